@@ -1,0 +1,23 @@
+/** What a kernel returns. `src/kernel/status.ts` gives each its message. */
+export enum Status {
+  Ok,
+  HashMismatch,
+  BadDelta,
+  UnknownCompression,
+  TooLarge,
+  Truncated,
+  BadZlibHeader,
+  BadBlockType,
+  BadStoredLength,
+  TooManySymbols,
+  BadCodeLengths,
+  BadRepeat,
+  NoEndOfBlock,
+  BadLiteralSet,
+  BadDistanceSet,
+  BadLiteral,
+  BadDistance,
+  DistanceTooFar,
+  BadChecksum,
+  Malformed,
+}

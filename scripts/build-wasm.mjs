@@ -1,0 +1,30 @@
+// Puts every WebAssembly module that the engine loads into build/.
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import { fileURLToPath } from 'node:url';
+
+const inPackage = (path) => fileURLToPath(new URL(`../node_modules/${path}`, import.meta.url));
+const compiler = inPackage('assemblyscript/bin/asc.js');
+
+function compileKernels() {
+  const built = fs.statSync('build/kernels.wasm', { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  const inputs = [import.meta.filename, ...fs.readdirSync('asm').map((name) => `asm/${name}`)];
+  if (inputs.every((input) => fs.statSync(input).mtimeMs < built)) return;
+  // Warning 201 is about 64-bit addresses, which these kernels never get.
+  const options = '-O3 --disableWarning 201 --noAssert --enable simd --runtime minimal --use abort= --transform ./asm/inline.mjs';
+  execFileSync(process.execPath, [compiler, 'asm/index.ts', '-o', 'build/kernels.wasm', ...options.split(' ')], {
+    stdio: 'inherit',
+  });
+}
+
+// The libraries' own loaders fetch data: URLs, which a strict CSP forbids, and zstddec's ignores decoding errors.
+// src/codec binds their modules directly.
+function extractCodecs() {
+  const loader = fs.readFileSync(inPackage('zstddec/dist/zstddec-stream.mjs'), 'latin1');
+  fs.writeFileSync('build/zstd-decoder.wasm', Buffer.from(/"(AGFzbQ[^"]+)"/.exec(loader)[1], 'base64'));
+  fs.copyFileSync(inPackage('bzip2-wasm/bzip2-1.0.8/bzip2.wasm'), 'build/bzip2.wasm');
+}
+
+fs.mkdirSync('build', { recursive: true });
+compileKernels();
+extractCodecs();

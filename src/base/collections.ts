@@ -1,0 +1,112 @@
+export function getOrAdd<Key, Value>(map: Map<Key, Value>, key: Key, create: () => Value): Value {
+  let value = map.get(key);
+  if (value === undefined) map.set(key, (value = create()));
+  return value;
+}
+
+/** A function that computes its value on first use. */
+export function lazy<Value>(compute: () => Value): () => Value {
+  let result: [Value] | undefined;
+  return () => (result ??= [compute()])[0];
+}
+
+export function ascending(left: number, right: number): number {
+  return left - right;
+}
+
+export function descending(left: number, right: number): number {
+  return right - left;
+}
+
+export function byKey<Key extends string | number>([left]: readonly [Key, unknown], [right]: readonly [Key, unknown]): number {
+  return left < right ? -1 : left > right ? 1 : 0;
+}
+
+export function range(start: number, end: number): number[] {
+  return Array.from({ length: Math.max(end - start, 0) }, (_, index) => start + index);
+}
+
+export function isAny<Item>(items: Iterable<Item>, test: (item: Item) => unknown): boolean {
+  for (const item of items) if (test(item)) return true;
+  return false;
+}
+
+/** Keeps the most recently used values, up to a total weight. The newest always stays. */
+export class RecentCache<Key, Value> {
+  private readonly entries = new Map<Key, Value>();
+  private weight = 0;
+
+  constructor(
+    private readonly limit: number,
+    private readonly weigh: (value: Value) => number = () => 1,
+    private readonly onEvict?: (value: Value) => void,
+  ) {}
+
+  peek(key: Key): Value | undefined {
+    return this.entries.get(key);
+  }
+
+  get(key: Key): Value | undefined {
+    const value = this.entries.get(key);
+    if (value !== undefined && this.entries.delete(key)) this.entries.set(key, value);
+    return value;
+  }
+
+  set(key: Key, value: Value): Value {
+    this.delete(key);
+    this.entries.set(key, value);
+    this.weight += this.weigh(value);
+    while (this.weight > this.limit && this.entries.size > 1) this.delete(this.entries.keys().next().value!);
+    return value;
+  }
+
+  getOrAdd(key: Key, create: () => Value): Value {
+    return this.get(key) ?? this.set(key, create());
+  }
+
+  delete(key: Key): void {
+    const value = this.entries.get(key);
+    if (value === undefined) return;
+    this.entries.delete(key);
+    this.weight -= this.weigh(value);
+    this.onEvict?.(value);
+  }
+
+  clear(): void {
+    for (const key of this.entries.keys()) this.delete(key);
+  }
+}
+
+/** A binary heap that gives its largest number first. */
+export class MaxHeap {
+  private readonly items: number[] = [];
+
+  constructor(initial: Iterable<number> = []) {
+    for (const item of initial) this.push(item);
+  }
+
+  get size(): number {
+    return this.items.length;
+  }
+
+  push(item: number): void {
+    const { items } = this;
+    let at = items.length;
+    for (; at > 0 && items[(at - 1) >> 1]! < item; at = (at - 1) >> 1) items[at] = items[(at - 1) >> 1]!;
+    items[at] = item;
+  }
+
+  pop(): number {
+    const { items } = this;
+    const largest = items[0]!;
+    const last = items.pop()!;
+    let at = 0;
+    for (let child = 1; child < items.length; at = child, child = 2 * at + 1) {
+      if (child + 1 < items.length && items[child + 1]! > items[child]!) child++;
+      if (items[child]! <= last) break;
+      items[at] = items[child]!;
+    }
+    if (items.length) items[at] = last;
+    return largest;
+  }
+}

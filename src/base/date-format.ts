@@ -1,0 +1,117 @@
+import type { ByteString } from './types';
+
+export interface HgDate {
+  /** Seconds since 1970. */
+  readonly time: number;
+  /** Seconds west of UTC. */
+  readonly offset: number;
+}
+
+export const EPOCH: HgDate = { time: 0, offset: 0 };
+
+export const MONTHS = 'January February March April May June July August September October November December'.split(' ');
+export const WEEKDAYS = 'Sunday Monday Tuesday Wednesday Thursday Friday Saturday'.split(' ');
+
+const DAY_MS = 86_400_000;
+const LARGEST_TIME = 0x7fffffff;
+
+/** The machine's offset at a moment. */
+export function localDate(time: number): HgDate {
+  return { time, offset: new Date(time * 1000).getTimezoneOffset() * 60 };
+}
+
+const two = (value: number) => (value < 10 ? `0${value}` : `${value}`);
+const dayOfYear = (date: Date) => Math.floor((date.getTime() - Date.UTC(date.getUTCFullYear(), 0)) / DAY_MS);
+const hour12 = (date: Date) => date.getUTCHours() % 12 || 12;
+const daysSinceMonday = (date: Date) => (date.getUTCDay() + 6) % 7;
+/** An ISO week belongs to the year of its Thursday. */
+const isoThursday = (date: Date) => new Date(date.getTime() + (3 - daysSinceMonday(date)) * DAY_MS);
+const zoneHours = (offset: number) => (offset > 0 ? '-' : '+') + two(Math.floor(Math.abs(offset) / 3600));
+const zoneMinutes = (offset: number) => two(Math.floor(Math.abs(offset) / 60) % 60);
+
+/** `date` holds the wall-clock time in its UTC fields. */
+type Field = (date: Date, offset: number) => string | number;
+
+const FIELDS: Record<string, Field> = {
+  a: (date) => WEEKDAYS[date.getUTCDay()]!.slice(0, 3),
+  A: (date) => WEEKDAYS[date.getUTCDay()]!,
+  b: (date) => MONTHS[date.getUTCMonth()]!.slice(0, 3),
+  B: (date) => MONTHS[date.getUTCMonth()]!,
+  C: (date) => Math.floor(date.getUTCFullYear() / 100),
+  d: (date) => two(date.getUTCDate()),
+  e: (date) => String(date.getUTCDate()).padStart(2),
+  f: () => '000000',
+  g: (date) => two(isoThursday(date).getUTCFullYear() % 100),
+  G: (date) => isoThursday(date).getUTCFullYear(),
+  H: (date) => two(date.getUTCHours()),
+  I: (date) => two(hour12(date)),
+  j: (date) => String(dayOfYear(date) + 1).padStart(3, '0'),
+  k: (date) => String(date.getUTCHours()).padStart(2),
+  l: (date) => String(hour12(date)).padStart(2),
+  m: (date) => two(date.getUTCMonth() + 1),
+  M: (date) => two(date.getUTCMinutes()),
+  n: () => '\n',
+  p: (date) => (date.getUTCHours() < 12 ? 'AM' : 'PM'),
+  P: (date) => (date.getUTCHours() < 12 ? 'am' : 'pm'),
+  s: (date) => date.getTime() / 1000 + localDate(date.getTime() / 1000).offset,
+  S: (date) => two(date.getUTCSeconds()),
+  t: () => '\t',
+  u: (date) => daysSinceMonday(date) + 1,
+  U: (date) => two(Math.floor((dayOfYear(date) + 7 - date.getUTCDay()) / 7)),
+  V: (date) => two(Math.floor(dayOfYear(isoThursday(date)) / 7) + 1),
+  w: (date) => date.getUTCDay(),
+  W: (date) => two(Math.floor((dayOfYear(date) + 7 - daysSinceMonday(date)) / 7)),
+  y: (date) => two(date.getUTCFullYear() % 100),
+  Y: (date) => date.getUTCFullYear(),
+  z: (_, offset) => zoneHours(offset) + zoneMinutes(offset),
+  Z: () => '',
+  1: (_, offset) => zoneHours(offset),
+  2: (_, offset) => zoneMinutes(offset),
+  '%': () => '%',
+};
+
+const SHORTHANDS: Record<string, string> = {
+  c: '%a %b %e %H:%M:%S %Y',
+  D: '%m/%d/%y',
+  F: '%Y-%m-%d',
+  h: '%b',
+  r: '%I:%M:%S %p',
+  R: '%H:%M',
+  T: '%H:%M:%S',
+  x: '%m/%d/%y',
+  X: '%H:%M:%S',
+};
+
+function compileFormat(format: string): Field[] {
+  return format.split(/(%[-_^]?[^])/).flatMap((part, index): Field[] => {
+    const code = index % 2 ? part.at(-1)! : '';
+    if (SHORTHANDS[code]) return compileFormat(SHORTHANDS[code]);
+    const field = FIELDS[code];
+    if (!field) return part ? [() => part] : [];
+    if (part.length === 2) return [field];
+    if (part[1] === '^') return [(date, offset) => String(field(date, offset)).toUpperCase()];
+    const padding = part[1] === '_' ? ' ' : '';
+    return [(date, offset) => String(field(date, offset)).replace(/^[0 ]+(?=\d)/, (zeros) => padding.repeat(zeros.length))];
+  });
+}
+
+const compiled = new Map<string, Field[]>();
+
+/** Takes `strftime` fields, and `%1` and `%2` for the hours and minutes of the time zone. */
+export function formatDate({ time, offset }: HgDate, format = '%a %b %d %H:%M:%S %Y %1%2'): ByteString {
+  let fields = compiled.get(format);
+  if (!fields) compiled.set(format, (fields = compileFormat(format)));
+  const wallClock = new Date(Math.max(-LARGEST_TIME - 1, Math.min(LARGEST_TIME, Math.floor(time - offset))) * 1000);
+  let text = '';
+  for (const field of fields) text += field(wallClock, offset);
+  return text;
+}
+
+export function formatShortDate(date: HgDate): ByteString {
+  return formatDate(date, '%Y-%m-%d');
+}
+
+/** The two numbers, as changesets and patches hold them. */
+export function formatRawDate({ time, offset }: HgDate): ByteString {
+  return `${Math.trunc(time)} ${offset}`;
+}

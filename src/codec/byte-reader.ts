@@ -1,0 +1,66 @@
+import { type Bytes, concatBytes, NO_BYTES } from '../base/bytes';
+
+/** Content that can be read at any offset, such as a dropped file. */
+export interface RandomAccess {
+  readonly size: number;
+  read(offset: number, length: number): Bytes;
+}
+
+const PIECE_SIZE = 1 << 20;
+
+export function* piecesOf(source: RandomAccess, start = 0, end = source.size, size = PIECE_SIZE): Generator<Bytes> {
+  for (let at = start; at < end; at += size) yield source.read(at, Math.min(size, end - at));
+}
+
+export function randomAccessTo(bytes: Bytes): RandomAccess {
+  return { size: bytes.length, read: (offset, length) => bytes.subarray(offset, offset + length) };
+}
+
+/** Reads exact amounts from a stream that arrives in pieces. */
+export class ByteReader {
+  private readonly pieces: Iterator<Bytes>;
+  private current = NO_BYTES;
+
+  constructor(
+    pieces: Iterable<Bytes>,
+    private readonly cutShort: (got: number, wanted: number) => Error,
+  ) {
+    this.pieces = pieces[Symbol.iterator]();
+  }
+
+  /** The next bytes, left unread. There are fewer only at the end. */
+  peek(length: number): Bytes {
+    while (this.current.length < length) {
+      const next = this.pieces.next();
+      if (next.done) break;
+      this.current = this.current.length ? concatBytes([this.current, next.value]) : next.value;
+    }
+    return this.current.subarray(0, length);
+  }
+
+  /** Exactly `length` bytes, or all that is left with `Infinity`. */
+  *stream(length: number): Generator<Bytes> {
+    for (let left = length; left > 0; ) {
+      if (!this.peek(1).length) {
+        if (length === Infinity) return;
+        throw this.cutShort(length - left, length);
+      }
+      const piece = this.current.subarray(0, left);
+      this.current = this.current.subarray(piece.length);
+      left -= piece.length;
+      yield piece;
+    }
+  }
+
+  read(length: number): Bytes {
+    if (length > this.current.length) return concatBytes([...this.stream(length)]);
+    const bytes = this.current.subarray(0, length);
+    this.current = this.current.subarray(length);
+    return bytes;
+  }
+
+  skip(length: number): void {
+    const pieces = this.stream(length);
+    while (!pieces.next().done);
+  }
+}

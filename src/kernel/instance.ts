@@ -1,0 +1,86 @@
+import type { Bytes } from '../base/bytes';
+import { HgError } from '../base/errors';
+import { instantiate } from './wasm-source';
+
+export type Pointer = number;
+
+interface Kernels {
+  memory: WebAssembly.Memory;
+  allocate(size: number): Pointer;
+  release(block: Pointer): void;
+  resultPointer(): Pointer;
+  resultLength(): number;
+  sha1(data: Pointer, length: number, digest: Pointer): void;
+  crc32(data: Pointer, length: number, previous: number): number;
+  applyDeltaBatch(jobs: Pointer, count: number, chunks: Pointer): void;
+  decodeChunk(data: Pointer, length: number): number;
+  parseIndex(data: Pointer, length: number, version: number, isInline: boolean): number;
+  nodemapCreate(data: Pointer, length: number): Pointer;
+  nodemapAdd(map: Pointer, nodes: Pointer, stride: number, count: number, firstUnmapped: number): number;
+  nodemapFind(map: Pointer, prefix: Pointer, digits: number): number;
+  nodemapSerialize(map: Pointer): void;
+  nodemapFree(map: Pointer): void;
+  parseDirstateV2(data: Pointer, length: number, rootOffset: number, rootCount: number): number;
+  compareManifests(left: Pointer, leftLength: number, right: Pointer, rightLength: number): void;
+  matchLines(left: Pointer, leftLength: number, right: Pointer, rightLength: number): void;
+  makeDelta(base: Pointer, baseLength: number, text: Pointer, textLength: number): void;
+}
+
+/** The kernels' allocator hands out nothing larger. */
+const LARGEST_BLOCK = 0x3f000000;
+
+export let kernels: Kernels;
+let heapView = new Uint8Array(0);
+
+export async function loadKernels(): Promise<void> {
+  kernels ??= await instantiate<Kernels>('kernels');
+}
+
+/** Linear memory. A view is good only until the next kernel call, which may grow it. */
+export function heap(): Bytes {
+  if (!heapView.length) heapView = new Uint8Array(kernels.memory.buffer);
+  return heapView;
+}
+
+export function heapWords(pointer: Pointer, count: number): Int32Array<ArrayBuffer> {
+  return new Int32Array(heap().buffer, pointer, count);
+}
+
+export function resultBytes(): Bytes {
+  const start = kernels.resultPointer() >>> 0;
+  return heap().slice(start, start + kernels.resultLength());
+}
+
+export function resultWords(): Int32Array<ArrayBuffer> {
+  return heapWords(kernels.resultPointer() >>> 0, kernels.resultLength() >> 2).slice();
+}
+
+/** Blocks of linear memory that are released together. */
+export class Scratch {
+  private readonly blocks: Pointer[] = [];
+
+  allocate(size: number): Pointer {
+    if (size > LARGEST_BLOCK) throw new HgError('UNSUPPORTED', `${size} bytes are more than can be processed at once`);
+    return this.adopt(kernels.allocate(size) >>> 0);
+  }
+
+  adopt(block: Pointer): Pointer {
+    this.blocks.push(block);
+    return block;
+  }
+
+  copy(bytes: Uint8Array): Pointer {
+    const block = this.allocate(bytes.length);
+    heap().set(bytes, block);
+    return block;
+  }
+
+  static use<Result>(work: (scratch: Scratch) => Result): Result {
+    const scratch = new Scratch();
+    try {
+      return work(scratch);
+    } finally {
+      for (const block of scratch.blocks) kernels.release(block);
+    }
+  }
+}

@@ -1,0 +1,14 @@
+import { kernels, resultWords, Scratch } from './instance';
+import { OK } from './status';
+
+/** The records that `asm/revlog-index.ts` describes, for every whole entry of the file. */
+export function parseIndex(data: Uint8Array, version: number, isInline: boolean) {
+  const status = Scratch.use((scratch) => kernels.parseIndex(scratch.copy(data), data.length, version, isInline));
+  return { records: resultWords(), isWhole: status === OK };
+}
+
+/** The records that `asm/dirstate-v2.ts` describes, or undefined if the tree is malformed. */
+export function parseDirstateTree(data: Uint8Array, rootOffset: number, rootCount: number): Int32Array | undefined {
+  const status = Scratch.use((scratch) => kernels.parseDirstateV2(scratch.copy(data), data.length, rootOffset, rootCount));
+  return status === OK ? resultWords() : undefined;
+}

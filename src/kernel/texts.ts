@@ -1,0 +1,37 @@
+/** Kernels that compare two texts. */
+import type { Bytes } from '../base/bytes';
+import { kernels, resultBytes, resultWords, Scratch } from './instance';
+
+function compareWith(kernel: 'matchLines' | 'makeDelta' | 'compareManifests', left: Uint8Array, right: Uint8Array): void {
+  Scratch.use((scratch) => kernels[kernel](scratch.copy(left), left.length, scratch.copy(right), right.length));
+}
+
+/** A half-open range of lines on each side. */
+export interface LineBlock {
+  leftStart: number;
+  leftEnd: number;
+  rightStart: number;
+  rightEnd: number;
+}
+
+/** The runs of equal lines in order, closed by an empty one at the end of both texts. */
+export function matchLines(left: Uint8Array, right: Uint8Array): LineBlock[] {
+  compareWith('matchLines', left, right);
+  const words = resultWords();
+  const runs: LineBlock[] = [];
+  for (let at = 0; at < words.length; at += 4) {
+    runs.push({ leftStart: words[at]!, leftEnd: words[at + 1]!, rightStart: words[at + 2]!, rightEnd: words[at + 3]! });
+  }
+  return runs;
+}
+
+export function makeDelta(base: Uint8Array, text: Uint8Array): Bytes {
+  compareWith('makeDelta', base, text);
+  return resultBytes();
+}
+
+/** Two numbers for each path that differs: the offset of its line on each side, or -1. */
+export function compareManifests(left: Uint8Array, right: Uint8Array): Int32Array {
+  compareWith('compareManifests', left, right);
+  return resultWords();
+}

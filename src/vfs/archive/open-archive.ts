@@ -1,0 +1,41 @@
+import { type Bytes, toByteString } from '../../base/bytes';
+import { HgError } from '../../base/errors';
+import { ByteReader, piecesOf, type RandomAccess } from '../../codec/byte-reader';
+import { gunzip } from '../../codec/deflate';
+import type { ArchiveEntry } from './entry';
+import { isTarHeader, readTar, TAR_BLOCK } from './tar-reader';
+import { readZip } from './zip-reader';
+
+const ACCEPTED = 'load a folder, or a zip, tar, tar.gz or tar.bz2 archive';
+
+/** What people bring in place of an archive that can be read. */
+const OTHER_CONTENT: [signature: RegExp, name: string][] = [
+  [/^$/, 'empty'],
+  [/^HG[12]0|^HGS1/, 'a Mercurial bundle'],
+  [/^\xfd7zXZ/, 'compressed with xz'],
+  [/^\x28\xb5\x2f\xfd/, 'compressed with zstd'],
+  [/^7z\xbc\xaf/, 'a 7-Zip archive'],
+  [/^Rar!/, 'a RAR archive'],
+  [/^# v\d git bundle/, 'a Git bundle'],
+  [/^\s*<(!doctype html|html)/i, 'a web page'],
+];
+
+function openTar(pieces: Iterable<Bytes>): Iterable<ArchiveEntry> {
+  const reader = new ByteReader(pieces, () => new HgError('BAD_ARCHIVE', 'the tar archive is truncated'));
+  const head = reader.peek(TAR_BLOCK);
+  const text = toByteString(head);
+  if (isTarHeader(head) || text.startsWith('ustar', 257)) return readTar(reader);
+  const known = OTHER_CONTENT.find(([signature]) => signature.test(text));
+  throw new HgError('BAD_ARCHIVE', `the file is ${known?.[1] ?? 'not an archive'}`, ACCEPTED);
+}
+
+/** Tells an archive's kind by its content. */
+export async function openArchive(source: RandomAccess): Promise<Iterable<ArchiveEntry>> {
+  const head = source.read(0, Math.min(source.size, TAR_BLOCK));
+  const signature = isTarHeader(head) ? '' : toByteString(head);
+  if (/^PK(\x03\x04|\x05\x06|\x07\x08)/.test(signature)) return readZip(source);
+  if (signature.startsWith('\x1f\x8b')) return openTar(gunzip(source));
+  if (!/^BZh[1-9]/.test(signature)) return openTar(piecesOf(source));
+  const { bunzip2 } = await import('../../codec/bunzip2');
+  return openTar(bunzip2(piecesOf(source)));
+}

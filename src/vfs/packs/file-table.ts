@@ -1,0 +1,101 @@
+import { getOrAdd } from '../../base/collections';
+import { basename, dirname } from '../../base/paths';
+import type { ByteString } from '../../base/types';
+import type { Extent } from './packs';
+import type { TableChange } from './storage';
+
+export interface Entry {
+  readonly kind: 'file' | 'directory' | 'symlink';
+  readonly mode: number;
+  readonly mtime: number;
+  readonly extents: readonly Extent[];
+  readonly target?: ByteString;
+  readonly lacksModes?: boolean;
+}
+
+/** A kind's position is its stored number. */
+const KINDS = [undefined, 'file', 'directory', 'symlink'] as const;
+const LACKS_MODES = 0x10000;
+const ROOT: Entry = { kind: 'directory', mode: 0o755, mtime: 0, extents: [] };
+
+/** Every path's entry, and which paths changed since the table was last stored. */
+export class FileTable {
+  readonly entries = new Map<ByteString, Entry>([['/', ROOT]]);
+  private readonly children = new Map<ByteString, Set<ByteString>>();
+  private readonly touched = new Set<ByteString>();
+  /** How many extents refer to each pack, in bytes. Shared extents count each time. */
+  readonly liveBytes = new Map<number, number>();
+  /** Grows with every change, so that caches can tell when they are stale. */
+  version = 0;
+
+  get touchedCount(): number {
+    return this.touched.size;
+  }
+
+  namesIn(folder: ByteString): ReadonlySet<ByteString> {
+    return this.children.get(folder) ?? new Set();
+  }
+
+  /** Without an entry the path is removed. */
+  set(path: ByteString, entry: Entry | undefined): void {
+    this.put(path, entry);
+    this.touched.add(path);
+  }
+
+  private put(path: ByteString, entry: Entry | undefined): void {
+    const before = this.entries.get(path);
+    this.version++;
+    this.count(before, -1);
+    this.count(entry, 1);
+    if (entry) {
+      this.entries.set(path, entry);
+      if (!before) getOrAdd(this.children, dirname(path), () => new Set()).add(basename(path));
+    } else if (before) {
+      this.entries.delete(path);
+      const siblings = this.children.get(dirname(path))!;
+      if (siblings.delete(basename(path)) && !siblings.size) this.children.delete(dirname(path));
+    }
+  }
+
+  private count(entry: Entry | undefined, sign: number): void {
+    for (const { pack, length } of entry?.extents ?? []) {
+      this.liveBytes.set(pack, (this.liveBytes.get(pack) ?? 0) + sign * length);
+    }
+  }
+
+  clear(): void {
+    for (const collection of [this.entries, this.children, this.touched, this.liveBytes]) collection.clear();
+    this.entries.set('/', ROOT);
+    this.version++;
+  }
+
+  apply({ isCheckpoint, names, numbers }: TableChange): void {
+    if (isCheckpoint) this.clear();
+    const strings = names.split('\0');
+    for (let at = 0, name = 0; at < numbers.length; ) {
+      const path = strings[name++]!;
+      const [kind, mode, mtime] = [KINDS[numbers[at++]!], numbers[at++]!, numbers[at++]!];
+      const extents: Extent[] = [];
+      for (let left = numbers[at++]!; left > 0; left--) {
+        extents.push({ pack: numbers[at++]!, offset: numbers[at++]!, length: numbers[at++]! });
+      }
+      const target = kind === 'symlink' ? strings[name++] : undefined;
+      this.put(path, kind && { kind, mode: mode & ~LACKS_MODES, mtime, extents, target, lacksModes: mode >= LACKS_MODES });
+    }
+  }
+
+  /** Describes the touched paths, or all of them, and starts a new change. */
+  takeChange(generation: number, isCheckpoint: boolean): TableChange {
+    const names: string[] = [];
+    const numbers: number[] = [];
+    for (const path of isCheckpoint ? this.entries.keys() : this.touched) {
+      const { kind, mode = 0, mtime = 0, extents = [], target, lacksModes } = this.entries.get(path) ?? {};
+      names.push(path);
+      if (target !== undefined) names.push(target);
+      numbers.push(KINDS.indexOf(kind), mode | (lacksModes ? LACKS_MODES : 0), mtime, extents.length);
+      for (const { pack, offset, length } of extents) numbers.push(pack, offset, length);
+    }
+    this.touched.clear();
+    return { generation, isCheckpoint, names: names.join('\0'), numbers: Float64Array.from(numbers) };
+  }
+}

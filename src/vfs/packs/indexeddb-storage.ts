@@ -1,0 +1,96 @@
+import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
+import { fromText } from '../../base/bytes';
+import { HgError, messageOf } from '../../base/errors';
+import type { PackStorage, StorageWrite, StoredUpdate, TableChange } from './storage';
+
+const LAYOUT_VERSION = 1;
+
+interface Layout extends DBSchema {
+  packs: { key: number; value: Blob | ArrayBuffer };
+  changes: { key: number; value: TableChange };
+}
+
+function storageError(error: unknown): HgError {
+  const name = error instanceof DOMException ? error.name : '';
+  if (name === 'QuotaExceededError') {
+    return new HgError('STORAGE', 'the browser has no room left for this site', 'delete a repository or free disk space');
+  }
+  if (name === 'VersionError') {
+    return new HgError('STORAGE', 'the database was written by a newer hgwasm', 'reload the page or upgrade hgwasm');
+  }
+  return new HgError('STORAGE', `the browser's storage failed: ${fromText(messageOf(error))}`);
+}
+
+function asBlob(pack: Blob | ArrayBuffer): Blob {
+  return pack instanceof Blob ? pack : new Blob([pack]);
+}
+
+export class IndexedDbStorage implements PackStorage {
+  private acceptsBlobs = true;
+
+  private constructor(private readonly database: IDBPDatabase<Layout>) {}
+
+  static async open(name: string): Promise<IndexedDbStorage> {
+    try {
+      const database = await openDB<Layout>(name, LAYOUT_VERSION, {
+        upgrade(created) {
+          created.createObjectStore('packs');
+          created.createObjectStore('changes', { keyPath: 'generation' });
+        },
+        blocking: () => database.close(),
+      });
+      if (database.objectStoreNames.contains('packs')) return new IndexedDbStorage(database);
+      database.close();
+      throw new Error(`the database '${name}' belongs to another program`);
+    } catch (error) {
+      throw storageError(error);
+    }
+  }
+
+  async readSince(generation: number): Promise<StoredUpdate> {
+    try {
+      const transaction = this.database.transaction(['packs', 'changes']);
+      const changes = await transaction.objectStore('changes').getAll(IDBKeyRange.lowerBound(generation, true));
+      if (generation && !changes.length) return { changes };
+      const store = transaction.objectStore('packs');
+      const [ids, packs] = await Promise.all([store.getAllKeys(), store.getAll()]);
+      return { changes, packs: new Map(ids.map((id, index) => [id, asBlob(packs[index]!)])) };
+    } catch (error) {
+      throw storageError(error);
+    }
+  }
+
+  async write(write: StorageWrite): Promise<Map<number, Blob>> {
+    try {
+      await this.transact(write);
+    } catch (error) {
+      // Safari's private windows refuse Blobs, under one of these names.
+      const isRefusal = error instanceof DOMException && ['UnknownError', 'DataCloneError'].includes(error.name);
+      if (!isRefusal || !this.acceptsBlobs || !write.addedPacks.size) throw storageError(error);
+      this.acceptsBlobs = false;
+      return this.write(write);
+    }
+    const reread = async ([id, pack]: [number, Blob]) =>
+      [id, asBlob((await this.database.get('packs', id).catch(() => undefined)) ?? pack)] as const;
+    return new Map(await Promise.all([...write.addedPacks].map(reread)));
+  }
+
+  private async transact({ change, addedPacks, droppedPacks }: StorageWrite): Promise<void> {
+    const values = await Promise.all([...addedPacks.values()].map(async (pack) => (this.acceptsBlobs ? pack : pack.arrayBuffer())));
+    const transaction = this.database.transaction(['packs', 'changes'], 'readwrite', { durability: 'strict' });
+    const [packs, changes] = [transaction.objectStore('packs'), transaction.objectStore('changes')];
+    const steps: Promise<unknown>[] = [transaction.done];
+    try {
+      for (const [index, id] of [...addedPacks.keys()].entries()) steps.push(packs.put(values[index]!, id));
+      for (const id of droppedPacks) steps.push(packs.delete(id));
+      // Adding fails if another writer took this generation, which only a browser without Web Locks allows.
+      if (change) steps.push(changes.add(change));
+      if (change?.isCheckpoint) steps.push(changes.delete(IDBKeyRange.upperBound(change.generation, true)));
+    } catch (error) {
+      transaction.abort();
+      await Promise.allSettled(steps);
+      throw error;
+    }
+    await Promise.all(steps);
+  }
+}

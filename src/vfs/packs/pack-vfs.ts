@@ -1,0 +1,193 @@
+import { type Bytes, concatBytes } from '../../base/bytes';
+import { FileError } from '../../base/errors';
+import { dirname, joinPath, pathBelow } from '../../base/paths';
+import type { ByteString } from '../../base/types';
+import { EXECUTABLE_MODE, FILE_MODE, type FileKind, type FileStat, type Vfs } from '../vfs';
+import { type Entry, FileTable } from './file-table';
+import { type Extent, Packs } from './packs';
+
+const MOST_SYMLINKS = 40;
+
+function sliceExtents(extents: readonly Extent[], start: number, end: number): Extent[] {
+  const sliced: Extent[] = [];
+  let position = 0;
+  for (const { pack, offset, length } of extents) {
+    const [from, to] = [Math.max(start - position, 0), Math.min(end - position, length)];
+    if (from < to) sliced.push({ pack, offset: offset + from, length: to - from });
+    position += length;
+  }
+  return sliced;
+}
+
+/** Adds an extent to a list, as part of the last one if they touch. */
+export function pushExtent(extents: Extent[], added: Extent): Extent[] {
+  const last = extents.at(-1);
+  const touches = last?.pack === added.pack && last.offset + last.length === added.offset;
+  if (touches) extents[extents.length - 1] = { ...last, length: last.length + added.length };
+  else if (added.length) extents.push(added);
+  return extents;
+}
+
+/** A file system whose files are extents of packs. `Database` loads and stores it. */
+export class PackVfs implements Vfs {
+  readonly table = new FileTable();
+  readonly packs = new Packs();
+
+  /** Where a path leads once symlinks are followed; one at its end only with `followLast`. */
+  private resolve(path: ByteString, followLast: boolean): ByteString {
+    const { entries } = this.table;
+    const direct = entries.get(path);
+    if (direct && (direct.kind !== 'symlink' || !followLast)) return path;
+    if (path.includes('\0')) throw new FileError('EINVAL', path);
+    const pending = path.split('/').filter(Boolean).reverse();
+    let current = '/';
+    for (let followed = 0; pending.length; ) {
+      const part = pending.pop()!;
+      const next = part === '.' ? current : part === '..' ? dirname(current) : joinPath(current, part);
+      const entry = entries.get(next);
+      if (entry?.kind === 'file' && pending.length) throw new FileError('ENOTDIR', path);
+      if (entry?.target === undefined || (!pending.length && !followLast)) {
+        current = next;
+        continue;
+      }
+      if (++followed > MOST_SYMLINKS) throw new FileError('ELOOP', path);
+      if (entry.target.startsWith('/')) current = '/';
+      pending.push(...entry.target.split('/').filter(Boolean).reverse());
+    }
+    return current;
+  }
+
+  private existing(path: ByteString, followLast: boolean): [real: ByteString, entry: Entry] {
+    const real = this.resolve(path, followLast);
+    const entry = this.table.entries.get(real);
+    if (!entry) throw new FileError('ENOENT', path);
+    return [real, entry];
+  }
+
+  private existingFile(path: ByteString): [real: ByteString, entry: Entry] {
+    const found = this.existing(path, true);
+    if (found[1].kind === 'directory') throw new FileError('EISDIR', path);
+    return found;
+  }
+
+  stat(path: ByteString): FileStat | undefined {
+    let entry: Entry | undefined;
+    try {
+      entry = this.table.entries.get(this.resolve(path, false));
+    } catch (error) {
+      if (!(error instanceof FileError)) throw error;
+    }
+    if (!entry) return undefined;
+    const { kind, mode, mtime, lacksModes } = entry;
+    const size = entry.target?.length ?? entry.extents.reduce((sum, { length }) => sum + length, 0);
+    return { kind, mode, mtime, size, lacksModes };
+  }
+
+  list(path: ByteString): [ByteString, FileKind][] {
+    const [real, entry] = this.existing(path, true);
+    if (entry.kind !== 'directory') throw new FileError('ENOTDIR', path);
+    return Array.from(this.table.namesIn(real), (name) => [name, this.table.entries.get(joinPath(real, name))!.kind]);
+  }
+
+  read(path: ByteString, offset = 0, length = Infinity): Bytes {
+    const extents = sliceExtents(this.existingFile(path)[1].extents, offset, offset + length);
+    const parts = extents.map((extent) => this.packs.read(extent));
+    return parts.length === 1 ? parts[0]! : concatBytes(parts);
+  }
+
+  readLink(path: ByteString): ByteString {
+    const { target } = this.existing(path, false)[1];
+    if (target === undefined) throw new FileError('EINVAL', path);
+    return target;
+  }
+
+  realPath(path: ByteString): ByteString {
+    return this.existing(path, true)[0];
+  }
+
+  private store(path: ByteString, followLast: boolean, extentsFor: (before: readonly Extent[]) => readonly Extent[]): void {
+    const real = this.resolve(path, followLast);
+    const before = this.table.entries.get(real);
+    if (before?.kind === 'directory') throw new FileError('EISDIR', path);
+    if (!before) this.mkdir(dirname(real));
+    const { mode = FILE_MODE, lacksModes, extents = [] } = before?.kind === 'file' ? before : {};
+    this.table.set(real, { kind: 'file', mode, lacksModes, mtime: Date.now(), extents: extentsFor(extents) });
+  }
+
+  write(path: ByteString, data: Bytes): void {
+    this.store(path, true, () => pushExtent([], this.packs.add(data)));
+  }
+
+  replace(path: ByteString, data: Bytes): void {
+    this.store(path, false, () => pushExtent([], this.packs.add(data)));
+  }
+
+  append(path: ByteString, data: Bytes): void {
+    this.store(path, true, (before) => pushExtent([...before], this.packs.add(data)));
+  }
+
+  truncate(path: ByteString, size: number): void {
+    this.store(this.existingFile(path)[0], true, (before) => sliceExtents(before, 0, size));
+  }
+
+  copy(from: ByteString, to: ByteString): void {
+    const [, source] = this.existingFile(from);
+    this.store(to, false, () => source.extents);
+    this.table.set(this.resolve(to, false), { ...source, mtime: Date.now() });
+  }
+
+  mkdir(path: ByteString): void {
+    const real = this.resolve(path, true);
+    const kind = this.table.entries.get(real)?.kind;
+    if (kind === 'directory') return;
+    if (kind) throw new FileError('EEXIST', path);
+    this.mkdir(dirname(real));
+    this.table.set(real, { kind: 'directory', mode: EXECUTABLE_MODE, mtime: Date.now(), extents: [] });
+  }
+
+  remove(path: ByteString): void {
+    const [real] = this.existing(path, false);
+    if (this.table.namesIn(real).size) throw new FileError('ENOTEMPTY', path);
+    if (real === '/') throw new FileError('EPERM', path);
+    this.table.set(real, undefined);
+  }
+
+  rename(from: ByteString, to: ByteString): void {
+    const [source, entry] = this.existing(from, false);
+    const target = this.resolve(to, false);
+    if (source === target) return;
+    if (pathBelow(source, target) !== undefined) throw new FileError('EINVAL', to);
+    const replaced = this.table.entries.get(target);
+    if (replaced && (replaced.kind === 'directory') !== (entry.kind === 'directory')) {
+      throw new FileError(replaced.kind === 'directory' ? 'EISDIR' : 'ENOTDIR', to);
+    }
+    if (this.table.namesIn(target).size) throw new FileError('ENOTEMPTY', to);
+    this.mkdir(dirname(target));
+    this.table.set(target, entry);
+    for (const name of Array.from(this.table.namesIn(source))) this.rename(joinPath(source, name), joinPath(target, name));
+    this.table.set(source, undefined);
+  }
+
+  chmod(path: ByteString, mode: number): void {
+    const [real, entry] = this.existing(path, true);
+    this.table.set(real, { ...entry, mode: mode & 0o7777, lacksModes: false });
+  }
+
+  touch(path: ByteString, mtime: number): void {
+    const [real, entry] = this.existing(path, true);
+    this.table.set(real, { ...entry, mtime });
+  }
+
+  symlink(target: ByteString, path: ByteString): void {
+    if (!target || target.includes('\0')) throw new FileError('EINVAL', path);
+    this.add(path, { kind: 'symlink', mode: 0o777, mtime: Date.now(), extents: [], target });
+  }
+
+  /** Adds an entry whose content, if any, is in a pack already. */
+  add(path: ByteString, entry: Entry): void {
+    const real = this.resolve(path, false);
+    if (this.table.entries.has(real)) throw new FileError('EEXIST', path);
+    this.mkdir(dirname(real));
+    this.table.set(real, entry);
+  }
+}

@@ -1,0 +1,33 @@
+/**
+ * What a database holds. File content lives in packs, which never change. The file table is a list of changes: the
+ * first gives every file, and each later one the files that one command touched. `docs/storage.md` has the format.
+ */
+
+export interface TableChange {
+  generation: number;
+  /** Whether this replaces all earlier changes. */
+  isCheckpoint: boolean;
+  /** Byte strings joined by NUL: each path, followed by its target if it is a symlink. */
+  names: string;
+  /** For each path: kind, mode, time, count of extents, then pack, offset and length of each extent. */
+  numbers: Float64Array<ArrayBuffer>;
+}
+
+export interface StoredUpdate {
+  /** The changes after the generation that was asked for, oldest first. */
+  changes: TableChange[];
+  /** Every stored pack; missing if nothing changed. */
+  packs?: Map<number, Blob>;
+}
+
+export interface StorageWrite {
+  change?: TableChange;
+  addedPacks: Map<number, Blob>;
+  droppedPacks: number[];
+}
+
+export interface PackStorage {
+  readSince(generation: number): Promise<StoredUpdate>;
+  /** All or nothing. Returns the added packs as stored, so that their copies in memory can go. */
+  write(write: StorageWrite): Promise<Map<number, Blob>>;
+}

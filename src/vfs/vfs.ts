@@ -1,0 +1,47 @@
+import type { Bytes } from '../base/bytes';
+import type { ByteString } from '../base/types';
+
+export type FileKind = 'file' | 'directory' | 'symlink' | 'other';
+
+export interface FileStat {
+  kind: FileKind;
+  size: number;
+  /** Permission bits. */
+  mode: number;
+  /** Milliseconds since 1970. */
+  mtime: number;
+  /** The file came from somewhere without executable bits and symlinks, so their absence means nothing. */
+  lacksModes?: boolean;
+}
+
+export const FILE_MODE = 0o644;
+export const EXECUTABLE_MODE = 0o755;
+
+/**
+ * A synchronous file system with POSIX behaviour. Paths are absolute, and failures are `FileError`s.
+ * Bytes that are given or returned may be shared, and must not be changed afterwards.
+ */
+export interface Vfs {
+  /** Does not follow a symlink at the end of the path. Undefined if nothing is there. */
+  stat(path: ByteString): FileStat | undefined;
+  list(path: ByteString): [name: ByteString, kind: FileKind][];
+  /** Returns less than `length` where the file ends. */
+  read(path: ByteString, offset?: number, length?: number): Bytes;
+  readLink(path: ByteString): ByteString;
+  /** The path with every symlink resolved. */
+  realPath(path: ByteString): ByteString;
+  /** Creates missing folders, as `append`, `copy` and `symlink` also do. An existing file keeps its mode. */
+  write(path: ByteString, data: Bytes): void;
+  /** Like `write`, but a crash leaves either the old file or the new one, and other hard links keep the old. */
+  replace(path: ByteString, data: Bytes): void;
+  append(path: ByteString, data: Bytes): void;
+  truncate(path: ByteString, size: number): void;
+  copy(from: ByteString, to: ByteString): void;
+  mkdir(path: ByteString): void;
+  /** Removes a file, a symlink or an empty folder. */
+  remove(path: ByteString): void;
+  rename(from: ByteString, to: ByteString): void;
+  chmod(path: ByteString, mode: number): void;
+  touch(path: ByteString, mtime: number): void;
+  symlink(target: ByteString, path: ByteString): void;
+}
