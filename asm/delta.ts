@@ -60,7 +60,7 @@ function compose(first: Buffer, second: Buffer): Buffer {
       continue;
     }
     const end = piece.source + piece.length;
-    for (let offset = piece.source; offset < end; ) {
+    for (let offset = piece.source; offset < end;) {
       const earlier = changetype<Piece>(cursor);
       const earlierEnd = cursorOffset + earlier.length;
       if (earlierEnd <= offset) {

@@ -2,6 +2,7 @@ export { crc32 } from './crc32';
 export { applyDeltaBatch, decodeChunk } from './rebuild';
 export { parseDirstateV2 } from './dirstate-v2';
 export { matchLines, makeDelta } from './line-diff';
+export { lineStarts } from './lines';
 export { compareManifests } from './manifest';
 export { allocate, release, resultLength, resultPointer } from './memory';
 export { nodemapAdd, nodemapCreate, nodemapFind, nodemapFree, nodemapSerialize } from './nodemap';

@@ -34,7 +34,7 @@ function peek(at: u64): u64 {
 }
 
 function lowBits(bits: u64, count: u32): u32 {
-  return <u32>bits & ((1 << count) - 1);
+  return (<u32>bits) & ((1 << count) - 1);
 }
 
 function take(count: u32): u32 {
@@ -44,7 +44,7 @@ function take(count: u32): u32 {
 }
 
 function isPastEnd(at: u64): bool {
-  return at > <u64>(inputEnd - input) << 3;
+  return at > (<u64>(inputEnd - input)) << 3;
 }
 
 function reverse16(value: u32): u32 {
@@ -93,7 +93,7 @@ function fillFastTable(table: usize, width: u32): void {
   memory.fill(table + FAST, 0, size * 2);
   for (let length: u32 = 1, code: u32 = 0, slot: u32 = 0; length <= width; length++, code <<= 1) {
     for (let left = codesOfLength(table, length); left; left--, code++, slot++) {
-      const entry = (<u32>load<u16>(table + SYMBOLS + slot * 2) << 4) | length;
+      const entry = ((<u32>load<u16>(table + SYMBOLS + slot * 2)) << 4) | length;
       for (let pattern = reverse16(code) >>> (16 - length); pattern < size; pattern += 1 << length) {
         store<u16>(table + FAST + pattern * 2, entry);
       }
@@ -103,9 +103,9 @@ function fillFastTable(table: usize, width: u32): void {
 
 function decodeLongCode(table: usize, bits: u64): u32 {
   for (let length: u32 = 1, rank: u32 = 0, slot: u32 = 0; length < 16; length++, bits >>>= 1) {
-    rank = (rank << 1) | (<u32>bits & 1);
+    rank = (rank << 1) | ((<u32>bits) & 1);
     const codes = codesOfLength(table, length);
-    if (rank < codes) return (<u32>load<u16>(table + SYMBOLS + (slot + rank) * 2) << 4) | length;
+    if (rank < codes) return ((<u32>load<u16>(table + SYMBOLS + (slot + rank) * 2)) << 4) | length;
     rank -= codes;
     slot += codes;
   }
@@ -114,7 +114,7 @@ function decodeLongCode(table: usize, bits: u64): u32 {
 
 /** `symbol << 4 | length` of the code that `bits` start with, or 0. */
 function decode(table: usize, bits: u64): u32 {
-  const entry = <u32>load<u16>(table + FAST + (<u32>bits & load<u32>(table + FAST_MASK)) * 2);
+  const entry = <u32>load<u16>(table + FAST + ((<u32>bits) & load<u32>(table + FAST_MASK)) * 2);
   return entry ? entry : decodeLongCode(table, bits);
 }
 
@@ -137,7 +137,7 @@ function readDynamicTables(): Status {
   }
   if (isPastEnd(position)) return Status.Truncated;
   if (!buildTable(LITERALS, LENGTHS, 19)) return Status.BadCodeLengths;
-  for (let filled: u32 = 0; filled < literals + distances; ) {
+  for (let filled: u32 = 0; filled < literals + distances;) {
     const entry = decode(LITERALS, peek(position));
     if (!entry) return Status.BadCodeLengths;
     position += entry & 15;
@@ -246,13 +246,13 @@ function adler32(data: usize, end: usize): u32 {
 /** Appends the content of a zlib stream to `output`. */
 export function inflate(data: usize, length: usize, output: Buffer): Status {
   if (length < 2) return Status.Truncated;
-  if (((<u32>load<u8>(data) << 8) | load<u8>(data, 1)) % 31) return Status.BadZlibHeader;
+  if ((((<u32>load<u8>(data)) << 8) | load<u8>(data, 1)) % 31) return Status.BadZlibHeader;
   if (!codesOfLength(FIXED_LITERALS, 8)) buildFixedTables();
   input = data;
   inputEnd = data + length;
   position = 16;
   const start = output.length;
-  for (let isLast = false; !isLast; ) {
+  for (let isLast = false; !isLast;) {
     if (isPastEnd(position)) return Status.Truncated;
     isLast = take(1) == 1;
     const type = take(2);

@@ -39,16 +39,16 @@ let pairedLength: usize = 0;
 
 function indexOccurrences(count: i32): void {
   const tooCommon = count >= 31000 ? count / 1000 : 1000000 / (count + 1);
-  const sizes = allocateZeroed(<usize>count << 2);
+  const sizes = allocateZeroed((<usize>count) << 2);
   for (let line = 0; line < count; line++) put(sizes, at(rightClasses, line), at(sizes, at(rightClasses, line)) + 1);
-  classStarts = allocate(<usize>(count + 1) << 2);
+  classStarts = allocate((<usize>(count + 1)) << 2);
   let total = 0;
   for (let kind = 0; kind < count; kind++) {
     if (at(sizes, kind) <= tooCommon) total += at(sizes, kind);
     put(classStarts, kind, total);
   }
   put(classStarts, count, total);
-  occurrences = allocate(<usize>total << 2);
+  occurrences = allocate((<usize>total) << 2);
   for (let line = count - 1; line >= 0; line--) {
     const kind = at(rightClasses, line);
     if (at(sizes, kind) > tooCommon) continue;
@@ -101,7 +101,8 @@ function narrowToBestRun(region: Span): void {
       put(pairedLength, right, length);
       if (length < best) continue;
       // Among equals, the run nearest the middle wins.
-      const isNearer = left == bestLeft ? bestRight > rightMiddle || left == leftStart : left <= leftMiddle && right > rightStart;
+      const isNearer =
+        left == bestLeft ? bestRight > rightMiddle || left == leftStart : left <= leftMiddle && right > rightStart;
       if (length == best && !isNearer) continue;
       bestLeft = left;
       bestRight = right;
@@ -169,8 +170,8 @@ function findRuns(left: Lines, right: Lines, runs: Buffer): void {
   leftClasses = left.classes;
   rightClasses = right.classes;
   indexOccurrences(right.count);
-  pairedLine = allocateZeroed(<usize>right.count << 2);
-  pairedLength = allocateZeroed(<usize>right.count << 2);
+  pairedLine = allocateZeroed((<usize>right.count) << 2);
+  pairedLength = allocateZeroed((<usize>right.count) << 2);
   collectRuns(left.count, right.count, runs);
   addSpan(runs, left.count, left.count, right.count, right.count);
   slideDown(runs);

@@ -1,12 +1,12 @@
 /** Splits two texts into lines and gives equal lines the same class number. */
-import { allocate, allocateZeroed, Buffer, commonPrefix, findByte, release } from './memory';
+import { allocate, allocateZeroed, Buffer, commonPrefix, findByte, newResult, release } from './memory';
 
 export function at(array: usize, index: i32): i32 {
-  return load<i32>(array + (<usize>index << 2));
+  return load<i32>(array + ((<usize>index) << 2));
 }
 
 export function put(array: usize, index: i32, value: i32): void {
-  store<i32>(array + (<usize>index << 2), value);
+  store<i32>(array + ((<usize>index) << 2), value);
 }
 
 @unmanaged
@@ -41,7 +41,7 @@ export class Lines {
     let left = this.size(line);
     let hash: u64 = left;
     for (; left >= 8; left -= 8, cursor += 8) hash = rotl((hash ^ load<u64>(cursor)) * 0x9e3779b97f4a7c15, 29);
-    const tail = load<u64>(cursor) & ((<u64>1 << (<u64>left * 8)) - 1);
+    const tail = load<u64>(cursor) & (((<u64>1) << (<u64>left * 8)) - 1);
     return <u32>(((hash ^ tail) * 0x9e3779b97f4a7c15) >>> 32);
   }
 
@@ -58,7 +58,7 @@ function probe(table: usize, bits: u32, right: Lines, lines: Lines, line: i32): 
   const size = lines.size(line);
   let index = hash >>> (32 - bits);
   while (true) {
-    const slot = table + (<usize>index << 3);
+    const slot = table + ((<usize>index) << 3);
     index = (index + 1) & ((1 << bits) - 1);
     const known = load<i32>(slot, 4) - 1;
     if (known < 0) {
@@ -72,7 +72,7 @@ function probe(table: usize, bits: u32, right: Lines, lines: Lines, line: i32): 
 
 export function classify(left: Lines, right: Lines): void {
   const bits = <u32>(33 - clz(right.count + 1));
-  const table = allocateZeroed(<usize>8 << bits);
+  const table = allocateZeroed((<usize>8) << bits);
   for (let line = 0; line < right.count; line++) {
     const slot = probe(table, bits, right, right, line);
     if (!load<i32>(slot, 4)) store<i32>(slot, line + 1, 4);
@@ -82,4 +82,12 @@ export function classify(left: Lines, right: Lines): void {
     put(left.classes, line, load<i32>(probe(table, bits, right, left, line), 4) - 1);
   }
   release(table);
+}
+
+/** The result is the offset of each line, and of the text's end. */
+export function lineStarts(text: usize, length: usize): void {
+  const starts = newResult(length / 6 + 16);
+  const end = text + length;
+  for (let start = text; start < end; start = findByte(start, end, 10) + 1) starts.push(<i32>(start - text));
+  starts.push(<i32>length);
 }

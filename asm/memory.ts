@@ -23,7 +23,7 @@ export function readU32(pointer: usize): u32 {
 }
 
 export function readU16(pointer: usize): u32 {
-  return (<u32>load<u8>(pointer) << 8) | load<u8>(pointer, 1);
+  return ((<u32>load<u8>(pointer)) << 8) | load<u8>(pointer, 1);
 }
 
 export function writeU32(pointer: usize, value: u32): void {

@@ -34,7 +34,9 @@ function slot(map: Nodemap, block: i32, node: usize, position: u32): usize {
 }
 
 function isInRange(map: Nodemap, value: i32): bool {
-  return value >= 0 ? <usize>value < map.blocks.length / BLOCK : value == EMPTY || <usize>(-2 - value) < map.nodes.length / 20;
+  return value >= 0
+    ? <usize>value < map.blocks.length / BLOCK
+    : value == EMPTY || <usize>(-2 - value) < map.nodes.length / 20;
 }
 
 function nodeOf(map: Nodemap, rev: i32): usize {

@@ -72,7 +72,13 @@ function compressLanes(first: usize, second: usize, third: usize, fourth: usize,
   for (let block: usize = 0; block < <usize>blocks * 64; block += 64) {
     for (let at = block; at < block + 64; at += 16) {
       const target = SCHEDULE + (at - block) * 4;
-      gather(target, loadBigEndian(first + at), loadBigEndian(second + at), loadBigEndian(third + at), loadBigEndian(fourth + at));
+      gather(
+        target,
+        loadBigEndian(first + at),
+        loadBigEndian(second + at),
+        loadBigEndian(third + at),
+        loadBigEndian(fourth + at),
+      );
     }
     let a = v128.load(STATE);
     let b = v128.load(STATE, 16);

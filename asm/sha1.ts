@@ -110,7 +110,7 @@ export function pad(data: usize, length: usize): u32 {
   const padded = (length + PADDING) & ~63;
   memory.fill(data + length, 0, padded - length);
   store<u8>(data + length, 0x80);
-  store<u64>(data + padded - 8, bswap<u64>(<u64>length << 3));
+  store<u64>(data + padded - 8, bswap<u64>((<u64>length) << 3));
   return <u32>(padded >>> 6);
 }
 

@@ -7,31 +7,31 @@ export const NO_BYTES: Bytes = new Uint8Array(0);
 const encoder = new TextEncoder();
 const lenientUtf8 = new TextDecoder('utf-8', { ignoreBOM: true });
 const strictUtf8 = new TextDecoder('utf-8', { ignoreBOM: true, fatal: true });
+const utf16 = new TextDecoder('utf-16le', { ignoreBOM: true });
 const NON_ASCII = /[^\0-\x7f]/;
-const HEX_PAIRS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
-const CHARACTERS_PER_CALL = 4096;
+const HEX_DIGITS = encoder.encode('0123456789abcdef');
+const SHORT = 64;
 
 export function isAscii(text: string): boolean {
   return !NON_ASCII.test(text);
 }
 
+/** Undefined unless every byte is ASCII. */
+export function decodeAscii(bytes: Uint8Array): ByteString | undefined {
+  const text = lenientUtf8.decode(bytes);
+  return text.length === bytes.length && !text.includes('\ufffd') ? text : undefined;
+}
+
 export function toByteString(bytes: Uint8Array): ByteString {
-  // The native decoder is the fastest way for ASCII. Its 'latin1' is Windows-1252, which does not round-trip.
-  if (bytes.length > 64) {
-    const text = lenientUtf8.decode(bytes);
-    if (text.length === bytes.length && !text.includes('\ufffd')) return text;
-  }
-  const parts: string[] = [];
-  for (let at = 0; at < bytes.length; at += CHARACTERS_PER_CALL) {
-    parts.push(Reflect.apply(String.fromCharCode, null, bytes.subarray(at, at + CHARACTERS_PER_CALL)));
-  }
-  return parts.join('');
+  if (bytes.length <= SHORT) return Reflect.apply(String.fromCharCode, null, bytes);
+  // The native decoders are fastest. Their 'latin1' is Windows-1252, which does not round-trip.
+  return decodeAscii(bytes) ?? utf16.decode(new Uint16Array(bytes));
 }
 
 export function toBytes(data: ByteString | Bytes): Bytes {
   if (typeof data !== 'string') return data;
   const bytes = new Uint8Array(data.length);
-  if (data.length > 64 && encoder.encodeInto(data, bytes).read === data.length) return bytes;
+  if (data.length > SHORT && encoder.encodeInto(data, bytes).read === data.length) return bytes;
   for (let at = 0; at < data.length; at++) bytes[at] = data.charCodeAt(at);
   return bytes;
 }
@@ -69,9 +69,9 @@ export function toReadableText(bytes: ByteString): Text {
 }
 
 export function toHex(bytes: Uint8Array, start = 0, end = bytes.length): ByteString {
-  let hex = '';
-  for (let at = start; at < end; at++) hex += HEX_PAIRS[bytes[at]!];
-  return hex;
+  const codes: number[] = [];
+  for (let at = start; at < end; at++) codes.push(HEX_DIGITS[bytes[at]! >> 4]!, HEX_DIGITS[bytes[at]! & 15]!);
+  return codes.length <= SHORT ? String.fromCharCode(...codes) : toByteString(Uint8Array.from(codes));
 }
 
 /** An odd last digit fills the high half of the last byte. */

@@ -18,7 +18,10 @@ export function descending(left: number, right: number): number {
   return right - left;
 }
 
-export function byKey<Key extends string | number>([left]: readonly [Key, unknown], [right]: readonly [Key, unknown]): number {
+export function byKey<Key extends string | number>(
+  [left]: readonly [Key, unknown],
+  [right]: readonly [Key, unknown],
+): number {
   return left < right ? -1 : left > right ? 1 : 0;
 }
 

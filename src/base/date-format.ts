@@ -9,7 +9,9 @@ export interface HgDate {
 
 export const EPOCH: HgDate = { time: 0, offset: 0 };
 
-export const MONTHS = 'January February March April May June July August September October November December'.split(' ');
+export const MONTHS = 'January February March April May June July August September October November December'.split(
+  ' ',
+);
 export const WEEKDAYS = 'Sunday Monday Tuesday Wednesday Thursday Friday Saturday'.split(' ');
 
 const DAY_MS = 86_400_000;
@@ -91,17 +93,26 @@ function compileFormat(format: string): Field[] {
     if (part.length === 2) return [field];
     if (part[1] === '^') return [(date, offset) => String(field(date, offset)).toUpperCase()];
     const padding = part[1] === '_' ? ' ' : '';
-    return [(date, offset) => String(field(date, offset)).replace(/^[0 ]+(?=\d)/, (zeros) => padding.repeat(zeros.length))];
+    return [
+      (date, offset) => String(field(date, offset)).replace(/^[0 ]+(?=\d)/, (zeros) => padding.repeat(zeros.length)),
+    ];
   });
 }
 
 const compiled = new Map<string, Field[]>();
 
+/** What `log` shows for every changeset: `Mon Feb 01 16:42:50 2021 +0300`. */
+function formatUsually(wallClock: Date, offset: number): string {
+  const utc = wallClock.toUTCString();
+  return `${utc.slice(0, 3)}${utc.slice(7, 12)}${utc.slice(5, 8)}${utc.slice(17, 26)}${utc.slice(12, 17)}${zoneHours(offset)}${zoneMinutes(offset)}`;
+}
+
 /** Takes `strftime` fields, and `%1` and `%2` for the hours and minutes of the time zone. */
-export function formatDate({ time, offset }: HgDate, format = '%a %b %d %H:%M:%S %Y %1%2'): ByteString {
+export function formatDate({ time, offset }: HgDate, format?: string): ByteString {
+  const wallClock = new Date(Math.max(-LARGEST_TIME - 1, Math.min(LARGEST_TIME, Math.floor(time - offset))) * 1000);
+  if (format === undefined) return formatUsually(wallClock, offset);
   let fields = compiled.get(format);
   if (!fields) compiled.set(format, (fields = compileFormat(format)));
-  const wallClock = new Date(Math.max(-LARGEST_TIME - 1, Math.min(LARGEST_TIME, Math.floor(time - offset))) * 1000);
   let text = '';
   for (const field of fields) text += field(wallClock, offset);
   return text;

@@ -7,7 +7,14 @@ const DAY = 86_400;
 const CLOCKS = ['%H:%M:%S', '%I:%M:%S%p', '%H:%M', '%I:%M%p'];
 const FORMATS = [
   ...['%Y-%m-%dT%H:%M:%S', '%Y-%m-%dT%H:%M', '%Y-%m-%dT%H%M%S', '%Y-%m-%dT%H%M'],
-  ...['%Y-%m-%d %H:%M:%S', '%Y-%m-%d %H:%M', '%Y-%m-%d %H%M%S', '%Y-%m-%d %H%M', '%Y-%m-%d %I:%M:%S%p', '%Y-%m-%d %I:%M%p'],
+  ...[
+    '%Y-%m-%d %H:%M:%S',
+    '%Y-%m-%d %H:%M',
+    '%Y-%m-%d %H%M%S',
+    '%Y-%m-%d %H%M',
+    '%Y-%m-%d %I:%M:%S%p',
+    '%Y-%m-%d %I:%M%p',
+  ],
   ...['%Y-%m-%d', '%m-%d', '%m/%d', '%m/%d/%y', '%m/%d/%Y'],
   ...['%a %b %d %H:%M:%S %Y', '%a %b %d %I:%M:%S%p %Y', '%a, %d %b %Y %H:%M:%S'],
   ...['%b %d %H:%M:%S %Y', '%b %d %I:%M:%S%p %Y', ...CLOCKS.map((clock) => `%b %d ${clock}`), '%b %d %Y', '%b %d'],
@@ -63,7 +70,12 @@ function daysInMonth(year: number, month: number): number {
 }
 
 /** Fields coarser than those given are today's; finer ones are the earliest or the latest possible. */
-function readCalendarDate(text: ByteString, formats: string[], now: number, edge: 'first' | 'last'): HgDate | undefined {
+function readCalendarDate(
+  text: ByteString,
+  formats: string[],
+  now: number,
+  edge: 'first' | 'last',
+): HgDate | undefined {
   const [rest, offset] = splitTimeZone(text);
   const today = formatDate(localDate(now), '%Y %m %d').split(' ').map(Number);
   for (const format of formats) {
@@ -86,7 +98,8 @@ function readCalendarDate(text: ByteString, formats: string[], now: number, edge
 function readDate(spec: ByteString, formats: string[], now: number, edge: 'first' | 'last'): HgDate {
   let text = trim(spec);
   if (text === 'now') return localDate(now);
-  if (text === 'today' || text === 'yesterday') text = formatDate(localDate(text === 'today' ? now : now - DAY), '%Y-%m-%d');
+  if (text === 'today' || text === 'yesterday')
+    text = formatDate(localDate(text === 'today' ? now : now - DAY), '%Y-%m-%d');
   const [time, offset, ...extra] = text.split(' ').map(parseInteger);
   const isRaw = time !== undefined && offset !== undefined && !extra.length;
   const date = isRaw ? { time, offset } : readCalendarDate(text, formats, now, edge);

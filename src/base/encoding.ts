@@ -121,7 +121,9 @@ export class Encoding {
   }
 
   lower(local: ByteString): ByteString {
-    return isAscii(local) ? local.toLowerCase() : (this.mapText(local, (text) => text.toLowerCase()) ?? asciiLower(local));
+    return isAscii(local)
+      ? local.toLowerCase()
+      : (this.mapText(local, (text) => text.toLowerCase()) ?? asciiLower(local));
   }
 
   upper(local: ByteString): ByteString {
@@ -146,7 +148,9 @@ export class Encoding {
     let room = width - ellipsis.length;
     if (room <= 0) return ellipsis.slice(0, Math.max(width, 0));
     const characters = this.characters(local);
-    const kept = (fromStart ? characters.reverse() : characters).filter(([, size]) => (room -= size) >= 0).map(([bytes]) => bytes);
+    const kept = (fromStart ? characters.reverse() : characters)
+      .filter(([, size]) => (room -= size) >= 0)
+      .map(([bytes]) => bytes);
     return fromStart ? ellipsis + kept.reverse().join('') : kept.join('') + ellipsis;
   }
 }
@@ -158,7 +162,8 @@ export function decodeUserFile(bytes: Uint8Array): ByteString {
   const isLittle32 = text.startsWith('\xff\xfe\0\0');
   if (isLittle32 || text.startsWith('\0\0\xfe\xff')) {
     const view = new DataView(bytes.buffer, bytes.byteOffset + 4);
-    const character = (_: unknown, at: number) => String.fromCodePoint(Math.min(view.getUint32(at * 4, isLittle32), 0x10ffff));
+    const character = (_: unknown, at: number) =>
+      String.fromCodePoint(Math.min(view.getUint32(at * 4, isLittle32), 0x10ffff));
     return fromText(Array.from({ length: (bytes.length >> 2) - 1 }, character).join(''));
   }
   if (/^(\xff\xfe|([^\0]\0){4})/.test(text)) return fromText(new TextDecoder('utf-16le').decode(bytes));

@@ -77,6 +77,8 @@ export class ParseError extends HgError {
     message: string,
     readonly position?: number,
     hint?: string,
+    /** `file:line`, for a mistake in a file. */
+    readonly location?: string,
   ) {
     super('PARSE', message, hint);
   }

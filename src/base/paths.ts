@@ -74,7 +74,10 @@ export function relativePath(from: ByteString, to: ByteString): ByteString {
 
 /** Expands `$NAME`, `${NAME}` and a leading `~`. */
 export function expandPath(path: ByteString, env: Readonly<Record<string, ByteString | undefined>>): ByteString {
-  const expanded = path.replace(/\$(\w+)|\$\{([^}]*)\}/g, (whole, bare?: string, braced?: string) => env[bare ?? braced!] ?? whole);
+  const expanded = path.replace(
+    /\$(\w+)|\$\{([^}]*)\}/g,
+    (whole, bare?: string, braced?: string) => env[bare ?? braced!] ?? whole,
+  );
   return expanded.replace(/^~(?=\/|$)/, (tilde) => env.HOME ?? tilde);
 }
 

@@ -8,7 +8,14 @@ import type { ByteString } from './types';
 export class RegExpSyntaxError extends Error {}
 
 const SPACE = ' \\t-\\r';
-const CLASS_ESCAPES: Record<string, string> = { d: '\\d', D: '\\D', w: '\\w', W: '\\W', s: SPACE, S: '\\0-\\x08\\x0e-\\x1f!-\\xff' };
+const CLASS_ESCAPES: Record<string, string> = {
+  d: '\\d',
+  D: '\\D',
+  w: '\\w',
+  W: '\\W',
+  s: SPACE,
+  S: '\\0-\\x08\\x0e-\\x1f!-\\xff',
+};
 const CONTROL_ESCAPES: Record<string, string> = { a: '\x07', b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v' };
 const ANCHORS: Record<string, string> = { A: '^', Z: '$', b: '\\b', B: '\\B' };
 
@@ -24,7 +31,7 @@ class Translator {
   constructor(private readonly source: ByteString) {}
 
   translate(flags: string): string {
-    for (let leading; (leading = this.take(/\(\?([aiLmsux]+)\)/y)); ) flags += leading[1]!;
+    for (let leading; (leading = this.take(/\(\?([aiLmsux]+)\)/y));) flags += leading[1]!;
     const result = this.alternatives(flags);
     if (this.at < this.source.length) this.fail('unbalanced parenthesis');
     return result;
@@ -50,7 +57,8 @@ class Translator {
       const start = this.at;
       const repeat = this.take(/([*+?]|\{\d+\}|\{\d*,\d*\})([?+]?)/y);
       if (repeat) {
-        if (!atom || /^[|^$]$|^\\[bB]$|^\(\?(<!\[\^\\n|=\\n\?\$|!\[\^\\n)/.test(atom)) this.fail('nothing to repeat', start);
+        if (!atom || /^[|^$]$|^\\[bB]$|^\(\?(<!\[\^\\n|=\\n\?\$|!\[\^\\n)/.test(atom))
+          this.fail('nothing to repeat', start);
         if (isRepeated) this.fail('multiple repeat', start);
         const repeated = `(?:${atom})${repeat[1]!.replace('{,', '{0,')}`;
         atom = repeat[2] === '+' ? this.atomic(repeated) : repeated + repeat[2]!;
@@ -82,7 +90,8 @@ class Translator {
     if (simple) return ANCHORS[simple] ?? `[${CLASS_ESCAPES[simple]}]`;
     const reference = this.take(/(?![0-7]{3})[1-9]\d?/y)?.[0];
     if (!reference) return this.character(this.escapedByte(), flags);
-    if (Number(reference) > this.groupCount) this.fail(`invalid group reference ${reference}`, this.at - reference.length);
+    if (Number(reference) > this.groupCount)
+      this.fail(`invalid group reference ${reference}`, this.at - reference.length);
     return `\\k<g${reference}>`;
   }
 
@@ -109,13 +118,16 @@ class Translator {
     if (lookaround) return `(?:(${lookaround[0]}${body()}))`;
     if (this.take(/\?>/y)) return this.atomic(body());
     const scoped = this.take(/\?([aiLmsux]*)(?:-([imsx]+))?:/y);
-    if (scoped) return `(?:${body((flags + scoped[1]!).replace(/./g, (flag) => (scoped[2]?.includes(flag) ? '' : flag)))})`;
+    if (scoped)
+      return `(?:${body((flags + scoped[1]!).replace(/./g, (flag) => (scoped[2]?.includes(flag) ? '' : flag)))})`;
     const [, reference] = this.take(/\?P=(\w+)\)/y) ?? [];
-    if (reference) return `\\k<g${this.names.get(reference) ?? this.fail(`unknown group name '${reference}'`, start + 4)}>`;
+    if (reference)
+      return `\\k<g${this.names.get(reference) ?? this.fail(`unknown group name '${reference}'`, start + 4)}>`;
     if (this.take(/\?[aiLmsux]+\)/y)) this.fail('global flags not at the start of the expression', start);
     if (this.take(/\?\(/y)) this.fail('conditional groups are not supported', start);
     const [, name] = this.take(/\?P<([a-zA-Z_]\w*)>/y) ?? [];
-    if (this.source[this.at] === '?' && !name) this.fail(`unknown extension ${this.source.slice(this.at, this.at + 2)}`);
+    if (this.source[this.at] === '?' && !name)
+      this.fail(`unknown extension ${this.source.slice(this.at, this.at + 2)}`);
     const number = ++this.groupCount;
     if (name) this.names.set(name, number);
     return `(?<g${number}>${body()})`;
@@ -169,7 +181,9 @@ export class PythonRegExp {
       this.anchored = new RegExp(translated, 'y');
     } catch (error) {
       if (error instanceof RangeError) throw new RegExpSyntaxError('groups are nested too deeply');
-      throw error instanceof SyntaxError ? new RegExpSyntaxError(error.message.replace(/.*: /, '').toLowerCase()) : error;
+      throw error instanceof SyntaxError
+        ? new RegExpSyntaxError(error.message.replace(/.*: /, '').toLowerCase())
+        : error;
     }
     this.groupNames = translator.names;
   }
@@ -194,20 +208,24 @@ export class PythonRegExp {
   }
 
   *searchAll(text: ByteString): Generator<PatternMatch> {
-    for (let match = this.search(text); match; match = this.search(text, Math.max(match.end, match.start + 1))) yield match;
+    for (let match = this.search(text); match; match = this.search(text, Math.max(match.end, match.start + 1)))
+      yield match;
   }
 
   /** The replacement may hold `\1`, `\g<name>` and the usual escapes. */
   replaceAll(text: ByteString, replacement: ByteString): ByteString {
     const expand = ({ groups }: PatternMatch) =>
-      replacement.replace(/\\(?:g<(\w+)>|([1-9]\d?)|(0[0-7]{0,2})|([^]|$))/g, (whole, ...[name, digits, octal, other]: string[]) => {
-        if (octal) return String.fromCharCode(parseInt(octal, 8));
-        if (other === '\\' || (other && CONTROL_ESCAPES[other])) return CONTROL_ESCAPES[other] ?? other;
-        if (other && !/[a-zA-Z]/.test(other)) return whole;
-        const number = this.groupNames.get(name ?? '') ?? Number(name ?? digits);
-        if (!(number < groups.length)) throw new RegExpSyntaxError(`bad escape ${whole}`);
-        return groups[number] ?? '';
-      });
+      replacement.replace(
+        /\\(?:g<(\w+)>|([1-9]\d?)|(0[0-7]{0,2})|([^]|$))/g,
+        (whole, ...[name, digits, octal, other]: string[]) => {
+          if (octal) return String.fromCharCode(parseInt(octal, 8));
+          if (other === '\\' || (other && CONTROL_ESCAPES[other])) return CONTROL_ESCAPES[other] ?? other;
+          if (other && !/[a-zA-Z]/.test(other)) return whole;
+          const number = this.groupNames.get(name ?? '') ?? Number(name ?? digits);
+          if (!(number < groups.length)) throw new RegExpSyntaxError(`bad escape ${whole}`);
+          return groups[number] ?? '';
+        },
+      );
     let result = '';
     let copied = 0;
     for (const match of this.searchAll(text)) {

@@ -14,7 +14,9 @@ function sharedLength(left: string, right: string): number {
   }
   if (!best.length) return 0;
   const before = sharedLength(left.slice(0, best.left), right.slice(0, best.right));
-  return before + best.length + sharedLength(left.slice(best.left + best.length), right.slice(best.right + best.length));
+  return (
+    before + best.length + sharedLength(left.slice(best.left + best.length), right.slice(best.right + best.length))
+  );
 }
 
 /** A "did you mean" hint, if any of the names is close to the word. */

@@ -42,7 +42,7 @@ export function splitKeepingEnds(text: ByteString): ByteString[] {
 /** Lines as a diff sees them: each keeps its LF, and CR is content. */
 export function splitAtNewlines(text: ByteString): ByteString[] {
   const lines: ByteString[] = [];
-  for (let start = 0; start < text.length; ) {
+  for (let start = 0; start < text.length;) {
     const end = text.indexOf('\n', start) + 1 || text.length;
     lines.push(text.slice(start, end));
     start = end;
@@ -51,8 +51,8 @@ export function splitAtNewlines(text: ByteString): ByteString[] {
 }
 
 export function firstLine(text: ByteString): ByteString {
-  const end = text.search(/[\r\n]/);
-  return end < 0 ? text : text.slice(0, end);
+  const [line] = splitOnce(text, '\n');
+  return line.includes('\r') ? splitOnce(line, '\r')[0] : line;
 }
 
 /** What is before and after the first `separator`. The second part is missing if there is none. */
@@ -85,7 +85,16 @@ export function hexByte(character: string): string {
   return character.charCodeAt(0).toString(16).padStart(2, '0');
 }
 
-const NAMED_ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t', a: '\x07', b: '\b', f: '\f', v: '\v', '\n': '' };
+const NAMED_ESCAPES: Record<string, string> = {
+  n: '\n',
+  r: '\r',
+  t: '\t',
+  a: '\x07',
+  b: '\b',
+  f: '\f',
+  v: '\v',
+  '\n': '',
+};
 const ESCAPE_NAMES: Record<string, string> = { '\n': 'n', '\r': 'r', '\t': 't', '\\': '\\', "'": "'" };
 
 /** Writes unprintable bytes, quotes and backslashes as backslash escapes. */

@@ -52,7 +52,7 @@ export function* bunzip2(pieces: Iterable<Bytes>): Generator<Bytes> {
 
   do {
     const work = new Int32Array(guarded(() => bzip2.header(bits)) * 100_000);
-    for (let crc: number | null = 0; crc !== null; ) {
+    for (let crc: number | null = 0; crc !== null;) {
       const before: number = crc;
       crc = guarded(() => bzip2.decompress(bits, write, work, work.length, before));
       yield* ready.splice(0);

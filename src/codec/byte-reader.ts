@@ -40,7 +40,7 @@ export class ByteReader {
 
   /** Exactly `length` bytes, or all that is left with `Infinity`. */
   *stream(length: number): Generator<Bytes> {
-    for (let left = length; left > 0; ) {
+    for (let left = length; left > 0;) {
       if (!this.peek(1).length) {
         if (length === Infinity) return;
         throw this.cutShort(length - left, length);

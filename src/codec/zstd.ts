@@ -33,7 +33,7 @@ function feed(context: number, data: Uint8Array, output: Bytes[]): boolean {
   const inputBuffer = workspace + 2 * DESCRIPTOR_SIZE;
   const outputBuffer = inputBuffer + BUFFER_SIZE;
   let wanted = 1;
-  for (let at = 0, isFull = false; at < data.length || (isFull && wanted); ) {
+  for (let at = 0, isFull = false; at < data.length || (isFull && wanted);) {
     const piece = data.subarray(at, at + BUFFER_SIZE);
     new Uint8Array(memory.buffer).set(piece, inputBuffer);
     new Uint32Array(memory.buffer, workspace, 6).set([inputBuffer, piece.length, 0, outputBuffer, BUFFER_SIZE, 0]);

@@ -22,6 +22,7 @@ interface Kernels {
   nodemapFree(map: Pointer): void;
   parseDirstateV2(data: Pointer, length: number, rootOffset: number, rootCount: number): number;
   compareManifests(left: Pointer, leftLength: number, right: Pointer, rightLength: number): void;
+  lineStarts(text: Pointer, length: number): void;
   matchLines(left: Pointer, leftLength: number, right: Pointer, rightLength: number): void;
   makeDelta(base: Pointer, baseLength: number, text: Pointer, textLength: number): void;
 }

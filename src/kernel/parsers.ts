@@ -9,6 +9,8 @@ export function parseIndex(data: Uint8Array, version: number, isInline: boolean)
 
 /** The records that `asm/dirstate-v2.ts` describes, or undefined if the tree is malformed. */
 export function parseDirstateTree(data: Uint8Array, rootOffset: number, rootCount: number): Int32Array | undefined {
-  const status = Scratch.use((scratch) => kernels.parseDirstateV2(scratch.copy(data), data.length, rootOffset, rootCount));
+  const status = Scratch.use((scratch) =>
+    kernels.parseDirstateV2(scratch.copy(data), data.length, rootOffset, rootCount),
+  );
   return status === OK ? resultWords() : undefined;
 }

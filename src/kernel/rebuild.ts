@@ -2,9 +2,12 @@ import type { Bytes } from '../base/bytes';
 import { heap, heapWords, kernels, resultBytes, Scratch } from './instance';
 import { OK } from './status';
 
+/** A range of some bytes. Making a view of each would cost more than inflating it. */
 export interface Chunk {
-  data: Uint8Array;
-  /** Whether `data` is already decompressed. */
+  source: Uint8Array;
+  start: number;
+  length: number;
+  /** Whether it is already decompressed. */
   isPlain: boolean;
 }
 
@@ -12,47 +15,62 @@ export interface RebuildJob {
   /** An earlier job of the batch that the chunks apply to, or -1 if the first chunk is a full text. */
   base: number;
   chunks: Chunk[];
-  /** Both parents' nodes and then the expected one, 60 bytes. Without them the hash is not checked. */
-  nodes?: Uint8Array;
+  /** Where both parents' nodes and the expected one start in `nodeWords`, or -1 for null. Empty if the hash is not checked. */
+  nodes: number[];
 }
 
 const JOB_WORDS = 21;
-const NODES_OFFSET = 24;
+const FIRST_NODE_WORD = 6;
+const NODE_WORDS = 5;
 const CHUNK_WORDS = 3;
 const TEXT_OFFSET = 40;
+
+/** Copies the used part of each source once. Returns the address that each source's first byte would have. */
+function copySources(scratch: Scratch, chunks: Chunk[]): Map<Uint8Array, number> {
+  const used = new Map<Uint8Array, { start: number; end: number }>();
+  for (const { source, start, length } of chunks) {
+    const range = used.get(source);
+    if (!range) used.set(source, { start, end: start + length });
+    else {
+      range.start = Math.min(range.start, start);
+      range.end = Math.max(range.end, start + length);
+    }
+  }
+  return new Map(
+    Array.from(used, ([source, { start, end }]) => [source, scratch.copy(source.subarray(start, end)) - start]),
+  );
+}
 
 /**
  * Rebuilds and checks each job's text. `receive` gets a view of linear memory, or undefined if there is no text:
  * it must copy what it keeps, and call no kernel.
  */
-export function rebuildBatch(jobs: RebuildJob[], receive: (index: number, status: number, text?: Bytes) => void): void {
-  let chunkCount = 0;
-  let dataSize = 0;
-  for (const { chunks } of jobs) {
-    chunkCount += chunks.length;
-    for (const { data } of chunks) dataSize += data.length;
-  }
+export function rebuildBatch(
+  jobs: RebuildJob[],
+  nodeWords: Int32Array,
+  receive: (index: number, status: number, text?: Bytes) => void,
+): void {
+  const chunks: Chunk[] = [];
+  for (const job of jobs) for (const chunk of job.chunks) chunks.push(chunk);
   Scratch.use((scratch) => {
+    const addresses = copySources(scratch, chunks);
     const jobTable = scratch.allocate(jobs.length * JOB_WORDS * 4);
-    const chunkTable = scratch.allocate(chunkCount * CHUNK_WORDS * 4);
-    let dataAt = scratch.allocate(dataSize);
+    const chunkTable = scratch.allocate(chunks.length * CHUNK_WORDS * 4);
     const jobWords = heapWords(jobTable, jobs.length * JOB_WORDS);
-    const chunkWords = heapWords(chunkTable, chunkCount * CHUNK_WORDS);
-    const memory = heap();
-    let chunkAt = 0;
-    jobs.forEach(({ base, chunks, nodes }, index) => {
-      const at = index * JOB_WORDS;
-      jobWords[at] = base;
-      jobWords[at + 1] = chunks.length;
-      jobWords[at + 2] = nodes ? 1 : 0;
-      if (nodes) memory.set(nodes, jobTable + at * 4 + NODES_OFFSET);
-      for (const { data, isPlain } of chunks) {
-        memory.set(data, dataAt);
-        chunkWords[chunkAt++] = dataAt;
-        chunkWords[chunkAt++] = data.length;
-        chunkWords[chunkAt++] = isPlain ? 1 : 0;
-        dataAt += data.length;
-      }
+    const chunkWords = heapWords(chunkTable, chunks.length * CHUNK_WORDS);
+    chunks.forEach(({ source, start, length, isPlain }, index) => {
+      chunkWords[index * CHUNK_WORDS] = addresses.get(source)! + start;
+      chunkWords[index * CHUNK_WORDS + 1] = length;
+      chunkWords[index * CHUNK_WORDS + 2] = isPlain ? 1 : 0;
+    });
+    jobs.forEach((job, index) => {
+      let at = index * JOB_WORDS;
+      jobWords[at] = job.base;
+      jobWords[at + 1] = job.chunks.length;
+      jobWords[at + 2] = job.nodes.length;
+      at += FIRST_NODE_WORD;
+      for (const node of job.nodes)
+        for (let word = 0; word < NODE_WORDS; word++) jobWords[at++] = node < 0 ? 0 : nodeWords[node + word]!;
     });
 
     kernels.applyDeltaBatch(jobTable, jobs.length, chunkTable);

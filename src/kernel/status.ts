@@ -2,7 +2,8 @@ export const OK = 0;
 export const HASH_MISMATCH = 1;
 export const UNKNOWN_COMPRESSION = 3;
 
-const zlibError = (reason: string, code = -3) => `revlog decompress error: Error ${code} while decompressing data: ${reason}`;
+const zlibError = (reason: string, code = -3) =>
+  `revlog decompress error: Error ${code} while decompressing data: ${reason}`;
 
 /** In the order of `asm/status.ts`. */
 const MESSAGES = [

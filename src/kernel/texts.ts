@@ -1,8 +1,12 @@
-/** Kernels that compare two texts. */
+/** Kernels that split and compare texts. */
 import type { Bytes } from '../base/bytes';
 import { kernels, resultBytes, resultWords, Scratch } from './instance';
 
-function compareWith(kernel: 'matchLines' | 'makeDelta' | 'compareManifests', left: Uint8Array, right: Uint8Array): void {
+function compareWith(
+  kernel: 'matchLines' | 'makeDelta' | 'compareManifests',
+  left: Uint8Array,
+  right: Uint8Array,
+): void {
   Scratch.use((scratch) => kernels[kernel](scratch.copy(left), left.length, scratch.copy(right), right.length));
 }
 
@@ -23,6 +27,12 @@ export function matchLines(left: Uint8Array, right: Uint8Array): LineBlock[] {
     runs.push({ leftStart: words[at]!, leftEnd: words[at + 1]!, rightStart: words[at + 2]!, rightEnd: words[at + 3]! });
   }
   return runs;
+}
+
+/** The offset of each line, and of the text's end. */
+export function lineStarts(text: Uint8Array): Int32Array {
+  Scratch.use((scratch) => kernels.lineStarts(scratch.copy(text), text.length));
+  return resultWords();
 }
 
 export function makeDelta(base: Uint8Array, text: Uint8Array): Bytes {

@@ -10,8 +10,6 @@ export interface FileStat {
   mode: number;
   /** Milliseconds since 1970. */
   mtime: number;
-  /** The file came from somewhere without executable bits and symlinks, so their absence means nothing. */
-  lacksModes?: boolean;
 }
 
 export const FILE_MODE = 0o644;

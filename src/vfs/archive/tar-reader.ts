@@ -39,8 +39,9 @@ function readPaxRecords(text: ByteString, into: Map<string, ByteString>): void {
 
 export function* readTar(reader: ByteReader): Generator<ArchiveEntry> {
   const overrides = new Map<string, ByteString>();
-  for (let header; (header = reader.read(TAR_BLOCK)).some(Boolean); ) {
-    if (!isTarHeader(header)) throw new HgError('BAD_ARCHIVE', "the tar archive is damaged (a header's checksum is wrong)");
+  for (let header; (header = reader.read(TAR_BLOCK)).some(Boolean);) {
+    if (!isTarHeader(header))
+      throw new HgError('BAD_ARCHIVE', "the tar archive is damaged (a header's checksum is wrong)");
     const type = field(header, 156, 1) || '0';
     const isRecord = 'LKxXg'.includes(type);
     const size = Number((!isRecord && overrides.get('size')) || numberField(header, 124, 12));

@@ -32,7 +32,8 @@ const paddingFor = (size: number, unit = TAR_BLOCK) => new Uint8Array((unit - (s
 
 function* writeEntry({ path, kind, mode = FILE_MODE, mtime, size, content }: ArchiveEntry): Generator<Bytes> {
   const target = kind === 'file' ? '' : toByteString(concatBytes([...content]));
-  const overflow = (key: string, value: ByteString) => (value.length > NAME_SIZE || !isAscii(value) ? paxRecord(key, value) : '');
+  const overflow = (key: string, value: ByteString) =>
+    value.length > NAME_SIZE || !isAscii(value) ? paxRecord(key, value) : '';
   const records = overflow('path', path) + overflow('linkpath', target);
   if (records) yield* [header('././@PaxHeader', 'x', records.length), toBytes(records), paddingFor(records.length)];
   yield header(path, TYPES[kind], kind === 'file' ? size : 0, mode, mtime / 1000, target);

@@ -25,7 +25,14 @@ export const ZIP = {
 
 const END_SIZE = 22;
 const LONGEST_COMMENT = 0xffff;
-const METHOD_NAMES: Record<number, string> = { 9: 'Deflate64', 12: 'bzip2', 14: 'LZMA', 93: 'zstd', 95: 'xz', 98: 'PPMd' };
+const METHOD_NAMES: Record<number, string> = {
+  9: 'Deflate64',
+  12: 'bzip2',
+  14: 'LZMA',
+  93: 'zstd',
+  95: 'xz',
+  98: 'PPMd',
+};
 
 const damaged = (detail: string) => new HgError('BAD_ARCHIVE', `the zip archive is damaged (${detail})`);
 const uint64 = (view: DataView, at: number) => Number(view.getBigUint64(at, true));
@@ -47,7 +54,8 @@ function findDirectory(source: RandomAccess): { start: number; end: number } {
     return { start: uint64(end, 48), end: uint64(end, 48) + uint64(end, 40) };
   }
   const end = viewAt(source, endAt, END_SIZE);
-  if (end.getUint16(4, true)) throw new HgError('UNSUPPORTED', 'the zip archive is one part of several', 'join the parts first');
+  if (end.getUint16(4, true))
+    throw new HgError('UNSUPPORTED', 'the zip archive is one part of several', 'join the parts first');
   return { start: end.getUint32(16, true), end: end.getUint32(16, true) + end.getUint32(12, true) };
 }
 
@@ -65,16 +73,24 @@ function dosTime(packed: number): number {
   return new Date(1980 + bits(25, 7), bits(21, 4) - 1, bits(16, 5), bits(11, 5), bits(5, 6), bits(0, 5) * 2).getTime();
 }
 
-function* readContent(source: RandomAccess, path: string, record: DataView, offset: number, storedSize: number): Generator<Bytes> {
+function* readContent(
+  source: RandomAccess,
+  path: string,
+  record: DataView,
+  offset: number,
+  storedSize: number,
+): Generator<Bytes> {
   const method = record.getUint16(10, true);
-  if (record.getUint16(8, true) & 1) throw new HgError('UNSUPPORTED', `${path} is encrypted`, 'unpack the archive and load the folder');
+  if (record.getUint16(8, true) & 1)
+    throw new HgError('UNSUPPORTED', `${path} is encrypted`, 'unpack the archive and load the folder');
   if (method !== ZIP.stored && method !== ZIP.deflated) {
     const name = METHOD_NAMES[method] ?? `method ${method}`;
     throw new HgError('UNSUPPORTED', `${path} is compressed with ${name}`, 'unpack the archive and load the folder');
   }
   const local = viewAt(source, offset, 30);
   const start = offset + 30 + local.getUint16(26, true) + local.getUint16(28, true);
-  if (local.getUint32(0, true) !== ZIP.localHeader || start + storedSize > source.size) throw damaged(`${path} is misplaced`);
+  if (local.getUint32(0, true) !== ZIP.localHeader || start + storedSize > source.size)
+    throw damaged(`${path} is misplaced`);
   const stored = piecesOf(source, start, start + storedSize);
   let crc = 0;
   for (const piece of method === ZIP.deflated && storedSize ? inflateRaw(stored) : stored) {

@@ -29,7 +29,10 @@ function dosTime(mtime: number): number {
 
 const narrow = (value: number) => Math.min(value, ZIP.overflow);
 
-export function* writeZip(entries: Iterable<ArchiveEntry>, shouldCompress: (entry: ArchiveEntry) => boolean): Generator<Bytes> {
+export function* writeZip(
+  entries: Iterable<ArchiveEntry>,
+  shouldCompress: (entry: ArchiveEntry) => boolean,
+): Generator<Bytes> {
   const directory: Bytes[] = [];
   let offset = 0;
   for (const entry of entries) {
@@ -40,10 +43,28 @@ export function* writeZip(entries: Iterable<ArchiveEntry>, shouldCompress: (entr
     const stored = isDeflated ? deflateSync(data) : data;
     const flags = !isAscii(path) && decodeUtf8(path) !== undefined ? UTF8_NAME : 0;
     const method = isDeflated ? ZIP.deflated : ZIP.stored;
-    const shared = pack('22244442', 20, flags, method, dosTime(mtime), crc32(data), stored.length, data.length, name.length);
+    const shared = pack(
+      '22244442',
+      20,
+      flags,
+      method,
+      dosTime(mtime),
+      crc32(data),
+      stored.length,
+      data.length,
+      name.length,
+    );
     const time = pack('2214', ZIP.unixTimeField, 5, 1, Math.floor(mtime / 1000));
     const wide = offset >= ZIP.overflow ? pack('228', ZIP.zip64Field, 8, offset) : NO_BYTES;
-    const placement = pack('222244', time.length + wide.length, 0, 0, 0, (FILE_TYPES[kind] | mode) * 0x10000, narrow(offset));
+    const placement = pack(
+      '222244',
+      time.length + wide.length,
+      0,
+      0,
+      0,
+      (FILE_TYPES[kind] | mode) * 0x10000,
+      narrow(offset),
+    );
     directory.push(concatBytes([pack('411', ZIP.directoryEntry, 20, ZIP.unix), shared, placement, name, time, wide]));
     const header = concatBytes([pack('4', ZIP.localHeader), shared, pack('2', time.length), name, time]);
     yield* [header, stored];

@@ -47,7 +47,8 @@ export class Database {
     const droppedPacks = unused.filter((id) => packs.forget(id));
     if (!this.hasChanges && !droppedPacks.length) return;
     const isCheckpoint =
-      this.backlog.count >= MOST_CHANGES || this.backlog.numbers / 7 + table.touchedCount > table.entries.size / 2 + 100;
+      this.backlog.count >= MOST_CHANGES ||
+      this.backlog.numbers / 7 + table.touchedCount > table.entries.size / 2 + 100;
     const change = this.hasChanges ? table.takeChange(this.generation + 1, isCheckpoint) : undefined;
     packs.markStored(await this.storage.write({ change, addedPacks: packs.waiting(true), droppedPacks }));
     if (change) this.advance(change);

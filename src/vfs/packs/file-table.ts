@@ -10,12 +10,10 @@ export interface Entry {
   readonly mtime: number;
   readonly extents: readonly Extent[];
   readonly target?: ByteString;
-  readonly lacksModes?: boolean;
 }
 
 /** A kind's position is its stored number. */
 const KINDS = [undefined, 'file', 'directory', 'symlink'] as const;
-const LACKS_MODES = 0x10000;
 const ROOT: Entry = { kind: 'directory', mode: 0o755, mtime: 0, extents: [] };
 
 /** Every path's entry, and which paths changed since the table was last stored. */
@@ -72,7 +70,7 @@ export class FileTable {
   apply({ isCheckpoint, names, numbers }: TableChange): void {
     if (isCheckpoint) this.clear();
     const strings = names.split('\0');
-    for (let at = 0, name = 0; at < numbers.length; ) {
+    for (let at = 0, name = 0; at < numbers.length;) {
       const path = strings[name++]!;
       const [kind, mode, mtime] = [KINDS[numbers[at++]!], numbers[at++]!, numbers[at++]!];
       const extents: Extent[] = [];
@@ -80,7 +78,7 @@ export class FileTable {
         extents.push({ pack: numbers[at++]!, offset: numbers[at++]!, length: numbers[at++]! });
       }
       const target = kind === 'symlink' ? strings[name++] : undefined;
-      this.put(path, kind && { kind, mode: mode & ~LACKS_MODES, mtime, extents, target, lacksModes: mode >= LACKS_MODES });
+      this.put(path, kind && { kind, mode, mtime, extents, target });
     }
   }
 
@@ -89,10 +87,10 @@ export class FileTable {
     const names: string[] = [];
     const numbers: number[] = [];
     for (const path of isCheckpoint ? this.entries.keys() : this.touched) {
-      const { kind, mode = 0, mtime = 0, extents = [], target, lacksModes } = this.entries.get(path) ?? {};
+      const { kind, mode = 0, mtime = 0, extents = [], target } = this.entries.get(path) ?? {};
       names.push(path);
       if (target !== undefined) names.push(target);
-      numbers.push(KINDS.indexOf(kind), mode | (lacksModes ? LACKS_MODES : 0), mtime, extents.length);
+      numbers.push(KINDS.indexOf(kind), mode, mtime, extents.length);
       for (const { pack, offset, length } of extents) numbers.push(pack, offset, length);
     }
     this.touched.clear();

@@ -13,7 +13,11 @@ interface Layout extends DBSchema {
 function storageError(error: unknown): HgError {
   const name = error instanceof DOMException ? error.name : '';
   if (name === 'QuotaExceededError') {
-    return new HgError('STORAGE', 'the browser has no room left for this site', 'delete a repository or free disk space');
+    return new HgError(
+      'STORAGE',
+      'the browser has no room left for this site',
+      'delete a repository or free disk space',
+    );
   }
   if (name === 'VersionError') {
     return new HgError('STORAGE', 'the database was written by a newer hgwasm', 'reload the page or upgrade hgwasm');
@@ -76,7 +80,9 @@ export class IndexedDbStorage implements PackStorage {
   }
 
   private async transact({ change, addedPacks, droppedPacks }: StorageWrite): Promise<void> {
-    const values = await Promise.all([...addedPacks.values()].map(async (pack) => (this.acceptsBlobs ? pack : pack.arrayBuffer())));
+    const values = await Promise.all(
+      [...addedPacks.values()].map(async (pack) => (this.acceptsBlobs ? pack : pack.arrayBuffer())),
+    );
     const transaction = this.database.transaction(['packs', 'changes'], 'readwrite', { durability: 'strict' });
     const [packs, changes] = [transaction.objectStore('packs'), transaction.objectStore('changes')];
     const steps: Promise<unknown>[] = [transaction.done];

@@ -41,7 +41,7 @@ export class PackVfs implements Vfs {
     if (path.includes('\0')) throw new FileError('EINVAL', path);
     const pending = path.split('/').filter(Boolean).reverse();
     let current = '/';
-    for (let followed = 0; pending.length; ) {
+    for (let followed = 0; pending.length;) {
       const part = pending.pop()!;
       const next = part === '.' ? current : part === '..' ? dirname(current) : joinPath(current, part);
       const entry = entries.get(next);
@@ -78,9 +78,9 @@ export class PackVfs implements Vfs {
       if (!(error instanceof FileError)) throw error;
     }
     if (!entry) return undefined;
-    const { kind, mode, mtime, lacksModes } = entry;
+    const { kind, mode, mtime } = entry;
     const size = entry.target?.length ?? entry.extents.reduce((sum, { length }) => sum + length, 0);
-    return { kind, mode, mtime, size, lacksModes };
+    return { kind, mode, mtime, size };
   }
 
   list(path: ByteString): [ByteString, FileKind][] {
@@ -105,13 +105,17 @@ export class PackVfs implements Vfs {
     return this.existing(path, true)[0];
   }
 
-  private store(path: ByteString, followLast: boolean, extentsFor: (before: readonly Extent[]) => readonly Extent[]): void {
+  private store(
+    path: ByteString,
+    followLast: boolean,
+    extentsFor: (before: readonly Extent[]) => readonly Extent[],
+  ): void {
     const real = this.resolve(path, followLast);
     const before = this.table.entries.get(real);
     if (before?.kind === 'directory') throw new FileError('EISDIR', path);
     if (!before) this.mkdir(dirname(real));
-    const { mode = FILE_MODE, lacksModes, extents = [] } = before?.kind === 'file' ? before : {};
-    this.table.set(real, { kind: 'file', mode, lacksModes, mtime: Date.now(), extents: extentsFor(extents) });
+    const { mode = FILE_MODE, extents = [] } = before?.kind === 'file' ? before : {};
+    this.table.set(real, { kind: 'file', mode, mtime: Date.now(), extents: extentsFor(extents) });
   }
 
   write(path: ByteString, data: Bytes): void {
@@ -164,13 +168,14 @@ export class PackVfs implements Vfs {
     if (this.table.namesIn(target).size) throw new FileError('ENOTEMPTY', to);
     this.mkdir(dirname(target));
     this.table.set(target, entry);
-    for (const name of Array.from(this.table.namesIn(source))) this.rename(joinPath(source, name), joinPath(target, name));
+    for (const name of Array.from(this.table.namesIn(source)))
+      this.rename(joinPath(source, name), joinPath(target, name));
     this.table.set(source, undefined);
   }
 
   chmod(path: ByteString, mode: number): void {
     const [real, entry] = this.existing(path, true);
-    this.table.set(real, { ...entry, mode: mode & 0o7777, lacksModes: false });
+    this.table.set(real, { ...entry, mode: mode & 0o7777 });
   }
 
   touch(path: ByteString, mtime: number): void {

@@ -12,9 +12,10 @@ export interface Extent {
 declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
 
 const PAGE_SIZE = 1 << 18;
+const PAGES_AHEAD = 4;
 const CACHE_SIZE = 64 << 20;
 /** Longer reads cost one call anyway, and would push everything else out of the cache. */
-const LONGEST_CACHED_READ = 4 * PAGE_SIZE;
+const LONGEST_CACHED_READ = PAGE_SIZE;
 /** The open pack becomes a Blob at this size, which lets the browser move it out of the worker's memory. */
 const SEAL_SIZE = 32 << 20;
 
@@ -38,10 +39,22 @@ export class BlobReader implements RandomAccess {
     if (length >= LONGEST_CACHED_READ) return readBlob(this.blob, offset, length);
     const parts: Bytes[] = [];
     for (let start = offset - (offset % PAGE_SIZE); start < offset + length; start += PAGE_SIZE) {
-      const page = pages.getOrAdd(`${this.key}:${start}`, () => readBlob(this.blob, start, PAGE_SIZE));
+      const page = pages.get(`${this.key}:${start}`) ?? this.fetch(start);
       parts.push(page.subarray(Math.max(offset - start, 0), offset + length - start));
     }
     return parts.length === 1 ? parts[0]! : concatBytes(parts);
+  }
+
+  /** A call costs more than its bytes do, so a reader that comes from a neighbouring page gets the next ones too. */
+  private fetch(start: number): Bytes {
+    const has = (distance: number) => !!pages.peek(`${this.key}:${start + distance * PAGE_SIZE}`);
+    const [isAfter, isBefore] = [has(-1), has(1)];
+    const count = isAfter === isBefore ? 1 : PAGES_AHEAD;
+    const first = isBefore ? Math.max(start - (count - 1) * PAGE_SIZE, 0) : start;
+    const bytes = readBlob(this.blob, first, count * PAGE_SIZE);
+    for (let at = 0; at < bytes.length; at += PAGE_SIZE)
+      pages.set(`${this.key}:${first + at}`, bytes.subarray(at, at + PAGE_SIZE));
+    return bytes.subarray(start - first, start - first + PAGE_SIZE);
   }
 }
 
@@ -60,7 +73,9 @@ export class Packs {
     if (this.open.length + data.length > SEAL_SIZE) this.seal();
     const { open } = this;
     if (open.length + data.length > open.data.length) {
-      const grown = new Uint8Array(Math.max(open.length + data.length, Math.min(open.data.length * 4, SEAL_SIZE), 1 << 16));
+      const grown = new Uint8Array(
+        Math.max(open.length + data.length, Math.min(open.data.length * 4, SEAL_SIZE), 1 << 16),
+      );
       grown.set(open.data.subarray(0, open.length));
       open.data = grown;
     }
@@ -74,7 +89,10 @@ export class Packs {
     try {
       return this.readers.get(pack)!.read(offset, length);
     } catch {
-      throw new HgError('STORAGE', "stored data can no longer be read; the browser may have cleared this site's storage");
+      throw new HgError(
+        'STORAGE',
+        "stored data can no longer be read; the browser may have cleared this site's storage",
+      );
     }
   }
 

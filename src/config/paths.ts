@@ -1,0 +1,38 @@
+/** The `[paths]` section: named locations, each with sub-options such as `default:pushurl`. */
+import { expandPath, resolvePath } from '../base/paths';
+import type { ByteString } from '../base/types';
+import type { Config } from './config';
+import type { ConfigPlace } from './layers';
+
+export interface NamedPath {
+  name: ByteString;
+  location: ByteString;
+  options: Map<string, ByteString>;
+}
+
+const SUB_OPTIONS = ['bookmarks.mode', 'multi-urls', 'pushrev', 'pushurl'];
+
+export function hasScheme(location: ByteString): boolean {
+  return /^[a-zA-Z\d+.-]+:/.test(location);
+}
+
+export function hidePassword(location: ByteString): ByteString {
+  return location.replace(/^([^:/]+:\/\/[^:/@]*):[^/]+@/, '$1:***@');
+}
+
+/** A local path starts from the repository or home folder whose configuration holds it. */
+export function expandLocation(value: ByteString, base: ByteString | undefined, { env, cwd }: ConfigPlace): ByteString {
+  const expanded = expandPath(value, env);
+  return !expanded || hasScheme(expanded) || expanded.startsWith('/') ? expanded : resolvePath(base ?? cwd, expanded);
+}
+
+export function namedPaths(config: Config, place: ConfigPlace): NamedPath[] {
+  const section = [...config.section('paths')].filter(([name, { value }]) => value && !name.includes(':'));
+  return section.map(([name, { value, base }]) => {
+    const options = SUB_OPTIONS.flatMap((option) => {
+      const text = config.get('paths', `${name}:${option}`);
+      return text === undefined ? [] : [[option, text] as const];
+    });
+    return { name, location: expandLocation(value, base, place), options: new Map(options) };
+  });
+}

@@ -1,0 +1,27 @@
+import { type Bytes, toByteString } from '../base/bytes';
+import { splitAtNewlines } from '../base/strings';
+import type { ByteString } from '../base/types';
+import { lineStarts } from '../kernel/texts';
+
+/** A text by lines. Only the lines that are asked for become strings, which for a diff is few. */
+export class Lines {
+  private readonly starts: Int32Array;
+
+  constructor(private readonly data: Bytes) {
+    this.starts = lineStarts(data);
+  }
+
+  get count(): number {
+    return this.starts.length - 1;
+  }
+
+  text(start: number, end: number): ByteString {
+    return start < end
+      ? toByteString(this.data.subarray(this.starts[start] ?? this.data.length, this.starts[end]))
+      : '';
+  }
+
+  slice(start: number, end: number): ByteString[] {
+    return splitAtNewlines(this.text(start, end));
+  }
+}

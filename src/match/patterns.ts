@@ -1,0 +1,170 @@
+/** File patterns, as commands, `-I`, `-X` and ignore files take them. */
+import { toByteString } from '../base/bytes';
+import { decodeUserFile } from '../base/encoding';
+import { FileError, HgError } from '../base/errors';
+import { dirname, foldersOf, normalizePath, pathBelow, resolvePath } from '../base/paths';
+import { compileRegExp } from '../base/regexp';
+import { splitLines } from '../base/strings';
+import type { ByteString, RepoPath } from '../base/types';
+import type { Folder } from '../vfs/folder';
+import { globRoot, globToRegExp } from './glob';
+import { ALL_FILES, filesWhere, intersectionOf, type Matcher, unionOf, without } from './matcher';
+import { parsePatternFile } from './pattern-file';
+import { toRepoPath } from './repo-path';
+
+export interface PatternScope {
+  root: Folder;
+  /** Absolute. */
+  cwd: ByteString;
+  /** Whether named paths must be safe on disk too, and not only by their text. */
+  looksAtDisk: boolean;
+  warn(message: ByteString): void;
+  fileset?(expression: ByteString): Matcher;
+}
+
+interface Pattern {
+  kind: string;
+  text: ByteString;
+  /** The file that it was read from. */
+  source?: ByteString;
+}
+
+const KIND_PREFIX = /^(re|glob|path|relglob|relpath|rootglob|relre|rootfilesin|listfile0?|set|include|subinclude):/;
+const DEEPEST_INCLUDE = 32;
+
+export function patternKind(pattern: ByteString): string | undefined {
+  return KIND_PREFIX.exec(pattern)?.[1];
+}
+
+function readList(scope: PatternScope, { kind, text }: Pattern): ByteString[] {
+  try {
+    const bytes = scope.root.vfs.read(resolvePath(scope.cwd, text));
+    return (kind === 'listfile0' ? toByteString(bytes).split('\0') : splitLines(decodeUserFile(bytes))).filter(Boolean);
+  } catch (error) {
+    throw error instanceof FileError ? new HgError('ABORT', `unable to read file list (${text})`) : error;
+  }
+}
+
+function readIncluded(scope: PatternScope, name: ByteString): ByteString[] {
+  const path = resolvePath(scope.root.path, name);
+  try {
+    const text = decodeUserFile(scope.root.vfs.read(path));
+    return parsePatternFile(text, (syntax) => scope.warn(`${path}: ignoring invalid syntax '${syntax}'\n`));
+  } catch (error) {
+    if (!(error instanceof FileError)) throw error;
+    scope.warn(`skipping unreadable pattern file '${name}': ${error.reason}\n`);
+    return [];
+  }
+}
+
+/** Gives each pattern its kind, makes paths start at the root, and reads lists. */
+function expand(
+  scope: PatternScope,
+  patterns: readonly ByteString[],
+  defaultKind: string,
+  depth: number,
+  source?: ByteString,
+): Pattern[] {
+  if (depth > DEEPEST_INCLUDE) throw new HgError('ABORT', `${source}: pattern files include each other without end`);
+  return patterns.flatMap((given) => {
+    const explicit = patternKind(given);
+    const pattern = { kind: explicit ?? defaultKind, text: given.slice(explicit ? explicit.length + 1 : 0), source };
+    const { kind, text } = pattern;
+    if (kind.startsWith('listfile')) return expand(scope, readList(scope, pattern), defaultKind, depth + 1, text);
+    if (kind === 'include') return expand(scope, readIncluded(scope, text), defaultKind, depth + 1, text);
+    if (kind === 'glob' || kind === 'relpath')
+      pattern.text = toRepoPath(scope.root, scope.cwd, text, scope.looksAtDisk);
+    else if (/glob$|^path$|^rootfilesin$/.test(kind)) pattern.text = normalizePath(text);
+    return [pattern];
+  });
+}
+
+const isPath = ({ kind }: Pattern) => kind === 'path' || kind === 'relpath';
+
+function startFolder(pattern: Pattern): RepoPath {
+  if (pattern.kind === 'glob' || pattern.kind === 'rootglob') return globRoot(pattern.text);
+  return isPath(pattern) || pattern.kind === 'rootfilesin' ? pattern.text : '';
+}
+
+function isAtOrBelow(paths: ReadonlySet<RepoPath>, path: RepoPath): boolean {
+  for (let current = path; current && current !== '/'; current = dirname(current)) if (paths.has(current)) return true;
+  return paths.has('');
+}
+
+function compileTest(scope: PatternScope, { kind, text, source }: Pattern, globsTakeFolders: boolean, depth: number) {
+  if (kind === 'rootfilesin') return (path: RepoPath) => dirname(path) === text;
+  if (kind === 'subinclude') {
+    const file = resolvePath(resolvePath(scope.root.path, dirname(source ?? '')), text);
+    const folder = toRepoPath(scope.root, scope.root.path, dirname(file), false);
+    const root = scope.root.folder(folder);
+    const inner = compile({ ...scope, root, cwd: root.path }, [`include:${file}`], 'glob', true, depth + 1);
+    return (path: RepoPath) => {
+      const below = pathBelow(folder, path);
+      return !!below && inner.matches(below);
+    };
+  }
+  if (kind === 'glob' && !text) return () => true;
+  const end = globsTakeFolders ? '(?:/|$)' : '$';
+  const expression = kind.endsWith('glob') ? (kind === 'relglob' ? '(?:\\A|/)' : '') + globToRegExp(text) + end : text;
+  const prefix = source ? `${source}: ` : '';
+  const compiled = compileRegExp(
+    expression,
+    '',
+    () => new HgError('ABORT', `${prefix}invalid pattern (${kind}): ${text}`),
+  );
+  return kind.startsWith('rel')
+    ? (path: RepoPath) => compiled.test(path)
+    : (path: RepoPath) => compiled.matchesStart(path);
+}
+
+function compile(
+  scope: PatternScope,
+  given: readonly ByteString[],
+  defaultKind: string,
+  isFilter: boolean,
+  depth = 0,
+): Matcher {
+  const expanded = expand(scope, given, defaultKind, depth);
+  if (!isFilter && expanded.every(({ kind, text }) => !text && (kind === 'relpath' || kind === 'glob')))
+    return ALL_FILES;
+  const patterns = expanded.filter(({ kind }) => kind !== 'set');
+  const filesets = expanded
+    .filter(({ kind }) => kind === 'set')
+    .map(({ text }) => {
+      if (!scope.fileset) throw new HgError('ABORT', `a fileset cannot be used here: set:${text}`);
+      return scope.fileset(text);
+    });
+  const paths = new Set(patterns.filter(isPath).map(({ text }) => text));
+  const tests = patterns
+    .filter((pattern) => !isPath(pattern))
+    .map((pattern) => compileTest(scope, pattern, isFilter, depth));
+  const starts = new Set(patterns.map(startFolder));
+  const aboveStarts = foldersOf([...starts].filter((start) => !start.startsWith('/')));
+  const matcher: Matcher = {
+    matches: (path) => (paths.size > 0 && isAtOrBelow(paths, path)) || tests.some((test) => test(path)),
+    named: isFilter ? [] : patterns.filter(({ kind }) => kind !== 'rootfilesin').map(startFolder),
+    kind: tests.length || isFilter ? 'pattern' : 'prefix',
+    mayMatchBelow: (folder) => !folder || aboveStarts.has(folder) || isAtOrBelow(starts, folder),
+  };
+  if (!filesets.length) return matcher;
+  return unionOf(
+    patterns.length ? [matcher, ...filesets] : filesets.map((fileset) => filesWhere((path) => fileset.matches(path))),
+  );
+}
+
+export interface PatternChoice {
+  patterns?: readonly ByteString[];
+  include?: readonly ByteString[];
+  exclude?: readonly ByteString[];
+  /** The kind of a pattern that names none. */
+  defaultKind?: 'relpath' | 'glob' | 'relglob' | 'path';
+}
+
+export function compilePatterns(
+  scope: PatternScope,
+  { patterns, include, exclude, defaultKind = 'relpath' }: PatternChoice,
+): Matcher {
+  let matcher = patterns?.length ? compile(scope, patterns, defaultKind, false) : ALL_FILES;
+  if (include?.length) matcher = intersectionOf(matcher, compile(scope, include, 'glob', true));
+  return exclude?.length ? without(matcher, compile(scope, exclude, 'glob', true)) : matcher;
+}

@@ -1,0 +1,74 @@
+import { type Bytes, toByteString } from '../base/bytes';
+import { splitAtNewlines } from '../base/strings';
+import type { ByteString } from '../base/types';
+import { diffBlocks } from '../diff/blocks';
+import { Lines } from '../diff/lines';
+import type { WhitespaceOptions } from '../diff/options';
+import { type FileVersion, versionKey } from './file-version';
+
+export interface AnnotatedLine {
+  text: ByteString;
+  /** The version that brought the line, and its number there, from 1. */
+  version: FileVersion;
+  line: number;
+}
+
+interface Step {
+  version: FileVersion;
+  parents: Step[];
+  /** How many children still need the result. */
+  uses: number;
+  result?: { text: Bytes; steps: Int32Array; lines: Int32Array };
+}
+
+/** Every version in the file's history, each after its parents. */
+function planSteps(start: FileVersion, followsCopies: boolean): Step[] {
+  const known = new Map<string, Step>();
+  const order: Step[] = [];
+  const open = (version: FileVersion) => {
+    const step: Step = { version, parents: [], uses: 0 };
+    known.set(versionKey(version), step);
+    return { step, pending: version.parents().filter(({ path }) => followsCopies || path === version.path) };
+  };
+  for (const stack = [open(start)]; stack.length;) {
+    const { step, pending } = stack.at(-1)!;
+    const next = pending.shift();
+    if (!next) {
+      order.push(stack.pop()!.step);
+      continue;
+    }
+    if (!known.has(versionKey(next))) stack.push(open(next));
+    const parent = known.get(versionKey(next))!;
+    parent.uses++;
+    step.parents.push(parent);
+  }
+  return order;
+}
+
+/** A line that both parents have is credited through the second. */
+export function annotate(file: FileVersion, followsCopies = true, options: WhitespaceOptions = {}): AnnotatedLine[] {
+  const order = planSteps(file.introduced(), followsCopies);
+  order.forEach((step, number) => {
+    const text = step.version.data();
+    const matches = step.parents.map((parent) => diffBlocks(parent.result!.text, text, options));
+    const count = matches[0] && !options.ignoreAllSpace ? matches[0].at(-1)!.rightEnd : new Lines(text).count;
+    const [steps, lines] = [new Int32Array(count).fill(number), new Int32Array(count)];
+    for (let line = 0; line < count; line++) lines[line] = line + 1;
+    for (const [index, parent] of step.parents.entries()) {
+      const inherited = parent.result!;
+      for (const { kind, leftStart, leftEnd, rightStart } of matches[index]!) {
+        if (kind !== 'same') continue;
+        steps.set(inherited.steps.subarray(leftStart, leftEnd), rightStart);
+        lines.set(inherited.lines.subarray(leftStart, leftEnd), rightStart);
+      }
+      if (!--parent.uses) parent.result = undefined;
+    }
+    step.result = { text, steps, lines };
+  });
+  const { text, steps, lines } = order.at(-1)!.result!;
+  return splitAtNewlines(toByteString(text)).map((line, index) => ({
+    text: line,
+    version: order[steps[index]!]!.version,
+    line: lines[index]!,
+  }));
+}

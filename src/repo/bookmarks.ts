@@ -1,0 +1,52 @@
+/** `bookmarks` has a line of `node name` for each, in UTF-8. `bookmarks.current` names the active one. */
+import { quote, splitOnce, trim } from '../base/strings';
+import type { ByteString, Rev } from '../base/types';
+import type { Folder } from '../vfs/folder';
+import { derived } from './derived';
+import type { Repository } from './repository';
+
+export function bookmarksFolder({ layout }: Repository): Folder {
+  if (layout.requirements.has('bookmarksinstore')) return layout.store;
+  return layout.hg.readString('shared').split('\n').includes('bookmarks') ? layout.source : layout.hg;
+}
+
+const readBookmarks = derived((repo) => {
+  const bookmarks = new Map<ByteString, Rev>();
+  for (const line of bookmarksFolder(repo)
+    .readString('bookmarks')
+    .split('\n')
+    .map((raw) => trim(raw))
+    .filter(Boolean)) {
+    const [node, name] = splitOnce(line, ' ');
+    if (name === undefined || !/^([\da-f]{2})+$/i.test(node)) {
+      const file = repo.layout.requirements.has('bookmarksinstore') ? '.hg/store/bookmarks' : '.hg/bookmarks';
+      repo.ui.warn(`malformed line in ${file}: ${quote(line)}\n`);
+      continue;
+    }
+    const rev = repo.changelog.findRev(node.toLowerCase());
+    if (rev !== undefined) bookmarks.set(repo.ui.encoding.toLocal(name), rev);
+  }
+  return bookmarks;
+});
+
+export function bookmarksOf(repo: Repository): ReadonlyMap<ByteString, Rev> {
+  return readBookmarks(repo.unfiltered);
+}
+
+export const activeBookmark = derived((repo): ByteString | undefined => {
+  const name = repo.ui.encoding.toLocal(repo.hg.readString('bookmarks.current').split('\n')[0]!);
+  return bookmarksOf(repo).has(name) ? name : undefined;
+});
+
+/** Each revision's names, sorted. */
+export function namesByRev(names: Iterable<readonly [ByteString, Rev]>): Map<Rev, ByteString[]> {
+  const byRev = new Map<Rev, ByteString[]>();
+  for (const [name, rev] of names) byRev.set(rev, [...(byRev.get(rev) ?? []), name].sort());
+  return byRev;
+}
+
+const bookmarksByRev = derived((repo) => namesByRev(bookmarksOf(repo)));
+
+export function bookmarksAt(repo: Repository, rev: Rev): readonly ByteString[] {
+  return bookmarksByRev(repo).get(rev) ?? [];
+}

@@ -1,0 +1,37 @@
+/**
+ * `hg`'s own caches in `.hg/cache`, which both programs can use. Each starts with the tip that it was made for. They are
+ * used only where no changeset is obsolete or hidden, as a tip alone cannot tell when those change.
+ */
+import { FileError } from '../base/errors';
+import { splitLines } from '../base/strings';
+import type { ByteString, Rev } from '../base/types';
+import { obsoleteRevs } from './obsolescence';
+import type { Repository } from './repository';
+import { hiddenRevs } from './visibility';
+
+const isCacheable = (repo: Repository) => repo.length > 0 && !obsoleteRevs(repo).size && !hiddenRevs(repo).size;
+
+/** The cache's lines, and the last revision that they cover. Undefined if it is absent or of another history. */
+export function readCache(repo: Repository, name: string): { tip: Rev; lines: ByteString[] } | undefined {
+  if (!isCacheable(repo)) return undefined;
+  const [header = '', ...lines] = splitLines(repo.layout.source.readString(`cache/${name}`));
+  const fields = header.split(' ');
+  const [node, tip] = name.startsWith('tags') ? [fields[1], Number(fields[0])] : [fields[0], Number(fields[1])];
+  return fields.length === 2 && Number.isInteger(tip) && tip >= 0 && tip < repo.length && repo.node(tip) === node
+    ? { tip, lines }
+    : undefined;
+}
+
+/** A repository that cannot be written to simply goes without. */
+export function writeCache(repo: Repository, name: string, lines: ByteString[]): void {
+  if (!repo.options.storesCaches || !isCacheable(repo) || repo.layout.store.has('journal')) return;
+  const tip = [repo.node(repo.tip), repo.tip];
+  try {
+    repo.layout.source.write(
+      `cache/${name}`,
+      `${[(name.startsWith('tags') ? tip.reverse() : tip).join(' '), ...lines].join('\n')}\n`,
+    );
+  } catch (error) {
+    if (!(error instanceof FileError)) throw error;
+  }
+}

@@ -1,0 +1,50 @@
+import { HgError } from '../base/errors';
+import { dirname, resolvePath } from '../base/paths';
+import { trimEnd } from '../base/strings';
+import type { ByteString } from '../base/types';
+import { readRequirements } from '../store/requirements';
+import { Folder } from '../vfs/folder';
+import type { Vfs } from '../vfs/vfs';
+
+/** Where a repository's files are, and in which formats. */
+export interface Layout {
+  /** The working folder. */
+  readonly root: Folder;
+  readonly hg: Folder;
+  /** The `.hg` folder that holds the store: another repository's, if this is a share. */
+  readonly source: Folder;
+  readonly store: Folder;
+  readonly requirements: ReadonlySet<string>;
+}
+
+/** The nearest folder at or above `start` that holds a repository. */
+export function findRoot(vfs: Vfs, start: ByteString): ByteString | undefined {
+  for (let folder = start; ; folder = dirname(folder)) {
+    if (new Folder(vfs, folder).hasFolder('.hg')) return folder;
+    if (folder === '/') return undefined;
+  }
+}
+
+export function readLayout(vfs: Vfs, path: ByteString, shownAs = path): Layout {
+  if (!new Folder(vfs, path).hasFolder('.hg')) throw new HgError('NO_REPOSITORY', `repository ${shownAs} not found`);
+  const root = new Folder(vfs, vfs.realPath(path));
+  const hg = root.folder('.hg');
+  const requirements = new Set(readRequirements(hg));
+  let source = hg;
+  if (requirements.has('shared') || requirements.has('relshared')) {
+    source = new Folder(vfs, resolvePath(hg.path, trimEnd(hg.readString('sharedpath'), '\n')));
+    if (!source.hasFolder(''))
+      throw new HgError('NO_REPOSITORY', `.hg/sharedpath points to nonexistent directory ${source.path}`);
+  }
+  if (requirements.has('share-safe'))
+    for (const name of readRequirements(source.folder('store'))) requirements.add(name);
+  return { root, hg, source, store: requirements.has('store') ? source.folder('store') : source, requirements };
+}
+
+/** The repository's own configuration files, each with the root that its relative paths start from. */
+export function configFiles({ root, hg, source, requirements }: Layout): [file: ByteString, root: ByteString][] {
+  const own: [ByteString, ByteString][] = [[hg.join('hgrc'), root.path]];
+  if (!requirements.has('share-safe')) return own;
+  const inherited: typeof own = source === hg ? [] : [[source.join('hgrc'), root.path]];
+  return [...inherited, ...own, [hg.join('hgrc-not-shared'), root.path]];
+}

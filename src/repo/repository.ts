@@ -1,0 +1,110 @@
+import { type NodeId, NULL_REV, type Rev, WORKING_NODE, WORKING_REV } from '../base/types';
+import type { Changelog } from '../store/changelog';
+import { Store } from '../store/store';
+import type { Ui } from '../ui/ui';
+import type { Folder } from '../vfs/folder';
+import { Changeset, type Context } from './context';
+import type { Dag } from './graph';
+import type { Layout } from './layout';
+import { hiddenRevs } from './visibility';
+import { workingParentRevs } from './working-parents';
+
+export interface RepositoryOptions {
+  /** Read what is whole of a damaged revlog, in place of refusing it. */
+  toleratesDamage?: boolean;
+  showsHidden?: boolean;
+  /** Whether what takes long to compute may be stored for the next time. */
+  storesCaches?: boolean;
+  /** Comes from the layer above, which knows the dirstate. */
+  workingDirectory(repo: Repository): Context;
+}
+
+interface Shared {
+  store: Store;
+  views: Repository[];
+}
+
+/** An open repository. What follows from it, such as tags and phases, lives in modules of its own through `derived`. */
+export class Repository implements Dag {
+  readonly root: Folder;
+  readonly hg: Folder;
+  readonly derivedValues = new Map<unknown, unknown>();
+  private readonly shared: Shared;
+
+  constructor(
+    readonly ui: Ui,
+    readonly layout: Layout,
+    readonly options: RepositoryOptions,
+    shared?: Shared,
+  ) {
+    [this.root, this.hg] = [layout.root, layout.hg];
+    this.shared = shared ?? { store: this.openStore(), views: [] };
+    this.shared.views.push(this);
+  }
+
+  private openStore(): Store {
+    return new Store(this.layout.store, this.layout.requirements, this.options.toleratesDamage);
+  }
+
+  get store(): Store {
+    return this.shared.store;
+  }
+
+  get changelog(): Changelog {
+    return this.shared.store.changelog;
+  }
+
+  /** The same repository with its hidden changesets. */
+  get unfiltered(): Repository {
+    if (this.options.showsHidden) return this;
+    return (
+      this.shared.views[1] ?? new Repository(this.ui, this.layout, { ...this.options, showsHidden: true }, this.shared)
+    );
+  }
+
+  /** The count of revisions, hidden ones included. */
+  get length(): number {
+    return this.changelog.length;
+  }
+
+  get tip(): Rev {
+    let rev = this.length - 1;
+    while (rev > NULL_REV && !this.isVisible(rev)) rev--;
+    return rev;
+  }
+
+  isVisible(rev: Rev): boolean {
+    return !!this.options.showsHidden || !hiddenRevs(this).has(rev);
+  }
+
+  /** The visible revisions from `start` on, ascending. */
+  *revs(start: Rev = 0): Generator<Rev> {
+    for (let rev = start; rev < this.length; rev++) if (this.isVisible(rev)) yield rev;
+  }
+
+  parents(rev: Rev): Rev[] {
+    return rev === WORKING_REV
+      ? workingParentRevs(this).filter((parent) => parent !== NULL_REV)
+      : this.changelog.parents(rev);
+  }
+
+  node(rev: Rev): NodeId {
+    return rev === WORKING_REV ? WORKING_NODE : this.changelog.index.node(rev);
+  }
+
+  /** Undefined for a changeset that is absent or hidden. */
+  findRev(node: NodeId): Rev | undefined {
+    const rev = node === WORKING_NODE ? WORKING_REV : this.changelog.findRev(node);
+    return rev !== undefined && this.isVisible(rev) ? rev : undefined;
+  }
+
+  context(rev: Rev): Context {
+    return rev === WORKING_REV ? this.options.workingDirectory(this) : new Changeset(this, rev);
+  }
+
+  /** Forgets what was derived, after a change. With `rereadStore` the revlogs are opened again too. */
+  invalidate(rereadStore = false): void {
+    if (rereadStore) this.shared.store = this.openStore();
+    for (const view of this.shared.views) view.derivedValues.clear();
+  }
+}

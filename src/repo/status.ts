@@ -1,0 +1,46 @@
+import type { ByteString, RepoPath } from '../base/types';
+import { ALL_FILES, type Matcher } from '../match/matcher';
+import type { Context } from './context';
+
+export const STATUS_KINDS = ['modified', 'added', 'removed', 'deleted', 'unknown', 'ignored', 'clean'] as const;
+
+export type StatusKind = (typeof STATUS_KINDS)[number];
+
+/** Sorted paths. `deleted` files are tracked but missing from the working folder. */
+export type Status = Record<StatusKind, RepoPath[]>;
+
+/** Called for a file that was named but cannot be used. */
+export type BadFileHandler = (path: RepoPath, reason: ByteString) => void;
+
+/** The kinds that cost more are found only when asked for. */
+export interface StatusOptions {
+  unknown?: boolean;
+  ignored?: boolean;
+  clean?: boolean;
+  onBadFile?: BadFileHandler;
+}
+
+export function emptyStatus(): Status {
+  return { modified: [], added: [], removed: [], deleted: [], unknown: [], ignored: [], clean: [] };
+}
+
+export function compareContexts(
+  base: Context,
+  target: Context,
+  matcher: Matcher = ALL_FILES,
+  options: StatusOptions = {},
+): Status {
+  if (!base.isWorking || target.isWorking) return target.statusSince(base, matcher, options);
+  const { modified, added, removed, clean } = base.statusSince(target, matcher, options);
+  return { ...emptyStatus(), modified, added: removed, removed: added, clean };
+}
+
+export const STATUS_LETTERS = {
+  modified: 'M',
+  added: 'A',
+  removed: 'R',
+  deleted: '!',
+  unknown: '?',
+  ignored: 'I',
+  clean: 'C',
+};

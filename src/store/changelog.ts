@@ -1,0 +1,149 @@
+/**
+ * A changeset's text is lines: the manifest's node, the user, `time offset [extra]`, and each changed file; then an
+ * empty line and the description. Extra fields are escaped `key:value` pairs, separated by NUL.
+ */
+import { decodeAscii, toByteString } from '../base/bytes';
+import { byKey, range } from '../base/collections';
+import { EPOCH, formatRawDate, type HgDate } from '../base/date-format';
+import { HgError } from '../base/errors';
+import { splitOnce, unescapeBytes } from '../base/strings';
+import { type ByteString, type NodeId, NULL_NODE, NULL_REV, type RepoPath, type Rev } from '../base/types';
+import { Revlog } from './revlog';
+
+export interface ChangesetRecord {
+  readonly manifest: NodeId;
+  /** In UTF-8, as are the description and the branch. */
+  readonly user: ByteString;
+  readonly date: HgDate;
+  /** Always has `branch`. */
+  readonly extra: ReadonlyMap<ByteString, ByteString>;
+  readonly files: readonly RepoPath[];
+  readonly description: ByteString;
+}
+
+export const DEFAULT_BRANCH = 'default';
+
+const NO_EXTRA: ReadonlyMap<ByteString, ByteString> = new Map([['branch', DEFAULT_BRANCH]]);
+const NULL_RECORD: ChangesetRecord = {
+  manifest: NULL_NODE,
+  user: '',
+  date: EPOCH,
+  extra: NO_EXTRA,
+  files: [],
+  description: '',
+};
+const EXTRA_ESCAPES: Record<string, string> = { '\\': '\\\\', '\n': '\\n', '\r': '\\r', '\0': '\\0' };
+const JOINED = new Uint8Array(1 << 14);
+const LONGEST_READ_AHEAD = 256;
+/** Keeping more would cost the garbage collector more than reading them again. */
+const MOST_CACHED = 512;
+
+/** Changesets in a row mostly have the same extra fields: their branch. */
+let lastExtra = { text: '', extra: NO_EXTRA };
+
+function parseExtra(text: ByteString): ReadonlyMap<ByteString, ByteString> {
+  if (text === lastExtra.text) return lastExtra.extra;
+  const extra = new Map(NO_EXTRA);
+  for (const field of text.split('\0').filter(Boolean)) {
+    // `\0` is always NUL here, even before a digit.
+    const [key, value = ''] = splitOnce(
+      unescapeBytes(field.replace(/\\[\\0]/g, (pair) => (pair === '\\0' ? '\0' : pair))),
+      ':',
+    );
+    extra.set(key, value);
+  }
+  lastExtra = { text, extra };
+  return extra;
+}
+
+/** Most readers never look at the files, so they are split on first use. */
+class ParsedChangeset implements ChangesetRecord {
+  readonly manifest: NodeId;
+  readonly user: ByteString;
+  readonly date: HgDate;
+  readonly extra: ReadonlyMap<ByteString, ByteString>;
+  readonly description: ByteString;
+  private fileList: ByteString | RepoPath[];
+
+  constructor(text: ByteString) {
+    const userEnd = text.indexOf('\n', 41);
+    const dateEnd = text.indexOf('\n', userEnd + 1);
+    const filesEnd = text.indexOf('\n\n', dateEnd);
+    if (text[40] !== '\n' || userEnd < 0 || dateEnd < 0 || filesEnd < 0)
+      throw new HgError('CORRUPT', 'malformed changeset');
+    const dateLine = `${text.slice(userEnd + 1, dateEnd)}  `;
+    const timeEnd = dateLine.indexOf(' ');
+    const offsetEnd = dateLine.indexOf(' ', timeEnd + 1);
+    this.manifest = text.slice(0, 40);
+    this.user = text.slice(41, userEnd);
+    this.date = {
+      time: Number(dateLine.slice(0, timeEnd)) || 0,
+      offset: Number(dateLine.slice(timeEnd, offsetEnd)) | 0,
+    };
+    this.extra = offsetEnd + 3 < dateLine.length ? parseExtra(dateLine.slice(offsetEnd + 1, -2)) : NO_EXTRA;
+    this.fileList = text.slice(dateEnd + 1, filesEnd);
+    this.description = text.slice(filesEnd + 2);
+  }
+
+  get files(): readonly RepoPath[] {
+    if (typeof this.fileList === 'string') this.fileList = this.fileList ? this.fileList.split('\n') : [];
+    return this.fileList;
+  }
+}
+
+export function parseChangeset(text: ByteString): ChangesetRecord {
+  return text ? new ParsedChangeset(text) : NULL_RECORD;
+}
+
+export function formatChangeset({ manifest, user, date, extra, files, description }: ChangesetRecord): ByteString {
+  const fields = [...extra]
+    .filter(([key, value]) => key !== 'branch' || (value && value !== DEFAULT_BRANCH))
+    .sort(byKey)
+    .map(([key, value]) => `${key}:${value}`.replace(/[\\\n\r\0]/g, (byte) => EXTRA_ESCAPES[byte]!));
+  const dateLine = formatRawDate(date) + (fields.length ? ` ${fields.join('\0')}` : '');
+  return [manifest, user, dateLine, ...files.toSorted(), '', description].join('\n');
+}
+
+export class Changelog extends Revlog {
+  private readonly records = new Map<Rev, ChangesetRecord | ByteString | HgError>();
+  private lastRead = { start: NULL_REV - 2, end: NULL_REV - 2 };
+
+  record(rev: Rev): ChangesetRecord {
+    if (rev === NULL_REV) return NULL_RECORD;
+    if (!this.records.has(rev)) this.readAround(rev);
+    let record = this.records.get(rev)!;
+    if (record instanceof HgError) throw record;
+    if (typeof record === 'string') this.records.set(rev, (record = parseChangeset(record)));
+    return record;
+  }
+
+  /** Changesets are mostly read in a row. The longer the row has been, the further ahead this reads. */
+  private readAround(rev: Rev): void {
+    const { start, end } = this.lastRead;
+    const count = Math.min((end - start) * 2 + 1, LONGEST_READ_AHEAD);
+    if (rev >= end && rev < end + count) this.lastRead = { start: rev, end: Math.min(rev + count, this.length) };
+    else if (rev < start && rev >= start - count) this.lastRead = { start: Math.max(rev + 1 - count, 0), end: rev + 1 };
+    else this.lastRead = { start: rev, end: rev + 1 };
+    if (this.records.size > MOST_CACHED) this.records.clear();
+    // One conversion to a string for many texts is much quicker than one for each.
+    let waiting: { rev: Rev; start: number; end: number }[] = [];
+    const convert = () => {
+      const all = decodeAscii(JOINED.subarray(0, waiting.at(-1)?.end ?? 0));
+      for (const text of waiting)
+        this.records.set(
+          text.rev,
+          all?.slice(text.start, text.end) ?? toByteString(JOINED.subarray(text.start, text.end)),
+        );
+      waiting = [];
+    };
+    this.readMany(range(this.lastRead.start, this.lastRead.end), (read, text) => {
+      if (text instanceof HgError || text.length > JOINED.length)
+        return void this.records.set(read, text instanceof HgError ? text : toByteString(text));
+      if ((waiting.at(-1)?.end ?? 0) + text.length > JOINED.length) convert();
+      const at = waiting.at(-1)?.end ?? 0;
+      JOINED.set(text, at);
+      waiting.push({ rev: read, start: at, end: at + text.length });
+    });
+    convert();
+  }
+}

@@ -1,0 +1,65 @@
+/**
+ * A file revision may start with metadata: `\1\n`, lines of `key: value`, and `\1\n` again. Content that itself starts
+ * with `\1\n` gets empty metadata. A copy names its source in `copy` and `copyrev`, and has a null first parent.
+ */
+import { type Bytes, concatBytes, startsWithBytes, toBytes, toByteString } from '../base/bytes';
+import { splitOnce } from '../base/strings';
+import { type ByteString, type NodeId, NULL_REV, type RepoPath, type Rev } from '../base/types';
+import { CENSORED, Revlog } from './revlog';
+
+export interface CopySource {
+  readonly path: RepoPath;
+  readonly node: NodeId;
+}
+
+const MARK = '\x01\n';
+
+function metadataLength(text: Bytes): number {
+  if (!startsWithBytes(text, MARK)) return 0;
+  let end = text.indexOf(1, 2);
+  while (end >= 0 && !startsWithBytes(text, MARK, end)) end = text.indexOf(1, end + 1);
+  return end < 0 ? 0 : end + 2;
+}
+
+export function copySourceIn(text: Bytes): CopySource | undefined {
+  const length = metadataLength(text);
+  if (!length) return undefined;
+  const lines = toByteString(text.subarray(2, length - 2)).split('\n');
+  const fields = new Map(lines.map((line) => splitOnce(line, ': ') as [ByteString, ByteString]));
+  const [path, node] = [fields.get('copy'), fields.get('copyrev')];
+  return path !== undefined && node !== undefined ? { path, node } : undefined;
+}
+
+export function fileText(content: Bytes, source?: CopySource): Bytes {
+  if (!source && !startsWithBytes(content, MARK)) return content;
+  return concatBytes([
+    toBytes(MARK + (source ? `copy: ${source.path}\ncopyrev: ${source.node}\n` : '') + MARK),
+    content,
+  ]);
+}
+
+export class Filelog extends Revlog {
+  content(rev: Rev): Bytes {
+    const text = this.read(rev);
+    return text.subarray(metadataLength(text));
+  }
+
+  isCensored(rev: Rev): boolean {
+    return (this.index.flags(rev) & CENSORED) !== 0;
+  }
+
+  mayBeCopy(rev: Rev): boolean {
+    return this.index.p1(rev) === NULL_REV && !this.isCensored(rev);
+  }
+
+  copySource(rev: Rev): CopySource | undefined {
+    return this.mayBeCopy(rev) ? copySourceIn(this.read(rev)) : undefined;
+  }
+
+  /** As in `hg`, the four bytes that escape content starting with `\1\n` count. */
+  contentSize(rev: Rev): number {
+    if (this.isCensored(rev)) return 0;
+    const known = this.index.textLength(rev);
+    return known < 0 || this.copySource(rev) ? this.content(rev).length : known;
+  }
+}

@@ -1,0 +1,55 @@
+import { splitLines } from '../base/strings';
+import type { ByteString } from '../base/types';
+import type { Folder } from '../vfs/folder';
+import { decodeFolders, decodeStoreName, storeNameEncoder } from './path-encoding';
+
+export interface DataFile {
+  /** Such as `data/README.i`. */
+  name: ByteString;
+  size: number;
+}
+
+/** The store's folder, with its files known by their plain names. */
+export class StoreFiles {
+  readonly encode: (name: ByteString) => ByteString;
+  private listed: Set<ByteString> | undefined;
+
+  constructor(
+    readonly folder: Folder,
+    readonly requirements: ReadonlySet<string>,
+  ) {
+    this.encode = storeNameEncoder(requirements);
+  }
+
+  pathOf(name: ByteString): ByteString {
+    return this.folder.join(this.encode(name));
+  }
+
+  /** Undefined if the file does not exist. */
+  sizeOf(name: ByteString): number | undefined {
+    return this.folder.stat(this.encode(name))?.size;
+  }
+
+  /** Hashed names cannot be decoded, so the `fncache` file lists every filelog's files. */
+  get fncache(): Set<ByteString> {
+    return (this.listed ??= new Set(splitLines(decodeFolders(this.folder.readString('fncache'))).filter(Boolean)));
+  }
+
+  dataFiles(onUndecodable?: (name: ByteString) => void): DataFile[] {
+    const names = this.requirements.has('fncache') ? [...this.fncache] : this.walkData(onUndecodable);
+    return names.sort().flatMap((name) => {
+      const size = this.sizeOf(name);
+      return size === undefined ? [] : [{ name, size }];
+    });
+  }
+
+  private walkData(onUndecodable?: (name: ByteString) => void): ByteString[] {
+    if (!this.folder.has('data')) return [];
+    return [...this.folder.walk('data')].flatMap(([stored, kind]) => {
+      if (kind !== 'file' || !/\.[id]$/.test(stored)) return [];
+      const name = this.requirements.has('store') ? decodeStoreName(stored) : decodeFolders(stored);
+      if (name === undefined) onUndecodable?.(stored);
+      return name ?? [];
+    });
+  }
+}

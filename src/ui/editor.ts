@@ -1,0 +1,53 @@
+import { randomHex, toBytes } from '../base/bytes';
+import { decodeUserFile } from '../base/encoding';
+import { HgError } from '../base/errors';
+import { basename } from '../base/paths';
+import { shellQuote, words } from '../base/strings';
+import type { ByteString } from '../base/types';
+import type { Ui } from './ui';
+
+export function describeExit(exitCode: number): string {
+  return exitCode < 0 ? `killed by signal ${-exitCode}` : `exited with status ${exitCode}`;
+}
+
+/** Lets the user change a file: in the page's editor, or under Node in the configured one. */
+export async function editFile(ui: Ui, path: ByteString, env: Record<string, ByteString> = {}): Promise<void> {
+  const { host } = ui;
+  ui.output.flush();
+  if (host.edit) {
+    const edited = await host.edit(decodeUserFile(host.vfs.read(path)), basename(path));
+    if (edited === undefined) throw new HgError('CANCELED', 'edit failed: the editor was cancelled');
+    return host.vfs.write(path, toBytes(edited));
+  }
+  if (!host.runShell)
+    throw new HgError(
+      'ABORT',
+      'edit failed: there is no editor',
+      'pass onEdit to run(), or give the text as an option',
+    );
+  const editor = host.env.HGEDITOR || ui.config.get('ui', 'editor') || 'vi';
+  const { exitCode } = host.runShell({ command: `${editor} ${shellQuote(path)}`, cwd: host.cwd, env });
+  if (exitCode)
+    throw new HgError('CANCELED', `edit failed: ${basename(words(editor)[0] ?? '')} ${describeExit(exitCode)}`);
+}
+
+/** `purpose` ends the name of the file that the editor sees, such as `commit`. */
+export async function editText(
+  ui: Ui,
+  text: ByteString,
+  purpose: string,
+  env: Record<string, ByteString> = {},
+): Promise<ByteString> {
+  const { vfs } = ui.host;
+  const folder = ui.host.env.TMPDIR ?? '/tmp';
+  const path = `${folder}/hg-editor-${randomHex(4)}.${purpose}.hg.txt`;
+  const hadFolder = vfs.stat(folder);
+  vfs.write(path, toBytes(text));
+  try {
+    await editFile(ui, path, env);
+    return decodeUserFile(vfs.read(path)).replaceAll('\r\n', '\n');
+  } finally {
+    if (vfs.stat(path)) vfs.remove(path);
+    if (!hadFolder) vfs.remove(folder);
+  }
+}

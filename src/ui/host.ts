@@ -1,0 +1,49 @@
+import type { Bytes } from '../base/bytes';
+import type { ByteString } from '../base/types';
+import type { ConfigPlace } from '../config/layers';
+
+export type OutputStream = 'stdout' | 'stderr';
+
+export interface Progress {
+  /** What is being done, such as `loading` or `checking files`. */
+  topic: string;
+  done: number;
+  /** Missing where the end is not known. */
+  total?: number;
+  /** What `done` and `total` count. */
+  unit: string;
+}
+
+export interface Question {
+  message: ByteString;
+  /** The answers on offer, by the letter that picks each. Empty for free text. */
+  choices: { key: ByteString; label: ByteString }[];
+  defaultAnswer: ByteString;
+}
+
+export interface ShellCommand {
+  command: ByteString;
+  cwd: ByteString;
+  env: Record<string, ByteString>;
+  /** With input, the command is a filter: its output is returned and not shown. */
+  input?: Bytes;
+}
+
+/** Everything outside the engine. A missing member is something that this host cannot do. */
+export interface Host extends ConfigPlace {
+  write(stream: OutputStream, data: Bytes): void;
+  readInput(): Bytes;
+  /** Seconds since 1970. */
+  now(): number;
+  /** Set where the output goes to a terminal. */
+  readonly terminalColumns?: number;
+  /** Whether a person is there to answer questions. */
+  readonly isInteractive: boolean;
+  /** The answer, or undefined if none will come. */
+  ask?(question: Question): Promise<ByteString | undefined>;
+  /** Called with undefined when the work ends. */
+  showProgress?(progress: Progress | undefined): void;
+  /** The page's editor. Undefined if the user gave up. */
+  edit?(text: ByteString, name: ByteString): Promise<ByteString | undefined>;
+  runShell?(command: ShellCommand): { exitCode: number; output: Bytes };
+}

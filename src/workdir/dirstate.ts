@@ -1,0 +1,96 @@
+import { equalBytes, NO_BYTES, randomHex, startsWithBytes } from '../base/bytes';
+import { foldersOf } from '../base/paths';
+import { trim } from '../base/strings';
+import { type ByteString, type NodeId, NULL_NODE, type RepoPath } from '../base/types';
+import type { Layout } from '../repo/layout';
+import type { Repository } from '../repo/repository';
+import { DIRSTATE_V2_MARK } from '../repo/working-parents';
+import { DEFAULT_BRANCH } from '../store/changelog';
+import type { FileStat } from '../vfs/vfs';
+import { type DirstateData, type DirstateEntry, LOW_31_BITS, REGULAR_FILE, SYMLINK } from './dirstate-entry';
+import { formatDirstateV1, parseDirstateV1 } from './dirstate-v1';
+import { dataFileName, parseDirstateV2, writeDirstateV2 } from './dirstate-v2';
+
+export function shapeOf({ kind, mode, size }: FileStat): NonNullable<DirstateEntry['shape']> {
+  return { mode: (kind === 'symlink' ? SYMLINK : REGULAR_FILE) | mode, size: size & LOW_31_BITS };
+}
+
+export function secondsOf({ mtime }: FileStat): number {
+  return Math.floor(mtime / 1000) & LOW_31_BITS;
+}
+
+/** The working directory's parents and tracked files. Changes stay in memory until `save`. */
+export class Dirstate implements DirstateData {
+  parents: [NodeId, NodeId] = [NULL_NODE, NULL_NODE];
+  readonly entries: Map<RepoPath, DirstateEntry> = new Map();
+  isChanged = false;
+  private stored;
+  private folders: Set<RepoPath> | undefined;
+
+  constructor(private readonly layout: Layout) {
+    const stored = (this.stored = layout.hg.read('dirstate') ?? NO_BYTES);
+    if (!stored.length) return;
+    const data = startsWithBytes(stored, DIRSTATE_V2_MARK)
+      ? parseDirstateV2(layout.hg, stored)
+      : parseDirstateV1(stored);
+    [this.parents, this.entries] = [data.parents, data.entries];
+  }
+
+  /** Whether nobody else has written the file since it was read. */
+  get isCurrent(): boolean {
+    return equalBytes(this.stored, this.layout.hg.read('dirstate') ?? NO_BYTES);
+  }
+
+  isTracked(path: RepoPath): boolean {
+    return this.entries.get(path)?.isTracked ?? false;
+  }
+
+  /** Whether any entry lies in the folder, removed files included. */
+  hasFolder(folder: RepoPath): boolean {
+    return (this.folders ??= foldersOf(this.entries.keys())).has(folder);
+  }
+
+  /** Without an entry the file is forgotten. */
+  set(path: RepoPath, entry: DirstateEntry | undefined): void {
+    if (!entry) this.folders = undefined;
+    else if (this.folders && !this.entries.has(path)) for (const folder of foldersOf([path])) this.folders.add(folder);
+    if (entry) this.entries.set(path, entry);
+    else this.entries.delete(path);
+    this.isChanged = true;
+  }
+
+  /** Records that a file equals the first parent's version, as of `now` in seconds. */
+  markClean(path: RepoPath, stat: FileStat, now: number): void {
+    // An edit later in the same second could leave size and time as they are, so such a time proves nothing.
+    const isSettled = stat.mtime / 1000 < Math.floor(now);
+    const time = isSettled ? { seconds: secondsOf(stat), nanoseconds: 0 } : undefined;
+    this.set(path, { isTracked: true, inFirstParent: true, isMerged: false, shape: shapeOf(stat), time });
+  }
+
+  save(): void {
+    const { hg, requirements } = this.layout;
+    const oldData = dataFileName(this.stored);
+    this.stored = requirements.has('dirstate-v2') ? writeDirstateV2(hg, this) : formatDirstateV1(this);
+    hg.write('dirstate', this.stored);
+    if (oldData) hg.remove(oldData);
+    if (requirements.has('dirstate-tracked-key-v1')) hg.write('dirstate-tracked-hint', `1\n${randomHex(16)}\n`);
+    this.isChanged = false;
+  }
+}
+
+const open = new WeakMap<Layout, Dirstate>();
+
+export function dirstateOf({ layout }: Repository): Dirstate {
+  if (!open.has(layout)) open.set(layout, new Dirstate(layout));
+  return open.get(layout)!;
+}
+
+/** Drops unsaved changes, so that the next use reads the file again. */
+export function forgetDirstate({ layout }: Repository): void {
+  open.delete(layout);
+}
+
+/** The branch that the next commit goes on, in UTF-8. */
+export function storedWorkingBranch(repo: Repository): ByteString {
+  return trim(repo.hg.readString('branch')) || DEFAULT_BRANCH;
+}

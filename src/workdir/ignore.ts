@@ -1,0 +1,16 @@
+import { expandPath, resolvePath } from '../base/paths';
+import { filesWhere, type Matcher } from '../match/matcher';
+import { compilePatterns } from '../match/patterns';
+import { derived } from '../repo/derived';
+
+/** Matches the files and folders that `.hgignore` and the files in `ui.ignore` name. */
+export const ignoreMatcher = derived(({ root, ui }): Matcher => {
+  const configured = ui.config.items('ui').filter(([name]) => name === 'ignore' || name.startsWith('ignore.'));
+  const files = [
+    ...(root.has('.hgignore') ? ['.hgignore'] : []),
+    ...configured.map(([, path]) => expandPath(path, ui.host.env)),
+  ];
+  if (!files.length) return filesWhere(() => false);
+  const scope = { root, cwd: root.path, looksAtDisk: false, warn: (message: string) => ui.warn(message) };
+  return compilePatterns(scope, { include: files.map((file) => `include:${resolvePath(root.path, file)}`) });
+});
