@@ -1,0 +1,76 @@
+/** Values as JSON and CBOR. */
+import { fromText, toText as decodeLosslessly } from '../base/bytes';
+import { byKey } from '../base/collections';
+import type { Encoding } from '../base/encoding';
+import type { ByteString } from '../base/types';
+import { Collection, DateValue, unwrap, type Value } from './values';
+
+const JSON_ESCAPES: Record<string, string> = {
+  '"': '"',
+  '\\': '\\',
+  '\b': 'b',
+  '\t': 't',
+  '\n': 'n',
+  '\f': 'f',
+  '\r': 'r',
+};
+
+const escapeUnit = (unit: string) =>
+  `\\${JSON_ESCAPES[unit] ?? `u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`}`;
+
+/** A byte that is not UTF-8 becomes a lone surrogate, written in UTF-8's own way unless all is escaped. */
+function jsonString(local: ByteString, encoding: Encoding, isParanoid: boolean): ByteString {
+  const text = decodeLosslessly(encoding.original(local) ?? local);
+  if (isParanoid) return `"${text.replace(/[^ -~]|["\\<>]/g, escapeUnit)}"`;
+  const surrogate = (unit: string) =>
+    String.fromCharCode(0xed, 0x80 | ((unit.charCodeAt(0) >> 6) & 0x3f), 0x80 | (unit.charCodeAt(0) & 0x3f));
+  const parts = text.replace(/[\0-\x1f\x7f"\\]/g, escapeUnit).split(/([\udc80-\udcff])/u);
+  return `"${parts.map((part, index) => (index % 2 ? surrogate(part) : fromText(part))).join('')}"`;
+}
+
+function entriesOf({ options, items }: Collection): [ByteString, Value][] {
+  return items.map((item, index) => [options.keys![index]!, item]);
+}
+
+/** With `isParanoid` the result is ASCII, and safe inside HTML. */
+export function toJson(value: Value, encoding: Encoding, isParanoid: boolean): ByteString {
+  const plain = unwrap(value);
+  const json = (inner: Value) => toJson(inner, encoding, isParanoid);
+  if (typeof plain === 'string') return jsonString(plain, encoding, isParanoid);
+  if (plain instanceof DateValue) return `[${plain.time}${plain.fraction}, ${plain.offset}]`;
+  if (!(plain instanceof Collection)) return String(plain);
+  if (!plain.options.keys) return `[${plain.items.map(json).join(', ')}]`;
+  return `{${entriesOf(plain)
+    .sort(byKey)
+    .map(([key, inner]) => `${json(key)}: ${json(inner)}`)
+    .join(', ')}}`;
+}
+
+const CBOR = { unsigned: 0, negative: 1, bytes: 2, array: 4, map: 5 };
+
+function cborHead(type: number, count: number): ByteString {
+  if (count < 24) return String.fromCharCode((type << 5) | count);
+  const size = [1, 2, 4].findIndex((bytes) => count < 256 ** bytes) & 3;
+  const digits = Array.from(
+    { length: 2 ** size },
+    (_, index) => Math.floor(count / 256 ** (2 ** size - 1 - index)) % 256,
+  );
+  return String.fromCharCode((type << 5) | (24 + size), ...digits);
+}
+
+export function toCbor(value: Value): ByteString {
+  const plain = unwrap(value);
+  if (typeof plain === 'string') return cborHead(CBOR.bytes, plain.length) + plain;
+  if (typeof plain === 'number')
+    return plain < 0 ? cborHead(CBOR.negative, -1 - plain) : cborHead(CBOR.unsigned, plain);
+  if (plain === null || typeof plain === 'boolean') return plain === null ? '\xf6' : plain ? '\xf5' : '\xf4';
+  if (plain instanceof DateValue) return cborHead(CBOR.array, 2) + toCbor(plain.time) + toCbor(plain.offset);
+  if (!plain.options.keys) return cborHead(CBOR.array, plain.items.length) + plain.items.map(toCbor).join('');
+  return (
+    cborHead(CBOR.map, plain.items.length) +
+    entriesOf(plain)
+      .sort(byKey)
+      .map(([key, inner]) => toCbor(key) + toCbor(inner))
+      .join('')
+  );
+}
