@@ -1,0 +1,122 @@
+import { HgError } from '../../base/errors';
+import { shellQuote, shellSplit } from '../../base/strings';
+import type { ByteString } from '../../base/types';
+import { Config } from '../../config/config';
+import { loadExtensions } from '../../extensions/load';
+import { findRoot } from '../../repo/layout';
+import type { Host } from '../../ui/host';
+import { Output } from '../../ui/output';
+import { Ui } from '../../ui/ui';
+import { openRepository } from '../../workdir/open-repository';
+import type { Command, Options } from '../command';
+import { buildUi, checkGlobalOptions, enterFolder, inferRoot, namedRoot, requireLayout } from './environment';
+import { fillAlias, findCommand, type Resolved } from './find-command';
+import { findEarlyOptions, GLOBAL_OPTIONS, type GlobalValues, parseOptions } from './parse-options';
+import { reportError } from './report-error';
+import { UsageError } from './usage-error';
+
+interface Request {
+  name: ByteString;
+  command: Command;
+  args: ByteString[];
+  values: GlobalValues & Record<string, unknown>;
+}
+
+function runShellAlias(ui: Ui, { name, definition }: Resolved, args: ByteString[]): number {
+  const { host } = ui;
+  if (!host.runShell)
+    throw new HgError('UNSUPPORTED', `alias '${name}' is a shell command, which cannot run in a browser`);
+  const special: Record<string, ByteString> = {
+    '"$@"': args.map(shellQuote).join(' '),
+    '$@': args.join(' '),
+    $$: '$',
+    $0: name,
+  };
+  const command = definition!
+    .slice(1)
+    .replace(/"\$@"|\$(\d+|[@$])/g, (token, digits: string) => special[token] ?? args[Number(digits) - 1] ?? '');
+  ui.output.flush();
+  return host.runShell({ command, cwd: host.cwd, env: { HG_ARGS: [name, ...args].join(' ') } }).exitCode;
+}
+
+/** Options come from `[defaults]`, from aliases and from the command line, in that order. */
+async function parseRequest(ui: Ui, resolved: Resolved, before: ByteString[], words: ByteString[]): Promise<Request> {
+  const { name, entry, expansions } = resolved;
+  const command = (await entry!.load()).default;
+  const options: Options = { ...command.options, ...GLOBAL_OPTIONS };
+  const defaults = shellSplit(ui.config.get('defaults', name) ?? '') ?? [];
+  const given = expansions.reduce((args, definition) => fillAlias(definition, args), words);
+  const { args, values } = parseOptions([...before, ...defaults, ...given], options, name);
+  return { name, command, args, values: values as Request['values'] };
+}
+
+async function runCommandLine(
+  start: Host,
+  output: Output,
+  words: readonly ByteString[],
+  onUi: (ui: Ui) => Ui,
+): Promise<number> {
+  const early = findEarlyOptions(words);
+  const host = enterFolder(start, early.cwd);
+  onUi(buildUi(host, output, undefined, early));
+  let root = findRoot(host.vfs, host.cwd);
+  let ui = onUi(buildUi(host, output, root, early));
+  if (early.repository) ui = onUi(buildUi(host, output, (root = namedRoot(ui, early.repository)), early));
+
+  const leading = parseOptions(words, GLOBAL_OPTIONS, undefined, true);
+  const [word, ...rest] = leading.args;
+  const before = words.slice(0, words.length - leading.args.length).filter((one) => one !== '--');
+  const resolved = findCommand(ui.config, word ?? 'help');
+  if (!resolved.entry)
+    return runShellAlias(
+      ui,
+      resolved,
+      resolved.expansions.reduce((args, definition) => fillAlias(definition, args), rest),
+    );
+  let request = await parseRequest(ui, resolved, before, rest);
+  const { values } = request;
+  checkGlobalOptions(values, early);
+  if (values.version || values.help) {
+    const topic = values.help && word !== undefined && !values.version ? [request.name] : [];
+    const substitute = findCommand(new Config(), values.version ? 'version' : 'help');
+    request = await parseRequest(ui, substitute, [], topic.length ? ['--command', ...topic] : []);
+  }
+
+  const { name, command, args } = request;
+  const need = command.repository ?? 'required';
+  if (need === 'inferred') root ??= inferRoot(host, args);
+  ui = onUi(buildUi(host, output, need === 'none' && name !== 'help' ? undefined : root, early, values));
+  await loadExtensions(ui.config);
+  const [least, most] = command.argumentCount ?? [0, Infinity];
+  const opens = need !== 'none' && (need !== 'optional' || root !== undefined);
+  const repo = opens
+    ? await openRepository(ui, requireLayout(host, root, early.repository), {
+        showsHidden: values.hidden,
+        storesCaches: true,
+      })
+    : undefined;
+  if (args.length < least || args.length > most) throw new UsageError('invalid arguments', name);
+  const started = performance.now();
+  try {
+    return (await command.run({ ui, repo, args, options: request.values as never })) ?? 0;
+  } finally {
+    if (values.time) ui.warn(`time: real ${((performance.now() - started) / 1000).toFixed(3)} secs\n`);
+  }
+}
+
+/** Runs one `hg` command line, and returns its exit code. */
+export async function dispatch(host: Host, words: readonly ByteString[]): Promise<number> {
+  const output = new Output(host);
+  let ui = new Ui(host, output, new Config());
+  try {
+    return await runCommandLine(host, output, words, (built) => (ui = built));
+  } catch (error) {
+    const exitCode = reportError(ui, error);
+    if (error instanceof UsageError && !error.hint && !error.message.includes('ambiguous')) {
+      await (await import('../help/usage')).showUsage(ui, error.command);
+    }
+    return exitCode;
+  } finally {
+    output.flush();
+  }
+}

@@ -1,0 +1,119 @@
+/** Finds a command's repository and builds its configuration. */
+import { Encoding } from '../../base/encoding';
+import { FileError, HgError } from '../../base/errors';
+import { resolvePath } from '../../base/paths';
+import { parseBoolean, percentDecode } from '../../base/strings';
+import type { ByteString } from '../../base/types';
+import { loadConfig, type Override, parseOverride } from '../../config/layers';
+import { hasScheme, namedPaths } from '../../config/paths';
+import { configFiles, findRoot, type Layout, readLayout } from '../../repo/layout';
+import type { Repository } from '../../repo/repository';
+import type { Host } from '../../ui/host';
+import type { Output } from '../../ui/output';
+import { Ui } from '../../ui/ui';
+import { Folder } from '../../vfs/folder';
+import { openRepository } from '../../workdir/open-repository';
+import type { EarlyOptions, GlobalValues } from './parse-options';
+
+export function enterFolder(host: Host, folder: ByteString | undefined): Host {
+  if (!folder) return host;
+  const path = resolvePath(host.cwd, folder);
+  if (!new Folder(host.vfs, path).hasFolder(''))
+    throw new FileError(host.vfs.stat(path) ? 'ENOTDIR' : 'ENOENT', folder);
+  return { ...host, cwd: host.vfs.realPath(path) };
+}
+
+/** Only a repository in a format that is understood can say where all its settings are. */
+function filesOf(host: Host, root: ByteString | undefined): [ByteString, ByteString][] {
+  if (root === undefined) return [];
+  try {
+    return configFiles(readLayout(host.vfs, root));
+  } catch (error) {
+    if (!(error instanceof HgError)) throw error;
+    return [[`${root}/.hg/hgrc`, root]];
+  }
+}
+
+export function buildUi(
+  host: Host,
+  output: Output,
+  root: ByteString | undefined,
+  early: Pick<EarlyOptions, 'config'>,
+  given?: GlobalValues,
+): Ui {
+  const global: Partial<GlobalValues> = given ?? {};
+  const overrides: Override[] = early.config.map(parseOverride);
+  const config = loadConfig(
+    host,
+    filesOf(host, root),
+    overrides,
+    (message) => given && output.write('stderr', message),
+  );
+  const { verbose, quiet, debug, color, traceback, noninteractive } = global;
+  for (const [name, value] of verbose || quiet || debug ? Object.entries({ verbose, debug, quiet }) : []) {
+    config.set('ui', name, value ? 'True' : 'False', `--${name}`);
+  }
+  if (color) config.set('ui', 'color', color, '--color');
+  if (traceback) config.set('ui', 'traceback', 'on', '--traceback');
+  if (noninteractive) config.set('ui', 'interactive', 'off', '-y');
+  const { HGENCODING, HGENCODINGMODE } = host.env;
+  return new Ui(
+    host,
+    output,
+    config,
+    new Encoding(global.encoding || HGENCODING || undefined, global.encodingmode || HGENCODINGMODE),
+  );
+}
+
+/** The folder that `-R` names, directly or through `[paths]`. */
+export function namedRoot(ui: Ui, name: ByteString): ByteString {
+  const location = namedPaths(ui.config, ui.host).find((path) => path.name === name)?.location ?? name;
+  if (location.startsWith('file:'))
+    return resolvePath(ui.host.cwd, percentDecode(location.replace(/^file:(\/\/(localhost)?)?/, '')));
+  if (hasScheme(location) && location.includes('://')) throw new HgError('INPUT', `repository '${name}' is not local`);
+  return resolvePath(ui.host.cwd, location);
+}
+
+/** The one repository that all the paths lie in. */
+export function inferRoot({ vfs, cwd }: Host, paths: readonly ByteString[]): ByteString | undefined {
+  const roots = new Set(paths.map((path) => findRoot(vfs, resolvePath(cwd, path))));
+  return roots.size === 1 ? [...roots][0] : undefined;
+}
+
+export function requireLayout(host: Host, root: ByteString | undefined, shownAs?: ByteString): Layout {
+  if (root === undefined) throw new HgError('INPUT', `no repository found in '${host.cwd}' (.hg not found)`);
+  return readLayout(host.vfs, root, shownAs);
+}
+
+export function checkGlobalOptions(global: GlobalValues, early: EarlyOptions): void {
+  if (global.config.join('\0') !== early.config.join('\0'))
+    throw new HgError('INPUT', 'option --config may not be abbreviated');
+  if (global.cwd !== early.cwd) throw new HgError('INPUT', 'option --cwd may not be abbreviated');
+  if (global.repository !== early.repository) {
+    throw new HgError(
+      'INPUT',
+      'option -R has to be separated from other options (e.g. not -qR) and --repository may only be abbreviated as --repo',
+    );
+  }
+  const refused = (['debugger', 'profile'] as const).find((name) => global[name]);
+  if (refused)
+    throw new HgError(
+      'UNSUPPORTED',
+      `--${refused} is not supported`,
+      'use the developer tools of the browser or of Node',
+    );
+  if (global.pager && parseBoolean(global.pager))
+    throw new HgError('UNSUPPORTED', `--pager ${global.pager} is not supported`, 'pipe the output into a pager');
+}
+
+/** Opens a repository besides the command's own, with its own settings and the same command line. */
+export function openOtherRepository(ui: Ui, name: ByteString): Promise<Repository> {
+  const root = namedRoot(ui, name);
+  const layout = readLayout(ui.host.vfs, root, name);
+  const config = loadConfig(ui.host, configFiles(layout), []);
+  for (const section of ui.config.sectionNames()) {
+    for (const [key, { value, source, base }] of ui.config.section(section))
+      if (source.startsWith('-')) config.set(section, key, value, source, base);
+  }
+  return openRepository(new Ui(ui.host, ui.output, config, ui.encoding), layout);
+}

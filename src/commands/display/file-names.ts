@@ -1,0 +1,58 @@
+/** Output files whose names are made from a pattern such as `%n-%h.patch`. */
+import { toBytes } from '../../base/bytes';
+import { HgError } from '../../base/errors';
+import { basename, dirname, resolvePath } from '../../base/paths';
+import { firstLine, trim } from '../../base/strings';
+import type { ByteString, RepoPath } from '../../base/types';
+import type { Context } from '../../repo/context';
+import { loadTemplates } from '../../template/formatter';
+
+export interface NameDetails {
+  /** The position in a series, from 1, and its length. */
+  number?: number;
+  total?: number;
+  revWidth?: number;
+  path?: RepoPath;
+}
+
+export async function expandFileName(
+  context: Context,
+  pattern: ByteString,
+  { number, total, revWidth = 0, path }: NameDetails = {},
+): Promise<ByteString> {
+  const { repo, rev, node } = context;
+  const fields: Record<string, ByteString | number | undefined> = {
+    '%': '%',
+    H: node,
+    h: node.slice(0, 12),
+    R: rev,
+    r: String(rev).padStart(revWidth, '0'),
+    m: firstLine(trim(context.description)).replace(/\W/g, '_'),
+    b: basename(repo.root.path),
+    N: total,
+    n: number && String(number).padStart(String(total).length, '0'),
+    ...(path !== undefined && { s: basename(path), d: dirname(path) || '.', p: path }),
+  };
+  const expand = (text: ByteString) =>
+    text.replace(/%([^]?)/g, (_, code: string) => {
+      if (!code) throw new HgError('ABORT', 'incomplete format spec in output filename');
+      if (fields[code] === undefined) throw new HgError('ABORT', `invalid format spec '%${code}' in output filename`);
+      return String(fields[code]);
+    });
+  if (!pattern.includes('{')) return expand(pattern);
+  const { literalTemplate } = await loadTemplates(repo.ui);
+  const render = (template: ByteString) =>
+    literalTemplate(repo.ui, repo, template).templater.show('', {
+      context,
+      fields: { total, seqno: number, revwidth: revWidth, pathname: path },
+    });
+  return pattern
+    .split(/((?<!\\)\{(?:[^{}]|\{[^{}]*\})*\})/)
+    .map((part, index) => (index % 2 ? render(part) : expand(part)))
+    .join('');
+}
+
+export function writeOutputFile({ repo }: Context, name: ByteString, data: Uint8Array<ArrayBuffer> | ByteString): void {
+  const { vfs, cwd } = repo.ui.host;
+  vfs.write(resolvePath(cwd, name), toBytes(data));
+}

@@ -1,0 +1,74 @@
+import { pathCopies } from '../../repo/copies';
+import { compareContexts, STATUS_KINDS, STATUS_LETTERS } from '../../repo/status';
+import { matchFiles, queryPair, querySingle } from '../../revset/query';
+import { openFormatter } from '../../template/formatter';
+import { atMostOne, defineCommand, flag, list, text } from '../command';
+import {
+  patternChoice,
+  patternOptions,
+  print0Option,
+  refuseSubrepos,
+  subreposOption,
+  templateOption,
+} from '../common-options';
+import { pathShower, warnOfBadFiles } from '../display/paths';
+
+export default defineCommand({
+  usage: '[OPTION]... [FILE]...',
+  summary: 'show which files changed',
+  help: `Each file has a letter: M modified, A added, R removed, ! missing, ? not tracked, I ignored, C clean.
+    Ignored and clean files show only when asked for.`,
+  repository: 'inferred',
+  options: {
+    all: flag('A', 'show every file'),
+    modified: flag('m', 'show modified files'),
+    added: flag('a', 'show added files'),
+    removed: flag('r', 'show removed files'),
+    deleted: flag('d', 'show missing files'),
+    clean: flag('c', 'show clean files'),
+    unknown: flag('u', 'show files that are not tracked'),
+    ignored: flag('i', 'show ignored files'),
+    noStatus: flag('n', 'leave out the letters'),
+    copies: flag('C', 'show the sources of copies'),
+    ...print0Option,
+    rev: list('', 'REV', 'compare with this changeset; given twice, compare the two'),
+    change: text('', 'REV', 'show what this changeset changed'),
+    ...patternOptions,
+    ...subreposOption,
+    ...templateOption,
+  },
+  async run({ ui, repo, args, options }) {
+    atMostOne(options, 'rev', 'change');
+    const changed = options.change ? querySingle(repo, options.change) : undefined;
+    const [base, target] = changed ? [changed.p1, changed] : queryPair(repo, options.rev);
+    refuseSubrepos(target, options);
+    const isLoud = (kind: string) => !ui.isQuiet || (kind !== 'unknown' && kind !== 'ignored');
+    const asked = STATUS_KINDS.filter((kind) => options[kind] || (options.all && isLoud(kind)));
+    const kinds = asked.length ? asked : STATUS_KINDS.slice(0, 5).filter(isLoud);
+
+    const matcher = matchFiles(target, patternChoice(args, options));
+    const wanted = {
+      unknown: kinds.includes('unknown'),
+      ignored: kinds.includes('ignored'),
+      clean: kinds.includes('clean'),
+    };
+    const status = compareContexts(base, target, matcher, { ...wanted, onBadFile: warnOfBadFiles(repo) });
+    const showsCopies = (options.copies ?? ui.config.boolean('ui', 'statuscopies')) || options.all;
+    const copies = showsCopies && !options.noStatus ? pathCopies(base, target, matcher) : undefined;
+    const show = pathShower(repo, args.length > 0, ui.config.boolean('commands', 'status.relative'));
+    const end = options.print0 ? '\0' : '\n';
+    const formatter = await openFormatter(ui, repo, 'status', options.template);
+    for (const kind of kinds) {
+      for (const path of status[kind]) {
+        const [letter, source] = [STATUS_LETTERS[kind], copies?.get(path)];
+        formatter.item({ context: target, fields: { itemtype: 'file', path, status: letter, source } }, () => {
+          const line =
+            ui.label(options.noStatus ? '' : `${letter} `, `status.${kind}`) +
+            ui.label(show(path) + end, `status.${kind}`);
+          return source === undefined ? line : line + ui.label(`  ${show(source)}${end}`, 'status.copied');
+        });
+      }
+    }
+    formatter.end();
+  },
+});

@@ -1,0 +1,17 @@
+import { checkSubrepoLinks } from '../../repo/verify/subrepos';
+import { verify } from '../../repo/verify/verify';
+import { defineCommand, flag } from '../command';
+
+export default defineCommand({
+  usage: '',
+  summary: 'check the repository for damage',
+  help: `Checks the hash of every changeset and file revision, and the links between changesets, manifests and files.
+    Exits with 1 if it finds an error.`,
+  argumentCount: [0, 0],
+  options: { full: flag('', "check every manifest's hash too") },
+  run({ repo, options }) {
+    const isSound = verify(repo, options.full);
+    checkSubrepoLinks(repo);
+    return isSound ? 0 : 1;
+  },
+});

@@ -1,0 +1,26 @@
+import { version } from '../../../package.json';
+import { openFormatter } from '../../template/formatter';
+import { listOf } from '../../template/values';
+import { defineCommand } from '../command';
+import { templateOption } from '../common-options';
+
+/** Scripts read the first line to learn which behaviour to expect. */
+const MERCURIAL_VERSION = '6.3.2';
+
+export default defineCommand({
+  usage: '',
+  summary: 'show the version',
+  help: "The first line names the version of Mercurial whose behaviour hgwasm follows. The second is hgwasm's own.",
+  repository: 'none',
+  argumentCount: [0, 0],
+  options: templateOption,
+  async run({ ui, options }) {
+    const formatter = await openFormatter(ui, undefined, 'version', options.template);
+    const about = ui.isQuiet ? '' : `(hgwasm ${version}, an independent implementation under the MIT license)\n`;
+    formatter.item(
+      { fields: { ver: MERCURIAL_VERSION, extensions: listOf([], 'name') } },
+      () => `Mercurial Distributed SCM (version ${MERCURIAL_VERSION})\n${about}`,
+    );
+    formatter.end();
+  },
+});

@@ -1,0 +1,70 @@
+import { HgError } from '../../base/errors';
+import { type ByteString, shortNode, WORKING_REV } from '../../base/types';
+import { bookmarksAt } from '../../repo/bookmarks';
+import type { Context } from '../../repo/context';
+import { compareContexts } from '../../repo/status';
+import { tagsAt } from '../../repo/tags';
+import { querySingle } from '../../revset/query';
+import { DEFAULT_BRANCH } from '../../store/changelog';
+import { openFormatter } from '../../template/formatter';
+import { Collection, Item, listOf } from '../../template/values';
+import { defineCommand, flag, text } from '../command';
+import { templateOption } from '../common-options';
+import { openOtherRepository } from '../dispatch/environment';
+
+function isDirty(working: Context): boolean {
+  const { modified, added, removed, deleted } = compareContexts(working.p1, working);
+  return modified.length + added.length + removed.length + deleted.length > 0 || working.parents.length > 1;
+}
+
+export default defineCommand({
+  usage: '[-nibtB] [-r REV] [SOURCE]',
+  summary: 'name the working directory or a changeset',
+  help: `Shows the hash, a + if there are uncommitted changes, the branch unless it is the default, the tags and the
+    bookmarks. With a path, describes that repository.`,
+  repository: 'optional',
+  argumentCount: [0, 1],
+  options: {
+    rev: text('r', 'REV', 'the changeset to describe'),
+    num: flag('n', 'show the revision number'),
+    id: flag('i', 'show the hash'),
+    branch: flag('b', 'show the branch'),
+    tags: flag('t', 'show the tags'),
+    bookmarks: flag('B', 'show the bookmarks'),
+    ...templateOption,
+  },
+  async run({ ui, repo: own, args: [source], options }) {
+    const repo = source ? await openOtherRepository(own?.ui ?? ui, source) : own;
+    if (!repo) throw new HgError('INPUT', 'there is no Mercurial repository here (.hg not found)');
+    const context = querySingle(repo, options.rev, WORKING_REV);
+    const shown = context.isWorking ? context.parents : [context];
+    const isDefault = !(options.num || options.id || options.branch || options.tags || options.bookmarks);
+    const formatter = await openFormatter(ui, repo, 'identify', options.template);
+    const dirty =
+      context.isWorking && (isDefault || options.id || options.num || !formatter.isPlain) && isDirty(context)
+        ? '+'
+        : '';
+    const id = shown.map(({ node }) => (ui.isDebug || !formatter.isPlain ? node : shortNode(node))).join('+') + dirty;
+    const [tags, bookmarks] = [tagsAt, bookmarksAt].map((namesAt) =>
+      shown.flatMap(({ rev }) => namesAt(repo, rev)),
+    ) as [ByteString[], ByteString[]];
+    const { branch, node } = context;
+    const parents = new Collection(() => shown.map((parent) => new Item(parent.node, { context: parent })));
+    const fields = {
+      id,
+      node,
+      branch,
+      tags: listOf(tags, 'tag', { show: () => tags.join(':') }),
+      bookmarks: listOf(bookmarks, 'bookmark'),
+    };
+    formatter.item({ context, fields: context.isWorking ? { ...fields, dirty, parents } : fields }, () => {
+      const parts = [(isDefault || options.id) && id, options.num && shown.map(({ rev }) => rev).join('+') + dirty];
+      if (isDefault && !ui.isQuiet)
+        parts.push(branch !== DEFAULT_BRANCH && `(${branch})`, tags.join('/'), bookmarks.join('/'));
+      else
+        parts.push(options.branch && branch, options.tags && tags.join(' '), options.bookmarks && bookmarks.join(' '));
+      return `${parts.filter(Boolean).join(' ')}\n`;
+    });
+    formatter.end();
+  },
+});
