@@ -1,0 +1,122 @@
+import { proxy, type Remote, wrap } from 'comlink';
+import { HgError } from '../base/errors';
+import type { Outcome } from '../service/protocol';
+import type { Service } from '../service/service';
+import type { PackStorage } from '../vfs/packs/storage';
+
+type Request<Value> = (service: Remote<Service>) => Promise<Outcome<Value>>;
+
+/** Rejects the calls that a worker had when it was replaced. */
+class Replaced extends Error {}
+
+function abortError(): DOMException {
+  return new DOMException('The operation was cancelled.', 'AbortError');
+}
+
+/** One worker, until it is stopped. */
+class Engine {
+  private readonly worker = new Worker(new URL('../../workers/engine.ts', import.meta.url), { type: 'module' });
+  private readonly service = wrap<Service>(this.worker);
+  private readonly waiting = new Set<(reason: Error) => void>();
+  private failure: Error | undefined;
+  readonly ready: Promise<void>;
+
+  constructor(database: string | PackStorage) {
+    this.worker.addEventListener('error', (event) => {
+      this.stop(
+        new HgError(
+          'INTERNAL',
+          `the worker failed: ${event.message || 'its script could not be loaded'}`,
+          'check that all of dist/ is served',
+        ),
+      );
+    });
+    this.ready = this.send((service) => service.open(typeof database === 'string' ? database : proxy(database)));
+  }
+
+  async send<Value>(request: Request<Value>): Promise<Value> {
+    if (this.failure) throw this.failure;
+    const outcome = await new Promise<Outcome<Value>>((resolve, reject) => {
+      this.waiting.add(reject);
+      const refuse = (error: Error) =>
+        reject(new HgError('INPUT', `an argument cannot be sent to the worker: ${error.message}`));
+      void request(this.service)
+        .then(resolve, refuse)
+        .finally(() => this.waiting.delete(reject));
+    });
+    if ('error' in outcome) throw new HgError(outcome.error.code, outcome.error.message, outcome.error.hint);
+    return outcome.value;
+  }
+
+  stop(reason: Error): void {
+    this.failure ??= reason;
+    this.worker.terminate();
+    for (const reject of this.waiting) reject(reason);
+  }
+}
+
+/** The page's line to the worker. Cancelling replaces the worker, which undoes all that it had not stored. */
+export class Connection {
+  private engine: Engine;
+  private lastWrite: Promise<unknown> = Promise.resolve();
+  private isClosed = false;
+
+  constructor(private readonly database: string | PackStorage) {
+    this.engine = new Engine(database);
+  }
+
+  get ready(): Promise<void> {
+    return this.engine.ready;
+  }
+
+  /** For calls that change nothing. One that loses its worker to another call's cancellation is simply asked again. */
+  async read<Value>(request: Request<Value>): Promise<Value> {
+    try {
+      const { engine } = this;
+      await engine.ready;
+      return await engine.send(request);
+    } catch (error) {
+      if (error instanceof Replaced) return this.read(request);
+      throw error;
+    }
+  }
+
+  /** Calls that may change files run one at a time, in order. `commit` marks the point after which `signal` is ignored. */
+  write<Value>(
+    request: (service: Remote<Service>, commit: () => void) => Promise<Outcome<Value>>,
+    signal?: AbortSignal,
+  ): Promise<Value> {
+    let stage: 'queued' | 'running' | 'committing' = 'queued';
+    return new Promise<Value>((resolve, reject) => {
+      if (signal?.aborted) throw abortError();
+      const cancel = () => {
+        if (stage === 'running') this.replaceEngine();
+        if (stage !== 'committing') reject(abortError());
+      };
+      const run = async () => {
+        const { engine } = this;
+        await engine.ready;
+        if (signal?.aborted) throw abortError();
+        stage = 'running';
+        return engine.send((service) => request(service, () => (stage = 'committing')));
+      };
+      signal?.addEventListener('abort', cancel);
+      this.lastWrite = this.lastWrite
+        .then(run)
+        .then(resolve, reject)
+        .finally(() => signal?.removeEventListener('abort', cancel));
+    });
+  }
+
+  private replaceEngine(): void {
+    if (this.isClosed) return;
+    this.engine.stop(new Replaced());
+    this.engine = new Engine(this.database);
+    this.write((service) => service.sweep()).catch(() => undefined);
+  }
+
+  close(): void {
+    this.isClosed = true;
+    this.engine.stop(new HgError('CLOSED', 'this hgwasm instance was closed', 'call createHg() for a new one'));
+  }
+}

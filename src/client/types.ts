@@ -1,0 +1,99 @@
+import type { FileInfo, LoadResult, OutputStream, Progress, Prompt } from '../service/protocol';
+import type { RepoQueries } from '../service/query-types';
+import type { Source } from './sources';
+
+export interface HgOptions {
+  /** The name of the IndexedDB database, `hgwasm` unless given. With null, everything stays in memory. */
+  database?: string | null;
+}
+
+export interface LoadOptions {
+  /** Cancels the call, which then rejects with an `AbortError` and stores nothing. */
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+export interface OutputChunk {
+  stream: OutputStream;
+  /** Decoded as UTF-8. A character that is split between chunks comes with the later one. */
+  text: string;
+  bytes: Uint8Array;
+}
+
+export interface RunOptions extends LoadOptions {
+  /** The current folder, `/` unless given. */
+  cwd?: string;
+  /** Environment variables, such as `HGUSER` and `HGPLAIN`. */
+  env?: Record<string, string>;
+  stdin?: string | Uint8Array;
+  /** Receives the output as it comes. The result then holds none. */
+  onOutput?: (chunk: OutputChunk) => void;
+  /** Answers a question; nothing aborts the command. Without it, every question gets its default answer. */
+  onPrompt?: (prompt: Prompt) => string | null | undefined | Promise<string | null | undefined>;
+  /** Edits a text, such as a commit message; nothing aborts the command. `name` is the file's. */
+  onEdit?: (text: string, name: string) => string | null | undefined | Promise<string | null | undefined>;
+}
+
+export interface RunResult {
+  exitCode: number;
+  stdout: string;
+  stderr: string;
+  /** Standard output, exactly. */
+  stdoutBytes: Uint8Array;
+}
+
+/** The stored files. A failure is an `HgError` with a code such as `ENOENT`. */
+export interface HgFileSystem {
+  readFile(path: string): Promise<Uint8Array>;
+  /** Decodes the file as UTF-8. */
+  readText(path: string): Promise<string>;
+  /** Makes the folders above the file too. */
+  writeFile(path: string, data: string | Uint8Array): Promise<void>;
+  /** The names in a folder, sorted. */
+  readdir(path: string): Promise<string[]>;
+  /** Describes a symlink itself, not its target. */
+  stat(path: string): Promise<FileInfo>;
+  /** Makes the folders above too. An existing folder is no error. */
+  mkdir(path: string): Promise<void>;
+  /** A folder with content needs `recursive`. With `force`, a missing path is no error. */
+  rm(path: string, options?: { recursive?: boolean; force?: boolean }): Promise<void>;
+  rename(from: string, to: string): Promise<void>;
+  chmod(path: string, mode: number): Promise<void>;
+  symlink(target: string, path: string): Promise<void>;
+}
+
+export interface Hg {
+  /**
+   * Runs one `hg` command, and resolves once its changes are stored. A command that fails has an exit code.
+   *
+   * @example
+   * const { stdout } = await hg.run(['log', '-l', '3'], { cwd: '/nginx' });
+   */
+  run(args: readonly string[], options?: RunOptions): Promise<RunResult>;
+  /**
+   * Copies repositories in. One lands at `path` itself; several keep their layout under it.
+   *
+   * @example
+   * addEventListener('drop', (event) => hg.load(event.dataTransfer, '/dropped'));
+   */
+  load(source: Source, path: string, options?: LoadOptions): Promise<LoadResult>;
+  /**
+   * A zip of a folder's contents, with modes and symlinks.
+   *
+   * @example
+   * link.href = URL.createObjectURL(await hg.save('/nginx'));
+   */
+  save(path: string): Promise<Blob>;
+  /**
+   * @example
+   * await hg.fs.writeFile('/home/user/.hgrc', '[diff]\ngit = true\n');
+   */
+  readonly fs: HgFileSystem;
+  /**
+   * @example
+   * const { items } = await hg.repo('/nginx').tree({ rev: 'tip', path: 'src' });
+   */
+  repo(path: string): RepoQueries;
+  /** Stops the worker. Calls that are under way reject with the code `CLOSED`. */
+  close(): Promise<void>;
+}

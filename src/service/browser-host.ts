@@ -1,0 +1,58 @@
+import { transfer } from 'comlink';
+import { fromText, NO_BYTES, toBytes, toReadableText, toText } from '../base/bytes';
+import { resolvePath } from '../base/paths';
+import type { ByteString } from '../base/types';
+import type { Host } from '../ui/host';
+import type { Vfs } from '../vfs/vfs';
+import type { Caller, RunRequest } from './protocol';
+
+export const HOME = '/home/user';
+
+/** A path from the page, which starts at the top whether or not it has a slash there. */
+export function toVfsPath(path: string): ByteString {
+  return resolvePath('/', fromText(path));
+}
+
+/** A host for work that shows nothing and asks nothing. */
+export function silentHost(vfs: Vfs, cwd: ByteString = '/'): Host {
+  return {
+    vfs,
+    cwd,
+    env: { HOME },
+    write() {},
+    readInput: () => NO_BYTES,
+    now: () => Date.now() / 1000,
+    isInteractive: false,
+  };
+}
+
+const optionalBytes = (text: string | undefined) => (text === undefined ? undefined : fromText(text));
+
+export function commandHost(vfs: Vfs, { env = {}, stdin = '', has }: RunRequest, caller: Caller): Host {
+  let input = typeof stdin === 'string' ? toBytes(fromText(stdin)) : stdin.slice();
+  const take = (count: number) => {
+    const taken = input.subarray(0, count);
+    input = input.subarray(taken.length);
+    return taken;
+  };
+  const readLine = () =>
+    input.length ? new TextDecoder().decode(take(input.indexOf(10) + 1 || Infinity)).replace(/\r?\n$/, '') : undefined;
+  return {
+    ...silentHost(vfs),
+    env: { HOME, ...Object.fromEntries(Object.entries(env).map(([name, value]) => [name, fromText(value)])) },
+    write: (stream, data) => caller.output(stream, transfer(data, [data.buffer])),
+    readInput: () => take(Infinity),
+    isInteractive: has.prompt,
+    async ask({ message, choices, defaultAnswer }) {
+      if (!has.prompt) return optionalBytes(readLine());
+      const shown = choices.map(({ key, label }) => ({ key, label: toText(label) }));
+      return optionalBytes(
+        await caller.prompt({ message: toText(message), choices: shown, defaultAnswer: toText(defaultAnswer) }),
+      );
+    },
+    edit: has.edit
+      ? async (text, name) => optionalBytes(await caller.edit(toReadableText(text), toText(name)))
+      : undefined,
+    showProgress: has.progress ? (progress) => progress && caller.progress(progress) : undefined,
+  };
+}

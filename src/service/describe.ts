@@ -1,0 +1,101 @@
+/** The engine's objects as the plain data of query results. */
+import { isBinary, NO_BYTES, toReadableText, toText } from '../base/bytes';
+import { EPOCH } from '../base/date-format';
+import { hasCode } from '../base/errors';
+import type { FileFlags, Rev } from '../base/types';
+import { diffHunks, type Hunk } from '../diff/hunks';
+import { bookmarksAt } from '../repo/bookmarks';
+import { type FilePair, loadChange } from '../repo/changes';
+import type { Context } from '../repo/context';
+import { phaseName } from '../repo/phases';
+import type { Repository } from '../repo/repository';
+import { tagsAt } from '../repo/tags';
+import type { ChangesetSummary, DiffHunk, DiffLine, FileContent, FileDiff } from './query-types';
+
+export function identify(repo: Repository, rev: Rev): { rev: number; node: string } {
+  return { rev, node: repo.node(rev) };
+}
+
+export function fileType(flags: FileFlags): FileContent['type'] {
+  return flags === 'x' ? 'executable' : flags === 'l' ? 'symlink' : 'file';
+}
+
+/** A damaged changeset still has its place in the graph. */
+export function summarize(repo: Repository, rev: Rev): ChangesetSummary {
+  const known = {
+    ...identify(repo, rev),
+    parents: repo.parents(rev).map((parent) => identify(repo, parent)),
+    phase: phaseName(repo, rev),
+    tags: tagsAt(repo, rev).map(toReadableText),
+    bookmarks: bookmarksAt(repo, rev).map(toReadableText),
+  };
+  try {
+    const { user, date, description, branch, closesBranch } = repo.context(rev);
+    return {
+      ...known,
+      user: toReadableText(user),
+      date,
+      description: toReadableText(description),
+      branch: toReadableText(branch),
+      closesBranch,
+    };
+  } catch (error) {
+    if (!hasCode(error, 'CORRUPT')) throw error;
+    return {
+      ...known,
+      user: '',
+      date: EPOCH,
+      description: '',
+      branch: '',
+      closesBranch: false,
+      error: toText(error.message),
+    };
+  }
+}
+
+function describeHunk({ oldStart, oldCount, newStart, newCount, lines }: Hunk): DiffHunk {
+  let [oldNumber, newNumber] = [oldStart, newStart];
+  const describeLine = (line: string): DiffLine => ({
+    type: line[0] === '+' ? 'added' : line[0] === '-' ? 'removed' : 'context',
+    text: toReadableText(line.slice(1).replace(/\n$/, '')),
+    ...(line[0] !== '+' && { oldNumber: oldNumber++ }),
+    ...(line[0] !== '-' && { newNumber: newNumber++ }),
+    ...(!line.endsWith('\n') && { noNewline: true }),
+  });
+  return { oldStart, oldCount, newStart, newCount, lines: lines.map(describeLine) };
+}
+
+export function describeFileDiff(base: Context, target: Context, pair: FilePair, context: number): FileDiff {
+  const { before, after, copy } = pair;
+  const diff: FileDiff = {
+    path: toText((after ?? before)!),
+    status: copy
+      ? copy === 'copy'
+        ? 'copied'
+        : 'renamed'
+      : before === undefined
+        ? 'added'
+        : after === undefined
+          ? 'removed'
+          : 'modified',
+    ...(copy && { oldPath: toText(before!) }),
+    ...(before !== undefined && { oldType: fileType(base.flags(before)) }),
+    ...(after !== undefined && { newType: fileType(target.flags(after)) }),
+    isBinary: false,
+    added: 0,
+    removed: 0,
+    hunks: [],
+  };
+  try {
+    const change = loadChange(base, target, pair);
+    const [oldData, newData] = [change.before?.data ?? NO_BYTES, change.after?.data ?? NO_BYTES];
+    if (isBinary(oldData) || isBinary(newData)) return { ...diff, isBinary: true };
+    const hunks = diffHunks(oldData, newData, { context }).map(describeHunk);
+    const count = (type: DiffLine['type']) =>
+      hunks.reduce((sum, { lines }) => sum + lines.filter((line) => line.type === type).length, 0);
+    return { ...diff, hunks, added: count('added'), removed: count('removed') };
+  } catch (error) {
+    if (!hasCode(error, 'CORRUPT', 'CENSORED')) throw error;
+    return { ...diff, error: toText(error.message) };
+  }
+}

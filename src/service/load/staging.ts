@@ -1,0 +1,144 @@
+/** Reads an archive or a folder into packs, without putting anything in the file table. */
+import { type Bytes, concatBytes, fromText, toByteString } from '../../base/bytes';
+import { HgError, messageOf } from '../../base/errors';
+import { normalizePath } from '../../base/paths';
+import type { ByteString } from '../../base/types';
+import type { RandomAccess } from '../../codec/byte-reader';
+import type { ArchiveEntry } from '../../vfs/archive/entry';
+import { openArchive } from '../../vfs/archive/open-archive';
+import type { Database } from '../../vfs/packs/database';
+import type { Entry } from '../../vfs/packs/file-table';
+import { pushExtent } from '../../vfs/packs/pack-vfs';
+import { BlobReader, type Extent } from '../../vfs/packs/packs';
+import { EXECUTABLE_MODE, FILE_MODE } from '../../vfs/vfs';
+import type { Caller, FolderEntry } from '../protocol';
+
+/** What macOS adds to archives and folders: resource forks and Finder's notes. */
+const LITTER = /(^|\/)(__MACOSX(\/|$)|\.DS_Store$)/;
+const APPLE_DOUBLE_MARK = '\x00\x05\x16\x07';
+const PROGRESS_INTERVAL_MS = 50;
+const FILE_PIECE = 8 << 20;
+const PARALLEL_READS = 16;
+
+export class Staging {
+  readonly entries = new Map<ByteString, Entry>();
+  /** Whether the source could say which files are executables and symlinks. */
+  hasModes = false;
+  private shownAt = -Infinity;
+
+  constructor(
+    private readonly database: Database,
+    private readonly caller: Caller,
+  ) {}
+
+  progress(topic: string, done: number, total: number | undefined, unit = 'bytes'): void {
+    if (performance.now() - this.shownAt < PROGRESS_INTERVAL_MS && done !== total) return;
+    this.shownAt = performance.now();
+    this.caller.progress({ topic, done, total, unit });
+  }
+
+  private async add(
+    { path: given, kind, mode, mtime }: Omit<ArchiveEntry, 'content' | 'size'>,
+    content: Iterable<Bytes> | AsyncIterable<Bytes>,
+  ): Promise<void> {
+    const path = normalizePath(given).replace(/^\//, '');
+    if (/^\.\.(\/|$)|\0/.test(path))
+      throw new HgError('BAD_ARCHIVE', `the archive has a path that leaves it: ${given}`);
+    if (!path || LITTER.test(path)) return;
+    this.hasModes ||= mode !== undefined && kind === 'file';
+    if (kind === 'directory') return void this.entries.set(path, { kind, mode: EXECUTABLE_MODE, mtime, extents: [] });
+    if (kind !== 'file') {
+      const target = toByteString(concatBytes([...(content as Iterable<Bytes>)]));
+      const linked = this.entries.get(normalizePath(target).replace(/^\//, ''));
+      if (kind === 'hardlink' ? !linked : !target || target.includes('\0'))
+        throw new HgError('BAD_ARCHIVE', `the link ${path} points to nothing in the archive`);
+      return void this.entries.set(
+        path,
+        kind === 'hardlink' ? linked! : { kind, mode: 0o777, mtime, extents: [], target },
+      );
+    }
+    const extents: Extent[] = [];
+    for await (const piece of content) {
+      if (!extents.length && /(^|\/)\._[^/]*$/.test(path) && toByteString(piece.subarray(0, 4)) === APPLE_DOUBLE_MARK)
+        return;
+      pushExtent(extents, this.database.vfs.packs.add(piece));
+      await this.database.spill();
+    }
+    this.entries.set(path, { kind, mode: mode ?? FILE_MODE, mtime, extents });
+  }
+
+  async addArchive(blob: Blob): Promise<void> {
+    const reader = new BlobReader(blob);
+    let done = 0;
+    const source: RandomAccess = {
+      size: blob.size,
+      read: (offset, length) => {
+        this.progress('loading', Math.min((done += length), blob.size - 1), blob.size);
+        return readable('the file', () => reader.read(offset, length));
+      },
+    };
+    for (const entry of await openArchive(source)) await this.add(entry, withoutClosing(entry.content));
+    this.progress('loading', blob.size, blob.size);
+  }
+
+  async addFolder(): Promise<void> {
+    const listed: FolderEntry[] = [];
+    for (let batch; (batch = await this.caller.nextEntries()).length;)
+      this.progress('listing', listed.push(...batch), undefined, 'files');
+    const total = listed.reduce((sum, { file }) => sum + (file?.size ?? 0), 0);
+    // Most files are small, and waiting for each in turn would take longer than reading it.
+    const start = (at: number) => listed[at]?.file && readPiece(listed[at].file, listed[at].path, 0);
+    const ahead = Array.from({ length: PARALLEL_READS }, (_, at) => start(at));
+    let done = 0;
+    for (const [at, { path, file }] of listed.entries()) {
+      const first = ahead.shift();
+      ahead.push(start(at + PARALLEL_READS));
+      const progress = (count: number) => this.progress('loading', (done += count), total);
+      async function* content() {
+        for (let offset = 0; file && offset < file.size; offset += FILE_PIECE) {
+          const piece = await (offset ? readPiece(file, path, offset) : first!);
+          if (piece instanceof HgError) throw piece;
+          progress(piece.length);
+          yield piece;
+        }
+      }
+      await this.add(
+        { path: fromText(path), kind: file ? 'file' : 'directory', mtime: file?.lastModified ?? Date.now() },
+        content(),
+      );
+    }
+  }
+}
+
+/** A reader that stops early must leave the archive's stream open, for the archive to skip the rest. */
+function withoutClosing(content: Iterable<Bytes>): Iterable<Bytes> {
+  const pieces = content[Symbol.iterator]();
+  return { [Symbol.iterator]: () => ({ next: () => pieces.next() }) };
+}
+
+function unreadable(name: string, error: unknown): HgError {
+  return new HgError(
+    'EIO',
+    fromText(`${name} cannot be read: ${messageOf(error)}`),
+    'it may have been changed or removed since it was chosen',
+  );
+}
+
+function readable(name: string, read: () => Bytes): Bytes {
+  try {
+    return read();
+  } catch (error) {
+    throw unreadable(name, error);
+  }
+}
+
+/** A failure is returned, as nobody may be waiting for this read yet. */
+function readPiece(file: File, path: string, offset: number): Promise<Bytes | HgError> {
+  return file
+    .slice(offset, offset + FILE_PIECE)
+    .arrayBuffer()
+    .then(
+      (buffer) => new Uint8Array(buffer),
+      (error) => unreadable(path, error),
+    );
+}

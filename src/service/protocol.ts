@@ -1,0 +1,63 @@
+/** What crosses between the page and the worker. Strings here are text, and all values can be cloned. */
+import type { Bytes } from '../base/bytes';
+import type { ErrorCode } from '../base/errors';
+import type { OutputStream, Progress } from '../ui/host';
+
+export type { OutputStream, Progress };
+
+/** Errors do not keep their class across a worker, so a call's result says which it is. */
+export type Outcome<Value> = { value: Value } | { error: { code: ErrorCode; message: string; hint?: string } };
+
+export interface Prompt {
+  message: string;
+  /** The answers on offer. Answer with a choice's `key`; empty for free text. */
+  choices: { key: string; label: string }[];
+  defaultAnswer: string;
+}
+
+export interface RunRequest {
+  args: readonly string[];
+  cwd?: string;
+  env?: Record<string, string>;
+  stdin?: string | Uint8Array;
+  /** Which of the page's callbacks there are. */
+  has: { prompt: boolean; edit: boolean; progress: boolean };
+}
+
+export interface FolderEntry {
+  path: string;
+  /** Missing for a folder. */
+  file?: File;
+}
+
+/** The page's side of a call that changes stored files. */
+export interface Caller {
+  /** Called before the changes are stored. From then on the call can no longer be cancelled. */
+  beforeCommit(): void;
+  /** Does nothing. Its answer shows that the calls before it have arrived, as results travel apart from them. */
+  finish(): void;
+  output(stream: OutputStream, data: Bytes): void;
+  progress(progress: Progress): void;
+  prompt(prompt: Prompt): Promise<string | undefined>;
+  edit(text: string, name: string): Promise<string | undefined>;
+  /** The next entries of a folder that is being loaded; none at its end. */
+  nextEntries(): Promise<FolderEntry[]>;
+}
+
+export type LoadSource = { kind: 'archive'; blob: Blob } | { kind: 'url'; url: string } | { kind: 'folder' };
+
+export interface LoadResult {
+  /** The roots of the repositories that were loaded, sorted. */
+  repositories: string[];
+}
+
+export interface FileInfo {
+  type: 'file' | 'directory' | 'symlink';
+  size: number;
+  /** Permission bits. */
+  mode: number;
+  /** Milliseconds since 1970. */
+  mtime: number;
+  /** Where a symlink points. */
+  target?: string;
+}

@@ -1,0 +1,207 @@
+import { fromText, isBinary, toByteString, toReadableText, toText } from '../base/bytes';
+import { byKey, lazy, RecentCache } from '../base/collections';
+import { attempt, HgError } from '../base/errors';
+import { joinPath, normalizePath, pathBelow } from '../base/paths';
+import { splitOnce } from '../base/strings';
+import { type Rev, WORKING_REV } from '../base/types';
+import { DEFAULT_CONTEXT } from '../diff/options';
+import { ALL_FILES } from '../match/matcher';
+import { annotate } from '../repo/annotate';
+import { activeBookmark, bookmarksOf } from '../repo/bookmarks';
+import { branchesOf } from '../repo/branches';
+import { pairFiles } from '../repo/changes';
+import { Changeset, type Context } from '../repo/context';
+import { derived } from '../repo/derived';
+import { followFiles } from '../repo/file-history';
+import type { FileVersion } from '../repo/file-version';
+import { lowest } from '../repo/graph';
+import { edgeFinder } from '../repo/graph-edges';
+import type { Repository } from '../repo/repository';
+import { STATUS_KINDS } from '../repo/status';
+import { tagsOf } from '../repo/tags';
+import { childrenOf } from '../repo/topology';
+import { allRevs, matchFiles, queryRevs, querySingle } from '../revset/query';
+import { describeFileDiff, fileType, identify, summarize } from './describe';
+import { GraphLanes } from './graph-lanes';
+import type { FileQuery, Page, Paging, RepoQueries, Revision, TreeEntry } from './query-types';
+
+export type Queries = {
+  [Name in keyof RepoQueries]: (
+    repo: Repository,
+    ...args: Parameters<RepoQueries[Name]>
+  ) => Awaited<ReturnType<RepoQueries[Name]>>;
+};
+
+const USUAL_PAGE = 100;
+
+function checkCount(name: string, value: number): void {
+  if (value < 0 || !(Number.isInteger(value) || value === Infinity))
+    throw new HgError('INPUT', `${name} must be a whole number from 0 up, not ${value}`);
+}
+
+function pageOf<Row, Item>(
+  rows: readonly Row[],
+  { offset = 0, limit }: Paging,
+  usualLimit: number,
+  describe: (row: Row) => Item,
+): Page<Item> {
+  checkCount('offset', offset);
+  checkCount('limit', limit ?? 0);
+  return { items: rows.slice(offset, offset + (limit ?? usualLimit)).map(describe), total: rows.length };
+}
+
+const contextOf = (repo: Repository, rev: Revision = 'tip') => querySingle(repo, fromText(String(rev)));
+
+const toPath = (path = '') => normalizePath(fromText(path)).replace(/^\//, '');
+
+function fileOf(repo: Repository, { rev, path }: FileQuery): [FileVersion, Context] {
+  const context = contextOf(repo, rev);
+  if (!context.has(toPath(path)))
+    throw new HgError('NO_SUCH_FILE', `${toPath(path)}: no such file in rev ${context.shortName}`);
+  return [context.file(toPath(path)), context];
+}
+
+/** Scrolling asks for page after page of the same list. */
+const recentLogs = derived(() => new RecentCache<string, { revs: Rev[]; lanes: GraphLanes }>(4));
+
+function listChangesets(repo: Repository, spec: string | undefined, isGraph: boolean) {
+  return recentLogs(repo).getOrAdd(`${isGraph} ${spec ?? ''}`, () => {
+    const chosen = spec ? queryRevs(repo, [fromText(spec)]) : allRevs(repo).reversed();
+    const revs = [...(isGraph ? chosen.sorted(true) : chosen)];
+    const members = lazy(() => new Set(revs));
+    return {
+      revs,
+      lanes: new GraphLanes(
+        revs,
+        edgeFinder(
+          repo,
+          (rev) => members().has(rev),
+          lazy(() => lowest(revs)),
+        ),
+      ),
+    };
+  });
+}
+
+export const QUERIES: Queries = {
+  log(repo, query = {}) {
+    const { revs, lanes } = listChangesets(repo, query.revs, !!query.graph);
+    const page = pageOf(revs, query, USUAL_PAGE, (rev) => summarize(repo, rev));
+    const offset = query.offset ?? 0;
+    if (query.graph)
+      lanes.rows(offset, offset + page.items.length).forEach((row, index) => (page.items[index]!.graph = row));
+    return page;
+  },
+
+  changeset(repo, revision) {
+    const context = contextOf(repo, revision);
+    const record = attempt(() => context.record, 'CORRUPT');
+    return {
+      ...summarize(repo, context.rev),
+      children: childrenOf(repo, context.rev).map((child) => identify(repo, child)),
+      files: record?.files.map(toText) ?? [],
+      extra: Object.fromEntries([...(record?.extra ?? [])].map((pair) => pair.map(toReadableText))),
+    };
+  },
+
+  tree(repo, query = {}) {
+    const [context, folder] = [contextOf(repo, query.rev), toPath(query.path)];
+    const files =
+      context instanceof Changeset
+        ? context.manifest.entriesBelow(folder)
+        : context.paths().map((path) => ({ path, flags: context.flags(path) }));
+    const types = new Map<string, TreeEntry['type']>();
+    for (const { path, flags } of files) {
+      const [name, rest] = splitOnce(pathBelow(folder, path) ?? '', '/');
+      if (name) types.set(name, rest === undefined ? fileType(flags) : 'directory');
+    }
+    if (folder && !types.size)
+      throw new HgError('NO_SUCH_FILE', `${folder}: no such folder in rev ${context.shortName}`);
+    const rows = [...types].sort(
+      (left, right) => Number(right[1] === 'directory') - Number(left[1] === 'directory') || byKey(left, right),
+    );
+    return pageOf(rows, query, Infinity, ([name, type]) => ({
+      name: toText(name),
+      path: toText(joinPath(folder, name)),
+      type,
+    }));
+  },
+
+  file(repo, query) {
+    const [file, context] = fileOf(repo, query);
+    const bytes = file.data().slice();
+    const text = isBinary(bytes) ? undefined : toReadableText(toByteString(bytes));
+    return { path: toText(file.path), type: fileType(context.flags(file.path)), size: bytes.length, bytes, text };
+  },
+
+  diff(repo, query = {}) {
+    const { context = DEFAULT_CONTEXT } = query;
+    checkCount('context', context);
+    const target = contextOf(repo, query.rev);
+    const base = query.base === undefined ? target.p1 : contextOf(repo, query.base);
+    const matcher = matchFiles(target, { patterns: query.paths?.map((path) => `path:${toPath(path)}`) });
+    // Tracing copies reads files, and one that is damaged should not hide the others.
+    const pairs =
+      attempt(() => pairFiles(base, target, true, { matcher }), 'CORRUPT') ??
+      pairFiles(base, target, false, { matcher });
+    return pageOf(pairs, query, USUAL_PAGE, (pair) => describeFileDiff(base, target, pair, context));
+  },
+
+  annotate(repo, query) {
+    return pageOf(annotate(fileOf(repo, query)[0]), query, Infinity, ({ text, version, line }) => {
+      const { rev, node, user, date } = repo.context(version.rev);
+      return {
+        text: toReadableText(text.replace(/\n$/, '')),
+        rev,
+        node,
+        user: toReadableText(user),
+        date,
+        path: toText(version.path),
+        line,
+      };
+    });
+  },
+
+  fileLog(repo, query) {
+    const steps = [...followFiles([fileOf(repo, query)[0]])];
+    return pageOf(steps, query, USUAL_PAGE, ([rev, [version]]) => ({
+      ...summarize(repo, rev),
+      path: toText(version!.path),
+    }));
+  },
+
+  refs(repo) {
+    const ref = (name: string, rev: Rev) => ({ name: toReadableText(name), ...identify(repo, rev) });
+    const newestFirst = (left: { rev: number }, right: { rev: number }) => right.rev - left.rev;
+    return {
+      branches: Array.from(branchesOf(repo), ([name, { tip, heads, openHeads }]) => ({
+        ...ref(name, tip),
+        closed: !openHeads.length,
+        heads,
+      })).sort(newestFirst),
+      tags: Array.from(tagsOf(repo), ([name, { rev, type }]) => ({ ...ref(name, rev), local: type === 'local' })).sort(
+        newestFirst,
+      ),
+      bookmarks: [...bookmarksOf(repo)]
+        .sort(byKey)
+        .map(([name, rev]) => ({ ...ref(name, rev), active: name === activeBookmark(repo) })),
+      workingParents: repo.parents(WORKING_REV).map((rev) => identify(repo, rev)),
+    };
+  },
+
+  status(repo, query = {}) {
+    const working = repo.context(WORKING_REV);
+    const status = working.statusSince(working.p1, ALL_FILES, {
+      unknown: true,
+      ignored: query.ignored,
+      clean: query.clean,
+    });
+    const copies = working.pendingCopies();
+    const rows = STATUS_KINDS.flatMap((kind) => status[kind].map((path) => ({ kind, path })));
+    return pageOf(rows, query, Infinity, ({ kind, path }) => ({
+      path: toText(path),
+      status: kind,
+      ...(copies.has(path) && { source: toText(copies.get(path)!) }),
+    }));
+  },
+};

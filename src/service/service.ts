@@ -1,0 +1,121 @@
+import { fromText, toText } from '../base/bytes';
+import { RecentCache } from '../base/collections';
+import { HgError, messageOf } from '../base/errors';
+import type { ByteString } from '../base/types';
+import { enterFolder } from '../commands/dispatch/environment';
+import { dispatch } from '../commands/dispatch/dispatch';
+import { loadKernels } from '../kernel/instance';
+import type { Repository } from '../repo/repository';
+import type { Database } from '../vfs/packs/database';
+import { IndexedDbStorage } from '../vfs/packs/indexeddb-storage';
+import type { PackVfs } from '../vfs/packs/pack-vfs';
+import type { PackStorage } from '../vfs/packs/storage';
+import { commandHost, toVfsPath } from './browser-host';
+import { FILE_READS, FILE_WRITES, zipFolder } from './file-operations';
+import { openForQueries } from './open-for-queries';
+import type { Caller, LoadResult, LoadSource, Outcome, RunRequest } from './protocol';
+import type { RepoQueries } from './query-types';
+import { Session } from './session';
+
+const MOST_OPEN_REPOSITORIES = 4;
+
+async function outcomeOf<Value>(work: () => Promise<Value>): Promise<Outcome<Value>> {
+  try {
+    return { value: await work() };
+  } catch (error) {
+    if (!(error instanceof HgError))
+      return { error: { code: 'INTERNAL', message: `hgwasm failed unexpectedly: ${messageOf(error)}` } };
+    return { error: { code: error.code, message: toText(error.message), hint: error.hint && toText(error.hint) } };
+  }
+}
+
+type Operation = (...args: unknown[]) => unknown;
+
+/** What a worker offers to its page. */
+export class Service {
+  private session!: Session;
+  private readonly repositories = new RecentCache<ByteString, { version: number; repo: Repository }>(
+    MOST_OPEN_REPOSITORIES,
+  );
+
+  /** Takes the name of an IndexedDB database, or storage that the page holds. */
+  open(database: string | PackStorage): Promise<Outcome<void>> {
+    return outcomeOf(async () => {
+      const isNamed = typeof database === 'string';
+      const openStorage = async () => {
+        this.session = isNamed
+          ? new Session(await IndexedDbStorage.open(database), `hgwasm:${database}`)
+          : new Session(database);
+        await this.session.read(() => undefined);
+      };
+      await Promise.all([openStorage(), loadKernels()]);
+    });
+  }
+
+  /** Resolves to the exit code. */
+  run(request: RunRequest, caller: Caller): Promise<Outcome<number>> {
+    const runOn = (vfs: PackVfs) =>
+      dispatch(
+        enterFolder(commandHost(vfs, request, caller), toVfsPath(request.cwd ?? '/')),
+        request.args.map(fromText),
+      );
+    return this.writeFor(caller, ({ vfs }) => runOn(vfs));
+  }
+
+  load(source: LoadSource, path: string, caller: Caller): Promise<Outcome<LoadResult>> {
+    return this.writeFor(caller, async (database) =>
+      (await import('./load/load')).load(database, source, toVfsPath(path), caller),
+    );
+  }
+
+  private async writeFor<Value>(caller: Caller, work: (database: Database) => Promise<Value>): Promise<Outcome<Value>> {
+    const outcome = await outcomeOf(() => this.session.write(work, () => caller.beforeCommit()));
+    await Promise.resolve(caller.finish());
+    return outcome;
+  }
+
+  /** Removes what a cancelled call left in storage. */
+  sweep(): Promise<Outcome<void>> {
+    return outcomeOf(() =>
+      this.session.write(
+        () => undefined,
+        () => undefined,
+      ),
+    );
+  }
+
+  save(path: string): Promise<Outcome<Blob>> {
+    return outcomeOf(() => this.session.read((vfs) => zipFolder(vfs, path)));
+  }
+
+  readFiles(operation: keyof typeof FILE_READS, path: string): Promise<Outcome<unknown>> {
+    return outcomeOf(() => this.session.read<unknown>((vfs) => FILE_READS[operation](vfs, path)));
+  }
+
+  writeFiles(operation: keyof typeof FILE_WRITES, args: unknown[]): Promise<Outcome<unknown>> {
+    return outcomeOf(() =>
+      this.session.write(
+        ({ vfs }) => (FILE_WRITES[operation] as Operation)(vfs, ...args),
+        () => undefined,
+      ),
+    );
+  }
+
+  query(path: string, name: keyof RepoQueries, argument: unknown): Promise<Outcome<unknown>> {
+    return outcomeOf(async () => {
+      const { QUERIES } = await import('./queries');
+      return this.session.read(async (vfs) =>
+        (QUERIES[name] as Operation)(await this.repository(vfs, toVfsPath(path)), argument),
+      );
+    });
+  }
+
+  /** A view asks many small questions, so a repository stays open with its caches until any file changes. */
+  private async repository(vfs: PackVfs, root: ByteString): Promise<Repository> {
+    const { version } = vfs.table;
+    const known = this.repositories.get(root);
+    return known?.version === version
+      ? known.repo
+      : this.repositories.set(root, { version, repo: await openForQueries(vfs, root) }).repo;
+  }
+}
