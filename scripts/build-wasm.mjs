@@ -11,7 +11,8 @@ function compileKernels() {
   const inputs = [import.meta.filename, ...fs.readdirSync('asm').map((name) => `asm/${name}`)];
   if (inputs.every((input) => fs.statSync(input).mtimeMs < built)) return;
   // Warning 201 is about 64-bit addresses, which these kernels never get.
-  const options = '-O3 --disableWarning 201 --noAssert --enable simd --runtime minimal --use abort= --transform ./asm/inline.mjs';
+  const options =
+    '-O3 --disableWarning 201 --noAssert --enable simd --runtime minimal --use abort= --transform ./asm/inline.mjs';
   execFileSync(process.execPath, [compiler, 'asm/index.ts', '-o', 'build/kernels.wasm', ...options.split(' ')], {
     stdio: 'inherit',
   });

@@ -1,0 +1,64 @@
+// Chromium with an on-disk profile, serving the built package. Every measurement gets a fresh tab.
+import { chromium } from 'playwright';
+import { findChromium } from '../scripts/programs.mjs';
+import { serve } from '../scripts/static-server.mjs';
+
+export async function startBrowser(scratch) {
+  const server = await serve({ '/dist/': 'dist', '/files/': scratch });
+  const context = await chromium.launchPersistentContext(`${scratch}/profile`, { executablePath: findChromium() });
+  const inFreshTab = async (path, work) => {
+    const page = await context.newPage();
+    try {
+      await page.goto(server.origin + path);
+      return await work(page);
+    } finally {
+      await page.close();
+    }
+  };
+
+  /** Runs `work(hg, argument)` in the page. Starting the worker is left out of any time that it takes itself. */
+  const withEngine = (work, argument) =>
+    inFreshTab('/files/blank.html', async (page) => {
+      const hg = await page.evaluateHandle(
+        `import('/dist/hgwasm.js').then(({ createHg }) => createHg({ database: 'bench' }))`,
+      );
+      return hg.evaluate(work, argument);
+    });
+
+  /** Loads through the app, as a person does, until the history shows. */
+  const timeAppLoad = (label, file) =>
+    inFreshTab('/dist/app/', async (page) => {
+      await page.getByLabel(label).waitFor({ state: 'attached' });
+      await page.evaluate(() => {
+        globalThis.longTasks = [];
+        new PerformanceObserver((list) => longTasks.push(...list.getEntries())).observe({ type: 'longtask' });
+        addEventListener('change', () => (globalThis.started = performance.now()), true);
+        globalThis.shown = new Promise((resolve) => {
+          new MutationObserver(() => document.querySelector('.row') && resolve(performance.now())).observe(
+            document.body,
+            { childList: true, subtree: true },
+          );
+        });
+      });
+      await page.getByLabel(label).setInputFiles(file);
+      return page.evaluate(async () => {
+        const milliseconds = (await shown) - started;
+        await new Promise((resolve) => setTimeout(resolve, 1000));
+        // The browser's own work on the chosen files comes before the page hears of them.
+        const own = longTasks.filter(({ startTime, duration }) => startTime + duration > started);
+        return {
+          milliseconds,
+          longTasks: own
+            .map(({ startTime, duration }) => Math.round(startTime + duration - Math.max(startTime, started)))
+            .filter((duration) => duration > 50),
+        };
+      });
+    });
+
+  return {
+    withEngine,
+    timeAppLoad,
+    version: context.browser().version(),
+    close: () => context.close().then(server.close),
+  };
+}

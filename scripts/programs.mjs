@@ -1,0 +1,40 @@
+// Finds the programs that tests and benchmarks need. As root on Debian it installs those that are missing.
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+
+export function findProgram(...names) {
+  const folders = (process.env.PATH ?? '').split(path.delimiter);
+  return names.flatMap((name) => folders.map((folder) => path.join(folder, name))).find((file) => fs.existsSync(file));
+}
+
+export function findChromium() {
+  return (
+    process.env.HGWASM_CHROMIUM ?? findProgram('chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable')
+  );
+}
+
+export function ensurePrograms() {
+  const found = {
+    chromium: findChromium(),
+    mercurial: findProgram('hg'),
+    zip: findProgram('zip'),
+    unzip: findProgram('unzip'),
+    bzip2: findProgram('bzip2'),
+  };
+  const missing = Object.keys(found).filter((name) => !found[name]);
+  if (!missing.length) return;
+  if (process.getuid?.() !== 0 || !fs.existsSync('/etc/debian_version')) {
+    console.error(
+      `These programs are missing: ${missing.join(', ')}. On Debian or Ubuntu:\n\n  sudo apt-get install ${missing.join(' ')}\n`,
+    );
+    if (missing.includes('chromium'))
+      console.error('If Chromium or Chrome is installed but not on PATH, set HGWASM_CHROMIUM to its executable.');
+    process.exit(1);
+  }
+  const options = { stdio: 'inherit', env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } };
+  execFileSync('apt-get', ['update', '-qq'], options);
+  execFileSync('apt-get', ['install', '-y', '-qq', '--no-install-recommends', ...missing], options);
+}
+
+if (process.argv[1] === import.meta.filename) ensurePrograms();

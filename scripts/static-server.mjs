@@ -1,0 +1,33 @@
+// A plain static host on loopback, with no special headers, for tests and benchmarks.
+import fs from 'node:fs';
+import http from 'node:http';
+import path from 'node:path';
+
+const TYPES = {
+  '.html': 'text/html',
+  '.js': 'text/javascript',
+  '.css': 'text/css',
+  '.svg': 'image/svg+xml',
+  '.wasm': 'application/wasm',
+};
+
+/** Serves each folder under its URL prefix. `requests` lists all that was asked. */
+export async function serve(folders) {
+  const requests = [];
+  const server = http.createServer((request, response) => {
+    const { pathname } = new URL(request.url, 'http://localhost');
+    requests.push({ method: request.method, url: request.url });
+    const prefix = Object.keys(folders).find((candidate) => pathname.startsWith(candidate));
+    const file =
+      prefix && path.join(folders[prefix], pathname.slice(prefix.length), pathname.endsWith('/') ? 'index.html' : '');
+    if (!file || !fs.statSync(file, { throwIfNoEntry: false })?.isFile()) return response.writeHead(404).end();
+    response.writeHead(200, {
+      'content-type': TYPES[path.extname(file)] ?? 'application/octet-stream',
+      'content-length': fs.statSync(file).size,
+    });
+    return fs.createReadStream(file).pipe(response);
+  });
+  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
+  const close = () => new Promise((resolve) => server.close(resolve).closeAllConnections());
+  return { origin: `http://127.0.0.1:${server.address().port}`, requests, close };
+}

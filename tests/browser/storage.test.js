@@ -1,0 +1,145 @@
+import { createHg, HgError } from 'hgwasm';
+import { openDB } from 'idb';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { SMALL } from '../support/fixtures.js';
+import { newDatabase, newFolder, shell, tarOf, Twin } from '../support/twin.js';
+
+async function open(database) {
+  const hg = await createHg({ database });
+  onTestFinished(() => hg.close());
+  return hg;
+}
+
+async function smallArchive() {
+  const folder = await newFolder();
+  await shell(SMALL, folder);
+  return tarOf(folder);
+}
+
+describe.each([
+  ['IndexedDB', newDatabase],
+  ['memory', () => null],
+])('in %s', (_, name) => {
+  test('files are written, listed, moved and removed', async () => {
+    const { fs } = await open(name());
+    await fs.writeFile('/a/b/tëxt', 'héllo');
+    await fs.writeFile('/a/bytes', Uint8Array.of(0, 255));
+    await fs.mkdir('/a/empty/inner');
+    await fs.symlink('b/tëxt', '/a/link');
+    await fs.chmod('/a/link', 0o755);
+    await fs.rename('/a', '/moved');
+    expect(await fs.readdir('/moved')).toEqual(['b', 'bytes', 'empty', 'link']);
+    expect(await fs.readText('/moved/link')).toBe('héllo');
+    expect(await fs.readFile('/moved/bytes')).toEqual(Uint8Array.of(0, 255));
+    expect(await fs.stat('/moved/b/tëxt')).toMatchObject({ type: 'file', size: 6, mode: 0o755 });
+    expect(await fs.stat('/moved/link')).toMatchObject({ type: 'symlink', target: 'b/tëxt' });
+    await fs.rm('/moved', { recursive: true });
+    await fs.rm('/moved', { force: true });
+    expect(await fs.readdir('/')).toEqual([]);
+  });
+
+  test('a failure has the code of its cause', async () => {
+    const { fs } = await open(name());
+    await fs.writeFile('/folder/file', '');
+    await fs.symlink('loop', '/loop');
+    const codeOf = (call) =>
+      call.then(
+        () => 'none',
+        (error) => error instanceof HgError && error.code,
+      );
+    const calls = [
+      fs.readFile('/missing'),
+      fs.readFile('/folder'),
+      fs.writeFile('/folder/file/below', ''),
+      fs.rm('/folder'),
+      fs.mkdir('/folder/file'),
+      fs.readFile('/loop'),
+      fs.rename('/folder', '/folder/in'),
+    ];
+    expect(await Promise.all(calls.map(codeOf))).toEqual([
+      'ENOENT',
+      'EISDIR',
+      'ENOTDIR',
+      'ENOTEMPTY',
+      'EEXIST',
+      'ELOOP',
+      'EINVAL',
+    ]);
+  });
+
+  test('cancelling a command keeps what was stored, and drops what it wrote', async () => {
+    const hg = await open(name());
+    await hg.load(await smallArchive(), '/r');
+    const controller = new AbortController();
+    const onEdit = () => new Promise(() => controller.abort());
+    await expect(hg.run(['config', '--edit'], { signal: controller.signal, onEdit })).rejects.toMatchObject({
+      name: 'AbortError',
+    });
+    expect(await hg.fs.readdir('/')).toEqual(['r']);
+    expect((await hg.run(['cat', 'a'], { cwd: '/r' })).stdout).toBe('one\ntwo\n');
+  });
+});
+
+test('a repository is still there for the next page', async () => {
+  const database = newDatabase();
+  const first = await open(database);
+  await first.load(await smallArchive(), '/r');
+  await first.close();
+  await expect(first.run(['log'])).rejects.toMatchObject({ code: 'CLOSED' });
+  expect(await (await open(database)).run(['verify', '-q'], { cwd: '/r' })).toMatchObject({ exitCode: 0, stderr: '' });
+});
+
+test('two instances that write at once lose nothing', async () => {
+  const database = newDatabase();
+  const instances = [await open(database), await open(database)];
+  const names = Array.from({ length: 40 }, (_, index) => `file-${index + 10}`);
+  await Promise.all(names.map((name, index) => instances[index % 2].fs.writeFile(`/${name}`, name)));
+  for (const { fs } of instances)
+    expect(await Promise.all((await fs.readdir('/')).map((name) => fs.readText(`/${name}`)))).toEqual(names);
+});
+
+test('many writes leave few packs, few changes and few dead bytes', async () => {
+  const database = newDatabase();
+  const { fs } = await open(database);
+  for (let round = 0; round < 230; round++) await fs.writeFile(`/file-${round % 100}`, String(round).repeat(3000));
+  await fs.writeFile('/large', new Uint8Array(5_000_000));
+  await fs.rm('/large');
+  const stored = await openDB(database);
+  const [packs, changes] = [await stored.getAll('packs'), await stored.count('changes')];
+  stored.close();
+  expect(packs.length).toBeLessThan(70);
+  expect(changes).toBeLessThan(202);
+  expect(packs.reduce((sum, { size }) => sum + size, 0)).toBeLessThan(2 * 100 * 9000);
+  expect(await (await open(database)).fs.readText('/file-29')).toBe('229'.repeat(3000));
+});
+
+test('a database of a newer layout is refused and left alone', async () => {
+  const database = newDatabase();
+  (await openDB(database, 99)).close();
+  await expect(createHg({ database })).rejects.toMatchObject({
+    code: 'STORAGE',
+    message: expect.stringContaining('newer'),
+  });
+  expect((await indexedDB.databases()).find(({ name }) => name === database).version).toBe(99);
+});
+
+test('a saved zip is a repository that real hg accepts, with its modes and symlinks', async () => {
+  const twin = await Twin.create(SMALL);
+  onTestFinished(() => twin.close());
+  expect(await shell('hg verify -q && hg status && readlink link && test -x run', await twin.exported())).toBe('a\n');
+});
+
+test('output streams to a callback in place of the result', async () => {
+  const hg = await open(null);
+  const chunks = [];
+  const result = await hg.run(['nonsense-é'], { onOutput: (chunk) => chunks.push(chunk) });
+  expect(result).toMatchObject({ exitCode: 255, stdout: '', stderr: '' });
+  expect(chunks[0]).toMatchObject({ stream: 'stderr', text: expect.stringContaining("unknown command 'nonsense-é'") });
+});
+
+test('a callback that throws cancels its command with that error', async () => {
+  const hg = await open(null);
+  const onEdit = () => Promise.reject(new RangeError('mine'));
+  await expect(hg.run(['config', '--edit'], { onEdit })).rejects.toThrow(RangeError);
+  expect(await hg.fs.readdir('/')).toEqual([]);
+});

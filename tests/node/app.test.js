@@ -1,0 +1,108 @@
+// Drives the built page, served from a sub-path by a plain static host.
+import { chromium } from 'playwright';
+import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from 'vitest';
+import { findChromium } from '../../scripts/programs.mjs';
+import { serve } from '../../scripts/static-server.mjs';
+import { SMALL } from '../support/fixtures.js';
+import { newFolder, shell } from '../support/oracle.mjs';
+
+let server, browser, page, problems, requests;
+
+beforeAll(async () => {
+  server = await serve({ '/sub/path/': 'dist' });
+  browser = await chromium.launch({ executablePath: findChromium() });
+});
+afterAll(async () => {
+  await browser.close();
+  await server.close();
+});
+beforeEach(async () => {
+  page = await browser.newPage();
+  [problems, requests] = [[], []];
+  page.on('pageerror', (error) => problems.push(error.message));
+  page.context().on('request', (request) => requests.push(request));
+  await page.goto(`${server.origin}/sub/path/app/`);
+  await page.getByText('Drop a repository here').waitFor();
+});
+afterEach(() => page.close());
+
+const link = (name) => page.getByRole('link', { name, exact: typeof name === 'string' });
+const expectText = (selector, text) =>
+  expect
+    .poll(async () => (await page.locator(selector).allInnerTexts()).join('\n'), { timeout: 20_000 })
+    .toContain(text);
+
+async function drop(path) {
+  const devtools = await page.context().newCDPSession(page);
+  const data = { items: [], files: [path], dragOperationsMask: 1 };
+  for (const type of ['dragEnter', 'dragOver', 'drop'])
+    await devtools.send('Input.dispatchDragEvent', { type, x: 400, y: 300, data });
+}
+
+async function project(script = SMALL) {
+  const folder = await newFolder();
+  await shell(`mkdir project && cd project && ${script}`, folder);
+  return `${folder}/project`;
+}
+
+test('a dropped folder shows its graph, diffs and files, survives a reload, and is sent nowhere', async () => {
+  await drop(await project());
+  await link(/first/).click();
+  expect(await page.locator('.row svg circle').count()).toBe(2);
+  await expectText('.line.added', 'one');
+  await link(/second/).click();
+  await link('Files').click();
+  await link('run').click();
+  await expectText('.source', '#!/bin/sh');
+  await page.reload();
+  await expectText('.source', '#!/bin/sh');
+  await link('hgwasm').click();
+  await expectText('.stored', 'project');
+
+  const isOwnFile = (request) =>
+    request.method() === 'GET' &&
+    /^\/sub\/path\/app\/(assets\/[\w.-]+|icon\.svg)?$/.test(
+      request.url().replace(server.origin, '').replace(/#.*/, ''),
+    );
+  expect(requests.filter((request) => !isOwnFile(request)).map((request) => request.url())).toEqual([]);
+  expect(problems).toEqual([]);
+});
+
+test('a picked folder, a bare .hg folder and an archive each open', async () => {
+  const folder = await project();
+  await shell('tar czf ../packed.tar.gz .', folder);
+  const ways = [
+    () => page.getByLabel('Choose a folder').setInputFiles(folder),
+    () => drop(`${folder}/.hg`),
+    () => page.getByLabel('Choose an archive').setInputFiles(`${folder}/../packed.tar.gz`),
+  ];
+  for (const load of ways) {
+    await load();
+    await expectText('.row', 'second');
+    await link('hgwasm').click();
+    await page.locator('.stored').waitFor();
+  }
+  expect(await page.locator('.stored a').allInnerTexts()).toEqual(['packed', 'project', 'repository']);
+});
+
+test('the sample opens with one click, and can be deleted', async () => {
+  await page.getByText('Open the sample').click();
+  await link(/Move the conversions/).click();
+  await expectText('.path', 'convert.js → src/length.js');
+  await link('hgwasm').click();
+  page.on('dialog', (dialog) => dialog.accept());
+  await page.getByLabel('Delete sample').click();
+  await expect.poll(() => page.locator('.stored').count()).toBe(0);
+});
+
+test('a folder without a repository is explained', async () => {
+  await drop(await project('mkdir .git && touch .git/HEAD'));
+  await expectText('[role=alert]', 'Git repository');
+});
+
+test("a repository's markup stays text", async () => {
+  const markup = '<img src=x onerror=alert(1)>';
+  await drop(await project(`hg init . && echo '${markup}' > '${markup}' && hg commit -qAm '${markup}' -u '${markup}'`));
+  for (const selector of ['.row', 'h1', '.facts', '.path', '.line']) await expectText(selector, markup);
+  expect(await page.locator('main img').count()).toBe(0);
+});

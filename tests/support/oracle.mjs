@@ -1,0 +1,81 @@
+// Runs real hg. Browser tests reach these functions as Vitest commands, so data travels as a byte per character.
+import { spawn } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { findProgram } from '../../scripts/programs.mjs';
+import { CommandServer } from './command-server.mjs';
+
+const scratch = () => process.env.HGWASM_SCRATCH;
+
+export function oracleEnvironment() {
+  const root = scratch();
+  return {
+    PATH: `${root}/bin:${process.env.PATH}`,
+    HOME: `${root}/home`,
+    HGRCPATH: `${root}/hgrc`,
+    HGUSER: 'test',
+    HGENCODING: 'UTF-8',
+    TZ: 'UTC',
+    LC_ALL: 'C.UTF-8',
+    CHGSOCKNAME: `${root}/chg`,
+  };
+}
+
+export function execute(program, args, { cwd, env, stdin = '' } = {}) {
+  const child = spawn(program, args, { cwd, env: { ...oracleEnvironment(), ...env } });
+  const output = { stdout: '', stderr: '' };
+  for (const stream of ['stdout', 'stderr'])
+    child[stream].on('data', (chunk) => (output[stream] += chunk.toString('latin1')));
+  child.stdin.on('error', () => {}).end(stdin);
+  return new Promise((resolve, reject) =>
+    child.on('error', reject).on('close', (exitCode) => resolve({ exitCode, ...output })),
+  );
+}
+
+export const newFolder = () => fs.mkdtempSync(`${scratch()}/t-`);
+
+/** Returns the script's output, and throws if any line of it fails. */
+export async function shell(script, cwd) {
+  const { exitCode, stdout, stderr } = await execute('bash', ['-ec', script], { cwd });
+  if (exitCode) throw new Error(`the script failed with ${exitCode}:\n${stdout}${stderr}`);
+  return stdout;
+}
+
+let server;
+
+/** A command server answers far sooner than a new process, but keeps aliases, extensions and encodings that it has seen. */
+export function realHg(args, options = {}) {
+  const { cwd, env, stdin, isIsolated } = options;
+  if (isIsolated || env || stdin || args.some((arg) => /^--(cw|enc)|^(extensions|alias)\./.test(arg)))
+    return execute(findProgram('hg'), args, options);
+  server ??= new CommandServer(findProgram('hg'), { cwd: scratch(), env: oracleEnvironment() });
+  return server.run(['--cwd', cwd, ...args]);
+}
+
+/** Public repositories are kept outside the project. */
+function corpus() {
+  const list = (folder) =>
+    folder && fs.existsSync(folder) ? fs.readdirSync(folder).map((name) => path.resolve(folder, name)) : [];
+  return {
+    archives: list('../shared/corpus/archives'),
+    bundles: list('../shared/corpus/bundles'),
+    real: list(process.env.HGWASM_REAL_REPOSITORIES),
+  };
+}
+
+const FUNCTIONS = {
+  newFolder,
+  shell,
+  realHg,
+  corpus,
+  oracleEnvironment,
+  readBase64: (file) => fs.readFileSync(file, 'base64'),
+  writeBase64(file, data) {
+    fs.mkdirSync(path.dirname(file), { recursive: true });
+    fs.writeFileSync(file, data, 'base64');
+  },
+};
+
+export const oracleCommands = Object.fromEntries(
+  Object.entries(FUNCTIONS).map(([name, run]) => [name, (_context, ...args) => run(...args)]),
+);
