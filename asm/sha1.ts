@@ -1,4 +1,4 @@
-import { readU32, writeU32 } from './memory';
+import { writeU32 } from './memory';
 
 export const K1: u32 = 0x5a827999;
 export const K2: u32 = 0x6ed9eba1;

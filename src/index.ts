@@ -2,5 +2,14 @@ export { type ErrorCode, HgError } from './base/errors';
 export { createHg } from './client/create-hg';
 export type { Source } from './client/sources';
 export type * from './client/types';
-export type { FileInfo, LoadResult, OutputStream, Progress, Prompt } from './service/protocol';
+export type {
+  FileInfo,
+  FileToMerge,
+  HookEvent,
+  LoadResult,
+  OutputStream,
+  Progress,
+  Prompt,
+  SaveResult,
+} from './service/protocol';
 export type * from './service/query-types';

@@ -6,8 +6,8 @@ import type { ByteString } from './types';
 const DAY = 86_400;
 const CLOCKS = ['%H:%M:%S', '%I:%M:%S%p', '%H:%M', '%I:%M%p'];
 const FORMATS = [
-  ...['%Y-%m-%dT%H:%M:%S', '%Y-%m-%dT%H:%M', '%Y-%m-%dT%H%M%S', '%Y-%m-%dT%H%M'],
-  ...[
+  ['%Y-%m-%dT%H:%M:%S', '%Y-%m-%dT%H:%M', '%Y-%m-%dT%H%M%S', '%Y-%m-%dT%H%M'],
+  [
     '%Y-%m-%d %H:%M:%S',
     '%Y-%m-%d %H:%M',
     '%Y-%m-%d %H%M%S',
@@ -15,11 +15,11 @@ const FORMATS = [
     '%Y-%m-%d %I:%M:%S%p',
     '%Y-%m-%d %I:%M%p',
   ],
-  ...['%Y-%m-%d', '%m-%d', '%m/%d', '%m/%d/%y', '%m/%d/%Y'],
-  ...['%a %b %d %H:%M:%S %Y', '%a %b %d %I:%M:%S%p %Y', '%a, %d %b %Y %H:%M:%S'],
-  ...['%b %d %H:%M:%S %Y', '%b %d %I:%M:%S%p %Y', ...CLOCKS.map((clock) => `%b %d ${clock}`), '%b %d %Y', '%b %d'],
-  ...CLOCKS,
-];
+  ['%Y-%m-%d', '%m-%d', '%m/%d', '%m/%d/%y', '%m/%d/%Y'],
+  ['%a %b %d %H:%M:%S %Y', '%a %b %d %I:%M:%S%p %Y', '%a, %d %b %Y %H:%M:%S'],
+  ['%b %d %H:%M:%S %Y', '%b %d %I:%M:%S%p %Y', ...CLOCKS.map((clock) => `%b %d ${clock}`), '%b %d %Y', '%b %d'],
+  CLOCKS,
+].flat();
 /** A range may also name a whole year or month. */
 const RANGE_FORMATS = [...FORMATS, '%Y', '%Y-%m', '%b', '%b %Y'];
 

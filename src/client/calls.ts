@@ -1,12 +1,12 @@
 /** The calls during which the worker talks back to the page. */
 import { proxy, type Remote } from 'comlink';
 import { concatBytes } from '../base/bytes';
-import { HgError } from '../base/errors';
-import type { Caller, LoadResult, Outcome, Progress } from '../service/protocol';
+import { HgError, messageOf } from '../base/errors';
+import type { Caller, HookEvent, LoadResult, Outcome, Progress, SaveResult } from '../service/protocol';
 import type { Service } from '../service/service';
 import type { Connection } from './connection';
 import { openSource, type Source, takeBatch } from './sources';
-import type { LoadOptions, RunOptions, RunResult } from './types';
+import type { Hook, LoadOptions, RunOptions, RunResult } from './types';
 
 const utf8 = () => new TextDecoder('utf-8', { ignoreBOM: true });
 
@@ -22,16 +22,17 @@ async function converse<Value>(
   const failure = new AbortController();
   const either = signal ? AbortSignal.any([signal, failure.signal]) : failure.signal;
   const guarded =
-    <Args extends unknown[], Result>(callback?: (...args: Args) => Result) =>
-    async (...args: Args) => {
+    (callback?: (...args: never[]) => unknown) =>
+    async (...args: never[]) => {
       try {
         return either.aborted ? undefined : await callback?.(...args);
       } catch (error) {
-        return void failure.abort(error);
+        failure.abort(error);
+        return undefined;
       }
     };
-  const callbacks = Object.entries({ ...handlers, progress: (progress: Progress) => void onProgress?.(progress) }).map(
-    ([name, callback]) => [name, guarded<never[], unknown>(callback)],
+  const callbacks = Object.entries({ ...handlers, progress: (progress: Progress) => onProgress?.(progress) }).map(
+    ([name, callback]) => [name, guarded(callback)],
   );
   try {
     return await connection.write(
@@ -44,6 +45,14 @@ async function converse<Value>(
   }
 }
 
+async function whyHookFails(hook: Hook, event: HookEvent): Promise<string | undefined> {
+  try {
+    return (await hook(event)) === false ? 'failed' : undefined;
+  } catch (error) {
+    return `failed: ${messageOf(error)}`;
+  }
+}
+
 export async function run(
   connection: Connection,
   args: readonly string[],
@@ -51,18 +60,26 @@ export async function run(
 ): Promise<RunResult> {
   if (!Array.isArray(args) || args.some((arg) => typeof arg !== 'string'))
     throw new HgError('INPUT', "run() takes an array of strings, such as ['log', '-l', '3']");
-  const { cwd, env, stdin, onOutput, onProgress, onPrompt, onEdit } = options;
+  const { cwd, env, stdin, onOutput, onProgress, onPrompt, onEdit, hooks = {}, mergeTools = {} } = options;
   const collected: Record<'stdout' | 'stderr', Uint8Array[]> = { stdout: [], stderr: [] };
   const decoders = { stdout: utf8(), stderr: utf8() };
   const handlers: Handlers = {
-    output: (stream, bytes) =>
-      void (onOutput
-        ? onOutput({ stream, bytes, text: decoders[stream].decode(bytes, { stream: true }) })
-        : collected[stream].push(bytes)),
+    output(stream, bytes) {
+      if (onOutput) onOutput({ stream, bytes, text: decoders[stream].decode(bytes, { stream: true }) });
+      else collected[stream].push(bytes);
+    },
+    hook: (event) => whyHookFails(hooks[event.type]!, event),
+    mergeFile: async (tool, file) => (await mergeTools[tool]!(file)) ?? undefined,
     prompt: async (prompt) => (await onPrompt!(prompt)) ?? undefined,
     edit: async (text, name) => (await onEdit!(text, name)) ?? undefined,
   };
-  const has = { prompt: !!onPrompt, edit: !!onEdit, progress: !!onProgress };
+  const has = {
+    prompt: !!onPrompt,
+    edit: !!onEdit,
+    progress: !!onProgress,
+    hooks: Object.keys(hooks),
+    mergeTools: Object.keys(mergeTools),
+  };
   const exitCode = await converse(connection, options, handlers, (service, caller) =>
     service.run({ args, cwd, env, stdin, has }, caller),
   );
@@ -87,4 +104,19 @@ export async function load(
       Promise.reject(new HgError('EIO', `the folder cannot be read: ${error.message}`)),
     );
   return converse(connection, options, { nextEntries }, (service, caller) => service.load(source, path, caller));
+}
+
+export async function saveTo(
+  connection: Connection,
+  path: string,
+  folder: FileSystemDirectoryHandle,
+  options: LoadOptions = {},
+): Promise<SaveResult> {
+  if (!globalThis.FileSystemDirectoryHandle || !(folder instanceof FileSystemDirectoryHandle))
+    throw new HgError(
+      'INPUT',
+      'saveTo() takes a directory handle',
+      'where the browser has no showDirectoryPicker(), use save()',
+    );
+  return converse(connection, options, {}, (service, caller) => service.saveTo(path, folder, caller));
 }

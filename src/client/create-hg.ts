@@ -2,7 +2,7 @@ import type { Outcome } from '../service/protocol';
 import type { RepoQueries } from '../service/query-types';
 import type { Service } from '../service/service';
 import { MemoryStorage } from '../vfs/packs/memory-storage';
-import { load, run } from './calls';
+import { load, run, saveTo } from './calls';
 import { Connection } from './connection';
 import type { Hg, HgFileSystem, HgOptions } from './types';
 
@@ -15,8 +15,9 @@ function fileSystem(connection: Connection): HgFileSystem {
       connection.read((service) => service.readFiles(operation, path) as Promise<Outcome<Value>>);
   const writing =
     (operation: Parameters<Service['writeFiles']>[0]) =>
-    async (...args: unknown[]) =>
-      void (await connection.write((service) => service.writeFiles(operation, args)));
+    async (...args: unknown[]) => {
+      await connection.write((service) => service.writeFiles(operation, args));
+    };
   const readFile = reading<Uint8Array>('readFile');
   return {
     readFile,
@@ -40,7 +41,7 @@ function fileSystem(connection: Connection): HgFileSystem {
  * await hg.load(file, '/project');
  * const { stdout } = await hg.run(['log', '-l', '3'], { cwd: '/project' });
  */
-export async function createHg({ database = 'hgwasm' }: HgOptions = {}): Promise<Hg> {
+export async function createHg({ database = 'hgwasm', hooks, mergeTools }: HgOptions = {}): Promise<Hg> {
   const connection = new Connection(database ?? new MemoryStorage());
   try {
     await connection.ready;
@@ -51,9 +52,15 @@ export async function createHg({ database = 'hgwasm' }: HgOptions = {}): Promise
   const query = (path: string, name: keyof RepoQueries) => (argument: unknown) =>
     connection.read((service) => service.query(path, name, argument));
   return {
-    run: (args, options) => run(connection, args, options),
+    run: (args, options) =>
+      run(connection, args, {
+        ...options,
+        hooks: { ...hooks, ...options?.hooks },
+        mergeTools: { ...mergeTools, ...options?.mergeTools },
+      }),
     load: (source, path, options) => load(connection, source, path, options),
     save: (path) => connection.read((service) => service.save(path)),
+    saveTo: (path, folder, options) => saveTo(connection, path, folder, options),
     fs: fileSystem(connection),
     repo: (path) => Object.fromEntries(QUERY_NAMES.map((name) => [name, query(path, name)])) as unknown as RepoQueries,
     close: async () => connection.close(),

@@ -1,8 +1,33 @@
-import type { FileInfo, LoadResult, OutputStream, Progress, Prompt } from '../service/protocol';
+import type {
+  FileInfo,
+  FileToMerge,
+  HookEvent,
+  LoadResult,
+  OutputStream,
+  Progress,
+  Prompt,
+  SaveResult,
+} from '../service/protocol';
 import type { RepoQueries } from '../service/query-types';
 import type { Source } from './sources';
 
-export interface HgOptions {
+/** Fails by throwing or by returning `false`. It may read through `fs` and `repo`, and sees the unfinished transaction. */
+export type Hook = (event: HookEvent) => unknown;
+
+/** Returns the merged content, or nothing to leave the file unresolved. */
+export type MergeTool = (
+  file: FileToMerge,
+) => string | Uint8Array | null | undefined | Promise<string | Uint8Array | null | undefined>;
+
+export interface Callbacks {
+  /** By type, such as `pretxncommit`. When one whose type starts with `pre` fails, the command is undone. */
+  hooks?: Record<string, Hook>;
+  /** By the name that `--tool`, `ui.merge` or `[merge-patterns]` uses. */
+  mergeTools?: Record<string, MergeTool>;
+}
+
+/** The callbacks here serve every `run`, unless it has its own of the same name. */
+export interface HgOptions extends Callbacks {
   /** The name of the IndexedDB database, `hgwasm` unless given. With null, everything stays in memory. */
   database?: string | null;
 }
@@ -20,7 +45,7 @@ export interface OutputChunk {
   bytes: Uint8Array;
 }
 
-export interface RunOptions extends LoadOptions {
+export interface RunOptions extends LoadOptions, Callbacks {
   /** The current folder, `/` unless given. */
   cwd?: string;
   /** Environment variables, such as `HGUSER` and `HGPLAIN`. */
@@ -84,6 +109,14 @@ export interface Hg {
    * link.href = URL.createObjectURL(await hg.save('/nginx'));
    */
   save(path: string): Promise<Blob>;
+  /**
+   * Writes a repository to the folder that it was loaded from, or to an empty one. A folder that changed since is
+   * refused with the code `STATE`. Cancelling works until the first file is written.
+   *
+   * @example
+   * await hg.saveTo('/nginx', await showDirectoryPicker({ mode: 'readwrite' }));
+   */
+  saveTo(path: string, folder: FileSystemDirectoryHandle, options?: LoadOptions): Promise<SaveResult>;
   /**
    * @example
    * await hg.fs.writeFile('/home/user/.hgrc', '[diff]\ngit = true\n');

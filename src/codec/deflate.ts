@@ -43,25 +43,31 @@ export function inflateRaw(pieces: Iterable<Bytes>): Generator<Bytes> {
   return decompress(new Inflate(), pieces);
 }
 
+/** Tape tools pad a file with zeros, which fflate would take for a further member. */
+function sizeWithoutPadding(source: RandomAccess): number {
+  for (let end = source.size; end > 0; end -= INPUT_STEP) {
+    const start = Math.max(end - INPUT_STEP, 0);
+    const last = source.read(start, end - start).findLastIndex(Boolean);
+    if (last >= 0) return start + last + 1;
+  }
+  return 0;
+}
+
 /** fflate skips gzip's checksums, so they are checked here. */
 export function* gunzip(source: RandomAccess): Generator<Bytes> {
   let crc = 0;
-  let end = source.size;
-  const checkTrailer = (at: number) => {
-    if (at >= TRAILER_SIZE && viewOf(source.read(at - TRAILER_SIZE, 4)).getUint32(0, true) === crc) return;
+  const checkTrailer = (...possibleEnds: number[]) => {
+    const ends = possibleEnds.filter((end) => end >= TRAILER_SIZE && end <= source.size);
+    if (ends.some((end) => viewOf(source.read(end - TRAILER_SIZE, 4)).getUint32(0, true) === crc)) return;
     throw new HgError('BAD_ARCHIVE', 'the compressed data is truncated or damaged (its checksum is wrong)');
   };
   const stream = new Gunzip();
   stream.onmember = (offset) => {
     checkTrailer(offset);
-    // Tape tools pad the file with zeros, which are no further member.
-    if (source.read(offset, 1)[0]) crc = 0;
-    else end = offset;
+    crc = 0;
   };
-  try {
-    yield* decompress(stream, piecesOf(source), (data) => (crc = crc32(data, crc)));
-  } catch (error) {
-    if (end === source.size) throw error;
-  }
-  checkTrailer(end);
+  const size = sizeWithoutPadding(source);
+  yield* decompress(stream, piecesOf(source, 0, size), (data) => (crc = crc32(data, crc)));
+  // The trailer may itself end in zeros.
+  checkTrailer(...Array.from({ length: TRAILER_SIZE }, (_, zeros) => size + zeros));
 }

@@ -56,6 +56,8 @@ export interface Command<Of extends Options = Options, Need extends RepositoryNe
   options: Of;
   /** `inferred` also looks for the repository that the arguments are in. The default is `required`. */
   repository?: Need;
+  /** Whether the whole command runs with the repository locked. */
+  changes?: boolean;
   /** The least and the most arguments; any number if missing. */
   argumentCount?: readonly [number, number];
   /** Returns the exit code, or nothing for success. */

@@ -3,6 +3,8 @@ import { expandPath, resolvePath } from '../base/paths';
 import type { ByteString } from '../base/types';
 import type { Config } from './config';
 import type { ConfigPlace } from './layers';
+import { HgError } from '../base/errors';
+import { percentDecode } from '../base/strings';
 
 export interface NamedPath {
   name: ByteString;
@@ -35,4 +37,13 @@ export function namedPaths(config: Config, place: ConfigPlace): NamedPath[] {
     });
     return { name, location: expandLocation(value, base, place), options: new Map(options) };
   });
+}
+
+/** The folder that a path or a `file:` URL means. */
+export function localPathOf(location: ByteString, { cwd }: ConfigPlace): ByteString {
+  if (location.startsWith('file:'))
+    return resolvePath(cwd, percentDecode(location.replace(/^file:(\/\/(localhost)?)?/, '')));
+  if (hasScheme(location) && location.includes('://'))
+    throw new HgError('INPUT', `repository '${hidePassword(location)}' is not local`);
+  return resolvePath(cwd, location);
 }

@@ -18,7 +18,7 @@ export type FileTest = (path: RepoPath) => boolean;
 export interface FilesetScope {
   readonly context: Context;
   status(): Status;
-  resolveRevs(spec: ByteString): Iterable<Rev>;
+  resolveRevs: (spec: ByteString) => Iterable<Rev>;
   /** Evaluates an expression, in other changesets if they are given. */
   compile(tree: Tree, context?: Context, base?: Context): FileTest;
 }

@@ -1,11 +1,12 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
+import { constants, hostname } from 'node:os';
 import tty from 'node:tty';
 import { type Bytes, fromText, isAscii, NO_BYTES, toByteString, toText } from '../base/bytes';
+import { lazy } from '../base/collections';
 import { hexByte } from '../base/strings';
 import type { ByteString } from '../base/types';
 import type { Host, Progress, ShellCommand } from '../ui/host';
-import { constants } from 'node:os';
 import { DiskVfs } from './disk-vfs';
 
 const [STDIN, STDOUT, STDERR] = [0, 1, 2];
@@ -100,6 +101,27 @@ function foreignOwner(path: ByteString): { user: ByteString; group: ByteString }
   return { user: accountName('/etc/passwd', stat.uid), group: accountName('/etc/group', stat.gid) };
 }
 
+/** `hg` adds the id of the process namespace to the host's name, as process ids mean nothing outside it. */
+const describeProcess = lazy((): Host['process'] => {
+  const namespace = fs.statSync('/proc/self/ns/pid', { throwIfNoEntry: false })?.ino;
+  const host = hostname() + (namespace ? `/${namespace.toString(16)}` : '');
+  const isDead = (owner: ByteString) => {
+    const id = owner.startsWith(`${host}:`) ? Number(owner.slice(host.length + 1)) : 0;
+    try {
+      // Signal 0 only asks whether the process exists.
+      return id > 0 && !process.kill(id, 0);
+    } catch (error) {
+      return codeOf(error) === 'ESRCH';
+    }
+  };
+  const { LOGNAME, USER } = process.env;
+  return {
+    owner: `${host}:${process.pid}`,
+    isDead,
+    account: fromText(`${LOGNAME || USER || accountName('/etc/passwd', process.getuid?.() ?? 0)}@${hostname()}`),
+  };
+});
+
 export function createNodeHost(): Host {
   const vfs = new DiskVfs();
   const variables = originalStrings(
@@ -120,6 +142,9 @@ export function createNodeHost(): Host {
     ask: () => Promise.resolve(readLine()),
     showProgress: tty.isatty(STDERR) ? progressLine() : undefined,
     runShell,
+    get process() {
+      return describeProcess();
+    },
     foreignOwner,
   };
 }

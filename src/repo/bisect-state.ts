@@ -71,3 +71,12 @@ const LABELS = {
 export function bisectLabel(repo: Repository, rev: Rev): string | undefined {
   return Object.entries(LABELS).find(([name]) => bisectSet(repo, name).has(rev))?.[1];
 }
+
+export function writeBisectState(repo: Repository, state: BisectState): void {
+  const kinds = ['bad', 'current', 'good', 'skip'] as const;
+  repo.hg.write(
+    'bisect.state',
+    kinds.flatMap((kind) => state[kind].map((rev) => `${kind} ${repo.node(rev)}\n`)).join(''),
+  );
+  repo.invalidate();
+}

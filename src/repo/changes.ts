@@ -78,24 +78,25 @@ export function* patchesBetween(
   }
 }
 
+/** Whether a file that a merge lacks was removed by one side already, and not by the merge itself. */
+export function wasRemovedBeforeMerge(p1: Changeset, p2: Changeset, path: RepoPath): boolean {
+  const [kept, second] = [p1, p2].flatMap(({ manifest }) => manifest.get(path) ?? []);
+  if (!kept || second) return !kept;
+  const bases = commonAncestorHeads(p1.repo, p1.rev, p2.rev);
+  return (bases.length ? bases : [NULL_REV]).every((rev) => {
+    const original = new Changeset(p1.repo, rev).manifest.get(path);
+    return original?.node === kept.node && original.flags === kept.flags;
+  });
+}
+
 /** A changeset's list of files, by what happened to each. */
 export function classifyChangedFiles(context: Context): Record<'added' | 'modified' | 'removed', RepoPath[]> {
   if (context.isWorking) return compareContexts(context.p1, context);
-  const { repo, parents, p1, p2 } = context;
+  const { parents, p1, p2 } = context;
   const added = context.changedFiles.filter((path) => !parents.some((parent) => parent.has(path)));
-  // A merge lists a file that one side had removed already, without removing it itself.
-  const wasRemovedBefore = (path: RepoPath) => {
-    const holders = parents.filter((parent) => parent.has(path));
-    if (parents.length < 2 || holders.length === 2) return false;
-    if (!holders.length) return true;
-    const kept = holders[0]!.manifest.get(path)!;
-    const bases = commonAncestorHeads(repo, p1.rev, p2.rev);
-    return (bases.length ? bases : [NULL_REV]).every((rev) => {
-      const original = new Changeset(repo, rev).manifest.get(path);
-      return original?.node === kept.node && original.flags === kept.flags;
-    });
-  };
-  const removed = context.changedFiles.filter((path) => !context.has(path) && !wasRemovedBefore(path));
+  const removed = context.changedFiles.filter(
+    (path) => !context.has(path) && (parents.length < 2 || !wasRemovedBeforeMerge(p1, p2, path)),
+  );
   const others = new Set([...added, ...removed]);
   return { added, removed, modified: context.changedFiles.filter((path) => !others.has(path)) };
 }

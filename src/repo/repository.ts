@@ -17,6 +17,8 @@ export interface RepositoryOptions {
   storesCaches?: boolean;
   /** Comes from the layer above, which knows the dirstate. */
   workingDirectory(repo: Repository): Context;
+  /** The working directory's parents, if the dirstate is open and may have changed them. */
+  openParents(repo: Repository): [NodeId, NodeId] | undefined;
 }
 
 interface Shared {
@@ -30,6 +32,7 @@ export class Repository implements Dag {
   readonly hg: Folder;
   readonly derivedValues = new Map<unknown, unknown>();
   private readonly shared: Shared;
+  private working: Context | undefined;
 
   constructor(
     readonly ui: Ui,
@@ -99,12 +102,17 @@ export class Repository implements Dag {
   }
 
   context(rev: Rev): Context {
-    return rev === WORKING_REV ? this.options.workingDirectory(this) : new Changeset(this, rev);
+    return rev === WORKING_REV ? (this.working ??= this.options.workingDirectory(this)) : new Changeset(this, rev);
   }
 
   /** Forgets what was derived, after a change. With `rereadStore` the revlogs are opened again too. */
   invalidate(rereadStore = false): void {
     if (rereadStore) this.shared.store = this.openStore();
     for (const view of this.shared.views) view.derivedValues.clear();
+    this.invalidateWorkingDirectory();
+  }
+
+  invalidateWorkingDirectory(): void {
+    for (const view of this.shared.views) view.working = undefined;
   }
 }

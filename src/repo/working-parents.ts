@@ -8,7 +8,10 @@ export const DIRSTATE_V2_MARK = 'dirstate-v2\n';
 const HEADER_SIZE = 76;
 
 /** Both dirstate formats start with the parents, so most commands need not read the rest. */
-export const workingParents = derived(({ hg }): [NodeId, NodeId] => {
+export const workingParents = derived((repo): [NodeId, NodeId] => {
+  const { hg, options } = repo;
+  const open = options.openParents(repo);
+  if (open) return open;
   const header = hg.has('dirstate') ? hg.vfs.read(hg.join('dirstate'), 0, HEADER_SIZE) : undefined;
   if (!header?.length) return [NULL_NODE, NULL_NODE];
   const [first, second] = startsWithBytes(header, DIRSTATE_V2_MARK) ? [12, 44] : [0, 20];

@@ -53,6 +53,22 @@ export function commandHost(vfs: Vfs, { env = {}, stdin = '', has }: RunRequest,
     edit: has.edit
       ? async (text, name) => optionalBytes(await caller.edit(toReadableText(text), toText(name)))
       : undefined,
+    hooks: {
+      has: (type) => has.hooks.includes(type),
+      async run(type, root, given) {
+        const args = Object.fromEntries(Object.entries(given).map(([name, value]) => [name, toText(value)]));
+        return optionalBytes(await caller.hook({ type, root: root && toText(root), args }));
+      },
+    },
+    mergeTools: {
+      has: (name) => has.mergeTools.includes(toText(name)),
+      async run(name, path, { local, other, base }) {
+        // A view would be sent with the whole buffer behind it.
+        const file = { path: toText(path), local: local.slice(), other: other.slice(), base: base.slice() };
+        const merged = await caller.mergeFile(toText(name), file);
+        return typeof merged === 'string' ? toBytes(fromText(merged)) : merged?.slice();
+      },
+    },
     showProgress: has.progress ? (progress) => progress && caller.progress(progress) : undefined,
   };
 }

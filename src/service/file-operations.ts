@@ -6,6 +6,7 @@ import { Folder } from '../vfs/folder';
 import type { Vfs } from '../vfs/vfs';
 import { toVfsPath } from './browser-host';
 import type { FileInfo } from './protocol';
+import { isOriginFile } from './write-back/origin';
 
 export const FILE_READS = {
   readFile: (vfs: Vfs, path: string): Bytes => vfs.read(toVfsPath(path)).slice(),
@@ -56,6 +57,7 @@ export async function zipFolder(vfs: Vfs, path: string): Promise<Blob> {
   const folder = new Folder(vfs, toVfsPath(path));
   function* entries(): Generator<ArchiveEntry> {
     for (const [name, kind] of folder.walk()) {
+      if (isOriginFile(folder.join(name))) continue;
       const { mode, mtime, size } = folder.stat(name)!;
       const data =
         kind === 'file'

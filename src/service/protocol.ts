@@ -21,7 +21,25 @@ export interface RunRequest {
   env?: Record<string, string>;
   stdin?: string | Uint8Array;
   /** Which of the page's callbacks there are. */
-  has: { prompt: boolean; edit: boolean; progress: boolean };
+  has: { prompt: boolean; edit: boolean; progress: boolean; hooks: string[]; mergeTools: string[] };
+}
+
+export interface HookEvent {
+  /** Such as `pretxncommit` or `pre-update`. */
+  type: string;
+  /** The repository, if the command has one. */
+  root: string | undefined;
+  /** What a shell hook gets as `HG_NODE` and so on, here as `node`. */
+  args: Record<string, string>;
+}
+
+export interface FileToMerge {
+  /** From the repository's root. */
+  path: string;
+  local: Uint8Array;
+  other: Uint8Array;
+  /** Empty if the two sides have no common version. */
+  base: Uint8Array;
 }
 
 export interface FolderEntry {
@@ -40,6 +58,9 @@ export interface Caller {
   progress(progress: Progress): void;
   prompt(prompt: Prompt): Promise<string | undefined>;
   edit(text: string, name: string): Promise<string | undefined>;
+  /** Resolves to why the hook failed, if it did. */
+  hook(event: HookEvent): Promise<string | undefined>;
+  mergeFile(tool: string, file: FileToMerge): Promise<string | Uint8Array | undefined>;
   /** The next entries of a folder that is being loaded; none at its end. */
   nextEntries(): Promise<FolderEntry[]>;
 }
@@ -49,6 +70,14 @@ export type LoadSource = { kind: 'archive'; blob: Blob } | { kind: 'url'; url: s
 export interface LoadResult {
   /** The roots of the repositories that were loaded, sorted. */
   repositories: string[];
+}
+
+/** Paths from the repository's root. */
+export interface SaveResult {
+  written: string[];
+  removed: string[];
+  /** Symlinks and executable bits that differ on disk, because browsers cannot write them. */
+  skipped: string[];
 }
 
 export interface FileInfo {

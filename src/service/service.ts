@@ -13,7 +13,7 @@ import type { PackStorage } from '../vfs/packs/storage';
 import { commandHost, toVfsPath } from './browser-host';
 import { FILE_READS, FILE_WRITES, zipFolder } from './file-operations';
 import { openForQueries } from './open-for-queries';
-import type { Caller, LoadResult, LoadSource, Outcome, RunRequest } from './protocol';
+import type { Caller, LoadResult, LoadSource, Outcome, RunRequest, SaveResult } from './protocol';
 import type { RepoQueries } from './query-types';
 import { Session } from './session';
 
@@ -65,6 +65,12 @@ export class Service {
   load(source: LoadSource, path: string, caller: Caller): Promise<Outcome<LoadResult>> {
     return this.writeFor(caller, async (database) =>
       (await import('./load/load')).load(database, source, toVfsPath(path), caller),
+    );
+  }
+
+  saveTo(path: string, folder: FileSystemDirectoryHandle, caller: Caller): Promise<Outcome<SaveResult>> {
+    return this.writeFor(caller, async (database) =>
+      (await import('./write-back/save-to-folder')).saveToFolder(database, toVfsPath(path), folder, caller),
     );
   }
 

@@ -5,11 +5,13 @@ import type { Folder } from '../vfs/folder';
 
 export const ZSTD = 'revlog-compression-zstd';
 
-const SUPPORTED = new Set([
-  ...['revlogv1', 'generaldelta', 'sparserevlog', ZSTD, 'exp-compression-zstd', 'persistent-nodemap'],
-  ...['store', 'fncache', 'dotencode', 'share-safe', 'shared', 'relshared', 'bookmarksinstore'],
-  ...['dirstate-v2', 'dirstate-tracked-key-v1', 'internal-phase', 'internal-phase-2', 'exp-archived-phase'],
-]);
+const SUPPORTED = new Set(
+  [
+    ['revlogv1', 'generaldelta', 'sparserevlog', ZSTD, 'exp-compression-zstd', 'persistent-nodemap'],
+    ['store', 'fncache', 'dotencode', 'share-safe', 'shared', 'relshared', 'bookmarksinstore'],
+    ['dirstate-v2', 'dirstate-tracked-key-v1', 'internal-phase', 'internal-phase-2', 'exp-archived-phase'],
+  ].flat(),
+);
 
 export function readRequirements(folder: Folder): string[] {
   const lines = splitLines(folder.readString('requires'));

@@ -1,7 +1,8 @@
+import { type Bytes, toBytes } from '../base/bytes';
 import { splitLines } from '../base/strings';
 import type { ByteString } from '../base/types';
 import type { Folder } from '../vfs/folder';
-import { decodeFolders, decodeStoreName, storeNameEncoder } from './path-encoding';
+import { decodeFolders, decodeStoreName, encodeFolders, storeNameEncoder } from './path-encoding';
 
 export interface DataFile {
   /** Such as `data/README.i`. */
@@ -33,6 +34,11 @@ export class StoreFiles {
   /** Hashed names cannot be decoded, so the `fncache` file lists every filelog's files. */
   get fncache(): Set<ByteString> {
     return (this.listed ??= new Set(splitLines(decodeFolders(this.folder.readString('fncache'))).filter(Boolean)));
+  }
+
+  listInFncache(name: ByteString, journal: { append(name: ByteString, data: Bytes): void }): void {
+    if (!this.fncache.has(name)) journal.append('fncache', toBytes(`${encodeFolders(name)}\n`));
+    this.fncache.add(name);
   }
 
   dataFiles(onUndecodable?: (name: ByteString) => void): DataFile[] {

@@ -7,14 +7,14 @@ import type { Repository } from '../repo/repository';
 import type { Ui } from '../ui/ui';
 import { readMapFile } from './map-file';
 import { STYLES } from './styles';
-import { configuredTemplates, Templater } from './templater';
+import { configuredTemplates, Templater, unquote } from './templater';
 
 export interface TemplateChoice {
   templater: Templater;
   /** The name of the template for each item. */
   main: ByteString;
   /** The name of a part such as `docheader` or `separator`, if there is one. */
-  part(name: string): ByteString | undefined;
+  part: (name: string) => ByteString | undefined;
 }
 
 const STYLE_LIST = 'bisect, changelog, compact, default, phases, status, xml';
@@ -25,6 +25,13 @@ function choiceOf(templater: Templater, main: ByteString, partName: (name: strin
 
 export function literalTemplate(ui: Ui, repo: Repository | undefined, template: ByteString): TemplateChoice {
   return { templater: new Templater(ui, repo, configuredTemplates(ui, template)), main: '', part: () => undefined };
+}
+
+/** The templates of another section than `[templates]`. */
+export function sectionTemplates(ui: Ui, repo: Repository, section: string): Pick<TemplateChoice, 'templater'> {
+  const set = configuredTemplates(ui);
+  for (const [name, text] of ui.config.items(section)) set.templates.set(name, unquote(text));
+  return { templater: new Templater(ui, repo, set) };
 }
 
 /** `topic` is the template that a style must have for this command, such as `changeset`. */

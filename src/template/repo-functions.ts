@@ -18,6 +18,7 @@ import { latestTagList } from './keywords';
 import { filesList } from './lists';
 import { applyMailmap } from './text';
 import { Collection, Item, toInteger, toText, unwrap, type Value } from './values';
+import { independent } from '../repo/graph';
 
 const queries = derived(() => new Map<ByteString, RevSet>());
 const cachedQuery = (repo: Repository, spec: ByteString) =>
@@ -66,7 +67,12 @@ function subsetParents(call: Call): Value {
     if (members.has(next)) found.add(next);
     else pending.push(...repo.parents(next).reverse());
   }
-  return revisionList(repo, found, 'parent');
+  const nearest = new Set(independent(repo, [...found]));
+  return revisionList(
+    repo,
+    [...found].filter((parent) => nearest.has(parent)),
+    'parent',
+  );
 }
 
 function setting(

@@ -4,6 +4,7 @@ import { byKey } from '../base/collections';
 import type { Encoding } from '../base/encoding';
 import type { ByteString } from '../base/types';
 import { Collection, DateValue, unwrap, type Value } from './values';
+import { type CborValue, encodeCbor } from '../base/cbor';
 
 const JSON_ESCAPES: Record<string, string> = {
   '"': '"',
@@ -46,31 +47,15 @@ export function toJson(value: Value, encoding: Encoding, isParanoid: boolean): B
     .join(', ')}}`;
 }
 
-const CBOR = { unsigned: 0, negative: 1, bytes: 2, array: 4, map: 5 };
-
-function cborHead(type: number, count: number): ByteString {
-  if (count < 24) return String.fromCharCode((type << 5) | count);
-  const size = [1, 2, 4].findIndex((bytes) => count < 256 ** bytes) & 3;
-  const digits = Array.from(
-    { length: 2 ** size },
-    (_, index) => Math.floor(count / 256 ** (2 ** size - 1 - index)) % 256,
-  );
-  return String.fromCharCode((type << 5) | (24 + size), ...digits);
+function toPlainData(value: Value): CborValue {
+  const plain = unwrap(value);
+  if (plain instanceof DateValue) return [plain.time, plain.offset];
+  if (!(plain instanceof Collection)) return plain;
+  return plain.options.keys
+    ? Object.fromEntries(entriesOf(plain).map(([key, inner]) => [key, toPlainData(inner)]))
+    : plain.items.map(toPlainData);
 }
 
 export function toCbor(value: Value): ByteString {
-  const plain = unwrap(value);
-  if (typeof plain === 'string') return cborHead(CBOR.bytes, plain.length) + plain;
-  if (typeof plain === 'number')
-    return plain < 0 ? cborHead(CBOR.negative, -1 - plain) : cborHead(CBOR.unsigned, plain);
-  if (plain === null || typeof plain === 'boolean') return plain === null ? '\xf6' : plain ? '\xf5' : '\xf4';
-  if (plain instanceof DateValue) return cborHead(CBOR.array, 2) + toCbor(plain.time) + toCbor(plain.offset);
-  if (!plain.options.keys) return cborHead(CBOR.array, plain.items.length) + plain.items.map(toCbor).join('');
-  return (
-    cborHead(CBOR.map, plain.items.length) +
-    entriesOf(plain)
-      .sort(byKey)
-      .map(([key, inner]) => toCbor(key) + toCbor(inner))
-      .join('')
-  );
+  return encodeCbor(toPlainData(value));
 }

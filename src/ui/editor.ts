@@ -11,7 +11,12 @@ export function describeExit(exitCode: number): string {
 }
 
 /** Lets the user change a file: in the page's editor, or under Node in the configured one. */
-export async function editFile(ui: Ui, path: ByteString, env: Record<string, ByteString> = {}): Promise<void> {
+export async function editFile(
+  ui: Ui,
+  path: ByteString,
+  env: Record<string, ByteString> = {},
+  cwd = ui.host.cwd,
+): Promise<void> {
   const { host } = ui;
   ui.output.flush();
   if (host.edit) {
@@ -26,7 +31,7 @@ export async function editFile(ui: Ui, path: ByteString, env: Record<string, Byt
       'pass onEdit to run(), or give the text as an option',
     );
   const editor = host.env.HGEDITOR || ui.config.get('ui', 'editor') || 'vi';
-  const { exitCode } = host.runShell({ command: `${editor} ${shellQuote(path)}`, cwd: host.cwd, env });
+  const { exitCode } = host.runShell({ command: `${editor} ${shellQuote(path)}`, cwd, env });
   if (exitCode)
     throw new HgError('CANCELED', `edit failed: ${basename(words(editor)[0] ?? '')} ${describeExit(exitCode)}`);
 }
@@ -36,7 +41,8 @@ export async function editText(
   ui: Ui,
   text: ByteString,
   purpose: string,
-  env: Record<string, ByteString> = {},
+  env: Record<string, ByteString>,
+  cwd: ByteString,
 ): Promise<ByteString> {
   const { vfs } = ui.host;
   const folder = ui.host.env.TMPDIR ?? '/tmp';
@@ -44,7 +50,7 @@ export async function editText(
   const hadFolder = vfs.stat(folder);
   vfs.write(path, toBytes(text));
   try {
-    await editFile(ui, path, env);
+    await editFile(ui, path, env, cwd);
     return decodeUserFile(vfs.read(path)).replaceAll('\r\n', '\n');
   } finally {
     if (vfs.stat(path)) vfs.remove(path);

@@ -45,5 +45,27 @@ export interface Host extends ConfigPlace {
   showProgress?(progress: Progress | undefined): void;
   /** The page's editor. Undefined if the user gave up. */
   edit?(text: ByteString, name: ByteString): Promise<ByteString | undefined>;
+  /** The page's hooks. One resolves to why it failed, if it did. */
+  readonly hooks?: {
+    has(type: string): boolean;
+    run(type: string, root: ByteString | undefined, args: Record<string, ByteString>): Promise<ByteString | undefined>;
+  };
+  /** The page's merge tools. One resolves to the merged content, or to nothing if it failed. */
+  readonly mergeTools?: {
+    has(name: ByteString): boolean;
+    run(
+      name: ByteString,
+      path: ByteString,
+      versions: Record<'local' | 'other' | 'base', Bytes>,
+    ): Promise<Bytes | undefined>;
+  };
+  /** Set where other processes may use the same files, so that locks are needed. */
+  readonly process?: {
+    /** `host:process`, as a lock names its holder. */
+    owner: ByteString;
+    isDead: (owner: ByteString) => boolean;
+    /** `account@host`, the user of last resort. */
+    account: ByteString;
+  };
   runShell?(command: ShellCommand): { exitCode: number; output: Bytes };
 }

@@ -64,6 +64,17 @@ export class Dirstate implements DirstateData {
     // An edit later in the same second could leave size and time as they are, so such a time proves nothing.
     const isSettled = stat.mtime / 1000 < Math.floor(now);
     const time = isSettled ? { seconds: secondsOf(stat), nanoseconds: 0 } : undefined;
+    const known = this.entries.get(path);
+    // Nothing new was learnt, so there is no reason to write the file.
+    if (
+      !time &&
+      known?.shape?.size === stat.size &&
+      !known.time &&
+      !known.isMerged &&
+      known.isTracked &&
+      known.copySource === undefined
+    )
+      return;
     this.set(path, { isTracked: true, inFirstParent: true, isMerged: false, shape: shapeOf(stat), time });
   }
 
@@ -85,9 +96,14 @@ export function dirstateOf({ layout }: Repository): Dirstate {
   return open.get(layout)!;
 }
 
+export function openedDirstate({ layout }: Repository): Dirstate | undefined {
+  return open.get(layout);
+}
+
 /** Drops unsaved changes, so that the next use reads the file again. */
-export function forgetDirstate({ layout }: Repository): void {
-  open.delete(layout);
+export function forgetDirstate(repo: Repository): void {
+  open.delete(repo.layout);
+  repo.invalidate();
 }
 
 /** The branch that the next commit goes on, in UTF-8. */

@@ -4,6 +4,9 @@ import { parseDate } from '../base/date-parse';
 import { expandPath } from '../base/paths';
 import type { ByteString } from '../base/types';
 import type { Ui } from '../ui/ui';
+import { HgError } from '../base/errors';
+import { quote } from '../base/strings';
+import { ask, isInteractive } from '../ui/prompt';
 
 export function configuredUser({ host, config }: Ui): ByteString | undefined {
   const configured = config.get('ui', 'username') ?? config.get('ui', 'user');
@@ -11,6 +14,18 @@ export function configuredUser({ host, config }: Ui): ByteString | undefined {
     host.env.HGUSER ??
     (configured === undefined ? host.env.EMAIL : expandPath(configured, { ...host.env, HOME: undefined }))
   );
+}
+
+/** Asks, or falls back to the account's name, only where that is configured or possible. */
+export async function requireUser(ui: Ui): Promise<ByteString> {
+  let user = configuredUser(ui);
+  if (user === undefined && ui.config.boolean('ui', 'askusername'))
+    user = await ask(ui, { message: 'enter a commit username:', choices: [], defaultAnswer: '' });
+  if (user === undefined && !isInteractive(ui) && (user = ui.host.process?.account))
+    ui.warn(`no username found, using '${user}' instead\n`);
+  if (!user) throw new HgError('ABORT', 'no username supplied', "use 'hg config --edit' to set your username");
+  if (user.includes('\n')) throw new HgError('ABORT', `username ${quote(user)} contains a newline`);
+  return user;
 }
 
 export function currentDate({ host, config }: Ui): HgDate {

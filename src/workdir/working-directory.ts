@@ -10,6 +10,7 @@ import type { BadFileHandler, Status, StatusOptions } from '../repo/status';
 import type { ChangesetRecord } from '../store/changelog';
 import type { FileStat } from '../vfs/vfs';
 import { dirstateOf, storedWorkingBranch } from './dirstate';
+import { encodeForStore } from './filters';
 import { configuredUser, currentDate } from './identity';
 import { walkWorkingFolder } from './walk';
 import { rebaseStatus, statusOfWorkingFolder } from './working-status';
@@ -35,7 +36,11 @@ class WorkingFile implements FileVersion {
     const { root } = this.working.repo;
     checkPath(root, this.path, this.working.safeFolders);
     const path = root.join(this.path);
-    return root.vfs.stat(path)?.kind === 'symlink' ? toBytes(root.vfs.readLink(path)) : root.vfs.read(path);
+    return encodeForStore(
+      this.working.repo,
+      this.path,
+      root.vfs.stat(path)?.kind === 'symlink' ? toBytes(root.vfs.readLink(path)) : root.vfs.read(path),
+    );
   }
 
   copiedFrom(): RepoPath | undefined {

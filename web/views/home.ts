@@ -8,11 +8,21 @@ import { failure, View, whenReady } from './view';
 
 const SAMPLE = 'sample';
 
+/** Only some browsers let a page write to a folder. */
+const picker = window as { showDirectoryPicker?: (options: { mode: string }) => Promise<FileSystemDirectoryHandle> };
+
 export class HomeView extends View {
-  static override properties = { hg: {}, loading: { state: true }, error: { state: true }, isKept: { state: true } };
+  static override properties = {
+    hg: {},
+    loading: { state: true },
+    error: { state: true },
+    notice: { state: true },
+    isKept: { state: true },
+  };
   declare hg: Hg;
   declare private loading: { name: string; controller: AbortController; progress?: Progress } | undefined;
   declare private error: unknown;
+  declare private notice: string | undefined;
   /** Whether the browser promised not to evict the site's storage. */
   declare private isKept: boolean | undefined;
 
@@ -58,6 +68,7 @@ export class HomeView extends View {
   }
 
   private async act(action: () => Promise<void>): Promise<void> {
+    this.notice = undefined;
     this.error = await action().catch((error: unknown) => error);
     await this.stored.run();
   }
@@ -69,6 +80,20 @@ export class HomeView extends View {
     });
     link.click();
     setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  }
+
+  private async writeBack(name: string): Promise<void> {
+    const folder = await picker.showDirectoryPicker!({ mode: 'readwrite' }).catch((error: Error) =>
+      error.name === 'AbortError' ? undefined : Promise.reject(error),
+    );
+    if (!folder) return;
+    const onProgress = ({ done, total }: Progress) => (this.notice = `Writing file ${done + 1} of ${total}…`);
+    const { written, removed, skipped } = await this.hg
+      .saveTo(rootOf(name), folder, { onProgress })
+      .finally(() => (this.notice = undefined));
+    this.notice = `Wrote ${counted(written.length, 'file')} to ${folder.name}, and removed ${removed.length}.`;
+    if (skipped.length)
+      this.notice += ` A browser cannot write symlinks or executable bits, so check: ${skipped.join(', ')}`;
   }
 
   private async forget(name: string): Promise<void> {
@@ -115,6 +140,7 @@ export class HomeView extends View {
         <button class="quiet" aria-label="Download ${name}" @click=${() => this.act(() => this.download(name))}>
           Download
         </button>
+        ${picker.showDirectoryPicker ? html`<button class="quiet" aria-label="Write to folder: ${name}" @click=${() => this.act(() => this.writeBack(name))}>Write to folder</button>` : nothing}
         <button class="quiet" aria-label="Delete ${name}" @click=${() => this.act(() => this.forget(name))}>
           Delete
         </button>
@@ -139,7 +165,8 @@ export class HomeView extends View {
         Read a repository’s history, diffs and files. Nothing is uploaded: it all stays on this device.
       </p>
       <section class="drop-zone">${this.loading ? this.renderLoading(this.loading) : this.renderChoices()}</section>
-      ${this.error ? failure(this.error) : nothing} ${whenReady(this.stored, (names) => this.renderStored(names))}
+      ${this.error ? failure(this.error) : nothing} ${this.notice ? html`<p role="status">${this.notice}</p>` : nothing}
+      ${whenReady(this.stored, (names) => this.renderStored(names))}
     `;
   }
 }

@@ -1,5 +1,7 @@
+import '../../exchange/predicates';
+import '../../merge/predicates';
 import { HgError } from '../../base/errors';
-import { shellQuote, shellSplit } from '../../base/strings';
+import { quote, shellQuote, shellSplit } from '../../base/strings';
 import type { ByteString } from '../../base/types';
 import { Config } from '../../config/config';
 import { loadExtensions } from '../../extensions/load';
@@ -8,12 +10,16 @@ import type { Host } from '../../ui/host';
 import { Output } from '../../ui/output';
 import { Ui } from '../../ui/ui';
 import { openRepository } from '../../workdir/open-repository';
-import type { Command, Options } from '../command';
+import { type Command, optionName, type Options } from '../command';
 import { buildUi, checkGlobalOptions, enterFolder, inferRoot, namedRoot, requireLayout } from './environment';
 import { fillAlias, findCommand, type Resolved } from './find-command';
 import { findEarlyOptions, GLOBAL_OPTIONS, type GlobalValues, parseOptions } from './parse-options';
 import { reportError } from './report-error';
 import { UsageError } from './usage-error';
+import { loadZstd } from '../../codec/zstd';
+import type { Repository } from '../../repo/repository';
+import { hasHooks, type HookArguments, runHooks } from '../../ui/hooks';
+import { changing, keepLearntStates } from '../../workdir/locks';
 
 interface Request {
   name: ByteString;
@@ -48,6 +54,50 @@ async function parseRequest(ui: Ui, resolved: Resolved, before: ByteString[], wo
   const given = expansions.reduce((args, definition) => fillAlias(definition, args), words);
   const { args, values } = parseOptions([...before, ...defaults, ...given], options, name);
   return { name, command, args, values: values as Request['values'] };
+}
+
+/** Hooks get the arguments and options as Python would write them, which is what scripts for `hg` expect. */
+function hookArguments({ command, args, values }: Request, words: readonly ByteString[]): HookArguments {
+  const python = (value: unknown): string =>
+    Array.isArray(value)
+      ? `[${value.map(python).join(', ')}]`
+      : typeof value === 'string'
+        ? quote(value)
+        : value === undefined
+          ? 'None'
+          : value
+            ? 'True'
+            : 'False';
+  const options = Object.entries(command.options).map(
+    ([key, { kind }]) =>
+      `'${optionName(key).replaceAll('-', '_')}': ${python(values[key] ?? (kind === 'text' ? '' : undefined))}`,
+  );
+  return { args: words.map(shellQuote).join(' '), pats: python(args), opts: `{${options.sort().join(', ')}}` };
+}
+
+async function runWithHooks(
+  ui: Ui,
+  repo: Repository | undefined,
+  request: Request,
+  words: readonly ByteString[],
+): Promise<number> {
+  const { name, command, args, values } = request;
+  const hook = async (stage: string, extra = {}) => {
+    if (hasHooks(ui, `${stage}-${name}`))
+      await runHooks(ui, repo?.root.path, `${stage}-${name}`, { ...hookArguments(request, words), ...extra });
+  };
+  const run = () => command.run({ ui, repo, args, options: values as never });
+  await hook('pre');
+  let result: number;
+  try {
+    result = (await (repo && command.changes ? changing(repo, run) : run())) ?? 0;
+  } catch (error) {
+    await hook('fail');
+    throw error;
+  }
+  if (repo) keepLearntStates(repo);
+  await hook('post', { result });
+  return result;
 }
 
 async function runCommandLine(
@@ -87,6 +137,8 @@ async function runCommandLine(
   if (need === 'inferred') root ??= inferRoot(host, args);
   ui = onUi(buildUi(host, output, need === 'none' && name !== 'help' ? undefined : root, early, values));
   await loadExtensions(ui.config);
+  // Revsets are synchronous, so what another repository might need must be there before one is opened.
+  if (words.some((one) => one.includes('remote('))) await loadZstd();
   const [least, most] = command.argumentCount ?? [0, Infinity];
   const opens = need !== 'none' && (need !== 'optional' || root !== undefined);
   const repo = opens
@@ -98,7 +150,7 @@ async function runCommandLine(
   if (args.length < least || args.length > most) throw new UsageError('invalid arguments', name);
   const started = performance.now();
   try {
-    return (await command.run({ ui, repo, args, options: request.values as never })) ?? 0;
+    return await runWithHooks(ui, repo, request, words);
   } finally {
     if (values.time) ui.warn(`time: real ${((performance.now() - started) / 1000).toFixed(3)} secs\n`);
   }

@@ -2,10 +2,10 @@
 import { Encoding } from '../../base/encoding';
 import { FileError, HgError } from '../../base/errors';
 import { resolvePath } from '../../base/paths';
-import { parseBoolean, percentDecode } from '../../base/strings';
+import { parseBoolean } from '../../base/strings';
 import type { ByteString } from '../../base/types';
 import { loadConfig, type Override, parseOverride } from '../../config/layers';
-import { hasScheme, namedPaths } from '../../config/paths';
+import { localPathOf, namedPaths } from '../../config/paths';
 import { configFiles, findRoot, type Layout, readLayout } from '../../repo/layout';
 import type { Repository } from '../../repo/repository';
 import type { Host } from '../../ui/host';
@@ -68,10 +68,7 @@ export function buildUi(
 /** The folder that `-R` names, directly or through `[paths]`. */
 export function namedRoot(ui: Ui, name: ByteString): ByteString {
   const location = namedPaths(ui.config, ui.host).find((path) => path.name === name)?.location ?? name;
-  if (location.startsWith('file:'))
-    return resolvePath(ui.host.cwd, percentDecode(location.replace(/^file:(\/\/(localhost)?)?/, '')));
-  if (hasScheme(location) && location.includes('://')) throw new HgError('INPUT', `repository '${name}' is not local`);
-  return resolvePath(ui.host.cwd, location);
+  return localPathOf(location, ui.host);
 }
 
 /** The one repository that all the paths lie in. */

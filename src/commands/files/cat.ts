@@ -5,7 +5,7 @@ import { decodeForWorkingFolder } from '../../workdir/filters';
 import { defineCommand, flag, text } from '../command';
 import { patternChoice, patternOptions, templateOption } from '../common-options';
 import { expandFileName, writeOutputFile } from '../display/file-names';
-import { warnOfBadFiles } from '../display/paths';
+import { warnOfBadFiles } from '../../workdir/path-display';
 import { byKey } from '../../base/collections';
 import { pathBelow } from '../../base/paths';
 import type { RepoPath } from '../../base/types';

@@ -10,7 +10,7 @@ import {
   subreposOption,
   templateOption,
 } from '../common-options';
-import { pathShower } from '../display/paths';
+import { pathShower } from '../../workdir/path-display';
 
 export default defineCommand({
   usage: '[OPTION]... [FILE]...',

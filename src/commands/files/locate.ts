@@ -3,7 +3,7 @@ import { matchFiles, querySingle } from '../../revset/query';
 import { dirstateOf } from '../../workdir/dirstate';
 import { defineCommand, flag, text } from '../command';
 import { patternChoice, patternOptions, print0Option } from '../common-options';
-import { pathShower } from '../display/paths';
+import { pathShower } from '../../workdir/path-display';
 
 export default defineCommand({
   usage: '[OPTION]... [PATTERN]...',

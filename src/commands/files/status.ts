@@ -11,7 +11,7 @@ import {
   subreposOption,
   templateOption,
 } from '../common-options';
-import { pathShower, warnOfBadFiles } from '../display/paths';
+import { pathShower, warnOfBadFiles } from '../../workdir/path-display';
 
 export default defineCommand({
   usage: '[OPTION]... [FILE]...',
@@ -69,6 +69,9 @@ export default defineCommand({
         });
       }
     }
+    const isVerbose = ui.isVerbose || ui.config.boolean('commands', 'status.verbose');
+    if (isVerbose && formatter.isPlain && !ui.isPlain() && !options.print0)
+      ui.write((await import('./unfinished-status')).describeUnfinished(repo));
     formatter.end();
   },
 });

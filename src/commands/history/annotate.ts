@@ -11,7 +11,7 @@ import { openFormatter } from '../../template/formatter';
 import { Collection, DateValue, dictOf, Item, type Value } from '../../template/values';
 import { defineCommand, flag, text } from '../command';
 import { patternChoice, patternOptions, templateOption, whitespaceOptions } from '../common-options';
-import { pathShower } from '../display/paths';
+import { pathShower } from '../../workdir/path-display';
 
 interface Column {
   field: string;

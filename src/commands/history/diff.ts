@@ -14,7 +14,7 @@ import {
   subreposOption,
 } from '../common-options';
 import { writeDiffstat, writePatch } from '../display/patches';
-import { pathShower, warnOfBadFiles } from '../display/paths';
+import { pathShower, warnOfBadFiles } from '../../workdir/path-display';
 
 export default defineCommand({
   usage: '[OPTION]... ([-c REV] | [--from REV1] [--to REV2]) [FILE]...',

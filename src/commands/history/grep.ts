@@ -12,7 +12,7 @@ import { openFormatter } from '../../template/formatter';
 import { DateValue, recordsOf } from '../../template/values';
 import { atMostOne, defineCommand, flag, list } from '../command';
 import { patternChoice, patternOptions, print0Option, templateOption } from '../common-options';
-import { pathShower } from '../display/paths';
+import { pathShower } from '../../workdir/path-display';
 import { selectByFiles } from './selection';
 
 const MOST_REMEMBERED_FILES = 4096;
@@ -122,7 +122,7 @@ export default defineCommand({
         change: change || undefined,
         user: () => context.user,
         date: () => new DateValue(context.date),
-        texts: parts && recordsOf(parts, ({ text }) => String(text)),
+        texts: parts && recordsOf(parts, ({ text }) => text as ByteString),
       };
       formatter.item({ context, fields }, () => {
         const text =

@@ -1,18 +1,37 @@
 import { byKey } from '../../base/collections';
 import { HgError } from '../../base/errors';
-import type { ByteString } from '../../base/types';
+import { type ByteString, type Rev, WORKING_REV } from '../../base/types';
 import { activeBookmark, bookmarksOf } from '../../repo/bookmarks';
 import type { Repository } from '../../repo/repository';
 import { openFormatter } from '../../template/formatter';
-import { defineCommand, flag } from '../command';
+import { atMostOne, defineCommand, flag, refuseTogether, text, type Values } from '../command';
 import { templateOption } from '../common-options';
 import { alignedId } from './listing';
+import { trim } from '../../base/strings';
+import { branchesOf } from '../../repo/branches';
+import { isAncestor } from '../../repo/graph';
+import {
+  checkNewName,
+  divergentBookmarks,
+  isForwardMove,
+  moveBookmarks,
+  setActiveBookmark,
+  type Transaction,
+} from '../../repo/name-writes';
+import { findByPrefix } from '../../repo/names';
+import { querySingle } from '../../revset/query';
+import { transact } from '../../workdir/transaction';
+
+function requireExisting(repo: Repository, names: ByteString[]): ByteString[] {
+  const missing = names.find((name) => !bookmarksOf(repo).has(name));
+  if (missing !== undefined) throw new HgError('INPUT', `bookmark '${missing}' does not exist`);
+  return names;
+}
 
 async function listBookmarks(repo: Repository, names: ByteString[], template: ByteString | undefined): Promise<void> {
   const { ui } = repo;
   const bookmarks = bookmarksOf(repo);
-  const missing = names.find((name) => !bookmarks.has(name));
-  if (missing !== undefined) throw new HgError('INPUT', `bookmark '${missing}' does not exist`);
+  requireExisting(repo, names);
   const formatter = await openFormatter(ui, repo, 'bookmarks', template);
   if (!bookmarks.size && formatter.isPlain) ui.status('no bookmarks set\n');
   for (const [bookmark, rev] of [...bookmarks].filter(([name]) => !names.length || names.includes(name)).sort(byKey)) {
@@ -25,13 +44,128 @@ async function listBookmarks(repo: Repository, names: ByteString[], template: By
   formatter.end();
 }
 
+function cleanName(given: ByteString): ByteString {
+  const name = trim(given);
+  if (!name) throw new HgError('INPUT', 'bookmark names cannot consist entirely of whitespace');
+  checkNewName(name);
+  return name;
+}
+
+/** Refuses a name that is taken, unless the bookmark only moves forward. Returns the divergent twins that the move settles. */
+function checkConflict(
+  repo: Repository,
+  name: ByteString,
+  target: Rev | undefined,
+  isForced: boolean | undefined,
+): ByteString[] {
+  const { ui } = repo;
+  const working = repo.context(WORKING_REV);
+  const current = bookmarksOf(repo).get(name);
+  if (isForced) return [];
+  if (current !== undefined && target !== undefined) {
+    if (current === target && target === working.p1.rev) return [];
+    const settled = divergentBookmarks(repo, name, (rev) => isAncestor(repo, rev, target));
+    if (divergentBookmarks(repo, name, (rev) => rev === target).length && !isAncestor(repo, current, target))
+      return settled;
+    if (isForwardMove(repo, current, target)) {
+      ui.status(`moving bookmark '${name}' forward from ${repo.context(current).shortName}\n`);
+      return settled;
+    }
+  }
+  if (current !== undefined) throw new HgError('ABORT', `bookmark '${name}' already exists (use -f to force)`);
+  if (branchesOf(repo).has(name) || name === working.branch)
+    throw new HgError('ABORT', 'a bookmark cannot have the name of an existing branch');
+  if (name.length > 3 && typeof findByPrefix(repo, name) === 'number') {
+    ui.warn(`bookmark ${name} matches a changeset hash\n(did you leave a -r out of an 'hg bookmark' command?)\n`);
+  }
+  return [];
+}
+
+function addBookmarks(
+  repo: Repository,
+  transaction: Transaction,
+  given: ByteString[],
+  options: Values<typeof OPTIONS>,
+): void {
+  const names = given.map(cleanName);
+  const here = repo.context(WORKING_REV).p1.rev;
+  const target = querySingle(repo, options.rev).rev;
+  if (target === WORKING_REV) throw new HgError('ABORT', 'working directory revision cannot be specified');
+  if (options.inactive && names.includes(activeBookmark(repo) ?? '')) return setActiveBookmark(repo, undefined);
+  const settled = names.flatMap((name) => checkConflict(repo, name, target, options.force));
+  moveBookmarks(repo, transaction, [
+    ...settled.map((name) => [name, undefined] as const),
+    ...names.map((name) => [name, target] as const),
+  ]);
+  if (!options.inactive && !options.rev) setActiveBookmark(repo, names[0]);
+  else if (target !== here && names[0] === activeBookmark(repo)) setActiveBookmark(repo, undefined);
+}
+
+function renameBookmark(
+  repo: Repository,
+  transaction: Transaction,
+  old: ByteString,
+  given: ByteString,
+  options: Values<typeof OPTIONS>,
+): void {
+  const name = cleanName(given);
+  const rev = bookmarksOf(repo).get(old);
+  if (rev === undefined) throw new HgError('INPUT', `bookmark '${old}' does not exist`);
+  const wasActive = activeBookmark(repo) === old;
+  checkConflict(repo, name, undefined, options.force);
+  moveBookmarks(repo, transaction, [
+    [old, undefined],
+    [name, rev],
+  ]);
+  if (wasActive && !options.inactive) setActiveBookmark(repo, name);
+}
+
+const OPTIONS = {
+  force: flag('f', 'move or replace an existing bookmark'),
+  rev: text('r', 'REV', 'where to put the bookmark'),
+  delete: flag('d', 'delete bookmarks'),
+  rename: text('m', 'OLD', 'rename this bookmark'),
+  inactive: flag('i', 'do not make it active; alone, leave the active one'),
+  list: flag('l', 'list the named bookmarks'),
+  ...templateOption,
+};
+
 export default defineCommand({
-  usage: '[-l NAME...]',
-  summary: 'list the bookmarks',
-  help: 'A * marks the active one.',
-  options: { list: flag('l', 'list the named bookmarks'), ...templateOption },
-  run({ repo, args, options }) {
-    if (args.length && !options.list) throw new HgError('UNSUPPORTED', 'setting a bookmark is not supported');
-    return listBookmarks(repo, args, options.template);
+  usage: '[OPTION]... [NAME]...',
+  summary: 'list, set, rename or delete bookmarks',
+  help: 'A bookmark is a name that moves. The active one, marked with *, follows each commit. "." stands for it.',
+  options: OPTIONS,
+  run({ ui, repo, args, options }) {
+    const action =
+      atMostOne(options, 'delete', 'rename', 'list') ??
+      (args.length || options.rev ? 'add' : options.inactive ? 'inactive' : 'list');
+    if (action !== 'add' && action !== 'inactive')
+      refuseTogether(
+        { ...options, list: action === 'list' },
+        action,
+        action === 'rename' ? ['rev'] : ['rev', 'inactive'],
+      );
+    if (!args.length && (action === 'add' || action === 'delete')) throw new HgError('INPUT', 'bookmark name required');
+    if (action === 'rename' && args.length !== 1)
+      throw new HgError('INPUT', args.length ? 'only one new bookmark name allowed' : 'new bookmark name required');
+    const expand = (name: ByteString) => {
+      if (name === '.' && activeBookmark(repo) === undefined)
+        throw new HgError('UNKNOWN_REVISION', 'no active bookmark');
+      return name === '.' ? activeBookmark(repo)! : name;
+    };
+    if (action === 'list') return listBookmarks(repo, args.map(expand), options.template);
+    return transact(repo, 'bookmark', (transaction) => {
+      if (action === 'add') return addBookmarks(repo, transaction, args, options);
+      if (action === 'rename') return renameBookmark(repo, transaction, expand(options.rename!), args[0]!, options);
+      if (action === 'delete')
+        return moveBookmarks(
+          repo,
+          transaction,
+          requireExisting(repo, args.map(expand)).map((name) => [name, undefined]),
+        );
+      if (activeBookmark(repo) === undefined)
+        ui.status(bookmarksOf(repo).size ? 'no active bookmark\n' : 'no bookmarks set\n');
+      return setActiveBookmark(repo, undefined);
+    });
   },
 });

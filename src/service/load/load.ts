@@ -10,6 +10,8 @@ import type { Caller, LoadResult, LoadSource } from '../protocol';
 import { checkTree, planPlacement } from './placement';
 import { restoreModes } from './restore-modes';
 import { Staging } from './staging';
+import { Folder } from '../../vfs/folder';
+import { recordOrigin } from '../write-back/origin';
 
 async function download(url: string, staging: Staging): Promise<Blob> {
   const failure = (cause: string, hint?: string) =>
@@ -85,6 +87,7 @@ export async function load(
       // A damaged repository still loads, with the modes that it came with.
       if (!(error instanceof HgError) || error.code === 'STORAGE') throw error;
     }
+    if (source.kind === 'folder') recordOrigin(new Folder(vfs, root));
   }
   return { repositories: roots.map(toText) };
 }

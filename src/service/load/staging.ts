@@ -14,7 +14,7 @@ import { EXECUTABLE_MODE, FILE_MODE } from '../../vfs/vfs';
 import type { Caller, FolderEntry } from '../protocol';
 
 /** What macOS adds to archives and folders: resource forks and Finder's notes. */
-const LITTER = /(^|\/)(__MACOSX(\/|$)|\.DS_Store$)/;
+export const isLitter = (path: ByteString): boolean => /(^|\/)(__MACOSX(\/|$)|\.DS_Store$)/.test(path);
 const APPLE_DOUBLE_MARK = '\x00\x05\x16\x07';
 const PROGRESS_INTERVAL_MS = 50;
 const FILE_PIECE = 8 << 20;
@@ -44,7 +44,7 @@ export class Staging {
     const path = normalizePath(given).replace(/^\//, '');
     if (/^\.\.(\/|$)|\0/.test(path))
       throw new HgError('BAD_ARCHIVE', `the archive has a path that leaves it: ${given}`);
-    if (!path || LITTER.test(path)) return;
+    if (!path || isLitter(path)) return;
     this.hasModes ||= mode !== undefined && kind === 'file';
     if (kind === 'directory') return void this.entries.set(path, { kind, mode: EXECUTABLE_MODE, mtime, extents: [] });
     if (kind !== 'file') {

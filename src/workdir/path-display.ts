@@ -1,9 +1,9 @@
-import { ConfigError } from '../../base/errors';
-import { pathBelow, relativePath } from '../../base/paths';
-import { parseBoolean } from '../../base/strings';
-import type { ByteString, RepoPath } from '../../base/types';
-import type { Repository } from '../../repo/repository';
-import type { BadFileHandler } from '../../repo/status';
+import { ConfigError } from '../base/errors';
+import { pathBelow, relativePath } from '../base/paths';
+import { parseBoolean } from '../base/strings';
+import type { ByteString, RepoPath } from '../base/types';
+import type { Repository } from '../repo/repository';
+import type { BadFileHandler } from '../repo/status';
 
 export type PathShower = (path: RepoPath) => ByteString;
 

@@ -1,0 +1,27 @@
+import { HgError } from '../../base/errors';
+import { operationUnderWay } from '../../merge/unfinished';
+import { defineCommand } from '../command';
+import { dryRunOption } from './commit-options';
+import { abortGraft } from './graft-state';
+import { abortMerge } from './merge';
+
+export default defineCommand({
+  usage: '',
+  summary: 'give up the merge or graft that is under way',
+  help: 'The same as merge --abort or graft --abort, whichever applies.',
+  changes: true,
+  argumentCount: [0, 0],
+  options: dryRunOption,
+  run({ ui, repo, options }) {
+    const operation = operationUnderWay(repo);
+    if (!operation) throw new HgError('STATE', 'no operation in progress');
+    const abort = { graft: abortGraft, merge: abortMerge }[operation.name];
+    if (!abort)
+      throw new HgError(
+        'INPUT',
+        `${operation.name} in progress but does not support 'hg abort'`,
+        operation.refusal?.hint,
+      );
+    return options.dryRun ? ui.status(`${operation.name} in progress, will be aborted\n`) : abort(repo);
+  },
+});

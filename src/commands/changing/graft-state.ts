@@ -1,0 +1,79 @@
+/** `.hg/graftstate` is a version line and a CBOR map. Before that it was a list of nodes, one a line. */
+import { decodeCbor, encodeCbor } from '../../base/cbor';
+import { HgError } from '../../base/errors';
+import { splitLines } from '../../base/strings';
+import { type ByteString, type NodeId, type Rev, WORKING_REV } from '../../base/types';
+import { operationUnderWay } from '../../merge/unfinished';
+import { cleanUpdate } from '../../merge/update';
+import { bookmarksOf } from '../../repo/bookmarks';
+import { lowest } from '../../repo/graph';
+import { moveBookmarks } from '../../repo/name-writes';
+import { phaseOf, PUBLIC } from '../../repo/phases';
+import type { Repository } from '../../repo/repository';
+import { truncateRevlog } from '../../store/revlog-writer';
+import { dropCaches, transact } from '../../workdir/transaction';
+
+export type GraftState = {
+  /** The changesets that are left, the first of them half done. */
+  nodes: NodeId[];
+  /** Those made so far. */
+  newnodes?: NodeId[];
+  user?: ByteString;
+  date?: ByteString;
+  log?: boolean;
+  no_commit?: boolean;
+  force?: boolean;
+  base?: ByteString;
+};
+
+export function readGraftState(repo: Repository): GraftState {
+  const text = repo.hg.readString('graftstate');
+  if (!repo.hg.has('graftstate')) {
+    const next = operationUnderWay(repo)?.continueWith;
+    throw new HgError('STATE', 'no graft in progress', next && `continue: ${next}`);
+  }
+  return text.startsWith('1\n') ? (decodeCbor(text.slice(2)) as GraftState) : { nodes: splitLines(text) };
+}
+
+export function writeGraftState(repo: Repository, state: GraftState): void {
+  repo.hg.write(
+    'graftstate',
+    `1\n${encodeCbor(Object.fromEntries(Object.entries(state).filter(([, value]) => value)))}`,
+  );
+}
+
+/** Removes the newest changesets from the store. */
+async function dropNewest(repo: Repository, first: Rev, parent: Rev): Promise<void> {
+  await transact(repo, 'strip', (transaction) => {
+    const { store } = repo;
+    const dropped = [...repo.unfiltered.revs(first)].map((rev) => repo.context(rev));
+    const stranded = [...bookmarksOf(repo)].filter(([, rev]) => rev >= first);
+    if (stranded.length)
+      moveBookmarks(
+        repo,
+        transaction,
+        stranded.map(([name]) => [name, parent]),
+      );
+    const paths = new Set(dropped.flatMap(({ changedFiles }) => changedFiles));
+    for (const revlog of [store.changelog, store.manifestLog, ...[...paths].map((path) => store.filelog(path))])
+      truncateRevlog(revlog, transaction.journal, first);
+    dropCaches(repo);
+  });
+  for (const name of ['undo', 'undo.phaseroots']) repo.layout.store.remove(name);
+}
+
+export async function abortGraft(repo: Repository): Promise<void> {
+  const { ui } = repo;
+  if (!repo.hg.has('graftstate')) throw new HgError('STATE', 'no interrupted graft to abort');
+  const made = (readGraftState(repo).newnodes ?? []).flatMap((node) => repo.findRev(node) ?? []);
+  const published = made.filter((rev) => phaseOf(repo, rev) === PUBLIC);
+  const isFollowed = made.length > 0 && repo.length - lowest(made) > made.length;
+  if (published.length)
+    ui.warn(`cannot clean up public changesets ${published.map((rev) => repo.context(rev).shortName).join(', ')}\n`);
+  if (isFollowed) ui.warn("new changesets detected on destination branch, can't strip\n");
+  const cleansUp = !published.length && !isFollowed;
+  const start = repo.context(made.length && cleansUp ? made[0]! : WORKING_REV).p1;
+  await cleanUpdate(repo, start.rev);
+  if (made.length && cleansUp) await dropNewest(repo, lowest(made), start.rev);
+  ui.status(`graft aborted\nworking directory is now at ${start.shortName}\n`);
+}

@@ -1,0 +1,78 @@
+import { HgError } from '../../base/errors';
+import { type Rev, WORKING_REV } from '../../base/types';
+import { defaultMergeTarget } from '../../merge/destination';
+import { MergeState } from '../../merge/merge-state';
+import { operationUnderWay, requireNoOperation } from '../../merge/unfinished';
+import { cleanUpdate, mergeInto, showCounts } from '../../merge/update';
+import { onlyIn } from '../../repo/graph';
+import type { Repository } from '../../repo/repository';
+import { querySingle } from '../../revset/query';
+import { defineCommand, flag, refuseTogether, text } from '../command';
+import { showChangesets } from '../display/changesets';
+import { toolOption, useMergeTool } from './commit-options';
+
+export async function abortMerge(repo: Repository): Promise<void> {
+  const local = repo.findRev(MergeState.read(repo).local ?? '') ?? repo.context(WORKING_REV).p1.rev;
+  repo.ui.status(`aborting the merge, updating back to ${repo.context(local).shortName}\n`);
+  showCounts(repo, await cleanUpdate(repo, local));
+}
+
+/** Returns the exit code. */
+export async function mergeAndReport(
+  repo: Repository,
+  target: Rev,
+  isForced = false,
+  labels = ['working copy', 'merge rev', 'common ancestor'],
+): Promise<number> {
+  const counts = await mergeInto(repo, target, { isBranchMerge: true, isForced, mergesUntracked: isForced, labels });
+  showCounts(repo, counts);
+  repo.ui.status(
+    counts.unresolved
+      ? "use 'hg resolve' to retry unresolved file merges or 'hg merge --abort' to abandon\n"
+      : "(branch merge, don't forget to commit)\n",
+  );
+  return counts.unresolved ? 1 : 0;
+}
+
+export default defineCommand({
+  usage: '[-P] [[-r] REV]',
+  summary: 'merge another changeset into the working directory',
+  help: `Merges the branch's other head, unless told what. The result must be committed. Exits with 1 if there are
+    conflicts: edit the files, then mark them with resolve --mark.`,
+  changes: true,
+  argumentCount: [0, 1],
+  options: {
+    force: flag('f', ''),
+    rev: text('r', 'REV', 'what to merge'),
+    preview: flag('P', 'only list the changesets that would be merged'),
+    abort: flag('', 'give up the merge, and discard its changes'),
+    ...toolOption,
+  },
+  async run({ ui, repo, args: [given], options }) {
+    const working = repo.context(WORKING_REV);
+    if (options.abort && working.parents.length < 2)
+      throw new HgError(
+        'STATE',
+        'no merge in progress',
+        operationUnderWay(repo)?.continueWith?.replace(/^/, 'continue: '),
+      );
+    refuseTogether(options, 'abort', ['rev', 'preview']);
+    if (options.abort) {
+      const operation = operationUnderWay(repo)!;
+      if (operation.name !== 'merge')
+        throw new HgError('STATE', `cannot abort merge with ${operation.name} in progress`, operation.refusal?.hint);
+      if (given) throw new HgError('INPUT', 'cannot specify a node with --abort');
+      return abortMerge(repo);
+    }
+    if (options.rev && given) throw new HgError('INPUT', 'please specify just one revision');
+    const spec = options.rev || given;
+    if (!spec && ui.config.boolean('commands', 'merge.require-rev'))
+      throw new HgError('INPUT', 'configuration requires specifying revision to merge with');
+    const target = spec ? querySingle(repo, spec).rev : defaultMergeTarget(repo);
+    if (target === WORKING_REV) throw new HgError('INPUT', 'merging with the working copy has no effect');
+    if (options.preview) return showChangesets(repo, onlyIn(repo, [target], [working.p1.rev]), {});
+    requireNoOperation(repo, ({ name }) => name === 'merge' || name === 'graft');
+    useMergeTool(ui, options.tool);
+    return mergeAndReport(repo, target, options.force);
+  },
+});

@@ -1,0 +1,23 @@
+import { WORKING_REV } from '../../base/types';
+import { MergeState } from '../../merge/merge-state';
+import { operationUnderWay } from '../../merge/unfinished';
+import type { Repository } from '../../repo/repository';
+import { fromCurrentFolder } from '../../workdir/path-display';
+
+/** What `status --verbose` adds about an operation that is under way. */
+export function describeUnfinished(repo: Repository): string {
+  const operation = operationUnderWay(repo);
+  const state = MergeState.read(repo);
+  const skipped = repo.ui.config.list('commands', 'status.skipstates');
+  const shown = operation && !skipped.includes(operation.name) ? operation : undefined;
+  const files = state.unresolved.map((path) => `    ${fromCurrentFolder(repo)(path)}\n`).join('');
+  const conflicts = files
+    ? `Unresolved merge conflicts:\n\n${files}\nTo mark files as resolved:  hg resolve --mark FILE`
+    : 'No unresolved merge conflicts.';
+  const sections = [
+    shown && `The repository is in an unfinished *${shown.name}* state.`,
+    state.isActive && (shown || files || repo.parents(WORKING_REV).length > 1) && conflicts,
+    shown?.advice,
+  ];
+  return sections.map((section) => (section ? `${section.replace(/\n$/, '').replace(/^/gm, '# ')}\n\n` : '')).join('');
+}

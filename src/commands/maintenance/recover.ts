@@ -1,0 +1,27 @@
+import { verify } from '../../repo/verify/verify';
+import { workingParents } from '../../repo/working-parents';
+import { discardSavedState, restoreDirstate, undoStore } from '../../workdir/transaction';
+import { defineCommand, flag } from '../command';
+
+export default defineCommand({
+  usage: '',
+  summary: 'undo a transaction that was interrupted',
+  help: 'Needed after a process was killed while it changed a repository on disk. Exits with 1 if there is nothing to undo.',
+  changes: true,
+  argumentCount: [0, 0],
+  options: { verify: flag('', 'check the repository afterwards') },
+  run({ ui, repo, options }) {
+    if (!repo.layout.store.has('journal')) {
+      ui.warn('no interrupted transaction available\n');
+      return 1;
+    }
+    ui.status('rolling back interrupted transaction\n');
+    undoStore(repo, 'journal');
+    if (workingParents(repo).some((node) => repo.unfiltered.findRev(node) === undefined))
+      restoreDirstate(repo, 'journal');
+    discardSavedState(repo);
+    if (options.verify) return verify(repo) ? 0 : 1;
+    ui.warn('(verify step skipped, run `hg verify` to check your repository content)\n');
+    return 0;
+  },
+});

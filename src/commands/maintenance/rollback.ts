@@ -1,0 +1,65 @@
+import { HgError } from '../../base/errors';
+import { parseInteger, splitLines } from '../../base/strings';
+import { WORKING_REV } from '../../base/types';
+import { MergeState } from '../../merge/merge-state';
+import { bookmarksFolder } from '../../repo/bookmarks';
+import { workingParents } from '../../repo/working-parents';
+import { restoreDirstate, undoStore } from '../../workdir/transaction';
+import { dryRunOption } from '../changing/commit-options';
+import { defineCommand, flag } from '../command';
+
+export default defineCommand({
+  usage: '',
+  summary: 'take back the last transaction',
+  help: 'Removes what the last commit, import or other transaction added to the store. This cannot itself be undone.',
+  changes: true,
+  argumentCount: [0, 0],
+  options: { ...dryRunOption, force: flag('f', 'do it even if the commit is not checked out') },
+  run({ ui, repo, options }) {
+    const { hg, layout } = repo;
+    if (ui.config.boolean('ui', 'rollback') === false)
+      throw new HgError(
+        'ABORT',
+        'rollback is disabled because it is unsafe',
+        'see `hg help -v rollback` for information',
+      );
+    if (!layout.store.has('undo')) {
+      ui.warn('no rollback information available\n');
+      return 1;
+    }
+    const [count = '', name, detail] = splitLines(hg.readString('undo.desc'));
+    if (name === 'commit' && !options.force && repo.context(WORKING_REV).p1.rev !== repo.tip) {
+      throw new HgError('ABORT', 'rollback of last commit while not checked out may lose data', 'use -f to force');
+    }
+    const oldLength = parseInteger(count);
+    ui.status(
+      oldLength === undefined
+        ? 'rolling back unknown transaction\n'
+        : `repository tip rolled back to revision ${oldLength - 1} (undo ${name}${detail && ui.isVerbose ? `: ${detail}` : ''})\n`,
+    );
+    if (options.dryRun) return 0;
+
+    const parents = workingParents(repo);
+    const dirstate = hg.read('dirstate');
+    undoStore(repo, 'undo');
+    for (const [folder, file] of [
+      [bookmarksFolder(repo), 'bookmarks'],
+      [layout.store, 'phaseroots'],
+    ] as const) {
+      if (folder.has(`undo.${file}`)) folder.vfs.rename(folder.join(`undo.${file}`), folder.join(file));
+    }
+    repo.invalidate(true);
+    if (parents.every((node) => repo.unfiltered.findRev(node) !== undefined)) {
+      // Real hg backs the dirstate up with the transaction, but it is restored only if its parent is gone.
+      if (dirstate) hg.write('dirstate', dirstate);
+      return 0;
+    }
+    restoreDirstate(repo, 'undo');
+    if (hg.has('undo.branch')) hg.write('branch', `${hg.readString('undo.branch')}\n`);
+    else ui.warn(`named branch could not be reset: current branch is still '${repo.context(WORKING_REV).branch}'\n`);
+    MergeState.clear(repo);
+    const revs = repo.context(WORKING_REV).parents.map(({ rev }) => rev);
+    ui.status(`working directory now based on revision${revs.length > 1 ? 's' : ''} ${revs.join(' and ')}\n`);
+    return 0;
+  },
+});

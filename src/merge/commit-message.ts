@@ -1,0 +1,104 @@
+import { HgError } from '../base/errors';
+import { trim } from '../base/strings';
+import { type ByteString, NULL_REV, WORKING_NODE } from '../base/types';
+import { activeBookmark, bookmarksOf } from '../repo/bookmarks';
+import type { Context } from '../repo/context';
+import type { NewChangeset } from '../repo/create-changeset';
+import type { Repository } from '../repo/repository';
+import type { Status } from '../repo/status';
+import type { ChangesetRecord } from '../store/changelog';
+import { loadTemplates } from '../template/formatter';
+import { editText } from '../ui/editor';
+import { saveDirstate } from '../workdir/locks';
+import { WorkingDirectory } from '../workdir/working-directory';
+
+/** Says what the message is for, such as `commit.normal.merge`. `[committemplate]` and `HGEDITFORM` use it. */
+export type MessageForm = string;
+
+export interface PendingCommit extends Pick<NewChangeset, 'user' | 'date' | 'extra' | 'description'> {
+  status: Pick<Status, 'added' | 'modified' | 'removed'>;
+  parents: Context[];
+}
+
+const LEAVE_EMPTY = 'Leave message empty to abort commit.';
+const SCISSORS = /^HG: -{24} >8 -{24}$[^]*/m;
+
+function usualText(repo: Repository, { description, user, extra, status, parents }: PendingCommit): ByteString {
+  const active = activeBookmark(repo);
+  const files = [
+    ...status.added.map((path) => `added ${path}`),
+    ...status.modified.map((path) => `changed ${path}`),
+    ...status.removed.map((path) => `removed ${path}`),
+  ];
+  const notes = [
+    "Enter commit message.  Lines beginning with 'HG:' are removed.",
+    LEAVE_EMPTY,
+    '--',
+    `user: ${user}`,
+    parents.length > 1 && 'branch merge',
+    `branch '${repo.ui.encoding.toLocal(extra.get('branch')!)}'`,
+    active !== undefined &&
+      parents.some(({ rev }) => rev !== NULL_REV && rev === bookmarksOf(repo).get(active)) &&
+      `bookmark '${active}'`,
+    ...(files.length ? files : ['no files changed']),
+  ];
+  return `${description && `${description}\n`}\n\n${notes
+    .filter(Boolean)
+    .map((note) => `HG: ${note}\n`)
+    .join('')}`;
+}
+
+/** The working directory, with what the commit will say of itself. */
+class CommitPreview extends WorkingDirectory {
+  constructor(
+    repo: Repository,
+    private readonly pending: PendingCommit,
+  ) {
+    super(repo);
+  }
+
+  override get record(): ChangesetRecord {
+    const { user, date, extra, description, status } = this.pending;
+    return {
+      manifest: WORKING_NODE,
+      user,
+      date,
+      extra,
+      description,
+      files: [...status.modified, ...status.added, ...status.removed].sort(),
+    };
+  }
+}
+
+/** `changeset.commit.normal` falls back to `changeset.commit`, then to `changeset`. */
+async function templatedText(
+  repo: Repository,
+  pending: PendingCommit,
+  form: MessageForm,
+): Promise<ByteString | undefined> {
+  const { ui } = repo;
+  const parts = ['changeset', ...form.split('.')];
+  const name = parts
+    .map((_, count) => parts.slice(0, parts.length - count).join('.'))
+    .find((candidate) => ui.config.get('committemplate', candidate));
+  if (!name) return undefined;
+  const { templater } = (await loadTemplates(ui)).sectionTemplates(ui, repo, 'committemplate');
+  return templater.show(name, { context: new CommitPreview(repo, pending), fields: { extramsg: LEAVE_EMPTY } });
+}
+
+export async function editCommitMessage(
+  repo: Repository,
+  pending: PendingCommit,
+  form: MessageForm,
+): Promise<ByteString> {
+  const templated = await templatedText(repo, pending, form);
+  const source = ['transplant_source', 'source', 'rebase_source'].map((key) => pending.extra.get(key)).find(Boolean);
+  saveDirstate(repo);
+  const env = { HGUSER: pending.user, HGEDITFORM: form, ...(source && { HGREVISION: source }) };
+  const edited = await editText(repo.ui, templated ?? usualText(repo, pending), 'commit', env, repo.root.path);
+  const message = edited.replace(SCISSORS, '').replace(/(?<![^\n])HG:[^\n]*(\n|$)/g, '');
+  if (!trim(message)) throw new HgError('INPUT', 'empty commit message');
+  if (edited === templated && form.startsWith('commit') && !pending.description)
+    throw new HgError('INPUT', 'commit message unchanged');
+  return message;
+}

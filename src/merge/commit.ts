@@ -1,0 +1,146 @@
+/** Commits the working directory. */
+import type { HgDate } from '../base/date-format';
+import { HgError } from '../base/errors';
+import { type ByteString, NULL_REV, type RepoPath, type Rev, WORKING_REV } from '../base/types';
+import { ALL_FILES, type Matcher } from '../match/matcher';
+import { createChangeset, type NewChangeset } from '../repo/create-changeset';
+import { activeBookmarkMoves, moveBookmarks, type Transaction } from '../repo/name-writes';
+import type { Repository } from '../repo/repository';
+import type { Status } from '../repo/status';
+import { dirstateOf, storedWorkingBranch } from '../workdir/dirstate';
+import { currentDate, requireUser } from '../workdir/identity';
+import { afterUnlocking, changing } from '../workdir/locks';
+import { setParents, setState } from '../workdir/tracking';
+import { runRepositoryHooks, transact } from '../workdir/transaction';
+import { editCommitMessage, type MessageForm } from './commit-message';
+import { MergeState, requireResolved } from './merge-state';
+
+export interface CommitOptions {
+  message: ByteString;
+  /** Set to open the editor. */
+  edit?: MessageForm;
+  user?: ByteString;
+  date?: HgDate;
+  extra?: ReadonlyMap<ByteString, ByteString>;
+  matcher?: Matcher;
+  phase?: number;
+  allowsEmpty?: boolean;
+}
+
+/** Each file that was named must have a part in the commit. */
+function checkNamedFiles(
+  repo: Repository,
+  matcher: Matcher,
+  status: Status,
+  fail: (path: RepoPath, reason: string) => never,
+): void {
+  const dirstate = dirstateOf(repo);
+  const changed = [...status.modified, ...status.added, ...status.removed];
+  for (const path of matcher.kind === 'prefix' || matcher.kind === 'exact' ? matcher.named : []) {
+    if (!path || changed.includes(path)) continue;
+    if (status.deleted.includes(path)) fail(path, 'file not found!');
+    if (repo.root.stat(path)?.kind === 'directory' || dirstate.hasFolder(path)) {
+      if (!changed.some((other) => other.startsWith(`${path}/`))) fail(path, 'no match under directory!');
+    } else if (!dirstate.entries.has(path)) fail(path, 'file not tracked!');
+  }
+}
+
+/** Adds a changeset, and lets `pretxncommit` refuse it. */
+export async function commitChangeset(repo: Repository, transaction: Transaction, change: NewChangeset): Promise<Rev> {
+  const rev = createChangeset(repo, transaction, change);
+  const [first, second] = change.parents;
+  await runRepositoryHooks(repo, 'pretxncommit', {
+    node: repo.node(rev),
+    parent1: repo.node(first),
+    parent2: second === NULL_REV ? '' : repo.node(second),
+  });
+  return rev;
+}
+
+async function commitLocked(repo: Repository, options: CommitOptions): Promise<Rev | undefined> {
+  const { ui, hg } = repo;
+  const { matcher = ALL_FILES } = options;
+  const working = repo.context(WORKING_REV);
+  const { p1, p2 } = working;
+  const isMerge = p2.rev !== NULL_REV;
+  if (isMerge && matcher.kind !== 'all')
+    throw new HgError('ABORT', 'cannot partially commit a merge (do not specify files or patterns)');
+  const fail = (path: RepoPath, reason: string) => {
+    throw new HgError('INPUT', `${path}: ${reason}`);
+  };
+  const status = working.statusSince(p1, matcher, { onBadFile: fail });
+  checkNamedFiles(repo, matcher, status, fail);
+  const state = MergeState.read(repo);
+  requireResolved(state);
+  const paths = [...status.modified, ...status.added, ...status.removed];
+  if (paths.includes('.hgsub'))
+    throw new HgError(
+      'UNSUPPORTED',
+      'committing a change to .hgsub is not supported',
+      'subrepositories can be read, but not recorded',
+    );
+  const extra = new Map([['branch', storedWorkingBranch(repo)], ...(options.extra ?? [])]);
+  const isNeeded = paths.length || isMerge || extra.has('close') || extra.get('branch') !== p1.extra.get('branch');
+  if (!isNeeded && !(options.allowsEmpty ?? ui.config.boolean('ui', 'allowemptycommit'))) {
+    MergeState.clear(repo);
+    return undefined;
+  }
+  if (isMerge && status.deleted.length) throw new HgError('ABORT', 'cannot commit merge with missing files');
+
+  const [user, date] = [options.user || (await requireUser(ui)), options.date ?? currentDate(ui)];
+  const description = options.edit
+    ? await editCommitMessage(
+        repo,
+        { user, date, extra, description: options.message, status, parents: working.parents },
+        options.edit,
+      )
+    : options.message;
+  hg.write('last-message.txt', description);
+  const removed = new Set(status.removed);
+  const read = (path: RepoPath) => {
+    const file = working.file(path);
+    const mergeNotes = state.isActive ? (state.notes.get(path) ?? new Map<string, ByteString>()) : undefined;
+    return removed.has(path)
+      ? undefined
+      : { data: file.data(), flags: working.flags(path), copiedFrom: file.copiedFrom(), mergeNotes };
+  };
+  const hookArguments = { parent1: p1.node, parent2: isMerge ? p2.node : '' };
+  try {
+    await runRepositoryHooks(repo, 'precommit', hookArguments);
+    const rev = await transact(repo, 'commit', async (transaction) => {
+      const created = await commitChangeset(repo, transaction, {
+        parents: [p1.rev, p2.rev],
+        paths,
+        read,
+        user,
+        date,
+        extra,
+        description,
+        phase: options.phase,
+      });
+      const moves = activeBookmarkMoves(repo, [p1.rev, p2.rev], created);
+      if (moves.length) moveBookmarks(repo, transaction, moves);
+      for (const path of paths) setState(repo, path, removed.has(path) ? {} : { isTracked: true, inFirstParent: true });
+      setParents(repo, created);
+      return created;
+    });
+    MergeState.clear(repo);
+    const node = repo.node(rev);
+    afterUnlocking(repo, async () => {
+      if (repo.findRev(node) !== undefined) await runRepositoryHooks(repo, 'commit', { node, ...hookArguments });
+    });
+    return rev;
+  } catch (error) {
+    if (description !== options.message) {
+      ui.write(
+        "note: commit message saved in .hg/last-message.txt\nnote: use 'hg commit --logfile .hg/last-message.txt --edit' to reuse it\n",
+      );
+    }
+    throw error;
+  }
+}
+
+/** Undefined if there was nothing to commit. */
+export function commitWorkingDirectory(repo: Repository, options: CommitOptions): Promise<Rev | undefined> {
+  return changing(repo, () => commitLocked(repo, options));
+}

@@ -1,0 +1,68 @@
+/** Merges a file that the merge state records, from the versions that it records. */
+import { equalBytes } from '../base/bytes';
+import { type ByteString, type FileFlags, NULL_NODE, NULL_REV, type RepoPath } from '../base/types';
+import { Changeset } from '../repo/context';
+import { StoredFile } from '../repo/file-version';
+import type { Repository } from '../repo/repository';
+import { WorkingFiles } from '../workdir/working-files';
+import type { FileSide } from './file-conflict';
+import { mergeFile, type MergeOutcome } from './file-merge';
+import type { MergeState } from './merge-state';
+
+/** What the dirstate must do about a change against a deletion. */
+export type FollowUp = 'forget' | 'remove' | 'get' | 'add' | 'keep';
+
+export interface Resolution {
+  /** `identical` if both sides had the same content, and nothing needed merging. */
+  outcome: MergeOutcome | 'identical';
+  followUp?: FollowUp;
+}
+
+function mergeFlags(repo: Repository, local: FileFlags, other: FileSide, base: FileSide): FileFlags {
+  const all = local + other.flags + base.flags;
+  if (!all.includes('x') || all.includes('l')) return local;
+  if (base.data || local === other.flags) return local === base.flags ? other.flags : local;
+  repo.ui.warn(`warning: cannot merge flags for ${base.path} without common ancestor - keeping local flags\n`);
+  return local;
+}
+
+export async function resolveFile(
+  repo: Repository,
+  state: MergeState,
+  path: RepoPath,
+  show: (path: RepoPath) => ByteString,
+): Promise<Resolution> {
+  const record = state.conflicts.get(path)!;
+  const changeset = (node = NULL_NODE) => new Changeset(repo.unfiltered, repo.unfiltered.findRev(node) ?? NULL_REV);
+  const storedSide = (context: Changeset, name: RepoPath, node: string): FileSide => ({
+    path: name,
+    data: node === NULL_NODE ? undefined : new StoredFile(repo, name, node).data(),
+    flags: node === NULL_NODE ? '' : context.flags(name),
+    context,
+  });
+  const other = storedSide(changeset(state.other), record.otherPath, record.otherNode);
+  const base = storedSide(changeset(state.notes.get(path)?.get('ancestorlinknode')), record.basePath, record.baseNode);
+  const data =
+    record.localKey === NULL_NODE
+      ? undefined
+      : repo.hg.vfs.read(repo.hg.join(`merge/${record.localKey.replace(/\W/g, '')}`));
+  const local: FileSide = {
+    path: record.localPath,
+    data,
+    flags: mergeFlags(repo, record.flags, other, base),
+    context: changeset(state.local),
+  };
+
+  const files = new WorkingFiles(repo);
+  if (data) files.write(path, data, local.flags);
+  else files.remove(path);
+  if (data && other.data && equalBytes(data, other.data)) {
+    state.conflicts.delete(path);
+    return { outcome: 'identical' };
+  }
+  const outcome = await mergeFile({ repo, path, local, other, base, labels: state.labels, show });
+  record.isResolved = outcome !== 'unresolved';
+  if (outcome === 'deleted') return { outcome, followUp: data ? 'remove' : 'forget' };
+  if (!data) return { outcome, followUp: 'get' };
+  return { outcome, followUp: other.data ? undefined : local.context.has(path) ? 'keep' : 'add' };
+}

@@ -1,0 +1,126 @@
+/** Which tool merges a file: `--tool`, `HGMERGE`, `[merge-patterns]`, `ui.merge`, `[merge-tools]`, and last an internal one. */
+import { expandPath, resolvePath } from '../base/paths';
+import { quote, shellQuote } from '../base/strings';
+import type { ByteString, RepoPath } from '../base/types';
+import { compilePatterns } from '../match/patterns';
+import type { Repository } from '../repo/repository';
+import type { Ui } from '../ui/ui';
+
+/** These pick a side or ask, so they work on any kind of file. */
+const WITHOUT_MERGING = ['local', 'other', 'fail', 'prompt'];
+const DUMPING = ['dump', 'forcedump'];
+const INTERNAL = [
+  ...WITHOUT_MERGING,
+  ...DUMPING,
+  'merge',
+  'merge3',
+  'mergediff',
+  'union',
+  'merge-local',
+  'merge-other',
+];
+
+export interface Tool {
+  /** As the configuration calls it. */
+  name: ByteString;
+  /** Set for an internal tool, without its colon. */
+  internal?: string;
+  /** The shell words that start an external one. Missing for one of the page's. */
+  command?: ByteString;
+}
+
+export interface FileKind {
+  isBinary: boolean;
+  isSymlink: boolean;
+  /** One side deleted the file. */
+  isChangeDelete: boolean;
+}
+
+function findExecutable({ host, config }: Ui, name: ByteString): ByteString | undefined {
+  const program = expandPath(config.get('merge-tools', `${name}.executable`) ?? name, host.env);
+  const candidates = program.includes('/')
+    ? [program]
+    : (host.env.PATH ?? '').split(':').map((folder) => `${folder || '.'}/${program}`);
+  return candidates.find((candidate) => {
+    const stat = host.runShell && host.vfs.stat(resolvePath(host.cwd, candidate));
+    return stat && stat.kind !== 'directory' && stat.mode & 0o111;
+  });
+}
+
+function findTool(ui: Ui, name: ByteString): Tool | undefined {
+  const internal = /^(?:internal)?:(.*)/.exec(name)?.[1];
+  if (internal && INTERNAL.includes(internal)) return { name, internal };
+  if (ui.host.mergeTools?.has(name)) return { name };
+  const executable = findExecutable(ui, name);
+  return executable === undefined ? undefined : { name, command: shellQuote(executable) };
+}
+
+const takesDeletions = (tool: Tool | undefined) => WITHOUT_MERGING.includes(tool?.internal ?? '');
+
+export function pickTool(repo: Repository, path: RepoPath, { isBinary, isSymlink, isChangeDelete }: FileKind): Tool {
+  const { ui, root } = repo;
+  const { config, host } = ui;
+  const prompt = { name: ':prompt', internal: 'prompt' };
+  const isStrict = config.boolean('merge', 'strict-capability-check') ?? false;
+  const can = ({ name, internal }: Tool, ability: string, trustsInternal = isStrict) =>
+    internal
+      ? trustsInternal && [...WITHOUT_MERGING, ...DUMPING].includes(internal)
+      : !!config.boolean('merge-tools', `${name}.${ability}`);
+  const usable = (name: ByteString, pattern: ByteString | undefined, needsBinary: boolean): Tool | undefined => {
+    const tool = findTool(ui, name);
+    const shown = pattern ? `${name} (for pattern ${pattern})` : name;
+    let complaint: string | undefined;
+    if (!tool) complaint = pattern ? `couldn't find merge tool ${shown}` : '';
+    else if (isSymlink && !can(tool, 'symlink')) complaint = `tool ${shown} can't handle symlinks`;
+    else if (needsBinary && !can(tool, 'binary')) complaint = `tool ${shown} can't handle binary`;
+    else if (isChangeDelete && !takesDeletions(tool)) complaint = '';
+    else if (tool.command && can(tool, 'gui') && !host.env.DISPLAY && !host.env.WAYLAND_DISPLAY)
+      complaint = `tool ${shown} requires a GUI`;
+    if (complaint) ui.warn(`${complaint}\n`);
+    if (!tool && !pattern) ui.note(`couldn't find merge tool ${name}\n`);
+    return complaint === undefined ? tool : undefined;
+  };
+
+  const forced = config.get('ui', 'forcemerge');
+  const demanded = forced || host.env.HGMERGE;
+  if (demanded) {
+    const tool = (forced || demanded.includes(':') ? findTool(ui, demanded) : undefined) ?? {
+      name: demanded,
+      command: demanded,
+    };
+    return isChangeDelete && !takesDeletions(tool) ? prompt : tool;
+  }
+  const scope = { root, cwd: root.path, looksAtDisk: false, warn: (message: ByteString) => ui.warn(message) };
+  for (const [pattern, name] of config.items('merge-patterns')) {
+    const tool = compilePatterns(scope, { patterns: [pattern], defaultKind: 'glob' }).matches(path)
+      ? usable(name, pattern, isBinary && isStrict)
+      : undefined;
+    if (tool && isBinary && !can(tool, 'binary', true)) {
+      ui.warn(
+        `warning: check merge-patterns configurations, if ${quote(name)} for binary file ${quote(path)} is unintentional\n(see 'hg help merge-tools' for binary files capability)\n`,
+      );
+    }
+    if (tool) return tool;
+  }
+  const configured = [...new Set(config.items('merge-tools').map(([key]) => key.split('.')[0]!))].sort();
+  const priority = (name: ByteString) => config.integer('merge-tools', `${name}.priority`) ?? 0;
+  const ranked = configured
+    .filter((name) => !config.boolean('merge-tools', `${name}.disabled`))
+    .sort((left, right) => priority(right) - priority(left));
+  const preferred = config.get('ui', 'merge');
+  if (preferred && !configured.includes(preferred) && !isChangeDelete)
+    return (
+      (preferred.includes(':') || !host.runShell ? findTool(ui, preferred) : undefined) ?? {
+        name: preferred,
+        command: preferred,
+      }
+    );
+  const candidates = [...(preferred ? [preferred] : []), ...ranked];
+  for (const name of [...candidates, 'hgmerge']) {
+    const tool = usable(name, undefined, isBinary);
+    if (tool) return tool;
+  }
+  if (!isSymlink && !isBinary && !isChangeDelete) return { name: ':merge', internal: 'merge' };
+  if (!isChangeDelete || candidates.length > Number(!!preferred)) ui.warn(`no tool found to merge ${path}\n`);
+  return prompt;
+}

@@ -1,0 +1,184 @@
+import { zlibSync } from 'fflate';
+import { type Bytes, concatBytes, fromHex, NO_BYTES, randomHex, toBytes, viewOf } from '../base/bytes';
+import { range } from '../base/collections';
+import { attempt, HgError } from '../base/errors';
+import { type NodeId, NULL_REV, type Rev } from '../base/types';
+import { sha1 } from '../kernel/hashes';
+import { makeDelta } from '../kernel/texts';
+import type { Journal } from './journal';
+import { DOCKET_HEADER, nodemapFileName } from './nodemap-docket';
+import { GENERAL_DELTA, INLINE, type Revlog } from './revlog';
+import { RevlogData } from './revlog-data';
+import type { IndexEntry } from './revlog-index';
+
+const ENTRY_SIZE = 64;
+const LARGEST_INLINE = 131072;
+const SMALLEST_COMPRESSED = 44;
+const LONGEST_CHAIN = 1000;
+/** Rebuilding a text may read this many times its size: in chunks, and in the span of the file that they lie in. */
+const [MOST_CHAIN_BYTES, MOST_SPAN_BYTES] = [2, 4];
+
+export interface NewRevision {
+  text: Bytes;
+  p1: Rev;
+  p2: Rev;
+  link: Rev;
+  /** For a revision whose hash does not follow from its text, such as a censored one. */
+  known?: { node: NodeId; flags: number };
+}
+
+export function hashRevision(text: Bytes, p1: NodeId, p2: NodeId): NodeId {
+  return sha1(fromHex(p1 < p2 ? p1 + p2 : p2 + p1), text);
+}
+
+/** zlib chunks are valid in any repository, also one that prefers zstd. */
+function compress(data: Bytes): Bytes {
+  const packed =
+    data.length >= SMALLEST_COMPRESSED
+      ? zlibSync(data, { level: 6, mem: data.length < 4096 ? 0 : undefined })
+      : undefined;
+  if (packed && packed.length < data.length) return packed;
+  return data[0] ? concatBytes([toBytes('u'), data]) : data;
+}
+
+const dataEnd = ({ index, length, isInline }: Revlog) =>
+  length ? index.offset(length - 1) + index.storedLength(length - 1) - (isInline ? length * ENTRY_SIZE : 0) : 0;
+
+function describeChain(revlog: Revlog, tip: Rev) {
+  const chain = { root: tip, count: 0, bytes: 0 };
+  for (let rev = tip; rev !== NULL_REV; rev = revlog.deltaBase(rev) ?? NULL_REV) {
+    chain.root = rev;
+    chain.count++;
+    chain.bytes += revlog.index.storedLength(rev);
+  }
+  return chain;
+}
+
+/** The smallest delta from a parent that keeps reading cheap; else from the start of a parent's chain; else the full text. */
+function chooseChunk(revlog: Revlog, { text, p1, p2, known }: NewRevision): { chunk: Bytes; base: Rev } {
+  const { index, length } = revlog;
+  const isGeneral = (revlog.features & GENERAL_DELTA) !== 0;
+  const isSparse = isGeneral && revlog.files.requirements.has('sparserevlog');
+  const deltaFrom = (base: Rev) => {
+    const chain = describeChain(revlog, base);
+    const baseText =
+      chain.count < LONGEST_CHAIN && !index.flags(base) ? attempt(() => revlog.read(base), 'CORRUPT') : undefined;
+    const chunk = baseText && compress(makeDelta(baseText, text));
+    if (!chunk || chunk.length > text.length || chain.bytes + chunk.length > MOST_CHAIN_BYTES * text.length) return [];
+    const span =
+      dataEnd(revlog) - index.offset(chain.root) + (revlog.isInline ? (chain.root + 1) * ENTRY_SIZE : 0) + chunk.length;
+    return isSparse || span <= MOST_SPAN_BYTES * text.length ? [{ chunk, base: isGeneral ? base : chain.root }] : [];
+  };
+  const best = (bases: Rev[]) =>
+    [...new Set(bases)]
+      .filter((base) => base !== NULL_REV)
+      .flatMap(deltaFrom)
+      .sort((left, right) => left.chunk.length - right.chunk.length)[0];
+  // Changesets have little in common, and are read one at a time.
+  const takesDeltas = revlog.name !== '00changelog' && !known?.flags;
+  const delta = takesDeltas ? (best(isGeneral ? [p1, p2] : []) ?? best([length - 1])) : undefined;
+  if (delta) return delta;
+  const full = { chunk: compress(text), base: length };
+  const fromRoot =
+    takesDeltas && isGeneral ? best([p1, p2].map((parent) => describeChain(revlog, parent).root)) : undefined;
+  return fromRoot && fromRoot.chunk.length * 2 < full.chunk.length ? fromRoot : full;
+}
+
+function formatEntry(revlog: Revlog, rev: Rev, entry: IndexEntry, dataOffset: number): Bytes {
+  const { flags, storedLength, textLength, base, link, p1, p2, node } = entry;
+  const bytes = new Uint8Array(revlog.version ? ENTRY_SIZE : 76);
+  const view = viewOf(bytes);
+  if (!revlog.version) {
+    [dataOffset, storedLength, base, link].forEach((value, field) => view.setInt32(field * 4, value));
+    bytes.set(fromHex(revlog.index.node(p1) + revlog.index.node(p2) + node), 16);
+    return bytes;
+  }
+  view.setBigUint64(0, (BigInt(dataOffset) << 16n) | BigInt(flags));
+  if (!rev) view.setUint32(0, (revlog.features << 16) | revlog.version);
+  [storedLength, textLength, base, link, p1, p2].forEach((value, field) => view.setInt32(8 + field * 4, value));
+  bytes.set(fromHex(node), 32);
+  return bytes;
+}
+
+/** Moves the chunks of an inline revlog into a data file, so that reading its index stays cheap. */
+function split(revlog: Revlog, journal: Journal): void {
+  const { index, name } = revlog;
+  const revs = range(0, revlog.length);
+  journal.append(`${name}.d`, concatBytes(revs.map((rev) => revlog.storedChunk(rev))));
+  revlog.features &= ~INLINE;
+  for (const rev of revs) index.put(rev, { ...index.entry(rev), offset: index.offset(rev) - (rev + 1) * ENTRY_SIZE });
+  journal.replace(
+    '',
+    `${name}.i`,
+    concatBytes(revs.map((rev) => formatEntry(revlog, rev, index.entry(rev), index.offset(rev)))),
+  );
+  revlog.data = new RevlogData(revlog.files, `${name}.d`);
+}
+
+/** Returns the revision's number, which is an old one if the revlog had it already. */
+export function addRevision(revlog: Revlog, journal: Journal, revision: NewRevision): Rev {
+  const { index, name, length: rev } = revlog;
+  const { text, p1, p2, link, known } = revision;
+  const node = known?.node ?? hashRevision(text, index.node(p1), index.node(p2));
+  const existing = revlog.findRev(node);
+  if (existing !== undefined) return existing;
+  if (revlog.surplusData())
+    throw new HgError('CORRUPT', `${name}: the data file's length does not match its index`, "run 'hg verify'");
+
+  const { chunk, base } = chooseChunk(revlog, revision);
+  const dataOffset = dataEnd(revlog);
+  const offset = dataOffset + (revlog.isInline ? (rev + 1) * ENTRY_SIZE : 0);
+  const entry = {
+    offset,
+    flags: known?.flags ?? 0,
+    storedLength: chunk.length,
+    textLength: revlog.version ? text.length : -1,
+    base,
+    link,
+    p1,
+    p2,
+    node,
+  };
+  if (!revlog.isInline) journal.append(`${name}.d`, chunk);
+  journal.append(
+    `${name}.i`,
+    concatBytes([formatEntry(revlog, rev, entry, dataOffset), revlog.isInline ? chunk : NO_BYTES]),
+  );
+  index.put(rev, entry);
+  if (!entry.flags) revlog.remember(rev, text);
+  if (revlog.isInline && dataEnd(revlog) >= LARGEST_INLINE) split(revlog, journal);
+  return rev;
+}
+
+/** Readers catch up with a nodemap that is behind, so a large one is not rewritten for every revision. */
+const REVISIONS_PER_TOLERATED_LAG = 1000;
+
+export function updatePersistentNodemap(revlog: Revlog): void {
+  const { files, name, index, length } = revlog;
+  if (!revlog.hasPersistentNodemap || !length) return;
+  const old = files.folder.read(`${name}.n`);
+  const oldTip = old && old.length > DOCKET_HEADER ? Number(viewOf(old).getBigUint64(2)) : NULL_REV;
+  if (oldTip < length && length - 1 - oldTip <= length / REVISIONS_PER_TOLERATED_LAG) return;
+  const [data, id] = [revlog.nodemap.serialize(), randomHex(4)];
+  const docket = concatBytes([
+    Uint8Array.of(1, id.length),
+    new Uint8Array(DOCKET_HEADER - 2),
+    toBytes(id),
+    fromHex(index.node(length - 1)),
+  ]);
+  [length - 1, data.length, 0, 20].forEach((value, field) => viewOf(docket).setBigUint64(2 + field * 8, BigInt(value)));
+  files.folder.write(nodemapFileName(name, docket), data);
+  files.folder.write(`${name}.n`, docket);
+  if (old && /^[\w-]+\.nd$/.test(nodemapFileName(name, old))) files.folder.remove(nodemapFileName(name, old));
+}
+
+/** Cuts off the revisions that belong to changesets from `firstLink` on. They must be the last ones. */
+export function truncateRevlog(revlog: Revlog, journal: Journal, firstLink: Rev): void {
+  const { index, files, name } = revlog;
+  const kept = range(0, revlog.length).findLastIndex((rev) => index.link(rev) < firstLink) + 1;
+  if (kept === revlog.length) return;
+  const cut = (file: string, size: number) =>
+    journal.replace('', file, files.folder.vfs.read(files.pathOf(file), 0, size));
+  if (!revlog.isInline) cut(`${name}.d`, index.offset(kept));
+  cut(`${name}.i`, revlog.isInline ? index.offset(kept) - ENTRY_SIZE : kept * (revlog.version ? ENTRY_SIZE : 76));
+}

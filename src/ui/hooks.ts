@@ -1,0 +1,69 @@
+/** Hooks are the page's callbacks in a browser, and the shell commands of `[hooks]` under Node. */
+import { HgError } from '../base/errors';
+import type { ByteString } from '../base/types';
+import { describeExit } from './editor';
+import type { Ui } from './ui';
+
+export type HookArguments = Readonly<Record<string, ByteString | number | undefined>>;
+
+function configuredHooks({ config }: Ui, type: string): [name: ByteString, command: ByteString][] {
+  const hooks = config
+    .items('hooks')
+    .filter(([name, command]) => command && name.split('.')[0] === type && !name.includes(':'));
+  const priority = (name: ByteString) => config.integer('hooks', `priority.${name}`) ?? 0;
+  return hooks.sort(([left], [right]) => priority(right) - priority(left));
+}
+
+export function hasHooks(ui: Ui, type: string): boolean {
+  return !!ui.host.hooks?.has(type) || configuredHooks(ui, type).length > 0;
+}
+
+/** Returns why the hook failed, if it did. */
+function runShellHook(
+  ui: Ui,
+  cwd: ByteString,
+  type: string,
+  name: ByteString,
+  command: ByteString,
+  args: Record<string, ByteString>,
+): string | undefined {
+  const { host } = ui;
+  if (!host.runShell) {
+    ui.warn(`warning: ${name} hook was not run: a browser has no shell\n`);
+    return undefined;
+  }
+  if (command.startsWith('python:')) return 'is written in Python, which hgwasm cannot run';
+  const env = Object.fromEntries(
+    Object.entries({ ...args, hooktype: type, hookname: name }).map(([key, value]) => [
+      `HG_${key.toUpperCase()}`,
+      value,
+    ]),
+  );
+  const plain = ui.config.get('hooks', `${name}:run-with-plain`);
+  if (plain !== 'auto') env.HGPLAIN = (ui.config.boolean('hooks', `${name}:run-with-plain`) ?? true) ? '1' : '';
+  ui.note(`running hook ${name}: ${command}\n`);
+  ui.output.flush();
+  const { exitCode } = host.runShell({ command, cwd, env });
+  return exitCode ? describeExit(exitCode) : undefined;
+}
+
+/** A hook whose type starts with `pre` stops the command by failing. Any other's failure is a warning. */
+export async function runHooks(
+  ui: Ui,
+  root: ByteString | undefined,
+  type: string,
+  given: HookArguments,
+): Promise<void> {
+  const args = Object.fromEntries(
+    Object.entries(given).flatMap(([key, value]) => (value === undefined ? [] : [[key, String(value)]])),
+  );
+  const settle = (name: ByteString, failure: string | undefined) => {
+    if (failure && type.startsWith('pre')) throw new HgError('HOOK', `${name} hook ${failure}`);
+    if (failure) ui.warn(`warning: ${name} hook ${failure}\n`);
+  };
+  for (const [name, command] of configuredHooks(ui, type))
+    settle(name, runShellHook(ui, root ?? ui.host.cwd, type, name, command, args));
+  if (!ui.host.hooks?.has(type)) return;
+  ui.output.flush();
+  settle(type, await ui.host.hooks.run(type, root, args));
+}

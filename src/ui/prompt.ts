@@ -1,0 +1,41 @@
+import { HgError } from '../base/errors';
+import type { ByteString } from '../base/types';
+import type { Question } from './host';
+import type { Ui } from './ui';
+
+export function isInteractive({ config, host }: Ui): boolean {
+  return config.boolean('ui', 'interactive') ?? host.isInteractive;
+}
+
+/** Without a person to ask, the default answer is shown and taken. */
+export async function ask(ui: Ui, question: Question): Promise<ByteString> {
+  ui.write(`${ui.label(question.message, 'ui.prompt')} `);
+  if (!isInteractive(ui)) {
+    ui.write(`${question.defaultAnswer}\n`);
+    return question.defaultAnswer;
+  }
+  ui.output.flush();
+  const given = await ui.host.ask?.(question);
+  if (given === undefined) throw new HgError('ABORT', 'response expected');
+  const answer = given || question.defaultAnswer;
+  // A terminal has shown the answer as it was typed.
+  if (ui.config.boolean('ui', 'promptecho') ?? !ui.host.runShell) ui.write(`${answer}\n`);
+  return answer;
+}
+
+/** Each label marks its key with `&`, as in `&Yes`. Returns the key that was chosen. */
+export async function choose(ui: Ui, message: ByteString, labels: string[], defaultKey: string): Promise<string> {
+  const choices = labels.map((label) => ({
+    key: label[label.indexOf('&') + 1]!.toLowerCase(),
+    label: label.replace('&', ''),
+  }));
+  for (;;) {
+    const answer = (await ask(ui, { message, choices, defaultAnswer: defaultKey })).toLowerCase();
+    if (choices.some(({ key }) => key === answer)) return answer;
+    ui.write('unrecognized response\n');
+  }
+}
+
+export async function confirm(ui: Ui, message: ByteString, isDefault: boolean): Promise<boolean> {
+  return (await choose(ui, message, ['&Yes', '&No'], isDefault ? 'y' : 'n')) === 'y';
+}

@@ -1,0 +1,125 @@
+/** `hg`'s two locks, for a disk that other processes use too. A lock is a symlink to `host:process`. */
+import { attempt, FileError, HgError } from '../base/errors';
+import { quote, splitOnce } from '../base/strings';
+import type { ByteString } from '../base/types';
+import type { Layout } from '../repo/layout';
+import type { Repository } from '../repo/repository';
+import type { Folder } from '../vfs/folder';
+import { dirstateOf, forgetDirstate, openedDirstate } from './dirstate';
+
+const DEFAULT_TIMEOUT = 600;
+const RETRY_MS = 100;
+
+function holderOf(folder: Folder, name: string): ByteString | undefined {
+  const { vfs } = folder;
+  return attempt(
+    () => (folder.stat(name)?.kind === 'file' ? folder.readString(name) : vfs.readLink(folder.join(name))),
+    'ENOENT',
+  );
+}
+
+/** Returns who holds the lock, if it could not be had. A lock whose process has died is broken. */
+function tryLock(repo: Repository, folder: Folder, name: string): ByteString | undefined {
+  const { owner, isDead } = repo.ui.host.process!;
+  for (;;) {
+    if (attempt(() => (folder.vfs.symlink(owner, folder.join(name)), true), 'EEXIST')) return undefined;
+    const holder = holderOf(folder, name);
+    if (holder === undefined) continue;
+    if (!isDead(holder) || name.endsWith('.break') || tryLock(repo, folder, `${name}.break`) !== undefined)
+      return holder;
+    if (holderOf(folder, name) === holder) folder.remove(name);
+    folder.remove(`${name}.break`);
+  }
+}
+
+async function lock(repo: Repository, folder: Folder, name: string, subject: ByteString): Promise<void> {
+  const { ui } = repo;
+  const timeout = ui.config.integer('ui', 'timeout') ?? DEFAULT_TIMEOUT;
+  const started = ui.host.now();
+  let hasWaited = false;
+  try {
+    for (let holder; (holder = tryLock(repo, folder, name)) !== undefined; hasWaited = true) {
+      if (timeout >= 0 && ui.host.now() - started >= timeout) {
+        throw new HgError(
+          'STATE',
+          `${subject}: ${timeout ? `timed out waiting for lock held by ${quote(holder)}` : `lock held by ${quote(holder)}`}`,
+        );
+      }
+      const [host, process] = splitOnce(holder, ':');
+      if (!hasWaited)
+        ui.warn(
+          `waiting for lock on ${subject} held by ${process ? `process ${quote(process)} on host ${quote(host)}` : quote(holder)}\n`,
+        );
+      ui.output.flush();
+      await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+    }
+  } catch (error) {
+    throw error instanceof FileError ? new HgError('STATE', `could not lock ${subject}: ${error.reason}`) : error;
+  }
+  if (hasWaited) ui.warn(`got lock after ${Math.ceil(ui.host.now() - started)} seconds\n`);
+}
+
+/** For each repository that is being changed, what waits for its locks to go. */
+const holding = new WeakMap<Layout, (() => Promise<void>)[]>();
+
+/** Hooks that run after a change may themselves change the repository. */
+export function afterUnlocking(repo: Repository, work: () => Promise<void>): void {
+  holding.get(repo.layout)!.push(work);
+}
+
+export function saveDirstate(repo: Repository): void {
+  if (openedDirstate(repo)?.isChanged) dirstateOf(repo).save();
+}
+
+/** Runs work that changes the repository or its working directory. The dirstate is saved at the end, also after a failure. */
+export async function changing<Result>(repo: Repository, work: () => Result | Promise<Result>): Promise<Result> {
+  const { layout, hg, root } = repo;
+  if (holding.has(layout)) return work();
+  const locks: [Folder, string, ByteString][] = repo.ui.host.process
+    ? [
+        [hg, 'wlock', `working directory of ${root.path}`],
+        [layout.store, 'lock', `repository ${root.path}`],
+      ]
+    : [];
+  const held: typeof locks = [];
+  const waiting: (() => Promise<void>)[] = [];
+  try {
+    for (const entry of locks) {
+      await lock(repo, ...entry);
+      held.push(entry);
+    }
+    if (locks.length) {
+      forgetDirstate(repo);
+      repo.invalidate(true);
+    }
+    holding.set(layout, waiting);
+    try {
+      return await work();
+    } finally {
+      saveDirstate(repo);
+    }
+  } finally {
+    holding.delete(layout);
+    for (const [folder, name] of held.reverse()) folder.remove(name);
+    for (const later of waiting) await later();
+  }
+}
+
+/** A command that only reads may have learnt which files are clean. That is kept if nobody else is at work. */
+export function keepLearntStates(repo: Repository): void {
+  if (!openedDirstate(repo)?.isChanged) return;
+  attempt(
+    () => {
+      if (repo.ui.host.process && tryLock(repo, repo.hg, 'wlock') !== undefined) return;
+      try {
+        if (dirstateOf(repo).isCurrent) saveDirstate(repo);
+      } finally {
+        if (repo.ui.host.process) repo.hg.remove('wlock');
+      }
+    },
+    'EACCES',
+    'EPERM',
+    'EROFS',
+    'ENOSPC',
+  );
+}
