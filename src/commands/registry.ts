@@ -63,9 +63,6 @@ const GROUPS: Record<string, Record<string, Loader>> = {
   },
   'Repository and help': {
     'config showconfig debugconfig': () => import('./info/config'),
-    debugbuilddag: () => import('./maintenance/debugbuilddag'),
-    debugformat: () => import('./maintenance/debugformat'),
-    debugupgraderepo: () => import('./maintenance/debugupgraderepo'),
     help: () => import('./help/help'),
     init: () => import('./maintenance/init'),
     paths: () => import('./info/paths'),
@@ -74,6 +71,17 @@ const GROUPS: Record<string, Record<string, Loader>> = {
     root: () => import('./info/root'),
     verify: () => import('./info/verify'),
     version: () => import('./info/version'),
+  },
+  'Looking inside': {
+    debugbuilddag: () => import('./debug/debugbuilddag'),
+    'debugdirstate debugstate': () => import('./debug/debugdirstate'),
+    debugfileset: () => import('./debug/debugfileset'),
+    debugformat: () => import('./debug/debugformat'),
+    'debugrebuilddirstate debugrebuildstate': () => import('./debug/debugrebuilddirstate'),
+    'debugrequires debugrequirements': () => import('./debug/debugrequires'),
+    debugrevspec: () => import('./debug/debugrevspec'),
+    debugsetparents: () => import('./debug/debugsetparents'),
+    debugupgraderepo: () => import('./debug/debugupgraderepo'),
   },
 };
 

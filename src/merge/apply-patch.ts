@@ -112,6 +112,8 @@ class Patcher implements PatchResult {
       this.current(path),
       copiedFrom === undefined ? this.current(path) : this.original(copiedFrom),
     ];
+    if (existing && operation !== 'add' && copiedFrom === undefined && !this.files.has(path) && !this.base.has(path))
+      throw new HgError('STATE', `cannot patch ${path}: file is not tracked`);
     const [creates, hasContent] = [operation === 'add' || copiedFrom !== undefined, hunks.length > 0 || !!binary];
     if (copiedFrom !== undefined && !source) throw new HgError('STATE', `source file '${copiedFrom}' does not exist`);
     if (creates && existing && !hasContent)

@@ -1,5 +1,6 @@
 /** With several best common ancestors, each proposes a plan, and each file gets the least doubtful proposal. */
 import { byKey, getOrAdd } from '../base/collections';
+import { compare } from '../base/strings';
 import type { RepoPath } from '../base/types';
 import type { Changeset } from '../repo/context';
 import type { Ui } from '../ui/ui';
@@ -23,6 +24,15 @@ const CODES: Record<Action['type'], string> = {
   'get-moved': 'dg',
 };
 
+const REASONS: Partial<Record<Action['type'], string>> = {
+  merge: 'versions differ',
+  'changed-deleted': 'prompt changed/deleted',
+  'deleted-changed': 'prompt deleted/changed',
+  remove: 'other deleted',
+  get: 'remote is newer',
+  'set-flags': 'update permissions',
+};
+
 function pickBid(ui: Ui, path: RepoPath, bids: Action[]): Action {
   const of = (type: Action['type']) => bids.filter((bid) => bid.type === type);
   const agree = (some: Action[]) =>
@@ -41,7 +51,13 @@ function pickBid(ui: Ui, path: RepoPath, bids: Action[]): Action {
   ];
   const [name, preferred] = preferences.find(([, bid]) => bid) ?? [];
   if (preferred) ui.note(` ${path}: picking '${name}' action\n`);
-  else ui.warn(` ${path}: ambiguous merge - picked ${CODES[bids[0]!.type]} action\n`);
+  else {
+    const reasons = bids
+      .toSorted((left, right) => compare(CODES[left.type], CODES[right.type]))
+      .map(({ type }) => `  ${REASONS[type] ?? type} -> ${CODES[type]}\n`);
+    ui.note(` ${path}: multiple bids for merge action:\n${reasons.join('')}`);
+    ui.warn(` ${path}: ambiguous merge - picked ${CODES[bids[0]!.type]} action\n`);
+  }
   return preferred || bids[0]!;
 }
 

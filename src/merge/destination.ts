@@ -77,12 +77,12 @@ function otherBookmarkHead(repo: Repository, active: ByteString): Rev {
     throw new HgError(
       'ABORT',
       'multiple matching bookmarks to merge - please merge with an explicit rev or bookmark',
-      "run 'hg heads' to see all heads",
+      "run 'hg heads' to see all heads, specify rev with -r",
     );
   throw new HgError(
     'ABORT',
     'no matching bookmark to merge - please merge with an explicit rev or bookmark',
-    "run 'hg heads' to see all heads",
+    "run 'hg heads' to see all heads, specify rev with -r",
   );
 }
 

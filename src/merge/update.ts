@@ -1,15 +1,15 @@
 /** Moves the working directory to a changeset, or merges one into it. */
 import { equalBytes } from '../base/bytes';
 import { byKey } from '../base/collections';
-import { attempt, HgError } from '../base/errors';
+import { HgError } from '../base/errors';
 import { type ByteString, NULL_REV, type RepoPath, type Rev, WORKING_REV } from '../base/types';
 import { ALL_FILES } from '../match/matcher';
 import { checkPathText } from '../match/repo-path';
 import { Changeset, type Context } from '../repo/context';
 import { pathCopies } from '../repo/copies';
-import { commonAncestor, commonAncestorHeads, isAncestor } from '../repo/graph';
+import { commonAncestorHeads, isAncestor } from '../repo/graph';
+import { preferredAncestor } from '../repo/merge-base';
 import { isForwardMove } from '../repo/name-writes';
-import { resolveSymbol } from '../repo/names';
 import type { Repository } from '../repo/repository';
 import type { Status } from '../repo/status';
 import { afterUnlocking, changing } from '../workdir/locks';
@@ -50,10 +50,7 @@ function findBases(repo: Repository, local: Changeset, other: Changeset, warns: 
   const preferred =
     ui.config.get('merge', 'preferancestor') === undefined ? ['*'] : ui.config.list('merge', 'preferancestor');
   if (heads.length < 2 || preferred.join() === '*') return heads.length ? heads : [new Changeset(repo, NULL_REV)];
-  const wanted = preferred
-    .map((name) => attempt(() => resolveSymbol(repo, name), 'UNKNOWN_REVISION'))
-    .find((rev) => heads.some((head) => head.rev === rev));
-  const base = new Changeset(repo, wanted ?? commonAncestor(repo, local.rev, other.rev));
+  const base = new Changeset(repo, preferredAncestor(repo, local.rev, other.rev));
   const alternatives = heads
     .filter(({ rev }) => rev !== base.rev)
     .map(({ shortName }) => `      alternatively, use --config merge.preferancestor=${shortName}\n`);

@@ -1,7 +1,7 @@
 import { type Bytes, toByteString } from '../base/bytes';
 import { splitAtNewlines } from '../base/strings';
-import type { ByteString } from '../base/types';
-import { diffBlocks } from '../diff/blocks';
+import type { ByteString, Rev } from '../base/types';
+import { type DiffBlock, diffBlocks } from '../diff/blocks';
 import { Lines } from '../diff/lines';
 import type { WhitespaceOptions } from '../diff/options';
 import { type FileVersion, versionKey } from './file-version';
@@ -11,6 +11,14 @@ export interface AnnotatedLine {
   /** The version that brought the line, and its number there, from 1. */
   version: FileVersion;
   line: number;
+  /** Whether a skipped changeset changed the line, so that its origin is a guess. */
+  isGuess: boolean;
+}
+
+/** For each line, the step that brought it and its number there. */
+interface Credits {
+  steps: Int32Array;
+  lines: Int32Array;
 }
 
 interface Step {
@@ -18,7 +26,7 @@ interface Step {
   parents: Step[];
   /** How many children still need the result. */
   uses: number;
-  result?: { text: Bytes; steps: Int32Array; lines: Int32Array };
+  result?: Credits & { text: Bytes };
 }
 
 /** Every version in the file's history, each after its parents. */
@@ -45,8 +53,31 @@ function planSteps(start: FileVersion, followsCopies: boolean): Step[] {
   return order;
 }
 
+/** Gives each line that a step changed to the nearest line of a parent, marked by a negative number. */
+function creditToParents({ parents }: Step, number: number, matches: DiffBlock[][], { steps, lines }: Credits): void {
+  // Blocks in which every line has a counterpart go first, in either parent.
+  for (const needsCounterparts of [true, false]) {
+    parents.forEach(({ result }, index) => {
+      for (const { leftStart, leftEnd, rightStart, rightEnd } of matches[index]!) {
+        if (needsCounterparts && leftEnd - leftStart < rightEnd - rightStart) continue;
+        for (let line = rightStart; line < rightEnd; line++) {
+          const nearest = Math.min(leftStart + line - rightStart, leftEnd - 1);
+          if (steps[line] !== number || !result!.steps.length) continue;
+          steps[line] = result!.steps.at(nearest)!;
+          lines[line] = -Math.abs(result!.lines.at(nearest)!);
+        }
+      }
+    });
+  }
+}
+
 /** A line that both parents have is credited through the second. */
-export function annotate(file: FileVersion, followsCopies = true, options: WhitespaceOptions = {}): AnnotatedLine[] {
+export function annotate(
+  file: FileVersion,
+  followsCopies = true,
+  options: WhitespaceOptions = {},
+  isSkipped?: (rev: Rev) => boolean,
+): AnnotatedLine[] {
   const order = planSteps(file.introduced(), followsCopies);
   order.forEach((step, number) => {
     const text = step.version.data();
@@ -61,14 +92,16 @@ export function annotate(file: FileVersion, followsCopies = true, options: White
         steps.set(inherited.steps.subarray(leftStart, leftEnd), rightStart);
         lines.set(inherited.lines.subarray(leftStart, leftEnd), rightStart);
       }
-      if (!--parent.uses) parent.result = undefined;
     }
+    if (isSkipped?.(step.version.rev)) creditToParents(step, number, matches, { steps, lines });
+    for (const parent of step.parents) if (!--parent.uses) parent.result = undefined;
     step.result = { text, steps, lines };
   });
   const { text, steps, lines } = order.at(-1)!.result!;
   return splitAtNewlines(toByteString(text)).map((line, index) => ({
     text: line,
     version: order[steps[index]!]!.version,
-    line: lines[index]!,
+    line: Math.abs(lines[index]!),
+    isGuess: lines[index]! < 0,
   }));
 }

@@ -91,7 +91,7 @@ function storeFile(
     const before = p1 === NULL_NODE ? undefined : attempt(() => filelog.content(filelog.rev(p1)), 'CENSORED');
     return !!before && equalBytes(before, file.data);
   };
-  if (p2 === NULL_NODE && !source && file.mergeNotes?.get('merge-removal-candidate') !== 'yes' && isUnchanged()) {
+  if (p2 === NULL_NODE && !source && isUnchanged()) {
     return [p1, (first.get(path)?.flags ?? file.flags) !== file.flags];
   }
   const rev = addRevision(filelog, transaction.journal, {

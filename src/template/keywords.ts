@@ -52,14 +52,14 @@ function parentItem(context: Context): Item {
   return new Item(dictOf([]), { context }, () => changesetId(context));
 }
 
-function manifestItem({ repo, record }: Context, scope: Scope): Item {
+function manifestItem({ repo, record, node }: Context, scope: Scope): Item {
   const rev: Rev = repo.store.manifestLog.findRev(record.manifest) ?? WORKING_REV;
   const fields = { rev, node: record.manifest };
   const show = () =>
     scope.library.has('manifest')
       ? scope.library.render('manifest', scope.with({ fields }))
       : `${rev}:${repo.ui.isDebug ? fields.node : shortNode(fields.node)}`;
-  return new Item(show(), { fields });
+  return new Item(show(), { fields: { ...fields, originalnode: node }, context: null });
 }
 
 function namespacesOf({ repo, rev }: Context, scope: Scope): Collection {

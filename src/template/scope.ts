@@ -33,8 +33,8 @@ export class Scope {
     private readonly outer?: Scope,
   ) {
     this.fields = context && outer?.context ? { originalnode: outer.context.node, ...fields } : fields;
-    this.context = context ?? outer?.context;
-    this.setsContext = !!context;
+    this.context = context === null ? undefined : (context ?? outer?.context);
+    this.setsContext = context !== undefined;
   }
 
   get ui(): Ui {

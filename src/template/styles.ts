@@ -58,7 +58,7 @@ const statusLayout = (layout: ByteString) => layout.replace(/\{lfile\w+\}/g, '')
 const COMPACT_BOOKMARKS = `{if(bookmarks, '[{join(bookmarks % "{label("log.bookmark", bookmark)}", ",")}]')}`;
 const COMPACT_HEAD = [
   '{label("log.changeset changeset.{phase}", rev)}',
-  `{if(tags, '[{join(tags % "{label("log.tag", tag)}", ",")}]')}`,
+  `{if(tags, '[{join(tags, ",")}]')}`,
   COMPACT_BOOKMARKS,
   `{if(parents, ':{join(parents % "{label("log.parent", rev)}", ",")}')}`,
   '   {label("log.node", node|short)}   {label("log.date", date|isodate)}   ',
@@ -67,6 +67,8 @@ const COMPACT_HEAD = [
 const changelogEntry = (heading: string, footer: string) =>
   `\\t* ${heading}{desc|fill68|tabindent|strip}\\n${footer}\\n`;
 const CHANGELOG_FILES = `{if(files, "{'{join(files, ', ')}:\\n\\t'|stringify|fill68|tabindent}")}`;
+const changelogNote = (list: string, note: string) =>
+  `{if(${list}, "\\t* {'{join(${list}, ', ')}: ${note}.\\n'|stringify|fill68|tabindent}")}`;
 const CHANGELOG_NAMES = `{if(tags, " [{join(tags, ', ')}]")}{if(branches, " <{branch}>")}`;
 
 const xmlPaths = (list: string, action: string) => `{${list} % '<path action="${action}">{file|xmlescape}</path>\\n'}`;
@@ -88,7 +90,8 @@ export const STYLES = new Map<string, Style>(
     bisect: {
       ...DEFAULT,
       ...layouts('{lbisect}'),
-      changeset_quiet: '{label("log.bisect{if(bisect, " bisect.{word(0, bisect)}")}", bisect|shortbisect)} {lnode}',
+      changeset_quiet:
+        '{label("log.bisect{if(bisect, " bisect.{word(0, bisect)}")}", bisect|shortbisect)} {rev}:{node|formatnode}\\n',
       lbisect: line('log.bisect{if(bisect, " bisect.{word(0, bisect)}")}', 'bisect', '{bisect}'),
     },
     changelog: {
@@ -96,7 +99,7 @@ export const STYLES = new Map<string, Style>(
       header_verbose: `{date|isodate}  {author|person}  <{author|email}>  ({node|short}{tags % ' [{tag}]'})\\n\\n`,
       changeset: changelogEntry(CHANGELOG_FILES, `\\t[{node|short}]${CHANGELOG_NAMES}\\n`),
       changeset_quiet: changelogEntry('', '').replace('desc|', 'desc|firstline|'),
-      changeset_verbose: changelogEntry(CHANGELOG_FILES, ''),
+      changeset_verbose: `${changelogNote('file_adds', 'new file')}${changelogNote('file_dels', 'deleted file')}${changelogEntry(CHANGELOG_FILES, '')}`,
     },
     compact: {
       changeset: `${COMPACT_HEAD}{label("log.user", author|user)}\\n  {label("ui.note log.description", desc|firstline|strip)}\\n\\n`,

@@ -13,7 +13,8 @@ export type Fields = Record<string, Value | (() => Value) | undefined>;
 /** What a template sees of one thing: its fields, and the changeset that keywords refer to. */
 export interface Mapping {
   fields?: Fields;
-  context?: Context;
+  /** With null there is none, not even an outer one. */
+  context?: Context | null;
 }
 
 export class DateValue implements HgDate {

@@ -77,7 +77,7 @@ export function choosePainter(
   const setting = config.section('ui').get('color') ?? { value: 'auto', source: '' };
   const isExplicit = setting.source === '--color';
   if (isPlain && !isExplicit) return undefined;
-  if (setting.value === 'debug') return showLabels;
+  if (setting.value === 'debug') return isPlain ? undefined : showLabels;
   const wanted = setting.value === 'auto' ? undefined : parseBoolean(setting.value);
   const isForced = wanted && (isExplicit || setting.value === 'always');
   if (wanted === false || !(isForced || isTerminal)) return undefined;

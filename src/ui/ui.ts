@@ -64,7 +64,7 @@ export class Ui {
 
   /** Shown unless quiet. */
   status(text: ByteString, labels = ''): void {
-    if (!this.isQuiet) this.write(text, `${labels} ui.status`.trimStart());
+    if (!this.isQuiet) this.write(text, `${labels} ui.status`);
   }
 
   /** Shown if verbose. */

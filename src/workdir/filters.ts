@@ -1,10 +1,26 @@
 /** `[encode]` and `[decode]` pass matching files through a shell command on their way into and out of the store. */
-import type { Bytes } from '../base/bytes';
+import { type Bytes, NO_BYTES, randomHex } from '../base/bytes';
 import { HgError } from '../base/errors';
-import type { RepoPath } from '../base/types';
+import type { ByteString, RepoPath } from '../base/types';
 import { compilePatterns } from '../match/patterns';
 import { derived } from '../repo/derived';
 import type { Repository } from '../repo/repository';
+import { describeExit } from '../ui/editor';
+import type { Host } from '../ui/host';
+import { Folder } from '../vfs/folder';
+
+function filterThroughFiles(host: Host, template: ByteString, input: Bytes): Bytes {
+  const folder = new Folder(host.vfs, `${host.env.TMPDIR ?? '/tmp'}/hg-filter-${randomHex(4)}`);
+  const command = template.replace(/INFILE|OUTFILE/g, (name) => folder.join(name));
+  try {
+    folder.write('INFILE', input);
+    const { exitCode } = host.runShell!({ command, cwd: host.cwd, env: {} });
+    if (exitCode) throw new HgError('ABORT', `command '${command}' failed: ${describeExit(exitCode)}`);
+    return folder.read('OUTFILE') ?? NO_BYTES;
+  } finally {
+    folder.remove('');
+  }
+}
 
 function filterFor(section: 'encode' | 'decode'): (repo: Repository, path: RepoPath, data: Bytes) => Bytes {
   const rulesOf = derived(({ ui, root }) => {
@@ -19,13 +35,9 @@ function filterFor(section: 'encode' | 'decode'): (repo: Repository, path: RepoP
     const command = rulesOf(repo).find(({ matcher }) => matcher.matches(path))?.command;
     if (command === undefined) return input;
     const { host } = repo.ui;
-    if (!host.runShell || command.startsWith('tempfile:')) {
-      throw new HgError(
-        'UNSUPPORTED',
-        `cannot run the [${section}] filter for ${path}: ${command}`,
-        'only pipe filters work, and only under Node',
-      );
-    }
+    if (!host.runShell)
+      throw new HgError('UNSUPPORTED', `cannot run the [${section}] filter for ${path}: a browser has no shell`);
+    if (command.startsWith('tempfile:')) return filterThroughFiles(host, command.replace(/^tempfile:\s*/, ''), input);
     return host.runShell({ command: command.replace(/^pipe:\s*/, ''), cwd: host.cwd, env: {}, input }).output;
   };
 }

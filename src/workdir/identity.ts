@@ -20,11 +20,11 @@ export function configuredUser({ host, config }: Ui): ByteString | undefined {
 export async function requireUser(ui: Ui): Promise<ByteString> {
   let user = configuredUser(ui);
   if (user === undefined && ui.config.boolean('ui', 'askusername'))
-    user = await ask(ui, { message: 'enter a commit username:', choices: [], defaultAnswer: '' });
+    user = (await ask(ui, { message: 'enter a commit username:', choices: [], defaultAnswer: '' })) || undefined;
   if (user === undefined && !isInteractive(ui) && (user = ui.host.process?.account))
     ui.warn(`no username found, using '${user}' instead\n`);
   if (!user) throw new HgError('ABORT', 'no username supplied', "use 'hg config --edit' to set your username");
-  if (user.includes('\n')) throw new HgError('ABORT', `username ${quote(user)} contains a newline`);
+  if (user.includes('\n')) throw new HgError('ABORT', `username ${quote(user)} contains a newline\n`);
   return user;
 }
 

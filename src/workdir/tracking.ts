@@ -1,5 +1,5 @@
 /** Changes to what the dirstate tracks. */
-import { HgError } from '../base/errors';
+import { type ErrorCode, HgError } from '../base/errors';
 import { parentFolders, windowsProblem } from '../base/paths';
 import { parseBoolean, quote, shellQuote } from '../base/strings';
 import { type ByteString, NULL_NODE, NULL_REV, type RepoPath, type Rev } from '../base/types';
@@ -9,7 +9,7 @@ import type { Ui } from '../ui/ui';
 import { dirstateOf } from './dirstate';
 import { type DirstateEntry, isAdded } from './dirstate-entry';
 
-const LARGE_FILE = 10_000_000;
+const LARGE_FILE = 10 << 20;
 
 /** Sets what the dirstate says of a file, with nothing known of its content. */
 export function setState(
@@ -43,8 +43,10 @@ export function track(repo: Repository, path: RepoPath): boolean {
   return true;
 }
 
+/** A merged file keeps its copy source, in case it is added again. */
 export function untrack(repo: Repository, path: RepoPath): void {
-  setState(repo, path, { ...dirstateOf(repo).entries.get(path), isTracked: false, copySource: undefined });
+  const entry = dirstateOf(repo).entries.get(path);
+  setState(repo, path, { ...entry, isTracked: false, copySource: entry?.isMerged ? entry.copySource : undefined });
 }
 
 export function setCopySource(repo: Repository, path: RepoPath, source: RepoPath | undefined): void {
@@ -74,9 +76,9 @@ export function recordCopy(
 }
 
 /** What `ui.portablefilenames` does about a name that another system cannot have. */
-export function complainOfName(ui: Ui, message: ByteString): void {
+export function complainOfName(ui: Ui, message: ByteString, code: ErrorCode = 'INPUT'): void {
   const setting = (ui.config.get('ui', 'portablefilenames') ?? 'warn').toLowerCase();
-  if (setting === 'abort') throw new HgError('INPUT', message);
+  if (setting === 'abort') throw new HgError(code, message);
   if (setting === 'warn' || parseBoolean(setting)) ui.warn(`warning: ${message}\n`);
   else if (setting !== 'ignore' && parseBoolean(setting) === undefined)
     throw new HgError('CONFIG', `ui.portablefilenames value is invalid ('${setting}')`);

@@ -25,7 +25,7 @@ export class WorkingFiles {
     const kind = vfs.stat(target)?.kind;
     // An empty folder may give way to a file. One with content makes the write fail, and is not lost.
     if (kind === 'directory' && [...root.walk(path)].every(([, inner]) => inner === 'directory')) root.remove(path);
-    else if (kind && kind !== 'directory' && (kind !== 'file' || flags === 'l')) vfs.remove(target);
+    else if (kind && (kind !== 'file' || flags === 'l')) vfs.remove(target);
     if (kind === 'directory' || flags === 'l') this.safeFolders.clear();
     if (flags === 'l' && data.length && !data.includes(0)) return vfs.symlink(toByteString(data), target);
     vfs.write(target, data);

@@ -10,8 +10,9 @@ import { queryRevs } from '../../revset/query';
 import { changing } from '../../workdir/locks';
 import { defineCommand, flag, text } from '../command';
 import { showChangesets } from '../display/changesets';
+import { summarizeInOneLine } from '../display/one-line';
 
-const idOf = (repo: Repository, rev: Rev) => `${rev}:${repo.context(rev).shortName}`;
+const describe = (repo: Repository, rev: Rev) => summarizeInOneLine(repo.context(rev), 'bisect');
 
 function step(repo: Repository, state: BisectState): BisectStep {
   const lacking = (['good', 'bad'] as const).find((kind) => !state[kind].length);
@@ -71,7 +72,7 @@ async function runCommand(
     const verdict = exitCode === 125 ? 'skip' : exitCode ? 'bad' : 'good';
     state[verdict].push(rev);
     writeBisectState(repo, { ...state, current: [rev] });
-    ui.status(`changeset ${idOf(repo, rev)}: ${verdict}\n`);
+    ui.status(`changeset ${await describe(repo, rev)}: ${verdict}\n`);
     const next = step(repo, state);
     rev = next.revs[0]!;
     if (next.remaining) continue;
@@ -124,8 +125,8 @@ export default defineCommand({
     const outlook = `(${next.remaining} changesets remaining, ~${Math.floor(Math.log2(next.remaining))} tests)`;
     ui.write(
       options.extend
-        ? `Extending search to changeset ${idOf(repo, rev)}\n`
-        : `Testing changeset ${idOf(repo, rev)} ${outlook}\n`,
+        ? `Extending search to changeset ${await describe(repo, rev)}\n`
+        : `Testing changeset ${await describe(repo, rev)} ${outlook}\n`,
     );
     writeBisectState(repo, { ...state, current: [rev] });
     if (!options.noupdate) await goTo(repo, rev, true);

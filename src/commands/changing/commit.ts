@@ -5,12 +5,14 @@ import { requireNoOperation } from '../../merge/unfinished';
 import { branchesOf } from '../../repo/branches';
 import type { Context } from '../../repo/context';
 import { SECRET } from '../../repo/phases';
+import type { Repository } from '../../repo/repository';
 import { matchFiles } from '../../revset/query';
 import { addAndRemove } from '../../workdir/add-remove';
 import { forgetDirstate } from '../../workdir/dirstate';
 import { pathShower } from '../../workdir/path-display';
 import { defineCommand, flag } from '../command';
 import { patternChoice, patternOptions, refuseSubrepos, subreposOption } from '../common-options';
+import { parseOptions } from '../dispatch/parse-options';
 import { authorOptions, dateFrom, editOption, headWatcher, messageFrom, messageOptions } from './commit-options';
 
 function checkClosing({ repo, branch, p1 }: Context, isForced: boolean | undefined): void {
@@ -24,6 +26,11 @@ function checkClosing({ repo, branch, p1 }: Context, isForced: boolean | undefin
       'use --force-close-branch to close branch from a non-head changeset',
     );
   }
+}
+
+async function showStatusAfterCommit(repo: Repository): Promise<void> {
+  const { default: status } = await import('../files/status');
+  await status.run({ ui: repo.ui, repo, args: [], options: parseOptions([], status.options).values });
 }
 
 export default defineCommand({
@@ -78,7 +85,11 @@ export default defineCommand({
       forgetDirstate(repo);
       throw error;
     }
-    if (rev !== undefined) return reportHeads(rev);
+    if (rev !== undefined) {
+      reportHeads(rev);
+      if (ui.config.boolean('commands', 'commit.post-status')) await showStatusAfterCommit(repo);
+      return 0;
+    }
     const { length } = repo.context(WORKING_REV).statusSince(working.p1, matcher, {}).deleted;
     ui.status(length ? `nothing changed (${length} missing files, see 'hg status')\n` : 'nothing changed\n');
     return 1;

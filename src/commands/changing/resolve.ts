@@ -109,9 +109,9 @@ async function resolve(repo: Repository, args: ByteString[], options: Values<typ
   if (paths.length) state.save();
   if (!paths.length && args.length) {
     const asPaths = args.map((arg) => `path:${arg}`);
-    const flags = (['mark', 'unmark', 'noStatus'] as const)
+    const flags = (['mark', 'unmark', 'noStatus', 'reMerge'] as const)
       .filter((name) => options[name])
-      .map((name) => `-${name[0]} `)
+      .map((name) => (name === 'reMerge' ? '--re-merge ' : `-${name[0]} `))
       .join('');
     const isFromRoot = !args.some((arg) => arg.includes(':')) && chosenPaths(repo, state, asPaths, options).length > 0;
     ui.warn(

@@ -46,10 +46,10 @@ export async function expandFileName(
       context,
       fields: { total, seqno: number, revwidth: revWidth, pathname: path },
     });
-  return pattern
-    .split(/((?<!\\)\{(?:[^{}]|\{[^{}]*\})*\})/)
-    .map((part, index) => (index % 2 ? render(part) : expand(part)))
-    .join('');
+  const parts = pattern.split(/(\{(?:[^{}]|\{[^{}]*\})*\})/);
+  // A brace that is never closed is a mistake, which the template parser explains.
+  if (parts.some((part, index) => index % 2 === 0 && part.includes('{'))) render(pattern);
+  return parts.map((part, index) => (index % 2 ? render(part) : expand(part))).join('');
 }
 
 export function writeOutputFile({ repo }: Context, name: ByteString, data: Uint8Array<ArrayBuffer> | ByteString): void {

@@ -1,3 +1,5 @@
+import { HgError } from '../../base/errors';
+import type { RepoPath } from '../../base/types';
 import { pathCopies } from '../../repo/copies';
 import { compareContexts, STATUS_KINDS, STATUS_LETTERS } from '../../repo/status';
 import { matchFiles, queryPair, querySingle } from '../../revset/query';
@@ -12,6 +14,7 @@ import {
   templateOption,
 } from '../common-options';
 import { pathShower, warnOfBadFiles } from '../../workdir/path-display';
+import { collapseFolders } from './terse-status';
 
 export default defineCommand({
   usage: '[OPTION]... [FILE]...',
@@ -29,6 +32,7 @@ export default defineCommand({
     unknown: flag('u', 'show files that are not tracked'),
     ignored: flag('i', 'show ignored files'),
     noStatus: flag('n', 'leave out the letters'),
+    terse: text('t', 'LETTERS', 'show a folder in place of its files if all have one of these states, as in -t ui'),
     copies: flag('C', 'show the sources of copies'),
     ...print0Option,
     rev: list('', 'REV', 'compare with this changeset; given twice, compare the two'),
@@ -39,6 +43,8 @@ export default defineCommand({
   },
   async run({ ui, repo, args, options }) {
     atMostOne(options, 'rev', 'change');
+    if (options.terse && options.rev.length) throw new HgError('INPUT', 'cannot use --terse with --rev');
+    const terse = options.rev.length ? '' : (options.terse ?? ui.config.get('commands', 'status.terse') ?? '');
     const changed = options.change ? querySingle(repo, options.change) : undefined;
     const [base, target] = changed ? [changed.p1, changed] : queryPair(repo, options.rev);
     refuseSubrepos(target, options);
@@ -48,30 +54,46 @@ export default defineCommand({
 
     const matcher = matchFiles(target, patternChoice(args, options));
     const wanted = {
-      unknown: kinds.includes('unknown'),
-      ignored: kinds.includes('ignored'),
-      clean: kinds.includes('clean'),
+      unknown: kinds.includes('unknown') || !!terse,
+      ignored: kinds.includes('ignored') || terse.includes('i'),
+      clean: kinds.includes('clean') || !!terse,
     };
-    const status = compareContexts(base, target, matcher, { ...wanted, onBadFile: warnOfBadFiles(repo) });
+    const full = compareContexts(base, target, matcher, { ...wanted, onBadFile: warnOfBadFiles(repo) });
+    const status = terse ? collapseFolders(full, terse) : full;
     const showsCopies = (options.copies ?? ui.config.boolean('ui', 'statuscopies')) || options.all;
     const copies = showsCopies && !options.noStatus ? pathCopies(base, target, matcher) : undefined;
-    const show = pathShower(repo, args.length > 0, ui.config.boolean('commands', 'status.relative'));
+    const showFile = pathShower(repo, args.length > 0, ui.config.boolean('commands', 'status.relative'));
+    const show = (path: RepoPath) =>
+      path.endsWith('/') ? showFile(path.slice(0, -1)).replace(/.$/s, '$&/') || '.' : showFile(path);
+    const isVerbose =
+      (ui.isVerbose || ui.config.boolean('commands', 'status.verbose')) && !ui.isPlain() && !options.print0;
+    const unfinished = isVerbose ? (await import('./unfinished-status')).describeUnfinished(repo) : undefined;
     const end = options.print0 ? '\0' : '\n';
     const formatter = await openFormatter(ui, repo, 'status', options.template);
     for (const kind of kinds) {
       for (const path of status[kind]) {
         const [letter, source] = [STATUS_LETTERS[kind], copies?.get(path)];
-        formatter.item({ context: target, fields: { itemtype: 'file', path, status: letter, source } }, () => {
-          const line =
-            ui.label(options.noStatus ? '' : `${letter} `, `status.${kind}`) +
-            ui.label(show(path) + end, `status.${kind}`);
-          return source === undefined ? line : line + ui.label(`  ${show(source)}${end}`, 'status.copied');
-        });
+        formatter.item(
+          {
+            context: target,
+            fields: {
+              itemtype: 'file',
+              path,
+              status: letter,
+              source,
+              unresolved: unfinished?.unresolved.delete(path) || undefined,
+            },
+          },
+          () => {
+            const line =
+              ui.label(options.noStatus ? '' : `${letter} `, `status.${kind}`) +
+              ui.label(show(path) + end, `status.${kind}`);
+            return source === undefined ? line : line + ui.label(`  ${show(source)}${end}`, 'status.copied');
+          },
+        );
       }
     }
-    const isVerbose = ui.isVerbose || ui.config.boolean('commands', 'status.verbose');
-    if (isVerbose && formatter.isPlain && !ui.isPlain() && !options.print0)
-      ui.write((await import('./unfinished-status')).describeUnfinished(repo));
+    unfinished?.write(formatter);
     formatter.end();
   },
 });

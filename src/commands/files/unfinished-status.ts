@@ -2,10 +2,11 @@ import { WORKING_REV } from '../../base/types';
 import { MergeState } from '../../merge/merge-state';
 import { operationUnderWay } from '../../merge/unfinished';
 import type { Repository } from '../../repo/repository';
+import type { Formatter } from '../../template/formatter';
 import { fromCurrentFolder } from '../../workdir/path-display';
 
 /** What `status --verbose` adds about an operation that is under way. */
-export function describeUnfinished(repo: Repository): string {
+export function describeUnfinished(repo: Repository) {
   const operation = operationUnderWay(repo);
   const state = MergeState.read(repo);
   const skipped = repo.ui.config.list('commands', 'status.skipstates');
@@ -19,5 +20,21 @@ export function describeUnfinished(repo: Repository): string {
     state.isActive && (shown || files || repo.parents(WORKING_REV).length > 1) && conflicts,
     shown?.advice,
   ];
-  return sections.map((section) => (section ? `${section.replace(/\n$/, '').replace(/^/gm, '# ')}\n\n` : '')).join('');
+  const text = sections
+    .map((section) => (section ? `${section.replace(/\n$/, '').replace(/^/gm, '# ')}\n\n` : ''))
+    .join('');
+  const unresolved = new Set(state.unresolved);
+  return {
+    /** The caller takes out the files that it has listed. */
+    unresolved,
+    write(formatter: Formatter): void {
+      if (formatter.isPlain) return repo.ui.write(text);
+      if (shown)
+        formatter.item(
+          { fields: { itemtype: 'morestatus', unfinished: shown.name, unfinishedmsg: shown.advice } },
+          () => '',
+        );
+      for (const path of unresolved) formatter.item({ fields: { itemtype: 'file', path, unresolved: true } }, () => '');
+    },
+  };
 }

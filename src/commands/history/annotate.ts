@@ -6,10 +6,10 @@ import { type ByteString, shortNode } from '../../base/types';
 import { whitespaceFromConfig } from '../../diff/configured';
 import { annotate, type AnnotatedLine } from '../../repo/annotate';
 import type { Context } from '../../repo/context';
-import { matchFiles, querySingle } from '../../revset/query';
+import { matchFiles, queryRevs, querySingle } from '../../revset/query';
 import { openFormatter } from '../../template/formatter';
 import { Collection, DateValue, dictOf, Item, type Value } from '../../template/values';
-import { defineCommand, flag, text } from '../command';
+import { defineCommand, flag, list, text } from '../command';
 import { patternChoice, patternOptions, templateOption, whitespaceOptions } from '../common-options';
 import { pathShower } from '../../workdir/path-display';
 
@@ -56,7 +56,9 @@ function formatLines(start: Context, lines: AnnotatedLine[], columns: Column[]):
     const separator = index ? (column.field === 'lineno' ? ':' : ' ') : '';
     return texts.map((cell) => separator + ' '.repeat(width - encoding.width(cell)) + cell);
   });
-  const rows = lines.map((line, index) => `${cells.map((column) => column[index]).join('')}: ${line.text}`).join('');
+  const rows = lines
+    .map((line, index) => `${cells.map((column) => column[index]).join('')}${line.isGuess ? '*' : ':'} ${line.text}`)
+    .join('');
   return !rows || rows.endsWith('\n') ? rows : `${rows}\n`;
 }
 
@@ -76,6 +78,7 @@ export default defineCommand({
     number: flag('n', 'show the revision number'),
     changeset: flag('c', 'show the hash'),
     lineNumber: flag('l', 'show the line number at the time'),
+    skip: list('', 'REV', 'credit what these changesets changed to their parents, marked with *'),
     ...whitespaceOptions,
     ...patternOptions,
     ...templateOption,
@@ -91,6 +94,7 @@ export default defineCommand({
     const columns = Object.entries(columnsFor(start, options.changeset))
       .filter(([name, { field }]) => options[name as 'user'] || formatter.wants(field))
       .map(([, column]): Column => column);
+    const skipped = queryRevs(repo, options.skip);
     const whitespace = whitespaceFromConfig(ui.config, 'annotate');
     for (const name of Object.keys(whitespaceOptions) as (keyof typeof whitespaceOptions)[])
       whitespace[name] = options[name] ?? whitespace[name];
@@ -104,17 +108,23 @@ export default defineCommand({
         formatter.item({ fields: { path } }, () => `${pathShower(repo, true)(path)}: binary file\n`);
         continue;
       }
-      const lines = annotate(file, !options.noFollow, whitespace);
+      const lines = annotate(file, !options.noFollow, whitespace, (rev) => skipped.has(rev));
       const toItem = (line: AnnotatedLine) => {
         const context = repo.context(line.version.rev);
         const fields = Object.fromEntries([
           ...columns.map((column): [string, Value] => [column.field, column.value(context, line)]),
           ['line', line.text],
         ]);
-        return new Item(dictOf(Object.entries(fields)), { context, fields });
+        return new Item(dictOf(Object.entries(fields)), { context, fields }, () => formatLines(start, [line], columns));
       };
-      formatter.item({ fields: { path, lines: new Collection(() => lines.map(toItem)) } }, () =>
-        formatLines(start, lines, columns),
+      formatter.item(
+        {
+          fields: {
+            path,
+            lines: new Collection(() => lines.map(toItem), { show: () => formatLines(start, lines, columns) }),
+          },
+        },
+        () => formatLines(start, lines, columns),
       );
     }
     formatter.end();

@@ -1,10 +1,12 @@
 import { toBytes } from '../../base/bytes';
 import { HgError } from '../../base/errors';
 import type { ByteString } from '../../base/types';
+import { DEFAULT_VALUES } from '../../config/defaults';
 import { SYSTEM_HGRC, userHgrcPaths } from '../../config/layers';
 import { expandLocation } from '../../config/paths';
 import type { Repository } from '../../repo/repository';
 import { openFormatter } from '../../template/formatter';
+import { listOf } from '../../template/values';
 import { editFile } from '../../ui/editor';
 import type { Ui } from '../../ui/ui';
 import { atMostOne, defineCommand, flag } from '../command';
@@ -65,9 +67,10 @@ export default defineCommand({
         if (args.length && !args.includes(section) && !args.includes(name)) continue;
         isFound = true;
         const value = section === 'paths' && !key.includes(':') ? expandLocation(raw, base, ui.host) : raw;
+        const usual = DEFAULT_VALUES.get(name);
         const origin = options.source || ui.isDebug ? `${source || 'none'}: ` : '';
         formatter.item(
-          { fields: { name, value, source, defaultvalue: null } },
+          { fields: { name, value, source, defaultvalue: Array.isArray(usual) ? listOf(usual, 'value') : usual } },
           () => `${origin}${isSingle ? '' : `${name}=`}${value.replaceAll('\n', '\\n')}\n`,
         );
       }

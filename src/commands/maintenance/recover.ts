@@ -1,3 +1,4 @@
+import { quote, splitAtNewlines } from '../../base/strings';
 import { verify } from '../../repo/verify/verify';
 import { workingParents } from '../../repo/working-parents';
 import { discardSavedState, restoreDirstate, undoStore } from '../../workdir/transaction';
@@ -16,6 +17,8 @@ export default defineCommand({
       return 1;
     }
     ui.status('rolling back interrupted transaction\n');
+    for (const line of splitAtNewlines(repo.layout.store.readString('journal')))
+      if (!line.includes('\0')) ui.warn(`couldn't read journal entry ${quote(line)}!\n`);
     undoStore(repo, 'journal');
     if (workingParents(repo).some((node) => repo.unfiltered.findRev(node) === undefined))
       restoreDirstate(repo, 'journal');

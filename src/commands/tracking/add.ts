@@ -34,7 +34,7 @@ export default defineCommand({
     const folded = new Set(Array.from(dirstate.entries.keys(), (path) => ui.encoding.lower(path)));
     for (const path of paths) {
       if (folded.has(ui.encoding.lower(path)) && !dirstate.entries.has(path))
-        complainOfName(ui, `possible case-folding collision for ${path}`);
+        complainOfName(ui, `possible case-folding collision for ${path}`, 'STATE');
       folded.add(ui.encoding.lower(path));
       if (ui.isVerbose || !named.has(path)) ui.status(`adding ${show(path)}\n`, 'ui.addremove.added');
     }

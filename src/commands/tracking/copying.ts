@@ -1,6 +1,6 @@
 /** What `copy` and `rename` share. */
 import { FileError, HgError } from '../../base/errors';
-import { basename, dirname, joinPath, pathBelow } from '../../base/paths';
+import { basename, dirname, joinPath, pathBelow, resolvePath } from '../../base/paths';
 import { type ByteString, type RepoPath, WORKING_REV } from '../../base/types';
 import { patternKind } from '../../match/patterns';
 import { checkPath, toRepoPath } from '../../match/repo-path';
@@ -156,7 +156,9 @@ export function copyFiles(
   if (args.length < 2)
     throw new HgError('INPUT', args.length ? 'no destination specified' : 'no source or destination specified');
   const [patterns, name] = [args.slice(0, -1), args.at(-1)!];
-  const destination = toRepoPath(repo.root, repo.ui.host.cwd, name, false);
+  const inside = pathBelow(repo.root.path, resolvePath(repo.ui.host.cwd, name));
+  // Each file's own path is checked later, and says more than its folder's.
+  const destination = inside ?? toRepoPath(repo.root, repo.ui.host.cwd, name, false);
   const isIntoFolder = repo.root.stat(destination)?.kind === 'directory';
   if (!isIntoFolder && (patterns.length > 1 || patternKind(patterns[0]!)))
     throw new HgError('INPUT', 'with multiple sources, destination must be an existing directory');

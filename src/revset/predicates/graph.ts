@@ -2,7 +2,8 @@
 import { ParseError } from '../../base/errors';
 import { NULL_REV, type Rev, WORKING_REV } from '../../base/types';
 import { branchesOf } from '../../repo/branches';
-import { commonAncestor, firstParentsOnly, headsOf, onlyIn } from '../../repo/graph';
+import { firstParentsOnly, headsOf, onlyIn } from '../../repo/graph';
+import { preferredAncestor } from '../../repo/merge-base';
 import { childrenOf, topologicalHeads } from '../../repo/topology';
 import { workingParentRevs } from '../../repo/working-parents';
 import { nameArguments } from '../../syntax/calls';
@@ -58,7 +59,7 @@ export const GRAPH_PREDICATES: Record<string, Predicate> = {
       const revs = call.args.flatMap((arg) => [...call.evaluate(arg)]);
       const committed = (rev: Rev) => (rev === WORKING_REV ? workingParentRevs(call.repo)[0] : rev);
       const found = revs.length
-        ? revs.reduce((left, right) => commonAncestor(call.repo, committed(left), committed(right)))
+        ? revs.reduce((left, right) => preferredAncestor(call.repo, committed(left), committed(right)))
         : undefined;
       return RevSet.of(found !== undefined && call.subset.has(found) ? [found] : []);
     },

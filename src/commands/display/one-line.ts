@@ -1,0 +1,19 @@
+import { firstLine } from '../../base/strings';
+import type { ByteString } from '../../base/types';
+import type { Context } from '../../repo/context';
+import { loadTemplates } from '../../template/formatter';
+
+/** A changeset in one line, as `[command-templates]` wants it for a command. */
+export async function summarizeInOneLine(context: Context, command: string): Promise<ByteString> {
+  const { repo } = context;
+  const { ui } = repo;
+  const configured =
+    ui.config.get('command-templates', `oneline-summary.${command}`) ||
+    ui.config.get('command-templates', 'oneline-summary');
+  const { templater, main } = (await loadTemplates(ui)).literalTemplate(
+    ui,
+    repo,
+    configured?.replace(/^(['"])([^]*)\1$/, '$2') || '{_onelinesummary}',
+  );
+  return firstLine(templater.show(main, { context }));
+}
