@@ -31,9 +31,12 @@ async function converse<Value>(
         return undefined;
       }
     };
-  const callbacks = Object.entries({ ...handlers, progress: (progress: Progress) => onProgress?.(progress) }).map(
-    ([name, callback]) => [name, guarded(callback)],
-  );
+  const callbacks = Object.entries({
+    ...handlers,
+    progress: (progress: Progress) => {
+      onProgress?.(progress);
+    },
+  }).map(([name, callback]) => [name, guarded(callback)]);
   try {
     return await connection.write(
       (service, beforeCommit) =>

@@ -1,7 +1,8 @@
 import { type Bytes, decodeUtf8, fromText } from '../base/bytes';
 import { trimEnd } from '../base/strings';
 import type { ByteString } from '../base/types';
-import { diffBlocks } from './blocks';
+import type { LineBlock } from '../kernel/texts';
+import { type DiffBlock, diffBlocks } from './blocks';
 import { Lines } from './lines';
 import type { DiffOptions } from './options';
 
@@ -27,18 +28,27 @@ function shortenHeading(line: ByteString): ByteString {
     : fromText(Array.from(text).slice(0, LONGEST_HEADING).join(''));
 }
 
+/** New line numbers count as if ignored blank lines had stayed as they were. `shift` is by how many that is off. */
+function shownChanges(blocks: DiffBlock[]): (LineBlock & { shift: number })[] {
+  let shift = 0;
+  return blocks.flatMap((block) => {
+    if (block.kind === 'blank') shift += block.rightEnd - block.rightStart - (block.leftEnd - block.leftStart);
+    return block.kind === 'changed' ? [{ ...block, shift }] : [];
+  });
+}
+
 export function diffHunks(oldText: Bytes, newText: Bytes, options: DiffOptions): Hunk[] {
   const [oldLines, newLines] = [new Lines(oldText), new Lines(newText)];
   const { context } = options;
   const changes =
     oldText.length && newText.length
-      ? diffBlocks(oldText, newText, options).filter(({ kind }) => kind === 'changed')
-      : [{ leftStart: 0, leftEnd: oldLines.count, rightStart: 0, rightEnd: newLines.count }];
+      ? shownChanges(diffBlocks(oldText, newText, options))
+      : [{ leftStart: 0, leftEnd: oldLines.count, rightStart: 0, rightEnd: newLines.count, shift: 0 }];
   const hunks: Hunk[] = [];
   let [heading, searchedTo] = ['', 0];
   for (let next = 0; next < changes.length && oldText.length + newText.length > 0;) {
     const oldStart = Math.max(changes[next]!.leftStart - context, 0);
-    const newStart = Math.max(changes[next]!.rightStart - context, 0);
+    const newStart = Math.max(changes[next]!.rightStart - changes[next]!.shift - context, 0);
     const lines: ByteString[] = [];
     const add = (sign: string, from: Lines, start: number, end: number) => {
       for (const line of from.slice(start, end)) lines.push(sign + line);
@@ -49,7 +59,7 @@ export function diffHunks(oldText: Bytes, newText: Bytes, options: DiffOptions):
       add(' ', oldLines, oldEnd, change.leftStart);
       add('-', oldLines, change.leftStart, change.leftEnd);
       add('+', newLines, change.rightStart, change.rightEnd);
-      [oldEnd, newEnd] = [change.leftEnd, change.rightEnd];
+      [oldEnd, newEnd] = [change.leftEnd, change.rightEnd - change.shift];
     } while (next < changes.length && changes[next]!.leftStart - oldEnd <= 2 * context);
     const trailing = Math.min(context, oldLines.count - oldEnd);
     add(' ', oldLines, oldEnd, oldEnd + trailing);

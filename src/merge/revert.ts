@@ -4,7 +4,7 @@ import { type ByteString, type RepoPath, WORKING_REV } from '../base/types';
 import { exactFiles, type Matcher } from '../match/matcher';
 import type { Changeset, Context } from '../repo/context';
 import { pathCopies } from '../repo/copies';
-import { STATUS_KINDS, type Status, type StatusKind } from '../repo/status';
+import { type Status, STATUS_KINDS, type StatusKind } from '../repo/status';
 import { dirstateOf } from '../workdir/dirstate';
 import { isAdded } from '../workdir/dirstate-entry';
 import { pathShower } from '../workdir/path-display';
@@ -61,6 +61,7 @@ function chooseFiles(
   working: Context,
   target: Changeset,
   matcher: Matcher,
+  named: Set<RepoPath>,
   show: (path: RepoPath) => ByteString,
 ): Set<RepoPath> {
   const { entries } = dirstateOf(working.repo);
@@ -71,10 +72,13 @@ function chooseFiles(
     (bad, reason) => isCovered(bad) || working.repo.ui.warn(`${show(bad)}: ${reason}\n`),
   ))
     paths.add(path);
-  // Taking back the new name of a rename brings back the old one.
+  // Taking back the new name of a rename brings back the old one, as if it were named too.
   for (const path of paths) {
     const source = entries.get(path)?.copySource;
-    if (source !== undefined && entries.get(source)?.isTracked === false && target.has(source)) paths.add(source);
+    if (source !== undefined && entries.get(source)?.isTracked === false && target.has(source) && !paths.has(source)) {
+      paths.add(source);
+      named.add(source);
+    }
   }
   return paths;
 }
@@ -88,10 +92,10 @@ export function revert(
   const { ui, root } = repo;
   const working = repo.context(WORKING_REV);
   const show = pathShower(repo, true);
-  const paths = [...chooseFiles(working, target, matcher, show)].sort();
+  const named = new Set(matcher.named);
+  const paths = [...chooseFiles(working, target, matcher, named, show)].sort();
   const statusFrom = (base: Context) => kindsOf(working.statusSince(base, exactFiles(paths), { clean: true }));
   const [fromTarget, fromParent] = [statusFrom(target), statusFrom(working.p1)];
-  const named = new Set(matcher.named);
   const announce = (path: RepoPath, step: keyof typeof STEPS) =>
     (ui.isVerbose || !named.has(path)) && ui.status(`${STEPS[step]} ${show(path)}\n`);
 

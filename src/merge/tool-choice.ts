@@ -1,4 +1,5 @@
 /** Which tool merges a file: `--tool`, `HGMERGE`, `[merge-patterns]`, `ui.merge`, `[merge-tools]`, and last an internal one. */
+import { HgError } from '../base/errors';
 import { expandPath, resolvePath } from '../base/paths';
 import { quote, shellQuote } from '../base/strings';
 import type { ByteString, RepoPath } from '../base/types';
@@ -49,6 +50,8 @@ function findExecutable({ host, config }: Ui, name: ByteString): ByteString | un
 
 function findTool(ui: Ui, name: ByteString): Tool | undefined {
   const internal = /^(?:internal)?:(.*)/.exec(name)?.[1];
+  if (internal === 'tagmerge')
+    throw new HgError('UNSUPPORTED', 'the experimental tool :tagmerge is not supported', 'use :union');
   if (internal && INTERNAL.includes(internal)) return { name, internal };
   if (ui.host.mergeTools?.has(name)) return { name };
   const executable = findExecutable(ui, name);
@@ -108,19 +111,13 @@ export function pickTool(repo: Repository, path: RepoPath, { isBinary, isSymlink
     .filter((name) => !config.boolean('merge-tools', `${name}.disabled`))
     .sort((left, right) => priority(right) - priority(left));
   const preferred = config.get('ui', 'merge');
-  if (preferred && !configured.includes(preferred) && !isChangeDelete)
-    return (
-      (preferred.includes(':') || !host.runShell ? findTool(ui, preferred) : undefined) ?? {
-        name: preferred,
-        command: preferred,
-      }
-    );
-  const candidates = [...(preferred ? [preferred] : []), ...ranked];
-  for (const name of [...candidates, 'hgmerge']) {
+  const preferredTool = preferred ? usable(preferred, path, isBinary) : undefined;
+  if (preferredTool) return preferredTool;
+  for (const name of [...ranked, 'hgmerge']) {
     const tool = usable(name, undefined, isBinary);
     if (tool) return tool;
   }
   if (!isSymlink && !isBinary && !isChangeDelete) return { name: ':merge', internal: 'merge' };
-  if (!isChangeDelete || candidates.length > Number(!!preferred)) ui.warn(`no tool found to merge ${path}\n`);
+  if (!isChangeDelete || ranked.length) ui.warn(`no tool found to merge ${path}\n`);
   return prompt;
 }

@@ -15,6 +15,8 @@ export interface Operation {
   isClearedByUpdate?: boolean;
   /** The command that goes on after conflicts are resolved. */
   continueWith?: string;
+  /** What `continue` does. The command that begins the operation sets it. */
+  resume?: (repo: Repository) => Promise<number | void>;
   /** What `status --verbose` advises. */
   advice: string;
 }

@@ -204,6 +204,15 @@ export function applyChangesOf(repo: Repository, source: Rev, base: Rev, labels?
     const acceptsOther = p1.rev === base || isAncestor(repo, p1.rev, source);
     const counts = await mergeLocked(repo, source, { isBranchMerge: true, isForced: true, base, acceptsOther, labels });
     setParents(repo, p1.rev);
+    return counts;
+  });
+}
+
+/** Like `applyChangesOf`, and also records the copies that those changes made. */
+export function graftChangesOf(repo: Repository, source: Rev, base: Rev, labels?: ByteString[]): Promise<MergeCounts> {
+  return changing(repo, async () => {
+    const counts = await applyChangesOf(repo, source, base, labels);
+    const { p1 } = repo.context(WORKING_REV);
     for (const [path, origin] of pathCopies(repo.context(base), repo.context(source))) {
       if (p1.has(origin) && !p1.has(path) && repo.context(WORKING_REV).has(path)) setCopySource(repo, path, origin);
     }

@@ -55,10 +55,10 @@ function planSteps(start: FileVersion, followsCopies: boolean): Step[] {
 
 /** Gives each line that a step changed to the nearest line of a parent, marked by a negative number. */
 function creditToParents({ parents }: Step, number: number, matches: DiffBlock[][], { steps, lines }: Credits): void {
-  // Blocks in which every line has a counterpart go first, in either parent.
+  // Blocks in which every line has a counterpart go first, and of those the second parent's.
   for (const needsCounterparts of [true, false]) {
-    parents.forEach(({ result }, index) => {
-      for (const { leftStart, leftEnd, rightStart, rightEnd } of matches[index]!) {
+    parents.toReversed().forEach(({ result }, index) => {
+      for (const { leftStart, leftEnd, rightStart, rightEnd } of matches.at(-1 - index)!) {
         if (needsCounterparts && leftEnd - leftStart < rightEnd - rightStart) continue;
         for (let line = rightStart; line < rightEnd; line++) {
           const nearest = Math.min(leftStart + line - rightStart, leftEnd - 1);

@@ -24,7 +24,6 @@ function computeSet(repo: Repository, name: string): Iterable<Rev> {
   const { good, bad, skip } = state;
   if (Object.hasOwn(state, name)) return state[name as keyof BisectState];
   const isGoodOlder = between(repo, good, bad).length > 0;
-  const isBadOlder = between(repo, bad, good).length > 0;
   const set = (other: string) => bisectSet(repo, other);
   const except = (revs: Iterable<Rev>, ...others: ReadonlySet<Rev>[]) =>
     [...revs].filter((rev) => !others.some((other) => other.has(rev)));
@@ -32,9 +31,9 @@ function computeSet(repo: Repository, name: string): Iterable<Rev> {
     case 'range':
       return [...between(repo, good, bad), ...between(repo, bad, good)];
     case 'goods':
-      return [...(isBadOlder ? [] : ancestors(repo, good)), ...(isGoodOlder ? [] : descendants(repo, good))];
+      return [...(isGoodOlder ? ancestors : descendants)(repo, good)];
     case 'bads':
-      return [...(isGoodOlder ? [] : ancestors(repo, bad)), ...(isBadOlder ? [] : descendants(repo, bad))];
+      return [...(isGoodOlder ? descendants : ancestors)(repo, bad)];
     case 'pruned':
       return [...set('goods'), ...set('bads'), ...skip];
     case 'untested':

@@ -40,10 +40,7 @@ async function lock(repo: Repository, folder: Folder, name: string, subject: Byt
   try {
     for (let holder; (holder = tryLock(repo, folder, name)) !== undefined; hasWaited = true) {
       if (timeout >= 0 && ui.host.now() - started >= timeout) {
-        throw new HgError(
-          'STATE',
-          `${subject}: ${timeout ? `timed out waiting for lock held by ${quote(holder)}` : `lock held by ${quote(holder)}`}`,
-        );
+        throw new HgError('STATE', `${subject}: timed out waiting for lock held by ${quote(holder)}`);
       }
       const [host, process] = splitOnce(holder, ':');
       if (!hasWaited)

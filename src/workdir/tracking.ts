@@ -70,6 +70,7 @@ export function recordCopy(
     repo.ui.warn(`${show(source)} has not been committed yet, so no copy data will be stored for ${show(target)}.\n`);
   }
   if (isDryRun) return;
+  if (isUncommitted && !entries.get(target)?.isTracked) checkPortable(repo.ui, target);
   track(repo, target);
   if (target === original) setState(repo, target, { ...entries.get(target), copySource: undefined });
   else if (!isUncommitted) setCopySource(repo, target, original);

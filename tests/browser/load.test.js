@@ -36,7 +36,8 @@ async function projectFiles() {
 async function expectLoaded(source, { isCheckedOut = true } = {}) {
   expect(await hg.load(source, '/r')).toEqual({ repositories: ['/r'] });
   expect((await hg.run(['log', '-v', '-p'], { cwd: '/r' })).stdout).toBe(expectedLog);
-  if (isCheckedOut) expect((await hg.run(['status'], { cwd: '/r' })).stdout).toBe('');
+  const { stdout } = await hg.run(['status', '-mau', ...(isCheckedOut ? ['-d'] : [])], { cwd: '/r' });
+  expect(stdout).toBe('');
 }
 
 async function expectNothingStored() {
@@ -59,7 +60,11 @@ describe('an archive loads', () => {
       'as bzip2 of several streams': 'tar cf all outer && (head -c 5000 all | bzip2; tail -c +5001 all | bzip2) > out',
       'as a zip': 'zip -qry out.zip outer; mv out.zip out',
       'as a zip64': 'zip -qry -fz out.zip outer; mv out.zip out',
-      'as a zip that was streamed': 'zip -qry - outer | cat > out',
+      'as a zip that was streamed': `python3 -c 'import sys,zipfile,os
+with zipfile.ZipFile(sys.stdout.buffer,"w",8) as z:
+ for d,_,names in os.walk("outer"):
+  for p in (d+"/"+n for n in names):
+   i=zipfile.ZipInfo(p);i.external_attr=os.lstat(p).st_mode<<16;z.writestr(i,os.readlink(p) if os.path.islink(p) else open(p,"rb").read(),8)' | cat > out`,
       'as a zip that followed its symlinks': `zip -qr out.zip outer; node -e 'const z=fs.readFileSync("out.zip");for(let at=0;(at=z.indexOf("PK\\x01\\x02",at+1))>0;)z[at+5]=0;fs.writeFileSync("out",z)'`,
     }),
   )('%s', async (_, script) => {

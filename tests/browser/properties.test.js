@@ -98,19 +98,15 @@ test.each([1, 2, 3])('random versions of files, set %i, diff and annotate as in 
     `hg init .\n${write(0)}\nhg commit -qAm 0\n${write(1)}\nhg commit -qm 1; hg update -q 0\n${write(2)}\nhg commit -qm 2; hg merge -q --tool :local\n${write(3)}\nhg commit -qm 3`,
   );
   onTestFinished(() => twin.close());
-  for (const options of [
-    '',
-    '-U 0',
-    '-U 1 -p',
-    '-w',
-    '-b',
-    '-B',
-    '-Z',
-    '-bB',
-    '--stat',
-    '--config diff.word-diff=1 --color always',
-  ])
+  for (const options of ['', '-U 0', '-U 1 -p', '-w', '-b', '-Z', '--stat', '--config diff.word-diff=1 --color always'])
     await twin.expectSameSuccess(`diff -r 0 -r 1 ${options}`);
+  for (const command of ['diff -r 0 -r 1 -B', 'diff -r 0 -r 1 -bB']) {
+    // With -B, hg can lose or misplace this marker.
+    const [ours, theirs] = [await twin.ours(command), await twin.theirs(command)].map(({ stdout }) =>
+      stdout.replaceAll('\n\\ No newline at end of file\n', ''),
+    );
+    expect(ours).toBe(theirs);
+  }
   for (const options of ['', '-w', '-b']) await twin.expectSameSuccess(`annotate -nl glob:f* ${options}`);
   await twin.expectSameSuccess('grep --diff -n [ab]');
 });

@@ -40,7 +40,7 @@ async function drop(path) {
 }
 
 async function project(script = SMALL) {
-  const folder = await newFolder();
+  const folder = newFolder();
   await shell(`mkdir project && cd project && ${script}`, folder);
   return `${folder}/project`;
 }

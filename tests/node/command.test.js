@@ -1,7 +1,7 @@
 // The hgwasm command on the real disk.
 import path from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { history } from '../support/fixtures.js';
+import { history, SMALL } from '../support/fixtures.js';
 import { execute, newFolder, realHg, shell } from '../support/oracle.mjs';
 import { cases, splitWords } from '../support/words.js';
 
@@ -26,4 +26,42 @@ test.each(cases`
 
 test('an argument that is not UTF-8 reaches the command', async () => {
   expect(await shell(`node ${path.resolve('dist/node/hgwasm.js')} cat $'caf\\xe9.old'`, root)).toBe('legacy\n');
+});
+
+async function smallRepository() {
+  const cwd = newFolder();
+  await shell(`${SMALL} && echo three >> a`, cwd);
+  return cwd;
+}
+
+test('a lock that a running process holds is respected, and one of a dead process is broken', async () => {
+  const cwd = await smallRepository();
+  const holder = await shell(
+    `hg commit -m x --config 'hooks.precommit=readlink .hg/wlock; false' 2>/dev/null || true`,
+    cwd,
+  );
+  const lockAs = (pid) => shell(`ln -sfn '${holder.trim().replace(/\d+$/, pid)}' .hg/wlock`, cwd);
+  const commit = ['commit', '-m', 'third', '--config', 'ui.timeout=0'];
+  await lockAs(process.pid);
+  expect(await hgwasm(commit, { cwd })).toEqual(await realHg(commit, { cwd }));
+  await lockAs((await shell('echo $$')).trim());
+  expect(await hgwasm(commit, { cwd })).toEqual({ exitCode: 0, stdout: '', stderr: '' });
+});
+
+test.each([
+  ['hgwasm', 'hg'],
+  ['hg', 'hgwasm'],
+  ['hgwasm', 'hgwasm'],
+])('a commit by %s that is killed halfway is recovered by %s', async (killed, rescuer) => {
+  const cwd = await smallRepository();
+  const run = (name, args) => (name === 'hg' ? realHg(args, { cwd, isIsolated: true }) : hgwasm(args, { cwd }));
+  await run(killed, ['commit', '-m', 'lost', '--config', 'hooks.pretxncommit=kill -9 $PPID']);
+  expect((await run(rescuer, ['commit', '-m', 'again'])).stderr).toContain('abandoned transaction found');
+  expect((await run(rescuer, ['recover'])).stdout).toContain('rolling back interrupted transaction');
+  expect(await shell('hg verify -q && hg status && hg log -T {rev}', cwd)).toBe('M a\n10');
+});
+
+test('a shell hook sees the pending changeset through real hg', async () => {
+  const args = ['commit', '-m', 'pending', '--config', 'hooks.pretxncommit=hg log -r $HG_NODE -T {desc}'];
+  expect(await hgwasm(args, { cwd: await smallRepository() })).toEqual({ exitCode: 0, stdout: 'pending', stderr: '' });
 });

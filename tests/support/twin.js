@@ -37,14 +37,20 @@ export class Twin {
     return Twin.of(root, await tarOf(root));
   }
 
-  static async of(root, archive) {
+  static async empty(root) {
     const twin = Object.assign(new Twin(), {
       root,
       hg: await createHg({ database: newDatabase() }),
       env: await commands.oracleEnvironment(),
     });
-    twin.repositories = (await twin.hg.load(archive, root)).repositories;
     await twin.hg.fs.writeFile(twin.env.HGRCPATH, await shell('cat $HGRCPATH'));
+    await twin.hg.fs.mkdir(root);
+    return twin;
+  }
+
+  static async of(root, archive) {
+    const twin = await Twin.empty(root);
+    twin.repositories = (await twin.hg.load(archive, root)).repositories;
     return twin;
   }
 

@@ -69,11 +69,7 @@ export default defineCommand({
     useMergeTool(ui, options.tool);
 
     if (!options.merge && start.rev !== undone.rev) {
-      const counts = await applyChangesOf(repo, parent.rev, undone.rev, [
-        'working copy',
-        'parent of backed-out change',
-        'backed-out change',
-      ]);
+      const counts = await applyChangesOf(repo, parent.rev, undone.rev, ['local', 'other', 'base']);
       showCounts(repo, counts);
       if (counts.unresolved) ui.status("use 'hg resolve' to retry unresolved file merges\n");
       if (counts.unresolved) return 1;

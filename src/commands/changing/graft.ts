@@ -4,7 +4,7 @@ import { type ByteString, type Rev, WORKING_REV } from '../../base/types';
 import { commitWorkingDirectory } from '../../merge/commit';
 import { MergeState, requireResolved } from '../../merge/merge-state';
 import { requireClean, requireNoOperation } from '../../merge/unfinished';
-import { applyChangesOf, cleanUpdate } from '../../merge/update';
+import { cleanUpdate, graftChangesOf } from '../../merge/update';
 import type { Context } from '../../repo/context';
 import { ancestryTest, onlyIn } from '../../repo/graph';
 import { namespaces } from '../../repo/names';
@@ -69,7 +69,7 @@ export async function graftAll(
     if (dryRun) continue;
     if (index || !isResuming) {
       const base = state.base ? querySingle(repo, state.base) : source.p1;
-      if ((await applyChangesOf(repo, source.rev, base.rev, ['local', 'graft', 'parent of graft'])).unresolved) {
+      if ((await graftChangesOf(repo, source.rev, base.rev, ['local', 'graft', 'parent of graft'])).unresolved) {
         writeGraftState(repo, { ...state, nodes: state.nodes.slice(index), newnodes: made });
         ui.error("abort: unresolved conflicts, can't continue\n(use 'hg resolve' and 'hg graft --continue')\n");
         return 1;

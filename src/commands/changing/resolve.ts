@@ -120,7 +120,8 @@ async function resolve(repo: Repository, args: ByteString[], options: Values<typ
   }
   if (!state.unresolved.length) {
     const next = operationUnderWay(repo)?.continueWith;
-    ui.status(`(no more unresolved files)\n${next ? `continue: ${next}\n` : ''}`);
+    ui.status('(no more unresolved files)\n');
+    if (next) ui.warn(`continue: ${next}\n`);
   }
   return isSettled ? 0 : 1;
 }

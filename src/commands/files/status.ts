@@ -61,7 +61,14 @@ export default defineCommand({
     const full = compareContexts(base, target, matcher, { ...wanted, onBadFile: warnOfBadFiles(repo) });
     const status = terse ? collapseFolders(full, terse) : full;
     const showsCopies = (options.copies ?? ui.config.boolean('ui', 'statuscopies')) || options.all;
-    const copies = showsCopies && !options.noStatus ? pathCopies(base, target, matcher) : undefined;
+    // In a merge, a pending copy may come from the second parent.
+    const isUncommitted = target.isWorking && base.rev === target.p1.rev;
+    const copies =
+      !showsCopies || options.noStatus
+        ? undefined
+        : isUncommitted
+          ? target.pendingCopies()
+          : pathCopies(base, target, matcher);
     const showFile = pathShower(repo, args.length > 0, ui.config.boolean('commands', 'status.relative'));
     const show = (path: RepoPath) =>
       path.endsWith('/') ? showFile(path.slice(0, -1)).replace(/.$/s, '$&/') || '.' : showFile(path);

@@ -53,7 +53,7 @@ export default defineCommand({
     const isEmpty = (folder: RepoPath) => !root.vfs.list(root.join(folder)).length;
 
     const onlyLists = options.print || options.print0;
-    if (!onlyLists && (options.confirm ?? !isExtensionEnabled(ui.config, 'purge'))) {
+    if (options.confirm ?? !isExtensionEnabled(ui.config, 'purge')) {
       const counts = [unknown.length && `${unknown.length} unknown`, ignored.length && `${ignored.length} ignored`]
         .filter(Boolean)
         .join(' and ');

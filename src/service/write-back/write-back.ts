@@ -81,7 +81,8 @@ export async function planWriteBack(root: Folder, target: PickedFolder): Promise
   }
   const skipped = [...new Set([...ours.map(([path]) => path), ...origin.flags.keys()])].filter((path) => {
     const [now, before] = [flagsOf(root, path), origin.flags.get(path) ?? ''];
-    return now !== before && (root.has(path) || before !== 'x');
+    // What is in `.hg` with such flags are only probes of the file system.
+    return now !== before && !path.startsWith('.hg/') && (root.has(path) || before !== 'x');
   });
   toWrite.sort((left, right) => stageOf(left) - stageOf(right));
   const folders = pathsOf('directory').filter((path) => !root.vfs.list(root.join(path)).length);
