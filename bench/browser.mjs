@@ -3,9 +3,11 @@ import { chromium } from 'playwright';
 import { findChromium } from '../scripts/programs.mjs';
 import { serve } from '../scripts/static-server.mjs';
 
-export async function startBrowser(scratch) {
+export async function startBrowser(scratch, profile) {
   const server = await serve({ '/dist/': 'dist', '/files/': scratch });
-  const context = await chromium.launchPersistentContext(`${scratch}/profile`, { executablePath: findChromium() });
+  const context = await chromium.launchPersistentContext(`${scratch}/profile-${profile}`, {
+    executablePath: findChromium(),
+  });
   const inFreshTab = async (path, work) => {
     const page = await context.newPage();
     try {
@@ -57,6 +59,8 @@ export async function startBrowser(scratch) {
 
   return {
     withEngine,
+    inFreshTab,
+    urlOf: (file) => file.replace(scratch, '/files'),
     timeAppLoad,
     version: context.browser().version(),
     close: () => context.close().then(server.close),

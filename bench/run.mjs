@@ -1,123 +1,71 @@
-// npm run bench -- [REPO] [--rounds N] [--only TEXT]. The method is in docs/performance.md.
-import { execFileSync, spawnSync } from 'node:child_process';
-import { createHash } from 'node:crypto';
+// npm run bench -- [REPO] [--suite NAME]... [--only TEXT] [--rounds N]. The method is in docs/performance.md.
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { startBrowser } from './browser.mjs';
 import { generateRepository } from './generate.mjs';
+import { history, loading } from './history.mjs';
+import { env, native, race, Sides } from './race.mjs';
+import { size, working } from './working.mjs';
+
+const SUITES = { loading, history, working, size };
 
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,
-  options: { rounds: { type: 'string', default: '5' }, only: { type: 'string', default: '' } },
+  options: {
+    rounds: { type: 'string', default: '5' },
+    only: { type: 'string', default: '' },
+    suite: { type: 'string', multiple: true, default: Object.keys(SUITES) },
+  },
 });
+const unknown = options.suite.find((name) => !Object.hasOwn(SUITES, name));
+if (unknown) throw new Error(`there is no suite ${unknown}; choose from ${Object.keys(SUITES).join(', ')}`);
+
 const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'hgwasm-bench-')));
-const root = `${scratch}/repo`;
-const HG_ENV = { HGRCPATH: '', HGUSER: 'bench', HGENCODING: 'UTF-8' };
-const env = { PATH: process.env.PATH, ...HG_ENV };
-const median = (values) => values.toSorted((left, right) => left - right)[values.length >> 1];
 
-function native(args) {
-  const started = performance.now();
-  const { stdout, status } = spawnSync('hg', args, { cwd: root, env, maxBuffer: Infinity });
-  return {
-    milliseconds: performance.now() - started,
-    result: `${status} ${createHash('sha1').update(stdout).digest('hex')}`,
-    stdout,
+function archiveOf(name) {
+  execFileSync('tar', ['cf', `${scratch}/${name}.tar`, '-C', `${scratch}/${name}`, '.']);
+  return `${scratch}/${name}.tar`;
+}
+
+/** Each suite gets a browser of its own, so that it finds nothing of the others in storage. */
+async function runSuite(name) {
+  const browser = await startBrowser(scratch, name);
+  console.log(`\n${name} (Chromium ${browser.version})`);
+  const tools = {
+    browser,
+    scratch,
+    archiveOf,
+    rounds: Number(options.rounds),
+    async open(folder) {
+      await browser.withEngine(
+        (hg, [url, at]) => hg.load(url, at),
+        [browser.urlOf(archiveOf(folder)), `${scratch}/${folder}`],
+      );
+      return new Sides(browser, `${scratch}/${folder}`);
+    },
+    async race(sides, operations) {
+      const rows = {};
+      for (const [title, operation] of Object.entries(operations))
+        if (new RegExp(options.only).test(title)) rows[title] = await race(sides, operation, tools.rounds);
+      console.table(rows);
+      return rows;
+    },
   };
-}
-
-async function inBrowser(hg, { args, cwd, env }) {
-  const started = performance.now();
-  const { exitCode, stdoutBytes } = await hg.run(args, { cwd, env });
-  const milliseconds = performance.now() - started;
-  const digest = new Uint8Array(await crypto.subtle.digest('SHA-1', stdoutBytes));
-  return {
-    milliseconds,
-    result: `${exitCode} ${Array.from(digest, (byte) => byte.toString(16).padStart(2, '0')).join('')}`,
-  };
-}
-
-function mostEditedFiles(count) {
-  const lines = (args) => native(args).stdout.toString().split('\n');
-  const edits = new Map(
-    lines(['manifest', '-r', 'tip'])
-      .filter(Boolean)
-      .map((name) => [name, 0]),
-  );
-  for (const name of lines(['log', '-T', '{files % "{file}\\n"}']))
-    if (edits.has(name)) edits.set(name, edits.get(name) + 1);
-  return [...edits]
-    .sort((left, right) => right[1] - left[1])
-    .slice(0, count)
-    .map(([name]) => `path:${name}`);
-}
-
-function operations() {
-  const all = {
-    'log -l 1': ['log', '-l', '1'],
-    log: ['log'],
-    'log -G': ['log', '-G'],
-    'log -p --git -l 500': ['log', '-p', '--git', '-l', '500'],
-    'annotate (10 files)': ['annotate', '-r', 'tip', ...mostEditedFiles(10)],
-    verify: ['verify'],
-  };
-  return Object.entries(all).filter(([name]) => name.includes(options.only));
-}
-
-async function measure(browser, args) {
-  const rounds = [];
-  // A first run lets each side store its caches, as a repository in use has them.
-  native(args);
-  await browser.withEngine(inBrowser, { args, cwd: root, env: HG_ENV });
-  for (let round = 0; round < Number(options.rounds); round++) {
-    const [startUp, theirs] = [native(['version', '-q']), native(args)];
-    const ours = await browser.withEngine(inBrowser, { args, cwd: root, env: HG_ENV });
-    rounds.push({
-      theirs: theirs.milliseconds - startUp.milliseconds,
-      ours: ours.milliseconds,
-      isEqual: ours.result === theirs.result,
-    });
-  }
-  const [theirs, ours] = ['theirs', 'ours'].map((side) => median(rounds.map((round) => round[side])));
-  const isEqual = rounds.every((round) => round.isEqual);
-  if (!isEqual) process.exitCode = 1;
-  return {
-    'hg (ms)': Math.round(theirs),
-    'hgwasm (ms)': Math.round(ours),
-    ratio: Number((theirs / ours).toFixed(2)),
-    output: isEqual ? 'equal' : 'DIFFERENT',
-  };
-}
-
-async function benchmark(browser) {
-  console.log(
-    `${os.cpus().length} × ${os.cpus()[0].model}, Chromium ${browser.version}, ${native(['version', '-q']).stdout.toString().trim()}`,
-  );
-  for (const [label, file] of [
-    ['Choose an archive', `${scratch}/repo.tar`],
-    ['Choose a folder', root],
-  ]) {
-    const { milliseconds, longTasks } = await browser.timeAppLoad(label, file);
-    console.log(
-      `${label}: history shows after ${Math.round(milliseconds)} ms; page tasks over 50 ms: ${longTasks.join(', ') || 'none'}`,
-    );
-  }
-  await browser.withEngine((hg, at) => hg.load('/files/repo.tar', at), root);
-  const rows = {};
-  for (const [name, args] of operations()) rows[name] = await measure(browser, args);
-  console.table(rows);
+  await SUITES[name](tools).finally(browser.close);
 }
 
 try {
   if (positionals[0])
-    fs.cpSync(path.resolve(process.env.INIT_CWD ?? '.', positionals[0], '.hg'), `${root}/.hg`, { recursive: true });
-  else generateRepository(root, { changesets: 2000, fileCount: 200, lineCount: 300 }, env);
-  execFileSync('tar', ['cf', `${scratch}/repo.tar`, '-C', root, '.']);
+    fs.cpSync(path.resolve(process.env.INIT_CWD ?? '.', positionals[0], '.hg'), `${scratch}/repo/.hg`, {
+      recursive: true,
+    });
+  else generateRepository(`${scratch}/repo`, { changesets: 2000, fileCount: 200, lineCount: 300 }, env);
   fs.writeFileSync(`${scratch}/blank.html`, '<!doctype html><title>bench</title>');
-  const browser = await startBrowser(scratch);
-  await benchmark(browser).finally(browser.close);
+  console.log(`${os.cpus().length} × ${os.cpus()[0].model}, ${native(['version', '-q']).stdout.toString().trim()}`);
+  for (const name of options.suite) await runSuite(name);
 } finally {
   fs.rmSync(scratch, { recursive: true, force: true });
 }

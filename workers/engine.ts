@@ -3,7 +3,12 @@ import bzip2 from '../build/bzip2.wasm?url';
 import kernels from '../build/kernels.wasm?url';
 import zstdDecoder from '../build/zstd-decoder.wasm?url';
 import { HgError } from '../src/base/errors';
-// Nearly every use needs what `log` needs, and one request for it is quicker than many.
+// The everyday commands share most of their code, and one request for it is quicker than many.
+import '../src/commands/changing/commit';
+import '../src/commands/changing/update';
+import '../src/commands/files/status';
+import '../src/commands/history/annotate';
+import '../src/commands/history/diff';
 import '../src/commands/history/log';
 import { useWasmSource } from '../src/kernel/wasm-source';
 import { Service } from '../src/service/service';

@@ -16,12 +16,15 @@ const BUFFER_SIZE = 1 << 17;
 const DESCRIPTOR_SIZE = 12;
 
 let decoder: Decoder | undefined;
+let loading: Promise<Decoder> | undefined;
 let workspace = 0;
 let chunkContext = 0;
 
 export async function loadZstd(): Promise<void> {
   if (decoder) return;
-  const loaded = await instantiate<Decoder>('zstd-decoder', { env: { emscripten_notify_memory_growth() {} } });
+  loading ??= instantiate<Decoder>('zstd-decoder', { env: { emscripten_notify_memory_growth() {} } });
+  const loaded = await loading.finally(() => (loading = undefined));
+  if (decoder) return;
   workspace = loaded.malloc(2 * DESCRIPTOR_SIZE + 2 * BUFFER_SIZE);
   chunkContext = loaded.ZSTD_createDCtx();
   decoder = loaded;

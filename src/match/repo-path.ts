@@ -7,12 +7,16 @@ import type { Folder } from '../vfs/folder';
 /** Code points that macOS leaves out when it compares names, in UTF-8. */
 const IGNORED_BY_HFS = /\xe2\x80[\x8c-\x8f\xaa-\xae]|\xe2\x81[\xaa-\xaf]|\xef\xbb\xbf/g;
 
+/** Most paths have nothing that needs a closer look. */
+const SUSPICIOUS = /^$|^\/|\/$|\.\.|\.hg|[~\x80-\xff]/i;
+
 function isRepositoryFolder(name: ByteString): boolean {
   return /^\.hg\.?$/i.test(name.replace(IGNORED_BY_HFS, ''));
 }
 
 /** Refuses a path that would leave the working folder or enter `.hg`, by its text alone. */
 export function checkPathText(path: RepoPath): void {
+  if (!SUSPICIOUS.test(path)) return;
   const parts = path.split('/');
   if (path.endsWith('/')) throw new HgError('INPUT', `path ends in directory separator: ${path}`);
   const isShortName = /^(hg|hg8b6c)~\d+$/i.test(parts[0]!);

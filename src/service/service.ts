@@ -2,9 +2,11 @@ import { fromText, toText } from '../base/bytes';
 import { RecentCache } from '../base/collections';
 import { HgError, messageOf } from '../base/errors';
 import type { ByteString } from '../base/types';
+import { loadZstd } from '../codec/zstd';
 import { enterFolder } from '../commands/dispatch/environment';
 import { dispatch } from '../commands/dispatch/dispatch';
 import { loadKernels } from '../kernel/instance';
+import { warmUpKernels } from '../kernel/warm-up';
 import type { Repository } from '../repo/repository';
 import type { Database } from '../vfs/packs/database';
 import { IndexedDbStorage } from '../vfs/packs/indexeddb-storage';
@@ -48,7 +50,9 @@ export class Service {
           : new Session(database);
         await this.session.read(() => undefined);
       };
-      await Promise.all([openStorage(), loadKernels()]);
+      // New repositories use zstd, so its decoder is fetched ahead. Whoever needs it meets any failure again.
+      loadZstd().catch(() => undefined);
+      await Promise.all([openStorage(), loadKernels().then(warmUpKernels)]);
     });
   }
 

@@ -15,6 +15,8 @@ const FOLDER_PREFIX = 8;
 const LONGEST_FOLDERS = 68;
 const UNSAFE_BYTE = /[^ -}]|[\\:*?"<>|]/g;
 
+const NEEDS_ENCODING = /[^a-z\d./-]|\.(hg|i|d)?\/|\.$|(^|\/)(\.|aux|con|prn|nul|com|lpt)/;
+
 const escapeByte = (byte: string) => `~${hexByte(byte)}`;
 
 export function encodeFolders(name: ByteString): ByteString {
@@ -66,6 +68,7 @@ export function storeNameEncoder(requirements: ReadonlySet<string>): (name: Byte
   if (!requirements.has('fncache')) return (name) => encodeBytes(encodeFolders(name));
   const encodesDots = requirements.has('dotencode');
   return (name) => {
+    if (name.length <= LONGEST_PATH && !NEEDS_ENCODING.test(name)) return name;
     const plain = encodeFolders(name);
     const encoded = encodeBytes(plain)
       .split('/')

@@ -12,6 +12,9 @@ export interface FileStat {
   mtime: number;
 }
 
+/** An item of a folder. It comes with its state where that costs nothing. */
+export type Listed = [name: ByteString, kind: FileKind, stat?: FileStat];
+
 export const FILE_MODE = 0o644;
 export const EXECUTABLE_MODE = 0o755;
 
@@ -22,7 +25,7 @@ export const EXECUTABLE_MODE = 0o755;
 export interface Vfs {
   /** Does not follow a symlink at the end of the path. Undefined if nothing is there. */
   stat(path: ByteString): FileStat | undefined;
-  list(path: ByteString): [name: ByteString, kind: FileKind][];
+  list(path: ByteString): Listed[];
   /** Returns less than `length` where the file ends. */
   read(path: ByteString, offset?: number, length?: number): Bytes;
   readLink(path: ByteString): ByteString;

@@ -15,30 +15,43 @@ const HEADER = 17;
 function toEntry(state: string, mode: number, size: number, seconds: number): DirstateEntry {
   const isMerged =
     state === 'm' || (state !== 'a' && size === FROM_SECOND_PARENT) || (state === 'r' && size === UNKNOWN);
-  const entry: DirstateEntry = {
+  const isKnown = state === 'n' && size >= 0;
+  return {
     isTracked: state !== 'r',
     inFirstParent: state === 'm' || (state !== 'a' && size !== FROM_SECOND_PARENT),
     isMerged,
+    shape: isKnown ? { mode, size } : undefined,
+    time: isKnown && seconds !== UNKNOWN ? { seconds, nanoseconds: 0 } : undefined,
+    copySource: undefined,
   };
-  if (state !== 'n' || size < 0) return entry;
-  entry.shape = { mode, size };
-  if (seconds !== UNKNOWN) entry.time = { seconds, nanoseconds: 0 };
-  return entry;
 }
 
 export function parseDirstateV1(data: Bytes): DirstateData {
   const damaged = () => new HgError('CORRUPT', 'working directory state appears damaged!');
   if (data.length < 40) throw damaged();
-  const [view, text] = [viewOf(data), toByteString(data)];
-  const entries: DirstateData['entries'] = new Map();
+  const view = viewOf(data);
+  // Names that stand together become one string far sooner than the whole file would.
+  const names = data.slice();
+  let used = 0;
   for (let at = 40; at < data.length;) {
     const end = at + HEADER + (at + HEADER <= data.length ? view.getUint32(at + 13) : 0);
-    if (end > data.length || !'narm'.includes(text[at]!)) throw damaged();
-    const [path, copySource] = splitOnce(text.slice(at + HEADER, end), '\0');
-    const entry = toEntry(text[at]!, view.getInt32(at + 1), view.getInt32(at + 5), view.getInt32(at + 9));
-    if (copySource !== undefined) entry.copySource = copySource;
-    entries.set(path, entry);
+    if (end > data.length) throw damaged();
+    names.copyWithin(used, at + HEADER, end);
+    used += end - at - HEADER;
     at = end;
+  }
+
+  const text = toByteString(names.subarray(0, used));
+  const hasCopies = text.includes('\0');
+  const entries: DirstateData['entries'] = new Map();
+  for (let at = 40, start = 0; at < data.length;) {
+    const state = String.fromCharCode(data[at]!);
+    if (state !== 'n' && !'arm'.includes(state)) throw damaged();
+    const entry = toEntry(state, view.getInt32(at + 1), view.getInt32(at + 5), view.getInt32(at + 9));
+    let path = text.slice(start, (start += view.getUint32(at + 13)));
+    at += HEADER + path.length;
+    if (hasCopies) [path, entry.copySource] = splitOnce(path, '\0');
+    entries.set(path, entry);
   }
   return { parents: [toHex(data, 0, 20), toHex(data, 20, 40)], entries };
 }
@@ -54,20 +67,21 @@ export function legacyFields(entry: DirstateEntry): [state: string, mode: number
 }
 
 export function formatDirstateV1({ parents, entries }: DirstateData): Bytes {
-  const nameOf = (path: string, { copySource }: DirstateEntry) =>
-    copySource === undefined ? path : `${path}\0${copySource}`;
-  let text = '\0'.repeat(40);
-  for (const [path, entry] of entries) text += '\0'.repeat(HEADER) + nameOf(path, entry);
-  const data = toBytes(text);
+  const names = [''];
+  entries.forEach(({ copySource }, path) => names.push(copySource === undefined ? path : `${path}\0${copySource}`));
+  const data = toBytes('\0'.repeat(40) + names.join('\0'.repeat(HEADER)));
   const view = viewOf(data);
   data.set(fromHex(parents.join('')));
-  let at = 40;
-  for (const [path, entry] of entries) {
-    const [state, ...numbers] = legacyFields(entry);
-    const { length } = nameOf(path, entry);
-    data[at] = state.charCodeAt(0);
-    [...numbers, length].forEach((value, index) => view.setInt32(at + 1 + index * 4, value));
+  let [at, index] = [40, 0];
+  entries.forEach((entry) => {
+    const fields = legacyFields(entry);
+    const { length } = names[++index]!;
+    data[at] = fields[0].charCodeAt(0);
+    view.setInt32(at + 1, fields[1]);
+    view.setInt32(at + 5, fields[2]);
+    view.setInt32(at + 9, fields[3]);
+    view.setInt32(at + 13, length);
     at += HEADER + length;
-  }
+  });
   return data;
 }

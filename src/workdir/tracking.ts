@@ -119,10 +119,10 @@ export function setParents(repo: Repository, first: Rev, second: Rev = NULL_REV)
   dirstate.parents = [repo.node(first), repo.node(second)];
   dirstate.isChanged = true;
   const parent = new Changeset(repo, first);
-  for (const [path, entry] of second === NULL_REV ? dirstate.entries : []) {
+  dirstate.entries.forEach((entry, path) => {
     const { copySource, isMerged } = entry;
     const losesMerge = endsMerge && isMerged;
-    if (!losesMerge && copySource === undefined) continue;
+    if (second !== NULL_REV || (!losesMerge && copySource === undefined)) return;
     const keepsCopy =
       copySource !== undefined &&
       (losesMerge ? !parent.has(path) && parent.has(copySource) : parent.has(path) || parent.has(copySource));
@@ -132,7 +132,7 @@ export function setParents(repo: Repository, first: Rev, second: Rev = NULL_REV)
         isMerged: isMerged && !losesMerge,
         copySource: keepsCopy ? copySource : undefined,
       });
-  }
+  });
   repo.invalidate();
 }
 

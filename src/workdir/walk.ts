@@ -4,7 +4,7 @@ import type { RepoPath } from '../base/types';
 import type { Matcher } from '../match/matcher';
 import type { Repository } from '../repo/repository';
 import type { StatusOptions } from '../repo/status';
-import type { FileKind, FileStat } from '../vfs/vfs';
+import type { FileKind, FileStat, Listed } from '../vfs/vfs';
 import { dirstateOf } from './dirstate';
 import { ignoreMatcher } from './ignore';
 
@@ -27,8 +27,9 @@ export function workingStatter({ root }: Repository): (path: RepoPath) => FileSt
       );
     return realFolders.get(folder)!;
   };
+  const top = root.join('x').slice(0, -1);
   return (path) => {
-    const stat = isRealFolder(dirname(path)) ? root.stat(path) : undefined;
+    const stat = isRealFolder(dirname(path)) ? root.vfs.stat(top + path) : undefined;
     return isFile(stat?.kind) ? stat : undefined;
   };
 }
@@ -48,23 +49,28 @@ export function walkWorkingFolder(
   const found = new Map<RepoPath, FileStat | undefined>();
   const isSkipped = (path: RepoPath) => !options.ignored && ignoreMatcher(repo).matches(path);
 
+  let knownCount = 0;
+  const wantsOthers = options.unknown || options.ignored;
   const visit = (folder: RepoPath) => {
-    let listing: [string, FileKind][] = [];
+    let listing: Listed[] = [];
     try {
       listing = root.vfs.list(root.join(folder));
     } catch (error) {
       if (!(error instanceof FileError)) throw error;
       options.onBadFile?.(folder, error.reason);
     }
-    if (folder && listing.some(([name, kind]) => name === '.hg' && kind === 'directory')) return;
-    for (const [name, kind] of listing) {
-      const path = folder ? `${folder}/${name}` : name;
+    if (folder && listing.some((item) => item[0] === '.hg' && item[1] === 'directory')) return;
+    const prefix = folder && `${folder}/`;
+    listing.forEach(({ 0: name, 1: kind, 2: stat }) => {
+      const path = prefix + name;
       if (kind === 'directory') {
         if (path !== '.hg' && matcher.mayMatchBelow(path) && !isSkipped(path)) visit(path);
-      } else if (isFile(kind) && !dirstate.entries.has(path) && matcher.matches(path) && !isSkipped(path)) {
-        found.set(path, root.stat(path));
+      } else if (kind !== 'other' && matcher.matches(path)) {
+        const isKnown = dirstate.entries.has(path);
+        if (isKnown && !found.has(path)) knownCount++;
+        if (isKnown || !isSkipped(path)) found.set(path, stat ?? root.stat(path));
       }
-    }
+    });
   };
 
   const named = [...new Set(matcher.named)].sort();
@@ -80,11 +86,12 @@ export function walkWorkingFolder(
     }
   }
   for (const path of found.keys()) if (!matcher.matches(path)) found.delete(path);
-  if ((options.unknown || options.ignored) && matcher.kind !== 'exact') {
+  if (wantsOthers && matcher.kind !== 'exact') {
     for (const folder of folders) if (options.ignored || !folder || !isIgnored(repo, folder)) visit(folder);
   }
-  for (const path of matcher.kind === 'exact' ? named : dirstate.entries.keys()) {
-    if (dirstate.entries.has(path) && matcher.matches(path)) found.set(path, statOf(path));
-  }
+  const addKnown = (path: RepoPath) => matcher.matches(path) && found.set(path, statOf(path));
+  if (matcher.kind === 'exact') named.filter((path) => dirstate.entries.has(path)).forEach(addKnown);
+  else if (knownCount < dirstate.entries.size)
+    dirstate.entries.forEach((_, path) => (knownCount && found.has(path)) || addKnown(path));
   return found;
 }

@@ -36,12 +36,12 @@ export function statusOfWorkingFolder(working: Context, matcher: Matcher, option
   const now = repo.ui.host.now();
   const status = emptyStatus();
   const named = new Set(matcher.named);
-  for (const [path, stat] of walkWorkingFolder(repo, matcher, options)) {
+  walkWorkingFolder(repo, matcher, options).forEach((stat, path) => {
     const entry = dirstate.entries.get(path);
     if (!entry) {
       const kind = (options.ignored || named.has(path)) && isIgnored(repo, path) ? 'ignored' : 'unknown';
       if (options[kind] || kind === 'unknown') status[kind].push(path);
-      continue;
+      return;
     }
     let kind = classify(entry, stat);
     if (kind === 'unsure') {
@@ -49,7 +49,7 @@ export function statusOfWorkingFolder(working: Context, matcher: Matcher, option
       if (kind === 'clean') dirstate.markClean(path, stat!, now);
     }
     if (kind !== 'clean' || options.clean) status[kind].push(path);
-  }
+  });
   for (const kind of STATUS_KINDS) status[kind].sort();
   return status;
 }

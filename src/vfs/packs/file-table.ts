@@ -14,12 +14,22 @@ export interface Entry {
 
 /** A kind's position is its stored number. */
 const KINDS = [undefined, 'file', 'directory', 'symlink'] as const;
-const ROOT: Entry = { kind: 'directory', mode: 0o755, mtime: 0, extents: [] };
+/** An entry as the table holds it. */
+export type SizedEntry = Entry & { readonly size: number };
+
+function withSize({ kind, mode, mtime, extents, target }: Entry): SizedEntry {
+  let size = target?.length ?? 0;
+  for (let at = 0; at < extents.length; at++) size += extents[at]!.length;
+  return { kind, mode, mtime, extents, target, size };
+}
+
+const ROOT = withSize({ kind: 'directory', mode: 0o755, mtime: 0, extents: [] });
+const NO_CHILDREN: ReadonlyMap<ByteString, SizedEntry> = new Map();
 
 /** Every path's entry, and which paths changed since the table was last stored. */
 export class FileTable {
-  readonly entries = new Map<ByteString, Entry>([['/', ROOT]]);
-  private readonly children = new Map<ByteString, Set<ByteString>>();
+  readonly entries = new Map<ByteString, SizedEntry>([['/', ROOT]]);
+  private readonly children = new Map<ByteString, Map<ByteString, SizedEntry>>();
   private readonly touched = new Set<ByteString>();
   /** How many extents refer to each pack, in bytes. Shared extents count each time. */
   readonly liveBytes = new Map<number, number>();
@@ -30,8 +40,8 @@ export class FileTable {
     return this.touched.size;
   }
 
-  namesIn(folder: ByteString): ReadonlySet<ByteString> {
-    return this.children.get(folder) ?? new Set();
+  childrenOf(folder: ByteString): ReadonlyMap<ByteString, SizedEntry> {
+    return this.children.get(folder) ?? NO_CHILDREN;
   }
 
   /** Without an entry the path is removed. */
@@ -46,8 +56,9 @@ export class FileTable {
     this.count(before, -1);
     this.count(entry, 1);
     if (entry) {
-      this.entries.set(path, entry);
-      if (!before) getOrAdd(this.children, dirname(path), () => new Set()).add(basename(path));
+      const sized = withSize(entry);
+      this.entries.set(path, sized);
+      if (path !== '/') getOrAdd(this.children, dirname(path), () => new Map()).set(basename(path), sized);
     } else if (before) {
       this.entries.delete(path);
       const siblings = this.children.get(dirname(path))!;

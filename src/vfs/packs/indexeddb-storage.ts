@@ -1,12 +1,12 @@
 import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
 import { fromText } from '../../base/bytes';
 import { HgError, messageOf } from '../../base/errors';
-import type { PackStorage, StorageWrite, StoredUpdate, TableChange } from './storage';
+import type { Pack, PackStorage, StorageWrite, StoredUpdate, TableChange } from './storage';
 
 const LAYOUT_VERSION = 1;
 
 interface Layout extends DBSchema {
-  packs: { key: number; value: Blob | ArrayBuffer };
+  packs: { key: number; value: Pack };
   changes: { key: number; value: TableChange };
 }
 
@@ -23,10 +23,6 @@ function storageError(error: unknown): HgError {
     return new HgError('STORAGE', 'the database was written by a newer hgwasm', 'reload the page or upgrade hgwasm');
   }
   return new HgError('STORAGE', `the browser's storage failed: ${fromText(messageOf(error))}`);
-}
-
-function asBlob(pack: Blob | ArrayBuffer): Blob {
-  return pack instanceof Blob ? pack : new Blob([pack]);
 }
 
 export class IndexedDbStorage implements PackStorage {
@@ -58,13 +54,13 @@ export class IndexedDbStorage implements PackStorage {
       if (generation && !changes.length) return { changes };
       const store = transaction.objectStore('packs');
       const [ids, packs] = await Promise.all([store.getAllKeys(), store.getAll()]);
-      return { changes, packs: new Map(ids.map((id, index) => [id, asBlob(packs[index]!)])) };
+      return { changes, packs: new Map(ids.map((id, index) => [id, packs[index]!])) };
     } catch (error) {
       throw storageError(error);
     }
   }
 
-  async write(write: StorageWrite): Promise<Map<number, Blob>> {
+  async write(write: StorageWrite): Promise<Map<number, Pack>> {
     try {
       await this.transact(write);
     } catch (error) {
@@ -74,14 +70,16 @@ export class IndexedDbStorage implements PackStorage {
       this.acceptsBlobs = false;
       return this.write(write);
     }
-    const reread = async ([id, pack]: [number, Blob]) =>
-      [id, asBlob((await this.database.get('packs', id).catch(() => undefined)) ?? pack)] as const;
+    const reread = async ([id, pack]: [number, Pack]) =>
+      [id, (pack instanceof Blob && (await this.database.get('packs', id).catch(() => undefined))) || pack] as const;
     return new Map(await Promise.all([...write.addedPacks].map(reread)));
   }
 
   private async transact({ change, addedPacks, droppedPacks }: StorageWrite): Promise<void> {
     const values = await Promise.all(
-      [...addedPacks.values()].map(async (pack) => (this.acceptsBlobs ? pack : pack.arrayBuffer())),
+      [...addedPacks.values()].map(async (pack) =>
+        this.acceptsBlobs || !(pack instanceof Blob) ? pack : pack.arrayBuffer(),
+      ),
     );
     const transaction = this.database.transaction(['packs', 'changes'], 'readwrite', { durability: 'strict' });
     const [packs, changes] = [transaction.objectStore('packs'), transaction.objectStore('changes')];

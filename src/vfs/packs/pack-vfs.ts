@@ -2,7 +2,7 @@ import { type Bytes, concatBytes } from '../../base/bytes';
 import { FileError } from '../../base/errors';
 import { dirname, joinPath, pathBelow } from '../../base/paths';
 import type { ByteString } from '../../base/types';
-import { EXECUTABLE_MODE, FILE_MODE, type FileKind, type FileStat, type Vfs } from '../vfs';
+import { EXECUTABLE_MODE, FILE_MODE, type FileStat, type Listed, type Vfs } from '../vfs';
 import { type Entry, FileTable } from './file-table';
 import { type Extent, Packs } from './packs';
 
@@ -39,6 +39,8 @@ export class PackVfs implements Vfs {
     const direct = entries.get(path);
     if (direct && (direct.kind !== 'symlink' || !followLast)) return path;
     if (path.includes('\0')) throw new FileError('EINVAL', path);
+    // A new name in a real folder is the usual case.
+    if (!direct && entries.get(dirname(path))?.kind === 'directory' && !/\/\.{0,2}$/.test(path)) return path;
     const pending = path.split('/').filter(Boolean).reverse();
     let current = '/';
     for (let followed = 0; pending.length;) {
@@ -71,22 +73,20 @@ export class PackVfs implements Vfs {
   }
 
   stat(path: ByteString): FileStat | undefined {
-    let entry: Entry | undefined;
     try {
-      entry = this.table.entries.get(this.resolve(path, false));
+      return this.table.entries.get(path) ?? this.table.entries.get(this.resolve(path, false));
     } catch (error) {
-      if (!(error instanceof FileError)) throw error;
+      if (error instanceof FileError) return undefined;
+      throw error;
     }
-    if (!entry) return undefined;
-    const { kind, mode, mtime } = entry;
-    const size = entry.target?.length ?? entry.extents.reduce((sum, { length }) => sum + length, 0);
-    return { kind, mode, mtime, size };
   }
 
-  list(path: ByteString): [ByteString, FileKind][] {
+  list(path: ByteString): Listed[] {
     const [real, entry] = this.existing(path, true);
     if (entry.kind !== 'directory') throw new FileError('ENOTDIR', path);
-    return Array.from(this.table.namesIn(real), (name) => [name, this.table.entries.get(joinPath(real, name))!.kind]);
+    const listing: Listed[] = [];
+    this.table.childrenOf(real).forEach((child, name) => listing.push([name, child.kind, child]));
+    return listing;
   }
 
   read(path: ByteString, offset = 0, length = Infinity): Bytes {
@@ -151,7 +151,7 @@ export class PackVfs implements Vfs {
 
   remove(path: ByteString): void {
     const [real] = this.existing(path, false);
-    if (this.table.namesIn(real).size) throw new FileError('ENOTEMPTY', path);
+    if (this.table.childrenOf(real).size) throw new FileError('ENOTEMPTY', path);
     if (real === '/') throw new FileError('EPERM', path);
     this.table.set(real, undefined);
   }
@@ -165,10 +165,10 @@ export class PackVfs implements Vfs {
     if (replaced && (replaced.kind === 'directory') !== (entry.kind === 'directory')) {
       throw new FileError(replaced.kind === 'directory' ? 'EISDIR' : 'ENOTDIR', to);
     }
-    if (this.table.namesIn(target).size) throw new FileError('ENOTEMPTY', to);
+    if (this.table.childrenOf(target).size) throw new FileError('ENOTEMPTY', to);
     this.mkdir(dirname(target));
     this.table.set(target, entry);
-    for (const name of Array.from(this.table.namesIn(source)))
+    for (const name of Array.from(this.table.childrenOf(source).keys()))
       this.rename(joinPath(source, name), joinPath(target, name));
     this.table.set(source, undefined);
   }

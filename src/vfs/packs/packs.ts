@@ -1,7 +1,8 @@
 import { type Bytes, concatBytes, NO_BYTES } from '../../base/bytes';
-import { RecentCache } from '../../base/collections';
+import { getOrAdd, RecentCache } from '../../base/collections';
 import { HgError } from '../../base/errors';
-import type { RandomAccess } from '../../codec/byte-reader';
+import { type RandomAccess, randomAccessTo } from '../../codec/byte-reader';
+import type { Pack } from './storage';
 
 export interface Extent {
   readonly pack: number;
@@ -15,7 +16,14 @@ const PAGE_SIZE = 1 << 18;
 const PAGES_AHEAD = 4;
 const CACHE_SIZE = 64 << 20;
 /** Longer reads cost one call anyway, and would push everything else out of the cache. */
-const LONGEST_CACHED_READ = PAGE_SIZE;
+const LONGEST_CACHED_READ = 1 << 16;
+/** A short command reads a few small files that lie far apart. Whole pages would take three times as long. */
+const [MOST_PROBES, LONGEST_PROBE] = [6, 1024];
+/**
+ * A command's first small writes go to a pack that comes with the file table. Every commit appends to the same few
+ * files, and reading a Blob for each of those pieces would cost a call each. Bulk writes stay together in Blobs.
+ */
+const [INLINE_SIZE, BULK_SIZE] = [1 << 15, 8 << 20];
 /** The open pack becomes a Blob at this size, which lets the browser move it out of the worker's memory. */
 const SEAL_SIZE = 32 << 20;
 
@@ -29,14 +37,17 @@ let blobCount = 0;
 /** Reads a Blob synchronously, through a cache of pages that all Blobs share. Works only in a worker. */
 export class BlobReader implements RandomAccess {
   private readonly key = blobCount++;
+  private readonly probes = new Map<string, Bytes>();
   readonly size: number;
 
-  constructor(public blob: Blob) {
-    this.size = blob.size;
+  constructor(public content: Blob) {
+    this.size = content.size;
   }
 
   read(offset: number, length: number): Bytes {
-    if (length >= LONGEST_CACHED_READ) return readBlob(this.blob, offset, length);
+    if (length > LONGEST_CACHED_READ) return readBlob(this.content, offset, length);
+    if (length <= LONGEST_PROBE && (this.probes.size < MOST_PROBES || this.probes.has(`${offset} ${length}`)))
+      return getOrAdd(this.probes, `${offset} ${length}`, () => readBlob(this.content, offset, length));
     const parts: Bytes[] = [];
     for (let start = offset - (offset % PAGE_SIZE); start < offset + length; start += PAGE_SIZE) {
       const page = pages.get(`${this.key}:${start}`) ?? this.fetch(start);
@@ -51,7 +62,7 @@ export class BlobReader implements RandomAccess {
     const [isAfter, isBefore] = [has(-1), has(1)];
     const count = isAfter === isBefore ? 1 : PAGES_AHEAD;
     const first = isBefore ? Math.max(start - (count - 1) * PAGE_SIZE, 0) : start;
-    const bytes = readBlob(this.blob, first, count * PAGE_SIZE);
+    const bytes = readBlob(this.content, first, count * PAGE_SIZE);
     for (let at = 0; at < bytes.length; at += PAGE_SIZE)
       pages.set(`${this.key}:${first + at}`, bytes.subarray(at, at + PAGE_SIZE));
     return bytes.subarray(start - first, start - first + PAGE_SIZE);
@@ -63,31 +74,49 @@ function newPackId(): number {
   return (high! >>> 12) * 2 ** 32 + low!;
 }
 
-/** The stored packs, and the ones that the running command is filling. */
-export class Packs {
-  private readers = new Map<number, BlobReader>();
-  private readonly unstored = new Set<number>();
-  private open = { id: newPackId(), data: NO_BYTES, length: 0 };
+/** A pack that is being filled. */
+class OpenPack {
+  readonly id = newPackId();
+  data = NO_BYTES;
+  length = 0;
 
   add(data: Bytes): Extent {
-    if (this.open.length + data.length > SEAL_SIZE) this.seal();
-    const { open } = this;
-    if (open.length + data.length > open.data.length) {
-      const grown = new Uint8Array(
-        Math.max(open.length + data.length, Math.min(open.data.length * 4, SEAL_SIZE), 1 << 16),
-      );
-      grown.set(open.data.subarray(0, open.length));
-      open.data = grown;
+    const end = this.length + data.length;
+    if (end > this.data.length) {
+      const grown = new Uint8Array(Math.max(end, Math.min(this.data.length * 16, SEAL_SIZE), INLINE_SIZE));
+      grown.set(this.data.subarray(0, this.length));
+      this.data = grown;
     }
-    open.data.set(data, open.length);
-    open.length += data.length;
-    return { pack: open.id, offset: open.length - data.length, length: data.length };
+    this.data.set(data, this.length);
+    this.length = end;
+    return { pack: this.id, offset: end - data.length, length: data.length };
+  }
+}
+
+type SealedPack = RandomAccess & { content: Pack };
+
+function readerOf(content: Pack): SealedPack {
+  return content instanceof Blob ? new BlobReader(content) : { ...randomAccessTo(new Uint8Array(content)), content };
+}
+
+/** The stored packs, and the ones that the running command is filling. */
+export class Packs {
+  private sealed = new Map<number, SealedPack>();
+  private readonly unstored = new Set<number>();
+  private inline = new OpenPack();
+  private open = new OpenPack();
+
+  add(data: Bytes): Extent {
+    if (this.inline.length + data.length <= INLINE_SIZE && this.open.length < BULK_SIZE) return this.inline.add(data);
+    if (this.open.length + data.length > SEAL_SIZE) this.sealOpen();
+    return this.open.add(data);
   }
 
   read({ pack, offset, length }: Extent): Bytes {
-    if (pack === this.open.id) return this.open.data.subarray(offset, offset + length);
+    const filling = pack === this.open.id ? this.open : pack === this.inline.id ? this.inline : undefined;
+    if (filling) return filling.data.subarray(offset, offset + length);
     try {
-      return this.readers.get(pack)!.read(offset, length);
+      return this.sealed.get(pack)!.read(offset, length);
     } catch {
       throw new HgError(
         'STORAGE',
@@ -96,42 +125,52 @@ export class Packs {
     }
   }
 
-  private seal(): void {
-    const { id, data, length } = this.open;
-    if (!length) return;
-    this.readers.set(id, new BlobReader(new Blob([data.subarray(0, length)])));
-    this.unstored.add(id);
-    this.open = { id: newPackId(), data: NO_BYTES, length: 0 };
+  private seal({ id, data, length }: OpenPack, isInline: boolean): OpenPack {
+    if (length) {
+      this.sealed.set(id, readerOf(isInline ? data.buffer.slice(0, length) : new Blob([data.subarray(0, length)])));
+      this.unstored.add(id);
+    }
+    return new OpenPack();
   }
 
-  /** The packs that storage does not have yet. With `includeOpen` the open pack ends here and is among them. */
-  waiting(includeOpen: boolean): Map<number, Blob> {
-    if (includeOpen) this.seal();
-    return new Map([...this.unstored].map((id) => [id, this.readers.get(id)!.blob]));
+  private sealOpen(): void {
+    this.open = this.seal(this.open, false);
   }
 
-  markStored(stored: Map<number, Blob>): void {
-    for (const [id, blob] of stored) {
-      this.readers.get(id)!.blob = blob;
+  private sealBoth(): void {
+    this.sealOpen();
+    this.inline = this.seal(this.inline, true);
+  }
+
+  /** The packs that storage does not have yet. With `includeOpen` the open ones end here and are among them. */
+  waiting(includeOpen: boolean): Map<number, Pack> {
+    if (includeOpen) this.sealBoth();
+    return new Map([...this.unstored].map((id) => [id, this.sealed.get(id)!.content]));
+  }
+
+  markStored(stored: Map<number, Pack>): void {
+    for (const [id, content] of stored) {
+      const reader = this.sealed.get(id);
+      if (reader instanceof BlobReader && content instanceof Blob) reader.content = content;
       this.unstored.delete(id);
     }
   }
 
   /** Takes over the list of packs in storage, and forgets all others. */
-  reset(stored: Map<number, Blob>): void {
-    this.readers = new Map([...stored].map(([id, blob]) => [id, this.readers.get(id) ?? new BlobReader(blob)]));
+  reset(stored: Map<number, Pack>): void {
+    this.sealed = new Map([...stored].map(([id, content]) => [id, this.sealed.get(id) ?? readerOf(content)]));
     this.unstored.clear();
-    this.open = { id: newPackId(), data: NO_BYTES, length: 0 };
+    [this.inline, this.open] = [new OpenPack(), new OpenPack()];
   }
 
   /** Returns whether storage has the pack. */
   forget(id: number): boolean {
-    this.readers.delete(id);
+    this.sealed.delete(id);
     return !this.unstored.delete(id);
   }
 
   sizes(): Map<number, number> {
-    this.seal();
-    return new Map([...this.readers].map(([id, reader]) => [id, reader.size]));
+    this.sealBoth();
+    return new Map([...this.sealed].map(([id, { size }]) => [id, size]));
   }
 }

@@ -3,6 +3,8 @@
  * first gives every file, and each later one the files that one command touched. `docs/storage.md` has the format.
  */
 
+export type Pack = Blob | ArrayBuffer;
+
 export interface TableChange {
   generation: number;
   /** Whether this replaces all earlier changes. */
@@ -17,17 +19,17 @@ export interface StoredUpdate {
   /** The changes after the generation that was asked for, oldest first. */
   changes: TableChange[];
   /** Every stored pack; missing if nothing changed. */
-  packs?: Map<number, Blob>;
+  packs?: Map<number, Pack>;
 }
 
 export interface StorageWrite {
   change?: TableChange;
-  addedPacks: Map<number, Blob>;
+  addedPacks: Map<number, Pack>;
   droppedPacks: number[];
 }
 
 export interface PackStorage {
   readSince(generation: number): Promise<StoredUpdate>;
   /** All or nothing. Returns the added packs as stored, so that their copies in memory can go. */
-  write(write: StorageWrite): Promise<Map<number, Blob>>;
+  write(write: StorageWrite): Promise<Map<number, Pack>>;
 }
