@@ -2,7 +2,14 @@ import { defineConfig, type UserConfig } from 'vite';
 
 const browser: UserConfig = {
   base: './',
-  worker: { format: 'es', rolldownOptions: { checks: { ineffectiveDynamicImport: false } } },
+  worker: {
+    format: 'es',
+    rolldownOptions: {
+      checks: { ineffectiveDynamicImport: false },
+      // Chromium then compiles the engine while it downloads, and not function by function during the first command.
+      output: { postBanner: '//# allFunctionsCalledOnLoad' },
+    },
+  },
 };
 /** Data URLs would break under a strict Content Security Policy. */
 const browserBuild = { target: 'es2023', assetsInlineLimit: 0, modulePreload: false };

@@ -15,6 +15,8 @@ export async function startBrowser(scratch, profile) {
       return await work(page);
     } finally {
       await page.close();
+      // Ending a tab's process takes a core for a moment, which neither side's next run should pay for.
+      await new Promise((resolve) => setTimeout(resolve, 250));
     }
   };
 

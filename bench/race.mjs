@@ -65,7 +65,10 @@ export async function race(sides, { args, prepare, check }, roundCount) {
   const rounds = [];
   for (let round = 0; round <= roundCount; round++) {
     await prepare?.(round);
-    const [startUp, theirs, ours] = [sides.theirs(['version', '-q']), sides.theirs(args), await sides.ours(args)];
+    const [startUp, theirs] = [sides.theirs(['version', '-q']), sides.theirs(args)];
+    // hg leaves its writes to the kernel. A durable write in the browser would otherwise wait for those too.
+    spawnSync('sync');
+    const ours = await sides.ours(args);
     const isEqual =
       ours.result === theirs.result && (!check || sides.theirs(check).result === (await sides.ours(check)).result);
     // The first round lets each side store its caches, as a repository in use has them.

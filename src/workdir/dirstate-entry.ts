@@ -12,6 +12,8 @@ export interface DirstateEntry {
   /** Its time then. Missing where a later edit could have the same time. */
   time?: { seconds: number; nanoseconds: number };
   copySource?: RepoPath;
+  /** Where it stands in the version 1 file that it was read from. */
+  offset?: number;
 }
 
 export interface DirstateData {

@@ -12,7 +12,7 @@ const UNKNOWN = -1;
 const FROM_SECOND_PARENT = -2;
 const HEADER = 17;
 
-function toEntry(state: string, mode: number, size: number, seconds: number): DirstateEntry {
+function toEntry(state: string, mode: number, size: number, seconds: number, offset: number): DirstateEntry {
   const isMerged =
     state === 'm' || (state !== 'a' && size === FROM_SECOND_PARENT) || (state === 'r' && size === UNKNOWN);
   const isKnown = state === 'n' && size >= 0;
@@ -23,6 +23,7 @@ function toEntry(state: string, mode: number, size: number, seconds: number): Di
     shape: isKnown ? { mode, size } : undefined,
     time: isKnown && seconds !== UNKNOWN ? { seconds, nanoseconds: 0 } : undefined,
     copySource: undefined,
+    offset,
   };
 }
 
@@ -47,7 +48,7 @@ export function parseDirstateV1(data: Bytes): DirstateData {
   for (let at = 40, start = 0; at < data.length;) {
     const state = String.fromCharCode(data[at]!);
     if (state !== 'n' && !'arm'.includes(state)) throw damaged();
-    const entry = toEntry(state, view.getInt32(at + 1), view.getInt32(at + 5), view.getInt32(at + 9));
+    const entry = toEntry(state, view.getInt32(at + 1), view.getInt32(at + 5), view.getInt32(at + 9), at);
     let path = text.slice(start, (start += view.getUint32(at + 13)));
     at += HEADER + path.length;
     if (hasCopies) [path, entry.copySource] = splitOnce(path, '\0');
@@ -66,6 +67,27 @@ export function legacyFields(entry: DirstateEntry): [state: string, mode: number
     : ['n', shape?.mode ?? 0, shape?.size ?? UNKNOWN, time?.seconds ?? UNKNOWN];
 }
 
+function writeFields(view: DataView, at: number, entry: DirstateEntry): void {
+  const fields = legacyFields(entry);
+  view.setUint8(at, fields[0].charCodeAt(0));
+  view.setInt32(at + 1, fields[1]);
+  view.setInt32(at + 5, fields[2]);
+  view.setInt32(at + 9, fields[3]);
+}
+
+/** For entries that changed but kept their names, by their offsets. That is far quicker than formatting all. */
+export function patchDirstateV1(
+  stored: Bytes,
+  parents: DirstateData['parents'],
+  changed: Map<number, DirstateEntry>,
+): Bytes {
+  const data = stored.slice();
+  const view = viewOf(data);
+  data.set(fromHex(parents.join('')));
+  for (const [at, entry] of changed) writeFields(view, at, entry);
+  return data;
+}
+
 export function formatDirstateV1({ parents, entries }: DirstateData): Bytes {
   const names = [''];
   entries.forEach(({ copySource }, path) => names.push(copySource === undefined ? path : `${path}\0${copySource}`));
@@ -74,12 +96,8 @@ export function formatDirstateV1({ parents, entries }: DirstateData): Bytes {
   data.set(fromHex(parents.join('')));
   let [at, index] = [40, 0];
   entries.forEach((entry) => {
-    const fields = legacyFields(entry);
     const { length } = names[++index]!;
-    data[at] = fields[0].charCodeAt(0);
-    view.setInt32(at + 1, fields[1]);
-    view.setInt32(at + 5, fields[2]);
-    view.setInt32(at + 9, fields[3]);
+    writeFields(view, at, entry);
     view.setInt32(at + 13, length);
     at += HEADER + length;
   });

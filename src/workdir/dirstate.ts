@@ -8,7 +8,7 @@ import { DIRSTATE_V2_MARK } from '../repo/working-parents';
 import { DEFAULT_BRANCH } from '../store/changelog';
 import type { FileStat } from '../vfs/vfs';
 import { type DirstateData, type DirstateEntry, LOW_31_BITS, REGULAR_FILE, SYMLINK } from './dirstate-entry';
-import { formatDirstateV1, parseDirstateV1 } from './dirstate-v1';
+import { formatDirstateV1, parseDirstateV1, patchDirstateV1 } from './dirstate-v1';
 import { dataFileName, parseDirstateV2, writeDirstateV2 } from './dirstate-v2';
 
 export function shapeOf({ kind, mode, size }: FileStat): NonNullable<DirstateEntry['shape']> {
@@ -25,6 +25,8 @@ export class Dirstate implements DirstateData {
   readonly entries: Map<RepoPath, DirstateEntry> = new Map();
   isChanged = false;
   private stored;
+  /** The changes since a version 1 file was read, for as long as none of them moves its entries. */
+  private patches: Map<number, DirstateEntry> | undefined;
   private folders: Set<RepoPath> | undefined;
 
   constructor(private readonly layout: Layout) {
@@ -34,6 +36,7 @@ export class Dirstate implements DirstateData {
       ? parseDirstateV2(layout.hg, stored)
       : parseDirstateV1(stored);
     [this.parents, this.entries] = [data.parents, data.entries];
+    if (!startsWithBytes(stored, DIRSTATE_V2_MARK)) this.patches = new Map();
   }
 
   /** Whether nobody else has written the file since it was read. */
@@ -52,11 +55,20 @@ export class Dirstate implements DirstateData {
 
   /** Without an entry the file is forgotten. */
   set(path: RepoPath, entry: DirstateEntry | undefined): void {
+    const before = this.entries.get(path);
+    if (entry && before?.offset !== undefined && before.copySource === entry.copySource)
+      this.patches?.set((entry.offset = before.offset), entry);
+    else this.patches = undefined;
     if (!entry) this.folders = undefined;
     else if (this.folders && !this.entries.has(path)) for (const folder of foldersOf([path])) this.folders.add(folder);
     if (entry) this.entries.set(path, entry);
     else this.entries.delete(path);
     this.isChanged = true;
+  }
+
+  clear(): void {
+    this.entries.clear();
+    [this.patches, this.folders, this.isChanged] = [undefined, undefined, true];
   }
 
   /** Records that a file equals the first parent's version, as of `now` in seconds. */
@@ -81,7 +93,11 @@ export class Dirstate implements DirstateData {
   save(): void {
     const { hg, requirements } = this.layout;
     const oldData = dataFileName(this.stored);
-    this.stored = requirements.has('dirstate-v2') ? writeDirstateV2(hg, this) : formatDirstateV1(this);
+    this.stored = requirements.has('dirstate-v2')
+      ? writeDirstateV2(hg, this)
+      : this.patches
+        ? patchDirstateV1(this.stored, this.parents, this.patches)
+        : formatDirstateV1(this);
     hg.write('dirstate', this.stored);
     if (oldData) hg.remove(oldData);
     if (requirements.has('dirstate-tracked-key-v1')) hg.write('dirstate-tracked-hint', `1\n${randomHex(16)}\n`);

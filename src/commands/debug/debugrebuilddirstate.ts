@@ -15,7 +15,7 @@ export default defineCommand({
     const context = querySingle(repo, options.rev);
     if (!attempt(() => dirstateOf(repo), 'CORRUPT')) repo.hg.remove('dirstate');
     forgetDirstate(repo);
-    dirstateOf(repo).entries.clear();
+    dirstateOf(repo).clear();
     setParents(repo, context.rev);
     for (const path of context.paths()) setState(repo, path, { isTracked: true, inFirstParent: true });
   },
