@@ -23,6 +23,7 @@ function compileKernels() {
 function extractCodecs() {
   const loader = fs.readFileSync(inPackage('zstddec/dist/zstddec-stream.mjs'), 'latin1');
   fs.writeFileSync('build/zstd-decoder.wasm', Buffer.from(/"(AGFzbQ[^"]+)"/.exec(loader)[1], 'base64'));
+  fs.copyFileSync(inPackage('@bokuweb/zstd-wasm/dist/web/zstd.wasm'), 'build/zstd-encoder.wasm');
   fs.copyFileSync(inPackage('bzip2-wasm/bzip2-1.0.8/bzip2.wasm'), 'build/bzip2.wasm');
 }
 

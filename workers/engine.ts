@@ -2,6 +2,7 @@ import { expose } from 'comlink';
 import bzip2 from '../build/bzip2.wasm?url';
 import kernels from '../build/kernels.wasm?url';
 import zstdDecoder from '../build/zstd-decoder.wasm?url';
+import zstdEncoder from '../build/zstd-encoder.wasm?url';
 import { HgError } from '../src/base/errors';
 // The everyday commands share most of their code, and one request for it is quicker than many.
 import '../src/commands/changing/commit';
@@ -13,7 +14,7 @@ import '../src/commands/history/log';
 import { useWasmSource } from '../src/kernel/wasm-source';
 import { Service } from '../src/service/service';
 
-const URLS = { kernels, 'zstd-decoder': zstdDecoder, bzip2 };
+const URLS = { kernels, 'zstd-decoder': zstdDecoder, 'zstd-encoder': zstdEncoder, bzip2 };
 
 useWasmSource(async (name) => {
   const response = await fetch(URLS[name]).catch(() => undefined);

@@ -116,3 +116,8 @@ export function isBinary(bytes: Uint8Array): boolean {
 export function randomHex(byteCount: number): ByteString {
   return toHex(crypto.getRandomValues(new Uint8Array(byteCount)));
 }
+
+/** A big-endian number of up to four bytes. */
+export function packUint(value: number, size = 4): ByteString {
+  return String.fromCharCode(...[24, 16, 8, 0].slice(-size).map((shift) => (value >>> shift) & 0xff));
+}

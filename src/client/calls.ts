@@ -4,6 +4,8 @@ import { concatBytes } from '../base/bytes';
 import { HgError, messageOf } from '../base/errors';
 import type { Caller, HookEvent, LoadResult, Outcome, Progress, SaveResult } from '../service/protocol';
 import type { Service } from '../service/service';
+import { exchangeThrough } from '../ui/fetch-exchange';
+import type { HttpExchange } from '../ui/host';
 import type { Connection } from './connection';
 import { openSource, type Source, takeBatch } from './sources';
 import type { Hook, LoadOptions, RunOptions, RunResult } from './types';
@@ -66,7 +68,16 @@ export async function run(
   const { cwd, env, stdin, onOutput, onProgress, onPrompt, onEdit, hooks = {}, mergeTools = {} } = options;
   const collected: Record<'stdout' | 'stderr', Uint8Array[]> = { stdout: [], stderr: [] };
   const decoders = { stdout: utf8(), stderr: utf8() };
+  const exchanges = new Map<number, HttpExchange>();
+  const settled = <Value>(step: Promise<Value>) =>
+    step.then(
+      (value) => ({ value }),
+      (error: unknown) => ({ failure: messageOf(error) }),
+    );
   const handlers: Handlers = {
+    startRequest: (id, request) => settled(exchanges.set(id, exchangeThrough(options.fetch!, request)).get(id)!.head),
+    readResponse: (id) => settled(exchanges.get(id)!.read()),
+    cancelRequest: (id) => exchanges.get(id)!.cancel(),
     output(stream, bytes) {
       if (onOutput) onOutput({ stream, bytes, text: decoders[stream].decode(bytes, { stream: true }) });
       else collected[stream].push(bytes);
@@ -80,12 +91,13 @@ export async function run(
     prompt: !!onPrompt,
     edit: !!onEdit,
     progress: !!onProgress,
+    fetch: !!options.fetch,
     hooks: Object.keys(hooks),
     mergeTools: Object.keys(mergeTools),
   };
   const exitCode = await converse(connection, options, handlers, (service, caller) =>
     service.run({ args, cwd, env, stdin, has }, caller),
-  );
+  ).finally(() => exchanges.forEach((exchange) => exchange.cancel()));
   const stdoutBytes = concatBytes(collected.stdout);
   return {
     exitCode,

@@ -21,7 +21,7 @@ class Engine {
   private failure: Error | undefined;
   readonly ready: Promise<void>;
 
-  constructor(database: string | PackStorage) {
+  constructor(database: string | PackStorage, mounts: [url: string, path: string][] = []) {
     this.worker.addEventListener('error', (event) => {
       this.stop(
         new HgError(
@@ -31,7 +31,9 @@ class Engine {
         ),
       );
     });
-    this.ready = this.send((service) => service.open(typeof database === 'string' ? database : proxy(database)));
+    this.ready = this.send((service) =>
+      service.open(typeof database === 'string' ? database : proxy(database), mounts),
+    );
   }
 
   async send<Value>(request: Request<Value>): Promise<Value> {
@@ -60,6 +62,7 @@ export class Connection {
   private engine: Engine;
   private lastWrite: Promise<unknown> = Promise.resolve();
   private isClosed = false;
+  private readonly mounts: [url: string, path: string][] = [];
 
   constructor(private readonly database: string | PackStorage) {
     this.engine = new Engine(database);
@@ -108,10 +111,16 @@ export class Connection {
     });
   }
 
+  /** A mount lives in the worker, so each later worker is told of it again. */
+  async mount(url: string, path: string): Promise<void> {
+    await this.read((service) => service.mount(url, path));
+    this.mounts.push([url, path]);
+  }
+
   private replaceEngine(): void {
     if (this.isClosed) return;
     this.engine.stop(new Replaced());
-    this.engine = new Engine(this.database);
+    this.engine = new Engine(this.database, this.mounts);
     this.write((service) => service.sweep()).catch(() => undefined);
   }
 

@@ -4,6 +4,7 @@ import type { Service } from '../service/service';
 import { MemoryStorage } from '../vfs/packs/memory-storage';
 import { load, run, saveTo } from './calls';
 import { Connection } from './connection';
+import { absoluteUrl } from './sources';
 import type { Hg, HgFileSystem, HgOptions } from './types';
 
 const QUERY_NAMES = ['log', 'changeset', 'tree', 'file', 'diff', 'annotate', 'fileLog', 'refs', 'status'] as const;
@@ -41,7 +42,7 @@ function fileSystem(connection: Connection): HgFileSystem {
  * await hg.load(file, '/project');
  * const { stdout } = await hg.run(['log', '-l', '3'], { cwd: '/project' });
  */
-export async function createHg({ database = 'hgwasm', hooks, mergeTools }: HgOptions = {}): Promise<Hg> {
+export async function createHg({ database = 'hgwasm', hooks, mergeTools, fetch }: HgOptions = {}): Promise<Hg> {
   const connection = new Connection(database ?? new MemoryStorage());
   try {
     await connection.ready;
@@ -55,10 +56,12 @@ export async function createHg({ database = 'hgwasm', hooks, mergeTools }: HgOpt
     run: (args, options) =>
       run(connection, args, {
         ...options,
+        fetch: options?.fetch ?? fetch,
         hooks: { ...hooks, ...options?.hooks },
         mergeTools: { ...mergeTools, ...options?.mergeTools },
       }),
     load: (source, path, options) => load(connection, source, path, options),
+    mount: async (url, path) => connection.mount(absoluteUrl(url), path),
     save: (path) => connection.read((service) => service.save(path)),
     saveTo: (path, folder, options) => saveTo(connection, path, folder, options),
     fs: fileSystem(connection),

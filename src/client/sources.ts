@@ -56,11 +56,14 @@ function fromFiles(files: readonly File[]): OpenedSource {
     : folder(listFiles(files));
 }
 
+export function absoluteUrl(url: string | URL): string {
+  return new URL(url, globalThis.document?.baseURI ?? location.href).href;
+}
+
 /** Must be called while a drop's event is being handled: the browser empties the `DataTransfer` after it. */
 export function openSource(given: Source): OpenedSource {
   if (given instanceof Blob) return { source: { kind: 'archive', blob: given } };
-  if (typeof given === 'string' || given instanceof URL)
-    return { source: { kind: 'url', url: new URL(given, globalThis.document?.baseURI ?? location.href).href } };
+  if (typeof given === 'string' || given instanceof URL) return { source: { kind: 'url', url: absoluteUrl(given) } };
   if (typeof given === 'object' && given !== null) {
     if ('kind' in given && given.kind === 'directory') return folder(listHandle(given));
     if ('length' in given) return fromFiles(Array.from(given));

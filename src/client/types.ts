@@ -24,6 +24,8 @@ export interface Callbacks {
   hooks?: Record<string, Hook>;
   /** By the name that `--tool`, `ui.merge` or `[merge-patterns]` uses. */
   mergeTools?: Record<string, MergeTool>;
+  /** Makes the requests of `clone`, `pull` and their kin, for example through a proxy of yours. */
+  fetch?: typeof fetch;
 }
 
 /** The callbacks here serve every `run`, unless it has its own of the same name. */
@@ -102,6 +104,13 @@ export interface Hg {
    * addEventListener('drop', (event) => hg.load(event.dataTransfer, '/dropped'));
    */
   load(source: Source, path: string, options?: LoadOptions): Promise<LoadResult>;
+  /**
+   * Shows a repository on a static host at `path`, read-only, until `close`. It is fetched as it is read.
+   *
+   * @example
+   * await hg.mount('https://example.com/project/', '/project');
+   */
+  mount(url: string | URL, path: string): Promise<void>;
   /**
    * A zip of a folder's contents, with modes and symlinks.
    *

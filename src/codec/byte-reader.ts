@@ -1,4 +1,5 @@
-import { type Bytes, concatBytes, NO_BYTES } from '../base/bytes';
+import { type Bytes, concatBytes, NO_BYTES, toByteString } from '../base/bytes';
+import type { ByteString } from '../base/types';
 
 /** Content that can be read at any offset, such as a dropped file. */
 export interface RandomAccess {
@@ -63,4 +64,12 @@ export class ByteReader {
     const pieces = this.stream(length);
     while (!pieces.next().done);
   }
+}
+
+export function readUint(reader: ByteReader, size: number): number {
+  return reader.read(size).reduce((value, byte) => value * 256 + byte, 0);
+}
+
+export function readString(reader: ByteReader, length: number): ByteString {
+  return toByteString(reader.read(length));
 }

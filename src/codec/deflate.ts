@@ -1,5 +1,5 @@
 /** Long deflate streams. The short chunks of revlogs are inflated by a kernel. */
-import { Gunzip, Inflate } from 'fflate';
+import { Gunzip, Inflate, Unzlib } from 'fflate';
 import { type Bytes, NO_BYTES, viewOf } from '../base/bytes';
 import { HgError, messageOf } from '../base/errors';
 import { crc32 } from '../kernel/hashes';
@@ -41,6 +41,10 @@ function* decompress(stream: Decompressor, pieces: Iterable<Bytes>, onData?: (da
 
 export function inflateRaw(pieces: Iterable<Bytes>): Generator<Bytes> {
   return decompress(new Inflate(), pieces);
+}
+
+export function unzlib(pieces: Iterable<Bytes>): Generator<Bytes> {
+  return decompress(new Unzlib(), pieces);
 }
 
 /** Tape tools pad a file with zeros, which fflate would take for a further member. */

@@ -65,3 +65,23 @@ export function decompressZstd(data: Uint8Array): Bytes {
   if (!isWhole) throw new HgError('CORRUPT', 'zstd data is cut short');
   return parts.length === 1 ? parts[0]! : concatBytes(parts);
 }
+
+/** Small inputs keep the output of each step bounded. */
+const STREAM_STEP = 1 << 14;
+
+export function* unzstd(pieces: Iterable<Bytes>): Generator<Bytes> {
+  const context = decoder!.ZSTD_createDCtx();
+  try {
+    let isWhole = false;
+    for (const piece of pieces) {
+      for (let at = 0; at < piece.length; at += STREAM_STEP) {
+        const output: Bytes[] = [];
+        isWhole = feed(context, piece.subarray(at, at + STREAM_STEP), output);
+        yield* output;
+      }
+    }
+    if (!isWhole) throw new HgError('BAD_ARCHIVE', 'the compressed data is truncated');
+  } finally {
+    decoder!.ZSTD_freeDCtx(context);
+  }
+}

@@ -33,6 +33,15 @@ const GROUPS: Record<string, Record<string, Loader>> = {
     resolve: () => import('./changing/resolve'),
     'update up checkout co': () => import('./changing/update'),
   },
+  Exchange: {
+    bundle: () => import('./exchange/bundle'),
+    clone: () => import('./exchange/clone'),
+    'incoming in': () => import('./exchange/incoming'),
+    'outgoing out': () => import('./exchange/outgoing'),
+    pull: () => import('./exchange/pull'),
+    push: () => import('./exchange/push'),
+    unbundle: () => import('./exchange/unbundle'),
+  },
   'Tracking files': {
     add: () => import('./tracking/add'),
     addremove: () => import('./tracking/addremove'),
@@ -73,7 +82,9 @@ const GROUPS: Record<string, Record<string, Loader>> = {
     version: () => import('./info/version'),
   },
   'Looking inside': {
+    debugapplystreamclonebundle: () => import('./debug/debugapplystreamclonebundle'),
     debugbuilddag: () => import('./debug/debugbuilddag'),
+    debugbundle: () => import('./debug/debugbundle'),
     'debugdirstate debugstate': () => import('./debug/debugdirstate'),
     debugfileset: () => import('./debug/debugfileset'),
     debugformat: () => import('./debug/debugformat'),

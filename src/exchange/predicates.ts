@@ -1,23 +1,50 @@
-/** Predicates that compare with another repository in the same file system. Importing this registers them. */
-import { HgError } from '../base/errors';
-import { type ByteString, WORKING_REV } from '../base/types';
-import { localPathOf, namedPaths } from '../config/paths';
-import { readLayout } from '../repo/layout';
-import { resolveSymbol } from '../repo/names';
-import { phaseOf, SECRET } from '../repo/phases';
+/** Predicates that compare with another repository. Importing this registers them. */
+import { type NodeId, type Rev, WORKING_REV } from '../base/types';
+import type { Layout } from '../repo/layout';
 import { Repository } from '../repo/repository';
 import { expectArguments } from '../revset/call';
-import { revsetPredicates } from '../revset/predicates';
+import { revsetPredicates } from '../revset/predicates/index';
 import { textOf } from '../syntax/calls';
+import { Ui } from '../ui/ui';
 
-/** Without a name, the first of `defaults` that `[paths]` has. */
-function openPeer(repo: Repository, name: ByteString | undefined, defaults: string[]): Repository {
-  const { ui } = repo;
-  const paths = namedPaths(ui.config, ui.host);
-  const named = (name ? [name] : defaults).flatMap((wanted) => paths.filter((path) => path.name === wanted))[0];
-  const location = (defaults.length > 1 ? named?.options.get('pushurl') : undefined) ?? named?.location ?? name;
-  if (location === undefined) throw new HgError('CONFIG', 'default repository not configured!', "see 'hg help config'");
-  return new Repository(ui, readLayout(ui.host.vfs, localPathOf(location, ui.host), location), repo.options);
+/** Revsets cannot wait, so one that needs a peer stops. Its command starts again once the answer is here. */
+export class AwaitsPeer extends Error {
+  constructor(readonly answered: Promise<unknown>) {
+    super('this revset needs another repository');
+  }
+}
+
+const answers = new WeakMap<Layout, Map<string, NodeId[]>>();
+
+function askPeer(
+  repo: Repository,
+  question: string,
+  ask: (quiet: Repository, tools: typeof import('./peer-questions')) => Promise<NodeId[]>,
+): Rev[] {
+  const known = answers.get(repo.layout) ?? new Map<string, NodeId[]>();
+  answers.set(repo.layout, known);
+  const nodes = known.get(question);
+  if (nodes) return nodes.flatMap((node) => repo.findRev(node) ?? []);
+  const quiet = Object.assign(new Ui(repo.ui.host, repo.ui.output, repo.ui.config, repo.ui.encoding), {
+    isQuiet: true,
+  });
+  throw new AwaitsPeer(
+    import('./peer-questions').then(async (tools) =>
+      known.set(question, await ask(new Repository(quiet, repo.layout, repo.options), tools)),
+    ),
+  );
+}
+
+/** Runs work that may use these predicates. It must do nothing lasting before it evaluates them. */
+export async function withPeerAnswers<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+  for (;;) {
+    try {
+      return await work();
+    } catch (error) {
+      if (!(error instanceof AwaitsPeer)) throw error;
+      await error.answered;
+    }
+  }
 }
 
 revsetPredicates.set('outgoing', {
@@ -25,13 +52,12 @@ revsetPredicates.set('outgoing', {
   summary: 'Changesets that a push would send.',
   cost: 10,
   run(call) {
-    const { repo, subset } = call;
     const [path] = expectArguments(call, 0, 1, 'outgoing takes one or no arguments');
-    const peer = openPeer(repo, path && textOf(path, 'outgoing requires a repository path'), [
-      'default-push',
-      'default',
-    ]);
-    return subset.filter((rev) => phaseOf(repo, rev) < SECRET && peer.findRev(repo.node(rev)) === undefined);
+    const name = path && textOf(path, 'outgoing requires a repository path');
+    const revs = new Set(
+      askPeer(call.repo, `outgoing ${name}`, (repo, { outgoingNodes }) => outgoingNodes(repo, name)),
+    );
+    return call.subset.filter((rev) => revs.has(rev));
   },
 });
 
@@ -39,11 +65,12 @@ revsetPredicates.set('remote', {
   usage: '[name[, path]]',
   summary: 'The changeset that a name means in another repository. The default is the current branch.',
   run(call) {
-    const { repo, subset } = call;
     const [id, path] = expectArguments(call, 0, 2, 'remote takes zero, one, or two arguments');
-    const name = id ? textOf(id, 'remote requires a string id') : '.';
-    const peer = openPeer(repo, path && textOf(path, 'remote requires a repository path'), ['default']);
-    const rev = repo.findRev(peer.node(resolveSymbol(peer, name === '.' ? repo.context(WORKING_REV).p1.branch : name)));
-    return subset.among(rev === undefined ? [] : [rev]);
+    const given = id ? textOf(id, 'remote requires a string id') : '.';
+    const name = given === '.' ? call.repo.context(WORKING_REV).p1.branch : given;
+    const place = path && textOf(path, 'remote requires a repository path');
+    return call.subset.among(
+      askPeer(call.repo, `remote ${name} ${place}`, (repo, { remoteNode }) => remoteNode(repo, name, place)),
+    );
   },
 });

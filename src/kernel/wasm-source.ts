@@ -1,4 +1,4 @@
-export type WasmName = 'kernels' | 'zstd-decoder' | 'bzip2';
+export type WasmName = 'kernels' | 'zstd-decoder' | 'zstd-encoder' | 'bzip2';
 
 type WasmSource = (name: WasmName) => Promise<BufferSource>;
 

@@ -86,7 +86,13 @@ class Patcher implements PatchResult {
     const mode = (ui.config.get('patch', 'eol') ?? 'strict').toLowerCase();
     if (!['strict', 'auto', 'lf', 'crlf'].includes(mode))
       throw new HgError('ABORT', `unsupported line endings type: ${mode}`);
-    const lineEnd = mode === 'auto' ? /\r?\n/.exec(original)?.[0] : LINE_ENDS[mode];
+    // A patch that was saved on Windows cannot fit a file without any CR, unless its line ends are converted back.
+    const wasConverted =
+      mode === 'strict' &&
+      !!original &&
+      !original.includes('\r') &&
+      hunks.every(({ lines }) => lines.every((line) => !/(?<!\r)\n/.test(line)));
+    const lineEnd = mode === 'auto' || wasConverted ? /\r?\n/.exec(original)?.[0] : LINE_ENDS[mode];
     const plain = (text: ByteString) => (lineEnd ? text.replaceAll('\r\n', '\n') : text);
     const normalized = hunks.map((hunk) => ({ ...hunk, lines: hunk.lines.map(plain) }));
     const { text, outcomes } = applyHunks(plain(original), normalized, ui.config.integer('patch', 'fuzz') ?? 2);

@@ -4,7 +4,7 @@
  * versions do not know are wrapped in a `t` record. `.hg/merge/state` repeats `L` and `F` for those versions. The local
  * content of each file is kept beside them, under the SHA-1 of its path.
  */
-import { type Bytes, toByteString, viewOf } from '../base/bytes';
+import { type Bytes, packUint, toByteString, viewOf } from '../base/bytes';
 import { byKey, getOrAdd } from '../base/collections';
 import { HgError } from '../base/errors';
 import { splitLines } from '../base/strings';
@@ -40,7 +40,7 @@ function readRecords(data: Bytes): [type: string, fields: ByteString[]][] {
 
 function formatRecord(type: string, fields: ByteString[]): ByteString {
   const [letter, body] = 'LOF'.includes(type) ? [type, fields.join('\0')] : ['t', type + fields.join('\0')];
-  return letter + String.fromCharCode(...[24, 16, 8, 0].map((shift) => (body.length >>> shift) & 0xff)) + body;
+  return letter + packUint(body.length) + body;
 }
 
 export class MergeState {

@@ -37,6 +37,9 @@ export interface MergeOptions {
   check?: 'linear' | 'none' | 'noconflict';
 }
 
+/** Uncommitted changes keep an update from starting. */
+export class UpdateRefusal extends HgError {}
+
 const DISCARD_HINT = 'commit or update --clean to discard changes';
 
 export const hasChanges = ({ modified, added, removed, deleted }: Status) =>
@@ -165,7 +168,7 @@ async function mergeLocked(repo: Repository, target: Rev, options: MergeOptions)
     !isAncestor(repo, target, p1.rev) &&
     !isForwardMove(repo, p1.rev, target)
   ) {
-    throw new HgError('ABORT', 'uncommitted changes', DISCARD_HINT);
+    throw new UpdateRefusal('ABORT', 'uncommitted changes', DISCARD_HINT);
   }
   const plan = makePlan(working, other, bases, status, options);
 

@@ -1,12 +1,13 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
-import { constants, hostname } from 'node:os';
+import { constants, hostname, tmpdir } from 'node:os';
 import tty from 'node:tty';
-import { type Bytes, fromText, isAscii, NO_BYTES, toByteString, toText } from '../base/bytes';
+import { type Bytes, fromText, isAscii, NO_BYTES, randomHex, toByteString, toText } from '../base/bytes';
 import { lazy } from '../base/collections';
 import { hexByte } from '../base/strings';
 import type { ByteString } from '../base/types';
-import type { Host, Progress, ShellCommand } from '../ui/host';
+import { exchangeThrough } from '../ui/fetch-exchange';
+import type { Host, Progress, ShellCommand, Spool } from '../ui/host';
 import { DiskVfs } from './disk-vfs';
 
 const [STDIN, STDOUT, STDERR] = [0, 1, 2];
@@ -44,6 +45,28 @@ function readLine(): ByteString | undefined {
     line += toByteString(byte);
   }
   return line || undefined;
+}
+
+function readLineUnseen(): ByteString | undefined {
+  const setEcho = (setting: string) => spawnSync('stty', [setting], { stdio: 'inherit' });
+  setEcho('-echo');
+  try {
+    return readLine();
+  } finally {
+    setEcho('echo');
+  }
+}
+
+/** A file without a name, which ends with the process. */
+function createSpool(): Spool {
+  const path = `${tmpdir()}/hgwasm-${randomHex(8)}`;
+  const descriptor = fs.openSync(path, 'wx+', 0o600);
+  fs.unlinkSync(path);
+  const read = (offset: number, length: number) => {
+    const data = new Uint8Array(length);
+    return data.subarray(0, fs.readSync(descriptor, data, 0, length, offset));
+  };
+  return { add: (data) => writeAll(descriptor, data), finish: () => ({ size: fs.fstatSync(descriptor).size, read }) };
 }
 
 /** Node replaces bytes that are not UTF-8 in arguments and variables. Linux still has the originals. */
@@ -139,7 +162,9 @@ export function createNodeHost(): Host {
     now: () => Date.now() / 1000,
     terminalColumns: tty.isatty(STDOUT) ? process.stdout.columns : undefined,
     isInteractive: tty.isatty(STDIN),
-    ask: () => Promise.resolve(readLine()),
+    ask: ({ isSecret }) => Promise.resolve(isSecret && tty.isatty(STDIN) ? readLineUnseen() : readLine()),
+    request: (request) => exchangeThrough(fetch, request),
+    createSpool,
     showProgress: tty.isatty(STDERR) ? progressLine() : undefined,
     runShell,
     get process() {

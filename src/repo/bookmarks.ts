@@ -1,4 +1,5 @@
 /** `bookmarks` has a line of `node name` for each, in UTF-8. `bookmarks.current` names the active one. */
+import { HgError } from '../base/errors';
 import { quote, splitOnce, trim } from '../base/strings';
 import type { ByteString, Rev } from '../base/types';
 import type { Folder } from '../vfs/folder';
@@ -49,4 +50,11 @@ const bookmarksByRev = derived((repo) => namesByRev(bookmarksOf(repo)));
 
 export function bookmarksAt(repo: Repository, rev: Rev): readonly ByteString[] {
   return bookmarksByRev(repo).get(rev) ?? [];
+}
+
+/** `.` stands for the active bookmark. */
+export function expandBookmark(repo: Repository, name: ByteString): ByteString {
+  const expanded = name === '.' ? activeBookmark(repo) : name;
+  if (expanded === undefined) throw new HgError('UNKNOWN_REVISION', 'no active bookmark');
+  return expanded;
 }

@@ -1,5 +1,7 @@
 /** Says in words what became of an obsolete changeset. */
+import { byKey } from '../base/collections';
 import { formatDate } from '../base/date-format';
+import { quote } from '../base/strings';
 import { type ByteString, type NodeId, type Rev, shortNode } from '../base/types';
 import type { Marker } from '../store/obsstore';
 import { markersOf, obsoleteRevs, type SuccessorSet, successorSets } from './obsolescence';
@@ -45,4 +47,18 @@ export function describeFate(repo: Repository, { nodes, markers }: SuccessorSet)
       (dates[0]!.time === dates.at(-1)!.time ? `(at ${first})` : `(between ${first} and ${last})`),
   ];
   return parts.filter(Boolean).join(' ');
+}
+
+/** A marker in full, on one line. */
+export function describeMarker({ predecessor, successors, flags, parents, date, metadata }: Marker): ByteString {
+  const pairs = [...metadata].sort(byKey).map((pair) => pair.map(quote).join(': '));
+  const known = parents ? [`{${parents.join(', ')}}`] : [];
+  return [
+    predecessor,
+    ...successors,
+    flags.toString(16).toUpperCase(),
+    ...known,
+    `(${formatDate(date)})`,
+    `{${pairs.join(', ')}}`,
+  ].join(' ');
 }

@@ -14,7 +14,7 @@ export interface Layout {
   /** The `.hg` folder that holds the store: another repository's, if this is a share. */
   readonly source: Folder;
   readonly store: Folder;
-  readonly requirements: ReadonlySet<string>;
+  readonly requirements: Set<string>;
 }
 
 /** The nearest folder at or above `start` that holds a repository. */

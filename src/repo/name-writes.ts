@@ -15,6 +15,10 @@ export interface Transaction {
   /** What moved, from where to where, for the hooks. */
   readonly bookmarkMoves: Map<ByteString, [from: Rev | undefined, to: Rev | undefined]>;
   readonly phaseMoves: Map<Rev, [from: number | undefined, to: number]>;
+  /** What the hooks of the transaction are told besides, such as where changesets came from. */
+  readonly hookArguments: Record<string, ByteString | number | undefined>;
+  /** Each runs once the transaction has taken effect, to tell the user of it. */
+  readonly reports: (() => void)[];
 }
 
 /** For the name of a new bookmark, branch or tag. */

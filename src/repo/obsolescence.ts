@@ -1,6 +1,6 @@
 /** Which changesets were rewritten, and the troubles that follow from it. */
 import { getOrAdd } from '../base/collections';
-import { type NodeId, type Rev } from '../base/types';
+import type { NodeId, Rev } from '../base/types';
 import { FIXES_PHASE_DIVERGENCE, type Marker, parseMarkers } from '../store/obsstore';
 import type { Config } from '../config/config';
 import { derived } from './derived';
@@ -147,12 +147,13 @@ export const contentDivergentRevs = troubleSet((repo) =>
   ),
 );
 
+export const TROUBLES = {
+  orphan: orphanRevs,
+  'phase-divergent': phaseDivergentRevs,
+  'content-divergent': contentDivergentRevs,
+};
+
 export function instabilitiesOf(repo: Repository, rev: Rev): string[] {
   if (!markersOf(repo).all.length) return [];
-  const troubles = {
-    orphan: orphanRevs,
-    'phase-divergent': phaseDivergentRevs,
-    'content-divergent': contentDivergentRevs,
-  };
-  return Object.entries(troubles).flatMap(([name, revs]) => (revs(repo).has(rev) ? [name] : []));
+  return Object.entries(TROUBLES).flatMap(([name, revs]) => (revs(repo).has(rev) ? [name] : []));
 }

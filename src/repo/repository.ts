@@ -13,6 +13,10 @@ export interface RepositoryOptions {
   /** Read what is whole of a damaged revlog, in place of refusing it. */
   toleratesDamage?: boolean;
   showsHidden?: boolean;
+  /** Hide secret changesets too, as a peer does. */
+  isServed?: boolean;
+  /** Set if changes could not be kept, with the reason. */
+  whyReadOnly?: string;
   /** Whether what takes long to compute may be stored for the next time. */
   storesCaches?: boolean;
   /** Comes from the layer above, which knows the dirstate. */

@@ -3,7 +3,7 @@ import { bookmarksOf } from './bookmarks';
 import { derived } from './derived';
 import { ancestors, lowest } from './graph';
 import { obsoleteRevs } from './obsolescence';
-import { ARCHIVED, phasesOf } from './phases';
+import { ARCHIVED, phasesOf, SECRET } from './phases';
 import type { Repository } from './repository';
 import { parseTagFile } from './tag-file';
 import { workingParents } from './working-parents';
@@ -24,10 +24,14 @@ export const hiddenRevs = derived((view): ReadonlySet<Rev> => {
   if ([...repo.layout.requirements].some((name) => name.includes('-phase'))) {
     phasesOf(repo).forEach((phase, rev) => phase >= ARCHIVED && hidden.add(rev));
   }
-  if (!hidden.size) return hidden;
+  if (hidden.size) revealNeeded(repo, hidden);
+  if (view.options.isServed) phasesOf(repo).forEach((phase, rev) => phase >= SECRET && hidden.add(rev));
+  return hidden;
+});
+
+function revealNeeded(repo: Repository, hidden: Set<Rev>): void {
   for (const rev of pinnedRevs(repo)) hidden.delete(rev);
   const first = lowest(hidden);
   const visible = [...repo.revs(first)].filter((rev) => !hidden.has(rev));
   for (const rev of ancestors(repo, visible, first)) hidden.delete(rev);
-  return hidden;
-});
+}

@@ -1,8 +1,11 @@
 import { transfer } from 'comlink';
-import { fromText, NO_BYTES, toBytes, toReadableText, toText } from '../base/bytes';
+import { type Bytes, concatBytes, fromText, NO_BYTES, toBytes, toReadableText, toText } from '../base/bytes';
 import { resolvePath } from '../base/paths';
 import type { ByteString } from '../base/types';
-import type { Host } from '../ui/host';
+import { randomAccessTo } from '../codec/byte-reader';
+import { exchangeThrough } from '../ui/fetch-exchange';
+import type { Host, HttpExchange, HttpRequest, Spool } from '../ui/host';
+import { BlobReader } from '../vfs/packs/packs';
 import type { Vfs } from '../vfs/vfs';
 import type { Caller, RunRequest } from './protocol';
 
@@ -28,6 +31,36 @@ export function silentHost(vfs: Vfs, cwd: ByteString = '/'): Host {
 
 const optionalBytes = (text: string | undefined) => (text === undefined ? undefined : fromText(text));
 
+const SPOOL_STEP = 4 << 20;
+
+function createSpool(): Spool {
+  let [parts, waiting, size]: [Blob[], Bytes[], number] = [[], [], 0];
+  return {
+    add(data) {
+      waiting.push(data);
+      if ((size += data.length) > SPOOL_STEP) [parts, waiting, size] = [[...parts, new Blob(waiting)], [], 0];
+    },
+    finish: () =>
+      parts.length ? new BlobReader(new Blob([...parts, ...waiting])) : randomAccessTo(concatBytes(waiting)),
+  };
+}
+
+let exchangeCount = 0;
+
+/** For an embedder's `fetch`, which lives on the page. */
+function exchangeOnPage(caller: Caller, request: HttpRequest): HttpExchange {
+  const id = exchangeCount++;
+  const settle = <Value>(result: { value: Value } | { failure: string }) => {
+    if ('failure' in result) throw new Error(result.failure);
+    return result.value;
+  };
+  return {
+    head: caller.startRequest(id, request).then(settle),
+    read: () => caller.readResponse(id).then(settle),
+    cancel: () => caller.cancelRequest(id),
+  };
+}
+
 export function commandHost(vfs: Vfs, { env = {}, stdin = '', has }: RunRequest, caller: Caller): Host {
   let input = typeof stdin === 'string' ? toBytes(fromText(stdin)) : stdin.slice();
   const take = (count: number) => {
@@ -43,11 +76,18 @@ export function commandHost(vfs: Vfs, { env = {}, stdin = '', has }: RunRequest,
     write: (stream, data) => caller.output(stream, transfer(data, [data.buffer])),
     readInput: () => take(Infinity),
     isInteractive: has.prompt,
-    async ask({ message, choices, defaultAnswer }) {
+    request: (request) => (has.fetch ? exchangeOnPage(caller, request) : exchangeThrough(fetch, request)),
+    createSpool,
+    async ask({ message, choices, defaultAnswer, isSecret }) {
       if (!has.prompt) return optionalBytes(readLine());
       const shown = choices.map(({ key, label }) => ({ key, label: toText(label) }));
       return optionalBytes(
-        await caller.prompt({ message: toText(message), choices: shown, defaultAnswer: toText(defaultAnswer) }),
+        await caller.prompt({
+          message: toText(message),
+          choices: shown,
+          defaultAnswer: toText(defaultAnswer),
+          ...(isSecret && { isSecret }),
+        }),
       );
     },
     edit: has.edit

@@ -1,6 +1,7 @@
 /** `hg.fs`, on the worker's side. */
 import { type Bytes, fromText, NO_BYTES, toBytes, toText } from '../base/bytes';
 import { FileError, HgError } from '../base/errors';
+import type { ByteString } from '../base/types';
 import type { ArchiveEntry } from '../vfs/archive/entry';
 import { Folder } from '../vfs/folder';
 import type { Vfs } from '../vfs/vfs';
@@ -78,4 +79,11 @@ export async function zipFolder(vfs: Vfs, path: string): Promise<Blob> {
     [pending, size] = [[], 0];
   }
   return new Blob([...parts, ...pending], { type: 'application/zip' });
+}
+
+export function requireFree(vfs: Vfs, path: ByteString): void {
+  const kind = vfs.stat(path)?.kind;
+  if (kind && (kind !== 'directory' || vfs.list(path).length)) {
+    throw new HgError('EEXIST', `${path} already exists`, 'choose another path, or remove that one first');
+  }
 }

@@ -1,7 +1,7 @@
 /** What crosses between the page and the worker. Strings here are text, and all values can be cloned. */
 import type { Bytes } from '../base/bytes';
 import type { ErrorCode } from '../base/errors';
-import type { OutputStream, Progress } from '../ui/host';
+import type { HttpHead, HttpRequest, OutputStream, Progress } from '../ui/host';
 
 export type { OutputStream, Progress };
 
@@ -13,6 +13,8 @@ export interface Prompt {
   /** The answers on offer. Answer with a choice's `key`; empty for free text. */
   choices: { key: string; label: string }[];
   defaultAnswer: string;
+  /** Set if the answer is a password. */
+  isSecret?: true;
 }
 
 export interface RunRequest {
@@ -21,7 +23,7 @@ export interface RunRequest {
   env?: Record<string, string>;
   stdin?: string | Uint8Array;
   /** Which of the page's callbacks there are. */
-  has: { prompt: boolean; edit: boolean; progress: boolean; hooks: string[]; mergeTools: string[] };
+  has: { prompt: boolean; edit: boolean; progress: boolean; fetch: boolean; hooks: string[]; mergeTools: string[] };
 }
 
 export interface HookEvent {
@@ -61,6 +63,9 @@ export interface Caller {
   /** Resolves to why the hook failed, if it did. */
   hook(event: HookEvent): Promise<string | undefined>;
   mergeFile(tool: string, file: FileToMerge): Promise<string | Uint8Array | undefined>;
+  startRequest(id: number, request: HttpRequest): Promise<{ value: HttpHead } | { failure: string }>;
+  readResponse(id: number): Promise<{ value: Bytes | undefined } | { failure: string }>;
+  cancelRequest(id: number): void;
   /** The next entries of a folder that is being loaded; none at its end. */
   nextEntries(): Promise<FolderEntry[]>;
 }

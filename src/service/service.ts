@@ -5,6 +5,7 @@ import type { ByteString } from '../base/types';
 import { loadZstd } from '../codec/zstd';
 import { enterFolder } from '../commands/dispatch/environment';
 import { dispatch } from '../commands/dispatch/dispatch';
+import { withPeerAnswers } from '../exchange/predicates';
 import { loadKernels } from '../kernel/instance';
 import { warmUpKernels } from '../kernel/warm-up';
 import type { Repository } from '../repo/repository';
@@ -12,8 +13,9 @@ import type { Database } from '../vfs/packs/database';
 import { IndexedDbStorage } from '../vfs/packs/indexeddb-storage';
 import type { PackVfs } from '../vfs/packs/pack-vfs';
 import type { PackStorage } from '../vfs/packs/storage';
+import type { MountedVfs } from '../vfs/static/mounted-vfs';
 import { commandHost, toVfsPath } from './browser-host';
-import { FILE_READS, FILE_WRITES, zipFolder } from './file-operations';
+import { FILE_READS, FILE_WRITES, requireFree, zipFolder } from './file-operations';
 import { openForQueries } from './open-for-queries';
 import type { Caller, LoadResult, LoadSource, Outcome, RunRequest, SaveResult } from './protocol';
 import type { RepoQueries } from './query-types';
@@ -36,12 +38,14 @@ type Operation = (...args: unknown[]) => unknown;
 /** What a worker offers to its page. */
 export class Service {
   private session!: Session;
+  /** The files as callers see them, once anything is mounted. */
+  private mounted: MountedVfs | undefined;
   private readonly repositories = new RecentCache<ByteString, { version: number; repo: Repository }>(
     MOST_OPEN_REPOSITORIES,
   );
 
   /** Takes the name of an IndexedDB database, or storage that the page holds. */
-  open(database: string | PackStorage): Promise<Outcome<void>> {
+  open(database: string | PackStorage, mounts: [url: string, path: string][]): Promise<Outcome<void>> {
     return outcomeOf(async () => {
       const isNamed = typeof database === 'string';
       const openStorage = async () => {
@@ -53,6 +57,19 @@ export class Service {
       // New repositories use zstd, so its decoder is fetched ahead. Whoever needs it meets any failure again.
       loadZstd().catch(() => undefined);
       await Promise.all([openStorage(), loadKernels().then(warmUpKernels)]);
+      for (const [url, path] of mounts) await this.mount(url, path);
+    });
+  }
+
+  mount(url: string, path: string): Promise<Outcome<void>> {
+    return outcomeOf(async () => {
+      const { MountedVfs, openRemoteTree } = await import('./mount');
+      const tree = await openRemoteTree(url);
+      await this.session.read((own) => {
+        const [root, vfs] = [toVfsPath(path), this.mounted ?? new MountedVfs(own)];
+        requireFree(vfs, root);
+        (this.mounted = vfs).trees.set(root, tree);
+      });
     });
   }
 
@@ -60,16 +77,17 @@ export class Service {
   run(request: RunRequest, caller: Caller): Promise<Outcome<number>> {
     const runOn = (vfs: PackVfs) =>
       dispatch(
-        enterFolder(commandHost(vfs, request, caller), toVfsPath(request.cwd ?? '/')),
+        enterFolder(commandHost(this.mounted ?? vfs, request, caller), toVfsPath(request.cwd ?? '/')),
         request.args.map(fromText),
       );
     return this.writeFor(caller, ({ vfs }) => runOn(vfs));
   }
 
   load(source: LoadSource, path: string, caller: Caller): Promise<Outcome<LoadResult>> {
-    return this.writeFor(caller, async (database) =>
-      (await import('./load/load')).load(database, source, toVfsPath(path), caller),
-    );
+    return this.writeFor(caller, async (database) => {
+      requireFree(this.mounted ?? database.vfs, toVfsPath(path));
+      return (await import('./load/load')).load(database, source, toVfsPath(path), caller);
+    });
   }
 
   saveTo(path: string, folder: FileSystemDirectoryHandle, caller: Caller): Promise<Outcome<SaveResult>> {
@@ -95,17 +113,23 @@ export class Service {
   }
 
   save(path: string): Promise<Outcome<Blob>> {
-    return outcomeOf(() => this.session.read((vfs) => zipFolder(vfs, path)));
+    return outcomeOf(() =>
+      this.session.read((vfs) => {
+        if (this.mounted?.trees.has(toVfsPath(path)))
+          throw new HgError('UNSUPPORTED', 'a mounted repository cannot be saved', 'clone it first');
+        return zipFolder(vfs, path);
+      }),
+    );
   }
 
   readFiles(operation: keyof typeof FILE_READS, path: string): Promise<Outcome<unknown>> {
-    return outcomeOf(() => this.session.read<unknown>((vfs) => FILE_READS[operation](vfs, path)));
+    return outcomeOf(() => this.session.read<unknown>((vfs) => FILE_READS[operation](this.mounted ?? vfs, path)));
   }
 
   writeFiles(operation: keyof typeof FILE_WRITES, args: unknown[]): Promise<Outcome<unknown>> {
     return outcomeOf(() =>
       this.session.write(
-        ({ vfs }) => (FILE_WRITES[operation] as Operation)(vfs, ...args),
+        ({ vfs }) => (FILE_WRITES[operation] as Operation)(this.mounted ?? vfs, ...args),
         () => undefined,
       ),
     );
@@ -114,9 +138,10 @@ export class Service {
   query(path: string, name: keyof RepoQueries, argument: unknown): Promise<Outcome<unknown>> {
     return outcomeOf(async () => {
       const { QUERIES } = await import('./queries');
-      return this.session.read(async (vfs) =>
-        (QUERIES[name] as Operation)(await this.repository(vfs, toVfsPath(path)), argument),
-      );
+      return this.session.read(async (vfs) => {
+        const repo = await this.repository(vfs, toVfsPath(path));
+        return withPeerAnswers(() => (QUERIES[name] as Operation)(repo, argument));
+      });
     });
   }
 
@@ -126,6 +151,6 @@ export class Service {
     const known = this.repositories.get(root);
     return known?.version === version
       ? known.repo
-      : this.repositories.set(root, { version, repo: await openForQueries(vfs, root) }).repo;
+      : this.repositories.set(root, { version, repo: await openForQueries(this.mounted ?? vfs, root) }).repo;
   }
 }

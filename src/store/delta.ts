@@ -19,3 +19,12 @@ export function deltaHunks(delta: Bytes): DeltaHunk[] {
   }
   return hunks;
 }
+
+/** The delta that makes a text from nothing, or from all of a text of some length. */
+export function wholeDelta(text: Bytes, replacedLength = 0): Bytes {
+  const delta = new Uint8Array(12 + text.length);
+  viewOf(delta).setUint32(4, replacedLength);
+  viewOf(delta).setUint32(8, text.length);
+  delta.set(text, 12);
+  return delta;
+}

@@ -7,7 +7,8 @@
  * Version 1: total size (4), time (a double), time zone in minutes (2), flags (2), counts of successors, parents (3 if
  * not recorded) and metadata pairs (1 each), the nodes, the sizes of each key and value (1 each), and their bytes.
  */
-import { type Bytes, toByteString, toHex, viewOf } from '../base/bytes';
+import { type Bytes, fromHex, packUint, toByteString, toHex, viewOf } from '../base/bytes';
+import { byKey } from '../base/collections';
 import type { HgDate } from '../base/date-format';
 import { HgError } from '../base/errors';
 import { splitOnce } from '../base/strings';
@@ -76,4 +77,24 @@ export function parseMarkers(data: Bytes): Marker[] {
   const markers: Marker[] = [];
   while (reader.peek(1).length) markers.push(data[0] ? readVersion1(reader) : readVersion0(reader));
   return markers;
+}
+
+/** A marker in version 1, without the version byte before the first. */
+export function formatMarker({ predecessor, successors, flags, date, parents, metadata }: Marker): ByteString {
+  const texts = [...metadata].sort(byKey).flat();
+  if (texts.some(({ length }) => length > 255))
+    throw new HgError('ABORT', 'obsolescence metadata cannot be longer than 255 bytes');
+  const time = new Uint8Array(8);
+  viewOf(time).setFloat64(0, date.time);
+  const counts = [successors.length, parents?.length ?? PARENTS_UNKNOWN, metadata.size];
+  const body = [
+    toByteString(time),
+    packUint(Math.floor(date.offset / 60), 2),
+    packUint(flags, 2),
+    String.fromCharCode(...counts),
+    toByteString(fromHex([predecessor, ...successors, ...(parents ?? [])].join(''))),
+    String.fromCharCode(...texts.map(({ length }) => length)),
+    ...texts,
+  ].join('');
+  return packUint(body.length + 4) + body;
 }

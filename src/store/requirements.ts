@@ -16,8 +16,15 @@ const SUPPORTED = new Set(
 export function readRequirements(folder: Folder): string[] {
   const lines = splitLines(folder.readString('requires'));
   if (lines.some((line) => !/^[a-zA-Z\d]/.test(line))) throw new HgError('UNSUPPORTED', '.hg/requires file is corrupt');
-  const unknown = lines.filter((name) => !SUPPORTED.has(name)).sort();
-  if (!unknown.length) return lines;
+  requireSupported(lines);
+  return lines;
+}
+
+export const isSupported = (name: string): boolean => SUPPORTED.has(name);
+
+export function requireSupported(names: string[]): void {
+  const unknown = names.filter((name) => !isSupported(name)).sort();
+  if (!unknown.length) return;
   throw new HgError(
     'UNSUPPORTED',
     `repository requires features unknown to this Mercurial: ${unknown.join(' ')}`,

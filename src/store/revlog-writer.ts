@@ -3,16 +3,18 @@ import { type Bytes, concatBytes, fromHex, NO_BYTES, randomHex, toBytes, viewOf 
 import { range } from '../base/collections';
 import { attempt, HgError } from '../base/errors';
 import { type NodeId, NULL_REV, type Rev } from '../base/types';
+import { compressZstd } from '../codec/zstd-encoder';
 import { sha1 } from '../kernel/hashes';
 import { makeDelta } from '../kernel/texts';
 import type { Journal } from './journal';
 import { DOCKET_HEADER, nodemapFileName } from './nodemap-docket';
+import { usesZstd } from './requirements';
 import { GENERAL_DELTA, INLINE, type Revlog } from './revlog';
 import { RevlogData } from './revlog-data';
 import type { IndexEntry } from './revlog-index';
 
-const ENTRY_SIZE = 64;
-const LARGEST_INLINE = 131072;
+export const ENTRY_SIZE = 64;
+export const LARGEST_INLINE = 131072;
 const SMALLEST_COMPRESSED = 44;
 const LONGEST_CHAIN = 1000;
 /** Rebuilding a text may read this many times its size: in chunks, and in the span of the file that they lie in. */
@@ -31,20 +33,20 @@ export function hashRevision(text: Bytes, p1: NodeId, p2: NodeId): NodeId {
   return sha1(fromHex(p1 < p2 ? p1 + p2 : p2 + p1), text);
 }
 
-/** zlib chunks are valid in any repository, also one that prefers zstd. */
-function compress(data: Bytes): Bytes {
-  const packed =
-    data.length >= SMALLEST_COMPRESSED
-      ? zlibSync(data, { level: 6, mem: data.length < 4096 ? 0 : undefined })
-      : undefined;
+const deflate = (data: Bytes) => zlibSync(data, { level: 6, mem: data.length < 4096 ? 0 : undefined });
+
+/** zlib chunks are valid in any repository, so a few of them are no reason to load the zstd encoder. */
+export function compress({ files }: Revlog, data: Bytes): Bytes {
+  const pack = (usesZstd(files.requirements) && compressZstd) || deflate;
+  const packed = data.length >= SMALLEST_COMPRESSED ? pack(data) : undefined;
   if (packed && packed.length < data.length) return packed;
   return data[0] ? concatBytes([toBytes('u'), data]) : data;
 }
 
-const dataEnd = ({ index, length, isInline }: Revlog) =>
+export const dataEnd = ({ index, length, isInline }: Revlog) =>
   length ? index.offset(length - 1) + index.storedLength(length - 1) - (isInline ? length * ENTRY_SIZE : 0) : 0;
 
-function describeChain(revlog: Revlog, tip: Rev) {
+export function describeChain(revlog: Revlog, tip: Rev) {
   const chain = { root: tip, count: 0, bytes: 0 };
   for (let rev = tip; rev !== NULL_REV; rev = revlog.deltaBase(rev) ?? NULL_REV) {
     chain.root = rev;
@@ -52,6 +54,17 @@ function describeChain(revlog: Revlog, tip: Rev) {
     chain.bytes += revlog.index.storedLength(rev);
   }
   return chain;
+}
+
+export type Chain = ReturnType<typeof describeChain>;
+
+/** Whether a text stays cheap to read if its chunk extends a chain. */
+export function isCheapChain(chain: Chain, chunkLength: number, textLength: number): boolean {
+  return (
+    chain.count < LONGEST_CHAIN &&
+    chunkLength <= textLength &&
+    chain.bytes + chunkLength <= MOST_CHAIN_BYTES * textLength
+  );
 }
 
 /** The smallest delta from a parent that keeps reading cheap; else from the start of a parent's chain; else the full text. */
@@ -63,8 +76,8 @@ function chooseChunk(revlog: Revlog, { text, p1, p2, known }: NewRevision): { ch
     const chain = describeChain(revlog, base);
     const baseText =
       chain.count < LONGEST_CHAIN && !index.flags(base) ? attempt(() => revlog.read(base), 'CORRUPT') : undefined;
-    const chunk = baseText && compress(makeDelta(baseText, text));
-    if (!chunk || chunk.length > text.length || chain.bytes + chunk.length > MOST_CHAIN_BYTES * text.length) return [];
+    const chunk = baseText && compress(revlog, makeDelta(baseText, text));
+    if (!chunk || !isCheapChain(chain, chunk.length, text.length)) return [];
     const span =
       dataEnd(revlog) - index.offset(chain.root) + (revlog.isInline ? (chain.root + 1) * ENTRY_SIZE : 0) + chunk.length;
     return isSparse || span <= MOST_SPAN_BYTES * text.length ? [{ chunk, base: isGeneral ? base : chain.root }] : [];
@@ -78,13 +91,13 @@ function chooseChunk(revlog: Revlog, { text, p1, p2, known }: NewRevision): { ch
   const takesDeltas = revlog.name !== '00changelog' && !known?.flags;
   const delta = takesDeltas ? (best(isGeneral ? [p1, p2] : []) ?? best([length - 1])) : undefined;
   if (delta) return delta;
-  const full = { chunk: compress(text), base: length };
+  const full = { chunk: compress(revlog, text), base: length };
   const fromRoot =
     takesDeltas && isGeneral ? best([p1, p2].map((parent) => describeChain(revlog, parent).root)) : undefined;
   return fromRoot && fromRoot.chunk.length * 2 < full.chunk.length ? fromRoot : full;
 }
 
-function formatEntry(revlog: Revlog, rev: Rev, entry: IndexEntry, dataOffset: number): Bytes {
+export function formatEntry(revlog: Revlog, rev: Rev, entry: IndexEntry, dataOffset: number): Bytes {
   const { flags, storedLength, textLength, base, link, p1, p2, node } = entry;
   const bytes = new Uint8Array(revlog.version ? ENTRY_SIZE : 76);
   const view = viewOf(bytes);
@@ -101,7 +114,7 @@ function formatEntry(revlog: Revlog, rev: Rev, entry: IndexEntry, dataOffset: nu
 }
 
 /** Moves the chunks of an inline revlog into a data file, so that reading its index stays cheap. */
-function split(revlog: Revlog, journal: Journal): void {
+export function split(revlog: Revlog, journal: Journal, indexed = revlog.length): void {
   const { index, name } = revlog;
   const revs = range(0, revlog.length);
   journal.append(`${name}.d`, concatBytes(revs.map((rev) => revlog.storedChunk(rev))));
@@ -110,9 +123,14 @@ function split(revlog: Revlog, journal: Journal): void {
   journal.replace(
     '',
     `${name}.i`,
-    concatBytes(revs.map((rev) => formatEntry(revlog, rev, index.entry(rev), index.offset(rev)))),
+    concatBytes(revs.slice(0, indexed).map((rev) => formatEntry(revlog, rev, index.entry(rev), index.offset(rev)))),
   );
   revlog.data = new RevlogData(revlog.files, `${name}.d`);
+}
+
+export function requireWhole(revlog: Revlog): void {
+  if (revlog.surplusData())
+    throw new HgError('CORRUPT', `${revlog.name}: the data file's length does not match its index`, "run 'hg verify'");
 }
 
 /** Returns the revision's number, which is an old one if the revlog had it already. */
@@ -122,8 +140,7 @@ export function addRevision(revlog: Revlog, journal: Journal, revision: NewRevis
   const node = known?.node ?? hashRevision(text, index.node(p1), index.node(p2));
   const existing = revlog.findRev(node);
   if (existing !== undefined) return existing;
-  if (revlog.surplusData())
-    throw new HgError('CORRUPT', `${name}: the data file's length does not match its index`, "run 'hg verify'");
+  requireWhole(revlog);
 
   const { chunk, base } = chooseChunk(revlog, revision);
   const dataOffset = dataEnd(revlog);

@@ -37,7 +37,7 @@ const ANCHOR_DISTANCE = 16;
 const texts = new RecentCache<number, Bytes>(TEXT_CACHE_BYTES, (text) => text.length + 4096);
 let revlogCount = 0;
 
-const plainChunk = (source: Uint8Array): Chunk => ({ source, start: 0, length: source.length, isPlain: true });
+export const plainChunk = (source: Uint8Array): Chunk => ({ source, start: 0, length: source.length, isPlain: true });
 
 const bytesOf = ({ source, start, length }: Chunk) => source.subarray(start, start + length) as Bytes;
 
@@ -167,6 +167,11 @@ export class Revlog {
       anchor = base;
     }
     if (anchor !== rev && this.readCount++) this.readMany([anchor], () => {});
+  }
+
+  /** Also for a censored revision, whose text is a note in place of its content. */
+  readRaw(rev: Rev): Bytes {
+    return this.index.flags(rev) & CENSORED ? this.chunk(rev) : this.read(rev);
   }
 
   remember(rev: Rev, text: Bytes): void {

@@ -1,5 +1,6 @@
 import type { Bytes } from '../base/bytes';
-import type { ByteString } from '../base/types';
+import type { ByteString, Text } from '../base/types';
+import type { RandomAccess } from '../codec/byte-reader';
 import type { ConfigPlace } from '../config/layers';
 
 export type OutputStream = 'stdout' | 'stderr';
@@ -19,6 +20,8 @@ export interface Question {
   /** The answers on offer, by the letter that picks each. Empty for free text. */
   choices: { key: ByteString; label: ByteString }[];
   defaultAnswer: ByteString;
+  /** The answer is a password, and must not be shown. */
+  isSecret?: boolean;
 }
 
 export interface ShellCommand {
@@ -27,6 +30,36 @@ export interface ShellCommand {
   env: Record<string, ByteString>;
   /** With input, the command is a filter: its output is returned and not shown. */
   input?: Bytes;
+}
+
+export interface HttpRequest {
+  url: Text;
+  method: 'GET' | 'POST';
+  headers: Record<string, string>;
+  body?: Bytes;
+}
+
+export interface HttpHead {
+  status: number;
+  statusText: string;
+  /** By their names in lower case. */
+  headers: Record<string, string>;
+  /** Where redirects led, if there were any. */
+  movedTo?: Text;
+}
+
+/** One request under way. A failure rejects with any error. */
+export interface HttpExchange {
+  head: Promise<HttpHead>;
+  /** The next piece of the body; undefined at its end. */
+  read(): Promise<Bytes | undefined>;
+  cancel(): void;
+}
+
+/** Holds a download outside the engine's memory. */
+export interface Spool {
+  add(data: Bytes): void;
+  finish(): RandomAccess;
 }
 
 /** Everything outside the engine. A missing member is something that this host cannot do. */
@@ -67,5 +100,7 @@ export interface Host extends ConfigPlace {
     /** `account@host`, the user of last resort. */
     account: ByteString;
   };
+  request?(request: HttpRequest): HttpExchange;
+  createSpool?(): Spool;
   runShell?(command: ShellCommand): { exitCode: number; output: Bytes };
 }

@@ -19,7 +19,8 @@ export async function ask(ui: Ui, question: Question): Promise<ByteString> {
   if (given === undefined) throw new HgError('ABORT', 'response expected');
   const answer = given || question.defaultAnswer;
   // A terminal has shown the answer as it was typed.
-  if (ui.config.boolean('ui', 'promptecho') ?? !ui.host.runShell) ui.write(`${answer}\n`);
+  if (question.isSecret) ui.write('\n');
+  else if (ui.config.boolean('ui', 'promptecho') ?? !ui.host.runShell) ui.write(`${answer}\n`);
   return answer;
 }
 

@@ -1,5 +1,6 @@
 import type { Bytes } from '../base/bytes';
 import type { ByteString } from '../base/types';
+import type { RandomAccess } from '../codec/byte-reader';
 
 export type FileKind = 'file' | 'directory' | 'symlink' | 'other';
 
@@ -45,4 +46,10 @@ export interface Vfs {
   chmod(path: ByteString, mode: number): void;
   touch(path: ByteString, mtime: number): void;
   symlink(target: ByteString, path: ByteString): void;
+}
+
+/** A file as content that is read piece by piece. */
+export function openFile(vfs: Vfs, path: ByteString): RandomAccess {
+  const size = vfs.stat(vfs.realPath(path))!.size;
+  return { size, read: (offset, length) => vfs.read(path, offset, length) };
 }

@@ -72,6 +72,7 @@ export function saveDirstate(repo: Repository): void {
 export async function changing<Result>(repo: Repository, work: () => Result | Promise<Result>): Promise<Result> {
   const { layout, hg, root } = repo;
   if (holding.has(layout)) return work();
+  if (repo.options.whyReadOnly) throw new HgError('EROFS', repo.options.whyReadOnly);
   const locks: [Folder, string, ByteString][] = repo.ui.host.process
     ? [
         [hg, 'wlock', `working directory of ${root.path}`],

@@ -1,8 +1,10 @@
+import type { ByteString } from '../base/types';
 import { loadZstd } from '../codec/zstd';
+import { loadConfig } from '../config/layers';
 import type { Layout } from '../repo/layout';
 import { Repository, type RepositoryOptions } from '../repo/repository';
 import { usesZstd } from '../store/requirements';
-import type { Ui } from '../ui/ui';
+import { Ui } from '../ui/ui';
 import { openedDirstate } from './dirstate';
 import { WorkingDirectory } from './working-directory';
 
@@ -19,4 +21,14 @@ export async function openRepository(
 ): Promise<Repository> {
   if (usesZstd(layout.requirements)) await loadZstd();
   return new Repository(ui, layout, { ...options, ...WORKING_DIRECTORY });
+}
+
+/** Another repository has its own settings in place of this one's, and the same command line. */
+export function uiForPeer(ui: Ui, files: [file: ByteString, root: ByteString][]): Ui {
+  const config = loadConfig(ui.host, files, []);
+  for (const section of ui.config.sectionNames()) {
+    for (const [key, { value, source, base }] of ui.config.section(section))
+      if (source.startsWith('-')) config.set(section, key, value, source, base);
+  }
+  return new Ui(ui.host, ui.output, config, ui.encoding);
 }

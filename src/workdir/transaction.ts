@@ -6,6 +6,7 @@ import type { Rev } from '../base/types';
 import { bookmarksFolder } from '../repo/bookmarks';
 import type { Layout } from '../repo/layout';
 import type { Transaction } from '../repo/name-writes';
+import { isEvolutionEnabled, TROUBLES } from '../repo/obsolescence';
 import { PHASE_NAMES, phaseOf } from '../repo/phases';
 import type { Repository } from '../repo/repository';
 import { Journal, playBack } from '../store/journal';
@@ -95,7 +96,8 @@ function closingHooks(
     const [from, to] = bookmarkMoves.get(bookmark)!;
     return ['-bookmark', { ...args, bookmark, oldnode: nodeOf(from), node: nodeOf(to) }];
   });
-  const phases = [...phaseMoves.keys()].sort(ascending).map((rev): [string, HookArguments] => {
+  const hasPhaseHooks = hasHooks(repo.ui, 'pretxnclose-phase') || hasHooks(repo.ui, 'txnclose-phase');
+  const phases = (hasPhaseHooks ? [...phaseMoves.keys()] : []).sort(ascending).map((rev): [string, HookArguments] => {
     const [from, to] = phaseMoves.get(rev)!;
     return [
       '-phase',
@@ -105,28 +107,36 @@ function closingHooks(
   return [['', args], ...bookmarks, ...phases];
 }
 
+export function beginTransaction({ store, hg }: Repository): Transaction {
+  return {
+    journal: new Journal(store.files, hg),
+    bookmarkMoves: new Map(),
+    phaseMoves: new Map(),
+    hookArguments: {},
+    reports: [],
+  };
+}
+
 async function runTransaction<Result>(
   repo: Repository,
   txnname: string,
   work: (transaction: Transaction) => Result | Promise<Result>,
 ): Promise<Result> {
-  const { ui, layout, store } = repo;
+  const { ui, layout } = repo;
   if (layout.store.has('journal'))
     throw new HgError('ABORT', 'abandoned transaction found', "run 'hg recover' to clean up transaction");
   const common = { txnid: `TXN:${randomHex(20)}`, txnname };
   await runRepositoryHooks(repo, 'pretxnopen', common);
   const countBefore = repo.length;
+  const reportTroubles = isEvolutionEnabled(ui.config) ? watchTroubles(repo) : undefined;
   saveState(repo, txnname);
-  const transaction: Transaction = {
-    journal: new Journal(store.files, repo.hg),
-    bookmarkMoves: new Map(),
-    phaseMoves: new Map(),
-  };
+  const transaction = beginTransaction(repo);
+  Object.assign(transaction.hookArguments, common);
   open.set(layout, transaction);
   let [result, hooks]: [Result?, ReturnType<typeof closingHooks>?] = [];
   try {
     result = await work(transaction);
-    hooks = closingHooks(repo, transaction, common);
+    hooks = closingHooks(repo, transaction, transaction.hookArguments);
     for (const [suffix, args] of hooks) await runRepositoryHooks(repo, `pretxnclose${suffix}`, args);
   } catch (error) {
     open.delete(layout);
@@ -145,8 +155,18 @@ async function runTransaction<Result>(
   }
   if (repo.length > countBefore && layout.requirements.has('persistent-nodemap'))
     [repo.changelog, repo.store.manifestLog].forEach(updatePersistentNodemap);
+  for (const report of transaction.reports) report();
+  reportTroubles?.();
   for (const [suffix, args] of hooks) afterUnlocking(repo, () => runRepositoryHooks(repo, `txnclose${suffix}`, args));
   return result;
+}
+
+function watchTroubles(repo: Repository): () => void {
+  const kinds = Object.entries(TROUBLES).map(([name, revs]) => ({ name, revs, before: revs(repo).size }));
+  return () => {
+    for (const { name, revs, before } of kinds)
+      if (revs(repo).size > before) repo.ui.warn(`${revs(repo).size - before} new ${name} changesets\n`);
+  };
 }
 
 /** Inside another transaction, the work becomes part of that one. */

@@ -198,7 +198,8 @@ export default defineCommand({
         ui.status(name === '-' ? 'applying patch from stdin\n' : `applying ${name}\n`);
         if (hasScheme(name) && name.includes('://'))
           throw new HgError('UNSUPPORTED', `cannot fetch ${name}`, 'save the patch as a file first');
-        const patches = splitPatches(decodeUserFile(readInputFile(ui, name)))
+        const content = decodeUserFile(readInputFile(ui, name));
+        const patches = splitPatches(content.includes('\n') ? content : content.replaceAll('\r', '\n'))
           .map(parsePatchMessage)
           .filter(({ diff }) => diff);
         if (!patches.length) throw new HgError('INPUT', `${name === '-' ? 'stdin' : name}: no diffs found`);

@@ -4,7 +4,7 @@ import type { Repository } from '../../repo/repository';
 import { requirementsFor, writeRequirements } from '../../store/format';
 import { Journal } from '../../store/journal';
 import { ZSTD } from '../../store/requirements';
-import { CENSORED, Revlog } from '../../store/revlog';
+import { Revlog } from '../../store/revlog';
 import { addRevision, updatePersistentNodemap } from '../../store/revlog-writer';
 import { StoreFiles } from '../../store/store-files';
 import type { Folder } from '../../vfs/folder';
@@ -24,7 +24,7 @@ function copyRevlog(from: Revlog, to: Revlog, journal: Journal): void {
   const { index } = from;
   for (let rev = 0; rev < from.length; rev++) {
     const [node, flags] = [index.node(rev), index.flags(rev)];
-    const text = flags & CENSORED ? from.chunk(rev) : from.read(rev);
+    const text = from.readRaw(rev);
     addRevision(to, journal, {
       text,
       p1: index.p1(rev),
@@ -50,7 +50,7 @@ function rewriteStore({ store, ui, hg }: Repository, folder: Folder, requirement
   }
 }
 
-function upgrade(repo: Repository, requirements: ReadonlySet<string>, rewrites: boolean): Folder {
+function upgrade(repo: Repository, requirements: Set<string>, rewrites: boolean): Folder {
   const { hg, layout } = repo;
   const backup = hg.folder(`upgradebackup.${randomHex(4)}`);
   const { parents, entries } = dirstateOf(repo);

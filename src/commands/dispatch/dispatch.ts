@@ -1,22 +1,20 @@
-import '../../exchange/predicates';
 import '../../merge/predicates';
 import { HgError } from '../../base/errors';
 import { quote, shellQuote, shellSplit } from '../../base/strings';
 import type { ByteString } from '../../base/types';
 import { Config } from '../../config/config';
+import { withPeerAnswers } from '../../exchange/predicates';
 import { loadExtensions } from '../../extensions/load';
 import { findRoot } from '../../repo/layout';
 import type { Host } from '../../ui/host';
 import { Output } from '../../ui/output';
 import { Ui } from '../../ui/ui';
-import { openRepository } from '../../workdir/open-repository';
 import { type Command, optionName, type Options } from '../command';
-import { buildUi, checkGlobalOptions, enterFolder, inferRoot, namedRoot, requireLayout } from './environment';
+import { buildUi, checkGlobalOptions, enterFolder, inferRoot, namedRoot, openOwnRepository } from './environment';
 import { fillAlias, findCommand, type Resolved } from './find-command';
 import { findEarlyOptions, GLOBAL_OPTIONS, type GlobalValues, parseOptions } from './parse-options';
 import { reportError } from './report-error';
 import { UsageError } from './usage-error';
-import { loadZstd } from '../../codec/zstd';
 import type { Repository } from '../../repo/repository';
 import { hasHooks, type HookArguments, runHooks } from '../../ui/hooks';
 import { changing, keepLearntStates } from '../../workdir/locks';
@@ -86,7 +84,7 @@ async function runWithHooks(
     if (hasHooks(ui, `${stage}-${name}`))
       await runHooks(ui, repo?.root.path, `${stage}-${name}`, { ...hookArguments(request, words), ...extra });
   };
-  const run = () => command.run({ ui, repo, args, options: values as never });
+  const run = () => withPeerAnswers(() => command.run({ ui, repo, args, options: { ...values } as never }));
   await hook('pre');
   let result: number;
   try {
@@ -137,16 +135,9 @@ async function runCommandLine(
   if (need === 'inferred') root ??= inferRoot(host, args);
   ui = onUi(buildUi(host, output, need === 'none' && name !== 'help' ? undefined : root, early, values));
   await loadExtensions(ui.config);
-  // Revsets are synchronous, so what another repository might need must be there before one is opened.
-  if (words.some((one) => one.includes('remote('))) await loadZstd();
   const [least, most] = command.argumentCount ?? [0, Infinity];
   const opens = need !== 'none' && (need !== 'optional' || root !== undefined);
-  const repo = opens
-    ? await openRepository(ui, requireLayout(host, root, early.repository), {
-        showsHidden: values.hidden,
-        storesCaches: true,
-      })
-    : undefined;
+  const repo = opens ? await openOwnRepository(ui, root, early.repository, values.hidden) : undefined;
   if (args.length < least || args.length > most) throw new UsageError('invalid arguments', name);
   const started = performance.now();
   try {

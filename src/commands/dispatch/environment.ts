@@ -12,7 +12,7 @@ import type { Host } from '../../ui/host';
 import type { Output } from '../../ui/output';
 import { Ui } from '../../ui/ui';
 import { Folder } from '../../vfs/folder';
-import { openRepository } from '../../workdir/open-repository';
+import { openRepository, uiForPeer } from '../../workdir/open-repository';
 import type { EarlyOptions, GlobalValues } from './parse-options';
 
 export function enterFolder(host: Host, folder: ByteString | undefined): Host {
@@ -68,7 +68,7 @@ export function buildUi(
 /** The folder that `-R` names, directly or through `[paths]`. */
 export function namedRoot(ui: Ui, name: ByteString): ByteString {
   const location = namedPaths(ui.config, ui.host).find((path) => path.name === name)?.location ?? name;
-  return localPathOf(location, ui.host);
+  return location.startsWith('bundle:') ? location : localPathOf(location, ui.host);
 }
 
 /** The one repository that all the paths lie in. */
@@ -77,9 +77,23 @@ export function inferRoot({ vfs, cwd }: Host, paths: readonly ByteString[]): Byt
   return roots.size === 1 ? [...roots][0] : undefined;
 }
 
-export function requireLayout(host: Host, root: ByteString | undefined, shownAs?: ByteString): Layout {
+function requireLayout(host: Host, root: ByteString | undefined, shownAs?: ByteString): Layout {
   if (root === undefined) throw new HgError('INPUT', `no repository found in '${host.cwd}' (.hg not found)`);
   return readLayout(host.vfs, root, shownAs);
+}
+
+/** `-R` may also name a bundle, which then shows on top of the current repository. */
+export async function openOwnRepository(
+  ui: Ui,
+  root: ByteString | undefined,
+  shownAs: ByteString | undefined,
+  showsHidden: boolean | undefined,
+): Promise<Repository> {
+  const mayBeBundle = root !== undefined && shownAs && !new Folder(ui.host.vfs, root).hasFolder('');
+  const overlay =
+    mayBeBundle &&
+    (await (await import('../../exchange/peers/overlay')).openBundleRepository(ui, root, { showsHidden }));
+  return overlay || openRepository(ui, requireLayout(ui.host, root, shownAs), { showsHidden, storesCaches: true });
 }
 
 export function checkGlobalOptions(global: GlobalValues, early: EarlyOptions): void {
@@ -105,12 +119,6 @@ export function checkGlobalOptions(global: GlobalValues, early: EarlyOptions): v
 
 /** Opens a repository besides the command's own, with its own settings and the same command line. */
 export function openOtherRepository(ui: Ui, name: ByteString): Promise<Repository> {
-  const root = namedRoot(ui, name);
-  const layout = readLayout(ui.host.vfs, root, name);
-  const config = loadConfig(ui.host, configFiles(layout), []);
-  for (const section of ui.config.sectionNames()) {
-    for (const [key, { value, source, base }] of ui.config.section(section))
-      if (source.startsWith('-')) config.set(section, key, value, source, base);
-  }
-  return openRepository(new Ui(ui.host, ui.output, config, ui.encoding), layout);
+  const layout = readLayout(ui.host.vfs, namedRoot(ui, name), name);
+  return openRepository(uiForPeer(ui, configFiles(layout)), layout);
 }

@@ -31,6 +31,45 @@ const SET_OPERATORS: Table = [
 
 export const TOPICS: Topic[] = [
   {
+    names: ['urls'],
+    title: 'Naming other repositories',
+    sections: () => [
+      [
+        'Locations',
+        [
+          ['PATH, file:PATH', 'A repository or a bundle in the same file system.'],
+          ['http[s]://[USER[:PASSWORD]@]HOST/PATH', "A server such as 'hg serve'."],
+          ['static-http[s]://HOST/PATH', 'A folder with .hg in it on a static host; read-only.'],
+          ['NAME', 'A location in [paths].'],
+          ['LOCATION#NAME', 'Only that branch, tag or bookmark.'],
+        ],
+      ],
+      `A page can reach another origin only if that sends CORS headers, and 'hg serve' sends none. Put a reverse proxy before
+      it that answers OPTIONS requests itself, and adds Access-Control-Allow-Origin with the page's origin,
+      Access-Control-Allow-Headers with "Authorization, *", and Access-Control-Expose-Headers with WWW-Authenticate.
+
+      A password comes from the URL, from [auth] (NAME.prefix, NAME.username, NAME.password and NAME.schemes), or from a
+      question. A server that sends nothing for http.timeout seconds, usually 120, is given up.`,
+    ],
+  },
+  {
+    names: ['bundlespec'],
+    title: 'Kinds of bundle',
+    sections: () => [
+      'A kind is COMPRESSION-VERSION, or one of the two. The compressions are none, gzip, bzip2 and zstd, and the versions v1 and v2.',
+      [
+        'Options of v2, each after ";"',
+        [
+          ['cg.version=01|02|03', 'The format of the changegroup.'],
+          ['changegroup=no', 'Leave the changesets out.'],
+          ['phases=yes', 'Include phases.'],
+          ['obsolescence=yes', 'Include obsolescence markers.'],
+          ['revbranchcache=no, tagsfnodescache=no', 'Leave a cache out.'],
+        ],
+      ],
+    ],
+  },
+  {
     names: ['revisions', 'revs', 'revsets', 'revset', 'multirevs', 'mrevs'],
     title: 'Naming changesets',
     sections: () => [

@@ -1,7 +1,7 @@
 import { byKey } from '../../base/collections';
 import { HgError } from '../../base/errors';
 import { type ByteString, type Rev, WORKING_REV } from '../../base/types';
-import { activeBookmark, bookmarksOf } from '../../repo/bookmarks';
+import { activeBookmark, bookmarksOf, expandBookmark } from '../../repo/bookmarks';
 import type { Repository } from '../../repo/repository';
 import { openFormatter } from '../../template/formatter';
 import { atMostOne, defineCommand, flag, refuseTogether, text, type Values } from '../command';
@@ -148,11 +148,7 @@ export default defineCommand({
     if (!args.length && (action === 'add' || action === 'delete')) throw new HgError('INPUT', 'bookmark name required');
     if (action === 'rename' && args.length !== 1)
       throw new HgError('INPUT', args.length ? 'only one new bookmark name allowed' : 'new bookmark name required');
-    const expand = (name: ByteString) => {
-      if (name === '.' && activeBookmark(repo) === undefined)
-        throw new HgError('UNKNOWN_REVISION', 'no active bookmark');
-      return name === '.' ? activeBookmark(repo)! : name;
-    };
+    const expand = (name: ByteString) => expandBookmark(repo, name);
     if (action === 'list') return listBookmarks(repo, args.map(expand), options.template);
     return transact(repo, 'bookmark', (transaction) => {
       if (action === 'add') return addBookmarks(repo, transaction, args, options);

@@ -1,5 +1,6 @@
 import { HgError } from '../../base/errors';
 import { type ByteString, shortNode, WORKING_REV } from '../../base/types';
+import type { Peer } from '../../exchange/peers/peer';
 import { bookmarksAt } from '../../repo/bookmarks';
 import type { Context } from '../../repo/context';
 import { compareContexts } from '../../repo/status';
@@ -8,33 +9,58 @@ import { querySingle } from '../../revset/query';
 import { DEFAULT_BRANCH } from '../../store/changelog';
 import { openFormatter } from '../../template/formatter';
 import { Collection, Item, listOf } from '../../template/values';
-import { defineCommand, flag, text } from '../command';
+import { Ui } from '../../ui/ui';
+import { openRepository } from '../../workdir/open-repository';
+import { defineCommand, flag, text, type Values } from '../command';
 import { templateOption } from '../common-options';
-import { openOtherRepository } from '../dispatch/environment';
+
+const OPTIONS = {
+  rev: text('r', 'REV', 'the changeset to describe'),
+  num: flag('n', 'show the revision number'),
+  id: flag('i', 'show the hash'),
+  branch: flag('b', 'show the branch'),
+  tags: flag('t', 'show the tags'),
+  bookmarks: flag('B', 'show the bookmarks'),
+  ...templateOption,
+};
 
 function isDirty(working: Context): boolean {
   const { modified, added, removed, deleted } = compareContexts(working.p1, working);
   return modified.length + added.length + removed.length + deleted.length > 0 || working.parents.length > 1;
 }
 
+async function identifyRemote(ui: Ui, peer: Peer, options: Values<typeof OPTIONS>): Promise<void> {
+  if (options.num || options.branch || options.tags)
+    throw new HgError('INPUT', "can't query remote revision number, branch, or tags");
+  const node = await peer.lookup(options.rev || 'tip');
+  const bookmarks = [...(await peer.keys('bookmarks'))].flatMap(([name, at]) => (at === node ? [name] : [])).sort();
+  const formatter = await openFormatter(ui, undefined, 'identify', options.template);
+  const isDefault = !options.id && !options.bookmarks;
+  const parts = [
+    (isDefault || options.id) && (ui.isDebug ? node : shortNode(node)),
+    options.bookmarks ? bookmarks.join(' ') : isDefault && !ui.isQuiet && bookmarks.join('/'),
+  ];
+  formatter.item(
+    { fields: { id: node, node, bookmarks: listOf(bookmarks, 'bookmark') } },
+    () => `${parts.filter(Boolean).join(' ')}\n`,
+  );
+  formatter.end();
+}
+
 export default defineCommand({
   usage: '[-nibtB] [-r REV] [SOURCE]',
   summary: 'name the working directory or a changeset',
   help: `Shows the hash, a + if there are uncommitted changes, the branch unless it is the default, the tags and the
-    bookmarks. With a path, describes that repository.`,
+    bookmarks. With a path or URL, describes that repository.`,
   repository: 'optional',
   argumentCount: [0, 1],
-  options: {
-    rev: text('r', 'REV', 'the changeset to describe'),
-    num: flag('n', 'show the revision number'),
-    id: flag('i', 'show the hash'),
-    branch: flag('b', 'show the branch'),
-    tags: flag('t', 'show the tags'),
-    bookmarks: flag('B', 'show the bookmarks'),
-    ...templateOption,
-  },
+  options: OPTIONS,
   async run({ ui, repo: own, args: [source], options }) {
-    const repo = source ? await openOtherRepository(own?.ui ?? ui, source) : own;
+    const place = source ? (await import('../../exchange/peers/locations')).pullPlaces(ui, [source])[0]! : undefined;
+    const peer = place && (await (await import('../../exchange/peers/open-peer')).openPeer(ui, place.location, own));
+    options.rev ||= place?.branch;
+    if (peer && !peer.readable) return identifyRemote(ui, peer, options);
+    const repo = peer ? await openRepository(ui, peer.readable!.layout) : own;
     if (!repo) throw new HgError('INPUT', 'there is no Mercurial repository here (.hg not found)');
     const context = querySingle(repo, options.rev, WORKING_REV);
     const shown = context.isWorking ? context.parents : [context];

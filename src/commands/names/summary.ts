@@ -15,7 +15,7 @@ import {
 } from '../../repo/obsolescence';
 import { DRAFT, newCommitPhase, PHASE_NAMES, phaseOf, SECRET } from '../../repo/phases';
 import { tagsAt } from '../../repo/tags';
-import { defineCommand } from '../command';
+import { defineCommand, flag } from '../command';
 import { changesetLabels } from '../display/changeset-text';
 
 function showParent(parent: Context): void {
@@ -96,8 +96,8 @@ export default defineCommand({
   summary: 'sum up the state of the working directory',
   help: 'Shows its parents, branch and bookmarks, what a commit would record, and what an update would bring.',
   argumentCount: [0, 0],
-  options: {},
-  run({ ui, repo }) {
+  options: { remote: flag('', 'also compare with the default paths') },
+  async run({ ui, repo, options }) {
     const working = repo.context(WORKING_REV);
     const { parents, branch } = working;
     parents.forEach(showParent);
@@ -123,5 +123,6 @@ export default defineCommand({
     })) {
       if (revs(repo).size) ui.write(`${name}: ${revs(repo).size} changesets\n`);
     }
+    if (options.remote) await (await import('../exchange/remote-summary')).showRemoteSummary(repo);
   },
 });

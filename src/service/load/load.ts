@@ -37,13 +37,6 @@ async function download(url: string, staging: Staging): Promise<Blob> {
   }
 }
 
-function requireFree(vfs: PackVfs, path: ByteString): void {
-  const kind = vfs.stat(path)?.kind;
-  if (kind && (kind !== 'directory' || vfs.list(path).length)) {
-    throw new HgError('EEXIST', `${path} already exists`, 'choose another path, or remove that one first');
-  }
-}
-
 /** One repository that cannot be opened does not keep the others out. It says why when it is used. */
 function requireOneUsable(vfs: PackVfs, roots: ByteString[]): ByteString[] {
   let refusal: unknown;
@@ -66,10 +59,22 @@ export async function load(
   caller: Caller,
 ): Promise<LoadResult> {
   const { vfs } = database;
-  requireFree(vfs, destination);
   const staging = new Staging(database, caller);
-  if (source.kind === 'folder') await staging.addFolder();
-  else await staging.addArchive(source.kind === 'url' ? await download(source.url, staging) : source.blob);
+  const blob =
+    source.kind === 'url' ? await download(source.url, staging) : source.kind === 'archive' ? source.blob : undefined;
+  if (
+    blob &&
+    /^HG(10|20|S1)/.test(
+      await blob
+        .slice(0, 4)
+        .text()
+        .catch(() => ''),
+    )
+  ) {
+    await (await import('./load-bundle')).loadBundle(new Folder(vfs, destination), blob, staging);
+    return { repositories: [toText(destination)] };
+  }
+  await (blob ? staging.addArchive(blob) : staging.addFolder());
 
   const placement = planPlacement([...staging.entries.keys()]);
   checkTree(staging.entries);

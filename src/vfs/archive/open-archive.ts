@@ -6,12 +6,12 @@ import type { ArchiveEntry } from './entry';
 import { isTarHeader, readTar, TAR_BLOCK } from './tar-reader';
 import { readZip } from './zip-reader';
 
-const ACCEPTED = 'load a folder, or a zip, tar, tar.gz or tar.bz2 archive';
+const ACCEPTED = 'load a folder, a bundle, or a zip, tar, tar.gz or tar.bz2 archive';
 
 /** What people bring in place of an archive that can be read. */
 const OTHER_CONTENT: [signature: RegExp, name: string][] = [
   [/^$/, 'empty'],
-  [/^HG[12]0|^HGS1/, 'a Mercurial bundle'],
+  [/^HG[12]0|^HGS1/, 'a bundle that was compressed again'],
   [/^\xfd7zXZ/, 'compressed with xz'],
   [/^\x28\xb5\x2f\xfd/, 'compressed with zstd'],
   [/^7z\xbc\xaf/, 'a 7-Zip archive'],

@@ -1,0 +1,87 @@
+import { attempt, HgError } from '../../base/errors';
+import { basename, expandPath, normalizePath, resolvePath } from '../../base/paths';
+import { percentDecode } from '../../base/strings';
+import type { ByteString, NodeId } from '../../base/types';
+import { hasScheme } from '../../config/paths';
+import { clone } from '../../exchange/clone';
+import { headsToFetch, type PeerAddress, pullPlaces } from '../../exchange/peers/locations';
+import { openPeer } from '../../exchange/peers/open-peer';
+import { mergeInto, showCounts } from '../../merge/update';
+import { bookmarksOf } from '../../repo/bookmarks';
+import { branchesOf } from '../../repo/branches';
+import { setActiveBookmark } from '../../repo/name-writes';
+import { resolveSymbol } from '../../repo/names';
+import { Repository } from '../../repo/repository';
+import { DEFAULT_BRANCH } from '../../store/changelog';
+import { Ui } from '../../ui/ui';
+import { Folder } from '../../vfs/folder';
+import { atMostOne, defineCommand, flag, list, text } from '../command';
+import { namedRoot } from '../dispatch/environment';
+import { branchOption, refuseRemoteOptions, remoteOptions } from './options';
+
+/** The `@` bookmark is the usual place, and then the default branch. */
+async function checkOut(repo: Repository, node: NodeId | undefined, name: ByteString | undefined): Promise<void> {
+  const named =
+    (node === undefined ? undefined : repo.findRev(node)) ??
+    (name === undefined ? undefined : attempt(() => resolveSymbol(repo, name), 'UNKNOWN_REVISION'));
+  const marked = named === undefined ? bookmarksOf(repo).get('@') : undefined;
+  const rev = named ?? marked ?? branchesOf(repo).get(DEFAULT_BRANCH)?.tip ?? repo.tip;
+  const { branch } = repo.context(rev);
+  if (marked === undefined) repo.ui.status(`updating to branch ${branch}\n`);
+  else repo.ui.status(`updating to bookmark @${branch === DEFAULT_BRANCH ? '' : ` on branch ${branch}`}\n`);
+  showCounts(repo, await mergeInto(repo, rev, {}));
+  const bookmark = marked === undefined ? name : '@';
+  if (bookmark !== undefined && bookmarksOf(repo).has(bookmark)) setActiveBookmark(repo, bookmark);
+}
+
+function destinationFor(ui: Ui, source: ByteString, given: ByteString | undefined): Folder {
+  const { host } = ui;
+  const name = given ?? basename(normalizePath(percentDecode(source.replace(/^[\w+-]+:\/\/[^/]*/, ''))));
+  if (given === undefined && name) ui.status(`destination directory: ${name}\n`);
+  if (!name) throw new HgError('INPUT', 'empty destination path is not valid');
+  const root = new Folder(host.vfs, namedRoot(ui, expandPath(name, host.env)));
+  if (root.has('') && !root.hasFolder('')) throw new HgError('INPUT', `destination '${name}' already exists`);
+  if (root.has('') && host.vfs.list(root.path).length) throw new HgError('INPUT', `destination '${name}' is not empty`);
+  return root;
+}
+
+export default defineCommand({
+  usage: '[OPTION]... SOURCE [DEST]',
+  summary: 'make a copy of a repository',
+  help: `The source is a folder, a bundle or a URL; see 'hg help urls'. It becomes the copy's path "default". Checks out the
+    bookmark @ or the default branch, unless told what.`,
+  repository: 'none',
+  argumentCount: [1, 2],
+  options: {
+    noupdate: flag('U', 'check nothing out'),
+    updaterev: text('u', 'REV', 'what to check out'),
+    rev: list('r', 'REV', 'only these changesets and their ancestors'),
+    ...branchOption,
+    pull: flag('', 'rebuild the store, in place of copying it'),
+    uncompressed: flag('', ''),
+    stream: flag('', "take the server's files as they are"),
+    ...remoteOptions,
+  },
+  async run({ ui, args: [source, destination], options }) {
+    refuseRemoteOptions(options);
+    atMostOne(options, 'noupdate', 'updaterev');
+    const [place] = pullPlaces(ui, [source!]) as [PeerAddress];
+    const peer = await openPeer(ui, place.location);
+    const heads = await headsToFetch(peer, place, options);
+    const root = destinationFor(ui, place.location, destination);
+    const address = hasScheme(place.location)
+      ? place.location.replace(/^([^:/]+:\/\/[^:/@]*):[^/]*@/, '$1@')
+      : resolvePath(ui.host.cwd, place.location);
+    const origin = address + (place.branch ? `#${place.branch}` : '');
+    const repo = await clone(ui, peer, root, {
+      origin,
+      heads,
+      mayCopy: !options.pull,
+      wantsStream: options.stream || options.uncompressed,
+    });
+    if (options.noupdate) return;
+    const { updaterev } = options;
+    const node = updaterev ? await peer.lookup(updaterev) : heads?.[0];
+    await checkOut(repo, node, updaterev);
+  },
+});

@@ -1,0 +1,40 @@
+import { zlibSync } from 'fflate';
+import { type Bytes, concatBytes } from '../../base/bytes';
+import { HgError } from '../../base/errors';
+import { unzlib } from '../../codec/deflate';
+import { loadZstd, unzstd } from '../../codec/zstd';
+import { loadZstdEncoder } from '../../codec/zstd-encoder';
+interface Engine {
+  /** In a bundle's header. */
+  code: string;
+  decompress(pieces: Iterable<Bytes>): Iterable<Bytes> | Promise<Iterable<Bytes>>;
+  compress(pieces: Iterable<Bytes>, level?: number): Iterable<Bytes> | Promise<Iterable<Bytes>>;
+}
+
+/** By their names in a bundle's specification. */
+export const ENGINES: Record<string, Engine> = {
+  none: { code: 'UN', decompress: (pieces) => pieces, compress: (pieces) => pieces },
+  gzip: {
+    code: 'GZ',
+    decompress: unzlib,
+    compress: (pieces, level = 6) => [
+      zlibSync(concatBytes([...pieces]), { level: Math.max(0, Math.min(level, 9)) as 0 }),
+    ],
+  },
+  bzip2: {
+    code: 'BZ',
+    decompress: async (pieces) => (await import('../../codec/bunzip2')).bunzip2(pieces),
+    compress: async (pieces) => [await (await import('../../codec/bzip2')).compressBzip2(concatBytes([...pieces]))],
+  },
+  zstd: {
+    code: 'ZS',
+    decompress: (pieces) => loadZstd().then(() => unzstd(pieces)),
+    compress: async (pieces, level) => [(await loadZstdEncoder())(concatBytes([...pieces]), level)],
+  },
+};
+
+export function engineNamed(code: string): string {
+  const name = Object.keys(ENGINES).find((candidate) => ENGINES[candidate]!.code === code);
+  if (!name) throw new HgError('ABORT', `unknown stream compression type: ${code}`);
+  return name;
+}

@@ -1,0 +1,147 @@
+/** Chooses the revisions that some changesets bring, and a delta for each. */
+import type { Bytes } from '../base/bytes';
+import { ascending, getOrAdd, range } from '../base/collections';
+import { HgError } from '../base/errors';
+import { type NodeId, NULL_REV, type RepoPath, type Rev } from '../base/types';
+import { makeDelta } from '../kernel/texts';
+import { ancestryTest } from '../repo/graph';
+import { Repository } from '../repo/repository';
+import { wholeDelta } from '../store/delta';
+import type { Delta } from '../store/delta-receiver';
+import { Manifest } from '../store/manifest';
+import { CENSORED, Revlog } from '../store/revlog';
+import { type Changegroup, writeChangegroup } from './bundle/changegroup';
+import { makePart, type Part } from './bundle/container';
+
+/** Each revision to send, with the changeset that the receiver should link it to. */
+type Selection = Map<Rev, Rev>;
+
+class Packer {
+  private readonly isSent: Uint8Array;
+  /** Whether the receiver has a changeset already. */
+  private readonly isCommon: (rev: Rev) => boolean;
+
+  constructor(
+    private readonly repo: Repository,
+    private readonly revs: readonly Rev[],
+    private readonly version: string,
+    common: readonly Rev[],
+  ) {
+    this.isSent = new Uint8Array(repo.length);
+    for (const rev of revs) this.isSent[rev] = 1;
+    const isBelow = ancestryTest(repo, [
+      ...common,
+      ...revs.flatMap((rev) => repo.parents(rev)).filter((rev) => !this.isSent[rev]),
+    ]);
+    this.isCommon = (rev) => !this.isSent[rev] && isBelow(rev);
+  }
+
+  private deltaFor(
+    revlog: Revlog,
+    rev: Rev,
+    previous: Rev | undefined,
+    selection: Selection,
+  ): [base: Rev, data: Bytes] {
+    const { index } = revlog;
+    const stored = revlog.deltaBase(rev) ?? NULL_REV;
+    const isThere =
+      stored === NULL_REV ||
+      selection.has(stored) ||
+      revlog.parents(rev).includes(stored) ||
+      this.isCommon(index.link(stored));
+    const base = this.version === '01' ? (previous ?? index.p1(rev)) : isThere ? stored : index.p1(rev);
+    if ((index.flags(rev) | index.flags(base)) & CENSORED)
+      return [base, wholeDelta(revlog.readRaw(rev), revlog.readRaw(base).length)];
+    if (base === stored)
+      return [base, revlog.deltaBase(rev) === undefined ? wholeDelta(revlog.chunk(rev)) : revlog.chunk(rev)];
+    return [base, makeDelta(revlog.read(base), revlog.read(rev))];
+  }
+
+  private *deltas(revlog: Revlog, selection: Selection, topic?: string): Generator<Delta> {
+    const { index } = revlog;
+    const revs = [...selection.keys()].sort(ascending);
+    let previous: Rev | undefined;
+    for (const rev of topic ? this.repo.ui.track('bundling', topic, revs) : revs) {
+      const [base, data] = this.deltaFor(revlog, rev, previous, selection);
+      const [node, p1, p2] = [index.node(rev), index.node(index.p1(rev)), index.node(index.p2(rev))];
+      yield {
+        node,
+        p1,
+        p2,
+        base: base === index.p1(rev) ? p1 : index.node(base),
+        link: this.repo.node(selection.get(rev)!),
+        flags: index.flags(rev),
+        data,
+      };
+      previous = rev;
+    }
+  }
+
+  /** Where two changesets have the same revision of a file, it links to only one, which may not be among those sent. */
+  private filesByManifest(manifests: Selection, changed: ReadonlySet<RepoPath>): Map<RepoPath, Map<NodeId, Rev>> {
+    const { store } = this.repo;
+    const log = store.manifestLog;
+    const files = new Map<RepoPath, Map<NodeId, Rev>>();
+    for (const [rev, link] of manifests) {
+      const isFromParent = log.parents(rev).includes(log.deltaBase(rev) ?? NULL_REV);
+      const text = (of: Rev) => new Manifest(log.read(of));
+      const entries = isFromParent
+        ? store.storedManifestEntries(rev)
+        : text(log.index.p1(rev))
+            .changesTo(text(rev))
+            .flatMap(({ after }) => after ?? []);
+      for (const { path, node } of entries)
+        if (changed.has(path))
+          getOrAdd(
+            getOrAdd(files, path, () => new Map<NodeId, Rev>()),
+            node,
+            () => link,
+          );
+    }
+    return files;
+  }
+
+  *groups(): Changegroup {
+    const { repo, revs, isSent, isCommon } = this;
+    const { store, changelog } = repo;
+    yield { deltas: this.deltas(changelog, new Map(revs.map((rev) => [rev, rev])), 'changesets') };
+
+    const manifests: Selection = new Map();
+    const changed = new Set<RepoPath>();
+    for (const rev of revs) {
+      const { manifest, files } = changelog.record(rev);
+      const own = store.manifestLog.rev(manifest);
+      if (own !== NULL_REV && !manifests.has(own) && !isCommon(store.manifestLog.index.link(own)))
+        manifests.set(own, rev);
+      for (const path of files) changed.add(path);
+    }
+    yield { deltas: this.deltas(store.manifestLog, manifests, 'manifests') };
+
+    const isComplete = range(0, repo.length).every((rev) => isSent[rev] || isCommon(rev));
+    const wanted = isComplete ? undefined : this.filesByManifest(manifests, changed);
+    for (const path of repo.ui.track('bundling', 'files', [...changed].sort())) {
+      const filelog = store.filelog(path);
+      const { index } = filelog;
+      if (!filelog.length) throw new HgError('CORRUPT', `empty or missing file data for ${path}`);
+      const selection = wanted
+        ? Array.from(wanted.get(path) ?? [], ([node, link]) => [filelog.rev(node), link] as const).filter(
+            ([rev]) => !isCommon(index.link(rev)),
+          )
+        : range(0, filelog.length)
+            .map((rev) => [rev, index.link(rev)] as const)
+            .filter(([, link]) => isSent[link]);
+      if (selection.length) yield { path, deltas: this.deltas(filelog, new Map(selection)) };
+    }
+  }
+}
+
+/** `revs` ascend. The receiver has their other ancestors, and those of `common`. */
+export function changegroupPart(
+  repo: Repository,
+  revs: readonly Rev[],
+  version: string,
+  common: readonly Rev[] = [],
+): Part {
+  const payload = writeChangegroup(new Packer(repo.unfiltered, revs, version, common).groups(), version);
+  return makePart('CHANGEGROUP', { version, nbchanges: String(revs.length) }, payload, ['version']);
+}

@@ -1,0 +1,57 @@
+import { hasCode, HgError } from '../../base/errors';
+import { splitOnce } from '../../base/strings';
+import type { ByteString } from '../../base/types';
+import { hidePassword, localPathOf } from '../../config/paths';
+import { configFiles, readLayout } from '../../repo/layout';
+import { Repository } from '../../repo/repository';
+import { Ui } from '../../ui/ui';
+import { openRepository, uiForPeer } from '../../workdir/open-repository';
+import { HttpPeer } from './http-peer';
+import { HttpWire } from './http-wire';
+import { LocalPeer } from './local-peer';
+import { openBundleRepository } from './overlay';
+import type { Peer } from './peer';
+import { openStaticPeer } from './static-peer';
+
+async function openHttpPeer(ui: Ui, url: ByteString): Promise<Peer> {
+  if (url.includes('?')) throw new HgError('INPUT', `unsupported URL component: "${splitOnce(url, '?')[1]}"`);
+  try {
+    return new HttpPeer(ui, hidePassword(url), await HttpWire.connect(ui, url));
+  } catch (error) {
+    if (!hasCode(error, 'NO_REPOSITORY')) throw error;
+    const peer = await openStaticPeer(ui, url).catch(() => Promise.reject(error));
+    ui.note('(falling back to static-http)\n');
+    return peer;
+  }
+}
+
+/** `own` is the repository that a bundle file builds on. */
+export async function openPeer(ui: Ui, location: ByteString, own?: Repository): Promise<Peer> {
+  if (/^https?:/.test(location)) return openHttpPeer(ui, location);
+  if (/^static-https?:/.test(location)) return openStaticPeer(ui, location);
+  if (location.startsWith('ssh:')) {
+    const cause = ui.host.runShell ? 'hgwasm has no SSH client' : 'a browser cannot open SSH connections';
+    throw new HgError(
+      'UNSUPPORTED',
+      `cannot reach ${hidePassword(location)}: ${cause}`,
+      'use an http(s) address, or exchange bundle files',
+    );
+  }
+  const bundleUi = uiForPeer(ui, []);
+  if (own) bundleUi.config.set('bundle', 'mainreporoot', own.root.path);
+  // What a bundle brings is not published by being there.
+  bundleUi.config.set('phases', 'publish', 'False');
+  const overlay = await openBundleRepository(bundleUi, location, { isServed: true });
+  if (overlay) return new LocalPeer(overlay, `bundle:${own ? `${own.root.path}+` : ''}${location}`);
+  if (/^\w+:\/\//.test(location) && !location.startsWith('file:'))
+    throw new HgError('NO_REPOSITORY', `repository ${hidePassword(location)} not found`);
+  const layout = readLayout(
+    ui.host.vfs,
+    localPathOf(location, ui.host),
+    location.replace(/^file:(\/\/(localhost)?)?/, ''),
+  );
+  return new LocalPeer(
+    await openRepository(uiForPeer(ui, configFiles(layout)), layout, { isServed: true }),
+    `file:${layout.root.path}`,
+  );
+}

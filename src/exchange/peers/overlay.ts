@@ -1,0 +1,66 @@
+import { resolvePath } from '../../base/paths';
+import type { ByteString } from '../../base/types';
+import { Config } from '../../config/config';
+import { localPathOf } from '../../config/paths';
+import { findRoot, type Layout, readLayout } from '../../repo/layout';
+import { Repository } from '../../repo/repository';
+import { createRepositoryFiles, requirementsFor } from '../../store/format';
+import type { Host } from '../../ui/host';
+import { Ui } from '../../ui/ui';
+import { Folder } from '../../vfs/folder';
+import { OverlayVfs } from '../../vfs/overlay-vfs';
+import { openRepository } from '../../workdir/open-repository';
+import { beginTransaction } from '../../workdir/transaction';
+import { openBundleFile, type Part } from '../bundle/container';
+import { Receiver } from '../receiver';
+
+const EMPTY_ROOT = '/bundle';
+
+/** A repository, or an empty one, as it would be with some parts applied. Nothing of that is stored. */
+export async function openOverlay(
+  ui: Ui,
+  base: Layout | undefined,
+  parts: Iterable<Part>,
+  name: ByteString,
+  options: { isServed?: boolean; showsHidden?: boolean } = {},
+): Promise<Repository> {
+  const vfs = new OverlayVfs(base?.root.vfs);
+  if (!base) createRepositoryFiles(new Folder(vfs, `${EMPTY_ROOT}/.hg`), requirementsFor(new Config()));
+  const layout = readLayout(vfs, base?.root.path ?? EMPTY_ROOT);
+  const whyReadOnly = `cannot change the repository while it is seen through ${name}`;
+
+  const quiet = new Ui(ui.host, ui.output, ui.config, ui.encoding);
+  quiet.isQuiet = true;
+  const writable = await openRepository(quiet, layout, { whyReadOnly });
+  await new Receiver(writable, beginTransaction(writable), { source: 'overlay', url: name }).apply(parts);
+  layout.store.remove('journal');
+  return openRepository(ui, layout, { ...options, whyReadOnly });
+}
+
+/** Takes `FILE`, or `bundle:REPOSITORY+FILE`. Undefined for a location that is neither. */
+export async function openBundleRepository(
+  ui: Ui,
+  location: ByteString,
+  options?: Parameters<typeof openOverlay>[4],
+): Promise<Repository | undefined> {
+  const { host } = ui;
+  const [, parent, named] = /^bundle:(?:\/\/)?(?:([^+]*)\+)?(.*)/s.exec(location) ?? [];
+  const file = named ?? location;
+  if (named === undefined && ((location.includes('://') && !location.startsWith('file:')) || !isFileAt(host, location)))
+    return undefined;
+  const root = parent
+    ? resolvePath(host.cwd, parent)
+    : (ui.config.get('bundle', 'mainreporoot') ?? findRoot(host.vfs, host.cwd));
+  return openOverlay(
+    ui,
+    root ? readLayout(host.vfs, root) : undefined,
+    (await openBundleFile(host, file)).parts,
+    file,
+    options,
+  );
+}
+
+function isFileAt(host: Host, location: ByteString): boolean {
+  const path = localPathOf(location, host);
+  return !!host.vfs.stat(path) && !new Folder(host.vfs, path).hasFolder('');
+}

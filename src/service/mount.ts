@@ -1,0 +1,17 @@
+import { fromText } from '../base/bytes';
+import { HgError } from '../base/errors';
+import type { RemoteTree } from '../vfs/static/mounted-vfs';
+import { openPlainTree } from '../vfs/static/plain-tree';
+
+export { MountedVfs } from '../vfs/static/mounted-vfs';
+
+export async function openRemoteTree(url: string): Promise<RemoteTree> {
+  const tree = openPlainTree(url);
+  if (!tree.open('requires') && !tree.open('00changelog.i'))
+    throw new HgError(
+      'NO_REPOSITORY',
+      `there is no repository at ${fromText(url)}`,
+      'some hosts do not serve names that start with a dot',
+    );
+  return tree;
+}
