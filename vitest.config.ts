@@ -5,6 +5,8 @@ import { defineConfig, type Plugin } from 'vitest/config';
 import { findChromium } from './scripts/programs.mjs';
 import { oracleCommands } from './tests/support/oracle.mjs';
 
+import { serverCommands } from './tests/support/servers.mjs';
+
 const timeouts = { testTimeout: 90_000, hookTimeout: 120_000 };
 
 /** Vitest would rewrite the worker's dynamic imports into calls that exist only on its own page. */
@@ -43,7 +45,7 @@ export default defineConfig({
               contextOptions: { timezoneId: 'UTC' },
             }),
             instances: [{ browser: 'chromium' }],
-            commands: oracleCommands,
+            commands: { ...oracleCommands, ...serverCommands },
           },
         },
       },

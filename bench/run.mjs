@@ -5,12 +5,13 @@ import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { startBrowser } from './browser.mjs';
+import { exchange } from './exchange.mjs';
 import { generateRepository } from './generate.mjs';
 import { history, loading } from './history.mjs';
 import { env, native, race, Sides } from './race.mjs';
 import { size, working } from './working.mjs';
 
-const SUITES = { loading, history, working, size };
+const SUITES = { loading, history, working, size, exchange };
 
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,
@@ -49,7 +50,8 @@ async function runSuite(name) {
     async race(sides, operations) {
       const rows = {};
       for (const [title, operation] of Object.entries(operations))
-        if (new RegExp(options.only).test(title)) rows[title] = await race(sides, operation, tools.rounds);
+        if (new RegExp(options.only).test(title))
+          rows[title] = await race(operation.sides ?? sides, operation, tools.rounds);
       console.table(rows);
       return rows;
     },

@@ -14,6 +14,23 @@ export function findChromium() {
   );
 }
 
+const UNPACKED_NGINX = path.resolve(import.meta.dirname, '../build/nginx');
+
+export function findNginx() {
+  return (
+    findProgram('nginx') ?? ['/usr/sbin/nginx', `${UNPACKED_NGINX}/usr/sbin/nginx`].find((file) => fs.existsSync(file))
+  );
+}
+
+/** Installing the package would start a public server, so it is only unpacked. */
+function unpackNginx(options) {
+  fs.mkdirSync(UNPACKED_NGINX, { recursive: true });
+  execFileSync('sh', ['-ec', 'apt-get download -qq nginx; dpkg -x nginx_*.deb .; rm nginx_*.deb'], {
+    ...options,
+    cwd: UNPACKED_NGINX,
+  });
+}
+
 export function ensurePrograms() {
   const found = {
     chromium: findChromium(),
@@ -21,6 +38,7 @@ export function ensurePrograms() {
     zip: findProgram('zip'),
     unzip: findProgram('unzip'),
     bzip2: findProgram('bzip2'),
+    nginx: findNginx(),
   };
   const missing = Object.keys(found).filter((name) => !found[name]);
   if (!missing.length) return;
@@ -34,7 +52,12 @@ export function ensurePrograms() {
   }
   const options = { stdio: 'inherit', env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } };
   execFileSync('apt-get', ['update', '-qq'], options);
-  execFileSync('apt-get', ['install', '-y', '-qq', '--no-install-recommends', ...missing], options);
+  execFileSync(
+    'apt-get',
+    ['install', '-y', '-qq', '--no-install-recommends', ...missing.filter((name) => name !== 'nginx')],
+    options,
+  );
+  if (missing.includes('nginx')) unpackNginx(options);
 }
 
 if (process.argv[1] === import.meta.filename) ensurePrograms();

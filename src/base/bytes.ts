@@ -85,12 +85,10 @@ export function fromHex(hex: ByteString): Bytes {
 }
 
 export function concatBytes(parts: readonly Uint8Array[]): Bytes {
-  const joined = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    joined.set(part, at);
-    at += part.length;
-  }
+  let length = 0;
+  for (let index = 0; index < parts.length; index++) length += parts[index]!.length;
+  const joined = new Uint8Array(length);
+  for (let index = 0, at = 0; index < parts.length; at += parts[index++]!.length) joined.set(parts[index]!, at);
   return joined;
 }
 

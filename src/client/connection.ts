@@ -1,5 +1,8 @@
 import { proxy, type Remote, wrap } from 'comlink';
+// oxlint-disable-next-line import/default -- the bundler makes this export
+import engineUrl from '../../workers/engine?worker&url';
 import { HgError } from '../base/errors';
+import { startWorker } from '../base/workers';
 import type { Outcome } from '../service/protocol';
 import type { Service } from '../service/service';
 import type { PackStorage } from '../vfs/packs/storage';
@@ -15,7 +18,7 @@ function abortError(): DOMException {
 
 /** One worker, until it is stopped. */
 class Engine {
-  private readonly worker = new Worker(new URL('../../workers/engine.ts', import.meta.url), { type: 'module' });
+  private readonly worker = startWorker(engineUrl);
   private readonly service = wrap<Service>(this.worker);
   private readonly waiting = new Set<(reason: Error) => void>();
   private failure: Error | undefined;

@@ -67,7 +67,10 @@ export class ByteReader {
 }
 
 export function readUint(reader: ByteReader, size: number): number {
-  return reader.read(size).reduce((value, byte) => value * 256 + byte, 0);
+  const bytes = reader.read(size);
+  let value = 0;
+  for (let at = 0; at < size; at++) value = value * 256 + bytes[at]!;
+  return value;
 }
 
 export function readString(reader: ByteReader, length: number): ByteString {

@@ -73,11 +73,11 @@ function parseMail(text: ByteString): { headers: Map<string, ByteString>; parts:
 /** Takes what stands before the diff: header lines into `message`, and the rest as its description. */
 function readPreamble(text: ByteString, message: PatchMessage): void {
   const description: ByteString[] = [];
-  let [isInHeader, isOver] = [false, false];
+  let [isInHeader, wasMarked, isOver] = [false, false, false];
   for (const line of splitLines(text)) {
     const [, key, value = ''] = /^# (User|Date|Branch|Node ID|Parent) (.*)/.exec(line) ?? [];
-    if (line.startsWith(EXPORT_MARK) && !isInHeader && !isOver)
-      [isInHeader, description.length, message.description] = [true, 0, ''];
+    if (line.startsWith(EXPORT_MARK) && !wasMarked && !isOver)
+      [isInHeader, wasMarked, description.length, message.description] = [true, true, 0, ''];
     else if (isInHeader && key === 'Parent') message.parents.push(trimStart(value));
     else if (isInHeader && key) message[key === 'Node ID' ? 'node' : (key.toLowerCase() as 'user')] = value;
     else if (isInHeader && line.startsWith('# ')) continue;
@@ -118,6 +118,15 @@ export function splitPatches(text: ByteString): ByteString[] {
     return /^content-type: *multipart/im.test(text)
       ? [text]
       : text.split(/(?<=\n[-+ \\@][^\n]*\n+)(?=(?:[!-9;-~]+:.*\n)*?(?:From|Subject): )/);
-  const [first = '', ...others] = text.split(new RegExp(`(?<=^|\\n)(?=${EXPORT_MARK})`));
+  const pieces: ByteString[] = [];
+  for (const piece of text.split(new RegExp(`(?<=^|\\n)(?=${EXPORT_MARK})`))) {
+    // A description may quote the mark. A patch of its own names a user and a date after it.
+    const isQuoted =
+      pieces.at(-1)?.startsWith(EXPORT_MARK) &&
+      !DIFF_START.test(pieces.at(-1)!) &&
+      !/^.*\n# User .*\n# Date /.test(piece);
+    pieces.push(isQuoted ? pieces.pop() + piece : piece);
+  }
+  const [first = '', ...others] = pieces;
   return first.startsWith(EXPORT_MARK) || DIFF_START.test(first) || !others.length ? [first, ...others] : others;
 }

@@ -1,11 +1,15 @@
-import { toByteString } from '../base/bytes';
+import { type Bytes, fromHex, NO_BYTES, toByteString, toHex } from '../base/bytes';
+import { getOrAdd, range } from '../base/collections';
 import { HgError } from '../base/errors';
 import { quote } from '../base/strings';
-import type { NodeId, Rev } from '../base/types';
+import type { NodeId, RepoPath, Rev } from '../base/types';
 import type { Transaction } from '../repo/name-writes';
 import { Repository } from '../repo/repository';
-import { type Delta, DeltaReceiver } from '../store/delta-receiver';
+import { parseChangeset } from '../store/changelog';
+import { type Delta, DeltaReceiver, LINK } from '../store/delta-receiver';
+import { HashQueue } from '../store/hash-queue';
 import { Revlog } from '../store/revlog';
+import { Store } from '../store/store';
 import type { Changegroup } from './bundle/changegroup';
 
 export interface Arrival {
@@ -15,52 +19,81 @@ export interface Arrival {
   revisionCount: number;
 }
 
+/** The file revisions that the manifests from one on bring. */
+function filesNamedFrom(store: Store, first: Rev): Map<RepoPath, Set<NodeId>> {
+  const files = new Map<RepoPath, Set<NodeId>>();
+  for (const rev of range(first, store.manifestLog.length))
+    for (const { path, node } of store.storedManifestEntries(rev)) getOrAdd(files, path, () => new Set()).add(node);
+  return files;
+}
+
 /** Other processes see the changesets only once all that they refer to is there. */
-export function addChangegroup(
+export async function addChangegroup(
   repo: Repository,
   { journal }: Transaction,
   changegroup: Changegroup,
+  queue: HashQueue,
   expectedCount?: number,
-): Arrival {
+): Promise<Arrival> {
   const { ui, store } = repo;
   const arrival: Arrival = { revs: [], fileCount: 0, revisionCount: 0 };
   const groups = changegroup[Symbol.iterator]();
   const nextDeltas = () => (groups.next().value as { deltas: Iterable<Delta> }).deltas;
 
   ui.status('adding changesets\n');
-  const neededManifests = new Set<NodeId>();
-  const changelog = new DeltaReceiver(store.changelog, journal, (text) =>
-    neededManifests.add(toByteString(text.subarray(0, 40))),
-  );
-  for (const delta of ui.track('changesets', 'chunks', nextDeltas(), expectedCount))
+  // From here on a failure has something to undo, and says so.
+  journal.append('00changelog.i', NO_BYTES);
+  const neededManifests: Bytes[] = [];
+  const changelog = new DeltaReceiver(store.changelog, journal, queue, (text) => {
+    const record = parseChangeset(toByteString(text));
+    neededManifests.push(fromHex(record.manifest));
+    store.changelog.knownExtras.set(store.changelog.length, record.extra);
+  });
+  for (const delta of ui.track('changesets', 'chunks', nextDeltas(), expectedCount)) {
     arrival.revs.push(changelog.add(delta));
+    if (queue.isFull) await queue.drain();
+  }
   changelog.flush();
 
-  const addGroup = (revlog: Revlog, deltas: Iterable<Delta>) => {
-    const receiver = new DeltaReceiver(revlog, journal);
+  const addGroup = async (revlog: Revlog, deltas: Iterable<Delta>) => {
+    const receiver = new DeltaReceiver(revlog, journal, queue);
     for (const delta of deltas) {
-      const link = changelog.findRev(delta.link);
-      if (link === undefined) throw new HgError('CORRUPT', `00changelog@${delta.link}: no node`);
-      receiver.add(delta, link);
+      receiver.add(delta, changelog.require(delta, LINK, 'no node'));
+      if (queue.isFull) await queue.drain();
     }
     receiver.publish();
     return receiver;
   };
   ui.status('adding manifests\n');
-  const manifests = addGroup(store.manifestLog, ui.track('manifests', 'chunks', nextDeltas(), arrival.revs.length));
-  for (const node of neededManifests)
-    if (manifests.findRev(node) === undefined) throw new HgError('CORRUPT', `00manifest@${node}: no node`);
+  const firstManifest = store.manifestLog.length;
+  const manifests = await addGroup(
+    store.manifestLog,
+    ui.track('manifests', 'chunks', nextDeltas(), arrival.revs.length),
+  );
+  const lacking = neededManifests.find((node) => manifests.findRev(node, 0) === undefined);
+  if (lacking) throw new HgError('CORRUPT', `00manifest@${toHex(lacking)}: no node`);
 
   ui.status('adding file changes\n');
+  const awaited = ui.config.boolean('server', 'validate') ? filesNamedFrom(store, firstManifest) : undefined;
   for (const { path, deltas } of ui.track('files', 'files', { [Symbol.iterator]: () => groups })) {
     if (/^$|[\0\n\r]|(^|\/)(\.\.?|)(\/|$)/.test(path!))
       throw new HgError('CORRUPT', `the changegroup has an illegal file name: ${quote(path!)}`);
     const filelog = store.filelog(path!);
     const { length } = filelog;
-    addGroup(filelog, deltas);
+    await addGroup(filelog, deltas);
+    if (
+      awaited?.has(path!) &&
+      range(length, filelog.length).some((rev) => !awaited.get(path!)!.has(filelog.index.node(rev)))
+    )
+      throw new HgError('ABORT', 'received spurious file revlog entry');
     arrival.fileCount++;
     arrival.revisionCount += filelog.length - length;
   }
+  for (const [path, nodes] of awaited ?? []) {
+    const absent = [...nodes].find((node) => store.filelog(path).findRev(node) === undefined);
+    if (absent) throw new HgError('ABORT', `missing file data for ${path}:${absent} - run hg verify`);
+  }
+  await queue.drain();
   changelog.publish();
   repo.invalidate();
   return arrival;

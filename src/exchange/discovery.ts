@@ -22,9 +22,16 @@ function sampleOf(revs: Rev[], size: number): Rev[] {
 }
 
 /** Each answer settles a changeset's ancestors or its descendants, so an even sample narrows the rest quickly. */
-export async function discover(view: Repository, peer: Peer, allowsUnrelated = false): Promise<Discovery> {
+export async function discover(
+  view: Repository,
+  peer: Peer,
+  allowsUnrelated = false,
+  wanted?: NodeId[],
+): Promise<Discovery> {
   const repo = view.unfiltered;
   const nodesOf = (revs: Rev[]) => revs.map((rev) => repo.node(rev));
+  const had = wanted?.flatMap((node) => repo.findRev(node) ?? []);
+  if (had && had.length === wanted!.length) return { common: had, remoteHeads: wanted! };
   let sample = repo.length ? topologicalHeads(repo).slice(0, SAMPLE_SIZE) : [];
   let [remoteHeads, known] = await peer.survey(nodesOf(sample));
   if (!repo.length) return { common: [], remoteHeads };

@@ -22,7 +22,7 @@ export function makeBundle(
   const level =
     config.integer('experimental', `bundlecomplevel.${compression}`) ??
     config.integer('experimental', 'bundlecomplevel');
-  if (version === 'v1')
+  if (version === 'v1' || options.get('cg.version') === '01')
     return writeBundle({ format: 'HG10', compression, parts: [changegroupPart(repo, revs, '01', common)] }, level);
 
   const wants = (name: string, usually: boolean | undefined) => parseBoolean(options.get(name) ?? '') ?? usually;

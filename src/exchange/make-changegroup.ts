@@ -7,7 +7,7 @@ import { makeDelta } from '../kernel/texts';
 import { ancestryTest } from '../repo/graph';
 import { Repository } from '../repo/repository';
 import { wholeDelta } from '../store/delta';
-import type { Delta } from '../store/delta-receiver';
+import { type Delta, LINK } from '../store/delta-receiver';
 import { Manifest } from '../store/manifest';
 import { CENSORED, Revlog } from '../store/revlog';
 import { type Changegroup, writeChangegroup } from './bundle/changegroup';
@@ -63,16 +63,10 @@ class Packer {
     let previous: Rev | undefined;
     for (const rev of topic ? this.repo.ui.track('bundling', topic, revs) : revs) {
       const [base, data] = this.deltaFor(revlog, rev, previous, selection);
-      const [node, p1, p2] = [index.node(rev), index.node(index.p1(rev)), index.node(index.p2(rev))];
-      yield {
-        node,
-        p1,
-        p2,
-        base: base === index.p1(rev) ? p1 : index.node(base),
-        link: this.repo.node(selection.get(rev)!),
-        flags: index.flags(rev),
-        data,
-      };
+      const nodes = new Uint8Array(LINK + 20);
+      [rev, index.p1(rev), index.p2(rev), base].forEach((of, field) => index.copyNode(of, nodes, field * 20));
+      this.repo.changelog.index.copyNode(selection.get(rev)!, nodes, LINK);
+      yield { nodes, flags: index.flags(rev), data };
       previous = rev;
     }
   }

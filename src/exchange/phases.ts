@@ -11,8 +11,7 @@ export function remoteDrafts(repo: Repository, keys: ReadonlyMap<ByteString, Byt
   return new Set(roots.length ? descendants(repo, roots) : []);
 }
 
-/** A peer that knows nothing of phases publishes all that it has. */
-export const publishes = (keys: ReadonlyMap<ByteString, ByteString>): boolean => !keys.size || keys.has('publishing');
+export const publishes = (keys: ReadonlyMap<ByteString, ByteString>): boolean => keys.has('publishing');
 
 /** Makes what both sides have, up to `heads`, at least as public here as it is there. Returns the moves to make. */
 export function phasesToAdopt(

@@ -39,7 +39,7 @@ export function pull(repo: Repository, peer: Peer, options: PullOptions): Promis
     const stream = options.wantsStream && !repo.length && !options.heads ? await peer.stream?.() : undefined;
     if (stream) await receive(repo, { ...origin, source: 'clone' }, (receiver) => receiver.apply(stream));
 
-    const { common, remoteHeads } = await discover(repo, peer, options.isForced);
+    const { common, remoteHeads } = await discover(repo, peer, options.isForced, options.heads);
     const heads = options.heads ?? remoteHeads;
     const isMissing =
       remoteHeads.some((node) => unfiltered.findRev(node) === undefined) &&

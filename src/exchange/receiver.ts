@@ -11,6 +11,8 @@ import { isEvolutionEnabled, obsoleteRevs } from '../repo/obsolescence';
 import { DRAFT, PHASE_NAMES, phaseOf, PUBLIC, SECRET } from '../repo/phases';
 import { Repository } from '../repo/repository';
 import { topologicalHeads } from '../repo/topology';
+import { hiddenRevs } from '../repo/visibility';
+import { HashQueue } from '../store/hash-queue';
 import { parseMarkers } from '../store/obsstore';
 import { usesZstd } from '../store/requirements';
 import { hasHooks, type HookArguments } from '../ui/hooks';
@@ -43,8 +45,8 @@ const KNOWN_PARAMETERS: Record<string, string[]> = {
   'cache:rev-branch-cache': [],
 };
 
-/** For more than these, loading the zstd encoder takes less time than it saves. */
-const FEW_CHANGESETS = 20;
+/** For more than these, starting a helper and the zstd encoder takes less time than it saves. */
+const FEW_CHANGESETS = 100;
 
 export const isPublishing = ({ ui }: Repository): boolean => ui.config.boolean('phases', 'publish') ?? true;
 
@@ -82,11 +84,16 @@ export class Receiver {
     const oldHeads = topologicalHeads(repo);
     await this.hook('prechangegroup');
     const count = Number(params.nbchanges) || undefined;
-    if (usesZstd(repo.layout.requirements) && (count ?? Infinity) > FEW_CHANGESETS) await loadZstdEncoder();
-    const { revs, fileCount, revisionCount } = addChangegroup(
+    const isLarge = (count ?? Infinity) > FEW_CHANGESETS;
+    const [checker] = await Promise.all([
+      isLarge ? repo.ui.host.openChecker?.() : undefined,
+      isLarge && usesZstd(repo.layout.requirements) ? loadZstdEncoder() : undefined,
+    ]);
+    const { revs, fileCount, revisionCount } = await addChangegroup(
       repo,
       transaction,
       readChangegroup(readerOf(payload), params.version ?? '01'),
+      new HashQueue(checker),
       count,
     );
     this.totals.fileCount += fileCount;
@@ -159,7 +166,7 @@ export class Receiver {
     const { repo, oldLength } = this;
     const { ui } = repo;
     const added = range(oldLength, repo.length);
-    const live = added.filter((rev) => !obsoleteRevs(repo).has(rev));
+    const live = added.filter((rev) => !hiddenRevs(repo).has(rev));
     const counts = (
       [
         [DRAFT, 'drafts'],

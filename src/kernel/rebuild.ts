@@ -1,5 +1,4 @@
 import type { Bytes } from '../base/bytes';
-import { HgError } from '../base/errors';
 import { heap, heapWords, kernels, resultBytes, Scratch } from './instance';
 import { OK } from './status';
 
@@ -89,12 +88,4 @@ export function rebuildBatch(
 export function decodeChunk(stored: Uint8Array): Bytes | number {
   const status = Scratch.use((scratch) => kernels.decodeChunk(scratch.copy(stored), stored.length));
   return status === OK ? resultBytes() : status;
-}
-
-export function applyDelta(base: Bytes, delta: Bytes): Bytes {
-  const chunks = [base, delta].map((source) => ({ source, start: 0, length: source.length, isPlain: true }));
-  let result: Bytes | undefined;
-  rebuildBatch([{ base: -1, chunks, nodes: [] }], new Int32Array(), (_, __, text) => (result = text?.slice()));
-  if (!result) throw new HgError('CORRUPT', 'patch cannot be decoded');
-  return result;
 }

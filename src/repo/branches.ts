@@ -31,9 +31,7 @@ export function computeBranches(
   { candidates, closed } = noHeads(),
 ): Map<ByteString, Branch> {
   const extraOf = (rev: Rev) =>
-    repo.options.toleratesDamage
-      ? attempt(() => repo.changelog.record(rev).extra, 'CORRUPT')
-      : repo.changelog.record(rev).extra;
+    repo.options.toleratesDamage ? attempt(() => repo.changelog.extra(rev), 'CORRUPT') : repo.changelog.extra(rev);
   const obsolete = obsoleteRevs(repo);
 
   for (const rev of revs) {

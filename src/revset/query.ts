@@ -91,7 +91,7 @@ export function queryPair(repo: Repository, specs: readonly ByteString[]): [base
   if (first === last && specs.length > 1 && specs.some((spec) => queryRevs(repo, [spec]).first() === undefined)) {
     throw new HgError('INPUT', 'empty revision on one side of range');
   }
-  const isPair = first !== last || specs.length > 1 || /^(range|dag$)/.test(parse(repo, specs[0]!, true).type);
+  const isPair = first !== last || specs.length > 1 || parse(repo, specs[0]!, true).type.startsWith('range');
   return [repo.context(first), repo.context(isPair ? last : WORKING_REV)];
 }
 

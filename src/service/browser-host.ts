@@ -7,6 +7,7 @@ import { exchangeThrough } from '../ui/fetch-exchange';
 import type { Host, HttpExchange, HttpRequest, Spool } from '../ui/host';
 import { BlobReader } from '../vfs/packs/packs';
 import type { Vfs } from '../vfs/vfs';
+import { openChecker } from './helper';
 import type { Caller, RunRequest } from './protocol';
 
 export const HOME = '/home/user';
@@ -26,6 +27,7 @@ export function silentHost(vfs: Vfs, cwd: ByteString = '/'): Host {
     readInput: () => NO_BYTES,
     now: () => Date.now() / 1000,
     isInteractive: false,
+    openChecker,
   };
 }
 

@@ -106,7 +106,13 @@ export function formatChangeset({ manifest, user, date, extra, files, descriptio
 
 export class Changelog extends Revlog {
   private readonly records = new Map<Rev, ChangesetRecord | ByteString | HgError>();
+  /** Of changesets that just arrived, so that finding their branches need not read them again. */
+  readonly knownExtras = new Map<Rev, ChangesetRecord['extra']>();
   private lastRead = { start: NULL_REV - 2, end: NULL_REV - 2 };
+
+  extra(rev: Rev): ChangesetRecord['extra'] {
+    return this.knownExtras.get(rev) ?? this.record(rev).extra;
+  }
 
   record(rev: Rev): ChangesetRecord {
     if (rev === NULL_REV) return NULL_RECORD;

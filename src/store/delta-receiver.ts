@@ -1,14 +1,13 @@
-/** Adds revisions that arrive as deltas. It checks them in batches, and stores the deltas themselves where it can. */
-import { type Bytes, concatBytes, fromHex, NO_BYTES, startsWithBytes } from '../base/bytes';
-import { getOrAdd, range } from '../base/collections';
+/** Adds revisions that arrive as deltas, and stores those deltas themselves where it can. */
+import { type Bytes, concatBytes, NO_BYTES, startsWithBytes, toHex } from '../base/bytes';
 import { HgError } from '../base/errors';
-import { type NodeId, NULL_NODE, NULL_REV, type Rev, shortNode } from '../base/types';
-import { applyDelta, rebuildBatch } from '../kernel/rebuild';
-import { describeStatus, HASH_MISMATCH, OK } from '../kernel/status';
+import { type NodeId, NULL_REV, type Rev } from '../base/types';
 import { makeDelta } from '../kernel/texts';
+import { applyDelta, lengthAfter, wholeDelta } from './delta';
 import { copySourceIn, Filelog } from './filelog';
+import { HashQueue } from './hash-queue';
 import { Journal } from './journal';
-import { CENSORED, GENERAL_DELTA, plainChunk, Revlog } from './revlog';
+import { CENSORED, GENERAL_DELTA, Revlog } from './revlog';
 import { RevlogData } from './revlog-data';
 import {
   type Chain,
@@ -16,232 +15,196 @@ import {
   dataEnd,
   describeChain,
   ENTRY_SIZE,
-  formatEntry,
+  formatEntries,
+  hashRevision,
   isCheapChain,
   LARGEST_INLINE,
-  type NewRevision,
   requireWhole,
   split,
 } from './revlog-writer';
 
+/** Where each node stands in a delta's `nodes`. `LINK` is the changeset that brought the revision. */
+export const [NODE, P1, P2, BASE, LINK] = [0, 20, 40, 60, 80];
+
 export interface Delta {
-  node: NodeId;
-  p1: NodeId;
-  p2: NodeId;
-  /** The revision that `data` applies to. */
-  base: NodeId;
-  /** The changeset that brought the revision. */
-  link: NodeId;
+  nodes: Bytes;
   flags: number;
   data: Bytes;
 }
 
-interface Incoming extends NewRevision {
-  known: { node: NodeId; flags: number };
-  base: Rev;
-  data: Bytes;
-  /** The chunk to store, if the delta itself serves. */
-  chunk?: Bytes;
-  textLength: number;
-}
+export const nodeIn = ({ nodes }: Delta, field: number): NodeId => toHex(nodes, field, field + 20);
 
-const BATCH_BYTES = 4 << 20;
-const BATCH_REVISIONS = 256;
-const CENSORED_MARK = '\x01\ncensored:';
+/** Compressing a shorter chunk saves too little for its time. */
+const SMALLEST_COMPRESSED = 512;
+const FLUSH_BYTES = 1 << 20;
+const METADATA_MARK = '\x01\n';
+
+const keyAt = (bytes: Bytes, at: number) =>
+  (bytes[at]! << 22) ^ (bytes[at + 1]! << 15) ^ (bytes[at + 2]! << 8) ^ bytes[at + 3]!;
 
 export class DeltaReceiver {
-  private batch: Incoming[] = [];
-  private batchBytes = 0;
-  private readonly added = new Map<NodeId, Rev>();
-  private readonly chains = new Map<Rev, Chain>();
   private readonly oldLength: number;
+  /** The new revisions by the start of their nodes, which is far quicker than by all of it as text. */
+  private readonly added = new Map<number, Rev>();
+  private hasEqualKeys = false;
+  private readonly chains = new Map<Rev, Chain>();
+  private readonly jobs = new Map<Rev, number>();
+  private readonly withMetadata = new Set<Rev>();
+  private last: { rev: Rev; text: Bytes } | undefined;
   /** The entries from here on are not in the index file yet. */
   private indexed: Rev;
-  /** Chunks that are not in their file yet, and where the next one goes among all chunks. */
+  /** Chunks that are not in their file yet, and where they start and end among all chunks. */
   private chunks: Bytes[] = [];
+  private readable: number;
   private offset: number;
 
-  /** `inspect` sees each new text as a view that it must not keep. */
+  /** With `inspect`, every text is built and stored whole, as suits the changelog. */
   constructor(
     private readonly revlog: Revlog,
     private readonly journal: Journal,
+    private readonly queue: HashQueue,
     private readonly inspect?: (text: Bytes) => void,
   ) {
     requireWhole(revlog);
     this.oldLength = this.indexed = revlog.length;
-    this.offset = dataEnd(revlog);
+    this.offset = this.readable = dataEnd(revlog);
   }
 
-  findRev(node: NodeId): Rev | undefined {
-    return node === NULL_NODE
-      ? NULL_REV
-      : (this.added.get(node) ?? (this.oldLength ? this.revlog.findRev(node) : undefined));
+  findRev(nodes: Bytes, at: number): Rev | undefined {
+    const { revlog } = this;
+    const key = keyAt(nodes, at);
+    const rev = this.added.get(key) ?? NULL_REV;
+    if ((rev !== NULL_REV || !key) && revlog.index.hasNode(rev, nodes, at)) return rev;
+    return this.oldLength || this.hasEqualKeys || !key ? revlog.findRev(toHex(nodes, at, at + 20)) : undefined;
   }
 
-  private require(node: NodeId, role: string): Rev {
-    const rev = this.findRev(node);
-    if (rev === undefined) throw new HgError('CORRUPT', `${this.revlog.name}@${node}: unknown ${role}`);
+  require(delta: Delta, field: number, complaint: string): Rev {
+    const rev = this.findRev(delta.nodes, field);
+    if (rev === undefined) throw new HgError('CORRUPT', `${this.revlog.name}@${nodeIn(delta, field)}: ${complaint}`);
     return rev;
+  }
+
+  private textOf(rev: Rev): Bytes {
+    if (rev === NULL_REV) return NO_BYTES;
+    if (this.last?.rev === rev) return this.last.text;
+    this.flush();
+    return this.revlog.readRaw(rev);
+  }
+
+  /** The checker's job that has a revision's text. */
+  private jobFor(rev: Rev): number {
+    const known = this.jobs.get(rev);
+    if (rev === NULL_REV || this.queue.mayBuildOn(known)) return known ?? -1;
+    const text = this.textOf(rev);
+    if (startsWithBytes(text, METADATA_MARK)) this.withMetadata.add(rev);
+    const job = this.queue.add(this.revlog.name, -1, wholeDelta(text), text.length);
+    this.jobs.set(rev, job);
+    return job;
+  }
+
+  /** The delta as a chunk, unless that would make its chain costly to read. */
+  private chunkOf(data: Bytes, base: Rev, textLength: number): Bytes | undefined {
+    const { revlog } = this;
+    if (base === NULL_REV || this.inspect || revlog.index.flags(base)) return undefined;
+    const chain = this.chains.get(base) ?? describeChain(revlog, base);
+    const chunk = compress(revlog, data, SMALLEST_COMPRESSED);
+    if (!isCheapChain(chain, chunk.length, textLength)) return undefined;
+    this.chains.set(revlog.length, { root: chain.root, count: chain.count + 1, bytes: chain.bytes + chunk.length });
+    return chunk;
   }
 
   /** Returns the revision's number, which is an old one if it was there already. Without `link` it links to itself. */
-  add({ node, p1, p2, base, flags, data }: Delta, link?: Rev): Rev {
-    const existing = this.findRev(node);
+  add(delta: Delta, link?: Rev): Rev {
+    const { revlog } = this;
+    const { index, length: rev } = revlog;
+    const { nodes, data } = delta;
+    const existing = this.findRev(nodes, NODE);
     if (existing !== undefined) return existing;
-    if (flags & ~CENSORED)
+    if (delta.flags & ~CENSORED)
       throw new HgError(
         'UNSUPPORTED',
-        `${this.revlog.name}@${node}: revision flags 0x${flags.toString(16)} are not supported`,
+        `${revlog.name}@${nodeIn(delta, NODE)}: revision flags 0x${delta.flags.toString(16)} are not supported`,
       );
-    const rev = this.revlog.length + this.batch.length;
-    const parents = { p1: this.require(p1, 'parent'), p2: this.require(p2, 'parent') };
-    let baseRev = this.require(base, 'delta base');
-    if (
-      !(this.revlog.features & GENERAL_DELTA) &&
-      this.revlog.name !== '00changelog' &&
-      baseRev !== NULL_REV &&
-      baseRev !== rev - 1
-    ) {
-      // Without general delta, a chunk can only build on the revision before it.
-      this.flush();
-      [data, baseRev] = [
-        makeDelta(this.revlog.readRaw(rev - 1), applyDelta(this.revlog.readRaw(baseRev), data)),
-        rev - 1,
-      ];
-    }
-    const { length, index } = this.revlog;
-    // An estimate serves to size the batch.
-    const textLength =
-      data.length +
-      (baseRev < 0 ? 0 : baseRev < length ? index.textLength(baseRev) : this.batch[baseRev - length]!.textLength);
-    this.batch.push({
-      ...parents,
-      known: { node, flags },
-      link: link ?? rev,
-      base: baseRev,
+
+    let [p1, p2] = [this.require(delta, P1, 'unknown parent'), this.require(delta, P2, 'unknown parent')];
+    const base = this.require(delta, BASE, 'unknown delta base');
+    const baseJob = this.jobFor(base);
+    const textLength = lengthAfter(
       data,
-      text: NO_BYTES,
-      textLength,
-    });
-    this.added.set(node, rev);
+      base === NULL_REV || !revlog.version ? this.textOf(base).length : index.textLength(base),
+    );
+    let text: Bytes | undefined;
+    const build = () => (text ??= applyDelta(this.textOf(base), data));
+
+    let flags = 0;
     if (
-      ((this.batchBytes += textLength) >= BATCH_BYTES && this.batch.length >= 4) ||
-      this.batch.length >= BATCH_REVISIONS ||
-      this.batchBytes > 16 * BATCH_BYTES
-    )
-      this.flush();
+      revlog instanceof Filelog &&
+      (this.withMetadata.has(base) || startsWithBytes(data, METADATA_MARK, 12)) &&
+      startsWithBytes(build(), METADATA_MARK)
+    ) {
+      this.withMetadata.add(rev);
+      if (
+        startsWithBytes(build(), 'censored:', 2) &&
+        hashRevision(build(), index.node(p1), index.node(p2)) !== nodeIn(delta, NODE)
+      )
+        flags = CENSORED;
+      // A copy must have the null revision first. Some versions of hg swapped its parents.
+      if (p2 === NULL_REV && copySourceIn(build())) [p1, p2] = [NULL_REV, p1];
+    }
+    this.jobs.set(rev, this.queue.add(revlog.name, baseJob, data, textLength, flags ? undefined : nodes));
+    this.inspect?.(build());
+
+    // Without general delta, a chunk can only build on the revision before it.
+    const isGeneral = (revlog.features & GENERAL_DELTA) !== 0;
+    const from = isGeneral || base === NULL_REV || this.inspect ? base : rev - 1;
+    const reused = flags
+      ? undefined
+      : this.chunkOf(from === base ? data : makeDelta(this.textOf(from), build()), from, textLength);
+    const chunk = reused ?? compress(revlog, build(), SMALLEST_COMPRESSED);
+    if (text) this.last = { rev, text };
+
+    const offset = this.offset + (revlog.isInline ? (rev + 1) * ENTRY_SIZE : 0);
+    index.put(rev, {
+      offset,
+      flags,
+      storedLength: chunk.length,
+      textLength: revlog.version ? textLength : -1,
+      base: reused ? (isGeneral ? from : index.base(from)) : rev,
+      link: link ?? rev,
+      p1,
+      p2,
+      node: nodes.subarray(NODE, P1),
+    });
+    this.hasEqualKeys ||= this.added.has(keyAt(nodes, NODE));
+    this.added.set(keyAt(nodes, NODE), rev);
+    this.chunks.push(chunk);
+    if ((this.offset += chunk.length) > this.readable + FLUSH_BYTES) this.flush();
     return rev;
   }
 
-  private nodeOf(rev: Rev): NodeId {
-    const { length, index } = this.revlog;
-    return rev < length ? index.node(rev) : this.batch[rev - length]!.known.node;
-  }
-
-  /** Checks the batch's hashes. Texts are kept where they will be stored whole, or where the next batch may start. */
-  private rebuild(): void {
-    const { revlog, batch } = this;
-    const first = revlog.length;
-    const nodes = fromHex(batch.map(({ p1, p2, known }) => this.nodeOf(p1) + this.nodeOf(p2) + known.node).join(''));
-    const jobs = batch.map(({ base, data }, at) => ({
-      base: Math.max(base - first, -1),
-      chunks: base < first ? [plainChunk(revlog.readRaw(base)), plainChunk(data)] : [plainChunk(data)],
-      nodes: [at * 15, at * 15 + 5, at * 15 + 10],
-    }));
-    const isBase = new Set(batch.map(({ base }) => base - first));
-    rebuildBatch(jobs, new Int32Array(nodes.buffer), (at, status, text) => {
-      const revision = batch[at]!;
-      const isCensored = !!text && revlog instanceof Filelog && startsWithBytes(text, CENSORED_MARK);
-      if (status !== OK && !(isCensored && status === HASH_MISMATCH))
-        throw new HgError('CORRUPT', `${describeStatus(status)} on ${revlog.name}:${shortNode(revision.known.node)}`);
-      revision.known.flags = status === OK ? 0 : CENSORED;
-      revision.textLength = text!.length;
-      // A copy must have the null revision first. Some versions of hg swapped its parents.
-      if (revision.p2 === NULL_REV && revlog instanceof Filelog && copySourceIn(text!))
-        [revision.p1, revision.p2] = [NULL_REV, revision.p1];
-      this.inspect?.(text!);
-      this.planChunk(revision, first + at);
-      if (!revision.chunk || !isBase.has(at)) revision.text = text!.slice();
-    });
-  }
-
-  /** Takes the delta as the chunk, if that keeps its chain cheap. */
-  private planChunk(revision: Incoming, rev: Rev): void {
-    const { revlog } = this;
-    const { base, data, textLength, known } = revision;
-    const isBaseSound = !(base < revlog.length
-      ? revlog.index.flags(base)
-      : this.batch[base - revlog.length]!.known.flags);
-    const isAllowed = base !== NULL_REV && revlog.name !== '00changelog' && !known.flags && isBaseSound;
-    const chain = isAllowed ? getOrAdd(this.chains, base, () => describeChain(revlog, base)) : undefined;
-    const chunk = chain && compress(revlog, data);
-    if (chunk && isCheapChain(chain, chunk.length, textLength)) revision.chunk = chunk;
-    // A text that starts a chain compresses to about a third.
-    this.chains.set(
-      rev,
-      revision.chunk
-        ? { root: chain!.root, count: chain!.count + 1, bytes: chain!.bytes + chunk!.length }
-        : { root: rev, count: 1, bytes: textLength / 3 },
-    );
-  }
-
-  /** Checks all that was added. This process can then read it, but others see it only after `publish`. */
+  /** Lets this process read what was added. The chunks of an inline revlog wait in memory, with their entries. */
   flush(): void {
-    const { revlog } = this;
-    const { index } = revlog;
-    if (this.batch.length) this.rebuild();
-    for (const revision of this.batch) {
-      const rev = revlog.length;
-      const { text, textLength, p1, p2, link, known } = revision;
-      const chunk = revision.chunk ?? compress(revlog, text);
-      const base = !revision.chunk ? rev : revlog.features & GENERAL_DELTA ? revision.base : index.base(revision.base);
-      if (!revision.chunk) this.chains.set(rev, { root: rev, count: 1, bytes: chunk.length });
-      const offset = this.offset + (revlog.isInline ? (rev + 1) * ENTRY_SIZE : 0);
-      index.put(rev, {
-        offset,
-        flags: known.flags,
-        storedLength: chunk.length,
-        textLength: revlog.version ? textLength : -1,
-        base,
-        link,
-        p1,
-        p2,
-        node: known.node,
-      });
-      if (text.length && !known.flags && revlog.name !== '00changelog') revlog.remember(rev, text);
-      this.chunks.push(chunk);
-      this.offset += chunk.length;
-    }
-    [this.batch, this.batchBytes] = [[], 0];
-    this.storeChunks();
-  }
-
-  /** Makes the chunks readable. Those of an inline revlog wait in memory, with their entries. */
-  private storeChunks(): void {
     const { revlog, journal } = this;
-    if (!this.chunks.length) return;
+    if (this.readable === this.offset) return;
+    this.readable = this.offset;
     if (revlog.isInline) {
       const stored = revlog.files.folder.read(revlog.files.encode(`${revlog.name}.i`)) ?? NO_BYTES;
-      revlog.data = new RevlogData(revlog.files, `${revlog.name}.i`, concatBytes([stored, ...this.waitingEntries()]));
+      revlog.data = new RevlogData(revlog.files, `${revlog.name}.i`, concatBytes([stored, this.waitingEntries()]));
       if (this.offset < LARGEST_INLINE) return;
       split(revlog, journal, this.indexed);
     } else journal.append(`${revlog.name}.d`, concatBytes(this.chunks));
     this.chunks = [];
   }
 
-  private waitingEntries(): Bytes[] {
-    const { revlog, indexed } = this;
-    return range(indexed, revlog.length).flatMap((rev) => {
-      const entry = revlog.index.entry(rev);
-      if (!revlog.isInline) return [formatEntry(revlog, rev, entry, entry.offset)];
-      return [formatEntry(revlog, rev, entry, entry.offset - (rev + 1) * ENTRY_SIZE), this.chunks[rev - indexed]!];
-    });
+  private waitingEntries(): Bytes {
+    return formatEntries(this.revlog, this.indexed, this.revlog.length, this.revlog.isInline ? this.chunks : undefined);
   }
 
+  /** Lets other processes see it too. */
   publish(): void {
     const { revlog } = this;
-    this.flush();
-    if (this.indexed < revlog.length) this.journal.append(`${revlog.name}.i`, concatBytes(this.waitingEntries()));
-    [this.indexed, this.chunks] = [revlog.length, []];
+    if (!revlog.isInline || this.offset >= LARGEST_INLINE) this.flush();
+    if (this.indexed < revlog.length) this.journal.append(`${revlog.name}.i`, this.waitingEntries());
+    [this.indexed, this.chunks, this.readable] = [revlog.length, [], this.offset];
   }
 }

@@ -1,6 +1,7 @@
 /** The hunks of a delta, whose format `asm/delta.ts` describes. */
 import { type Bytes, viewOf } from '../base/bytes';
 import { HgError } from '../base/errors';
+import { rebuildBatch } from '../kernel/rebuild';
 
 export interface DeltaHunk {
   start: number;
@@ -27,4 +28,27 @@ export function wholeDelta(text: Bytes, replacedLength = 0): Bytes {
   viewOf(delta).setUint32(8, text.length);
   delta.set(text, 12);
   return delta;
+}
+
+const NO_NODES = new Int32Array();
+const uintAt = (bytes: Bytes, at: number) =>
+  bytes[at]! * 2 ** 24 + ((bytes[at + 1]! << 16) | (bytes[at + 2]! << 8) | bytes[at + 3]!);
+
+/** The length of the text that a delta makes, without making it. */
+export function lengthAfter(delta: Bytes, baseLength: number): number {
+  let [length, at] = [baseLength, 0];
+  for (; at + 12 <= delta.length; at += 12 + uintAt(delta, at + 8))
+    length += uintAt(delta, at + 8) - uintAt(delta, at + 4) + uintAt(delta, at);
+  if (at !== delta.length || length < 0) throw new HgError('CORRUPT', 'patch cannot be decoded');
+  return length;
+}
+
+export function applyDelta(base: Bytes, delta: Bytes): Bytes {
+  // A whole text needs no kernel.
+  if (!base.length && delta.length >= 12 && uintAt(delta, 8) === delta.length - 12) return delta.subarray(12);
+  const chunks = [base, delta].map((source) => ({ source, start: 0, length: source.length, isPlain: true }));
+  let result: Bytes | undefined;
+  rebuildBatch([{ base: -1, chunks, nodes: [] }], NO_NODES, (_, __, text) => (result = text?.slice()));
+  if (!result) throw new HgError('CORRUPT', 'patch cannot be decoded');
+  return result;
 }

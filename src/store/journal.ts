@@ -82,14 +82,17 @@ export class Journal {
     this.hg.vfs.append(this.files.pathOf(file), toBytes(`${fields.join('\0')}\n`));
   }
 
+  private list(name: ByteString): void {
+    if (name.startsWith('data/') && this.files.requirements.has('fncache')) this.files.listInFncache(name, this);
+  }
+
   /** Adds to a file of the store. */
   append(name: ByteString, data: Uint8Array<ArrayBuffer>): void {
     const { files } = this;
     if (!this.sizes.has(name)) {
       this.sizes.set(name, files.sizeOf(name) ?? 0);
       this.note('journal', name, this.sizes.get(name)!);
-      if (name.startsWith('data/') && files.requirements.has('fncache') && !this.sizes.get(name))
-        files.listInFncache(name, this);
+      if (!this.sizes.get(name)) this.list(name);
     }
     this.hg.vfs.append(files.pathOf(name), data);
   }
@@ -111,6 +114,7 @@ export class Journal {
       // The old size means nothing for the new content. A later line overrides it.
       if (sizeBefore) this.note('journal', name, 0);
       if (!place) this.sizes.set(name, 0);
+      if (!place) this.list(name);
     }
     vfs.replace(pathOf(name), toBytes(data));
   }

@@ -16,7 +16,7 @@ export interface IndexEntry {
   link: Rev;
   p1: Rev;
   p2: Rev;
-  node: NodeId;
+  node: NodeId | Bytes;
 }
 
 export class RevlogIndex {
@@ -73,32 +73,31 @@ export class RevlogIndex {
     return rev === NULL_REV ? NULL_NODE : toHex(this.bytes, start, start + 20);
   }
 
+  /** Compares with 20 bytes, without making text of either. */
+  hasNode(rev: Rev, bytes: Bytes, at: number): boolean {
+    const start = this.nodeWord(rev) * 4;
+    for (let byte = 0; byte < 20; byte++)
+      if ((rev < 0 ? 0 : this.bytes[start + byte]) !== bytes[at + byte]) return false;
+    return true;
+  }
+
+  /** The target must hold zeros, which are the null revision's node. */
+  copyNode(rev: Rev, target: Bytes, at: number): void {
+    const start = this.nodeWord(rev) * 4;
+    for (let byte = 0; rev >= 0 && byte < 20; byte++) target[at + byte] = this.bytes[start + byte]!;
+  }
+
+  setOffset(rev: Rev, offset: number): void {
+    this.words[rev * WORDS + OFFSET_HIGH] = Math.floor(offset / 2 ** 32);
+    this.words[rev * WORDS + OFFSET_LOW] = offset % 2 ** 32;
+  }
+
   shortNode(rev: Rev): string {
     return toHex(this.bytes, this.nodeWord(rev) * 4, this.nodeWord(rev) * 4 + 6);
   }
 
   nodesFrom(rev: Rev): Bytes {
     return this.bytes.subarray((rev * WORDS + NODE) * 4, this.length * WORDS * 4);
-  }
-
-  entry(rev: Rev): IndexEntry {
-    const [offset, flags, storedLength, textLength] = [
-      this.offset(rev),
-      this.flags(rev),
-      this.storedLength(rev),
-      this.textLength(rev),
-    ];
-    return {
-      offset,
-      flags,
-      storedLength,
-      textLength,
-      base: this.base(rev),
-      link: this.link(rev),
-      p1: this.p1(rev),
-      p2: this.p2(rev),
-      node: this.node(rev),
-    };
   }
 
   /** Replaces an entry, or adds one at the end. */
@@ -112,7 +111,7 @@ export class RevlogIndex {
       [Math.floor(offset / 2 ** 32), offset % 2 ** 32, flags, storedLength, textLength, base, link, p1, p2],
       rev * WORDS,
     );
-    this.bytes.set(fromHex(node), (rev * WORDS + NODE) * 4);
+    this.bytes.set(typeof node === 'string' ? fromHex(node) : node, (rev * WORDS + NODE) * 4);
     this.length = Math.max(this.length, rev + 1);
   }
 }

@@ -1,5 +1,5 @@
 import { zlibSync } from 'fflate';
-import { type Bytes, concatBytes, fromHex, NO_BYTES, randomHex, toBytes, viewOf } from '../base/bytes';
+import { type Bytes, concatBytes, fromHex, randomHex, toBytes, viewOf } from '../base/bytes';
 import { range } from '../base/collections';
 import { attempt, HgError } from '../base/errors';
 import { type NodeId, NULL_REV, type Rev } from '../base/types';
@@ -11,7 +11,6 @@ import { DOCKET_HEADER, nodemapFileName } from './nodemap-docket';
 import { usesZstd } from './requirements';
 import { GENERAL_DELTA, INLINE, type Revlog } from './revlog';
 import { RevlogData } from './revlog-data';
-import type { IndexEntry } from './revlog-index';
 
 export const ENTRY_SIZE = 64;
 export const LARGEST_INLINE = 131072;
@@ -36,9 +35,9 @@ export function hashRevision(text: Bytes, p1: NodeId, p2: NodeId): NodeId {
 const deflate = (data: Bytes) => zlibSync(data, { level: 6, mem: data.length < 4096 ? 0 : undefined });
 
 /** zlib chunks are valid in any repository, so a few of them are no reason to load the zstd encoder. */
-export function compress({ files }: Revlog, data: Bytes): Bytes {
-  const pack = (usesZstd(files.requirements) && compressZstd) || deflate;
-  const packed = data.length >= SMALLEST_COMPRESSED ? pack(data) : undefined;
+export function compress({ files }: Revlog, data: Bytes, smallest = SMALLEST_COMPRESSED): Bytes {
+  const pack = compressZstd && usesZstd(files.requirements) ? (plain: Bytes) => compressZstd!(plain, 1) : deflate;
+  const packed = data.length >= smallest ? pack(data) : undefined;
   if (packed && packed.length < data.length) return packed;
   return data[0] ? concatBytes([toBytes('u'), data]) : data;
 }
@@ -97,19 +96,32 @@ function chooseChunk(revlog: Revlog, { text, p1, p2, known }: NewRevision): { ch
   return fromRoot && fromRoot.chunk.length * 2 < full.chunk.length ? fromRoot : full;
 }
 
-export function formatEntry(revlog: Revlog, rev: Rev, entry: IndexEntry, dataOffset: number): Bytes {
-  const { flags, storedLength, textLength, base, link, p1, p2, node } = entry;
-  const bytes = new Uint8Array(revlog.version ? ENTRY_SIZE : 76);
+/** The entries of some revisions as the index file has them. In an inline revlog, each is followed by its chunk. */
+export function formatEntries({ index, version, features }: Revlog, start: Rev, end: Rev, chunks?: Bytes[]): Bytes {
+  const size = version ? ENTRY_SIZE : 76;
+  const bytes = new Uint8Array((chunks ?? []).reduce((sum, { length }) => sum + length, (end - start) * size));
   const view = viewOf(bytes);
-  if (!revlog.version) {
-    [dataOffset, storedLength, base, link].forEach((value, field) => view.setInt32(field * 4, value));
-    bytes.set(fromHex(revlog.index.node(p1) + revlog.index.node(p2) + node), 16);
-    return bytes;
+  for (let rev = start, at = 0; rev < end; rev++, at += size) {
+    const offset = index.offset(rev) - (chunks ? (rev + 1) * size : 0);
+    const high = rev ? Math.floor(offset / 2 ** 16) : (features << 16) | version;
+    const fields = version
+      ? [
+          high,
+          (offset << 16) | index.flags(rev),
+          index.storedLength(rev),
+          index.textLength(rev),
+          index.base(rev),
+          index.link(rev),
+          index.p1(rev),
+          index.p2(rev),
+        ]
+      : [offset, index.storedLength(rev), index.base(rev), index.link(rev)];
+    for (let field = 0; field < fields.length; field++) view.setInt32(at + field * 4, fields[field]!);
+    if (version) index.copyNode(rev, bytes, at + 32);
+    else [index.p1(rev), index.p2(rev), rev].forEach((of, field) => index.copyNode(of, bytes, at + 16 + field * 20));
+    if (chunks) bytes.set(chunks[rev - start]!, at + size);
+    at += chunks?.[rev - start]!.length ?? 0;
   }
-  view.setBigUint64(0, (BigInt(dataOffset) << 16n) | BigInt(flags));
-  if (!rev) view.setUint32(0, (revlog.features << 16) | revlog.version);
-  [storedLength, textLength, base, link, p1, p2].forEach((value, field) => view.setInt32(8 + field * 4, value));
-  bytes.set(fromHex(node), 32);
   return bytes;
 }
 
@@ -119,12 +131,8 @@ export function split(revlog: Revlog, journal: Journal, indexed = revlog.length)
   const revs = range(0, revlog.length);
   journal.append(`${name}.d`, concatBytes(revs.map((rev) => revlog.storedChunk(rev))));
   revlog.features &= ~INLINE;
-  for (const rev of revs) index.put(rev, { ...index.entry(rev), offset: index.offset(rev) - (rev + 1) * ENTRY_SIZE });
-  journal.replace(
-    '',
-    `${name}.i`,
-    concatBytes(revs.slice(0, indexed).map((rev) => formatEntry(revlog, rev, index.entry(rev), index.offset(rev)))),
-  );
+  for (const rev of revs) index.setOffset(rev, index.offset(rev) - (rev + 1) * ENTRY_SIZE);
+  journal.replace('', `${name}.i`, formatEntries(revlog, 0, indexed));
   revlog.data = new RevlogData(revlog.files, `${name}.d`);
 }
 
@@ -157,11 +165,8 @@ export function addRevision(revlog: Revlog, journal: Journal, revision: NewRevis
     node,
   };
   if (!revlog.isInline) journal.append(`${name}.d`, chunk);
-  journal.append(
-    `${name}.i`,
-    concatBytes([formatEntry(revlog, rev, entry, dataOffset), revlog.isInline ? chunk : NO_BYTES]),
-  );
   index.put(rev, entry);
+  journal.append(`${name}.i`, formatEntries(revlog, rev, rev + 1, revlog.isInline ? [chunk] : undefined));
   if (!entry.flags) revlog.remember(rev, text);
   if (revlog.isInline && dataEnd(revlog) >= LARGEST_INLINE) split(revlog, journal);
   return rev;

@@ -2,6 +2,7 @@ import type { Bytes } from '../base/bytes';
 import type { ByteString, Text } from '../base/types';
 import type { RandomAccess } from '../codec/byte-reader';
 import type { ConfigPlace } from '../config/layers';
+import type { Checker } from '../kernel/check-batch';
 
 export type OutputStream = 'stdout' | 'stderr';
 
@@ -102,5 +103,7 @@ export interface Host extends ConfigPlace {
   };
   request?(request: HttpRequest): HttpExchange;
   createSpool?(): Spool;
+  /** A checker of hashes on another core, if there is one. */
+  openChecker?(): Promise<Checker | undefined>;
   runShell?(command: ShellCommand): { exitCode: number; output: Bytes };
 }

@@ -120,7 +120,7 @@ export class HomeView extends View {
   private renderChoices() {
     return html`
       <h2>Drop a repository here</h2>
-      <p>A folder with <code>.hg</code> in it, or a zip, tar, tar.gz or tar.bz2 archive.</p>
+      <p>A folder with <code>.hg</code> in it, a bundle, or a zip, tar, tar.gz or tar.bz2 archive.</p>
       <div class="actions">
         <label class="button primary"
           >Choose a folder<input type="file" webkitdirectory @change=${(event: Event) => this.pick(event)}

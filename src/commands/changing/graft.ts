@@ -6,7 +6,7 @@ import { MergeState, requireResolved } from '../../merge/merge-state';
 import { requireClean, requireNoOperation } from '../../merge/unfinished';
 import { cleanUpdate, graftChangesOf } from '../../merge/update';
 import type { Context } from '../../repo/context';
-import { ancestryTest, onlyIn } from '../../repo/graph';
+import { ancestryTest, commonAncestor, onlyIn } from '../../repo/graph';
 import { namespaces } from '../../repo/names';
 import type { Repository } from '../../repo/repository';
 import { queryRevs, querySingle } from '../../revset/query';
@@ -31,7 +31,11 @@ function withoutPresent(repo: Repository, given: Rev[]): Rev[] {
         [context.node, context.extra.get('source') ?? context.node].map((node) => [node, context] as const),
       ),
   );
-  for (const present of revs.size ? onlyIn(repo, [here], revs).map((rev) => repo.context(rev)) : []) {
+  for (const present of revs.size
+    ? onlyIn(repo, [here], [[...revs].reduce((left, right) => commonAncestor(repo, left, right))]).map((rev) =>
+        repo.context(rev),
+      )
+    : []) {
     const source = present.extra.get('source') ?? '';
     const [original, copy] = [byNode.get(source), byNode.get(present.node)];
     if (original && revs.delete(original.rev)) {

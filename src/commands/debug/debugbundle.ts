@@ -9,6 +9,7 @@ import { readPhaseHeads } from '../../exchange/bundle/parts';
 import { openBundle } from '../../exchange/open-bundle';
 import { describeMarker } from '../../repo/fate';
 import { PHASE_NAMES } from '../../repo/phases';
+import { BASE, LINK, NODE, nodeIn, P1, P2 } from '../../store/delta-receiver';
 import { parseMarkers } from '../../store/obsstore';
 import { Ui } from '../../ui/ui';
 import { defineCommand, flag, list } from '../command';
@@ -18,8 +19,10 @@ function showChangegroup(ui: Ui, { params, payload }: Part, indent: string, show
   if (showsAll) ui.write(`${indent}format: id, p1, p2, cset, delta base, len(delta)\n`);
   for (const { path, deltas } of readChangegroup(readerOf(payload), params.version ?? '01')) {
     if (showsAll) ui.write(`\n${indent}${path ?? titles.shift()}\n`);
-    for (const { node, p1, p2, link, base, data } of deltas)
-      ui.write(`${indent}${showsAll ? [node, p1, p2, link, base, data.length].join(' ') : node}\n`);
+    for (const delta of deltas) {
+      const fields = [NODE, P1, P2, LINK, BASE].map((field) => nodeIn(delta, field));
+      ui.write(`${indent}${showsAll ? [...fields, delta.data.length].join(' ') : fields[0]}\n`);
+    }
     if (!showsAll) return;
   }
 }

@@ -49,6 +49,8 @@ export function buildUi(
     overrides,
     (message) => given && output.write('stderr', message),
   );
+  if (root !== undefined && new Folder(host.vfs, root).hasFolder('.hg') && given)
+    config.set('bundle', 'mainreporoot', root, 'repo');
   const { verbose, quiet, debug, color, traceback, noninteractive } = global;
   for (const [name, value] of verbose || quiet || debug ? Object.entries({ verbose, debug, quiet }) : []) {
     config.set('ui', name, value ? 'True' : 'False', `--${name}`);

@@ -31,8 +31,13 @@ async function symbolChooser(repo: Repository): Promise<(context: Context) => st
   return (context) => templater.show(main, { context });
 }
 
-/** Children must come before their parents. */
-export async function showGraph(repo: Repository, revs: RevSet, options: DisplayOptions): Promise<void> {
+/** Children must come before their parents. With `hidesOutside`, no line leads to a changeset that is not shown. */
+export async function showGraph(
+  repo: Repository,
+  revs: RevSet,
+  options: DisplayOptions,
+  hidesOutside = false,
+): Promise<void> {
   const { ui } = repo;
   const [display, symbolOf] = [await openChangesetDisplay(repo, options), await symbolChooser(repo)];
   const graph = new AsciiGraph(graphStyle(ui));
@@ -49,7 +54,14 @@ export async function showGraph(repo: Repository, revs: RevSet, options: Display
         .capture(() => display.write(context, width))
         .replace(/\n$/, '')
         .split('\n');
-    ui.write(graph.draw(rev, edgesOf(rev), symbolOf(context), textFor));
+    ui.write(
+      graph.draw(
+        rev,
+        edgesOf(rev).filter(({ kind }) => !hidesOutside || kind === 'parent'),
+        symbolOf(context),
+        textFor,
+      ),
+    );
   }
   display.end();
 }

@@ -1,8 +1,8 @@
 import { attempt, HgError } from '../../base/errors';
-import { basename, expandPath, normalizePath, resolvePath } from '../../base/paths';
+import { basename, expandPath, normalizePath } from '../../base/paths';
 import { percentDecode } from '../../base/strings';
 import type { ByteString, NodeId } from '../../base/types';
-import { hasScheme } from '../../config/paths';
+import { hasScheme, localPathOf } from '../../config/paths';
 import { clone } from '../../exchange/clone';
 import { headsToFetch, type PeerAddress, pullPlaces } from '../../exchange/peers/locations';
 import { openPeer } from '../../exchange/peers/open-peer';
@@ -69,9 +69,10 @@ export default defineCommand({
     const peer = await openPeer(ui, place.location);
     const heads = await headsToFetch(peer, place, options);
     const root = destinationFor(ui, place.location, destination);
-    const address = hasScheme(place.location)
-      ? place.location.replace(/^([^:/]+:\/\/[^:/@]*):[^/]*@/, '$1@')
-      : resolvePath(ui.host.cwd, place.location);
+    const address =
+      hasScheme(place.location) && !place.location.startsWith('file:')
+        ? place.location.replace(/^([^:/]+:\/\/[^:/@]*):[^/]*@/, '$1@')
+        : localPathOf(place.location, ui.host);
     const origin = address + (place.branch ? `#${place.branch}` : '');
     const repo = await clone(ui, peer, root, {
       origin,

@@ -43,7 +43,7 @@ export function showDifference(repo: Repository, revs: Rev[], options: Options):
   const shown = ordered
     .filter((rev) => !options.noMerges || repo.parents(rev).length < 2)
     .slice(0, parseLimit(options.limit));
-  return options.graph ? showGraph(repo, RevSet.of(shown), options) : showChangesets(repo, shown, options);
+  return options.graph ? showGraph(repo, RevSet.of(shown), options, true) : showChangesets(repo, shown, options);
 }
 
 /** Returns the exit code. */

@@ -10,7 +10,7 @@ import { headsToFetch, type PeerAddress, pullPlaces } from '../../exchange/peers
 import { openPeer } from '../../exchange/peers/open-peer';
 import { openOverlay } from '../../exchange/peers/overlay';
 import { onlyIn } from '../../repo/graph';
-import { openRepository } from '../../workdir/open-repository';
+import { Repository } from '../../repo/repository';
 import { defineCommand, text } from '../command';
 import { checkComparingOptions, COMPARING_OPTIONS, showBookmarkDifference, showDifference } from './comparing';
 
@@ -37,7 +37,7 @@ export default defineCommand({
     }
 
     const named = await headsToFetch(peer, place, options, repo);
-    const { common, remoteHeads } = await discover(repo, peer, options.force);
+    const { common, remoteHeads } = await discover(repo, peer, options.force, named);
     const heads = (named ?? remoteHeads).filter((node) => repo.unfiltered.findRev(node) === undefined);
     if (!heads.length) showNoChanges(repo);
     if (!heads.length) return 1;
@@ -52,7 +52,12 @@ export default defineCommand({
         resolvePath(ui.host.cwd, options.bundle),
         await makeBundle(view, revs, parseSpecification('none-v2', 'v2')),
       );
-    // The other repository is shown with this one's settings.
-    return showDifference(await openRepository(ui, view.layout, view.options), revs, options);
+    // The other repository is shown with this one's settings, and without its working directory.
+    const shown = new Repository(ui, view.layout, {
+      ...view.options,
+      showsHidden: true,
+      openParents: () => [NULL_NODE, NULL_NODE],
+    });
+    return showDifference(shown, revs, options);
   },
 });

@@ -41,7 +41,7 @@ export default defineCommand({
     const changed = options.change ? querySingle(repo, options.change) : undefined;
     let sides = changed ? [changed.p1, changed] : queryPair(repo, options.rev);
     if (options.from || options.to)
-      sides = [querySingle(repo, options.from), querySingle(repo, options.to, WORKING_REV)];
+      sides = [querySingle(repo, options.from, WORKING_REV), querySingle(repo, options.to, WORKING_REV)];
     const newer = sides[1]!;
     const [base, target] = options.reverse ? [newer, sides[0]!] : [sides[0]!, newer];
     refuseSubrepos(newer, options);

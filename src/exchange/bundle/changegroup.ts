@@ -6,11 +6,11 @@
  * A revision's chunk has its node, both parents, the delta's base (not in 01, where it is the revision before), its
  * changeset, two bytes of flags (only in 03), and the delta.
  */
-import { type Bytes, fromHex, packUint, toBytes, toByteString, toHex, viewOf } from '../../base/bytes';
+import { type Bytes, concatBytes, packUint, toBytes, toByteString, viewOf } from '../../base/bytes';
 import { HgError } from '../../base/errors';
-import type { NodeId, RepoPath } from '../../base/types';
+import type { RepoPath } from '../../base/types';
 import { ByteReader, readUint } from '../../codec/byte-reader';
-import type { Delta } from '../../store/delta-receiver';
+import { BASE, type Delta, LINK, P1, P2 } from '../../store/delta-receiver';
 
 export const CHANGEGROUP_VERSIONS = ['01', '02', '03'];
 
@@ -28,14 +28,17 @@ function readChunk(reader: ByteReader): Bytes | undefined {
 
 function* readDeltas(reader: ByteReader, version: string): Generator<Delta> {
   const size = headerSize(version);
-  for (let chunk, previous: NodeId | undefined; (chunk = readChunk(reader));) {
+  for (let chunk, previous: Bytes | undefined; (chunk = readChunk(reader)); previous = chunk) {
     if (chunk.length < size) throw new HgError('CORRUPT', 'a revision in the changegroup is cut short');
-    const nodes = toHex(chunk, 0, Math.min(size, 100));
-    const [node, p1] = [nodes.slice(0, 40), nodes.slice(40, 80)];
-    const base = version === '01' ? (previous ?? p1) : nodes.slice(120, 160);
-    const flags = version === '03' ? chunk[100]! * 256 + chunk[101]! : 0;
-    previous = node;
-    yield { node, p1, p2: nodes.slice(80, 120), base, link: nodes.slice(-40), flags, data: chunk.subarray(size) };
+    const nodes =
+      version === '01'
+        ? concatBytes([
+            chunk.subarray(0, BASE),
+            previous?.subarray(0, 20) ?? chunk.subarray(P1, P2),
+            chunk.subarray(BASE, size),
+          ])
+        : chunk;
+    yield { nodes, flags: version === '03' ? chunk[100]! * 256 + chunk[101]! : 0, data: chunk.subarray(size) };
   }
 }
 
@@ -53,9 +56,14 @@ export function* writeChangegroup(changegroup: Changegroup, version: string): Ge
   let count = 0;
   for (const { path, deltas } of changegroup) {
     if (path !== undefined) yield toBytes(packUint(path.length + 4) + path);
-    for (const { node, p1, p2, base, link, flags, data } of deltas) {
-      const nodes = node + p1 + p2 + (version === '01' ? '' : base) + link;
-      const header = fromHex(`00000000${nodes}0000`.slice(0, size * 2));
+    for (const { nodes, flags, data } of deltas) {
+      const header = new Uint8Array(size);
+      header.set(
+        version === '01'
+          ? concatBytes([nodes.subarray(0, BASE), nodes.subarray(LINK, LINK + 20)])
+          : nodes.subarray(0, LINK + 20),
+        4,
+      );
       viewOf(header).setUint32(0, size + data.length);
       if (version === '03') viewOf(header).setUint16(size - 2, flags);
       yield header;

@@ -88,7 +88,9 @@ export class HttpPeer implements Peer {
   }
 
   async keys(namespace: 'bookmarks' | 'phases'): Promise<Map<ByteString, ByteString>> {
-    if (this.wire.capability('pushkey') === undefined) return new Map();
+    // A server that knows nothing of phases publishes all that it has.
+    if (this.wire.capability('pushkey') === undefined)
+      return new Map(namespace === 'phases' ? [['publishing', 'True']] : []);
     return parseKeys(this.ui.encoding.toLocal(await this.wire.call('listkeys', { namespace })));
   }
 

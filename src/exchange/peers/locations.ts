@@ -21,7 +21,11 @@ export interface PeerAddress {
 
 function placeAt(address: ByteString, options: PeerAddress['options']): PeerAddress {
   const [location, branch] = splitOnce(address, '#');
-  return { location, branch: branch && percentDecode(branch), options };
+  return {
+    location: location.replace(/^[\w-]*https?:\/\/[^/]+$/, '$&/'),
+    branch: branch && percentDecode(branch),
+    options,
+  };
 }
 
 function named(ui: Ui, name: ByteString, isPush: boolean): PeerAddress[] | undefined {
