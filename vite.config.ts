@@ -1,3 +1,4 @@
+import { VitePWA } from 'vite-plugin-pwa';
 import { defineConfig, type UserConfig } from 'vite';
 
 const browser: UserConfig = {
@@ -14,6 +15,14 @@ const browser: UserConfig = {
 /** Data URLs would break under a strict Content Security Policy. */
 const browserBuild = { target: 'es2023', assetsInlineLimit: 0, modulePreload: false };
 
+/** A published site tells the code for single languages by its name. No name may start with `_`, which some hosts drop. */
+function chunkFileNames({ moduleIds }: { moduleIds: string[] }): string {
+  const isLanguage = moduleIds.every((id) =>
+    /@codemirror\/(lang-|legacy-modes)|@lezer\/(?!common|highlight|lr)/.test(id),
+  );
+  return `assets/${isLanguage ? 'language' : 'page'}-[name]-[hash].js`;
+}
+
 /** `--mode` chooses what to build. The default is the app, which `npm start` also serves. */
 const BUILDS: Record<string, UserConfig> = {
   library: {
@@ -24,9 +33,9 @@ const BUILDS: Record<string, UserConfig> = {
       outDir: 'dist',
       emptyOutDir: false,
       rolldownOptions: {
-        input: { hgwasm: 'src/index.ts' },
+        input: { hgwasm: 'src/index.ts', elements: 'web/elements.ts' },
         preserveEntrySignatures: 'strict',
-        output: { entryFileNames: '[name].js' },
+        output: { entryFileNames: '[name].js', chunkFileNames },
       },
     },
   },
@@ -43,6 +52,20 @@ const BUILDS: Record<string, UserConfig> = {
   app: {
     ...browser,
     root: 'web',
+    plugins: [
+      VitePWA({
+        injectRegister: 'script-defer',
+        workbox: { globPatterns: ['**/*.{html,js,css,wasm,svg,zip}'], clientsClaim: true },
+        manifest: {
+          name: 'hgwasm',
+          short_name: 'hgwasm',
+          description: 'Mercurial, entirely in your browser',
+          theme_color: '#2a5bd7',
+          background_color: '#ffffff',
+          icons: [{ src: 'icon.svg', sizes: 'any', type: 'image/svg+xml' }],
+        },
+      }),
+    ],
     build: { ...browserBuild, outDir: '../dist/app', emptyOutDir: true },
     preview: { host: '127.0.0.1' },
   },

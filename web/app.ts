@@ -1,22 +1,22 @@
 import { Task } from '@lit/task';
-import { html, nothing } from 'lit';
-import { keyed } from 'lit/directives/keyed.js';
-import { createHg, type Hg, type RepoQueries } from '../src/index';
-import { rootOf } from './library';
-import { hrefOf, parseRoute, type RepositoryRoute } from './routes';
-import './views/changeset';
-import './views/history-list';
-import './views/home';
-import type { HomeView } from './views/home';
-import { View, whenReady } from './views/view';
+import { html } from 'lit';
+import { createHg, type Hg } from '../src/index';
+import { addressOf, rootOf } from './home/library';
+import { decode, type Route } from './viewer/routes';
+import { Site } from './viewer/site';
+import { define, Plain, whenReady } from './viewer/view';
+import './home/home';
+import './viewer/viewer';
 
-class App extends View {
+/** The app's addresses are `#/` for its home, and `#/repo/NAME/` before a route of the viewer. */
+class App extends Plain {
   private readonly engine = new Task(this, { args: () => [], task: () => createHg({ database: 'hgwasm' }) });
-  private open: { name: string; repo: RepoQueries } | undefined;
+  private site: Site | undefined;
 
   constructor() {
     super();
     addEventListener('hashchange', () => this.requestUpdate());
+    addEventListener('keydown', (event) => this.querySelector('hgwasm-viewer')?.handleKey(event));
     addEventListener('dragover', (event) => {
       // Without this the browser would leave the page to show the dropped file.
       event.preventDefault();
@@ -32,37 +32,32 @@ class App extends View {
     });
   }
 
-  private get home(): HomeView | null {
+  private get home() {
     return this.querySelector('hgwasm-home');
   }
 
-  private renderRepository(hg: Hg, route: RepositoryRoute) {
-    const { name, rev, view } = route;
-    if (this.open?.name !== name) this.open = { name, repo: hg.repo(rootOf(name)) };
-    const { repo } = this.open;
-    return keyed(
-      name,
-      html`
-        <main class="repository ${view === 'history' ? 'shows-list' : 'shows-detail'}">
-          <hgwasm-history-list .repo=${repo} .name=${name} .selected=${rev}></hgwasm-history-list>
-          <hgwasm-changeset .repo=${repo} .route=${route}></hgwasm-changeset>
-        </main>
-      `,
-    );
+  private renderRepository(hg: Hg, name: string) {
+    if (this.site?.name !== name) {
+      const site = (this.site = new Site(hg, rootOf(name), name, addressOf(name)));
+      site.addEventListener('go', (event) => (location.hash = site.href((event as CustomEvent<Route>).detail)));
+    }
+    const route = this.site.routeOf(location.hash) ?? { view: 'summary' };
+    return html`<hgwasm-viewer .site=${this.site} .route=${route}
+      ><a class="brand" href="#/" aria-label="hgwasm"
+        ><img src="./icon.svg" alt="" width="24" height="24" /><span>${name}</span></a
+      ></hgwasm-viewer
+    >`;
   }
 
   override render() {
-    const route = parseRoute(location.hash);
-    document.title = route ? `${route.name} · hgwasm` : 'hgwasm';
-    if (!route) this.open = undefined;
-    return html`
-      <header class="bar">
-        <a class="brand" href="#/"><img src="./icon.svg" alt="" width="24" height="24" />hgwasm</a>
-        ${route ? html`<span aria-hidden="true">/</span><a href=${hrefOf({ name: route.name, view: 'history' })}>${route.name}</a>` : nothing}
-      </header>
-      ${whenReady(this.engine, (hg) => (route ? this.renderRepository(hg, route) : html`<main class="home"><hgwasm-home .hg=${hg}></hgwasm-home></main>`))}
-    `;
+    const [, encoded] = /^#\/repo\/([^/]+)/.exec(location.hash) ?? [];
+    const name = encoded && decode(encoded);
+    document.title = name ? `${name} · hgwasm` : 'hgwasm';
+    if (!name) this.site = undefined;
+    return html`<main>
+      ${whenReady(this.engine, (hg) => (name ? this.renderRepository(hg, name) : html`<hgwasm-home class="home" .hg=${hg}></hgwasm-home>`))}
+    </main>`;
   }
 }
 
-customElements.define('hgwasm-app', App);
+define('hgwasm-app', App);

@@ -6,6 +6,7 @@ import '../src/commands/files/status';
 import '../src/commands/history/annotate';
 import '../src/commands/history/diff';
 import '../src/commands/history/log';
+import '../src/service/queries';
 import { useHelperWorker } from '../src/service/helper';
 import { Service } from '../src/service/service';
 // oxlint-disable-next-line import/default -- the bundler makes this export

@@ -7,7 +7,22 @@ import { Connection } from './connection';
 import { absoluteUrl } from './sources';
 import type { Hg, HgFileSystem, HgOptions } from './types';
 
-const QUERY_NAMES = ['log', 'changeset', 'tree', 'file', 'diff', 'annotate', 'fileLog', 'refs', 'status'] as const;
+const QUERY_NAMES = [
+  'log',
+  'changeset',
+  'tree',
+  'file',
+  'diff',
+  'annotate',
+  'fileLog',
+  'refs',
+  'status',
+  'overview',
+  'paths',
+  'grep',
+  'activity',
+  'predicates',
+] as const;
 
 function fileSystem(connection: Connection): HgFileSystem {
   const reading =

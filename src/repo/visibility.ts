@@ -24,13 +24,14 @@ export const hiddenRevs = derived((view): ReadonlySet<Rev> => {
   if ([...repo.layout.requirements].some((name) => name.includes('-phase'))) {
     phasesOf(repo).forEach((phase, rev) => phase >= ARCHIVED && hidden.add(rev));
   }
-  if (hidden.size) revealNeeded(repo, hidden);
+  if (hidden.size)
+    revealNeeded(repo, hidden, view.options.isServed ? [...bookmarksOf(repo).values()] : pinnedRevs(repo));
   if (view.options.isServed) phasesOf(repo).forEach((phase, rev) => phase >= SECRET && hidden.add(rev));
   return hidden;
 });
 
-function revealNeeded(repo: Repository, hidden: Set<Rev>): void {
-  for (const rev of pinnedRevs(repo)) hidden.delete(rev);
+function revealNeeded(repo: Repository, hidden: Set<Rev>, pinned: Rev[]): void {
+  for (const rev of pinned) hidden.delete(rev);
   const first = lowest(hidden);
   const visible = [...repo.revs(first)].filter((rev) => !hidden.has(rev));
   for (const rev of ancestors(repo, visible, first)) hidden.delete(rev);

@@ -1,16 +1,28 @@
 /** The engine's objects as the plain data of query results. */
-import { isBinary, NO_BYTES, toReadableText, toText } from '../base/bytes';
+import { decodeUtf8, isBinary, NO_BYTES, toBytes, toReadableText, toText } from '../base/bytes';
 import { EPOCH } from '../base/date-format';
-import { hasCode } from '../base/errors';
-import type { FileFlags, Rev } from '../base/types';
+import { findCharset } from '../base/encoding';
+import { hasCode, HgError } from '../base/errors';
+import type { ByteString, FileFlags, Rev, Text } from '../base/types';
 import { diffHunks, type Hunk } from '../diff/hunks';
+import { DEFAULT_CONTEXT } from '../diff/options';
 import { bookmarksAt } from '../repo/bookmarks';
 import { type FilePair, loadChange } from '../repo/changes';
 import type { Context } from '../repo/context';
 import { phaseName } from '../repo/phases';
 import type { Repository } from '../repo/repository';
 import { tagsAt } from '../repo/tags';
-import type { ChangesetSummary, DiffHunk, DiffLine, FileContent, FileDiff } from './query-types';
+import type { ChangesetSummary, DiffHunk, DiffLine, DiffQuery, FileContent, FileDiff } from './query-types';
+
+type Decoder = (bytes: ByteString) => Text;
+
+/** UTF-8 where it is valid, and otherwise the named character set. */
+export function decoderFor(encoding: string | undefined): Decoder {
+  if (!encoding) return toReadableText;
+  if (!findCharset(encoding)) throw new HgError('INPUT', `unknown encoding: ${encoding}`);
+  const legacy = new TextDecoder(encoding);
+  return (bytes) => decodeUtf8(bytes) ?? legacy.decode(toBytes(bytes));
+}
 
 export function identify(repo: Repository, rev: Rev): { rev: number; node: string } {
   return { rev, node: repo.node(rev) };
@@ -53,11 +65,11 @@ export function summarize(repo: Repository, rev: Rev): ChangesetSummary {
   }
 }
 
-function describeHunk({ oldStart, oldCount, newStart, newCount, lines }: Hunk): DiffHunk {
+function describeHunk({ oldStart, oldCount, newStart, newCount, lines }: Hunk, decode: Decoder): DiffHunk {
   let [oldNumber, newNumber] = [oldStart, newStart];
   const describeLine = (line: string): DiffLine => ({
     type: line[0] === '+' ? 'added' : line[0] === '-' ? 'removed' : 'context',
-    text: toReadableText(line.slice(1).replace(/\n$/, '')),
+    text: decode(line.slice(1).replace(/\n$/, '')),
     ...(line[0] !== '+' && { oldNumber: oldNumber++ }),
     ...(line[0] !== '-' && { newNumber: newNumber++ }),
     ...(!line.endsWith('\n') && { noNewline: true }),
@@ -65,7 +77,12 @@ function describeHunk({ oldStart, oldCount, newStart, newCount, lines }: Hunk): 
   return { oldStart, oldCount, newStart, newCount, lines: lines.map(describeLine) };
 }
 
-export function describeFileDiff(base: Context, target: Context, pair: FilePair, context: number): FileDiff {
+export function describeFileDiff(
+  base: Context,
+  target: Context,
+  pair: FilePair,
+  { context = DEFAULT_CONTEXT, maxBytes = Infinity, encoding }: DiffQuery,
+): FileDiff {
   const { before, after, copy } = pair;
   const diff: FileDiff = {
     path: toText((after ?? before)!),
@@ -90,7 +107,8 @@ export function describeFileDiff(base: Context, target: Context, pair: FilePair,
     const change = loadChange(base, target, pair);
     const [oldData, newData] = [change.before?.data ?? NO_BYTES, change.after?.data ?? NO_BYTES];
     if (isBinary(oldData) || isBinary(newData)) return { ...diff, isBinary: true };
-    const hunks = diffHunks(oldData, newData, { context }).map(describeHunk);
+    if (Math.max(oldData.length, newData.length) > maxBytes) return { ...diff, isLarge: true };
+    const hunks = diffHunks(oldData, newData, { context }).map((hunk) => describeHunk(hunk, decoderFor(encoding)));
     const count = (type: DiffLine['type']) =>
       hunks.reduce((sum, { lines }) => sum + lines.filter((line) => line.type === type).length, 0);
     return { ...diff, hunks, added: count('added'), removed: count('removed') };

@@ -2,10 +2,13 @@ import { fromText } from '../base/bytes';
 import { HgError } from '../base/errors';
 import type { RemoteTree } from '../vfs/static/mounted-vfs';
 import { openPlainTree } from '../vfs/static/plain-tree';
+import { openPublishedTree } from '../vfs/static/published-tree';
 
 export { MountedVfs } from '../vfs/static/mounted-vfs';
 
 export async function openRemoteTree(url: string): Promise<RemoteTree> {
+  const published = await openPublishedTree(url);
+  if (published) return published;
   const tree = openPlainTree(url);
   if (!tree.open('requires') && !tree.open('00changelog.i'))
     throw new HgError(

@@ -1,10 +1,9 @@
-import { fromText, isBinary, toByteString, toReadableText, toText } from '../base/bytes';
+import { decodeUtf8, fromText, isBinary, toByteString, toReadableText, toText } from '../base/bytes';
 import { byKey, lazy, RecentCache } from '../base/collections';
 import { attempt, HgError } from '../base/errors';
 import { joinPath, normalizePath, pathBelow } from '../base/paths';
-import { splitOnce } from '../base/strings';
+import { splitOnce, trim } from '../base/strings';
 import { type Rev, WORKING_REV } from '../base/types';
-import { DEFAULT_CONTEXT } from '../diff/options';
 import { ALL_FILES } from '../match/matcher';
 import { annotate } from '../repo/annotate';
 import { activeBookmark, bookmarksOf } from '../repo/bookmarks';
@@ -20,10 +19,13 @@ import type { Repository } from '../repo/repository';
 import { STATUS_KINDS } from '../repo/status';
 import { tagsOf } from '../repo/tags';
 import { childrenOf } from '../repo/topology';
+import { revsetPredicates } from '../revset/predicates/index';
 import { allRevs, matchFiles, queryRevs, querySingle } from '../revset/query';
-import { describeFileDiff, fileType, identify, summarize } from './describe';
+import { decoderFor, describeFileDiff, fileType, identify, summarize } from './describe';
 import { GraphLanes } from './graph-lanes';
 import type { FileQuery, Page, Paging, RepoQueries, Revision, TreeEntry } from './query-types';
+import { activity, grep, overview, searchRevset } from './surveys';
+import { linksIn } from './websub';
 
 export type Queries = {
   [Name in keyof RepoQueries]: (
@@ -85,7 +87,11 @@ function listChangesets(repo: Repository, spec: string | undefined, isGraph: boo
 
 export const QUERIES: Queries = {
   log(repo, query = {}) {
-    const { revs, lanes } = listChangesets(repo, query.revs, !!query.graph);
+    const { revs, lanes } = listChangesets(
+      repo,
+      query.search ? toText(searchRevset(repo, trim(fromText(query.search)))) : query.revs,
+      !!query.graph,
+    );
     const page = pageOf(revs, query, USUAL_PAGE, (rev) => summarize(repo, rev));
     const offset = query.offset ?? 0;
     if (query.graph)
@@ -100,6 +106,7 @@ export const QUERIES: Queries = {
       ...summarize(repo, context.rev),
       children: childrenOf(repo, context.rev).map((child) => identify(repo, child)),
       files: record?.files.map(toText) ?? [],
+      links: linksIn(repo.ui, record?.description ?? ''),
       extra: Object.fromEntries([...(record?.extra ?? [])].map((pair) => pair.map(toReadableText))),
     };
   },
@@ -129,14 +136,26 @@ export const QUERIES: Queries = {
 
   file(repo, query) {
     const [file, context] = fileOf(repo, query);
-    const bytes = file.data().slice();
-    const text = isBinary(bytes) ? undefined : toReadableText(toByteString(bytes));
-    return { path: toText(file.path), type: fileType(context.flags(file.path)), size: bytes.length, bytes, text };
+    const whole = file.data();
+    const bytes = whole.slice(0, query.maxBytes);
+    // A cut may fall inside a character.
+    const content =
+      bytes.length < whole.length
+        ? toByteString(bytes).replace(/[\xc0-\xff][\x80-\xbf]{0,3}$/, '')
+        : toByteString(bytes);
+    const text = isBinary(bytes) ? undefined : decoderFor(query.encoding)(content);
+    return {
+      path: toText(file.path),
+      type: fileType(context.flags(file.path)),
+      size: whole.length,
+      bytes: query.textOnly ? new Uint8Array() : bytes,
+      text,
+      isLegacy: text !== undefined && decodeUtf8(content) === undefined,
+    };
   },
 
   diff(repo, query = {}) {
-    const { context = DEFAULT_CONTEXT } = query;
-    checkCount('context', context);
+    checkCount('context', query.context ?? 0);
     const target = contextOf(repo, query.rev);
     const base = query.base === undefined ? target.p1 : contextOf(repo, query.base);
     const matcher = matchFiles(target, { patterns: query.paths?.map((path) => `path:${toPath(path)}`) });
@@ -144,14 +163,15 @@ export const QUERIES: Queries = {
     const pairs =
       attempt(() => pairFiles(base, target, true, { matcher }), 'CORRUPT') ??
       pairFiles(base, target, false, { matcher });
-    return pageOf(pairs, query, USUAL_PAGE, (pair) => describeFileDiff(base, target, pair, context));
+    return pageOf(pairs, query, USUAL_PAGE, (pair) => describeFileDiff(base, target, pair, query));
   },
 
   annotate(repo, query) {
+    const decode = decoderFor(query.encoding);
     return pageOf(annotate(fileOf(repo, query)[0]), query, Infinity, ({ text, version, line }) => {
       const { rev, node, user, date } = repo.context(version.rev);
       return {
-        text: toReadableText(text.replace(/\n$/, '')),
+        text: decode(text.replace(/\n$/, '')),
         rev,
         node,
         user: toReadableText(user),
@@ -168,6 +188,19 @@ export const QUERIES: Queries = {
       ...summarize(repo, rev),
       path: toText(version!.path),
     }));
+  },
+
+  overview,
+  activity,
+  paths: (repo, query = {}) => contextOf(repo, query.rev).paths().map(toText),
+  predicates: () =>
+    [...revsetPredicates]
+      .sort(byKey)
+      .flatMap(([name, { usage = '', summary }]) => (summary ? [{ name, usage, summary }] : [])),
+
+  grep(repo, query) {
+    const matches = grep(contextOf(repo, query.rev), query, (query.offset ?? 0) + (query.limit ?? USUAL_PAGE));
+    return pageOf(matches, query, USUAL_PAGE, (match) => match);
   },
 
   refs(repo) {

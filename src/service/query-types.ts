@@ -20,6 +20,8 @@ export interface Page<Item> {
 export interface LogQuery extends Paging {
   /** A revset. The default is every changeset, newest first. */
   revs?: string;
+  /** In place of `revs`: words that a changeset must all have, a name, or a revset. */
+  search?: string;
   /** Also lay out the graph. The changesets then come newest first, whatever the revset's order. */
   graph?: boolean;
 }
@@ -62,6 +64,8 @@ export interface ChangesetDetail extends ChangesetSummary {
   children: { rev: number; node: string }[];
   files: string[];
   extra: Record<string, string>;
+  /** The parts of the description that `[websub]` makes links of. They are `http`, `https` or `mailto`. */
+  links: { start: number; end: number; href: string }[];
 }
 
 export interface TreeQuery extends Paging {
@@ -76,9 +80,18 @@ export interface TreeEntry {
   type: 'directory' | 'file' | 'executable' | 'symlink';
 }
 
-export interface FileQuery {
+export interface Decoding {
+  /** The character set of text that is not UTF-8, such as `shift_jis`. The default is Latin-1. */
+  encoding?: string;
+}
+
+export interface FileQuery extends Decoding {
   rev?: Revision;
   path: string;
+  /** Return only this much of the content. */
+  maxBytes?: number;
+  /** Leave `bytes` empty. */
+  textOnly?: boolean;
 }
 
 export interface FileContent {
@@ -86,11 +99,15 @@ export interface FileContent {
   type: Exclude<TreeEntry['type'], 'directory'>;
   size: number;
   bytes: Bytes;
-  /** UTF-8 where it is valid, else Latin-1. Missing for a binary file. */
+  /** Missing for a binary file. */
   text?: string;
+  /** Whether the text is not UTF-8, so that `encoding` decided it. */
+  isLegacy: boolean;
 }
 
-export interface DiffQuery extends Paging {
+export interface DiffQuery extends Paging, Decoding {
+  /** Larger files come with `isLarge`, and without hunks. */
+  maxBytes?: number;
   /** The newer side. */
   rev?: Revision;
   /** The older side. The default is the first parent. */
@@ -128,6 +145,7 @@ export interface FileDiff {
   oldType?: FileContent['type'];
   newType?: FileContent['type'];
   isBinary: boolean;
+  isLarge?: true;
   added: number;
   removed: number;
   hunks: DiffHunk[];
@@ -177,6 +195,47 @@ export interface StatusEntry {
   source?: string;
 }
 
+export interface Overview {
+  /** From `[web]`. */
+  description: string;
+  contact: string;
+  changesetCount: number;
+  /** Where a visitor should start: the bookmark `@`, or else the default branch. */
+  main: { rev: number; node: string };
+  /** Of a published site. It changes whenever its data does. */
+  edition?: string;
+  /** The path of the README there. */
+  readme?: string;
+}
+
+export interface GrepQuery extends Paging, Decoding {
+  rev?: Revision;
+  /** Found in any case, unless it has a capital. */
+  text: string;
+  /** Take `text` as a Python regular expression. */
+  isPattern?: boolean;
+}
+
+export interface GrepMatch {
+  path: string;
+  line: number;
+  /** The line around the match, in three parts. */
+  parts: [before: string, match: string, after: string];
+}
+
+export interface Activity {
+  /** Each month from the first changeset to the last, as `2024-03`. */
+  months: string[];
+  /** The busiest first, each with a count of changesets for every month. */
+  authors: { name: string; total: number; counts: number[] }[];
+}
+
+export interface RevsetPredicate {
+  name: string;
+  usage: string;
+  summary: string;
+}
+
 /**
  * Typed questions to one repository. A page holds 100 changesets or diffs, or all files or lines, unless `limit` is given.
  *
@@ -194,6 +253,14 @@ export interface RepoQueries {
   /** The changesets that changed a file, newest first, across renames. */
   fileLog(query: FileQuery & Paging): Promise<Page<FileLogEntry>>;
   refs(): Promise<Refs>;
+  overview(): Promise<Overview>;
+  /** Every file's path. */
+  paths(query?: { rev?: Revision }): Promise<string[]>;
+  /** The search stops once the page is full, so `total` is then only a lower bound. */
+  grep(query: GrepQuery): Promise<Page<GrepMatch>>;
+  activity(): Promise<Activity>;
+  /** What a revset can call. */
+  predicates(): Promise<RevsetPredicate[]>;
   /** How the working directory differs from its parent. */
   status(query?: StatusQuery): Promise<Page<StatusEntry>>;
 }

@@ -73,6 +73,10 @@ export class Service {
     });
   }
 
+  private prepareMounts(): Promise<unknown> {
+    return Promise.all(Array.from(this.mounted?.trees.values() ?? [], async (tree) => tree.prepare?.()));
+  }
+
   /** Resolves to the exit code. */
   run(request: RunRequest, caller: Caller): Promise<Outcome<number>> {
     const runOn = (vfs: PackVfs) =>
@@ -80,7 +84,7 @@ export class Service {
         enterFolder(commandHost(this.mounted ?? vfs, request, caller), toVfsPath(request.cwd ?? '/')),
         request.args.map(fromText),
       );
-    return this.writeFor(caller, ({ vfs }) => runOn(vfs));
+    return this.writeFor(caller, ({ vfs }) => this.prepareMounts().then(() => runOn(vfs)));
   }
 
   load(source: LoadSource, path: string, caller: Caller): Promise<Outcome<LoadResult>> {
@@ -137,7 +141,9 @@ export class Service {
 
   query(path: string, name: keyof RepoQueries, argument: unknown): Promise<Outcome<unknown>> {
     return outcomeOf(async () => {
-      const { QUERIES } = await import('./queries');
+      const answer = this.mounted?.trees.get(toVfsPath(path))?.answer?.(name, argument);
+      if (answer !== undefined) return answer;
+      const [{ QUERIES }] = await Promise.all([import('./queries'), this.prepareMounts()]);
       return this.session.read(async (vfs) => {
         const repo = await this.repository(vfs, toVfsPath(path));
         return withPeerAnswers(() => (QUERIES[name] as Operation)(repo, argument));

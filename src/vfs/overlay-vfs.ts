@@ -8,7 +8,7 @@ import { EXECUTABLE_MODE, FILE_MODE, type FileStat, type Listed, type Vfs } from
 export class OverlayVfs implements Vfs {
   /** The first `kept` bytes are those of the file below. Undefined is a removal. */
   private readonly files = new Map<ByteString, { kept: number; added: Bytes[] } | undefined>();
-  private readonly folders = new Set<ByteString>(['/']);
+  private readonly folders = new Map<ByteString, Set<ByteString>>([['/', new Set()]]);
 
   constructor(private readonly below?: Vfs) {}
 
@@ -34,9 +34,7 @@ export class OverlayVfs implements Vfs {
   }
 
   list(path: ByteString): Listed[] {
-    const own = [...this.files.keys(), ...this.folders]
-      .filter((other) => other !== path && dirname(other) === path)
-      .map(basename);
+    const own = this.folders.get(path) ?? [];
     const names = new Set([...own, ...(this.below?.stat(path) ? this.below.list(path).map(([name]) => name) : [])]);
     return [...names].flatMap((name): Listed[] => {
       const stat = this.stat(joinPath(path, name));
@@ -65,7 +63,7 @@ export class OverlayVfs implements Vfs {
   }
 
   write(path: ByteString, data: Bytes): void {
-    this.mkdir(dirname(path));
+    this.enter(path);
     this.files.set(path, { kept: 0, added: [data] });
   }
 
@@ -74,7 +72,7 @@ export class OverlayVfs implements Vfs {
   }
 
   append(path: ByteString, data: Bytes): void {
-    this.mkdir(dirname(path));
+    this.enter(path);
     const file = this.files.get(path) ?? { kept: this.stat(path)?.size ?? 0, added: [] };
     file.added.push(data);
     this.files.set(path, file);
@@ -89,7 +87,14 @@ export class OverlayVfs implements Vfs {
   }
 
   mkdir(path: ByteString): void {
-    for (let folder = path; !this.folders.has(folder); folder = dirname(folder)) this.folders.add(folder);
+    if (this.folders.has(path)) return;
+    this.enter(path);
+    this.folders.set(path, new Set());
+  }
+
+  private enter(path: ByteString): void {
+    this.mkdir(dirname(path));
+    this.folders.get(dirname(path))!.add(basename(path));
   }
 
   remove(path: ByteString): void {

@@ -16,7 +16,7 @@ beforeAll(async () => {
 
 beforeEach(async () => {
   await shell(`cp -a ${template}/.hg .`, (remote = await newFolder()));
-  twin = Object.assign(await Twin.empty(await newFolder()), { isIsolated: true });
+  twin = Object.assign(await Twin.empty(await newFolder()), { isIsolated: true, takesTurns: true });
   return () => twin.close();
 });
 

@@ -109,7 +109,7 @@ test('many writes leave few packs, few changes and few dead bytes', async () => 
   stored.close();
   expect(packs.length).toBeLessThan(70);
   expect(changes).toBeLessThan(202);
-  expect(packs.reduce((sum, { size }) => sum + size, 0)).toBeLessThan(2 * 100 * 9000);
+  expect(packs.reduce((sum, pack) => sum + (pack.size ?? pack.byteLength), 0)).toBeLessThan(2 * 100 * 9000);
   expect(await (await open(database)).fs.readText('/file-29')).toBe('229'.repeat(3000));
 });
 

@@ -73,7 +73,10 @@ export class Twin {
 
   /** Returns what both gave. */
   async expectSame(command, options) {
-    const [ours, theirs] = await Promise.all([this.ours(command, options), this.theirs(command, options)]);
+    const started = this.ours(command, options);
+    // hg serve can fail when its first two requests come at once.
+    if (this.takesTurns) await started;
+    const [ours, theirs] = await Promise.all([started, this.theirs(command, options)]);
     // A readable difference of two huge outputs would take minutes to compute.
     if (ours.stdout.length > 50_000 && ours.stdout !== theirs.stdout) {
       const at = Array.from(ours.stdout).findIndex((character, index) => character !== theirs.stdout[index]);

@@ -41,7 +41,7 @@ export async function openPeer(ui: Ui, location: ByteString, own?: Repository): 
   if (own) bundleUi.config.set('bundle', 'mainreporoot', own.root.path);
   // What a bundle brings is not published by being there.
   bundleUi.config.set('phases', 'publish', 'False');
-  const overlay = await openBundleRepository(bundleUi, location, { isServed: true });
+  const overlay = await openBundleRepository(bundleUi, location);
   if (overlay) return new LocalPeer(overlay, `bundle:${own ? `${own.root.path}+` : ''}${location}`);
   if (/^\w+:\/\//.test(location) && !location.startsWith('file:'))
     throw new HgError('NO_REPOSITORY', `repository ${hidePassword(location)} not found`);

@@ -22,7 +22,7 @@ export async function openOverlay(
   base: Layout | undefined,
   parts: Iterable<Part>,
   name: ByteString,
-  options: { isServed?: boolean; showsHidden?: boolean } = {},
+  options: { showsHidden?: boolean } = {},
 ): Promise<Repository> {
   const vfs = new OverlayVfs(base?.root.vfs);
   if (!base) createRepositoryFiles(new Folder(vfs, `${EMPTY_ROOT}/.hg`), requirementsFor(new Config()));

@@ -8,6 +8,10 @@ import type { FileStat, Listed, Vfs } from '../vfs';
 /** The files of a `.hg` folder somewhere else, by their names in it. */
 export interface RemoteTree {
   open(name: ByteString): RandomAccess | undefined;
+  /** Fetches ahead what most reading needs. */
+  prepare?(): Promise<unknown>;
+  /** The result of a query, if it was published too. */
+  answer?(name: string, argument: unknown): unknown;
 }
 
 const FOLDER: FileStat = { kind: 'directory', size: 0, mode: 0o555, mtime: 0 };

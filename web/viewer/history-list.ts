@@ -1,16 +1,17 @@
-import { html, nothing, type PropertyValues, svg } from 'lit';
+import { html, nothing, svg } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
-import type { ChangesetSummary, GraphLine, GraphRow, RepoQueries } from '../../src/index';
-import { hrefOf } from '../routes';
+import type { ChangesetSummary, GraphLine, GraphRow } from '../../src/index';
 import { badges, formatDay, headline, personOf } from './format';
-import { failure, View } from './view';
+import { Site } from './site';
+import { define, failure, View } from './view';
 
 /** As in the style sheet. */
 const ROW_HEIGHT = 48;
 const LANE_WIDTH = 14;
 const MOST_LANES = 12;
 const COLORS = 6;
-const PAGE_SIZE = 100;
+/** A published site has the first page ready. */
+export const PAGE_SIZE = 100;
 const SPARE_ROWS = 4;
 
 function drawGraph({ lane, color, above, below }: GraphRow, isMerge: boolean) {
@@ -29,14 +30,14 @@ function drawGraph({ lane, color, above, below }: GraphRow, isMerge: boolean) {
 }
 
 /** The whole history as one scrolling list, of which only the rows in sight exist. */
-export class HistoryList extends View {
-  static override properties = { repo: {}, name: {}, selected: {} };
-  declare repo: RepoQueries;
-  declare name: string;
-  declare selected: string | undefined;
+class HistoryList extends View {
+  private listed: [Site, string | undefined] | undefined;
+  /** The changeset that was last brought into sight. */
+  private revealed: string | undefined;
   private pages = new Map<number, ChangesetSummary[]>();
   private total: number | undefined;
   private error: unknown;
+  private isFetching = false;
   private readonly sizeWatcher = new ResizeObserver(() => this.requestUpdate());
 
   constructor() {
@@ -54,40 +55,95 @@ export class HistoryList extends View {
     this.sizeWatcher.disconnect();
   }
 
-  override willUpdate(changed: PropertyValues): void {
-    if (changed.has('repo')) [this.pages, this.total, this.error] = [new Map(), undefined, undefined];
+  override willUpdate(): void {
+    if (this.listed?.[0] === this.site && this.listed[1] === this.route.q) return;
+    [this.listed, this.pages, this.total, this.error, this.scrollTop] = [
+      [this.site, this.route.q],
+      new Map(),
+      undefined,
+      undefined,
+      0,
+    ];
+  }
+
+  override updated(): void {
+    const { rev } = this.route;
+    if (this.total === undefined || rev === undefined || rev === this.revealed) return;
+    this.revealed = rev;
+    void this.indexOf(rev).then(
+      (index) => this.reveal(index),
+      () => undefined,
+    );
+  }
+
+  /** Negative if it is not in the list, or not known to be. */
+  private async indexOf(name: string): Promise<number> {
+    for (const [page, items] of this.pages) {
+      const at = items.findIndex(({ node }) => node === name);
+      if (at >= 0) return page * PAGE_SIZE + at;
+    }
+    const { rev } = await this.site.repo.changeset(name);
+    return this.route.q ? -1 : (await this.site.repo.log({ revs: `${rev}:`, limit: 0 })).total - 1;
+  }
+
+  private reveal(index: number): void {
+    const offset = index * ROW_HEIGHT - this.scrollTop;
+    if (index < 0 || (offset >= 0 && offset <= this.clientHeight - ROW_HEIGHT)) return;
+    this.scrollTop +=
+      offset -
+      (Math.abs(offset) > 2 * this.clientHeight
+        ? this.clientHeight / 2
+        : offset < 0
+          ? 0
+          : this.clientHeight - ROW_HEIGHT);
+  }
+
+  /** Selects the changeset some rows down. */
+  async step(rows: number): Promise<void> {
+    const { rev, q } = this.route;
+    const index = (rev ? await this.indexOf(rev) : -1) + rows;
+    if (index < 0 || index >= (this.total ?? 0)) return;
+    const [next] = (await this.site.repo.log({ offset: index, limit: 1, search: q })).items;
+    this.site.go({ view: 'changeset', rev: next!.node, q });
   }
 
   private async fetchPage(page: number): Promise<void> {
     const { pages } = this;
-    pages.set(page, []);
+    this.isFetching = true;
     try {
-      const { items, total } = await this.repo.log({ offset: page * PAGE_SIZE, limit: PAGE_SIZE, graph: true });
+      const { items, total } = await this.site.repo.log({
+        offset: page * PAGE_SIZE,
+        limit: PAGE_SIZE,
+        ...(this.route.q ? { search: this.route.q } : { graph: true }),
+      });
       pages.set(page, items);
       if (pages === this.pages) this.total = total;
     } catch (error) {
       if (pages === this.pages) this.error = error;
     }
+    this.isFetching = false;
     this.requestUpdate();
   }
 
   private changesetAt(index: number): ChangesetSummary | undefined {
     const page = Math.floor(index / PAGE_SIZE);
-    if (!this.pages.has(page)) void this.fetchPage(page);
-    return this.pages.get(page)![index % PAGE_SIZE];
+    // A fast scroll would otherwise queue a query for every page that it passes.
+    if (!this.pages.has(page) && !this.isFetching) void this.fetchPage(page);
+    return this.pages.get(page)?.[index % PAGE_SIZE];
   }
 
   private renderRow(changeset: ChangesetSummary, index: number) {
     const { node, rev, user, date, graph, parents, error } = changeset;
-    const isSelected = this.selected === undefined ? index === 0 : node.startsWith(this.selected);
+    const { rev: selected, q } = this.route;
+    const isSelected = selected === String(rev) || (!!selected && selected.length > 5 && node.startsWith(selected));
     return html`
       <a
         class="row"
         .style=${`top:${index * ROW_HEIGHT}px`}
-        href=${hrefOf({ name: this.name, view: 'changeset', rev: node })}
+        href=${this.site.href({ view: 'changeset', rev: node, q })}
         aria-current=${isSelected ? 'true' : nothing}
       >
-        ${drawGraph(graph!, parents.length > 1)}
+        ${graph ? drawGraph(graph, parents.length > 1) : nothing}
         <span class="text">
           <span class="title">${badges(changeset)}${headline(changeset)}</span>
           <span class="byline">${error ? `${rev} · ${error}` : `${rev} · ${personOf(user)} · ${formatDay(date)}`}</span>
@@ -98,7 +154,10 @@ export class HistoryList extends View {
 
   override render() {
     if (this.error) return failure(this.error);
-    if (this.total === 0) return html`<p class="waiting">This repository has no changesets yet.</p>`;
+    if (this.total === 0)
+      return html`<p class="waiting">
+        ${this.route.q ? 'No changeset matches. Try fewer words, or a revset.' : 'This repository has no changesets yet.'}
+      </p>`;
     const first = Math.max(Math.floor(this.scrollTop / ROW_HEIGHT) - SPARE_ROWS, 0);
     const end = Math.min(first + Math.ceil(this.clientHeight / ROW_HEIGHT) + 2 * SPARE_ROWS, this.total ?? 1);
     const rows = Array.from({ length: Math.max(end - first, 0) }, (_, at) => ({
@@ -115,4 +174,10 @@ export class HistoryList extends View {
   }
 }
 
-customElements.define('hgwasm-history-list', HistoryList);
+define('hgwasm-history-list', HistoryList);
+
+declare global {
+  interface HTMLElementTagNameMap {
+    'hgwasm-history-list': HistoryList;
+  }
+}

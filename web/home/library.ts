@@ -1,11 +1,14 @@
 /** The repositories that the app has stored. */
-import type { Hg, Source } from '../src/index';
+import { type Hg, HgError, type RunOptions, type Source } from '../../src/index';
+import { encode } from '../viewer/routes';
 
 const FOLDER = '/repositories';
 
 export const rootOf = (name: string) => `${FOLDER}/${name}`;
 
 export const nameOf = (root: string) => root.slice(FOLDER.length + 1);
+
+export const addressOf = (name: string) => `#/repo/${encode(name)}/`;
 
 async function namesIn(hg: Hg, folder: string): Promise<string[]> {
   return hg.fs
@@ -38,10 +41,27 @@ export function freeName(source: Source, stored: readonly string[]): string {
       ? (source instanceof FileList ? source : source.files)[0]
       : undefined;
   const given =
-    source instanceof URL ? source.pathname.split('/').at(-1) : file?.webkitRelativePath.split('/')[0] || file?.name;
+    source instanceof URL
+      ? source.pathname.split('/').findLast(Boolean)
+      : file?.webkitRelativePath.split('/')[0] || file?.name;
   const base = given?.replace(/(\.(zip|jar|tar|tgz|tbz2?|gz|bz2|hg))+$/i, '').replace(/^\.+/, '') || 'repository';
   const taken = new Set(stored.map((name) => name.split('/')[0]));
   let name = base;
   for (let number = 2; taken.has(name); number++) name = `${base}-${number}`;
   return name;
+}
+
+export async function renameRepository(hg: Hg, name: string, wanted: string): Promise<void> {
+  if (/^\.|[/\0]|^$/.test(wanted))
+    throw new HgError('INPUT', `“${wanted}” cannot be a name`, 'choose one without a slash or a leading dot');
+  if ((await namesIn(hg, FOLDER)).includes(wanted))
+    throw new HgError('EEXIST', `there is a repository named ${wanted} already`, 'choose another name');
+  await hg.fs.rename(rootOf(name), rootOf(wanted));
+}
+
+/** Nothing is checked out, as the viewer reads history. */
+export async function cloneRepository(hg: Hg, url: string, name: string, options: RunOptions): Promise<void> {
+  const { exitCode, stderr } = await hg.run(['clone', '--noupdate', '--', url, rootOf(name)], options);
+  const [, message = stderr, hint] = /abort: (.*?)(?:\n\((.*)\))?\n?$/s.exec(stderr) ?? [];
+  if (exitCode) throw new HgError('ABORT', message, hint ?? 'check the address, and try again');
 }

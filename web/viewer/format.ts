@@ -37,3 +37,13 @@ export function badges({ branch, closesBranch, bookmarks, tags }: ChangesetSumma
     html`<span class="badge ${kind}" title="${kind} ${name}">${name}</span>`;
   return html`${branch && branch !== 'default' ? badge('branch')(closesBranch ? `${branch} (closed)` : branch) : nothing}${bookmarks.map(badge('bookmark'))}${tags.map(badge('tag'))}`;
 }
+
+export function changesetItem(changeset: ChangesetSummary, href: string, extra: unknown = nothing): TemplateResult {
+  const { rev, user, date } = changeset;
+  return html`<li>
+    <span class="text"
+      ><span class="title">${badges(changeset)}<a href=${href}>${headline(changeset)}</a></span>
+      <span class="byline">${rev} · ${personOf(user)} · ${formatDay(date)}</span></span
+    >${extra}
+  </li>`;
+}

@@ -1,59 +1,92 @@
 import { Task } from '@lit/task';
 import { html, nothing } from 'lit';
-import type { Hg, Progress, Source } from '../../src/index';
-import { freeName, listRepositories, nameOf, removeRepository, rootOf } from '../library';
-import { hrefOf } from '../routes';
-import { counted, formatSize } from './format';
-import { failure, View, whenReady } from './view';
+import { keyed } from 'lit/directives/keyed.js';
+import type { Hg, LoadOptions, Progress, Prompt, Source } from '../../src/index';
+import { saveFile } from '../viewer/site';
+import { define, failure, fieldsOf, Plain, whenReady } from '../viewer/view';
+import {
+  addressOf,
+  cloneRepository,
+  freeName,
+  listRepositories,
+  removeRepository,
+  renameRepository,
+  rootOf,
+} from './library';
+import { counted, formatSize } from '../viewer/format';
 
 const SAMPLE = 'sample';
 
 /** Only some browsers let a page write to a folder. */
 const picker = window as { showDirectoryPicker?: (options: { mode: string }) => Promise<FileSystemDirectoryHandle> };
 
-export class HomeView extends View {
+class HomeView extends Plain {
   static override properties = {
     hg: {},
     loading: { state: true },
     error: { state: true },
     notice: { state: true },
+    question: { state: true },
     isKept: { state: true },
   };
   declare hg: Hg;
   declare private loading: { name: string; controller: AbortController; progress?: Progress } | undefined;
+  declare private question: (Prompt & { answer: (text: string) => void }) | undefined;
   declare private error: unknown;
   declare private notice: string | undefined;
   /** Whether the browser promised not to evict the site's storage. */
   declare private isKept: boolean | undefined;
 
-  private readonly stored = new Task(this, { args: () => [this.hg], task: () => listRepositories(this.hg) });
+  private readonly stored = new Task(this, {
+    args: () => [this.hg],
+    task: async () => ({ names: await listRepositories(this.hg), space: await navigator.storage?.estimate() }),
+  });
 
   override connectedCallback(): void {
     super.connectedCallback();
     void navigator.storage?.persisted().then((isKept) => (this.isKept = isKept));
   }
 
-  async load(source: Source): Promise<void> {
+  /** `bring` resolves to the roots of the repositories that it stored. */
+  private async add(name: string, bring: (options: LoadOptions) => Promise<string[]>): Promise<void> {
     if (this.loading) return;
-    const loading = (this.loading = {
-      name: freeName(source, this.stored.value ?? []),
-      controller: new AbortController(),
-    });
+    const loading = (this.loading = { name, controller: new AbortController() });
     this.error = undefined;
     try {
       const onProgress = (progress: Progress) => (this.loading &&= { ...loading, progress });
-      const { repositories } = await this.hg.load(source, rootOf(loading.name), {
-        signal: loading.controller.signal,
-        onProgress,
-      });
+      const roots = await bring({ signal: loading.controller.signal, onProgress });
       void navigator.storage?.persist().then((isKept) => (this.isKept = isKept));
-      if (repositories.includes(rootOf(loading.name)))
-        location.hash = hrefOf({ name: nameOf(repositories[0]!), view: 'history' });
+      if (roots.includes(rootOf(name))) location.hash = `${addressOf(name)}log`;
     } catch (error) {
       if (!loading.controller.signal.aborted) this.error = error;
     }
-    this.loading = undefined;
+    [this.loading, this.question] = [undefined, undefined];
     await this.stored.run();
+  }
+
+  private get names(): string[] {
+    return this.stored.value?.names ?? [];
+  }
+
+  load(source: Source): Promise<void> {
+    const name = freeName(source, this.names);
+    return this.add(name, async (options) => (await this.hg.load(source, rootOf(name), options)).repositories);
+  }
+
+  private clone(url: string): Promise<void> {
+    const name = freeName(new URL(url), this.names);
+    const onPrompt = (prompt: Prompt) =>
+      new Promise<string>((answer) => (this.question = { ...prompt, answer })).finally(
+        () => (this.question = undefined),
+      );
+    return this.add(name, (options) =>
+      cloneRepository(this.hg, url, name, { ...options, onPrompt }).then(() => [rootOf(name)]),
+    );
+  }
+
+  private async rename(name: string): Promise<void> {
+    const wanted = prompt(`A new name for ${name}`, name)?.trim();
+    if (wanted && wanted !== name) await renameRepository(this.hg, name, wanted);
   }
 
   private async pick(event: Event): Promise<void> {
@@ -63,7 +96,7 @@ export class HomeView extends View {
   }
 
   private async openSample(): Promise<void> {
-    if (this.stored.value?.includes(SAMPLE)) location.hash = hrefOf({ name: SAMPLE, view: 'history' });
+    if (this.names.includes(SAMPLE)) location.hash = `${addressOf(SAMPLE)}log`;
     else await this.load(new URL(`${SAMPLE}.zip`, document.baseURI));
   }
 
@@ -74,12 +107,7 @@ export class HomeView extends View {
   }
 
   private async download(name: string): Promise<void> {
-    const link = Object.assign(document.createElement('a'), {
-      href: URL.createObjectURL(await this.hg.save(rootOf(name))),
-      download: `${name.split('/').at(-1)}.zip`,
-    });
-    link.click();
-    setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+    saveFile(await this.hg.save(rootOf(name)), `${name.split('/').at(-1)}.zip`);
   }
 
   private async writeBack(name: string): Promise<void> {
@@ -102,7 +130,8 @@ export class HomeView extends View {
   }
 
   private renderLoading({ name, controller, progress }: NonNullable<typeof this.loading>) {
-    const amount = (count: number) => (progress?.unit === 'bytes' ? formatSize(count) : counted(count, 'file'));
+    const amount = (count: number) =>
+      progress?.unit === 'bytes' ? formatSize(count) : `${count.toLocaleString()} ${progress?.unit}`;
     return html`
       <h2>Loading ${name}</h2>
       <progress
@@ -113,6 +142,7 @@ export class HomeView extends View {
       <p role="status">
         ${progress ? `${amount(progress.done)}${progress.total ? ` of ${amount(progress.total)}` : ''}` : 'Starting…'}
       </p>
+      ${this.question ? html`<form class="actions" @submit=${(event: SubmitEvent) => this.question!.answer(fieldsOf(event).answer!)}><label>${this.question.message} ${keyed(this.question, html`<input name="answer" type=${this.question.isSecret ? 'password' : 'text'} autofocus />`)}</label><button class="primary">Go on</button></form>` : nothing}
       <button @click=${() => controller.abort()}>Cancel</button>
     `;
   }
@@ -130,13 +160,25 @@ export class HomeView extends View {
         /></label>
         <button @click=${() => this.openSample()}>Open the sample</button>
       </div>
+      <form class="actions" @submit=${(event: SubmitEvent) => this.clone(fieldsOf(event).url!)}>
+        <input
+          name="url"
+          type="url"
+          required
+          aria-label="The address to clone"
+          placeholder="https://example.com/repository"
+        /><button>Clone</button>
+      </form>
     `;
   }
 
-  private renderStored(names: string[]) {
+  private renderStored(names: string[], space: StorageEstimate | undefined) {
     const row = (name: string) => html`
       <li>
-        <a href=${hrefOf({ name, view: 'history' })}>${name}</a>
+        <a href=${addressOf(name)}>${name}</a>
+        <button class="quiet" aria-label="Rename ${name}" @click=${() => this.act(() => this.rename(name))}>
+          Rename
+        </button>
         <button class="quiet" aria-label="Download ${name}" @click=${() => this.act(() => this.download(name))}>
           Download
         </button>
@@ -153,6 +195,7 @@ export class HomeView extends View {
         ${names.map(row)}
       </ul>
       <p class="note">
+        ${space?.usage ? `${formatSize(space.usage)} used, of ${formatSize(space.quota ?? 0)}.` : nothing}
         ${this.isKept ? 'The browser keeps these until you delete them.' : 'The browser may clear these when it runs low on space, so keep your own copy.'}
       </p>
     `;
@@ -160,15 +203,22 @@ export class HomeView extends View {
 
   override render() {
     return html`
+      <img src="./icon.svg" alt="hgwasm" width="56" height="56" />
       <h1>Mercurial, entirely in your browser</h1>
       <p class="lead">
         Read a repository’s history, diffs and files. Nothing is uploaded: it all stays on this device.
       </p>
       <section class="drop-zone">${this.loading ? this.renderLoading(this.loading) : this.renderChoices()}</section>
       ${this.error ? failure(this.error) : nothing} ${this.notice ? html`<p role="status">${this.notice}</p>` : nothing}
-      ${whenReady(this.stored, (names) => this.renderStored(names))}
+      ${whenReady(this.stored, ({ names, space }) => this.renderStored(names, space))}
     `;
   }
 }
 
-customElements.define('hgwasm-home', HomeView);
+define('hgwasm-home', HomeView);
+
+declare global {
+  interface HTMLElementTagNameMap {
+    'hgwasm-home': HomeView;
+  }
+}

@@ -1,0 +1,58 @@
+import { type Bytes, equalBytes, fromText } from '../base/bytes';
+import { HgError } from '../base/errors';
+import { basename } from '../base/paths';
+import type { ByteString } from '../base/types';
+import { defineCommand, text } from '../commands/command';
+import { localPathOf } from '../config/paths';
+import { configFiles, readLayout } from '../repo/layout';
+import { siteData } from '../service/publish/site-data';
+import { sitePage } from '../service/publish/site-page';
+import { Folder } from '../vfs/folder';
+import { SITE_INDEX } from '../vfs/static/site-format';
+import type { Vfs } from '../vfs/vfs';
+import { openRepository, uiForPeer } from '../workdir/open-repository';
+
+/** What an earlier run wrote, and may go once nothing needs it. */
+const OWN_FILE = /^(repo\/data\/[\da-f]{24}\.bin|assets\/[\w.-]+-[\w-]{8}\.(js|wasm))$/;
+
+function packageFiles(vfs: Vfs): Map<string, Bytes> {
+  const dist = new Folder(vfs, fromText(import.meta.dirname.replace(/\/node(\/assets)?$/, '')));
+  const names = ['elements.js', ...Array.from(dist.walk('assets'), ([name]) => name)];
+  return new Map(names.map((name) => [name, vfs.read(dist.join(name))]));
+}
+
+function requireOwn(site: Folder, shownAs: ByteString): void {
+  if (site.has('index.html') && !site.has(`repo/${SITE_INDEX}`))
+    throw new HgError('INPUT', `${shownAs} has an index.html of its own`, 'publish into a new folder');
+}
+
+export default defineCommand({
+  usage: '[--name NAME] REPO OUT',
+  summary: 'write a static site that shows a repository',
+  help: `The site works on any static host. It leaves out secret and hidden changesets, the settings, backups and uncommitted
+    files. Publishing again rewrites only what changed.`,
+  repository: 'none',
+  argumentCount: [2, 2],
+  options: { name: text('', 'NAME', "the title; web.name or the folder's name unless given") },
+  async run({ ui, args: [source, destination], options }) {
+    const { vfs } = ui.host;
+    const layout = readLayout(vfs, localPathOf(source!, ui.host), source);
+    const repo = await openRepository(uiForPeer(ui, configFiles(layout)), layout, { isServed: true });
+    const site = new Folder(vfs, localPathOf(destination!, ui.host));
+    requireOwn(site, destination!);
+
+    const code = packageFiles(vfs);
+    const title = options.name || repo.ui.config.get('web', 'name') || basename(layout.root.path);
+    const data = Array.from(await siteData(repo), ([name, bytes]) => [`repo/${name}`, bytes] as const);
+    // The index comes after its pieces, so that a visitor never gets one that points at nothing.
+    const files = new Map([...code, ...data, ...sitePage(title, [...code.keys()])]);
+    const earlier = site.has(`repo/${SITE_INDEX}`) ? Array.from(site.walk(), ([name]) => name) : [];
+    const changed = [...files].filter(([name, bytes]) => !site.has(name) || !equalBytes(site.read(name)!, bytes));
+    for (const [name, bytes] of ui.track('writing', 'files', changed)) site.write(name, bytes);
+    const stale = earlier.filter((name) => OWN_FILE.test(name) && !files.has(name));
+    for (const name of stale) site.remove(name);
+    ui.status(
+      `published ${[...repo.revs()].length} changesets: ${changed.length} files written, ${stale.length} removed\n`,
+    );
+  },
+});

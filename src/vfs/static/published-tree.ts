@@ -1,0 +1,124 @@
+/** Reads a published site. All that is fetched stays in the browser's cache storage, for use without a network. */
+import { type Bytes, concatBytes, fromText, NO_BYTES } from '../../base/bytes';
+import { getOrAdd, range } from '../../base/collections';
+import { HgError } from '../../base/errors';
+import type { ByteString } from '../../base/types';
+import type { RandomAccess } from '../../codec/byte-reader';
+import { BlobReader } from '../packs/packs';
+import type { RemoteTree } from './mounted-vfs';
+import {
+  answerKey,
+  hashOfPiece,
+  pathOfPiece,
+  PIECE_SIZE,
+  shardOf,
+  SITE_INDEX,
+  SITE_VERSION,
+  type SiteFiles,
+  type SiteIndex,
+} from './site-format';
+import { requestNow } from './sync-request';
+
+const CACHE_NAME = 'hgwasm-sites-1';
+
+async function fetchIndex(url: string, cache: Cache | undefined): Promise<SiteIndex | undefined> {
+  const fresh = await fetch(url, { cache: 'no-cache' }).catch(() => undefined);
+  const response = fresh && fresh.status < 500 ? fresh : await cache?.match(url);
+  const index = (await response
+    ?.clone()
+    .json()
+    .catch(() => undefined)) as SiteIndex | undefined;
+  if (!response?.ok || !index?.hgwasm) return undefined;
+  if (index.hgwasm > SITE_VERSION)
+    throw new HgError('UNSUPPORTED', `the site has version ${index.hgwasm}, which needs a newer hgwasm`);
+  if (response === fresh) await cache?.put(url, response).catch(() => undefined);
+  return index;
+}
+
+class PublishedTree implements RemoteTree {
+  private readonly pieces = new Map<string, RandomAccess>();
+  private readonly shards = new Map<number, SiteFiles>();
+  private preparing: Promise<unknown> | undefined;
+
+  constructor(
+    private readonly base: string,
+    private readonly index: SiteIndex,
+    private readonly cache: Cache | undefined,
+  ) {}
+
+  private keep(hash: string, data: Bytes | undefined): RandomAccess {
+    const url = this.base + pathOfPiece(hash);
+    if (!data || hashOfPiece(data) !== hash)
+      throw new HgError(
+        'NETWORK',
+        `${fromText(url)} is missing or damaged`,
+        'the site may have been published again; reload the page',
+      );
+    const blob = new Blob([data]);
+    void this.cache?.put(url, new Response(blob)).catch(() => undefined);
+    return this.pieces.set(hash, new BlobReader(blob)).get(hash)!;
+  }
+
+  private piece(hash: string): RandomAccess {
+    return this.pieces.get(hash) ?? this.keep(hash, requestNow(this.base + pathOfPiece(hash))?.data);
+  }
+
+  private async load(): Promise<void> {
+    const { base, cache, pieces } = this;
+    const keys = (await cache?.keys())?.filter(({ url }) => url.startsWith(`${base}data/`)) ?? [];
+    await Promise.all(
+      keys.map(async (key) =>
+        pieces.set(key.url.slice(-28, -4), new BlobReader(await (await cache!.match(key))!.blob())),
+      ),
+    );
+    // Nearly every query reads these, and would otherwise wait for one after the other.
+    const needed = Object.entries(this.index.files).flatMap(([name, [, hashes]]) =>
+      name.endsWith('.d') ? [] : hashes,
+    );
+    const prefetch = async (hash: string) =>
+      this.keep(hash, new Uint8Array(await (await fetch(base + pathOfPiece(hash))).arrayBuffer()));
+    await Promise.allSettled([...new Set(needed)].filter((hash) => !pieces.has(hash)).map(prefetch));
+  }
+
+  prepare(): Promise<unknown> {
+    return (this.preparing ??= this.load().catch(() => undefined));
+  }
+
+  answer(name: string, argument: unknown): unknown {
+    const answer = this.index.answers[answerKey(name, argument)];
+    // JSON has no bytes, so files are published without theirs.
+    return name === 'file' && answer ? { ...answer, bytes: NO_BYTES.slice() } : answer;
+  }
+
+  private listOf(name: ByteString): SiteFiles {
+    const { files, shards } = this.index;
+    if (!/^store\/(data|dh)\//.test(name)) return files;
+    return getOrAdd(this.shards, shardOf(name, shards.length), () => {
+      const piece = this.piece(shards[shardOf(name, shards.length)]!);
+      return JSON.parse(new TextDecoder().decode(piece.read(0, piece.size))) as SiteFiles;
+    });
+  }
+
+  open(name: ByteString): RandomAccess | undefined {
+    const list = this.listOf(name);
+    if (!Object.hasOwn(list, name)) return undefined;
+    const [size, hashes] = list[name]!;
+    const read = (offset: number, length: number) =>
+      concatBytes(
+        range(Math.floor(offset / PIECE_SIZE), Math.ceil((offset + length) / PIECE_SIZE)).map((at) => {
+          const start = Math.max(offset - at * PIECE_SIZE, 0);
+          return this.piece(hashes[at]!).read(start, Math.min(offset + length - at * PIECE_SIZE, PIECE_SIZE) - start);
+        }),
+      );
+    return { size, read };
+  }
+}
+
+/** Undefined if there is no published site at the address. */
+export async function openPublishedTree(url: string): Promise<RemoteTree | undefined> {
+  const base = url.replace(/\/?$/, '/');
+  // Only secure origins have cache storage.
+  const cache = await globalThis.caches?.open(CACHE_NAME).catch(() => undefined);
+  const index = await fetchIndex(base + SITE_INDEX, cache);
+  return index && new PublishedTree(base, index, cache);
+}

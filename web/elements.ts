@@ -1,0 +1,1 @@
+export { HgHistory } from './hg-history';

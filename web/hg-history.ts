@@ -1,0 +1,202 @@
+import { css, html, LitElement, nothing, type PropertyValues, unsafeCSS } from 'lit';
+import { createHg, type Hg, HgError } from '../src/index';
+import base from './styles/base.css?inline';
+import { decode, formatRoute, type Route, VIEWS } from './viewer/routes';
+import { Site } from './viewer/site';
+import { define, failure } from './viewer/view';
+import './viewer/viewer';
+
+const ROOT = '/repository';
+const CHECK_INTERVAL_MS = 5 * 60_000;
+
+/** An address with a file's ending is tried as a file first. */
+async function openSource(hg: Hg, url: URL, onProgress: (share: number) => void): Promise<string> {
+  const load = async () =>
+    (await hg.load(url, ROOT, { onProgress: ({ done, total }) => total && onProgress(done / total) })).repositories[0]!;
+  const mount = () => hg.mount(url, ROOT).then(() => ROOT);
+  const [first, second] = /\.\w+$/.test(url.pathname) ? [load, mount] : [mount, load];
+  return first().catch((error: unknown) => second().catch(() => Promise.reject(error as Error)));
+}
+
+/**
+ * A repository's history, files and changes. `docs/embedding.md` has the attributes and CSS variables.
+ *
+ * @example
+ * <hg-history src="./repo/" view="file" path="README.md"></hg-history>
+ */
+export class HgHistory extends LitElement {
+  static override styles = [
+    unsafeCSS(base),
+    css`
+      :host {
+        display: flex;
+        flex-direction: column;
+        height: 640px;
+        overflow: hidden;
+        border: 1px solid var(--border);
+        border-radius: 8px;
+      }
+      :host([theme='light']) {
+        color-scheme: light;
+      }
+      :host([theme='dark']) {
+        color-scheme: dark;
+      }
+      hgwasm-viewer {
+        flex: 1;
+        min-height: 0;
+        color-scheme: inherit;
+      }
+      .news {
+        margin: 0;
+        padding: 6px 16px;
+        background: var(--selected);
+      }
+    `,
+  ];
+
+  static override properties = {
+    src: {},
+    name: {},
+    view: {},
+    rev: {},
+    path: {},
+    routing: {},
+    theme: { reflect: true },
+    site: { state: true },
+    trail: { state: true },
+    error: { state: true },
+    share: { state: true },
+    isOutdated: { state: true },
+  };
+
+  declare src: string | undefined;
+  declare name: string | undefined;
+  declare view: string | undefined;
+  declare rev: string | undefined;
+  declare path: string | undefined;
+  declare routing: 'hash' | undefined;
+  declare theme: 'light' | 'dark' | undefined;
+  declare private site: Site | undefined;
+  /** The routes that were visited, where the page's own history is not used. */
+  declare private trail: Route[] | undefined;
+  declare private error: unknown;
+  declare private share: number | undefined;
+  declare private isOutdated: boolean;
+  /** Ends the worker and the listeners of one source. */
+  private session: AbortController | undefined;
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    if (this.hasUpdated) void this.open();
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.session?.abort();
+  }
+
+  override willUpdate(changed: PropertyValues): void {
+    if (['view', 'rev', 'path', 'src'].some((name) => changed.has(name))) this.trail = [];
+    if (changed.has('src') || !this.hasUpdated) void this.open();
+  }
+
+  private announce(type: string, detail?: unknown): void {
+    this.dispatchEvent(new CustomEvent(type, { detail, bubbles: true, composed: true }));
+  }
+
+  private async open(): Promise<void> {
+    this.session?.abort();
+    const { signal } = (this.session = new AbortController());
+    [this.site, this.error, this.share, this.isOutdated] = [undefined, undefined, undefined, false];
+    try {
+      if (!this.src) throw new HgError('INPUT', 'there is no repository to show', 'set the src attribute');
+      const url = new URL(this.src, document.baseURI);
+      const hg = await createHg({ database: null });
+      if (signal.aborted) return hg.close();
+      signal.addEventListener('abort', () => void hg.close());
+      const root = await openSource(hg, url, (share) => (this.share = share));
+      const name =
+        this.name ??
+        decode(url.pathname.split('/').findLast(Boolean) ?? url.host).replace(/(\.(zip|tar|tgz|gz|bz2|hg))+$/, '');
+      this.watch((this.site = new Site(hg, root, name, '#/')), url, signal);
+    } catch (error) {
+      if (!signal.aborted) this.announce('hg-error', (this.error = error));
+    }
+  }
+
+  private watch(site: Site, url: URL, signal: AbortSignal): void {
+    const first = new AbortController();
+    const settle = (type: string) => (event: Event) => {
+      first.abort();
+      if (!signal.aborted) this.announce(type, (event as CustomEvent).detail);
+    };
+    site.addEventListener('idle', settle('hg-ready'), first);
+    site.addEventListener('failure', settle('hg-error'), first);
+    site.addEventListener('go', (event) => {
+      const route = (event as CustomEvent<Route>).detail;
+      if (this.routing === 'hash') location.hash = site.href(route);
+      else this.trail = [...this.trail!, route];
+    });
+    addEventListener('hashchange', () => this.requestUpdate(), { signal });
+    addEventListener(
+      'keydown',
+      (event) =>
+        this.routing === 'hash' &&
+        event.target === document.body &&
+        this.renderRoot.querySelector('hgwasm-viewer')?.handleKey(event),
+      { signal },
+    );
+    void this.watchForNews(site, url, signal);
+  }
+
+  /** Only a published site has editions. */
+  private async watchForNews(site: Site, url: URL, signal: AbortSignal): Promise<void> {
+    const shown = (await site.repo.overview().catch(() => undefined))?.edition;
+    if (!shown) return;
+    const check = async () => {
+      const response = await fetch(`${url.href.replace(/\/?$/, '/')}index.json`, { cache: 'no-cache', signal });
+      this.isOutdated = ((await response.json()) as { edition: string }).edition !== shown;
+    };
+    const quietly = () => document.hidden || void check().catch(() => undefined);
+    const timer = setInterval(quietly, CHECK_INTERVAL_MS);
+    signal.addEventListener('abort', () => clearInterval(timer));
+    for (const type of ['visibilitychange', 'online']) addEventListener(type, quietly, { signal });
+  }
+
+  private currentRoute(site: Site): Route {
+    const { view = this.path ? 'file' : this.rev ? 'changeset' : 'summary', rev, path } = this;
+    const start = { view: VIEWS.find((known) => known === view) ?? 'summary', rev, path };
+    const route = (this.routing === 'hash' ? site.routeOf(location.hash) : this.trail?.at(-1)) ?? start;
+    // An equal route stays the same object, so that nothing is drawn again.
+    return (this.shown = this.shown && formatRoute(this.shown) === formatRoute(route) ? this.shown : route);
+  }
+
+  private shown: Route | undefined;
+
+  override render() {
+    const { site, error, trail = [] } = this;
+    const reopen = (label: string) => html`<button class="small" @click=${() => this.open()}>${label}</button>`;
+    if (error)
+      return html`${failure(error)}
+        <p class="remark">${reopen('Try again')}</p>`;
+    if (!site)
+      return html`<p class="waiting" role="status">
+        Opening the repository… ${this.share ? `${Math.round(this.share * 100)}%` : nothing}
+      </p>`;
+    return html`
+      ${this.isOutdated ? html`<p class="news" role="status">A newer version was published. ${reopen('Show it')}</p>` : nothing}
+      <hgwasm-viewer .site=${site} .route=${this.currentRoute(site)}>
+        ${trail.length ? html`<button class="small" aria-label="Back" @click=${() => (this.trail = trail.slice(0, -1))}>←</button>` : nothing}
+      </hgwasm-viewer>
+    `;
+  }
+}
+
+define('hg-history', HgHistory);
+
+declare global {
+  interface HTMLElementTagNameMap {
+    'hg-history': HgHistory;
+  }
+}

@@ -1,0 +1,87 @@
+/** Markdown as elements that are built here. Its HTML stays text, and it loads nothing from outside the repository. */
+import { html, nothing } from 'lit';
+import { html as tagged, unsafeStatic } from 'lit/static-html.js';
+import { lexer, type MarkedToken, type Token, type Tokens } from 'marked';
+import { isImage } from './image';
+import { decode } from './routes';
+import { Site } from './site';
+
+const WRAPPERS: Partial<Record<MarkedToken['type'], string>> = {
+  paragraph: 'p',
+  blockquote: 'blockquote',
+  strong: 'strong',
+  em: 'em',
+  del: 'del',
+  list_item: 'li',
+};
+const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', nbsp: '\u00a0', copy: '©' };
+
+const wrap = (name: string, content: unknown) => tagged`<${unsafeStatic(name)}>${content}</${unsafeStatic(name)}>`;
+
+export function renderMarkdown(text: string, site: Site, rev: string, path: string): unknown {
+  /** Undefined for an address outside the repository. */
+  const inRepository = (href: string) => {
+    const url = URL.parse(href, `repository:/${path.split('/').map(encodeURIComponent).join('/')}`);
+    return url?.protocol === 'repository:' && !url.host ? decode(url.pathname.slice(1)) : undefined;
+  };
+  const link = (href: string, content: unknown) => {
+    const target = inRepository(href);
+    if (target !== undefined)
+      return html`<a
+        href=${site.href({ view: target.endsWith('/') || !target ? 'tree' : 'file', rev, path: target.replace(/\/$/, '') })}
+        >${content}</a
+      >`;
+    return /^(https?:\/\/|mailto:)/i.test(href)
+      ? html`<a href=${href} target="_blank" rel="noopener noreferrer">${content}</a>`
+      : content;
+  };
+  const cells = (row: Tokens.TableCell[], name: string) =>
+    wrap(
+      'tr',
+      row.map((cell) => wrap(name, all(cell.tokens))),
+    );
+  const all = (tokens: Token[]): unknown[] => (tokens as MarkedToken[]).map(one);
+
+  function one(token: MarkedToken): unknown {
+    const inner = 'tokens' in token && token.tokens ? all(token.tokens) : undefined;
+    switch (token.type) {
+      case 'heading':
+        return wrap(`h${Math.min(token.depth + 1, 6)}`, inner);
+      case 'code':
+        return html`<pre tabindex="0"><code>${token.text}</code></pre>`;
+      case 'codespan':
+        return wrap('code', token.text);
+      case 'list':
+        return wrap(token.ordered ? 'ol' : 'ul', all(token.items));
+      case 'table':
+        return wrap('table', [
+          wrap('thead', cells(token.header, 'th')),
+          wrap(
+            'tbody',
+            token.rows.map((row) => cells(row, 'td')),
+          ),
+        ]);
+      case 'link':
+        return link(token.href, inner);
+      case 'image': {
+        const target = inRepository(token.href);
+        return target && isImage(target)
+          ? html`<hgwasm-image .site=${site} .rev=${rev} .path=${target} .alt=${token.text}></hgwasm-image>`
+          : token.text;
+      }
+      case 'hr':
+        return html`<hr />`;
+      case 'br':
+        return html`<br />`;
+      case 'space':
+      case 'def':
+        return nothing;
+      case 'text':
+      case 'escape':
+        return inner ?? token.text.replace(/&(\w+);/g, (whole, name: string) => ENTITIES[name] ?? whole);
+      default:
+        return WRAPPERS[token.type] ? wrap(WRAPPERS[token.type]!, inner) : token.raw;
+    }
+  }
+  return all(lexer(text));
+}

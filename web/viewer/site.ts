@@ -1,0 +1,60 @@
+import type { Hg, RepoQueries } from '../../src/index';
+import { formatRoute, parseRoute, type Route } from './routes';
+
+/** One repository in one viewer: what all of its views share. */
+export class Site extends EventTarget {
+  readonly repo: RepoQueries;
+  /** The reader's choice for text that is not UTF-8. */
+  encoding: string | undefined;
+  private pending = 0;
+
+  /** `prefix` goes before each route in links. */
+  constructor(
+    private readonly hg: Hg,
+    private readonly root: string,
+    readonly name: string,
+    private readonly prefix: string,
+  ) {
+    super();
+    const queries = Object.entries(hg.repo(root)) as [string, (argument: unknown) => Promise<unknown>][];
+    this.repo = Object.fromEntries(
+      queries.map(([key, ask]) => [key, (argument: unknown) => this.track(ask(argument))]),
+    ) as unknown as RepoQueries;
+  }
+
+  /** `idle` follows once nothing has been under way for a moment, in which views ask for what they need next. */
+  track<Value>(work: Promise<Value>): Promise<Value> {
+    this.pending++;
+    work
+      .catch((error: unknown) => this.dispatchEvent(new CustomEvent('failure', { detail: error })))
+      .finally(() => setTimeout(() => --this.pending || this.dispatchEvent(new Event('idle'))))
+      .catch(() => undefined);
+    return work;
+  }
+
+  href(route: Route): string {
+    return this.prefix + formatRoute(route);
+  }
+
+  routeOf(href: string): Route | undefined {
+    return href.startsWith(this.prefix) ? parseRoute(href.slice(this.prefix.length)) : undefined;
+  }
+
+  go(route: Route): void {
+    this.dispatchEvent(new CustomEvent('go', { detail: route }));
+  }
+
+  /** Saves a command's output as a file. */
+  async download(args: string[], fileName: string): Promise<void> {
+    const { exitCode, stdoutBytes, stderr } = await this.hg.run(args, { cwd: this.root, env: { HGPLAIN: '1' } });
+    if (exitCode) throw new Error(stderr.replace(/^abort: /, ''));
+    saveFile(new Blob([stdoutBytes as Uint8Array<ArrayBuffer>]), fileName);
+  }
+}
+
+/** The type makes sure that no browser shows it as a page. */
+export function saveFile(content: Blob, name: string): void {
+  const href = URL.createObjectURL(new Blob([content], { type: 'application/octet-stream' }));
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

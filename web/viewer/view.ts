@@ -1,0 +1,101 @@
+import { type Task, TaskStatus } from '@lit/task';
+import { html, LitElement, nothing, type PropertyDeclarations, type TemplateResult } from 'lit';
+import { shortHash } from './format';
+import type { Route } from './routes';
+import { Site } from './site';
+
+/** The views share their viewer's style sheet, so they have no shadow roots of their own. */
+export class Plain extends LitElement {
+  protected override createRenderRoot(): HTMLElement {
+    return this;
+  }
+}
+
+export class View extends Plain {
+  static override properties: PropertyDeclarations = { site: {}, route: {} };
+  declare site: Site;
+  declare route: Route;
+
+  protected link(route: Route, content: unknown, kind = ''): TemplateResult {
+    return html`<a class=${kind || nothing} href=${this.site.href(route)}>${content}</a>`;
+  }
+
+  protected tab(route: Route, label: string, isCurrent = route.view === this.route.view): TemplateResult {
+    return html`<a href=${this.site.href(route)} aria-current=${isCurrent ? 'page' : nothing}>${label}</a>`;
+  }
+
+  protected hashLink({ rev, node }: { rev: number; node: string }): TemplateResult {
+    return this.link({ view: 'changeset', rev: node }, html`<code>${rev}:${shortHash(node)}</code>`);
+  }
+
+  protected archiveButtons(rev: string): TemplateResult[] {
+    const name = `${this.site.name.replace(/[^\w.-]+/g, '-')}-${shortHash(rev)}`;
+    const types = { zip: 'zip', tgz: 'tar.gz', tbz2: 'tar.bz2' };
+    return Object.entries(types).map(([type, ending]) =>
+      this.action(ending, () =>
+        this.site.download(['archive', '-r', rev, '-t', type, '-p', name, '-'], `${name}.${ending}`),
+      ),
+    );
+  }
+
+  /** The button says so if its work fails. */
+  protected action(label: string, work: () => Promise<unknown>, description?: string): TemplateResult {
+    const run = async ({ currentTarget }: Event) => {
+      const button = currentTarget as HTMLButtonElement;
+      button.disabled = true;
+      await work().catch((detail: unknown) =>
+        this.dispatchEvent(new CustomEvent('trouble', { detail, bubbles: true })),
+      );
+      button.disabled = false;
+    };
+    return html`<button
+      class="small"
+      title=${description ?? nothing}
+      aria-label=${description ?? nothing}
+      @click=${run}
+    >
+      ${label}
+    </button>`;
+  }
+}
+
+/** Two copies of the package on one page must not fail on each other's names. */
+export function define(name: string, element: CustomElementConstructor): void {
+  if (!customElements.get(name)) customElements.define(name, element);
+}
+
+const NEXT_STEPS: Record<string, string> = {
+  CORRUPT: 'This part of the repository is damaged. Other parts may still be readable.',
+  NO_SUCH_FILE: 'It may have another name in this changeset. Press t to find a file.',
+  UNKNOWN_REVISION: 'Check the name, or choose a changeset from the history.',
+  NO_REPOSITORY: 'Check the address.',
+  ENOENT: 'Check the address.',
+};
+
+export function failure(error: unknown): TemplateResult {
+  const { message, hint, code = '' } = error as { message?: string; hint?: string; code?: string };
+  const next =
+    hint ??
+    NEXT_STEPS[code] ??
+    (code === 'PARSE' || code === 'INPUT' ? 'Correct it, and try again.' : 'Go back, or reload the page to try again.');
+  return html`<div class="failure" role="alert">
+    <strong>${message ?? String(error)}</strong
+    ><span class=${next.includes('^ here') ? 'pointer' : nothing}>${next}</span>
+  </div>`;
+}
+
+export function whenReady<Result>(
+  task: Task<readonly unknown[], Result>,
+  render: (result: Result) => unknown,
+): unknown {
+  if (task.status === TaskStatus.ERROR) return failure(task.error);
+  return task.status === TaskStatus.COMPLETE
+    ? render(task.value!)
+    : html`<p class="waiting" role="status">Reading…</p>`;
+}
+
+/** A form's values, in place of sending it. */
+export function fieldsOf(event: SubmitEvent): Record<string, string> {
+  event.preventDefault();
+  return Object.fromEntries(new FormData(event.target as HTMLFormElement)) as Record<string, string>;
+}
