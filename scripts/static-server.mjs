@@ -1,4 +1,4 @@
-// A plain static host on loopback, with no special headers, for tests and benchmarks.
+// A plain static host on loopback, with no Range and no special headers, for tests and benchmarks.
 import fs from 'node:fs';
 import http from 'node:http';
 import path from 'node:path';
@@ -7,12 +7,14 @@ const TYPES = {
   '.html': 'text/html',
   '.js': 'text/javascript',
   '.css': 'text/css',
+  '.json': 'application/json',
+  '.webmanifest': 'application/manifest+json',
   '.svg': 'image/svg+xml',
   '.wasm': 'application/wasm',
 };
 
 /** Serves each folder under its URL prefix. `requests` lists all that was asked. */
-export async function serve(folders) {
+export async function serve(folders, headers = {}) {
   const requests = [];
   const server = http.createServer((request, response) => {
     const { pathname } = new URL(request.url, 'http://localhost');
@@ -22,6 +24,7 @@ export async function serve(folders) {
       prefix && path.join(folders[prefix], pathname.slice(prefix.length), pathname.endsWith('/') ? 'index.html' : '');
     if (!file || !fs.statSync(file, { throwIfNoEntry: false })?.isFile()) return response.writeHead(404).end();
     response.writeHead(200, {
+      ...headers,
       'content-type': TYPES[path.extname(file)] ?? 'application/octet-stream',
       'content-length': fs.statSync(file).size,
     });

@@ -1,10 +1,12 @@
 // Drives the built page, served from a sub-path by a plain static host.
 import { chromium } from 'playwright';
-import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from 'vitest';
+import { afterAll, afterEach, beforeAll, beforeEach, expect, test, onTestFinished } from 'vitest';
 import { findChromium } from '../../scripts/programs.mjs';
 import { serve } from '../../scripts/static-server.mjs';
 import { SMALL } from '../support/fixtures.js';
 import { newFolder, shell } from '../support/oracle.mjs';
+import { downloaded, expectAccessible, expectText } from '../support/pages.mjs';
+import { serverCommands } from '../support/servers.mjs';
 
 let server, browser, page, problems, requests;
 
@@ -27,10 +29,6 @@ beforeEach(async () => {
 afterEach(() => page.close());
 
 const link = (name) => page.getByRole('link', { name, exact: typeof name === 'string' });
-const expectText = (selector, text) =>
-  expect
-    .poll(async () => (await page.locator(selector).allInnerTexts()).join('\n'), { timeout: 20_000 })
-    .toContain(text);
 
 async function drop(path) {
   const devtools = await page.context().newCDPSession(page);
@@ -49,21 +47,19 @@ test('a dropped folder shows its graph, diffs and files, survives a reload, and 
   await drop(await project());
   await link(/first/).click();
   expect(await page.locator('.row svg circle').count()).toBe(2);
-  await expectText('.line.added', 'one');
+  await expectText(page, '.line.added', 'one');
   await link(/second/).click();
-  await link('Files').click();
+  await link('Browse files').click();
   await link('run').click();
-  await expectText('.source', '#!/bin/sh');
+  await expectText(page, '.code', '#!/bin/sh');
   await page.reload();
-  await expectText('.source', '#!/bin/sh');
+  await expectText(page, '.code', '#!/bin/sh');
   await link('hgwasm').click();
-  await expectText('.stored', 'project');
+  await expectText(page, '.stored', 'project');
 
   const isOwnFile = (request) =>
     request.method() === 'GET' &&
-    /^\/sub\/path\/app\/(assets\/[\w.-]+|icon\.svg)?$/.test(
-      request.url().replace(server.origin, '').replace(/#.*/, ''),
-    );
+    /^\/sub\/path\/app\/[\w./-]*(\?__WB.*)?$/.test(request.url().replace(server.origin, '').replace(/#.*/, ''));
   expect(requests.filter((request) => !isOwnFile(request)).map((request) => request.url())).toEqual([]);
   expect(problems).toEqual([]);
 });
@@ -78,7 +74,7 @@ test('a picked folder, a bare .hg folder and an archive each open', async () => 
   ];
   for (const load of ways) {
     await load();
-    await expectText('.row', 'second');
+    await expectText(page, '.row', 'second');
     await link('hgwasm').click();
     await page.locator('.stored').waitFor();
   }
@@ -88,7 +84,7 @@ test('a picked folder, a bare .hg folder and an archive each open', async () => 
 test('the sample opens with one click, and can be deleted', async () => {
   await page.getByText('Open the sample').click();
   await link(/Move the conversions/).click();
-  await expectText('.path', 'convert.js → src/length.js');
+  await expectText(page, '.path', 'convert.js → src/length.js');
   await link('hgwasm').click();
   page.on('dialog', (dialog) => dialog.accept());
   await page.getByLabel('Delete sample').click();
@@ -97,12 +93,56 @@ test('the sample opens with one click, and can be deleted', async () => {
 
 test('a folder without a repository is explained', async () => {
   await drop(await project('mkdir .git && touch .git/HEAD'));
-  await expectText('[role=alert]', 'Git repository');
+  await expectText(page, '[role=alert]', 'Git repository');
 });
 
 test("a repository's markup stays text", async () => {
   const markup = '<img src=x onerror=alert(1)>';
   await drop(await project(`hg init . && echo '${markup}' > '${markup}' && hg commit -qAm '${markup}' -u '${markup}'`));
-  for (const selector of ['.row', 'h1', '.facts', '.path', '.line']) await expectText(selector, markup);
-  expect(await page.locator('main img').count()).toBe(0);
+  await page.locator('.row').click();
+  for (const selector of ['.row', 'h1', '.facts', '.path', '.line']) await expectText(page, selector, markup);
+  expect(await page.locator('.viewer img').count()).toBe(0);
+});
+
+test('a repository is cloned with a password, renamed and exported', async () => {
+  const upstream = await serverCommands.hgServe(undefined, await project());
+  const proxy = await serverCommands.documentedProxy(undefined, upstream, server.origin, 'ann:s3cret');
+  onTestFinished(() => [upstream, proxy].forEach((origin) => serverCommands.stopServer(undefined, origin)));
+  await page.getByLabel('The address to clone').fill(proxy.replace('//', '//ann@'));
+  await page.keyboard.press('Enter');
+  await page.getByLabel('password:').fill('s3cret');
+  await page.keyboard.press('Enter');
+  await expectText(page, '.row', 'second');
+
+  await link('hgwasm').click();
+  page.on('dialog', (dialog) => dialog.accept('renamed'));
+  await page.getByLabel('Rename repository').click();
+  expect(String(await downloaded(page, () => page.getByLabel('Download renamed').click()))).toContain(
+    '.hg/store/00changelog.i',
+  );
+  await expectText(page, '.note', 'B used');
+  await expectAccessible(page);
+});
+
+test('after one visit, all works offline in a restarted browser', async () => {
+  const [profile, own] = [newFolder(), await serve({ '/': 'dist/app' })];
+  const start = () => chromium.launchPersistentContext(profile, { executablePath: findChromium() });
+  const first = await start();
+  const visit = await first.newPage();
+  await visit.goto(own.origin);
+  await visit.evaluate(() => navigator.serviceWorker.ready);
+  expect((await (await first.newCDPSession(visit)).send('Page.getInstallabilityErrors')).installabilityErrors).toEqual(
+    [],
+  );
+  await Promise.all([first.close(), own.close()]);
+
+  const second = await start();
+  onTestFinished(() => second.close());
+  const offline = await second.newPage();
+  await offline.goto(own.origin);
+  await offline.getByText('Open the sample').click();
+  await offline.locator('.row').first().waitFor();
+  await offline.goto(`${own.origin}/#/repo/sample/sides/tip/src/mass.js`);
+  await expectText(offline, '.pane', 'metresToFeet');
+  await expectText(offline, '.cm-content .tok-keyword', 'export');
 });

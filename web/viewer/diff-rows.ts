@@ -77,5 +77,5 @@ export function changedWords(text: string, partner: string | undefined): Span[] 
     if (added) spans.push([at, at + value.length]);
     at += value.length;
   }
-  return spans.reduce((sum, [start, end]) => sum + end - start, 0) > text.trim().length * 0.7 ? [] : spans;
+  return spans.reduce((sum, [start, end]) => sum + end - start, 0) > text.trim().length * 0.8 ? [] : spans;
 }

@@ -80,7 +80,7 @@ export function failure(error: unknown): TemplateResult {
     (code === 'PARSE' || code === 'INPUT' ? 'Correct it, and try again.' : 'Go back, or reload the page to try again.');
   return html`<div class="failure" role="alert">
     <strong>${message ?? String(error)}</strong
-    ><span class=${next.includes('^ here') ? 'pointer' : nothing}>${next}</span>
+    ><span class=${next.includes('^ here') ? 'pointer' : nothing}>${next.includes('^ here') ? ` ${next}` : next}</span>
   </div>`;
 }
 

@@ -1,0 +1,130 @@
+// A published site: what its first screen costs, how it scrolls, and how soon its views appear beside hgweb's.
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import fs from 'node:fs';
+import { gzipSync } from 'node:zlib';
+import { serve } from '../scripts/static-server.mjs';
+import { env, median, native } from './race.mjs';
+
+async function publish(scratch, name) {
+  execFileSync(process.execPath, ['dist/node/hgwasm.js', 'publish', `${scratch}/${name}`, `${scratch}/site-${name}`], {
+    env,
+  });
+  return Object.assign(await serve({ '/': `${scratch}/site-${name}` }), { folder: `${scratch}/site-${name}` });
+}
+
+function firstScreen(browser, site) {
+  return browser.inFreshTab('/files/blank.html', async (page) => {
+    let urls;
+    await page.exposeFunction(
+      'noteReady',
+      () => (urls ??= site.requests.map(({ url }) => url.replace(/\/$/, '/index.html'))),
+    );
+    await page.addInitScript(
+      () =>
+        (globalThis.ready = new Promise((resolve) => addEventListener('hg-ready', () => resolve(noteReady()), true))),
+    );
+    await page.goto(site.origin);
+    await page.evaluate('ready');
+    const bytes = [...new Set(urls)].reduce((sum, url) => sum + gzipSync(fs.readFileSync(site.folder + url)).length, 0);
+    return `${Math.round(bytes / 1000)} KB gzipped, with ${urls.filter((url) => url.startsWith('/repo/')).length} requests for data`;
+  });
+}
+
+async function scrollThrough(list) {
+  const longTasks = [];
+  new PerformanceObserver((entries) => longTasks.push(...entries.getEntries().map(({ duration }) => duration))).observe(
+    { type: 'longtask' },
+  );
+  // Long jumps and slow scrolling take turns.
+  for (let frame = 0; frame < 1200; frame++) {
+    list.scrollTop += frame % 20 ? 150 : list.scrollHeight / 62;
+    await new Promise(requestAnimationFrame);
+  }
+  return longTasks;
+}
+
+/** From following a link until a frame shows the content. */
+async function timeView(host, { hash, selector }) {
+  const started = performance.now();
+  location.hash = hash;
+  await new Promise((resolve) => setTimeout(resolve));
+  while (!host.shadowRoot.querySelector(selector)) {
+ if (performance.now() - started > 20_000) throw new Error(`${hash} shows: ${host.shadowRoot.textContent.replace(/\s+/g, ' ')}`);
+ await new Promise(requestAnimationFrame);
+}
+  await new Promise(requestAnimationFrame);
+  return performance.now() - started;
+}
+
+async function compareViews(browser, site, root, rounds) {
+  const hgweb = spawn('hg', ['serve', '-R', root, '-a', '127.0.0.1', '-p', '0', '-A', '/dev/null'], {
+    env,
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
+  process.on('exit', () => hgweb.kill());
+const origin = `http://127.0.0.1:${/:(\d+)\)/.exec(await once(hgweb.stdout, 'data'))[1]}`;
+  const log = native(
+    [
+      'log',
+      '-r',
+      `last(modifies('re:.*[.](c|py)$') and not merge(), ${rounds + 1})`,
+      '-T',
+      '{node} {file_mods % "{file} "}\\n',
+    ],
+    root,
+  );
+  const samples = log.stdout
+    .toString()
+    .trim()
+    .split('\n')
+    .map((line) => [line.slice(0, 40), line.split(' ').find((file) => /\.(c|py)$/.test(file))]);
+  const views = {
+    changeset: ['rev', 'hgwasm-changeset .line'],
+    file: ['file', 'hgwasm-file .line'],
+    annotate: ['annotate', '.origin'],
+  };
+  const rows = {};
+  for (const [view, [theirView, selector]] of Object.entries(views)) {
+    const times = [];
+    for (const [node, file] of samples) {
+      const tail = view === 'changeset' ? node : `${node}/${file}`;
+      const theirs = await browser.inFreshTab('/files/blank.html', async (page) => {
+        await page.goto(`${origin}/summary`);
+        await page.goto(`${origin}/${theirView}/${tail}`);
+        return page.evaluate(() => performance.getEntriesByType('navigation')[0].domContentLoadedEventEnd);
+      });
+      const ours = await browser.inFreshTab('/files/blank.html', async (page) => {
+        await page.goto(site.origin);
+        await page.locator('.summary').waitFor();
+        return page.locator('hgwasm-viewer').evaluate(timeView, { hash: `#/${view}/${tail}`, selector });
+      });
+      times.push([theirs, ours]);
+    }
+    const [theirs, ours] = [0, 1].map((side) => Math.round(median(times.slice(1).map((pair) => pair[side]))));
+    rows[view] = { 'hg serve (ms)': theirs, 'hgwasm (ms)': ours };
+  }
+  hgweb.kill();
+  console.table(rows);
+}
+
+export async function viewer({ browser, scratch, rounds }) {
+  const site = await publish(scratch, 'repo');
+  console.log(`First screen: ${await firstScreen(browser, site)}`);
+  await compareViews(browser, site, `${scratch}/repo`, rounds);
+  await site.close();
+}
+
+export async function scrolling({ browser, scratch }) {
+  native(['init', 'long'], scratch);
+  native(['debugbuilddag', `+1${'+6*4+2/4'.repeat(10_000)}`], `${scratch}/long`);
+  const site = await publish(scratch, 'long');
+  console.log(`First screen of 100,000 changesets: ${await firstScreen(browser, site)}`);
+  const longTasks = await browser.inFreshTab('/files/blank.html', async (page) => {
+    await page.goto(`${site.origin}/#/log`);
+    await page.locator('.row').first().waitFor();
+    return page.locator('hgwasm-history-list').evaluate(scrollThrough);
+  });
+  console.log(`Page tasks over 50 ms while scrolling them: ${longTasks.join(', ') || 'none'}`);
+  await site.close();
+}
