@@ -1,5 +1,5 @@
 // Loading a repository, and reading its history.
-function mostEditedFiles(sides, count) {
+export function mostEditedFiles(sides, count) {
   const lines = (args) => sides.theirs(args).stdout.toString().split('\n').filter(Boolean);
   const edits = new Map(lines(['manifest', '-r', 'tip']).map((name) => [name, 0]));
   for (const name of lines(['log', '-T', '{files % "{file}\\n"}']))

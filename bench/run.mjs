@@ -9,10 +9,11 @@ import { exchange } from './exchange.mjs';
 import { generateRepository } from './generate.mjs';
 import { history, loading } from './history.mjs';
 import { env, native, race, Sides } from './race.mjs';
+import { speed } from './speed.mjs';
 import { scrolling, viewer } from './viewer.mjs';
 import { size, working } from './working.mjs';
 
-const SUITES = { loading, history, working, size, exchange, viewer, scrolling };
+const SUITES = { loading, history, working, size, exchange, viewer, scrolling, speed };
 
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,

@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { serve } from '../scripts/static-server.mjs';
+import { generateLongHistory } from './generate-long.mjs';
 import { env, median, native } from './race.mjs';
 
 async function publish(scratch, name) {
@@ -50,9 +51,10 @@ async function timeView(host, { hash, selector }) {
   location.hash = hash;
   await new Promise((resolve) => setTimeout(resolve));
   while (!host.shadowRoot.querySelector(selector)) {
- if (performance.now() - started > 20_000) throw new Error(`${hash} shows: ${host.shadowRoot.textContent.replace(/\s+/g, ' ')}`);
- await new Promise(requestAnimationFrame);
-}
+    if (performance.now() - started > 20_000)
+      throw new Error(`${hash} shows: ${host.shadowRoot.textContent.replace(/\s+/g, ' ')}`);
+    await new Promise(requestAnimationFrame);
+  }
   await new Promise(requestAnimationFrame);
   return performance.now() - started;
 }
@@ -63,7 +65,7 @@ async function compareViews(browser, site, root, rounds) {
     stdio: ['ignore', 'pipe', 'ignore'],
   });
   process.on('exit', () => hgweb.kill());
-const origin = `http://127.0.0.1:${/:(\d+)\)/.exec(await once(hgweb.stdout, 'data'))[1]}`;
+  const origin = `http://127.0.0.1:${/:(\d+)\)/.exec(await once(hgweb.stdout, 'data'))[1]}`;
   const log = native(
     [
       'log',
@@ -116,8 +118,7 @@ export async function viewer({ browser, scratch, rounds }) {
 }
 
 export async function scrolling({ browser, scratch }) {
-  native(['init', 'long'], scratch);
-  native(['debugbuilddag', `+1${'+6*4+2/4'.repeat(10_000)}`], `${scratch}/long`);
+  generateLongHistory(`${scratch}/long`, 100_000);
   const site = await publish(scratch, 'long');
   console.log(`First screen of 100,000 changesets: ${await firstScreen(browser, site)}`);
   const longTasks = await browser.inFreshTab('/files/blank.html', async (page) => {

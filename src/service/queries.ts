@@ -18,7 +18,6 @@ import { edgeFinder } from '../repo/graph-edges';
 import type { Repository } from '../repo/repository';
 import { STATUS_KINDS } from '../repo/status';
 import { tagsOf } from '../repo/tags';
-import { childrenOf } from '../repo/topology';
 import { revsetPredicates } from '../revset/predicates/index';
 import { allRevs, matchFiles, queryRevs, querySingle } from '../revset/query';
 import { decoderFor, describeFileDiff, fileType, identify, summarize } from './describe';
@@ -104,7 +103,9 @@ export const QUERIES: Queries = {
     const record = attempt(() => context.record, 'CORRUPT');
     return {
       ...summarize(repo, context.rev),
-      children: childrenOf(repo, context.rev).map((child) => identify(repo, child)),
+      children: [...repo.revs(context.rev + 1)]
+        .filter((rev) => repo.parents(rev).includes(context.rev))
+        .map((child) => identify(repo, child)),
       files: record?.files.map(toText) ?? [],
       links: linksIn(repo.ui, record?.description ?? ''),
       extra: Object.fromEntries([...(record?.extra ?? [])].map((pair) => pair.map(toReadableText))),

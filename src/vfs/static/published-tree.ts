@@ -1,9 +1,9 @@
 /** Reads a published site. All that is fetched stays in the browser's cache storage, for use without a network. */
 import { type Bytes, concatBytes, fromText, NO_BYTES } from '../../base/bytes';
-import { getOrAdd, range } from '../../base/collections';
+import { getOrAdd, range, RecentCache } from '../../base/collections';
 import { HgError } from '../../base/errors';
 import type { ByteString } from '../../base/types';
-import type { RandomAccess } from '../../codec/byte-reader';
+import { type RandomAccess, randomAccessTo } from '../../codec/byte-reader';
 import { BlobReader } from '../packs/packs';
 import type { RemoteTree } from './mounted-vfs';
 import {
@@ -38,6 +38,8 @@ async function fetchIndex(url: string, cache: Cache | undefined): Promise<SiteIn
 class PublishedTree implements RemoteTree {
   private readonly pieces = new Map<string, RandomAccess>();
   private readonly shards = new Map<number, SiteFiles>();
+  /** What was just fetched is about to be read, which need not go through its Blob. */
+  private readonly fresh = new RecentCache<string, RandomAccess>(16);
   private preparing: Promise<unknown> | undefined;
 
   constructor(
@@ -56,11 +58,14 @@ class PublishedTree implements RemoteTree {
       );
     const blob = new Blob([data]);
     void this.cache?.put(url, new Response(blob)).catch(() => undefined);
-    return this.pieces.set(hash, new BlobReader(blob)).get(hash)!;
+    this.pieces.set(hash, new BlobReader(blob));
+    return this.fresh.set(hash, randomAccessTo(data));
   }
 
   private piece(hash: string): RandomAccess {
-    return this.pieces.get(hash) ?? this.keep(hash, requestNow(this.base + pathOfPiece(hash))?.data);
+    return (
+      this.fresh.get(hash) ?? this.pieces.get(hash) ?? this.keep(hash, requestNow(this.base + pathOfPiece(hash))?.data)
+    );
   }
 
   private async load(): Promise<void> {
