@@ -8,7 +8,7 @@ const each = (value: DefaultValue, sections: Record<string, string>) =>
     words(names).map((name): [string, DefaultValue] => [`${section}.${name}`, value]),
   );
 
-export const DEFAULT_VALUES: ReadonlyMap<string, DefaultValue> = new Map([
+const DEFAULT_VALUES: ReadonlyMap<string, DefaultValue> = new Map([
   ...each(true, {
     format: `dotencode sparse-revlog use-share-safe usefncache usegeneraldelta usestore`,
     phases: `publish`,
@@ -70,3 +70,8 @@ export const DEFAULT_VALUES: ReadonlyMap<string, DefaultValue> = new Map([
     'ui.textwidth': 78,
   }),
 ]);
+
+/** Undefined for a setting whose default depends on other things. */
+export function defaultValueOf(name: string): DefaultValue | undefined {
+  return DEFAULT_VALUES.get(name) ?? (name.startsWith('alias.') ? undefined : null);
+}

@@ -96,7 +96,7 @@ export const STYLES = new Map<string, Style>(
     },
     changelog: {
       header: '{date|shortdate}  {author|person}  <{author|email}>\\n\\n',
-      header_verbose: `{date|isodate}  {author|person}  <{author|email}>  ({node|short}{tags % ' [{tag}]'}{if(branches, ' <{branch}>')})\\n\\n`,
+      header_verbose: `{date|isodate}  {author|person}  <{author|email}>  ({node|short}${CHANGELOG_NAMES})\\n\\n`,
       changeset: changelogEntry(CHANGELOG_FILES, `\\t[{node|short}]${CHANGELOG_NAMES}\\n`),
       changeset_quiet: changelogEntry('', '').replace('desc|', 'desc|firstline|'),
       changeset_verbose: `${changelogNote('file_adds', 'new file')}${changelogNote('file_dels', 'deleted file')}${changelogEntry(CHANGELOG_FILES, '')}`,

@@ -3,14 +3,22 @@ import { spawn } from 'node:child_process';
 
 const framed = (data) => Buffer.concat([Buffer.from(Uint32Array.of(data.length).buffer).swap32(), data]);
 
+const ENDED = { exitCode: -1, stdout: '', stderr: 'the command server ended' };
+
 export class CommandServer {
   #buffer = Buffer.alloc(0);
   #waiting = [];
+  isRunning = true;
 
   /** The server ends with this process, when its input closes. */
   constructor(program, options) {
     this.child = spawn(program, ['serve', '--cmdserver', 'pipe'], { ...options, stdio: ['pipe', 'pipe', 'inherit'] });
     this.child.stdout.on('data', (chunk) => this.#receive(chunk));
+    this.child.stdin.on('error', () => {});
+    this.child.on('close', () => {
+      this.isRunning = false;
+      for (const { resolve } of this.#waiting.splice(0)) resolve(ENDED);
+    });
     for (const handle of [this.child, this.child.stdin, this.child.stdout]) handle.unref();
     this.last = new Promise((resolve) => this.#waiting.push({ resolve, isGreeting: true }));
   }
@@ -34,6 +42,7 @@ export class CommandServer {
 
   run(args) {
     const send = (resolve) => {
+      if (!this.isRunning) return resolve(ENDED);
       this.#waiting.push({ resolve, output: { stdout: '', stderr: '' } });
       this.child.stdin.write(Buffer.concat([Buffer.from('runcommand\n'), framed(Buffer.from(args.join('\0')))]));
     };

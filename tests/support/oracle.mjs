@@ -42,15 +42,23 @@ export async function shell(script, cwd) {
   return stdout;
 }
 
-let server;
+/** One for each set of extensions, as a server cannot unload them. */
+const servers = new Map();
 
-/** A command server answers far sooner than a new process, but keeps aliases, extensions and encodings that it has seen. */
+function extensionsOf(root) {
+  const hgrc = fs.existsSync(`${root}/.hg/hgrc`) ? fs.readFileSync(`${root}/.hg/hgrc`, 'latin1') : '';
+  return /^\[extensions\][^[]*/m.exec(hgrc)?.[0] ?? '';
+}
+
+/** A command server answers far sooner than a new process, but keeps aliases and encodings that it has seen. */
 export function realHg(args, options = {}) {
   const { cwd, env, stdin, isIsolated } = options;
-  if (isIsolated || env || stdin || args.some((arg) => /^--(cw|enc)|^(extensions|alias)\./.test(arg)))
+  if (isIsolated || env || args.some((arg) => /^--(cw|enc)|^(extensions|alias)\./.test(arg)) || stdin)
     return execute(findProgram('hg'), args, options);
-  server ??= new CommandServer(findProgram('hg'), { cwd: scratch(), env: oracleEnvironment() });
-  return server.run(['--cwd', cwd, ...args]);
+  const key = extensionsOf(cwd);
+  if (!servers.get(key)?.isRunning)
+    servers.set(key, new CommandServer(findProgram('hg'), { cwd: scratch(), env: oracleEnvironment() }));
+  return servers.get(key).run(['--cwd', cwd, ...args]);
 }
 
 /** Public repositories are kept outside the project. */

@@ -1,7 +1,7 @@
 import { toBytes } from '../../base/bytes';
 import { HgError } from '../../base/errors';
 import type { ByteString } from '../../base/types';
-import { DEFAULT_VALUES } from '../../config/defaults';
+import { DEFAULT_VALUES, defaultValueOf } from '../../config/defaults';
 import { SYSTEM_HGRC, userHgrcPaths } from '../../config/layers';
 import { expandLocation } from '../../config/paths';
 import type { Repository } from '../../repo/repository';
@@ -67,7 +67,7 @@ export default defineCommand({
         if (args.length && !args.includes(section) && !args.includes(name)) continue;
         isFound = true;
         const value = section === 'paths' && !key.includes(':') ? expandLocation(raw, base, ui.host) : raw;
-        const usual = DEFAULT_VALUES.get(name);
+        const usual = defaultValueOf(name);
         const origin = options.source || ui.isDebug ? `${source || 'none'}: ` : '';
         formatter.item(
           { fields: { name, value, source, defaultvalue: Array.isArray(usual) ? listOf(usual, 'value') : usual } },
