@@ -13,7 +13,9 @@ function compileKernels() {
   // Warning 201 is about 64-bit addresses, which these kernels never get.
   const options =
     '-O3 --disableWarning 201 --noAssert --enable simd --runtime minimal --use abort= --transform ./asm/inline.mjs';
-  execFileSync(process.execPath, [compiler, 'asm/index.ts', '-o', 'build/kernels.wasm', ...options.split(' ')], {
+  // A profile shows the kernels' names only if they are kept.
+  const names = process.env.HGWASM_PROFILE ? ['--debug'] : [];
+  execFileSync(process.execPath, [compiler, 'asm/index.ts', '-o', 'build/kernels.wasm', ...options.split(' '), ...names], {
     stdio: 'inherit',
   });
 }

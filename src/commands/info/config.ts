@@ -1,7 +1,7 @@
 import { toBytes } from '../../base/bytes';
 import { HgError } from '../../base/errors';
 import type { ByteString } from '../../base/types';
-import { DEFAULT_VALUES, defaultValueOf } from '../../config/defaults';
+import { defaultValueOf } from '../../config/defaults';
 import { SYSTEM_HGRC, userHgrcPaths } from '../../config/layers';
 import { expandLocation } from '../../config/paths';
 import type { Repository } from '../../repo/repository';
