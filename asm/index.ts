@@ -2,9 +2,11 @@ export { crc32 } from './crc32';
 export { applyDeltaBatch, decodeChunk } from './rebuild';
 export { parseDirstateV2 } from './dirstate-v2';
 export { matchLines, makeDelta } from './line-diff';
-export { lineStarts } from './lines';
+export { linesContaining, lineStarts } from './lines';
 export { compareManifests } from './manifest';
 export { allocate, release, resultLength, resultPointer } from './memory';
 export { nodemapAdd, nodemapCreate, nodemapFind, nodemapFree, nodemapSerialize } from './nodemap';
 export { parseIndex } from './revlog-index';
 export { sha1 } from './sha1';
+// Exported so that the compiler does not inline them.
+export { compressEightLanes, compressFourLanes } from './sha1-lanes';

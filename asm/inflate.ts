@@ -228,12 +228,36 @@ function copyStoredBlock(output: Buffer): Status {
   return Status.Ok;
 }
 
+function total(words: v128): u32 {
+  return (
+    i32x4.extract_lane(words, 0) +
+    i32x4.extract_lane(words, 1) +
+    i32x4.extract_lane(words, 2) +
+    i32x4.extract_lane(words, 3)
+  );
+}
+
 function adler32(data: usize, end: usize): u32 {
   let low: u32 = 1;
   let high: u32 = 0;
   while (data < end) {
     // The longest run whose sums fit 32 bits.
-    for (const stop = min<usize>(end, data + 5552); data < stop; data++) {
+    const stop = min<usize>(end, data + 5552);
+    let sums = i32x4.splat(0);
+    let earlierSums = sums;
+    let weighted = sums;
+    high += low * ((<u32>(stop - data)) & ~15);
+    for (; data + 16 <= stop; data += 16) {
+      const bytes = v128.load(data);
+      earlierSums = i32x4.add(earlierSums, sums);
+      sums = i32x4.add(sums, i32x4.extadd_pairwise_i16x8_u(i16x8.extadd_pairwise_i8x16_u(bytes)));
+      const front = i32x4.dot_i16x8_s(i16x8.extend_low_i8x16_u(bytes), i16x8(16, 15, 14, 13, 12, 11, 10, 9));
+      const back = i32x4.dot_i16x8_s(i16x8.extend_high_i8x16_u(bytes), i16x8(8, 7, 6, 5, 4, 3, 2, 1));
+      weighted = i32x4.add(weighted, i32x4.add(front, back));
+    }
+    low += total(sums);
+    high += 16 * total(earlierSums) + total(weighted);
+    for (; data < stop; data++) {
       low += load<u8>(data);
       high += low;
     }

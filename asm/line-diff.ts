@@ -33,9 +33,8 @@ let rightClasses: usize = 0;
 let classStarts: usize = 0;
 /** The right side's line numbers, ascending within each class. */
 let occurrences: usize = 0;
-/** By right line: the left line that it was last paired with, and the length of the run that ended there. */
-let pairedLine: usize = 0;
-let pairedLength: usize = 0;
+/** The last lines, on both sides, of the longest runs that a search has found. */
+const longest = Buffer.create(64);
 
 function indexOccurrences(count: i32): void {
   const tooCommon = count >= 31000 ? count / 1000 : 1000000 / (count + 1);
@@ -68,14 +67,51 @@ function lowerBound(low: i32, high: i32, line: i32): i32 {
   return low;
 }
 
-/** The length of the run that ends by pairing two lines, looking back at most `reach` lines. */
-function runEndingAt(left: i32, right: i32, reach: i32): i32 {
-  let length = 1;
-  for (; length <= reach; length++) {
-    if (at(pairedLine, right - length) == left - length) return length + at(pairedLength, right - length);
-    if (at(leftClasses, left - length) != at(rightClasses, right - length)) break;
+function isTooCommon(left: i32): bool {
+  const kind = at(leftClasses, left);
+  return kind >= 0 && at(classStarts, kind) == at(classStarts, kind + 1);
+}
+
+/** Keeps `longest` in order: left lines ascending, then right lines descending. */
+function noteLongest(left: i32, right: i32): void {
+  let slot = longest.extend(8);
+  for (; slot > longest.start && load<i32>(slot - 8) > left; slot -= 8) store<u64>(slot, load<u64>(slot - 8));
+  store<i32>(slot, left);
+  store<i32>(slot, right, 4);
+}
+
+/**
+ * Fills `longest` and returns their length. A run is measured up to its last line that is not too common. Any run as
+ * long as the best so far must cross one of the lines that lie so far apart, so only those are looked up.
+ */
+function findLongestRuns(leftStart: i32, leftEnd: i32, rightStart: i32, rightEnd: i32): i32 {
+  let best = 0;
+  longest.length = 0;
+  if (leftStart == leftEnd || rightStart == rightEnd) return 0;
+  // hg never counts a file's first line if that is too common.
+  if (!leftStart && isTooCommon(0)) leftStart = 1;
+  for (let left = leftStart; left < leftEnd; left += max(best, 1)) {
+    while (left < leftEnd && isTooCommon(left)) left++;
+    const kind = left < leftEnd ? at(leftClasses, left) : -1;
+    if (kind < 0) continue;
+    const first = at(classStarts, kind);
+    for (let slot = lowerBound(first, at(classStarts, kind + 1), rightEnd) - 1; slot >= first; slot--) {
+      const right = at(occurrences, slot);
+      if (right < rightStart) break;
+      const reach = min(left - leftStart, right - rightStart);
+      let before = 0;
+      while (before < reach && at(leftClasses, left - before - 1) == at(rightClasses, right - before - 1)) before++;
+      const room = <usize>min(leftEnd - left, rightEnd - right);
+      let after = <i32>(commonPrefix(leftClasses + left * 4, rightClasses + right * 4, room * 4) >>> 2) - 1;
+      if (before + 1 + after < best) continue;
+      while (isTooCommon(left + after)) after--;
+      const length = before + 1 + after;
+      if (length > best) longest.length = 0;
+      if (length >= best) noteLongest(left + after, right + after);
+      best = max(best, length);
+    }
   }
-  return length;
+  return best;
 }
 
 /** Narrows a region to its best run, which is empty if nothing matches. */
@@ -86,28 +122,18 @@ function narrowToBestRun(region: Span): void {
   const leftStart = max(region.leftStart, leftEnd - WINDOW);
   const leftMiddle = (leftStart + leftEnd - 1) / 2;
   const rightMiddle = (rightStart + rightEnd - 1) / 2;
+  const best = findLongestRuns(leftStart, leftEnd, rightStart, rightEnd);
   let bestLeft = region.leftStart;
   let bestRight = rightStart;
-  let best = 0;
-  for (let left = leftStart; left < leftEnd; left++) {
-    const kind = at(leftClasses, left);
-    if (kind < 0) continue;
-    const first = at(classStarts, kind);
-    for (let slot = lowerBound(first, at(classStarts, kind + 1), rightEnd) - 1; slot >= first; slot--) {
-      const right = at(occurrences, slot);
-      if (right < rightStart) break;
-      const length = runEndingAt(left, right, min(left - leftStart, right - rightStart));
-      put(pairedLine, right, left);
-      put(pairedLength, right, length);
-      if (length < best) continue;
-      // Among equals, the run nearest the middle wins.
-      const isNearer =
-        left == bestLeft ? bestRight > rightMiddle || left == leftStart : left <= leftMiddle && right > rightStart;
-      if (length == best && !isNearer) continue;
-      bestLeft = left;
-      bestRight = right;
-      best = length;
-    }
+  for (let run = longest.start; run < longest.start + longest.length; run += 8) {
+    const left = load<i32>(run);
+    const right = load<i32>(run, 4);
+    // Among equals, the run nearest the middle wins.
+    const isNearer =
+      left == bestLeft ? bestRight > rightMiddle || left == leftStart : left <= leftMiddle && right > rightStart;
+    if (run > longest.start && !isNearer) continue;
+    bestLeft = left;
+    bestRight = right;
   }
   const behind = max(best - 1, 0);
   let leftStop = bestLeft - behind + best;
@@ -170,15 +196,11 @@ function findRuns(left: Lines, right: Lines, runs: Buffer): void {
   leftClasses = left.classes;
   rightClasses = right.classes;
   indexOccurrences(right.count);
-  pairedLine = allocateZeroed((<usize>right.count) << 2);
-  pairedLength = allocateZeroed((<usize>right.count) << 2);
   collectRuns(left.count, right.count, runs);
   addSpan(runs, left.count, left.count, right.count, right.count);
   slideDown(runs);
   release(classStarts);
   release(occurrences);
-  release(pairedLine);
-  release(pairedLength);
 }
 
 /** The result is the matching runs as `Span` records, closed by an empty one at the end of both texts. */

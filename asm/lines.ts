@@ -1,5 +1,5 @@
 /** Splits two texts into lines and gives equal lines the same class number. */
-import { allocate, allocateZeroed, Buffer, commonPrefix, findByte, newResult, release } from './memory';
+import { allocate, allocateZeroed, Buffer, commonPrefix, newResult, release } from './memory';
 
 export function at(array: usize, index: i32): i32 {
   return load<i32>(array + ((<usize>index) << 2));
@@ -7,6 +7,25 @@ export function at(array: usize, index: i32): i32 {
 
 export function put(array: usize, index: i32, value: i32): void {
   store<i32>(array + ((<usize>index) << 2), value);
+}
+
+/** Appends where each line starts, and where the text ends, counting from `origin`. */
+function findLines(text: usize, length: usize, origin: usize, starts: Buffer): void {
+  const STEP: usize = 1 << 12;
+  const newline = i8x16.splat(10);
+  starts.push(<i32>origin);
+  for (let from: usize = 0; from < length; from += STEP) {
+    starts.reserve(STEP * 4);
+    let next = starts.start + starts.length;
+    for (let offset = from; offset < min(from + STEP, length); offset += 32) {
+      const low = i8x16.bitmask(i8x16.eq(v128.load(text + offset), newline));
+      let hits = low | (i8x16.bitmask(i8x16.eq(v128.load(text + offset, 16), newline)) << 16);
+      if (length - offset < 32) hits &= (1 << i32(length - offset)) - 1;
+      for (; hits; hits &= hits - 1, next += 4) store<u32>(next, origin + offset + ctz(hits) + 1);
+    }
+    starts.length = next - starts.start;
+  }
+  if (length && load<u8>(text + length - 1) != 10) starts.push(<i32>(origin + length));
 }
 
 @unmanaged
@@ -19,11 +38,9 @@ export class Lines {
 
   static split(text: usize, length: usize): Lines {
     const lines = changetype<Lines>(allocate(offsetof<Lines>()));
-    const end = text + length;
-    lines.starts = Buffer.create(length / 6 + 16);
-    for (let start = text; start < end; start = findByte(start, end, 10) + 1) lines.starts.push(<i32>start);
-    lines.count = <i32>(lines.starts.length >>> 2);
-    lines.starts.push(<i32>end);
+    lines.starts = Buffer.create(length / 6 + (1 << 14));
+    findLines(text, length, text, lines.starts);
+    lines.count = <i32>(lines.starts.length >>> 2) - 1;
     lines.classes = allocate(lines.starts.length);
     return lines;
   }
@@ -54,7 +71,7 @@ export class Lines {
 
 /** The table's slot for a line. A slot holds a hash, and a line of the right side plus one; 0 marks it empty. */
 function probe(table: usize, bits: u32, right: Lines, lines: Lines, line: i32): usize {
-  const hash = lines.hash(line);
+  const hash = inline.always(lines.hash(line));
   const size = lines.size(line);
   let index = hash >>> (32 - bits);
   while (true) {
@@ -74,20 +91,54 @@ export function classify(left: Lines, right: Lines): void {
   const bits = <u32>(33 - clz(right.count + 1));
   const table = allocateZeroed((<usize>8) << bits);
   for (let line = 0; line < right.count; line++) {
-    const slot = probe(table, bits, right, right, line);
+    const slot = inline.always(probe(table, bits, right, right, line));
     if (!load<i32>(slot, 4)) store<i32>(slot, line + 1, 4);
     put(right.classes, line, load<i32>(slot, 4) - 1);
   }
-  for (let line = 0; line < left.count; line++) {
-    put(left.classes, line, load<i32>(probe(table, bits, right, left, line), 4) - 1);
+  // Where the last line was found, the next ones mostly follow. One comparison of bytes then serves them all.
+  for (let line = 0, expected = 0; line < left.count;) {
+    const from = left.start(line);
+    const room = min(left.start(left.count) - from, right.start(right.count) - right.start(expected));
+    const sharedEnd = from + commonPrefix(from, right.start(expected), room);
+    while (line < left.count && left.start(line + 1) < sharedEnd)
+      put(left.classes, line++, at(right.classes, expected++));
+    const kind = load<i32>(probe(table, bits, right, left, line), 4) - 1;
+    put(left.classes, line++, kind);
+    if (kind >= expected) expected = kind + 1;
+    else if (kind >= 0 && expected < right.count && at(right.classes, expected) == kind) expected++;
+    else if (kind >= 0 && left.size(line - 1) > 16) expected = kind + 1;
   }
   release(table);
 }
 
 /** The result is the offset of each line, and of the text's end. */
 export function lineStarts(text: usize, length: usize): void {
-  const starts = newResult(length / 6 + 16);
+  findLines(text, length, 0, newResult(length / 6 + 16));
+}
+
+/** The result is the lines that hold some bytes, then the number of each from 1. Returns their count. */
+export function linesContaining(text: usize, length: usize, wanted: usize, wantedLength: usize): i32 {
+  const result = newResult(1 << 12);
+  const numbers = Buffer.create(1 << 10);
+  const lines = Lines.split(text, length);
+  const first = v128.load8_splat(wanted);
+  const last = v128.load8_splat(wanted + wantedLength - 1);
   const end = text + length;
-  for (let start = text; start < end; start = findByte(start, end, 10) + 1) starts.push(<i32>(start - text));
-  starts.push(<i32>length);
+  let line = 0;
+  for (let from = text; from + wantedLength <= end; from += 16) {
+    const hasEnds = v128.and(i8x16.eq(v128.load(from), first), i8x16.eq(v128.load(from + wantedLength - 1), last));
+    for (let hits = i8x16.bitmask(hasEnds); hits; hits &= hits - 1) {
+      const found = from + ctz(hits);
+      if (found < lines.start(line) || found + wantedLength > end) continue;
+      if (commonPrefix(found, wanted, wantedLength) < wantedLength) continue;
+      while (lines.start(line + 1) <= found) line++;
+      result.append(lines.start(line), lines.size(line));
+      numbers.push(++line);
+    }
+  }
+  const count = <i32>(numbers.length >>> 2);
+  result.append(numbers.start, numbers.length);
+  numbers.free();
+  lines.free();
+  return count;
 }

@@ -122,7 +122,7 @@ function describeMessage(job: Job, digest: usize, message: Message): void {
 
 /** Runs `count` jobs. Each takes its chunks, oldest first, from the records at `chunks`. */
 export function applyDeltaBatch(jobs: usize, count: u32, chunks: usize): void {
-  const inflated = Buffer.create(1 << 16);
+  const inflated = Buffer.create(1 << 18);
   const messages = Buffer.create(count * offsetof<Message>());
   const digests = allocate(count * 20);
   for (let index: u32 = 0; index < count; index++) {

@@ -28,12 +28,15 @@ export function toByteString(bytes: Uint8Array): ByteString {
   return decodeAscii(bytes) ?? utf16.decode(new Uint16Array(bytes));
 }
 
+/** `target` has the string's length. */
+export function copyByteString(data: ByteString, target: Bytes): Bytes {
+  if (data.length > SHORT && encoder.encodeInto(data, target).read === data.length) return target;
+  for (let at = 0; at < data.length; at++) target[at] = data.charCodeAt(at);
+  return target;
+}
+
 export function toBytes(data: ByteString | Bytes): Bytes {
-  if (typeof data !== 'string') return data;
-  const bytes = new Uint8Array(data.length);
-  if (data.length > SHORT && encoder.encodeInto(data, bytes).read === data.length) return bytes;
-  for (let at = 0; at < data.length; at++) bytes[at] = data.charCodeAt(at);
-  return bytes;
+  return typeof data === 'string' ? copyByteString(data, new Uint8Array(data.length)) : data;
 }
 
 /** Undefined if the bytes are not UTF-8. */

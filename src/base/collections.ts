@@ -26,7 +26,9 @@ export function byKey<Key extends string | number>(
 }
 
 export function range(start: number, end: number): number[] {
-  return Array.from({ length: Math.max(end - start, 0) }, (_, index) => start + index);
+  const numbers: number[] = [];
+  for (let number = start; number < end; number++) numbers.push(number);
+  return numbers;
 }
 
 export function isAny<Item>(items: Iterable<Item>, test: (item: Item) => unknown): boolean {

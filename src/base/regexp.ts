@@ -160,6 +160,16 @@ class Translator {
   }
 }
 
+/** Knows only patterns without groups, sets and alternatives, and with no way to match a newline. */
+function requiredLiteral(source: ByteString): ByteString | undefined {
+  if (/[\n([{|]|\\[^ !-/:-@[-`{-~bBdwSt]/.test(source)) return undefined;
+  const runs = source
+    .replace(/\\[^]|[.^$]/g, '\n')
+    .replace(/[^][*?]|\+/g, '\n')
+    .split(/[\n?]/);
+  return runs.reduce((longest, run) => (run.length > longest.length ? run : longest)) || undefined;
+}
+
 export interface PatternMatch {
   start: number;
   end: number;
@@ -170,6 +180,8 @@ export interface PatternMatch {
 /** Throws `RegExpSyntaxError`. `flags` are Python's letters: `i`, `m`, `s` and `x`. */
 export class PythonRegExp {
   readonly groupNames: ReadonlyMap<string, number>;
+  /** Set if each match lies within one line, whatever the other lines are, and holds this text. */
+  readonly lineLiteral: ByteString | undefined;
   private readonly searching: RegExp;
   private readonly anchored: RegExp;
 
@@ -186,6 +198,7 @@ export class PythonRegExp {
         : error;
     }
     this.groupNames = translator.names;
+    this.lineLiteral = flags === 'm' ? requiredLiteral(source) : undefined;
   }
 
   test(text: ByteString): boolean {

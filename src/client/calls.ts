@@ -99,9 +99,16 @@ export async function run(
     service.run({ args, cwd, env, stdin, has }, caller),
   ).finally(() => exchanges.forEach((exchange) => exchange.cancel()));
   const stdoutBytes = concatBytes(collected.stdout);
+  // Large or binary output is often never read as text.
+  let stdout: string | undefined;
   return {
     exitCode,
-    stdout: utf8().decode(stdoutBytes),
+    get stdout() {
+      return (stdout ??= utf8().decode(stdoutBytes));
+    },
+    set stdout(text) {
+      stdout = text;
+    },
     stderr: utf8().decode(concatBytes(collected.stderr)),
     stdoutBytes,
   };

@@ -1,4 +1,5 @@
 import { type Bytes, concatBytes, NO_BYTES, toByteString } from '../base/bytes';
+import { ByteCollector, collectBytes } from '../base/reused-buffer';
 import type { ByteString } from '../base/types';
 
 /** Content that can be read at any offset, such as a dropped file. */
@@ -17,7 +18,7 @@ export function randomAccessTo(bytes: Bytes): RandomAccess {
   return { size: bytes.length, read: (offset, length) => bytes.subarray(offset, offset + length) };
 }
 
-/** Reads exact amounts from a stream that arrives in pieces. */
+/** Reads exact amounts from a stream that arrives in pieces. A piece, and so a result, may be overwritten by the next. */
 export class ByteReader {
   private readonly pieces: Iterator<Bytes>;
   private current = NO_BYTES;
@@ -32,6 +33,7 @@ export class ByteReader {
   /** The next bytes, left unread. There are fewer only at the end. */
   peek(length: number): Bytes {
     while (this.current.length < length) {
+      if (this.current.length) this.current = this.current.slice();
       const next = this.pieces.next();
       if (next.done) break;
       this.current = this.current.length ? concatBytes([this.current, next.value]) : next.value;
@@ -53,8 +55,13 @@ export class ByteReader {
     }
   }
 
-  read(length: number): Bytes {
-    if (length > this.current.length) return concatBytes([...this.stream(length)]);
+  read(length: number, into?: ByteCollector): Bytes {
+    if (length > this.current.length) {
+      if (!into) return collectBytes(this.stream(length));
+      into.clear();
+      for (const piece of this.stream(length)) into.add(piece);
+      return into.bytes;
+    }
     const bytes = this.current.subarray(0, length);
     this.current = this.current.subarray(length);
     return bytes;

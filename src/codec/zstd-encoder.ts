@@ -1,5 +1,5 @@
 /** libzstd's compressor. Its module has minified names, so package.json pins the exact version. */
-import type { Bytes } from '../base/bytes';
+import { type Bytes, NO_BYTES } from '../base/bytes';
 import { HgError } from '../base/errors';
 import { instantiate } from '../kernel/wasm-source';
 
@@ -15,9 +15,10 @@ interface Exports {
 
 const PAGE = 1 << 16;
 const USUAL_LEVEL = 3;
+const STREAM_ROOM = 64 << 20;
 
 /** Undefined until `loadZstdEncoder` has finished. */
-export let compressZstd: ((data: Uint8Array, level?: number) => Bytes) | undefined;
+export let compressZstd: ((parts: Iterable<Uint8Array>, level?: number) => Bytes) | undefined;
 
 export async function loadZstdEncoder(): Promise<NonNullable<typeof compressZstd>> {
   if (compressZstd) return compressZstd;
@@ -32,15 +33,33 @@ export async function loadZstdEncoder(): Promise<NonNullable<typeof compressZstd
   initialize();
   const context = createContext();
 
-  return (compressZstd = (data, level = USUAL_LEVEL) => {
-    const capacity = boundFor(data.length);
-    const input = allocate(data.length + capacity) || fail();
+  let heap = NO_BYTES;
+  const view = () => (heap.length ? heap : (heap = new Uint8Array(memory.buffer)));
+  return (compressZstd = (parts, level = USUAL_LEVEL) => {
+    // A stream's length is not known. Memory that is never touched costs nothing, so it gets plenty.
+    let [room, length] = [
+      Array.isArray(parts) ? (parts as Uint8Array[]).reduce((sum, part) => sum + part.length, 1) : STREAM_ROOM,
+      0,
+    ];
+    let [input, output] = [allocate(room) || fail(), 0];
     try {
-      new Uint8Array(memory.buffer).set(data, input);
-      const size = compress(context, input + data.length, capacity, input, data.length, 0, 0, level);
-      return size < 0 ? fail() : new Uint8Array(memory.buffer, input + data.length, size).slice();
+      for (const part of parts) {
+        if (length + part.length > room) {
+          const larger = allocate((room = 2 * (length + part.length))) || fail();
+          view().copyWithin(larger, input, input + length);
+          release(input);
+          input = larger;
+        }
+        view().set(part, input + length);
+        length += part.length;
+      }
+      const capacity = boundFor(length);
+      output = allocate(capacity) || fail();
+      const size = compress(context, output, capacity, input, length, 0, 0, level);
+      return size < 0 ? fail() : view().slice(output, output + size);
     } finally {
       release(input);
+      release(output);
     }
   });
 }

@@ -1,6 +1,7 @@
 /** libzstd's streaming decoder. Reads are synchronous, so whoever may meet zstd data calls `loadZstd` first. */
-import { type Bytes, concatBytes } from '../base/bytes';
+import { type Bytes, NO_BYTES } from '../base/bytes';
 import { HgError } from '../base/errors';
+import { ByteCollector } from '../base/reused-buffer';
 import { instantiate } from '../kernel/wasm-source';
 
 interface Decoder {
@@ -30,32 +31,57 @@ export async function loadZstd(): Promise<void> {
   decoder = loaded;
 }
 
-/** Decodes the next piece of a stream, and returns whether a frame ends with it. */
-function feed(context: number, data: Uint8Array, output: Bytes[]): boolean {
-  const { memory } = decoder!;
+let views = { bytes: NO_BYTES, words: new Uint32Array() };
+
+function memoryViews(): typeof views {
+  if (views.bytes.length) return views;
+  const { buffer } = decoder!.memory;
+  return (views = { bytes: new Uint8Array(buffer), words: new Uint32Array(buffer, workspace, 6) });
+}
+
+/** Decodes the next piece of a stream, and returns whether a frame ends with it. `emit` must copy what it gets. */
+function feed(context: number, data: Uint8Array, emit: (output: Bytes) => void): boolean {
   const inputBuffer = workspace + 2 * DESCRIPTOR_SIZE;
   const outputBuffer = inputBuffer + BUFFER_SIZE;
   let wanted = 1;
   for (let at = 0, isFull = false; at < data.length || (isFull && wanted);) {
-    const piece = data.subarray(at, at + BUFFER_SIZE);
-    new Uint8Array(memory.buffer).set(piece, inputBuffer);
-    new Uint32Array(memory.buffer, workspace, 6).set([inputBuffer, piece.length, 0, outputBuffer, BUFFER_SIZE, 0]);
+    const piece = data.length - at > BUFFER_SIZE || at ? data.subarray(at, at + BUFFER_SIZE) : data;
+    const before = memoryViews();
+    before.bytes.set(piece, inputBuffer);
+    before.words.set([inputBuffer, piece.length, 0, outputBuffer, BUFFER_SIZE, 0]);
     wanted = decoder!.ZSTD_decompressStream(context, workspace + DESCRIPTOR_SIZE, workspace);
     if (wanted < 0) throw new HgError('CORRUPT', `zstd data is damaged (error ${-wanted})`);
-    const descriptors = new Uint32Array(memory.buffer, workspace, 6);
-    output.push(new Uint8Array(memory.buffer, outputBuffer, descriptors[5]).slice());
-    at += descriptors[2]!;
-    isFull = descriptors[5] === BUFFER_SIZE;
+    const { bytes, words } = memoryViews();
+    at += words[2]!;
+    isFull = words[5] === BUFFER_SIZE;
+    emit(bytes.subarray(outputBuffer, outputBuffer + words[5]!));
   }
   return wanted === 0;
 }
 
-export function decompressZstd(data: Uint8Array): Bytes {
+const ARENA_SIZE = 1 << 20;
+/** Decoded chunks lie here one after another. A full arena is left to the chunks in it. */
+let arena = new Uint8Array(ARENA_SIZE);
+let [chunkStart, chunkEnd] = [0, 0];
+
+function addToChunk(output: Bytes): void {
+  if (chunkEnd + output.length > arena.length) {
+    const begun = arena.subarray(chunkStart, chunkEnd);
+    arena = new Uint8Array(Math.max(ARENA_SIZE, 2 * (begun.length + output.length)));
+    arena.set(begun);
+    [chunkStart, chunkEnd] = [0, begun.length];
+  }
+  arena.set(output, chunkEnd);
+  chunkEnd += output.length;
+}
+
+/** The content of one frame, as a range of bytes that is good until `releaseZstdChunks`. */
+export function decodeZstdChunk(data: Uint8Array) {
   if (!decoder) throw new HgError('CORRUPT', 'zstd data in a repository that does not require zstd');
-  const parts: Bytes[] = [];
+  chunkStart = chunkEnd;
   let isWhole = false;
   try {
-    isWhole = feed(chunkContext, data, parts);
+    isWhole = feed(chunkContext, data, addToChunk);
   } finally {
     if (!isWhole) {
       decoder.ZSTD_freeDCtx(chunkContext);
@@ -63,21 +89,28 @@ export function decompressZstd(data: Uint8Array): Bytes {
     }
   }
   if (!isWhole) throw new HgError('CORRUPT', 'zstd data is cut short');
-  return parts.length === 1 ? parts[0]! : concatBytes(parts);
+  return { source: arena, start: chunkStart, length: chunkEnd - chunkStart, isPlain: true };
+}
+
+export function releaseZstdChunks(): void {
+  if (arena.length > ARENA_SIZE) arena = new Uint8Array(ARENA_SIZE);
+  chunkEnd = 0;
 }
 
 /** Small inputs keep the output of each step bounded. */
 const STREAM_STEP = 1 << 14;
 
+/** Each piece of the result overwrites the one before. */
 export function* unzstd(pieces: Iterable<Bytes>): Generator<Bytes> {
   const context = decoder!.ZSTD_createDCtx();
+  const output = new ByteCollector();
   try {
     let isWhole = false;
     for (const piece of pieces) {
       for (let at = 0; at < piece.length; at += STREAM_STEP) {
-        const output: Bytes[] = [];
-        isWhole = feed(context, piece.subarray(at, at + STREAM_STEP), output);
-        yield* output;
+        output.clear();
+        isWhole = feed(context, piece.subarray(at, at + STREAM_STEP), (bytes) => output.add(bytes));
+        yield output.bytes;
       }
     }
     if (!isWhole) throw new HgError('BAD_ARCHIVE', 'the compressed data is truncated');

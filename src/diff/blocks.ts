@@ -38,7 +38,13 @@ export function diffBlocks(left: Bytes, right: Bytes, options: WhitespaceOptions
         leftLines && essence(leftLines, leftStart, leftEnd) === essence(rightLines!, rightStart, rightEnd);
       blocks.push({ kind: isBlank ? 'blank' : 'changed', leftStart, leftEnd, rightStart, rightEnd });
     }
-    blocks.push({ kind: 'same', ...run });
+    blocks.push({
+      kind: 'same',
+      leftStart: leftEnd,
+      leftEnd: run.leftEnd,
+      rightStart: rightEnd,
+      rightEnd: run.rightEnd,
+    });
     [leftStart, rightStart] = [run.leftEnd, run.rightEnd];
   }
   return blocks;

@@ -1,4 +1,5 @@
 import { type Bytes, decodeUtf8, fromText } from '../base/bytes';
+import { ReusedBuffer } from '../base/reused-buffer';
 import { trimEnd } from '../base/strings';
 import type { ByteString } from '../base/types';
 import type { LineBlock } from '../kernel/texts';
@@ -20,6 +21,7 @@ export interface Hunk {
 
 export const NO_NEWLINE = '\\ No newline at end of file\n';
 const LONGEST_HEADING = 40;
+const [oldStarts, newStarts] = [new ReusedBuffer(), new ReusedBuffer()];
 
 function shortenHeading(line: ByteString): ByteString {
   const text = decodeUtf8(line);
@@ -38,7 +40,7 @@ function shownChanges(blocks: DiffBlock[]): (LineBlock & { shift: number })[] {
 }
 
 export function diffHunks(oldText: Bytes, newText: Bytes, options: DiffOptions): Hunk[] {
-  const [oldLines, newLines] = [new Lines(oldText), new Lines(newText)];
+  const [oldLines, newLines] = [new Lines(oldText, oldStarts), new Lines(newText, newStarts)];
   const { context } = options;
   const changes =
     oldText.length && newText.length

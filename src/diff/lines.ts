@@ -1,4 +1,5 @@
 import { type Bytes, toByteString } from '../base/bytes';
+import type { ReusedBuffer } from '../base/reused-buffer';
 import { splitAtNewlines } from '../base/strings';
 import type { ByteString } from '../base/types';
 import { lineStarts } from '../kernel/texts';
@@ -7,8 +8,11 @@ import { lineStarts } from '../kernel/texts';
 export class Lines {
   private readonly starts: Int32Array;
 
-  constructor(private readonly data: Bytes) {
-    this.starts = lineStarts(data);
+  constructor(
+    private readonly data: Bytes,
+    memory?: ReusedBuffer,
+  ) {
+    this.starts = lineStarts(data, memory);
   }
 
   get count(): number {

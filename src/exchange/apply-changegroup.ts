@@ -1,6 +1,7 @@
-import { type Bytes, fromHex, NO_BYTES, toByteString, toHex } from '../base/bytes';
+import { fromHex, NO_BYTES, toByteString } from '../base/bytes';
 import { getOrAdd, range } from '../base/collections';
 import { HgError } from '../base/errors';
+import { ByteCollector } from '../base/reused-buffer';
 import { quote } from '../base/strings';
 import type { NodeId, RepoPath, Rev } from '../base/types';
 import type { Transaction } from '../repo/name-writes';
@@ -43,11 +44,11 @@ export async function addChangegroup(
   ui.status('adding changesets\n');
   // From here on a failure has something to undo, and says so.
   journal.append('00changelog.i', NO_BYTES);
-  const neededManifests: Bytes[] = [];
-  const changelog = new DeltaReceiver(store.changelog, journal, queue, (text) => {
+  const neededManifests: NodeId[] = [];
+  const changelog = new DeltaReceiver(store.changelog, journal, queue, new ByteCollector(), (text) => {
     const record = parseChangeset(toByteString(text));
-    neededManifests.push(fromHex(record.manifest));
-    store.changelog.knownExtras.set(store.changelog.length, record.extra);
+    neededManifests.push(record.manifest);
+    store.changelog.noteBranch(store.changelog.length, record);
   });
   for (const delta of ui.track('changesets', 'chunks', nextDeltas(), expectedCount)) {
     arrival.revs.push(changelog.add(delta));
@@ -55,8 +56,9 @@ export async function addChangegroup(
   }
   changelog.flush();
 
+  const chunks = new ByteCollector();
   const addGroup = async (revlog: Revlog, deltas: Iterable<Delta>) => {
-    const receiver = new DeltaReceiver(revlog, journal, queue);
+    const receiver = new DeltaReceiver(revlog, journal, queue, chunks);
     for (const delta of deltas) {
       receiver.add(delta, changelog.require(delta, LINK, 'no node'));
       if (queue.isFull) await queue.drain();
@@ -70,8 +72,9 @@ export async function addChangegroup(
     store.manifestLog,
     ui.track('manifests', 'chunks', nextDeltas(), arrival.revs.length),
   );
-  const lacking = neededManifests.find((node) => manifests.findRev(node, 0) === undefined);
-  if (lacking) throw new HgError('CORRUPT', `00manifest@${toHex(lacking)}: no node`);
+  const nodes = fromHex(neededManifests.join(''));
+  const lacking = neededManifests.find((_, at) => manifests.findRev(nodes, at * 20) === undefined);
+  if (lacking) throw new HgError('CORRUPT', `00manifest@${lacking}: no node`);
 
   ui.status('adding file changes\n');
   const awaited = ui.config.boolean('server', 'validate') ? filesNamedFrom(store, firstManifest) : undefined;
@@ -89,8 +92,8 @@ export async function addChangegroup(
     arrival.fileCount++;
     arrival.revisionCount += filelog.length - length;
   }
-  for (const [path, nodes] of awaited ?? []) {
-    const absent = [...nodes].find((node) => store.filelog(path).findRev(node) === undefined);
+  for (const [path, versions] of awaited ?? []) {
+    const absent = [...versions].find((node) => store.filelog(path).findRev(node) === undefined);
     if (absent) throw new HgError('ABORT', `missing file data for ${path}:${absent} - run hg verify`);
   }
   await queue.drain();

@@ -2,12 +2,13 @@
 import type { Bytes } from '../base/bytes';
 import { ascending, getOrAdd, range } from '../base/collections';
 import { HgError } from '../base/errors';
+import { ReusedBuffer } from '../base/reused-buffer';
 import { type NodeId, NULL_REV, type RepoPath, type Rev } from '../base/types';
 import { makeDelta } from '../kernel/texts';
 import { ancestryTest } from '../repo/graph';
 import { Repository } from '../repo/repository';
 import { wholeDelta } from '../store/delta';
-import { type Delta, LINK } from '../store/delta-receiver';
+import { BASE, type Delta, LINK, NODE, P1, P2 } from '../store/delta-receiver';
 import { Manifest } from '../store/manifest';
 import { CENSORED, Revlog } from '../store/revlog';
 import { type Changegroup, writeChangegroup } from './bundle/changegroup';
@@ -17,6 +18,7 @@ import { makePart, type Part } from './bundle/container';
 type Selection = Map<Rev, Rev>;
 
 class Packer {
+  private readonly memory = new ReusedBuffer();
   private readonly isSent: Uint8Array;
   /** Whether the receiver has a changeset already. */
   private readonly isCommon: (rev: Rev) => boolean;
@@ -53,18 +55,26 @@ class Packer {
     if ((index.flags(rev) | index.flags(base)) & CENSORED)
       return [base, wholeDelta(revlog.readRaw(rev), revlog.readRaw(base).length)];
     if (base === stored)
-      return [base, revlog.deltaBase(rev) === undefined ? wholeDelta(revlog.chunk(rev)) : revlog.chunk(rev)];
-    return [base, makeDelta(revlog.read(base), revlog.read(rev))];
+      return [
+        base,
+        revlog.deltaBase(rev) === undefined
+          ? wholeDelta(revlog.borrowChunk(rev), 0, this.memory)
+          : revlog.borrowChunk(rev),
+      ];
+    return [base, makeDelta(revlog.borrow(base), revlog.borrow(rev))];
   }
 
   private *deltas(revlog: Revlog, selection: Selection, topic?: string): Generator<Delta> {
     const { index } = revlog;
     const revs = [...selection.keys()].sort(ascending);
+    const nodes = new Uint8Array(LINK + 20);
     let previous: Rev | undefined;
     for (const rev of topic ? this.repo.ui.track('bundling', topic, revs) : revs) {
       const [base, data] = this.deltaFor(revlog, rev, previous, selection);
-      const nodes = new Uint8Array(LINK + 20);
-      [rev, index.p1(rev), index.p2(rev), base].forEach((of, field) => index.copyNode(of, nodes, field * 20));
+      index.copyNode(rev, nodes, NODE);
+      index.copyNode(index.p1(rev), nodes, P1);
+      index.copyNode(index.p2(rev), nodes, P2);
+      index.copyNode(base, nodes, BASE);
       this.repo.changelog.index.copyNode(selection.get(rev)!, nodes, LINK);
       yield { nodes, flags: index.flags(rev), data };
       previous = rev;
@@ -102,9 +112,14 @@ class Packer {
 
     const manifests: Selection = new Map();
     const changed = new Set<RepoPath>();
+    let own = NULL_REV;
     for (const rev of revs) {
-      const { manifest, files } = changelog.record(rev);
-      const own = store.manifestLog.rev(manifest);
+      const record = changelog.record(rev);
+      const { manifest, files } = record;
+      changelog.noteBranch(rev, record);
+      const log = store.manifestLog;
+      // Manifests mostly come in the order of their changesets.
+      own = own + 1 < log.length && log.index.node(own + 1) === manifest ? own + 1 : log.rev(manifest);
       if (own !== NULL_REV && !manifests.has(own) && !isCommon(store.manifestLog.index.link(own)))
         manifests.set(own, rev);
       for (const path of files) changed.add(path);

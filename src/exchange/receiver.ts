@@ -86,7 +86,7 @@ export class Receiver {
     const count = Number(params.nbchanges) || undefined;
     const isLarge = (count ?? Infinity) > FEW_CHANGESETS;
     const [checker] = await Promise.all([
-      isLarge ? repo.ui.host.openChecker?.() : undefined,
+      isLarge ? repo.ui.host.openHelper?.() : undefined,
       isLarge && usesZstd(repo.layout.requirements) ? loadZstdEncoder() : undefined,
     ]);
     const { revs, fileCount, revisionCount } = await addChangegroup(

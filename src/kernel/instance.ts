@@ -1,5 +1,6 @@
 import type { Bytes } from '../base/bytes';
 import { HgError } from '../base/errors';
+import type { ReusedBuffer } from '../base/reused-buffer';
 import { instantiate } from './wasm-source';
 
 export type Pointer = number;
@@ -23,6 +24,7 @@ interface Kernels {
   parseDirstateV2(data: Pointer, length: number, rootOffset: number, rootCount: number): number;
   compareManifests(left: Pointer, leftLength: number, right: Pointer, rightLength: number): void;
   lineStarts(text: Pointer, length: number): void;
+  linesContaining(text: Pointer, length: number, wanted: Pointer, wantedLength: number): number;
   matchLines(left: Pointer, leftLength: number, right: Pointer, rightLength: number): void;
   makeDelta(base: Pointer, baseLength: number, text: Pointer, textLength: number): void;
 }
@@ -47,13 +49,18 @@ export function heapWords(pointer: Pointer, count: number): Int32Array<ArrayBuff
   return new Int32Array(heap().buffer, pointer, count);
 }
 
-export function resultBytes(): Bytes {
+export function resultBytes(into?: ReusedBuffer): Bytes {
   const start = kernels.resultPointer() >>> 0;
-  return heap().slice(start, start + kernels.resultLength());
+  const result = heap().subarray(start, start + kernels.resultLength());
+  if (!into) return result.slice();
+  const copy = into.take(result.length);
+  copy.set(result);
+  return copy;
 }
 
-export function resultWords(): Int32Array<ArrayBuffer> {
-  return heapWords(kernels.resultPointer() >>> 0, kernels.resultLength() >> 2).slice();
+export function resultWords(into?: ReusedBuffer): Int32Array<ArrayBuffer> {
+  const { buffer, length } = resultBytes(into);
+  return new Int32Array(buffer, 0, length >> 2);
 }
 
 /** Blocks of linear memory that are released together. */

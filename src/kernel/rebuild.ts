@@ -1,4 +1,5 @@
 import type { Bytes } from '../base/bytes';
+import { ReusedBuffer } from '../base/reused-buffer';
 import { heap, heapWords, kernels, resultBytes, Scratch } from './instance';
 import { OK } from './status';
 
@@ -84,8 +85,10 @@ export function rebuildBatch(
   });
 }
 
-/** A stored chunk's content, or the status that says why it has none. */
+const decoded = new ReusedBuffer();
+
+/** A stored chunk's content until the next call, or the status that says why it has none. */
 export function decodeChunk(stored: Uint8Array): Bytes | number {
   const status = Scratch.use((scratch) => kernels.decodeChunk(scratch.copy(stored), stored.length));
-  return status === OK ? resultBytes() : status;
+  return status === OK ? resultBytes(decoded) : status;
 }

@@ -1,6 +1,10 @@
 /** Kernels that split and compare texts. */
-import type { Bytes } from '../base/bytes';
+import { type Bytes, toByteString } from '../base/bytes';
+import { ReusedBuffer } from '../base/reused-buffer';
+import type { ByteString } from '../base/types';
 import { kernels, resultBytes, resultWords, Scratch } from './instance';
+
+const shortLived = new ReusedBuffer();
 
 function compareWith(
   kernel: 'matchLines' | 'makeDelta' | 'compareManifests',
@@ -21,7 +25,7 @@ export interface LineBlock {
 /** The runs of equal lines in order, closed by an empty one at the end of both texts. */
 export function matchLines(left: Uint8Array, right: Uint8Array): LineBlock[] {
   compareWith('matchLines', left, right);
-  const words = resultWords();
+  const words = resultWords(shortLived);
   const runs: LineBlock[] = [];
   for (let at = 0; at < words.length; at += 4) {
     runs.push({ leftStart: words[at]!, leftEnd: words[at + 1]!, rightStart: words[at + 2]!, rightEnd: words[at + 3]! });
@@ -30,9 +34,9 @@ export function matchLines(left: Uint8Array, right: Uint8Array): LineBlock[] {
 }
 
 /** The offset of each line, and of the text's end. */
-export function lineStarts(text: Uint8Array): Int32Array {
+export function lineStarts(text: Uint8Array, into?: ReusedBuffer): Int32Array {
   Scratch.use((scratch) => kernels.lineStarts(scratch.copy(text), text.length));
-  return resultWords();
+  return resultWords(into);
 }
 
 export function makeDelta(base: Uint8Array, text: Uint8Array): Bytes {
@@ -44,4 +48,14 @@ export function makeDelta(base: Uint8Array, text: Uint8Array): Bytes {
 export function compareManifests(left: Uint8Array, right: Uint8Array): Int32Array {
   compareWith('compareManifests', left, right);
   return resultWords();
+}
+
+/** The lines that hold some bytes, joined, and the number of each from 1. */
+export function linesContaining(text: Uint8Array, wanted: Uint8Array): { lines: ByteString; numbers: Int32Array } {
+  const count = Scratch.use((scratch) =>
+    kernels.linesContaining(scratch.copy(text), text.length, scratch.copy(wanted), wanted.length),
+  );
+  const result = resultBytes(shortLived);
+  const end = result.length - 4 * count;
+  return { lines: toByteString(result.subarray(0, end)), numbers: new Int32Array(result.slice(end).buffer) };
 }

@@ -94,7 +94,7 @@ export async function applyPlan(
   for (const [path, { flags, backsUp }] of ui.track('updating', 'files', gets)) {
     ui.note(`getting ${path}\n`);
     if (backsUp && root.has(path)) root.vfs.rename(root.join(path), backupPathOf(repo, path));
-    files.write(path, other.file(path).data(), flags);
+    files.write(path, other.file(path).borrowData(), flags);
   }
   for (const [path, action] of others) {
     if (action.type === 'set-flags') {

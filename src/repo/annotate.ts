@@ -1,10 +1,10 @@
-import { type Bytes, toByteString } from '../base/bytes';
+import { toByteString } from '../base/bytes';
 import { splitAtNewlines } from '../base/strings';
 import type { ByteString, Rev } from '../base/types';
 import { type DiffBlock, diffBlocks } from '../diff/blocks';
 import { Lines } from '../diff/lines';
 import type { WhitespaceOptions } from '../diff/options';
-import { type FileVersion, versionKey } from './file-version';
+import { borrowData, type FileVersion, versionKey } from './file-version';
 
 export interface AnnotatedLine {
   text: ByteString;
@@ -26,7 +26,7 @@ interface Step {
   parents: Step[];
   /** How many children still need the result. */
   uses: number;
-  result?: Credits & { text: Bytes };
+  result?: Credits;
 }
 
 /** Every version in the file's history, each after its parents. */
@@ -79,12 +79,22 @@ export function annotate(
   isSkipped?: (rev: Rev) => boolean,
 ): AnnotatedLine[] {
   const order = planSteps(file.introduced(), followsCopies);
+  const spare: ArrayBufferLike[] = [];
   order.forEach((step, number) => {
-    const text = step.version.data();
-    const matches = step.parents.map((parent) => diffBlocks(parent.result!.text, text, options));
-    const count = matches[0] && !options.ignoreAllSpace ? matches[0].at(-1)!.rightEnd : new Lines(text).count;
-    const [steps, lines] = [new Int32Array(count).fill(number), new Int32Array(count)];
-    for (let line = 0; line < count; line++) lines[line] = line + 1;
+    const { version } = step;
+    const matches = step.parents.map((parent) => diffBlocks(borrowData(parent.version), borrowData(version), options));
+    const count =
+      matches[0] && !options.ignoreAllSpace ? matches[0].at(-1)!.rightEnd : new Lines(borrowData(version)).count;
+    const recycled = spare.pop();
+    const memory = recycled && recycled.byteLength >= count * 8 ? recycled : new ArrayBuffer(count * 10);
+    const [steps, lines] = [new Int32Array(memory, 0, count), new Int32Array(memory, count * 4, count)];
+    for (const { kind, rightStart, rightEnd } of matches[0] && !options.ignoreAllSpace
+      ? matches[0]
+      : [{ kind: 'changed', rightStart: 0, rightEnd: count }]) {
+      if (kind === 'same') continue;
+      steps.fill(number, rightStart, rightEnd);
+      for (let line = rightStart; line < rightEnd; line++) lines[line] = line + 1;
+    }
     for (const [index, parent] of step.parents.entries()) {
       const inherited = parent.result!;
       for (const { kind, leftStart, leftEnd, rightStart } of matches[index]!) {
@@ -94,11 +104,15 @@ export function annotate(
       }
     }
     if (isSkipped?.(step.version.rev)) creditToParents(step, number, matches, { steps, lines });
-    for (const parent of step.parents) if (!--parent.uses) parent.result = undefined;
-    step.result = { text, steps, lines };
+    for (const parent of step.parents) {
+      if (--parent.uses) continue;
+      spare.push(parent.result!.steps.buffer);
+      parent.result = undefined;
+    }
+    step.result = { steps, lines };
   });
-  const { text, steps, lines } = order.at(-1)!.result!;
-  return splitAtNewlines(toByteString(text)).map((line, index) => ({
+  const { steps, lines } = order.at(-1)!.result!;
+  return splitAtNewlines(toByteString(borrowData(file))).map((line, index) => ({
     text: line,
     version: order[steps[index]!]!.version,
     line: Math.abs(lines[index]!),

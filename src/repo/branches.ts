@@ -30,17 +30,19 @@ export function computeBranches(
   revs: Iterable<Rev>,
   { candidates, closed } = noHeads(),
 ): Map<ByteString, Branch> {
-  const extraOf = (rev: Rev) =>
-    repo.options.toleratesDamage ? attempt(() => repo.changelog.extra(rev), 'CORRUPT') : repo.changelog.extra(rev);
+  const fieldsOf = (rev: Rev) =>
+    repo.options.toleratesDamage
+      ? attempt(() => repo.changelog.branchOf(rev), 'CORRUPT')
+      : repo.changelog.branchOf(rev);
   const obsolete = obsoleteRevs(repo);
 
   for (const rev of revs) {
     if (obsolete.has(rev)) continue;
-    const extra = extraOf(rev);
-    const heads = getOrAdd(candidates, extra?.get('branch') ?? DEFAULT_BRANCH, () => new Set());
+    const fields = fieldsOf(rev);
+    const heads = getOrAdd(candidates, fields?.name ?? DEFAULT_BRANCH, () => new Set());
     for (const parent of repo.parents(rev)) heads.delete(parent);
     heads.add(rev);
-    if (extra?.has('close')) closed.add(rev);
+    if (fields?.isClosing) closed.add(rev);
   }
   const branches = new Map<ByteString, Branch>();
   for (const [name, revsWithoutChild] of candidates) {

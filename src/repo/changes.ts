@@ -6,6 +6,7 @@ import type { DiffOptions } from '../diff/options';
 import { ALL_FILES, type Matcher } from '../match/matcher';
 import { Changeset, type Context } from './context';
 import { pathCopies } from './copies';
+import { borrowData, type FileVersion } from './file-version';
 import { commonAncestorHeads } from './graph';
 import { compareContexts, type StatusOptions } from './status';
 
@@ -49,17 +50,23 @@ export function pairFiles(
   });
 }
 
-export function loadChange(base: Context, target: Context, { before, after, copy }: FilePair, root = ''): FileChange {
-  const side = (context: Context, path: RepoPath | undefined): FileSide | undefined =>
+/** With `read` set to `borrowData`, the change must be used before anything else is read. */
+export function loadChange(
+  base: Context,
+  target: Context,
+  { before, after, copy }: FilePair,
+  root = '',
+  read = (file: FileVersion) => file.data(),
+): FileChange {
+  const describe = (context: Context, path: RepoPath | undefined) =>
     path === undefined
       ? undefined
-      : {
-          path: pathBelow(root, path)!,
-          data: context.file(path).data(),
-          flags: context.flags(path),
-          date: context.date,
-        };
-  return { before: side(base, before), after: side(target, after), copy };
+      : { file: context.file(path), path: pathBelow(root, path)!, flags: context.flags(path), date: context.date };
+  const [left, right] = [describe(base, before), describe(target, after)].map(
+    (side): FileSide | undefined =>
+      side && { path: side.path, flags: side.flags, date: side.date, data: read(side.file) },
+  );
+  return { before: left, after: right, copy };
 }
 
 export function* patchesBetween(
@@ -73,7 +80,7 @@ export function* patchesBetween(
     .filter(({ isWorking }) => !isWorking)
     .map(({ node }) => (ui.isDebug ? node : shortNode(node)));
   for (const pair of pairFiles(base, target, !!options.git, scope)) {
-    const patch = makeFilePatch(loadChange(base, target, pair, scope.root), nodes, options);
+    const patch = makeFilePatch(loadChange(base, target, pair, scope.root, borrowData), nodes, options);
     if (patch) yield [pair, patch];
   }
 }

@@ -1,6 +1,8 @@
 /** Finds lines in files, and the ones among them that a changeset added or removed. */
+import { type Bytes, toBytes, toByteString } from '../base/bytes';
 import type { PythonRegExp } from '../base/regexp';
 import type { ByteString } from '../base/types';
+import { linesContaining } from '../kernel/texts';
 
 export interface MatchingLine {
   /** From 1. */
@@ -12,7 +14,7 @@ export interface MatchingLine {
   end: number;
 }
 
-export function findMatchingLines(content: ByteString, pattern: PythonRegExp): MatchingLine[] {
+function findMatchingLines(content: ByteString, pattern: PythonRegExp): MatchingLine[] {
   const lines: MatchingLine[] = [];
   for (let from = 0, number = 1; from < content.length; number++) {
     const match = pattern.search(content, from);
@@ -30,6 +32,38 @@ export function findMatchingLines(content: ByteString, pattern: PythonRegExp): M
   return lines;
 }
 
+/** The search of one text. Only lines that can match become a string, and those are examined on first use. */
+export class TextSearch {
+  private readonly candidates: ByteString;
+  private readonly numbers: Int32Array | undefined;
+  private found: MatchingLine[] | undefined;
+
+  constructor(
+    data: Bytes,
+    private readonly pattern: PythonRegExp,
+  ) {
+    const filtered =
+      pattern.lineLiteral === undefined ? undefined : linesContaining(data, toBytes(pattern.lineLiteral));
+    this.candidates = filtered?.lines ?? toByteString(data);
+    this.numbers = filtered?.numbers;
+  }
+
+  get size(): number {
+    return this.candidates.length;
+  }
+
+  get lines(): MatchingLine[] {
+    if (this.found) return this.found;
+    this.found = findMatchingLines(this.candidates, this.pattern);
+    if (this.numbers) for (const line of this.found) line.number = this.numbers[line.number - 1]!;
+    return this.found;
+  }
+
+  changesSince(before: TextSearch): ChangedLine[] {
+    return before.candidates === this.candidates ? [] : changedMatches(before.lines, this.lines);
+  }
+}
+
 export type ChangedLine = [change: '+' | '-', line: MatchingLine];
 
 /** In a long list, a line that makes up more than a hundredth of it cannot start a run. */
@@ -42,7 +76,7 @@ function positionsByText(lines: MatchingLine[]): Map<ByteString, number[]> {
 }
 
 /** Compares by longest common run, the earliest of equals. That differs from the line diff, and is what `hg grep` shows. */
-export function changedMatches(before: MatchingLine[], after: MatchingLine[]): ChangedLine[] {
+function changedMatches(before: MatchingLine[], after: MatchingLine[]): ChangedLine[] {
   const positions = positionsByText(after);
   const changes: ChangedLine[] = [];
   const regions: [number, number, number, number][] = [[0, before.length, 0, after.length]];

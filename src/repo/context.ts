@@ -11,7 +11,7 @@ import {
   WORKING_REV,
 } from '../base/types';
 import type { Matcher } from '../match/matcher';
-import { type ChangesetRecord, DEFAULT_BRANCH } from '../store/changelog';
+import { type ChangesetRecord, DEFAULT_BRANCH, extraField } from '../store/changelog';
 import type { Manifest } from '../store/manifest';
 import { type FileVersion, StoredFile } from './file-version';
 import type { Repository } from './repository';
@@ -61,11 +61,11 @@ export abstract class Context {
   }
 
   get branch(): ByteString {
-    return this.repo.ui.encoding.toLocal(this.extra.get('branch') ?? DEFAULT_BRANCH);
+    return this.repo.ui.encoding.toLocal(extraField(this.record, 'branch') ?? DEFAULT_BRANCH);
   }
 
   get closesBranch(): boolean {
-    return this.extra.has('close');
+    return extraField(this.record, 'close') !== undefined;
   }
 
   /** The files that were added, modified or removed here. */

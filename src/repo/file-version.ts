@@ -14,6 +14,8 @@ export interface FileVersion {
   readonly rev: Rev;
   readonly size: number;
   data(): Bytes;
+  /** Like `data` without a copy, and good through one more read from the store. */
+  borrowData?(): Bytes;
   /** The file that it was copied from in its changeset. */
   copiedFrom(): RepoPath | undefined;
   /** Earlier versions, across a copy too. */
@@ -82,8 +84,16 @@ export class StoredFile implements FileVersion {
   }
 
   data(): Bytes {
+    return this.readWith('content');
+  }
+
+  borrowData(): Bytes {
+    return this.readWith('borrowContent');
+  }
+
+  private readWith(method: 'content' | 'borrowContent'): Bytes {
     try {
-      return this.filelog.content(this.fileRev);
+      return this.filelog[method](this.fileRev);
     } catch (error) {
       if (hasCode(error, 'CENSORED') && this.repo.ui.config.get('censor', 'policy') === 'ignore') return NO_BYTES;
       throw error;
@@ -115,4 +125,8 @@ export class StoredFile implements FileVersion {
 
 export function versionKey({ path, node }: FileVersion): string {
   return `${node}${path}`;
+}
+
+export function borrowData(file: FileVersion): Bytes {
+  return file.borrowData?.() ?? file.data();
 }

@@ -5,9 +5,9 @@ import type { ByteString } from '../base/types';
 import { randomAccessTo } from '../codec/byte-reader';
 import { exchangeThrough } from '../ui/fetch-exchange';
 import type { Host, HttpExchange, HttpRequest, Spool } from '../ui/host';
-import { BlobReader } from '../vfs/packs/packs';
+import { BlobReader } from '../vfs/packs/blob-reader';
 import type { Vfs } from '../vfs/vfs';
-import { openChecker } from './helper';
+import { openHelper } from './helper';
 import type { Caller, RunRequest } from './protocol';
 
 export const HOME = '/home/user';
@@ -27,7 +27,7 @@ export function silentHost(vfs: Vfs, cwd: ByteString = '/'): Host {
     readInput: () => NO_BYTES,
     now: () => Date.now() / 1000,
     isInteractive: false,
-    openChecker,
+    openHelper,
   };
 }
 

@@ -1,5 +1,5 @@
 /** The queries that look across a whole repository. */
-import { fromText, isBinary, toByteString, toReadableText, toText } from '../base/bytes';
+import { fromText, isBinary, toReadableText, toText } from '../base/bytes';
 import { ascending, getOrAdd, range } from '../base/collections';
 import { attempt, HgError } from '../base/errors';
 import { compileRegExp, escapeRegExp } from '../base/regexp';
@@ -7,7 +7,7 @@ import { words } from '../base/strings';
 import type { ByteString } from '../base/types';
 import { bookmarksOf } from '../repo/bookmarks';
 import { branchesOf } from '../repo/branches';
-import { findMatchingLines } from '../repo/content-search';
+import { TextSearch } from '../repo/content-search';
 import { Context } from '../repo/context';
 import { isKnownSymbol } from '../repo/names';
 import { Repository } from '../repo/repository';
@@ -59,7 +59,7 @@ export function grep(context: Context, { text, isPattern, encoding }: GrepQuery,
   for (const path of context.paths()) {
     const data = attempt(() => context.file(path).data(), 'CORRUPT', 'CENSORED');
     for (const { number, text: line, start, end } of data && !isBinary(data)
-      ? findMatchingLines(toByteString(data), pattern)
+      ? new TextSearch(data, pattern).lines
       : []) {
       const [before, match, after] = [line.slice(0, start), line.slice(start, end), line.slice(end)].map(decode);
       if (

@@ -56,16 +56,16 @@ function parseExtra(text: ByteString): ReadonlyMap<ByteString, ByteString> {
   return extra;
 }
 
-/** Most readers never look at the files, so they are split on first use. */
+/** Most readers never look at the files and extra fields, so they are split on first use. */
 class ParsedChangeset implements ChangesetRecord {
   readonly manifest: NodeId;
   readonly user: ByteString;
   readonly date: HgDate;
-  readonly extra: ReadonlyMap<ByteString, ByteString>;
   readonly description: ByteString;
+  private fields: ByteString | ChangesetRecord['extra'];
   private fileList: ByteString | RepoPath[];
 
-  constructor(text: ByteString) {
+  constructor(readonly text: ByteString) {
     const userEnd = text.indexOf('\n', 41);
     const dateEnd = text.indexOf('\n', userEnd + 1);
     const filesEnd = text.indexOf('\n\n', dateEnd);
@@ -80,15 +80,40 @@ class ParsedChangeset implements ChangesetRecord {
       time: Number(dateLine.slice(0, timeEnd)) || 0,
       offset: Number(dateLine.slice(timeEnd, offsetEnd)) | 0,
     };
-    this.extra = offsetEnd + 3 < dateLine.length ? parseExtra(dateLine.slice(offsetEnd + 1, -2)) : NO_EXTRA;
+    this.fields = offsetEnd + 3 < dateLine.length ? dateLine.slice(offsetEnd + 1, -2) : NO_EXTRA;
     this.fileList = text.slice(dateEnd + 1, filesEnd);
     this.description = text.slice(filesEnd + 2);
+  }
+
+  get extra(): ChangesetRecord['extra'] {
+    return typeof this.fields === 'string' ? (this.fields = parseExtra(this.fields)) : this.fields;
+  }
+
+  mayHave(key: string): boolean {
+    return typeof this.fields !== 'string' || this.fields.includes(key) || this.fields.includes('\\');
   }
 
   get files(): readonly RepoPath[] {
     if (typeof this.fileList === 'string') this.fileList = this.fileList ? this.fileList.split('\n') : [];
     return this.fileList;
   }
+}
+
+/** Quicker than `record.extra.get`, and undefined for a branch that is not recorded. */
+export function extraField(record: ChangesetRecord, key: string): ByteString | undefined {
+  return record instanceof ParsedChangeset && !record.mayHave(key) ? undefined : record.extra.get(key);
+}
+
+export interface BranchFields {
+  readonly name: ByteString;
+  readonly isClosing: boolean;
+}
+
+const ON_DEFAULT: BranchFields = { name: DEFAULT_BRANCH, isClosing: false };
+
+function branchFields(record: ChangesetRecord): BranchFields {
+  const [name = DEFAULT_BRANCH, close] = [extraField(record, 'branch'), extraField(record, 'close')];
+  return name === DEFAULT_BRANCH && close === undefined ? ON_DEFAULT : { name, isClosing: close !== undefined };
 }
 
 export function parseChangeset(text: ByteString): ChangesetRecord {
@@ -106,12 +131,23 @@ export function formatChangeset({ manifest, user, date, extra, files, descriptio
 
 export class Changelog extends Revlog {
   private readonly records = new Map<Rev, ChangesetRecord | ByteString | HgError>();
-  /** Of changesets that just arrived, so that finding their branches need not read them again. */
-  readonly knownExtras = new Map<Rev, ChangesetRecord['extra']>();
+  private readonly knownBranches = new Map<Rev, BranchFields>();
   private lastRead = { start: NULL_REV - 2, end: NULL_REV - 2 };
 
-  extra(rev: Rev): ChangesetRecord['extra'] {
-    return this.knownExtras.get(rev) ?? this.record(rev).extra;
+  /** For a changeset that was just read or received, so that finding its branch need not read it again. */
+  noteBranch(rev: Rev, record: ChangesetRecord): void {
+    this.knownBranches.set(rev, branchFields(record));
+  }
+
+  branchOf(rev: Rev): BranchFields {
+    return this.knownBranches.get(rev) ?? branchFields(this.record(rev));
+  }
+
+  /** Undefined if it cannot be read. */
+  text(rev: Rev): ByteString | undefined {
+    if (!this.records.has(rev)) this.readAround(rev);
+    const record = this.records.get(rev);
+    return typeof record === 'string' ? record : record instanceof ParsedChangeset ? record.text : undefined;
   }
 
   record(rev: Rev): ChangesetRecord {

@@ -1,6 +1,7 @@
 /** Adds revisions that arrive as deltas, and stores those deltas themselves where it can. */
 import { type Bytes, concatBytes, NO_BYTES, startsWithBytes, toHex } from '../base/bytes';
 import { HgError } from '../base/errors';
+import { ByteCollector } from '../base/reused-buffer';
 import { type NodeId, NULL_REV, type Rev } from '../base/types';
 import { makeDelta } from '../kernel/texts';
 import { applyDelta, lengthAfter, wholeDelta } from './delta';
@@ -50,11 +51,9 @@ export class DeltaReceiver {
   private readonly chains = new Map<Rev, Chain>();
   private readonly jobs = new Map<Rev, number>();
   private readonly withMetadata = new Set<Rev>();
-  private last: { rev: Rev; text: Bytes } | undefined;
   /** The entries from here on are not in the index file yet. */
   private indexed: Rev;
-  /** Chunks that are not in their file yet, and where they start and end among all chunks. */
-  private chunks: Bytes[] = [];
+  /** Where the chunks that are not in their file yet start and end among all chunks. */
   private readable: number;
   private offset: number;
 
@@ -63,6 +62,8 @@ export class DeltaReceiver {
     private readonly revlog: Revlog,
     private readonly journal: Journal,
     private readonly queue: HashQueue,
+    /** Holds those chunks. It is empty again after `publish`. */
+    private readonly chunks: ByteCollector,
     private readonly inspect?: (text: Bytes) => void,
   ) {
     requireWhole(revlog);
@@ -86,9 +87,8 @@ export class DeltaReceiver {
 
   private textOf(rev: Rev): Bytes {
     if (rev === NULL_REV) return NO_BYTES;
-    if (this.last?.rev === rev) return this.last.text;
-    this.flush();
-    return this.revlog.readRaw(rev);
+    if (!this.revlog.isCached(rev)) this.flush();
+    return this.revlog.index.flags(rev) ? this.revlog.readRaw(rev) : this.revlog.borrow(rev);
   }
 
   /** The checker's job that has a revision's text. */
@@ -100,6 +100,10 @@ export class DeltaReceiver {
     const job = this.queue.add(this.revlog.name, -1, wholeDelta(text), text.length);
     this.jobs.set(rev, job);
     return job;
+  }
+
+  private deltaFrom(base: Rev, text: Bytes): Bytes {
+    return makeDelta(this.textOf(base), text);
   }
 
   /** The delta as a chunk, unless that would make its chain costly to read. */
@@ -126,7 +130,8 @@ export class DeltaReceiver {
         `${revlog.name}@${nodeIn(delta, NODE)}: revision flags 0x${delta.flags.toString(16)} are not supported`,
       );
 
-    let [p1, p2] = [this.require(delta, P1, 'unknown parent'), this.require(delta, P2, 'unknown parent')];
+    let p1 = this.require(delta, P1, 'unknown parent');
+    let p2 = this.require(delta, P2, 'unknown parent');
     const base = this.require(delta, BASE, 'unknown delta base');
     const baseJob = this.jobFor(base);
     const textLength = lengthAfter(
@@ -159,9 +164,9 @@ export class DeltaReceiver {
     const from = isGeneral || base === NULL_REV || this.inspect ? base : rev - 1;
     const reused = flags
       ? undefined
-      : this.chunkOf(from === base ? data : makeDelta(this.textOf(from), build()), from, textLength);
+      : this.chunkOf(from === base ? data : this.deltaFrom(from, build()), from, textLength);
     const chunk = reused ?? compress(revlog, build(), SMALLEST_COMPRESSED);
-    if (text) this.last = { rev, text };
+    if (text && !flags) revlog.remember(rev, text);
 
     const offset = this.offset + (revlog.isInline ? (rev + 1) * ENTRY_SIZE : 0);
     index.put(rev, {
@@ -177,7 +182,7 @@ export class DeltaReceiver {
     });
     this.hasEqualKeys ||= this.added.has(keyAt(nodes, NODE));
     this.added.set(keyAt(nodes, NODE), rev);
-    this.chunks.push(chunk);
+    this.chunks.add(chunk);
     if ((this.offset += chunk.length) > this.readable + FLUSH_BYTES) this.flush();
     return rev;
   }
@@ -192,12 +197,17 @@ export class DeltaReceiver {
       revlog.data = new RevlogData(revlog.files, `${revlog.name}.i`, concatBytes([stored, this.waitingEntries()]));
       if (this.offset < LARGEST_INLINE) return;
       split(revlog, journal, this.indexed);
-    } else journal.append(`${revlog.name}.d`, concatBytes(this.chunks));
-    this.chunks = [];
+    } else journal.append(`${revlog.name}.d`, this.chunks.bytes);
+    this.chunks.clear();
   }
 
   private waitingEntries(): Bytes {
-    return formatEntries(this.revlog, this.indexed, this.revlog.length, this.revlog.isInline ? this.chunks : undefined);
+    return formatEntries(
+      this.revlog,
+      this.indexed,
+      this.revlog.length,
+      this.revlog.isInline ? this.chunks.bytes : undefined,
+    );
   }
 
   /** Lets other processes see it too. */
@@ -205,6 +215,7 @@ export class DeltaReceiver {
     const { revlog } = this;
     if (!revlog.isInline || this.offset >= LARGEST_INLINE) this.flush();
     if (this.indexed < revlog.length) this.journal.append(`${revlog.name}.i`, this.waitingEntries());
-    [this.indexed, this.chunks, this.readable] = [revlog.length, [], this.offset];
+    [this.indexed, this.readable] = [revlog.length, this.offset];
+    this.chunks.clear();
   }
 }

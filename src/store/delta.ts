@@ -1,6 +1,7 @@
 /** The hunks of a delta, whose format `asm/delta.ts` describes. */
 import { type Bytes, viewOf } from '../base/bytes';
 import { HgError } from '../base/errors';
+import type { ReusedBuffer } from '../base/reused-buffer';
 import { rebuildBatch } from '../kernel/rebuild';
 
 export interface DeltaHunk {
@@ -22,10 +23,13 @@ export function deltaHunks(delta: Bytes): DeltaHunk[] {
 }
 
 /** The delta that makes a text from nothing, or from all of a text of some length. */
-export function wholeDelta(text: Bytes, replacedLength = 0): Bytes {
-  const delta = new Uint8Array(12 + text.length);
-  viewOf(delta).setUint32(4, replacedLength);
-  viewOf(delta).setUint32(8, text.length);
+export function wholeDelta(text: Bytes, replacedLength = 0, into?: ReusedBuffer): Bytes {
+  const delta = into?.take(12 + text.length) ?? new Uint8Array(12 + text.length);
+  for (let byte = 0; byte < 4; byte++) {
+    delta[byte] = 0;
+    delta[7 - byte] = replacedLength >>> (8 * byte);
+    delta[11 - byte] = text.length >>> (8 * byte);
+  }
   delta.set(text, 12);
   return delta;
 }

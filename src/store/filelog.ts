@@ -44,6 +44,12 @@ export class Filelog extends Revlog {
     return text.subarray(metadataLength(text));
   }
 
+  /** Good as long as a text from `borrow`. */
+  borrowContent(rev: Rev): Bytes {
+    const text = this.borrow(rev);
+    return text.subarray(metadataLength(text));
+  }
+
   isCensored(rev: Rev): boolean {
     return (this.index.flags(rev) & CENSORED) !== 0;
   }
@@ -53,13 +59,13 @@ export class Filelog extends Revlog {
   }
 
   copySource(rev: Rev): CopySource | undefined {
-    return this.mayBeCopy(rev) ? copySourceIn(this.read(rev)) : undefined;
+    return this.mayBeCopy(rev) ? copySourceIn(this.borrow(rev)) : undefined;
   }
 
   /** As in `hg`, the four bytes that escape content starting with `\1\n` count. */
   contentSize(rev: Rev): number {
     if (this.isCensored(rev)) return 0;
     const known = this.index.textLength(rev);
-    return known < 0 || this.copySource(rev) ? this.content(rev).length : known;
+    return known < 0 || this.copySource(rev) ? this.borrowContent(rev).length : known;
   }
 }

@@ -1,12 +1,13 @@
 /** Collects revisions into batches for a checker, which may work on them while more arrive. */
-import { type Bytes, concatBytes, toHex } from '../base/bytes';
+import { type Bytes, toHex } from '../base/bytes';
 import { range } from '../base/collections';
 import { HgError } from '../base/errors';
+import { ByteCollector } from '../base/reused-buffer';
 import type { ByteString } from '../base/types';
 import { BatchChecker, type Checker, type CheckFailure } from '../kernel/check-batch';
 import { describeStatus } from '../kernel/status';
 
-const BATCH_TEXT_BYTES = 4 << 20;
+const BATCH_TEXT_BYTES = 3 << 20;
 const BATCH_JOBS = 512;
 const MOST_KEPT = 24;
 /** So many bytes of deltas may wait for the checker. */
@@ -17,7 +18,7 @@ export class HashQueue {
   private jobs: number[] = [];
   private names: ByteString[] = [];
   private readonly nodes = new Uint8Array(BATCH_JOBS * 60);
-  private deltas: Bytes[] = [];
+  private readonly deltas = new ByteCollector();
   private textBytes = 0;
   /** The jobs that the checker has a text for, oldest first. */
   private kept: number[] = [];
@@ -33,31 +34,32 @@ export class HashQueue {
 
   /** `nodes` starts with the revision's node and its parents'. Without them it only serves as a base. Returns the job's number. */
   add(name: ByteString, base: number, delta: Bytes, textLength: number, nodes?: Bytes): number {
-    const at = this.deltas.length;
+    const at = this.names.length;
     this.jobs.push(base, (this.jobs[at * 3 - 2] ?? 0) + delta.length, Number(!!nodes));
-    for (let byte = 0; nodes && byte < 60; byte++) this.nodes[at * 60 + byte] = nodes[(byte + 20) % 60]!;
-    this.deltas.push(delta);
+    for (let byte = 0; nodes && byte < 60; byte++)
+      this.nodes[at * 60 + byte] = nodes[byte < 40 ? byte + 20 : byte - 40]!;
+    this.deltas.add(delta);
     this.names.push(name);
     const job = this.first + at;
     this.textBytes += textLength;
-    if (at + 1 === BATCH_JOBS || this.textBytes > BATCH_TEXT_BYTES * (at < 4 ? 16 : 1)) this.send();
+    if (at + 1 === BATCH_JOBS || this.textBytes > BATCH_TEXT_BYTES * (at < 7 ? 8 : 1)) this.send();
     return job;
   }
 
   private send(): void {
     const { first, jobs, names, nodes, deltas } = this;
-    if (!deltas.length) return;
+    if (!names.length) return;
     const bases = new Set(jobs.filter((_, at) => at % 3 === 0));
     // Later deltas mostly build on the ends of lines of history, in the revlog that is still open.
-    const ends = range(first, first + deltas.length).filter(
+    const ends = range(first, first + names.length).filter(
       (job) => !bases.has(job) && names[job - first] === names.at(-1),
     );
     this.kept = [...this.kept.filter((job) => !bases.has(job)), ...ends].slice(-MOST_KEPT);
     const batch = {
       first,
       jobs: Int32Array.from(jobs),
-      nodes: nodes.slice(0, deltas.length * 60),
-      data: concatBytes(deltas),
+      nodes: nodes.slice(0, names.length * 60),
+      data: deltas.bytes.slice(),
       kept: this.kept,
     };
     const { length } = batch.data;
@@ -72,7 +74,8 @@ export class HashQueue {
     };
     this.queuedBytes += length;
     this.replies.push(Promise.resolve(this.checker.check(batch)).then(note));
-    [this.first, this.jobs, this.names, this.deltas, this.textBytes] = [first + deltas.length, [], [], [], 0];
+    [this.first, this.jobs, this.names, this.textBytes] = [first + names.length, [], [], 0];
+    deltas.clear();
   }
 
   get isFull(): boolean {

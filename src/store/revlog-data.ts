@@ -6,6 +6,8 @@ import type { Chunk } from '../kernel/rebuild';
 import type { StoreFiles } from './store-files';
 
 const WINDOW = 1 << 16;
+/** Spares most chunks that cross a window's end a read of their own. */
+const OVERLAP = 1 << 12;
 const MOST_WINDOWS = 64;
 
 /** The file that holds a revlog's chunks. Those of a chain lie close together, so it is read in windows. */
@@ -28,10 +30,10 @@ export class RevlogData {
     let window = this.current;
     if (!window || offset < window.start || offset + length > window.start + window.bytes.length) {
       const start = offset - (offset % WINDOW);
-      if (offset + length > start + WINDOW) return this.readExactly(offset, length);
+      if (offset + length > start + WINDOW + OVERLAP) return this.readExactly(offset, length);
       let bytes = this.windows.get(start);
       if (!bytes || start + bytes.length < offset + length)
-        bytes = this.windows.set(start, this.readUpTo(start, WINDOW));
+        bytes = this.windows.set(start, this.readUpTo(start, WINDOW + OVERLAP));
       if (start + bytes.length < offset + length) return this.readExactly(offset, length);
       this.current = window = { start, bytes };
     }

@@ -81,10 +81,15 @@ export class RevlogIndex {
     return true;
   }
 
-  /** The target must hold zeros, which are the null revision's node. */
   copyNode(rev: Rev, target: Bytes, at: number): void {
-    const start = this.nodeWord(rev) * 4;
-    for (let byte = 0; rev >= 0 && byte < 20; byte++) target[at + byte] = this.bytes[start + byte]!;
+    const { words } = this;
+    for (let word = this.nodeWord(rev), end = at + 20; at < end; word++) {
+      const value = rev < 0 ? 0 : words[word]!;
+      target[at++] = value;
+      target[at++] = value >> 8;
+      target[at++] = value >> 16;
+      target[at++] = value >> 24;
+    }
   }
 
   setOffset(rev: Rev, offset: number): void {
@@ -103,15 +108,21 @@ export class RevlogIndex {
   /** Replaces an entry, or adds one at the end. */
   put(rev: Rev, { offset, flags, storedLength, textLength, base, link, p1, p2, node }: IndexEntry): void {
     if ((rev + 1) * WORDS > this.words.length) {
-      const grown = new Int32Array(Math.max(this.words.length * 2, 4 * WORDS));
+      const grown = new Int32Array(Math.max(this.words.length * 2, 16 * WORDS));
       grown.set(this.words);
       [this.words, this.bytes] = [grown, new Uint8Array(grown.buffer)];
     }
-    this.words.set(
-      [Math.floor(offset / 2 ** 32), offset % 2 ** 32, flags, storedLength, textLength, base, link, p1, p2],
-      rev * WORDS,
-    );
-    this.bytes.set(typeof node === 'string' ? fromHex(node) : node, (rev * WORDS + NODE) * 4);
+    const { words } = this;
+    const at = rev * WORDS;
+    this.setOffset(rev, offset);
+    words[at + FLAGS] = flags;
+    words[at + STORED_LENGTH] = storedLength;
+    words[at + TEXT_LENGTH] = textLength;
+    words[at + BASE] = base;
+    words[at + LINK] = link;
+    words[at + P1] = p1;
+    words[at + P2] = p2;
+    this.bytes.set(typeof node === 'string' ? fromHex(node) : node, (at + NODE) * 4);
     this.length = Math.max(this.length, rev + 1);
   }
 }

@@ -2,6 +2,7 @@ import { zlibSync } from 'fflate';
 import { type Bytes, concatBytes, fromHex, randomHex, toBytes, viewOf } from '../base/bytes';
 import { range } from '../base/collections';
 import { attempt, HgError } from '../base/errors';
+import { ReusedBuffer } from '../base/reused-buffer';
 import { type NodeId, NULL_REV, type Rev } from '../base/types';
 import { compressZstd } from '../codec/zstd-encoder';
 import { sha1 } from '../kernel/hashes';
@@ -36,7 +37,7 @@ const deflate = (data: Bytes) => zlibSync(data, { level: 6, mem: data.length < 4
 
 /** zlib chunks are valid in any repository, so a few of them are no reason to load the zstd encoder. */
 export function compress({ files }: Revlog, data: Bytes, smallest = SMALLEST_COMPRESSED): Bytes {
-  const pack = compressZstd && usesZstd(files.requirements) ? (plain: Bytes) => compressZstd!(plain, 1) : deflate;
+  const pack = compressZstd && usesZstd(files.requirements) ? (plain: Bytes) => compressZstd!([plain], 1) : deflate;
   const packed = data.length >= smallest ? pack(data) : undefined;
   if (packed && packed.length < data.length) return packed;
   return data[0] ? concatBytes([toBytes('u'), data]) : data;
@@ -74,7 +75,7 @@ function chooseChunk(revlog: Revlog, { text, p1, p2, known }: NewRevision): { ch
   const deltaFrom = (base: Rev) => {
     const chain = describeChain(revlog, base);
     const baseText =
-      chain.count < LONGEST_CHAIN && !index.flags(base) ? attempt(() => revlog.read(base), 'CORRUPT') : undefined;
+      chain.count < LONGEST_CHAIN && !index.flags(base) ? attempt(() => revlog.borrow(base), 'CORRUPT') : undefined;
     const chunk = baseText && compress(revlog, makeDelta(baseText, text));
     if (!chunk || !isCheapChain(chain, chunk.length, text.length)) return [];
     const span =
@@ -96,31 +97,35 @@ function chooseChunk(revlog: Revlog, { text, p1, p2, known }: NewRevision): { ch
   return fromRoot && fromRoot.chunk.length * 2 < full.chunk.length ? fromRoot : full;
 }
 
-/** The entries of some revisions as the index file has them. In an inline revlog, each is followed by its chunk. */
-export function formatEntries({ index, version, features }: Revlog, start: Rev, end: Rev, chunks?: Bytes[]): Bytes {
+const formatted = new ReusedBuffer();
+
+/** The entries of some revisions as the index file has them, until the next call. In an inline revlog, each is followed by its chunk. */
+export function formatEntries({ index, version, features }: Revlog, start: Rev, end: Rev, chunks?: Bytes): Bytes {
   const size = version ? ENTRY_SIZE : 76;
-  const bytes = new Uint8Array((chunks ?? []).reduce((sum, { length }) => sum + length, (end - start) * size));
+  const bytes = formatted.take((end - start) * size + (chunks?.length ?? 0)).fill(0);
   const view = viewOf(bytes);
-  for (let rev = start, at = 0; rev < end; rev++, at += size) {
+  for (let rev = start, at = 0, copied = 0; rev < end; rev++, at += size) {
     const offset = index.offset(rev) - (chunks ? (rev + 1) * size : 0);
-    const high = rev ? Math.floor(offset / 2 ** 16) : (features << 16) | version;
-    const fields = version
-      ? [
-          high,
-          (offset << 16) | index.flags(rev),
-          index.storedLength(rev),
-          index.textLength(rev),
-          index.base(rev),
-          index.link(rev),
-          index.p1(rev),
-          index.p2(rev),
-        ]
-      : [offset, index.storedLength(rev), index.base(rev), index.link(rev)];
-    for (let field = 0; field < fields.length; field++) view.setInt32(at + field * 4, fields[field]!);
-    if (version) index.copyNode(rev, bytes, at + 32);
-    else [index.p1(rev), index.p2(rev), rev].forEach((of, field) => index.copyNode(of, bytes, at + 16 + field * 20));
-    if (chunks) bytes.set(chunks[rev - start]!, at + size);
-    at += chunks?.[rev - start]!.length ?? 0;
+    const length = index.storedLength(rev);
+    if (version) {
+      view.setInt32(at, rev ? Math.floor(offset / 2 ** 16) : (features << 16) | version);
+      view.setInt32(at + 4, (offset << 16) | index.flags(rev));
+      view.setInt32(at + 8, length);
+      view.setInt32(at + 12, index.textLength(rev));
+      view.setInt32(at + 16, index.base(rev));
+      view.setInt32(at + 20, index.link(rev));
+      view.setInt32(at + 24, index.p1(rev));
+      view.setInt32(at + 28, index.p2(rev));
+      index.copyNode(rev, bytes, at + 32);
+    } else {
+      [offset, length, index.base(rev), index.link(rev)].forEach((value, field) =>
+        view.setInt32(at + field * 4, value),
+      );
+      [index.p1(rev), index.p2(rev), rev].forEach((of, field) => index.copyNode(of, bytes, at + 16 + field * 20));
+    }
+    if (!chunks) continue;
+    bytes.set(chunks.subarray(copied, (copied += length)), at + size);
+    at += length;
   }
   return bytes;
 }
@@ -166,7 +171,7 @@ export function addRevision(revlog: Revlog, journal: Journal, revision: NewRevis
   };
   if (!revlog.isInline) journal.append(`${name}.d`, chunk);
   index.put(rev, entry);
-  journal.append(`${name}.i`, formatEntries(revlog, rev, rev + 1, revlog.isInline ? [chunk] : undefined));
+  journal.append(`${name}.i`, formatEntries(revlog, rev, rev + 1, revlog.isInline ? chunk : undefined));
   if (!entry.flags) revlog.remember(rev, text);
   if (revlog.isInline && dataEnd(revlog) >= LARGEST_INLINE) split(revlog, journal);
   return rev;

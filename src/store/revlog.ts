@@ -3,19 +3,20 @@
  * are described in `asm/revlog-index.ts`. Each revision is a chunk: a full text, or a delta from an earlier revision.
  */
 import { type Bytes, NO_BYTES, viewOf } from '../base/bytes';
-import { RecentCache } from '../base/collections';
-import { hasCode, HgError } from '../base/errors';
+import { attempt, hasCode, HgError } from '../base/errors';
 import { hexByte } from '../base/strings';
 import { type ByteString, type NodeId, NULL_NODE, NULL_REV, type Rev, shortNode } from '../base/types';
-import { decompressZstd } from '../codec/zstd';
+import { decodeZstdChunk, releaseZstdChunks } from '../codec/zstd';
 import { Nodemap } from '../kernel/nodemap';
 import { parseIndex } from '../kernel/parsers';
 import { type Chunk, decodeChunk, rebuildBatch, type RebuildJob } from '../kernel/rebuild';
 import { describeStatus, HASH_MISMATCH, OK, UNKNOWN_COMPRESSION } from '../kernel/status';
 import { readStoredTrie } from './nodemap-docket';
+import { ReadAhead } from './read-ahead';
 import { RevlogData } from './revlog-data';
 import { RevlogIndex } from './revlog-index';
 import type { StoreFiles } from './store-files';
+import { TextCache } from './text-cache';
 
 export const INLINE = 1;
 export const GENERAL_DELTA = 2;
@@ -29,12 +30,8 @@ const ZSTD_TAG = 0x28;
 /** A batch's texts should stay in the processor's cache until they are hashed. */
 const BATCH_BYTES = 2 << 20;
 const BATCH_REVISIONS = 512;
-const TEXT_CACHE_BYTES = 48 << 20;
-/** How far back in its chain a revision's anchor lies. */
-const ANCHOR_DISTANCE = 16;
-
-/** Recent texts of all revlogs, by the revlog's `cacheKey` plus the revision. */
-const texts = new RecentCache<number, Bytes>(TEXT_CACHE_BYTES, (text) => text.length + 4096);
+/** By the revlog's `cacheKey` plus the revision. */
+const texts = new TextCache();
 let revlogCount = 0;
 
 export const plainChunk = (source: Uint8Array): Chunk => ({ source, start: 0, length: source.length, isPlain: true });
@@ -52,7 +49,7 @@ export class Revlog {
   features: number;
   data: RevlogData;
   readonly nodemap: Nodemap;
-  private readCount = 0;
+  private readAhead: ReadAhead | undefined;
   private readonly cacheKey = revlogCount++ * 2 ** 31;
 
   constructor(
@@ -136,11 +133,12 @@ export class Revlog {
 
   private kernelChunk(rev: Rev): Chunk {
     const chunk = this.locateChunk(rev);
-    return chunk.source[chunk.start] === ZSTD_TAG ? plainChunk(decompressZstd(bytesOf(chunk))) : chunk;
+    return chunk.source[chunk.start] === ZSTD_TAG ? decodeZstdChunk(bytesOf(chunk)) : chunk;
   }
 
-  /** The delta or full text that is stored for a revision. No hash covers it. */
-  chunk(rev: Rev): Bytes {
+  /** The delta or full text that is stored for a revision. No hash covers it, and it is good only until the next read. */
+  borrowChunk(rev: Rev): Bytes {
+    releaseZstdChunks();
     const chunk = this.kernelChunk(rev);
     const decoded = chunk.isPlain ? bytesOf(chunk) : decodeChunk(bytesOf(chunk));
     if (typeof decoded === 'number') throw this.failure(rev, decoded);
@@ -149,33 +147,38 @@ export class Revlog {
 
   /** A revision's text, with its hash checked. */
   read(rev: Rev): Bytes {
-    if (rev === NULL_REV) return NO_BYTES;
-    let result: Bytes | HgError | undefined = texts.get(this.cacheKey + rev);
-    if (!result) {
-      this.cacheAnchor(rev);
-      this.readMany([rev], (_, text) => (result = text instanceof HgError ? text : texts.peek(this.cacheKey + rev)));
-    }
-    if (result instanceof HgError) throw result;
-    return result!;
+    const text = this.borrow(rev);
+    return texts.willReuse(text) ? text.slice() : text;
   }
 
-  /** History is mostly read backwards, against the deltas. A text from a little earlier in the chain spares the next reads the rest of it. */
-  private cacheAnchor(rev: Rev): void {
-    let anchor = rev;
-    for (let step = 0, base; step < ANCHOR_DISTANCE && (base = this.deltaBase(anchor) ?? NULL_REV) >= 0; step++) {
-      if (texts.get(this.cacheKey + base)) return;
-      anchor = base;
-    }
-    if (anchor !== rev && this.readCount++) this.readMany([anchor], () => {});
+  /** Like `read` without a copy. The text is good through one more read, of any revlog. */
+  borrow(rev: Rev): Bytes {
+    if (rev === NULL_REV) return NO_BYTES;
+    const cached = texts.borrow(this.cacheKey + rev);
+    if (cached) return cached;
+    const { revs = [rev], anchors } =
+      attempt(() => (this.readAhead ??= new ReadAhead(this)).choose(rev), 'CORRUPT') ?? {};
+    let result = NO_BYTES as Bytes | HgError;
+    this.readMany(revs, (read, text) => {
+      if (!(text instanceof HgError) && anchors?.includes(read)) texts.keep(this.cacheKey + read, text);
+      else if (!(text instanceof HgError)) this.remember(read, text);
+      if (read === rev) result = text instanceof HgError ? text : texts.borrow(this.cacheKey + rev)!;
+    });
+    if (result instanceof HgError) throw result;
+    return result;
+  }
+
+  isCached(rev: Rev): boolean {
+    return texts.peek(this.cacheKey + rev) !== undefined;
   }
 
   /** Also for a censored revision, whose text is a note in place of its content. */
   readRaw(rev: Rev): Bytes {
-    return this.index.flags(rev) & CENSORED ? this.chunk(rev) : this.read(rev);
+    return this.index.flags(rev) & CENSORED ? this.borrowChunk(rev).slice() : this.read(rev);
   }
 
   remember(rev: Rev, text: Bytes): void {
-    texts.set(this.cacheKey + rev, text);
+    if (!this.isCached(rev)) texts.add(this.cacheKey + rev, text);
   }
 
   /**
@@ -191,10 +194,11 @@ export class Revlog {
       rebuildBatch(jobs, this.index.words, (index, status, text) => {
         const rev = batchRevs[index]!;
         const failure = status === OK ? this.checkFlags(rev) : this.failure(rev, status);
-        if (!failure && index === jobs.length - 1) this.remember(rev, text!.slice());
+        if (!failure && index === jobs.length - 1) this.remember(rev, text!);
         receive(rev, failure ?? text!);
       });
       [jobs, jobOf, batchRevs, size] = [[], new Map(), [], 0];
+      releaseZstdChunks();
     };
     for (const rev of revs) {
       try {
@@ -207,7 +211,7 @@ export class Revlog {
       }
       jobOf.set(rev, batchRevs.push(rev) - 1);
       size += Math.max(this.index.textLength(rev), this.version ? 0 : BATCH_BYTES / 16);
-      if ((size >= BATCH_BYTES && jobs.length >= 4) || size >= 32 * BATCH_BYTES || jobs.length >= BATCH_REVISIONS)
+      if ((size >= BATCH_BYTES && jobs.length >= 8) || size >= 32 * BATCH_BYTES || jobs.length >= BATCH_REVISIONS)
         flush();
     }
     if (jobs.length) flush();

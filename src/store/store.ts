@@ -51,9 +51,9 @@ export class Store {
   /** The entries that a manifest's stored chunk holds: all that are new in it, and perhaps more. */
   storedManifestEntries(rev: Rev): ManifestEntry[] {
     const log = this.manifestLog;
-    if ((log.deltaBase(rev) ?? NULL_REV) === NULL_REV) return parseManifestLines(toByteString(log.read(rev)));
+    if ((log.deltaBase(rev) ?? NULL_REV) === NULL_REV) return parseManifestLines(toByteString(log.borrow(rev)));
     return parseManifestLines(
-      deltaHunks(log.chunk(rev))
+      deltaHunks(log.borrowChunk(rev))
         .map(({ data }) => toByteString(data))
         .join(''),
     );

@@ -63,6 +63,17 @@ export interface Spool {
   finish(): RandomAccess;
 }
 
+/** Files of a store, whose contents lie one after another in `data`. */
+export interface SurveyBatch {
+  files: { name: ByteString; size: number }[];
+  data: Bytes;
+}
+
+/** Checks hashes on another core. */
+export interface Helper extends Checker {
+  survey(batch: SurveyBatch): Promise<Map<ByteString, number[]>>;
+}
+
 /** Everything outside the engine. A missing member is something that this host cannot do. */
 export interface Host extends ConfigPlace {
   write(stream: OutputStream, data: Bytes): void;
@@ -103,7 +114,6 @@ export interface Host extends ConfigPlace {
   };
   request?(request: HttpRequest): HttpExchange;
   createSpool?(): Spool;
-  /** A checker of hashes on another core, if there is one. */
-  openChecker?(): Promise<Checker | undefined>;
+  openHelper?(): Promise<Helper | undefined>;
   runShell?(command: ShellCommand): { exitCode: number; output: Bytes };
 }

@@ -1,12 +1,16 @@
-import { type Bytes, toBytes, toByteString } from '../base/bytes';
+import { type Bytes, copyByteString, NO_BYTES, toBytes, toByteString } from '../base/bytes';
 import type { ByteString } from '../base/types';
 import type { Host, OutputStream } from './host';
 
-const FLUSH_SIZE = 1 << 15;
+/** Short strings are the cheapest to join, and long messages the cheapest to send. */
+const [LONGEST_PENDING, FIRST_MESSAGE_SIZE, LARGEST_MESSAGE_SIZE] = [1 << 13, 1 << 15, 1 << 19];
 
 /** Collects small writes into large ones, and keeps the two streams in order. */
 export class Output {
   private pending = '';
+  private message = NO_BYTES;
+  private filled = 0;
+  private messageSize = FIRST_MESSAGE_SIZE;
   private pendingStream: OutputStream = 'stdout';
   private readonly captures: { text: ByteString }[] = [];
 
@@ -20,16 +24,34 @@ export class Output {
       if (stream !== this.pendingStream) this.flush();
       this.pendingStream = stream;
       this.pending += data;
-      if (this.pending.length >= FLUSH_SIZE) this.flush();
+      if (this.pending.length >= LONGEST_PENDING) this.encodePending();
     } else if (data.length) {
       this.flush();
       this.host.write(stream, data.slice());
     }
   }
 
-  flush(): void {
+  private encodePending(): void {
     const { pending } = this;
     this.pending = '';
+    if (this.filled + pending.length > this.message.length) {
+      this.send();
+      this.message = new Uint8Array(Math.max(this.messageSize, pending.length));
+      this.messageSize = Math.min(this.messageSize * 2, LARGEST_MESSAGE_SIZE);
+    }
+    copyByteString(pending, this.message.subarray(this.filled, (this.filled += pending.length)));
+  }
+
+  private send(): void {
+    const { message, filled } = this;
+    [this.message, this.filled] = [NO_BYTES, 0];
+    if (filled) this.host.write(this.pendingStream, message.subarray(0, filled));
+  }
+
+  flush(): void {
+    const { pending } = this;
+    [this.pending, this.messageSize] = ['', FIRST_MESSAGE_SIZE];
+    this.send();
     if (pending) this.host.write(this.pendingStream, toBytes(pending));
   }
 

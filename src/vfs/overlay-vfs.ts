@@ -64,7 +64,7 @@ export class OverlayVfs implements Vfs {
 
   write(path: ByteString, data: Bytes): void {
     this.enter(path);
-    this.files.set(path, { kept: 0, added: [data] });
+    this.files.set(path, { kept: 0, added: [data.slice()] });
   }
 
   replace(path: ByteString, data: Bytes): void {
@@ -74,7 +74,7 @@ export class OverlayVfs implements Vfs {
   append(path: ByteString, data: Bytes): void {
     this.enter(path);
     const file = this.files.get(path) ?? { kept: this.stat(path)?.size ?? 0, added: [] };
-    file.added.push(data);
+    file.added.push(data.slice());
     this.files.set(path, file);
   }
 

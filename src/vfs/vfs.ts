@@ -21,7 +21,7 @@ export const EXECUTABLE_MODE = 0o755;
 
 /**
  * A synchronous file system with POSIX behaviour. Paths are absolute, and failures are `FileError`s.
- * Bytes that are given or returned may be shared, and must not be changed afterwards.
+ * Bytes that are returned may be shared, and must not be changed. Bytes that are given are copied.
  */
 export interface Vfs {
   /** Does not follow a symlink at the end of the path. Undefined if nothing is there. */

@@ -39,6 +39,15 @@ export class AsciiGraph {
   draw(rev: Rev, edges: Edge[], symbol: ByteString, textFor: (width: number) => ByteString[]): ByteString {
     const indexOf = (wanted: Rev) => this.columns.findIndex((open) => open.rev === wanted);
     if (indexOf(rev) < 0) this.columns.push({ rev, stroke: '|' });
+    const [only] = edges;
+    if (
+      edges.length === 1 &&
+      only!.kind !== 'missing' &&
+      indexOf(only!.to) < 0 &&
+      !this.style.isShort &&
+      this.style.strokes[only!.kind] !== ENDING
+    )
+      return this.drawStraight(indexOf(rev), only!, symbol, textFor(1 + 2 * this.columns.length));
     const [column, columnCount] = [indexOf(rev), this.columns.length];
     const joining = edges.filter(({ to }) => indexOf(to) >= 0);
     const opening = edges.filter(({ to }) => indexOf(to) < 0);
@@ -56,6 +65,23 @@ export class AsciiGraph {
         step ? '\\' : symbol,
         lines,
       );
+    }
+    return drawing;
+  }
+
+  /** The usual step, in which a line just goes on. */
+  private drawStraight(column: number, { to, kind }: Edge, symbol: ByteString, text: ByteString[]): ByteString {
+    this.columns[column] = { rev: to, stroke: this.style.strokes[kind] };
+    this.previous = { column, growth: 0 };
+    let [symbolRow, plainRow] = ['', ''];
+    this.columns.forEach(({ stroke }, at) => {
+      symbolRow += `${at === column ? symbol : stroke} `;
+      plainRow += `${stroke} `;
+    });
+    let drawing = '';
+    for (let index = 0; index < Math.max(text.length, 2); index++) {
+      const [row, line] = [index ? plainRow : symbolRow.padEnd(2 * this.columns.length), trimEnd(text[index] ?? '')];
+      drawing += line ? `${row} ${line}\n` : `${trimEnd(row)}\n`;
     }
     return drawing;
   }

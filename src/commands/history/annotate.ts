@@ -51,10 +51,15 @@ function formatLines(start: Context, lines: AnnotatedLine[], columns: Column[]):
   const { repo } = start;
   const { encoding } = repo.ui;
   const cells = columns.map((column, index) => {
-    const texts = lines.map((line) => column.text(repo.context(line.version.rev), line));
-    const width = texts.reduce((widest, cell) => Math.max(widest, encoding.width(cell)), 0);
+    // Most columns are the same for all lines of a version.
+    const keyOf = (line: AnnotatedLine) => (column.field === 'lineno' ? line.line : line.version);
+    const texts = new Map<unknown, ByteString>();
+    for (const line of lines)
+      if (!texts.has(keyOf(line))) texts.set(keyOf(line), column.text(repo.context(line.version.rev), line));
+    const width = [...texts.values()].reduce((widest, cell) => Math.max(widest, encoding.width(cell)), 0);
     const separator = index ? (column.field === 'lineno' ? ':' : ' ') : '';
-    return texts.map((cell) => separator + ' '.repeat(width - encoding.width(cell)) + cell);
+    for (const [key, cell] of texts) texts.set(key, separator + ' '.repeat(width - encoding.width(cell)) + cell);
+    return lines.map((line) => texts.get(keyOf(line))!);
   });
   const rows = lines
     .map((line, index) => `${cells.map((column) => column[index]).join('')}${line.isGuess ? '*' : ':'} ${line.text}`)

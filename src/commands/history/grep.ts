@@ -1,13 +1,13 @@
-import { toByteString } from '../../base/bytes';
+import { isBinary, NO_BYTES } from '../../base/bytes';
 import { RecentCache } from '../../base/collections';
 import { formatDate, formatShortDate } from '../../base/date-format';
 import { attempt } from '../../base/errors';
 import { shortUserOf } from '../../base/people';
 import { PythonRegExp, RegExpSyntaxError } from '../../base/regexp';
 import type { ByteString, RepoPath } from '../../base/types';
-import { changedMatches, findMatchingLines, type MatchingLine } from '../../repo/content-search';
+import { type MatchingLine, TextSearch } from '../../repo/content-search';
 import type { Context } from '../../repo/context';
-import { versionKey } from '../../repo/file-version';
+import { borrowData, versionKey } from '../../repo/file-version';
 import { openFormatter } from '../../template/formatter';
 import { DateValue, recordsOf } from '../../template/values';
 import { atMostOne, defineCommand, flag, list } from '../command';
@@ -15,22 +15,23 @@ import { patternChoice, patternOptions, print0Option, templateOption } from '../
 import { pathShower } from '../../workdir/path-display';
 import { selectByFiles } from './selection';
 
-const MOST_REMEMBERED_FILES = 4096;
-const NO_MATCHES = { lines: [], isBinary: false };
+const REMEMBERED_BYTES = 16 << 20;
+
+interface Searched {
+  search: TextSearch;
+  isBinary: boolean;
+}
 
 /** Searches each version of a file once, although it is met in many changesets. */
-function searcher(
-  pattern: PythonRegExp,
-): (context: Context, path: RepoPath) => { lines: MatchingLine[]; isBinary: boolean } {
-  const known = new RecentCache<string, { lines: MatchingLine[]; isBinary: boolean }>(MOST_REMEMBERED_FILES);
+function searcher(pattern: PythonRegExp): (context: Context, path: RepoPath) => Searched {
+  const known = new RecentCache<string, Searched>(REMEMBERED_BYTES, ({ search }) => search.size + 1024);
   return (context, path) => {
-    if (!context.has(path)) return NO_MATCHES;
+    if (!context.has(path)) return { search: new TextSearch(NO_BYTES, pattern), isBinary: false };
     const file = context.file(path);
     const search = () => {
-      const data = attempt(() => file.data(), 'ENOENT', 'CENSORED');
+      const data = attempt(() => borrowData(file), 'ENOENT', 'CENSORED');
       if (!data && !context.isWorking) context.repo.ui.warn(`cannot search in censored file: ${path}:${context.rev}\n`);
-      const content = data ? toByteString(data) : '';
-      return { lines: findMatchingLines(content, pattern), isBinary: content.includes('\0') };
+      return { search: new TextSearch(data ?? NO_BYTES, pattern), isBinary: !!data && isBinary(data) };
     };
     return context.isWorking ? search() : known.getOrAdd(versionKey(file), search);
   };
@@ -101,7 +102,7 @@ export default defineCommand({
     const formatter = await openFormatter(ui, repo, 'grep', options.template);
     const separator = ui.label(options.print0 ? '\0' : ':', 'grep.sep');
 
-    const report = (context: Context, path: RepoPath, change: string, line: MatchingLine, isBinary: boolean) => {
+    const report = (context: Context, path: RepoPath, change: string, line: MatchingLine, inBinary: boolean) => {
       const { rev, node } = context;
       const user = options.user ? (ui.isVerbose ? context.user : shortUserOf(context.user)) : undefined;
       const columns = [
@@ -112,7 +113,7 @@ export default defineCommand({
         user !== undefined && ui.label(user, 'grep.user'),
         options.date && ui.label(ui.isQuiet ? formatShortDate(context.date) : formatDate(context.date), 'grep.date'),
       ].filter((column) => column !== false && column !== undefined && column !== '');
-      const hidesText = isBinary && !options.text;
+      const hidesText = inBinary && !options.text;
       const parts = options.filesWithMatches || hidesText ? undefined : splitAtMatches(line, pattern);
       const fields = {
         path,
@@ -144,12 +145,14 @@ export default defineCommand({
         : context.changedFiles.filter((one) => matcher.matches(one) && context.has(one))) {
         const source = (options.follow && context.file(path).copiedFrom()) || path;
         if (finished.has(path) && finished.add(source)) continue;
-        const { lines, isBinary } = search(context, path);
-        const found = showsChanges
-          ? changedMatches(search(context.p1, path).lines, lines)
-          : lines.map((line) => ['', line] as const);
+        // The older text comes first, as the newer one is a delta from it.
+        const before = showsChanges ? search(context.p1, path) : undefined;
+        const here = search(context, path);
+        const found = before
+          ? here.search.changesSince(before.search)
+          : here.search.lines.map((line) => ['', line] as const);
         for (const [change, line] of found.slice(0, options.filesWithMatches ? 1 : undefined))
-          report(context, path, change, line, isBinary);
+          report(context, path, change, line, here.isBinary);
         isFound ||= found.length > 0;
         if (found.length && !showsChanges && !searchesAll) finished.add(path).add(source);
       }

@@ -9,8 +9,8 @@ export default defineCommand({
     Exits with 1 if it finds an error.`,
   argumentCount: [0, 0],
   options: { full: flag('', "check every manifest's hash too") },
-  run({ repo, options }) {
-    const isSound = verify(repo, options.full);
+  async run({ repo, options }) {
+    const isSound = await verify(repo, options.full);
     checkSubrepoLinks(repo);
     return isSound ? 0 : 1;
   },

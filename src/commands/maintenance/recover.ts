@@ -11,7 +11,7 @@ export default defineCommand({
   changes: true,
   argumentCount: [0, 0],
   options: { verify: flag('', 'check the repository afterwards') },
-  run({ ui, repo, options }) {
+  async run({ ui, repo, options }) {
     if (!repo.layout.store.has('journal')) {
       ui.warn('no interrupted transaction available\n');
       return 1;
@@ -23,7 +23,7 @@ export default defineCommand({
     if (workingParents(repo).some((node) => repo.unfiltered.findRev(node) === undefined))
       restoreDirstate(repo, 'journal');
     discardSavedState(repo);
-    if (options.verify) return verify(repo) ? 0 : 1;
+    if (options.verify) return (await verify(repo)) ? 0 : 1;
     ui.warn('(verify step skipped, run `hg verify` to check your repository content)\n');
     return 0;
   },

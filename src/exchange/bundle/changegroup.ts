@@ -8,27 +8,28 @@
  */
 import { type Bytes, concatBytes, packUint, toBytes, toByteString, viewOf } from '../../base/bytes';
 import { HgError } from '../../base/errors';
+import { ByteCollector } from '../../base/reused-buffer';
 import type { RepoPath } from '../../base/types';
 import { ByteReader, readUint } from '../../codec/byte-reader';
 import { BASE, type Delta, LINK, P1, P2 } from '../../store/delta-receiver';
 
 export const CHANGEGROUP_VERSIONS = ['01', '02', '03'];
 
-/** The changelog's, the manifest's, and then each file's. A group must be used up before the next. */
+/** The changelog's, the manifest's, and then each file's. A group must be used up before the next, and so must a delta. */
 export type Changegroup = Iterable<{ path?: RepoPath; deltas: Iterable<Delta> }>;
 
 const END = new Uint8Array(4);
 const headerSize = (version: string) => (version === '01' ? 80 : version === '02' ? 100 : 102);
 
-function readChunk(reader: ByteReader): Bytes | undefined {
+function readChunk(reader: ByteReader, into?: ByteCollector): Bytes | undefined {
   const length = readUint(reader, 4);
   if (length && (length <= 4 || length >= 2 ** 31)) throw new HgError('ABORT', `invalid chunk length ${length | 0}`);
-  return length ? reader.read(length - 4) : undefined;
+  return length ? reader.read(length - 4, into) : undefined;
 }
 
-function* readDeltas(reader: ByteReader, version: string): Generator<Delta> {
+function* readDeltas(reader: ByteReader, version: string, memory: ByteCollector): Generator<Delta> {
   const size = headerSize(version);
-  for (let chunk, previous: Bytes | undefined; (chunk = readChunk(reader)); previous = chunk) {
+  for (let chunk, previous: Bytes | undefined; (chunk = readChunk(reader, memory));) {
     if (chunk.length < size) throw new HgError('CORRUPT', 'a revision in the changegroup is cut short');
     const nodes =
       version === '01'
@@ -38,6 +39,7 @@ function* readDeltas(reader: ByteReader, version: string): Generator<Delta> {
             chunk.subarray(BASE, size),
           ])
         : chunk;
+    if (version === '01') previous = nodes;
     yield { nodes, flags: version === '03' ? chunk[100]! * 256 + chunk[101]! : 0, data: chunk.subarray(size) };
   }
 }
@@ -45,32 +47,38 @@ function* readDeltas(reader: ByteReader, version: string): Generator<Delta> {
 export function* readChangegroup(reader: ByteReader, version: string): Changegroup {
   if (!CHANGEGROUP_VERSIONS.includes(version))
     throw new HgError('UNSUPPORTED', `changegroup version ${version} is not supported`);
-  yield { deltas: readDeltas(reader, version) };
-  yield { deltas: readDeltas(reader, version) };
+  const memory = new ByteCollector();
+  yield { deltas: readDeltas(reader, version, memory) };
+  yield { deltas: readDeltas(reader, version, memory) };
   if (version === '03' && readChunk(reader)) throw new HgError('UNSUPPORTED', 'tree manifests are not supported');
-  for (let name; (name = readChunk(reader));) yield { path: toByteString(name), deltas: readDeltas(reader, version) };
+  for (let name; (name = readChunk(reader));)
+    yield { path: toByteString(name), deltas: readDeltas(reader, version, memory) };
 }
 
+const PIECE_SIZE = 1 << 16;
+
+/** Each delta is copied before the next is asked for, so they may all share one buffer. */
 export function* writeChangegroup(changegroup: Changegroup, version: string): Generator<Bytes> {
-  const size = 4 + headerSize(version);
+  const piece = new ByteCollector();
   let count = 0;
+  const header = new Uint8Array(4 + headerSize(version));
+  const view = viewOf(header);
   for (const { path, deltas } of changegroup) {
-    if (path !== undefined) yield toBytes(packUint(path.length + 4) + path);
+    if (path !== undefined) piece.add(toBytes(packUint(path.length + 4) + path));
     for (const { nodes, flags, data } of deltas) {
-      const header = new Uint8Array(size);
-      header.set(
-        version === '01'
-          ? concatBytes([nodes.subarray(0, BASE), nodes.subarray(LINK, LINK + 20)])
-          : nodes.subarray(0, LINK + 20),
-        4,
-      );
-      viewOf(header).setUint32(0, size + data.length);
-      if (version === '03') viewOf(header).setUint16(size - 2, flags);
-      yield header;
-      yield data;
+      view.setUint32(0, header.length + data.length);
+      header.set(version === '01' ? nodes.subarray(0, BASE) : nodes, 4);
+      if (version === '01') header.set(nodes.subarray(LINK), 4 + BASE);
+      if (version === '03') view.setUint16(header.length - 2, flags);
+      piece.add(header);
+      piece.add(data);
+      if (piece.length < PIECE_SIZE) continue;
+      yield piece.bytes;
+      piece.clear();
     }
-    yield END;
-    if (++count === 2 && version === '03') yield END;
+    piece.add(END);
+    if (++count === 2 && version === '03') piece.add(END);
   }
-  yield END;
+  piece.add(END);
+  yield piece.bytes;
 }

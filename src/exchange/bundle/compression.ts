@@ -1,6 +1,7 @@
 import { zlibSync } from 'fflate';
-import { type Bytes, concatBytes } from '../../base/bytes';
+import type { Bytes } from '../../base/bytes';
 import { HgError } from '../../base/errors';
+import { collectBytes } from '../../base/reused-buffer';
 import { unzlib } from '../../codec/deflate';
 import { loadZstd, unzstd } from '../../codec/zstd';
 import { loadZstdEncoder } from '../../codec/zstd-encoder';
@@ -13,23 +14,25 @@ interface Engine {
 
 /** By their names in a bundle's specification. */
 export const ENGINES: Record<string, Engine> = {
-  none: { code: 'UN', decompress: (pieces) => pieces, compress: (pieces) => pieces },
+  none: {
+    code: 'UN',
+    decompress: (pieces) => pieces,
+    compress: (pieces) => Array.from(pieces, (piece) => piece.slice()),
+  },
   gzip: {
     code: 'GZ',
     decompress: unzlib,
-    compress: (pieces, level = 6) => [
-      zlibSync(concatBytes([...pieces]), { level: Math.max(0, Math.min(level, 9)) as 0 }),
-    ],
+    compress: (pieces, level = 6) => [zlibSync(collectBytes(pieces), { level: Math.max(0, Math.min(level, 9)) as 0 })],
   },
   bzip2: {
     code: 'BZ',
     decompress: async (pieces) => (await import('../../codec/bunzip2')).bunzip2(pieces),
-    compress: async (pieces) => [await (await import('../../codec/bzip2')).compressBzip2(concatBytes([...pieces]))],
+    compress: async (pieces) => [await (await import('../../codec/bzip2')).compressBzip2(collectBytes(pieces))],
   },
   zstd: {
     code: 'ZS',
     decompress: (pieces) => loadZstd().then(() => unzstd(pieces)),
-    compress: async (pieces, level) => [(await loadZstdEncoder())(concatBytes([...pieces]), level)],
+    compress: async (pieces, level) => [(await loadZstdEncoder())(pieces, level)],
   },
 };
 

@@ -11,6 +11,7 @@
 import { type Bytes, concatBytes, packUint, toBytes, toByteString } from '../../base/bytes';
 import { range } from '../../base/collections';
 import { FileError, HgError } from '../../base/errors';
+import { collectBytes } from '../../base/reused-buffer';
 import { percentDecode, words } from '../../base/strings';
 import type { ByteString } from '../../base/types';
 import { ByteReader, piecesOf, readString, readUint } from '../../codec/byte-reader';
@@ -27,6 +28,7 @@ export interface Part {
   params: Record<string, ByteString>;
   /** The parameters that must be understood. */
   required: string[];
+  /** A piece may be overwritten by the next. */
   payload: Iterable<Bytes>;
 }
 
@@ -37,7 +39,6 @@ export interface Bundle {
   parts: Iterable<Part>;
 }
 
-const CHUNK_SIZE = 1 << 16;
 const INTERRUPTION = 0xffffffff;
 
 export function readerOf(pieces: Iterable<Bytes>): ByteReader {
@@ -63,7 +64,7 @@ export function makePart(
 }
 
 export function payloadOf({ payload }: Part): Bytes {
-  return concatBytes([...payload]);
+  return collectBytes(payload);
 }
 
 function* readPayload(reader: ByteReader): Generator<Bytes> {
@@ -153,14 +154,8 @@ function* writeParts(parts: Part[]): Generator<Bytes> {
       packUint(name.length, 1) + (isMandatory ? name.toUpperCase() : name) + packUint(index) + sizes + texts.join('');
     yield toBytes(packUint(header.length) + header);
 
-    let [waiting, size]: [Bytes[], number] = [[], 0];
-    for (const piece of payload) {
-      waiting.push(piece);
-      if ((size += piece.length) < CHUNK_SIZE) continue;
-      yield concatBytes([toBytes(packUint(size)), ...waiting]);
-      [waiting, size] = [[], 0];
-    }
-    yield concatBytes([...(size ? [toBytes(packUint(size)), ...waiting] : []), toBytes(packUint(0))]);
+    for (const piece of payload) if (piece.length) yield* [toBytes(packUint(piece.length)), piece];
+    yield toBytes(packUint(0));
   }
   yield toBytes(packUint(0));
 }

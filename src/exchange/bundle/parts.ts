@@ -1,5 +1,5 @@
 /** The payloads of a bundle's parts, other than the changegroup. Numbers are big-endian, and nodes 20 bytes. */
-import { fromHex, packUint, toByteString, toHex } from '../../base/bytes';
+import { concatBytes, fromHex, packUint, toBytes, toByteString, toHex } from '../../base/bytes';
 import { byKey, getOrAdd } from '../../base/collections';
 import { splitLines } from '../../base/strings';
 import { type ByteString, type NodeId, type Rev, WORKING_NODE } from '../../base/types';
@@ -56,22 +56,21 @@ export function markersPart(repo: Repository, revs: Iterable<Rev>, isMandatory =
 
 /** For each branch, the length of its name and the counts of open and closing changesets (4 each), the name and the nodes. */
 export function branchCachePart(repo: Repository, revs: readonly Rev[]): Part {
-  const branches = new Map<ByteString, [open: NodeId[], closed: NodeId[]]>();
-  for (const rev of revs) {
-    const { extra } = repo.changelog.record(rev);
-    getOrAdd(branches, extra.get('branch')!, (): [NodeId[], NodeId[]] => [[], []])[extra.has('close') ? 1 : 0].push(
-      repo.node(rev),
-    );
+  // By the time that this is written, the changegroup has read every changeset's branch.
+  function* payload() {
+    const { index } = repo.changelog;
+    const branches = new Map<ByteString, [open: Rev[], closed: Rev[]]>();
+    for (const rev of revs) {
+      const { name, isClosing } = repo.changelog.branchOf(rev);
+      getOrAdd(branches, name, (): [Rev[], Rev[]] => [[], []])[isClosing ? 1 : 0].push(rev);
+    }
+    for (const [name, [open, closed]] of [...branches].sort(byKey)) {
+      const nodes = new Uint8Array(20 * (open.length + closed.length));
+      [...open, ...closed].forEach((rev, at) => index.copyNode(rev, nodes, at * 20));
+      yield concatBytes([toBytes([name, open, closed].map(({ length }) => packUint(length)).join('') + name), nodes]);
+    }
   }
-  const records = [...branches]
-    .sort(byKey)
-    .map(
-      ([name, [open, closed]]) =>
-        [name, open, closed].map(({ length }) => packUint(length)).join('') +
-        name +
-        packNodes([...open.sort(), ...closed.sort()]),
-    );
-  return makePart('cache:rev-branch-cache', {}, records.join(''));
+  return makePart('cache:rev-branch-cache', {}, payload());
 }
 
 /** The node of each head that has a `.hgtags`, and that file's node. */

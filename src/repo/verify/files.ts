@@ -3,6 +3,7 @@ import { HgError } from '../../base/errors';
 import { type NodeId, NULL_NODE, type RepoPath, type Rev, shortNode } from '../../base/types';
 import { type CopySource, copySourceIn, type Filelog } from '../../store/filelog';
 import { Changeset } from '../context';
+import type { HelpedChecks } from './helped-checks';
 import type { Report } from './report';
 
 /** What the changesets and manifests say of each file. */
@@ -12,11 +13,16 @@ export interface FileReferences {
   versions: Map<RepoPath, Map<NodeId, Rev | undefined>>;
 }
 
-/** Checks every hash. Returns each readable revision's copy source, if it has one. */
-function checkTexts(report: Report, filelog: Filelog, path: RepoPath): Map<Rev, CopySource> {
+/** Checks the hashes of some revisions, or of all. Returns each readable revision's copy source, if it has one. */
+function checkTexts(
+  report: Report,
+  filelog: Filelog,
+  path: RepoPath,
+  revs = range(0, filelog.length),
+): Map<Rev, CopySource> {
   const { index } = filelog;
   const sources = new Map<Rev, CopySource>();
-  filelog.readMany(range(0, filelog.length), (rev, text) => {
+  filelog.readMany(revs, (rev, text) => {
     if (!(text instanceof HgError)) {
       const expected = index.textLength(rev);
       if (expected >= 0 && expected !== text.length)
@@ -48,11 +54,17 @@ function checkCopy(report: Report, path: RepoPath, link: Rev | undefined, source
   else sourceLog.rev(source.node);
 }
 
-function checkRevisions(report: Report, filelog: Filelog, path: RepoPath, references: FileReferences): void {
+function checkRevisions(
+  report: Report,
+  filelog: Filelog,
+  path: RepoPath,
+  references: FileReferences,
+  notable?: Rev[],
+): void {
   const owners = references.changesets.get(path) ?? new Set<Rev>();
   const unmatched = references.versions.get(path);
   const [first] = owners;
-  const sources = report.checkRevlog(filelog, path, first) ? checkTexts(report, filelog, path) : undefined;
+  const sources = report.checkRevlog(filelog, path, first) ? checkTexts(report, filelog, path, notable) : undefined;
   const seen = new Map<NodeId, Rev>();
   for (let rev = 0; rev < filelog.length; rev++) {
     const node = filelog.index.node(rev);
@@ -74,7 +86,7 @@ function checkRevisions(report: Report, filelog: Filelog, path: RepoPath, refere
   for (const [node, link] of byLink) report.error(link, `manifest refers to unknown revision ${shortNode(node)}`, path);
 }
 
-export function checkFiles(report: Report, references: FileReferences) {
+export async function checkFiles(report: Report, references: FileReferences, helped?: HelpedChecks) {
   const { store, ui, layout } = report.repo;
   const stored = store.files.dataFiles((name) => report.error(undefined, `cannot decode filename '${name}'`));
   const unclaimed = new Set(
@@ -97,7 +109,7 @@ export function checkFiles(report: Report, references: FileReferences) {
       report.warn(` warning: revlog '${name}' not in fncache!`);
       totals.isFncacheIncomplete = true;
     }
-    checkRevisions(report, filelog, path, references);
+    checkRevisions(report, filelog, path, references, await helped?.notableIn(filelog.name));
     totals.revisions += filelog.length;
   }
   for (const name of unclaimed) report.warn(`warning: orphan data file '${name}'`);

@@ -5,6 +5,7 @@ import { type NodeId, NULL_NODE, type Rev, shortNode } from '../../base/types';
 import { lowest } from '../graph';
 import type { Repository } from '../repository';
 import { checkFiles, type FileReferences } from './files';
+import { HelpedChecks, SMALLEST_HELPED } from './helped-checks';
 import { Report } from './report';
 
 /** Returns the changesets that refer to each manifest. */
@@ -93,8 +94,14 @@ function crossCheck(report: Report, { changesets, versions }: FileReferences): v
   }
 }
 
+async function startHelper({ ui, store }: Repository): Promise<HelpedChecks | undefined> {
+  const stored = ui.host.openHelper ? store.files.dataFiles() : [];
+  const helper = stored.reduce((sum, { size }) => sum + size, 0) >= SMALLEST_HELPED && (await ui.host.openHelper!());
+  return helper ? new HelpedChecks(store.files, stored, helper) : undefined;
+}
+
 /** Returns whether the store is sound. With `isFull`, every manifest's hash is checked too. */
-export function verify(view: Repository, isFull = false): boolean {
+export async function verify(view: Repository, isFull = false): Promise<boolean> {
   const repo = view.unfiltered;
   const { ui, layout } = repo;
   const report = new Report(repo);
@@ -103,10 +110,11 @@ export function verify(view: Repository, isFull = false): boolean {
   const version = Number(layout.requirements.has('revlogv1'));
   if (ui.isVerbose || !version) ui.status(`repository uses revlog format ${version}\n`);
 
+  const helped = await startHelper(repo);
   checkManifests(report, checkChangesets(report, references), references, isFull);
   crossCheck(report, references);
   ui.status('checking files\n');
-  const { files, revisions, isFncacheIncomplete } = checkFiles(report, references);
+  const { files, revisions, isFncacheIncomplete } = await checkFiles(report, references, helped);
 
   ui.status(`checked ${repo.length} changesets with ${revisions} changes to ${files} files\n`);
   if (report.warnings) ui.warn(`${report.warnings} warnings encountered!\n`);

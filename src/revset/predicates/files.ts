@@ -1,5 +1,5 @@
 /** Predicates on the files of a changeset. */
-import { toByteString } from '../../base/bytes';
+import { NO_BYTES } from '../../base/bytes';
 import { lazy } from '../../base/collections';
 import { ParseError } from '../../base/errors';
 import { compileRegExp, escapeRegExp } from '../../base/regexp';
@@ -9,7 +9,7 @@ import type { Matcher } from '../../match/matcher';
 import { patternKind } from '../../match/patterns';
 import { toRepoPath } from '../../match/repo-path';
 import { parseStringPattern } from '../../match/string-pattern';
-import { changedMatches, findMatchingLines } from '../../repo/content-search';
+import { TextSearch } from '../../repo/content-search';
 import { Changeset, type Context } from '../../repo/context';
 import { followFiles, linkedRevs } from '../../repo/file-history';
 import { firstParentsOnly } from '../../repo/graph';
@@ -162,9 +162,9 @@ export const FILE_PREDICATES: Record<string, Predicate> = {
         (reason) => new ParseError(reason),
       );
       const linesIn = (context: Context, path: ByteString) =>
-        context.has(path) ? findMatchingLines(toByteString(context.file(path).data()), compiled) : [];
+        new TextSearch(context.has(path) ? context.file(path).data() : NO_BYTES, compiled);
       return changesetsWhere(call, (context) =>
-        context.changedFiles.some((path) => changedMatches(linesIn(context.p1, path), linesIn(context, path)).length),
+        context.changedFiles.some((path) => linesIn(context, path).changesSince(linesIn(context.p1, path)).length),
       );
     },
   },

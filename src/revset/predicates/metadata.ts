@@ -3,7 +3,7 @@ import { toBytes, toHex } from '../../base/bytes';
 import { parseDateRange } from '../../base/date-parse';
 import { ParseError } from '../../base/errors';
 import { compileRegExp } from '../../base/regexp';
-import { firstLine, words } from '../../base/strings';
+import { firstLine, hexByte, words } from '../../base/strings';
 import type { ByteString, Rev } from '../../base/types';
 import { formatFilePatch } from '../../diff/file-patch';
 import { DEFAULT_CONTEXT } from '../../diff/options';
@@ -35,9 +35,12 @@ function textPredicate(
 
 const searchable = ({ changedFiles, user, description }: Context) => [description, user, ...changedFiles];
 
-export function keywordTest(keyword: ByteString, { ui }: Repository): (context: Context) => boolean {
+export function keywordTest(keyword: ByteString, { ui, changelog }: Repository): (context: Context) => boolean {
   const wanted = ui.encoding.lower(keyword);
-  return (context) => searchable(context).some((text) => ui.encoding.lower(text).includes(wanted));
+  // One look at a changeset's whole text rules most of them out. Beyond ASCII, case depends on the encoding.
+  const hint = new RegExp(`${wanted.replace(/\W/g, (byte) => `\\x${hexByte(byte)}`)}|[^\\0-\\x7f]`, 'i');
+  const mayMatch = ({ rev }: Context) => rev < 0 || rev >= changelog.length || hint.test(changelog.text(rev) ?? wanted);
+  return (context) => mayMatch(context) && searchable(context).some((text) => ui.encoding.lower(text).includes(wanted));
 }
 
 export function userTest(pattern: ByteString, { ui }: Repository): (context: Context) => boolean {

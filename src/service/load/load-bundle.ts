@@ -5,7 +5,7 @@ import { readBundle } from '../../exchange/bundle/container';
 import { receive } from '../../exchange/receiver';
 import { createRepositoryFiles, requirementsFor } from '../../store/format';
 import { Folder } from '../../vfs/folder';
-import { BlobReader } from '../../vfs/packs/packs';
+import { BlobReader } from '../../vfs/packs/blob-reader';
 import { openForQueries } from '../open-for-queries';
 import { Staging } from './staging';
 

@@ -6,10 +6,11 @@ import type { ByteString } from '../../base/types';
 import type { RandomAccess } from '../../codec/byte-reader';
 import type { ArchiveEntry } from '../../vfs/archive/entry';
 import { openArchive } from '../../vfs/archive/open-archive';
+import { BlobReader } from '../../vfs/packs/blob-reader';
 import type { Database } from '../../vfs/packs/database';
 import type { Entry } from '../../vfs/packs/file-table';
 import { pushExtent } from '../../vfs/packs/pack-vfs';
-import { BlobReader, type Extent } from '../../vfs/packs/packs';
+import type { Extent } from '../../vfs/packs/packs';
 import { EXECUTABLE_MODE, FILE_MODE } from '../../vfs/vfs';
 import type { Caller, FolderEntry } from '../protocol';
 

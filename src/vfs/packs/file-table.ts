@@ -24,6 +24,7 @@ function withSize({ kind, mode, mtime, extents, target }: Entry): SizedEntry {
 }
 
 const ROOT = withSize({ kind: 'directory', mode: 0o755, mtime: 0, extents: [] });
+const NO_EXTENTS: readonly Extent[] = [];
 const NO_CHILDREN: ReadonlyMap<ByteString, SizedEntry> = new Map();
 
 /** Every path's entry, and which paths changed since the table was last stored. */
@@ -53,8 +54,7 @@ export class FileTable {
   private put(path: ByteString, entry: Entry | undefined): void {
     const before = this.entries.get(path);
     this.version++;
-    this.count(before, -1);
-    this.count(entry, 1);
+    this.recount(before?.extents ?? NO_EXTENTS, entry?.extents ?? NO_EXTENTS);
     if (entry) {
       const sized = withSize(entry);
       this.entries.set(path, sized);
@@ -66,10 +66,15 @@ export class FileTable {
     }
   }
 
-  private count(entry: Entry | undefined, sign: number): void {
-    for (const { pack, length } of entry?.extents ?? []) {
-      this.liveBytes.set(pack, (this.liveBytes.get(pack) ?? 0) + sign * length);
-    }
+  private recount(before: readonly Extent[], after: readonly Extent[]): void {
+    const { liveBytes } = this;
+    // An append keeps all but the last.
+    let kept = 0;
+    while (kept < before.length && before[kept] === after[kept]) kept++;
+    for (let at = kept; at < before.length; at++)
+      liveBytes.set(before[at]!.pack, liveBytes.get(before[at]!.pack)! - before[at]!.length);
+    for (let at = kept; at < after.length; at++)
+      liveBytes.set(after[at]!.pack, (liveBytes.get(after[at]!.pack) ?? 0) + after[at]!.length);
   }
 
   clear(): void {

@@ -90,8 +90,14 @@ export class PackVfs implements Vfs {
   }
 
   read(path: ByteString, offset = 0, length = Infinity): Bytes {
-    const extents = sliceExtents(this.existingFile(path)[1].extents, offset, offset + length);
-    const parts = extents.map((extent) => this.packs.read(extent));
+    const { extents } = this.existingFile(path)[1];
+    const wholeOf = (part: Extent) =>
+      extents.find(
+        (whole) => whole.pack === part.pack && whole.offset <= part.offset && part.offset < whole.offset + whole.length,
+      );
+    const parts = sliceExtents(extents, offset, offset + length).map((part) =>
+      this.packs.read(part, length === Infinity ? undefined : wholeOf(part)),
+    );
     return parts.length === 1 ? parts[0]! : concatBytes(parts);
   }
 

@@ -1,7 +1,7 @@
-import { type Bytes, concatBytes, NO_BYTES } from '../../base/bytes';
-import { getOrAdd, RecentCache } from '../../base/collections';
+import { type Bytes, NO_BYTES } from '../../base/bytes';
 import { HgError } from '../../base/errors';
-import { type RandomAccess, randomAccessTo } from '../../codec/byte-reader';
+import { randomAccessTo } from '../../codec/byte-reader';
+import { BlobReader } from './blob-reader';
 import type { Pack } from './storage';
 
 export interface Extent {
@@ -10,15 +10,6 @@ export interface Extent {
   readonly length: number;
 }
 
-declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
-
-const PAGE_SIZE = 1 << 18;
-const PAGES_AHEAD = 4;
-const CACHE_SIZE = 64 << 20;
-/** Longer reads cost one call anyway, and would push everything else out of the cache. */
-const LONGEST_CACHED_READ = 1 << 16;
-/** A short command reads a few small files that lie far apart. Whole pages would take three times as long. */
-const [MOST_PROBES, LONGEST_PROBE] = [6, 1024];
 /**
  * A command's first small writes go to a pack that comes with the file table. Every commit appends to the same few
  * files, and reading a Blob for each of those pieces would cost a call each. Bulk writes stay together in Blobs.
@@ -26,48 +17,6 @@ const [MOST_PROBES, LONGEST_PROBE] = [6, 1024];
 const [INLINE_SIZE, BULK_SIZE] = [1 << 15, 8 << 20];
 /** The open pack becomes a Blob at this size, which lets the browser move it out of the worker's memory. */
 const SEAL_SIZE = 32 << 20;
-
-function readBlob(blob: Blob, offset: number, length: number): Bytes {
-  return new Uint8Array(new FileReaderSync().readAsArrayBuffer(blob.slice(offset, offset + length)));
-}
-
-const pages = new RecentCache<string, Bytes>(CACHE_SIZE, (page) => page.length);
-let blobCount = 0;
-
-/** Reads a Blob synchronously, through a cache of pages that all Blobs share. Works only in a worker. */
-export class BlobReader implements RandomAccess {
-  private readonly key = blobCount++;
-  private readonly probes = new Map<string, Bytes>();
-  readonly size: number;
-
-  constructor(public content: Blob) {
-    this.size = content.size;
-  }
-
-  read(offset: number, length: number): Bytes {
-    if (length > LONGEST_CACHED_READ) return readBlob(this.content, offset, length);
-    if (length <= LONGEST_PROBE && (this.probes.size < MOST_PROBES || this.probes.has(`${offset} ${length}`)))
-      return getOrAdd(this.probes, `${offset} ${length}`, () => readBlob(this.content, offset, length));
-    const parts: Bytes[] = [];
-    for (let start = offset - (offset % PAGE_SIZE); start < offset + length; start += PAGE_SIZE) {
-      const page = pages.get(`${this.key}:${start}`) ?? this.fetch(start);
-      parts.push(page.subarray(Math.max(offset - start, 0), offset + length - start));
-    }
-    return parts.length === 1 ? parts[0]! : concatBytes(parts);
-  }
-
-  /** A call costs more than its bytes do, so a reader that comes from a neighbouring page gets the next ones too. */
-  private fetch(start: number): Bytes {
-    const has = (distance: number) => !!pages.peek(`${this.key}:${start + distance * PAGE_SIZE}`);
-    const [isAfter, isBefore] = [has(-1), has(1)];
-    const count = isAfter === isBefore ? 1 : PAGES_AHEAD;
-    const first = isBefore ? Math.max(start - (count - 1) * PAGE_SIZE, 0) : start;
-    const bytes = readBlob(this.content, first, count * PAGE_SIZE);
-    for (let at = 0; at < bytes.length; at += PAGE_SIZE)
-      pages.set(`${this.key}:${first + at}`, bytes.subarray(at, at + PAGE_SIZE));
-    return bytes.subarray(start - first, start - first + PAGE_SIZE);
-  }
-}
 
 function newPackId(): number {
   const [high, low] = crypto.getRandomValues(new Uint32Array(2));
@@ -93,7 +42,7 @@ class OpenPack {
   }
 }
 
-type SealedPack = RandomAccess & { content: Pack };
+type SealedPack = Pick<BlobReader, 'size' | 'read'> & { content: Pack };
 
 function readerOf(content: Pack): SealedPack {
   return content instanceof Blob ? new BlobReader(content) : { ...randomAccessTo(new Uint8Array(content)), content };
@@ -112,11 +61,12 @@ export class Packs {
     return this.open.add(data);
   }
 
-  read({ pack, offset, length }: Extent): Bytes {
+  /** `whole` is the file's extent that this one is a part of. */
+  read({ pack, offset, length }: Extent, whole?: Extent): Bytes {
     const filling = pack === this.open.id ? this.open : pack === this.inline.id ? this.inline : undefined;
     if (filling) return filling.data.subarray(offset, offset + length);
     try {
-      return this.sealed.get(pack)!.read(offset, length);
+      return this.sealed.get(pack)!.read(offset, length, whole);
     } catch {
       throw new HgError(
         'STORAGE',

@@ -4,7 +4,7 @@ import { getOrAdd, range, RecentCache } from '../../base/collections';
 import { HgError } from '../../base/errors';
 import type { ByteString } from '../../base/types';
 import { type RandomAccess, randomAccessTo } from '../../codec/byte-reader';
-import { BlobReader } from '../packs/packs';
+import { BlobReader } from '../packs/blob-reader';
 import type { RemoteTree } from './mounted-vfs';
 import {
   answerKey,
