@@ -27,13 +27,14 @@ const FIELDS: usize = 36;
 const ENTRY: usize = FIELDS + 20;
 const NULL_NODE = memory.data(20 + 16);
 
-function parseVersion1(data: usize, length: usize, isInline: bool, entries: Buffer): Status {
+function parseVersion1(data: usize, length: usize, isInline: bool, hasHeader: bool, entries: Buffer): Status {
   let at: usize = 0;
   while (at + 64 <= length) {
     const source = data + at;
     const entry = changetype<Entry>(entries.extend(ENTRY));
-    entry.offsetHigh = at && !isInline ? readU16(source) : 0;
-    entry.offsetLow = isInline ? <u32>at + 64 : at ? readU32(source + 2) : 0;
+    const hasOffset = at || !hasHeader;
+    entry.offsetHigh = hasOffset && !isInline ? readU16(source) : 0;
+    entry.offsetLow = isInline ? <u32>at + 64 : hasOffset ? readU32(source + 2) : 0;
     entry.flags = readU16(source + 6);
     entry.storedLength = readU32(source + 8);
     entry.textLength = readU32(source + 12);
@@ -79,7 +80,7 @@ function parseVersion0(data: usize, length: usize, entries: Buffer): Status {
 }
 
 /** The result holds every whole entry, also when the file is cut short. */
-export function parseIndex(data: usize, length: usize, version: u32, isInline: bool): Status {
+export function parseIndex(data: usize, length: usize, version: u32, isInline: bool, hasHeader: bool): Status {
   const entries = newResult(isInline ? 1024 : length);
-  return version ? parseVersion1(data, length, isInline, entries) : parseVersion0(data, length, entries);
+  return version ? parseVersion1(data, length, isInline, hasHeader, entries) : parseVersion0(data, length, entries);
 }

@@ -64,6 +64,9 @@ export async function startBrowser(scratch, profile) {
     inFreshTab,
     urlOf: (file) => file.replace(scratch, '/files'),
     timeAppLoad,
+    requests: server.requests,
+    processes: async () =>
+      (await (await context.browser().newBrowserCDPSession()).send('SystemInfo.getProcessInfo')).processInfo,
     version: context.browser().version(),
     close: () => context.close().then(server.close),
   };

@@ -9,11 +9,15 @@ import { exchange } from './exchange.mjs';
 import { generateRepository } from './generate.mjs';
 import { history, loading } from './history.mjs';
 import { env, native, race, Sides } from './race.mjs';
+import { download, memory, scale } from './scale.mjs';
 import { speed } from './speed.mjs';
 import { scrolling, viewer } from './viewer.mjs';
 import { size, working } from './working.mjs';
 
-const SUITES = { loading, history, working, size, exchange, viewer, scrolling, speed };
+const SUITES = { loading, history, working, size, exchange, viewer, speed, download };
+/** These make large repositories of their own, and run only when named. */
+const LONG_SUITES = { scrolling, scale, memory };
+const ALL_SUITES = { ...SUITES, ...LONG_SUITES };
 
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,
@@ -23,8 +27,8 @@ const { values: options, positionals } = parseArgs({
     suite: { type: 'string', multiple: true, default: Object.keys(SUITES) },
   },
 });
-const unknown = options.suite.find((name) => !Object.hasOwn(SUITES, name));
-if (unknown) throw new Error(`there is no suite ${unknown}; choose from ${Object.keys(SUITES).join(', ')}`);
+const unknown = options.suite.find((name) => !Object.hasOwn(ALL_SUITES, name));
+if (unknown) throw new Error(`there is no suite ${unknown}; choose from ${Object.keys(ALL_SUITES).join(', ')}`);
 
 const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'hgwasm-bench-')));
 
@@ -58,7 +62,7 @@ async function runSuite(name) {
       return rows;
     },
   };
-  await SUITES[name](tools).finally(browser.close);
+  await ALL_SUITES[name](tools).finally(browser.close);
 }
 
 try {

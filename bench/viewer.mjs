@@ -118,7 +118,7 @@ export async function viewer({ browser, scratch, rounds }) {
 }
 
 export async function scrolling({ browser, scratch }) {
-  generateLongHistory(`${scratch}/long`, 100_000);
+  generateLongHistory(`${scratch}/long`, { changesets: 100_000, fileCount: 3000 });
   const site = await publish(scratch, 'long');
   console.log(`First screen of 100,000 changesets: ${await firstScreen(browser, site)}`);
   const longTasks = await browser.inFreshTab('/files/blank.html', async (page) => {

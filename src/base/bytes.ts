@@ -110,10 +110,6 @@ export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
-export function isBinary(bytes: Uint8Array): boolean {
-  return bytes.includes(0);
-}
-
 export function randomHex(byteCount: number): ByteString {
   return toHex(crypto.getRandomValues(new Uint8Array(byteCount)));
 }

@@ -1,6 +1,7 @@
-import { type Bytes, equalBytes, isBinary, NO_BYTES } from '../base/bytes';
+import { type Bytes, equalBytes, NO_BYTES } from '../base/bytes';
 import { EPOCH, formatDate, type HgDate } from '../base/date-format';
 import type { ByteString, FileFlags } from '../base/types';
+import { isBinary } from '../kernel/texts';
 import { formatBinaryPatch, gitBlobId } from './binary-patch';
 import { diffHunks, formatHunk, type Hunk } from './hunks';
 import type { DiffOptions } from './options';

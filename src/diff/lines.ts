@@ -19,10 +19,12 @@ export class Lines {
     return this.starts.length - 1;
   }
 
+  offset(line: number): number {
+    return this.starts[line] ?? this.data.length;
+  }
+
   text(start: number, end: number): ByteString {
-    return start < end
-      ? toByteString(this.data.subarray(this.starts[start] ?? this.data.length, this.starts[end]))
-      : '';
+    return start < end ? toByteString(this.data.subarray(this.offset(start), this.offset(end))) : '';
   }
 
   slice(start: number, end: number): ByteString[] {

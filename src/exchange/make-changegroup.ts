@@ -1,5 +1,5 @@
 /** Chooses the revisions that some changesets bring, and a delta for each. */
-import type { Bytes } from '../base/bytes';
+import { type Bytes, copyByteString } from '../base/bytes';
 import { ascending, getOrAdd, range } from '../base/collections';
 import { HgError } from '../base/errors';
 import { ReusedBuffer } from '../base/reused-buffer';
@@ -7,6 +7,7 @@ import { type NodeId, NULL_REV, type RepoPath, type Rev } from '../base/types';
 import { makeDelta } from '../kernel/texts';
 import { ancestryTest } from '../repo/graph';
 import { Repository } from '../repo/repository';
+import { Changelog } from '../store/changelog';
 import { wholeDelta } from '../store/delta';
 import { BASE, type Delta, LINK, NODE, P1, P2 } from '../store/delta-receiver';
 import { Manifest } from '../store/manifest';
@@ -19,6 +20,7 @@ type Selection = Map<Rev, Rev>;
 
 class Packer {
   private readonly memory = new ReusedBuffer();
+  private readonly encoded = new ReusedBuffer();
   private readonly isSent: Uint8Array;
   /** Whether the receiver has a changeset already. */
   private readonly isCommon: (rev: Rev) => boolean;
@@ -46,6 +48,11 @@ class Packer {
   ): [base: Rev, data: Bytes] {
     const { index } = revlog;
     const stored = revlog.deltaBase(rev) ?? NULL_REV;
+    // Each changeset is read anyway, for its manifest and files.
+    const text =
+      revlog instanceof Changelog && stored === NULL_REV && this.version !== '01' ? revlog.text(rev) : undefined;
+    if (text !== undefined)
+      return [NULL_REV, wholeDelta(copyByteString(text, this.encoded.take(text.length)), 0, this.memory)];
     const isThere =
       stored === NULL_REV ||
       selection.has(stored) ||
@@ -64,12 +71,13 @@ class Packer {
     return [base, makeDelta(revlog.borrow(base), revlog.borrow(rev))];
   }
 
-  private *deltas(revlog: Revlog, selection: Selection, topic?: string): Generator<Delta> {
+  private *deltas(revlog: Revlog, selection: Selection, topic?: string, visit?: (rev: Rev) => void): Generator<Delta> {
     const { index } = revlog;
     const revs = [...selection.keys()].sort(ascending);
     const nodes = new Uint8Array(LINK + 20);
     let previous: Rev | undefined;
     for (const rev of topic ? this.repo.ui.track('bundling', topic, revs) : revs) {
+      visit?.(rev);
       const [base, data] = this.deltaFor(revlog, rev, previous, selection);
       index.copyNode(rev, nodes, NODE);
       index.copyNode(index.p1(rev), nodes, P1);
@@ -108,12 +116,11 @@ class Packer {
   *groups(): Changegroup {
     const { repo, revs, isSent, isCommon } = this;
     const { store, changelog } = repo;
-    yield { deltas: this.deltas(changelog, new Map(revs.map((rev) => [rev, rev])), 'changesets') };
 
     const manifests: Selection = new Map();
     const changed = new Set<RepoPath>();
     let own = NULL_REV;
-    for (const rev of revs) {
+    const visit = (rev: Rev) => {
       const record = changelog.record(rev);
       const { manifest, files } = record;
       changelog.noteBranch(rev, record);
@@ -123,10 +130,11 @@ class Packer {
       if (own !== NULL_REV && !manifests.has(own) && !isCommon(store.manifestLog.index.link(own)))
         manifests.set(own, rev);
       for (const path of files) changed.add(path);
-    }
+    };
+    yield { deltas: this.deltas(changelog, new Map(revs.map((rev) => [rev, rev])), 'changesets', visit) };
     yield { deltas: this.deltas(store.manifestLog, manifests, 'manifests') };
 
-    const isComplete = range(0, repo.length).every((rev) => isSent[rev] || isCommon(rev));
+    const isComplete = isSent.every((sent, rev) => sent || isCommon(rev));
     const wanted = isComplete ? undefined : this.filesByManifest(manifests, changed);
     for (const path of repo.ui.track('bundling', 'files', [...changed].sort())) {
       const filelog = store.filelog(path);

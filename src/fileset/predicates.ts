@@ -1,10 +1,11 @@
-import { isBinary, toByteString } from '../base/bytes';
+import { toByteString } from '../base/bytes';
 import { findCharset } from '../base/encoding';
 import { attempt, HgError, ParseError } from '../base/errors';
 import { windowsProblem } from '../base/paths';
 import { compileRegExp } from '../base/regexp';
 import { parseSize, splitOnce, trim } from '../base/strings';
 import type { ByteString, RepoPath, Rev } from '../base/types';
+import { isBinary } from '../kernel/texts';
 import type { Context } from '../repo/context';
 import type { FileVersion } from '../repo/file-version';
 import type { Status, StatusKind } from '../repo/status';

@@ -15,7 +15,7 @@ interface Kernels {
   crc32(data: Pointer, length: number, previous: number): number;
   applyDeltaBatch(jobs: Pointer, count: number, chunks: Pointer): void;
   decodeChunk(data: Pointer, length: number): number;
-  parseIndex(data: Pointer, length: number, version: number, isInline: boolean): number;
+  parseIndex(data: Pointer, length: number, version: number, isInline: boolean, hasHeader: boolean): number;
   nodemapCreate(data: Pointer, length: number): Pointer;
   nodemapAdd(map: Pointer, nodes: Pointer, stride: number, count: number, firstUnmapped: number): number;
   nodemapFind(map: Pointer, prefix: Pointer, digits: number): number;
@@ -25,6 +25,8 @@ interface Kernels {
   compareManifests(left: Pointer, leftLength: number, right: Pointer, rightLength: number): void;
   lineStarts(text: Pointer, length: number): void;
   linesContaining(text: Pointer, length: number, wanted: Pointer, wantedLength: number): number;
+  findByte(from: Pointer, end: Pointer, byte: number): Pointer;
+  writeRuns(left: Pointer, right: Pointer, runs: Pointer, count: number, marker: Pointer, markerLength: number): void;
   matchLines(left: Pointer, leftLength: number, right: Pointer, rightLength: number): void;
   makeDelta(base: Pointer, baseLength: number, text: Pointer, textLength: number): void;
 }

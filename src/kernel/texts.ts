@@ -1,8 +1,9 @@
 /** Kernels that split and compare texts. */
 import { type Bytes, toByteString } from '../base/bytes';
+import { range } from '../base/collections';
 import { ReusedBuffer } from '../base/reused-buffer';
 import type { ByteString } from '../base/types';
-import { kernels, resultBytes, resultWords, Scratch } from './instance';
+import { heapWords, kernels, resultBytes, resultWords, Scratch } from './instance';
 
 const shortLived = new ReusedBuffer();
 
@@ -58,4 +59,42 @@ export function linesContaining(text: Uint8Array, wanted: Uint8Array): { lines: 
   const result = resultBytes(shortLived);
   const end = result.length - 4 * count;
   return { lines: toByteString(result.subarray(0, end)), numbers: new Int32Array(result.slice(end).buffer) };
+}
+
+const SEARCH_STEP = 1 << 18;
+
+export function isBinary(text: Uint8Array): boolean {
+  if (text.length < 1 << 12) return text.includes(0);
+  for (let at = 0; at < text.length; at += SEARCH_STEP) {
+    const part = text.subarray(at, at + SEARCH_STEP);
+    const hasNul = Scratch.use((scratch) => {
+      const start = scratch.copy(part);
+      return kernels.findByte(start, start + part.length, 0) >>> 0 < start + part.length;
+    });
+    if (hasNul) return true;
+  }
+  return false;
+}
+
+/** `runs` has three numbers for each, as in `asm/hunks.ts`. Returns all their lines, and where each run ends in those. */
+export function writeRuns(
+  left: Uint8Array,
+  right: Uint8Array,
+  runs: number[],
+  marker: Uint8Array,
+): [Bytes, ends: number[]] {
+  return Scratch.use((scratch) => {
+    const table = scratch.allocate(runs.length * 4);
+    heapWords(table, runs.length).set(runs);
+    kernels.writeRuns(
+      scratch.copy(left),
+      scratch.copy(right),
+      table,
+      runs.length / 3,
+      scratch.copy(marker),
+      marker.length,
+    );
+    const written = heapWords(table, runs.length);
+    return [resultBytes(), range(0, runs.length / 3).map((run) => written[run * 3 + 2]!)];
+  });
 }

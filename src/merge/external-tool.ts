@@ -1,9 +1,10 @@
 /** Merge tools outside the engine: programs under Node, and the page's callbacks in a browser. */
-import { type Bytes, equalBytes, isBinary, NO_BYTES, randomHex, toBytes, toByteString } from '../base/bytes';
+import { type Bytes, equalBytes, NO_BYTES, randomHex, toBytes, toByteString } from '../base/bytes';
 import { HgError } from '../base/errors';
 import { basename } from '../base/paths';
 import { shellQuote } from '../base/strings';
 import type { ByteString } from '../base/types';
+import { isBinary } from '../kernel/texts';
 import { confirm } from '../ui/prompt';
 import { Folder } from '../vfs/folder';
 import { saveDirstate } from '../workdir/locks';

@@ -1,7 +1,8 @@
 /** Merges one file with the tool that is chosen for it. */
-import { isBinary, NO_BYTES, toBytes } from '../base/bytes';
+import { NO_BYTES, toBytes } from '../base/bytes';
 import { hasCode, HgError } from '../base/errors';
 import { parseBoolean } from '../base/strings';
+import { isBinary } from '../kernel/texts';
 import { choose, confirm } from '../ui/prompt';
 import { backupPathOf, WorkingFiles } from '../workdir/working-files';
 import { runExternalTool } from './external-tool';

@@ -2,7 +2,6 @@
  * `hg`'s own caches in `.hg/cache`, which both programs can use. Each starts with the tip that it was made for. They are
  * used only where no changeset is obsolete or hidden, as a tip alone cannot tell when those change.
  */
-import { FileError } from '../base/errors';
 import { splitLines } from '../base/strings';
 import type { ByteString, Rev } from '../base/types';
 import { obsoleteRevs } from './obsolescence';
@@ -22,16 +21,11 @@ export function readCache(repo: Repository, name: string): { tip: Rev; lines: By
     : undefined;
 }
 
-/** A repository that cannot be written to simply goes without. */
 export function writeCache(repo: Repository, name: string, lines: ByteString[]): void {
-  if (!repo.options.storesCaches || !isCacheable(repo) || repo.layout.store.has('journal')) return;
+  if (!isCacheable(repo)) return;
   const tip = [repo.node(repo.tip), repo.tip];
-  try {
-    repo.layout.source.write(
-      `cache/${name}`,
-      `${[(name.startsWith('tags') ? tip.reverse() : tip).join(' '), ...lines].join('\n')}\n`,
-    );
-  } catch (error) {
-    if (!(error instanceof FileError)) throw error;
-  }
+  repo.store.files.caches!.write(
+    name,
+    `${[(name.startsWith('tags') ? tip.reverse() : tip).join(' '), ...lines].join('\n')}\n`,
+  );
 }

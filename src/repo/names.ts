@@ -60,7 +60,7 @@ export const namespaces = new Map<string, Namespace>([
 /** Hidden changesets count too, so that a prefix does not change its meaning with `--hidden`. */
 export function findByPrefix(repo: Repository, prefix: ByteString): Rev | 'ambiguous' | undefined {
   if (!/^[\da-f]{1,40}$/i.test(prefix)) return undefined;
-  const found = repo.changelog.nodemap.find(prefix);
+  const found = repo.changelog.findPrefix(prefix);
   const special = NULL_NODE.startsWith(prefix) ? NULL_REV : WORKING_NODE.startsWith(prefix) ? WORKING_REV : undefined;
   if (found === NOT_FOUND) return special;
   return found === AMBIGUOUS || special !== undefined ? 'ambiguous' : found;

@@ -1,3 +1,4 @@
+import { FileError } from '../base/errors';
 import { type NodeId, NULL_REV, type Rev, WORKING_NODE, WORKING_REV } from '../base/types';
 import type { Changelog } from '../store/changelog';
 import { Store } from '../store/store';
@@ -50,7 +51,18 @@ export class Repository implements Dag {
   }
 
   private openStore(): Store {
-    return new Store(this.layout.store, this.layout.requirements, this.options.toleratesDamage);
+    const { store, source, requirements } = this.layout;
+    return new Store(store, requirements, this.options.toleratesDamage, {
+      read: (name) => source.read(`cache/${name}`),
+      write: (name, data) => {
+        try {
+          if (this.options.storesCaches && !store.has('journal')) source.write(`cache/${name}`, data);
+        } catch (error) {
+          // A repository that cannot be written to simply goes without.
+          if (!(error instanceof FileError)) throw error;
+        }
+      },
+    });
   }
 
   get store(): Store {

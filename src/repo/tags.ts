@@ -1,12 +1,12 @@
 import { toByteString } from '../base/bytes';
 import { hasCode } from '../base/errors';
-import { type ByteString, type NodeId, NULL_REV, type Rev } from '../base/types';
-import { namesByRev } from './bookmarks';
+import { type ByteString, type NodeId, NULL_NODE, type Rev, WORKING_REV } from '../base/types';
+import { keyOfPrefix } from '../store/revlog-index';
 import { derived } from './derived';
 import type { Repository } from './repository';
 import { mergeTags, parseTagFile, type TagHistories } from './tag-file';
 import { topologicalHeads } from './topology';
-import { byKey } from '../base/collections';
+import { byKey, getOrAdd } from '../base/collections';
 import { readCache, writeCache } from './caches';
 
 export interface Tag {
@@ -50,7 +50,8 @@ export const globalTagHistories = derived((repo): TagHistories => {
 /** Extensions add tags of their own here. */
 export const tagSources: ((repo: Repository) => Iterable<[ByteString, Rev]>)[] = [];
 
-export const tagsOf = derived((repo): ReadonlyMap<ByteString, Tag> => {
+/** A node may be of a changeset that is absent or hidden. */
+const taggedNodes = derived((repo) => {
   const { encoding } = repo.ui;
   const histories = new Map(globalTagHistories(repo));
   const local: TagHistories = new Map();
@@ -58,18 +59,37 @@ export const tagsOf = derived((repo): ReadonlyMap<ByteString, Tag> => {
     if (repo.findRev(history.at(-1)!) !== undefined) local.set(encoding.fromLocal(name), history);
   }
   mergeTags(histories, local);
-  const tags = new Map<ByteString, Tag>();
+  const tags = new Map<ByteString, { node: NodeId; type: Tag['type'] }>();
   for (const [name, history] of histories) {
-    const rev = repo.findRev(history.at(-1)!) ?? NULL_REV;
-    const isLocal = local.get(name)?.at(-1) === history.at(-1);
-    if (rev !== NULL_REV) tags.set(encoding.toLocal(name), { rev, type: isLocal ? 'local' : 'global' });
+    const node = history.at(-1)!;
+    if (node !== NULL_NODE)
+      tags.set(encoding.toLocal(name), { node, type: local.get(name)?.at(-1) === node ? 'local' : 'global' });
   }
-  for (const source of tagSources) for (const [name, rev] of source(repo)) tags.set(name, { rev, type: '' });
-  return tags.set('tip', { rev: repo.tip, type: '' });
+  for (const source of tagSources)
+    for (const [name, rev] of source(repo)) tags.set(name, { node: repo.node(rev), type: '' });
+  return tags.set('tip', { node: repo.node(repo.tip), type: '' });
 });
 
-const tagsByRev = derived((repo) => namesByRev(Array.from(tagsOf(repo), ([name, { rev }]) => [name, rev] as const)));
+export const tagsOf = derived((repo): ReadonlyMap<ByteString, Tag> => {
+  const tags = new Map<ByteString, Tag>();
+  for (const [name, { node, type }] of taggedNodes(repo)) {
+    const rev = repo.findRev(node);
+    if (rev !== undefined) tags.set(name, { rev, type });
+  }
+  return tags;
+});
+
+/** Showing a few changesets need not look up every tag's revision. */
+const tagsByKey = derived((repo) => {
+  const found = new Map<number, [ByteString, NodeId][]>();
+  for (const [name, { node }] of taggedNodes(repo)) getOrAdd(found, keyOfPrefix(node), () => []).push([name, node]);
+  return found;
+});
+
+const NO_TAGS: readonly ByteString[] = [];
 
 export function tagsAt(repo: Repository, rev: Rev): readonly ByteString[] {
-  return tagsByRev(repo).get(rev) ?? [];
+  const candidates = rev === WORKING_REV ? undefined : tagsByKey(repo).get(repo.changelog.index.nodeKey(rev));
+  if (!candidates || !repo.isVisible(rev)) return NO_TAGS;
+  return candidates.flatMap(([name, node]) => (node === repo.node(rev) ? [name] : [])).sort();
 }

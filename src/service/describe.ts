@@ -1,11 +1,12 @@
 /** The engine's objects as the plain data of query results. */
-import { decodeUtf8, isBinary, NO_BYTES, toBytes, toReadableText, toText } from '../base/bytes';
+import { decodeUtf8, NO_BYTES, toBytes, toReadableText, toText } from '../base/bytes';
 import { EPOCH } from '../base/date-format';
 import { findCharset } from '../base/encoding';
 import { hasCode, HgError } from '../base/errors';
 import type { ByteString, FileFlags, Rev, Text } from '../base/types';
 import { diffHunks, type Hunk } from '../diff/hunks';
 import { DEFAULT_CONTEXT } from '../diff/options';
+import { isBinary } from '../kernel/texts';
 import { bookmarksAt } from '../repo/bookmarks';
 import { type FilePair, loadChange } from '../repo/changes';
 import type { Context } from '../repo/context';

@@ -1,9 +1,10 @@
-import { decodeUtf8, fromText, isBinary, toByteString, toReadableText, toText } from '../base/bytes';
+import { decodeUtf8, fromText, toByteString, toReadableText, toText } from '../base/bytes';
 import { byKey, lazy, RecentCache } from '../base/collections';
 import { attempt, HgError } from '../base/errors';
 import { joinPath, normalizePath, pathBelow } from '../base/paths';
 import { splitOnce, trim } from '../base/strings';
 import { type Rev, WORKING_REV } from '../base/types';
+import { isBinary } from '../kernel/texts';
 import { ALL_FILES } from '../match/matcher';
 import { annotate } from '../repo/annotate';
 import { activeBookmark, bookmarksOf } from '../repo/bookmarks';

@@ -1,10 +1,11 @@
 /** The queries that look across a whole repository. */
-import { fromText, isBinary, toReadableText, toText } from '../base/bytes';
+import { fromText, toReadableText, toText } from '../base/bytes';
 import { ascending, getOrAdd, range } from '../base/collections';
 import { attempt, HgError } from '../base/errors';
 import { compileRegExp, escapeRegExp } from '../base/regexp';
 import { words } from '../base/strings';
 import type { ByteString } from '../base/types';
+import { isBinary } from '../kernel/texts';
 import { bookmarksOf } from '../repo/bookmarks';
 import { branchesOf } from '../repo/branches';
 import { TextSearch } from '../repo/content-search';

@@ -18,6 +18,7 @@ export interface ManifestChange {
 }
 
 const NEWLINE = 10;
+const MOST_BORROWINGS = 200;
 
 export function parseManifestLines(text: ByteString): ManifestEntry[] {
   const entries: ManifestEntry[] = [];
@@ -39,7 +40,17 @@ export class Manifest {
   static readonly EMPTY = new Manifest(NO_BYTES);
   private parsed: ManifestEntry[] | undefined;
 
-  constructor(readonly text: Bytes) {}
+  private uses = 0;
+
+  /** A function lends the text, which is copied only once it has been used often. A walk through history uses most just once. */
+  constructor(private source: Bytes | (() => Bytes)) {}
+
+  /** Good through one more read from the store. */
+  get text(): Bytes {
+    if (typeof this.source !== 'function') return this.source;
+    const text = this.source();
+    return this.uses++ < MOST_BORROWINGS ? text : (this.source = text.slice());
+  }
 
   entries(): readonly ManifestEntry[] {
     return (this.parsed ??= parseManifestLines(toByteString(this.text)));
@@ -49,14 +60,14 @@ export class Manifest {
     return this.entries().map(({ path }) => path);
   }
 
-  private lineEnd(offset: number): number {
-    return this.text.indexOf(NEWLINE, offset) + 1 || this.text.length;
+  private lineEnd(text: Bytes, offset: number): number {
+    return text.indexOf(NEWLINE, offset) + 1 || text.length;
   }
 
   private entryAt(offset: number): ManifestEntry | undefined {
-    return offset < 0
-      ? undefined
-      : parseManifestLines(toByteString(this.text.subarray(offset, this.lineEnd(offset))))[0];
+    if (offset < 0) return undefined;
+    const { text } = this;
+    return parseManifestLines(toByteString(text.subarray(offset, this.lineEnd(text, offset))))[0];
   }
 
   /** The offset of the first line that does not sort before `key`. */
@@ -68,7 +79,7 @@ export class Manifest {
       const start = middle ? text.lastIndexOf(NEWLINE, middle - 1) + 1 : 0;
       let at = 0;
       while (at < key.length && text[start + at] === key.charCodeAt(at)) at++;
-      if (at < key.length && text[start + at]! < key.charCodeAt(at)) low = this.lineEnd(middle);
+      if (at < key.length && text[start + at]! < key.charCodeAt(at)) low = this.lineEnd(text, middle);
       else high = start;
     }
     return low;
@@ -108,7 +119,7 @@ export class Manifest {
       const offset = this.seek(path);
       parts.push(this.text.subarray(copied, offset));
       if (entry) parts.push(toBytes(`${path}\0${entry.node}${entry.flags}\n`));
-      copied = this.entryAt(offset)?.path === path ? this.lineEnd(offset) : offset;
+      copied = this.entryAt(offset)?.path === path ? this.lineEnd(this.text, offset) : offset;
     }
     return new Manifest(concatBytes([...parts, this.text.subarray(copied)]));
   }

@@ -8,9 +8,10 @@ import { hexByte } from '../base/strings';
 import { type ByteString, type NodeId, NULL_NODE, NULL_REV, type Rev, shortNode } from '../base/types';
 import { decodeZstdChunk, releaseZstdChunks } from '../codec/zstd';
 import { Nodemap } from '../kernel/nodemap';
-import { parseIndex } from '../kernel/parsers';
+import { parseIndex, parseIndexPage } from '../kernel/parsers';
 import { type Chunk, decodeChunk, rebuildBatch, type RebuildJob } from '../kernel/rebuild';
 import { describeStatus, HASH_MISMATCH, OK, UNKNOWN_COMPRESSION } from '../kernel/status';
+import { NodeKeys } from './node-keys';
 import { readStoredTrie } from './nodemap-docket';
 import { ReadAhead } from './read-ahead';
 import { RevlogData } from './revlog-data';
@@ -26,6 +27,7 @@ const ELLIPSIS = 1 << 14;
 const STORED_ELSEWHERE = 1 << 13;
 const HAS_COPIES = 1 << 12;
 
+const LARGEST_UNPAGED = 1 << 20;
 const ZSTD_TAG = 0x28;
 /** A batch's texts should stay in the processor's cache until they are hashed. */
 const BATCH_BYTES = 2 << 20;
@@ -49,6 +51,7 @@ export class Revlog {
   features: number;
   data: RevlogData;
   readonly nodemap: Nodemap;
+  private readonly keys: NodeKeys | undefined;
   private readAhead: ReadAhead | undefined;
   private readonly cacheKey = revlogCount++ * 2 ** 31;
 
@@ -58,7 +61,10 @@ export class Revlog {
     { toleratesDamage }: RevlogOptions = {},
   ) {
     const { requirements } = files;
-    const content = files.folder.read(files.encode(`${name}.i`)) ?? NO_BYTES;
+    const [path, size = 0] = [files.pathOf(`${name}.i`), files.sizeOf(`${name}.i`)];
+    const start = size > LARGEST_UNPAGED && size % 64 === 0 ? files.folder.vfs.read(path, 0, 4) : undefined;
+    const isPaged = start !== undefined && (viewOf(start).getUint32(0) & ~(GENERAL_DELTA << 16)) === 1;
+    const content = isPaged ? start : (files.folder.read(files.encode(`${name}.i`)) ?? NO_BYTES);
     const hasGeneralDelta = requirements.has('generaldelta') && name !== '00changelog';
     const fresh = requirements.has('revlogv1') ? ((INLINE | (hasGeneralDelta ? GENERAL_DELTA : 0)) << 16) | 1 : 0;
     const header = content.length >= 4 ? viewOf(content).getUint32(0) : fresh;
@@ -68,9 +74,19 @@ export class Revlog {
       const flags = `0x${this.features.toString(16).padStart(2, '0')}`;
       throw new HgError('CORRUPT', `unknown flags (${flags}) in version ${this.version} revlog ${name}`);
     }
-    const { records, isWhole } = parseIndex(content, this.version, this.isInline);
-    if (!isWhole && !toleratesDamage) throw new HgError('CORRUPT', `index ${name} is corrupted`);
-    this.index = new RevlogIndex(records);
+    if (isPaged) {
+      this.index = RevlogIndex.paged(size / 64, (first, end) => {
+        const entries = files.folder.vfs.read(path, first * 64, (end - first) * 64);
+        if (entries.length < (end - first) * 64)
+          throw new HgError('STATE', `index ${name} became shorter while it was read`);
+        return parseIndexPage(entries, first);
+      });
+      if (!name.includes('/')) this.keys = new NodeKeys(this.index, files.caches, name);
+    } else {
+      const { records, isWhole } = parseIndex(content, this.version, this.isInline);
+      if (!isWhole && !toleratesDamage) throw new HgError('CORRUPT', `index ${name} is corrupted`);
+      this.index = new RevlogIndex(records);
+    }
     this.data = this.isInline ? new RevlogData(files, `${name}.i`, content) : new RevlogData(files, `${name}.d`);
     this.nodemap = new Nodemap(
       this.index,
@@ -90,9 +106,14 @@ export class Revlog {
     return this.files.requirements.has('persistent-nodemap') && !this.name.includes('/') && !this.isInline;
   }
 
+  /** The revision whose node starts with the hex digits, else `NOT_FOUND` or `AMBIGUOUS`. */
+  findPrefix(prefix: ByteString): Rev {
+    return this.keys?.find(prefix) ?? this.nodemap.find(prefix);
+  }
+
   findRev(node: NodeId): Rev | undefined {
     if (node === NULL_NODE) return NULL_REV;
-    const rev = /^[\da-f]{40}$/.test(node) ? this.nodemap.find(node) : -1;
+    const rev = /^[\da-f]{40}$/.test(node) ? this.findPrefix(node) : -1;
     return rev < 0 ? undefined : rev;
   }
 

@@ -10,6 +10,12 @@ export interface DataFile {
   size: number;
 }
 
+/** What can be computed again. Writing may do nothing. */
+export interface CacheFiles {
+  read(name: ByteString): Bytes | undefined;
+  write(name: ByteString, data: Bytes | ByteString): void;
+}
+
 /** The store's folder, with its files known by their plain names. */
 export class StoreFiles {
   readonly encode: (name: ByteString) => ByteString;
@@ -18,6 +24,7 @@ export class StoreFiles {
   constructor(
     readonly folder: Folder,
     readonly requirements: ReadonlySet<string>,
+    readonly caches?: CacheFiles,
   ) {
     this.encode = storeNameEncoder(requirements);
   }

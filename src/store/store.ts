@@ -7,7 +7,7 @@ import { deltaHunks } from './delta';
 import { Filelog } from './filelog';
 import { Manifest, type ManifestEntry, parseManifestLines } from './manifest';
 import { Revlog } from './revlog';
-import { StoreFiles } from './store-files';
+import { type CacheFiles, StoreFiles } from './store-files';
 
 const MOST_OPEN_FILELOGS = 256;
 const MOST_CACHED_MANIFESTS = 8;
@@ -24,8 +24,9 @@ export class Store {
     readonly folder: Folder,
     requirements: ReadonlySet<string>,
     private readonly toleratesDamage = false,
+    caches?: CacheFiles,
   ) {
-    this.files = new StoreFiles(folder, requirements);
+    this.files = new StoreFiles(folder, requirements, caches);
   }
 
   get changelog(): Changelog {
@@ -45,7 +46,12 @@ export class Store {
 
   manifest(node: NodeId): Manifest {
     if (node === NULL_NODE) return Manifest.EMPTY;
-    return this.manifests.getOrAdd(node, () => new Manifest(this.manifestLog.read(this.manifestLog.rev(node))));
+    return this.manifests.getOrAdd(node, () => {
+      const rev = this.manifestLog.rev(node);
+      // Damage shows here, not at some later use.
+      this.manifestLog.borrow(rev);
+      return new Manifest(() => this.manifestLog.borrow(rev));
+    });
   }
 
   /** The entries that a manifest's stored chunk holds: all that are new in it, and perhaps more. */

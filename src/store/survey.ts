@@ -24,10 +24,11 @@ function notableRevisions(filelog: Filelog): Rev[] {
 
 /** By the name of each revlog that could be opened. */
 export function surveyFilelogs({ files, data }: SurveyBatch): Map<ByteString, Rev[]> {
-  const store = new StoreFiles(new Folder(new OverlayVfs(), '/store'), new Set());
+  const vfs = new OverlayVfs();
+  const store = new StoreFiles(new Folder(vfs, '/store'), new Set());
   const found = new Map<ByteString, Rev[]>();
   let offset = 0;
-  for (const { name, size } of files) store.folder.write(store.encode(name), data.subarray(offset, (offset += size)));
+  for (const { name, size } of files) vfs.adopt(store.pathOf(name), data.subarray(offset, (offset += size)));
   for (const { name } of files) {
     const notable =
       name.endsWith('.i') && attempt(() => notableRevisions(new Filelog(store, name.slice(0, -2))), 'CORRUPT');

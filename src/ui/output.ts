@@ -20,26 +20,25 @@ export class Output {
     const capture = stream === 'stdout' ? this.captures.at(-1) : undefined;
     if (capture) {
       capture.text += typeof data === 'string' ? data : toByteString(data);
-    } else if (typeof data === 'string') {
-      if (stream !== this.pendingStream) this.flush();
-      this.pendingStream = stream;
-      this.pending += data;
-      if (this.pending.length >= LONGEST_PENDING) this.encodePending();
-    } else if (data.length) {
-      this.flush();
-      this.host.write(stream, data.slice());
+      return;
     }
+    if (stream !== this.pendingStream) this.flush();
+    this.pendingStream = stream;
+    if (typeof data === 'string') this.pending += data;
+    if (typeof data !== 'string' || this.pending.length >= LONGEST_PENDING) {
+      copyByteString(this.pending, this.reserve(this.pending.length));
+      this.pending = '';
+    }
+    if (typeof data !== 'string') this.reserve(data.length).set(data);
   }
 
-  private encodePending(): void {
-    const { pending } = this;
-    this.pending = '';
-    if (this.filled + pending.length > this.message.length) {
+  private reserve(size: number): Bytes {
+    if (this.filled + size > this.message.length) {
       this.send();
-      this.message = new Uint8Array(Math.max(this.messageSize, pending.length));
+      this.message = new Uint8Array(Math.max(this.messageSize, size));
       this.messageSize = Math.min(this.messageSize * 2, LARGEST_MESSAGE_SIZE);
     }
-    copyByteString(pending, this.message.subarray(this.filled, (this.filled += pending.length)));
+    return this.message.subarray(this.filled, (this.filled += size));
   }
 
   private send(): void {

@@ -29,6 +29,8 @@ export class Folder {
 
   /** Follows symlinks. */
   hasFolder(name: ByteString): boolean {
+    const kind = this.stat(name)?.kind;
+    if (kind !== 'symlink') return kind === 'directory';
     const real = attempt(() => this.vfs.realPath(this.join(name)), 'ENOENT', 'ENOTDIR', 'ELOOP');
     return real !== undefined && this.vfs.stat(real)?.kind === 'directory';
   }

@@ -63,8 +63,13 @@ export class OverlayVfs implements Vfs {
   }
 
   write(path: ByteString, data: Bytes): void {
+    this.adopt(path, data.slice());
+  }
+
+  /** Writes bytes that nobody will change, without copying them. */
+  adopt(path: ByteString, data: Bytes): void {
     this.enter(path);
-    this.files.set(path, { kept: 0, added: [data.slice()] });
+    this.files.set(path, { kept: 0, added: [data] });
   }
 
   replace(path: ByteString, data: Bytes): void {

@@ -69,7 +69,7 @@ export function undoStore(repo: Repository, stage: 'journal' | 'undo'): void {
 export function dropCaches(repo: Repository): void {
   const cache = repo.layout.source.folder('cache');
   for (const [name] of cache.has('') ? cache.vfs.list(cache.path) : [])
-    if (/^(branch2|tags2|rbc-|hgtagsfnodes)/.test(name)) cache.remove(name);
+    if (/^(branch2|tags2|rbc-|hgtagsfnodes|hgwasm-keys)/.test(name)) cache.remove(name);
   repo.invalidate(true);
 }
 

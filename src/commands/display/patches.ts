@@ -1,6 +1,7 @@
 import type { ByteString } from '../../base/types';
 import { countChanges, formatDiffstat } from '../../diff/diffstat';
 import { type FilePatch, formatFilePatch } from '../../diff/file-patch';
+import { formatHunk, formatHunkHeader } from '../../diff/hunks';
 import type { DiffOptions } from '../../diff/options';
 import { paintFilePatch } from '../../diff/paint';
 import { pathBelow } from '../../base/paths';
@@ -25,7 +26,13 @@ function* narrowedPatches(
 export function writePatch(base: Context, target: Context, options: DiffOptions, scope: PatchScope = {}): void {
   const { ui } = base.repo;
   for (const [, patch] of narrowedPatches(base, target, options, scope)) {
-    ui.write(ui.painter ? paintFilePatch(patch, ui.painter, options.wordDiff) : formatFilePatch(patch));
+    ui.write(
+      ui.painter ? paintFilePatch(patch, ui.painter, options.wordDiff) : formatFilePatch({ ...patch, hunks: [] }),
+    );
+    for (const hunk of ui.painter ? [] : patch.hunks) {
+      ui.write(hunk.body ? formatHunkHeader(hunk) : formatHunk(hunk));
+      if (hunk.body) ui.writeBytes(hunk.body);
+    }
   }
 }
 

@@ -1,9 +1,9 @@
-import { isBinary } from '../../base/bytes';
 import { formatDate, formatShortDate } from '../../base/date-format';
 import { HgError } from '../../base/errors';
 import { shortUserOf } from '../../base/people';
 import { type ByteString, shortNode } from '../../base/types';
 import { whitespaceFromConfig } from '../../diff/configured';
+import { isBinary } from '../../kernel/texts';
 import { annotate, type AnnotatedLine } from '../../repo/annotate';
 import type { Context } from '../../repo/context';
 import { matchFiles, queryRevs, querySingle } from '../../revset/query';

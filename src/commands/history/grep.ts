@@ -1,10 +1,11 @@
-import { isBinary, NO_BYTES } from '../../base/bytes';
+import { NO_BYTES } from '../../base/bytes';
 import { RecentCache } from '../../base/collections';
 import { formatDate, formatShortDate } from '../../base/date-format';
 import { attempt } from '../../base/errors';
 import { shortUserOf } from '../../base/people';
 import { PythonRegExp, RegExpSyntaxError } from '../../base/regexp';
 import type { ByteString, RepoPath } from '../../base/types';
+import { isBinary } from '../../kernel/texts';
 import { type MatchingLine, TextSearch } from '../../repo/content-search';
 import type { Context } from '../../repo/context';
 import { borrowData, versionKey } from '../../repo/file-version';

@@ -2,8 +2,9 @@
  * Reads a Blob synchronously, which only a worker can. A call costs as much as 256 KB of content, so this reads little
  * at first, and more where it has been asked often.
  */
-import type { Bytes } from '../../base/bytes';
+import { type Bytes, concatBytes } from '../../base/bytes';
 import { RecentCache } from '../../base/collections';
+import { HgError } from '../../base/errors';
 import type { RandomAccess } from '../../codec/byte-reader';
 
 declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
@@ -46,11 +47,20 @@ export class BlobReader implements RandomAccess {
   /** `file` is the part of the Blob that the bytes belong to. */
   read(offset: number, length: number, file?: { offset: number; length: number }): Bytes {
     const end = Math.min(offset + length, this.size);
+    if (length > LONGEST_CACHED_READ && !this.find(offset)) return readBlob(this.content, offset, end);
+    const parts: Bytes[] = [];
+    for (let at = offset; at < end; at += parts.at(-1)!.length) {
+      const { start, bytes } = this.find(at) ?? this.fetch(...this.chooseRange(at, end, file));
+      parts.push(bytes.subarray(at - start, end - start));
+    }
+    return parts.length === 1 ? parts[0]! : concatBytes(parts);
+  }
+
+  /** The region that reaches furthest from an offset. */
+  private find(offset: number): Region | undefined {
     let found: Region | undefined;
-    for (const region of this.cached) if (region.start <= offset && end <= region.end) found = region;
-    if (!found && length > LONGEST_CACHED_READ) return readBlob(this.content, offset, end);
-    const { start, bytes } = found ? regions.get(found)! : this.fetch(...this.chooseRange(offset, end, file));
-    return bytes.subarray(offset - start, end - start);
+    for (const region of this.cached) if (region.start <= offset && region.end > (found?.end ?? offset)) found = region;
+    return found && regions.get(found);
   }
 
   private chooseRange(start: number, end: number, file?: { offset: number; length: number }): [number, number] {
@@ -66,16 +76,18 @@ export class BlobReader implements RandomAccess {
       ];
     }
     if (file) this.callsInFile.set(file.offset, inFile! + 1);
+    high = Math.min(Math.max(high, end), this.size);
     for (const region of this.cached) {
-      if (region.bytes.length < BLOCK_SIZE / 8) continue;
+      if (region.bytes.length < BLOCK_SIZE / 16) continue;
       if (region.end <= start) low = Math.max(low, region.end);
-      if (region.start >= end) high = Math.min(high, region.start);
+      if (region.start > start) high = Math.min(high, region.start);
     }
-    return [low, Math.max(high, end)];
+    return [low, high];
   }
 
   private fetch(start: number, end: number): Region {
     const region = { start, end, bytes: readBlob(this.content, start, end), siblings: this.cached };
+    if (region.bytes.length < end - start) throw new HgError('EIO', 'a file became shorter while it was read');
     for (const other of this.cached) if (start <= other.start && other.end <= end) regions.delete(other);
     this.cached.add(region);
     return regions.set(region, region);

@@ -96,7 +96,7 @@ export class PackVfs implements Vfs {
         (whole) => whole.pack === part.pack && whole.offset <= part.offset && part.offset < whole.offset + whole.length,
       );
     const parts = sliceExtents(extents, offset, offset + length).map((part) =>
-      this.packs.read(part, length === Infinity ? undefined : wholeOf(part)),
+      this.packs.read(part, length === Infinity || length < 1024 ? undefined : wholeOf(part)),
     );
     return parts.length === 1 ? parts[0]! : concatBytes(parts);
   }

@@ -1,5 +1,6 @@
-import { type Bytes, NO_BYTES } from '../../base/bytes';
+import { type Bytes, concatBytes } from '../../base/bytes';
 import { HgError } from '../../base/errors';
+import { ByteCollector } from '../../base/reused-buffer';
 import { randomAccessTo } from '../../codec/byte-reader';
 import { BlobReader } from './blob-reader';
 import type { Pack } from './storage';
@@ -15,30 +16,54 @@ export interface Extent {
  * files, and reading a Blob for each of those pieces would cost a call each. Bulk writes stay together in Blobs.
  */
 const [INLINE_SIZE, BULK_SIZE] = [1 << 15, 8 << 20];
-/** The open pack becomes a Blob at this size, which lets the browser move it out of the worker's memory. */
+/** The open pack ends at this size, and can then be stored ahead of the rest. */
 const SEAL_SIZE = 32 << 20;
+const PIECE_SIZE = 2 << 20;
 
 function newPackId(): number {
   const [high, low] = crypto.getRandomValues(new Uint32Array(2));
   return (high! >>> 12) * 2 ** 32 + low!;
 }
 
-/** A pack that is being filled. */
+/** A pack that is being filled. Each full piece becomes a Blob, which the browser takes over while the work goes on. */
 class OpenPack {
   readonly id = newPackId();
-  data = NO_BYTES;
+  private readonly pieces: { offset: number; reader: BlobReader }[] = [];
+  private readonly tail = new ByteCollector();
   length = 0;
 
   add(data: Bytes): Extent {
-    const end = this.length + data.length;
-    if (end > this.data.length) {
-      const grown = new Uint8Array(Math.max(end, Math.min(this.data.length * 16, SEAL_SIZE), INLINE_SIZE));
-      grown.set(this.data.subarray(0, this.length));
-      this.data = grown;
+    if (this.tail.length + data.length > PIECE_SIZE) {
+      this.addPiece(this.tail.bytes);
+      this.tail.clear();
     }
-    this.data.set(data, this.length);
-    this.length = end;
-    return { pack: this.id, offset: end - data.length, length: data.length };
+    if (data.length > PIECE_SIZE) this.addPiece(data);
+    else this.tail.add(data);
+    this.length += data.length;
+    return { pack: this.id, offset: this.length - data.length, length: data.length };
+  }
+
+  private addPiece(data: Bytes): void {
+    if (data.length)
+      this.pieces.push({ offset: this.length - this.tail.length, reader: new BlobReader(new Blob([data])) });
+  }
+
+  read(offset: number, length: number): Bytes {
+    const tailOffset = this.length - this.tail.length;
+    const parts: Bytes[] = [];
+    for (let at = offset; at < offset + length; at += parts.at(-1)!.length) {
+      const piece = at < tailOffset ? this.pieces.findLast((one) => one.offset <= at) : undefined;
+      parts.push(
+        piece?.reader.read(at - piece.offset, offset + length - at) ??
+          this.tail.bytes.slice(at - tailOffset, offset + length - tailOffset),
+      );
+    }
+    return parts.length === 1 ? parts[0]! : concatBytes(parts);
+  }
+
+  finish(isInline: boolean): Pack {
+    const { bytes } = this.tail;
+    return isInline ? bytes.slice().buffer : new Blob([...this.pieces.map(({ reader }) => reader.content), bytes]);
   }
 }
 
@@ -64,7 +89,7 @@ export class Packs {
   /** `whole` is the file's extent that this one is a part of. */
   read({ pack, offset, length }: Extent, whole?: Extent): Bytes {
     const filling = pack === this.open.id ? this.open : pack === this.inline.id ? this.inline : undefined;
-    if (filling) return filling.data.subarray(offset, offset + length);
+    if (filling) return filling.read(offset, length);
     try {
       return this.sealed.get(pack)!.read(offset, length, whole);
     } catch {
@@ -75,10 +100,10 @@ export class Packs {
     }
   }
 
-  private seal({ id, data, length }: OpenPack, isInline: boolean): OpenPack {
-    if (length) {
-      this.sealed.set(id, readerOf(isInline ? data.buffer.slice(0, length) : new Blob([data.subarray(0, length)])));
-      this.unstored.add(id);
+  private seal(pack: OpenPack, isInline: boolean): OpenPack {
+    if (pack.length) {
+      this.sealed.set(pack.id, readerOf(pack.finish(isInline)));
+      this.unstored.add(pack.id);
     }
     return new OpenPack();
   }

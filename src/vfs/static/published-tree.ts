@@ -78,7 +78,7 @@ class PublishedTree implements RemoteTree {
     );
     // Nearly every query reads these, and would otherwise wait for one after the other.
     const needed = Object.entries(this.index.files).flatMap(([name, [, hashes]]) =>
-      name.endsWith('.d') ? [] : hashes,
+      name.endsWith('.d') || hashes.length > 2 ? hashes.slice(-1) : hashes,
     );
     const prefetch = async (hash: string) =>
       this.keep(hash, new Uint8Array(await (await fetch(base + pathOfPiece(hash))).arrayBuffer()));
