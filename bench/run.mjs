@@ -7,7 +7,9 @@ import { parseArgs } from 'node:util';
 import { startBrowser } from './browser.mjs';
 import { exchange } from './exchange.mjs';
 import { generateRepository } from './generate.mjs';
+import { git } from './git.mjs';
 import { history, loading } from './history.mjs';
+import { kernels } from './kernels.mjs';
 import { env, native, race, Sides } from './race.mjs';
 import { download, memory, scale } from './scale.mjs';
 import { speed } from './speed.mjs';
@@ -15,8 +17,8 @@ import { scrolling, viewer } from './viewer.mjs';
 import { size, working } from './working.mjs';
 
 const SUITES = { loading, history, working, size, exchange, viewer, speed, download };
-/** These make large repositories of their own, and run only when named. */
-const LONG_SUITES = { scrolling, scale, memory };
+/** These take long or need more programs, and run only when named. */
+const LONG_SUITES = { scrolling, scale, memory, kernels, git };
 const ALL_SUITES = { ...SUITES, ...LONG_SUITES };
 
 const { values: options, positionals } = parseArgs({

@@ -1,10 +1,10 @@
 // A published site: what its first screen costs, how it scrolls, and how soon its views appear beside hgweb's.
-import { execFileSync, spawn } from 'node:child_process';
-import { once } from 'node:events';
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { serve } from '../scripts/static-server.mjs';
 import { generateLongHistory } from './generate-long.mjs';
+import { startHgServe } from './hg-serve.mjs';
 import { env, median, native } from './race.mjs';
 
 async function publish(scratch, name) {
@@ -60,12 +60,7 @@ async function timeView(host, { hash, selector }) {
 }
 
 async function compareViews(browser, site, root, rounds) {
-  const hgweb = spawn('hg', ['serve', '-R', root, '-a', '127.0.0.1', '-p', '0', '-A', '/dev/null'], {
-    env,
-    stdio: ['ignore', 'pipe', 'ignore'],
-  });
-  process.on('exit', () => hgweb.kill());
-  const origin = `http://127.0.0.1:${/:(\d+)\)/.exec(await once(hgweb.stdout, 'data'))[1]}`;
+  const { origin, stop } = await startHgServe(root);
   const log = native(
     [
       'log',
@@ -106,7 +101,7 @@ async function compareViews(browser, site, root, rounds) {
     const [theirs, ours] = [0, 1].map((side) => Math.round(median(times.slice(1).map((pair) => pair[side]))));
     rows[view] = { 'hg serve (ms)': theirs, 'hgwasm (ms)': ours };
   }
-  hgweb.kill();
+  stop();
   console.table(rows);
 }
 
