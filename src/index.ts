@@ -12,4 +12,5 @@ export type {
   Prompt,
   SaveResult,
 } from './service/protocol';
+export type * from './service/extension-types';
 export type * from './service/query-types';

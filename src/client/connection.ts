@@ -24,7 +24,11 @@ class Engine {
   private failure: Error | undefined;
   readonly ready: Promise<void>;
 
-  constructor(database: string | PackStorage, mounts: [url: string, path: string][] = []) {
+  constructor(
+    database: string | PackStorage,
+    extensions: [name: string, url: string][],
+    mounts: [url: string, path: string][] = [],
+  ) {
     this.worker.addEventListener('error', (event) => {
       this.stop(
         new HgError(
@@ -35,7 +39,7 @@ class Engine {
       );
     });
     this.ready = this.send((service) =>
-      service.open(typeof database === 'string' ? database : proxy(database), mounts),
+      service.open(typeof database === 'string' ? database : proxy(database), mounts, extensions),
     );
   }
 
@@ -67,8 +71,11 @@ export class Connection {
   private isClosed = false;
   private readonly mounts: [url: string, path: string][] = [];
 
-  constructor(private readonly database: string | PackStorage) {
-    this.engine = new Engine(database);
+  constructor(
+    private readonly database: string | PackStorage,
+    private readonly extensions: [name: string, url: string][],
+  ) {
+    this.engine = new Engine(database, extensions);
   }
 
   get ready(): Promise<void> {
@@ -123,7 +130,7 @@ export class Connection {
   private replaceEngine(): void {
     if (this.isClosed) return;
     this.engine.stop(new Replaced());
-    this.engine = new Engine(this.database, this.mounts);
+    this.engine = new Engine(this.database, this.extensions, this.mounts);
     this.write((service) => service.sweep()).catch(() => undefined);
   }
 

@@ -57,8 +57,17 @@ function fileSystem(connection: Connection): HgFileSystem {
  * await hg.load(file, '/project');
  * const { stdout } = await hg.run(['log', '-l', '3'], { cwd: '/project' });
  */
-export async function createHg({ database = 'hgwasm', hooks, mergeTools, fetch }: HgOptions = {}): Promise<Hg> {
-  const connection = new Connection(database ?? new MemoryStorage());
+export async function createHg({
+  database = 'hgwasm',
+  hooks,
+  mergeTools,
+  fetch,
+  extensions = {},
+}: HgOptions = {}): Promise<Hg> {
+  const connection = new Connection(
+    database ?? new MemoryStorage(),
+    Object.entries(extensions).map(([name, url]) => [name, absoluteUrl(url)]),
+  );
   try {
     await connection.ready;
   } catch (error) {

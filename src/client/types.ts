@@ -32,6 +32,8 @@ export interface Callbacks {
 export interface HgOptions extends Callbacks {
   /** The name of the IndexedDB database, `hgwasm` unless given. With null, everything stays in memory. */
   database?: string | null;
+  /** The URLs of modules, by the names that enable them under `[extensions]`. Each exports an `HgExtension`. */
+  extensions?: Record<string, string | URL>;
 }
 
 export interface LoadOptions {

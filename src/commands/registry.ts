@@ -1,3 +1,5 @@
+import { Config } from '../config/config';
+import { enabledExtensions } from '../extensions/load';
 import type { Command } from './command';
 
 export interface CommandEntry {
@@ -5,7 +7,7 @@ export interface CommandEntry {
   names: string[];
   /** The heading that help lists it under. */
   group: string;
-  load(): Promise<{ default: Command }>;
+  load: () => Promise<{ default: Command }>;
 }
 
 type Loader = () => Promise<{ default: unknown }>;
@@ -33,6 +35,7 @@ const GROUPS: Record<string, Record<string, Loader>> = {
     resolve: () => import('./changing/resolve'),
     'update up checkout co': () => import('./changing/update'),
   },
+  Shelving: { shelve: () => import('./shelving/shelve'), unshelve: () => import('./shelving/unshelve') },
   Exchange: {
     bundle: () => import('./exchange/bundle'),
     clone: () => import('./exchange/clone'),
@@ -92,14 +95,25 @@ const GROUPS: Record<string, Record<string, Loader>> = {
     'debugrequires debugrequirements': () => import('./debug/debugrequires'),
     debugrevspec: () => import('./debug/debugrevspec'),
     debugsetparents: () => import('./debug/debugsetparents'),
+    debugstrip: () => import('./changing/strip'),
     debugupgraderepo: () => import('./debug/debugupgraderepo'),
   },
 };
 
-export const commands: CommandEntry[] = Object.entries(GROUPS).flatMap(([group, loaders]) =>
-  Object.entries(loaders).map(([names, load]) => ({
+function entriesOf(group: string, loaders: Record<string, Loader>): CommandEntry[] {
+  return Object.entries(loaders).map(([names, load]) => ({
     names: names.split(' '),
     group,
     load: load as CommandEntry['load'],
-  })),
-);
+  }));
+}
+
+export const commands: CommandEntry[] = Object.entries(GROUPS).flatMap(([group, loaders]) => entriesOf(group, loaders));
+
+/** With those of the enabled extensions. */
+export function commandsFor(config: Config): CommandEntry[] {
+  const added = enabledExtensions(config).flatMap(([, extension]) => entriesOf('Extensions', extension.commands ?? {}));
+  const table = new Map(commands.map((entry) => [entry.names[0]!, entry]));
+  for (const entry of added) table.set(entry.names[0]!, { ...entry, ...table.get(entry.names[0]!), load: entry.load });
+  return [...table.values()];
+}

@@ -75,6 +75,9 @@ export class Config {
 }
 
 export function isExtensionEnabled(config: Config, name: string): boolean {
-  const setting = config.get('extensions', name) ?? config.get('extensions', `hgext.${name}`);
+  const setting =
+    config.get('extensions', name) ??
+    config.get('extensions', `hgext.${name}`) ??
+    config.get('extensions', `hgext/${name}`);
   return setting !== undefined && !setting.startsWith('!');
 }

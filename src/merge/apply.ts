@@ -1,6 +1,6 @@
 /** Carries out a plan in the working folder, and then in the dirstate. */
 import { byKey } from '../base/collections';
-import { FileError } from '../base/errors';
+import { FileError, hasCode } from '../base/errors';
 import { type ByteString, NULL_NODE, type RepoPath, WORKING_REV } from '../base/types';
 import { sha1 } from '../kernel/hashes';
 import { Changeset } from '../repo/context';
@@ -123,6 +123,10 @@ export async function applyPlan(
       ]++;
       if (followUp) followUps.set(path, followUp);
     }
+  } catch (error) {
+    // The user halted the merge. It ends like any other that has conflicts.
+    if (!hasCode(error, 'INTERVENTION')) throw error;
+    counts.unresolved = state.unresolved.length;
   } finally {
     if (merges.length || plan.notes.length) state.save();
   }

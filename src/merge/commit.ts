@@ -1,4 +1,5 @@
 /** Commits the working directory. */
+import type { Bytes } from '../base/bytes';
 import type { HgDate } from '../base/date-format';
 import { HgError } from '../base/errors';
 import { type ByteString, NULL_REV, type RepoPath, type Rev, WORKING_REV } from '../base/types';
@@ -23,12 +24,14 @@ export interface CommitOptions {
   date?: HgDate;
   extra?: ReadonlyMap<ByteString, ByteString>;
   matcher?: Matcher;
+  /** What to record for some files, in place of what the working folder has. */
+  contents?: ReadonlyMap<RepoPath, Bytes>;
   phase?: number;
   allowsEmpty?: boolean;
 }
 
 /** Each file that was named must have a part in the commit. */
-function checkNamedFiles(
+export function checkNamedFiles(
   repo: Repository,
   matcher: Matcher,
   status: Status,
@@ -102,7 +105,12 @@ async function commitLocked(repo: Repository, options: CommitOptions): Promise<R
     const mergeNotes = state.isActive ? (state.notes.get(path) ?? new Map<string, ByteString>()) : undefined;
     return removed.has(path)
       ? undefined
-      : { data: file.data(), flags: working.flags(path), copiedFrom: file.copiedFrom(), mergeNotes };
+      : {
+          data: options.contents?.get(path) ?? file.data(),
+          flags: working.flags(path),
+          copiedFrom: file.copiedFrom(),
+          mergeNotes,
+        };
   };
   const hookArguments = { parent1: p1.node, parent2: isMerge ? p2.node : '' };
   try {

@@ -1,5 +1,5 @@
 /** Gives files the content that they have in a changeset, without changing the working directory's parents. */
-import { equalBytes } from '../base/bytes';
+import { type Bytes, equalBytes } from '../base/bytes';
 import { type ByteString, type RepoPath, WORKING_REV } from '../base/types';
 import { exactFiles, type Matcher } from '../match/matcher';
 import type { Changeset, Context } from '../repo/context';
@@ -83,11 +83,18 @@ function chooseFiles(
   return paths;
 }
 
-export function revert(
+/** Lets the user say what is reverted. */
+export interface RevertChooser {
+  allows(path: RepoPath, step: string): Promise<boolean>;
+  /** What the modified files should hold. One that is left out stays as it is. */
+  contentsOf(paths: RepoPath[]): Promise<Map<RepoPath, Bytes>>;
+}
+
+export async function revert(
   target: Changeset,
   matcher: Matcher,
-  { keepsBackups, isDryRun }: { keepsBackups: boolean; isDryRun?: boolean },
-): void {
+  { keepsBackups, isDryRun, chooser }: { keepsBackups: boolean; isDryRun?: boolean; chooser?: RevertChooser },
+): Promise<void> {
   const { repo } = target;
   const { ui, root } = repo;
   const working = repo.context(WORKING_REV);
@@ -99,6 +106,12 @@ export function revert(
   const announce = (path: RepoPath, step: keyof typeof STEPS) =>
     (ui.isVerbose || !named.has(path)) && ui.status(`${STEPS[step]} ${show(path)}\n`);
 
+  const backUp = (path: RepoPath) => {
+    if (!keepsBackups) return;
+    const backup = backupPathOf(repo, path);
+    ui.note(`saving current version of ${show(path)} as ${show(backupName(repo, backup))}\n`);
+    if (!isDryRun) root.vfs.rename(root.join(path), backup);
+  };
   const decisions = paths.map((path) => ({
     path,
     ...decide(working, target, path, fromTarget.get(path), fromParent.get(path)),
@@ -109,11 +122,7 @@ export function revert(
         ui.warn(step === 'clean' ? `no changes needed to ${show(path)}\n` : `file not managed: ${show(path)}\n`);
       continue;
     }
-    if (backsUp && keepsBackups) {
-      const backup = backupPathOf(repo, path);
-      ui.note(`saving current version of ${show(path)} as ${show(backupName(repo, backup))}\n`);
-      if (!isDryRun) root.vfs.rename(root.join(path), backup);
-    }
+    if (backsUp && (!chooser || isDryRun)) backUp(path);
     if (isDryRun) announce(path, step);
   }
   if (isDryRun) return;
@@ -122,14 +131,20 @@ export function revert(
   const isPlainReturn = target.rev === working.p1.rev && working.parents.length === 1;
   const copies = pathCopies(working.p1, target);
   for (const step of Object.keys(STEPS) as (keyof typeof STEPS)[]) {
-    for (const { path } of decisions.filter((decision) => decision.step === step)) {
+    const due = decisions.filter((decision) => decision.step === step);
+    const present = due.map(({ path }) => path).filter((path) => root.has(path));
+    const contents = step === 'revert' ? await chooser?.contentsOf(present) : undefined;
+    for (const { path, backsUp } of due) {
+      if (chooser && (contents ? !contents.has(path) && present.includes(path) : !(await chooser.allows(path, step))))
+        continue;
+      if (chooser && backsUp) backUp(path);
       announce(path, step);
       if (step === 'remove') files.remove(path);
       if (!target.has(path)) {
         untrack(repo, path);
         continue;
       }
-      files.write(path, target.file(path).data(), target.flags(path));
+      files.write(path, contents?.get(path) ?? target.file(path).data(), target.flags(path));
       track(repo, path);
       setState(
         repo,

@@ -15,16 +15,13 @@ export interface Operation {
   isClearedByUpdate?: boolean;
   /** The command that goes on after conflicts are resolved. */
   continueWith?: string;
-  /** What `continue` does. The command that begins the operation sets it. */
-  resume?: (repo: Repository) => Promise<number | void>;
   /** What `status --verbose` advises. */
   advice: string;
 }
 
 const leaves = (file: string) => (repo: Repository) => repo.hg.has(file);
 
-/** Real `hg` may have begun these. Other commands must not run over them. */
-const foreign = (name: string, file: string, allowsCommit = false): Operation => ({
+const rewriting = (name: string, file: string, allowsCommit = false): Operation => ({
   name,
   isUnderWay: leaves(file),
   refusal: { message: `${name} in progress`, hint: `use 'hg ${name} --continue' or 'hg ${name} --abort'` },
@@ -34,9 +31,15 @@ const foreign = (name: string, file: string, allowsCommit = false): Operation =>
 });
 
 export const OPERATIONS: Operation[] = [
-  foreign('rebase', 'rebasestate'),
-  foreign('histedit', 'histedit-state', true),
-  foreign('unshelve', 'shelvedstate'),
+  {
+    ...rewriting('rebase', 'rebasestate'),
+    advice: 'To continue:    hg rebase --continue\nTo abort:       hg rebase --abort\nTo stop:        hg rebase --stop',
+  },
+  rewriting('histedit', 'histedit-state', true),
+  {
+    ...rewriting('unshelve', 'shelvedstate'),
+    refusal: { message: 'unshelve already in progress', hint: "use 'hg unshelve --continue' or 'hg unshelve --abort'" },
+  },
   {
     name: 'graft',
     isUnderWay: leaves('graftstate'),
@@ -69,6 +72,13 @@ export const OPERATIONS: Operation[] = [
 
 export function operationUnderWay(repo: Repository): Operation | undefined {
   return OPERATIONS.find((operation) => operation.isUnderWay(repo));
+}
+
+/** For `--continue` and `--abort`. */
+export function requireOperation(repo: Repository, name: string): void {
+  if (OPERATIONS.find((operation) => operation.name === name)!.isUnderWay(repo)) return;
+  const next = operationUnderWay(repo)?.continueWith;
+  throw new HgError('STATE', `no ${name} in progress`, next && `continue: ${next}`);
 }
 
 export function requireNoOperation(

@@ -40,6 +40,7 @@ export interface MergeOptions {
 /** Uncommitted changes keep an update from starting. */
 export class UpdateRefusal extends HgError {}
 
+export const UPDATE_LABELS = ['working copy', 'destination', 'working copy parent'];
 const DISCARD_HINT = 'commit or update --clean to discard changes';
 
 export const hasChanges = ({ modified, added, removed, deleted }: Status) =>
@@ -201,24 +202,35 @@ export async function cleanUpdate(repo: Repository, target: Rev): Promise<MergeC
 }
 
 /** Brings the changes from `base` to `source` into the working directory, which keeps its one parent. */
-export function applyChangesOf(repo: Repository, source: Rev, base: Rev, labels?: ByteString[]): Promise<MergeCounts> {
+export function applyChangesOf(
+  repo: Repository,
+  source: Rev,
+  base: Rev,
+  labels?: ByteString[],
+  secondParent?: Rev,
+): Promise<MergeCounts> {
   return changing(repo, async () => {
     const { p1 } = repo.context(WORKING_REV);
-    const acceptsOther = p1.rev === base || isAncestor(repo, p1.rev, source);
+    const acceptsOther = (p1.rev === base && secondParent === undefined) || isAncestor(repo, p1.rev, source);
     const counts = await mergeLocked(repo, source, { isBranchMerge: true, isForced: true, base, acceptsOther, labels });
-    setParents(repo, p1.rev);
+    setParents(repo, p1.rev, secondParent);
     return counts;
   });
+}
+
+/** Marks in the working directory the copies that were made from `base` to `source`. */
+export function carryCopies(repo: Repository, source: Rev, base: Rev): void {
+  const { p1 } = repo.context(WORKING_REV);
+  for (const [path, origin] of pathCopies(repo.context(base), repo.context(source))) {
+    if (p1.has(origin) && !p1.has(path) && repo.context(WORKING_REV).has(path)) setCopySource(repo, path, origin);
+  }
 }
 
 /** Like `applyChangesOf`, and also records the copies that those changes made. */
 export function graftChangesOf(repo: Repository, source: Rev, base: Rev, labels?: ByteString[]): Promise<MergeCounts> {
   return changing(repo, async () => {
     const counts = await applyChangesOf(repo, source, base, labels);
-    const { p1 } = repo.context(WORKING_REV);
-    for (const [path, origin] of pathCopies(repo.context(base), repo.context(source))) {
-      if (p1.has(origin) && !p1.has(path) && repo.context(WORKING_REV).has(path)) setCopySource(repo, path, origin);
-    }
+    carryCopies(repo, source, base);
     return counts;
   });
 }

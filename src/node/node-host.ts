@@ -1,7 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { constants, hostname, tmpdir } from 'node:os';
+import path from 'node:path';
 import tty from 'node:tty';
+import { pathToFileURL } from 'node:url';
 import { type Bytes, fromText, isAscii, NO_BYTES, randomHex, toByteString, toText } from '../base/bytes';
 import { lazy } from '../base/collections';
 import { hexByte } from '../base/strings';
@@ -167,6 +169,11 @@ export function createNodeHost(): Host {
     createSpool,
     showProgress: tty.isatty(STDERR) ? progressLine() : undefined,
     runShell,
+    async loadExtension(_name, setting) {
+      if (!setting || !/\.m?js$/.test(setting.value)) return undefined;
+      const file = path.resolve(path.dirname(setting.source.replace(/:\d+$|^--.*/, '')), toText(setting.value));
+      return (await import('../service/outside-extension')).importExtension(pathToFileURL(file).href);
+    },
     get process() {
       return describeProcess();
     },

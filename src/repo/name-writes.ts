@@ -109,6 +109,11 @@ function writePhases(repo: Repository, transaction: Transaction, revs: Iterable<
   repo.invalidate();
 }
 
+/** Forgets the phases of changesets that are gone. */
+export function tidyPhases(repo: Repository, transaction: Transaction): void {
+  writePhases(repo, transaction, [], PUBLIC);
+}
+
 /** Makes changesets, and so their ancestors, at least as public as a phase. */
 export function advancePhase(repo: Repository, transaction: Transaction, revs: Iterable<Rev>, phase: number): void {
   const isAbove = (rev: Rev) => phaseOf(repo, rev) > phase;

@@ -10,7 +10,7 @@ import type { Repository } from './repository';
 
 export function isEvolutionEnabled(
   config: Config,
-  option: 'createmarkers' | 'allowunstable' | 'exchange' = 'createmarkers',
+  option: 'createmarkers' | 'allowunstable' | 'allowdivergence' | 'exchange' = 'createmarkers',
 ): boolean {
   const specific = config.boolean('experimental', `evolution.${option}`);
   if (specific !== undefined) return specific;

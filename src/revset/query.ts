@@ -1,6 +1,7 @@
 /** The ways in to revsets. */
 import { attempt, HgError, ParseError } from '../base/errors';
 import { type ByteString, type Rev, WORKING_REV } from '../base/types';
+import { isExtensionEnabled } from '../config/config';
 import { matchFilesWith } from '../fileset/match-files';
 import type { Matcher } from '../match/matcher';
 import type { PatternChoice } from '../match/patterns';
@@ -39,7 +40,8 @@ function evaluate(repo: Repository, tree: Tree | undefined, subset = allRevs(rep
   if (!isCall) return OPERATORS[tree.type]!(call, tree);
   if (tree.args[0]!.type !== 'symbol') throw new ParseError('not a symbol');
   const predicate = revsetPredicates.get(call.name);
-  if (!predicate) throw unknownName(call.name, revsetPredicates.keys());
+  if (!predicate || (predicate.extension && !isExtensionEnabled(repo.ui.config, predicate.extension)))
+    throw unknownName(call.name, revsetPredicates.keys());
   return predicate.run(call);
 }
 

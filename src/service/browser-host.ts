@@ -17,6 +17,18 @@ export function toVfsPath(path: string): ByteString {
   return resolvePath('/', fromText(path));
 }
 
+let extensionUrls = new Map<string, string>();
+
+/** Only the page says where code comes from. An hgrc just chooses among these. */
+export function offerExtensions(urls: [name: string, url: string][]): void {
+  extensionUrls = new Map(urls);
+}
+
+async function loadExtension(name: string): Promise<object | undefined> {
+  const url = extensionUrls.get(name);
+  return url === undefined ? undefined : (await import('./outside-extension')).importExtension(url);
+}
+
 /** A host for work that shows nothing and asks nothing. */
 export function silentHost(vfs: Vfs, cwd: ByteString = '/'): Host {
   return {
@@ -28,6 +40,7 @@ export function silentHost(vfs: Vfs, cwd: ByteString = '/'): Host {
     now: () => Date.now() / 1000,
     isInteractive: false,
     openHelper,
+    loadExtension,
   };
 }
 

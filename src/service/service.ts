@@ -14,7 +14,7 @@ import { IndexedDbStorage } from '../vfs/packs/indexeddb-storage';
 import type { PackVfs } from '../vfs/packs/pack-vfs';
 import type { PackStorage } from '../vfs/packs/storage';
 import type { MountedVfs } from '../vfs/static/mounted-vfs';
-import { commandHost, toVfsPath } from './browser-host';
+import { commandHost, offerExtensions, toVfsPath } from './browser-host';
 import { FILE_READS, FILE_WRITES, requireFree, zipFolder } from './file-operations';
 import { openForQueries } from './open-for-queries';
 import type { Caller, LoadResult, LoadSource, Outcome, RunRequest, SaveResult } from './protocol';
@@ -45,7 +45,12 @@ export class Service {
   );
 
   /** Takes the name of an IndexedDB database, or storage that the page holds. */
-  open(database: string | PackStorage, mounts: [url: string, path: string][]): Promise<Outcome<void>> {
+  open(
+    database: string | PackStorage,
+    mounts: [url: string, path: string][],
+    extensions: [name: string, url: string][],
+  ): Promise<Outcome<void>> {
+    offerExtensions(extensions);
     return outcomeOf(async () => {
       const isNamed = typeof database === 'string';
       const openStorage = async () => {

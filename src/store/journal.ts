@@ -38,6 +38,11 @@ function removeBackups(files: StoreFiles, hg: Folder, stage: Stage): void {
   files.folder.remove(`${stage}.backupfiles`);
 }
 
+export function discardUndo(files: StoreFiles, hg: Folder): void {
+  files.folder.remove('undo');
+  removeBackups(files, hg, 'undo');
+}
+
 /** Restores the files as they were before the transaction. It can be repeated if it is interrupted. */
 export function playBack(files: StoreFiles, hg: Folder, stage: Stage): void {
   const { vfs } = hg;
@@ -92,13 +97,30 @@ export class Journal {
     if (!this.sizes.has(name)) {
       this.sizes.set(name, files.sizeOf(name) ?? 0);
       this.note('journal', name, this.sizes.get(name)!);
-      if (!this.sizes.get(name)) this.list(name);
     }
+    if (!this.sizes.get(name)) this.list(name);
     this.hg.vfs.append(files.pathOf(name), data);
   }
 
-  /** Gives a file new content. What it had before the transaction is kept. */
+  /** Gives a file new content. */
   replace(place: Place, name: ByteString, data: Uint8Array<ArrayBuffer> | ByteString): void {
+    this.hg.vfs.replace(this.backUp(place, name), toBytes(data));
+  }
+
+  /** Shortens a file of the store. */
+  truncate(name: ByteString, size: number): void {
+    this.hg.vfs.truncate(this.backUp('', name), size);
+  }
+
+  /** Takes files that were removed out of the `fncache`. */
+  unlist(names: ByteString[]): void {
+    const { files } = this;
+    if (files.requirements.has('fncache') && names.filter((name) => files.fncache.delete(name)).length)
+      this.replace('', 'fncache', files.formatFncache());
+  }
+
+  /** Keeps what a file had before the transaction, and returns its path. */
+  private backUp(place: Place, name: ByteString): ByteString {
     const { vfs } = this.hg;
     const pathOf = (file: ByteString) => locate(this.files, this.hg, place, file);
     if (!this.backups.has(place + name)) {
@@ -116,14 +138,13 @@ export class Journal {
       if (!place) this.sizes.set(name, 0);
       if (!place) this.list(name);
     }
-    vfs.replace(pathOf(name), toBytes(data));
+    return pathOf(name);
   }
 
   /** Renaming the journal is the moment at which the transaction takes effect. */
   finish(): void {
     const { files, hg } = this;
-    files.folder.remove('undo');
-    removeBackups(files, hg, 'undo');
+    discardUndo(files, hg);
     const lines = Array.from(this.backups.values(), ([place, name, backup]) => {
       const kept = backup.replace(/^journal/, 'undo');
       if (backup) hg.vfs.copy(locate(files, hg, place, backup), locate(files, hg, place, kept));

@@ -3,7 +3,7 @@ import { type Bytes, concatBytes, fromHex, randomHex, toBytes, viewOf } from '..
 import { range } from '../base/collections';
 import { attempt, HgError } from '../base/errors';
 import { ReusedBuffer } from '../base/reused-buffer';
-import { type NodeId, NULL_REV, type Rev } from '../base/types';
+import { type ByteString, type NodeId, NULL_REV, type Rev } from '../base/types';
 import { compressZstd } from '../codec/zstd-encoder';
 import { sha1 } from '../kernel/hashes';
 import { makeDelta } from '../kernel/texts';
@@ -199,13 +199,21 @@ export function updatePersistentNodemap(revlog: Revlog): void {
   if (old && /^[\w-]+\.nd$/.test(nodemapFileName(name, old))) files.folder.remove(nodemapFileName(name, old));
 }
 
-/** Cuts off the revisions that belong to changesets from `firstLink` on. They must be the last ones. */
-export function truncateRevlog(revlog: Revlog, journal: Journal, firstLink: Rev): void {
-  const { index, files, name } = revlog;
-  const kept = range(0, revlog.length).findLastIndex((rev) => index.link(rev) < firstLink) + 1;
-  if (kept === revlog.length) return;
-  const cut = (file: string, size: number) =>
-    journal.replace('', file, files.folder.vfs.read(files.pathOf(file), 0, size));
-  if (!revlog.isInline) cut(`${name}.d`, index.offset(kept));
-  cut(`${name}.i`, revlog.isInline ? index.offset(kept) - ENTRY_SIZE : kept * (revlog.version ? ENTRY_SIZE : 76));
+/** The first revision that belongs to a changeset from `firstLink` on, or else the length. */
+export function firstLinkedFrom({ index, length }: Pick<Revlog, 'index' | 'length'>, firstLink: Rev): Rev {
+  let rev = 0;
+  while (rev < length && index.link(rev) < firstLink) rev++;
+  return rev;
+}
+
+/** Cuts a revlog off at `firstLinkedFrom`. Returns the files that this removed. */
+export function truncateRevlog(revlog: Revlog, journal: Journal, firstLink: Rev): ByteString[] {
+  const { index, name, isInline } = revlog;
+  const kept = firstLinkedFrom(revlog, firstLink);
+  if (kept === revlog.length) return [];
+  if (!isInline) journal.truncate(`${name}.d`, index.offset(kept));
+  journal.truncate(`${name}.i`, isInline ? index.offset(kept) - ENTRY_SIZE : kept * (revlog.version ? ENTRY_SIZE : 76));
+  const emptied = kept ? [] : isInline ? [`${name}.i`] : [`${name}.i`, `${name}.d`];
+  for (const file of emptied) revlog.files.folder.remove(revlog.files.encode(file));
+  return emptied;
 }

@@ -43,6 +43,10 @@ export class StoreFiles {
     return (this.listed ??= new Set(splitLines(decodeFolders(this.folder.readString('fncache'))).filter(Boolean)));
   }
 
+  formatFncache(): ByteString {
+    return Array.from(this.fncache, (name) => `${encodeFolders(name)}\n`).join('');
+  }
+
   listInFncache(name: ByteString, journal: { append(name: ByteString, data: Bytes): void }): void {
     if (!this.fncache.has(name)) journal.append('fncache', toBytes(`${encodeFolders(name)}\n`));
     this.fncache.add(name);

@@ -1,4 +1,5 @@
 import type { ByteString } from '../base/types';
+import { isExtensionEnabled } from '../config/config';
 import type { Context } from '../repo/context';
 import type { Repository } from '../repo/repository';
 import type { Ui } from '../ui/ui';
@@ -10,6 +11,8 @@ export interface Keyword {
   value(scope: Scope): Value | undefined;
   /** Whether it describes the changeset, so that an outer field of its name must not hide it. */
   isOfChangeset?: boolean;
+  /** The extension that must be enabled for it. */
+  extension?: string;
 }
 
 /** What all scopes of one output share. */
@@ -62,7 +65,8 @@ export class Scope {
     const field = this.field(name);
     if (field !== undefined) return field;
     const keyword = library.keywords.get(name);
-    if (keyword) return keyword.value(this) ?? null;
+    if (keyword && (!keyword.extension || isExtensionEnabled(this.ui.config, keyword.extension)))
+      return keyword.value(this) ?? null;
     return library.has(name) ? library.render(name, this) : undefined;
   }
 }

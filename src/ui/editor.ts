@@ -43,15 +43,17 @@ export async function editText(
   purpose: string,
   env: Record<string, ByteString>,
   cwd: ByteString,
+  keepsLineEnds = false,
 ): Promise<ByteString> {
   const { vfs } = ui.host;
   const folder = ui.host.env.TMPDIR ?? '/tmp';
-  const path = `${folder}/hg-editor-${randomHex(4)}.${purpose}.hg.txt`;
+  const path = `${folder}/hg-editor-${randomHex(4)}.${purpose === 'diff' ? purpose : `${purpose}.hg.txt`}`;
   const hadFolder = vfs.stat(folder);
   vfs.write(path, toBytes(text));
   try {
     await editFile(ui, path, env, cwd);
-    return decodeUserFile(vfs.read(path)).replaceAll('\r\n', '\n');
+    const edited = decodeUserFile(vfs.read(path));
+    return keepsLineEnds ? edited : edited.replaceAll('\r\n', '\n');
   } finally {
     if (vfs.stat(path)) vfs.remove(path);
     if (!hadFolder) vfs.remove(folder);

@@ -1,6 +1,7 @@
 import type { Bytes } from '../base/bytes';
 import type { ByteString, Text } from '../base/types';
 import type { RandomAccess } from '../codec/byte-reader';
+import type { Setting } from '../config/config';
 import type { ConfigPlace } from '../config/layers';
 import type { Checker } from '../kernel/check-batch';
 
@@ -112,6 +113,8 @@ export interface Host extends ConfigPlace {
     /** `account@host`, the user of last resort. */
     account: ByteString;
   };
+  /** An extension from outside hgwasm, or undefined if the host has none of that name. */
+  loadExtension?(name: string, setting: Setting | undefined): Promise<object | undefined>;
   request?(request: HttpRequest): HttpExchange;
   createSpool?(): Spool;
   openHelper?(): Promise<Helper | undefined>;

@@ -50,6 +50,11 @@ export class Ui {
     return parseInteger(this.host.env.COLUMNS ?? '') ?? this.host.terminalColumns ?? DEFAULT_COLUMNS;
   }
 
+  /** For text that goes into a file. */
+  withoutColor(): Ui {
+    return Object.assign(new Ui(this.host, this.output, this.config, this.encoding), { painter: undefined });
+  }
+
   label(text: ByteString, labels: string): ByteString {
     return this.painter ? this.painter(text, labels) : text;
   }
@@ -70,6 +75,17 @@ export class Ui {
   /** Shown if verbose. */
   note(text: ByteString): void {
     if (this.isVerbose) this.write(text, 'ui.note');
+  }
+
+  /** Does some work without its status messages. */
+  async quietly<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+    const { isQuiet, isVerbose } = this;
+    [this.isQuiet, this.isVerbose] = [true, false];
+    try {
+      return await work();
+    } finally {
+      [this.isQuiet, this.isVerbose] = [isQuiet, isVerbose];
+    }
   }
 
   warn(text: ByteString): void {

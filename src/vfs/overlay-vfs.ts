@@ -1,13 +1,21 @@
-import { type Bytes, concatBytes } from '../base/bytes';
+import { type Bytes, concatBytes, toBytes } from '../base/bytes';
 import { FileError } from '../base/errors';
 import { basename, dirname, joinPath } from '../base/paths';
 import type { ByteString } from '../base/types';
 import { EXECUTABLE_MODE, FILE_MODE, type FileStat, type Listed, type Vfs } from './vfs';
 
+interface ChangedFile {
+  kept: number;
+  added: Bytes[];
+  mode: number;
+  mtime: number;
+  target?: ByteString;
+}
+
 /** A file system whose changes stay in memory. Without one below it, it starts empty. */
 export class OverlayVfs implements Vfs {
   /** The first `kept` bytes are those of the file below. Undefined is a removal. */
-  private readonly files = new Map<ByteString, { kept: number; added: Bytes[] } | undefined>();
+  private readonly files = new Map<ByteString, ChangedFile | undefined>();
   private readonly folders = new Map<ByteString, Set<ByteString>>([['/', new Set()]]);
 
   constructor(private readonly below?: Vfs) {}
@@ -21,10 +29,10 @@ export class OverlayVfs implements Vfs {
     const file = this.files.get(path);
     if (file)
       return {
-        kind: 'file',
+        kind: file.target === undefined ? 'file' : 'symlink',
         size: file.added.reduce((sum, { length }) => sum + length, file.kept),
-        mode: FILE_MODE,
-        mtime: 0,
+        mode: file.mode,
+        mtime: file.mtime,
       };
     if (this.files.has(path)) return undefined;
     return (
@@ -53,7 +61,7 @@ export class OverlayVfs implements Vfs {
   }
 
   readLink(path: ByteString): ByteString {
-    return this.belowOr(path).readLink(path);
+    return this.files.get(path)?.target ?? this.belowOr(path).readLink(path);
   }
 
   realPath(path: ByteString): ByteString {
@@ -69,7 +77,7 @@ export class OverlayVfs implements Vfs {
   /** Writes bytes that nobody will change, without copying them. */
   adopt(path: ByteString, data: Bytes): void {
     this.enter(path);
-    this.files.set(path, { kept: 0, added: [data] });
+    this.files.set(path, { kept: 0, added: [data], mode: this.stat(path)?.mode ?? FILE_MODE, mtime: Date.now() });
   }
 
   replace(path: ByteString, data: Bytes): void {
@@ -77,10 +85,15 @@ export class OverlayVfs implements Vfs {
   }
 
   append(path: ByteString, data: Bytes): void {
+    this.change(path).added.push(data.slice());
+  }
+
+  private change(path: ByteString): ChangedFile {
     this.enter(path);
-    const file = this.files.get(path) ?? { kept: this.stat(path)?.size ?? 0, added: [] };
-    file.added.push(data.slice());
+    const { size = 0, mode = FILE_MODE } = this.stat(path) ?? {};
+    const file = this.files.get(path) ?? { kept: size, added: [], mode, mtime: Date.now() };
     this.files.set(path, file);
+    return file;
   }
 
   truncate(path: ByteString, size: number): void {
@@ -94,6 +107,7 @@ export class OverlayVfs implements Vfs {
   mkdir(path: ByteString): void {
     if (this.folders.has(path)) return;
     this.enter(path);
+    this.files.delete(path);
     this.folders.set(path, new Set());
   }
 
@@ -103,6 +117,8 @@ export class OverlayVfs implements Vfs {
   }
 
   remove(path: ByteString): void {
+    if (this.stat(path)?.kind === 'directory' && this.list(path).length) throw new FileError('ENOTEMPTY', path);
+    this.folders.delete(path);
     this.files.set(path, undefined);
   }
 
@@ -111,11 +127,17 @@ export class OverlayVfs implements Vfs {
     this.remove(from);
   }
 
-  /** Stores need no more than plain files. */
-  private readonly refuse = (path: ByteString) => {
-    throw new FileError('EROFS', path);
-  };
-  readonly chmod = this.refuse;
-  readonly touch = this.refuse;
-  readonly symlink = (_target: ByteString, path: ByteString) => this.refuse(path);
+  chmod(path: ByteString, mode: number): void {
+    this.change(path).mode = mode;
+  }
+
+  touch(path: ByteString, mtime: number): void {
+    this.change(path).mtime = mtime;
+  }
+
+  /** Nothing follows such a link. */
+  symlink(target: ByteString, path: ByteString): void {
+    this.write(path, toBytes(target));
+    this.change(path).target = target;
+  }
 }

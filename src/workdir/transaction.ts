@@ -9,7 +9,7 @@ import type { Transaction } from '../repo/name-writes';
 import { isEvolutionEnabled, TROUBLES } from '../repo/obsolescence';
 import { PHASE_NAMES, phaseOf } from '../repo/phases';
 import type { Repository } from '../repo/repository';
-import { Journal, playBack } from '../store/journal';
+import { discardUndo, Journal, playBack } from '../store/journal';
 import { updatePersistentNodemap } from '../store/revlog-writer';
 import { hasHooks, type HookArguments, runHooks } from '../ui/hooks';
 import type { Folder } from '../vfs/folder';
@@ -71,6 +71,12 @@ export function dropCaches(repo: Repository): void {
   for (const [name] of cache.has('') ? cache.vfs.list(cache.path) : [])
     if (/^(branch2|tags2|rbc-|hgtagsfnodes|hgwasm-keys)/.test(name)) cache.remove(name);
   repo.invalidate(true);
+}
+
+/** After a change that `rollback` must not take back by halves. */
+export function forgetUndo(repo: Repository): void {
+  discardUndo(repo.store.files, repo.hg);
+  for (const [folder, name] of savedFiles(repo)) folder.remove(`undo.${name}`);
 }
 
 export function discardSavedState(repo: Repository): void {

@@ -29,10 +29,13 @@ const TOOLS = [
 
 export class Workflow {
   commands = [];
+  aborts = [];
   #state;
   #twin;
 
-  constructor(twin, seed) {
+  /** With `rewrites`, the repository must have rebase, histedit and strip enabled. */
+  constructor(twin, seed, { rewrites } = {}) {
+    if (rewrites) this.#steps.push(...this.#rewritingSteps, ...this.#rewritingSteps);
     [this.#twin, this.#state] = [twin, seed * 7919];
   }
 
@@ -108,6 +111,83 @@ export class Workflow {
     await this.#twin.hg.fs.chmod(path, mode).catch(() => {});
     await shell(`chmod ${mode.toString(8)} '${path}' || true`);
   }
+
+  /** All that an abort must bring back. */
+  #snapshot = async () => [
+    await this.#ask('log', '-T', '{node} {phase} {bookmarks} {activebookmark}\n'),
+    await this.#ask('identify', '--debug', '-ib'),
+    await this.#ask('diff', '--git'),
+  ];
+
+  /** Runs a command that may stop, and then goes on with it or gives it up. */
+  async #seeThrough(command, ...options) {
+    const before = await this.#snapshot();
+    let { stderr } = await this.#run(command, ...options);
+    while (/--continue/.test(stderr) && !stderr.startsWith('abort')) {
+      await this.#run('summary');
+      await this.#run('status', '-v');
+      if (!this.#below(4)) {
+        await this.#run(...this.#pick([['abort'], [command, '--abort']]));
+        this.aborts.push({ command, before, after: await this.#snapshot() });
+        return;
+      }
+      if (stderr.startsWith('Editing')) await this.#edit(await this.#file());
+      else await this.#settleConflicts();
+      ({ stderr } = await this.#run(...this.#pick([['continue'], [command, '--continue']])));
+    }
+    if (stderr.startsWith('abort')) await this.#run(command, '--abort');
+  }
+
+  async #rebase() {
+    await this.#diverge();
+    const flags = this.#pick([[], [], [], ['--keep'], ['--keepbranches'], ['--collapse', '-m', 'Joined']]);
+    const source = [this.#pick(['-s', '-s', '-b', '-r']), await this.#revision('last(not public(), 7)')];
+    await this.#seeThrough(
+      'rebase',
+      ...source,
+      '-d',
+      await this.#revision('head() or last(all(), 6)'),
+      '--tool',
+      this.#pick(TOOLS),
+      ...flags,
+    );
+  }
+
+  async #histedit() {
+    for (let count = 0; count < 2; count++) await this.#edit(await this.#file()).then(() => this.#commit());
+    const nodes = await this.#ask(
+      'log',
+      '-r',
+      'sort(last(::. - ::(::. and (merge() or public() or tag())), 4))',
+      '-T',
+      '{node}\n',
+    );
+    if (!nodes.length) return;
+    const order = nodes.toSpliced(this.#below(nodes.length), 0, nodes.at(-1)).slice(0, -1);
+    const verbs = ['pick', 'pick', 'edit', 'drop', 'mess', 'fold', 'roll'];
+    await this.#twin.write(
+      '.hg/plan',
+      order.map((node, at) => `${this.#pick(at ? verbs : verbs.slice(0, 5))} ${node}\n`).join(''),
+    );
+    await this.#seeThrough('histedit', '--commands', '.hg/plan', nodes[0]);
+  }
+
+  async #shelve() {
+    await this.#edit(await this.#file());
+    if ((await this.#run('shelve', ...this.#pick([[], ['-A'], ['-n', `n${this.commands.length}`]]))).exitCode) return;
+    await this.#pick([() => this.#diverge(), async () => this.#edit(await this.#file()), () => {}])();
+    await this.#seeThrough('unshelve', '--tool', this.#pick(TOOLS));
+  }
+
+  #rewritingSteps = [
+    () => this.#rebase(),
+    () => this.#rebase(),
+    () => this.#histedit(),
+    () => this.#shelve(),
+    () => this.#run('commit', '--amend', '-A', '-m', `Amended ${this.commands.length}`),
+    async () =>
+      this.#run('strip', ...this.#pick([[], ['--keep'], ['--force']]), await this.#revision('last(all() - 0, 4)')),
+  ];
 
   #steps = [
     () => this.#edit(),

@@ -1,5 +1,8 @@
 import { HgError } from '../../base/errors';
 import { operationUnderWay } from '../../merge/unfinished';
+import { abortHistedit } from '../../rewrite/histedit/histedit';
+import { abortRebase } from '../../rewrite/rebase/rebase';
+import { abortUnshelve } from '../../rewrite/shelve/unshelve';
 import { defineCommand } from '../command';
 import { dryRunOption } from './commit-options';
 import { abortGraft } from './graft-state';
@@ -7,15 +10,21 @@ import { abortMerge } from './merge';
 
 export default defineCommand({
   usage: '',
-  summary: 'give up the merge or graft that is under way',
-  help: 'The same as merge --abort or graft --abort, whichever applies.',
+  summary: 'give up the operation that is under way',
+  help: 'The same as --abort of merge, graft, rebase, histedit or unshelve, whichever applies.',
   changes: true,
   argumentCount: [0, 0],
   options: dryRunOption,
   run({ ui, repo, options }) {
     const operation = operationUnderWay(repo);
     if (!operation) throw new HgError('STATE', 'no operation in progress');
-    const abort = { graft: abortGraft, merge: abortMerge }[operation.name];
+    const abort = {
+      graft: abortGraft,
+      merge: abortMerge,
+      rebase: abortRebase,
+      histedit: abortHistedit,
+      unshelve: abortUnshelve,
+    }[operation.name];
     if (!abort)
       throw new HgError(
         'INPUT',

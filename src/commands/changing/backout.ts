@@ -76,7 +76,7 @@ export default defineCommand({
     } else {
       await cleanUpdate(repo, undone.rev);
       setWorkingBranch(repo, branch);
-      revert(parent, matcher(), { keepsBackups: true });
+      await revert(parent, matcher(), { keepsBackups: true });
     }
     if (options.noCommit) return ui.status(`changeset ${undone.shortName} backed out, don't forget to commit.\n`);
     const message = messageFrom(ui, options);

@@ -60,9 +60,9 @@ export function findByDate(repo: Repository, spec: ByteString): Rev {
 }
 
 /** Call before committing on a branch. The result, given the new changeset, tells the user what it did to the heads. */
-export function headWatcher(repo: Repository, branch: ByteString): (rev: Rev) => void {
-  const { ui, length } = repo;
-  const heads = branchesOf(repo).get(branch)?.openHeads ?? [];
+export function headWatcher(repo: Repository, branch: ByteString, isAmending = false): (rev: Rev) => void {
+  const { ui } = repo;
+  const [length, heads] = isAmending ? [0, []] : [repo.length, branchesOf(repo).get(branch)?.openHeads ?? []];
   return (rev) => {
     const created = repo.context(rev);
     if (rev < length) ui.warn('warning: commit already existed in the repository!\n');

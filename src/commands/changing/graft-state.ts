@@ -2,16 +2,13 @@
 import { decodeCbor, encodeCbor } from '../../base/cbor';
 import { HgError } from '../../base/errors';
 import { splitLines } from '../../base/strings';
-import { type ByteString, type NodeId, type Rev, WORKING_REV } from '../../base/types';
-import { operationUnderWay } from '../../merge/unfinished';
+import { type ByteString, type NodeId, WORKING_REV } from '../../base/types';
+import { requireOperation } from '../../merge/unfinished';
 import { cleanUpdate } from '../../merge/update';
-import { bookmarksOf } from '../../repo/bookmarks';
 import { lowest } from '../../repo/graph';
-import { moveBookmarks } from '../../repo/name-writes';
 import { phaseOf, PUBLIC } from '../../repo/phases';
 import type { Repository } from '../../repo/repository';
-import { truncateRevlog } from '../../store/revlog-writer';
-import { dropCaches, transact } from '../../workdir/transaction';
+import { strip } from '../../rewrite/strip';
 
 export type GraftState = {
   /** The changesets that are left, the first of them half done. */
@@ -28,10 +25,7 @@ export type GraftState = {
 
 export function readGraftState(repo: Repository): GraftState {
   const text = repo.hg.readString('graftstate');
-  if (!repo.hg.has('graftstate')) {
-    const next = operationUnderWay(repo)?.continueWith;
-    throw new HgError('STATE', 'no graft in progress', next && `continue: ${next}`);
-  }
+  requireOperation(repo, 'graft');
   return text.startsWith('1\n') ? (decodeCbor(text.slice(2)) as GraftState) : { nodes: splitLines(text) };
 }
 
@@ -40,26 +34,6 @@ export function writeGraftState(repo: Repository, state: GraftState): void {
     'graftstate',
     `1\n${encodeCbor(Object.fromEntries(Object.entries(state).filter(([, value]) => value)))}`,
   );
-}
-
-/** Removes the newest changesets from the store. */
-async function dropNewest(repo: Repository, first: Rev, parent: Rev): Promise<void> {
-  await transact(repo, 'strip', (transaction) => {
-    const { store } = repo;
-    const dropped = [...repo.unfiltered.revs(first)].map((rev) => repo.context(rev));
-    const stranded = [...bookmarksOf(repo)].filter(([, rev]) => rev >= first);
-    if (stranded.length)
-      moveBookmarks(
-        repo,
-        transaction,
-        stranded.map(([name]) => [name, parent]),
-      );
-    const paths = new Set(dropped.flatMap(({ changedFiles }) => changedFiles));
-    for (const revlog of [store.changelog, store.manifestLog, ...[...paths].map((path) => store.filelog(path))])
-      truncateRevlog(revlog, transaction.journal, first);
-    dropCaches(repo);
-  });
-  for (const name of ['undo', 'undo.phaseroots']) repo.layout.store.remove(name);
 }
 
 export async function abortGraft(repo: Repository): Promise<void> {
@@ -74,6 +48,6 @@ export async function abortGraft(repo: Repository): Promise<void> {
   const cleansUp = !published.length && !isFollowed;
   const start = repo.context(made.length && cleansUp ? made[0]! : WORKING_REV).p1;
   await cleanUpdate(repo, start.rev);
-  if (made.length && cleansUp) await dropNewest(repo, lowest(made), start.rev);
+  if (made.length && cleansUp) await strip(repo, [repo.node(lowest(made))], {});
   ui.status(`graft aborted\nworking directory is now at ${start.shortName}\n`);
 }

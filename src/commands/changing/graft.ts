@@ -66,11 +66,11 @@ export async function graftAll(
 ): Promise<number> {
   const { ui } = repo;
   const made = [...(state.newnodes ?? [])];
-  if (isResuming) requireResolved(MergeState.read(repo));
   for (const [index, node] of state.nodes.entries()) {
     const source = querySingle(repo, node);
     ui.status(`grafting ${describe(source)}\n`);
     if (dryRun) continue;
+    if (isResuming && !index) requireResolved(MergeState.read(repo));
     if (index || !isResuming) {
       const base = state.base ? querySingle(repo, state.base) : source.p1;
       if ((await graftChangesOf(repo, source.rev, base.rev, ['local', 'graft', 'parent of graft'])).unresolved) {

@@ -1,14 +1,12 @@
 import { type ByteString, type Rev, WORKING_REV } from '../../base/types';
 import { defaultUpdateTarget, mentionOtherTargets } from '../../merge/destination';
 import { requireClean } from '../../merge/unfinished';
-import { cleanUpdate, mergeInto, showCounts } from '../../merge/update';
+import { cleanUpdate, mergeInto, showCounts, UPDATE_LABELS } from '../../merge/update';
 import { activeBookmark, bookmarksOf } from '../../repo/bookmarks';
 import { activeBookmarkMoves, moveBookmarks, setActiveBookmark } from '../../repo/name-writes';
 import { Repository } from '../../repo/repository';
 import { transact } from '../../workdir/transaction';
 import { useMergeTool } from './commit-options';
-
-export const UPDATE_LABELS = ['working copy', 'destination', 'working copy parent'];
 
 async function bringBookmarkAlong(repo: Repository, from: Rev, to: Rev): Promise<void> {
   const { ui } = repo;

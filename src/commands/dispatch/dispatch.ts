@@ -1,5 +1,6 @@
 import '../../merge/predicates';
 import { HgError } from '../../base/errors';
+import { expandPath } from '../../base/paths';
 import { quote, shellQuote, shellSplit } from '../../base/strings';
 import type { ByteString } from '../../base/types';
 import { Config } from '../../config/config';
@@ -49,7 +50,14 @@ async function parseRequest(ui: Ui, resolved: Resolved, before: ByteString[], wo
   const command = (await entry!.load()).default;
   const options: Options = { ...command.options, ...GLOBAL_OPTIONS };
   const defaults = shellSplit(ui.config.get('defaults', name) ?? '') ?? [];
-  const given = expansions.reduce((args, definition) => fillAlias(definition, args), words);
+  const given = expansions.reduce(
+    (args, definition) =>
+      fillAlias(
+        definition.map((word) => expandPath(word, ui.host.env)),
+        args,
+      ),
+    words,
+  );
   const { args, values } = parseOptions([...before, ...defaults, ...given], options, name);
   return { name, command, args, values: values as Request['values'] };
 }
@@ -111,6 +119,8 @@ async function runCommandLine(
   let ui = onUi(buildUi(host, output, root, early));
   if (early.repository) ui = onUi(buildUi(host, output, (root = namedRoot(ui, early.repository)), early));
 
+  const failedExtensions = new Set<string>();
+  await loadExtensions(ui, failedExtensions);
   const leading = parseOptions(words, GLOBAL_OPTIONS, undefined, true);
   const [word, ...rest] = leading.args;
   const before = words.slice(0, words.length - leading.args.length).filter((one) => one !== '--');
@@ -134,7 +144,7 @@ async function runCommandLine(
   const need = command.repository ?? 'required';
   if (need === 'inferred') root ??= inferRoot(host, args);
   ui = onUi(buildUi(host, output, need === 'none' && name !== 'help' ? undefined : root, early, values));
-  await loadExtensions(ui.config);
+  await loadExtensions(ui, failedExtensions);
   const [least, most] = command.argumentCount ?? [0, Infinity];
   const opens = need !== 'none' && (need !== 'optional' || root !== undefined);
   const repo = opens ? await openOwnRepository(ui, root, early.repository, values.hidden) : undefined;

@@ -4,7 +4,8 @@ import { suggest } from '../../base/similar';
 import { shellSplit } from '../../base/strings';
 import type { ByteString } from '../../base/types';
 import type { Config } from '../../config/config';
-import { type CommandEntry, commands } from '../registry';
+import { BUILT_IN } from '../../extensions/load';
+import { type CommandEntry, commandsFor } from '../registry';
 import { findEarlyOptions } from './parse-options';
 import { UsageError } from './usage-error';
 
@@ -36,6 +37,16 @@ function choose(table: Candidate[], word: ByteString, isStrict: boolean): Candid
     throw new UsageError(`command '${word}' is ambiguous:\n    ${[...choices.keys()].sort().join(' ')}`);
   const [chosen] = choices.values();
   if (chosen) return chosen;
+  const [provider] =
+    Object.entries(BUILT_IN).findLast(
+      ([, extension]) => extension.commands && Object.hasOwn(extension.commands, word),
+    ) ?? [];
+  if (provider)
+    throw new UsageError(
+      `unknown command '${word}'`,
+      undefined,
+      `enable the extension with '${provider} =' under [extensions] in your hgrc`,
+    );
   const known = table.flatMap(({ names }) => names).filter((name) => !name.startsWith('debug'));
   throw new UsageError(
     `unknown command '${word}'`,
@@ -48,11 +59,12 @@ function choose(table: Candidate[], word: ByteString, isStrict: boolean): Candid
 function resolveAlias(name: ByteString, definition: ByteString, earlier: Candidate[]): Resolved {
   if (!definition) throw new ConfigError(`no definition for alias '${name}'`);
   if (definition.startsWith('!')) return { name, definition, expansions: [] };
-  const [target, ...words] = shellSplit(definition) ?? [];
+  const all = shellSplit(definition) ?? [];
+  const [target, ...words] = all;
   if (target === undefined) throw new ConfigError(`error in definition for alias '${name}': No closing quotation`);
-  const early = Object.entries(findEarlyOptions(words)).filter(([, value]) => value?.length);
+  const early = Object.entries(findEarlyOptions(all)).filter(([, value]) => value?.length);
   if (early.length) {
-    const given = words
+    const given = all
       .filter((word) => /^(--(cwd|config|repo|repository)(=|$)|-R)/.test(word))
       .map((word) => word.replace(/=.*|(?<=^-R).*/s, ''));
     throw new ConfigError(
@@ -76,7 +88,7 @@ function resolveAlias(name: ByteString, definition: ByteString, earlier: Candida
 }
 
 export function findCommand(config: Config, word: ByteString): Resolved {
-  const table: Candidate[] = commands.map((entry) => ({
+  const table: Candidate[] = commandsFor(config).map((entry) => ({
     names: entry.names,
     resolve: () => ({ name: entry.names[0]!, entry, expansions: [] }),
   }));

@@ -1,24 +1,25 @@
 import { HgError } from '../../base/errors';
 import { splitOnce } from '../../base/strings';
 import type { ByteString } from '../../base/types';
+import { loadExtensions } from '../../extensions/load';
 import type { Ui } from '../../ui/ui';
 import { defineCommand, flag } from '../command';
 import { GLOBAL_OPTIONS } from '../dispatch/parse-options';
 import { UsageError } from '../dispatch/usage-error';
-import { commands } from '../registry';
+import { commandsFor } from '../registry';
 import { definitions, optionTable, paragraphs } from './layout';
 import { type Topic, TOPICS } from './topics';
 import { commandHelp } from './usage';
 
-async function describeCommands() {
-  const listed = commands.filter(({ names }) => !names[0]!.startsWith('debug'));
+async function describeCommands(ui: Ui) {
+  const listed = commandsFor(ui.config).filter(({ names }) => !names[0]!.startsWith('debug'));
   return Promise.all(
     listed.map(async (entry) => ({ name: entry.names[0]!, group: entry.group, ...(await entry.load()).default })),
   );
 }
 
 async function overview(ui: Ui, hasTopics: boolean): Promise<ByteString> {
-  const described = await describeCommands();
+  const described = await describeCommands(ui);
   const groups = [...new Set(described.map(({ group }) => group))].map(
     (heading) =>
       `${heading}:\n\n${definitions(
@@ -61,7 +62,7 @@ function topicHelp(ui: Ui, topic: Topic, entry: ByteString | undefined): ByteStr
 async function search(ui: Ui, word: ByteString): Promise<ByteString> {
   const has = (...texts: string[]) => texts.some((text) => text.toLowerCase().includes(word.toLowerCase()));
   const topics = TOPICS.filter((topic) => has(...topic.names, topic.title, JSON.stringify(topic.sections())));
-  const found = (await describeCommands()).filter(({ name, summary, help }) => has(name, summary, help));
+  const found = (await describeCommands(ui)).filter(({ name, summary, help }) => has(name, summary, help));
   if (!topics.length && !found.length) throw new HgError('INPUT', 'no matches', "try 'hg help' for a list of topics");
   return definitions(ui, [
     ...topics.map(({ names, title }) => [names[0]!, title] as const),
@@ -75,11 +76,20 @@ export default defineCommand({
   help: 'Without a name, lists the commands and topics.',
   repository: 'none',
   argumentCount: [0, 1],
-  options: { command: flag('c', 'look only among commands'), keyword: flag('k', 'list what mentions a word') },
+  options: {
+    command: flag('c', 'look only among commands'),
+    extension: flag('e', 'show the command of an extension, enabled or not'),
+    keyword: flag('k', 'list what mentions a word'),
+  },
   async run({ ui, args: [name], options }) {
     if (name === undefined) return ui.write(await overview(ui, !options.command));
     if (options.keyword) return ui.write(await search(ui, name));
     const [subject, entry] = splitOnce(name, '.');
+    if (options.extension) {
+      ui.config.set('extensions', subject, '');
+      await loadExtensions(ui);
+      return ui.write(await commandHelp(ui, subject, true));
+    }
     const topic = options.command ? undefined : TOPICS.find(({ names }) => names.includes(subject));
     try {
       return ui.write(topic ? topicHelp(ui, topic, entry) : await commandHelp(ui, name, true));

@@ -1,4 +1,5 @@
 import { byKey } from '../../base/collections';
+import { BUILT_IN } from '../../extensions/load';
 import { filesetPredicates } from '../../fileset/predicates';
 import { revsetPredicates } from '../../revset/predicates';
 import { DEEPEST_NESTING } from '../../syntax/parser';
@@ -155,6 +156,14 @@ export const TOPICS: Topic[] = [
       `Each line of .hgignore is a pattern for files that status and add should pass over. It may match at any depth,
       and is a regular expression until a line says "syntax: glob" or "syntax: rootglob". # starts a comment.
       ui.ignore names further files.`,
+    ],
+  },
+  {
+    names: ['extensions'],
+    title: 'Extensions',
+    sections: () => [
+      'A line such as "rebase =" under [extensions] in an hgrc enables one, and "rebase = !" disables it again.',
+      ['extensions', documented(Object.entries(BUILT_IN), false)],
     ],
   },
   {

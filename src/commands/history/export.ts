@@ -18,7 +18,7 @@ import { expandFileName, writeOutputFile } from '../display/file-names';
 import { writePatch } from '../display/patches';
 import { bookmarkRevset } from './selection';
 
-function exportOne(
+export function exportOne(
   formatter: Formatter,
   context: Context,
   options: DiffOptions,

@@ -123,6 +123,8 @@ export default defineCommand({
     })) {
       if (revs(repo).size) ui.write(`${name}: ${revs(repo).size} changesets\n`);
     }
+    if (repo.hg.has('rebasestate') || repo.hg.has('histedit-state'))
+      (await import('./rewrite-summary')).showRewriteSummary(repo);
     if (options.remote) await (await import('../exchange/remote-summary')).showRemoteSummary(repo);
   },
 });

@@ -20,10 +20,11 @@ export default defineCommand({
     date: text('d', 'DATE', 'use the newest changeset of these dates'),
     rev: text('r', 'REV', 'use this changeset'),
     noBackup: flag('C', 'keep no .orig files'),
+    interactive: flag('i', 'ask about each change'),
     ...patternOptions,
     ...dryRunOption,
   },
-  run({ repo, args, options }) {
+  async run({ repo, args, options }) {
     atMostOne(options, 'date', 'rev');
     const working = repo.context(WORKING_REV);
     const isMerge = working.parents.length > 1;
@@ -38,8 +39,12 @@ export default defineCommand({
       options.date ? findByDate(repo, options.date) : querySingle(repo, options.rev).rev,
     );
     if (target.isWorking) return;
-    if (args.length || options.include.length || options.exclude.length || options.all) {
-      return revert(target, matchFiles(working, patternChoice(args, options)), {
+    if (args.length || options.include.length || options.exclude.length || options.all || options.interactive) {
+      const matcher = matchFiles(working, patternChoice(args, options));
+      return revert(target, matcher, {
+        chooser: options.interactive
+          ? (await import('../../rewrite/interactive/revert')).revertChooser(target, matcher)
+          : undefined,
         keepsBackups: !options.noBackup,
         isDryRun: options.dryRun,
       });
