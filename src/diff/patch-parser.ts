@@ -45,7 +45,8 @@ class Reader {
   private unifiedHunk(number: number): Hunk {
     const [, oldStart, oldCount = '1', newStart, newCount = '1'] =
       /^@@ -(\d+)(?:,(\d+))? \+(\d+)(?:,(\d+))? @@/.exec(this.peek()) ?? [];
-    if (!oldStart) throw malformed(`bad hunk #${number}`);
+    if (!oldStart)
+      throw new HgError('INPUT', `bad hunk #${number}`, 'check that whitespace in the patch has not been mangled');
     const heading = this.lines[this.at++]!.replace(/^@@[^@]*@@|\n$/g, '');
     const hunk: Hunk = {
       oldStart: Number(oldStart),

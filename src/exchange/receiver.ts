@@ -108,7 +108,7 @@ export class Receiver {
     for (const rev of added) transaction.phaseMoves.set(rev, [undefined, phaseOf(repo, rev)]);
     const phase = origin.source === 'push' && isPublishing(repo) ? PUBLIC : Number(params.targetphase ?? DRAFT);
     if (added.length) retractPhase(repo, transaction, added, phase);
-    if (origin.source !== 'strip') advancePhase(repo, transaction, revs, phase);
+    if (origin.source !== 'strip' && origin.source !== 'unshelve') advancePhase(repo, transaction, revs, phase);
     if (!span || repo.options.whyReadOnly) return;
     transaction.reports.push(() =>
       afterUnlocking(repo, async () => {

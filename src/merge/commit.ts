@@ -27,6 +27,7 @@ export interface CommitOptions {
   /** What to record for some files, in place of what the working folder has. */
   contents?: ReadonlyMap<RepoPath, Bytes>;
   phase?: number;
+  transactionName?: string;
   allowsEmpty?: boolean;
 }
 
@@ -115,7 +116,7 @@ async function commitLocked(repo: Repository, options: CommitOptions): Promise<R
   const hookArguments = { parent1: p1.node, parent2: isMerge ? p2.node : '' };
   try {
     await runRepositoryHooks(repo, 'precommit', hookArguments);
-    const rev = await transact(repo, 'commit', async (transaction) => {
+    const rev = await transact(repo, options.transactionName ?? 'commit', async (transaction) => {
       const created = await commitChangeset(repo, transaction, {
         parents: [p1.rev, p2.rev],
         paths,

@@ -6,6 +6,7 @@ import { MergeState, requireResolved } from '../merge/merge-state';
 import { Changeset, Context } from '../repo/context';
 import { type Copies, pathCopies, recordedCopies } from '../repo/copies';
 import { cleanDescription, type NewChangeset } from '../repo/create-changeset';
+import { isEvolutionEnabled } from '../repo/obsolescence';
 import { phaseOf } from '../repo/phases';
 import { Repository } from '../repo/repository';
 import { setParents, setState } from '../workdir/tracking';
@@ -69,14 +70,18 @@ export async function amend(repo: Repository, options: AmendOptions): Promise<No
   if (isSame && !amended.size) return undefined;
 
   repo.hg.write('last-message.txt', change.description);
+  const marks = isEvolutionEnabled(ui.config);
+  const retireOld = (node: NodeId) => retire(repo, 'amend', [{ old: [old.node], successors: [node] }]);
   const node = await transact(repo, 'amend', async (transaction) => {
     const rev = await commitChangeset(repo, transaction, change);
     const created = repo.context(rev);
     for (const path of amended) setState(repo, path, created.has(path) ? { isTracked: true, inFirstParent: true } : {});
     setParents(repo, rev);
+    if (marks) await retireOld(created.node);
     return created.node;
   });
   MergeState.clear(repo);
-  await retire(repo, 'amend', [{ old: [old.node], successors: [node] }]);
+  // A strip cannot be rolled back, so it waits until the new changeset is safe.
+  if (!marks) await retireOld(node);
   return node;
 }

@@ -7,7 +7,7 @@ import { templateFilters } from './filters';
 import { arithmetic, GENERAL_FUNCTIONS, memberOf } from './functions';
 import { OBSOLESCENCE_FUNCTIONS } from './obsolescence';
 import { REPOSITORY_FUNCTIONS } from './repo-functions';
-import { Collection, describeValue, dictOf, Item, toInteger, toText, type Value, WrongKind } from './values';
+import { Collection, DateValue, describeValue, dictOf, Item, toInteger, toText, type Value, WrongKind } from './values';
 
 /** `dict` is not among them, as its arguments may have any names. */
 export const templateFunctions = new Map<string, TemplateFunction>(
@@ -89,11 +89,11 @@ function compileMap(source: Tree, body: Tree): Evaluator {
       : compile(body);
   return (scope) => {
     const value = list(scope);
-    if (!(value instanceof Collection || value instanceof Item || (value === null && source.type === 'call'))) {
+    if (!(value instanceof Collection || value instanceof Item)) {
       const hint = source.type === 'symbol' ? `keyword '${source.value}' does not support map operation` : undefined;
       throw new ParseError(`${describeValue(value)} is not iterable of mappings`, undefined, hint);
     }
-    const items = value instanceof Collection ? value.items : value ? [value] : [];
+    const items = value instanceof Collection ? value.items : [value];
     const texts = items.map(({ mapping }, index) =>
       toText(each(scope.with({ ...mapping, fields: { index, ...mapping.fields } }))),
     );
@@ -107,6 +107,7 @@ function compileMember(source: Tree, name: string): Evaluator {
     const value = owner(scope);
     if (value instanceof Item) return scope.with(value.mapping).lookUp(name) ?? '';
     if (value instanceof Collection && value.options.keys) return memberOf(value, name);
+    if (value instanceof DateValue) return { unixtime: value.time, tzoffset: value.offset }[name] ?? null;
     if (value === null && source.type === 'call') return null;
     const hint = source.type === 'symbol' ? `keyword '${source.value}' does not support member operation` : undefined;
     throw new ParseError(

@@ -134,7 +134,8 @@ async function runTransaction<Result>(
   const common = { txnid: `TXN:${randomHex(20)}`, txnname };
   await runRepositoryHooks(repo, 'pretxnopen', common);
   const countBefore = repo.length;
-  const reportTroubles = isEvolutionEnabled(ui.config) ? watchTroubles(repo) : undefined;
+  // A shelf's changesets exist only for a moment.
+  const reportTroubles = isEvolutionEnabled(ui.config) && !txnname.includes('shelve') ? watchTroubles(repo) : undefined;
   saveState(repo, txnname);
   const transaction = beginTransaction(repo);
   Object.assign(transaction.hookArguments, common);

@@ -133,7 +133,9 @@ export class Workflow {
       }
       if (stderr.startsWith('Editing')) await this.#edit(await this.#file());
       else await this.#settleConflicts();
-      ({ stderr } = await this.#run(...this.#pick([['continue'], [command, '--continue']])));
+      ({ stderr } = await this.#run(
+        ...(command === 'histedit' || this.#below(2) ? [command, '--continue'] : ['continue']),
+      ));
     }
     if (stderr.startsWith('abort')) await this.#run(command, '--abort');
   }
@@ -158,7 +160,7 @@ export class Workflow {
     const nodes = await this.#ask(
       'log',
       '-r',
-      'sort(last(::. - ::(::. and (merge() or public() or tag())), 4))',
+      'sort(last(::. - ::(::. and (merge() or public() or tag() or roots(all()))), 4))',
       '-T',
       '{node}\n',
     );
@@ -167,7 +169,7 @@ export class Workflow {
     const verbs = ['pick', 'pick', 'edit', 'drop', 'mess', 'fold', 'roll'];
     await this.#twin.write(
       '.hg/plan',
-      order.map((node, at) => `${this.#pick(at ? verbs : verbs.slice(0, 5))} ${node}\n`).join(''),
+      order.map((node, at) => `${this.#pick(at ? verbs : ['pick', 'edit', 'mess'])} ${node}\n`).join(''),
     );
     await this.#seeThrough('histedit', '--commands', '.hg/plan', nodes[0]);
   }
@@ -186,7 +188,7 @@ export class Workflow {
     () => this.#shelve(),
     () => this.#run('commit', '--amend', '-A', '-m', `Amended ${this.commands.length}`),
     async () =>
-      this.#run('strip', ...this.#pick([[], ['--keep'], ['--force']]), await this.#revision('last(all() - 0, 4)')),
+      this.#run('strip', ...this.#pick([[], ['--force']]), `${await this.#revision('last(all(), 4)')} - 0 - null`),
   ];
 
   #steps = [

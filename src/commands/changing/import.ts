@@ -112,6 +112,7 @@ class Importer {
 
     const message = messageFrom(ui, options) || trim(patch.description);
     if (options.noCommit) {
+      if (options.exact) ui.warn("warning: can't check exact import with --no-commit\n");
       if (message) this.uncommittedMessages.push(message);
       return ui.note('applied to working directory\n');
     }

@@ -1,12 +1,13 @@
 import { descending } from '../../base/collections';
 import { HgError } from '../../base/errors';
+import { compare } from '../../base/strings';
 import { type ByteString, NULL_REV, type Rev, shortNode, WORKING_REV } from '../../base/types';
 import { MergeState } from '../../merge/merge-state';
 import { requireClean, requireNoOperation } from '../../merge/unfinished';
 import { cleanUpdate, showCounts } from '../../merge/update';
 import { bookmarksAt, bookmarksOf } from '../../repo/bookmarks';
 import { Changeset } from '../../repo/context';
-import { between, descendants, rootsOf } from '../../repo/graph';
+import { between, descendants, isAncestor, rootsOf } from '../../repo/graph';
 import { moveBookmarks } from '../../repo/name-writes';
 import { Repository } from '../../repo/repository';
 import { queryRevs } from '../../revset/query';
@@ -55,7 +56,7 @@ function moveDirstate(repo: Repository, target: Rev): void {
   MergeState.clear(repo);
 }
 
-/** The nearest ancestor of the working directory that stays. */
+/** What the stripped ancestors of the working directory grew from, on its branch if possible. */
 function survivingParent(repo: Repository, doomed: Set<Rev>): Rev {
   const { p1, branch } = repo.context(WORKING_REV);
   if (!doomed.has(p1.rev)) return p1.rev;
@@ -63,7 +64,11 @@ function survivingParent(repo: Repository, doomed: Set<Rev>): Rev {
     .flatMap((rev) => repo.parents(rev))
     .filter((rev) => !doomed.has(rev))
     .sort(descending);
-  return below.find((rev) => repo.context(rev).branch === branch) ?? below[0] ?? NULL_REV;
+  const [root] = rootsOf(repo, doomed)
+    .filter((rev) => isAncestor(repo, rev, p1.rev))
+    .map((rev) => repo.context(rev))
+    .sort((left, right) => compare(left.node, right.node));
+  return [root!.p1.rev, ...below].find((rev) => repo.context(rev).branch === branch) ?? root!.p1.rev;
 }
 
 export default defineCommand({

@@ -22,7 +22,7 @@ import { abortRebase, Rebase, type RebaseOptions } from '../../rewrite/rebase/re
 import { readRebaseState, type RebaseState } from '../../rewrite/rebase/state';
 import { confirm } from '../../ui/prompt';
 import { type RebaseSelection, selectMoves } from './selection';
-import { tryRebase } from './trial';
+import { adoptTrial, tryRebase } from './trial';
 
 const describe = (context: Context) => summarizeInOneLine(context, 'rebase');
 
@@ -78,11 +78,17 @@ type StartOptions = RebaseSelection & Partial<Values<typeof OPTIONS>>;
 /** Returns the exit code. */
 export async function startRebase(repo: Repository, given: StartOptions): Promise<number> {
   const { ui } = repo;
-  const options = { describe, edits: given.edit, message: given.message, template: given.template };
+  const options = {
+    describe,
+    edits: given.edit && !given.dryRun,
+    message: given.message || (given.dryRun ? 'Collapsed' : ''),
+    template: given.template,
+  };
   if (given.dryRun) ui.status('starting dry-run rebase; repository will not be changed\n');
   if (given.confirm) ui.status('starting in-memory rebase\n');
   requireNoOperation(repo);
-  if (!given.dryRun) requireClean(repo);
+  const isTrial = given.dryRun || given.confirm;
+  if (!isTrial) requireClean(repo);
   if (!given.dest && ui.config.boolean('commands', 'rebase.requiredest'))
     throw new HgError('INPUT', 'you must specify a destination', 'use: hg rebase -d REV');
   const moves = selectMoves(repo, given);
@@ -98,8 +104,11 @@ export async function startRebase(repo: Repository, given: StartOptions): Promis
     ui.status(`${typeof moves === 'string' ? moves : 'nothing to rebase'}\n`);
     return 1;
   }
-  if (given.dryRun || given.confirm) {
-    if (!(await tryRebase(repo, state, options))) {
+  const rebase = new Rebase(repo.unfiltered, state, options);
+  if (isTrial) {
+    if (state.moves.has(state.startedAt)) requireClean(repo);
+    const trial = await tryRebase(repo, state, options);
+    if (!trial) {
       ui.status('hit a merge conflict\n');
       return 1;
     }
@@ -109,9 +118,8 @@ export async function startRebase(repo: Repository, given: StartOptions): Promis
         : 'dry-run rebase completed successfully; run without -n/--dry-run to perform this rebase\n',
     );
     if (!given.confirm || !(await confirm(ui, 'apply changes (yn)?', true))) return 0;
-  }
-  const rebase = new Rebase(repo.unfiltered, state, options);
-  await (given.confirm ? ui.quietly(() => rebase.moveAll(false)) : rebase.moveAll(false));
+    await adoptTrial(repo, trial);
+  } else await rebase.moveAll(false);
   await rebase.finish();
   return 0;
 }

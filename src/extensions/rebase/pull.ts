@@ -25,7 +25,7 @@ export default defineCommand({
         'use hg pull followed by hg rebase -d DEST',
       );
     return changing(repo, async () => {
-      requireNoOperation(repo);
+      requireNoOperation(repo, ({ name }) => name === 'merge');
       requireClean(repo, false, 'cannot pull with rebase: please commit or shelve your changes first');
       const { length } = repo;
       await pullFrom(repo, args, { ...options, update: false }, () => Promise.resolve(0));

@@ -1,9 +1,14 @@
 /** Tries a rebase on a copy of the repository that lives only in memory. */
 import { toByteString } from '../../base/bytes';
+import { range } from '../../base/collections';
 import { hasCode } from '../../base/errors';
 import { Config } from '../../config/config';
+import { changegroupPart } from '../../exchange/make-changegroup';
+import { Receiver } from '../../exchange/receiver';
 import { cleanUpdate } from '../../merge/update';
 import { readLayout } from '../../repo/layout';
+import { retractPhase } from '../../repo/name-writes';
+import { phaseOf, SECRET } from '../../repo/phases';
 import { Repository } from '../../repo/repository';
 import { Rebase, type RebaseOptions } from '../../rewrite/rebase/rebase';
 import type { RebaseState } from '../../rewrite/rebase/state';
@@ -12,35 +17,56 @@ import { Ui } from '../../ui/ui';
 import { OverlayVfs } from '../../vfs/overlay-vfs';
 import { changing } from '../../workdir/locks';
 import { openRepository } from '../../workdir/open-repository';
+import { transact } from '../../workdir/transaction';
 
-/** Returns whether it would go without conflicts. */
-export async function tryRebase(real: Repository, state: RebaseState, options: RebaseOptions): Promise<boolean> {
+/** Returns that copy, with the state's results in it, or undefined if there was a conflict. */
+export async function tryRebase(
+  real: Repository,
+  state: RebaseState,
+  options: RebaseOptions,
+): Promise<Repository | undefined> {
   const { host, config, encoding, output } = real.ui;
   const settings = new Config();
   for (const section of config.sectionNames().filter((name) => name !== 'hooks'))
     for (const [key, { value, source, base }] of config.section(section))
       settings.set(section, key, value, source, base);
   settings.set('ui', 'interactive', 'no');
-  const vfs = new OverlayVfs(host.vfs);
-  const alone = { ...host, vfs, hooks: undefined, mergeTools: undefined, runShell: undefined, process: undefined };
+  // No other program can see these files.
+  if (!/^(internal)?:/.test(config.get('ui', 'forcemerge') ?? '')) settings.set('ui', 'forcemerge', ':merge');
   // Advice on resolving a conflict would be of files that do not exist.
   const shown = new Output({
-    write: (stream, data) =>
-      toByteString(data).startsWith('note: ') || stream === 'stdout' ? output.write(stream, data) : undefined,
+    write(stream, data) {
+      if (stream === 'stdout' || toByteString(data).startsWith('note: ')) output.write(stream, data);
+    },
   });
-  const repo = await openRepository(new Ui(alone, shown, settings, encoding), readLayout(vfs, real.root.path), {
-    showsHidden: true,
-  });
+  const ui = new Ui({ ...host, hooks: undefined, process: undefined }, shown, settings, encoding);
+  const repo = await openRepository(ui, readLayout(new OverlayVfs(host.vfs), real.root.path), { showsHidden: true });
   try {
     await changing(repo, async () => {
-      await cleanUpdate(repo, state.startedAt);
-      await new Rebase(repo, structuredClone(state), { ...options, edits: false }).moveAll(false);
+      await ui.quietly(() => cleanUpdate(repo, state.startedAt));
+      await new Rebase(repo, state, options).moveAll(false);
     });
-    return true;
+    return repo;
   } catch (error) {
     if (!hasCode(error, 'INTERVENTION')) throw error;
-    return false;
+    return undefined;
   } finally {
     shown.flush();
   }
+}
+
+/** Gives the repository the changesets of a trial. They get the same numbers. */
+export async function adoptTrial(repo: Repository, trial: Repository): Promise<void> {
+  const revs = range(repo.length, trial.length);
+  await transact(repo, 'rebase', async (transaction) => {
+    await repo.ui.quietly(() =>
+      new Receiver(repo, transaction, { source: 'rebase', url: '' }).apply([changegroupPart(trial, revs, '03')]),
+    );
+    retractPhase(
+      repo,
+      transaction,
+      revs.filter((rev) => phaseOf(trial, rev) === SECRET),
+      SECRET,
+    );
+  });
 }

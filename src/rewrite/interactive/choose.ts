@@ -111,6 +111,8 @@ class Chooser {
     );
     const [start, another] = edited.flatMap((line, at) => (line.startsWith('@@') ? [at] : []));
     if (another !== undefined) throw new HgError('INPUT', 'error parsing patch: unhandled transition: range -> range');
+    if (start && !edited[start - 1]!.startsWith('+++ '))
+      throw new HgError('INPUT', 'error parsing patch: unhandled transition: file -> other');
     const body = edited.slice((start ?? Infinity) + 1).map((line) => line.replace(/^(?=\r?\n)/, ' '));
     const end = body.findLastIndex((line) => /^[-+ \\]/.test(line)) + 1;
     const lines = body

@@ -130,6 +130,7 @@ export class Rebase {
     }
     saveRebaseState(repo, state);
     repo.ui.note('rebase merging completed\n');
+    if (state.collapses) state.collapsed = await this.collapse();
   }
 
   private async collapse(): Promise<Rev | undefined> {
@@ -154,11 +155,11 @@ export class Rebase {
   async finish(): Promise<void> {
     const { repo, state, options } = this;
     const { ui } = repo;
-    const collapsed = state.collapses ? await this.collapse() : undefined;
+    const { collapsed } = state;
     const home = state.moves.get(state.startedAt)?.result ?? state.startedAt;
     if (home !== workingParentRevs(repo)[0]) {
       ui.note('update back to initial working directory parent\n');
-      await mergeInto(repo, home, { check: 'none', labels: UPDATE_LABELS });
+      await mergeInto(repo, home, { check: 'linear', labels: UPDATE_LABELS });
     }
     const moved = [...state.moves].filter(([rev, { result }]) => result !== undefined && result !== rev).sort(byKey);
     const replacements: Replacement[] = moved.flatMap(([rev, { result, isSkipped }]) =>

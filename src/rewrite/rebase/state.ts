@@ -25,6 +25,8 @@ export interface RebaseState {
   keeps: boolean;
   keepsBranches: boolean;
   bookmark: ByteString | undefined;
+  /** The one changeset of a collapse, once it is made. */
+  collapsed?: Rev;
   /** By source. */
   moves: Map<Rev, Move>;
 }

@@ -57,7 +57,7 @@ export class Shelves {
     if (given && /[/\\]/.test(given)) throw new HgError('ABORT', 'shelved change names can not contain slashes');
     if (given?.startsWith('.')) throw new HgError('ABORT', "shelved change names can not start with '.'");
     if (given) return given;
-    const stem = (activeBookmark(this.repo) ?? this.repo.context(WORKING_REV).branch).replace(/[/\\]|^\./g, '_');
+    const stem = (activeBookmark(this.repo) ?? this.repo.context(WORKING_REV).p1.branch).replace(/[/\\]|^\./g, '_');
     let name = stem;
     for (let number = 1; this.has(name); number++) name = `${stem}-${String(number).padStart(2, '0')}`;
     return name;
@@ -84,7 +84,14 @@ export async function commitForNow(repo: Repository, options: CommitOptions): Pr
   const active = activeBookmark(repo);
   setActiveBookmark(repo, undefined);
   try {
-    return await commitWorkingDirectory(repo, { user: SHELF_USER, phase: SECRET, allowsEmpty: false, ...options });
+    return await commitWorkingDirectory(repo, {
+      transactionName: 'shelve',
+      user: SHELF_USER,
+      phase: SECRET,
+      allowsEmpty: false,
+      ...options,
+      extra: new Map(options.extra).set('internal', 'shelve'),
+    });
   } finally {
     setActiveBookmark(repo, active);
   }
