@@ -15,9 +15,11 @@ function compileKernels() {
     '-O3 --disableWarning 201 --noAssert --enable simd --runtime minimal --use abort= --transform ./asm/inline.mjs';
   // A profile shows the kernels' names only if they are kept.
   const names = process.env.HGWASM_PROFILE ? ['--debug'] : [];
-  execFileSync(process.execPath, [compiler, 'asm/index.ts', '-o', 'build/kernels.wasm', ...options.split(' '), ...names], {
-    stdio: 'inherit',
-  });
+  execFileSync(
+    process.execPath,
+    [compiler, 'asm/index.ts', '-o', 'build/kernels.wasm', ...options.split(' '), ...names],
+    { stdio: 'inherit' },
+  );
 }
 
 // The libraries' own loaders fetch data: URLs, which a strict CSP forbids, and zstddec's ignores decoding errors.
