@@ -37,13 +37,8 @@ function backwardRenames(from: Context, ancestor: Changeset, matcher: Matcher): 
   const renames = [...forwardCopies(ancestor, from, ALL_FILES)].filter(
     ([, source]) => matcher.matches(source) && !from.has(source),
   );
-  // Of several renames of one file, the first in name order is the one undone.
-  return new Map(
-    renames
-      .sort(byKey)
-      .reverse()
-      .map(([target, source]) => [source, target]),
-  );
+  // Of several renames of one file, the last in name order is the one undone.
+  return new Map(renames.sort(byKey).map(([target, source]) => [source, target]));
 }
 
 export function pathCopies(from: Context, to: Context, matcher: Matcher = ALL_FILES): Copies {

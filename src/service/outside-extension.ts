@@ -43,7 +43,7 @@ function toCommand(command: ExtensionCommand): Command {
   const own = mapValues(command.options, ({ kind, short = '', help: meaning }) => ({
     kind,
     short,
-    valueName: 'VALUE',
+    valueName: kind === 'flag' ? '' : 'VALUE',
     help: fromText(meaning),
   }));
   const asText = (value: unknown): boolean | string | string[] | undefined =>

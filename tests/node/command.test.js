@@ -65,3 +65,9 @@ test('a shell hook sees the pending changeset through real hg', async () => {
   const args = ['commit', '-m', 'pending', '--config', 'hooks.pretxncommit=hg log -r $HG_NODE -T {desc}'];
   expect(await hgwasm(args, { cwd: await smallRepository() })).toEqual({ exitCode: 0, stdout: 'pending', stderr: '' });
 });
+
+test('an extension is loaded from the module that its setting names', async () => {
+  const setting = `extensions.words=${path.resolve('tests/support/example-extension.mjs')}`;
+  const { stdout } = await hgwasm(['log', '-r', '0', '-T', '{words}', '--config', setting], { cwd: root });
+  expect(stdout).toBe('First changeset');
+});

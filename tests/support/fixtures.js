@@ -67,3 +67,6 @@ export const EVOLVED = String.raw`
   hg update -q 0; mk rival; hg debugobsolete -q -u other $(id old) $(id rival)
   hg update -q 0; mk published; hg update -q 0; mk late; hg debugobsolete -q $(id published) $(id late); hg phase -q --hidden --public $(id published)
 `;
+
+export const REWRITING = '[ui]\neditor = true\n[extensions]\nrebase =\nhistedit =\nstrip =\nrecord =\n';
+export const EVOLUTION = '[experimental]\nevolution = all\n';

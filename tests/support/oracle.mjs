@@ -14,7 +14,6 @@ export function oracleEnvironment() {
     HOME: `${root}/home`,
     HGRCPATH: `${root}/hgrc`,
     HGUSER: 'test',
-    HGEDITOR: 'false',
     HGENCODING: 'UTF-8',
     TZ: 'UTC',
     LC_ALL: 'C.UTF-8',

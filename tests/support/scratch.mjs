@@ -4,7 +4,9 @@ import os from 'node:os';
 import path from 'node:path';
 import { findProgram } from '../../scripts/programs.mjs';
 
-const HGRC = `[devel]
+const HGRC = `[ui]
+editor = false
+[devel]
 default-date = 0 0
 [storage]
 dirstate-v2.slow-path = allow

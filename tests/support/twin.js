@@ -38,9 +38,11 @@ export class Twin {
   }
 
   static async empty(root) {
+    const database = newDatabase();
     const twin = Object.assign(new Twin(), {
       root,
-      hg: await createHg({ database: newDatabase() }),
+      database,
+      hg: await createHg({ database }),
       env: await commands.oracleEnvironment(),
     });
     await twin.hg.fs.writeFile(twin.env.HGRCPATH, await shell('cat $HGRCPATH'));

@@ -30,12 +30,14 @@ const TOOLS = [
 export class Workflow {
   commands = [];
   aborts = [];
+  #editor;
   #state;
   #twin;
 
-  /** With `rewrites`, the repository must have rebase, histedit and strip enabled. */
+  /** With `rewrites`, the repository must have the settings of `REWRITING`. */
   constructor(twin, seed, { rewrites } = {}) {
     if (rewrites) this.#steps.push(...this.#rewritingSteps, ...this.#rewritingSteps);
+    if (rewrites) this.#editor = (text) => text;
     [this.#twin, this.#state] = [twin, seed * 7919];
   }
 
@@ -44,7 +46,10 @@ export class Workflow {
   #stamp = () => ['-d', `${1e9 + this.commands.length * 1000} ${this.#pick([0, -3600, 19800])}`];
 
   async #run(...args) {
-    const result = await this.#twin.expectSame(args);
+    // Once a changeset removes .hgtags, hg's caches can keep tags that are gone.
+    if (this.commands.some((command) => command.args[0] === 'tag'))
+      await shell('rm -f .hg/cache/*tags*', this.#twin.root);
+    const result = await this.#twin.expectSame(args, { onEdit: this.#editor });
     this.commands.push({ args, ...result });
     return result;
   }

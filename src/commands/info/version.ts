@@ -1,4 +1,5 @@
 import { version } from '../../../package.json';
+import { BUILT_IN, enabledExtensions } from '../../extensions/load';
 import { openFormatter } from '../../template/formatter';
 import { listOf } from '../../template/values';
 import { defineCommand } from '../command';
@@ -17,9 +18,17 @@ export default defineCommand({
   async run({ ui, options }) {
     const formatter = await openFormatter(ui, undefined, 'version', options.template);
     const about = ui.isQuiet ? '' : `(hgwasm ${version}, an independent implementation under the MIT license)\n`;
+    const names = enabledExtensions(ui.config)
+      .map(([name]) => name)
+      .sort();
+    const width = Math.max(...names.map((name) => name.length));
+    const lines = names.map(
+      (name) => `  ${name.padEnd(width)}  ${Object.hasOwn(BUILT_IN, name) ? 'internal' : 'external'}  \n`,
+    );
+    const extensions = ui.isVerbose ? `\nEnabled extensions:\n${lines.length ? '\n' : ''}${lines.join('')}` : '';
     formatter.item(
-      { fields: { ver: MERCURIAL_VERSION, extensions: listOf([], 'name') } },
-      () => `Mercurial Distributed SCM (version ${MERCURIAL_VERSION})\n${about}`,
+      { fields: { ver: MERCURIAL_VERSION, extensions: listOf(names, 'name') } },
+      () => `Mercurial Distributed SCM (version ${MERCURIAL_VERSION})\n${about}${extensions}`,
     );
     formatter.end();
   },
