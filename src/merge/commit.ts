@@ -11,6 +11,7 @@ import type { Status } from '../repo/status';
 import { dirstateOf, storedWorkingBranch } from '../workdir/dirstate';
 import { currentDate, requireUser } from '../workdir/identity';
 import { afterUnlocking, changing } from '../workdir/locks';
+import type { FileStat } from '../vfs/vfs';
 import { setParents, setState } from '../workdir/tracking';
 import { runRepositoryHooks, transact } from '../workdir/transaction';
 import { editCommitMessage, type MessageForm } from './commit-message';
@@ -101,8 +102,10 @@ async function commitLocked(repo: Repository, options: CommitOptions): Promise<R
     : options.message;
   hg.write('last-message.txt', description);
   const removed = new Set(status.removed);
+  const statsWhenRead = new Map<RepoPath, FileStat | undefined>();
   const read = (path: RepoPath) => {
     const file = working.file(path);
+    if (!removed.has(path) && !options.contents?.has(path)) statsWhenRead.set(path, repo.root.stat(path));
     const mergeNotes = state.isActive ? (state.notes.get(path) ?? new Map<string, ByteString>()) : undefined;
     return removed.has(path)
       ? undefined
@@ -130,6 +133,7 @@ async function commitLocked(repo: Repository, options: CommitOptions): Promise<R
       const moves = activeBookmarkMoves(repo, [p1.rev, p2.rev], created);
       if (moves.length) moveBookmarks(repo, transaction, moves);
       for (const path of paths) setState(repo, path, removed.has(path) ? {} : { isTracked: true, inFirstParent: true });
+      for (const [path, stat] of statsWhenRead) if (stat) dirstateOf(repo).proveClean(path, stat);
       setParents(repo, created);
       return created;
     });

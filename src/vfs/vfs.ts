@@ -24,7 +24,7 @@ export const EXECUTABLE_MODE = 0o755;
  * Bytes that are returned may be shared, and must not be changed. Bytes that are given are copied.
  */
 export interface Vfs {
-  /** Does not follow a symlink at the end of the path. Undefined if nothing is there. */
+  /** Does not follow a symlink at the end of the path. Undefined if nothing is there. The same object twice means that nothing changed. */
   stat(path: ByteString): FileStat | undefined;
   list(path: ByteString): Listed[];
   /** Returns less than `length` where the file ends. */

@@ -28,6 +28,8 @@ export class Dirstate implements DirstateData {
   /** The changes since a version 1 file was read, for as long as none of them moves its entries. */
   private patches: Map<number, DirstateEntry> | undefined;
   private folders: Set<RepoPath> | undefined;
+  /** Files that proved clean too soon after a write for their time to be recorded. */
+  private readonly provenClean = new Map<RepoPath, FileStat>();
 
   constructor(private readonly layout: Layout) {
     const stored = (this.stored = layout.hg.read('dirstate') ?? NO_BYTES);
@@ -56,6 +58,7 @@ export class Dirstate implements DirstateData {
   /** Without an entry the file is forgotten. */
   set(path: RepoPath, entry: DirstateEntry | undefined): void {
     const before = this.entries.get(path);
+    this.provenClean.delete(path);
     if (entry && before?.offset !== undefined && before.copySource === entry.copySource)
       this.patches?.set((entry.offset = before.offset), entry);
     else this.patches = undefined;
@@ -68,6 +71,7 @@ export class Dirstate implements DirstateData {
 
   clear(): void {
     this.entries.clear();
+    this.provenClean.clear();
     [this.patches, this.folders, this.isChanged] = [undefined, undefined, true];
   }
 
@@ -77,17 +81,24 @@ export class Dirstate implements DirstateData {
     const isSettled = stat.mtime / 1000 < Math.floor(now);
     const time = isSettled ? { seconds: secondsOf(stat), nanoseconds: 0 } : undefined;
     const known = this.entries.get(path);
-    // Nothing new was learnt, so there is no reason to write the file.
-    if (
-      !time &&
-      known?.shape?.size === stat.size &&
-      !known.time &&
-      !known.isMerged &&
-      known.isTracked &&
-      known.copySource === undefined
-    )
-      return;
-    this.set(path, { isTracked: true, inFirstParent: true, isMerged: false, shape: shapeOf(stat), time });
+    const isNews =
+      time ||
+      known?.shape?.size !== stat.size ||
+      known.time ||
+      known.isMerged ||
+      !known.isTracked ||
+      known.copySource !== undefined;
+    if (isNews) this.set(path, { isTracked: true, inFirstParent: true, isMerged: false, shape: shapeOf(stat), time });
+    if (!time) this.proveClean(path, stat);
+  }
+
+  proveClean(path: RepoPath, stat: FileStat): void {
+    this.provenClean.set(path, stat);
+  }
+
+  /** Spares a long command from comparing the files that it wrote, over and over. */
+  isProvenClean(path: RepoPath, stat: FileStat): boolean {
+    return this.provenClean.get(path) === stat;
   }
 
   save(): void {

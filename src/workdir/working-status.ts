@@ -45,7 +45,7 @@ export function statusOfWorkingFolder(working: Context, matcher: Matcher, option
     }
     let kind = classify(entry, stat);
     if (kind === 'unsure') {
-      kind = isSameAs(working, p1, path) ? 'clean' : 'modified';
+      kind = dirstate.isProvenClean(path, stat!) || isSameAs(working, p1, path) ? 'clean' : 'modified';
       if (kind === 'clean') dirstate.markClean(path, stat!, now);
     }
     if (kind !== 'clean' || options.clean) status[kind].push(path);
