@@ -13,7 +13,7 @@ const browser: UserConfig = {
   },
 };
 /** Data URLs would break under a strict Content Security Policy. */
-const browserBuild = { target: 'es2023', assetsInlineLimit: 0, modulePreload: false };
+const browserBuild = { target: 'es2023', assetsInlineLimit: 0, modulePreload: false, chunkSizeWarningLimit: 1500 };
 
 /** A published site tells the code for single languages by its name. No name may start with `_`, which some hosts drop. */
 function chunkFileNames({ moduleIds }: { moduleIds: string[] }): string {
@@ -23,21 +23,39 @@ function chunkFileNames({ moduleIds }: { moduleIds: string[] }): string {
   return `assets/${isLanguage ? 'language' : 'page'}-[name]-[hash].js`;
 }
 
+const library = (outDir: string, entries = {}): UserConfig => ({
+  ...browser,
+  publicDir: false,
+  build: {
+    ...browserBuild,
+    outDir,
+    emptyOutDir: false,
+    rolldownOptions: {
+      input: { hgwasm: 'src/index.ts', elements: 'web/elements.ts', ...entries },
+      preserveEntrySignatures: 'strict',
+      output: { entryFileNames: '[name].js', chunkFileNames },
+    },
+  },
+});
+
+const forBundlers = library('dist/bundler');
+
 /** `--mode` chooses what to build. The default is the app, which `npm start` also serves. */
 const BUILDS: Record<string, UserConfig> = {
-  library: {
-    ...browser,
-    publicDir: false,
-    build: {
-      ...browserBuild,
-      outDir: 'dist',
-      emptyOutDir: false,
-      rolldownOptions: {
-        input: { hgwasm: 'src/index.ts', elements: 'web/elements.ts' },
-        preserveEntrySignatures: 'strict',
-        output: { entryFileNames: '[name].js', chunkFileNames },
-      },
+  library: library('dist', { 'elements-on-server': 'web/elements-on-server.ts' }),
+  bundler: {
+    ...forBundlers,
+    resolve: {
+      alias: [
+        { find: /^.*\/engine\?worker&url$/, replacement: `${import.meta.dirname}/workers/single-file?worker&url` },
+        { find: './helper?worker&url', replacement: './single-file-helper-url' },
+      ],
     },
+    worker: {
+      format: 'es',
+      rolldownOptions: { checks: { ineffectiveDynamicImport: false }, output: { codeSplitting: false } },
+    },
+    build: { ...forBundlers.build, emptyOutDir: true, assetsInlineLimit: (file) => file.endsWith('.wasm') },
   },
   node: {
     publicDir: false,

@@ -2,7 +2,7 @@ import { playwright } from '@vitest/browser-playwright';
 import fs from 'node:fs';
 import path from 'node:path';
 import { defineConfig, type Plugin } from 'vitest/config';
-import { findChromium } from './scripts/programs.mjs';
+import { chromiumOptions } from './scripts/programs.mjs';
 import { oracleCommands } from './tests/support/oracle.mjs';
 
 import { serverCommands } from './tests/support/servers.mjs';
@@ -40,10 +40,7 @@ export default defineConfig({
             headless: true,
             screenshotFailures: false,
             api: { host: '127.0.0.1' },
-            provider: playwright({
-              launchOptions: { executablePath: findChromium() },
-              contextOptions: { timezoneId: 'UTC' },
-            }),
+            provider: playwright({ launchOptions: chromiumOptions(), contextOptions: { timezoneId: 'UTC' } }),
             instances: [{ browser: 'chromium' }],
             commands: { ...oracleCommands, ...serverCommands },
           },

@@ -38,10 +38,8 @@ export async function startBrowser(scratch, profile) {
         new PerformanceObserver((list) => longTasks.push(...list.getEntries())).observe({ type: 'longtask' });
         addEventListener('change', () => (globalThis.started = performance.now()), true);
         globalThis.shown = new Promise((resolve) => {
-          new MutationObserver(() => document.querySelector('.row') && resolve(performance.now())).observe(
-            document.body,
-            { childList: true, subtree: true },
-          );
+          const isShown = () => document.querySelector('hgwasm-viewer')?.shadowRoot?.querySelector('.row');
+          setInterval(() => isShown() && resolve(performance.now()), 5);
         });
       });
       await page.getByLabel(label).setInputFiles(file);

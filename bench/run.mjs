@@ -11,13 +11,14 @@ import { git } from './git.mjs';
 import { history, loading } from './history.mjs';
 import { kernels } from './kernels.mjs';
 import { env, native, race, Sides } from './race.mjs';
+import { playground } from './playground.mjs';
 import { rebase } from './rebase.mjs';
 import { download, memory, scale } from './scale.mjs';
 import { speed } from './speed.mjs';
 import { scrolling, viewer } from './viewer.mjs';
 import { size, working } from './working.mjs';
 
-const SUITES = { loading, history, working, size, exchange, viewer, speed, download, rebase };
+const SUITES = { loading, history, working, size, exchange, viewer, speed, download, rebase, playground };
 /** These take long or need more programs, and run only when named. */
 const LONG_SUITES = { scrolling, scale, memory, kernels, git };
 const ALL_SUITES = { ...SUITES, ...LONG_SUITES };

@@ -1,4 +1,4 @@
-// Builds dist/. With arguments, only those parts: library, node, app, types.
+// Builds dist/. With arguments, only those parts: library, bundler, node, app, types.
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { build } from 'vite';
@@ -11,6 +11,7 @@ const PARTS = {
     fs.rmSync('dist/assets', { recursive: true, force: true });
     await bundle('library');
   },
+  bundler: () => bundle('bundler'),
   async node() {
     await bundle('node');
     for (const name of fs.readdirSync('build').filter((file) => file.endsWith('.wasm')))
@@ -23,6 +24,13 @@ const PARTS = {
     execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'scripts/tsconfig.types.json'], {
       stdio: 'inherit',
     });
+    // With `moduleResolution: nodenext`, an import needs its file's ending.
+    for (const name of fs
+      .readdirSync('dist/types', { recursive: true, encoding: 'utf8' })
+      .filter((file) => file.endsWith('.d.ts'))) {
+      const file = `dist/types/${name}`;
+      fs.writeFileSync(file, fs.readFileSync(file, 'utf8').replace(/(?<=(from |import[ (])['"])\.[^'"]+/g, '$&.js'));
+    }
   },
 };
 

@@ -14,6 +14,14 @@ export function findChromium() {
   );
 }
 
+/** Without a graphics card, emulating one would take more time than the tests. */
+export const chromiumOptions = () => ({
+  executablePath: findChromium(),
+  args: ['--disable-gpu', '--disable-software-rasterizer'],
+});
+
+export const findFirefox = () => process.env.HGWASM_FIREFOX ?? findProgram('firefox-esr', 'firefox');
+
 const UNPACKED_NGINX = path.resolve(import.meta.dirname, '../build/nginx');
 
 export function findNginx() {
@@ -34,6 +42,7 @@ function unpackNginx(options) {
 export function ensurePrograms() {
   const found = {
     chromium: findChromium(),
+    'firefox-esr': findFirefox(),
     mercurial: findProgram('hg'),
     zip: findProgram('zip'),
     unzip: findProgram('unzip'),

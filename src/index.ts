@@ -6,6 +6,7 @@ export type {
   FileInfo,
   FileToMerge,
   HookEvent,
+  ListedFile,
   LoadResult,
   OutputStream,
   Progress,

@@ -1,16 +1,24 @@
 import { Task } from '@lit/task';
 import { html } from 'lit';
 import { createHg, type Hg } from '../src/index';
-import { addressOf, rootOf } from './home/library';
+import { playgroundAddress, renderLessonList, renderPlayground } from './home/learn';
+import { addressOf, rootOf, stateOf } from './home/library';
+import { parseLink } from './playground/link';
 import { decode, type Route } from './viewer/routes';
 import { Site } from './viewer/site';
 import { define, Plain, whenReady } from './viewer/view';
 import './home/home';
 import './viewer/viewer';
 
-/** The app's addresses are `#/` for its home, and `#/repo/NAME/` before a route of the viewer. */
+/** The app's addresses are `#/` for its home, `#/repo/NAME/` before a route of the viewer, and `#/playground/KEY`. */
 class App extends Plain {
-  private readonly engine = new Task(this, { args: () => [], task: () => createHg({ database: 'hgwasm' }) });
+  private readonly engine = new Task(this, {
+    args: () => [],
+    task: () => createHg({ database: 'hgwasm' }),
+    onComplete: (hg) => hg.watch(() => void this.followChange(hg)),
+  });
+  /** What the open repository's names pointed at when its views were drawn. */
+  private shownState: Promise<string> | undefined;
   private site: Site | undefined;
 
   constructor() {
@@ -36,17 +44,33 @@ class App extends Plain {
     return this.querySelector('hgwasm-home');
   }
 
+  private async followChange(hg: Hg): Promise<void> {
+    const { site, shownState } = this;
+    this.home?.refresh();
+    if (!site || (await stateOf(hg, site.name)) === (await shownState) || this.site !== site) return;
+    this.site = undefined;
+    this.requestUpdate();
+  }
+
   private renderRepository(hg: Hg, name: string) {
     if (this.site?.name !== name) {
       const site = (this.site = new Site(hg, rootOf(name), name, addressOf(name)));
+      this.shownState = stateOf(hg, name);
       site.addEventListener('go', (event) => (location.hash = site.href((event as CustomEvent<Route>).detail)));
     }
     const route = this.site.routeOf(location.hash) ?? { view: 'summary' };
     return html`<hgwasm-viewer .site=${this.site} .route=${route}
       ><a class="brand" href="#/" aria-label="hgwasm"
         ><img src="./icon.svg" alt="" width="24" height="24" /><span>${name}</span></a
-      ></hgwasm-viewer
+      ><a slot="tools" class="small" href=${playgroundAddress(`copy/${name}`)}>Play with a copy</a></hgwasm-viewer
     >`;
+  }
+
+  private renderOther(hg: Hg) {
+    const [isPlayground, encoded = ''] = /^#\/playground(?:\/(.*))?$/.exec(location.hash) ?? [];
+    const key = parseLink(location.hash)?.key ?? decode(encoded);
+    if (key) return renderPlayground(hg, key);
+    return isPlayground ? renderLessonList() : html`<hgwasm-home class="home" .hg=${hg}></hgwasm-home>`;
   }
 
   override render() {
@@ -55,7 +79,7 @@ class App extends Plain {
     document.title = name ? `${name} · hgwasm` : 'hgwasm';
     if (!name) this.site = undefined;
     return html`<main>
-      ${whenReady(this.engine, (hg) => (name ? this.renderRepository(hg, name) : html`<hgwasm-home class="home" .hg=${hg}></hgwasm-home>`))}
+      ${whenReady(this.engine, (hg) => (name ? this.renderRepository(hg, name) : this.renderOther(hg)))}
     </main>`;
   }
 }

@@ -1,1 +1,2 @@
 export { HgHistory } from './hg-history';
+export { HgPlayground } from './hg-playground';

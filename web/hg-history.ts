@@ -1,5 +1,7 @@
 import { css, html, LitElement, nothing, type PropertyValues, unsafeCSS } from 'lit';
 import { createHg, type Hg, HgError } from '../src/index';
+import type * as Public from './elements-on-server';
+import { announce, frameStyles } from './element-frame';
 import base from './styles/base.css?inline';
 import { decode, formatRoute, type Route, VIEWS } from './viewer/routes';
 import { Site } from './viewer/site';
@@ -24,29 +26,11 @@ async function openSource(hg: Hg, url: URL, onProgress: (share: number) => void)
  * @example
  * <hg-history src="./repo/" view="file" path="README.md"></hg-history>
  */
-export class HgHistory extends LitElement {
+export class HgHistory extends LitElement implements Public.HgHistory {
   static override styles = [
     unsafeCSS(base),
+    frameStyles('hgwasm-viewer'),
     css`
-      :host {
-        display: flex;
-        flex-direction: column;
-        height: 640px;
-        overflow: hidden;
-        border: 1px solid var(--border);
-        border-radius: 8px;
-      }
-      :host([theme='light']) {
-        color-scheme: light;
-      }
-      :host([theme='dark']) {
-        color-scheme: dark;
-      }
-      hgwasm-viewer {
-        flex: 1;
-        min-height: 0;
-        color-scheme: inherit;
-      }
       .news {
         margin: 0;
         padding: 6px 16px;
@@ -101,10 +85,6 @@ export class HgHistory extends LitElement {
     if (changed.has('src') || !this.hasUpdated) void this.open();
   }
 
-  private announce(type: string, detail?: unknown): void {
-    this.dispatchEvent(new CustomEvent(type, { detail, bubbles: true, composed: true }));
-  }
-
   private async open(): Promise<void> {
     this.session?.abort();
     const { signal } = (this.session = new AbortController());
@@ -121,7 +101,7 @@ export class HgHistory extends LitElement {
         decode(url.pathname.split('/').findLast(Boolean) ?? url.host).replace(/(\.(zip|tar|tgz|gz|bz2|hg))+$/, '');
       this.watch((this.site = new Site(hg, root, name, '#/')), url, signal);
     } catch (error) {
-      if (!signal.aborted) this.announce('hg-error', (this.error = error));
+      if (!signal.aborted) announce(this, 'hg-error', (this.error = error));
     }
   }
 
@@ -129,7 +109,7 @@ export class HgHistory extends LitElement {
     const first = new AbortController();
     const settle = (type: string) => (event: Event) => {
       first.abort();
-      if (!signal.aborted) this.announce(type, (event as CustomEvent).detail);
+      if (!signal.aborted) announce(this, type, (event as CustomEvent).detail);
     };
     site.addEventListener('idle', settle('hg-ready'), first);
     site.addEventListener('failure', settle('hg-error'), first);
@@ -194,9 +174,3 @@ export class HgHistory extends LitElement {
 }
 
 define('hg-history', HgHistory);
-
-declare global {
-  interface HTMLElementTagNameMap {
-    'hg-history': HgHistory;
-  }
-}

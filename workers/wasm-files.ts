@@ -3,12 +3,16 @@ import bzip2 from '../build/bzip2.wasm?url';
 import kernels from '../build/kernels.wasm?url';
 import zstdDecoder from '../build/zstd-decoder.wasm?url';
 import zstdEncoder from '../build/zstd-encoder.wasm?url';
+import { toBytes } from '../src/base/bytes';
 import { HgError } from '../src/base/errors';
 import { useWasmSource } from '../src/kernel/wasm-source';
 
 const URLS = { kernels, 'zstd-decoder': zstdDecoder, 'zstd-encoder': zstdEncoder, bzip2 };
 
 useWasmSource(async (name) => {
+  // The single-file build has them inline. A strict CSP would not let those be fetched.
+  const [, inline] = /^data:.*?,(.*)/.exec(URLS[name]) ?? [];
+  if (inline) return toBytes(atob(inline));
   const response = await fetch(URLS[name]).catch(() => undefined);
   if (!response?.ok)
     throw new HgError('NETWORK', `cannot fetch ${URLS[name]}`, 'check the connection, and that all of dist/ is served');

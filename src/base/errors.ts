@@ -18,6 +18,7 @@ export type ErrorCode =
   | 'CORRUPT'
   | 'CENSORED'
   | 'BAD_ARCHIVE'
+  | 'LIMIT'
   | 'NETWORK'
   | 'STORAGE'
   | 'CLOSED'

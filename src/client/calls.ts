@@ -65,7 +65,18 @@ export async function run(
 ): Promise<RunResult> {
   if (!Array.isArray(args) || args.some((arg) => typeof arg !== 'string'))
     throw new HgError('INPUT', "run() takes an array of strings, such as ['log', '-l', '3']");
-  const { cwd, env, stdin, onOutput, onProgress, onPrompt, onEdit, hooks = {}, mergeTools = {} } = options;
+  const {
+    cwd,
+    env,
+    stdin,
+    terminalColumns,
+    onOutput,
+    onProgress,
+    onPrompt,
+    onEdit,
+    hooks = {},
+    mergeTools = {},
+  } = options;
   const collected: Record<'stdout' | 'stderr', Uint8Array[]> = { stdout: [], stderr: [] };
   const decoders = { stdout: utf8(), stderr: utf8() };
   const exchanges = new Map<number, HttpExchange>();
@@ -96,7 +107,7 @@ export async function run(
     mergeTools: Object.keys(mergeTools),
   };
   const exitCode = await converse(connection, options, handlers, (service, caller) =>
-    service.run({ args, cwd, env, stdin, has }, caller),
+    service.run({ args, cwd, env, stdin, terminalColumns, has }, caller),
   ).finally(() => exchanges.forEach((exchange) => exchange.cancel()));
   const stdoutBytes = concatBytes(collected.stdout);
   // Large or binary output is often never read as text.

@@ -3,9 +3,9 @@ import { proxy, type Remote, wrap } from 'comlink';
 import engineUrl from '../../workers/engine?worker&url';
 import { HgError } from '../base/errors';
 import { startWorker } from '../base/workers';
-import type { Outcome } from '../service/protocol';
+import type { Outcome, Sharing } from '../service/protocol';
 import type { Service } from '../service/service';
-import type { PackStorage } from '../vfs/packs/storage';
+import { MemoryStorage } from '../vfs/packs/memory-storage';
 
 type Request<Value> = (service: Remote<Service>) => Promise<Outcome<Value>>;
 
@@ -22,10 +22,10 @@ class Engine {
   private readonly service = wrap<Service>(this.worker);
   private readonly waiting = new Set<(reason: Error) => void>();
   private failure: Error | undefined;
-  readonly ready: Promise<void>;
+  readonly ready: Promise<boolean>;
 
   constructor(
-    database: string | PackStorage,
+    database: Sharing | MemoryStorage,
     extensions: [name: string, url: string][],
     mounts: [url: string, path: string][] = [],
   ) {
@@ -39,7 +39,9 @@ class Engine {
       );
     });
     this.ready = this.send((service) =>
-      service.open(typeof database === 'string' ? database : proxy(database), mounts, extensions),
+      database instanceof MemoryStorage
+        ? service.open(undefined, proxy(database), mounts, extensions)
+        : service.open(database, undefined, mounts, extensions),
     );
   }
 
@@ -72,13 +74,14 @@ export class Connection {
   private readonly mounts: [url: string, path: string][] = [];
 
   constructor(
-    private readonly database: string | PackStorage,
+    private readonly database: Sharing | MemoryStorage,
     private readonly extensions: [name: string, url: string][],
   ) {
     this.engine = new Engine(database, extensions);
   }
 
-  get ready(): Promise<void> {
+  /** False if the browser has no IndexedDB. */
+  get ready(): Promise<boolean> {
     return this.engine.ready;
   }
 

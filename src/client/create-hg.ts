@@ -4,8 +4,9 @@ import type { Service } from '../service/service';
 import { MemoryStorage } from '../vfs/packs/memory-storage';
 import { load, run, saveTo } from './calls';
 import { Connection } from './connection';
+import { requireFeatures } from './features';
 import { absoluteUrl } from './sources';
-import type { Hg, HgFileSystem, HgOptions } from './types';
+import type { Hg, HgFileSystem, HgOptions, Snapshots } from './types';
 
 const QUERY_NAMES = [
   'log',
@@ -22,6 +23,8 @@ const QUERY_NAMES = [
   'grep',
   'activity',
   'predicates',
+  'conflicts',
+  'internals',
 ] as const;
 
 function fileSystem(connection: Connection): HgFileSystem {
@@ -40,6 +43,7 @@ function fileSystem(connection: Connection): HgFileSystem {
     readText: async (path) => new TextDecoder().decode(await readFile(path)),
     readdir: reading('readdir'),
     stat: reading('stat'),
+    walk: reading('walk'),
     writeFile: writing('writeFile'),
     mkdir: writing('mkdir'),
     rm: writing('rm'),
@@ -47,6 +51,25 @@ function fileSystem(connection: Connection): HgFileSystem {
     chmod: writing('chmod'),
     symlink: writing('symlink'),
   };
+}
+
+function snapshots(connection: Connection): Snapshots {
+  const change = (operation: Parameters<Service['changeSnapshot']>[0]) => (name: string) =>
+    connection.write((service) => service.changeSnapshot(operation, name));
+  const list = () => connection.read((service) => service.listSnapshots());
+  return { list, take: change('take'), restore: change('restore'), drop: change('drop') };
+}
+
+/** Undefined if the browser has no IndexedDB. */
+async function connect(...args: ConstructorParameters<typeof Connection>): Promise<Connection | undefined> {
+  const connection = new Connection(...args);
+  let isOpen = false;
+  try {
+    isOpen = await connection.ready;
+    return isOpen ? connection : undefined;
+  } finally {
+    if (!isOpen) connection.close();
+  }
 }
 
 /**
@@ -64,16 +87,14 @@ export async function createHg({
   fetch,
   extensions = {},
 }: HgOptions = {}): Promise<Hg> {
-  const connection = new Connection(
-    database ?? new MemoryStorage(),
-    Object.entries(extensions).map(([name, url]) => [name, absoluteUrl(url)]),
-  );
-  try {
-    await connection.ready;
-  } catch (error) {
-    connection.close();
-    throw error;
-  }
+  requireFeatures();
+  const urls = Object.entries(extensions).map(([name, url]): [string, string] => [name, absoluteUrl(url)]);
+  const sharing = database === null ? undefined : { database, name: `hgwasm:${database}`, instance: Math.random() };
+  const stored = sharing && (await connect(sharing, urls));
+  if (sharing && !stored)
+    console.warn('hgwasm: this browser has no IndexedDB here, so files last only until the page closes');
+  const connection = stored ?? (await connect(new MemoryStorage(), urls))!;
+  const channels = new Set<BroadcastChannel>();
   const query = (path: string, name: keyof RepoQueries) => (argument: unknown) =>
     connection.read((service) => service.query(path, name, argument));
   return {
@@ -89,7 +110,19 @@ export async function createHg({
     save: (path) => connection.read((service) => service.save(path)),
     saveTo: (path, folder, options) => saveTo(connection, path, folder, options),
     fs: fileSystem(connection),
+    snapshots: snapshots(connection),
     repo: (path) => Object.fromEntries(QUERY_NAMES.map((name) => [name, query(path, name)])) as unknown as RepoQueries,
-    close: async () => connection.close(),
+    isPersistent: !!stored,
+    watch(listener) {
+      if (!stored) return () => undefined;
+      const channel = new BroadcastChannel(sharing.name);
+      channels.add(channel);
+      channel.onmessage = ({ data }) => data !== sharing.instance && listener();
+      return () => channel.close();
+    },
+    async close() {
+      for (const channel of channels) channel.close();
+      connection.close();
+    },
   };
 }

@@ -2,6 +2,7 @@ import type {
   FileInfo,
   FileToMerge,
   HookEvent,
+  ListedFile,
   LoadResult,
   OutputStream,
   Progress,
@@ -55,6 +56,8 @@ export interface RunOptions extends LoadOptions, Callbacks {
   /** Environment variables, such as `HGUSER` and `HGPLAIN`. */
   env?: Record<string, string>;
   stdin?: string | Uint8Array;
+  /** Says that the output goes to a terminal of this width, so that it has colour. */
+  terminalColumns?: number;
   /** Receives the output as it comes. The result then holds none. */
   onOutput?: (chunk: OutputChunk) => void;
   /** Answers a question; nothing aborts the command. Without it, every question gets its default answer. */
@@ -82,6 +85,8 @@ export interface HgFileSystem {
   readdir(path: string): Promise<string[]>;
   /** Describes a symlink itself, not its target. */
   stat(path: string): Promise<FileInfo>;
+  /** All that lies below a folder, each folder before its content. Symlinks are not followed. */
+  walk(path: string): Promise<ListedFile[]>;
   /** Makes the folders above too. An existing folder is no error. */
   mkdir(path: string): Promise<void>;
   /** A folder with content needs `recursive`. With `force`, a missing path is no error. */
@@ -89,6 +94,16 @@ export interface HgFileSystem {
   rename(from: string, to: string): Promise<void>;
   chmod(path: string, mode: number): Promise<void>;
   symlink(target: string, path: string): Promise<void>;
+}
+
+/** Named states of all stored files. They share content with the files, and last until they are dropped. */
+export interface Snapshots {
+  list(): Promise<string[]>;
+  /** Replaces an earlier one of that name. */
+  take(name: string): Promise<void>;
+  /** Makes all files as they were. Other snapshots stay. */
+  restore(name: string): Promise<void>;
+  drop(name: string): Promise<void>;
 }
 
 export interface Hg {
@@ -135,9 +150,23 @@ export interface Hg {
   readonly fs: HgFileSystem;
   /**
    * @example
+   * await hg.snapshots.take('before the rebase');
+   */
+  readonly snapshots: Snapshots;
+  /**
+   * @example
    * const { items } = await hg.repo('/nginx').tree({ rev: 'tip', path: 'src' });
    */
   repo(path: string): RepoQueries;
+  /** False where files are in memory only: with `database: null`, or because the browser has no IndexedDB. */
+  readonly isPersistent: boolean;
+  /**
+   * Calls `listener` after another tab or instance has stored a change. Returns a function that ends this.
+   *
+   * @example
+   * const stop = hg.watch(() => redraw());
+   */
+  watch(listener: () => void): () => void;
   /** Stops the worker. Calls that are under way reject with the code `CLOSED`. */
   close(): Promise<void>;
 }

@@ -1,6 +1,7 @@
 /** libzstd's streaming decoder. Reads are synchronous, so whoever may meet zstd data calls `loadZstd` first. */
 import { type Bytes, NO_BYTES } from '../base/bytes';
 import { HgError } from '../base/errors';
+import { checkRevisionSize, LARGEST_REVISION } from '../base/limits';
 import { ByteCollector } from '../base/reused-buffer';
 import { instantiate } from '../kernel/wasm-source';
 
@@ -66,8 +67,9 @@ let [chunkStart, chunkEnd] = [0, 0];
 
 function addToChunk(output: Bytes): void {
   if (chunkEnd + output.length > arena.length) {
+    checkRevisionSize(chunkEnd - chunkStart + output.length);
     const begun = arena.subarray(chunkStart, chunkEnd);
-    arena = new Uint8Array(Math.max(ARENA_SIZE, 2 * (begun.length + output.length)));
+    arena = new Uint8Array(Math.max(ARENA_SIZE, Math.min(2 * (begun.length + output.length), LARGEST_REVISION)));
     arena.set(begun);
     [chunkStart, chunkEnd] = [0, begun.length];
   }
@@ -98,7 +100,7 @@ export function releaseZstdChunks(): void {
 }
 
 /** Small inputs keep the output of each step bounded. */
-const STREAM_STEP = 1 << 14;
+const STREAM_STEP = 1 << 12;
 
 /** Each piece of the result overwrites the one before. */
 export function* unzstd(pieces: Iterable<Bytes>): Generator<Bytes> {

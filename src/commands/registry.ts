@@ -88,6 +88,7 @@ const GROUPS: Record<string, Record<string, Loader>> = {
     debugapplystreamclonebundle: () => import('./debug/debugapplystreamclonebundle'),
     debugbuilddag: () => import('./debug/debugbuilddag'),
     debugbundle: () => import('./debug/debugbundle'),
+    debugcomplete: () => import('./debug/debugcomplete'),
     'debugdirstate debugstate': () => import('./debug/debugdirstate'),
     debugfileset: () => import('./debug/debugfileset'),
     debugformat: () => import('./debug/debugformat'),

@@ -1,5 +1,5 @@
 import type { Bytes } from '../base/bytes';
-import { HgError } from '../base/errors';
+import { checkRevisionSize } from '../base/limits';
 import type { ReusedBuffer } from '../base/reused-buffer';
 import { instantiate } from './wasm-source';
 
@@ -30,9 +30,6 @@ interface Kernels {
   matchLines(left: Pointer, leftLength: number, right: Pointer, rightLength: number): void;
   makeDelta(base: Pointer, baseLength: number, text: Pointer, textLength: number): void;
 }
-
-/** The kernels' allocator hands out nothing larger. */
-const LARGEST_BLOCK = 0x3f000000;
 
 export let kernels: Kernels;
 let heapView = new Uint8Array(0);
@@ -70,7 +67,7 @@ export class Scratch {
   private readonly blocks: Pointer[] = [];
 
   allocate(size: number): Pointer {
-    if (size > LARGEST_BLOCK) throw new HgError('UNSUPPORTED', `${size} bytes are more than can be processed at once`);
+    checkRevisionSize(size);
     return this.adopt(kernels.allocate(size) >>> 0);
   }
 

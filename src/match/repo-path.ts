@@ -1,4 +1,5 @@
 import { attempt, HgError } from '../base/errors';
+import { checkPathLength } from '../base/limits';
 import { basename, dirname, joinPath, parentFolders, pathBelow, relativePath, resolvePath } from '../base/paths';
 import { quote } from '../base/strings';
 import type { ByteString, RepoPath } from '../base/types';
@@ -8,19 +9,23 @@ import type { Folder } from '../vfs/folder';
 const IGNORED_BY_HFS = /\xe2\x80[\x8c-\x8f\xaa-\xae]|\xe2\x81[\xaa-\xaf]|\xef\xbb\xbf/g;
 
 /** Most paths have nothing that needs a closer look. */
-const SUSPICIOUS = /^$|^\/|\/$|\.\.|\.hg|[~\x80-\xff]/i;
+const SUSPICIOUS = /^$|^\/|\/$|\.\.|\.hg|[~\\\x80-\xff]/i;
 
 function isRepositoryFolder(name: ByteString): boolean {
-  return /^\.hg\.?$/i.test(name.replace(IGNORED_BY_HFS, ''));
+  // Windows drops dots and spaces at a name's end, and a colon starts a stream of the same file.
+  return /^\.hg[. ]*(:.*)?$/i.test(name.replace(IGNORED_BY_HFS, ''));
 }
 
 /** Refuses a path that would leave the working folder or enter `.hg`, by its text alone. */
 export function checkPathText(path: RepoPath): void {
+  checkPathLength(path.length);
   if (!SUSPICIOUS.test(path)) return;
   const parts = path.split('/');
   if (path.endsWith('/')) throw new HgError('INPUT', `path ends in directory separator: ${path}`);
   const isShortName = /^(hg|hg8b6c)~\d+$/i.test(parts[0]!);
-  if (!parts[0] || isRepositoryFolder(parts[0]) || isShortName || parts.includes('..')) {
+  // On Windows, where a saved repository may go, a backslash separates folders too.
+  const isEscape = path.includes('\\') && path.split(/[/\\]/).some((part) => part === '..' || isRepositoryFolder(part));
+  if (!parts[0] || isEscape || isRepositoryFolder(parts[0]) || isShortName || parts.includes('..')) {
     throw new HgError('INPUT', `path contains illegal component: ${path}`);
   }
   const nested = parts.findIndex(isRepositoryFolder);

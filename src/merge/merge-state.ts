@@ -9,6 +9,7 @@ import { byKey, getOrAdd } from '../base/collections';
 import { HgError } from '../base/errors';
 import { splitLines } from '../base/strings';
 import { type ByteString, type FileFlags, type NodeId, NULL_NODE, type RepoPath } from '../base/types';
+import { StoredFile } from '../repo/file-version';
 import type { Repository } from '../repo/repository';
 import { workingParents } from '../repo/working-parents';
 
@@ -25,6 +26,21 @@ export interface ConflictRecord {
   flags: FileFlags;
   /** Set for a clash of a file with a folder, which only marking can resolve. */
   pathConflict?: ByteString[];
+}
+
+/** A version is missing where that side lacks the file. */
+export function recordedVersions(
+  repo: Repository,
+  record: ConflictRecord,
+): { local?: Bytes; other?: Bytes; base?: Bytes } {
+  const stored = (path: RepoPath, node: NodeId) =>
+    node === NULL_NODE ? undefined : new StoredFile(repo, path, node).data();
+  const { localKey } = record;
+  return {
+    local: localKey === NULL_NODE ? undefined : repo.hg.vfs.read(repo.hg.join(`merge/${localKey.replace(/\W/g, '')}`)),
+    other: stored(record.otherPath, record.otherNode),
+    base: stored(record.basePath, record.baseNode),
+  };
 }
 
 function readRecords(data: Bytes): [type: string, fields: ByteString[]][] {

@@ -1,13 +1,12 @@
 /** Merges a file that the merge state records, from the versions that it records. */
-import { equalBytes } from '../base/bytes';
+import { type Bytes, equalBytes } from '../base/bytes';
 import { type ByteString, type FileFlags, NULL_NODE, NULL_REV, type RepoPath } from '../base/types';
 import { Changeset } from '../repo/context';
-import { StoredFile } from '../repo/file-version';
 import type { Repository } from '../repo/repository';
 import { WorkingFiles } from '../workdir/working-files';
 import type { FileSide } from './file-conflict';
 import { mergeFile, type MergeOutcome } from './file-merge';
-import type { MergeState } from './merge-state';
+import { type MergeState, recordedVersions } from './merge-state';
 
 /** What the dirstate must do about a change against a deletion. */
 export type FollowUp = 'forget' | 'remove' | 'get' | 'add' | 'keep';
@@ -34,18 +33,15 @@ export async function resolveFile(
 ): Promise<Resolution> {
   const record = state.conflicts.get(path)!;
   const changeset = (node = NULL_NODE) => new Changeset(repo.unfiltered, repo.unfiltered.findRev(node) ?? NULL_REV);
-  const storedSide = (context: Changeset, name: RepoPath, node: string): FileSide => ({
+  const storedSide = (context: Changeset, name: RepoPath, content: Bytes | undefined): FileSide => ({
     path: name,
-    data: node === NULL_NODE ? undefined : new StoredFile(repo, name, node).data(),
-    flags: node === NULL_NODE ? '' : context.flags(name),
+    data: content,
+    flags: content ? context.flags(name) : '',
     context,
   });
-  const other = storedSide(changeset(state.other), record.otherPath, record.otherNode);
-  const base = storedSide(changeset(state.notes.get(path)?.get('ancestorlinknode')), record.basePath, record.baseNode);
-  const data =
-    record.localKey === NULL_NODE
-      ? undefined
-      : repo.hg.vfs.read(repo.hg.join(`merge/${record.localKey.replace(/\W/g, '')}`));
+  const { local: data, ...versions } = recordedVersions(repo, record);
+  const other = storedSide(changeset(state.other), record.otherPath, versions.other);
+  const base = storedSide(changeset(state.notes.get(path)?.get('ancestorlinknode')), record.basePath, versions.base);
   const local: FileSide = {
     path: record.localPath,
     data,

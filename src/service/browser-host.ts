@@ -76,7 +76,11 @@ function exchangeOnPage(caller: Caller, request: HttpRequest): HttpExchange {
   };
 }
 
-export function commandHost(vfs: Vfs, { env = {}, stdin = '', has }: RunRequest, caller: Caller): Host {
+export function commandHost(
+  vfs: Vfs,
+  { env = {}, stdin = '', terminalColumns, has }: RunRequest,
+  caller: Caller,
+): Host {
   let input = typeof stdin === 'string' ? toBytes(fromText(stdin)) : stdin.slice();
   const take = (count: number) => {
     const taken = input.subarray(0, count);
@@ -90,6 +94,7 @@ export function commandHost(vfs: Vfs, { env = {}, stdin = '', has }: RunRequest,
     env: { HOME, ...Object.fromEntries(Object.entries(env).map(([name, value]) => [name, fromText(value)])) },
     write: (stream, data) => caller.output(stream, transfer(data, [data.buffer])),
     readInput: () => take(Infinity),
+    terminalColumns,
     isInteractive: has.prompt,
     request: (request) => (has.fetch ? exchangeOnPage(caller, request) : exchangeThrough(fetch, request)),
     createSpool,

@@ -6,8 +6,21 @@ import type { ArchiveEntry } from '../vfs/archive/entry';
 import { Folder } from '../vfs/folder';
 import type { Vfs } from '../vfs/vfs';
 import { toVfsPath } from './browser-host';
-import type { FileInfo } from './protocol';
+import type { FileInfo, ListedFile } from './protocol';
 import { isOriginFile } from './write-back/origin';
+
+function describeFile(vfs: Vfs, path: ByteString): FileInfo {
+  const stat = vfs.stat(path);
+  if (!stat) throw new FileError('ENOENT', path);
+  const { kind, size, mode, mtime } = stat;
+  return {
+    type: kind as FileInfo['type'],
+    size,
+    mode,
+    mtime,
+    ...(kind === 'symlink' && { target: toText(vfs.readLink(path)) }),
+  };
+}
 
 export const FILE_READS = {
   readFile: (vfs: Vfs, path: string): Bytes => vfs.read(toVfsPath(path)).slice(),
@@ -17,17 +30,10 @@ export const FILE_READS = {
       .map(([name]) => name)
       .sort()
       .map(toText),
-  stat(vfs: Vfs, path: string): FileInfo {
-    const stat = vfs.stat(toVfsPath(path));
-    if (!stat) throw new FileError('ENOENT', toVfsPath(path));
-    const { kind, size, mode, mtime } = stat;
-    return {
-      type: kind as FileInfo['type'],
-      size,
-      mode,
-      mtime,
-      ...(kind === 'symlink' && { target: toText(vfs.readLink(toVfsPath(path))) }),
-    };
+  stat: (vfs: Vfs, path: string): FileInfo => describeFile(vfs, toVfsPath(path)),
+  walk(vfs: Vfs, path: string): ListedFile[] {
+    const folder = new Folder(vfs, toVfsPath(path));
+    return Array.from(folder.walk(), ([name]) => ({ path: toText(name), ...describeFile(vfs, folder.join(name)) }));
   },
 };
 

@@ -22,6 +22,7 @@ export interface RunRequest {
   cwd?: string;
   env?: Record<string, string>;
   stdin?: string | Uint8Array;
+  terminalColumns?: number;
   /** Which of the page's callbacks there are. */
   has: { prompt: boolean; edit: boolean; progress: boolean; fetch: boolean; hooks: string[]; mergeTools: string[] };
 }
@@ -94,4 +95,18 @@ export interface FileInfo {
   mtime: number;
   /** Where a symlink points. */
   target?: string;
+}
+
+export interface ListedFile extends FileInfo {
+  /** From the folder that was listed. */
+  path: string;
+}
+
+/** How the users of one database take turns and tell each other of changes. */
+export interface Sharing {
+  database: string;
+  /** Of its Web Lock and its BroadcastChannel. */
+  name: string;
+  /** What this user posts there. */
+  instance: number;
 }

@@ -3,7 +3,7 @@ import { byKey, lazy, RecentCache } from '../base/collections';
 import { attempt, HgError } from '../base/errors';
 import { joinPath, normalizePath, pathBelow } from '../base/paths';
 import { splitOnce, trim } from '../base/strings';
-import { type Rev, WORKING_REV } from '../base/types';
+import { type NodeId, type Rev, WORKING_REV } from '../base/types';
 import { isBinary } from '../kernel/texts';
 import { ALL_FILES } from '../match/matcher';
 import { annotate } from '../repo/annotate';
@@ -21,8 +21,10 @@ import { STATUS_KINDS } from '../repo/status';
 import { tagsOf } from '../repo/tags';
 import { revsetPredicates } from '../revset/predicates/index';
 import { allRevs, matchFiles, queryRevs, querySingle } from '../revset/query';
+import type { Revlog } from '../store/revlog';
 import { decoderFor, describeFileDiff, fileType, identify, summarize } from './describe';
 import { GraphLanes } from './graph-lanes';
+import { conflicts, describeRevision } from './insides';
 import type { FileQuery, Page, Paging, RepoQueries, Revision, TreeEntry } from './query-types';
 import { activity, grep, overview, searchRevset } from './surveys';
 import { linksIn } from './websub';
@@ -192,6 +194,20 @@ export const QUERIES: Queries = {
     }));
   },
 
+  internals(repo, query = {}) {
+    const context = contextOf(repo, query.rev);
+    if (context.isWorking) throw new HgError('INPUT', 'the working directory is not stored', 'name a changeset');
+    const { changelog, store } = repo;
+    const describe = (revlog: Revlog, node: NodeId) => describeRevision(revlog, revlog.rev(node), query.maxBytes);
+    const kept = context.changedFiles.filter((path) => context.has(path));
+    return {
+      changeset: describe(changelog, context.node),
+      manifest: describe(store.manifestLog, changelog.record(context.rev).manifest),
+      files: pageOf(kept, query, USUAL_PAGE, (path) => describe(store.filelog(path), context.file(path).node!)),
+    };
+  },
+
+  conflicts,
   overview,
   activity,
   paths: (repo, query = {}) => contextOf(repo, query.rev).paths().map(toText),

@@ -236,6 +236,39 @@ export interface RevsetPredicate {
   summary: string;
 }
 
+export interface Conflict {
+  path: string;
+  isResolved: boolean;
+  /** What the command calls the sides, such as `working copy` and `merge rev`. */
+  labels: { local: string; other: string };
+  /** The three versions. One is missing if that side lacks the file. */
+  local?: Bytes;
+  other?: Bytes;
+  base?: Bytes;
+}
+
+/** One revision, as a revlog stores it. */
+export interface StoredRevision {
+  /** Such as `00changelog` or `data/README`. */
+  revlog: string;
+  rev: number;
+  node: string;
+  /** Both parents, the null node included, in the order in which they are hashed. */
+  hashedParents: [string, string];
+  /** The raw text, cut off at `maxBytes`, and its whole size. */
+  text: string;
+  size: number;
+  /** The chunks that give the text: a full text, then deltas. */
+  chain: { rev: number; storedSize: number }[];
+}
+
+export interface Internals {
+  changeset: StoredRevision;
+  manifest: StoredRevision;
+  /** Of the files that the changeset touched and kept. */
+  files: Page<StoredRevision>;
+}
+
 /**
  * Typed questions to one repository. A page holds 100 changesets or diffs, or all files or lines, unless `limit` is given.
  *
@@ -259,6 +292,10 @@ export interface RepoQueries {
   /** The search stops once the page is full, so `total` is then only a lower bound. */
   grep(query: GrepQuery): Promise<Page<GrepMatch>>;
   activity(): Promise<Activity>;
+  /** The files of the unfinished merge, if there is one. */
+  conflicts(): Promise<Conflict[]>;
+  /** How a changeset is stored. The paging is of its files. */
+  internals(query?: { rev?: Revision; maxBytes?: number } & Paging): Promise<Internals>;
   /** What a revset can call. */
   predicates(): Promise<RevsetPredicate[]>;
   /** How the working directory differs from its parent. */

@@ -12,16 +12,18 @@ import type { Repository } from '../repo/repository';
 import type { Database } from '../vfs/packs/database';
 import { IndexedDbStorage } from '../vfs/packs/indexeddb-storage';
 import type { PackVfs } from '../vfs/packs/pack-vfs';
+import { dropSnapshot, listSnapshots, restoreSnapshot, takeSnapshot } from '../vfs/packs/snapshots';
 import type { PackStorage } from '../vfs/packs/storage';
 import type { MountedVfs } from '../vfs/static/mounted-vfs';
 import { commandHost, offerExtensions, toVfsPath } from './browser-host';
 import { FILE_READS, FILE_WRITES, requireFree, zipFolder } from './file-operations';
 import { openForQueries } from './open-for-queries';
-import type { Caller, LoadResult, LoadSource, Outcome, RunRequest, SaveResult } from './protocol';
+import type { Caller, LoadResult, LoadSource, Outcome, RunRequest, SaveResult, Sharing } from './protocol';
 import type { RepoQueries } from './query-types';
 import { Session } from './session';
 
 const MOST_OPEN_REPOSITORIES = 4;
+const SNAPSHOT_WRITES = { take: takeSnapshot, restore: restoreSnapshot, drop: dropSnapshot };
 
 async function outcomeOf<Value>(work: () => Promise<Value>): Promise<Outcome<Value>> {
   try {
@@ -44,25 +46,25 @@ export class Service {
     MOST_OPEN_REPOSITORIES,
   );
 
-  /** Takes the name of an IndexedDB database, or storage that the page holds. */
+  /** Takes an IndexedDB database, or storage that the page holds. Resolves to false if the browser has no IndexedDB. */
   open(
-    database: string | PackStorage,
+    place: Sharing | undefined,
+    held: PackStorage | undefined,
     mounts: [url: string, path: string][],
     extensions: [name: string, url: string][],
-  ): Promise<Outcome<void>> {
+  ): Promise<Outcome<boolean>> {
     offerExtensions(extensions);
     return outcomeOf(async () => {
-      const isNamed = typeof database === 'string';
       const openStorage = async () => {
-        this.session = isNamed
-          ? new Session(await IndexedDbStorage.open(database), `hgwasm:${database}`)
-          : new Session(database);
-        await this.session.read(() => undefined);
+        const storage = held ?? (await IndexedDbStorage.open(place!.database));
+        if (storage) await (this.session = new Session(storage, place)).read(() => undefined);
+        return !!storage;
       };
       // New repositories use zstd, so its decoder is fetched ahead. Whoever needs it meets any failure again.
       loadZstd().catch(() => undefined);
-      await Promise.all([openStorage(), loadKernels().then(warmUpKernels)]);
+      const [isOpen] = await Promise.all([openStorage(), loadKernels().then(warmUpKernels)]);
       for (const [url, path] of mounts) await this.mount(url, path);
+      return isOpen;
     });
   }
 
@@ -113,12 +115,7 @@ export class Service {
 
   /** Removes what a cancelled call left in storage. */
   sweep(): Promise<Outcome<void>> {
-    return outcomeOf(() =>
-      this.session.write(
-        () => undefined,
-        () => undefined,
-      ),
-    );
+    return outcomeOf(() => this.session.write(() => undefined));
   }
 
   save(path: string): Promise<Outcome<Blob>> {
@@ -137,11 +134,16 @@ export class Service {
 
   writeFiles(operation: keyof typeof FILE_WRITES, args: unknown[]): Promise<Outcome<unknown>> {
     return outcomeOf(() =>
-      this.session.write(
-        ({ vfs }) => (FILE_WRITES[operation] as Operation)(this.mounted ?? vfs, ...args),
-        () => undefined,
-      ),
+      this.session.write(({ vfs }) => (FILE_WRITES[operation] as Operation)(this.mounted ?? vfs, ...args)),
     );
+  }
+
+  listSnapshots(): Promise<Outcome<string[]>> {
+    return outcomeOf(() => this.session.read(({ table }) => listSnapshots(table).map(toText)));
+  }
+
+  changeSnapshot(operation: keyof typeof SNAPSHOT_WRITES, name: string): Promise<Outcome<void>> {
+    return outcomeOf(() => this.session.write(({ vfs }) => SNAPSHOT_WRITES[operation](vfs.table, fromText(name))));
   }
 
   query(path: string, name: keyof RepoQueries, argument: unknown): Promise<Outcome<unknown>> {

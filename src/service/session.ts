@@ -1,17 +1,19 @@
 import { Database } from '../vfs/packs/database';
 import type { PackVfs } from '../vfs/packs/pack-vfs';
 import type { PackStorage } from '../vfs/packs/storage';
+import type { Sharing } from './protocol';
 
 /** One worker's use of a database, which other tabs may share. */
 export class Session {
   private readonly database: Database;
   private catchingUp: Promise<unknown> = Promise.resolve();
   private isWriting = false;
+  private channel: BroadcastChannel | undefined;
 
-  /** `lockName` is missing for storage that nobody shares. */
+  /** `sharing` is missing for storage that nobody shares. */
   constructor(
     storage: PackStorage,
-    private readonly lockName?: string,
+    private readonly sharing?: Sharing,
   ) {
     this.database = new Database(storage);
   }
@@ -29,18 +31,21 @@ export class Session {
 
   private locked<Result>(work: () => Promise<Result>): Promise<Result> {
     // Web Locks exist only on secure origins. Without them, storage itself refuses the later of two writers.
-    return this.lockName && 'locks' in navigator ? navigator.locks.request(this.lockName, work) : work();
+    return this.sharing && 'locks' in navigator ? navigator.locks.request(this.sharing.name, work) : work();
   }
 
   /** Stores all of the work's changes or, if it throws, none. The page makes one such call at a time. */
-  write<Result>(work: (database: Database) => Result | Promise<Result>, beforeCommit: () => unknown): Promise<Result> {
+  write<Result>(work: (database: Database) => Result | Promise<Result>, beforeCommit?: () => unknown): Promise<Result> {
     return this.locked(async () => {
       await this.catchUp();
       this.isWriting = true;
       try {
         const result = await work(this.database);
-        if (this.database.hasChanges) await beforeCommit();
+        const { hasChanges } = this.database;
+        if (hasChanges) await beforeCommit?.();
         await this.database.commit();
+        if (hasChanges && this.sharing)
+          (this.channel ??= new BroadcastChannel(this.sharing.name)).postMessage(this.sharing.instance);
         return result;
       } catch (error) {
         await this.database

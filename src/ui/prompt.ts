@@ -20,7 +20,8 @@ export async function ask(ui: Ui, question: Question): Promise<ByteString> {
   const answer = given || question.defaultAnswer;
   // A terminal has shown the answer as it was typed.
   if (question.isSecret) ui.write('\n');
-  else if (ui.config.boolean('ui', 'promptecho') ?? !ui.host.runShell) ui.write(`${answer}\n`);
+  else if (ui.config.boolean('ui', 'promptecho') ?? !(ui.host.runShell ?? ui.host.terminalColumns))
+    ui.write(`${answer}\n`);
   return answer;
 }
 

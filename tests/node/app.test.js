@@ -1,7 +1,7 @@
 // Drives the built page, served from a sub-path by a plain static host.
 import { chromium } from 'playwright';
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test, onTestFinished } from 'vitest';
-import { findChromium } from '../../scripts/programs.mjs';
+import { chromiumOptions } from '../../scripts/programs.mjs';
 import { serve } from '../../scripts/static-server.mjs';
 import { SMALL } from '../support/fixtures.js';
 import { newFolder, shell } from '../support/oracle.mjs';
@@ -12,7 +12,7 @@ let server, browser, page, problems, requests;
 
 beforeAll(async () => {
   server = await serve({ '/sub/path/': 'dist' });
-  browser = await chromium.launch({ executablePath: findChromium() });
+  browser = await chromium.launch(chromiumOptions());
 });
 afterAll(async () => {
   await browser.close();
@@ -126,7 +126,7 @@ test('a repository is cloned with a password, renamed and exported', async () =>
 
 test('after one visit, all works offline in a restarted browser', async () => {
   const [profile, own] = [newFolder(), await serve({ '/': 'dist/app' })];
-  const start = () => chromium.launchPersistentContext(profile, { executablePath: findChromium() });
+  const start = () => chromium.launchPersistentContext(profile, chromiumOptions());
   const first = await start();
   const visit = await first.newPage();
   await visit.goto(own.origin);
@@ -145,4 +145,6 @@ test('after one visit, all works offline in a restarted browser', async () => {
   await offline.goto(`${own.origin}/#/repo/sample/sides/tip/src/mass.js`);
   await expectText(offline, '.pane', 'metresToFeet');
   await expectText(offline, '.cm-content .tok-keyword', 'export');
+  await offline.goto(`${own.origin}/#/playground/rebase`);
+  await expectText(offline, '.wanted', 'Finish chapter three');
 });

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { chromium } from 'playwright';
 import { afterAll, afterEach, beforeAll, beforeEach, expect, onTestFinished, test } from 'vitest';
-import { findChromium } from '../../scripts/programs.mjs';
+import { chromiumOptions } from '../../scripts/programs.mjs';
 import { serve } from '../../scripts/static-server.mjs';
 import { history } from '../support/fixtures.js';
 import { newFolder, shell } from '../support/oracle.mjs';
@@ -31,7 +31,7 @@ beforeAll(async () => {
   await publish(repo, 'site');
   await shell(`mkdir plain; cp -r ${repo}/.hg plain; hg -R ${repo} bundle -qa -t zstd-v2 all.hg`, www);
   server = await serve({ '/': www }, { 'content-security-policy': CSP });
-  browser = await chromium.launch({ executablePath: findChromium() });
+  browser = await chromium.launch(chromiumOptions());
 });
 
 afterAll(() => Promise.all([browser.close(), server.close()]));
@@ -191,7 +191,7 @@ test('publishing again writes only what changed, and an open page notices', asyn
 test('what was seen works offline after a restart', async () => {
   const [profile, own] = [newFolder(), await serve({ '/': `${www}/site` }, { 'content-security-policy': CSP })];
   for (const isOnline of [true, false]) {
-    const context = await chromium.launchPersistentContext(profile, { executablePath: findChromium() });
+    const context = await chromium.launchPersistentContext(profile, chromiumOptions());
     const tab = await context.newPage();
     await tab.goto(`${own.origin}/#/annotate/tip/src/app.c`);
     await expectText(tab, '.origin', 'Tést Two');

@@ -3,7 +3,7 @@ import { html, nothing } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
 import type { Hg, LoadOptions, Progress, Prompt, Source } from '../../src/index';
 import { saveFile } from '../viewer/site';
-import { define, failure, fieldsOf, Plain, whenReady } from '../viewer/view';
+import { define, failure, fieldsOf, Plain, storageWarning, whenReady } from '../viewer/view';
 import {
   addressOf,
   cloneRepository,
@@ -45,6 +45,10 @@ class HomeView extends Plain {
   override connectedCallback(): void {
     super.connectedCallback();
     void navigator.storage?.persisted().then((isKept) => (this.isKept = isKept));
+  }
+
+  refresh(): void {
+    void this.stored.run();
   }
 
   /** `bring` resolves to the roots of the repositories that it stored. */
@@ -208,7 +212,9 @@ class HomeView extends Plain {
       <p class="lead">
         Read a repository’s history, diffs and files. Nothing is uploaded: it all stays on this device.
       </p>
+      ${storageWarning(this.hg)}
       <section class="drop-zone">${this.loading ? this.renderLoading(this.loading) : this.renderChoices()}</section>
+      <p>New to Mercurial? <a href="#/playground">Learn it in the playground.</a></p>
       ${this.error ? failure(this.error) : nothing} ${this.notice ? html`<p role="status">${this.notice}</p>` : nothing}
       ${whenReady(this.stored, ({ names, space }) => this.renderStored(names, space))}
     `;

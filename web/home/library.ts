@@ -65,3 +65,9 @@ export async function cloneRepository(hg: Hg, url: string, name: string, options
   const [, message = stderr, hint] = /abort: (.*?)(?:\n\((.*)\))?\n?$/s.exec(stderr) ?? [];
   if (exitCode) throw new HgError('ABORT', message, hint ?? 'check the address, and try again');
 }
+
+/** Differs when a repository's history or names have changed. */
+export function stateOf(hg: Hg, name: string): Promise<string> {
+  const repo = hg.repo(rootOf(name));
+  return Promise.all([repo.refs(), repo.log({ revs: 'not public()', limit: 0 })]).then(JSON.stringify, () => '');
+}

@@ -18,15 +18,17 @@ const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"'
 
 const wrap = (name: string, content: unknown) => tagged`<${unsafeStatic(name)}>${content}</${unsafeStatic(name)}>`;
 
-export function renderMarkdown(text: string, site: Site, rev: string, path: string): unknown {
+/** Without a site, only links to the web are made. */
+export function renderMarkdown(text: string, site?: Site, rev = '', path = ''): unknown {
   /** Undefined for an address outside the repository. */
   const inRepository = (href: string) => {
-    const url = URL.parse(href, `repository:/${path.split('/').map(encodeURIComponent).join('/')}`);
+    const base = `repository:/${path.split('/').map(encodeURIComponent).join('/')}`;
+    const url = URL.canParse(href, base) ? new URL(href, base) : undefined;
     return url?.protocol === 'repository:' && !url.host ? decode(url.pathname.slice(1)) : undefined;
   };
   const link = (href: string, content: unknown) => {
     const target = inRepository(href);
-    if (target !== undefined)
+    if (site && target !== undefined)
       return html`<a
         href=${site.href({ view: target.endsWith('/') || !target ? 'tree' : 'file', rev, path: target.replace(/\/$/, '') })}
         >${content}</a
@@ -65,7 +67,7 @@ export function renderMarkdown(text: string, site: Site, rev: string, path: stri
         return link(token.href, inner);
       case 'image': {
         const target = inRepository(token.href);
-        return target && isImage(target)
+        return site && target && isImage(target)
           ? html`<hgwasm-image .site=${site} .rev=${rev} .path=${target} .alt=${token.text}></hgwasm-image>`
           : token.text;
       }

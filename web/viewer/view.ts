@@ -1,5 +1,6 @@
 import { type Task, TaskStatus } from '@lit/task';
 import { html, LitElement, nothing, type PropertyDeclarations, type TemplateResult } from 'lit';
+import type { Hg } from '../../src/index';
 import { shortHash } from './format';
 import type { Route } from './routes';
 import { Site } from './site';
@@ -82,6 +83,11 @@ export function failure(error: unknown): TemplateResult {
     <strong>${message ?? String(error)}</strong
     ><span class=${next.includes('^ here') ? 'pointer' : nothing}>${next.includes('^ here') ? ` ${next}` : next}</span>
   </div>`;
+}
+
+export function storageWarning({ isPersistent }: Hg): unknown {
+  const hint = 'Your work lasts only until this tab closes. Download it to keep it.';
+  return isPersistent ? nothing : failure({ message: 'This browser does not let the page store anything', hint });
 }
 
 export function whenReady<Result>(

@@ -177,6 +177,7 @@ class Viewer extends LitElement {
         <nav class="tabs" aria-label="Sections of ${site.name}">${SECTIONS.map(tab)}</nav>
         <hgwasm-search-box .site=${site} .route=${route}></hgwasm-search-box>
         <button class="small" @click=${() => (this.dialog = 'finder')}>Find a file</button>
+        <slot name="tools"></slot>
         <button class="small" aria-label="Keys" @click=${() => (this.dialog = 'keys')}>?</button>
       </div>
       ${trouble ? failure(trouble) : nothing} ${keyed(site, this.renderPage())} ${this.renderDialog()}

@@ -8,6 +8,7 @@
  */
 import { type Bytes, concatBytes, packUint, toBytes, toByteString, viewOf } from '../../base/bytes';
 import { HgError } from '../../base/errors';
+import { checkPathLength, checkRevisionSize } from '../../base/limits';
 import { ByteCollector } from '../../base/reused-buffer';
 import type { RepoPath } from '../../base/types';
 import { ByteReader, readUint } from '../../codec/byte-reader';
@@ -24,6 +25,8 @@ const headerSize = (version: string) => (version === '01' ? 80 : version === '02
 function readChunk(reader: ByteReader, into?: ByteCollector): Bytes | undefined {
   const length = readUint(reader, 4);
   if (length && (length <= 4 || length >= 2 ** 31)) throw new HgError('ABORT', `invalid chunk length ${length | 0}`);
+  // Only revisions are read into a collector. The other chunks are names.
+  (into ? checkRevisionSize : checkPathLength)(length - 4);
   return length ? reader.read(length - 4, into) : undefined;
 }
 

@@ -1,16 +1,29 @@
 import { zlibSync } from 'fflate';
 import type { Bytes } from '../../base/bytes';
 import { HgError } from '../../base/errors';
+import { withinExpansion } from '../../base/limits';
 import { collectBytes } from '../../base/reused-buffer';
 import { unzlib } from '../../codec/deflate';
 import { loadZstd, unzstd } from '../../codec/zstd';
 import { loadZstdEncoder } from '../../codec/zstd-encoder';
+
 interface Engine {
   /** In a bundle's header. */
   code: string;
   decompress(pieces: Iterable<Bytes>): Iterable<Bytes> | Promise<Iterable<Bytes>>;
   compress(pieces: Iterable<Bytes>, level?: number): Iterable<Bytes> | Promise<Iterable<Bytes>>;
 }
+
+const limited = (decompress: (pieces: Iterable<Bytes>) => Iterable<Bytes>) => (pieces: Iterable<Bytes>) => {
+  let packed = 0;
+  function* counted() {
+    for (const piece of pieces) {
+      packed += piece.length;
+      yield piece;
+    }
+  }
+  return withinExpansion(decompress(counted()), () => packed);
+};
 
 /** By their names in a bundle's specification. */
 export const ENGINES: Record<string, Engine> = {
@@ -21,17 +34,17 @@ export const ENGINES: Record<string, Engine> = {
   },
   gzip: {
     code: 'GZ',
-    decompress: unzlib,
+    decompress: limited(unzlib),
     compress: (pieces, level = 6) => [zlibSync(collectBytes(pieces), { level: Math.max(0, Math.min(level, 9)) as 0 })],
   },
   bzip2: {
     code: 'BZ',
-    decompress: async (pieces) => (await import('../../codec/bunzip2')).bunzip2(pieces),
+    decompress: async (pieces) => limited((await import('../../codec/bunzip2')).bunzip2)(pieces),
     compress: async (pieces) => [await (await import('../../codec/bzip2')).compressBzip2(collectBytes(pieces))],
   },
   zstd: {
     code: 'ZS',
-    decompress: (pieces) => loadZstd().then(() => unzstd(pieces)),
+    decompress: (pieces) => loadZstd().then(() => limited(unzstd)(pieces)),
     compress: async (pieces, level) => [(await loadZstdEncoder())(pieces, level)],
   },
 };

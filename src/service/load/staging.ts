@@ -1,6 +1,7 @@
 /** Reads an archive or a folder into packs, without putting anything in the file table. */
 import { type Bytes, concatBytes, fromText, toByteString } from '../../base/bytes';
 import { HgError, messageOf } from '../../base/errors';
+import { checkExpansion, checkPathLength, MOST_ENTRIES, overLimit } from '../../base/limits';
 import { normalizePath } from '../../base/paths';
 import type { ByteString } from '../../base/types';
 import type { RandomAccess } from '../../codec/byte-reader';
@@ -25,6 +26,7 @@ export class Staging {
   readonly entries = new Map<ByteString, Entry>();
   /** Whether the source could say which files are executables and symlinks. */
   hasModes = false;
+  private entryCount = 0;
   private shownAt = -Infinity;
 
   constructor(
@@ -42,6 +44,8 @@ export class Staging {
     { path: given, kind, mode, mtime }: Omit<ArchiveEntry, 'content' | 'size'>,
     content: Iterable<Bytes> | AsyncIterable<Bytes>,
   ): Promise<void> {
+    checkPathLength(given.length);
+    if (++this.entryCount > MOST_ENTRIES) throw overLimit(`there are more entries than the limit of ${MOST_ENTRIES}`);
     const path = normalizePath(given).replace(/^\//, '');
     if (/^\.\.(\/|$)|\0/.test(path))
       throw new HgError('BAD_ARCHIVE', `the archive has a path that leaves it: ${given}`);
@@ -78,7 +82,12 @@ export class Staging {
         return readable('the file', () => reader.read(offset, length));
       },
     };
-    for (const entry of await openArchive(source)) await this.add(entry, withoutClosing(entry.content));
+    let expanded = 0;
+    for (const entry of await openArchive(source)) {
+      checkExpansion(blob.size, (expanded += entry.size));
+      if (entry.kind === 'symlink') checkPathLength(entry.size);
+      await this.add(entry, withoutClosing(entry.content));
+    }
     this.progress('loading', blob.size, blob.size);
   }
 

@@ -45,14 +45,14 @@ addEventListener('fetch', (event) => {
 });
 `;
 
-/** `code` is the package's files. Those for single languages are kept only once they are used. */
+/** `code` is the package's files. Those for single languages and the playground are kept only once they are used. */
 export function sitePage(title: ByteString, code: ByteString[]): Map<string, Bytes> {
   const core = [
     '',
     'index.html',
     'site.css',
     'site.js',
-    ...code.filter((name) => !/^assets\/(language-|zstd-encoder)/.test(name)),
+    ...code.filter((name) => !/^assets\/(language-|zstd-encoder|page-start)/.test(name)),
   ].map((name) => `./${name}`);
   const files = { 'index.html': page(title), 'site.css': STYLE, 'site.js': SCRIPT, 'offline.js': worker(core) };
   return new Map(Object.entries(files).map(([name, text]) => [name, toBytes(text)]));

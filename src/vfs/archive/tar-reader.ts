@@ -45,6 +45,8 @@ export function* readTar(reader: ByteReader): Generator<ArchiveEntry> {
     const type = field(header, 156, 1) || '0';
     const isRecord = 'LKxXg'.includes(type);
     const size = Number((!isRecord && overrides.get('size')) || numberField(header, 124, 12));
+    if (!Number.isSafeInteger(size) || size < 0)
+      throw new HgError('BAD_ARCHIVE', 'the tar archive is damaged (a size is no number)');
     const padding = (TAR_BLOCK - (size % TAR_BLOCK)) % TAR_BLOCK;
     if (isRecord) {
       if (size > LARGEST_RECORD) throw new HgError('BAD_ARCHIVE', 'the tar archive is damaged (a name is too long)');

@@ -79,6 +79,7 @@ function* readContent(
   record: DataView,
   offset: number,
   storedSize: number,
+  size: number,
 ): Generator<Bytes> {
   const method = record.getUint16(10, true);
   if (record.getUint16(8, true) & 1)
@@ -92,8 +93,9 @@ function* readContent(
   if (local.getUint32(0, true) !== ZIP.localHeader || start + storedSize > source.size)
     throw damaged(`${path} is misplaced`);
   const stored = piecesOf(source, start, start + storedSize);
-  let crc = 0;
+  let [crc, left] = [0, size];
   for (const piece of method === ZIP.deflated && storedSize ? inflateRaw(stored) : stored) {
+    if ((left -= piece.length) < 0) throw damaged(`${path} is larger than its entry says`);
     crc = crc32(piece, crc);
     yield piece;
   }
@@ -126,7 +128,7 @@ function readEntry(source: RandomAccess, directory: ByteReader): ArchiveEntry {
     mode: unixMode ? unixMode & 0o777 : undefined,
     mtime: time && time.byteLength >= 5 ? time.getInt32(1, true) * 1000 : dosTime(record.getUint32(12, true)),
     size,
-    content: readContent(source, path, record, offset, storedSize),
+    content: readContent(source, path, record, offset, storedSize, size),
   };
 }
 

@@ -1,6 +1,6 @@
 import { compact } from './compaction';
 import { PackVfs } from './pack-vfs';
-import type { PackStorage, TableChange } from './storage';
+import { type PackStorage, StorageLost, type TableChange } from './storage';
 
 const MOST_CHANGES = 200;
 
@@ -19,7 +19,10 @@ export class Database {
 
   /** Takes in what other tabs stored. */
   async catchUp(): Promise<void> {
-    const { changes, packs } = await this.storage.readSince(this.generation);
+    const { changes, packs } = await this.storage.readSince(this.generation).catch((error: unknown) => {
+      if (error instanceof StorageLost) this.forget();
+      throw error;
+    });
     if (packs) this.vfs.packs.reset(packs);
     for (const change of changes) {
       this.vfs.table.apply(change);
@@ -54,11 +57,15 @@ export class Database {
     if (change) this.advance(change);
   }
 
-  /** Returns to what is stored. */
-  async discard(): Promise<void> {
+  private forget(): void {
     this.vfs.table.clear();
     this.generation = 0;
     this.backlog = { count: 0, numbers: 0 };
+  }
+
+  /** Returns to what is stored. */
+  async discard(): Promise<void> {
+    this.forget();
     await this.catchUp();
   }
 }

@@ -1,7 +1,14 @@
 import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
 import { fromText } from '../../base/bytes';
 import { HgError, messageOf } from '../../base/errors';
-import type { Pack, PackStorage, StorageWrite, StoredUpdate, TableChange } from './storage';
+import {
+  type Pack,
+  type PackStorage,
+  StorageLost,
+  type StorageWrite,
+  type StoredUpdate,
+  type TableChange,
+} from './storage';
 
 const LAYOUT_VERSION = 1;
 
@@ -11,6 +18,7 @@ interface Layout extends DBSchema {
 }
 
 function storageError(error: unknown): HgError {
+  if (error instanceof HgError) return error;
   const name = error instanceof DOMException ? error.name : '';
   if (name === 'QuotaExceededError') {
     return new HgError(
@@ -25,30 +33,53 @@ function storageError(error: unknown): HgError {
   return new HgError('STORAGE', `the browser's storage failed: ${fromText(messageOf(error))}`);
 }
 
+/** The browser forbids IndexedDB here, as some do in private windows and in frames. */
+function isForbidden(error: unknown): boolean {
+  return error instanceof DOMException && ['SecurityError', 'InvalidStateError'].includes(error.name);
+}
+
 export class IndexedDbStorage implements PackStorage {
   private acceptsBlobs = true;
+  private database!: IDBPDatabase<Layout>;
+  /** Set when the database was deleted or upgraded under this connection. */
+  private isLost = false;
 
-  private constructor(private readonly database: IDBPDatabase<Layout>) {}
+  private constructor(private readonly name: string) {}
 
-  static async open(name: string): Promise<IndexedDbStorage> {
+  /** Undefined where there is no IndexedDB to be had. */
+  static async open(name: string): Promise<IndexedDbStorage | undefined> {
+    const storage = new IndexedDbStorage(name);
     try {
-      const database = await openDB<Layout>(name, LAYOUT_VERSION, {
-        upgrade(created) {
-          created.createObjectStore('packs');
-          created.createObjectStore('changes', { keyPath: 'generation' });
-        },
-        blocking: () => database.close(),
-      });
-      if (database.objectStoreNames.contains('packs')) return new IndexedDbStorage(database);
-      database.close();
-      throw new Error(`the database '${name}' belongs to another program`);
+      return globalThis.indexedDB ? await storage.connect().then(() => storage) : undefined;
     } catch (error) {
+      if (isForbidden(error)) return undefined;
       throw storageError(error);
     }
   }
 
+  private async connect(): Promise<void> {
+    const lose = () => {
+      this.isLost = true;
+      database.close();
+    };
+    const database = await openDB<Layout>(this.name, LAYOUT_VERSION, {
+      upgrade(created) {
+        created.createObjectStore('packs');
+        created.createObjectStore('changes', { keyPath: 'generation' });
+      },
+      blocking: lose,
+      terminated: lose,
+    });
+    if (!database.objectStoreNames.contains('packs')) {
+      database.close();
+      throw new Error(`the database '${this.name}' belongs to another program`);
+    }
+    [this.database, this.isLost] = [database, false];
+  }
+
   async readSince(generation: number): Promise<StoredUpdate> {
     try {
+      if (this.isLost) await this.connect().then(() => Promise.reject(new StorageLost()));
       const transaction = this.database.transaction(['packs', 'changes']);
       const changes = await transaction.objectStore('changes').getAll(IDBKeyRange.lowerBound(generation, true));
       if (generation && !changes.length) return { changes };
@@ -64,6 +95,7 @@ export class IndexedDbStorage implements PackStorage {
     try {
       await this.transact(write);
     } catch (error) {
+      if (this.isLost) throw new StorageLost();
       // Safari's private windows refuse Blobs, under one of these names.
       const isRefusal = error instanceof DOMException && ['UnknownError', 'DataCloneError'].includes(error.name);
       if (!isRefusal || !this.acceptsBlobs || !write.addedPacks.size) throw storageError(error);

@@ -1,5 +1,6 @@
 import { type Bytes, concatBytes } from '../../base/bytes';
 import { FileError } from '../../base/errors';
+import { LONGEST_PATH } from '../../base/limits';
 import { dirname, joinPath, pathBelow } from '../../base/paths';
 import type { ByteString } from '../../base/types';
 import { EXECUTABLE_MODE, FILE_MODE, type FileStat, type Listed, type Vfs } from '../vfs';
@@ -39,6 +40,7 @@ export class PackVfs implements Vfs {
     const direct = entries.get(path);
     if (direct && (direct.kind !== 'symlink' || !followLast)) return path;
     if (path.includes('\0')) throw new FileError('EINVAL', path);
+    if (path.length > 2 * LONGEST_PATH) throw new FileError('ENAMETOOLONG', path);
     // A new name in a real folder is the usual case.
     if (!direct && entries.get(dirname(path))?.kind === 'directory' && !/\/\.{0,2}$/.test(path)) return path;
     const pending = path.split('/').filter(Boolean).reverse();

@@ -2,6 +2,14 @@
  * What a database holds. File content lives in packs, which never change. The file table is a list of changes: the
  * first gives every file, and each later one the files that one command touched. `docs/storage.md` has the format.
  */
+import { HgError } from '../../base/errors';
+
+/** What was read from storage before this no longer holds. */
+export class StorageLost extends HgError {
+  constructor() {
+    super('STORAGE', "this site's storage was cleared while the page was open", 'load the repositories again');
+  }
+}
 
 export type Pack = Blob | ArrayBuffer;
 

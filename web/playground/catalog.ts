@@ -1,0 +1,21 @@
+/** The files in `lessons/`, in the order to learn them, with their titles. */
+export const BUILT_IN_LESSONS: ReadonlyMap<string, string> = new Map([
+  ['first-commit', 'Your first commit'],
+  ['ignoring', 'Ignoring files'],
+  ['undoing', 'Undoing mistakes'],
+  ['reading-history', 'Reading history'],
+  ['annotate', 'Who wrote this line?'],
+  ['bisect', 'Finding a bug with bisect'],
+  ['renames', 'Renaming files'],
+  ['merging', 'Heads and merging'],
+  ['conflict', 'A conflict'],
+  ['branches', 'Named branches'],
+  ['bookmarks', 'Bookmarks'],
+  ['release', 'A tagged release'],
+  ['team', 'A team around a shared repository'],
+  ['gatekeeper', 'A gatekeeper who pulls'],
+  ['phases', 'Phases'],
+  ['rebase', 'Rebase'],
+  ['histedit', 'Tidying with histedit'],
+  ['revsets', 'Asking with revsets'],
+]);

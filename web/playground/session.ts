@@ -1,0 +1,191 @@
+/** One playground at work, apart from how it is drawn. It sends `change` whenever there is something new to show. */
+import { createHg, type Hg } from '../../src/index';
+import type { ExecResult } from '../elements-on-server';
+import { checkGoals } from './lesson';
+import type { Lesson } from './lesson-file';
+import { withoutColor } from './line-editor';
+import { OpenFile } from './open-file';
+import { complete } from './shell/complete';
+import { abbreviate } from './shell/paths';
+import { type Person, toBytes } from './shell/program';
+import { Terminal } from './terminal';
+import { type Origin, Timeline } from './timeline';
+
+/** A text that the running command waits for, such as a commit message. */
+export interface Request {
+  name: string;
+  text: string;
+  finish(text?: string): void;
+}
+
+function storedHistory(key: string): string[] {
+  try {
+    return (JSON.parse(localStorage.getItem(key) ?? '[]') as unknown[]).map(String);
+  } catch {
+    return [];
+  }
+}
+
+export class Session extends EventTarget {
+  terminal!: Terminal;
+  file: OpenFile | undefined;
+  request: Request | undefined;
+  met: boolean[] = [];
+  /** The last failure outside a command. */
+  trouble: unknown;
+  private running: AbortController | undefined;
+  private queue: Promise<unknown> = Promise.resolve();
+  private readonly history: string[];
+
+  private constructor(
+    readonly timeline: Timeline,
+    private readonly database: string,
+    readonly lesson: Lesson | undefined,
+  ) {
+    super();
+    this.history = storedHistory(database);
+  }
+
+  static async open(database: string, origin: Origin, lesson: Lesson | undefined): Promise<Session> {
+    const hg = await createHg({ database });
+    try {
+      const session = new Session(await Timeline.open(hg, origin), database, lesson);
+      if (lesson) session.met = await checkGoals(hg, lesson);
+      return session;
+    } catch (error) {
+      await hg.close();
+      throw error;
+    }
+  }
+
+  get hg(): Hg {
+    return this.timeline.hg;
+  }
+
+  get cwd(): string {
+    return this.timeline.shell.state.cwd;
+  }
+
+  private changed(type = 'change'): void {
+    this.dispatchEvent(new Event(type));
+  }
+
+  attach(element: HTMLElement): void {
+    this.terminal = new Terminal(element, {
+      history: this.history,
+      run: (source) => void this.perform(() => this.execute(source)).catch(() => undefined),
+      interrupt: () => this.running?.abort(),
+      complete: (line) => complete(this.timeline.shell, line),
+    });
+    this.terminal.write("\x1b[90mTry 'help' or 'hg help'.\x1b[0m\n");
+    this.prompt();
+    this.hg.watch(() => {
+      this.enqueue(() => this.timeline.catchUp().then(() => this.takeStock(false))).catch(() => undefined);
+    });
+  }
+
+  private prompt(): void {
+    this.terminal.prompt(`\x1b[34m${abbreviate(this.cwd).replace(/\p{Cc}/gu, '?')}\x1b[0m $ `);
+  }
+
+  private async takeStock(records = true): Promise<void> {
+    const { hg, lesson, timeline } = this;
+    await timeline.look();
+    this.changed();
+    await Promise.all([this.file?.read(), records && timeline.record()]);
+    if (lesson) this.met = await checkGoals(hg, lesson);
+  }
+
+  private enqueue<Result>(work: () => Promise<Result>): Promise<Result> {
+    const step = async () => {
+      this.terminal.pause();
+      this.trouble = undefined;
+      try {
+        return await work();
+      } catch (error) {
+        throw (this.trouble = error);
+      } finally {
+        this.prompt();
+        this.changed();
+      }
+    };
+    const done = this.queue.then(step);
+    this.queue = done.catch(() => undefined);
+    return done;
+  }
+
+  /** All changes come through here, one at a time. Each sees the editor's text, and becomes a step. */
+  perform<Result>(work: () => Promise<Result> | Result): Promise<Result> {
+    return this.enqueue(async () => {
+      if (this.file?.isChanged) await this.file.save().then(() => this.takeStock());
+      const result = await work();
+      await this.takeStock();
+      return result;
+    });
+  }
+
+  exec(source: string): Promise<ExecResult> {
+    return this.perform(() => {
+      this.terminal.echo(source);
+      return this.execute(source);
+    });
+  }
+
+  async openFile(path: string): Promise<void> {
+    await this.file?.save();
+    const file = new OpenFile(this.hg, path);
+    await file.read();
+    this.file = file;
+    this.changed('edit');
+  }
+
+  private askForText(text: string, name: string): Promise<string | undefined> {
+    return new Promise((resolve) => {
+      const finish = (edited?: string) => {
+        this.request = undefined;
+        this.terminal.focus();
+        this.changed();
+        resolve(edited);
+      };
+      this.request = { name, text, finish };
+      this.changed('edit');
+    });
+  }
+
+  private async execute(source: string): Promise<ExecResult> {
+    const { terminal } = this;
+    const { signal } = (this.running = new AbortController());
+    const decoder = new TextDecoder();
+    let output = '';
+    const out = (data: string | Uint8Array) => {
+      const text = decoder.decode(toBytes(data), { stream: true });
+      output += text;
+      terminal.write(text);
+    };
+    const person: Person = {
+      columns: terminal.columns,
+      clear: () => terminal.clear(),
+      openFile: (path) => this.openFile(path),
+      onPrompt: ({ isSecret }) => terminal.ask(isSecret),
+      onEdit: (text, name) => this.askForText(text, name),
+    };
+    const exitCode = await this.timeline.shell.run(source, { out, error: out, isTerminal: true, person, signal });
+    this.running = undefined;
+    this.request?.finish();
+    try {
+      localStorage.setItem(this.database, JSON.stringify(this.history));
+    } catch {
+      // Without this storage, only the history is not kept.
+    }
+    return { exitCode, output: withoutColor(output) };
+  }
+
+  async close(): Promise<void> {
+    this.running?.abort();
+    this.request?.finish();
+    await this.queue;
+    await this.file?.save().catch(() => undefined);
+    this.terminal?.dispose();
+    await this.hg.close();
+  }
+}

@@ -1,0 +1,90 @@
+/** A state in a link's fragment. `docs/storage.md` has the format. */
+import { type FileInfo, HgError } from '../../src/index';
+import { formatLink, LINK_VERSION, type SharedLink } from './link';
+import { resolve } from './shell/paths';
+import { joinBytes, toBytes, toText } from './shell/program';
+import type { Origin, Timeline } from './timeline';
+import { fingerprint } from './workspace';
+
+/** Chromium follows no address above 2 MB. */
+const [LONGEST_PAYLOAD, LARGEST_STATE, MOST_FILES] = [1_500_000, 32 << 20, 5000];
+
+interface Header {
+  cwd: string;
+  files: [path: string, type: FileInfo['type'], mode: number, size: number][];
+}
+
+async function transform(
+  bytes: Uint8Array<ArrayBuffer>,
+  stream: CompressionStream | DecompressionStream,
+): Promise<Uint8Array> {
+  const reader = new Blob([bytes]).stream().pipeThrough(stream).getReader();
+  const parts: Uint8Array[] = [];
+  for (let size = 0, part; (part = (await reader.read()).value); parts.push(part))
+    if ((size += part.length) > LARGEST_STATE) throw new Error('it holds more than 32 MB');
+  return joinBytes(parts);
+}
+
+const tooLarge = () => new HgError('INPUT', 'these files are too large for a link', 'download them as a zip instead');
+
+export async function shareLink({ hg, shell, workspace }: Timeline, key: string): Promise<string> {
+  // What only serves `hg rollback` would double a small repository.
+  const files = workspace.files.filter(({ path }) => !/\/\.hg\/(store\/)?undo[^/]*$/.test(path));
+  if (files.length > MOST_FILES || files.reduce((sum, { size }) => sum + size, 0) > LARGEST_STATE / 2) throw tooLarge();
+  const contents = await Promise.all(
+    files.map(async ({ path, type, target = '' }) => (type === 'file' ? hg.fs.readFile(path) : toBytes(target))),
+  );
+  const header: Header = {
+    cwd: shell.state.cwd,
+    files: files.map(({ path, type, mode }, at) => [path, type, mode, contents[at]!.length]),
+  };
+  const packed = await transform(
+    joinBytes([toBytes(`${JSON.stringify(header)}\n`), ...contents]),
+    new CompressionStream('deflate'),
+  );
+  const base64 = btoa(Array.from(packed, (byte) => String.fromCharCode(byte)).join(''));
+  if (base64.length > LONGEST_PAYLOAD) throw tooLarge();
+  return (
+    location.href.replace(/#.*/s, '') +
+    formatLink(key, base64.replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', ''))
+  );
+}
+
+async function unpack(payload: string): Promise<[Header, Uint8Array]> {
+  try {
+    const packed = Uint8Array.from(atob(payload.replaceAll('-', '+').replaceAll('_', '/')), (letter) =>
+      letter.charCodeAt(0),
+    );
+    const bytes = await transform(packed, new DecompressionStream('deflate'));
+    const end = bytes.indexOf(10);
+    const header = JSON.parse(toText(bytes.subarray(0, end))) as Header;
+    if (!(header.files.length <= MOST_FILES)) throw new Error('it has too many files');
+    return [header, bytes.subarray(end + 1)];
+  } catch {
+    throw new HgError('INPUT', 'this link is damaged, cut short or too large', 'ask for the whole link again');
+  }
+}
+
+/** Only writes files, and into a database of the link's own. */
+export function sharedOrigin({ version, payload }: SharedLink): Origin {
+  if (version > LINK_VERSION)
+    throw new HgError('UNSUPPORTED', 'this link was made by a newer hgwasm', 'reload the page');
+  return {
+    edition: fingerprint(payload),
+    async prepare({ hg: { fs }, state }) {
+      const [{ cwd, files }, contents] = await unpack(payload);
+      let at = 0;
+      await fs.rm('/home', { recursive: true });
+      for (const [path, type, mode, size] of files) {
+        const content = contents.slice(at, (at += size));
+        if (type === 'directory') await fs.mkdir(path);
+        else if (type === 'symlink') await fs.symlink(toText(content), path);
+        else {
+          await fs.writeFile(path, content);
+          if (mode & 0o100) await fs.chmod(path, mode);
+        }
+      }
+      state.cwd = resolve('/', String(cwd));
+    },
+  };
+}

@@ -1,0 +1,89 @@
+/** What the shell's own programs share. */
+import type { Hg, RunOptions } from '../../../src/index';
+
+export type Write = (data: string | Uint8Array) => void;
+
+/** The person at the terminal. Scripts that nobody watches have none. */
+export interface Person extends Required<Pick<RunOptions, 'onPrompt' | 'onEdit'>> {
+  columns: number;
+  clear(): void;
+  openFile(path: string): Promise<void>;
+}
+
+export interface Streams {
+  input?: Uint8Array;
+  out: Write;
+  error: Write;
+  /** Whether `out` is the terminal. */
+  isTerminal: boolean;
+  person?: Person;
+  signal?: AbortSignal;
+}
+
+export interface ShellState {
+  cwd: string;
+  variables: Record<string, string>;
+  exported: string[];
+}
+
+export interface Call extends Streams {
+  hg: Hg;
+  state: ShellState;
+  args: string[];
+  /** The options that were given, by letter. */
+  options: Record<string, string | undefined>;
+  pathOf: (name: string) => string;
+  /** Works on each name, and reports those that fail. Resolves to the exit code. */
+  forEach: (names: string[], work: (path: string, name: string) => Promise<unknown>) => Promise<number>;
+}
+
+export interface Program {
+  usage: string;
+  /** Its letters, each with a colon if it takes a value. Without this, every word is an argument. */
+  options?: string;
+  leastArguments?: number;
+  run(call: Call): number | void | Promise<number | void>;
+}
+
+export const toBytes = (data: string | Uint8Array) =>
+  typeof data === 'string' ? new TextEncoder().encode(data) : data;
+
+export const toText = (bytes: Uint8Array) => new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes);
+
+export function joinBytes(parts: Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const joined = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
+  parts.reduce((at, part) => (joined.set(part, at), at + part.length), 0);
+  return joined;
+}
+
+export const namesIn = (hg: Hg, path: string): Promise<string[] | undefined> =>
+  hg.fs.readdir(path).catch(() => undefined);
+
+export const isFolder = async (hg: Hg, path: string) => !!(await namesIn(hg, path));
+
+/** `fs` would make a missing folder, which a shell does not. */
+export async function requireParent(hg: Hg, path: string): Promise<void> {
+  await hg.fs.readdir(path.slice(0, path.lastIndexOf('/')) || '/');
+}
+
+/** Without the path, which the shell names as it was typed. */
+export const reasonOf = (error: unknown) => (error as Error).message.replace(/: '.*'$/s, '');
+
+export function parseOptions(words: string[], letters: string): Pick<Call, 'args' | 'options'> {
+  const [args, options, rest]: [string[], Call['options'], string[]] = [[], {}, [...words]];
+  for (let word; (word = rest.shift()) !== undefined;) {
+    if (word === '--') args.push(...rest.splice(0));
+    else if (!/^-./.test(word)) args.push(word);
+    else if (/^-\d+$/.test(word) && letters.includes('n:')) options.n = word.slice(1);
+    else {
+      const [letter, more] = [word[1]!, word.slice(2)];
+      if (letter === ':' || !letters.includes(letter))
+        throw new Error(`unknown option ${letter === '-' ? word : `-${letter}`}`);
+      const takesValue = letters.includes(`${letter}:`);
+      options[letter] = takesValue ? more || rest.shift() : letter;
+      if (options[letter] === undefined) throw new Error(`-${letter} needs a value`);
+      if (more && !takesValue) rest.unshift(`-${more}`);
+    }
+  }
+  return { args, options };
+}

@@ -1,0 +1,33 @@
+/** Decides where a playground's files come from. All of the playground loads with this file, on first use. */
+import type { Copy } from '../elements-on-server';
+import { lessonOrigin, loadLesson } from './lesson';
+import type { SharedLink } from './link';
+import { Session } from './session';
+import { sharedOrigin } from './share';
+import { HOME } from './shell/paths';
+import type { Origin } from './timeline';
+import './views/workbench';
+
+const EMPTY: Origin = { edition: 'empty', prepare: () => Promise.resolve() };
+
+function copyOrigin(copy: Copy): Origin {
+  return {
+    edition: 'copy',
+    async prepare({ hg, state }) {
+      const [root] = (await hg.load(await copy.source(), `${HOME}/${copy.name}`)).repositories;
+      state.cwd = root!;
+      if (!(await hg.repo(root!).refs()).workingParents.length) await hg.run(['update'], { cwd: root });
+    },
+  };
+}
+
+export async function startSession(
+  key: string,
+  given: { lesson?: string; copy?: Copy; link?: SharedLink },
+): Promise<Session> {
+  const lesson = given.lesson ? await loadLesson(given.lesson) : undefined;
+  const shared = given.link && sharedOrigin(given.link);
+  const origin = shared ?? (lesson ? lessonOrigin(lesson) : given.copy ? copyOrigin(given.copy) : EMPTY);
+  const page = location.pathname.replace(/index\.html$/, '');
+  return Session.open(`hgwasm-playground ${page} ${key}${shared ? ` ${shared.edition}` : ''}`, origin, lesson);
+}

@@ -1,0 +1,131 @@
+/** Undo and redo. Each step is a snapshot that is named by its number, and has the shell's state in a file. */
+import { type Hg, HgError } from '../../src/index';
+import { HOME } from './shell/paths';
+import type { ShellState } from './shell/program';
+import { freshState, Shell } from './shell/shell';
+import { fingerprint, readWorkspace, signatureOf, STATE_FILE, type Workspace } from './workspace';
+
+const VERSION = 1;
+const [FEWEST_STEPS, MOST_STEPS, MOST_ENTRIES] = [10, 200, 60_000];
+
+const SETTINGS = `[ui]
+username = Learner <learner@example.org>
+merge = :merge
+
+[extensions]
+histedit =
+rebase =
+record =
+strip =
+`;
+
+interface Stored extends ShellState {
+  version: number;
+  step: number;
+  signature: string;
+}
+
+/** How a playground comes by its first files. */
+export interface Origin {
+  /** Changes when `prepare` would give other files. */
+  edition: string;
+  prepare(shell: Shell): Promise<void>;
+}
+
+export async function prepareShell(shell: Shell, origin: Origin): Promise<void> {
+  const { fs } = shell.hg;
+  for (const name of await fs.readdir('/')) await fs.rm(`/${name}`, { recursive: true });
+  await fs.writeFile(`${HOME}/.hgrc`, SETTINGS);
+  shell.state = freshState();
+  await origin.prepare(shell);
+}
+
+export class Timeline {
+  readonly shell: Shell;
+  workspace: Workspace = { files: [], repositories: [] };
+  private steps: number[] = [];
+  private current = { step: 0, signature: '' };
+
+  private constructor(
+    readonly hg: Hg,
+    private readonly origin: Origin,
+  ) {
+    this.shell = new Shell(hg);
+  }
+
+  static async open(hg: Hg, origin: Origin): Promise<Timeline> {
+    const timeline = new Timeline(hg, origin);
+    await timeline.catchUp();
+    if (!timeline.steps.length) await timeline.reset();
+    await timeline.look();
+    await timeline.record();
+    return timeline;
+  }
+
+  get canUndo(): boolean {
+    return this.steps.includes(this.current.step - 1);
+  }
+
+  get canRedo(): boolean {
+    return this.steps.includes(this.current.step + 1);
+  }
+
+  /** A command may have removed or spoilt the file. The files then become a new last step. */
+  private async readState(): Promise<void> {
+    const read = async () => JSON.parse(await this.hg.fs.readText(STATE_FILE)) as Stored;
+    const lost: Stored = { ...freshState(), version: VERSION, step: this.steps.at(-1)!, signature: '' };
+    const { version, step, signature, ...state } = { ...lost, ...(await read().catch(() => undefined)) };
+    if (version > VERSION)
+      throw new HgError('STORAGE', 'this playground was stored by a newer hgwasm', 'reload the page');
+    [this.current, this.shell.state] = [{ step, signature }, state];
+  }
+
+  /** Takes in the steps that are stored, which another tab may have made. */
+  async catchUp(): Promise<void> {
+    this.steps = (await this.hg.snapshots.list())
+      .map(Number)
+      .filter(Boolean)
+      .sort((left, right) => left - right);
+    if (this.steps.length) await this.readState();
+  }
+
+  async look(): Promise<void> {
+    this.workspace = await readWorkspace(this.hg, this.workspace);
+  }
+
+  /** Makes a step of what `look` saw, if that is new. */
+  async record(): Promise<void> {
+    const { hg, shell, workspace } = this;
+    const signature = fingerprint(signatureOf(workspace) + JSON.stringify(shell.state));
+    if (signature === this.current.signature) return;
+    const { step } = (this.current = { step: this.current.step + 1, signature });
+    await hg.fs.writeFile(STATE_FILE, JSON.stringify({ version: VERSION, ...this.current, ...shell.state }));
+    await hg.snapshots.take(String(step));
+    const most = Math.max(FEWEST_STEPS, Math.min(MOST_STEPS, MOST_ENTRIES / workspace.files.length));
+    const [earlier, isKept] = [this.steps, (other: number) => other < step && other >= step - most];
+    this.steps = [...earlier.filter(isKept), step];
+    for (const other of earlier.filter((one) => !this.steps.includes(one))) await hg.snapshots.drop(String(other));
+  }
+
+  /** By -1 to undo, and by 1 to redo. */
+  async move(by: number): Promise<void> {
+    if (!this.steps.includes(this.current.step + by)) return;
+    await this.hg.snapshots.restore(String(this.current.step + by));
+    await this.readState();
+  }
+
+  /** Like any change, this becomes a step that can be undone. */
+  async reset(): Promise<void> {
+    const { hg, shell, origin, current } = this;
+    const name = `start-${origin.edition}`;
+    if ((await hg.snapshots.list()).includes(name)) {
+      await hg.snapshots.restore(name);
+      await this.readState();
+    } else {
+      await prepareShell(shell, origin);
+      await hg.fs.writeFile(STATE_FILE, JSON.stringify({ version: VERSION, ...shell.state }));
+      await hg.snapshots.take(name);
+    }
+    this.current = { step: current.step, signature: '' };
+  }
+}
