@@ -1,10 +1,22 @@
 import { VitePWA } from 'vite-plugin-pwa';
-import { defineConfig, type UserConfig } from 'vite';
+import { defineConfig, type Plugin, type UserConfig } from 'vite';
+
+/** In damaged data a run's length can overflow, and the library's loop over it then never ends. */
+const checkBzip2Runs = (): Plugin => ({
+  name: 'check-bzip2-runs',
+  transform(code, id) {
+    if (!id.endsWith('unbzip2-stream/lib/bzip2.js')) return undefined;
+    if (!code.includes('runPos <<= 1;'))
+      this.error('unbzip2-stream has changed; see whether it still needs this check');
+    return code.replace('runPos <<= 1;', '$& if (t > bufsize) message.Error("run too long");');
+  },
+});
 
 const browser: UserConfig = {
   base: './',
   worker: {
     format: 'es',
+    plugins: () => [checkBzip2Runs()],
     rolldownOptions: {
       checks: { ineffectiveDynamicImport: false },
       // Chromium then compiles the engine while it downloads, and not function by function during the first command.
@@ -52,13 +64,14 @@ const BUILDS: Record<string, UserConfig> = {
       ],
     },
     worker: {
-      format: 'es',
+      ...browser.worker,
       rolldownOptions: { checks: { ineffectiveDynamicImport: false }, output: { codeSplitting: false } },
     },
     build: { ...forBundlers.build, emptyOutDir: true, assetsInlineLimit: (file) => file.endsWith('.wasm') },
   },
   node: {
     publicDir: false,
+    plugins: [checkBzip2Runs()],
     ssr: { noExternal: true },
     build: {
       ssr: true,

@@ -33,6 +33,7 @@ export default defineConfig({
         optimizeDeps: { include: ['fflate', 'fast-check', 'idb'] },
         test: {
           name: 'browser',
+          maxWorkers: 2,
           include: ['tests/browser/**/*.test.js'],
           ...timeouts,
           browser: {

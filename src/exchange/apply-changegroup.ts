@@ -3,7 +3,7 @@ import { getOrAdd, range } from '../base/collections';
 import { HgError } from '../base/errors';
 import { ByteCollector } from '../base/reused-buffer';
 import { quote } from '../base/strings';
-import type { NodeId, RepoPath, Rev } from '../base/types';
+import { type NodeId, NULL_NODE, type RepoPath, type Rev } from '../base/types';
 import type { Transaction } from '../repo/name-writes';
 import { Repository } from '../repo/repository';
 import { parseChangeset } from '../store/changelog';
@@ -45,9 +45,12 @@ export async function addChangegroup(
   // From here on a failure has something to undo, and says so.
   journal.append('00changelog.i', NO_BYTES);
   const neededManifests: NodeId[] = [];
+  /** Each changed file that has had no group, with the last manifest that changed it. */
+  const unseen = new Map<RepoPath, NodeId>();
   const changelog = new DeltaReceiver(store.changelog, journal, queue, new ByteCollector(), (text) => {
     const record = parseChangeset(toByteString(text));
     neededManifests.push(record.manifest);
+    for (const path of record.files) unseen.set(path, record.manifest);
     store.changelog.noteBranch(store.changelog.length, record);
   });
   for (const delta of ui.track('changesets', 'chunks', nextDeltas(), expectedCount)) {
@@ -81,6 +84,7 @@ export async function addChangegroup(
   for (const { path, deltas } of ui.track('files', 'files', { [Symbol.iterator]: () => groups })) {
     if (/^$|[\0\n\r]|(^|\/)(\.\.?|)(\/|$)/.test(path!))
       throw new HgError('CORRUPT', `the changegroup has an illegal file name: ${quote(path!)}`);
+    unseen.delete(path!);
     const filelog = store.filelog(path!);
     const { length } = filelog;
     await addGroup(filelog, deltas);
@@ -92,11 +96,16 @@ export async function addChangegroup(
     arrival.fileCount++;
     arrival.revisionCount += filelog.length - length;
   }
-  for (const [path, versions] of awaited ?? []) {
-    const absent = [...versions].find((node) => store.filelog(path).findRev(node) === undefined);
+  await queue.drain();
+  // No hash covers a group's name, or where the groups end. Mostly these files were just removed.
+  const named = Array.from(
+    unseen,
+    ([path, manifest]) => [path, [store.manifest(manifest).get(path)?.node ?? NULL_NODE]] as const,
+  );
+  for (const [path, versions] of awaited ?? named) {
+    const absent = [...versions].find((node) => node !== NULL_NODE && store.filelog(path).findRev(node) === undefined);
     if (absent) throw new HgError('ABORT', `missing file data for ${path}:${absent} - run hg verify`);
   }
-  await queue.drain();
   changelog.publish();
   repo.invalidate();
   return arrival;

@@ -18,7 +18,8 @@ type Stage = 'journal' | 'undo';
 const BACKUP_VERSION = '2\n';
 
 function readRecords({ folder }: StoreFiles, name: ByteString): ByteString[][] {
-  return splitLines(folder.readString(name))
+  // A line that was cut short may have half a number. The change that it announces had not begun.
+  return splitLines(folder.readString(name).replace(/[^\n]+$/, ''))
     .map((line) => line.split('\0'))
     .filter((fields) => fields.length > 1);
 }

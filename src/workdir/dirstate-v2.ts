@@ -70,6 +70,7 @@ export function parseDirstateV2(hg: Folder, docket: Bytes): DirstateData {
       };
       if (has(FLAG.hasTime) && !has(FLAG.secondIsAmbiguous)) entry.time = { seconds: field(6), nanoseconds: field(7) };
     }
+    if (!field(1) || text[field(0)] === '/') throw damaged();
     if (field(3)) entry.copySource = text.slice(field(2), field(2) + field(3));
     entries.set(text.slice(field(0), field(0) + field(1)), entry);
   }

@@ -113,6 +113,47 @@ test('many writes leave few packs, few changes and few dead bytes', async () => 
   expect(await (await open(database)).fs.readText('/file-29')).toBe('229'.repeat(3000));
 });
 
+test('after 1,000 commits and the deletion of a repository, less than twice the live bytes are stored', async () => {
+  const database = newDatabase();
+  const hg = await open(database);
+  await hg.load(await smallArchive(), '/gone');
+  await hg.fs.writeFile('/gone/large', new Uint8Array(3_000_000));
+  await hg.run(['init', '/r']);
+  for (let round = 0; round < 1000; round++) {
+    await hg.fs.writeFile(`/r/file-${round % 40}`, Array.from({ length: 20 }, () => crypto.randomUUID()).join('\n'));
+    await hg.run(['commit', '-Aqm', `Round ${round}`, '-u', 'test'], { cwd: '/r' });
+  }
+  await hg.fs.rm('/gone', { recursive: true });
+  expect((await hg.repo('/r').log({ limit: 0 })).total).toBe(1000);
+  const stored = await openDB(database);
+  const [packs, changes] = [await stored.getAll('packs'), await stored.getAll('changes')];
+  stored.close();
+  const sum = (sizes) => sizes.reduce((total, size) => total + size, 0);
+  const storedBytes = sum([
+    ...packs.map((pack) => pack.size ?? pack.byteLength),
+    ...changes.map(({ names, numbers }) => names.length + numbers.byteLength),
+  ]);
+  expect(storedBytes).toBeLessThan(2 * sum((await hg.fs.walk('/')).map(({ size }) => size)));
+});
+
+test('a snapshot brings back every file, after a reload and a compaction too', async () => {
+  const database = newDatabase();
+  const first = await open(database);
+  await first.load(await smallArchive(), '/r');
+  const before = await first.fs.walk('/');
+  await first.snapshots.take('loaded');
+  await first.fs.rm('/r', { recursive: true });
+  for (let round = 0; round < 70; round++) await first.fs.writeFile(`/other/${round}`, 'x');
+  const second = await open(database);
+  const { fs, snapshots } = second;
+  await snapshots.restore('loaded');
+  expect(await fs.walk('/')).toEqual(before);
+  expect(await second.run(['verify', '-q'], { cwd: '/r' })).toMatchObject({ exitCode: 0, stderr: '' });
+  await snapshots.drop('loaded');
+  expect(await snapshots.list()).toEqual([]);
+  await expect(snapshots.restore('loaded')).rejects.toMatchObject({ code: 'ENOENT' });
+});
+
 test('a database of a newer layout is refused and left alone', async () => {
   const database = newDatabase();
   (await openDB(database, 99)).close();

@@ -1,0 +1,10 @@
+import { expect, test } from 'vitest';
+import { expectedReport, findMiniBrowser, LAUNCHERS, reportFrom } from '../support/browsers.mjs';
+
+test('in Firefox, a repository loads, takes a commit, survives a reload and shows', async () => {
+  expect(await reportFrom(LAUNCHERS.firefox)).toEqual(expectedReport());
+});
+
+test.skipIf(!findMiniBrowser())('so it does in WebKit, where that is installed', async () => {
+  expect(await reportFrom(LAUNCHERS.webkit)).toEqual(expectedReport());
+});

@@ -1,0 +1,89 @@
+// Runs the main job in a browser that only gets an address, so that no driver is needed.
+import { execFileSync, spawn } from 'node:child_process';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { findFirefox } from '../../scripts/programs.mjs';
+import { serve } from '../../scripts/static-server.mjs';
+
+const newFolder = () => fs.mkdtempSync(path.join(os.tmpdir(), 'hgwasm-browser-'));
+
+export const MAIN_JOB_PAGE = (dist) => `<!doctype html><title>main job</title><body><script type="module">
+  import { createHg } from '${dist}/hgwasm.js'; import '${dist}/elements.js'; import { mainJob } from './main-job.js';
+  mainJob(createHg);</script>`;
+
+export function copyMainJob(folder) {
+  fs.copyFileSync(`${import.meta.dirname}/main-job.js`, `${folder}/main-job.js`);
+}
+
+/** What real hg says the job should see. */
+export function expectedReport() {
+  const cwd = newFolder();
+  const script = `unzip -q ${path.resolve('web/public/sample.zip')}; cd "$(dirname "$(find . -name .hg)")"
+    yes hello | head -20000 > NOTES; hg commit -qA -m 'Add notes' -d '0 0'; hg log --stat; printf '\\0'; hg verify`;
+  const env = { PATH: process.env.PATH, HGRCPATH: '', HGUSER: 'test', HGENCODING: 'UTF-8' };
+  const [log, verify] = execFileSync('sh', ['-ec', script], { cwd, env, encoding: 'utf8' }).split('\0');
+  fs.rmSync(cwd, { recursive: true });
+  return { log, verify, showsHistory: true, isSolved: true, isPersistent: true };
+}
+
+export const parseReport = (url) => JSON.parse(decodeURIComponent(url.slice(url.indexOf('?') + 1)));
+
+export const LAUNCHERS = {
+  firefox: (url, home) => {
+    // Firefox's own requests go to the test's server, and no further.
+    const { hostname, port } = new URL(url);
+    const proxy = {
+      type: 1,
+      http: hostname,
+      http_port: +port,
+      ssl: hostname,
+      ssl_port: +port,
+      failover_direct: false,
+      allow_bypass: false,
+    };
+    const preferences = {
+      ...Object.fromEntries(Object.entries(proxy).map(([key, value]) => [`network.proxy.${key}`, value])),
+      'network.dns.disabled': true,
+      'network.captive-portal-service.enabled': false,
+      'network.connectivity-service.enabled': false,
+      'datareporting.policy.dataSubmissionEnabled': false,
+      'browser.preonboarding.enabled': false,
+    };
+    const lines = Object.entries(preferences).map((pair) => `user_pref(${JSON.stringify(pair).slice(1, -1)});\n`);
+    fs.writeFileSync(`${home}/user.js`, lines.join(''));
+    return [findFirefox(), '--headless', '--no-remote', '--profile', home, url];
+  },
+  webkit: (url) => ['xvfb-run', '-a', findMiniBrowser(), url],
+};
+
+export function findMiniBrowser() {
+  const folders = fs.existsSync('/usr/lib') ? fs.readdirSync('/usr/lib') : [];
+  return folders
+    .flatMap((folder) => ['4.1', '4.0'].map((version) => `/usr/lib/${folder}/webkit2gtk-${version}/MiniBrowser`))
+    .find((file) => fs.existsSync(file));
+}
+
+export async function reportFrom(launcher) {
+  const home = newFolder();
+  fs.mkdirSync(`${home}/www`);
+  fs.writeFileSync(`${home}/www/index.html`, MAIN_JOB_PAGE('/dist'));
+  fs.copyFileSync('web/public/sample.zip', `${home}/www/sample.zip`);
+  copyMainJob(`${home}/www`);
+  const server = await serve({ '/dist/': 'dist', '/': `${home}/www` });
+  const [program, ...args] = launcher(`${server.origin}/`, home);
+  const child = spawn(program, args, { stdio: 'ignore', detached: true, env: { PATH: process.env.PATH, HOME: home } });
+  const ended = new Promise((resolve) => child.on('exit', resolve));
+  try {
+    for (let waited = 0; waited < 80_000 && child.exitCode === null; waited += 100) {
+      const report = server.requests.find(({ url }) => url.startsWith('/report?'));
+      if (report) return parseReport(report.url);
+      await new Promise((resolve) => setTimeout(resolve, 100));
+    }
+    throw new Error(`${program} reported nothing`);
+  } finally {
+    if (child.exitCode === null) process.kill(-Number(child.pid), 'SIGKILL');
+    await Promise.all([ended, server.close()]);
+    fs.rmSync(home, { recursive: true, force: true, maxRetries: 5 });
+  }
+}

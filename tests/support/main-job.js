@@ -1,0 +1,34 @@
+// The main job as a user's program, for any browser and any bundler. It reloads its page once, and posts what it saw.
+export async function mainJob(createHg) {
+  const report = (result) => fetch(`/report?${encodeURIComponent(JSON.stringify(result))}`);
+  const shown = (html) =>
+    new Promise((resolve, reject) => {
+      const box = document.body.appendChild(document.createElement('div'));
+      box.addEventListener('hg-ready', ({ target }) => resolve(target));
+      box.addEventListener('hg-error', ({ detail }) => reject(detail));
+      box.innerHTML = html;
+    });
+  try {
+    const hg = await createHg({ database: 'main-job' });
+    const run = async (...args) => {
+      const { exitCode, stdout, stderr } = await hg.run(args, { cwd: '/r', env: { HGUSER: 'test' } });
+      if (exitCode) throw new Error(`hg ${args.join(' ')}: ${stderr}`);
+      return stdout;
+    };
+    if (!(await hg.fs.readdir('/')).includes('r')) {
+      await hg.load('/sample.zip', '/r');
+      await hg.fs.writeFile('/r/NOTES', 'hello\n'.repeat(20_000));
+      await run('commit', '-A', '-m', 'Add notes', '-d', '0 0');
+      return location.reload();
+    }
+    await run('bundle', '-a', '-t', 'zstd-v2', '/all.hg');
+    const [log, verify] = [await run('log', '--stat'), await run('verify')];
+    const history = await shown('<hg-history src="/sample.zip" view="log"></hg-history>');
+    const showsHistory = !!history.shadowRoot.querySelector('hgwasm-viewer').shadowRoot.querySelector('.row');
+    const playground = await shown('<hg-playground lesson="merging"></hg-playground>');
+    await playground.exec('hg merge && hg commit -m Merge');
+    await report({ log, verify, showsHistory, isSolved: playground.solved, isPersistent: hg.isPersistent });
+  } catch (error) {
+    await report({ error: `${error.message} ${error.stack}` });
+  }
+}
