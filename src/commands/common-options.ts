@@ -1,9 +1,7 @@
-import { HgError } from '../base/errors';
 import type { ByteString } from '../base/types';
 import { loadBinaryPatches } from '../diff/binary-patch';
 import { diffOptionsFromConfig, parseContext } from '../diff/configured';
 import type { DiffOptions } from '../diff/options';
-import type { Context } from '../repo/context';
 import type { Ui } from '../ui/ui';
 import { flag, list, text, type Values } from './command';
 
@@ -64,12 +62,6 @@ export async function resolveDiffOptions(ui: Ui, given: DiffFlags): Promise<Diff
   };
   if (options.git) await loadBinaryPatches();
   return options;
-}
-
-/** Where there are no subrepositories, `--subrepos` has nothing more to do. */
-export function refuseSubrepos(context: Context, options: { subrepos?: boolean }): void {
-  if (options.subrepos && context.has('.hgsub'))
-    throw new HgError('UNSUPPORTED', '--subrepos is not supported', 'run the command inside each subrepository');
 }
 
 export function patternChoice(patterns: readonly ByteString[], { include, exclude }: Values<typeof patternOptions>) {

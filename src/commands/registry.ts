@@ -97,6 +97,7 @@ const GROUPS: Record<string, Record<string, Loader>> = {
     debugrevspec: () => import('./debug/debugrevspec'),
     debugsetparents: () => import('./debug/debugsetparents'),
     debugstrip: () => import('./changing/strip'),
+    debugsub: () => import('./debug/debugsub'),
     debugupgraderepo: () => import('./debug/debugupgraderepo'),
   },
 };

@@ -37,6 +37,7 @@ export async function addChangegroup(
   expectedCount?: number,
 ): Promise<Arrival> {
   const { ui, store } = repo;
+  store.requireFlatManifests();
   const arrival: Arrival = { revs: [], fileCount: 0, revisionCount: 0 };
   const groups = changegroup[Symbol.iterator]();
   const nextDeltas = () => (groups.next().value as { deltas: Iterable<Delta> }).deltas;

@@ -65,7 +65,9 @@ export async function clone(ui: Ui, peer: Peer, root: Folder, options: CloneOpti
   const wanted = requirementsFor(ui.config);
   const formats = isCopy
     ? new Set([
-        ...[...source.layout.requirements].filter((name) => !OWN_FORMATS.includes(name) && !name.includes('shared')),
+        ...[...source.layout.requirements].filter(
+          (name) => !OWN_FORMATS.includes(name) && !/shared|exp-sparse/.test(name),
+        ),
         ...OWN_FORMATS.filter((name) => wanted.has(name)),
       ])
     : wanted;

@@ -156,9 +156,14 @@ class Packer {
 export function changegroupPart(
   repo: Repository,
   revs: readonly Rev[],
-  version: string,
+  wanted: string,
   common: readonly Rev[] = [],
 ): Part {
+  repo.store.requireFlatManifests();
+  // Only version 03 has the flags that mark a pointer.
+  const version = repo.layout.requirements.has('lfs') && wanted === '02' ? '03' : wanted;
+  if (repo.layout.requirements.has('lfs') && version === '01')
+    throw new HgError('UNSUPPORTED', 'lfs pointers need a bundle of version 2');
   const payload = writeChangegroup(new Packer(repo.unfiltered, revs, version, common).groups(), version);
   return makePart('CHANGEGROUP', { version, nbchanges: String(revs.length) }, payload, ['version']);
 }

@@ -1,5 +1,6 @@
 import { HgError } from '../base/errors';
 import { type ByteString, NULL_NODE, type Rev } from '../base/types';
+import { addOnsOf } from '../repo/add-ons';
 import { bookmarksOf } from '../repo/bookmarks';
 import { ancestors, ancestryTest, headsOf } from '../repo/graph';
 import { advancePhase } from '../repo/name-writes';
@@ -27,6 +28,12 @@ export interface PushOptions {
   bookmarks: ByteString[];
   publishes?: boolean;
   variables: Record<string, ByteString>;
+}
+
+declare module '../repo/add-ons' {
+  interface AddOn {
+    beforePush?(peer: Peer, options: PushOptions): Promise<void> | void;
+  }
 }
 
 function bookmarkChanges(
@@ -64,6 +71,7 @@ export async function push(repo: Repository, peer: Peer, options: PushOptions): 
   const { ui, unfiltered } = repo;
   const { heads, isForced, variables } = options;
   if (!peer.isWritable) throw new HgError('ABORT', 'destination does not support push');
+  for (const addOn of addOnsOf(repo)) await addOn.beforePush?.(peer, options);
   const { common, remoteHeads } = await discover(repo, peer, isForced);
   const { revs, secretCount } = outgoingRevs(repo, common, heads);
   const phases = await peer.keys('phases');

@@ -1,31 +1,14 @@
+/** Finds the extensions that apply. One worker serves many repositories, so each addition checks its own setting. */
 import { fromText } from '../base/bytes';
 import { HgError, messageOf } from '../base/errors';
 import { Config, isExtensionEnabled } from '../config/config';
+import type { Command, Options } from '../commands/command';
+import { addOnsByName, useAddOnSource } from '../repo/add-ons';
+import type { Repository } from '../repo/repository';
 import { revsetPredicates } from '../revset/predicates/index';
 import { Ui } from '../ui/ui';
-import type { Extension } from './extension';
-
-/** Finds the extensions that a configuration enables. One worker serves many repositories, so each addition checks its own setting. */
-const strip = () => import('../commands/changing/strip');
-const NOW_IN_CORE = { summary: 'nothing: what it did is always on' };
-
-export const BUILT_IN: Readonly<Record<string, Extension>> = {
-  histedit: {
-    summary: 'reorder, join, change or drop changesets',
-    commands: { histedit: () => import('./histedit/command') },
-  },
-  mq: { summary: 'show applied patches as tags', commands: { strip }, setUp: () => import('./mq-tags') },
-  rebase: {
-    summary: 'move changesets onto another',
-    commands: { rebase: () => import('./rebase/command'), pull: () => import('./rebase/pull') },
-  },
-  record: { summary: 'choose the changes to commit', commands: { record: () => import('./record') } },
-  strip: { summary: 'remove changesets', commands: { strip } },
-  color: NOW_IN_CORE,
-  progress: NOW_IN_CORE,
-  purge: NOW_IN_CORE,
-  shelve: NOW_IN_CORE,
-};
+import { BUILT_IN, UNAVAILABLE } from './built-in';
+import type { Extension, Run } from './extension';
 
 const loaded = new Map<string, Extension>();
 
@@ -42,13 +25,22 @@ export function enabledExtensions(config: Config): [name: string, Extension][] {
 }
 
 async function load({ host, config }: Ui, name: string): Promise<Extension> {
-  const extension =
+  const found =
     ((await host.loadExtension?.(name, config.section('extensions').get(name))) as Extension | undefined) ??
     (Object.hasOwn(BUILT_IN, name) ? BUILT_IN[name] : undefined);
-  if (!extension) throw new HgError('UNSUPPORTED', 'hgwasm has no such extension');
-  await extension.setUp?.();
-  const register = <Entry>(table: Map<string, Entry>, entries: Record<string, Entry>) => {
-    const taken = Object.keys(entries).find((key) => table.has(key));
+  if (!found)
+    throw new HgError(
+      'UNSUPPORTED',
+      Object.hasOwn(UNAVAILABLE, name) ? UNAVAILABLE[name]! : 'hgwasm has no such extension',
+    );
+  const extension = { ...found, ...(await found.setUp?.())?.default };
+  // Another call may have loaded it meanwhile.
+  if (loaded.has(name)) return loaded.get(name)!;
+  const register = <Entry extends { extension?: string }>(
+    table: Map<string, Entry>,
+    entries: Record<string, Entry>,
+  ) => {
+    const taken = Object.keys(entries).find((key) => table.has(key) && table.get(key)!.extension !== name);
     if (taken) throw new HgError('INPUT', `the name ${taken} is taken`);
     for (const [key, entry] of Object.entries(entries)) table.set(key, { ...entry, extension: name });
   };
@@ -71,4 +63,43 @@ export async function loadExtensions(ui: Ui, failed = new Set<string>()): Promis
       ui.warn(`*** ${message}\n`);
     }
   }
+}
+
+const applies = (name: string, repo: Repository) =>
+  isExtensionEnabled(repo.ui.config, name) || !!BUILT_IN[name]?.isNeededBy?.(repo);
+
+/** Attaches the extensions that apply, of those that are loaded. */
+export function attachLoaded(repo: Repository): void {
+  const attached = addOnsByName(repo);
+  for (const [name, extension] of loaded)
+    if (!attached.has(name) && applies(name, repo)) attached.set(name, extension.attach?.(repo) ?? {});
+}
+
+useAddOnSource(async (repo) => {
+  for (const name of Object.keys(BUILT_IN))
+    if (!loaded.has(name) && applies(name, repo)) loaded.set(name, await load(repo.ui, name));
+  attachLoaded(repo);
+});
+
+export function addedOptions(config: Config, name: string, command: Command): Options {
+  return Object.assign(
+    {},
+    ...enabledExtensions(config).map(([, extension]) => extension.optionsFor?.(name, command)),
+  ) as Options;
+}
+
+/** Runs a command inside the wrappers of the extensions that apply. */
+export async function runExtended(
+  name: string,
+  command: Command,
+  invocation: Omit<Run, 'name' | 'command'>,
+): Promise<number> {
+  const { ui, repo } = invocation;
+  const names = repo ? [...addOnsByName(repo).keys()] : enabledNames(ui.config);
+  const wrappers = ['*', name].flatMap((key) => names.flatMap((one) => loaded.get(one)?.wrappers?.[key] ?? []));
+  const proceed = async (run: Run, depth: number): Promise<number> =>
+    wrappers[depth]
+      ? wrappers[depth](run, (changes) => proceed({ ...run, ...changes }, depth + 1))
+      : ((await command.run(run as never)) ?? 0);
+  return proceed({ name, command, ...invocation }, 0);
 }

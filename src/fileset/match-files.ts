@@ -1,3 +1,4 @@
+import { addOnsOf } from '../repo/add-ons';
 import { lazy } from '../base/collections';
 import { ParseError } from '../base/errors';
 import type { ByteString, Rev } from '../base/types';
@@ -81,8 +82,16 @@ export function matchFilesWith(context: Context, choice: PatternChoice, resolveR
   const { root, ui } = context.repo;
   const fileset = (source: ByteString) =>
     filesWhere(compile(createScope(context, context.p1, resolveRevs), parseFileset(source)));
+  // A name may then lead into another repository. Writing a file checks its path again.
+  const hasNested = addOnsOf(context.repo).some((addOn) => 'nestedIn' in addOn);
   return compilePatterns(
-    { root, cwd: ui.host.cwd, looksAtDisk: context.isWorking, warn: (message) => ui.warn(message), fileset },
+    {
+      root,
+      cwd: ui.host.cwd,
+      looksAtDisk: context.isWorking && !hasNested,
+      warn: (message) => ui.warn(message),
+      fileset,
+    },
     choice,
   );
 }

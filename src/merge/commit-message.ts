@@ -18,12 +18,18 @@ export type MessageForm = string;
 export interface PendingCommit extends Pick<NewChangeset, 'user' | 'date' | 'extra' | 'description'> {
   status: Pick<Status, 'added' | 'modified' | 'removed'>;
   parents: Context[];
+  notes?: ByteString[];
+  /** Set if an empty message is allowed, to say what then happens. */
+  emptyMeans?: string;
 }
 
 const LEAVE_EMPTY = 'Leave message empty to abort commit.';
 const SCISSORS = /^HG: -{24} >8 -{24}$[^]*/m;
 
-function usualText(repo: Repository, { description, user, extra, status, parents }: PendingCommit): ByteString {
+function usualText(
+  repo: Repository,
+  { description, user, extra, status, parents, notes: more = [], emptyMeans }: PendingCommit,
+): ByteString {
   const active = activeBookmark(repo);
   const files = [
     ...status.added.map((path) => `added ${path}`),
@@ -32,7 +38,7 @@ function usualText(repo: Repository, { description, user, extra, status, parents
   ];
   const notes = [
     "Enter commit message.  Lines beginning with 'HG:' are removed.",
-    LEAVE_EMPTY,
+    emptyMeans ?? LEAVE_EMPTY,
     '--',
     `user: ${user}`,
     parents.length > 1 && 'branch merge',
@@ -40,6 +46,7 @@ function usualText(repo: Repository, { description, user, extra, status, parents
     active !== undefined &&
       parents.some(({ rev }) => rev !== NULL_REV && rev === bookmarksOf(repo).get(active)) &&
       `bookmark '${active}'`,
+    ...more,
     ...(files.length ? files : ['no files changed']),
   ];
   return `${description && `${description}\n`}\n\n${notes
@@ -83,7 +90,10 @@ async function templatedText(
     .find((candidate) => ui.config.get('committemplate', candidate));
   if (!name) return undefined;
   const { templater } = (await loadTemplates(ui)).sectionTemplates(ui, repo, 'committemplate');
-  return templater.show(name, { context: new CommitPreview(repo, pending), fields: { extramsg: LEAVE_EMPTY } });
+  return templater.show(name, {
+    context: new CommitPreview(repo, pending),
+    fields: { extramsg: pending.emptyMeans ?? LEAVE_EMPTY },
+  });
 }
 
 export async function editCommitMessage(
@@ -97,7 +107,7 @@ export async function editCommitMessage(
   const env = { HGUSER: pending.user, HGEDITFORM: form, ...(source && { HGREVISION: source }) };
   const edited = await editText(repo.ui, templated ?? usualText(repo, pending), 'commit', env, repo.root.path);
   const message = edited.replace(SCISSORS, '').replace(/(?<![^\n])HG:[^\n]*(\n|$)/g, '');
-  if (!trim(message)) throw new HgError('INPUT', 'empty commit message');
+  if (!trim(message) && !pending.emptyMeans) throw new HgError('INPUT', 'empty commit message');
   if (edited === templated && form.startsWith('commit') && !pending.description)
     throw new HgError('INPUT', 'commit message unchanged');
   return message;

@@ -4,6 +4,7 @@ import type { HgDate } from '../base/date-format';
 import { HgError } from '../base/errors';
 import { type ByteString, NULL_REV, type RepoPath, type Rev, WORKING_REV } from '../base/types';
 import { ALL_FILES, type Matcher } from '../match/matcher';
+import { addOnsOf } from '../repo/add-ons';
 import { createChangeset, type NewChangeset } from '../repo/create-changeset';
 import { activeBookmarkMoves, moveBookmarks, type Transaction } from '../repo/name-writes';
 import type { Repository } from '../repo/repository';
@@ -30,6 +31,25 @@ export interface CommitOptions {
   phase?: number;
   transactionName?: string;
   allowsEmpty?: boolean;
+  /** Set by an extension that commits for itself, and so skips the refusals of extensions. */
+  isForced?: boolean;
+}
+
+/** An extension's part in a commit. */
+export interface CommitShare {
+  /** Lines for the editor. */
+  notes: ByteString[];
+  /** Runs once the description is known. Resolves to the phase. */
+  prepare(
+    facts: Pick<CommitOptions, 'user' | 'date' | 'phase'> & { description: ByteString },
+  ): Promise<number | undefined>;
+}
+
+declare module '../repo/add-ons' {
+  interface AddOn {
+    /** May refuse the commit, or change which files it has. */
+    joinCommit?(status: Status, options: CommitOptions): CommitShare | undefined;
+  }
 }
 
 /** Each file that was named must have a part in the commit. */
@@ -74,16 +94,11 @@ async function commitLocked(repo: Repository, options: CommitOptions): Promise<R
     throw new HgError('INPUT', `${path}: ${reason}`);
   };
   const status = working.statusSince(p1, matcher, { onBadFile: fail });
+  const shares = addOnsOf(repo).flatMap((addOn) => addOn.joinCommit?.(status, options) ?? []);
   checkNamedFiles(repo, matcher, status, fail);
   const state = MergeState.read(repo);
   requireResolved(state);
   const paths = [...status.modified, ...status.added, ...status.removed];
-  if (paths.includes('.hgsub'))
-    throw new HgError(
-      'UNSUPPORTED',
-      'committing a change to .hgsub is not supported',
-      'subrepositories can be read, but not recorded',
-    );
   const extra = new Map([['branch', storedWorkingBranch(repo)], ...(options.extra ?? [])]);
   const isNeeded = paths.length || isMerge || extra.has('close') || extra.get('branch') !== p1.extra.get('branch');
   if (!isNeeded && !(options.allowsEmpty ?? ui.config.boolean('ui', 'allowemptycommit'))) {
@@ -96,11 +111,22 @@ async function commitLocked(repo: Repository, options: CommitOptions): Promise<R
   const description = options.edit
     ? await editCommitMessage(
         repo,
-        { user, date, extra, description: options.message, status, parents: working.parents },
+        {
+          user,
+          date,
+          extra,
+          description: options.message,
+          status,
+          parents: working.parents,
+          notes: shares.flatMap(({ notes }) => notes),
+        },
         options.edit,
       )
     : options.message;
   hg.write('last-message.txt', description);
+  let { phase } = options;
+  for (const share of shares)
+    phase = await share.prepare({ description, user: options.user, date: options.date, phase });
   const removed = new Set(status.removed);
   const statsWhenRead = new Map<RepoPath, FileStat | undefined>();
   const read = (path: RepoPath) => {
@@ -128,7 +154,7 @@ async function commitLocked(repo: Repository, options: CommitOptions): Promise<R
         date,
         extra,
         description,
-        phase: options.phase,
+        phase,
       });
       const moves = activeBookmarkMoves(repo, [p1.rev, p2.rev], created);
       if (moves.length) moveBookmarks(repo, transaction, moves);

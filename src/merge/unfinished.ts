@@ -2,6 +2,7 @@
 import { HgError } from '../base/errors';
 import { WORKING_REV } from '../base/types';
 import { ALL_FILES } from '../match/matcher';
+import { otherChangesIn } from '../repo/add-ons';
 import type { Repository } from '../repo/repository';
 import { hasChanges } from './update';
 
@@ -47,6 +48,14 @@ export const OPERATIONS: Operation[] = [
     isClearedByUpdate: true,
     continueWith: 'hg graft --continue',
     advice: 'To continue:    hg graft --continue\nTo abort:       hg graft --abort\nTo stop:        hg graft --stop',
+  },
+  {
+    name: 'transplant',
+    isUnderWay: leaves('transplant/journal'),
+    refusal: { message: 'transplant in progress', hint: "use 'hg transplant --continue' or 'hg transplant --stop'" },
+    isClearedByUpdate: true,
+    continueWith: 'hg transplant --continue',
+    advice: 'To continue:    hg transplant --continue\nTo stop:        hg transplant --stop',
   },
   {
     name: 'update',
@@ -95,4 +104,6 @@ export function requireClean(repo: Repository, allowsMerge = false, hint?: strin
   if (!allowsMerge && working.parents.length > 1) throw new HgError('STATE', 'outstanding uncommitted merge', hint);
   if (hasChanges(working.statusSince(working.p1, ALL_FILES, {})))
     throw new HgError('STATE', 'uncommitted changes', hint);
+  const [other] = otherChangesIn(repo);
+  if (other) throw new HgError('ABORT', other, hint);
 }

@@ -5,6 +5,7 @@ import { HgError } from '../base/errors';
 import { type ByteString, NULL_REV, type RepoPath, type Rev, WORKING_REV } from '../base/types';
 import { ALL_FILES } from '../match/matcher';
 import { checkPathText } from '../match/repo-path';
+import { addOnsOf, prepareAddOns } from '../repo/add-ons';
 import { Changeset, type Context } from '../repo/context';
 import { pathCopies } from '../repo/copies';
 import { commonAncestorHeads, isAncestor } from '../repo/graph';
@@ -35,6 +36,20 @@ export interface MergeOptions {
   labels?: ByteString[];
   /** What an update does about uncommitted changes: merge them along a line of history, anywhere, or only without conflicts. */
   check?: 'linear' | 'none' | 'noconflict';
+}
+
+/** An extension's part in an update or a merge. */
+export interface MergeShare {
+  adjust?(plan: Plan): void;
+  /** Runs after the files are written, and before the parents change. */
+  finish?(): Promise<void>;
+}
+
+declare module '../repo/add-ons' {
+  interface AddOn {
+    /** May refuse, or change which files count as changed here. */
+    joinMerge?(other: Changeset, status: Status, options: MergeOptions): MergeShare | undefined;
+  }
 }
 
 /** Uncommitted changes keep an update from starting. */
@@ -157,7 +172,9 @@ async function mergeLocked(repo: Repository, target: Rev, options: MergeOptions)
     return { updated: 0, merged: 0, removed: 0, unresolved: 0 };
   }
 
+  await prepareAddOns(repo);
   const status = working.statusSince(p1, ALL_FILES, {});
+  const shares = addOnsOf(repo).flatMap((addOn) => addOn.joinMerge?.(other, status, options) ?? []);
   let bases = overwrites ? [] : [p1];
   if (isBranchMerge) {
     bases = options.base === undefined ? findBases(repo, p1, other, true) : [new Changeset(repo, options.base)];
@@ -172,6 +189,7 @@ async function mergeLocked(repo: Repository, target: Rev, options: MergeOptions)
     throw new UpdateRefusal('ABORT', 'uncommitted changes', DISCARD_HINT);
   }
   const plan = makePlan(working, other, bases, status, options);
+  for (const share of shares) share.adjust?.(plan);
 
   await runRepositoryHooks(repo, 'preupdate', parents);
   repo.hg.write('updatestate', other.node);
@@ -181,6 +199,7 @@ async function mergeLocked(repo: Repository, target: Rev, options: MergeOptions)
     other,
     pathShower(repo, false),
   );
+  for (const share of shares) await share.finish?.();
   setParents(repo, ...((isBranchMerge ? [p1.rev, target] : [target]) as [Rev, Rev?]));
   recordPlan(repo, plan, followUps, isBranchMerge);
   if (!isBranchMerge) setWorkingBranch(repo, other.branch);

@@ -61,7 +61,12 @@ export function loadChange(
   const describe = (context: Context, path: RepoPath | undefined) =>
     path === undefined
       ? undefined
-      : { file: context.file(path), path: pathBelow(root, path)!, flags: context.flags(path), date: context.date };
+      : {
+          file: context.file(path),
+          path: (root ? '' : (context.repo.options.nesting?.prefix ?? '')) + pathBelow(root, path)!,
+          flags: context.flags(path),
+          date: context.date,
+        };
   const [left, right] = [describe(base, before), describe(target, after)].map(
     (side): FileSide | undefined =>
       side && { path: side.path, flags: side.flags, date: side.date, data: read(side.file) },

@@ -15,7 +15,8 @@ import {
 import { formatChangeset } from '../store/changelog';
 import { type CopySource, fileText } from '../store/filelog';
 import type { Manifest, ManifestEntry } from '../store/manifest';
-import { addRevision } from '../store/revlog-writer';
+import { STORED_ELSEWHERE } from '../store/revlog';
+import { addRevision, hashRevision } from '../store/revlog-writer';
 import { wasRemovedBeforeMerge } from './changes';
 import { Changeset } from './context';
 import { commonAncestorHeads } from './graph';
@@ -94,8 +95,10 @@ function storeFile(
   if (p2 === NULL_NODE && !source && isUnchanged()) {
     return [p1, (first.get(path)?.flags ?? file.flags) !== file.flags];
   }
+  const [text, pointer] = [fileText(file.data, source), filelog.files.outside?.pointerTo(path, file.data, source)];
   const rev = addRevision(filelog, transaction.journal, {
-    text: fileText(file.data, source),
+    text: pointer ?? text,
+    known: pointer && { node: hashRevision(text, p1, p2), flags: STORED_ELSEWHERE },
     p1: filelog.rev(p1),
     p2: filelog.rev(p2),
     link: repo.length,
@@ -151,6 +154,7 @@ export function cleanDescription(text: ByteString): ByteString {
 
 export function createChangeset(repo: Repository, transaction: Transaction, change: NewChangeset): Rev {
   const { ui, changelog, length: count } = repo;
+  repo.store.requireFlatManifests();
   const [p1, p2] = change.parents.map((rev) => new Changeset(repo, rev)) as [Changeset, Changeset];
   const [manifest, files] = storeFiles(repo, transaction, change, p1, p2);
   ui.note('committing changelog\n');

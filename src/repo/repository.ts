@@ -1,7 +1,17 @@
 import { FileError } from '../base/errors';
-import { type NodeId, NULL_REV, type Rev, WORKING_NODE, WORKING_REV } from '../base/types';
+import {
+  type ByteString,
+  type NodeId,
+  NULL_REV,
+  type RepoPath,
+  type Rev,
+  WORKING_NODE,
+  WORKING_REV,
+} from '../base/types';
+import type { Matcher } from '../match/matcher';
 import type { Changelog } from '../store/changelog';
 import { Store } from '../store/store';
+import type { OutsideContent } from '../store/store-files';
 import type { Ui } from '../ui/ui';
 import type { Folder } from '../vfs/folder';
 import { Changeset, type Context } from './context';
@@ -20,6 +30,8 @@ export interface RepositoryOptions {
   whyReadOnly?: string;
   /** Whether what takes long to compute may be stored for the next time. */
   storesCaches?: boolean;
+  /** For a repository inside another: its folder from the outermost one, with a slash, and the files that a command chose there. */
+  nesting?: { prefix: RepoPath; matcher?: Matcher };
   /** Comes from the layer above, which knows the dirstate. */
   workingDirectory(repo: Repository): Context;
   /** The working directory's parents, if the dirstate is open and may have changed them. */
@@ -29,6 +41,7 @@ export interface RepositoryOptions {
 interface Shared {
   store: Store;
   views: Repository[];
+  outside?: OutsideContent;
 }
 
 /** An open repository. What follows from it, such as tags and phases, lives in modules of its own through `derived`. */
@@ -37,6 +50,8 @@ export class Repository implements Dag {
   readonly hg: Folder;
   readonly derivedValues = new Map<unknown, unknown>();
   private readonly shared: Shared;
+  /** Where the running command pulls from or pushes to. */
+  peerLocation: ByteString | undefined;
   private working: Context | undefined;
 
   constructor(
@@ -124,8 +139,13 @@ export class Repository implements Dag {
   /** Forgets what was derived, after a change. With `rereadStore` the revlogs are opened again too. */
   invalidate(rereadStore = false): void {
     if (rereadStore) this.shared.store = this.openStore();
+    this.store.files.outside = this.shared.outside;
     for (const view of this.shared.views) view.derivedValues.clear();
     this.invalidateWorkingDirectory();
+  }
+
+  keepContentOutside(outside: OutsideContent): void {
+    this.store.files.outside = this.shared.outside = outside;
   }
 
   invalidateWorkingDirectory(): void {

@@ -1,5 +1,6 @@
 import type { ByteString, RepoPath } from '../base/types';
 import { ALL_FILES, type Matcher } from '../match/matcher';
+import { addOnsOf } from './add-ons';
 import type { Context } from './context';
 
 export const STATUS_KINDS = ['modified', 'added', 'removed', 'deleted', 'unknown', 'ignored', 'clean'] as const;
@@ -17,6 +18,8 @@ export interface StatusOptions {
   unknown?: boolean;
   ignored?: boolean;
   clean?: boolean;
+  /** For `statusToShow`: include all of nested repositories. */
+  nests?: boolean;
   onBadFile?: BadFileHandler;
 }
 
@@ -33,6 +36,13 @@ export function compareContexts(
   if (!base.isWorking || target.isWorking) return target.statusSince(base, matcher, options);
   const { modified, added, removed, clean } = base.statusSince(target, matcher, options);
   return { ...emptyStatus(), modified, added: removed, removed: added, clean };
+}
+
+export function statusToShow(base: Context, target: Context, matcher: Matcher, options: StatusOptions): Status {
+  return addOnsOf(target.repo).reduce(
+    (status, addOn) => addOn.adjustStatus?.(status, base, target, matcher, options) ?? status,
+    compareContexts(base, target, matcher, options),
+  );
 }
 
 export const STATUS_LETTERS = {

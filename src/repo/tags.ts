@@ -2,6 +2,7 @@ import { toByteString } from '../base/bytes';
 import { hasCode } from '../base/errors';
 import { type ByteString, type NodeId, NULL_NODE, type Rev, WORKING_REV } from '../base/types';
 import { keyOfPrefix } from '../store/revlog-index';
+import { addOnsOf } from './add-ons';
 import { derived } from './derived';
 import type { Repository } from './repository';
 import { mergeTags, parseTagFile, type TagHistories } from './tag-file';
@@ -47,9 +48,6 @@ export const globalTagHistories = derived((repo): TagHistories => {
   return histories;
 });
 
-/** Extensions add tags of their own here. */
-export const tagSources: ((repo: Repository) => Iterable<[ByteString, Rev]>)[] = [];
-
 /** A node may be of a changeset that is absent or hidden. */
 const taggedNodes = derived((repo) => {
   const { encoding } = repo.ui;
@@ -65,8 +63,8 @@ const taggedNodes = derived((repo) => {
     if (node !== NULL_NODE)
       tags.set(encoding.toLocal(name), { node, type: local.get(name)?.at(-1) === node ? 'local' : 'global' });
   }
-  for (const source of tagSources)
-    for (const [name, rev] of source(repo)) tags.set(name, { node: repo.node(rev), type: '' });
+  for (const addOn of addOnsOf(repo))
+    for (const [name, rev] of addOn.tags?.() ?? []) tags.set(name, { node: repo.node(rev), type: '' });
   return tags.set('tip', { node: repo.node(repo.tip), type: '' });
 });
 

@@ -5,6 +5,7 @@ import { isExtensionEnabled } from '../config/config';
 import { matchFilesWith } from '../fileset/match-files';
 import type { Matcher } from '../match/matcher';
 import type { PatternChoice } from '../match/patterns';
+import { addOnsOf } from '../repo/add-ons';
 import { bookmarksOf } from '../repo/bookmarks';
 import type { Context } from '../repo/context';
 import { derived } from '../repo/derived';
@@ -99,5 +100,7 @@ export function queryPair(repo: Repository, specs: readonly ByteString[]): [base
 
 /** Compiles file patterns. Filesets among them are evaluated in `context`. */
 export function matchFiles(context: Context, choice: PatternChoice): Matcher {
-  return matchFilesWith(context, choice, (spec) => queryRevs(context.repo, [spec]));
+  const { repo } = context;
+  const matcher = repo.options.nesting?.matcher ?? matchFilesWith(context, choice, (spec) => queryRevs(repo, [spec]));
+  return addOnsOf(repo).reduce((adjusted, addOn) => addOn.adjustMatcher?.(context, adjusted) ?? adjusted, matcher);
 }

@@ -106,6 +106,7 @@ export async function strip(view: Repository, roots: readonly NodeId[], { topic 
     ),
   );
   if (!doomed.size) return;
+  repo.store.requireFlatManifests();
   if (topic)
     ui.status(`saved backup bundle to ${repo.hg.join(await saveBackup(repo, [...doomed], roots.at(-1)!, topic))}\n`);
   const cut = findCut(repo, lowest(doomed));

@@ -8,7 +8,7 @@ import { applyDelta, lengthAfter, wholeDelta } from './delta';
 import { copySourceIn, Filelog } from './filelog';
 import { HashQueue } from './hash-queue';
 import { Journal } from './journal';
-import { CENSORED, GENERAL_DELTA, Revlog } from './revlog';
+import { CENSORED, GENERAL_DELTA, Revlog, STORED_ELSEWHERE } from './revlog';
 import { RevlogData } from './revlog-data';
 import {
   type Chain,
@@ -124,7 +124,7 @@ export class DeltaReceiver {
     const { nodes, data } = delta;
     const existing = this.findRev(nodes, NODE);
     if (existing !== undefined) return existing;
-    if (delta.flags & ~CENSORED)
+    if (delta.flags & ~(CENSORED | (revlog.files.outside ? STORED_ELSEWHERE : 0)))
       throw new HgError(
         'UNSUPPORTED',
         `${revlog.name}@${nodeIn(delta, NODE)}: revision flags 0x${delta.flags.toString(16)} are not supported`,
@@ -141,7 +141,7 @@ export class DeltaReceiver {
     let text: Bytes | undefined;
     const build = () => (text ??= applyDelta(this.textOf(base), data));
 
-    let flags = 0;
+    let flags = delta.flags & STORED_ELSEWHERE;
     if (
       revlog instanceof Filelog &&
       (this.withMetadata.has(base) || startsWithBytes(data, METADATA_MARK, 12)) &&

@@ -3,9 +3,11 @@
  * with `\1\n` gets empty metadata. A copy names its source in `copy` and `copyrev`, and has a null first parent.
  */
 import { type Bytes, concatBytes, startsWithBytes, toBytes, toByteString } from '../base/bytes';
+import { HgError } from '../base/errors';
 import { splitOnce } from '../base/strings';
 import { type ByteString, type NodeId, NULL_REV, type RepoPath, type Rev } from '../base/types';
-import { CENSORED, Revlog } from './revlog';
+import { CENSORED, Revlog, STORED_ELSEWHERE } from './revlog';
+import { hashRevision } from './revlog-writer';
 
 export interface CopySource {
   readonly path: RepoPath;
@@ -39,14 +41,24 @@ export function fileText(content: Bytes, source?: CopySource): Bytes {
 }
 
 export class Filelog extends Revlog {
+  /** A revlog's own text of such a revision is a pointer, which its hash does not cover. */
+  private resolved(rev: Rev, stored: Bytes): Bytes {
+    const { index, files } = this;
+    if (rev === NULL_REV || !(index.flags(rev) & STORED_ELSEWHERE)) return stored;
+    const { text, isPresent } = files.outside!.resolve(stored);
+    if (isPresent && hashRevision(text, index.node(index.p1(rev)), index.node(index.p2(rev))) !== index.node(rev))
+      throw new HgError('CORRUPT', `integrity check failed on ${this.name}:${rev}`);
+    return text;
+  }
+
   content(rev: Rev): Bytes {
-    const text = this.read(rev);
+    const text = this.resolved(rev, this.read(rev));
     return text.subarray(metadataLength(text));
   }
 
   /** Good as long as a text from `borrow`. */
   borrowContent(rev: Rev): Bytes {
-    const text = this.borrow(rev);
+    const text = this.resolved(rev, this.borrow(rev));
     return text.subarray(metadataLength(text));
   }
 
@@ -59,13 +71,15 @@ export class Filelog extends Revlog {
   }
 
   copySource(rev: Rev): CopySource | undefined {
-    return this.mayBeCopy(rev) ? copySourceIn(this.borrow(rev)) : undefined;
+    return this.mayBeCopy(rev) ? copySourceIn(this.resolved(rev, this.borrow(rev))) : undefined;
   }
 
   /** As in `hg`, the four bytes that escape content starting with `\1\n` count. */
   contentSize(rev: Rev): number {
     if (this.isCensored(rev)) return 0;
     const known = this.index.textLength(rev);
-    return known < 0 || this.copySource(rev) ? this.borrowContent(rev).length : known;
+    return known < 0 || this.index.flags(rev) & STORED_ELSEWHERE || this.copySource(rev)
+      ? this.borrowContent(rev).length
+      : known;
   }
 }

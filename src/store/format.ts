@@ -5,7 +5,14 @@ import type { Folder } from '../vfs/folder';
 import { ZSTD } from './requirements';
 
 /** With `share-safe` these stay in `.hg/requires`, and all others go to the store. */
-const OF_WORKING_DIRECTORY = new Set(['share-safe', 'shared', 'relshared', 'dirstate-v2', 'dirstate-tracked-key-v1']);
+const OF_WORKING_DIRECTORY = new Set([
+  'share-safe',
+  'shared',
+  'relshared',
+  'exp-sparse',
+  'dirstate-v2',
+  'dirstate-tracked-key-v1',
+]);
 
 /** Programs from before the store layout read this, and stop. */
 const GUARD_CHANGELOG = '\0\0\xff\xff dummy changelog to prevent using the old repo layout';

@@ -9,6 +9,7 @@ const SUPPORTED = new Set(
   [
     ['revlogv1', 'generaldelta', 'sparserevlog', ZSTD, 'exp-compression-zstd', 'persistent-nodemap'],
     ['store', 'fncache', 'dotencode', 'share-safe', 'shared', 'relshared', 'bookmarksinstore'],
+    ['largefiles', 'lfs', 'exp-sparse', 'treemanifest'],
     ['dirstate-v2', 'dirstate-tracked-key-v1', 'internal-phase', 'internal-phase-2', 'exp-archived-phase'],
   ].flat(),
 );

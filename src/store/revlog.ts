@@ -24,7 +24,7 @@ export const GENERAL_DELTA = 2;
 
 export const CENSORED = 1 << 15;
 const ELLIPSIS = 1 << 14;
-const STORED_ELSEWHERE = 1 << 13;
+export const STORED_ELSEWHERE = 1 << 13;
 const HAS_COPIES = 1 << 12;
 
 const LARGEST_UNPAGED = 1 << 20;
@@ -255,7 +255,10 @@ export class Revlog {
     return {
       base,
       chunks,
-      nodes: index.flags(rev) & ELLIPSIS ? [] : [index.nodeWord(p1), index.nodeWord(p2), index.nodeWord(rev)],
+      nodes:
+        index.flags(rev) & (ELLIPSIS | STORED_ELSEWHERE)
+          ? []
+          : [index.nodeWord(p1), index.nodeWord(p2), index.nodeWord(rev)],
     };
   }
 
@@ -263,7 +266,9 @@ export class Revlog {
     const flags = this.index.flags(rev);
     const unknown = flags & ~(CENSORED | ELLIPSIS | STORED_ELSEWHERE | HAS_COPIES);
     if (unknown) return new HgError('CORRUPT', `incompatible revision flag '0x${unknown.toString(16)}'`);
-    return flags & STORED_ELSEWHERE ? new HgError('CORRUPT', "missing processor for flag '0x2000'") : undefined;
+    return flags & STORED_ELSEWHERE && !this.files.outside
+      ? new HgError('CORRUPT', "missing processor for flag '0x2000'")
+      : undefined;
   }
 
   private failure(rev: Rev, status: number): HgError {

@@ -16,9 +16,18 @@ export interface CacheFiles {
   write(name: ByteString, data: Bytes | ByteString): void;
 }
 
+/** Where file revisions that are flagged as stored elsewhere have their content. */
+export interface OutsideContent {
+  /** The text that a pointer stands for. If that is absent, the pointer takes the place of the content. */
+  resolve(pointer: Bytes): { text: Bytes; isPresent: boolean };
+  /** Stores content outside if it belongs there, and returns its pointer. */
+  pointerTo(path: ByteString, content: Bytes, source?: { path: ByteString; node: ByteString }): Bytes | undefined;
+}
+
 /** The store's folder, with its files known by their plain names. */
 export class StoreFiles {
   readonly encode: (name: ByteString) => ByteString;
+  outside: OutsideContent | undefined;
   private listed: Set<ByteString> | undefined;
 
   constructor(

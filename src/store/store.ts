@@ -1,6 +1,7 @@
-import { toByteString } from '../base/bytes';
-import { RecentCache } from '../base/collections';
-import { type NodeId, NULL_NODE, NULL_REV, type RepoPath, type Rev } from '../base/types';
+import { toBytes, toByteString } from '../base/bytes';
+import { byKey, RecentCache } from '../base/collections';
+import { HgError } from '../base/errors';
+import { type ByteString, type NodeId, NULL_NODE, NULL_REV, type RepoPath, type Rev } from '../base/types';
 import type { Folder } from '../vfs/folder';
 import { Changelog } from './changelog';
 import { deltaHunks } from './delta';
@@ -18,6 +19,7 @@ export class Store {
   private openChangelog: Changelog | undefined;
   private openManifestLog: Revlog | undefined;
   private readonly filelogs = new RecentCache<RepoPath, Filelog>(MOST_OPEN_FILELOGS);
+  private readonly folderLogs = new RecentCache<RepoPath, Revlog>(MOST_OPEN_FILELOGS);
   private readonly manifests = new RecentCache<NodeId, Manifest>(MOST_CACHED_MANIFESTS);
 
   constructor(
@@ -44,9 +46,37 @@ export class Store {
     );
   }
 
+  get hasTreeManifests(): boolean {
+    return this.files.requirements.has('treemanifest');
+  }
+
+  /** For whatever adds, removes or sends manifests. */
+  requireFlatManifests(): void {
+    if (this.hasTreeManifests)
+      throw new HgError('UNSUPPORTED', 'a repository with tree manifests can only be read and checked out');
+  }
+
+  /** A tree manifest has a line with the flag `t` for each folder, whose own revlog is `meta/FOLDER/00manifest`. */
+  private flatten(folder: RepoPath, node: NodeId): ByteString {
+    const log = folder
+      ? this.folderLogs.getOrAdd(folder, () => new Revlog(this.files, `meta/${folder}00manifest`))
+      : this.manifestLog;
+    const parts = parseManifestLines(toByteString(log.borrow(log.rev(node)))).map(
+      ({ path, node: own, flags }): [RepoPath, ByteString] =>
+        (flags as string) === 't'
+          ? [`${path}/`, this.flatten(`${folder}${path}/`, own)]
+          : [path, `${folder}${path}\0${own}${flags}\n`],
+    );
+    return parts
+      .sort(byKey)
+      .map(([, lines]) => lines)
+      .join('');
+  }
+
   manifest(node: NodeId): Manifest {
     if (node === NULL_NODE) return Manifest.EMPTY;
     return this.manifests.getOrAdd(node, () => {
+      if (this.hasTreeManifests) return new Manifest(toBytes(this.flatten('', node)));
       const rev = this.manifestLog.rev(node);
       // Damage shows here, not at some later use.
       this.manifestLog.borrow(rev);
@@ -57,6 +87,11 @@ export class Store {
   /** The entries that a manifest's stored chunk holds: all that are new in it, and perhaps more. */
   storedManifestEntries(rev: Rev): ManifestEntry[] {
     const log = this.manifestLog;
+    const manifestAt = (at: Rev) => this.manifest(log.index.node(at));
+    if (this.hasTreeManifests)
+      return manifestAt(log.index.p1(rev))
+        .changesTo(manifestAt(rev))
+        .flatMap(({ after }) => after ?? []);
     if ((log.deltaBase(rev) ?? NULL_REV) === NULL_REV) return parseManifestLines(toByteString(log.borrow(rev)));
     return parseManifestLines(
       deltaHunks(log.borrowChunk(rev))

@@ -53,6 +53,8 @@ export async function runHooks(
   root: ByteString | undefined,
   type: string,
   given: HookArguments,
+  /** What stands in for some configured commands. */
+  named: Record<string, (type: string, args: Record<string, ByteString>) => void> = {},
 ): Promise<void> {
   const args = Object.fromEntries(
     Object.entries(given).flatMap(([key, value]) => (value === undefined ? [] : [[key, String(value)]])),
@@ -61,8 +63,16 @@ export async function runHooks(
     if (failure && type.startsWith('pre')) throw new HgError('HOOK', `${name} hook ${failure}`);
     if (failure) ui.warn(`warning: ${name} hook ${failure}\n`);
   };
-  for (const [name, command] of configuredHooks(ui, type))
-    settle(name, runShellHook(ui, root ?? ui.host.cwd, type, name, command, args));
+  for (const [name, command] of configuredHooks(ui, type)) {
+    try {
+      if (Object.hasOwn(named, command)) named[command]!(type, args);
+      else settle(name, runShellHook(ui, root ?? ui.host.cwd, type, name, command, args));
+    } catch (error) {
+      if (!Object.hasOwn(named, command) || !(error instanceof HgError)) throw error;
+      ui.warn(`error: ${name} hook failed: ${error.message}\n`);
+      if (type.startsWith('pre')) throw error;
+    }
+  }
   if (!ui.host.hooks?.has(type)) return;
   ui.output.flush();
   settle(type, await ui.host.hooks.run(type, root, args));

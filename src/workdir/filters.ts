@@ -3,6 +3,7 @@ import { type Bytes, NO_BYTES, randomHex } from '../base/bytes';
 import { HgError } from '../base/errors';
 import type { ByteString, RepoPath } from '../base/types';
 import { compilePatterns } from '../match/patterns';
+import { addOnsOf } from '../repo/add-ons';
 import { derived } from '../repo/derived';
 import type { Repository } from '../repo/repository';
 import { describeExit } from '../ui/editor';
@@ -31,7 +32,10 @@ function filterFor(section: 'encode' | 'decode'): (repo: Repository, path: RepoP
       matcher: compilePatterns(scope, { patterns: [pattern], defaultKind: 'glob' }),
     }));
   });
-  return (repo, path, input) => {
+  const convert = section === 'encode' ? 'toStore' : 'toWorkingFolder';
+  return (repo, path, given) => {
+    let input = given;
+    for (const addOn of addOnsOf(repo)) input = addOn[convert]?.(path, input) ?? input;
     const command = rulesOf(repo).find(({ matcher }) => matcher.matches(path))?.command;
     if (command === undefined) return input;
     const { host } = repo.ui;

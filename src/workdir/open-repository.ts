@@ -1,6 +1,7 @@
 import type { ByteString } from '../base/types';
 import { loadZstd } from '../codec/zstd';
 import { loadConfig } from '../config/layers';
+import { prepareAddOns } from '../repo/add-ons';
 import type { Layout } from '../repo/layout';
 import { Repository, type RepositoryOptions } from '../repo/repository';
 import { usesZstd } from '../store/requirements';
@@ -13,13 +14,18 @@ const WORKING_DIRECTORY = {
   openParents: (repo: Repository) => openedDirstate(repo)?.parents,
 };
 
+type OpeningOptions = Omit<RepositoryOptions, keyof typeof WORKING_DIRECTORY>;
+
 /** Loads what the repository's formats need, so that all reading after this is synchronous. */
-export async function openRepository(
-  ui: Ui,
-  layout: Layout,
-  options: Omit<RepositoryOptions, keyof typeof WORKING_DIRECTORY> = {},
-): Promise<Repository> {
+export async function openRepository(ui: Ui, layout: Layout, options: OpeningOptions = {}): Promise<Repository> {
   if (usesZstd(layout.requirements)) await loadZstd();
+  const repo = openAtOnce(ui, layout, options);
+  await prepareAddOns(repo);
+  return repo;
+}
+
+/** For a caller that has loaded all that the repository may need. */
+export function openAtOnce(ui: Ui, layout: Layout, options: OpeningOptions): Repository {
   return new Repository(ui, layout, { ...options, ...WORKING_DIRECTORY });
 }
 

@@ -19,7 +19,7 @@ export function pathShower(repo: Repository, isRelativeByHabit: boolean, forced?
   const setting = repo.ui.config.get('ui', 'relative-paths') ?? 'legacy';
   const isRelative = forced ?? (setting === 'legacy' ? isRelativeByHabit : parseBoolean(setting));
   if (isRelative === undefined) throw new ConfigError(`ui.relative-paths is not a boolean ('${setting}')`);
-  return isRelative ? fromCurrentFolder(repo) : (path) => path;
+  return isRelative ? fromCurrentFolder(repo) : (path) => (repo.options.nesting?.prefix ?? '') + path;
 }
 
 export function warnOfBadFiles(repo: Repository): BadFileHandler {

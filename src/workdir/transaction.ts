@@ -3,6 +3,7 @@ import { randomHex } from '../base/bytes';
 import { ascending } from '../base/collections';
 import { HgError } from '../base/errors';
 import type { Rev } from '../base/types';
+import { addOnsOf } from '../repo/add-ons';
 import { bookmarksFolder } from '../repo/bookmarks';
 import type { Layout } from '../repo/layout';
 import type { Transaction } from '../repo/name-writes';
@@ -24,7 +25,8 @@ export async function runRepositoryHooks(repo: Repository, type: string, args: H
   if (!hasHooks(repo.ui, type)) return;
   saveDirstate(repo);
   const isPending = open.has(repo.layout) && type.startsWith('pretxn');
-  await runHooks(repo.ui, repo.root.path, type, isPending ? { ...args, pending: repo.root.path } : args);
+  const named = Object.fromEntries(addOnsOf(repo).flatMap(({ namedHooks = {} }) => Object.entries(namedHooks)));
+  await runHooks(repo.ui, repo.root.path, type, isPending ? { ...args, pending: repo.root.path } : args, named);
 }
 
 /** The files that `rollback` restores whole. Each is saved as `journal.NAME`, and kept as `undo.NAME`. */

@@ -2,6 +2,7 @@ import { FileError } from '../base/errors';
 import { dirname, parentFolders } from '../base/paths';
 import type { RepoPath } from '../base/types';
 import type { Matcher } from '../match/matcher';
+import { addOnsOf } from '../repo/add-ons';
 import type { Repository } from '../repo/repository';
 import type { StatusOptions } from '../repo/status';
 import type { FileKind, FileStat, Listed } from '../vfs/vfs';
@@ -49,6 +50,7 @@ export function walkWorkingFolder(
   const found = new Map<RepoPath, FileStat | undefined>();
   const isSkipped = (path: RepoPath) => !options.ignored && ignoreMatcher(repo).matches(path);
 
+  const addOns = addOnsOf(repo);
   let knownCount = 0;
   const wantsOthers = options.unknown || options.ignored;
   const visit = (folder: RepoPath) => {
@@ -68,7 +70,8 @@ export function walkWorkingFolder(
       } else if (kind !== 'other' && matcher.matches(path)) {
         const isKnown = dirstate.entries.has(path);
         if (isKnown && !found.has(path)) knownCount++;
-        if (isKnown || !isSkipped(path)) found.set(path, stat ?? root.stat(path));
+        if (isKnown || !(isSkipped(path) || addOns.some((addOn) => addOn.isOwnFile?.(path))))
+          found.set(path, stat ?? root.stat(path));
       }
     });
   };

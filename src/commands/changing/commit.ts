@@ -15,7 +15,7 @@ import { forgetDirstate } from '../../workdir/dirstate';
 import { currentDate, requireUser } from '../../workdir/identity';
 import { pathShower } from '../../workdir/path-display';
 import { defineCommand, flag, type Values } from '../command';
-import { patternChoice, patternOptions, refuseSubrepos, subreposOption } from '../common-options';
+import { patternChoice, patternOptions, subreposOption } from '../common-options';
 import { parseOptions } from '../dispatch/parse-options';
 import { authorOptions, dateFrom, editOption, headWatcher, messageFrom, messageOptions } from './commit-options';
 
@@ -79,7 +79,6 @@ export async function commit(repo: Repository, args: ByteString[], options: Opti
   requireNoOperation(repo, ({ allowsCommit }) => allowsCommit);
   if (options.amend) (await import('../../rewrite/checks')).requireRewritable(repo, [working.p1.rev], 'amend');
   if (options.amend && !isEvolutionEnabled(ui.config)) requireNoOperation(repo);
-  refuseSubrepos(working, options);
   const closes = options.closeBranch || options.forceCloseBranch;
   if (closes) checkClosing(working, options.forceCloseBranch);
   const [date, message] = [dateFrom(ui, options.date), messageFrom(ui, options)];

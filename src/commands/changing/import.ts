@@ -1,4 +1,3 @@
-import { toBytes } from '../../base/bytes';
 import { decodeUserFile } from '../../base/encoding';
 import { HgError } from '../../base/errors';
 import { joinPath } from '../../base/paths';
@@ -13,6 +12,7 @@ import { commitChangeset, commitWorkingDirectory } from '../../merge/commit';
 import { editCommitMessage } from '../../merge/commit-message';
 import { requireClean, requireNoOperation } from '../../merge/unfinished';
 import { cleanUpdate, showCounts } from '../../merge/update';
+import { writePatched } from '../../merge/write-patched';
 import { Changeset } from '../../repo/context';
 import { resolveSymbol } from '../../repo/names';
 import { SECRET } from '../../repo/phases';
@@ -20,9 +20,8 @@ import type { Repository } from '../../repo/repository';
 import { DEFAULT_BRANCH } from '../../store/changelog';
 import { addAndRemove } from '../../workdir/add-remove';
 import { currentDate, requireUser } from '../../workdir/identity';
-import { setCopySource, setParents, setWorkingBranch, track, untrack } from '../../workdir/tracking';
+import { setParents, setWorkingBranch } from '../../workdir/tracking';
 import { transact } from '../../workdir/transaction';
-import { WorkingFiles } from '../../workdir/working-files';
 import { defineCommand, flag, refuseTogether, text, type Values } from '../command';
 import { parseSimilarity, similarityOption } from '../tracking/addremove';
 import { authorOptions, dateFrom, editOption, messageFrom, messageOptions, readInputFile } from './commit-options';
@@ -59,23 +58,6 @@ function chooseParents(
   return second === undefined || first === undefined ? current : [current[0], first === current[0] ? second : NULL_REV];
 }
 
-function writeResult(repo: Repository, { files, rejects }: PatchResult, similarity: number): void {
-  const working = new WorkingFiles(repo);
-  for (const [path, file] of files) {
-    if (file) continue;
-    working.remove(path);
-    untrack(repo, path);
-  }
-  for (const [path, file] of files) {
-    if (!file) continue;
-    working.write(path, file.data, file.flags);
-    track(repo, path);
-    if (file.copiedFrom !== undefined) setCopySource(repo, path, file.copiedFrom);
-  }
-  for (const [path, { text: rejected }] of rejects) working.write(`${path}.rej`, toBytes(rejected), '');
-  if (similarity) addAndRemove(repo, exactFiles(files.keys()), { similarity, show: (path) => path });
-}
-
 class Importer {
   readonly uncommittedMessages: ByteString[] = [];
   hasRejects = false;
@@ -106,7 +88,9 @@ class Importer {
       strip,
       prefix: folder && `${folder}/`,
     });
-    if (!options.bypass) writeResult(repo, result, parseSimilarity(options.similarity, 0));
+    const similarity = parseSimilarity(options.similarity, 0);
+    if (!options.bypass) writePatched(repo, result);
+    if (similarity) addAndRemove(repo, exactFiles(result.files.keys()), { similarity, show: (path) => path });
     this.hasRejects = result.rejects.size > 0;
     if (this.hasRejects && (!options.partial || options.bypass)) throw new HgError('STATE', 'patch failed to apply');
 

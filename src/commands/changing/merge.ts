@@ -23,14 +23,13 @@ export async function mergeAndReport(
   target: Rev,
   isForced = false,
   labels = ['working copy', 'merge rev', 'common ancestor'],
+  reminds = true,
 ): Promise<number> {
   const counts = await mergeInto(repo, target, { isBranchMerge: true, isForced, mergesUntracked: isForced, labels });
   showCounts(repo, counts);
-  repo.ui.status(
-    counts.unresolved
-      ? "use 'hg resolve' to retry unresolved file merges or 'hg merge --abort' to abandon\n"
-      : "(branch merge, don't forget to commit)\n",
-  );
+  if (counts.unresolved)
+    repo.ui.status("use 'hg resolve' to retry unresolved file merges or 'hg merge --abort' to abandon\n");
+  else if (reminds) repo.ui.status("(branch merge, don't forget to commit)\n");
   return counts.unresolved ? 1 : 0;
 }
 

@@ -5,7 +5,7 @@ import { quote, shellQuote, shellSplit } from '../../base/strings';
 import type { ByteString } from '../../base/types';
 import { Config } from '../../config/config';
 import { withPeerAnswers } from '../../exchange/predicates';
-import { loadExtensions } from '../../extensions/load';
+import { addedOptions, loadExtensions, runExtended } from '../../extensions/load';
 import { findRoot } from '../../repo/layout';
 import type { Host } from '../../ui/host';
 import { Output } from '../../ui/output';
@@ -22,6 +22,8 @@ import { changing, keepLearntStates } from '../../workdir/locks';
 
 interface Request {
   name: ByteString;
+  /** Of the command that an alias leads to. */
+  ownName: string;
   command: Command;
   args: ByteString[];
   values: GlobalValues & Record<string, unknown>;
@@ -47,7 +49,8 @@ function runShellAlias(ui: Ui, { name, definition }: Resolved, args: ByteString[
 /** Options come from `[defaults]`, from aliases and from the command line, in that order. */
 async function parseRequest(ui: Ui, resolved: Resolved, before: ByteString[], words: ByteString[]): Promise<Request> {
   const { name, entry, expansions } = resolved;
-  const command = (await entry!.load()).default;
+  const own = (await entry!.load()).default;
+  const command = { ...own, options: { ...own.options, ...addedOptions(ui.config, entry!.names[0]!, own) } };
   const options: Options = { ...command.options, ...GLOBAL_OPTIONS };
   const defaults = shellSplit(ui.config.get('defaults', name) ?? '') ?? [];
   const given = expansions.reduce(
@@ -59,7 +62,7 @@ async function parseRequest(ui: Ui, resolved: Resolved, before: ByteString[], wo
     words,
   );
   const { args, values } = parseOptions([...before, ...defaults, ...given], options, name);
-  return { name, command, args, values: values as Request['values'] };
+  return { name, ownName: entry!.names[0]!, command, args, values: values as Request['values'] };
 }
 
 /** Hooks get the arguments and options as Python would write them, which is what scripts for `hg` expect. */
@@ -92,7 +95,8 @@ async function runWithHooks(
     if (hasHooks(ui, `${stage}-${name}`))
       await runHooks(ui, repo?.root.path, `${stage}-${name}`, { ...hookArguments(request, words), ...extra });
   };
-  const run = () => withPeerAnswers(() => command.run({ ui, repo, args, options: { ...values } as never }));
+  const run = () =>
+    withPeerAnswers(() => runExtended(request.ownName, command, { ui, repo, args, words, options: { ...values } }));
   await hook('pre');
   let result: number;
   try {

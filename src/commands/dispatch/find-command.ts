@@ -4,7 +4,7 @@ import { suggest } from '../../base/similar';
 import { shellSplit } from '../../base/strings';
 import type { ByteString } from '../../base/types';
 import type { Config } from '../../config/config';
-import { BUILT_IN } from '../../extensions/load';
+import { BUILT_IN } from '../../extensions/built-in';
 import { type CommandEntry, commandsFor } from '../registry';
 import { findEarlyOptions } from './parse-options';
 import { UsageError } from './usage-error';

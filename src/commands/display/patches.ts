@@ -45,7 +45,8 @@ export function writeDiffstat(
   margin = 0,
 ): void {
   const { ui } = base.repo;
-  const shown = (path: ByteString | undefined) => pathBelow(scope.root ?? '', path!)!;
+  const shown = (path: ByteString | undefined) =>
+    (base.repo.options.nesting?.prefix ?? '') + pathBelow(scope.root ?? '', path!)!;
   const files = Array.from(
     narrowedPatches(base, target, { ...options, context: 0, noBinary: true }, scope),
     ([{ before, after, copy }, patch]) =>

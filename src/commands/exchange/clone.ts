@@ -7,6 +7,7 @@ import { clone } from '../../exchange/clone';
 import { headsToFetch, type PeerAddress, pullPlaces } from '../../exchange/peers/locations';
 import { openPeer } from '../../exchange/peers/open-peer';
 import { mergeInto, showCounts } from '../../merge/update';
+import { addOnsOf } from '../../repo/add-ons';
 import { bookmarksOf } from '../../repo/bookmarks';
 import { branchesOf } from '../../repo/branches';
 import { setActiveBookmark } from '../../repo/name-writes';
@@ -15,6 +16,7 @@ import { Repository } from '../../repo/repository';
 import { DEFAULT_BRANCH } from '../../store/changelog';
 import { Ui } from '../../ui/ui';
 import { Folder } from '../../vfs/folder';
+import { changing } from '../../workdir/locks';
 import { atMostOne, defineCommand, flag, list, text } from '../command';
 import { namedRoot } from '../dispatch/environment';
 import { branchOption, refuseRemoteOptions, remoteOptions } from './options';
@@ -29,7 +31,11 @@ async function checkOut(repo: Repository, node: NodeId | undefined, name: ByteSt
   const { branch } = repo.context(rev);
   if (marked === undefined) repo.ui.status(`updating to branch ${branch}\n`);
   else repo.ui.status(`updating to bookmark @${branch === DEFAULT_BRANCH ? '' : ` on branch ${branch}`}\n`);
-  showCounts(repo, await mergeInto(repo, rev, {}));
+  await changing(repo, async () => {
+    const counts = await mergeInto(repo, rev, {});
+    for (const addOn of addOnsOf(repo)) addOn.afterCheckout?.();
+    showCounts(repo, counts);
+  });
   const bookmark = marked === undefined ? name : '@';
   if (bookmark !== undefined && bookmarksOf(repo).has(bookmark)) setActiveBookmark(repo, bookmark);
 }

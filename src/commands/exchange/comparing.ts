@@ -1,11 +1,11 @@
 /** What `incoming` and `outgoing` share. */
 import { HgError } from '../../base/errors';
-import { type Rev, shortNode, WORKING_REV } from '../../base/types';
+import { type Rev, shortNode } from '../../base/types';
 import type { BookmarkPair } from '../../exchange/bookmarks';
 import { Repository } from '../../repo/repository';
 import { RevSet } from '../../revset/rev-set';
 import { flag, list, text, type Values } from '../command';
-import { gitOption, refuseSubrepos, styleOptions, subreposOption } from '../common-options';
+import { gitOption, styleOptions, subreposOption } from '../common-options';
 import { showChangesets } from '../display/changesets';
 import { showGraph } from '../display/graph';
 import { parseLimit } from '../history/log';
@@ -30,9 +30,8 @@ export const COMPARING_OPTIONS = {
 
 type Options = Values<typeof COMPARING_OPTIONS>;
 
-export function checkComparingOptions(repo: Repository, options: Options): void {
+export function checkComparingOptions(options: Options): void {
   refuseRemoteOptions(options);
-  if (options.subrepos) refuseSubrepos(repo.context(WORKING_REV), options);
   if (options.graph && options.newestFirst)
     throw new HgError('INPUT', '-G/--graph option is incompatible with --newest-first');
 }

@@ -21,7 +21,7 @@ export default defineCommand({
   argumentCount: [0, 1],
   options: { ...COMPARING_OPTIONS, bundle: text('', 'FILE', 'keep the changesets in a file, to pull from later') },
   async run({ ui, repo, args, options }) {
-    checkComparingOptions(repo, options);
+    checkComparingOptions(options);
     const [place, other] = pullPlaces(ui, args) as [PeerAddress, PeerAddress?];
     if (other) throw new HgError('ABORT', 'incoming takes one source, but the path has several');
     const peer = await openPeer(ui, place.location, repo);

@@ -14,7 +14,7 @@ export default defineCommand({
   help: 'Exits with 1 if there is nothing.',
   options: COMPARING_OPTIONS,
   async run({ ui, repo, args, options }) {
-    checkComparingOptions(repo, options);
+    checkComparingOptions(options);
     const revs = new Set<Rev>();
     for (const place of pushPlaces(ui, args)) {
       ui.status(`comparing with ${hidePassword(place.location)}\n`);

@@ -4,6 +4,7 @@ import { HgError } from '../../base/errors';
 import { basename, normalizePath, resolvePath } from '../../base/paths';
 import { type ByteString, NULL_REV } from '../../base/types';
 import { checkPath } from '../../match/repo-path';
+import { present, withNested } from '../../repo/add-ons';
 import type { Context } from '../../repo/context';
 import { changesSince, latestTag } from '../../repo/latest-tag';
 import { matchFiles, querySingle } from '../../revset/query';
@@ -14,7 +15,7 @@ import { Folder } from '../../vfs/folder';
 import { EXECUTABLE_MODE, FILE_MODE } from '../../vfs/vfs';
 import { decodeForWorkingFolder } from '../../workdir/filters';
 import { defineCommand, flag, text } from '../command';
-import { patternChoice, patternOptions, refuseSubrepos, subreposOption } from '../common-options';
+import { patternChoice, patternOptions, subreposOption } from '../common-options';
 import { expandFileName } from '../display/file-names';
 
 const METADATA_FILE = '.hg_archival.txt';
@@ -92,7 +93,6 @@ export default defineCommand({
   async run({ ui, repo, args, options }) {
     const context = querySingle(repo, options.rev);
     if (context.rev === NULL_REV) throw new HgError('INPUT', 'no working directory: please specify a revision');
-    refuseSubrepos(context, options);
     const destination = await expandFileName(context, args[0]!);
     const target = resolvePath(ui.host.cwd, destination);
     if (target === repo.root.path) throw new HgError('INPUT', 'repository root cannot be destination');
@@ -109,12 +109,14 @@ export default defineCommand({
     );
 
     const matcher = matchFiles(context, patternChoice([], options));
-    const paths = context.paths(matcher).filter((path) => !context.isWorking || repo.root.has(path));
+    const places = options.subrepos ? [...withNested(context, matcher, true)] : [{ folder: '', context, matcher }];
+    const files = places.flatMap(({ folder, context: own, matcher: wanted }) =>
+      own.paths(wanted).flatMap((path) => (own.isWorking && !own.repo.root.has(path) ? [] : { folder, own, path })),
+    );
     const hasMetadata = (ui.config.boolean('ui', 'archivemeta') ?? true) && matcher.matches(METADATA_FILE);
-    if (!paths.length && !hasMetadata) throw new HgError('ABORT', 'no files match the archive pattern');
+    if (!files.length && !hasMetadata) throw new HgError('ABORT', 'no files match the archive pattern');
     const mtime = context.date.time * 1000;
-    const toEntry = (path: ByteString, flags: string, stored: Bytes): ArchiveEntry => {
-      const data = options.noDecode ? stored : decodeForWorkingFolder(repo, path, stored);
+    const toEntry = (path: ByteString, flags: string, data: Bytes): ArchiveEntry => {
       const mode = flags === 'l' ? 0o777 : flags === 'x' ? EXECUTABLE_MODE : FILE_MODE;
       return {
         path: prefix + path,
@@ -127,8 +129,11 @@ export default defineCommand({
     };
     function* entries() {
       if (hasMetadata) yield toEntry(METADATA_FILE, '', toBytes(describe(context)));
-      for (const path of ui.track('archiving', 'files', paths))
-        yield toEntry(path, context.flags(path), context.file(path).data());
+      for (const { folder, own, path } of ui.track('archiving', 'files', files)) {
+        const file = present(own, path, own.file(path).data());
+        const data = options.noDecode ? file.data : decodeForWorkingFolder(own.repo, file.path, file.data);
+        yield toEntry(folder + file.path, own.flags(path), data);
+      }
     }
     if (kind === 'files') return writeFolder(new Folder(ui.host.vfs, target), entries());
     const archive = await PACKERS[kind]!(entries(), mtime);

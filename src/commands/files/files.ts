@@ -1,15 +1,9 @@
 import { WORKING_REV } from '../../base/types';
+import { withNested } from '../../repo/add-ons';
 import { matchFiles, querySingle } from '../../revset/query';
 import { openFormatter } from '../../template/formatter';
 import { defineCommand, text } from '../command';
-import {
-  patternChoice,
-  patternOptions,
-  print0Option,
-  refuseSubrepos,
-  subreposOption,
-  templateOption,
-} from '../common-options';
+import { patternChoice, patternOptions, print0Option, subreposOption, templateOption } from '../common-options';
 import { pathShower } from '../../workdir/path-display';
 
 export default defineCommand({
@@ -24,21 +18,27 @@ export default defineCommand({
     ...subreposOption,
   },
   async run({ ui, repo, args, options }) {
-    const context = querySingle(repo, options.rev, WORKING_REV);
-    refuseSubrepos(context, options);
+    const chosen = querySingle(repo, options.rev, WORKING_REV);
     const formatter = await openFormatter(ui, repo, 'files', options.template);
-    const show = pathShower(repo, true);
-    const paths = context.paths(matchFiles(context, patternChoice(args, options)));
     const showsDetails = ui.isVerbose || formatter.wants('size') || formatter.wants('flags');
-    for (const path of paths) {
-      const details = showsDetails ? { size: context.file(path).size, flags: context.flags(path) } : undefined;
-      const prefix = details ? `${String(details.size).padStart(10)} ${details.flags.padEnd(1)} ` : '';
-      formatter.item(
-        { context, fields: { path, ...details } },
-        () => prefix + show(path) + (options.print0 ? '\0' : '\n'),
-      );
+    let count = 0;
+    for (const { context, matcher } of withNested(
+      chosen,
+      matchFiles(chosen, patternChoice(args, options)),
+      options.subrepos,
+    )) {
+      const show = pathShower(context.repo, true);
+      for (const path of context.paths(matcher)) {
+        const details = showsDetails ? { size: context.file(path).size, flags: context.flags(path) } : undefined;
+        const prefix = details ? `${String(details.size).padStart(10)} ${details.flags.padEnd(1)} ` : '';
+        formatter.item(
+          { context, fields: { path, ...details } },
+          () => prefix + show(path) + (options.print0 ? '\0' : '\n'),
+        );
+        count++;
+      }
     }
     formatter.end();
-    return paths.length ? 0 : 1;
+    return count ? 0 : 1;
   },
 });

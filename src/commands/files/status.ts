@@ -1,18 +1,11 @@
 import { HgError } from '../../base/errors';
 import type { RepoPath } from '../../base/types';
 import { pathCopies } from '../../repo/copies';
-import { compareContexts, STATUS_KINDS, STATUS_LETTERS } from '../../repo/status';
+import { STATUS_KINDS, STATUS_LETTERS, statusToShow } from '../../repo/status';
 import { matchFiles, queryPair, querySingle } from '../../revset/query';
 import { openFormatter } from '../../template/formatter';
 import { atMostOne, defineCommand, flag, list, text } from '../command';
-import {
-  patternChoice,
-  patternOptions,
-  print0Option,
-  refuseSubrepos,
-  subreposOption,
-  templateOption,
-} from '../common-options';
+import { patternChoice, patternOptions, print0Option, subreposOption, templateOption } from '../common-options';
 import { pathShower, warnOfBadFiles } from '../../workdir/path-display';
 import { collapseFolders } from './terse-status';
 
@@ -47,7 +40,6 @@ export default defineCommand({
     const terse = options.rev.length ? '' : (options.terse ?? ui.config.get('commands', 'status.terse') ?? '');
     const changed = options.change ? querySingle(repo, options.change) : undefined;
     const [base, target] = changed ? [changed.p1, changed] : queryPair(repo, options.rev);
-    refuseSubrepos(target, options);
     const isLoud = (kind: string) => !ui.isQuiet || (kind !== 'unknown' && kind !== 'ignored');
     const asked = STATUS_KINDS.filter((kind) => options[kind] || (options.all && isLoud(kind)));
     const kinds = asked.length ? asked : STATUS_KINDS.slice(0, 5).filter(isLoud);
@@ -58,7 +50,11 @@ export default defineCommand({
       ignored: kinds.includes('ignored') || terse.includes('i'),
       clean: kinds.includes('clean') || !!terse,
     };
-    const full = compareContexts(base, target, matcher, { ...wanted, onBadFile: warnOfBadFiles(repo) });
+    const full = statusToShow(base, target, matcher, {
+      ...wanted,
+      nests: options.subrepos,
+      onBadFile: warnOfBadFiles(repo),
+    });
     const status = terse ? collapseFolders(full, terse) : full;
     const showsCopies = (options.copies ?? ui.config.boolean('ui', 'statuscopies')) || options.all;
     // In a merge, a pending copy may come from the second parent.

@@ -1,5 +1,5 @@
 import { byKey } from '../../base/collections';
-import { BUILT_IN } from '../../extensions/load';
+import { BUILT_IN } from '../../extensions/built-in';
 import { filesetPredicates } from '../../fileset/predicates';
 import { revsetPredicates } from '../../revset/predicates';
 import { DEEPEST_NESTING } from '../../syntax/parser';

@@ -9,7 +9,6 @@ import {
   patchOptions,
   patternChoice,
   patternOptions,
-  refuseSubrepos,
   resolveDiffOptions,
   subreposOption,
 } from '../common-options';
@@ -44,7 +43,6 @@ export default defineCommand({
       sides = [querySingle(repo, options.from, WORKING_REV), querySingle(repo, options.to, WORKING_REV)];
     const newer = sides[1]!;
     const [base, target] = options.reverse ? [newer, sides[0]!] : [sides[0]!, newer];
-    refuseSubrepos(newer, options);
 
     const matcher = matchFiles(newer, patternChoice(args, options));
     const root = options.root ? toRepoPath(repo.root, ui.host.cwd, options.root) : '';

@@ -1,5 +1,6 @@
 import { version } from '../../../package.json';
-import { BUILT_IN, enabledExtensions } from '../../extensions/load';
+import { BUILT_IN } from '../../extensions/built-in';
+import { enabledExtensions } from '../../extensions/load';
 import { openFormatter } from '../../template/formatter';
 import { listOf } from '../../template/values';
 import { defineCommand } from '../command';

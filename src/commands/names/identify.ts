@@ -1,3 +1,4 @@
+import { otherChangesIn } from '../../repo/add-ons';
 import { HgError } from '../../base/errors';
 import { type ByteString, shortNode, WORKING_REV } from '../../base/types';
 import type { Peer } from '../../exchange/peers/peer';
@@ -67,7 +68,9 @@ export default defineCommand({
     const isDefault = !(options.num || options.id || options.branch || options.tags || options.bookmarks);
     const formatter = await openFormatter(ui, repo, 'identify', options.template);
     const dirty =
-      context.isWorking && (isDefault || options.id || options.num || !formatter.isPlain) && isDirty(context)
+      context.isWorking &&
+      (isDefault || options.id || options.num || !formatter.isPlain) &&
+      (isDirty(context) || otherChangesIn(repo!).length)
         ? '+'
         : '';
     const id = shown.map(({ node }) => (ui.isDebug || !formatter.isPlain ? node : shortNode(node))).join('+') + dirty;

@@ -2,6 +2,7 @@ import { firstLine, trim } from '../../base/strings';
 import { NULL_REV, WORKING_REV } from '../../base/types';
 import { ALL_FILES } from '../../match/matcher';
 import { MergeState } from '../../merge/merge-state';
+import { otherChangesIn } from '../../repo/add-ons';
 import { activeBookmark, bookmarksAt, bookmarksOf } from '../../repo/bookmarks';
 import { branchesOf } from '../../repo/branches';
 import type { Context } from '../../repo/context';
@@ -54,6 +55,7 @@ function showCommit(working: Context, heads: readonly number[]): void {
   const { repo, p1, parents, branch } = working;
   const { ui, hg } = repo;
   const { modified, added, removed, deleted, unknown } = working.statusSince(p1, ALL_FILES, { unknown: true });
+  const otherCount = otherChangesIn(repo).length;
   const copies = [...working.pendingCopies()];
   const renames = copies.filter(
     ([, source], index) => removed.includes(source) && copies.findIndex(([, other]) => other === source) === index,
@@ -67,13 +69,14 @@ function showCommit(working: Context, heads: readonly number[]): void {
     ['deleted', 'status.deleted', deleted.length],
     ['unknown', 'status.unknown', unknown.length],
     ['unresolved', 'resolve.unresolved', MergeState.read(repo).unresolved.length],
+    ['subrepos', 'status.modified', otherCount],
   ];
   const remarks = {
     'interrupted update': hg.has('updatestate'),
     merge: parents.length > 1,
     'new branch': branch !== p1.branch,
     'head closed': p1.closesBranch && branchesOf(repo).get(branch)?.heads.includes(p1.rev),
-    clean: !modified.length && !added.length && !removed.length && !copies.length,
+    clean: !modified.length && !added.length && !removed.length && !copies.length && !otherCount,
     'new branch head': !heads.includes(p1.rev),
   };
   const remark = Object.entries(remarks).find(([, holds]) => holds)?.[0];

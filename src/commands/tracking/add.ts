@@ -6,7 +6,7 @@ import { addFiles, complainOfName } from '../../workdir/tracking';
 import { walkWorkingFolder } from '../../workdir/walk';
 import { dryRunOption } from '../changing/commit-options';
 import { defineCommand } from '../command';
-import { patternChoice, patternOptions, refuseSubrepos, subreposOption } from '../common-options';
+import { patternChoice, patternOptions, subreposOption } from '../common-options';
 
 export default defineCommand({
   usage: '[OPTION]... [FILE]...',
@@ -17,7 +17,6 @@ export default defineCommand({
   options: { ...patternOptions, ...subreposOption, ...dryRunOption },
   run({ ui, repo, args, options }) {
     const working = repo.context(WORKING_REV);
-    refuseSubrepos(working, options);
     const [matcher, show, dirstate] = [
       matchFiles(working, patternChoice(args, options)),
       pathShower(repo, true),

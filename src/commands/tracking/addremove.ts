@@ -5,7 +5,7 @@ import { addAndRemove } from '../../workdir/add-remove';
 import { pathShower } from '../../workdir/path-display';
 import { dryRunOption } from '../changing/commit-options';
 import { defineCommand, text } from '../command';
-import { patternChoice, patternOptions, refuseSubrepos, subreposOption } from '../common-options';
+import { patternChoice, patternOptions, subreposOption } from '../common-options';
 
 export const similarityOption = {
   similarity: text('s', 'PERCENT', 'take a new file for a rename of a missing one if they are this alike'),
@@ -28,7 +28,6 @@ export default defineCommand({
   options: { ...similarityOption, ...subreposOption, ...patternOptions, ...dryRunOption },
   run({ repo, args, options }) {
     const working = repo.context(WORKING_REV);
-    refuseSubrepos(working, options);
     const show = pathShower(repo, args.length + options.include.length + options.exclude.length > 0);
     const similarity = parseSimilarity(options.similarity, 100);
     return addAndRemove(repo, matchFiles(working, patternChoice(args, options)), {

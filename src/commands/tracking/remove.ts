@@ -7,7 +7,7 @@ import { untrack } from '../../workdir/tracking';
 import { WorkingFiles } from '../../workdir/working-files';
 import { dryRunOption } from '../changing/commit-options';
 import { defineCommand, flag } from '../command';
-import { patternChoice, patternOptions, refuseSubrepos, subreposOption } from '../common-options';
+import { patternChoice, patternOptions, subreposOption } from '../common-options';
 
 export default defineCommand({
   usage: '[OPTION]... FILE...',
@@ -25,7 +25,6 @@ export default defineCommand({
   run({ ui, repo, args, options }) {
     if (!args.length && !options.after) throw new HgError('INPUT', 'no files specified');
     const working = repo.context(WORKING_REV);
-    refuseSubrepos(working, options);
     const [matcher, show, dirstate] = [
       matchFiles(working, patternChoice(args, options)),
       pathShower(repo, true),

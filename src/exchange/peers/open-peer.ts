@@ -25,8 +25,13 @@ async function openHttpPeer(ui: Ui, url: ByteString): Promise<Peer> {
   }
 }
 
+/** Extensions may give addresses of their own a meaning. */
+export const locationRewriters: ((ui: Ui, location: ByteString) => ByteString)[] = [];
+
 /** `own` is the repository that a bundle file builds on. */
-export async function openPeer(ui: Ui, location: ByteString, own?: Repository): Promise<Peer> {
+export async function openPeer(ui: Ui, given: ByteString, own?: Repository): Promise<Peer> {
+  const location = locationRewriters.reduce((address, rewrite) => rewrite(ui, address), given);
+  if (own) own.peerLocation = location;
   if (/^https?:/.test(location)) return openHttpPeer(ui, location);
   if (/^static-https?:/.test(location)) return openStaticPeer(ui, location);
   if (location.startsWith('ssh:')) {

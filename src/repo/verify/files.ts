@@ -90,7 +90,9 @@ export async function checkFiles(report: Report, references: FileReferences, hel
   const { store, ui, layout } = report.repo;
   const stored = store.files.dataFiles((name) => report.error(undefined, `cannot decode filename '${name}'`));
   const unclaimed = new Set(
-    stored.filter(({ size }) => size || !layout.requirements.has('revlogv1')).map(({ name }) => name),
+    stored
+      .filter(({ name, size }) => !name.startsWith('meta/') && (size || !layout.requirements.has('revlogv1')))
+      .map(({ name }) => name),
   );
   const paths = [...new Set([...references.versions.keys(), ...references.changesets.keys()])].sort();
   const totals = { files: paths.length, revisions: 0, isFncacheIncomplete: false };

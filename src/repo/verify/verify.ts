@@ -112,6 +112,8 @@ export async function verify(view: Repository, isFull = false): Promise<boolean>
 
   const helped = await startHelper(repo);
   checkManifests(report, checkChangesets(report, references), references, isFull);
+  // Reading the manifests has read these too.
+  if (repo.store.hasTreeManifests && repo.store.files.folder.has('meta')) ui.status('checking directory manifests\n');
   crossCheck(report, references);
   ui.status('checking files\n');
   const { files, revisions, isFncacheIncomplete } = await checkFiles(report, references, helped);

@@ -1,0 +1,46 @@
+import { range } from '../base/collections';
+import { HgError } from '../base/errors';
+import { NULL_REV, type Rev } from '../base/types';
+import { defineCommand, text } from '../commands/command';
+import { styleOptions } from '../commands/common-options';
+import { showChangesets } from '../commands/display/changesets';
+import log from '../commands/history/log';
+import { toRepoPath } from '../match/repo-path';
+import { Changeset } from '../repo/context';
+import { querySingle } from '../revset/query';
+
+export const glog = defineCommand({
+  ...log,
+  summary: 'show the history with its graph',
+  help: 'The same as log --graph.',
+  run: (invocation) => log.run({ ...invocation, options: { ...invocation.options, graph: true } }),
+});
+
+export const children = defineCommand({
+  usage: '[-r REV] [FILE]',
+  summary: "show the children of a changeset, or of the working directory's parent",
+  help: 'With a file, shows the changesets that made its next versions.',
+  repository: 'inferred',
+  argumentCount: [0, 1],
+  options: { rev: text('r', 'REV', 'the changeset whose children to show'), ...styleOptions },
+  run({ ui, repo, args: [name], options }) {
+    const { rev } = querySingle(repo, options.rev);
+    const isChild = (parents: Rev[], of: Rev) => (parents.length ? parents : [NULL_REV]).includes(of);
+    if (name === undefined)
+      return showChangesets(
+        repo,
+        [...repo.revs(rev + 1)].filter((other) => isChild(repo.parents(other), rev)),
+        options,
+      );
+    const path = toRepoPath(repo.root, ui.host.cwd, name, false);
+    const file = new Changeset(repo, rev).findFile(path);
+    if (!file) throw new HgError('NO_SUCH_FILE', `${path}: no such file in rev ${repo.context(rev).shortName}`);
+    const { filelog, fileRev } = file;
+    const next = range(fileRev + 1, filelog.length).filter((other) => isChild(filelog.parents(other), fileRev));
+    return showChangesets(
+      repo,
+      next.map((other) => filelog.index.link(other)),
+      options,
+    );
+  },
+});

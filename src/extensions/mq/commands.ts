@@ -1,0 +1,6 @@
+export * from './folder-commands';
+export * from './guard-commands';
+export * from './listing-commands';
+export * from './saved-queues';
+export * from './series-commands';
+export * from './stack-commands';

@@ -1,0 +1,52 @@
+/** `.hgsub` has a line of `path = [kind]source` for each subrepository, and may remap sources under `[subpaths]`. */
+import { toByteString } from '../base/bytes';
+import { byKey } from '../base/collections';
+import { attempt, HgError } from '../base/errors';
+import { compileRegExp } from '../base/regexp';
+import { trim } from '../base/strings';
+import type { ByteString, RepoPath } from '../base/types';
+import { Config } from '../config/config';
+import { parseHgrc } from '../config/hgrc';
+import type { Context } from './context';
+import { subrepoStates } from './subrepo-state';
+
+/** What a changeset says of one subrepository. The revision is empty before its first commit there. */
+export interface Pin {
+  source: ByteString;
+  revision: ByteString;
+  kind: string;
+}
+
+const DEEPEST_INCLUDE = 32;
+
+function readDeclarations(context: Context): Config {
+  const declared = new Config();
+  const read = (path: RepoPath, depth: number) => {
+    if (!context.has(path) || depth > DEEPEST_INCLUDE)
+      throw new HgError('ABORT', `subrepo spec file '${path}' not found`);
+    const data = attempt(() => context.file(path).data(), 'ENOENT');
+    if (data) parseHgrc(declared, toByteString(data), path, (other) => read(other, depth + 1));
+    else context.repo.ui.warn(`warning: subrepo spec file '${path}' not found\n`);
+  };
+  read('.hgsub', 0);
+  return declared;
+}
+
+/** In the order of their paths. */
+export function pinsOf(context: Context): Map<RepoPath, Pin> {
+  if (!context.has('.hgsub')) return new Map();
+  const [declared, revisions] = [readDeclarations(context), subrepoStates(context)];
+  const remaps = [...new Map([...declared.items('subpaths'), ...context.repo.ui.config.items('subpaths')])];
+  const remap = (source: ByteString, [pattern, replacement]: [ByteString, ByteString]) => {
+    const fail = (reason: string) => new HgError('ABORT', `bad subrepository pattern ${pattern}: ${reason}`);
+    const match = compileRegExp(pattern, '', fail).search(source);
+    const filled = () => replacement.replace(/\\(\d+)/g, (_, group: string) => match!.groups[Number(group)] ?? '');
+    return match ? source.slice(0, match.start) + filled() + source.slice(match.end) : source;
+  };
+  const pin = ([path, text]: [RepoPath, ByteString]): [RepoPath, Pin] => {
+    if (/^\[[^\]]*$/.test(text)) throw new HgError('ABORT', 'missing ] in subrepository source');
+    const [, kind = 'hg', source = ''] = /^(?:\[(.*?)\])?(.*)/s.exec(text)!;
+    return [path, { kind, source: remaps.reduce(remap, trim(source)), revision: revisions.get(path) ?? '' }];
+  };
+  return new Map(declared.items('').sort(byKey).map(pin));
+}
