@@ -34,6 +34,8 @@ export default defineConfig({
         test: {
           name: 'browser',
           maxWorkers: 2,
+          // One project at a time: more workers than cores only slow each other.
+          sequence: { groupOrder: 1 },
           include: ['tests/browser/**/*.test.js'],
           ...timeouts,
           browser: {

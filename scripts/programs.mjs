@@ -14,10 +14,16 @@ export function findChromium() {
   );
 }
 
+/** The address bar's pop-ups cost a process in each window. This list replaces Playwright's, whose quiet ones follow. */
+const UNWANTED_FEATURES =
+  'WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,InitialWebUI,WebUIReloadButton,PreloadTopChromeWebUI,' +
+  'AimEnabled,DestroyProfileOnBrowserClose,HttpsUpgrades,LensOverlay,MediaRouter,NetworkTimeServiceQuerying,OptimizationHints,' +
+  'PaintHolding,PreconnectToSearch';
+
 /** Without a graphics card, emulating one would take more time than the tests. */
 export const chromiumOptions = () => ({
   executablePath: findChromium(),
-  args: ['--disable-gpu', '--disable-software-rasterizer'],
+  args: ['--disable-gpu', '--disable-software-rasterizer', `--disable-features=${UNWANTED_FEATURES}`],
 });
 
 export const findFirefox = () => process.env.HGWASM_FIREFOX ?? findProgram('firefox-esr', 'firefox');

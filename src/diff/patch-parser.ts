@@ -39,7 +39,9 @@ class Reader {
   /** The next line, without its newline if the one after it says that it has none. */
   private takeContent(): ByteString {
     const line = this.lines[this.at++]!;
-    return this.peek().startsWith('\\ ') && ++this.at ? line.replace(/\n$/, '') : line;
+    if (!this.peek().startsWith('\\ ')) return line;
+    // A CR is the file's own, unless the note got one too.
+    return line.replace(this.lines[this.at++]!.endsWith('\r\n') ? /\r?\n$/ : /\n$/, '');
   }
 
   private unifiedHunk(number: number): Hunk {

@@ -9,6 +9,8 @@ function exportedBy(load: () => Promise<object>, names: string): Extension['comm
 }
 
 const requires = (name: string) => (repo: Repository) => repo.layout.requirements.has(name);
+/** Queries, as the viewer asks them, have none of the settings of the user who made the repository. */
+const isViewed = (repo: Repository) => !!repo.options.toleratesDamage;
 const strip = () => import('../commands/changing/strip');
 const NOW_IN_CORE = { summary: 'nothing: what it did is always on' };
 
@@ -53,6 +55,7 @@ export const BUILT_IN: Readonly<Record<string, Extension>> = {
   mq: {
     summary: 'manage a stack of patches',
     setUp: () => import('./mq/behaviour'),
+    isNeededBy: (repo) => isViewed(repo) && ['patches/status', 'patches.queue'].some((name) => repo.hg.has(name)),
     commands: { strip, ...exportedBy(() => import('./mq/commands'), MQ_COMMANDS) },
   },
   patchbomb: { summary: 'write changesets as mails', commands: { email: () => import('./patchbomb') } },
@@ -79,15 +82,17 @@ export const BUILT_IN: Readonly<Record<string, Extension>> = {
   subrepos: {
     summary: 'nested repositories; on wherever there is a .hgsub',
     setUp: () => import('./subrepos/behaviour').then((module) => module.loadBehaviour()),
-    isNeededBy: ({ root, store, options }) =>
-      !options.toleratesDamage && (root.has('.hgsub') || !!store.files.sizeOf('data/.hgsub.i')),
+    isNeededBy: (repo) => !isViewed(repo) && (repo.root.has('.hgsub') || !!repo.store.files.sizeOf('data/.hgsub.i')),
   },
   transplant: {
     summary: 'copy changesets as patches',
     setUp: () => import('./transplant/records'),
     commands: { transplant: () => import('./transplant/command') },
   },
+  bookmarks: NOW_IN_CORE,
   color: NOW_IN_CORE,
+  interhg: NOW_IN_CORE,
+  parentrevspec: NOW_IN_CORE,
   progress: NOW_IN_CORE,
   purge: NOW_IN_CORE,
   shelve: NOW_IN_CORE,

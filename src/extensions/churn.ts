@@ -33,7 +33,7 @@ export default defineCommand({
     rev: list('r', 'REV', 'only these changesets'),
     date: text('d', 'DATE', 'only changesets in a range of dates'),
     oldtemplate: text('t', 'TEMPLATE', ''),
-    template: text('T', 'TEMPLATE', 'group by this; {author} unless given'),
+    template: text('T', 'TEMPLATE', 'group by this; {author|email} unless given'),
     dateformat: text('f', 'FORMAT', 'group by the date in this format'),
     changesets: flag('c', 'count changesets'),
     sort: flag('s', 'sort by the group, not the count'),
@@ -48,7 +48,7 @@ export default defineCommand({
     const { templater, main } = (await loadTemplates(ui)).literalTemplate(
       ui,
       repo,
-      options.oldtemplate || options.template || '{author}',
+      options.oldtemplate || options.template || '{author|email}',
     );
     const groups = new Map<ByteString, { added: number; removed: number }>();
     for (const rev of ui.track(

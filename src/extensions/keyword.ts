@@ -125,8 +125,7 @@ function rewrite(repo: Repository, matcher: Matcher, expands: boolean): void {
 export default {
   attach: (repo) => ({
     toStore: (path, data) => shrink(repo, path, data),
-    present: (context, path, data) =>
-      context.isWorking ? undefined : { path, data: expand(context as Changeset, path, data) },
+    presentData: (context, path, data) => (context.isWorking ? data : expand(context as Changeset, path, data)),
     afterCheckout: () => rewrite(repo, ALL_FILES, true),
   }),
   wrappers: {

@@ -44,12 +44,11 @@ function contentOf(repo: Repository, hash: ByteString): Bytes | undefined {
   return data;
 }
 
-/** The hash that each tracked stand-in in the working folder holds, by its file. */
-function standIns(repo: Repository): Map<RepoPath, ByteString> {
-  const tracked = repo
-    .context(WORKING_REV)
-    .paths()
-    .filter((path) => isStandIn(path) && repo.root.has(path));
+/** The hash that each stand-in in the working folder holds, by its file. It is tracked, or `arriving` has just brought it. */
+function standIns(repo: Repository, arriving?: Context): Map<RepoPath, ByteString> {
+  const tracked = [...repo.context(WORKING_REV).paths(), ...(arriving?.paths() ?? [])].filter(
+    (path) => isStandIn(path) && repo.root.has(path),
+  );
   return new Map(tracked.map((path) => [fileOf(path), trim(repo.root.readString(path))]));
 }
 
@@ -62,13 +61,18 @@ function writeStandIn(repo: Repository, path: RepoPath): void {
     new WorkingFiles(repo).write(FOLDER + path, toBytes(`${hash}\n`), flags);
 }
 
-function updateFiles(repo: Repository, before: ReadonlyMap<RepoPath, ByteString>, restoresMissing: boolean): void {
+/** What the stand-ins held when the files last agreed with them. */
+const agreed = new WeakMap<Layout, ReadonlyMap<RepoPath, ByteString>>();
+
+function updateFiles(repo: Repository, restoresMissing: boolean, arriving?: Context): void {
   const { ui, root, layout } = repo;
-  const [now, files] = [standIns(repo), new WorkingFiles(repo)];
+  const [now, files] = [standIns(repo, arriving), new WorkingFiles(repo)];
+  const before = agreed.get(layout) ?? new Map<RepoPath, ByteString>();
+  agreed.set(layout, now);
   const changed = [...now].filter(([path, hash]) => hash !== before.get(path) || (restoresMissing && !root.has(path)));
   // A file that was only forgotten keeps its stand-in, and stays.
   const gone = [...before.keys()].filter((path) => !now.has(path));
-  const removed = gone.filter((path) => !root.has(FOLDER + path) && !repo.context(WORKING_REV).has(path));
+  const removed = gone.filter((path) => !root.has(FOLDER + path) && !(arriving ?? repo.context(WORKING_REV)).has(path));
   for (const path of gone) files.remove(FOLDER + path);
   for (const path of removed) files.remove(path);
   if (!changed.length && !removed.length) return;
@@ -137,16 +141,14 @@ function attach(repo: Repository): AddOn {
     },
     adjustStatus: (status, _base, target, matcher, options) =>
       adjustStatus(repo, status, target, !!options.clean, matcher),
-    present(_context, path, data) {
-      if (!isStandIn(path)) return undefined;
+    presentPath: (path) => (isStandIn(path) ? fileOf(path) : path),
+    presentData(_context, path, data) {
+      if (!isStandIn(path)) return data;
       const hash = trim(toByteString(data));
-      return {
-        path: fileOf(path),
-        data: contentOf(repo, hash) ?? toBytes(`${fileOf(path)}: largefile ${hash} is not in the local store\n`),
-      };
+      return contentOf(repo, hash) ?? toBytes(`${fileOf(path)}: largefile ${hash} is not in the local store\n`);
     },
     isOwnFile: (path) => dirstateOf(repo).isTracked(FOLDER + path),
-    afterCheckout: () => updateFiles(repo, new Map(), true),
+    joinMerge: (other) => ({ finish: () => Promise.resolve(updateFiles(repo, true, other)) }),
     beforePush: (peer) => copyBlobs(repo, peer, 'largefiles', storeOf),
   };
 }
@@ -194,7 +196,7 @@ const keepInStep: Wrapper = (run, proceed) => {
       );
     if ((name.startsWith('add') || options.addremove) && !options.normal) addLarge({ ...run, repo });
     const added = [...standIns(repo)].filter(([path]) => !before.has(path));
-    for (const [path, hash] of added) before.set(path, hash);
+    agreed.set(repo.layout, new Map([...before, ...added]));
     try {
       const rest =
         name === 'add'
@@ -202,7 +204,7 @@ const keepInStep: Wrapper = (run, proceed) => {
           : args;
       return args.length && !rest.length ? 0 : await proceed({ args: rest });
     } finally {
-      updateFiles(repo, before, CHECKS_OUT.test(name) || name === 'revert');
+      updateFiles(repo, name === 'revert');
     }
   });
 };

@@ -84,15 +84,15 @@ async function compose(repo: Repository, revs: Rev[], options: Options, { time }
       ? `${ui.output.capture(() => writeDiffstat(context.p1, context, diffOptions))}\n\n`
       : '';
     const id = `<${context.node.slice(0, 20)}.${time + index + Number(hasIntro)}@${domain}>`;
-    const series = { Node: context.node, 'Series-Index': String(index + 1), 'Series-Total': String(revs.length) };
     mails.push({
       subject: `${tag(index + 1)} ${(!hasIntro && options.subject) || trimEnd(trim(firstLine(context.description)), '. ')}`,
       body: stat + (options.plain ? patch.replace(/^(# .*\n)+.*\n+/, '') : patch),
       id,
-      headers: Object.entries({ ...series, 'Series-Id': mails[0]?.id ?? id }).map(([name, value]) => [
-        `X-Mercurial-${name}`,
-        value,
-      ]),
+      headers: [
+        ['X-Mercurial-Node', context.node],
+        ['X-Mercurial-Series-Index', String(index + 1)],
+        ['X-Mercurial-Series-Total', String(revs.length)],
+      ],
     });
   }
   if (!hasIntro) return mails;
@@ -140,6 +140,7 @@ export default defineCommand({
         ['Subject', subject],
         ...headers,
         ['Message-Id', id],
+        ['X-Mercurial-Series-Id', headers.length ? mails.at(-revs.length)!.id : undefined],
         ['In-Reply-To', parent],
         ['References', parent],
         ['User-Agent', 'hgwasm-patchbomb'],

@@ -85,7 +85,7 @@ class Patcher implements PatchResult {
     const { ui } = this.base.repo;
     const mode = (ui.config.get('patch', 'eol') ?? 'strict').toLowerCase();
     if (!['strict', 'auto', 'lf', 'crlf'].includes(mode))
-      throw new HgError('ABORT', `unsupported line endings type: ${mode}`);
+      throw new HgError('ABORT', `unsupported line endings type: ${ui.config.get('patch', 'eol')}`);
     // A patch that was saved on Windows cannot fit a file without any CR, unless its line ends are converted back.
     const wasConverted =
       mode === 'strict' &&
@@ -121,7 +121,8 @@ class Patcher implements PatchResult {
     if (existing && operation !== 'add' && copiedFrom === undefined && !this.files.has(path) && !this.base.has(path))
       throw new HgError('STATE', `cannot patch ${path}: file is not tracked`);
     const [creates, hasContent] = [operation === 'add' || copiedFrom !== undefined, hunks.length > 0 || !!binary];
-    if (copiedFrom !== undefined && !source) throw new HgError('STATE', `source file '${copiedFrom}' does not exist`);
+    if (copiedFrom !== undefined && !source && !hasContent)
+      throw new HgError('STATE', `source file '${copiedFrom}' does not exist`);
     if (creates && existing && !hasContent)
       throw new HgError('STATE', `cannot create ${path}: destination already exists`);
     const isMissing = !creates && !existing && (hasContent || operation !== 'delete');

@@ -18,8 +18,9 @@ export interface AddOn {
   /** Converts content on its way into the working folder, and back. */
   toWorkingFolder?(path: RepoPath, data: Bytes): Bytes;
   toStore?(path: RepoPath, data: Bytes): Bytes;
-  /** A stored file as `cat`, `archive` and the viewer give it out. */
-  present?(context: Context, path: RepoPath, data: Bytes): { path: RepoPath; data: Bytes } | undefined;
+  /** A stored file's name and content, as `cat`, `archive` and the viewer give them out. */
+  presentPath?(path: RepoPath): RepoPath;
+  presentData?(context: Context, path: RepoPath, data: Bytes): Bytes;
   /** Changes what a user's patterns mean. */
   adjustMatcher?(context: Context, matcher: Matcher): Matcher;
   /** Changes what `status` shows. */
@@ -35,6 +36,8 @@ export interface AddOn {
   /** Whether a file that the dirstate lacks is tracked in some other way. */
   isOwnFile?(path: RepoPath): boolean;
   tags?(): Iterable<[ByteString, Rev]>;
+  /** The name of the applied patch that a changeset stands for. */
+  patchAt?(rev: Rev): ByteString | undefined;
   /** By what stands in `[hooks]`. One fails by throwing. */
   namedHooks?: Record<string, (type: string, args: Record<string, ByteString>) => void>;
 }
@@ -62,11 +65,14 @@ export const addOnsOf = (repo: Repository): AddOn[] => [...addOnsByName(repo).va
 export const otherChangesIn = (repo: Repository): ByteString[] =>
   addOnsOf(repo).flatMap((addOn) => addOn.otherChanges?.() ?? []);
 
-export function present(context: Context, path: RepoPath, data: Bytes): { path: RepoPath; data: Bytes } {
-  return addOnsOf(context.repo).reduce((file, addOn) => addOn.present?.(context, file.path, file.data) ?? file, {
-    path,
-    data,
-  });
+export const presentPath = (repo: Repository, stored: RepoPath): RepoPath =>
+  addOnsOf(repo).reduce((path, addOn) => addOn.presentPath?.(path) ?? path, stored);
+
+export function present(context: Context, path: RepoPath, stored: Bytes): { path: RepoPath; data: Bytes } {
+  return {
+    path: presentPath(context.repo, path),
+    data: addOnsOf(context.repo).reduce((data, addOn) => addOn.presentData?.(context, path, data) ?? data, stored),
+  };
 }
 
 /** The context itself, then all that is nested in it, at any depth. */

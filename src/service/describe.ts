@@ -1,4 +1,5 @@
 /** The engine's objects as the plain data of query results. */
+import { addOnsOf } from '../repo/add-ons';
 import { decodeUtf8, NO_BYTES, toBytes, toReadableText, toText } from '../base/bytes';
 import { EPOCH } from '../base/date-format';
 import { findCharset } from '../base/encoding';
@@ -35,7 +36,9 @@ export function fileType(flags: FileFlags): FileContent['type'] {
 
 /** A damaged changeset still has its place in the graph. */
 export function summarize(repo: Repository, rev: Rev): ChangesetSummary {
+  const patch = addOnsOf(repo).flatMap((addOn) => addOn.patchAt?.(rev) ?? [])[0];
   const known = {
+    ...(patch && { patch: toReadableText(patch) }),
     ...identify(repo, rev),
     parents: repo.parents(rev).map((parent) => identify(repo, parent)),
     phase: phaseName(repo, rev),

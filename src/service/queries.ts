@@ -1,16 +1,17 @@
 import { decodeUtf8, fromText, toByteString, toReadableText, toText } from '../base/bytes';
 import { byKey, lazy, RecentCache } from '../base/collections';
 import { attempt, HgError } from '../base/errors';
-import { joinPath, normalizePath, pathBelow } from '../base/paths';
-import { splitOnce, trim } from '../base/strings';
+import { normalizePath } from '../base/paths';
+import { trim } from '../base/strings';
 import { type NodeId, type Rev, WORKING_REV } from '../base/types';
 import { isBinary } from '../kernel/texts';
 import { ALL_FILES } from '../match/matcher';
+import { present, presentPath } from '../repo/add-ons';
 import { annotate } from '../repo/annotate';
 import { activeBookmark, bookmarksOf } from '../repo/bookmarks';
 import { branchesOf } from '../repo/branches';
 import { pairFiles } from '../repo/changes';
-import { Changeset, type Context } from '../repo/context';
+import type { Context } from '../repo/context';
 import { derived } from '../repo/derived';
 import { followFiles } from '../repo/file-history';
 import type { FileVersion } from '../repo/file-version';
@@ -23,9 +24,10 @@ import { revsetPredicates } from '../revset/predicates/index';
 import { allRevs, matchFiles, queryRevs, querySingle } from '../revset/query';
 import type { Revlog } from '../store/revlog';
 import { decoderFor, describeFileDiff, fileType, identify, summarize } from './describe';
+import { listFolder } from './folders';
 import { GraphLanes } from './graph-lanes';
 import { conflicts, describeRevision } from './insides';
-import type { FileQuery, Page, Paging, RepoQueries, Revision, TreeEntry } from './query-types';
+import type { FileQuery, Page, Paging, RepoQueries, Revision } from './query-types';
 import { activity, grep, overview, searchRevset } from './surveys';
 import { linksIn } from './websub';
 
@@ -60,9 +62,10 @@ const toPath = (path = '') => normalizePath(fromText(path)).replace(/^\//, '');
 
 function fileOf(repo: Repository, { rev, path }: FileQuery): [FileVersion, Context] {
   const context = contextOf(repo, rev);
-  if (!context.has(toPath(path)))
-    throw new HgError('NO_SUCH_FILE', `${toPath(path)}: no such file in rev ${context.shortName}`);
-  return [context.file(toPath(path)), context];
+  const shown = toPath(path);
+  const stored = context.has(shown) ? shown : context.paths().find((one) => presentPath(repo, one) === shown);
+  if (stored === undefined) throw new HgError('NO_SUCH_FILE', `${shown}: no such file in rev ${context.shortName}`);
+  return [context.file(stored), context];
 }
 
 /** Scrolling asks for page after page of the same list. */
@@ -115,32 +118,12 @@ export const QUERIES: Queries = {
     };
   },
 
-  tree(repo, query = {}) {
-    const [context, folder] = [contextOf(repo, query.rev), toPath(query.path)];
-    const files =
-      context instanceof Changeset
-        ? context.manifest.entriesBelow(folder)
-        : context.paths().map((path) => ({ path, flags: context.flags(path) }));
-    const types = new Map<string, TreeEntry['type']>();
-    for (const { path, flags } of files) {
-      const [name, rest] = splitOnce(pathBelow(folder, path) ?? '', '/');
-      if (name) types.set(name, rest === undefined ? fileType(flags) : 'directory');
-    }
-    if (folder && !types.size)
-      throw new HgError('NO_SUCH_FILE', `${folder}: no such folder in rev ${context.shortName}`);
-    const rows = [...types].sort(
-      (left, right) => Number(right[1] === 'directory') - Number(left[1] === 'directory') || byKey(left, right),
-    );
-    return pageOf(rows, query, Infinity, ([name, type]) => ({
-      name: toText(name),
-      path: toText(joinPath(folder, name)),
-      type,
-    }));
-  },
+  tree: (repo, query = {}) =>
+    pageOf(listFolder(contextOf(repo, query.rev), toPath(query.path)), query, Infinity, (entry) => entry),
 
   file(repo, query) {
     const [file, context] = fileOf(repo, query);
-    const whole = file.data();
+    const { path, data: whole } = present(context, file.path, file.data());
     const bytes = whole.slice(0, query.maxBytes);
     // A cut may fall inside a character.
     const content =
@@ -149,7 +132,7 @@ export const QUERIES: Queries = {
         : toByteString(bytes);
     const text = isBinary(bytes) ? undefined : decoderFor(query.encoding)(content);
     return {
-      path: toText(file.path),
+      path: toText(path),
       type: fileType(context.flags(file.path)),
       size: whole.length,
       bytes: query.textOnly ? new Uint8Array() : bytes,
@@ -210,7 +193,10 @@ export const QUERIES: Queries = {
   conflicts,
   overview,
   activity,
-  paths: (repo, query = {}) => contextOf(repo, query.rev).paths().map(toText),
+  paths: (repo, query = {}) =>
+    contextOf(repo, query.rev)
+      .paths()
+      .map((path) => toText(presentPath(repo, path))),
   predicates: () =>
     [...revsetPredicates]
       .sort(byKey)

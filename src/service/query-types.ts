@@ -55,6 +55,8 @@ export interface ChangesetSummary {
   phase: string;
   tags: string[];
   bookmarks: string[];
+  /** The name of the applied `mq` patch that this changeset is. */
+  patch?: string;
   /** Why the changeset cannot be read. Its user, date, description and branch are then empty. */
   error?: string;
   graph?: GraphRow;
@@ -78,6 +80,8 @@ export interface TreeEntry {
   name: string;
   path: string;
   type: 'directory' | 'file' | 'executable' | 'symlink';
+  /** Set on a directory that is a subrepository. With `isPresent`, `hg.repo` opens it at its path. */
+  subrepo?: { kind: string; source: string; revision: string; isPresent: boolean };
 }
 
 export interface Decoding {

@@ -10,16 +10,18 @@ const EFFECTS = new Map<string, number>([
 ]);
 
 const LABELS_BY_STYLE = {
-  red: 'diff.deleted diff.deleted.unchanged diffstat.deleted ui.error ui.addremove.removed',
-  'red bold': 'diff.file_a grep.match grep.deleted status.removed resolve.unresolved histedit.remaining',
+  red: 'diff.deleted diff.deleted.unchanged diffstat.deleted ui.error ui.addremove.removed qguard.negative',
+  'red bold':
+    'diff.file_a grep.match grep.deleted status.removed resolve.unresolved histedit.remaining qseries.missing',
   'red bold underline': 'diff.deleted.changed',
   green:
-    'diff.inserted diff.inserted.unchanged tags.normal diffstat.inserted grep.linenumber branches.current bookmarks.active ui.addremove.added',
+    'diff.inserted diff.inserted.unchanged tags.normal diffstat.inserted grep.linenumber branches.current bookmarks.active ui.addremove.added qguard.unguarded',
   'green bold': 'diff.file_b grep.inserted status.added resolve.resolved',
   'green bold underline': 'diff.inserted.changed',
-  yellow: 'log.changeset ui.prompt',
+  yellow: 'log.changeset ui.prompt qguard.positive',
   blue: 'grep.rev',
   'blue bold': 'status.modified',
+  'blue bold underline': 'qseries.applied',
   magenta: 'diff.hunk grep.filename grep.user grep.date',
   'magenta bold underline': 'status.unknown',
   cyan: 'grep.sep',
@@ -27,7 +29,7 @@ const LABELS_BY_STYLE = {
   'cyan bold underline': 'status.deleted',
   white: 'diff.changed',
   bold: 'diff.diffline',
-  'black bold': 'branches.closed tags.local status.ignored',
+  'black bold': 'branches.closed tags.local status.ignored qseries.guarded qseries.unapplied',
   'bold red_background': 'diff.trailingwhitespace',
   none: 'branches.active branches.inactive status.clean status.copied',
 };

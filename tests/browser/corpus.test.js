@@ -23,6 +23,29 @@ describe.skipIf(!archives.length)('the shared archives', () => {
   });
 });
 
+const jar = archives.find((file) => file.endsWith('test-repos.jar'));
+
+test.skipIf(!jar)('the shared queue and subrepositories answer as in hg', async () => {
+  const folder = await newFolder();
+  await shell(`unzip -q ${jar}`, folder);
+  const twin = Object.assign(await Twin.of(folder, await readBlob(jar)), { isIsolated: true });
+  onTestFinished(() => twin.close());
+  for (const command of [
+    'qseries -v',
+    'qqueue',
+    'qapplied -s',
+    'qdiff --nodates',
+    'log',
+    'summary',
+    'qpop -a',
+    'qpush -a',
+    'log',
+  ])
+    await twin.expectSameSuccess(`${command} --config extensions.mq=`, { cwd: `${folder}/test-mq` });
+  for (const command of ['debugsub', 'status -SA', 'diff -S --nodates', 'files -S', 'log -p', 'summary'])
+    await twin.expectSameSuccess(command, { cwd: `${folder}/status-subrepo` });
+});
+
 describe.skipIf(!real.length)('the repositories in HGWASM_REAL_REPOSITORIES', () => {
   test.each(real.length ? real : ['none'])('%s reads as in hg', { timeout: 10 * MINUTES }, async (root) => {
     const twin = await Twin.of(root, await tarOf(root));

@@ -148,3 +148,29 @@ test('after one visit, all works offline in a restarted browser', async () => {
   await offline.goto(`${own.origin}/#/playground/rebase`);
   await expectText(offline, '.wanted', 'Finish chapter three');
 });
+
+test('the viewer steps into subrepositories, marks applied patches and shows largefiles', async () => {
+  await drop(
+    await project(String.raw`hg init . && hg init lib && echo pinned > lib/inner && hg -R lib commit -qAm 'in the library'
+      printf '[extensions]\nlargefiles =\n[largefiles]\nusercache = .hg/usercache\n' > .hg/hgrc
+      hg init gone && echo g > gone/g && hg -R gone commit -qAm gone && printf 'lib = lib\ngone = ../gone\n' > .hgsub
+      echo 'large content' > big && hg add -q --large big && hg commit -qAm top
+      echo patched > p && hg add p && hg --config extensions.mq= qnew -m 'A patch' fix.diff
+      echo later > lib/inner && hg -R lib commit -qm later && rm -r gone .hg/hgrc`),
+  );
+  await expectText(page, '.badge.patch', 'patch: fix.diff');
+  await link('Files').click();
+  await expectText(page, '.tree', 'Mercurial subrepository, not here, from ../gone');
+  await expectAccessible(page);
+  await link('lib').click();
+  await link('inner').click();
+  await page.reload();
+  await expectText(page, '.code', 'pinned');
+  await expectAccessible(page);
+  await link('History').first().click();
+  await link(/in the library/).waitFor();
+  await page.locator('.nesting a').click();
+  await link('big').click();
+  await expectText(page, '.code', 'large content');
+  expect(problems).toEqual([]);
+});

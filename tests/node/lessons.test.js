@@ -150,6 +150,7 @@ test('a conflict shows three versions, and its buttons resolve it', async () => 
       `R invitation.txt\nYou are invited!\n${words}\n`,
     );
     await press(page, 'Undo');
+    await page.locator('.versions').waitFor();
   }
   await page.getByLabel('~/project/invitation.txt').fill('Saturday, in the garden\n');
   await press(page, 'Mark resolved');

@@ -17,6 +17,7 @@ export function oracleEnvironment() {
     HGENCODING: 'UTF-8',
     TZ: 'UTC',
     LC_ALL: 'C.UTF-8',
+    PYTHONPATH: `${root}/bin`,
     CHGSOCKNAME: `${root}/chg`,
   };
 }
@@ -53,7 +54,7 @@ function extensionsOf(root) {
 export function realHg(args, options = {}) {
   const { cwd, env, stdin, isIsolated } = options;
   if (isIsolated || env || args.some((arg) => /^--(cw|enc)|^(extensions|alias)\./.test(arg)) || stdin)
-    return execute(findProgram('hg'), args, options);
+    return execute('hg', args, options);
   const key = extensionsOf(cwd);
   if (!servers.get(key)?.isRunning)
     servers.set(key, new CommandServer(findProgram('hg'), { cwd: scratch(), env: oracleEnvironment() }));

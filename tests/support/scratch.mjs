@@ -28,5 +28,7 @@ export default function setup() {
     `#!/bin/sh\nCHGHG='${findProgram('hg')}' exec '${findProgram('chg', 'hg')}' "$@"\n`,
     { mode: 0o755 },
   );
+  // Collecting garbage in each forked chg would copy the server's whole heap.
+  fs.writeFileSync(`${scratch}/bin/sitecustomize.py`, 'import gc, os\nos.register_at_fork(before=gc.freeze)\n');
   return () => fs.rmSync(scratch, { recursive: true, force: true });
 }

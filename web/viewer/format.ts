@@ -32,10 +32,10 @@ export function headline({ description, error }: ChangesetSummary): string {
   return error ? 'This changeset is damaged' : description.trim().split('\n')[0] || '(no description)';
 }
 
-export function badges({ branch, closesBranch, bookmarks, tags }: ChangesetSummary): TemplateResult {
+export function badges({ branch, closesBranch, bookmarks, tags, patch }: ChangesetSummary): TemplateResult {
   const badge = (kind: string) => (name: string) =>
     html`<span class="badge ${kind}" title="${kind} ${name}">${name}</span>`;
-  return html`${branch && branch !== 'default' ? badge('branch')(closesBranch ? `${branch} (closed)` : branch) : nothing}${bookmarks.map(badge('bookmark'))}${tags.map(badge('tag'))}`;
+  return html`${branch && branch !== 'default' ? badge('branch')(closesBranch ? `${branch} (closed)` : branch) : nothing}${bookmarks.map(badge('bookmark'))}${patch ? badge('patch')(`patch: ${patch}`) : nothing}${tags.filter((name) => name !== patch).map(badge('tag'))}`;
 }
 
 export function changesetItem(changeset: ChangesetSummary, href: string, extra: unknown = nothing): TemplateResult {

@@ -1,4 +1,4 @@
-/** The viewer's addresses: `VIEW/REV/PATH?base=REV&q=TEXT&lines=FROM-TO`. They live in a URL's fragment, so any static host serves them. */
+/** The viewer's addresses: `VIEW/REV/PATH?base=REV&q=TEXT&lines=FROM-TO&in=SUBREPO`. They live in a URL's fragment, so any static host serves them. */
 
 export const VIEWS = [
   'summary',
@@ -26,6 +26,8 @@ export interface Route {
   q?: string;
   /** `12` or `12-20`. In a diff, `3:12` is a new line of the fourth file, and `3:o12` an old one. */
   lines?: string;
+  /** The path of the subrepository that the rest is about. A site's own applies where a route lacks this key. */
+  in?: string;
 }
 
 /** `encodeURIComponent` refuses the lone surrogates that stand for bytes of legacy names. */
@@ -45,9 +47,9 @@ export function decode(text: string): string {
   }
 }
 
-export function formatRoute({ view, rev, path, base, q, lines }: Route): string {
+export function formatRoute({ view, rev, path, base, q, lines, in: subrepo }: Route): string {
   const parts = [view, ...(rev || path ? [rev ?? 'tip'] : []), ...(path ? path.split('/') : [])];
-  const query = Object.entries({ base, q, lines }).flatMap(([name, value]) =>
+  const query = Object.entries({ base, q, lines, in: subrepo }).flatMap(([name, value]) =>
     value ? [`${name}=${encode(value)}`] : [],
   );
   return parts.map(encode).join('/') + (query.length ? `?${query.join('&')}` : '');
@@ -58,8 +60,17 @@ export function parseRoute(text: string): Route | undefined {
   const [address = '', query = ''] = text.split('?');
   const [name, rev, ...path] = address.split('/').map(decode);
   const view = VIEWS.find((candidate) => candidate === name);
-  const { base, q, lines } = Object.fromEntries(
-    query.split('&').map((pair) => pair.split('=').map(decode) as [string, string]),
+  const {
+    base,
+    q,
+    lines,
+    in: subrepo,
+  } = Object.fromEntries(query.split('&').map((pair) => pair.split('=').map(decode) as [string, string]));
+  const inner = subrepo
+    ?.split('/')
+    .filter((part) => !/^\.{0,2}$/.test(part))
+    .join('/');
+  return (
+    view && { view, rev: rev || undefined, path: path.join('/') || undefined, base, q, lines, in: inner || undefined }
   );
-  return view && { view, rev: rev || undefined, path: path.join('/') || undefined, base, q, lines };
 }

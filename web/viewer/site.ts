@@ -7,6 +7,7 @@ export class Site extends EventTarget {
   /** The reader's choice for text that is not UTF-8. */
   encoding: string | undefined;
   private pending = 0;
+  private readonly subrepos = new Map<string, Site>();
 
   /** `prefix` goes before each route in links. */
   constructor(
@@ -14,6 +15,8 @@ export class Site extends EventTarget {
     private readonly root: string,
     readonly name: string,
     private readonly prefix: string,
+    /** For a subrepository: the outermost site, and the path from there. */
+    readonly nesting?: { outer: Site; path: string },
   ) {
     super();
     const queries = Object.entries(hg.repo(root)) as [string, (argument: unknown) => Promise<unknown>][];
@@ -24,6 +27,7 @@ export class Site extends EventTarget {
 
   /** `idle` follows once nothing has been under way for a moment, in which views ask for what they need next. */
   track<Value>(work: Promise<Value>): Promise<Value> {
+    if (this.nesting) return this.nesting.outer.track(work);
     this.pending++;
     work
       .catch((error: unknown) => this.dispatchEvent(new CustomEvent('failure', { detail: error })))
@@ -32,8 +36,17 @@ export class Site extends EventTarget {
     return work;
   }
 
+  /** The site that a route is about. */
+  siteOf({ in: path }: Route): Site {
+    if (!path) return this;
+    const { hg, root, prefix, subrepos } = this;
+    if (!subrepos.has(path))
+      subrepos.set(path, new Site(hg, `${root}/${path}`, path.split('/').at(-1)!, prefix, { outer: this, path }));
+    return subrepos.get(path)!;
+  }
+
   href(route: Route): string {
-    return this.prefix + formatRoute(route);
+    return this.prefix + formatRoute({ in: this.nesting?.path, ...route });
   }
 
   routeOf(href: string): Route | undefined {
@@ -41,7 +54,8 @@ export class Site extends EventTarget {
   }
 
   go(route: Route): void {
-    this.dispatchEvent(new CustomEvent('go', { detail: route }));
+    const { nesting } = this;
+    (nesting?.outer ?? this).dispatchEvent(new CustomEvent('go', { detail: { in: nesting?.path, ...route } }));
   }
 
   /** Saves a command's output as a file. */

@@ -1,12 +1,13 @@
 import { Task } from '@lit/task';
 import { html, nothing } from 'lit';
 import type { TreeEntry } from '../../src/index';
-import { counted } from './format';
+import { counted, shortHash } from './format';
 import { PathView } from './path-view';
 import { define, whenReady } from './view';
 import './readme';
 
 const ENTRIES_PER_STEP = 300;
+const SYSTEMS: Partial<Record<string, string>> = { hg: 'Mercurial', git: 'Git', svn: 'Subversion' };
 
 class TreeView extends PathView {
   static override properties = { shown: { state: true } };
@@ -20,12 +21,27 @@ class TreeView extends PathView {
     },
   });
 
+  /** One that is not here is only a pointer. Its source is the repository's text, so it is no link. */
+  private renderSubrepo(name: string, path: string, subrepo: NonNullable<TreeEntry['subrepo']>) {
+    const { kind, source, revision, isPresent } = subrepo;
+    const inner = [this.site.nesting?.path, path].filter(Boolean).join('/');
+    const label = isPresent
+      ? this.link({ view: 'tree', rev: revision || undefined, in: inner }, name, 'directory subrepo')
+      : html`<a class="directory subrepo">${name}</a>`;
+    const facts = [`${SYSTEMS[kind] ?? kind} subrepository`, !isPresent && `not here, from ${source}`];
+    return html`<li>
+      ${label}<span class="note end">${facts.filter(Boolean).join(', ')} · <code>${shortHash(revision)}</code></span>
+    </li>`;
+  }
+
   override render() {
     const { rev = 'tip' } = this.route;
-    const entry = ({ name, path, type }: TreeEntry) =>
-      html`<li>
-        ${this.link({ view: type === 'directory' ? 'tree' : 'file', rev, path }, name, type)}${type === 'executable' || type === 'symlink' ? html`<span class="note end">${type}</span>` : nothing}
-      </li>`;
+    const entry = ({ name, path, type, subrepo }: TreeEntry) =>
+      subrepo
+        ? this.renderSubrepo(name, path, subrepo)
+        : html`<li>
+            ${this.link({ view: type === 'directory' ? 'tree' : 'file', rev, path }, name, type)}${type === 'executable' || type === 'symlink' ? html`<span class="note end">${type}</span>` : nothing}
+          </li>`;
     return html`${this.crumbs()}${whenReady(this.entries, ({ items, total }) => {
       const readme = items.find(({ name, type }) => type !== 'directory' && /^readme(\.\w+)?$/i.test(name));
       return html` <section class="card">

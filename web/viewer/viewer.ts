@@ -63,6 +63,18 @@ class Viewer extends LitElement {
   declare private dialog: 'finder' | 'keys' | undefined;
   declare private trouble: unknown;
 
+  private get shown(): Site {
+    return this.site.siteOf(this.route);
+  }
+
+  private renderWayOut() {
+    const { site, route } = this;
+    if (!route.in) return nothing;
+    return html`<p class="nesting">
+      Subrepository <strong>${route.in}</strong> of <a href=${site.href({ view: 'tree' })}>${site.name}</a>
+    </p>`;
+  }
+
   private sectionRoute([view]: Route['view'][]): Route {
     return { view: view!, rev: view === 'tree' ? this.route.rev : undefined };
   }
@@ -84,10 +96,10 @@ class Viewer extends LitElement {
       this.renderRoot
         .querySelector('hgwasm-history-list')
         ?.step(rows)
-        .catch(() => undefined) ?? this.site.go({ view: 'log' });
+        .catch(() => undefined) ?? this.shown.go({ view: 'log' });
     const section = SECTIONS[Number(event.key) - 1];
     const action = section
-      ? () => this.site.go(this.sectionRoute(section[1]))
+      ? () => this.shown.go(this.sectionRoute(section[1]))
       : {
           '/': () => this.renderRoot.querySelector('hgwasm-search-box')!.field.select(),
           t: () => (this.dialog = 'finder'),
@@ -103,7 +115,7 @@ class Viewer extends LitElement {
     const route = this.site.routeOf((event.target as Element).closest('a')?.getAttribute('href') ?? '');
     if (!route || event.defaultPrevented || event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
-    this.site.go(route);
+    this.shown.go(route);
   }
 
   override willUpdate(changed: PropertyValues): void {
@@ -122,7 +134,7 @@ class Viewer extends LitElement {
   }
 
   private renderPage() {
-    const { site, route } = this;
+    const { shown: site, route } = this;
     const { view, rev, path, base: from } = route;
     const tag = view === 'log' ? undefined : PAGES[view];
     const page = tag
@@ -138,7 +150,7 @@ class Viewer extends LitElement {
   }
 
   private renderDialog() {
-    const { site, route, dialog } = this;
+    const { shown: site, route, dialog } = this;
     if (!dialog) return nothing;
     const close = () => (this.dialog = undefined);
     return html`<dialog
@@ -161,7 +173,7 @@ class Viewer extends LitElement {
   }
 
   override render() {
-    const { site, route, trouble } = this;
+    const { shown: site, route, trouble } = this;
     const tab = ([label, views]: (typeof SECTIONS)[0]) =>
       html`<a href=${site.href(this.sectionRoute(views))} aria-current=${views.includes(route.view) ? 'page' : nothing}
         >${label}</a
@@ -180,7 +192,8 @@ class Viewer extends LitElement {
         <slot name="tools"></slot>
         <button class="small" aria-label="Keys" @click=${() => (this.dialog = 'keys')}>?</button>
       </div>
-      ${trouble ? failure(trouble) : nothing} ${keyed(site, this.renderPage())} ${this.renderDialog()}
+      ${this.renderWayOut()} ${trouble ? failure(trouble) : nothing} ${keyed(site, this.renderPage())}
+      ${this.renderDialog()}
     </div>`;
   }
 }

@@ -55,7 +55,10 @@ function chooseParents(
   if (isExact && (!patch.node || !patch.parents.length)) throw new HgError('INPUT', 'not a Mercurial patch');
   if (isExact) return [resolveSymbol(repo, patch.parents[0]!), resolveSymbol(repo, patch.parents[1] ?? 'null')];
   const [first, second] = patch.parents.map((node) => repo.findRev(node));
-  return second === undefined || first === undefined ? current : [current[0], first === current[0] ? second : NULL_REV];
+  if (second === undefined || first === undefined) return current;
+  if (first === current[0]) return [first, second];
+  repo.ui.warn('warning: import the patch as a normal revision\n(use --exact to import the patch as a merge)\n');
+  return [current[0], NULL_REV];
 }
 
 class Importer {
@@ -116,7 +119,7 @@ class Importer {
     const { repo, options } = this;
     const { ui } = repo;
     const kind = options.bypass ? 'bypass' : `normal.${parents[1] === NULL_REV ? 'normal' : 'merge'}`;
-    const edit = !options.exact && (options.edit || !message) ? `import.${kind}` : undefined;
+    const edit = !options.exact && ((options.edit && !options.bypass) || !message) ? `import.${kind}` : undefined;
     const given = {
       user: options.user || patch.user,
       date: dateFrom(ui, options.date || patch.date),
@@ -149,6 +152,7 @@ class Importer {
     const description = edit
       ? await editCommitMessage(repo, { ...facts, description: message, status, parents: [parent] }, edit)
       : message;
+    repo.hg.write('last-message.txt', description);
     return transact(repo, 'import', (transaction) =>
       commitChangeset(repo, transaction, {
         ...facts,

@@ -81,7 +81,7 @@ export default defineCommand({
     rev: list('r', 'REV', 'the changesets to remove'),
     force: flag('f', 'discard uncommitted changes'),
     noBackup: flag('', 'keep no bundle'),
-    nobackup: flag('', ''),
+    nobackup: flag('n', ''),
     keep: flag('k', "leave the working folder's files as they are"),
     bookmark: list('B', 'BOOKMARK', 'remove this bookmark, and what leads only to it'),
   },

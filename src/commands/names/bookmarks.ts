@@ -139,12 +139,9 @@ export default defineCommand({
     const action =
       atMostOne(options, 'delete', 'rename', 'list') ??
       (args.length || options.rev ? 'add' : options.inactive ? 'inactive' : 'list');
-    if (action !== 'add' && action !== 'inactive')
-      refuseTogether(
-        { ...options, list: action === 'list' },
-        action,
-        action === 'rename' ? ['rev'] : ['rev', 'inactive'],
-      );
+    const chosen = { ...options, list: action === 'list' };
+    if (action !== 'add' && action !== 'inactive') refuseTogether(chosen, action, ['rev']);
+    refuseTogether(chosen, 'inactive', ['delete', 'list']);
     if (!args.length && (action === 'add' || action === 'delete')) throw new HgError('INPUT', 'bookmark name required');
     if (action === 'rename' && args.length !== 1)
       throw new HgError('INPUT', args.length ? 'only one new bookmark name allowed' : 'new bookmark name required');

@@ -1,4 +1,5 @@
 /** What a queue changes about the other commands. */
+import { derived } from '../../repo/derived';
 import { type ByteString, NULL_REV, type Rev, WORKING_REV } from '../../base/types';
 import { flag } from '../../commands/command';
 import { openOtherRepository } from '../../commands/dispatch/environment';
@@ -19,6 +20,8 @@ function appliedRevs(repo: Repository): [ByteString, Rev][] {
     return rev === undefined ? [] : [[name, rev]];
   });
 }
+
+const patchNames = derived((repo) => new Map(appliedRevs(repo).map(([name, rev]) => [rev, name])));
 
 function tags(repo: Repository): [ByteString, Rev][] {
   const [applied, { top }] = [appliedRevs(repo), new Queue(repo)];
@@ -96,6 +99,7 @@ export default {
   },
   attach: (repo) => ({
     tags: () => tags(repo),
+    patchAt: (rev) => patchNames(repo).get(rev),
     joinCommit(_status, { isForced }) {
       if (!isForced && !repo.hg.has('rebasestate')) refuseOnPatch(repo, 'commit');
       return undefined;

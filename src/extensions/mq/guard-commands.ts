@@ -55,7 +55,7 @@ function showGuardsInUse(queue: Queue): void {
 function select(queue: Queue, guards: ByteString[], isQuiet: boolean): void {
   const { ui } = queue;
   const counts = () => [
-    queue.series.slice(queue.applied.length).filter((name) => queue.isPushable(name)).length,
+    queue.series.slice(queue.nextIndex(true)).filter((name) => queue.isPushable(name)).length,
     queue.applied.filter(({ name }) => !queue.isPushable(name)).length,
   ];
   const before = counts();

@@ -49,7 +49,7 @@ export class Queue {
     this.selected = words(folder.readString('guards'));
     this.applied = splitLines(folder.readString('status')).flatMap((line) => {
       const [node, name] = splitOnce(line, ':');
-      if (name === undefined && trim(line)) this.ui.warn(`malformated mq status line: ${quote(line)}\n`);
+      if (name === undefined && trim(line)) this.ui.warn(`malformated mq status line: [${quote(line)}]\n`);
       return name === undefined ? [] : [{ node, name }];
     });
   }

@@ -2,7 +2,7 @@
 import type { Bytes } from '../../base/bytes';
 import { formatRawDate, type HgDate } from '../../base/date-format';
 import { FileError } from '../../base/errors';
-import { trim } from '../../base/strings';
+import { parseBoolean, trim } from '../../base/strings';
 import { type ByteString, type RepoPath, WORKING_REV } from '../../base/types';
 import { ALL_FILES, filesWhere, type Matcher } from '../../match/matcher';
 import { editCommitMessage } from '../../merge/commit-message';
@@ -44,11 +44,15 @@ export interface PatchRequest {
   form?: string;
 }
 
+export function requireCommittedInside(repo: Repository): void {
+  const [edited] = addOnsOf(repo).flatMap((addOn) => addOn.uncommittedInside?.() ?? []);
+  if (edited) throw refuse(edited);
+}
+
 /** Subrepositories always go into a patch, at the changesets that they have checked out. */
 function withSubrepos(repo: Repository, matcher: Matcher): Matcher {
   const pins = pinsOf(repo.context(WORKING_REV));
-  const [edited] = addOnsOf(repo).flatMap((addOn) => addOn.uncommittedInside?.() ?? []);
-  if (edited) throw refuse(edited);
+  requireCommittedInside(repo);
   return filesWhere((path) => matcher.matches(path) || pins.has(path));
 }
 
@@ -122,7 +126,9 @@ export async function createPatch(queue: Queue, name: ByteString, request: Patch
 /** Makes the top changeset's changes uncommitted ones, with their copies. No file is touched. */
 function uncommit(repo: Repository, top: Changeset, base: Changeset, includes: Matcher): void {
   const working = repo.context(WORKING_REV);
-  const copies = pathCopies(base, working);
+  // A plain patch has no way to say that a file is a copy.
+  const isPlain = parseBoolean(repo.ui.config.get('mq', 'git') ?? '') === false;
+  const copies = isPlain ? undefined : pathCopies(base, working);
   const { deleted } = localChanges(repo);
   const pending = [...dirstateOf(repo).entries].filter(
     ([, entry]) => entry.isTracked !== entry.inFirstParent || entry.copySource !== undefined,
@@ -136,7 +142,7 @@ function uncommit(repo: Repository, top: Changeset, base: Changeset, includes: M
     const isTracked = working.has(path) && !(deleted.includes(path) && includes.matches(path));
     return [
       path,
-      { isTracked, inFirstParent: base.has(path), copySource: isTracked ? copies.get(path) : undefined },
+      { isTracked, inFirstParent: base.has(path), copySource: isTracked ? copies?.get(path) : undefined },
     ] as const;
   });
   setParents(repo, base.rev);

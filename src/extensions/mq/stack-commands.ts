@@ -1,3 +1,4 @@
+import { requireNoOperation } from '../../merge/unfinished';
 import { formatRawDate, localDate } from '../../base/date-format';
 import { HgError } from '../../base/errors';
 import { type ByteString, WORKING_REV } from '../../base/types';
@@ -23,7 +24,7 @@ import { warnOfBadFiles } from '../../workdir/path-display';
 import { diffOptionsFor, PatchFile } from './patch-file';
 import { Queue, refuse } from './queue';
 import { policyOptions, queueCommand } from './queue-command';
-import { createPatch, type PatchRequest, refreshPatch } from './refresh';
+import { createPatch, type PatchRequest, refreshPatch, requireCommittedInside } from './refresh';
 import { mergeFromSaved } from './saved-queues';
 import { deletePatches } from './series-commands';
 import { patchWorkingDirectory, pop, push, requireAtTop, requireNoLocalChanges } from './stack';
@@ -62,6 +63,8 @@ async function requestFrom(
   };
   if (!options.interactive) return request;
   if (!isInteractive(ui)) throw refuse(`running non-interactively, use ${form.slice(3)} instead`);
+  requireNoOperation(repo);
+  requireCommittedInside(repo);
   const chosen = await chooseForCommit(repo, matcher, options as object);
   return (
     chosen && { ...request, ...(chosen as Pick<PatchRequest, 'matcher' | 'contents'>), isShort: form === 'mq.qrefresh' }

@@ -45,7 +45,8 @@ function* statePairs(base: Context, target: Context): Generator<[Subrepo, base: 
     const subrepo = (after ?? before)!;
     if (!subrepo.exists) continue;
     const empty = new Subrepo(subrepo.parent, path, { ...subrepo.pin, revision: NULL_NODE }).pinned;
-    const [from, to] = [before ? stateIn(before, base) : empty, after ? stateIn(after, target) : empty];
+    const from = before ? stateIn(before, base) : empty;
+    const to = after || target.isWorking ? stateIn(subrepo, target) : empty;
     if (from && to) yield [subrepo, from, to];
     else
       base.repo.ui.warn(

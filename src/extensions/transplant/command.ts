@@ -1,9 +1,10 @@
+import { transact } from '../../workdir/transaction';
 import { ascending } from '../../base/collections';
 import { HgError } from '../../base/errors';
 import { splitLines } from '../../base/strings';
 import { type ByteString, type NodeId, NULL_NODE, type Rev, WORKING_REV } from '../../base/types';
 import { editOption } from '../../commands/changing/commit-options';
-import { defineCommand, flag, list, text, type Values } from '../../commands/command';
+import { defineCommand, flag, list, refuseTogether, text, type Values } from '../../commands/command';
 import { showChangesets } from '../../commands/display/changesets';
 import { writePatch } from '../../commands/display/patches';
 import { discover } from '../../exchange/discovery';
@@ -147,12 +148,11 @@ function checkOptions(specs: ByteString[], options: Options): void {
     throw new HgError('ABORT', message);
   };
   const control = options.continue ? 'continue' : options.stop ? 'stop' : undefined;
-  if (control && (branch.length || all || merge.length))
-    complain(`--${control} is incompatible with --branch, --all and --merge`);
+  if (control) refuseTogether(options, control, ['branch', 'all', 'merge']);
   if (!control && !source && !specs.length && !merge.length && !branch.length)
     complain('no source URL, branch revision, or revision list provided');
-  if (all && (!branch.length || specs.length))
-    complain(specs.length ? '--all is incompatible with a revision list' : '--all requires a branch revision');
+  if (all && !branch.length) complain('--all requires a branch revision');
+  if (all && specs.length) complain('--all is incompatible with a revision list');
 }
 
 export default defineCommand({
@@ -177,6 +177,7 @@ export default defineCommand({
       for (const file of [JOURNAL, SERIES]) hg.remove(file);
       return ui.status(`stopped the interrupted transplant\nworking directory is now at ${p1.shortName}\n`);
     }
+    if (repo.length && !repo.parents(WORKING_REV).length) throw new HgError('ABORT', 'no revision checked out');
     if (!options.continue) {
       requireNoOperation(repo);
       requireClean(repo);
@@ -195,6 +196,14 @@ export default defineCommand({
       revs = options.all ? offered : await browse(source.view, offered, merges);
     }
     hg.remove(SERIES);
-    await transplantAll(repo, source, [...new Set([...revs, ...merges])].sort(ascending), merges, options);
+    const ordered = [...new Set([...revs, ...merges])].sort(ascending);
+    // A patch that needs mending keeps those before it.
+    const failure = await transact(repo, 'transplant', () =>
+      transplantAll(repo, source, ordered, merges, options).catch((error: unknown) => {
+        if (error instanceof HgError && hg.has(JOURNAL)) return error;
+        throw error;
+      }),
+    );
+    if (failure) throw failure;
   },
 });

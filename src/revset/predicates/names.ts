@@ -119,7 +119,7 @@ export const NAME_PREDICATES: Record<string, Predicate> = {
     run(call) {
       const [name] = expectArguments(call, 0, 1, 'bookmark takes one or no arguments');
       let pattern = name ? textOf(name, 'the argument to bookmark must be a string') : 're:';
-      if (pattern === '.' || pattern === 'literal:.') {
+      if (pattern === '.') {
         const active = activeBookmark(call.repo);
         if (active === undefined) throw new HgError('UNKNOWN_REVISION', 'no active bookmark');
         pattern = `literal:${active}`;

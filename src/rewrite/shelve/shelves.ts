@@ -89,6 +89,7 @@ export async function commitForNow(repo: Repository, options: CommitOptions): Pr
       user: SHELF_USER,
       phase: SECRET,
       allowsEmpty: false,
+      isForced: true,
       ...options,
       extra: new Map(options.extra).set('internal', 'shelve'),
     });

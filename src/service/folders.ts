@@ -1,0 +1,51 @@
+import { toText } from '../base/bytes';
+import { byKey } from '../base/collections';
+import { HgError } from '../base/errors';
+import { joinPath, pathBelow } from '../base/paths';
+import { splitOnce } from '../base/strings';
+import type { ByteString, RepoPath } from '../base/types';
+import { hidePassword } from '../config/paths';
+import { checkPathText } from '../match/repo-path';
+import { addOnsOf, presentPath } from '../repo/add-ons';
+import { Changeset, type Context } from '../repo/context';
+import { type Pin, pinsOf } from '../repo/subrepo-pins';
+import { fileType } from './describe';
+import type { TreeEntry } from './query-types';
+
+type Kind = Pick<TreeEntry, 'type' | 'subrepo'>;
+
+/** None if `.hgsub` makes no sense, which should not hide the files. */
+function subreposIn(context: Context): Map<RepoPath, Pin> {
+  try {
+    const pins = pinsOf(context);
+    for (const path of pins.keys()) checkPathText(path);
+    return pins;
+  } catch (error) {
+    if (!(error instanceof HgError)) throw error;
+    return new Map();
+  }
+}
+
+/** Folders come first. */
+export function listFolder(context: Context, folder: RepoPath): TreeEntry[] {
+  const { repo } = context;
+  const files =
+    context instanceof Changeset && !addOnsOf(repo).some((addOn) => 'presentPath' in addOn)
+      ? context.manifest.entriesBelow(folder)
+      : context.paths().map((path) => ({ path: presentPath(repo, path), flags: context.flags(path) }));
+  const kinds = new Map<ByteString, Kind>();
+  const add = (path: RepoPath, kind: Kind) => {
+    const [name, rest] = splitOnce(pathBelow(folder, path) ?? '', '/');
+    if (name) kinds.set(name, rest === undefined ? kind : { type: 'directory' });
+  };
+  for (const { path, flags } of files) add(path, { type: fileType(flags) });
+  for (const [path, { kind, source, revision }] of subreposIn(context)) {
+    const isPresent = kind === 'hg' && repo.root.hasFolder(`${path}/.hg`);
+    add(path, { type: 'directory', subrepo: { kind, source: toText(hidePassword(source)), revision, isPresent } });
+  }
+  if (folder && !kinds.size) throw new HgError('NO_SUCH_FILE', `${folder}: no such folder in rev ${context.shortName}`);
+  const isFolder = ([, { type }]: [ByteString, Kind]) => Number(type === 'directory');
+  return [...kinds]
+    .sort((left, right) => isFolder(right) - isFolder(left) || byKey(left, right))
+    .map(([name, kind]) => ({ name: toText(name), path: toText(joinPath(folder, name)), ...kind }));
+}
