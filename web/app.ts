@@ -60,7 +60,7 @@ class App extends Plain {
     }
     const route = this.site.routeOf(location.hash) ?? { view: 'summary' };
     return html`<hgwasm-viewer .site=${this.site} .route=${route}
-      ><a class="brand" href="#/" aria-label="hgwasm"
+      ><a class="brand" href="#/" aria-label="${name}, back to all repositories"
         ><img src="./icon.svg" alt="" width="24" height="24" /><span>${name}</span></a
       ><a slot="tools" class="small" href=${playgroundAddress(`copy/${name}`)}>Play with a copy</a></hgwasm-viewer
     >`;

@@ -72,6 +72,21 @@ describe('all that real hg documents', () => {
   });
 });
 
+test("each of hg's commands, extensions and settings sections is in the table of compatibility", async () => {
+  const namesIn = async (command, pattern) =>
+    Array.from((await twin.theirs(command)).stdout.matchAll(pattern), ([, name]) => name);
+  const lists = {
+    Command: await namesIn('debugcommands', /^(?!debug)(\w+):/gm),
+    Extension: await namesIn('help -v extensions', /^ {5}([a-z]\w+)(?: {2,}|$)/gm),
+    Section: await namesIn('help config', /^ +"([\w/-]+)"\n +-+$/gm),
+  };
+  for (const [kind, names] of Object.entries(lists)) {
+    const rows = compatibility.split('\n').filter((line) => line.startsWith(`| ${kind} |`));
+    expect(names.length).toBeGreaterThan(30);
+    expect(names.filter((name) => !rows.some((row) => row.split('|')[2].includes(`\`${name}\``)))).toEqual([]);
+  }
+});
+
 describe('with obsolescence markers', () => {
   let evolved;
   beforeAll(async () => {

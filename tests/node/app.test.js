@@ -54,7 +54,7 @@ test('a dropped folder shows its graph, diffs and files, survives a reload, and 
   await expectText(page, '.code', '#!/bin/sh');
   await page.reload();
   await expectText(page, '.code', '#!/bin/sh');
-  await link('hgwasm').click();
+  await link(/back to all repositories/).click();
   await expectText(page, '.stored', 'project');
 
   const isOwnFile = (request) =>
@@ -75,7 +75,7 @@ test('a picked folder, a bare .hg folder and an archive each open', async () => 
   for (const load of ways) {
     await load();
     await expectText(page, '.row', 'second');
-    await link('hgwasm').click();
+    await link(/back to all repositories/).click();
     await page.locator('.stored').waitFor();
   }
   expect(await page.locator('.stored a').allInnerTexts()).toEqual(['packed', 'project', 'repository']);
@@ -85,7 +85,7 @@ test('the sample opens with one click, and can be deleted', async () => {
   await page.getByText('Open the sample').click();
   await link(/Move the conversions/).click();
   await expectText(page, '.path', 'convert.js → src/length.js');
-  await link('hgwasm').click();
+  await link(/back to all repositories/).click();
   page.on('dialog', (dialog) => dialog.accept());
   await page.getByLabel('Delete sample').click();
   await expect.poll(() => page.locator('.stored').count()).toBe(0);
@@ -114,7 +114,7 @@ test('a repository is cloned with a password, renamed and exported', async () =>
   await page.keyboard.press('Enter');
   await expectText(page, '.row', 'second');
 
-  await link('hgwasm').click();
+  await link(/back to all repositories/).click();
   page.on('dialog', (dialog) => dialog.accept('renamed'));
   await page.getByLabel('Rename repository').click();
   expect(String(await downloaded(page, () => page.getByLabel('Download renamed').click()))).toContain(

@@ -1,6 +1,7 @@
 // The hgwasm command on the real disk.
 import path from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
+import { findProgram } from '../../scripts/programs.mjs';
 import { history, SMALL } from '../support/fixtures.js';
 import { execute, newFolder, realHg, shell } from '../support/oracle.mjs';
 import { cases, splitWords } from '../support/words.js';
@@ -54,7 +55,7 @@ test.each([
   ['hgwasm', 'hgwasm'],
 ])('a commit by %s that is killed halfway is recovered by %s', async (killed, rescuer) => {
   const cwd = await smallRepository();
-  const run = (name, args) => (name === 'hg' ? realHg(args, { cwd, isIsolated: true }) : hgwasm(args, { cwd }));
+  const run = (name, args) => (name === 'hg' ? execute(findProgram('hg'), args, { cwd }) : hgwasm(args, { cwd }));
   await run(killed, ['commit', '-m', 'lost', '--config', 'hooks.pretxncommit=kill -9 $PPID']);
   expect((await run(rescuer, ['commit', '-m', 'again'])).stderr).toContain('abandoned transaction found');
   expect((await run(rescuer, ['recover'])).stdout).toContain('rolling back interrupted transaction');

@@ -1,9 +1,9 @@
 // Runs real hg. Browser tests reach these functions as Vitest commands, so data travels as a byte per character.
-import { spawn } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { findProgram } from '../../scripts/programs.mjs';
 import { CommandServer } from './command-server.mjs';
+import { runProgram } from './spawner.mjs';
 
 const scratch = () => process.env.HGWASM_SCRATCH;
 
@@ -23,14 +23,7 @@ export function oracleEnvironment() {
 }
 
 export function execute(program, args, { cwd, env, stdin = '' } = {}) {
-  const child = spawn(program, args, { cwd, env: { ...oracleEnvironment(), ...env } });
-  const output = { stdout: '', stderr: '' };
-  for (const stream of ['stdout', 'stderr'])
-    child[stream].on('data', (chunk) => (output[stream] += chunk.toString('latin1')));
-  child.stdin.on('error', () => {}).end(stdin);
-  return new Promise((resolve, reject) =>
-    child.on('error', reject).on('close', (exitCode) => resolve({ exitCode, ...output })),
-  );
+  return runProgram(program, args, { cwd, env: { ...oracleEnvironment(), ...env }, stdin });
 }
 
 export const newFolder = () => fs.mkdtempSync(`${scratch()}/t-`);
@@ -53,7 +46,9 @@ function extensionsOf(root) {
 /** A command server answers far sooner than a new process, but keeps aliases and encodings that it has seen. */
 export function realHg(args, options = {}) {
   const { cwd, env, stdin, isIsolated } = options;
-  if (isIsolated || env || args.some((arg) => /^--(cw|enc)|^(extensions|alias)\./.test(arg)) || stdin)
+  // chg has its own message for a missing folder.
+  if (args.some((arg) => arg.startsWith('--cw'))) return execute(findProgram('hg'), args, options);
+  if (isIsolated || env || args.some((arg) => /^--enc|^(extensions|alias)\./.test(arg)) || stdin)
     return execute('hg', args, options);
   const key = extensionsOf(cwd);
   if (!servers.get(key)?.isRunning)
@@ -78,6 +73,11 @@ const FUNCTIONS = {
   realHg,
   corpus,
   oracleEnvironment,
+  dropTagCaches(root) {
+    const folder = `${root}/.hg/cache`;
+    for (const name of fs.existsSync(folder) ? fs.readdirSync(folder) : [])
+      if (name.includes('tags')) fs.rmSync(`${folder}/${name}`);
+  },
   readBase64: (file) => fs.readFileSync(file, 'base64'),
   writeBase64(file, data) {
     fs.mkdirSync(path.dirname(file), { recursive: true });

@@ -1,4 +1,5 @@
 // A seeded user, who edits files and runs commands on both sides of a twin.
+import { commands } from 'vitest/browser';
 import { shell } from './twin.js';
 
 const LONG = `${'a-rather-long-folder-name/'.repeat(4)}${'Long'.repeat(12)}.txt`;
@@ -47,8 +48,7 @@ export class Workflow {
 
   async #run(...args) {
     // Once a changeset removes .hgtags, hg's caches can keep tags that are gone.
-    if (this.commands.some((command) => command.args[0] === 'tag'))
-      await shell('rm -f .hg/cache/*tags*', this.#twin.root);
+    if (this.commands.some((command) => command.args[0] === 'tag')) await commands.dropTagCaches(this.#twin.root);
     const result = await this.#twin.expectSame(args, { onEdit: this.#editor });
     this.commands.push({ args, ...result });
     return result;
