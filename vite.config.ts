@@ -19,8 +19,14 @@ const browser: UserConfig = {
     plugins: () => [checkBzip2Runs()],
     rolldownOptions: {
       checks: { ineffectiveDynamicImport: false },
-      // Chromium then compiles the engine while it downloads, and not function by function during the first command.
-      output: { postBanner: '//# allFunctionsCalledOnLoad' },
+      output: {
+        // Chromium then compiles the engine while it downloads, and not function by function during the first command.
+        postBanner: '//# allFunctionsCalledOnLoad',
+        // WebKit runs a worker's first module again when another imports it, so that one must hold nothing shared.
+        codeSplitting: {
+          groups: [{ name: 'core', tags: ['$initial'], test: (id) => !/workers\/(engine|helper)\.ts$/.test(id) }],
+        },
+      },
     },
   },
 };
