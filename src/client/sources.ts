@@ -11,7 +11,7 @@ export interface OpenedSource {
 }
 
 /** Sending many files to the worker at once would hold up the page. */
-const BATCH_SIZE = 100;
+const BATCH_SIZE = 25;
 
 async function* listFiles(files: readonly File[]): AsyncGenerator<FolderEntry> {
   for (const file of files) yield { path: file.webkitRelativePath || file.name, file };

@@ -121,6 +121,8 @@ function adjustStatus(
 }
 
 function attach(repo: Repository): AddOn {
+  // Two hashes cannot be merged as text.
+  repo.ui.config.set('merge-patterns', `${FOLDER}**`, ':prompt', 'largefiles');
   return {
     adjustMatcher(context, matcher) {
       const isLarge = (path: RepoPath) =>

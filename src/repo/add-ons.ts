@@ -1,6 +1,6 @@
 /** Where extensions take part in a repository's work. Higher layers add members for their own operations. */
 import type { Bytes } from '../base/bytes';
-import type { ByteString, RepoPath, Rev } from '../base/types';
+import type { ByteString, NodeId, RepoPath, Rev } from '../base/types';
 import type { Matcher } from '../match/matcher';
 import type { Context } from './context';
 import type { Layout } from './layout';
@@ -35,6 +35,8 @@ export interface AddOn {
   afterCheckout?(): void;
   /** Whether a file that the dirstate lacks is tracked in some other way. */
   isOwnFile?(path: RepoPath): boolean;
+  /** For a repository from before phases, which has no record of them. */
+  defaultPhaseRoots?(): [phase: number, NodeId][];
   tags?(): Iterable<[ByteString, Rev]>;
   /** The name of the applied patch that a changeset stands for. */
   patchAt?(rev: Rev): ByteString | undefined;

@@ -1,7 +1,9 @@
 /** `store/phaseroots` has a line of `phase node` for each changeset whose phase is higher than its parents'. */
-import { words } from '../base/strings';
+import { toByteString } from '../base/bytes';
+import { splitLines, words } from '../base/strings';
 import { NULL_REV, type Rev, WORKING_REV } from '../base/types';
 import { HgError } from '../base/errors';
+import { addOnsOf } from './add-ons';
 import { derived } from './derived';
 import { lowest } from './graph';
 import type { Repository } from './repository';
@@ -20,8 +22,11 @@ export const PHASE_NAMES = new Map([
 export const phasesOf = derived((repo): Uint8Array => {
   const phases = new Uint8Array(repo.length);
   const roots: Rev[] = [];
-  for (const line of repo.layout.store.readString('phaseroots').split('\n')) {
-    const [phase, node] = words(line);
+  const stored = repo.layout.store.read('phaseroots');
+  const records = stored
+    ? splitLines(toByteString(stored)).map((line) => words(line))
+    : addOnsOf(repo).flatMap((addOn) => addOn.defaultPhaseRoots?.() ?? []);
+  for (const [phase, node] of records) {
     const rev = node ? repo.changelog.findRev(node) : undefined;
     if (rev === undefined || rev === NULL_REV) continue;
     phases[rev] = Math.max(phases[rev]!, Number(phase) || 0);

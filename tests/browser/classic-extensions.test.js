@@ -48,6 +48,22 @@ test('mq keeps a stack, guards, several queues and a versioned queue as hg does'
   expect(await shell(`diff -r --exclude=.hg ${root}/main/.hg/patches ${copy}/main/.hg/patches || true`)).toBe('');
 });
 
+test('applied patches from before phases can be popped', async () => {
+  const { expectSame } = await openScript(enable('mq'), `${FORKED} && hg qimport -r 2 && rm .hg/store/phaseroots`);
+  await expectSame('cd fork\nphase 1:\nqpop');
+});
+
+test('a conflict between largefiles is settled by choosing a side', async () => {
+  const { twin, root } = await openScript(
+    `${enable('largefiles')}[largefiles]\nusercache = $PWD/.hg/usercache`,
+    `${FORKED} && echo base > big && hg add -q --large big && hg commit -qm base && echo other > big && hg commit -qm other
+    hg update -q 3 && echo local > big && hg commit -qm local`,
+  );
+  const cwd = `${root}/fork`;
+  expect(await twin.ours('merge', { cwd, onPrompt: () => 'o' })).toMatchObject({ exitCode: 0 });
+  expect(await twin.hg.fs.readText(`${cwd}/big`)).toBe('other\n');
+});
+
 test.each(['', '--relative'])('share %s and unshare go as in hg', async (option) => {
   const { expectSame, expectSameEnd } = await openScript(`${enable('share')}[phases]\npublish = no`, FORKED);
   await expectSame(String.raw`

@@ -37,6 +37,16 @@ test('commands go into subrepositories as in hg', async () => {
   await expectSameEnd('main', 'main/lib', 'main/lib/deep');
 });
 
+test('a merge of two changed subrepositories gives the hash of hg', async () => {
+  const { expectSame, expectSameEnd } = await openScript(
+    '',
+    String.raw`${NESTED} && echo more >> lib/l && echo more >> t && hg commit -qSm one
+    hg update -q 0 && hg init new && echo n > new/n && echo 'new = new' >> .hgsub && hg add -qS && hg commit -qSm two`,
+  );
+  await expectSame('cd main\nmerge\ncommit -m merge\nlog --debug -l 1');
+  await expectSameEnd('main', 'main/lib');
+});
+
 test('clone, push and pull take subrepositories along', async () => {
   const { expectSame, expectSameEnd } = await openScript('', NESTED);
   await expectSame(String.raw`

@@ -89,15 +89,18 @@ function addBookmarks(
 ): void {
   const names = given.map(cleanName);
   const here = repo.context(WORKING_REV).p1.rev;
-  const target = querySingle(repo, options.rev).rev;
-  if (target === WORKING_REV) throw new HgError('ABORT', 'working directory revision cannot be specified');
-  if (options.inactive && names.includes(activeBookmark(repo) ?? '')) return setActiveBookmark(repo, undefined);
-  const settled = names.flatMap((name) => checkConflict(repo, name, target, options.force));
+  const chosen = querySingle(repo, options.rev);
+  const target = chosen.isWorking ? here : chosen.rev;
+  const left = options.inactive ? activeBookmark(repo) : undefined;
+  const moved = names.filter((name) => name !== left);
+  if (moved.length < names.length) setActiveBookmark(repo, undefined);
+  if (!moved.length) return;
+  const settled = moved.flatMap((name) => checkConflict(repo, name, target, options.force));
   moveBookmarks(repo, transaction, [
     ...settled.map((name) => [name, undefined] as const),
-    ...names.map((name) => [name, target] as const),
+    ...moved.map((name) => [name, target] as const),
   ]);
-  if (!options.inactive && !options.rev) setActiveBookmark(repo, names[0]);
+  if (!options.inactive && (!options.rev || chosen.isWorking)) setActiveBookmark(repo, names[0]);
   else if (target !== here && names[0] === activeBookmark(repo)) setActiveBookmark(repo, undefined);
 }
 

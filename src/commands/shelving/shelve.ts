@@ -1,3 +1,4 @@
+import { MergeState } from '../../merge/merge-state';
 import { HgError } from '../../base/errors';
 import { firstLine } from '../../base/strings';
 import { type ByteString, NULL_REV, type RepoPath, type Rev, WORKING_REV } from '../../base/types';
@@ -119,6 +120,7 @@ async function shelve(repo: Repository, args: ByteString[], options: Options): P
   ui.status(`shelved as ${name}\n`);
   if (options.keep) uncommit(repo.context(rev), unknown);
   else showCounts(repo, await mergeInto(repo, p1.rev, { check: 'linear', labels: UPDATE_LABELS }));
+  if (!MergeState.read(repo).unresolved.length) MergeState.clear(repo);
   if (!takesAll || options.keep) setWorkingBranch(repo, branch);
   await dropFrom(repo, length);
   return 0;

@@ -2,7 +2,7 @@ import { HgError } from '../../base/errors';
 import { requireNoOperation } from '../../merge/unfinished';
 import { Shelves } from '../../rewrite/shelve/shelves';
 import { abortUnshelve, continueUnshelve, unshelve } from '../../rewrite/shelve/unshelve';
-import { toolOption, useMergeTool } from '../changing/commit-options';
+import { dateFrom, toolOption, useMergeTool } from '../changing/commit-options';
 import { defineCommand, flag, text } from '../command';
 
 export default defineCommand({
@@ -16,6 +16,7 @@ export default defineCommand({
     continue: flag('c', 'go on after a conflict'),
     keep: flag('k', 'keep the shelf'),
     name: text('n', 'NAME', 'the shelf to take'),
+    date: text('', 'DATE', 'the date of the changeset that holds uncommitted changes meanwhile'),
     ...toolOption,
   },
   run({ ui, repo, args, options }) {
@@ -34,6 +35,6 @@ export default defineCommand({
     if (!names.length) ui.status(`unshelving change '${name}'\n`);
     if (!shelves.has(name)) throw new HgError('INPUT', `shelved change '${name}' not found`);
     useMergeTool(ui, options.tool);
-    return unshelve(repo, name, !!options.keep);
+    return unshelve(repo, name, !!options.keep, dateFrom(ui, options.date));
   },
 });

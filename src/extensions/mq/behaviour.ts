@@ -5,7 +5,7 @@ import { flag } from '../../commands/command';
 import { openOtherRepository } from '../../commands/dispatch/environment';
 import { findRoot } from '../../repo/layout';
 import { ancestryTest } from '../../repo/graph';
-import { phaseOf, SECRET } from '../../repo/phases';
+import { DRAFT, phaseOf, SECRET } from '../../repo/phases';
 import type { Repository } from '../../repo/repository';
 import { changesetsWhere, expectArguments } from '../../revset/call';
 import { delegate } from '../delegate';
@@ -99,6 +99,10 @@ export default {
   },
   attach: (repo) => ({
     tags: () => tags(repo),
+    defaultPhaseRoots: () =>
+      new Queue(repo).applied
+        .slice(0, 1)
+        .map(({ node }) => [repo.ui.config.boolean('mq', 'secret') ? SECRET : DRAFT, node]),
     patchAt: (rev) => patchNames(repo).get(rev),
     joinCommit(_status, { isForced }) {
       if (!isForced && !repo.hg.has('rebasestate')) refuseOnPatch(repo, 'commit');

@@ -130,12 +130,13 @@ export function joinMerge(working: Context, other: Changeset, status: Status, op
     status.modified.push(STATE_FILE);
   let [action, base]: [string?, Map<RepoPath, Pin>?] = [];
   return {
-    adjust({ actions }) {
+    adjust({ actions, notes }) {
       const planned = actions.get(STATE_FILE);
       action = planned?.type;
       if (!planned || !/merge|changed/.test(planned.type) || !('base' in planned)) return;
       base = pinsOf(repo.context(planned.base!));
       actions.delete(STATE_FILE);
+      if (isBranchMerge) notes.push([STATE_FILE, 'merged', 'yes']);
     },
     async finish() {
       if (!base && action !== 'get' && action !== 'remove') return;

@@ -112,7 +112,7 @@ async function transplantAll(
   for (const [index, source] of revs.map((rev) => view.context(rev)).entries()) {
     const { p1 } = repo.context(WORKING_REV);
     const { rev, node, parents, shortName } = source;
-    if (isPresent(p1, node)) {
+    if (isPresent(p1, source)) {
       ui.warn(`skipping already applied revision ${rev}:${shortName}\n`);
       continue;
     }
@@ -191,7 +191,7 @@ export default defineCommand({
     else if (!args.length && (options.all || !merges.size)) {
       const pruned = resolve(options.prune);
       const offered = source.offered.filter(
-        (rev) => !pruned.includes(rev) && !isPresent(repo.context(WORKING_REV).p1, source.view.node(rev)),
+        (rev) => !pruned.includes(rev) && !isPresent(repo.context(WORKING_REV).p1, source.view.context(rev)),
       );
       revs = options.all ? offered : await browse(source.view, offered, merges);
     }

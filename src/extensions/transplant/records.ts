@@ -18,12 +18,12 @@ export function recordCopy({ hg }: Repository, copy: NodeId, original: NodeId): 
   hg.vfs.append(hg.join(FILE), toBytes(`${copy}:${original}\n`));
 }
 
-/** Whether a changeset's history has the original, or a copy of it. */
-export function isPresent({ repo, rev }: Context, original: NodeId): boolean {
+/** Whether a changeset's history has the source, a copy of it, or what it is a copy of. */
+export function isPresent({ repo, rev }: Context, source: Context): boolean {
   const isAncestor = ancestryTest(repo, [rev]);
-  const copies = splitLines(repo.hg.readString(FILE)).filter((line) => line.endsWith(`:${original}`));
-  return [original, ...copies.map((line) => line.slice(0, 40))]
-    .flatMap((node) => repo.findRev(node) ?? [])
+  const copies = splitLines(repo.hg.readString(FILE)).filter((line) => line.endsWith(`:${source.node}`));
+  return [source.node, originalOf(source), ...copies.map((line) => line.slice(0, 40))]
+    .flatMap((node) => (node ? (repo.findRev(node) ?? []) : []))
     .some(isAncestor);
 }
 

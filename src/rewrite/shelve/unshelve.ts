@@ -1,3 +1,4 @@
+import type { HgDate } from '../../base/date-format';
 import { range } from '../../base/collections';
 import { HgError } from '../../base/errors';
 import { words } from '../../base/strings';
@@ -141,7 +142,7 @@ async function addShelf(repo: Repository, name: ByteString): Promise<Context> {
   return repo.context(known() ?? repo.length - 1);
 }
 
-export async function unshelve(view: Repository, name: ByteString, keeps: boolean): Promise<void> {
+export async function unshelve(view: Repository, name: ByteString, keeps: boolean, date?: HgDate): Promise<void> {
   const repo = view.unfiltered;
   const { ui, length } = repo;
   const working = repo.context(WORKING_REV);
@@ -153,7 +154,8 @@ export async function unshelve(view: Repository, name: ByteString, keeps: boolea
   let pending = home;
   if (status.modified.length + status.added.length + status.removed.length) {
     ui.status("temporarily committing pending changes (restore with 'hg unshelve --abort')\n");
-    pending = (await ui.quietly(() => commitForNow(repo, { message: 'pending changes temporary commit' }))) ?? home;
+    pending =
+      (await ui.quietly(() => commitForNow(repo, { message: 'pending changes temporary commit', date }))) ?? home;
   }
   const state: UnshelveState = { name, home, pending, shelf: NULL_REV, temporary: [], branch: '', keeps, bookmark };
   let [needsMerge, isClean] = [false, true];
