@@ -1,6 +1,7 @@
 /** What surrounds a patch: the header that `export` writes, a description, or a whole mail. */
+import type { Bytes } from '../base/bytes';
 import { fromText } from '../base/bytes';
-import { findCharset } from '../base/encoding';
+import { decodeUserFile, findCharset } from '../base/encoding';
 import { splitLines, splitOnce, trim, trimStart } from '../base/strings';
 import type { ByteString } from '../base/types';
 
@@ -129,4 +130,10 @@ export function splitPatches(text: ByteString): ByteString[] {
   }
   const [first = '', ...others] = pieces;
   return first.startsWith(EXPORT_MARK) || DIFF_START.test(first) || !others.length ? [first, ...others] : others;
+}
+
+/** A patch as any editor may have saved it, even with CR alone between its lines. */
+export function readPatchText(bytes: Bytes): ByteString {
+  const text = decodeUserFile(bytes);
+  return text.includes('\n') ? text : text.replaceAll('\r', '\n');
 }

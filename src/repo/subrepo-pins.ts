@@ -1,6 +1,6 @@
 /** `.hgsub` has a line of `path = [kind]source` for each subrepository, and may remap sources under `[subpaths]`. */
-import { toByteString } from '../base/bytes';
 import { byKey } from '../base/collections';
+import { decodeUserFile } from '../base/encoding';
 import { attempt, HgError } from '../base/errors';
 import { compileRegExp } from '../base/regexp';
 import { trim } from '../base/strings';
@@ -25,7 +25,7 @@ function readDeclarations(context: Context): Config {
     if (!context.has(path) || depth > DEEPEST_INCLUDE)
       throw new HgError('ABORT', `subrepo spec file '${path}' not found`);
     const data = attempt(() => context.file(path).data(), 'ENOENT');
-    if (data) parseHgrc(declared, toByteString(data), path, (other) => read(other, depth + 1));
+    if (data) parseHgrc(declared, decodeUserFile(data), path, (other) => read(other, depth + 1));
     else context.repo.ui.warn(`warning: subrepo spec file '${path}' not found\n`);
   };
   read('.hgsub', 0);

@@ -48,6 +48,16 @@ test('mq keeps a stack, guards, several queues and a versioned queue as hg does'
   expect(await shell(`diff -r --exclude=.hg ${root}/main/.hg/patches ${copy}/main/.hg/patches || true`)).toBe('');
 });
 
+test('a series and a patch that were saved on Windows give the same changeset', async () => {
+  const { twin, root, env } = await openScript(enable('mq'), `${FORKED} && hg qimport -r 1:2 && hg qpop -qa`);
+  const options = { cwd: `${root}/fork`, env };
+  for (const name of ['series', 'edit_a']) {
+    const file = `${root}/fork/.hg/patches/${name}`;
+    await twin.hg.fs.writeFile(file, '\ufeff'.concat((await twin.hg.fs.readText(file)).replaceAll('\n', '\r\n')));
+  }
+  for (const command of ['qpush -a', 'log']) await twin.expectSameSuccess(command, options);
+});
+
 test('applied patches from before phases can be popped', async () => {
   const { expectSame } = await openScript(enable('mq'), `${FORKED} && hg qimport -r 2 && rm .hg/store/phaseroots`);
   await expectSame('cd fork\nphase 1:\nqpop');

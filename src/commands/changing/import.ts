@@ -1,10 +1,9 @@
-import { decodeUserFile } from '../../base/encoding';
 import { HgError } from '../../base/errors';
 import { joinPath } from '../../base/paths';
 import { parseInteger, trim } from '../../base/strings';
 import { type ByteString, NULL_REV, type Rev, WORKING_REV } from '../../base/types';
 import { hasScheme } from '../../config/paths';
-import { parsePatchMessage, type PatchMessage, splitPatches } from '../../diff/patch-message';
+import { parsePatchMessage, type PatchMessage, readPatchText, splitPatches } from '../../diff/patch-message';
 import { exactFiles } from '../../match/matcher';
 import { toRepoPath } from '../../match/repo-path';
 import { applyPatch, type PatchResult } from '../../merge/apply-patch';
@@ -187,8 +186,7 @@ export default defineCommand({
         ui.status(name === '-' ? 'applying patch from stdin\n' : `applying ${name}\n`);
         if (hasScheme(name) && name.includes('://'))
           throw new HgError('UNSUPPORTED', `cannot fetch ${name}`, 'save the patch as a file first');
-        const content = decodeUserFile(readInputFile(ui, name));
-        const patches = splitPatches(content.includes('\n') ? content : content.replaceAll('\r', '\n'))
+        const patches = splitPatches(readPatchText(readInputFile(ui, name)))
           .map(parsePatchMessage)
           .filter(({ diff }) => diff);
         if (!patches.length) throw new HgError('INPUT', `${name === '-' ? 'stdin' : name}: no diffs found`);

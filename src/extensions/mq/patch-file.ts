@@ -1,5 +1,6 @@
 /** A patch in the queue: a header in the style of `export` or of a mail, a description, and the diff. */
-import { toBytes, toByteString } from '../../base/bytes';
+import { readPatchText } from '../../diff/patch-message';
+import { toBytes } from '../../base/bytes';
 import { parseBoolean, splitLines, trim } from '../../base/strings';
 import type { ByteString } from '../../base/types';
 import { resolveDiffOptions } from '../../commands/common-options';
@@ -15,7 +16,8 @@ import { type Queue, refuse } from './queue';
 const MARK = '# HG changeset patch';
 const EXPORT_FIELDS = [MARK, '# User ', '# Date ', '#      ', '# Branch ', '# Node ID ', '# Parent  '];
 const MAIL_FIELDS = { User: 'From: ', Date: 'Date: ' };
-const DIFF_START = /^(?:(?:diff -|Index:|={11}).*\n)*(?:diff --git|--- .*\n\+\+\+ )|^diff -r .*\nBinary file/m;
+const DIFF_START =
+  /^(?:(?:diff -|Index:|={11})[^\n]*\n)*(?:diff --git|--- [^\n]*\n\+\+\+ )|^diff -r [^\n]*\nBinary file/m;
 
 export class PatchFile {
   private header: ByteString[] = [];
@@ -26,7 +28,7 @@ export class PatchFile {
   constructor(
     private readonly queue: Queue,
     readonly name: ByteString,
-    text = toByteString(queue.folder.vfs.read(queue.pathOf(name))),
+    text = readPatchText(queue.folder.vfs.read(queue.pathOf(name))),
   ) {
     const start = text.search(DIFF_START);
     this.diff = start < 0 ? '' : text.slice(start);

@@ -2,6 +2,8 @@
  * A queue's folder has its patches, `series` with a name and `#+guard` or `#-guard` marks on each line, `status` with
  * `node:name` for each applied patch, and `guards` with those that are selected.
  */
+import { NO_BYTES } from '../../base/bytes';
+import { decodeUserFile } from '../../base/encoding';
 import { HgError } from '../../base/errors';
 import { joinPath } from '../../base/paths';
 import { quote, splitLines, splitOnce, trim, words } from '../../base/strings';
@@ -45,7 +47,7 @@ export class Queue {
     readonly folder = queueFolder(repo),
   ) {
     this.ui = repo.ui;
-    this.lines = splitLines(folder.readString('series'));
+    this.lines = splitLines(decodeUserFile(folder.read('series') ?? NO_BYTES));
     this.selected = words(folder.readString('guards'));
     this.applied = splitLines(folder.readString('status')).flatMap((line) => {
       const [node, name] = splitOnce(line, ':');
