@@ -1,6 +1,5 @@
 /** What surrounds a patch: the header that `export` writes, a description, or a whole mail. */
-import type { Bytes } from '../base/bytes';
-import { fromText } from '../base/bytes';
+import { type Bytes, fromText } from '../base/bytes';
 import { decodeUserFile, findCharset } from '../base/encoding';
 import { splitLines, splitOnce, trim, trimStart } from '../base/strings';
 import type { ByteString } from '../base/types';
