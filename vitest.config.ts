@@ -4,7 +4,6 @@ import path from 'node:path';
 import { defineConfig, type Plugin } from 'vitest/config';
 import { chromiumOptions } from './scripts/programs.mjs';
 import { oracleCommands } from './tests/support/oracle.mjs';
-
 import { serverCommands } from './tests/support/servers.mjs';
 
 const timeouts = { testTimeout: 90_000, hookTimeout: 120_000 };
@@ -16,6 +15,7 @@ const untouchedWorker: Plugin = {
     server.middlewares.use('/dist/assets', (request, response) => {
       const file = `dist/assets/${path.basename(request.url!.split('?')[0]!)}`;
       response.setHeader('content-type', file.endsWith('.js') ? 'text/javascript' : 'application/wasm');
+      response.setHeader('cache-control', 'max-age=3600');
       response.end(fs.readFileSync(file));
     });
   },

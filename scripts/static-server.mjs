@@ -13,6 +13,9 @@ const TYPES = {
   '.wasm': 'application/wasm',
 };
 
+/** Lets a browser keep the code that it has compiled, so that pages start sooner. */
+export const CACHED = { 'cache-control': 'max-age=3600' };
+
 /** Serves each folder under its URL prefix. `requests` lists all that was asked. */
 export async function serve(folders, headers = {}) {
   const requests = [];

@@ -2,7 +2,7 @@
 import { chromium } from 'playwright';
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test, onTestFinished } from 'vitest';
 import { chromiumOptions } from '../../scripts/programs.mjs';
-import { serve } from '../../scripts/static-server.mjs';
+import { CACHED, serve } from '../../scripts/static-server.mjs';
 import { SMALL } from '../support/fixtures.js';
 import { newFolder, shell } from '../support/oracle.mjs';
 import { downloaded, expectAccessible, expectText } from '../support/pages.mjs';
@@ -11,15 +11,16 @@ import { serverCommands } from '../support/servers.mjs';
 let server, browser, page, problems, requests;
 
 beforeAll(async () => {
-  server = await serve({ '/sub/path/': 'dist' });
+  server = await serve({ '/sub/path/': 'dist' }, CACHED);
   browser = await chromium.launch(chromiumOptions());
 });
 afterAll(async () => {
   await browser.close();
   await server.close();
 });
-beforeEach(async () => {
-  page = await browser.newPage();
+beforeEach(async ({ task }) => {
+  // Storing the whole app for offline use takes longer than most tests.
+  page = await browser.newPage({ serviceWorkers: task.name.endsWith('sent nowhere') ? 'allow' : 'block' });
   [problems, requests] = [[], []];
   page.on('pageerror', (error) => problems.push(error.message));
   page.context().on('request', (request) => requests.push(request));

@@ -3,7 +3,7 @@ import { chromium } from 'playwright';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { chromiumOptions } from '../../scripts/programs.mjs';
-import { serve } from '../../scripts/static-server.mjs';
+import { CACHED, serve } from '../../scripts/static-server.mjs';
 import { newFolder, shell } from '../support/oracle.mjs';
 import { expectText } from '../support/pages.mjs';
 import { exec, isSolved, press, type, visit } from '../support/playground.mjs';
@@ -38,7 +38,7 @@ const HGRC = '[ui]\nusername = Learner <learner@example.org>\nmerge = :merge\n[e
 
 let server, browser, context, www;
 beforeAll(async () => {
-  server = await serve({ '/dist/': 'dist', '/': (www = newFolder()) });
+  server = await serve({ '/dist/': 'dist', '/': (www = newFolder()) }, CACHED);
   browser = await chromium.launch(chromiumOptions());
   context = await browser.newContext({ serviceWorkers: 'block', reducedMotion: 'reduce' });
 });

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { chromium } from 'playwright';
 import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from 'vitest';
 import { chromiumOptions } from '../../scripts/programs.mjs';
-import { serve } from '../../scripts/static-server.mjs';
+import { CACHED, serve } from '../../scripts/static-server.mjs';
 import { execute, newFolder, shell } from '../support/oracle.mjs';
 import { downloaded, expectAccessible, expectText } from '../support/pages.mjs';
 import { exec, press, type, visit } from '../support/playground.mjs';
@@ -15,7 +15,7 @@ const app = (route) => `${server.origin}/dist/app/#/${route}`;
 const output = async (line, on = page, index = 0) => (await exec(on, line, index)).output;
 
 beforeAll(async () => {
-  server = await serve({ '/dist/': 'dist', '/': (www = newFolder()) });
+  server = await serve({ '/dist/': 'dist', '/': (www = newFolder()) }, CACHED);
   browser = await chromium.launch(chromiumOptions());
 });
 afterAll(() => Promise.all([browser.close(), server.close()]));
