@@ -33,7 +33,9 @@ async function inPage() {
   const hg = await library.createHg();
   const root = '/repositories/sample';
   const repo = hg.repo(root);
-  const settings = ['rebase', 'histedit', 'strip', 'record'].flatMap((name) => ['--config', `extensions.${name}=`]);
+  const extensions = `rebase histedit strip record mq share eol keyword largefiles lfs sparse transplant fetch children churn
+    blackbox graphlog patchbomb schemes acl`;
+  const settings = extensions.split(/\s+/).flatMap((name) => ['--config', `extensions.${name}=`]);
   const lines = async (...args) => (await hg.run([...args, ...settings])).stdout.split(/\s+/).filter(Boolean);
   const names = Object.entries({ library, elements, hg, fs: hg.fs, snapshots: hg.snapshots, repo }).flatMap(
     ([owner, members]) => Object.keys(members).map((name) => `${owner}.${name}`),
