@@ -12,6 +12,8 @@ export class Output {
   private filled = 0;
   private messageSize = FIRST_MESSAGE_SIZE;
   private pendingStream: OutputStream = 'stdout';
+  /** Full messages that wait for `allOrNothing` to end. */
+  private held: Bytes[] | undefined;
   private readonly captures: { text: ByteString }[] = [];
 
   constructor(private readonly host: Pick<Host, 'write'>) {}
@@ -22,14 +24,18 @@ export class Output {
       capture.text += typeof data === 'string' ? data : toByteString(data);
       return;
     }
-    if (stream !== this.pendingStream) this.flush();
-    this.pendingStream = stream;
+    this.switchTo(stream);
     if (typeof data === 'string') this.pending += data;
     if (typeof data !== 'string' || this.pending.length >= LONGEST_PENDING) {
       copyByteString(this.pending, this.reserve(this.pending.length));
       this.pending = '';
     }
     if (typeof data !== 'string') this.reserve(data.length).set(data);
+  }
+
+  private switchTo(stream: OutputStream): void {
+    if (stream !== this.pendingStream) this.flush();
+    this.pendingStream = stream;
   }
 
   private reserve(size: number): Bytes {
@@ -44,14 +50,37 @@ export class Output {
   private send(): void {
     const { message, filled } = this;
     [this.message, this.filled] = [NO_BYTES, 0];
-    if (filled) this.host.write(this.pendingStream, message.subarray(0, filled));
+    if (!filled) return;
+    if (this.held) this.held.push(message.subarray(0, filled));
+    else this.host.write(this.pendingStream, message.subarray(0, filled));
+  }
+
+  private release(): void {
+    const { held = [] } = this;
+    this.held = undefined;
+    for (const message of held) this.host.write(this.pendingStream, message);
   }
 
   flush(): void {
+    this.release();
     const { pending } = this;
     [this.pending, this.messageSize] = ['', FIRST_MESSAGE_SIZE];
     this.send();
     if (pending) this.host.write(this.pendingStream, toBytes(pending));
+  }
+
+  /** Takes back what `work` wrote if it fails, unless a warning has flushed it. Unlike `capture`, this copies nothing. */
+  allOrNothing(work: () => void): void {
+    this.switchTo('stdout');
+    const { pending, message, filled } = this;
+    this.held = [];
+    try {
+      work();
+    } catch (error) {
+      if (this.held) [this.pending, this.message, this.filled, this.held] = [pending, message, filled, undefined];
+      throw error;
+    }
+    this.release();
   }
 
   /** Returns what `work` writes to standard output, in place of showing it. */

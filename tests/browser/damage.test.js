@@ -56,6 +56,14 @@ test('reading a revision whose hash is wrong fails', async () => {
   expect((await twin.expectSame('cat -r 0 a')).stderr).toContain('integrity check failed');
 });
 
+test('log shows nothing of a changeset whose patch cannot be read', async () => {
+  const twin = await damaged(`
+    seq 30000 > long; hg commit -qAm third; seq 20000 > early; echo text > z; hg commit -qAm fourth
+    seq 40000 > long; hg commit -qm fifth; rm .hg/store/data/z.i`);
+  for (const command of ['log -p', 'log --stat', 'log -Gp', 'log -p -r 2:4'])
+    expect((await twin.expectSame(command)).stderr).toContain('data/z');
+});
+
 test('queries show the files that are readable beside one that is not', async () => {
   const twin = await damaged(DAMAGE['a missing filelog']);
   const { items } = await twin.hg.repo(twin.root).diff({ rev: 0 });

@@ -22,6 +22,8 @@ export interface DisplayOptions {
   stat?: boolean;
   git?: boolean;
   copies?: boolean;
+  /** Show nothing of a changeset whose patch cannot be read. */
+  isAllOrNothing?: boolean;
   /** Which files' changes to show for a changeset. */
   scopeOf?: (context: Context) => PatchScope;
 }
@@ -147,11 +149,14 @@ export async function openChangesetDisplay(repo: Repository, options: DisplayOpt
 
 export async function showChangesets(repo: Repository, revs: Iterable<number>, options: DisplayOptions): Promise<void> {
   const display = await openChangesetDisplay(repo, options);
-  for (const rev of revs) {
+  const show = (rev: number) => {
     const context = repo.context(rev);
     const heading = display.heading(context);
     if (heading) repo.ui.write(heading);
     display.write(context);
-  }
+  };
+  for (const rev of revs)
+    if (options.isAllOrNothing) repo.ui.output.allOrNothing(() => show(rev));
+    else show(rev);
   display.end();
 }

@@ -61,7 +61,11 @@ export default defineCommand({
       ...options,
       branch: [...options.branch, ...options.onlyBranch],
     });
-    const display: DisplayOptions = { ...options, scopeOf: (context) => ({ matcher: selection.matcherAt(context) }) };
+    const display: DisplayOptions = {
+      ...options,
+      isAllOrNothing: options.patch || options.stat,
+      scopeOf: (context) => ({ matcher: selection.matcherAt(context) }),
+    };
     if (options.graph && !revs.isTopological) revs = revs.sorted(true);
     if (limit) revs = RevSet.of(revs.take(limit));
     if (options.lineRange.length)
