@@ -11,6 +11,9 @@ import './viewer/viewer';
 const ROOT = '/repository';
 const CHECK_INTERVAL_MS = 5 * 60_000;
 
+const nameIn = (url: URL) =>
+  decode(url.pathname.split('/').findLast(Boolean) ?? url.host).replace(/(\.(zip|tar|tgz|gz|bz2|hg))+$/, '');
+
 /** An address with a file's ending is tried as a file first. */
 async function openSource(hg: Hg, url: URL, onProgress: (share: number) => void): Promise<string> {
   const load = async () =>
@@ -96,16 +99,21 @@ export class HgHistory extends LitElement implements Public.HgHistory {
       if (signal.aborted) return hg.close();
       signal.addEventListener('abort', () => void hg.close());
       const root = await openSource(hg, url, (share) => (this.share = share));
-      const name =
-        this.name ??
-        decode(url.pathname.split('/').findLast(Boolean) ?? url.host).replace(/(\.(zip|tar|tgz|gz|bz2|hg))+$/, '');
-      this.watch((this.site = new Site(hg, root, name, '#/')), url, signal);
+      // The views report a repository that cannot be read.
+      const overview = await hg
+        .repo(root)
+        .overview()
+        .catch(() => undefined);
+      if (signal.aborted) return;
+      this.site = new Site(hg, root, this.name ?? (overview?.name || nameIn(url)), '#/');
+      this.watch(this.site, signal);
+      if (overview?.edition) this.watchForNews(overview.edition, url, signal);
     } catch (error) {
       if (!signal.aborted) announce(this, 'hg-error', (this.error = error));
     }
   }
 
-  private watch(site: Site, url: URL, signal: AbortSignal): void {
+  private watch(site: Site, signal: AbortSignal): void {
     const first = new AbortController();
     const settle = (type: string) => (event: Event) => {
       first.abort();
@@ -127,13 +135,10 @@ export class HgHistory extends LitElement implements Public.HgHistory {
         this.renderRoot.querySelector('hgwasm-viewer')?.handleKey(event),
       { signal },
     );
-    void this.watchForNews(site, url, signal);
   }
 
   /** Only a published site has editions. */
-  private async watchForNews(site: Site, url: URL, signal: AbortSignal): Promise<void> {
-    const shown = (await site.repo.overview().catch(() => undefined))?.edition;
-    if (!shown) return;
+  private watchForNews(shown: string, url: URL, signal: AbortSignal): void {
     const check = async () => {
       const response = await fetch(`${url.href.replace(/\/?$/, '/')}index.json`, { cache: 'no-cache', signal });
       this.isOutdated = ((await response.json()) as { edition: string }).edition !== shown;

@@ -43,7 +43,7 @@ export default defineCommand({
 
     const code = packageFiles(vfs);
     const title = options.name || repo.ui.config.get('web', 'name') || basename(layout.root.path);
-    const data = Array.from(await siteData(repo), ([name, bytes]) => [`repo/${name}`, bytes] as const);
+    const data = Array.from(await siteData(repo, title), ([name, bytes]) => [`repo/${name}`, bytes] as const);
     // The index comes after its pieces, so that a visitor never gets one that points at nothing.
     const files = new Map([...code, ...data, ...sitePage(title, [...code.keys()])]);
     const earlier = site.has(`repo/${SITE_INDEX}`) ? Array.from(site.walk(), ([name]) => name) : [];

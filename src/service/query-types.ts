@@ -200,6 +200,8 @@ export interface StatusEntry {
 }
 
 export interface Overview {
+  /** `web.name`, or a published site's title. A site's index may lack it. */
+  name?: string;
   /** From `[web]`. */
   description: string;
   contact: string;

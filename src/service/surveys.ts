@@ -30,6 +30,7 @@ export function overview(repo: Repository): Overview {
     .sort((left, right) => Number(/\.md$/i.test(right)) - Number(/\.md$/i.test(left)))[0];
   const setting = (name: string) => toReadableText(repo.ui.config.get('web', name) ?? '');
   return {
+    name: setting('name'),
     description: setting('description'),
     contact: setting('contact'),
     changesetCount: repo.length - hiddenRevs(repo).size,

@@ -222,6 +222,8 @@ test('several elements from another origin share a page, and leave it alone', as
   await expect
     .poll(() => page.evaluate('events.sort()'), { timeout: 20_000 })
     .toEqual([' hg-ready ', 'bundle hg-ready ', 'none hg-error NO_REPOSITORY', 'plain hg-ready ']);
+  await expectText(page, 'hg-history:not([id]) h1', 'demo');
+  await expectText(page, '#bundle .crumbs a', 'all');
   await expectText(page, '#bundle .line', 'TWO');
   const styleOf = (element) => ['color', 'fontSize'].map((name) => getComputedStyle(element)[name]);
   expect(await page.locator('#bundle .crumbs a').first().evaluate(styleOf)).toEqual(['rgb(1, 2, 3)', '17px']);

@@ -72,14 +72,14 @@ async function rebuild(served: Repository): Promise<Repository> {
 }
 
 /** Of the settings, only those that are meant for visitors. */
-function publicSettings({ config }: Ui): ByteString {
+function publicSettings({ config }: Ui, title: ByteString): ByteString {
   const section = (name: string, items: [ByteString, ByteString][]) =>
     `[${name}]\n${items.map(([key, value]) => `${key} = ${value.replaceAll('\n', '\n ')}\n`).join('')}`;
   return (
-    section(
-      'web',
-      config.items('web').filter(([key]) => key === 'description' || key === 'contact'),
-    ) + section('websub', config.items('websub'))
+    section('web', [
+      ['name', title],
+      ...config.items('web').filter(([key]) => key === 'description' || key === 'contact'),
+    ]) + section('websub', config.items('websub'))
   );
 }
 
@@ -96,9 +96,9 @@ function firstAnswers(repo: Repository, edition: string): SiteIndex['answers'] {
   return answers;
 }
 
-export async function siteData(served: Repository): Promise<Map<string, Bytes>> {
+export async function siteData(served: Repository, title: ByteString): Promise<Map<string, Bytes>> {
   const { hg } = await rebuild(served);
-  hg.write('hgrc', publicSettings(served.ui));
+  hg.write('hgrc', publicSettings(served.ui, title));
   const output = new Map<string, Bytes>();
   const add = (data: Bytes) => {
     const hash = hashOfPiece(data);
