@@ -99,14 +99,13 @@ export class HgHistory extends LitElement implements Public.HgHistory {
       if (signal.aborted) return hg.close();
       signal.addEventListener('abort', () => void hg.close());
       const root = await openSource(hg, url, (share) => (this.share = share));
-      // The views report a repository that cannot be read.
-      const overview = await hg
-        .repo(root)
-        .overview()
-        .catch(() => undefined);
+      const asked = hg.repo(root).overview();
+      const overview = await asked.catch(() => undefined);
       if (signal.aborted) return;
       this.site = new Site(hg, root, this.name ?? (overview?.name || nameIn(url)), '#/');
       this.watch(this.site, signal);
+      // This gives `hg-ready` or `hg-error` even where the first view asks for nothing.
+      void this.site.track(asked);
       if (overview?.edition) this.watchForNews(overview.edition, url, signal);
     } catch (error) {
       if (!signal.aborted) announce(this, 'hg-error', (this.error = error));

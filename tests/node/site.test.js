@@ -216,12 +216,21 @@ test('several elements from another origin share a page, and leave it alone', as
     <script>events = []; for (const type of ['hg-ready', 'hg-error']) addEventListener(type, (event) => events.push(\`\${event.target.id} \${type} \${event.detail?.code ?? ''}\`))</script>
     ${example} <hg-history id="plain" src="plain/" view="log"></hg-history>
     <hg-history id="bundle" src="all.hg" rev="1" path="src/main.c" theme="dark" style="--hg-accent: rgb(1, 2, 3)"></hg-history>
+    <hg-history id="search" src="site/repo/" view="grep"></hg-history>
+    <hg-history id="missing" src="site/repo/" path="nowhere"></hg-history>
     <hg-history id="none" src="nowhere/"></hg-history>`,
   );
   await page.goto(`${host.origin}/host.html`);
   await expect
     .poll(() => page.evaluate('events.sort()'), { timeout: 20_000 })
-    .toEqual([' hg-ready ', 'bundle hg-ready ', 'none hg-error NO_REPOSITORY', 'plain hg-ready ']);
+    .toEqual([
+      ' hg-ready ',
+      'bundle hg-ready ',
+      'missing hg-error NO_SUCH_FILE',
+      'none hg-error NO_REPOSITORY',
+      'plain hg-ready ',
+      'search hg-ready ',
+    ]);
   await expectText(page, 'hg-history:not([id]) h1', 'demo');
   await expectText(page, '#bundle .crumbs a', 'all');
   await expectText(page, '#bundle .line', 'TWO');
