@@ -1,8 +1,8 @@
 import { playwright } from '@vitest/browser-playwright';
 import fs from 'node:fs';
 import path from 'node:path';
-import { defineConfig, type Plugin } from 'vitest/config';
-import { chromiumOptions } from './scripts/programs.mjs';
+import { defineConfig, type Plugin, type TestProjectInlineConfiguration } from 'vitest/config';
+import { chromiumOptions, INSECURE_HOST } from './scripts/programs.mjs';
 import { oracleCommands } from './tests/support/oracle.mjs';
 import { serverCommands } from './tests/support/servers.mjs';
 
@@ -21,34 +21,60 @@ const untouchedWorker: Plugin = {
   },
 };
 
+/** The server stays on loopback. Only the name by which the browser asks for it changes. */
+const insecureOrigin: Plugin = {
+  name: 'insecure-origin',
+  config: () => ({ server: { allowedHosts: [INSECURE_HOST] } }),
+  configureServer: {
+    order: 'pre',
+    handler(server) {
+      server.middlewares.use(({ headers: { host = '' }, url }, response, next) => {
+        if (!host.startsWith('127.0.0.1:')) return next();
+        return response.writeHead(302, { location: `http://${host.replace('127.0.0.1', INSECURE_HOST)}${url}` }).end();
+      });
+    },
+  },
+};
+
+function browserProject(
+  name: string,
+  groupOrder: number,
+  include: string[],
+  plugins: Plugin[] = [],
+): TestProjectInlineConfiguration {
+  return {
+    // Tests use what users get: the built package.
+    resolve: { alias: { hgwasm: `${import.meta.dirname}/dist/hgwasm.js` } },
+    plugins: [untouchedWorker, ...plugins],
+    optimizeDeps: { include: ['fflate', 'fast-check', 'idb'] },
+    test: {
+      name,
+      maxWorkers: 2,
+      // One project at a time: more workers than cores only slow each other.
+      sequence: { groupOrder },
+      include,
+      provide: { isSecure: !plugins.includes(insecureOrigin) },
+      ...timeouts,
+      browser: {
+        enabled: true,
+        headless: true,
+        screenshotFailures: false,
+        api: { host: '127.0.0.1' },
+        provider: playwright({ launchOptions: chromiumOptions(), contextOptions: { timezoneId: 'UTC' } }),
+        instances: [{ browser: 'chromium' }],
+        commands: { ...oracleCommands, ...serverCommands },
+      },
+    },
+  };
+}
+
 export default defineConfig({
   test: {
     maxWorkers: 2,
     globalSetup: 'tests/support/scratch.mjs',
     projects: [
-      {
-        // Tests use what users get: the built package.
-        resolve: { alias: { hgwasm: `${import.meta.dirname}/dist/hgwasm.js` } },
-        plugins: [untouchedWorker],
-        optimizeDeps: { include: ['fflate', 'fast-check', 'idb'] },
-        test: {
-          name: 'browser',
-          maxWorkers: 2,
-          // One project at a time: more workers than cores only slow each other.
-          sequence: { groupOrder: 1 },
-          include: ['tests/browser/**/*.test.js'],
-          ...timeouts,
-          browser: {
-            enabled: true,
-            headless: true,
-            screenshotFailures: false,
-            api: { host: '127.0.0.1' },
-            provider: playwright({ launchOptions: chromiumOptions(), contextOptions: { timezoneId: 'UTC' } }),
-            instances: [{ browser: 'chromium' }],
-            commands: { ...oracleCommands, ...serverCommands },
-          },
-        },
-      },
+      browserProject('browser', 1, ['tests/browser/**/*.test.js']),
+      browserProject('insecure', 2, ['tests/browser/storage.test.js'], [insecureOrigin]),
       { test: { name: 'node', include: ['tests/node/**/*.test.js'], ...timeouts } },
     ],
   },

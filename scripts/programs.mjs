@@ -20,10 +20,18 @@ const UNWANTED_FEATURES =
   'AimEnabled,DestroyProfileOnBrowserClose,HttpsUpgrades,LensOverlay,MediaRouter,NetworkTimeServiceQuerying,OptimizationHints,' +
   'PaintHolding,PreconnectToSearch';
 
+/** The tests' Chromium finds this name on loopback. A page there is not a secure context, as on an intranet. */
+export const INSECURE_HOST = 'classroom.test';
+
 /** Without a graphics card, emulating one would take more time than the tests. */
 export const chromiumOptions = () => ({
   executablePath: findChromium(),
-  args: ['--disable-gpu', '--disable-software-rasterizer', `--disable-features=${UNWANTED_FEATURES}`],
+  args: [
+    '--disable-gpu',
+    '--disable-software-rasterizer',
+    `--disable-features=${UNWANTED_FEATURES}`,
+    `--host-resolver-rules=MAP ${INSECURE_HOST} 127.0.0.1`,
+  ],
 });
 
 export const findFirefox = () => process.env.HGWASM_FIREFOX ?? findProgram('firefox-esr', 'firefox');

@@ -3,11 +3,14 @@ import { DISK_COMMANDS, killAtEachWrite } from '../tests/support/disk-faults.mjs
 import { FaultTrial, seededDelays } from '../tests/support/faults.mjs';
 import makeScratch from '../tests/support/scratch.mjs';
 
-const KILLS = { worker: 350, tab: 110, browser: 40 };
+const KILLS = { worker: 580, tab: 170, browser: 50 };
 
 async function withTrial(work) {
-  const trial = await FaultTrial.start();
-  await work(trial).finally(() => trial.close());
+  for (const kind of ['secure', 'insecure']) {
+    console.log(`On an origin that is ${kind}:`);
+    const trial = await FaultTrial.start(kind);
+    await work(trial).finally(() => trial.close());
+  }
 }
 
 const PARTS = {

@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import http from 'node:http';
 import path from 'node:path';
+import { INSECURE_HOST } from './programs.mjs';
 
 const TYPES = {
   '.html': 'text/html',
@@ -35,5 +36,7 @@ export async function serve(folders, headers = {}) {
   });
   await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
   const close = () => new Promise((resolve) => server.close(resolve).closeAllConnections());
-  return { origin: `http://127.0.0.1:${server.address().port}`, requests, close };
+  const { port } = server.address();
+  const origins = { secure: `http://127.0.0.1:${port}`, insecure: `http://${INSECURE_HOST}:${port}` };
+  return { origin: origins.secure, origins, requests, close };
 }

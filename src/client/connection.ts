@@ -2,6 +2,7 @@ import { proxy, type Remote, wrap } from 'comlink';
 // oxlint-disable-next-line import/default -- the bundler makes this export
 import engineUrl from '../../workers/engine?worker&url';
 import { HgError } from '../base/errors';
+import { goWithout } from '../base/optional-work';
 import { startWorker } from '../base/workers';
 import type { Outcome, Sharing } from '../service/protocol';
 import type { Service } from '../service/service';
@@ -134,7 +135,8 @@ export class Connection {
     if (this.isClosed) return;
     this.engine.stop(new Replaced());
     this.engine = new Engine(this.database, this.extensions, this.mounts);
-    this.write((service) => service.sweep()).catch(() => undefined);
+    const sweeping = this.write((service) => service.sweep());
+    sweeping.catch((error: unknown) => this.isClosed || goWithout('tidying up after a cancelled call')(error));
   }
 
   close(): void {

@@ -1,5 +1,6 @@
 /** A flagged file revision holds a Git LFS pointer. Its content is in `store/lfs/objects`, under its SHA-256. */
-import { type Bytes, equalBytes, toBytes, toByteString, toHex } from '../base/bytes';
+import { type Bytes, equalBytes, toBytes, toByteString } from '../base/bytes';
+import { sha256 } from '../base/digests';
 import { decodeUserFile } from '../base/encoding';
 import { parseSize, splitLines, splitOnce } from '../base/strings';
 import { type ByteString, WORKING_REV } from '../base/types';
@@ -78,7 +79,7 @@ function attach(repo: Repository): AddOn {
           (one) => repo.root.has(one) && isWanted(repo, one, working.file(one).size),
         )) {
           const data = working.file(path).data();
-          prepared.set(path, { data, oid: toHex(new Uint8Array(await crypto.subtle.digest('SHA-256', data))) });
+          prepared.set(path, { data, oid: await sha256(data) });
         }
         return phase;
       },

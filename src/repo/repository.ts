@@ -70,8 +70,9 @@ export class Repository implements Dag {
     return new Store(store, requirements, this.options.toleratesDamage, {
       read: (name) => source.read(`cache/${name}`),
       write: (name, data) => {
+        if (!this.options.storesCaches || this.ui.host.keepsNothing) return;
         try {
-          if (this.options.storesCaches && !store.has('journal')) source.write(`cache/${name}`, data);
+          if (!store.has('journal')) source.write(`cache/${name}`, data);
         } catch (error) {
           // A repository that cannot be written to simply goes without.
           if (!(error instanceof FileError)) throw error;

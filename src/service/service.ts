@@ -1,6 +1,7 @@
 import { fromText, toText } from '../base/bytes';
 import { RecentCache } from '../base/collections';
 import { HgError, messageOf } from '../base/errors';
+import { goWithout } from '../base/optional-work';
 import type { ByteString } from '../base/types';
 import { loadZstd } from '../codec/zstd';
 import { enterFolder } from '../commands/dispatch/environment';
@@ -9,6 +10,7 @@ import { withPeerAnswers } from '../exchange/predicates';
 import { loadKernels } from '../kernel/instance';
 import { warmUpKernels } from '../kernel/warm-up';
 import type { Repository } from '../repo/repository';
+import type { Host } from '../ui/host';
 import type { Database } from '../vfs/packs/database';
 import { IndexedDbStorage } from '../vfs/packs/indexeddb-storage';
 import type { PackVfs } from '../vfs/packs/pack-vfs';
@@ -20,7 +22,8 @@ import { FILE_READS, FILE_WRITES, requireFree, zipFolder } from './file-operatio
 import { openForQueries } from './open-for-queries';
 import type { Caller, LoadResult, LoadSource, Outcome, RunRequest, SaveResult, Sharing } from './protocol';
 import type { RepoQueries } from './query-types';
-import { Session } from './session';
+import { ReadingTrial } from './reading-trial';
+import { Session, type WriteOptions } from './session';
 
 const MOST_OPEN_REPOSITORIES = 4;
 const SNAPSHOT_WRITES = { take: takeSnapshot, restore: restoreSnapshot, drop: dropSnapshot };
@@ -61,7 +64,7 @@ export class Service {
         return !!storage;
       };
       // New repositories use zstd, so its decoder is fetched ahead. Whoever needs it meets any failure again.
-      loadZstd().catch(() => undefined);
+      loadZstd().catch(goWithout('an early start of the zstd decoder'));
       const [isOpen] = await Promise.all([openStorage(), loadKernels().then(warmUpKernels)]);
       for (const [url, path] of mounts) await this.mount(url, path);
       return isOpen;
@@ -86,12 +89,22 @@ export class Service {
 
   /** Resolves to the exit code. */
   run(request: RunRequest, caller: Caller): Promise<Outcome<number>> {
-    const runOn = (vfs: PackVfs) =>
-      dispatch(
-        enterFolder(commandHost(this.mounted ?? vfs, request, caller), toVfsPath(request.cwd ?? '/')),
-        request.args.map(fromText),
-      );
-    return this.writeFor(caller, ({ vfs }) => this.prepareMounts().then(() => runOn(vfs)));
+    const args = request.args.map(fromText);
+    const hostOn = (vfs: PackVfs) => commandHost(this.mounted ?? vfs, request, caller);
+    const command = async (host: Host) => {
+      await this.prepareMounts();
+      return dispatch(enterFolder(host, toVfsPath(request.cwd ?? '/')), args);
+    };
+    let trial: ReadingTrial | undefined;
+    return this.writeFor(
+      caller,
+      ({ vfs }) => command(trial?.resume(hostOn(vfs)) ?? hostOn(vfs)),
+      async (vfs) => {
+        trial = new ReadingTrial();
+        const exitCode = await trial.run(hostOn(vfs), command);
+        return exitCode === undefined ? undefined : { result: exitCode };
+      },
+    );
   }
 
   load(source: LoadSource, path: string, caller: Caller): Promise<Outcome<LoadResult>> {
@@ -107,15 +120,21 @@ export class Service {
     );
   }
 
-  private async writeFor<Value>(caller: Caller, work: (database: Database) => Promise<Value>): Promise<Outcome<Value>> {
-    const outcome = await outcomeOf(() => this.session.write(work, () => caller.beforeCommit()));
+  private async writeFor<Value>(
+    caller: Caller,
+    work: (database: Database) => Promise<Value>,
+    withoutTurn?: WriteOptions<Value>['withoutTurn'],
+  ): Promise<Outcome<Value>> {
+    const beforeCommit = () => caller.beforeCommit();
+    const outcome = await outcomeOf(() => this.session.write(work, { beforeCommit, withoutTurn }));
     await Promise.resolve(caller.finish());
     return outcome;
   }
 
-  /** Removes what a cancelled call left in storage. */
+  /** Removes what a cancelled call left in storage. If another tab is at work, that is left to a later write. */
   sweep(): Promise<Outcome<void>> {
-    return outcomeOf(() => this.session.write(() => undefined));
+    const withoutTurn = () => Promise.resolve({ result: undefined });
+    return outcomeOf(() => this.session.write(() => undefined, { withoutTurn }));
   }
 
   save(path: string): Promise<Outcome<Blob>> {

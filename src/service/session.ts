@@ -1,13 +1,26 @@
+import { goWithout } from '../base/optional-work';
 import { Database } from '../vfs/packs/database';
 import type { PackVfs } from '../vfs/packs/pack-vfs';
 import type { PackStorage } from '../vfs/packs/storage';
+import { writerLock } from '../vfs/packs/writer-locks';
 import type { Sharing } from './protocol';
+import { Turns } from './turns';
+
+export interface WriteOptions<Result> {
+  beforeCommit?: () => unknown;
+  /** Tried in place of waiting for another tab. It changes nothing, and gives no result if the call must wait after all. */
+  withoutTurn?: (vfs: PackVfs) => Promise<{ result: Result } | undefined>;
+}
+
+const UNSHARED = () => Promise.resolve(() => {});
 
 /** One worker's use of a database, which other tabs may share. */
 export class Session {
   private readonly database: Database;
+  private readonly turns: Turns;
   private catchingUp: Promise<unknown> = Promise.resolve();
-  private isWriting = false;
+  /** While a command runs, the files must not change under it. */
+  private isBusy = false;
   private channel: BroadcastChannel | undefined;
 
   /** `sharing` is missing for storage that nobody shares. */
@@ -16,11 +29,16 @@ export class Session {
     private readonly sharing?: Sharing,
   ) {
     this.database = new Database(storage);
+    this.turns = new Turns(sharing ? writerLock(sharing.name) : UNSHARED);
   }
 
-  private catchUp(): Promise<unknown> {
-    const step = () => (this.isWriting ? undefined : this.database.catchUp());
-    return (this.catchingUp = this.catchingUp.then(step, step));
+  private catchUp(becomesBusy = false): Promise<unknown> {
+    const step = async () => {
+      if (!this.isBusy) await this.database.catchUp();
+      this.isBusy ||= becomesBusy;
+    };
+    this.catchingUp = this.catchingUp.then(step, step);
+    return this.catchingUp;
   }
 
   /** Takes no lock. During this worker's own write it sees that write's files, which is what a callback expects. */
@@ -29,33 +47,58 @@ export class Session {
     return work(this.database.vfs);
   }
 
-  private locked<Result>(work: () => Promise<Result>): Promise<Result> {
-    // Web Locks exist only on secure origins. Without them, storage itself refuses the later of two writers.
-    return this.sharing && 'locks' in navigator ? navigator.locks.request(this.sharing.name, work) : work();
+  private async undisturbed<Result>(work: () => Promise<Result>): Promise<Result> {
+    await this.catchUp(true);
+    try {
+      return await work();
+    } finally {
+      this.isBusy = false;
+    }
   }
 
   /** Stores all of the work's changes or, if it throws, none. The page makes one such call at a time. */
-  write<Result>(work: (database: Database) => Result | Promise<Result>, beforeCommit?: () => unknown): Promise<Result> {
-    return this.locked(async () => {
-      await this.catchUp();
-      this.isWriting = true;
-      try {
-        const result = await work(this.database);
-        const { hasChanges } = this.database;
-        if (hasChanges) await beforeCommit?.();
-        await this.database.commit();
-        if (hasChanges && this.sharing)
-          (this.channel ??= new BroadcastChannel(this.sharing.name)).postMessage(this.sharing.instance);
-        return result;
-      } catch (error) {
-        await this.database
-          .discard()
-          .then(() => this.database.commit())
-          .catch(() => undefined);
-        throw error;
-      } finally {
-        this.isWriting = false;
-      }
-    });
+  async write<Result>(
+    work: (database: Database) => Result | Promise<Result>,
+    { beforeCommit, withoutTurn }: WriteOptions<Result> = {},
+  ): Promise<Result> {
+    let release = withoutTurn && (await this.turns.takeIfFree());
+    if (withoutTurn && !release) {
+      const done = await this.undisturbed(() => withoutTurn(this.database.vfs));
+      if (done) return done.result;
+    }
+    release ??= await this.turns.take();
+    try {
+      return await this.undisturbed(() => this.store(work, beforeCommit));
+    } finally {
+      release();
+    }
+  }
+
+  private async store<Result>(
+    work: (database: Database) => Result | Promise<Result>,
+    beforeCommit?: () => unknown,
+  ): Promise<Result> {
+    const { database } = this;
+    try {
+      const result = await work(database);
+      const { hasChanges } = database;
+      if (hasChanges) await beforeCommit?.();
+      await database.commit();
+      if (hasChanges) this.announce();
+      return result;
+    } catch (error) {
+      // The next call reads the table anew and sweeps, if this fails too.
+      await database
+        .discard()
+        .then(() => database.commit())
+        .catch(goWithout('tidying up after a failed call'));
+      throw error;
+    }
+  }
+
+  private announce(): void {
+    if (!this.sharing) return;
+    this.channel ??= new BroadcastChannel(this.sharing.name);
+    this.channel.postMessage(this.sharing.instance);
   }
 }

@@ -85,6 +85,8 @@ export interface Host extends ConfigPlace {
   readonly terminalColumns?: number;
   /** Whether a person is there to answer questions. */
   readonly isInteractive: boolean;
+  /** Set where a command must store nothing of its own accord, such as a cache. */
+  readonly keepsNothing?: boolean;
   /** The answer, or undefined if none will come. */
   ask?(question: Question): Promise<ByteString | undefined>;
   /** Called with undefined when the work ends. */

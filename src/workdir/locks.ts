@@ -105,7 +105,7 @@ export async function changing<Result>(repo: Repository, work: () => Result | Pr
 
 /** A command that only reads may have learnt which files are clean. That is kept if nobody else is at work. */
 export function keepLearntStates(repo: Repository): void {
-  if (!openedDirstate(repo)?.isChanged) return;
+  if (!openedDirstate(repo)?.isChanged || repo.ui.host.keepsNothing) return;
   attempt(
     () => {
       if (repo.ui.host.process && tryLock(repo, repo.hg, 'wlock') !== undefined) return;

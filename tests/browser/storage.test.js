@@ -1,8 +1,8 @@
 import { createHg, HgError } from 'hgwasm';
 import { openDB } from 'idb';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, inject, onTestFinished, test } from 'vitest';
 import { SMALL } from '../support/fixtures.js';
-import { newDatabase, newFolder, shell, tarOf, Twin } from '../support/twin.js';
+import { newDatabase, newFolder, randomName, shell, tarOf, Twin } from '../support/twin.js';
 
 async function open(database) {
   const hg = await createHg({ database });
@@ -15,6 +15,10 @@ async function smallArchive() {
   await shell(SMALL, folder);
   return tarOf(folder);
 }
+
+test('the page has Web Locks only on a secure origin', () => {
+  expect('locks' in navigator).toBe(inject('isSecure'));
+});
 
 describe.each([
   ['IndexedDB', newDatabase],
@@ -98,6 +102,129 @@ test('two instances that write at once lose nothing', async () => {
     expect(await Promise.all((await fs.readdir('/')).map((name) => fs.readText(`/${name}`)))).toEqual(names);
 });
 
+test('an lfs commit has the hash that hg gives', async () => {
+  const twin = await Twin.create(
+    `hg init . && printf '[extensions]\\nlfs =\\n[lfs]\\ntrack = all()\\n' > .hg/hgrc && seq 999 > large`,
+  );
+  onTestFinished(() => twin.close());
+  await twin.expectSameSuccess('commit -Am large');
+  await twin.expectSameSuccess('log -T {node}');
+  expect(await shell('hg verify -q && hg cat large | tail -n 1', await twin.exported())).toBe('999\n');
+});
+
+/** Starts a commit whose editor stays open until `close` is called. */
+async function editing(hg, cwd) {
+  await hg.fs.writeFile(`${cwd}/a`, 'edited');
+  const [opened, closed] = [Promise.withResolvers(), Promise.withResolvers()];
+  const onEdit = () => {
+    opened.resolve();
+    return closed.promise;
+  };
+  const done = hg.run(['commit', '-u', 'test'], { cwd, onEdit });
+  await opened.promise;
+  return {
+    close() {
+      closed.resolve('third');
+      return done;
+    },
+  };
+}
+
+describe("while another instance's editor is open", () => {
+  async function twoInstances() {
+    const database = newDatabase();
+    const [writer, other] = [await open(database), await open(database)];
+    await writer.load(await smallArchive(), '/r');
+    await writer.run(['clone', '/r', '/other']);
+    return { other, editor: await editing(writer, '/r') };
+  }
+
+  test('commands that only read are answered, in any repository', async () => {
+    const { other, editor } = await twoInstances();
+    const lines = [
+      'status',
+      'diff',
+      'bookmarks',
+      'branch',
+      'phase',
+      'resolve -l',
+      'shelve -l',
+      'cat a',
+      'export',
+      'verify',
+      'summary',
+      'tags',
+      'incoming /r',
+    ];
+    for (const cwd of ['/r', '/other']) {
+      expect((await other.run(['log', '-T', '{desc} '], { cwd })).stdout).toBe('second first ');
+      for (const line of lines) expect((await other.run(line.split(' '), { cwd })).stderr, line).toBe('');
+    }
+    expect((await editor.close()).exitCode).toBe(0);
+  });
+
+  test('a reader is answered after a call was cancelled, and has its hooks', async () => {
+    const { other, editor } = await twoInstances();
+    const waiting = other.run(['bookmark', 'never'], { cwd: '/r', signal: AbortSignal.timeout(300) });
+    await expect(waiting).rejects.toMatchObject({ name: 'AbortError' });
+    const { stderr } = await other.run(['log'], { cwd: '/r', hooks: { 'pre-log': () => false } });
+    expect(stderr).toBe('abort: pre-log hook failed\n');
+    await editor.close();
+  });
+
+  test('a command that writes waits, and then runs once, on the new state', async () => {
+    const { other, editor } = await twoInstances();
+    const started = Promise.withResolvers();
+    const called = [];
+    const note = ({ type }) => {
+      called.push(type);
+      started.resolve();
+    };
+    const hooks = { 'pre-bookmarks': note, pretxnopen: note, 'fail-bookmarks': note };
+    const marking = other.run(['bookmarks', '-r', 'tip', 'mark'], { cwd: '/r', hooks });
+    await started.promise;
+    await editor.close();
+    expect(await marking).toMatchObject({ exitCode: 0, stdout: '', stderr: '' });
+    expect((await other.run(['log', '-r', 'mark', '-T', '{desc}'], { cwd: '/r' })).stdout).toBe('third');
+    expect(called).toEqual(['pre-bookmarks', 'pretxnopen']);
+  });
+});
+
+describe('a writer that ignores the lock', () => {
+  /** Meddles with the database in the middle of a commit, which must then fail. */
+  async function expectRefusedCommit(meddle) {
+    const database = newDatabase();
+    const hg = await open(database);
+    await hg.load(await smallArchive(), '/r');
+    await hg.fs.writeFile('/r/a', 'x'.repeat(100_000));
+    const pretxncommit = async () => {
+      const stored = await openDB(database);
+      await meddle(stored);
+      stored.close();
+    };
+    const outcome = hg.run(['commit', '-m', 'third', '-u', 'test'], { cwd: '/r', hooks: { pretxncommit } });
+    await expect(outcome).rejects.toMatchObject({ code: 'STORAGE', message: expect.stringContaining('another tab') });
+    return hg;
+  }
+
+  test("fails the call if it took one of the call's packs", async () => {
+    await expectRefusedCommit((stored) => stored.clear('packs'));
+  });
+
+  test('fails the call if it stored changes, also if their checkpoint freed the next number', async () => {
+    const hg = await expectRefusedCommit(async (stored) => {
+      const last = (await stored.getAllKeys('changes')).at(-1);
+      await stored.put('changes', {
+        generation: last + 2,
+        isCheckpoint: false,
+        names: '',
+        numbers: new Float64Array(),
+      });
+    });
+    expect((await hg.run(['log', '-T', '{desc} '], { cwd: '/r' })).stdout).toBe('second first ');
+  });
+});
+
 test('many writes leave few packs, few changes and few dead bytes', async () => {
   const database = newDatabase();
   const { fs } = await open(database);
@@ -120,7 +247,7 @@ test('after 1,000 commits and the deletion of a repository, less than twice the 
   await hg.fs.writeFile('/gone/large', new Uint8Array(3_000_000));
   await hg.run(['init', '/r']);
   for (let round = 0; round < 1000; round++) {
-    await hg.fs.writeFile(`/r/file-${round % 40}`, Array.from({ length: 20 }, () => crypto.randomUUID()).join('\n'));
+    await hg.fs.writeFile(`/r/file-${round % 40}`, Array.from({ length: 20 }, randomName).join('\n'));
     await hg.run(['commit', '-Aqm', `Round ${round}`, '-u', 'test'], { cwd: '/r' });
   }
   await hg.fs.rm('/gone', { recursive: true });

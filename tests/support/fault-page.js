@@ -27,7 +27,14 @@ const CYCLE = {
 };
 const names = Object.keys(CYCLE);
 
-const digest = async (bytes) => Array.from(new Uint8Array(await crypto.subtle.digest('SHA-1', bytes))).join();
+/** FNV-1a, as an insecure origin has no `crypto.subtle`. */
+const digest = (bytes) =>
+  `${bytes.length} ${bytes.reduce((hash, byte) => Math.imul(hash ^ byte, 16777619), 2166136261)}`;
+
+const RIVAL_FILE = '/rival';
+/** Too long for the pack that comes with the file table. */
+const rivalText = (count) => `${count} `.repeat(20_000);
+let isRivalling = false;
 
 globalThis.trial = {
   names,
@@ -41,15 +48,33 @@ globalThis.trial = {
       () => undefined,
       (error) => error.code ?? error.message,
     ),
-  /** Goes on until something fails. Each operation begins only after the one before was reported. */
+  /** Resolves to the first failure. Each operation begins only after the one before was reported. */
   async play(index) {
-    while (!(await this.step(index))) await globalThis.acknowledge(++index);
+    for (;;) {
+      const failure = await this.step(index);
+      if (failure) return failure;
+      await globalThis.acknowledge(++index);
+    }
+  },
+  /** For a second tab, which competes for the lock and sweeps the packs. It counts up in a file of its own. */
+  async rival(count) {
+    for (isRivalling = true; isRivalling; count++) {
+      await hg.fs.writeFile(RIVAL_FILE, rivalText(count));
+      await globalThis.acknowledgeRival(count);
+    }
+  },
+  stopRival: () => (isRivalling = false),
+  async rivalCount() {
+    if (!(await hg.fs.readdir('/')).includes('rival')) return 0;
+    const text = await hg.fs.readText(RIVAL_FILE);
+    return text === rivalText(parseInt(text)) ? parseInt(text) : NaN;
   },
   /** Every file's content, but for those that hold times or are caches. */
   async state() {
-    const files = (await hg.fs.walk('/')).filter(({ path, type }) => type === 'file' && !/dirstate|cache\//.test(path));
+    const all = await hg.fs.walk('/');
+    const files = all.filter(({ path, type }) => type === 'file' && !/^rival|dirstate|cache\//.test(path));
     const contents = await Promise.all(
-      files.map(async ({ path }) => `${path} ${await digest(await hg.fs.readFile(`/${path}`))}`),
+      files.map(async ({ path }) => `${path} ${digest(await hg.fs.readFile(`/${path}`))}`),
     );
     const repo = hg.repo('/r');
     return JSON.stringify([
@@ -58,7 +83,7 @@ globalThis.trial = {
     ]);
   },
   async export() {
-    if (!(await hg.fs.readdir('/')).length) return undefined;
+    if (!(await hg.fs.readdir('/')).includes('r')) return undefined;
     const [reader, zip] = [new FileReader(), await hg.save('/r')];
     await new Promise((resolve) => Object.assign(reader, { onload: resolve }).readAsDataURL(zip));
     return reader.result.split(',')[1];

@@ -18,8 +18,9 @@ function arm([countdown, how]) {
   const first = !globalThis.fault;
   const fault = Object.assign((globalThis.fault ??= {}), { countdown, how });
   const calls = [
+    [IDBFactory, ['open']],
     [IDBDatabase, ['transaction']],
-    [IDBObjectStore, ['put', 'add', 'delete', 'get', 'getAll', 'getAllKeys']],
+    [IDBObjectStore, ['put', 'add', 'delete', 'get', 'getAll', 'getAllKeys', 'openKeyCursor']],
   ];
   for (const [{ prototype }, names] of first ? calls : []) {
     for (const name of names) {
@@ -29,7 +30,8 @@ function arm([countdown, how]) {
         if (isDue && fault.how === 'quota') throw new DOMException('injected', 'QuotaExceededError');
         const result = original.apply(this, args);
         if (isDue && name === 'transaction') queueMicrotask(() => result.abort());
-        else if (isDue) result.addEventListener('success', () => result.transaction.abort());
+        else if (isDue)
+          result.addEventListener(name === 'open' ? 'upgradeneeded' : 'success', () => result.transaction.abort());
         return result;
       };
     }
@@ -40,14 +42,18 @@ export class FaultTrial {
   /** How many operations of the cycle are stored. */
   done = 0;
   #states = [];
+  #rivalDone = 0;
 
-  static async start() {
+  /** `kind` says whether the origin is `secure` or `insecure`. */
+  static async start(kind) {
     const [trial, folder] = [new FaultTrial(), newFolder()];
     await shell(START, folder);
     fs.copyFileSync(`${import.meta.dirname}/fault-page.js`, `${folder}/page.js`);
     fs.writeFileSync(`${folder}/index.html`, '<script type="module" src="page.js"></script>');
     Object.assign(trial, { folder, server: await serve({ '/dist/': 'dist', '/': folder }) });
+    trial.origin = trial.server.origins[kind];
     await trial.#launch();
+    assert.equal(await trial.page.evaluate(() => isSecureContext), kind === 'secure');
     trial.names = await trial.#call('names');
     for (const index of trial.names.keys()) {
       trial.#states.push(await trial.#call('state'));
@@ -57,19 +63,22 @@ export class FaultTrial {
     return trial;
   }
 
-  #call = (name, argument) =>
-    this.page.evaluate(([key, value]) => (key === 'names' ? trial.names : trial[key](value)), [name, argument]);
+  #call = (name, argument, page = this.page) =>
+    page.evaluate(([key, value]) => (key === 'names' ? trial.names : trial[key](value)), [name, argument]);
 
   async #launch() {
     this.context = await chromium.launchPersistentContext(`${this.folder}/profile`, chromiumOptions());
     await this.context.exposeFunction('acknowledge', (count) => (this.done = count));
-    await this.#openTab();
+    await this.context.exposeFunction('acknowledgeRival', (count) => (this.#rivalDone = count));
+    this.page = await this.#openTab();
+    this.rivalPage = await this.#openTab();
   }
 
   async #openTab() {
-    this.page = await this.context.newPage();
-    await this.page.goto(this.server.origin);
-    await this.#call('open');
+    const page = await this.context.newPage();
+    await page.goto(this.origin);
+    await this.#call('open', undefined, page);
+    return page;
   }
 
   /** The state must be the one after `done` operations, or one more. Real hg must accept it. */
@@ -109,7 +118,10 @@ export class FaultTrial {
       this.#call('close')
         .then(() => playing)
         .then(() => this.#call('open')),
-    tab: () => this.page.close().then(() => this.#openTab()),
+    tab: async () => {
+      await this.page.close();
+      this.page = await this.#openTab();
+    },
     browser: async () => {
       const devtools = await this.context.browser().newBrowserCDPSession();
       const { processInfo } = await devtools.send('SystemInfo.getProcessInfo');
@@ -121,12 +133,21 @@ export class FaultTrial {
     },
   };
 
-  /** Resolves to the name of the operation that was under way. */
+  /** Resolves to the name of the operation that was under way. A second tab writes all the while. */
   async kill(victim, delay) {
-    const playing = this.#call('play', this.done).catch(() => undefined);
+    const { rivalPage } = this;
+    const endsWithItsPage = (page) => (error) =>
+      assert.ok(page.isClosed() || /closed|crashed/.test(error.message), error);
+    const rivalling = this.#call('rival', this.#rivalDone + 1, rivalPage).catch(endsWithItsPage(rivalPage));
+    const playing = this.#call('play', this.done).catch(endsWithItsPage(this.page));
     await new Promise((resolve) => setTimeout(resolve, delay));
     await this.#kills[victim](playing);
-    await playing;
+    await this.#call('stopRival', undefined, this.rivalPage);
+    const [failure] = await Promise.all([playing, rivalling]);
+    assert.ok([undefined, 'CLOSED'].includes(failure), `an operation failed by itself: ${failure}`);
+    const rivalCount = await this.#call('rivalCount');
+    assert.ok([this.#rivalDone, this.#rivalDone + 1].includes(rivalCount), "the second tab's file is not its last");
+    this.#rivalDone = rivalCount;
     const name = this.names[this.done % this.names.length];
     await this.#check([this.done, this.done + 1], `${victim} killed after ${delay} ms, in ${name}`);
     return name;

@@ -21,7 +21,9 @@ export async function writeBlob(path, blob) {
   await commands.writeBase64(path, btoa(stringOf(new Uint8Array(await blob.arrayBuffer()))));
 }
 
-export const newDatabase = () => `test-${crypto.randomUUID()}`;
+export const randomName = () => crypto.getRandomValues(new BigUint64Array(2)).join('-');
+
+export const newDatabase = () => `test-${randomName()}`;
 
 export async function tarOf(folder) {
   const file = `${await newFolder()}/packed.tar`;

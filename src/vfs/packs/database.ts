@@ -1,6 +1,6 @@
 import { compact } from './compaction';
 import { PackVfs } from './pack-vfs';
-import { type PackStorage, StorageLost, type TableChange } from './storage';
+import { type PackStorage, StorageLost, type StoredUpdate, type TableChange } from './storage';
 
 const MOST_CHANGES = 200;
 
@@ -19,10 +19,14 @@ export class Database {
 
   /** Takes in what other tabs stored. */
   async catchUp(): Promise<void> {
-    const { changes, packs } = await this.storage.readSince(this.generation).catch((error: unknown) => {
+    const update = await this.storage.readSince(this.generation).catch((error: unknown) => {
       if (error instanceof StorageLost) this.forget();
       throw error;
     });
+    this.takeIn(update);
+  }
+
+  private takeIn({ changes, packs }: StoredUpdate): void {
     if (packs) this.vfs.packs.reset(packs);
     for (const change of changes) {
       this.vfs.table.apply(change);
@@ -39,7 +43,9 @@ export class Database {
   /** Moves full packs to storage early, to bound memory. Nothing refers to them until `commit`. */
   async spill(): Promise<void> {
     const addedPacks = this.vfs.packs.waiting(false);
-    if (addedPacks.size) this.vfs.packs.markStored(await this.storage.write({ addedPacks, droppedPacks: [] }));
+    if (!addedPacks.size) return;
+    const write = { base: this.generation, addedPacks, neededPacks: [], droppedPacks: [] };
+    this.vfs.packs.markStored(await this.storage.write(write));
   }
 
   /** Stores every change at once, and drops the packs that nothing refers to, such as a cancelled command's. */
@@ -52,8 +58,12 @@ export class Database {
     const isCheckpoint =
       this.backlog.count >= MOST_CHANGES ||
       this.backlog.numbers / 7 + table.touchedCount > table.entries.size / 2 + 100;
+    const addedPacks = packs.waiting(true);
+    const neededPacks = [...table.touchedPacks()].filter((id) => !addedPacks.has(id));
     const change = this.hasChanges ? table.takeChange(this.generation + 1, isCheckpoint) : undefined;
-    packs.markStored(await this.storage.write({ change, addedPacks: packs.waiting(true), droppedPacks }));
+    packs.markStored(
+      await this.storage.write({ base: this.generation, change, addedPacks, neededPacks, droppedPacks }),
+    );
     if (change) this.advance(change);
   }
 
@@ -63,9 +73,14 @@ export class Database {
     this.backlog = { count: 0, numbers: 0 };
   }
 
-  /** Returns to what is stored. */
+  /** Returns to what is stored. The table changes in one step, so that no reader finds it empty. */
   async discard(): Promise<void> {
-    this.forget();
-    await this.catchUp();
+    let stored: StoredUpdate = { changes: [] };
+    try {
+      stored = await this.storage.readSince(0);
+    } finally {
+      this.forget();
+      this.takeIn(stored);
+    }
   }
 }

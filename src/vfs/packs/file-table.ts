@@ -98,6 +98,14 @@ export class FileTable {
     }
   }
 
+  /** The packs that the touched paths have their content in. */
+  touchedPacks(): Set<number> {
+    const packs = new Set<number>();
+    for (const path of this.touched)
+      for (const { pack } of this.entries.get(path)?.extents ?? NO_EXTENTS) packs.add(pack);
+    return packs;
+  }
+
   /** Describes the touched paths, or all of them, and starts a new change. */
   takeChange(generation: number, isCheckpoint: boolean): TableChange {
     const names: string[] = [];

@@ -1,6 +1,7 @@
 import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
 import { fromText } from '../../base/bytes';
 import { HgError, messageOf } from '../../base/errors';
+import { goWithout } from '../../base/optional-work';
 import {
   type Pack,
   type PackStorage,
@@ -17,7 +18,7 @@ interface Layout extends DBSchema {
   changes: { key: number; value: TableChange };
 }
 
-function storageError(error: unknown): HgError {
+export function storageError(error: unknown): HgError {
   if (error instanceof HgError) return error;
   const name = error instanceof DOMException ? error.name : '';
   if (name === 'QuotaExceededError') {
@@ -36,6 +37,21 @@ function storageError(error: unknown): HgError {
 /** The browser forbids IndexedDB here, as some do in private windows and in frames. */
 function isForbidden(error: unknown): boolean {
   return error instanceof DOMException && ['SecurityError', 'InvalidStateError'].includes(error.name);
+}
+
+/** The writer's lock keeps these from happening. They are checked all the same, as a page of release 0.1 may have no lock. */
+function conflictOf(
+  { base, neededPacks }: StorageWrite,
+  generation: number,
+  storedPacks: number[],
+): HgError | undefined {
+  const stored = new Set(storedPacks);
+  if (base === generation && neededPacks.every((id) => stored.has(id))) return undefined;
+  return new HgError(
+    'STORAGE',
+    'another tab changed the storage during this call, so nothing of the call was stored',
+    'reload the other tabs of this site, and try again',
+  );
 }
 
 export class IndexedDbStorage implements PackStorage {
@@ -102,12 +118,22 @@ export class IndexedDbStorage implements PackStorage {
       this.acceptsBlobs = false;
       return this.write(write);
     }
-    const reread = async ([id, pack]: [number, Pack]) =>
-      [id, (pack instanceof Blob && (await this.database.get('packs', id).catch(() => undefined))) || pack] as const;
-    return new Map(await Promise.all([...write.addedPacks].map(reread)));
+    return new Map(await Promise.all(Array.from(write.addedPacks, ([id, pack]) => this.reread(id, pack))));
   }
 
-  private async transact({ change, addedPacks, droppedPacks }: StorageWrite): Promise<void> {
+  /** The stored Blob is on disk, and the one that was written may be in memory. */
+  private async reread(id: number, pack: Pack): Promise<[number, Pack]> {
+    if (!(pack instanceof Blob)) return [id, pack];
+    try {
+      return [id, (await this.database.get('packs', id)) ?? pack];
+    } catch (error) {
+      goWithout('freeing the memory of a stored pack')(error);
+      return [id, pack];
+    }
+  }
+
+  private async transact(write: StorageWrite): Promise<void> {
+    const { change, addedPacks, droppedPacks } = write;
     const values = await Promise.all(
       [...addedPacks.values()].map(async (pack) =>
         this.acceptsBlobs || !(pack instanceof Blob) ? pack : pack.arrayBuffer(),
@@ -115,18 +141,28 @@ export class IndexedDbStorage implements PackStorage {
     );
     const transaction = this.database.transaction(['packs', 'changes'], 'readwrite', { durability: 'strict' });
     const [packs, changes] = [transaction.objectStore('packs'), transaction.objectStore('changes')];
+    let refusal: HgError | undefined;
     const steps: Promise<unknown>[] = [transaction.done];
     try {
+      // Requests run in order, so these two see the database as it was before this write.
+      const before = Promise.all([changes.openKeyCursor(null, 'prev'), packs.getAllKeys()]);
+      steps.push(
+        before.then(([last, ids]) => {
+          refusal = conflictOf(write, last?.key ?? 0, ids);
+          if (refusal) transaction.abort();
+        }),
+      );
       for (const [index, id] of [...addedPacks.keys()].entries()) steps.push(packs.put(values[index]!, id));
       for (const id of droppedPacks) steps.push(packs.delete(id));
-      // Adding fails if another writer took this generation, which only a browser without Web Locks allows.
-      if (change) steps.push(changes.add(change));
+      if (change) steps.push(changes.put(change));
       if (change?.isCheckpoint) steps.push(changes.delete(IDBKeyRange.upperBound(change.generation, true)));
     } catch (error) {
       transaction.abort();
       await Promise.allSettled(steps);
       throw error;
     }
-    await Promise.all(steps);
+    await Promise.all(steps).catch((error: unknown) => {
+      throw refusal ?? error;
+    });
   }
 }

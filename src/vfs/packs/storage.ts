@@ -31,6 +31,10 @@ export interface StoredUpdate {
 }
 
 export interface StorageWrite {
+  /** The generation that the writer has seen. The write is refused if that is not the last. */
+  base: number;
+  /** The packs of earlier writes that the change names. The write is refused if one is gone. */
+  neededPacks: number[];
   change?: TableChange;
   addedPacks: Map<number, Pack>;
   droppedPacks: number[];

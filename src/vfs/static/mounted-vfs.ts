@@ -3,6 +3,7 @@ import { FileError } from '../../base/errors';
 import { joinPath, pathBelow } from '../../base/paths';
 import type { ByteString } from '../../base/types';
 import type { RandomAccess } from '../../codec/byte-reader';
+import { GuardedChanges } from '../guarded-vfs';
 import type { FileStat, Listed, Vfs } from '../vfs';
 
 /** The files of a `.hg` folder somewhere else, by their names in it. */
@@ -18,10 +19,12 @@ const FOLDER: FileStat = { kind: 'directory', size: 0, mode: 0o555, mtime: 0 };
 const FOLDERS = ['', '.hg', '.hg/store'];
 
 /** A file system with read-only repositories at some of its paths. */
-export class MountedVfs implements Vfs {
+export class MountedVfs extends GuardedChanges implements Vfs {
   readonly trees = new Map<ByteString, RemoteTree>();
 
-  constructor(private readonly own: Vfs) {}
+  constructor(private readonly own: Vfs) {
+    super();
+  }
 
   /** Undefined outside the mounts. */
   private locate(path: ByteString): { isFolder: boolean; file?: RandomAccess } | undefined {
@@ -72,22 +75,12 @@ export class MountedVfs implements Vfs {
     return !this.own.stat(path) && this.stat(path) ? path : this.own.realPath(path);
   }
 
-  private writable(...paths: ByteString[]): Vfs {
+  protected writable(...paths: ByteString[]): Vfs {
     const mounted = paths.find((path) => [...this.trees.keys()].some((root) => pathBelow(root, path) !== undefined));
     if (mounted !== undefined) throw new FileError('EROFS', mounted);
     return this.own;
   }
 
-  write = (path: ByteString, data: Bytes) => this.writable(path).write(path, data);
-  replace = (path: ByteString, data: Bytes) => this.writable(path).replace(path, data);
-  append = (path: ByteString, data: Bytes) => this.writable(path).append(path, data);
-  truncate = (path: ByteString, size: number) => this.writable(path).truncate(path, size);
-  mkdir = (path: ByteString) => this.writable(path).mkdir(path);
-  remove = (path: ByteString) => this.writable(path).remove(path);
-  rename = (from: ByteString, to: ByteString) => this.writable(from, to).rename(from, to);
-  chmod = (path: ByteString, mode: number) => this.writable(path).chmod(path, mode);
-  touch = (path: ByteString, mtime: number) => this.writable(path).touch(path, mtime);
-  symlink = (target: ByteString, path: ByteString) => this.writable(path).symlink(target, path);
-  copy = (from: ByteString, to: ByteString) =>
+  override copy = (from: ByteString, to: ByteString) =>
     this.locate(from) ? this.write(to, this.read(from)) : this.writable(to).copy(from, to);
 }

@@ -1,0 +1,12 @@
+import { messageOf } from './errors';
+
+/**
+ * Handles the failure of work that no result depends on, such as filling a cache. Nobody waits for that work, so the
+ * console is told what is missing.
+ */
+export function goWithout(missing: string): (error: unknown) => undefined {
+  return (error) => {
+    console.warn(`hgwasm goes on without ${missing}: ${messageOf(error)}`);
+    return undefined;
+  };
+}
