@@ -37,6 +37,13 @@ const FILE_ERRORS = {
   EPERM: 'Operation not permitted',
   EROFS: 'Read-only file system',
   ENOSPC: 'No space left on device',
+  EDQUOT: 'Disk quota exceeded',
+  EFBIG: 'File too large',
+  EMFILE: 'Too many open files',
+  EBUSY: 'Device or resource busy',
+  EXDEV: 'Invalid cross-device link',
+  ENOTSUP: 'Operation not supported',
+  ENOSYS: 'Function not implemented',
   ENAMETOOLONG: 'File name too long',
   EIO: 'Input/output error',
 };
@@ -57,16 +64,18 @@ export class HgError extends Error {
 }
 
 export class FileError extends HgError {
-  readonly reason: string;
-
+  /** `path` is missing for a stream. */
   constructor(
     code: FileErrorCode,
-    readonly path: string,
+    readonly path: string | undefined,
+    readonly reason = FILE_ERRORS[code],
   ) {
-    super(code, `${FILE_ERRORS[code]}: '${path}'`);
-    this.reason = FILE_ERRORS[code];
+    super(code, path === undefined ? reason : `${reason}: '${path}'`);
   }
 }
+
+/** A signal or a closed pipe ends the command. It is no `HgError`, so that nothing takes it for damage and goes on. */
+export class Interrupted extends Error {}
 
 export function isFileErrorCode(code: unknown): code is FileErrorCode {
   return typeof code === 'string' && code in FILE_ERRORS;

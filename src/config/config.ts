@@ -21,8 +21,10 @@ export function parseList(text: ByteString): ByteString[] {
 export class Config {
   private readonly sections = new Map<ByteString, Map<ByteString, Setting>>();
 
-  /** The same layers, with the files too that were skipped because another user owns them. */
-  withUntrusted = (): Config => this;
+  /** The same layers, with the files too that were skipped because another user owns them. Missing if none was. */
+  withUntrusted: Config | undefined;
+  /** Why a file of the repository's settings is left out altogether. */
+  unreadable: string | undefined;
 
   set(section: ByteString, name: ByteString, value: ByteString, source: ByteString = '', base?: ByteString): void {
     this.unset(section, name);

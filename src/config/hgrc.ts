@@ -1,9 +1,10 @@
 /** The syntax of hgrc files, which template map files share. */
 import { decodeUserFile } from '../base/encoding';
 import { ConfigError, FileError } from '../base/errors';
-import { dirname, expandPath, resolvePath } from '../base/paths';
+import { dirname, expandPath } from '../base/paths';
 import { splitLines, trim, trimEnd } from '../base/strings';
 import type { ByteString } from '../base/types';
+import { resolveGiven } from '../vfs/disk';
 import type { Vfs } from '../vfs/vfs';
 import type { Config } from './config';
 
@@ -53,11 +54,12 @@ export function readHgrc(config: Config, vfs: Vfs, env: Environment, path: ByteS
       text = vfs.stat(file) ? decodeUserFile(vfs.read(file)) : '';
     } catch (error) {
       if (!(error instanceof FileError)) throw error;
-      if (!from || error.code === 'ENOENT') return;
+      if (error.code === 'ENOENT') return;
+      if (!from) throw error;
       throw new ConfigError(`cannot include ${name} (${error.reason})`, from);
     }
     const include = (other: ByteString, location: string) =>
-      read(resolvePath(dirname(file), expandPath(other, env)), depth + 1, location, other);
+      read(resolveGiven(vfs, dirname(file), expandPath(other, env)), depth + 1, location, other);
     parseHgrc(config, text, file, include, base);
   };
   read(path, 0);

@@ -1,11 +1,12 @@
 /** Builds the configuration from its layers: environment, system, user, repository, then the command line. */
-import { HgError } from '../base/errors';
-import { expandPath, joinPath, resolvePath } from '../base/paths';
+import { attempt, ConfigError, FileError, HgError } from '../base/errors';
+import { expandPath, joinPath } from '../base/paths';
 import { splitOnce, trim } from '../base/strings';
 import type { ByteString } from '../base/types';
+import { resolveGiven, splitPathList } from '../vfs/disk';
 import { Folder } from '../vfs/folder';
 import type { Vfs } from '../vfs/vfs';
-import { Config, parseList } from './config';
+import { Config } from './config';
 import { type Environment, readHgrc } from './hgrc';
 
 export interface ConfigPlace {
@@ -57,24 +58,34 @@ export function isPlain(env: Environment, feature = ''): boolean {
   return !feature || !env.HGPLAINEXCEPT?.trim().split(',').includes(feature);
 }
 
-export function userHgrcPaths(env: Environment): ByteString[] {
+export function userHgrcPaths({ vfs, env, cwd }: ConfigPlace): ByteString[] {
   if (!env.HOME) return [];
-  const configHome = env.XDG_CONFIG_HOME?.startsWith('/') ? env.XDG_CONFIG_HOME : joinPath(env.HOME, '.config');
-  return [joinPath(env.HOME, '.hgrc'), joinPath(configHome, 'hg/hgrc')];
+  const home = resolveGiven(vfs, cwd, env.HOME);
+  const configHome = env.XDG_CONFIG_HOME?.startsWith('/') ? env.XDG_CONFIG_HOME : joinPath(home, '.config');
+  const ofWindows = env.USERPROFILE ? [joinPath(resolveGiven(vfs, cwd, env.USERPROFILE), 'mercurial.ini')] : [];
+  return [joinPath(home, '.hgrc'), joinPath(configHome, 'hg/hgrc'), ...ofWindows];
 }
 
-function globalFiles({ vfs, env, cwd }: ConfigPlace): ByteString[] {
-  const given = env.HGRCPATH?.split(':')
-    .filter(Boolean)
-    .map((path) => resolvePath(cwd, expandPath(path, env)));
-  return (given ?? [SYSTEM_HGRC, `${SYSTEM_HGRC}.d`, ...userHgrcPaths(env)]).flatMap((path) => {
-    if (!new Folder(vfs, path).hasFolder('')) return [path];
-    return vfs
-      .list(path)
-      .map(([name]) => joinPath(path, name))
-      .filter((file) => file.endsWith('.rc'))
-      .sort();
-  });
+function filesAt(vfs: Vfs, path: ByteString): ByteString[] {
+  const place = new Folder(vfs, path);
+  if (!place.hasFolder('')) return place.has('') ? [path] : [];
+  return vfs
+    .list(path)
+    .map(([name]) => joinPath(path, name))
+    .filter((file) => file.endsWith('.rc'))
+    .sort();
+}
+
+function globalFiles(place: ConfigPlace): ByteString[] {
+  const { vfs, env, cwd } = place;
+  const paths =
+    env.HGRCPATH === undefined
+      ? [SYSTEM_HGRC, `${SYSTEM_HGRC}.d`, ...userHgrcPaths(place)]
+      : splitPathList(vfs, env.HGRCPATH)
+          .filter(Boolean)
+          .map((path) => resolveGiven(vfs, cwd, expandPath(path, env)));
+  // After `sudo -u`, the home folder is often another user's, and says nothing of this one's settings.
+  return paths.flatMap((path) => attempt(() => filesAt(vfs, path), 'EACCES', 'EPERM') ?? []);
 }
 
 export type Override = readonly [section: ByteString, name: ByteString, value: ByteString];
@@ -86,34 +97,84 @@ export function parseOverride(option: ByteString): Override {
   throw new HgError('INPUT', `malformed --config option: '${option}' (use --config section.name=value)`);
 }
 
-/** `repositoryFiles` come with the root that their relative paths start from. */
-export function loadConfig(
-  place: ConfigPlace,
-  repositoryFiles: [file: ByteString, root: ByteString][],
-  overrides: readonly Override[],
-  onUntrusted?: (message: ByteString) => void,
-): Config {
+type RepositoryFile = [file: ByteString, root: ByteString];
+type Warn = (message: ByteString) => void;
+
+/** Returns why the file is left out, if it exists and cannot be read. */
+function tryToRead(read: () => void, warn: Warn): string | undefined {
+  try {
+    read();
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof FileError)) throw error;
+    warn(`not reading settings: ${error.message}\n`);
+    return error.message;
+  }
+}
+
+function readGlobalLayers(place: ConfigPlace, warn: Warn): Config {
   const { vfs, env, cwd } = place;
   const config = new Config();
   for (const [variable, section, name] of FROM_ENVIRONMENT) {
     if (env[variable] !== undefined) config.set(section, name, env[variable], `$${variable}`);
   }
-  for (const file of globalFiles(place)) readHgrc(config, vfs, env, file, env.HOME);
-  const trusts = (kind: string, name: ByteString) => {
-    const given = overrides
-      .filter(([section, key]) => section === 'trusted' && key === kind)
-      .flatMap(([, , value]) => parseList(value));
-    return [...config.list('trusted', kind), ...given].some((trusted) => trusted === name || trusted === '*');
-  };
-  for (const [file, root] of env.HGRCSKIPREPO === undefined ? repositoryFiles : []) {
-    const owner = place.foreignOwner?.(file);
-    if (!owner || trusts('users', owner.user) || trusts('groups', owner.group)) readHgrc(config, vfs, env, file, root);
-    else {
-      onUntrusted?.(`not trusting file ${file} from untrusted user ${owner.user}, group ${owner.group}\n`);
-      config.withUntrusted = () => loadConfig({ ...place, foreignOwner: undefined }, repositoryFiles, overrides);
+  const home = env.HOME && resolveGiven(vfs, cwd, env.HOME);
+  for (const file of globalFiles(place)) tryToRead(() => readHgrc(config, vfs, env, file, home), warn);
+  return config;
+}
+
+/** A mistake in a file that is not trusted must not keep anyone from reading the repository. */
+function readUntrusted(
+  place: ConfigPlace,
+  files: RepositoryFile[],
+  overrides: readonly Override[],
+  warn: Warn,
+): Config {
+  const config = readGlobalLayers(place, () => {});
+  for (const [file, root] of files) {
+    try {
+      const failure = tryToRead(() => readHgrc(config, place.vfs, place.env, file, root), warn);
+      config.unreadable ??= failure;
+    } catch (error) {
+      if (!(error instanceof ConfigError)) throw error;
+      warn(`ignored ${error.location}: ${error.message}\n`);
+      config.unreadable = `${error.location}: ${error.message}`;
     }
   }
+  return addCommandLine(config, place, overrides);
+}
 
+/** `repositoryFiles` come with the root that their relative paths start from. `warn` is told of those that are left out. */
+export function loadConfig(
+  place: ConfigPlace,
+  repositoryFiles: RepositoryFile[],
+  overrides: readonly Override[],
+  warn: Warn = () => {},
+): Config {
+  const { vfs, env } = place;
+  const config = readGlobalLayers(place, warn);
+  const given = new Config();
+  for (const [section, name, value] of overrides) given.set(section, name, value);
+  const trusts = (kind: string, name: ByteString) =>
+    [...config.list('trusted', kind), ...given.list('trusted', kind)].some((one) => one === name || one === '*');
+  let hasUntrusted = false;
+  const read = ([file, root]: RepositoryFile) => {
+    const owner = place.foreignOwner?.(file);
+    if (!owner || trusts('users', owner.user) || trusts('groups', owner.group))
+      return readHgrc(config, vfs, env, file, root);
+    hasUntrusted = true;
+    if (given.boolean('ui', 'report_untrusted') ?? config.boolean('ui', 'report_untrusted') ?? true)
+      warn(`not trusting file ${file} from untrusted user ${owner.user}, group ${owner.group}\n`);
+  };
+  for (const file of env.HGRCSKIPREPO === undefined ? repositoryFiles : []) {
+    const failure = tryToRead(() => read(file), warn);
+    config.unreadable ??= failure;
+  }
+  if (hasUntrusted) config.withUntrusted = readUntrusted(place, repositoryFiles, overrides, warn);
+  return addCommandLine(config, place, overrides);
+}
+
+function addCommandLine(config: Config, { env, cwd }: ConfigPlace, overrides: readonly Override[]): Config {
   if (isPlain(env)) for (const name of PLAIN_UI_SETTINGS.split(' ')) config.unset('ui', name);
   for (const [section, feature] of Object.entries(PLAIN_SECTIONS)) {
     if (isPlain(env, feature)) for (const [name] of config.items(section)) config.unset(section, name);

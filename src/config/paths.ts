@@ -1,6 +1,7 @@
 /** The `[paths]` section: named locations, each with sub-options such as `default:pushurl`. */
-import { expandPath, resolvePath } from '../base/paths';
+import { expandPath } from '../base/paths';
 import type { ByteString } from '../base/types';
+import { nativePath, resolveGiven } from '../vfs/disk';
 import type { Config } from './config';
 import type { ConfigPlace } from './layers';
 import { HgError } from '../base/errors';
@@ -14,8 +15,9 @@ export interface NamedPath {
 
 const SUB_OPTIONS = ['bookmarks.mode', 'multi-urls', 'pushrev', 'pushurl'];
 
+/** A drive letter is none. */
 export function hasScheme(location: ByteString): boolean {
-  return /^[a-zA-Z\d+.-]+:/.test(location);
+  return /^([a-zA-Z\d+.-]{2,}:|[a-zA-Z]:\/\/)/.test(location);
 }
 
 export function hidePassword(location: ByteString): ByteString {
@@ -23,9 +25,15 @@ export function hidePassword(location: ByteString): ByteString {
 }
 
 /** A local path starts from the repository or home folder whose configuration holds it. */
-export function expandLocation(value: ByteString, base: ByteString | undefined, { env, cwd }: ConfigPlace): ByteString {
+export function expandLocation(
+  value: ByteString,
+  base: ByteString | undefined,
+  { vfs, env, cwd }: ConfigPlace,
+): ByteString {
   const expanded = expandPath(value, env);
-  return !expanded || hasScheme(expanded) || expanded.startsWith('/') ? expanded : resolvePath(base ?? cwd, expanded);
+  return !expanded || hasScheme(expanded) || expanded.startsWith('/')
+    ? expanded
+    : nativePath(vfs, resolveGiven(vfs, base ?? cwd, expanded));
 }
 
 export function namedPaths(config: Config, place: ConfigPlace): NamedPath[] {
@@ -40,10 +48,10 @@ export function namedPaths(config: Config, place: ConfigPlace): NamedPath[] {
 }
 
 /** The folder that a path or a `file:` URL means. */
-export function localPathOf(location: ByteString, { cwd }: ConfigPlace): ByteString {
+export function localPathOf(location: ByteString, { vfs, cwd }: ConfigPlace): ByteString {
   if (location.startsWith('file:'))
-    return resolvePath(cwd, percentDecode(location.replace(/^file:(\/\/(localhost)?)?/, '')));
+    return resolveGiven(vfs, cwd, percentDecode(location.replace(/^file:(\/\/(localhost)?)?/, '')));
   if (hasScheme(location) && location.includes('://'))
     throw new HgError('INPUT', `repository '${hidePassword(location)}' is not local`);
-  return resolvePath(cwd, location);
+  return resolveGiven(vfs, cwd, location);
 }

@@ -1,11 +1,14 @@
 import { hasCode, HgError } from '../base/errors';
 import { type ByteString, NULL_NODE } from '../base/types';
+import { hasScheme } from '../config/paths';
 import { bookmarksFolder } from '../repo/bookmarks';
 import { configFiles, readLayout } from '../repo/layout';
 import { phasesOf, SECRET } from '../repo/phases';
 import { Repository } from '../repo/repository';
 import { createRepositoryFiles, requirementsFor } from '../store/format';
+import { shielded } from '../ui/host';
 import { Ui } from '../ui/ui';
+import { nativePath } from '../vfs/disk';
 import { Folder } from '../vfs/folder';
 import { changing } from '../workdir/locks';
 import { openRepository, uiForPeer } from '../workdir/open-repository';
@@ -62,6 +65,7 @@ export async function clone(ui: Ui, peer: Peer, root: Folder, options: CloneOpti
   const existed = root.has('');
   const source = peer.readable;
   const isCopy = options.mayCopy && !options.heads && canCopy(source, root);
+  const origin = hasScheme(options.origin) ? options.origin : nativePath(root.vfs, options.origin);
   const wanted = requirementsFor(ui.config);
   const formats = isCopy
     ? new Set([
@@ -73,7 +77,7 @@ export async function clone(ui: Ui, peer: Peer, root: Folder, options: CloneOpti
     : wanted;
   try {
     createRepositoryFiles(hg, formats);
-    hg.write('hgrc', `[paths]\ndefault = ${options.origin}\n`);
+    hg.write('hgrc', `[paths]\ndefault = ${origin}\n`);
     if (isCopy) await copyStore(source, hg);
     const layout = readLayout(root.vfs, root.path);
     const repo = await openRepository(uiForPeer(ui, configFiles(layout)), layout, { storesCaches: true });
@@ -90,7 +94,7 @@ export async function clone(ui: Ui, peer: Peer, root: Folder, options: CloneOpti
     repo.invalidate();
     return repo;
   } catch (error) {
-    (existed ? hg : root).remove('');
+    shielded(ui.host, () => (existed ? hg : root).remove(''));
     throw error;
   }
 }

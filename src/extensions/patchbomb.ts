@@ -1,7 +1,6 @@
 import { toBytes } from '../base/bytes';
 import { formatDate, type HgDate } from '../base/date-format';
 import { HgError } from '../base/errors';
-import { resolvePath } from '../base/paths';
 import { emailOf } from '../base/people';
 import { firstLine, trim, trimEnd } from '../base/strings';
 import type { ByteString, Rev } from '../base/types';
@@ -17,6 +16,7 @@ import type { Repository } from '../repo/repository';
 import { queryRevs } from '../revset/query';
 import { openFormatter } from '../template/formatter';
 import { editText } from '../ui/editor';
+import { resolveGiven } from '../vfs/disk';
 import { currentDate, requireUser } from '../workdir/identity';
 
 const OPTIONS = {
@@ -154,7 +154,7 @@ export default defineCommand({
       if (options.test) ui.write(`${message}\n`);
       mailbox += `From ${emailOf(sender)} ${formatDate(date, '%a %b %d %H:%M:%S %Y')}\n${message.replace(/^From /gm, '>From ')}\n\n`;
     }
-    if (!options.test) ui.host.vfs.write(resolvePath(ui.host.cwd, options.mbox!), toBytes(mailbox));
+    if (!options.test) ui.host.vfs.write(resolveGiven(ui.host.vfs, ui.host.cwd, options.mbox!), toBytes(mailbox));
     return 0;
   },
 });

@@ -3,6 +3,7 @@ import { relativePath } from '../base/paths';
 import type { ByteString } from '../base/types';
 import type { Repository } from '../repo/repository';
 import { requirementsFor } from '../store/format';
+import { nativePath } from '../vfs/disk';
 import type { Folder } from '../vfs/folder';
 
 export interface ShareOptions {
@@ -32,7 +33,10 @@ export function createShare(
       .map((name) => `${name}\n`)
       .join(''),
   );
-  hg.write('sharedpath', isRelative ? relativePath(hg.path, layout.source.path) : layout.source.path);
+  hg.write(
+    'sharedpath',
+    isRelative ? relativePath(hg.path, layout.source.path) : nativePath(hg.vfs, layout.source.path),
+  );
   if (sharesBookmarks) hg.write('shared', 'bookmarks\n');
   if (defaultPath) hg.write('hgrc', `[paths]\ndefault = ${defaultPath}\n`);
 }

@@ -6,6 +6,7 @@ import { dirname, foldersOf, normalizePath, pathBelow, resolvePath } from '../ba
 import { compileRegExp } from '../base/regexp';
 import { splitLines } from '../base/strings';
 import type { ByteString, RepoPath } from '../base/types';
+import { resolveGiven } from '../vfs/disk';
 import type { Folder } from '../vfs/folder';
 import { globRoot, globToRegExp } from './glob';
 import { ALL_FILES, filesWhere, intersectionOf, type Matcher, unionOf, without } from './matcher';
@@ -38,7 +39,7 @@ export function patternKind(pattern: ByteString): string | undefined {
 
 function readList(scope: PatternScope, { kind, text }: Pattern): ByteString[] {
   try {
-    const bytes = scope.root.vfs.read(resolvePath(scope.cwd, text));
+    const bytes = scope.root.vfs.read(resolveGiven(scope.root.vfs, scope.cwd, text));
     return (kind === 'listfile0' ? toByteString(bytes).split('\0') : splitLines(decodeUserFile(bytes))).filter(Boolean);
   } catch (error) {
     throw error instanceof FileError ? new HgError('ABORT', `unable to read file list (${text})`) : error;

@@ -3,6 +3,7 @@ import { checkPathLength } from '../base/limits';
 import { basename, dirname, joinPath, parentFolders, pathBelow, relativePath, resolvePath } from '../base/paths';
 import { quote } from '../base/strings';
 import type { ByteString, RepoPath } from '../base/types';
+import { resolveGiven } from '../vfs/disk';
 import type { Folder } from '../vfs/folder';
 
 /** Code points that macOS leaves out when it compares names, in UTF-8. */
@@ -61,7 +62,7 @@ function belowRealRoot(root: Folder, absolute: ByteString): RepoPath | undefined
 
 /** Turns what a user typed into a path from the root. `cwd` is absolute. */
 export function toRepoPath(root: Folder, cwd: ByteString, name: ByteString, looksAtDisk = true): RepoPath {
-  const absolute = resolvePath(cwd, name);
+  const absolute = resolveGiven(root.vfs, cwd, name);
   const path = pathBelow(root.path, absolute) ?? belowRealRoot(root, absolute);
   if (path === undefined) {
     const fromRoot = cwd === root.path ? undefined : pathBelow(root.path, resolvePath(root.path, name));

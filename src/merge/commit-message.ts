@@ -10,6 +10,7 @@ import type { ChangesetRecord } from '../store/changelog';
 import { loadTemplates } from '../template/formatter';
 import { editText } from '../ui/editor';
 import { saveDirstate } from '../workdir/locks';
+import { pendingEnvironment } from '../workdir/transaction';
 import { WorkingDirectory } from '../workdir/working-directory';
 
 /** Says what the message is for, such as `commit.normal.merge`. `[committemplate]` and `HGEDITFORM` use it. */
@@ -104,7 +105,12 @@ export async function editCommitMessage(
   const templated = await templatedText(repo, pending, form);
   const source = ['transplant_source', 'source', 'rebase_source'].map((key) => pending.extra.get(key)).find(Boolean);
   saveDirstate(repo);
-  const env = { HGUSER: pending.user, HGEDITFORM: form, ...(source && { HGREVISION: source }) };
+  const env = {
+    HGUSER: pending.user,
+    HGEDITFORM: form,
+    ...(source && { HGREVISION: source }),
+    ...pendingEnvironment(repo),
+  };
   const edited = await editText(repo.ui, templated ?? usualText(repo, pending), 'commit', env, repo.root.path);
   const message = edited.replace(SCISSORS, '').replace(/(?<![^\n])HG:[^\n]*(\n|$)/g, '');
   if (!trim(message) && !pending.emptyMeans) throw new HgError('INPUT', 'empty commit message');

@@ -1,13 +1,15 @@
 /** Merge tools outside the engine: programs under Node, and the page's callbacks in a browser. */
-import { type Bytes, equalBytes, NO_BYTES, randomHex, toBytes, toByteString } from '../base/bytes';
+import { type Bytes, equalBytes, NO_BYTES, toBytes, toByteString } from '../base/bytes';
 import { HgError } from '../base/errors';
 import { basename } from '../base/paths';
-import { shellQuote } from '../base/strings';
 import type { ByteString } from '../base/types';
 import { isBinary } from '../kernel/texts';
 import { confirm } from '../ui/prompt';
-import { Folder } from '../vfs/folder';
+import { shellArgument } from '../ui/shell';
+import { TemporaryFiles } from '../ui/temporary-files';
+import { nativePath } from '../vfs/disk';
 import { saveDirstate } from '../workdir/locks';
+import { pendingEnvironment } from '../workdir/transaction';
 import { WorkingFiles } from '../workdir/working-files';
 import { type FileConflict, markerLabels } from './file-conflict';
 import type { Tool } from './tool-choice';
@@ -23,12 +25,6 @@ async function runProgram(conflict: FileConflict, { name, command }: Tool, backu
       `the merge tool '${name}' is a program, which a browser cannot run`,
       'use an internal tool such as :merge, or pass mergeTools to run()',
     );
-  const folder = new Folder(host.vfs, `${host.env.TMPDIR ?? '/tmp'}/hgmerge-${randomHex(4)}`);
-  const save = (role: string, of: ByteString, data: Bytes = NO_BYTES) => {
-    const file = basename(of).replace(/(?<=[^.].*)(\.[^.]*)?$/, `~${role}$1`);
-    folder.write(file, data);
-    return folder.join(file);
-  };
   const template = config.get('merge-tools', `${name}.args`) ?? '$local $base $other';
   const labels = await markerLabels(
     conflict,
@@ -36,8 +32,15 @@ async function runProgram(conflict: FileConflict, { name, command }: Tool, backu
     config.get('merge-tools', `${name}.mergemarkers`) === 'detailed',
     config.get('merge-tools', `${name}.mergemarkertemplate`),
   );
-  const output = repo.root.join(path);
+  const output = nativePath(host.vfs, repo.root.join(path));
+  const temporary = new TemporaryFiles(host);
   try {
+    const folder = temporary.folder('hgmerge');
+    const save = (role: string, of: ByteString, data: Bytes = NO_BYTES) => {
+      const file = basename(of).replace(/(?<=[^.].*)(\.[^.]*)?$/, `~${role}$1`);
+      folder.write(file, data);
+      return nativePath(host.vfs, folder.join(file));
+    };
     const values: Record<string, ByteString> = {
       local: template.includes('$output') ? save('local', path, host.vfs.read(backup)) : output,
       base: save('base', base.path, base.data),
@@ -48,7 +51,7 @@ async function runProgram(conflict: FileConflict, { name, command }: Tool, backu
       labelbase: labels.base,
     };
     const args = template.replace(/\$(local|base|other|output|label(?:local|other|base))/g, (_, key: string) =>
-      shellQuote(values[key]!),
+      shellArgument(host, values[key]!),
     );
     const env: Record<string, ByteString> = { HG_FILE: path };
     for (const [role, side] of Object.entries({ MY: local, OTHER: other, BASE: base })) {
@@ -56,10 +59,11 @@ async function runProgram(conflict: FileConflict, { name, command }: Tool, backu
       env[`HG_${role}_ISLINK`] = side.flags === 'l' ? '1' : '0';
     }
     saveDirstate(repo);
+    Object.assign(env, pendingEnvironment(repo));
     repo.ui.output.flush();
     return host.runShell({ command: `${command} ${args}`, cwd: repo.root.path, env }).exitCode === 0;
   } finally {
-    folder.remove('');
+    temporary.removeAll();
   }
 }
 

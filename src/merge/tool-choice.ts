@@ -1,11 +1,13 @@
 /** Which tool merges a file: `--tool`, `HGMERGE`, `[merge-patterns]`, `ui.merge`, `[merge-tools]`, and last an internal one. */
-import { HgError } from '../base/errors';
-import { expandPath, resolvePath } from '../base/paths';
-import { quote, shellQuote } from '../base/strings';
+import { attempt, HgError } from '../base/errors';
+import { expandPath } from '../base/paths';
+import { quote } from '../base/strings';
 import type { ByteString, RepoPath } from '../base/types';
 import { compilePatterns } from '../match/patterns';
 import type { Repository } from '../repo/repository';
+import { shellPath } from '../ui/shell';
 import type { Ui } from '../ui/ui';
+import { keepsFlags, resolveGiven, splitPathList } from '../vfs/disk';
 
 /** These pick a side or ask, so they work on any kind of file. */
 const WITHOUT_MERGING = ['local', 'other', 'fail', 'prompt'];
@@ -39,13 +41,18 @@ export interface FileKind {
 
 function findExecutable({ host, config }: Ui, name: ByteString): ByteString | undefined {
   const program = expandPath(config.get('merge-tools', `${name}.executable`) ?? name, host.env);
-  const candidates = program.includes('/')
+  if (!host.runShell) return undefined;
+  const { vfs, env, cwd } = host;
+  const places = /[/\\]/.test(program)
     ? [program]
-    : (host.env.PATH ?? '').split(':').map((folder) => `${folder || '.'}/${program}`);
-  return candidates.find((candidate) => {
-    const stat = host.runShell && host.vfs.stat(resolvePath(host.cwd, candidate));
-    return stat && stat.kind !== 'directory' && stat.mode & 0o111;
-  });
+    : splitPathList(vfs, env.PATH ?? '').map((folder) => `${folder || '.'}/${program}`);
+  // Windows knows a program by its ending.
+  const endings = keepsFlags(vfs) ? [''] : ['', ...splitPathList(vfs, env.PATHEXT ?? '.EXE')];
+  const isProgram = (candidate: ByteString) => {
+    const stat = attempt(() => vfs.stat(resolveGiven(vfs, cwd, candidate)), 'EACCES');
+    return stat && stat.kind !== 'directory' && (stat.mode & 0o111 || !keepsFlags(vfs));
+  };
+  return places.flatMap((place) => endings.map((ending) => place + ending)).find(isProgram);
 }
 
 function findTool(ui: Ui, name: ByteString): Tool | undefined {
@@ -55,7 +62,7 @@ function findTool(ui: Ui, name: ByteString): Tool | undefined {
   if (internal && INTERNAL.includes(internal)) return { name, internal };
   if (ui.host.mergeTools?.has(name)) return { name };
   const executable = findExecutable(ui, name);
-  return executable === undefined ? undefined : { name, command: shellQuote(executable) };
+  return executable === undefined ? undefined : { name, command: shellPath(ui.host, executable) };
 }
 
 const takesDeletions = (tool: Tool | undefined) => WITHOUT_MERGING.includes(tool?.internal ?? '');

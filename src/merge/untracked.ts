@@ -4,8 +4,8 @@ import { HgError } from '../base/errors';
 import { parentFolders } from '../base/paths';
 import type { RepoPath } from '../base/types';
 import type { Changeset, Context } from '../repo/context';
-import { dirstateOf } from '../workdir/dirstate';
 import { isIgnored, workingStatter } from '../workdir/walk';
+import { trackedSpellings } from './case-collisions';
 import type { Plan } from './plan';
 
 export interface UntrackedOptions {
@@ -31,10 +31,10 @@ export function protectUntracked(
 ): void {
   const { repo } = working;
   const { ui } = repo;
-  const { entries } = dirstateOf(repo);
+  const isTracked = trackedSpellings(repo);
   const statOf = workingStatter(repo);
   const differs = (path: RepoPath, from: RepoPath) =>
-    !entries.has(path) && !!statOf(path) && !equalBytes(working.file(path).data(), other.file(from).data());
+    !isTracked(path) && !!statOf(path) && !equalBytes(working.file(path).data(), other.file(from).data());
   const [refused, replaced]: [RepoPath[], RepoPath[]] = [[], []];
   for (const [path, action] of actions) {
     if (action.type !== 'create' && action.type !== 'deleted-changed' && action.type !== 'get-moved') continue;

@@ -19,6 +19,7 @@ import { setCopySource, setParents, setWorkingBranch } from '../workdir/tracking
 import { runRepositoryHooks } from '../workdir/transaction';
 import { applyPlan, type MergeCounts, recordPlan } from './apply';
 import { holdAuction } from './auction';
+import { refuseCaseCollisions } from './case-collisions';
 import { MergeState } from './merge-state';
 import { type Plan, planMerge, workingSide } from './plan';
 import { protectUntracked, refuseBlockedFolders } from './untracked';
@@ -190,6 +191,7 @@ async function mergeLocked(repo: Repository, target: Rev, options: MergeOptions)
   }
   const plan = makePlan(working, other, bases, status, options);
   for (const share of shares) share.adjust?.(plan);
+  refuseCaseCollisions(repo, plan);
 
   await runRepositoryHooks(repo, 'preupdate', parents);
   repo.hg.write('updatestate', other.node);

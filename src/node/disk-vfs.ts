@@ -1,157 +1,98 @@
-import fs from 'node:fs';
-import { type Bytes, isAscii, randomHex } from '../base/bytes';
-import { FileError, isFileErrorCode } from '../base/errors';
-import { basename, dirname, joinPath } from '../base/paths';
+/** The disk as a command uses it: each step may be interrupted, and some changes are held back from other processes. */
+import type { Bytes } from '../base/bytes';
 import type { ByteString } from '../base/types';
-import type { FileKind, FileStat, Vfs } from '../vfs/vfs';
+import type { Disk, HeldFiles, StandIns } from '../vfs/disk';
+import type { Vfs } from '../vfs/vfs';
+import { DiskFiles } from './disk-files';
+import type { Interruptions } from './interruptions';
+import { isWindows, pathStyle } from './platform';
 
-const native = (path: ByteString) => (isAscii(path) ? path : Buffer.from(path, 'latin1'));
+export class DiskVfs implements Vfs, Disk {
+  readonly disk = this;
+  readonly paths = pathStyle;
+  readonly keepsFlags = !isWindows;
+  private readonly files = new DiskFiles();
+  /** The stand-ins of the files that are held back, and of those among them that have changed. */
+  private readonly held = new Map<ByteString, ByteString>();
+  private readonly diverted = new Map<ByteString, ByteString>();
 
-function kindOf(entry: Pick<fs.Stats, 'isFile' | 'isDirectory' | 'isSymbolicLink'>): FileKind {
-  if (entry.isFile()) return 'file';
-  return entry.isDirectory() ? 'directory' : entry.isSymbolicLink() ? 'symlink' : 'other';
-}
+  constructor(private readonly interruptions: Interruptions) {}
 
-function errorCode(error: unknown): unknown {
-  return error instanceof Error && 'code' in error ? error.code : undefined;
-}
-
-function guarded<Result>(path: ByteString, work: (path: fs.PathLike) => Result): Result {
-  try {
-    return work(native(path));
-  } catch (error) {
-    const code = errorCode(error);
-    if (code === undefined || error instanceof FileError) throw error;
-    throw new FileError(isFileErrorCode(code) ? code : 'EIO', path);
+  private toRead(path: ByteString): ByteString {
+    this.interruptions.check();
+    return this.diverted.get(path) ?? path;
   }
-}
 
-function readRange(path: fs.PathLike, offset: number, length: number): Bytes {
-  const descriptor = fs.openSync(path, 'r');
-  try {
-    const data = new Uint8Array(Math.max(0, Math.min(length, fs.fstatSync(descriptor).size - offset)));
-    let filled = 0;
-    for (let count = 1; count && filled < data.length; filled += count) {
-      count = fs.readSync(descriptor, data, filled, data.length - filled, offset + filled);
+  private toChange(path: ByteString, startsAsCopy = true): ByteString {
+    this.interruptions.check();
+    this.interruptions.noteWrite();
+    const standIn = this.held.get(path);
+    if (standIn === undefined) return path;
+    if (!this.diverted.has(path)) {
+      if (startsAsCopy && this.files.stat(path)) this.files.copy(path, standIn);
+      this.diverted.set(path, standIn);
     }
-    return data.subarray(0, filled);
-  } finally {
-    fs.closeSync(descriptor);
-  }
-}
-
-export class DiskVfs implements Vfs {
-  stat(path: ByteString): FileStat | undefined {
-    try {
-      const stat = fs.lstatSync(native(path), { throwIfNoEntry: false });
-      return stat && { kind: kindOf(stat), size: stat.size, mode: stat.mode & 0o7777, mtime: stat.mtimeMs };
-    } catch {
-      return undefined;
-    }
+    return standIn;
   }
 
-  list(path: ByteString): [ByteString, FileKind][] {
-    const entries = guarded(path, (at) => fs.readdirSync(at, { encoding: 'latin1', withFileTypes: true }));
-    return entries.map((entry) => [entry.name, kindOf(entry)]);
-  }
+  stat = (path: ByteString) => this.files.stat(this.toRead(path));
+  list = (path: ByteString) => this.files.list(this.toRead(path));
+  read = (path: ByteString, offset?: number, length?: number) => this.files.read(this.toRead(path), offset, length);
+  readLink = (path: ByteString) => this.files.readLink(this.toRead(path));
+  realPath = (path: ByteString) => this.files.realPath(path);
+  write = (path: ByteString, data: Bytes) => this.files.write(this.toChange(path), data);
+  replace = (path: ByteString, data: Bytes) => this.files.replace(this.toChange(path), data);
+  append = (path: ByteString, data: Bytes) => this.files.append(this.toChange(path), data);
+  copy = (from: ByteString, to: ByteString) => this.files.copy(this.toRead(from), this.toChange(to));
+  mkdir = (path: ByteString) => this.files.mkdir(this.toChange(path));
+  rename = (from: ByteString, to: ByteString) => this.files.rename(this.toChange(from), this.toChange(to));
+  chmod = (path: ByteString, mode: number) => this.files.chmod(this.toChange(path), mode);
+  touch = (path: ByteString, mtime: number) => this.files.touch(this.toChange(path), mtime);
+  symlink = (target: ByteString, path: ByteString) => this.files.symlink(target, this.toChange(path));
+  createLock = (path: ByteString, owner: ByteString) => this.files.createLock(this.toChange(path), owner);
+  createPrivate: Disk['createPrivate'] = (path, kind) => this.files.createPrivate(this.toChange(path), kind);
+  inheritMode = (folder: ByteString, mode: number) => this.files.inheritMode(folder, mode);
 
-  read(path: ByteString, offset = 0, length = Infinity): Bytes {
-    if (offset || length !== Infinity) return guarded(path, (at) => readRange(at, offset, length));
-    const { buffer, byteOffset, byteLength } = guarded(path, (at) => fs.readFileSync(at));
-    return new Uint8Array(buffer, byteOffset, byteLength);
-  }
-
-  readLink(path: ByteString): ByteString {
-    return guarded(path, (at) => fs.readlinkSync(at, 'latin1'));
-  }
-
-  realPath(path: ByteString): ByteString {
-    return guarded(path, (at) => fs.realpathSync.native(at, 'latin1'));
-  }
-
-  private creating(path: ByteString, work: (path: fs.PathLike) => void): void {
-    guarded(path, (at) => {
-      try {
-        work(at);
-      } catch (error) {
-        if (errorCode(error) !== 'ENOENT') throw error;
-        this.mkdir(dirname(path));
-        work(at);
-      }
-    });
-  }
-
-  /** Fills a new file beside `path`, and moves it there. */
-  private swapIn(path: ByteString, fill: (temporary: fs.PathLike) => void): void {
-    const temporary = native(joinPath(dirname(path), `.${basename(path).slice(0, 64)}-${randomHex(4)}~`));
-    this.creating(path, (at) => {
-      try {
-        fill(temporary);
-        fs.renameSync(temporary, at);
-      } catch (error) {
-        fs.rmSync(temporary, { force: true });
-        throw error;
-      }
-    });
-  }
-
-  /** A local clone by `hg` shares its store through hard links, and a change must not reach the other repository. */
-  private unshare(path: ByteString): void {
-    const stat = guarded(path, (at) => fs.lstatSync(at, { throwIfNoEntry: false }));
-    if (stat?.isFile() && stat.nlink > 1) this.copy(path, path);
-  }
-
-  write(path: ByteString, data: Bytes): void {
-    this.unshare(path);
-    this.creating(path, (at) => fs.writeFileSync(at, data));
-  }
-
-  replace(path: ByteString, data: Bytes): void {
-    const before = this.stat(path);
-    this.swapIn(path, (temporary) => {
-      fs.writeFileSync(temporary, data);
-      if (before?.kind === 'file') fs.chmodSync(temporary, before.mode);
-    });
-  }
-
-  append(path: ByteString, data: Bytes): void {
-    this.unshare(path);
-    this.creating(path, (at) => fs.appendFileSync(at, data));
-  }
-
+  /** An index is cut at once, as its data file is. */
   truncate(path: ByteString, size: number): void {
-    this.unshare(path);
-    guarded(path, (at) => fs.truncateSync(at, size));
-  }
-
-  copy(from: ByteString, to: ByteString): void {
-    guarded(from, (at) => fs.accessSync(at));
-    this.swapIn(to, (temporary) => fs.copyFileSync(native(from), temporary));
-  }
-
-  mkdir(path: ByteString): void {
-    guarded(path, (at) => fs.mkdirSync(at, { recursive: true }));
+    if (!this.diverted.has(path)) this.held.delete(path);
+    this.files.truncate(this.toChange(path), size);
   }
 
   remove(path: ByteString): void {
-    guarded(path, this.stat(path)?.kind === 'directory' ? fs.rmdirSync : fs.unlinkSync);
+    const target = this.toChange(path, false);
+    if (target === path || this.files.stat(target)) this.files.remove(target);
   }
 
-  rename(from: ByteString, to: ByteString): void {
-    guarded(from, (at) => fs.lstatSync(at));
-    this.creating(to, (at) => fs.renameSync(native(from), at));
+  private removeIfThere(path: ByteString): void {
+    if (this.files.stat(path)) this.files.remove(path);
   }
 
-  chmod(path: ByteString, mode: number): void {
-    this.unshare(path);
-    guarded(path, (at) => fs.chmodSync(at, mode));
+  holdBack(standIns: StandIns): HeldFiles {
+    const { diverted, held, files } = this;
+    for (const [path, standIn] of standIns) {
+      this.removeIfThere(standIn);
+      diverted.delete(path);
+      held.set(path, standIn);
+    }
+    const settle = (finish: (path: ByteString, standIn: ByteString) => void) => {
+      for (const [path, standIn] of standIns) {
+        if (diverted.has(path)) finish(path, standIn);
+        diverted.delete(path);
+        held.delete(path);
+      }
+    };
+    return {
+      get hasChanges() {
+        return standIns.some(([path]) => diverted.has(path));
+      },
+      release: () =>
+        settle((path, standIn) => (files.stat(standIn) ? files.rename(standIn, path) : this.removeIfThere(path))),
+      drop: () => settle((_, standIn) => this.removeIfThere(standIn)),
+    };
   }
 
-  touch(path: ByteString, mtime: number): void {
-    guarded(path, (at) => fs.utimesSync(at, mtime / 1000, mtime / 1000));
-  }
-
-  symlink(target: ByteString, path: ByteString): void {
-    this.creating(path, (at) => fs.symlinkSync(native(target), at));
+  readHeldBack(standIns: StandIns): void {
+    for (const [path, standIn] of standIns) if (this.files.stat(standIn)) this.diverted.set(path, standIn);
   }
 }

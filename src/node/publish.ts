@@ -4,19 +4,22 @@ import { basename } from '../base/paths';
 import type { ByteString } from '../base/types';
 import { defineCommand, text } from '../commands/command';
 import { localPathOf } from '../config/paths';
+import { checkPath } from '../match/repo-path';
 import { configFiles, readLayout } from '../repo/layout';
 import { siteData } from '../service/publish/site-data';
 import { sitePage } from '../service/publish/site-page';
+import type { Host } from '../ui/host';
+import { resolveGiven } from '../vfs/disk';
 import { Folder } from '../vfs/folder';
 import { SITE_INDEX } from '../vfs/static/site-format';
-import type { Vfs } from '../vfs/vfs';
 import { openRepository, uiForPeer } from '../workdir/open-repository';
 
 /** What an earlier run wrote, and may go once nothing needs it. */
 const OWN_FILE = /^(repo\/data\/[\da-f]{24}\.bin|assets\/[\w.-]+-[\w-]{8}\.(js|wasm))$/;
 
-function packageFiles(vfs: Vfs): Map<string, Bytes> {
-  const dist = new Folder(vfs, fromText(import.meta.dirname.replace(/\/node(\/assets)?$/, '')));
+function packageFiles({ vfs, cwd }: Host): Map<string, Bytes> {
+  const own = resolveGiven(vfs, cwd, fromText(import.meta.dirname));
+  const dist = new Folder(vfs, own.replace(/\/node(\/assets)?$/, ''));
   const names = ['elements.js', ...Array.from(dist.walk('assets'), ([name]) => name)];
   return new Map(names.map((name) => [name, vfs.read(dist.join(name))]));
 }
@@ -41,13 +44,15 @@ export default defineCommand({
     const site = new Folder(vfs, localPathOf(destination!, ui.host));
     requireOwn(site, destination!);
 
-    const code = packageFiles(vfs);
+    const code = packageFiles(ui.host);
     const title = options.name || repo.ui.config.get('web', 'name') || basename(layout.root.path);
     const data = Array.from(await siteData(repo, title), ([name, bytes]) => [`repo/${name}`, bytes] as const);
     // The index comes after its pieces, so that a visitor never gets one that points at nothing.
     const files = new Map([...code, ...data, ...sitePage(title, [...code.keys()])]);
     const earlier = site.has(`repo/${SITE_INDEX}`) ? Array.from(site.walk(), ([name]) => name) : [];
     const changed = [...files].filter(([name, bytes]) => !site.has(name) || !equalBytes(site.read(name)!, bytes));
+    const safeFolders = new Set<ByteString>();
+    for (const [name] of changed) checkPath(site, name, safeFolders);
     for (const [name, bytes] of ui.track('writing', 'files', changed)) site.write(name, bytes);
     const stale = earlier.filter((name) => OWN_FILE.test(name) && !files.has(name));
     for (const name of stale) site.remove(name);

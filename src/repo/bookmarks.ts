@@ -6,7 +6,7 @@ import type { Folder } from '../vfs/folder';
 import { derived } from './derived';
 import type { Repository } from './repository';
 
-export function bookmarksFolder({ layout }: Repository): Folder {
+export function bookmarksFolder({ layout }: Pick<Repository, 'layout'>): Folder {
   if (layout.requirements.has('bookmarksinstore')) return layout.store;
   return layout.hg.readString('shared').split('\n').includes('bookmarks') ? layout.source : layout.hg;
 }

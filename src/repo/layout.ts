@@ -1,8 +1,9 @@
-import { HgError } from '../base/errors';
-import { dirname, resolvePath } from '../base/paths';
+import { attempt, FileError, HgError } from '../base/errors';
+import { dirname } from '../base/paths';
 import { trimEnd } from '../base/strings';
 import type { ByteString } from '../base/types';
 import { readRequirements } from '../store/requirements';
+import { resolveGiven } from '../vfs/disk';
 import { Folder } from '../vfs/folder';
 import type { Vfs } from '../vfs/vfs';
 
@@ -20,7 +21,8 @@ export interface Layout {
 /** The nearest folder at or above `start` that holds a repository. */
 export function findRoot(vfs: Vfs, start: ByteString): ByteString | undefined {
   for (let folder = start; ; folder = dirname(folder)) {
-    if (new Folder(vfs, folder).hasFolder('.hg')) return folder;
+    // A folder above may be closed to this user.
+    if (attempt(() => new Folder(vfs, folder).hasFolder('.hg'), 'EACCES', 'EPERM')) return folder;
     if (folder === '/') return undefined;
   }
 }
@@ -32,13 +34,25 @@ export function readLayout(vfs: Vfs, path: ByteString, shownAs = path): Layout {
   const requirements = new Set(readRequirements(hg));
   let source = hg;
   if (requirements.has('shared') || requirements.has('relshared')) {
-    source = new Folder(vfs, resolvePath(hg.path, trimEnd(hg.readString('sharedpath'), '\n')));
+    source = new Folder(vfs, resolveGiven(vfs, hg.path, trimEnd(hg.readString('sharedpath'), '\n')));
     if (!source.hasFolder(''))
       throw new HgError('NO_REPOSITORY', `.hg/sharedpath points to nonexistent directory ${source.path}`);
   }
   if (requirements.has('share-safe'))
     for (const name of readRequirements(source.folder('store'))) requirements.add(name);
   return { root, hg, source, store: requirements.has('store') ? source.folder('store') : source, requirements };
+}
+
+/** Without its store, a repository would pass for an empty one. */
+export function requireStore({ source, requirements }: Layout): void {
+  const isShareSafe = requirements.has('share-safe');
+  if ((isShareSafe || requirements.has('store')) && !source.hasFolder('store'))
+    throw new HgError(
+      'CORRUPT',
+      `the repository's store is missing: ${source.join('store')}`,
+      'it holds all history; restore it from a backup, or clone anew',
+    );
+  if (isShareSafe && !source.has('store/requires')) throw new FileError('ENOENT', source.join('store/requires'));
 }
 
 /** The repository's own configuration files, each with the root that its relative paths start from. */

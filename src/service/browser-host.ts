@@ -9,6 +9,7 @@ import { BlobReader } from '../vfs/packs/blob-reader';
 import type { Vfs } from '../vfs/vfs';
 import { openHelper } from './helper';
 import type { Caller, RunRequest } from './protocol';
+import { canWatchUpload, watchedUpload } from './watched-upload';
 
 export const HOME = '/home/user';
 
@@ -76,6 +77,10 @@ function exchangeOnPage(caller: Caller, request: HttpRequest): HttpExchange {
   };
 }
 
+function exchangeHere(request: HttpRequest): HttpExchange {
+  return canWatchUpload(request) ? watchedUpload(request) : exchangeThrough(fetch, request);
+}
+
 export function commandHost(
   vfs: Vfs,
   { env = {}, stdin = '', terminalColumns, has }: RunRequest,
@@ -96,7 +101,7 @@ export function commandHost(
     readInput: () => take(Infinity),
     terminalColumns,
     isInteractive: has.prompt,
-    request: (request) => (has.fetch ? exchangeOnPage(caller, request) : exchangeThrough(fetch, request)),
+    request: (request) => (has.fetch ? exchangeOnPage(caller, request) : exchangeHere(request)),
     createSpool,
     async ask({ message, choices, defaultAnswer, isSecret }) {
       if (!has.prompt) return optionalBytes(readLine());

@@ -1,10 +1,11 @@
 /**
  * How a transaction is undone. `store/journal` has a line of `name NUL size` for each file that grew; size 0 removes it.
  * `store/journal.backupfiles` has a version line, then `place NUL name NUL backup NUL 0` for each file that was replaced;
- * no backup removes it. A finished transaction leaves the same under `undo`, for `rollback`.
+ * no backup removes it, and no name marks a temporary file. A finished transaction leaves the same under `undo`, for `rollback`.
  */
-import { NO_BYTES, toBytes } from '../base/bytes';
-import { HgError } from '../base/errors';
+import { type Bytes, NO_BYTES, toBytes } from '../base/bytes';
+import { hasCode, HgError } from '../base/errors';
+import { basename, pathBelow } from '../base/paths';
 import { splitLines } from '../base/strings';
 import type { ByteString } from '../base/types';
 import type { Folder } from '../vfs/folder';
@@ -13,7 +14,7 @@ import type { StoreFiles } from './store-files';
 /** The store, or the `.hg` folder. */
 export type Place = '' | 'plain';
 
-type Stage = 'journal' | 'undo';
+export type Stage = 'journal' | 'undo';
 
 const BACKUP_VERSION = '2\n';
 
@@ -44,9 +45,36 @@ export function discardUndo(files: StoreFiles, hg: Folder): void {
   removeBackups(files, hg, 'undo');
 }
 
-/** Restores the files as they were before the transaction. It can be repeated if it is interrupted. */
-export function playBack(files: StoreFiles, hg: Folder, stage: Stage): void {
+/** What the last transaction kept of some files of `.hg`. Undefined is a file that did not exist. */
+export function readBackups(files: StoreFiles, hg: Folder, names: RegExp): Map<ByteString, Bytes | undefined> {
+  const records = readRecords(files, 'undo.backupfiles').filter(
+    ([place, name]) => place === 'plain' && names.test(name!),
+  );
+  const contentOf = (backup: ByteString | undefined) =>
+    backup ? hg.vfs.read(locate(files, hg, 'plain', backup)) : undefined;
+  return new Map(records.map(([, name, backup]) => [name!, contentOf(backup)]));
+}
+
+/** A copy leaves the backup for another try. On a full disk there is room only for a move. */
+function restore({ vfs }: Folder, backup: ByteString, path: ByteString): void {
+  try {
+    vfs.copy(backup, path);
+  } catch (error) {
+    if (!hasCode(error, 'ENOSPC', 'EDQUOT')) throw error;
+    vfs.rename(backup, path);
+  }
+}
+
+/**
+ * Restores the files as they were before the transaction, but for those of `.hg` that `spared` matches. It can be
+ * repeated if it is interrupted.
+ */
+export function playBack(files: StoreFiles, hg: Folder, stage: Stage, spared?: RegExp): void {
   const { vfs } = hg;
+  const replaced = readRecords(files, `${stage}.backupfiles`).filter(
+    ([place, name, , isCache]) => name && isCache !== '1' && !(place === 'plain' && spared?.test(name)),
+  );
+  const backedUp = new Set(replaced.filter(([place, , backup]) => place !== 'plain' && backup).map(([, name]) => name));
   for (const [name, size] of new Map(readRecords(files, stage).map(([file, length]) => [file!, Number(length)]))) {
     const path = locate(files, hg, '', name);
     const current = vfs.stat(path)?.size;
@@ -56,12 +84,12 @@ export function playBack(files: StoreFiles, hg: Folder, stage: Stage): void {
         `attempted to truncate ${name} to ${size} bytes, but it was already ${current ?? 0} bytes`,
       );
     if (size) vfs.truncate(path, size);
-    else if (current !== undefined) vfs.remove(path);
+    // A reader must not find an index missing until its backup is in place.
+    else if (current !== undefined && !backedUp.has(name)) vfs.remove(path);
   }
-  for (const [place, name, backup, isCache] of readRecords(files, `${stage}.backupfiles`)) {
-    if (!name || isCache === '1') continue;
-    const path = locate(files, hg, place!, name);
-    if (backup) vfs.copy(locate(files, hg, place!, backup), path);
+  for (const [place, name, backup] of replaced) {
+    const path = locate(files, hg, place!, name!);
+    if (backup) restore(hg, locate(files, hg, place!, backup), path);
     else if (vfs.stat(path)) vfs.remove(path);
   }
   files.folder.remove(stage);
@@ -71,13 +99,15 @@ export function playBack(files: StoreFiles, hg: Folder, stage: Stage): void {
 export class Journal {
   private readonly sizes = new Map<ByteString, number>();
   private readonly backups = new Map<string, [place: Place, name: ByteString, backup: ByteString]>();
+  /** Backups that only `rollback` needs, with the file of `.hg` that has the content for each. */
+  private readonly forUndo = new Map<ByteString, ByteString>();
 
   constructor(
     readonly files: StoreFiles,
     private readonly hg: Folder,
   ) {
-    hg.vfs.write(files.pathOf('journal'), NO_BYTES);
     hg.vfs.write(files.pathOf('journal.backupfiles'), toBytes(BACKUP_VERSION));
+    hg.vfs.write(files.pathOf('journal'), NO_BYTES);
   }
 
   get isEmpty(): boolean {
@@ -142,16 +172,39 @@ export class Journal {
     return pathOf(name);
   }
 
-  /** Renaming the journal is the moment at which the transaction takes effect. */
-  finish(): void {
+  /** Has a file of the store or of `.hg` removed by whoever recovers from this transaction. */
+  noteTemporary(path: ByteString): void {
+    const inStore = pathBelow(this.files.folder.path, path);
+    if (inStore) this.note('journal.backupfiles', '', '', inStore, 0);
+    else this.note('journal.backupfiles', 'plain', '', basename(path), 0);
+  }
+
+  listForUndo(name: ByteString, content: ByteString): void {
+    this.forUndo.set(name, content);
+  }
+
+  /** Writes all that `rollback` will need. After this, finishing takes no more room. */
+  prepareUndo(): void {
     const { files, hg } = this;
     discardUndo(files, hg);
-    const lines = Array.from(this.backups.values(), ([place, name, backup]) => {
-      const kept = backup.replace(/^journal/, 'undo');
-      if (backup) hg.vfs.copy(locate(files, hg, place, backup), locate(files, hg, place, kept));
-      return `${[place, name, kept, 0].join('\0')}\n`;
-    });
+    const copies = [
+      ...Array.from(this.backups.values(), ([place, name, from]) => ({
+        place,
+        name,
+        from,
+        to: from.replace(/^journal/, 'undo'),
+      })),
+      ...Array.from(this.forUndo, ([name, from]) => ({ place: 'plain', name, from, to: `undo.backup.${name}` })),
+    ];
+    const lines = copies.map(({ place, name, to }) => `${[place, name, to, 0].join('\0')}\n`);
     hg.vfs.write(files.pathOf('undo.backupfiles'), toBytes(BACKUP_VERSION + lines.join('')));
+    for (const { place, from, to } of copies)
+      if (from) hg.vfs.copy(locate(files, hg, place, from), locate(files, hg, place, to));
+  }
+
+  /** Renaming the journal is the moment from which the transaction is no longer undone. */
+  finish(): void {
+    const { files, hg } = this;
     hg.vfs.rename(files.pathOf('journal'), files.pathOf('undo'));
     removeBackups(files, hg, 'journal');
   }

@@ -1,10 +1,11 @@
 /** What `-T` and `--style` can name: a template, a style, a map file, a file, or a template of the configuration. */
 import { decodeUserFile } from '../base/encoding';
 import { HgError } from '../base/errors';
-import { basename, expandPath, resolvePath } from '../base/paths';
+import { basename, expandPath } from '../base/paths';
 import type { ByteString } from '../base/types';
 import type { Repository } from '../repo/repository';
 import type { Ui } from '../ui/ui';
+import { resolveGiven } from '../vfs/disk';
 import { readMapFile } from './map-file';
 import { STYLES } from './styles';
 import { configuredTemplates, Templater, unquote } from './templater';
@@ -38,7 +39,7 @@ export function sectionTemplates(ui: Ui, repo: Repository, section: string): Pic
 export function chooseStyle(ui: Ui, repo: Repository | undefined, topic: string, style: ByteString): TemplateChoice {
   const { vfs, cwd, env } = ui.host;
   const isBuiltIn = STYLES.has(style.replace(/^map-cmdline\./, ''));
-  const path = resolvePath(cwd, expandPath(style, env));
+  const path = resolveGiven(vfs, cwd, expandPath(style, env));
   if (!isBuiltIn && !vfs.stat(path))
     throw new HgError('ABORT', `style '${style}' not found`, `available styles: ${STYLE_LIST}`);
   const set = isBuiltIn
@@ -73,7 +74,7 @@ export function chooseTemplate(ui: Ui, repo: Repository | undefined, topic: stri
     ui.write(`available styles: ${STYLE_LIST}\n`);
     throw new HgError('ABORT', 'specify a template');
   }
-  const path = resolvePath(cwd, spec);
+  const path = resolveGiven(vfs, cwd, spec);
   if (!spec.includes('/') || vfs.stat(path)?.kind !== 'file') return literalTemplate(ui, repo, spec);
   return basename(path).startsWith('map-')
     ? chooseStyle(ui, repo, topic, path)

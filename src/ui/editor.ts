@@ -1,9 +1,11 @@
-import { randomHex, toBytes } from '../base/bytes';
+import { toBytes } from '../base/bytes';
 import { decodeUserFile } from '../base/encoding';
 import { HgError } from '../base/errors';
 import { basename } from '../base/paths';
-import { shellQuote, words } from '../base/strings';
+import { words } from '../base/strings';
 import type { ByteString } from '../base/types';
+import { shellPath } from './shell';
+import { TemporaryFiles } from './temporary-files';
 import type { Ui } from './ui';
 
 export function describeExit(exitCode: number): string {
@@ -30,8 +32,8 @@ export async function editFile(
       'edit failed: there is no editor',
       'pass onEdit to run(), or give the text as an option',
     );
-  const editor = host.env.HGEDITOR || ui.config.get('ui', 'editor') || 'vi';
-  const { exitCode } = host.runShell({ command: `${editor} ${shellQuote(path)}`, cwd, env });
+  const editor = host.env.HGEDITOR || ui.config.get('ui', 'editor') || (host.env.COMSPEC ? 'notepad' : 'vi');
+  const { exitCode } = host.runShell({ command: `${editor} ${shellPath(host, path)}`, cwd, env });
   if (exitCode)
     throw new HgError('CANCELED', `edit failed: ${basename(words(editor)[0] ?? '')} ${describeExit(exitCode)}`);
 }
@@ -45,17 +47,13 @@ export async function editText(
   cwd: ByteString,
   keepsLineEnds = false,
 ): Promise<ByteString> {
-  const { vfs } = ui.host;
-  const folder = ui.host.env.TMPDIR ?? '/tmp';
-  const path = `${folder}/hg-editor-${randomHex(4)}.${purpose === 'diff' ? purpose : `${purpose}.hg.txt`}`;
-  const hadFolder = vfs.stat(folder);
-  vfs.write(path, toBytes(text));
+  const temporary = new TemporaryFiles(ui.host);
   try {
+    const path = temporary.file('hg-editor', text, purpose === 'diff' ? '.diff' : `.${purpose}.hg.txt`);
     await editFile(ui, path, env, cwd);
-    const edited = decodeUserFile(vfs.read(path));
+    const edited = decodeUserFile(ui.host.vfs.read(path));
     return keepsLineEnds ? edited : edited.replaceAll('\r\n', '\n');
   } finally {
-    if (vfs.stat(path)) vfs.remove(path);
-    if (!hadFolder) vfs.remove(folder);
+    temporary.removeAll();
   }
 }

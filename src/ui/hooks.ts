@@ -1,17 +1,37 @@
 /** Hooks are the page's callbacks in a browser, and the shell commands of `[hooks]` under Node. */
 import { HgError } from '../base/errors';
 import type { ByteString } from '../base/types';
+import type { Config } from '../config/config';
 import { describeExit } from './editor';
 import type { Ui } from './ui';
 
 export type HookArguments = Readonly<Record<string, ByteString | number | undefined>>;
 
-function configuredHooks({ config }: Ui, type: string): [name: ByteString, command: ByteString][] {
-  const hooks = config
-    .items('hooks')
-    .filter(([name, command]) => command && name.split('.')[0] === type && !name.includes(':'));
+/** A hook that a file of another user sets or changes has no command. */
+function configuredHooks({ config }: Ui, type: string): [name: ByteString, command: ByteString | undefined][] {
+  const all = config.withUntrusted ?? config;
+  const names = new Set([...config.section('hooks').keys(), ...all.section('hooks').keys()]);
   const priority = (name: ByteString) => config.integer('hooks', `priority.${name}`) ?? 0;
-  return hooks.sort(([left], [right]) => priority(right) - priority(left));
+  return [...names]
+    .filter((name) => name.split('.')[0] === type && !name.includes(':'))
+    .sort((left, right) => priority(right) - priority(left))
+    .flatMap((name): [ByteString, ByteString | undefined][] => {
+      const command = config.get('hooks', name);
+      if ((all.get('hooks', name) ?? command) !== command) return [[name, undefined]];
+      return command ? [[name, command]] : [];
+    });
+}
+
+/** Settings that cannot be read may have a hook that would refuse a change. */
+export function requireReadableHooks(config: Config): void {
+  const cause = config.unreadable ?? config.withUntrusted?.unreadable;
+  if (cause) throw new HgError('HOOK', `the repository's hooks cannot be read: ${cause}`);
+}
+
+function skipUntrusted(ui: Ui, type: string, name: ByteString): void {
+  const message = `untrusted hook ${name} not executed`;
+  if (type.startsWith('pre')) throw new HgError('HOOK', message, "see 'hg help config.trusted'");
+  ui.warn(`warning: ${message}\n`);
 }
 
 export function hasHooks(ui: Ui, type: string): boolean {
@@ -64,6 +84,10 @@ export async function runHooks(
     if (failure) ui.warn(`warning: ${name} hook ${failure}\n`);
   };
   for (const [name, command] of configuredHooks(ui, type)) {
+    if (command === undefined) {
+      skipUntrusted(ui, type, name);
+      continue;
+    }
     try {
       if (Object.hasOwn(named, command)) named[command]!(type, args);
       else settle(name, runShellHook(ui, root ?? ui.host.cwd, type, name, command, args));

@@ -55,6 +55,8 @@ export interface HttpExchange {
   head: Promise<HttpHead>;
   /** The next piece of the body; undefined at its end. */
   read(): Promise<Bytes | undefined>;
+  /** How much of the request's body has left, where that can be seen. */
+  bytesSent?: () => number;
   cancel(): void;
 }
 
@@ -121,4 +123,14 @@ export interface Host extends ConfigPlace {
   createSpool?(): Spool;
   openHelper?(): Promise<Helper | undefined>;
   runShell?(command: ShellCommand): { exitCode: number; output: Bytes };
+  /** Missing for a POSIX shell. */
+  quoteArgument?(text: ByteString): ByteString;
+  readonly temporaryFolder?: ByteString;
+  /** Set where a signal can interrupt any use of the disk. It then waits until `work` is done. */
+  shield?<Result>(work: () => Result): Result;
+}
+
+/** For steps that must not stop halfway, such as undoing and unlocking. */
+export function shielded<Result>(host: Host, work: () => Result): Result {
+  return host.shield ? host.shield(work) : work();
 }

@@ -1,6 +1,7 @@
 import type { Bytes } from '../base/bytes';
 import type { ByteString } from '../base/types';
 import type { RandomAccess } from '../codec/byte-reader';
+import type { Disk } from './disk';
 
 export type FileKind = 'file' | 'directory' | 'symlink' | 'other';
 
@@ -24,6 +25,8 @@ export const EXECUTABLE_MODE = 0o755;
  * Bytes that are returned may be shared, and must not be changed. Bytes that are given are copied.
  */
 export interface Vfs {
+  /** Missing in a browser. */
+  readonly disk?: Disk;
   /** Does not follow a symlink at the end of the path. Undefined if nothing is there. The same object twice means that nothing changed. */
   stat(path: ByteString): FileStat | undefined;
   list(path: ByteString): Listed[];

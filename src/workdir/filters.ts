@@ -1,5 +1,5 @@
 /** `[encode]` and `[decode]` pass matching files through a shell command on their way into and out of the store. */
-import { type Bytes, NO_BYTES, randomHex } from '../base/bytes';
+import { type Bytes, NO_BYTES } from '../base/bytes';
 import { HgError } from '../base/errors';
 import type { ByteString, RepoPath } from '../base/types';
 import { compilePatterns } from '../match/patterns';
@@ -8,18 +8,22 @@ import { derived } from '../repo/derived';
 import type { Repository } from '../repo/repository';
 import { describeExit } from '../ui/editor';
 import type { Host } from '../ui/host';
-import { Folder } from '../vfs/folder';
+import { TemporaryFiles } from '../ui/temporary-files';
+import { nativePath } from '../vfs/disk';
 
 function filterThroughFiles(host: Host, template: ByteString, input: Bytes): Bytes {
-  const folder = new Folder(host.vfs, `${host.env.TMPDIR ?? '/tmp'}/hg-filter-${randomHex(4)}`);
-  const command = template.replace(/INFILE|OUTFILE/g, (name) => folder.join(name));
+  const temporary = new TemporaryFiles(host);
   try {
-    folder.write('INFILE', input);
+    const inFile = temporary.file('hg-filter-in', input);
+    const outFile = temporary.file('hg-filter-out', NO_BYTES);
+    const command = template.replace(/INFILE|OUTFILE/g, (name) =>
+      nativePath(host.vfs, name === 'INFILE' ? inFile : outFile),
+    );
     const { exitCode } = host.runShell!({ command, cwd: host.cwd, env: {} });
     if (exitCode) throw new HgError('ABORT', `command '${command}' failed: ${describeExit(exitCode)}`);
-    return folder.read('OUTFILE') ?? NO_BYTES;
+    return host.vfs.read(outFile);
   } finally {
-    folder.remove('');
+    temporary.removeAll();
   }
 }
 

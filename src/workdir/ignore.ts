@@ -1,7 +1,8 @@
-import { expandPath, resolvePath } from '../base/paths';
+import { expandPath } from '../base/paths';
 import { filesWhere, type Matcher } from '../match/matcher';
 import { compilePatterns } from '../match/patterns';
 import { derived } from '../repo/derived';
+import { resolveGiven } from '../vfs/disk';
 
 /** Matches the files and folders that `.hgignore` and the files in `ui.ignore` name. */
 export const ignoreMatcher = derived(({ root, ui }): Matcher => {
@@ -12,5 +13,5 @@ export const ignoreMatcher = derived(({ root, ui }): Matcher => {
   ];
   if (!files.length) return filesWhere(() => false);
   const scope = { root, cwd: root.path, looksAtDisk: false, warn: (message: string) => ui.warn(message) };
-  return compilePatterns(scope, { include: files.map((file) => `include:${resolvePath(root.path, file)}`) });
+  return compilePatterns(scope, { include: files.map((file) => `include:${resolveGiven(root.vfs, root.path, file)}`) });
 });

@@ -1,9 +1,10 @@
-/** `hg`'s two locks, for a disk that other processes use too. A lock is a symlink to `host:process`. */
-import { attempt, FileError, HgError } from '../base/errors';
+/** `hg`'s two locks, for a disk that other processes use too. A lock is a symlink to `host:process`, or a file with that text. */
+import { attempt, FileError, hasCode, HgError } from '../base/errors';
 import { quote, splitOnce } from '../base/strings';
 import type { ByteString } from '../base/types';
 import type { Layout } from '../repo/layout';
 import type { Repository } from '../repo/repository';
+import { shielded } from '../ui/host';
 import type { Folder } from '../vfs/folder';
 import { dirstateOf, forgetDirstate, openedDirstate } from './dirstate';
 
@@ -22,15 +23,28 @@ function holderOf(folder: Folder, name: string): ByteString | undefined {
 function tryLock(repo: Repository, folder: Folder, name: string): ByteString | undefined {
   const { owner, isDead } = repo.ui.host.process!;
   for (;;) {
-    if (attempt(() => (folder.vfs.symlink(owner, folder.join(name)), true), 'EEXIST')) return undefined;
+    try {
+      folder.vfs.disk!.createLock(folder.join(name), owner);
+      return undefined;
+    } catch (error) {
+      if (!hasCode(error, 'EEXIST')) throw error;
+    }
     const holder = holderOf(folder, name);
     if (holder === undefined) continue;
-    if (!isDead(holder) || name.endsWith('.break') || tryLock(repo, folder, `${name}.break`) !== undefined)
-      return holder;
-    if (holderOf(folder, name) === holder) folder.remove(name);
-    folder.remove(`${name}.break`);
+    if (!isDead(holder) || name.endsWith('.break')) return holder;
+    if (!shielded(repo.ui.host, () => breakLock(repo, folder, name, holder))) return holder;
   }
 }
+
+/** Returns false if another process is breaking it. */
+function breakLock(repo: Repository, folder: Folder, name: string, holder: ByteString): boolean {
+  if (tryLock(repo, folder, `${name}.break`) !== undefined) return false;
+  if (holderOf(folder, name) === holder) folder.remove(name);
+  folder.remove(`${name}.break`);
+  return true;
+}
+
+const needsLocks = ({ hg }: Repository) => !!hg.vfs.disk;
 
 async function lock(repo: Repository, folder: Folder, name: string, subject: ByteString): Promise<void> {
   const { ui } = repo;
@@ -53,7 +67,8 @@ async function lock(repo: Repository, folder: Folder, name: string, subject: Byt
   } catch (error) {
     throw error instanceof FileError ? new HgError('STATE', `could not lock ${subject}: ${error.reason}`) : error;
   }
-  if (hasWaited) ui.warn(`got lock after ${Math.ceil(ui.host.now() - started)} seconds\n`);
+  // The caller does not know of the lock yet, so nothing may throw.
+  if (hasWaited) shielded(ui.host, () => ui.warn(`got lock after ${Math.ceil(ui.host.now() - started)} seconds\n`));
 }
 
 /** For each repository that is being changed, what waits for its locks to go. */
@@ -73,7 +88,7 @@ export async function changing<Result>(repo: Repository, work: () => Result | Pr
   const { layout, hg, root } = repo;
   if (holding.has(layout)) return work();
   if (repo.options.whyReadOnly) throw new HgError('EROFS', repo.options.whyReadOnly);
-  const locks: [Folder, string, ByteString][] = repo.ui.host.process
+  const locks: [Folder, string, ByteString][] = needsLocks(repo)
     ? [
         [hg, 'wlock', `working directory of ${root.path}`],
         [layout.store, 'lock', `repository ${root.path}`],
@@ -94,11 +109,13 @@ export async function changing<Result>(repo: Repository, work: () => Result | Pr
     try {
       return await work();
     } finally {
-      saveDirstate(repo);
+      shielded(repo.ui.host, () => saveDirstate(repo));
     }
   } finally {
     holding.delete(layout);
-    for (const [folder, name] of held.reverse()) folder.remove(name);
+    shielded(repo.ui.host, () => {
+      for (const [folder, name] of held.reverse()) folder.remove(name);
+    });
     for (const later of waiting) await later();
   }
 }
@@ -106,18 +123,13 @@ export async function changing<Result>(repo: Repository, work: () => Result | Pr
 /** A command that only reads may have learnt which files are clean. That is kept if nobody else is at work. */
 export function keepLearntStates(repo: Repository): void {
   if (!openedDirstate(repo)?.isChanged || repo.ui.host.keepsNothing) return;
-  attempt(
-    () => {
-      if (repo.ui.host.process && tryLock(repo, repo.hg, 'wlock') !== undefined) return;
-      try {
-        if (dirstateOf(repo).isCurrent) saveDirstate(repo);
-      } finally {
-        if (repo.ui.host.process) repo.hg.remove('wlock');
-      }
-    },
-    'EACCES',
-    'EPERM',
-    'EROFS',
-    'ENOSPC',
-  );
+  const keep = () => {
+    if (needsLocks(repo) && tryLock(repo, repo.hg, 'wlock') !== undefined) return;
+    try {
+      if (dirstateOf(repo).isCurrent) saveDirstate(repo);
+    } finally {
+      if (needsLocks(repo)) repo.hg.remove('wlock');
+    }
+  };
+  attempt(() => shielded(repo.ui.host, keep), 'EACCES', 'EPERM', 'EROFS', 'ENOSPC', 'EDQUOT');
 }

@@ -2,11 +2,12 @@ import type { ByteString } from '../base/types';
 import { loadZstd } from '../codec/zstd';
 import { loadConfig } from '../config/layers';
 import { prepareAddOns } from '../repo/add-ons';
-import type { Layout } from '../repo/layout';
+import { type Layout, requireStore } from '../repo/layout';
 import { Repository, type RepositoryOptions } from '../repo/repository';
 import { usesZstd } from '../store/requirements';
 import { Ui } from '../ui/ui';
 import { openedDirstate } from './dirstate';
+import { seePendingChanges } from './pending';
 import { WorkingDirectory } from './working-directory';
 
 const WORKING_DIRECTORY = {
@@ -26,15 +27,27 @@ export async function openRepository(ui: Ui, layout: Layout, options: OpeningOpt
 
 /** For a caller that has loaded all that the repository may need. */
 export function openAtOnce(ui: Ui, layout: Layout, options: OpeningOptions): Repository {
+  requireStore(layout);
+  const { hg, source, store } = layout;
+  const { vfs } = hg;
+  // A store that a group shares stays open to the group, whatever each member's umask is.
+  for (const { path } of new Set([store, hg, source]))
+    vfs.disk?.inheritMode(path, vfs.stat(vfs.realPath(store.path))!.mode);
+  seePendingChanges(ui.host, layout);
   return new Repository(ui, layout, { ...options, ...WORKING_DIRECTORY });
 }
 
 /** Another repository has its own settings in place of this one's, and the same command line. */
 export function uiForPeer(ui: Ui, files: [file: ByteString, root: ByteString][]): Ui {
-  const config = loadConfig(ui.host, files, []);
-  for (const section of ui.config.sectionNames()) {
-    for (const [key, { value, source, base }] of ui.config.section(section))
-      if (source.startsWith('-')) config.set(section, key, value, source, base);
-  }
+  const fromCommandLine = ui.config
+    .sectionNames()
+    .flatMap((section) =>
+      [...ui.config.section(section)]
+        .filter(([, { source }]) => source.startsWith('-'))
+        .map(([key, setting]) => ({ section, key, ...setting })),
+    );
+  const overrides = fromCommandLine.map(({ section, key, value }) => [section, key, value] as const);
+  const config = loadConfig(ui.host, files, overrides, (message) => ui.warn(message));
+  for (const { section, key, value, source, base } of fromCommandLine) config.set(section, key, value, source, base);
   return new Ui(ui.host, ui.output, config, ui.encoding);
 }

@@ -2,68 +2,52 @@
 import { randomHex } from '../base/bytes';
 import { ascending } from '../base/collections';
 import { HgError } from '../base/errors';
-import type { Rev } from '../base/types';
+import { type ByteString, type Rev } from '../base/types';
 import { addOnsOf } from '../repo/add-ons';
-import { bookmarksFolder } from '../repo/bookmarks';
 import type { Layout } from '../repo/layout';
 import type { Transaction } from '../repo/name-writes';
 import { isEvolutionEnabled, TROUBLES } from '../repo/obsolescence';
 import { PHASE_NAMES, phaseOf } from '../repo/phases';
 import type { Repository } from '../repo/repository';
-import { discardUndo, Journal, playBack } from '../store/journal';
+import { discardUndo, Journal, playBack, type Stage } from '../store/journal';
 import { updatePersistentNodemap } from '../store/revlog-writer';
-import { hasHooks, type HookArguments, runHooks } from '../ui/hooks';
-import type { Folder } from '../vfs/folder';
-import { forgetDirstate, storedWorkingBranch } from './dirstate';
+import { hasHooks, type HookArguments, requireReadableHooks, runHooks } from '../ui/hooks';
+import { shielded } from '../ui/host';
+import { type HeldFiles, nativePath } from '../vfs/disk';
 import { dataFileName } from './dirstate-v2';
 import { afterUnlocking, changing, saveDirstate } from './locks';
+import { holdBackChanges } from './pending';
+import {
+  discardState,
+  keepStateForUndo,
+  listDirstateForUndo,
+  restoreDirstate,
+  restoreSharedBookmarks,
+  saveState,
+  WORKING_STATE,
+} from './saved-state';
 
-const open = new WeakMap<Layout, Transaction>();
+const open = new WeakMap<Layout, { transaction: Transaction; held: HeldFiles | undefined }>();
+
+/** What lets a program that is started now see the open transaction's changes. */
+export function pendingEnvironment({ layout, root }: Repository): Record<string, ByteString> {
+  return open.get(layout)?.held?.hasChanges ? { HG_PENDING: nativePath(root.vfs, root.path) } : {};
+}
 
 /** Hooks look at the repository from outside, so they get the dirstate as it stands. */
 export async function runRepositoryHooks(repo: Repository, type: string, args: HookArguments): Promise<void> {
   if (!hasHooks(repo.ui, type)) return;
+  const { layout, root } = repo;
   saveDirstate(repo);
-  const isPending = open.has(repo.layout) && type.startsWith('pretxn');
+  const isPending = open.has(layout) && (type.startsWith('pretxn') || open.get(layout)!.held?.hasChanges);
+  const pending = isPending ? nativePath(root.vfs, root.path) : undefined;
   const named = Object.fromEntries(addOnsOf(repo).flatMap(({ namedHooks = {} }) => Object.entries(namedHooks)));
-  await runHooks(repo.ui, repo.root.path, type, isPending ? { ...args, pending: repo.root.path } : args, named);
-}
-
-/** The files that `rollback` restores whole. Each is saved as `journal.NAME`, and kept as `undo.NAME`. */
-function savedFiles(repo: Repository): [Folder, string][] {
-  const own = ['dirstate', 'dirstate.v2-data', 'branch', 'desc'].map((name): [Folder, string] => [repo.hg, name]);
-  return [...own, [bookmarksFolder(repo), 'bookmarks'], [repo.layout.store, 'phaseroots']];
-}
-
-function saveState(repo: Repository, name: string): void {
-  const { hg, layout } = repo;
-  const save = (folder: Folder, file: string, as = file) =>
-    folder.has(file) ? hg.vfs.copy(folder.join(file), folder.join(`journal.${as}`)) : folder.write(`journal.${as}`, '');
-  saveDirstate(repo);
-  const dataFile = layout.requirements.has('dirstate-v2') ? dataFileName(hg.read('dirstate')) : undefined;
-  if (dataFile) save(hg, dataFile, 'dirstate.v2-data');
-  save(hg, 'dirstate');
-  save(bookmarksFolder(repo), 'bookmarks');
-  save(layout.store, 'phaseroots');
-  hg.write('journal.branch', storedWorkingBranch(repo));
-  hg.write('journal.desc', `${repo.length}\n${name}\n`);
-}
-
-export function restoreDirstate(repo: Repository, stage: 'journal' | 'undo'): void {
-  const { hg } = repo;
-  const saved = hg.read(`${stage}.dirstate`);
-  if (!saved) return;
-  const [current, wanted] = [dataFileName(hg.read('dirstate')), dataFileName(saved)];
-  if (wanted && hg.has(`${stage}.dirstate.v2-data`))
-    hg.vfs.rename(hg.join(`${stage}.dirstate.v2-data`), hg.join(wanted));
-  hg.vfs.rename(hg.join(`${stage}.dirstate`), hg.join('dirstate'));
-  if (current && current !== wanted) hg.remove(current);
-  forgetDirstate(repo);
+  await runHooks(repo.ui, root.path, type, { ...args, pending }, named);
 }
 
 /** Takes a transaction's changes out of the store. */
-export function undoStore(repo: Repository, stage: 'journal' | 'undo'): void {
-  playBack(repo.store.files, repo.hg, stage);
+export function undoStore(repo: Repository, stage: Stage): void {
+  playBack(repo.store.files, repo.hg, stage, stage === 'undo' ? WORKING_STATE : undefined);
   dropCaches(repo);
 }
 
@@ -78,11 +62,7 @@ export function dropCaches(repo: Repository): void {
 /** After a change that `rollback` must not take back by halves. */
 export function forgetUndo(repo: Repository): void {
   discardUndo(repo.store.files, repo.hg);
-  for (const [folder, name] of savedFiles(repo)) folder.remove(`undo.${name}`);
-}
-
-export function discardSavedState(repo: Repository): void {
-  for (const [folder, name] of savedFiles(repo)) folder.remove(`journal.${name}`);
+  discardState(repo, 'undo');
 }
 
 /** The arguments for the hooks of the transaction as a whole, and of each bookmark and phase that moved. */
@@ -125,6 +105,37 @@ export function beginTransaction({ store, hg }: Repository): Transaction {
   };
 }
 
+/** Takes back a transaction of this process, which may have failed before it had a journal. */
+function abort(repo: Repository): void {
+  const { hg, layout } = repo;
+  const held = open.get(layout)?.held;
+  open.delete(layout);
+  const pendingData = held && dataFileName(hg.read('dirstate'));
+  held?.drop();
+  if (pendingData && pendingData !== dataFileName(hg.read('dirstate'))) hg.remove(pendingData);
+  if (layout.store.has('journal')) {
+    if (!held) restoreSharedBookmarks(repo);
+    undoStore(repo, 'journal');
+    restoreDirstate(repo, 'journal');
+  }
+  layout.store.remove('journal.backupfiles');
+  // On a disk `hg` leaves these for the next transaction to replace, and scripts list them.
+  if (!hg.vfs.disk) discardState(repo, 'journal');
+}
+
+/** What can fail for want of room comes before other processes see anything. */
+function close(repo: Repository): void {
+  const { transaction, held } = open.get(repo.layout)!;
+  // On a disk the dirstate takes effect with the changeset that it names.
+  if (held) saveDirstate(repo);
+  listDirstateForUndo(repo, transaction.journal);
+  transaction.journal.prepareUndo();
+  held?.release();
+  transaction.journal.finish();
+  open.delete(repo.layout);
+  keepStateForUndo(repo);
+}
+
 async function runTransaction<Result>(
   repo: Repository,
   txnname: string,
@@ -133,34 +144,35 @@ async function runTransaction<Result>(
   const { ui, layout } = repo;
   if (layout.store.has('journal'))
     throw new HgError('ABORT', 'abandoned transaction found', "run 'hg recover' to clean up transaction");
+  requireReadableHooks(ui.config);
   const common = { txnid: `TXN:${randomHex(20)}`, txnname };
   await runRepositoryHooks(repo, 'pretxnopen', common);
   const countBefore = repo.length;
   // A shelf's changesets exist only for a moment.
   const reportTroubles = isEvolutionEnabled(ui.config) && !txnname.includes('shelve') ? watchTroubles(repo) : undefined;
-  saveState(repo, txnname);
-  const transaction = beginTransaction(repo);
-  Object.assign(transaction.hookArguments, common);
-  open.set(layout, transaction);
-  let [result, hooks]: [Result?, ReturnType<typeof closingHooks>?] = [];
+  let transaction: Transaction;
+  let result: Result;
+  let hooks: ReturnType<typeof closingHooks>;
   try {
+    saveState(repo, txnname);
+    transaction = beginTransaction(repo);
+    Object.assign(transaction.hookArguments, common);
+    open.set(layout, { transaction, held: holdBackChanges(layout, transaction.journal) });
     result = await work(transaction);
     hooks = closingHooks(repo, transaction, transaction.hookArguments);
     for (const [suffix, args] of hooks) await runRepositoryHooks(repo, `pretxnclose${suffix}`, args);
+    // Output that nobody receives fails the command, which must then change nothing.
+    if (layout.hg.vfs.disk) ui.output.flush();
+    shielded(ui.host, () => close(repo));
   } catch (error) {
-    open.delete(layout);
-    if (!transaction.journal.isEmpty) ui.warn('transaction abort!\n');
-    undoStore(repo, 'journal');
-    if (!transaction.journal.isEmpty) ui.warn('rollback completed\n');
-    restoreDirstate(repo, 'journal');
-    discardSavedState(repo);
+    const hadChanges = open.get(layout)?.transaction.journal.isEmpty === false;
+    shielded(ui.host, () => {
+      if (hadChanges) ui.warn('transaction abort!\n');
+      abort(repo);
+    });
     await runRepositoryHooks(repo, 'txnabort', common);
+    if (hadChanges) ui.warn('rollback completed\n');
     throw error;
-  }
-  open.delete(layout);
-  transaction.journal.finish();
-  for (const [folder, name] of savedFiles(repo)) {
-    if (folder.has(`journal.${name}`)) folder.vfs.rename(folder.join(`journal.${name}`), folder.join(`undo.${name}`));
   }
   if (repo.length > countBefore && layout.requirements.has('persistent-nodemap'))
     [repo.changelog, repo.store.manifestLog].forEach(updatePersistentNodemap);
@@ -186,6 +198,6 @@ export function transact<Result>(
 ): Promise<Result> {
   return changing(repo, () => {
     const outer = open.get(repo.layout);
-    return outer ? work(outer) : runTransaction(repo, name, work);
+    return outer ? work(outer.transaction) : runTransaction(repo, name, work);
   });
 }

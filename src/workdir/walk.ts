@@ -50,6 +50,15 @@ export function walkWorkingFolder(
   const found = new Map<RepoPath, FileStat | undefined>();
   const isSkipped = (path: RepoPath) => !options.ignored && ignoreMatcher(repo).matches(path);
 
+  const addUntracked = (path: RepoPath, listed: FileStat | undefined) => {
+    try {
+      found.set(path, listed ?? root.stat(path));
+    } catch (error) {
+      if (!(error instanceof FileError)) throw error;
+      options.onBadFile?.(path, error.reason);
+    }
+  };
+
   const addOns = addOnsOf(repo);
   let knownCount = 0;
   const wantsOthers = options.unknown || options.ignored;
@@ -70,8 +79,8 @@ export function walkWorkingFolder(
       } else if (kind !== 'other' && matcher.matches(path)) {
         const isKnown = dirstate.entries.has(path);
         if (isKnown && !found.has(path)) knownCount++;
-        if (isKnown || !(isSkipped(path) || addOns.some((addOn) => addOn.isOwnFile?.(path))))
-          found.set(path, stat ?? root.stat(path));
+        if (isKnown) found.set(path, stat ?? root.stat(path));
+        else if (!isSkipped(path) && !addOns.some((addOn) => addOn.isOwnFile?.(path))) addUntracked(path, stat);
       }
     });
   };

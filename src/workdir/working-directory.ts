@@ -8,6 +8,7 @@ import { type FileVersion, StoredFile } from '../repo/file-version';
 import type { Repository } from '../repo/repository';
 import type { BadFileHandler, Status, StatusOptions } from '../repo/status';
 import type { ChangesetRecord } from '../store/changelog';
+import { keepsFlags } from '../vfs/disk';
 import type { FileStat } from '../vfs/vfs';
 import { dirstateOf, storedWorkingBranch } from './dirstate';
 import { encodeForStore } from './filters';
@@ -95,7 +96,11 @@ export class WorkingDirectory extends Context {
   }
 
   flags(path: RepoPath): FileFlags {
-    return flagsOf(this.repo.root.stat(path));
+    const { root } = this.repo;
+    if (keepsFlags(root.vfs)) return flagsOf(root.stat(path));
+    // The file keeps the flags that it has in history. In a merge, the side that has any decides.
+    const original = dirstateOf(this.repo).entries.get(path)?.copySource ?? path;
+    return this.parents.map(({ manifest }) => manifest.get(original)?.flags).find(Boolean) ?? '';
   }
 
   file(path: RepoPath): FileVersion {

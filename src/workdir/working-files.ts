@@ -1,10 +1,14 @@
 /** Writing in the working folder. No path may leave it, pass through a symlink or enter `.hg`. */
 import { type Bytes, toByteString } from '../base/bytes';
-import { attempt } from '../base/errors';
+import { attempt, HgError } from '../base/errors';
 import { dirname, parentFolders, pathBelow } from '../base/paths';
+import { quote } from '../base/strings';
 import type { ByteString, FileFlags, RepoPath } from '../base/types';
 import { checkPath } from '../match/repo-path';
 import type { Repository } from '../repo/repository';
+import { keepsFlags, resolveGiven } from '../vfs/disk';
+import { Folder } from '../vfs/folder';
+import { dirstateOf } from './dirstate';
 import { decodeForWorkingFolder } from './filters';
 
 function modeFor(current: number, isExecutable: boolean): number {
@@ -17,9 +21,10 @@ export class WorkingFiles {
 
   constructor(private readonly repo: Repository) {}
 
-  write(path: RepoPath, stored: Bytes, flags: FileFlags): void {
+  write(path: RepoPath, stored: Bytes, wanted: FileFlags): void {
     const { root } = this.repo;
     const { vfs } = root;
+    const flags = keepsFlags(vfs) ? wanted : '';
     checkPath(root, path, this.safeFolders);
     const [target, data] = [root.join(path), decodeForWorkingFolder(this.repo, path, stored)];
     const kind = vfs.stat(target)?.kind;
@@ -35,7 +40,8 @@ export class WorkingFiles {
   private setExecutable(path: RepoPath, isExecutable: boolean): void {
     const { root } = this.repo;
     const { mode } = root.stat(path)!;
-    if (!!(mode & 0o100) !== isExecutable) root.vfs.chmod(root.join(path), modeFor(mode, isExecutable));
+    if (keepsFlags(root.vfs) && !!(mode & 0o100) !== isExecutable)
+      root.vfs.chmod(root.join(path), modeFor(mode, isExecutable));
   }
 
   /** Changes between plain, executable and symlink, and keeps the content. */
@@ -67,19 +73,29 @@ export class WorkingFiles {
   }
 }
 
+/** The user may have made the folder for backups a symlink. A changeset must not. */
+function refuseTrackedSymlinks(repo: Repository, folder: Folder): void {
+  const { root } = repo;
+  const path = pathBelow(root.path, folder.path);
+  const isTrackedLink = (one: RepoPath) => dirstateOf(repo).entries.has(one) && root.stat(one)?.kind === 'symlink';
+  const link = path ? [path, ...parentFolders(path)].find(isTrackedLink) : undefined;
+  if (link !== undefined)
+    throw new HgError('ABORT', `ui.origbackuppath traverses the tracked symbolic link ${quote(link)}`);
+}
+
 /** Where a file's last content is kept before it is replaced: beside it as `.orig`, or under `ui.origbackuppath`. */
-export function backupPathOf({ ui, root }: Repository, path: RepoPath): ByteString {
+export function backupPathOf(repo: Repository, path: RepoPath): ByteString {
+  const { ui, root } = repo;
   const setting = ui.config.get('ui', 'origbackuppath');
   if (!setting) return `${root.join(path)}.orig`;
-  const folder = root.folder(setting);
-  if (!folder.hasFolder(dirname(path))) {
-    ui.note(`creating directory: ${folder.join(dirname(path))}\n`);
-    for (const blocker of parentFolders(path).filter(
-      (parent) => (folder.stat(parent)?.kind ?? 'directory') !== 'directory',
-    )) {
-      ui.note(`removing conflicting file: ${folder.join(blocker)}\n`);
-      folder.remove(blocker);
-    }
+  const folder = new Folder(root.vfs, resolveGiven(root.vfs, root.path, setting));
+  refuseTrackedSymlinks(repo, folder);
+  // Earlier backups may be files or symlinks where this one needs a folder.
+  const blocker = parentFolders(path).findLast((parent) => folder.stat(parent)?.kind !== 'directory');
+  if (blocker !== undefined || !folder.hasFolder('')) ui.note(`creating directory: ${folder.join(dirname(path))}\n`);
+  if (blocker !== undefined && folder.has(blocker)) {
+    ui.note(`removing conflicting file: ${folder.join(blocker)}\n`);
+    folder.remove(blocker);
   }
   if (folder.stat(path)?.kind === 'directory') {
     ui.note(`removing conflicting directory: ${folder.join(path)}\n`);

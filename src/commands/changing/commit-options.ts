@@ -3,13 +3,13 @@ import { formatDate, type HgDate } from '../../base/date-format';
 import { parseDate, parseDateRange } from '../../base/date-parse';
 import { decodeUserFile } from '../../base/encoding';
 import { FileError, HgError } from '../../base/errors';
-import { resolvePath } from '../../base/paths';
 import { splitLines } from '../../base/strings';
 import type { ByteString, Rev } from '../../base/types';
 import { branchesOf } from '../../repo/branches';
 import { changesetId } from '../../repo/presentation';
 import type { Repository } from '../../repo/repository';
 import type { Ui } from '../../ui/ui';
+import { resolveGiven } from '../../vfs/disk';
 import { atMostOne, flag, text, type Values } from '../command';
 
 export const editOption = { edit: flag('e', 'edit the description first') };
@@ -26,7 +26,7 @@ export const dryRunOption = { dryRun: flag('n', 'only show what would be done') 
 
 /** A file, or standard input for `-`. */
 export function readInputFile({ host }: Ui, name: ByteString): Uint8Array<ArrayBuffer> {
-  return name === '-' ? host.readInput() : host.vfs.read(resolvePath(host.cwd, name));
+  return name === '-' ? host.readInput() : host.vfs.read(resolveGiven(host.vfs, host.cwd, name));
 }
 
 export function messageFrom(ui: Ui, options: Values<typeof messageOptions>): ByteString {

@@ -1,5 +1,5 @@
 import '../../merge/predicates';
-import { HgError } from '../../base/errors';
+import { HgError, Interrupted } from '../../base/errors';
 import { expandPath } from '../../base/paths';
 import { quote, shellQuote, shellSplit } from '../../base/strings';
 import type { ByteString } from '../../base/types';
@@ -7,11 +7,20 @@ import { Config } from '../../config/config';
 import { withPeerAnswers } from '../../exchange/predicates';
 import { addedOptions, loadExtensions, runExtended } from '../../extensions/load';
 import { findRoot } from '../../repo/layout';
-import type { Host } from '../../ui/host';
+import { type Host, shielded } from '../../ui/host';
 import { Output } from '../../ui/output';
+import { shellArgument } from '../../ui/shell';
 import { Ui } from '../../ui/ui';
 import { type Command, optionName, type Options } from '../command';
-import { buildUi, checkGlobalOptions, enterFolder, inferRoot, namedRoot, openOwnRepository } from './environment';
+import {
+  buildUi,
+  checkGlobalOptions,
+  enterFolder,
+  inferRoot,
+  namedRoot,
+  openOwnRepository,
+  reportUntrusted,
+} from './environment';
 import { fillAlias, findCommand, type Resolved } from './find-command';
 import { findEarlyOptions, GLOBAL_OPTIONS, type GlobalValues, parseOptions } from './parse-options';
 import { reportError } from './report-error';
@@ -34,7 +43,7 @@ function runShellAlias(ui: Ui, { name, definition }: Resolved, args: ByteString[
   if (!host.runShell)
     throw new HgError('UNSUPPORTED', `alias '${name}' is a shell command, which cannot run in a browser`);
   const special: Record<string, ByteString> = {
-    '"$@"': args.map(shellQuote).join(' '),
+    '"$@"': args.map((arg) => shellArgument(host, arg)).join(' '),
     '$@': args.join(' '),
     $$: '$',
     $0: name,
@@ -102,7 +111,7 @@ async function runWithHooks(
   try {
     result = (await (repo && command.changes ? changing(repo, run) : run())) ?? 0;
   } catch (error) {
-    await hook('fail');
+    if (!(error instanceof Interrupted)) await hook('fail');
     throw error;
   }
   if (repo) keepLearntStates(repo);
@@ -121,7 +130,12 @@ async function runCommandLine(
   onUi(buildUi(host, output, undefined, early));
   let root = findRoot(host.vfs, host.cwd);
   let ui = onUi(buildUi(host, output, root, early));
-  if (early.repository) ui = onUi(buildUi(host, output, (root = namedRoot(ui, early.repository)), early));
+  reportUntrusted(ui, root, early);
+  if (early.repository) {
+    root = namedRoot(ui, early.repository);
+    ui = onUi(buildUi(host, output, root, early));
+    reportUntrusted(ui, root, early);
+  }
 
   const failedExtensions = new Set<string>();
   await loadExtensions(ui, failedExtensions);
@@ -166,14 +180,16 @@ export async function dispatch(host: Host, words: readonly ByteString[]): Promis
   const output = new Output(host);
   let ui = new Ui(host, output, new Config());
   try {
-    return await runCommandLine(host, output, words, (built) => (ui = built));
+    const exitCode = await runCommandLine(host, output, words, (built) => (ui = built));
+    output.flush();
+    return exitCode;
   } catch (error) {
-    const exitCode = reportError(ui, error);
+    const exitCode = shielded(host, () => reportError(ui, error));
     if (error instanceof UsageError && !error.hint && !error.message.includes('ambiguous')) {
       await (await import('../help/usage')).showUsage(ui, error.command);
     }
     return exitCode;
   } finally {
-    output.flush();
+    shielded(host, () => output.flush());
   }
 }

@@ -1,7 +1,6 @@
 /** Finds a command's repository and builds its configuration. */
 import { Encoding } from '../../base/encoding';
 import { FileError, HgError } from '../../base/errors';
-import { resolvePath } from '../../base/paths';
 import { parseBoolean } from '../../base/strings';
 import type { ByteString } from '../../base/types';
 import { loadConfig, type Override, parseOverride } from '../../config/layers';
@@ -11,13 +10,14 @@ import type { Repository } from '../../repo/repository';
 import type { Host } from '../../ui/host';
 import type { Output } from '../../ui/output';
 import { Ui } from '../../ui/ui';
+import { resolveGiven } from '../../vfs/disk';
 import { Folder } from '../../vfs/folder';
 import { openRepository, uiForPeer } from '../../workdir/open-repository';
 import type { EarlyOptions, GlobalValues } from './parse-options';
 
 export function enterFolder(host: Host, folder: ByteString | undefined): Host {
   if (!folder) return host;
-  const path = resolvePath(host.cwd, folder);
+  const path = resolveGiven(host.vfs, host.cwd, folder);
   if (!new Folder(host.vfs, path).hasFolder(''))
     throw new FileError(host.vfs.stat(path) ? 'ENOTDIR' : 'ENOENT', folder);
   return { ...host, cwd: host.vfs.realPath(path) };
@@ -67,6 +67,12 @@ export function buildUi(
   );
 }
 
+/** `hg` reads a repository's settings twice, and says each time that it does not trust them. */
+export function reportUntrusted({ host, output, config }: Ui, root: ByteString | undefined, early: EarlyOptions): void {
+  const warn = (message: ByteString) => message.startsWith('not trusting') && output.write('stderr', message);
+  if (config.withUntrusted) loadConfig(host, filesOf(host, root), early.config.map(parseOverride), warn);
+}
+
 /** The folder that `-R` names, directly or through `[paths]`. */
 export function namedRoot(ui: Ui, name: ByteString): ByteString {
   const location = namedPaths(ui.config, ui.host).find((path) => path.name === name)?.location ?? name;
@@ -75,7 +81,7 @@ export function namedRoot(ui: Ui, name: ByteString): ByteString {
 
 /** The one repository that all the paths lie in. */
 export function inferRoot({ vfs, cwd }: Host, paths: readonly ByteString[]): ByteString | undefined {
-  const roots = new Set(paths.map((path) => findRoot(vfs, resolvePath(cwd, path))));
+  const roots = new Set(paths.map((path) => findRoot(vfs, resolveGiven(vfs, cwd, path))));
   return roots.size === 1 ? [...roots][0] : undefined;
 }
 

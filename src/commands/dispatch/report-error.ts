@@ -1,5 +1,5 @@
 import { fromText } from '../../base/bytes';
-import { ConfigError, type ErrorCode, HgError, messageOf, ParseError } from '../../base/errors';
+import { ConfigError, type ErrorCode, HgError, Interrupted, messageOf, ParseError } from '../../base/errors';
 import type { Ui } from '../../ui/ui';
 import { UsageError } from './usage-error';
 
@@ -33,6 +33,10 @@ function headline(error: HgError): string {
 
 /** Shows a failure as `hg` does, and returns the exit code. */
 export function reportError(ui: Ui, error: unknown): number {
+  if (error instanceof Interrupted) {
+    ui.error(error.message);
+    return GENERAL_FAILURE;
+  }
   const isExpected = error instanceof HgError;
   const setting = (name: string) => /^(1|yes|true|on|always)$/i.test(ui.config.get('ui', name) ?? '');
   if (error instanceof Error && (!isExpected || setting('traceback'))) ui.error(`${fromText(error.stack ?? '')}\n`);

@@ -1,11 +1,14 @@
 /** Output files whose names are made from a pattern such as `%n-%h.patch`. */
 import { toBytes } from '../../base/bytes';
 import { HgError } from '../../base/errors';
-import { basename, dirname, resolvePath } from '../../base/paths';
-import { firstLine, trim } from '../../base/strings';
+import { basename, dirname, parentFolders } from '../../base/paths';
+import { firstLine, quote, trim } from '../../base/strings';
 import type { ByteString, RepoPath } from '../../base/types';
 import type { Context } from '../../repo/context';
 import { loadTemplates } from '../../template/formatter';
+import type { Host } from '../../ui/host';
+import { resolveGiven } from '../../vfs/disk';
+import { Folder } from '../../vfs/folder';
 
 export interface NameDetails {
   /** The position in a series, from 1, and its length. */
@@ -52,7 +55,25 @@ export async function expandFileName(
   return parts.map((part, index) => (index % 2 ? render(part) : expand(part))).join('');
 }
 
+/** The user chooses the folder. What the repository adds to the name must not lead out of it. */
+function requireInFolder({ vfs, cwd }: Host, pattern: ByteString, name: ByteString): void {
+  const [, chosen = '', rest] = /^([^%{]*[/\\])?(.*[%{].*)?/s.exec(pattern)!;
+  if (rest === undefined) return;
+  const folder = new Folder(vfs, resolveGiven(vfs, cwd, chosen));
+  const added = name.slice(chosen.length);
+  const climbs = (path: ByteString) => /^[/\\]|(^|[/\\])\.\.([/\\]|$)/.test(path);
+  if (climbs(added) && !climbs(rest)) throw new HgError('ABORT', `path contains illegal component: ${added}`);
+  const link = [added, ...parentFolders(added)].findLast((path) => folder.stat(path)?.kind === 'symlink');
+  if (link !== undefined) throw new HgError('ABORT', `path ${quote(added)} traverses symbolic link ${quote(link)}`);
+}
+
+export async function outputFileName(context: Context, pattern: ByteString, details: NameDetails): Promise<ByteString> {
+  const name = await expandFileName(context, pattern, details);
+  requireInFolder(context.repo.ui.host, pattern, name);
+  return name;
+}
+
 export function writeOutputFile({ repo }: Context, name: ByteString, data: Uint8Array<ArrayBuffer> | ByteString): void {
   const { vfs, cwd } = repo.ui.host;
-  vfs.write(resolvePath(cwd, name), toBytes(data));
+  vfs.write(resolveGiven(vfs, cwd, name), toBytes(data));
 }

@@ -1,6 +1,5 @@
 import { ascending } from '../../base/collections';
 import { HgError } from '../../base/errors';
-import { resolvePath } from '../../base/paths';
 import type { Rev } from '../../base/types';
 import { parseSpecification } from '../../exchange/bundle/specification';
 import { discover, outgoingRevs, showNoChanges } from '../../exchange/discovery';
@@ -12,6 +11,7 @@ import { onlyIn } from '../../repo/graph';
 import { Repository } from '../../repo/repository';
 import { topologicalHeads } from '../../repo/topology';
 import { queryRevs } from '../../revset/query';
+import { resolveGiven } from '../../vfs/disk';
 import { defineCommand, flag, list, text, type Values } from '../command';
 import { branchOption, refuseRemoteOptions, remoteOptions } from './options';
 
@@ -88,6 +88,9 @@ export default defineCommand({
 
     const sorted = [...revs].sort(ascending);
     await announceOutgoing(repo, sorted, 'bundle');
-    return ui.host.vfs.write(resolvePath(ui.host.cwd, file!), await makeBundle(repo, sorted, spec, bases));
+    return ui.host.vfs.write(
+      resolveGiven(ui.host.vfs, ui.host.cwd, file!),
+      await makeBundle(repo, sorted, spec, bases),
+    );
   },
 });

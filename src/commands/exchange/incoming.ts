@@ -1,5 +1,4 @@
 import { HgError } from '../../base/errors';
-import { resolvePath } from '../../base/paths';
 import { type NodeId, NULL_NODE } from '../../base/types';
 import { hidePassword } from '../../config/paths';
 import { bookmarkNodes, compareBookmarks } from '../../exchange/bookmarks';
@@ -11,6 +10,7 @@ import { openPeer } from '../../exchange/peers/open-peer';
 import { openOverlay } from '../../exchange/peers/overlay';
 import { onlyIn } from '../../repo/graph';
 import { Repository } from '../../repo/repository';
+import { resolveGiven } from '../../vfs/disk';
 import { defineCommand, text } from '../command';
 import { checkComparingOptions, COMPARING_OPTIONS, showBookmarkDifference, showDifference } from './comparing';
 
@@ -49,7 +49,7 @@ export default defineCommand({
     const revs = onlyIn(view, revsOf(heads), revsOf(shared));
     if (options.bundle)
       ui.host.vfs.write(
-        resolvePath(ui.host.cwd, options.bundle),
+        resolveGiven(ui.host.vfs, ui.host.cwd, options.bundle),
         await makeBundle(view, revs, parseSpecification('none-v2', 'v2')),
       );
     // The other repository is shown with this one's settings, and without its working directory.

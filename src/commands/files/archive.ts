@@ -1,7 +1,7 @@
 import { gzipSync } from 'fflate';
 import { type Bytes, concatBytes, toBytes, toByteString } from '../../base/bytes';
 import { HgError } from '../../base/errors';
-import { basename, normalizePath, resolvePath } from '../../base/paths';
+import { basename, normalizePath } from '../../base/paths';
 import { type ByteString, NULL_REV } from '../../base/types';
 import { checkPath } from '../../match/repo-path';
 import { present, withNested } from '../../repo/add-ons';
@@ -11,6 +11,7 @@ import { matchFiles, querySingle } from '../../revset/query';
 import type { ArchiveEntry } from '../../vfs/archive/entry';
 import { writeTar } from '../../vfs/archive/tar-writer';
 import { writeZip } from '../../vfs/archive/zip-writer';
+import { resolveGiven } from '../../vfs/disk';
 import { Folder } from '../../vfs/folder';
 import { EXECUTABLE_MODE, FILE_MODE } from '../../vfs/vfs';
 import { decodeForWorkingFolder } from '../../workdir/filters';
@@ -94,7 +95,7 @@ export default defineCommand({
     const context = querySingle(repo, options.rev);
     if (context.rev === NULL_REV) throw new HgError('INPUT', 'no working directory: please specify a revision');
     const destination = await expandFileName(context, args[0]!);
-    const target = resolvePath(ui.host.cwd, destination);
+    const target = resolveGiven(ui.host.vfs, ui.host.cwd, destination);
     if (target === repo.root.path) throw new HgError('INPUT', 'repository root cannot be destination');
     const kind =
       options.type ||

@@ -5,7 +5,7 @@ import { openFormatter } from '../../template/formatter';
 import { decodeForWorkingFolder } from '../../workdir/filters';
 import { defineCommand, flag, text } from '../command';
 import { patternChoice, patternOptions, templateOption } from '../common-options';
-import { expandFileName, writeOutputFile } from '../display/file-names';
+import { outputFileName, writeOutputFile } from '../display/file-names';
 import { warnOfBadFiles } from '../../workdir/path-display';
 
 export default defineCommand({
@@ -41,7 +41,7 @@ export default defineCommand({
       formatter.end();
       writeOutputFile(
         chosen,
-        await expandFileName(chosen, pattern, { path: folder + path }),
+        await outputFileName(chosen, pattern, { path: folder + path }),
         formatter.isPlain ? data : content,
       );
     }

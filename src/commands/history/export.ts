@@ -14,7 +14,7 @@ import { type Formatter, openFormatter } from '../../template/formatter';
 import { DateValue, listOf } from '../../template/values';
 import { atMostOne, defineCommand, flag, list, text } from '../command';
 import { patchOptions, resolveDiffOptions, templateOption } from '../common-options';
-import { expandFileName, writeOutputFile } from '../display/file-names';
+import { outputFileName, writeOutputFile } from '../display/file-names';
 import { writePatch } from '../display/patches';
 import { bookmarkRevset } from './selection';
 
@@ -83,7 +83,7 @@ export default defineCommand({
     const byFile = new Map<ByteString | undefined, Context[]>();
     for (const [index, rev] of revs.entries()) {
       const name = pattern
-        ? await expandFileName(repo.context(rev), pattern, { ...details, number: index + 1 })
+        ? await outputFileName(repo.context(rev), pattern, { ...details, number: index + 1 })
         : undefined;
       getOrAdd(byFile, name, () => []).push(repo.context(rev));
     }

@@ -17,7 +17,7 @@ const NEW_FILE = `# Mercurial settings. See 'hg help config'.\n[ui]\n# username 
 function fileToEdit(ui: Ui, repo: Repository | undefined, place: string): ByteString {
   if (place === 'global') return SYSTEM_HGRC;
   if (place === 'edit') {
-    const paths = userHgrcPaths(ui.host.env);
+    const paths = userHgrcPaths(ui.host);
     if (!paths.length) throw new HgError('ABORT', 'there is no home folder for the settings', 'set HOME');
     return paths.find((path) => ui.host.vfs.stat(path)) ?? paths[0]!;
   }
@@ -57,7 +57,7 @@ export default defineCommand({
       if (!ui.host.vfs.stat(path)) ui.host.vfs.write(path, toBytes(NEW_FILE));
       return editFile(ui, path);
     }
-    const config = options.untrusted ? ui.config.withUntrusted() : ui.config;
+    const config = (options.untrusted && ui.config.withUntrusted) || ui.config;
     const isSingle = args.length === 1 && args[0]!.includes('.');
     const formatter = await openFormatter(ui, repo, 'config', options.template);
     let isFound = false;

@@ -1,4 +1,5 @@
 import { openFormatter } from '../../template/formatter';
+import { nativePath } from '../../vfs/disk';
 import { defineCommand } from '../command';
 import { templateOption } from '../common-options';
 
@@ -10,8 +11,9 @@ export default defineCommand({
   options: templateOption,
   async run({ ui, repo, options }) {
     const { root, hg, store } = repo.layout;
+    const [reporoot, hgpath, storepath] = [root, hg, store].map(({ vfs, path }) => nativePath(vfs, path));
     const formatter = await openFormatter(ui, repo, 'root', options.template);
-    formatter.item({ fields: { reporoot: root.path, hgpath: hg.path, storepath: store.path } }, () => `${root.path}\n`);
+    formatter.item({ fields: { reporoot, hgpath, storepath } }, () => `${reporoot}\n`);
     formatter.end();
   },
 });

@@ -1,7 +1,9 @@
 import { quote, splitAtNewlines } from '../../base/strings';
 import { verify } from '../../repo/verify/verify';
 import { workingParents } from '../../repo/working-parents';
-import { discardSavedState, restoreDirstate, undoStore } from '../../workdir/transaction';
+import { shielded } from '../../ui/host';
+import { discardState, restoreDirstate } from '../../workdir/saved-state';
+import { undoStore } from '../../workdir/transaction';
 import { defineCommand, flag } from '../command';
 
 export default defineCommand({
@@ -19,10 +21,12 @@ export default defineCommand({
     ui.status('rolling back interrupted transaction\n');
     for (const line of splitAtNewlines(repo.layout.store.readString('journal')))
       if (!line.includes('\0')) ui.warn(`couldn't read journal entry ${quote(line)}!\n`);
-    undoStore(repo, 'journal');
-    if (workingParents(repo).some((node) => repo.unfiltered.findRev(node) === undefined))
-      restoreDirstate(repo, 'journal');
-    discardSavedState(repo);
+    shielded(ui.host, () => {
+      undoStore(repo, 'journal');
+      if (workingParents(repo).some((node) => repo.unfiltered.findRev(node) === undefined))
+        restoreDirstate(repo, 'journal');
+      discardState(repo, 'journal');
+    });
     if (options.verify) return (await verify(repo)) ? 0 : 1;
     ui.warn('(verify step skipped, run `hg verify` to check your repository content)\n');
     return 0;

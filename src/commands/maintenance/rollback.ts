@@ -2,11 +2,29 @@ import { HgError } from '../../base/errors';
 import { parseInteger, splitLines } from '../../base/strings';
 import { WORKING_REV } from '../../base/types';
 import { MergeState } from '../../merge/merge-state';
-import { bookmarksFolder } from '../../repo/bookmarks';
+import type { Repository } from '../../repo/repository';
 import { workingParents } from '../../repo/working-parents';
-import { restoreDirstate, undoStore } from '../../workdir/transaction';
+import { shielded } from '../../ui/host';
+import { readListedState, restoreNamesAndPhases, restoreWorkingState } from '../../workdir/saved-state';
+import { undoStore } from '../../workdir/transaction';
 import { dryRunOption } from '../changing/commit-options';
 import { defineCommand, flag } from '../command';
+
+function rollBack(repo: Repository): void {
+  const { ui } = repo;
+  const parents = workingParents(repo);
+  const listed = readListedState(repo);
+  undoStore(repo, 'undo');
+  restoreNamesAndPhases(repo);
+  repo.invalidate(true);
+  // The working directory stays as it is, unless it has lost a parent.
+  if (parents.every((node) => repo.unfiltered.findRev(node) !== undefined)) return;
+  if (!restoreWorkingState(repo, listed))
+    ui.warn(`named branch could not be reset: current branch is still '${repo.context(WORKING_REV).branch}'\n`);
+  MergeState.clear(repo);
+  const revs = repo.context(WORKING_REV).parents.map(({ rev }) => rev);
+  ui.status(`working directory now based on revision${revs.length > 1 ? 's' : ''} ${revs.join(' and ')}\n`);
+}
 
 export default defineCommand({
   usage: '',
@@ -39,27 +57,7 @@ export default defineCommand({
     );
     if (options.dryRun) return 0;
 
-    const parents = workingParents(repo);
-    const dirstate = hg.read('dirstate');
-    undoStore(repo, 'undo');
-    for (const [folder, file] of [
-      [bookmarksFolder(repo), 'bookmarks'],
-      [layout.store, 'phaseroots'],
-    ] as const) {
-      if (folder.has(`undo.${file}`)) folder.vfs.rename(folder.join(`undo.${file}`), folder.join(file));
-    }
-    repo.invalidate(true);
-    if (parents.every((node) => repo.unfiltered.findRev(node) !== undefined)) {
-      // Real hg backs the dirstate up with the transaction, but it is restored only if its parent is gone.
-      if (dirstate) hg.write('dirstate', dirstate);
-      return 0;
-    }
-    restoreDirstate(repo, 'undo');
-    if (hg.has('undo.branch')) hg.write('branch', `${hg.readString('undo.branch')}\n`);
-    else ui.warn(`named branch could not be reset: current branch is still '${repo.context(WORKING_REV).branch}'\n`);
-    MergeState.clear(repo);
-    const revs = repo.context(WORKING_REV).parents.map(({ rev }) => rev);
-    ui.status(`working directory now based on revision${revs.length > 1 ? 's' : ''} ${revs.join(' and ')}\n`);
+    shielded(ui.host, () => rollBack(repo));
     return 0;
   },
 });

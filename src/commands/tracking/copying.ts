@@ -1,11 +1,12 @@
 /** What `copy` and `rename` share. */
 import { FileError, HgError } from '../../base/errors';
-import { basename, dirname, joinPath, pathBelow, resolvePath } from '../../base/paths';
+import { basename, dirname, joinPath, pathBelow } from '../../base/paths';
 import { type ByteString, type RepoPath, WORKING_REV } from '../../base/types';
 import { patternKind } from '../../match/patterns';
 import { checkPath, toRepoPath } from '../../match/repo-path';
 import type { Repository } from '../../repo/repository';
 import { matchFiles } from '../../revset/query';
+import { resolveGiven } from '../../vfs/disk';
 import { dirstateOf } from '../../workdir/dirstate';
 import { pathShower, warnOfBadFiles } from '../../workdir/path-display';
 import { checkPortable, recordCopy, setCopySource, untrack } from '../../workdir/tracking';
@@ -156,7 +157,7 @@ export function copyFiles(
   if (args.length < 2)
     throw new HgError('INPUT', args.length ? 'no destination specified' : 'no source or destination specified');
   const [patterns, name] = [args.slice(0, -1), args.at(-1)!];
-  const inside = pathBelow(repo.root.path, resolvePath(repo.ui.host.cwd, name));
+  const inside = pathBelow(repo.root.path, resolveGiven(repo.root.vfs, repo.ui.host.cwd, name));
   // Each file's own path is checked later, and says more than its folder's.
   const destination = inside ?? toRepoPath(repo.root, repo.ui.host.cwd, name, false);
   const isIntoFolder = repo.root.stat(destination)?.kind === 'directory';

@@ -1,6 +1,6 @@
 /** From what the user names to the places that are meant. */
 import { ConfigError, HgError } from '../../base/errors';
-import { expandPath, resolvePath } from '../../base/paths';
+import { expandPath } from '../../base/paths';
 import { parseBoolean, percentDecode, splitOnce } from '../../base/strings';
 import { type ByteString, type NodeId, type Rev, WORKING_REV } from '../../base/types';
 import { parseList } from '../../config/config';
@@ -9,6 +9,7 @@ import { branchesOf } from '../../repo/branches';
 import { Repository } from '../../repo/repository';
 import { queryRevs } from '../../revset/query';
 import { Ui } from '../../ui/ui';
+import { resolveGiven } from '../../vfs/disk';
 import type { Peer } from './peer';
 
 export interface PeerAddress {
@@ -67,7 +68,7 @@ export function pushPlaces(ui: Ui, names: readonly ByteString[]): PeerAddress[] 
   return names.flatMap((name) => {
     const places = named(ui, name, true) ?? pullPlaces(ui, [name]);
     const isAbsent = ({ location }: PeerAddress) =>
-      !hasScheme(location) && !ui.host.vfs.stat(resolvePath(ui.host.cwd, location));
+      !hasScheme(location) && !ui.host.vfs.stat(resolveGiven(ui.host.vfs, ui.host.cwd, location));
     if (!ui.config.get('paths', name) && places.some(isAbsent))
       throw new HgError('NO_REPOSITORY', `repository ${name} does not exist`);
     return places;

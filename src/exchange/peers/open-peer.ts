@@ -19,7 +19,10 @@ async function openHttpPeer(ui: Ui, url: ByteString): Promise<Peer> {
     return new HttpPeer(ui, hidePassword(url), await HttpWire.connect(ui, url));
   } catch (error) {
     if (!hasCode(error, 'NO_REPOSITORY')) throw error;
-    const peer = await openStaticPeer(ui, url).catch(() => Promise.reject(error));
+    // Where the address is no static repository either, the first answer says more.
+    const peer = await openStaticPeer(ui, url).catch((second: unknown) => {
+      throw hasCode(second, 'NO_REPOSITORY', 'REMOTE', 'UNSUPPORTED') ? error : second;
+    });
     ui.note('(falling back to static-http)\n');
     return peer;
   }

@@ -1,4 +1,3 @@
-import { resolvePath } from '../../base/paths';
 import type { ByteString } from '../../base/types';
 import { Config } from '../../config/config';
 import { localPathOf } from '../../config/paths';
@@ -7,6 +6,7 @@ import { Repository } from '../../repo/repository';
 import { createRepositoryFiles, requirementsFor } from '../../store/format';
 import type { Host } from '../../ui/host';
 import { Ui } from '../../ui/ui';
+import { resolveGiven } from '../../vfs/disk';
 import { Folder } from '../../vfs/folder';
 import { OverlayVfs } from '../../vfs/overlay-vfs';
 import { openRepository } from '../../workdir/open-repository';
@@ -49,7 +49,7 @@ export async function openBundleRepository(
   if (named === undefined && ((location.includes('://') && !location.startsWith('file:')) || !isFileAt(host, location)))
     return undefined;
   const root = parent
-    ? resolvePath(host.cwd, parent)
+    ? resolveGiven(host.vfs, host.cwd, parent)
     : (ui.config.get('bundle', 'mainreporoot') ?? findRoot(host.vfs, host.cwd));
   return openOverlay(
     ui,

@@ -76,6 +76,8 @@ export async function openStaticPeer(ui: Ui, url: ByteString): Promise<Peer> {
   for (const name of ['requires', 'store/requires', '00changelog.i']) await mirror.download(`${ROOT}/.hg/${name}`);
   if (!mirror.vfs.stat(ROOT)) throw new HgError('NO_REPOSITORY', `'${shown}' does not appear to be an hg repository`);
   const layout = readLayout(mirror.vfs, ROOT);
+  // A host does not show an empty folder.
+  if (!layout.requirements.has('share-safe')) mirror.vfs.mkdir(layout.store.path);
   const repo = await openRepository(uiForPeer(ui, []), layout, {
     isServed: true,
     whyReadOnly: 'cannot lock static-http repository',

@@ -87,7 +87,7 @@ export class PatchFile {
     const { header, body, queue } = this;
     const gap = header.length && body.length && !header.includes(MARK) ? [''] : [];
     const preamble = [...header, ...gap, ...body].join('\n');
-    queue.folder.vfs.write(queue.pathOf(this.name), toBytes((preamble && `${preamble}\n\n`) + this.diff));
+    queue.folder.vfs.replace(queue.pathOf(this.name), toBytes((preamble && `${preamble}\n\n`) + this.diff));
   }
 }
 

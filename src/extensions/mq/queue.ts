@@ -5,7 +5,7 @@
 import { NO_BYTES } from '../../base/bytes';
 import { decodeUserFile } from '../../base/encoding';
 import { HgError } from '../../base/errors';
-import { joinPath } from '../../base/paths';
+import { joinPath, parentFolders } from '../../base/paths';
 import { quote, splitLines, splitOnce, trim, words } from '../../base/strings';
 import { type ByteString, type NodeId, NULL_REV, type Rev } from '../../base/types';
 import type { Repository } from '../../repo/repository';
@@ -88,6 +88,8 @@ export class Queue {
   /** A series that came with a repository must not reach outside its folder. */
   pathOf(name: ByteString): ByteString {
     if (/^\/|(^|\/)\.\.(\/|$)/.test(name)) throw refuse(`the patch ${name} lies outside the queue`);
+    const link = parentFolders(name).find((folder) => this.folder.stat(folder)?.kind === 'symlink');
+    if (link !== undefined) throw refuse(`path ${quote(name)} traverses symbolic link ${quote(link)}`);
     return joinPath(this.folder.path, name);
   }
 

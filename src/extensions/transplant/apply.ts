@@ -2,11 +2,11 @@
  * Applies changesets as patches. After a failure, `.hg/transplant/journal` has the failed one's header and description,
  * and `series` the hashes that are left.
  */
-import { fromHex, randomHex, toByteString } from '../../base/bytes';
+import { fromHex, toByteString } from '../../base/bytes';
 import { formatRawDate } from '../../base/date-format';
 import { parseDate } from '../../base/date-parse';
 import { HgError } from '../../base/errors';
-import { shellQuote, splitLines } from '../../base/strings';
+import { splitLines } from '../../base/strings';
 import { type ByteString, type NodeId, NULL_REV, shortNode, WORKING_REV } from '../../base/types';
 import { loadBinaryPatches } from '../../diff/binary-patch';
 import { formatFilePatch } from '../../diff/file-patch';
@@ -16,7 +16,8 @@ import { writePatched } from '../../merge/write-patched';
 import { patchesBetween } from '../../repo/changes';
 import type { Context } from '../../repo/context';
 import type { Repository } from '../../repo/repository';
-import { Folder } from '../../vfs/folder';
+import { shellPath } from '../../ui/shell';
+import { TemporaryFiles } from '../../ui/temporary-files';
 import { setParents } from '../../workdir/tracking';
 import { recordCopy, SOURCE_KEY } from './records';
 
@@ -56,13 +57,14 @@ function parseChange(text: ByteString): Change {
 function runFilter({ ui }: Repository, command: ByteString, change: Change, diff: ByteString): [Change, ByteString] {
   const { host } = ui;
   if (!host.runShell) throw new HgError('UNSUPPORTED', '--filter cannot run: a browser has no shell');
-  const folder = new Folder(host.vfs, `${host.env.TMPDIR ?? '/tmp'}/hg-transplant-${randomHex(4)}`);
+  const temporary = new TemporaryFiles(host);
   try {
+    const folder = temporary.folder('hg-transplant');
     folder.write('header', `# HG changeset patch\n# User ${change.user}\n# Date ${change.date}\n${change.message}\n`);
     folder.write('patch', diff);
     ui.status(`filtering ${folder.join('patch')}\n`);
     ui.output.flush();
-    const line = `${command} ${shellQuote(folder.join('header'))} ${shellQuote(folder.join('patch'))}`;
+    const line = `${command} ${shellPath(host, folder.join('header'))} ${shellPath(host, folder.join('patch'))}`;
     const { exitCode } = host.runShell({
       command: line,
       cwd: host.cwd,
@@ -74,7 +76,7 @@ function runFilter({ ui }: Repository, command: ByteString, change: Change, diff
       folder.readString('patch'),
     ];
   } finally {
-    folder.remove('');
+    temporary.removeAll();
   }
 }
 

@@ -1,7 +1,6 @@
 /** Predicates that name changesets, or ask for their state. */
 import { decodeUserFile } from '../../base/encoding';
 import { hasCode, HgError } from '../../base/errors';
-import { resolvePath } from '../../base/paths';
 import { splitLines, trim } from '../../base/strings';
 import { type ByteString, NULL_REV, type Rev, WORKING_REV } from '../../base/types';
 import { parseStringPattern } from '../../match/string-pattern';
@@ -22,6 +21,7 @@ import type { Repository } from '../../repo/repository';
 import { tagsOf } from '../../repo/tags';
 import { hiddenRevs } from '../../repo/visibility';
 import { textOf } from '../../syntax/calls';
+import { resolveGiven } from '../../vfs/disk';
 import {
   type Call,
   changesetsWhere,
@@ -171,7 +171,7 @@ export const NAME_PREDICATES: Record<string, Predicate> = {
       const { vfs, cwd } = call.repo.ui.host;
       const path = onlyText(call, 'nodefromfile require a file path');
       try {
-        const lines = splitLines(decodeUserFile(vfs.read(resolvePath(cwd, path))));
+        const lines = splitLines(decodeUserFile(vfs.read(resolveGiven(vfs, cwd, path))));
         return call.subset.among(lines.flatMap((line) => byPrefix(call.repo, trim(line))));
       } catch (error) {
         if (!hasCode(error, 'ENOENT', 'EISDIR', 'EACCES')) throw error;

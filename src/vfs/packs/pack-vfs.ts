@@ -68,6 +68,24 @@ export class PackVfs implements Vfs {
     return [real, entry];
   }
 
+  /**
+   * Like `resolve`, for a change. A `.hg` folder comes from anywhere with its symlinks, and what a command writes there
+   * must not land outside its repository.
+   */
+  private resolveChanged(path: ByteString, followLast: boolean): ByteString {
+    const real = this.resolve(path, followLast);
+    const hgFolder = real === path ? undefined : /^.*?\/\.hg(?=\/)/s.exec(path)?.[0];
+    if (hgFolder === undefined) return real;
+    const homes = [hgFolder, dirname(hgFolder)].map((folder) => this.resolve(folder, true));
+    if (homes.some((home) => pathBelow(home, real) !== undefined)) return real;
+    throw new FileError('EPERM', path, 'A symbolic link leads out of the repository');
+  }
+
+  private existingToChange(path: ByteString, followLast: boolean): [real: ByteString, entry: Entry] {
+    this.resolveChanged(path, followLast);
+    return this.existing(path, followLast);
+  }
+
   private existingFile(path: ByteString): [real: ByteString, entry: Entry] {
     const found = this.existing(path, true);
     if (found[1].kind === 'directory') throw new FileError('EISDIR', path);
@@ -118,7 +136,7 @@ export class PackVfs implements Vfs {
     followLast: boolean,
     extentsFor: (before: readonly Extent[]) => readonly Extent[],
   ): void {
-    const real = this.resolve(path, followLast);
+    const real = this.resolveChanged(path, followLast);
     const before = this.table.entries.get(real);
     if (before?.kind === 'directory') throw new FileError('EISDIR', path);
     if (!before) this.mkdir(dirname(real));
@@ -139,17 +157,18 @@ export class PackVfs implements Vfs {
   }
 
   truncate(path: ByteString, size: number): void {
-    this.store(this.existingFile(path)[0], true, (before) => sliceExtents(before, 0, size));
+    this.existingFile(path);
+    this.store(path, true, (before) => sliceExtents(before, 0, size));
   }
 
   copy(from: ByteString, to: ByteString): void {
     const [, source] = this.existingFile(from);
     this.store(to, false, () => source.extents);
-    this.table.set(this.resolve(to, false), { ...source, mtime: Date.now() });
+    this.table.set(this.resolveChanged(to, false), { ...source, mtime: Date.now() });
   }
 
   mkdir(path: ByteString): void {
-    const real = this.resolve(path, true);
+    const real = this.resolveChanged(path, true);
     const kind = this.table.entries.get(real)?.kind;
     if (kind === 'directory') return;
     if (kind) throw new FileError('EEXIST', path);
@@ -158,15 +177,15 @@ export class PackVfs implements Vfs {
   }
 
   remove(path: ByteString): void {
-    const [real] = this.existing(path, false);
+    const [real] = this.existingToChange(path, false);
     if (this.table.childrenOf(real).size) throw new FileError('ENOTEMPTY', path);
     if (real === '/') throw new FileError('EPERM', path);
     this.table.set(real, undefined);
   }
 
   rename(from: ByteString, to: ByteString): void {
-    const [source, entry] = this.existing(from, false);
-    const target = this.resolve(to, false);
+    const [source, entry] = this.existingToChange(from, false);
+    const target = this.resolveChanged(to, false);
     if (source === target) return;
     if (pathBelow(source, target) !== undefined) throw new FileError('EINVAL', to);
     const replaced = this.table.entries.get(target);
@@ -182,12 +201,12 @@ export class PackVfs implements Vfs {
   }
 
   chmod(path: ByteString, mode: number): void {
-    const [real, entry] = this.existing(path, true);
+    const [real, entry] = this.existingToChange(path, true);
     this.table.set(real, { ...entry, mode: mode & 0o7777 });
   }
 
   touch(path: ByteString, mtime: number): void {
-    const [real, entry] = this.existing(path, true);
+    const [real, entry] = this.existingToChange(path, true);
     this.table.set(real, { ...entry, mtime });
   }
 
@@ -198,7 +217,7 @@ export class PackVfs implements Vfs {
 
   /** Adds an entry whose content, if any, is in a pack already. */
   add(path: ByteString, entry: Entry): void {
-    const real = this.resolve(path, false);
+    const real = this.resolveChanged(path, false);
     if (this.table.entries.has(real)) throw new FileError('EEXIST', path);
     this.mkdir(dirname(real));
     this.table.set(real, entry);

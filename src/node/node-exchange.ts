@@ -1,0 +1,41 @@
+import type { Bytes } from '../base/bytes';
+import { piecesOf, randomAccessTo } from '../codec/byte-reader';
+import { exchangeThrough } from '../ui/fetch-exchange';
+import type { HttpExchange, HttpRequest } from '../ui/host';
+import type { MainThread } from './main-thread';
+
+const PIECE_SIZE = 64 << 10;
+
+/** A Blob, unlike a stream, has a length and can be sent again after a redirect. This one counts what is taken. */
+class WatchedBody extends Blob {
+  sent = 0;
+
+  constructor(private readonly data: Bytes) {
+    super([data]);
+  }
+
+  override stream(): ReadableStream<Bytes> {
+    const pieces = piecesOf(randomAccessTo(this.data), 0, this.size, PIECE_SIZE);
+    this.sent = 0;
+    return new ReadableStream({
+      pull: (controller) => {
+        const next = pieces.next();
+        if (next.done) return controller.close();
+        this.sent += next.value.length;
+        return controller.enqueue(next.value);
+      },
+    });
+  }
+}
+
+/** A request whose upload is watched, and whose waits a signal ends. */
+export function nodeExchange(main: MainThread, request: HttpRequest): HttpExchange {
+  const body = request.body && new WatchedBody(request.body);
+  const exchange = exchangeThrough((url, init) => fetch(url, { ...init, body }), request);
+  return {
+    head: main.unlessInterrupted(exchange.head),
+    read: () => main.unlessInterrupted(exchange.read()),
+    bytesSent: body && (() => body.sent),
+    cancel: () => exchange.cancel(),
+  };
+}
