@@ -83,7 +83,7 @@ const BUILDS: Record<string, UserConfig> = {
       ssr: true,
       target: 'node20',
       outDir: 'dist/node',
-      rolldownOptions: { input: { hgwasm: 'src/node/main.ts' } },
+      rolldownOptions: { input: { hgwasm: 'src/node/main.ts', engine: 'src/node/engine.ts' } },
     },
   },
   app: {

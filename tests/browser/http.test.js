@@ -98,6 +98,91 @@ test('a clone starts from the bundle that the server names', async () => {
   await expectSound();
 });
 
+test.each([
+  ['is checked', (sum) => `sha1:00,sha256:${sum}`, 0, /finished applying clone bundle/],
+  [
+    'that differs stops the clone',
+    (sum) => `sha256:${sum},sha512:${sum}${sum}`,
+    255,
+    /file with digest \w{128} expected/,
+  ],
+  ['that cannot be checked rules the bundle out', () => 'md5:00', 0, /no compatible clone bundles/],
+])("a clone bundle's digest %s", async (_, digest, exitCode, message) => {
+  const folder = await newFolder();
+  const host = await start('staticHost', folder);
+  const sum = await onRemote(`hg bundle -q --base null -r 0 ${folder}/base.hg; sha256sum ${folder}/base.hg`);
+  await onRemote(`echo ${host}/base.hg DIGEST=${digest(sum.slice(0, 64))} > .hg/clonebundles.manifest`);
+  const result = await twin.ours(
+    `clone -U ${await serve(['extensions.clonebundles='])} . --config ui.clonebundlefallback=yes`,
+  );
+  expect([result.exitCode, result.stdout + result.stderr]).toEqual([exitCode, expect.stringMatching(message)]);
+});
+
+describe('a server that asks for Digest', () => {
+  const withLogin = (url, password = 's3cret') => url.replace('//', `//ann:${password}@`);
+  const schemesSentTo = async (url) =>
+    new Set((await commands.requestsTo(url)).flatMap(({ headers }) => headers.authorization?.split(' ')[0] ?? []));
+
+  test('is answered as hg answers it', async () => {
+    const url = await serveThrough({ guard: { realm: 'hg' } });
+    await twin.expectSameSuccess(`identify ${withLogin(url)}`);
+    await twin.expectSame(`identify ${url}`);
+    expect((await twin.ours(`identify ${withLogin(url, 'wrong')}`)).stderr).toBe('abort: authorization failed\n');
+    expect(await schemesSentTo(url)).toEqual(new Set(['Digest']));
+  });
+
+  test.each([
+    { algorithm: 'SHA-256', before: 'Negotiate, Bearer abc==, Basic realm="hg", ' },
+    { algorithm: 'SHA-512-256-sess', qop: 'auth-int' },
+    { qop: '', uses: 1 },
+  ])('takes a push with %j', async (guard) => {
+    const url = await serveThrough({ guard });
+    await twin.ours(`clone -q ${withLogin(url)} .`);
+    await twin.write('mine', 'mine');
+    await twin.ours('commit -qAm mine');
+    expect(await twin.ours(`push -q ${withLogin(url)}`)).toMatchObject({ exitCode: 0, stderr: '' });
+    expect(await schemesSentTo(url)).toEqual(new Set(['Digest']));
+  });
+
+  test.each([
+    ['Negotiate, NTLM', 'asks for Negotiate or NTLM'],
+    ['Bearer realm="Basic"', 'asks for Bearer'],
+    ['Digest realm="hg", nonce="1", algorithm=ROT13', 'asks for Digest (ROT13)'],
+    ['', 'Access-Control-Expose-Headers'],
+  ])('or for %j gets no Basic', async (only, cause) => {
+    const url = await start('relay', '', { guard: { only } });
+    expect((await twin.ours(`identify ${withLogin(url)}`)).stderr).toContain(cause);
+    expect(await schemesSentTo(url)).toEqual(new Set());
+  });
+});
+
+describe('a push that takes longer than the time limit', () => {
+  async function push(size, pace, options) {
+    await shell('hg init', (remote = await newFolder()));
+    const noise = new Uint8Array(size);
+    for (let at = 0; at < size; at += 65536) crypto.getRandomValues(noise.subarray(at, at + 65536));
+    await twin.hg.fs.writeFile(`${twin.root}/noise`, noise);
+    await twin.ours('init');
+    await twin.ours('commit -qAm noise');
+    return twin.ours(`push ${await serveThrough({ pace })} --config http.timeout=3`, options);
+  }
+
+  test('succeeds while it moves, and shows how far it is', async () => {
+    const sent = new Set();
+    const onProgress = ({ topic, done }) => topic === 'uploading' && sent.add(done);
+    expect(await push(20_000_000, 4_000_000, { onProgress })).toMatchObject({ exitCode: 0 });
+    expect(sent.size).toBeGreaterThan(2);
+  });
+
+  test("succeeds through an embedder's fetch, which shows no progress", async () => {
+    expect(await push(400_000, 100_000, { fetch: (...args) => fetch(...args) })).toMatchObject({ exitCode: 0 });
+  });
+
+  test('is given up once it stands still', async () => {
+    expect((await push(20_000_000, 0)).stderr).toContain('sent nothing for 3 seconds');
+  });
+});
+
 describe('a password', () => {
   const hgrc = () => twin.hg.fs.readText(`${twin.root}/.hg/hgrc`);
 

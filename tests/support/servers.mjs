@@ -5,6 +5,7 @@ import fs from 'node:fs';
 import http from 'node:http';
 import { findNginx, findProgram } from '../../scripts/programs.mjs';
 import { newFolder, oracleEnvironment } from './oracle.mjs';
+import { PasswordGuard } from './password-guard.mjs';
 
 const stoppers = new Map();
 
@@ -88,16 +89,37 @@ const FAULTS = {
   html: (response) => response.setHeader('content-type', 'text/html').end('<html>Maintenance</html>'),
 };
 
-/** Passes requests on. `fault` spoils the answer to getbundle, `beforePush` is a script, and `redirect` an origin. */
-function relay(upstream, { fault, beforePush, redirect, without } = {}) {
+/** Reads a body at a pace of bytes a second. At a pace of 0 it reads nothing. */
+async function readBody(request, pace = Infinity) {
+  if (!pace) await once(request.socket, 'close');
+  const [pieces, started] = [[], Date.now()];
+  let size = 0;
+  for await (const piece of request) {
+    pieces.push(piece);
+    size += piece.length;
+    const ahead = started + (size / pace) * 1000 - Date.now();
+    if (ahead > 0) await new Promise((resolve) => setTimeout(resolve, ahead));
+  }
+  return Buffer.concat(pieces);
+}
+
+/**
+ * Passes requests on. `fault` spoils the answer to getbundle, `beforePush` is a script, `redirect` an origin, `guard`
+ * the options of a `PasswordGuard`, and `pace` slows uploads down.
+ */
+function relay(upstream, { fault, beforePush, redirect, without, guard, pace } = {}) {
+  const passwordGuard = guard && new PasswordGuard(guard);
   return listenWithCors(async (request, response) => {
+    const upload = await readBody(request, request.url.includes('unbundle') ? pace : undefined).catch((error) => error);
+    if (upload instanceof Error) return response.destroy();
+    if (passwordGuard && !passwordGuard.admits(request, upload, response)) return response.writeHead(401).end();
     if (redirect) return response.writeHead(301, { location: redirect + request.url }).end();
     if (beforePush && request.url.includes('unbundle'))
       execFileSync('bash', ['-ec', beforePush], { env: oracleEnvironment() });
     const headers = Object.fromEntries(
       Object.entries(request.headers).filter(([name]) => /^(x-hg|content-type)/.test(name)),
     );
-    const init = request.method === 'POST' ? { method: 'POST', body: Buffer.concat(await request.toArray()) } : {};
+    const init = request.method === 'POST' ? { method: 'POST', body: upload } : {};
     const answer = await fetch(upstream + request.url, { headers, ...init });
     let body = Buffer.from(await answer.arrayBuffer());
     if (without && request.url.includes('capabilities'))
@@ -128,8 +150,15 @@ function staticHost(folder, { hasRanges = true, hasFallbackPage = false } = {}) 
   });
 }
 
-const FUNCTIONS = { hgServe, documentedProxy, relay, staticHost, stopServer, requestsTo: (origin) => logs.get(origin) };
+export const servers = {
+  hgServe,
+  documentedProxy,
+  relay,
+  staticHost,
+  stopServer,
+  requestsTo: (origin) => logs.get(origin),
+};
 
 export const serverCommands = Object.fromEntries(
-  Object.entries(FUNCTIONS).map(([name, run]) => [name, (_context, ...args) => run(...args)]),
+  Object.entries(servers).map(([name, run]) => [name, (_context, ...args) => run(...args)]),
 );

@@ -3,6 +3,7 @@ import { splitOnce, words } from '../../base/strings';
 import type { ByteString } from '../../base/types';
 import { ask, isInteractive } from '../../ui/prompt';
 import { Ui } from '../../ui/ui';
+import type { Login } from './challenges';
 
 export interface Credentials {
   user?: ByteString;
@@ -31,13 +32,8 @@ function configuredFor({ config }: Ui, url: ByteString, user: ByteString | undef
   );
 }
 
-/** The value of an `Authorization` header, from the URL's own credentials, from `[auth]`, or by asking. */
-export async function authorizationFor(
-  ui: Ui,
-  url: ByteString,
-  given: Credentials,
-  realm: string | undefined,
-): Promise<string> {
+/** From the URL's own credentials, from `[auth]`, or by asking. */
+export async function loginFor(ui: Ui, url: ByteString, given: Credentials, realm: string | undefined): Promise<Login> {
   const configured = configuredFor(ui, url, given.user);
   let [user, password] = [given.user ?? configured.user, given.password ?? configured.password];
   if (!user || password === undefined) {
@@ -48,5 +44,5 @@ export async function authorizationFor(
     user ||= await ask(ui, { message: 'user:', choices: [], defaultAnswer: '' });
     password ??= await ask(ui, { message: 'password:', choices: [], defaultAnswer: '', isSecret: true });
   }
-  return `Basic ${btoa(`${user}:${password}`)}`;
+  return { user, password };
 }

@@ -1,22 +1,37 @@
-/** Requests with a time limit, progress and Basic authentication. */
+/** Requests with a time limit, progress and authentication. */
 import { type Bytes, fromText, toByteString, toText } from '../../base/bytes';
-import { HgError, messageOf } from '../../base/errors';
+import { HgError, Interrupted, messageOf } from '../../base/errors';
 import { percentDecode, trimEnd } from '../../base/strings';
 import type { ByteString } from '../../base/types';
 import type { RandomAccess } from '../../codec/byte-reader';
-import type { HttpHead, HttpRequest } from '../../ui/host';
+import { type HttpExchange, type HttpHead, type HttpRequest, shielded } from '../../ui/host';
 import { Ui } from '../../ui/ui';
-import { authorizationFor, type Credentials } from './credentials';
+import {
+  Authorizer,
+  type Challenge,
+  chooseChallenge,
+  describeChallenge,
+  type Login,
+  parseChallenges,
+} from './challenges';
+import { type Credentials, loginFor } from './credentials';
+import { UploadClock } from './upload-clock';
 
 export interface Download extends HttpHead {
   body: RandomAccess;
 }
 
 const USUAL_TIMEOUT = 120;
+const LOOK_INTERVAL_MS = 100;
+/** A nonce may expire between a challenge and its answer, but not again and again. */
+const MOST_CHALLENGES = 4;
 const PROGRESS_STEP = 1 << 16;
 const CORS_HINT =
   "check the address; a page can reach another origin only if it sends CORS headers, which 'hg serve' does not: " +
   "put a reverse proxy before it, as in 'hg help urls', or pass a fetch option";
+
+const HIDDEN_CHALLENGE_HINT =
+  'the server did not say how to send a password; on another origin it must name WWW-Authenticate in Access-Control-Expose-Headers';
 
 export const textOfBody = ({ body }: Download): ByteString => toByteString(body.read(0, body.size));
 
@@ -25,7 +40,9 @@ export class HttpClient {
   /** With no credentials in it. */
   url: ByteString;
   private given: Credentials;
-  private authorization: string | undefined;
+  /** Requests that run side by side share one question to the user. */
+  private login: Promise<Login> | undefined;
+  private authorizer: Authorizer | undefined;
 
   constructor(
     private readonly ui: Ui,
@@ -39,55 +56,82 @@ export class HttpClient {
 
   /** Follows a redirect for good. */
   moveTo(url: ByteString): void {
-    if (new URL(url).origin !== new URL(this.url).origin) [this.given, this.authorization] = [{}, undefined];
+    if (new URL(url).origin !== new URL(this.url).origin) {
+      this.given = {};
+      this.login = undefined;
+      this.authorizer = undefined;
+    }
     this.url = url;
   }
 
-  private async patiently<Value>(step: Promise<Value>, failure: string, hint?: string): Promise<Value> {
-    const seconds = Number(this.ui.config.get('http', 'timeout')) || USUAL_TIMEOUT;
-    let timer: ReturnType<typeof setTimeout> | undefined;
-    const stalled = new HgError(
-      'NETWORK',
-      `${this.url} sent nothing for ${seconds} seconds`,
-      'try again, or raise http.timeout',
-    );
+  private get seconds(): number {
+    return Number(this.ui.config.get('http', 'timeout')) || USUAL_TIMEOUT;
+  }
+
+  private showProgress(topic: string, done: number, total: number | undefined): void {
+    if (!this.ui.isQuiet) this.ui.host.showProgress?.({ topic, unit: 'bytes', done, total });
+  }
+
+  /** Waits for a step of an exchange, until `isOverdue` says that the server is silent. */
+  private async patiently<Value>(
+    step: Promise<Value>,
+    isOverdue: () => boolean,
+    failure: string,
+    hint?: string,
+  ): Promise<Value> {
+    let timer: ReturnType<typeof setInterval> | undefined;
+    const silence = new Promise<never>((_, reject) => {
+      const message = `${this.url} sent nothing for ${this.seconds} seconds`;
+      const look = () => isOverdue() && reject(new HgError('NETWORK', message, 'try again, or raise http.timeout'));
+      timer = setInterval(look, LOOK_INTERVAL_MS);
+    });
     try {
-      return await Promise.race([
-        step,
-        new Promise<never>((_, reject) => (timer = setTimeout(reject, seconds * 1000, stalled))),
-      ]);
+      return await Promise.race([step, silence]);
     } catch (error) {
-      throw error === stalled
-        ? error
-        : new HgError('NETWORK', `${failure}: ${fromText(messageOf((error as Error).cause ?? error))}`, hint);
+      if (error instanceof HgError || error instanceof Interrupted) throw error;
+      throw new HgError('NETWORK', `${failure}: ${fromText(messageOf((error as Error).cause ?? error))}`, hint);
     } finally {
-      clearTimeout(timer);
+      clearInterval(timer);
     }
   }
 
-  private async send(request: HttpRequest): Promise<Download> {
+  private headOf({ head, bytesSent }: HttpExchange, size: number): Promise<HttpHead> {
+    const { host } = this.ui;
+    const clock = new UploadClock(size, this.seconds * 1000, bytesSent);
+    const isOverdue = () => {
+      if (bytesSent && size > PROGRESS_STEP) shielded(host, () => this.showProgress('uploading', bytesSent(), size));
+      return clock.isOverdue();
+    };
+    return this.patiently(head, isOverdue, `cannot reach ${this.url}`, host.runShell ? undefined : CORS_HINT);
+  }
+
+  private nextPiece(exchange: HttpExchange): Promise<Bytes | undefined> {
+    const deadline = performance.now() + this.seconds * 1000;
+    const isOverdue = () => performance.now() > deadline;
+    return this.patiently(exchange.read(), isOverdue, `the connection to ${this.url} was lost`);
+  }
+
+  private async send(request: HttpRequest, authorizer: Authorizer | undefined): Promise<Download> {
     const { host, output } = this.ui;
     if (!host.request) throw new HgError('UNSUPPORTED', `cannot reach ${this.url} from here`);
+    const authorization = await authorizer?.headerFor(request);
     output.flush();
     const exchange = host.request({
       ...request,
-      headers: { ...request.headers, ...(this.authorization && { authorization: this.authorization }) },
+      headers: { ...request.headers, ...(authorization && { authorization }) },
     });
     try {
-      const head = await this.patiently(
-        exchange.head,
-        `cannot reach ${this.url}`,
-        host.runShell ? undefined : CORS_HINT,
-      );
+      const head = await this.headOf(exchange, request.body?.length ?? 0);
       const total = head.headers['content-encoding'] ? undefined : Number(head.headers['content-length']) || undefined;
       const spool = host.createSpool!();
-      for (
-        let [done, shown] = [0, 0], piece;
-        (piece = await this.patiently(exchange.read(), `the connection to ${this.url} was lost`));
-      ) {
+      let done = 0;
+      let shown = 0;
+      for (let piece = await this.nextPiece(exchange); piece; piece = await this.nextPiece(exchange)) {
         spool.add(piece);
-        if ((done += piece.length) > shown + PROGRESS_STEP && !this.ui.isQuiet)
-          host.showProgress?.({ topic: 'downloading', unit: 'bytes', done: (shown = done), total });
+        done += piece.length;
+        if (done <= shown + PROGRESS_STEP) continue;
+        shown = done;
+        this.showProgress('downloading', done, total);
       }
       return { ...head, body: spool.finish() };
     } finally {
@@ -96,12 +140,26 @@ export class HttpClient {
     }
   }
 
+  /** A password goes only in a form that the server asked for. */
+  private challengeIn({ headers }: HttpHead): Challenge {
+    const offered = parseChallenges(headers['www-authenticate'] ?? '');
+    const chosen = chooseChallenge(offered);
+    if (chosen) return chosen;
+    if (!offered.length)
+      throw new HgError('ABORT', 'authorization failed', this.ui.host.runShell ? undefined : HIDDEN_CHALLENGE_HINT);
+    throw new HgError(
+      'ABORT',
+      `authorization failed: ${this.url} asks for ${offered.map(describeChallenge).join(' or ')}`,
+      'hgwasm can answer Basic and Digest',
+    );
+  }
+
   /** `suffix` is a query, or a path below the address. Only a success or 404 is returned. */
   async request(suffix: string, headers: HttpRequest['headers'] = {}, body?: Bytes): Promise<Download> {
-    for (;;) {
-      const sent = this.authorization;
+    let { authorizer } = this;
+    for (let answered = 0; ; answered++) {
       const url = toText(suffix.startsWith('/') ? trimEnd(this.url, '/') : this.url) + suffix;
-      const response = await this.send({ url, method: body ? 'POST' : 'GET', headers, body });
+      const response = await this.send({ url, method: body ? 'POST' : 'GET', headers, body }, authorizer);
       const { status, statusText, movedTo } = response;
       if (status < 300 || status === 404) return response;
       if (status !== 401)
@@ -111,16 +169,20 @@ export class HttpClient {
             ? 'authorization failed'
             : fromText(`HTTP Error ${status}: ${statusText}`),
         );
-      if (sent && !movedTo) throw new HgError('ABORT', 'authorization failed');
+      const challenge = this.challengeIn(response);
+      // An answer to an earlier request's challenge, or for another address, says nothing of the password.
+      const isStale = /^true$/i.test(challenge.parameters.get('stale') ?? '') || (!answered && authorizer?.canExpire);
+      if ((authorizer && !isStale && !movedTo) || answered === MOST_CHALLENGES)
+        throw new HgError('ABORT', 'authorization failed');
       if (movedTo)
         this.moveTo(
           fromText(
             movedTo.endsWith(suffix) ? movedTo.slice(0, movedTo.length - suffix.length) : movedTo.split('?')[0]!,
           ),
         );
-      if (sent && this.authorization) throw new HgError('ABORT', 'authorization failed');
-      const realm = /realm="([^"]*)"/.exec(response.headers['www-authenticate'] ?? '')?.[1];
-      this.authorization ??= await authorizationFor(this.ui, this.url, this.given, realm);
+      this.login ??= loginFor(this.ui, this.url, this.given, challenge.parameters.get('realm'));
+      authorizer = new Authorizer(challenge, await this.login);
+      this.authorizer = authorizer;
     }
   }
 
