@@ -76,3 +76,14 @@ test('a name that the browser does not allow is refused before anything is writt
   await expect(twin.hg.saveTo('/picked', folder)).rejects.toThrow('does not allow the name z\\z');
   expect(await readFrom('a')).toBe('one\ntwo\n');
 });
+
+test("Finder's own notes neither stop a write-back nor are removed, and tracked ones go back", async () => {
+  await writeTo('.DS_Store', '\0\0\0\x01Bud1');
+  await twin.hg.fs.writeFile('/picked/._a', 'mine');
+  await run('commit', '-Am', 'add');
+  expect((await twin.hg.saveTo('/picked', folder)).written).toContain('._a');
+  expect(await readFrom('.DS_Store')).toBe('\0\0\0\x01Bud1');
+  expect(await twin.hg.saveTo('/picked', folder)).toEqual({ written: [], removed: [], skipped: [] });
+  await writeTo('._a', 'changed on disk');
+  await expect(twin.hg.saveTo('/picked', folder)).rejects.toThrow('._a was modified');
+});

@@ -3,15 +3,18 @@ import { HgError, messageOf } from '../../base/errors';
 import { joinPath } from '../../base/paths';
 import type { ByteString } from '../../base/types';
 import { readLayout } from '../../repo/layout';
+import { DIRSTATE_V2_MARK } from '../../repo/working-parents';
 import type { Database } from '../../vfs/packs/database';
 import type { PackVfs } from '../../vfs/packs/pack-vfs';
 import { openForQueries } from '../open-for-queries';
 import type { Caller, LoadResult, LoadSource } from '../protocol';
+import { removeLitter } from './litter';
 import { checkTree, planPlacement } from './placement';
 import { restoreModes } from './restore-modes';
 import { Staging } from './staging';
 import { Folder } from '../../vfs/folder';
 import { recordOrigin } from '../write-back/origin';
+import { unreadable } from './staging';
 
 async function download(url: string, staging: Staging): Promise<Blob> {
   const failure = (cause: string, hint?: string) =>
@@ -52,6 +55,22 @@ function requireOneUsable(vfs: PackVfs, roots: ByteString[]): ByteString[] {
   return usable;
 }
 
+async function isBundle(blob: Blob): Promise<boolean> {
+  try {
+    return /^HG(10|20|S1)/.test(await blob.slice(0, 4).text());
+  } catch (error) {
+    throw unreadable('the file', error);
+  }
+}
+
+/** File lists and some archives have no empty folders, and a new repository's store may be one. */
+function restoreEmptyStore(hg: Folder): void {
+  if (hg.has('store') || !hg.readString('requires').split('\n').includes('store')) return;
+  const hasParent = /[^\0]/.test(hg.readString('dirstate').replace(DIRSTATE_V2_MARK, '').slice(0, 20));
+  const isFromHistory = ([name]: [ByteString, unknown]) => /^(undo\.|cache\/|bookmarks$|last-message)/.test(name);
+  if (!hasParent && ![...hg.walk()].some(isFromHistory)) hg.vfs.mkdir(hg.join('store'));
+}
+
 export async function load(
   database: Database,
   source: LoadSource,
@@ -62,15 +81,7 @@ export async function load(
   const staging = new Staging(database, caller);
   const blob =
     source.kind === 'url' ? await download(source.url, staging) : source.kind === 'archive' ? source.blob : undefined;
-  if (
-    blob &&
-    /^HG(10|20|S1)/.test(
-      await blob
-        .slice(0, 4)
-        .text()
-        .catch(() => ''),
-    )
-  ) {
+  if (blob && (await isBundle(blob))) {
     await (await import('./load-bundle')).loadBundle(new Folder(vfs, destination), blob, staging);
     return { repositories: [toText(destination)] };
   }
@@ -78,13 +89,18 @@ export async function load(
 
   const placement = planPlacement([...staging.entries.keys()]);
   checkTree(staging.entries);
+  const placed: ByteString[] = [];
   for (const [path, entry] of staging.entries) {
     const below = placement.place(path);
     if (below === undefined) continue;
+    placed.push(below);
     if (entry.kind === 'directory') vfs.mkdir(joinPath(destination, below));
     else vfs.add(joinPath(destination, below), entry);
   }
   const roots = placement.roots.map((root) => joinPath(destination, root));
+  const listsFolders = [...staging.entries.values()].some(({ kind }) => kind === 'directory');
+  if (!listsFolders) for (const root of roots) restoreEmptyStore(new Folder(vfs, joinPath(root, '.hg')));
+  removeLitter(new Folder(vfs, destination), placed, placement.roots);
   for (const root of requireOneUsable(vfs, roots)) {
     try {
       if (!staging.hasModes) restoreModes(await openForQueries(vfs, root));

@@ -15,9 +15,6 @@ import type { Extent } from '../../vfs/packs/packs';
 import { EXECUTABLE_MODE, FILE_MODE } from '../../vfs/vfs';
 import type { Caller, FolderEntry } from '../protocol';
 
-/** What macOS adds to archives and folders: resource forks and Finder's notes. */
-export const isLitter = (path: ByteString): boolean => /(^|\/)(__MACOSX(\/|$)|\.DS_Store$)/.test(path);
-const APPLE_DOUBLE_MARK = '\x00\x05\x16\x07';
 const PROGRESS_INTERVAL_MS = 50;
 const FILE_PIECE = 8 << 20;
 const PARALLEL_READS = 16;
@@ -49,7 +46,7 @@ export class Staging {
     const path = normalizePath(given).replace(/^\//, '');
     if (/^\.\.(\/|$)|\0/.test(path))
       throw new HgError('BAD_ARCHIVE', `the archive has a path that leaves it: ${given}`);
-    if (!path || isLitter(path)) return;
+    if (!path) return;
     this.hasModes ||= mode !== undefined && kind === 'file';
     if (kind === 'directory') return void this.entries.set(path, { kind, mode: EXECUTABLE_MODE, mtime, extents: [] });
     if (kind !== 'file') {
@@ -64,8 +61,6 @@ export class Staging {
     }
     const extents: Extent[] = [];
     for await (const piece of content) {
-      if (!extents.length && /(^|\/)\._[^/]*$/.test(path) && toByteString(piece.subarray(0, 4)) === APPLE_DOUBLE_MARK)
-        return;
       pushExtent(extents, this.database.vfs.packs.add(piece));
       await this.database.spill();
     }
@@ -86,7 +81,7 @@ export class Staging {
     for (const entry of await openArchive(source)) {
       checkExpansion(blob.size, (expanded += entry.size));
       if (entry.kind === 'symlink') checkPathLength(entry.size);
-      await this.add(entry, withoutClosing(entry.content));
+      await this.add(entry, entry.content);
     }
     this.progress('loading', blob.size, blob.size);
   }
@@ -120,13 +115,7 @@ export class Staging {
   }
 }
 
-/** A reader that stops early must leave the archive's stream open, for the archive to skip the rest. */
-function withoutClosing(content: Iterable<Bytes>): Iterable<Bytes> {
-  const pieces = content[Symbol.iterator]();
-  return { [Symbol.iterator]: () => ({ next: () => pieces.next() }) };
-}
-
-function unreadable(name: string, error: unknown): HgError {
+export function unreadable(name: string, error: unknown): HgError {
   return new HgError(
     'EIO',
     fromText(`${name} cannot be read: ${messageOf(error)}`),

@@ -4,12 +4,14 @@ import { HgError } from '../../base/errors';
 import { foldersOf } from '../../base/paths';
 import type { ByteString } from '../../base/types';
 import type { Folder } from '../../vfs/folder';
-import { isLitter } from '../load/staging';
+import { hasLitterName } from '../load/litter';
 import type { Caller, SaveResult } from '../protocol';
 import { flagsOf, isOriginFile, type Origin, readOrigin, type Stamp, writeOrigin } from './origin';
 import type { PickedFolder } from './picked-folder';
 
 const ZIP_HINT = 'write to an empty folder, or download a zip';
+/** Finder rewrites these whenever someone looks into the folder. */
+const FINDER_NOTES_IN_HG = /^\.hg\/(.*\/)?\.DS_Store$/;
 
 export interface Plan {
   origin: Origin;
@@ -25,11 +27,12 @@ async function requireUnchanged(target: PickedFolder, found: Map<ByteString, Fil
   const refuse = (path: ByteString, how: string) =>
     new HgError('STATE', `${target.name} changed since it was loaded: ${path} was ${how}`, ZIP_HINT);
   for (const [path, { size, lastModified }] of found) {
-    if (!hasStamp(origin.files.get(path), size, lastModified))
+    if (!hasStamp(origin.files.get(path), size, lastModified) && !FINDER_NOTES_IN_HG.test(path))
       throw refuse(path, origin.files.has(path) ? 'modified' : 'added');
   }
   for (const path of origin.files.keys())
-    if (!found.has(path) && (await target.allows(path))) throw refuse(path, 'removed');
+    if (!found.has(path) && !FINDER_NOTES_IN_HG.test(path) && (await target.allows(path)))
+      throw refuse(path, 'removed');
 }
 
 /** In this order, a write that stops halfway leaves no changeset without its data. */
@@ -49,9 +52,10 @@ function stageOf(path: ByteString): number {
 /** Finds what to do, and every reason not to, without changing anything. */
 export async function planWriteBack(root: Folder, target: PickedFolder): Promise<Plan> {
   if (!root.hasFolder('.hg')) throw new HgError('NO_REPOSITORY', `${root.path} is not a repository`);
-  const listed = (await target.files()).filter(([path]) => !isLitter(path));
-  const origin: Origin | undefined = listed.length ? readOrigin(root) : { files: new Map(), flags: new Map() };
-  if (!origin || (listed.length && !listed.some(([path]) => path.startsWith('.hg/'))))
+  const all = await target.files();
+  const isEmpty = all.every(([path]) => hasLitterName(path));
+  const origin: Origin | undefined = isEmpty ? { files: new Map(), flags: new Map() } : readOrigin(root);
+  if (!origin || (!isEmpty && !all.some(([path]) => path.startsWith('.hg/'))))
     throw new HgError(
       'STATE',
       `${target.name} is not empty, and is not the folder that this repository came from`,
@@ -60,7 +64,8 @@ export async function planWriteBack(root: Folder, target: PickedFolder): Promise
   // Some browsers show a symlink as what it points to. Writing there would change that instead.
   const isLinked = (path: ByteString) =>
     [path, ...foldersOf([path])].some((part) => origin.flags.get(part)?.startsWith('l'));
-  const found = new Map(listed.filter(([path]) => !isLinked(path)));
+  const isLitter = (path: ByteString) => hasLitterName(path) && !origin.files.has(path) && !root.has(path);
+  const found = new Map(all.filter(([path]) => !isLinked(path) && !isLitter(path)));
   await requireUnchanged(target, found, origin);
 
   const ours = [...root.walk()].filter(([path]) => !isOriginFile(path));

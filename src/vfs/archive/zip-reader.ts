@@ -102,13 +102,27 @@ function* readContent(
   if (crc !== record.getUint32(16, true)) throw damaged(`the checksum of ${path} is wrong`);
 }
 
-function readEntry(source: RandomAccess, directory: ByteReader): ArchiveEntry {
-  const record = viewOf(directory.read(46));
-  if (record.getUint32(0, true) !== ZIP.directoryEntry) throw damaged('its directory is unreadable');
-  const name = toByteString(directory.read(record.getUint16(28, true)));
-  const fields = extraFields(directory.read(record.getUint16(30, true)));
-  directory.skip(record.getUint16(32, true));
+interface DirectoryRecord {
+  record: DataView;
+  name: string;
+  fields: Map<number, DataView>;
+}
 
+function* readRecords(source: RandomAccess): Generator<DirectoryRecord> {
+  const { start, end } = findDirectory(source);
+  if (end > source.size) throw damaged('its directory is misplaced');
+  const directory = new ByteReader(piecesOf(source, start, end), () => damaged('its directory is cut short'));
+  while (directory.peek(1).length) {
+    const record = viewOf(directory.read(46));
+    if (record.getUint32(0, true) !== ZIP.directoryEntry) throw damaged('its directory is unreadable');
+    const name = toByteString(directory.read(record.getUint16(28, true)));
+    const fields = extraFields(directory.read(record.getUint16(30, true)));
+    directory.skip(record.getUint16(32, true));
+    yield { record, name, fields };
+  }
+}
+
+function entryOf(source: RandomAccess, { record, name, fields }: DirectoryRecord, usesSlashes: boolean): ArchiveEntry {
   const wide = fields.get(ZIP.zip64Field);
   let wideAt = 0;
   const number = (at: number) => {
@@ -118,8 +132,9 @@ function readEntry(source: RandomAccess, directory: ByteReader): ArchiveEntry {
   const [size, storedSize, offset] = [number(24), number(20), number(42)];
 
   const unixMode = record.getUint8(5) === ZIP.unix || record.getUint8(5) === 19 ? record.getUint16(40, true) : 0;
-  // Some Windows tools separate folders with backslashes. On Unix one may be part of a name.
-  const path = !unixMode || /(^|\\)\.hg\\/.test(name) ? name.replaceAll('\\', '/') : name;
+  // Some Windows tools separate folders with backslashes. Elsewhere one may be part of a name.
+  const hasBackslashFolders = !usesSlashes && (!unixMode || /(^|\\)\.hg\\/.test(name));
+  const path = hasBackslashFolders ? name.replaceAll('\\', '/') : name;
   const isFolder = path.endsWith('/') || (!size && (record.getUint8(38) & 0x10) !== 0);
   const time = fields.get(ZIP.unixTimeField);
   return {
@@ -132,9 +147,16 @@ function readEntry(source: RandomAccess, directory: ByteReader): ArchiveEntry {
   };
 }
 
+/** The names inside `.hg` tell, as none of them has a backslash of its own. */
+function separatesWithSlashes(source: RandomAccess): boolean {
+  for (const { name } of readRecords(source)) {
+    const separator = /(?:^|[\\/])\.hg([\\/])./.exec(name)?.[1];
+    if (separator) return separator === '/';
+  }
+  return false;
+}
+
 export function* readZip(source: RandomAccess): Generator<ArchiveEntry> {
-  const { start, end } = findDirectory(source);
-  if (end > source.size) throw damaged('its directory is misplaced');
-  const directory = new ByteReader(piecesOf(source, start, end), () => damaged('its directory is cut short'));
-  while (directory.peek(1).length) yield readEntry(source, directory);
+  const usesSlashes = separatesWithSlashes(source);
+  for (const record of readRecords(source)) yield entryOf(source, record, usesSlashes);
 }
