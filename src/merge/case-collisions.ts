@@ -9,7 +9,7 @@ import { dirstateOf } from '../workdir/dirstate';
 import type { Plan } from './plan';
 
 /** macOS also takes a letter with its accent and the two written apart as the same. */
-export const foldCase = (path: RepoPath): string => (decodeUtf8(path) ?? path).normalize('NFD').toLowerCase();
+const foldCase = (path: RepoPath): string => (decodeUtf8(path) ?? path).normalize('NFD').toLowerCase();
 
 function ignoresCase({ root }: Repository): boolean {
   return !!root.vfs.disk && root.has('.HG') && !root.vfs.list(root.path).some(([name]) => name === '.HG');
@@ -34,7 +34,7 @@ function filesAfter(repo: Repository, { actions }: Plan): RepoPath[] {
   return [...files].sort();
 }
 
-export function refuseCollisionsAmong(paths: RepoPath[]): void {
+function refuseCollisionsAmong(paths: RepoPath[]): void {
   const byFolded = new Map<string, RepoPath>();
   for (const path of paths) {
     const other = byFolded.get(foldCase(path));

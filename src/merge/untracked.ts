@@ -4,6 +4,8 @@ import { HgError } from '../base/errors';
 import { parentFolders } from '../base/paths';
 import type { RepoPath } from '../base/types';
 import type { Changeset, Context } from '../repo/context';
+import { nativePath } from '../vfs/disk';
+import { dirstateOf } from '../workdir/dirstate';
 import { isIgnored, workingStatter } from '../workdir/walk';
 import { trackedSpellings } from './case-collisions';
 import type { Plan } from './plan';
@@ -60,6 +62,9 @@ export function protectUntracked(
 /** A file that would have to become a folder stops the work halfway, so it is looked for first. */
 export function refuseBlockedFolders({ actions }: Plan, { repo }: Context): void {
   const checked = new Set<RepoPath>();
+  const isTracked = trackedSpellings(repo);
+  // Such a file either goes away, or is refused as a collision.
+  const isTrackedInOtherCase = (path: RepoPath) => !dirstateOf(repo).entries.has(path) && isTracked(path);
   const moved = new Set(
     [...actions.values()].flatMap((action) =>
       'from' in action ? [action.from] : 'movesLocal' in action && action.movesLocal ? [action.localPath] : [],
@@ -70,8 +75,8 @@ export function refuseBlockedFolders({ actions }: Plan, { repo }: Context): void
       if (checked.has(folder)) break;
       checked.add(folder);
       const goesAway = actions.get(folder)?.type === 'remove' || moved.has(folder);
-      if (!goesAway && repo.root.stat(folder)?.kind === 'file')
-        throw new HgError('ENOTDIR', `Not a directory: '${repo.root.join(path)}'`);
+      if (goesAway || repo.root.stat(folder)?.kind !== 'file' || isTrackedInOtherCase(folder)) continue;
+      throw new HgError('ENOTDIR', `Not a directory: '${nativePath(repo.root.vfs, repo.root.join(path))}'`);
     }
   }
 }

@@ -10,7 +10,7 @@ import type { Repository } from '../../repo/repository';
 import type { Host } from '../../ui/host';
 import type { Output } from '../../ui/output';
 import { Ui } from '../../ui/ui';
-import { resolveGiven } from '../../vfs/disk';
+import { nativePath, resolveGiven } from '../../vfs/disk';
 import { Folder } from '../../vfs/folder';
 import { openRepository, uiForPeer } from '../../workdir/open-repository';
 import type { EarlyOptions, GlobalValues } from './parse-options';
@@ -86,7 +86,8 @@ export function inferRoot({ vfs, cwd }: Host, paths: readonly ByteString[]): Byt
 }
 
 function requireLayout(host: Host, root: ByteString | undefined, shownAs?: ByteString): Layout {
-  if (root === undefined) throw new HgError('INPUT', `no repository found in '${host.cwd}' (.hg not found)`);
+  if (root === undefined)
+    throw new HgError('INPUT', `no repository found in '${nativePath(host.vfs, host.cwd)}' (.hg not found)`);
   return readLayout(host.vfs, root, shownAs);
 }
 
