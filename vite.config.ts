@@ -20,6 +20,8 @@ const browser: UserConfig = {
     rolldownOptions: {
       checks: { ineffectiveDynamicImport: false },
       output: {
+        // Some hosts drop a name that starts with `_`, as a library's module may.
+        chunkFileNames: ({ name }) => `assets/${name.replace(/^_+/, '')}-[hash].js`,
         // Chromium then compiles the engine while it downloads, and not function by function during the first command.
         postBanner: '//# allFunctionsCalledOnLoad',
         // WebKit runs a worker's first module again when another imports it, so that one must hold nothing shared.

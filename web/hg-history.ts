@@ -2,6 +2,7 @@ import { css, html, LitElement, nothing, type PropertyValues, unsafeCSS } from '
 import { createHg, type Hg, HgError } from '../src/index';
 import type * as Public from './elements-on-server';
 import { announce, frameStyles } from './element-frame';
+import { goWithout } from './failures';
 import base from './styles/base.css?inline';
 import { decode, formatRoute, type Route, VIEWS } from './viewer/routes';
 import { Site } from './viewer/site';
@@ -20,7 +21,14 @@ async function openSource(hg: Hg, url: URL, onProgress: (share: number) => void)
     (await hg.load(url, ROOT, { onProgress: ({ done, total }) => total && onProgress(done / total) })).repositories[0]!;
   const mount = () => hg.mount(url, ROOT).then(() => ROOT);
   const [first, second] = /\.\w+$/.test(url.pathname) ? [load, mount] : [mount, load];
-  return first().catch((error: unknown) => second().catch(() => Promise.reject(error as Error)));
+  try {
+    return await first();
+  } catch (likelier) {
+    // If both fail, the way that the address suggests has the more useful reason.
+    const root = await second().catch(goWithout(`another way to open ${url.pathname}`));
+    if (root === undefined) throw likelier;
+    return root;
+  }
 }
 
 /**
@@ -100,7 +108,9 @@ export class HgHistory extends LitElement implements Public.HgHistory {
       signal.addEventListener('abort', () => void hg.close());
       const root = await openSource(hg, url, (share) => (this.share = share));
       const asked = hg.repo(root).overview();
-      const overview = await asked.catch(() => undefined);
+      // The site reports a failure, below.
+      const [answer] = await Promise.allSettled([asked]);
+      const overview = answer.status === 'fulfilled' ? answer.value : undefined;
       if (signal.aborted) return;
       this.site = new Site(hg, root, this.name ?? (overview?.name || nameIn(url)), '#/');
       this.watch(this.site, signal);
@@ -142,7 +152,7 @@ export class HgHistory extends LitElement implements Public.HgHistory {
       const response = await fetch(`${url.href.replace(/\/?$/, '/')}index.json`, { cache: 'no-cache', signal });
       this.isOutdated = ((await response.json()) as { edition: string }).edition !== shown;
     };
-    const quietly = () => document.hidden || void check().catch(() => undefined);
+    const quietly = () => document.hidden || void check().catch(goWithout('news of a later edition'));
     const timer = setInterval(quietly, CHECK_INTERVAL_MS);
     signal.addEventListener('abort', () => clearInterval(timer));
     for (const type of ['visibilitychange', 'online']) addEventListener(type, quietly, { signal });

@@ -94,9 +94,16 @@ export class HgPlayground extends LitElement implements Public.HgPlayground {
     if (this.isConnected && (changed.has('lesson') || changed.has('name') || !this.hasUpdated)) this.open();
   }
 
+  private async closeOnceOpen(opening: Promise<Session>): Promise<void> {
+    // `open` reports a failure to open.
+    const [opened] = await Promise.allSettled([opening]);
+    if (opened.status === 'rejected') return;
+    await opened.value.close().catch((error: unknown) => announce(this, 'hg-error', error));
+  }
+
   private close(): void {
     keysInUse.delete(this.key!);
-    if (this.opening) this.closing = this.opening.then((session) => session.close()).catch(() => undefined);
+    if (this.opening) this.closing = this.closeOnceOpen(this.opening);
     [this.opening, this.session, this.error, this.key] = [undefined, undefined, undefined, undefined];
   }
 

@@ -4,7 +4,7 @@ import kernels from '../build/kernels.wasm?url';
 import zstdDecoder from '../build/zstd-decoder.wasm?url';
 import zstdEncoder from '../build/zstd-encoder.wasm?url';
 import { toBytes } from '../src/base/bytes';
-import { HgError } from '../src/base/errors';
+import { HgError, messageOf } from '../src/base/errors';
 import { useWasmSource } from '../src/kernel/wasm-source';
 
 const URLS = { kernels, 'zstd-decoder': zstdDecoder, 'zstd-encoder': zstdEncoder, bzip2 };
@@ -13,8 +13,13 @@ useWasmSource(async (name) => {
   // The single-file build has them inline. A strict CSP would not let those be fetched.
   const [, inline] = /^data:.*?,(.*)/.exec(URLS[name]) ?? [];
   if (inline) return toBytes(atob(inline));
-  const response = await fetch(URLS[name]).catch(() => undefined);
-  if (!response?.ok)
-    throw new HgError('NETWORK', `cannot fetch ${URLS[name]}`, 'check the connection, and that all of dist/ is served');
+  const failure = (cause: string) =>
+    new HgError(
+      'NETWORK',
+      `cannot fetch ${URLS[name]}: ${cause}`,
+      'check the connection, and that all of dist/ is served',
+    );
+  const response = await fetch(URLS[name]).catch((error: unknown) => Promise.reject(failure(messageOf(error))));
+  if (!response.ok) throw failure(`the server answered ${response.status}`);
   return response.arrayBuffer();
 });

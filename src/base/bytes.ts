@@ -44,7 +44,8 @@ export function decodeUtf8(bytes: ByteString): Text | undefined {
   if (isAscii(bytes)) return bytes as string;
   try {
     return strictUtf8.decode(toBytes(bytes));
-  } catch {
+  } catch (error) {
+    if (!(error instanceof TypeError)) throw error;
     return undefined;
   }
 }

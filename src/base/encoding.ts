@@ -23,7 +23,8 @@ function legacyCharset(decoder: TextDecoder): Charset {
   const decode = (bytes: ByteString) => {
     try {
       return decoder.decode(toBytes(bytes));
-    } catch {
+    } catch (error) {
+      if (!(error instanceof TypeError)) throw error;
       return undefined;
     }
   };
@@ -52,7 +53,8 @@ export function findCharset(name: string): Charset | undefined {
   if (/^latin-?1$|^iso-?8859-1$/.test(label)) return LATIN1;
   try {
     return legacyCharset(new TextDecoder(BROWSER_LABELS[label] ?? label, { fatal: true }));
-  } catch {
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
     return undefined;
   }
 }

@@ -70,6 +70,7 @@ export async function run(
     env,
     stdin,
     terminalColumns,
+    showEscapes,
     onOutput,
     onProgress,
     onPrompt,
@@ -107,7 +108,7 @@ export async function run(
     mergeTools: Object.keys(mergeTools),
   };
   const exitCode = await converse(connection, options, handlers, (service, caller) =>
-    service.run({ args, cwd, env, stdin, terminalColumns, has }, caller),
+    service.run({ args, cwd, env, stdin, terminalColumns, showEscapes, has }, caller),
   ).finally(() => exchanges.forEach((exchange) => exchange.cancel()));
   const stdoutBytes = concatBytes(collected.stdout);
   // Large or binary output is often never read as text.

@@ -58,6 +58,8 @@ export interface RunOptions extends LoadOptions, Callbacks {
   stdin?: string | Uint8Array;
   /** Says that the output goes to a terminal of this width, so that it has colour. */
   terminalColumns?: number;
+  /** Writes `␛` for each escape character that is not part of the command's own colour, such as one in a message. */
+  showEscapes?: boolean;
   /** Receives the output as it comes. The result then holds none. */
   onOutput?: (chunk: OutputChunk) => void;
   /** Answers a question; nothing aborts the command. Without it, every question gets its default answer. */

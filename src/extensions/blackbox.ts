@@ -1,7 +1,7 @@
 /** `.hg/blackbox.log` gets a line when a command starts, and one when it ends. */
 import { toBytes } from '../base/bytes';
 import { formatDate, localDate } from '../base/date-format';
-import { attempt } from '../base/errors';
+import { FileError } from '../base/errors';
 import { parseSize, shellQuote, splitLines } from '../base/strings';
 import type { ByteString } from '../base/types';
 import { defineCommand, text } from '../commands/command';
@@ -37,8 +37,14 @@ function record(repo: Repository, event: string, message: ByteString): void {
   const nodes = workingParents(repo).filter((node, at) => !at || /[^0]/.test(node));
   const source = config.boolean('blackbox', 'logsource') ? ` [${event}]` : '';
   const line = `${date} ${accountOf(ui)} @${nodes.join('+')} (${host.process?.owner.split(':').at(-1) ?? 0})${source}> ${message}\n`;
-  // A log that cannot be written is no reason to stop.
-  attempt(() => (rotate(repo), hg.vfs.append(hg.join(LOG), toBytes(line))), 'EACCES', 'EPERM', 'EROFS', 'ENOSPC');
+  try {
+    rotate(repo);
+    hg.vfs.append(hg.join(LOG), toBytes(line));
+  } catch (error) {
+    // A log that cannot be written is no reason to stop.
+    if (!(error instanceof FileError)) throw error;
+    if (ui.isDebug) ui.write(`warning: cannot write to blackbox.log: ${error.reason}\n`);
+  }
 }
 
 export default {

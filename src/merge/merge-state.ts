@@ -29,17 +29,30 @@ export interface ConflictRecord {
 }
 
 /** A version is missing where that side lacks the file. */
+export function recordedVersion(
+  repo: Repository,
+  record: ConflictRecord,
+  side: 'local' | 'other' | 'base',
+): Bytes | undefined {
+  if (side !== 'local') {
+    const node = record[`${side}Node`];
+    return node === NULL_NODE ? undefined : new StoredFile(repo, record[`${side}Path`], node).data();
+  }
+  if (record.localKey === NULL_NODE) return undefined;
+  const name = `merge/${record.localKey.replace(/\W/g, '')}`;
+  const saved = repo.hg.read(name);
+  if (!saved) throw new HgError('CORRUPT', `No such file or directory: '${repo.hg.join(name)}'`);
+  return saved;
+}
+
 export function recordedVersions(
   repo: Repository,
   record: ConflictRecord,
 ): { local?: Bytes; other?: Bytes; base?: Bytes } {
-  const stored = (path: RepoPath, node: NodeId) =>
-    node === NULL_NODE ? undefined : new StoredFile(repo, path, node).data();
-  const { localKey } = record;
   return {
-    local: localKey === NULL_NODE ? undefined : repo.hg.vfs.read(repo.hg.join(`merge/${localKey.replace(/\W/g, '')}`)),
-    other: stored(record.otherPath, record.otherNode),
-    base: stored(record.basePath, record.baseNode),
+    local: recordedVersion(repo, record, 'local'),
+    other: recordedVersion(repo, record, 'other'),
+    base: recordedVersion(repo, record, 'base'),
   };
 }
 
@@ -47,6 +60,7 @@ function readRecords(data: Bytes): [type: string, fields: ByteString[]][] {
   const records: [string, ByteString[]][] = [];
   for (let at = 0; at + 5 <= data.length;) {
     const end = at + 5 + viewOf(data).getUint32(at + 1);
+    if (end > data.length) throw new HgError('CORRUPT', '.hg/merge/state2 is cut short');
     const text = (String.fromCharCode(data[at]!) + toByteString(data.subarray(at + 5, end))).replace(/^t/, '');
     records.push([text[0]!, text.slice(1).split('\0')]);
     at = end;

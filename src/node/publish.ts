@@ -6,6 +6,7 @@ import { defineCommand, text } from '../commands/command';
 import { localPathOf } from '../config/paths';
 import { checkPath } from '../match/repo-path';
 import { configFiles, readLayout } from '../repo/layout';
+import { lostHistory } from '../repo/lost-history';
 import { siteData } from '../service/publish/site-data';
 import { sitePage } from '../service/publish/site-page';
 import type { Host } from '../ui/host';
@@ -41,6 +42,9 @@ export default defineCommand({
     const { vfs } = ui.host;
     const layout = readLayout(vfs, localPathOf(source!, ui.host), source);
     const repo = await openRepository(uiForPeer(ui, configFiles(layout)), layout, { isServed: true });
+    const loss = lostHistory(repo);
+    if (loss && !repo.length) throw new HgError('CORRUPT', loss, 'restore it from a backup, or clone anew');
+    if (loss) ui.warn(`warning: ${loss}\n`);
     const site = new Folder(vfs, localPathOf(destination!, ui.host));
     requireOwn(site, destination!);
 

@@ -4,7 +4,7 @@ import type { ByteString, Rev } from '../base/types';
 import { type DiffBlock, diffBlocks } from '../diff/blocks';
 import { Lines } from '../diff/lines';
 import type { WhitespaceOptions } from '../diff/options';
-import { borrowData, type FileVersion, versionKey } from './file-version';
+import { allParents, borrowData, type FileVersion, type ParentFinder, versionKey } from './file-version';
 
 export interface AnnotatedLine {
   text: ByteString;
@@ -30,13 +30,13 @@ interface Step {
 }
 
 /** Every version in the file's history, each after its parents. */
-function planSteps(start: FileVersion, followsCopies: boolean): Step[] {
+function planSteps(start: FileVersion, parentsOf: ParentFinder): Step[] {
   const known = new Map<string, Step>();
   const order: Step[] = [];
   const open = (version: FileVersion) => {
     const step: Step = { version, parents: [], uses: 0 };
     known.set(versionKey(version), step);
-    return { step, pending: version.parents().filter(({ path }) => followsCopies || path === version.path) };
+    return { step, pending: parentsOf(version) };
   };
   for (const stack = [open(start)]; stack.length;) {
     const { step, pending } = stack.at(-1)!;
@@ -74,11 +74,11 @@ function creditToParents({ parents }: Step, number: number, matches: DiffBlock[]
 /** A line that both parents have is credited through the second. */
 export function annotate(
   file: FileVersion,
-  followsCopies = true,
+  parentsOf: ParentFinder = allParents,
   options: WhitespaceOptions = {},
   isSkipped?: (rev: Rev) => boolean,
 ): AnnotatedLine[] {
-  const order = planSteps(file.introduced(), followsCopies);
+  const order = planSteps(file.introduced(), parentsOf);
   const spare: ArrayBufferLike[] = [];
   order.forEach((step, number) => {
     const { version } = step;

@@ -3,6 +3,7 @@ import { HgError } from '../base/errors';
 import { quote, splitOnce, trim } from '../base/strings';
 import type { ByteString, Rev } from '../base/types';
 import type { Folder } from '../vfs/folder';
+import { noteDamage } from './damage';
 import { derived } from './derived';
 import type { Repository } from './repository';
 
@@ -21,7 +22,9 @@ const readBookmarks = derived((repo) => {
     const [node, name] = splitOnce(line, ' ');
     if (name === undefined || !/^([\da-f]{2})+$/i.test(node)) {
       const file = repo.layout.requirements.has('bookmarksinstore') ? '.hg/store/bookmarks' : '.hg/bookmarks';
-      repo.ui.warn(`malformed line in ${file}: ${quote(line)}\n`);
+      const complaint = `malformed line in ${file}: ${quote(line)}`;
+      repo.ui.warn(`${complaint}\n`);
+      noteDamage(repo, 'bookmarks', complaint);
       continue;
     }
     const rev = repo.changelog.findRev(node.toLowerCase());

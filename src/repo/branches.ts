@@ -1,8 +1,8 @@
 import { ascending, byKey, getOrAdd } from '../base/collections';
-import { attempt } from '../base/errors';
 import { type ByteString, NULL_REV, type Rev } from '../base/types';
 import { DEFAULT_BRANCH } from '../store/changelog';
 import { readCache, writeCache } from './caches';
+import { readPastDamage } from './damage';
 import { derived } from './derived';
 import { independent } from './graph';
 import { obsoleteRevs } from './obsolescence';
@@ -30,10 +30,7 @@ export function computeBranches(
   revs: Iterable<Rev>,
   { candidates, closed } = noHeads(),
 ): Map<ByteString, Branch> {
-  const fieldsOf = (rev: Rev) =>
-    repo.options.toleratesDamage
-      ? attempt(() => repo.changelog.branchOf(rev), 'CORRUPT')
-      : repo.changelog.branchOf(rev);
+  const fieldsOf = (rev: Rev) => readPastDamage(repo, 'branches', () => repo.changelog.branchOf(rev));
   const obsolete = obsoleteRevs(repo);
 
   for (const rev of revs) {

@@ -1,11 +1,11 @@
 /** Walks over the versions of files. */
 import { getOrAdd, MaxHeap } from '../base/collections';
 import type { RepoPath, Rev } from '../base/types';
-import { type FileVersion, type StoredFile, versionKey } from './file-version';
+import { allParents, type FileVersion, type StoredFile, versionKey } from './file-version';
 import type { Repository } from './repository';
 
 /** The changesets that brought the versions and their ancestors, descending, across copies. */
-export function* followFiles(start: FileVersion[], firstParentsOnly = false): Generator<[Rev, FileVersion[]]> {
+export function* followFiles(start: FileVersion[], parentsOf = allParents): Generator<[Rev, FileVersion[]]> {
   const waiting = new Map<Rev, Map<string, FileVersion>>();
   const order = new MaxHeap();
   const add = (version: FileVersion) => {
@@ -18,11 +18,7 @@ export function* followFiles(start: FileVersion[], firstParentsOnly = false): Ge
     const versions = [...waiting.get(rev)!.values()];
     waiting.delete(rev);
     yield [rev, versions];
-    for (const version of versions)
-      version
-        .parents()
-        .slice(0, firstParentsOnly ? 1 : 2)
-        .forEach(add);
+    for (const version of versions) parentsOf(version).slice(0, 2).forEach(add);
   }
 }
 

@@ -123,6 +123,16 @@ export class StoredFile implements FileVersion {
   }
 }
 
+/** Chooses the earlier versions that a walk goes on to. */
+export type ParentFinder = (version: FileVersion) => StoredFile[];
+
+export const allParents: ParentFinder = (version) => version.parents();
+
+export const firstParent: ParentFinder = (version) => version.parents().slice(0, 1);
+
+export const parentsOfSameName: ParentFinder = (version) =>
+  version.parents().filter(({ path }) => path === version.path);
+
 export function versionKey({ path, node }: FileVersion): string {
   return `${node}${path}`;
 }

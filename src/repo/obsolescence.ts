@@ -3,6 +3,7 @@ import { getOrAdd } from '../base/collections';
 import type { NodeId, Rev } from '../base/types';
 import { FIXES_PHASE_DIVERGENCE, type Marker, parseMarkers } from '../store/obsstore';
 import type { Config } from '../config/config';
+import { readPastDamage } from './damage';
 import { derived } from './derived';
 import { ancestryTest, descendants } from './graph';
 import { phaseOf, PUBLIC } from './phases';
@@ -22,7 +23,7 @@ const warned = new WeakSet<object>();
 
 const readMarkers = derived((repo) => {
   const data = repo.layout.store.read('obsstore');
-  const all = data ? parseMarkers(data) : [];
+  const all = (data && readPastDamage(repo, 'markers', () => parseMarkers(data))) ?? [];
   if (all.length && !isEvolutionEnabled(repo.ui.config) && !warned.has(repo.layout)) {
     warned.add(repo.layout);
     repo.ui.warn(`obsolete feature not enabled but ${all.length} markers found!\n`);

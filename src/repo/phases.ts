@@ -4,6 +4,7 @@ import { splitLines, words } from '../base/strings';
 import { NULL_REV, type Rev, WORKING_REV } from '../base/types';
 import { HgError } from '../base/errors';
 import { addOnsOf } from './add-ons';
+import { noteDamage } from './damage';
 import { derived } from './derived';
 import { lowest } from './graph';
 import type { Repository } from './repository';
@@ -27,6 +28,8 @@ export const phasesOf = derived((repo): Uint8Array => {
     ? splitLines(toByteString(stored)).map((line) => words(line))
     : addOnsOf(repo).flatMap((addOn) => addOn.defaultPhaseRoots?.() ?? []);
   for (const [phase, node] of records) {
+    if (phase && !/^\d+ [\da-f]{40}$/.test(`${phase} ${node}`))
+      noteDamage(repo, 'phases', 'malformed line in phaseroots');
     const rev = node ? repo.changelog.findRev(node) : undefined;
     if (rev === undefined || rev === NULL_REV) continue;
     phases[rev] = Math.max(phases[rev]!, Number(phase) || 0);

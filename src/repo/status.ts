@@ -21,6 +21,8 @@ export interface StatusOptions {
   /** For `statusToShow`: include all of nested repositories. */
   nests?: boolean;
   onBadFile?: BadFileHandler;
+  /** With this, a working file whose stored version is damaged counts as modified. */
+  onDamage?: BadFileHandler;
 }
 
 export function emptyStatus(): Status {

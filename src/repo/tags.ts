@@ -1,8 +1,8 @@
 import { toByteString } from '../base/bytes';
-import { hasCode } from '../base/errors';
 import { type ByteString, type NodeId, NULL_NODE, type Rev, WORKING_REV } from '../base/types';
 import { keyOfPrefix } from '../store/revlog-index';
 import { addOnsOf } from './add-ons';
+import { damageTo, readPastDamage } from './damage';
 import { derived } from './derived';
 import type { Repository } from './repository';
 import { mergeTags, parseTagFile, type TagHistories } from './tag-file';
@@ -20,14 +20,19 @@ const CACHE = 'tags2-visible';
 
 function readHeads(repo: Repository, histories: TagHistories): void {
   const filelog = repo.store.filelog('.hgtags');
-  if (!filelog.length) return;
+  // Where the filelog is lost, only a manifest shows that there were tags.
+  const looksForLoss = repo.options.toleratesDamage && !repo.root.vfs.isRemote?.(repo.root.path);
+  if (!filelog.length && !looksForLoss) return;
   const seen = new Set<NodeId>();
-  for (const head of topologicalHeads(repo).toReversed()) {
+  const readHead = (head: Rev) => {
     const node = repo.store.manifest(repo.changelog.record(head).manifest).get('.hgtags')?.node;
-    if (node === undefined || seen.has(node)) continue;
+    if (node === undefined || seen.has(node)) return;
     seen.add(node);
     mergeTags(histories, parseTagFile(toByteString(filelog.content(filelog.rev(node)))));
-  }
+  };
+  const heads = filelog.length ? topologicalHeads(repo).toReversed() : [repo.tip];
+  for (const head of heads) readPastDamage(repo, 'tags', () => readHead(head));
+  if (!filelog.length || damageTo(repo, 'tags')) return;
   writeCache(
     repo,
     CACHE,
@@ -40,11 +45,7 @@ export const globalTagHistories = derived((repo): TagHistories => {
   const cached = readCache(repo, CACHE);
   if (cached?.tip === repo.tip) return parseTagFile(cached.lines.join('\n'));
   const histories: TagHistories = new Map();
-  try {
-    readHeads(repo, histories);
-  } catch (error) {
-    if (!hasCode(error, 'CORRUPT') || !repo.options.toleratesDamage) throw error;
-  }
+  readPastDamage(repo, 'tags', () => readHeads(repo, histories));
   return histories;
 });
 

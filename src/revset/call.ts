@@ -4,6 +4,7 @@ import type { ByteString, Rev } from '../base/types';
 import type { Matcher } from '../match/matcher';
 import type { PatternChoice } from '../match/patterns';
 import type { Context } from '../repo/context';
+import { readPastDamage } from '../repo/damage';
 import type { Repository } from '../repo/repository';
 import { textOf } from '../syntax/calls';
 import { branch, type Tree } from '../syntax/parser';
@@ -75,7 +76,7 @@ export function fixedSet(summary: string, run: (call: Call) => RevSet, cost?: nu
 
 /** Keeps the changesets that pass a test. */
 export function changesetsWhere({ repo, subset }: Call, test: (context: Context) => unknown): RevSet {
-  return subset.filter((rev: Rev) => test(repo.context(rev)));
+  return subset.filter((rev: Rev) => readPastDamage(repo, 'search', () => test(repo.context(rev))));
 }
 
 /** A result with an order of its own, unless the call must keep the subset's. */

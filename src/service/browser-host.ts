@@ -9,6 +9,7 @@ import { BlobReader } from '../vfs/packs/blob-reader';
 import type { Vfs } from '../vfs/vfs';
 import { openHelper } from './helper';
 import type { Caller, RunRequest } from './protocol';
+import { COLOR_MARK, showForeignEscapes } from './shown-escapes';
 import { canWatchUpload, watchedUpload } from './watched-upload';
 
 export const HOME = '/home/user';
@@ -83,7 +84,7 @@ function exchangeHere(request: HttpRequest): HttpExchange {
 
 export function commandHost(
   vfs: Vfs,
-  { env = {}, stdin = '', terminalColumns, has }: RunRequest,
+  { env = {}, stdin = '', terminalColumns, showEscapes, has }: RunRequest,
   caller: Caller,
 ): Host {
   let input = typeof stdin === 'string' ? toBytes(fromText(stdin)) : stdin.slice();
@@ -97,7 +98,11 @@ export function commandHost(
   return {
     ...silentHost(vfs),
     env: { HOME, ...Object.fromEntries(Object.entries(env).map(([name, value]) => [name, fromText(value)])) },
-    write: (stream, data) => caller.output(stream, transfer(data, [data.buffer])),
+    write(stream, written) {
+      const data = showEscapes ? showForeignEscapes(written) : written;
+      caller.output(stream, transfer(data, [data.buffer]));
+    },
+    colorMark: showEscapes ? COLOR_MARK : undefined,
     readInput: () => take(Infinity),
     terminalColumns,
     isInteractive: has.prompt,

@@ -14,20 +14,20 @@ import type { TreeEntry } from './query-types';
 
 type Kind = Pick<TreeEntry, 'type' | 'subrepo'>;
 
-/** None if `.hgsub` makes no sense, which should not hide the files. */
-function subreposIn(context: Context): Map<RepoPath, Pin> {
+/** An `.hgsub` that makes no sense should not hide the files. */
+function subreposIn(context: Context): { pins: Map<RepoPath, Pin>; cause?: ByteString } {
   try {
     const pins = pinsOf(context);
     for (const path of pins.keys()) checkPathText(path);
-    return pins;
+    return { pins };
   } catch (error) {
-    if (!(error instanceof HgError)) throw error;
-    return new Map();
+    if (!(error instanceof HgError) || error.code === 'NETWORK' || error.code === 'STORAGE') throw error;
+    return { pins: new Map(), cause: `subrepositories cannot be listed: ${error.message}` };
   }
 }
 
 /** Folders come first. */
-export function listFolder(context: Context, folder: RepoPath): TreeEntry[] {
+export function listFolder(context: Context, folder: RepoPath): { entries: TreeEntry[]; cause?: ByteString } {
   const { repo } = context;
   const files =
     context instanceof Changeset && !addOnsOf(repo).some((addOn) => 'presentPath' in addOn)
@@ -39,13 +39,15 @@ export function listFolder(context: Context, folder: RepoPath): TreeEntry[] {
     if (name) kinds.set(name, rest === undefined ? kind : { type: 'directory' });
   };
   for (const { path, flags } of files) add(path, { type: fileType(flags) });
-  for (const [path, { kind, source, revision }] of subreposIn(context)) {
+  const { pins, cause } = subreposIn(context);
+  for (const [path, { kind, source, revision }] of pins) {
     const isPresent = kind === 'hg' && repo.root.hasFolder(`${path}/.hg`);
     add(path, { type: 'directory', subrepo: { kind, source: toText(hidePassword(source)), revision, isPresent } });
   }
   if (folder && !kinds.size) throw new HgError('NO_SUCH_FILE', `${folder}: no such folder in rev ${context.shortName}`);
   const isFolder = ([, { type }]: [ByteString, Kind]) => Number(type === 'directory');
-  return [...kinds]
+  const entries = [...kinds]
     .sort((left, right) => isFolder(right) - isFolder(left) || byKey(left, right))
     .map(([name, kind]) => ({ name: toText(name), path: toText(joinPath(folder, name)), ...kind }));
+  return { entries, cause };
 }

@@ -1,5 +1,6 @@
 import { transfer, wrap } from 'comlink';
 import { HgError } from '../base/errors';
+import { goWithout } from '../base/optional-work';
 import { startWorker } from '../base/workers';
 import type { Helper } from '../ui/host';
 
@@ -26,6 +27,6 @@ async function start(url: string): Promise<Helper> {
 /** Undefined with one core, or where a worker cannot start another. The engine then does the work itself. */
 export async function openHelper(): Promise<Helper | undefined> {
   return helperUrl && navigator.hardwareConcurrency > 1
-    ? (helper ??= start(helperUrl).catch(() => undefined))
+    ? (helper ??= start(helperUrl).catch(goWithout('the second worker')))
     : undefined;
 }

@@ -1,13 +1,11 @@
-/** What lies behind the history: stored revisions, and the versions of an unfinished merge. */
+/** Revisions as their revlogs store them. */
 import { toByteString, toReadableText, toText } from '../base/bytes';
-import { byKey } from '../base/collections';
-import { NULL_REV, type Rev } from '../base/types';
-import { MergeState, recordedVersions } from '../merge/merge-state';
-import type { Repository } from '../repo/repository';
+import { type ByteString, type NodeId, NULL_NODE, NULL_REV, type Rev } from '../base/types';
 import type { Revlog } from '../store/revlog';
-import type { Conflict, StoredRevision } from './query-types';
+import { PartialReading } from './damage-reports';
+import type { StoredRevision } from './query-types';
 
-export function describeRevision(revlog: Revlog, rev: Rev, maxBytes?: number): StoredRevision {
+function describeStored(revlog: Revlog, rev: Rev, maxBytes?: number): StoredRevision {
   const { index } = revlog;
   const text = revlog.readRaw(rev);
   const chain: StoredRevision['chain'] = [];
@@ -25,19 +23,19 @@ export function describeRevision(revlog: Revlog, rev: Rev, maxBytes?: number): S
   };
 }
 
-export function conflicts(repo: Repository): Conflict[] {
-  const state = MergeState.read(repo);
-  const [localLabel = 'local', otherLabel = 'other'] = state.labels.map(toText);
-  return [...state.conflicts].sort(byKey).map(([path, record]) => {
-    const { local, other, base } = record.pathConflict ? {} : recordedVersions(repo, record);
-    return {
-      path: toText(path),
-      isResolved: record.isResolved,
-      labels: { local: localLabel, other: otherLabel },
-      // A view would be sent with the whole buffer behind it.
-      local: local?.slice(),
-      other: other?.slice(),
-      base: base?.slice(),
-    };
+export function describeRevision(
+  name: ByteString,
+  open: () => Revlog,
+  node: NodeId,
+  maxBytes?: number,
+): StoredRevision {
+  const reading = new PartialReading();
+  const described = reading.read(() => {
+    const revlog = open();
+    return describeStored(revlog, revlog.rev(node), maxBytes);
   });
+  const unknown = { rev: NULL_REV, text: '', size: 0, chain: [] };
+  return (
+    described ?? { revlog: toText(name), node, hashedParents: [NULL_NODE, NULL_NODE], ...unknown, ...reading.report }
+  );
 }

@@ -23,6 +23,7 @@ export interface RunRequest {
   env?: Record<string, string>;
   stdin?: string | Uint8Array;
   terminalColumns?: number;
+  showEscapes?: boolean;
   /** Which of the page's callbacks there are. */
   has: { prompt: boolean; edit: boolean; progress: boolean; fetch: boolean; hooks: string[]; mergeTools: string[] };
 }

@@ -1,35 +1,36 @@
 import { decodeUtf8, fromText, toByteString, toReadableText, toText } from '../base/bytes';
 import { byKey, lazy, RecentCache } from '../base/collections';
-import { attempt, HgError } from '../base/errors';
+import { attempt, hasCode, HgError } from '../base/errors';
 import { normalizePath } from '../base/paths';
 import { trim } from '../base/strings';
-import { type NodeId, type Rev, WORKING_REV } from '../base/types';
+import { type ByteString, type NodeId, type RepoPath, type Rev, WORKING_REV } from '../base/types';
 import { isBinary } from '../kernel/texts';
-import { ALL_FILES } from '../match/matcher';
 import { present, presentPath } from '../repo/add-ons';
-import { annotate } from '../repo/annotate';
 import { activeBookmark, bookmarksOf } from '../repo/bookmarks';
 import { branchesOf } from '../repo/branches';
 import { pairFiles } from '../repo/changes';
 import type { Context } from '../repo/context';
+import { forgetDamage } from '../repo/damage';
 import { derived } from '../repo/derived';
-import { followFiles } from '../repo/file-history';
 import type { FileVersion } from '../repo/file-version';
 import { lowest } from '../repo/graph';
 import { edgeFinder } from '../repo/graph-edges';
 import type { Repository } from '../repo/repository';
-import { STATUS_KINDS } from '../repo/status';
 import { tagsOf } from '../repo/tags';
 import { revsetPredicates } from '../revset/predicates/index';
 import { allRevs, matchFiles, queryRevs, querySingle } from '../revset/query';
 import type { Revlog } from '../store/revlog';
+import { causesIn, knownLoss, PartialReading, reportOf } from './damage-reports';
 import { decoderFor, describeFileDiff, fileType, identify, summarize } from './describe';
+import { annotateFile, logOfFile } from './file-histories';
 import { listFolder } from './folders';
 import { GraphLanes } from './graph-lanes';
-import { conflicts, describeRevision } from './insides';
-import type { FileQuery, Page, Paging, RepoQueries, Revision } from './query-types';
+import { describeRevision } from './insides';
+import { checkCount, pageOf, USUAL_PAGE } from './paging';
+import type { FileQuery, RepoQueries, Revision } from './query-types';
 import { activity, grep, overview, searchRevset } from './surveys';
 import { linksIn } from './websub';
+import { conflicts, workingStatus } from './working-state';
 
 export type Queries = {
   [Name in keyof RepoQueries]: (
@@ -38,25 +39,26 @@ export type Queries = {
   ) => Awaited<ReturnType<RepoQueries[Name]>>;
 };
 
-const USUAL_PAGE = 100;
-
-function checkCount(name: string, value: number): void {
-  if (value < 0 || !(Number.isInteger(value) || value === Infinity))
-    throw new HgError('INPUT', `${name} must be a whole number from 0 up, not ${value}`);
+/** A name that passed over damage may mean another changeset than it did, or none. */
+function contextOf(repo: Repository, rev: Revision = 'tip'): Context {
+  forgetDamage(repo, 'search');
+  const name = fromText(String(rev));
+  const refuseFor = (cause: ByteString | undefined) => {
+    if (cause) throw new HgError('CORRUPT', `cannot find revision '${name}': ${cause}`);
+  };
+  try {
+    const context = querySingle(repo, name);
+    refuseFor(causesIn(repo, 'search')[0]);
+    // As text, a number past the last revision would be taken for the start of a hash.
+    if (typeof rev === 'number' && rev >= repo.length && rev !== context.rev)
+      throw new HgError('UNKNOWN_REVISION', `unknown revision '${rev}'`);
+    return context;
+  } catch (error) {
+    if (hasCode(error, 'UNKNOWN_REVISION', 'INPUT', 'ABORT'))
+      refuseFor(knownLoss(repo) ?? causesIn(repo, 'search', 'tags', 'branches', 'bookmarks')[0]);
+    throw error;
+  }
 }
-
-function pageOf<Row, Item>(
-  rows: readonly Row[],
-  { offset = 0, limit }: Paging,
-  usualLimit: number,
-  describe: (row: Row) => Item,
-): Page<Item> {
-  checkCount('offset', offset);
-  checkCount('limit', limit ?? 0);
-  return { items: rows.slice(offset, offset + (limit ?? usualLimit)).map(describe), total: rows.length };
-}
-
-const contextOf = (repo: Repository, rev: Revision = 'tip') => querySingle(repo, fromText(String(rev)));
 
 const toPath = (path = '') => normalizePath(fromText(path)).replace(/^\//, '');
 
@@ -69,15 +71,17 @@ function fileOf(repo: Repository, { rev, path }: FileQuery): [FileVersion, Conte
 }
 
 /** Scrolling asks for page after page of the same list. */
-const recentLogs = derived(() => new RecentCache<string, { revs: Rev[]; lanes: GraphLanes }>(4));
+const recentLogs = derived(() => new RecentCache<string, { revs: Rev[]; lanes: GraphLanes; skipped: ByteString[] }>(4));
 
 function listChangesets(repo: Repository, spec: string | undefined, isGraph: boolean) {
   return recentLogs(repo).getOrAdd(`${isGraph} ${spec ?? ''}`, () => {
+    forgetDamage(repo, 'search');
     const chosen = spec ? queryRevs(repo, [fromText(spec)]) : allRevs(repo).reversed();
     const revs = [...(isGraph ? chosen.sorted(true) : chosen)];
     const members = lazy(() => new Set(revs));
     return {
       revs,
+      skipped: causesIn(repo, 'search'),
       lanes: new GraphLanes(
         revs,
         edgeFinder(
@@ -92,7 +96,7 @@ function listChangesets(repo: Repository, spec: string | undefined, isGraph: boo
 
 export const QUERIES: Queries = {
   log(repo, query = {}) {
-    const { revs, lanes } = listChangesets(
+    const { revs, lanes, skipped } = listChangesets(
       repo,
       query.search ? toText(searchRevset(repo, trim(fromText(query.search)))) : query.revs,
       !!query.graph,
@@ -101,7 +105,8 @@ export const QUERIES: Queries = {
     const offset = query.offset ?? 0;
     if (query.graph)
       lanes.rows(offset, offset + page.items.length).forEach((row, index) => (page.items[index]!.graph = row));
-    return page;
+    const labels = causesIn(repo, 'tags', 'bookmarks', 'phases', 'markers');
+    return { ...page, ...reportOf(knownLoss(repo), ...skipped, ...labels) };
   },
 
   changeset(repo, revision) {
@@ -118,8 +123,10 @@ export const QUERIES: Queries = {
     };
   },
 
-  tree: (repo, query = {}) =>
-    pageOf(listFolder(contextOf(repo, query.rev), toPath(query.path)), query, Infinity, (entry) => entry),
+  tree(repo, query = {}) {
+    const { entries, cause } = listFolder(contextOf(repo, query.rev), toPath(query.path));
+    return { ...pageOf(entries, query, Infinity, (entry) => entry), ...reportOf(cause) };
+  },
 
   file(repo, query) {
     const [file, context] = fileOf(repo, query);
@@ -147,46 +154,30 @@ export const QUERIES: Queries = {
     const base = query.base === undefined ? target.p1 : contextOf(repo, query.base);
     const matcher = matchFiles(target, { patterns: query.paths?.map((path) => `path:${toPath(path)}`) });
     // Tracing copies reads files, and one that is damaged should not hide the others.
+    const tracing = new PartialReading();
     const pairs =
-      attempt(() => pairFiles(base, target, true, { matcher }), 'CORRUPT') ??
-      pairFiles(base, target, false, { matcher });
-    return pageOf(pairs, query, USUAL_PAGE, (pair) => describeFileDiff(base, target, pair, query));
+      tracing.read(() => pairFiles(base, target, true, { matcher })) ?? pairFiles(base, target, false, { matcher });
+    const page = pageOf(pairs, query, USUAL_PAGE, (pair) => describeFileDiff(base, target, pair, query));
+    return { ...page, ...reportOf(tracing.cause && `copies cannot be traced: ${tracing.cause}`) };
   },
 
-  annotate(repo, query) {
-    const decode = decoderFor(query.encoding);
-    return pageOf(annotate(fileOf(repo, query)[0]), query, Infinity, ({ text, version, line }) => {
-      const { rev, node, user, date } = repo.context(version.rev);
-      return {
-        text: decode(text.replace(/\n$/, '')),
-        rev,
-        node,
-        user: toReadableText(user),
-        date,
-        path: toText(version.path),
-        line,
-      };
-    });
-  },
-
-  fileLog(repo, query) {
-    const steps = [...followFiles([fileOf(repo, query)[0]])];
-    return pageOf(steps, query, USUAL_PAGE, ([rev, [version]]) => ({
-      ...summarize(repo, rev),
-      path: toText(version!.path),
-    }));
-  },
+  annotate: (repo, query) => annotateFile(repo, fileOf(repo, query)[0], query),
+  fileLog: (repo, query) => logOfFile(repo, fileOf(repo, query)[0], query),
 
   internals(repo, query = {}) {
     const context = contextOf(repo, query.rev);
     if (context.isWorking) throw new HgError('INPUT', 'the working directory is not stored', 'name a changeset');
     const { changelog, store } = repo;
-    const describe = (revlog: Revlog, node: NodeId) => describeRevision(revlog, revlog.rev(node), query.maxBytes);
-    const kept = context.changedFiles.filter((path) => context.has(path));
+    const describe = (name: ByteString, open: () => Revlog, node: NodeId) =>
+      describeRevision(name, open, node, query.maxBytes);
+    const manifest = describe('00manifest', () => store.manifestLog, changelog.record(context.rev).manifest);
+    const kept = manifest.error ? [] : context.changedFiles.filter((path) => context.has(path));
+    const describeFile = (path: RepoPath) =>
+      describe(`data/${path}`, () => store.filelog(path), context.file(path).node!);
     return {
-      changeset: describe(changelog, context.node),
-      manifest: describe(store.manifestLog, changelog.record(context.rev).manifest),
-      files: pageOf(kept, query, USUAL_PAGE, (path) => describe(store.filelog(path), context.file(path).node!)),
+      changeset: describe('00changelog', () => changelog, context.node),
+      manifest,
+      files: pageOf(kept, query, USUAL_PAGE, describeFile),
     };
   },
 
@@ -203,8 +194,11 @@ export const QUERIES: Queries = {
       .flatMap(([name, { usage = '', summary }]) => (summary ? [{ name, usage, summary }] : [])),
 
   grep(repo, query) {
-    const matches = grep(contextOf(repo, query.rev), query, (query.offset ?? 0) + (query.limit ?? USUAL_PAGE));
-    return pageOf(matches, query, USUAL_PAGE, (match) => match);
+    const most = (query.offset ?? 0) + (query.limit ?? USUAL_PAGE);
+    const { matches, unreadable } = grep(contextOf(repo, query.rev), query, most);
+    const page = pageOf(matches, query, USUAL_PAGE, (match) => match);
+    if (!unreadable.length) return page;
+    return { ...page, unreadable, error: `some files could not be searched: ${unreadable[0]!.error}` };
   },
 
   refs(repo) {
@@ -223,22 +217,9 @@ export const QUERIES: Queries = {
         .sort(byKey)
         .map(([name, rev]) => ({ ...ref(name, rev), active: name === activeBookmark(repo) })),
       workingParents: repo.parents(WORKING_REV).map((rev) => identify(repo, rev)),
+      ...reportOf(knownLoss(repo), ...causesIn(repo, 'branches', 'tags', 'bookmarks', 'markers', 'working parents')),
     };
   },
 
-  status(repo, query = {}) {
-    const working = repo.context(WORKING_REV);
-    const status = working.statusSince(working.p1, ALL_FILES, {
-      unknown: true,
-      ignored: query.ignored,
-      clean: query.clean,
-    });
-    const copies = working.pendingCopies();
-    const rows = STATUS_KINDS.flatMap((kind) => status[kind].map((path) => ({ kind, path })));
-    return pageOf(rows, query, Infinity, ({ kind, path }) => ({
-      path: toText(path),
-      status: kind,
-      ...(copies.has(path) && { source: toText(copies.get(path)!) }),
-    }));
-  },
+  status: workingStatus,
 };

@@ -11,7 +11,12 @@ export interface Paging {
   limit?: number;
 }
 
-export interface Page<Item> {
+export interface Damage {
+  /** Set if damage keeps this from being whole or certain. It says what could not be read. */
+  error?: string;
+}
+
+export interface Page<Item> extends Damage {
   items: Item[];
   /** The count of items in all pages. */
   total: number;
@@ -157,7 +162,8 @@ export interface FileDiff {
   error?: string;
 }
 
-export interface AnnotatedLine {
+/** With `error`, the line may be older than its changeset, or that changeset's user and date are not known. */
+export interface AnnotatedLine extends Damage {
   text: string;
   /** The changeset that brought the line, and the file's path and the line's number there. */
   rev: number;
@@ -179,7 +185,7 @@ export interface Ref {
   node: string;
 }
 
-export interface Refs {
+export interface Refs extends Damage {
   branches: (Ref & { closed: boolean; heads: number[] })[];
   tags: (Ref & { local: boolean })[];
   bookmarks: (Ref & { active: boolean })[];
@@ -192,14 +198,14 @@ export interface StatusQuery extends Paging {
   ignored?: boolean;
 }
 
-export interface StatusEntry {
+export interface StatusEntry extends Damage {
   path: string;
   status: 'modified' | 'added' | 'removed' | 'deleted' | 'unknown' | 'ignored' | 'clean';
   /** The source of a copy. */
   source?: string;
 }
 
-export interface Overview {
+export interface Overview extends Damage {
   /** `web.name`, or a published site's title. A site's index may lack it. */
   name?: string;
   /** From `[web]`. */
@@ -229,7 +235,17 @@ export interface GrepMatch {
   parts: [before: string, match: string, after: string];
 }
 
-export interface Activity {
+export interface UnreadableFile {
+  path: string;
+  error: string;
+}
+
+export interface GrepPage extends Page<GrepMatch> {
+  /** The damaged files that the search passed, if there were any. */
+  unreadable?: UnreadableFile[];
+}
+
+export interface Activity extends Damage {
   /** Each month from the first changeset to the last, as `2024-03`. */
   months: string[];
   /** The busiest first, each with a count of changesets for every month. */
@@ -242,19 +258,19 @@ export interface RevsetPredicate {
   summary: string;
 }
 
-export interface Conflict {
+export interface Conflict extends Damage {
   path: string;
   isResolved: boolean;
   /** What the command calls the sides, such as `working copy` and `merge rev`. */
   labels: { local: string; other: string };
-  /** The three versions. One is missing if that side lacks the file. */
+  /** The three versions. One is missing if that side lacks the file, or, with `error`, if it cannot be read. */
   local?: Bytes;
   other?: Bytes;
   base?: Bytes;
 }
 
-/** One revision, as a revlog stores it. */
-export interface StoredRevision {
+/** One revision, as a revlog stores it. With `error`, only `revlog` and `node` are known. */
+export interface StoredRevision extends Damage {
   /** Such as `00changelog` or `data/README`. */
   revlog: string;
   rev: number;
@@ -296,7 +312,7 @@ export interface RepoQueries {
   /** Every file's path. */
   paths(query?: { rev?: Revision }): Promise<string[]>;
   /** The search stops once the page is full, so `total` is then only a lower bound. */
-  grep(query: GrepQuery): Promise<Page<GrepMatch>>;
+  grep(query: GrepQuery): Promise<GrepPage>;
   activity(): Promise<Activity>;
   /** The files of the unfinished merge, if there is one. */
   conflicts(): Promise<Conflict[]>;

@@ -15,8 +15,10 @@ import { Repository } from '../repo/repository';
 import { hiddenRevs } from '../repo/visibility';
 import { quoteRevset } from '../revset/parser';
 import { DEFAULT_BRANCH } from '../store/changelog';
+import { causesIn, knownLoss, PartialReading, reportOf } from './damage-reports';
 import { decoderFor, identify } from './describe';
-import type { Activity, GrepMatch, GrepQuery, Overview } from './query-types';
+import { unreadSettings } from './open-for-queries';
+import { type Activity, type GrepMatch, type GrepQuery, type Overview, type UnreadableFile } from './query-types';
 
 const LONGEST_EXCERPT = 160;
 /** A clock that was far off must not stretch the chart. */
@@ -24,7 +26,8 @@ const MOST_MONTHS = 12 * 40;
 
 export function overview(repo: Repository): Overview {
   const rev = bookmarksOf(repo).get('@') ?? branchesOf(repo).get(DEFAULT_BRANCH)?.tip ?? repo.tip;
-  const paths = attempt(() => repo.context(rev).paths(), 'CORRUPT') ?? [];
+  const listing = new PartialReading();
+  const paths = listing.read(() => repo.context(rev).paths()) ?? [];
   const readme = paths
     .filter((path) => /^readme(\.\w+)?$/i.test(path))
     .sort((left, right) => Number(/\.md$/i.test(right)) - Number(/\.md$/i.test(left)))[0];
@@ -36,6 +39,12 @@ export function overview(repo: Repository): Overview {
     changesetCount: repo.length - hiddenRevs(repo).size,
     main: identify(repo, rev),
     readme: readme && toText(readme),
+    ...reportOf(
+      knownLoss(repo),
+      unreadSettings(repo),
+      ...causesIn(repo, 'branches', 'bookmarks', 'markers'),
+      listing.cause && `the files cannot be listed: ${listing.cause}`,
+    ),
   };
 }
 
@@ -48,7 +57,11 @@ export function searchRevset(repo: Repository, search: ByteString): ByteString {
   return `${attempt(() => isKnownSymbol(repo, search), 'AMBIGUOUS_REVISION') ? `${quoteRevset(search)} or ` : ''}reverse(all()) and (${matching || 'all()'})`;
 }
 
-export function grep(context: Context, { text, isPattern, encoding }: GrepQuery, most: number): GrepMatch[] {
+export function grep(
+  context: Context,
+  { text, isPattern, encoding }: GrepQuery,
+  most: number,
+): { matches: GrepMatch[]; unreadable: UnreadableFile[] } {
   if (!text) throw new HgError('INPUT', 'there is nothing to search for');
   const source = isPattern ? fromText(text) : escapeRegExp(fromText(text));
   const pattern = compileRegExp(
@@ -58,8 +71,11 @@ export function grep(context: Context, { text, isPattern, encoding }: GrepQuery,
   );
   const decode = decoderFor(encoding);
   const matches: GrepMatch[] = [];
+  const unreadable: UnreadableFile[] = [];
   for (const path of context.paths()) {
-    const data = attempt(() => context.file(path).data(), 'CORRUPT', 'CENSORED');
+    const reading = new PartialReading();
+    const data = reading.read(() => context.file(path).data());
+    if (reading.cause) unreadable.push({ path: toText(path), error: toText(reading.cause) });
     for (const { number, text: line, start, end } of data && !isBinary(data)
       ? new TextSearch(data, pattern).lines
       : []) {
@@ -71,16 +87,17 @@ export function grep(context: Context, { text, isPattern, encoding }: GrepQuery,
           parts: [before!.slice(-LONGEST_EXCERPT), match!.slice(0, LONGEST_EXCERPT), after!.slice(0, LONGEST_EXCERPT)],
         }) > most
       )
-        return matches;
+        return { matches, unreadable };
     }
   }
-  return matches;
+  return { matches, unreadable };
 }
 
 export function activity(repo: Repository): Activity {
   const months = new Map<ByteString, number[]>();
+  const reading = new PartialReading();
   for (const rev of repo.revs()) {
-    const record = attempt(() => repo.changelog.record(rev), 'CORRUPT');
+    const record = reading.read(() => repo.changelog.record(rev));
     const moment = new Date((record ? record.date.time - record.date.offset : NaN) * 1000);
     if (moment.getTime() >= 0)
       getOrAdd(months, record!.user.replace(/\s*<.*/s, '') || record!.user, () => []).push(
@@ -100,5 +117,10 @@ export function activity(repo: Repository): Activity {
       (month) => `${Math.floor(month / 12)}-${String((month % 12) + 1).padStart(2, '0')}`,
     ),
     authors: authors.sort((left, right) => right.total - left.total),
+    ...reportOf(
+      knownLoss(repo),
+      ...causesIn(repo, 'markers'),
+      reading.cause && `some changesets are not counted: ${reading.cause}`,
+    ),
   };
 }

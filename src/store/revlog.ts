@@ -51,6 +51,10 @@ export class Revlog {
   features: number;
   data: RevlogData;
   readonly nodemap: Nodemap;
+  /** Whether the index goes on after its last whole entry. */
+  readonly isCutShort: boolean = false;
+  /** A changeset whose parents are damaged keeps its place in the history. */
+  private readonly dropsBadParents: boolean;
   private readonly keys: NodeKeys | undefined;
   private readAhead: ReadAhead | undefined;
   private readonly cacheKey = revlogCount++ * 2 ** 31;
@@ -58,8 +62,9 @@ export class Revlog {
   constructor(
     readonly files: StoreFiles,
     readonly name: ByteString,
-    { toleratesDamage }: RevlogOptions = {},
+    { toleratesDamage = false }: RevlogOptions = {},
   ) {
+    this.dropsBadParents = toleratesDamage && name === '00changelog';
     const { requirements } = files;
     const [path, size = 0] = [files.pathOf(`${name}.i`), files.sizeOf(`${name}.i`)];
     const start = size > LARGEST_UNPAGED && size % 64 === 0 ? files.folder.vfs.read(path, 0, 4) : undefined;
@@ -86,6 +91,7 @@ export class Revlog {
       const { records, isWhole } = parseIndex(content, this.version, this.isInline);
       if (!isWhole && !toleratesDamage) throw new HgError('CORRUPT', `index ${name} is corrupted`);
       this.index = new RevlogIndex(records);
+      this.isCutShort = !isWhole;
     }
     this.data = this.isInline ? new RevlogData(files, `${name}.i`, content) : new RevlogData(files, `${name}.d`);
     this.nodemap = new Nodemap(
@@ -128,6 +134,8 @@ export class Revlog {
   parents(rev: Rev): Rev[] {
     const [p1, p2] = [this.index.p1(rev), this.index.p2(rev)];
     if (rev >= 0 && (p1 >= rev || p2 >= rev || p1 < NULL_REV || p2 < NULL_REV)) {
+      // The revision's hash then fails, which marks it as damaged.
+      if (this.dropsBadParents) return [p1, p2].filter((parent) => parent >= 0 && parent < rev);
       throw new HgError('CORRUPT', `parent out of range in ${this.name}:${rev}`);
     }
     if (p1 === NULL_REV) return p2 === NULL_REV ? [] : [p2];

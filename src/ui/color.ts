@@ -42,7 +42,7 @@ function showLabels(text: ByteString, labels: string): ByteString {
   return text.endsWith('\n') ? `[${labels}|${text.slice(0, -1)}]\n` : `[${labels}|${text}]`;
 }
 
-function ansiPainter(config: Config, warn: (message: ByteString) => void): Painter {
+function ansiPainter(config: Config, warn: (message: ByteString) => void, mark: string): Painter {
   const styles = new Map<string, string>();
   for (const [style, labels] of Object.entries(LABELS_BY_STYLE))
     for (const label of words(labels)) styles.set(label, style);
@@ -58,7 +58,8 @@ function ansiPainter(config: Config, warn: (message: ByteString) => void): Paint
   return (text, labels) => {
     const effects = words(labels).flatMap((label) => words(styles.get(label) || (EFFECTS.has(label) ? label : '')));
     if (!effects.length) return text;
-    const [start, stop] = [`\x1b[0;${effects.map((effect) => EFFECTS.get(effect)).join(';')}m`, '\x1b[0m'];
+    const start = `\x1b[${mark}0;${effects.map((effect) => EFFECTS.get(effect)).join(';')}m`;
+    const stop = `\x1b[${mark}0m`;
     // Painted text inside the line ends its own effects, so the outer ones start again after it.
     const paint = (line: ByteString) =>
       line
@@ -75,6 +76,7 @@ export function choosePainter(
   isTerminal: boolean,
   isPlain: boolean,
   warn: (message: ByteString) => void,
+  mark = '',
 ): Painter | undefined {
   const setting = config.section('ui').get('color') ?? { value: 'auto', source: '' };
   const isExplicit = setting.source === '--color';
@@ -85,5 +87,5 @@ export function choosePainter(
   if (wanted === false || !(isForced || isTerminal)) return undefined;
   const mode = config.get('color', 'mode') ?? 'auto';
   if (mode === 'debug') return showLabels;
-  return ['auto', 'ansi', 'terminfo'].includes(mode) ? ansiPainter(config, warn) : undefined;
+  return ['auto', 'ansi', 'terminfo'].includes(mode) ? ansiPainter(config, warn, mark) : undefined;
 }

@@ -85,6 +85,8 @@ export interface Host extends ConfigPlace {
   now(): number;
   /** Set where the output goes to a terminal. */
   readonly terminalColumns?: number;
+  /** Goes before the numbers of each colour code, for a host that must tell those from escapes in a repository's text. */
+  readonly colorMark?: string;
   /** Whether a person is there to answer questions. */
   readonly isInteractive: boolean;
   /** Set where a command must store nothing of its own accord, such as a cache. */

@@ -33,6 +33,7 @@ export class Ui {
       this.isFormatted && host.env.TERM !== 'dumb',
       this.isPlain('color'),
       (message) => output.write('stderr', message),
+      host.colorMark,
     );
     encoding.fallback = config.get('ui', 'fallbackencoding') ?? encoding.fallback;
   }

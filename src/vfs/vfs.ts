@@ -27,6 +27,8 @@ export const EXECUTABLE_MODE = 0o755;
 export interface Vfs {
   /** Missing in a browser. */
   readonly disk?: Disk;
+  /** Whether reading there takes requests to a server. */
+  isRemote?(path: ByteString): boolean;
   /** Does not follow a symlink at the end of the path. Undefined if nothing is there. The same object twice means that nothing changed. */
   stat(path: ByteString): FileStat | undefined;
   list(path: ByteString): Listed[];

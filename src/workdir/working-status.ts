@@ -3,6 +3,7 @@ import { attempt } from '../base/errors';
 import type { RepoPath } from '../base/types';
 import type { Matcher } from '../match/matcher';
 import type { Changeset, Context } from '../repo/context';
+import { isDamage } from '../repo/damage';
 import { emptyStatus, type Status, STATUS_KINDS, type StatusKind, type StatusOptions } from '../repo/status';
 import type { FileStat } from '../vfs/vfs';
 import { dirstateOf, secondsOf, shapeOf } from './dirstate';
@@ -36,6 +37,15 @@ export function statusOfWorkingFolder(working: Context, matcher: Matcher, option
   const now = repo.ui.host.now();
   const status = emptyStatus();
   const named = new Set(matcher.named);
+  const isUnchanged = (path: RepoPath) => {
+    try {
+      return isSameAs(working, p1, path);
+    } catch (error) {
+      if (!options.onDamage || !isDamage(error)) throw error;
+      options.onDamage(path, error.message);
+      return false;
+    }
+  };
   walkWorkingFolder(repo, matcher, options).forEach((stat, path) => {
     const entry = dirstate.entries.get(path);
     if (!entry) {
@@ -45,7 +55,7 @@ export function statusOfWorkingFolder(working: Context, matcher: Matcher, option
     }
     let kind = classify(entry, stat);
     if (kind === 'unsure') {
-      kind = dirstate.isProvenClean(path, stat!) || isSameAs(working, p1, path) ? 'clean' : 'modified';
+      kind = dirstate.isProvenClean(path, stat!) || isUnchanged(path) ? 'clean' : 'modified';
       if (kind === 'clean') dirstate.markClean(path, stat!, now);
     }
     if (kind !== 'clean' || options.clean) status[kind].push(path);

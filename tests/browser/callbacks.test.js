@@ -83,3 +83,11 @@ test('a merge tool that gives nothing leaves the file unresolved', async () => {
   expect((await twin.ours('resolve --list a')).stdout).toBe('U a\n');
   expect(await read('a')).toBe('1\nlocal\n3\n');
 });
+
+test("showEscapes keeps the command's colour, and shows a repository's escapes as text", async () => {
+  const twin = await Twin.create(String.raw`hg init .; touch a; hg commit -qAm $'\e[0;33mfake\e[0m'`);
+  const args = ['log', '-T', '{label("log.changeset", desc)}'];
+  const { stdout } = await twin.hg.run(args, { cwd: twin.root, terminalColumns: 80, showEscapes: true });
+  await twin.close();
+  expect(stdout).toBe('\x1b[0;33m␛[0;33mfake␛[0m\x1b[0m');
+});

@@ -175,3 +175,31 @@ test('the viewer steps into subrepositories, marks applied patches and shows lar
   await expectText(page, '.code', 'large content');
   expect(problems).toEqual([]);
 });
+
+test('the viewer names a missing store', async () => {
+  await drop(await project(`${SMALL}; rm -r .hg/store`));
+  await expectText(page, '.failure', 'project/.hg/store');
+  await link('Summary').click();
+  await expectText(page, '.pane .failure', 'store is missing');
+});
+
+test('the viewer shows what is readable, and says what is not', async () => {
+  const script = `${SMALL}; hg rename a b; hg commit -qm move; echo x > x; hg commit -qAm last`;
+  await drop(await project(`${script}; rm .hg/store/data/{a,run}.i; truncate -s -5 .hg/store/00changelog.i`));
+  await expectText(page, '.row', 'move');
+  const views = {
+    log: 'changelog is cut short',
+    summary: 'changelog is cut short',
+    refs: 'changelog is cut short',
+    activity: 'changelog is cut short',
+    'annotate/tip/b': 'data/a',
+    'history/tip/b': 'data/a',
+    'grep/tip?q=one': 'could not be searched: run',
+  };
+  const address = page.url().replace(/log$/, '');
+  for (const [route, notice] of Object.entries(views)) {
+    await page.goto(address + route);
+    await expectText(page, '.failure', notice);
+  }
+  expect(problems).toEqual([]);
+});

@@ -160,6 +160,70 @@ describe('a playground', () => {
     await expectAccessible(page);
   });
 
+  test("shows the escapes in a repository's text, and obeys only its programs' colours", async () => {
+    const escapes = String.raw`\e[31mred \e[2J\e]0;title\a\010\r`;
+    const shown = '␛[31mred ␛[2J␛]0;title␇␈';
+    await exec(page, String.raw`printf '${escapes}end\n' > text; touch "$(printf 'n\e[31mred')"`);
+    await exec(page, 'hg commit -qA -l text');
+    const red = page.locator('.xterm-rows .xterm-fg-1');
+    for (const line of [
+      'hg log -r . -T \'{label("log.changeset", desc)}\'',
+      'cat text',
+      'hg cat text | cat',
+      'echo "$(cat text)"',
+    ]) {
+      await exec(page, `clear; ${line}`);
+      await expectText(page, '.xterm-rows', shown);
+      expect(await red.count(), line).toBe(0);
+    }
+    for (const line of ['ls', 'hg files', 'ls n*/absent']) {
+      await exec(page, `clear; ${line}; echo n*`);
+      await expectText(page, '.xterm-rows', 'n␛[31mred');
+      expect(await red.count(), line).toBe(0);
+    }
+    await exec(page, String.raw`clear; hg log -r .; printf '\e[31mmine\e[0m\n'`);
+    await expectText(page, '.xterm-rows .xterm-fg-3', 'changeset:');
+    await expectText(page, '.xterm-rows .xterm-fg-1', 'mine');
+  });
+
+  test('keeps an edit that cannot be saved, across a reload, until it is saved or discarded', async () => {
+    await exec(page, 'edit notes');
+    await exec(page, 'mkdir notes');
+    await page.evaluate(() => {
+      const { session } = document.querySelector('hg-playground');
+      session.file.obstacle = undefined;
+      session.file.text = 'my words';
+    });
+    const reported = await page.evaluate(() => {
+      const playground = document.querySelector('hg-playground');
+      const failure = new Promise((resolve) => playground.addEventListener('hg-error', resolve));
+      playground.remove();
+      return failure.then(({ detail }) => detail.message);
+    });
+    expect(reported).toContain('notes was not saved: Is a directory');
+    await page.reload();
+    await expectText(page, '.cm-content', 'my words');
+    await press(page, 'Save');
+    await expectText(page, '.failure', 'otes was not saved');
+    await press(page, 'Discard');
+    expect(await output('rm -r notes; echo done')).toBe('done\n');
+    expect(await page.evaluate(() => Object.keys(localStorage).filter((key) => key.includes('draft')))).toEqual([]);
+  });
+
+  test('keeps what was typed in the editor when the page is left', async () => {
+    await exec(page, 'edit a');
+    await page.locator('.cm-content').click();
+    await page.keyboard.type('typed');
+    await page.reload();
+    await expectText(page, '.cm-content', 'typed');
+    expect(await output('cat a')).toContain('typed');
+  });
+
+  test('says that a repository is damaged', async () => {
+    await exec(page, 'rm .hg/store/00changelog.i');
+    await expectText(page, '.repository .failure', 'changelog is missing');
+  });
+
   test('follows what another tab does', async () => {
     const other = await page.context().newPage();
     await visit(other, app('playground/sandbox'));

@@ -244,3 +244,17 @@ test('several elements from another origin share a page, and leave it alone', as
     await page.evaluate(() => [location.hash, document.styleSheets.length + document.adoptedStyleSheets.length]),
   ).toEqual(['', 1]);
 });
+
+test.each([
+  ['store', 'rm -r .hg/store', '.hg/store'],
+  ['changelog', 'rm .hg/store/00changelog.i', '.hg/store/00changelog.i'],
+])('a repository without its %s is not published, nor shown as an empty one', async (name, damage, missing) => {
+  const source = `${www}/without-${name}`;
+  const init = `hg init --config format.use-share-safe=no ${source}; cd ${source}`;
+  await shell(`${init}; echo a > a; hg commit -qAm first; ${damage}`);
+  await expect(publish(source, 'unpublished')).rejects.toThrow(missing);
+  expect(fs.existsSync(`${www}/unpublished`)).toBe(false);
+  await visit('summary');
+  await page.evaluate((src) => (document.querySelector('hg-history').src = src), `/without-${name}/`);
+  await expectText(page, '.failure', '.hg/store');
+});

@@ -2,6 +2,7 @@ import { Task } from '@lit/task';
 import { html, nothing } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
 import type { Hg, LoadOptions, Progress, Prompt, Source } from '../../src/index';
+import { goWithout } from '../failures';
 import { saveFile } from '../viewer/site';
 import { define, failure, fieldsOf, Plain, storageWarning, whenReady } from '../viewer/view';
 import {
@@ -44,7 +45,7 @@ class HomeView extends Plain {
 
   override connectedCallback(): void {
     super.connectedCallback();
-    void navigator.storage?.persisted().then((isKept) => (this.isKept = isKept));
+    void navigator.storage?.persisted().then((isKept) => (this.isKept = isKept), goWithout('lasting storage'));
   }
 
   refresh(): void {
@@ -59,7 +60,7 @@ class HomeView extends Plain {
     try {
       const onProgress = (progress: Progress) => (this.loading &&= { ...loading, progress });
       const roots = await bring({ signal: loading.controller.signal, onProgress });
-      void navigator.storage?.persist().then((isKept) => (this.isKept = isKept));
+      void navigator.storage?.persist().then((isKept) => (this.isKept = isKept), goWithout('lasting storage'));
       if (roots.includes(rootOf(name))) location.hash = `${addressOf(name)}log`;
     } catch (error) {
       if (!loading.controller.signal.aborted) this.error = error;

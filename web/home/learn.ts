@@ -3,6 +3,7 @@ import { html, nothing } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
 import type { Hg } from '../../src/index';
 import '../hg-playground';
+import { withLocalStorage } from '../failures';
 import { BUILT_IN_LESSONS } from '../playground/catalog';
 import { encode } from '../viewer/routes';
 import { rootOf } from './library';
@@ -13,12 +14,10 @@ const SOLVED = 'hgwasm-solved ';
 export const playgroundAddress = (key: string) => `#/playground/${encode(key)}`;
 
 function isSolved(lesson: string, hasJustBeen = false): boolean {
-  try {
-    if (hasJustBeen) localStorage.setItem(SOLVED + lesson, 'yes');
-    return !!localStorage.getItem(SOLVED + lesson);
-  } catch {
-    return false;
-  }
+  return !!withLocalStorage('the list of solved lessons', (storage) => {
+    if (hasJustBeen) storage.setItem(SOLVED + lesson, 'yes');
+    return storage.getItem(SOLVED + lesson);
+  });
 }
 
 export function renderLessonList() {

@@ -1,5 +1,6 @@
 /** The repositories that the app has stored. */
 import { type Hg, HgError, type RunOptions, type Source } from '../../src/index';
+import { messageOf } from '../failures';
 import { encode } from '../viewer/routes';
 
 const FOLDER = '/repositories';
@@ -66,8 +67,8 @@ export async function cloneRepository(hg: Hg, url: string, name: string, options
   if (exitCode) throw new HgError('ABORT', message, hint ?? 'check the address, and try again');
 }
 
-/** Differs when a repository's history or names have changed. */
+/** Differs when a repository's history or names have changed, or the reason why they cannot be read. */
 export function stateOf(hg: Hg, name: string): Promise<string> {
   const repo = hg.repo(rootOf(name));
-  return Promise.all([repo.refs(), repo.log({ revs: 'not public()', limit: 0 })]).then(JSON.stringify, () => '');
+  return Promise.all([repo.refs(), repo.log({ revs: 'not public()', limit: 0 })]).then(JSON.stringify, messageOf);
 }

@@ -58,12 +58,16 @@ async function holds(hg: Hg, { root, revs, count, file, rev, contains, lacks, st
   return contains.every((part) => text.includes(part)) && !lacks.some((part) => text.includes(part));
 }
 
+const FAULTS_OF_THE_PAGE = ['STORAGE', 'NETWORK', 'CLOSED', 'INTERNAL'];
+
 /** A goal about something that does not exist yet is simply not met. */
 export function checkGoals(hg: Hg, { name, goals }: Lesson): Promise<boolean[]> {
   const check = (goal: Goal) =>
-    holds(hg, goal).catch(
-      (error: HgError) => error.code === 'PARSE' && Promise.reject(mistake(name, goal.line, error.message)),
-    );
+    holds(hg, goal).catch((error: HgError) => {
+      if (error.code === 'PARSE') throw mistake(name, goal.line, error.message);
+      if (FAULTS_OF_THE_PAGE.includes(error.code)) throw error;
+      return false;
+    });
   return Promise.all(goals.map(check));
 }
 

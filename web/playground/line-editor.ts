@@ -1,5 +1,6 @@
 /** Edits one line at the end of a terminal's output. */
 import { eastAsianWidth } from 'get-east-asian-width';
+import { showControls } from './control-characters';
 
 export const withoutColor = (text: string) => text.replace(/\x1b\[[\d;]*m/g, '');
 
@@ -44,7 +45,10 @@ export class LineEditor {
 
   draw(): void {
     const { screen, prompt } = this;
-    const [before, text] = this.options.isSecret ? ['', ''] : [this.before, this.text];
+    // Completion brings in names of files, which may hold anything.
+    const shown = (typed: string) => (this.options.isSecret ? '' : showControls(typed));
+    const before = shown(this.before);
+    const text = shown(this.text);
     const [cursor, end] = [placeAfter(prompt + before, screen.cols), placeAfter(prompt + text, screen.cols)];
     this.erase();
     // A terminal wraps only once something follows a full row.

@@ -1,5 +1,7 @@
 /** The file in the editor. */
 import { type Hg, HgError } from '../../src/index';
+import type { Drafts } from './drafts';
+import { nameOf } from './shell/paths';
 
 const LARGEST_EDITED = 2 << 20;
 
@@ -7,7 +9,8 @@ const LARGEST_EDITED = 2 << 20;
 export function editableText(bytes: Uint8Array): string | undefined {
   try {
     return bytes.includes(0) ? undefined : new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(bytes);
-  } catch {
+  } catch (error) {
+    if (!(error instanceof TypeError)) throw error;
     return undefined;
   }
 }
@@ -16,11 +19,14 @@ export class OpenFile {
   text = '';
   /** Why it cannot be edited. */
   obstacle: string | undefined;
+  /** Whether the last try to save it failed. */
+  isUnsaved = false;
   private stored = '';
 
   constructor(
     private readonly hg: Hg,
     readonly path: string,
+    private readonly drafts: Drafts,
   ) {}
 
   get isChanged(): boolean {
@@ -41,8 +47,39 @@ export class OpenFile {
 
   async save(): Promise<void> {
     const { text } = this;
-    if (!this.isChanged) return;
-    await this.hg.fs.writeFile(this.path, text);
+    if (!this.isChanged) return this.settle();
+    try {
+      await this.hg.fs.writeFile(this.path, text);
+    } catch (error) {
+      this.isUnsaved = true;
+      this.keepDraft();
+      if (!(error instanceof HgError)) throw error;
+      const hint = 'The text is still in the editor. Save it again, or discard it.';
+      throw new HgError(error.code, `${nameOf(this.path)} was not saved: ${error.message}`, hint);
+    }
     this.stored = text;
+    this.settle();
+  }
+
+  /** Takes up an edit from an earlier visit. */
+  resume(text: string): void {
+    this.text = text;
+    this.obstacle = undefined;
+    this.isUnsaved = this.isChanged;
+    if (!this.isChanged) this.settle();
+  }
+
+  keepDraft(): void {
+    if (this.isChanged) this.drafts.keep(this);
+  }
+
+  discard(): void {
+    this.text = this.stored;
+    this.settle();
+  }
+
+  private settle(): void {
+    this.isUnsaved = false;
+    this.drafts.drop(this.path);
   }
 }

@@ -1,13 +1,15 @@
 /** One playground at work, apart from how it is drawn. It sends `change` whenever there is something new to show. */
 import { createHg, type Hg } from '../../src/index';
 import type { ExecResult } from '../elements-on-server';
+import { withLocalStorage } from '../failures';
+import { Drafts } from './drafts';
 import { checkGoals } from './lesson';
 import type { Lesson } from './lesson-file';
 import { withoutColor } from './line-editor';
 import { OpenFile } from './open-file';
 import { complete } from './shell/complete';
 import { abbreviate } from './shell/paths';
-import { type Person, toBytes } from './shell/program';
+import { type Person, toBytes, type Write } from './shell/program';
 import { Terminal } from './terminal';
 import { type Origin, Timeline } from './timeline';
 
@@ -18,13 +20,15 @@ export interface Request {
   finish(text?: string): void;
 }
 
+const HISTORY = 'the history of commands';
+
 function storedHistory(key: string): string[] {
-  try {
-    return (JSON.parse(localStorage.getItem(key) ?? '[]') as unknown[]).map(String);
-  } catch {
-    return [];
-  }
+  const read = (storage: Storage) => (JSON.parse(storage.getItem(key) ?? '[]') as unknown[]).map(String);
+  return withLocalStorage(HISTORY, read) ?? [];
 }
+
+/** For queued work that nobody waits for. Its failure shows as the session's `trouble`. */
+const inBackground = (work: Promise<unknown>) => void Promise.allSettled([work]);
 
 export class Session extends EventTarget {
   terminal!: Terminal;
@@ -36,6 +40,9 @@ export class Session extends EventTarget {
   private running: AbortController | undefined;
   private queue: Promise<unknown> = Promise.resolve();
   private readonly history: string[];
+  private readonly drafts: Drafts;
+  /** A page that closes leaves no time to save. */
+  private readonly keepDraft = () => this.file?.keepDraft();
 
   private constructor(
     readonly timeline: Timeline,
@@ -44,6 +51,7 @@ export class Session extends EventTarget {
   ) {
     super();
     this.history = storedHistory(database);
+    this.drafts = new Drafts(database);
   }
 
   static async open(database: string, origin: Origin, lesson: Lesson | undefined): Promise<Session> {
@@ -51,11 +59,19 @@ export class Session extends EventTarget {
     try {
       const session = new Session(await Timeline.open(hg, origin), database, lesson);
       if (lesson) session.met = await checkGoals(hg, lesson);
+      await session.resumeDraft();
       return session;
     } catch (error) {
       await hg.close();
       throw error;
     }
+  }
+
+  private async resumeDraft(): Promise<void> {
+    const draft = this.drafts.read();
+    if (!draft) return;
+    await this.openFile(draft.path);
+    this.file!.resume(draft.text);
   }
 
   get hg(): Hg {
@@ -73,15 +89,16 @@ export class Session extends EventTarget {
   attach(element: HTMLElement): void {
     this.terminal = new Terminal(element, {
       history: this.history,
-      run: (source) => void this.perform(() => this.execute(source)).catch(() => undefined),
+      run: (source) => inBackground(this.perform(() => this.execute(source))),
       interrupt: () => this.running?.abort(),
       complete: (line) => complete(this.timeline.shell, line),
     });
-    this.terminal.write("\x1b[90mTry 'help' or 'hg help'.\x1b[0m\n");
+    this.terminal.note("Try 'help' or 'hg help'.");
     this.prompt();
     this.hg.watch(() => {
-      this.enqueue(() => this.timeline.catchUp().then(() => this.takeStock(false))).catch(() => undefined);
+      inBackground(this.enqueue(() => this.timeline.catchUp().then(() => this.takeStock(false))));
     });
+    addEventListener('pagehide', this.keepDraft);
   }
 
   private prompt(): void {
@@ -110,7 +127,7 @@ export class Session extends EventTarget {
       }
     };
     const done = this.queue.then(step);
-    this.queue = done.catch(() => undefined);
+    this.queue = Promise.allSettled([done]);
     return done;
   }
 
@@ -133,7 +150,7 @@ export class Session extends EventTarget {
 
   async openFile(path: string): Promise<void> {
     await this.file?.save();
-    const file = new OpenFile(this.hg, path);
+    const file = new OpenFile(this.hg, path, this.drafts);
     await file.read();
     this.file = file;
     this.changed('edit');
@@ -157,10 +174,10 @@ export class Session extends EventTarget {
     const { signal } = (this.running = new AbortController());
     const decoder = new TextDecoder();
     let output = '';
-    const out = (data: string | Uint8Array) => {
+    const out: Write = (data, hasOwnColor) => {
       const text = decoder.decode(toBytes(data), { stream: true });
       output += text;
-      terminal.write(text);
+      terminal.write(text, hasOwnColor);
     };
     const person: Person = {
       columns: terminal.columns,
@@ -172,20 +189,21 @@ export class Session extends EventTarget {
     const exitCode = await this.timeline.shell.run(source, { out, error: out, isTerminal: true, person, signal });
     this.running = undefined;
     this.request?.finish();
-    try {
-      localStorage.setItem(this.database, JSON.stringify(this.history));
-    } catch {
-      // Without this storage, only the history is not kept.
-    }
+    withLocalStorage(HISTORY, (storage) => storage.setItem(this.database, JSON.stringify(this.history)));
     return { exitCode, output: withoutColor(output) };
   }
 
+  /** Rejects if the editor's text cannot be saved, which then stays as a draft. */
   async close(): Promise<void> {
     this.running?.abort();
     this.request?.finish();
     await this.queue;
-    await this.file?.save().catch(() => undefined);
-    this.terminal?.dispose();
-    await this.hg.close();
+    try {
+      await this.file?.save();
+    } finally {
+      removeEventListener('pagehide', this.keepDraft);
+      this.terminal?.dispose();
+      await this.hg.close();
+    }
   }
 }

@@ -60,8 +60,13 @@ async function unpack(payload: string): Promise<[Header, Uint8Array]> {
     const header = JSON.parse(toText(bytes.subarray(0, end))) as Header;
     if (!(header.files.length <= MOST_FILES)) throw new Error('it has too many files');
     return [header, bytes.subarray(end + 1)];
-  } catch {
-    throw new HgError('INPUT', 'this link is damaged, cut short or too large', 'ask for the whole link again');
+  } catch (error) {
+    const refusal = new HgError(
+      'INPUT',
+      'this link is damaged, cut short or too large',
+      'ask for the whole link again',
+    );
+    throw Object.assign(refusal, { cause: error });
   }
 }
 

@@ -1,4 +1,5 @@
 /** Decides where a playground's files come from. All of the playground loads with this file, on first use. */
+import { HgError } from '../../src/index';
 import type { Copy } from '../elements-on-server';
 import { lessonOrigin, loadLesson } from './lesson';
 import type { SharedLink } from './link';
@@ -16,7 +17,10 @@ function copyOrigin(copy: Copy): Origin {
     async prepare({ hg, state }) {
       const [root] = (await hg.load(await copy.source(), `${HOME}/${copy.name}`)).repositories;
       state.cwd = root!;
-      if (!(await hg.repo(root!).refs()).workingParents.length) await hg.run(['update'], { cwd: root });
+      if ((await hg.repo(root!).refs()).workingParents.length) return;
+      const { exitCode, stderr } = await hg.run(['update'], { cwd: root });
+      if (exitCode)
+        throw new HgError('ABORT', `the copy cannot be checked out: ${stderr.replace(/^abort: /, '').trim()}`);
     },
   };
 }

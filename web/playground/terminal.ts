@@ -1,6 +1,8 @@
 /** xterm.js as a shell's terminal: it reads commands and answers, and keeps keys that are typed ahead. */
 import { FitAddon } from '@xterm/addon-fit';
 import { Terminal as Screen } from '@xterm/xterm';
+import { goWithout } from '../failures';
+import { showControls, showControlsButColor } from './control-characters';
 import { LineEditor } from './line-editor';
 import type { Completion } from './shell/complete';
 import { isIncomplete } from './shell/syntax';
@@ -144,7 +146,8 @@ export class Terminal {
 
   private async complete(line: LineEditor): Promise<void> {
     this.isCompleting = true;
-    const { typed, choices } = await this.owner.complete(line.before).catch(() => ({ typed: '', choices: [] }));
+    const completion = await this.owner.complete(line.before).catch(goWithout('completion'));
+    const { typed = '', choices = [] } = completion ?? {};
     this.isCompleting = false;
     if (this.line === line && choices.length) {
       const common = commonStart(choices);
@@ -181,7 +184,8 @@ export class Terminal {
 
   /** Shows a command as if it had been typed. */
   echo(source: string): void {
-    this.write(`${this.promptText}${source.trimEnd().replaceAll('\n', '\n> ')}\n`);
+    this.write(this.promptText, true);
+    this.write(`${source.trimEnd().replaceAll('\n', '\n> ')}\n`);
     this.remember(source);
   }
 
@@ -194,9 +198,16 @@ export class Terminal {
     });
   }
 
-  write(text: string): void {
+  /** Control characters appear as their pictures. With `hasOwnColor`, colours are obeyed. */
+  write(given: string, hasOwnColor = false): void {
+    const text = hasOwnColor ? showControlsButColor(given) : showControls(given);
     this.tail = text.includes('\n') ? text.slice(text.lastIndexOf('\n') + 1) : this.tail + text;
     this.screen.write(text);
+  }
+
+  /** A line from the playground itself. */
+  note(text: string): void {
+    this.write(`\x1b[90m${showControls(text)}\x1b[0m\n`, true);
   }
 
   clear(): void {

@@ -1,5 +1,6 @@
 /** Undo and redo. Each step is a snapshot that is named by its number, and has the shell's state in a file. */
 import { type Hg, HgError } from '../../src/index';
+import { expecting, goWithout } from '../failures';
 import { HOME } from './shell/paths';
 import type { ShellState } from './shell/program';
 import { freshState, Shell } from './shell/shell';
@@ -23,6 +24,14 @@ interface Stored extends ShellState {
   version: number;
   step: number;
   signature: string;
+}
+
+function parseState(text = '{}'): Partial<Stored> | undefined {
+  try {
+    return JSON.parse(text) as Stored;
+  } catch (error) {
+    return goWithout("the shell's folder and variables")(error);
+  }
 }
 
 /** How a playground comes by its first files. */
@@ -72,9 +81,9 @@ export class Timeline {
 
   /** A command may have removed or spoilt the file. The files then become a new last step. */
   private async readState(): Promise<void> {
-    const read = async () => JSON.parse(await this.hg.fs.readText(STATE_FILE)) as Stored;
+    const text = await this.hg.fs.readText(STATE_FILE).catch(expecting('ENOENT', 'EISDIR', 'ELOOP'));
     const lost: Stored = { ...freshState(), version: VERSION, step: this.steps.at(-1)!, signature: '' };
-    const { version, step, signature, ...state } = { ...lost, ...(await read().catch(() => undefined)) };
+    const { version, step, signature, ...state } = { ...lost, ...parseState(text) };
     if (version > VERSION)
       throw new HgError('STORAGE', 'this playground was stored by a newer hgwasm', 'reload the page');
     [this.current, this.shell.state] = [{ step, signature }, state];

@@ -2,7 +2,7 @@ import { Task } from '@lit/task';
 import { html, svg } from 'lit';
 import type { Activity } from '../../src/index';
 import { counted } from './format';
-import { define, View, whenReady } from './view';
+import { damageNotice, define, View, whenReady } from './view';
 
 const [COLORED, LISTED] = [5, 40];
 
@@ -71,7 +71,8 @@ class ActivityView extends View {
       </li>`;
     };
     return html`<h1>Activity</h1>
-      ${whenReady(this.activity, (activity) =>
+      ${whenReady(this.activity, (activity) => [
+        damageNotice(activity),
         activity.months.length
           ? html`${this.renderChart(activity)}
               <section class="card">
@@ -80,8 +81,8 @@ class ActivityView extends View {
                   ${activity.authors.slice(0, LISTED).map(author)}
                 </ul>
               </section>`
-          : html`<p class="note">There are no changesets yet.</p>`,
-      )}`;
+          : html`<p class="note">${activity.error ? 'No changeset can be read.' : 'There are no changesets yet.'}</p>`,
+      ])}`;
   }
 }
 

@@ -1,10 +1,10 @@
 import { Task } from '@lit/task';
-import { html } from 'lit';
+import { html, nothing } from 'lit';
 import type { AnnotatedLine } from '../../src/index';
 import { type Span, tokensOf } from './code';
 import { counted, formatDay, personOf, shortHash } from './format';
 import { PathView } from './path-view';
-import { define, whenReady } from './view';
+import { damageNotice, define, whenReady } from './view';
 import './rows';
 
 class AnnotateView extends PathView {
@@ -34,13 +34,13 @@ class AnnotateView extends PathView {
 
   private gutter(items: AnnotatedLine[], at: number, [oldest, newest]: Span) {
     const item = items[at]!;
-    const { node, rev, user, date } = item;
+    const { node, rev, user, date, error } = item;
     const age = `age-${Math.round((4 * (rev - oldest)) / (newest - oldest || 1))}`;
     const parent = this.action('↰', () => this.annotateParent(item), `Annotate the parent of ${rev}`);
     if (items[at - 1]?.node === node) return html`<span class="origin ${age}">${parent}</span>`;
-    return html`<span class="origin first ${age}"
-      >${this.link({ view: 'changeset', rev: node }, rev)}<span>${personOf(user)}</span
-      ><time>${formatDay(date)}</time>${parent}</span
+    return html`<span class="origin first ${age}" title=${error ?? nothing}
+      >${this.link({ view: 'changeset', rev: node }, rev)}<span>${error ? 'uncertain' : personOf(user)}</span
+      ><time>${error ? nothing : formatDay(date)}</time>${parent}</span
     >`;
   }
 
@@ -54,19 +54,20 @@ class AnnotateView extends PathView {
         [Infinity, 0],
       );
       const tokens = this.tokens.value?.of === value ? this.tokens.value.lines : undefined;
-      return html`<section class="card">
-        <header>
-          <span class="note"
-            >${counted(items.length, 'line')} from
-            ${counted(new Set(items.map(({ rev }) => rev)).size, 'changeset')}</span
-          >${this.encodingChoice(file.isLegacy)}
-        </header>
-        ${this.numberedLines(
-          items.map(({ text }) => text),
-          tokens,
-          (at) => this.gutter(items, at, span),
-        )}
-      </section>`;
+      return html`${damageNotice(items.find(({ error }) => error) ?? {})}
+        <section class="card">
+          <header>
+            <span class="note"
+              >${counted(items.length, 'line')} from
+              ${counted(new Set(items.map(({ rev }) => rev)).size, 'changeset')}</span
+            >${this.encodingChoice(file.isLegacy)}
+          </header>
+          ${this.numberedLines(
+            items.map(({ text }) => text),
+            tokens,
+            (at) => this.gutter(items, at, span),
+          )}
+        </section>`;
     })}`;
   }
 }

@@ -1,4 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
+import { goWithout } from '../failures';
 import { View } from './view';
 
 export interface Choice {
@@ -56,7 +57,7 @@ export abstract class ChoiceBox extends View {
         spellcheck="false"
         placeholder=${placeholder}
         .value=${value}
-        @input=${() => this.suggest(this.field.value).catch(() => undefined)}
+        @input=${() => this.suggest(this.field.value).catch(goWithout('suggestions'))}
         @keydown=${(event: KeyboardEvent) => this.onKey(event)}
         @blur=${() => (this.choices = [])}
       />

@@ -1,5 +1,6 @@
 /** Drawing lines of code. */
 import { html } from 'lit';
+import { goWithout } from '../failures';
 import { counted } from './format';
 
 export type Token = [text: string, kind: string];
@@ -11,7 +12,9 @@ const LONGEST_HIGHLIGHTED = 600_000;
 /** Undefined where there is no highlighting, which is never a reason not to show the text. */
 export async function tokensOf(path: string, text: string | undefined): Promise<Token[][] | undefined> {
   if (!text || text.length > LONGEST_HIGHLIGHTED) return undefined;
-  return import('./highlight').then(({ highlightLines }) => highlightLines(path, text)).catch(() => undefined);
+  return import('./highlight')
+    .then(({ highlightLines }) => highlightLines(path, text))
+    .catch(goWithout('highlighting'));
 }
 
 export function splitLines(text: string): string[] {

@@ -2,7 +2,7 @@ import { Task } from '@lit/task';
 import { html, nothing } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
 import { counted } from './format';
-import { define, View, whenReady } from './view';
+import { damageNotice, define, View, whenReady } from './view';
 import './file-diff';
 
 const FILES_PER_PAGE = 20;
@@ -38,7 +38,8 @@ class DiffView extends View {
     const isContinued = this.isContinued || Number(route.lines?.split(':')[0]) >= next;
     return whenReady(
       this.page,
-      ({ items, total }) => html`
+      ({ items, total, error }) => html`
+        ${offset ? nothing : damageNotice({ error })}
         ${offset ? nothing : html`<p class="note">${total ? `${counted(total, 'file')} changed` : 'No file changed.'}</p>`}
         ${items.map((diff, at) => keyed(diff, html`<hgwasm-file-diff class="card" .site=${site} .route=${route} .rev=${rev} .base=${base} .diff=${diff} .position=${offset + at}></hgwasm-file-diff>`))}
         ${

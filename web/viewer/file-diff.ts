@@ -1,5 +1,6 @@
 import { html, nothing } from 'lit';
 import type { FileDiff } from '../../src/index';
+import { goWithout } from '../failures';
 import { drawCode, splitLines, type Token, tokensOf } from './code';
 import { changedWords, type DiffRow, diffRows, type Gap } from './diff-rows';
 import { counted } from './format';
@@ -21,7 +22,8 @@ class FileDiffView extends View {
   private tokens: (Token[][] | undefined)[] = [];
   private reading: Promise<void> | undefined;
   private readonly watcher = new IntersectionObserver(
-    (entries) => entries.some(({ isIntersecting }) => isIntersecting) && void this.readSides(),
+    (entries) =>
+      entries.some(({ isIntersecting }) => isIntersecting) && void this.readSides().catch(goWithout('highlighting')),
   );
 
   override connectedCallback(): void {
@@ -41,22 +43,25 @@ class FileDiffView extends View {
       exists && diff.hunks.length
         ? (await site.repo.file({ rev: at, path, textOnly: true, encoding: site.encoding })).text
         : undefined;
-    return (this.reading ??= Promise.all([
-      read(base, diff.oldPath ?? diff.path, diff.oldType),
-      read(rev, diff.path, diff.newType),
-    ]).then(
-      async (texts) => {
-        this.newLines = texts[1] === undefined ? undefined : splitLines(texts[1]);
-        this.tokens = await Promise.all(texts.map((text) => tokensOf(diff.path, text)));
-        this.requestUpdate();
-      },
-      () => undefined,
-    ));
+    const readBoth = async () => {
+      const texts = await Promise.all([
+        read(base, diff.oldPath ?? diff.path, diff.oldType),
+        read(rev, diff.path, diff.newType),
+      ]);
+      this.newLines = texts[1] === undefined ? undefined : splitLines(texts[1]);
+      this.tokens = await Promise.all(texts.map((text) => tokensOf(diff.path, text)));
+      this.requestUpdate();
+    };
+    return (this.reading ??= readBoth().catch((error: unknown) => {
+      // The next request for more lines tries again.
+      this.reading = undefined;
+      throw error;
+    }));
   }
 
   private async open({ index }: Gap): Promise<void> {
-    this.opened.set(index, (this.opened.get(index) ?? 0) * 2 + GAP_STEP);
     await this.readSides();
+    this.opened.set(index, (this.opened.get(index) ?? 0) * 2 + GAP_STEP);
     this.requestUpdate();
   }
 
@@ -73,7 +78,7 @@ class FileDiffView extends View {
 
   private renderRow(row: DiffRow, isChosen: boolean) {
     if (row.type === 'gap')
-      return html`<button class="gap" @click=${() => this.open(row)}>
+      return html`<button class="gap" @click=${() => this.attempt(this.open(row))}>
         ↕ ${row.count < Infinity ? counted(row.count, 'unchanged line') : 'The rest of the file'}
       </button>`;
     const { type, text, oldNumber, newNumber, partner, noNewline } = row;

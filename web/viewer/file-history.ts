@@ -3,7 +3,7 @@ import { html, nothing } from 'lit';
 import type { FileLogEntry } from '../../src/index';
 import { changesetItem, counted } from './format';
 import { PathView } from './path-view';
-import { define, whenReady } from './view';
+import { damageNotice, define, whenReady } from './view';
 
 const STEP = 100;
 
@@ -25,8 +25,9 @@ class FileHistoryView extends PathView {
     };
     return html`${this.fileHeading()}${whenReady(
       this.entries,
-      ({ items, total }) =>
-        html` <section class="card">
+      ({ items, total, error }) =>
+        html`${damageNotice({ error })}
+          <section class="card">
             <header>${counted(total, 'change')}</header>
             <ul class="list">
               ${items.map(item)}

@@ -39,11 +39,11 @@ export function badges({ branch, closesBranch, bookmarks, tags, patch }: Changes
 }
 
 export function changesetItem(changeset: ChangesetSummary, href: string, extra: unknown = nothing): TemplateResult {
-  const { rev, user, date } = changeset;
+  const { rev, user, date, error } = changeset;
   return html`<li>
     <span class="text"
       ><span class="title">${badges(changeset)}<a href=${href}>${headline(changeset)}</a></span>
-      <span class="byline">${rev} · ${personOf(user)} · ${formatDay(date)}</span></span
+      <span class="byline">${rev} · ${error ?? `${personOf(user)} · ${formatDay(date)}`}</span></span
     >${extra}
   </li>`;
 }

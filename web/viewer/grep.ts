@@ -1,10 +1,17 @@
 import { Task } from '@lit/task';
 import { html, nothing } from 'lit';
-import type { GrepMatch } from '../../src/index';
+import { type GrepMatch, type UnreadableFile } from '../../src/index';
 import { counted } from './format';
-import { define, fieldsOf, View, whenReady } from './view';
+import { damageNotice, define, fieldsOf, View, whenReady } from './view';
 
 const STEP = 200;
+const MOST_NAMED = 10;
+
+function describeUnreadable(files: UnreadableFile[]): string {
+  const names = files.slice(0, MOST_NAMED).map(({ path }) => path);
+  const more = files.length > MOST_NAMED ? ', …' : '';
+  return `${counted(files.length, 'file')} could not be searched: ${names.join(', ')}${more}`;
+}
 
 class GrepView extends View {
   static override properties = { limit: { state: true } };
@@ -52,15 +59,20 @@ class GrepView extends View {
         <button class="primary">Search</button>
       </form>
       ${whenReady(this.found, (page) => {
-        if (!page?.total) return page ? html`<p class="note">No file has this.</p>` : nothing;
-        const { items, total } = page;
+        if (!page) return nothing;
+        const { items, total, unreadable = [] } = page;
+        const damage = damageNotice({ error: unreadable.length ? describeUnreadable(unreadable) : undefined });
+        if (!total)
+          return html`${damage}
+            <p class="note">No ${unreadable.length ? 'other ' : ''}file has this.</p>`;
         const files = [...new Set(items.map(({ path }) => path))].map((path) =>
           this.renderFile(
             path,
             items.filter((match) => match.path === path),
           ),
         );
-        return html`<p class="note">${total > items.length ? 'The first ' : ''}${counted(items.length, 'line')}</p>
+        return html`${damage}
+          <p class="note">${total > items.length ? 'The first ' : ''}${counted(items.length, 'line')}</p>
           ${files}
           ${total > items.length ? html`<button @click=${() => (this.limit = items.length + STEP)}>Show more</button>` : nothing}`;
       })}

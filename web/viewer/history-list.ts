@@ -1,6 +1,7 @@
 import { html, nothing, svg } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
 import type { ChangesetSummary, GraphLine, GraphRow } from '../../src/index';
+import { goWithout } from '../failures';
 import { badges, formatDay, headline, personOf } from './format';
 import { Site } from './site';
 import { define, failure, View } from './view';
@@ -37,6 +38,8 @@ class HistoryList extends View {
   private pages = new Map<number, ChangesetSummary[]>();
   private total: number | undefined;
   private error: unknown;
+  /** Why the list may lack changesets. */
+  private damage: string | undefined;
   private isFetching = false;
   private readonly sizeWatcher = new ResizeObserver(() => this.requestUpdate());
 
@@ -70,10 +73,7 @@ class HistoryList extends View {
     const { rev } = this.route;
     if (this.total === undefined || rev === undefined || rev === this.revealed) return;
     this.revealed = rev;
-    void this.indexOf(rev).then(
-      (index) => this.reveal(index),
-      () => undefined,
-    );
+    void this.indexOf(rev).then((index) => this.reveal(index), goWithout('scrolling to the chosen changeset'));
   }
 
   /** Negative if it is not in the list, or not known to be. */
@@ -111,13 +111,17 @@ class HistoryList extends View {
     const { pages } = this;
     this.isFetching = true;
     try {
-      const { items, total } = await this.site.repo.log({
+      const { items, total, error } = await this.site.repo.log({
         offset: page * PAGE_SIZE,
         limit: PAGE_SIZE,
         ...(this.route.q ? { search: this.route.q } : { graph: true }),
       });
       pages.set(page, items);
-      if (pages === this.pages) this.total = total;
+      if (pages === this.pages) {
+        this.total = total;
+        this.damage = error;
+        this.dispatchEvent(new CustomEvent('listed', { detail: { error } }));
+      }
     } catch (error) {
       if (pages === this.pages) this.error = error;
     }
@@ -154,6 +158,8 @@ class HistoryList extends View {
 
   override render() {
     if (this.error) return failure(this.error);
+    if (this.total === 0 && this.damage)
+      return html`<p class="waiting">No changeset that can be read is in this list.</p>`;
     if (this.total === 0)
       return html`<p class="waiting">
         ${this.route.q ? 'No changeset matches. Try fewer words, or a revset.' : 'This repository has no changesets yet.'}

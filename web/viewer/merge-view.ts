@@ -4,6 +4,7 @@ import { MergeView } from '@codemirror/merge';
 import { EditorState } from '@codemirror/state';
 import { EditorView, lineNumbers } from '@codemirror/view';
 import { classHighlighter } from '@lezer/highlight';
+import { goWithout } from '../failures';
 import { languageOf } from './highlight';
 
 export async function createMergeView(
@@ -12,7 +13,7 @@ export async function createMergeView(
   before: string,
   after: string,
 ): Promise<MergeView> {
-  const language = await languageOf(path).catch(() => undefined);
+  const language = await languageOf(path).catch(goWithout('highlighting'));
   const side = (doc: string, label: string) => ({
     doc,
     extensions: [

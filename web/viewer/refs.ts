@@ -1,7 +1,7 @@
 import { Task } from '@lit/task';
 import { html, nothing } from 'lit';
 import type { Ref } from '../../src/index';
-import { define, View, whenReady } from './view';
+import { damageNotice, define, View, whenReady } from './view';
 
 const STEP = 100;
 
@@ -38,7 +38,8 @@ class RefsView extends View {
 
   override render() {
     return html`<h1>Branches, bookmarks and tags</h1>
-      ${whenReady(this.refs, ({ branches, bookmarks, tags }) => [
+      ${whenReady(this.refs, ({ branches, bookmarks, tags, error }) => [
+        damageNotice({ error }),
         this.section('Branches', branches, ({ closed, heads }) =>
           closed ? 'closed' : heads.length > 1 && `${heads.length} heads`,
         ),

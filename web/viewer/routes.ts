@@ -42,7 +42,8 @@ export function decode(text: string): string {
       .split(/%u(d[\da-f]{3})/)
       .map((part, index) => (index % 2 ? String.fromCharCode(parseInt(part, 16)) : decodeURIComponent(part)))
       .join('');
-  } catch {
+  } catch (error) {
+    if (!(error instanceof URIError)) throw error;
     return text;
   }
 }

@@ -29,10 +29,9 @@ export class Site extends EventTarget {
   track<Value>(work: Promise<Value>): Promise<Value> {
     if (this.nesting) return this.nesting.outer.track(work);
     this.pending++;
-    work
+    void work
       .catch((error: unknown) => this.dispatchEvent(new CustomEvent('failure', { detail: error })))
-      .finally(() => setTimeout(() => --this.pending || this.dispatchEvent(new Event('idle'))))
-      .catch(() => undefined);
+      .finally(() => setTimeout(() => --this.pending || this.dispatchEvent(new Event('idle'))));
     return work;
   }
 

@@ -3,7 +3,7 @@ import { html, nothing } from 'lit';
 import type { ChangesetSummary, Ref } from '../../src/index';
 import { changesetItem, counted } from './format';
 import { PAGE_SIZE } from './history-list';
-import { define, View, whenReady } from './view';
+import { damageNotice, define, View, whenReady } from './view';
 import './readme';
 
 const SHOWN = 7;
@@ -33,13 +33,14 @@ class SummaryView extends View {
       changesetItem(changeset, site.href({ view: 'changeset', rev: changeset.node }));
     return whenReady(
       this.facts,
-      ([{ description, contact, changesetCount, main, readme }, refs, log]) =>
+      ([{ description, contact, changesetCount, main, readme, error }, refs, log]) =>
         html` <div class="summary">
           <div>
             <h1>${site.name}</h1>
             <p class="note">
               ${[description, counted(changesetCount, 'changeset'), contact].filter(Boolean).join(' · ')}
             </p>
+            ${damageNotice({ error: error ?? refs.error ?? log.error })}
             ${
               changesetCount
                 ? html`<section class="card">

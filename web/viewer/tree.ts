@@ -3,7 +3,7 @@ import { html, nothing } from 'lit';
 import type { TreeEntry } from '../../src/index';
 import { counted, shortHash } from './format';
 import { PathView } from './path-view';
-import { define, whenReady } from './view';
+import { damageNotice, define, whenReady } from './view';
 import './readme';
 
 const ENTRIES_PER_STEP = 300;
@@ -42,9 +42,10 @@ class TreeView extends PathView {
         : html`<li>
             ${this.link({ view: type === 'directory' ? 'tree' : 'file', rev, path }, name, type)}${type === 'executable' || type === 'symlink' ? html`<span class="note end">${type}</span>` : nothing}
           </li>`;
-    return html`${this.crumbs()}${whenReady(this.entries, ({ items, total }) => {
+    return html`${this.crumbs()}${whenReady(this.entries, ({ items, total, error }) => {
       const readme = items.find(({ name, type }) => type !== 'directory' && /^readme(\.\w+)?$/i.test(name));
-      return html` <section class="card">
+      return html`${damageNotice({ error })}
+        <section class="card">
           <header>${counted(total, 'item')} ${this.link({ view: 'grep', rev }, 'Search in files', 'small end')}</header>
           <ul class="list tree">
             ${items.slice(0, this.shown).map(entry)}

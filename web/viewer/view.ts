@@ -1,6 +1,6 @@
 import { type Task, TaskStatus } from '@lit/task';
 import { html, LitElement, nothing, type PropertyDeclarations, type TemplateResult } from 'lit';
-import type { Hg } from '../../src/index';
+import { type Damage, type Hg } from '../../src/index';
 import { shortHash } from './format';
 import type { Route } from './routes';
 import { Site } from './site';
@@ -39,14 +39,17 @@ export class View extends Plain {
     );
   }
 
+  /** The viewer shows a failure. */
+  protected attempt(work: Promise<unknown>): Promise<unknown> {
+    return work.catch((detail: unknown) => this.dispatchEvent(new CustomEvent('trouble', { detail, bubbles: true })));
+  }
+
   /** The button says so if its work fails. */
   protected action(label: string, work: () => Promise<unknown>, description?: string): TemplateResult {
     const run = async ({ currentTarget }: Event) => {
       const button = currentTarget as HTMLButtonElement;
       button.disabled = true;
-      await work().catch((detail: unknown) =>
-        this.dispatchEvent(new CustomEvent('trouble', { detail, bubbles: true })),
-      );
+      await this.attempt(work());
       button.disabled = false;
     };
     return html`<button
@@ -83,6 +86,11 @@ export function failure(error: unknown): TemplateResult {
     <strong>${message ?? String(error)}</strong
     ><span class=${next.includes('^ here') ? 'pointer' : nothing}>${next.includes('^ here') ? ` ${next}` : next}</span>
   </div>`;
+}
+
+/** For a result that holds only what could be read. */
+export function damageNotice({ error }: Damage): unknown {
+  return error ? failure({ message: error, hint: 'The repository is damaged. What could be read is shown.' }) : nothing;
 }
 
 export function storageWarning({ isPersistent }: Hg): unknown {

@@ -1,12 +1,13 @@
 import { html, LitElement, nothing, type PropertyValues, unsafeCSS } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
 import { html as tagged, literal } from 'lit/static-html.js';
+import type { Damage } from '../../src/index';
 import base from '../styles/base.css?inline';
 import code from '../styles/code.css?inline';
 import layout from '../styles/viewer.css?inline';
 import type { Route } from './routes';
 import { Site } from './site';
-import { define, failure } from './view';
+import { damageNotice, define, failure } from './view';
 import './activity';
 import './annotate';
 import './changeset';
@@ -57,11 +58,19 @@ const KEYS = {
 /** Shows one route of a site. Its owner hears of moves through the site's `go` event, and sets the next route. */
 class Viewer extends LitElement {
   static override styles = [base, layout, code].map(unsafeCSS);
-  static override properties = { site: {}, route: {}, dialog: { state: true }, trouble: { state: true } };
+  static override properties = {
+    site: {},
+    route: {},
+    dialog: { state: true },
+    trouble: { state: true },
+    history: { state: true },
+  };
   declare site: Site;
   declare route: Route;
   declare private dialog: 'finder' | 'keys' | undefined;
   declare private trouble: unknown;
+  /** What the history list last found. Its rows have fixed places, so its notice stands above it. */
+  declare private history: Damage | undefined;
 
   private get shown(): Site {
     return this.site.siteOf(this.route);
@@ -96,7 +105,7 @@ class Viewer extends LitElement {
       this.renderRoot
         .querySelector('hgwasm-history-list')
         ?.step(rows)
-        .catch(() => undefined) ?? this.shown.go({ view: 'log' });
+        .catch((error: unknown) => (this.trouble = error)) ?? this.shown.go({ view: 'log' });
     const section = SECTIONS[Number(event.key) - 1];
     const action = section
       ? () => this.shown.go(this.sectionRoute(section[1]))
@@ -144,9 +153,15 @@ class Viewer extends LitElement {
         )
       : nothing;
     if (view !== 'log' && view !== 'changeset') return page;
-    return html`<div class="split shows-${view}">
-      <hgwasm-history-list .site=${site} .route=${route}></hgwasm-history-list>${page}
-    </div>`;
+    return html`${damageNotice(this.history ?? {})}
+      <div class="split shows-${view}">
+        <hgwasm-history-list
+          .site=${site}
+          .route=${route}
+          @listed=${(event: CustomEvent<Damage>) => (this.history = event.detail)}
+        ></hgwasm-history-list
+        >${page}
+      </div>`;
   }
 
   private renderDialog() {

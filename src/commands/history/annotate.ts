@@ -6,6 +6,7 @@ import { whitespaceFromConfig } from '../../diff/configured';
 import { isBinary } from '../../kernel/texts';
 import { annotate, type AnnotatedLine } from '../../repo/annotate';
 import type { Context } from '../../repo/context';
+import { allParents, parentsOfSameName } from '../../repo/file-version';
 import { matchFiles, queryRevs, querySingle } from '../../revset/query';
 import { openFormatter } from '../../template/formatter';
 import { Collection, DateValue, dictOf, Item, type Value } from '../../template/values';
@@ -113,7 +114,8 @@ export default defineCommand({
         formatter.item({ fields: { path } }, () => `${pathShower(repo, true)(path)}: binary file\n`);
         continue;
       }
-      const lines = annotate(file, !options.noFollow, whitespace, (rev) => skipped.has(rev));
+      const parentsOf = options.noFollow ? parentsOfSameName : allParents;
+      const lines = annotate(file, parentsOf, whitespace, (rev) => skipped.has(rev));
       const toItem = (line: AnnotatedLine) => {
         const context = repo.context(line.version.rev);
         const fields = Object.fromEntries([

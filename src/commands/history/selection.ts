@@ -7,6 +7,7 @@ import type { PatternChoice } from '../../match/patterns';
 import { branchesOf } from '../../repo/branches';
 import { Changeset, type Context } from '../../repo/context';
 import { followFiles, linkedRevs } from '../../repo/file-history';
+import { allParents, firstParent } from '../../repo/file-version';
 import { firstParentsOnly } from '../../repo/graph';
 import { resolveSymbol } from '../../repo/names';
 import type { Repository } from '../../repo/repository';
@@ -70,7 +71,7 @@ function followedFiles(repo: Repository, start: RevSet, matcher: Matcher, firstP
     .flatMap((context) => context.paths(matcher).map((path) => context.file(path)));
   const pathsAt = new Map<Rev, RepoPath[]>();
   function* walk() {
-    for (const [rev, found] of followFiles(versions, firstParents)) {
+    for (const [rev, found] of followFiles(versions, firstParents ? firstParent : allParents)) {
       pathsAt.set(
         rev,
         found.map(({ path }) => path),

@@ -1,4 +1,5 @@
 /** Commands on whole queues. `.hg/patches.queues` lists them, and `.hg/patches.queue` names the active one. */
+import { hasCode } from '../../base/errors';
 import { basename } from '../../base/paths';
 import { splitLines, trim } from '../../base/strings';
 import type { ByteString } from '../../base/types';
@@ -58,9 +59,9 @@ export const qclone = defineCommand({
       options.patches || `${source!.replace(/\/+$/, '')}/.hg/patches`,
     ];
     await openPeer(ui, source!);
-    await openPeer(ui, patches).catch(() =>
-      Promise.reject(refuse('versioned patch repository not found (see init --mq)')),
-    );
+    await openPeer(ui, patches).catch((error: unknown) => {
+      throw hasCode(error, 'NO_REPOSITORY') ? refuse('versioned patch repository not found (see init --mq)') : error;
+    });
     const copy = (from: ByteString, to: ByteString, isBare: boolean | undefined) =>
       clone.run({
         ui,

@@ -1,6 +1,7 @@
 /** Has a helper check the texts of filelogs, some way ahead of the checks that report on them. */
 import { concatBytes } from '../../base/bytes';
 import { getOrAdd } from '../../base/collections';
+import { goWithout } from '../../base/optional-work';
 import type { ByteString, Rev } from '../../base/types';
 import type { DataFile, StoreFiles } from '../../store/store-files';
 import type { Helper } from '../../ui/host';
@@ -49,7 +50,7 @@ export class HelpedChecks {
     const { store, helper } = this;
     for (let batch; (batch = this.batches[this.sent]) && batch.offset < from + MOST_BYTES_AHEAD; this.sent++) {
       const data = concatBytes(batch.files.map(({ name }) => store.folder.vfs.read(store.pathOf(name))));
-      batch.result = helper.survey({ files: batch.files, data }).catch(() => undefined);
+      batch.result = helper.survey({ files: batch.files, data }).catch(goWithout('the second worker'));
     }
   }
 

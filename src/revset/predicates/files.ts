@@ -12,6 +12,7 @@ import { parseStringPattern } from '../../match/string-pattern';
 import { TextSearch } from '../../repo/content-search';
 import { Changeset, type Context } from '../../repo/context';
 import { followFiles, linkedRevs } from '../../repo/file-history';
+import { allParents, firstParent } from '../../repo/file-version';
 import { firstParentsOnly } from '../../repo/graph';
 import { rangeAncestors, rangeDescendants, toLineRange } from '../../repo/line-range';
 import { compareContexts } from '../../repo/status';
@@ -69,7 +70,7 @@ function follow(call: Call, firstParents: boolean): RevSet {
     });
     return context.paths(matcher).map((path) => context.file(path));
   });
-  return call.subset.and(new WalkedSet(revsOf(followFiles(versions, firstParents)), true));
+  return call.subset.and(new WalkedSet(revsOf(followFiles(versions, firstParents ? firstParent : allParents)), true));
 }
 
 function* revsOf(steps: Iterable<[Rev, unknown]>): Generator<Rev> {

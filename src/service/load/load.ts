@@ -11,10 +11,9 @@ import type { Caller, LoadResult, LoadSource } from '../protocol';
 import { removeLitter } from './litter';
 import { checkTree, planPlacement } from './placement';
 import { restoreModes } from './restore-modes';
-import { Staging } from './staging';
+import { Staging, unreadable } from './staging';
 import { Folder } from '../../vfs/folder';
 import { recordOrigin } from '../write-back/origin';
-import { unreadable } from './staging';
 
 async function download(url: string, staging: Staging): Promise<Blob> {
   const failure = (cause: string, hint?: string) =>

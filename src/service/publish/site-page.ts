@@ -22,7 +22,7 @@ body { margin: 0; }
 hg-history { height: 100dvh; border: 0; border-radius: 0; }
 `;
 
-const SCRIPT = `addEventListener('hg-ready', () => navigator.serviceWorker?.register('offline.js').catch(() => {}), { once: true });
+const SCRIPT = `addEventListener('hg-ready', () => navigator.serviceWorker?.register('offline.js').catch((error) => console.warn('hgwasm goes on without offline use:', error)), { once: true });
 `;
 
 /** The data is kept by the engine itself. */

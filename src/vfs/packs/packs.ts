@@ -1,5 +1,5 @@
-import { type Bytes, concatBytes } from '../../base/bytes';
-import { HgError } from '../../base/errors';
+import { type Bytes, concatBytes, fromText } from '../../base/bytes';
+import { HgError, messageOf } from '../../base/errors';
 import { ByteCollector } from '../../base/reused-buffer';
 import { randomAccessTo } from '../../codec/byte-reader';
 import { BlobReader } from './blob-reader';
@@ -92,10 +92,11 @@ export class Packs {
     if (filling) return filling.read(offset, length);
     try {
       return this.sealed.get(pack)!.read(offset, length, whole);
-    } catch {
+    } catch (error) {
       throw new HgError(
         'STORAGE',
         "stored data can no longer be read; the browser may have cleared this site's storage",
+        `reading it gave: ${fromText(messageOf(error))}`,
       );
     }
   }

@@ -38,6 +38,10 @@ export class MountedVfs extends GuardedChanges implements Vfs {
     return undefined;
   }
 
+  isRemote(path: ByteString): boolean {
+    return [...this.trees.keys()].some((root) => pathBelow(root, path) !== undefined);
+  }
+
   private namesLeadingToMounts(folder: ByteString): ByteString[] {
     return [...this.trees.keys()].flatMap((root) =>
       FOLDERS.flatMap((name) => pathBelow(folder, joinPath(root, name))?.split('/')[0] || []),
@@ -76,7 +80,7 @@ export class MountedVfs extends GuardedChanges implements Vfs {
   }
 
   protected writable(...paths: ByteString[]): Vfs {
-    const mounted = paths.find((path) => [...this.trees.keys()].some((root) => pathBelow(root, path) !== undefined));
+    const mounted = paths.find((path) => this.isRemote(path));
     if (mounted !== undefined) throw new FileError('EROFS', mounted);
     return this.own;
   }

@@ -1,5 +1,5 @@
 /** A `.hg` folder as it lies on a static host. Lengths come from the answers to ranges, as HEAD cannot be trusted. */
-import { type Bytes, concatBytes, fromText, NO_BYTES } from '../../base/bytes';
+import { type Bytes, concatBytes, fromText, NO_BYTES, toByteString } from '../../base/bytes';
 import { range, RecentCache } from '../../base/collections';
 import { HgError } from '../../base/errors';
 import { percentEncode } from '../../base/strings';
@@ -59,16 +59,19 @@ function openRemote(url: string): RandomAccess | undefined {
 export function openPlainTree(url: string): RemoteTree {
   const top = `${url.replace(/\/?(\.hg\/?)?$/, '')}/.hg/`;
   const files = new Map<ByteString, RandomAccess | undefined>();
-  return {
-    open(name) {
-      if (!files.has(name))
-        files.set(
-          name,
-          SERVED.test(name) && !/^store\/(journal|undo|lock)/.test(name)
-            ? openRemote(top + percentEncode(name))
-            : undefined,
-        );
-      return files.get(name);
-    },
+  const isServed = (name: ByteString): boolean => {
+    // Folders cannot be listed, so only the dirstate tells a lost store from a new repository.
+    if (name === 'dirstate') return lacksChangelog();
+    return SERVED.test(name) && !/^store\/(journal|undo|lock)/.test(name);
   };
+  const open = (name: ByteString) => {
+    if (!files.has(name)) files.set(name, isServed(name) ? openRemote(top + percentEncode(name)) : undefined);
+    return files.get(name);
+  };
+  const lacksChangelog = () => {
+    const requires = open('requires');
+    const hasStore = !!requires && /^(store|share-safe)$/m.test(toByteString(requires.read(0, requires.size)));
+    return !open(hasStore ? 'store/00changelog.i' : '00changelog.i');
+  };
+  return { open };
 }

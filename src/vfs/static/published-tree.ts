@@ -1,7 +1,8 @@
 /** Reads a published site. All that is fetched stays in the browser's cache storage, for use without a network. */
 import { type Bytes, concatBytes, fromText, NO_BYTES } from '../../base/bytes';
 import { getOrAdd, range, RecentCache } from '../../base/collections';
-import { HgError } from '../../base/errors';
+import { HgError, messageOf } from '../../base/errors';
+import { goWithout } from '../../base/optional-work';
 import type { ByteString } from '../../base/types';
 import { type RandomAccess, randomAccessTo } from '../../codec/byte-reader';
 import { BlobReader } from '../packs/blob-reader';
@@ -21,17 +22,27 @@ import { requestNow } from './sync-request';
 
 const CACHE_NAME = 'hgwasm-sites-1';
 
+const withoutOfflineCopy = goWithout('an offline copy of the site');
+
+/** A host may answer any address with a page of its own. */
+async function parseIndex(response: Response): Promise<SiteIndex | undefined> {
+  const text = await response.clone().text();
+  try {
+    return JSON.parse(text) as SiteIndex;
+  } catch (error) {
+    if (!text.startsWith('{"hgwasm"')) return undefined;
+    throw new HgError('CORRUPT', `the site's ${SITE_INDEX} is damaged: ${messageOf(error)}`, 'publish it again');
+  }
+}
+
 async function fetchIndex(url: string, cache: Cache | undefined): Promise<SiteIndex | undefined> {
-  const fresh = await fetch(url, { cache: 'no-cache' }).catch(() => undefined);
+  const fresh = await fetch(url, { cache: 'no-cache' }).catch(goWithout(`the server's ${SITE_INDEX}`));
   const response = fresh && fresh.status < 500 ? fresh : await cache?.match(url);
-  const index = (await response
-    ?.clone()
-    .json()
-    .catch(() => undefined)) as SiteIndex | undefined;
-  if (!response?.ok || !index?.hgwasm) return undefined;
+  const index = response?.ok ? await parseIndex(response) : undefined;
+  if (!response || !index?.hgwasm) return undefined;
   if (index.hgwasm > SITE_VERSION)
     throw new HgError('UNSUPPORTED', `the site has version ${index.hgwasm}, which needs a newer hgwasm`);
-  if (response === fresh) await cache?.put(url, response).catch(() => undefined);
+  if (response === fresh) await cache?.put(url, response).catch(withoutOfflineCopy);
   return index;
 }
 
@@ -57,7 +68,7 @@ class PublishedTree implements RemoteTree {
         'the site may have been published again; reload the page',
       );
     const blob = new Blob([data]);
-    void this.cache?.put(url, new Response(blob)).catch(() => undefined);
+    void this.cache?.put(url, new Response(blob)).catch(withoutOfflineCopy);
     this.pieces.set(hash, new BlobReader(blob));
     return this.fresh.set(hash, randomAccessTo(data));
   }
@@ -82,11 +93,12 @@ class PublishedTree implements RemoteTree {
     );
     const prefetch = async (hash: string) =>
       this.keep(hash, new Uint8Array(await (await fetch(base + pathOfPiece(hash))).arrayBuffer()));
+    // A query that needs a piece asks for it again, and reports a failure.
     await Promise.allSettled([...new Set(needed)].filter((hash) => !pieces.has(hash)).map(prefetch));
   }
 
   prepare(): Promise<unknown> {
-    return (this.preparing ??= this.load().catch(() => undefined));
+    return (this.preparing ??= this.load().catch(goWithout('the offline copy of the site')));
   }
 
   answer(name: string, argument: unknown): unknown {
@@ -123,7 +135,7 @@ class PublishedTree implements RemoteTree {
 export async function openPublishedTree(url: string): Promise<RemoteTree | undefined> {
   const base = url.replace(/\/?$/, '/');
   // Only secure origins have cache storage.
-  const cache = await globalThis.caches?.open(CACHE_NAME).catch(() => undefined);
+  const cache = await globalThis.caches?.open(CACHE_NAME).catch(withoutOfflineCopy);
   const index = await fetchIndex(base + SITE_INDEX, cache);
   return index && new PublishedTree(base, index, cache);
 }

@@ -12,6 +12,7 @@ const TIMEOUT_MS = 120_000;
 
 /** Blocks until the answer is here, which a worker may do. Undefined if there is no such file. */
 export function requestNow(url: string, range?: [start: number, end: number]): SyncResponse | undefined {
+  const shown = fromText(url.replace(/\/\/[^/]*@/, '//'));
   const request = new XMLHttpRequest();
   request.open('GET', url, false);
   request.responseType = 'arraybuffer';
@@ -19,10 +20,11 @@ export function requestNow(url: string, range?: [start: number, end: number]): S
   if (range) request.setRequestHeader('range', `bytes=${range[0]}-${range[1] - 1}`);
   try {
     request.send();
-  } catch {
+  } catch (error) {
+    const cause = error instanceof DOMException && error.name === 'TimeoutError' ? ': the server did not answer' : '';
     throw new HgError(
       'NETWORK',
-      `cannot fetch ${fromText(url)}`,
+      `cannot fetch ${shown}${cause}`,
       'check the connection, and that a server on another origin sends CORS headers',
     );
   }
@@ -31,6 +33,6 @@ export function requestNow(url: string, range?: [start: number, end: number]): S
   if (status === 404 || status === 410 || isFallbackPage(request.getResponseHeader('content-type'), data))
     return undefined;
   if (status >= 300 && status !== 416)
-    throw new HgError('NETWORK', `cannot fetch ${fromText(url)}: the server answered ${status}`);
+    throw new HgError('NETWORK', `cannot fetch ${shown}: the server answered ${status}`);
   return { status, data, header: (name) => request.getResponseHeader(name) };
 }

@@ -61,11 +61,17 @@ async function glob(field: string, scope: Scope): Promise<string[]> {
   return found;
 }
 
+/** As in other shells, a pattern such as `[z-a]` stays as it was typed. */
+function matchNothingIfMalformed(error: unknown): string[] {
+  if (error instanceof SyntaxError) return [];
+  throw error;
+}
+
 export async function expandWords(words: Word[], scope: Scope): Promise<string[]> {
   const args: string[] = [];
   for (const word of words) {
     for (const field of await fieldsOf(word, scope, true)) {
-      const matches = hasWildcard(field) ? await glob(field, scope).catch(() => []) : [];
+      const matches = hasWildcard(field) ? await glob(field, scope).catch(matchNothingIfMalformed) : [];
       args.push(...(matches.length ? matches : [unprotect(field)]));
     }
   }

@@ -1,6 +1,7 @@
 import type { FileInfo, Hg } from '../../../src/index';
+import { showControls } from '../control-characters';
 import { HOME, isWithin, nameOf } from './paths';
-import { type Call, isFolder, namesIn, type Program, requireParent } from './program';
+import { type Call, infoOf, isFolder, namesIn, type Program, requireParent } from './program';
 
 function longLine({ type, mode, size, target }: FileInfo, name: string): string {
   const bits = Array.from('rwxrwxrwx', (letter, at) => (mode & (0o400 >> at) ? letter : '-')).join('');
@@ -9,6 +10,7 @@ function longLine({ type, mode, size, target }: FileInfo, name: string): string 
 }
 
 function list({ hg, args, options, out, isTerminal, forEach }: Call): Promise<number> {
+  const show = (name: string) => (isTerminal ? showControls(name) : name);
   let isFirst = true;
   return forEach(args.length ? args : ['.'], async (path, given) => {
     const inside = await namesIn(hg, path);
@@ -16,12 +18,13 @@ function list({ hg, args, options, out, isTerminal, forEach }: Call): Promise<nu
     if (inside && options.a) names.unshift('.', '..');
     const describe = async (name: string) => {
       const info = await hg.fs.stat(inside ? `${path}/${name}` : path);
-      const shown = isTerminal && info.type === 'directory' ? `\x1b[1;34m${name}\x1b[0m` : name;
-      return options.l ? longLine(info, shown) : shown;
+      const plain = show(name);
+      const shown = isTerminal && info.type === 'directory' ? `\x1b[1;34m${plain}\x1b[0m` : plain;
+      return options.l ? longLine({ ...info, target: info.target && show(info.target) }, shown) : shown;
     };
     const lines = await Promise.all(names.map(describe));
     if (inside && args.length > 1) out(`${isFirst ? '' : '\n'}${given}:\n`);
-    if (lines.length) out(`${lines.join(isTerminal && !options.l && !options['1'] ? '  ' : '\n')}\n`);
+    if (lines.length) out(`${lines.join(isTerminal && !options.l && !options['1'] ? '  ' : '\n')}\n`, isTerminal);
     isFirst = false;
   });
 }
@@ -78,7 +81,7 @@ export const FILE_PROGRAMS: Record<string, Program> = {
     run: ({ hg, args, forEach }) =>
       forEach(args, async (path) => {
         await requireParent(hg, path);
-        const type = (await hg.fs.stat(path).catch(() => undefined))?.type;
+        const type = (await infoOf(hg, path))?.type;
         if (!type || type === 'file') await hg.fs.writeFile(path, type ? await hg.fs.readFile(path) : '');
       }),
   },
@@ -90,8 +93,7 @@ export const FILE_PROGRAMS: Record<string, Program> = {
       forEach(args, async (path, name) => {
         const recursive = !!(options.r ?? options.R);
         if (path === '/' || /(^|\/)\.\.?\/*$/.test(name)) throw new Error('refusing to remove this folder');
-        if (!recursive && (await hg.fs.stat(path).catch(() => undefined))?.type === 'directory')
-          throw new Error('Is a directory');
+        if (!recursive && (await infoOf(hg, path))?.type === 'directory') throw new Error('Is a directory');
         await hg.fs.rm(path, { recursive, force: !!options.f });
       }),
   },

@@ -1,7 +1,9 @@
 /** What the shell's own programs share. */
-import type { Hg, RunOptions } from '../../../src/index';
+import { type FileInfo, type Hg, type RunOptions } from '../../../src/index';
+import { expecting } from '../../failures';
 
-export type Write = (data: string | Uint8Array) => void;
+/** `hasOwnColor` says that any colour in `data` is the program's, and none comes from a file or a name. */
+export type Write = (data: string | Uint8Array, hasOwnColor?: boolean) => void;
 
 /** The person at the terminal. Scripts that nobody watches have none. */
 export interface Person extends Required<Pick<RunOptions, 'onPrompt' | 'onEdit'>> {
@@ -56,8 +58,11 @@ export function joinBytes(parts: Uint8Array[]): Uint8Array<ArrayBuffer> {
   return joined;
 }
 
-export const namesIn = (hg: Hg, path: string): Promise<string[] | undefined> =>
-  hg.fs.readdir(path).catch(() => undefined);
+const ifAbsent = expecting('ENOENT', 'ENOTDIR', 'ELOOP', 'ENAMETOOLONG');
+
+export const namesIn = (hg: Hg, path: string): Promise<string[] | undefined> => hg.fs.readdir(path).catch(ifAbsent);
+
+export const infoOf = (hg: Hg, path: string): Promise<FileInfo | undefined> => hg.fs.stat(path).catch(ifAbsent);
 
 export const isFolder = async (hg: Hg, path: string) => !!(await namesIn(hg, path));
 

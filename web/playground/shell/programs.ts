@@ -14,7 +14,8 @@ const OWN_PROGRAMS: Record<string, Program> = {
         signal,
         stdin: input,
         terminalColumns: isTerminal ? person?.columns : undefined,
-        onOutput: ({ stream, bytes }) => (stream === 'stdout' ? out : error)(bytes),
+        showEscapes: isTerminal,
+        onOutput: ({ stream, bytes }) => (stream === 'stdout' ? out : error)(bytes, isTerminal),
         onPrompt: isTerminal && !input ? person?.onPrompt : undefined,
         onEdit: person?.onEdit,
       });

@@ -4,6 +4,7 @@ import { expandText, expandWords, type Scope } from './expand';
 import { HOME, resolve } from './paths';
 import {
   type Call,
+  infoOf,
   joinBytes,
   namesIn,
   parseOptions,
@@ -110,8 +111,7 @@ export class Shell {
     await requireParent(hg, path);
     if (await namesIn(hg, path)) throw new Error('Is a directory');
     return async () => {
-      const before =
-        operator === '>>' && (await hg.fs.stat(path).catch(() => undefined)) ? [await hg.fs.readFile(path)] : [];
+      const before = operator === '>>' && (await infoOf(hg, path)) ? [await hg.fs.readFile(path)] : [];
       await hg.fs.writeFile(path, joinBytes([...before, output.bytes()]));
     };
   }

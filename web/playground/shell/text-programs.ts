@@ -24,7 +24,11 @@ async function readEach(
   );
 }
 
-function printf({ args: [format, ...values], out }: Call): void {
+/** `\e` may be typed for colour. An escape that is there already came from a file or a name. */
+const hasNoEscape = (args: string[]) => !args.some((arg) => arg.includes('\x1b'));
+
+function printf({ args, out }: Call): void {
+  const [format, ...values] = args;
   const fill = (whole: string, flag?: string, width?: string, letter?: string) => {
     if (letter === undefined) return unescape(whole);
     if (letter === '%') return letter;
@@ -36,7 +40,7 @@ function printf({ args: [format, ...values], out }: Call): void {
   };
   for (let left = Infinity; values.length < left && (values.length || left === Infinity);) {
     left = values.length;
-    out(format!.replace(/%([-0]?)(\d*)(.?)|[^%]+/gs, fill));
+    out(format!.replace(/%([-0]?)(\d*)(.?)|[^%]+/gs, fill), hasNoEscape(args));
   }
 }
 
@@ -116,13 +120,14 @@ async function wc(call: Call): Promise<number> {
 }
 
 export const TEXT_PROGRAMS: Record<string, Program> = {
-  cat: { usage: '[FILE]...', options: '', run: (call) => readEach(call, call.args, call.out) },
+  cat: { usage: '[FILE]...', options: '', run: (call) => readEach(call, call.args, (bytes) => call.out(bytes)) },
   echo: {
     usage: '[-ne] [WORD]...',
     run({ args, out }) {
       let letters = '';
       while (/^-[ne]+$/.test(args[0] ?? '')) letters += args.shift();
-      out((letters.includes('e') ? unescape(args.join(' ')) : args.join(' ')) + (letters.includes('n') ? '' : '\n'));
+      const text = letters.includes('e') ? unescape(args.join(' ')) : args.join(' ');
+      out(letters.includes('n') ? text : `${text}\n`, hasNoEscape(args));
     },
   },
   printf: { usage: 'FORMAT [VALUE]...', leastArguments: 1, run: printf },

@@ -4,6 +4,7 @@ import { unifiedMergeView } from '@codemirror/merge';
 import { Compartment, EditorState, type Extension } from '@codemirror/state';
 import { EditorView, keymap, lineNumbers } from '@codemirror/view';
 import { classHighlighter } from '@lezer/highlight';
+import { goWithout } from '../../failures';
 import { languageOf } from '../../viewer/highlight';
 import { define, Plain } from '../../viewer/view';
 
@@ -73,7 +74,7 @@ export class Editor extends Plain {
     }));
     languageOf(this.name)
       .then((support) => support && made.dispatch({ effects: language.reconfigure(support) }))
-      .catch(() => undefined);
+      .catch(goWithout('highlighting'));
   }
 }
 

@@ -35,11 +35,12 @@ function renderConflict(
   { session, act }: Frame,
   { path }: OpenFile,
   root: string,
-  { local, other, base, labels }: Conflict,
+  { local, other, base, labels, error }: Conflict,
 ) {
   const target = `${isWithin(root, session.cwd) ? '' : `-R ${quoteWord(root)} `}${quoteWord(shortest(session.cwd, path))}`;
   const button = (label: string, option: string) =>
     html`<button class="small" @click=${() => act(session.exec(`hg resolve ${option} ${target}`))}>${label}</button>`;
+  const absence = error ? `This version may be lost: ${error}` : 'This side has no such file.';
   const version = (title: string, bytes: Uint8Array | undefined, action: unknown = nothing) => {
     const text = bytes && editableText(bytes);
     const editor = html`<hgwasm-editor
@@ -53,7 +54,7 @@ function renderConflict(
         <h3>${title}</h3>
         ${action}
       </header>
-      ${text === undefined ? html`<p class="remark">${bytes ? 'This version is not text.' : 'This side has no such file.'}</p>` : keyed(path + text, editor)}
+      ${text === undefined ? html`<p class="remark">${bytes ? 'This version is not text.' : absence}</p>` : keyed(path + text, editor)}
     </div>`;
   };
   return html`<div class="versions">
@@ -82,6 +83,12 @@ export function renderFile(frame: Frame, file: OpenFile) {
     file.text = detail;
     redraw();
   };
+  const discard = () => {
+    file.discard();
+    act(session.perform(() => undefined));
+  };
+  // With the focus, it would leave the editor, which saves.
+  const keepFocus = (event: Event) => event.preventDefault();
   const editor = html`<hgwasm-editor
     class="main"
     .name=${file.path}
@@ -96,6 +103,7 @@ export function renderFile(frame: Frame, file: OpenFile) {
   return html`<header>
       <h2>${abbreviate(file.path)}</h2>
       ${file.isChanged ? html`<button class="small primary" title="Ctrl-S" @click=${save}>Save</button>` : nothing}
+      ${file.isUnsaved ? html`<button class="small" @mousedown=${keepFocus} @click=${discard}>Discard</button>` : nothing}
       <button class="small" title="Ctrl-Enter" @click=${close}>Close</button>
     </header>
     ${conflict ? renderConflict(frame, file, ...conflict) : nothing}

@@ -3,13 +3,10 @@ import { Task } from '@lit/task';
 import { html, nothing } from 'lit';
 import type { RepoQueries, StoredRevision } from '../../../src/index';
 import { counted, formatSize } from '../../viewer/format';
-import { define, Plain, whenReady } from '../../viewer/view';
+import { define, failure, Plain, whenReady } from '../../viewer/view';
+import { showControls } from '../control-characters';
 
 const [MOST_BYTES, MOST_FILES, MOST_LINKS] = [20_000, 30, 12];
-
-/** Control characters become their pictures. */
-const visible = (text: string) =>
-  text.replace(/[\0-\x08\x0b-\x1f]/g, (control) => String.fromCharCode(0x2400 + control.charCodeAt(0)));
 
 function renderChain({ chain }: StoredRevision) {
   const link = ({ rev, storedSize }: StoredRevision['chain'][0], at: number) =>
@@ -22,11 +19,12 @@ function renderChain({ chain }: StoredRevision) {
 }
 
 function renderRevision(title: string, meaning: string, revision: StoredRevision, isOpen = false) {
-  const { revlog, rev, node, hashedParents, text, size } = revision;
+  const { revlog, rev, node, hashedParents, text, size, error } = revision;
+  if (error) return failure({ message: error, code: 'CORRUPT' });
   return html`<details ?open=${isOpen}>
     <summary>${title} <span class="note">revision ${rev} of ${revlog}.i</span></summary>
     <p>${meaning}</p>
-    <pre class="raw">${visible(text)}${size > MOST_BYTES ? '…' : nothing}</pre>
+    <pre class="raw">${showControls(text).replaceAll('\r', '␍')}${size > MOST_BYTES ? '…' : nothing}</pre>
     <p>
       Its name is the SHA-1 of two parents, the smaller first and 20 bytes each, and then of that text. Zeros stand for
       no parent.

@@ -3,12 +3,13 @@ import xterm from '@xterm/xterm/css/xterm.css?inline';
 import { html, LitElement, nothing, unsafeCSS } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
 import type { RepoQueries } from '../../../src/index';
+import { goWithout } from '../../failures';
 import base from '../../styles/base.css?inline';
 import code from '../../styles/code.css?inline';
 import layout from '../../styles/playground.css?inline';
 import { shortHash } from '../../viewer/format';
 import { saveFile } from '../../viewer/site';
-import { define, failure, storageWarning } from '../../viewer/view';
+import { damageNotice, define, failure, storageWarning } from '../../viewer/view';
 import type { Session } from '../session';
 import { shareLink } from '../share';
 import { abbreviate, HOME, nameOf } from '../shell/paths';
@@ -59,10 +60,8 @@ class Workbench extends LitElement {
   private async share(): Promise<void> {
     const { session, key } = this;
     const href = await session.perform(() => shareLink(session.timeline, key));
-    const isCopied = await navigator.clipboard?.writeText(href).then(
-      () => true,
-      () => false,
-    );
+    const copying = navigator.clipboard?.writeText(href).then(() => true, goWithout('the clipboard'));
+    const isCopied = !!(await copying);
     this.link = { href, isCopied };
   }
 
@@ -80,7 +79,7 @@ class Workbench extends LitElement {
     const { session } = this;
     const { timeline } = session;
     const change = (note: string, work: () => Promise<void>) => () =>
-      session.perform(() => work().then(() => session.terminal.write(`\x1b[90m(${note})\x1b[0m\n`)));
+      session.perform(() => work().then(() => session.terminal.note(`(${note})`)));
     // A disabled button would drop the keyboard's focus.
     const button = (label: string, work: () => Promise<unknown>, isPossible = true) =>
       html`<button class="small" aria-disabled=${!isPossible} @click=${() => isPossible && this.act(work())}>
@@ -136,6 +135,7 @@ class Workbench extends LitElement {
           .slice(0, 1)
           .map(offer)}
       </header>
+      ${damageNotice({ error: repository.log.error ?? repository.refs?.error ?? repository.status.find(({ error }) => error)?.error })}
       <hgwasm-graph
         .repository=${repository}
         .onChoose=${(node: string) => (this.inside = { repo: session.hg.repo(root), node })}

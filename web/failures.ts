@@ -1,0 +1,29 @@
+/** Ways to go on after a failure without hiding it. */
+import { HgError } from '../src/index';
+
+export const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
+
+/** For work that the page does well without, such as highlighting. The console is told what is missing. */
+export function goWithout(missing: string): (error: unknown) => undefined {
+  return (error) => {
+    console.warn(`hgwasm goes on without ${missing}: ${messageOf(error)}`);
+    return undefined;
+  };
+}
+
+/** Gives undefined for the failures that are an answer in themselves, and throws any other. */
+export function expecting(...codes: HgError['code'][]): (error: unknown) => undefined {
+  return (error) => {
+    if (error instanceof HgError && codes.includes(error.code)) return undefined;
+    throw error;
+  };
+}
+
+/** A browser may refuse `localStorage` altogether. */
+export function withLocalStorage<Result>(purpose: string, use: (storage: Storage) => Result): Result | undefined {
+  try {
+    return use(localStorage);
+  } catch (error) {
+    return goWithout(purpose)(error);
+  }
+}
