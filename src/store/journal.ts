@@ -65,6 +65,19 @@ function restore({ vfs }: Folder, backup: ByteString, path: ByteString): void {
   }
 }
 
+function cutBack(files: StoreFiles, hg: Folder, name: ByteString, size: number): void {
+  const { vfs } = hg;
+  const path = locate(files, hg, '', name);
+  const current = vfs.stat(path)?.size;
+  if (size > (current ?? 0))
+    throw new HgError(
+      'ABORT',
+      `attempted to truncate ${name} to ${size} bytes, but it was already ${current ?? 0} bytes`,
+    );
+  if (size) vfs.truncate(path, size);
+  else if (current !== undefined) vfs.remove(path);
+}
+
 /**
  * Restores the files as they were before the transaction, but for those of `.hg` that `spared` matches. It can be
  * repeated if it is interrupted.
@@ -75,23 +88,16 @@ export function playBack(files: StoreFiles, hg: Folder, stage: Stage, spared?: R
     ([place, name, , isCache]) => name && isCache !== '1' && !(place === 'plain' && spared?.test(name)),
   );
   const backedUp = new Set(replaced.filter(([place, , backup]) => place !== 'plain' && backup).map(([, name]) => name));
-  for (const [name, size] of new Map(readRecords(files, stage).map(([file, length]) => [file!, Number(length)]))) {
-    const path = locate(files, hg, '', name);
-    const current = vfs.stat(path)?.size;
-    if (size > (current ?? 0))
-      throw new HgError(
-        'ABORT',
-        `attempted to truncate ${name} to ${size} bytes, but it was already ${current ?? 0} bytes`,
-      );
-    if (size) vfs.truncate(path, size);
-    // A reader must not find an index missing until its backup is in place.
-    else if (current !== undefined && !backedUp.has(name)) vfs.remove(path);
-  }
+  const sizes = readRecords(files, stage).map(([name, size]) => [name!, Number(size)] as const);
+  // Mercurial 6.3 overrides a size with a later line.
+  for (const [name, size] of new Map(sizes)) if (!backedUp.has(name)) cutBack(files, hg, name, size);
   for (const [place, name, backup] of replaced) {
     const path = locate(files, hg, place!, name!);
     if (backup) restore(hg, locate(files, hg, place!, backup), path);
     else if (vfs.stat(path)) vfs.remove(path);
   }
+  // Later versions back up an index that has grown already. Its first line has the size from before the transaction.
+  for (const [name, size] of new Map(sizes.toReversed())) if (backedUp.has(name)) cutBack(files, hg, name, size);
   files.folder.remove(stage);
   removeBackups(files, hg, stage);
 }
@@ -164,12 +170,18 @@ export class Journal {
       if (backup && sizeBefore) vfs.truncate(pathOf(backup), sizeBefore);
       this.backups.set(place + name, [place, name, backup]);
       this.note('journal.backupfiles', place, name, backup, 0);
-      // The old size means nothing for the new content. A later line overrides it.
-      if (sizeBefore) this.note('journal', name, 0);
+      if (sizeBefore) this.forgetSize(name);
       if (!place) this.sizes.set(name, 0);
       if (!place) this.list(name);
     }
     return pathOf(name);
+  }
+
+  /** Mercurial 6.3 applies a size before it restores a backup, and later versions after. No size suits both. */
+  private forgetSize(name: ByteString): void {
+    const others = readRecords(this.files, 'journal').filter(([file]) => file !== name);
+    const lines = others.map((fields) => `${fields.join('\0')}\n`);
+    this.hg.vfs.replace(this.files.pathOf('journal'), toBytes(lines.join('')));
   }
 
   /** Has a file of the store or of `.hg` removed by whoever recovers from this transaction. */

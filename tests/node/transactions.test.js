@@ -92,3 +92,21 @@ describe.each([
     expect(await runRecipe(script)).toBe('one draft mark @\ndefault\n');
   });
 });
+
+describe('a commit that moves a file out of inline storage', () => {
+  const SPLIT = `${ONE_COMMIT}; cp .hg/store/data/f.i ../inline; head -c 200000 /dev/urandom > f; $HG commit -m big`;
+  const AFTERWARDS = 'cmp ../inline .hg/store/data/f.i; ls .hg/store/data; hg verify -q';
+
+  test('gives its index a backup and no size, which would make current Mercurial cut or remove it', async () => {
+    const script = `${SPLIT}; grep -ac data/f.i .hg/store/undo{,.backupfiles}; hg rollback -q; ${AFTERWARDS}`;
+    expect(await runRecipe(script)).toBe('.hg/store/undo:0\n.hg/store/undo.backupfiles:1\nf.i\n');
+  });
+
+  test.each([
+    ['current Mercurial', 'echo grown >> undo.backup.[0-9]', String.raw`data/f.i\00067\n`],
+    ['hgwasm 0.1', 'true', String.raw`data/f.i\00067\ndata/f.i\0000\n`],
+  ])('is taken back as %s records it', async (_, changeBackup, lines) => {
+    const record = `(cd .hg/store; ${changeBackup}; printf '${lines}' >> undo)`;
+    expect(await runRecipe(`${SPLIT}; ${record}; $HG rollback -q; ${AFTERWARDS}`)).toBe('f.i\n');
+  });
+});

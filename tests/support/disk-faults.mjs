@@ -9,6 +9,7 @@ const START = `hg init .; seq 9 > a; hg commit -qAm base; echo b > b; echo 10 >>
 
 export const DISK_COMMANDS = {
   commit: ['echo more >> a; echo d > d; hg add d', ['commit', '-m', 'third']],
+  split: ['head -c 200000 /dev/urandom > c', ['commit', '-m', 'large']],
   pull: ['true', ['pull', '.hg/incoming.hg']],
   strip: ['hg unbundle -q .hg/incoming.hg; hg update -q tip', ['debugstrip', '1']],
 };
