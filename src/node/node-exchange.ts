@@ -1,3 +1,4 @@
+import { setImmediate, setTimeout } from 'node:timers/promises';
 import type { Bytes } from '../base/bytes';
 import { piecesOf, randomAccessTo } from '../codec/byte-reader';
 import { exchangeThrough } from '../ui/fetch-exchange';
@@ -28,10 +29,19 @@ class WatchedBody extends Blob {
   }
 }
 
+/** A server may have closed its idle connection while the engine computed. Node must hear of that before it uses one. */
+async function afterPendingEvents(): Promise<void> {
+  await setTimeout(0);
+  await setImmediate();
+}
+
 /** A request whose upload is watched, and whose waits a signal ends. */
 export function nodeExchange(main: MainThread, request: HttpRequest): HttpExchange {
   const body = request.body && new WatchedBody(request.body);
-  const exchange = exchangeThrough((url, init) => fetch(url, { ...init, body }), request);
+  const exchange = exchangeThrough(
+    (url, init) => afterPendingEvents().then(() => fetch(url, { ...init, body })),
+    request,
+  );
   return {
     head: main.unlessInterrupted(exchange.head),
     read: () => main.unlessInterrupted(exchange.read()),

@@ -87,3 +87,23 @@ test('a runaway regular expression is cancelled, and the next command works', as
   await expect(run(['grep', '(a+)+b'], { signal })).rejects.toMatchObject({ name: 'AbortError' });
   expect((await run(['tag', 'after'])).exitCode).toBe(0);
 });
+
+test.each([
+  ['a file of .hg', '/r/.hg/last-message.txt', '/outside/kept'],
+  ['a folder of the store', '/r/.hg/store/data', '/outside'],
+])('a commit writes nothing through a symlink in place of %s', async (_, link, target) => {
+  await hg.fs.writeFile('/outside/kept', 'kept');
+  await hg.fs.symlink(target, link);
+  await hg.fs.writeFile('/r/a', 'a');
+  await run(['commit', '-Am', 'first']);
+  expect(await hg.fs.readdir('/outside')).toEqual(['kept']);
+  expect(await hg.fs.readText('/outside/kept')).toBe('kept');
+});
+
+test('a refused transaction in a share leaves the bookmarks of its source as they were', async () => {
+  await run(['share', '-B', '/r', '/share', '--config', 'extensions.share=']);
+  await run(['bookmark', 'kept']);
+  const { exitCode } = await run(['bookmark', 'refused'], { cwd: '/share', hooks: { pretxnclose: () => false } });
+  expect(exitCode).not.toBe(0);
+  expect((await run(['bookmarks', '-q'])).stdout).toBe('kept\n');
+});

@@ -5,6 +5,10 @@ test('in Firefox, a repository loads, takes a commit, survives a reload and show
   expect(await reportFrom(LAUNCHERS.firefox)).toEqual(expectedReport());
 });
 
+test('so it does on a plain http:// origin', async () => {
+  expect(await reportFrom(LAUNCHERS.firefox, 'insecure')).toEqual(expectedReport(false));
+});
+
 test.skipIf(!findMiniBrowser())('so it does in WebKit, where that is installed', async () => {
   expect(await reportFrom(LAUNCHERS.webkit)).toEqual(expectedReport());
 });

@@ -204,7 +204,7 @@ describe('a playground', () => {
     await page.reload();
     await expectText(page, '.cm-content', 'my words');
     await press(page, 'Save');
-    await expectText(page, '.failure', 'otes was not saved');
+    await expectText(page, '.failure', 'notes was not saved');
     await press(page, 'Discard');
     expect(await output('rm -r notes; echo done')).toBe('done\n');
     expect(await page.evaluate(() => Object.keys(localStorage).filter((key) => key.includes('draft')))).toEqual([]);

@@ -17,14 +17,14 @@ export function copyMainJob(folder) {
 }
 
 /** What real hg says the job should see. */
-export function expectedReport() {
+export function expectedReport(isSecureContext = true) {
   const cwd = newFolder();
   const script = `unzip -q ${path.resolve('web/public/sample.zip')}; cd "$(dirname "$(find . -name .hg)")"
     yes hello | head -20000 > NOTES; hg commit -qA -m 'Add notes' -d '0 0'; hg log --stat; printf '\\0'; hg verify`;
   const env = { PATH: process.env.PATH, HGRCPATH: '', HGUSER: 'test', HGENCODING: 'UTF-8' };
   const [log, verify] = execFileSync('sh', ['-ec', script], { cwd, env, encoding: 'utf8' }).split('\0');
   fs.rmSync(cwd, { recursive: true });
-  return { log, verify, showsHistory: true, isSolved: true, isPersistent: true };
+  return { log, verify, showsHistory: true, isSolved: true, isPersistent: true, markCount: 10, isSecureContext };
 }
 
 export const parseReport = (url) => JSON.parse(decodeURIComponent(url.slice(url.indexOf('?') + 1)));
@@ -32,7 +32,8 @@ export const parseReport = (url) => JSON.parse(decodeURIComponent(url.slice(url.
 export const LAUNCHERS = {
   firefox: (url, home) => {
     // Firefox's own requests go to the test's server, and no further.
-    const { hostname, port } = new URL(url);
+    const hostname = '127.0.0.1';
+    const { port } = new URL(url);
     const proxy = {
       type: 1,
       http: hostname,
@@ -64,19 +65,19 @@ export function findMiniBrowser() {
     .find((file) => fs.existsSync(file));
 }
 
-export async function reportFrom(launcher) {
+export async function reportFrom(launcher, originKind = 'secure') {
   const home = newFolder();
   fs.mkdirSync(`${home}/www`);
   fs.writeFileSync(`${home}/www/index.html`, MAIN_JOB_PAGE('/dist'));
   fs.copyFileSync('web/public/sample.zip', `${home}/www/sample.zip`);
   copyMainJob(`${home}/www`);
   const server = await serve({ '/dist/': 'dist', '/': `${home}/www` });
-  const [program, ...args] = launcher(`${server.origin}/`, home);
+  const [program, ...args] = launcher(`${server.origins[originKind]}/`, home);
   const child = spawn(program, args, { stdio: 'ignore', detached: true, env: { PATH: process.env.PATH, HOME: home } });
   const ended = new Promise((resolve) => child.on('exit', resolve));
   try {
     for (let waited = 0; waited < 80_000 && child.exitCode === null; waited += 100) {
-      const report = server.requests.find(({ url }) => url.startsWith('/report?'));
+      const report = server.requests.find(({ url }) => url.includes('/report?'));
       if (report) return parseReport(report.url);
       await new Promise((resolve) => setTimeout(resolve, 100));
     }

@@ -23,11 +23,23 @@ export async function mainJob(createHg) {
     }
     await run('bundle', '-a', '-t', 'zstd-v2', '/all.hg');
     const [log, verify] = [await run('log', '--stat'), await run('verify')];
+    const rival = await createHg({ database: 'main-job' });
+    const mark = (number) => (number % 2 ? hg : rival).run(['bookmark', '-i', `mark-${number}`], { cwd: '/r' });
+    await Promise.all(Array.from({ length: 10 }, (_, number) => mark(number)));
+    const markCount = (await run('bookmarks')).match(/mark-/g).length;
     const history = await shown('<hg-history src="/sample.zip" view="log"></hg-history>');
     const showsHistory = !!history.shadowRoot.querySelector('hgwasm-viewer').shadowRoot.querySelector('.row');
     const playground = await shown('<hg-playground lesson="merging"></hg-playground>');
     await playground.exec('hg merge && hg commit -m Merge');
-    await report({ log, verify, showsHistory, isSolved: playground.solved, isPersistent: hg.isPersistent });
+    await report({
+      log,
+      verify,
+      showsHistory,
+      isSolved: playground.solved,
+      isPersistent: hg.isPersistent,
+      markCount,
+      isSecureContext,
+    });
   } catch (error) {
     await report({ error: `${error.message} ${error.stack}` });
   }

@@ -55,7 +55,7 @@ export class OpenFile {
       this.keepDraft();
       if (!(error instanceof HgError)) throw error;
       const hint = 'The text is still in the editor. Save it again, or discard it.';
-      throw new HgError(error.code, `${nameOf(this.path)} was not saved: ${error.message}`, hint);
+      throw new HgError(error.code, `the file ${nameOf(this.path)} was not saved: ${error.message}`, hint);
     }
     this.stored = text;
     this.settle();

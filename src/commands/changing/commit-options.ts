@@ -25,8 +25,11 @@ export const toolOption = { tool: text('t', 'TOOL', 'the merge tool') };
 export const dryRunOption = { dryRun: flag('n', 'only show what would be done') };
 
 /** A file, or standard input for `-`. */
-export function readInputFile({ host }: Ui, name: ByteString): Uint8Array<ArrayBuffer> {
-  return name === '-' ? host.readInput() : host.vfs.read(resolveGiven(host.vfs, host.cwd, name));
+export function readInputFile({ host, output }: Ui, name: ByteString): Uint8Array<ArrayBuffer> {
+  if (name !== '-') return host.vfs.read(resolveGiven(host.vfs, host.cwd, name));
+  // Someone at a terminal must see why the command waits.
+  output.flush();
+  return host.readInput();
 }
 
 export function messageFrom(ui: Ui, options: Values<typeof messageOptions>): ByteString {
