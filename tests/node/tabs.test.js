@@ -30,9 +30,19 @@ const clearStorage = () => devtools('Storage.clearDataForOrigin', { storageTypes
 const descriptions = (page) =>
   page.evaluate(async () => (await run(['verify', '-q'])).stderr + (await run(['log', '-T', '{desc} '])).stdout);
 
+/** A copy, as a worker whose script the test intercepts cannot import on an insecure origin. */
+function copyAppWithoutStorage(target) {
+  fs.cpSync('dist/app', target, { recursive: true });
+  const name = fs.readdirSync(`${target}/assets`).find((file) => file.startsWith('engine-'));
+  const engine = `${target}/assets/${name}`;
+  const forbid = "IDBFactory.prototype.open = () => { throw new DOMException('denied', 'SecurityError'); };";
+  fs.writeFileSync(engine, `${forbid}\n${fs.readFileSync(engine, 'utf8')}`);
+}
+
 beforeAll(async () => {
   folder = newFolder();
   fs.writeFileSync(`${folder}/index.html`, PAGE);
+  copyAppWithoutStorage(`${folder}/no-storage`);
   server = await serve({ '/dist/': 'dist', '/': folder });
   context = await chromium.launchPersistentContext(newFolder(), { ...chromiumOptions(), serviceWorkers: 'block' });
 });
@@ -169,12 +179,7 @@ describe.each(['secure', 'insecure'])('on an origin that is %s', (kind) => {
 
   test('without IndexedDB the app works in memory, and says so', async () => {
     const app = await context.newPage();
-    await app.route(/engine-.*\.js/, async (route) => {
-      const forbid = "IDBFactory.prototype.open = () => { throw new DOMException('denied', 'SecurityError'); };";
-      const code = fs.readFileSync(`.${new URL(route.request().url()).pathname}`, 'utf8');
-      await route.fulfill({ contentType: 'text/javascript', body: `${forbid}\n${code}` });
-    });
-    await app.goto(`${origin}/dist/app/`);
+    await app.goto(`${origin}/no-storage/`);
     await expectText(app, '[role=alert]', 'only until this tab closes');
     await app.getByText('Open the sample').click();
     await expectText(app, '.row', 'Move the conversions');
