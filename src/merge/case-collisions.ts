@@ -1,15 +1,11 @@
-/** On Windows and macOS two names that differ only in case are one file, and the second would overwrite the first. */
-import { decodeUtf8 } from '../base/bytes';
+/** Keeps an update from overwriting one file with another on a disk that ignores case. */
+import { findCaseCollision, foldCase } from '../base/case-folding';
 import { lazy } from '../base/collections';
 import { HgError } from '../base/errors';
-import { parentFolders } from '../base/paths';
 import type { RepoPath } from '../base/types';
 import type { Repository } from '../repo/repository';
 import { dirstateOf } from '../workdir/dirstate';
 import type { Plan } from './plan';
-
-/** macOS also takes a letter with its accent and the two written apart as the same. */
-const foldCase = (path: RepoPath): string => (decodeUtf8(path) ?? path).normalize('NFD').toLowerCase();
 
 function ignoresCase({ root }: Repository): boolean {
   return !!root.vfs.disk && root.has('.HG') && !root.vfs.list(root.path).some(([name]) => name === '.HG');
@@ -34,22 +30,7 @@ function filesAfter(repo: Repository, { actions }: Plan): RepoPath[] {
   return [...files].sort();
 }
 
-function refuseCollisionsAmong(paths: RepoPath[]): void {
-  const byFolded = new Map<string, RepoPath>();
-  for (const path of paths) {
-    const other = byFolded.get(foldCase(path));
-    if (other !== undefined) throw new HgError('STATE', `case-folding collision between ${path} and ${other}`);
-    byFolded.set(foldCase(path), path);
-  }
-  for (const path of paths) {
-    for (const folder of parentFolders(path)) {
-      const file = byFolded.get(foldCase(folder));
-      if (file !== undefined && file !== folder)
-        throw new HgError('STATE', `case-folding collision between ${file} and directory of ${path}`);
-    }
-  }
-}
-
 export function refuseCaseCollisions(repo: Repository, plan: Plan): void {
-  if (ignoresCase(repo)) refuseCollisionsAmong(filesAfter(repo, plan));
+  const collision = ignoresCase(repo) && findCaseCollision(filesAfter(repo, plan));
+  if (collision) throw new HgError('STATE', collision);
 }

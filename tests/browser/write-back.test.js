@@ -1,5 +1,6 @@
 // The browser's private file system hands out the same handles as a folder picker.
-import { beforeEach, expect, test } from 'vitest';
+import { createHg } from 'hgwasm';
+import { beforeEach, describe, expect, test } from 'vitest';
 import { SMALL } from '../support/fixtures.js';
 import { realHg, Twin } from '../support/twin.js';
 
@@ -86,4 +87,42 @@ test("Finder's own notes neither stop a write-back nor are removed, and tracked 
   expect(await twin.hg.saveTo('/picked', folder)).toEqual({ written: [], removed: [], skipped: [] });
   await writeTo('._a', 'changed on disk');
   await expect(twin.hg.saveTo('/picked', folder)).rejects.toThrow('._a was modified');
+});
+
+test('names that differ in case are written where the disk tells them apart', async () => {
+  await twin.hg.fs.writeFile('/picked/A', 'capital');
+  expect((await twin.hg.saveTo('/picked', folder)).written).toEqual(['A']);
+  expect([await readFrom('A'), await readFrom('a')]).toEqual(['capital', 'one\ntwo\n']);
+  expect(await twin.hg.saveTo('/picked', folder)).toEqual({ written: [], removed: [], skipped: [] });
+});
+
+describe('on a disk that ignores case', () => {
+  let hg;
+  const namesIn = async (handle) => (await Array.fromAsync(handle.keys())).toSorted();
+
+  beforeEach(async () => {
+    hg = await createHg({ database: twin.database, extensions: { disk: '/tests/support/ignore-case.mjs' } });
+    await hg.run(['root', '--config', 'extensions.disk='], { cwd: '/picked' });
+    return () => hg.close();
+  });
+
+  test.each([
+    ['A', 'a and A'],
+    ['A/b', 'a and directory of A/b'],
+  ])('%s beside a is refused, and nothing is written', async (name, pair) => {
+    await hg.fs.writeFile(`/picked/${name}`, 'capital');
+    for (const target of [folder, await newHandle()]) {
+      const before = await namesIn(target);
+      await expect(hg.saveTo('/picked', target)).rejects.toThrow(`case-folding collision between ${pair}`);
+      expect(await namesIn(target)).toEqual(before);
+    }
+    expect(await readFrom('a')).toBe('one\ntwo\n');
+  });
+
+  test('a rename that changes only the case goes back', async () => {
+    await run('rename', 'a', 'A');
+    await hg.saveTo('/picked', folder);
+    expect(await namesIn(folder)).toEqual(['.hg', 'A', 'run']);
+    expect(await readFrom('A')).toBe('one\ntwo\n');
+  });
 });

@@ -34,6 +34,21 @@ export class PickedFolder {
     return (await Promise.all(toText(path).split('/').map(allowsName))).every(Boolean);
   }
 
+  /** No browser says so, and the folder may be empty, so this briefly makes a file there. */
+  async ignoresCase(): Promise<boolean> {
+    const probe = `hgwasm-case-probe-${Date.now()}`;
+    await this.handle.getFileHandle(probe, { create: true });
+    try {
+      await this.handle.getFileHandle(probe.toUpperCase());
+      return true;
+    } catch (error) {
+      if (isNamed(error, 'NotFoundError')) return false;
+      throw error;
+    } finally {
+      await this.handle.removeEntry(probe);
+    }
+  }
+
   private async parentOf(path: ByteString, create: boolean): Promise<[FileSystemDirectoryHandle, name: string]> {
     const names = toText(path).split('/');
     let folder = this.handle;

@@ -1,5 +1,6 @@
 /** Makes a folder on disk equal to a stored repository. */
 import { equalBytes, toText } from '../../base/bytes';
+import { findCaseCollision } from '../../base/case-folding';
 import { HgError } from '../../base/errors';
 import { foldersOf } from '../../base/paths';
 import type { ByteString } from '../../base/types';
@@ -35,6 +36,12 @@ async function requireUnchanged(target: PickedFolder, found: Map<ByteString, Fil
       throw refuse(path, 'removed');
 }
 
+async function refuseCaseCollisions(target: PickedFolder, files: ByteString[]): Promise<void> {
+  const collision = findCaseCollision(files.toSorted());
+  if (collision && (await target.ignoresCase()))
+    throw new HgError('STATE', collision, `${target.name} ignores case; rename one of them, or download a zip`);
+}
+
 /** In this order, a write that stops halfway leaves no changeset without its data. */
 function stageOf(path: ByteString): number {
   const stages = [
@@ -49,7 +56,7 @@ function stageOf(path: ByteString): number {
   return stage < 0 ? stages.length + 1 : stage;
 }
 
-/** Finds what to do, and every reason not to, without changing anything. */
+/** Finds what to do, and every reason not to, and leaves the folder as it was. */
 export async function planWriteBack(root: Folder, target: PickedFolder): Promise<Plan> {
   if (!root.hasFolder('.hg')) throw new HgError('NO_REPOSITORY', `${root.path} is not a repository`);
   const all = await target.files();
@@ -69,6 +76,8 @@ export async function planWriteBack(root: Folder, target: PickedFolder): Promise
   await requireUnchanged(target, found, origin);
 
   const ours = [...root.walk()].filter(([path]) => !isOriginFile(path));
+  const filesAndLinks = ours.flatMap(([path, kind]) => (kind === 'directory' ? [] : [path]));
+  await refuseCaseCollisions(target, filesAndLinks);
   const pathsOf = (wanted: string) =>
     ours.flatMap(([path, kind]) => (kind === wanted && !isLinked(path) ? [path] : []));
   const toWrite: ByteString[] = [];
