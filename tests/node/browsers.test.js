@@ -9,6 +9,9 @@ test('so it does on a plain http:// origin', async () => {
   expect(await reportFrom(LAUNCHERS.firefox, 'insecure')).toEqual(expectedReport(false));
 });
 
-test.skipIf(!findMiniBrowser())('so it does in WebKit, where that is installed', async () => {
-  expect(await reportFrom(LAUNCHERS.webkit)).toEqual(expectedReport());
-});
+test.skipIf(!findMiniBrowser()).each(['secure', 'insecure'])(
+  'so it does in WebKit, if installed (%s)',
+  async (kind) => {
+    expect(await reportFrom(LAUNCHERS.webkit, kind)).toEqual(expectedReport(kind === 'secure'));
+  },
+);

@@ -55,7 +55,8 @@ export const LAUNCHERS = {
     fs.writeFileSync(`${home}/user.js`, lines.join(''));
     return [findFirefox(), '--headless', '--no-remote', '--profile', home, url];
   },
-  webkit: (url) => ['xvfb-run', '-a', findMiniBrowser(), url],
+  // The test's server is the proxy here too, so that the insecure origin's name needs no lookup.
+  webkit: (url) => ['xvfb-run', '-a', findMiniBrowser(), `--proxy=http://127.0.0.1:${new URL(url).port}`, url],
 };
 
 export function findMiniBrowser() {
