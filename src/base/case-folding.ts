@@ -10,9 +10,10 @@ export const foldCase = (path: ByteString): string => (decodeUtf8(path) ?? path)
 export function findCaseCollision(paths: readonly ByteString[]): ByteString | undefined {
   const byFolded = new Map<string, ByteString>();
   for (const path of paths) {
-    const other = byFolded.get(foldCase(path));
+    const folded = foldCase(path);
+    const other = byFolded.get(folded);
     if (other !== undefined) return `case-folding collision between ${path} and ${other}`;
-    byFolded.set(foldCase(path), path);
+    byFolded.set(folded, path);
   }
   for (const path of paths) {
     for (const folder of parentFolders(path)) {
