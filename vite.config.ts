@@ -85,7 +85,7 @@ const BUILDS: Record<string, UserConfig> = {
       ssr: true,
       target: 'node20',
       outDir: 'dist/node',
-      rolldownOptions: { input: { hgwasm: 'src/node/main.ts', engine: 'src/node/engine.ts' } },
+      rolldownOptions: { input: { hgwasm: 'src/hosts/node/main.ts', engine: 'src/hosts/node/engine.ts' } },
     },
   },
   app: {

@@ -73,6 +73,15 @@ export default defineConfig({
     maxWorkers: 2,
     globalSetup: 'tests/support/scratch.mjs',
     projects: [
+      {
+        test: {
+          name: 'unit',
+          include: ['{src,web}/**/*.test.js'],
+          setupFiles: 'tests/support/load-kernels.js',
+          // Loading the source anew for each file would take longer than the tests.
+          isolate: false,
+        },
+      },
       browserProject('browser', 1, ['tests/browser/**/*.test.js']),
       browserProject('insecure', 2, ['tests/browser/storage.test.js'], [insecureOrigin]),
       { test: { name: 'node', include: ['tests/node/**/*.test.js'], ...timeouts } },

@@ -1,4 +1,4 @@
-/** What a kernel returns. `src/kernel/status.ts` gives each its message. */
+/** What a kernel returns. `src/foundation/kernel/status.ts` gives each its message. */
 export enum Status {
   Ok,
   HashMismatch,

@@ -23,7 +23,7 @@ function compileKernels() {
 }
 
 // The libraries' own loaders fetch data: URLs, which a strict CSP forbids, and zstddec's ignores decoding errors.
-// src/codec binds their modules directly.
+// src/foundation/codec binds their modules directly.
 function extractCodecs() {
   const loader = fs.readFileSync(inPackage('zstddec/dist/zstddec-stream.mjs'), 'latin1');
   fs.writeFileSync('build/zstd-decoder.wasm', Buffer.from(/"(AGFzbQ[^"]+)"/.exec(loader)[1], 'base64'));

@@ -1,54 +1,63 @@
-// A lint rule: imports point down the table in docs/architecture.md, never up.
+// A lint rule: imports point down the table in docs/architecture.md, never up or sideways.
 import path from 'node:path';
 
+/** From the top down. The folders of one row do not import each other. */
 const LAYERS = [
   ['web'],
-  ['src/index', 'src/client'],
-  ['workers', 'src/node'],
-  ['src/service'],
-  ['src/commands', 'src/extensions'],
-  ['src/rewrite', 'src/exchange'],
-  ['src/merge', 'src/workdir'],
-  ['src/revset', 'src/fileset', 'src/template'],
-  ['src/syntax'],
-  ['src/repo'],
-  ['src/store'],
-  ['src/ui'],
-  ['src/config', 'src/match', 'src/diff'],
-  ['src/vfs', 'src/codec'],
-  ['src/kernel'],
-  ['src/base'],
+  ['src/index'],
+  ['src/hosts/client'],
+  ['workers', 'src/hosts/node'],
+  ['src/hosts/service'],
+  ['src/hosts/assembly'],
+  ['src/commands/core', 'src/commands/extensions'],
+  ['src/commands/framework'],
+  ['src/operations'],
+  ['src/languages'],
+  ['src/repository'],
+  ['src/foundation/ui'],
+  ['src/foundation/diff', 'src/foundation/match'],
+  ['src/foundation/config'],
+  ['src/foundation/vfs'],
+  ['src/foundation/codec'],
+  ['src/foundation/kernel'],
+  ['src/foundation/base'],
 ];
 
 const ROOT = path.resolve(import.meta.dirname, '..');
 
-function layerOf(file) {
+/** The folder and row of a module. Both are missing for a file outside the product, such as a test. */
+function placeOf(file) {
   const name = path.relative(ROOT, file).replaceAll(path.sep, '/').replace(/\.ts$/, '');
-  const depth = LAYERS.findIndex((folders) =>
-    folders.some((folder) => name === folder || name.startsWith(`${folder}/`)),
-  );
-  return { name, depth };
+  for (const [row, folders] of LAYERS.entries()) {
+    const folder = folders.find((one) => name === one || name.startsWith(`${one}/`));
+    if (folder) return { name, folder, row };
+  }
+  return { name };
 }
 
-function complaint(from, source, file) {
-  if (from.depth < 0) return from.name.startsWith('src/') ? `${from.name} is in no layer` : undefined;
-  if (source.startsWith('node:') && !from.name.startsWith('src/node/')) return 'only src/node may use Node';
-  const to = source.startsWith('.') ? layerOf(path.resolve(path.dirname(file), source)) : { depth: -1 };
-  if (from.depth === 0 && to.depth > 0 && to.name !== 'src/index') return 'web/ may use only the public API';
-  return to.depth >= 0 && to.depth < from.depth ? `${from.name} may not import the higher layer ${to.name}` : undefined;
+function complaint(file, source) {
+  const from = placeOf(file);
+  if (from.name.endsWith('.test.js')) return undefined;
+  if (!from.folder) return from.name.startsWith('src/') ? `${from.name} is in no layer` : undefined;
+  if (source.startsWith('node:') && from.folder !== 'src/hosts/node') return 'only src/hosts/node may use Node';
+  if (!source.startsWith('.')) return undefined;
+  const to = placeOf(path.resolve(path.dirname(file), source));
+  if (!to.folder || to.folder === from.folder) return undefined;
+  if (from.folder === 'web' && to.name !== 'src/index') return 'web/ may use only the public API';
+  return to.row > from.row ? undefined : `${from.folder} may not import ${to.folder}`;
 }
 
 const direction = {
   create(context) {
     const check = (node) => {
-      const message =
-        typeof node.source?.value === 'string' &&
-        complaint(layerOf(context.filename), node.source.value, context.filename);
+      const source = node.source?.value;
+      const message = typeof source === 'string' && complaint(context.filename, source);
       if (message) context.report({ node, message });
     };
     return {
       ImportDeclaration: check,
       ImportExpression: check,
+      TSImportType: check,
       ExportAllDeclaration: check,
       ExportNamedDeclaration: check,
     };

@@ -1,7 +1,7 @@
-export { type ErrorCode, HgError } from './base/errors';
-export { createHg } from './client/create-hg';
-export type { Source } from './client/sources';
-export type * from './client/types';
+export { type ErrorCode, HgError } from './foundation/base/errors';
+export { createHg } from './hosts/client/create-hg';
+export type { Source } from './hosts/client/sources';
+export type * from './hosts/client/types';
 export type {
   FileInfo,
   FileToMerge,
@@ -12,6 +12,6 @@ export type {
   Progress,
   Prompt,
   SaveResult,
-} from './service/protocol';
-export type * from './service/extension-types';
-export type * from './service/query-types';
+} from './hosts/service/protocol';
+export type * from './hosts/service/extension-types';
+export type * from './hosts/service/query-types';

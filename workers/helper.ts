@@ -1,10 +1,10 @@
 /** Checks hashes on a second core, while the engine goes on. */
 import { expose } from 'comlink';
-import { loadZstd } from '../src/codec/zstd';
-import { BatchChecker, type CheckBatch } from '../src/kernel/check-batch';
-import { loadKernels } from '../src/kernel/instance';
-import { surveyFilelogs } from '../src/store/survey';
-import type { SurveyBatch } from '../src/ui/host';
+import { loadZstd } from '../src/foundation/codec/zstd';
+import { BatchChecker, type CheckBatch } from '../src/foundation/kernel/check-batch';
+import { loadKernels } from '../src/foundation/kernel/instance';
+import { surveyFilelogs } from '../src/repository/store/survey';
+import type { SurveyBatch } from '../src/foundation/ui/host';
 import './wasm-files';
 
 const checker = new BatchChecker();

@@ -3,9 +3,9 @@ import bzip2 from '../build/bzip2.wasm?url';
 import kernels from '../build/kernels.wasm?url';
 import zstdDecoder from '../build/zstd-decoder.wasm?url';
 import zstdEncoder from '../build/zstd-encoder.wasm?url';
-import { toBytes } from '../src/base/bytes';
-import { HgError, messageOf } from '../src/base/errors';
-import { useWasmSource } from '../src/kernel/wasm-source';
+import { toBytes } from '../src/foundation/base/bytes';
+import { HgError, messageOf } from '../src/foundation/base/errors';
+import { useWasmSource } from '../src/foundation/kernel/wasm-source';
 
 const URLS = { kernels, 'zstd-decoder': zstdDecoder, 'zstd-encoder': zstdEncoder, bzip2 };
 

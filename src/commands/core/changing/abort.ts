@@ -1,0 +1,36 @@
+import { HgError } from '../../../foundation/base/errors';
+import { operationUnderWay } from '../../../operations/unfinished';
+import { abortHistedit } from '../../../operations/rewrite/histedit/histedit';
+import { abortRebase } from '../../../operations/rewrite/rebase/rebase';
+import { abortUnshelve } from '../../../operations/rewrite/shelve/unshelve';
+import { defineCommand } from '../../framework/command';
+import { dryRunOption } from '../../framework/commit-options';
+import { abortGraft } from './graft-state';
+import { abortMerge } from './merge';
+
+export default defineCommand({
+  usage: '',
+  summary: 'give up the operation that is under way',
+  help: 'The same as --abort of merge, graft, rebase, histedit or unshelve, whichever applies.',
+  changes: true,
+  argumentCount: [0, 0],
+  options: dryRunOption,
+  run({ ui, repo, options }) {
+    const operation = operationUnderWay(repo);
+    if (!operation) throw new HgError('STATE', 'no operation in progress');
+    const abort = {
+      graft: abortGraft,
+      merge: abortMerge,
+      rebase: abortRebase,
+      histedit: abortHistedit,
+      unshelve: abortUnshelve,
+    }[operation.name];
+    if (!abort)
+      throw new HgError(
+        'INPUT',
+        `${operation.name} in progress but does not support 'hg abort'`,
+        operation.refusal?.hint,
+      );
+    return options.dryRun ? ui.status(`${operation.name} in progress, will be aborted\n`) : abort(repo);
+  },
+});

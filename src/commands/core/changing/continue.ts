@@ -1,0 +1,24 @@
+import { HgError } from '../../../foundation/base/errors';
+import { continueRebase } from '../../extensions/rebase/command';
+import { operationUnderWay } from '../../../operations/unfinished';
+import { continueUnshelve } from '../../../operations/rewrite/shelve/unshelve';
+import { defineCommand } from '../../framework/command';
+import { dryRunOption } from '../../framework/commit-options';
+
+export default defineCommand({
+  usage: '',
+  summary: 'go on with the operation that stopped at a conflict',
+  help: 'For rebase and unshelve. As in hg, graft and histedit go on only with their own --continue, and a merge with commit.',
+  changes: true,
+  argumentCount: [0, 0],
+  options: dryRunOption,
+  run({ ui, repo, options }) {
+    const operation = operationUnderWay(repo);
+    if (!operation) throw new HgError('STATE', 'no operation in progress');
+    const { name, continueWith } = operation;
+    const resume = { rebase: continueRebase, unshelve: continueUnshelve }[name];
+    if (!resume)
+      throw new HgError('STATE', `${name} in progress but does not support 'hg continue'`, continueWith ?? 'hg commit');
+    return options.dryRun ? ui.status(`${name} in progress, will be resumed\n`) : resume(repo);
+  },
+});

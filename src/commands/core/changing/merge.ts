@@ -1,0 +1,77 @@
+import { HgError } from '../../../foundation/base/errors';
+import { type Rev, WORKING_REV } from '../../../foundation/base/types';
+import { defaultMergeTarget } from '../../../operations/update/destination';
+import { MergeState } from '../../../operations/merge/merge-state';
+import { operationUnderWay, requireNoOperation } from '../../../operations/unfinished';
+import { cleanUpdate, mergeInto, showCounts } from '../../../operations/update/update';
+import { onlyIn } from '../../../repository/graph/graph';
+import type { Repository } from '../../../repository/repository';
+import { querySingle } from '../../../languages/revset/query';
+import { defineCommand, flag, refuseTogether, text } from '../../framework/command';
+import { showChangesets } from '../../framework/display/changesets';
+import { toolOption, useMergeTool } from '../../framework/commit-options';
+
+export async function abortMerge(repo: Repository): Promise<void> {
+  const local = repo.findRev(MergeState.read(repo).local ?? '') ?? repo.context(WORKING_REV).p1.rev;
+  repo.ui.status(`aborting the merge, updating back to ${repo.context(local).shortName}\n`);
+  showCounts(repo, await cleanUpdate(repo, local));
+}
+
+/** Returns the exit code. */
+export async function mergeAndReport(
+  repo: Repository,
+  target: Rev,
+  isForced = false,
+  labels = ['working copy', 'merge rev', 'common ancestor'],
+  reminds = true,
+): Promise<number> {
+  const counts = await mergeInto(repo, target, { isBranchMerge: true, isForced, mergesUntracked: isForced, labels });
+  showCounts(repo, counts);
+  if (counts.unresolved)
+    repo.ui.status("use 'hg resolve' to retry unresolved file merges or 'hg merge --abort' to abandon\n");
+  else if (reminds) repo.ui.status("(branch merge, don't forget to commit)\n");
+  return counts.unresolved ? 1 : 0;
+}
+
+export default defineCommand({
+  usage: '[-P] [[-r] REV]',
+  summary: 'merge another changeset into the working directory',
+  help: `Merges the branch's other head, unless told what. The result must be committed. Exits with 1 if there are
+    conflicts: edit the files, then mark them with resolve --mark.`,
+  changes: true,
+  argumentCount: [0, 1],
+  options: {
+    force: flag('f', ''),
+    rev: text('r', 'REV', 'what to merge'),
+    preview: flag('P', 'only list the changesets that would be merged'),
+    abort: flag('', 'give up the merge, and discard its changes'),
+    ...toolOption,
+  },
+  async run({ ui, repo, args: [given], options }) {
+    const working = repo.context(WORKING_REV);
+    if (options.abort && working.parents.length < 2)
+      throw new HgError(
+        'STATE',
+        'no merge in progress',
+        operationUnderWay(repo)?.continueWith?.replace(/^/, 'continue: '),
+      );
+    refuseTogether(options, 'abort', ['rev', 'preview']);
+    if (options.abort) {
+      const operation = operationUnderWay(repo)!;
+      if (operation.name !== 'merge')
+        throw new HgError('STATE', `cannot abort merge with ${operation.name} in progress`, operation.refusal?.hint);
+      if (given) throw new HgError('INPUT', 'cannot specify a node with --abort');
+      return abortMerge(repo);
+    }
+    if (options.rev && given) throw new HgError('INPUT', 'please specify just one revision');
+    const spec = options.rev || given;
+    if (!spec && ui.config.boolean('commands', 'merge.require-rev'))
+      throw new HgError('INPUT', 'configuration requires specifying revision to merge with');
+    const target = spec ? querySingle(repo, spec).rev : defaultMergeTarget(repo);
+    if (target === WORKING_REV) throw new HgError('INPUT', 'merging with the working copy has no effect');
+    if (options.preview) return showChangesets(repo, onlyIn(repo, [target], [working.p1.rev]), {});
+    requireNoOperation(repo, ({ name }) => name === 'merge' || name === 'graft');
+    useMergeTool(ui, options.tool);
+    return mergeAndReport(repo, target, options.force);
+  },
+});

@@ -1,0 +1,38 @@
+import { HgError } from '../../../foundation/base/errors';
+import { WORKING_REV } from '../../../foundation/base/types';
+import { requireNoOperation } from '../../../operations/unfinished';
+import { querySingle } from '../../../languages/revset/query';
+import { atMostOne, defineCommand, flag, text } from '../../framework/command';
+import { findByDate, toolOption } from '../../framework/commit-options';
+import { updateTo } from './update-to';
+
+export default defineCommand({
+  usage: '[-C|-c|-m] [-d DATE] [[-r] REV]',
+  summary: 'move the working directory to a changeset',
+  help: `Goes to the newest head of the current branch, unless told where. Uncommitted changes are merged in if the
+    target is an ancestor or a descendant; otherwise choose --merge or --clean. Exits with 1 if there are conflicts.`,
+  changes: true,
+  argumentCount: [0, 1],
+  options: {
+    clean: flag('C', 'discard uncommitted changes, with no backup'),
+    check: flag('c', 'refuse if there are uncommitted changes'),
+    merge: flag('m', 'merge uncommitted changes, wherever the target is'),
+    date: text('d', 'DATE', 'go to the newest changeset of these dates'),
+    rev: text('r', 'REV', 'where to go'),
+    ...toolOption,
+  },
+  async run({ ui, repo, args: [given], options }) {
+    atMostOne(options, 'clean', 'check', 'merge');
+    if (options.rev && given) throw new HgError('INPUT', 'please specify just one revision');
+    const spec = options.rev || given;
+    if (ui.config.boolean('commands', 'update.requiredest') && !spec && !options.date) {
+      throw new HgError('INPUT', 'you must specify a destination', 'for example: hg update ".::"');
+    }
+    if (options.date && spec) throw new HgError('INPUT', "you can't specify a revision and a date");
+    requireNoOperation(repo, ({ isClearedByUpdate, name }) => isClearedByUpdate || name === 'merge');
+    for (const file of ['graftstate', 'updatestate']) repo.hg.remove(file);
+    const chosen = options.date ? findByDate(repo, options.date) : spec ? querySingle(repo, spec).rev : undefined;
+    if (chosen === WORKING_REV) throw new HgError('ABORT', 'working directory revision cannot be specified');
+    return updateTo(repo, chosen, spec, options);
+  },
+});

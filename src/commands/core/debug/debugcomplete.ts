@@ -1,0 +1,30 @@
+import { defineCommand, flag, optionName } from '../../framework/command';
+import { findCommand } from '../../framework/dispatch/find-command';
+import { GLOBAL_OPTIONS } from '../../framework/dispatch/parse-options';
+import { commandsFor } from '../registry';
+
+export default defineCommand({
+  usage: '[-o] [COMMAND]',
+  summary: 'list the commands that start with a word',
+  help: 'Shells complete with this.',
+  repository: 'none',
+  argumentCount: [0, 1],
+  options: { options: flag('o', "list the command's options instead") },
+  async run({ ui, args: [word = ''], options }) {
+    const { config } = ui;
+    if (options.options) {
+      const command = word ? await findCommand(config, word).entry?.load() : undefined;
+      for (const [key, { short }] of Object.entries({ ...GLOBAL_OPTIONS, ...command?.default.options }))
+        ui.write(`${short ? `-${short}\n` : ''}--${optionName(key)}\n`);
+      return;
+    }
+    const aliases = config.items('alias').flatMap(([name]) => (name.includes(':') ? [] : [[name]]));
+    const matching = [...commandsFor(config).map(({ names }) => names), ...aliases].flatMap((names) => {
+      const name = names.includes(word) ? word : names.find((one) => one.startsWith(word));
+      return name === undefined ? [] : [{ name, line: ui.isVerbose ? names.join(' ') : name }];
+    });
+    const ordinary = matching.filter(({ name }) => !name.startsWith('debug'));
+    for (const line of new Set((ordinary.length ? ordinary : matching).map(({ line }) => line).sort()))
+      ui.write(`${line}\n`);
+  },
+});

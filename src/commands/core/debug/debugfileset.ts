@@ -1,0 +1,35 @@
+import { HgError } from '../../../foundation/base/errors';
+import { WORKING_REV } from '../../../foundation/base/types';
+import { parseFileset } from '../../../languages/fileset/parser';
+import { matchFiles, querySingle } from '../../../languages/revset/query';
+import { printTree } from '../../../languages/syntax/print-tree';
+import { walkWorkingFolder } from '../../../repository/workdir/walk';
+import { ALL_FILES } from '../../../foundation/match/matcher';
+import { defineCommand, flag, text } from '../../framework/command';
+import { showParsedTree, stageOption } from './parsed-tree';
+
+export default defineCommand({
+  usage: '[-r REV] [--all-files] [OPTION]... FILESET',
+  summary: 'list the files that a fileset matches',
+  help: 'Tries the files of the working folder, tracked or not, unless told which.',
+  argumentCount: [1, 1],
+  options: {
+    rev: text('r', 'REV', 'evaluate it in this changeset'),
+    allFiles: flag('', 'try the files of all changesets too'),
+    showMatcher: flag('s', ''),
+    ...stageOption,
+  },
+  run({ ui, repo, args: [source], options }) {
+    if (options.showMatcher) throw new HgError('UNSUPPORTED', '--show-matcher is not supported');
+    const context = querySingle(repo, options.rev, WORKING_REV);
+    showParsedTree(ui, options.showStage, () => printTree(parseFileset(source!), false));
+    const matcher = matchFiles(context, { patterns: [`set:${source}`] });
+    const paths = new Set([
+      ...(options.allFiles ? [...repo.revs()].flatMap((rev) => repo.context(rev).changedFiles) : []),
+      ...(options.allFiles || context.isWorking
+        ? walkWorkingFolder(repo, ALL_FILES, { unknown: true, ignored: true }).keys()
+        : context.paths()),
+    ]);
+    for (const path of [...paths].sort()) if (matcher.matches(path)) ui.write(`${path}\n`);
+  },
+});

@@ -1,0 +1,64 @@
+import type { ByteString } from '../../../foundation/base/types';
+import { Config } from '../../../foundation/config/config';
+import { requirementsFor } from '../../../repository/store/format';
+import { usesZstd } from '../../../repository/store/requirements';
+import { openFormatter } from '../../../languages/template/formatter';
+import { defineCommand } from '../../framework/command';
+import { templateOption } from '../../framework/common-options';
+
+type Variant = (requirements: ReadonlySet<string>) => boolean | ByteString;
+
+const requires =
+  (name: string): Variant =>
+  (requirements) =>
+    requirements.has(name);
+
+const VARIANTS: Record<string, Variant> = {
+  fncache: requires('fncache'),
+  'dirstate-v2': requires('dirstate-v2'),
+  'tracked-hint': requires('dirstate-tracked-key-v1'),
+  dotencode: requires('dotencode'),
+  generaldelta: requires('generaldelta'),
+  'share-safe': requires('share-safe'),
+  sparserevlog: requires('sparserevlog'),
+  'persistent-nodemap': requires('persistent-nodemap'),
+  'copies-sdc': requires('exp-copies-sidedata-changeset'),
+  'revlog-v2': requires('exp-revlogv2.2'),
+  'changelog-v2': requires('exp-changelog-v2'),
+  'plain-cl-delta': () => true,
+  compression: (requirements) => (usesZstd(requirements) ? 'zstd' : 'zlib'),
+  'compression-level': () => 'default',
+};
+
+const NAME_WIDTH = 19;
+
+export default defineCommand({
+  usage: '',
+  summary: 'show the formats that the repository uses',
+  help: 'With -v, also those that [format] asks for, and the defaults.',
+  argumentCount: [0, 0],
+  options: templateOption,
+  async run({ ui, repo, options }) {
+    const { changelog } = repo;
+    const formatter = await openFormatter(ui, repo, 'debugformat', options.template);
+    if (formatter.isPlain)
+      ui.write(`${'format-variant'.padEnd(NAME_WIDTH)}repo${ui.isVerbose ? ' config default' : ''}\n`);
+    const hasPlainChangelog = [...repo.unfiltered.revs()].every((rev) => changelog.deltaBase(rev) === undefined);
+    for (const [name, variant] of Object.entries(VARIANTS)) {
+      const [own, config, usual] = [
+        repo.layout.requirements,
+        requirementsFor(ui.config),
+        requirementsFor(new Config()),
+      ].map(variant);
+      const fields = { name, repo: name === 'plain-cl-delta' ? hasPlainChangelog : own, config, default: usual };
+      const cell = (value: boolean | ByteString | undefined, width: number) =>
+        ` ${(typeof value === 'string' ? value : value ? 'yes' : 'no').padStart(width)}`;
+      formatter.item(
+        { fields },
+        () =>
+          `${`${name}:`.padEnd(NAME_WIDTH)}${cell(fields.repo, 3)}${ui.isVerbose ? cell(config, 6) + cell(usual, 7) : ''}\n`,
+      );
+    }
+    formatter.end();
+  },
+});

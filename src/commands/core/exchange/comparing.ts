@@ -1,0 +1,59 @@
+/** What `incoming` and `outgoing` share. */
+import { HgError } from '../../../foundation/base/errors';
+import { type Rev, shortNode } from '../../../foundation/base/types';
+import type { BookmarkPair } from '../../../operations/exchange/bookmarks';
+import { Repository } from '../../../repository/repository';
+import { RevSet } from '../../../languages/revset/rev-set';
+import { flag, list, text, type Values } from '../../framework/command';
+import { gitOption, styleOptions, subreposOption } from '../../framework/common-options';
+import { showChangesets } from '../../framework/display/changesets';
+import { showGraph } from '../../framework/display/graph';
+import { parseLimit } from '../history/log';
+import { branchOption, refuseRemoteOptions, remoteOptions } from './options';
+
+export const COMPARING_OPTIONS = {
+  force: flag('f', 'allow an unrelated repository'),
+  newestFirst: flag('n', 'show the newest first'),
+  rev: list('r', 'REV', 'only these changesets and their ancestors'),
+  bookmarks: flag('B', 'compare bookmarks'),
+  ...branchOption,
+  patch: flag('p', 'show each patch'),
+  ...gitOption,
+  limit: text('l', 'NUM', 'show at most this many'),
+  noMerges: flag('M', 'leave out merges'),
+  stat: flag('', 'show how much each file changed'),
+  graph: flag('G', 'draw the graph beside the list'),
+  ...styleOptions,
+  ...remoteOptions,
+  ...subreposOption,
+};
+
+type Options = Values<typeof COMPARING_OPTIONS>;
+
+export function checkComparingOptions(options: Options): void {
+  refuseRemoteOptions(options);
+  if (options.graph && options.newestFirst)
+    throw new HgError('INPUT', '-G/--graph option is incompatible with --newest-first');
+}
+
+/** `revs` ascend. */
+export function showDifference(repo: Repository, revs: Rev[], options: Options): Promise<void> {
+  const ordered = options.graph || options.newestFirst ? revs.toReversed() : revs;
+  const shown = ordered
+    .filter((rev) => !options.noMerges || repo.parents(rev).length < 2)
+    .slice(0, parseLimit(options.limit));
+  return options.graph ? showGraph(repo, RevSet.of(shown), options, true) : showChangesets(repo, shown, options);
+}
+
+/** Returns the exit code. */
+export function showBookmarkDifference({ ui }: Repository, pairs: BookmarkPair[]): number {
+  ui.status('searching for changed bookmarks\n');
+  for (const { name, source = '', relation } of pairs) {
+    const state = ui.isVerbose ? ` ${relation}` : '';
+    ui.write(
+      `   ${name.padEnd(25)} ${(ui.isDebug ? source : shortNode(source)).padEnd(ui.isDebug ? 40 : 12)}${state}\n`,
+    );
+  }
+  if (!pairs.length) ui.status('no changed bookmarks found\n');
+  return pairs.length ? 0 : 1;
+}

@@ -1,0 +1,81 @@
+import { HgError } from '../../../foundation/base/errors';
+import { splitOnce } from '../../../foundation/base/strings';
+import { type ByteString, NULL_REV, type Rev } from '../../../foundation/base/types';
+import { hidePassword } from '../../../foundation/config/paths';
+import { headsToSend, type PeerAddress, pushPlaces } from '../../../operations/exchange/peers/locations';
+import { openPeer } from '../../../operations/exchange/peers/open-peer';
+import { push } from '../../../operations/exchange/push';
+import { bookmarksOf, expandBookmark } from '../../../repository/names/bookmarks';
+import { Repository } from '../../../repository/repository';
+import { queryRevs } from '../../../languages/revset/query';
+import { defineCommand, flag, list, refuseTogether } from '../../framework/command';
+import { branchOption, refuseRemoteOptions, remoteOptions } from './options';
+
+function parseVariable(pair: ByteString): [ByteString, ByteString] {
+  const [name, value] = splitOnce(pair, '=');
+  if (value === undefined)
+    throw new HgError('ABORT', `unable to parse variable '${pair}', should follow 'KEY=VALUE' or 'KEY=' format`);
+  return [name, value];
+}
+
+/** Without options that choose, a path's `pushrev` does. */
+async function chooseHeads(
+  repo: Repository,
+  place: PeerAddress,
+  options: { rev: ByteString[]; branch: ByteString[] },
+): Promise<Rev[] | undefined> {
+  const heads = await headsToSend(repo, place, options);
+  if (heads?.length === 0)
+    throw new HgError('INPUT', 'specified revisions evaluate to an empty set', 'use different revision arguments');
+  const usual = heads ? undefined : place.options.get('pushrev');
+  const revs = usual ? [...queryRevs(repo, [usual])] : heads;
+  if (revs?.length === 0) throw new HgError('INPUT', 'default push revset for path evaluates to an empty set');
+  if (!revs && repo.ui.config.boolean('commands', 'push.require-revs'))
+    throw new HgError('INPUT', 'no revisions specified to push', 'did you mean "hg push -r ."?');
+  return revs;
+}
+
+export default defineCommand({
+  usage: '[-f] [-r REV]... [DEST]...',
+  summary: 'send changesets to another repository',
+  help: `Refuses to create a branch there, or a second head on a branch: pull and merge first, or use --new-branch or --force.
+    Bookmarks that both sides have move along. The destination is the path "default-push" or "default" unless given; see
+    'hg help urls'. Exits with 1 if there is nothing to send.`,
+  options: {
+    force: flag('f', 'allow new heads, and an unrelated destination'),
+    rev: list('r', 'REV', 'only these changesets and their ancestors'),
+    bookmark: list('B', 'BOOKMARK', 'create, move or delete this bookmark there'),
+    allBookmarks: flag('', 'the same for every bookmark'),
+    ...branchOption,
+    newBranch: flag('', 'allow a new named branch'),
+    pushvars: list('', 'KEY=VALUE', "a variable for the destination's hooks"),
+    publish: flag('', 'make the changesets public'),
+    ...remoteOptions,
+  },
+  async run({ ui, repo, args, options }) {
+    refuseRemoteOptions(options);
+    refuseTogether(options, 'allBookmarks', ['bookmark', 'rev']);
+    const bookmarks = options.allBookmarks
+      ? [...bookmarksOf(repo).keys()]
+      : options.bookmark.map((name) => expandBookmark(repo, name));
+    const rev = [...options.rev, ...bookmarks.map((name) => repo.node(bookmarksOf(repo).get(name) ?? NULL_REV))];
+    const variables = Object.fromEntries(options.pushvars.map(parseVariable));
+    const codes: number[] = [];
+    for (const place of pushPlaces(ui, args)) {
+      ui.status(`pushing to ${hidePassword(place.location)}\n`);
+      const heads = await chooseHeads(repo, place, { ...options, rev });
+      const peer = await openPeer(ui, place.location, repo);
+      codes.push(
+        await push(repo, peer, {
+          heads,
+          isForced: options.force,
+          allowsNewBranch: options.newBranch,
+          bookmarks,
+          publishes: options.publish,
+          variables,
+        }),
+      );
+    }
+    return codes.includes(2) ? 2 : Math.min(...codes);
+  },
+});

@@ -1,0 +1,143 @@
+import { gzipSync } from 'fflate';
+import { type Bytes, concatBytes, toBytes, toByteString } from '../../../foundation/base/bytes';
+import { HgError } from '../../../foundation/base/errors';
+import { basename, normalizePath } from '../../../foundation/base/paths';
+import { type ByteString, NULL_REV } from '../../../foundation/base/types';
+import { checkPath } from '../../../foundation/match/repo-path';
+import { present, withNested } from '../../../repository/add-ons';
+import type { Context } from '../../../repository/changesets/context';
+import { changesSince, latestTag } from '../../../repository/names/latest-tag';
+import { matchFiles, querySingle } from '../../../languages/revset/query';
+import type { ArchiveEntry } from '../../../foundation/vfs/archive/entry';
+import { writeTar } from '../../../foundation/vfs/archive/tar-writer';
+import { writeZip } from '../../../foundation/vfs/archive/zip-writer';
+import { resolveGiven } from '../../../foundation/vfs/disk';
+import { Folder } from '../../../foundation/vfs/folder';
+import { EXECUTABLE_MODE, FILE_MODE } from '../../../foundation/vfs/vfs';
+import { decodeForWorkingFolder } from '../../../repository/workdir/filters';
+import { defineCommand, flag, text } from '../../framework/command';
+import { patternChoice, patternOptions, subreposOption } from '../../framework/common-options';
+import { expandFileName } from '../../framework/display/file-names';
+
+const METADATA_FILE = '.hg_archival.txt';
+const EXTENSIONS: Record<string, RegExp> = {
+  tar: /\.tar$/i,
+  tbz2: /\.(tbz2|tar\.bz2)$/i,
+  tgz: /\.(tgz|tar\.gz)$/i,
+  zip: /\.zip$/i,
+  txz: /\.(txz|tar\.xz)$/i,
+};
+
+const tar = (entries: Iterable<ArchiveEntry>) => concatBytes([...writeTar(entries)]);
+
+const PACKERS: Record<string, (entries: Iterable<ArchiveEntry>, mtime: number) => Bytes | Promise<Bytes>> = {
+  tar,
+  tgz: (entries, mtime) => gzipSync(tar(entries), { level: 9, mtime }),
+  tbz2: async (entries) => (await import('../../../foundation/codec/bzip2')).compressBzip2(tar(entries)),
+  zip: (entries) => concatBytes([...writeZip(entries, () => true)]),
+  uzip: (entries) => concatBytes([...writeZip(entries, () => false)]),
+};
+
+/** Says which changeset the files came from. */
+function describe(context: Context): ByteString {
+  const { repo } = context;
+  const shown = context.isWorking ? context.p1 : context;
+  const latest = latestTag(repo, context.rev);
+  const [first = NULL_REV] = repo.revs();
+  const lines = [
+    `repo: ${repo.node(first)}`,
+    `node: ${shown.node}${context.isWorking && context.changedFiles.length ? '+' : ''}`,
+    `branch: ${repo.ui.encoding.fromLocal(context.branch)}`,
+    ...latest.tags.map((tag) => `${latest.distance ? 'latesttag' : 'tag'}: ${tag}`),
+    ...(latest.distance
+      ? [`latesttagdistance: ${latest.distance}`, `changessincelatesttag: ${changesSince(repo, context.rev, latest)}`]
+      : []),
+  ];
+  return `${lines.join('\n')}\n`;
+}
+
+function writeFolder(folder: Folder, entries: Iterable<ArchiveEntry>): void {
+  for (const { path, kind, mode, mtime, content } of entries) {
+    checkPath(folder, path);
+    folder.remove(path);
+    const data = concatBytes([...content]);
+    if (kind === 'symlink') folder.vfs.symlink(toByteString(data), folder.join(path));
+    else {
+      folder.vfs.write(folder.join(path), data);
+      if (mode === EXECUTABLE_MODE) folder.vfs.chmod(folder.join(path), mode);
+      folder.vfs.touch(folder.join(path), mtime);
+    }
+  }
+}
+
+function prefixFor(destination: ByteString, kind: string, given: ByteString): ByteString {
+  if (kind === 'files' && given) throw new HgError('ABORT', 'cannot give prefix when archiving to files');
+  const name = normalizePath(given || basename(destination).replace(EXTENSIONS[kind] ?? /$/, ''));
+  if (/^\/|^\.\.(\/|$)/.test(name)) throw new HgError('ABORT', 'archive prefix contains illegal components');
+  return kind === 'files' || !name ? '' : `${name}/`;
+}
+
+export default defineCommand({
+  usage: '[OPTION]... DEST',
+  summary: "copy a changeset's files into a folder or an archive",
+  help: `The types are files (a folder), tar, tgz, tbz2, zip and uzip (not compressed). The name's extension decides,
+    unless --type is given. DEST and the prefix may hold the same % fields as for export; - is standard output.`,
+  argumentCount: [1, 1],
+  options: {
+    noDecode: flag('', 'do not apply the [decode] filters'),
+    prefix: text('p', 'PREFIX', 'the top folder inside the archive'),
+    rev: text('r', 'REV', 'the changeset to take'),
+    type: text('t', 'TYPE', 'the kind of archive'),
+    ...subreposOption,
+    ...patternOptions,
+  },
+  async run({ ui, repo, args, options }) {
+    const context = querySingle(repo, options.rev);
+    if (context.rev === NULL_REV) throw new HgError('INPUT', 'no working directory: please specify a revision');
+    const destination = await expandFileName(context, args[0]!);
+    const target = resolveGiven(ui.host.vfs, ui.host.cwd, destination);
+    if (target === repo.root.path) throw new HgError('INPUT', 'repository root cannot be destination');
+    const kind =
+      options.type ||
+      (Object.keys(EXTENSIONS).find((type) => EXTENSIONS[type]!.test(basename(destination).slice(1))) ?? 'files');
+    if (destination === '-' && kind === 'files') throw new HgError('INPUT', 'cannot archive plain files to stdout');
+    if (kind === 'txz') throw new HgError('UNSUPPORTED', 'xz compression is not supported', 'use tgz or tbz2');
+    if (kind !== 'files' && !Object.hasOwn(PACKERS, kind)) throw new HgError('ABORT', `unknown archive type '${kind}'`);
+    const prefix = prefixFor(
+      destination,
+      kind,
+      await expandFileName(context, options.prefix || (destination === '-' ? '%b-%h' : '')),
+    );
+
+    const matcher = matchFiles(context, patternChoice([], options));
+    const places = options.subrepos ? [...withNested(context, matcher, true)] : [{ folder: '', context, matcher }];
+    const files = places.flatMap(({ folder, context: own, matcher: wanted }) =>
+      own.paths(wanted).flatMap((path) => (own.isWorking && !own.repo.root.has(path) ? [] : { folder, own, path })),
+    );
+    const hasMetadata = (ui.config.boolean('ui', 'archivemeta') ?? true) && matcher.matches(METADATA_FILE);
+    if (!files.length && !hasMetadata) throw new HgError('ABORT', 'no files match the archive pattern');
+    const mtime = context.date.time * 1000;
+    const toEntry = (path: ByteString, flags: string, data: Bytes): ArchiveEntry => {
+      const mode = flags === 'l' ? 0o777 : flags === 'x' ? EXECUTABLE_MODE : FILE_MODE;
+      return {
+        path: prefix + path,
+        kind: flags === 'l' ? 'symlink' : 'file',
+        mode,
+        mtime,
+        size: data.length,
+        content: [data],
+      };
+    };
+    function* entries() {
+      if (hasMetadata) yield toEntry(METADATA_FILE, '', toBytes(describe(context)));
+      for (const { folder, own, path } of ui.track('archiving', 'files', files)) {
+        const file = present(own, path, own.file(path).data());
+        const data = options.noDecode ? file.data : decodeForWorkingFolder(own.repo, file.path, file.data);
+        yield toEntry(folder + file.path, own.flags(path), data);
+      }
+    }
+    if (kind === 'files') return writeFolder(new Folder(ui.host.vfs, target), entries());
+    const archive = await PACKERS[kind]!(entries(), mtime);
+    return destination === '-' ? ui.writeBytes(archive) : ui.host.vfs.write(target, archive);
+  },
+});

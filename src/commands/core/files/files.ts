@@ -1,0 +1,50 @@
+import { WORKING_REV } from '../../../foundation/base/types';
+import { withNested } from '../../../repository/add-ons';
+import { matchFiles, querySingle } from '../../../languages/revset/query';
+import { openFormatter } from '../../../languages/template/formatter';
+import { defineCommand, text } from '../../framework/command';
+import {
+  patternChoice,
+  patternOptions,
+  print0Option,
+  subreposOption,
+  templateOption,
+} from '../../framework/common-options';
+import { pathShower } from '../../../repository/workdir/path-display';
+
+export default defineCommand({
+  usage: '[OPTION]... [FILE]...',
+  summary: 'list tracked files',
+  help: 'With -v, shows sizes and flags too. Exits with 1 if no file matches.',
+  options: {
+    rev: text('r', 'REV', "list this changeset's files"),
+    ...print0Option,
+    ...patternOptions,
+    ...templateOption,
+    ...subreposOption,
+  },
+  async run({ ui, repo, args, options }) {
+    const chosen = querySingle(repo, options.rev, WORKING_REV);
+    const formatter = await openFormatter(ui, repo, 'files', options.template);
+    const showsDetails = ui.isVerbose || formatter.wants('size') || formatter.wants('flags');
+    let count = 0;
+    for (const { context, matcher } of withNested(
+      chosen,
+      matchFiles(chosen, patternChoice(args, options)),
+      options.subrepos,
+    )) {
+      const show = pathShower(context.repo, true);
+      for (const path of context.paths(matcher)) {
+        const details = showsDetails ? { size: context.file(path).size, flags: context.flags(path) } : undefined;
+        const prefix = details ? `${String(details.size).padStart(10)} ${details.flags.padEnd(1)} ` : '';
+        formatter.item(
+          { context, fields: { path, ...details } },
+          () => prefix + show(path) + (options.print0 ? '\0' : '\n'),
+        );
+        count++;
+      }
+    }
+    formatter.end();
+    return count ? 0 : 1;
+  },
+});

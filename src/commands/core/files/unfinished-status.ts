@@ -1,0 +1,40 @@
+import { WORKING_REV } from '../../../foundation/base/types';
+import { MergeState } from '../../../operations/merge/merge-state';
+import { operationUnderWay } from '../../../operations/unfinished';
+import type { Repository } from '../../../repository/repository';
+import type { Formatter } from '../../../languages/template/formatter';
+import { fromCurrentFolder } from '../../../repository/workdir/path-display';
+
+/** What `status --verbose` adds about an operation that is under way. */
+export function describeUnfinished(repo: Repository) {
+  const operation = operationUnderWay(repo);
+  const state = MergeState.read(repo);
+  const skipped = repo.ui.config.list('commands', 'status.skipstates');
+  const shown = operation && !skipped.includes(operation.name) ? operation : undefined;
+  const files = state.unresolved.map((path) => `    ${fromCurrentFolder(repo)(path)}\n`).join('');
+  const conflicts = files
+    ? `Unresolved merge conflicts:\n\n${files}\nTo mark files as resolved:  hg resolve --mark FILE`
+    : 'No unresolved merge conflicts.';
+  const sections = [
+    shown && `The repository is in an unfinished *${shown.name}* state.`,
+    state.isActive && (shown || files || repo.parents(WORKING_REV).length > 1) && conflicts,
+    shown?.advice,
+  ];
+  const text = sections
+    .map((section) => (section ? `${section.replace(/\n$/, '').replace(/^/gm, '# ')}\n\n` : ''))
+    .join('');
+  const unresolved = new Set(state.unresolved);
+  return {
+    /** The caller takes out the files that it has listed. */
+    unresolved,
+    write(formatter: Formatter): void {
+      if (formatter.isPlain) return repo.ui.write(text);
+      if (shown)
+        formatter.item(
+          { fields: { itemtype: 'morestatus', unfinished: shown.name, unfinishedmsg: shown.advice } },
+          () => '',
+        );
+      for (const path of unresolved) formatter.item({ fields: { itemtype: 'file', path, unresolved: true } }, () => '');
+    },
+  };
+}

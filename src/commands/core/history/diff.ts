@@ -1,0 +1,63 @@
+import { HgError } from '../../../foundation/base/errors';
+import { pathBelow } from '../../../foundation/base/paths';
+import { WORKING_REV } from '../../../foundation/base/types';
+import { toRepoPath } from '../../../foundation/match/repo-path';
+import { matchFiles, queryPair, querySingle } from '../../../languages/revset/query';
+import { atMostOne, defineCommand, flag, list, refuseTogether, text } from '../../framework/command';
+import {
+  diffStyleOptions,
+  patchOptions,
+  patternChoice,
+  patternOptions,
+  resolveDiffOptions,
+  subreposOption,
+} from '../../framework/common-options';
+import { writeDiffstat, writePatch } from '../../framework/display/patches';
+import { pathShower, warnOfBadFiles } from '../../../repository/workdir/path-display';
+
+export default defineCommand({
+  usage: '[OPTION]... ([-c REV] | [--from REV1] [--to REV2]) [FILE]...',
+  summary: 'show the differences between two states',
+  help: `Compares the working directory with its parent, unless other states are named. Binary files are only
+    mentioned, except with --git or --text.`,
+  repository: 'inferred',
+  options: {
+    rev: list('r', 'REV', 'compare with this changeset; given twice, compare the two'),
+    from: text('', 'REV1', 'the older side'),
+    to: text('', 'REV2', 'the newer side'),
+    change: text('c', 'REV', 'show what this changeset changed'),
+    ...patchOptions,
+    ...diffStyleOptions,
+    reverse: flag('', 'swap the two sides'),
+    stat: flag('', 'show only how much each file changed'),
+    root: text('', 'DIR', 'only files in this folder, named from it'),
+    ...patternOptions,
+    ...subreposOption,
+  },
+  async run({ ui, repo, args, options }) {
+    atMostOne(options, 'rev', 'change');
+    for (const side of ['from', 'to'] as const) refuseTogether(options, side, ['rev', 'change']);
+    const changed = options.change ? querySingle(repo, options.change) : undefined;
+    let sides = changed ? [changed.p1, changed] : queryPair(repo, options.rev);
+    if (options.from || options.to)
+      sides = [querySingle(repo, options.from, WORKING_REV), querySingle(repo, options.to, WORKING_REV)];
+    const newer = sides[1]!;
+    const [base, target] = options.reverse ? [newer, sides[0]!] : [sides[0]!, newer];
+
+    const matcher = matchFiles(newer, patternChoice(args, options));
+    const root = options.root ? toRepoPath(repo.root, ui.host.cwd, options.root) : '';
+    const show = pathShower(repo, true);
+    for (const path of matcher.named) {
+      if (root && pathBelow(root, path) === undefined)
+        ui.warn(`warning: ${show(path)} not inside relative root ${show(root)}/\n`);
+    }
+    const diffOptions = await resolveDiffOptions(ui, options);
+    if (diffOptions.context < 0)
+      throw new HgError('INPUT', `diff context lines count must not be negative: ${diffOptions.context}`);
+    (options.stat ? writeDiffstat : writePatch)(base, target, diffOptions, {
+      matcher,
+      root,
+      onBadFile: warnOfBadFiles(repo),
+    });
+  },
+});

@@ -1,0 +1,75 @@
+import { HgError } from '../../../foundation/base/errors';
+import { parseInteger } from '../../../foundation/base/strings';
+import type { ByteString } from '../../../foundation/base/types';
+import { RevSet } from '../../../languages/revset/rev-set';
+import { defineCommand, flag, list, text } from '../../framework/command';
+import { gitOption, patternChoice, patternOptions, styleOptions } from '../../framework/common-options';
+import { type DisplayOptions, showChangesets } from '../../framework/display/changesets';
+import { showGraph } from '../../framework/display/graph';
+import { filterByMetadata, selectByFiles } from './selection';
+
+export function parseLimit(given: ByteString | undefined): number | undefined {
+  const limit = given ? parseInteger(given) : undefined;
+  if (given && limit === undefined) throw new HgError('INPUT', 'limit must be a positive integer');
+  if (limit !== undefined && limit <= 0) throw new HgError('INPUT', 'limit must be positive');
+  return limit;
+}
+
+export default defineCommand({
+  usage: '[OPTION]... [FILE]...',
+  summary: 'show the history of the repository or of files',
+  help: `Lists changesets, newest first. With files, lists those that changed them; add --follow to go back through
+    copies and renames, and --removed to include removals. Options of different kinds must all match.`,
+  repository: 'inferred',
+  options: {
+    follow: flag('f', 'show only ancestors, and follow files across copies'),
+    followFirst: flag('', ''),
+    date: text('d', 'DATE', 'only changesets in a range of dates'),
+    copies: flag('C', 'show which files were copied'),
+    keyword: list('k', 'TEXT', 'only changesets with this in their description, user or file names'),
+    rev: list('r', 'REV', 'the changesets to show, or to follow from'),
+    lineRange: list('L', 'FILE,RANGE', 'only changes to these lines, as in main.c,10:20; needs --follow'),
+    removed: flag('', 'include changesets that removed the files'),
+    onlyMerges: flag('m', 'only merges'),
+    user: list('u', 'USER', 'only changesets by this user'),
+    onlyBranch: list('', 'BRANCH', ''),
+    branch: list('b', 'BRANCH', 'only changesets on this named branch'),
+    bookmark: list('B', 'BOOKMARK', 'only changesets that lead to just this bookmark'),
+    prune: list('P', 'REV', 'leave out this changeset and its ancestors'),
+    patch: flag('p', 'show each patch'),
+    ...gitOption,
+    limit: text('l', 'NUM', 'show at most this many'),
+    noMerges: flag('M', 'leave out merges'),
+    stat: flag('', 'show how much each file changed'),
+    graph: flag('G', 'draw the graph beside the list'),
+    ...styleOptions,
+    ...patternOptions,
+  },
+  async run({ repo, args, options }) {
+    const follow = options.followFirst ? 'first' : options.follow ? 'all' : undefined;
+    const limit = parseLimit(options.limit);
+    if (options.lineRange.length && !options.follow) throw new HgError('INPUT', '--line-range requires --follow');
+    if (options.lineRange.length && args.length)
+      throw new HgError('INPUT', 'FILE arguments are not compatible with --line-range option');
+    const selection = selectByFiles(repo, {
+      specs: options.rev,
+      files: patternChoice(args, options),
+      follow,
+      readsChangesets: options.removed,
+    });
+    let revs = filterByMetadata(repo, selection.revs, {
+      ...options,
+      branch: [...options.branch, ...options.onlyBranch],
+    });
+    const display: DisplayOptions = {
+      ...options,
+      isAllOrNothing: options.patch || options.stat,
+      scopeOf: (context) => ({ matcher: selection.matcherAt(context) }),
+    };
+    if (options.graph && !revs.isTopological) revs = revs.sorted(true);
+    if (limit) revs = RevSet.of(revs.take(limit));
+    if (options.lineRange.length)
+      [revs, display.scopeOf] = (await import('./line-ranges')).selectLineRanges(repo, revs, options.lineRange);
+    await (options.graph ? showGraph : showChangesets)(repo, revs, display);
+  },
+});

@@ -1,0 +1,81 @@
+import { toBytes } from '../../../foundation/base/bytes';
+import { HgError } from '../../../foundation/base/errors';
+import type { ByteString } from '../../../foundation/base/types';
+import { defaultValueOf } from '../../../foundation/config/defaults';
+import { SYSTEM_HGRC, userHgrcPaths } from '../../../foundation/config/layers';
+import { expandLocation } from '../../../foundation/config/paths';
+import type { Repository } from '../../../repository/repository';
+import { openFormatter } from '../../../languages/template/formatter';
+import { listOf } from '../../../languages/template/values';
+import { editFile } from '../../../foundation/ui/editor';
+import type { Ui } from '../../../foundation/ui/ui';
+import { atMostOne, defineCommand, flag } from '../../framework/command';
+import { templateOption } from '../../framework/common-options';
+
+const NEW_FILE = `# Mercurial settings. See 'hg help config'.\n[ui]\n# username = Your Name <you@example.com>\n`;
+
+function fileToEdit(ui: Ui, repo: Repository | undefined, place: string): ByteString {
+  if (place === 'global') return SYSTEM_HGRC;
+  if (place === 'edit') {
+    const paths = userHgrcPaths(ui.host);
+    if (!paths.length) throw new HgError('ABORT', 'there is no home folder for the settings', 'set HOME');
+    return paths.find((path) => ui.host.vfs.stat(path)) ?? paths[0]!;
+  }
+  if (!repo)
+    throw new HgError('INPUT', `can't use --${place === 'nonShared' ? 'non-shared' : place} outside a repository`);
+  const { hg, source, requirements } = repo.layout;
+  if (place !== 'shared') return hg.join(place === 'local' ? 'hgrc' : 'hgrc-not-shared');
+  if (source === hg) throw new HgError('INPUT', "repository is not shared; can't use --shared");
+  if (!requirements.has('share-safe'))
+    throw new HgError('INPUT', 'share safe feature not enabled; unable to edit shared source repository config');
+  return source.join('hgrc');
+}
+
+export default defineCommand({
+  usage: '[-u] [NAME]...',
+  summary: 'show or edit settings',
+  help: `Shows all settings, those of a section, or the value of one section.name. Exits with 1 if there is none.
+
+    Settings come from /etc/mercurial/hgrc, ~/.hgrc, the repository's .hg/hgrc and --config; a later one wins.
+    HGRCPATH replaces the first two. A file has [section] lines, name = value lines, indented lines that continue a
+    value, comments after # or ;, %include FILE and %unset NAME.`,
+  repository: 'optional',
+  options: {
+    untrusted: flag('u', 'include files that belong to other users'),
+    edit: flag('e', "edit the user's settings"),
+    local: flag('l', "edit the repository's settings"),
+    source: flag('', 'show where each value comes from'),
+    shared: flag('', ''),
+    nonShared: flag('', ''),
+    global: flag('g', "edit the system's settings"),
+    ...templateOption,
+  },
+  async run({ ui, repo, args, options }) {
+    const place = atMostOne(options, 'local', 'global', 'shared', 'nonShared') ?? (options.edit ? 'edit' : undefined);
+    if (place) {
+      const path = fileToEdit(ui, repo, place);
+      if (!ui.host.vfs.stat(path)) ui.host.vfs.write(path, toBytes(NEW_FILE));
+      return editFile(ui, path);
+    }
+    const config = (options.untrusted && ui.config.withUntrusted) || ui.config;
+    const isSingle = args.length === 1 && args[0]!.includes('.');
+    const formatter = await openFormatter(ui, repo, 'config', options.template);
+    let isFound = false;
+    for (const section of config.sectionNames()) {
+      for (const [key, { value: raw, source, base }] of config.section(section)) {
+        const name = `${section}.${key}`;
+        if (args.length && !args.includes(section) && !args.includes(name)) continue;
+        isFound = true;
+        const value = section === 'paths' && !key.includes(':') ? expandLocation(raw, base, ui.host) : raw;
+        const usual = defaultValueOf(name);
+        const origin = options.source || ui.isDebug ? `${source || 'none'}: ` : '';
+        formatter.item(
+          { fields: { name, value, source, defaultvalue: Array.isArray(usual) ? listOf(usual, 'value') : usual } },
+          () => `${origin}${isSingle ? '' : `${name}=`}${value.replaceAll('\n', '\\n')}\n`,
+        );
+      }
+    }
+    formatter.end();
+    return isFound ? 0 : 1;
+  },
+});

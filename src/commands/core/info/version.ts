@@ -1,0 +1,36 @@
+import { version } from '../../../../package.json';
+import { BUILT_IN } from '../../extensions/built-in';
+import { enabledExtensions } from '../../extensions/load';
+import { openFormatter } from '../../../languages/template/formatter';
+import { listOf } from '../../../languages/template/values';
+import { defineCommand } from '../../framework/command';
+import { templateOption } from '../../framework/common-options';
+
+/** Scripts read the first line to learn which behaviour to expect. */
+const MERCURIAL_VERSION = '6.3.2';
+
+export default defineCommand({
+  usage: '',
+  summary: 'show the version',
+  help: "The first line names the version of Mercurial whose behaviour hgwasm follows. The second is hgwasm's own.",
+  repository: 'none',
+  argumentCount: [0, 0],
+  options: templateOption,
+  async run({ ui, options }) {
+    const formatter = await openFormatter(ui, undefined, 'version', options.template);
+    const about = ui.isQuiet ? '' : `(hgwasm ${version}, an independent implementation under the MIT license)\n`;
+    const names = enabledExtensions(ui.config)
+      .map(([name]) => name)
+      .sort();
+    const width = Math.max(...names.map((name) => name.length));
+    const lines = names.map(
+      (name) => `  ${name.padEnd(width)}  ${Object.hasOwn(BUILT_IN, name) ? 'internal' : 'external'}  \n`,
+    );
+    const extensions = ui.isVerbose ? `\nEnabled extensions:\n${lines.length ? '\n' : ''}${lines.join('')}` : '';
+    formatter.item(
+      { fields: { ver: MERCURIAL_VERSION, extensions: listOf(names, 'name') } },
+      () => `Mercurial Distributed SCM (version ${MERCURIAL_VERSION})\n${about}${extensions}`,
+    );
+    formatter.end();
+  },
+});

@@ -1,0 +1,21 @@
+import { HgError } from '../../../foundation/base/errors';
+import { expandPath } from '../../../foundation/base/paths';
+import { localPathOf } from '../../../foundation/config/paths';
+import { createRepositoryFiles, requirementsFor } from '../../../repository/store/format';
+import { Folder } from '../../../foundation/vfs/folder';
+import { defineCommand } from '../../framework/command';
+
+export default defineCommand({
+  usage: '[DEST]',
+  summary: 'create a repository',
+  help: 'Creates it in the current folder, unless one is named. The [format] section chooses how it is stored.',
+  repository: 'none',
+  argumentCount: [0, 1],
+  options: {},
+  run({ ui, args: [destination = '.'] }) {
+    const { host } = ui;
+    const hg = new Folder(host.vfs, localPathOf(expandPath(destination, host.env), host)).folder('.hg');
+    if (hg.has('')) throw new HgError('ABORT', `repository ${destination} already exists`);
+    createRepositoryFiles(hg, requirementsFor(ui.config));
+  },
+});

@@ -1,0 +1,67 @@
+import { HgError } from '../../../foundation/base/errors';
+import { parseInteger, splitLines } from '../../../foundation/base/strings';
+import { WORKING_REV } from '../../../foundation/base/types';
+import { MergeState } from '../../../operations/merge/merge-state';
+import type { Repository } from '../../../repository/repository';
+import { workingParents } from '../../../repository/working-parents';
+import { shielded } from '../../../foundation/ui/host';
+import {
+  readListedState,
+  restoreNamesAndPhases,
+  restoreWorkingState,
+} from '../../../repository/transactions/saved-state';
+import { undoStore } from '../../../repository/transactions/transaction';
+import { dryRunOption } from '../../framework/commit-options';
+import { defineCommand, flag } from '../../framework/command';
+
+function rollBack(repo: Repository): void {
+  const { ui } = repo;
+  const parents = workingParents(repo);
+  const listed = readListedState(repo);
+  undoStore(repo, 'undo');
+  restoreNamesAndPhases(repo);
+  repo.invalidate(true);
+  // The working directory stays as it is, unless it has lost a parent.
+  if (parents.every((node) => repo.unfiltered.findRev(node) !== undefined)) return;
+  if (!restoreWorkingState(repo, listed))
+    ui.warn(`named branch could not be reset: current branch is still '${repo.context(WORKING_REV).branch}'\n`);
+  MergeState.clear(repo);
+  const revs = repo.context(WORKING_REV).parents.map(({ rev }) => rev);
+  ui.status(`working directory now based on revision${revs.length > 1 ? 's' : ''} ${revs.join(' and ')}\n`);
+}
+
+export default defineCommand({
+  usage: '',
+  summary: 'take back the last transaction',
+  help: 'Removes what the last commit, import or other transaction added to the store. This cannot itself be undone.',
+  changes: true,
+  argumentCount: [0, 0],
+  options: { ...dryRunOption, force: flag('f', 'do it even if the commit is not checked out') },
+  run({ ui, repo, options }) {
+    const { hg, layout } = repo;
+    if (ui.config.boolean('ui', 'rollback') === false)
+      throw new HgError(
+        'ABORT',
+        'rollback is disabled because it is unsafe',
+        'see `hg help -v rollback` for information',
+      );
+    if (!layout.store.has('undo')) {
+      ui.warn('no rollback information available\n');
+      return 1;
+    }
+    const [count = '', name, detail] = splitLines(hg.readString('undo.desc'));
+    if (name === 'commit' && !options.force && repo.context(WORKING_REV).p1.rev !== repo.tip) {
+      throw new HgError('ABORT', 'rollback of last commit while not checked out may lose data', 'use -f to force');
+    }
+    const oldLength = parseInteger(count);
+    ui.status(
+      oldLength === undefined
+        ? 'rolling back unknown transaction\n'
+        : `repository tip rolled back to revision ${oldLength - 1} (undo ${name}${detail && ui.isVerbose ? `: ${detail}` : ''})\n`,
+    );
+    if (options.dryRun) return 0;
+
+    shielded(ui.host, () => rollBack(repo));
+    return 0;
+  },
+});

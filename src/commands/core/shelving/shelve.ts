@@ -1,0 +1,176 @@
+import { MergeState } from '../../../operations/merge/merge-state';
+import { HgError } from '../../../foundation/base/errors';
+import { firstLine } from '../../../foundation/base/strings';
+import { type ByteString, NULL_REV, type RepoPath, type Rev, WORKING_REV } from '../../../foundation/base/types';
+import { makeBundle } from '../../../operations/exchange/make-bundle';
+import { requireNoOperation } from '../../../operations/unfinished';
+import { mergeInto, showCounts, UPDATE_LABELS } from '../../../operations/update/update';
+import { Context } from '../../../repository/changesets/context';
+import { recordedCopies } from '../../../repository/changesets/copies';
+import { ancestors } from '../../../repository/graph/graph';
+import { phaseOf, PUBLIC } from '../../../repository/names/phases';
+import { Repository } from '../../../repository/repository';
+import { matchFiles } from '../../../languages/revset/query';
+import { chooseForCommit } from '../../../operations/rewrite/interactive/record';
+import { commitForNow, dropFrom, Shelves } from '../../../operations/rewrite/shelve/shelves';
+import { openFormatter } from '../../../languages/template/formatter';
+import { addAndRemove } from '../../../repository/workdir/add-remove';
+import { forgetDirstate } from '../../../repository/dirstate/dirstate';
+import { saveDirstate } from '../../../repository/transactions/locks';
+import { pathShower } from '../../../repository/workdir/path-display';
+import { setParents, setState, setWorkingBranch, track } from '../../../repository/workdir/tracking';
+import { dateFrom, editOption } from '../../framework/commit-options';
+import { defineCommand, flag, text, type Values } from '../../framework/command';
+import { patternChoice, patternOptions, resolveDiffOptions } from '../../framework/common-options';
+import { exportOne } from '../history/export';
+import { listShelves } from './listing';
+
+const OPTIONS = {
+  addremove: flag('A', 'first add new files and remove missing ones'),
+  unknown: flag('u', 'also take files that are not tracked'),
+  cleanup: flag('', 'delete all shelves'),
+  date: text('', 'DATE', 'record this date'),
+  delete: flag('d', 'delete the named shelves'),
+  ...editOption,
+  keep: flag('k', 'leave the changes in the working directory too'),
+  list: flag('l', 'list the shelves'),
+  message: text('m', 'TEXT', 'the description'),
+  name: text('n', 'NAME', 'the name of the shelf'),
+  patch: flag('p', 'show the changes of the named shelves, or of the newest'),
+  interactive: flag('i', 'ask about each change'),
+  stat: flag('', 'show how much each file changed'),
+  ...patternOptions,
+};
+
+type Options = Values<typeof OPTIONS>;
+
+/** The options that go with each one that makes no shelf. */
+const COMPANIONS: Record<string, string[]> = {
+  cleanup: [],
+  delete: [],
+  list: ['patch', 'stat'],
+  patch: ['list', 'stat'],
+  stat: ['list', 'patch'],
+};
+
+async function saveShelf(context: Context, name: ByteString): Promise<void> {
+  const { repo, rev, node } = context;
+  const { folder } = new Shelves(repo);
+  // With its draft ancestors, a shelf survives their being rewritten.
+  const isDraft = (one: Rev) => phaseOf(repo, one) !== PUBLIC;
+  const revs = [
+    ...ancestors({ length: repo.length, parents: (one) => repo.parents(one).filter(isDraft) }, [rev]),
+  ].reverse();
+  const version = repo.layout.requirements.has('generaldelta') ? 'v2' : 'v1';
+  folder.write(`${name}.shelve`, `node=${node}\n`);
+  folder.write(`${name}.hg`, await makeBundle(repo, revs, { version, compression: 'bzip2', options: new Map() }));
+  let patch = '';
+  exportOne(
+    await openFormatter(repo.ui, repo, 'export', undefined, (part) => (patch += part)),
+    context,
+    await resolveDiffOptions(repo.ui, { git: true, noprefix: false, binary: true }),
+    false,
+    false,
+  );
+  folder.write(`${name}.patch`, patch);
+}
+
+async function shelve(repo: Repository, args: ByteString[], options: Options): Promise<number> {
+  const { ui, length } = repo;
+  requireNoOperation(repo);
+  const working = repo.context(WORKING_REV);
+  const { p1, branch } = working;
+  const name = new Shelves(repo).chooseName(options.name);
+  const matcher = matchFiles(working, patternChoice(args, options));
+  const unknown =
+    options.unknown && !options.addremove ? working.statusSince(p1, matcher, { unknown: true }).unknown : [];
+  const takesAll = matcher.kind === 'all' && !options.interactive;
+  const message =
+    options.message ||
+    (p1.rev === NULL_REV ? '(changes in empty repository)' : `changes to: ${firstLine(p1.description)}`);
+  saveDirstate(repo);
+  let rev;
+  try {
+    // A new branch is shelved only with everything else.
+    if (!takesAll) setWorkingBranch(repo, p1.branch);
+    for (const path of unknown) track(repo, path);
+    if (options.addremove)
+      addAndRemove(repo, matcher, { similarity: 0, show: pathShower(repo, matcher.kind !== 'all') });
+    const chosen = options.interactive ? await chooseForCommit(repo, matcher) : { matcher };
+    const extra = new Map(unknown.length ? [['shelve_unknown', unknown.join('\0')]] : []);
+    rev =
+      chosen &&
+      (await commitForNow(repo, {
+        ...chosen,
+        message,
+        extra,
+        date: dateFrom(ui, options.date),
+        edit: options.edit ? 'shelve.shelve' : undefined,
+      }));
+  } finally {
+    if (rev === undefined) forgetDirstate(repo);
+    setWorkingBranch(repo, branch);
+  }
+  if (rev === undefined) {
+    const missing = working.statusSince(p1, matcher, {}).deleted.length;
+    ui.status(missing ? `nothing changed (${missing} missing files, see 'hg status')\n` : 'nothing changed\n');
+    return 1;
+  }
+  await saveShelf(repo.context(rev), name);
+  ui.status(`shelved as ${name}\n`);
+  if (options.keep) uncommit(repo.context(rev), unknown);
+  else showCounts(repo, await mergeInto(repo, p1.rev, { check: 'linear', labels: UPDATE_LABELS }));
+  if (!MergeState.read(repo).unresolved.length) MergeState.clear(repo);
+  if (!takesAll || options.keep) setWorkingBranch(repo, branch);
+  await dropFrom(repo, length);
+  return 0;
+}
+
+/** Makes a changeset's changes uncommitted again, and leaves the files as they are. */
+function uncommit(changeset: Context, unknown: RepoPath[]): void {
+  const { repo, p1 } = changeset;
+  const copies = recordedCopies(changeset);
+  for (const path of changeset.changedFiles)
+    setState(repo, path, {
+      isTracked: changeset.has(path) && !unknown.includes(path),
+      inFirstParent: p1.has(path),
+      copySource: copies.get(path),
+    });
+  setParents(repo, p1.rev);
+}
+
+export default defineCommand({
+  usage: '[OPTION]... [FILE]...',
+  summary: 'set uncommitted changes aside',
+  help: `Saves the changes as a shelf, and takes them out of the working directory. unshelve brings them back. A shelf is
+  named after the active bookmark or the branch. Exits with 1 if nothing changed.`,
+  changes: true,
+  options: OPTIONS,
+  run({ repo, args, options }) {
+    const given = (Object.keys(OPTIONS) as (keyof Options)[]).filter(
+      (name) => options[name] && name !== 'include' && name !== 'exclude',
+    );
+    const mode = Object.keys(COMPANIONS).find((name) => given.includes(name as keyof Options));
+    if (!mode) return shelve(repo, args, options);
+    const clash = given.find((name) => name !== mode && !COMPANIONS[mode]!.includes(name));
+    if (clash) throw new HgError('INPUT', `options '--${mode}' and '--${clash}' may not be used together`);
+    if (mode === 'list') return listShelves(repo, args, options);
+    if (mode === 'cleanup' && args.length) throw new HgError('INPUT', "cannot specify names when using '--cleanup'");
+    if (mode === 'delete' && !args.length) throw new HgError('INPUT', 'no shelved changes specified!');
+    const shelves = new Shelves(repo);
+    const names = args.length
+      ? args
+      : shelves
+          .list()
+          .slice(0, mode === 'cleanup' ? undefined : 1)
+          .map(({ name }) => name);
+    const absent = names.find((name) => !shelves.has(name));
+    if (mode === 'cleanup' || mode === 'delete') {
+      if (absent !== undefined) throw new HgError('INPUT', `shelved change '${absent}' not found`);
+      return new Set(names).forEach((name) => shelves.discard(name));
+    }
+    if (!names.length) throw new HgError('ABORT', 'there are no shelves to show');
+    if (absent !== undefined) throw new HgError('ABORT', `cannot find shelf ${absent}`);
+    return listShelves(repo, names, options);
+  },
+});

@@ -1,0 +1,40 @@
+import { HgError } from '../../../foundation/base/errors';
+import { requireNoOperation } from '../../../operations/unfinished';
+import { Shelves } from '../../../operations/rewrite/shelve/shelves';
+import { abortUnshelve, continueUnshelve, unshelve } from '../../../operations/rewrite/shelve/unshelve';
+import { dateFrom, toolOption, useMergeTool } from '../../framework/commit-options';
+import { defineCommand, flag, text } from '../../framework/command';
+
+export default defineCommand({
+  usage: '[OPTION]... [[-n] SHELVED]',
+  summary: 'bring shelved changes back into the working directory',
+  help: `Takes the newest shelf unless one is named, and merges it with what the working directory has. After a conflict,
+  resolve the files and use --continue. The shelf then moves to .hg/shelve-backup.`,
+  changes: true,
+  options: {
+    abort: flag('a', 'give up after a conflict'),
+    continue: flag('c', 'go on after a conflict'),
+    keep: flag('k', 'keep the shelf'),
+    name: text('n', 'NAME', 'the shelf to take'),
+    date: text('', 'DATE', 'the date of the changeset that holds uncommitted changes meanwhile'),
+    ...toolOption,
+  },
+  run({ ui, repo, args, options }) {
+    const names = [...args, ...(options.name ? [options.name] : [])];
+    if (options.abort && options.continue) throw new HgError('INPUT', 'cannot use both abort and continue');
+    if (options.abort || options.continue) {
+      if (names.length) throw new HgError('INPUT', 'cannot combine abort/continue with naming a shelved change');
+      if (options.tool) ui.warn('tool option will be ignored\n');
+      return options.abort ? abortUnshelve(repo) : continueUnshelve(repo);
+    }
+    requireNoOperation(repo);
+    if (names.length > 1) throw new HgError('INPUT', 'can only unshelve one change at a time');
+    const shelves = new Shelves(repo);
+    const name = names[0] ?? shelves.list()[0]?.name;
+    if (name === undefined) throw new HgError('STATE', 'no shelved changes to apply!');
+    if (!names.length) ui.status(`unshelving change '${name}'\n`);
+    if (!shelves.has(name)) throw new HgError('INPUT', `shelved change '${name}' not found`);
+    useMergeTool(ui, options.tool);
+    return unshelve(repo, name, !!options.keep, dateFrom(ui, options.date));
+  },
+});

@@ -1,0 +1,43 @@
+import { type RepoPath, WORKING_REV } from '../../../foundation/base/types';
+import { matchFiles } from '../../../languages/revset/query';
+import { dirstateOf } from '../../../repository/dirstate/dirstate';
+import { pathShower } from '../../../repository/workdir/path-display';
+import { addFiles, complainOfName } from '../../../repository/workdir/tracking';
+import { walkWorkingFolder } from '../../../repository/workdir/walk';
+import { dryRunOption } from '../../framework/commit-options';
+import { defineCommand } from '../../framework/command';
+import { patternChoice, patternOptions, subreposOption } from '../../framework/common-options';
+
+export default defineCommand({
+  usage: '[OPTION]... [FILE]...',
+  summary: 'track files from the next commit on',
+  help: 'Without names, adds every file that is not ignored. Exits with 1 if a file cannot be added.',
+  repository: 'inferred',
+  changes: true,
+  options: { ...patternOptions, ...subreposOption, ...dryRunOption },
+  run({ ui, repo, args, options }) {
+    const working = repo.context(WORKING_REV);
+    const [matcher, show, dirstate] = [
+      matchFiles(working, patternChoice(args, options)),
+      pathShower(repo, true),
+      dirstateOf(repo),
+    ];
+    const named = new Set(matcher.named);
+    let isSound = true;
+    const onBadFile = (path: RepoPath, reason: string) => {
+      ui.warn(`${show(path)}: ${reason}\n`);
+      isSound = false;
+    };
+    const found = walkWorkingFolder(repo, matcher, { unknown: true, onBadFile });
+    const paths = [...found.keys()].filter((path) => named.has(path) || !dirstate.entries.has(path)).sort();
+    const folded = new Set(Array.from(dirstate.entries.keys(), (path) => ui.encoding.lower(path)));
+    for (const path of paths) {
+      if (folded.has(ui.encoding.lower(path)) && !dirstate.entries.has(path))
+        complainOfName(ui, `possible case-folding collision for ${path}`, 'STATE');
+      folded.add(ui.encoding.lower(path));
+      if (ui.isVerbose || !named.has(path)) ui.status(`adding ${show(path)}\n`, 'ui.addremove.added');
+    }
+    const rejected = options.dryRun ? [] : addFiles(repo, paths, show);
+    return isSound && !rejected.some((path) => named.has(path)) ? 0 : 1;
+  },
+});

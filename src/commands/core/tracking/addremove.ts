@@ -1,0 +1,41 @@
+import { HgError } from '../../../foundation/base/errors';
+import { type ByteString, WORKING_REV } from '../../../foundation/base/types';
+import { matchFiles } from '../../../languages/revset/query';
+import { addAndRemove } from '../../../repository/workdir/add-remove';
+import { pathShower } from '../../../repository/workdir/path-display';
+import { dryRunOption } from '../../framework/commit-options';
+import { defineCommand, text } from '../../framework/command';
+import { patternChoice, patternOptions, subreposOption } from '../../framework/common-options';
+
+export const similarityOption = {
+  similarity: text('s', 'PERCENT', 'take a new file for a rename of a missing one if they are this alike'),
+};
+
+/** From a percentage to a share. */
+export function parseSimilarity(given: ByteString | undefined, usual: number): number {
+  const percent = given ? Number(given) : usual;
+  if (Number.isNaN(percent)) throw new HgError('INPUT', 'similarity must be a number');
+  if (percent < 0 || percent > 100) throw new HgError('INPUT', 'similarity must be between 0 and 100');
+  return percent / 100;
+}
+
+export default defineCommand({
+  usage: '[OPTION]... [FILE]...',
+  summary: 'add all new files and remove all missing ones',
+  help: 'A new file that equals a missing one is recorded as its rename. Lower --similarity to find edited ones too.',
+  repository: 'inferred',
+  changes: true,
+  options: { ...similarityOption, ...subreposOption, ...patternOptions, ...dryRunOption },
+  run({ repo, args, options }) {
+    const working = repo.context(WORKING_REV);
+    const show = pathShower(repo, args.length + options.include.length + options.exclude.length > 0);
+    const similarity = parseSimilarity(options.similarity, 100);
+    return addAndRemove(repo, matchFiles(working, patternChoice(args, options)), {
+      similarity,
+      isDryRun: options.dryRun,
+      show,
+    })
+      ? 0
+      : 1;
+  },
+});

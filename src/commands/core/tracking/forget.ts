@@ -1,0 +1,71 @@
+import { HgError } from '../../../foundation/base/errors';
+import { type ByteString, type RepoPath, WORKING_REV } from '../../../foundation/base/types';
+import { matchFiles } from '../../../languages/revset/query';
+import { choose } from '../../../foundation/ui/prompt';
+import type { Ui } from '../../../foundation/ui/ui';
+import { dirstateOf } from '../../../repository/dirstate/dirstate';
+import { pathShower } from '../../../repository/workdir/path-display';
+import { untrack } from '../../../repository/workdir/tracking';
+import { dryRunOption } from '../../framework/commit-options';
+import { atMostOne, defineCommand, flag } from '../../framework/command';
+import { patternChoice, patternOptions } from '../../framework/common-options';
+
+const ANSWERS = [
+  '&Yes, forget this file',
+  '&No, skip this file',
+  '&Skip remaining files',
+  'Include &all remaining files',
+  '&? (display help)',
+];
+
+async function askForEach(ui: Ui, paths: RepoPath[], show: (path: RepoPath) => ByteString): Promise<RepoPath[]> {
+  const chosen: RepoPath[] = [];
+  for (let at = 0; at < paths.length;) {
+    const answer = await choose(ui, `forget ${show(paths[at]!)} [Ynsa?]`, ANSWERS, 'y');
+    if (answer === 's' || answer === 'a') return answer === 'a' ? [...chosen, ...paths.slice(at)] : chosen;
+    if (answer === 'y') chosen.push(paths[at]!);
+    if (answer !== '?') at++;
+    else
+      ui.write(
+        ANSWERS.map((label) => `${label[label.indexOf('&') + 1]!} - ${label.replace('&', '')}\n`.toLowerCase()).join(
+          '',
+        ),
+      );
+  }
+  return chosen;
+}
+
+export default defineCommand({
+  usage: '[OPTION]... FILE...',
+  summary: 'stop tracking files, and leave them in place',
+  help: 'History keeps the files. To undo this before a commit, add them again.',
+  repository: 'inferred',
+  changes: true,
+  options: { interactive: flag('i', 'ask about each file'), ...patternOptions, ...dryRunOption },
+  async run({ ui, repo, args, options }) {
+    if (!args.length) throw new HgError('INPUT', 'no files specified');
+    atMostOne(options, 'dryRun', 'interactive');
+    const working = repo.context(WORKING_REV);
+    const [matcher, show] = [matchFiles(working, patternChoice(args, options)), pathShower(repo, true)];
+    let isSound = true;
+    const complain = (message: ByteString) => {
+      ui.warn(message);
+      isSound = false;
+    };
+    const { modified, added, deleted, clean } = working.statusSince(working.p1, matcher, {
+      clean: true,
+      onBadFile: (path, reason) => complain(`${show(path)}: ${reason}\n`),
+    });
+    for (const path of matcher.named) {
+      if (!dirstateOf(repo).entries.has(path) && repo.root.has(path) && !repo.root.hasFolder(path))
+        complain(`not removing ${show(path)}: file is already untracked\n`);
+    }
+    const tracked = [...modified, ...added, ...deleted, ...clean].sort();
+    for (const path of options.interactive ? await askForEach(ui, tracked, show) : tracked) {
+      if (ui.isVerbose || options.interactive || !matcher.named.includes(path))
+        ui.status(`removing ${show(path)}\n`, 'ui.addremove.removed');
+      if (!options.dryRun) untrack(repo, path);
+    }
+    return isSound ? 0 : 1;
+  },
+});

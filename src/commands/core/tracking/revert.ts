@@ -1,0 +1,60 @@
+import { HgError } from '../../../foundation/base/errors';
+import { WORKING_REV } from '../../../foundation/base/types';
+import { ALL_FILES } from '../../../foundation/match/matcher';
+import { revert } from '../../../operations/revert';
+import { hasChanges } from '../../../operations/update/update';
+import { Changeset } from '../../../repository/changesets/context';
+import { matchFiles, querySingle } from '../../../languages/revset/query';
+import { dryRunOption, findByDate } from '../../framework/commit-options';
+import { atMostOne, defineCommand, flag, text } from '../../framework/command';
+import { patternChoice, patternOptions } from '../../framework/common-options';
+
+export default defineCommand({
+  usage: '[OPTION]... [-r REV] [NAME]...',
+  summary: 'give files their committed content back',
+  help: `Restores files as the working directory's parent has them, or as another changeset does. A modified file is
+    first saved as FILE.orig.`,
+  changes: true,
+  options: {
+    all: flag('a', 'revert every file'),
+    date: text('d', 'DATE', 'use the newest changeset of these dates'),
+    rev: text('r', 'REV', 'use this changeset'),
+    noBackup: flag('C', 'keep no .orig files'),
+    interactive: flag('i', 'ask about each change'),
+    ...patternOptions,
+    ...dryRunOption,
+  },
+  async run({ repo, args, options }) {
+    atMostOne(options, 'date', 'rev');
+    const working = repo.context(WORKING_REV);
+    const isMerge = working.parents.length > 1;
+    if (!options.rev && !options.date && isMerge)
+      throw new HgError(
+        'INPUT',
+        'uncommitted merge with no revision specified',
+        "use 'hg update' or see 'hg help revert'",
+      );
+    const target = new Changeset(
+      repo,
+      options.date ? findByDate(repo, options.date) : querySingle(repo, options.rev).rev,
+    );
+    if (target.isWorking) return;
+    if (args.length || options.include.length || options.exclude.length || options.all || options.interactive) {
+      const matcher = matchFiles(working, patternChoice(args, options));
+      return revert(target, matcher, {
+        chooser: options.interactive
+          ? (await import('../../../operations/rewrite/interactive/revert')).revertChooser(target, matcher)
+          : undefined,
+        keepsBackups: !options.noBackup,
+        isDryRun: options.dryRun,
+      });
+    }
+    const isDirty = hasChanges(working.statusSince(working.p1, ALL_FILES, {}));
+    const usual = isDirty ? 'uncommitted changes, use --all to discard all changes' : 'use --all to revert all files';
+    const orUpdate = target.rev === working.p1.rev ? '' : `, or 'hg update ${target.rev}' to update`;
+    const hint = isMerge
+      ? "uncommitted merge, use --all to discard all changes, or 'hg update -C .' to abort the merge"
+      : usual + orUpdate;
+    throw new HgError('INPUT', 'no files or directories specified', hint);
+  },
+});

@@ -1,0 +1,46 @@
+import { range } from '../../foundation/base/collections';
+import { HgError } from '../../foundation/base/errors';
+import { NULL_REV, type Rev } from '../../foundation/base/types';
+import { defineCommand, text } from '../framework/command';
+import { styleOptions } from '../framework/common-options';
+import { showChangesets } from '../framework/display/changesets';
+import log from '../core/history/log';
+import { toRepoPath } from '../../foundation/match/repo-path';
+import { Changeset } from '../../repository/changesets/context';
+import { querySingle } from '../../languages/revset/query';
+
+export const glog = defineCommand({
+  ...log,
+  summary: 'show the history with its graph',
+  help: 'The same as log --graph.',
+  run: (invocation) => log.run({ ...invocation, options: { ...invocation.options, graph: true } }),
+});
+
+export const children = defineCommand({
+  usage: '[-r REV] [FILE]',
+  summary: "show the children of a changeset, or of the working directory's parent",
+  help: 'With a file, shows the changesets that made its next versions.',
+  repository: 'inferred',
+  argumentCount: [0, 1],
+  options: { rev: text('r', 'REV', 'the changeset whose children to show'), ...styleOptions },
+  run({ ui, repo, args: [name], options }) {
+    const { rev } = querySingle(repo, options.rev);
+    const isChild = (parents: Rev[], of: Rev) => (parents.length ? parents : [NULL_REV]).includes(of);
+    if (name === undefined)
+      return showChangesets(
+        repo,
+        [...repo.revs(rev + 1)].filter((other) => isChild(repo.parents(other), rev)),
+        options,
+      );
+    const path = toRepoPath(repo.root, ui.host.cwd, name, false);
+    const file = new Changeset(repo, rev).findFile(path);
+    if (!file) throw new HgError('NO_SUCH_FILE', `${path}: no such file in rev ${repo.context(rev).shortName}`);
+    const { filelog, fileRev } = file;
+    const next = range(fileRev + 1, filelog.length).filter((other) => isChild(filelog.parents(other), fileRev));
+    return showChangesets(
+      repo,
+      next.map((other) => filelog.index.link(other)),
+      options,
+    );
+  },
+});

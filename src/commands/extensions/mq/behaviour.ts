@@ -1,0 +1,117 @@
+/** What a queue changes about the other commands. */
+import { derived } from '../../../repository/derived';
+import { type ByteString, NULL_REV, type Rev, WORKING_REV } from '../../../foundation/base/types';
+import { flag } from '../../framework/command';
+import { openOtherRepository } from '../../framework/dispatch/environment';
+import { findRoot } from '../../../repository/layout';
+import { ancestryTest } from '../../../repository/graph/graph';
+import { DRAFT, phaseOf, SECRET } from '../../../repository/names/phases';
+import type { Repository } from '../../../repository/repository';
+import { changesetsWhere, expectArguments } from '../../../languages/revset/call';
+import { delegate } from '../delegate';
+import type { Behaviour, Wrapper } from '../extension';
+import { Queue, refuse } from './queue';
+import { createQueue, queueRepository } from './versioning';
+
+/** Those whose changesets exist. */
+function appliedRevs(repo: Repository): [ByteString, Rev][] {
+  return new Queue(repo).applied.flatMap(({ node, name }): [ByteString, Rev][] => {
+    const rev = repo.findRev(node);
+    return rev === undefined ? [] : [[name, rev]];
+  });
+}
+
+const patchNames = derived((repo) => new Map(appliedRevs(repo).map(([name, rev]) => [rev, name])));
+
+function tags(repo: Repository): [ByteString, Rev][] {
+  const [applied, { top }] = [appliedRevs(repo), new Queue(repo)];
+  if (!top) return [];
+  if (applied.at(-1)?.[0] !== top.name)
+    return (repo.ui.warn(`mq status file refers to unknown node ${top.node.slice(0, 12)}\n`), []);
+  const [first, last] = [applied[0]![1], applied.at(-1)![1]];
+  return [...applied, ['qtip', last], ['qbase', first], ['qparent', repo.parents(first)[0] ?? NULL_REV]];
+}
+
+function refuseOnPatch(repo: Repository, verb: string): void {
+  const parents = repo.parents(WORKING_REV);
+  if (appliedRevs(repo).some(([, rev]) => parents.includes(rev)))
+    throw refuse(`cannot ${verb} over an applied ${verb === 'commit' ? 'mq ' : ''}patch`);
+}
+
+/** The queue goes on with changesets that were rebased, and forgets those that are gone. */
+const followRewrite: Wrapper = async ({ repo }, proceed) => {
+  const wasApplied = new Queue(repo!).applied.length > 0;
+  try {
+    return await proceed();
+  } finally {
+    if (wasApplied && !repo!.hg.has('rebasestate')) await (await import('./rewritten')).followRewrite(new Queue(repo!));
+  }
+};
+
+const wrappers: Record<string, Wrapper> = {
+  async '*'({ name, command, ui, repo, args, options }, proceed) {
+    if (!options.mq) return proceed();
+    const root = name === 'init' ? (args[0] ?? findRoot(ui.host.vfs, ui.host.cwd)) : undefined;
+    const outer = root === undefined ? repo : await openOtherRepository(ui, root);
+    if (!outer) throw refuse('there is no Mercurial repository here (.hg not found)');
+    if (name === 'init') return createQueue(new Queue(outer), true).then(() => 0);
+    const own = await queueRepository(new Queue(outer));
+    if (!own) throw refuse('no queue repository');
+    return delegate(own, name, command, args, { ...options, mq: false });
+  },
+  import({ repo, options }, proceed) {
+    if (!options.noCommit && !options.force) refuseOnPatch(repo!, 'import');
+    return proceed();
+  },
+  async summary({ ui, repo }, proceed) {
+    const exitCode = await proceed();
+    const queue = new Queue(repo!);
+    const unapplied = queue.series.slice(queue.nextIndex(true)).filter((name) => queue.isPushable(name));
+    const counts = Object.entries({ applied: queue.applied.length, unapplied: unapplied.length }).filter(
+      ([, count]) => count,
+    );
+    if (counts.length)
+      ui.write(
+        `mq:     ${counts.map(([state, count]) => ui.label(`${count} ${state}`, `qseries.${state}`)).join(', ')}\n`,
+      );
+    else ui.note('mq:     (empty queue)\n');
+    return exitCode;
+  },
+  strip: followRewrite,
+  rebase: followRewrite,
+};
+
+export default {
+  wrappers,
+  optionsFor: (name, { repository }) =>
+    name === 'init' || (repository !== 'none' && name[0] !== 'q')
+      ? { mq: flag('', "work in the queue's repository") }
+      : undefined,
+  revsetPredicates: {
+    mq: {
+      summary: 'The changesets of applied patches.',
+      run(call) {
+        expectArguments(call, 0, 0, 'mq takes no arguments');
+        const revs = new Set(appliedRevs(call.repo).map(([, rev]) => rev));
+        return changesetsWhere(call, ({ rev }) => revs.has(rev));
+      },
+    },
+  },
+  attach: (repo) => ({
+    tags: () => tags(repo),
+    defaultPhaseRoots: () =>
+      new Queue(repo).applied
+        .slice(0, 1)
+        .map(({ node }) => [repo.ui.config.boolean('mq', 'secret') ? SECRET : DRAFT, node]),
+    patchAt: (rev) => patchNames(repo).get(rev),
+    joinCommit(_status, { isForced }) {
+      if (!isForced && !repo.hg.has('rebasestate')) refuseOnPatch(repo, 'commit');
+      return undefined;
+    },
+    beforePush(_peer, { heads, isForced }) {
+      const isSent = heads ? ancestryTest(repo, heads) : () => true;
+      if (!isForced && appliedRevs(repo).some(([, rev]) => isSent(rev) && phaseOf(repo, rev) < SECRET))
+        throw refuse('source has mq patches applied');
+    },
+  }),
+} satisfies Behaviour;

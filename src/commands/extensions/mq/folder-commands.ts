@@ -1,0 +1,142 @@
+/** Commands on whole queues. `.hg/patches.queues` lists them, and `.hg/patches.queue` names the active one. */
+import { hasCode } from '../../../foundation/base/errors';
+import { basename } from '../../../foundation/base/paths';
+import { splitLines, trim } from '../../../foundation/base/strings';
+import type { ByteString } from '../../../foundation/base/types';
+import commit from '../../core/changing/commit';
+import { defineCommand, flag, text } from '../../framework/command';
+import { namedRoot, openOtherRepository } from '../../framework/dispatch/environment';
+import clone from '../../core/exchange/clone';
+import { hasScheme } from '../../../foundation/config/paths';
+import { openPeer } from '../../../operations/exchange/peers/open-peer';
+import { mergeInto, showCounts } from '../../../operations/update/update';
+import { strip } from '../../../operations/rewrite/strip';
+import { changing } from '../../../repository/transactions/locks';
+import { delegate } from '../delegate';
+import { Queue, queueFolder, refuse } from './queue';
+import { queueCommand } from './queue-command';
+import { createQueue, queueRepository } from './versioning';
+
+export const qinit = queueCommand({
+  usage: '[-c]',
+  summary: 'make an empty queue',
+  help: 'The other commands make one when they need it.',
+  changes: true,
+  argumentCount: [0, 0],
+  options: { createRepo: flag('c', 'make it a repository, so that the patches have a history') },
+  run: (queue, _args, options) => createQueue(queue, options.createRepo),
+});
+
+export const qcommit = queueCommand({
+  usage: commit.usage,
+  summary: "commit in the queue's repository",
+  help: 'The same as commit --mq.',
+  options: commit.options,
+  async run(queue, args, options) {
+    const own = await queueRepository(queue);
+    if (!own) throw refuse('no queue repository');
+    return delegate(own, 'commit', commit, args, options);
+  },
+});
+
+const { noupdate, pull, uncompressed } = clone.options;
+
+export const qclone = defineCommand({
+  usage: '[OPTION]... SOURCE [DEST]',
+  summary: 'clone a repository and its versioned queue',
+  help: 'No patch is applied in the copy.',
+  repository: 'none',
+  argumentCount: [1, 2],
+  options: {
+    noupdate,
+    pull,
+    uncompressed,
+    patches: text('p', 'REPO', "the queue's repository; SOURCE/.hg/patches unless given"),
+  },
+  async run({ ui, args: [source, given], options }) {
+    const [destination, patches] = [
+      given ?? basename(source!.replace(/\/+$/, '')),
+      options.patches || `${source!.replace(/\/+$/, '')}/.hg/patches`,
+    ];
+    await openPeer(ui, source!);
+    await openPeer(ui, patches).catch((error: unknown) => {
+      throw hasCode(error, 'NO_REPOSITORY') ? refuse('versioned patch repository not found (see init --mq)') : error;
+    });
+    const copy = (from: ByteString, to: ByteString, isBare: boolean | undefined) =>
+      clone.run({
+        ui,
+        repo: undefined,
+        args: [from, to],
+        options: { ...options, rev: [], branch: [], noupdate: isBare } as never,
+      });
+    ui.note('cloning main repository\n');
+    await copy(source!, destination, true);
+    ui.note('cloning patch repository\n');
+    await copy(patches, `${destination}/.hg/patches`, options.noupdate);
+    const repo = await openOtherRepository(ui, namedRoot(ui, destination));
+    const [lowest] = hasScheme(source!) ? [] : new Queue(await openOtherRepository(ui, source!)).applied;
+    if (lowest && repo.findRev(lowest.node) !== undefined) {
+      ui.note('stripping applied patches from destination repository\n');
+      await changing(repo, () => strip(repo, [lowest.node], {}));
+    }
+    if (options.noupdate) return;
+    ui.note('updating destination repository\n');
+    showCounts(repo, await mergeInto(repo, repo.tip, {}));
+  },
+});
+
+const USUAL_QUEUE = 'patches';
+
+export const qqueue = queueCommand({
+  usage: '[OPTION] [QUEUE]',
+  summary: 'list, make, remove and switch between queues',
+  help: 'With a name alone, switches to that queue. No patch may be applied then.',
+  changes: true,
+  argumentCount: [0, 1],
+  options: {
+    list: flag('l', 'list all'),
+    active: flag('', 'name the active one'),
+    create: flag('c', 'make one, and switch to it'),
+    rename: flag('', 'rename the active one'),
+    delete: flag('', 'forget one, and keep its folder'),
+    purge: flag('', 'forget one, and delete its folder'),
+  },
+  run(queue, [name], options) {
+    const { hg, ui } = queue.repo;
+    const active = trim(hg.readString('patches.queue')) || USUAL_QUEUE;
+    const names = [
+      ...new Set([
+        ...(hg.has('patches.queues')
+          ? splitLines(hg.readString('patches.queues')).map((line) => trim(line))
+          : [USUAL_QUEUE]),
+        active,
+      ]),
+    ]
+      .filter(Boolean)
+      .sort();
+    if (options.active) return ui.write(`${active}\n`);
+    if (!name || options.list)
+      return ui.write(names.map((one) => `${one}${one === active && !ui.isQuiet ? ' (active)' : ''}\n`).join(''));
+    if (/[:\\/.]/.test(name)) throw refuse('invalid queue name, may not contain the characters ":\\/."');
+    const keep = (kept: ByteString[]) => hg.write('patches.queues', kept.map((one) => `${one}\n`).join(''));
+    if (options.delete || options.purge) {
+      if (!names.includes(name)) throw refuse('cannot delete queue that does not exist');
+      if (name === active) throw refuse('cannot delete currently active queue');
+      if (options.purge) queueFolder(queue.repo, name).remove('');
+      return keep(names.filter((one) => one !== name));
+    }
+    if (options.rename && name === active) throw refuse(`can't rename "${name}" to its current name`);
+    if (names.includes(name) === !!(options.create || options.rename))
+      throw refuse(names.includes(name) ? `queue "${name}" already exists` : 'use --create to create a new queue');
+    if (options.rename) {
+      const folder = queueFolder(queue.repo, name);
+      if (folder.has('')) throw refuse(`non-queue directory "${folder.path}" already exists`);
+      if (queue.folder.has('')) hg.vfs.rename(queue.folder.path, folder.path);
+      // The old folder is gone, and must not be written again.
+      Object.assign(queue, { folder });
+    }
+    keep([...new Set([...names.filter((one) => !options.rename || one !== active), name])]);
+    if (queue.top && !options.rename) throw refuse('new queue created, but cannot make active as patches are applied');
+    hg.write('patches.queue', name === USUAL_QUEUE ? '' : name);
+  },
+});

@@ -1,0 +1,48 @@
+/** A queue's folder may be a repository of its own. */
+import { type ByteString, WORKING_REV } from '../../../foundation/base/types';
+import { openOtherRepository } from '../../framework/dispatch/environment';
+import type { Repository } from '../../../repository/repository';
+import { createRepositoryFiles, requirementsFor } from '../../../repository/store/format';
+import { changing } from '../../../repository/transactions/locks';
+import { fromCurrentFolder } from '../../../repository/workdir/path-display';
+import { recordCopy, track, untrack } from '../../../repository/workdir/tracking';
+import { type Queue, refuse } from './queue';
+
+export function queueRepository({ folder, ui }: Queue): Promise<Repository> | undefined {
+  return folder.hasFolder('.hg') ? openOtherRepository(ui, folder.path) : undefined;
+}
+
+async function change(queue: Queue, work: (repo: Repository) => void): Promise<void> {
+  const repo = await queueRepository(queue);
+  if (repo) await changing(repo, () => work(repo));
+}
+
+export const trackPatches = (queue: Queue, names: ByteString[]) =>
+  change(queue, (repo) => names.forEach((name) => track(repo, name)));
+
+export const forgetPatches = (queue: Queue, names: ByteString[]) =>
+  change(queue, (repo) => names.forEach((name) => untrack(repo, name)));
+
+export const recordRename = (queue: Queue, from: ByteString, to: ByteString) =>
+  change(queue, (repo) => {
+    const working = repo.context(WORKING_REV);
+    if (!working.has(from)) return;
+    if (working.p1.has(from) || working.pendingCopies().has(from)) recordCopy(repo, from, to, (path) => path);
+    else track(repo, to);
+    untrack(repo, from);
+  });
+
+export async function createQueue(queue: Queue, isVersioned: boolean | undefined): Promise<void> {
+  const { folder, ui } = queue;
+  if (!isVersioned && folder.has('')) throw refuse('patch queue directory already exists');
+  folder.vfs.mkdir(folder.path);
+  if (!isVersioned) return;
+  if (folder.has('.hg')) throw refuse(`repository ${folder.path} already exists`);
+  createRepositoryFiles(folder.folder('.hg'), requirementsFor(ui.config));
+  if (!folder.has('.hgignore')) folder.write('.hgignore', '^\\.hg\n^\\.mq\nsyntax: glob\nstatus\nguards\n');
+  if (!folder.has('series')) folder.write('series', '');
+  const present = queue.series.filter((name) => folder.has(name)).sort();
+  const shown = fromCurrentFolder((await queueRepository(queue))!);
+  for (const name of present) ui.status(`adding ${shown(name)}\n`);
+  await trackPatches(queue, ['.hgignore', 'series', ...present]);
+}

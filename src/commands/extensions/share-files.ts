@@ -1,0 +1,42 @@
+/** A share is a `.hg` folder whose `sharedpath` names the one with the store. */
+import { relativePath } from '../../foundation/base/paths';
+import type { ByteString } from '../../foundation/base/types';
+import type { Repository } from '../../repository/repository';
+import { requirementsFor } from '../../repository/store/format';
+import { nativePath } from '../../foundation/vfs/disk';
+import type { Folder } from '../../foundation/vfs/folder';
+
+export interface ShareOptions {
+  isRelative?: boolean;
+  sharesBookmarks?: boolean;
+  defaultPath?: ByteString;
+}
+
+export const SHARE_MARKS = ['shared', 'relshared'];
+
+export function createShare(
+  { layout, ui }: Repository,
+  root: Folder,
+  { isRelative, sharesBookmarks, defaultPath }: ShareOptions,
+): void {
+  const hg = root.folder('.hg');
+  const own = [...requirementsFor(ui.config)].filter((name) => name.startsWith('dirstate'));
+  // With `share-safe` the store's formats are read from the store.
+  const inherited = layout.requirements.has('share-safe')
+    ? ['share-safe']
+    : [...layout.requirements].filter((name) => !SHARE_MARKS.includes(name) && !name.startsWith('dirstate'));
+  hg.vfs.mkdir(hg.join('wcache'));
+  hg.write(
+    'requires',
+    [...inherited, ...own, isRelative ? 'relshared' : 'shared']
+      .sort()
+      .map((name) => `${name}\n`)
+      .join(''),
+  );
+  hg.write(
+    'sharedpath',
+    isRelative ? relativePath(hg.path, layout.source.path) : nativePath(hg.vfs, layout.source.path),
+  );
+  if (sharesBookmarks) hg.write('shared', 'bookmarks\n');
+  if (defaultPath) hg.write('hgrc', `[paths]\ndefault = ${defaultPath}\n`);
+}

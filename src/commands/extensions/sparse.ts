@@ -1,0 +1,18 @@
+/** A sparse checkout's dirstate has only the chosen files, so reading and committing work as usual. */
+import { HgError } from '../../foundation/base/errors';
+import type { Repository } from '../../repository/repository';
+import type { Behaviour } from './extension';
+
+function refuse({ layout }: Repository): undefined {
+  if (layout.requirements.has('exp-sparse'))
+    throw new HgError(
+      'UNSUPPORTED',
+      'files cannot be checked out in a sparse checkout',
+      'clone the repository for a whole one',
+    );
+}
+
+export default {
+  attach: (repo) => ({ joinMerge: () => refuse(repo) }),
+  wrappers: { revert: ({ repo }, proceed) => refuse(repo!) ?? proceed() },
+} satisfies Behaviour;

@@ -1,0 +1,142 @@
+/** Where a subrepository comes from, and bringing it from there and back. */
+import { HgError } from '../../../foundation/base/errors';
+import { dirname, joinPath, normalizePath } from '../../../foundation/base/paths';
+import { type ByteString, NULL_NODE, NULL_REV, WORKING_REV } from '../../../foundation/base/types';
+import { hasScheme, hidePassword, localPathOf, namedPaths } from '../../../foundation/config/paths';
+import { clone } from '../../../operations/exchange/clone';
+import { openPeer } from '../../../operations/exchange/peers/open-peer';
+import { pull } from '../../../operations/exchange/pull';
+import { push, type PushOptions } from '../../../operations/exchange/push';
+import { sha1 } from '../../../foundation/kernel/hashes';
+import { prepareAddOns } from '../../../repository/add-ons';
+import { bookmarksFolder } from '../../../repository/names/bookmarks';
+import type { Repository } from '../../../repository/repository';
+import { confirm } from '../../../foundation/ui/prompt';
+import { createShare } from '../share-files';
+import { owners, type Subrepo, subreposOf } from './subrepo';
+
+function join(base: ByteString, relative: ByteString): ByteString {
+  const [, origin = '', path = ''] = /^(\w[\w+-]*:\/\/[^/]*)?(.*)/s.exec(base)!;
+  return origin + normalizePath(joinPath(origin ? path || '/' : path, relative));
+}
+
+/** The address that the sources of a repository's subrepositories start from. */
+function addressOf(repo: Repository, isPush: boolean): ByteString | undefined {
+  const owner = owners.get(repo.layout);
+  if (owner) return findSource(owner, isPush);
+  const { ui, layout, peerLocation } = repo;
+  const named = (name: string) => namedPaths(ui.config, ui.host).find((path) => path.name === name)?.location;
+  const shared = layout.source === layout.hg ? undefined : dirname(layout.source.path);
+  return peerLocation ?? (isPush ? named('default-push') : undefined) ?? named('default') ?? shared;
+}
+
+function findSource({ parent, pin: { source } }: Subrepo, isPush: boolean): ByteString | undefined {
+  if (hasScheme(source) || source.startsWith('/')) return source;
+  const base = addressOf(parent, isPush);
+  return base && join(base, source);
+}
+
+export function sourceOf(subrepo: Subrepo, isPush = false): ByteString {
+  const source = findSource(subrepo, isPush);
+  if (!source) throw new HgError('ABORT', 'default path for subrepository not found');
+  return source;
+}
+
+const hostOf = (address = '') => /^[\w+-]+:\/\/(?:[^/]*@)?([^/]+)/.exec(address)?.[1];
+
+/** A repository's text may name any address, so a host that the user did not choose needs their word. */
+export async function approvedSource(subrepo: Subrepo, isPush = false): Promise<ByteString> {
+  const { parent, name } = subrepo;
+  const { ui } = parent;
+  const source = sourceOf(subrepo, isPush);
+  const host = source.startsWith('file:') ? undefined : hostOf(source);
+  // The repository's own hgrc may have come with it, so only the user's settings count.
+  const setting = ui.config.section('subrepos').get('allowed-hosts');
+  const allowed = setting?.source.includes('/.hg/') ? [] : ui.config.list('subrepos', 'allowed-hosts');
+  if (!host || host === hostOf(addressOf(parent, isPush)) || allowed.includes(host)) return source;
+  if (await confirm(ui, `subrepository ${name} is at ${hidePassword(source)}; contact ${host} (yn)?`, false))
+    return source;
+  throw new HgError('SECURITY', `${host} was not contacted`, `allow it with --config subrepos.allowed-hosts=${host}`);
+}
+
+/** Says what the store held when it last equalled a source's, so that a push can skip it. */
+function exchangeNote(repo: Repository, source: ByteString): [file: ByteString, content: ByteString] {
+  const { store } = repo.layout;
+  const address = hasScheme(source) ? source : localPathOf(source, repo.ui.host);
+  const state = [
+    bookmarksFolder(repo).readString('bookmarks'),
+    store.readString('phaseroots'),
+    repo.node(repo.length - 1),
+    repo.length,
+  ];
+  return [`cache/storehash/${sha1(address).slice(0, 12)}`, `hgwasm 1 ${sha1(state.join())}\n`];
+}
+
+function isInStep(repo: Repository, source: ByteString): boolean {
+  const [file, content] = exchangeNote(repo, source);
+  return repo.hg.readString(file) === content;
+}
+
+async function create(subrepo: Subrepo, source: ByteString): Promise<void> {
+  const { parent, path, name } = subrepo;
+  const { ui, layout } = parent;
+  const peer = await openPeer(ui, source);
+  const root = parent.root.folder(path);
+  const shared = layout.source !== layout.hg && !hasScheme(source) ? peer.readable : undefined;
+  ui.status(`${shared ? 'sharing' : 'cloning'} subrepo ${name} from ${hidePassword(source)}\n`);
+  // Only a repository without changesets is ever replaced.
+  root.remove('.hg');
+  if (shared) createShare(shared, root, { defaultPath: source });
+  else
+    await clone(ui, peer, root, { origin: hasScheme(source) ? source : localPathOf(source, ui.host), mayCopy: true });
+  subrepo.reopen();
+}
+
+/** Makes sure that the pinned changeset is here. */
+export async function fetchPinned(subrepo: Subrepo): Promise<void> {
+  const isNew = !subrepo.exists;
+  const { parent, name, pin } = subrepo;
+  if (subrepo.pinned) {
+    const source = isNew && findSource(subrepo, false);
+    if (source && parent.layout.source !== parent.layout.hg)
+      await create(subrepo, source).then(() => subrepo.repo.hg.write(...exchangeNote(subrepo.repo, source)));
+    else if (source) subrepo.repo.hg.write('hgrc', `[paths]\ndefault = ${source}\n`);
+    return prepareAddOns(subrepo.repo);
+  }
+  const source = await approvedSource(subrepo);
+  const wasInStep = !subrepo.repo.length || isInStep(subrepo.repo, source);
+  if (!subrepo.repo.length) await create(subrepo, source);
+  else {
+    parent.ui.status(`pulling subrepo ${name} from ${hidePassword(source)}\n`);
+    const peer = await openPeer(subrepo.repo.ui, source);
+    await pull(subrepo.repo, peer, { remoteBookmarks: await peer.keys('bookmarks') });
+  }
+  await prepareAddOns(subrepo.repo);
+  if (wasInStep) subrepo.repo.hg.write(...exchangeNote(subrepo.repo, source));
+  if (!subrepo.pinned) throw new HgError('ABORT', `unknown revision '${pin.revision || NULL_NODE}'`);
+}
+
+/** Those of the working directory's parent go first, so that the other side never has a pin without its changeset. */
+export async function pushSubrepos(parent: Repository, options: PushOptions): Promise<void> {
+  const { ui } = parent;
+  for (const subrepo of subreposOf(parent.context(parent.parents(WORKING_REV)[0] ?? NULL_REV)).filter(
+    ({ exists }) => exists,
+  )) {
+    await subrepo.blame(async () => {
+      const { repo, name } = subrepo;
+      await pushSubrepos(repo, options);
+      const shown = hidePassword(sourceOf(subrepo, true));
+      if (!options.isForced && isInStep(repo, sourceOf(subrepo, true)))
+        return ui.status(`no changes made to subrepo ${name} since last push to ${shown}\n`);
+      const source = await approvedSource(subrepo, true);
+      ui.status(`pushing subrepo ${name} to ${shown}\n`);
+      await push(repo, await openPeer(repo.ui, source), {
+        isForced: options.isForced,
+        allowsNewBranch: options.allowsNewBranch,
+        bookmarks: [],
+        variables: {},
+      });
+      repo.hg.write(...exchangeNote(repo, source));
+    });
+  }
+}

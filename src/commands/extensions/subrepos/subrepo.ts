@@ -1,0 +1,151 @@
+/** One subrepository, seen from its parent. */
+import { HgError } from '../../../foundation/base/errors';
+import { pathBelow } from '../../../foundation/base/paths';
+import { type ByteString, NULL_NODE, type RepoPath, WORKING_REV } from '../../../foundation/base/types';
+import { ALL_FILES, type Matcher } from '../../../foundation/match/matcher';
+import { checkPath } from '../../../foundation/match/repo-path';
+import { otherChangesIn } from '../../../repository/add-ons';
+import type { Context } from '../../../repository/changesets/context';
+import { configFiles, type Layout, readLayout } from '../../../repository/layout';
+import type { Repository } from '../../../repository/repository';
+import { type Pin, pinsOf } from '../../../repository/changesets/subrepo-pins';
+import { createRepositoryFiles, requirementsFor } from '../../../repository/store/format';
+import { openAtOnce, uiForPeer } from '../../../repository/open-repository';
+import { attachLoaded } from '../load';
+
+const opened = new WeakMap<Layout, Map<RepoPath, Repository>>();
+/** For each open subrepository, how its parent knows it. */
+export const owners = new WeakMap<Layout, Subrepo>();
+
+export class Subrepo {
+  /** From the outermost repository. */
+  readonly name: RepoPath;
+
+  constructor(
+    readonly parent: Repository,
+    readonly path: RepoPath,
+    readonly pin: Pin,
+  ) {
+    this.name = (parent.options.nesting?.prefix ?? '') + path;
+  }
+
+  /** Of Git and Subversion only the pointer is kept. */
+  get isForeign(): boolean {
+    return this.pin.kind !== 'hg';
+  }
+
+  get exists(): boolean {
+    return !this.isForeign && this.parent.root.hasFolder(`${this.path}/.hg`);
+  }
+
+  checkAllowed(): void {
+    const { parent, path, pin } = this;
+    const { ui, root } = parent;
+    const hint = "see 'hg help config.subrepos' for details";
+    if (/^~|\$/.test(path)) throw new HgError('ABORT', `subrepo path contains illegal component: ${path}`);
+    if (!path.split('/').every((part) => part && part !== '.'))
+      throw new HgError('ABORT', `subrepo path contains illegal component: ${path}`);
+    checkPath(root, path);
+    if (root.stat(path)?.kind === 'symlink') throw new HgError('ABORT', `subrepo '${path}' traverses symbolic link`);
+    if (ui.config.boolean('subrepos', 'allowed') === false) throw new HgError('ABORT', 'subrepos not enabled', hint);
+    if (!/^(hg|git|svn)$/.test(pin.kind)) throw new HgError('ABORT', `unknown subrepo type ${pin.kind}`);
+    if (ui.config.boolean('subrepos', `${pin.kind}:allowed`) === false)
+      throw new HgError('ABORT', `${pin.kind} subrepos not allowed`, hint);
+  }
+
+  /** Makes an empty one if there is none. */
+  get repo(): Repository {
+    const { parent, path } = this;
+    const known = opened.get(parent.layout) ?? new Map<RepoPath, Repository>();
+    opened.set(parent.layout, known);
+    if (!known.has(path)) {
+      this.checkAllowed();
+      const root = parent.root.folder(path);
+      if (!this.exists) createRepositoryFiles(root.folder('.hg'), requirementsFor(parent.ui.config));
+      const layout = readLayout(root.vfs, root.path);
+      const ui = uiForPeer(parent.ui, configFiles(layout));
+      for (const { 0: key, 1: value } of parent.ui.config.items('ui'))
+        if (key === 'commitsubrepos') ui.config.set('ui', key, value);
+      const repo = openAtOnce(ui, layout, { storesCaches: true, nesting: { prefix: `${this.name}/` } });
+      known.set(path, repo);
+      attachLoaded(repo);
+    }
+    owners.set(known.get(path)!.layout, this);
+    return known.get(path)!;
+  }
+
+  /** After its files were replaced. */
+  reopen(): void {
+    opened.get(this.parent.layout)?.delete(this.path);
+  }
+
+  /** The pinned changeset, if it is here. */
+  get pinned(): Context | undefined {
+    const { unfiltered } = this.repo;
+    const rev = unfiltered.findRev(this.pin.revision || NULL_NODE);
+    return rev === undefined ? undefined : unfiltered.context(rev);
+  }
+
+  get checkedOut(): ByteString {
+    if (this.isForeign) return this.pin.revision;
+    return this.repo.context(WORKING_REV).p1.node;
+  }
+
+  get hasEdits(): boolean {
+    if (!this.exists) return false;
+    const working = this.repo.context(WORKING_REV);
+    const { p1, parents, branch } = working;
+    const { modified, added, removed } = working.statusSince(p1, ALL_FILES, {});
+    return (
+      parents.length > 1 ||
+      branch !== p1.branch ||
+      modified.length + added.length + removed.length + otherChangesIn(this.repo).length > 0
+    );
+  }
+
+  /** Whether it is other than its pin says. */
+  get isChanged(): boolean {
+    const { revision } = this.pin;
+    if (this.isForeign) return false;
+    return !revision || (this.exists ? this.checkedOut : NULL_NODE) !== revision || this.hasEdits;
+  }
+
+  get complaint(): ByteString {
+    return `uncommitted changes in subrepository "${this.name}"`;
+  }
+
+  narrow(matcher: Matcher): Matcher {
+    const { path } = this;
+    const isWhole = matcher.kind === 'all' || (matcher.kind === 'prefix' && matcher.matches(path));
+    return {
+      kind: isWhole ? 'all' : matcher.kind,
+      named: matcher.named.flatMap((name) => pathBelow(path, name) || []),
+      matches: (inner) => matcher.matches(`${path}/${inner}`),
+      mayMatchBelow: (folder) => matcher.mayMatchBelow(`${path}/${folder}`),
+    };
+  }
+
+  isNamedBy({ named }: Matcher): boolean {
+    return named.some((name) => pathBelow(this.path, name) !== undefined);
+  }
+
+  /** Makes the innermost subrepository's name a part of any failure. */
+  async blame<Result>(work: () => Promise<Result>): Promise<Result> {
+    return work().catch((error: unknown) => {
+      if (error instanceof HgError && !error.message.includes('(in subrepository'))
+        throw new HgError('ABORT', `${error.message} (in subrepository "${this.name}")`, error.hint);
+      throw error;
+    });
+  }
+}
+
+export function subreposOf(context: Context): Subrepo[] {
+  return Array.from(pinsOf(context), ([path, pin]) => new Subrepo(context.repo, path, pin));
+}
+
+export function writePins({ root }: Repository, revisions: ReadonlyMap<RepoPath, ByteString>): void {
+  const lines = [...revisions.keys()]
+    .sort()
+    .map((path) => (revisions.get(path) ? `${revisions.get(path)} ${path}\n` : ''));
+  root.write('.hgsubstate', lines.join(''));
+}

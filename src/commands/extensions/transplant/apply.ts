@@ -1,0 +1,155 @@
+/**
+ * Applies changesets as patches. After a failure, `.hg/transplant/journal` has the failed one's header and description,
+ * and `series` the hashes that are left.
+ */
+import { fromHex, toByteString } from '../../../foundation/base/bytes';
+import { formatRawDate } from '../../../foundation/base/date-format';
+import { parseDate } from '../../../foundation/base/date-parse';
+import { HgError } from '../../../foundation/base/errors';
+import { splitLines } from '../../../foundation/base/strings';
+import { type ByteString, type NodeId, NULL_REV, shortNode, WORKING_REV } from '../../../foundation/base/types';
+import { loadBinaryPatches } from '../../../foundation/diff/binary-patch';
+import { formatFilePatch } from '../../../foundation/diff/file-patch';
+import { applyPatch } from '../../../operations/patch/apply-patch';
+import { commitWorkingDirectory } from '../../../operations/commit/commit';
+import { writePatched } from '../../../operations/patch/write-patched';
+import { patchesBetween } from '../../../repository/changesets/changes';
+import type { Context } from '../../../repository/changesets/context';
+import type { Repository } from '../../../repository/repository';
+import { shellPath } from '../../../foundation/ui/shell';
+import { TemporaryFiles } from '../../../foundation/ui/temporary-files';
+import { setParents } from '../../../repository/workdir/tracking';
+import { recordCopy, SOURCE_KEY } from './records';
+
+export const [JOURNAL, SERIES] = ['transplant/journal', 'transplant/series'];
+
+export interface ApplyOptions {
+  edit?: boolean;
+  log?: boolean;
+  filter?: ByteString;
+}
+
+interface Change {
+  node: NodeId;
+  user: ByteString;
+  date: ByteString;
+  parents: NodeId[];
+  message: ByteString;
+}
+
+const formatChange = ({ user, date, node, parents, message }: Change) =>
+  `# User ${user}\n# Date ${date}\n# Node ID ${node}\n${parents.map((parent) => `# Parent ${parent}\n`).join('')}${message}\n`;
+
+function parseChange(text: ByteString): Change {
+  const lines = splitLines(text);
+  const end = lines.findIndex((line) => !line.startsWith('# '));
+  const all = (name: string) =>
+    lines
+      .slice(0, end < 0 ? undefined : end)
+      .flatMap((line) => (line.startsWith(`# ${name} `) ? [line.slice(name.length + 3)] : []));
+  const [[user], [date], [node = '']] = [all('User'), all('Date'), all('Node ID')];
+  if (user === undefined || date === undefined)
+    throw new HgError('ABORT', 'filter corrupted changeset (no user or date)');
+  return { user, date, node, parents: all('Parent'), message: end < 0 ? '' : lines.slice(end).join('\n') };
+}
+
+/** The command gets a file with the header and one with the patch, and may change both. */
+function runFilter({ ui }: Repository, command: ByteString, change: Change, diff: ByteString): [Change, ByteString] {
+  const { host } = ui;
+  if (!host.runShell) throw new HgError('UNSUPPORTED', '--filter cannot run: a browser has no shell');
+  const temporary = new TemporaryFiles(host);
+  try {
+    const folder = temporary.folder('hg-transplant');
+    folder.write('header', `# HG changeset patch\n# User ${change.user}\n# Date ${change.date}\n${change.message}\n`);
+    folder.write('patch', diff);
+    ui.status(`filtering ${folder.join('patch')}\n`);
+    ui.output.flush();
+    const line = `${command} ${shellPath(host, folder.join('header'))} ${shellPath(host, folder.join('patch'))}`;
+    const { exitCode } = host.runShell({
+      command: line,
+      cwd: host.cwd,
+      env: { HGUSER: change.user, HGREVISION: change.node },
+    });
+    if (exitCode) throw new HgError('ABORT', `filter failed: ${command} exited with status ${exitCode}`);
+    return [
+      { ...parseChange(folder.readString('header')), node: change.node, parents: change.parents },
+      folder.readString('patch'),
+    ];
+  } finally {
+    temporary.removeAll();
+  }
+}
+
+async function commit(
+  repo: Repository,
+  { node, user, date, message }: Change,
+  isMerge: boolean,
+  edit?: boolean,
+): Promise<NodeId | undefined> {
+  if (isMerge) setParents(repo, repo.context(WORKING_REV).p1.rev, repo.findRev(node) ?? NULL_REV);
+  const extra = new Map([[SOURCE_KEY, toByteString(fromHex(node))]]);
+  const rev = await commitWorkingDirectory(repo, {
+    message,
+    user,
+    date: parseDate(date, 0),
+    extra,
+    edit: edit ? 'transplant.normal' : undefined,
+  });
+  if (rev !== undefined && !isMerge) recordCopy(repo, repo.node(rev), node);
+  return rev === undefined ? undefined : repo.node(rev);
+}
+
+/** `base` is the parent whose difference from `source` is applied. */
+export async function applyChangeset(
+  repo: Repository,
+  source: Context,
+  base: Context,
+  isMerge: boolean,
+  options: ApplyOptions,
+): Promise<void> {
+  const { ui, hg } = repo;
+  await loadBinaryPatches();
+  const { node, user, shortName } = source;
+  let diff = Array.from(patchesBetween(base, source, { git: true, context: 3 }), ([, patch]) =>
+    formatFilePatch(patch),
+  ).join('');
+  let change: Change = {
+    node,
+    user,
+    date: formatRawDate(source.date),
+    parents: [repo.context(WORKING_REV).p1.node, ...(isMerge ? [node] : [])],
+    message: source.description,
+  };
+  if (options.filter) [change, diff] = runFilter(repo, options.filter, change, diff);
+  if (options.log) change.message += `\n(transplanted from ${node})`;
+  ui.status(`applying ${shortName}\n`);
+  ui.note(`${change.user} ${change.date}\n${change.message}\n`);
+  try {
+    const result =
+      isMerge && source.parents.length > 1
+        ? undefined
+        : applyPatch(repo.context(WORKING_REV), diff, { strip: 1, prefix: '' });
+    if (result) writePatched(repo, result);
+    if (result?.rejects.size) throw new HgError('STATE', 'patch failed to apply');
+  } catch (error) {
+    if (!(error instanceof HgError)) throw error;
+    hg.write(JOURNAL, formatChange(change));
+    ui.write(`${error.message}\n`);
+    throw new HgError('ABORT', 'fix up the working directory and run hg transplant --continue');
+  }
+  const copy = await commit(repo, change, isMerge, options.edit);
+  if (copy) ui.status(`${shortName} ${isMerge ? 'merged at' : 'transplanted to'} ${shortNode(copy)}\n`);
+  else ui.warn(`skipping emptied changeset ${shortName}\n`);
+}
+
+/** Commits the changeset that the user has mended. */
+export async function commitMended(repo: Repository, { edit }: ApplyOptions): Promise<void> {
+  const { ui, hg } = repo;
+  const change = parseChange(hg.readString(JOURNAL));
+  const [parent, second] = change.parents;
+  if (parent !== repo.context(WORKING_REV).p1.node)
+    throw new HgError('ABORT', `working directory not at transplant parent ${parent}`);
+  const copy = await commit(repo, change, !!second, edit);
+  hg.remove(JOURNAL);
+  ui.status(`${shortNode(change.node)} ${copy ? `transplanted as ${shortNode(copy)}` : 'skipped due to empty diff'}\n`);
+}

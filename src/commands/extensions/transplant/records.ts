@@ -1,0 +1,43 @@
+/** A copy names its original in the extra `transplant_source`, as 20 bytes. `.hg/transplant/transplants` has lines of `copy:original`. */
+import { toBytes, toHex } from '../../../foundation/base/bytes';
+import { splitLines } from '../../../foundation/base/strings';
+import type { NodeId } from '../../../foundation/base/types';
+import type { Context } from '../../../repository/changesets/context';
+import { ancestryTest } from '../../../repository/graph/graph';
+import type { Repository } from '../../../repository/repository';
+import { changesetsWhere, expectArguments } from '../../../languages/revset/call';
+import { ofChangeset } from '../../../languages/template/scope';
+import type { Behaviour } from '../extension';
+
+export const SOURCE_KEY = 'transplant_source';
+const FILE = 'transplant/transplants';
+
+const originalOf = ({ extra }: Context) => toHex(toBytes(extra.get(SOURCE_KEY) ?? ''));
+
+export function recordCopy({ hg }: Repository, copy: NodeId, original: NodeId): void {
+  hg.vfs.append(hg.join(FILE), toBytes(`${copy}:${original}\n`));
+}
+
+/** Whether a changeset's history has the source, a copy of it, or what it is a copy of. */
+export function isPresent({ repo, rev }: Context, source: Context): boolean {
+  const isAncestor = ancestryTest(repo, [rev]);
+  const copies = splitLines(repo.hg.readString(FILE)).filter((line) => line.endsWith(`:${source.node}`));
+  return [source.node, originalOf(source), ...copies.map((line) => line.slice(0, 40))]
+    .flatMap((node) => (node ? (repo.findRev(node) ?? []) : []))
+    .some(isAncestor);
+}
+
+export default {
+  templateKeywords: {
+    transplanted: ofChangeset('The hash of the changeset that this one was transplanted from.', originalOf),
+  },
+  revsetPredicates: {
+    transplanted: {
+      summary: 'Changesets that were transplanted, of a set if one is given.',
+      run(call) {
+        const [set] = expectArguments(call, 0, 1, 'transplanted takes at most one argument');
+        return changesetsWhere({ ...call, subset: set ? call.evaluate(set, call.subset) : call.subset }, originalOf);
+      },
+    },
+  },
+} satisfies Behaviour;

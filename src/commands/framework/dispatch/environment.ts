@@ -1,0 +1,135 @@
+/** Finds a command's repository and builds its configuration. */
+import { Encoding } from '../../../foundation/base/encoding';
+import { FileError, HgError } from '../../../foundation/base/errors';
+import { parseBoolean } from '../../../foundation/base/strings';
+import type { ByteString } from '../../../foundation/base/types';
+import { loadConfig, type Override, parseOverride } from '../../../foundation/config/layers';
+import { localPathOf, namedPaths } from '../../../foundation/config/paths';
+import { configFiles, findRoot, type Layout, readLayout } from '../../../repository/layout';
+import type { Repository } from '../../../repository/repository';
+import type { Host } from '../../../foundation/ui/host';
+import type { Output } from '../../../foundation/ui/output';
+import { Ui } from '../../../foundation/ui/ui';
+import { nativePath, resolveGiven } from '../../../foundation/vfs/disk';
+import { Folder } from '../../../foundation/vfs/folder';
+import { openRepository, uiForPeer } from '../../../repository/open-repository';
+import type { EarlyOptions, GlobalValues } from './parse-options';
+
+export function enterFolder(host: Host, folder: ByteString | undefined): Host {
+  if (!folder) return host;
+  const path = resolveGiven(host.vfs, host.cwd, folder);
+  if (!new Folder(host.vfs, path).hasFolder(''))
+    throw new FileError(host.vfs.stat(path) ? 'ENOTDIR' : 'ENOENT', folder);
+  return { ...host, cwd: host.vfs.realPath(path) };
+}
+
+/** Only a repository in a format that is understood can say where all its settings are. */
+function filesOf(host: Host, root: ByteString | undefined): [ByteString, ByteString][] {
+  if (root === undefined) return [];
+  try {
+    return configFiles(readLayout(host.vfs, root));
+  } catch (error) {
+    if (!(error instanceof HgError)) throw error;
+    return [[`${root}/.hg/hgrc`, root]];
+  }
+}
+
+export function buildUi(
+  host: Host,
+  output: Output,
+  root: ByteString | undefined,
+  early: Pick<EarlyOptions, 'config'>,
+  given?: GlobalValues,
+): Ui {
+  const global: Partial<GlobalValues> = given ?? {};
+  const overrides: Override[] = early.config.map(parseOverride);
+  const config = loadConfig(
+    host,
+    filesOf(host, root),
+    overrides,
+    (message) => given && output.write('stderr', message),
+  );
+  if (root !== undefined && new Folder(host.vfs, root).hasFolder('.hg') && given)
+    config.set('bundle', 'mainreporoot', root, 'repo');
+  const { verbose, quiet, debug, color, traceback, noninteractive } = global;
+  for (const [name, value] of verbose || quiet || debug ? Object.entries({ verbose, debug, quiet }) : []) {
+    config.set('ui', name, value ? 'True' : 'False', `--${name}`);
+  }
+  if (color) config.set('ui', 'color', color, '--color');
+  if (traceback) config.set('ui', 'traceback', 'on', '--traceback');
+  if (noninteractive) config.set('ui', 'interactive', 'off', '-y');
+  const { HGENCODING, HGENCODINGMODE } = host.env;
+  return new Ui(
+    host,
+    output,
+    config,
+    new Encoding(global.encoding || HGENCODING || undefined, global.encodingmode || HGENCODINGMODE),
+  );
+}
+
+/** `hg` reads a repository's settings twice, and says each time that it does not trust them. */
+export function reportUntrusted({ host, output, config }: Ui, root: ByteString | undefined, early: EarlyOptions): void {
+  const warn = (message: ByteString) => message.startsWith('not trusting') && output.write('stderr', message);
+  if (config.withUntrusted) loadConfig(host, filesOf(host, root), early.config.map(parseOverride), warn);
+}
+
+/** The folder that `-R` names, directly or through `[paths]`. */
+export function namedRoot(ui: Ui, name: ByteString): ByteString {
+  const location = namedPaths(ui.config, ui.host).find((path) => path.name === name)?.location ?? name;
+  return location.startsWith('bundle:') ? location : localPathOf(location, ui.host);
+}
+
+/** The one repository that all the paths lie in. */
+export function inferRoot({ vfs, cwd }: Host, paths: readonly ByteString[]): ByteString | undefined {
+  const roots = new Set(paths.map((path) => findRoot(vfs, resolveGiven(vfs, cwd, path))));
+  return roots.size === 1 ? [...roots][0] : undefined;
+}
+
+function requireLayout(host: Host, root: ByteString | undefined, shownAs?: ByteString): Layout {
+  if (root === undefined)
+    throw new HgError('INPUT', `no repository found in '${nativePath(host.vfs, host.cwd)}' (.hg not found)`);
+  return readLayout(host.vfs, root, shownAs);
+}
+
+/** `-R` may also name a bundle, which then shows on top of the current repository. */
+export async function openOwnRepository(
+  ui: Ui,
+  root: ByteString | undefined,
+  shownAs: ByteString | undefined,
+  showsHidden: boolean | undefined,
+): Promise<Repository> {
+  const mayBeBundle = root !== undefined && shownAs && !new Folder(ui.host.vfs, root).hasFolder('');
+  const overlay =
+    mayBeBundle &&
+    (await (
+      await import('../../../operations/exchange/peers/overlay')
+    ).openBundleRepository(ui, root, { showsHidden }));
+  return overlay || openRepository(ui, requireLayout(ui.host, root, shownAs), { showsHidden, storesCaches: true });
+}
+
+export function checkGlobalOptions(global: GlobalValues, early: EarlyOptions): void {
+  if (global.config.join('\0') !== early.config.join('\0'))
+    throw new HgError('INPUT', 'option --config may not be abbreviated');
+  if (global.cwd !== early.cwd) throw new HgError('INPUT', 'option --cwd may not be abbreviated');
+  if (global.repository !== early.repository) {
+    throw new HgError(
+      'INPUT',
+      'option -R has to be separated from other options (e.g. not -qR) and --repository may only be abbreviated as --repo',
+    );
+  }
+  const refused = (['debugger', 'profile'] as const).find((name) => global[name]);
+  if (refused)
+    throw new HgError(
+      'UNSUPPORTED',
+      `--${refused} is not supported`,
+      'use the developer tools of the browser or of Node',
+    );
+  if (global.pager && parseBoolean(global.pager))
+    throw new HgError('UNSUPPORTED', `--pager ${global.pager} is not supported`, 'pipe the output into a pager');
+}
+
+/** Opens a repository besides the command's own, with its own settings and the same command line. */
+export function openOtherRepository(ui: Ui, name: ByteString): Promise<Repository> {
+  const layout = readLayout(ui.host.vfs, namedRoot(ui, name), name);
+  return openRepository(uiForPeer(ui, configFiles(layout)), layout);
+}

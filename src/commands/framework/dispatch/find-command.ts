@@ -1,0 +1,115 @@
+/** Finds the command that a name means: in full, by its start, or through an alias of the configuration. */
+import { ConfigError, HgError } from '../../../foundation/base/errors';
+import { suggest } from '../../../foundation/base/similar';
+import { shellSplit } from '../../../foundation/base/strings';
+import type { ByteString } from '../../../foundation/base/types';
+import type { Config } from '../../../foundation/config/config';
+import { BUILT_IN } from '../../extensions/built-in';
+import { type CommandEntry, commandsFor } from '../../core/registry';
+import { findEarlyOptions } from './parse-options';
+import { UsageError } from './usage-error';
+
+export interface Resolved {
+  /** The name in full: an alias's, if it is one. */
+  name: ByteString;
+  /** Missing for an alias that runs a shell command. */
+  entry?: CommandEntry;
+  /** The definitions that lead to the command, outermost first, as the words after the command's name. */
+  expansions: ByteString[][];
+  definition?: ByteString;
+}
+
+interface Candidate {
+  names: ByteString[];
+  resolve(): Resolved;
+}
+
+function choose(table: Candidate[], word: ByteString, isStrict: boolean): Candidate {
+  const exact = table.findLast(({ names }) => names.includes(word));
+  if (exact) return exact;
+  const matching = table.flatMap((candidate) => {
+    const name = isStrict ? undefined : candidate.names.find((one) => one.startsWith(word));
+    return name === undefined ? [] : [{ name, candidate }];
+  });
+  const ordinary = matching.filter(({ name }) => !name.startsWith('debug'));
+  const choices = new Map((ordinary.length ? ordinary : matching).map(({ name, candidate }) => [name, candidate]));
+  if (choices.size > 1)
+    throw new UsageError(`command '${word}' is ambiguous:\n    ${[...choices.keys()].sort().join(' ')}`);
+  const [chosen] = choices.values();
+  if (chosen) return chosen;
+  const [provider] =
+    Object.entries(BUILT_IN).findLast(
+      ([, extension]) => extension.commands && Object.hasOwn(extension.commands, word),
+    ) ?? [];
+  if (provider)
+    throw new UsageError(
+      `unknown command '${word}'`,
+      undefined,
+      `enable the extension with '${provider} =' under [extensions] in your hgrc`,
+    );
+  const known = table.flatMap(({ names }) => names).filter((name) => !name.startsWith('debug'));
+  throw new UsageError(
+    `unknown command '${word}'`,
+    undefined,
+    suggest(word, known) ?? "use 'hg help' for a list of commands",
+  );
+}
+
+/** An alias sees the commands and the aliases before it, so one may extend the command that it replaces. */
+function resolveAlias(name: ByteString, definition: ByteString, earlier: Candidate[]): Resolved {
+  if (!definition) throw new ConfigError(`no definition for alias '${name}'`);
+  if (definition.startsWith('!')) return { name, definition, expansions: [] };
+  const all = shellSplit(definition) ?? [];
+  const [target, ...words] = all;
+  if (target === undefined) throw new ConfigError(`error in definition for alias '${name}': No closing quotation`);
+  const early = Object.entries(findEarlyOptions(all)).filter(([, value]) => value?.length);
+  if (early.length) {
+    const given = all
+      .filter((word) => /^(--(cwd|config|repo|repository)(=|$)|-R)/.test(word))
+      .map((word) => word.replace(/=.*|(?<=^-R).*/s, ''));
+    throw new ConfigError(
+      `error in definition for alias '${name}': ${given.join('/')} may only be given on the command line`,
+    );
+  }
+  try {
+    const inner = choose(earlier, target, false).resolve();
+    return {
+      ...inner,
+      name,
+      definition: inner.entry ? definition : inner.definition,
+      expansions: [words, ...inner.expansions],
+    };
+  } catch (error) {
+    if (!(error instanceof UsageError)) throw error;
+    throw new ConfigError(
+      `alias '${name}' resolves to ${error.message.startsWith('unknown') ? 'unknown' : 'ambiguous'} command '${target}'`,
+    );
+  }
+}
+
+export function findCommand(config: Config, word: ByteString): Resolved {
+  const table: Candidate[] = commandsFor(config).map((entry) => ({
+    names: entry.names,
+    resolve: () => ({ name: entry.names[0]!, entry, expansions: [] }),
+  }));
+  for (const [name, definition] of config.items('alias').filter(([key]) => !key.includes(':'))) {
+    const earlier = [...table];
+    table.push({ names: [name], resolve: () => resolveAlias(name, definition, earlier) });
+  }
+  return choose(table, word, config.boolean('ui', 'strict') ?? false).resolve();
+}
+
+/** Puts the arguments where a definition says `$1`, and the others after it. */
+export function fillAlias(words: ByteString[], args: ByteString[]): ByteString[] {
+  const used = new Set<number>();
+  const filled = words.map((word) =>
+    word.replace(/\$(\d+|\$)/g, (_, digits: string) => {
+      if (digits === '$') return digits;
+      used.add(Number(digits) - 1);
+      const value = args[Number(digits) - 1];
+      if (value === undefined) throw new HgError('INPUT', 'too few arguments for command alias');
+      return value;
+    }),
+  );
+  return [...filled, ...args.filter((_, index) => !used.has(index))];
+}

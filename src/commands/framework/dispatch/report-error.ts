@@ -1,0 +1,58 @@
+import { fromText } from '../../../foundation/base/bytes';
+import {
+  ConfigError,
+  type ErrorCode,
+  HgError,
+  Interrupted,
+  messageOf,
+  ParseError,
+} from '../../../foundation/base/errors';
+import type { Ui } from '../../../foundation/ui/ui';
+import { UsageError } from './usage-error';
+
+const GENERAL_FAILURE = 255;
+
+/** With `ui.detailed-exit-code`. */
+const DETAILED_CODES: Partial<Record<ErrorCode, number>> = {
+  INPUT: 10,
+  PARSE: 10,
+  UNKNOWN_REVISION: 10,
+  HIDDEN_REVISION: 10,
+  AMBIGUOUS_REVISION: 10,
+  STATE: 20,
+  CONFIG: 30,
+  HOOK: 40,
+  CORRUPT: 50,
+  NO_SUCH_FILE: 50,
+  REMOTE: 100,
+  SECURITY: 150,
+  INTERVENTION: 240,
+  CANCELED: 250,
+};
+
+function headline(error: HgError): string {
+  const at = (place: string | number | undefined) => (place === undefined ? '' : ` at ${place}`);
+  if (error instanceof UsageError) return error.command ? `hg ${error.command}` : 'hg';
+  if (error.code === 'PARSE')
+    return `hg: parse error${error instanceof ParseError ? at(error.position ?? error.location) : ''}`;
+  return error.code === 'CONFIG' ? `config error${error instanceof ConfigError ? at(error.location) : ''}` : 'abort';
+}
+
+/** Shows a failure as `hg` does, and returns the exit code. */
+export function reportError(ui: Ui, error: unknown): number {
+  if (error instanceof Interrupted) {
+    ui.error(error.message);
+    return GENERAL_FAILURE;
+  }
+  const isExpected = error instanceof HgError;
+  const setting = (name: string) => /^(1|yes|true|on|always)$/i.test(ui.config.get('ui', name) ?? '');
+  if (error instanceof Error && (!isExpected || setting('traceback'))) ui.error(`${fromText(error.stack ?? '')}\n`);
+  if (!isExpected) {
+    ui.error(`abort: hgwasm failed unexpectedly: ${fromText(messageOf(error))}\n`);
+    return 1;
+  }
+  ui.error(error.code === 'INTERVENTION' ? `${error.message}\n` : `${headline(error)}: ${error.message}\n`);
+  if (error.hint) ui.error(`(${error.hint})\n`);
+  if (setting('detailed-exit-code')) return DETAILED_CODES[error.code] ?? GENERAL_FAILURE;
+  return error.code === 'INTERVENTION' ? 1 : GENERAL_FAILURE;
+}

@@ -1,0 +1,146 @@
+import { proxy, type Remote, wrap } from 'comlink';
+// oxlint-disable-next-line import/default -- the bundler makes this export
+import engineUrl from '../../../workers/engine?worker&url';
+import { HgError } from '../../foundation/base/errors';
+import { goWithout } from '../../foundation/base/optional-work';
+import { startWorker } from '../../foundation/base/workers';
+import type { Outcome, Sharing } from '../service/protocol';
+import type { Service } from '../service/service';
+import { MemoryStorage } from '../../foundation/vfs/packs/memory-storage';
+
+type Request<Value> = (service: Remote<Service>) => Promise<Outcome<Value>>;
+
+/** Rejects the calls that a worker had when it was replaced. */
+class Replaced extends Error {}
+
+function abortError(): DOMException {
+  return new DOMException('The operation was cancelled.', 'AbortError');
+}
+
+/** One worker, until it is stopped. */
+class Engine {
+  private readonly worker = startWorker(engineUrl);
+  private readonly service = wrap<Service>(this.worker);
+  private readonly waiting = new Set<(reason: Error) => void>();
+  private failure: Error | undefined;
+  readonly ready: Promise<boolean>;
+
+  constructor(
+    database: Sharing | MemoryStorage,
+    extensions: [name: string, url: string][],
+    mounts: [url: string, path: string][] = [],
+  ) {
+    this.worker.addEventListener('error', (event) => {
+      this.stop(
+        new HgError(
+          'INTERNAL',
+          `the worker failed: ${event.message || 'its script could not be loaded'}`,
+          'check that all of dist/ is served',
+        ),
+      );
+    });
+    this.ready = this.send((service) =>
+      database instanceof MemoryStorage
+        ? service.open(undefined, proxy(database), mounts, extensions)
+        : service.open(database, undefined, mounts, extensions),
+    );
+  }
+
+  async send<Value>(request: Request<Value>): Promise<Value> {
+    if (this.failure) throw this.failure;
+    const outcome = await new Promise<Outcome<Value>>((resolve, reject) => {
+      this.waiting.add(reject);
+      const refuse = (error: Error) =>
+        reject(new HgError('INPUT', `an argument cannot be sent to the worker: ${error.message}`));
+      void request(this.service)
+        .then(resolve, refuse)
+        .finally(() => this.waiting.delete(reject));
+    });
+    if ('error' in outcome) throw new HgError(outcome.error.code, outcome.error.message, outcome.error.hint);
+    return outcome.value;
+  }
+
+  stop(reason: Error): void {
+    this.failure ??= reason;
+    this.worker.terminate();
+    for (const reject of this.waiting) reject(reason);
+  }
+}
+
+/** The page's line to the worker. Cancelling replaces the worker, which undoes all that it had not stored. */
+export class Connection {
+  private engine: Engine;
+  private lastWrite: Promise<unknown> = Promise.resolve();
+  private isClosed = false;
+  private readonly mounts: [url: string, path: string][] = [];
+
+  constructor(
+    private readonly database: Sharing | MemoryStorage,
+    private readonly extensions: [name: string, url: string][],
+  ) {
+    this.engine = new Engine(database, extensions);
+  }
+
+  /** False if the browser has no IndexedDB. */
+  get ready(): Promise<boolean> {
+    return this.engine.ready;
+  }
+
+  /** For calls that change nothing. One that loses its worker to another call's cancellation is simply asked again. */
+  async read<Value>(request: Request<Value>): Promise<Value> {
+    try {
+      const { engine } = this;
+      await engine.ready;
+      return await engine.send(request);
+    } catch (error) {
+      if (error instanceof Replaced) return this.read(request);
+      throw error;
+    }
+  }
+
+  /** Calls that may change files run one at a time, in order. `commit` marks the point after which `signal` is ignored. */
+  write<Value>(
+    request: (service: Remote<Service>, commit: () => void) => Promise<Outcome<Value>>,
+    signal?: AbortSignal,
+  ): Promise<Value> {
+    let stage: 'queued' | 'running' | 'committing' = 'queued';
+    return new Promise<Value>((resolve, reject) => {
+      if (signal?.aborted) throw abortError();
+      const cancel = () => {
+        if (stage === 'running') this.replaceEngine();
+        if (stage !== 'committing') reject(abortError());
+      };
+      const run = async () => {
+        const { engine } = this;
+        await engine.ready;
+        if (signal?.aborted) throw abortError();
+        stage = 'running';
+        return engine.send((service) => request(service, () => (stage = 'committing')));
+      };
+      signal?.addEventListener('abort', cancel);
+      this.lastWrite = this.lastWrite
+        .then(run)
+        .then(resolve, reject)
+        .finally(() => signal?.removeEventListener('abort', cancel));
+    });
+  }
+
+  /** A mount lives in the worker, so each later worker is told of it again. */
+  async mount(url: string, path: string): Promise<void> {
+    await this.read((service) => service.mount(url, path));
+    this.mounts.push([url, path]);
+  }
+
+  private replaceEngine(): void {
+    if (this.isClosed) return;
+    this.engine.stop(new Replaced());
+    this.engine = new Engine(this.database, this.extensions, this.mounts);
+    const sweeping = this.write((service) => service.sweep());
+    sweeping.catch((error: unknown) => this.isClosed || goWithout('tidying up after a cancelled call')(error));
+  }
+
+  close(): void {
+    this.isClosed = true;
+    this.engine.stop(new HgError('CLOSED', 'this hgwasm instance was closed', 'call createHg() for a new one'));
+  }
+}

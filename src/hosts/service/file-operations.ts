@@ -1,0 +1,95 @@
+/** `hg.fs`, on the worker's side. */
+import { type Bytes, fromText, NO_BYTES, toBytes, toText } from '../../foundation/base/bytes';
+import { FileError, HgError } from '../../foundation/base/errors';
+import type { ByteString } from '../../foundation/base/types';
+import type { ArchiveEntry } from '../../foundation/vfs/archive/entry';
+import { Folder } from '../../foundation/vfs/folder';
+import type { Vfs } from '../../foundation/vfs/vfs';
+import { toVfsPath } from './browser-host';
+import type { FileInfo, ListedFile } from './protocol';
+import { isOriginFile } from './write-back/origin';
+
+function describeFile(vfs: Vfs, path: ByteString): FileInfo {
+  const stat = vfs.stat(path);
+  if (!stat) throw new FileError('ENOENT', path);
+  const { kind, size, mode, mtime } = stat;
+  return {
+    type: kind as FileInfo['type'],
+    size,
+    mode,
+    mtime,
+    ...(kind === 'symlink' && { target: toText(vfs.readLink(path)) }),
+  };
+}
+
+export const FILE_READS = {
+  readFile: (vfs: Vfs, path: string): Bytes => vfs.read(toVfsPath(path)).slice(),
+  readdir: (vfs: Vfs, path: string): string[] =>
+    vfs
+      .list(toVfsPath(path))
+      .map(([name]) => name)
+      .sort()
+      .map(toText),
+  stat: (vfs: Vfs, path: string): FileInfo => describeFile(vfs, toVfsPath(path)),
+  walk(vfs: Vfs, path: string): ListedFile[] {
+    const folder = new Folder(vfs, toVfsPath(path));
+    return Array.from(folder.walk(), ([name]) => ({ path: toText(name), ...describeFile(vfs, folder.join(name)) }));
+  },
+};
+
+export const FILE_WRITES = {
+  writeFile(vfs: Vfs, path: string, data: string | Uint8Array): void {
+    if (typeof data !== 'string' && !(data instanceof Uint8Array))
+      throw new HgError('INPUT', "a file's content must be a string or a Uint8Array");
+    vfs.write(toVfsPath(path), typeof data === 'string' ? toBytes(fromText(data)) : (data as Bytes));
+  },
+  mkdir: (vfs: Vfs, path: string): void => vfs.mkdir(toVfsPath(path)),
+  rm(vfs: Vfs, path: string, { recursive = false, force = false } = {}): void {
+    const target = toVfsPath(path);
+    if (!vfs.stat(target)) {
+      if (!force) throw new FileError('ENOENT', target);
+    } else if (recursive) new Folder(vfs, target).remove('');
+    else vfs.remove(target);
+  },
+  rename: (vfs: Vfs, from: string, to: string): void => vfs.rename(toVfsPath(from), toVfsPath(to)),
+  chmod: (vfs: Vfs, path: string, mode: number): void => vfs.chmod(toVfsPath(path), mode),
+  symlink: (vfs: Vfs, target: string, path: string): void => vfs.symlink(fromText(target), toVfsPath(path)),
+};
+
+/** Blobs are made along the way, so that the browser can keep a large archive out of memory. */
+const PART_SIZE = 16 << 20;
+
+export async function zipFolder(vfs: Vfs, path: string): Promise<Blob> {
+  const { writeZip } = await import('../../foundation/vfs/archive/zip-writer');
+  const folder = new Folder(vfs, toVfsPath(path));
+  function* entries(): Generator<ArchiveEntry> {
+    for (const [name, kind] of folder.walk()) {
+      if (isOriginFile(folder.join(name))) continue;
+      const { mode, mtime, size } = folder.stat(name)!;
+      const data =
+        kind === 'file'
+          ? vfs.read(folder.join(name))
+          : kind === 'symlink'
+            ? toBytes(vfs.readLink(folder.join(name)))
+            : NO_BYTES;
+      yield { path: name, kind: kind as ArchiveEntry['kind'], mode, mtime, size, content: [data] };
+    }
+  }
+  const parts: Blob[] = [];
+  let [pending, size]: [Bytes[], number] = [[], 0];
+  // Revlogs are compressed already.
+  for (const piece of writeZip(entries(), (entry) => !/(^|\/)\.hg\/.*\.[id]$/.test(entry.path))) {
+    pending.push(piece);
+    if ((size += piece.length) < PART_SIZE) continue;
+    parts.push(new Blob(pending));
+    [pending, size] = [[], 0];
+  }
+  return new Blob([...parts, ...pending], { type: 'application/zip' });
+}
+
+export function requireFree(vfs: Vfs, path: ByteString): void {
+  const kind = vfs.stat(path)?.kind;
+  if (kind && (kind !== 'directory' || vfs.list(path).length)) {
+    throw new HgError('EEXIST', `${path} already exists`, 'choose another path, or remove that one first');
+  }
+}

@@ -1,0 +1,37 @@
+import { hasCode, HgError } from '../../../foundation/base/errors';
+import { piecesOf } from '../../../foundation/codec/byte-reader';
+import { Config } from '../../../foundation/config/config';
+import { readBundle } from '../../../operations/exchange/bundle/container';
+import { receive } from '../../../operations/exchange/receiver';
+import { createRepositoryFiles, requirementsFor } from '../../../repository/store/format';
+import { Folder } from '../../../foundation/vfs/folder';
+import { BlobReader } from '../../../foundation/vfs/packs/blob-reader';
+import { openForQueries } from '../open-for-queries';
+import { Staging } from './staging';
+
+/** Makes a repository of a bundle, with nothing checked out. */
+export async function loadBundle(root: Folder, blob: Blob, staging: Staging): Promise<void> {
+  createRepositoryFiles(root.folder('.hg'), requirementsFor(new Config()));
+  const repo = await openForQueries(root.vfs, root.path);
+  function* pieces() {
+    let done = 0;
+    for (const piece of piecesOf(new BlobReader(blob), 0, blob.size, 1 << 18)) {
+      staging.progress('loading', (done += piece.length), blob.size);
+      yield piece;
+    }
+  }
+  try {
+    const { parts } = await readBundle(pieces(), 'the file');
+    await receive(repo, { source: 'unbundle', url: 'bundle:' }, (receiver) => receiver.apply(parts, 'the file'));
+  } catch (error) {
+    if (!hasCode(error, 'ABORT', 'CORRUPT', 'BAD_ARCHIVE')) throw error;
+    const [, parent] = /^00changelog@(\w{12})\w*: unknown parent/.exec(error.message) ?? [];
+    if (parent)
+      throw new HgError(
+        'BAD_ARCHIVE',
+        `the bundle builds on changeset ${parent}, which it does not hold`,
+        "use 'hg unbundle' in a repository that has it",
+      );
+    throw new HgError('BAD_ARCHIVE', `the bundle is damaged: ${error.message}`);
+  }
+}

@@ -1,0 +1,325 @@
+/** The arguments and results of structured queries. A path's bytes that are not UTF-8 come as lone surrogates, and go back the same way. */
+import type { Bytes } from '../../foundation/base/bytes';
+
+/** A revision number, or anything that `hg -r` takes. The default is `tip`. */
+export type Revision = string | number;
+
+export interface Paging {
+  /** How many items to skip. */
+  offset?: number;
+  /** How many to return at most. */
+  limit?: number;
+}
+
+export interface Damage {
+  /** Set if damage keeps this from being whole or certain. It says what could not be read. */
+  error?: string;
+}
+
+export interface Page<Item> extends Damage {
+  items: Item[];
+  /** The count of items in all pages. */
+  total: number;
+}
+
+export interface LogQuery extends Paging {
+  /** A revset. The default is every changeset, newest first. */
+  revs?: string;
+  /** In place of `revs`: words that a changeset must all have, a name, or a revset. */
+  search?: string;
+  /** Also lay out the graph. The changesets then come newest first, whatever the revset's order. */
+  graph?: boolean;
+}
+
+/** A line of the graph, from a lane in one row to a lane in the next. */
+export interface GraphLine {
+  from: number;
+  to: number;
+  /** The same along one line of history. */
+  color: number;
+}
+
+export interface GraphRow {
+  lane: number;
+  color: number;
+  /** The lines that arrive from the row above, and those that leave for the row below. */
+  above: GraphLine[];
+  below: GraphLine[];
+}
+
+export interface ChangesetSummary {
+  rev: number;
+  node: string;
+  parents: { rev: number; node: string }[];
+  user: string;
+  /** Seconds since 1970, and the author's offset in seconds west of UTC. */
+  date: { time: number; offset: number };
+  description: string;
+  branch: string;
+  closesBranch: boolean;
+  phase: string;
+  tags: string[];
+  bookmarks: string[];
+  /** The name of the applied `mq` patch that this changeset is. */
+  patch?: string;
+  /** Why the changeset cannot be read. Its user, date, description and branch are then empty. */
+  error?: string;
+  graph?: GraphRow;
+}
+
+export interface ChangesetDetail extends ChangesetSummary {
+  children: { rev: number; node: string }[];
+  files: string[];
+  extra: Record<string, string>;
+  /** The parts of the description that `[websub]` makes links of. They are `http`, `https` or `mailto`. */
+  links: { start: number; end: number; href: string }[];
+}
+
+export interface TreeQuery extends Paging {
+  rev?: Revision;
+  /** A folder. The default is the root. */
+  path?: string;
+}
+
+export interface TreeEntry {
+  name: string;
+  path: string;
+  type: 'directory' | 'file' | 'executable' | 'symlink';
+  /** Set on a directory that is a subrepository. With `isPresent`, `hg.repo` opens it at its path. */
+  subrepo?: { kind: string; source: string; revision: string; isPresent: boolean };
+}
+
+export interface Decoding {
+  /** The character set of text that is not UTF-8, such as `shift_jis`. The default is Latin-1. */
+  encoding?: string;
+}
+
+export interface FileQuery extends Decoding {
+  rev?: Revision;
+  path: string;
+  /** Return only this much of the content. */
+  maxBytes?: number;
+  /** Leave `bytes` empty. */
+  textOnly?: boolean;
+}
+
+export interface FileContent {
+  path: string;
+  type: Exclude<TreeEntry['type'], 'directory'>;
+  size: number;
+  bytes: Bytes;
+  /** Missing for a binary file. */
+  text?: string;
+  /** Whether the text is not UTF-8, so that `encoding` decided it. */
+  isLegacy: boolean;
+}
+
+export interface DiffQuery extends Paging, Decoding {
+  /** Larger files come with `isLarge`, and without hunks. */
+  maxBytes?: number;
+  /** The newer side. */
+  rev?: Revision;
+  /** The older side. The default is the first parent. */
+  base?: Revision;
+  /** Only these files or folders. */
+  paths?: string[];
+  /** Unchanged lines around each change; 3 unless given. */
+  context?: number;
+}
+
+export interface DiffLine {
+  type: 'context' | 'added' | 'removed';
+  /** Without its newline. */
+  text: string;
+  oldNumber?: number;
+  newNumber?: number;
+  /** Set on a file's last line if it has no newline. */
+  noNewline?: true;
+}
+
+export interface DiffHunk {
+  oldStart: number;
+  oldCount: number;
+  newStart: number;
+  newCount: number;
+  lines: DiffLine[];
+}
+
+export interface FileDiff {
+  path: string;
+  status: 'added' | 'removed' | 'modified' | 'renamed' | 'copied';
+  /** The source of a rename or copy. */
+  oldPath?: string;
+  /** Missing on a side that lacks the file. */
+  oldType?: FileContent['type'];
+  newType?: FileContent['type'];
+  isBinary: boolean;
+  isLarge?: true;
+  added: number;
+  removed: number;
+  hunks: DiffHunk[];
+  /** Why the file's content cannot be read. */
+  error?: string;
+}
+
+/** With `error`, the line may be older than its changeset, or that changeset's user and date are not known. */
+export interface AnnotatedLine extends Damage {
+  text: string;
+  /** The changeset that brought the line, and the file's path and the line's number there. */
+  rev: number;
+  node: string;
+  user: string;
+  date: ChangesetSummary['date'];
+  path: string;
+  line: number;
+}
+
+export interface FileLogEntry extends ChangesetSummary {
+  /** The file's name in that changeset. */
+  path: string;
+}
+
+export interface Ref {
+  name: string;
+  rev: number;
+  node: string;
+}
+
+export interface Refs extends Damage {
+  branches: (Ref & { closed: boolean; heads: number[] })[];
+  tags: (Ref & { local: boolean })[];
+  bookmarks: (Ref & { active: boolean })[];
+  /** The working directory's parents. */
+  workingParents: { rev: number; node: string }[];
+}
+
+export interface StatusQuery extends Paging {
+  clean?: boolean;
+  ignored?: boolean;
+}
+
+export interface StatusEntry extends Damage {
+  path: string;
+  status: 'modified' | 'added' | 'removed' | 'deleted' | 'unknown' | 'ignored' | 'clean';
+  /** The source of a copy. */
+  source?: string;
+}
+
+export interface Overview extends Damage {
+  /** `web.name`, or a published site's title. A site's index may lack it. */
+  name?: string;
+  /** From `[web]`. */
+  description: string;
+  contact: string;
+  changesetCount: number;
+  /** Where a visitor should start: the bookmark `@`, or else the default branch. */
+  main: { rev: number; node: string };
+  /** Of a published site. It changes whenever its data does. */
+  edition?: string;
+  /** The path of the README there. */
+  readme?: string;
+}
+
+export interface GrepQuery extends Paging, Decoding {
+  rev?: Revision;
+  /** Found in any case, unless it has a capital. */
+  text: string;
+  /** Take `text` as a Python regular expression. */
+  isPattern?: boolean;
+}
+
+export interface GrepMatch {
+  path: string;
+  line: number;
+  /** The line around the match, in three parts. */
+  parts: [before: string, match: string, after: string];
+}
+
+export interface UnreadableFile {
+  path: string;
+  error: string;
+}
+
+export interface GrepPage extends Page<GrepMatch> {
+  /** The damaged files that the search passed, if there were any. */
+  unreadable?: UnreadableFile[];
+}
+
+export interface Activity extends Damage {
+  /** Each month from the first changeset to the last, as `2024-03`. */
+  months: string[];
+  /** The busiest first, each with a count of changesets for every month. */
+  authors: { name: string; total: number; counts: number[] }[];
+}
+
+export interface RevsetPredicate {
+  name: string;
+  usage: string;
+  summary: string;
+}
+
+export interface Conflict extends Damage {
+  path: string;
+  isResolved: boolean;
+  /** What the command calls the sides, such as `working copy` and `merge rev`. */
+  labels: { local: string; other: string };
+  /** The three versions. One is missing if that side lacks the file, or, with `error`, if it cannot be read. */
+  local?: Bytes;
+  other?: Bytes;
+  base?: Bytes;
+}
+
+/** One revision, as a revlog stores it. With `error`, only `revlog` and `node` are known. */
+export interface StoredRevision extends Damage {
+  /** Such as `00changelog` or `data/README`. */
+  revlog: string;
+  rev: number;
+  node: string;
+  /** Both parents, the null node included, in the order in which they are hashed. */
+  hashedParents: [string, string];
+  /** The raw text, cut off at `maxBytes`, and its whole size. */
+  text: string;
+  size: number;
+  /** The chunks that give the text: a full text, then deltas. */
+  chain: { rev: number; storedSize: number }[];
+}
+
+export interface Internals {
+  changeset: StoredRevision;
+  manifest: StoredRevision;
+  /** Of the files that the changeset touched and kept. */
+  files: Page<StoredRevision>;
+}
+
+/**
+ * Typed questions to one repository. A page holds 100 changesets or diffs, or all files or lines, unless `limit` is given.
+ *
+ * @example
+ * const { items, total } = await hg.repo('/nginx').log({ revs: 'branch(default)', limit: 20 });
+ */
+export interface RepoQueries {
+  log(query?: LogQuery): Promise<Page<ChangesetSummary>>;
+  changeset(rev?: Revision): Promise<ChangesetDetail>;
+  /** One folder's entries, folders first. */
+  tree(query?: TreeQuery): Promise<Page<TreeEntry>>;
+  file(query: FileQuery): Promise<FileContent>;
+  diff(query?: DiffQuery): Promise<Page<FileDiff>>;
+  annotate(query: FileQuery & Paging): Promise<Page<AnnotatedLine>>;
+  /** The changesets that changed a file, newest first, across renames. */
+  fileLog(query: FileQuery & Paging): Promise<Page<FileLogEntry>>;
+  refs(): Promise<Refs>;
+  overview(): Promise<Overview>;
+  /** Every file's path. */
+  paths(query?: { rev?: Revision }): Promise<string[]>;
+  /** The search stops once the page is full, so `total` is then only a lower bound. */
+  grep(query: GrepQuery): Promise<GrepPage>;
+  activity(): Promise<Activity>;
+  /** The files of the unfinished merge, if there is one. */
+  conflicts(): Promise<Conflict[]>;
+  /** How a changeset is stored. The paging is of its files. */
+  internals(query?: { rev?: Revision; maxBytes?: number } & Paging): Promise<Internals>;
+  /** What a revset can call. */
+  predicates(): Promise<RevsetPredicate[]>;
+  /** How the working directory differs from its parent. */
+  status(query?: StatusQuery): Promise<Page<StatusEntry>>;
+}

@@ -1,0 +1,97 @@
+import { addOnsOf } from '../../repository/add-ons';
+import { lazy } from '../../foundation/base/collections';
+import { ParseError } from '../../foundation/base/errors';
+import type { ByteString, Rev } from '../../foundation/base/types';
+import { ALL_FILES, filesWhere, type Matcher } from '../../foundation/match/matcher';
+import { compilePatterns, type PatternChoice } from '../../foundation/match/patterns';
+import type { Context } from '../../repository/changesets/context';
+import { compareContexts } from '../../repository/changesets/status';
+import { listItems, textOf, unknownName } from '../syntax/calls';
+import type { Tree } from '../syntax/parser';
+import { parseFileset } from './parser';
+import { type FileTest, filesetPredicates, type FilesetScope } from './predicates';
+
+const KINDS = [
+  're',
+  'glob',
+  'path',
+  'relglob',
+  'relpath',
+  'rootglob',
+  'relre',
+  'listfile',
+  'listfile0',
+  'set',
+  'include',
+  'subinclude',
+  'rootfilesin',
+];
+
+/** Revsets use filesets, so the way back is passed in. */
+type RevResolver = (spec: ByteString) => Iterable<Rev>;
+
+function patternOf(tree: Tree): ByteString {
+  if (tree.type !== 'kind') return tree.value;
+  const kind = tree.args[0]!;
+  if (kind.type !== 'symbol') throw new ParseError('not a symbol');
+  if (!KINDS.includes(kind.value)) throw new ParseError(`invalid pattern kind: ${kind.value}`);
+  return `${kind.value}:${textOf(tree.args[1], 'pattern must be a string')}`;
+}
+
+function createScope(context: Context, base: Context, resolveRevs: RevResolver): FilesetScope {
+  const scope: FilesetScope = {
+    context,
+    resolveRevs,
+    status: lazy(() => compareContexts(base, context, ALL_FILES, { unknown: true, ignored: true, clean: true })),
+    compile: (tree, other, otherBase) =>
+      compile(other ? createScope(other, otherBase ?? other.p1, resolveRevs) : scope, tree),
+  };
+  return scope;
+}
+
+function compile(scope: FilesetScope, tree: Tree): FileTest {
+  const { type, args } = tree;
+  if (type === 'symbol' || type === 'string' || type === 'kind') {
+    const matcher = matchFilesWith(
+      scope.context,
+      { patterns: [patternOf(tree)], defaultKind: 'glob' },
+      scope.resolveRevs,
+    );
+    return (path) => matcher.matches(path);
+  }
+  if (type === 'call') {
+    if (args[0]!.type !== 'symbol') throw new ParseError('not a symbol');
+    const name = args[0]!.value;
+    const predicate = filesetPredicates.get(name);
+    if (!predicate) throw unknownName(name, filesetPredicates.keys());
+    return predicate.compile(scope, listItems(args[1]), name);
+  }
+  if (type === 'negate') throw new ParseError("can't use negate operator in this context");
+  if (type === 'list')
+    throw new ParseError("can't use a list in this context", undefined, 'see \'hg help "filesets.x or y"\'');
+  const tests = args.map((arg) => compile(scope, arg));
+  const [first, second] = tests;
+  if (!first) throw new ParseError('missing argument');
+  if (type === 'not') return (path) => !first(path);
+  if (type === 'minus') return (path) => first(path) && !second!(path);
+  return type === 'or' ? (path) => tests.some((test) => test(path)) : (path) => tests.every((test) => test(path));
+}
+
+/** Compiles patterns, with any filesets among them evaluated in `context`. */
+export function matchFilesWith(context: Context, choice: PatternChoice, resolveRevs: RevResolver): Matcher {
+  const { root, ui } = context.repo;
+  const fileset = (source: ByteString) =>
+    filesWhere(compile(createScope(context, context.p1, resolveRevs), parseFileset(source)));
+  // A name may then lead into another repository. Writing a file checks its path again.
+  const hasNested = addOnsOf(context.repo).some((addOn) => 'nestedIn' in addOn);
+  return compilePatterns(
+    {
+      root,
+      cwd: ui.host.cwd,
+      looksAtDisk: context.isWorking && !hasNested,
+      warn: (message) => ui.warn(message),
+      fileset,
+    },
+    choice,
+  );
+}

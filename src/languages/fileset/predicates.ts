@@ -1,0 +1,194 @@
+import { toByteString } from '../../foundation/base/bytes';
+import { findCharset } from '../../foundation/base/encoding';
+import { attempt, HgError, ParseError } from '../../foundation/base/errors';
+import { windowsProblem } from '../../foundation/base/paths';
+import { compileRegExp } from '../../foundation/base/regexp';
+import { parseSize, splitOnce, trim } from '../../foundation/base/strings';
+import type { ByteString, RepoPath, Rev } from '../../foundation/base/types';
+import { isBinary } from '../../foundation/kernel/texts';
+import type { Context } from '../../repository/changesets/context';
+import type { FileVersion } from '../../repository/files/file-version';
+import type { Status, StatusKind } from '../../repository/changesets/status';
+import { subrepoStates } from '../../repository/changesets/subrepo-state';
+import { textOf } from '../syntax/calls';
+import type { Tree } from '../syntax/parser';
+
+export type FileTest = (path: RepoPath) => boolean;
+
+/** What a predicate is asked about: a changeset, and its differences from a base. */
+export interface FilesetScope {
+  readonly context: Context;
+  status(): Status;
+  resolveRevs: (spec: ByteString) => Iterable<Rev>;
+  /** Evaluates an expression, in other changesets if they are given. */
+  compile(tree: Tree, context?: Context, base?: Context): FileTest;
+}
+
+export interface FilesetPredicate {
+  /** The arguments, as help shows them. */
+  usage?: string;
+  summary: string;
+  compile(scope: FilesetScope, args: readonly Tree[], name: string): FileTest;
+}
+
+export function withoutArguments(summary: string, compile: (scope: FilesetScope) => FileTest): FilesetPredicate {
+  return {
+    summary,
+    compile(scope, args, name) {
+      if (args.length) throw new ParseError(`${name} takes no arguments`);
+      return compile(scope);
+    },
+  };
+}
+
+const withStatus = (kind: StatusKind, summary: string) =>
+  withoutArguments(summary, (scope) => {
+    const paths = new Set(scope.status()[kind]);
+    return (path) => paths.has(path);
+  });
+
+/** A file that is not there, or cannot be read, fails the test. */
+function ofFile({ context }: FilesetScope, test: (file: FileVersion) => boolean): FileTest {
+  const exists = (path: RepoPath) => (context.isWorking ? context.repo.root.has(path) : context.has(path));
+  return (path) => exists(path) && !!attempt(() => test(context.file(path)), 'ENOENT', 'EACCES', 'EISDIR', 'ENOTDIR');
+}
+
+const onlyText = (args: readonly Tree[], complaint: string) =>
+  textOf(args.length === 1 ? args[0] : undefined, complaint);
+
+function sizeOf(text: ByteString): number {
+  const size = parseSize(text);
+  if (size === undefined) throw new ParseError(`couldn't parse size: ${text}`);
+  return size;
+}
+
+function parseSizeRange(expression: ByteString): [least: number, most: number] {
+  const [low, high] = splitOnce(expression, '-');
+  if (high !== undefined) return [sizeOf(low), sizeOf(high)];
+  const [, comparison, amount = ''] = /^([<>]=?)?(.*)/s.exec(expression)!;
+  const size = sizeOf(amount);
+  const margin = comparison?.length === 1 ? 1 : 0;
+  if (comparison) return comparison[0] === '<' ? [0, size - margin] : [size + margin, Infinity];
+  // A plain size covers all that rounds down to it, so `4k` reaches to just under `5k`.
+  const [, number, unit] = /^([\d.]+)\s*([kmg]?b?)$/i.exec(amount) ?? [];
+  return [size, unit ? sizeOf((Number(number) + (number!.includes('.') ? 0.1 : 1)).toFixed(6) + unit) - 1 : size];
+}
+
+const LINE_ENDS: Record<string, RegExp> = { dos: /\r\n/, win: /\r\n/, unix: /(?<!\r)\n/, mac: /\r(?!\n)/ };
+
+const BUILT_IN: Record<string, FilesetPredicate> = {
+  added: withStatus('added', 'Files that status shows as added.'),
+  clean: withStatus('clean', 'Files without changes.'),
+  deleted: withStatus('deleted', 'The same as missing().'),
+  ignored: withStatus('ignored', 'Files that status shows as ignored.'),
+  missing: withStatus('deleted', 'Tracked files that are gone from the working folder.'),
+  modified: withStatus('modified', 'Files that status shows as modified.'),
+  removed: withStatus('removed', 'Files that status shows as removed.'),
+  unknown: withStatus('unknown', 'Files that are neither tracked nor ignored.'),
+  tracked: withoutArguments(
+    'Files under version control.',
+    ({ context }) =>
+      (path) =>
+        context.has(path),
+  ),
+  exec: withoutArguments(
+    'Executable files.',
+    ({ context }) =>
+      (path) =>
+        context.flags(path) === 'x',
+  ),
+  symlink: withoutArguments(
+    'Symbolic links.',
+    ({ context }) =>
+      (path) =>
+        context.flags(path) === 'l',
+  ),
+  portable: withoutArguments('Files whose names Windows accepts.', () => (path) => !windowsProblem(path)),
+  binary: withoutArguments('Files with a NUL byte.', (scope) => ofFile(scope, (file) => isBinary(file.data()))),
+  copied: withoutArguments('Files that were copied from another.', (scope) =>
+    ofFile(scope, (file) => (file.parents()[0]?.path ?? file.path) !== file.path),
+  ),
+  grep: {
+    usage: 'regex',
+    summary: 'Files whose content matches.',
+    compile(scope, args) {
+      const pattern = compileRegExp(
+        onlyText(args, 'grep requires a pattern'),
+        '',
+        (reason) => new ParseError(`invalid match pattern: ${reason}`),
+      );
+      return ofFile(scope, (file) => pattern.test(toByteString(file.data())));
+    },
+  },
+  size: {
+    usage: 'range',
+    summary: "Files by size: '1k', '< 20k', '>= .5MB' or '4k - 1MB'.",
+    compile(scope, args) {
+      const [least, most] = parseSizeRange(trim(onlyText(args, 'size requires an expression')));
+      return ofFile(scope, ({ size }) => size >= least && size <= most);
+    },
+  },
+  encoding: {
+    usage: 'name',
+    summary: 'Files that are valid in a character set.',
+    compile(scope, args) {
+      const name = onlyText(args, 'encoding requires an encoding name');
+      const charset = findCharset(name);
+      if (!charset) throw new HgError('ABORT', `unknown encoding '${name}'`);
+      return ofFile(scope, (file) => charset.decode(toByteString(file.data())) !== undefined);
+    },
+  },
+  eol: {
+    usage: 'style',
+    summary: 'Text files with dos, unix or mac line ends.',
+    compile(scope, args) {
+      const style = onlyText(args, 'eol requires a style name');
+      return ofFile(
+        scope,
+        (file) =>
+          Object.hasOwn(LINE_ENDS, style) &&
+          !isBinary(file.data()) &&
+          LINE_ENDS[style]!.test(toByteString(file.data())),
+      );
+    },
+  },
+  revs: {
+    usage: 'revs, set',
+    summary: 'Files that are in the set at any of the revisions.',
+    compile(scope, args) {
+      if (args.length !== 2) throw new ParseError('revs takes two arguments');
+      const revs = scope.resolveRevs(textOf(args[0], 'first argument to revs must be a revision'));
+      const tests = Array.from(revs, (rev) => scope.compile(args[1]!, scope.context.repo.context(rev)));
+      return (path) => tests.some((test) => test(path));
+    },
+  },
+  status: {
+    usage: 'base, rev, set',
+    summary: 'The set, with status taken from base to rev.',
+    compile(scope, args) {
+      if (args.length !== 3) throw new ParseError('status takes three arguments');
+      const [base, target] = ['first', 'second'].map((place, index) => {
+        const complaint = `${place} argument to status must be a revision`;
+        const spec = textOf(args[index], complaint);
+        if (!spec) throw new ParseError(complaint);
+        const revs = [...scope.resolveRevs(spec)];
+        if (!revs.length) throw new HgError('INPUT', 'empty revision on one side of range');
+        return scope.context.repo.context(index ? revs.at(-1)! : revs[0]!);
+      });
+      return scope.compile(args[2]!, target, base);
+    },
+  },
+  subrepo: {
+    usage: '[pattern]',
+    summary: 'The folders of subrepositories.',
+    compile(scope, args) {
+      if (args.length > 1) throw new ParseError('subrepo takes at most one argument');
+      const states = subrepoStates(scope.context);
+      const test = args[0] ? scope.compile(args[0]) : () => true;
+      return (path) => states.has(path) && test(path);
+    },
+  },
+};
+
+/** Higher layers and extensions add their own. */
+export const filesetPredicates = new Map(Object.entries(BUILT_IN));

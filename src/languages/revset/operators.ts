@@ -1,0 +1,109 @@
+import { HgError, ParseError } from '../../foundation/base/errors';
+import { NULL_REV, type Rev, WORKING_REV } from '../../foundation/base/types';
+import { between } from '../../repository/graph/graph';
+import { resolveSymbol } from '../../repository/names/names';
+import { childrenOf } from '../../repository/graph/topology';
+import { type Call, integerOf, type Order } from './call';
+import { ancestorSet, descendantSet } from './generations';
+import { revsetPredicates } from './predicates';
+import { single } from './predicates/names';
+import { JoinedSet, RevSet, Span } from './rev-set';
+import type { Tree } from '../syntax/parser';
+
+const MOST_LAZY_PARTS = 16;
+
+function costOf({ type, args }: Tree): number {
+  if (type === 'call') return (revsetPredicates.get(args[0]!.value)?.cost ?? 1) + (args[1] ? costOf(args[1]) : 0);
+  const costs = args.map(costOf);
+  if (type === 'and') return Math.min(...costs);
+  return costs.length ? costs.reduce((total, cost) => (type === 'or' ? Math.max(total, cost) : total + cost)) : 0.5;
+}
+
+function numberRange({ repo, subset, order }: Call, from: Rev | undefined, to: Rev | undefined): RevSet {
+  if (from === undefined || to === undefined) return RevSet.of([]);
+  const [low, high] = [Math.min(from, to), Math.max(from, to)];
+  let range: RevSet = new Span(low, Math.min(high, repo.length - 1), (rev) => repo.isVisible(rev));
+  if (high === WORKING_REV) range = new JoinedSet([range, RevSet.of([WORKING_REV])]);
+  if (from > to) range = range.reversed();
+  return order === 'define' ? range.and(subset) : subset.and(range);
+}
+
+const endOf = (call: Call, index: number) => call.evaluate(call.args[index], undefined, 'define');
+
+function nthAncestor({ repo }: Call, start: Rev, steps: number): Rev[] {
+  let rev = start;
+  for (let step = 0; step < steps && rev !== NULL_REV; step++) rev = repo.parents(rev)[0] ?? NULL_REV;
+  for (let step = 0; step > steps; step--) {
+    const children = childrenOf(repo, rev);
+    if (children.length > 1) throw new HgError('UNKNOWN_REVISION', 'revision in set has more than one child');
+    if (!children.length) return [];
+    rev = children[0]!;
+  }
+  return [rev];
+}
+
+function nthParent(call: Call, number: number): RevSet {
+  const pick = (rev: Rev) => [rev, call.repo.parents(rev)[0] ?? NULL_REV, call.repo.parents(rev)[1]][number] ?? [];
+  return call.subset.among([...call.evaluate(call.args[0])].flatMap(pick));
+}
+
+function symbol(call: Call, tree: Tree): RevSet {
+  if (!tree.value) throw new ParseError('empty string is not a valid revision');
+  return single(call.subset, resolveSymbol(call.repo, tree.value));
+}
+
+const refuse = (message: string, hint?: string) => () => {
+  throw new ParseError(message, undefined, hint);
+};
+
+export const OPERATORS: Record<string, (call: Call, tree: Tree) => RevSet> = {
+  symbol,
+  string: symbol,
+  and(call) {
+    const [left, right] = call.args as [Tree, Tree];
+    const following: Order = call.order === 'any' ? 'any' : 'follow';
+    if (costOf(left) <= costOf(right))
+      return call.evaluate(right, call.evaluate(left, call.subset, call.order), following);
+    return call.evaluate(left, call.evaluate(right, call.subset, following), call.order);
+  },
+  or(call) {
+    const parts = call.args.map((arg) => call.evaluate(arg, call.subset, call.order === 'follow' ? 'any' : call.order));
+    const union = parts.length > MOST_LAZY_PARTS ? RevSet.of(new JoinedSet(parts)) : new JoinedSet(parts);
+    return call.order === 'follow' ? call.subset.and(union) : union;
+  },
+  minus(call) {
+    const [kept, removed] = [
+      call.evaluate(call.args[0], call.subset, call.order),
+      call.evaluate(call.args[1], call.subset, 'any'),
+    ];
+    return kept.filter((rev) => !removed.has(rev));
+  },
+  not(call) {
+    const removed = call.evaluate(call.args[0], call.subset, 'any');
+    return call.subset.filter((rev) => !removed.has(rev));
+  },
+  only: (call) => revsetPredicates.get('only')!.run(call),
+  range: (call) => numberRange(call, endOf(call, 0).first(), endOf(call, 1).last()),
+  rangeTo: (call) => numberRange(call, 0, endOf(call, 0).last()),
+  rangeFrom: (call) => numberRange(call, endOf(call, 0).first(), call.repo.tip),
+  rangeAll: (call) => numberRange(call, 0, call.repo.tip),
+  dag: (call) => call.subset.among(between(call.repo, call.evaluate(call.args[0]), call.evaluate(call.args[1]))),
+  dagTo: (call) => call.subset.and(ancestorSet(call.repo, call.evaluate(call.args[0]))),
+  dagFrom: (call) => call.subset.and(descendantSet(call.repo, call.evaluate(call.args[0]))),
+  firstParent: (call) => revsetPredicates.get('p1')!.run(call),
+  parent(call) {
+    const number = integerOf(call.args[1], '^ expects a number 0, 1, or 2');
+    if (number < 0 || number > 2) throw new ParseError('^ expects a number 0, 1, or 2');
+    return nthParent(call, number);
+  },
+  ancestor(call) {
+    const steps = integerOf(call.args[1], '~ expects a number');
+    return call.subset.among([...call.evaluate(call.args[0])].flatMap((rev) => nthAncestor(call, rev, steps)));
+  },
+  dagAll: refuse("can't use '::' in this context"),
+  list: refuse("can't use a list in this context", 'see \'hg help "revsets.x or y"\''),
+  keyvalue: refuse("can't use a key-value pair in this context"),
+  relation: refuse('the experimental # operator is not supported'),
+  subscript: refuse("can't use a subscript in this context"),
+  missing: refuse('missing argument'),
+};

@@ -1,0 +1,120 @@
+import { ParseError } from '../../foundation/base/errors';
+import { escapeBytes, splitOnce } from '../../foundation/base/strings';
+import type { ByteString } from '../../foundation/base/types';
+import {
+  branch,
+  commonGrammar,
+  type Grammar,
+  infix,
+  leaf,
+  type Operator,
+  parseWhole,
+  pointingAtMistakes,
+  scanString,
+  SET_OPERATORS,
+  type Token,
+  type Tree,
+} from '../syntax/parser';
+
+const rangeOperator = (type: string, binding: number): Operator => ({
+  ...infix(type, binding),
+  alone: `${type}All`,
+  prefix: [`${type}To`, binding],
+  suffix: `${type}From`,
+});
+
+const GRAMMAR: Grammar = {
+  ...commonGrammar(21),
+  ...SET_OPERATORS,
+  '[': { binding: 21, infix: ['subscript', 1, ']'] },
+  '#': infix('relation', 21),
+  '##': infix('concat', 20),
+  '~': infix('ancestor', 18),
+  '^': { ...infix('parent', 18), suffix: 'firstParent' },
+  '::': rangeOperator('dag', 17),
+  '..': rangeOperator('dag', 17),
+  ':': rangeOperator('range', 15),
+  '%': { ...infix('only', 5), suffix: 'only' },
+  '=': infix('keyvalue', 3),
+};
+
+type NameTest = (name: ByteString) => boolean;
+
+/** A word with dashes is one name if the repository has it, and a subtraction if not. */
+function* splitAtDashes(word: ByteString, start: number): Generator<Token> {
+  let position = start;
+  for (const [index, value] of word.split('-').entries()) {
+    if (index) yield { type: '-', position: position++ };
+    if (value) yield { type: 'symbol', value, position };
+    position += value.length;
+  }
+}
+
+/** Before revsets, any name could stand alone or in `a:b`, whatever characters it had. */
+export function parsePlainRange(source: ByteString, isName: NameTest): Tree | undefined {
+  const [from, to] = splitOnce(source, ':');
+  if (/^revset\(.*\)$/s.test(source) || ![from, to].every((name) => !name || isName(name))) return undefined;
+  const ends = [from, to].flatMap((name) => (name ? [leaf('symbol', name)] : []));
+  return to === undefined ? ends[0] : branch(`range${from ? (to ? '' : 'From') : to ? 'To' : 'All'}`, ends);
+}
+
+function* tokenize(source: ByteString, isName?: NameTest, isAlias = false): Generator<Token> {
+  const dollar = isAlias ? '$' : '';
+  const pattern = new RegExp(
+    `([ \\t-\\r])|(::|\\.\\.|##|[()[\\]#:=,\\-|&+!~^%])|(?:(?!\\.\\.)[\\w.@/\\x80-\\xff${dollar}-])+`,
+    'y',
+  );
+  for (let position = 0; position < source.length;) {
+    const [string, end] = scanString(source, position) ?? [];
+    pattern.lastIndex = position;
+    const [text, space, operator] = pattern.exec(source) ?? [];
+    if (string) yield string;
+    else if (text === undefined || text[0] === '/')
+      throw new ParseError(`syntax error in revset '${source}'`, position);
+    else if (operator || /^(and|or|not)$/.test(text)) yield { type: text, position };
+    else if (text.includes('-') && !isName?.(text)) yield* splitAtDashes(text, position);
+    else if (!space) yield { type: 'symbol', value: text, position };
+    position = end ?? position + text!.length;
+  }
+  yield { type: 'end', position: source.length };
+}
+
+/** In `x^:y` the range starts at `x^`, although the parser takes `:y` for the operand of `^`. */
+function regroup(tree: Tree): Tree {
+  if (!tree.args.length) return tree;
+  const [left, right] = tree.args;
+  const [, kind, form] = (tree.type === 'parent' && /^(dag|range)(To|All)$/.exec(right!.type)) || [];
+  if (kind)
+    return regroup(branch(form === 'To' ? kind : `${kind}From`, [branch('firstParent', [left!]), ...right!.args]));
+  return branch(tree.type, tree.args.map(regroup), tree.value);
+}
+
+export function parseRevset(source: ByteString, isName?: NameTest): Tree {
+  const [, strict] = /^revset\((.*)\)$/s.exec(source) ?? [];
+  const tokens = tokenize(source, strict === undefined ? isName : undefined);
+  return pointingAtMistakes(
+    source,
+    (text) => text.replaceAll('\n', ' '),
+    () => regroup(parseWhole(GRAMMAR, tokens)),
+  );
+}
+
+export function parseRevsetAlias(source: ByteString): Tree {
+  return regroup(parseWhole(GRAMMAR, tokenize(source, undefined, true)));
+}
+
+/** Drops brackets, and joins what `##` and a leading `-` make into one string. */
+export function simplify(tree: Tree): Tree {
+  if (!tree.args.length) return tree.type === 'group' ? leaf('missing') : tree;
+  const args = tree.args.map(simplify);
+  if (tree.type === 'group') return args[0]!;
+  if (tree.type !== 'concat' && tree.type !== 'negate') return branch(tree.type, args, tree.value);
+  const other = args.find(({ type }) => type !== 'symbol' && type !== 'string');
+  if (other && tree.type === 'negate') throw new ParseError("can't negate that");
+  if (other) throw new ParseError(`"##" can't concatenate "${other.type === 'call' ? 'func' : other.type}" element`);
+  return leaf('string', (tree.type === 'negate' ? '-' : '') + args.map(({ value }) => value).join(''));
+}
+
+export function quoteRevset(text: ByteString): ByteString {
+  return `'${escapeBytes(text)}'`;
+}

@@ -1,0 +1,123 @@
+/** Predicates on the shape of history. */
+import { ParseError } from '../../../foundation/base/errors';
+import { NULL_REV, type Rev, WORKING_REV } from '../../../foundation/base/types';
+import { branchesOf } from '../../../repository/names/branches';
+import { firstParentsOnly, headsOf, onlyIn } from '../../../repository/graph/graph';
+import { preferredAncestor } from '../../../repository/graph/merge-base';
+import { childrenOf, topologicalHeads } from '../../../repository/graph/topology';
+import { workingParentRevs } from '../../../repository/working-parents';
+import { nameArguments } from '../../syntax/calls';
+import { type Call, expectArguments, fixedSet, integerOf, onlySet, type Predicate } from '../call';
+import { ancestorSet, descendantSet } from '../generations';
+import { RevSet } from '../rev-set';
+
+function relatives(
+  summary: string,
+  find: (call: Call, start: RevSet, first: number, last: number) => RevSet,
+): Predicate {
+  return {
+    usage: 'set[, depth]',
+    summary,
+    run(call) {
+      const { set, depth, startdepth } = nameArguments(call.name, call.args, ['set', 'depth', 'startdepth']);
+      if (!set) throw new ParseError(`${call.name} takes at least 1 argument`);
+      const first = integerOf(startdepth, `${call.name} expects an integer startdepth`, 0);
+      const last = integerOf(depth, `${call.name} expects an integer depth`, Infinity);
+      if (first < 0 || last < 0) throw new ParseError(first < 0 ? 'negative startdepth' : 'negative depth');
+      return call.subset.and(find(call, call.evaluate(set), first, last));
+    },
+  };
+}
+
+function parentPredicate(summary: string, pick: (parents: Rev[]) => Rev[]): Predicate {
+  return {
+    usage: '[set]',
+    summary,
+    run(call) {
+      const revs = call.args.length ? [...call.evaluate(onlySet(call))] : [WORKING_REV];
+      return call.subset.among(revs.flatMap((rev) => pick(call.repo.parents(rev))));
+    },
+  };
+}
+
+export const GRAPH_PREDICATES: Record<string, Predicate> = {
+  ancestors: relatives('The set and its ancestors, up to a depth.', ({ repo }, start, first, last) =>
+    ancestorSet(repo, start, first, last),
+  ),
+  descendants: relatives('The set and its descendants, down to a depth.', ({ repo }, start, first, last) =>
+    descendantSet(repo, start, first, last),
+  ),
+  _firstancestors: relatives('', ({ repo }, start) => ancestorSet(firstParentsOnly(repo), start)),
+  p1: parentPredicate('First parents of the set, or of the working directory.', (parents) => parents.slice(0, 1)),
+  p2: parentPredicate('Second parents of the set, or of the working directory.', (parents) => parents.slice(1)),
+  parents: parentPredicate('All parents of the set, or of the working directory.', (parents) => parents),
+  ancestor: {
+    usage: '*set',
+    summary: 'The latest common ancestor.',
+    cost: 0.5,
+    run(call) {
+      const revs = call.args.flatMap((arg) => [...call.evaluate(arg)]);
+      const committed = (rev: Rev) => (rev === WORKING_REV ? workingParentRevs(call.repo)[0] : rev);
+      const found = revs.length
+        ? revs.reduce((left, right) => preferredAncestor(call.repo, committed(left), committed(right)))
+        : undefined;
+      return RevSet.of(found !== undefined && call.subset.has(found) ? [found] : []);
+    },
+  },
+  commonancestors: {
+    usage: 'set',
+    summary: 'What is an ancestor of every member.',
+    run(call) {
+      const revs = [...call.evaluate(onlySet(call))];
+      return revs.length
+        ? revs.reduce((subset, rev) => subset.and(ancestorSet(call.repo, [rev])), call.subset)
+        : RevSet.of([]);
+    },
+  },
+  children: {
+    usage: 'set',
+    summary: 'Children of the members.',
+    run: (call) => call.subset.among([...call.evaluate(onlySet(call))].flatMap((rev) => childrenOf(call.repo, rev))),
+  },
+  heads: {
+    usage: 'set',
+    summary: 'Members with no child in the set.',
+    run(call) {
+      const members = [...call.evaluate(onlySet(call))];
+      return call.subset.among(
+        headsOf(call.repo, members.length > 1 ? members.filter((rev) => rev !== NULL_REV) : members),
+      );
+    },
+  },
+  roots: {
+    usage: 'set',
+    summary: 'Members with no parent in the set.',
+    run(call) {
+      const members = call.evaluate(onlySet(call));
+      return call.subset.and(members.filter((rev) => !call.repo.parents(rev).some((parent) => members.has(parent))));
+    },
+  },
+  only: {
+    usage: 'set[, other]',
+    summary: 'Ancestors of the set that are not ancestors of the other set, or of any other head.',
+    run(call) {
+      const { repo } = call;
+      const [first, second] = expectArguments(call, 1, 2, 'only takes one or two arguments');
+      const included = call.evaluate(first);
+      const otherHeads = () => {
+        const above = descendantSet(repo, included);
+        return topologicalHeads(repo).filter((head) => !above.has(head));
+      };
+      return call.subset.among(onlyIn(repo, included, second ? call.evaluate(second) : otherHeads()));
+    },
+  },
+  head: fixedSet('Heads of named branches.', ({ repo, subset }) =>
+    subset.among([...branchesOf(repo).values()].flatMap(({ heads }) => heads)),
+  ),
+  merge: fixedSet('Changesets with two parents.', ({ repo, subset }) =>
+    subset.filter((rev) => repo.parents(rev).length > 1),
+  ),
+  branchpoint: fixedSet('Changesets with several children.', ({ repo, subset }) =>
+    subset.filter((rev) => childrenOf(repo, rev).length > 1),
+  ),
+};

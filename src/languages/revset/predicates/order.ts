@@ -1,0 +1,154 @@
+/** Predicates on the order and size of a set. */
+import { randomHex } from '../../../foundation/base/bytes';
+import { HgError, ParseError } from '../../../foundation/base/errors';
+import { compare, quote, words } from '../../../foundation/base/strings';
+import type { Rev } from '../../../foundation/base/types';
+import { sha1 } from '../../../foundation/kernel/hashes';
+import type { Context } from '../../../repository/changesets/context';
+import { nameArguments, textOf } from '../../syntax/calls';
+import { type Call, expectArguments, inOwnOrder, integerOf, onlySet, type Predicate } from '../call';
+import { sortTopologically } from '../generations';
+import { RevSet } from '../rev-set';
+
+const SORT_KEYS: Record<string, (context: Context, seed: string) => string | number> = {
+  rev: ({ rev }) => rev,
+  branch: ({ branch }) => branch,
+  desc: ({ description }) => description,
+  user: ({ user }) => user,
+  author: ({ user }) => user,
+  date: ({ date }) => date.time,
+  node: ({ node }) => node,
+  random: ({ node }, seed) => sha1(seed, node),
+};
+
+function sort(call: Call): RevSet {
+  const args = nameArguments('sort', call.args, ['set', 'keys', 'topo.firstbranch', 'random.seed'], 3);
+  if (!args.set) throw new ParseError('sort requires one or two arguments');
+  const keys = words(args.keys ? textOf(args.keys, 'sort spec must be a string') : 'rev').map((word) => {
+    const name = word.replace(/^-/, '');
+    if (name !== 'topo' && !Object.hasOwn(SORT_KEYS, name)) throw new ParseError(`unknown sort key ${quote(word)}`);
+    return { name, isDescending: name !== word };
+  });
+  const uses = (wanted: string) => keys.some(({ name }) => name === wanted);
+  if (uses('topo') && keys.length > 1) throw new ParseError('topo sort order cannot be combined with other sort keys');
+  for (const [option, key] of [
+    ['topo.firstbranch', 'topo'],
+    ['random.seed', 'random'],
+  ] as const) {
+    if (args[option] && !uses(key)) throw new ParseError(`${option} can only be used when using the ${key} sort key`);
+  }
+  const revs = call.evaluate(args.set, call.subset, call.order);
+  const [first] = keys;
+  if (!first || call.order !== 'define') return revs;
+  if (first.name === 'rev') return revs.sorted(first.isDescending);
+  if (first.name === 'topo') {
+    const firstBranch = args['topo.firstbranch'] ? call.evaluate(args['topo.firstbranch'], call.subset) : [];
+    const sorted = RevSet.of(sortTopologically(call.repo, revs, firstBranch));
+    return first.isDescending ? sorted.reversed() : Object.assign(sorted, { isTopological: true });
+  }
+  const seed = args['random.seed']
+    ? String(integerOf(args['random.seed'], 'random.seed must be an integer'))
+    : randomHex(8);
+  const rows = Array.from(revs, (rev) => ({
+    rev,
+    values: keys.map(({ name }) => SORT_KEYS[name]!(call.repo.context(rev), seed)),
+  }));
+  rows.sort((left, right) =>
+    keys.reduce(
+      (order, { isDescending }, index) =>
+        order || compare(left.values[index]!, right.values[index]!) * (isDescending ? -1 : 1),
+      0,
+    ),
+  );
+  return RevSet.of(rows.map(({ rev }) => rev));
+}
+
+const limit: Predicate = {
+  usage: 'set[, n[, offset]]',
+  summary: 'The first n members, 1 unless given.',
+  cost: 0,
+  run(call) {
+    const { set, n, offset } = nameArguments('limit', call.args, ['set', 'n', 'offset']);
+    if (!set) throw new ParseError('limit requires one to three arguments');
+    const [count, skipped] = [
+      integerOf(n, 'limit expects a number', 1),
+      integerOf(offset, 'limit expects a number', 0),
+    ];
+    if (count < 0 || skipped < 0) throw new ParseError(count < 0 ? 'negative number to select' : 'negative offset');
+    return inOwnOrder(
+      call,
+      RevSet.of(
+        call
+          .evaluate(set, undefined, 'define')
+          .take(skipped + count)
+          .slice(skipped),
+      ),
+    );
+  },
+};
+
+const extreme = (summary: string, isHighest: boolean): Predicate => ({
+  usage: 'set',
+  summary,
+  run: (call) =>
+    RevSet.of(
+      call
+        .evaluate(onlySet(call))
+        .sorted(isHighest)
+        .take(1)
+        .filter((rev: Rev) => call.subset.has(rev)),
+    ),
+});
+
+export const ORDER_PREDICATES: Record<string, Predicate> = {
+  limit,
+  first: limit,
+  last: {
+    usage: 'set[, n]',
+    summary: 'The last n members, 1 unless given.',
+    run(call) {
+      const [set, n] = expectArguments(call, 1, 2, 'last requires one or two arguments');
+      const count = integerOf(n, 'last expects a number', 1);
+      if (count < 0) throw new ParseError('negative number to select');
+      return inOwnOrder(call, RevSet.of(call.evaluate(set, undefined, 'define').reversed().take(count).reverse()));
+    },
+  },
+  max: extreme('The member with the highest number.', true),
+  min: extreme('The member with the lowest number.', false),
+  reverse: {
+    usage: 'set',
+    summary: 'The set in reverse order.',
+    cost: 0,
+    run(call) {
+      const revs = call.evaluate(onlySet(call), call.subset, call.order);
+      return call.order === 'define' ? revs.reversed() : revs;
+    },
+  },
+  sort: {
+    usage: 'set[, keys]',
+    summary: 'The set by rev, branch, desc, user, date, node, random or topo. A - before a key reverses it.',
+    cost: 10,
+    run: sort,
+  },
+  expectsize: {
+    usage: 'set, size',
+    summary: 'The set, or an error unless its size is that number or in that range.',
+    run(call) {
+      const { set, size } = nameArguments('expectsize', call.args, ['set', 'size']);
+      if (!set || !size) throw new ParseError('invalid set of arguments');
+      const isRange = size.type.startsWith('range');
+      const bound = (index: number) =>
+        integerOf(
+          isRange ? size.args.at(index) : size,
+          isRange ? 'size range bounds must be integers' : 'expectsize requires a size range or a positive integer',
+        );
+      const least = /To|All/.test(size.type) ? 0 : bound(0);
+      const most = /From|All/.test(size.type) ? call.repo.length + 1 : bound(-1);
+      if (least < 0 || most < 0) throw new ParseError('negative size');
+      const revs = [...call.evaluate(set, undefined, call.order)];
+      if (revs.length >= least && revs.length <= most) return inOwnOrder(call, RevSet.of(revs));
+      const expected = least === most ? least : `between ${least} and ${most}`;
+      throw new HgError('UNKNOWN_REVISION', `revset size mismatch. expected ${expected}, got ${revs.length}`);
+    },
+  },
+};

@@ -1,0 +1,106 @@
+/** The ways in to revsets. */
+import { attempt, HgError, ParseError } from '../../foundation/base/errors';
+import { type ByteString, type Rev, WORKING_REV } from '../../foundation/base/types';
+import { isExtensionEnabled } from '../../foundation/config/config';
+import { matchFilesWith } from '../fileset/match-files';
+import type { Matcher } from '../../foundation/match/matcher';
+import type { PatternChoice } from '../../foundation/match/patterns';
+import { addOnsOf } from '../../repository/add-ons';
+import { bookmarksOf } from '../../repository/names/bookmarks';
+import type { Context } from '../../repository/changesets/context';
+import { derived } from '../../repository/derived';
+import { isKnownSymbol } from '../../repository/names/names';
+import type { Repository } from '../../repository/repository';
+import { tagsOf } from '../../repository/names/tags';
+import { workingParentRevs } from '../../repository/working-parents';
+import { Aliases } from '../syntax/aliases';
+import { listItems, unknownName } from '../syntax/calls';
+import { branch, type Tree } from '../syntax/parser';
+import type { Call, Order } from './call';
+import { OPERATORS } from './operators';
+import { parsePlainRange, parseRevset, parseRevsetAlias, simplify } from './parser';
+import { revsetPredicates } from './predicates';
+import { RevSet, WholeRepository } from './rev-set';
+
+export function allRevs(repo: Repository): RevSet {
+  return new WholeRepository(0, repo.length - 1, (rev) => repo.isVisible(rev));
+}
+
+function evaluate(repo: Repository, tree: Tree | undefined, subset = allRevs(repo), order: Order = 'define'): RevSet {
+  if (!tree) throw new ParseError('missing argument');
+  const isCall = tree.type === 'call';
+  const call: Call = {
+    repo,
+    subset,
+    order,
+    name: isCall ? tree.args[0]!.value : tree.type,
+    args: isCall ? listItems(tree.args[1]) : tree.args,
+    evaluate: (...args) => evaluate(repo, ...args),
+    matcher: matchFiles,
+  };
+  if (!isCall) return OPERATORS[tree.type]!(call, tree);
+  if (tree.args[0]!.type !== 'symbol') throw new ParseError('not a symbol');
+  const predicate = revsetPredicates.get(call.name);
+  if (!predicate || (predicate.extension && !isExtensionEnabled(repo.ui.config, predicate.extension)))
+    throw unknownName(call.name, revsetPredicates.keys());
+  return predicate.run(call);
+}
+
+const aliasesOf = derived(({ ui }) => ({
+  aliases: new Aliases('revset alias', ui.config.items('revsetalias'), parseRevsetAlias),
+  hasWarned: false,
+}));
+
+function parse(repo: Repository, spec: ByteString, looksAtBranches: boolean): Tree {
+  if (!spec) throw new ParseError('empty query');
+  const isName = (name: ByteString) => isKnownSymbol(repo, name);
+  const isQuickName = (name: ByteString) =>
+    /^(\d+|\.|tip)$/.test(name) || bookmarksOf(repo).has(name) || tagsOf(repo).has(name);
+  return parsePlainRange(spec, looksAtBranches ? isName : isQuickName) ?? parseRevset(spec, isName);
+}
+
+/** The revisions that any of the specs choose. Given a subset, the result keeps its order. */
+export function queryRevs(repo: Repository, specs: readonly ByteString[], subset?: RevSet): RevSet {
+  if (!specs.length) return RevSet.of([]);
+  const state = aliasesOf(repo);
+  const run = (looksAtBranches: boolean) => {
+    const trees = specs.map((spec) => state.aliases.expand(parse(repo, spec, looksAtBranches)));
+    if (!state.hasWarned) for (const problem of state.aliases.problems()) repo.ui.warn(`warning: ${problem}\n`);
+    state.hasWarned = true;
+    return evaluate(
+      repo,
+      simplify(trees.length === 1 ? trees[0]! : branch('or', trees)),
+      subset,
+      subset ? 'follow' : 'define',
+    );
+  };
+  // Knowing the branches means reading all history, so a spec is tried as a branch's odd name only if it fails.
+  return attempt(() => run(false), 'PARSE', 'UNKNOWN_REVISION') ?? run(true);
+}
+
+/** The last revision of a revset, or the working directory's parent if there is no spec. */
+export function querySingle(repo: Repository, spec: ByteString | undefined, fallback?: Rev): Context {
+  const rev = spec ? queryRevs(repo, [spec]).last() : (fallback ?? workingParentRevs(repo)[0]);
+  if (rev === undefined) throw new HgError('INPUT', 'empty revision set');
+  return repo.context(rev);
+}
+
+/** The two sides that specs name: their first and last revision, or a lone revision and the working directory. */
+export function queryPair(repo: Repository, specs: readonly ByteString[]): [base: Context, target: Context] {
+  if (!specs.length) return [querySingle(repo, undefined), repo.context(WORKING_REV)];
+  const revs = queryRevs(repo, specs);
+  const [first, last] = [revs.first(), revs.last()];
+  if (first === undefined || last === undefined) throw new HgError('INPUT', 'empty revision range');
+  if (first === last && specs.length > 1 && specs.some((spec) => queryRevs(repo, [spec]).first() === undefined)) {
+    throw new HgError('INPUT', 'empty revision on one side of range');
+  }
+  const isPair = first !== last || specs.length > 1 || parse(repo, specs[0]!, true).type.startsWith('range');
+  return [repo.context(first), repo.context(isPair ? last : WORKING_REV)];
+}
+
+/** Compiles file patterns. Filesets among them are evaluated in `context`. */
+export function matchFiles(context: Context, choice: PatternChoice): Matcher {
+  const { repo } = context;
+  const matcher = repo.options.nesting?.matcher ?? matchFilesWith(context, choice, (spec) => queryRevs(repo, [spec]));
+  return addOnsOf(repo).reduce((adjusted, addOn) => addOn.adjustMatcher?.(context, adjusted) ?? adjusted, matcher);
+}

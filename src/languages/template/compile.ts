@@ -1,0 +1,163 @@
+/** Turns a template's tree into functions, once, so that showing each item costs no parsing or lookup of names. */
+import { HgError, ParseError } from '../../foundation/base/errors';
+import { listItems, nameArguments } from '../syntax/calls';
+import type { Tree } from '../syntax/parser';
+import { Call, type Evaluator, type TemplateFunction } from './call';
+import { templateFilters } from './filters';
+import { arithmetic, GENERAL_FUNCTIONS, memberOf } from './functions';
+import { OBSOLESCENCE_FUNCTIONS } from './obsolescence';
+import { REPOSITORY_FUNCTIONS } from './repo-functions';
+import { Collection, DateValue, describeValue, dictOf, Item, toInteger, toText, type Value, WrongKind } from './values';
+
+/** `dict` is not among them, as its arguments may have any names. */
+export const templateFunctions = new Map<string, TemplateFunction>(
+  Object.entries({ ...GENERAL_FUNCTIONS, ...REPOSITORY_FUNCTIONS, ...OBSOLESCENCE_FUNCTIONS }),
+);
+
+function symbolOf(tree: Tree | undefined): string {
+  if (tree?.type !== 'symbol')
+    throw new ParseError(`expected a symbol, got '${tree?.type === 'call' ? 'func' : tree?.type}'`);
+  return tree.value;
+}
+
+/** The keyword that an expression is about, as `node` is in `node|short`. */
+function subjectOf({ type, value, args }: Tree): string | undefined {
+  if (type === 'symbol') return value;
+  if (type === 'pipe' || type === 'group') return args[0] && subjectOf(args[0]);
+  return type === 'call' && templateFilters.has(args[0]!.value) && args[1] ? subjectOf(args[1]) : undefined;
+}
+
+function compileDict(args: readonly Tree[]): Evaluator {
+  const entries = args.map((arg, index): [string, Evaluator] => {
+    if (arg.type === 'keyvalue') return [symbolOf(arg.args[0]), compile(arg.args[1])];
+    if (args[index - 1]?.type === 'keyvalue') throw new ParseError('dict got an invalid argument');
+    const key = subjectOf(arg);
+    if (!key) throw new ParseError('dict key cannot be inferred');
+    return [key, compile(arg)];
+  });
+  const repeated = entries.findIndex(([key], index) =>
+    entries.some(([other], otherIndex) => other === key && otherIndex !== index),
+  );
+  if (repeated >= 0) {
+    const [key] = entries[repeated]!;
+    throw new ParseError(
+      args[repeated]!.type === 'keyvalue'
+        ? `dict got multiple values for keyword argument '${key}'`
+        : `duplicated dict key '${key}' inferred`,
+    );
+  }
+  return (scope) => dictOf(entries.map(([key, evaluate]) => [key, evaluate(scope)]));
+}
+
+function compileCall(name: string, args: readonly Tree[]): Evaluator {
+  if (name === 'dict') return compileDict(args);
+  const known = templateFunctions.get(name);
+  if (known) {
+    const named = known.parameters && nameArguments(name, args, known.parameters);
+    const compiled = (named ? known.parameters!.map((parameter) => named[parameter]) : args).map(
+      (tree) => tree && { tree, evaluate: compile(tree) },
+    );
+    return (scope) => known.run(new Call(name, scope, compiled));
+  }
+  const filter = templateFilters.get(name);
+  if (!filter) throw new ParseError(`unknown function '${name}'`);
+  if (args.length !== 1) throw new ParseError(`filter ${name} expects one argument`);
+  const operand = compile(args[0]);
+  return (scope) => {
+    try {
+      return filter.apply(operand(scope), scope.ui);
+    } catch (error) {
+      if (!(error instanceof WrongKind)) throw error;
+      const subject = subjectOf(args[0]!);
+      const hint = subject
+        ? `template filter '${name}' is not compatible with keyword '${subject}'`
+        : `incompatible use of template filter '${name}'`;
+      throw new ParseError(error.message, undefined, hint);
+    }
+  };
+}
+
+function compileMap(source: Tree, body: Tree): Evaluator {
+  if (!/^(template|string|symbol)$/.test(body.type)) throw new ParseError('expected template specifier');
+  const list = compile(source);
+  const each: Evaluator =
+    body.type === 'symbol'
+      ? (scope) => {
+          if (!scope.library.has(body.value)) throw new HgError('ABORT', `"${body.value}" not in template map`);
+          return scope.library.render(body.value, scope);
+        }
+      : compile(body);
+  return (scope) => {
+    const value = list(scope);
+    if (!(value instanceof Collection || value instanceof Item)) {
+      const hint = source.type === 'symbol' ? `keyword '${source.value}' does not support map operation` : undefined;
+      throw new ParseError(`${describeValue(value)} is not iterable of mappings`, undefined, hint);
+    }
+    const items = value instanceof Collection ? value.items : [value];
+    const texts = items.map(({ mapping }, index) =>
+      toText(each(scope.with({ ...mapping, fields: { index, ...mapping.fields } }))),
+    );
+    return new Collection(() => texts.map((text) => new Item(text, {})), { show: () => texts.join('') });
+  };
+}
+
+function compileMember(source: Tree, name: string): Evaluator {
+  const owner = compile(source);
+  return (scope): Value => {
+    const value = owner(scope);
+    if (value instanceof Item) return scope.with(value.mapping).lookUp(name) ?? '';
+    if (value instanceof Collection && value.options.keys) return memberOf(value, name);
+    if (value instanceof DateValue) return { unixtime: value.time, tzoffset: value.offset }[name] ?? null;
+    if (value === null && source.type === 'call') return null;
+    const hint = source.type === 'symbol' ? `keyword '${source.value}' does not support member operation` : undefined;
+    throw new ParseError(
+      value instanceof Collection ? 'not a dictionary' : `${describeValue(value)} is not a dictionary`,
+      undefined,
+      hint,
+    );
+  };
+}
+
+export function compile(tree: Tree | undefined): Evaluator {
+  if (!tree) throw new ParseError('missing argument');
+  const { type, value, args } = tree;
+  const [first, second] = args;
+  switch (type) {
+    case 'string':
+      return () => value;
+    case 'integer':
+      return () => Number(value);
+    case 'symbol':
+      return (scope) => {
+        const found = scope.lookUp(value);
+        return found === undefined ? '' : found;
+      };
+    case 'template': {
+      // Directly inside braces a number is a name, as the groups of a search are.
+      const parts = args.map((part) => compile(part.type === 'integer' ? { ...part, type: 'symbol' } : part));
+      return (scope) => parts.reduce((text, part) => text + toText(part(scope)), '');
+    }
+    case 'group':
+      return compile(first);
+    case 'call':
+      return compileCall(symbolOf(first), listItems(second));
+    case 'pipe':
+      return compileCall(symbolOf(second), [first!]);
+    case 'map':
+      return compileMap(first!, second!);
+    case 'member':
+      return compileMember(first!, second!.type === 'integer' ? second!.value : symbolOf(second));
+    case 'negate': {
+      const operand = compile(first);
+      return (scope) => 0 - toInteger(operand(scope), 'negation needs an integer argument');
+    }
+    case 'keyvalue':
+      throw new ParseError("can't use a key-value pair in this context");
+    case 'list':
+      throw new ParseError("can't use a list in this context", undefined, 'check place of comma and parens');
+    default: {
+      const [left, right] = [compile(first), compile(second)];
+      return (scope) => arithmetic(type, left(scope), right(scope));
+    }
+  }
+}

@@ -1,0 +1,124 @@
+import { toBytes, toHex, toReadableText } from '../../foundation/base/bytes';
+import { range } from '../../foundation/base/collections';
+import { formatDate, formatRawDate } from '../../foundation/base/date-format';
+import { ParseError } from '../../foundation/base/errors';
+import { basename, dirname } from '../../foundation/base/paths';
+import { emailOf, emailUserOf, personOf, shortUserOf } from '../../foundation/base/people';
+import {
+  escapeBytes,
+  firstLine,
+  percentEncode,
+  splitLines,
+  splitOnce,
+  trimEnd,
+  trimStart,
+} from '../../foundation/base/strings';
+import { type ByteString, shortNode } from '../../foundation/base/types';
+import type { Ui } from '../../foundation/ui/ui';
+import { toCbor, toJson } from './serialize';
+import { describeAge, escapeHtml, fill, indentLines } from './text';
+import { Collection, listOf, toDate, toText, unwrap, type Value, WrongKind } from './values';
+
+export interface Filter {
+  summary: string;
+  apply(value: Value, ui: Ui): Value;
+}
+
+const ofText = (summary: string, apply: (text: ByteString, ui: Ui) => Value): Filter => ({
+  summary,
+  apply: (value, ui) => apply(toText(value), ui),
+});
+
+const dateAs = (summary: string, format: string): Filter => ({
+  summary,
+  apply: (value) => formatDate(toDate(value), format),
+});
+
+function asCollection(value: Value, complaint: string): Collection {
+  const plain = unwrap(value);
+  if (plain instanceof Collection) return plain;
+  throw new WrongKind(complaint);
+}
+
+function commonFolder(paths: ByteString[]): ByteString {
+  const [first = [], ...others] = paths.map((path) => trimStart(path, '/').split('/').slice(0, -1));
+  const shared = first.findIndex((part, index) => others.some((other) => other[index] !== part));
+  return first.slice(0, shared < 0 ? undefined : shared).join('/');
+}
+
+const folderOf = (path: ByteString) => trimEnd(dirname(path), '/') || dirname(path);
+
+const FILTERS: Record<string, Filter> = {
+  addbreaks: ofText('Puts <br/> before each newline.', (text) => text.replaceAll('\n', '<br/>\n')),
+  age: { summary: 'How long ago a date was.', apply: (value, ui) => describeAge(toDate(value), ui.host.now()) },
+  basename: ofText('The last part of a path.', basename),
+  cbor: { summary: 'Any value in CBOR.', apply: toCbor },
+  commondir: {
+    summary: 'The folder that a list of paths share.',
+    apply: (value) => commonFolder(asCollection(value, 'argument is not a list of text').members.map(toText)),
+  },
+  count: {
+    summary: 'The length of a list or text.',
+    apply(value) {
+      const plain = unwrap(value);
+      return typeof plain === 'string' ? plain.length : asCollection(plain, 'not countable').items.length;
+    },
+  },
+  dirname: ofText('A path without its last part.', folderOf),
+  domain: ofText('The domain of an email address.', (text) => splitOnce(splitOnce(text, '@')[1] ?? '', '>')[0]),
+  email: ofText('The email address in a user.', emailOf),
+  emailuser: ofText('The part of an email address before @.', emailUserOf),
+  escape: ofText('Escapes text for HTML.', escapeHtml),
+  fill68: ofText('Wraps text at 68 columns.', (text, ui) => fill(text, 68, ui.encoding)),
+  fill76: ofText('Wraps text at 76 columns.', (text, ui) => fill(text, 76, ui.encoding)),
+  firstline: ofText('The first line.', firstLine),
+  formatnode: ofText('', (node, ui) => (ui.isDebug ? node : shortNode(node))),
+  hex: ofText('Bytes as hex digits.', (text) => toHex(toBytes(text))),
+  hgdate: { summary: 'A date as seconds and offset.', apply: (value) => formatRawDate(toDate(value)) },
+  isodate: dateAs('A date like 2009-08-18 13:00 +0200.', '%Y-%m-%d %H:%M %1%2'),
+  isodatesec: dateAs('A date like 2009-08-18 13:00:13 +0200.', '%Y-%m-%d %H:%M:%S %1%2'),
+  json: { summary: 'Any value in JSON.', apply: (value, ui) => toJson(value, ui.encoding, true) },
+  lower: ofText('Text in small letters.', (text, ui) => ui.encoding.lower(text)),
+  nonempty: ofText('(none) in place of empty text.', (text) => text || '(none)'),
+  obfuscate: ofText('Text as XML entities.', (text, ui) =>
+    Array.from(toReadableText(ui.encoding.fromLocal(text)), (letter) => `&#${letter.codePointAt(0)};`).join(''),
+  ),
+  permissions: ofText('', (flags) =>
+    flags.includes('l') ? 'lrwxrwxrwx' : flags.includes('x') ? '-rwxr-xr-x' : '-rw-r--r--',
+  ),
+  person: ofText('The name before an email address.', personOf),
+  reverse: {
+    summary: 'A list in reverse order.',
+    apply(value) {
+      const plain = unwrap(value);
+      if (!(plain instanceof Collection) || plain.options.keys) throw new ParseError('not reversible');
+      return listOf(
+        range(0, plain.items.length)
+          .reverse()
+          .map((at) => plain.items[at]!.value),
+        'item',
+      );
+    },
+  },
+  revescape: ofText('Escapes a name for a URL, slashes twice.', (text) =>
+    percentEncode(text, '/@').replaceAll('/', '%252F'),
+  ),
+  rfc3339date: dateAs('A date like 2009-08-18T13:00:13+02:00.', '%Y-%m-%dT%H:%M:%S%1:%2'),
+  rfc822date: dateAs('A date like Tue, 18 Aug 2009 13:00:13 +0200.', '%a, %d %b %Y %H:%M:%S %1%2'),
+  short: ofText('The first 12 digits of a hash.', shortNode),
+  shortbisect: ofText('One letter for a state in a bisection.', (label) => label[0]?.toUpperCase() ?? ' '),
+  shortdate: dateAs('A date like 2006-09-18.', '%Y-%m-%d'),
+  slashpath: ofText('A path with forward slashes.', (path) => path),
+  splitlines: ofText('Text as a list of lines.', (text) => listOf(splitLines(text), 'line')),
+  stringescape: ofText('', escapeBytes),
+  stringify: ofText('Any value as text.', (text) => text),
+  stripdir: ofText('The folder of a path, or the path if it has none.', (path) => folderOf(path) || path),
+  tabindent: ofText('Puts a tab before each line but the first.', (text) => indentLines(text, '\t')),
+  upper: ofText('Text in capitals.', (text, ui) => ui.encoding.upper(text)),
+  urlescape: ofText('Escapes text for a URL.', (text) => percentEncode(text)),
+  user: ofText('A short form of a user.', shortUserOf),
+  utf8: ofText('Text converted to UTF-8.', (text, ui) => ui.encoding.fromLocal(text)),
+  xmlescape: ofText('', (text) => escapeHtml(text.replace(/[\0-\x08\v\f\x0e-\x1f]/g, ' ')).replaceAll("'", '&#39;')),
+};
+
+export const templateFilters = new Map(Object.entries(FILTERS));

@@ -1,0 +1,84 @@
+/** The one way in which commands list things: as their own text, as JSON or CBOR, or through a template. */
+import { byKey } from '../../foundation/base/collections';
+import type { ByteString } from '../../foundation/base/types';
+import { loadBinaryPatches } from '../../foundation/diff/binary-patch';
+import type { Repository } from '../../repository/repository';
+import type { Ui } from '../../foundation/ui/ui';
+import type { TemplateChoice } from './choice';
+import { toCbor, toJson } from './serialize';
+import { dictOf, type Fields, type Mapping, type Value } from './values';
+
+export interface Formatter {
+  /** Whether the command's own text is what gets shown. */
+  readonly isPlain: boolean;
+  /** Whether the output refers to a field that costs something to compute. */
+  wants(field: string): boolean;
+  /** `plain` gives the command's own text for the item. */
+  item(mapping: Mapping, plain: () => ByteString): void;
+  end(): void;
+}
+
+type Write = (text: ByteString) => void;
+
+function resolved(fields: Fields = {}): [string, Value][] {
+  const present = Object.entries(fields).filter(([name, value]) => value !== undefined && !name.startsWith('_'));
+  return present
+    .map(([name, value]): [string, Value] => [name, typeof value === 'function' ? value() : value!])
+    .sort(byKey);
+}
+
+function dataFormatter(
+  write: Write,
+  opening: ByteString,
+  format: (fields: [string, Value][], isFirst: boolean) => ByteString,
+  closing: ByteString,
+): Formatter {
+  let count = 0;
+  write(opening);
+  return {
+    isPlain: false,
+    wants: () => false,
+    item: ({ fields }) => write(format(resolved(fields), !count++)),
+    end: () => write(closing),
+  };
+}
+
+export function templateFormatter({ templater, main, part }: TemplateChoice, write: Write): Formatter {
+  let index = 0;
+  const writePart = (name: ByteString | undefined) => name !== undefined && write(templater.show(name, {}));
+  writePart(part('docheader'));
+  return {
+    isPlain: false,
+    wants: (field) => templater.mentions(main, field),
+    item({ fields, context }) {
+      if (index) writePart(part('separator'));
+      write(templater.show(main, { context, fields: { ...fields, index: index++ } }));
+    },
+    end: () => void writePart(part('docfooter')),
+  };
+}
+
+/** The template language is loaded only when it is used. */
+export async function loadTemplates(ui: Ui) {
+  if (ui.config.boolean('diff', 'git')) await loadBinaryPatches();
+  return import('./choice');
+}
+
+export async function openFormatter(
+  ui: Ui,
+  repo: Repository | undefined,
+  topic: string,
+  spec: ByteString | undefined,
+  write: Write = (text) => ui.write(text),
+): Promise<Formatter> {
+  if (!spec) return { isPlain: true, wants: () => false, item: (_, plain) => write(plain()), end() {} };
+  if (spec === 'cbor') return dataFormatter(write, '\x9f', (fields) => toCbor(dictOf(fields)), '\xff');
+  if (spec !== 'json') return templateFormatter((await loadTemplates(ui)).chooseTemplate(ui, repo, topic, spec), write);
+  const member = ([name, value]: [string, Value]) => `  "${name}": ${toJson(value, ui.encoding, false)}`;
+  return dataFormatter(
+    write,
+    '[',
+    (fields, isFirst) => `${isFirst ? '' : ','}\n {\n${fields.map(member).join(',\n')}\n }`,
+    '\n]\n',
+  );
+}

@@ -1,0 +1,76 @@
+import type { ByteString } from '../../foundation/base/types';
+import { isExtensionEnabled } from '../../foundation/config/config';
+import type { Context } from '../../repository/changesets/context';
+import type { Repository } from '../../repository/repository';
+import type { Ui } from '../../foundation/ui/ui';
+import type { Fields, Mapping, Value } from './values';
+
+export interface Keyword {
+  summary: string;
+  /** Undefined where the keyword has nothing to refer to, such as `rev` outside a changeset. */
+  value(scope: Scope): Value | undefined;
+  /** Whether it describes the changeset, so that an outer field of its name must not hide it. */
+  isOfChangeset?: boolean;
+  /** The extension that must be enabled for it. */
+  extension?: string;
+}
+
+/** What all scopes of one output share. */
+export interface Library {
+  readonly ui: Ui;
+  readonly repo: Repository | undefined;
+  readonly keywords: ReadonlyMap<string, Keyword>;
+  has(name: ByteString): boolean;
+  render(name: ByteString, scope: Scope): ByteString;
+}
+
+/** The names that a template can use at one point. */
+export class Scope {
+  readonly context: Context | undefined;
+  private readonly fields: Fields;
+  private readonly setsContext: boolean;
+
+  constructor(
+    readonly library: Library,
+    { fields = {}, context }: Mapping = {},
+    private readonly outer?: Scope,
+  ) {
+    this.fields = context && outer?.context ? { originalnode: outer.context.node, ...fields } : fields;
+    this.context = context === null ? undefined : (context ?? outer?.context);
+    this.setsContext = context !== undefined;
+  }
+
+  get ui(): Ui {
+    return this.library.ui;
+  }
+
+  get repo(): Repository | undefined {
+    return this.context?.repo ?? this.library.repo;
+  }
+
+  with(mapping: Mapping): Scope {
+    return new Scope(this.library, mapping, this);
+  }
+
+  /** A field of this scope or an outer one. */
+  field(name: string): Value | undefined {
+    const own = Object.hasOwn(this.fields, name) ? this.fields[name] : undefined;
+    if (own !== undefined) return typeof own === 'function' ? (this.fields[name] = own()) : own;
+    return this.setsContext && this.library.keywords.get(name)?.isOfChangeset ? undefined : this.outer?.field(name);
+  }
+
+  /** A field, a keyword or a named template, in that order. */
+  lookUp(name: string): Value | undefined {
+    const { library } = this;
+    const field = this.field(name);
+    if (field !== undefined) return field;
+    const keyword = library.keywords.get(name);
+    if (keyword && (!keyword.extension || isExtensionEnabled(this.ui.config, keyword.extension)))
+      return keyword.value(this) ?? null;
+    return library.has(name) ? library.render(name, this) : undefined;
+  }
+}
+
+export function ofChangeset(summary: string, value: (context: Context, scope: Scope) => Value): Keyword {
+  return { summary, isOfChangeset: true, value: (scope) => scope.context && value(scope.context, scope) };
+}

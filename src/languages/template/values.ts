@@ -1,0 +1,156 @@
+/** What template expressions evaluate to. */
+import type { HgDate } from '../../foundation/base/date-format';
+import { ParseError } from '../../foundation/base/errors';
+import { parseInteger, quote } from '../../foundation/base/strings';
+import type { ByteString } from '../../foundation/base/types';
+import type { Context } from '../../repository/changesets/context';
+
+export type Value = ByteString | number | boolean | null | DateValue | Collection | Item;
+
+/** Named values. A function is called when its value is first needed. */
+export type Fields = Record<string, Value | (() => Value) | undefined>;
+
+/** What a template sees of one thing: its fields, and the changeset that keywords refer to. */
+export interface Mapping {
+  fields?: Fields;
+  /** With null there is none, not even an outer one. */
+  context?: Context | null;
+}
+
+export class DateValue implements HgDate {
+  readonly time: number;
+  readonly offset: number;
+
+  /** `separator` stands between the two numbers when the date is shown without a filter. */
+  constructor(
+    { time, offset }: HgDate,
+    readonly separator = ' ',
+    /** `annotate` gives its times to JSON with a fraction. */
+    readonly fraction = '',
+  ) {
+    [this.time, this.offset] = [Math.trunc(time), offset];
+  }
+}
+
+/** A value with fields of its own, which `.` and `%` reach. */
+export class Item {
+  constructor(
+    readonly value: Value,
+    readonly mapping: Mapping,
+    readonly show: () => ByteString = () => toText(value),
+  ) {}
+}
+
+export interface CollectionOptions {
+  /** Set for a dictionary. */
+  keys?: readonly ByteString[];
+  /** The whole collection as text, if not its items with spaces between. */
+  show?: () => ByteString;
+  /** Whether the members are revision numbers, so that text is converted before it is looked for. */
+  holdsNumbers?: boolean;
+}
+
+/** A list or a dictionary. Items are made on first use. */
+export class Collection {
+  private made: readonly Item[] | undefined;
+
+  constructor(
+    private readonly makeItems: () => readonly Item[],
+    readonly options: CollectionOptions = {},
+  ) {}
+
+  get items(): readonly Item[] {
+    return (this.made ??= this.makeItems());
+  }
+
+  /** A dictionary's keys, or a list's values. */
+  get members(): readonly Value[] {
+    return this.options.keys ?? this.items.map(({ value }) => value);
+  }
+
+  /** The items at some positions, in that order. */
+  pick(positions: number[]): Collection {
+    const { keys, holdsNumbers } = this.options;
+    return new Collection(() => positions.map((at) => this.items[at]!), {
+      keys: keys && positions.map((at) => keys[at]!),
+      holdsNumbers,
+    });
+  }
+}
+
+/** A list whose members go by `name` in a `%` template. */
+export function listOf(values: readonly Value[], name: string, options?: CollectionOptions): Collection {
+  return new Collection(() => values.map((value) => new Item(value, { fields: { [name]: value } })), options);
+}
+
+export function dictOf(
+  entries: Iterable<readonly [ByteString, Value]>,
+  keyName = 'key',
+  valueName = 'value',
+): Collection {
+  const pairs = [...entries];
+  const toItem = ([key, value]: readonly [ByteString, Value]) =>
+    new Item(value, { fields: { [keyName]: key, [valueName]: value } }, () => `${key}=${toText(value)}`);
+  return new Collection(() => pairs.map(toItem), { keys: pairs.map(([key]) => key) });
+}
+
+/** A list of things that have only fields. */
+export function recordsOf(
+  rows: readonly Record<string, Value>[],
+  show?: (row: Record<string, Value>) => ByteString,
+): Collection {
+  const refuse = () => {
+    throw new ParseError('not displayable without template');
+  };
+  return new Collection(
+    () => rows.map((row) => new Item(dictOf(Object.entries(row)), { fields: row }, show ? () => show(row) : refuse)),
+    { show: show && (() => rows.map(show).join('')) },
+  );
+}
+
+export function unwrap(value: Value): Exclude<Value, Item> {
+  return value instanceof Item ? unwrap(value.value) : value;
+}
+
+export function toText(value: Value): ByteString {
+  if (typeof value === 'string') return value;
+  if (typeof value === 'number') return String(value);
+  if (typeof value === 'boolean') return value ? 'True' : 'False';
+  if (value === null) return '';
+  if (value instanceof DateValue) return `${value.time}${value.separator}${value.offset}`;
+  if (value instanceof Item) return value.show();
+  return value.options.show?.() ?? value.items.map((item) => item.show()).join(' ');
+}
+
+/** Zero is true: it is a revision, and it shows as text. */
+export function isTrue(value: Value): boolean {
+  const plain = unwrap(value);
+  return plain instanceof Collection ? plain.items.length > 0 : plain !== '' && plain !== null && plain !== false;
+}
+
+export function toInteger(value: Value, complaint = 'not an integer'): number {
+  const plain = unwrap(value);
+  const number =
+    typeof plain === 'string' ? parseInteger(plain) : typeof plain === 'object' ? undefined : Number(plain);
+  if (number === undefined) throw new ParseError(complaint);
+  return number;
+}
+
+/** A value of the wrong kind for a filter. */
+export class WrongKind extends ParseError {}
+
+export function toDate(value: Value, complaint = 'not a date tuple nor a string'): HgDate {
+  const plain = unwrap(value);
+  if (plain instanceof DateValue) return plain;
+  if (typeof plain !== 'string') throw new WrongKind(complaint);
+  const [time, offset, ...rest] = plain.trim().split(' ').map(parseInteger);
+  if (time === undefined || offset === undefined || rest.length)
+    throw new WrongKind(plain && complaint.startsWith('not') ? `invalid date: ${quote(plain)}` : complaint);
+  return { time, offset };
+}
+
+/** How messages show a value. */
+export function describeValue(value: Value): ByteString {
+  const plain = unwrap(value);
+  return typeof plain === 'string' ? quote(plain) : plain === null ? 'None' : toText(plain);
+}

@@ -1,0 +1,120 @@
+import { HgError } from '../../foundation/base/errors';
+import { trim } from '../../foundation/base/strings';
+import { type ByteString, NULL_REV, WORKING_NODE } from '../../foundation/base/types';
+import { activeBookmark, bookmarksOf } from '../../repository/names/bookmarks';
+import type { Context } from '../../repository/changesets/context';
+import type { NewChangeset } from '../../repository/changesets/create-changeset';
+import type { Repository } from '../../repository/repository';
+import type { Status } from '../../repository/changesets/status';
+import type { ChangesetRecord } from '../../repository/store/changelog';
+import { loadTemplates } from '../../languages/template/formatter';
+import { editText } from '../../foundation/ui/editor';
+import { saveDirstate } from '../../repository/transactions/locks';
+import { pendingEnvironment } from '../../repository/transactions/transaction';
+import { WorkingDirectory } from '../../repository/workdir/working-directory';
+
+/** Says what the message is for, such as `commit.normal.merge`. `[committemplate]` and `HGEDITFORM` use it. */
+export type MessageForm = string;
+
+export interface PendingCommit extends Pick<NewChangeset, 'user' | 'date' | 'extra' | 'description'> {
+  status: Pick<Status, 'added' | 'modified' | 'removed'>;
+  parents: Context[];
+  notes?: ByteString[];
+  /** Set if an empty message is allowed, to say what then happens. */
+  emptyMeans?: string;
+}
+
+const LEAVE_EMPTY = 'Leave message empty to abort commit.';
+const SCISSORS = /^HG: -{24} >8 -{24}$[^]*/m;
+
+function usualText(
+  repo: Repository,
+  { description, user, extra, status, parents, notes: more = [], emptyMeans }: PendingCommit,
+): ByteString {
+  const active = activeBookmark(repo);
+  const files = [
+    ...status.added.map((path) => `added ${path}`),
+    ...status.modified.map((path) => `changed ${path}`),
+    ...status.removed.map((path) => `removed ${path}`),
+  ];
+  const notes = [
+    "Enter commit message.  Lines beginning with 'HG:' are removed.",
+    emptyMeans ?? LEAVE_EMPTY,
+    '--',
+    `user: ${user}`,
+    parents.length > 1 && 'branch merge',
+    `branch '${repo.ui.encoding.toLocal(extra.get('branch')!)}'`,
+    active !== undefined &&
+      parents.some(({ rev }) => rev !== NULL_REV && rev === bookmarksOf(repo).get(active)) &&
+      `bookmark '${active}'`,
+    ...more,
+    ...(files.length ? files : ['no files changed']),
+  ];
+  return `${description && `${description}\n`}\n\n${notes
+    .filter(Boolean)
+    .map((note) => `HG: ${note}\n`)
+    .join('')}`;
+}
+
+/** The working directory, with what the commit will say of itself. */
+class CommitPreview extends WorkingDirectory {
+  constructor(
+    repo: Repository,
+    private readonly pending: PendingCommit,
+  ) {
+    super(repo);
+  }
+
+  override get record(): ChangesetRecord {
+    const { user, date, extra, description, status } = this.pending;
+    return {
+      manifest: WORKING_NODE,
+      user,
+      date,
+      extra,
+      description,
+      files: [...status.modified, ...status.added, ...status.removed].sort(),
+    };
+  }
+}
+
+/** `changeset.commit.normal` falls back to `changeset.commit`, then to `changeset`. */
+async function templatedText(
+  repo: Repository,
+  pending: PendingCommit,
+  form: MessageForm,
+): Promise<ByteString | undefined> {
+  const { ui } = repo;
+  const parts = ['changeset', ...form.split('.')];
+  const name = parts
+    .map((_, count) => parts.slice(0, parts.length - count).join('.'))
+    .find((candidate) => ui.config.get('committemplate', candidate));
+  if (!name) return undefined;
+  const { templater } = (await loadTemplates(ui)).sectionTemplates(ui, repo, 'committemplate');
+  return templater.show(name, {
+    context: new CommitPreview(repo, pending),
+    fields: { extramsg: pending.emptyMeans ?? LEAVE_EMPTY },
+  });
+}
+
+export async function editCommitMessage(
+  repo: Repository,
+  pending: PendingCommit,
+  form: MessageForm,
+): Promise<ByteString> {
+  const templated = await templatedText(repo, pending, form);
+  const source = ['transplant_source', 'source', 'rebase_source'].map((key) => pending.extra.get(key)).find(Boolean);
+  saveDirstate(repo);
+  const env = {
+    HGUSER: pending.user,
+    HGEDITFORM: form,
+    ...(source && { HGREVISION: source }),
+    ...pendingEnvironment(repo),
+  };
+  const edited = await editText(repo.ui, templated ?? usualText(repo, pending), 'commit', env, repo.root.path);
+  const message = edited.replace(SCISSORS, '').replace(/(?<![^\n])HG:[^\n]*(\n|$)/g, '');
+  if (!trim(message) && !pending.emptyMeans) throw new HgError('INPUT', 'empty commit message');
+  if (edited === templated && form.startsWith('commit') && !pending.description)
+    throw new HgError('INPUT', 'commit message unchanged');
+  return message;
+}

@@ -1,0 +1,113 @@
+import { fromHex, NO_BYTES, toByteString } from '../../foundation/base/bytes';
+import { getOrAdd, range } from '../../foundation/base/collections';
+import { HgError } from '../../foundation/base/errors';
+import { ByteCollector } from '../../foundation/base/reused-buffer';
+import { quote } from '../../foundation/base/strings';
+import { type NodeId, NULL_NODE, type RepoPath, type Rev } from '../../foundation/base/types';
+import type { Transaction } from '../../repository/names/name-writes';
+import { Repository } from '../../repository/repository';
+import { parseChangeset } from '../../repository/store/changelog';
+import { type Delta, DeltaReceiver, LINK } from '../../repository/store/delta-receiver';
+import { HashQueue } from '../../repository/store/hash-queue';
+import { Revlog } from '../../repository/store/revlog';
+import { Store } from '../../repository/store/store';
+import type { Changegroup } from './bundle/changegroup';
+
+export interface Arrival {
+  /** Every changeset of the changegroup, new or not. */
+  revs: Rev[];
+  fileCount: number;
+  revisionCount: number;
+}
+
+/** The file revisions that the manifests from one on bring. */
+function filesNamedFrom(store: Store, first: Rev): Map<RepoPath, Set<NodeId>> {
+  const files = new Map<RepoPath, Set<NodeId>>();
+  for (const rev of range(first, store.manifestLog.length))
+    for (const { path, node } of store.storedManifestEntries(rev)) getOrAdd(files, path, () => new Set()).add(node);
+  return files;
+}
+
+/** Other processes see the changesets only once all that they refer to is there. */
+export async function addChangegroup(
+  repo: Repository,
+  { journal }: Transaction,
+  changegroup: Changegroup,
+  queue: HashQueue,
+  expectedCount?: number,
+): Promise<Arrival> {
+  const { ui, store } = repo;
+  store.requireFlatManifests();
+  const arrival: Arrival = { revs: [], fileCount: 0, revisionCount: 0 };
+  const groups = changegroup[Symbol.iterator]();
+  const nextDeltas = () => (groups.next().value as { deltas: Iterable<Delta> }).deltas;
+
+  ui.status('adding changesets\n');
+  // From here on a failure has something to undo, and says so.
+  journal.append('00changelog.i', NO_BYTES);
+  const neededManifests: NodeId[] = [];
+  /** Each changed file that has had no group, with the last manifest that changed it. */
+  const unseen = new Map<RepoPath, NodeId>();
+  const changelog = new DeltaReceiver(store.changelog, journal, queue, new ByteCollector(), (text) => {
+    const record = parseChangeset(toByteString(text));
+    neededManifests.push(record.manifest);
+    for (const path of record.files) unseen.set(path, record.manifest);
+    store.changelog.noteBranch(store.changelog.length, record);
+  });
+  for (const delta of ui.track('changesets', 'chunks', nextDeltas(), expectedCount)) {
+    arrival.revs.push(changelog.add(delta));
+    if (queue.isFull) await queue.drain();
+  }
+  changelog.flush();
+
+  const chunks = new ByteCollector();
+  const addGroup = async (revlog: Revlog, deltas: Iterable<Delta>) => {
+    const receiver = new DeltaReceiver(revlog, journal, queue, chunks);
+    for (const delta of deltas) {
+      receiver.add(delta, changelog.require(delta, LINK, 'no node'));
+      if (queue.isFull) await queue.drain();
+    }
+    receiver.publish();
+    return receiver;
+  };
+  ui.status('adding manifests\n');
+  const firstManifest = store.manifestLog.length;
+  const manifests = await addGroup(
+    store.manifestLog,
+    ui.track('manifests', 'chunks', nextDeltas(), arrival.revs.length),
+  );
+  const nodes = fromHex(neededManifests.join(''));
+  const lacking = neededManifests.find((_, at) => manifests.findRev(nodes, at * 20) === undefined);
+  if (lacking) throw new HgError('CORRUPT', `00manifest@${lacking}: no node`);
+
+  ui.status('adding file changes\n');
+  const awaited = ui.config.boolean('server', 'validate') ? filesNamedFrom(store, firstManifest) : undefined;
+  for (const { path, deltas } of ui.track('files', 'files', { [Symbol.iterator]: () => groups })) {
+    if (/^$|[\0\n\r]|(^|\/)(\.\.?|)(\/|$)/.test(path!))
+      throw new HgError('CORRUPT', `the changegroup has an illegal file name: ${quote(path!)}`);
+    unseen.delete(path!);
+    const filelog = store.filelog(path!);
+    const { length } = filelog;
+    await addGroup(filelog, deltas);
+    if (
+      awaited?.has(path!) &&
+      range(length, filelog.length).some((rev) => !awaited.get(path!)!.has(filelog.index.node(rev)))
+    )
+      throw new HgError('ABORT', 'received spurious file revlog entry');
+    arrival.fileCount++;
+    arrival.revisionCount += filelog.length - length;
+  }
+  await queue.drain();
+  // No hash covers a group's name, or where the groups end. Mostly these files were just removed.
+  const named = Array.from(
+    unseen,
+    ([path, manifest]) => [path, [store.manifest(manifest).get(path)?.node ?? NULL_NODE]] as const,
+  );
+  for (const [path, versions] of awaited ?? named) {
+    const absent = [...versions].find((node) => node !== NULL_NODE && store.filelog(path).findRev(node) === undefined);
+    if (absent) throw new HgError('ABORT', `missing file data for ${path}:${absent} - run hg verify`);
+  }
+  changelog.publish();
+  repo.invalidate();
+  return arrival;
+}

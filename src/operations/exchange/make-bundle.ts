@@ -1,0 +1,54 @@
+import type { Bytes } from '../../foundation/base/bytes';
+import { HgError } from '../../foundation/base/errors';
+import { parseBoolean } from '../../foundation/base/strings';
+import type { Rev } from '../../foundation/base/types';
+import { headsOf } from '../../repository/graph/graph';
+import { DRAFT, PHASE_NAMES, phaseOf } from '../../repository/names/phases';
+import { Repository } from '../../repository/repository';
+import { CHANGEGROUP_VERSIONS } from './bundle/changegroup';
+import { writeBundle } from './bundle/container';
+import { branchCachePart, markersPart, phaseHeadsPart, tagsCachePart } from './bundle/parts';
+import type { Specification } from './bundle/specification';
+import { changegroupPart } from './make-changegroup';
+
+/** The bundle that a specification asks for. `revs` ascend. */
+export function makeBundle(
+  repo: Repository,
+  revs: readonly Rev[],
+  { version, compression, options }: Specification,
+  common?: readonly Rev[],
+): Promise<Bytes> {
+  const { config } = repo.ui;
+  const level =
+    config.integer('experimental', `bundlecomplevel.${compression}`) ??
+    config.integer('experimental', 'bundlecomplevel');
+  if (version === 'v1' || options.get('cg.version') === '01')
+    return writeBundle({ format: 'HG10', compression, parts: [changegroupPart(repo, revs, '01', common)] }, level);
+
+  const wants = (name: string, usually: boolean | undefined) => parseBoolean(options.get(name) ?? '') ?? usually;
+  const changegroupVersion = options.get('cg.version') ?? '02';
+  if (!CHANGEGROUP_VERSIONS.includes(changegroupVersion))
+    throw new HgError('ABORT', `repository does not support bundle version ${changegroupVersion}`);
+  const hasPhases = wants('phases', config.boolean('experimental', 'bundle-phases'));
+  const hasMarkers = wants('obsolescence', config.boolean('experimental', 'evolution.bundle-obsmarker'));
+  const changegroup = changegroupPart(repo, revs, changegroupVersion, common);
+  // The changesets arrive in the highest phase, from which the heads of each phase then bring them down.
+  const highest = revs.reduce((phase, rev) => Math.max(phase, phaseOf(repo, rev)), DRAFT);
+  if (hasPhases && highest > DRAFT) changegroup.params.targetphase = String(highest);
+  const phaseHeads = () =>
+    [...PHASE_NAMES.keys()].flatMap((phase) =>
+      headsOf(
+        repo,
+        revs.filter((rev) => phaseOf(repo, rev) === phase),
+      ).map((rev): [number, Rev] => [phase, rev]),
+    );
+
+  const parts = [
+    ...(wants('changegroup', true) ? [changegroup] : []),
+    ...(wants('tagsfnodescache', true) ? tagsCachePart(repo, revs) : []),
+    ...(wants('revbranchcache', true) ? [branchCachePart(repo, revs)] : []),
+    ...(hasMarkers ? markersPart(repo, revs, wants('obsolescence-mandatory', true)) : []),
+    ...(hasPhases ? [phaseHeadsPart(repo, phaseHeads())] : []),
+  ];
+  return writeBundle({ format: 'HG20', compression, parts }, level);
+}

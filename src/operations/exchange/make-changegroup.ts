@@ -1,0 +1,169 @@
+/** Chooses the revisions that some changesets bring, and a delta for each. */
+import { type Bytes, copyByteString } from '../../foundation/base/bytes';
+import { ascending, getOrAdd, range } from '../../foundation/base/collections';
+import { HgError } from '../../foundation/base/errors';
+import { ReusedBuffer } from '../../foundation/base/reused-buffer';
+import { type NodeId, NULL_REV, type RepoPath, type Rev } from '../../foundation/base/types';
+import { makeDelta } from '../../foundation/kernel/texts';
+import { ancestryTest } from '../../repository/graph/graph';
+import { Repository } from '../../repository/repository';
+import { Changelog } from '../../repository/store/changelog';
+import { wholeDelta } from '../../repository/store/delta';
+import { BASE, type Delta, LINK, NODE, P1, P2 } from '../../repository/store/delta-receiver';
+import { Manifest } from '../../repository/store/manifest';
+import { CENSORED, Revlog } from '../../repository/store/revlog';
+import { type Changegroup, writeChangegroup } from './bundle/changegroup';
+import { makePart, type Part } from './bundle/container';
+
+/** Each revision to send, with the changeset that the receiver should link it to. */
+type Selection = Map<Rev, Rev>;
+
+class Packer {
+  private readonly memory = new ReusedBuffer();
+  private readonly encoded = new ReusedBuffer();
+  private readonly isSent: Uint8Array;
+  /** Whether the receiver has a changeset already. */
+  private readonly isCommon: (rev: Rev) => boolean;
+
+  constructor(
+    private readonly repo: Repository,
+    private readonly revs: readonly Rev[],
+    private readonly version: string,
+    common: readonly Rev[],
+  ) {
+    this.isSent = new Uint8Array(repo.length);
+    for (const rev of revs) this.isSent[rev] = 1;
+    const isBelow = ancestryTest(repo, [
+      ...common,
+      ...revs.flatMap((rev) => repo.parents(rev)).filter((rev) => !this.isSent[rev]),
+    ]);
+    this.isCommon = (rev) => !this.isSent[rev] && isBelow(rev);
+  }
+
+  private deltaFor(
+    revlog: Revlog,
+    rev: Rev,
+    previous: Rev | undefined,
+    selection: Selection,
+  ): [base: Rev, data: Bytes] {
+    const { index } = revlog;
+    const stored = revlog.deltaBase(rev) ?? NULL_REV;
+    // Each changeset is read anyway, for its manifest and files.
+    const text =
+      revlog instanceof Changelog && stored === NULL_REV && this.version !== '01' ? revlog.text(rev) : undefined;
+    if (text !== undefined)
+      return [NULL_REV, wholeDelta(copyByteString(text, this.encoded.take(text.length)), 0, this.memory)];
+    const isThere =
+      stored === NULL_REV ||
+      selection.has(stored) ||
+      revlog.parents(rev).includes(stored) ||
+      this.isCommon(index.link(stored));
+    const base = this.version === '01' ? (previous ?? index.p1(rev)) : isThere ? stored : index.p1(rev);
+    if ((index.flags(rev) | index.flags(base)) & CENSORED)
+      return [base, wholeDelta(revlog.readRaw(rev), revlog.readRaw(base).length)];
+    if (base === stored)
+      return [
+        base,
+        revlog.deltaBase(rev) === undefined
+          ? wholeDelta(revlog.borrowChunk(rev), 0, this.memory)
+          : revlog.borrowChunk(rev),
+      ];
+    return [base, makeDelta(revlog.borrow(base), revlog.borrow(rev))];
+  }
+
+  private *deltas(revlog: Revlog, selection: Selection, topic?: string, visit?: (rev: Rev) => void): Generator<Delta> {
+    const { index } = revlog;
+    const revs = [...selection.keys()].sort(ascending);
+    const nodes = new Uint8Array(LINK + 20);
+    let previous: Rev | undefined;
+    for (const rev of topic ? this.repo.ui.track('bundling', topic, revs) : revs) {
+      visit?.(rev);
+      const [base, data] = this.deltaFor(revlog, rev, previous, selection);
+      index.copyNode(rev, nodes, NODE);
+      index.copyNode(index.p1(rev), nodes, P1);
+      index.copyNode(index.p2(rev), nodes, P2);
+      index.copyNode(base, nodes, BASE);
+      this.repo.changelog.index.copyNode(selection.get(rev)!, nodes, LINK);
+      yield { nodes, flags: index.flags(rev), data };
+      previous = rev;
+    }
+  }
+
+  /** Where two changesets have the same revision of a file, it links to only one, which may not be among those sent. */
+  private filesByManifest(manifests: Selection, changed: ReadonlySet<RepoPath>): Map<RepoPath, Map<NodeId, Rev>> {
+    const { store } = this.repo;
+    const log = store.manifestLog;
+    const files = new Map<RepoPath, Map<NodeId, Rev>>();
+    for (const [rev, link] of manifests) {
+      const isFromParent = log.parents(rev).includes(log.deltaBase(rev) ?? NULL_REV);
+      const text = (of: Rev) => new Manifest(log.read(of));
+      const entries = isFromParent
+        ? store.storedManifestEntries(rev)
+        : text(log.index.p1(rev))
+            .changesTo(text(rev))
+            .flatMap(({ after }) => after ?? []);
+      for (const { path, node } of entries)
+        if (changed.has(path))
+          getOrAdd(
+            getOrAdd(files, path, () => new Map<NodeId, Rev>()),
+            node,
+            () => link,
+          );
+    }
+    return files;
+  }
+
+  *groups(): Changegroup {
+    const { repo, revs, isSent, isCommon } = this;
+    const { store, changelog } = repo;
+
+    const manifests: Selection = new Map();
+    const changed = new Set<RepoPath>();
+    let own = NULL_REV;
+    const visit = (rev: Rev) => {
+      const record = changelog.record(rev);
+      const { manifest, files } = record;
+      changelog.noteBranch(rev, record);
+      const log = store.manifestLog;
+      // Manifests mostly come in the order of their changesets.
+      own = own + 1 < log.length && log.index.node(own + 1) === manifest ? own + 1 : log.rev(manifest);
+      if (own !== NULL_REV && !manifests.has(own) && !isCommon(store.manifestLog.index.link(own)))
+        manifests.set(own, rev);
+      for (const path of files) changed.add(path);
+    };
+    yield { deltas: this.deltas(changelog, new Map(revs.map((rev) => [rev, rev])), 'changesets', visit) };
+    yield { deltas: this.deltas(store.manifestLog, manifests, 'manifests') };
+
+    const isComplete = isSent.every((sent, rev) => sent || isCommon(rev));
+    const wanted = isComplete ? undefined : this.filesByManifest(manifests, changed);
+    for (const path of repo.ui.track('bundling', 'files', [...changed].sort())) {
+      const filelog = store.filelog(path);
+      const { index } = filelog;
+      if (!filelog.length) throw new HgError('CORRUPT', `empty or missing file data for ${path}`);
+      const selection = wanted
+        ? Array.from(wanted.get(path) ?? [], ([node, link]) => [filelog.rev(node), link] as const).filter(
+            ([rev]) => !isCommon(index.link(rev)),
+          )
+        : range(0, filelog.length)
+            .map((rev) => [rev, index.link(rev)] as const)
+            .filter(([, link]) => isSent[link]);
+      if (selection.length) yield { path, deltas: this.deltas(filelog, new Map(selection)) };
+    }
+  }
+}
+
+/** `revs` ascend. The receiver has their other ancestors, and those of `common`. */
+export function changegroupPart(
+  repo: Repository,
+  revs: readonly Rev[],
+  wanted: string,
+  common: readonly Rev[] = [],
+): Part {
+  repo.store.requireFlatManifests();
+  // Only version 03 has the flags that mark a pointer.
+  const version = repo.layout.requirements.has('lfs') && wanted === '02' ? '03' : wanted;
+  if (repo.layout.requirements.has('lfs') && version === '01')
+    throw new HgError('UNSUPPORTED', 'lfs pointers need a bundle of version 2');
+  const payload = writeChangegroup(new Packer(repo.unfiltered, revs, version, common).groups(), version);
+  return makePart('CHANGEGROUP', { version, nbchanges: String(revs.length) }, payload, ['version']);
+}

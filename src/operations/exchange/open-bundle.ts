@@ -1,0 +1,12 @@
+import type { ByteString } from '../../foundation/base/types';
+import { piecesOf } from '../../foundation/codec/byte-reader';
+import { hidePassword } from '../../foundation/config/paths';
+import { Ui } from '../../foundation/ui/ui';
+import { type Bundle, openBundleFile, readBundle } from './bundle/container';
+import { HttpClient } from './peers/http-client';
+
+/** From a file, a URL, or standard input for `-`. */
+export async function openBundle(ui: Ui, name: ByteString): Promise<Bundle> {
+  if (/^https?:/.test(name)) return readBundle(piecesOf(await new HttpClient(ui, name).download()), hidePassword(name));
+  return name === '-' ? readBundle([ui.host.readInput()], name) : openBundleFile(ui.host, name);
+}

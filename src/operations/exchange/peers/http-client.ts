@@ -1,0 +1,194 @@
+/** Requests with a time limit, progress and authentication. */
+import { type Bytes, fromText, toByteString, toText } from '../../../foundation/base/bytes';
+import { HgError, Interrupted, messageOf } from '../../../foundation/base/errors';
+import { percentDecode, trimEnd } from '../../../foundation/base/strings';
+import type { ByteString } from '../../../foundation/base/types';
+import type { RandomAccess } from '../../../foundation/codec/byte-reader';
+import { type HttpExchange, type HttpHead, type HttpRequest, shielded } from '../../../foundation/ui/host';
+import { Ui } from '../../../foundation/ui/ui';
+import {
+  Authorizer,
+  type Challenge,
+  chooseChallenge,
+  describeChallenge,
+  type Login,
+  parseChallenges,
+} from './challenges';
+import { type Credentials, loginFor } from './credentials';
+import { UploadClock } from './upload-clock';
+
+export interface Download extends HttpHead {
+  body: RandomAccess;
+}
+
+const USUAL_TIMEOUT = 120;
+const LOOK_INTERVAL_MS = 100;
+/** A nonce may expire between a challenge and its answer, but not again and again. */
+const MOST_CHALLENGES = 4;
+const PROGRESS_STEP = 1 << 16;
+const CORS_HINT =
+  "check the address; a page can reach another origin only if it sends CORS headers, which 'hg serve' does not: " +
+  "put a reverse proxy before it, as in 'hg help urls', or pass a fetch option";
+
+const HIDDEN_CHALLENGE_HINT =
+  'the server did not say how to send a password; on another origin it must name WWW-Authenticate in Access-Control-Expose-Headers';
+
+export const textOfBody = ({ body }: Download): ByteString => toByteString(body.read(0, body.size));
+
+/** Talks to one address. Credentials go to no other origin, also after a redirect. */
+export class HttpClient {
+  /** With no credentials in it. */
+  url: ByteString;
+  private given: Credentials;
+  /** Requests that run side by side share one question to the user. */
+  private login: Promise<Login> | undefined;
+  private authorizer: Authorizer | undefined;
+
+  constructor(
+    private readonly ui: Ui,
+    address: ByteString,
+  ) {
+    const [, scheme, user, password, rest] = /^([^:]+:\/\/)(?:([^/:]*)(?::([^/]*))?@)?(.*)/s.exec(address)!;
+    this.url = scheme! + rest!;
+    this.given = { user: user && percentDecode(user), password: password && percentDecode(password) };
+    if (!URL.canParse(toText(this.url))) throw new HgError('INPUT', `${this.url} is not a valid URL`);
+  }
+
+  /** Follows a redirect for good. */
+  moveTo(url: ByteString): void {
+    if (new URL(url).origin !== new URL(this.url).origin) {
+      this.given = {};
+      this.login = undefined;
+      this.authorizer = undefined;
+    }
+    this.url = url;
+  }
+
+  private get seconds(): number {
+    return Number(this.ui.config.get('http', 'timeout')) || USUAL_TIMEOUT;
+  }
+
+  private showProgress(topic: string, done: number, total: number | undefined): void {
+    if (!this.ui.isQuiet) this.ui.host.showProgress?.({ topic, unit: 'bytes', done, total });
+  }
+
+  /** Waits for a step of an exchange, until `isOverdue` says that the server is silent. */
+  private async patiently<Value>(
+    step: Promise<Value>,
+    isOverdue: () => boolean,
+    failure: string,
+    hint?: string,
+  ): Promise<Value> {
+    let timer: ReturnType<typeof setInterval> | undefined;
+    const silence = new Promise<never>((_, reject) => {
+      const message = `${this.url} sent nothing for ${this.seconds} seconds`;
+      const look = () => isOverdue() && reject(new HgError('NETWORK', message, 'try again, or raise http.timeout'));
+      timer = setInterval(look, LOOK_INTERVAL_MS);
+    });
+    try {
+      return await Promise.race([step, silence]);
+    } catch (error) {
+      if (error instanceof HgError || error instanceof Interrupted) throw error;
+      throw new HgError('NETWORK', `${failure}: ${fromText(messageOf((error as Error).cause ?? error))}`, hint);
+    } finally {
+      clearInterval(timer);
+    }
+  }
+
+  private headOf({ head, bytesSent }: HttpExchange, size: number): Promise<HttpHead> {
+    const { host } = this.ui;
+    const clock = new UploadClock(size, this.seconds * 1000, bytesSent);
+    const isOverdue = () => {
+      if (bytesSent && size > PROGRESS_STEP) shielded(host, () => this.showProgress('uploading', bytesSent(), size));
+      return clock.isOverdue();
+    };
+    return this.patiently(head, isOverdue, `cannot reach ${this.url}`, host.runShell ? undefined : CORS_HINT);
+  }
+
+  private nextPiece(exchange: HttpExchange): Promise<Bytes | undefined> {
+    const deadline = performance.now() + this.seconds * 1000;
+    const isOverdue = () => performance.now() > deadline;
+    return this.patiently(exchange.read(), isOverdue, `the connection to ${this.url} was lost`);
+  }
+
+  private async send(request: HttpRequest, authorizer: Authorizer | undefined): Promise<Download> {
+    const { host, output } = this.ui;
+    if (!host.request) throw new HgError('UNSUPPORTED', `cannot reach ${this.url} from here`);
+    const authorization = await authorizer?.headerFor(request);
+    output.flush();
+    const exchange = host.request({
+      ...request,
+      headers: { ...request.headers, ...(authorization && { authorization }) },
+    });
+    try {
+      const head = await this.headOf(exchange, request.body?.length ?? 0);
+      const total = head.headers['content-encoding'] ? undefined : Number(head.headers['content-length']) || undefined;
+      const spool = host.createSpool!();
+      let done = 0;
+      let shown = 0;
+      for (let piece = await this.nextPiece(exchange); piece; piece = await this.nextPiece(exchange)) {
+        spool.add(piece);
+        done += piece.length;
+        if (done <= shown + PROGRESS_STEP) continue;
+        shown = done;
+        this.showProgress('downloading', done, total);
+      }
+      return { ...head, body: spool.finish() };
+    } finally {
+      exchange.cancel();
+      host.showProgress?.(undefined);
+    }
+  }
+
+  /** A password goes only in a form that the server asked for. */
+  private challengeIn({ headers }: HttpHead): Challenge {
+    const offered = parseChallenges(headers['www-authenticate'] ?? '');
+    const chosen = chooseChallenge(offered);
+    if (chosen) return chosen;
+    if (!offered.length)
+      throw new HgError('ABORT', 'authorization failed', this.ui.host.runShell ? undefined : HIDDEN_CHALLENGE_HINT);
+    throw new HgError(
+      'ABORT',
+      `authorization failed: ${this.url} asks for ${offered.map(describeChallenge).join(' or ')}`,
+      'hgwasm can answer Basic and Digest',
+    );
+  }
+
+  /** `suffix` is a query, or a path below the address. Only a success or 404 is returned. */
+  async request(suffix: string, headers: HttpRequest['headers'] = {}, body?: Bytes): Promise<Download> {
+    let { authorizer } = this;
+    for (let answered = 0; ; answered++) {
+      const url = toText(suffix.startsWith('/') ? trimEnd(this.url, '/') : this.url) + suffix;
+      const response = await this.send({ url, method: body ? 'POST' : 'GET', headers, body }, authorizer);
+      const { status, statusText, movedTo } = response;
+      if (status < 300 || status === 404) return response;
+      if (status !== 401)
+        throw new HgError(
+          'REMOTE',
+          status === 403 && /authorized/.test(statusText)
+            ? 'authorization failed'
+            : fromText(`HTTP Error ${status}: ${statusText}`),
+        );
+      const challenge = this.challengeIn(response);
+      // An answer to an earlier request's challenge, or for another address, says nothing of the password.
+      const isStale = /^true$/i.test(challenge.parameters.get('stale') ?? '') || (!answered && authorizer?.canExpire);
+      if ((authorizer && !isStale && !movedTo) || answered === MOST_CHALLENGES)
+        throw new HgError('ABORT', 'authorization failed');
+      if (movedTo)
+        this.moveTo(
+          fromText(
+            movedTo.endsWith(suffix) ? movedTo.slice(0, movedTo.length - suffix.length) : movedTo.split('?')[0]!,
+          ),
+        );
+      this.login ??= loginFor(this.ui, this.url, this.given, challenge.parameters.get('realm'));
+      authorizer = new Authorizer(challenge, await this.login);
+      this.authorizer = authorizer;
+    }
+  }
+
+  async download(): Promise<RandomAccess> {
+    const { status, body } = await this.request('');
+    if (status === 404) throw new HgError('REMOTE', 'HTTP Error 404: Not Found');
+    return body;
+  }
+}

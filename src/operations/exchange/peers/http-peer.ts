@@ -1,0 +1,218 @@
+import { NO_BYTES, toBytes, toByteString, toHex } from '../../../foundation/base/bytes';
+import { HgError } from '../../../foundation/base/errors';
+import {
+  percentDecode,
+  percentEncode,
+  quote,
+  splitLines,
+  splitOnce,
+  trimEnd,
+  words,
+} from '../../../foundation/base/strings';
+import { type ByteString, type NodeId, NULL_NODE } from '../../../foundation/base/types';
+import { DRAFT, PUBLIC } from '../../../repository/names/phases';
+import { isSupported } from '../../../repository/store/requirements';
+import { Ui } from '../../../foundation/ui/ui';
+import { makePart, type Part, payloadOf, readBundle, readerOf, writeBundle } from '../bundle/container';
+import { packNodes, parseKeys } from '../bundle/parts';
+import { showRemoteOutput } from '../receiver';
+import { readLine } from '../stream';
+import { type Arguments, HttpWire } from './http-wire';
+import { type Delivery, type Peer, racedError, type Wish } from './peer';
+
+const OWN_CAPABILITIES = [
+  'HG20',
+  'changegroup=01,02,03',
+  'error=abort,unsupportedcontent,pushraced,pushkey',
+  'obsmarkers=V0,V1',
+  'stream=v2',
+].join('\n');
+const BUNDLE_CAPABILITIES = `HG20,bundle2=${percentEncode(OWN_CAPABILITIES)}`;
+/** In place of the heads that the server must have. */
+const FORCED = toHex(toBytes('force'));
+const STREAM_REFUSALS: Record<string, string> = {
+  1: 'operation forbidden by server',
+  2: 'locking the remote repository failed',
+};
+
+/** A server that speaks the wire protocol, such as `hg serve`. */
+export class HttpPeer implements Peer {
+  readonly isWritable = true;
+  /** What the server can do in a bundle of version 2. Undefined if it knows only version 1. */
+  private readonly bundle2: Map<string, string[]> | undefined;
+
+  constructor(
+    private readonly ui: Ui,
+    readonly url: ByteString,
+    private readonly wire: HttpWire,
+  ) {
+    const lacking = ['known', 'getbundle', 'lookup'].find((name) => wire.capability(name) === undefined);
+    if (lacking)
+      throw new HgError(
+        'UNSUPPORTED',
+        `${url} does not support the '${lacking}' capability`,
+        'Mercurial 1.9 or later is needed there',
+      );
+    const lines = wire.capability('bundle2');
+    this.bundle2 =
+      lines === undefined
+        ? undefined
+        : new Map(
+            splitLines(percentDecode(lines)).map((line) => [
+              splitOnce(line, '=')[0],
+              splitOnce(line, '=')[1]?.split(',') ?? [],
+            ]),
+          );
+  }
+
+  private nodesIn(text: ByteString): NodeId[] {
+    if (!words(text).every((word) => /^[\da-f]{40}$/.test(word)))
+      throw new HgError('REMOTE', `unexpected response: ${quote(text.slice(0, 200))}`);
+    return words(text);
+  }
+
+  async survey(nodes: NodeId[]): Promise<[heads: NodeId[], known: boolean[]]> {
+    const [heads = '', known = ''] = await this.wire.batch([
+      ['heads', {}],
+      ['known', { nodes: nodes.join(' ') }],
+    ]);
+    return [this.nodesIn(heads), nodes.map((_, at) => known[at] === '1')];
+  }
+
+  async lookup(name: ByteString): Promise<NodeId> {
+    const [isFound, answer = ''] = splitOnce(
+      trimEnd(await this.wire.call('lookup', { key: this.ui.encoding.fromLocal(name) })),
+      ' ',
+    );
+    if (isFound !== '1') throw new HgError('ABORT', answer);
+    return this.nodesIn(answer)[0]!;
+  }
+
+  async branchHeads(): Promise<Map<ByteString, NodeId[]>> {
+    const rows = splitLines(await this.wire.call('branchmap')).map((line) => splitOnce(line, ' '));
+    return new Map(
+      rows.map(([name, nodes = '']) => [this.ui.encoding.toLocal(percentDecode(name)), this.nodesIn(nodes)]),
+    );
+  }
+
+  async keys(namespace: 'bookmarks' | 'phases'): Promise<Map<ByteString, ByteString>> {
+    // A server that knows nothing of phases publishes all that it has.
+    if (this.wire.capability('pushkey') === undefined)
+      return new Map(namespace === 'phases' ? [['publishing', 'True']] : []);
+    return parseKeys(this.ui.encoding.toLocal(await this.wire.call('listkeys', { namespace })));
+  }
+
+  async fetch({ heads, common, markers }: Wish): Promise<Iterable<Part>> {
+    const { wire, bundle2 } = this;
+    const args = { heads: heads.join(' '), common: common.join(' ') };
+    if (!bundle2)
+      return heads.every((node) => common.includes(node))
+        ? []
+        : [makePart('CHANGEGROUP', { version: '01' }, await wire.stream('getbundle', args, true))];
+    const extra: Arguments = markers && bundle2.has('obsmarkers') ? { obsmarkers: '1' } : {};
+    return (
+      await readBundle(
+        await wire.stream('getbundle', { ...args, ...extra, bundlecaps: BUNDLE_CAPABILITIES, cg: '1' }, true),
+        this.url,
+      )
+    ).parts;
+  }
+
+  async stream(): Promise<Iterable<Part> | undefined> {
+    const { ui, wire } = this;
+    const requirements =
+      wire.capability('streamreqs') ?? (wire.capability('stream') === undefined ? undefined : 'revlogv1');
+    const strangers = requirements?.split(',').filter((name) => !isSupported(name));
+    if (!strangers) ui.warn('warning: stream clone requested but server has them disabled\n');
+    else if (strangers.length)
+      ui.warn(`warning: stream clone requested but client is missing requirements: ${strangers.join(', ')}\n`);
+    if (!strangers || strangers.length) return undefined;
+
+    ui.status('streaming all changes\n');
+    if (this.bundle2?.get('stream')?.includes('v2')) {
+      const args = { bundlecaps: BUNDLE_CAPABILITIES, cg: '0', stream: '1', common: NULL_NODE };
+      return (await readBundle(await wire.stream('getbundle', args, true), this.url)).parts;
+    }
+    const reader = readerOf(await wire.stream('stream_out', {}, false));
+    const status = readLine(reader);
+    if (status !== '0') throw new HgError('REMOTE', STREAM_REFUSALS[status] ?? 'the server sent an unknown error code');
+    const [filecount = '', bytecount = ''] = words(readLine(reader));
+    return [makePart('STREAM1', { filecount, bytecount, requirements: requirements! }, reader.stream(Infinity))];
+  }
+
+  async cloneBundles(): Promise<ByteString> {
+    return this.wire.capability('clonebundles') === undefined ? '' : this.wire.call('clonebundles');
+  }
+
+  /** The first line of an answer is the result, and the rest is the server's output. */
+  private resultOf(answer: ByteString): number {
+    const [result, output = ''] = splitOnce(answer, '\n');
+    if (!/^-?\d+$/.test(result))
+      throw new HgError('REMOTE', `push failed (unexpected response): ${quote(answer.slice(0, 200))}`);
+    showRemoteOutput(this.ui, output);
+    return Number(result);
+  }
+
+  private keyArguments({ published, bookmarks }: Delivery): Arguments[] {
+    return [
+      ...published.map((key) => ({ namespace: 'phases', key, old: String(DRAFT), new: String(PUBLIC) })),
+      ...bookmarks.map((change) => ({
+        namespace: 'bookmarks',
+        ...change,
+        key: this.ui.encoding.fromLocal(change.key),
+      })),
+    ];
+  }
+
+  private async deliverInSteps(delivery: Delivery): Promise<ByteString[]> {
+    const { wire, ui } = this;
+    if (delivery.changegroup) {
+      const compression = wire.capability('unbundle')!.includes('HG10GZ') ? 'gzip' : 'none';
+      const bundle = await writeBundle({ format: 'HG10', compression, parts: [delivery.changegroup('01')] });
+      if (!this.resultOf(await wire.call('unbundle', { heads: delivery.expectedHeads?.join(' ') ?? FORCED }, bundle)))
+        throw new HgError('REMOTE', 'push failed on remote');
+    }
+    const refused: ByteString[] = [];
+    for (const args of this.keyArguments(delivery)) {
+      if (this.resultOf(await wire.call('pushkey', args, NO_BYTES))) continue;
+      if (args.namespace === 'bookmarks') refused.push(ui.encoding.toLocal(args.key!));
+      else ui.warn(`updating ${args.key!.slice(0, 12)} to public failed!\n`);
+    }
+    return refused;
+  }
+
+  private takeReply(part: Part): void {
+    const { name, params } = part;
+    if (name === 'output') showRemoteOutput(this.ui, toByteString(payloadOf(part)));
+    else if (name === 'error:pushraced') throw racedError();
+    else if (name === 'error:pushkey') throw new HgError('REMOTE', `updating bookmark ${params.key} failed`);
+    else if (name === 'error:unsupportedcontent') throw new HgError('REMOTE', `missing support for ${params.parttype}`);
+    else if (name === 'error:abort') {
+      this.ui.error(`remote: ${params.message}\n${params.hint ? `remote: (${params.hint})\n` : ''}`);
+      throw new HgError('REMOTE', 'push failed on remote');
+    }
+  }
+
+  async deliver(delivery: Delivery): Promise<ByteString[]> {
+    const { wire, bundle2 } = this;
+    const { changegroup, expectedHeads, markers, variables } = delivery;
+    if (wire.capability('unbundle') === undefined) throw new HgError('ABORT', 'destination does not support push');
+    if (!bundle2) return this.deliverInSteps(delivery);
+
+    const parts = [
+      makePart('REPLYCAPS', {}, OWN_CAPABILITIES),
+      ...(Object.keys(variables).length ? [makePart('pushvars', variables)] : []),
+      ...(expectedHeads ? [makePart('CHECK:HEADS', {}, packNodes(expectedHeads))] : []),
+      ...(changegroup ? [changegroup(bundle2.get('changegroup')?.includes('02') ? '02' : '01')] : []),
+      ...(bundle2.has('obsmarkers') ? markers : []),
+      // A publishing server has made the changesets public by now, and takes that as done.
+      ...this.keyArguments(delivery).map((args) =>
+        makePart(args.namespace === 'phases' ? 'pushkey' : 'PUSHKEY', args, [], Object.keys(args)),
+      ),
+    ];
+    const bundle = await writeBundle({ format: 'HG20', compression: 'gzip', parts });
+    const reply = await readBundle(await wire.stream('unbundle', { heads: FORCED }, false, bundle), this.url);
+    for (const part of reply.parts) this.takeReply(part);
+    return [];
+  }
+}

@@ -1,0 +1,65 @@
+import { hasCode, HgError } from '../../../foundation/base/errors';
+import { splitOnce } from '../../../foundation/base/strings';
+import type { ByteString } from '../../../foundation/base/types';
+import { hidePassword, localPathOf } from '../../../foundation/config/paths';
+import { configFiles, readLayout } from '../../../repository/layout';
+import { Repository } from '../../../repository/repository';
+import { Ui } from '../../../foundation/ui/ui';
+import { openRepository, uiForPeer } from '../../../repository/open-repository';
+import { HttpPeer } from './http-peer';
+import { HttpWire } from './http-wire';
+import { LocalPeer } from './local-peer';
+import { openBundleRepository } from './overlay';
+import type { Peer } from './peer';
+import { openStaticPeer } from './static-peer';
+
+async function openHttpPeer(ui: Ui, url: ByteString): Promise<Peer> {
+  if (url.includes('?')) throw new HgError('INPUT', `unsupported URL component: "${splitOnce(url, '?')[1]}"`);
+  try {
+    return new HttpPeer(ui, hidePassword(url), await HttpWire.connect(ui, url));
+  } catch (error) {
+    if (!hasCode(error, 'NO_REPOSITORY')) throw error;
+    // Where the address is no static repository either, the first answer says more.
+    const peer = await openStaticPeer(ui, url).catch((second: unknown) => {
+      throw hasCode(second, 'NO_REPOSITORY', 'REMOTE', 'UNSUPPORTED') ? error : second;
+    });
+    ui.note('(falling back to static-http)\n');
+    return peer;
+  }
+}
+
+/** Extensions may give addresses of their own a meaning. */
+export const locationRewriters: ((ui: Ui, location: ByteString) => ByteString)[] = [];
+
+/** `own` is the repository that a bundle file builds on. */
+export async function openPeer(ui: Ui, given: ByteString, own?: Repository): Promise<Peer> {
+  const location = locationRewriters.reduce((address, rewrite) => rewrite(ui, address), given);
+  if (own) own.peerLocation = location;
+  if (/^https?:/.test(location)) return openHttpPeer(ui, location);
+  if (/^static-https?:/.test(location)) return openStaticPeer(ui, location);
+  if (location.startsWith('ssh:')) {
+    const cause = ui.host.runShell ? 'hgwasm has no SSH client' : 'a browser cannot open SSH connections';
+    throw new HgError(
+      'UNSUPPORTED',
+      `cannot reach ${hidePassword(location)}: ${cause}`,
+      'use an http(s) address, or exchange bundle files',
+    );
+  }
+  const bundleUi = uiForPeer(ui, []);
+  if (own) bundleUi.config.set('bundle', 'mainreporoot', own.root.path);
+  // What a bundle brings is not published by being there.
+  bundleUi.config.set('phases', 'publish', 'False');
+  const overlay = await openBundleRepository(bundleUi, location);
+  if (overlay) return new LocalPeer(overlay, `bundle:${own ? `${own.root.path}+` : ''}${location}`);
+  if (/^\w+:\/\//.test(location) && !location.startsWith('file:'))
+    throw new HgError('NO_REPOSITORY', `repository ${hidePassword(location)} not found`);
+  const layout = readLayout(
+    ui.host.vfs,
+    localPathOf(location, ui.host),
+    location.replace(/^file:(\/\/(localhost)?)?/, ''),
+  );
+  return new LocalPeer(
+    await openRepository(uiForPeer(ui, configFiles(layout)), layout, { isServed: true }),
+    `file:${layout.root.path}`,
+  );
+}

@@ -1,0 +1,66 @@
+import type { ByteString } from '../../../foundation/base/types';
+import { Config } from '../../../foundation/config/config';
+import { localPathOf } from '../../../foundation/config/paths';
+import { findRoot, type Layout, readLayout } from '../../../repository/layout';
+import { Repository } from '../../../repository/repository';
+import { createRepositoryFiles, requirementsFor } from '../../../repository/store/format';
+import type { Host } from '../../../foundation/ui/host';
+import { Ui } from '../../../foundation/ui/ui';
+import { resolveGiven } from '../../../foundation/vfs/disk';
+import { Folder } from '../../../foundation/vfs/folder';
+import { OverlayVfs } from '../../../foundation/vfs/overlay-vfs';
+import { openRepository } from '../../../repository/open-repository';
+import { beginTransaction } from '../../../repository/transactions/transaction';
+import { openBundleFile, type Part } from '../bundle/container';
+import { Receiver } from '../receiver';
+
+const EMPTY_ROOT = '/bundle';
+
+/** A repository, or an empty one, as it would be with some parts applied. Nothing of that is stored. */
+export async function openOverlay(
+  ui: Ui,
+  base: Layout | undefined,
+  parts: Iterable<Part>,
+  name: ByteString,
+  options: { showsHidden?: boolean } = {},
+): Promise<Repository> {
+  const vfs = new OverlayVfs(base?.root.vfs);
+  if (!base) createRepositoryFiles(new Folder(vfs, `${EMPTY_ROOT}/.hg`), requirementsFor(new Config()));
+  const layout = readLayout(vfs, base?.root.path ?? EMPTY_ROOT);
+  const whyReadOnly = `cannot change the repository while it is seen through ${name}`;
+
+  const quiet = new Ui(ui.host, ui.output, ui.config, ui.encoding);
+  quiet.isQuiet = true;
+  const writable = await openRepository(quiet, layout, { whyReadOnly });
+  await new Receiver(writable, beginTransaction(writable), { source: 'overlay', url: name }).apply(parts);
+  layout.store.remove('journal');
+  return openRepository(ui, layout, { ...options, whyReadOnly });
+}
+
+/** Takes `FILE`, or `bundle:REPOSITORY+FILE`. Undefined for a location that is neither. */
+export async function openBundleRepository(
+  ui: Ui,
+  location: ByteString,
+  options?: Parameters<typeof openOverlay>[4],
+): Promise<Repository | undefined> {
+  const { host } = ui;
+  const [, parent, named] = /^bundle:(?:\/\/)?(?:([^+]*)\+)?(.*)/s.exec(location) ?? [];
+  const file = named ?? location;
+  if (named === undefined && ((location.includes('://') && !location.startsWith('file:')) || !isFileAt(host, location)))
+    return undefined;
+  const root = parent
+    ? resolveGiven(host.vfs, host.cwd, parent)
+    : (ui.config.get('bundle', 'mainreporoot') ?? findRoot(host.vfs, host.cwd));
+  return openOverlay(
+    ui,
+    root ? readLayout(host.vfs, root) : undefined,
+    (await openBundleFile(host, file)).parts,
+    file,
+    options,
+  );
+}
+
+function isFileAt(host: Host, location: ByteString): boolean {
+  const path = localPathOf(location, host);
+  return !!host.vfs.stat(path) && !new Folder(host.vfs, path).hasFolder('');
+}

@@ -1,0 +1,60 @@
+import { HgError } from '../../../foundation/base/errors';
+import type { ByteString, NodeId } from '../../../foundation/base/types';
+import { Repository } from '../../../repository/repository';
+import type { Part } from '../bundle/container';
+
+/** What is asked of a peer when changesets are fetched. */
+export interface Wish {
+  heads: NodeId[];
+  /** The asker has these and their ancestors. */
+  common: NodeId[];
+  markers?: boolean;
+}
+
+export interface KeyChange {
+  /** A bookmark's name, in the user's encoding. */
+  key: ByteString;
+  /** Empty where the bookmark does not exist. */
+  old: NodeId;
+  new: NodeId;
+}
+
+/** A push, which the peer takes whole if it can. */
+export interface Delivery {
+  /** Missing if there are no changesets to send. */
+  changegroup?: (version: string) => Part;
+  /** The heads that the peer must still have. Missing if the push is forced. */
+  expectedHeads?: NodeId[];
+  /** These and their ancestors become public. */
+  published: NodeId[];
+  markers: Part[];
+  bookmarks: KeyChange[];
+  variables: Record<string, ByteString>;
+}
+
+/** Another repository. It never shows its secret or hidden changesets. */
+export interface Peer {
+  /** As messages and hooks name it, with no password. */
+  readonly url: ByteString;
+  /** Set if its changesets can be read directly. */
+  readonly readable?: Repository;
+  readonly isWritable: boolean;
+  /** Its heads, and which of some changesets it has. */
+  survey(nodes: NodeId[]): Promise<[heads: NodeId[], known: boolean[]]>;
+  lookup(name: ByteString): Promise<NodeId>;
+  /** Each named branch's heads, closed ones included. */
+  branchHeads(): Promise<Map<ByteString, NodeId[]>>;
+  /** Each bookmark's node; or `1` for the node of each first draft, with `publishing` if the peer is. */
+  keys(namespace: 'bookmarks' | 'phases'): Promise<Map<ByteString, ByteString>>;
+  fetch(wish: Wish): Promise<Iterable<Part>>;
+  /** The peer's store as it is, if it offers that. */
+  stream?(): Promise<Iterable<Part> | undefined>;
+  /** The list of bundles that a clone may start from. */
+  cloneBundles?(): Promise<ByteString>;
+  /** Resolves to the names of the bookmarks that were refused. */
+  deliver(delivery: Delivery): Promise<ByteString[]>;
+}
+
+export function racedError(): HgError {
+  return new HgError('REMOTE', `push failed:\n'remote repository changed while pushing - please try again'`);
+}

@@ -1,0 +1,216 @@
+/** Applies the parts of a bundle to a repository, in one transaction. */
+import { toByteString } from '../../foundation/base/bytes';
+import { range } from '../../foundation/base/collections';
+import { HgError } from '../../foundation/base/errors';
+import { splitLines } from '../../foundation/base/strings';
+import { type ByteString, type NodeId, NULL_REV, type Rev, shortNode } from '../../foundation/base/types';
+import { loadZstdEncoder } from '../../foundation/codec/zstd-encoder';
+import { addMarkers } from '../../repository/obsolescence/marker-writes';
+import { advancePhase, moveBookmarks, retractPhase, type Transaction } from '../../repository/names/name-writes';
+import { isEvolutionEnabled, obsoleteRevs } from '../../repository/obsolescence/obsolescence';
+import { DRAFT, PHASE_NAMES, phaseOf, PUBLIC, SECRET } from '../../repository/names/phases';
+import { Repository } from '../../repository/repository';
+import { topologicalHeads } from '../../repository/graph/topology';
+import { hiddenRevs } from '../../repository/obsolescence/visibility';
+import { HashQueue } from '../../repository/store/hash-queue';
+import { parseMarkers } from '../../repository/store/obsstore';
+import { usesZstd } from '../../repository/store/requirements';
+import { hasHooks, type HookArguments } from '../../foundation/ui/hooks';
+import { Ui } from '../../foundation/ui/ui';
+import { afterUnlocking } from '../../repository/transactions/locks';
+import { runRepositoryHooks, transact } from '../../repository/transactions/transaction';
+import { addChangegroup } from './apply-changegroup';
+import { readChangegroup } from './bundle/changegroup';
+import { type Part, payloadOf, readerOf, unknownFeature } from './bundle/container';
+import { readBookmarkMoves, readPhaseHeads } from './bundle/parts';
+import { applyStream } from './stream';
+
+export interface Origin {
+  /** What hooks get as `source`: pull, push, unbundle and so on. */
+  source: string;
+  url: ByteString;
+}
+
+/** The caches among these are skipped, as they are soon rebuilt and no hash covers them. */
+const KNOWN_PARAMETERS: Record<string, string[]> = {
+  changegroup: ['version', 'nbchanges', 'targetphase'],
+  stream1: [],
+  stream2: ['requirements', 'filecount', 'bytecount'],
+  'phase-heads': [],
+  bookmarks: [],
+  obsmarkers: [],
+  output: [],
+  'error:abort': ['message', 'hint'],
+  hgtagsfnodes: [],
+  'cache:rev-branch-cache': [],
+};
+
+/** For more than these, starting a helper and the zstd encoder takes less time than it saves. */
+const FEW_CHANGESETS = 100;
+
+export const isPublishing = ({ ui }: Repository): boolean => ui.config.boolean('phases', 'publish') ?? true;
+
+export function showRemoteOutput(ui: Ui, text: ByteString): void {
+  for (const line of splitLines(text)) ui.status(`remote: ${line}\n`);
+}
+
+export class Receiver {
+  /** By how many the open heads grew. Undefined if no changegroup came. */
+  addedHeads: number | undefined;
+  readonly oldLength: number;
+  private readonly totals = { fileCount: 0, revisionCount: 0 };
+  private readonly oldObsolete: ReadonlySet<Rev>;
+  readonly repo: Repository;
+
+  constructor(
+    repo: Repository,
+    readonly transaction: Transaction,
+    private readonly origin: Origin,
+  ) {
+    this.repo = repo.unfiltered;
+    this.oldLength = repo.length;
+    this.oldObsolete = obsoleteRevs(repo);
+    Object.assign(transaction.hookArguments, origin);
+  }
+
+  private hook(type: string, args: HookArguments = {}): Promise<void> {
+    if (this.repo.options.whyReadOnly) return Promise.resolve();
+    return runRepositoryHooks(this.repo, type, { ...this.transaction.hookArguments, ...args });
+  }
+
+  private async addChanges({ params, payload }: Part): Promise<void> {
+    const { repo, transaction, origin } = this;
+    const { length } = repo;
+    const oldHeads = topologicalHeads(repo);
+    await this.hook('prechangegroup');
+    const count = Number(params.nbchanges) || undefined;
+    const isLarge = (count ?? Infinity) > FEW_CHANGESETS;
+    const [checker] = await Promise.all([
+      isLarge ? repo.ui.host.openHelper?.() : undefined,
+      isLarge && usesZstd(repo.layout.requirements) ? loadZstdEncoder() : undefined,
+    ]);
+    const { revs, fileCount, revisionCount } = await addChangegroup(
+      repo,
+      transaction,
+      readChangegroup(readerOf(payload), params.version ?? '01'),
+      new HashQueue(checker),
+      count,
+    );
+    this.totals.fileCount += fileCount;
+    this.totals.revisionCount += revisionCount;
+    const heads = topologicalHeads(repo).filter((rev) => rev < length || !repo.context(rev).closesBranch);
+    this.addedHeads = (this.addedHeads ?? 0) + heads.length - oldHeads.length;
+
+    const added = range(length, repo.length);
+    const span = added.length ? { node: repo.node(length), node_last: repo.node(repo.length - 1) } : undefined;
+    Object.assign(transaction.hookArguments, { ...span, ...transaction.hookArguments });
+    if (span) await this.hook('pretxnchangegroup', span);
+    for (const rev of added) transaction.phaseMoves.set(rev, [undefined, phaseOf(repo, rev)]);
+    const phase = origin.source === 'push' && isPublishing(repo) ? PUBLIC : Number(params.targetphase ?? DRAFT);
+    if (added.length) retractPhase(repo, transaction, added, phase);
+    if (origin.source !== 'strip' && origin.source !== 'unshelve') advancePhase(repo, transaction, revs, phase);
+    if (!span || repo.options.whyReadOnly) return;
+    transaction.reports.push(() =>
+      afterUnlocking(repo, async () => {
+        await this.hook('changegroup', span);
+        for (const rev of hasHooks(repo.ui, 'incoming') ? added : [])
+          await this.hook('incoming', { node: repo.node(rev), node_last: undefined });
+      }),
+    );
+  }
+
+  private async applyPart(part: Part): Promise<void> {
+    const { repo, transaction } = this;
+    const { name, params } = part;
+    const revOf = (node: NodeId) => repo.changelog.rev(node);
+    if (name === 'changegroup') await this.addChanges(part);
+    else if (name.startsWith('stream')) await applyStream(repo, transaction, part);
+    else if (name === 'output') showRemoteOutput(repo.ui, toByteString(payloadOf(part)));
+    else if (name === 'error:abort') throw new HgError('REMOTE', `remote error: ${params.message}`, params.hint);
+    else if (name === 'obsmarkers' && isEvolutionEnabled(repo.ui.config))
+      addMarkers(repo, transaction, parseMarkers(payloadOf(part)));
+    else if (name === 'bookmarks') {
+      moveBookmarks(
+        repo,
+        transaction,
+        readBookmarkMoves(part).map(([bookmark, node]) => [
+          repo.ui.encoding.toLocal(bookmark),
+          node === undefined ? node : revOf(node),
+        ]),
+      );
+    } else if (name === 'phase-heads') {
+      const heads = readPhaseHeads(part);
+      for (const phase of PHASE_NAMES.keys())
+        advancePhase(
+          repo,
+          transaction,
+          heads.filter(([own]) => own === phase).map(([, node]) => revOf(node)),
+          phase,
+        );
+    }
+  }
+
+  async apply(parts: Iterable<Part>, name: ByteString = this.origin.url): Promise<void> {
+    for (const part of parts) {
+      const known = Object.hasOwn(KNOWN_PARAMETERS, part.name) ? KNOWN_PARAMETERS[part.name] : undefined;
+      const strangers = part.required.filter((key) => !known?.includes(key));
+      if (known && !strangers.length) await this.applyPart(part);
+      else if (part.isMandatory)
+        throw unknownFeature(
+          `${name}: unknown bundle feature, ${part.name}${known ? ` - ${strangers.join(', ')}` : ''}`,
+        );
+    }
+  }
+
+  private reportNew(): void {
+    const { repo, oldLength } = this;
+    const { ui } = repo;
+    const added = range(oldLength, repo.length);
+    const live = added.filter((rev) => !hiddenRevs(repo).has(rev));
+    const counts = (
+      [
+        [DRAFT, 'drafts'],
+        [SECRET, 'secrets'],
+      ] as const
+    ).flatMap(([phase, noun]) => {
+      const { length } = live.filter((rev) => phaseOf(repo, rev) === phase);
+      return length ? [`${length} ${noun}`] : [];
+    });
+    const ends = [...new Set([live[0], live.at(-1)])].map((rev) => shortNode(repo.node(rev ?? NULL_REV)));
+    if (live.length) ui.status(`new changesets ${ends.join(':')}${counts.length ? ` (${counts.join(', ')})` : ''}\n`);
+    if (live.length < added.length) ui.status(`(${added.length - live.length} other changesets obsolete on arrival)\n`);
+    const published = [...this.transaction.phaseMoves].filter(
+      ([rev, [, phase]]) => rev < oldLength && phase === PUBLIC,
+    );
+    if (published.length) ui.status(`${published.length} local changesets published\n`);
+  }
+
+  report(): void {
+    const { repo, addedHeads, totals, transaction } = this;
+    const { ui } = repo;
+    const heads = addedHeads ? ` (${addedHeads > 0 ? '+' : ''}${addedHeads} heads)` : '';
+    if (addedHeads !== undefined && (repo.length > this.oldLength || totals.fileCount))
+      ui.status(
+        `added ${repo.length - this.oldLength} changesets with ${totals.revisionCount} changes to ${totals.fileCount} files${heads}\n`,
+      );
+    const markers = transaction.hookArguments.new_obsmarkers;
+    const obsoleted = [...obsoleteRevs(repo)].filter((rev) => rev < this.oldLength && !this.oldObsolete.has(rev));
+    if (markers) ui.status(`${markers} new obsolescence markers\n`);
+    if (obsoleted.length) ui.status(`obsoleted ${obsoleted.length} changesets\n`);
+    if (this.origin.source === 'pull' || this.origin.source === 'unbundle') this.reportNew();
+  }
+}
+
+/** Resolves to the receiver, which knows what came. */
+export function receive(
+  repo: Repository,
+  origin: Origin,
+  work: (receiver: Receiver) => Promise<void>,
+): Promise<Receiver> {
+  return transact(repo, `${origin.source}\n${origin.url}`, async (transaction) => {
+    const receiver = new Receiver(repo, transaction, origin);
+    transaction.reports.push(() => receiver.report());
+    await work(receiver);
+    return receiver;
+  });
+}

@@ -1,0 +1,120 @@
+/**
+ * A stream is a store's files as they are. In version 1 each follows a line of `name NUL size`. In version 2 each follows
+ * `s` for the store or `c` for a cache, the lengths of its name and content as varints, and its name.
+ */
+import { range } from '../../foundation/base/collections';
+import { HgError } from '../../foundation/base/errors';
+import { percentDecode, quote, splitOnce } from '../../foundation/base/strings';
+import type { ByteString } from '../../foundation/base/types';
+import { ByteReader, readString, readUint } from '../../foundation/codec/byte-reader';
+import { loadZstd } from '../../foundation/codec/zstd';
+import type { Transaction } from '../../repository/names/name-writes';
+import { Repository } from '../../repository/repository';
+import { writeRequirements } from '../../repository/store/format';
+import { decodeFolders } from '../../repository/store/path-encoding';
+import { requireSupported, usesZstd, ZSTD } from '../../repository/store/requirements';
+import { Revlog } from '../../repository/store/revlog';
+import { type Part, readerOf } from './bundle/container';
+
+/** A stream decides these. The others concern only how files are named, or the working directory. */
+const REVLOG_FORMATS = [
+  'revlogv1',
+  'generaldelta',
+  'sparserevlog',
+  ZSTD,
+  'internal-phase',
+  'internal-phase-2',
+  'exp-archived-phase',
+];
+const STORE_FILE = /^(data\/[^\0\n]+\.[id]|00(changelog|manifest)\.[id]|phaseroots|obsstore)$/;
+
+export function formatByteCount(count: number): string {
+  const step = Math.min(Math.floor(Math.log2(Math.max(count, 1)) / 10), 3);
+  const value = count / 1024 ** step;
+  return step
+    ? `${value.toFixed(value < 10 ? 2 : value < 100 ? 1 : 0)} ${['KB', 'MB', 'GB'][step - 1]}`
+    : `${Math.round(count)} bytes`;
+}
+
+export function readLine(reader: ByteReader): ByteString {
+  let line = '';
+  for (let byte; (byte = readString(reader, 1)) !== '\n';) line += byte;
+  return line;
+}
+
+function readVarint(reader: ByteReader): number {
+  const byte = readUint(reader, 1);
+  return byte < 0x80 ? byte : (byte & 0x7f) + 0x80 * readVarint(reader);
+}
+
+function readFileHeader(reader: ByteReader, isVersion2: boolean): [name: ByteString | undefined, size: number] {
+  if (!isVersion2) {
+    const [name, size] = splitOnce(readLine(reader), '\0');
+    if (!/^\d+$/.test(size ?? ''))
+      throw new HgError('REMOTE', `unexpected response from remote server: ${quote(name)}`);
+    return [decodeFolders(name), Number(size)];
+  }
+  const [place, length, size] = [readString(reader, 1), readVarint(reader), readVarint(reader)];
+  const name = readString(reader, length);
+  return [place === 's' ? name : undefined, size];
+}
+
+function checkHashes({ ui, store }: Repository, names: ByteString[]): void {
+  for (const name of ui.track(
+    'checking',
+    'files',
+    names.filter((file) => file.endsWith('.i')),
+  )) {
+    const revlog = new Revlog(store.files, name.slice(0, -2));
+    revlog.readMany(range(0, revlog.length), (_, text) => {
+      if (text instanceof HgError && text.code !== 'CENSORED') throw text;
+    });
+  }
+}
+
+/** Fills an empty repository, which takes on the stream's formats. */
+export async function applyStream(
+  repo: Repository,
+  { journal, reports }: Transaction,
+  { name, params, payload }: Part,
+): Promise<void> {
+  const { ui, layout } = repo;
+  if (repo.length) throw new HgError('ABORT', 'cannot apply stream clone bundle on non-empty repo');
+  const needed = percentDecode(params.requirements ?? '')
+    .split(',')
+    .filter(Boolean);
+  requireSupported(needed);
+  const formats = new Set([
+    ...[...layout.requirements].filter((own) => !REVLOG_FORMATS.includes(own)),
+    ...needed.filter((own) => REVLOG_FORMATS.includes(own)),
+  ]);
+  if (usesZstd(formats)) await loadZstd();
+
+  const [total, started] = [Number(params.bytecount), ui.host.now()];
+  ui.status(`${params.filecount} files to transfer, ${formatByteCount(total)} of data\n`);
+  const reader = readerOf(payload);
+  const names: ByteString[] = [];
+  for (let left = Number(params.filecount); left > 0; left--) {
+    const [file, size] = readFileHeader(reader, name === 'stream2');
+    // Caches and nodemaps are built again here.
+    if (file === undefined || /^00(changelog|manifest)(\.n|-\w+\.nd)$/.test(file)) {
+      reader.skip(size);
+      continue;
+    }
+    if (!STORE_FILE.test(file) || /(^|\/)\.\.\//.test(file))
+      throw new HgError('CORRUPT', `the stream has a file that is no part of a store: ${quote(file)}`);
+    for (const piece of reader.stream(size)) journal.append(file, piece);
+    names.push(file);
+  }
+  repo.invalidate(true);
+  checkHashes(repo, names);
+  const seconds = Math.max(ui.host.now() - started, 0.001);
+  ui.status(
+    `transferred ${formatByteCount(total)} in ${seconds.toFixed(1)} seconds (${formatByteCount(total / seconds)}/sec)\n`,
+  );
+  reports.push(() => {
+    writeRequirements(repo.hg, formats);
+    layout.requirements.clear();
+    for (const format of formats) layout.requirements.add(format);
+  });
+}

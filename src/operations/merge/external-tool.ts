@@ -1,0 +1,104 @@
+/** Merge tools outside the engine: programs under Node, and the page's callbacks in a browser. */
+import { type Bytes, equalBytes, NO_BYTES, toBytes, toByteString } from '../../foundation/base/bytes';
+import { HgError } from '../../foundation/base/errors';
+import { basename } from '../../foundation/base/paths';
+import type { ByteString } from '../../foundation/base/types';
+import { isBinary } from '../../foundation/kernel/texts';
+import { confirm } from '../../foundation/ui/prompt';
+import { shellArgument } from '../../foundation/ui/shell';
+import { TemporaryFiles } from '../../foundation/ui/temporary-files';
+import { nativePath } from '../../foundation/vfs/disk';
+import { saveDirstate } from '../../repository/transactions/locks';
+import { pendingEnvironment } from '../../repository/transactions/transaction';
+import { WorkingFiles } from '../../repository/workdir/working-files';
+import { type FileConflict, markerLabels } from './file-conflict';
+import type { Tool } from './tool-choice';
+
+export const CONFLICT_MARKER = /^(<{7}.*|={7}.*|-{7} .*|\+{7} .*|>{7}.*)$/m;
+
+async function runProgram(conflict: FileConflict, { name, command }: Tool, backup: ByteString): Promise<boolean> {
+  const { repo, path, local, other, base } = conflict;
+  const { host, config } = repo.ui;
+  if (!host.runShell)
+    throw new HgError(
+      'UNSUPPORTED',
+      `the merge tool '${name}' is a program, which a browser cannot run`,
+      'use an internal tool such as :merge, or pass mergeTools to run()',
+    );
+  const template = config.get('merge-tools', `${name}.args`) ?? '$local $base $other';
+  const labels = await markerLabels(
+    conflict,
+    true,
+    config.get('merge-tools', `${name}.mergemarkers`) === 'detailed',
+    config.get('merge-tools', `${name}.mergemarkertemplate`),
+  );
+  const output = nativePath(host.vfs, repo.root.join(path));
+  const temporary = new TemporaryFiles(host);
+  try {
+    const folder = temporary.folder('hgmerge');
+    const save = (role: string, of: ByteString, data: Bytes = NO_BYTES) => {
+      const file = basename(of).replace(/(?<=[^.].*)(\.[^.]*)?$/, `~${role}$1`);
+      folder.write(file, data);
+      return nativePath(host.vfs, folder.join(file));
+    };
+    const values: Record<string, ByteString> = {
+      local: template.includes('$output') ? save('local', path, host.vfs.read(backup)) : output,
+      base: save('base', base.path, base.data),
+      other: save('other', other.path, other.data),
+      output,
+      labellocal: labels.local,
+      labelother: labels.other,
+      labelbase: labels.base,
+    };
+    const args = template.replace(/\$(local|base|other|output|label(?:local|other|base))/g, (_, key: string) =>
+      shellArgument(host, values[key]!),
+    );
+    const env: Record<string, ByteString> = { HG_FILE: path };
+    for (const [role, side] of Object.entries({ MY: local, OTHER: other, BASE: base })) {
+      env[`HG_${role}_NODE`] = side.context.shortName;
+      env[`HG_${role}_ISLINK`] = side.flags === 'l' ? '1' : '0';
+    }
+    saveDirstate(repo);
+    Object.assign(env, pendingEnvironment(repo));
+    repo.ui.output.flush();
+    return host.runShell({ command: `${command} ${args}`, cwd: repo.root.path, env }).exitCode === 0;
+  } finally {
+    temporary.removeAll();
+  }
+}
+
+async function runCallback({ repo, path, local, other, base }: FileConflict, { name }: Tool): Promise<boolean> {
+  repo.ui.output.flush();
+  const merged = await repo.ui.host.mergeTools!.run(name, path, {
+    local: local.data!,
+    other: other.data!,
+    base: base.data ?? NO_BYTES,
+  });
+  if (merged) new WorkingFiles(repo).write(path, merged, local.flags);
+  return !!merged;
+}
+
+const lineEndOf = (data: Bytes) =>
+  isBinary(data) ? undefined : ['\r\n', '\r', '\n'].find((end) => toByteString(data).includes(end));
+
+/** Returns whether the file is merged, after the checks that the tool's settings ask for. */
+export async function runExternalTool(conflict: FileConflict, tool: Tool, backup: ByteString): Promise<boolean> {
+  const { repo, path, show, local } = conflict;
+  const { ui, root } = repo;
+  let isMerged = await (tool.command === undefined ? runCallback(conflict, tool) : runProgram(conflict, tool, backup));
+  const checks = (kind: string) =>
+    ui.config.list('merge-tools', `${tool.name}.check`).includes(kind) ||
+    !!ui.config.boolean('merge-tools', `${tool.name}.check${kind}`);
+  const result = root.stat(path)?.kind === 'file' ? root.read(path)! : NO_BYTES;
+  if (checks('conflicts') && CONFLICT_MARKER.test(toByteString(result))) isMerged = false;
+  if (checks('prompt'))
+    isMerged = (await confirm(ui, `was merge of '${show(path)}' successful (yn)?`, false)) && isMerged;
+  else if (isMerged && checks('changed') && equalBytes(result, local.data!)) {
+    isMerged = await confirm(ui, ` output file ${show(path)} appears unchanged\nwas merge successful (yn)?`, false);
+  }
+  const [wanted, found] = [lineEndOf(local.data!), lineEndOf(result)];
+  if (ui.config.boolean('merge-tools', `${tool.name}.fixeol`) && wanted && found && wanted !== found) {
+    root.vfs.write(root.join(path), toBytes(toByteString(result).replaceAll(found, wanted)));
+  }
+  return isMerged;
+}

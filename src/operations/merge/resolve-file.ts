@@ -1,0 +1,64 @@
+/** Merges a file that the merge state records, from the versions that it records. */
+import { type Bytes, equalBytes } from '../../foundation/base/bytes';
+import { type ByteString, type FileFlags, NULL_NODE, NULL_REV, type RepoPath } from '../../foundation/base/types';
+import { Changeset } from '../../repository/changesets/context';
+import type { Repository } from '../../repository/repository';
+import { WorkingFiles } from '../../repository/workdir/working-files';
+import type { FileSide } from './file-conflict';
+import { mergeFile, type MergeOutcome } from './file-merge';
+import { type MergeState, recordedVersions } from './merge-state';
+
+/** What the dirstate must do about a change against a deletion. */
+export type FollowUp = 'forget' | 'remove' | 'get' | 'add' | 'keep';
+
+export interface Resolution {
+  /** `identical` if both sides had the same content, and nothing needed merging. */
+  outcome: MergeOutcome | 'identical';
+  followUp?: FollowUp;
+}
+
+function mergeFlags(repo: Repository, local: FileFlags, other: FileSide, base: FileSide): FileFlags {
+  const all = local + other.flags + base.flags;
+  if (!all.includes('x') || all.includes('l')) return local;
+  if (base.data || local === other.flags) return local === base.flags ? other.flags : local;
+  repo.ui.warn(`warning: cannot merge flags for ${base.path} without common ancestor - keeping local flags\n`);
+  return local;
+}
+
+export async function resolveFile(
+  repo: Repository,
+  state: MergeState,
+  path: RepoPath,
+  show: (path: RepoPath) => ByteString,
+): Promise<Resolution> {
+  const record = state.conflicts.get(path)!;
+  const changeset = (node = NULL_NODE) => new Changeset(repo.unfiltered, repo.unfiltered.findRev(node) ?? NULL_REV);
+  const storedSide = (context: Changeset, name: RepoPath, content: Bytes | undefined): FileSide => ({
+    path: name,
+    data: content,
+    flags: content ? context.flags(name) : '',
+    context,
+  });
+  const { local: data, ...versions } = recordedVersions(repo, record);
+  const other = storedSide(changeset(state.other), record.otherPath, versions.other);
+  const base = storedSide(changeset(state.notes.get(path)?.get('ancestorlinknode')), record.basePath, versions.base);
+  const local: FileSide = {
+    path: record.localPath,
+    data,
+    flags: mergeFlags(repo, record.flags, other, base),
+    context: changeset(state.local),
+  };
+
+  const files = new WorkingFiles(repo);
+  if (data) files.write(path, data, local.flags);
+  else files.remove(path);
+  if (data && other.data && equalBytes(data, other.data)) {
+    state.conflicts.delete(path);
+    return { outcome: 'identical' };
+  }
+  const outcome = await mergeFile({ repo, path, local, other, base, labels: state.labels, show });
+  record.isResolved = outcome !== 'unresolved';
+  if (outcome === 'deleted') return { outcome, followUp: data ? 'remove' : 'forget' };
+  if (!data) return { outcome, followUp: 'get' };
+  return { outcome, followUp: other.data ? undefined : local.context.has(path) ? 'keep' : 'add' };
+}

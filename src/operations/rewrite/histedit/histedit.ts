@@ -1,0 +1,141 @@
+/** Runs an edit of history to its end, or takes it back. */
+import { ascending, getOrAdd } from '../../../foundation/base/collections';
+import { HgError } from '../../../foundation/base/errors';
+import { basename } from '../../../foundation/base/paths';
+import { type ByteString, type NodeId, WORKING_REV } from '../../../foundation/base/types';
+import { readBundle } from '../../exchange/bundle/container';
+import { receive } from '../../exchange/receiver';
+import { ALL_FILES } from '../../../foundation/match/matcher';
+import { MergeState, requireResolved } from '../../merge/merge-state';
+import { requireOperation } from '../../unfinished';
+import { cleanUpdate, hasChanges, mergeInto, showCounts, UPDATE_LABELS } from '../../update/update';
+import { bookmarksAt } from '../../../repository/names/bookmarks';
+import { descendants, lowest, rootsOf } from '../../../repository/graph/graph';
+import { moveBookmarks } from '../../../repository/names/name-writes';
+import { markersOf, successorSets } from '../../../repository/obsolescence/obsolescence';
+import { Repository } from '../../../repository/repository';
+import { workingParentRevs } from '../../../repository/working-parents';
+import { forgetUndo, transact } from '../../../repository/transactions/transaction';
+import type { Replacement } from '../markers';
+import { retire, showNodeChanges } from '../retire';
+import { backupTopic, strip } from '../strip';
+import { clearHisteditState, type HisteditState, readHisteditState, saveHisteditState } from './state';
+import { commitStep, concludeStep, runStep } from './steps';
+
+/** Changesets that were made on the way are `interim`, or `final` if they are still the newest version. */
+function sortOut({ replacements }: HisteditState) {
+  const next = new Map<NodeId, NodeId[]>();
+  for (const [old, ...successors] of replacements) getOrAdd(next, old, () => []).push(...successors);
+  const made = new Set([...next.values()].flat());
+  const latest = (node: NodeId): NodeId[] => next.get(node)?.flatMap(latest) ?? [node];
+  return {
+    originals: [...next.keys()]
+      .filter((node) => !made.has(node))
+      .map((node): Replacement => ({ old: [node], successors: [...new Set(latest(node))] })),
+    interim: [...made].filter((node) => next.has(node)),
+    final: [...made].filter((node) => !next.has(node)),
+  };
+}
+
+/** The user may have amended a changeset while the edit was stopped. */
+function followAmendments(repo: Repository, state: HisteditState): void {
+  for (const node of sortOut(state).final.filter((one) => markersOf(repo).byPredecessor.has(one)))
+    state.replacements.push([node, ...successorSets(repo, node).flatMap(({ nodes }) => nodes)]);
+}
+
+async function finish(repo: Repository, state: HisteditState, template: ByteString | undefined): Promise<void> {
+  const revOf = (node: NodeId) => repo.changelog.rev(node);
+  const isPresent = (node: NodeId) => repo.findRev(node) !== undefined;
+  await mergeInto(repo, revOf(state.parent), { check: 'none', labels: UPDATE_LABELS });
+  followAmendments(repo, state);
+  const { originals, interim, final } = sortOut(state);
+  const replaced = state.keeps
+    ? []
+    : originals.filter(({ old, successors }) => [...old, ...successors].every(isPresent));
+  const onTop = replaced.length && isPresent(state.startedAt) ? bookmarksAt(repo, revOf(state.startedAt)) : [];
+  if (onTop.length) {
+    // Bookmarks on the newest changeset stay on the newest, wherever that one went.
+    const top = final.length
+      ? Math.max(...final.filter(isPresent).map(revOf))
+      : repo.context(lowest(replaced.map(({ old }) => revOf(old[0]!)))).p1.rev;
+    await transact(repo, 'histedit', (transaction) =>
+      moveBookmarks(
+        repo,
+        transaction,
+        onTop.map((name) => [name, top]),
+      ),
+    );
+  }
+  const replacements = [...replaced, ...interim.filter(isPresent).map((node) => ({ old: [node], successors: [] }))];
+  await retire(repo, 'histedit', replacements);
+  await showNodeChanges(repo, 'histedit', template, replacements);
+  clearHisteditState(repo);
+  forgetUndo(repo);
+  repo.hg.remove('histedit-last-edit.txt');
+}
+
+export async function runHistedit(repo: Repository, state: HisteditState, template?: ByteString): Promise<void> {
+  const { steps } = state;
+  steps.forEach((step, at) => step.verb === 'fold' && steps[at + 1]?.verb === 'fold' && (step.verb = '_multifold'));
+  for (const step of repo.ui.track('editing', 'changes', [...steps])) {
+    saveHisteditState(repo, state);
+    await runStep(repo, state, step);
+    steps.shift();
+  }
+  saveHisteditState(repo, state);
+  await finish(repo, state, template);
+}
+
+export async function continueHistedit(view: Repository, template?: ByteString): Promise<void> {
+  const repo = view.unfiltered;
+  const state = readHisteditState(repo);
+  requireResolved(MergeState.read(repo));
+  const isDirty = () => hasChanges(repo.context(WORKING_REV).statusSince(repo.context(WORKING_REV).p1, ALL_FILES, {}));
+  const step = state.steps.shift();
+  if (step && isDirty()) {
+    await commitStep(repo, step);
+    if (isDirty()) throw new HgError('ABORT', 'working copy still dirty');
+  }
+  if (step) await concludeStep(repo, state, step);
+  await runHistedit(repo, state, template);
+}
+
+async function undo(repo: Repository, state: HisteditState): Promise<void> {
+  followAmendments(repo, state);
+  const { interim, final } = sortOut(state);
+  const revsOf = (nodes: NodeId[]) => nodes.flatMap((node) => repo.findRev(node) ?? []).sort(ascending);
+  const backup = `strip-backup/${basename(state.backup)}`;
+  if (repo.findRev(state.startedAt) === undefined && state.backup && repo.hg.has(backup)) {
+    const { parts } = await readBundle([repo.hg.read(backup)!], backup);
+    await receive(repo, { source: 'histedit', url: `bundle:${repo.hg.join(backup)}` }, (receiver) =>
+      receiver.apply(parts),
+    );
+    repo.hg.remove(backup);
+  }
+  const inside = new Set([...revsOf([state.parent]), ...descendants(repo, revsOf([...interim, ...final]))]);
+  // Whoever has gone elsewhere since stays there.
+  if (inside.has(workingParentRevs(repo)[0])) {
+    const counts = await cleanUpdate(repo, repo.changelog.rev(state.startedAt));
+    if (Object.values(counts).some(Boolean)) showCounts(repo, counts);
+  }
+  for (const nodes of [final, interim])
+    await strip(
+      repo,
+      rootsOf(repo, revsOf(nodes)).map((rev) => repo.node(rev)),
+      backupTopic(repo, 'backup'),
+    );
+}
+
+export async function abortHistedit(view: Repository): Promise<void> {
+  requireOperation(view, 'histedit');
+  try {
+    await undo(view.unfiltered, readHisteditState(view));
+  } catch (error) {
+    view.ui.warn(
+      'warning: encountered an exception during histedit --abort; the repository may not have been completely cleaned up\n',
+    );
+    throw error;
+  } finally {
+    clearHisteditState(view);
+  }
+}

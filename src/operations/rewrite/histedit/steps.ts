@@ -1,0 +1,135 @@
+import { HgError, ParseError } from '../../../foundation/base/errors';
+import { type NodeId, type Rev, shortNode, WORKING_REV } from '../../../foundation/base/types';
+import { ALL_FILES } from '../../../foundation/match/matcher';
+import type { MergeCounts } from '../../update/apply';
+import { commitChangeset } from '../../commit/commit';
+import { revert } from '../../revert';
+import { cleanUpdate, mergeInto, showCounts, UPDATE_LABELS } from '../../update/update';
+import { Changeset } from '../../../repository/changesets/context';
+import { pathCopies } from '../../../repository/changesets/copies';
+import type { NewChangeset } from '../../../repository/changesets/create-changeset';
+import { between } from '../../../repository/graph/graph';
+import { phaseOf, PUBLIC } from '../../../repository/names/phases';
+import { Repository } from '../../../repository/repository';
+import { workingParentRevs } from '../../../repository/working-parents';
+import { setWorkingBranch } from '../../../repository/workdir/tracking';
+import { transact } from '../../../repository/transactions/transaction';
+import { dateOfRewrite } from '../checks';
+import { combinedFiles, editDescription, fileIn } from '../combine';
+import { commitVersionOf, replay } from '../replay';
+import type { HisteditState, Step } from './state';
+
+/** What each step of an edit does. It begins in the working directory, and may stop there before it is committed. */
+const LABELS = ['already edited', 'current change', 'parent of current change'];
+
+const contextOf = (repo: Repository, node: NodeId) => new Changeset(repo, repo.changelog.rev(node));
+const isFold = ({ verb }: Step) => verb === 'fold' || verb === 'roll' || verb === '_multifold';
+
+export function moveTo(repo: Repository, rev: Rev): Promise<MergeCounts> {
+  return mergeInto(repo, rev, { check: 'linear', labels: UPDATE_LABELS });
+}
+
+/** Returns whether that went without conflicts. */
+async function bringChanges(source: Changeset): Promise<boolean> {
+  const { repo } = source;
+  if (source.p1.rev !== workingParentRevs(repo)[0]) return replay(source, LABELS);
+  await repo.ui.quietly(() => revert(source, ALL_FILES, { keepsBackups: true }));
+  return true;
+}
+
+/** Commits what the working directory has of a step. */
+export async function commitStep(repo: Repository, step: Step): Promise<void> {
+  const source = contextOf(repo, step.node);
+  if (step.verb === 'base' || step.verb === 'drop')
+    throw new HgError(
+      'STATE',
+      'working copy has pending changes',
+      'amend, commit, or revert them and run histedit --continue, or abort with histedit --abort',
+    );
+  const edit = step.verb === 'edit' || step.verb === 'mess' ? `histedit.${step.verb}` : undefined;
+  const extra = new Map(source.extra).set('histedit_source', source.node);
+  await commitVersionOf(
+    source,
+    'histedit',
+    isFold(step) ? { extra, message: `fold-temp-revision ${source.shortName}`, date: source.date } : { extra, edit },
+  );
+}
+
+/** Joins the changeset before a fold with all that was committed since. */
+async function fold(repo: Repository, state: HisteditState, { verb, node }: Step): Promise<void> {
+  const [first, source, last] = [contextOf(repo, state.parent), contextOf(repo, node), repo.context(WORKING_REV).p1];
+  const parts = between(repo, [first.rev], [last.rev]).map((rev) => repo.context(rev));
+  if (parts.length < 2) {
+    repo.ui.warn(
+      `${source.shortName}: ${parts.length ? 'empty changeset' : `cannot fold - working copy is not a descendant of previous commit ${first.shortName}`}\n`,
+    );
+    state.replacements.push([node, (state.parent = last.node)]);
+    return;
+  }
+  if (phaseOf(repo, first.rev) === PUBLIC) throw new ParseError(`cannot fold into public change ${first.shortName}`);
+  const inner = parts.slice(1, -1);
+  const copies = pathCopies(first.p1, last);
+  const later = first.date.time - source.date.time || first.date.offset - source.date.offset;
+  const change: NewChangeset = {
+    ...combinedFiles(
+      first.p1,
+      parts.flatMap(({ changedFiles }) => changedFiles),
+      (path) => fileIn(last, path, copies),
+    ),
+    parents: [first.p1.rev, first.p2.rev],
+    user: first.user,
+    date: dateOfRewrite(verb === 'roll' || later >= 0 ? first : source),
+    description:
+      verb === 'roll'
+        ? first.description
+        : `${[first, ...inner, source].map(({ description }) => description).join('\n***\n')}\n`,
+    extra: new Map(first.extra).set('histedit_source', `${first.node},${node}`),
+    phase: Math.max(phaseOf(repo, first.rev), phaseOf(repo, source.rev)),
+  };
+  if (verb === 'fold') change.description = await editDescription(repo, change, 'histedit.fold');
+  const folded = await transact(repo, 'commit', (transaction) => commitChangeset(repo, transaction, change));
+  await mergeInto(repo, folded, { check: 'none', labels: UPDATE_LABELS });
+  state.parent = repo.node(folded);
+  state.replacements.push(
+    [node, last.node],
+    ...[first, last, ...inner].map((old): [NodeId, NodeId] => [old.node, state.parent]),
+  );
+}
+
+/** Notes what became of a step's changeset, once the working directory is clean. */
+export async function concludeStep(repo: Repository, state: HisteditState, step: Step): Promise<void> {
+  if (isFold(step)) return fold(repo, state, step);
+  const { node } = repo.context(WORKING_REV).p1;
+  if (step.verb !== 'base' && node === state.parent) {
+    repo.ui.warn(`${shortNode(step.node)}: skipping changeset (no changes)\n`);
+    state.replacements.push([step.node]);
+  } else if (step.verb !== 'base' && node !== step.node) state.replacements.push([step.node, node]);
+  state.parent = node;
+}
+
+export async function runStep(repo: Repository, state: HisteditState, step: Step): Promise<void> {
+  const { verb, node } = step;
+  const source = contextOf(repo, node);
+  if (verb === 'drop') return void state.replacements.push([node]);
+  if (verb === 'pick' && source.p1.node === state.parent) return void (state.parent = node);
+  if (verb === 'base') {
+    await cleanUpdate(repo, source.rev);
+    return concludeStep(repo, state, step);
+  }
+  const move = () => moveTo(repo, contextOf(repo, state.parent).rev);
+  const counts = await (verb === 'edit' ? move() : repo.ui.quietly(move));
+  if (verb === 'edit' && Object.values(counts).some(Boolean)) showCounts(repo, counts);
+  const isClean = await bringChanges(source);
+  const name = source.shortName;
+  if (verb === 'edit')
+    throw new HgError(
+      'INTERVENTION',
+      `Editing (${name}), commit as needed now to split the change`,
+      `to edit ${name}, \`hg histedit --continue\` after making changes`,
+    );
+  setWorkingBranch(repo, source.branch);
+  if (!isClean)
+    throw new HgError('INTERVENTION', `Fix up the change (${verb} ${name})`, 'hg histedit --continue to resume');
+  await commitStep(repo, step);
+  return concludeStep(repo, state, step);
+}

@@ -1,0 +1,198 @@
+import { hasCode, HgError } from '../../../foundation/base/errors';
+import { basename } from '../../../foundation/base/paths';
+import { splitAtNewlines } from '../../../foundation/base/strings';
+import type { ByteString, RepoPath } from '../../../foundation/base/types';
+import { parseContext } from '../../../foundation/diff/configured';
+import { type FilePatch, formatFilePatch } from '../../../foundation/diff/file-patch';
+import { formatHunk, type Hunk } from '../../../foundation/diff/hunks';
+import { DEFAULT_CONTEXT, type WhitespaceOptions } from '../../../foundation/diff/options';
+import { paintFilePatch } from '../../../foundation/diff/paint';
+import type { Matcher } from '../../../foundation/match/matcher';
+import { type FilePair, patchesBetween } from '../../../repository/changesets/changes';
+import { Context } from '../../../repository/changesets/context';
+import { Repository } from '../../../repository/repository';
+import { editText } from '../../../foundation/ui/editor';
+import { choose, isInteractive } from '../../../foundation/ui/prompt';
+import { Ui } from '../../../foundation/ui/ui';
+import { placeEdit, splitHunk } from './changes';
+
+/** Asks which changes between two states to take. */
+export interface Choice {
+  pair: FilePair;
+  /** Undefined where the file is taken whole. */
+  changes?: Hunk[];
+}
+
+export interface Questions {
+  /** Such as `record` or `discard`. */
+  verb: string;
+  /** Files that the user named need no question of their own. */
+  matcher: Matcher;
+  whitespace?: WhitespaceOptions;
+}
+
+const answersFor = (verb: string) => [
+  `&Yes, ${verb} this change`,
+  '&No, skip this change',
+  '&Edit this change manually',
+  '&Skip remaining changes to this file',
+  `${verb[0]!.toUpperCase()}${verb.slice(1)} remaining changes to this &file`,
+  '&Done, skip remaining changes and files',
+  `${verb[0]!.toUpperCase()}${verb.slice(1)} &all changes to all remaining files`,
+  `&Quit, ${verb}ing no changes`,
+  '&? (display help)',
+];
+
+const EDIT_ADVICE = `# ---
+# To keep a line that is marked '-', change that mark to a space.
+# To leave out a line that is marked '+', delete the line.
+# Lines that start with '#' are ignored. Delete everything to skip the change.
+`;
+
+class Chooser {
+  /** An answer that stands for the rest of the file, or for all the rest. */
+  private forFile: boolean | undefined;
+  private forAll: boolean | undefined;
+  private position = 0;
+
+  constructor(
+    private readonly repo: Repository,
+    private readonly questions: Questions,
+    private readonly total: number,
+  ) {}
+
+  private get standing(): boolean | undefined {
+    return this.forAll ?? this.forFile;
+  }
+
+  private async ask(question: ByteString, whyNoEdit?: string): Promise<boolean | 'edit'> {
+    const { ui } = this.repo;
+    const answers = answersFor(this.questions.verb);
+    while (this.standing === undefined) {
+      const key = await choose(ui, `${question}\n(enter ? for help) [Ynesfdaq?]`, answers, 'y');
+      ui.write('\n');
+      if (key === 'y' || key === 'n') return key === 'y';
+      if (key === 'q') throw new HgError('CANCELED', 'user quit');
+      if (key === 'e' && !whyNoEdit) return 'edit';
+      if (key === 'e') ui.write(`cannot edit patch for ${whyNoEdit}\n`);
+      else if (key === '?')
+        for (const answer of answers)
+          ui.write(`${/&(.)/.exec(answer)![1]!} - ${answer.replace('&', '')}\n`.toLowerCase());
+      else if (key === 's' || key === 'f') this.forFile = key === 'f';
+      else this.forAll = key === 'a';
+    }
+    return this.standing;
+  }
+
+  private show(patch: Partial<FilePatch>): void {
+    const { ui } = this.repo;
+    const whole = { header: [], hunks: [], ...patch };
+    if (this.standing === undefined) ui.write(ui.painter ? paintFilePatch(whole, ui.painter) : formatFilePatch(whole));
+  }
+
+  private showHeader({ header, binary }: FilePatch, changes: Hunk[]): void {
+    const sizeOf = ({ lines }: Hunk) =>
+      Math.max(...['+', '-'].map((sign) => lines.filter((line) => line[0] === sign).length));
+    const end = header.findIndex((line) => /^(new file|deleted file|index|---) /.test(line));
+    const isWhole = /^(new|deleted) file/.test(header[end] ?? '');
+    let note = '';
+    if (binary) note = isWhole ? 'this is a binary file\n' : 'this modifies a binary file (all or nothing)\n';
+    else if (!isWhole && changes.length)
+      note = `${changes.length} hunks, ${changes.reduce((sum, change) => sum + sizeOf(change), 0)} lines changed\n`;
+    this.show({ header: end < 0 ? header : header.slice(0, end + Number(isWhole)), binary: note });
+  }
+
+  /** False if the change was deleted. */
+  private async edit(path: RepoPath, { header }: FilePatch, change: Hunk): Promise<Hunk | false> {
+    const { ui, root } = this.repo;
+    const shown = formatFilePatch({ header, hunks: [change] }) + EDIT_ADVICE;
+    const edited = splitAtNewlines(await editText(ui, shown, 'diff', {}, root.path, shown.includes('\r\n'))).filter(
+      (line) => line[0] !== '#',
+    );
+    const [start, another] = edited.flatMap((line, at) => (line.startsWith('@@') ? [at] : []));
+    if (another !== undefined) throw new HgError('INPUT', 'error parsing patch: unhandled transition: range -> range');
+    if (start && !edited[start - 1]!.startsWith('+++ '))
+      throw new HgError('INPUT', 'error parsing patch: unhandled transition: file -> other');
+    const body = edited.slice((start ?? Infinity) + 1).map((line) => line.replace(/^(?=\r?\n)/, ' '));
+    const end = body.findLastIndex((line) => /^[-+ \\]/.test(line)) + 1;
+    const lines = body
+      .slice(0, end)
+      .flatMap((line, at) => (line[0] === '\\' ? [] : body[at + 1]?.[0] === '\\' ? line.slice(0, -1) : line));
+    if (lines.every((line) => line[0] === ' ')) return false;
+    const placed = lines.every((line) => /^[-+ ]/.test(line)) && placeEdit(change, lines);
+    if (placed) return placed;
+    root.write(`${path}.rej`, `--- ${basename(path)}\n+++ ${basename(path)}\n${formatHunk({ ...change, lines })}`);
+    ui.warn(
+      `patching file ${path}\nHunk #1 FAILED at ${Math.max(change.oldStart - 1, 0)}\n1 out of 1 hunks FAILED -- saving rejects to file ${path}.rej\n`,
+    );
+    throw new HgError('STATE', 'patch failed to apply');
+  }
+
+  private async askAbout(question: ByteString, path: RepoPath, patch: FilePatch, change: Hunk): Promise<Hunk | false> {
+    const answer = await this.ask(question);
+    if (answer !== 'edit') return answer && change;
+    try {
+      return await this.edit(path, patch, change);
+    } catch (error) {
+      if (!hasCode(error, 'CANCELED')) throw error;
+      this.repo.ui.warn(`editor exited with exit code ${/\d+$/.exec(error.message)?.[0] ?? 1}\n`);
+      return this.askAbout(question, path, patch, change);
+    }
+  }
+
+  async chooseIn(pair: FilePair, patch: FilePatch, changes: Hunk[]): Promise<Choice | undefined> {
+    const { verb, matcher } = this.questions;
+    const paths = [...new Set([pair.before, pair.after])].filter((path) => path !== undefined);
+    const first = this.position;
+    [this.position, this.forFile] = [first + changes.length, undefined];
+    this.showHeader(patch, changes);
+    const isNamed = paths.every((path) => matcher.named.includes(path));
+    if (
+      !isNamed &&
+      !(await this.ask(`examine changes to ${paths.map((path) => `'${path}'`).join(' and ')}?`, 'whole file'))
+    )
+      return undefined;
+    if (patch.binary || pair.after === undefined || !changes.length) return { pair };
+    const taken: Hunk[] = [];
+    for (const [at, change] of changes.entries()) {
+      this.show({ hunks: [change] });
+      const which = this.total === 1 ? 'this change' : `change ${first + at + 1}/${this.total}`;
+      const chosen = await this.askAbout(`${verb} ${which} to '${pair.after}'?`, pair.after, patch, change);
+      if (chosen) taken.push(chosen);
+    }
+    return taken.length || patch.header.some((line) => /^(copy|rename|new mode) /.test(line))
+      ? { pair, changes: taken }
+      : undefined;
+  }
+}
+
+export function requireInteractive(ui: Ui): void {
+  if (!isInteractive(ui)) throw new HgError('INPUT', 'running non-interactively');
+}
+
+export async function chooseChanges(
+  from: Context,
+  to: Context,
+  scope: Matcher,
+  questions: Questions,
+): Promise<Choice[]> {
+  const { repo } = from;
+  const context = parseContext(repo.ui.config.get('diff', 'unified') || String(DEFAULT_CONTEXT));
+  const options = { ...questions.whitespace, context, git: true, noBinary: true, showFunction: true };
+  const files = Array.from(patchesBetween(from, to, options, { matcher: scope }), ([pair, patch]) => ({
+    pair,
+    patch,
+    changes: patch.hunks.flatMap(splitHunk),
+  }));
+  const chooser = new Chooser(
+    repo,
+    questions,
+    files.reduce((sum, { patch, changes }) => sum + (patch.binary ? 0 : changes.length), 0),
+  );
+  const choices: Choice[] = [];
+  for (const { pair, patch, changes } of files) {
+    const choice = await chooser.chooseIn(pair, patch, changes);
+    if (choice) choices.push(choice);
+  }
+  return choices;
+}

@@ -1,0 +1,46 @@
+/** Asks which uncommitted changes a commit should have. */
+import { NO_BYTES } from '../../../foundation/base/bytes';
+import { HgError } from '../../../foundation/base/errors';
+import { type RepoPath, WORKING_REV } from '../../../foundation/base/types';
+import type { WhitespaceOptions } from '../../../foundation/diff/options';
+import { exactFiles, type Matcher } from '../../../foundation/match/matcher';
+import { checkNamedFiles, type CommitOptions } from '../../commit/commit';
+import { Repository } from '../../../repository/repository';
+import { applyChanges } from './changes';
+import { chooseChanges, requireInteractive } from './choose';
+
+/** Undefined if none was chosen. The working folder stays as it is. */
+export async function chooseForCommit(
+  repo: Repository,
+  matcher: Matcher,
+  given: WhitespaceOptions = {},
+): Promise<Pick<CommitOptions, 'matcher' | 'contents'> | undefined> {
+  const { ui } = repo;
+  requireInteractive(ui);
+  const working = repo.context(WORKING_REV);
+  const { p1, parents } = working;
+  if (parents.length > 1) throw new HgError('INPUT', 'cannot partially commit a merge (use "hg commit" instead)');
+  const fail = (path: RepoPath, reason: string) => {
+    throw new HgError('INPUT', `${path}: ${reason}`);
+  };
+  checkNamedFiles(repo, matcher, working.statusSince(p1, matcher, { onBadFile: fail }), fail);
+  const configured = (name: string) => ui.config.boolean('commands', `commit.interactive.${name}`);
+  const whitespace = {
+    ignoreAllSpace: given.ignoreAllSpace ?? configured('ignorews'),
+    ignoreSpaceChange: given.ignoreSpaceChange ?? configured('ignorewsamount'),
+    ignoreBlankLines: given.ignoreBlankLines ?? configured('ignoreblanklines'),
+    ignoreSpaceAtEol: given.ignoreSpaceAtEol ?? configured('ignorewseol'),
+  };
+  const choices = await chooseChanges(p1, working, matcher, { verb: 'record', matcher, whitespace });
+  if (!choices.length) {
+    ui.status('no changes to record\n');
+    return undefined;
+  }
+  const paths = choices.flatMap(({ pair }) =>
+    [pair.after, pair.copy === 'copy' ? undefined : pair.before].filter((path) => path !== undefined),
+  );
+  const contents = choices.flatMap(({ pair: { before, after }, changes }) =>
+    changes ? [[after!, applyChanges(before === undefined ? NO_BYTES : p1.file(before).data(), changes)] as const] : [],
+  );
+  return { matcher: exactFiles([...new Set(paths)]), contents: new Map(contents) };
+}

@@ -1,0 +1,74 @@
+/** The obsolescence markers that a rewrite leaves. */
+import { fromHex } from '../../foundation/base/bytes';
+import { byKey } from '../../foundation/base/collections';
+import { formatRawDate } from '../../foundation/base/date-format';
+import type { ByteString, NodeId } from '../../foundation/base/types';
+import { formatFilePatch } from '../../foundation/diff/file-patch';
+import { DEFAULT_CONTEXT } from '../../foundation/diff/options';
+import { sha1 } from '../../foundation/kernel/hashes';
+import { patchesBetween } from '../../repository/changesets/changes';
+import { Context } from '../../repository/changesets/context';
+import { Repository } from '../../repository/repository';
+import type { Marker } from '../../repository/store/obsstore';
+import { currentDate, requireUser } from '../../repository/workdir/identity';
+
+/** What became of some changesets: several only in a fold, and no successors if they were dropped. */
+export interface Replacement {
+  old: NodeId[];
+  successors: NodeId[];
+}
+
+const BOOKKEEPING = /^(branch|source|.*_source)$/;
+
+function patchOf(context: Context): ByteString {
+  const patches = patchesBetween(context.p1, context, { context: DEFAULT_CONTEXT, git: true, text: true });
+  return Array.from(patches, ([, patch]) => formatFilePatch(patch))
+    .join('')
+    .replace(/^@@.*\n/gm, '');
+}
+
+/** By the position of its bit: what about a changeset may have changed. */
+const ASPECTS: ((context: Context) => unknown)[] = [
+  ({ description }) => description,
+  ({ extra }) =>
+    [...extra]
+      .filter(([key]) => !BOOKKEEPING.test(key))
+      .sort(byKey)
+      .join('\0'),
+  ({ parents }) => parents.map(({ rev }) => rev).join(),
+  patchOf,
+  ({ user }) => user,
+  ({ date }) => formatRawDate(date),
+  ({ branch }) => branch,
+];
+
+function effectFlags(old: Context, successors: Context[]): number {
+  return ASPECTS.reduce(
+    (flags: number, aspect, bit) => flags | (Number(successors.some((next) => aspect(next) !== aspect(old))) << bit),
+    0,
+  );
+}
+
+export async function markersFor(repo: Repository, operation: string, replacements: Replacement[]): Promise<Marker[]> {
+  const { ui } = repo;
+  const contextOf = (node: NodeId) => repo.context(repo.changelog.rev(node));
+  const user = ui.config.get('devel', 'user.obsmarker') ?? (await requireUser(ui));
+  const isOn = (name: string) => ui.config.boolean('experimental', `evolution.${name}`) ?? true;
+  const inOrder = replacements.toSorted((left, right) => contextOf(left.old[0]!).rev - contextOf(right.old[0]!).rev);
+  return inOrder.flatMap(({ old, successors }) =>
+    old.map(contextOf).map((context, position, all): Marker => {
+      const metadata = new Map([['user', ui.encoding.fromLocal(user)]]);
+      if (isOn('track-operation')) metadata.set('operation', operation);
+      if (isOn('effect-flags')) metadata.set('ef1', String(effectFlags(context, successors.map(contextOf))));
+      if (all.length > 1) {
+        const id = sha1(user, ...all.flatMap(({ rev, node }) => [String(rev), fromHex(node)])).slice(0, 8);
+        metadata
+          .set('fold-id', id)
+          .set('fold-idx', String(position + 1))
+          .set('fold-size', String(all.length));
+      }
+      const parents = successors.length ? undefined : context.parents.map(({ node }) => node);
+      return { predecessor: context.node, successors, flags: 0, date: currentDate(ui), parents, metadata };
+    }),
+  );
+}

@@ -1,0 +1,133 @@
+/** Checks a rebase, and puts its changesets in order. */
+import { ascending, byKey } from '../../../foundation/base/collections';
+import { HgError } from '../../../foundation/base/errors';
+import { NULL_REV, type Rev, WORKING_REV } from '../../../foundation/base/types';
+import { activeBookmark } from '../../../repository/names/bookmarks';
+import { ancestryTest, descendants, isAncestor, rootsOf } from '../../../repository/graph/graph';
+import { extinctRevs, obsoleteRevs } from '../../../repository/obsolescence/obsolescence';
+import { Repository } from '../../../repository/repository';
+import { workingParentRevs } from '../../../repository/working-parents';
+import { queryRevs } from '../../../languages/revset/query';
+import { requireRewritable } from '../checks';
+import { successorRevs } from './parents';
+import type { Move, RebaseState } from './state';
+
+/** A changeset whose destination moves too comes in a later round. */
+function rounds(moves: ReadonlyMap<Rev, Move>): Rev[][] {
+  const waiting = new Set([...moves.keys()].sort(ascending));
+  const found: Rev[][] = [];
+  while (waiting.size) {
+    const ready = [...waiting].filter((rev) => !waiting.has(moves.get(rev)!.destination));
+    if (!ready.length) throw new HgError('INPUT', 'source and destination form a cycle');
+    for (const rev of ready) waiting.delete(rev);
+    found.push(ready);
+  }
+  return found;
+}
+
+/** Each line of history stays together. */
+export function orderOf(repo: Repository, { moves }: RebaseState): Rev[] {
+  return rounds(moves).flatMap((round) => [...queryRevs(repo, [`sort(${round.join('+')}, -topo)`])]);
+}
+
+export interface ObsoleteSources {
+  /** Those that were pruned, or have a successor below the destination. */
+  settled: Map<Rev, Rev | undefined>;
+  /** Those whose successors move too, with their descendants. */
+  superseded: Set<Rev>;
+}
+
+export function findObsoleteSources(repo: Repository, { moves, keeps }: RebaseState): ObsoleteSources {
+  const found: ObsoleteSources = { settled: new Map(), superseded: new Set() };
+  if (keeps || repo.ui.config.boolean('experimental', 'rebaseskipobsolete') === false) return found;
+  for (const [source, { destination }] of [...moves].filter(([rev]) => obsoleteRevs(repo).has(rev))) {
+    const successors = successorRevs(repo, source).filter((rev) => rev !== source);
+    const arrived = successors.find((rev) => isAncestor(repo, rev, destination));
+    if (successors.every((rev) => extinctRevs(repo).has(rev))) found.settled.set(source, undefined);
+    else if (arrived !== undefined) found.settled.set(source, arrived);
+    else if (successors.some((rev) => moves.has(rev)))
+      for (const rev of descendants(repo, [source])) found.superseded.add(rev);
+  }
+  return found;
+}
+
+function findOutsideParent(repo: Repository, moves: ReadonlyMap<Rev, Move>): Rev {
+  const [destination, other] = new Set(Array.from(moves.values(), (move) => move.destination));
+  if (other !== undefined) throw new HgError('INPUT', '--collapse does not work with multiple destinations');
+  const isBelow = ancestryTest(repo, [destination!]);
+  const parents = [...moves.keys()]
+    .sort(ascending)
+    .slice(1)
+    .flatMap((rev) => repo.parents(rev));
+  const outside = [...new Set(parents)].filter((rev) => !moves.has(rev) && !isBelow(rev)).sort(ascending);
+  if (outside.length > 1)
+    throw new HgError(
+      'STATE',
+      `unable to collapse on top of ${destination}, there is more than one external parent: ${outside.join(', ')}`,
+    );
+  return outside[0] ?? NULL_REV;
+}
+
+/** Marks the changesets that are where they should be. Returns whether any is not. */
+function markPlaced(repo: Repository, { moves, collapses }: RebaseState): boolean {
+  const working = repo.context(WORKING_REV);
+  const [first, ...later] = rounds(moves);
+  const roots = rootsOf(repo, first!);
+  for (const root of roots) {
+    const move = moves.get(root)!;
+    if (isAncestor(repo, root, move.destination)) throw new HgError('INPUT', 'source is ancestor of destination');
+    const { branch } = move.destination === working.p1.rev ? working : repo.context(move.destination);
+    const isChild =
+      repo.context(root).parents.some(({ rev }) => rev === move.destination) && move.destination !== NULL_REV;
+    if (isChild && !collapses && branch === repo.context(root).branch) move.result = root;
+  }
+  const isPlaced = (rev: Rev) => moves.get(rev)?.result === rev;
+  for (const [rev, move] of [...moves].sort(byKey))
+    if (repo.parents(rev).length && repo.parents(rev).every(isPlaced)) move.result = rev;
+  return later.length > 0 || !roots.every(isPlaced);
+}
+
+/** `destinations` is by source. Undefined if nothing would change. */
+export function planRebase(
+  repo: Repository,
+  destinations: ReadonlyMap<Rev, Rev>,
+  flags: Pick<RebaseState, 'collapses' | 'keeps' | 'keepsBranches'>,
+): RebaseState | undefined {
+  const moves = new Map(Array.from(destinations, ([source, destination]): [Rev, Move] => [source, { destination }]));
+  const state = {
+    ...flags,
+    moves,
+    startedAt: workingParentRevs(repo)[0],
+    outsideParent: NULL_REV,
+    bookmark: activeBookmark(repo),
+  };
+  if (!markPlaced(repo, state)) return undefined;
+  if (flags.collapses) state.outsideParent = findOutsideParent(repo, moves);
+  for (const destination of flags.keepsBranches ? [] : [...new Set(destinations.values())].sort(ascending)) {
+    const { closesBranch, shortName } = repo.context(destination);
+    if (closesBranch) repo.ui.status(`reopening closed branch head ${shortName}\n`);
+  }
+  if (!flags.keeps) requireMovable(repo, state);
+  if (
+    flags.collapses &&
+    flags.keepsBranches &&
+    new Set(Array.from(moves.keys(), (rev) => repo.context(rev).branch)).size > 1
+  )
+    throw new HgError('INPUT', 'cannot collapse multiple named branches');
+  return state;
+}
+
+function requireMovable(repo: Repository, state: RebaseState): void {
+  const { settled, superseded } = findObsoleteSources(repo, state);
+  try {
+    requireRewritable(
+      repo,
+      [...state.moves.keys()].filter((rev) => !settled.has(rev) && !superseded.has(rev)),
+      'rebase',
+    );
+  } catch (error) {
+    throw error instanceof HgError && !error.hint
+      ? new HgError(error.code, error.message, 'use --keep to keep original changesets')
+      : error;
+  }
+}

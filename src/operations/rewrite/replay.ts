@@ -1,0 +1,66 @@
+/** Making a changeset again in another place, as rebase, histedit and unshelve do. */
+import { HgError } from '../../foundation/base/errors';
+import { type ByteString, type Rev, WORKING_REV } from '../../foundation/base/types';
+import { type CommitOptions, commitWorkingDirectory } from '../commit/commit';
+import { applyChangesOf, carryCopies } from '../update/update';
+import { Context } from '../../repository/changesets/context';
+import { findByPrefix } from '../../repository/names/names';
+import { successorSets } from '../../repository/obsolescence/obsolescence';
+import { DRAFT, phaseOf } from '../../repository/names/phases';
+import { Repository } from '../../repository/repository';
+import { dateOfRewrite, keepsEmptySuccessors } from './checks';
+
+/** Merges a changeset's changes into the working directory, which gets `secondParent` too. Returns whether that went without conflicts. */
+export async function replay(
+  source: Context,
+  labels: ByteString[],
+  {
+    base = source.p1.rev,
+    copiesFrom = source.p1.rev,
+    secondParent,
+  }: { base?: Rev; copiesFrom?: Rev; secondParent?: Rev } = {},
+): Promise<boolean> {
+  const { unresolved } = await applyChangesOf(source.repo, source.rev, base, labels, secondParent);
+  carryCopies(source.repo, source.rev, copiesFrom);
+  return !unresolved;
+}
+
+/** Commits the working directory as a new version of a changeset. Undefined if that would be empty. */
+export function commitVersionOf(
+  source: Context,
+  command: string,
+  options: Partial<CommitOptions>,
+): Promise<Rev | undefined> {
+  const { repo, description, user, rev } = source;
+  return commitWorkingDirectory(repo, {
+    message: description,
+    user,
+    date: dateOfRewrite(source),
+    phase: Math.max(phaseOf(repo, rev), DRAFT),
+    allowsEmpty: keepsEmptySuccessors(repo, command),
+    ...options,
+  });
+}
+
+export function isEmpty({ parents, changedFiles, branch, closesBranch, p1 }: Context): boolean {
+  return parents.length === 1 && !changedFiles.length && branch === p1.branch && !closesBranch;
+}
+
+export function conflictError(command: string): HgError {
+  return new HgError('INTERVENTION', `unresolved conflicts (see 'hg resolve', then 'hg ${command} --continue')`);
+}
+
+/** Hashes in a description follow the changesets that they name. `successorOf` knows those of a rewrite under way. */
+export function updateHashes(
+  repo: Repository,
+  description: ByteString,
+  successorOf: (rev: Rev) => Rev | undefined,
+): ByteString {
+  return description.replace(/\b[\da-f]{6,40}\b/g, (prefix) => {
+    const rev = findByPrefix(repo, prefix);
+    if (typeof rev !== 'number' || rev === WORKING_REV) return prefix;
+    const [only, rival] = successorSets(repo, repo.node(rev));
+    const latest = only?.nodes.length === 1 && !rival ? repo.changelog.rev(only.nodes[0]!) : undefined;
+    return latest === undefined ? prefix : repo.node(successorOf(latest) ?? latest).slice(0, prefix.length);
+  });
+}

@@ -1,0 +1,88 @@
+/** The end of every rewrite: bookmarks move to the new changesets, and the old ones are stripped or marked obsolete. */
+import { byKey } from '../../foundation/base/collections';
+import { type ByteString, type NodeId, NULL_REV, type Rev } from '../../foundation/base/types';
+import { bookmarksOf } from '../../repository/names/bookmarks';
+import { ancestors, isAncestor, rootsOf } from '../../repository/graph/graph';
+import { addMarkers } from '../../repository/obsolescence/marker-writes';
+import { divergentBookmarks, moveBookmarks } from '../../repository/names/name-writes';
+import { isEvolutionEnabled } from '../../repository/obsolescence/obsolescence';
+import { Repository } from '../../repository/repository';
+import { openFormatter } from '../../languages/template/formatter';
+import { dictOf, listOf, type Value } from '../../languages/template/values';
+import { transact } from '../../repository/transactions/transaction';
+import { markersFor, type Replacement } from './markers';
+import { backupTopic, stripWhereSafe } from './strip';
+
+/** The newest successor, or for a dropped changeset its nearest ancestor that stays. */
+function bookmarkTargets(repo: Repository, replacements: Replacement[]): Map<Rev, Rev> {
+  const revsOf = (nodes: NodeId[]) => nodes.map((node) => repo.changelog.rev(node));
+  const replaced = new Set(revsOf(replacements.flatMap(({ old }) => old)));
+  const nearest = (dropped: Rev) => {
+    for (const rev of ancestors(repo, [dropped])) if (!replaced.has(rev)) return rev;
+    return NULL_REV;
+  };
+  return new Map(
+    replacements.flatMap(({ old, successors }) =>
+      revsOf(old).map((rev) => [rev, successors.length ? Math.max(...revsOf(successors)) : nearest(rev)] as const),
+    ),
+  );
+}
+
+function bookmarkMoves(repo: Repository, targets: Map<Rev, Rev>, created: Rev[]): [ByteString, Rev | undefined][] {
+  return [...bookmarksOf(repo)].flatMap(([name, rev]) => {
+    const target = targets.get(rev);
+    if (target === undefined) return [];
+    // Rebasing onto a divergent copy of a bookmark settles the divergence.
+    const passed = rootsOf(
+      repo,
+      created.filter((one) => isAncestor(repo, one, target)),
+    ).flatMap((root) => repo.parents(root));
+    const settled = divergentBookmarks(repo, name, (at) => passed.includes(at));
+    return [[name, target], ...settled.map((other) => [other, undefined])] as [ByteString, Rev | undefined][];
+  });
+}
+
+/** `moves` says where the bookmarks of some changesets go, whether or not those are replaced. */
+export async function retire(
+  view: Repository,
+  operation: string,
+  replacements: Replacement[],
+  moves: ReadonlyMap<Rev, Rev> = new Map(),
+): Promise<void> {
+  const repo = view.unfiltered;
+  const targets = new Map([...bookmarkTargets(repo, replacements), ...moves]);
+  if (!targets.size) return;
+  const marks = isEvolutionEnabled(repo.ui.config);
+  await transact(repo, 'cleanup', async (transaction) => {
+    const created = [
+      ...new Set([
+        ...replacements.flatMap(({ successors }) => successors.map((node) => repo.changelog.rev(node))),
+        ...moves.values(),
+      ]),
+    ];
+    const moved = bookmarkMoves(repo, targets, created);
+    if (moved.length) moveBookmarks(repo, transaction, moved);
+    if (marks) addMarkers(repo, transaction, await markersFor(repo, operation, replacements));
+  });
+  if (!marks)
+    await stripWhereSafe(
+      repo,
+      replacements.flatMap(({ old }) => old),
+      backupTopic(repo, operation),
+    );
+}
+
+/** What `-T json` shows of a rewrite. */
+export async function showNodeChanges(
+  repo: Repository,
+  topic: string,
+  template: ByteString | undefined,
+  replacements: Replacement[],
+): Promise<void> {
+  const formatter = await openFormatter(repo.ui, repo, topic, template);
+  const changes = replacements.flatMap(({ old, successors }) =>
+    old.map((node): [ByteString, Value] => [node, listOf(successors, 'node')]),
+  );
+  formatter.item({ fields: { nodechanges: dictOf(changes.sort(byKey), 'oldnode', 'newnodes') } }, () => '');
+  formatter.end();
+}

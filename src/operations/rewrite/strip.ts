@@ -1,0 +1,174 @@
+import type { Bytes } from '../../foundation/base/bytes';
+import { ascending, descending, range } from '../../foundation/base/collections';
+import { type ByteString, type NodeId, NULL_REV, type Rev, shortNode } from '../../foundation/base/types';
+import { readBundle } from '../exchange/bundle/container';
+import { makeBundle } from '../exchange/make-bundle';
+import { Receiver } from '../exchange/receiver';
+import { sha1 } from '../../foundation/kernel/hashes';
+import { bookmarksOf } from '../../repository/names/bookmarks';
+import { ancestryTest, descendants, lowest, rootsOf } from '../../repository/graph/graph';
+import { moveBookmarks, tidyPhases, type Transaction } from '../../repository/names/name-writes';
+import { markersOf } from '../../repository/obsolescence/obsolescence';
+import { Repository } from '../../repository/repository';
+import { workingParentRevs } from '../../repository/working-parents';
+import { formatMarker, type Marker } from '../../repository/store/obsstore';
+import { Revlog } from '../../repository/store/revlog';
+import { firstLinkedFrom, truncateRevlog, updatePersistentNodemap } from '../../repository/store/revlog-writer';
+import { dropCaches, forgetUndo, transact } from '../../repository/transactions/transaction';
+
+/** Removes changesets from the store. Revlogs can only be cut at their ends, so later changesets that stay are added again. */
+export interface StripOptions {
+  /** Ends the name of the backup bundle. Without it none is kept. */
+  topic?: string;
+}
+
+function bundleOf(
+  repo: Repository,
+  revs: readonly Rev[],
+  compression: string,
+  options: Record<string, string> = {},
+): Promise<Bytes> {
+  const version = repo.layout.requirements.has('generaldelta') || compression === 'none' ? 'v2' : 'v1';
+  return makeBundle(repo, revs, {
+    version,
+    compression,
+    options: new Map(Object.entries({ phases: 'yes', ...options })),
+  });
+}
+
+/** Saves changesets under `.hg/strip-backup`, and returns the file's name from `.hg`. `revs` ascend. */
+export async function saveBackup(
+  repo: Repository,
+  revs: readonly Rev[],
+  namesake: NodeId,
+  topic: string,
+  hashed = revs,
+): Promise<ByteString> {
+  const digest = sha1(
+    hashed
+      .map((rev) => repo.node(rev))
+      .sort()
+      .join(''),
+  );
+  const name = `strip-backup/${shortNode(namesake)}-${digest.slice(0, 8)}-${topic}.hg`;
+  repo.hg.write(name, await bundleOf(repo, revs, 'bzip2', { obsolescence: 'yes', 'obsolescence-mandatory': 'no' }));
+  return name;
+}
+
+function filelogsFrom(repo: Repository, first: Rev): Revlog[] {
+  const paths = new Set(range(first, repo.length).flatMap((rev) => repo.changelog.record(rev).files));
+  return [...paths].map((path) => repo.store.filelog(path));
+}
+
+/** A revision of an earlier changeset may lie behind one that has to go. That changeset must then be cut off too. */
+function findCut(repo: Repository, first: Rev): Rev {
+  let cut = first;
+  for (const { index, length } of [repo.store.manifestLog, ...filelogsFrom(repo, first)])
+    for (let rev = firstLinkedFrom({ index, length }, first); rev < length; rev++) cut = Math.min(cut, index.link(rev));
+  return cut < first ? findCut(repo, cut) : first;
+}
+
+/** The markers that tell only of how these changesets came about. */
+function ownMarkers(repo: Repository, nodes: NodeId[]): Set<Marker> {
+  const { byPredecessor, bySuccessor } = markersOf(repo);
+  const found = new Set<Marker>();
+  const reached = new Set(nodes);
+  for (const node of reached) {
+    const prunes = byPredecessor.get(node)?.filter(({ successors }) => !successors.length) ?? [];
+    for (const marker of [...(bySuccessor.get(node) ?? []), ...prunes]) {
+      found.add(marker);
+      const { predecessor } = marker;
+      if (repo.findRev(predecessor) === undefined && byPredecessor.get(predecessor)!.every((other) => found.has(other)))
+        reached.add(predecessor);
+    }
+  }
+  return found;
+}
+
+function cutStore(repo: Repository, { journal }: Transaction, cut: Rev): void {
+  const { store, layout } = repo;
+  const revlogs = [store.changelog, store.manifestLog, ...filelogsFrom(repo, cut)];
+  journal.unlist(revlogs.flatMap((revlog) => truncateRevlog(revlog, journal, cut)));
+  // A nodemap knows its history only by the tip, which may come back with other revisions before it.
+  for (const [name] of layout.store.vfs.list(layout.store.path))
+    if (/^00(changelog|manifest)(\.n|-.*\.nd)$/.test(name)) layout.store.remove(name);
+  dropCaches(repo);
+}
+
+/** Removes the changesets and their descendants. The last of `roots` names the backup. */
+export async function strip(view: Repository, roots: readonly NodeId[], { topic }: StripOptions): Promise<void> {
+  const repo = view.unfiltered;
+  const { ui } = repo;
+  const doomed = new Set(
+    descendants(
+      repo,
+      roots.map((node) => repo.changelog.rev(node)),
+    ),
+  );
+  if (!doomed.size) return;
+  repo.store.requireFlatManifests();
+  if (topic)
+    ui.status(`saved backup bundle to ${repo.hg.join(await saveBackup(repo, [...doomed], roots.at(-1)!, topic))}\n`);
+  const cut = findCut(repo, lowest(doomed));
+  const survivors = range(cut, repo.length).filter((rev) => !doomed.has(rev));
+  const saved = survivors.length
+    ? await bundleOf(repo, survivors, 'none', {
+        'cg.version': '03',
+        obsolescence: 'no',
+        tagsfnodescache: 'no',
+        revbranchcache: 'no',
+      })
+    : undefined;
+  const below = [...doomed].flatMap((rev) => repo.parents(rev)).filter((rev) => !doomed.has(rev));
+  const refuge = repo.node(below.sort(descending)[0] ?? workingParentRevs(repo)[0]);
+  const stranded = [...bookmarksOf(repo)].filter(([, rev]) => doomed.has(rev));
+  const markers = ownMarkers(
+    repo,
+    Array.from(doomed, (rev) => repo.node(rev)),
+  );
+  const keptMarkers = markersOf(repo).all.filter((marker) => !markers.has(marker));
+
+  await transact(repo, 'strip', async (transaction) => {
+    if (markers.size) transaction.journal.replace('', 'obsstore', `\x01${keptMarkers.map(formatMarker).join('')}`);
+    cutStore(repo, transaction, cut);
+    if (saved) {
+      const { parts } = await readBundle([saved], 'the changesets that stay');
+      const receiver = new Receiver(repo, transaction, { source: 'strip', url: 'bundle:' });
+      await (ui.isVerbose ? receiver.apply(parts) : ui.quietly(() => receiver.apply(parts)));
+    }
+    tidyPhases(repo, transaction);
+    transaction.phaseMoves.clear();
+    if (stranded.length)
+      moveBookmarks(
+        repo,
+        transaction,
+        stranded.map(([name]) => [name, repo.findRev(refuge) ?? NULL_REV]),
+      );
+  });
+  [repo.changelog, repo.store.manifestLog].forEach(updatePersistentNodemap);
+  forgetUndo(repo);
+}
+
+/** Whether a rewrite keeps what it removes. */
+export function backupTopic({ ui }: Repository, topic: string): StripOptions {
+  return ui.config.boolean('rewrite', 'backup-bundle') === false ? {} : { topic };
+}
+
+/** Like `strip`, but spares the changesets that have other descendants. */
+export async function stripWhereSafe(view: Repository, nodes: readonly NodeId[], options: StripOptions): Promise<void> {
+  const repo = view.unfiltered;
+  const revs = new Set(nodes.map((node) => repo.changelog.rev(node)));
+  const isNeeded = ancestryTest(
+    repo,
+    [...descendants(repo, revs)].filter((rev) => !revs.has(rev)),
+  );
+  const spared = [...revs].filter(isNeeded).map((rev) => shortNode(repo.node(rev)));
+  if (spared.length)
+    repo.ui.warn(`warning: orphaned descendants detected, not stripping ${spared.sort().join(', ')}\n`);
+  const roots = rootsOf(repo, [...revs].filter((rev) => !isNeeded(rev)).sort(ascending));
+  await strip(
+    repo,
+    roots.map((rev) => repo.node(rev)),
+    options,
+  );
+}

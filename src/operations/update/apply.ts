@@ -1,0 +1,181 @@
+/** Carries out a plan in the working folder, and then in the dirstate. */
+import { byKey } from '../../foundation/base/collections';
+import { FileError, hasCode } from '../../foundation/base/errors';
+import { type ByteString, NULL_NODE, type RepoPath, WORKING_REV } from '../../foundation/base/types';
+import { sha1 } from '../../foundation/kernel/hashes';
+import { Changeset } from '../../repository/changesets/context';
+import type { Repository } from '../../repository/repository';
+import { dirstateOf } from '../../repository/dirstate/dirstate';
+import { setState } from '../../repository/workdir/tracking';
+import { backupPathOf, WorkingFiles } from '../../repository/workdir/working-files';
+import type { MergeState } from '../merge/merge-state';
+import type { Action, MergeAction, Plan } from './plan';
+import { type FollowUp, resolveFile } from '../merge/resolve-file';
+
+export interface MergeCounts {
+  updated: number;
+  merged: number;
+  removed: number;
+  unresolved: number;
+}
+
+function ofType<Type extends Action['type']>(
+  { actions }: Plan,
+  ...types: Type[]
+): [RepoPath, Action & { type: Type }][] {
+  return types.flatMap((type) =>
+    [...actions].filter((entry): entry is [RepoPath, Action & { type: Type }] => entry[1].type === type).sort(byKey),
+  );
+}
+
+/** Saves the local version, so that the file can be merged again later. */
+function recordConflict(state: MergeState, other: Changeset, path: RepoPath, action: MergeAction): void {
+  const { repo } = other;
+  const working = repo.context(WORKING_REV);
+  const { localPath, otherPath, basePath } = action;
+  const base = new Changeset(repo, action.base);
+  const original = basePath === undefined ? undefined : base.manifest.get(basePath);
+  const localKey = localPath === undefined ? NULL_NODE : sha1(localPath);
+  if (localPath !== undefined) repo.hg.write(`merge/${localKey}`, working.file(localPath).data());
+  state.conflicts.set(path, {
+    isResolved: false,
+    localKey,
+    localPath: localPath ?? basePath!,
+    basePath: original?.path ?? localPath!,
+    baseNode: original?.node ?? NULL_NODE,
+    otherPath: otherPath ?? basePath!,
+    otherNode: otherPath === undefined ? NULL_NODE : other.file(otherPath).node,
+    flags: localPath === undefined ? '' : working.flags(localPath),
+  });
+  state.note(path, 'ancestorlinknode', original ? base.node : NULL_NODE);
+}
+
+function removeFiles(repo: Repository, files: WorkingFiles, paths: RepoPath[]): void {
+  for (const path of paths) {
+    repo.ui.note(`removing ${path}\n`);
+    try {
+      files.remove(path);
+    } catch (error) {
+      if (!(error instanceof FileError)) throw error;
+      repo.ui.warn(`update failed to remove ${path}: ${error.reason}!\n`);
+    }
+  }
+}
+
+/** Returns the counts, and what the dirstate must do about each change against a deletion. */
+export async function applyPlan(
+  plan: Plan,
+  state: MergeState,
+  other: Changeset,
+  show: (path: RepoPath) => ByteString,
+): Promise<[MergeCounts, Map<RepoPath, FollowUp>]> {
+  const { repo } = other;
+  const { ui, root } = repo;
+  const working = repo.context(WORKING_REV);
+  const files = new WorkingFiles(repo);
+  const merges = ofType(plan, 'changed-deleted', 'deleted-changed', 'merge');
+  for (const note of plan.notes) state.note(...note);
+  for (const [path, action] of merges) recordConflict(state, other, path, action);
+  // From here on the saved copies may be all that is left of uncommitted work.
+  if (merges.length) state.save();
+  for (const [path, { localPath, movesLocal }] of merges)
+    if (movesLocal && localPath !== path) files.remove(localPath!);
+
+  const [removals, gets, others] = [
+    ofType(plan, 'remove'),
+    ofType(plan, 'get'),
+    ofType(plan, 'move-local', 'get-moved', 'set-flags'),
+  ];
+  removeFiles(
+    repo,
+    files,
+    removals.map(([path]) => path),
+  );
+  for (const [path, { flags, backsUp }] of ui.track('updating', 'files', gets)) {
+    ui.note(`getting ${path}\n`);
+    if (backsUp && root.has(path)) root.vfs.rename(root.join(path), backupPathOf(repo, path));
+    files.write(path, other.file(path).borrowData(), flags);
+  }
+  for (const [path, action] of others) {
+    if (action.type === 'set-flags') {
+      files.setFlags(path, action.flags, () => working.file(path).data());
+      continue;
+    }
+    ui.note(`${action.type === 'move-local' ? 'moving' : 'getting'} ${action.from} to ${path}\n`);
+    files.write(path, (action.type === 'move-local' ? working : other).file(action.from).data(), action.flags);
+    if (action.type === 'move-local') files.remove(action.from);
+  }
+
+  const counts = { updated: gets.length + others.length, merged: 0, removed: removals.length, unresolved: 0 };
+  const followUps = new Map<RepoPath, FollowUp>();
+  try {
+    for (const [path] of merges) {
+      state.note(path, 'merged', 'yes');
+      const { outcome, followUp } = await resolveFile(repo, state, path, show);
+      counts[
+        outcome === 'identical'
+          ? 'updated'
+          : outcome === 'unresolved'
+            ? outcome
+            : followUp === 'remove'
+              ? 'removed'
+              : 'merged'
+      ]++;
+      if (followUp) followUps.set(path, followUp);
+    }
+  } catch (error) {
+    // The user halted the merge. It ends like any other that has conflicts.
+    if (!hasCode(error, 'INTERVENTION')) throw error;
+    counts.unresolved = state.unresolved.length;
+  } finally {
+    if (merges.length || plan.notes.length) state.save();
+  }
+  return [counts, followUps];
+}
+
+/** Tells the dirstate what became of a file that was taken, kept or dropped. */
+export function recordFollowUp(repo: Repository, path: RepoPath, what: FollowUp, isBranchMerge: boolean): void {
+  const inFirstParent = dirstateOf(repo).entries.get(path)?.inFirstParent;
+  const states = {
+    forget: {},
+    remove: { inFirstParent: isBranchMerge },
+    add: { isTracked: true },
+    keep: { isTracked: true, inFirstParent: isBranchMerge },
+    get: { isTracked: true, inFirstParent: inFirstParent || !isBranchMerge, isMerged: isBranchMerge },
+  };
+  setState(repo, path, states[what]);
+}
+
+export function recordPlan(
+  repo: Repository,
+  plan: Plan,
+  followUps: Map<RepoPath, FollowUp>,
+  isBranchMerge: boolean,
+): void {
+  const dirstate = dirstateOf(repo);
+  const now = repo.ui.host.now();
+  const follow = (path: RepoPath, what: FollowUp) => recordFollowUp(repo, path, what, isBranchMerge);
+  for (const [path, { type }] of ofType(plan, 'remove', 'forget')) follow(path, type);
+  for (const [path, what] of followUps) follow(path, what);
+  for (const [path] of ofType(plan, 'set-flags')) setState(repo, path, { isTracked: true, inFirstParent: true });
+  for (const [path] of ofType(plan, 'get')) {
+    const stat = isBranchMerge ? undefined : repo.root.stat(path);
+    if (stat) dirstate.markClean(path, stat, now);
+    else follow(path, 'get');
+  }
+  for (const [path, { localPath, otherPath, movesLocal }] of ofType(plan, 'merge')) {
+    const copySource = localPath === otherPath ? undefined : localPath === path ? otherPath : localPath;
+    if (isBranchMerge)
+      setState(repo, path, { isTracked: true, inFirstParent: localPath === path, isMerged: true, copySource });
+    else if (otherPath === path) setState(repo, path, { isTracked: true, inFirstParent: true });
+    if (movesLocal) follow(localPath!, 'remove');
+  }
+  for (const [path, { type, from }] of ofType(plan, 'move-local', 'get-moved')) {
+    setState(
+      repo,
+      path,
+      isBranchMerge ? { isTracked: true, copySource: from } : { isTracked: true, inFirstParent: true },
+    );
+    if (type === 'move-local') follow(from, 'remove');
+  }
+}

@@ -1,0 +1,120 @@
+/** Where `update` and `merge` go when they are not told. */
+import { descending } from '../../foundation/base/collections';
+import { HgError } from '../../foundation/base/errors';
+import { type ByteString, NULL_REV, type Rev, WORKING_REV } from '../../foundation/base/types';
+import { activeBookmark, bookmarksAt, bookmarksOf } from '../../repository/names/bookmarks';
+import { branchesOf } from '../../repository/names/branches';
+import { isAncestor } from '../../repository/graph/graph';
+import { obsoleteRevs, successorSets } from '../../repository/obsolescence/obsolescence';
+import type { Repository } from '../../repository/repository';
+import { topologicalHeads } from '../../repository/graph/topology';
+
+/** The newest head of the current branch above the working directory. The active bookmark comes along, or is gone to. */
+export function defaultUpdateTarget(
+  repo: Repository,
+  isClean: boolean,
+): { rev: Rev; movesBookmark: boolean; bookmark?: ByteString } {
+  const working = repo.context(WORKING_REV);
+  const parent = working.p1.rev;
+  const active = activeBookmark(repo);
+  const marked = active === undefined ? undefined : bookmarksOf(repo).get(active)!;
+  if (marked !== undefined && marked !== parent) return { rev: marked, movesBookmark: false, bookmark: active };
+  const name = isClean ? working.p1.branch : working.branch;
+  const successors = obsoleteRevs(repo).has(parent)
+    ? successorSets(repo, working.p1.node).flatMap(({ nodes }) => nodes.map((node) => repo.findRev(node)!))
+    : [];
+  const { heads = [], openHeads = [] } = branchesOf(repo).get(name) ?? {};
+  const above = (revs: readonly Rev[]) => revs.filter((rev) => isAncestor(repo, parent, rev));
+  const forNewRepository = () =>
+    name === 'default' && parent === NULL_REV
+      ? [...topologicalHeads(repo)].sort(
+          (left, right) =>
+            Number(repo.context(right).closesBranch) - Number(repo.context(left).closesBranch) || left - right,
+        )
+      : [];
+  const rev =
+    successors.sort(descending)[0] ??
+    above(openHeads).at(-1) ??
+    (openHeads.length && parent === NULL_REV ? undefined : above(heads).at(-1)) ??
+    forNewRepository().at(-1);
+  return { rev: rev ?? parent, movesBookmark: marked !== undefined };
+}
+
+/** After an update to the default place, says what other places there were. */
+export function mentionOtherTargets(repo: Repository): void {
+  const { ui } = repo;
+  const { p1, branch } = repo.context(WORKING_REV);
+  const active = activeBookmark(repo);
+  const divergent =
+    active === undefined
+      ? []
+      : [...bookmarksOf(repo).keys()].filter((name) => name !== active && name.split('@')[0] === active.split('@')[0]);
+  if (divergent.length) ui.status(`${divergent.length} other divergent bookmarks for "${active}"\n`);
+  if (active !== undefined) return;
+  const { heads = [], openHeads = [] } = branchesOf(repo).get(branch) ?? {};
+  const others = openHeads.filter((rev) => rev !== p1.rev);
+  if (!heads.includes(p1.rev)) return;
+  if (p1.closesBranch) {
+    ui.warn(`no open descendant heads on branch "${branch}", updating to a closed head\n`);
+    ui.warn(
+      others.length
+        ? "(committing will reopen the head, use 'hg heads .' to see " + `${others.length} other heads)\n`
+        : `(committing will reopen branch "${branch}")\n`,
+    );
+  } else if (others.length) {
+    ui.status(
+      `updated to "${p1.shortName}: ${p1.description.split('\n')[0]}"\n${others.length} other heads for branch "${branch}"\n`,
+    );
+  }
+}
+
+function otherBookmarkHead(repo: Repository, active: ByteString): Rev {
+  const revs = [...bookmarksOf(repo)]
+    .filter(([name]) => name.split('@')[0] === active.split('@')[0])
+    .map(([, rev]) => rev);
+  if (revs.length === 2) return revs[0] === bookmarksOf(repo).get(active) ? revs[1]! : revs[0]!;
+  if (revs.length > 2)
+    throw new HgError(
+      'ABORT',
+      'multiple matching bookmarks to merge - please merge with an explicit rev or bookmark',
+      "run 'hg heads' to see all heads, specify rev with -r",
+    );
+  throw new HgError(
+    'ABORT',
+    'no matching bookmark to merge - please merge with an explicit rev or bookmark',
+    "run 'hg heads' to see all heads, specify rev with -r",
+  );
+}
+
+/** The one other head of the branch, or the active bookmark's divergent twin. */
+export function defaultMergeTarget(repo: Repository): Rev {
+  const active = activeBookmark(repo);
+  if (active !== undefined) return otherBookmarkHead(repo, active);
+  const { p1, branch } = repo.context(WORKING_REV);
+  const heads = branchesOf(repo).get(branch)?.openHeads ?? [];
+  const refuse = (message: string, hint?: string) => new HgError('ABORT', message, hint);
+  if (!heads.includes(p1.rev)) {
+    throw topologicalHeads(repo).length <= 1
+      ? refuse('nothing to merge', "use 'hg update' instead")
+      : refuse('working directory not at a head revision', "use 'hg update' or merge with an explicit revision");
+  }
+  const others = heads.filter((rev) => rev !== p1.rev);
+  const unmarked = others.filter((rev) => !bookmarksAt(repo, rev).length);
+  if (unmarked.length === 1) return unmarked[0]!;
+  if (unmarked.length)
+    throw refuse(
+      `branch '${branch}' has ${others.length + 1} heads - please merge with an explicit rev`,
+      "run 'hg heads .' to see heads, specify rev with -r",
+    );
+  if (others.length)
+    throw refuse(
+      'heads are bookmarked - please merge with an explicit rev',
+      "run 'hg heads' to see all heads, specify rev with -r",
+    );
+  if (topologicalHeads(repo).length > 1)
+    throw refuse(
+      `branch '${branch}' has one head - please merge with an explicit rev`,
+      "run 'hg heads' to see all heads, specify rev with -r",
+    );
+  throw refuse('nothing to merge');
+}

@@ -1,0 +1,263 @@
+/** Moves the working directory to a changeset, or merges one into it. */
+import { equalBytes } from '../../foundation/base/bytes';
+import { byKey } from '../../foundation/base/collections';
+import { HgError } from '../../foundation/base/errors';
+import { type ByteString, NULL_REV, type RepoPath, type Rev, WORKING_REV } from '../../foundation/base/types';
+import { ALL_FILES } from '../../foundation/match/matcher';
+import { checkPathText } from '../../foundation/match/repo-path';
+import { addOnsOf, prepareAddOns } from '../../repository/add-ons';
+import { Changeset, type Context } from '../../repository/changesets/context';
+import { pathCopies } from '../../repository/changesets/copies';
+import { commonAncestorHeads, isAncestor } from '../../repository/graph/graph';
+import { preferredAncestor } from '../../repository/graph/merge-base';
+import { isForwardMove } from '../../repository/names/name-writes';
+import type { Repository } from '../../repository/repository';
+import type { Status } from '../../repository/changesets/status';
+import { afterUnlocking, changing } from '../../repository/transactions/locks';
+import { pathShower } from '../../repository/workdir/path-display';
+import { setCopySource, setParents, setWorkingBranch } from '../../repository/workdir/tracking';
+import { runRepositoryHooks } from '../../repository/transactions/transaction';
+import { applyPlan, type MergeCounts, recordPlan } from './apply';
+import { holdAuction } from './auction';
+import { refuseCaseCollisions } from './case-collisions';
+import { MergeState } from '../merge/merge-state';
+import { type Plan, planMerge, workingSide } from './plan';
+import { protectUntracked, refuseBlockedFolders } from './untracked';
+
+export interface MergeOptions {
+  /** Whether the result has two parents. */
+  isBranchMerge?: boolean;
+  /** For an update, discard uncommitted changes. For a merge, allow them. */
+  isForced?: boolean;
+  /** The base, if not the common ancestor. */
+  base?: Rev;
+  /** Allow merging a descendant, and let it win a change against a deletion. */
+  acceptsOther?: boolean;
+  mergesUntracked?: boolean;
+  labels?: ByteString[];
+  /** What an update does about uncommitted changes: merge them along a line of history, anywhere, or only without conflicts. */
+  check?: 'linear' | 'none' | 'noconflict';
+}
+
+/** An extension's part in an update or a merge. */
+export interface MergeShare {
+  adjust?(plan: Plan): void;
+  /** Runs after the files are written, and before the parents change. */
+  finish?(): Promise<void>;
+}
+
+declare module '../../repository/add-ons' {
+  interface AddOn {
+    /** May refuse, or change which files count as changed here. */
+    joinMerge?(other: Changeset, status: Status, options: MergeOptions): MergeShare | undefined;
+  }
+}
+
+/** Uncommitted changes keep an update from starting. */
+export class UpdateRefusal extends HgError {}
+
+export const UPDATE_LABELS = ['working copy', 'destination', 'working copy parent'];
+const DISCARD_HINT = 'commit or update --clean to discard changes';
+
+export const hasChanges = ({ modified, added, removed, deleted }: Status) =>
+  modified.length + added.length + removed.length + deleted.length > 0;
+
+function findBases(repo: Repository, local: Changeset, other: Changeset, warns: boolean): Changeset[] {
+  const { ui } = repo;
+  const heads = commonAncestorHeads(repo, local.rev, other.rev)
+    .map((rev) => new Changeset(repo, rev))
+    .sort((left, right) => (left.node < right.node ? -1 : 1));
+  const preferred =
+    ui.config.get('merge', 'preferancestor') === undefined ? ['*'] : ui.config.list('merge', 'preferancestor');
+  if (heads.length < 2 || preferred.join() === '*') return heads.length ? heads : [new Changeset(repo, NULL_REV)];
+  const base = new Changeset(repo, preferredAncestor(repo, local.rev, other.rev));
+  const alternatives = heads
+    .filter(({ rev }) => rev !== base.rev)
+    .map(({ shortName }) => `      alternatively, use --config merge.preferancestor=${shortName}\n`);
+  if (warns)
+    ui.status(
+      `note: using ${base.shortName} as ancestor of ${local.shortName} and ${other.shortName}\n${alternatives.join('')}`,
+    );
+  return [base];
+}
+
+function checkMerge(
+  working: Context,
+  other: Changeset,
+  bases: Changeset[],
+  status: Status,
+  options: MergeOptions,
+): void {
+  const isOnlyBase = ({ rev }: Context) => bases.length === 1 && bases[0]!.rev === rev;
+  if (isOnlyBase(other)) throw new HgError('ABORT', 'merging with a working directory ancestor has no effect');
+  if (isOnlyBase(working.p1) && !options.acceptsOther && working.branch === other.branch)
+    throw new HgError('ABORT', 'nothing to merge', "use 'hg update' or check 'hg heads'");
+  if (!options.isForced && hasChanges(status))
+    throw new HgError('STATE', 'uncommitted changes', "use 'hg status' to list changes");
+}
+
+/** Files that are missing or removed here and absent there need only be forgotten, and a change that changed nothing is none. */
+function settleTrivial(
+  { actions }: Plan,
+  working: Context,
+  other: Changeset,
+  base: Changeset | undefined,
+  status: Status,
+  isBranchMerge: boolean,
+): void {
+  for (const path of [...status.deleted, ...(isBranchMerge ? [] : status.removed)]) {
+    if (!other.has(path)) actions.set(path, { type: isBranchMerge ? 'remove' : 'forget' });
+  }
+  const isAsInBase = (side: Context, path: RepoPath) =>
+    !!base?.has(path) && equalBytes(side.file(path).data(), base.file(path).data());
+  for (const [path, { type }] of actions) {
+    if (type === 'changed-deleted' && isAsInBase(working, path)) actions.set(path, { type: 'remove' });
+    if (type === 'deleted-changed' && isAsInBase(other, path)) actions.delete(path);
+  }
+}
+
+function makePlan(working: Context, other: Changeset, bases: Changeset[], status: Status, options: MergeOptions): Plan {
+  const { ui } = other.repo;
+  const { isBranchMerge = false, isForced = false, acceptsOther = false } = options;
+  const followsCopies =
+    (ui.config.boolean('merge', 'followcopies') ?? true) &&
+    bases[0]?.rev !== NULL_REV &&
+    (isBranchMerge || hasChanges(status));
+  const local = workingSide(working, status);
+  const propose = (base?: Changeset) => {
+    const plan = planMerge(local, other, base, { isBranchMerge, acceptsOther, followsCopies }, bases.length > 1);
+    protectUntracked(plan, working, other, { ...options, isBranchMerge, isForced });
+    return plan;
+  };
+  const plan = bases.length > 1 ? holdAuction(local, other, bases, propose) : propose(bases[0]);
+  settleTrivial(plan, working, other, bases[0], status, isBranchMerge);
+  if (
+    options.check === 'noconflict' &&
+    [...plan.actions.values()].some((action) => 'from' in action || /merge|changed/.test(action.type))
+  ) {
+    throw new HgError('STATE', 'conflicting changes', DISCARD_HINT);
+  }
+  for (const path of plan.actions.keys()) checkPathText(path);
+  refuseBlockedFolders(plan, working);
+  for (const [problem, renames] of [
+    ['renamed multiple times', plan.diverged],
+    ['deleted and renamed', plan.renamedAndDeleted],
+  ] as const) {
+    for (const [path, targets] of [...renames].sort(byKey))
+      ui.warn(
+        `note: possible conflict - ${path} was ${problem} to:\n${targets
+          .sort()
+          .map((target) => ` ${target}\n`)
+          .join('')}`,
+      );
+  }
+  return plan;
+}
+
+async function mergeLocked(repo: Repository, target: Rev, options: MergeOptions): Promise<MergeCounts> {
+  const { isBranchMerge = false, isForced } = options;
+  const [working, other] = [repo.context(WORKING_REV), new Changeset(repo, target)];
+  const { p1 } = working;
+  const overwrites = isForced && !isBranchMerge;
+  if (!overwrites && working.parents.length > 1) throw new HgError('STATE', 'outstanding uncommitted merge');
+  if (!overwrites && MergeState.read(repo).unresolved.length)
+    throw new HgError('STATE', 'outstanding merge conflicts', "use 'hg resolve' to resolve");
+  const parents = isBranchMerge
+    ? { parent1: p1.shortName, parent2: other.shortName }
+    : { parent1: other.shortName, parent2: '' };
+  const announce = (error: number) =>
+    afterUnlocking(repo, () => runRepositoryHooks(repo, 'update', { ...parents, error }));
+  if (!isBranchMerge && !overwrites && p1.rev === target) {
+    await runRepositoryHooks(repo, 'preupdate', parents);
+    announce(0);
+    return { updated: 0, merged: 0, removed: 0, unresolved: 0 };
+  }
+
+  await prepareAddOns(repo);
+  const status = working.statusSince(p1, ALL_FILES, {});
+  const shares = addOnsOf(repo).flatMap((addOn) => addOn.joinMerge?.(other, status, options) ?? []);
+  let bases = overwrites ? [] : [p1];
+  if (isBranchMerge) {
+    bases = options.base === undefined ? findBases(repo, p1, other, true) : [new Changeset(repo, options.base)];
+    checkMerge(working, other, bases, status, options);
+  } else if (
+    !overwrites &&
+    options.check === 'linear' &&
+    hasChanges(status) &&
+    !isAncestor(repo, target, p1.rev) &&
+    !isForwardMove(repo, p1.rev, target)
+  ) {
+    throw new UpdateRefusal('ABORT', 'uncommitted changes', DISCARD_HINT);
+  }
+  const plan = makePlan(working, other, bases, status, options);
+  for (const share of shares) share.adjust?.(plan);
+  refuseCaseCollisions(repo, plan);
+
+  await runRepositoryHooks(repo, 'preupdate', parents);
+  repo.hg.write('updatestate', other.node);
+  const [counts, followUps] = await applyPlan(
+    plan,
+    MergeState.start(repo, p1.node, other.node, options.labels),
+    other,
+    pathShower(repo, false),
+  );
+  for (const share of shares) await share.finish?.();
+  setParents(repo, ...((isBranchMerge ? [p1.rev, target] : [target]) as [Rev, Rev?]));
+  recordPlan(repo, plan, followUps, isBranchMerge);
+  if (!isBranchMerge) setWorkingBranch(repo, other.branch);
+  repo.hg.remove('updatestate');
+  repo.invalidate();
+  announce(counts.unresolved);
+  return counts;
+}
+
+export function mergeInto(repo: Repository, target: Rev, options: MergeOptions): Promise<MergeCounts> {
+  return changing(repo, () => mergeLocked(repo, target, options));
+}
+
+/** Discards uncommitted changes, and any merge or graft that is under way. */
+export async function cleanUpdate(repo: Repository, target: Rev): Promise<MergeCounts> {
+  const counts = await mergeInto(repo, target, { isForced: true });
+  repo.hg.remove('graftstate');
+  return counts;
+}
+
+/** Brings the changes from `base` to `source` into the working directory, which keeps its one parent. */
+export function applyChangesOf(
+  repo: Repository,
+  source: Rev,
+  base: Rev,
+  labels?: ByteString[],
+  secondParent?: Rev,
+): Promise<MergeCounts> {
+  return changing(repo, async () => {
+    const { p1 } = repo.context(WORKING_REV);
+    const acceptsOther = (p1.rev === base && secondParent === undefined) || isAncestor(repo, p1.rev, source);
+    const counts = await mergeLocked(repo, source, { isBranchMerge: true, isForced: true, base, acceptsOther, labels });
+    setParents(repo, p1.rev, secondParent);
+    return counts;
+  });
+}
+
+/** Marks in the working directory the copies that were made from `base` to `source`. */
+export function carryCopies(repo: Repository, source: Rev, base: Rev): void {
+  const { p1 } = repo.context(WORKING_REV);
+  for (const [path, origin] of pathCopies(repo.context(base), repo.context(source))) {
+    if (p1.has(origin) && !p1.has(path) && repo.context(WORKING_REV).has(path)) setCopySource(repo, path, origin);
+  }
+}
+
+/** Like `applyChangesOf`, and also records the copies that those changes made. */
+export function graftChangesOf(repo: Repository, source: Rev, base: Rev, labels?: ByteString[]): Promise<MergeCounts> {
+  return changing(repo, async () => {
+    const counts = await applyChangesOf(repo, source, base, labels);
+    carryCopies(repo, source, base);
+    return counts;
+  });
+}
+
+export function showCounts({ ui }: Repository, { updated, merged, removed, unresolved }: MergeCounts): void {
+  ui.status(
+    `${updated} files updated, ${merged} files merged, ${removed} files removed, ${unresolved} files unresolved\n`,
+  );
+}

@@ -1,0 +1,52 @@
+/** `.hgsub` has a line of `path = [kind]source` for each subrepository, and may remap sources under `[subpaths]`. */
+import { byKey } from '../../foundation/base/collections';
+import { decodeUserFile } from '../../foundation/base/encoding';
+import { attempt, HgError } from '../../foundation/base/errors';
+import { compileRegExp } from '../../foundation/base/regexp';
+import { trim } from '../../foundation/base/strings';
+import type { ByteString, RepoPath } from '../../foundation/base/types';
+import { Config } from '../../foundation/config/config';
+import { parseHgrc } from '../../foundation/config/hgrc';
+import type { Context } from './context';
+import { subrepoStates } from './subrepo-state';
+
+/** What a changeset says of one subrepository. The revision is empty before its first commit there. */
+export interface Pin {
+  source: ByteString;
+  revision: ByteString;
+  kind: string;
+}
+
+const DEEPEST_INCLUDE = 32;
+
+function readDeclarations(context: Context): Config {
+  const declared = new Config();
+  const read = (path: RepoPath, depth: number) => {
+    if (!context.has(path) || depth > DEEPEST_INCLUDE)
+      throw new HgError('ABORT', `subrepo spec file '${path}' not found`);
+    const data = attempt(() => context.file(path).data(), 'ENOENT');
+    if (data) parseHgrc(declared, decodeUserFile(data), path, (other) => read(other, depth + 1));
+    else context.repo.ui.warn(`warning: subrepo spec file '${path}' not found\n`);
+  };
+  read('.hgsub', 0);
+  return declared;
+}
+
+/** In the order of their paths. */
+export function pinsOf(context: Context): Map<RepoPath, Pin> {
+  if (!context.has('.hgsub')) return new Map();
+  const [declared, revisions] = [readDeclarations(context), subrepoStates(context)];
+  const remaps = [...new Map([...declared.items('subpaths'), ...context.repo.ui.config.items('subpaths')])];
+  const remap = (source: ByteString, [pattern, replacement]: [ByteString, ByteString]) => {
+    const fail = (reason: string) => new HgError('ABORT', `bad subrepository pattern ${pattern}: ${reason}`);
+    const match = compileRegExp(pattern, '', fail).search(source);
+    const filled = () => replacement.replace(/\\(\d+)/g, (_, group: string) => match!.groups[Number(group)] ?? '');
+    return match ? source.slice(0, match.start) + filled() + source.slice(match.end) : source;
+  };
+  const pin = ([path, text]: [RepoPath, ByteString]): [RepoPath, Pin] => {
+    if (/^\[[^\]]*$/.test(text)) throw new HgError('ABORT', 'missing ] in subrepository source');
+    const [, kind = 'hg', source = ''] = /^(?:\[(.*?)\])?(.*)/s.exec(text)!;
+    return [path, { kind, source: remaps.reduce(remap, trim(source)), revision: revisions.get(path) ?? '' }];
+  };
+  return new Map(declared.items('').sort(byKey).map(pin));
+}

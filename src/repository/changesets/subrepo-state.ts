@@ -1,0 +1,24 @@
+/** `.hgsubstate` has a line of `revision path` for each subrepository. */
+import { toByteString } from '../../foundation/base/bytes';
+import { attempt } from '../../foundation/base/errors';
+import { splitLines, splitOnce, trim } from '../../foundation/base/strings';
+import type { ByteString, RepoPath } from '../../foundation/base/types';
+import type { Context } from './context';
+
+export function subrepoStates(context: Context): Map<RepoPath, ByteString> {
+  const data =
+    context.has('.hgsub') && context.has('.hgsubstate')
+      ? attempt(() => context.file('.hgsubstate').data(), 'ENOENT')
+      : undefined;
+  const lines = splitLines(data ? toByteString(data) : '').map((line) => splitOnce(trim(line), ' '));
+  return new Map(lines.flatMap(([revision, path]) => (path ? [[path, revision] as const] : [])));
+}
+
+/** The subrepositories that differ from the first parent's: changed and added ones, then removed ones. */
+export function changedSubrepos(context: Context): RepoPath[] {
+  const [now, before] = [subrepoStates(context), subrepoStates(context.p1)];
+  return [
+    ...[...now.keys()].filter((path) => now.get(path) !== before.get(path)),
+    ...[...before.keys()].filter((path) => !now.has(path)),
+  ];
+}

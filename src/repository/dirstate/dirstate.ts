@@ -1,0 +1,139 @@
+import { equalBytes, NO_BYTES, randomHex, startsWithBytes } from '../../foundation/base/bytes';
+import { foldersOf } from '../../foundation/base/paths';
+import { trim } from '../../foundation/base/strings';
+import { type ByteString, type NodeId, NULL_NODE, type RepoPath } from '../../foundation/base/types';
+import type { Layout } from '../layout';
+import type { Repository } from '../repository';
+import { DIRSTATE_V2_MARK } from '../working-parents';
+import { DEFAULT_BRANCH } from '../store/changelog';
+import type { FileStat } from '../../foundation/vfs/vfs';
+import { type DirstateData, type DirstateEntry, LOW_31_BITS, REGULAR_FILE, SYMLINK } from './dirstate-entry';
+import { formatDirstateV1, parseDirstateV1, patchDirstateV1 } from './dirstate-v1';
+import { dataFileName, parseDirstateV2, writeDirstateV2 } from './dirstate-v2';
+
+export function shapeOf({ kind, mode, size }: FileStat): NonNullable<DirstateEntry['shape']> {
+  return { mode: (kind === 'symlink' ? SYMLINK : REGULAR_FILE) | mode, size: size & LOW_31_BITS };
+}
+
+export function secondsOf({ mtime }: FileStat): number {
+  return Math.floor(mtime / 1000) & LOW_31_BITS;
+}
+
+/** The working directory's parents and tracked files. Changes stay in memory until `save`. */
+export class Dirstate implements DirstateData {
+  parents: [NodeId, NodeId] = [NULL_NODE, NULL_NODE];
+  readonly entries: Map<RepoPath, DirstateEntry> = new Map();
+  isChanged = false;
+  private stored;
+  /** The changes since a version 1 file was read, for as long as none of them moves its entries. */
+  private patches: Map<number, DirstateEntry> | undefined;
+  private folders: Set<RepoPath> | undefined;
+  /** Files that proved clean too soon after a write for their time to be recorded. */
+  private readonly provenClean = new Map<RepoPath, FileStat>();
+
+  constructor(private readonly layout: Layout) {
+    const stored = (this.stored = layout.hg.read('dirstate') ?? NO_BYTES);
+    if (!stored.length) return;
+    const data = startsWithBytes(stored, DIRSTATE_V2_MARK)
+      ? parseDirstateV2(layout.hg, stored)
+      : parseDirstateV1(stored);
+    [this.parents, this.entries] = [data.parents, data.entries];
+    if (!startsWithBytes(stored, DIRSTATE_V2_MARK)) this.patches = new Map();
+  }
+
+  /** Whether nobody else has written the file since it was read. */
+  get isCurrent(): boolean {
+    return equalBytes(this.stored, this.layout.hg.read('dirstate') ?? NO_BYTES);
+  }
+
+  isTracked(path: RepoPath): boolean {
+    return this.entries.get(path)?.isTracked ?? false;
+  }
+
+  /** Whether any entry lies in the folder, removed files included. */
+  hasFolder(folder: RepoPath): boolean {
+    return (this.folders ??= foldersOf(this.entries.keys())).has(folder);
+  }
+
+  /** Without an entry the file is forgotten. */
+  set(path: RepoPath, entry: DirstateEntry | undefined): void {
+    const before = this.entries.get(path);
+    this.provenClean.delete(path);
+    if (entry && before?.offset !== undefined && before.copySource === entry.copySource)
+      this.patches?.set((entry.offset = before.offset), entry);
+    else this.patches = undefined;
+    if (!entry) this.folders = undefined;
+    else if (this.folders && !this.entries.has(path)) for (const folder of foldersOf([path])) this.folders.add(folder);
+    if (entry) this.entries.set(path, entry);
+    else this.entries.delete(path);
+    this.isChanged = true;
+  }
+
+  clear(): void {
+    this.entries.clear();
+    this.provenClean.clear();
+    [this.patches, this.folders, this.isChanged] = [undefined, undefined, true];
+  }
+
+  /** Records that a file equals the first parent's version, as of `now` in seconds. */
+  markClean(path: RepoPath, stat: FileStat, now: number): void {
+    // An edit later in the same second could leave size and time as they are, so such a time proves nothing.
+    const isSettled = stat.mtime / 1000 < Math.floor(now);
+    const time = isSettled ? { seconds: secondsOf(stat), nanoseconds: 0 } : undefined;
+    const known = this.entries.get(path);
+    const isNews =
+      time ||
+      known?.shape?.size !== stat.size ||
+      known.time ||
+      known.isMerged ||
+      !known.isTracked ||
+      known.copySource !== undefined;
+    if (isNews) this.set(path, { isTracked: true, inFirstParent: true, isMerged: false, shape: shapeOf(stat), time });
+    if (!time) this.proveClean(path, stat);
+  }
+
+  proveClean(path: RepoPath, stat: FileStat): void {
+    this.provenClean.set(path, stat);
+  }
+
+  /** Spares a long command from comparing the files that it wrote, over and over. */
+  isProvenClean(path: RepoPath, stat: FileStat): boolean {
+    return this.provenClean.get(path) === stat;
+  }
+
+  save(): void {
+    const { hg, requirements } = this.layout;
+    const oldData = dataFileName(this.stored);
+    this.stored = requirements.has('dirstate-v2')
+      ? writeDirstateV2(hg, this)
+      : this.patches
+        ? patchDirstateV1(this.stored, this.parents, this.patches)
+        : formatDirstateV1(this);
+    hg.write('dirstate', this.stored);
+    if (oldData) hg.remove(oldData);
+    if (requirements.has('dirstate-tracked-key-v1')) hg.write('dirstate-tracked-hint', `1\n${randomHex(16)}\n`);
+    this.isChanged = false;
+  }
+}
+
+const open = new WeakMap<Layout, Dirstate>();
+
+export function dirstateOf({ layout }: Repository): Dirstate {
+  if (!open.has(layout)) open.set(layout, new Dirstate(layout));
+  return open.get(layout)!;
+}
+
+export function openedDirstate({ layout }: Repository): Dirstate | undefined {
+  return open.get(layout);
+}
+
+/** Drops unsaved changes, so that the next use reads the file again. */
+export function forgetDirstate(repo: Repository): void {
+  open.delete(repo.layout);
+  repo.invalidate();
+}
+
+/** The branch that the next commit goes on, in UTF-8. */
+export function storedWorkingBranch(repo: Repository): ByteString {
+  return trim(repo.hg.readString('branch')) || DEFAULT_BRANCH;
+}

@@ -1,0 +1,127 @@
+/** Checks a whole store: each revlog by itself, and the references between them. */
+import { getOrAdd, range } from '../../../foundation/base/collections';
+import { HgError } from '../../../foundation/base/errors';
+import { type NodeId, NULL_NODE, type Rev, shortNode } from '../../../foundation/base/types';
+import { lowest } from '../../graph/graph';
+import type { Repository } from '../../repository';
+import { checkFiles, type FileReferences } from './files';
+import { HelpedChecks, SMALLEST_HELPED } from './helped-checks';
+import { Report } from './report';
+
+/** Returns the changesets that refer to each manifest. */
+function checkChangesets(report: Report, references: FileReferences): Map<NodeId, Set<Rev>> {
+  const { changelog, ui } = report.repo;
+  const manifests = new Map<NodeId, Set<Rev>>();
+  const seen = new Map<NodeId, Rev>();
+  ui.status('checking changesets\n');
+  report.checkRevlog(changelog, 'changelog', 0);
+  for (const rev of ui.track('checking', 'changesets', range(0, changelog.length))) {
+    report.checkEntry(changelog, rev, new Set([rev]), seen, 'changelog');
+    report.attempt(
+      rev,
+      () => `unpacking changeset ${shortNode(changelog.index.node(rev))}`,
+      undefined,
+      () => {
+        const { manifest, files } = changelog.record(rev);
+        if (manifest !== NULL_NODE) getOrAdd(manifests, manifest, () => new Set()).add(rev);
+        for (const path of files)
+          if (path !== '/dev/null')
+            getOrAdd(references.changesets, path.replace(/\/+/g, '/'), () => new Set()).add(rev);
+      },
+    );
+  }
+  return manifests;
+}
+
+function checkManifests(
+  report: Report,
+  owners: Map<NodeId, Set<Rev>>,
+  references: FileReferences,
+  isFull: boolean,
+): void {
+  const { store, ui } = report.repo;
+  const log = store.manifestLog;
+  const seen = new Map<NodeId, Rev>();
+  ui.status('checking manifests\n');
+  if (owners.size) report.checkRevlog(log, 'manifest', 0);
+  const failures = new Map<Rev, HgError>();
+  if (isFull) log.readMany(range(0, log.length), (rev, text) => text instanceof HgError && failures.set(rev, text));
+  for (const rev of ui.track('checking', 'manifests', range(0, log.length))) {
+    const node = log.index.node(rev);
+    const link = report.checkEntry(log, rev, owners.get(node) ?? new Set(), seen, 'manifest');
+    if (!owners.delete(node)) report.error(link, `${shortNode(node)} not in changesets`, 'manifest');
+    report.attempt(
+      link,
+      () => `reading delta ${shortNode(node)}`,
+      'manifest',
+      () => {
+        for (const { path, node: version } of store.storedManifestEntries(rev)) {
+          if (!path) report.error(link, 'entry without name in manifest');
+          if (!path || path === '/dev/null') continue;
+          const versions = getOrAdd(
+            references.versions,
+            path.includes('//') ? path.replace(/\/+/g, '/') : path,
+            () => new Map(),
+          );
+          if (!versions.has(version)) versions.set(version, link);
+        }
+      },
+    );
+    if (failures.has(rev))
+      report.error(link, `reading full manifest ${shortNode(node)}: ${failures.get(rev)!.message}`, 'manifest');
+  }
+  const missing = [...owners].flatMap(([node, revs]) => [...revs].map((rev) => ({ rev, node })));
+  for (const { rev, node } of report.hasManifests ? missing.sort((left, right) => left.rev - right.rev) : []) {
+    report.error(rev, `changeset refers to unknown revision ${shortNode(node)}`, 'manifest');
+  }
+}
+
+function crossCheck(report: Report, { changesets, versions }: FileReferences): void {
+  report.repo.ui.status('crosschecking files in changesets and manifests\n');
+  for (const path of report.hasManifests ? [...changesets.keys()].sort() : []) {
+    if (!versions.has(path)) report.error(lowest(changesets.get(path)!), 'in changeset but not in manifest', path);
+  }
+  for (const path of report.hasChangesets ? [...versions.keys()].sort() : []) {
+    if (changesets.has(path)) continue;
+    let link: Rev | undefined;
+    try {
+      const filelog = report.repo.store.filelog(path);
+      link = lowest([...versions.get(path)!.keys()].map((node) => filelog.index.link(filelog.rev(node))));
+    } catch (error) {
+      if (!(error instanceof HgError)) throw error;
+    }
+    report.error(link, 'in manifest but not in changeset', path);
+  }
+}
+
+async function startHelper({ ui, store }: Repository): Promise<HelpedChecks | undefined> {
+  const stored = ui.host.openHelper ? store.files.dataFiles() : [];
+  const helper = stored.reduce((sum, { size }) => sum + size, 0) >= SMALLEST_HELPED && (await ui.host.openHelper!());
+  return helper ? new HelpedChecks(store.files, stored, helper) : undefined;
+}
+
+/** Returns whether the store is sound. With `isFull`, every manifest's hash is checked too. */
+export async function verify(view: Repository, isFull = false): Promise<boolean> {
+  const repo = view.unfiltered;
+  const { ui, layout } = repo;
+  const report = new Report(repo);
+  const references: FileReferences = { changesets: new Map(), versions: new Map() };
+  if (layout.store.has('journal')) ui.warn('abandoned transaction found - run hg recover\n');
+  const version = Number(layout.requirements.has('revlogv1'));
+  if (ui.isVerbose || !version) ui.status(`repository uses revlog format ${version}\n`);
+
+  const helped = await startHelper(repo);
+  checkManifests(report, checkChangesets(report, references), references, isFull);
+  // Reading the manifests has read these too.
+  if (repo.store.hasTreeManifests && repo.store.files.folder.has('meta')) ui.status('checking directory manifests\n');
+  crossCheck(report, references);
+  ui.status('checking files\n');
+  const { files, revisions, isFncacheIncomplete } = await checkFiles(report, references, helped);
+
+  ui.status(`checked ${repo.length} changesets with ${revisions} changes to ${files} files\n`);
+  if (report.warnings) ui.warn(`${report.warnings} warnings encountered!\n`);
+  if (isFncacheIncomplete) ui.warn('hint: run "hg debugrebuildfncache" to recover from corrupt fncache\n');
+  if (report.errors) ui.warn(`${report.errors} integrity errors encountered!\n`);
+  if (report.firstDamaged < Infinity) ui.warn(`(first damaged changeset appears to be ${report.firstDamaged})\n`);
+  return !report.errors;
+}

@@ -1,0 +1,85 @@
+/**
+ * A file revision may start with metadata: `\1\n`, lines of `key: value`, and `\1\n` again. Content that itself starts
+ * with `\1\n` gets empty metadata. A copy names its source in `copy` and `copyrev`, and has a null first parent.
+ */
+import { type Bytes, concatBytes, startsWithBytes, toBytes, toByteString } from '../../foundation/base/bytes';
+import { HgError } from '../../foundation/base/errors';
+import { splitOnce } from '../../foundation/base/strings';
+import { type ByteString, type NodeId, NULL_REV, type RepoPath, type Rev } from '../../foundation/base/types';
+import { CENSORED, Revlog, STORED_ELSEWHERE } from './revlog';
+import { hashRevision } from './revlog-writer';
+
+export interface CopySource {
+  readonly path: RepoPath;
+  readonly node: NodeId;
+}
+
+const MARK = '\x01\n';
+
+function metadataLength(text: Bytes): number {
+  if (!startsWithBytes(text, MARK)) return 0;
+  let end = text.indexOf(1, 2);
+  while (end >= 0 && !startsWithBytes(text, MARK, end)) end = text.indexOf(1, end + 1);
+  return end < 0 ? 0 : end + 2;
+}
+
+export function copySourceIn(text: Bytes): CopySource | undefined {
+  const length = metadataLength(text);
+  if (!length) return undefined;
+  const lines = toByteString(text.subarray(2, length - 2)).split('\n');
+  const fields = new Map(lines.map((line) => splitOnce(line, ': ') as [ByteString, ByteString]));
+  const [path, node] = [fields.get('copy'), fields.get('copyrev')];
+  return path !== undefined && node !== undefined ? { path, node } : undefined;
+}
+
+export function fileText(content: Bytes, source?: CopySource): Bytes {
+  if (!source && !startsWithBytes(content, MARK)) return content;
+  return concatBytes([
+    toBytes(MARK + (source ? `copy: ${source.path}\ncopyrev: ${source.node}\n` : '') + MARK),
+    content,
+  ]);
+}
+
+export class Filelog extends Revlog {
+  /** A revlog's own text of such a revision is a pointer, which its hash does not cover. */
+  private resolved(rev: Rev, stored: Bytes): Bytes {
+    const { index, files } = this;
+    if (rev === NULL_REV || !(index.flags(rev) & STORED_ELSEWHERE)) return stored;
+    const { text, isPresent } = files.outside!.resolve(stored);
+    if (isPresent && hashRevision(text, index.node(index.p1(rev)), index.node(index.p2(rev))) !== index.node(rev))
+      throw new HgError('CORRUPT', `integrity check failed on ${this.name}:${rev}`);
+    return text;
+  }
+
+  content(rev: Rev): Bytes {
+    const text = this.resolved(rev, this.read(rev));
+    return text.subarray(metadataLength(text));
+  }
+
+  /** Good as long as a text from `borrow`. */
+  borrowContent(rev: Rev): Bytes {
+    const text = this.resolved(rev, this.borrow(rev));
+    return text.subarray(metadataLength(text));
+  }
+
+  isCensored(rev: Rev): boolean {
+    return (this.index.flags(rev) & CENSORED) !== 0;
+  }
+
+  mayBeCopy(rev: Rev): boolean {
+    return this.index.p1(rev) === NULL_REV && !this.isCensored(rev);
+  }
+
+  copySource(rev: Rev): CopySource | undefined {
+    return this.mayBeCopy(rev) ? copySourceIn(this.resolved(rev, this.borrow(rev))) : undefined;
+  }
+
+  /** As in `hg`, the four bytes that escape content starting with `\1\n` count. */
+  contentSize(rev: Rev): number {
+    if (this.isCensored(rev)) return 0;
+    const known = this.index.textLength(rev);
+    return known < 0 || this.index.flags(rev) & STORED_ELSEWHERE || this.copySource(rev)
+      ? this.borrowContent(rev).length
+      : known;
+  }
+}

@@ -1,0 +1,82 @@
+/** The formats that `[format]` can ask for, and the requirement behind each. */
+import { ConfigError, HgError } from '../../foundation/base/errors';
+import type { Config } from '../../foundation/config/config';
+import type { Folder } from '../../foundation/vfs/folder';
+import { ZSTD } from './requirements';
+
+/** With `share-safe` these stay in `.hg/requires`, and all others go to the store. */
+const OF_WORKING_DIRECTORY = new Set([
+  'share-safe',
+  'shared',
+  'relshared',
+  'exp-sparse',
+  'dirstate-v2',
+  'dirstate-tracked-key-v1',
+]);
+
+/** Programs from before the store layout read this, and stop. */
+const GUARD_CHANGELOG = '\0\0\xff\xff dummy changelog to prevent using the old repo layout';
+
+function prefersZstd(config: Config): boolean {
+  const engines = config.list('format', 'revlog-compression');
+  const usable = engines.find((name) => name === 'zstd' || name === 'zlib');
+  if (engines.length && !usable)
+    throw new HgError(
+      'ABORT',
+      `compression engines ${engines.map((name) => `"${name}"`).join(', ')} defined by format.revlog-compression not available`,
+      'use zstd or zlib',
+    );
+  return usable !== 'zlib';
+}
+
+export function requirementsFor(config: Config): Set<string> {
+  const wants = (name: string, usually: boolean) => config.boolean('format', name) ?? usually;
+  const experimental =
+    config.items('format').find(([name]) => name.startsWith('exp-') && name !== 'exp-archived-phase') ??
+    config.items('experimental').find(([name]) => /^(treemanifest|revlogv2)$/.test(name));
+  if (experimental && !/^(0|no|false|off|)$/i.test(experimental[1]))
+    throw new ConfigError(`the experimental format ${experimental[0]} is not supported`);
+  const hasStore = wants('usestore', true);
+  const hasFncache = hasStore && wants('usefncache', true);
+  const isSparse = wants('sparse-revlog', true);
+  const choices = {
+    revlogv1: true,
+    store: hasStore,
+    fncache: hasFncache,
+    dotencode: hasFncache && wants('dotencode', true),
+    [ZSTD]: prefersZstd(config),
+    generaldelta: wants('generaldelta', false) || wants('usegeneraldelta', true),
+    sparserevlog: isSparse,
+    'dirstate-v2': wants('use-dirstate-v2', false),
+    'dirstate-tracked-key-v1': wants('use-dirstate-tracked-hint', false),
+    bookmarksinstore: hasStore && wants('bookmarks-in-store', false),
+    'persistent-nodemap': wants('use-persistent-nodemap', false),
+    'share-safe': hasStore && wants('use-share-safe', true),
+    'internal-phase-2': wants('use-internal-phase', false),
+    'exp-archived-phase': wants('exp-archived-phase', false),
+  };
+  return new Set(
+    Object.entries(choices)
+      .filter(([, isOn]) => isOn)
+      .map(([name]) => name),
+  );
+}
+
+export function writeRequirements(hg: Folder, requirements: ReadonlySet<string>, store = hg.folder('store')): void {
+  const isOwn = (name: string) => !requirements.has('share-safe') || OF_WORKING_DIRECTORY.has(name);
+  const lines = (names: string[]) =>
+    names
+      .sort()
+      .map((name) => `${name}\n`)
+      .join('');
+  if (requirements.has('share-safe')) store.write('requires', lines([...requirements].filter((name) => !isOwn(name))));
+  hg.write('requires', lines([...requirements].filter(isOwn)));
+  if (!requirements.has('share-safe') && requirements.has('store')) store.remove('requires');
+}
+
+export function createRepositoryFiles(hg: Folder, requirements: ReadonlySet<string>): void {
+  for (const folder of requirements.has('store') ? ['cache', 'wcache', 'store'] : ['cache', 'wcache'])
+    hg.vfs.mkdir(hg.join(folder));
+  if (requirements.has('store')) hg.write('00changelog.i', GUARD_CHANGELOG);
+  writeRequirements(hg, requirements);
+}

@@ -1,0 +1,135 @@
+/** `hg`'s two locks, for a disk that other processes use too. A lock is a symlink to `host:process`, or a file with that text. */
+import { attempt, FileError, hasCode, HgError } from '../../foundation/base/errors';
+import { quote, splitOnce } from '../../foundation/base/strings';
+import type { ByteString } from '../../foundation/base/types';
+import type { Layout } from '../layout';
+import type { Repository } from '../repository';
+import { shielded } from '../../foundation/ui/host';
+import type { Folder } from '../../foundation/vfs/folder';
+import { dirstateOf, forgetDirstate, openedDirstate } from '../dirstate/dirstate';
+
+const DEFAULT_TIMEOUT = 600;
+const RETRY_MS = 100;
+
+function holderOf(folder: Folder, name: string): ByteString | undefined {
+  const { vfs } = folder;
+  return attempt(
+    () => (folder.stat(name)?.kind === 'file' ? folder.readString(name) : vfs.readLink(folder.join(name))),
+    'ENOENT',
+  );
+}
+
+/** Returns who holds the lock, if it could not be had. A lock whose process has died is broken. */
+function tryLock(repo: Repository, folder: Folder, name: string): ByteString | undefined {
+  const { owner, isDead } = repo.ui.host.process!;
+  for (;;) {
+    try {
+      folder.vfs.disk!.createLock(folder.join(name), owner);
+      return undefined;
+    } catch (error) {
+      if (!hasCode(error, 'EEXIST')) throw error;
+    }
+    const holder = holderOf(folder, name);
+    if (holder === undefined) continue;
+    if (!isDead(holder) || name.endsWith('.break')) return holder;
+    if (!shielded(repo.ui.host, () => breakLock(repo, folder, name, holder))) return holder;
+  }
+}
+
+/** Returns false if another process is breaking it. */
+function breakLock(repo: Repository, folder: Folder, name: string, holder: ByteString): boolean {
+  if (tryLock(repo, folder, `${name}.break`) !== undefined) return false;
+  if (holderOf(folder, name) === holder) folder.remove(name);
+  folder.remove(`${name}.break`);
+  return true;
+}
+
+const needsLocks = ({ hg }: Repository) => !!hg.vfs.disk;
+
+async function lock(repo: Repository, folder: Folder, name: string, subject: ByteString): Promise<void> {
+  const { ui } = repo;
+  const timeout = ui.config.integer('ui', 'timeout') ?? DEFAULT_TIMEOUT;
+  const started = ui.host.now();
+  let hasWaited = false;
+  try {
+    for (let holder; (holder = tryLock(repo, folder, name)) !== undefined; hasWaited = true) {
+      if (timeout >= 0 && ui.host.now() - started >= timeout) {
+        throw new HgError('STATE', `${subject}: timed out waiting for lock held by ${quote(holder)}`);
+      }
+      const [host, process] = splitOnce(holder, ':');
+      if (!hasWaited)
+        ui.warn(
+          `waiting for lock on ${subject} held by ${process ? `process ${quote(process)} on host ${quote(host)}` : quote(holder)}\n`,
+        );
+      ui.output.flush();
+      await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+    }
+  } catch (error) {
+    throw error instanceof FileError ? new HgError('STATE', `could not lock ${subject}: ${error.reason}`) : error;
+  }
+  // The caller does not know of the lock yet, so nothing may throw.
+  if (hasWaited) shielded(ui.host, () => ui.warn(`got lock after ${Math.ceil(ui.host.now() - started)} seconds\n`));
+}
+
+/** For each repository that is being changed, what waits for its locks to go. */
+const holding = new WeakMap<Layout, (() => Promise<void>)[]>();
+
+/** Hooks that run after a change may themselves change the repository. */
+export function afterUnlocking(repo: Repository, work: () => Promise<void>): void {
+  holding.get(repo.layout)!.push(work);
+}
+
+export function saveDirstate(repo: Repository): void {
+  if (openedDirstate(repo)?.isChanged) dirstateOf(repo).save();
+}
+
+/** Runs work that changes the repository or its working directory. The dirstate is saved at the end, also after a failure. */
+export async function changing<Result>(repo: Repository, work: () => Result | Promise<Result>): Promise<Result> {
+  const { layout, hg, root } = repo;
+  if (holding.has(layout)) return work();
+  if (repo.options.whyReadOnly) throw new HgError('EROFS', repo.options.whyReadOnly);
+  const locks: [Folder, string, ByteString][] = needsLocks(repo)
+    ? [
+        [hg, 'wlock', `working directory of ${root.path}`],
+        [layout.store, 'lock', `repository ${root.path}`],
+      ]
+    : [];
+  const held: typeof locks = [];
+  const waiting: (() => Promise<void>)[] = [];
+  try {
+    for (const entry of locks) {
+      await lock(repo, ...entry);
+      held.push(entry);
+    }
+    if (locks.length) {
+      forgetDirstate(repo);
+      repo.invalidate(true);
+    }
+    holding.set(layout, waiting);
+    try {
+      return await work();
+    } finally {
+      shielded(repo.ui.host, () => saveDirstate(repo));
+    }
+  } finally {
+    holding.delete(layout);
+    shielded(repo.ui.host, () => {
+      for (const [folder, name] of held.reverse()) folder.remove(name);
+    });
+    for (const later of waiting) await later();
+  }
+}
+
+/** A command that only reads may have learnt which files are clean. That is kept if nobody else is at work. */
+export function keepLearntStates(repo: Repository): void {
+  if (!openedDirstate(repo)?.isChanged || repo.ui.host.keepsNothing) return;
+  const keep = () => {
+    if (needsLocks(repo) && tryLock(repo, repo.hg, 'wlock') !== undefined) return;
+    try {
+      if (dirstateOf(repo).isCurrent) saveDirstate(repo);
+    } finally {
+      if (needsLocks(repo)) repo.hg.remove('wlock');
+    }
+  };
+  attempt(() => shielded(repo.ui.host, keep), 'EACCES', 'EPERM', 'EROFS', 'ENOSPC', 'EDQUOT');
+}

@@ -1,0 +1,203 @@
+/** Changes to the store that take effect together or not at all, and taking the last of them back. */
+import { randomHex } from '../../foundation/base/bytes';
+import { ascending } from '../../foundation/base/collections';
+import { HgError } from '../../foundation/base/errors';
+import { type ByteString, type Rev } from '../../foundation/base/types';
+import { addOnsOf } from '../add-ons';
+import type { Layout } from '../layout';
+import type { Transaction } from '../names/name-writes';
+import { isEvolutionEnabled, TROUBLES } from '../obsolescence/obsolescence';
+import { PHASE_NAMES, phaseOf } from '../names/phases';
+import type { Repository } from '../repository';
+import { discardUndo, Journal, playBack, type Stage } from '../store/journal';
+import { updatePersistentNodemap } from '../store/revlog-writer';
+import { hasHooks, type HookArguments, requireReadableHooks, runHooks } from '../../foundation/ui/hooks';
+import { shielded } from '../../foundation/ui/host';
+import { type HeldFiles, nativePath } from '../../foundation/vfs/disk';
+import { dataFileName } from '../dirstate/dirstate-v2';
+import { afterUnlocking, changing, saveDirstate } from './locks';
+import { holdBackChanges } from './pending';
+import {
+  discardState,
+  keepStateForUndo,
+  listDirstateForUndo,
+  restoreDirstate,
+  restoreSharedBookmarks,
+  saveState,
+  WORKING_STATE,
+} from './saved-state';
+
+const open = new WeakMap<Layout, { transaction: Transaction; held: HeldFiles | undefined }>();
+
+/** What lets a program that is started now see the open transaction's changes. */
+export function pendingEnvironment({ layout, root }: Repository): Record<string, ByteString> {
+  return open.get(layout)?.held?.hasChanges ? { HG_PENDING: nativePath(root.vfs, root.path) } : {};
+}
+
+/** Hooks look at the repository from outside, so they get the dirstate as it stands. */
+export async function runRepositoryHooks(repo: Repository, type: string, args: HookArguments): Promise<void> {
+  if (!hasHooks(repo.ui, type)) return;
+  const { layout, root } = repo;
+  saveDirstate(repo);
+  const isPending = open.has(layout) && (type.startsWith('pretxn') || open.get(layout)!.held?.hasChanges);
+  const pending = isPending ? nativePath(root.vfs, root.path) : undefined;
+  const named = Object.fromEntries(addOnsOf(repo).flatMap(({ namedHooks = {} }) => Object.entries(namedHooks)));
+  await runHooks(repo.ui, root.path, type, { ...args, pending }, named);
+}
+
+/** Takes a transaction's changes out of the store. */
+export function undoStore(repo: Repository, stage: Stage): void {
+  playBack(repo.store.files, repo.hg, stage, stage === 'undo' ? WORKING_STATE : undefined);
+  dropCaches(repo);
+}
+
+/** After changesets were removed. A cache knows its history only by the tip, and another history may come to have the same one. */
+export function dropCaches(repo: Repository): void {
+  const cache = repo.layout.source.folder('cache');
+  for (const [name] of cache.has('') ? cache.vfs.list(cache.path) : [])
+    if (/^(branch2|tags2|rbc-|hgtagsfnodes|hgwasm-keys)/.test(name)) cache.remove(name);
+  repo.invalidate(true);
+}
+
+/** After a change that `rollback` must not take back by halves. */
+export function forgetUndo(repo: Repository): void {
+  discardUndo(repo.store.files, repo.hg);
+  discardState(repo, 'undo');
+}
+
+/** The arguments for the hooks of the transaction as a whole, and of each bookmark and phase that moved. */
+function closingHooks(
+  repo: Repository,
+  { bookmarkMoves, phaseMoves }: Transaction,
+  common: HookArguments,
+): [suffix: string, HookArguments][] {
+  const nodeOf = (rev: Rev | undefined) => (rev === undefined ? '' : repo.node(rev));
+  const movesPhases = [...phaseMoves].some(
+    ([rev, [from, to]]) => from !== undefined || repo.parents(rev).every((parent) => phaseOf(repo, parent) < to),
+  );
+  const args = {
+    ...common,
+    bookmark_moved: bookmarkMoves.size ? 1 : undefined,
+    phases_moved: movesPhases ? 1 : undefined,
+  };
+  const bookmarks = [...bookmarkMoves.keys()].sort().map((bookmark): [string, HookArguments] => {
+    const [from, to] = bookmarkMoves.get(bookmark)!;
+    return ['-bookmark', { ...args, bookmark, oldnode: nodeOf(from), node: nodeOf(to) }];
+  });
+  const hasPhaseHooks = hasHooks(repo.ui, 'pretxnclose-phase') || hasHooks(repo.ui, 'txnclose-phase');
+  const phases = (hasPhaseHooks ? [...phaseMoves.keys()] : []).sort(ascending).map((rev): [string, HookArguments] => {
+    const [from, to] = phaseMoves.get(rev)!;
+    return [
+      '-phase',
+      { ...args, node: nodeOf(rev), oldphase: PHASE_NAMES.get(from ?? -1) ?? '', phase: PHASE_NAMES.get(to) },
+    ];
+  });
+  return [['', args], ...bookmarks, ...phases];
+}
+
+export function beginTransaction({ store, hg }: Repository): Transaction {
+  return {
+    journal: new Journal(store.files, hg),
+    bookmarkMoves: new Map(),
+    phaseMoves: new Map(),
+    hookArguments: {},
+    reports: [],
+  };
+}
+
+/** Takes back a transaction of this process, which may have failed before it had a journal. */
+function abort(repo: Repository): void {
+  const { hg, layout } = repo;
+  const held = open.get(layout)?.held;
+  open.delete(layout);
+  const pendingData = held && dataFileName(hg.read('dirstate'));
+  held?.drop();
+  if (pendingData && pendingData !== dataFileName(hg.read('dirstate'))) hg.remove(pendingData);
+  if (layout.store.has('journal')) {
+    if (!held) restoreSharedBookmarks(repo);
+    undoStore(repo, 'journal');
+    restoreDirstate(repo, 'journal');
+  }
+  layout.store.remove('journal.backupfiles');
+  // On a disk `hg` leaves these for the next transaction to replace, and scripts list them.
+  if (!hg.vfs.disk) discardState(repo, 'journal');
+}
+
+/** What can fail for want of room comes before other processes see anything. */
+function close(repo: Repository): void {
+  const { transaction, held } = open.get(repo.layout)!;
+  // On a disk the dirstate takes effect with the changeset that it names.
+  if (held) saveDirstate(repo);
+  listDirstateForUndo(repo, transaction.journal);
+  transaction.journal.prepareUndo();
+  held?.release();
+  transaction.journal.finish();
+  open.delete(repo.layout);
+  keepStateForUndo(repo);
+}
+
+async function runTransaction<Result>(
+  repo: Repository,
+  txnname: string,
+  work: (transaction: Transaction) => Result | Promise<Result>,
+): Promise<Result> {
+  const { ui, layout } = repo;
+  if (layout.store.has('journal'))
+    throw new HgError('ABORT', 'abandoned transaction found', "run 'hg recover' to clean up transaction");
+  requireReadableHooks(ui.config);
+  const common = { txnid: `TXN:${randomHex(20)}`, txnname };
+  await runRepositoryHooks(repo, 'pretxnopen', common);
+  const countBefore = repo.length;
+  // A shelf's changesets exist only for a moment.
+  const reportTroubles = isEvolutionEnabled(ui.config) && !txnname.includes('shelve') ? watchTroubles(repo) : undefined;
+  let transaction: Transaction;
+  let result: Result;
+  let hooks: ReturnType<typeof closingHooks>;
+  try {
+    saveState(repo, txnname);
+    transaction = beginTransaction(repo);
+    Object.assign(transaction.hookArguments, common);
+    open.set(layout, { transaction, held: holdBackChanges(layout, transaction.journal) });
+    result = await work(transaction);
+    hooks = closingHooks(repo, transaction, transaction.hookArguments);
+    for (const [suffix, args] of hooks) await runRepositoryHooks(repo, `pretxnclose${suffix}`, args);
+    // Output that nobody receives fails the command, which must then change nothing.
+    if (layout.hg.vfs.disk) ui.output.flush();
+    shielded(ui.host, () => close(repo));
+  } catch (error) {
+    const hadChanges = open.get(layout)?.transaction.journal.isEmpty === false;
+    shielded(ui.host, () => {
+      if (hadChanges) ui.warn('transaction abort!\n');
+      abort(repo);
+    });
+    await runRepositoryHooks(repo, 'txnabort', common);
+    if (hadChanges) ui.warn('rollback completed\n');
+    throw error;
+  }
+  if (repo.length > countBefore && layout.requirements.has('persistent-nodemap'))
+    [repo.changelog, repo.store.manifestLog].forEach(updatePersistentNodemap);
+  for (const report of transaction.reports) report();
+  reportTroubles?.();
+  for (const [suffix, args] of hooks) afterUnlocking(repo, () => runRepositoryHooks(repo, `txnclose${suffix}`, args));
+  return result;
+}
+
+function watchTroubles(repo: Repository): () => void {
+  const kinds = Object.entries(TROUBLES).map(([name, revs]) => ({ name, revs, before: revs(repo).size }));
+  return () => {
+    for (const { name, revs, before } of kinds)
+      if (revs(repo).size > before) repo.ui.warn(`${revs(repo).size - before} new ${name} changesets\n`);
+  };
+}
+
+/** Inside another transaction, the work becomes part of that one. */
+export function transact<Result>(
+  repo: Repository,
+  name: string,
+  work: (transaction: Transaction) => Result | Promise<Result>,
+): Promise<Result> {
+  return changing(repo, () => {
+    const outer = open.get(repo.layout);
+    return outer ? work(outer.transaction) : runTransaction(repo, name, work);
+  });
+}

@@ -1,0 +1,17 @@
+import { expandPath } from '../../foundation/base/paths';
+import { filesWhere, type Matcher } from '../../foundation/match/matcher';
+import { compilePatterns } from '../../foundation/match/patterns';
+import { derived } from '../derived';
+import { resolveGiven } from '../../foundation/vfs/disk';
+
+/** Matches the files and folders that `.hgignore` and the files in `ui.ignore` name. */
+export const ignoreMatcher = derived(({ root, ui }): Matcher => {
+  const configured = ui.config.items('ui').filter(([name]) => name === 'ignore' || name.startsWith('ignore.'));
+  const files = [
+    ...(root.has('.hgignore') ? ['.hgignore'] : []),
+    ...configured.map(([, path]) => expandPath(path, ui.host.env)),
+  ];
+  if (!files.length) return filesWhere(() => false);
+  const scope = { root, cwd: root.path, looksAtDisk: false, warn: (message: string) => ui.warn(message) };
+  return compilePatterns(scope, { include: files.map((file) => `include:${resolveGiven(root.vfs, root.path, file)}`) });
+});

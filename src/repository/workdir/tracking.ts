@@ -1,0 +1,143 @@
+/** Changes to what the dirstate tracks. */
+import { type ErrorCode, HgError } from '../../foundation/base/errors';
+import { parentFolders, windowsProblem } from '../../foundation/base/paths';
+import { parseBoolean, quote, shellQuote } from '../../foundation/base/strings';
+import { type ByteString, NULL_NODE, NULL_REV, type RepoPath, type Rev } from '../../foundation/base/types';
+import { Changeset } from '../changesets/context';
+import type { Repository } from '../repository';
+import type { Ui } from '../../foundation/ui/ui';
+import { dirstateOf } from '../dirstate/dirstate';
+import { type DirstateEntry, isAdded } from '../dirstate/dirstate-entry';
+
+const LARGE_FILE = 10 << 20;
+
+/** Sets what the dirstate says of a file, with nothing known of its content. */
+export function setState(
+  repo: Repository,
+  path: RepoPath,
+  { isTracked = false, inFirstParent = false, isMerged = false, copySource }: Partial<DirstateEntry>,
+): void {
+  dirstateOf(repo).set(
+    path,
+    isTracked || inFirstParent || isMerged ? { isTracked, inFirstParent, isMerged, copySource } : undefined,
+  );
+  repo.invalidateWorkingDirectory();
+}
+
+/** Returns false if the file was tracked already. */
+export function track(repo: Repository, path: RepoPath): boolean {
+  const dirstate = dirstateOf(repo);
+  const entry = dirstate.entries.get(path);
+  if (entry?.isTracked) return false;
+  if (/[\r\n]/.test(path)) throw new HgError('INPUT', `'\\n' and '\\r' disallowed in filenames: ${quote(path)}`);
+  if (
+    dirstate.hasFolder(path) &&
+    [...dirstate.entries].some(([other, { isTracked }]) => isTracked && other.startsWith(`${path}/`))
+  ) {
+    throw new HgError('ABORT', `directory ${quote(path)} already in dirstate`);
+  }
+  const blocker = parentFolders(path).find((folder) => dirstate.isTracked(folder));
+  if (blocker !== undefined)
+    throw new HgError('ABORT', `file ${quote(blocker)} in dirstate clashes with ${quote(path)}`);
+  setState(repo, path, { ...entry, isTracked: true });
+  return true;
+}
+
+/** A merged file keeps its copy source, in case it is added again. */
+export function untrack(repo: Repository, path: RepoPath): void {
+  const entry = dirstateOf(repo).entries.get(path);
+  setState(repo, path, { ...entry, isTracked: false, copySource: entry?.isMerged ? entry.copySource : undefined });
+}
+
+export function setCopySource(repo: Repository, path: RepoPath, source: RepoPath | undefined): void {
+  const entry = dirstateOf(repo).entries.get(path);
+  if (entry && source !== path) dirstateOf(repo).set(path, { ...entry, copySource: source });
+  repo.invalidateWorkingDirectory();
+}
+
+/** Marks `target` as a copy of `source`, or of what that is itself an uncommitted copy of. */
+export function recordCopy(
+  repo: Repository,
+  source: RepoPath,
+  target: RepoPath,
+  show: (path: RepoPath) => ByteString,
+  isDryRun = false,
+): void {
+  const { entries } = dirstateOf(repo);
+  const original = entries.get(source)?.copySource ?? source;
+  const isUncommitted = original === source && entries.has(source) && isAdded(entries.get(source)!);
+  if (isUncommitted && target !== original && !repo.ui.isQuiet) {
+    repo.ui.warn(`${show(source)} has not been committed yet, so no copy data will be stored for ${show(target)}.\n`);
+  }
+  if (isDryRun) return;
+  if (isUncommitted && !entries.get(target)?.isTracked) checkPortable(repo.ui, target);
+  track(repo, target);
+  if (target === original) setState(repo, target, { ...entries.get(target), copySource: undefined });
+  else if (!isUncommitted) setCopySource(repo, target, original);
+}
+
+/** What `ui.portablefilenames` does about a name that another system cannot have. */
+export function complainOfName(ui: Ui, message: ByteString, code: ErrorCode = 'INPUT'): void {
+  const setting = (ui.config.get('ui', 'portablefilenames') ?? 'warn').toLowerCase();
+  if (setting === 'abort') throw new HgError(code, message);
+  if (setting === 'warn' || parseBoolean(setting)) ui.warn(`warning: ${message}\n`);
+  else if (setting !== 'ignore' && parseBoolean(setting) === undefined)
+    throw new HgError('CONFIG', `ui.portablefilenames value is invalid ('${setting}')`);
+}
+
+export function checkPortable(ui: Ui, path: RepoPath): void {
+  if (/[\r\n]/.test(path)) throw new HgError('INPUT', `'\\n' and '\\r' disallowed in filenames: ${quote(path)}`);
+  const problem = windowsProblem(path);
+  if (problem) complainOfName(ui, `${problem}: ${shellQuote(path)}`);
+}
+
+/** Returns the files that could not be added. */
+export function addFiles(
+  repo: Repository,
+  paths: readonly RepoPath[],
+  show: (path: RepoPath) => ByteString,
+): RepoPath[] {
+  const { ui, root } = repo;
+  const limit = ui.config.integer('ui', 'large-file-limit') ?? LARGE_FILE;
+  return paths.filter((path) => {
+    checkPortable(ui, path);
+    const stat = root.stat(path);
+    if (!stat) ui.warn(`${show(path)} does not exist!\n`);
+    else if (limit && stat.size > limit) {
+      ui.warn(
+        `${path}: up to ${Math.floor((3 * stat.size) / 1e6)} MB of RAM may be required to manage this file\n(use 'hg revert ${show(path)}' to cancel the pending addition)\n`,
+      );
+    }
+    if (stat && !track(repo, path)) ui.warn(`${show(path)} already tracked!\n`);
+    return !stat;
+  });
+}
+
+export function setParents(repo: Repository, first: Rev, second: Rev = NULL_REV): void {
+  const dirstate = dirstateOf(repo);
+  const endsMerge = dirstate.parents[1] !== NULL_NODE && second === NULL_REV;
+  dirstate.parents = [repo.node(first), repo.node(second)];
+  dirstate.isChanged = true;
+  const parent = new Changeset(repo, first);
+  dirstate.entries.forEach((entry, path) => {
+    const { copySource, isMerged } = entry;
+    const losesMerge = endsMerge && isMerged;
+    if (second !== NULL_REV || (!losesMerge && copySource === undefined)) return;
+    const keepsCopy =
+      copySource !== undefined &&
+      (losesMerge ? !parent.has(path) && parent.has(copySource) : parent.has(path) || parent.has(copySource));
+    if (losesMerge || !keepsCopy)
+      setState(repo, path, {
+        ...entry,
+        isMerged: isMerged && !losesMerge,
+        copySource: keepsCopy ? copySource : undefined,
+      });
+  });
+  repo.invalidate();
+}
+
+/** The name is in the user's encoding. */
+export function setWorkingBranch(repo: Repository, name: ByteString): void {
+  repo.hg.write('branch', `${repo.ui.encoding.fromLocal(name)}\n`);
+  repo.invalidateWorkingDirectory();
+}

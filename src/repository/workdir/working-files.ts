@@ -1,0 +1,110 @@
+/** Writing in the working folder. No path may leave it, pass through a symlink or enter `.hg`. */
+import { type Bytes, toByteString } from '../../foundation/base/bytes';
+import { attempt, HgError } from '../../foundation/base/errors';
+import { dirname, parentFolders, pathBelow } from '../../foundation/base/paths';
+import { quote } from '../../foundation/base/strings';
+import type { ByteString, FileFlags, RepoPath } from '../../foundation/base/types';
+import { checkPath } from '../../foundation/match/repo-path';
+import type { Repository } from '../repository';
+import { keepsFlags, resolveGiven } from '../../foundation/vfs/disk';
+import { Folder } from '../../foundation/vfs/folder';
+import { dirstateOf } from '../dirstate/dirstate';
+import { decodeForWorkingFolder } from './filters';
+
+function modeFor(current: number, isExecutable: boolean): number {
+  return isExecutable ? current | ((current & 0o444) >> 2) : current & ~0o111;
+}
+
+/** Writes files, and remembers which folders it has found safe. */
+export class WorkingFiles {
+  private readonly safeFolders = new Set<RepoPath>();
+
+  constructor(private readonly repo: Repository) {}
+
+  write(path: RepoPath, stored: Bytes, wanted: FileFlags): void {
+    const { root } = this.repo;
+    const { vfs } = root;
+    const flags = keepsFlags(vfs) ? wanted : '';
+    checkPath(root, path, this.safeFolders);
+    const [target, data] = [root.join(path), decodeForWorkingFolder(this.repo, path, stored)];
+    const kind = vfs.stat(target)?.kind;
+    // An empty folder may give way to a file. One with content makes the write fail, and is not lost.
+    if (kind === 'directory' && [...root.walk(path)].every(([, inner]) => inner === 'directory')) root.remove(path);
+    else if (kind && (kind !== 'file' || flags === 'l')) vfs.remove(target);
+    if (kind === 'directory' || flags === 'l') this.safeFolders.clear();
+    if (flags === 'l' && data.length && !data.includes(0)) return vfs.symlink(toByteString(data), target);
+    vfs.write(target, data);
+    if (kind === 'file' || flags === 'x') this.setExecutable(path, flags === 'x');
+  }
+
+  private setExecutable(path: RepoPath, isExecutable: boolean): void {
+    const { root } = this.repo;
+    const { mode } = root.stat(path)!;
+    if (keepsFlags(root.vfs) && !!(mode & 0o100) !== isExecutable)
+      root.vfs.chmod(root.join(path), modeFor(mode, isExecutable));
+  }
+
+  /** Changes between plain, executable and symlink, and keeps the content. */
+  setFlags(path: RepoPath, flags: FileFlags, content: () => Bytes): void {
+    checkPath(this.repo.root, path, this.safeFolders);
+    if (flags === 'l' || this.repo.root.stat(path)?.kind !== 'file') this.write(path, content(), flags);
+    else this.setExecutable(path, flags === 'x');
+  }
+
+  /** Also removes the folders that this leaves empty. A missing file is no error. */
+  remove(path: RepoPath): void {
+    const { root, ui } = this.repo;
+    checkPath(root, path, this.safeFolders);
+    if (root.has(path)) root.vfs.remove(root.join(path));
+    if (ui.config.boolean('experimental', 'removeemptydirs') === false) return;
+    for (const folder of parentFolders(path)) {
+      if (
+        !attempt(
+          () => (root.stat(folder)?.kind === 'directory' && root.vfs.remove(root.join(folder))) ?? true,
+          'ENOTEMPTY',
+          'EEXIST',
+          'EACCES',
+          'EPERM',
+        )
+      )
+        break;
+      this.safeFolders.delete(folder);
+    }
+  }
+}
+
+/** The user may have made the folder for backups a symlink. A changeset must not. */
+function refuseTrackedSymlinks(repo: Repository, folder: Folder): void {
+  const { root } = repo;
+  const path = pathBelow(root.path, folder.path);
+  const isTrackedLink = (one: RepoPath) => dirstateOf(repo).entries.has(one) && root.stat(one)?.kind === 'symlink';
+  const link = path ? [path, ...parentFolders(path)].find(isTrackedLink) : undefined;
+  if (link !== undefined)
+    throw new HgError('ABORT', `ui.origbackuppath traverses the tracked symbolic link ${quote(link)}`);
+}
+
+/** Where a file's last content is kept before it is replaced: beside it as `.orig`, or under `ui.origbackuppath`. */
+export function backupPathOf(repo: Repository, path: RepoPath): ByteString {
+  const { ui, root } = repo;
+  const setting = ui.config.get('ui', 'origbackuppath');
+  if (!setting) return `${root.join(path)}.orig`;
+  const folder = new Folder(root.vfs, resolveGiven(root.vfs, root.path, setting));
+  refuseTrackedSymlinks(repo, folder);
+  // Earlier backups may be files or symlinks where this one needs a folder.
+  const blocker = parentFolders(path).findLast((parent) => folder.stat(parent)?.kind !== 'directory');
+  if (blocker !== undefined || !folder.hasFolder('')) ui.note(`creating directory: ${folder.join(dirname(path))}\n`);
+  if (blocker !== undefined && folder.has(blocker)) {
+    ui.note(`removing conflicting file: ${folder.join(blocker)}\n`);
+    folder.remove(blocker);
+  }
+  if (folder.stat(path)?.kind === 'directory') {
+    ui.note(`removing conflicting directory: ${folder.join(path)}\n`);
+    folder.remove(path);
+  }
+  return folder.join(path);
+}
+
+/** A backup's path from the root, for messages. */
+export function backupName(repo: Repository, backup: ByteString): ByteString {
+  return pathBelow(repo.root.path, backup) ?? backup;
+}
