@@ -4,10 +4,10 @@ import { formatDate, localDate } from '../../foundation/base/date-format';
 import { FileError } from '../../foundation/base/errors';
 import { parseSize, shellQuote, splitLines } from '../../foundation/base/strings';
 import type { ByteString } from '../../foundation/base/types';
-import { defineCommand, text } from '../framework/command';
-import { parseLimit } from '../core/history/log';
-import { workingParents } from '../../repository/working-parents';
 import type { Repository } from '../../repository/repository';
+import { workingParents } from '../../repository/working-parents';
+import { defineCommand, text } from '../framework/command';
+import { parseLimit } from '../framework/common-options';
 import { accountOf } from './account';
 import type { Behaviour } from './extension';
 

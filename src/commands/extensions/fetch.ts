@@ -1,17 +1,17 @@
 import { HgError } from '../../foundation/base/errors';
 import { WORKING_REV } from '../../foundation/base/types';
-import { authorOptions, dateFrom, editOption, messageFrom, messageOptions } from '../framework/commit-options';
-import { mergeAndReport } from '../core/changing/merge';
-import { defineCommand, flag, list } from '../framework/command';
 import { hidePassword } from '../../foundation/config/paths';
+import { commitWorkingDirectory } from '../../operations/commit/commit';
 import { headsToFetch, type PeerAddress, pullPlaces } from '../../operations/exchange/peers/locations';
 import { openPeer } from '../../operations/exchange/peers/open-peer';
 import { pull } from '../../operations/exchange/pull';
-import { commitWorkingDirectory } from '../../operations/commit/commit';
 import { requireClean } from '../../operations/unfinished';
+import { mergeAndReport } from '../../operations/update/branch-merge';
 import { cleanUpdate, mergeInto, showCounts } from '../../operations/update/update';
-import { branchesOf } from '../../repository/names/branches';
 import { isAncestor } from '../../repository/graph/graph';
+import { branchesOf } from '../../repository/names/branches';
+import { defineCommand, flag, list } from '../framework/command';
+import { authorOptions, dateFrom, editOption, messageFrom, messageOptions } from '../framework/commit-options';
 
 export default defineCommand({
   usage: '[SOURCE]',

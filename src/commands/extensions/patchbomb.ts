@@ -4,20 +4,20 @@ import { HgError } from '../../foundation/base/errors';
 import { emailOf } from '../../foundation/base/people';
 import { firstLine, trim, trimEnd } from '../../foundation/base/strings';
 import type { ByteString, Rev } from '../../foundation/base/types';
-import { dateFrom, messageFrom } from '../framework/commit-options';
-import { defineCommand, flag, list, text, type Values } from '../framework/command';
-import { gitOption, resolveDiffOptions } from '../framework/common-options';
-import { writeDiffstat } from '../framework/display/patches';
-import { exportOne } from '../core/history/export';
+import { editText } from '../../foundation/ui/editor';
+import { resolveGiven } from '../../foundation/vfs/disk';
+import { queryRevs } from '../../languages/revset/query';
+import { openFormatter } from '../../languages/template/formatter';
 import { discover, outgoingRevs } from '../../operations/exchange/discovery';
 import { type PeerAddress, pushPlaces } from '../../operations/exchange/peers/locations';
 import { openPeer } from '../../operations/exchange/peers/open-peer';
 import type { Repository } from '../../repository/repository';
-import { queryRevs } from '../../languages/revset/query';
-import { openFormatter } from '../../languages/template/formatter';
-import { editText } from '../../foundation/ui/editor';
-import { resolveGiven } from '../../foundation/vfs/disk';
 import { currentDate, requireUser } from '../../repository/workdir/identity';
+import { defineCommand, flag, list, text, type Values } from '../framework/command';
+import { dateFrom, messageFrom } from '../framework/commit-options';
+import { gitOption, resolveDiffOptions } from '../framework/common-options';
+import { exportOne } from '../framework/display/exported-patch';
+import { writeDiffstat } from '../framework/display/patches';
 
 const OPTIONS = {
   ...gitOption,

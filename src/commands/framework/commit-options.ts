@@ -5,11 +5,11 @@ import { decodeUserFile } from '../../foundation/base/encoding';
 import { FileError, HgError } from '../../foundation/base/errors';
 import { splitLines } from '../../foundation/base/strings';
 import type { ByteString, Rev } from '../../foundation/base/types';
-import { branchesOf } from '../../repository/names/branches';
-import { changesetId } from '../../repository/changesets/presentation';
-import type { Repository } from '../../repository/repository';
 import type { Ui } from '../../foundation/ui/ui';
 import { resolveGiven } from '../../foundation/vfs/disk';
+import { changesetId } from '../../repository/changesets/presentation';
+import { branchesOf } from '../../repository/names/branches';
+import type { Repository } from '../../repository/repository';
 import { atMostOne, flag, text, type Values } from './command';
 
 export const editOption = { edit: flag('e', 'edit the description first') };
@@ -47,10 +47,6 @@ export function messageFrom(ui: Ui, options: Values<typeof messageOptions>): Byt
 
 export function dateFrom(ui: Ui, given: ByteString | undefined): HgDate | undefined {
   return given ? parseDate(given, ui.host.now()) : undefined;
-}
-
-export function useMergeTool(ui: Ui, tool: ByteString | undefined): void {
-  if (tool) ui.config.set('ui', 'forcemerge', tool, '--tool');
 }
 
 /** The newest changeset in a range of dates. */

@@ -1,3 +1,5 @@
+import { HgError } from '../../foundation/base/errors';
+import { parseInteger } from '../../foundation/base/strings';
 import type { ByteString } from '../../foundation/base/types';
 import { loadBinaryPatches } from '../../foundation/diff/binary-patch';
 import { diffOptionsFromConfig, parseContext } from '../../foundation/diff/configured';
@@ -66,4 +68,11 @@ export async function resolveDiffOptions(ui: Ui, given: DiffFlags): Promise<Diff
 
 export function patternChoice(patterns: readonly ByteString[], { include, exclude }: Values<typeof patternOptions>) {
   return { patterns, include, exclude };
+}
+
+export function parseLimit(given: ByteString | undefined): number | undefined {
+  const limit = given ? parseInteger(given) : undefined;
+  if (given && limit === undefined) throw new HgError('INPUT', 'limit must be a positive integer');
+  if (limit !== undefined && limit <= 0) throw new HgError('INPUT', 'limit must be positive');
+  return limit;
 }

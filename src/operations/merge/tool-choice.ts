@@ -4,10 +4,10 @@ import { expandPath } from '../../foundation/base/paths';
 import { quote } from '../../foundation/base/strings';
 import type { ByteString, RepoPath } from '../../foundation/base/types';
 import { compilePatterns } from '../../foundation/match/patterns';
-import type { Repository } from '../../repository/repository';
 import { shellPath } from '../../foundation/ui/shell';
 import type { Ui } from '../../foundation/ui/ui';
 import { keepsFlags, resolveGiven, splitPathList } from '../../foundation/vfs/disk';
+import type { Repository } from '../../repository/repository';
 
 /** These pick a side or ask, so they work on any kind of file. */
 const WITHOUT_MERGING = ['local', 'other', 'fail', 'prompt'];
@@ -127,4 +127,8 @@ export function pickTool(repo: Repository, path: RepoPath, { isBinary, isSymlink
   if (!isSymlink && !isBinary && !isChangeDelete) return { name: ':merge', internal: 'merge' };
   if (!isChangeDelete || ranked.length) ui.warn(`no tool found to merge ${path}\n`);
   return prompt;
+}
+
+export function useMergeTool(ui: Ui, tool: ByteString | undefined): void {
+  if (tool) ui.config.set('ui', 'forcemerge', tool, '--tool');
 }

@@ -1,12 +1,12 @@
 import { HgError } from '../../../foundation/base/errors';
-import { operationUnderWay } from '../../../operations/unfinished';
 import { abortHistedit } from '../../../operations/rewrite/histedit/histedit';
 import { abortRebase } from '../../../operations/rewrite/rebase/rebase';
 import { abortUnshelve } from '../../../operations/rewrite/shelve/unshelve';
+import { operationUnderWay } from '../../../operations/unfinished';
+import { abortMerge } from '../../../operations/update/branch-merge';
 import { defineCommand } from '../../framework/command';
 import { dryRunOption } from '../../framework/commit-options';
 import { abortGraft } from './graft-state';
-import { abortMerge } from './merge';
 
 export default defineCommand({
   usage: '',

@@ -1,16 +1,17 @@
 import { HgError } from '../../../foundation/base/errors';
 import { type ByteString, WORKING_REV } from '../../../foundation/base/types';
+import { matchFiles, querySingle } from '../../../languages/revset/query';
 import { commitWorkingDirectory } from '../../../operations/commit/commit';
+import { useMergeTool } from '../../../operations/merge/tool-choice';
 import { revert } from '../../../operations/revert';
 import { requireClean, requireNoOperation } from '../../../operations/unfinished';
+import { mergeAndReport } from '../../../operations/update/branch-merge';
 import { applyChangesOf, cleanUpdate, showCounts } from '../../../operations/update/update';
 import { Changeset, type Context } from '../../../repository/changesets/context';
 import { isAncestor } from '../../../repository/graph/graph';
 import { resolveSymbol } from '../../../repository/names/names';
-import { matchFiles, querySingle } from '../../../languages/revset/query';
 import { setWorkingBranch } from '../../../repository/workdir/tracking';
 import { defineCommand, flag, refuseTogether, text } from '../../framework/command';
-import { patternChoice, patternOptions } from '../../framework/common-options';
 import {
   authorOptions,
   dateFrom,
@@ -19,9 +20,8 @@ import {
   messageFrom,
   messageOptions,
   toolOption,
-  useMergeTool,
 } from '../../framework/commit-options';
-import { mergeAndReport } from './merge';
+import { patternChoice, patternOptions } from '../../framework/common-options';
 
 function parentToReturnTo({ repo, parents, shortName }: Context, named: ByteString | undefined): Changeset {
   if (parents[0]!.rev < 0) throw new HgError('INPUT', 'cannot backout a change with no parents');

@@ -1,25 +1,19 @@
 import { formatRawDate, localDate } from '../../../foundation/base/date-format';
 import { HgError } from '../../../foundation/base/errors';
 import { type ByteString, type Rev, WORKING_REV } from '../../../foundation/base/types';
+import { queryRevs, querySingle } from '../../../languages/revset/query';
 import { commitWorkingDirectory } from '../../../operations/commit/commit';
 import { MergeState, requireResolved } from '../../../operations/merge/merge-state';
+import { useMergeTool } from '../../../operations/merge/tool-choice';
 import { requireClean, requireNoOperation } from '../../../operations/unfinished';
 import { cleanUpdate, graftChangesOf } from '../../../operations/update/update';
 import type { Context } from '../../../repository/changesets/context';
 import { ancestryTest, commonAncestor, onlyIn } from '../../../repository/graph/graph';
 import { namespaces } from '../../../repository/names/names';
 import type { Repository } from '../../../repository/repository';
-import { queryRevs, querySingle } from '../../../languages/revset/query';
 import { requireUser } from '../../../repository/workdir/identity';
 import { atMostOne, defineCommand, flag, list, refuseTogether, text } from '../../framework/command';
-import {
-  authorOptions,
-  dateFrom,
-  dryRunOption,
-  editOption,
-  toolOption,
-  useMergeTool,
-} from '../../framework/commit-options';
+import { authorOptions, dateFrom, dryRunOption, editOption, toolOption } from '../../framework/commit-options';
 import { abortGraft, type GraftState, readGraftState, writeGraftState } from './graft-state';
 
 const idOf = ({ rev, shortName }: Context) => `${rev}:${shortName}`;

@@ -1,37 +1,14 @@
 import { HgError } from '../../../foundation/base/errors';
-import { type Rev, WORKING_REV } from '../../../foundation/base/types';
-import { defaultMergeTarget } from '../../../operations/update/destination';
-import { MergeState } from '../../../operations/merge/merge-state';
-import { operationUnderWay, requireNoOperation } from '../../../operations/unfinished';
-import { cleanUpdate, mergeInto, showCounts } from '../../../operations/update/update';
-import { onlyIn } from '../../../repository/graph/graph';
-import type { Repository } from '../../../repository/repository';
+import { WORKING_REV } from '../../../foundation/base/types';
 import { querySingle } from '../../../languages/revset/query';
+import { useMergeTool } from '../../../operations/merge/tool-choice';
+import { operationUnderWay, requireNoOperation } from '../../../operations/unfinished';
+import { abortMerge, mergeAndReport } from '../../../operations/update/branch-merge';
+import { defaultMergeTarget } from '../../../operations/update/destination';
+import { onlyIn } from '../../../repository/graph/graph';
 import { defineCommand, flag, refuseTogether, text } from '../../framework/command';
+import { toolOption } from '../../framework/commit-options';
 import { showChangesets } from '../../framework/display/changesets';
-import { toolOption, useMergeTool } from '../../framework/commit-options';
-
-export async function abortMerge(repo: Repository): Promise<void> {
-  const local = repo.findRev(MergeState.read(repo).local ?? '') ?? repo.context(WORKING_REV).p1.rev;
-  repo.ui.status(`aborting the merge, updating back to ${repo.context(local).shortName}\n`);
-  showCounts(repo, await cleanUpdate(repo, local));
-}
-
-/** Returns the exit code. */
-export async function mergeAndReport(
-  repo: Repository,
-  target: Rev,
-  isForced = false,
-  labels = ['working copy', 'merge rev', 'common ancestor'],
-  reminds = true,
-): Promise<number> {
-  const counts = await mergeInto(repo, target, { isBranchMerge: true, isForced, mergesUntracked: isForced, labels });
-  showCounts(repo, counts);
-  if (counts.unresolved)
-    repo.ui.status("use 'hg resolve' to retry unresolved file merges or 'hg merge --abort' to abandon\n");
-  else if (reminds) repo.ui.status("(branch merge, don't forget to commit)\n");
-  return counts.unresolved ? 1 : 0;
-}
 
 export default defineCommand({
   usage: '[-P] [[-r] REV]',

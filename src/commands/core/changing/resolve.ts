@@ -1,20 +1,21 @@
 import { HgError } from '../../../foundation/base/errors';
 import { type ByteString, type RepoPath, WORKING_REV } from '../../../foundation/base/types';
-import { recordFollowUp } from '../../../operations/update/apply';
+import { confirm } from '../../../foundation/ui/prompt';
+import { matchFiles } from '../../../languages/revset/query';
+import { openFormatter } from '../../../languages/template/formatter';
 import { CONFLICT_MARKER } from '../../../operations/merge/external-tool';
 import { MergeState } from '../../../operations/merge/merge-state';
 import { resolveFile } from '../../../operations/merge/resolve-file';
+import { useMergeTool } from '../../../operations/merge/tool-choice';
 import { operationUnderWay } from '../../../operations/unfinished';
+import { recordFollowUp } from '../../../operations/update/apply';
 import type { Repository } from '../../../repository/repository';
-import { matchFiles } from '../../../languages/revset/query';
-import { openFormatter } from '../../../languages/template/formatter';
-import { confirm } from '../../../foundation/ui/prompt';
 import { changing } from '../../../repository/transactions/locks';
 import { pathShower } from '../../../repository/workdir/path-display';
 import { backupPathOf } from '../../../repository/workdir/working-files';
 import { defineCommand, flag, type Values } from '../../framework/command';
+import { toolOption } from '../../framework/commit-options';
 import { patternChoice, patternOptions, templateOption } from '../../framework/common-options';
-import { toolOption, useMergeTool } from '../../framework/commit-options';
 
 const OPTIONS = {
   all: flag('a', 'take all unresolved files'),

@@ -4,7 +4,7 @@ import { requireNoOperation } from '../../../operations/unfinished';
 import { querySingle } from '../../../languages/revset/query';
 import { atMostOne, defineCommand, flag, text } from '../../framework/command';
 import { findByDate, toolOption } from '../../framework/commit-options';
-import { updateTo } from './update-to';
+import { updateTo } from '../../../operations/update/update-to';
 
 export default defineCommand({
   usage: '[-C|-c|-m] [-d DATE] [[-r] REV]',

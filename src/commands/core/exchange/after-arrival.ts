@@ -4,7 +4,7 @@ import { UpdateRefusal } from '../../../operations/update/update';
 import { branchesOf } from '../../../repository/names/branches';
 import { Repository } from '../../../repository/repository';
 import { changing } from '../../../repository/transactions/locks';
-import { updateTo } from '../changing/update-to';
+import { updateTo } from '../../../operations/update/update-to';
 
 /** Updates if asked to, or says what to do next. Returns the exit code. */
 export async function afterArrival(

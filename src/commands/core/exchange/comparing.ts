@@ -1,14 +1,13 @@
 /** What `incoming` and `outgoing` share. */
 import { HgError } from '../../../foundation/base/errors';
 import { type Rev, shortNode } from '../../../foundation/base/types';
+import { RevSet } from '../../../languages/revset/rev-set';
 import type { BookmarkPair } from '../../../operations/exchange/bookmarks';
 import { Repository } from '../../../repository/repository';
-import { RevSet } from '../../../languages/revset/rev-set';
 import { flag, list, text, type Values } from '../../framework/command';
-import { gitOption, styleOptions, subreposOption } from '../../framework/common-options';
+import { gitOption, parseLimit, styleOptions, subreposOption } from '../../framework/common-options';
 import { showChangesets } from '../../framework/display/changesets';
 import { showGraph } from '../../framework/display/graph';
-import { parseLimit } from '../history/log';
 import { branchOption, refuseRemoteOptions, remoteOptions } from './options';
 
 export const COMPARING_OPTIONS = {

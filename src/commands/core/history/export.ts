@@ -1,54 +1,15 @@
 import { getOrAdd } from '../../../foundation/base/collections';
-import { formatDate, formatRawDate } from '../../../foundation/base/date-format';
 import { HgError } from '../../../foundation/base/errors';
-import { trimEnd } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
-import { formatFilePatch } from '../../../foundation/diff/file-patch';
-import type { DiffOptions } from '../../../foundation/diff/options';
-import { bookmarksOf } from '../../../repository/names/bookmarks';
-import { patchesBetween } from '../../../repository/changesets/changes';
-import type { Context } from '../../../repository/changesets/context';
 import { queryRevs } from '../../../languages/revset/query';
-import { DEFAULT_BRANCH } from '../../../repository/store/changelog';
-import { type Formatter, openFormatter } from '../../../languages/template/formatter';
-import { DateValue, listOf } from '../../../languages/template/values';
+import { openFormatter } from '../../../languages/template/formatter';
+import type { Context } from '../../../repository/changesets/context';
+import { bookmarksOf } from '../../../repository/names/bookmarks';
 import { atMostOne, defineCommand, flag, list, text } from '../../framework/command';
 import { patchOptions, resolveDiffOptions, templateOption } from '../../framework/common-options';
+import { exportOne } from '../../framework/display/exported-patch';
 import { outputFileName, writeOutputFile } from '../../framework/display/file-names';
-import { writePatch } from '../../framework/display/patches';
 import { bookmarkRevset } from './selection';
-
-export function exportOne(
-  formatter: Formatter,
-  context: Context,
-  options: DiffOptions,
-  switchesParent: boolean,
-  isForScreen: boolean,
-): void {
-  const { repo, user, date, branch, node } = context;
-  const parents = switchesParent ? context.parents.toReversed() : context.parents;
-  const description = trimEnd(context.description);
-  const diff = () =>
-    Array.from(patchesBetween(parents[0]!, context, options), ([, patch]) => formatFilePatch(patch)).join('');
-  const header = [
-    '# HG changeset patch',
-    `# User ${user}`,
-    `# Date ${formatRawDate(date)}`,
-    `#      ${formatDate(date)}`,
-    ...(branch === DEFAULT_BRANCH ? [] : [`# Branch ${branch}`]),
-    `# Node ID ${node}`,
-    ...parents.map((parent) => `# Parent  ${parent.node}`),
-  ];
-  const realParents = listOf(
-    parents.filter(({ rev }) => rev >= 0).map((parent) => parent.node),
-    'node',
-  );
-  const fields = { user, date: new DateValue(date), branch, node, parents: realParents, desc: description, diff };
-  formatter.item({ context, fields }, () => {
-    const shown = isForScreen ? repo.ui.output.capture(() => writePatch(parents[0]!, context, options)) : diff();
-    return `${header.join('\n')}\n${description}\n\n${shown}`;
-  });
-}
 
 export default defineCommand({
   usage: '[OPTION]... [-o OUTFILESPEC] [-r] [REV]...',

@@ -1,19 +1,10 @@
 import { HgError } from '../../../foundation/base/errors';
-import { parseInteger } from '../../../foundation/base/strings';
-import type { ByteString } from '../../../foundation/base/types';
 import { RevSet } from '../../../languages/revset/rev-set';
 import { defineCommand, flag, list, text } from '../../framework/command';
-import { gitOption, patternChoice, patternOptions, styleOptions } from '../../framework/common-options';
+import { gitOption, parseLimit, patternChoice, patternOptions, styleOptions } from '../../framework/common-options';
 import { type DisplayOptions, showChangesets } from '../../framework/display/changesets';
 import { showGraph } from '../../framework/display/graph';
 import { filterByMetadata, selectByFiles } from './selection';
-
-export function parseLimit(given: ByteString | undefined): number | undefined {
-  const limit = given ? parseInteger(given) : undefined;
-  if (given && limit === undefined) throw new HgError('INPUT', 'limit must be a positive integer');
-  if (limit !== undefined && limit <= 0) throw new HgError('INPUT', 'limit must be positive');
-  return limit;
-}
 
 export default defineCommand({
   usage: '[OPTION]... [FILE]...',

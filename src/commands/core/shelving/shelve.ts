@@ -1,28 +1,28 @@
-import { MergeState } from '../../../operations/merge/merge-state';
 import { HgError } from '../../../foundation/base/errors';
 import { firstLine } from '../../../foundation/base/strings';
 import { type ByteString, NULL_REV, type RepoPath, type Rev, WORKING_REV } from '../../../foundation/base/types';
+import { matchFiles } from '../../../languages/revset/query';
+import { openFormatter } from '../../../languages/template/formatter';
 import { makeBundle } from '../../../operations/exchange/make-bundle';
+import { MergeState } from '../../../operations/merge/merge-state';
+import { chooseForCommit } from '../../../operations/rewrite/interactive/record';
+import { commitForNow, dropFrom, Shelves } from '../../../operations/rewrite/shelve/shelves';
 import { requireNoOperation } from '../../../operations/unfinished';
 import { mergeInto, showCounts, UPDATE_LABELS } from '../../../operations/update/update';
 import { Context } from '../../../repository/changesets/context';
 import { recordedCopies } from '../../../repository/changesets/copies';
+import { forgetDirstate } from '../../../repository/dirstate/dirstate';
 import { ancestors } from '../../../repository/graph/graph';
 import { phaseOf, PUBLIC } from '../../../repository/names/phases';
 import { Repository } from '../../../repository/repository';
-import { matchFiles } from '../../../languages/revset/query';
-import { chooseForCommit } from '../../../operations/rewrite/interactive/record';
-import { commitForNow, dropFrom, Shelves } from '../../../operations/rewrite/shelve/shelves';
-import { openFormatter } from '../../../languages/template/formatter';
-import { addAndRemove } from '../../../repository/workdir/add-remove';
-import { forgetDirstate } from '../../../repository/dirstate/dirstate';
 import { saveDirstate } from '../../../repository/transactions/locks';
+import { addAndRemove } from '../../../repository/workdir/add-remove';
 import { pathShower } from '../../../repository/workdir/path-display';
 import { setParents, setState, setWorkingBranch, track } from '../../../repository/workdir/tracking';
-import { dateFrom, editOption } from '../../framework/commit-options';
 import { defineCommand, flag, text, type Values } from '../../framework/command';
+import { dateFrom, editOption } from '../../framework/commit-options';
 import { patternChoice, patternOptions, resolveDiffOptions } from '../../framework/common-options';
-import { exportOne } from '../history/export';
+import { exportOne } from '../../framework/display/exported-patch';
 import { listShelves } from './listing';
 
 const OPTIONS = {

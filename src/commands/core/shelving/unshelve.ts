@@ -1,9 +1,10 @@
 import { HgError } from '../../../foundation/base/errors';
-import { requireNoOperation } from '../../../operations/unfinished';
+import { useMergeTool } from '../../../operations/merge/tool-choice';
 import { Shelves } from '../../../operations/rewrite/shelve/shelves';
 import { abortUnshelve, continueUnshelve, unshelve } from '../../../operations/rewrite/shelve/unshelve';
-import { dateFrom, toolOption, useMergeTool } from '../../framework/commit-options';
+import { requireNoOperation } from '../../../operations/unfinished';
 import { defineCommand, flag, text } from '../../framework/command';
+import { dateFrom, toolOption } from '../../framework/commit-options';
 
 export default defineCommand({
   usage: '[OPTION]... [[-n] SHELVED]',

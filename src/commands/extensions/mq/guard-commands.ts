@@ -3,9 +3,10 @@ import { compare, quote } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
 import { flag } from '../../framework/command';
 import { labelled } from './listing-commands';
+import { push } from './push';
 import { checkGuard, type Queue, refuse } from './queue';
 import { queueCommand } from './queue-command';
-import { pop, push } from './stack';
+import { pop } from './stack';
 
 function showGuards(queue: Queue, name: ByteString): void {
   const { ui } = queue;

@@ -1,15 +1,15 @@
 /** `qsave` keeps a queue's state in a changeset and a copy of its folder, for `qrestore` and `qpush --merge`. */
 import { splitLines, splitOnce, trimEnd } from '../../../foundation/base/strings';
 import { type ByteString, NULL_REV, shortNode, WORKING_REV } from '../../../foundation/base/types';
-import { messageFrom, messageOptions } from '../../framework/commit-options';
-import { mergeAndReport } from '../../core/changing/merge';
-import { flag, text } from '../../framework/command';
 import { filesWhere } from '../../../foundation/match/matcher';
-import { cleanUpdate, showCounts } from '../../../operations/update/update';
-import { descendants } from '../../../repository/graph/graph';
 import { querySingle } from '../../../languages/revset/query';
 import { strip } from '../../../operations/rewrite/strip';
+import { mergeAndReport } from '../../../operations/update/branch-merge';
+import { cleanUpdate, showCounts } from '../../../operations/update/update';
+import { descendants } from '../../../repository/graph/graph';
 import { setParents, setState } from '../../../repository/workdir/tracking';
+import { flag, text } from '../../framework/command';
+import { messageFrom, messageOptions } from '../../framework/commit-options';
 import { diffOptionsFor, diffText, PatchFile } from './patch-file';
 import { Queue, refuse } from './queue';
 import { queueCommand } from './queue-command';

@@ -5,20 +5,21 @@ import { attempt } from '../../../foundation/base/errors';
 import { basename, dirname, joinPath, normalizePath } from '../../../foundation/base/paths';
 import { firstLine } from '../../../foundation/base/strings';
 import { type ByteString, type Rev, WORKING_REV } from '../../../foundation/base/types';
-import { readInputFile } from '../../framework/commit-options';
-import { flag, list, text, type Values } from '../../framework/command';
-import { gitOption } from '../../framework/common-options';
-import { exportOne } from '../../core/history/export';
+import { queryRevs } from '../../../languages/revset/query';
+import { openFormatter } from '../../../languages/template/formatter';
 import { descendants, headsOf } from '../../../repository/graph/graph';
 import { advancePhase, retractPhase } from '../../../repository/names/name-writes';
 import { newCommitPhase, phaseOf, PUBLIC, SECRET } from '../../../repository/names/phases';
-import { queryRevs } from '../../../languages/revset/query';
-import { openFormatter } from '../../../languages/template/formatter';
 import { transact } from '../../../repository/transactions/transaction';
+import { flag, list, text, type Values } from '../../framework/command';
+import { readInputFile } from '../../framework/commit-options';
+import { gitOption } from '../../framework/common-options';
+import { exportOne } from '../../framework/display/exported-patch';
 import { diffOptionsFor } from './patch-file';
+import { push } from './push';
 import { type Queue, refuse } from './queue';
 import { queueCommand } from './queue-command';
-import { changedPaths, localChanges, push } from './stack';
+import { changedPaths, localChanges } from './stack';
 import { forgetPatches, recordRename, trackPatches } from './versioning';
 
 export async function deletePatches(queue: Queue, names: ByteString[], keepsFiles?: boolean): Promise<void> {

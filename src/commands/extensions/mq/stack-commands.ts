@@ -1,9 +1,16 @@
-import { requireNoOperation } from '../../../operations/unfinished';
 import { formatRawDate, localDate } from '../../../foundation/base/date-format';
 import { HgError } from '../../../foundation/base/errors';
 import { type ByteString, WORKING_REV } from '../../../foundation/base/types';
-import { dateFrom, editOption, messageFrom, messageOptions } from '../../framework/commit-options';
+import { ALL_FILES } from '../../../foundation/match/matcher';
+import { isInteractive } from '../../../foundation/ui/prompt';
+import { matchFiles } from '../../../languages/revset/query';
+import { chooseForCommit } from '../../../operations/rewrite/interactive/record';
+import { requireNoOperation } from '../../../operations/unfinished';
+import type { Context } from '../../../repository/changesets/context';
+import { requireUser } from '../../../repository/workdir/identity';
+import { warnOfBadFiles } from '../../../repository/workdir/path-display';
 import { flag, text, type Values } from '../../framework/command';
+import { dateFrom, editOption, messageFrom, messageOptions } from '../../framework/commit-options';
 import {
   diffStyleOptions,
   gitOption,
@@ -14,20 +21,14 @@ import {
   whitespaceOptions,
 } from '../../framework/common-options';
 import { writeDiffstat, writePatch } from '../../framework/display/patches';
-import { ALL_FILES } from '../../../foundation/match/matcher';
-import type { Context } from '../../../repository/changesets/context';
-import { matchFiles } from '../../../languages/revset/query';
-import { chooseForCommit } from '../../../operations/rewrite/interactive/record';
-import { isInteractive } from '../../../foundation/ui/prompt';
-import { requireUser } from '../../../repository/workdir/identity';
-import { warnOfBadFiles } from '../../../repository/workdir/path-display';
 import { diffOptionsFor, PatchFile } from './patch-file';
+import { push } from './push';
 import { Queue, refuse } from './queue';
 import { policyOptions, queueCommand } from './queue-command';
 import { createPatch, type PatchRequest, refreshPatch, requireCommittedInside } from './refresh';
 import { mergeFromSaved } from './saved-queues';
 import { deletePatches } from './series-commands';
-import { patchWorkingDirectory, pop, push, requireAtTop, requireNoLocalChanges } from './stack';
+import { patchWorkingDirectory, pop, requireAtTop, requireNoLocalChanges } from './stack';
 
 const PATCH_OPTIONS = {
   ...editOption,

@@ -1,26 +1,20 @@
 import { HgError } from '../../../foundation/base/errors';
-import {
-  dryRunOption,
-  editOption,
-  messageFrom,
-  messageOptions,
-  toolOption,
-  useMergeTool,
-} from '../../framework/commit-options';
-import { atMostOne, defineCommand, flag, list, refuseTogether, text, type Values } from '../../framework/command';
-import { templateOption } from '../../framework/common-options';
-import { summarizeInOneLine } from '../../framework/display/one-line';
+import { confirm } from '../../../foundation/ui/prompt';
 import { MergeState, requireResolved } from '../../../operations/merge/merge-state';
+import { useMergeTool } from '../../../operations/merge/tool-choice';
+import { planRebase } from '../../../operations/rewrite/rebase/plan';
+import { abortRebase, Rebase, type RebaseOptions } from '../../../operations/rewrite/rebase/rebase';
+import { readRebaseState, type RebaseState } from '../../../operations/rewrite/rebase/state';
 import { requireClean, requireNoOperation } from '../../../operations/unfinished';
 import { cleanUpdate } from '../../../operations/update/update';
 import { Context } from '../../../repository/changesets/context';
 import { isEvolutionEnabled } from '../../../repository/obsolescence/obsolescence';
 import { Repository } from '../../../repository/repository';
 import { workingParentRevs } from '../../../repository/working-parents';
-import { planRebase } from '../../../operations/rewrite/rebase/plan';
-import { abortRebase, Rebase, type RebaseOptions } from '../../../operations/rewrite/rebase/rebase';
-import { readRebaseState, type RebaseState } from '../../../operations/rewrite/rebase/state';
-import { confirm } from '../../../foundation/ui/prompt';
+import { atMostOne, defineCommand, flag, list, refuseTogether, text, type Values } from '../../framework/command';
+import { dryRunOption, editOption, messageFrom, messageOptions, toolOption } from '../../framework/commit-options';
+import { templateOption } from '../../framework/common-options';
+import { summarizeInOneLine } from '../../framework/display/one-line';
 import { type RebaseSelection, selectMoves } from './selection';
 import { adoptTrial, tryRebase } from './trial';
 

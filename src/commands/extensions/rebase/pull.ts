@@ -1,15 +1,16 @@
 import { HgError } from '../../../foundation/base/errors';
 import type { Rev } from '../../../foundation/base/types';
-import { toolOption, useMergeTool } from '../../framework/commit-options';
-import { updateTo } from '../../core/changing/update-to';
-import { defineCommand, flag } from '../../framework/command';
-import pull, { pullFrom } from '../../core/exchange/pull';
-import { defaultUpdateTarget } from '../../../operations/update/destination';
+import { useMergeTool } from '../../../operations/merge/tool-choice';
 import { requireClean, requireNoOperation } from '../../../operations/unfinished';
-import { workingParentRevs } from '../../../repository/working-parents';
+import { defaultUpdateTarget } from '../../../operations/update/destination';
 import { changing } from '../../../repository/transactions/locks';
+import { workingParentRevs } from '../../../repository/working-parents';
+import { updateTo } from '../../../operations/update/update-to';
+import { defineCommand, flag } from '../../framework/command';
+import { toolOption } from '../../framework/commit-options';
 import { startRebase } from './command';
 import { defaultDestination, NoDestination } from './selection';
+import pull, { pullFrom } from '../../core/exchange/pull';
 /** `pull`, with `--rebase`. */
 export default defineCommand({
   ...pull,

@@ -1,7 +1,8 @@
 /** Brings subrepositories along in an update or a merge. */
 import { HgError } from '../../../foundation/base/errors';
 import { type ByteString, NULL_REV, type RepoPath, shortNode, WORKING_REV } from '../../../foundation/base/types';
-import { mergeAndReport } from '../../core/changing/merge';
+import { choose } from '../../../foundation/ui/prompt';
+import { mergeAndReport } from '../../../operations/update/branch-merge';
 import {
   cleanUpdate,
   mergeInto,
@@ -11,10 +12,9 @@ import {
   UPDATE_LABELS,
 } from '../../../operations/update/update';
 import type { Changeset, Context } from '../../../repository/changesets/context';
-import { commonAncestor } from '../../../repository/graph/graph';
 import type { Status } from '../../../repository/changesets/status';
 import { type Pin, pinsOf } from '../../../repository/changesets/subrepo-pins';
-import { choose } from '../../../foundation/ui/prompt';
+import { commonAncestor } from '../../../repository/graph/graph';
 import { setState } from '../../../repository/workdir/tracking';
 import { fetchPinned } from './exchange';
 import { Subrepo, subreposOf, writePins } from './subrepo';

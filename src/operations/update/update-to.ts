@@ -1,12 +1,12 @@
-import { type ByteString, type Rev, WORKING_REV } from '../../../foundation/base/types';
-import { defaultUpdateTarget, mentionOtherTargets } from '../../../operations/update/destination';
-import { requireClean } from '../../../operations/unfinished';
-import { cleanUpdate, mergeInto, showCounts, UPDATE_LABELS } from '../../../operations/update/update';
-import { activeBookmark, bookmarksOf } from '../../../repository/names/bookmarks';
-import { activeBookmarkMoves, moveBookmarks, setActiveBookmark } from '../../../repository/names/name-writes';
-import { Repository } from '../../../repository/repository';
-import { transact } from '../../../repository/transactions/transaction';
-import { useMergeTool } from '../../framework/commit-options';
+import { type ByteString, type Rev, WORKING_REV } from '../../foundation/base/types';
+import { useMergeTool } from '../merge/tool-choice';
+import { requireClean } from '../unfinished';
+import { defaultUpdateTarget, mentionOtherTargets } from './destination';
+import { cleanUpdate, mergeInto, showCounts, UPDATE_LABELS } from './update';
+import { activeBookmark, bookmarksOf } from '../../repository/names/bookmarks';
+import { activeBookmarkMoves, moveBookmarks, setActiveBookmark } from '../../repository/names/name-writes';
+import { Repository } from '../../repository/repository';
+import { transact } from '../../repository/transactions/transaction';
 
 async function bringBookmarkAlong(repo: Repository, from: Rev, to: Rev): Promise<void> {
   const { ui } = repo;
