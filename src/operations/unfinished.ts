@@ -1,7 +1,8 @@
 /** Operations that stopped halfway, and what the user can do about each. */
 import { HgError } from '../foundation/base/errors';
-import { WORKING_REV } from '../foundation/base/types';
+import { type NodeId, WORKING_REV } from '../foundation/base/types';
 import { ALL_FILES } from '../foundation/match/matcher';
+import { Slot } from '../foundation/ui/wiring';
 import { otherChangesIn } from '../repository/add-ons';
 import type { Repository } from '../repository/repository';
 import { hasChanges } from './update/update';
@@ -18,25 +19,30 @@ export interface Operation {
   continueWith?: string;
   /** What `status --verbose` advises. */
   advice: string;
+  /** What `hg abort` and `hg continue` do, for an operation of an extension. */
+  abort?(repo: Repository): Promise<void>;
+  resume?(repo: Repository): Promise<void>;
+  /** Writes its line of `hg summary`. */
+  summarize?(repo: Repository): Promise<void>;
+  /** Whether it needs a changeset, which must then not be stripped. */
+  needs?(repo: Repository, node: NodeId): boolean;
 }
 
-const leaves = (file: string) => (repo: Repository) => repo.hg.has(file);
+export const leaves = (file: string) => (repo: Repository) => repo.hg.has(file);
 
-const rewriting = (name: string, file: string, allowsCommit = false): Operation => ({
+/** An operation that keeps its state in `file`, and has `--continue` and `--abort`. */
+export const rewriting = (name: string, file: string): Operation => ({
   name,
   isUnderWay: leaves(file),
   refusal: { message: `${name} in progress`, hint: `use 'hg ${name} --continue' or 'hg ${name} --abort'` },
-  allowsCommit,
   continueWith: `hg ${name} --continue`,
   advice: `To continue:    hg ${name} --continue\nTo abort:       hg ${name} --abort`,
 });
 
-export const OPERATIONS: Operation[] = [
-  {
-    ...rewriting('rebase', 'rebasestate'),
-    advice: 'To continue:    hg rebase --continue\nTo abort:       hg rebase --abort\nTo stop:        hg rebase --stop',
-  },
-  rewriting('histedit', 'histedit-state', true),
+/** The operations of extensions. They count even where the extension is off, as their state files remain. */
+export const ADDED_OPERATIONS = new Slot<Operation[]>([]);
+
+const CORE_OPERATIONS: Operation[] = [
   {
     ...rewriting('unshelve', 'shelvedstate'),
     refusal: { message: 'unshelve already in progress', hint: "use 'hg unshelve --continue' or 'hg unshelve --abort'" },
@@ -48,14 +54,6 @@ export const OPERATIONS: Operation[] = [
     isClearedByUpdate: true,
     continueWith: 'hg graft --continue',
     advice: 'To continue:    hg graft --continue\nTo abort:       hg graft --abort\nTo stop:        hg graft --stop',
-  },
-  {
-    name: 'transplant',
-    isUnderWay: leaves('transplant/journal'),
-    refusal: { message: 'transplant in progress', hint: "use 'hg transplant --continue' or 'hg transplant --stop'" },
-    isClearedByUpdate: true,
-    continueWith: 'hg transplant --continue',
-    advice: 'To continue:    hg transplant --continue\nTo stop:        hg transplant --stop',
   },
   {
     name: 'update',
@@ -79,13 +77,24 @@ export const OPERATIONS: Operation[] = [
   },
 ];
 
+const operationsOf = ({ ui }: Repository) => [...ADDED_OPERATIONS.of(ui.host), ...CORE_OPERATIONS];
+
+export function operationsUnderWay(repo: Repository): Operation[] {
+  return operationsOf(repo).filter((operation) => operation.isUnderWay(repo));
+}
+
 export function operationUnderWay(repo: Repository): Operation | undefined {
-  return OPERATIONS.find((operation) => operation.isUnderWay(repo));
+  return operationsOf(repo).find((operation) => operation.isUnderWay(repo));
 }
 
 /** For `--continue` and `--abort`. */
 export function requireOperation(repo: Repository, name: string): void {
-  if (OPERATIONS.find((operation) => operation.name === name)!.isUnderWay(repo)) return;
+  if (
+    operationsOf(repo)
+      .find((operation) => operation.name === name)!
+      .isUnderWay(repo)
+  )
+    return;
   const next = operationUnderWay(repo)?.continueWith;
   throw new HgError('STATE', `no ${name} in progress`, next && `continue: ${next}`);
 }
@@ -95,7 +104,8 @@ export function requireNoOperation(
   isExcused: (operation: Operation) => boolean | undefined = () => false,
 ): void {
   const { refusal } =
-    OPERATIONS.find((operation) => operation.refusal && !isExcused(operation) && operation.isUnderWay(repo)) ?? {};
+    operationsOf(repo).find((operation) => operation.refusal && !isExcused(operation) && operation.isUnderWay(repo)) ??
+    {};
   if (refusal) throw new HgError('STATE', refusal.message, refusal.hint);
 }
 

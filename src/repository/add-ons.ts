@@ -1,17 +1,64 @@
-/** Where extensions take part in a repository's work. Higher layers add members for their own operations. */
+/** Where extensions take part in a repository's work. */
 import type { Bytes } from '../foundation/base/bytes';
+import type { HgDate } from '../foundation/base/date-format';
 import type { ByteString, NodeId, RepoPath, Rev } from '../foundation/base/types';
 import type { Matcher } from '../foundation/match/matcher';
-import type { Context } from './changesets/context';
+import { Slot } from '../foundation/ui/wiring';
+import type { Changeset, Context } from './changesets/context';
+import type { Status, StatusOptions } from './changesets/status';
 import type { Layout } from './layout';
 import type { Repository } from './repository';
-import type { Status, StatusOptions } from './changesets/status';
 
 /** A state of another repository, which lies in `folder`. */
 export interface Nested {
   folder: RepoPath;
   context: Context;
   matcher: Matcher;
+}
+
+/** An extension's part in one commit. */
+export interface CommitShare {
+  /** Lines for the editor. */
+  notes: ByteString[];
+  /** Runs once the description is known. Resolves to the phase. */
+  prepare(facts: {
+    description: ByteString;
+    user?: ByteString;
+    date?: HgDate;
+    phase?: number;
+  }): Promise<number | undefined>;
+}
+
+/** What an extension may know of an update or a merge. */
+export interface MergeFacts {
+  /** Whether the result has two parents. */
+  isBranchMerge?: boolean;
+  /** For an update, discard uncommitted changes. For a merge, allow them. */
+  isForced?: boolean;
+  /** What conflict markers and questions call the sides. */
+  labels?: ByteString[];
+}
+
+/** The part of a merge's plan that an extension may change. */
+export interface AdjustablePlan {
+  actions: Pick<Map<RepoPath, { type: string; base?: Rev }>, 'get' | 'delete'>;
+  /** What the commit must know of a file. */
+  notes: [path: RepoPath, key: string, value: string][];
+}
+
+/** An extension's part in one update or merge. */
+export interface MergeShare {
+  adjust?(plan: AdjustablePlan): void;
+  /** Runs after the files are written, and before the parents change. */
+  finish?(): Promise<void>;
+}
+
+/** What an extension may know of a push. */
+export interface PushFacts {
+  /** All unless given. */
+  heads?: Rev[];
+  isForced?: boolean;
+  allowsNewBranch?: boolean;
 }
 
 export interface AddOn {
@@ -40,21 +87,26 @@ export interface AddOn {
   tags?(): Iterable<[ByteString, Rev]>;
   /** The name of the applied patch that a changeset stands for. */
   patchAt?(rev: Rev): ByteString | undefined;
-  /** By what stands in `[hooks]`. One fails by throwing. */
+  /** May refuse the commit, or change which files it has. */
+  joinCommit?(status: Status, options: { matcher?: Matcher; isForced?: boolean }): CommitShare | undefined;
+  /** May refuse the update or merge, or change which files count as changed here. */
+  joinMerge?(other: Changeset, status: Status, facts: MergeFacts): MergeShare | undefined;
+  /** May refuse the push, or send more. `peer.readable` is the target, if its files can be reached. */
+  beforePush?(peer: { readonly readable?: Repository }, facts: PushFacts): Promise<void> | void;
+  /** The changegroup version to write in place of the one that was asked for. May refuse. */
+  changegroupVersion?(wanted: string): string;
+  /** Hooks that are built in, by the text that names them in `[hooks]`. One fails by throwing. */
   namedHooks?: Record<string, (type: string, args: Record<string, ByteString>) => void>;
 }
 
 /** By the names of their extensions. All views of a repository share them. */
 const attached = new WeakMap<Layout, Map<string, AddOn>>();
-let attachMissing: ((repo: Repository) => Promise<void>) | undefined;
 
-export function useAddOnSource(source: typeof attachMissing): void {
-  attachMissing = source;
-}
+export const ADD_ON_SOURCE = new Slot<(repo: Repository) => Promise<void>>(() => Promise.resolve());
 
 /** Loads the extensions that the repository's settings or content call for. It may be repeated when those change. */
 export async function prepareAddOns(repo: Repository): Promise<void> {
-  await attachMissing?.(repo);
+  await ADD_ON_SOURCE.of(repo.ui.host)(repo);
 }
 
 export function addOnsByName({ layout }: Repository): Map<string, AddOn> {

@@ -8,7 +8,7 @@ import { readHgrc } from '../../foundation/config/hgrc';
 import { localPathOf } from '../../foundation/config/paths';
 import type { Repository } from '../../repository/repository';
 import { accountOf } from './account';
-import type { Behaviour } from './extension';
+import type { Behaviour } from '../framework/extension';
 import { rootedMatcher } from './patterns';
 
 function isAmong(config: Config, user: ByteString, people: ByteString): boolean {

@@ -9,7 +9,7 @@ import { workingParents } from '../../repository/working-parents';
 import { defineCommand, text } from '../framework/command';
 import { parseLimit } from '../framework/common-options';
 import { accountOf } from './account';
-import type { Behaviour } from './extension';
+import type { Behaviour } from '../framework/extension';
 
 const LOG = 'blackbox.log';
 

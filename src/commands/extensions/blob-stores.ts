@@ -22,7 +22,7 @@ export function addRequirement({ hg, store, requirements }: Layout, name: string
 /** Before a push, so that the other side never has a pointer without its content. */
 export function copyBlobs(
   { layout }: Repository,
-  peer: Peer,
+  peer: Pick<Peer, 'readable'>,
   requirement: string,
   folderOf: (layout: Layout) => Folder,
 ): void {

@@ -1,6 +1,8 @@
 /** The extensions that come with hgwasm. Nothing of one is loaded before it is used. */
 import type { Repository } from '../../repository/repository';
-import type { Extension } from './extension';
+import { deriveCommand } from '../framework/command';
+import type { Extension } from '../framework/extension';
+import { HISTEDIT, REBASE, TRANSPLANT } from './operations';
 
 /** Commands that one module exports, each under the first of its names. */
 function exportedBy(load: () => Promise<object>, names: string): Extension['commands'] {
@@ -11,7 +13,7 @@ function exportedBy(load: () => Promise<object>, names: string): Extension['comm
 const requires = (name: string) => (repo: Repository) => repo.layout.requirements.has(name);
 /** Queries, as the viewer asks them, have none of the settings of the user who made the repository. */
 const isViewed = (repo: Repository) => !!repo.options.toleratesDamage;
-const strip = () => import('../core/changing/strip');
+const strip = () => Promise.resolve({ default: deriveCommand('debugstrip', (command) => command) });
 const NOW_IN_CORE = { summary: 'nothing: what it did is always on' };
 
 const MQ_COMMANDS =
@@ -40,6 +42,8 @@ export const BUILT_IN: Readonly<Record<string, Extension>> = {
   histedit: {
     summary: 'reorder, join, change or drop changesets',
     commands: { histedit: () => import('./histedit/command') },
+    operation: HISTEDIT,
+    styles: { 'histedit.remaining': 'red bold' },
   },
   keyword: {
     summary: 'expand $Id$ and its kin in files',
@@ -57,11 +61,27 @@ export const BUILT_IN: Readonly<Record<string, Extension>> = {
     setUp: () => import('./mq/behaviour'),
     isNeededBy: (repo) => isViewed(repo) && ['patches/status', 'patches.queue'].some((name) => repo.hg.has(name)),
     commands: { strip, ...exportedBy(() => import('./mq/commands'), MQ_COMMANDS) },
+    styles: {
+      'qguard.negative': 'red',
+      'qguard.positive': 'yellow',
+      'qguard.unguarded': 'green',
+      'qseries.applied': 'blue bold underline',
+      'qseries.guarded': 'black bold',
+      'qseries.missing': 'red bold',
+      'qseries.unapplied': 'black bold',
+    },
   },
   patchbomb: { summary: 'write changesets as mails', commands: { email: () => import('./patchbomb') } },
+  purge: {
+    summary: 'let purge delete without asking',
+    wrappers: {
+      purge: ({ options }, proceed) => proceed({ options: { ...options, confirm: options.confirm ?? false } }),
+    },
+  },
   rebase: {
     summary: 'move changesets onto another',
     commands: { rebase: () => import('./rebase/command'), pull: () => import('./rebase/pull') },
+    operation: REBASE,
   },
   record: { summary: 'choose the changes to commit', commands: { record: () => import('./record') } },
   schemes: {
@@ -88,13 +108,13 @@ export const BUILT_IN: Readonly<Record<string, Extension>> = {
     summary: 'copy changesets as patches',
     setUp: () => import('./transplant/records'),
     commands: { transplant: () => import('./transplant/command') },
+    operation: TRANSPLANT,
   },
   bookmarks: NOW_IN_CORE,
   color: NOW_IN_CORE,
   interhg: NOW_IN_CORE,
   parentrevspec: NOW_IN_CORE,
   progress: NOW_IN_CORE,
-  purge: NOW_IN_CORE,
   shelve: NOW_IN_CORE,
 };
 

@@ -14,7 +14,7 @@ import type { Repository } from '../../repository/repository';
 import { dirstateOf } from '../../repository/dirstate/dirstate';
 import { changing } from '../../repository/transactions/locks';
 import { setState } from '../../repository/workdir/tracking';
-import type { Behaviour } from './extension';
+import type { Behaviour } from '../framework/extension';
 import { rootedMatcher } from './patterns';
 
 type Ending = '\n' | '\r\n';

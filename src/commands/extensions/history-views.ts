@@ -1,20 +1,19 @@
 import { range } from '../../foundation/base/collections';
 import { HgError } from '../../foundation/base/errors';
 import { NULL_REV, type Rev } from '../../foundation/base/types';
-import { defineCommand, text } from '../framework/command';
+import { toRepoPath } from '../../foundation/match/repo-path';
+import { querySingle } from '../../languages/revset/query';
+import { Changeset } from '../../repository/changesets/context';
+import { defineCommand, deriveCommand, text } from '../framework/command';
 import { styleOptions } from '../framework/common-options';
 import { showChangesets } from '../framework/display/changesets';
-import log from '../core/history/log';
-import { toRepoPath } from '../../foundation/match/repo-path';
-import { Changeset } from '../../repository/changesets/context';
-import { querySingle } from '../../languages/revset/query';
 
-export const glog = defineCommand({
+export const glog = deriveCommand('log', (log) => ({
   ...log,
   summary: 'show the history with its graph',
   help: 'The same as log --graph.',
   run: (invocation) => log.run({ ...invocation, options: { ...invocation.options, graph: true } }),
-});
+}));
 
 export const children = defineCommand({
   usage: '[-r REV] [FILE]',

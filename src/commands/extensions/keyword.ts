@@ -22,7 +22,7 @@ import { changing } from '../../repository/transactions/locks';
 import { pathShower } from '../../repository/workdir/path-display';
 import { WorkingFiles } from '../../repository/workdir/working-files';
 import type { Ui } from '../../foundation/ui/ui';
-import type { Behaviour } from './extension';
+import type { Behaviour } from '../framework/extension';
 import { rootedMatcher } from './patterns';
 
 const DATES = {

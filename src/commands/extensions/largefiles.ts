@@ -26,7 +26,7 @@ import { walkWorkingFolder } from '../../repository/workdir/walk';
 import { flagsOf } from '../../repository/workdir/working-directory';
 import { WorkingFiles } from '../../repository/workdir/working-files';
 import { addRequirement, copyBlobs, nearbyLayouts } from './blob-stores';
-import type { Behaviour, Run, Wrapper } from './extension';
+import type { Behaviour, Run, Wrapper } from '../framework/extension';
 import { rootedMatcher } from './patterns';
 
 const FOLDER = '.hglf/';

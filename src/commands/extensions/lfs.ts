@@ -2,17 +2,18 @@
 import { type Bytes, equalBytes, toBytes, toByteString } from '../../foundation/base/bytes';
 import { sha256 } from '../../foundation/base/digests';
 import { decodeUserFile } from '../../foundation/base/encoding';
+import { HgError } from '../../foundation/base/errors';
 import { parseSize, splitLines, splitOnce } from '../../foundation/base/strings';
 import { type ByteString, WORKING_REV } from '../../foundation/base/types';
 import { Config } from '../../foundation/config/config';
 import { parseHgrc } from '../../foundation/config/hgrc';
+import { matchFiles } from '../../languages/revset/query';
 import type { AddOn } from '../../repository/add-ons';
 import type { Layout } from '../../repository/layout';
 import type { Repository } from '../../repository/repository';
-import { matchFiles } from '../../languages/revset/query';
 import { type CopySource, fileText } from '../../repository/store/filelog';
+import type { Behaviour } from '../framework/extension';
 import { addRequirement, copyBlobs, nearbyLayouts } from './blob-stores';
-import type { Behaviour } from './extension';
 import { rootedMatcher } from './patterns';
 
 const objectsOf = ({ store }: Layout) => store.folder('lfs/objects');
@@ -85,6 +86,12 @@ function attach(repo: Repository): AddOn {
       },
     }),
     beforePush: (peer) => copyBlobs(repo, peer, 'lfs', objectsOf),
+    changegroupVersion(wanted) {
+      if (!repo.layout.requirements.has('lfs')) return wanted;
+      if (wanted === '01') throw new HgError('UNSUPPORTED', 'lfs pointers need a bundle of version 2');
+      // Only version 03 has the flags that mark a pointer.
+      return '03';
+    },
   };
 }
 

@@ -1,8 +1,8 @@
 import { HgError } from '../../foundation/base/errors';
-import { commit, COMMIT_OPTIONS } from '../core/changing/commit';
+import { isInteractive } from '../../foundation/ui/prompt';
 import { defineCommand } from '../framework/command';
 import { whitespaceOptions } from '../framework/common-options';
-import { isInteractive } from '../../foundation/ui/prompt';
+import { commit, COMMIT_OPTIONS } from '../framework/shared/committing';
 
 export default defineCommand({
   usage: '[OPTION]... [FILE]...',

@@ -1,14 +1,13 @@
 /** `[schemes]` gives `name://path` a meaning. `{1}` and so on take the path's first parts. */
 import { HgError } from '../../foundation/base/errors';
 import type { ByteString } from '../../foundation/base/types';
-import { defineCommand } from '../framework/command';
-import { isExtensionEnabled } from '../../foundation/config/config';
-import { locationRewriters } from '../../operations/exchange/peers/open-peer';
 import type { Ui } from '../../foundation/ui/ui';
+import { defineCommand } from '../framework/command';
+import type { Behaviour } from '../framework/extension';
 
 function expand({ config }: Ui, location: ByteString): ByteString {
   const [, scheme = '', path = ''] = /^([\w+-]+):\/\/(.*)/s.exec(location) ?? [];
-  const template = isExtensionEnabled(config, 'schemes') ? config.get('schemes', scheme) : undefined;
+  const template = config.get('schemes', scheme);
   if (!template) return location;
   const parts = path.split('/');
   const used = Math.max(0, ...Array.from(template.matchAll(/\{(\d+)\}/g), ([, number]) => Number(number)));
@@ -18,9 +17,7 @@ function expand({ config }: Ui, location: ByteString): ByteString {
   );
 }
 
-locationRewriters.push(expand);
-
-export default {};
+export default { rewriteLocation: expand } satisfies Behaviour;
 
 export const debugexpandscheme = defineCommand({
   usage: 'URL',

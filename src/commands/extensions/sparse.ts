@@ -1,7 +1,7 @@
 /** A sparse checkout's dirstate has only the chosen files, so reading and committing work as usual. */
 import { HgError } from '../../foundation/base/errors';
 import type { Repository } from '../../repository/repository';
-import type { Behaviour } from './extension';
+import type { Behaviour } from '../framework/extension';
 
 function refuse({ layout }: Repository): undefined {
   if (layout.requirements.has('exp-sparse'))

@@ -31,13 +31,13 @@ export const list = (short: string, valueName: string, help: string): Option<'li
 export type Options = Readonly<Record<string, Option>>;
 
 /** A flag or text that was not given is undefined. A flag that was turned off with `--no-` is false. */
-export type Values<Of extends Options> = {
-  -readonly [Name in keyof Of]: Of[Name]['kind'] extends 'flag'
-    ? boolean | undefined
-    : Of[Name]['kind'] extends 'text'
-      ? ByteString | undefined
-      : ByteString[];
-};
+interface ValuesByKind {
+  flag: boolean | undefined;
+  text: ByteString | undefined;
+  list: ByteString[];
+}
+
+export type Values<Of extends Options> = { -readonly [Name in keyof Of]: ValuesByKind[Of[Name]['kind']] };
 
 type RepositoryNeed = 'required' | 'inferred' | 'optional' | 'none';
 
@@ -69,6 +69,22 @@ export function defineCommand<Of extends Options, Need extends RepositoryNeed = 
 ): Command<Of, Need> {
   return command;
 }
+
+/** A command that is made from one of the core's. It names that one, and so need not import it. */
+export interface DerivedCommand {
+  base: string;
+  derive(base: Command): Command;
+}
+
+export function deriveCommand<Of extends Options, Need extends RepositoryNeed>(
+  base: string,
+  derive: (base: Command) => Command<Of, Need>,
+): DerivedCommand {
+  return { base, derive } as DerivedCommand;
+}
+
+/** By each command's name and aliases, joined by spaces. */
+export type CommandLoaders = Record<string, () => Promise<{ default: unknown }>>;
 
 export function optionName(key: string): string {
   return key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);

@@ -75,11 +75,3 @@ export class Config {
     return parseList(this.get(section, name) ?? '');
   }
 }
-
-export function isExtensionEnabled(config: Config, name: string): boolean {
-  const setting =
-    config.get('extensions', name) ??
-    config.get('extensions', `hgext.${name}`) ??
-    config.get('extensions', `hgext/${name}`);
-  return setting !== undefined && !setting.startsWith('!');
-}

@@ -1,6 +1,8 @@
 import { parseBoolean, words } from '../base/strings';
 import type { ByteString } from '../base/types';
 import { type Config, parseList } from '../config/config';
+import type { Host } from './host';
+import { Slot } from './wiring';
 
 const COLORS = ['black', 'red', 'green', 'yellow', 'blue', 'magenta', 'cyan', 'white'];
 const EFFECTS = new Map<string, number>([
@@ -10,18 +12,16 @@ const EFFECTS = new Map<string, number>([
 ]);
 
 const LABELS_BY_STYLE = {
-  red: 'diff.deleted diff.deleted.unchanged diffstat.deleted ui.error ui.addremove.removed qguard.negative',
-  'red bold':
-    'diff.file_a grep.match grep.deleted status.removed resolve.unresolved histedit.remaining qseries.missing',
+  red: 'diff.deleted diff.deleted.unchanged diffstat.deleted ui.error ui.addremove.removed',
+  'red bold': 'diff.file_a grep.match grep.deleted status.removed resolve.unresolved',
   'red bold underline': 'diff.deleted.changed',
   green:
-    'diff.inserted diff.inserted.unchanged tags.normal diffstat.inserted grep.linenumber branches.current bookmarks.active ui.addremove.added qguard.unguarded',
+    'diff.inserted diff.inserted.unchanged tags.normal diffstat.inserted grep.linenumber branches.current bookmarks.active ui.addremove.added',
   'green bold': 'diff.file_b grep.inserted status.added resolve.resolved',
   'green bold underline': 'diff.inserted.changed',
-  yellow: 'log.changeset ui.prompt qguard.positive',
+  yellow: 'log.changeset ui.prompt',
   blue: 'grep.rev',
   'blue bold': 'status.modified',
-  'blue bold underline': 'qseries.applied',
   magenta: 'diff.hunk grep.filename grep.user grep.date',
   'magenta bold underline': 'status.unknown',
   cyan: 'grep.sep',
@@ -29,10 +29,13 @@ const LABELS_BY_STYLE = {
   'cyan bold underline': 'status.deleted',
   white: 'diff.changed',
   bold: 'diff.diffline',
-  'black bold': 'branches.closed tags.local status.ignored qseries.guarded qseries.unapplied',
+  'black bold': 'branches.closed tags.local status.ignored',
   'bold red_background': 'diff.trailingwhitespace',
   none: 'branches.active branches.inactive status.clean status.copied',
 };
+
+/** The usual looks of the extensions' labels. */
+export const ADDED_STYLES = new Slot<[label: string, style: string][]>([]);
 
 /** Gives text the look that its labels, separated by spaces, ask for. */
 export type Painter = (text: ByteString, labels: string) => ByteString;
@@ -42,8 +45,9 @@ function showLabels(text: ByteString, labels: string): ByteString {
   return text.endsWith('\n') ? `[${labels}|${text.slice(0, -1)}]\n` : `[${labels}|${text}]`;
 }
 
-function ansiPainter(config: Config, warn: (message: ByteString) => void, mark: string): Painter {
-  const styles = new Map<string, string>();
+function ansiPainter(config: Config, warn: (message: ByteString) => void, host: Host): Painter {
+  const mark = host.colorMark ?? '';
+  const styles = new Map(ADDED_STYLES.of(host));
   for (const [style, labels] of Object.entries(LABELS_BY_STYLE))
     for (const label of words(labels)) styles.set(label, style);
 
@@ -76,7 +80,7 @@ export function choosePainter(
   isTerminal: boolean,
   isPlain: boolean,
   warn: (message: ByteString) => void,
-  mark = '',
+  host: Host,
 ): Painter | undefined {
   const setting = config.section('ui').get('color') ?? { value: 'auto', source: '' };
   const isExplicit = setting.source === '--color';
@@ -87,5 +91,5 @@ export function choosePainter(
   if (wanted === false || !(isForced || isTerminal)) return undefined;
   const mode = config.get('color', 'mode') ?? 'auto';
   if (mode === 'debug') return showLabels;
-  return ['auto', 'ansi', 'terminfo'].includes(mode) ? ansiPainter(config, warn, mark) : undefined;
+  return ['auto', 'ansi', 'terminfo'].includes(mode) ? ansiPainter(config, warn, host) : undefined;
 }

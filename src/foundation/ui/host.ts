@@ -4,6 +4,7 @@ import type { RandomAccess } from '../codec/byte-reader';
 import type { Setting } from '../config/config';
 import type { ConfigPlace } from '../config/layers';
 import type { Checker } from '../kernel/check-batch';
+import type { Wiring } from './wiring';
 
 export type OutputStream = 'stdout' | 'stderr';
 
@@ -79,6 +80,8 @@ export interface Helper extends Checker {
 
 /** Everything outside the engine. A missing member is something that this host cannot do. */
 export interface Host extends ConfigPlace {
+  /** The commands and extensions, and what they add to lower layers. */
+  readonly wiring?: Wiring;
   write(stream: OutputStream, data: Bytes): void;
   readInput(): Bytes;
   /** Seconds since 1970. */

@@ -33,7 +33,7 @@ export class Ui {
       this.isFormatted && host.env.TERM !== 'dumb',
       this.isPlain('color'),
       (message) => output.write('stderr', message),
-      host.colorMark,
+      host,
     );
     encoding.fallback = config.get('ui', 'fallbackencoding') ?? encoding.fallback;
   }

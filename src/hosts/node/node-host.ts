@@ -1,4 +1,3 @@
-import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { pathToFileURL } from 'node:url';
 import { type Bytes, fromText, isAscii, randomHex, toText } from '../../foundation/base/bytes';
@@ -7,6 +6,7 @@ import { dirname } from '../../foundation/base/paths';
 import { splitOnce } from '../../foundation/base/strings';
 import type { ByteString } from '../../foundation/base/types';
 import type { Host, ShellCommand, Spool } from '../../foundation/ui/host';
+import type { Wiring } from '../../foundation/ui/wiring';
 import { nativePath, resolveGiven } from '../../foundation/vfs/disk';
 import { describeProcess, foreignOwner } from './accounts';
 import { onDisk } from './disk-files';
@@ -15,6 +15,7 @@ import type { MainThread } from './main-thread';
 import { nodeExchange } from './node-exchange';
 import { isWindows, pathStyle, quoteArgument } from './platform';
 import type { StandardStreams } from './standard-streams';
+import fs from 'node:fs';
 
 /** A file without a name, which ends with the process. */
 function createSpool(folder: ByteString): Spool {
@@ -72,12 +73,13 @@ function runShell(main: MainThread, { command, cwd, env, input }: ShellCommand):
   return { exitCode, output: output as Bytes };
 }
 
-export function createNodeHost(main: MainThread, streams: StandardStreams): Host {
+export function createNodeHost(main: MainThread, streams: StandardStreams, wiring: Wiring): Host {
   const vfs = new DiskVfs(main.interruptions);
   const cwd = vfs.realPath('.');
   const temporaryFolder = resolveGiven(vfs, cwd, fromText(tmpdir()));
   const ownProcess = lazy(describeProcess);
   return {
+    wiring,
     vfs,
     env: readEnvironment(),
     cwd,

@@ -8,6 +8,7 @@ import {
   toReadableText,
   toText,
 } from '../../foundation/base/bytes';
+import { lazy } from '../../foundation/base/collections';
 import { resolvePath } from '../../foundation/base/paths';
 import type { ByteString } from '../../foundation/base/types';
 import { randomAccessTo } from '../../foundation/codec/byte-reader';
@@ -15,6 +16,7 @@ import { exchangeThrough } from '../../foundation/ui/fetch-exchange';
 import type { Host, HttpExchange, HttpRequest, Spool } from '../../foundation/ui/host';
 import { BlobReader } from '../../foundation/vfs/packs/blob-reader';
 import type { Vfs } from '../../foundation/vfs/vfs';
+import { assemble } from '../assembly';
 import { openHelper } from './helper';
 import type { Caller, RunRequest } from './protocol';
 import { COLOR_MARK, showForeignEscapes } from './shown-escapes';
@@ -39,9 +41,13 @@ async function loadExtension(name: string): Promise<object | undefined> {
   return url === undefined ? undefined : (await import('./outside-extension')).importExtension(url);
 }
 
+/** One for the whole worker, so that each extension loads once. */
+const wiring = lazy(assemble);
+
 /** A host for work that shows nothing and asks nothing. */
 export function silentHost(vfs: Vfs, cwd: ByteString = '/'): Host {
   return {
+    wiring: wiring(),
     vfs,
     cwd,
     env: { HOME },

@@ -1,15 +1,15 @@
+import { EXTENSIONS } from '../../commands/framework/extension-set';
 import { ConfigError, hasCode } from '../../foundation/base/errors';
 import type { ByteString } from '../../foundation/base/types';
 import { Config } from '../../foundation/config/config';
 import { loadConfig } from '../../foundation/config/layers';
-import { loadExtensions } from '../../commands/extensions/load';
-import { configFiles, type Layout, readLayout } from '../../repository/layout';
-import type { Repository } from '../../repository/repository';
 import type { Host } from '../../foundation/ui/host';
 import { Output } from '../../foundation/ui/output';
 import { Ui } from '../../foundation/ui/ui';
 import type { Vfs } from '../../foundation/vfs/vfs';
+import { configFiles, type Layout, readLayout } from '../../repository/layout';
 import { openRepository } from '../../repository/open-repository';
+import type { Repository } from '../../repository/repository';
 import { silentHost } from './browser-host';
 
 const settingsTroubles = new WeakMap<Ui, ByteString>();
@@ -23,7 +23,7 @@ async function uiForQueries(host: Host, layout: Layout): Promise<Ui> {
   let ui = new Ui(host, new Output(host), new Config());
   try {
     ui = new Ui(host, new Output(host), loadConfig(host, configFiles(layout), []));
-    await loadExtensions(ui);
+    await EXTENSIONS.of(host).loadEnabled(ui);
   } catch (error) {
     if (!hasCode(error, 'CONFIG', 'ABORT')) throw error;
     const place = error instanceof ConfigError && error.location ? ` at ${error.location}` : '';

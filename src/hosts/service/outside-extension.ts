@@ -2,7 +2,7 @@ import { fromText, toText } from '../../foundation/base/bytes';
 import { HgError, messageOf } from '../../foundation/base/errors';
 import type { Command } from '../../commands/framework/command';
 import { dispatch } from '../../commands/framework/dispatch/dispatch';
-import type { Extension } from '../../commands/extensions/extension';
+import type { Extension } from '../../commands/framework/extension';
 import { Repository } from '../../repository/repository';
 import { changesetsWhere, type Predicate } from '../../languages/revset/call';
 import { textOf } from '../../languages/syntax/calls';

@@ -5,20 +5,20 @@ import { normalizePath } from '../../foundation/base/paths';
 import { trim } from '../../foundation/base/strings';
 import { type ByteString, type NodeId, type RepoPath, type Rev, WORKING_REV } from '../../foundation/base/types';
 import { isBinary } from '../../foundation/kernel/texts';
+import { allPredicates } from '../../languages/revset/predicates/index';
+import { allRevs, matchFiles, queryRevs, querySingle } from '../../languages/revset/query';
 import { present, presentPath } from '../../repository/add-ons';
-import { activeBookmark, bookmarksOf } from '../../repository/names/bookmarks';
-import { branchesOf } from '../../repository/names/branches';
 import { pairFiles } from '../../repository/changesets/changes';
 import type { Context } from '../../repository/changesets/context';
-import { forgetDamage } from '../../repository/integrity/damage';
 import { derived } from '../../repository/derived';
 import type { FileVersion } from '../../repository/files/file-version';
 import { lowest } from '../../repository/graph/graph';
 import { edgeFinder } from '../../repository/graph/graph-edges';
-import type { Repository } from '../../repository/repository';
+import { forgetDamage } from '../../repository/integrity/damage';
+import { activeBookmark, bookmarksOf } from '../../repository/names/bookmarks';
+import { branchesOf } from '../../repository/names/branches';
 import { tagsOf } from '../../repository/names/tags';
-import { revsetPredicates } from '../../languages/revset/predicates/index';
-import { allRevs, matchFiles, queryRevs, querySingle } from '../../languages/revset/query';
+import type { Repository } from '../../repository/repository';
 import type { Revlog } from '../../repository/store/revlog';
 import { causesIn, knownLoss, PartialReading, reportOf } from './damage-reports';
 import { decoderFor, describeFileDiff, fileType, identify, summarize } from './describe';
@@ -188,8 +188,8 @@ export const QUERIES: Queries = {
     contextOf(repo, query.rev)
       .paths()
       .map((path) => toText(presentPath(repo, path))),
-  predicates: () =>
-    [...revsetPredicates]
+  predicates: ({ ui }) =>
+    [...allPredicates(ui)]
       .sort(byKey)
       .flatMap(([name, { usage = '', summary }]) => (summary ? [{ name, usage, summary }] : [])),
 

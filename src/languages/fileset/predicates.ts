@@ -7,9 +7,11 @@ import { parseSize, splitOnce, trim } from '../../foundation/base/strings';
 import type { ByteString, RepoPath, Rev } from '../../foundation/base/types';
 import { isBinary } from '../../foundation/kernel/texts';
 import type { Context } from '../../repository/changesets/context';
-import type { FileVersion } from '../../repository/files/file-version';
 import type { Status, StatusKind } from '../../repository/changesets/status';
 import { subrepoStates } from '../../repository/changesets/subrepo-state';
+import type { FileVersion } from '../../repository/files/file-version';
+import { mergeStateOf } from '../../repository/workdir/merge-state';
+import { isIgnored } from '../../repository/workdir/walk';
 import { textOf } from '../syntax/calls';
 import type { Tree } from '../syntax/parser';
 
@@ -31,7 +33,7 @@ export interface FilesetPredicate {
   compile(scope: FilesetScope, args: readonly Tree[], name: string): FileTest;
 }
 
-export function withoutArguments(summary: string, compile: (scope: FilesetScope) => FileTest): FilesetPredicate {
+function withoutArguments(summary: string, compile: (scope: FilesetScope) => FileTest): FilesetPredicate {
   return {
     summary,
     compile(scope, args, name) {
@@ -76,6 +78,13 @@ function parseSizeRange(expression: ByteString): [least: number, most: number] {
 
 const LINE_ENDS: Record<string, RegExp> = { dos: /\r\n/, win: /\r\n/, unix: /(?<!\r)\n/, mac: /\r(?!\n)/ };
 
+function markedAs(state: 'resolved' | 'unresolved'): FilesetPredicate {
+  return withoutArguments(`Files of a merge that are marked as ${state}.`, ({ context }) => {
+    const isResolved = state === 'resolved';
+    return (path) => context.isWorking && mergeStateOf(context.repo).conflicts.get(path)?.isResolved === isResolved;
+  });
+}
+
 const BUILT_IN: Record<string, FilesetPredicate> = {
   added: withStatus('added', 'Files that status shows as added.'),
   clean: withStatus('clean', 'Files without changes.'),
@@ -103,6 +112,12 @@ const BUILT_IN: Record<string, FilesetPredicate> = {
       (path) =>
         context.flags(path) === 'l',
   ),
+  hgignore: withoutArguments(
+    'Files that the ignore rules match, tracked or not.',
+    (scope) => (path) => isIgnored(scope.context.repo, path),
+  ),
+  resolved: markedAs('resolved'),
+  unresolved: markedAs('unresolved'),
   portable: withoutArguments('Files whose names Windows accepts.', () => (path) => !windowsProblem(path)),
   binary: withoutArguments('Files with a NUL byte.', (scope) => ofFile(scope, (file) => isBinary(file.data()))),
   copied: withoutArguments('Files that were copied from another.', (scope) =>
@@ -191,4 +206,4 @@ const BUILT_IN: Record<string, FilesetPredicate> = {
 };
 
 /** Higher layers and extensions add their own. */
-export const filesetPredicates = new Map(Object.entries(BUILT_IN));
+export const filesetPredicates: ReadonlyMap<string, FilesetPredicate> = new Map(Object.entries(BUILT_IN));

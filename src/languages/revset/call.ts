@@ -32,8 +32,6 @@ export interface Predicate {
   summary: string;
   /** Of two sets that are intersected, the cheaper is computed first. Reading each changeset costs 10. */
   cost?: number;
-  /** The extension that must be enabled for it. */
-  extension?: string;
   run(call: Call): RevSet;
 }
 

@@ -1,22 +1,26 @@
 import { HgError, ParseError } from '../../foundation/base/errors';
 import { NULL_REV, type Rev, WORKING_REV } from '../../foundation/base/types';
+import { Ui } from '../../foundation/ui/ui';
 import { between } from '../../repository/graph/graph';
-import { resolveSymbol } from '../../repository/names/names';
 import { childrenOf } from '../../repository/graph/topology';
+import { resolveSymbol } from '../../repository/names/names';
+import type { Tree } from '../syntax/parser';
 import { type Call, integerOf, type Order } from './call';
 import { ancestorSet, descendantSet } from './generations';
-import { revsetPredicates } from './predicates';
+import { BUILT_IN_PREDICATES, findPredicate } from './predicates/index';
 import { single } from './predicates/names';
 import { JoinedSet, RevSet, Span } from './rev-set';
-import type { Tree } from '../syntax/parser';
 
 const MOST_LAZY_PARTS = 16;
 
-function costOf({ type, args }: Tree): number {
-  if (type === 'call') return (revsetPredicates.get(args[0]!.value)?.cost ?? 1) + (args[1] ? costOf(args[1]) : 0);
-  const costs = args.map(costOf);
+const COST_OF_NAME = 0.5;
+
+function costOf(ui: Ui, { type, args }: Tree): number {
+  if (type === 'call') return (findPredicate(ui, args[0]!.value)?.cost ?? 1) + (args[1] ? costOf(ui, args[1]) : 0);
+  const costs = args.map((arg) => costOf(ui, arg));
   if (type === 'and') return Math.min(...costs);
-  return costs.length ? costs.reduce((total, cost) => (type === 'or' ? Math.max(total, cost) : total + cost)) : 0.5;
+  if (!costs.length) return COST_OF_NAME;
+  return costs.reduce((total, cost) => (type === 'or' ? Math.max(total, cost) : total + cost));
 }
 
 function numberRange({ repo, subset, order }: Call, from: Rev | undefined, to: Rev | undefined): RevSet {
@@ -62,7 +66,7 @@ export const OPERATORS: Record<string, (call: Call, tree: Tree) => RevSet> = {
   and(call) {
     const [left, right] = call.args as [Tree, Tree];
     const following: Order = call.order === 'any' ? 'any' : 'follow';
-    if (costOf(left) <= costOf(right))
+    if (costOf(call.repo.ui, left) <= costOf(call.repo.ui, right))
       return call.evaluate(right, call.evaluate(left, call.subset, call.order), following);
     return call.evaluate(left, call.evaluate(right, call.subset, following), call.order);
   },
@@ -82,7 +86,7 @@ export const OPERATORS: Record<string, (call: Call, tree: Tree) => RevSet> = {
     const removed = call.evaluate(call.args[0], call.subset, 'any');
     return call.subset.filter((rev) => !removed.has(rev));
   },
-  only: (call) => revsetPredicates.get('only')!.run(call),
+  only: (call) => BUILT_IN_PREDICATES.get('only')!.run(call),
   range: (call) => numberRange(call, endOf(call, 0).first(), endOf(call, 1).last()),
   rangeTo: (call) => numberRange(call, 0, endOf(call, 0).last()),
   rangeFrom: (call) => numberRange(call, endOf(call, 0).first(), call.repo.tip),
@@ -90,7 +94,7 @@ export const OPERATORS: Record<string, (call: Call, tree: Tree) => RevSet> = {
   dag: (call) => call.subset.among(between(call.repo, call.evaluate(call.args[0]), call.evaluate(call.args[1]))),
   dagTo: (call) => call.subset.and(ancestorSet(call.repo, call.evaluate(call.args[0]))),
   dagFrom: (call) => call.subset.and(descendantSet(call.repo, call.evaluate(call.args[0]))),
-  firstParent: (call) => revsetPredicates.get('p1')!.run(call),
+  firstParent: (call) => BUILT_IN_PREDICATES.get('p1')!.run(call),
   parent(call) {
     const number = integerOf(call.args[1], '^ expects a number 0, 1, or 2');
     if (number < 0 || number > 2) throw new ParseError('^ expects a number 0, 1, or 2');

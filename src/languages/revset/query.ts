@@ -1,25 +1,24 @@
 /** The ways in to revsets. */
 import { attempt, HgError, ParseError } from '../../foundation/base/errors';
 import { type ByteString, type Rev, WORKING_REV } from '../../foundation/base/types';
-import { isExtensionEnabled } from '../../foundation/config/config';
-import { matchFilesWith } from '../fileset/match-files';
 import type { Matcher } from '../../foundation/match/matcher';
 import type { PatternChoice } from '../../foundation/match/patterns';
 import { addOnsOf } from '../../repository/add-ons';
-import { bookmarksOf } from '../../repository/names/bookmarks';
 import type { Context } from '../../repository/changesets/context';
 import { derived } from '../../repository/derived';
+import { bookmarksOf } from '../../repository/names/bookmarks';
 import { isKnownSymbol } from '../../repository/names/names';
-import type { Repository } from '../../repository/repository';
 import { tagsOf } from '../../repository/names/tags';
+import type { Repository } from '../../repository/repository';
 import { workingParentRevs } from '../../repository/working-parents';
+import { matchFilesWith } from '../fileset/match-files';
 import { Aliases } from '../syntax/aliases';
 import { listItems, unknownName } from '../syntax/calls';
 import { branch, type Tree } from '../syntax/parser';
 import type { Call, Order } from './call';
 import { OPERATORS } from './operators';
 import { parsePlainRange, parseRevset, parseRevsetAlias, simplify } from './parser';
-import { revsetPredicates } from './predicates';
+import { allPredicates, findPredicate } from './predicates/index';
 import { RevSet, WholeRepository } from './rev-set';
 
 export function allRevs(repo: Repository): RevSet {
@@ -40,9 +39,8 @@ function evaluate(repo: Repository, tree: Tree | undefined, subset = allRevs(rep
   };
   if (!isCall) return OPERATORS[tree.type]!(call, tree);
   if (tree.args[0]!.type !== 'symbol') throw new ParseError('not a symbol');
-  const predicate = revsetPredicates.get(call.name);
-  if (!predicate || (predicate.extension && !isExtensionEnabled(repo.ui.config, predicate.extension)))
-    throw unknownName(call.name, revsetPredicates.keys());
+  const predicate = findPredicate(repo.ui, call.name);
+  if (!predicate) throw unknownName(call.name, allPredicates(repo.ui).keys());
   return predicate.run(call);
 }
 

@@ -1,8 +1,9 @@
 import type { ByteString } from '../../foundation/base/types';
-import { isExtensionEnabled } from '../../foundation/config/config';
+import { Config } from '../../foundation/config/config';
+import type { Ui } from '../../foundation/ui/ui';
+import { Slot } from '../../foundation/ui/wiring';
 import type { Context } from '../../repository/changesets/context';
 import type { Repository } from '../../repository/repository';
-import type { Ui } from '../../foundation/ui/ui';
 import type { Fields, Mapping, Value } from './values';
 
 export interface Keyword {
@@ -11,9 +12,10 @@ export interface Keyword {
   value(scope: Scope): Value | undefined;
   /** Whether it describes the changeset, so that an outer field of its name must not hide it. */
   isOfChangeset?: boolean;
-  /** The extension that must be enabled for it. */
-  extension?: string;
 }
+
+/** The keywords of the extensions that the settings enable. */
+export const ADDED_KEYWORDS = new Slot<(config: Config) => Record<string, Keyword>>(() => ({}));
 
 /** What all scopes of one output share. */
 export interface Library {
@@ -65,8 +67,7 @@ export class Scope {
     const field = this.field(name);
     if (field !== undefined) return field;
     const keyword = library.keywords.get(name);
-    if (keyword && (!keyword.extension || isExtensionEnabled(this.ui.config, keyword.extension)))
-      return keyword.value(this) ?? null;
+    if (keyword) return keyword.value(this) ?? null;
     return library.has(name) ? library.render(name, this) : undefined;
   }
 }

@@ -1,15 +1,15 @@
 import { HgError } from '../../foundation/base/errors';
 import type { ByteString } from '../../foundation/base/types';
+import type { Ui } from '../../foundation/ui/ui';
 import type { Repository } from '../../repository/repository';
 import { Aliases } from '../syntax/aliases';
 import { DEEPEST_NESTING, type Tree } from '../syntax/parser';
-import type { Ui } from '../../foundation/ui/ui';
 import type { Evaluator } from './call';
 import { compile } from './compile';
 import { BUILT_IN_TEMPLATES, templateKeywords } from './keywords';
 import type { TemplateSet } from './map-file';
 import { parseExpression, parseTemplate } from './parser';
-import { type Library, Scope } from './scope';
+import { ADDED_KEYWORDS, type Keyword, type Library, Scope } from './scope';
 import { type Mapping, toText } from './values';
 
 export function unquote(text: ByteString): ByteString {
@@ -25,9 +25,14 @@ export function configuredTemplates({ config }: Ui, main?: ByteString): Template
   return { templates, aliases: config.items('templatealias') };
 }
 
+export function allKeywords({ host, config }: Ui): ReadonlyMap<string, Keyword> {
+  const added = Object.entries(ADDED_KEYWORDS.of(host)(config));
+  return added.length ? new Map([...templateKeywords, ...added]) : templateKeywords;
+}
+
 /** Renders a set of named templates. */
 export class Templater implements Library {
-  readonly keywords = templateKeywords;
+  readonly keywords: ReadonlyMap<string, Keyword>;
   private readonly templates: TemplateSet['templates'];
   private readonly aliases: Aliases;
   private readonly compiled = new Map<ByteString, Evaluator>();
@@ -38,6 +43,7 @@ export class Templater implements Library {
     readonly repo: Repository | undefined,
     { templates, aliases }: TemplateSet,
   ) {
+    this.keywords = allKeywords(ui);
     const summary = ui.config.get('command-templates', 'oneline-summary');
     this.templates = new Map<ByteString, ByteString | (() => ByteString)>([
       ...Object.entries(BUILT_IN_TEMPLATES),

@@ -4,19 +4,19 @@ import type { HgDate } from '../../foundation/base/date-format';
 import { HgError } from '../../foundation/base/errors';
 import { type ByteString, NULL_REV, type RepoPath, type Rev, WORKING_REV } from '../../foundation/base/types';
 import { ALL_FILES, type Matcher } from '../../foundation/match/matcher';
+import type { FileStat } from '../../foundation/vfs/vfs';
 import { addOnsOf } from '../../repository/add-ons';
 import { createChangeset, type NewChangeset } from '../../repository/changesets/create-changeset';
-import { activeBookmarkMoves, moveBookmarks, type Transaction } from '../../repository/names/name-writes';
-import type { Repository } from '../../repository/repository';
 import type { Status } from '../../repository/changesets/status';
 import { dirstateOf, storedWorkingBranch } from '../../repository/dirstate/dirstate';
-import { currentDate, requireUser } from '../../repository/workdir/identity';
+import { activeBookmarkMoves, moveBookmarks, type Transaction } from '../../repository/names/name-writes';
+import type { Repository } from '../../repository/repository';
 import { afterUnlocking, changing } from '../../repository/transactions/locks';
-import type { FileStat } from '../../foundation/vfs/vfs';
-import { setParents, setState } from '../../repository/workdir/tracking';
 import { runRepositoryHooks, transact } from '../../repository/transactions/transaction';
+import { currentDate, requireUser } from '../../repository/workdir/identity';
+import { MergeState, requireResolved } from '../../repository/workdir/merge-state';
+import { setParents, setState } from '../../repository/workdir/tracking';
 import { editCommitMessage, type MessageForm } from './commit-message';
-import { MergeState, requireResolved } from '../merge/merge-state';
 
 export interface CommitOptions {
   message: ByteString;
@@ -33,23 +33,6 @@ export interface CommitOptions {
   allowsEmpty?: boolean;
   /** Set by an extension that commits for itself, and so skips the refusals of extensions. */
   isForced?: boolean;
-}
-
-/** An extension's part in a commit. */
-export interface CommitShare {
-  /** Lines for the editor. */
-  notes: ByteString[];
-  /** Runs once the description is known. Resolves to the phase. */
-  prepare(
-    facts: Pick<CommitOptions, 'user' | 'date' | 'phase'> & { description: ByteString },
-  ): Promise<number | undefined>;
-}
-
-declare module '../../repository/add-ons' {
-  interface AddOn {
-    /** May refuse the commit, or change which files it has. */
-    joinCommit?(status: Status, options: CommitOptions): CommitShare | undefined;
-  }
 }
 
 /** Each file that was named must have a part in the commit. */

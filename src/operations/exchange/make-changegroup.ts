@@ -5,6 +5,7 @@ import { HgError } from '../../foundation/base/errors';
 import { ReusedBuffer } from '../../foundation/base/reused-buffer';
 import { type NodeId, NULL_REV, type RepoPath, type Rev } from '../../foundation/base/types';
 import { makeDelta } from '../../foundation/kernel/texts';
+import { addOnsOf } from '../../repository/add-ons';
 import { ancestryTest } from '../../repository/graph/graph';
 import { Repository } from '../../repository/repository';
 import { Changelog } from '../../repository/store/changelog';
@@ -160,10 +161,7 @@ export function changegroupPart(
   common: readonly Rev[] = [],
 ): Part {
   repo.store.requireFlatManifests();
-  // Only version 03 has the flags that mark a pointer.
-  const version = repo.layout.requirements.has('lfs') && wanted === '02' ? '03' : wanted;
-  if (repo.layout.requirements.has('lfs') && version === '01')
-    throw new HgError('UNSUPPORTED', 'lfs pointers need a bundle of version 2');
+  const version = addOnsOf(repo).reduce((chosen, addOn) => addOn.changegroupVersion?.(chosen) ?? chosen, wanted);
   const payload = writeChangegroup(new Packer(repo.unfiltered, revs, version, common).groups(), version);
   return makePart('CHANGEGROUP', { version, nbchanges: String(revs.length) }, payload, ['version']);
 }

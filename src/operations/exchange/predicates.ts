@@ -1,11 +1,10 @@
-/** Predicates that compare with another repository. Importing this registers them. */
+/** Predicates that compare with another repository. */
 import { type NodeId, type Rev, WORKING_REV } from '../../foundation/base/types';
+import { Ui } from '../../foundation/ui/ui';
+import { expectArguments, type Predicate } from '../../languages/revset/call';
+import { textOf } from '../../languages/syntax/calls';
 import type { Layout } from '../../repository/layout';
 import { Repository } from '../../repository/repository';
-import { expectArguments } from '../../languages/revset/call';
-import { revsetPredicates } from '../../languages/revset/predicates/index';
-import { textOf } from '../../languages/syntax/calls';
-import { Ui } from '../../foundation/ui/ui';
 
 /** Revsets cannot wait, so one that needs a peer stops. Its command starts again once the answer is here. */
 export class AwaitsPeer extends Error {
@@ -47,7 +46,7 @@ export async function withPeerAnswers<Result>(work: () => Result | Promise<Resul
   }
 }
 
-revsetPredicates.set('outgoing', {
+const outgoing: Predicate = {
   usage: '[path]',
   summary: 'Changesets that a push would send.',
   cost: 10,
@@ -59,9 +58,9 @@ revsetPredicates.set('outgoing', {
     );
     return call.subset.filter((rev) => revs.has(rev));
   },
-});
+};
 
-revsetPredicates.set('remote', {
+const remote: Predicate = {
   usage: '[name[, path]]',
   summary: 'The changeset that a name means in another repository. The default is the current branch.',
   run(call) {
@@ -73,4 +72,6 @@ revsetPredicates.set('remote', {
       askPeer(call.repo, `remote ${name} ${place}`, (repo, { remoteNode }) => remoteNode(repo, name, place)),
     );
   },
-});
+};
+
+export const PEER_PREDICATES = { outgoing, remote };

@@ -1,14 +1,14 @@
 import { HgError } from '../../foundation/base/errors';
 import { type ByteString, NULL_NODE, type Rev } from '../../foundation/base/types';
-import { addOnsOf } from '../../repository/add-ons';
-import { bookmarksOf } from '../../repository/names/bookmarks';
-import { ancestors, ancestryTest, headsOf } from '../../repository/graph/graph';
-import { advancePhase } from '../../repository/names/name-writes';
-import { isEvolutionEnabled } from '../../repository/obsolescence/obsolescence';
-import { phaseOf, PUBLIC, SECRET } from '../../repository/names/phases';
-import { Repository } from '../../repository/repository';
-import { topologicalHeads } from '../../repository/graph/topology';
 import { confirm } from '../../foundation/ui/prompt';
+import { addOnsOf, type PushFacts } from '../../repository/add-ons';
+import { ancestors, ancestryTest, headsOf } from '../../repository/graph/graph';
+import { topologicalHeads } from '../../repository/graph/topology';
+import { bookmarksOf } from '../../repository/names/bookmarks';
+import { advancePhase } from '../../repository/names/name-writes';
+import { phaseOf, PUBLIC, SECRET } from '../../repository/names/phases';
+import { isEvolutionEnabled } from '../../repository/obsolescence/obsolescence';
+import { Repository } from '../../repository/repository';
 import { transact } from '../../repository/transactions/transaction';
 import { bookmarkNodes, type BookmarkPair, compareBookmarks } from './bookmarks';
 import { markersPart } from './bundle/parts';
@@ -19,21 +19,11 @@ import type { KeyChange, Peer } from './peers/peer';
 import { phasesToAdopt, publishes, remoteDrafts } from './phases';
 import { refuseNewHeads, refuseTroubled } from './push-checks';
 
-export interface PushOptions {
-  /** All unless given. */
-  heads?: Rev[];
-  isForced?: boolean;
-  allowsNewBranch?: boolean;
+export interface PushOptions extends PushFacts {
   /** These are created, moved or deleted there, whatever they were. */
   bookmarks: ByteString[];
   publishes?: boolean;
   variables: Record<string, ByteString>;
-}
-
-declare module '../../repository/add-ons' {
-  interface AddOn {
-    beforePush?(peer: Peer, options: PushOptions): Promise<void> | void;
-  }
 }
 
 function bookmarkChanges(

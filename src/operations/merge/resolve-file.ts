@@ -6,7 +6,7 @@ import type { Repository } from '../../repository/repository';
 import { WorkingFiles } from '../../repository/workdir/working-files';
 import type { FileSide } from './file-conflict';
 import { mergeFile, type MergeOutcome } from './file-merge';
-import { type MergeState, recordedVersions } from './merge-state';
+import { type MergeState, recordedVersions } from '../../repository/workdir/merge-state';
 
 /** What the dirstate must do about a change against a deletion. */
 export type FollowUp = 'forget' | 'remove' | 'get' | 'add' | 'keep';

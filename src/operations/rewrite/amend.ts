@@ -2,7 +2,7 @@ import { formatRawDate } from '../../foundation/base/date-format';
 import { type NodeId, type RepoPath, WORKING_REV } from '../../foundation/base/types';
 import { ALL_FILES } from '../../foundation/match/matcher';
 import { commitChangeset, type CommitOptions } from '../commit/commit';
-import { MergeState, requireResolved } from '../merge/merge-state';
+import { MergeState, requireResolved } from '../../repository/workdir/merge-state';
 import { Changeset, Context } from '../../repository/changesets/context';
 import { type Copies, pathCopies, recordedCopies } from '../../repository/changesets/copies';
 import { cleanDescription, type NewChangeset } from '../../repository/changesets/create-changeset';

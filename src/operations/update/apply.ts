@@ -8,7 +8,7 @@ import type { Repository } from '../../repository/repository';
 import { dirstateOf } from '../../repository/dirstate/dirstate';
 import { setState } from '../../repository/workdir/tracking';
 import { backupPathOf, WorkingFiles } from '../../repository/workdir/working-files';
-import type { MergeState } from '../merge/merge-state';
+import type { MergeState } from '../../repository/workdir/merge-state';
 import type { Action, MergeAction, Plan } from './plan';
 import { type FollowUp, resolveFile } from '../merge/resolve-file';
 

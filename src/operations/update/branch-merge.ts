@@ -1,6 +1,6 @@
 import { type Rev, WORKING_REV } from '../../foundation/base/types';
 import type { Repository } from '../../repository/repository';
-import { MergeState } from '../merge/merge-state';
+import { MergeState } from '../../repository/workdir/merge-state';
 import { cleanUpdate, mergeInto, showCounts } from './update';
 
 export async function abortMerge(repo: Repository): Promise<void> {

@@ -5,52 +5,33 @@ import { HgError } from '../../foundation/base/errors';
 import { type ByteString, NULL_REV, type RepoPath, type Rev, WORKING_REV } from '../../foundation/base/types';
 import { ALL_FILES } from '../../foundation/match/matcher';
 import { checkPathText } from '../../foundation/match/repo-path';
-import { addOnsOf, prepareAddOns } from '../../repository/add-ons';
+import { addOnsOf, type MergeFacts, prepareAddOns } from '../../repository/add-ons';
 import { Changeset, type Context } from '../../repository/changesets/context';
 import { pathCopies } from '../../repository/changesets/copies';
+import type { Status } from '../../repository/changesets/status';
 import { commonAncestorHeads, isAncestor } from '../../repository/graph/graph';
 import { preferredAncestor } from '../../repository/graph/merge-base';
 import { isForwardMove } from '../../repository/names/name-writes';
 import type { Repository } from '../../repository/repository';
-import type { Status } from '../../repository/changesets/status';
 import { afterUnlocking, changing } from '../../repository/transactions/locks';
+import { runRepositoryHooks } from '../../repository/transactions/transaction';
+import { MergeState } from '../../repository/workdir/merge-state';
 import { pathShower } from '../../repository/workdir/path-display';
 import { setCopySource, setParents, setWorkingBranch } from '../../repository/workdir/tracking';
-import { runRepositoryHooks } from '../../repository/transactions/transaction';
 import { applyPlan, type MergeCounts, recordPlan } from './apply';
 import { holdAuction } from './auction';
 import { refuseCaseCollisions } from './case-collisions';
-import { MergeState } from '../merge/merge-state';
 import { type Plan, planMerge, workingSide } from './plan';
 import { protectUntracked, refuseBlockedFolders } from './untracked';
 
-export interface MergeOptions {
-  /** Whether the result has two parents. */
-  isBranchMerge?: boolean;
-  /** For an update, discard uncommitted changes. For a merge, allow them. */
-  isForced?: boolean;
+export interface MergeOptions extends MergeFacts {
   /** The base, if not the common ancestor. */
   base?: Rev;
   /** Allow merging a descendant, and let it win a change against a deletion. */
   acceptsOther?: boolean;
   mergesUntracked?: boolean;
-  labels?: ByteString[];
   /** What an update does about uncommitted changes: merge them along a line of history, anywhere, or only without conflicts. */
   check?: 'linear' | 'none' | 'noconflict';
-}
-
-/** An extension's part in an update or a merge. */
-export interface MergeShare {
-  adjust?(plan: Plan): void;
-  /** Runs after the files are written, and before the parents change. */
-  finish?(): Promise<void>;
-}
-
-declare module '../../repository/add-ons' {
-  interface AddOn {
-    /** May refuse, or change which files count as changed here. */
-    joinMerge?(other: Changeset, status: Status, options: MergeOptions): MergeShare | undefined;
-  }
 }
 
 /** Uncommitted changes keep an update from starting. */

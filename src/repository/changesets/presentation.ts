@@ -1,8 +1,10 @@
 /** What every display of a changeset agrees on. */
 import { type ByteString, NULL_REV, shortNode } from '../../foundation/base/types';
+import { derived } from '../derived';
 import { instabilitiesOf, obsoleteRevs } from '../obsolescence/obsolescence';
-import type { Context } from './context';
+import { mergeStateOf } from '../workdir/merge-state';
 import { workingParentRevs } from '../working-parents';
+import type { Context } from './context';
 
 /** `rev:hash`, with the whole hash when debugging. */
 export function changesetId(context: Context): ByteString {
@@ -19,14 +21,17 @@ export function notableParents(context: Context): Context[] {
   return parents.length > 1 || (parents[0] ?? NULL_REV) < rev - 1 ? context.parents : [];
 }
 
-/** The changesets that an unresolved merge is between. The merge layer says which. */
-export const conflictingRevs: { of(context: Context): number[] } = { of: () => [] };
+/** The two changesets that a merge with unresolved files is between. */
+const conflictingRevs = derived((repo) => {
+  const { local, other, unresolved } = mergeStateOf(repo);
+  return unresolved.length ? [local!, other!].flatMap((node) => repo.findRev(node) ?? []) : [];
+});
 
 export function graphSymbol(context: Context): ByteString {
   const { repo, rev } = context;
   const [first, second] = workingParentRevs(repo);
   if (rev === first || (rev === second && rev !== NULL_REV)) return '@';
-  if (conflictingRevs.of(context).includes(rev)) return '%';
+  if (conflictingRevs(repo).includes(rev)) return '%';
   if (obsoleteRevs(repo).has(rev)) return 'x';
   return instabilitiesOf(repo, rev).length ? '*' : context.closesBranch ? '_' : 'o';
 }

@@ -1,30 +1,24 @@
 import { HgError } from '../../../foundation/base/errors';
-import { abortHistedit } from '../../../operations/rewrite/histedit/histedit';
-import { abortRebase } from '../../../operations/rewrite/rebase/rebase';
 import { abortUnshelve } from '../../../operations/rewrite/shelve/unshelve';
-import { operationUnderWay } from '../../../operations/unfinished';
+import { type Operation, operationUnderWay } from '../../../operations/unfinished';
 import { abortMerge } from '../../../operations/update/branch-merge';
 import { defineCommand } from '../../framework/command';
 import { dryRunOption } from '../../framework/commit-options';
 import { abortGraft } from './graft-state';
 
+const ABORTS: Record<string, Operation['abort']> = { graft: abortGraft, merge: abortMerge, unshelve: abortUnshelve };
+
 export default defineCommand({
   usage: '',
   summary: 'give up the operation that is under way',
-  help: 'The same as --abort of merge, graft, rebase, histedit or unshelve, whichever applies.',
+  help: 'The same as --abort of the command that stopped, such as merge, graft or unshelve.',
   changes: true,
   argumentCount: [0, 0],
   options: dryRunOption,
   run({ ui, repo, options }) {
     const operation = operationUnderWay(repo);
     if (!operation) throw new HgError('STATE', 'no operation in progress');
-    const abort = {
-      graft: abortGraft,
-      merge: abortMerge,
-      rebase: abortRebase,
-      histedit: abortHistedit,
-      unshelve: abortUnshelve,
-    }[operation.name];
+    const abort = operation.abort ?? ABORTS[operation.name];
     if (!abort)
       throw new HgError(
         'INPUT',

@@ -1,5 +1,4 @@
 import { HgError } from '../../../foundation/base/errors';
-import { continueRebase } from '../../extensions/rebase/command';
 import { operationUnderWay } from '../../../operations/unfinished';
 import { continueUnshelve } from '../../../operations/rewrite/shelve/unshelve';
 import { defineCommand } from '../../framework/command';
@@ -8,7 +7,8 @@ import { dryRunOption } from '../../framework/commit-options';
 export default defineCommand({
   usage: '',
   summary: 'go on with the operation that stopped at a conflict',
-  help: 'For rebase and unshelve. As in hg, graft and histedit go on only with their own --continue, and a merge with commit.',
+  help: `The same as --continue of the command that stopped. As in hg, some commands, such as graft, go on only with their
+    own --continue, and a merge with commit.`,
   changes: true,
   argumentCount: [0, 0],
   options: dryRunOption,
@@ -16,7 +16,7 @@ export default defineCommand({
     const operation = operationUnderWay(repo);
     if (!operation) throw new HgError('STATE', 'no operation in progress');
     const { name, continueWith } = operation;
-    const resume = { rebase: continueRebase, unshelve: continueUnshelve }[name];
+    const resume = name === 'unshelve' ? continueUnshelve : operation.resume;
     if (!resume)
       throw new HgError('STATE', `${name} in progress but does not support 'hg continue'`, continueWith ?? 'hg commit');
     return options.dryRun ? ui.status(`${name} in progress, will be resumed\n`) : resume(repo);

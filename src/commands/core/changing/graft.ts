@@ -3,7 +3,7 @@ import { HgError } from '../../../foundation/base/errors';
 import { type ByteString, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import { queryRevs, querySingle } from '../../../languages/revset/query';
 import { commitWorkingDirectory } from '../../../operations/commit/commit';
-import { MergeState, requireResolved } from '../../../operations/merge/merge-state';
+import { MergeState, requireResolved } from '../../../repository/workdir/merge-state';
 import { useMergeTool } from '../../../operations/merge/tool-choice';
 import { requireClean, requireNoOperation } from '../../../operations/unfinished';
 import { cleanUpdate, graftChangesOf } from '../../../operations/update/update';

@@ -4,7 +4,7 @@ import { confirm } from '../../../foundation/ui/prompt';
 import { matchFiles } from '../../../languages/revset/query';
 import { openFormatter } from '../../../languages/template/formatter';
 import { CONFLICT_MARKER } from '../../../operations/merge/external-tool';
-import { MergeState } from '../../../operations/merge/merge-state';
+import { MergeState } from '../../../repository/workdir/merge-state';
 import { resolveFile } from '../../../operations/merge/resolve-file';
 import { useMergeTool } from '../../../operations/merge/tool-choice';
 import { operationUnderWay } from '../../../operations/unfinished';

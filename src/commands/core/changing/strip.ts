@@ -2,19 +2,19 @@ import { descending } from '../../../foundation/base/collections';
 import { HgError } from '../../../foundation/base/errors';
 import { compare } from '../../../foundation/base/strings';
 import { type ByteString, NULL_REV, type Rev, shortNode, WORKING_REV } from '../../../foundation/base/types';
-import { MergeState } from '../../../operations/merge/merge-state';
-import { requireClean, requireNoOperation } from '../../../operations/unfinished';
-import { cleanUpdate, showCounts } from '../../../operations/update/update';
-import { bookmarksAt, bookmarksOf } from '../../../repository/names/bookmarks';
-import { Changeset } from '../../../repository/changesets/context';
-import { between, descendants, isAncestor, rootsOf } from '../../../repository/graph/graph';
-import { moveBookmarks } from '../../../repository/names/name-writes';
-import { Repository } from '../../../repository/repository';
 import { queryRevs } from '../../../languages/revset/query';
 import { strip } from '../../../operations/rewrite/strip';
+import { operationsUnderWay, requireClean, requireNoOperation } from '../../../operations/unfinished';
+import { cleanUpdate, showCounts } from '../../../operations/update/update';
+import { Changeset } from '../../../repository/changesets/context';
 import { dirstateOf } from '../../../repository/dirstate/dirstate';
-import { setParents, setState } from '../../../repository/workdir/tracking';
+import { between, descendants, isAncestor, rootsOf } from '../../../repository/graph/graph';
+import { bookmarksAt, bookmarksOf } from '../../../repository/names/bookmarks';
+import { moveBookmarks } from '../../../repository/names/name-writes';
+import { Repository } from '../../../repository/repository';
 import { transact } from '../../../repository/transactions/transaction';
+import { MergeState } from '../../../repository/workdir/merge-state';
+import { setParents, setState } from '../../../repository/workdir/tracking';
 import { defineCommand, flag, list } from '../../framework/command';
 import { bookmarkRevset } from '../history/selection';
 
@@ -71,6 +71,14 @@ function survivingParent(repo: Repository, doomed: Set<Rev>): Rev {
   return [root!.p1.rev, ...below].find((rev) => repo.context(rev).branch === branch) ?? root!.p1.rev;
 }
 
+function refuseNeeded(repo: Repository, doomed: Set<Rev>): void {
+  for (const operation of operationsUnderWay(repo)) {
+    const needed = Array.from(doomed, (rev) => repo.node(rev)).filter((node) => operation.needs?.(repo, node));
+    if (needed.length)
+      throw new HgError('ABORT', `${operation.name} in progress, can't strip ${needed.map(shortNode).join(', ')}`);
+  }
+}
+
 export default defineCommand({
   usage: '[-k] [-f] [-B BOOKMARK] [-r] REV...',
   summary: 'remove changesets and all their descendants',
@@ -91,13 +99,7 @@ export default defineCommand({
     if (!revs.length || revs.includes(NULL_REV)) throw new HgError('ABORT', 'empty revision set');
     if (revs.includes(WORKING_REV)) throw new HgError('INPUT', 'cannot strip the working directory');
     const doomed = new Set(descendants(repo, revs));
-    const needed = repo.hg.has('histedit-state')
-      ? [...doomed]
-          .map((rev) => repo.node(rev))
-          .filter((node) => repo.hg.readString('histedit-state').includes(`\n${node}\n`))
-      : [];
-    if (needed.length)
-      throw new HgError('ABORT', `histedit in progress, can't strip ${needed.map(shortNode).join(', ')}`);
+    refuseNeeded(repo, doomed);
     if (repo.parents(WORKING_REV).some((rev) => doomed.has(rev))) {
       const target = survivingParent(repo, doomed);
       if (options.keep) moveDirstate(repo, target);

@@ -1,7 +1,7 @@
 import { defineCommand, flag, optionName } from '../../framework/command';
+import { commandsFor, loadCommand } from '../../framework/command-table';
 import { findCommand } from '../../framework/dispatch/find-command';
 import { GLOBAL_OPTIONS } from '../../framework/dispatch/parse-options';
-import { commandsFor } from '../registry';
 
 export default defineCommand({
   usage: '[-o] [COMMAND]',
@@ -11,15 +11,16 @@ export default defineCommand({
   argumentCount: [0, 1],
   options: { options: flag('o', "list the command's options instead") },
   async run({ ui, args: [word = ''], options }) {
-    const { config } = ui;
+    const { host, config } = ui;
     if (options.options) {
-      const command = word ? await findCommand(config, word).entry?.load() : undefined;
-      for (const [key, { short }] of Object.entries({ ...GLOBAL_OPTIONS, ...command?.default.options }))
+      const entry = word ? findCommand(host, config, word).entry : undefined;
+      const command = entry && (await loadCommand(host, entry));
+      for (const [key, { short }] of Object.entries({ ...GLOBAL_OPTIONS, ...command?.options }))
         ui.write(`${short ? `-${short}\n` : ''}--${optionName(key)}\n`);
       return;
     }
     const aliases = config.items('alias').flatMap(([name]) => (name.includes(':') ? [] : [[name]]));
-    const matching = [...commandsFor(config).map(({ names }) => names), ...aliases].flatMap((names) => {
+    const matching = [...commandsFor(host, config).map(({ names }) => names), ...aliases].flatMap((names) => {
       const name = names.includes(word) ? word : names.find((one) => one.startsWith(word));
       return name === undefined ? [] : [{ name, line: ui.isVerbose ? names.join(' ') : name }];
     });

@@ -13,7 +13,7 @@ import { topologicalHeads } from '../../../repository/graph/topology';
 import { queryRevs } from '../../../languages/revset/query';
 import { resolveGiven } from '../../../foundation/vfs/disk';
 import { defineCommand, flag, list, text, type Values } from '../../framework/command';
-import { branchOption, refuseRemoteOptions, remoteOptions } from './options';
+import { branchOption, refuseRemoteOptions, remoteOptions } from '../../framework/remote-options';
 
 const OPTIONS = {
   exact: flag('', 'take just the given changesets, on top of their parents'),

@@ -19,7 +19,7 @@ import { Folder } from '../../../foundation/vfs/folder';
 import { changing } from '../../../repository/transactions/locks';
 import { atMostOne, defineCommand, flag, list, text } from '../../framework/command';
 import { namedRoot } from '../../framework/dispatch/environment';
-import { branchOption, refuseRemoteOptions, remoteOptions } from './options';
+import { branchOption, refuseRemoteOptions, remoteOptions } from '../../framework/remote-options';
 
 /** The `@` bookmark is the usual place, and then the default branch. */
 async function checkOut(repo: Repository, node: NodeId | undefined, name: ByteString | undefined): Promise<void> {

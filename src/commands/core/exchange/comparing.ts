@@ -8,7 +8,7 @@ import { flag, list, text, type Values } from '../../framework/command';
 import { gitOption, parseLimit, styleOptions, subreposOption } from '../../framework/common-options';
 import { showChangesets } from '../../framework/display/changesets';
 import { showGraph } from '../../framework/display/graph';
-import { branchOption, refuseRemoteOptions, remoteOptions } from './options';
+import { branchOption, refuseRemoteOptions, remoteOptions } from '../../framework/remote-options';
 
 export const COMPARING_OPTIONS = {
   force: flag('f', 'allow an unrelated repository'),

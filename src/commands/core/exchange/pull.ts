@@ -1,71 +1,12 @@
-import { HgError } from '../../../foundation/base/errors';
-import type { ByteString } from '../../../foundation/base/types';
-import { hidePassword } from '../../../foundation/config/paths';
-import { headsToFetch, pullPlaces } from '../../../operations/exchange/peers/locations';
-import { openPeer } from '../../../operations/exchange/peers/open-peer';
-import { pull } from '../../../operations/exchange/pull';
-import { expandBookmark } from '../../../repository/names/bookmarks';
-import { Repository } from '../../../repository/repository';
-import { defineCommand, flag, list, type Values } from '../../framework/command';
-import { afterArrival } from './after-arrival';
-import { branchOption, refuseRemoteOptions, remoteOptions } from './options';
-
-const OPTIONS = {
-  update: flag('u', 'update to the newest head afterwards'),
-  force: flag('f', 'allow an unrelated source'),
-  confirm: flag('', 'ask before keeping the changes'),
-  rev: list('r', 'REV', 'only these changesets and their ancestors'),
-  bookmark: list('B', 'BOOKMARK', 'only this bookmark, wherever it stands'),
-  ...branchOption,
-  ...remoteOptions,
-};
-
-/** `follow` runs after each source, and gives an exit code. */
-export async function pullFrom(
-  repo: Repository,
-  args: ByteString[],
-  options: Values<typeof OPTIONS>,
-  follow: typeof afterArrival,
-): Promise<number> {
-  const { ui } = repo;
-  refuseRemoteOptions(options);
-  if (options.update && ui.config.boolean('commands', 'update.requiredest'))
-    throw new HgError(
-      'INPUT',
-      'update destination required by configuration',
-      'use hg pull followed by hg update DEST',
-    );
-  let exitCode = 0;
-  for (const place of pullPlaces(ui, args)) {
-    ui.status(`pulling from ${hidePassword(place.location)}\n`);
-    const peer = await openPeer(ui, place.location, repo);
-    const remoteBookmarks = await peer.keys('bookmarks');
-    const explicitBookmarks = options.bookmark.map((name) => expandBookmark(repo, name));
-    const absent = explicitBookmarks.find((name) => !remoteBookmarks.has(name));
-    if (absent !== undefined) throw new HgError('INPUT', `remote bookmark ${absent} not found!`);
-    const named = await headsToFetch(peer, place, options, repo);
-    const heads = [...(named ?? []), ...explicitBookmarks.map((name) => remoteBookmarks.get(name)!)];
-
-    const addedHeads = await pull(repo, peer, {
-      heads: heads.length ? heads : undefined,
-      isForced: options.force,
-      remoteBookmarks,
-      explicitBookmarks,
-      bookmarksMode: place.options.get('bookmarks.mode'),
-      asksFirst: options.confirm ?? (!ui.isPlain() && ui.config.boolean('pull', 'confirm')),
-    });
-    const bookmark = named && (options.bookmark[0] ?? options.rev[0] ?? place.branch);
-    if (await follow(repo, addedHeads, options.update, named && repo.unfiltered.findRev(named[0]!), bookmark))
-      exitCode = 1;
-  }
-  return exitCode;
-}
+import { defineCommand } from '../../framework/command';
+import { afterArrival } from '../../framework/shared/after-arrival';
+import { PULL_OPTIONS, pullFrom } from '../../framework/shared/pull-from';
 
 export default defineCommand({
   usage: '[-u] [-f] [-r REV]... [SOURCE]...',
   summary: 'fetch changesets from another repository',
   help: `Adds what the source has and this repository lacks, with its bookmarks and phases. The source is the path "default"
     unless given; see 'hg help urls'. Exits with 1 if an update has conflicts.`,
-  options: OPTIONS,
+  options: PULL_OPTIONS,
   run: ({ repo, args, options }) => pullFrom(repo, args, options, afterArrival),
 });

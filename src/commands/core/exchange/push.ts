@@ -9,7 +9,7 @@ import { bookmarksOf, expandBookmark } from '../../../repository/names/bookmarks
 import { Repository } from '../../../repository/repository';
 import { queryRevs } from '../../../languages/revset/query';
 import { defineCommand, flag, list, refuseTogether } from '../../framework/command';
-import { branchOption, refuseRemoteOptions, remoteOptions } from './options';
+import { branchOption, refuseRemoteOptions, remoteOptions } from '../../framework/remote-options';
 
 function parseVariable(pair: ByteString): [ByteString, ByteString] {
   const [name, value] = splitOnce(pair, '=');

@@ -3,7 +3,7 @@ import { hidePassword } from '../../../foundation/config/paths';
 import { openBundle } from '../../../operations/exchange/open-bundle';
 import { receive } from '../../../operations/exchange/receiver';
 import { defineCommand, flag } from '../../framework/command';
-import { afterArrival } from './after-arrival';
+import { afterArrival } from '../../framework/shared/after-arrival';
 
 export default defineCommand({
   usage: '[-u] FILE...',

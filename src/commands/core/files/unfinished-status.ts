@@ -1,5 +1,5 @@
 import { WORKING_REV } from '../../../foundation/base/types';
-import { MergeState } from '../../../operations/merge/merge-state';
+import { MergeState } from '../../../repository/workdir/merge-state';
 import { operationUnderWay } from '../../../operations/unfinished';
 import type { Repository } from '../../../repository/repository';
 import type { Formatter } from '../../../languages/template/formatter';

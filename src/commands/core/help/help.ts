@@ -1,20 +1,24 @@
 import { HgError } from '../../../foundation/base/errors';
 import { splitOnce } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
-import { loadExtensions } from '../../extensions/load';
 import type { Ui } from '../../../foundation/ui/ui';
 import { defineCommand, flag } from '../../framework/command';
+import { commandsFor, loadCommand } from '../../framework/command-table';
 import { GLOBAL_OPTIONS } from '../../framework/dispatch/parse-options';
 import { UsageError } from '../../framework/dispatch/usage-error';
-import { commandsFor } from '../registry';
-import { definitions, optionTable, paragraphs } from './layout';
+import { EXTENSIONS } from '../../framework/extension-set';
+import { definitions, optionTable, paragraphs } from '../../framework/help/layout';
+import { commandHelp } from '../../framework/help/usage';
 import { type Topic, TOPICS } from './topics';
-import { commandHelp } from './usage';
 
 async function describeCommands(ui: Ui) {
-  const listed = commandsFor(ui.config).filter(({ names }) => !names[0]!.startsWith('debug'));
+  const listed = commandsFor(ui.host, ui.config).filter(({ names }) => !names[0]!.startsWith('debug'));
   return Promise.all(
-    listed.map(async (entry) => ({ name: entry.names[0]!, group: entry.group, ...(await entry.load()).default })),
+    listed.map(async (entry) => ({
+      name: entry.names[0]!,
+      group: entry.group,
+      ...(await loadCommand(ui.host, entry)),
+    })),
   );
 }
 
@@ -44,7 +48,7 @@ async function overview(ui: Ui, hasTopics: boolean): Promise<ByteString> {
 
 /** `revsets.limit` is one entry of a topic. */
 function topicHelp(ui: Ui, topic: Topic, entry: ByteString | undefined): ByteString {
-  const sections = topic.sections();
+  const sections = topic.sections(ui);
   if (entry === undefined) {
     const bodies = sections.map((section) =>
       typeof section === 'string' ? paragraphs(ui, section) : `${section[0]}:\n\n${definitions(ui, section[1])}`,
@@ -61,7 +65,7 @@ function topicHelp(ui: Ui, topic: Topic, entry: ByteString | undefined): ByteStr
 
 async function search(ui: Ui, word: ByteString): Promise<ByteString> {
   const has = (...texts: string[]) => texts.some((text) => text.toLowerCase().includes(word.toLowerCase()));
-  const topics = TOPICS.filter((topic) => has(...topic.names, topic.title, JSON.stringify(topic.sections())));
+  const topics = TOPICS.filter((topic) => has(...topic.names, topic.title, JSON.stringify(topic.sections(ui))));
   const found = (await describeCommands(ui)).filter(({ name, summary, help }) => has(name, summary, help));
   if (!topics.length && !found.length) throw new HgError('INPUT', 'no matches', "try 'hg help' for a list of topics");
   return definitions(ui, [
@@ -87,7 +91,7 @@ export default defineCommand({
     const [subject, entry] = splitOnce(name, '.');
     if (options.extension) {
       ui.config.set('extensions', subject, '');
-      await loadExtensions(ui);
+      await EXTENSIONS.of(ui.host).loadEnabled(ui);
       return ui.write(await commandHelp(ui, subject, true));
     }
     const topic = options.command ? undefined : TOPICS.find(({ names }) => names.includes(subject));

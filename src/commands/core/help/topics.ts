@@ -1,11 +1,12 @@
 import { byKey } from '../../../foundation/base/collections';
-import { BUILT_IN } from '../../extensions/built-in';
+import { Ui } from '../../../foundation/ui/ui';
 import { filesetPredicates } from '../../../languages/fileset/predicates';
-import { revsetPredicates } from '../../../languages/revset/predicates';
+import { allPredicates } from '../../../languages/revset/predicates/index';
 import { DEEPEST_NESTING } from '../../../languages/syntax/parser';
 import { templateFunctions } from '../../../languages/template/compile';
 import { templateFilters } from '../../../languages/template/filters';
-import { templateKeywords } from '../../../languages/template/keywords';
+import { allKeywords } from '../../../languages/template/templater';
+import { EXTENSIONS } from '../../framework/extension-set';
 
 type Table = (readonly [term: string, meaning: string])[];
 
@@ -13,7 +14,7 @@ export interface Topic {
   names: string[];
   title: string;
   /** Text, or a table under a heading. */
-  sections(): (string | [heading: string, rows: Table])[];
+  sections(ui: Ui): (string | [heading: string, rows: Table])[];
 }
 
 function documented(entries: Iterable<[string, { summary: string; usage?: string }]>, isCalled: boolean): Table {
@@ -73,7 +74,7 @@ export const TOPICS: Topic[] = [
   {
     names: ['revisions', 'revs', 'revsets', 'revset', 'multirevs', 'mrevs'],
     title: 'Naming changesets',
-    sections: () => [
+    sections: (ui) => [
       `A changeset is named by its number (negative ones count from the end), the start of its hash, a bookmark, a tag
       or a branch. "." is the working directory's parent, "tip" the newest changeset, and "null" the empty one before
       the first.
@@ -93,13 +94,13 @@ export const TOPICS: Topic[] = [
           ['x ## y', 'Two strings joined.'],
         ],
       ],
-      ['predicates', documented(revsetPredicates, true)],
+      ['predicates', documented(allPredicates(ui), true)],
     ],
   },
   {
     names: ['templating', 'templates', 'template', 'style'],
     title: 'Templates',
-    sections: () => [
+    sections: (ui) => [
       `A template is text with expressions in braces: -T '{rev} {desc|firstline}\\n'. -T also takes json, cbor, a style
       (see -T list), a map file, or a name from the [templates] section. [templatealias] defines keywords and functions.`,
       [
@@ -111,7 +112,7 @@ export const TOPICS: Topic[] = [
           ['+ - * /', 'Arithmetic on whole numbers.'],
         ],
       ],
-      ['keywords', documented(templateKeywords, false)],
+      ['keywords', documented(allKeywords(ui), false)],
       ['filters', documented(templateFilters, false)],
       [
         'functions',
@@ -161,9 +162,9 @@ export const TOPICS: Topic[] = [
   {
     names: ['extensions'],
     title: 'Extensions',
-    sections: () => [
-      'A line such as "rebase =" under [extensions] in an hgrc enables one, and "rebase = !" disables it again.',
-      ['extensions', documented(Object.entries(BUILT_IN), false)],
+    sections: (ui) => [
+      'The line "NAME =" under [extensions] in an hgrc enables one, and "NAME = !" disables it again.',
+      ['extensions', documented(EXTENSIONS.of(ui.host).builtIn, false)],
     ],
   },
   {

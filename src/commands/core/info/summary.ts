@@ -1,12 +1,14 @@
 import { firstLine, trim } from '../../../foundation/base/strings';
 import { NULL_REV, WORKING_REV } from '../../../foundation/base/types';
 import { ALL_FILES } from '../../../foundation/match/matcher';
-import { MergeState } from '../../../operations/merge/merge-state';
+import { operationsUnderWay } from '../../../operations/unfinished';
 import { otherChangesIn } from '../../../repository/add-ons';
-import { activeBookmark, bookmarksAt, bookmarksOf } from '../../../repository/names/bookmarks';
-import { branchesOf } from '../../../repository/names/branches';
 import type { Context } from '../../../repository/changesets/context';
 import { onlyIn } from '../../../repository/graph/graph';
+import { activeBookmark, bookmarksAt, bookmarksOf } from '../../../repository/names/bookmarks';
+import { branchesOf } from '../../../repository/names/branches';
+import { DRAFT, newCommitPhase, PHASE_NAMES, phaseOf, SECRET } from '../../../repository/names/phases';
+import { tagsAt } from '../../../repository/names/tags';
 import {
   contentDivergentRevs,
   instabilitiesOf,
@@ -14,8 +16,7 @@ import {
   orphanRevs,
   phaseDivergentRevs,
 } from '../../../repository/obsolescence/obsolescence';
-import { DRAFT, newCommitPhase, PHASE_NAMES, phaseOf, SECRET } from '../../../repository/names/phases';
-import { tagsAt } from '../../../repository/names/tags';
+import { MergeState } from '../../../repository/workdir/merge-state';
 import { defineCommand, flag } from '../../framework/command';
 import { changesetLabels } from '../../framework/display/changeset-text';
 
@@ -126,8 +127,7 @@ export default defineCommand({
     })) {
       if (revs(repo).size) ui.write(`${name}: ${revs(repo).size} changesets\n`);
     }
-    if (repo.hg.has('rebasestate') || repo.hg.has('histedit-state'))
-      (await import('./rewrite-summary')).showRewriteSummary(repo);
+    for (const operation of operationsUnderWay(repo)) await operation.summarize?.(repo);
     if (options.remote) await (await import('../exchange/remote-summary')).showRemoteSummary(repo);
   },
 });

@@ -1,10 +1,9 @@
 import { version } from '../../../../package.json';
-import { BUILT_IN } from '../../extensions/built-in';
-import { enabledExtensions } from '../../extensions/load';
 import { openFormatter } from '../../../languages/template/formatter';
 import { listOf } from '../../../languages/template/values';
 import { defineCommand } from '../../framework/command';
 import { templateOption } from '../../framework/common-options';
+import { EXTENSIONS } from '../../framework/extension-set';
 
 /** Scripts read the first line to learn which behaviour to expect. */
 const MERCURIAL_VERSION = '6.3.2';
@@ -19,12 +18,14 @@ export default defineCommand({
   async run({ ui, options }) {
     const formatter = await openFormatter(ui, undefined, 'version', options.template);
     const about = ui.isQuiet ? '' : `(hgwasm ${version}, an independent implementation under the MIT license)\n`;
-    const names = enabledExtensions(ui.config)
+    const extensionSet = EXTENSIONS.of(ui.host);
+    const names = extensionSet
+      .enabled(ui.config)
       .map(([name]) => name)
       .sort();
     const width = Math.max(...names.map((name) => name.length));
     const lines = names.map(
-      (name) => `  ${name.padEnd(width)}  ${Object.hasOwn(BUILT_IN, name) ? 'internal' : 'external'}  \n`,
+      (name) => `  ${name.padEnd(width)}  ${extensionSet.builtIn.has(name) ? 'internal' : 'external'}  \n`,
     );
     const extensions = ui.isVerbose ? `\nEnabled extensions:\n${lines.length ? '\n' : ''}${lines.join('')}` : '';
     formatter.item(

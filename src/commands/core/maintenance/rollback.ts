@@ -1,7 +1,7 @@
 import { HgError } from '../../../foundation/base/errors';
 import { parseInteger, splitLines } from '../../../foundation/base/strings';
 import { WORKING_REV } from '../../../foundation/base/types';
-import { MergeState } from '../../../operations/merge/merge-state';
+import { MergeState } from '../../../repository/workdir/merge-state';
 import type { Repository } from '../../../repository/repository';
 import { workingParents } from '../../../repository/working-parents';
 import { shielded } from '../../../foundation/ui/host';

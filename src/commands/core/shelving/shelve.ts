@@ -4,7 +4,7 @@ import { type ByteString, NULL_REV, type RepoPath, type Rev, WORKING_REV } from 
 import { matchFiles } from '../../../languages/revset/query';
 import { openFormatter } from '../../../languages/template/formatter';
 import { makeBundle } from '../../../operations/exchange/make-bundle';
-import { MergeState } from '../../../operations/merge/merge-state';
+import { MergeState } from '../../../repository/workdir/merge-state';
 import { chooseForCommit } from '../../../operations/rewrite/interactive/record';
 import { commitForNow, dropFrom, Shelves } from '../../../operations/rewrite/shelve/shelves';
 import { requireNoOperation } from '../../../operations/unfinished';

@@ -1,8 +1,7 @@
 import { FileError, HgError } from '../../../foundation/base/errors';
 import { type RepoPath, WORKING_REV } from '../../../foundation/base/types';
-import { isExtensionEnabled } from '../../../foundation/config/config';
-import { matchFiles } from '../../../languages/revset/query';
 import { confirm } from '../../../foundation/ui/prompt';
+import { matchFiles } from '../../../languages/revset/query';
 import { isIgnored } from '../../../repository/workdir/walk';
 import { atMostOne, defineCommand, flag } from '../../framework/command';
 import { patternChoice, patternOptions } from '../../framework/common-options';
@@ -53,7 +52,7 @@ export default defineCommand({
     const isEmpty = (folder: RepoPath) => !root.vfs.list(root.join(folder)).length;
 
     const onlyLists = options.print || options.print0;
-    if (options.confirm ?? !isExtensionEnabled(ui.config, 'purge')) {
+    if (options.confirm ?? true) {
       const counts = [unknown.length && `${unknown.length} unknown`, ignored.length && `${ignored.length} ignored`]
         .filter(Boolean)
         .join(' and ');

@@ -7,7 +7,7 @@ import { findByPrefix } from '../../../repository/names/names';
 import { phaseOf, PUBLIC } from '../../../repository/names/phases';
 import { Repository } from '../../../repository/repository';
 import { querySingle } from '../../../languages/revset/query';
-import { type Step, VERBS } from '../../../operations/rewrite/histedit/state';
+import { type Step, VERBS } from './state';
 import { loadTemplates } from '../../../languages/template/formatter';
 import { editText } from '../../../foundation/ui/editor';
 import { requireUser } from '../../../repository/workdir/identity';

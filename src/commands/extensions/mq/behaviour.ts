@@ -8,8 +8,8 @@ import { ancestryTest } from '../../../repository/graph/graph';
 import { DRAFT, phaseOf, SECRET } from '../../../repository/names/phases';
 import type { Repository } from '../../../repository/repository';
 import { changesetsWhere, expectArguments } from '../../../languages/revset/call';
-import { delegate } from '../delegate';
-import type { Behaviour, Wrapper } from '../extension';
+import { delegate } from '../../framework/delegate';
+import type { Behaviour, Wrapper } from '../../framework/extension';
 import { Queue, refuse } from './queue';
 import { createQueue, queueRepository } from './versioning';
 

@@ -3,16 +3,15 @@ import { hasCode } from '../../../foundation/base/errors';
 import { basename } from '../../../foundation/base/paths';
 import { splitLines, trim } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
-import commit from '../../core/changing/commit';
-import { defineCommand, flag, text } from '../../framework/command';
-import { namedRoot, openOtherRepository } from '../../framework/dispatch/environment';
-import clone from '../../core/exchange/clone';
 import { hasScheme } from '../../../foundation/config/paths';
 import { openPeer } from '../../../operations/exchange/peers/open-peer';
-import { mergeInto, showCounts } from '../../../operations/update/update';
 import { strip } from '../../../operations/rewrite/strip';
+import { mergeInto, showCounts } from '../../../operations/update/update';
 import { changing } from '../../../repository/transactions/locks';
-import { delegate } from '../delegate';
+import { defineCommand, deriveCommand, flag, text } from '../../framework/command';
+import { loadCoreCommand } from '../../framework/command-table';
+import { delegate } from '../../framework/delegate';
+import { namedRoot, openOtherRepository } from '../../framework/dispatch/environment';
 import { Queue, queueFolder, refuse } from './queue';
 import { queueCommand } from './queue-command';
 import { createQueue, queueRepository } from './versioning';
@@ -27,19 +26,19 @@ export const qinit = queueCommand({
   run: (queue, _args, options) => createQueue(queue, options.createRepo),
 });
 
-export const qcommit = queueCommand({
-  usage: commit.usage,
-  summary: "commit in the queue's repository",
-  help: 'The same as commit --mq.',
-  options: commit.options,
-  async run(queue, args, options) {
-    const own = await queueRepository(queue);
-    if (!own) throw refuse('no queue repository');
-    return delegate(own, 'commit', commit, args, options);
-  },
-});
-
-const { noupdate, pull, uncompressed } = clone.options;
+export const qcommit = deriveCommand('commit', (commit) =>
+  queueCommand({
+    usage: commit.usage,
+    summary: "commit in the queue's repository",
+    help: 'The same as commit --mq.',
+    options: commit.options,
+    async run(queue, args, options) {
+      const own = await queueRepository(queue);
+      if (!own) throw refuse('no queue repository');
+      return delegate(own, 'commit', commit, args, options);
+    },
+  }),
+);
 
 export const qclone = defineCommand({
   usage: '[OPTION]... SOURCE [DEST]',
@@ -48,9 +47,9 @@ export const qclone = defineCommand({
   repository: 'none',
   argumentCount: [1, 2],
   options: {
-    noupdate,
-    pull,
-    uncompressed,
+    noupdate: flag('U', 'check nothing out'),
+    pull: flag('', 'rebuild the store, in place of copying it'),
+    uncompressed: flag('', ''),
     patches: text('p', 'REPO', "the queue's repository; SOURCE/.hg/patches unless given"),
   },
   async run({ ui, args: [source, given], options }) {
@@ -62,6 +61,7 @@ export const qclone = defineCommand({
     await openPeer(ui, patches).catch((error: unknown) => {
       throw hasCode(error, 'NO_REPOSITORY') ? refuse('versioned patch repository not found (see init --mq)') : error;
     });
+    const clone = await loadCoreCommand(ui.host, 'clone');
     const copy = (from: ByteString, to: ByteString, isBare: boolean | undefined) =>
       clone.run({
         ui,

@@ -1,10 +1,10 @@
 import { HgError } from '../../../foundation/base/errors';
 import { confirm } from '../../../foundation/ui/prompt';
-import { MergeState, requireResolved } from '../../../operations/merge/merge-state';
+import { MergeState, requireResolved } from '../../../repository/workdir/merge-state';
 import { useMergeTool } from '../../../operations/merge/tool-choice';
-import { planRebase } from '../../../operations/rewrite/rebase/plan';
-import { abortRebase, Rebase, type RebaseOptions } from '../../../operations/rewrite/rebase/rebase';
-import { readRebaseState, type RebaseState } from '../../../operations/rewrite/rebase/state';
+import { planRebase } from './plan';
+import { abortRebase, Rebase, type RebaseOptions } from './rebase';
+import { readRebaseState, type RebaseState } from './state';
 import { requireClean, requireNoOperation } from '../../../operations/unfinished';
 import { cleanUpdate } from '../../../operations/update/update';
 import { Context } from '../../../repository/changesets/context';

@@ -2,16 +2,16 @@
 import { pathBelow } from '../../../foundation/base/paths';
 import { type ByteString, NULL_NODE, WORKING_NODE, WORKING_REV } from '../../../foundation/base/types';
 import { loadZstd } from '../../../foundation/codec/zstd';
-import addremove from '../../core/tracking/addremove';
 import { ALL_FILES, filesWhere, type Matcher } from '../../../foundation/match/matcher';
+import { matchFiles, queryPair, querySingle } from '../../../languages/revset/query';
 import type { AddOn } from '../../../repository/add-ons';
 import type { Context } from '../../../repository/changesets/context';
-import type { Repository } from '../../../repository/repository';
 import { STATUS_KINDS, statusToShow } from '../../../repository/changesets/status';
-import { matchFiles, queryPair, querySingle } from '../../../languages/revset/query';
+import type { Repository } from '../../../repository/repository';
 import { pathShower } from '../../../repository/workdir/path-display';
-import { delegate } from '../delegate';
-import type { Behaviour, Run, Wrapper } from '../extension';
+import { loadCoreCommand } from '../../framework/command-table';
+import { delegate } from '../../framework/delegate';
+import type { Behaviour, Run, Wrapper } from '../../framework/extension';
 import { joinCommit } from './commit';
 import { approvedSource, fetchPinned, pushSubrepos } from './exchange';
 import { checkOut, joinMerge } from './merge';
@@ -161,7 +161,7 @@ const wrappers: Record<string, Wrapper> = {
     for (const subrepo of options.subrepos && options.addremove
       ? subreposOf(working).filter(({ exists }) => exists)
       : []) {
-      const adding = { ...run, name: 'addremove', command: addremove as never };
+      const adding = { ...run, name: 'addremove', command: await loadCoreCommand(ui.host, 'addremove') };
       await runInside(adding, subrepo, subrepo.narrow(matcherOf(run, working)), { similarity: '0' });
     }
     return proceed();

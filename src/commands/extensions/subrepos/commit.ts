@@ -2,11 +2,12 @@
 import { HgError } from '../../../foundation/base/errors';
 import { type RepoPath, WORKING_REV } from '../../../foundation/base/types';
 import { ALL_FILES, type Matcher } from '../../../foundation/match/matcher';
-import { type CommitShare, commitWorkingDirectory } from '../../../operations/commit/commit';
+import { commitWorkingDirectory } from '../../../operations/commit/commit';
+import type { CommitShare } from '../../../repository/add-ons';
 import type { Context } from '../../../repository/changesets/context';
-import { newCommitPhase, PHASE_NAMES, phaseOf } from '../../../repository/names/phases';
 import type { Status } from '../../../repository/changesets/status';
 import { pinsOf } from '../../../repository/changesets/subrepo-pins';
+import { newCommitPhase, PHASE_NAMES, phaseOf } from '../../../repository/names/phases';
 import { track } from '../../../repository/workdir/tracking';
 import { STATE_FILE } from './merge';
 import { type Subrepo, subreposOf, writePins } from './subrepo';

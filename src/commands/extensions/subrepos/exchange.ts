@@ -3,15 +3,15 @@ import { HgError } from '../../../foundation/base/errors';
 import { dirname, joinPath, normalizePath } from '../../../foundation/base/paths';
 import { type ByteString, NULL_NODE, NULL_REV, WORKING_REV } from '../../../foundation/base/types';
 import { hasScheme, hidePassword, localPathOf, namedPaths } from '../../../foundation/config/paths';
+import { sha1 } from '../../../foundation/kernel/hashes';
+import { confirm } from '../../../foundation/ui/prompt';
 import { clone } from '../../../operations/exchange/clone';
 import { openPeer } from '../../../operations/exchange/peers/open-peer';
 import { pull } from '../../../operations/exchange/pull';
-import { push, type PushOptions } from '../../../operations/exchange/push';
-import { sha1 } from '../../../foundation/kernel/hashes';
-import { prepareAddOns } from '../../../repository/add-ons';
+import { push } from '../../../operations/exchange/push';
+import { prepareAddOns, type PushFacts } from '../../../repository/add-ons';
 import { bookmarksFolder } from '../../../repository/names/bookmarks';
 import type { Repository } from '../../../repository/repository';
-import { confirm } from '../../../foundation/ui/prompt';
 import { createShare } from '../share-files';
 import { owners, type Subrepo, subreposOf } from './subrepo';
 
@@ -117,7 +117,7 @@ export async function fetchPinned(subrepo: Subrepo): Promise<void> {
 }
 
 /** Those of the working directory's parent go first, so that the other side never has a pin without its changeset. */
-export async function pushSubrepos(parent: Repository, options: PushOptions): Promise<void> {
+export async function pushSubrepos(parent: Repository, options: PushFacts): Promise<void> {
   const { ui } = parent;
   for (const subrepo of subreposOf(parent.context(parent.parents(WORKING_REV)[0] ?? NULL_REV)).filter(
     ({ exists }) => exists,

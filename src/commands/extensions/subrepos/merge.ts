@@ -3,14 +3,8 @@ import { HgError } from '../../../foundation/base/errors';
 import { type ByteString, NULL_REV, type RepoPath, shortNode, WORKING_REV } from '../../../foundation/base/types';
 import { choose } from '../../../foundation/ui/prompt';
 import { mergeAndReport } from '../../../operations/update/branch-merge';
-import {
-  cleanUpdate,
-  mergeInto,
-  type MergeOptions,
-  type MergeShare,
-  showCounts,
-  UPDATE_LABELS,
-} from '../../../operations/update/update';
+import { cleanUpdate, mergeInto, showCounts, UPDATE_LABELS } from '../../../operations/update/update';
+import type { MergeFacts, MergeShare } from '../../../repository/add-ons';
 import type { Changeset, Context } from '../../../repository/changesets/context';
 import type { Status } from '../../../repository/changesets/status';
 import { type Pin, pinsOf } from '../../../repository/changesets/subrepo-pins';
@@ -119,7 +113,7 @@ class PinMerge {
   }
 }
 
-export function joinMerge(working: Context, other: Changeset, status: Status, options: MergeOptions): MergeShare {
+export function joinMerge(working: Context, other: Changeset, status: Status, options: MergeFacts): MergeShare {
   const { repo } = working;
   const { isBranchMerge = false, isForced = false } = options;
   const ours = subreposOf(working);

@@ -6,12 +6,12 @@ import { ALL_FILES, type Matcher } from '../../../foundation/match/matcher';
 import { checkPath } from '../../../foundation/match/repo-path';
 import { otherChangesIn } from '../../../repository/add-ons';
 import type { Context } from '../../../repository/changesets/context';
-import { configFiles, type Layout, readLayout } from '../../../repository/layout';
-import type { Repository } from '../../../repository/repository';
 import { type Pin, pinsOf } from '../../../repository/changesets/subrepo-pins';
-import { createRepositoryFiles, requirementsFor } from '../../../repository/store/format';
+import { configFiles, type Layout, readLayout } from '../../../repository/layout';
 import { openAtOnce, uiForPeer } from '../../../repository/open-repository';
-import { attachLoaded } from '../load';
+import type { Repository } from '../../../repository/repository';
+import { createRepositoryFiles, requirementsFor } from '../../../repository/store/format';
+import { EXTENSIONS } from '../../framework/extension-set';
 
 const opened = new WeakMap<Layout, Map<RepoPath, Repository>>();
 /** For each open subrepository, how its parent knows it. */
@@ -68,7 +68,7 @@ export class Subrepo {
         if (key === 'commitsubrepos') ui.config.set('ui', key, value);
       const repo = openAtOnce(ui, layout, { storesCaches: true, nesting: { prefix: `${this.name}/` } });
       known.set(path, repo);
-      attachLoaded(repo);
+      EXTENSIONS.of(ui.host).attach(repo);
     }
     owners.set(known.get(path)!.layout, this);
     return known.get(path)!;

@@ -7,7 +7,7 @@ import { ancestryTest } from '../../../repository/graph/graph';
 import type { Repository } from '../../../repository/repository';
 import { changesetsWhere, expectArguments } from '../../../languages/revset/call';
 import { ofChangeset } from '../../../languages/template/scope';
-import type { Behaviour } from '../extension';
+import type { Behaviour } from '../../framework/extension';
 
 export const SOURCE_KEY = 'transplant_source';
 const FILE = 'transplant/transplants';

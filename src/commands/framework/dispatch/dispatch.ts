@@ -1,17 +1,20 @@
-import '../../../operations/merge/predicates';
 import { HgError, Interrupted } from '../../../foundation/base/errors';
 import { expandPath } from '../../../foundation/base/paths';
 import { quote, shellQuote, shellSplit } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
 import { Config } from '../../../foundation/config/config';
-import { withPeerAnswers } from '../../../operations/exchange/predicates';
-import { addedOptions, loadExtensions, runExtended } from '../../extensions/load';
-import { findRoot } from '../../../repository/layout';
+import { hasHooks, type HookArguments, runHooks } from '../../../foundation/ui/hooks';
 import { type Host, shielded } from '../../../foundation/ui/host';
 import { Output } from '../../../foundation/ui/output';
 import { shellArgument } from '../../../foundation/ui/shell';
 import { Ui } from '../../../foundation/ui/ui';
+import { withPeerAnswers } from '../../../operations/exchange/predicates';
+import { findRoot } from '../../../repository/layout';
+import type { Repository } from '../../../repository/repository';
+import { changing, keepLearntStates } from '../../../repository/transactions/locks';
 import { type Command, optionName, type Options } from '../command';
+import { loadCommand } from '../command-table';
+import { EXTENSIONS } from '../extension-set';
 import {
   buildUi,
   checkGlobalOptions,
@@ -25,9 +28,6 @@ import { fillAlias, findCommand, type Resolved } from './find-command';
 import { findEarlyOptions, GLOBAL_OPTIONS, type GlobalValues, parseOptions } from './parse-options';
 import { reportError } from './report-error';
 import { UsageError } from './usage-error';
-import type { Repository } from '../../../repository/repository';
-import { hasHooks, type HookArguments, runHooks } from '../../../foundation/ui/hooks';
-import { changing, keepLearntStates } from '../../../repository/transactions/locks';
 
 interface Request {
   name: ByteString;
@@ -58,8 +58,9 @@ function runShellAlias(ui: Ui, { name, definition }: Resolved, args: ByteString[
 /** Options come from `[defaults]`, from aliases and from the command line, in that order. */
 async function parseRequest(ui: Ui, resolved: Resolved, before: ByteString[], words: ByteString[]): Promise<Request> {
   const { name, entry, expansions } = resolved;
-  const own = (await entry!.load()).default;
-  const command = { ...own, options: { ...own.options, ...addedOptions(ui.config, entry!.names[0]!, own) } };
+  const own = await loadCommand(ui.host, entry!);
+  const added = EXTENSIONS.of(ui.host).addedOptions(ui.config, entry!.names[0]!, own);
+  const command = { ...own, options: { ...own.options, ...added } };
   const options: Options = { ...command.options, ...GLOBAL_OPTIONS };
   const defaults = shellSplit(ui.config.get('defaults', name) ?? '') ?? [];
   const given = expansions.reduce(
@@ -105,7 +106,9 @@ async function runWithHooks(
       await runHooks(ui, repo?.root.path, `${stage}-${name}`, { ...hookArguments(request, words), ...extra });
   };
   const run = () =>
-    withPeerAnswers(() => runExtended(request.ownName, command, { ui, repo, args, words, options: { ...values } }));
+    withPeerAnswers(() =>
+      EXTENSIONS.of(ui.host).run({ name: request.ownName, command, ui, repo, args, words, options: { ...values } }),
+    );
   await hook('pre');
   let result: number;
   try {
@@ -138,11 +141,11 @@ async function runCommandLine(
   }
 
   const failedExtensions = new Set<string>();
-  await loadExtensions(ui, failedExtensions);
+  await EXTENSIONS.of(host).loadEnabled(ui, failedExtensions);
   const leading = parseOptions(words, GLOBAL_OPTIONS, undefined, true);
   const [word, ...rest] = leading.args;
   const before = words.slice(0, words.length - leading.args.length).filter((one) => one !== '--');
-  const resolved = findCommand(ui.config, word ?? 'help');
+  const resolved = findCommand(host, ui.config, word ?? 'help');
   if (!resolved.entry)
     return runShellAlias(
       ui,
@@ -154,7 +157,7 @@ async function runCommandLine(
   checkGlobalOptions(values, early);
   if (values.version || values.help) {
     const topic = values.help && word !== undefined && !values.version ? [request.name] : [];
-    const substitute = findCommand(new Config(), values.version ? 'version' : 'help');
+    const substitute = findCommand(host, new Config(), values.version ? 'version' : 'help');
     request = await parseRequest(ui, substitute, [], topic.length ? ['--command', ...topic] : []);
   }
 
@@ -162,7 +165,7 @@ async function runCommandLine(
   const need = command.repository ?? 'required';
   if (need === 'inferred') root ??= inferRoot(host, args);
   ui = onUi(buildUi(host, output, need === 'none' && name !== 'help' ? undefined : root, early, values));
-  await loadExtensions(ui, failedExtensions);
+  await EXTENSIONS.of(host).loadEnabled(ui, failedExtensions);
   const [least, most] = command.argumentCount ?? [0, Infinity];
   const opens = need !== 'none' && (need !== 'optional' || root !== undefined);
   const repo = opens ? await openOwnRepository(ui, root, early.repository, values.hidden) : undefined;
@@ -186,7 +189,7 @@ export async function dispatch(host: Host, words: readonly ByteString[]): Promis
   } catch (error) {
     const exitCode = shielded(host, () => reportError(ui, error));
     if (error instanceof UsageError && !error.hint && !error.message.includes('ambiguous')) {
-      await (await import('../../core/help/usage')).showUsage(ui, error.command);
+      await (await import('../help/usage')).showUsage(ui, error.command);
     }
     return exitCode;
   } finally {

@@ -4,8 +4,9 @@ import { suggest } from '../../../foundation/base/similar';
 import { shellSplit } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
 import type { Config } from '../../../foundation/config/config';
-import { BUILT_IN } from '../../extensions/built-in';
-import { type CommandEntry, commandsFor } from '../../core/registry';
+import type { Host } from '../../../foundation/ui/host';
+import { type CommandEntry, commandsFor } from '../command-table';
+import { EXTENSIONS } from '../extension-set';
 import { findEarlyOptions } from './parse-options';
 import { UsageError } from './usage-error';
 
@@ -24,7 +25,13 @@ interface Candidate {
   resolve(): Resolved;
 }
 
-function choose(table: Candidate[], word: ByteString, isStrict: boolean): Candidate {
+/** The built-in extension that would bring a command. */
+function providerOf(host: Host, word: ByteString): string | undefined {
+  const builtIn = [...EXTENSIONS.of(host).builtIn];
+  return builtIn.findLast(([, { commands = {} }]) => Object.hasOwn(commands, word))?.[0];
+}
+
+function choose(host: Host, table: Candidate[], word: ByteString, isStrict: boolean): Candidate {
   const exact = table.findLast(({ names }) => names.includes(word));
   if (exact) return exact;
   const matching = table.flatMap((candidate) => {
@@ -37,10 +44,7 @@ function choose(table: Candidate[], word: ByteString, isStrict: boolean): Candid
     throw new UsageError(`command '${word}' is ambiguous:\n    ${[...choices.keys()].sort().join(' ')}`);
   const [chosen] = choices.values();
   if (chosen) return chosen;
-  const [provider] =
-    Object.entries(BUILT_IN).findLast(
-      ([, extension]) => extension.commands && Object.hasOwn(extension.commands, word),
-    ) ?? [];
+  const provider = providerOf(host, word);
   if (provider)
     throw new UsageError(
       `unknown command '${word}'`,
@@ -56,7 +60,7 @@ function choose(table: Candidate[], word: ByteString, isStrict: boolean): Candid
 }
 
 /** An alias sees the commands and the aliases before it, so one may extend the command that it replaces. */
-function resolveAlias(name: ByteString, definition: ByteString, earlier: Candidate[]): Resolved {
+function resolveAlias(host: Host, name: ByteString, definition: ByteString, earlier: Candidate[]): Resolved {
   if (!definition) throw new ConfigError(`no definition for alias '${name}'`);
   if (definition.startsWith('!')) return { name, definition, expansions: [] };
   const all = shellSplit(definition) ?? [];
@@ -72,7 +76,7 @@ function resolveAlias(name: ByteString, definition: ByteString, earlier: Candida
     );
   }
   try {
-    const inner = choose(earlier, target, false).resolve();
+    const inner = choose(host, earlier, target, false).resolve();
     return {
       ...inner,
       name,
@@ -87,16 +91,16 @@ function resolveAlias(name: ByteString, definition: ByteString, earlier: Candida
   }
 }
 
-export function findCommand(config: Config, word: ByteString): Resolved {
-  const table: Candidate[] = commandsFor(config).map((entry) => ({
+export function findCommand(host: Host, config: Config, word: ByteString): Resolved {
+  const table: Candidate[] = commandsFor(host, config).map((entry) => ({
     names: entry.names,
     resolve: () => ({ name: entry.names[0]!, entry, expansions: [] }),
   }));
   for (const [name, definition] of config.items('alias').filter(([key]) => !key.includes(':'))) {
     const earlier = [...table];
-    table.push({ names: [name], resolve: () => resolveAlias(name, definition, earlier) });
+    table.push({ names: [name], resolve: () => resolveAlias(host, name, definition, earlier) });
   }
-  return choose(table, word, config.boolean('ui', 'strict') ?? false).resolve();
+  return choose(host, table, word, config.boolean('ui', 'strict') ?? false).resolve();
 }
 
 /** Puts the arguments where a definition says `$1`, and the others after it. */

@@ -2,10 +2,11 @@ import { hasCode, HgError } from '../../../foundation/base/errors';
 import { splitOnce } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
 import { hidePassword, localPathOf } from '../../../foundation/config/paths';
-import { configFiles, readLayout } from '../../../repository/layout';
-import { Repository } from '../../../repository/repository';
 import { Ui } from '../../../foundation/ui/ui';
+import { Slot } from '../../../foundation/ui/wiring';
+import { configFiles, readLayout } from '../../../repository/layout';
 import { openRepository, uiForPeer } from '../../../repository/open-repository';
+import { Repository } from '../../../repository/repository';
 import { HttpPeer } from './http-peer';
 import { HttpWire } from './http-wire';
 import { LocalPeer } from './local-peer';
@@ -29,11 +30,11 @@ async function openHttpPeer(ui: Ui, url: ByteString): Promise<Peer> {
 }
 
 /** Extensions may give addresses of their own a meaning. */
-export const locationRewriters: ((ui: Ui, location: ByteString) => ByteString)[] = [];
+export const LOCATION_REWRITER = new Slot((_ui: Ui, location: ByteString): ByteString => location);
 
 /** `own` is the repository that a bundle file builds on. */
 export async function openPeer(ui: Ui, given: ByteString, own?: Repository): Promise<Peer> {
-  const location = locationRewriters.reduce((address, rewrite) => rewrite(ui, address), given);
+  const location = LOCATION_REWRITER.of(ui.host)(ui, given);
   if (own) own.peerLocation = location;
   if (/^https?:/.test(location)) return openHttpPeer(ui, location);
   if (/^static-https?:/.test(location)) return openStaticPeer(ui, location);

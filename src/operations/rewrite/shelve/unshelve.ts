@@ -7,7 +7,7 @@ import { piecesOf } from '../../../foundation/codec/byte-reader';
 import { readBundle } from '../../exchange/bundle/container';
 import { receive } from '../../exchange/receiver';
 import { ALL_FILES } from '../../../foundation/match/matcher';
-import { MergeState } from '../../merge/merge-state';
+import { MergeState } from '../../../repository/workdir/merge-state';
 import { requireOperation } from '../../unfinished';
 import { cleanUpdate } from '../../update/update';
 import { activeBookmark, bookmarksOf } from '../../../repository/names/bookmarks';

@@ -1,18 +1,8 @@
-import { Config } from '../../foundation/config/config';
-import { enabledExtensions } from '../extensions/load';
-import type { Command } from '../framework/command';
+/** The commands of the core, under the headings that help gives them. Each loads on first use. */
+import type { CommandLoaders } from '../framework/command';
+import { type CommandEntry, entriesOf } from '../framework/command-table';
 
-export interface CommandEntry {
-  /** The name, then its aliases. */
-  names: string[];
-  /** The heading that help lists it under. */
-  group: string;
-  load: () => Promise<{ default: Command }>;
-}
-
-type Loader = () => Promise<{ default: unknown }>;
-
-const GROUPS: Record<string, Record<string, Loader>> = {
+const GROUPS: Record<string, CommandLoaders> = {
   History: {
     'annotate blame': () => import('./history/annotate'),
     diff: () => import('./history/diff'),
@@ -102,20 +92,6 @@ const GROUPS: Record<string, Record<string, Loader>> = {
   },
 };
 
-function entriesOf(group: string, loaders: Record<string, Loader>): CommandEntry[] {
-  return Object.entries(loaders).map(([names, load]) => ({
-    names: names.split(' '),
-    group,
-    load: load as CommandEntry['load'],
-  }));
-}
-
-export const commands: CommandEntry[] = Object.entries(GROUPS).flatMap(([group, loaders]) => entriesOf(group, loaders));
-
-/** With those of the enabled extensions. */
-export function commandsFor(config: Config): CommandEntry[] {
-  const added = enabledExtensions(config).flatMap(([, extension]) => entriesOf('Extensions', extension.commands ?? {}));
-  const table = new Map(commands.map((entry) => [entry.names[0]!, entry]));
-  for (const entry of added) table.set(entry.names[0]!, { ...entry, ...table.get(entry.names[0]!), load: entry.load });
-  return [...table.values()];
-}
+export const CORE_COMMANDS: CommandEntry[] = Object.entries(GROUPS).flatMap(([group, loaders]) =>
+  entriesOf(group, loaders),
+);

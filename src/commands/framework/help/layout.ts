@@ -1,7 +1,7 @@
 import type { ByteString } from '../../../foundation/base/types';
 import { wrap } from '../../../foundation/base/wrap';
 import type { Ui } from '../../../foundation/ui/ui';
-import { type Option, optionName, type Options } from '../../framework/command';
+import { type Option, optionName, type Options } from '../command';
 
 const WIDEST = 78;
 const WIDEST_TERM = 30;

@@ -1,10 +1,11 @@
 import type { ByteString } from '../../foundation/base/types';
-import type { Command, Options } from '../framework/command';
-import type { AddOn } from '../../repository/add-ons';
-import type { Repository } from '../../repository/repository';
+import type { Ui } from '../../foundation/ui/ui';
 import type { Predicate } from '../../languages/revset/call';
 import type { Keyword } from '../../languages/template/scope';
-import type { Ui } from '../../foundation/ui/ui';
+import type { Operation } from '../../operations/unfinished';
+import type { AddOn } from '../../repository/add-ons';
+import type { Repository } from '../../repository/repository';
+import type { Command, CommandLoaders, Options } from './command';
 
 /** One run of a command, as an extension that wraps it sees it. */
 export interface Run {
@@ -29,14 +30,20 @@ export interface Behaviour {
   optionsFor?(name: string, command: Command): Options | undefined;
   /** By the commands' names. `*` wraps all. */
   wrappers?: Record<string, Wrapper>;
+  /** Gives addresses of its own a meaning, and returns others unchanged. */
+  rewriteLocation?(ui: Ui, location: ByteString): ByteString;
   attach?(repo: Repository): AddOn;
 }
 
 /** It applies where `[extensions]` enables it, and in a repository that needs it. */
 export interface Extension extends Behaviour {
   summary: string;
-  /** By their names and aliases, joined by spaces. One may take the place of a command of the core. */
-  commands?: Record<string, () => Promise<{ default: unknown }>>;
+  /** One may take the place of a command of the core. */
+  commands?: CommandLoaders;
+  /** Its operation that can stop halfway, for a built-in extension. */
+  operation?: Operation;
+  /** The usual colours of its labels, for a built-in extension. */
+  styles?: Record<string, string>;
   /** Runs once, before the first command that it applies to. */
   setUp?(): Promise<{ default: Behaviour }>;
   isNeededBy?(repo: Repository): boolean;

@@ -9,9 +9,10 @@ import { byKey, getOrAdd } from '../../foundation/base/collections';
 import { HgError } from '../../foundation/base/errors';
 import { splitLines } from '../../foundation/base/strings';
 import { type ByteString, type FileFlags, type NodeId, NULL_NODE, type RepoPath } from '../../foundation/base/types';
-import { StoredFile } from '../../repository/files/file-version';
-import type { Repository } from '../../repository/repository';
-import { workingParents } from '../../repository/working-parents';
+import { derived } from '../derived';
+import { StoredFile } from '../files/file-version';
+import type { Repository } from '../repository';
+import { workingParents } from '../working-parents';
 
 export interface ConflictRecord {
   isResolved: boolean;
@@ -191,3 +192,6 @@ export class MergeState {
 export function requireResolved(state: MergeState): void {
   if (state.unresolved.length) throw new HgError('STATE', "unresolved merge conflicts (see 'hg help resolve')");
 }
+
+/** The stored state, read once, for those who only look at it. */
+export const mergeStateOf = derived((repo) => MergeState.read(repo));

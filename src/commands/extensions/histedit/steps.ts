@@ -1,10 +1,10 @@
 import { HgError, ParseError } from '../../../foundation/base/errors';
 import { type NodeId, type Rev, shortNode, WORKING_REV } from '../../../foundation/base/types';
 import { ALL_FILES } from '../../../foundation/match/matcher';
-import type { MergeCounts } from '../../update/apply';
-import { commitChangeset } from '../../commit/commit';
-import { revert } from '../../revert';
-import { cleanUpdate, mergeInto, showCounts, UPDATE_LABELS } from '../../update/update';
+import type { MergeCounts } from '../../../operations/update/apply';
+import { commitChangeset } from '../../../operations/commit/commit';
+import { revert } from '../../../operations/revert';
+import { cleanUpdate, mergeInto, showCounts, UPDATE_LABELS } from '../../../operations/update/update';
 import { Changeset } from '../../../repository/changesets/context';
 import { pathCopies } from '../../../repository/changesets/copies';
 import type { NewChangeset } from '../../../repository/changesets/create-changeset';
@@ -14,9 +14,9 @@ import { Repository } from '../../../repository/repository';
 import { workingParentRevs } from '../../../repository/working-parents';
 import { setWorkingBranch } from '../../../repository/workdir/tracking';
 import { transact } from '../../../repository/transactions/transaction';
-import { dateOfRewrite } from '../checks';
-import { combinedFiles, editDescription, fileIn } from '../combine';
-import { commitVersionOf, replay } from '../replay';
+import { dateOfRewrite } from '../../../operations/rewrite/checks';
+import { combinedFiles, editDescription, fileIn } from '../../../operations/rewrite/combine';
+import { commitVersionOf, replay } from '../../../operations/rewrite/replay';
 import type { HisteditState, Step } from './state';
 
 /** What each step of an edit does. It begins in the working directory, and may stop there before it is committed. */

@@ -2,7 +2,7 @@ import { byKey } from '../../../foundation/base/collections';
 import { attempt, HgError } from '../../../foundation/base/errors';
 import { splitLines } from '../../../foundation/base/strings';
 import { type ByteString, NULL_NODE, type Rev } from '../../../foundation/base/types';
-import { requireOperation } from '../../unfinished';
+import { requireOperation } from '../../../operations/unfinished';
 import { Repository } from '../../../repository/repository';
 
 /**
@@ -89,4 +89,14 @@ export function readRebaseState(repo: Repository): RebaseState | undefined {
     taken.add(move.result);
   }
   return state;
+}
+
+export function summarizeRebase(repo: Repository): void {
+  const { ui } = repo;
+  const moves = readRebaseState(repo)?.moves;
+  if (!moves) return ui.write('rebase: (use "hg rebase --abort" to clear broken state)\n');
+  const doneCount = [...moves.values()].filter(({ result }) => result !== undefined).length;
+  const done = ui.label(`${doneCount} rebased`, 'rebase.rebased');
+  const left = ui.label(`${moves.size - doneCount} remaining`, 'rebase.remaining');
+  ui.write(`rebase: ${done}, ${left} (rebase --continue)\n`);
 }

@@ -8,7 +8,7 @@ import { extinctRevs, obsoleteRevs } from '../../../repository/obsolescence/obso
 import { Repository } from '../../../repository/repository';
 import { workingParentRevs } from '../../../repository/working-parents';
 import { queryRevs } from '../../../languages/revset/query';
-import { requireRewritable } from '../checks';
+import { requireRewritable } from '../../../operations/rewrite/checks';
 import { successorRevs } from './parents';
 import type { Move, RebaseState } from './state';
 

@@ -1,15 +1,16 @@
 import type { ByteString } from '../../../foundation/base/types';
 import type { Ui } from '../../../foundation/ui/ui';
-import { findCommand } from '../../framework/dispatch/find-command';
-import { GLOBAL_OPTIONS } from '../../framework/dispatch/parse-options';
+import { loadCommand } from '../command-table';
+import { findCommand } from '../dispatch/find-command';
+import { GLOBAL_OPTIONS } from '../dispatch/parse-options';
 import { optionTable, paragraphs } from './layout';
 
 /** With `isFull` the explanation comes too. */
 export async function commandHelp(ui: Ui, word: ByteString, isFull: boolean): Promise<ByteString> {
-  const { name, entry, definition } = findCommand(ui.config, word);
+  const { name, entry, definition } = findCommand(ui.host, ui.config, word);
   const described = ui.config.get('alias', `${name}:doc`);
   if (!entry) return `hg ${name}\n\nshell alias for: ${definition!.slice(1)}\n${described ? `\n${described}\n` : ''}`;
-  const { usage, summary, help, options } = (await entry.load()).default;
+  const { usage, summary, help, options } = await loadCommand(ui.host, entry);
   const hasOptions = Object.values(options).some((option) => option.help);
   const sections = [
     `hg ${name} ${usage}`.trimEnd().concat('\n'),

@@ -1,5 +1,5 @@
-import { HgError } from '../../../foundation/base/errors';
-import { flag, list, text, type Values } from '../../framework/command';
+import { HgError } from '../../foundation/base/errors';
+import { flag, list, text, type Values } from './command';
 
 export const branchOption = { branch: list('b', 'BRANCH', 'only this named branch and its ancestors') };
 

@@ -1,7 +1,7 @@
 import { range } from '../../../foundation/base/collections';
 import { HgError } from '../../../foundation/base/errors';
 import type { ByteString, NodeId } from '../../../foundation/base/types';
-import { requireOperation } from '../../unfinished';
+import { requireOperation } from '../../../operations/unfinished';
 import { Repository } from '../../../repository/repository';
 
 /**
@@ -61,4 +61,10 @@ export function readHisteditState(repo: Repository): HisteditState {
   )
     throw new HgError('ABORT', `.hg/${FILE} is damaged`, "use 'hg histedit --abort' to remove it");
   return { parent, startedAt, keeps: keeps === 'True', steps, replacements, backup: rest[0]! };
+}
+
+export function summarizeHistedit(repo: Repository): void {
+  const { ui } = repo;
+  const left = readHisteditState(repo).steps.length;
+  if (left) ui.write(`hist:   ${ui.label(`${left} remaining`, 'histedit.remaining')} (histedit --continue)\n`);
 }

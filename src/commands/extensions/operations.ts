@@ -1,0 +1,27 @@
+/** The operations of extensions that can stop halfway. The code that ends one loads when it is needed. */
+import { leaves, type Operation, rewriting } from '../../operations/unfinished';
+
+export const REBASE: Operation = {
+  ...rewriting('rebase', 'rebasestate'),
+  advice: 'To continue:    hg rebase --continue\nTo abort:       hg rebase --abort\nTo stop:        hg rebase --stop',
+  abort: async (repo) => (await import('./rebase/rebase')).abortRebase(repo),
+  resume: async (repo) => (await import('./rebase/command')).continueRebase(repo),
+  summarize: async (repo) => (await import('./rebase/state')).summarizeRebase(repo.unfiltered),
+};
+
+export const HISTEDIT: Operation = {
+  ...rewriting('histedit', 'histedit-state'),
+  allowsCommit: true,
+  abort: async (repo) => (await import('./histedit/histedit')).abortHistedit(repo),
+  summarize: async (repo) => (await import('./histedit/state')).summarizeHistedit(repo.unfiltered),
+  needs: (repo, node) => repo.hg.readString('histedit-state').includes(`\n${node}\n`),
+};
+
+export const TRANSPLANT: Operation = {
+  name: 'transplant',
+  isUnderWay: leaves('transplant/journal'),
+  refusal: { message: 'transplant in progress', hint: "use 'hg transplant --continue' or 'hg transplant --stop'" },
+  isClearedByUpdate: true,
+  continueWith: 'hg transplant --continue',
+  advice: 'To continue:    hg transplant --continue\nTo stop:        hg transplant --stop',
+};

@@ -1,0 +1,29 @@
+/** The one place where the core's commands and the extensions meet, and are plugged into the layers below them. */
+import { CORE_COMMANDS } from '../commands/core/table';
+import { BUILT_IN, UNAVAILABLE } from '../commands/extensions/built-in';
+import { type CommandEntry, COMMANDS } from '../commands/framework/command-table';
+import { EXTENSIONS, ExtensionSet } from '../commands/framework/extension-set';
+import { ADDED_STYLES } from '../foundation/ui/color';
+import type { Wiring } from '../foundation/ui/wiring';
+import { ADDED_PREDICATES } from '../languages/revset/predicates/index';
+import { ADDED_KEYWORDS } from '../languages/template/scope';
+import { LOCATION_REWRITER } from '../operations/exchange/peers/open-peer';
+import { PEER_PREDICATES } from '../operations/exchange/predicates';
+import { ADDED_OPERATIONS } from '../operations/unfinished';
+import { ADD_ON_SOURCE } from '../repository/add-ons';
+
+/** `hostCommands` are those that only one host has, such as `publish`. */
+export function assemble(hostCommands: CommandEntry[] = []): Wiring {
+  const extensions = new ExtensionSet(BUILT_IN, UNAVAILABLE);
+  const builtIn = Object.values(BUILT_IN);
+  return new Map([
+    COMMANDS.filledWith([...CORE_COMMANDS, ...hostCommands]),
+    EXTENSIONS.filledWith(extensions),
+    ADD_ON_SOURCE.filledWith((repo) => extensions.loadAndAttach(repo)),
+    ADDED_PREDICATES.filledWith((config) => ({ ...PEER_PREDICATES, ...extensions.added(config, 'revsetPredicates') })),
+    ADDED_KEYWORDS.filledWith((config) => extensions.added(config, 'templateKeywords')),
+    LOCATION_REWRITER.filledWith((ui, location) => extensions.rewriteLocation(ui, location)),
+    ADDED_OPERATIONS.filledWith(builtIn.flatMap(({ operation }) => operation ?? [])),
+    ADDED_STYLES.filledWith(builtIn.flatMap(({ styles = {} }) => Object.entries(styles))),
+  ]);
+}
