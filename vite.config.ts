@@ -1,30 +1,18 @@
 import { VitePWA } from 'vite-plugin-pwa';
 import { defineConfig, type Plugin, type UserConfig } from 'vite';
 
-/** In damaged data a run's length can overflow, and the library's loop over it then never ends. */
-const checkBzip2Runs = (): Plugin => ({
-  name: 'check-bzip2-runs',
-  transform(code, id) {
-    if (!id.endsWith('unbzip2-stream/lib/bzip2.js')) return undefined;
-    if (!code.includes('runPos <<= 1;'))
-      this.error('unbzip2-stream has changed; see whether it still needs this check');
-    return code.replace('runPos <<= 1;', '$& if (t > bufsize) message.Error("run too long");');
-  },
-});
-
 const browser: UserConfig = {
   base: './',
   worker: {
     format: 'es',
-    plugins: () => [checkBzip2Runs()],
     rolldownOptions: {
       checks: { ineffectiveDynamicImport: false },
       output: {
         // Some hosts drop a name that starts with `_`, as a library's module may.
         chunkFileNames: ({ name }) => `assets/${name.replace(/^_+/, '')}-[hash].js`,
-        // Chromium then compiles the engine while it downloads, and not function by function during the first command.
+        // This has Chromium compile the engine while it downloads, not function by function during the first command.
         postBanner: '//# allFunctionsCalledOnLoad',
-        // WebKit runs a worker's first module again when another imports it, so that one must hold nothing shared.
+        // WebKit runs a worker's first module again when another imports it, so shared code goes in a chunk of its own.
         codeSplitting: {
           groups: [{ name: 'core', tags: ['$initial'], test: (id) => !/workers\/(engine|helper)\.ts$/.test(id) }],
         },
@@ -35,7 +23,7 @@ const browser: UserConfig = {
 /** Data URLs would break under a strict Content Security Policy. */
 const browserBuild = { target: 'es2023', assetsInlineLimit: 0, modulePreload: false, chunkSizeWarningLimit: 1500 };
 
-/** A published site tells the code for single languages by its name. No name may start with `_`, which some hosts drop. */
+/** A published site leaves chunks named `language-*` out of its offline cache. No name may start with `_`, which some hosts drop. */
 function chunkFileNames({ moduleIds }: { moduleIds: string[] }): string {
   const isLanguage = moduleIds.every((id) =>
     /@codemirror\/(lang-|legacy-modes)|@lezer\/(?!common|highlight|lr)/.test(id),
@@ -58,6 +46,14 @@ const library = (outDir: string, entries = {}): UserConfig => ({
   },
 });
 
+/** The single file has its modules inline. The zstd encoder's package also names its own copy, which is never fetched. */
+const omitWasmFiles: Plugin = {
+  name: 'omit-wasm-files',
+  generateBundle(_options, bundle) {
+    for (const name of Object.keys(bundle)) if (name.endsWith('.wasm')) delete bundle[name];
+  },
+};
+
 const forBundlers = library('dist/bundler');
 
 /** `--mode` chooses what to build. The default is the app, which `npm start` also serves. */
@@ -73,13 +69,17 @@ const BUILDS: Record<string, UserConfig> = {
     },
     worker: {
       ...browser.worker,
+      plugins: () => [omitWasmFiles],
       rolldownOptions: { checks: { ineffectiveDynamicImport: false }, output: { codeSplitting: false } },
     },
-    build: { ...forBundlers.build, emptyOutDir: true, assetsInlineLimit: (file) => file.endsWith('.wasm') },
+    build: { ...forBundlers.build, emptyOutDir: true, assetsInlineLimit: (file) => /build\/[\w-]+\.wasm$/.test(file) },
   },
   node: {
     publicDir: false,
-    plugins: [checkBzip2Runs()],
+    // The package's entry point for Node reads its module from node_modules, which users of dist/ do not have.
+    resolve: {
+      alias: { '@bokuweb/zstd-wasm': `${import.meta.dirname}/node_modules/@bokuweb/zstd-wasm/dist/web/index.web.js` },
+    },
     ssr: { noExternal: true },
     build: {
       ssr: true,
@@ -94,7 +94,14 @@ const BUILDS: Record<string, UserConfig> = {
     plugins: [
       VitePWA({
         injectRegister: 'script-defer',
-        workbox: { globPatterns: ['**/*.{html,js,css,wasm,svg,zip}'], clientsClaim: true },
+        workbox: {
+          globPatterns: ['**/*.{html,js,css,wasm,svg,zip}'],
+          clientsClaim: true,
+          // The service worker would answer a visit to the licence notices with the app's page.
+          navigateFallbackDenylist: [/\.txt$/],
+          // scripts/build.mjs learns from the maps which modules need a notice, and then removes them.
+          sourcemap: true,
+        },
         manifest: {
           name: 'hgwasm',
           short_name: 'hgwasm',

@@ -22,15 +22,33 @@ function compileKernels() {
   );
 }
 
-// The libraries' own loaders fetch data: URLs, which a strict CSP forbids, and zstddec's ignores decoding errors.
-// src/foundation/codec binds their modules directly.
-function extractCodecs() {
-  const loader = fs.readFileSync(inPackage('zstddec/dist/zstddec-stream.mjs'), 'latin1');
-  fs.writeFileSync('build/zstd-decoder.wasm', Buffer.from(/"(AGFzbQ[^"]+)"/.exec(loader)[1], 'base64'));
+/** zstddec ships no .wasm file. Its module is what its `init` hands to the platform to compile. */
+async function zstddecModule() {
+  const { ZSTDDecoder } = await import('zstddec/stream');
+  const { instantiate } = WebAssembly;
+  let module;
+  WebAssembly.instantiate = async (bytes, imports) => {
+    const result = await instantiate(bytes, imports);
+    // Node's own `fetch` loads a module this way too.
+    if (result.instance?.exports.ZSTD_decompressStream) module = new Uint8Array(bytes);
+    return result;
+  };
+  try {
+    await new ZSTDDecoder().init();
+  } finally {
+    WebAssembly.instantiate = instantiate;
+  }
+  if (!module) throw new Error('zstddec no longer loads its module with WebAssembly.instantiate');
+  return module;
+}
+
+// package.json pins these three packages, and src/foundation/codec/modules.test.js fails if a module changes.
+async function copyCodecs() {
+  fs.writeFileSync('build/zstd-decoder.wasm', await zstddecModule());
   fs.copyFileSync(inPackage('@bokuweb/zstd-wasm/dist/web/zstd.wasm'), 'build/zstd-encoder.wasm');
   fs.copyFileSync(inPackage('bzip2-wasm/bzip2-1.0.8/bzip2.wasm'), 'build/bzip2.wasm');
 }
 
 fs.mkdirSync('build', { recursive: true });
 compileKernels();
-extractCodecs();
+await copyCodecs();

@@ -71,24 +71,13 @@ const USES = {
     hgwasm('-R', 'repo', 'commit', '-A', '-u', 'test', '-m', 'first');
     assert.equal(hgwasm('-R', 'repo', 'log'), run(app, 'hg', '-R', 'repo', 'log'));
     assert.match(hgwasm('publish', 'repo', 'site'), /published 1 changesets/);
+    assert.match(fs.readFileSync(`${app}/site/THIRD-PARTY-NOTICES.txt`, 'utf8'), /^Zstandard: /m);
   },
   types(app) {
     fs.copyFileSync('tests/support/typed-use.ts', `${app}/typed-use.mts`);
+    const options = ['--noEmit', '--strict', '--target', 'es2022', '--typeRoots', 'none'];
     for (const module of ['nodenext', 'preserve'])
-      run(
-        app,
-        'npx',
-        'tsc',
-        '--noEmit',
-        '--strict',
-        '--target',
-        'es2022',
-        '--module',
-        module,
-        '--typeRoots',
-        'none',
-        'typed-use.mts',
-      );
+      run(app, 'npx', 'tsc', ...options, '--module', module, 'typed-use.mts');
   },
   'server-side rendering'(app) {
     const script =

@@ -18,7 +18,10 @@ export function randomAccessTo(bytes: Bytes): RandomAccess {
   return { size: bytes.length, read: (offset, length) => bytes.subarray(offset, offset + length) };
 }
 
-/** Reads exact amounts from a stream that arrives in pieces. A piece, and so a result, may be overwritten by the next. */
+/**
+ * Reads exact amounts from a stream that arrives in pieces. The source may reuse a piece's memory, so a result is good
+ * only until the next read.
+ */
 export class ByteReader {
   private readonly pieces: Iterator<Bytes>;
   private current = NO_BYTES;
@@ -41,6 +44,12 @@ export class ByteReader {
     return this.current.subarray(0, length);
   }
 
+  /** As many of the next bytes as are at hand, left unread. There are none only at the end. */
+  peekPiece(): Bytes {
+    this.peek(1);
+    return this.current;
+  }
+
   /** Exactly `length` bytes, or all that is left with `Infinity`. */
   *stream(length: number): Generator<Bytes> {
     for (let left = length; left > 0;) {
@@ -55,6 +64,7 @@ export class ByteReader {
     }
   }
 
+  /** Bytes that span pieces are joined in `into`, if it is given. */
   read(length: number, into?: ByteCollector): Bytes {
     if (length > this.current.length) {
       if (!into) return collectBytes(this.stream(length));
@@ -73,6 +83,7 @@ export class ByteReader {
   }
 }
 
+/** A big-endian number of `size` bytes. */
 export function readUint(reader: ByteReader, size: number): number {
   const bytes = reader.read(size);
   let value = 0;

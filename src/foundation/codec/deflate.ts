@@ -1,77 +1,65 @@
-/** Long deflate streams. The short chunks of revlogs are inflated by a kernel. */
-import { Gunzip, Inflate, Unzlib } from 'fflate';
-import { type Bytes, NO_BYTES, viewOf } from '../base/bytes';
-import { HgError, messageOf } from '../base/errors';
-import { crc32 } from '../kernel/hashes';
-import { piecesOf, type RandomAccess } from './byte-reader';
+/** Compresses with pako, whose output is zlib's byte for byte. */
+import { deflate, Z_FINISH, zlibDeflate, zlibDeflateInit2, zlibDeflateReset, ZStream } from 'pako';
+import { Z_DEFAULT_STRATEGY, Z_STREAM_END } from 'pako';
+import { type Bytes, viewOf } from '../base/bytes';
+import { HgError } from '../base/errors';
 
-/** Deflate can expand a thousandfold, so small inputs keep the output bounded. */
-const INPUT_STEP = 1 << 16;
-const TRAILER_SIZE = 8;
+const DEFAULT_LEVEL = 6;
+const BEST_LEVEL = 9;
+const DEFLATE_METHOD = 8;
+const WINDOW_BITS = 15;
+/** Without this pako finds matches as Chromium's fork of zlib does, and writes other bytes. */
+const AS_ZLIB = { legacyHash: true };
 
-interface Decompressor {
-  ondata: (data: Bytes, final: boolean) => void;
-  push(data: Uint8Array, final?: boolean): void;
+const LARGEST_SHORT_CHUNK = 4096;
+/** zlib clears its hash table for each stream. At this memory level the table has 4,096 entries in place of 32,768. */
+const SHORT_CHUNK_MEMORY_LEVEL = 5;
+const GZIP_TIME_OFFSET = 4;
+
+export function compressZlib(data: Uint8Array, level = DEFAULT_LEVEL): Bytes {
+  return deflate(data, { ...AS_ZLIB, level });
 }
 
-function* decompress(stream: Decompressor, pieces: Iterable<Bytes>, onData?: (data: Bytes) => void): Generator<Bytes> {
-  const ready: Bytes[] = [];
-  stream.ondata = (data) => {
-    onData?.(data);
-    if (data.length) ready.push(data);
-  };
-  function* push(data: Uint8Array, isLast: boolean) {
-    try {
-      stream.push(data, isLast);
-    } catch (error) {
-      if (error instanceof HgError) throw error;
-      throw new HgError(
-        'BAD_ARCHIVE',
-        `the compressed data is ${isLast ? 'truncated' : `damaged (${messageOf(error)})`}`,
-      );
-    } finally {
-      yield* ready.splice(0);
-    }
-  }
-  for (const piece of pieces) {
-    for (let at = 0; at < piece.length; at += INPUT_STEP) yield* push(piece.subarray(at, at + INPUT_STEP), false);
-  }
-  yield* push(NO_BYTES, true);
+/** Without a header or a checksum, as in a zip archive. */
+export function compressRaw(data: Uint8Array): Bytes {
+  return deflate(data, { ...AS_ZLIB, raw: true });
 }
 
-export function inflateRaw(pieces: Iterable<Bytes>): Generator<Bytes> {
-  return decompress(new Inflate(), pieces);
+/** `mtime` is in milliseconds since 1970. */
+export function compressGzip(data: Uint8Array, mtime: number): Bytes {
+  const file = deflate(data, { ...AS_ZLIB, gzip: true, level: BEST_LEVEL });
+  viewOf(file).setUint32(GZIP_TIME_OFFSET, Math.floor(mtime / 1000), true);
+  return file;
 }
 
-export function unzlib(pieces: Iterable<Bytes>): Generator<Bytes> {
-  return decompress(new Unzlib(), pieces);
+let shortChunkStream: ZStream | undefined;
+
+function openShortChunkStream(): ZStream {
+  const stream = new ZStream();
+  zlibDeflateInit2(
+    stream,
+    DEFAULT_LEVEL,
+    DEFLATE_METHOD,
+    WINDOW_BITS,
+    SHORT_CHUNK_MEMORY_LEVEL,
+    Z_DEFAULT_STRATEGY,
+    AS_ZLIB.legacyHash,
+  );
+  stream.output = new Uint8Array(2 * LARGEST_SHORT_CHUNK);
+  return stream;
 }
 
-/** Tape tools pad a file with zeros, which fflate would take for a further member. */
-function sizeWithoutPadding(source: RandomAccess): number {
-  for (let end = source.size; end > 0; end -= INPUT_STEP) {
-    const start = Math.max(end - INPUT_STEP, 0);
-    const last = source.read(start, end - start).findLastIndex(Boolean);
-    if (last >= 0) return start + last + 1;
-  }
-  return 0;
-}
-
-/** fflate skips gzip's checksums, so they are checked here. */
-export function* gunzip(source: RandomAccess): Generator<Bytes> {
-  let crc = 0;
-  const checkTrailer = (...possibleEnds: number[]) => {
-    const ends = possibleEnds.filter((end) => end >= TRAILER_SIZE && end <= source.size);
-    if (ends.some((end) => viewOf(source.read(end - TRAILER_SIZE, 4)).getUint32(0, true) === crc)) return;
-    throw new HgError('BAD_ARCHIVE', 'the compressed data is truncated or damaged (its checksum is wrong)');
-  };
-  const stream = new Gunzip();
-  stream.onmember = (offset) => {
-    checkTrailer(offset);
-    crc = 0;
-  };
-  const size = sizeWithoutPadding(source);
-  yield* decompress(stream, piecesOf(source, 0, size), (data) => (crc = crc32(data, crc)));
-  // The trailer may itself end in zeros.
-  checkTrailer(...Array.from({ length: TRAILER_SIZE }, (_, zeros) => size + zeros));
+/** A zlib stream for a revlog. Most chunks are short, and they share one compressor: making it takes longer than using it. */
+export function compressZlibChunk(data: Uint8Array): Bytes {
+  if (data.length > LARGEST_SHORT_CHUNK) return compressZlib(data);
+  shortChunkStream ??= openShortChunkStream();
+  const stream = shortChunkStream;
+  zlibDeflateReset(stream);
+  stream.input = data;
+  stream.next_in = 0;
+  stream.avail_in = data.length;
+  stream.next_out = 0;
+  stream.avail_out = stream.output.length;
+  if (zlibDeflate(stream, Z_FINISH) !== Z_STREAM_END) throw new HgError('INTERNAL', `zlib failed: ${stream.msg}`);
+  return stream.output.slice(0, stream.next_out);
 }

@@ -1,9 +1,14 @@
-/** libzstd's streaming decoder. Reads are synchronous, so whoever may meet zstd data calls `loadZstd` first. */
+/**
+ * libzstd's streaming decoder, from the WebAssembly module inside zstddec. That package's own class fetches a `data:`
+ * URL, which a strict CSP forbids, and ignores decoding errors. Reads are synchronous, so whoever may meet zstd data
+ * calls `loadZstd` first.
+ */
 import { type Bytes, NO_BYTES } from '../base/bytes';
 import { HgError } from '../base/errors';
 import { checkRevisionSize, LARGEST_REVISION } from '../base/limits';
 import { ByteCollector } from '../base/reused-buffer';
 import { instantiate } from '../kernel/wasm-source';
+import { truncatedStream } from './stream-errors';
 
 interface Decoder {
   memory: WebAssembly.Memory;
@@ -14,18 +19,24 @@ interface Decoder {
 }
 
 const BUFFER_SIZE = 1 << 17;
-/** The library's input and output descriptors: address, size and position, a word each. */
-const DESCRIPTOR_SIZE = 12;
+/** `ZSTD_inBuffer` and `ZSTD_outBuffer` each hold an address, a size and a position, a word each. */
+const DESCRIPTOR_WORDS = 3;
+const DESCRIPTOR_SIZE = 4 * DESCRIPTOR_WORDS;
+const INPUT_POSITION = 2;
+const OUTPUT_POSITION = DESCRIPTOR_WORDS + 2;
 
 let decoder: Decoder | undefined;
 let loading: Promise<Decoder> | undefined;
+/** The address of the input's descriptor, the output's, and then their two buffers. */
 let workspace = 0;
 let chunkContext = 0;
 
 export async function loadZstd(): Promise<void> {
   if (decoder) return;
   loading ??= instantiate<Decoder>('zstd-decoder', { env: { emscripten_notify_memory_growth() {} } });
-  const loaded = await loading.finally(() => (loading = undefined));
+  const loaded = await loading.finally(() => {
+    loading = undefined;
+  });
   if (decoder) return;
   workspace = loaded.malloc(2 * DESCRIPTOR_SIZE + 2 * BUFFER_SIZE);
   chunkContext = loaded.ZSTD_createDCtx();
@@ -34,16 +45,20 @@ export async function loadZstd(): Promise<void> {
 
 let views = { bytes: NO_BYTES, words: new Uint32Array() };
 
+/** Growing the memory empties all views of it. */
 function memoryViews(): typeof views {
-  if (views.bytes.length) return views;
-  const { buffer } = decoder!.memory;
-  return (views = { bytes: new Uint8Array(buffer), words: new Uint32Array(buffer, workspace, 6) });
+  if (!views.bytes.length) {
+    const { buffer } = decoder!.memory;
+    views = { bytes: new Uint8Array(buffer), words: new Uint32Array(buffer, workspace, 2 * DESCRIPTOR_WORDS) };
+  }
+  return views;
 }
 
 /** Decodes the next piece of a stream, and returns whether a frame ends with it. `emit` must copy what it gets. */
 function feed(context: number, data: Uint8Array, emit: (output: Bytes) => void): boolean {
   const inputBuffer = workspace + 2 * DESCRIPTOR_SIZE;
   const outputBuffer = inputBuffer + BUFFER_SIZE;
+  // The library answers 0 at a frame's end, and a negative code for an error.
   let wanted = 1;
   for (let at = 0, isFull = false; at < data.length || (isFull && wanted);) {
     const piece = data.length - at > BUFFER_SIZE || at ? data.subarray(at, at + BUFFER_SIZE) : data;
@@ -53,17 +68,18 @@ function feed(context: number, data: Uint8Array, emit: (output: Bytes) => void):
     wanted = decoder!.ZSTD_decompressStream(context, workspace + DESCRIPTOR_SIZE, workspace);
     if (wanted < 0) throw new HgError('CORRUPT', `zstd data is damaged (error ${-wanted})`);
     const { bytes, words } = memoryViews();
-    at += words[2]!;
-    isFull = words[5] === BUFFER_SIZE;
-    emit(bytes.subarray(outputBuffer, outputBuffer + words[5]!));
+    at += words[INPUT_POSITION]!;
+    isFull = words[OUTPUT_POSITION] === BUFFER_SIZE;
+    emit(bytes.subarray(outputBuffer, outputBuffer + words[OUTPUT_POSITION]!));
   }
   return wanted === 0;
 }
 
 const ARENA_SIZE = 1 << 20;
-/** Decoded chunks lie here one after another. A full arena is left to the chunks in it. */
+/** Decoded chunks lie here one after another. When it is full a new one is made, so earlier chunks stay valid. */
 let arena = new Uint8Array(ARENA_SIZE);
-let [chunkStart, chunkEnd] = [0, 0];
+let chunkStart = 0;
+let chunkEnd = 0;
 
 function addToChunk(output: Bytes): void {
   if (chunkEnd + output.length > arena.length) {
@@ -71,7 +87,8 @@ function addToChunk(output: Bytes): void {
     const begun = arena.subarray(chunkStart, chunkEnd);
     arena = new Uint8Array(Math.max(ARENA_SIZE, Math.min(2 * (begun.length + output.length), LARGEST_REVISION)));
     arena.set(begun);
-    [chunkStart, chunkEnd] = [0, begun.length];
+    chunkStart = 0;
+    chunkEnd = begun.length;
   }
   arena.set(output, chunkEnd);
   chunkEnd += output.length;
@@ -85,6 +102,7 @@ export function decodeZstdChunk(data: Uint8Array) {
   try {
     isWhole = feed(chunkContext, data, addToChunk);
   } finally {
+    // A context that stopped inside a frame would take the next chunk for the rest of it.
     if (!isWhole) {
       decoder.ZSTD_freeDCtx(chunkContext);
       chunkContext = decoder.ZSTD_createDCtx();
@@ -115,7 +133,7 @@ export function* unzstd(pieces: Iterable<Bytes>): Generator<Bytes> {
         yield output.bytes;
       }
     }
-    if (!isWhole) throw new HgError('BAD_ARCHIVE', 'the compressed data is truncated');
+    if (!isWhole) throw truncatedStream();
   } finally {
     decoder!.ZSTD_freeDCtx(context);
   }

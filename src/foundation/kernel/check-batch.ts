@@ -1,7 +1,13 @@
 /** Checks the hashes of revisions that come as deltas. A batch is plain data, so another worker can do that. */
 import { type Bytes, NO_BYTES } from '../base/bytes';
-import { rebuildBatch, type RebuildJob } from './rebuild';
+import { NODE_WORDS, plainChunk, rebuildBatch, type RebuildJob } from './rebuild';
 import { OK } from './status';
+
+/** The numbers that a batch has for each job. */
+export const JOB_BASE = 0;
+export const JOB_DELTA_END = 1;
+const JOB_IS_CHECKED = 2;
+export const JOB_FIELDS = 3;
 
 export interface CheckBatch {
   /** The number of its first job, among those of all batches. */
@@ -28,20 +34,19 @@ export class BatchChecker {
   private texts = new Map<number, Bytes>();
 
   check({ first, jobs, nodes, data, kept }: CheckBatch): CheckFailure | undefined {
-    const plain = (source: Uint8Array, start = 0, end = source.length) => ({
-      source,
-      start,
-      length: end - start,
-      isPlain: true,
-    });
     const work: RebuildJob[] = [];
-    for (let at = 0; at < jobs.length / 3; at++) {
-      const [base, delta] = [jobs[at * 3]!, plain(data, jobs[at * 3 - 2] ?? 0, jobs[at * 3 + 1])];
+    let start = 0;
+    for (let at = 0; at < jobs.length; at += JOB_FIELDS) {
+      const base = jobs[at + JOB_BASE]!;
+      const end = jobs[at + JOB_DELTA_END]!;
+      const delta = { source: data, start, length: end - start, isPlain: true };
+      const firstNode = work.length * 3 * NODE_WORDS;
       work.push({
         base: Math.max(base - first, -1),
-        chunks: base < first ? [plain(this.texts.get(base) ?? NO_BYTES), delta] : [delta],
-        nodes: jobs[at * 3 + 2] ? [at * 15, at * 15 + 5, at * 15 + 10] : [],
+        chunks: base < first ? [plainChunk(this.texts.get(base) ?? NO_BYTES), delta] : [delta],
+        nodes: jobs[at + JOB_IS_CHECKED] ? [firstNode, firstNode + NODE_WORDS, firstNode + 2 * NODE_WORDS] : [],
       });
+      start = end;
     }
     let failure: CheckFailure | undefined;
     const texts = new Map(kept.map((job) => [job, this.texts.get(job) ?? NO_BYTES]));

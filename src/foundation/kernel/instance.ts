@@ -1,3 +1,4 @@
+/** The WebAssembly module that `asm/` compiles to, and access to its memory. */
 import type { Bytes } from '../base/bytes';
 import { checkRevisionSize } from '../base/limits';
 import type { ReusedBuffer } from '../base/reused-buffer';
@@ -31,16 +32,24 @@ interface Kernels {
   makeDelta(base: Pointer, baseLength: number, text: Pointer, textLength: number): void;
 }
 
-export let kernels: Kernels;
+let loaded: Kernels | undefined;
 let heapView = new Uint8Array(0);
 
 export async function loadKernels(): Promise<void> {
-  kernels ??= await instantiate<Kernels>('kernels');
+  if (loaded) return;
+  const exports = await instantiate<Kernels>('kernels');
+  // Another call may have finished first, and its memory may be in use.
+  loaded ??= exports;
+}
+
+/** Every entry point awaits `loadKernels` before anything calls this. */
+export function kernels(): Kernels {
+  return loaded!;
 }
 
 /** Linear memory. A view is good only until the next kernel call, which may grow it. */
 export function heap(): Bytes {
-  if (!heapView.length) heapView = new Uint8Array(kernels.memory.buffer);
+  if (!heapView.length) heapView = new Uint8Array(kernels().memory.buffer);
   return heapView;
 }
 
@@ -48,9 +57,10 @@ export function heapWords(pointer: Pointer, count: number): Int32Array<ArrayBuff
   return new Int32Array(heap().buffer, pointer, count);
 }
 
+/** A copy of the last kernel call's result. */
 export function resultBytes(into?: ReusedBuffer): Bytes {
-  const start = kernels.resultPointer() >>> 0;
-  const result = heap().subarray(start, start + kernels.resultLength());
+  const start = kernels().resultPointer() >>> 0;
+  const result = heap().subarray(start, start + kernels().resultLength());
   if (!into) return result.slice();
   const copy = into.take(result.length);
   copy.set(result);
@@ -68,7 +78,7 @@ export class Scratch {
 
   allocate(size: number): Pointer {
     checkRevisionSize(size);
-    return this.adopt(kernels.allocate(size) >>> 0);
+    return this.adopt(kernels().allocate(size) >>> 0);
   }
 
   adopt(block: Pointer): Pointer {
@@ -87,7 +97,7 @@ export class Scratch {
     try {
       return work(scratch);
     } finally {
-      for (const block of scratch.blocks) kernels.release(block);
+      for (const block of scratch.blocks) kernels().release(block);
     }
   }
 }

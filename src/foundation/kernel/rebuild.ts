@@ -1,9 +1,10 @@
+/** Rebuilds revisions from their chunks and checks their hashes, many in one kernel call. */
 import type { Bytes } from '../base/bytes';
 import { ReusedBuffer } from '../base/reused-buffer';
 import { heap, heapWords, kernels, resultBytes, Scratch } from './instance';
 import { OK } from './status';
 
-/** A range of some bytes. Making a view of each would cost more than inflating it. */
+/** A range of some bytes. Making a `subarray` for each chunk would cost more than inflating it. */
 export interface Chunk {
   source: Uint8Array;
   start: number;
@@ -20,11 +21,29 @@ export interface RebuildJob {
   nodes: number[];
 }
 
-const JOB_WORDS = 21;
-const FIRST_NODE_WORD = 6;
-const NODE_WORDS = 5;
+/** The words of a job in `asm/rebuild.ts`. Three nodes follow its fields. */
+const JOB_BASE = 0;
+const JOB_CHUNK_COUNT = 1;
+const JOB_IS_CHECKED = 2;
+const JOB_STATUS = 3;
+const JOB_TEXT = 4;
+const JOB_TEXT_LENGTH = 5;
+const JOB_NODES = 6;
+export const NODE_WORDS = 5;
+const JOB_WORDS = JOB_NODES + 3 * NODE_WORDS;
+
+/** The words of a chunk there. */
+const CHUNK_DATA = 0;
+const CHUNK_LENGTH = 1;
+const CHUNK_IS_PLAIN = 2;
 const CHUNK_WORDS = 3;
+
+/** A text's block starts with its parents' nodes, which are hashed with it. */
 const TEXT_OFFSET = 40;
+
+export function plainChunk(source: Uint8Array): Chunk {
+  return { source, start: 0, length: source.length, isPlain: true };
+}
 
 /** Copies the used part of each source once. Returns the address that each source's first byte would have. */
 function copySources(scratch: Scratch, chunks: Chunk[]): Map<Uint8Array, number> {
@@ -42,6 +61,27 @@ function copySources(scratch: Scratch, chunks: Chunk[]): Map<Uint8Array, number>
   );
 }
 
+function writeChunks(words: Int32Array, chunks: Chunk[], addresses: Map<Uint8Array, number>): void {
+  chunks.forEach(({ source, start, length, isPlain }, index) => {
+    const at = index * CHUNK_WORDS;
+    words[at + CHUNK_DATA] = addresses.get(source)! + start;
+    words[at + CHUNK_LENGTH] = length;
+    words[at + CHUNK_IS_PLAIN] = isPlain ? 1 : 0;
+  });
+}
+
+function writeJobs(words: Int32Array, jobs: RebuildJob[], nodeWords: Int32Array): void {
+  jobs.forEach((job, index) => {
+    const start = index * JOB_WORDS;
+    words[start + JOB_BASE] = job.base;
+    words[start + JOB_CHUNK_COUNT] = job.chunks.length;
+    words[start + JOB_IS_CHECKED] = job.nodes.length;
+    let at = start + JOB_NODES;
+    for (const node of job.nodes)
+      for (let word = 0; word < NODE_WORDS; word++) words[at++] = node < 0 ? 0 : nodeWords[node + word]!;
+  });
+}
+
 /**
  * Rebuilds and checks each job's text. `receive` gets a view of linear memory, or undefined if there is no text:
  * it must copy what it keeps, and call no kernel.
@@ -57,38 +97,30 @@ export function rebuildBatch(
     const addresses = copySources(scratch, chunks);
     const jobTable = scratch.allocate(jobs.length * JOB_WORDS * 4);
     const chunkTable = scratch.allocate(chunks.length * CHUNK_WORDS * 4);
-    const jobWords = heapWords(jobTable, jobs.length * JOB_WORDS);
-    const chunkWords = heapWords(chunkTable, chunks.length * CHUNK_WORDS);
-    chunks.forEach(({ source, start, length, isPlain }, index) => {
-      chunkWords[index * CHUNK_WORDS] = addresses.get(source)! + start;
-      chunkWords[index * CHUNK_WORDS + 1] = length;
-      chunkWords[index * CHUNK_WORDS + 2] = isPlain ? 1 : 0;
-    });
-    jobs.forEach((job, index) => {
-      let at = index * JOB_WORDS;
-      jobWords[at] = job.base;
-      jobWords[at + 1] = job.chunks.length;
-      jobWords[at + 2] = job.nodes.length;
-      at += FIRST_NODE_WORD;
-      for (const node of job.nodes)
-        for (let word = 0; word < NODE_WORDS; word++) jobWords[at++] = node < 0 ? 0 : nodeWords[node + word]!;
-    });
+    writeChunks(heapWords(chunkTable, chunks.length * CHUNK_WORDS), chunks, addresses);
+    writeJobs(heapWords(jobTable, jobs.length * JOB_WORDS), jobs, nodeWords);
 
-    kernels.applyDeltaBatch(jobTable, jobs.length, chunkTable);
+    kernels().applyDeltaBatch(jobTable, jobs.length, chunkTable);
 
     const results = heapWords(jobTable, jobs.length * JOB_WORDS);
-    for (let at = 4; at < results.length; at += JOB_WORDS) if (results[at]) scratch.adopt(results[at]! - TEXT_OFFSET);
-    for (let index = 0, at = 0; index < jobs.length; index++, at += JOB_WORDS) {
-      const text = results[at + 4]! >>> 0;
-      receive(index, results[at + 3]!, text ? heap().subarray(text, text + results[at + 5]!) : undefined);
+    for (let at = JOB_TEXT; at < results.length; at += JOB_WORDS)
+      if (results[at]) scratch.adopt(results[at]! - TEXT_OFFSET);
+    for (let index = 0; index < jobs.length; index++) {
+      const at = index * JOB_WORDS;
+      const text = results[at + JOB_TEXT]! >>> 0;
+      receive(
+        index,
+        results[at + JOB_STATUS]!,
+        text ? heap().subarray(text, text + results[at + JOB_TEXT_LENGTH]!) : undefined,
+      );
     }
   });
 }
 
 const decoded = new ReusedBuffer();
 
-/** A stored chunk's content until the next call, or the status that says why it has none. */
+/** A stored chunk's content, which is good until the next call; or the status that says why it cannot be decoded. */
 export function decodeChunk(stored: Uint8Array): Bytes | number {
-  const status = Scratch.use((scratch) => kernels.decodeChunk(scratch.copy(stored), stored.length));
+  const status = Scratch.use((scratch) => kernels().decodeChunk(scratch.copy(stored), stored.length));
   return status === OK ? resultBytes(decoded) : status;
 }

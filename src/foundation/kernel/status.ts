@@ -1,3 +1,4 @@
+/** What a kernel returns, and the message that `hg` gives for the same failure. */
 export const OK = 0;
 export const HASH_MISMATCH = 1;
 export const UNKNOWN_COMPRESSION = 3;

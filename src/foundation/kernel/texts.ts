@@ -12,7 +12,7 @@ function compareWith(
   left: Uint8Array,
   right: Uint8Array,
 ): void {
-  Scratch.use((scratch) => kernels[kernel](scratch.copy(left), left.length, scratch.copy(right), right.length));
+  Scratch.use((scratch) => kernels()[kernel](scratch.copy(left), left.length, scratch.copy(right), right.length));
 }
 
 /** A half-open range of lines on each side. */
@@ -36,7 +36,7 @@ export function matchLines(left: Uint8Array, right: Uint8Array): LineBlock[] {
 
 /** The offset of each line, and of the text's end. */
 export function lineStarts(text: Uint8Array, into?: ReusedBuffer): Int32Array {
-  Scratch.use((scratch) => kernels.lineStarts(scratch.copy(text), text.length));
+  Scratch.use((scratch) => kernels().lineStarts(scratch.copy(text), text.length));
   return resultWords(into);
 }
 
@@ -54,7 +54,7 @@ export function compareManifests(left: Uint8Array, right: Uint8Array): Int32Arra
 /** The lines that hold some bytes, joined, and the number of each from 1. */
 export function linesContaining(text: Uint8Array, wanted: Uint8Array): { lines: ByteString; numbers: Int32Array } {
   const count = Scratch.use((scratch) =>
-    kernels.linesContaining(scratch.copy(text), text.length, scratch.copy(wanted), wanted.length),
+    kernels().linesContaining(scratch.copy(text), text.length, scratch.copy(wanted), wanted.length),
   );
   const result = resultBytes(shortLived);
   const end = result.length - 4 * count;
@@ -62,21 +62,27 @@ export function linesContaining(text: Uint8Array, wanted: Uint8Array): { lines: 
 }
 
 const SEARCH_STEP = 1 << 18;
+/** Copying a shorter text for the kernel takes longer than searching it here. */
+const SHORTEST_KERNEL_SEARCH = 1 << 12;
 
 export function isBinary(text: Uint8Array): boolean {
-  if (text.length < 1 << 12) return text.includes(0);
+  if (text.length < SHORTEST_KERNEL_SEARCH) return text.includes(0);
   for (let at = 0; at < text.length; at += SEARCH_STEP) {
     const part = text.subarray(at, at + SEARCH_STEP);
     const hasNul = Scratch.use((scratch) => {
       const start = scratch.copy(part);
-      return kernels.findByte(start, start + part.length, 0) >>> 0 < start + part.length;
+      return kernels().findByte(start, start + part.length, 0) >>> 0 < start + part.length;
     });
     if (hasNul) return true;
   }
   return false;
 }
 
-/** `runs` has three numbers for each, as in `asm/hunks.ts`. Returns all their lines, and where each run ends in those. */
+/** A run of lines in `asm/hunks.ts`: its sign, its start and its end. */
+const RUN_WORDS = 3;
+const RUN_END = 2;
+
+/** Writes runs of lines for a patch, each line after its sign. Returns that text, and where each run ends in it. */
 export function writeRuns(
   left: Uint8Array,
   right: Uint8Array,
@@ -86,15 +92,15 @@ export function writeRuns(
   return Scratch.use((scratch) => {
     const table = scratch.allocate(runs.length * 4);
     heapWords(table, runs.length).set(runs);
-    kernels.writeRuns(
+    kernels().writeRuns(
       scratch.copy(left),
       scratch.copy(right),
       table,
-      runs.length / 3,
+      runs.length / RUN_WORDS,
       scratch.copy(marker),
       marker.length,
     );
     const written = heapWords(table, runs.length);
-    return [resultBytes(), range(0, runs.length / 3).map((run) => written[run * 3 + 2]!)];
+    return [resultBytes(), range(0, runs.length / RUN_WORDS).map((run) => written[run * RUN_WORDS + RUN_END]!)];
   });
 }

@@ -15,14 +15,19 @@ import { Folder } from '../../foundation/vfs/folder';
 import { SITE_INDEX } from '../../foundation/vfs/static/site-format';
 import { openRepository, uiForPeer } from '../../repository/open-repository';
 
-/** What an earlier run wrote, and may go once nothing needs it. */
+const NOTICES = 'THIRD-PARTY-NOTICES.txt';
+/** The files with a hash in their name. Those of an earlier run are removed once the site no longer uses them. */
 const OWN_FILE = /^(repo\/data\/[\da-f]{24}\.bin|assets\/[\w.-]+-[\w-]{8}\.(js|wasm))$/;
 
-function packageFiles({ vfs, cwd }: Host): Map<string, Bytes> {
+/** The package's `dist`, which this program runs from. */
+function distFolder({ vfs, cwd }: Host): Folder {
   const own = resolveGiven(vfs, cwd, fromText(import.meta.dirname));
-  const dist = new Folder(vfs, own.replace(/\/node(\/assets)?$/, ''));
-  const names = ['elements.js', ...Array.from(dist.walk('assets'), ([name]) => name)];
-  return new Map(names.map((name) => [name, vfs.read(dist.join(name))]));
+  return new Folder(vfs, own.replace(/\/node(\/assets)?$/, ''));
+}
+
+/** The viewer's code, with the licence notices that must go wherever it goes. */
+function packageFiles(dist: Folder, code: ByteString[]): Map<string, Bytes> {
+  return new Map([...code, NOTICES].map((name) => [name, dist.vfs.read(dist.join(name))]));
 }
 
 function requireOwn(site: Folder, shownAs: ByteString): void {
@@ -48,11 +53,12 @@ export default defineCommand({
     const site = new Folder(vfs, localPathOf(destination!, ui.host));
     requireOwn(site, destination!);
 
-    const code = packageFiles(ui.host);
+    const dist = distFolder(ui.host);
+    const code = ['elements.js', ...Array.from(dist.walk('assets'), ([name]) => name)];
     const title = options.name || repo.ui.config.get('web', 'name') || basename(layout.root.path);
     const data = Array.from(await siteData(repo, title), ([name, bytes]) => [`repo/${name}`, bytes] as const);
     // The index comes after its pieces, so that a visitor never gets one that points at nothing.
-    const files = new Map([...code, ...data, ...sitePage(title, [...code.keys()])]);
+    const files = new Map([...packageFiles(dist, code), ...data, ...sitePage(title, code)]);
     const earlier = site.has(`repo/${SITE_INDEX}`) ? Array.from(site.walk(), ([name]) => name) : [];
     const changed = [...files].filter(([name, bytes]) => !site.has(name) || !equalBytes(site.read(name)!, bytes));
     const safeFolders = new Set<ByteString>();

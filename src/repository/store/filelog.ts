@@ -7,7 +7,7 @@ import { HgError } from '../../foundation/base/errors';
 import { splitOnce } from '../../foundation/base/strings';
 import { type ByteString, type NodeId, NULL_REV, type RepoPath, type Rev } from '../../foundation/base/types';
 import { CENSORED, Revlog, STORED_ELSEWHERE } from './revlog';
-import { hashRevision } from './revlog-writer';
+import { hashRevision } from './revision-hash';
 
 export interface CopySource {
   readonly path: RepoPath;

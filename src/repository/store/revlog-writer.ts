@@ -1,21 +1,24 @@
-import { zlibSync } from 'fflate';
 import { type Bytes, concatBytes, fromHex, randomHex, toBytes, viewOf } from '../../foundation/base/bytes';
 import { range } from '../../foundation/base/collections';
 import { attempt, HgError } from '../../foundation/base/errors';
 import { ReusedBuffer } from '../../foundation/base/reused-buffer';
 import { type ByteString, type NodeId, NULL_REV, type Rev } from '../../foundation/base/types';
-import { compressZstd } from '../../foundation/codec/zstd-encoder';
-import { sha1 } from '../../foundation/kernel/hashes';
+import { compressZlibChunk } from '../../foundation/codec/deflate';
+import { loadedZstdEncoder } from '../../foundation/codec/zstd-encoder';
 import { makeDelta } from '../../foundation/kernel/texts';
 import type { Journal } from './journal';
 import { DOCKET_HEADER, nodemapFileName } from './nodemap-docket';
 import { usesZstd } from './requirements';
+import { hashRevision } from './revision-hash';
 import { GENERAL_DELTA, INLINE, type Revlog } from './revlog';
 import { RevlogData } from './revlog-data';
+
+export { hashRevision };
 
 export const ENTRY_SIZE = 64;
 export const LARGEST_INLINE = 131072;
 const SMALLEST_COMPRESSED = 44;
+const ZSTD_LEVEL = 1;
 const LONGEST_CHAIN = 1000;
 /** Rebuilding a text may read this many times its size: in chunks, and in the span of the file that they lie in. */
 const [MOST_CHAIN_BYTES, MOST_SPAN_BYTES] = [2, 4];
@@ -29,16 +32,15 @@ export interface NewRevision {
   known?: { node: NodeId; flags: number };
 }
 
-export function hashRevision(text: Bytes, p1: NodeId, p2: NodeId): NodeId {
-  return sha1(fromHex(p1 < p2 ? p1 + p2 : p2 + p1), text);
+/** zlib chunks are valid in any repository, so a few of them are no reason to load the zstd encoder. */
+function compressFor({ files }: Revlog, data: Bytes): Bytes {
+  const compressZstd = loadedZstdEncoder();
+  return compressZstd && usesZstd(files.requirements) ? compressZstd(data, ZSTD_LEVEL) : compressZlibChunk(data);
 }
 
-const deflate = (data: Bytes) => zlibSync(data, { level: 6, mem: data.length < 4096 ? 0 : undefined });
-
-/** zlib chunks are valid in any repository, so a few of them are no reason to load the zstd encoder. */
-export function compress({ files }: Revlog, data: Bytes, smallest = SMALLEST_COMPRESSED): Bytes {
-  const pack = compressZstd && usesZstd(files.requirements) ? (plain: Bytes) => compressZstd!([plain], 1) : deflate;
-  const packed = data.length >= smallest ? pack(data) : undefined;
+/** The chunk that stores some data. Uncompressed data gets a `u` before it, unless it is empty or starts with NUL. */
+export function compress(revlog: Revlog, data: Bytes, smallest = SMALLEST_COMPRESSED): Bytes {
+  const packed = data.length >= smallest ? compressFor(revlog, data) : undefined;
   if (packed && packed.length < data.length) return packed;
   return data[0] ? concatBytes([toBytes('u'), data]) : data;
 }

@@ -2,7 +2,7 @@ import { type Bytes, toByteString } from '../../base/bytes';
 import { HgError } from '../../base/errors';
 import { withinExpansion } from '../../base/limits';
 import { ByteReader, piecesOf, type RandomAccess } from '../../codec/byte-reader';
-import { gunzip } from '../../codec/deflate';
+import { gunzip } from '../../codec/inflate';
 import type { ArchiveEntry } from './entry';
 import { isTarHeader, readTar, TAR_BLOCK } from './tar-reader';
 import { readZip } from './zip-reader';
@@ -35,8 +35,9 @@ export async function openArchive(source: RandomAccess): Promise<Iterable<Archiv
   const head = source.read(0, Math.min(source.size, TAR_BLOCK));
   const signature = isTarHeader(head) ? '' : toByteString(head);
   if (/^PK(\x03\x04|\x05\x06|\x07\x08)/.test(signature)) return readZip(source);
-  if (signature.startsWith('\x1f\x8b')) return openTar(withinExpansion(gunzip(source), () => source.size));
+  if (signature.startsWith('\x1f\x8b')) return openTar(withinExpansion(gunzip(piecesOf(source)), () => source.size));
   if (!/^BZh[1-9]/.test(signature)) return openTar(piecesOf(source));
-  const { bunzip2 } = await import('../../codec/bunzip2');
+  const { loadBunzip2 } = await import('../../codec/bunzip2');
+  const bunzip2 = await loadBunzip2();
   return openTar(withinExpansion(bunzip2(piecesOf(source)), () => source.size));
 }

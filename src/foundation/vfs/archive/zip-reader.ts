@@ -5,7 +5,7 @@
 import { type Bytes, toByteString, viewOf } from '../../base/bytes';
 import { HgError } from '../../base/errors';
 import { ByteReader, piecesOf, type RandomAccess } from '../../codec/byte-reader';
-import { inflateRaw } from '../../codec/deflate';
+import { inflateRaw } from '../../codec/inflate';
 import { crc32 } from '../../kernel/hashes';
 import type { ArchiveEntry } from './entry';
 

@@ -1,6 +1,6 @@
 /** Writes names as the bytes they are, and zip64 where it is needed. fflate's writer does neither. */
-import { deflateSync } from 'fflate';
 import { type Bytes, concatBytes, decodeUtf8, isAscii, NO_BYTES, toBytes, viewOf } from '../../base/bytes';
+import { compressRaw } from '../../codec/deflate';
 import { crc32 } from '../../kernel/hashes';
 import { FILE_MODE } from '../vfs';
 import type { ArchiveEntry } from './entry';
@@ -40,7 +40,7 @@ export function* writeZip(
     const name = toBytes(kind === 'directory' ? `${path}/` : path);
     const data = concatBytes([...entry.content]);
     const isDeflated = data.length > 0 && shouldCompress(entry);
-    const stored = isDeflated ? deflateSync(data) : data;
+    const stored = isDeflated ? compressRaw(data) : data;
     const flags = !isAscii(path) && decodeUtf8(path) !== undefined ? UTF8_NAME : 0;
     const method = isDeflated ? ZIP.deflated : ZIP.stored;
     const shared = pack(

@@ -25,7 +25,7 @@ hg-history { height: 100dvh; border: 0; border-radius: 0; }
 const SCRIPT = `addEventListener('hg-ready', () => navigator.serviceWorker?.register('offline.js').catch((error) => console.warn('hgwasm goes on without offline use:', error)), { once: true });
 `;
 
-/** The data is kept by the engine itself. */
+/** The service worker caches the page and its code. The engine caches the repository's data itself. */
 const worker = (core: string[]) => `const CACHE = 'hgwasm-page ' + registration.scope;
 const CORE = ${JSON.stringify(core)};
 
@@ -45,15 +45,13 @@ addEventListener('fetch', (event) => {
 });
 `;
 
-/** `code` is the package's files. Those for single languages and the playground are kept only once they are used. */
+/** Syntax highlighters, the zstd encoder and the playground, which most visits never use. */
+const CACHED_ON_FIRST_USE = /^assets\/(language-|zstd-(?!decoder)|page-start)/;
+
+/** `code` has the names of the package's files in the site. */
 export function sitePage(title: ByteString, code: ByteString[]): Map<string, Bytes> {
-  const core = [
-    '',
-    'index.html',
-    'site.css',
-    'site.js',
-    ...code.filter((name) => !/^assets\/(language-|zstd-encoder|page-start)/.test(name)),
-  ].map((name) => `./${name}`);
+  const commonCode = code.filter((name) => !CACHED_ON_FIRST_USE.test(name));
+  const core = ['', 'index.html', 'site.css', 'site.js', ...commonCode].map((name) => `./${name}`);
   const files = { 'index.html': page(title), 'site.css': STYLE, 'site.js': SCRIPT, 'offline.js': worker(core) };
   return new Map(Object.entries(files).map(([name, text]) => [name, toBytes(text)]));
 }

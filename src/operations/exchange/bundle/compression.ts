@@ -1,9 +1,9 @@
-import { zlibSync } from 'fflate';
+/** The ways in which a bundle or a server's answer may be compressed. */
 import type { Bytes } from '../../../foundation/base/bytes';
 import { HgError } from '../../../foundation/base/errors';
 import { withinExpansion } from '../../../foundation/base/limits';
 import { collectBytes } from '../../../foundation/base/reused-buffer';
-import { unzlib } from '../../../foundation/codec/deflate';
+import { compressZlib } from '../../../foundation/codec/deflate';
 import { loadZstd, unzstd } from '../../../foundation/codec/zstd';
 import { loadZstdEncoder } from '../../../foundation/codec/zstd-encoder';
 
@@ -14,7 +14,13 @@ interface Engine {
   compress(pieces: Iterable<Bytes>, level?: number): Iterable<Bytes> | Promise<Iterable<Bytes>>;
 }
 
-const limited = (decompress: (pieces: Iterable<Bytes>) => Iterable<Bytes>) => (pieces: Iterable<Bytes>) => {
+const BEST_ZLIB_LEVEL = 9;
+
+/** Fails once the output is larger than the limit for the input so far. */
+function withinLimit(
+  decompress: (pieces: Iterable<Bytes>) => Iterable<Bytes>,
+  pieces: Iterable<Bytes>,
+): Iterable<Bytes> {
   let packed = 0;
   function* counted() {
     for (const piece of pieces) {
@@ -23,7 +29,7 @@ const limited = (decompress: (pieces: Iterable<Bytes>) => Iterable<Bytes>) => (p
     }
   }
   return withinExpansion(decompress(counted()), () => packed);
-};
+}
 
 /** By their names in a bundle's specification. */
 export const ENGINES: Record<string, Engine> = {
@@ -34,20 +40,36 @@ export const ENGINES: Record<string, Engine> = {
   },
   gzip: {
     code: 'GZ',
-    decompress: limited(unzlib),
-    compress: (pieces, level = 6) => [zlibSync(collectBytes(pieces), { level: Math.max(0, Math.min(level, 9)) as 0 })],
+    async decompress(pieces) {
+      const { unzlib } = await import('../../../foundation/codec/inflate');
+      return withinLimit(unzlib, pieces);
+    },
+    compress(pieces, level) {
+      const knownLevel = level === undefined ? undefined : Math.max(0, Math.min(level, BEST_ZLIB_LEVEL));
+      return [compressZlib(collectBytes(pieces), knownLevel)];
+    },
   },
   bzip2: {
     code: 'BZ',
-    decompress: async (pieces) => limited((await import('../../../foundation/codec/bunzip2')).bunzip2)(pieces),
-    compress: async (pieces) => [
-      await (await import('../../../foundation/codec/bzip2')).compressBzip2(collectBytes(pieces)),
-    ],
+    async decompress(pieces) {
+      const { loadBunzip2 } = await import('../../../foundation/codec/bunzip2');
+      return withinLimit(await loadBunzip2(), pieces);
+    },
+    async compress(pieces) {
+      const { compressBzip2 } = await import('../../../foundation/codec/bzip2');
+      return [await compressBzip2(collectBytes(pieces))];
+    },
   },
   zstd: {
     code: 'ZS',
-    decompress: (pieces) => loadZstd().then(() => limited(unzstd)(pieces)),
-    compress: async (pieces, level) => [(await loadZstdEncoder())(pieces, level)],
+    async decompress(pieces) {
+      await loadZstd();
+      return withinLimit(unzstd, pieces);
+    },
+    async compress(pieces, level) {
+      const compressZstd = await loadZstdEncoder();
+      return [compressZstd(collectBytes(pieces), level)];
+    },
   },
 };
 
