@@ -7,11 +7,13 @@ import '../src/commands/core/history/annotate';
 import '../src/commands/core/history/diff';
 import '../src/commands/core/history/log';
 import '../src/hosts/service/queries';
+import { useWasmSource } from '../src/foundation/kernel/wasm-source';
 import { useHelperWorker } from '../src/hosts/service/helper';
 import { Service } from '../src/hosts/service/service';
 // oxlint-disable-next-line import/default -- the bundler makes this export
 import helperUrl from './helper?worker&url';
-import './wasm-files';
+import { fetchWasm } from './wasm-files';
 
+useWasmSource(fetchWasm);
 useHelperWorker(helperUrl);
 expose(new Service());

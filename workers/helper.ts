@@ -3,10 +3,12 @@ import { expose } from 'comlink';
 import { loadZstd } from '../src/foundation/codec/zstd';
 import { BatchChecker, type CheckBatch } from '../src/foundation/kernel/check-batch';
 import { loadKernels } from '../src/foundation/kernel/instance';
+import { useWasmSource } from '../src/foundation/kernel/wasm-source';
 import { surveyFilelogs } from '../src/repository/store/survey';
 import type { SurveyBatch } from '../src/foundation/ui/host';
-import './wasm-files';
+import { fetchWasm } from './wasm-files';
 
+useWasmSource(fetchWasm);
 const checker = new BatchChecker();
 
 expose({

@@ -1,15 +1,15 @@
-/** Says where a worker finds the WebAssembly modules. Importing this does so. */
+/** Where a worker finds the WebAssembly modules. */
 import bzip2 from '../build/bzip2.wasm?url';
 import kernels from '../build/kernels.wasm?url';
 import zstdDecoder from '../build/zstd-decoder.wasm?url';
 import zstdEncoder from '../build/zstd-encoder.wasm?url';
 import { toBytes } from '../src/foundation/base/bytes';
 import { HgError, messageOf } from '../src/foundation/base/errors';
-import { useWasmSource } from '../src/foundation/kernel/wasm-source';
+import type { WasmName } from '../src/foundation/kernel/wasm-source';
 
 const URLS = { kernels, 'zstd-decoder': zstdDecoder, 'zstd-encoder': zstdEncoder, bzip2 };
 
-useWasmSource(async (name) => {
+export async function fetchWasm(name: WasmName): Promise<BufferSource> {
   // The single-file build has them inline. A strict CSP would not let those be fetched.
   const [, inline] = /^data:.*?,(.*)/.exec(URLS[name]) ?? [];
   if (inline) return toBytes(atob(inline));
@@ -22,4 +22,4 @@ useWasmSource(async (name) => {
   const response = await fetch(URLS[name]).catch((error: unknown) => Promise.reject(failure(messageOf(error))));
   if (!response.ok) throw failure(`the server answered ${response.status}`);
   return response.arrayBuffer();
-});
+}

@@ -30,9 +30,10 @@ function readBits(bytes: Bytes, position: number, count: number): number {
 }
 
 function writeBits(bytes: Bytes, position: number, count: number, value: number): void {
-  for (let at = position, left = count - 1; left >= 0; at++, left--) {
+  for (let at = position; at < position + count; at++) {
+    const bitsAfter = position + count - 1 - at;
     const mask = 0x80 >> (at & 7);
-    if (Math.floor(value / 2 ** left) % 2) bytes[at >> 3]! |= mask;
+    if (Math.floor(value / 2 ** bitsAfter) % 2) bytes[at >> 3]! |= mask;
     else bytes[at >> 3]! &= ~mask;
   }
 }

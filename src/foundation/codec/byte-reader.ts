@@ -94,3 +94,12 @@ export function readUint(reader: ByteReader, size: number): number {
 export function readString(reader: ByteReader, length: number): ByteString {
   return toByteString(reader.read(length));
 }
+
+/** Keys and values as bundles and obsolescence markers hold them: a byte for the length of each, and then their bytes. */
+export function readPairs(reader: ByteReader, count: number): [key: ByteString, value: ByteString][] {
+  const lengths = Array.from(reader.read(2 * count));
+  return Array.from({ length: count }, (_, at) => {
+    const key = readString(reader, lengths[2 * at]!);
+    return [key, readString(reader, lengths[2 * at + 1]!)];
+  });
+}

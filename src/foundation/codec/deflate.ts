@@ -1,6 +1,14 @@
 /** Compresses with pako, whose output is zlib's byte for byte. */
-import { deflate, Z_FINISH, zlibDeflate, zlibDeflateInit2, zlibDeflateReset, ZStream } from 'pako';
-import { Z_DEFAULT_STRATEGY, Z_STREAM_END } from 'pako';
+import {
+  deflate,
+  Z_DEFAULT_STRATEGY,
+  Z_FINISH,
+  Z_STREAM_END,
+  zlibDeflate,
+  zlibDeflateInit2,
+  zlibDeflateReset,
+  ZStream,
+} from 'pako';
 import { type Bytes, viewOf } from '../base/bytes';
 import { HgError } from '../base/errors';
 

@@ -5,7 +5,7 @@ import { OK } from './status';
 
 /** The numbers that a batch has for each job. */
 export const JOB_BASE = 0;
-export const JOB_DELTA_END = 1;
+const JOB_DELTA_END = 1;
 const JOB_IS_CHECKED = 2;
 export const JOB_FIELDS = 3;
 

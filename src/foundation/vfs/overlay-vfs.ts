@@ -5,6 +5,7 @@ import type { ByteString } from '../base/types';
 import { EXECUTABLE_MODE, FILE_MODE, type FileStat, type Listed, type Vfs } from './vfs';
 
 interface ChangedFile {
+  /** The file starts with so many bytes of the file below, and goes on with `added`. */
   kept: number;
   added: Bytes[];
   mode: number;
@@ -14,13 +15,14 @@ interface ChangedFile {
 
 /** A file system whose changes stay in memory. Without one below it, it starts empty. */
 export class OverlayVfs implements Vfs {
-  /** The first `kept` bytes are those of the file below. Undefined is a removal. */
+  /** A path that maps to undefined was removed. */
   private readonly files = new Map<ByteString, ChangedFile | undefined>();
   private readonly folders = new Map<ByteString, Set<ByteString>>([['/', new Set()]]);
 
   constructor(private readonly below?: Vfs) {}
 
-  private belowOr(path: ByteString): Vfs {
+  /** For a path that has no changed file. Fails if it was removed, or there is nothing below. */
+  private belowFor(path: ByteString): Vfs {
     if (!this.below || this.files.has(path)) throw new FileError('ENOENT', path);
     return this.below;
   }
@@ -52,7 +54,7 @@ export class OverlayVfs implements Vfs {
 
   read(path: ByteString, offset = 0, length = Infinity): Bytes {
     const file = this.files.get(path);
-    if (!file) return this.belowOr(path).read(path, offset, length);
+    if (!file) return this.belowFor(path).read(path, offset, length);
     if (file.added.length !== 1) file.added = [concatBytes(file.added)];
     const own = file.added[0]!.subarray(Math.max(offset - file.kept, 0), Math.max(offset + length - file.kept, 0));
     return offset < file.kept
@@ -61,13 +63,13 @@ export class OverlayVfs implements Vfs {
   }
 
   readLink(path: ByteString): ByteString {
-    return this.files.get(path)?.target ?? this.belowOr(path).readLink(path);
+    return this.files.get(path)?.target ?? this.belowFor(path).readLink(path);
   }
 
   realPath(path: ByteString): ByteString {
     return this.files.get(path) || (this.folders.has(path) && !this.below?.stat(path))
       ? path
-      : this.belowOr(path).realPath(path);
+      : this.belowFor(path).realPath(path);
   }
 
   write(path: ByteString, data: Bytes): void {
@@ -111,6 +113,7 @@ export class OverlayVfs implements Vfs {
     this.folders.set(path, new Set());
   }
 
+  /** Lists a path in its folder, which is made if it is missing. */
   private enter(path: ByteString): void {
     this.mkdir(dirname(path));
     this.folders.get(dirname(path))!.add(basename(path));
@@ -135,7 +138,7 @@ export class OverlayVfs implements Vfs {
     this.change(path).mtime = mtime;
   }
 
-  /** Nothing follows such a link. */
+  /** The link is only recorded: paths that lead through it are not resolved. */
   symlink(target: ByteString, path: ByteString): void {
     this.write(path, toBytes(target));
     this.change(path).target = target;

@@ -14,7 +14,7 @@ export interface FileStat {
   mtime: number;
 }
 
-/** An item of a folder. It comes with its state where that costs nothing. */
+/** An item of a folder. `stat` is there only if the file system has it at no extra cost. */
 export type Listed = [name: ByteString, kind: FileKind, stat?: FileStat];
 
 export const FILE_MODE = 0o644;
@@ -29,7 +29,7 @@ export interface Vfs {
   readonly disk?: Disk;
   /** Whether reading there takes requests to a server. */
   isRemote?(path: ByteString): boolean;
-  /** Does not follow a symlink at the end of the path. Undefined if nothing is there. The same object twice means that nothing changed. */
+  /** Does not follow a symlink at the end of the path. Undefined if nothing is there. If two calls return the same object, the file has not changed. */
   stat(path: ByteString): FileStat | undefined;
   list(path: ByteString): Listed[];
   /** Returns less than `length` where the file ends. */

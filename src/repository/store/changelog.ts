@@ -40,12 +40,14 @@ const NULL_RECORD: ChangesetRecord = {
   description: '',
 };
 const EXTRA_ESCAPES: Record<string, string> = { '\\': '\\\\', '\n': '\\n', '\r': '\\r', '\0': '\\0' };
+const NODE_DIGITS = 40;
+/** Where the texts that are read together wait to be converted to one string. */
 const JOINED = new Uint8Array(1 << 14);
 const LONGEST_READ_AHEAD = 256;
 /** Keeping more would cost the garbage collector more than reading them again. */
 const MOST_CACHED = 512;
 
-/** Changesets in a row mostly have the same extra fields: their branch. */
+/** Neighbouring changesets mostly have the same extra fields, as they are on the same branch. */
 let lastExtra = { text: '', extra: NO_EXTRA };
 
 function parseExtra(text: ByteString): ReadonlyMap<ByteString, ByteString> {
@@ -73,16 +75,17 @@ class ParsedChangeset implements ChangesetRecord {
   private fileList: ByteString | RepoPath[];
 
   constructor(readonly text: ByteString) {
-    const userEnd = text.indexOf('\n', 41);
+    const userEnd = text.indexOf('\n', NODE_DIGITS + 1);
     const dateEnd = text.indexOf('\n', userEnd + 1);
     const filesEnd = text.indexOf('\n\n', dateEnd);
-    if (text[40] !== '\n' || userEnd < 0 || dateEnd < 0 || filesEnd < 0)
+    if (text[NODE_DIGITS] !== '\n' || userEnd < 0 || dateEnd < 0 || filesEnd < 0)
       throw new HgError('CORRUPT', 'malformed changeset');
+    // The two added spaces end the time and the offset, even on a line that lacks them.
     const dateLine = `${text.slice(userEnd + 1, dateEnd)}  `;
     const timeEnd = dateLine.indexOf(' ');
     const offsetEnd = dateLine.indexOf(' ', timeEnd + 1);
-    this.manifest = text.slice(0, 40);
-    this.user = text.slice(41, userEnd);
+    this.manifest = text.slice(0, NODE_DIGITS);
+    this.user = text.slice(NODE_DIGITS + 1, userEnd);
     this.date = {
       time: Number(dateLine.slice(0, timeEnd)) || 0,
       offset: Number(dateLine.slice(timeEnd, offsetEnd)) | 0,
@@ -93,9 +96,11 @@ class ParsedChangeset implements ChangesetRecord {
   }
 
   get extra(): ChangesetRecord['extra'] {
-    return typeof this.fields === 'string' ? (this.fields = parseExtra(this.fields)) : this.fields;
+    if (typeof this.fields === 'string') this.fields = parseExtra(this.fields);
+    return this.fields;
   }
 
+  /** False only if the key is surely not among the extra fields. */
   mayHave(key: string): boolean {
     return typeof this.fields !== 'string' || this.fields.includes(key) || this.fields.includes('\\');
   }
@@ -119,7 +124,8 @@ export interface BranchFields {
 const ON_DEFAULT: BranchFields = { name: DEFAULT_BRANCH, isClosing: false };
 
 function branchFields(record: ChangesetRecord): BranchFields {
-  const [name = DEFAULT_BRANCH, close] = [extraField(record, 'branch'), extraField(record, 'close')];
+  const name = extraField(record, 'branch') ?? DEFAULT_BRANCH;
+  const close = extraField(record, 'close');
   return name === DEFAULT_BRANCH && close === undefined ? ON_DEFAULT : { name, isClosing: close !== undefined };
 }
 
@@ -154,25 +160,32 @@ export class Changelog extends Revlog {
   text(rev: Rev): ByteString | undefined {
     if (!this.records.has(rev)) this.readAround(rev);
     const record = this.records.get(rev);
-    return typeof record === 'string' ? record : record instanceof ParsedChangeset ? record.text : undefined;
+    if (record instanceof ParsedChangeset) return record.text;
+    return typeof record === 'string' ? record : undefined;
   }
 
   record(rev: Rev): ChangesetRecord {
     if (rev === NULL_REV) return NULL_RECORD;
     if (!this.records.has(rev)) this.readAround(rev);
-    let record = this.records.get(rev)!;
+    const record = this.records.get(rev)!;
     if (record instanceof HgError) throw record;
-    if (typeof record === 'string') this.records.set(rev, (record = parseChangeset(record)));
-    return record;
+    if (typeof record !== 'string') return record;
+    const parsed = parseChangeset(record);
+    this.records.set(rev, parsed);
+    return parsed;
   }
 
-  /** Changesets are mostly read in a row. The longer the row has been, the further ahead this reads. */
-  private readAround(rev: Rev): void {
+  /** Changesets are mostly read in order, up or down. Each range that continues the last is twice as long. */
+  private rangeAround(rev: Rev): { start: Rev; end: Rev } {
     const { start, end } = this.lastRead;
     const count = Math.min((end - start) * 2 + 1, LONGEST_READ_AHEAD);
-    if (rev >= end && rev < end + count) this.lastRead = { start: rev, end: Math.min(rev + count, this.length) };
-    else if (rev < start && rev >= start - count) this.lastRead = { start: Math.max(rev + 1 - count, 0), end: rev + 1 };
-    else this.lastRead = { start: rev, end: rev + 1 };
+    if (rev >= end && rev < end + count) return { start: rev, end: Math.min(rev + count, this.length) };
+    if (rev < start && rev >= start - count) return { start: Math.max(rev + 1 - count, 0), end: rev + 1 };
+    return { start: rev, end: rev + 1 };
+  }
+
+  private readAround(rev: Rev): void {
+    this.lastRead = this.rangeAround(rev);
     if (this.records.size > MOST_CACHED) this.records.clear();
     // One conversion to a string for many texts is much quicker than one for each.
     let waiting: { rev: Rev; start: number; end: number }[] = [];
@@ -186,8 +199,10 @@ export class Changelog extends Revlog {
       waiting = [];
     };
     this.readMany(range(this.lastRead.start, this.lastRead.end), (read, text) => {
-      if (text instanceof HgError || text.length > JOINED.length)
-        return void this.records.set(read, text instanceof HgError ? text : toByteString(text));
+      if (text instanceof HgError || text.length > JOINED.length) {
+        this.records.set(read, text instanceof HgError ? text : toByteString(text));
+        return;
+      }
       if ((waiting.at(-1)?.end ?? 0) + text.length > JOINED.length) convert();
       const at = waiting.at(-1)?.end ?? 0;
       JOINED.set(text, at);

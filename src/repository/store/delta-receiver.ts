@@ -4,20 +4,20 @@ import { HgError } from '../../foundation/base/errors';
 import { ByteCollector } from '../../foundation/base/reused-buffer';
 import { type NodeId, NULL_REV, type Rev } from '../../foundation/base/types';
 import { makeDelta } from '../../foundation/kernel/texts';
-import { applyDelta, lengthAfter, wholeDelta } from './delta';
-import { copySourceIn, Filelog } from './filelog';
+import { applyDelta, HUNK_HEADER_SIZE, lengthAfter, wholeDelta } from './delta';
+import { copySourceIn, Filelog, METADATA_MARK } from './filelog';
 import { HashQueue } from './hash-queue';
 import { Journal } from './journal';
-import { CENSORED, GENERAL_DELTA, Revlog, STORED_ELSEWHERE } from './revlog';
+import { hashRevision } from './revision-hash';
+import { CENSORED, Revlog, STORED_ELSEWHERE } from './revlog';
 import { RevlogData } from './revlog-data';
+import { ENTRY_SIZE, formatEntries, GENERAL_DELTA } from './revlog-format';
+import { NODE_SIZE } from './revlog-index';
 import {
   type Chain,
   compress,
   dataEnd,
   describeChain,
-  ENTRY_SIZE,
-  formatEntries,
-  hashRevision,
   isCheapChain,
   LARGEST_INLINE,
   requireWhole,
@@ -25,7 +25,11 @@ import {
 } from './revlog-writer';
 
 /** Where each node stands in a delta's `nodes`. `LINK` is the changeset that brought the revision. */
-export const [NODE, P1, P2, BASE, LINK] = [0, 20, 40, 60, 80];
+export const NODE = 0;
+export const P1 = 20;
+export const P2 = 40;
+export const BASE = 60;
+export const LINK = 80;
 
 export interface Delta {
   nodes: Bytes;
@@ -33,42 +37,48 @@ export interface Delta {
   data: Bytes;
 }
 
-export const nodeIn = ({ nodes }: Delta, field: number): NodeId => toHex(nodes, field, field + 20);
+export const nodeIn = ({ nodes }: Delta, field: number): NodeId => toHex(nodes, field, field + NODE_SIZE);
 
 /** Compressing a shorter chunk saves too little for its time. */
 const SMALLEST_COMPRESSED = 512;
 const FLUSH_BYTES = 1 << 20;
-const METADATA_MARK = '\x01\n';
 
+/** Folds a node's first four bytes into a small integer. The null node gives 0. */
 const keyAt = (bytes: Bytes, at: number) =>
   (bytes[at]! << 22) ^ (bytes[at + 1]! << 15) ^ (bytes[at + 2]! << 8) ^ bytes[at + 3]!;
 
 export class DeltaReceiver {
   private readonly oldLength: number;
-  /** The new revisions by the start of their nodes, which is far quicker than by all of it as text. */
+  /** The new revisions by `keyAt` of their nodes, which is far quicker than by the nodes as strings. */
   private readonly added = new Map<number, Rev>();
   private hasEqualKeys = false;
   private readonly chains = new Map<Rev, Chain>();
+  /** The checker's job for each revision. */
   private readonly jobs = new Map<Rev, number>();
   private readonly withMetadata = new Set<Rev>();
   /** The entries from here on are not in the index file yet. */
   private indexed: Rev;
-  /** Where the chunks that are not in their file yet start and end among all chunks. */
+  /** The size of all chunks that the revlog can read back. */
   private readable: number;
+  /** The size of all chunks, with those that still wait in `chunks`. */
   private offset: number;
+  /** The text of the revision that is being added, if it had to be built. */
+  private built: Bytes | undefined;
 
   /** With `inspect`, every text is built and stored whole, as suits the changelog. */
   constructor(
     private readonly revlog: Revlog,
     private readonly journal: Journal,
     private readonly queue: HashQueue,
-    /** Holds those chunks. It is empty again after `publish`. */
+    /** Holds the chunks that are not in their file yet. It is empty again after `publish`. */
     private readonly chunks: ByteCollector,
     private readonly inspect?: (text: Bytes) => void,
   ) {
     requireWhole(revlog);
-    this.oldLength = this.indexed = revlog.length;
-    this.offset = this.readable = dataEnd(revlog);
+    this.oldLength = revlog.length;
+    this.indexed = revlog.length;
+    this.offset = dataEnd(revlog);
+    this.readable = this.offset;
   }
 
   findRev(nodes: Bytes, at: number): Rev | undefined {
@@ -76,7 +86,8 @@ export class DeltaReceiver {
     const key = keyAt(nodes, at);
     const rev = this.added.get(key) ?? NULL_REV;
     if ((rev !== NULL_REV || !key) && revlog.index.hasNode(rev, nodes, at)) return rev;
-    return this.oldLength || this.hasEqualKeys || !key ? revlog.findRev(toHex(nodes, at, at + 20)) : undefined;
+    // If every revision is in `added`, a miss there is final.
+    return this.oldLength || this.hasEqualKeys || !key ? revlog.findRev(toHex(nodes, at, at + NODE_SIZE)) : undefined;
   }
 
   require(delta: Delta, field: number, complaint: string): Rev {
@@ -102,14 +113,46 @@ export class DeltaReceiver {
     return job;
   }
 
-  private deltaFrom(base: Rev, text: Bytes): Bytes {
-    return makeDelta(this.textOf(base), text);
+  /** Most deltas are stored as they come, so their texts are built only on demand. */
+  private build(base: Rev, data: Bytes): Bytes {
+    this.built ??= applyDelta(this.textOf(base), data);
+    return this.built;
   }
 
-  /** The delta as a chunk, unless that would make its chain costly to read. */
-  private chunkOf(data: Bytes, base: Rev, textLength: number): Bytes | undefined {
+  private lengthOf(rev: Rev): number {
+    const isInIndex = rev !== NULL_REV && this.revlog.version !== 0;
+    return isInIndex ? this.revlog.index.textLength(rev) : this.textOf(rev).length;
+  }
+
+  private requireKnownFlags(delta: Delta): void {
+    const { files, name } = this.revlog;
+    if (!(delta.flags & ~(CENSORED | (files.outside ? STORED_ELSEWHERE : 0)))) return;
+    const flags = `0x${delta.flags.toString(16)}`;
+    throw new HgError('UNSUPPORTED', `${name}@${nodeIn(delta, NODE)}: revision flags ${flags} are not supported`);
+  }
+
+  /** Only a text whose base has metadata, or whose delta starts with some, is built to find out. */
+  private hasMetadata(base: Rev, data: Bytes): boolean {
+    if (!(this.revlog instanceof Filelog)) return false;
+    const mayHave = this.withMetadata.has(base) || startsWithBytes(data, METADATA_MARK, HUNK_HEADER_SIZE);
+    return mayHave && startsWithBytes(this.build(base, data), METADATA_MARK);
+  }
+
+  /** Older changegroups have no flags. A censored revision then shows by its note, which does not match its hash. */
+  private isCensored(delta: Delta, text: Bytes, p1: Rev, p2: Rev): boolean {
+    const { index } = this.revlog;
+    if (!startsWithBytes(text, 'censored:', METADATA_MARK.length)) return false;
+    return hashRevision(text, index.node(p1), index.node(p2)) !== nodeIn(delta, NODE);
+  }
+
+  /** The revision as a delta's chunk, unless that would make its chain costly to read. */
+  private deltaChunk(givenBase: Rev, givenData: Bytes, textLength: number): Bytes | undefined {
     const { revlog } = this;
-    if (base === NULL_REV || this.inspect || revlog.index.flags(base)) return undefined;
+    if (givenBase === NULL_REV || this.inspect) return undefined;
+    // Without general delta, a chunk can only build on the revision before it.
+    const base = revlog.features & GENERAL_DELTA ? givenBase : revlog.length - 1;
+    if (revlog.index.flags(base)) return undefined;
+    const data = base === givenBase ? givenData : this.deltaFrom(base, this.build(givenBase, givenData));
     const chain = this.chains.get(base) ?? describeChain(revlog, base);
     const chunk = compress(revlog, data, SMALLEST_COMPRESSED);
     if (!isCheapChain(chain, chunk.length, textLength)) return undefined;
@@ -117,74 +160,73 @@ export class DeltaReceiver {
     return chunk;
   }
 
+  private deltaFrom(base: Rev, text: Bytes): Bytes {
+    return makeDelta(this.textOf(base), text);
+  }
+
+  /** The index's `base` for a new delta. Without general delta that is the start of the chain. */
+  private storedBase(givenBase: Rev): Rev {
+    const { revlog } = this;
+    return revlog.features & GENERAL_DELTA ? givenBase : revlog.index.base(revlog.length - 1);
+  }
+
   /** Returns the revision's number, which is an old one if it was there already. Without `link` it links to itself. */
   add(delta: Delta, link?: Rev): Rev {
-    const { revlog } = this;
-    const { index, length: rev } = revlog;
-    const { nodes, data } = delta;
-    const existing = this.findRev(nodes, NODE);
+    const existing = this.findRev(delta.nodes, NODE);
     if (existing !== undefined) return existing;
-    if (delta.flags & ~(CENSORED | (revlog.files.outside ? STORED_ELSEWHERE : 0)))
-      throw new HgError(
-        'UNSUPPORTED',
-        `${revlog.name}@${nodeIn(delta, NODE)}: revision flags 0x${delta.flags.toString(16)} are not supported`,
-      );
+    const rev = this.revlog.length;
+    this.requireKnownFlags(delta);
+    this.addNew(delta, rev, link ?? rev);
+    return rev;
+  }
 
+  private addNew(delta: Delta, rev: Rev, link: Rev): void {
+    const { revlog } = this;
+    const { nodes, data } = delta;
     let p1 = this.require(delta, P1, 'unknown parent');
     let p2 = this.require(delta, P2, 'unknown parent');
     const base = this.require(delta, BASE, 'unknown delta base');
     const baseJob = this.jobFor(base);
-    const textLength = lengthAfter(
-      data,
-      base === NULL_REV || !revlog.version ? this.textOf(base).length : index.textLength(base),
-    );
-    let text: Bytes | undefined;
-    const build = () => (text ??= applyDelta(this.textOf(base), data));
+    const textLength = lengthAfter(data, this.lengthOf(base));
+    this.built = undefined;
 
     let flags = delta.flags & STORED_ELSEWHERE;
-    if (
-      revlog instanceof Filelog &&
-      (this.withMetadata.has(base) || startsWithBytes(data, METADATA_MARK, 12)) &&
-      startsWithBytes(build(), METADATA_MARK)
-    ) {
+    if (this.hasMetadata(base, data)) {
+      const text = this.build(base, data);
       this.withMetadata.add(rev);
-      if (
-        startsWithBytes(build(), 'censored:', 2) &&
-        hashRevision(build(), index.node(p1), index.node(p2)) !== nodeIn(delta, NODE)
-      )
-        flags = CENSORED;
+      if (this.isCensored(delta, text, p1, p2)) flags = CENSORED;
       // A copy must have the null revision first. Some versions of hg swapped its parents.
-      if (p2 === NULL_REV && copySourceIn(build())) [p1, p2] = [NULL_REV, p1];
+      if (p2 === NULL_REV && copySourceIn(text)) {
+        p2 = p1;
+        p1 = NULL_REV;
+      }
     }
     this.jobs.set(rev, this.queue.add(revlog.name, baseJob, data, textLength, flags ? undefined : nodes));
-    this.inspect?.(build());
+    this.inspect?.(this.build(base, data));
 
-    // Without general delta, a chunk can only build on the revision before it.
-    const isGeneral = (revlog.features & GENERAL_DELTA) !== 0;
-    const from = isGeneral || base === NULL_REV || this.inspect ? base : rev - 1;
-    const reused = flags
-      ? undefined
-      : this.chunkOf(from === base ? data : this.deltaFrom(from, build()), from, textLength);
-    const chunk = reused ?? compress(revlog, build(), SMALLEST_COMPRESSED);
-    if (text && !flags) revlog.remember(rev, text);
-
-    const offset = this.offset + (revlog.isInline ? (rev + 1) * ENTRY_SIZE : 0);
-    index.put(rev, {
-      offset,
+    const asDelta = flags ? undefined : this.deltaChunk(base, data, textLength);
+    const chunk = asDelta ?? compress(revlog, this.build(base, data), SMALLEST_COMPRESSED);
+    if (this.built && !flags) revlog.remember(rev, this.built);
+    revlog.index.put(rev, {
+      offset: this.offset + (revlog.isInline ? (rev + 1) * ENTRY_SIZE : 0),
       flags,
       storedLength: chunk.length,
       textLength: revlog.version ? textLength : -1,
-      base: reused ? (isGeneral ? from : index.base(from)) : rev,
-      link: link ?? rev,
+      base: asDelta ? this.storedBase(base) : rev,
+      link,
       p1,
       p2,
       node: nodes.subarray(NODE, P1),
     });
-    this.hasEqualKeys ||= this.added.has(keyAt(nodes, NODE));
-    this.added.set(keyAt(nodes, NODE), rev);
+    this.noteAdded(rev, keyAt(nodes, NODE), chunk);
+  }
+
+  private noteAdded(rev: Rev, key: number, chunk: Bytes): void {
+    this.hasEqualKeys ||= this.added.has(key);
+    this.added.set(key, rev);
     this.chunks.add(chunk);
-    if ((this.offset += chunk.length) > this.readable + FLUSH_BYTES) this.flush();
-    return rev;
+    this.offset += chunk.length;
+    if (this.offset > this.readable + FLUSH_BYTES) this.flush();
   }
 
   /** Lets this process read what was added. The chunks of an inline revlog wait in memory, with their entries. */
@@ -215,7 +257,8 @@ export class DeltaReceiver {
     const { revlog } = this;
     if (!revlog.isInline || this.offset >= LARGEST_INLINE) this.flush();
     if (this.indexed < revlog.length) this.journal.append(`${revlog.name}.i`, this.waitingEntries());
-    [this.indexed, this.readable] = [revlog.length, this.offset];
+    this.indexed = revlog.length;
+    this.readable = this.offset;
     this.chunks.clear();
   }
 }

@@ -1,8 +1,16 @@
-/** The hunks of a delta, whose format `asm/delta.ts` describes. */
-import { type Bytes, viewOf } from '../../foundation/base/bytes';
+/**
+ * A delta is a run of hunks: `start`, `end` and `length` as big-endian u32, then `length` bytes that replace
+ * `base[start, end)`. Hunks are sorted and never overlap.
+ */
+import type { Bytes } from '../../foundation/base/bytes';
 import { HgError } from '../../foundation/base/errors';
 import type { ReusedBuffer } from '../../foundation/base/reused-buffer';
-import { rebuildBatch } from '../../foundation/kernel/rebuild';
+import { plainChunk, rebuildBatch } from '../../foundation/kernel/rebuild';
+
+const START = 0;
+const END = 4;
+const LENGTH = 8;
+export const HUNK_HEADER_SIZE = 12;
 
 export interface DeltaHunk {
   start: number;
@@ -10,49 +18,68 @@ export interface DeltaHunk {
   data: Bytes;
 }
 
+const undecodable = () => new HgError('CORRUPT', 'patch cannot be decoded');
+
+// These run for every revision of a pull, where making a DataView for each delta would cost more than the rest.
+function uintAt(bytes: Bytes, at: number): number {
+  return bytes[at]! * 2 ** 24 + ((bytes[at + 1]! << 16) | (bytes[at + 2]! << 8) | bytes[at + 3]!);
+}
+
+function setUint(bytes: Bytes, at: number, value: number): void {
+  for (let byte = 0; byte < 4; byte++) bytes[at + 3 - byte] = value >>> (8 * byte);
+}
+
 export function deltaHunks(delta: Bytes): DeltaHunk[] {
-  const view = viewOf(delta);
   const hunks: DeltaHunk[] = [];
   for (let at = 0; at < delta.length;) {
-    const end = at + 12 + (at + 12 <= delta.length ? view.getUint32(at + 8) : 0);
-    if (end > delta.length) throw new HgError('CORRUPT', 'patch cannot be decoded');
-    hunks.push({ start: view.getUint32(at), end: view.getUint32(at + 4), data: delta.subarray(at + 12, end) });
-    at = end;
+    const dataStart = at + HUNK_HEADER_SIZE;
+    if (dataStart > delta.length) throw undecodable();
+    const dataEnd = dataStart + uintAt(delta, at + LENGTH);
+    if (dataEnd > delta.length) throw undecodable();
+    hunks.push({
+      start: uintAt(delta, at + START),
+      end: uintAt(delta, at + END),
+      data: delta.subarray(dataStart, dataEnd),
+    });
+    at = dataEnd;
   }
   return hunks;
 }
 
 /** The delta that makes a text from nothing, or from all of a text of some length. */
 export function wholeDelta(text: Bytes, replacedLength = 0, into?: ReusedBuffer): Bytes {
-  const delta = into?.take(12 + text.length) ?? new Uint8Array(12 + text.length);
-  for (let byte = 0; byte < 4; byte++) {
-    delta[byte] = 0;
-    delta[7 - byte] = replacedLength >>> (8 * byte);
-    delta[11 - byte] = text.length >>> (8 * byte);
-  }
-  delta.set(text, 12);
+  const size = HUNK_HEADER_SIZE + text.length;
+  const delta = into?.take(size) ?? new Uint8Array(size);
+  setUint(delta, START, 0);
+  setUint(delta, END, replacedLength);
+  setUint(delta, LENGTH, text.length);
+  delta.set(text, HUNK_HEADER_SIZE);
   return delta;
 }
 
-const NO_NODES = new Int32Array();
-const uintAt = (bytes: Bytes, at: number) =>
-  bytes[at]! * 2 ** 24 + ((bytes[at + 1]! << 16) | (bytes[at + 2]! << 8) | bytes[at + 3]!);
-
 /** The length of the text that a delta makes, without making it. */
 export function lengthAfter(delta: Bytes, baseLength: number): number {
-  let [length, at] = [baseLength, 0];
-  for (; at + 12 <= delta.length; at += 12 + uintAt(delta, at + 8))
-    length += uintAt(delta, at + 8) - uintAt(delta, at + 4) + uintAt(delta, at);
-  if (at !== delta.length || length < 0) throw new HgError('CORRUPT', 'patch cannot be decoded');
+  let length = baseLength;
+  let at = 0;
+  while (at + HUNK_HEADER_SIZE <= delta.length) {
+    const added = uintAt(delta, at + LENGTH);
+    length += added - (uintAt(delta, at + END) - uintAt(delta, at + START));
+    at += HUNK_HEADER_SIZE + added;
+  }
+  if (at !== delta.length || length < 0) throw undecodable();
   return length;
 }
 
+const NO_NODES = new Int32Array();
+
 export function applyDelta(base: Bytes, delta: Bytes): Bytes {
-  // A whole text needs no kernel.
-  if (!base.length && delta.length >= 12 && uintAt(delta, 8) === delta.length - 12) return delta.subarray(12);
-  const chunks = [base, delta].map((source) => ({ source, start: 0, length: source.length, isPlain: true }));
+  const isOneHunk = delta.length >= HUNK_HEADER_SIZE && uintAt(delta, LENGTH) === delta.length - HUNK_HEADER_SIZE;
+  if (isOneHunk && !base.length) return delta.subarray(HUNK_HEADER_SIZE);
+  const job = { base: -1, chunks: [plainChunk(base), plainChunk(delta)], nodes: [] };
   let result: Bytes | undefined;
-  rebuildBatch([{ base: -1, chunks, nodes: [] }], NO_NODES, (_, __, text) => (result = text?.slice()));
-  if (!result) throw new HgError('CORRUPT', 'patch cannot be decoded');
+  rebuildBatch([job], NO_NODES, (_index, _status, text) => {
+    result = text?.slice();
+  });
+  if (!result) throw undecodable();
   return result;
 }

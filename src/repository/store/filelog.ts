@@ -14,34 +14,34 @@ export interface CopySource {
   readonly node: NodeId;
 }
 
-const MARK = '\x01\n';
+export const METADATA_MARK = '\x01\n';
 
+/** With both marks; 0 if there is no metadata. */
 function metadataLength(text: Bytes): number {
-  if (!startsWithBytes(text, MARK)) return 0;
-  let end = text.indexOf(1, 2);
-  while (end >= 0 && !startsWithBytes(text, MARK, end)) end = text.indexOf(1, end + 1);
-  return end < 0 ? 0 : end + 2;
+  if (!startsWithBytes(text, METADATA_MARK)) return 0;
+  let end = text.indexOf(1, METADATA_MARK.length);
+  while (end >= 0 && !startsWithBytes(text, METADATA_MARK, end)) end = text.indexOf(1, end + 1);
+  return end < 0 ? 0 : end + METADATA_MARK.length;
 }
 
 export function copySourceIn(text: Bytes): CopySource | undefined {
   const length = metadataLength(text);
   if (!length) return undefined;
-  const lines = toByteString(text.subarray(2, length - 2)).split('\n');
+  const lines = toByteString(text.subarray(METADATA_MARK.length, length - METADATA_MARK.length)).split('\n');
   const fields = new Map(lines.map((line) => splitOnce(line, ': ') as [ByteString, ByteString]));
-  const [path, node] = [fields.get('copy'), fields.get('copyrev')];
+  const path = fields.get('copy');
+  const node = fields.get('copyrev');
   return path !== undefined && node !== undefined ? { path, node } : undefined;
 }
 
 export function fileText(content: Bytes, source?: CopySource): Bytes {
-  if (!source && !startsWithBytes(content, MARK)) return content;
-  return concatBytes([
-    toBytes(MARK + (source ? `copy: ${source.path}\ncopyrev: ${source.node}\n` : '') + MARK),
-    content,
-  ]);
+  if (!source && !startsWithBytes(content, METADATA_MARK)) return content;
+  const fields = source ? `copy: ${source.path}\ncopyrev: ${source.node}\n` : '';
+  return concatBytes([toBytes(METADATA_MARK + fields + METADATA_MARK), content]);
 }
 
 export class Filelog extends Revlog {
-  /** A revlog's own text of such a revision is a pointer, which its hash does not cover. */
+  /** For a revision that is stored elsewhere, the revlog holds a pointer. The hash covers the text that this points to. */
   private resolved(rev: Rev, stored: Bytes): Bytes {
     const { index, files } = this;
     if (rev === NULL_REV || !(index.flags(rev) & STORED_ELSEWHERE)) return stored;
@@ -56,7 +56,7 @@ export class Filelog extends Revlog {
     return text.subarray(metadataLength(text));
   }
 
-  /** Good as long as a text from `borrow`. */
+  /** Like `content` without a copy. It stays valid as long as a text from `borrow` does. */
   borrowContent(rev: Rev): Bytes {
     const text = this.resolved(rev, this.borrow(rev));
     return text.subarray(metadataLength(text));

@@ -3,12 +3,24 @@ import { type Bytes, toHex } from '../../foundation/base/bytes';
 import { range } from '../../foundation/base/collections';
 import { HgError } from '../../foundation/base/errors';
 import { ByteCollector } from '../../foundation/base/reused-buffer';
-import type { ByteString } from '../../foundation/base/types';
-import { BatchChecker, type Checker, type CheckFailure } from '../../foundation/kernel/check-batch';
+import { type ByteString, shortNode } from '../../foundation/base/types';
+import {
+  BatchChecker,
+  type Checker,
+  type CheckFailure,
+  JOB_BASE,
+  JOB_FIELDS,
+} from '../../foundation/kernel/check-batch';
 import { describeStatus } from '../../foundation/kernel/status';
+import { NODE_SIZE } from './revlog-index';
 
 const BATCH_TEXT_BYTES = 3 << 20;
 const BATCH_JOBS = 512;
+/** The kernel hashes texts side by side, so a batch of fewer jobs than this may be that many times larger. */
+const SMALLEST_BATCH = 8;
+/** A job has both parents' nodes and then its own. */
+const PARENTS_SIZE = 2 * NODE_SIZE;
+const NODES_SIZE = 3 * NODE_SIZE;
 const MOST_KEPT = 24;
 /** So many bytes of deltas may wait for the checker. */
 const LONGEST_QUEUE = 32 << 20;
@@ -17,7 +29,7 @@ export class HashQueue {
   private first = 0;
   private jobs: number[] = [];
   private names: ByteString[] = [];
-  private readonly nodes = new Uint8Array(BATCH_JOBS * 60);
+  private readonly nodes = new Uint8Array(BATCH_JOBS * NODES_SIZE);
   private readonly deltas = new ByteCollector();
   private textBytes = 0;
   /** The jobs that the checker has a text for, oldest first. */
@@ -32,25 +44,35 @@ export class HashQueue {
     return job !== undefined && (job >= this.first || this.kept.includes(job));
   }
 
-  /** `nodes` starts with the revision's node and its parents'. Without them it only serves as a base. Returns the job's number. */
+  /**
+   * Returns the job's number. `nodes` starts with the revision's node and its parents'. A job without them is not
+   * checked, and only serves as a base.
+   */
   add(name: ByteString, base: number, delta: Bytes, textLength: number, nodes?: Bytes): number {
     const at = this.names.length;
-    this.jobs.push(base, (this.jobs[at * 3 - 2] ?? 0) + delta.length, Number(!!nodes));
-    for (let byte = 0; nodes && byte < 60; byte++)
-      this.nodes[at * 60 + byte] = nodes[byte < 40 ? byte + 20 : byte - 40]!;
     this.deltas.add(delta);
+    this.jobs.push(base, this.deltas.length, nodes ? 1 : 0);
+    if (nodes) this.copyNodes(nodes, at * NODES_SIZE);
     this.names.push(name);
     const job = this.first + at;
     this.textBytes += textLength;
-    if (at + 1 === BATCH_JOBS || this.textBytes > BATCH_TEXT_BYTES * (at < 7 ? 8 : 1)) this.send();
+    const count = at + 1;
+    const mostBytes = BATCH_TEXT_BYTES * (count < SMALLEST_BATCH ? SMALLEST_BATCH : 1);
+    if (count === BATCH_JOBS || this.textBytes > mostBytes) this.send();
     return job;
+  }
+
+  /** A loop, as two views and two calls of `set` for each revision would be slower. */
+  private copyNodes(nodes: Bytes, start: number): void {
+    for (let byte = 0; byte < PARENTS_SIZE; byte++) this.nodes[start + byte] = nodes[NODE_SIZE + byte]!;
+    for (let byte = 0; byte < NODE_SIZE; byte++) this.nodes[start + PARENTS_SIZE + byte] = nodes[byte]!;
   }
 
   private send(): void {
     const { first, jobs, names, nodes, deltas } = this;
     if (!names.length) return;
-    const bases = new Set(jobs.filter((_, at) => at % 3 === 0));
-    // Later deltas mostly build on the ends of lines of history, in the revlog that is still open.
+    const bases = new Set(jobs.filter((_, at) => at % JOB_FIELDS === JOB_BASE));
+    // Later deltas mostly build on revisions of the current revlog that nothing builds on yet.
     const ends = range(first, first + names.length).filter(
       (job) => !bases.has(job) && names[job - first] === names.at(-1),
     );
@@ -58,23 +80,24 @@ export class HashQueue {
     const batch = {
       first,
       jobs: Int32Array.from(jobs),
-      nodes: nodes.slice(0, names.length * 60),
+      nodes: nodes.slice(0, names.length * NODES_SIZE),
       data: deltas.bytes.slice(),
       kept: this.kept,
     };
     const { length } = batch.data;
     const note = (failure: CheckFailure | undefined) => {
-      const at = failure && failure.job - first;
-      if (at !== undefined)
-        this.failure ??= new HgError(
-          'CORRUPT',
-          `${describeStatus(failure!.status)} on ${names[at]}:${toHex(batch.nodes, at * 60 + 40, at * 60 + 46)}`,
-        );
       this.queuedBytes -= length;
+      if (!failure) return;
+      const at = failure.job - first;
+      const node = toHex(batch.nodes, at * NODES_SIZE + PARENTS_SIZE, (at + 1) * NODES_SIZE);
+      this.failure ??= new HgError('CORRUPT', `${describeStatus(failure.status)} on ${names[at]}:${shortNode(node)}`);
     };
     this.queuedBytes += length;
     this.replies.push(Promise.resolve(this.checker.check(batch)).then(note));
-    [this.first, this.jobs, this.names, this.textBytes] = [first + names.length, [], [], 0];
+    this.first += names.length;
+    this.jobs = [];
+    this.names = [];
+    this.textBytes = 0;
     deltas.clear();
   }
 

@@ -18,11 +18,37 @@ export type Stage = 'journal' | 'undo';
 
 const BACKUP_VERSION = '2\n';
 
+interface SizeRecord {
+  name: ByteString;
+  size: number;
+}
+
+interface BackupRecord {
+  place: string;
+  name: ByteString;
+  backup: ByteString;
+  /** `hg` lists its cache files too. They are not restored. */
+  isCache: boolean;
+}
+
 function readRecords({ folder }: StoreFiles, name: ByteString): ByteString[][] {
-  // A line that was cut short may have half a number. The change that it announces had not begun.
+  // A last line without its newline was cut short by a crash, before the change that it announces began.
   return splitLines(folder.readString(name).replace(/[^\n]+$/, ''))
     .map((line) => line.split('\0'))
     .filter((fields) => fields.length > 1);
+}
+
+function readSizes(files: StoreFiles, stage: Stage): SizeRecord[] {
+  return readRecords(files, stage).map(([name = '', size]) => ({ name, size: Number(size) }));
+}
+
+function readBackupList(files: StoreFiles, stage: Stage): BackupRecord[] {
+  return readRecords(files, `${stage}.backupfiles`).map(([place = '', name = '', backup = '', cacheFlag]) => ({
+    place,
+    name,
+    backup,
+    isCache: cacheFlag === '1',
+  }));
 }
 
 /** A journal that came with a repository must not reach outside it. */
@@ -33,8 +59,8 @@ function locate(files: StoreFiles, hg: Folder, place: string, name: ByteString):
 }
 
 function removeBackups(files: StoreFiles, hg: Folder, stage: Stage): void {
-  for (const [place, , backup] of readRecords(files, `${stage}.backupfiles`)) {
-    const path = backup && locate(files, hg, place!, backup);
+  for (const { place, backup } of readBackupList(files, stage)) {
+    const path = backup && locate(files, hg, place, backup);
     if (path && hg.vfs.stat(path)) hg.vfs.remove(path);
   }
   files.folder.remove(`${stage}.backupfiles`);
@@ -47,15 +73,12 @@ export function discardUndo(files: StoreFiles, hg: Folder): void {
 
 /** What the last transaction kept of some files of `.hg`. Undefined is a file that did not exist. */
 export function readBackups(files: StoreFiles, hg: Folder, names: RegExp): Map<ByteString, Bytes | undefined> {
-  const records = readRecords(files, 'undo.backupfiles').filter(
-    ([place, name]) => place === 'plain' && names.test(name!),
-  );
-  const contentOf = (backup: ByteString | undefined) =>
-    backup ? hg.vfs.read(locate(files, hg, 'plain', backup)) : undefined;
-  return new Map(records.map(([, name, backup]) => [name!, contentOf(backup)]));
+  const records = readBackupList(files, 'undo').filter(({ place, name }) => place === 'plain' && names.test(name));
+  const contentOf = (backup: ByteString) => (backup ? hg.vfs.read(locate(files, hg, 'plain', backup)) : undefined);
+  return new Map(records.map(({ name, backup }) => [name, contentOf(backup)]));
 }
 
-/** A copy leaves the backup for another try. On a full disk there is room only for a move. */
+/** Copies the backup, so that recovery can be repeated. If the disk is too full for that, moves it. */
 function restore({ vfs }: Folder, backup: ByteString, path: ByteString): void {
   try {
     vfs.copy(backup, path);
@@ -84,16 +107,16 @@ function cutBack(files: StoreFiles, hg: Folder, name: ByteString, size: number):
  */
 export function playBack(files: StoreFiles, hg: Folder, stage: Stage, spared?: RegExp): void {
   const { vfs } = hg;
-  const replaced = readRecords(files, `${stage}.backupfiles`).filter(
-    ([place, name, , isCache]) => name && isCache !== '1' && !(place === 'plain' && spared?.test(name)),
+  const replaced = readBackupList(files, stage).filter(
+    ({ place, name, isCache }) => name && !isCache && !(place === 'plain' && spared?.test(name)),
   );
-  const backedUp = new Set(replaced.filter(([place, , backup]) => place !== 'plain' && backup).map(([, name]) => name));
-  const sizes = readRecords(files, stage).map(([name, size]) => [name!, Number(size)] as const);
+  const backedUp = new Set(replaced.filter(({ place, backup }) => place !== 'plain' && backup).map(({ name }) => name));
+  const sizes = readSizes(files, stage).map(({ name, size }) => [name, size] as const);
   // Mercurial 6.3 overrides a size with a later line.
   for (const [name, size] of new Map(sizes)) if (!backedUp.has(name)) cutBack(files, hg, name, size);
-  for (const [place, name, backup] of replaced) {
-    const path = locate(files, hg, place!, name!);
-    if (backup) restore(hg, locate(files, hg, place!, backup), path);
+  for (const { place, name, backup } of replaced) {
+    const path = locate(files, hg, place, name);
+    if (backup) restore(hg, locate(files, hg, place, backup), path);
     else if (vfs.stat(path)) vfs.remove(path);
   }
   // Later versions back up an index that has grown already. Its first line has the size from before the transaction.
@@ -124,7 +147,7 @@ export class Journal {
     this.hg.vfs.append(this.files.pathOf(file), toBytes(`${fields.join('\0')}\n`));
   }
 
-  private list(name: ByteString): void {
+  private listInFncache(name: ByteString): void {
     if (name.startsWith('data/') && this.files.requirements.has('fncache')) this.files.listInFncache(name, this);
   }
 
@@ -135,7 +158,7 @@ export class Journal {
       this.sizes.set(name, files.sizeOf(name) ?? 0);
       this.note('journal', name, this.sizes.get(name)!);
     }
-    if (!this.sizes.get(name)) this.list(name);
+    if (!this.sizes.get(name)) this.listInFncache(name);
     this.hg.vfs.append(files.pathOf(name), data);
   }
 
@@ -171,8 +194,11 @@ export class Journal {
       this.backups.set(place + name, [place, name, backup]);
       this.note('journal.backupfiles', place, name, backup, 0);
       if (sizeBefore) this.forgetSize(name);
-      if (!place) this.sizes.set(name, 0);
-      if (!place) this.list(name);
+      if (!place) {
+        // The backup undoes later appends too, so they need no line in the journal.
+        this.sizes.set(name, 0);
+        this.listInFncache(name);
+      }
     }
     return pathOf(name);
   }
@@ -214,7 +240,7 @@ export class Journal {
       if (from) hg.vfs.copy(locate(files, hg, place, from), locate(files, hg, place, to));
   }
 
-  /** Renaming the journal is the moment from which the transaction is no longer undone. */
+  /** The transaction is committed at the moment when the journal is renamed. */
   finish(): void {
     const { files, hg } = this;
     hg.vfs.rename(files.pathOf('journal'), files.pathOf('undo'));

@@ -18,18 +18,21 @@ export interface ManifestChange {
 }
 
 const NEWLINE = 10;
+const NODE_DIGITS = 40;
 const MOST_BORROWINGS = 200;
 
 export function parseManifestLines(text: ByteString): ManifestEntry[] {
   const entries: ManifestEntry[] = [];
   for (let start = 0; start < text.length;) {
-    const [split, end] = [text.indexOf('\0', start), text.indexOf('\n', start)];
+    const pathEnd = text.indexOf('\0', start);
+    const nodeEnd = pathEnd + 1 + NODE_DIGITS;
+    const end = text.indexOf('\n', start);
     if (end < 0) throw new HgError('CORRUPT', 'Manifest did not end in a newline.');
-    if (split < 0 || end - split < 41) throw new HgError('CORRUPT', 'Manifest had implausibly-short line.');
+    if (pathEnd < 0 || end < nodeEnd) throw new HgError('CORRUPT', 'Manifest had implausibly-short line.');
     entries.push({
-      path: text.slice(start, split),
-      node: text.slice(split + 1, split + 41),
-      flags: text.slice(split + 41, end) as FileFlags,
+      path: text.slice(start, pathEnd),
+      node: text.slice(pathEnd + 1, nodeEnd),
+      flags: text.slice(nodeEnd, end) as FileFlags,
     });
     start = end + 1;
   }
@@ -42,18 +45,24 @@ export class Manifest {
 
   private uses = 0;
 
-  /** A function lends the text, which is copied only once it has been used often. A walk through history uses most just once. */
+  /**
+   * `source` may be a function that borrows the text from its revlog. The text is then copied only after many uses, as
+   * a walk through history uses most manifests just once.
+   */
   constructor(private source: Bytes | (() => Bytes)) {}
 
-  /** Good through one more read from the store. */
+  /** It survives the next read from the store, but not the one after. */
   get text(): Bytes {
     if (typeof this.source !== 'function') return this.source;
     const text = this.source();
-    return this.uses++ < MOST_BORROWINGS ? text : (this.source = text.slice());
+    if (this.uses++ < MOST_BORROWINGS) return text;
+    this.source = text.slice();
+    return this.source;
   }
 
   entries(): readonly ManifestEntry[] {
-    return (this.parsed ??= parseManifestLines(toByteString(this.text)));
+    this.parsed ??= parseManifestLines(toByteString(this.text));
+    return this.parsed;
   }
 
   paths(): RepoPath[] {
@@ -73,7 +82,8 @@ export class Manifest {
   /** The offset of the first line that does not sort before `key`. */
   private seek(key: ByteString): number {
     const { text } = this;
-    let [low, high] = [0, text.length];
+    let low = 0;
+    let high = text.length;
     while (low < high) {
       const middle = (low + high) >>> 1;
       const start = middle ? text.lastIndexOf(NEWLINE, middle - 1) + 1 : 0;
@@ -105,7 +115,8 @@ export class Manifest {
     const offsets = compareManifests(this.text, other.text);
     const changes: ManifestChange[] = [];
     for (let at = 0; at < offsets.length; at += 2) {
-      const [before, after] = [this.entryAt(offsets[at]!), other.entryAt(offsets[at + 1]!)];
+      const before = this.entryAt(offsets[at]!);
+      const after = other.entryAt(offsets[at + 1]!);
       changes.push({ path: (before ?? after)!.path, before, after });
     }
     return changes;

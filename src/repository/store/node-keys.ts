@@ -5,16 +5,18 @@
 import { concatBytes, fromHex, toHex } from '../../foundation/base/bytes';
 import type { ByteString, Rev } from '../../foundation/base/types';
 import { AMBIGUOUS } from '../../foundation/kernel/nodemap';
-import { keyOfPrefix, PAGE_ENTRIES, type RevlogIndex } from './revlog-index';
+import { keyOfPrefix, NODE_SIZE, PAGE_ENTRIES, type RevlogIndex } from './revlog-index';
 import type { CacheFiles } from './store-files';
 
-/** After so many questions a trie of all nodes is quicker. */
-const MOST_QUESTIONS = 300;
+const KEY_SIZE = 4;
+/** After so many lookups a trie of all nodes is quicker. */
+const MOST_LOOKUPS = 300;
+/** A cache that lacks more revisions than this is written anew. */
 const MOST_LAG = 2 * PAGE_ENTRIES;
 
 export class NodeKeys {
   private keys: Int32Array | undefined;
-  private questions = 0;
+  private lookups = 0;
 
   constructor(
     private readonly index: RevlogIndex,
@@ -26,18 +28,19 @@ export class NodeKeys {
     const { index } = this;
     const file = `hgwasm-keys-v1-${this.name}`;
     const stored = this.caches?.read(file);
-    const count = stored ? stored.length / 4 - 5 : 0;
+    const count = stored ? (stored.length - NODE_SIZE) / KEY_SIZE : 0;
     const isNear = Number.isInteger(count) && count <= index.length && count > Math.max(index.length - MOST_LAG, 0);
-    if (isNear && index.node(count - 1) === toHex(stored!, 0, 20)) return new Int32Array(stored!.slice(20).buffer);
+    if (isNear && index.node(count - 1) === toHex(stored!, 0, NODE_SIZE))
+      return new Int32Array(stored!.slice(NODE_SIZE).buffer);
     const keys = new Int32Array(index.length).map((_, rev) => index.nodeKey(rev));
     this.caches?.write(file, concatBytes([fromHex(index.node(index.length - 1)), new Uint8Array(keys.buffer)]));
     return keys;
   }
 
-  /** A revision or `AMBIGUOUS`. Undefined leaves the question to the trie. */
+  /** A revision or `AMBIGUOUS`. Undefined leaves the lookup to the trie. */
   find(given: ByteString): Rev | undefined {
     const { index } = this;
-    if (given.length < 8 || this.questions++ > MOST_QUESTIONS) return undefined;
+    if (given.length < 2 * KEY_SIZE || this.lookups++ > MOST_LOOKUPS) return undefined;
     const prefix = given.toLowerCase();
     const key = keyOfPrefix(prefix);
     const found = new Set<Rev>();
@@ -46,9 +49,10 @@ export class NodeKeys {
         if (index.nodeKey(rev) === key && index.node(rev).startsWith(prefix)) found.add(rev);
     };
     // Most nodes that are asked for are recent.
-    if (prefix.length === 40) scanFrom(index.length - 1 - ((index.length - 1) % PAGE_ENTRIES));
+    if (prefix.length === 2 * NODE_SIZE) scanFrom(index.length - 1 - ((index.length - 1) % PAGE_ENTRIES));
     if (!found.size) {
-      const keys = (this.keys ??= this.load());
+      this.keys ??= this.load();
+      const { keys } = this;
       for (let rev = keys.indexOf(key); rev >= 0; rev = keys.indexOf(key, rev + 1))
         if (index.node(rev).startsWith(prefix)) found.add(rev);
       scanFrom(keys.length);

@@ -15,6 +15,7 @@ const FOLDER_PREFIX = 8;
 const LONGEST_FOLDERS = 68;
 const UNSAFE_BYTE = /[^ -}]|[\\:*?"<>|]/g;
 
+/** A quick test: a name that does not match is stored as it is. */
 const NEEDS_ENCODING = /[^a-z\d./-]|\.(hg|i|d)?\/|\.$|(^|\/)(\.|aux|con|prn|nul|com|lpt)/;
 
 const escapeByte = (byte: string) => `~${hexByte(byte)}`;
@@ -60,7 +61,9 @@ function hashedName(name: ByteString, encodesDots: boolean): ByteString {
     folders += `${short}/`;
   }
   const ending = sha1(name) + (/[^.].*(\.[^.]*)$/.exec(file)?.[1] ?? '');
-  return `dh/${folders}${file.slice(0, Math.max(LONGEST_PATH - 3 - folders.length - ending.length, 0))}${ending}`;
+  const start = `dh/${folders}`;
+  const room = Math.max(LONGEST_PATH - start.length - ending.length, 0);
+  return start + file.slice(0, room) + ending;
 }
 
 export function storeNameEncoder(requirements: ReadonlySet<string>): (name: ByteString) => ByteString {

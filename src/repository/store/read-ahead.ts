@@ -3,7 +3,11 @@ import { ascending, range } from '../../foundation/base/collections';
 import { NULL_REV, type Rev } from '../../foundation/base/types';
 import { READ_AHEAD_BYTES } from './text-cache';
 
-const [MOST_EARLIER, MOST_LATER] = [15, 7];
+const MOST_EARLIER = 15;
+const MOST_LATER = 7;
+/** Reading counts as going forward after so many steps, each of up to so many revisions. */
+const FORWARD_STEPS = 3;
+const LONGEST_STEP = 3;
 /** How far back in a revision's chain its anchors lie. */
 const ANCHOR_DISTANCES = [32, 256];
 
@@ -17,7 +21,10 @@ interface Chains {
 export interface Choice {
   /** Ascending. */
   revs: Rev[];
-  /** History is mostly read backwards, against the deltas. These texts spare later reads the rest of the chain. */
+  /**
+   * Texts to keep for longer. History is mostly read from new to old, while deltas apply from old to new, so the next
+   * reads can start at these and not at the start of the chain.
+   */
   anchors: Rev[];
 }
 
@@ -30,22 +37,28 @@ export class ReadAhead {
 
   /** What to read when a revision is not in the cache. */
   choose(rev: Rev): Choice {
-    const { revlog, last } = this;
-    this.stepsForward = last !== undefined && rev > last && rev - last < 4 ? this.stepsForward + 1 : 0;
+    const { last } = this;
+    this.stepsForward = last !== undefined && rev > last && rev - last <= LONGEST_STEP ? this.stepsForward + 1 : 0;
     const { revs, anchors } = last === undefined || rev > last ? this.following(rev) : this.preceding(rev, last);
-    let room = READ_AHEAD_BYTES;
-    // Version 0 does not say how long its texts are.
-    const fitting = revs.filter(
-      (other) => revlog.index.textLength(other) >= 0 && (room -= revlog.index.textLength(other)) >= 0,
-    );
-    const chosen = [...new Set([rev, ...fitting, ...anchors])].sort(ascending);
+    const chosen = [...new Set([rev, ...this.thoseThatFit(revs), ...anchors])].sort(ascending);
     this.last = chosen.at(-1);
     return { revs: chosen, anchors };
   }
 
+  private thoseThatFit(revs: Rev[]): Rev[] {
+    let room = READ_AHEAD_BYTES;
+    return revs.filter((rev) => {
+      const length = this.revlog.index.textLength(rev);
+      // Version 0 does not say how long its texts are.
+      if (length < 0) return false;
+      room -= length;
+      return room >= 0;
+    });
+  }
+
   private following(rev: Rev): Choice {
     return {
-      revs: this.stepsForward < 3 ? [] : range(rev + 1, Math.min(rev + 1 + MOST_LATER, this.revlog.length)),
+      revs: this.stepsForward < FORWARD_STEPS ? [] : range(rev + 1, Math.min(rev + 1 + MOST_LATER, this.revlog.length)),
       anchors: [],
     };
   }
@@ -56,12 +69,10 @@ export class ReadAhead {
     this.earlierCount = revlog.isCached(last) ? Math.min(this.earlierCount * 2 + 1, MOST_EARLIER) : 0;
     const chain: Rev[] = [];
     let base = revlog.deltaBase(rev) ?? NULL_REV;
-    for (
-      ;
-      base !== NULL_REV && !revlog.isCached(base) && chain.length < ANCHOR_DISTANCES.at(-1)!;
-      base = revlog.deltaBase(base) ?? NULL_REV
-    )
+    while (base !== NULL_REV && !revlog.isCached(base) && chain.length < ANCHOR_DISTANCES.at(-1)!) {
       chain.push(base);
+      base = revlog.deltaBase(base) ?? NULL_REV;
+    }
     const anchors = ANCHOR_DISTANCES.flatMap((distance) => chain[distance - 1] ?? []);
     return {
       revs: chain.slice(0, this.earlierCount),

@@ -6,7 +6,7 @@ import type { Chunk } from '../../foundation/kernel/rebuild';
 import type { StoreFiles } from './store-files';
 
 const WINDOW = 1 << 16;
-/** Spares most chunks that cross a window's end a read of their own. */
+/** Windows overlap, so that most chunks that cross a boundary need no read of their own. */
 const OVERLAP = 1 << 12;
 const MOST_WINDOWS = 64;
 
@@ -35,7 +35,8 @@ export class RevlogData {
       if (!bytes || start + bytes.length < offset + length)
         bytes = this.windows.set(start, this.readUpTo(start, WINDOW + OVERLAP));
       if (start + bytes.length < offset + length) return this.readExactly(offset, length);
-      this.current = window = { start, bytes };
+      window = { start, bytes };
+      this.current = window;
     }
     return { source: window.bytes, start: offset - window.start, length, isPlain: false };
   }

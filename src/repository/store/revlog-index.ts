@@ -2,10 +2,20 @@
 import { type Bytes, fromHex, toHex } from '../../foundation/base/bytes';
 import { type ByteString, type NodeId, NULL_NODE, NULL_REV, type Rev } from '../../foundation/base/types';
 
-const WORDS = 14;
-const [OFFSET_HIGH, OFFSET_LOW, FLAGS, STORED_LENGTH, TEXT_LENGTH, BASE, LINK, P1, P2, NODE] = [
-  0, 1, 2, 3, 4, 5, 6, 7, 8, 9,
-];
+export const NODE_SIZE = 20;
+
+/** The words of a record. */
+const OFFSET_HIGH = 0;
+const OFFSET_LOW = 1;
+const FLAGS = 2;
+const STORED_LENGTH = 3;
+const TEXT_LENGTH = 4;
+const BASE = 5;
+const LINK = 6;
+const P1 = 7;
+const P2 = 8;
+const NODE = 9;
+const WORDS = NODE + NODE_SIZE / 4;
 
 /** A large index is read in pages of 1,024 entries, as they are needed. */
 const PAGE_BITS = 10;
@@ -28,6 +38,7 @@ export class RevlogIndex {
   readonly nodeStride = WORDS * 4;
   private bytes: Bytes;
 
+  /** For a paged index: a 1 for each page that is not read yet, and how to read it. */
   private unread: { pages: Uint8Array; read(start: Rev, end: Rev): Int32Array; length: number } | undefined;
 
   constructor(public words: Int32Array<ArrayBuffer>) {
@@ -102,20 +113,20 @@ export class RevlogIndex {
 
   node(rev: Rev): NodeId {
     const start = this.nodeWord(rev) * 4;
-    return rev === NULL_REV ? NULL_NODE : toHex(this.bytes, start, start + 20);
+    return rev === NULL_REV ? NULL_NODE : toHex(this.bytes, start, start + NODE_SIZE);
   }
 
-  /** Compares with 20 bytes, without making text of either. */
+  /** Whether the revision's node is the one at `bytes[at]`. This makes no strings. */
   hasNode(rev: Rev, bytes: Bytes, at: number): boolean {
     const start = this.nodeWord(rev) * 4;
-    for (let byte = 0; byte < 20; byte++)
+    for (let byte = 0; byte < NODE_SIZE; byte++)
       if ((rev < 0 ? 0 : this.bytes[start + byte]) !== bytes[at + byte]) return false;
     return true;
   }
 
   copyNode(rev: Rev, target: Bytes, at: number): void {
     const { words } = this;
-    for (let word = this.nodeWord(rev), end = at + 20; at < end; word++) {
+    for (let word = this.nodeWord(rev), end = at + NODE_SIZE; at < end; word++) {
       const value = rev < 0 ? 0 : words[word]!;
       target[at++] = value;
       target[at++] = value >> 8;
@@ -134,6 +145,7 @@ export class RevlogIndex {
   }
 
   nodesFrom(rev: Rev): Bytes {
+    // Asking for a page's first record reads the page.
     for (let start = rev - (rev % PAGE_ENTRIES); start < this.length; start += PAGE_ENTRIES) this.at(start);
     return this.bytes.subarray((rev * WORDS + NODE) * 4, this.length * WORDS * 4);
   }
@@ -143,7 +155,8 @@ export class RevlogIndex {
     if ((rev + 1) * WORDS > this.words.length) {
       const grown = new Int32Array(Math.max(this.words.length * 2, 16 * WORDS));
       grown.set(this.words);
-      [this.words, this.bytes] = [grown, new Uint8Array(grown.buffer)];
+      this.words = grown;
+      this.bytes = new Uint8Array(grown.buffer);
     }
     const { words } = this;
     const at = this.at(rev);

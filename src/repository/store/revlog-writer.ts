@@ -1,27 +1,29 @@
-import { type Bytes, concatBytes, fromHex, randomHex, toBytes, viewOf } from '../../foundation/base/bytes';
+/** Adds revisions to a revlog, choosing how each is stored, and cuts revisions off. */
+import { type Bytes, concatBytes, toBytes } from '../../foundation/base/bytes';
 import { range } from '../../foundation/base/collections';
 import { attempt, HgError } from '../../foundation/base/errors';
-import { ReusedBuffer } from '../../foundation/base/reused-buffer';
 import { type ByteString, type NodeId, NULL_REV, type Rev } from '../../foundation/base/types';
 import { compressZlibChunk } from '../../foundation/codec/deflate';
 import { loadedZstdEncoder } from '../../foundation/codec/zstd-encoder';
 import { makeDelta } from '../../foundation/kernel/texts';
 import type { Journal } from './journal';
-import { DOCKET_HEADER, nodemapFileName } from './nodemap-docket';
+import { updateStoredTrie } from './nodemap-docket';
 import { usesZstd } from './requirements';
 import { hashRevision } from './revision-hash';
-import { GENERAL_DELTA, INLINE, type Revlog } from './revlog';
+import type { Revlog } from './revlog';
 import { RevlogData } from './revlog-data';
+import { ENTRY_SIZE, entrySize, formatEntries, GENERAL_DELTA, INLINE } from './revlog-format';
 
 export { hashRevision };
 
-export const ENTRY_SIZE = 64;
 export const LARGEST_INLINE = 131072;
 const SMALLEST_COMPRESSED = 44;
 const ZSTD_LEVEL = 1;
 const LONGEST_CHAIN = 1000;
-/** Rebuilding a text may read this many times its size: in chunks, and in the span of the file that they lie in. */
-const [MOST_CHAIN_BYTES, MOST_SPAN_BYTES] = [2, 4];
+/** The chunks of a chain may together be this many times the size of the text that they make. */
+const MOST_CHAIN_BYTES = 2;
+/** Unless the revlog is sparse, the part of the file that they lie in may be this many times that size. */
+const MOST_SPAN_BYTES = 4;
 
 export interface NewRevision {
   text: Bytes;
@@ -45,9 +47,13 @@ export function compress(revlog: Revlog, data: Bytes, smallest = SMALLEST_COMPRE
   return data[0] ? concatBytes([toBytes('u'), data]) : data;
 }
 
-export const dataEnd = ({ index, length, isInline }: Revlog) =>
-  length ? index.offset(length - 1) + index.storedLength(length - 1) - (isInline ? length * ENTRY_SIZE : 0) : 0;
+/** The size of all chunks together. */
+export function dataEnd({ index, length, isInline }: Revlog): number {
+  if (!length) return 0;
+  return index.offset(length - 1) + index.storedLength(length - 1) - (isInline ? length * ENTRY_SIZE : 0);
+}
 
+/** The chunks that must be read to rebuild a revision: the revision of the first, their count and their size. */
 export function describeChain(revlog: Revlog, tip: Rev) {
   const chain = { root: tip, count: 0, bytes: 0 };
   for (let rev = tip; rev !== NULL_REV; rev = revlog.deltaBase(rev) ?? NULL_REV) {
@@ -99,39 +105,6 @@ function chooseChunk(revlog: Revlog, { text, p1, p2, known }: NewRevision): { ch
   return fromRoot && fromRoot.chunk.length * 2 < full.chunk.length ? fromRoot : full;
 }
 
-const formatted = new ReusedBuffer();
-
-/** The entries of some revisions as the index file has them, until the next call. In an inline revlog, each is followed by its chunk. */
-export function formatEntries({ index, version, features }: Revlog, start: Rev, end: Rev, chunks?: Bytes): Bytes {
-  const size = version ? ENTRY_SIZE : 76;
-  const bytes = formatted.take((end - start) * size + (chunks?.length ?? 0)).fill(0);
-  const view = viewOf(bytes);
-  for (let rev = start, at = 0, copied = 0; rev < end; rev++, at += size) {
-    const offset = index.offset(rev) - (chunks ? (rev + 1) * size : 0);
-    const length = index.storedLength(rev);
-    if (version) {
-      view.setInt32(at, rev ? Math.floor(offset / 2 ** 16) : (features << 16) | version);
-      view.setInt32(at + 4, (offset << 16) | index.flags(rev));
-      view.setInt32(at + 8, length);
-      view.setInt32(at + 12, index.textLength(rev));
-      view.setInt32(at + 16, index.base(rev));
-      view.setInt32(at + 20, index.link(rev));
-      view.setInt32(at + 24, index.p1(rev));
-      view.setInt32(at + 28, index.p2(rev));
-      index.copyNode(rev, bytes, at + 32);
-    } else {
-      [offset, length, index.base(rev), index.link(rev)].forEach((value, field) =>
-        view.setInt32(at + field * 4, value),
-      );
-      [index.p1(rev), index.p2(rev), rev].forEach((of, field) => index.copyNode(of, bytes, at + 16 + field * 20));
-    }
-    if (!chunks) continue;
-    bytes.set(chunks.subarray(copied, (copied += length)), at + size);
-    at += length;
-  }
-  return bytes;
-}
-
 /** Moves the chunks of an inline revlog into a data file, so that reading its index stays cheap. */
 export function split(revlog: Revlog, journal: Journal, indexed = revlog.length): void {
   const { index, name } = revlog;
@@ -179,26 +152,8 @@ export function addRevision(revlog: Revlog, journal: Journal, revision: NewRevis
   return rev;
 }
 
-/** Readers catch up with a nodemap that is behind, so a large one is not rewritten for every revision. */
-const REVISIONS_PER_TOLERATED_LAG = 1000;
-
-export function updatePersistentNodemap(revlog: Revlog): void {
-  const { files, name, index, length } = revlog;
-  if (!revlog.hasPersistentNodemap || !length) return;
-  const old = files.folder.read(`${name}.n`);
-  const oldTip = old && old.length > DOCKET_HEADER ? Number(viewOf(old).getBigUint64(2)) : NULL_REV;
-  if (oldTip < length && length - 1 - oldTip <= length / REVISIONS_PER_TOLERATED_LAG) return;
-  const [data, id] = [revlog.nodemap.serialize(), randomHex(4)];
-  const docket = concatBytes([
-    Uint8Array.of(1, id.length),
-    new Uint8Array(DOCKET_HEADER - 2),
-    toBytes(id),
-    fromHex(index.node(length - 1)),
-  ]);
-  [length - 1, data.length, 0, 20].forEach((value, field) => viewOf(docket).setBigUint64(2 + field * 8, BigInt(value)));
-  files.folder.write(nodemapFileName(name, docket), data);
-  files.folder.write(`${name}.n`, docket);
-  if (old && /^[\w-]+\.nd$/.test(nodemapFileName(name, old))) files.folder.remove(nodemapFileName(name, old));
+export function updatePersistentNodemap({ files, name, index, nodemap, hasPersistentNodemap }: Revlog): void {
+  if (hasPersistentNodemap && index.length) updateStoredTrie(files.folder, name, index, nodemap);
 }
 
 /** The first revision that belongs to a changeset from `firstLink` on, or else the length. */
@@ -214,8 +169,9 @@ export function truncateRevlog(revlog: Revlog, journal: Journal, firstLink: Rev)
   const kept = firstLinkedFrom(revlog, firstLink);
   if (kept === revlog.length) return [];
   if (!isInline) journal.truncate(`${name}.d`, index.offset(kept));
-  journal.truncate(`${name}.i`, isInline ? index.offset(kept) - ENTRY_SIZE : kept * (revlog.version ? ENTRY_SIZE : 76));
-  const emptied = kept ? [] : isInline ? [`${name}.i`] : [`${name}.i`, `${name}.d`];
+  journal.truncate(`${name}.i`, isInline ? index.offset(kept) - ENTRY_SIZE : kept * entrySize(revlog.version));
+  if (kept) return [];
+  const emptied = isInline ? [`${name}.i`] : [`${name}.i`, `${name}.d`];
   for (const file of emptied) revlog.files.folder.remove(revlog.files.encode(file));
   return emptied;
 }

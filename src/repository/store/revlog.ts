@@ -1,42 +1,51 @@
 /**
- * A revlog holds every revision of one thing. `NAME.i` starts with 16 bits of features and 16 of version; its entries
- * are described in `asm/revlog-index.ts`. Each revision is a chunk: a full text, or a delta from an earlier revision.
+ * A revlog holds every revision of one thing. Each revision has an entry in the index, `NAME.i`, and a chunk: a full
+ * text, or a delta from an earlier revision. `revlog-format.ts` has the layout.
  */
-import { type Bytes, NO_BYTES, viewOf } from '../../foundation/base/bytes';
+import { type Bytes, NO_BYTES } from '../../foundation/base/bytes';
 import { attempt, hasCode, HgError } from '../../foundation/base/errors';
 import { hexByte } from '../../foundation/base/strings';
 import { type ByteString, type NodeId, NULL_NODE, NULL_REV, type Rev, shortNode } from '../../foundation/base/types';
 import { decodeZstdChunk, releaseZstdChunks } from '../../foundation/codec/zstd';
 import { Nodemap } from '../../foundation/kernel/nodemap';
-import { parseIndex, parseIndexPage } from '../../foundation/kernel/parsers';
-import { type Chunk, decodeChunk, rebuildBatch, type RebuildJob } from '../../foundation/kernel/rebuild';
+import { type Chunk, decodeChunk, plainChunk, rebuildBatch, type RebuildJob } from '../../foundation/kernel/rebuild';
 import { describeStatus, HASH_MISMATCH, OK, UNKNOWN_COMPRESSION } from '../../foundation/kernel/status';
+import { openIndexFile } from './index-file';
 import { NodeKeys } from './node-keys';
 import { readStoredTrie } from './nodemap-docket';
 import { ReadAhead } from './read-ahead';
 import { RevlogData } from './revlog-data';
-import { RevlogIndex } from './revlog-index';
+import { GENERAL_DELTA, INLINE } from './revlog-format';
+import type { RevlogIndex } from './revlog-index';
 import type { StoreFiles } from './store-files';
 import { TextCache } from './text-cache';
 
-export const INLINE = 1;
-export const GENERAL_DELTA = 2;
+export { INLINE };
 
+/** The flags of a revision. */
 export const CENSORED = 1 << 15;
 const ELLIPSIS = 1 << 14;
 export const STORED_ELSEWHERE = 1 << 13;
 const HAS_COPIES = 1 << 12;
 
-const LARGEST_UNPAGED = 1 << 20;
+/** A chunk's first byte tells its compression: NUL or `u` for none, `x` for zlib and `(` for zstd. */
+const KNOWN_TAGS = '\0ux(';
 const ZSTD_TAG = 0x28;
 /** A batch's texts should stay in the processor's cache until they are hashed. */
 const BATCH_BYTES = 2 << 20;
 const BATCH_REVISIONS = 512;
+/** The kernel hashes texts side by side, so a batch waits for this many, unless they are very large. */
+const SMALLEST_BATCH = 8;
+const LARGEST_BATCH_BYTES = 32 * BATCH_BYTES;
+/** Version 0 does not record the lengths of its texts. */
+const ASSUMED_TEXT_LENGTH = BATCH_BYTES / 16;
 /** By the revlog's `cacheKey` plus the revision. */
 const texts = new TextCache();
 let revlogCount = 0;
 
-export const plainChunk = (source: Uint8Array): Chunk => ({ source, start: 0, length: source.length, isPlain: true });
+function isBatchFull(count: number, bytes: number): boolean {
+  return (bytes >= BATCH_BYTES && count >= SMALLEST_BATCH) || bytes >= LARGEST_BATCH_BYTES || count >= BATCH_REVISIONS;
+}
 
 const bytesOf = ({ source, start, length }: Chunk) => source.subarray(start, start + length) as Bytes;
 
@@ -52,7 +61,7 @@ export class Revlog {
   data: RevlogData;
   readonly nodemap: Nodemap;
   /** Whether the index goes on after its last whole entry. */
-  readonly isCutShort: boolean = false;
+  readonly isCutShort: boolean;
   /** A changeset whose parents are damaged keeps its place in the history. */
   private readonly dropsBadParents: boolean;
   private readonly keys: NodeKeys | undefined;
@@ -65,34 +74,14 @@ export class Revlog {
     { toleratesDamage = false }: RevlogOptions = {},
   ) {
     this.dropsBadParents = toleratesDamage && name === '00changelog';
-    const { requirements } = files;
-    const [path, size = 0] = [files.pathOf(`${name}.i`), files.sizeOf(`${name}.i`)];
-    const start = size > LARGEST_UNPAGED && size % 64 === 0 ? files.folder.vfs.read(path, 0, 4) : undefined;
-    const isPaged = start !== undefined && (viewOf(start).getUint32(0) & ~(GENERAL_DELTA << 16)) === 1;
-    const content = isPaged ? start : (files.folder.read(files.encode(`${name}.i`)) ?? NO_BYTES);
-    const hasGeneralDelta = requirements.has('generaldelta') && name !== '00changelog';
-    const fresh = requirements.has('revlogv1') ? ((INLINE | (hasGeneralDelta ? GENERAL_DELTA : 0)) << 16) | 1 : 0;
-    const header = content.length >= 4 ? viewOf(content).getUint32(0) : fresh;
-    [this.features, this.version] = [header >>> 16, header & 0xffff];
-    if (this.version > 1) throw new HgError('CORRUPT', `unknown version (${this.version}) in revlog ${name}`);
-    if (this.features & ~(this.version ? INLINE | GENERAL_DELTA : 0)) {
-      const flags = `0x${this.features.toString(16).padStart(2, '0')}`;
-      throw new HgError('CORRUPT', `unknown flags (${flags}) in version ${this.version} revlog ${name}`);
-    }
-    if (isPaged) {
-      this.index = RevlogIndex.paged(size / 64, (first, end) => {
-        const entries = files.folder.vfs.read(path, first * 64, (end - first) * 64);
-        if (entries.length < (end - first) * 64)
-          throw new HgError('STATE', `index ${name} became shorter while it was read`);
-        return parseIndexPage(entries, first);
-      });
-      if (!name.includes('/')) this.keys = new NodeKeys(this.index, files.caches, name);
-    } else {
-      const { records, isWhole } = parseIndex(content, this.version, this.isInline);
-      if (!isWhole && !toleratesDamage) throw new HgError('CORRUPT', `index ${name} is corrupted`);
-      this.index = new RevlogIndex(records);
-      this.isCutShort = !isWhole;
-    }
+    const { header, index, content, isWhole } = openIndexFile(files, name);
+    if (!isWhole && !toleratesDamage) throw new HgError('CORRUPT', `index ${name} is corrupted`);
+    this.version = header.version;
+    this.features = header.features;
+    this.index = index;
+    this.isCutShort = !isWhole;
+    const isPaged = !content;
+    if (isPaged && !name.includes('/')) this.keys = new NodeKeys(index, files.caches, name);
     this.data = this.isInline ? new RevlogData(files, `${name}.i`, content) : new RevlogData(files, `${name}.d`);
     this.nodemap = new Nodemap(
       this.index,
@@ -132,7 +121,8 @@ export class Revlog {
 
   /** The real parents, without the null revision. Each is below `rev`, so no walk over them can loop. */
   parents(rev: Rev): Rev[] {
-    const [p1, p2] = [this.index.p1(rev), this.index.p2(rev)];
+    const p1 = this.index.p1(rev);
+    const p2 = this.index.p2(rev);
     if (rev >= 0 && (p1 >= rev || p2 >= rev || p1 < NULL_REV || p2 < NULL_REV)) {
       // The revision's hash then fails, which marks it as damaged.
       if (this.dropsBadParents) return [p1, p2].filter((parent) => parent >= 0 && parent < rev);
@@ -180,18 +170,22 @@ export class Revlog {
     return texts.willReuse(text) ? text.slice() : text;
   }
 
-  /** Like `read` without a copy. The text is good through one more read, of any revlog. */
+  /** Like `read` without a copy. The text survives the next read of any revlog, but not the one after. */
   borrow(rev: Rev): Bytes {
     if (rev === NULL_REV) return NO_BYTES;
     const cached = texts.borrow(this.cacheKey + rev);
     if (cached) return cached;
-    const { revs = [rev], anchors } =
-      attempt(() => (this.readAhead ??= new ReadAhead(this)).choose(rev), 'CORRUPT') ?? {};
+    this.readAhead ??= new ReadAhead(this);
+    const { revs = [rev], anchors } = attempt(() => this.readAhead!.choose(rev), 'CORRUPT') ?? {};
     let result = NO_BYTES as Bytes | HgError;
     this.readMany(revs, (read, text) => {
-      if (!(text instanceof HgError) && anchors?.includes(read)) texts.keep(this.cacheKey + read, text);
-      else if (!(text instanceof HgError)) this.remember(read, text);
-      if (read === rev) result = text instanceof HgError ? text : texts.borrow(this.cacheKey + rev)!;
+      if (text instanceof HgError) {
+        if (read === rev) result = text;
+        return;
+      }
+      if (anchors?.includes(read)) texts.keep(this.cacheKey + read, text);
+      else this.remember(read, text);
+      if (read === rev) result = texts.borrow(this.cacheKey + rev)!;
     });
     if (result instanceof HgError) throw result;
     return result;
@@ -226,7 +220,10 @@ export class Revlog {
         if (!failure && index === jobs.length - 1) this.remember(rev, text!);
         receive(rev, failure ?? text!);
       });
-      [jobs, jobOf, batchRevs, size] = [[], new Map(), [], 0];
+      jobs = [];
+      jobOf = new Map();
+      batchRevs = [];
+      size = 0;
       releaseZstdChunks();
     };
     for (const rev of revs) {
@@ -238,10 +235,10 @@ export class Revlog {
         receive(rev, error);
         continue;
       }
-      jobOf.set(rev, batchRevs.push(rev) - 1);
-      size += Math.max(this.index.textLength(rev), this.version ? 0 : BATCH_BYTES / 16);
-      if ((size >= BATCH_BYTES && jobs.length >= 8) || size >= 32 * BATCH_BYTES || jobs.length >= BATCH_REVISIONS)
-        flush();
+      jobOf.set(rev, batchRevs.length);
+      batchRevs.push(rev);
+      size += Math.max(this.index.textLength(rev), this.version ? 0 : ASSUMED_TEXT_LENGTH);
+      if (isBatchFull(jobs.length, size)) flush();
     }
     if (jobs.length) flush();
   }
@@ -281,9 +278,10 @@ export class Revlog {
 
   private failure(rev: Rev, status: number): HgError {
     if (status === UNKNOWN_COMPRESSION) {
+      // The message names the tag, which may be that of any chunk in the chain.
       let culprit = rev;
       const tagOf = (of: Rev) => String.fromCharCode(this.storedChunk(of)[0] ?? 0);
-      while ('\0ux('.includes(tagOf(culprit)) && (this.deltaBase(culprit) ?? NULL_REV) >= 0)
+      while (KNOWN_TAGS.includes(tagOf(culprit)) && (this.deltaBase(culprit) ?? NULL_REV) >= 0)
         culprit = this.deltaBase(culprit)!;
       return new HgError('CORRUPT', `unknown compression type ${hexByte(tagOf(culprit))}`);
     }

@@ -10,7 +10,7 @@ export interface DataFile {
   size: number;
 }
 
-/** What can be computed again. Writing may do nothing. */
+/** Files whose content can be computed again. `write` may do nothing, as in a read-only repository. */
 export interface CacheFiles {
   read(name: ByteString): Bytes | undefined;
   write(name: ByteString, data: Bytes | ByteString): void;
@@ -49,7 +49,8 @@ export class StoreFiles {
 
   /** Hashed names cannot be decoded, so the `fncache` file lists every filelog's files. */
   get fncache(): Set<ByteString> {
-    return (this.listed ??= new Set(splitLines(decodeFolders(this.folder.readString('fncache'))).filter(Boolean)));
+    this.listed ??= new Set(splitLines(decodeFolders(this.folder.readString('fncache'))).filter(Boolean));
+    return this.listed;
   }
 
   formatFncache(): ByteString {

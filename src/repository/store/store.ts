@@ -39,11 +39,13 @@ export class Store {
   }
 
   get changelog(): Changelog {
-    return (this.openChangelog ??= new Changelog(this.files, '00changelog', { toleratesDamage: this.toleratesDamage }));
+    this.openChangelog ??= new Changelog(this.files, '00changelog', { toleratesDamage: this.toleratesDamage });
+    return this.openChangelog;
   }
 
   get manifestLog(): Revlog {
-    return (this.openManifestLog ??= new Revlog(this.files, '00manifest', { toleratesDamage: this.toleratesDamage }));
+    this.openManifestLog ??= new Revlog(this.files, '00manifest', { toleratesDamage: this.toleratesDamage });
+    return this.openManifestLog;
   }
 
   filelog(path: RepoPath): Filelog {
@@ -57,7 +59,7 @@ export class Store {
     return this.files.requirements.has('treemanifest');
   }
 
-  /** For whatever adds, removes or sends manifests. */
+  /** Commands that add, remove or send manifests call this first. */
   requireFlatManifests(): void {
     if (this.hasTreeManifests)
       throw new HgError('UNSUPPORTED', 'a repository with tree manifests can only be read and checked out');
@@ -85,7 +87,7 @@ export class Store {
     return this.manifests.getOrAdd(node, () => {
       if (this.hasTreeManifests) return new Manifest(toBytes(this.flatten('', node)));
       const rev = this.manifestLog.rev(node);
-      // Damage shows here, not at some later use.
+      // Read it now, so that damage is reported here and not at some later use.
       this.manifestLog.borrow(rev);
       return new Manifest(() => this.manifestLog.borrow(rev));
     });

@@ -8,7 +8,7 @@ import { OverlayVfs } from '../../foundation/vfs/overlay-vfs';
 import { copySourceIn, Filelog } from './filelog';
 import { StoreFiles } from './store-files';
 
-/** The revisions that are damaged or are copies. Nothing is to be said of the others. */
+/** The revisions that `verify` must look at: those that are damaged, and copies. */
 function notableRevisions(filelog: Filelog): Rev[] {
   const notable: Rev[] = [];
   filelog.readMany(range(0, filelog.length), (rev, text) => {
@@ -28,7 +28,10 @@ export function surveyFilelogs({ files, data }: SurveyBatch): Map<ByteString, Re
   const store = new StoreFiles(new Folder(vfs, '/store'), new Set());
   const found = new Map<ByteString, Rev[]>();
   let offset = 0;
-  for (const { name, size } of files) vfs.adopt(store.pathOf(name), data.subarray(offset, (offset += size)));
+  for (const { name, size } of files) {
+    vfs.adopt(store.pathOf(name), data.subarray(offset, offset + size));
+    offset += size;
+  }
   for (const { name } of files) {
     const notable =
       name.endsWith('.i') && attempt(() => notableRevisions(new Filelog(store, name.slice(0, -2))), 'CORRUPT');

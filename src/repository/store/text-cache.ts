@@ -7,12 +7,15 @@ const LARGEST_IN_RING = 1 << 20;
 /** Bounds the count of entries. */
 const SMALLEST_SLOT = 512;
 const KEPT_SIZE = 48 << 20;
-/** A borrowed text outlasts half of the ring. A read that adds at most this much beside its own text stays within that. */
+/**
+ * How much one read may add besides the text that was asked for. A borrowed text stays valid until half the ring is
+ * overwritten, and this keeps the next read well below that.
+ */
 export const READ_AHEAD_BYTES = 1 << 20;
 
 interface Entry {
   key: number;
-  /** Counts all bytes that the ring ever took. */
+  /** Where the text starts, counted from the first byte that the ring ever held. */
   position: number;
   text: Bytes;
   newer: Entry | undefined;
@@ -31,7 +34,7 @@ export class TextCache {
     return this.entries.get(key)?.text ?? this.kept.peek(key);
   }
 
-  /** Good through one more read of a revision. */
+  /** The text survives one more read of a revision. One that is about to be overwritten is moved to the front. */
   borrow(key: number): Bytes | undefined {
     const entry = this.entries.get(key);
     if (!entry) return this.kept.get(key);
@@ -61,7 +64,8 @@ export class TextCache {
     const entry: Entry = { key, position, text, newer: undefined };
     if (this.newest) this.newest.newer = entry;
     this.oldest ??= entry;
-    this.entries.set(key, (this.newest = entry));
+    this.newest = entry;
+    this.entries.set(key, entry);
     return text;
   }
 }

@@ -4,12 +4,13 @@ import { withinExpansion } from '../../base/limits';
 import { ByteReader, piecesOf, type RandomAccess } from '../../codec/byte-reader';
 import { gunzip } from '../../codec/inflate';
 import type { ArchiveEntry } from './entry';
-import { isTarHeader, readTar, TAR_BLOCK } from './tar-reader';
+import { FIELDS, isTarHeader, TAR_BLOCK, TAR_MAGIC } from './tar-format';
+import { readTar } from './tar-reader';
 import { readZip } from './zip-reader';
 
 const ACCEPTED = 'load a folder, a bundle, or a zip, tar, tar.gz or tar.bz2 archive';
 
-/** What people bring in place of an archive that can be read. */
+/** Files that are often loaded by mistake, so that the error can say what the file is. */
 const OTHER_CONTENT: [signature: RegExp, name: string][] = [
   [/^$/, 'empty'],
   [/^HG[12]0|^HGS1/, 'a bundle that was compressed again'],
@@ -25,7 +26,7 @@ function openTar(pieces: Iterable<Bytes>): Iterable<ArchiveEntry> {
   const reader = new ByteReader(pieces, () => new HgError('BAD_ARCHIVE', 'the tar archive is truncated'));
   const head = reader.peek(TAR_BLOCK);
   const text = toByteString(head);
-  if (isTarHeader(head) || text.startsWith('ustar', 257)) return readTar(reader);
+  if (isTarHeader(head) || text.startsWith(TAR_MAGIC, FIELDS.magic.start)) return readTar(reader);
   const known = OTHER_CONTENT.find(([signature]) => signature.test(text));
   throw new HgError('BAD_ARCHIVE', `the file is ${known?.[1] ?? 'not an archive'}`, ACCEPTED);
 }

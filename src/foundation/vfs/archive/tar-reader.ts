@@ -1,80 +1,90 @@
-/**
- * A tar file is 512-byte headers, each followed by its content padded to 512. GNU (`L`, `K`) and pax (`x`) records
- * give the next entry a longer name or a larger size. Libraries decode names as UTF-8, which loses legacy bytes.
- */
 import { type Bytes, toBytes, toByteString } from '../../base/bytes';
 import { HgError } from '../../base/errors';
 import { splitOnce } from '../../base/strings';
 import type { ByteString } from '../../base/types';
 import type { ByteReader } from '../../codec/byte-reader';
 import type { ArchiveEntry } from './entry';
+import { FIELDS, isTarHeader, paddingSize, readNumber, readText, TAR_BLOCK, TAR_MAGIC, TYPES } from './tar-format';
 
-export const TAR_BLOCK = 512;
+/** What records say about the next entry, by the keys of pax. */
+type Overrides = Map<string, ByteString>;
+
+const RECORD_TYPES = new Set([TYPES.longName, TYPES.longTarget, TYPES.pax, TYPES.solarisPax, TYPES.globalPax]);
 const LARGEST_RECORD = 1 << 24;
+const MOST_LENGTH_DIGITS = 20;
 
-function field(header: Bytes, start: number, length: number): ByteString {
-  return splitOnce(toByteString(header.subarray(start, start + length)), '\0')[0];
-}
+const damaged = (detail: string) => new HgError('BAD_ARCHIVE', `the tar archive is damaged (${detail})`);
 
-function numberField(header: Bytes, start: number, length: number): number {
-  if (header[start]! < 0x80) return parseInt(field(header, start, length), 8) || 0;
-  return header.subarray(start + 1, start + length).reduce((value, byte) => value * 256 + byte, 0);
-}
-
-/** The sum of a header's bytes, with its checksum field taken as spaces. */
-export function tarChecksum(header: Bytes): number {
-  return header.reduce((sum, byte, at) => sum + (at >= 148 && at < 156 ? 0x20 : byte), 0);
-}
-
-export function isTarHeader(header: Bytes): boolean {
-  return header.length === TAR_BLOCK && numberField(header, 148, 8) === tarChecksum(header);
-}
-
-function readPaxRecords(text: ByteString, into: Map<string, ByteString>): void {
-  for (let at = 0, length; (length = parseInt(text.slice(at, at + 20), 10)) > 0; at += length) {
+/** Lines of `LENGTH key=value`. The length counts the whole line. */
+function parsePaxLines(text: ByteString, into: Overrides): void {
+  for (let at = 0; at < text.length;) {
+    const length = parseInt(text.slice(at, at + MOST_LENGTH_DIGITS), 10) || 0;
+    if (length <= 0) return;
     const [key, value = ''] = splitOnce(text.slice(text.indexOf(' ', at) + 1, at + length - 1), '=');
     into.set(key, value);
+    at += length;
   }
 }
 
+function sizeOf(header: Bytes, override?: ByteString): number {
+  const size = override ? Number(override) : readNumber(header, FIELDS.size);
+  if (!Number.isSafeInteger(size) || size < 0) throw damaged('a size is no number');
+  return size;
+}
+
+function readRecord(reader: ByteReader, type: string, size: number, into: Overrides): void {
+  if (size > LARGEST_RECORD) throw damaged('a name is too long');
+  const text = toByteString(reader.read(size));
+  if (type === TYPES.longName) into.set('path', splitOnce(text, '\0')[0]);
+  else if (type === TYPES.longTarget) into.set('linkpath', splitOnce(text, '\0')[0]);
+  else if (type !== TYPES.globalPax) parsePaxLines(text, into);
+  reader.skip(paddingSize(size));
+}
+
+function pathOf(header: Bytes): ByteString {
+  const name = readText(header, FIELDS.name);
+  const prefix = readText(header, FIELDS.magic) === TAR_MAGIC ? readText(header, FIELDS.prefix) : '';
+  return prefix ? `${prefix}/${name}` : name;
+}
+
+/** Undefined for what a repository cannot hold, such as a device or a pipe. */
+function kindOf(type: string, path: ByteString): ArchiveEntry['kind'] | undefined {
+  if (type === TYPES.hardlink) return 'hardlink';
+  if (type === TYPES.symlink) return 'symlink';
+  if (type === TYPES.directory || path.endsWith('/')) return 'directory';
+  return type === TYPES.file || type === TYPES.contiguousFile ? 'file' : undefined;
+}
+
+function* readEntry(reader: ByteReader, header: Bytes, type: string, overrides: Overrides): Generator<ArchiveEntry> {
+  const size = sizeOf(header, overrides.get('size'));
+  const path = overrides.get('path') ?? pathOf(header);
+  if (type === TYPES.sparseFile || [...overrides.keys()].some((key) => key.startsWith('GNU.sparse')))
+    throw new HgError('UNSUPPORTED', `${path} is stored as a sparse file`, "make the archive without tar's --sparse");
+  const mtime = Number(overrides.get('mtime') ?? readNumber(header, FIELDS.seconds)) * 1000;
+  const entry = { path, mode: readNumber(header, FIELDS.mode) & 0o777, mtime, size };
+  const kind = kindOf(type, path);
+  const content = reader.stream(size);
+  if (kind === 'file') yield { ...entry, kind, content };
+  else if (kind === 'directory') yield { ...entry, kind, content: [] };
+  else if (kind)
+    yield { ...entry, kind, content: [toBytes(overrides.get('linkpath') ?? readText(header, FIELDS.target))] };
+  // Skips whatever the caller left unread.
+  while (!content.next().done);
+  reader.skip(paddingSize(size));
+}
+
 export function* readTar(reader: ByteReader): Generator<ArchiveEntry> {
-  const overrides = new Map<string, ByteString>();
-  for (let header; (header = reader.read(TAR_BLOCK)).some(Boolean);) {
-    if (!isTarHeader(header))
-      throw new HgError('BAD_ARCHIVE', "the tar archive is damaged (a header's checksum is wrong)");
-    const type = field(header, 156, 1) || '0';
-    const isRecord = 'LKxXg'.includes(type);
-    const size = Number((!isRecord && overrides.get('size')) || numberField(header, 124, 12));
-    if (!Number.isSafeInteger(size) || size < 0)
-      throw new HgError('BAD_ARCHIVE', 'the tar archive is damaged (a size is no number)');
-    const padding = (TAR_BLOCK - (size % TAR_BLOCK)) % TAR_BLOCK;
-    if (isRecord) {
-      if (size > LARGEST_RECORD) throw new HgError('BAD_ARCHIVE', 'the tar archive is damaged (a name is too long)');
-      const text = toByteString(reader.read(size));
-      if (type === 'L' || type === 'K') overrides.set(type === 'L' ? 'path' : 'linkpath', splitOnce(text, '\0')[0]);
-      else if (type !== 'g') readPaxRecords(text, overrides);
-      reader.skip(padding);
-      continue;
+  const overrides: Overrides = new Map();
+  // A block of zeros ends the archive.
+  for (let header = reader.read(TAR_BLOCK); header.some(Boolean); header = reader.read(TAR_BLOCK)) {
+    if (!isTarHeader(header)) throw damaged("a header's checksum is wrong");
+    const type = readText(header, FIELDS.type) || TYPES.file;
+    if (RECORD_TYPES.has(type)) {
+      readRecord(reader, type, sizeOf(header), overrides);
+    } else {
+      yield* readEntry(reader, header, type, overrides);
+      overrides.clear();
     }
-    const prefix = field(header, 257, 6) === 'ustar' ? field(header, 345, 155) : '';
-    const path = overrides.get('path') ?? (prefix && `${prefix}/`) + field(header, 0, 100);
-    if (type === 'S' || [...overrides.keys()].some((key) => key.startsWith('GNU.sparse'))) {
-      throw new HgError('UNSUPPORTED', `${path} is stored as a sparse file`, "make the archive without tar's --sparse");
-    }
-    const mtime = Number(overrides.get('mtime') ?? numberField(header, 136, 12)) * 1000;
-    const entry = { path, mode: numberField(header, 100, 8) & 0o777, mtime, size };
-    const content = reader.stream(size);
-    if (type === '1' || type === '2') {
-      const target = toBytes(overrides.get('linkpath') ?? field(header, 157, 100));
-      yield { ...entry, kind: type === '1' ? 'hardlink' : 'symlink', content: [target] };
-    } else if (type === '5' || path.endsWith('/')) {
-      yield { ...entry, kind: 'directory', content: [] };
-    } else if (type === '0' || type === '7') {
-      yield { ...entry, kind: 'file', content };
-    }
-    while (!content.next().done);
-    reader.skip(padding);
-    overrides.clear();
   }
   // Reading to the end lets a decompressor check its checksum.
   reader.skip(Infinity);

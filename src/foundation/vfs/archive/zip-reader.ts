@@ -1,29 +1,38 @@
-/**
- * A zip file ends with a directory of its entries, little-endian, which alone holds their modes. fflate's reader gives
- * neither modes nor the bytes of names, so the directory is read here and fflate inflates the content.
- */
-import { type Bytes, toByteString, viewOf } from '../../base/bytes';
+import { type Bytes, toByteString } from '../../base/bytes';
 import { HgError } from '../../base/errors';
 import { ByteReader, piecesOf, type RandomAccess } from '../../codec/byte-reader';
 import { inflateRaw } from '../../codec/inflate';
 import { crc32 } from '../../kernel/hashes';
 import type { ArchiveEntry } from './entry';
+import {
+  DIRECTORY_ENTRY,
+  END,
+  END_64,
+  EXTRA_IDS,
+  FLAGS,
+  LOCAL_HEADER,
+  LOCATOR_64,
+  METHODS,
+  OVERFLOW,
+  parseDosTime,
+  parseExtraFields,
+  parseUnixTime,
+  readNumber,
+  SYSTEMS,
+  UNIX_TYPES,
+} from './zip-format';
 
-export const ZIP = {
-  localHeader: 0x04034b50,
-  directoryEntry: 0x02014b50,
-  end: 0x06054b50,
-  end64: 0x06064b50,
-  locator64: 0x07064b50,
-  zip64Field: 0x0001,
-  unixTimeField: 0x5455,
-  overflow: 0xffffffff,
-  stored: 0,
-  deflated: 8,
-  unix: 3,
-};
+type DirectoryFields = NonNullable<ReturnType<typeof DIRECTORY_ENTRY.parse>>;
 
-const END_SIZE = 22;
+interface DirectoryRecord {
+  fields: DirectoryFields;
+  name: string;
+  extra: Map<number, Bytes>;
+}
+
+const END_SIGNATURE = 'PK\x05\x06';
+const DOS_FOLDER = 0x10;
+const UNIX_TYPE_BITS = 0o170000;
 const LONGEST_COMMENT = 0xffff;
 const METHOD_NAMES: Record<number, string> = {
   9: 'Deflate64',
@@ -35,119 +44,109 @@ const METHOD_NAMES: Record<number, string> = {
 };
 
 const damaged = (detail: string) => new HgError('BAD_ARCHIVE', `the zip archive is damaged (${detail})`);
-const uint64 = (view: DataView, at: number) => Number(view.getBigUint64(at, true));
 
-function viewAt(source: RandomAccess, offset: number, length: number): DataView {
+function readAt(source: RandomAccess, offset: number, length: number): Bytes {
   if (offset < 0 || offset + length > source.size) throw damaged('an offset points outside it');
-  return viewOf(source.read(offset, length));
+  return source.read(offset, length);
 }
 
-function findDirectory(source: RandomAccess): { start: number; end: number } {
-  const tailStart = Math.max(0, source.size - END_SIZE - LONGEST_COMMENT);
+function findEnd(source: RandomAccess): number {
+  const tailStart = Math.max(0, source.size - END.size - LONGEST_COMMENT);
   const tail = toByteString(source.read(tailStart, source.size - tailStart));
-  const found = tail.lastIndexOf('PK\x05\x06', tail.length - END_SIZE);
+  const found = tail.lastIndexOf(END_SIGNATURE, tail.length - END.size);
   if (found < 0) throw new HgError('BAD_ARCHIVE', 'the zip archive is truncated (its directory is missing)');
-  const endAt = tailStart + found;
-  const locator = endAt >= 20 ? viewAt(source, endAt - 20, 20) : undefined;
-  if (locator?.getUint32(0, true) === ZIP.locator64) {
-    const end = viewAt(source, uint64(locator, 8), 56);
-    return { start: uint64(end, 48), end: uint64(end, 48) + uint64(end, 40) };
-  }
-  const end = viewAt(source, endAt, END_SIZE);
-  if (end.getUint16(4, true))
-    throw new HgError('UNSUPPORTED', 'the zip archive is one part of several', 'join the parts first');
-  return { start: end.getUint32(16, true), end: end.getUint32(16, true) + end.getUint32(12, true) };
+  return tailStart + found;
 }
 
-function extraFields(extra: Bytes): Map<number, DataView> {
-  const fields = new Map<number, DataView>();
-  const view = viewOf(extra);
-  for (let at = 0; at + 4 <= extra.length; at += 4 + view.getUint16(at + 2, true)) {
-    fields.set(view.getUint16(at, true), viewOf(extra.subarray(at + 4, at + 4 + view.getUint16(at + 2, true))));
-  }
-  return fields;
+function findDirectory(source: RandomAccess): { directoryOffset: number; directorySize: number } {
+  const endAt = findEnd(source);
+  const locatorAt = endAt - LOCATOR_64.size;
+  const locator = locatorAt < 0 ? undefined : LOCATOR_64.parse(readAt(source, locatorAt, LOCATOR_64.size));
+  const end = locator
+    ? END_64.parse(readAt(source, locator.offset, END_64.size))
+    : END.parse(readAt(source, endAt, END.size));
+  if (!end) throw damaged('its directory is misplaced');
+  if (end.disk) throw new HgError('UNSUPPORTED', 'the zip archive is one part of several', 'join the parts first');
+  return end;
 }
 
-function dosTime(packed: number): number {
-  const bits = (shift: number, count: number) => (packed >>> shift) & ((1 << count) - 1);
-  return new Date(1980 + bits(25, 7), bits(21, 4) - 1, bits(16, 5), bits(11, 5), bits(5, 6), bits(0, 5) * 2).getTime();
+function requireReadable(path: string, { flags, method }: DirectoryFields): void {
+  const hint = 'unpack the archive and load the folder';
+  if (flags & FLAGS.encrypted) throw new HgError('UNSUPPORTED', `${path} is encrypted`, hint);
+  if (method === METHODS.stored || method === METHODS.deflated) return;
+  throw new HgError('UNSUPPORTED', `${path} is compressed with ${METHOD_NAMES[method] ?? `method ${method}`}`, hint);
 }
 
-function* readContent(
-  source: RandomAccess,
-  path: string,
-  record: DataView,
-  offset: number,
-  storedSize: number,
-  size: number,
-): Generator<Bytes> {
-  const method = record.getUint16(10, true);
-  if (record.getUint16(8, true) & 1)
-    throw new HgError('UNSUPPORTED', `${path} is encrypted`, 'unpack the archive and load the folder');
-  if (method !== ZIP.stored && method !== ZIP.deflated) {
-    const name = METHOD_NAMES[method] ?? `method ${method}`;
-    throw new HgError('UNSUPPORTED', `${path} is compressed with ${name}`, 'unpack the archive and load the folder');
-  }
-  const local = viewAt(source, offset, 30);
-  const start = offset + 30 + local.getUint16(26, true) + local.getUint16(28, true);
-  if (local.getUint32(0, true) !== ZIP.localHeader || start + storedSize > source.size)
-    throw damaged(`${path} is misplaced`);
-  const stored = piecesOf(source, start, start + storedSize);
-  let [crc, left] = [0, size];
-  for (const piece of method === ZIP.deflated && storedSize ? inflateRaw(stored) : stored) {
-    if ((left -= piece.length) < 0) throw damaged(`${path} is larger than its entry says`);
+function storedPieces(source: RandomAccess, path: string, { offset, storedSize }: DirectoryFields): Iterable<Bytes> {
+  const local = LOCAL_HEADER.parse(readAt(source, offset, LOCAL_HEADER.size));
+  const start = local && offset + LOCAL_HEADER.size + local.nameLength + local.extraLength;
+  if (start === undefined || start + storedSize > source.size) throw damaged(`${path} is misplaced`);
+  return piecesOf(source, start, start + storedSize);
+}
+
+function* readContent(source: RandomAccess, path: string, fields: DirectoryFields): Generator<Bytes> {
+  requireReadable(path, fields);
+  const stored = storedPieces(source, path, fields);
+  let crc = 0;
+  let size = 0;
+  for (const piece of fields.method === METHODS.deflated && fields.storedSize ? inflateRaw(stored) : stored) {
+    size += piece.length;
+    if (size > fields.size) throw damaged(`${path} is larger than its entry says`);
     crc = crc32(piece, crc);
     yield piece;
   }
-  if (crc !== record.getUint32(16, true)) throw damaged(`the checksum of ${path} is wrong`);
+  if (crc !== fields.crc) throw damaged(`the checksum of ${path} is wrong`);
 }
 
-interface DirectoryRecord {
-  record: DataView;
-  name: string;
-  fields: Map<number, DataView>;
-}
-
-function* readRecords(source: RandomAccess): Generator<DirectoryRecord> {
-  const { start, end } = findDirectory(source);
-  if (end > source.size) throw damaged('its directory is misplaced');
-  const directory = new ByteReader(piecesOf(source, start, end), () => damaged('its directory is cut short'));
-  while (directory.peek(1).length) {
-    const record = viewOf(directory.read(46));
-    if (record.getUint32(0, true) !== ZIP.directoryEntry) throw damaged('its directory is unreadable');
-    const name = toByteString(directory.read(record.getUint16(28, true)));
-    const fields = extraFields(directory.read(record.getUint16(30, true)));
-    directory.skip(record.getUint16(32, true));
-    yield { record, name, fields };
+/** The zip64 field has eight bytes for each of these numbers that overflowed, in this order. */
+function applyZip64(fields: DirectoryFields, zip64: Bytes): void {
+  let at = 0;
+  for (const name of ['size', 'storedSize', 'offset'] as const) {
+    if (fields[name] !== OVERFLOW || at + 8 > zip64.length) continue;
+    fields[name] = readNumber(zip64, at, 8);
+    at += 8;
   }
 }
 
-function entryOf(source: RandomAccess, { record, name, fields }: DirectoryRecord, usesSlashes: boolean): ArchiveEntry {
-  const wide = fields.get(ZIP.zip64Field);
-  let wideAt = 0;
-  const number = (at: number) => {
-    const narrow = record.getUint32(at, true);
-    return narrow === ZIP.overflow && wide && wideAt + 8 <= wide.byteLength ? uint64(wide, (wideAt += 8) - 8) : narrow;
-  };
-  const [size, storedSize, offset] = [number(24), number(20), number(42)];
+function* readRecords(source: RandomAccess): Generator<DirectoryRecord> {
+  const { directoryOffset: start, directorySize } = findDirectory(source);
+  const end = start + directorySize;
+  if (end > source.size) throw damaged('its directory is misplaced');
+  const directory = new ByteReader(piecesOf(source, start, end), () => damaged('its directory is cut short'));
+  while (directory.peek(1).length) {
+    const fields = DIRECTORY_ENTRY.parse(directory.read(DIRECTORY_ENTRY.size));
+    if (!fields) throw damaged('its directory is unreadable');
+    const name = toByteString(directory.read(fields.nameLength));
+    const extra = parseExtraFields(directory.read(fields.extraLength));
+    directory.skip(fields.commentLength);
+    const zip64 = extra.get(EXTRA_IDS.zip64);
+    if (zip64) applyZip64(fields, zip64);
+    yield { fields, name, extra };
+  }
+}
 
-  const unixMode = record.getUint8(5) === ZIP.unix || record.getUint8(5) === 19 ? record.getUint16(40, true) : 0;
+function kindOf(path: string, { size, dosAttributes }: DirectoryFields, unixMode: number): ArchiveEntry['kind'] {
+  if (path.endsWith('/') || (!size && dosAttributes & DOS_FOLDER)) return 'directory';
+  return (unixMode & UNIX_TYPE_BITS) === UNIX_TYPES.symlink ? 'symlink' : 'file';
+}
+
+function entryOf(source: RandomAccess, { fields, name, extra }: DirectoryRecord, usesSlashes: boolean): ArchiveEntry {
+  const hasModes = fields.makerSystem === SYSTEMS.unix || fields.makerSystem === SYSTEMS.macOs;
+  const unixMode = hasModes ? fields.unixMode : 0;
   // Some Windows tools separate folders with backslashes. Elsewhere one may be part of a name.
   const hasBackslashFolders = !usesSlashes && (!unixMode || /(^|\\)\.hg\\/.test(name));
   const path = hasBackslashFolders ? name.replaceAll('\\', '/') : name;
-  const isFolder = path.endsWith('/') || (!size && (record.getUint8(38) & 0x10) !== 0);
-  const time = fields.get(ZIP.unixTimeField);
   return {
     path,
-    kind: isFolder ? 'directory' : unixMode >> 12 === 0o12 ? 'symlink' : 'file',
+    kind: kindOf(path, fields, unixMode),
     mode: unixMode ? unixMode & 0o777 : undefined,
-    mtime: time && time.byteLength >= 5 ? time.getInt32(1, true) * 1000 : dosTime(record.getUint32(12, true)),
-    size,
-    content: readContent(source, path, record, offset, storedSize, size),
+    mtime: parseUnixTime(extra.get(EXTRA_IDS.unixTime)) ?? parseDosTime(fields.dosTime),
+    size: fields.size,
+    content: readContent(source, path, fields),
   };
 }
 
-/** The names inside `.hg` tell, as none of them has a backslash of its own. */
+/** Judged by the first path inside `.hg`, where no name has a backslash of its own. */
 function separatesWithSlashes(source: RandomAccess): boolean {
   for (const { name } of readRecords(source)) {
     const separator = /(?:^|[\\/])\.hg([\\/])./.exec(name)?.[1];

@@ -1,82 +1,109 @@
-/** Writes names as the bytes they are, and zip64 where it is needed. fflate's writer does neither. */
-import { type Bytes, concatBytes, decodeUtf8, isAscii, NO_BYTES, toBytes, viewOf } from '../../base/bytes';
+/** Writes names as the bytes they are, and zip64 where it is needed. */
+import { type Bytes, concatBytes, decodeUtf8, isAscii, NO_BYTES, toBytes } from '../../base/bytes';
 import { compressRaw } from '../../codec/deflate';
 import { crc32 } from '../../kernel/hashes';
 import { FILE_MODE } from '../vfs';
 import type { ArchiveEntry } from './entry';
-import { ZIP } from './zip-reader';
+import {
+  DIRECTORY_ENTRY,
+  END,
+  END_64,
+  EXTRA_IDS,
+  FLAGS,
+  formatDosTime,
+  formatExtraField,
+  formatUnixTime,
+  LOCAL_HEADER,
+  LOCATOR_64,
+  METHODS,
+  OVERFLOW,
+  SYSTEMS,
+  UNIX_TYPES,
+  writeNumber,
+} from './zip-format';
 
-const UTF8_NAME = 1 << 11;
-const FILE_TYPES = { file: 0o100000, hardlink: 0o100000, directory: 0o040000, symlink: 0o120000 };
-const EARLIEST_TIME = Date.UTC(1980, 0);
+/** The versions of the format that brought deflate and zip64, times ten. */
+const DEFLATE_VERSION = 20;
+const ZIP64_VERSION = 45;
 const MOST_PLAIN_ENTRIES = 0xffff;
+/** The signature and the `remainingSize` field itself. */
+const END_64_UNCOUNTED = 12;
 
-/** Little-endian numbers; `sizes` has a digit for the bytes of each. */
-function pack(sizes: string, ...values: number[]): Bytes {
-  const fields = values.map((value, index) => {
-    const field = new Uint8Array(8);
-    viewOf(field).setBigInt64(0, BigInt(value), true);
-    return field.subarray(0, Number(sizes[index]));
+function zip64Offset(offset: number): Bytes {
+  const content = new Uint8Array(8);
+  writeNumber(content, 0, 8, offset);
+  return formatExtraField(EXTRA_IDS.zip64, content);
+}
+
+function formatEntry(entry: ArchiveEntry, offset: number, shouldCompress: (entry: ArchiveEntry) => boolean) {
+  const { path, kind, mode = FILE_MODE, mtime } = entry;
+  const name = toBytes(kind === 'directory' ? `${path}/` : path);
+  const data = concatBytes([...entry.content]);
+  const isDeflated = data.length > 0 && shouldCompress(entry);
+  const stored = isDeflated ? compressRaw(data) : data;
+  const time = formatExtraField(EXTRA_IDS.unixTime, formatUnixTime(mtime));
+  const wide = offset >= OVERFLOW ? zip64Offset(offset) : NO_BYTES;
+  const fields = {
+    neededVersion: DEFLATE_VERSION,
+    flags: !isAscii(path) && decodeUtf8(path) !== undefined ? FLAGS.utf8Name : 0,
+    method: isDeflated ? METHODS.deflated : METHODS.stored,
+    dosTime: formatDosTime(mtime),
+    crc: crc32(data),
+    storedSize: stored.length,
+    size: data.length,
+    nameLength: name.length,
+    extraLength: time.length,
+  };
+  const record = DIRECTORY_ENTRY.format({
+    ...fields,
+    makerVersion: DEFLATE_VERSION,
+    makerSystem: SYSTEMS.unix,
+    extraLength: time.length + wide.length,
+    unixMode: UNIX_TYPES[kind] | mode,
+    offset: Math.min(offset, OVERFLOW),
   });
-  return concatBytes(fields);
+  return {
+    header: concatBytes([LOCAL_HEADER.format(fields), name, time]),
+    stored,
+    inDirectory: concatBytes([record, name, time, wide]),
+  };
 }
 
-function dosTime(mtime: number): number {
-  const date = new Date(Math.max(mtime, EARLIEST_TIME));
-  const day = ((date.getUTCFullYear() - 1980) << 9) | ((date.getUTCMonth() + 1) << 5) | date.getUTCDate();
-  return day * 0x10000 + ((date.getUTCHours() << 11) | (date.getUTCMinutes() << 5) | (date.getUTCSeconds() >> 1));
+function* writeEnd(count: number, directoryOffset: number, directorySize: number): Generator<Bytes> {
+  if (count >= MOST_PLAIN_ENTRIES || directoryOffset >= OVERFLOW) {
+    yield END_64.format({
+      remainingSize: END_64.size - END_64_UNCOUNTED,
+      makerVersion: ZIP64_VERSION,
+      neededVersion: ZIP64_VERSION,
+      countOnDisk: count,
+      count,
+      directorySize,
+      directoryOffset,
+    });
+    yield LOCATOR_64.format({ offset: directoryOffset + directorySize, diskCount: 1 });
+  }
+  const plainCount = Math.min(count, MOST_PLAIN_ENTRIES);
+  yield END.format({
+    countOnDisk: plainCount,
+    count: plainCount,
+    directorySize,
+    directoryOffset: Math.min(directoryOffset, OVERFLOW),
+  });
 }
-
-const narrow = (value: number) => Math.min(value, ZIP.overflow);
 
 export function* writeZip(
   entries: Iterable<ArchiveEntry>,
   shouldCompress: (entry: ArchiveEntry) => boolean,
 ): Generator<Bytes> {
-  const directory: Bytes[] = [];
+  const records: Bytes[] = [];
   let offset = 0;
   for (const entry of entries) {
-    const { path, kind, mode = FILE_MODE, mtime } = entry;
-    const name = toBytes(kind === 'directory' ? `${path}/` : path);
-    const data = concatBytes([...entry.content]);
-    const isDeflated = data.length > 0 && shouldCompress(entry);
-    const stored = isDeflated ? compressRaw(data) : data;
-    const flags = !isAscii(path) && decodeUtf8(path) !== undefined ? UTF8_NAME : 0;
-    const method = isDeflated ? ZIP.deflated : ZIP.stored;
-    const shared = pack(
-      '22244442',
-      20,
-      flags,
-      method,
-      dosTime(mtime),
-      crc32(data),
-      stored.length,
-      data.length,
-      name.length,
-    );
-    const time = pack('2214', ZIP.unixTimeField, 5, 1, Math.floor(mtime / 1000));
-    const wide = offset >= ZIP.overflow ? pack('228', ZIP.zip64Field, 8, offset) : NO_BYTES;
-    const placement = pack(
-      '222244',
-      time.length + wide.length,
-      0,
-      0,
-      0,
-      (FILE_TYPES[kind] | mode) * 0x10000,
-      narrow(offset),
-    );
-    directory.push(concatBytes([pack('411', ZIP.directoryEntry, 20, ZIP.unix), shared, placement, name, time, wide]));
-    const header = concatBytes([pack('4', ZIP.localHeader), shared, pack('2', time.length), name, time]);
+    const { header, stored, inDirectory } = formatEntry(entry, offset, shouldCompress);
+    records.push(inDirectory);
     yield* [header, stored];
     offset += header.length + stored.length;
   }
-  const listing = concatBytes(directory);
-  const count = directory.length;
-  yield listing;
-  if (count >= MOST_PLAIN_ENTRIES || offset >= ZIP.overflow) {
-    yield pack('4822448888', ZIP.end64, 44, 45, 45, 0, 0, count, count, listing.length, offset);
-    yield pack('4484', ZIP.locator64, 0, offset + listing.length, 1);
-  }
-  const plainCount = Math.min(count, MOST_PLAIN_ENTRIES);
-  yield pack('42222442', ZIP.end, 0, 0, plainCount, plainCount, listing.length, narrow(offset), 0);
+  const directory = concatBytes(records);
+  yield directory;
+  yield* writeEnd(records.length, offset, directory.length);
 }

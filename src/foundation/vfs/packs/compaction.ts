@@ -4,6 +4,8 @@ import type { Extent } from './packs';
 
 const MOST_SMALL_PACKS = 64;
 const SMALL_PACK = 1 << 20;
+/** A pack is wasteful if files use less than this share of it. */
+const LEAST_LIVE_SHARE = 0.6;
 /** Dead bytes below this are not worth a rewrite. */
 const TOLERATED_WASTE = 1 << 18;
 /** Bounds the time and memory that one command spends on compaction. The next command goes on with it. */
@@ -12,7 +14,7 @@ const MOST_MOVED_BYTES = 64 << 20;
 function choosePacks({ packs, table }: PackVfs): Set<number> {
   const live = (id: number) => table.liveBytes.get(id) ?? 0;
   const sizes = [...packs.sizes()].filter(([id]) => live(id) > 0);
-  const wasteful = sizes.filter(([id, size]) => live(id) < size * 0.6);
+  const wasteful = sizes.filter(([id, size]) => live(id) < size * LEAST_LIVE_SHARE);
   const waste = wasteful.reduce((sum, [id, size]) => sum + size - live(id), 0);
   const small = sizes.filter(([, size]) => size < SMALL_PACK);
   const candidates = [...(waste > TOLERATED_WASTE ? wasteful : []), ...(small.length > MOST_SMALL_PACKS ? small : [])];

@@ -3,6 +3,10 @@ import { PackVfs } from './pack-vfs';
 import { type PackStorage, StorageLost, type StoredUpdate, type TableChange } from './storage';
 
 const MOST_CHANGES = 200;
+/** What a change holds for a file with one extent. */
+const NUMBERS_PER_PATH = 7;
+/** A small table is not written whole until this many paths have changed. */
+const TOLERATED_PATHS = 100;
 
 /** Keeps a `PackVfs` in step with its storage. Whoever writes holds the database's lock from `catchUp` to `commit`. */
 export class Database {
@@ -55,16 +59,20 @@ export class Database {
     const unused = [...packs.sizes().keys()].filter((id) => !table.liveBytes.get(id));
     const droppedPacks = unused.filter((id) => packs.forget(id));
     if (!this.hasChanges && !droppedPacks.length) return;
-    const isCheckpoint =
-      this.backlog.count >= MOST_CHANGES ||
-      this.backlog.numbers / 7 + table.touchedCount > table.entries.size / 2 + 100;
     const addedPacks = packs.waiting(true);
     const neededPacks = [...table.touchedPacks()].filter((id) => !addedPacks.has(id));
-    const change = this.hasChanges ? table.takeChange(this.generation + 1, isCheckpoint) : undefined;
+    const change = this.hasChanges ? table.takeChange(this.generation + 1, this.needsCheckpoint()) : undefined;
     packs.markStored(
       await this.storage.write({ base: this.generation, change, addedPacks, neededPacks, droppedPacks }),
     );
     if (change) this.advance(change);
+  }
+
+  /** A checkpoint is due once the changes are many, or name more paths than half the table has. */
+  private needsCheckpoint(): boolean {
+    const { table } = this.vfs;
+    const changedPaths = this.backlog.numbers / NUMBERS_PER_PATH + table.touchedCount;
+    return this.backlog.count >= MOST_CHANGES || changedPaths > table.entries.size / 2 + TOLERATED_PATHS;
   }
 
   private forget(): void {

@@ -12,7 +12,7 @@ export interface Entry {
   readonly target?: ByteString;
 }
 
-/** A kind's position is its stored number. */
+/** A kind's position is its stored number. 0 stands for a removed path. */
 const KINDS = [undefined, 'file', 'directory', 'symlink'] as const;
 /** An entry as the table holds it. */
 export type SizedEntry = Entry & { readonly size: number };
@@ -32,7 +32,7 @@ export class FileTable {
   readonly entries = new Map<ByteString, SizedEntry>([['/', ROOT]]);
   private readonly children = new Map<ByteString, Map<ByteString, SizedEntry>>();
   private readonly touched = new Set<ByteString>();
-  /** How many extents refer to each pack, in bytes. Shared extents count each time. */
+  /** For each pack, how many of its bytes files refer to. An extent that files share counts once for each. */
   readonly liveBytes = new Map<number, number>();
   /** Grows with every change, so that caches can tell when they are stale. */
   version = 0;
@@ -68,7 +68,7 @@ export class FileTable {
 
   private recount(before: readonly Extent[], after: readonly Extent[]): void {
     const { liveBytes } = this;
-    // An append keeps all but the last.
+    // After an append all extents but the last are the same objects, and need no counting.
     let kept = 0;
     while (kept < before.length && before[kept] === after[kept]) kept++;
     for (let at = kept; at < before.length; at++)
@@ -88,7 +88,9 @@ export class FileTable {
     const strings = names.split('\0');
     for (let at = 0, name = 0; at < numbers.length;) {
       const path = strings[name++]!;
-      const [kind, mode, mtime] = [KINDS[numbers[at++]!], numbers[at++]!, numbers[at++]!];
+      const kind = KINDS[numbers[at++]!];
+      const mode = numbers[at++]!;
+      const mtime = numbers[at++]!;
       const extents: Extent[] = [];
       for (let left = numbers[at++]!; left > 0; left--) {
         extents.push({ pack: numbers[at++]!, offset: numbers[at++]!, length: numbers[at++]! });

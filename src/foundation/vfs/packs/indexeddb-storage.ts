@@ -39,7 +39,7 @@ function isForbidden(error: unknown): boolean {
   return error instanceof DOMException && ['SecurityError', 'InvalidStateError'].includes(error.name);
 }
 
-/** The writer's lock keeps these from happening. They are checked all the same, as a page of release 0.1 may have no lock. */
+/** Whether another tab wrote first. The writer's lock prevents that, but a page of release 0.1 may take no lock. */
 function conflictOf(
   { base, neededPacks }: StorageWrite,
   generation: number,
@@ -90,7 +90,8 @@ export class IndexedDbStorage implements PackStorage {
       database.close();
       throw new Error(`the database '${this.name}' belongs to another program`);
     }
-    [this.database, this.isLost] = [database, false];
+    this.database = database;
+    this.isLost = false;
   }
 
   async readSince(generation: number): Promise<StoredUpdate> {
@@ -121,7 +122,7 @@ export class IndexedDbStorage implements PackStorage {
     return new Map(await Promise.all(Array.from(write.addedPacks, ([id, pack]) => this.reread(id, pack))));
   }
 
-  /** The stored Blob is on disk, and the one that was written may be in memory. */
+  /** Gets a Blob back from the database. That one is backed by the disk, while the one that was written may hold memory. */
   private async reread(id: number, pack: Pack): Promise<[number, Pack]> {
     if (!(pack instanceof Blob)) return [id, pack];
     try {
@@ -140,7 +141,8 @@ export class IndexedDbStorage implements PackStorage {
       ),
     );
     const transaction = this.database.transaction(['packs', 'changes'], 'readwrite', { durability: 'strict' });
-    const [packs, changes] = [transaction.objectStore('packs'), transaction.objectStore('changes')];
+    const packs = transaction.objectStore('packs');
+    const changes = transaction.objectStore('changes');
     let refusal: HgError | undefined;
     const steps: Promise<unknown>[] = [transaction.done];
     try {

@@ -8,12 +8,23 @@ import { type Entry, FileTable } from './file-table';
 import { type Extent, Packs } from './packs';
 
 const MOST_SYMLINKS = 40;
+/** A shorter read is usually of a header, and no sign that more of the file will be read. */
+const SHORTEST_READ_AHEAD = 1024;
+
+/** The last part comes first, so that `pop` gives the next. */
+const partsToWalk = (path: ByteString) => path.split('/').filter(Boolean).reverse();
+
+function stepFrom(folder: ByteString, part: ByteString): ByteString {
+  if (part === '.') return folder;
+  return part === '..' ? dirname(folder) : joinPath(folder, part);
+}
 
 function sliceExtents(extents: readonly Extent[], start: number, end: number): Extent[] {
   const sliced: Extent[] = [];
   let position = 0;
   for (const { pack, offset, length } of extents) {
-    const [from, to] = [Math.max(start - position, 0), Math.min(end - position, length)];
+    const from = Math.max(start - position, 0);
+    const to = Math.min(end - position, length);
     if (from < to) sliced.push({ pack, offset: offset + from, length: to - from });
     position += length;
   }
@@ -43,11 +54,15 @@ export class PackVfs implements Vfs {
     if (path.length > 2 * LONGEST_PATH) throw new FileError('ENAMETOOLONG', path);
     // A new name in a real folder is the usual case.
     if (!direct && entries.get(dirname(path))?.kind === 'directory' && !/\/\.{0,2}$/.test(path)) return path;
-    const pending = path.split('/').filter(Boolean).reverse();
+    return this.walk(path, followLast);
+  }
+
+  private walk(path: ByteString, followLast: boolean): ByteString {
+    const { entries } = this.table;
+    const pending = partsToWalk(path);
     let current = '/';
     for (let followed = 0; pending.length;) {
-      const part = pending.pop()!;
-      const next = part === '.' ? current : part === '..' ? dirname(current) : joinPath(current, part);
+      const next = stepFrom(current, pending.pop()!);
       const entry = entries.get(next);
       if (entry?.kind === 'file' && pending.length) throw new FileError('ENOTDIR', path);
       if (entry?.target === undefined || (!pending.length && !followLast)) {
@@ -56,7 +71,7 @@ export class PackVfs implements Vfs {
       }
       if (++followed > MOST_SYMLINKS) throw new FileError('ELOOP', path);
       if (entry.target.startsWith('/')) current = '/';
-      pending.push(...entry.target.split('/').filter(Boolean).reverse());
+      pending.push(...partsToWalk(entry.target));
     }
     return current;
   }
@@ -69,8 +84,8 @@ export class PackVfs implements Vfs {
   }
 
   /**
-   * Like `resolve`, for a change. A `.hg` folder comes from anywhere with its symlinks, and what a command writes there
-   * must not land outside its repository.
+   * Like `resolve`, for a change. A loaded `.hg` folder may hold symlinks to anywhere, and what a command writes
+   * through them must not land outside its repository.
    */
   private resolveChanged(path: ByteString, followLast: boolean): ByteString {
     const real = this.resolve(path, followLast);
@@ -116,7 +131,7 @@ export class PackVfs implements Vfs {
         (whole) => whole.pack === part.pack && whole.offset <= part.offset && part.offset < whole.offset + whole.length,
       );
     const parts = sliceExtents(extents, offset, offset + length).map((part) =>
-      this.packs.read(part, length === Infinity || length < 1024 ? undefined : wholeOf(part)),
+      this.packs.read(part, length === Infinity || length < SHORTEST_READ_AHEAD ? undefined : wholeOf(part)),
     );
     return parts.length === 1 ? parts[0]! : concatBytes(parts);
   }

@@ -12,14 +12,17 @@ export interface Extent {
 }
 
 /**
- * A command's first small writes go to a pack that comes with the file table. Every commit appends to the same few
- * files, and reading a Blob for each of those pieces would cost a call each. Bulk writes stay together in Blobs.
+ * A command's first small writes, up to this size, go to an inline pack: an ArrayBuffer, which is read together with the
+ * file table. Every commit appends to the same few files, and reading each of those pieces from a Blob would cost a call.
  */
-const [INLINE_SIZE, BULK_SIZE] = [1 << 15, 8 << 20];
+const INLINE_SIZE = 1 << 15;
+/** Once a command has written this much, its small writes too stay with the rest in Blobs. */
+const BULK_SIZE = 8 << 20;
 /** The open pack ends at this size, and can then be stored ahead of the rest. */
 const SEAL_SIZE = 32 << 20;
 const PIECE_SIZE = 2 << 20;
 
+/** A random number of 52 bits, which a double holds exactly. */
 function newPackId(): number {
   const [high, low] = crypto.getRandomValues(new Uint32Array(2));
   return (high! >>> 12) * 2 ** 32 + low!;
@@ -88,8 +91,8 @@ export class Packs {
 
   /** `whole` is the file's extent that this one is a part of. */
   read({ pack, offset, length }: Extent, whole?: Extent): Bytes {
-    const filling = pack === this.open.id ? this.open : pack === this.inline.id ? this.inline : undefined;
-    if (filling) return filling.read(offset, length);
+    if (pack === this.open.id) return this.open.read(offset, length);
+    if (pack === this.inline.id) return this.inline.read(offset, length);
     try {
       return this.sealed.get(pack)!.read(offset, length, whole);
     } catch (error) {
@@ -136,7 +139,8 @@ export class Packs {
   reset(stored: Map<number, Pack>): void {
     this.sealed = new Map([...stored].map(([id, content]) => [id, this.sealed.get(id) ?? readerOf(content)]));
     this.unstored.clear();
-    [this.inline, this.open] = [new OpenPack(), new OpenPack()];
+    this.inline = new OpenPack();
+    this.open = new OpenPack();
   }
 
   /** Returns whether storage has the pack. */

@@ -9,7 +9,7 @@ function keyOf(name: ByteString): ByteString {
   return `@${name}`;
 }
 
-/** By their paths from `top`. The root is the empty key, but has its children under a slash. */
+/** The entries below a snapshot's key, by their paths from it. An empty `top` stands for the live files. */
 function entriesBelow(table: FileTable, top: ByteString): Map<ByteString, SizedEntry> {
   const found = new Map<ByteString, SizedEntry>();
   const visit = (folder: ByteString) =>
@@ -22,7 +22,8 @@ function entriesBelow(table: FileTable, top: ByteString): Map<ByteString, SizedE
 }
 
 function copyTree(table: FileTable, from: ByteString, to: ByteString): void {
-  const [wanted, present] = [entriesBelow(table, from), entriesBelow(table, to)];
+  const wanted = entriesBelow(table, from);
+  const present = entriesBelow(table, to);
   for (const path of present.keys()) if (!wanted.has(path)) table.set(to + path, undefined);
   for (const [path, entry] of wanted) table.set(to + path, entry);
 }

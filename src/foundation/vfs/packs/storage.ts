@@ -4,7 +4,7 @@
  */
 import { HgError } from '../../base/errors';
 
-/** What was read from storage before this no longer holds. */
+/** The database was deleted or replaced, so all that was read from it is stale. */
 export class StorageLost extends HgError {
   constructor() {
     super('STORAGE', "this site's storage was cleared while the page was open", 'load the repositories again');

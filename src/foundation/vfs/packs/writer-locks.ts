@@ -23,7 +23,11 @@ function connectionLock(name: string): WriterLock {
 
   async function tryToRaise(): Promise<Release | undefined> {
     let hasRaised = false;
-    const connection = await openDB(name, version + 1, { upgrade: () => (hasRaised = true) });
+    const connection = await openDB(name, version + 1, {
+      upgrade() {
+        hasRaised = true;
+      },
+    });
     version = connection.version;
     if (hasRaised) return () => connection.close();
     connection.close();

@@ -9,7 +9,7 @@ import type { RemoteTree } from './mounted-vfs';
 import { requestNow } from './sync-request';
 
 const PAGE_SIZE = 1 << 18;
-/** Settings are not trusted, and the working directory is not there. */
+/** The files that are ever requested. `hgrc` is not trusted, and the working directory's state is of no use. */
 const SERVED = /^(requires|bookmarks|localtags|phaseroots|cache\/(branch2|tags2)-\w+|00\w+\.[id]|(store|data)\/.+)$/;
 
 class RemoteFile implements RandomAccess {
@@ -52,7 +52,7 @@ function openRemote(url: string): RandomAccess | undefined {
   if (!response || response.status !== 206 || response.data.length < PAGE_SIZE)
     return response && randomAccessTo(response.data);
   const size = Number(response.header('content-range')?.split('/')[1]);
-  // Another origin may keep that header from the page.
+  // A server on another origin may not expose that header. The file is then fetched whole.
   return size ? new RemoteFile(url, size, response.data) : randomAccessTo(requestNow(url)?.data ?? NO_BYTES);
 }
 
@@ -60,7 +60,7 @@ export function openPlainTree(url: string): RemoteTree {
   const top = `${url.replace(/\/?(\.hg\/?)?$/, '')}/.hg/`;
   const files = new Map<ByteString, RandomAccess | undefined>();
   const isServed = (name: ByteString): boolean => {
-    // Folders cannot be listed, so only the dirstate tells a lost store from a new repository.
+    // Without a changelog, the dirstate is the only way to tell a lost store from a new repository.
     if (name === 'dirstate') return lacksChangelog();
     return SERVED.test(name) && !/^store\/(journal|undo|lock)/.test(name);
   };

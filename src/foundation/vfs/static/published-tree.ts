@@ -9,7 +9,9 @@ import { BlobReader } from '../packs/blob-reader';
 import type { RemoteTree } from './mounted-vfs';
 import {
   answerKey,
+  hashInPath,
   hashOfPiece,
+  isInShard,
   pathOfPiece,
   PIECE_SIZE,
   shardOf,
@@ -24,7 +26,7 @@ const CACHE_NAME = 'hgwasm-sites-1';
 
 const withoutOfflineCopy = goWithout('an offline copy of the site');
 
-/** A host may answer any address with a page of its own. */
+/** Undefined for text that is no index, as some hosts answer every address with a page of their own. */
 async function parseIndex(response: Response): Promise<SiteIndex | undefined> {
   const text = await response.clone().text();
   try {
@@ -49,7 +51,7 @@ async function fetchIndex(url: string, cache: Cache | undefined): Promise<SiteIn
 class PublishedTree implements RemoteTree {
   private readonly pieces = new Map<string, RandomAccess>();
   private readonly shards = new Map<number, SiteFiles>();
-  /** What was just fetched is about to be read, which need not go through its Blob. */
+  /** The bytes of the pieces that were fetched last. They are about to be read, and reading their Blobs is slower. */
   private readonly fresh = new RecentCache<string, RandomAccess>(16);
   private preparing: Promise<unknown> | undefined;
 
@@ -83,9 +85,7 @@ class PublishedTree implements RemoteTree {
     const { base, cache, pieces } = this;
     const keys = (await cache?.keys())?.filter(({ url }) => url.startsWith(`${base}data/`)) ?? [];
     await Promise.all(
-      keys.map(async (key) =>
-        pieces.set(key.url.slice(-28, -4), new BlobReader(await (await cache!.match(key))!.blob())),
-      ),
+      keys.map(async (key) => pieces.set(hashInPath(key.url), new BlobReader(await (await cache!.match(key))!.blob()))),
     );
     // Nearly every query reads these, and would otherwise wait for one after the other.
     const needed = Object.entries(this.index.files).flatMap(([name, [, hashes]]) =>
@@ -98,7 +98,8 @@ class PublishedTree implements RemoteTree {
   }
 
   prepare(): Promise<unknown> {
-    return (this.preparing ??= this.load().catch(goWithout('the offline copy of the site')));
+    this.preparing ??= this.load().catch(goWithout('the offline copy of the site'));
+    return this.preparing;
   }
 
   answer(name: string, argument: unknown): unknown {
@@ -109,7 +110,7 @@ class PublishedTree implements RemoteTree {
 
   private listOf(name: ByteString): SiteFiles {
     const { files, shards } = this.index;
-    if (!/^store\/(data|dh)\//.test(name)) return files;
+    if (!isInShard(name)) return files;
     return getOrAdd(this.shards, shardOf(name, shards.length), () => {
       const piece = this.piece(shards[shardOf(name, shards.length)]!);
       return JSON.parse(new TextDecoder().decode(piece.read(0, piece.size))) as SiteFiles;

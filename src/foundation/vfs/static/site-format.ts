@@ -15,14 +15,19 @@ export interface SiteIndex {
   /** A hash of all files. */
   edition: string;
   files: SiteFiles;
-  /** The hashes of the lists of all other files. */
+  /** The hashes of the pieces that list the filelogs. */
   shards: string[];
   /** Results of queries, by `answerKey`. */
   answers: Record<string, unknown>;
 }
 
-export const hashOfPiece = (data: Bytes): string => sha1(data).slice(0, 24);
+const HASH_DIGITS = 24;
+
+export const hashOfPiece = (data: Bytes): string => sha1(data).slice(0, HASH_DIGITS);
 export const pathOfPiece = (hash: string): string => `data/${hash}.bin`;
+export const hashInPath = (path: string): string => path.slice(0, -'.bin'.length).slice(-HASH_DIGITS);
+/** Filelogs are listed in shards, and all other files in the index itself. */
+export const isInShard = (name: ByteString): boolean => /^store\/(data|dh)\//.test(name);
 export const shardOf = (name: ByteString, count: number): number => crc32(toBytes(name)) % count;
 
 export function answerKey(name: string, argument: unknown): string {

@@ -9,6 +9,8 @@ export interface SyncResponse {
 }
 
 const TIMEOUT_MS = 120_000;
+/** What a request for the start of an empty file gets. */
+const RANGE_NOT_SATISFIABLE = 416;
 
 /** Blocks until the answer is here, which a worker may do. Undefined if there is no such file. */
 export function requestNow(url: string, range?: [start: number, end: number]): SyncResponse | undefined {
@@ -29,10 +31,10 @@ export function requestNow(url: string, range?: [start: number, end: number]): S
     );
   }
   const { status } = request;
-  const data = status === 416 ? NO_BYTES : new Uint8Array(request.response as ArrayBuffer);
+  const data = status === RANGE_NOT_SATISFIABLE ? NO_BYTES : new Uint8Array(request.response as ArrayBuffer);
   if (status === 404 || status === 410 || isFallbackPage(request.getResponseHeader('content-type'), data))
     return undefined;
-  if (status >= 300 && status !== 416)
+  if (status >= 300 && status !== RANGE_NOT_SATISFIABLE)
     throw new HgError('NETWORK', `cannot fetch ${shown}: the server answered ${status}`);
   return { status, data, header: (name) => request.getResponseHeader(name) };
 }

@@ -26,7 +26,7 @@ function isMadeByMacOs(loaded: Folder, path: ByteString): boolean {
   return !start.length || start[0] === 0;
 }
 
-/** Undefined where that cannot be read, so that any file may be tracked. */
+/** Undefined if the dirstate cannot be read. Every file then counts as tracked. */
 function trackedFiles(loaded: Folder, root: ByteString): Dirstate['entries'] | undefined {
   const read = () => new Dirstate(readLayout(loaded.vfs, loaded.join(root))).entries;
   return attempt(read, 'CORRUPT', 'UNSUPPORTED', 'NO_REPOSITORY', 'ENOENT');

@@ -9,14 +9,18 @@ import { BlobReader } from '../../../foundation/vfs/packs/blob-reader';
 import { openForQueries } from '../open-for-queries';
 import { Staging } from './staging';
 
+/** Progress is reported after each piece. */
+const PIECE_SIZE = 1 << 18;
+
 /** Makes a repository of a bundle, with nothing checked out. */
 export async function loadBundle(root: Folder, blob: Blob, staging: Staging): Promise<void> {
   createRepositoryFiles(root.folder('.hg'), requirementsFor(new Config()));
   const repo = await openForQueries(root.vfs, root.path);
   function* pieces() {
     let done = 0;
-    for (const piece of piecesOf(new BlobReader(blob), 0, blob.size, 1 << 18)) {
-      staging.progress('loading', (done += piece.length), blob.size);
+    for (const piece of piecesOf(new BlobReader(blob), 0, blob.size, PIECE_SIZE)) {
+      done += piece.length;
+      staging.progress('loading', done, blob.size);
       yield piece;
     }
   }

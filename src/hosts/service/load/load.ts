@@ -1,3 +1,4 @@
+/** Brings repositories into the database, from a folder, an archive, a bundle or the address of one of those files. */
 import { fromText, toText } from '../../../foundation/base/bytes';
 import { HgError, messageOf } from '../../../foundation/base/errors';
 import { joinPath } from '../../../foundation/base/paths';
@@ -9,7 +10,7 @@ import type { PackVfs } from '../../../foundation/vfs/packs/pack-vfs';
 import { openForQueries } from '../open-for-queries';
 import type { Caller, LoadResult, LoadSource } from '../protocol';
 import { removeLitter } from './litter';
-import { checkTree, planPlacement } from './placement';
+import { checkTree, type Placement, planPlacement } from './placement';
 import { restoreModes } from './restore-modes';
 import { Staging, unreadable } from './staging';
 import { Folder } from '../../../foundation/vfs/folder';
@@ -27,9 +28,11 @@ async function download(url: string, staging: Staging): Promise<Blob> {
       : Number(response.headers.get('content-length')) || undefined;
     const parts: Blob[] = [];
     const reader = response.body.getReader();
-    for (let done = 0, next; !(next = await reader.read()).done;) {
+    let done = 0;
+    for (let next = await reader.read(); !next.done; next = await reader.read()) {
       parts.push(new Blob([next.value]));
-      staging.progress('downloading', (done += next.value.length), total);
+      done += next.value.length;
+      staging.progress('downloading', done, total);
     }
     return new Blob(parts);
   } catch (error) {
@@ -39,7 +42,7 @@ async function download(url: string, staging: Staging): Promise<Blob> {
   }
 }
 
-/** One repository that cannot be opened does not keep the others out. It says why when it is used. */
+/** Returns the repositories that can be opened, and fails only if none can. The others say why when they are used. */
 function requireOneUsable(vfs: PackVfs, roots: ByteString[]): ByteString[] {
   let refusal: unknown;
   const usable = roots.filter((root) => {
@@ -70,24 +73,14 @@ function restoreEmptyStore(hg: Folder): void {
   if (!hasParent && ![...hg.walk()].some(isFromHistory)) hg.vfs.mkdir(hg.join('store'));
 }
 
-export async function load(
-  database: Database,
-  source: LoadSource,
-  destination: ByteString,
-  caller: Caller,
-): Promise<LoadResult> {
-  const { vfs } = database;
-  const staging = new Staging(database, caller);
-  const blob =
-    source.kind === 'url' ? await download(source.url, staging) : source.kind === 'archive' ? source.blob : undefined;
-  if (blob && (await isBundle(blob))) {
-    await (await import('./load-bundle')).loadBundle(new Folder(vfs, destination), blob, staging);
-    return { repositories: [toText(destination)] };
-  }
-  await (blob ? staging.addArchive(blob) : staging.addFolder());
+/** Undefined for a folder. */
+async function blobOf(source: LoadSource, staging: Staging): Promise<Blob | undefined> {
+  if (source.kind === 'url') return download(source.url, staging);
+  return source.kind === 'archive' ? source.blob : undefined;
+}
 
-  const placement = planPlacement([...staging.entries.keys()]);
-  checkTree(staging.entries);
+/** Puts the staged entries in the file table. Returns their paths below the destination. */
+function placeEntries(vfs: PackVfs, staging: Staging, placement: Placement, destination: ByteString): ByteString[] {
   const placed: ByteString[] = [];
   for (const [path, entry] of staging.entries) {
     const below = placement.place(path);
@@ -96,17 +89,43 @@ export async function load(
     if (entry.kind === 'directory') vfs.mkdir(joinPath(destination, below));
     else vfs.add(joinPath(destination, below), entry);
   }
+  return placed;
+}
+
+async function restoreModesUnlessDamaged(vfs: PackVfs, root: ByteString): Promise<void> {
+  try {
+    restoreModes(await openForQueries(vfs, root));
+  } catch (error) {
+    // A damaged repository still loads, with the modes that it came with.
+    if (!(error instanceof HgError) || error.code === 'STORAGE') throw error;
+  }
+}
+
+export async function load(
+  database: Database,
+  source: LoadSource,
+  destination: ByteString,
+  caller: Caller,
+): Promise<LoadResult> {
+  const { vfs } = database;
+  const staging = new Staging(database, caller);
+  const blob = await blobOf(source, staging);
+  if (blob && (await isBundle(blob))) {
+    const { loadBundle } = await import('./load-bundle');
+    await loadBundle(new Folder(vfs, destination), blob, staging);
+    return { repositories: [toText(destination)] };
+  }
+  await (blob ? staging.addArchive(blob) : staging.addFolder());
+
+  const placement = planPlacement([...staging.entries.keys()]);
+  checkTree(staging.entries);
+  const placed = placeEntries(vfs, staging, placement, destination);
   const roots = placement.roots.map((root) => joinPath(destination, root));
   const listsFolders = [...staging.entries.values()].some(({ kind }) => kind === 'directory');
   if (!listsFolders) for (const root of roots) restoreEmptyStore(new Folder(vfs, joinPath(root, '.hg')));
   removeLitter(new Folder(vfs, destination), placed, placement.roots);
   for (const root of requireOneUsable(vfs, roots)) {
-    try {
-      if (!staging.hasModes) restoreModes(await openForQueries(vfs, root));
-    } catch (error) {
-      // A damaged repository still loads, with the modes that it came with.
-      if (!(error instanceof HgError) || error.code === 'STORAGE') throw error;
-    }
+    if (!staging.hasModes) await restoreModesUnlessDamaged(vfs, root);
     if (source.kind === 'folder') recordOrigin(new Folder(vfs, root));
   }
   return { repositories: roots.map(toText) };

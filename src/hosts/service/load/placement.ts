@@ -14,18 +14,14 @@ const REPOSITORY_FILES = '(requires|00changelog\\.i|store/00changelog\\.i)';
 const IN_HG_FOLDER = new RegExp(`^(?:(.*)/)?\\.hg/${REPOSITORY_FILES}$`, 's');
 const IN_RENAMED_FOLDER = new RegExp(`^(?:(.*?)/)??(?:00changelog\\.i|store/00changelog\\.i)$`, 's');
 
+/** The pattern's first group is the folder. It is absent for the top. */
 function foldersMatching(paths: ByteString[], pattern: RegExp): ByteString[] {
-  return [
-    ...new Set(
-      paths.flatMap(
-        (path) =>
-          pattern
-            .exec(path)
-            ?.slice(1, 2)
-            .map((folder: string | undefined) => folder ?? '') ?? [],
-      ),
-    ),
-  ].sort();
+  const folders = new Set<ByteString>();
+  for (const path of paths) {
+    const match = pattern.exec(path);
+    if (match) folders.add(match[1] ?? '');
+  }
+  return [...folders].sort();
 }
 
 function notFound(paths: ByteString[]): HgError {
@@ -61,6 +57,7 @@ export function planPlacement(paths: ByteString[]): Placement {
     const top = roots.every((root) => pathBelow(roots[0]!, root) !== undefined) ? roots[0]! : '';
     return { roots: roots.map((root) => pathBelow(top, root)!), place: (path) => pathBelow(top, path) };
   }
+  // What was loaded may be a `.hg` folder itself, under any name.
   const [bare, ...others] = foldersMatching(paths, IN_RENAMED_FOLDER).filter((folder) => !/(^|\/)store$/.test(folder));
   if (bare === undefined || others.length) throw notFound(paths);
   const place = (path: ByteString) => {

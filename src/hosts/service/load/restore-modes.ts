@@ -8,7 +8,10 @@ import type { Repository } from '../../../repository/repository';
 import { EXECUTABLE_MODE } from '../../../foundation/vfs/vfs';
 import { dirstateOf } from '../../../repository/dirstate/dirstate';
 
-/** A symlink arrives as nothing, as a file with the target's name, or as a copy of the target. Anything else is an edit. */
+/**
+ * A source without symlinks leaves one out, or gives a file that holds the target's name, or a copy of the target.
+ * Those become the symlink again. Anything else is the user's edit, and stays.
+ */
 function restoreSymlink({ root }: Repository, path: RepoPath, stored: StoredFile): void {
   const target = toByteString(stored.data());
   const kind = root.stat(path)?.kind;
@@ -28,9 +31,8 @@ export function restoreModes(repo: Repository): void {
   const { root } = repo;
   const dirstate = dirstateOf(repo);
   for (const parent of repo.context(WORKING_REV).parents) {
-    for (const { path, flags } of parent.manifest
-      .entries()
-      .filter((entry) => entry.flags && dirstate.isTracked(entry.path))) {
+    const flagged = parent.manifest.entries().filter((entry) => entry.flags && dirstate.isTracked(entry.path));
+    for (const { path, flags } of flagged) {
       checkPath(root, path);
       if (flags === 'x' && root.stat(path)?.kind === 'file') root.vfs.chmod(root.join(path), EXECUTABLE_MODE);
       if (flags === 'l' && dirstate.entries.get(path)!.inFirstParent && hasCheckout(repo))

@@ -19,6 +19,8 @@ const PROGRESS_INTERVAL_MS = 50;
 const FILE_PIECE = 8 << 20;
 const PARALLEL_READS = 16;
 
+const relativePath = (path: ByteString) => normalizePath(path).replace(/^\//, '');
+
 export class Staging {
   readonly entries = new Map<ByteString, Entry>();
   /** Whether the source could say which files are executables and symlinks. */
@@ -42,29 +44,35 @@ export class Staging {
     content: Iterable<Bytes> | AsyncIterable<Bytes>,
   ): Promise<void> {
     checkPathLength(given.length);
-    if (++this.entryCount > MOST_ENTRIES) throw overLimit(`there are more entries than the limit of ${MOST_ENTRIES}`);
-    const path = normalizePath(given).replace(/^\//, '');
+    this.entryCount++;
+    if (this.entryCount > MOST_ENTRIES) throw overLimit(`there are more entries than the limit of ${MOST_ENTRIES}`);
+    const path = relativePath(given);
     if (/^\.\.(\/|$)|\0/.test(path))
       throw new HgError('BAD_ARCHIVE', `the archive has a path that leaves it: ${given}`);
     if (!path) return;
     this.hasModes ||= mode !== undefined && kind === 'file';
-    if (kind === 'directory') return void this.entries.set(path, { kind, mode: EXECUTABLE_MODE, mtime, extents: [] });
-    if (kind !== 'file') {
-      const target = toByteString(concatBytes([...(content as Iterable<Bytes>)]));
-      const linked = this.entries.get(normalizePath(target).replace(/^\//, ''));
-      if (kind === 'hardlink' ? !linked : !target || target.includes('\0'))
-        throw new HgError('BAD_ARCHIVE', `the link ${path} points to nothing in the archive`);
-      return void this.entries.set(
-        path,
-        kind === 'hardlink' ? linked! : { kind, mode: 0o777, mtime, extents: [], target },
-      );
-    }
+    if (kind === 'directory') this.entries.set(path, { kind, mode: EXECUTABLE_MODE, mtime, extents: [] });
+    else if (kind === 'file')
+      this.entries.set(path, { kind, mode: mode ?? FILE_MODE, mtime, extents: await this.store(content) });
+    else this.entries.set(path, this.linkEntry(path, kind, mtime, content as Iterable<Bytes>));
+  }
+
+  private linkEntry(path: ByteString, kind: 'symlink' | 'hardlink', mtime: number, content: Iterable<Bytes>): Entry {
+    const target = toByteString(concatBytes([...content]));
+    if (kind === 'symlink' && target && !target.includes('\0'))
+      return { kind, mode: 0o777, mtime, extents: [], target };
+    const linked = kind === 'hardlink' && this.entries.get(relativePath(target));
+    if (!linked) throw new HgError('BAD_ARCHIVE', `the link ${path} points to nothing in the archive`);
+    return linked;
+  }
+
+  private async store(content: Iterable<Bytes> | AsyncIterable<Bytes>): Promise<Extent[]> {
     const extents: Extent[] = [];
     for await (const piece of content) {
       pushExtent(extents, this.database.vfs.packs.add(piece));
       await this.database.spill();
     }
-    this.entries.set(path, { kind, mode: mode ?? FILE_MODE, mtime, extents });
+    return extents;
   }
 
   async addArchive(blob: Blob): Promise<void> {
@@ -73,32 +81,45 @@ export class Staging {
     const source: RandomAccess = {
       size: blob.size,
       read: (offset, length) => {
-        this.progress('loading', Math.min((done += length), blob.size - 1), blob.size);
+        done += length;
+        // Some bytes are read twice, and the end must not be reported early.
+        this.progress('loading', Math.min(done, blob.size - 1), blob.size);
         return readable('the file', () => reader.read(offset, length));
       },
     };
     let expanded = 0;
     for (const entry of await openArchive(source)) {
-      checkExpansion(blob.size, (expanded += entry.size));
+      expanded += entry.size;
+      checkExpansion(blob.size, expanded);
       if (entry.kind === 'symlink') checkPathLength(entry.size);
       await this.add(entry, entry.content);
     }
     this.progress('loading', blob.size, blob.size);
   }
 
-  async addFolder(): Promise<void> {
+  private async listFolder(): Promise<FolderEntry[]> {
     const listed: FolderEntry[] = [];
-    for (let batch; (batch = await this.caller.nextEntries()).length;)
-      this.progress('listing', listed.push(...batch), undefined, 'files');
+    for (let batch = await this.caller.nextEntries(); batch.length; batch = await this.caller.nextEntries()) {
+      listed.push(...batch);
+      this.progress('listing', listed.length, undefined, 'files');
+    }
+    return listed;
+  }
+
+  async addFolder(): Promise<void> {
+    const listed = await this.listFolder();
     const total = listed.reduce((sum, { file }) => sum + (file?.size ?? 0), 0);
     // Most files are small, and waiting for each in turn would take longer than reading it.
     const start = (at: number) => listed[at]?.file && readPiece(listed[at].file, listed[at].path, 0);
     const ahead = Array.from({ length: PARALLEL_READS }, (_, at) => start(at));
     let done = 0;
+    const progress = (count: number) => {
+      done += count;
+      this.progress('loading', done, total);
+    };
     for (const [at, { path, file }] of listed.entries()) {
       const first = ahead.shift();
       ahead.push(start(at + PARALLEL_READS));
-      const progress = (count: number) => this.progress('loading', (done += count), total);
       async function* content() {
         for (let offset = 0; file && offset < file.size; offset += FILE_PIECE) {
           const piece = await (offset ? readPiece(file, path, offset) : first!);

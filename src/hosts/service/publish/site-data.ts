@@ -20,6 +20,7 @@ import { OverlayVfs } from '../../../foundation/vfs/overlay-vfs';
 import {
   answerKey,
   hashOfPiece,
+  isInShard,
   pathOfPiece,
   PIECE_SIZE,
   shardOf,
@@ -34,8 +35,9 @@ import { openForQueries } from '../open-for-queries';
 import { QUERIES } from '../queries';
 
 const FILES_PER_SHARD = 400;
-/** As the viewer asks for them. */
-const [FIRST_PAGE, README_BYTES] = [{ offset: 0, limit: 100, graph: true }, 100_000];
+/** These two must match the viewer's first queries, or their published answers go unused. */
+const FIRST_PAGE = { offset: 0, limit: 100, graph: true };
+const README_BYTES = 100_000;
 
 /** A new store with only what a peer would get. The same history gives the same bytes, and a longer one appends to them. */
 async function rebuild(served: Repository): Promise<Repository> {
@@ -96,6 +98,8 @@ function firstAnswers(repo: Repository, edition: string): SiteIndex['answers'] {
   return answers;
 }
 
+const isTransactionFile = (name: ByteString) => !isInShard(name) && /(^|\/)(journal|undo)[^/]*$/.test(name);
+
 export async function siteData(served: Repository, title: ByteString): Promise<Map<string, Bytes>> {
   const { hg } = await rebuild(served);
   hg.write('hgrc', publicSettings(served.ui, title));
@@ -107,16 +111,14 @@ export async function siteData(served: Repository, title: ByteString): Promise<M
   };
   const encode = (value: unknown) => new TextEncoder().encode(JSON.stringify(value));
 
-  const names = [...hg.walk()].flatMap(([name, kind]) =>
-    kind === 'file' && !/(^|\/)(journal|undo)[^/]*$/.test(name.replace(/^store\/(data|dh)\/.*/s, '')) ? [name] : [],
-  );
+  const names = [...hg.walk()].flatMap(([name, kind]) => (kind === 'file' && !isTransactionFile(name) ? [name] : []));
   const files: SiteFiles = {};
-  const shards = range(0, 2 ** Math.ceil(Math.log2(Math.ceil(names.length / FILES_PER_SHARD)))).map(
-    (): SiteFiles => ({}),
-  );
+  // With a power of two, the count seldom changes as the repository grows, and most shards stay as they are.
+  const shardCount = 2 ** Math.ceil(Math.log2(Math.ceil(names.length / FILES_PER_SHARD)));
+  const shards = range(0, shardCount).map((): SiteFiles => ({}));
   for (const name of names.filter((one) => one !== 'store/fncache')) {
     const data = hg.read(name)!;
-    const list = /^store\/(data|dh)\//.test(name) ? shards[shardOf(name, shards.length)]! : files;
+    const list = isInShard(name) ? shards[shardOf(name, shards.length)]! : files;
     list[name] = [data.length, Array.from(piecesOf(randomAccessTo(data), 0, data.length, PIECE_SIZE), add)];
   }
   const edition = hashOfPiece(encode([files, shards]));

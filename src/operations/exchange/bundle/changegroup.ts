@@ -13,37 +13,53 @@ import { ByteCollector } from '../../../foundation/base/reused-buffer';
 import type { RepoPath } from '../../../foundation/base/types';
 import { ByteReader, readUint } from '../../../foundation/codec/byte-reader';
 import { BASE, type Delta, LINK, P1, P2 } from '../../../repository/store/delta-receiver';
+import { NODE_SIZE } from '../../../repository/store/revlog-index';
 
 export const CHANGEGROUP_VERSIONS = ['01', '02', '03'];
 
 /** The changelog's, the manifest's, and then each file's. A group must be used up before the next, and so must a delta. */
 export type Changegroup = Iterable<{ path?: RepoPath; deltas: Iterable<Delta> }>;
 
-const END = new Uint8Array(4);
-const headerSize = (version: string) => (version === '01' ? 80 : version === '02' ? 100 : 102);
+/** A chunk's length counts its own four bytes. */
+const LENGTH_SIZE = 4;
+const END = new Uint8Array(LENGTH_SIZE);
+/** Where the flags start in a revision's chunk. The nodes before them lie as in a `Delta`. */
+const FLAGS = 5 * NODE_SIZE;
+const HEADER_SIZES: Record<string, number> = { '01': 4 * NODE_SIZE, '02': 5 * NODE_SIZE, '03': FLAGS + 2 };
+/** The changelog's group and the manifest's come before those of files. */
+const GROUPS_BEFORE_FILES = 2;
 
-function readChunk(reader: ByteReader, into?: ByteCollector): Bytes | undefined {
-  const length = readUint(reader, 4);
-  if (length && (length <= 4 || length >= 2 ** 31)) throw new HgError('ABORT', `invalid chunk length ${length | 0}`);
-  // Only revisions are read into a collector. The other chunks are names.
-  (into ? checkRevisionSize : checkPathLength)(length - 4);
-  return length ? reader.read(length - 4, into) : undefined;
+/** The size of the next chunk's content, or 0 at the end of a group. */
+function readChunkSize(reader: ByteReader): number {
+  const length = readUint(reader, LENGTH_SIZE);
+  if (!length) return 0;
+  if (length <= LENGTH_SIZE || length >= 2 ** 31) throw new HgError('ABORT', `invalid chunk length ${length | 0}`);
+  return length - LENGTH_SIZE;
+}
+
+/** Empty at the end of the list. */
+function readName(reader: ByteReader): RepoPath {
+  const size = readChunkSize(reader);
+  checkPathLength(size);
+  return toByteString(reader.read(size));
+}
+
+/** Version 01 does not name a delta's base. That is the revision before it in the group, or else its first parent. */
+function nodesWithBase(header: Bytes, previous: Bytes | undefined): Bytes {
+  const base = previous?.subarray(0, NODE_SIZE) ?? header.subarray(P1, P2);
+  return concatBytes([header.subarray(0, BASE), base, header.subarray(BASE, BASE + NODE_SIZE)]);
 }
 
 function* readDeltas(reader: ByteReader, version: string, memory: ByteCollector): Generator<Delta> {
-  const size = headerSize(version);
-  for (let chunk, previous: Bytes | undefined; (chunk = readChunk(reader, memory));) {
-    if (chunk.length < size) throw new HgError('CORRUPT', 'a revision in the changegroup is cut short');
-    const nodes =
-      version === '01'
-        ? concatBytes([
-            chunk.subarray(0, BASE),
-            previous?.subarray(0, 20) ?? chunk.subarray(P1, P2),
-            chunk.subarray(BASE, size),
-          ])
-        : chunk;
-    if (version === '01') previous = nodes;
-    yield { nodes, flags: version === '03' ? chunk[100]! * 256 + chunk[101]! : 0, data: chunk.subarray(size) };
+  const headerSize = HEADER_SIZES[version]!;
+  let nodes: Bytes | undefined;
+  for (let size = readChunkSize(reader); size; size = readChunkSize(reader)) {
+    checkRevisionSize(size);
+    const chunk = reader.read(size, memory);
+    if (size < headerSize) throw new HgError('CORRUPT', 'a revision in the changegroup is cut short');
+    nodes = version === '01' ? nodesWithBase(chunk, nodes) : chunk;
+    const flags = version === '03' ? (chunk[FLAGS]! << 8) | chunk[FLAGS + 1]! : 0;
+    yield { nodes, flags, data: chunk.subarray(headerSize) };
   }
 }
 
@@ -53,9 +69,9 @@ export function* readChangegroup(reader: ByteReader, version: string): Changegro
   const memory = new ByteCollector();
   yield { deltas: readDeltas(reader, version, memory) };
   yield { deltas: readDeltas(reader, version, memory) };
-  if (version === '03' && readChunk(reader)) throw new HgError('UNSUPPORTED', 'tree manifests are not supported');
-  for (let name; (name = readChunk(reader));)
-    yield { path: toByteString(name), deltas: readDeltas(reader, version, memory) };
+  if (version === '03' && readName(reader)) throw new HgError('UNSUPPORTED', 'tree manifests are not supported');
+  for (let path = readName(reader); path; path = readName(reader))
+    yield { path, deltas: readDeltas(reader, version, memory) };
 }
 
 const PIECE_SIZE = 1 << 16;
@@ -63,16 +79,16 @@ const PIECE_SIZE = 1 << 16;
 /** Each delta is copied before the next is asked for, so they may all share one buffer. */
 export function* writeChangegroup(changegroup: Changegroup, version: string): Generator<Bytes> {
   const piece = new ByteCollector();
-  let count = 0;
-  const header = new Uint8Array(4 + headerSize(version));
+  let groupCount = 0;
+  const header = new Uint8Array(LENGTH_SIZE + HEADER_SIZES[version]!);
   const view = viewOf(header);
   for (const { path, deltas } of changegroup) {
-    if (path !== undefined) piece.add(toBytes(packUint(path.length + 4) + path));
+    if (path !== undefined) piece.add(toBytes(packUint(path.length + LENGTH_SIZE) + path));
     for (const { nodes, flags, data } of deltas) {
       view.setUint32(0, header.length + data.length);
-      header.set(version === '01' ? nodes.subarray(0, BASE) : nodes, 4);
-      if (version === '01') header.set(nodes.subarray(LINK), 4 + BASE);
-      if (version === '03') view.setUint16(header.length - 2, flags);
+      header.set(version === '01' ? nodes.subarray(0, BASE) : nodes, LENGTH_SIZE);
+      if (version === '01') header.set(nodes.subarray(LINK), LENGTH_SIZE + BASE);
+      if (version === '03') view.setUint16(LENGTH_SIZE + FLAGS, flags);
       piece.add(header);
       piece.add(data);
       if (piece.length < PIECE_SIZE) continue;
@@ -80,7 +96,9 @@ export function* writeChangegroup(changegroup: Changegroup, version: string): Ge
       piece.clear();
     }
     piece.add(END);
-    if (++count === 2 && version === '03') piece.add(END);
+    groupCount++;
+    // The list of tree manifests, which is always empty.
+    if (groupCount === GROUPS_BEFORE_FILES && version === '03') piece.add(END);
   }
   piece.add(END);
   yield piece.bytes;

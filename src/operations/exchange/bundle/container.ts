@@ -9,12 +9,11 @@
  * `HGS1UN`, the counts of files and bytes (8 each), the length (2) and text of the requirements, and a store's files.
  */
 import { type Bytes, concatBytes, packUint, toBytes, toByteString } from '../../../foundation/base/bytes';
-import { range } from '../../../foundation/base/collections';
 import { FileError, HgError } from '../../../foundation/base/errors';
 import { collectBytes } from '../../../foundation/base/reused-buffer';
 import { percentDecode, words } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
-import { ByteReader, piecesOf, readString, readUint } from '../../../foundation/codec/byte-reader';
+import { ByteReader, piecesOf, readPairs, readString, readUint } from '../../../foundation/codec/byte-reader';
 import { localPathOf } from '../../../foundation/config/paths';
 import type { Host } from '../../../foundation/ui/host';
 import { openFile } from '../../../foundation/vfs/vfs';
@@ -40,6 +39,7 @@ export interface Bundle {
 }
 
 const INTERRUPTION = 0xffffffff;
+const LONGEST_PARAMETER = 255;
 
 export function readerOf(pieces: Iterable<Bytes>): ByteReader {
   return new ByteReader(
@@ -68,7 +68,7 @@ export function payloadOf({ payload }: Part): Bytes {
 }
 
 function* readPayload(reader: ByteReader): Generator<Bytes> {
-  for (let length; (length = readUint(reader, 4));) {
+  for (let length = readUint(reader, 4); length; length = readUint(reader, 4)) {
     // A sender interrupts a part only to say why it cannot finish it.
     if (length === INTERRUPTION)
       throw new HgError('REMOTE', `the sender gave up: ${readPart(reader)?.params.message ?? 'no reason given'}`);
@@ -76,85 +76,102 @@ function* readPayload(reader: ByteReader): Generator<Bytes> {
   }
 }
 
-function readPart(stream: ByteReader): Part | undefined {
-  const length = readUint(stream, 4);
-  if (!length) return undefined;
-  const reader = readerOf([stream.read(length)]);
+function parsePartHeader(header: Bytes) {
+  const reader = readerOf([header]);
   const name = readString(reader, readUint(reader, 1));
-  const [id, mandatory, advisory] = [readUint(reader, 4), readUint(reader, 1), readUint(reader, 1)];
-  const texts = Array.from(reader.read((mandatory + advisory) * 2), (size) => readString(reader, size));
-  const pairs = range(0, mandatory + advisory).map((at) => [texts[at * 2]!, texts[at * 2 + 1]!] as const);
+  const id = readUint(reader, 4);
+  const mandatoryCount = readUint(reader, 1);
+  const advisoryCount = readUint(reader, 1);
+  const pairs = readPairs(reader, mandatoryCount + advisoryCount);
+  const required = pairs.slice(0, mandatoryCount).map(([key]) => key);
+  return { name, id, params: Object.fromEntries(pairs), required };
+}
+
+function readPart(stream: ByteReader): Part | undefined {
+  const headerSize = readUint(stream, 4);
+  if (!headerSize) return undefined;
+  const { name, id, params, required } = parsePartHeader(stream.read(headerSize));
   const pieces = readPayload(stream);
-  // Whoever stops reading early must leave the rest to be skipped.
+  // This iterator has no `return`, so a loop that ends early leaves the generator open for `readParts` to skip the rest.
   const payload = { [Symbol.iterator]: () => ({ next: () => pieces.next() }) };
-  return {
-    ...makePart(
-      name,
-      Object.fromEntries(pairs),
-      payload,
-      pairs.slice(0, mandatory).map(([key]) => key),
-    ),
-    id,
-  };
+  return { ...makePart(name, params, payload, required), id };
 }
 
 function* readParts(reader: ByteReader): Generator<Part> {
-  for (let part; (part = readPart(reader));) {
+  for (let part = readPart(reader); part; part = readPart(reader)) {
     yield part;
-    for (const pieces = part.payload[Symbol.iterator](); !pieces.next().done;);
+    const unread = part.payload[Symbol.iterator]();
+    while (!unread.next().done);
   }
 }
 
-export async function readBundle(pieces: Iterable<Bytes>, name: ByteString): Promise<Bundle> {
-  const reader = readerOf(pieces);
+function readFormat(reader: ByteReader, name: ByteString): Bundle['format'] {
   const format = readString(reader, 4) as string;
-  if (!format.startsWith('HG')) throw new HgError('ABORT', `${name}: not a Mercurial bundle`);
-  if (format !== 'HG10' && format !== 'HG20' && format !== 'HGS1')
-    throw new HgError('ABORT', `${name}: unknown bundle version ${format.slice(2)}`);
+  if (format === 'HG10' || format === 'HG20' || format === 'HGS1') return format;
+  const complaint = format.startsWith('HG') ? `unknown bundle version ${format.slice(2)}` : 'not a Mercurial bundle';
+  throw new HgError('ABORT', `${name}: ${complaint}`);
+}
 
-  let code = format === 'HG20' ? 'UN' : toByteString(reader.peek(2));
-  // In version 1 these two letters are also the start of the bzip2 stream.
-  if (format !== 'HG20' && code !== 'BZ') reader.skip(2);
-  for (const parameter of format === 'HG20' ? words(readString(reader, readUint(reader, 4))) : []) {
+/** The two letters after `HG10` or `HGS1`. */
+function readCompressionCode(reader: ByteReader): string {
+  const code = toByteString(reader.peek(2));
+  // `BZ` is also the start of the bzip2 stream.
+  if (code !== 'BZ') reader.skip(2);
+  return code;
+}
+
+/** Reads the parameters after `HG20`. Only the compression is known, and a key with a capital must be understood. */
+function readCompressionParameter(reader: ByteReader, name: ByteString): string {
+  let code = ENGINES.none!.code;
+  for (const parameter of words(readString(reader, readUint(reader, 4)))) {
     const [key = '', value = ''] = parameter.split('=').map(percentDecode);
     if (key.toLowerCase() === 'compression') code = value;
     else if (/^[^a-z]/.test(key)) throw unknownFeature(`${name}: unknown bundle feature, Stream Parameter - ${key}`);
   }
+  return code;
+}
+
+function readStreamClone(content: ByteReader): Part {
+  const filecount = String(readUint(content, 8));
+  const bytecount = String(readUint(content, 8));
+  const requirements = readString(content, readUint(content, 2)).replace(/\0$/, '');
+  return makePart('STREAM1', { filecount, bytecount, requirements }, content.stream(Infinity));
+}
+
+function partsOf(format: Bundle['format'], content: ByteReader): Iterable<Part> {
+  if (format === 'HG20') return readParts(content);
+  if (format === 'HGS1') return [readStreamClone(content)];
+  return [makePart('CHANGEGROUP', { version: '01' }, content.stream(Infinity))];
+}
+
+export async function readBundle(pieces: Iterable<Bytes>, name: ByteString): Promise<Bundle> {
+  const reader = readerOf(pieces);
+  const format = readFormat(reader, name);
+  const code = format === 'HG20' ? readCompressionParameter(reader, name) : readCompressionCode(reader);
   const compression = engineNamed(code);
   const content = readerOf(await ENGINES[compression]!.decompress(reader.stream(Infinity)));
-  if (format === 'HG20') return { format, compression, parts: readParts(content) };
-  if (format === 'HG10')
-    return { format, compression, parts: [makePart('CHANGEGROUP', { version: '01' }, content.stream(Infinity))] };
-
-  const [filecount, bytecount] = [String(readUint(content, 8)), String(readUint(content, 8))];
-  const requirements = readString(content, readUint(content, 2)).replace(/\0$/, '');
-  return {
-    format,
-    compression,
-    parts: [makePart('STREAM1', { filecount, bytecount, requirements }, content.stream(Infinity))],
-  };
+  return { format, compression, parts: partsOf(format, content) };
 }
 
 export function unknownFeature(message: ByteString): HgError {
   return new HgError('UNSUPPORTED', message, 'see https://mercurial-scm.org/wiki/BundleFeature for more information');
 }
 
-function* writeParts(parts: Part[]): Generator<Bytes> {
-  for (const [index, { name, isMandatory, params, required, payload }] of parts.entries()) {
-    const keys = [...required, ...Object.keys(params).filter((key) => !required.includes(key))];
-    const texts = keys.flatMap((key) => [key, params[key]!]);
-    if (texts.some(({ length }) => length > 255))
-      throw new HgError('ABORT', `a parameter of ${name} is longer than 255 bytes`);
-    const sizes = String.fromCharCode(
-      required.length,
-      keys.length - required.length,
-      ...texts.map(({ length }) => length),
-    );
-    const header =
-      packUint(name.length, 1) + (isMandatory ? name.toUpperCase() : name) + packUint(index) + sizes + texts.join('');
-    yield toBytes(packUint(header.length) + header);
+function formatPartHeader({ name, isMandatory, params, required }: Part, id: number): ByteString {
+  const advisory = Object.keys(params).filter((key) => !required.includes(key));
+  const texts = [...required, ...advisory].flatMap((key) => [key, params[key]!]);
+  const lengths = texts.map(({ length }) => length);
+  if (lengths.some((length) => length > LONGEST_PARAMETER))
+    throw new HgError('ABORT', `a parameter of ${name} is longer than ${LONGEST_PARAMETER} bytes`);
+  const sizes = String.fromCharCode(required.length, advisory.length, ...lengths);
+  return packUint(name.length, 1) + (isMandatory ? name.toUpperCase() : name) + packUint(id) + sizes + texts.join('');
+}
 
-    for (const piece of payload) if (piece.length) yield* [toBytes(packUint(piece.length)), piece];
+function* writeParts(parts: Part[]): Generator<Bytes> {
+  for (const [id, part] of parts.entries()) {
+    const header = formatPartHeader(part, id);
+    yield toBytes(packUint(header.length) + header);
+    for (const piece of part.payload) if (piece.length) yield* [toBytes(packUint(piece.length)), piece];
     yield toBytes(packUint(0));
   }
   yield toBytes(packUint(0));

@@ -1,5 +1,14 @@
 /** The payloads of a bundle's parts, other than the changegroup. Numbers are big-endian, and nodes 20 bytes. */
-import { concatBytes, fromHex, packUint, toBytes, toByteString, toHex } from '../../../foundation/base/bytes';
+import {
+  type Bytes,
+  concatBytes,
+  fromHex,
+  packUint,
+  toBytes,
+  toByteString,
+  toHex,
+  viewOf,
+} from '../../../foundation/base/bytes';
 import { byKey, getOrAdd } from '../../../foundation/base/collections';
 import { splitLines } from '../../../foundation/base/strings';
 import { type ByteString, type NodeId, type Rev, WORKING_NODE } from '../../../foundation/base/types';
@@ -10,12 +19,24 @@ import { relevantMarkers } from '../../../repository/obsolescence/marker-writes'
 import { markersOf } from '../../../repository/obsolescence/obsolescence';
 import { Repository } from '../../../repository/repository';
 import { formatMarker } from '../../../repository/store/obsstore';
+import { NODE_SIZE } from '../../../repository/store/revlog-index';
 import { makePart, type Part, payloadOf, readerOf } from './container';
 
 export const packNodes = (nodes: readonly NodeId[]): ByteString => toByteString(fromHex(nodes.join('')));
 
+const PHASE_SIZE = 4;
+const OBSSTORE_VERSION = '\x01';
+
+/** The whole records of a payload that is a list of them. */
+function recordsOf(part: Part, size: number): Bytes[] {
+  const payload = payloadOf(part);
+  return Array.from({ length: Math.floor(payload.length / size) }, (_, at) =>
+    payload.subarray(at * size, (at + 1) * size),
+  );
+}
+
 export function readNodes(part: Part): NodeId[] {
-  return toHex(payloadOf(part)).match(/.{40}/g) ?? [];
+  return recordsOf(part, NODE_SIZE).map((record) => toHex(record));
 }
 
 /** A phase (4) and a node, for the newest changesets of each phase. */
@@ -28,9 +49,9 @@ export function phaseHeadsPart(repo: Repository, heads: [phase: number, rev: Rev
 }
 
 export function readPhaseHeads(part: Part): [phase: number, node: NodeId][] {
-  return (toHex(payloadOf(part)).match(/.{48}/g) ?? []).map((record) => [
-    parseInt(record.slice(0, 8), 16),
-    record.slice(8),
+  return recordsOf(part, PHASE_SIZE + NODE_SIZE).map((record) => [
+    viewOf(record).getUint32(0),
+    toHex(record, PHASE_SIZE),
   ]);
 }
 
@@ -39,7 +60,7 @@ export function readBookmarkMoves(part: Part): [name: ByteString, node: NodeId |
   const reader = readerOf(part.payload);
   const moves: ReturnType<typeof readBookmarkMoves> = [];
   while (reader.peek(1).length) {
-    const node = toHex(reader.read(20));
+    const node = toHex(reader.read(NODE_SIZE));
     moves.push([readString(reader, readUint(reader, 2)), node === WORKING_NODE ? undefined : node]);
   }
   return moves;
@@ -51,12 +72,12 @@ export function markersPart(repo: Repository, revs: Iterable<Rev>, isMandatory =
     repo,
     Array.from(revs, (rev) => repo.node(rev)),
   ).map(formatMarker);
-  return markers.length ? [{ ...makePart('obsmarkers', {}, `\x01${markers.join('')}`), isMandatory }] : [];
+  return markers.length ? [{ ...makePart('obsmarkers', {}, OBSSTORE_VERSION + markers.join('')), isMandatory }] : [];
 }
 
 /** For each branch, the length of its name and the counts of open and closing changesets (4 each), the name and the nodes. */
 export function branchCachePart(repo: Repository, revs: readonly Rev[]): Part {
-  // By the time that this is written, the changegroup has read every changeset's branch.
+  // The payload is made only when it is written, after the changegroup has noted every changeset's branch.
   function* payload() {
     const { index } = repo.changelog;
     const branches = new Map<ByteString, [open: Rev[], closed: Rev[]]>();
@@ -65,8 +86,8 @@ export function branchCachePart(repo: Repository, revs: readonly Rev[]): Part {
       getOrAdd(branches, name, (): [Rev[], Rev[]] => [[], []])[isClosing ? 1 : 0].push(rev);
     }
     for (const [name, [open, closed]] of [...branches].sort(byKey)) {
-      const nodes = new Uint8Array(20 * (open.length + closed.length));
-      [...open, ...closed].forEach((rev, at) => index.copyNode(rev, nodes, at * 20));
+      const nodes = new Uint8Array(NODE_SIZE * (open.length + closed.length));
+      [...open, ...closed].forEach((rev, at) => index.copyNode(rev, nodes, at * NODE_SIZE));
       yield concatBytes([toBytes([name, open, closed].map(({ length }) => packUint(length)).join('') + name), nodes]);
     }
   }

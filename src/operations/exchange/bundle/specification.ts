@@ -10,29 +10,39 @@ export interface Specification {
   options: Map<ByteString, ByteString>;
 }
 
-const VERSIONS = ['v1', 'v2', 'packed1'];
+/** For each version of the container, the compression that it has unless another is named. */
+const DEFAULT_COMPRESSION = new Map([
+  ['v1', 'bzip2'],
+  ['v2', 'bzip2'],
+  ['packed1', 'none'],
+]);
+
+function unsupported(message: string): HgError {
+  return new HgError('INPUT', message, "see 'hg help bundlespec' for supported values for --type");
+}
+
+function parseOption(text: ByteString): [key: ByteString, value: ByteString] {
+  const [key, value] = splitOnce(text, '=');
+  if (value === undefined)
+    throw new HgError('INPUT', `invalid bundle specification: missing "=" in parameter: ${text}`);
+  return [percentDecode(key), percentDecode(value)];
+}
+
+/** A kind may name only its version or only its compression. This gives it as `COMPRESSION-VERSION`. */
+function inFull(kind: ByteString, usualVersion: string): ByteString {
+  if (kind.includes('-')) return kind;
+  if (DEFAULT_COMPRESSION.has(kind)) return `${DEFAULT_COMPRESSION.get(kind)}-${kind}`;
+  if (!Object.hasOwn(ENGINES, kind)) throw unsupported(`${kind} is not a recognized bundle specification`);
+  return `${kind}-${kind === 'zstd' ? 'v2' : usualVersion}`;
+}
 
 export function parseSpecification(text: ByteString, usualVersion: string): Specification {
-  const refuse = (message: string) =>
-    new HgError('INPUT', message, "see 'hg help bundlespec' for supported values for --type");
-  const [kind = '', ...pairs] = text.split(';');
-  const options = new Map(
-    pairs.map((pair) => {
-      const [key, value] = splitOnce(pair, '=');
-      if (value === undefined)
-        throw new HgError('INPUT', `invalid bundle specification: missing "=" in parameter: ${pair}`);
-      return [percentDecode(key), percentDecode(value)];
-    }),
-  );
-  let [compression, version] = splitOnce(kind, '-');
-  if (version === undefined) {
-    if (VERSIONS.includes(kind)) [compression, version] = [kind === 'packed1' ? 'none' : 'bzip2', kind];
-    else if (Object.hasOwn(ENGINES, kind)) version = kind === 'zstd' ? 'v2' : usualVersion;
-    else throw refuse(`${kind} is not a recognized bundle specification`);
-  }
-  if (!Object.hasOwn(ENGINES, compression)) throw refuse(`${compression} compression is not supported`);
-  if (!VERSIONS.includes(version)) throw refuse(`${version} is not a recognized bundle version`);
+  const [kind = '', ...optionTexts] = text.split(';');
+  const options = new Map(optionTexts.map(parseOption));
+  const [compression, version = ''] = splitOnce(inFull(kind, usualVersion), '-');
+  if (!Object.hasOwn(ENGINES, compression)) throw unsupported(`${compression} compression is not supported`);
+  if (!DEFAULT_COMPRESSION.has(version)) throw unsupported(`${version} is not a recognized bundle version`);
   if (version === 'v1' && compression === 'zstd')
-    throw refuse('compression engine zstd is not supported on v1 bundles');
+    throw unsupported('compression engine zstd is not supported on v1 bundles');
   return { version, compression, options };
 }
