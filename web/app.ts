@@ -1,14 +1,17 @@
+/** The entry point of the app. */
 import { Task } from '@lit/task';
 import { html } from 'lit';
 import { createHg, type Hg } from '../src/index';
+import { define } from './define';
+import { HgPlayground } from './hg-playground';
+import { HomeView } from './home/home';
 import { playgroundAddress, renderLessonList, renderPlayground } from './home/learn';
 import { addressOf, rootOf, stateOf } from './home/library';
 import { parseLink } from './playground/link';
+import { defineViewerElements } from './viewer/elements';
 import { decode, type Route } from './viewer/routes';
 import { Site } from './viewer/site';
-import { define, Plain, whenReady } from './viewer/view';
-import './home/home';
-import './viewer/viewer';
+import { Plain, whenReady } from './viewer/view';
 
 /** The app's addresses are `#/` for its home, `#/repo/NAME/` before a route of the viewer, and `#/playground/KEY`. */
 class App extends Plain {
@@ -17,7 +20,7 @@ class App extends Plain {
     task: () => createHg({ database: 'hgwasm' }),
     onComplete: (hg) => hg.watch(() => void this.followChange(hg)),
   });
-  /** What the open repository's names pointed at when its views were drawn. */
+  /** The open repository's `stateOf` when its views were drawn. They are drawn again once it differs. */
   private shownState: Promise<string> | undefined;
   private site: Site | undefined;
 
@@ -28,9 +31,9 @@ class App extends Plain {
     addEventListener('dragover', (event) => {
       // Without this the browser would leave the page to show the dropped file.
       event.preventDefault();
-      const isWelcome = !!this.home && !!event.dataTransfer?.types.includes('Files');
-      this.classList.toggle('dragging', isWelcome);
-      if (event.dataTransfer) event.dataTransfer.dropEffect = isWelcome ? 'copy' : 'none';
+      const acceptsDrop = !!this.home && !!event.dataTransfer?.types.includes('Files');
+      this.classList.toggle('dragging', acceptsDrop);
+      if (event.dataTransfer) event.dataTransfer.dropEffect = acceptsDrop ? 'copy' : 'none';
     });
     addEventListener('dragleave', () => this.classList.remove('dragging'));
     addEventListener('drop', (event) => {
@@ -52,18 +55,23 @@ class App extends Plain {
     this.requestUpdate();
   }
 
+  private openSite(hg: Hg, name: string): Site {
+    const site = new Site(hg, rootOf(name), name, addressOf(name));
+    this.shownState = stateOf(hg, name);
+    site.addEventListener('go', (event) => {
+      location.hash = site.href((event as CustomEvent<Route>).detail);
+    });
+    return site;
+  }
+
   private renderRepository(hg: Hg, name: string) {
-    if (this.site?.name !== name) {
-      const site = (this.site = new Site(hg, rootOf(name), name, addressOf(name)));
-      this.shownState = stateOf(hg, name);
-      site.addEventListener('go', (event) => (location.hash = site.href((event as CustomEvent<Route>).detail)));
-    }
+    if (this.site?.name !== name) this.site = this.openSite(hg, name);
     const route = this.site.routeOf(location.hash) ?? { view: 'summary' };
-    return html`<hgwasm-viewer .site=${this.site} .route=${route}
-      ><a class="brand" href="#/" aria-label="${name}, back to all repositories"
-        ><img src="./icon.svg" alt="" width="24" height="24" /><span>${name}</span></a
-      ><a slot="tools" class="small" href=${playgroundAddress(`copy/${name}`)}>Play with a copy</a></hgwasm-viewer
-    >`;
+    const icon = html`<img src="./icon.svg" alt="" width="24" height="24" />`;
+    const label = `${name}, back to all repositories`;
+    const brand = html`<a class="brand" href="#/" aria-label=${label}>${icon}<span>${name}</span></a>`;
+    const play = html`<a slot="tools" class="small" href=${playgroundAddress(`copy/${name}`)}>Play with a copy</a>`;
+    return html`<hgwasm-viewer .site=${this.site} .route=${route}>${brand}${play}</hgwasm-viewer>`;
   }
 
   private renderOther(hg: Hg) {
@@ -84,4 +92,7 @@ class App extends Plain {
   }
 }
 
+defineViewerElements();
+define('hg-playground', HgPlayground);
+define('hgwasm-home', HomeView);
 define('hgwasm-app', App);

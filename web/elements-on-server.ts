@@ -1,4 +1,7 @@
-/** The elements' public types. Where there is no page, as in server-side rendering, these classes are imported in their place. */
+/**
+ * The elements' public types. Where there is no page, as in server-side rendering, these classes are imported in their
+ * place.
+ */
 import type { Source } from '../src/index';
 
 export interface ExecResult {

@@ -3,7 +3,7 @@ import { HgError } from '../src/index';
 
 export const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
 
-/** For work that the page does well without, such as highlighting. The console is told what is missing. */
+/** A rejection handler for optional work, such as highlighting. It warns in the console, and gives undefined. */
 export function goWithout(missing: string): (error: unknown) => undefined {
   return (error) => {
     console.warn(`hgwasm goes on without ${missing}: ${messageOf(error)}`);
@@ -11,7 +11,7 @@ export function goWithout(missing: string): (error: unknown) => undefined {
   };
 }
 
-/** Gives undefined for the failures that are an answer in themselves, and throws any other. */
+/** A rejection handler that gives undefined for an `HgError` with one of these codes, and throws any other error. */
 export function expecting(...codes: HgError['code'][]): (error: unknown) => undefined {
   return (error) => {
     if (error instanceof HgError && codes.includes(error.code)) return undefined;

@@ -6,8 +6,7 @@ import { goWithout } from './failures';
 import base from './styles/base.css?inline';
 import { decode, formatRoute, type Route, VIEWS } from './viewer/routes';
 import { Site } from './viewer/site';
-import { define, failure } from './viewer/view';
-import './viewer/viewer';
+import { failure } from './viewer/view';
 
 const ROOT = '/repository';
 const CHECK_INTERVAL_MS = 5 * 60_000;
@@ -15,12 +14,14 @@ const CHECK_INTERVAL_MS = 5 * 60_000;
 const nameIn = (url: URL) =>
   decode(url.pathname.split('/').findLast(Boolean) ?? url.host).replace(/(\.(zip|tar|tgz|gz|bz2|hg))+$/, '');
 
-/** An address with a file's ending is tried as a file first. */
+/** Tries the address both as an archive and as a folder. If it ends in a file extension, the archive comes first. */
 async function openSource(hg: Hg, url: URL, onProgress: (share: number) => void): Promise<string> {
   const load = async () =>
     (await hg.load(url, ROOT, { onProgress: ({ done, total }) => total && onProgress(done / total) })).repositories[0]!;
   const mount = () => hg.mount(url, ROOT).then(() => ROOT);
-  const [first, second] = /\.\w+$/.test(url.pathname) ? [load, mount] : [mount, load];
+  const looksLikeFile = /\.\w+$/.test(url.pathname);
+  const first = looksLikeFile ? load : mount;
+  const second = looksLikeFile ? mount : load;
   try {
     return await first();
   } catch (likelier) {
@@ -61,7 +62,7 @@ export class HgHistory extends LitElement implements Public.HgHistory {
     site: { state: true },
     trail: { state: true },
     error: { state: true },
-    share: { state: true },
+    loadedShare: { state: true },
     isOutdated: { state: true },
   };
 
@@ -76,10 +77,12 @@ export class HgHistory extends LitElement implements Public.HgHistory {
   /** The routes that were visited, where the page's own history is not used. */
   declare private trail: Route[] | undefined;
   declare private error: unknown;
-  declare private share: number | undefined;
+  /** How much of an archive has arrived, from 0 to 1. */
+  declare private loadedShare: number | undefined;
   declare private isOutdated: boolean;
   /** Ends the worker and the listeners of one source. */
   private session: AbortController | undefined;
+  private shown: Route | undefined;
 
   override connectedCallback(): void {
     super.connectedCallback();
@@ -98,27 +101,35 @@ export class HgHistory extends LitElement implements Public.HgHistory {
 
   private async open(): Promise<void> {
     this.session?.abort();
-    const { signal } = (this.session = new AbortController());
-    [this.site, this.error, this.share, this.isOutdated] = [undefined, undefined, undefined, false];
+    this.session = new AbortController();
+    const { signal } = this.session;
+    this.site = undefined;
+    this.error = undefined;
+    this.loadedShare = undefined;
+    this.isOutdated = false;
     try {
       if (!this.src) throw new HgError('INPUT', 'there is no repository to show', 'set the src attribute');
       const url = new URL(this.src, document.baseURI);
       const hg = await createHg({ database: null });
       if (signal.aborted) return hg.close();
       signal.addEventListener('abort', () => void hg.close());
-      const root = await openSource(hg, url, (share) => (this.share = share));
+      const root = await openSource(hg, url, (share) => {
+        this.loadedShare = share;
+      });
       const asked = hg.repo(root).overview();
-      // The site reports a failure, below.
+      // `site.track` reports a failure of this query, below.
       const [answer] = await Promise.allSettled([asked]);
       const overview = answer.status === 'fulfilled' ? answer.value : undefined;
       if (signal.aborted) return;
       this.site = new Site(hg, root, this.name ?? (overview?.name || nameIn(url)), '#/');
       this.watch(this.site, signal);
-      // This gives `hg-ready` or `hg-error` even where the first view asks for nothing.
+      // Tracking it fires `hg-ready` or `hg-error` even if the first view makes no query.
       void this.site.track(asked);
       if (overview?.edition) this.watchForNews(overview.edition, url, signal);
     } catch (error) {
-      if (!signal.aborted) announce(this, 'hg-error', (this.error = error));
+      if (signal.aborted) return;
+      this.error = error;
+      announce(this, 'hg-error', error);
     }
   }
 
@@ -136,55 +147,71 @@ export class HgHistory extends LitElement implements Public.HgHistory {
       else this.trail = [...this.trail!, route];
     });
     addEventListener('hashchange', () => this.requestUpdate(), { signal });
-    addEventListener(
-      'keydown',
-      (event) =>
-        this.routing === 'hash' &&
-        event.target === document.body &&
-        this.renderRoot.querySelector('hgwasm-viewer')?.handleKey(event),
-      { signal },
-    );
+    const forwardKey = (event: KeyboardEvent) => {
+      if (this.routing !== 'hash' || event.target !== document.body) return;
+      this.renderRoot.querySelector('hgwasm-viewer')?.handleKey(event);
+    };
+    addEventListener('keydown', forwardKey, { signal });
   }
 
-  /** Only a published site has editions. */
+  /** Polls a published site's index, to offer a newer edition once there is one. */
   private watchForNews(shown: string, url: URL, signal: AbortSignal): void {
     const check = async () => {
       const response = await fetch(`${url.href.replace(/\/?$/, '/')}index.json`, { cache: 'no-cache', signal });
       this.isOutdated = ((await response.json()) as { edition: string }).edition !== shown;
     };
-    const quietly = () => document.hidden || void check().catch(goWithout('news of a later edition'));
-    const timer = setInterval(quietly, CHECK_INTERVAL_MS);
+    const checkIfVisible = () => {
+      if (!document.hidden) check().catch(goWithout('news of a later edition'));
+    };
+    const timer = setInterval(checkIfVisible, CHECK_INTERVAL_MS);
     signal.addEventListener('abort', () => clearInterval(timer));
-    for (const type of ['visibilitychange', 'online']) addEventListener(type, quietly, { signal });
+    for (const type of ['visibilitychange', 'online']) addEventListener(type, checkIfVisible, { signal });
+  }
+
+  private get defaultView(): Route['view'] {
+    if (this.path) return 'file';
+    return this.rev ? 'changeset' : 'summary';
   }
 
   private currentRoute(site: Site): Route {
-    const { view = this.path ? 'file' : this.rev ? 'changeset' : 'summary', rev, path } = this;
+    const { view = this.defaultView, rev, path } = this;
     const start = { view: VIEWS.find((known) => known === view) ?? 'summary', rev, path };
     const route = (this.routing === 'hash' ? site.routeOf(location.hash) : this.trail?.at(-1)) ?? start;
     // An equal route stays the same object, so that nothing is drawn again.
-    return (this.shown = this.shown && formatRoute(this.shown) === formatRoute(route) ? this.shown : route);
+    if (!this.shown || formatRoute(this.shown) !== formatRoute(route)) this.shown = route;
+    return this.shown;
   }
 
-  private shown: Route | undefined;
+  private renderReopen(label: string) {
+    return html`<button class="small" @click=${() => this.open()}>${label}</button>`;
+  }
+
+  private renderNews() {
+    if (!this.isOutdated) return nothing;
+    return html`<p class="news" role="status">A newer version was published. ${this.renderReopen('Show it')}</p>`;
+  }
+
+  private renderBack() {
+    const { trail } = this;
+    if (!trail?.length) return nothing;
+    const goBack = () => {
+      this.trail = trail.slice(0, -1);
+    };
+    return html`<button class="small" aria-label="Back" @click=${goBack}>←</button>`;
+  }
 
   override render() {
-    const { site, error, trail = [] } = this;
-    const reopen = (label: string) => html`<button class="small" @click=${() => this.open()}>${label}</button>`;
+    const { site, error, loadedShare } = this;
     if (error)
       return html`${failure(error)}
-        <p class="remark">${reopen('Try again')}</p>`;
-    if (!site)
-      return html`<p class="waiting" role="status">
-        Opening the repository… ${this.share ? `${Math.round(this.share * 100)}%` : nothing}
-      </p>`;
+        <p class="remark">${this.renderReopen('Try again')}</p>`;
+    if (!site) {
+      const percentage = loadedShare ? `${Math.round(loadedShare * 100)}%` : nothing;
+      return html`<p class="waiting" role="status">Opening the repository… ${percentage}</p>`;
+    }
     return html`
-      ${this.isOutdated ? html`<p class="news" role="status">A newer version was published. ${reopen('Show it')}</p>` : nothing}
-      <hgwasm-viewer .site=${site} .route=${this.currentRoute(site)}>
-        ${trail.length ? html`<button class="small" aria-label="Back" @click=${() => (this.trail = trail.slice(0, -1))}>←</button>` : nothing}
-      </hgwasm-viewer>
+      ${this.renderNews()}
+      <hgwasm-viewer .site=${site} .route=${this.currentRoute(site)}>${this.renderBack()}</hgwasm-viewer>
     `;
   }
 }
-
-define('hg-history', HgHistory);

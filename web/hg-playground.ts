@@ -6,7 +6,7 @@ import { announce, frameStyles } from './element-frame';
 import { parseLink } from './playground/link';
 import type { Session } from './playground/session';
 import base from './styles/base.css?inline';
-import { define, failure } from './viewer/view';
+import { failure } from './viewer/view';
 
 /** The names under which the page's playgrounds store their work. */
 const keysInUse = new Set<string>();
@@ -76,7 +76,9 @@ export class HgPlayground extends LitElement implements Public.HgPlayground {
     return link?.key === this.key ? link : undefined;
   }
 
-  private readonly followLink = () => this.link && this.link.payload !== this.payload && this.open();
+  private readonly followLink = () => {
+    if (this.link && this.link.payload !== this.payload) this.open();
+  };
 
   override connectedCallback(): void {
     super.connectedCallback();
@@ -104,12 +106,16 @@ export class HgPlayground extends LitElement implements Public.HgPlayground {
   private close(): void {
     keysInUse.delete(this.key!);
     if (this.opening) this.closing = this.closeOnceOpen(this.opening);
-    [this.opening, this.session, this.error, this.key] = [undefined, undefined, undefined, undefined];
+    this.opening = undefined;
+    this.session = undefined;
+    this.error = undefined;
+    this.key = undefined;
   }
 
   private open(): void {
     this.close();
-    const key = (this.key = claimKey(this.name || this.id || this.lesson || 'sandbox'));
+    const key = claimKey(this.name || this.id || this.lesson || 'sandbox');
+    this.key = key;
     const { lesson, copy, link, closing } = this;
     this.payload = link?.payload;
     const start = async () => {
@@ -118,8 +124,13 @@ export class HgPlayground extends LitElement implements Public.HgPlayground {
       if (this.opening === opening) await this.show(session);
       return session;
     };
-    const opening: Promise<Session> = (this.opening = start());
-    opening.catch((error: unknown) => this.opening === opening && announce(this, 'hg-error', (this.error = error)));
+    const opening: Promise<Session> = start();
+    this.opening = opening;
+    opening.catch((error: unknown) => {
+      if (this.opening !== opening) return;
+      this.error = error;
+      announce(this, 'hg-error', error);
+    });
   }
 
   private async show(session: Session): Promise<void> {
@@ -141,13 +152,7 @@ export class HgPlayground extends LitElement implements Public.HgPlayground {
         ${failure(error)}
         <p class="remark"><button class="small" @click=${() => this.open()}>Try again</button></p>`;
     if (!session) return html`<p class="waiting" role="status">Setting up the playground…</p>`;
-    return keyed(
-      session,
-      html`<hgwasm-workbench .session=${session} .key=${this.key!}
-        ><slot></slot><slot name="solved" slot="solved"></slot
-      ></hgwasm-workbench>`,
-    );
+    const slots = html`<slot></slot><slot name="solved" slot="solved"></slot>`;
+    return keyed(session, html`<hgwasm-workbench .session=${session} .key=${this.key!}>${slots}</hgwasm-workbench>`);
   }
 }
-
-define('hg-playground', HgPlayground);

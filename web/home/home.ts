@@ -1,10 +1,10 @@
 import { Task } from '@lit/task';
 import { html, nothing } from 'lit';
-import { keyed } from 'lit/directives/keyed.js';
 import type { Hg, LoadOptions, Progress, Prompt, Source } from '../../src/index';
 import { goWithout } from '../failures';
+import { counted, formatSize } from '../viewer/format';
 import { saveFile } from '../viewer/site';
-import { define, failure, fieldsOf, Plain, storageWarning, whenReady } from '../viewer/view';
+import { failure, fieldsOf, Plain, storageWarning, whenReady } from '../viewer/view';
 import {
   addressOf,
   cloneRepository,
@@ -14,14 +14,15 @@ import {
   renameRepository,
   rootOf,
 } from './library';
-import { counted, formatSize } from '../viewer/format';
+import { type Loading, type Question, renderLoading } from './progress';
 
 const SAMPLE = 'sample';
 
 /** Only some browsers let a page write to a folder. */
 const picker = window as { showDirectoryPicker?: (options: { mode: string }) => Promise<FileSystemDirectoryHandle> };
 
-class HomeView extends Plain {
+/** The app's first page, which loads repositories and lists the stored ones. */
+export class HomeView extends Plain {
   static override properties = {
     hg: {},
     loading: { state: true },
@@ -31,8 +32,8 @@ class HomeView extends Plain {
     isKept: { state: true },
   };
   declare hg: Hg;
-  declare private loading: { name: string; controller: AbortController; progress?: Progress } | undefined;
-  declare private question: (Prompt & { answer: (text: string) => void }) | undefined;
+  declare private loading: Loading | undefined;
+  declare private question: Question | undefined;
   declare private error: unknown;
   declare private notice: string | undefined;
   /** Whether the browser promised not to evict the site's storage. */
@@ -45,7 +46,14 @@ class HomeView extends Plain {
 
   override connectedCallback(): void {
     super.connectedCallback();
-    void navigator.storage?.persisted().then((isKept) => (this.isKept = isKept), goWithout('lasting storage'));
+    this.noteWhetherKept(navigator.storage?.persisted());
+  }
+
+  /** The answer is missing on an insecure origin, which has no `navigator.storage`. */
+  private noteWhetherKept(answer: Promise<boolean> | undefined): void {
+    void answer?.then((isKept) => {
+      this.isKept = isKept;
+    }, goWithout('lasting storage'));
   }
 
   refresh(): void {
@@ -55,17 +63,21 @@ class HomeView extends Plain {
   /** `bring` resolves to the roots of the repositories that it stored. */
   private async add(name: string, bring: (options: LoadOptions) => Promise<string[]>): Promise<void> {
     if (this.loading) return;
-    const loading = (this.loading = { name, controller: new AbortController() });
+    const loading = { name, controller: new AbortController() };
+    this.loading = loading;
     this.error = undefined;
+    const onProgress = (progress: Progress) => {
+      if (this.loading) this.loading = { ...loading, progress };
+    };
     try {
-      const onProgress = (progress: Progress) => (this.loading &&= { ...loading, progress });
       const roots = await bring({ signal: loading.controller.signal, onProgress });
-      void navigator.storage?.persist().then((isKept) => (this.isKept = isKept), goWithout('lasting storage'));
+      this.noteWhetherKept(navigator.storage?.persist());
       if (roots.includes(rootOf(name))) location.hash = `${addressOf(name)}log`;
     } catch (error) {
       if (!loading.controller.signal.aborted) this.error = error;
     }
-    [this.loading, this.question] = [undefined, undefined];
+    this.loading = undefined;
+    this.question = undefined;
     await this.stored.run();
   }
 
@@ -78,15 +90,20 @@ class HomeView extends Plain {
     return this.add(name, async (options) => (await this.hg.load(source, rootOf(name), options)).repositories);
   }
 
+  private async ask(prompt: Prompt): Promise<string> {
+    const text = await new Promise<string>((answer) => {
+      this.question = { ...prompt, answer };
+    });
+    this.question = undefined;
+    return text;
+  }
+
   private clone(url: string): Promise<void> {
     const name = freeName(new URL(url), this.names);
-    const onPrompt = (prompt: Prompt) =>
-      new Promise<string>((answer) => (this.question = { ...prompt, answer })).finally(
-        () => (this.question = undefined),
-      );
-    return this.add(name, (options) =>
-      cloneRepository(this.hg, url, name, { ...options, onPrompt }).then(() => [rootOf(name)]),
-    );
+    return this.add(name, async (options) => {
+      await cloneRepository(this.hg, url, name, { ...options, onPrompt: (prompt) => this.ask(prompt) });
+      return [rootOf(name)];
+    });
   }
 
   private async rename(name: string): Promise<void> {
@@ -120,10 +137,12 @@ class HomeView extends Plain {
       error.name === 'AbortError' ? undefined : Promise.reject(error),
     );
     if (!folder) return;
-    const onProgress = ({ done, total }: Progress) => (this.notice = `Writing file ${done + 1} of ${total}…`);
-    const { written, removed, skipped } = await this.hg
-      .saveTo(rootOf(name), folder, { onProgress })
-      .finally(() => (this.notice = undefined));
+    const onProgress = ({ done, total }: Progress) => {
+      this.notice = `Writing file ${done + 1} of ${total}…`;
+    };
+    const { written, removed, skipped } = await this.hg.saveTo(rootOf(name), folder, { onProgress }).finally(() => {
+      this.notice = undefined;
+    });
     this.notice = `Wrote ${counted(written.length, 'file')} to ${folder.name}, and removed ${removed.length}.`;
     if (skipped.length)
       this.notice += ` A browser cannot write symlinks or executable bits, so check: ${skipped.join(', ')}`;
@@ -134,79 +153,63 @@ class HomeView extends Plain {
       await removeRepository(this.hg, name);
   }
 
-  private renderLoading({ name, controller, progress }: NonNullable<typeof this.loading>) {
-    const amount = (count: number) =>
-      progress?.unit === 'bytes' ? formatSize(count) : `${count.toLocaleString()} ${progress?.unit}`;
-    return html`
-      <h2>Loading ${name}</h2>
-      <progress
-        aria-label="Loading"
-        max=${progress?.total ?? 1}
-        value=${progress?.total ? progress.done : nothing}
-      ></progress>
-      <p role="status">
-        ${progress ? `${amount(progress.done)}${progress.total ? ` of ${amount(progress.total)}` : ''}` : 'Starting…'}
-      </p>
-      ${this.question ? html`<form class="actions" @submit=${(event: SubmitEvent) => this.question!.answer(fieldsOf(event).answer!)}><label>${this.question.message} ${keyed(this.question, html`<input name="answer" type=${this.question.isSecret ? 'password' : 'text'} autofocus />`)}</label><button class="primary">Go on</button></form>` : nothing}
-      <button @click=${() => controller.abort()}>Cancel</button>
-    `;
+  private renderCloneForm() {
+    const submit = (event: SubmitEvent) => this.clone(fieldsOf(event).url!);
+    const example = 'https://example.com/repository';
+    const field = html`<input
+      name="url"
+      type="url"
+      required
+      aria-label="The address to clone"
+      placeholder=${example}
+    />`;
+    return html`<form class="actions" @submit=${submit}>${field}<button>Clone</button></form>`;
   }
 
   private renderChoices() {
+    const pick = (event: Event) => this.pick(event);
     return html`
       <h2>Drop a repository here</h2>
       <p>A folder with <code>.hg</code> in it, a bundle, or a zip, tar, tar.gz or tar.bz2 archive.</p>
       <div class="actions">
-        <label class="button primary"
-          >Choose a folder<input type="file" webkitdirectory @change=${(event: Event) => this.pick(event)}
-        /></label>
-        <label class="button"
-          >Choose an archive<input type="file" @change=${(event: Event) => this.pick(event)}
-        /></label>
+        <label class="button primary">Choose a folder<input type="file" webkitdirectory @change=${pick} /></label>
+        <label class="button">Choose an archive<input type="file" @change=${pick} /></label>
         <button @click=${() => this.openSample()}>Open the sample</button>
       </div>
-      <form class="actions" @submit=${(event: SubmitEvent) => this.clone(fieldsOf(event).url!)}>
-        <input
-          name="url"
-          type="url"
-          required
-          aria-label="The address to clone"
-          placeholder="https://example.com/repository"
-        /><button>Clone</button>
-      </form>
+      ${this.renderCloneForm()}
     `;
   }
 
+  private renderRepository(name: string) {
+    const button = (label: string, description: string, action: () => Promise<void>) =>
+      html`<button class="quiet" aria-label=${description} @click=${() => this.act(action)}>${label}</button>`;
+    const writeButton = button('Write to folder', `Write to folder: ${name}`, () => this.writeBack(name));
+    return html`<li>
+      <a href=${addressOf(name)}>${name}</a>
+      ${button('Rename', `Rename ${name}`, () => this.rename(name))}
+      ${button('Download', `Download ${name}`, () => this.download(name))}
+      ${picker.showDirectoryPicker ? writeButton : nothing}
+      ${button('Delete', `Delete ${name}`, () => this.forget(name))}
+    </li>`;
+  }
+
   private renderStored(names: string[], space: StorageEstimate | undefined) {
-    const row = (name: string) => html`
-      <li>
-        <a href=${addressOf(name)}>${name}</a>
-        <button class="quiet" aria-label="Rename ${name}" @click=${() => this.act(() => this.rename(name))}>
-          Rename
-        </button>
-        <button class="quiet" aria-label="Download ${name}" @click=${() => this.act(() => this.download(name))}>
-          Download
-        </button>
-        ${picker.showDirectoryPicker ? html`<button class="quiet" aria-label="Write to folder: ${name}" @click=${() => this.act(() => this.writeBack(name))}>Write to folder</button>` : nothing}
-        <button class="quiet" aria-label="Delete ${name}" @click=${() => this.act(() => this.forget(name))}>
-          Delete
-        </button>
-      </li>
-    `;
     if (!names.length) return nothing;
+    const usage = space?.usage ? `${formatSize(space.usage)} used, of ${formatSize(space.quota ?? 0)}.` : nothing;
+    const lifetime = this.isKept
+      ? 'The browser keeps these until you delete them.'
+      : 'The browser may clear these when it runs low on space, so keep your own copy.';
     return html`
       <h2>In this browser</h2>
       <ul class="stored">
-        ${names.map(row)}
+        ${names.map((name) => this.renderRepository(name))}
       </ul>
-      <p class="note">
-        ${space?.usage ? `${formatSize(space.usage)} used, of ${formatSize(space.quota ?? 0)}.` : nothing}
-        ${this.isKept ? 'The browser keeps these until you delete them.' : 'The browser may clear these when it runs low on space, so keep your own copy.'}
-      </p>
+      <p class="note">${usage} ${lifetime}</p>
     `;
   }
 
   override render() {
+    const { loading, question, error, notice } = this;
     return html`
       <img src="./icon.svg" alt="hgwasm" width="56" height="56" />
       <h1>Mercurial, entirely in your browser</h1>
@@ -214,15 +217,13 @@ class HomeView extends Plain {
         Read a repository’s history, diffs and files. Nothing is uploaded: it all stays on this device.
       </p>
       ${storageWarning(this.hg)}
-      <section class="drop-zone">${this.loading ? this.renderLoading(this.loading) : this.renderChoices()}</section>
+      <section class="drop-zone">${loading ? renderLoading(loading, question) : this.renderChoices()}</section>
       <p>New to Mercurial? <a href="#/playground">Learn it in the playground.</a></p>
-      ${this.error ? failure(this.error) : nothing} ${this.notice ? html`<p role="status">${this.notice}</p>` : nothing}
+      ${error ? failure(error) : nothing} ${notice ? html`<p role="status">${notice}</p>` : nothing}
       ${whenReady(this.stored, ({ names, space }) => this.renderStored(names, space))}
     `;
   }
 }
-
-define('hgwasm-home', HomeView);
 
 declare global {
   interface HTMLElementTagNameMap {

@@ -35,16 +35,21 @@ export async function removeRepository(hg: Hg, name: string): Promise<void> {
   if (!(await listRepositories(hg, top)).length) await hg.fs.rm(top, { recursive: true, force: true });
 }
 
-/** A name for what is being loaded that no stored repository has. It is chosen at once, as a drop cannot wait. */
+function firstFileOf(source: Source): File | undefined {
+  if (source instanceof DataTransfer) return source.files[0];
+  return source instanceof FileList ? source[0] : undefined;
+}
+
+/** The name of the folder or archive. */
+function givenName(source: Source): string | undefined {
+  if (source instanceof URL) return source.pathname.split('/').findLast(Boolean);
+  const file = firstFileOf(source);
+  return file?.webkitRelativePath.split('/')[0] || file?.name;
+}
+
+/** A name that no stored repository has. It is synchronous, as dropped files can be read only during their event. */
 export function freeName(source: Source, stored: readonly string[]): string {
-  const file =
-    source instanceof DataTransfer || source instanceof FileList
-      ? (source instanceof FileList ? source : source.files)[0]
-      : undefined;
-  const given =
-    source instanceof URL
-      ? source.pathname.split('/').findLast(Boolean)
-      : file?.webkitRelativePath.split('/')[0] || file?.name;
+  const given = givenName(source);
   const base = given?.replace(/(\.(zip|jar|tar|tgz|tbz2?|gz|bz2|hg))+$/i, '').replace(/^\.+/, '') || 'repository';
   const taken = new Set(stored.map((name) => name.split('/')[0]));
   let name = base;
@@ -67,7 +72,7 @@ export async function cloneRepository(hg: Hg, url: string, name: string, options
   if (exitCode) throw new HgError('ABORT', message, hint ?? 'check the address, and try again');
 }
 
-/** Differs when a repository's history or names have changed, or the reason why they cannot be read. */
+/** A text that changes when the repository's history or names do. For an unreadable one, it is the error's message. */
 export function stateOf(hg: Hg, name: string): Promise<string> {
   const repo = hg.repo(rootOf(name));
   return Promise.all([repo.refs(), repo.log({ revs: 'not public()', limit: 0 })]).then(JSON.stringify, messageOf);

@@ -1,4 +1,7 @@
-/** An edit that is not saved waits in `localStorage` for the playground's next opening. The format is in docs/storage.md. */
+/**
+ * An edit that is not saved waits in `localStorage` for the playground's next opening. The format is in
+ * docs/storage.md.
+ */
 import { withLocalStorage } from '../failures';
 
 const VERSION = 1;

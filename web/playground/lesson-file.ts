@@ -6,6 +6,8 @@ import { parseScript, ShellError } from './shell/syntax';
 
 const VERSION = 1;
 const STATUSES = ['modified', 'added', 'removed', 'deleted', 'unknown', 'ignored', 'clean'];
+const LESSON_KEYS = ['version', 'title', 'story', 'folder', 'setup', 'goals', 'hints', 'solution'];
+const GOAL_KEYS = ['say', 'in', 'revs', 'count', 'file', 'rev', 'contains', 'lacks', 'status', 'clean'];
 
 export interface Goal {
   say: string;
@@ -23,12 +25,12 @@ export interface Goal {
 
 export interface Script {
   source: string;
-  /** Of its first command, in the lesson's file. */
+  /** The line of the lesson's file on which the script starts. */
   line: number;
 }
 
 export interface Lesson {
-  /** The file's, for messages. */
+  /** The name of the lesson's file, for error messages. */
   name: string;
   title: string;
   story: string;
@@ -46,10 +48,17 @@ export function scriptMistake(name: string, script: Script, error: unknown): unk
   return error instanceof ShellError ? mistake(name, script.line + error.line, error.message) : error;
 }
 
-function decodeFile(bytes: Uint8Array, name: string): string {
+/** As in YAML's specification: by the byte order mark, or else by the zero bytes of an ASCII first character. */
+function detectEncoding(bytes: Uint8Array): 'utf-32' | 'utf-16le' | 'utf-16be' | 'utf-8' {
   const start = String.fromCharCode(...bytes.subarray(0, 4));
-  if (/^(\xff\xfe\0\0|\0\0)/.test(start)) throw mistake(name, 1, 'the file is UTF-32; save it as UTF-8');
-  const encoding = /^(\xff\xfe|[^\0]\0)/.test(start) ? 'utf-16le' : /^(\xfe\xff|\0)/.test(start) ? 'utf-16be' : 'utf-8';
+  if (/^(\xff\xfe\0\0|\0\0)/.test(start)) return 'utf-32';
+  if (/^(\xff\xfe|[^\0]\0)/.test(start)) return 'utf-16le';
+  return /^(\xfe\xff|\0)/.test(start) ? 'utf-16be' : 'utf-8';
+}
+
+function decodeFile(bytes: Uint8Array, name: string): string {
+  const encoding = detectEncoding(bytes);
+  if (encoding === 'utf-32') throw mistake(name, 1, 'the file is UTF-32; save it as UTF-8');
   const text = new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, '\n');
   const bad = text.indexOf('\ufffd');
   if (bad >= 0)
@@ -57,7 +66,7 @@ function decodeFile(bytes: Uint8Array, name: string): string {
   return text;
 }
 
-/** A mapping of the file. Each method refuses a value of another kind, and names its line. */
+/** One YAML mapping of the file. Its methods throw for a value of the wrong kind, with the value's line. */
 class Fields {
   private readonly values = new Map<string, Node>();
 
@@ -102,10 +111,11 @@ class Fields {
     return this.text(key) ?? this.fail(this.node, `the field "${key}" is missing`);
   }
 
-  /** One item needs no list around it. */
+  /** A single value counts as a list of one. */
   items(key: string): Node[] {
     const node = this.values.get(key);
-    return isSeq(node) ? (node.items as Node[]) : node ? [node] : [];
+    if (isSeq(node)) return node.items as Node[];
+    return node ? [node] : [];
   }
 
   texts(key: string): string[] {
@@ -159,20 +169,10 @@ export function parseLesson(bytes: Uint8Array, name: string): Lesson {
   if (error) throw mistake(name, file.lines.linePos(error.pos[0]).line, error.message);
   if (isMap(document.contents) && Number(document.get('version')) > VERSION)
     throw new HgError('UNSUPPORTED', `${name} was written for a newer hgwasm`, 'upgrade hgwasm');
-  const fields = new Fields(file, document.contents, [
-    'version',
-    'title',
-    'story',
-    'folder',
-    'setup',
-    'goals',
-    'hints',
-    'solution',
-  ]);
+  const fields = new Fields(file, document.contents, LESSON_KEYS);
   if (fields.required('version') !== String(VERSION)) fields.fail('version', `"version" must be ${VERSION}`);
   const folder = resolve(HOME, fields.text('folder') ?? 'project');
-  const goalKeys = ['say', 'in', 'revs', 'count', 'file', 'rev', 'contains', 'lacks', 'status', 'clean'];
-  const goals = fields.items('goals').map((node) => readGoal(new Fields(file, node, goalKeys), folder));
+  const goals = fields.items('goals').map((node) => readGoal(new Fields(file, node, GOAL_KEYS), folder));
   if (!goals.length) fields.fail('goals', 'a lesson needs "goals"');
   fields.required('solution');
   return {

@@ -10,7 +10,7 @@ import { fingerprint, readWorkspace, type RepositoryState } from './workspace';
 
 const FILES = import.meta.glob<string>('./lessons/*.yaml', { query: '?raw', import: 'default', eager: true });
 
-/** By a built-in lesson's name, or a file's URL. */
+/** `source` is a built-in lesson's name, or a file's URL. */
 export async function loadLesson(source: string): Promise<Lesson> {
   if (BUILT_IN_LESSONS.has(source)) return parseLesson(toBytes(FILES[`./lessons/${source}.yaml`]!), source);
   const url = new URL(source, document.baseURI);
@@ -32,40 +32,50 @@ export function lessonOrigin(lesson: Lesson): Origin {
     edition: fingerprint(lesson.folder + lesson.setup.source),
     async prepare(shell) {
       await shell.hg.fs.mkdir(lesson.folder);
-      await runScript(
-        new Shell(shell.hg, { ...structuredClone(shell.state), cwd: lesson.folder }),
-        lesson,
-        lesson.setup,
-      );
+      const setupShell = new Shell(shell.hg, { ...structuredClone(shell.state), cwd: lesson.folder });
+      await runScript(setupShell, lesson, lesson.setup);
       shell.state.cwd = lesson.folder;
     },
   };
 }
 
-async function holds(hg: Hg, { root, revs, count, file, rev, contains, lacks, status, clean }: Goal): Promise<boolean> {
+async function revisionsMatch(hg: Hg, { root, revs, count }: Goal): Promise<boolean> {
+  if (revs === undefined) return true;
+  const { total } = await hg.repo(root).log({ revs, limit: 0 });
+  return count === undefined ? total > 0 : total === count;
+}
+
+async function statusMatches(hg: Hg, { root, file, status, clean }: Goal): Promise<boolean> {
+  if (!clean && !status) return true;
   const repo = hg.repo(root);
-  if (revs !== undefined) {
-    const { total } = await repo.log({ revs, limit: 0 });
-    if (count === undefined ? !total : total !== count) return false;
-  }
-  const entries = clean || status ? (await repo.status({ clean: true, ignored: true })).items : [];
-  if (clean && entries.some((entry) => !/clean|unknown|ignored/.test(entry.status))) return false;
+  const { items } = await repo.status({ clean: true, ignored: true });
+  if (clean && items.some((entry) => !/clean|unknown|ignored/.test(entry.status))) return false;
   if (clean && (await repo.refs()).workingParents.length > 1) return false;
-  if (status && entries.find(({ path }) => path === file)?.status !== status) return false;
+  return !status || items.find(({ path }) => path === file)?.status === status;
+}
+
+async function contentMatches(hg: Hg, { root, file, rev, contains, lacks, status }: Goal): Promise<boolean> {
+  // A goal about a status alone may name a file that is gone.
   if (file === undefined || (status && !contains.length && !lacks.length)) return true;
+  const repo = hg.repo(root);
   const text =
     rev === undefined ? await hg.fs.readText(resolve(root, file)) : ((await repo.file({ rev, path: file })).text ?? '');
   return contains.every((part) => text.includes(part)) && !lacks.some((part) => text.includes(part));
 }
 
-const FAULTS_OF_THE_PAGE = ['STORAGE', 'NETWORK', 'CLOSED', 'INTERNAL'];
+async function holds(hg: Hg, goal: Goal): Promise<boolean> {
+  return (await revisionsMatch(hg, goal)) && (await statusMatches(hg, goal)) && contentMatches(hg, goal);
+}
+
+/** Errors with these codes say nothing about the learner's work, so they are reported. */
+const ENGINE_FAILURES = ['STORAGE', 'NETWORK', 'CLOSED', 'INTERNAL'];
 
 /** A goal about something that does not exist yet is simply not met. */
 export function checkGoals(hg: Hg, { name, goals }: Lesson): Promise<boolean[]> {
   const check = (goal: Goal) =>
     holds(hg, goal).catch((error: HgError) => {
       if (error.code === 'PARSE') throw mistake(name, goal.line, error.message);
-      if (FAULTS_OF_THE_PAGE.includes(error.code)) throw error;
+      if (ENGINE_FAILURES.includes(error.code)) throw error;
       return false;
     });
   return Promise.all(goals.map(check));

@@ -4,24 +4,66 @@ import { showControls } from './control-characters';
 
 export const withoutColor = (text: string) => text.replace(/\x1b\[[\d;]*m/g, '');
 
+const TAB_WIDTH = 8;
+
+const LAST_CHARACTER = /.$/su;
+const FIRST_CHARACTER = /^./su;
+const LAST_WORD = /\S*\s*$/;
+const FIRST_WORD = /^\s*\S*/;
+const EVERYTHING = /^.*$/s;
+/** A key that starts with a control character, other than a tab, is never inserted. */
+const CONTROL_KEY = /^[\0-\x08\x0a-\x1f]/;
+
+/** What a terminal sends for each action: first for the special key, then for the Emacs-style shortcut. */
+const KEYS = {
+  left: ['\x1b[D', '\x02'],
+  right: ['\x1b[C', '\x06'],
+  wordLeft: ['\x1b[1;5D', '\x1b[1;3D', '\x1bb'],
+  wordRight: ['\x1b[1;5C', '\x1b[1;3C', '\x1bf'],
+  home: ['\x1b[H', '\x01'],
+  end: ['\x1b[F', '\x05'],
+  up: ['\x1b[A', '\x10'],
+  down: ['\x1b[B', '\x0e'],
+  backspace: ['\x7f', '\b'],
+  delete: ['\x1b[3~', '\x04'],
+  deleteWord: ['\x1b\x7f', '\x17'],
+  deleteToStart: ['\x15'],
+  deleteToEnd: ['\x0b'],
+};
+
+const ERASE_FROM_ROW_START = '\r\x1b[J';
+const cursorUp = (rows: number) => (rows > 0 ? `\x1b[${rows}A` : '');
+const cursorToColumn = (column: number) => `\x1b[${column + 1}G`;
+
+function widthOf(character: string, column: number): number {
+  if (character === '\t') return TAB_WIDTH - (column % TAB_WIDTH);
+  const isCombining = /\p{M}/u.test(character);
+  return isCombining ? 0 : eastAsianWidth(character.codePointAt(0)!);
+}
+
 /** Where the cursor is after a text that starts in the first column. */
 function placeAfter(text: string, columns: number): { row: number; column: number } {
-  let [row, column] = [0, 0];
+  let row = 0;
+  let column = 0;
   for (const character of withoutColor(text)) {
-    const width =
-      character === '\t' ? 8 - (column % 8) : /\p{M}/u.test(character) ? 0 : eastAsianWidth(character.codePointAt(0)!);
-    if (character === '\n') [row, column] = [row + 1, 0];
-    else if (column + width > columns) [row, column] = [row + 1, width];
-    else column += width;
+    const width = widthOf(character, column);
+    const isNewline = character === '\n';
+    if (isNewline || column + width > columns) {
+      row++;
+      column = 0;
+    }
+    if (!isNewline) column += width;
   }
   return column === columns ? { row: row + 1, column: 0 } : { row, column };
 }
 
 export class LineEditor {
+  /** The text before the cursor, and the text after it. */
   before = '';
   after = '';
   /** How far the cursor is below the prompt's first row. */
   private row = 0;
+  /** The index of the shown line in the history. Just past the history's end is `draft`, the line being typed. */
   private recalled: number;
   private draft = '';
 
@@ -39,7 +81,7 @@ export class LineEditor {
   }
 
   erase(): void {
-    this.screen.write(`${this.row ? `\x1b[${this.row}A` : ''}\r\x1b[J`);
+    this.screen.write(cursorUp(this.row) + ERASE_FROM_ROW_START);
     this.row = 0;
   }
 
@@ -49,60 +91,74 @@ export class LineEditor {
     const shown = (typed: string) => (this.options.isSecret ? '' : showControls(typed));
     const before = shown(this.before);
     const text = shown(this.text);
-    const [cursor, end] = [placeAfter(prompt + before, screen.cols), placeAfter(prompt + text, screen.cols)];
+    const cursor = placeAfter(prompt + before, screen.cols);
+    const end = placeAfter(prompt + text, screen.cols);
     this.erase();
-    // A terminal wraps only once something follows a full row.
+    // After a full row, a terminal moves to the next one only when another character is written.
     const wrap = end.row && !end.column ? ' ' : '';
-    const up = end.row > cursor.row ? `\x1b[${end.row - cursor.row}A` : '';
-    screen.write(`${prompt}${text}${wrap}${up}\x1b[${cursor.column + 1}G`);
+    screen.write(prompt + text + wrap + cursorUp(end.row - cursor.row) + cursorToColumn(cursor.column));
     this.row = cursor.row;
   }
 
   /** Moves below the line, which stays on the screen. */
   leave(mark = ''): void {
     const { before, after } = this;
-    [this.before, this.after] = [before + after, ''];
+    this.replaceText(before + after);
     this.draw();
     this.screen.write(`${mark}\n`);
-    [this.before, this.after, this.row] = [before, after, 0];
+    this.before = before;
+    this.after = after;
+    this.row = 0;
+  }
+
+  private replaceText(text: string): void {
+    this.before = text;
+    this.after = '';
   }
 
   private recall(step: number): void {
     const { history = [] } = this.options;
     if (this.recalled === history.length) this.draft = this.text;
     this.recalled = Math.max(0, Math.min(history.length, this.recalled + step));
-    [this.before, this.after] = [history[this.recalled] ?? this.draft, ''];
+    this.replaceText(history[this.recalled] ?? this.draft);
   }
 
+  /** Removes what the pattern matches from one side of the cursor, and returns it. */
   private take(side: 'before' | 'after', pattern: RegExp): string {
     const [taken = ''] = pattern.exec(this[side]) ?? [];
     this[side] = this[side].replace(pattern, '');
     return taken;
   }
 
+  private moveLeft(over: RegExp): void {
+    this.after = this.take('before', over) + this.after;
+  }
+
+  private moveRight(over: RegExp): void {
+    this.before += this.take('after', over);
+  }
+
+  private readonly bindings: [keys: string[], action: () => unknown][] = [
+    [KEYS.left, () => this.moveLeft(LAST_CHARACTER)],
+    [KEYS.right, () => this.moveRight(FIRST_CHARACTER)],
+    [KEYS.wordLeft, () => this.moveLeft(LAST_WORD)],
+    [KEYS.wordRight, () => this.moveRight(FIRST_WORD)],
+    [KEYS.home, () => this.moveLeft(EVERYTHING)],
+    [KEYS.end, () => this.moveRight(EVERYTHING)],
+    [KEYS.up, () => this.recall(-1)],
+    [KEYS.down, () => this.recall(1)],
+    [KEYS.backspace, () => this.take('before', LAST_CHARACTER)],
+    [KEYS.delete, () => this.take('after', FIRST_CHARACTER)],
+    [KEYS.deleteWord, () => this.take('before', LAST_WORD)],
+    [KEYS.deleteToStart, () => this.take('before', EVERYTHING)],
+    [KEYS.deleteToEnd, () => this.take('after', EVERYTHING)],
+  ];
+
   /** Takes text, or a key as the terminal sends it. */
   press(key: string): void {
-    const [lastCharacter, nextCharacter, lastWord, all] = [/.$/su, /^./su, /\S*\s*$/, /^.*$/s];
-    const left = (pattern: RegExp) => () => (this.after = this.take('before', pattern) + this.after);
-    const right = (pattern: RegExp) => () => (this.before += this.take('after', pattern));
-    const bindings: [keys: string[], action: () => unknown][] = [
-      [['\x1b[D', '\x02'], left(lastCharacter)],
-      [['\x1b[C', '\x06'], right(nextCharacter)],
-      [['\x1b[1;5D', '\x1b[1;3D', '\x1bb'], left(lastWord)],
-      [['\x1b[1;5C', '\x1b[1;3C', '\x1bf'], right(/^\s*\S*/)],
-      [['\x1b[H', '\x01'], left(all)],
-      [['\x1b[F', '\x05'], right(all)],
-      [['\x1b[A', '\x10'], () => this.recall(-1)],
-      [['\x1b[B', '\x0e'], () => this.recall(1)],
-      [['\x7f', '\b'], () => this.take('before', lastCharacter)],
-      [['\x1b[3~', '\x04'], () => this.take('after', nextCharacter)],
-      [['\x17', '\x1b\x7f'], () => this.take('before', lastWord)],
-      [['\x15'], () => (this.before = '')],
-      [['\x0b'], () => (this.after = '')],
-    ];
-    const action = bindings.find(([keys]) => keys.includes(key))?.[1];
+    const action = this.bindings.find(([keys]) => keys.includes(key))?.[1];
     if (action) action();
-    else if (!/^[\0-\x08\x0a-\x1f]/.test(key)) this.before += key;
+    else if (!CONTROL_KEY.test(key)) this.before += key;
     this.draw();
   }
 }

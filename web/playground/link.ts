@@ -1,4 +1,4 @@
-/** The fragment of a shared link. */
+/** The fragment of a shared link: `#hg-playground=VERSION:KEY:PAYLOAD`. `share.ts` makes and reads the payload. */
 import { decode } from '../viewer/routes';
 
 export const LINK_VERSION = 1;

@@ -33,7 +33,7 @@ export class OpenFile {
     return this.text !== this.stored;
   }
 
-  /** Takes in what a command wrote, unless that would lose an edit. A missing file starts empty. */
+  /** Reads the stored file into the editor, unless that would lose an edit. A missing file starts empty. */
   async read(): Promise<void> {
     const bytes = await this.hg.fs
       .readFile(this.path)
@@ -42,7 +42,9 @@ export class OpenFile {
     const text = bytes instanceof HgError || bytes.length > LARGEST_EDITED ? undefined : editableText(bytes);
     const reason =
       bytes instanceof HgError ? bytes.message : 'This file is too large to edit here, or is not UTF-8 text.';
-    [this.text, this.stored, this.obstacle] = [text ?? '', text ?? '', text === undefined ? reason : undefined];
+    this.text = text ?? '';
+    this.stored = this.text;
+    this.obstacle = text === undefined ? reason : undefined;
   }
 
   async save(): Promise<void> {
@@ -61,7 +63,7 @@ export class OpenFile {
     this.settle();
   }
 
-  /** Takes up an edit from an earlier visit. */
+  /** Restores an unsaved edit from an earlier visit. */
   resume(text: string): void {
     this.text = text;
     this.obstacle = undefined;

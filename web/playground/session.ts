@@ -1,4 +1,4 @@
-/** One playground at work, apart from how it is drawn. It sends `change` whenever there is something new to show. */
+/** The state of one open playground, without its views. It fires `change` when there is something new to show. */
 import { createHg, type Hg } from '../../src/index';
 import type { ExecResult } from '../elements-on-server';
 import { withLocalStorage } from '../failures';
@@ -41,7 +41,7 @@ export class Session extends EventTarget {
   private queue: Promise<unknown> = Promise.resolve();
   private readonly history: string[];
   private readonly drafts: Drafts;
-  /** A page that closes leaves no time to save. */
+  /** A closing page cannot wait for the engine, so an unsaved edit goes to `localStorage`. */
   private readonly keepDraft = () => this.file?.keepDraft();
 
   private constructor(
@@ -105,6 +105,9 @@ export class Session extends EventTarget {
     this.terminal.prompt(`\x1b[34m${abbreviate(this.cwd).replace(/\p{Cc}/gu, '?')}\x1b[0m $ `);
   }
 
+  /**
+   * Reads the files again and checks the lesson's goals. With `records`, a change becomes a step that can be undone.
+   */
   private async takeStock(records = true): Promise<void> {
     const { hg, lesson, timeline } = this;
     await timeline.look();
@@ -120,7 +123,8 @@ export class Session extends EventTarget {
       try {
         return await work();
       } catch (error) {
-        throw (this.trouble = error);
+        this.trouble = error;
+        throw error;
       } finally {
         this.prompt();
         this.changed();
@@ -131,7 +135,9 @@ export class Session extends EventTarget {
     return done;
   }
 
-  /** All changes come through here, one at a time. Each sees the editor's text, and becomes a step. */
+  /**
+   * Runs changes one at a time. The editor's text is saved first, and the outcome becomes a step that can be undone.
+   */
   perform<Result>(work: () => Promise<Result> | Result): Promise<Result> {
     return this.enqueue(async () => {
       if (this.file?.isChanged) await this.file.save().then(() => this.takeStock());
@@ -171,7 +177,8 @@ export class Session extends EventTarget {
 
   private async execute(source: string): Promise<ExecResult> {
     const { terminal } = this;
-    const { signal } = (this.running = new AbortController());
+    this.running = new AbortController();
+    const { signal } = this.running;
     const decoder = new TextDecoder();
     let output = '';
     const out: Write = (data, hasOwnColor) => {

@@ -1,13 +1,17 @@
-/** A state in a link's fragment. `docs/storage.md` has the format. */
+/** Packs a playground's files into a link, and unpacks them. `docs/storage.md` has the format. */
 import { type FileInfo, HgError } from '../../src/index';
 import { formatLink, LINK_VERSION, type SharedLink } from './link';
 import { resolve } from './shell/paths';
-import { joinBytes, toBytes, toText } from './shell/program';
+import { joinBytes, OWNER_EXECUTES, toBytes, toText } from './shell/program';
 import type { Origin, Timeline } from './timeline';
 import { fingerprint } from './workspace';
 
 /** Chromium follows no address above 2 MB. */
-const [LONGEST_PAYLOAD, LARGEST_STATE, MOST_FILES] = [1_500_000, 32 << 20, 5000];
+const LONGEST_PAYLOAD = 1_500_000;
+const LARGEST_STATE = 32 << 20;
+const MOST_FILES = 5000;
+/** Ends the header, which the contents of the files follow. */
+const NEWLINE = 0x0a;
 
 interface Header {
   cwd: string;
@@ -20,15 +24,29 @@ async function transform(
 ): Promise<Uint8Array> {
   const reader = new Blob([bytes]).stream().pipeThrough(stream).getReader();
   const parts: Uint8Array[] = [];
-  for (let size = 0, part; (part = (await reader.read()).value); parts.push(part))
-    if ((size += part.length) > LARGEST_STATE) throw new Error('it holds more than 32 MB');
-  return joinBytes(parts);
+  let size = 0;
+  for (;;) {
+    const { value: part } = await reader.read();
+    if (!part) return joinBytes(parts);
+    size += part.length;
+    if (size > LARGEST_STATE) throw new Error('it holds more than 32 MB');
+    parts.push(part);
+  }
+}
+
+const toBase64 = (bytes: Uint8Array) => btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
+
+const toUrlSafe = (base64: string) => base64.replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
+
+function fromUrlSafeBase64(text: string): Uint8Array<ArrayBuffer> {
+  const binary = atob(text.replaceAll('-', '+').replaceAll('_', '/'));
+  return Uint8Array.from(binary, (letter) => letter.charCodeAt(0));
 }
 
 const tooLarge = () => new HgError('INPUT', 'these files are too large for a link', 'download them as a zip instead');
 
 export async function shareLink({ hg, shell, workspace }: Timeline, key: string): Promise<string> {
-  // What only serves `hg rollback` would double a small repository.
+  // The `undo` files serve only `hg rollback`, and would double the size of a small repository.
   const files = workspace.files.filter(({ path }) => !/\/\.hg\/(store\/)?undo[^/]*$/.test(path));
   if (files.length > MOST_FILES || files.reduce((sum, { size }) => sum + size, 0) > LARGEST_STATE / 2) throw tooLarge();
   const contents = await Promise.all(
@@ -42,21 +60,15 @@ export async function shareLink({ hg, shell, workspace }: Timeline, key: string)
     joinBytes([toBytes(`${JSON.stringify(header)}\n`), ...contents]),
     new CompressionStream('deflate'),
   );
-  const base64 = btoa(Array.from(packed, (byte) => String.fromCharCode(byte)).join(''));
+  const base64 = toBase64(packed);
   if (base64.length > LONGEST_PAYLOAD) throw tooLarge();
-  return (
-    location.href.replace(/#.*/s, '') +
-    formatLink(key, base64.replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', ''))
-  );
+  return location.href.replace(/#.*/s, '') + formatLink(key, toUrlSafe(base64));
 }
 
 async function unpack(payload: string): Promise<[Header, Uint8Array]> {
   try {
-    const packed = Uint8Array.from(atob(payload.replaceAll('-', '+').replaceAll('_', '/')), (letter) =>
-      letter.charCodeAt(0),
-    );
-    const bytes = await transform(packed, new DecompressionStream('deflate'));
-    const end = bytes.indexOf(10);
+    const bytes = await transform(fromUrlSafeBase64(payload), new DecompressionStream('deflate'));
+    const end = bytes.indexOf(NEWLINE);
     const header = JSON.parse(toText(bytes.subarray(0, end))) as Header;
     if (!(header.files.length <= MOST_FILES)) throw new Error('it has too many files');
     return [header, bytes.subarray(end + 1)];
@@ -70,7 +82,7 @@ async function unpack(payload: string): Promise<[Header, Uint8Array]> {
   }
 }
 
-/** Only writes files, and into a database of the link's own. */
+/** Opening a link runs no command. It only writes files, into a database that belongs to that link. */
 export function sharedOrigin({ version, payload }: SharedLink): Origin {
   if (version > LINK_VERSION)
     throw new HgError('UNSUPPORTED', 'this link was made by a newer hgwasm', 'reload the page');
@@ -81,12 +93,13 @@ export function sharedOrigin({ version, payload }: SharedLink): Origin {
       let at = 0;
       await fs.rm('/home', { recursive: true });
       for (const [path, type, mode, size] of files) {
-        const content = contents.slice(at, (at += size));
+        const content = contents.slice(at, at + size);
+        at += size;
         if (type === 'directory') await fs.mkdir(path);
         else if (type === 'symlink') await fs.symlink(toText(content), path);
         else {
           await fs.writeFile(path, content);
-          if (mode & 0o100) await fs.chmod(path, mode);
+          if (mode & OWNER_EXECUTES) await fs.chmod(path, mode);
         }
       }
       state.cwd = resolve('/', String(cwd));

@@ -2,12 +2,13 @@
 import { HgError } from '../../src/index';
 import type { Copy } from '../elements-on-server';
 import { lessonOrigin, loadLesson } from './lesson';
+import type { Lesson } from './lesson-file';
 import type { SharedLink } from './link';
 import { Session } from './session';
 import { sharedOrigin } from './share';
 import { HOME } from './shell/paths';
 import type { Origin } from './timeline';
-import './views/workbench';
+import { definePlaygroundElements } from './views/elements';
 
 const EMPTY: Origin = { edition: 'empty', prepare: () => Promise.resolve() };
 
@@ -25,13 +26,19 @@ function copyOrigin(copy: Copy): Origin {
   };
 }
 
+function ownOrigin(lesson: Lesson | undefined, copy: Copy | undefined): Origin {
+  if (lesson) return lessonOrigin(lesson);
+  return copy ? copyOrigin(copy) : EMPTY;
+}
+
 export async function startSession(
   key: string,
   given: { lesson?: string; copy?: Copy; link?: SharedLink },
 ): Promise<Session> {
+  definePlaygroundElements();
   const lesson = given.lesson ? await loadLesson(given.lesson) : undefined;
   const shared = given.link && sharedOrigin(given.link);
-  const origin = shared ?? (lesson ? lessonOrigin(lesson) : given.copy ? copyOrigin(given.copy) : EMPTY);
+  const origin = shared ?? ownOrigin(lesson, given.copy);
   const page = location.pathname.replace(/index\.html$/, '');
   return Session.open(`hgwasm-playground ${page} ${key}${shared ? ` ${shared.edition}` : ''}`, origin, lesson);
 }

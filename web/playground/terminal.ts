@@ -7,8 +7,12 @@ import { LineEditor } from './line-editor';
 import type { Completion } from './shell/complete';
 import { isIncomplete } from './shell/syntax';
 
+/** One key of the terminal's input: an escape sequence, a control character, or a run of text. */
 const KEY = /\x1b(?:\[[\d;]*.|.)?|[\0-\x1f\x7f]|[^\0-\x1f\x7f]+/gs;
-const [CONTROL_C, CONTROL_D, CONTROL_L] = ['\x03', '\x04', '\x0c'];
+const CONTROL_C = '\x03';
+const CONTROL_D = '\x04';
+const CONTROL_L = '\x0c';
+const ENTER = '\r';
 /** Stands for a tab that was pasted, which completes nothing. */
 const PASTED_TAB = 'pasted\t';
 const MOST_HISTORY = 500;
@@ -66,8 +70,9 @@ export class Terminal {
   private answer: ((text: string | undefined) => void) | undefined;
   private isCompleting = false;
   private promptText = '';
-  /** The earlier lines of a command that is not complete, and what was typed when something else took the terminal. */
+  /** The earlier lines of a command that is not complete yet. */
   private earlier = '';
+  /** What had been typed when `pause` was called. */
   private draft = '';
   /** The output since the last newline. */
   private tail = '';
@@ -80,7 +85,8 @@ export class Terminal {
     const fit = new FitAddon();
     screen.loadAddon(fit);
     screen.open(element);
-    (this.resizes = new ResizeObserver(() => fit.fit())).observe(element);
+    this.resizes = new ResizeObserver(() => fit.fit());
+    this.resizes.observe(element);
     fit.fit();
     screen.onData((data) => this.receive(data));
     screen.attachCustomKeyEventHandler((event) => !this.isForBrowser(event));
@@ -101,31 +107,40 @@ export class Terminal {
       this.keys = [];
       if (this.line) this.line.leave('^C');
       else this.write('^C\n');
-      [this.line, this.answer, this.tail] = [undefined, undefined, ''];
+      this.stopReading();
       return this.owner.interrupt();
     }
     this.keys.push(...(data.match(KEY) ?? []).map((key) => (key === '\t' && data !== key ? PASTED_TAB : key)));
     this.pump();
   }
 
+  private stopReading(): void {
+    this.line = undefined;
+    this.answer = undefined;
+    this.tail = '';
+  }
+
+  /** Handles the keys that were typed, for as long as a line is being read. */
   private pump(): void {
-    while (this.line && !this.isCompleting && this.keys.length) {
-      const [line, answer, key] = [this.line, this.answer, this.keys.shift()!];
-      if (answer && (key === '\r' || (key === CONTROL_D && !line.text))) {
-        line.leave();
-        [this.line, this.answer, this.tail] = [undefined, undefined, ''];
-        answer(key === '\r' ? line.text : undefined);
-      } else if (key === '\r') this.enter(line);
-      else if (key === CONTROL_C) {
-        line.leave('^C');
-        this.earlier = '';
-        this.startLine();
-      } else if (key === CONTROL_L) {
-        this.clear();
-        line.draw();
-      } else if (key === '\t' && !answer && !this.earlier) void this.complete(line);
-      else line.press(key === PASTED_TAB ? '\t' : key);
-    }
+    while (this.line && !this.isCompleting && this.keys.length) this.handleKey(this.line, this.keys.shift()!);
+  }
+
+  private handleKey(line: LineEditor, key: string): void {
+    const { answer } = this;
+    if (answer && (key === ENTER || (key === CONTROL_D && !line.text))) {
+      line.leave();
+      this.stopReading();
+      answer(key === ENTER ? line.text : undefined);
+    } else if (key === ENTER) this.enter(line);
+    else if (key === CONTROL_C) {
+      line.leave('^C');
+      this.earlier = '';
+      this.startLine();
+    } else if (key === CONTROL_L) {
+      this.clear();
+      line.draw();
+    } else if (key === '\t' && !answer && !this.earlier) void this.complete(line);
+    else line.press(key === PASTED_TAB ? '\t' : key);
   }
 
   private enter(line: LineEditor): void {
@@ -179,7 +194,8 @@ export class Terminal {
   /** Stops reading until the next `prompt`, which brings back what was typed. */
   pause(): void {
     this.line?.erase();
-    [this.draft, this.line] = [this.line?.text ?? this.draft, undefined];
+    this.draft = this.line?.text ?? this.draft;
+    this.line = undefined;
   }
 
   /** Shows a command as if it had been typed. */
@@ -189,7 +205,7 @@ export class Terminal {
     this.remember(source);
   }
 
-  /** The question is the output so far. Undefined if the person ends the input. */
+  /** Reads an answer, with the output's last line as its prompt. Undefined if the person presses Ctrl-D. */
   ask(isSecret = false): Promise<string | undefined> {
     return new Promise((answer) => {
       this.line = new LineEditor(this.screen, this.tail, { isPromptShown: true, isSecret });

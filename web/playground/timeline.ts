@@ -7,7 +7,10 @@ import { freshState, Shell } from './shell/shell';
 import { fingerprint, readWorkspace, signatureOf, STATE_FILE, type Workspace } from './workspace';
 
 const VERSION = 1;
-const [FEWEST_STEPS, MOST_STEPS, MOST_ENTRIES] = [10, 200, 60_000];
+/** The steps that are kept: as many as `MOST_ENTRIES` files in all snapshots allow, within these bounds. */
+const FEWEST_STEPS = 10;
+const MOST_STEPS = 200;
+const MOST_ENTRIES = 60_000;
 
 const SETTINGS = `[ui]
 username = Learner <learner@example.org>
@@ -34,7 +37,7 @@ function parseState(text = '{}'): Partial<Stored> | undefined {
   }
 }
 
-/** How a playground comes by its first files. */
+/** Where a playground's first files come from. */
 export interface Origin {
   /** Changes when `prepare` would give other files. */
   edition: string;
@@ -79,17 +82,18 @@ export class Timeline {
     return this.steps.includes(this.current.step + 1);
   }
 
-  /** A command may have removed or spoilt the file. The files then become a new last step. */
+  /** If a command removed or damaged the state file, the shell starts afresh, and the files become a new last step. */
   private async readState(): Promise<void> {
     const text = await this.hg.fs.readText(STATE_FILE).catch(expecting('ENOENT', 'EISDIR', 'ELOOP'));
     const lost: Stored = { ...freshState(), version: VERSION, step: this.steps.at(-1)!, signature: '' };
     const { version, step, signature, ...state } = { ...lost, ...parseState(text) };
     if (version > VERSION)
       throw new HgError('STORAGE', 'this playground was stored by a newer hgwasm', 'reload the page');
-    [this.current, this.shell.state] = [{ step, signature }, state];
+    this.current = { step, signature };
+    this.shell.state = state;
   }
 
-  /** Takes in the steps that are stored, which another tab may have made. */
+  /** Reads the list of stored steps, which another tab may have changed. */
   async catchUp(): Promise<void> {
     this.steps = (await this.hg.snapshots.list())
       .map(Number)
@@ -107,16 +111,17 @@ export class Timeline {
     const { hg, shell, workspace } = this;
     const signature = fingerprint(signatureOf(workspace) + JSON.stringify(shell.state));
     if (signature === this.current.signature) return;
-    const { step } = (this.current = { step: this.current.step + 1, signature });
+    const step = this.current.step + 1;
+    this.current = { step, signature };
     await hg.fs.writeFile(STATE_FILE, JSON.stringify({ version: VERSION, ...this.current, ...shell.state }));
     await hg.snapshots.take(String(step));
     const most = Math.max(FEWEST_STEPS, Math.min(MOST_STEPS, MOST_ENTRIES / workspace.files.length));
-    const [earlier, isKept] = [this.steps, (other: number) => other < step && other >= step - most];
-    this.steps = [...earlier.filter(isKept), step];
+    const earlier = this.steps;
+    this.steps = [...earlier.filter((other) => other < step && other >= step - most), step];
     for (const other of earlier.filter((one) => !this.steps.includes(one))) await hg.snapshots.drop(String(other));
   }
 
-  /** By -1 to undo, and by 1 to redo. */
+  /** `by` is -1 to undo, and 1 to redo. */
   async move(by: number): Promise<void> {
     if (!this.steps.includes(this.current.step + by)) return;
     await this.hg.snapshots.restore(String(this.current.step + by));

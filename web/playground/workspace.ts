@@ -13,6 +13,7 @@ export interface RepositoryState {
   conflicts: Conflict[];
   /** Why it cannot be read. */
   error?: unknown;
+  /** Changes with the repository's files. While it stays the same, the repository is not read again. */
   stamp: string;
 }
 
@@ -22,7 +23,7 @@ export interface Workspace {
   repositories: RepositoryState[];
 }
 
-/** Commands that only read may write these. */
+/** Even commands that only read may write caches, so those never count as a change. */
 export const isCache = (path: string) => /\/\.hg\/w?cache(\/|$)/.test(path);
 
 const stampOf = (files: ListedFile[]) =>
@@ -57,7 +58,9 @@ export async function readWorkspace(hg: Hg, earlier?: Workspace): Promise<Worksp
   return { files, repositories: await Promise.all(roots.filter((root) => !root.includes('/.hg/')).map(read)) };
 }
 
-/** Differs when there is something to undo. `hg status` may rewrite the dirstate, so its meaning stands in for it. */
+/**
+ * Changes when there is something to undo. `hg status` may rewrite the dirstate, so the statuses count, not that file.
+ */
 export function signatureOf({ files, repositories }: Workspace): string {
   const states = repositories.map(({ status, refs }) => [status, refs?.workingParents]);
   return stampOf(files.filter(({ path }) => !/\/\.hg\/dirstate[^/]*$/.test(path))) + JSON.stringify(states);
@@ -67,12 +70,20 @@ export function repositoryAround({ repositories }: Workspace, path: string): Rep
   return repositories.findLast(({ root }) => isWithin(root, path));
 }
 
-/** Short, and not for secrets. Unlike `crypto.subtle`, it works on every origin. */
+const FNV_OFFSET = 0x811c9dc5;
+const FNV_PRIME = 0x01000193;
+const MURMUR_MULTIPLIER = 0x5bd1e995;
+
+/**
+ * A short hash that is not cryptographic. Unlike `crypto.subtle`, it works on every origin. Stored names contain it, so
+ * it must never change.
+ */
 export function fingerprint(text: string): string {
-  let [low, high] = [0x811c9dc5, text.length];
+  let low = FNV_OFFSET;
+  let high = text.length;
   for (let at = 0; at < text.length; at++) {
-    low = Math.imul(low ^ text.charCodeAt(at), 0x01000193);
-    high = Math.imul(high ^ low, 0x5bd1e995) + (high >>> 15);
+    low = Math.imul(low ^ text.charCodeAt(at), FNV_PRIME);
+    high = Math.imul(high ^ low, MURMUR_MULTIPLIER) + (high >>> 15);
   }
   return (low >>> 0).toString(36) + (high >>> 0).toString(36);
 }

@@ -8,11 +8,11 @@ export interface Choice {
   take(): void;
 }
 
-/** A text field with a list of choices that the keyboard can walk. */
+/** A text field with a list of suggestions, which the arrow keys move through. */
 export abstract class ChoiceBox extends View {
   static override properties = { choices: { state: true }, active: { state: true } };
   declare protected choices: Choice[] | undefined;
-  /** With -1, Enter takes the text itself. */
+  /** The index of the highlighted choice. With -1 there is none, and Enter submits the typed text. */
   declare protected active: number;
 
   protected abstract suggest(text: string): Promise<void>;
@@ -22,29 +22,40 @@ export abstract class ChoiceBox extends View {
     return this.querySelector('input')!;
   }
 
+  /** Wraps around. With no choice highlighted, down goes to the first and up to the last. */
+  private moveHighlight(step: number, count: number): void {
+    const from = step < 0 ? Math.max(this.active, 0) : this.active;
+    this.active = (from + step + count) % count;
+  }
+
+  private closeChoices(): void {
+    this.choices = [];
+  }
+
   private onKey(event: KeyboardEvent): void {
     const { choices = [], active } = this;
-    const move = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-    if (move && choices.length)
-      this.active = (Math.max(active, -1 + Number(move < 0)) + move + choices.length) % choices.length;
+    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    if (step && choices.length) this.moveHighlight(step, choices.length);
     else if (event.key === 'Enter' && choices[active]) choices[active].take();
     else if (event.key === 'Enter') this.submit(this.field.value);
-    else if (event.key === 'Escape' && this.closest('dialog') === null) this.choices = [];
+    else if (event.key === 'Escape' && this.closest('dialog') === null) this.closeChoices();
     else return;
     event.preventDefault();
   }
 
+  private renderChoice(choice: Choice, at: number): TemplateResult {
+    const take = (event: Event) => {
+      // The field must keep the focus, as losing it closes the list.
+      event.preventDefault();
+      choice.take();
+    };
+    return html`<li role="option" id="${this.localName}-${at}" aria-selected=${at === this.active} @mousedown=${take}>
+      <span>${choice.label}</span><span class="note">${choice.detail}</span>
+    </li>`;
+  }
+
   protected renderBox(label: string, placeholder: string, value = ''): TemplateResult {
     const { choices = [], active, localName: id } = this;
-    const option = (choice: Choice, at: number) =>
-      html`<li
-        role="option"
-        id="${id}-${at}"
-        aria-selected=${at === active}
-        @mousedown=${(event: Event) => (event.preventDefault(), choice.take())}
-      >
-        <span>${choice.label}</span><span class="note">${choice.detail}</span>
-      </li>`;
     return html`
       <input
         role="combobox"
@@ -59,10 +70,10 @@ export abstract class ChoiceBox extends View {
         .value=${value}
         @input=${() => this.suggest(this.field.value).catch(goWithout('suggestions'))}
         @keydown=${(event: KeyboardEvent) => this.onKey(event)}
-        @blur=${() => (this.choices = [])}
+        @blur=${() => this.closeChoices()}
       />
       <ul class="choices" role="listbox" id="${id}-list" aria-label=${label} ?hidden=${!choices.length}>
-        ${choices.map(option)}
+        ${choices.map((choice, at) => this.renderChoice(choice, at))}
       </ul>
     `;
   }

@@ -9,7 +9,7 @@ export type Span = [start: number, end: number];
 const LONGEST_LINE = 2000;
 const LONGEST_HIGHLIGHTED = 600_000;
 
-/** Undefined where there is no highlighting, which is never a reason not to show the text. */
+/** Undefined if the text is too long, or its language is unknown or fails to load. The text is then shown plain. */
 export async function tokensOf(path: string, text: string | undefined): Promise<Token[][] | undefined> {
   if (!text || text.length > LONGEST_HIGHLIGHTED) return undefined;
   return import('./highlight')
@@ -29,7 +29,8 @@ export function drawCode(text: string, tokens: Token[] = [[text, '']], marks: Sp
   for (const [token, kind] of tokens) {
     const end = at + token.length;
     for (const cut of [...marks.flat().filter((edge) => edge > at && edge < end), end]) {
-      const [start, part] = [at, text.slice(at, cut)];
+      const start = at;
+      const part = text.slice(start, cut);
       const classes = marks.some(([from, to]) => start >= from && start < to) ? `${kind} changed` : kind;
       parts.push(classes ? html`<span class=${classes}>${part}</span>` : part);
       at = cut;

@@ -1,15 +1,25 @@
 import { Task } from '@lit/task';
 import { html, nothing } from 'lit';
+import type { ChangesetDetail } from '../../src/index';
 import { counted } from './format';
-import { define, fieldsOf, View, whenReady } from './view';
-import './diff';
+import { fieldsOf, View, whenReady } from './view';
 
-class CompareView extends View {
+const MOST_SUGGESTED_NAMES = 300;
+
+interface Sides {
+  base: ChangesetDetail;
+  target: ChangesetDetail;
+  /** A revset for the changesets that the target has and the base lacks, and how many those are. */
+  revs: string;
+  count: number;
+}
+
+export class CompareView extends View {
   private readonly names = new Task(this, {
     args: () => [this.site],
     task: async () => {
       const { branches, bookmarks, tags } = await this.site.repo.refs();
-      return [...branches, ...bookmarks, ...tags].slice(0, 300).map(({ name }) => name);
+      return [...branches, ...bookmarks, ...tags].slice(0, MOST_SUGGESTED_NAMES).map(({ name }) => name);
     },
   });
 
@@ -24,6 +34,14 @@ class CompareView extends View {
     },
   });
 
+  private renderSides(sides: Sides | undefined) {
+    if (!sides) return html`<p class="note">Name two changesets: by number, hash, tag, branch, bookmark or revset.</p>`;
+    const { base, target, revs, count } = sides;
+    const between = this.link({ view: 'log', q: `reverse(${revs})` }, counted(count, 'changeset'));
+    return html`<p>${this.hashLink(base)} → ${this.hashLink(target)} ${count ? html`· ${between}` : nothing}</p>
+      <hgwasm-diff .site=${this.site} .route=${this.route} .rev=${target.node} .base=${base.node}></hgwasm-diff>`;
+  }
+
   override render() {
     const { site, route } = this;
     const submit = (event: SubmitEvent) => site.go({ view: 'compare', ...fieldsOf(event) });
@@ -36,22 +54,7 @@ class CompareView extends View {
         <button class="primary">Compare</button>
       </form>
       <datalist id="names">${this.names.value?.map((name) => html`<option value=${name}></option>`)}</datalist>
-      ${whenReady(this.sides, (sides) =>
-        sides
-          ? html`<p>
-                ${this.hashLink(sides.base)} → ${this.hashLink(sides.target)}
-                ${sides.count ? html`· ${this.link({ view: 'log', q: `reverse(${sides.revs})` }, counted(sides.count, 'changeset'))}` : nothing}
-              </p>
-              <hgwasm-diff
-                .site=${site}
-                .route=${route}
-                .rev=${sides.target.node}
-                .base=${sides.base.node}
-              ></hgwasm-diff>`
-          : html`<p class="note">Name two changesets: by number, hash, tag, branch, bookmark or revset.</p>`,
-      )}
+      ${whenReady(this.sides, (sides) => this.renderSides(sides))}
     `;
   }
 }
-
-define('hgwasm-compare', CompareView);

@@ -10,62 +10,102 @@ export interface Gap {
   count: number;
 }
 
-export type DiffRow = Gap | (DiffLine & { partner?: DiffLine });
+/** A removed line and the added line that replaces it are each other's `partner`. */
+export type LineRow = DiffLine & { partner?: DiffLine };
+
+export type DiffRow = Gap | LineRow;
 
 const LONGEST_COMPARED = 400;
+/** If more of a line than this share differs, marking its words would not help. */
+const LARGEST_MARKED_SHARE = 0.8;
+/** The unchanged lines that a hunk has at each end, unless the file ends first. */
+const CONTEXT_LINES = 3;
 
 /** Pairs each removed line with the added line in the same position of its run. */
-function withPartners(lines: DiffLine[]): DiffRow[] {
-  const rows: (DiffLine & { partner?: DiffLine })[] = lines.map((line) => ({ ...line }));
-  for (let at = 0, removed: number[] = []; at < rows.length; at++) {
-    const { type } = rows[at]!;
-    if (type === 'context' || (type === 'removed' && rows[at - 1]?.type === 'added')) removed = [];
-    if (type === 'removed') removed.push(at);
-    const old = type === 'added' ? removed.shift() : undefined;
-    if (old !== undefined) [rows[at]!.partner, rows[old]!.partner] = [lines[old], lines[at]];
+function withPartners(lines: DiffLine[]): LineRow[] {
+  const rows: LineRow[] = lines.map((line) => ({ ...line }));
+  let unpaired: number[] = [];
+  for (const [at, { type }] of lines.entries()) {
+    const startsRun = type === 'removed' && lines[at - 1]?.type === 'added';
+    if (type === 'context' || startsRun) unpaired = [];
+    if (type === 'removed') unpaired.push(at);
+    const removedAt = type === 'added' ? unpaired.shift() : undefined;
+    if (removedAt === undefined) continue;
+    rows[at]!.partner = lines[removedAt];
+    rows[removedAt]!.partner = lines[at];
   }
   return rows;
 }
 
-/** `opened` says how many lines of each gap show, at both of its ends. `text` is the new side. */
+/**
+ * The unchanged lines before, between or after the hunks. Numbers are those of the new side, and `end` is exclusive.
+ */
+interface Stretch {
+  index: number;
+  start: number;
+  end: number;
+  /** A line's old number minus its new one. */
+  shift: number;
+}
+
+function contextRows(text: string[], from: number, to: number, shift: number): LineRow[] {
+  return Array.from({ length: to - from }, (_, at) => ({
+    type: 'context',
+    text: text[from + at - 1]!,
+    newNumber: from + at,
+    oldNumber: from + at + shift,
+  }));
+}
+
+/** Shows `head` lines at the start of the stretch and `tail` at its end, with a gap for the others. */
+function stretchRows(
+  { index, start, end, shift }: Stretch,
+  text: string[] | undefined,
+  head: number,
+  tail: number,
+): DiffRow[] {
+  const size = end - start;
+  if (size <= 0) return [];
+  if (!text) return [{ type: 'gap', index, count: size }];
+  if (head + tail >= size) return contextRows(text, start, end, shift);
+  return [
+    ...contextRows(text, start, start + head, shift),
+    { type: 'gap', index, count: size - head - tail },
+    ...contextRows(text, end - tail, end, shift),
+  ];
+}
+
+/** For a side with no lines, a hunk's start is the number of the line before it. */
+const firstLine = (start: number, count: number) => (count ? start : start + 1);
+
+const reachesEndOfFile = ({ lines }: DiffHunk) => lines.slice(-CONTEXT_LINES).some(({ type }) => type !== 'context');
+
+/**
+ * `opened` says how many lines of each gap show beside each neighbouring hunk. `text` is the new side, once it is read.
+ */
 export function diffRows(
   hunks: DiffHunk[],
   opened: ReadonlyMap<number, number>,
   text: string[] | undefined,
   hasBothSides: boolean,
 ): DiffRow[] {
-  let [newNext, shift] = [1, 0];
-  const gap = (index: number, end: number): DiffRow[] => {
-    const context = (from: number, to: number) =>
-      Array.from({ length: to - from }, (_, at): DiffRow => ({
-        type: 'context',
-        text: text![from + at - 1]!,
-        newNumber: from + at,
-        oldNumber: from + at + shift,
-      }));
-    const [size, shown] = [end - newNext, text ? (opened.get(index) ?? 0) : 0];
-    const [head, tail] = [index ? shown : 0, index < hunks.length ? shown : 0];
-    if (size <= 0 || !hasBothSides) return [];
-    if (head + tail >= size) return context(newNext, end);
-    return [
-      ...context(newNext, newNext + head),
-      { type: 'gap', index, count: size - head - tail },
-      ...(tail ? context(end - tail, end) : []),
-    ];
+  if (!hunks.length || !hasBothSides) return hunks.flatMap(({ lines }) => withPartners(lines));
+  let start = 1;
+  let shift = 0;
+  const unchangedRows = (index: number, end: number) => {
+    const shown = opened.get(index) ?? 0;
+    const head = index > 0 ? shown : 0;
+    const tail = index < hunks.length ? shown : 0;
+    return stretchRows({ index, start, end, shift }, text, head, tail);
   };
   const rows = hunks.flatMap(({ oldStart, oldCount, newStart, newCount, lines }, index) => {
-    const before = gap(index, newStart + Number(!newCount));
-    newNext = newStart + (newCount || 1);
-    shift = oldStart + (oldCount || 1) - newNext;
+    const before = unchangedRows(index, firstLine(newStart, newCount));
+    start = firstLine(newStart, newCount) + newCount;
+    shift = firstLine(oldStart, oldCount) + oldCount - start;
     return [...before, ...withPartners(lines)];
   });
-  const reachesEnd =
-    !text &&
-    hunks
-      .at(-1)
-      ?.lines.slice(-3)
-      .some(({ type }) => type !== 'context');
-  return hunks.length && !reachesEnd ? [...rows, ...gap(hunks.length, text ? text.length + 1 : Infinity)] : rows;
+  if (!text && reachesEndOfFile(hunks.at(-1)!)) return rows;
+  return [...rows, ...unchangedRows(hunks.length, text ? text.length + 1 : Infinity)];
 }
 
 /** The words of a line that its partner lacks. None if the two have little in common. */
@@ -77,5 +117,6 @@ export function changedWords(text: string, partner: string | undefined): Span[] 
     if (added) spans.push([at, at + value.length]);
     at += value.length;
   }
-  return spans.reduce((sum, [start, end]) => sum + end - start, 0) > text.trim().length * 0.8 ? [] : spans;
+  const markedLength = spans.reduce((sum, [start, end]) => sum + end - start, 0);
+  return markedLength > text.trim().length * LARGEST_MARKED_SHARE ? [] : spans;
 }

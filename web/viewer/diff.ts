@@ -1,15 +1,21 @@
 import { Task } from '@lit/task';
 import { html, nothing } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
+import type { FileDiff } from '../../src/index';
 import { counted } from './format';
-import { damageNotice, define, View, whenReady } from './view';
-import './file-diff';
+import { damageNotice, View, whenReady } from './view';
 
 const FILES_PER_PAGE = 20;
+/** The diff of a file with more bytes is read only on request. */
 const LARGEST_UNASKED = 1_000_000;
 
+function renderFileCount(total: number, error: string | undefined) {
+  return html`${damageNotice({ error })}
+    <p class="note">${total ? `${counted(total, 'file')} changed` : 'No file changed.'}</p>`;
+}
+
 /** A page of the files that differ, followed on request by the next. */
-class DiffView extends View {
+export class DiffView extends View {
   static override properties = { rev: {}, base: {}, offset: {}, isContinued: { state: true } };
   declare rev: string;
   declare base: string;
@@ -32,34 +38,38 @@ class DiffView extends View {
     },
   });
 
-  override render() {
+  private renderFile(diff: FileDiff, position: number) {
+    const file = html`<hgwasm-file-diff
+      class="card"
+      .site=${this.site}
+      .route=${this.route}
+      .rev=${this.rev}
+      .base=${this.base}
+      .diff=${diff}
+      .position=${position}
+    ></hgwasm-file-diff>`;
+    return keyed(diff, file);
+  }
+
+  /** The next page, if the reader asked for it or the route names a line beyond this page. Otherwise a button. */
+  private renderRest(total: number) {
     const { site, route, rev, base, offset = 0 } = this;
     const next = offset + FILES_PER_PAGE;
-    const isContinued = this.isContinued || Number(route.lines?.split(':')[0]) >= next;
-    return whenReady(
-      this.page,
-      ({ items, total, error }) => html`
-        ${offset ? nothing : damageNotice({ error })}
-        ${offset ? nothing : html`<p class="note">${total ? `${counted(total, 'file')} changed` : 'No file changed.'}</p>`}
-        ${items.map((diff, at) => keyed(diff, html`<hgwasm-file-diff class="card" .site=${site} .route=${route} .rev=${rev} .base=${base} .diff=${diff} .position=${offset + at}></hgwasm-file-diff>`))}
-        ${
-          total <= next
-            ? nothing
-            : isContinued
-              ? html`<hgwasm-diff
-                  .site=${site}
-                  .route=${route}
-                  .rev=${rev}
-                  .base=${base}
-                  .offset=${next}
-                ></hgwasm-diff>`
-              : html`<button @click=${() => (this.isContinued = true)}>
-                  Show more (${counted(total - next, 'file')} left)
-                </button>`
-        }
-      `,
-    );
+    if (total <= next) return nothing;
+    const linkedFile = Number(route.lines?.split(':')[0]);
+    if (this.isContinued || linkedFile >= next)
+      return html`<hgwasm-diff .site=${site} .route=${route} .rev=${rev} .base=${base} .offset=${next}></hgwasm-diff>`;
+    const showMore = () => {
+      this.isContinued = true;
+    };
+    return html`<button @click=${showMore}>Show more (${counted(total - next, 'file')} left)</button>`;
+  }
+
+  override render() {
+    const { offset = 0 } = this;
+    return whenReady(this.page, ({ items, total, error }) => {
+      const files = items.map((diff, at) => this.renderFile(diff, offset + at));
+      return html`${offset ? nothing : renderFileCount(total, error)} ${files} ${this.renderRest(total)}`;
+    });
   }
 }
-
-define('hgwasm-diff', DiffView);

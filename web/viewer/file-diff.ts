@@ -2,16 +2,20 @@ import { html, nothing } from 'lit';
 import type { FileDiff } from '../../src/index';
 import { goWithout } from '../failures';
 import { drawCode, splitLines, type Token, tokensOf } from './code';
-import { changedWords, type DiffRow, diffRows, type Gap } from './diff-rows';
+import { changedWords, type DiffRow, diffRows, type Gap, type LineRow } from './diff-rows';
 import { counted } from './format';
 import { isImage } from './image';
-import { define, failure, View } from './view';
-import './rows';
+import { failure, View } from './view';
 
 const GAP_STEP = 20;
 const SIGNS = { added: '+', removed: '−', context: '' };
 
-class FileDiffView extends View {
+function whyNoHunks({ isBinary, oldType, newType }: FileDiff): string {
+  if (isBinary) return 'A binary file. Open it to download it.';
+  return oldType && newType ? 'The content is the same.' : 'An empty file.';
+}
+
+export class FileDiffView extends View {
   static override properties = { rev: {}, base: {}, diff: {}, position: {} };
   declare rev: string;
   declare base: string;
@@ -19,12 +23,12 @@ class FileDiffView extends View {
   declare position: number;
   private readonly opened = new Map<number, number>();
   private newLines: string[] | undefined;
-  private tokens: (Token[][] | undefined)[] = [];
+  private oldTokens: Token[][] | undefined;
+  private newTokens: Token[][] | undefined;
   private reading: Promise<void> | undefined;
-  private readonly watcher = new IntersectionObserver(
-    (entries) =>
-      entries.some(({ isIntersecting }) => isIntersecting) && void this.readSides().catch(goWithout('highlighting')),
-  );
+  private readonly watcher = new IntersectionObserver((entries) => {
+    if (entries.some(({ isIntersecting }) => isIntersecting)) this.readSides().catch(goWithout('highlighting'));
+  });
 
   override connectedCallback(): void {
     super.connectedCallback();
@@ -44,19 +48,23 @@ class FileDiffView extends View {
         ? (await site.repo.file({ rev: at, path, textOnly: true, encoding: site.encoding })).text
         : undefined;
     const readBoth = async () => {
-      const texts = await Promise.all([
+      const [oldText, newText] = await Promise.all([
         read(base, diff.oldPath ?? diff.path, diff.oldType),
         read(rev, diff.path, diff.newType),
       ]);
-      this.newLines = texts[1] === undefined ? undefined : splitLines(texts[1]);
-      this.tokens = await Promise.all(texts.map((text) => tokensOf(diff.path, text)));
+      this.newLines = newText === undefined ? undefined : splitLines(newText);
+      [this.oldTokens, this.newTokens] = await Promise.all([
+        tokensOf(diff.path, oldText),
+        tokensOf(diff.path, newText),
+      ]);
       this.requestUpdate();
     };
-    return (this.reading ??= readBoth().catch((error: unknown) => {
+    this.reading ??= readBoth().catch((error: unknown) => {
       // The next request for more lines tries again.
       this.reading = undefined;
       throw error;
-    }));
+    });
+    return this.reading;
   }
 
   private async open({ index }: Gap): Promise<void> {
@@ -73,49 +81,52 @@ class FileDiffView extends View {
       paths: [diff.path, diff.oldPath ?? diff.path],
       encoding: site.encoding,
     });
-    [this.diff, this.reading] = [items.find(({ path }) => path === diff.path)!, undefined];
+    this.diff = items.find(({ path }) => path === diff.path)!;
+    this.reading = undefined;
   }
 
-  private renderRow(row: DiffRow, isChosen: boolean) {
-    if (row.type === 'gap')
-      return html`<button class="gap" @click=${() => this.attempt(this.open(row))}>
-        ↕ ${row.count < Infinity ? counted(row.count, 'unchanged line') : 'The rest of the file'}
-      </button>`;
+  private renderGap(gap: Gap) {
+    const label = gap.count < Infinity ? counted(gap.count, 'unchanged line') : 'The rest of the file';
+    return html`<button class="gap" @click=${() => this.attempt(this.open(gap))}>↕ ${label}</button>`;
+  }
+
+  private renderLine(row: LineRow, isChosen: boolean) {
     const { type, text, oldNumber, newNumber, partner, noNewline } = row;
     const href = this.site.href({ ...this.route, lines: this.anchorOf(row) });
-    const tokens = newNumber ? this.tokens[1]?.[newNumber - 1] : this.tokens[0]?.[oldNumber! - 1];
+    const numbers = html`<a class="number" tabindex="-1" href=${href}><i>${oldNumber}</i><i>${newNumber}</i></a>`;
+    const tokens = newNumber ? this.newTokens?.[newNumber - 1] : this.oldTokens?.[oldNumber! - 1];
+    const code = drawCode(text, tokens, changedWords(text, partner?.text));
+    const remark = noNewline ? html`<span class="note"> (no newline at the end)</span>` : nothing;
     return html`<div class="line ${type} ${isChosen ? 'chosen' : ''}">
-      <a class="number" tabindex="-1" href=${href}><i>${oldNumber}</i><i>${newNumber}</i></a
-      ><b>${SIGNS[type]}</b
-      ><code
-        >${drawCode(text, tokens, changedWords(text, partner?.text))}${noNewline ? html`<span class="note"> (no newline at the end)</span>` : nothing}</code
-      >
+      ${numbers}<b>${SIGNS[type]}</b><code>${code}${remark}</code>
     </div>`;
   }
 
+  private renderRow(row: DiffRow, isChosen: boolean) {
+    return row.type === 'gap' ? this.renderGap(row) : this.renderLine(row, isChosen);
+  }
+
+  /** The value of `Route.lines` that names the row. */
   private anchorOf(row: DiffRow): string | undefined {
     return row.type === 'gap' ? undefined : `${this.position}:${row.newNumber ?? `o${row.oldNumber}`}`;
   }
 
-  private renderBody() {
-    const { site, rev, base, diff, route } = this;
-    const { path, oldPath, oldType, newType, hunks, isBinary, isLarge, error } = diff;
+  private renderImages() {
+    const { site, rev, base } = this;
+    const { path, oldPath, oldType, newType } = this.diff;
     const image = (at: string, name: string, alt: string) =>
       html`<figure>
         <hgwasm-image .site=${site} .rev=${at} .path=${name} .alt=${`${name}, ${alt}`}></hgwasm-image>
         <figcaption>${alt}</figcaption>
       </figure>`;
-    if (error) return failure({ message: error, code: 'CORRUPT' });
-    if (isBinary && isImage(path))
-      return html`<div class="images">
-        ${oldType ? image(base, oldPath ?? path, 'before') : nothing}${newType ? image(rev, path, 'after') : nothing}
-      </div>`;
-    if (isLarge)
-      return html`<p class="remark">This file is large. ${this.action('Show the changes', () => this.readLarge())}</p>`;
-    if (!hunks.length)
-      return html`<p class="remark">
-        ${isBinary ? 'A binary file. Open it to download it.' : oldType && newType ? 'The content is the same.' : 'An empty file.'}
-      </p>`;
+    return html`<div class="images">
+      ${oldType ? image(base, oldPath ?? path, 'before') : nothing}${newType ? image(rev, path, 'after') : nothing}
+    </div>`;
+  }
+
+  private renderHunks() {
+    const { route } = this;
+    const { path, oldType, newType, hunks } = this.diff;
     const rows = diffRows(hunks, this.opened, this.newLines, !!oldType && !!newType);
     const chosen = route.lines ? rows.findIndex((row) => this.anchorOf(row) === route.lines) : -1;
     return html`<div class="code" tabindex="0" role="group" aria-label="Changes to ${path}">
@@ -128,22 +139,32 @@ class FileDiffView extends View {
     </div>`;
   }
 
-  override render() {
+  private renderBody() {
+    const { path, hunks, isBinary, isLarge, error } = this.diff;
+    if (error) return failure({ message: error, code: 'CORRUPT' });
+    if (isBinary && isImage(path)) return this.renderImages();
+    if (isLarge)
+      return html`<p class="remark">This file is large. ${this.action('Show the changes', () => this.readLarge())}</p>`;
+    if (!hunks.length) return html`<p class="remark">${whyNoHunks(this.diff)}</p>`;
+    return this.renderHunks();
+  }
+
+  private renderHeader() {
     const { rev, base } = this;
     const { path, oldPath, status, added, removed, oldType, newType, hunks } = this.diff;
-    return html`
-      <header>
-        <span class="badge ${status}">${status}</span>
-        <span class="path"
-          >${oldPath ? `${oldPath} → ` : nothing}${this.link({ view: 'file', rev: newType ? rev : base, path }, path)}</span
-        >
-        ${oldType && newType && oldType !== newType ? html`<span class="note">${oldType} → ${newType}</span>` : nothing}
-        <span class="end">${added + removed ? html`<ins>+${added}</ins> <del>−${removed}</del>` : nothing}</span>
-        ${hunks.length && oldType && newType ? this.link({ view: 'sides', rev, base, path }, 'Side by side', 'small') : nothing}
-      </header>
-      ${this.renderBody()}
-    `;
+    const hasBothSides = oldType && newType;
+    const fileLink = this.link({ view: 'file', rev: newType ? rev : base, path }, path);
+    const sidesLink = this.link({ view: 'sides', rev, base, path }, 'Side by side', 'small');
+    return html`<header>
+      <span class="badge ${status}">${status}</span>
+      <span class="path">${oldPath ? `${oldPath} → ` : nothing}${fileLink}</span>
+      ${hasBothSides && oldType !== newType ? html`<span class="note">${oldType} → ${newType}</span>` : nothing}
+      <span class="end">${added + removed ? html`<ins>+${added}</ins> <del>−${removed}</del>` : nothing}</span>
+      ${hasBothSides && hunks.length ? sidesLink : nothing}
+    </header>`;
+  }
+
+  override render() {
+    return html`${this.renderHeader()} ${this.renderBody()}`;
   }
 }
-
-define('hgwasm-file-diff', FileDiffView);

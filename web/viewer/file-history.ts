@@ -1,13 +1,13 @@
 import { Task } from '@lit/task';
 import { html, nothing } from 'lit';
-import type { FileLogEntry } from '../../src/index';
+import type { FileLogEntry, Page } from '../../src/index';
 import { changesetItem, counted } from './format';
 import { PathView } from './path-view';
-import { damageNotice, define, whenReady } from './view';
+import { damageNotice, whenReady } from './view';
 
 const STEP = 100;
 
-class FileHistoryView extends PathView {
+export class FileHistoryView extends PathView {
   static override properties = { limit: { state: true } };
   declare private limit: number | undefined;
 
@@ -16,26 +16,30 @@ class FileHistoryView extends PathView {
     task: () => this.site.repo.fileLog({ rev: this.route.rev, path: this.path, limit: this.limit ?? STEP }),
   });
 
-  override render() {
-    const item = (entry: FileLogEntry) => {
-      const { node: rev, path } = entry;
-      const tools = html`<span class="end note">${path === this.path ? nothing : `as ${path}`}</span
-        >${this.link({ view: 'sides', rev, path }, 'Change', 'small')}${this.link({ view: 'file', rev, path }, 'File', 'small')}`;
-      return changesetItem(entry, this.site.href({ view: 'changeset', rev }), tools);
+  private renderEntry(entry: FileLogEntry) {
+    const { node: rev, path } = entry;
+    const formerName = html`<span class="end note">${path === this.path ? nothing : `as ${path}`}</span>`;
+    const changeLink = this.link({ view: 'sides', rev, path }, 'Change', 'small');
+    const fileLink = this.link({ view: 'file', rev, path }, 'File', 'small');
+    return changesetItem(entry, this.site.href({ view: 'changeset', rev }), [formerName, changeLink, fileLink]);
+  }
+
+  private renderEntries({ items, total, error }: Page<FileLogEntry>) {
+    const left = total - items.length;
+    const showMore = () => {
+      this.limit = items.length + STEP;
     };
-    return html`${this.fileHeading()}${whenReady(
-      this.entries,
-      ({ items, total, error }) =>
-        html`${damageNotice({ error })}
-          <section class="card">
-            <header>${counted(total, 'change')}</header>
-            <ul class="list">
-              ${items.map(item)}
-            </ul>
-          </section>
-          ${total > items.length ? html`<button @click=${() => (this.limit = items.length + STEP)}>Show more (${total - items.length} left)</button>` : nothing}`,
-    )}`;
+    return html`${damageNotice({ error })}
+      <section class="card">
+        <header>${counted(total, 'change')}</header>
+        <ul class="list">
+          ${items.map((entry) => this.renderEntry(entry))}
+        </ul>
+      </section>
+      ${left > 0 ? html`<button @click=${showMore}>Show more (${left} left)</button>` : nothing}`;
+  }
+
+  override render() {
+    return html`${this.fileHeading()}${whenReady(this.entries, (page) => this.renderEntries(page))}`;
   }
 }
-
-define('hgwasm-file-history', FileHistoryView);

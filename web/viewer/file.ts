@@ -6,13 +6,14 @@ import { counted, formatSize } from './format';
 import { isImage } from './image';
 import { PathView } from './path-view';
 import { saveFile } from './site';
-import { define, whenReady } from './view';
-import './rows';
+import { whenReady } from './view';
 
+/** How much of a file is shown at first, and the factor by which "Show more" raises that. */
 const FIRST_BYTES = 1 << 20;
+const GROWTH = 4;
 
 /** A file's content, as numbered lines or raw. */
-class FileView extends PathView {
+export class FileView extends PathView {
   static override properties = { maxBytes: { state: true } };
   declare private maxBytes: number | undefined;
 
@@ -49,27 +50,34 @@ class FileView extends PathView {
     return this.numberedLines(lines, tokens.value?.of === this.file.value ? tokens.value?.lines : undefined);
   }
 
-  override render() {
+  private renderHeader(file: FileContent, lineCount: number, isCut: boolean) {
+    const facts = [
+      file.text !== undefined && !isCut && counted(lineCount, 'line'),
+      formatSize(file.size),
+      file.type !== 'file' && file.type,
+    ];
+    return html`<header>
+      <span class="note">${facts.filter(Boolean).join(' · ')}</span>
+      ${this.encodingChoice(file.isLegacy)}
+      <span class="end"></span>
+      ${this.action('Download', () => this.download())}
+    </header>`;
+  }
+
+  private renderFile(file: FileContent, lines: string[]) {
     const { maxBytes = FIRST_BYTES } = this;
-    return html`${this.fileHeading()}${whenReady(this.file, ({ file, lines }) => {
-      const isCut = file.text !== undefined && file.size > maxBytes;
-      const facts = [
-        file.text !== undefined && !isCut && counted(lines.length, 'line'),
-        formatSize(file.size),
-        file.type !== 'file' && file.type,
-      ];
-      return html`<section class="card">
-          <header>
-            <span class="note">${facts.filter(Boolean).join(' · ')}</span>${this.encodingChoice(file.isLegacy)}<span
-              class="end"
-            ></span
-            >${this.action('Download', () => this.download())}
-          </header>
-          ${this.renderContent(file, lines)}
-        </section>
-        ${isCut ? html`<button @click=${() => (this.maxBytes = maxBytes * 4)}>Show more (${formatSize(file.size - maxBytes)} left)</button>` : nothing}`;
-    })}`;
+    const isCut = file.text !== undefined && file.size > maxBytes;
+    const showMore = () => {
+      this.maxBytes = maxBytes * GROWTH;
+    };
+    const moreButton = html`<button @click=${showMore}>Show more (${formatSize(file.size - maxBytes)} left)</button>`;
+    return html`<section class="card">
+        ${this.renderHeader(file, lines.length, isCut)} ${this.renderContent(file, lines)}
+      </section>
+      ${isCut ? moreButton : nothing}`;
+  }
+
+  override render() {
+    return html`${this.fileHeading()}${whenReady(this.file, ({ file, lines }) => this.renderFile(file, lines))}`;
   }
 }
-
-define('hgwasm-file', FileView);

@@ -1,24 +1,22 @@
 import fuzzysort from 'fuzzysort';
 import { html } from 'lit';
 import { ChoiceBox } from './choice-box';
-import { define } from './view';
 
 const MOST_CHOICES = 12;
 
 /** Finds a file of the current changeset by some of its letters. */
-class Finder extends ChoiceBox {
+export class Finder extends ChoiceBox {
   private paths: Promise<string[]> | undefined;
 
   override firstUpdated(): void {
     this.field.focus();
-    this.suggest('').catch((detail: unknown) =>
-      this.dispatchEvent(new CustomEvent('trouble', { detail, bubbles: true })),
-    );
+    void this.attempt(this.suggest(''));
   }
 
   protected async suggest(text: string): Promise<void> {
     const { rev = 'tip' } = this.route;
-    const paths = await (this.paths ??= this.site.repo.paths({ rev }));
+    this.paths ??= this.site.repo.paths({ rev });
+    const paths = await this.paths;
     if (text !== this.field.value) return;
     const choice = (path: string, label: unknown = path) => ({
       label,
@@ -35,7 +33,7 @@ class Finder extends ChoiceBox {
     this.active = 0;
   }
 
-  /** Only a file that is there can be opened. */
+  /** Enter with no matching file opens nothing. It selects the text, ready for another try. */
   protected submit(): void {
     this.field.select();
   }
@@ -45,5 +43,3 @@ class Finder extends ChoiceBox {
       <p class="note" role="status">${this.choices?.length === 0 && this.field.value ? 'No file matches.' : ''}</p>`;
   }
 }
-
-define('hgwasm-finder', Finder);

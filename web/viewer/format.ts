@@ -1,21 +1,31 @@
+/** Dates, sizes, names and badges as the views show them. */
 import { html, nothing, type TemplateResult } from 'lit';
 import type { ChangesetSummary } from '../../src/index';
 
-const [DAY, MOMENT] = [{ dateStyle: 'medium' }, { dateStyle: 'medium', timeStyle: 'short' }].map(
-  (style) => new Intl.DateTimeFormat(undefined, { ...(style as Intl.DateTimeFormatOptions), timeZone: 'UTC' }),
-);
+type CommitDate = ChangesetSummary['date'];
 
-const wallClock = ({ time, offset }: ChangesetSummary['date']) =>
-  new Date(Math.max(-8e12, Math.min(8e12, time - offset)) * 1000);
+const DAY = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeZone: 'UTC' });
+const MOMENT = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short', timeZone: 'UTC' });
+/** A `Date` much further from 1970 is invalid, and formatting it throws. */
+const MOST_SECONDS = 8e12;
 
-export const formatDay = (date: ChangesetSummary['date']) => DAY!.format(wallClock(date));
+/** A `Date` whose UTC fields show the author's local time. */
+const wallClock = ({ time, offset }: CommitDate) =>
+  new Date(Math.max(-MOST_SECONDS, Math.min(MOST_SECONDS, time - offset)) * 1000);
+
+export const formatDay = (date: CommitDate) => DAY.format(wallClock(date));
+
+/** Mercurial's offset is in seconds west of UTC, so its sign is the opposite of the zone's. */
+function formatZone(offset: number): string {
+  if (!offset) return 'UTC';
+  const allMinutes = Math.trunc(Math.abs(offset) / 60);
+  const hours = `UTC${offset > 0 ? '−' : '+'}${Math.floor(allMinutes / 60)}`;
+  const minutes = allMinutes % 60;
+  return minutes ? `${hours}:${String(minutes).padStart(2, '0')}` : hours;
+}
 
 /** The time on the author's clock, with its zone. */
-export function formatMoment(date: ChangesetSummary['date']): string {
-  const minutes = Math.trunc(Math.abs(date.offset) / 60);
-  const zone = `${date.offset > 0 ? '−' : '+'}${Math.floor(minutes / 60)}${minutes % 60 ? `:${String(minutes % 60).padStart(2, '0')}` : ''}`;
-  return `${MOMENT!.format(wallClock(date))} UTC${date.offset ? zone : ''}`;
-}
+export const formatMoment = (date: CommitDate) => `${MOMENT.format(wallClock(date))} ${formatZone(date.offset)}`;
 
 export function formatSize(bytes: number): string {
   const step = Math.min(Math.floor(Math.log10(Math.max(bytes, 1)) / 3), 3);
@@ -32,18 +42,25 @@ export function headline({ description, error }: ChangesetSummary): string {
   return error ? 'This changeset is damaged' : description.trim().split('\n')[0] || '(no description)';
 }
 
-export function badges({ branch, closesBranch, bookmarks, tags, patch }: ChangesetSummary): TemplateResult {
-  const badge = (kind: string) => (name: string) =>
-    html`<span class="badge ${kind}" title="${kind} ${name}">${name}</span>`;
-  return html`${branch && branch !== 'default' ? badge('branch')(closesBranch ? `${branch} (closed)` : branch) : nothing}${bookmarks.map(badge('bookmark'))}${patch ? badge('patch')(`patch: ${patch}`) : nothing}${tags.filter((name) => name !== patch).map(badge('tag'))}`;
+const badge = (kind: string, name: string) => html`<span class="badge ${kind}" title="${kind} ${name}">${name}</span>`;
+
+export function badges({ branch, closesBranch, bookmarks, tags, patch }: ChangesetSummary): TemplateResult[] {
+  const branchLabel = closesBranch ? `${branch} (closed)` : branch;
+  return [
+    ...(branch && branch !== 'default' ? [badge('branch', branchLabel)] : []),
+    ...bookmarks.map((name) => badge('bookmark', name)),
+    ...(patch ? [badge('patch', `patch: ${patch}`)] : []),
+    ...tags.filter((name) => name !== patch).map((name) => badge('tag', name)),
+  ];
+}
+
+/** Who made a changeset and when, or why it cannot be read. */
+export function attribution({ user, date, error }: ChangesetSummary): string {
+  return error ?? `${personOf(user)} · ${formatDay(date)}`;
 }
 
 export function changesetItem(changeset: ChangesetSummary, href: string, extra: unknown = nothing): TemplateResult {
-  const { rev, user, date, error } = changeset;
-  return html`<li>
-    <span class="text"
-      ><span class="title">${badges(changeset)}<a href=${href}>${headline(changeset)}</a></span>
-      <span class="byline">${rev} · ${error ?? `${personOf(user)} · ${formatDay(date)}`}</span></span
-    >${extra}
-  </li>`;
+  const title = html`<span class="title">${badges(changeset)}<a href=${href}>${headline(changeset)}</a></span>`;
+  const byline = html`<span class="byline">${changeset.rev} · ${attribution(changeset)}</span>`;
+  return html`<li><span class="text">${title} ${byline}</span>${extra}</li>`;
 }

@@ -1,11 +1,13 @@
 import { Task } from '@lit/task';
 import { html, nothing } from 'lit';
-import { type GrepMatch, type UnreadableFile } from '../../src/index';
+import type { GrepMatch, RepoQueries, UnreadableFile } from '../../src/index';
 import { counted } from './format';
-import { damageNotice, define, fieldsOf, View, whenReady } from './view';
+import { damageNotice, fieldsOf, View, whenReady } from './view';
 
 const STEP = 200;
 const MOST_NAMED = 10;
+
+type Found = Awaited<ReturnType<RepoQueries['grep']>>;
 
 function describeUnreadable(files: UnreadableFile[]): string {
   const names = files.slice(0, MOST_NAMED).map(({ path }) => path);
@@ -13,7 +15,7 @@ function describeUnreadable(files: UnreadableFile[]): string {
   return `${counted(files.length, 'file')} could not be searched: ${names.join(', ')}${more}`;
 }
 
-class GrepView extends View {
+export class GrepView extends View {
   static override properties = { limit: { state: true } };
   declare private limit: number | undefined;
 
@@ -21,63 +23,58 @@ class GrepView extends View {
     args: () => [this.site, this.route.rev, this.route.q, this.limit],
     task: async () => {
       const { site, route, limit = STEP } = this;
-      const [, pattern] = /^\/(.+)\/$/.exec(route.q ?? '') ?? [];
-      return route.q
-        ? site.repo.grep({
-            rev: route.rev,
-            text: pattern ?? route.q,
-            isPattern: !!pattern,
-            limit,
-            encoding: site.encoding,
-          })
-        : undefined;
+      if (!route.q) return undefined;
+      const [, pattern] = /^\/(.+)\/$/.exec(route.q) ?? [];
+      const text = pattern ?? route.q;
+      return site.repo.grep({ rev: route.rev, text, isPattern: !!pattern, limit, encoding: site.encoding });
     },
   });
 
   private renderFile(path: string, matches: GrepMatch[]) {
     const { rev } = this.route;
-    const row = ({ line, parts: [before, match, after] }: GrepMatch) =>
-      html`<a class="line" href=${this.site.href({ view: 'file', rev, path, lines: String(line) })}
-        ><span class="number"><i>${line}</i></span
-        ><code>${before}<mark>${match}</mark>${after}</code></a
-      >`;
+    const row = ({ line, parts: [before, match, after] }: GrepMatch) => {
+      const href = this.site.href({ view: 'file', rev, path, lines: String(line) });
+      const code = html`<code>${before}<mark>${match}</mark>${after}</code>`;
+      const number = html`<span class="number"><i>${line}</i></span>`;
+      return html`<a class="line" href=${href}>${number}${code}</a>`;
+    };
     return html`<section class="card">
       <header>${this.link({ view: 'file', rev, path }, path, 'path')}</header>
       <div class="code">${matches.map(row)}</div>
     </section>`;
   }
 
+  private renderMatches({ items, total }: Found) {
+    const hasMore = total > items.length;
+    const matchesIn = (path: string) => items.filter((match) => match.path === path);
+    const paths = new Set(items.map(({ path }) => path));
+    const showMore = () => {
+      this.limit = items.length + STEP;
+    };
+    return html`<p class="note">${hasMore ? 'The first ' : ''}${counted(items.length, 'line')}</p>
+      ${Array.from(paths, (path) => this.renderFile(path, matchesIn(path)))}
+      ${hasMore ? html`<button @click=${showMore}>Show more</button>` : nothing}`;
+  }
+
+  private renderFound(found: Found) {
+    const { total, unreadable = [] } = found;
+    const damage = damageNotice({ error: unreadable.length ? describeUnreadable(unreadable) : undefined });
+    if (total) return [damage, this.renderMatches(found)];
+    return [damage, html`<p class="note">No ${unreadable.length ? 'other ' : ''}file has this.</p>`];
+  }
+
+  private renderForm() {
+    const { q = '', rev = 'tip' } = this.route;
+    const submit = (event: SubmitEvent) => this.site.go({ view: 'grep', ...fieldsOf(event) });
+    return html`<form class="tools" @submit=${submit}>
+      <label class="wide">Text <input name="q" required placeholder="words, or /a pattern/" .value=${q} /></label>
+      <label>at <input name="rev" required .value=${rev} /></label>
+      <button class="primary">Search</button>
+    </form>`;
+  }
+
   override render() {
-    const { site, route } = this;
-    return html`
-      <h1>Search in files</h1>
-      <form class="tools" @submit=${(event: SubmitEvent) => site.go({ view: 'grep', ...fieldsOf(event) })}>
-        <label class="wide"
-          >Text <input name="q" required placeholder="words, or /a pattern/" .value=${route.q ?? ''}
-        /></label>
-        <label>at <input name="rev" required .value=${route.rev ?? 'tip'} /></label>
-        <button class="primary">Search</button>
-      </form>
-      ${whenReady(this.found, (page) => {
-        if (!page) return nothing;
-        const { items, total, unreadable = [] } = page;
-        const damage = damageNotice({ error: unreadable.length ? describeUnreadable(unreadable) : undefined });
-        if (!total)
-          return html`${damage}
-            <p class="note">No ${unreadable.length ? 'other ' : ''}file has this.</p>`;
-        const files = [...new Set(items.map(({ path }) => path))].map((path) =>
-          this.renderFile(
-            path,
-            items.filter((match) => match.path === path),
-          ),
-        );
-        return html`${damage}
-          <p class="note">${total > items.length ? 'The first ' : ''}${counted(items.length, 'line')}</p>
-          ${files}
-          ${total > items.length ? html`<button @click=${() => (this.limit = items.length + STEP)}>Show more</button>` : nothing}`;
-      })}
-    `;
+    return html`<h1>Search in files</h1>
+      ${this.renderForm()} ${whenReady(this.found, (found) => (found ? this.renderFound(found) : nothing))}`;
   }
 }
-
-define('hgwasm-grep', GrepView);

@@ -16,12 +16,15 @@ export async function highlightLines(path: string, text: string): Promise<Token[
   const parse = (await languageOf(path))?.language.parser.startParse(text);
   if (!parse) return undefined;
   let resumed = 0;
-  const breathe = async () => {
+  const yieldToPage = async () => {
     await new Promise((resolve) => setTimeout(resolve));
     resumed = performance.now();
   };
-  let tree;
-  while (!(tree = parse.advance())) if (performance.now() - resumed > SLICE_MS) await breathe();
+  let tree = parse.advance();
+  while (!tree) {
+    if (performance.now() - resumed > SLICE_MS) await yieldToPage();
+    tree = parse.advance();
+  }
 
   const lines: Token[][] = [[]];
   for (let from = 0; from < text.length; from += STEP) {
@@ -34,7 +37,7 @@ export async function highlightLines(path: string, text: string): Promise<Token[
       from,
       Math.min(from + STEP, text.length),
     );
-    if (performance.now() - resumed > SLICE_MS) await breathe();
+    if (performance.now() - resumed > SLICE_MS) await yieldToPage();
   }
   return lines;
 }

@@ -1,38 +1,22 @@
-import { html, nothing, svg } from 'lit';
+import { html, nothing } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
-import type { ChangesetSummary, GraphLine, GraphRow } from '../../src/index';
+import type { ChangesetSummary } from '../../src/index';
 import { goWithout } from '../failures';
-import { badges, formatDay, headline, personOf } from './format';
-import { Site } from './site';
-import { define, failure, View } from './view';
+import { attribution, badges, headline } from './format';
+import { drawLanes, ROW_HEIGHT } from './lanes';
+import type { Site } from './site';
+import { failure, View } from './view';
 
-/** As in the style sheet. */
-const ROW_HEIGHT = 48;
-const LANE_WIDTH = 14;
-const MOST_LANES = 12;
-const COLORS = 6;
-/** A published site has the first page ready. */
+/** A published site stores the first page of this size as a file. */
 export const PAGE_SIZE = 100;
 const SPARE_ROWS = 4;
-
-function drawGraph({ lane, color, above, below }: GraphRow, isMerge: boolean) {
-  const x = (at: number) => (Math.min(at, MOST_LANES) + 1) * LANE_WIDTH;
-  const middle = ROW_HEIGHT / 2;
-  // A line runs from one row's middle to the next one's, so each row shows half of it.
-  const curve =
-    (top: number) =>
-    ({ from, to, color: own }: GraphLine) =>
-      svg`<path class="lane-${own % COLORS}" d="M${x(from)} ${top}C${x(from)} ${top + middle} ${x(to)} ${top + middle} ${x(to)} ${top + ROW_HEIGHT}"/>`;
-  const widest = Math.max(lane, ...[...above, ...below].flatMap(({ from, to }) => [from, to]));
-  return html`<svg width=${x(widest) + LANE_WIDTH * 0.75} height=${ROW_HEIGHT} aria-hidden="true">
-    ${above.map(curve(-middle))}${below.map(curve(middle))}
-    <circle class="lane-${color % COLORS} ${isMerge ? 'merge' : ''}" cx=${x(lane)} cy=${middle} r="4"></circle>
-  </svg>`;
-}
+/** A shorter name in a route is not taken for the start of a hash. */
+const SHORTEST_HASH = 6;
 
 /** The whole history as one scrolling list, of which only the rows in sight exist. */
-class HistoryList extends View {
-  private listed: [Site, string | undefined] | undefined;
+export class HistoryList extends View {
+  /** What the pages are the result of. */
+  private listed: { site: Site; search: string | undefined } | undefined;
   /** The changeset that was last brought into sight. */
   private revealed: string | undefined;
   private pages = new Map<number, ChangesetSummary[]>();
@@ -59,14 +43,12 @@ class HistoryList extends View {
   }
 
   override willUpdate(): void {
-    if (this.listed?.[0] === this.site && this.listed[1] === this.route.q) return;
-    [this.listed, this.pages, this.total, this.error, this.scrollTop] = [
-      [this.site, this.route.q],
-      new Map(),
-      undefined,
-      undefined,
-      0,
-    ];
+    if (this.listed?.site === this.site && this.listed.search === this.route.q) return;
+    this.listed = { site: this.site, search: this.route.q };
+    this.pages = new Map();
+    this.total = undefined;
+    this.error = undefined;
+    this.scrollTop = 0;
   }
 
   override updated(): void {
@@ -86,16 +68,14 @@ class HistoryList extends View {
     return this.route.q ? -1 : (await this.site.repo.log({ revs: `${rev}:`, limit: 0 })).total - 1;
   }
 
+  /** Scrolls a nearby row just into sight, and a distant one to the middle. */
   private reveal(index: number): void {
+    if (index < 0) return;
     const offset = index * ROW_HEIGHT - this.scrollTop;
-    if (index < 0 || (offset >= 0 && offset <= this.clientHeight - ROW_HEIGHT)) return;
-    this.scrollTop +=
-      offset -
-      (Math.abs(offset) > 2 * this.clientHeight
-        ? this.clientHeight / 2
-        : offset < 0
-          ? 0
-          : this.clientHeight - ROW_HEIGHT);
+    const lowestInSight = this.clientHeight - ROW_HEIGHT;
+    if (Math.abs(offset) > 2 * this.clientHeight) this.scrollTop += offset - this.clientHeight / 2;
+    else if (offset < 0) this.scrollTop += offset;
+    else if (offset > lowestInSight) this.scrollTop += offset - lowestInSight;
   }
 
   /** Selects the changeset some rows down. */
@@ -137,9 +117,11 @@ class HistoryList extends View {
   }
 
   private renderRow(changeset: ChangesetSummary, index: number) {
-    const { node, rev, user, date, graph, parents, error } = changeset;
+    const { node, rev, graph, parents } = changeset;
     const { rev: selected, q } = this.route;
-    const isSelected = selected === String(rev) || (!!selected && selected.length > 5 && node.startsWith(selected));
+    const isSelected =
+      selected === String(rev) || (!!selected && selected.length >= SHORTEST_HASH && node.startsWith(selected));
+    const byline = `${rev} · ${attribution(changeset)}`;
     return html`
       <a
         class="row"
@@ -147,23 +129,24 @@ class HistoryList extends View {
         href=${this.site.href({ view: 'changeset', rev: node, q })}
         aria-current=${isSelected ? 'true' : nothing}
       >
-        ${graph ? drawGraph(graph, parents.length > 1) : nothing}
+        ${graph ? drawLanes(graph, parents.length > 1) : nothing}
         <span class="text">
           <span class="title">${badges(changeset)}${headline(changeset)}</span>
-          <span class="byline">${error ? `${rev} · ${error}` : `${rev} · ${personOf(user)} · ${formatDay(date)}`}</span>
+          <span class="byline">${byline}</span>
         </span>
       </a>
     `;
   }
 
+  private whyEmpty(): string {
+    if (this.damage) return 'No changeset that can be read is in this list.';
+    if (this.route.q) return 'No changeset matches. Try fewer words, or a revset.';
+    return 'This repository has no changesets yet.';
+  }
+
   override render() {
     if (this.error) return failure(this.error);
-    if (this.total === 0 && this.damage)
-      return html`<p class="waiting">No changeset that can be read is in this list.</p>`;
-    if (this.total === 0)
-      return html`<p class="waiting">
-        ${this.route.q ? 'No changeset matches. Try fewer words, or a revset.' : 'This repository has no changesets yet.'}
-      </p>`;
+    if (this.total === 0) return html`<p class="waiting">${this.whyEmpty()}</p>`;
     const first = Math.max(Math.floor(this.scrollTop / ROW_HEIGHT) - SPARE_ROWS, 0);
     const end = Math.min(first + Math.ceil(this.clientHeight / ROW_HEIGHT) + 2 * SPARE_ROWS, this.total ?? 1);
     const rows = Array.from({ length: Math.max(end - first, 0) }, (_, at) => ({
@@ -179,8 +162,6 @@ class HistoryList extends View {
     </nav>`;
   }
 }
-
-define('hgwasm-history-list', HistoryList);
 
 declare global {
   interface HTMLElementTagNameMap {

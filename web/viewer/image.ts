@@ -1,12 +1,12 @@
 import { Task } from '@lit/task';
 import { html } from 'lit';
-import { define, View } from './view';
+import { View } from './view';
 
-/** SVG is missing, as it is text, and stays that. */
+/** SVG is left out: it can hold scripts, so it is shown as text. */
 export const isImage = (path: string): boolean => /\.(png|jpe?g|gif|webp|avif|bmp|ico)$/i.test(path);
 
 /** An image of the repository. */
-class RepositoryImage extends View {
+export class RepositoryImage extends View {
   static override properties = { rev: {}, path: {}, alt: {} };
   declare rev: string;
   declare path: string;
@@ -18,8 +18,9 @@ class RepositoryImage extends View {
     task: async () => {
       const { bytes } = await this.site.repo.file({ rev: this.rev, path: this.path });
       URL.revokeObjectURL(this.url);
-      // With this type a browser finds the real one of an image, and never takes it for a page.
-      return (this.url = URL.createObjectURL(new Blob([bytes], { type: 'image/png' })));
+      // Given any image type, a browser detects the real format, and never shows the bytes as a page.
+      this.url = URL.createObjectURL(new Blob([bytes], { type: 'image/png' }));
+      return this.url;
     },
   });
 
@@ -32,5 +33,3 @@ class RepositoryImage extends View {
     return this.image.render({ complete: (url) => html`<img src=${url} alt=${this.alt} />`, error: () => this.alt });
   }
 }
-
-define('hgwasm-image', RepositoryImage);

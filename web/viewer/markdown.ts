@@ -1,10 +1,10 @@
-/** Markdown as elements that are built here. Its HTML stays text, and it loads nothing from outside the repository. */
+/** Renders Markdown from its tokens, so that HTML in it stays text and nothing loads from outside the repository. */
 import { html, nothing } from 'lit';
 import { html as tagged, unsafeStatic } from 'lit/static-html.js';
 import { lexer, type MarkedToken, type Token, type Tokens } from 'marked';
 import { isImage } from './image';
 import { decode } from './routes';
-import { Site } from './site';
+import type { Site } from './site';
 
 const WRAPPERS: Partial<Record<MarkedToken['type'], string>> = {
   paragraph: 'p',
@@ -28,24 +28,31 @@ export function renderMarkdown(text: string, site?: Site, rev = '', path = ''): 
   };
   const link = (href: string, content: unknown) => {
     const target = inRepository(href);
-    if (site && target !== undefined)
-      return html`<a
-        href=${site.href({ view: target.endsWith('/') || !target ? 'tree' : 'file', rev, path: target.replace(/\/$/, '') })}
-        >${content}</a
-      >`;
+    if (site && target !== undefined) {
+      const view = target.endsWith('/') || !target ? 'tree' : 'file';
+      return html`<a href=${site.href({ view, rev, path: target.replace(/\/$/, '') })}>${content}</a>`;
+    }
     return /^(https?:\/\/|mailto:)/i.test(href)
       ? html`<a href=${href} target="_blank" rel="noopener noreferrer">${content}</a>`
       : content;
   };
-  const cells = (row: Tokens.TableCell[], name: string) =>
-    wrap(
-      'tr',
-      row.map((cell) => wrap(name, all(cell.tokens))),
-    );
-  const all = (tokens: Token[]): unknown[] => (tokens as MarkedToken[]).map(one);
+  const image = ({ href, text: alt }: Tokens.Image) => {
+    const target = inRepository(href);
+    if (!site || !target || !isImage(target)) return alt;
+    return html`<hgwasm-image .site=${site} .rev=${rev} .path=${target} .alt=${alt}></hgwasm-image>`;
+  };
+  const tableRow = (row: Tokens.TableCell[], cellName: string) => {
+    const cells = row.map((cell) => wrap(cellName, renderTokens(cell.tokens)));
+    return wrap('tr', cells);
+  };
+  const table = ({ header, rows }: Tokens.Table) => {
+    const body = rows.map((row) => tableRow(row, 'td'));
+    return wrap('table', [wrap('thead', tableRow(header, 'th')), wrap('tbody', body)]);
+  };
+  const renderTokens = (tokens: Token[]): unknown[] => (tokens as MarkedToken[]).map(renderToken);
 
-  function one(token: MarkedToken): unknown {
-    const inner = 'tokens' in token && token.tokens ? all(token.tokens) : undefined;
+  function renderToken(token: MarkedToken): unknown {
+    const inner = 'tokens' in token && token.tokens ? renderTokens(token.tokens) : undefined;
     switch (token.type) {
       case 'heading':
         return wrap(`h${Math.min(token.depth + 1, 6)}`, inner);
@@ -54,23 +61,13 @@ export function renderMarkdown(text: string, site?: Site, rev = '', path = ''): 
       case 'codespan':
         return wrap('code', token.text);
       case 'list':
-        return wrap(token.ordered ? 'ol' : 'ul', all(token.items));
+        return wrap(token.ordered ? 'ol' : 'ul', renderTokens(token.items));
       case 'table':
-        return wrap('table', [
-          wrap('thead', cells(token.header, 'th')),
-          wrap(
-            'tbody',
-            token.rows.map((row) => cells(row, 'td')),
-          ),
-        ]);
+        return table(token);
       case 'link':
         return link(token.href, inner);
-      case 'image': {
-        const target = inRepository(token.href);
-        return site && target && isImage(target)
-          ? html`<hgwasm-image .site=${site} .rev=${rev} .path=${target} .alt=${token.text}></hgwasm-image>`
-          : token.text;
-      }
+      case 'image':
+        return image(token);
       case 'hr':
         return html`<hr />`;
       case 'br':
@@ -85,5 +82,5 @@ export function renderMarkdown(text: string, site?: Site, rev = '', path = ''): 
         return WRAPPERS[token.type] ? wrap(WRAPPERS[token.type]!, inner) : token.raw;
     }
   }
-  return all(lexer(text));
+  return renderTokens(lexer(text));
 }

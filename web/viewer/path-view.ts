@@ -20,6 +20,14 @@ const ENCODINGS = [
   'macintosh',
 ];
 
+const FILE_TABS: [view: Route['view'], label: string][] = [
+  ['file', 'Content'],
+  ['annotate', 'Annotate'],
+  ['history', 'History'],
+  ['sides', 'Last change'],
+  ['raw', 'Raw'],
+];
+
 /** A view of one file or folder, at one changeset. */
 export class PathView extends View {
   protected get path(): string {
@@ -29,12 +37,11 @@ export class PathView extends View {
   protected crumbs(): TemplateResult {
     const { rev = 'tip' } = this.route;
     const parts = this.path ? this.path.split('/') : [];
-    const crumb = (label: string, depth: number) =>
-      depth === parts.length
-        ? label
-        : html`${this.link({ view: 'tree', rev, path: parts.slice(0, depth).join('/') }, label)}<span class="note">
-              /
-            </span>`;
+    const crumb = (label: string, depth: number) => {
+      if (depth === parts.length) return label;
+      const link = this.link({ view: 'tree', rev, path: parts.slice(0, depth).join('/') }, label);
+      return html`${link}<span class="note"> / </span>`;
+    };
     return html`<h1 class="crumbs">
       ${[this.site.name, ...parts].map(crumb)}
       ${this.link({ view: 'changeset', rev }, /^[\da-f]{40}$/.test(rev) ? shortHash(rev) : rev, 'badge')}
@@ -43,17 +50,12 @@ export class PathView extends View {
 
   protected fileHeading(): TemplateResult {
     const { rev, path, lines } = this.route;
-    const views = {
-      file: 'Content',
-      annotate: 'Annotate',
-      history: 'History',
-      sides: 'Last change',
-      raw: 'Raw',
-    } as const;
+    const tabs = FILE_TABS.map(([view, label]) => {
+      const showsLines = view === 'file' || view === 'annotate';
+      return this.tab({ view, rev, path, lines: showsLines ? lines : undefined }, label);
+    });
     return html`${this.crumbs()}
-      <nav class="tabs" aria-label="File">
-        ${Object.entries(views).map(([view, label]) => this.tab({ view: view as Route['view'], rev, path, lines: /file|annotate/.test(view) ? lines : undefined }, label))}
-      </nav>`;
+      <nav class="tabs" aria-label="File">${tabs}</nav>`;
   }
 
   protected encodingChoice(isLegacy: boolean): unknown {
@@ -62,12 +64,11 @@ export class PathView extends View {
       this.requestUpdate();
     };
     if (!isLegacy) return nothing;
-    return html`<label class="note"
-      >Not UTF-8. Read as
-      <select @change=${choose}>
-        ${ENCODINGS.map((name) => html`<option ?selected=${name === this.site.encoding}>${name}</option>`)}
-      </select></label
-    >`;
+    const options = ENCODINGS.map((name) => html`<option ?selected=${name === this.site.encoding}>${name}</option>`);
+    const select = html`<select @change=${choose}>
+      ${options}
+    </select>`;
+    return html`<label class="note">Not UTF-8. Read as ${select}</label>`;
   }
 
   /** Numbered lines that can be linked to. `gutter` goes before each number. */
@@ -83,16 +84,14 @@ export class PathView extends View {
       event.preventDefault();
       site.go({ ...route, lines: extendLines(route.lines, line, event) });
     };
-    const row = (at: number) =>
-      html`<div class="line ${at + 1 >= from && at < to ? 'chosen' : ''}">
-        ${gutter?.(at)}<a
-          class="number"
-          tabindex="-1"
-          href=${site.href({ ...route, lines: String(at + 1) })}
-          @click=${choose(at + 1)}
-          ><i>${at + 1}</i></a
-        ><code>${drawCode(lines[at]!, tokens?.[at])}</code>
+    const row = (at: number) => {
+      const line = at + 1;
+      const href = site.href({ ...route, lines: String(line) });
+      const number = html`<a class="number" tabindex="-1" href=${href} @click=${choose(line)}><i>${line}</i></a>`;
+      return html`<div class="line ${line >= from && line <= to ? 'chosen' : ''}">
+        ${gutter?.(at)}${number}<code>${drawCode(lines[at]!, tokens?.[at])}</code>
       </div>`;
+    };
     return html`<div class="code" tabindex="0" role="group" aria-label=${this.path}>
       <hgwasm-rows
         .count=${lines.length}

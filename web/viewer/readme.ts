@@ -1,11 +1,11 @@
 import { Task } from '@lit/task';
 import { html } from 'lit';
-import { define, View, whenReady } from './view';
+import { View, whenReady } from './view';
 
-/** A published site has the answer to this query ready. */
+/** A published site stores the answer to the query with exactly this limit. */
 const MOST_BYTES = 100_000;
 
-class Readme extends View {
+export class Readme extends View {
   static override properties = { rev: {}, path: {} };
   declare rev: string;
   declare path: string;
@@ -32,5 +32,3 @@ class Readme extends View {
     </section>`;
   }
 }
-
-define('hgwasm-readme', Readme);

@@ -1,4 +1,7 @@
-/** The viewer's addresses: `VIEW/REV/PATH?base=REV&q=TEXT&lines=FROM-TO&in=SUBREPO`. They live in a URL's fragment, so any static host serves them. */
+/**
+ * The viewer's addresses: `VIEW/REV/PATH?base=REV&q=TEXT&lines=FROM-TO&in=SUBREPO`. They live in a URL's fragment, so
+ * any static host serves them.
+ */
 
 export const VIEWS = [
   'summary',
@@ -26,16 +29,20 @@ export interface Route {
   q?: string;
   /** `12` or `12-20`. In a diff, `3:12` is a new line of the fourth file, and `3:o12` an old one. */
   lines?: string;
-  /** The path of the subrepository that the rest is about. A site's own applies where a route lacks this key. */
+  /** The path of the subrepository to show. Without this key, a link stays in the repository that it is drawn in. */
   in?: string;
 }
 
-/** `encodeURIComponent` refuses the lone surrogates that stand for bytes of legacy names. */
+/**
+ * In a name that is not UTF-8, lone surrogates stand for bytes. `encodeURIComponent` refuses them, so they become
+ * `%uXXXX`.
+ */
 export const encode = (text: string) =>
   text.replace(/[\ud800-\udfff]|[^\ud800-\udfff]+/gu, (part) =>
     /^[\ud800-\udfff]$/u.test(part) ? `%u${part.charCodeAt(0).toString(16)}` : encodeURIComponent(part),
   );
 
+/** Text with a malformed escape stays as it is. */
 export function decode(text: string): string {
   try {
     return text
@@ -56,22 +63,30 @@ export function formatRoute({ view, rev, path, base, q, lines, in: subrepo }: Ro
   return parts.map(encode).join('/') + (query.length ? `?${query.join('&')}` : '');
 }
 
+function parseQuery(query: string): Record<string, string | undefined> {
+  return Object.fromEntries(query.split('&').map((pair) => pair.split('=').map(decode) as [string, string]));
+}
+
+/** Drops empty parts, `.` and `..`, so that a link cannot lead out of the repository. */
+function confinePath(path = ''): string {
+  const parts = path.split('/').filter((part) => !/^\.{0,2}$/.test(part));
+  return parts.join('/');
+}
+
 /** Undefined if the text names no view. */
 export function parseRoute(text: string): Route | undefined {
   const [address = '', query = ''] = text.split('?');
   const [name, rev, ...path] = address.split('/').map(decode);
   const view = VIEWS.find((candidate) => candidate === name);
-  const {
+  if (!view) return undefined;
+  const { base, q, lines, in: subrepo } = parseQuery(query);
+  return {
+    view,
+    rev: rev || undefined,
+    path: path.join('/') || undefined,
     base,
     q,
     lines,
-    in: subrepo,
-  } = Object.fromEntries(query.split('&').map((pair) => pair.split('=').map(decode) as [string, string]));
-  const inner = subrepo
-    ?.split('/')
-    .filter((part) => !/^\.{0,2}$/.test(part))
-    .join('/');
-  return (
-    view && { view, rev: rev || undefined, path: path.join('/') || undefined, base, q, lines, in: inner || undefined }
-  );
+    in: confinePath(subrepo) || undefined,
+  };
 }

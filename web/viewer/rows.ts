@@ -1,19 +1,22 @@
 import { html, nothing } from 'lit';
 import { guard } from 'lit/directives/guard.js';
-import { define, Plain } from './view';
+import { Plain } from './view';
 
-/** As in the style sheet. */
+/** Must match the height of `.line` in code.css. */
 const ROW_HEIGHT = 20;
 const BLOCK_ROWS = 60;
 
-/** Many rows of one height. A block of them is drawn once it comes near the screen, so no task grows with the list. */
+/**
+ * Many rows of one height. They are drawn in blocks, each once it nears the screen, so a long list never stalls the
+ * page.
+ */
 export class Rows extends Plain {
   static override properties = { count: {}, row: {}, target: {}, isFirst: {} };
   declare count: number;
   declare row: (index: number) => unknown;
   /** The row to scroll to, when it changes. */
   declare target: number | undefined;
-  /** Set at the top of a view, where waiting to be seen would cost a frame. */
+  /** Draws the first block at once. At the top of a view, waiting for the observer would cost a frame. */
   declare isFirst: boolean;
   private readonly drawn = new Set<number>();
   private readonly watcher = new IntersectionObserver(
@@ -41,7 +44,7 @@ export class Rows extends Plain {
     for (const block of this.children) this.watcher.observe(block);
     if (!changed.has('target') || this.target === undefined) return;
     const row = this.children[Math.floor(this.target / BLOCK_ROWS)]?.children[this.target % BLOCK_ROWS];
-    // Scrolling it into view would move the page around an embedded viewer too.
+    // `scrollIntoView` would also scroll the page that embeds the viewer.
     const pane = this.closest('.pane');
     const offset = row && pane ? row.getBoundingClientRect().top - pane.getBoundingClientRect().top : 0;
     if (pane && (offset < 0 || offset > pane.clientHeight - ROW_HEIGHT))
@@ -58,5 +61,3 @@ export class Rows extends Plain {
     });
   }
 }
-
-define('hgwasm-rows', Rows);

@@ -1,12 +1,13 @@
 import { ChoiceBox } from './choice-box';
 import type { Route } from './routes';
-import { define } from './view';
 
 const MOST_CHOICES = 8;
 
 /** Takes words or a revset, and completes predicates and names. */
-class SearchBox extends ChoiceBox {
+export class SearchBox extends ChoiceBox {
   private words: Promise<{ word: string; detail: string; label: string }[]> | undefined;
+  /** The text that was last searched for. Suggestions that arrive after the search must not reopen the list. */
+  private submitted: string | undefined;
 
   private async readWords() {
     const [predicates, { branches, bookmarks, tags }] = await Promise.all([
@@ -27,7 +28,8 @@ class SearchBox extends ChoiceBox {
   }
 
   protected async suggest(text: string): Promise<void> {
-    const words = await (this.words ??= this.readWords());
+    this.words ??= this.readWords();
+    const words = await this.words;
     if (text !== this.field.value || this.submitted === text) return;
     const caret = this.field.selectionStart ?? text.length;
     const [start = ''] = /[\w.-]+$/.exec(text.slice(0, caret)) ?? [];
@@ -47,10 +49,9 @@ class SearchBox extends ChoiceBox {
     this.active = -1;
   }
 
-  private submitted: string | undefined;
-
   private go(route: Route): void {
-    [this.choices, this.submitted] = [[], this.field.value];
+    this.choices = [];
+    this.submitted = this.field.value;
     this.site.go(route);
   }
 
@@ -63,8 +64,6 @@ class SearchBox extends ChoiceBox {
     return this.renderBox('Search the history', 'Words or a revset', view === 'log' || view === 'changeset' ? q : '');
   }
 }
-
-define('hgwasm-search-box', SearchBox);
 
 declare global {
   interface HTMLElementTagNameMap {

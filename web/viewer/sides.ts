@@ -2,10 +2,15 @@ import { Task } from '@lit/task';
 import { html } from 'lit';
 import { shortHash } from './format';
 import { PathView } from './path-view';
-import { define, whenReady } from './view';
+import { whenReady } from './view';
+
+interface Version {
+  rev: string;
+  path: string;
+}
 
 /** A file beside an earlier version: that of `base`, or else the one before its last change. */
-class SidesView extends PathView {
+export class SidesView extends PathView {
   private shown: { destroy(): void } | undefined;
 
   private readonly comparison = new Task(this, {
@@ -13,7 +18,7 @@ class SidesView extends PathView {
     task: () => this.site.track(this.compare()),
   });
 
-  private async earlier(): Promise<{ rev: string; path: string } | undefined> {
+  private async earlier(): Promise<Version | undefined> {
     const { site, path } = this;
     const { rev, base } = this.route;
     if (!base) {
@@ -21,6 +26,7 @@ class SidesView extends PathView {
       return before && { rev: before.node, path: before.path };
     }
     const diff = (await site.repo.diff({ rev, base, paths: [path], maxBytes: 0 })).items[0];
+    // A diff of one path shows a renamed file as added. The whole diff tells its source.
     const renamed =
       diff?.status === 'added'
         ? (await site.repo.diff({ rev, base, maxBytes: 0, limit: Infinity })).items.find((other) => other.path === path)
@@ -52,20 +58,18 @@ class SidesView extends PathView {
     this.shown?.destroy();
   }
 
+  private renderComparison(earlier: Version | undefined, dom: HTMLElement | undefined) {
+    const nameOf = ({ path, rev }: Version) => `${path} at ${shortHash(rev)}`;
+    const before = earlier ? this.link({ view: 'file', ...earlier }, nameOf(earlier)) : 'The file is new.';
+    const after = nameOf({ path: this.path, rev: this.route.rev ?? 'tip' });
+    return html`<section class="card sides">
+      <header><span>${before}</span><span>${after}</span></header>
+      ${dom ?? html`<p class="remark">A binary file has no lines to compare.</p>`}
+    </section>`;
+  }
+
   override render() {
-    return html`${this.fileHeading()}${whenReady(
-      this.comparison,
-      ({ earlier, dom }) =>
-        html`<section class="card sides">
-          <header>
-            <span
-              >${earlier ? this.link({ view: 'file', ...earlier }, `${earlier.path} at ${shortHash(earlier.rev)}`) : 'The file is new.'}</span
-            ><span>${this.path} at ${shortHash(this.route.rev ?? 'tip')}</span>
-          </header>
-          ${dom ?? html`<p class="remark">A binary file has no lines to compare.</p>`}
-        </section>`,
-    )}`;
+    const comparison = whenReady(this.comparison, ({ earlier, dom }) => this.renderComparison(earlier, dom));
+    return html`${this.fileHeading()}${comparison}`;
   }
 }
-
-define('hgwasm-sides', SidesView);

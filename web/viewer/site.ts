@@ -25,17 +25,25 @@ export class Site extends EventTarget {
     ) as unknown as RepoQueries;
   }
 
-  /** `idle` follows once nothing has been under way for a moment, in which views ask for what they need next. */
+  /**
+   * Fires `failure` if the work fails, and `idle` once no work is left. `idle` waits for a timer, as a view often
+   * starts its next query when one ends.
+   */
   track<Value>(work: Promise<Value>): Promise<Value> {
     if (this.nesting) return this.nesting.outer.track(work);
     this.pending++;
     void work
       .catch((error: unknown) => this.dispatchEvent(new CustomEvent('failure', { detail: error })))
-      .finally(() => setTimeout(() => --this.pending || this.dispatchEvent(new Event('idle'))));
+      .finally(() => setTimeout(() => this.finishWork()));
     return work;
   }
 
-  /** The site that a route is about. */
+  private finishWork(): void {
+    this.pending--;
+    if (!this.pending) this.dispatchEvent(new Event('idle'));
+  }
+
+  /** This site, or that of the subrepository which the route names. */
   siteOf({ in: path }: Route): Site {
     if (!path) return this;
     const { hg, root, prefix, subrepos } = this;
@@ -65,7 +73,7 @@ export class Site extends EventTarget {
   }
 }
 
-/** The type makes sure that no browser shows it as a page. */
+/** Starts a download. The MIME type keeps a browser from showing the content as a page. */
 export function saveFile(content: Blob, name: string): void {
   const href = URL.createObjectURL(new Blob([content], { type: 'application/octet-stream' }));
   Object.assign(document.createElement('a'), { href, download: name }).click();

@@ -1,15 +1,14 @@
 import { Task } from '@lit/task';
 import { html, nothing } from 'lit';
-import type { TreeEntry } from '../../src/index';
+import type { Page, TreeEntry } from '../../src/index';
 import { counted, shortHash } from './format';
 import { PathView } from './path-view';
-import { damageNotice, define, whenReady } from './view';
-import './readme';
+import { damageNotice, whenReady } from './view';
 
 const ENTRIES_PER_STEP = 300;
 const SYSTEMS: Partial<Record<string, string>> = { hg: 'Mercurial', git: 'Git', svn: 'Subversion' };
 
-class TreeView extends PathView {
+export class TreeView extends PathView {
   static override properties = { shown: { state: true } };
   declare private shown: number;
 
@@ -21,7 +20,7 @@ class TreeView extends PathView {
     },
   });
 
-  /** One that is not here is only a pointer. Its source is the repository's text, so it is no link. */
+  /** An absent subrepository shows its source as text. The repository wrote that address, so it is never a link. */
   private renderSubrepo(name: string, path: string, subrepo: NonNullable<TreeEntry['subrepo']>) {
     const { kind, source, revision, isPresent } = subrepo;
     const inner = [this.site.nesting?.path, path].filter(Boolean).join('/');
@@ -34,27 +33,40 @@ class TreeView extends PathView {
     </li>`;
   }
 
+  private get rev(): string {
+    return this.route.rev ?? 'tip';
+  }
+
+  private renderEntry({ name, path, type, subrepo }: TreeEntry) {
+    if (subrepo) return this.renderSubrepo(name, path, subrepo);
+    const link = this.link({ view: type === 'directory' ? 'tree' : 'file', rev: this.rev, path }, name, type);
+    const isSpecial = type === 'executable' || type === 'symlink';
+    return html`<li>${link}${isSpecial ? html`<span class="note end">${type}</span>` : nothing}</li>`;
+  }
+
+  private renderMoreButton(left: number) {
+    if (left <= 0) return nothing;
+    const showMore = () => {
+      this.shown += ENTRIES_PER_STEP;
+    };
+    return html`<button @click=${showMore}>Show more (${counted(left, 'item')} left)</button>`;
+  }
+
+  private renderFolder({ items, total, error }: Page<TreeEntry>) {
+    const { site, rev, shown } = this;
+    const readme = items.find(({ name, type }) => type !== 'directory' && /^readme(\.\w+)?$/i.test(name));
+    return html`${damageNotice({ error })}
+      <section class="card">
+        <header>${counted(total, 'item')} ${this.link({ view: 'grep', rev }, 'Search in files', 'small end')}</header>
+        <ul class="list tree">
+          ${items.slice(0, shown).map((entry) => this.renderEntry(entry))}
+        </ul>
+      </section>
+      ${this.renderMoreButton(total - shown)}
+      ${readme ? html`<hgwasm-readme .site=${site} .rev=${rev} .path=${readme.path}></hgwasm-readme>` : nothing}`;
+  }
+
   override render() {
-    const { rev = 'tip' } = this.route;
-    const entry = ({ name, path, type, subrepo }: TreeEntry) =>
-      subrepo
-        ? this.renderSubrepo(name, path, subrepo)
-        : html`<li>
-            ${this.link({ view: type === 'directory' ? 'tree' : 'file', rev, path }, name, type)}${type === 'executable' || type === 'symlink' ? html`<span class="note end">${type}</span>` : nothing}
-          </li>`;
-    return html`${this.crumbs()}${whenReady(this.entries, ({ items, total, error }) => {
-      const readme = items.find(({ name, type }) => type !== 'directory' && /^readme(\.\w+)?$/i.test(name));
-      return html`${damageNotice({ error })}
-        <section class="card">
-          <header>${counted(total, 'item')} ${this.link({ view: 'grep', rev }, 'Search in files', 'small end')}</header>
-          <ul class="list tree">
-            ${items.slice(0, this.shown).map(entry)}
-          </ul>
-        </section>
-        ${total > this.shown ? html`<button @click=${() => (this.shown += ENTRIES_PER_STEP)}>Show more (${counted(total - this.shown, 'item')} left)</button>` : nothing}
-        ${readme ? html`<hgwasm-readme .site=${this.site} .rev=${rev} .path=${readme.path}></hgwasm-readme>` : nothing}`;
-    })}`;
+    return html`${this.crumbs()}${whenReady(this.entries, (page) => this.renderFolder(page))}`;
   }
 }
-
-define('hgwasm-tree', TreeView);

@@ -1,9 +1,10 @@
+/** The base classes of the views, and the notices that they share. */
 import { type Task, TaskStatus } from '@lit/task';
 import { html, LitElement, nothing, type PropertyDeclarations, type TemplateResult } from 'lit';
 import { type Damage, type Hg } from '../../src/index';
 import { shortHash } from './format';
 import type { Route } from './routes';
-import { Site } from './site';
+import type { Site } from './site';
 
 /** The views share their viewer's style sheet, so they have no shadow roots of their own. */
 export class Plain extends LitElement {
@@ -39,12 +40,12 @@ export class View extends Plain {
     );
   }
 
-  /** The viewer shows a failure. */
+  /** If the work fails, a `trouble` event makes the viewer show the error. */
   protected attempt(work: Promise<unknown>): Promise<unknown> {
     return work.catch((detail: unknown) => this.dispatchEvent(new CustomEvent('trouble', { detail, bubbles: true })));
   }
 
-  /** The button says so if its work fails. */
+  /** A button that is disabled while its work runs. The viewer shows a failure. */
   protected action(label: string, work: () => Promise<unknown>, description?: string): TemplateResult {
     const run = async ({ currentTarget }: Event) => {
       const button = currentTarget as HTMLButtonElement;
@@ -63,32 +64,26 @@ export class View extends Plain {
   }
 }
 
-/** Two copies of the package on one page must not fail on each other's names. */
-export function define(name: string, element: CustomElementConstructor): void {
-  if (!customElements.get(name)) customElements.define(name, element);
-}
-
 const NEXT_STEPS: Record<string, string> = {
   CORRUPT: 'This part of the repository is damaged. Other parts may still be readable.',
   NO_SUCH_FILE: 'It may have another name in this changeset. Press t to find a file.',
   UNKNOWN_REVISION: 'Check the name, or choose a changeset from the history.',
   NO_REPOSITORY: 'Check the address.',
   ENOENT: 'Check the address.',
+  PARSE: 'Correct it, and try again.',
+  INPUT: 'Correct it, and try again.',
 };
 
 export function failure(error: unknown): TemplateResult {
   const { message, hint, code = '' } = error as { message?: string; hint?: string; code?: string };
-  const next =
-    hint ??
-    NEXT_STEPS[code] ??
-    (code === 'PARSE' || code === 'INPUT' ? 'Correct it, and try again.' : 'Go back, or reload the page to try again.');
-  return html`<div class="failure" role="alert">
-    <strong>${message ?? String(error)}</strong
-    ><span class=${next.includes('^ here') ? 'pointer' : nothing}>${next.includes('^ here') ? ` ${next}` : next}</span>
-  </div>`;
+  const next = hint ?? NEXT_STEPS[code] ?? 'Go back, or reload the page to try again.';
+  // The hint of a parse error repeats the expression, with a caret below the mistake.
+  const hasCaret = next.includes('^ here');
+  const advice = html`<span class=${hasCaret ? 'pointer' : nothing}>${hasCaret ? ` ${next}` : next}</span>`;
+  return html`<div class="failure" role="alert"><strong>${message ?? String(error)}</strong>${advice}</div>`;
 }
 
-/** For a result that holds only what could be read. */
+/** Warns that a query's result is partial, as the repository is damaged. */
 export function damageNotice({ error }: Damage): unknown {
   return error ? failure({ message: error, hint: 'The repository is damaged. What could be read is shown.' }) : nothing;
 }
@@ -108,7 +103,7 @@ export function whenReady<Result>(
     : html`<p class="waiting" role="status">Reading…</p>`;
 }
 
-/** A form's values, in place of sending it. */
+/** Stops the form's submission, and returns its values. */
 export function fieldsOf(event: SubmitEvent): Record<string, string> {
   event.preventDefault();
   return Object.fromEntries(new FormData(event.target as HTMLFormElement)) as Record<string, string>;

@@ -6,22 +6,8 @@ import base from '../styles/base.css?inline';
 import code from '../styles/code.css?inline';
 import layout from '../styles/viewer.css?inline';
 import type { Route } from './routes';
-import { Site } from './site';
-import { damageNotice, define, failure } from './view';
-import './activity';
-import './annotate';
-import './changeset';
-import './compare';
-import './file';
-import './file-history';
-import './finder';
-import './grep';
-import './history-list';
-import './refs';
-import './search-box';
-import './sides';
-import './summary';
-import './tree';
+import type { Site } from './site';
+import { damageNotice, failure } from './view';
 
 const PAGES = {
   summary: literal`hgwasm-summary`,
@@ -55,8 +41,24 @@ const KEYS = {
   '?': 'This list',
 };
 
+type Dialog = 'finder' | 'keys';
+
+function renderKeyList() {
+  const entry = ([key, meaning]: [string, string]) =>
+    html`<dt><kbd>${key}</kbd></dt>
+      <dd>${meaning}</dd>`;
+  return html`<dl class="keys">${Object.entries(KEYS).map(entry)}</dl>`;
+}
+
+/** Whether the key is meant for a text field or for the browser, or was handled already. */
+function isTaken(event: KeyboardEvent): boolean {
+  if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey) return true;
+  const target = event.composedPath()[0] as HTMLElement;
+  return target.matches?.('input, select, textarea') || target.isContentEditable;
+}
+
 /** Shows one route of a site. Its owner hears of moves through the site's `go` event, and sets the next route. */
-class Viewer extends LitElement {
+export class Viewer extends LitElement {
   static override styles = [base, layout, code].map(unsafeCSS);
   static override properties = {
     site: {},
@@ -67,16 +69,17 @@ class Viewer extends LitElement {
   };
   declare site: Site;
   declare route: Route;
-  declare private dialog: 'finder' | 'keys' | undefined;
+  declare private dialog: Dialog | undefined;
   declare private trouble: unknown;
-  /** What the history list last found. Its rows have fixed places, so its notice stands above it. */
+  /** Damage that the history list found. The notice goes above the list, whose rows have fixed positions. */
   declare private history: Damage | undefined;
+  private hadFocus = false;
 
   private get shown(): Site {
     return this.site.siteOf(this.route);
   }
 
-  private renderWayOut() {
+  private renderNesting() {
     const { site, route } = this;
     if (!route.in) return nothing;
     return html`<p class="nesting">
@@ -88,36 +91,40 @@ class Viewer extends LitElement {
     return { view: view!, rev: view === 'tree' ? this.route.rev : undefined };
   }
 
-  /** For keys that were pressed in the viewer, or anywhere on a page that is all its own. */
+  private showDialog(dialog: Dialog | undefined): void {
+    this.dialog = dialog;
+  }
+
+  private showTrouble(error: unknown): void {
+    this.trouble = error;
+  }
+
+  /** Where no history list is shown, this goes to it. */
+  private stepHistory(rows: number): void {
+    const list = this.renderRoot.querySelector('hgwasm-history-list');
+    if (list) list.step(rows).catch((error: unknown) => this.showTrouble(error));
+    else this.shown.go({ view: 'log' });
+  }
+
+  private actionOf(key: string): (() => void) | undefined {
+    const section = SECTIONS[Number(key) - 1];
+    if (section) return () => this.shown.go(this.sectionRoute(section[1]));
+    return {
+      '/': () => this.renderRoot.querySelector('hgwasm-search-box')!.field.select(),
+      t: () => this.showDialog('finder'),
+      '?': () => this.showDialog('keys'),
+      j: () => this.stepHistory(1),
+      k: () => this.stepHistory(-1),
+    }[key];
+  }
+
+  /** Handles keys pressed inside the viewer. A page that shows only the viewer passes on its other keys too. */
   handleKey(event: KeyboardEvent): void {
-    const target = event.composedPath()[0] as HTMLElement;
-    if (
-      event.defaultPrevented ||
-      event.ctrlKey ||
-      event.metaKey ||
-      event.altKey ||
-      this.dialog ||
-      target.matches?.('input, select, textarea') ||
-      target.isContentEditable
-    )
-      return;
-    const step = (rows: number) =>
-      this.renderRoot
-        .querySelector('hgwasm-history-list')
-        ?.step(rows)
-        .catch((error: unknown) => (this.trouble = error)) ?? this.shown.go({ view: 'log' });
-    const section = SECTIONS[Number(event.key) - 1];
-    const action = section
-      ? () => this.shown.go(this.sectionRoute(section[1]))
-      : {
-          '/': () => this.renderRoot.querySelector('hgwasm-search-box')!.field.select(),
-          t: () => (this.dialog = 'finder'),
-          '?': () => (this.dialog = 'keys'),
-          j: () => step(1),
-          k: () => step(-1),
-        }[event.key];
-    if (action) event.preventDefault();
-    action?.();
+    if (this.dialog || isTaken(event)) return;
+    const action = this.actionOf(event.key);
+    if (!action) return;
+    event.preventDefault();
+    action();
   }
 
   private follow(event: MouseEvent): void {
@@ -128,11 +135,12 @@ class Viewer extends LitElement {
   }
 
   override willUpdate(changed: PropertyValues): void {
-    if (changed.has('route')) [this.dialog, this.trouble] = [undefined, undefined];
+    if (changed.has('route')) {
+      this.dialog = undefined;
+      this.trouble = undefined;
+    }
     this.hadFocus = this.matches(':focus-within');
   }
-
-  private hadFocus = false;
 
   override updated(): void {
     const dialog = this.renderRoot.querySelector('dialog');
@@ -142,78 +150,69 @@ class Viewer extends LitElement {
       this.renderRoot.querySelector<HTMLElement>('.pane')?.focus({ preventScroll: true });
   }
 
-  private renderPage() {
+  private renderPane() {
     const { shown: site, route } = this;
     const { view, rev, path, base: from } = route;
-    const tag = view === 'log' ? undefined : PAGES[view];
-    const page = tag
-      ? keyed(
-          [view, rev, path, from].join(),
-          tagged`<${tag} class="pane" tabindex="-1" .site=${site} .route=${route}></${tag}>`,
-        )
-      : nothing;
-    if (view !== 'log' && view !== 'changeset') return page;
+    if (view === 'log') return nothing;
+    const tag = PAGES[view];
+    const pane = tagged`<${tag} class="pane" tabindex="-1" .site=${site} .route=${route}></${tag}>`;
+    return keyed([view, rev, path, from].join(), pane);
+  }
+
+  private renderPage() {
+    const { shown: site, route } = this;
+    const pane = this.renderPane();
+    if (route.view !== 'log' && route.view !== 'changeset') return pane;
+    const noteDamage = ({ detail }: CustomEvent<Damage>) => {
+      this.history = detail;
+    };
+    const list = html`<hgwasm-history-list .site=${site} .route=${route} @listed=${noteDamage}></hgwasm-history-list>`;
     return html`${damageNotice(this.history ?? {})}
-      <div class="split shows-${view}">
-        <hgwasm-history-list
-          .site=${site}
-          .route=${route}
-          @listed=${(event: CustomEvent<Damage>) => (this.history = event.detail)}
-        ></hgwasm-history-list
-        >${page}
-      </div>`;
+      <div class="split shows-${route.view}">${list}${pane}</div>`;
   }
 
   private renderDialog() {
     const { shown: site, route, dialog } = this;
     if (!dialog) return nothing;
-    const close = () => (this.dialog = undefined);
-    return html`<dialog
-      aria-label=${dialog === 'finder' ? 'Find a file' : 'Keys'}
-      @close=${close}
-      @click=${(event: Event) => event.target === event.currentTarget && close()}
-    >
-      ${
-        dialog === 'finder'
-          ? html`<hgwasm-finder .site=${site} .route=${route}></hgwasm-finder>`
-          : html`<dl class="keys">
-              ${Object.entries(KEYS).map(
-                ([key, meaning]) =>
-                  html`<dt><kbd>${key}</kbd></dt>
-                    <dd>${meaning}</dd>`,
-              )}
-            </dl>`
-      }
+    const isFinder = dialog === 'finder';
+    const close = () => this.showDialog(undefined);
+    const closeOnBackdrop = (event: Event) => {
+      if (event.target === event.currentTarget) close();
+    };
+    return html`<dialog aria-label=${isFinder ? 'Find a file' : 'Keys'} @close=${close} @click=${closeOnBackdrop}>
+      ${isFinder ? html`<hgwasm-finder .site=${site} .route=${route}></hgwasm-finder>` : renderKeyList()}
     </dialog>`;
   }
 
+  private renderTopBar() {
+    const { shown: site, route } = this;
+    const tab = ([label, views]: (typeof SECTIONS)[0]) => {
+      const current = views.includes(route.view) ? 'page' : nothing;
+      return html`<a href=${site.href(this.sectionRoute(views))} aria-current=${current}>${label}</a>`;
+    };
+    return html`<div class="top">
+      <slot></slot>
+      <nav class="tabs" aria-label="Sections of ${site.name}">${SECTIONS.map(tab)}</nav>
+      <hgwasm-search-box .site=${site} .route=${route}></hgwasm-search-box>
+      <button class="small" @click=${() => this.showDialog('finder')}>Find a file</button>
+      <slot name="tools"></slot>
+      <button class="small" aria-label="Keys" @click=${() => this.showDialog('keys')}>?</button>
+    </div>`;
+  }
+
   override render() {
-    const { shown: site, route, trouble } = this;
-    const tab = ([label, views]: (typeof SECTIONS)[0]) =>
-      html`<a href=${site.href(this.sectionRoute(views))} aria-current=${views.includes(route.view) ? 'page' : nothing}
-        >${label}</a
-      >`;
+    const { shown: site, trouble } = this;
     return html`<div
       class="viewer"
       @click=${(event: MouseEvent) => this.follow(event)}
       @keydown=${(event: KeyboardEvent) => this.handleKey(event)}
-      @trouble=${(event: CustomEvent) => (this.trouble = event.detail)}
+      @trouble=${(event: CustomEvent) => this.showTrouble(event.detail)}
     >
-      <div class="top">
-        <slot></slot>
-        <nav class="tabs" aria-label="Sections of ${site.name}">${SECTIONS.map(tab)}</nav>
-        <hgwasm-search-box .site=${site} .route=${route}></hgwasm-search-box>
-        <button class="small" @click=${() => (this.dialog = 'finder')}>Find a file</button>
-        <slot name="tools"></slot>
-        <button class="small" aria-label="Keys" @click=${() => (this.dialog = 'keys')}>?</button>
-      </div>
-      ${this.renderWayOut()} ${trouble ? failure(trouble) : nothing} ${keyed(site, this.renderPage())}
-      ${this.renderDialog()}
+      ${this.renderTopBar()} ${this.renderNesting()} ${trouble ? failure(trouble) : nothing}
+      ${keyed(site, this.renderPage())} ${this.renderDialog()}
     </div>`;
   }
 }
-
-define('hgwasm-viewer', Viewer);
 
 declare global {
   interface HTMLElementTagNameMap {

@@ -1,4 +1,4 @@
-/** What the word before the cursor may become. */
+/** Tab completion: programs, options, paths, and hg's commands and revisions. */
 import { HOME, resolve } from './paths';
 import { isFolder, namesIn } from './program';
 import { PROGRAMS } from './programs';
@@ -37,12 +37,7 @@ async function revisions(shell: Shell, word: string): Promise<string[]> {
   return [...(await askHg(shell, 'log', '-r', 'head() + tag() + bookmark()', '-T', names)), ...numbers];
 }
 
-async function candidates(shell: Shell, [program, ...before]: string[], word: string): Promise<string[]> {
-  if (program === undefined) return [...PROGRAMS.keys()];
-  if (program !== 'hg') {
-    const letters = PROGRAMS.get(program)?.options?.match(/\w/g) ?? [];
-    return word[0] === '-' ? letters.map((letter) => `-${letter}`) : paths(shell, word);
-  }
+async function hgCandidates(shell: Shell, before: string[], word: string): Promise<string[]> {
   const previous = before.at(-1) ?? '';
   const command = before.find((one, at) => one[0] !== '-' && !/^(-R|--cwd|--config)$/.test(before[at - 1] ?? ''));
   if (word[0] === '-') return askHg(shell, 'debugcomplete', '--options', command ?? '');
@@ -53,8 +48,21 @@ async function candidates(shell: Shell, [program, ...before]: string[], word: st
   return [...remotes, ...(await paths(shell, word))];
 }
 
+async function candidates(shell: Shell, [program, ...before]: string[], word: string): Promise<string[]> {
+  if (program === undefined) return [...PROGRAMS.keys()];
+  if (program === 'hg') return hgCandidates(shell, before, word);
+  if (word[0] !== '-') return paths(shell, word);
+  const letters = PROGRAMS.get(program)?.options?.match(/\w/g) ?? [];
+  return letters.map((letter) => `-${letter}`);
+}
+
+/** A word, whose quotes may still be open, or an operator. Unlike the parser, this takes an unfinished line. */
+const TOKEN = /(?:\\.|'[^']*'?|"[^"]*"?|[^\s;&|<>(])+|[;&|<>(\n]/gs;
+
+const escapeForShell = (text: string) => text.replace(/[\s'"\\$`;&|<>()*?[#]/g, '\\$&');
+
 export async function complete(shell: Shell, line: string): Promise<Completion> {
-  const tokens: string[] = line.match(/(?:\\.|'[^']*'?|"[^"]*"?|[^\s;&|<>(])+|[;&|<>(\n]/gs) ?? [];
+  const tokens: string[] = line.match(TOKEN) ?? [];
   const last = tokens.at(-1) ?? '';
   const typed = line.endsWith(last) && !/^[;&|<>(\n]$/.test(last) ? (tokens.pop() ?? '') : '';
   const unquote = (token: string) => token.replace(/\\(.)|['"]/gs, '$1');
@@ -62,8 +70,5 @@ export async function complete(shell: Shell, line: string): Promise<Completion> 
   const word = unquote(typed);
   const found = /^[<>]$/.test(words.at(-1) ?? '') ? await paths(shell, word) : await candidates(shell, words, word);
   const choices = [...new Set(found)].filter((choice) => choice.startsWith(word)).sort();
-  return {
-    typed,
-    choices: choices.map((choice) => choice.replace(/[\s'"\\$`;&|<>()*?[#]/g, '\\$&').replace(/[^/]$/, '$& ')),
-  };
+  return { typed, choices: choices.map(escapeForShell).map((choice) => choice.replace(/[^/]$/, '$& ')) };
 }

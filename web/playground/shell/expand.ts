@@ -1,32 +1,40 @@
 /** Turns words into arguments: `~`, variables, command output, splitting and globs. */
 import { HOME, resolve } from './paths';
-import type { Word } from './syntax';
+import type { Part, Word } from './syntax';
 
 export interface Scope {
   cwd: string;
   variable(name: string): string;
   outputOf(source: string): Promise<string>;
-  /** Undefined for what is no folder. */
+  /** Undefined if the path is not a folder. */
   namesIn(folder: string): Promise<string[] | undefined>;
 }
 
-/** In a field, a backslash marks a character that is no wildcard. */
+/** A field is an argument before globbing. In it, a backslash protects a quoted character from acting as a wildcard. */
 const protect = (text: string) => text.replace(/[\\*?[\]]/g, '\\$&');
 const unprotect = (field: string) => field.replace(/\\(.)/gs, '$1');
 const hasWildcard = (field: string) => /[*?]|\[.+\]/.test(field.replace(/\\./gs, ''));
 
+async function valueOf({ kind, text }: Part, scope: Scope): Promise<string> {
+  if (kind === 'text') return text;
+  return kind === 'variable' ? scope.variable(text) : scope.outputOf(text);
+}
+
 async function fieldsOf(word: Word, scope: Scope, splits: boolean): Promise<string[]> {
+  // A field stays undefined until something is added: an empty `$NAME` gives no argument, but `""` gives one.
   const fields: (string | undefined)[] = [undefined];
   const append = (text: string) => fields.push((fields.pop() ?? '') + text);
-  for (const [index, { kind, text, isQuoted }] of word.entries()) {
-    const value = kind === 'text' ? text : kind === 'variable' ? scope.variable(text) : await scope.outputOf(text);
+  for (const [index, part] of word.entries()) {
+    const { kind, isQuoted } = part;
+    const value = await valueOf(part, scope);
     if (isQuoted) append(protect(value));
     else if (kind === 'text') append(index ? value : value.replace(/^~(?=\/|$)/, HOME));
     else {
-      (splits ? value.split(/[ \t\n]+/) : [value]).forEach((piece, at) => {
+      const pieces = splits ? value.split(/[ \t\n]+/) : [value];
+      for (const [at, piece] of pieces.entries()) {
         if (at) fields.push(undefined);
         if (piece) append(piece.replaceAll('\\', '\\\\'));
-      });
+      }
     }
   }
   return fields.filter((field) => field !== undefined);
@@ -38,23 +46,32 @@ function nameTest(pattern: string): (name: string) => boolean {
     /\\(.)|\[([!^]?)([^\]]+)\]|./gsu,
     (sign, escaped?: string, negation?: string, set?: string) => {
       if (set) return `[${negation ? '^' : ''}${set}]`;
-      return sign === '*' ? '.*' : sign === '?' ? '.' : literal(escaped ?? sign);
+      if (sign === '*') return '.*';
+      return sign === '?' ? '.' : literal(escaped ?? sign);
     },
   );
   const expression = new RegExp(`^${source}$`, 's');
   return (name) => expression.test(name) && (name[0] !== '.' || pattern[0] === '.');
 }
 
+/** The names in a folder that one part of a pattern matches. */
+async function matchPart(part: string, folder: string, scope: Scope): Promise<string[]> {
+  const names = await scope.namesIn(resolve(scope.cwd, folder));
+  if (!names) return [];
+  // No listing has `.`, `..` or the empty name after a final slash.
+  return /^\.{0,2}$/.test(part) ? [part] : names.filter(nameTest(part));
+}
+
 async function glob(field: string, scope: Scope): Promise<string[]> {
   let found = [''];
-  let isCertain = true;
+  // The parts before the first wildcard need no look-up: if they are wrong, listing their folder fails.
+  let isLiteral = true;
   for (const [index, part] of field.split('/').entries()) {
     const next: string[] = [];
-    isCertain &&= !hasWildcard(part);
+    if (hasWildcard(part)) isLiteral = false;
     for (const start of found.map((path) => (index ? `${path}/` : path))) {
-      const names = isCertain ? [] : await scope.namesIn(resolve(scope.cwd, start));
-      const matching = isCertain || /^\.{0,2}$/.test(part) ? names && [unprotect(part)] : names?.filter(nameTest(part));
-      next.push(...(matching ?? []).map((name) => start + name));
+      const names = isLiteral ? [unprotect(part)] : await matchPart(part, start, scope);
+      next.push(...names.map((name) => start + name));
     }
     found = next;
   }

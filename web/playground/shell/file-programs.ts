@@ -1,10 +1,14 @@
+/** The shell's programs that work on files and folders. */
 import type { FileInfo, Hg } from '../../../src/index';
 import { showControls } from '../control-characters';
 import { HOME, isWithin, nameOf } from './paths';
-import { type Call, infoOf, isFolder, namesIn, type Program, requireParent } from './program';
+import { type Call, infoOf, isFolder, namesIn, OWNER_EXECUTES, type Program, requireParent } from './program';
+
+/** The highest of a mode's nine permission bits. */
+const OWNER_READS = 0o400;
 
 function longLine({ type, mode, size, target }: FileInfo, name: string): string {
-  const bits = Array.from('rwxrwxrwx', (letter, at) => (mode & (0o400 >> at) ? letter : '-')).join('');
+  const bits = Array.from('rwxrwxrwx', (letter, at) => (mode & (OWNER_READS >> at) ? letter : '-')).join('');
   const kind = { file: '-', directory: 'd', symlink: 'l' }[type];
   return `${kind}${bits} ${String(size).padStart(8)} ${name}${target ? ` -> ${target}` : ''}`;
 }
@@ -33,7 +37,7 @@ async function copyEntry(hg: Hg, from: string, to: string, { type, mode, target 
   if (type === 'directory') return hg.fs.mkdir(to);
   if (target) return hg.fs.symlink(target, to);
   await hg.fs.writeFile(to, await hg.fs.readFile(from));
-  if (mode & 0o100) await hg.fs.chmod(to, mode);
+  if (mode & OWNER_EXECUTES) await hg.fs.chmod(to, mode);
 }
 
 /** The last argument is the new name, or the folder that the others go into. */
@@ -58,7 +62,8 @@ export const FILE_PROGRAMS: Record<string, Program> = {
     run: ({ hg, args: [name = HOME], state, forEach }) =>
       forEach([name === '-' ? (state.variables.OLDPWD ?? '.') : name], async (path) => {
         await hg.fs.readdir(path);
-        [state.variables.OLDPWD, state.cwd] = [state.cwd, path];
+        state.variables.OLDPWD = state.cwd;
+        state.cwd = path;
       }),
   },
   pwd: { usage: '', options: '', run: ({ state, out }) => out(`${state.cwd}\n`) },

@@ -16,5 +16,9 @@ export const isWithin = (folder: string, path: string) => `${path}/`.startsWith(
 export const abbreviate = (path: string) => (isWithin(HOME, path) ? `~${path.slice(HOME.length)}` : path);
 
 /** The shortest way to name a path from a folder, without going up. */
-export const shortest = (folder: string, path: string) =>
-  path.startsWith(`${folder}/`) ? path.slice(folder.length + 1).replace(/^-/, './-') : path === folder ? '.' : path;
+export function shortest(folder: string, path: string): string {
+  if (path === folder) return '.';
+  if (!path.startsWith(`${folder}/`)) return path;
+  // A leading dash would make it an option.
+  return path.slice(folder.length + 1).replace(/^-/, './-');
+}

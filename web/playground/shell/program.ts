@@ -2,7 +2,10 @@
 import { type FileInfo, type Hg, type RunOptions } from '../../../src/index';
 import { expecting } from '../../failures';
 
-/** `hasOwnColor` says that any colour in `data` is the program's, and none comes from a file or a name. */
+/**
+ * With `hasOwnColor`, the terminal obeys colour sequences in `data`. Set it only if none can come from a file or a
+ * name.
+ */
 export type Write = (data: string | Uint8Array, hasOwnColor?: boolean) => void;
 
 /** The person at the terminal. Scripts that nobody watches have none. */
@@ -41,11 +44,14 @@ export interface Call extends Streams {
 
 export interface Program {
   usage: string;
-  /** Its letters, each with a colon if it takes a value. Without this, every word is an argument. */
+  /** The options' letters, each followed by a colon if it takes a value. Without this, every word is an argument. */
   options?: string;
   leastArguments?: number;
   run(call: Call): number | void | Promise<number | void>;
 }
+
+/** The bit of a file's mode that Mercurial takes for "executable". */
+export const OWNER_EXECUTES = 0o100;
 
 export const toBytes = (data: string | Uint8Array) =>
   typeof data === 'string' ? new TextEncoder().encode(data) : data;
@@ -54,7 +60,11 @@ export const toText = (bytes: Uint8Array) => new TextDecoder('utf-8', { ignoreBO
 
 export function joinBytes(parts: Uint8Array[]): Uint8Array<ArrayBuffer> {
   const joined = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
-  parts.reduce((at, part) => (joined.set(part, at), at + part.length), 0);
+  let at = 0;
+  for (const part of parts) {
+    joined.set(part, at);
+    at += part.length;
+  }
   return joined;
 }
 
@@ -66,22 +76,26 @@ export const infoOf = (hg: Hg, path: string): Promise<FileInfo | undefined> => h
 
 export const isFolder = async (hg: Hg, path: string) => !!(await namesIn(hg, path));
 
-/** `fs` would make a missing folder, which a shell does not. */
+/** Throws if the path's folder is missing. `hg.fs` would create that folder, but a shell must not. */
 export async function requireParent(hg: Hg, path: string): Promise<void> {
   await hg.fs.readdir(path.slice(0, path.lastIndexOf('/')) || '/');
 }
 
-/** Without the path, which the shell names as it was typed. */
+/** An error's message without the absolute path at its end, as the shell names the file as it was typed. */
 export const reasonOf = (error: unknown) => (error as Error).message.replace(/: '.*'$/s, '');
 
 export function parseOptions(words: string[], letters: string): Pick<Call, 'args' | 'options'> {
-  const [args, options, rest]: [string[], Call['options'], string[]] = [[], {}, [...words]];
-  for (let word; (word = rest.shift()) !== undefined;) {
+  const args: string[] = [];
+  const options: Call['options'] = {};
+  const rest = [...words];
+  while (rest.length) {
+    const word = rest.shift()!;
     if (word === '--') args.push(...rest.splice(0));
     else if (!/^-./.test(word)) args.push(word);
     else if (/^-\d+$/.test(word) && letters.includes('n:')) options.n = word.slice(1);
     else {
-      const [letter, more] = [word[1]!, word.slice(2)];
+      const letter = word[1]!;
+      const more = word.slice(2);
       if (letter === ':' || !letters.includes(letter))
         throw new Error(`unknown option ${letter === '-' ? word : `-${letter}`}`);
       const takesValue = letters.includes(`${letter}:`);

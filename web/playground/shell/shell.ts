@@ -17,9 +17,13 @@ import {
   type Write,
 } from './program';
 import { PROGRAMS } from './programs';
-import { parseScript, type Pipeline, type Redirect, ShellError, type SimpleCommand } from './syntax';
+import { parseScript, type Pipeline, type Redirect, ShellError, type SimpleCommand, type Word } from './syntax';
 
-const [MISUSE, NOT_FOUND, INTERRUPTED] = [2, 127, 130];
+/** Exit codes, as in bash. */
+const MISUSE = 2;
+const NOT_FOUND = 127;
+const INTERRUPTED = 130;
+
 const NOWHERE = '/dev/null';
 
 export const freshState = (): ShellState => ({ cwd: HOME, variables: { HOME }, exported: ['HOME'] });
@@ -27,6 +31,13 @@ export const freshState = (): ShellState => ({ cwd: HOME, variables: { HOME }, e
 function collector(): { write: Write; bytes(): Uint8Array } {
   const parts: Uint8Array[] = [];
   return { write: (data) => void parts.push(toBytes(data)), bytes: () => joinBytes(parts) };
+}
+
+/** Writes redirected output to its file, once the command has ended. */
+type Store = () => Promise<void>;
+
+function isAssignment([first]: Word): boolean {
+  return first?.kind === 'text' && !first.isQuoted && /^[A-Za-z_]\w*=/.test(first.text);
 }
 
 export class Shell {
@@ -49,7 +60,7 @@ export class Shell {
     return this.exitCode;
   }
 
-  /** Runs unwatched. A failure that no `&&` or `||` deals with is thrown, with its line. */
+  /** Runs without a terminal, like `sh -e`: a failure that no `&&` or `||` follows is thrown, with its line. */
   async runStrictly(source: string): Promise<void> {
     const pipelines = parseScript(source);
     for (const [index, pipeline] of pipelines.entries()) {
@@ -60,9 +71,10 @@ export class Shell {
     }
   }
 
-  /** Resolves to whether its condition held. */
+  /** Resolves to false if `&&` or `||` skipped the pipeline. */
   private async runPipeline({ after, commands }: Pipeline, streams: Streams): Promise<boolean> {
-    if (after !== ';' && (after === '&&') === (this.exitCode !== 0)) return false;
+    const hasFailed = this.exitCode !== 0;
+    if ((after === '&&' && hasFailed) || (after === '||' && !hasFailed)) return false;
     let { input } = streams;
     for (const command of commands) {
       streams.signal?.throwIfAborted();
@@ -92,22 +104,25 @@ export class Shell {
     };
   }
 
-  /** Changes `streams`, and returns what stores the output once the command has ended. */
-  private async redirect(
+  private async readInput({ operator }: Redirect, target: string): Promise<Uint8Array> {
+    if (operator === '<<') return toBytes(target);
+    const path = resolve(this.state.cwd, target);
+    return path === NOWHERE ? new Uint8Array() : this.hg.fs.readFile(path);
+  }
+
+  /** Replaces one of the output streams in `streams`. */
+  private async redirectOutput(
     { stream, operator }: Redirect,
     name: string,
     streams: Streams,
-  ): Promise<(() => Promise<void>) | void> {
+  ): Promise<Store | undefined> {
     const { hg } = this;
     const path = resolve(this.state.cwd, name);
-    if (operator === '<<') return void (streams.input = toBytes(name));
-    if (operator === '<')
-      return void (streams.input = path === NOWHERE ? new Uint8Array() : await hg.fs.readFile(path));
     const output = collector();
     const write = operator === '>&' ? { 1: streams.out, 2: streams.error }[name] : output.write;
     if (!write) throw new Error('only 1 or 2 may follow >&');
     Object.assign(streams, stream === 2 ? { error: write } : { out: write, isTerminal: false });
-    if (operator === '>&' || path === NOWHERE) return;
+    if (operator === '>&' || path === NOWHERE) return undefined;
     await requireParent(hg, path);
     if (await namesIn(hg, path)) throw new Error('Is a directory');
     return async () => {
@@ -120,16 +135,18 @@ export class Shell {
     const scope = this.scope(given);
     const assigned: Record<string, string> = {};
     const rest = [...words];
-    while (rest[0]?.[0]!.kind === 'text' && !rest[0][0].isQuoted && /^[A-Za-z_]\w*=/.test(rest[0][0].text)) {
+    while (rest[0] && isAssignment(rest[0])) {
       const [, name, value] = /^(\w+)=(.*)/s.exec(await expandText(rest.shift()!, scope))!;
       assigned[name!] = value!;
     }
     const [name, ...args] = await expandWords(rest, scope);
-    const [streams, stores] = [{ ...given }, [] as ((() => Promise<void>) | void)[]];
+    const streams = { ...given };
+    const stores: (Store | undefined)[] = [];
     for (const redirect of redirects) {
       const target = await expandText(redirect.word, scope);
       try {
-        stores.push(await this.redirect(redirect, target, streams));
+        if (redirect.operator.startsWith('<')) streams.input = await this.readInput(redirect, target);
+        else stores.push(await this.redirectOutput(redirect, target, streams));
       } catch (error) {
         given.error(`sh: ${target}: ${reasonOf(error)}\n`);
         return 1;
@@ -166,8 +183,12 @@ export class Shell {
     const forEach: Call['forEach'] = async (operands, work) => {
       let exitCode = 0;
       for (const operand of operands) {
-        const done = operand ? work(pathOf(operand), operand) : Promise.reject(new Error('a name cannot be empty'));
-        await done.catch((error: unknown) => (exitCode = fail(`${operand}: ${reasonOf(error)}`)));
+        try {
+          if (!operand) throw new Error('a name cannot be empty');
+          await work(pathOf(operand), operand);
+        } catch (error) {
+          exitCode = fail(`${operand}: ${reasonOf(error)}`);
+        }
       }
       return exitCode;
     };

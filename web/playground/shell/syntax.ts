@@ -1,6 +1,6 @@
 /** The part of the POSIX shell's syntax that tutorials use. */
 
-/** A `variable` holds its name, and an `output` the commands of `$(…)`. */
+/** A piece of a word. The `text` of a `variable` is its name, and that of an `output` is the commands inside `$(…)`. */
 export interface Part {
   kind: 'text' | 'variable' | 'output';
   text: string;
@@ -11,8 +11,8 @@ export type Word = Part[];
 
 export interface Redirect {
   stream: number;
-  /** The word of `<<` is the here-document itself. */
   operator: '<' | '<<' | '>' | '>>' | '>&';
+  /** A file's name, a stream's number after `>&`, or the text of a here-document. */
   word: Word;
 }
 
@@ -44,6 +44,7 @@ const KEYWORDS = /^(if|then|for|while|until|case|do|function|\{)$/;
 
 class Parser {
   private at = 0;
+  /** Here-documents whose text starts on the next line. */
   private documents: { redirect: Redirect; end: string; isLiteral: boolean; dropsTabs: boolean }[] = [];
 
   constructor(private readonly source: string) {}
@@ -83,7 +84,7 @@ class Parser {
     return { kind: 'output', text: this.source.slice(start, this.at - 1), isQuoted };
   }
 
-  /** Up to a double quote, or for a here-document to the end. */
+  /** Text in which `$` and backquotes expand. It ends at the closing `"`, or for a here-document with the source. */
   interpolated(isDocument: boolean): Word {
     const parts: Word = [{ kind: 'text', text: '', isQuoted: true }];
     while (isDocument ? !this.isAtEnd : !this.take(/"/y)) {
@@ -118,9 +119,11 @@ class Parser {
     const word = this.word();
     if (!word.length) throw new ShellError(`a name must follow ${sign}`, this.line);
     const operator = sign.replace('-', '') as Redirect['operator'];
-    const redirect = { stream: stream ? Number(stream) : Number(sign[0] === '>'), operator, word };
+    const defaultStream = sign.startsWith('>') ? 1 : 0;
+    const redirect = { stream: stream ? Number(stream) : defaultStream, operator, word };
     if (operator === '<<') {
-      const [end, isLiteral] = [word.map(({ text }) => text).join(''), word.some(({ isQuoted }) => isQuoted)];
+      const end = word.map(({ text }) => text).join('');
+      const isLiteral = word.some(({ isQuoted }) => isQuoted);
       this.documents.push({ redirect, end, isLiteral, dropsTabs: sign === '<<-' });
     }
     return redirect;
@@ -140,19 +143,24 @@ class Parser {
   }
 
   private skipLines(): void {
-    for (this.skipBlanks(); this.take(/\n/y); this.skipBlanks()) this.readDocuments();
+    this.skipBlanks();
+    while (this.take(/\n/y)) {
+      this.readDocuments();
+      this.skipBlanks();
+    }
   }
 
   private command(): SimpleCommand {
     this.skipLines();
     if (this.isAtEnd) this.missing('a command');
     const command: SimpleCommand = { words: [], redirects: [] };
-    for (; ; this.skipBlanks()) {
+    for (;;) {
       const redirect = this.redirect();
       const word = redirect ? [] : this.word();
       if (redirect) command.redirects.push(redirect);
       else if (word.length) command.words.push(word);
       else break;
+      this.skipBlanks();
     }
     const [first, second] = command.words[0] ?? [];
     if (first && !second && !first.isQuoted && KEYWORDS.test(first.text))
@@ -169,7 +177,8 @@ class Parser {
   /** A nested script ends at its closing parenthesis. */
   script(isNested = false): Pipeline[] {
     const pipelines: Pipeline[] = [];
-    for (let after: Pipeline['after'] = ';'; ;) {
+    let after: Pipeline['after'] = ';';
+    for (;;) {
       this.skipLines();
       if (after === ';' && (isNested ? this.take(/\)/y) : this.isAtEnd)) break;
       const pipeline: Pipeline = { after, line: this.line, commands: [this.command()] };

@@ -1,3 +1,4 @@
+/** The shell's programs that print and filter text. */
 import { type Call, isFolder, type Program, toText } from './program';
 
 const ESCAPES: Record<string, string> = { n: '\n', t: '\t', r: '\r', e: '\x1b', a: '\x07', '\\': '\\' };
@@ -24,8 +25,18 @@ async function readEach(
   );
 }
 
-/** `\e` may be typed for colour. An escape that is there already came from a file or a name. */
+/**
+ * A user may type `\e` for colour. A raw escape character in an argument came from a file or a name, and is not obeyed.
+ */
 const hasNoEscape = (args: string[]) => !args.some((arg) => arg.includes('\x1b'));
+
+/** A value as `%s`, `%b`, `%d` or `%i` prints it. */
+function convert(value: string, letter: string): string {
+  if (letter === 's') return value;
+  if (letter === 'b') return unescape(value);
+  if (!/^[-+]?\d*$/.test(value)) throw new Error(`${value} is not a number`);
+  return String(Number(value));
+}
 
 function printf({ args, out }: Call): void {
   const [format, ...values] = args;
@@ -33,15 +44,15 @@ function printf({ args, out }: Call): void {
     if (letter === undefined) return unescape(whole);
     if (letter === '%') return letter;
     if (!/[sdib]/.test(letter)) throw new Error(`only %s, %d and %b work here, not ${whole}`);
-    const value = values.shift() ?? '';
-    if (/[di]/.test(letter) && !/^[-+]?\d*$/.test(value)) throw new Error(`${value} is not a number`);
-    const text = letter === 's' ? value : letter === 'b' ? unescape(value) : String(Number(value));
+    const text = convert(values.shift() ?? '', letter);
     return flag === '-' ? text.padEnd(Number(width)) : text.padStart(Number(width), flag || ' ');
   };
-  for (let left = Infinity; values.length < left && (values.length || left === Infinity);) {
-    left = values.length;
+  // The format repeats for as long as values remain and it uses some.
+  let countBefore;
+  do {
+    countBefore = values.length;
     out(format!.replace(/%([-0]?)(\d*)(.?)|[^%]+/gs, fill), hasNoEscape(args));
-  }
+  } while (values.length && values.length < countBefore);
 }
 
 function excerpt(choose: (lines: string[], count: string) => string[]): Program {
@@ -49,11 +60,8 @@ function excerpt(choose: (lines: string[], count: string) => string[]): Program 
     usage: '[-n COUNT] [FILE]...',
     options: 'n:',
     run(call) {
-      const {
-        args,
-        options: { n: count = '10' },
-        out,
-      } = call;
+      const { args, options, out } = call;
+      const count = options.n ?? '10';
       if (!/^[-+]?\d+$/.test(count)) throw new Error(`${count} is not a count of lines`);
       return readEach(call, args, (bytes, name) => {
         if (args.length > 1) out(`${name === args[0] ? '' : '\n'}==> ${name} <==\n`);
@@ -63,13 +71,24 @@ function excerpt(choose: (lines: string[], count: string) => string[]): Program 
   };
 }
 
-function grepExpression(pattern: string, { E, F, w, i }: Call['options']): RegExp {
-  // In a basic expression these signs are special only after a backslash.
-  const fromBasic = () =>
-    pattern.replace(/\[\]?[^\]]*\]|\\.|[+?(){}|]/g, (sign) =>
-      /^\\[+?(){}|]/.test(sign) ? sign[1]! : sign.length === 1 ? `\\${sign}` : sign,
-    );
-  const source = F ? pattern.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&') : E ? pattern : fromBasic();
+/**
+ * In a basic regular expression, `+?(){}|` are special only after a backslash. In JavaScript it is the other way round.
+ */
+function fromBasicExpression(pattern: string): string {
+  return pattern.replace(/\[\]?[^\]]*\]|\\.|[+?(){}|]/g, (sign) => {
+    if (/^\\[+?(){}|]/.test(sign)) return sign[1]!;
+    return sign.length === 1 ? `\\${sign}` : sign;
+  });
+}
+
+function expressionSource(pattern: string, { E, F }: Call['options']): string {
+  if (F) return pattern.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
+  return E ? pattern : fromBasicExpression(pattern);
+}
+
+function grepExpression(pattern: string, options: Call['options']): RegExp {
+  const { w, i } = options;
+  const source = expressionSource(pattern, options);
   return new RegExp(w ? `(?<!\\w)(?:${source})(?!\\w)` : source, i ? 'i' : '');
 }
 

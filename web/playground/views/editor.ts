@@ -6,7 +6,7 @@ import { EditorView, keymap, lineNumbers } from '@codemirror/view';
 import { classHighlighter } from '@lezer/highlight';
 import { goWithout } from '../../failures';
 import { languageOf } from '../../viewer/highlight';
-import { define, Plain } from '../../viewer/view';
+import { Plain } from '../../viewer/view';
 
 /**
  * CodeMirror on one text. It sends `edit` with each change, `save` for Ctrl-S, and `done` for Ctrl-Enter and `dismiss`
@@ -44,9 +44,9 @@ export class Editor extends Plain {
       EditorState.lineSeparator.of('\n'),
       EditorView.contentAttributes.of({ 'aria-label': this.label, tabindex: '0' }),
       EditorView.lineWrapping,
-      EditorView.updateListener.of(
-        ({ docChanged, state }) => docChanged && state.sliceDoc() !== this.text && this.send('edit', state.sliceDoc()),
-      ),
+      EditorView.updateListener.of(({ docChanged, state }) => {
+        if (docChanged && state.sliceDoc() !== this.text) this.send('edit', state.sliceDoc());
+      }),
       lineNumbers(),
       syntaxHighlighting(classHighlighter),
       keymap.of([...keys, ...defaultKeymap, ...historyKeymap]),
@@ -67,18 +67,13 @@ export class Editor extends Plain {
       return;
     }
     const language = new Compartment();
-    const made = (this.view = new EditorView({
-      parent: this,
-      doc: text,
-      extensions: [this.extensions(), language.of([])],
-    }));
+    const made = new EditorView({ parent: this, doc: text, extensions: [this.extensions(), language.of([])] });
+    this.view = made;
     languageOf(this.name)
       .then((support) => support && made.dispatch({ effects: language.reconfigure(support) }))
       .catch(goWithout('highlighting'));
   }
 }
-
-define('hgwasm-editor', Editor);
 
 declare global {
   interface HTMLElementTagNameMap {

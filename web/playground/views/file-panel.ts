@@ -8,9 +8,8 @@ import type { Request, Session } from '../session';
 import { abbreviate, isWithin, shortest } from '../shell/paths';
 import { quoteWord } from '../shell/syntax';
 import { repositoryAround } from '../workspace';
-import './editor';
 
-/** What the frame asks of the page around it. Failures show there. */
+/** What the panel needs from the workbench. `act` shows the failure of the work that it is given. */
 export interface Frame {
   session: Session;
   act: (work: Promise<unknown>) => void;
@@ -18,26 +17,45 @@ export interface Frame {
   close: () => void;
 }
 
+function titleOf({ name, text }: Request): string {
+  if (/histedit/.test(name) && /^[a-z]+ [\da-f]{12}/.test(text)) return 'Plan';
+  return /\.(diff|patch)$/.test(name) ? 'Patch' : 'Commit message';
+}
+
 export function renderRequest(request: Request) {
-  const isPlan = /histedit/.test(request.name) && /^[a-z]+ [\da-f]{12}/.test(request.text);
-  const title = isPlan ? 'Plan' : /\.(diff|patch)$/.test(request.name) ? 'Patch' : 'Commit message';
-  const [done, cancel] = [() => request.finish(request.text), () => request.finish()];
+  const title = titleOf(request);
+  const done = () => request.finish(request.text);
+  const cancel = () => request.finish();
+  const edit = ({ detail }: CustomEvent<string>) => {
+    request.text = detail;
+  };
+  const editor = html`<hgwasm-editor
+    class="main"
+    .name=${request.name}
+    .label=${title}
+    .text=${live(request.text)}
+    @edit=${edit}
+    @save=${done}
+    @done=${done}
+    @dismiss=${cancel}
+  ></hgwasm-editor>`;
   return html`<header>
       <h2>${title}</h2>
       <button class="small primary" title="Ctrl-Enter" @click=${done}>Save and continue</button>
       <button class="small" title="Escape" @click=${cancel}>Cancel</button>
     </header>
-    ${keyed(request, html`<hgwasm-editor class="main" .name=${request.name} .label=${title} .text=${live(request.text)} @edit=${(event: CustomEvent<string>) => (request.text = event.detail)} @save=${done} @done=${done} @dismiss=${cancel}></hgwasm-editor>`)}`;
+    ${keyed(request, editor)}`;
 }
 
-/** The buttons type their commands, so that a learner sees what they do. */
+/** The buttons run their commands in the terminal, so that a learner sees what they do. */
 function renderConflict(
   { session, act }: Frame,
   { path }: OpenFile,
   root: string,
   { local, other, base, labels, error }: Conflict,
 ) {
-  const target = `${isWithin(root, session.cwd) ? '' : `-R ${quoteWord(root)} `}${quoteWord(shortest(session.cwd, path))}`;
+  const repositoryOption = isWithin(root, session.cwd) ? '' : `-R ${quoteWord(root)} `;
+  const target = repositoryOption + quoteWord(shortest(session.cwd, path));
   const button = (label: string, option: string) =>
     html`<button class="small" @click=${() => act(session.exec(`hg resolve ${option} ${target}`))}>${label}</button>`;
   const absence = error ? `This version may be lost: ${error}` : 'This side has no such file.';
@@ -49,12 +67,13 @@ function renderConflict(
       .text=${text!}
       .base=${(base && editableText(base)) ?? ''}
     ></hgwasm-editor>`;
+    const remark = html`<p class="remark">${bytes ? 'This version is not text.' : absence}</p>`;
     return html`<div class="version">
       <header>
         <h3>${title}</h3>
         ${action}
       </header>
-      ${text === undefined ? html`<p class="remark">${bytes ? 'This version is not text.' : absence}</p>` : keyed(path + text, editor)}
+      ${text === undefined ? remark : keyed(path + text, editor)}
     </div>`;
   };
   return html`<div class="versions">
@@ -87,8 +106,9 @@ export function renderFile(frame: Frame, file: OpenFile) {
     file.discard();
     act(session.perform(() => undefined));
   };
-  // With the focus, it would leave the editor, which saves.
+  // The Discard button must not take the focus, as the editor saves when it loses it.
   const keepFocus = (event: Event) => event.preventDefault();
+  const discardButton = html`<button class="small" @mousedown=${keepFocus} @click=${discard}>Discard</button>`;
   const editor = html`<hgwasm-editor
     class="main"
     .name=${file.path}
@@ -103,7 +123,7 @@ export function renderFile(frame: Frame, file: OpenFile) {
   return html`<header>
       <h2>${abbreviate(file.path)}</h2>
       ${file.isChanged ? html`<button class="small primary" title="Ctrl-S" @click=${save}>Save</button>` : nothing}
-      ${file.isUnsaved ? html`<button class="small" @mousedown=${keepFocus} @click=${discard}>Discard</button>` : nothing}
+      ${file.isUnsaved ? discardButton : nothing}
       <button class="small" title="Ctrl-Enter" @click=${close}>Close</button>
     </header>
     ${conflict ? renderConflict(frame, file, ...conflict) : nothing}

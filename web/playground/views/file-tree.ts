@@ -1,7 +1,7 @@
 import { html, nothing } from 'lit';
 import { styleMap } from 'lit/directives/style-map.js';
 import type { ListedFile } from '../../../src/index';
-import { define, Plain } from '../../viewer/view';
+import { Plain } from '../../viewer/view';
 import { HOME, isWithin, nameOf } from '../shell/paths';
 import type { Workspace } from '../workspace';
 
@@ -30,8 +30,32 @@ function statusesOf({ repositories }: Workspace): Map<string, string> {
   );
 }
 
+interface Listing {
+  statuses: Map<string, string>;
+  types: Map<string, ListedFile['type']>;
+  /** The sorted paths directly inside each folder. */
+  children: Map<string, string[]>;
+}
+
+function listingOf(workspace: Workspace): Listing {
+  const statuses = statusesOf(workspace);
+  const types = new Map<string, ListedFile['type']>();
+  // Removed and deleted files are shown too, with the folders that they had.
+  for (const path of statuses.keys()) {
+    types.set(path, 'file');
+    for (let folder = folderOf(path); folder; folder = folderOf(folder)) types.set(folder, 'directory');
+  }
+  for (const { path, type } of workspace.files) if (!/\/\.hg(\/|$)/.test(path)) types.set(path, type);
+  const children = new Map<string, string[]>();
+  for (const path of [...types.keys()].sort())
+    children.set(folderOf(path), [...(children.get(folderOf(path)) ?? []), path]);
+  return { statuses, types, children };
+}
+
+const indent = (depth: number) => styleMap({ paddingLeft: `${10 + depth * 14}px` });
+
 /** The home folder, with what `hg status` says of each file. */
-class FileTree extends Plain {
+export class FileTree extends Plain {
   static override properties = { workspace: {}, cwd: {}, chosen: {}, onChoose: {} };
   declare workspace: Workspace;
   declare cwd: string;
@@ -44,49 +68,36 @@ class FileTree extends Plain {
     this.requestUpdate();
   }
 
-  override render() {
-    const statuses = statusesOf(this.workspace);
-    const types = new Map<string, ListedFile['type']>();
-    // Removed and deleted files are shown too, with the folders that they had.
-    for (const path of statuses.keys()) {
-      types.set(path, 'file');
-      for (let folder = folderOf(path); folder; folder = folderOf(folder)) types.set(folder, 'directory');
-    }
-    for (const { path, type } of this.workspace.files) if (!/\/\.hg(\/|$)/.test(path)) types.set(path, type);
-    const children = new Map<string, string[]>();
-    for (const path of [...types.keys()].sort())
-      children.set(folderOf(path), [...(children.get(folderOf(path)) ?? []), path]);
+  private renderFolder(path: string, depth: number, isOpen: boolean) {
+    const toggle = () => this.toggle(path, !isOpen);
+    return html`<button class="entry folder" style=${indent(depth)} aria-expanded=${isOpen} @click=${toggle}>
+      <span>${nameOf(path)}</span>
+    </button>`;
+  }
 
-    const rows = (folder: string, depth: number): unknown[] =>
-      (children.get(folder) ?? []).flatMap((path) => {
-        const indent = styleMap({ paddingLeft: `${10 + depth * 14}px` });
-        if (types.get(path) === 'directory') {
-          const isOpen = this.toggled.get(path) ?? (types.size < MOST_SHOWN || isWithin(path, this.cwd));
-          return [
-            html`<button
-              class="entry folder"
-              style=${indent}
-              aria-expanded=${isOpen}
-              @click=${() => this.toggle(path, !isOpen)}
-            >
-              <span>${nameOf(path)}</span>
-            </button>`,
-            ...(isOpen ? rows(path, depth + 1) : []),
-          ];
-        }
-        const status = statuses.get(path);
-        return html`<button
-          class="entry ${status ?? ''}"
-          style=${indent}
-          aria-current=${path === this.chosen}
-          @click=${() => this.onChoose(path)}
-        >
-          <span>${nameOf(path)}</span
-          >${status ? html`<b role="img" aria-label=${status} title=${status}>${MARKS[status]}</b>` : nothing}
-        </button>`;
-      });
-    return rows(HOME, 0);
+  private renderFile(path: string, depth: number, status: string | undefined) {
+    const mark = status ? html`<b role="img" aria-label=${status} title=${status}>${MARKS[status]}</b>` : nothing;
+    return html`<button
+      class="entry ${status ?? ''}"
+      style=${indent(depth)}
+      aria-current=${path === this.chosen}
+      @click=${() => this.onChoose(path)}
+    >
+      <span>${nameOf(path)}</span>${mark}
+    </button>`;
+  }
+
+  private renderEntries(listing: Listing, folder: string, depth: number): unknown[] {
+    const { statuses, types, children } = listing;
+    return (children.get(folder) ?? []).flatMap((path) => {
+      if (types.get(path) !== 'directory') return [this.renderFile(path, depth, statuses.get(path))];
+      const isOpen = this.toggled.get(path) ?? (types.size < MOST_SHOWN || isWithin(path, this.cwd));
+      const inside = isOpen ? this.renderEntries(listing, path, depth + 1) : [];
+      return [this.renderFolder(path, depth, isOpen), ...inside];
+    });
+  }
+
+  override render() {
+    return this.renderEntries(listingOf(this.workspace), HOME, 0);
   }
 }
-
-define('hgwasm-file-tree', FileTree);

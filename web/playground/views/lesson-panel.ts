@@ -1,13 +1,20 @@
 import { Task } from '@lit/task';
 import { html, nothing } from 'lit';
 import { renderMarkdown } from '../../viewer/markdown';
-import { define, Plain, whenReady } from '../../viewer/view';
+import { Plain, whenReady } from '../../viewer/view';
 import { solvedRepositories } from '../lesson';
 import type { Lesson } from '../lesson-file';
 import { nameOf } from '../shell/paths';
-import './graph';
+import type { RepositoryState } from '../workspace';
 
-class LessonPanel extends Plain {
+function renderSolvedGraph(repository: RepositoryState) {
+  return html`<figure class="wanted">
+    <figcaption>One way for ${nameOf(repository.root)} to end</figcaption>
+    <hgwasm-graph .repository=${repository}></hgwasm-graph>
+  </figure>`;
+}
+
+export class LessonPanel extends Plain {
   static override properties = { lesson: {}, met: {}, hintCount: { state: true } };
   declare lesson: Lesson;
   declare met: boolean[];
@@ -18,38 +25,39 @@ class LessonPanel extends Plain {
     task: ([lesson]) => solvedRepositories(lesson),
   });
 
-  override render() {
-    const { lesson, met, hintCount = 0 } = this;
+  private renderGoals() {
+    const { lesson, met } = this;
     const isSolved = met.length > 0 && met.every(Boolean);
     const goal = ({ say }: Lesson['goals'][0], at: number) =>
       html`<li class=${met[at] ? 'met' : ''}>
         <i role="img" aria-label=${met[at] ? 'Done:' : 'To do:'}></i>${renderMarkdown(say)}
       </li>`;
-    return html`<h2>${lesson.title}</h2>
-      ${renderMarkdown(lesson.story)}
-      <h3>Your goal</h3>
+    return html`<h3>Your goal</h3>
       <ul class="goals">
         ${lesson.goals.map(goal)}
       </ul>
-      <div role="status">${isSolved ? html`<p class="solved">Solved. <slot name="solved"></slot></p>` : nothing}</div>
-      ${whenReady(this.solved, (repositories) =>
-        repositories.map(
-          (repository) =>
-            html`<figure class="wanted">
-              <figcaption>One way for ${nameOf(repository.root)} to end</figcaption>
-              <hgwasm-graph .repository=${repository}></hgwasm-graph>
-            </figure>`,
-        ),
-      )}
-      <div aria-live="polite">
-        ${lesson.hints.slice(0, hintCount).map((hint) => html`<div class="hint">${renderMarkdown(hint)}</div>`)}
-      </div>
-      ${hintCount < lesson.hints.length ? html`<button class="small" @click=${() => (this.hintCount = hintCount + 1)}>Give me a hint</button>` : nothing}
+      <div role="status">${isSolved ? html`<p class="solved">Solved. <slot name="solved"></slot></p>` : nothing}</div>`;
+  }
+
+  private renderHints() {
+    const { lesson, hintCount = 0 } = this;
+    const shown = lesson.hints.slice(0, hintCount).map((hint) => html`<div class="hint">${renderMarkdown(hint)}</div>`);
+    const showNext = () => {
+      this.hintCount = hintCount + 1;
+    };
+    const button = html`<button class="small" @click=${showNext}>Give me a hint</button>`;
+    return html`<div aria-live="polite">${shown}</div>
+      ${hintCount < lesson.hints.length ? button : nothing}`;
+  }
+
+  override render() {
+    const { lesson } = this;
+    return html`<h2>${lesson.title}</h2>
+      ${renderMarkdown(lesson.story)} ${this.renderGoals()}
+      ${whenReady(this.solved, (repositories) => repositories.map(renderSolvedGraph))} ${this.renderHints()}
       <details class="solution">
         <summary>Show a solution</summary>
         <pre>${lesson.solution.source}</pre>
       </details>`;
   }
 }
-
-define('hgwasm-lesson-panel', LessonPanel);

@@ -9,20 +9,22 @@ import code from '../../styles/code.css?inline';
 import layout from '../../styles/playground.css?inline';
 import { shortHash } from '../../viewer/format';
 import { saveFile } from '../../viewer/site';
-import { damageNotice, define, failure, storageWarning } from '../../viewer/view';
+import { damageNotice, failure, storageWarning } from '../../viewer/view';
 import type { Session } from '../session';
 import { shareLink } from '../share';
 import { abbreviate, HOME, nameOf } from '../shell/paths';
 import { repositoryAround, type RepositoryState } from '../workspace';
 import { conflictIn, renderFile, renderRequest } from './file-panel';
-import './file-tree';
-import './graph';
-import './inside';
-import './lesson-panel';
 
 const NOTHING_YET = html`<p class="remark">There is no repository yet. Make one with <code>hg init project</code>.</p>`;
 
-class Workbench extends LitElement {
+function renderLegend() {
+  const ring = html`<span><i class="ring"></i>working parent</span>`;
+  const dots = ['public', 'draft', 'secret'].map((phase) => html`<span><i class="dot ${phase}"></i>${phase}</span>`);
+  return html`<p class="legend" aria-hidden="true">${ring}${dots}<span>Choose a changeset to look inside.</span></p>`;
+}
+
+export class Workbench extends LitElement {
   static override styles = [xterm, base, code, layout].map(unsafeCSS);
   static override properties = { session: {}, key: {}, inside: { state: true }, link: { state: true } };
   declare session: Session;
@@ -46,15 +48,22 @@ class Workbench extends LitElement {
     editor?.focus();
   }
 
+  /** Draws again once the work has ended, with its error if it failed. */
   private readonly act = (work: Promise<unknown>): void => {
-    void work.catch((error: unknown) => (this.session.trouble = error)).finally(() => this.requestUpdate());
+    const showTrouble = (error: unknown) => {
+      this.session.trouble = error;
+    };
+    void work.catch(showTrouble).finally(() => this.requestUpdate());
   };
 
   private readonly closePanel = (): void => {
     const { session } = this;
     session.terminal.focus();
+    const closeFile = () => {
+      session.file = undefined;
+    };
     if (this.inside) this.inside = undefined;
-    else this.act(session.perform(() => (session.file = undefined)));
+    else this.act(session.perform(closeFile));
   };
 
   private async share(): Promise<void> {
@@ -69,10 +78,8 @@ class Workbench extends LitElement {
   private async download(): Promise<void> {
     const { session } = this;
     const folder = repositoryAround(session.timeline.workspace, session.cwd)?.root ?? HOME;
-    saveFile(
-      await session.perform(() => session.hg.save(folder)),
-      `${folder === HOME ? 'playground' : nameOf(folder)}.zip`,
-    );
+    const archive = await session.perform(() => session.hg.save(folder));
+    saveFile(archive, `${folder === HOME ? 'playground' : nameOf(folder)}.zip`);
   }
 
   private renderTools() {
@@ -80,7 +87,10 @@ class Workbench extends LitElement {
     const { timeline } = session;
     const change = (note: string, work: () => Promise<void>) => () =>
       session.perform(() => work().then(() => session.terminal.note(`(${note})`)));
-    // A disabled button would drop the keyboard's focus.
+    const undo = change('undone', () => timeline.move(-1));
+    const redo = change('redone', () => timeline.move(1));
+    const reset = change('back at the start', () => timeline.reset());
+    // `aria-disabled`, because a button with `disabled` would lose the keyboard's focus.
     const button = (label: string, work: () => Promise<unknown>, isPossible = true) =>
       html`<button class="small" aria-disabled=${!isPossible} @click=${() => isPossible && this.act(work())}>
         ${label}
@@ -88,59 +98,70 @@ class Workbench extends LitElement {
     return html`<div class="tools">
       <slot></slot>
       <div>
-        ${button(
-          'Undo',
-          change('undone', () => timeline.move(-1)),
-          timeline.canUndo,
-        )}
-        ${button(
-          'Redo',
-          change('redone', () => timeline.move(1)),
-          timeline.canRedo,
-        )}
-        ${button(
-          'Reset',
-          change('back at the start', () => timeline.reset()),
-        )}
+        ${button('Undo', undo, timeline.canUndo)} ${button('Redo', redo, timeline.canRedo)} ${button('Reset', reset)}
         ${button('Share', () => this.share())} ${button('Download', () => this.download())}
       </div>
     </div>`;
   }
 
   private renderLink({ href, isCopied }: NonNullable<typeof this.link>) {
+    const selectAll = (event: Event) => (event.target as HTMLInputElement).select();
+    const close = () => {
+      this.link = undefined;
+    };
+    const field = html`<input readonly .value=${href} @focus=${selectAll} />`;
     return html`<div class="shared" role="status">
-      <label
-        >${isCopied ? 'Copied. ' : ''}This link holds all the files here:<input
-          readonly
-          .value=${href}
-          @focus=${(event: Event) => (event.target as HTMLInputElement).select()}
-      /></label>
-      <button class="small" @click=${() => (this.link = undefined)}>Close</button>
+      <label>${isCopied ? 'Copied. ' : ''}This link holds all the files here:${field}</label>
+      <button class="small" @click=${close}>Close</button>
     </div>`;
   }
 
   private renderRepository(repository: RepositoryState) {
     const { session } = this;
-    const { root, conflicts } = repository;
+    const { root, conflicts, log, refs, status } = repository;
     const isCurrent = repositoryAround(session.timeline.workspace, session.cwd) === repository;
     const offer = ({ path }: { path: string }) =>
       html`<button class="small conflict" @click=${() => this.act(session.openFile(`${root}/${path}`))}>
         Resolve ${path}
       </button>`;
+    const conflict = conflicts.find(({ isResolved }) => !isResolved);
+    const error = log.error ?? refs?.error ?? status.find((entry) => entry.error)?.error;
+    const lookInside = (node: string) => {
+      this.inside = { repo: session.hg.repo(root), node };
+    };
     return html`<div class="repository ${isCurrent ? 'current' : ''}">
       <header>
         <h2>${abbreviate(root)}</h2>
-        ${conflicts
-          .filter(({ isResolved }) => !isResolved)
-          .slice(0, 1)
-          .map(offer)}
+        ${conflict ? offer(conflict) : nothing}
       </header>
-      ${damageNotice({ error: repository.log.error ?? repository.refs?.error ?? repository.status.find(({ error }) => error)?.error })}
-      <hgwasm-graph
-        .repository=${repository}
-        .onChoose=${(node: string) => (this.inside = { repo: session.hg.repo(root), node })}
-      ></hgwasm-graph>
+      ${damageNotice({ error })}
+      <hgwasm-graph .repository=${repository} .onChoose=${lookInside}></hgwasm-graph>
     </div>`;
+  }
+
+  private renderHistory() {
+    const { repositories } = this.session.timeline.workspace;
+    const graphs = repeat(
+      repositories,
+      ({ root }) => root,
+      (repository) => this.renderRepository(repository),
+    );
+    return html`<div class="history">
+      <div class="repositories">${repositories.length ? graphs : NOTHING_YET}</div>
+      ${renderLegend()}
+    </div>`;
+  }
+
+  private renderFileTree() {
+    const { session } = this;
+    return html`<hgwasm-file-tree
+      role="group"
+      aria-label="Files"
+      .workspace=${session.timeline.workspace}
+      .cwd=${session.cwd}
+      .chosen=${session.file?.path}
+      .onChoose=${(path: string) => this.act(session.openFile(path))}
+    ></hgwasm-file-tree>`;
   }
 
   private renderPanel() {
@@ -160,8 +181,7 @@ class Workbench extends LitElement {
 
   override render() {
     const { session, link } = this;
-    const { lesson, timeline, trouble, cwd, file } = session;
-    const { repositories } = timeline.workspace;
+    const { lesson, trouble } = session;
     const panel = this.renderPanel();
     const isWide = !session.request && !this.inside && conflictIn(session);
     return html`${this.renderTools()} ${storageWarning(session.hg)} ${link ? this.renderLink(link) : nothing}
@@ -169,41 +189,13 @@ class Workbench extends LitElement {
       <div class="bench ${lesson ? 'teaches' : ''}">
         ${lesson ? html`<hgwasm-lesson-panel .lesson=${lesson} .met=${session.met}></hgwasm-lesson-panel>` : nothing}
         <div class="work ${panel ? 'with-panel' : ''} ${isWide ? 'wide' : ''}">
-          <div class="history">
-            <div class="repositories">
-              ${
-                repositories.length
-                  ? repeat(
-                      repositories,
-                      ({ root }) => root,
-                      (one) => this.renderRepository(one),
-                    )
-                  : NOTHING_YET
-              }
-            </div>
-            <p class="legend" aria-hidden="true">
-              <span><i class="ring"></i>working parent</span
-              >${['public', 'draft', 'secret'].map((phase) => html`<span><i class="dot ${phase}"></i>${phase}</span>`)}<span
-                >Choose a changeset to look inside.</span
-              >
-            </p>
-          </div>
-          <hgwasm-file-tree
-            role="group"
-            aria-label="Files"
-            .workspace=${timeline.workspace}
-            .cwd=${cwd}
-            .chosen=${file?.path}
-            .onChoose=${(path: string) => this.act(session.openFile(path))}
-          ></hgwasm-file-tree>
+          ${this.renderHistory()} ${this.renderFileTree()}
           <div class="console"><div class="screen"></div></div>
           ${panel ? html`<div class="panel">${panel}</div>` : nothing}
         </div>
       </div>`;
   }
 }
-
-define('hgwasm-workbench', Workbench);
 
 declare global {
   interface HTMLElementTagNameMap {
