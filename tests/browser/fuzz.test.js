@@ -1,8 +1,10 @@
 // Damages our own fixtures at seeded places. Each result must be right, or an error that names a cause.
+// Every test first shows that its undamaged input reads, as refusing everything would otherwise pass.
 import { createHg } from 'hgwasm';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
+import { seededRandom } from '../../scripts/seeded-random.mjs';
 import { NOISE } from '../support/fixtures.js';
-import { bytesOf, newFolder, shell, stringOf, tarOf } from '../support/twin.js';
+import { bytesOf, newFolder, realHg, shell, stringOf, tarOf } from '../support/twin.js';
 import { splitWords } from '../support/words.js';
 
 const ROUNDS = Number(import.meta.env.VITE_FUZZ_ROUNDS ?? 30);
@@ -16,8 +18,13 @@ const FIXTURE = `${NOISE}
   hg -R zlib export --git -r 0: > patches; rm -r */.hg/cache */.hg/wcache
   zip -qr a.zip zlib; tar cf a.tar zlib; gzip -k a.tar; bzip2 -k a.tar; rm message`;
 
-let hg, nodemap;
-/** Far beyond what any of these takes, so that a hang is reported with its input. */
+const CONTENT = 'cat -r mark d/a b c bin';
+const NODES = 'log -T "{node} "';
+/** Headers lie within this many bytes of a file's start. They are a small share of it, so they get extra damage. */
+const HEADER_LENGTH = 160;
+
+let hg, folder, nodemap;
+/** Far longer than any command here takes, so that a hang is reported with its input. */
 const patience = () => ({ signal: AbortSignal.timeout(10_000) });
 const run = (line, cwd) =>
   hg
@@ -25,7 +32,7 @@ const run = (line, cwd) =>
     .catch((error) => ({ exitCode: 1, stderr: `hgwasm failed: ${error}` }));
 
 beforeAll(async () => {
-  const folder = await newFolder();
+  folder = await newFolder();
   await shell(FIXTURE, folder);
   hg = await createHg({ database: null });
   await hg.load(await tarOf(folder), '/f');
@@ -34,18 +41,38 @@ beforeAll(async () => {
   nodemap = (await hg.fs.readdir('/f/map/.hg/store')).find((name) => name.endsWith('.nd'));
   await hg.snapshots.take('whole');
 });
+beforeEach(() => hg.snapshots.restore('whole'));
 afterAll(() => hg.close());
 
+const outputOf = ({ stdoutBytes }) => stringOf(stdoutBytes);
+
+/** Expects the command to succeed in `cwd` with the output of real hg in its own `repo`, and returns that output. */
+async function expectBaseline(line, repo, cwd = `/f/${repo}`) {
+  const theirs = await realHg(splitWords(line), { cwd: `${folder}/${repo}` });
+  const ours = await run(line, cwd);
+  expect([theirs.exitCode, ours.exitCode, ours.stderr], line).toEqual([0, 0, '']);
+  expect(theirs.stdout, line).not.toBe('');
+  expect(outputOf(ours), line).toBe(theirs.stdout);
+  return theirs.stdout;
+}
+
+/** Expects the command to rebuild the `zlib` repository in a new one. */
+async function expectRebuilds(line) {
+  await run('init /new');
+  expect(await run(line, '/new'), line).toMatchObject({ exitCode: 0, stderr: '' });
+  await expectBaseline(NODES, 'zlib', '/new');
+}
+
 function* mutations(text, alphabet) {
-  let seed = text.length + 1;
-  const below = (limit) => (seed = (seed * 48271) % 2147483647) % limit;
+  const below = seededRandom(text.length + 1);
   const some = () =>
     alphabet?.[below(alphabet.length)] ??
     ['\0', '\xff', '\x7f\xff\xff\xff', '\0\0\0\0', '\x80\0\0\0', String.fromCharCode(below(256))][below(6)];
   for (let round = 0; round < ROUNDS; round++) {
-    // Headers lie at the start, and are a small share of a file.
-    const [at, piece] = [below(below(3) ? text.length : Math.min(text.length, 160)), some()];
-    const [before, after] = [text.slice(0, at), text.slice(at)];
+    const at = below(below(3) ? text.length : Math.min(text.length, HEADER_LENGTH));
+    const piece = some();
+    const before = text.slice(0, at);
+    const after = text.slice(at);
     const flipped = before + String.fromCharCode(text.charCodeAt(at) ^ (1 << below(7))) + after.slice(1);
     const replaced = before + piece + after.slice(piece.length);
     yield [
@@ -75,29 +102,31 @@ async function* damage(path) {
   }
 }
 
-const CONTENT = 'cat -r mark d/a b c bin';
-
 test.each(
   ['zlib', 'zstd'].flatMap((repo) => ['00changelog.i', '00manifest.i', 'data/d/a.i'].map((name) => [repo, name])),
 )('a damaged %s revlog, %s, never gives wrong content', async (repo, name) => {
   const cwd = `/f/${repo}`;
-  const node = (await run('log -r mark -T {node}', cwd)).stdout;
+  const node = await expectBaseline('log -r mark -T {node}', repo);
   const command = CONTENT.replace('mark', node);
-  const whole = (await run(command, cwd)).stdout;
+  const whole = await expectBaseline(command, repo);
+  await expectBaseline('log -p -G', repo);
+  expect((await run('verify', cwd)).exitCode).toBe(0);
   for await (const label of damage(`${cwd}/.hg/store/${name}`)) {
     const result = await run(command, cwd);
     for (const outcome of [result, await run('log -p -G', cwd), await run('verify', cwd)])
       expectNoCrash(outcome, label);
-    expect(result.exitCode || result.stdout === whole, label).toBeTruthy();
+    expect(result.exitCode || outputOf(result) === whole, label).toBeTruthy();
   }
 });
 
 test.each(['docket', 'data'])('a damaged nodemap %s never names a wrong changeset', async (part) => {
-  const nodes = (await run('log -T "{node} "', '/f/map')).stdout.trim().split(' ');
+  const nodes = (await expectBaseline(NODES, 'map')).trim().split(' ');
+  const command = `${NODES} -r ${nodes.join('+')}`;
+  const whole = await expectBaseline(command, 'map');
   for await (const label of damage(`/f/map/.hg/store/${part === 'data' ? nodemap : '00changelog.n'}`)) {
-    const result = await run(`log -T "{node} " -r ${nodes.join('+')}`, '/f/map');
+    const result = await run(command, '/f/map');
     expectNoCrash(result, label);
-    expect(result.exitCode || result.stdout.trim() === nodes.join(' '), label).toBeTruthy();
+    expect(result.exitCode || outputOf(result) === whole, label).toBeTruthy();
   }
 });
 
@@ -107,6 +136,8 @@ test.each([
   ['zstd', /^dirstate\./],
 ])('a damaged dirstate of %s, %s, gives a result or an error', async (repo, pattern) => {
   const name = (await hg.fs.readdir(`/f/${repo}/.hg`)).find((one) => pattern.test(one));
+  await expectBaseline('status -AC', repo);
+  expect(await run('commit -m x', `/f/${repo}`)).toMatchObject({ exitCode: 1, stdout: 'nothing changed\n' });
   for await (const label of damage(`/f/${repo}/.hg/${name}`))
     for (const line of ['status -AC', 'commit -m x']) expectNoCrash(await run(line, `/f/${repo}`), label);
 });
@@ -114,6 +145,7 @@ test.each([
 test.each(['none-v1', 'none-v2', 'gzip-v2', 'bzip2-v2', 'zstd-v2'])(
   'a damaged %s bundle never leaves a damaged repository',
   async (type) => {
+    await expectRebuilds(`unbundle /f/${type}.hg`);
     for await (const label of damage(`/f/${type}.hg`)) {
       await run('init /new');
       expectNoCrash(await run(`unbundle /f/${type}.hg`, '/new'), label);
@@ -123,19 +155,22 @@ test.each(['none-v1', 'none-v2', 'gzip-v2', 'bzip2-v2', 'zstd-v2'])(
 );
 
 test.each(['a.zip', 'a.tar', 'a.tar.gz', 'a.tar.bz2'])('a damaged %s loads or is refused', async (name) => {
-  const whole = (await run(CONTENT, '/f/zlib')).stdout;
+  const load = async () => hg.load(new Blob([await hg.fs.readFile(`/f/${name}`)]), '/new', patience());
+  await load();
+  const whole = await expectBaseline(CONTENT, 'zlib', '/new');
   for await (const label of damage(`/f/${name}`)) {
-    const failure = await hg.load(new Blob([await hg.fs.readFile(`/f/${name}`)]), '/new', patience()).then(
+    const failure = await load().then(
       () => undefined,
       (error) => error,
     );
     expect(failure?.code, `${label}: ${failure?.message}`).not.toBeOneOf(['INTERNAL', DOMException.ABORT_ERR]);
     const result = await run(`--cwd /new ${CONTENT}`);
-    expect(result.exitCode || result.stdout === whole, label).toBeTruthy();
+    expect(result.exitCode || outputOf(result) === whole, label).toBeTruthy();
   }
 });
 
 test('a damaged patch is applied or refused', async () => {
+  await expectRebuilds('import /f/patches');
   for await (const label of damage('/f/patches')) {
     await run('init /new');
     expectNoCrash(await run('import /f/patches', '/new'), label);
@@ -159,7 +194,7 @@ test.each([
     'set:(size(">1k") or binary()) and not (grep("^5") - glob:d/*) and revs("0:1", added()) or encoding("ascii")',
   ],
 ])('damaged text for hg %s %s is evaluated or refused', async (command, option, expression) => {
-  expect((await hg.run([command, option, expression], { cwd: '/f/zlib' })).stderr).toBe('');
+  await expectBaseline([command, option, expression], 'zlib');
   for (const padding of ['', ' ', '  ', '   '])
     for (const mutant of mutations(expression + padding, [
       ...'(){}"\'\\,:%|-^~*[?'.split(''),

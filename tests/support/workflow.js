@@ -1,5 +1,6 @@
-// A seeded user, who edits files and runs commands on both sides of a twin.
+// Seeded random work: it edits files and runs commands on both sides of a twin, which compares each result.
 import { commands } from 'vitest/browser';
+import { seededRandom } from '../../scripts/seeded-random.mjs';
 import { shell } from './twin.js';
 
 const LONG = `${'a-rather-long-folder-name/'.repeat(4)}${'Long'.repeat(12)}.txt`;
@@ -28,21 +29,24 @@ const TOOLS = [
   ':prompt',
 ];
 
+/** Small seeds that follow each other would start with similar numbers. */
+const SEED_SPREAD = 7919;
+
 export class Workflow {
   commands = [];
   aborts = [];
+  #below;
   #editor;
-  #state;
   #twin;
 
   /** With `rewrites`, the repository must have the settings of `REWRITING`. */
   constructor(twin, seed, { rewrites } = {}) {
     if (rewrites) this.#steps.push(...this.#rewritingSteps, ...this.#rewritingSteps);
     if (rewrites) this.#editor = (text) => text;
-    [this.#twin, this.#state] = [twin, seed * 7919];
+    this.#twin = twin;
+    this.#below = seededRandom(seed * SEED_SPREAD);
   }
 
-  #below = (limit) => (this.#state = (this.#state * 48271) % 2147483647) % limit;
   #pick = (choices) => choices[this.#below(choices.length)];
   #stamp = () => ['-d', `${1e9 + this.commands.length * 1000} ${this.#pick([0, -3600, 19800])}`];
 
@@ -112,19 +116,20 @@ export class Workflow {
   }
 
   async #changeMode() {
-    const [path, mode] = [`${this.#twin.root}/${await this.#file()}`, this.#pick([0o755, 0o644])];
+    const path = `${this.#twin.root}/${await this.#file()}`;
+    const mode = this.#pick([0o755, 0o644]);
     await this.#twin.hg.fs.chmod(path, mode).catch(() => {});
     await shell(`chmod ${mode.toString(8)} '${path}' || true`);
   }
 
-  /** All that an abort must bring back. */
+  /** The state that aborting a command must restore. */
   #snapshot = async () => [
     await this.#ask('log', '-T', '{node} {phase} {bookmarks} {activebookmark}\n'),
     await this.#ask('identify', '--debug', '-ib'),
     await this.#ask('diff', '--git'),
   ];
 
-  /** Runs a command that may stop, and then goes on with it or gives it up. */
+  /** Runs a command that may stop for a conflict or an edit, and continues or aborts it each time. */
   async #seeThrough(command, ...options) {
     const before = await this.#snapshot();
     let { stderr } = await this.#run(command, ...options);
@@ -233,10 +238,17 @@ export class Workflow {
   async play(stepCount) {
     for (const name of NAMES.slice(0, 5)) await this.#edit(name);
     await this.#commit();
-    for (let step = 0; step < stepCount; step++) {
-      await this.#pick(this.#steps)();
-      await this.#run('log', '-l', '2', '-T', '{node} {phase} {bookmarks} {tags}\n');
-      await this.#run(...this.#pick([['status', '-AC'], ['summary']]));
-    }
+    for (let step = 0; step < stepCount; step++) await this.step();
+  }
+
+  async step() {
+    await this.#pick(this.#steps)();
+    await this.#run('log', '-l', '2', '-T', '{node} {phase} {bookmarks} {tags}\n');
+    await this.#run(...this.#pick([['status', '-AC'], ['summary']]));
+  }
+
+  /** Whether a merge has run, with or without conflicts. */
+  get hasMerged() {
+    return this.commands.some(({ args, exitCode }) => args[0] === 'merge' && exitCode <= 1);
   }
 }
