@@ -20,7 +20,9 @@ export async function startBrowser(scratch, profile) {
     }
   };
 
-  /** Runs `work(hg, argument)` in the page. Starting the worker is left out of any time that it takes itself. */
+  /**
+   * Runs `work(hg, argument)` in the page. The worker has started by then, so times that `work` measures exclude that.
+   */
   const withEngine = (work, argument) =>
     inFreshTab('/files/blank.html', async (page) => {
       const hg = await page.evaluateHandle(
@@ -36,7 +38,13 @@ export async function startBrowser(scratch, profile) {
       await page.evaluate(() => {
         globalThis.longTasks = [];
         new PerformanceObserver((list) => longTasks.push(...list.getEntries())).observe({ type: 'longtask' });
-        addEventListener('change', () => (globalThis.started = performance.now()), true);
+        addEventListener(
+          'change',
+          () => {
+            globalThis.started = performance.now();
+          },
+          true,
+        );
         globalThis.shown = new Promise((resolve) => {
           const isShown = () => document.querySelector('hgwasm-viewer')?.shadowRoot?.querySelector('.row');
           setInterval(() => isShown() && resolve(performance.now()), 5);
@@ -46,7 +54,7 @@ export async function startBrowser(scratch, profile) {
       return page.evaluate(async () => {
         const milliseconds = (await shown) - started;
         await new Promise((resolve) => setTimeout(resolve, 1000));
-        // The browser's own work on the chosen files comes before the page hears of them.
+        // Tasks that end before the `change` event are the browser's own work on the chosen files.
         const own = longTasks.filter(({ startTime, duration }) => startTime + duration > started);
         return {
           milliseconds,

@@ -1,12 +1,19 @@
 // Large histories, written straight into a bundle. Committing each changeset would take hours.
 import { createCipheriv, createHash } from 'node:crypto';
 import fs from 'node:fs';
+import { seededRandom } from '../scripts/seeded-random.mjs';
 import { native } from './race.mjs';
 
-const NULL = Buffer.alloc(20);
+const NODE_SIZE = 20;
+const NULL = Buffer.alloc(NODE_SIZE);
+/** A chunk starts with its length, then the node, both parents, the delta's base and the link node, then one hunk. */
+const LINK_NODE_OFFSET = 4 + 4 * NODE_SIZE;
+const HUNK_HEADER_SIZE = 12;
+const CHUNK_HEADER_SIZE = LINK_NODE_OFFSET + NODE_SIZE + HUNK_HEADER_SIZE;
 const words = (...values) => Buffer.from(Uint32Array.from(values).buffer).swap32();
 const nameOf = (file) => String(file).padStart(6, '0').replace(/.../, 'd$&/');
-const LINE = nameOf(0).length + 42;
+/** A manifest's line: the name, a zero byte, the node in hex and a newline. */
+const LINE = nameOf(0).length + 1 + 2 * NODE_SIZE + 1;
 
 /** A changegroup's chunk whose delta replaces a range of the first parent's text. */
 function revision({ p1 = NULL, p2 = NULL, text, start = 0, end = 0, added = text, base = p1 }) {
@@ -14,7 +21,16 @@ function revision({ p1 = NULL, p2 = NULL, text, start = 0, end = 0, added = text
   const node = createHash('sha1').update(Buffer.concat(sorted)).update(text).digest();
   return {
     node,
-    chunk: Buffer.concat([words(116 + added.length), node, p1, p2, base, node, words(start, end, added.length), added]),
+    chunk: Buffer.concat([
+      words(CHUNK_HEADER_SIZE + added.length),
+      node,
+      p1,
+      p2,
+      base,
+      node,
+      words(start, end, added.length),
+      added,
+    ]),
   };
 }
 
@@ -31,19 +47,23 @@ function unbundle(folder, chunks) {
 }
 
 /**
- * Each changeset adds or edits one file, and every fifth is a merge. Near the end, the files that are still missing from
- * `fileCount` arrive at once. With `fileSize` the files hold that many random bytes.
+ * Each changeset adds or edits one file, and every fifth is a merge. Near the end, the files that are still missing
+ * from `fileCount` arrive at once. With `fileSize` the files hold that many random bytes.
  */
 export function generateLongHistory(folder, { changesets, fileCount, fileSize }) {
   const manifest = Buffer.alloc(fileCount * LINE);
-  const [changelog, manifests, filelogs, heads] = [[], [], [], []];
+  const changelog = [];
+  const manifests = [];
+  const filelogs = [];
+  const heads = [];
   const noise = createCipheriv('aes-128-ctr', Buffer.alloc(16), Buffer.alloc(16));
-  let [seed, unlinked] = [1, []];
-  const below = (limit) => (seed = (seed * 48271) % 2147483647) % limit;
+  let unlinked = [];
+  const below = seededRandom(1);
   const list = (file, node) => manifest.write(`${nameOf(file)}\0${node.toString('hex')}\n`, file * LINE, 'latin1');
 
   function edit(file, rev) {
-    const log = (filelogs[file] ??= { chunks: [], text: Buffer.alloc(0) });
+    filelogs[file] ??= { chunks: [], text: Buffer.alloc(0) };
+    const log = filelogs[file];
     const { length } = log.text;
     const added = fileSize ? noise.update(Buffer.alloc(fileSize)) : Buffer.from(`line ${rev} of ${nameOf(file)}\n`);
     const text = Buffer.concat([log.text, added]);
@@ -56,8 +76,10 @@ export function generateLongHistory(folder, { changesets, fileCount, fileSize })
   /** `first` and `count` are the manifest's lines that differ from the first parent's. */
   function commit(parents, first, count, files) {
     const [p1, p2] = parents.map((parent) => heads[parent]);
-    const [rev, length] = [heads.length, filelogs.length * LINE];
-    const [start, end] = [first * LINE, (first + count) * LINE];
+    const rev = heads.length;
+    const length = filelogs.length * LINE;
+    const start = first * LINE;
+    const end = (first + count) * LINE;
     const tree = revision({
       p1: p1?.tree,
       p2: p2?.tree,
@@ -75,7 +97,7 @@ export function generateLongHistory(folder, { changesets, fileCount, fileSize })
       `Change ${rev}`,
     ];
     const { node, chunk } = revision({ p1: p1?.node, p2: p2?.node, base: NULL, text: Buffer.from(text.join('\n')) });
-    for (const linked of [tree.chunk, ...unlinked]) node.copy(linked, 84);
+    for (const linked of [tree.chunk, ...unlinked]) node.copy(linked, LINK_NODE_OFFSET);
     unlinked = [];
     changelog.push(chunk);
     manifests.push(tree.chunk);
@@ -88,7 +110,8 @@ export function generateLongHistory(folder, { changesets, fileCount, fileSize })
   }
 
   function diverge() {
-    const [base, side] = [heads.length - 1, below(filelogs.length - 1)];
+    const base = heads.length - 1;
+    const side = below(filelogs.length - 1);
     const before = filelogs[side].node;
     change(base, [side]);
     list(side, before);
@@ -98,7 +121,8 @@ export function generateLongHistory(folder, { changesets, fileCount, fileSize })
   }
 
   while (heads.length < changesets) {
-    const [rev, known] = [heads.length, filelogs.length];
+    const rev = heads.length;
+    const known = filelogs.length;
     if (rev >= changesets * 0.97 && known < fileCount && !fileSize)
       change(
         rev - 1,

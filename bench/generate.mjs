@@ -2,15 +2,11 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
+import { seededRandom } from '../scripts/seeded-random.mjs';
 
 const WORDS = 'request buffer index parse length return static value count next error state table write offset'.split(
   ' ',
 );
-
-function randomFrom(seed) {
-  let state = seed;
-  return (below) => (state = (state * 48271) % 2147483647) % below;
-}
 
 function writeFiles(folder, count, lineCount, random) {
   const line = () =>
@@ -28,7 +24,7 @@ function writeFiles(folder, count, lineCount, random) {
 
 export function generateRepository(folder, { changesets, fileCount, lineCount, seed = 1 }, env) {
   const hg = (args, input) => execFileSync('hg', ['--cwd', folder, '-q', ...args], { env, input });
-  const random = randomFrom(seed);
+  const random = seededRandom(seed);
   const { files, line } = writeFiles(folder, fileCount, lineCount, random);
   hg(['init']);
   hg(['commit', '-A', '-m', 'Start', '-d', '1000000000 0']);

@@ -1,4 +1,5 @@
-// Each kernel, warm in Chromium, beside the native code that hg uses for the same work. The inputs are the repository's.
+// Each kernel, warm in Chromium, beside the native code that hg uses for the same work. The inputs are the
+// repository's.
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { deflateSync } from 'node:zlib';
@@ -45,7 +46,9 @@ async function timeKernels() {
   const [old, next, packed, small, index, left, right, tree] = (await Promise.all(names.map(get))).map(put);
   const root = new DataView((await get('root')).buffer);
   kernels.makeDelta(...old, ...next);
-  const [delta, [jobs], [chunks]] = [put(result()), put(new Uint8Array(16 * 84)), put(new Uint8Array(32 * 12))];
+  const delta = put(result());
+  const [jobs] = put(new Uint8Array(16 * 84));
+  const [chunks] = put(new Uint8Array(32 * 12));
   const rebuild = (count, isChecked) => () => {
     for (let job = 0; job < count; job++) {
       words().set([-1, 2, isChecked], jobs / 4 + job * 21);
@@ -60,15 +63,14 @@ async function timeKernels() {
     kernels.nodemapAdd(map, kernels.resultPointer() + 36, 56, kernels.resultLength() / 56, 0);
     kernels.nodemapFree(map);
   };
+  kernels.decodeChunk(...small);
+  const changesetLength = kernels.resultLength();
   const work = {
     'SHA-1, one text': [next[1], () => kernels.sha1(...next, jobs)],
     'Delta and SHA-1, 16 texts': [16 * next[1], rebuild(16, 1)],
     Delta: [next[1], rebuild(1, 0)],
     'Inflate a file': [next[1], () => kernels.decodeChunk(...packed)],
-    'Inflate a changeset': [
-      (kernels.decodeChunk(...small), kernels.resultLength()),
-      () => kernels.decodeChunk(...small),
-    ],
+    'Inflate a changeset': [changesetLength, () => kernels.decodeChunk(...small)],
     'Line diff': [next[1], () => kernels.matchLines(...old, ...next)],
     'Index and nodemap': [index[1], nodemap],
     'Manifest comparison': [right[1], () => kernels.compareManifests(...left, ...right)],

@@ -13,7 +13,10 @@ const COMMANDS = (round) => ({
 function timeNextChange(graph) {
   globalThis.elapsed = new Promise((resolve) => {
     let pressed;
-    addEventListener('keydown', ({ timeStamp }) => (pressed = timeStamp), { capture: true, once: true });
+    const notePress = ({ timeStamp }) => {
+      pressed = timeStamp;
+    };
+    addEventListener('keydown', notePress, { capture: true, once: true });
     const observer = new MutationObserver(() => {
       observer.disconnect();
       requestAnimationFrame(() => resolve(performance.now() - pressed));
@@ -46,7 +49,8 @@ export function playground({ browser, scratch, rounds }) {
         const ours = await page.evaluate(() => globalThis.elapsed);
         await exec('true');
         await page.waitForTimeout(600);
-        (times[title] ??= []).push({ ours, theirs: native(args, cwd).milliseconds });
+        times[title] ??= [];
+        times[title].push({ ours, theirs: native(args, cwd).milliseconds });
       }
     }
     const middle = (list, side) => Math.round(median(list.map((time) => time[side])));

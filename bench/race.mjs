@@ -25,7 +25,7 @@ async function inBrowser(hg, { args, cwd, env }) {
   };
 }
 
-/** Both copies of one folder. Nothing here is timed. */
+/** One folder on disk, for hg, and its copy in the browser, for hgwasm. */
 export class Sides {
   constructor(browser, cwd) {
     Object.assign(this, { browser, cwd });
@@ -65,8 +65,9 @@ export async function race(sides, { args, prepare, check }, roundCount) {
   const rounds = [];
   for (let round = 0; round <= roundCount; round++) {
     await prepare?.(round);
-    const [startUp, theirs] = [sides.theirs(['version', '-q']), sides.theirs(args)];
-    // hg leaves its writes to the kernel. A durable write in the browser would otherwise wait for those too.
+    const startUp = sides.theirs(['version', '-q']);
+    const theirs = sides.theirs(args);
+    // hg does not flush its writes. Without this, the browser's first flush would wait for them too.
     spawnSync('sync');
     const ours = await sides.ours(args);
     const isEqual =

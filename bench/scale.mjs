@@ -6,7 +6,7 @@ import { median, native } from './race.mjs';
 
 const SIZES = { small: { changesets: 10_000, fileCount: 5000 }, large: { changesets: 100_000, fileCount: 50_000 } };
 
-/** Opening counts from the import of the library until the first answer. */
+/** Times one command. Without `args` it times opening: from the import of the library to the first answer. */
 async function timeInTab({ database, args }) {
   let started = performance.now();
   const hg = await (await import('/dist/hgwasm.js')).createHg({ database });
@@ -45,7 +45,8 @@ export async function scale({ browser, scratch, archiveOf, rounds }) {
     for (const [title, args] of Object.entries(operations)) {
       const times = [];
       for (let round = 0; round <= rounds; round++) times.push(await inTab(timeInTab, { database, args }));
-      (rows[title] ??= {})[`${database} (ms)`] = Math.round(median(times.slice(1)));
+      rows[title] ??= {};
+      rows[title][`${database} (ms)`] = Math.round(median(times.slice(1)));
     }
   }
   for (const row of Object.values(rows)) row.growth = Number((row['large (ms)'] / row['small (ms)']).toFixed(1));
@@ -94,7 +95,10 @@ export async function memory({ browser, scratch, archiveOf }) {
     const rows = {};
     for (const [title, step] of Object.entries(STEPS)) {
       let peak = 0;
-      const [started, timer] = [performance.now(), setInterval(() => (peak = Math.max(peak, memoryOf(processes))), 50)];
+      const started = performance.now();
+      const timer = setInterval(() => {
+        peak = Math.max(peak, memoryOf(processes));
+      }, 50);
       await hg.evaluate(step).finally(() => clearInterval(timer));
       rows[title] = {
         seconds: Number(((performance.now() - started) / 1000).toFixed(1)),

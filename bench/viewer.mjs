@@ -17,14 +17,12 @@ async function publish(scratch, name) {
 function firstScreen(browser, site) {
   return browser.inFreshTab('/files/blank.html', async (page) => {
     let urls;
-    await page.exposeFunction(
-      'noteReady',
-      () => (urls ??= site.requests.map(({ url }) => url.replace(/\/$/, '/index.html'))),
-    );
-    await page.addInitScript(
-      () =>
-        (globalThis.ready = new Promise((resolve) => addEventListener('hg-ready', () => resolve(noteReady()), true))),
-    );
+    await page.exposeFunction('noteReady', () => {
+      urls ??= site.requests.map(({ url }) => url.replace(/\/$/, '/index.html'));
+    });
+    await page.addInitScript(() => {
+      globalThis.ready = new Promise((resolve) => addEventListener('hg-ready', () => resolve(noteReady()), true));
+    });
     await page.goto(site.origin);
     await page.evaluate('ready');
     const bytes = [...new Set(urls)].reduce((sum, url) => sum + gzipSync(fs.readFileSync(site.folder + url)).length, 0);

@@ -34,7 +34,7 @@ async function storedBytes(hg, folder) {
   return sizeOf(folder);
 }
 
-/** Both sides commit the first parents' line of the repository from patches, with zlib. */
+/** Both sides import the repository's first-parent history as patches, into a store that uses zlib. */
 export async function size({ browser, scratch }) {
   const sides = new Sides(browser, `${scratch}/size`);
   const revs = 'first(sort(_firstancestors(tip)), 2000)';

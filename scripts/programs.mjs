@@ -14,7 +14,10 @@ export function findChromium() {
   );
 }
 
-/** The address bar's pop-ups cost a process in each window. This list replaces Playwright's, whose quiet ones follow. */
+/**
+ * The address bar's pop-ups cost a process in each window. Passing this list replaces Playwright's own, so it also has
+ * those of Playwright's entries that keep the browser quiet.
+ */
 const UNWANTED_FEATURES =
   'WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,InitialWebUI,WebUIReloadButton,PreloadTopChromeWebUI,' +
   'AimEnabled,DestroyProfileOnBrowserClose,HttpsUpgrades,LensOverlay,MediaRouter,NetworkTimeServiceQuerying,OptimizationHints,' +

@@ -14,14 +14,16 @@ const STEPS = [
 ];
 
 async function dumpDatabases() {
-  const settled = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+  const settled = (request) =>
+    new Promise((resolve) => request.addEventListener('success', () => resolve(request.result)));
   const base64 = async (pack) =>
     btoa(
       Array.from(new Uint8Array(await new Blob([pack]).arrayBuffer()), (byte) => String.fromCharCode(byte)).join(''),
     );
   const dump = async ({ name, version }) => {
     const transaction = (await settled(indexedDB.open(name))).transaction(['packs', 'changes']);
-    const [packs, changes] = [transaction.objectStore('packs'), transaction.objectStore('changes')];
+    const packs = transaction.objectStore('packs');
+    const changes = transaction.objectStore('changes');
     const [ids, contents, table] = await Promise.all(
       [packs.getAllKeys(), packs.getAll(), changes.getAll()].map(settled),
     );

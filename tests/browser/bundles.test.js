@@ -20,7 +20,8 @@ const LOG = 'log -T "{node} {phase} {bookmarks} {files}\\n"';
 
 let source;
 beforeAll(async () => {
-  await shell(`${history()}\n${ALLOW_03}`, (source = await newFolder()));
+  source = await newFolder();
+  await shell(`${history()}\n${ALLOW_03}`, source);
 });
 
 async function twinOf(script) {
@@ -125,7 +126,9 @@ test('the hooks of an exchange run with the arguments of hg', async () => {
   const twin = await twinOf(`cp -a ${source}/. .; hg clone -q -r 1 . b`);
   const types = ['preoutgoing', 'outgoing', 'prechangegroup', 'pretxnchangegroup', 'changegroup', 'incoming'];
   let seen = '';
-  const note = ({ type, args }) => (seen += `${type} ${args.source} ${args.node ?? ''}\n`);
+  const note = ({ type, args }) => {
+    seen += `${type} ${args.source} ${args.node ?? ''}\n`;
+  };
   await twin.ours('-R b pull -q -r 3', { hooks: Object.fromEntries(types.map((type) => [type, note])) });
   const hooks = types.flatMap((type) => ['--config', `hooks.${type}=echo "$HG_HOOKTYPE $HG_SOURCE $HG_NODE"`]);
   const { stdout } = await twin.theirs(['-R', 'b', 'pull', '-q', '-r', '3', ...hooks], { env: {} });

@@ -43,7 +43,10 @@ test.each([
 test('a hook can read the changeset that it judges', async () => {
   await twin.write('a', 'changed\n');
   let description;
-  const pretxncommit = async ({ root, args }) => ({ description } = await twin.hg.repo(root).changeset(args.node));
+  const pretxncommit = async ({ root, args }) => {
+    const changeset = await twin.hg.repo(root).changeset(args.node);
+    description = changeset.description;
+  };
   await twin.ours('commit -m pending', { hooks: { pretxncommit } });
   expect(description).toBe('pending');
 });
@@ -58,7 +61,11 @@ test('the editor gets the text that hg gives it, and giving up commits nothing',
   await twin.write('a', 'changed\n');
   expect((await twin.ours('commit', { onEdit: () => null })).exitCode).not.toBe(0);
   let shown;
-  await twin.ours('commit -d "0 0"', { onEdit: (text) => `Edited${(shown = text)}` });
+  const onEdit = (text) => {
+    shown = text;
+    return `Edited${text}`;
+  };
+  await twin.ours('commit -d "0 0"', { onEdit });
   const { stdout } = await twin.theirs('commit -d "0 0"', {
     env: { HGEDITOR: 'edit() { cat "$1"; sed -i 1s/^/Edited/ "$1"; }; edit' },
   });
@@ -67,12 +74,16 @@ test('the editor gets the text that hg gives it, and giving up commits nothing',
 });
 
 test('a prompt offers choices, and a merge tool supplies the content', async () => {
-  const [asked, merged] = [[], []];
-  const onPrompt = ({ choices }) => (asked.push(choices.map(({ key }) => key)), 'c');
-  const joiner = ({ path, ...versions }) => (
-    merged.push(path),
-    ['local', 'base', 'other'].map((side) => new TextDecoder().decode(versions[side]).split('\n')[1]).join()
-  );
+  const asked = [];
+  const merged = [];
+  const onPrompt = ({ choices }) => {
+    asked.push(choices.map(({ key }) => key));
+    return 'c';
+  };
+  const joiner = ({ path, ...versions }) => {
+    merged.push(path);
+    return ['local', 'base', 'other'].map((side) => new TextDecoder().decode(versions[side]).split('\n')[1]).join();
+  };
   const { exitCode } = await twin.ours('merge --config merge-patterns.a=joiner', { onPrompt, mergeTools: { joiner } });
   expect([exitCode, asked, merged]).toEqual([0, [['c', 'd', 'u']], ['a']]);
   expect([await read('a'), await read('gone')]).toEqual(['local,2,other', 'y\n']);

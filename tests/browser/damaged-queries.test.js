@@ -124,7 +124,7 @@ const QUESTIONS = [
   ['grep', { rev: 12, text: 'one' }],
   ['internals', { rev: 5 }],
 ];
-/** No one file's loss keeps these from an answer. */
+/** These queries must answer whichever single file is damaged. */
 const ALWAYS_ANSWERED = new Set(['log', 'refs', 'overview', 'activity', 'status', 'conflicts']);
 
 let sample;
@@ -138,7 +138,7 @@ test('with any revlog damaged, each answer is right, has an error, or is refused
   const repo = hg.repo(root);
   const ask = async ([query, argument]) => {
     const answer = await repo[query](argument);
-    // These come from other changesets, whose loss `log` and `overview` report.
+    // Children and tags are read from other changesets. `log` and `overview` report damage to those.
     return query === 'changeset' ? { ...answer, children: [], tags: [] } : answer;
   };
   const askAll = () => Promise.allSettled(QUESTIONS.map(ask));
@@ -163,7 +163,8 @@ test('with any revlog damaged, each answer is right, has an error, or is refused
       const isRefusalFair = !ALWAYS_ANSWERED.has(QUESTIONS[index][0]) || !hasHeader;
       const outcome = reason ? `${reason.code}${isRefusalFair ? '' : `: ${reason.message}`}` : value;
       const isReported = !reason && JSON.stringify(value).includes('"error":');
-      const expected = reason ? 'CORRUPT' : isReported ? value : sound[index].value;
+      const expectedValue = isReported ? value : sound[index].value;
+      const expected = reason ? 'CORRUPT' : expectedValue;
       expect(outcome, question).toEqual(expected);
     }
   };

@@ -8,14 +8,16 @@ const LOG = 'log -T "{node} {phase} {bookmarks} {tags}\\n"';
 let template, remote, twin;
 
 beforeAll(async () => {
+  template = await newFolder();
   await shell(
     `${history()}\n${NOISE}; hg update -qC feature; noise 3 600000 > large; hg commit -qm large -A large; hg phase -qp 'not secret()'`,
-    (template = await newFolder()),
+    template,
   );
 });
 
 beforeEach(async () => {
-  await shell(`cp -a ${template}/.hg .`, (remote = await newFolder()));
+  remote = await newFolder();
+  await shell(`cp -a ${template}/.hg .`, remote);
   twin = Object.assign(await Twin.empty(await newFolder()), { isIsolated: true, takesTurns: true });
   return () => twin.close();
 });
@@ -158,7 +160,8 @@ describe('a server that asks for Digest', () => {
 
 describe('a push that takes longer than the time limit', () => {
   async function push(size, pace, options) {
-    await shell('hg init', (remote = await newFolder()));
+    remote = await newFolder();
+    await shell('hg init', remote);
     const noise = new Uint8Array(size);
     for (let at = 0; at < size; at += 65536) crypto.getRandomValues(noise.subarray(at, at + 65536));
     await twin.hg.fs.writeFile(`${twin.root}/noise`, noise);

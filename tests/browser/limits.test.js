@@ -62,7 +62,7 @@ test.each(ESCAPES)('a patch cannot write %s', async (path) => {
 });
 
 test.each([['../out'], ['.hg/hgrc'], ['link', 'link/out']])('a manifest cannot write %s', async (...paths) => {
-  // Real hg commits whatever its library is given.
+  // `hg commit` refuses these paths, but hg's Python API commits them.
   const script = `import sys
 from mercurial import context, hg, ui
 repo = hg.repository(ui.ui.load(), b'.', create=True)

@@ -17,7 +17,8 @@ beforeAll(async () => {
   expectedLog = await shell('hg log -v -p', `${folder}/outer/project`);
 });
 beforeEach(async () => {
-  hg = await createHg({ database: (database = newDatabase()) });
+  database = newDatabase();
+  hg = await createHg({ database: database });
 });
 afterEach(() => hg.close());
 

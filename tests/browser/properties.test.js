@@ -101,7 +101,7 @@ test.each([1, 2, 3])('random versions of files, set %i, diff and annotate as in 
   for (const options of ['', '-U 0', '-U 1 -p', '-w', '-b', '-Z', '--stat', '--config diff.word-diff=1 --color always'])
     await twin.expectSameSuccess(`diff -r 0 -r 1 ${options}`);
   for (const command of ['diff -r 0 -r 1 -B', 'diff -r 0 -r 1 -bB']) {
-    // With -B, hg can lose or misplace this marker.
+    // With -B, hg can lose or misplace the "No newline at end of file" marker, so it is not compared.
     const [ours, theirs] = [await twin.ours(command), await twin.theirs(command)].map(({ stdout }) =>
       stdout.replaceAll('\n\\ No newline at end of file\n', ''),
     );

@@ -37,7 +37,8 @@ test("the graph's lines lead from each changeset to its parents", async () => {
     const ends = graph.below
       .filter(({ from }) => from === graph.lane)
       .map(({ to }) => {
-        let [row, lane] = [index + 1, to];
+        let row = index + 1;
+        let lane = to;
         while (items[row].graph.lane !== lane) lane = items[row++].graph.below.find(({ from }) => from === lane).to;
         return items[row].rev;
       });

@@ -252,7 +252,8 @@ describe('mistakes', () => {
   test.each(['log --nonsense', 'log -z', 'log -r', 'log --p', 'log --patch=1', 'root extra', 'cat'])(
     'hg %s complains as hg does, above its own usage',
     async (command) => {
-      const [ours, theirs] = [await twin.ours(command), await twin.theirs(command)];
+      const ours = await twin.ours(command);
+      const theirs = await twin.theirs(command);
       expect(ours).toEqual({ ...theirs, stdout: expect.stringContaining(`hg ${command.split(' ')[0]}`) });
     },
   );
@@ -273,7 +274,8 @@ describe('output files', () => {
     ['export -r 2:4 -o OUT/%n-of-%N-%r-%h-%m.patch', 'true'],
     ['cat -r 0 -o OUT/%d/{rev}-%s src', 'true'],
   ])('hg %s writes what hg writes', async (command, unpack) => {
-    const [theirs, ours] = [await newFolder(), await newFolder()];
+    const theirs = await newFolder();
+    const ours = await newFolder();
     expect(await twin.ours(command.replace('OUT', '/out'))).toEqual(await twin.theirs(command.replace('OUT', theirs)));
     await writeBlob(`${ours}/saved`, await twin.hg.save('/out'));
     await twin.hg.fs.rm('/out', { recursive: true });

@@ -13,7 +13,8 @@ const STATE = ["log -G --hidden -T '{node} {phase} {bookmarks} {extras} {obsfate
 
 let template;
 beforeAll(async () => {
-  await shell(HISTORY, (template = await newFolder()));
+  template = await newFolder();
+  await shell(HISTORY, template);
 });
 
 async function open(settings = '') {
@@ -159,7 +160,8 @@ test.each(Object.keys(STOPPED))('a stopped %s survives a reload, and its abort r
 
 test.each(Object.keys(STOPPED))('each program finishes a %s that the other began', async (command) => {
   const { twin } = await stopIn(command);
-  const [ourStart, theirStart] = [await twin.exported(), await Twin.of(twin.root, await tarOf(twin.root))];
+  const ourStart = await twin.exported();
+  const theirStart = await Twin.of(twin.root, await tarOf(twin.root));
   onTestFinished(() => theirStart.close());
   for (const line of ['resolve -a --tool :other', `${command} --continue`]) {
     await theirStart.expectSameSuccess(line);

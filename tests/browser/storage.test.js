@@ -115,7 +115,8 @@ test('an lfs commit has the hash that hg gives', async () => {
 /** Starts a commit whose editor stays open until `close` is called. */
 async function editing(hg, cwd) {
   await hg.fs.writeFile(`${cwd}/a`, 'edited');
-  const [opened, closed] = [Promise.withResolvers(), Promise.withResolvers()];
+  const opened = Promise.withResolvers();
+  const closed = Promise.withResolvers();
   const onEdit = () => {
     opened.resolve();
     return closed.promise;
@@ -133,7 +134,8 @@ async function editing(hg, cwd) {
 describe("while another instance's editor is open", () => {
   async function twoInstances() {
     const database = newDatabase();
-    const [writer, other] = [await open(database), await open(database)];
+    const writer = await open(database);
+    const other = await open(database);
     await writer.load(await smallArchive(), '/r');
     await writer.run(['clone', '/r', '/other']);
     return { other, editor: await editing(writer, '/r') };
@@ -191,7 +193,7 @@ describe("while another instance's editor is open", () => {
 });
 
 describe('a writer that ignores the lock', () => {
-  /** Meddles with the database in the middle of a commit, which must then fail. */
+  /** Changes the database behind the engine's back, in the middle of a commit, which must then fail. */
   async function expectRefusedCommit(meddle) {
     const database = newDatabase();
     const hg = await open(database);
@@ -232,7 +234,8 @@ test('many writes leave few packs, few changes and few dead bytes', async () => 
   await fs.writeFile('/large', new Uint8Array(5_000_000));
   await fs.rm('/large');
   const stored = await openDB(database);
-  const [packs, changes] = [await stored.getAll('packs'), await stored.count('changes')];
+  const packs = await stored.getAll('packs');
+  const changes = await stored.count('changes');
   stored.close();
   expect(packs.length).toBeLessThan(70);
   expect(changes).toBeLessThan(202);
@@ -253,7 +256,8 @@ test('after 1,000 commits and the deletion of a repository, less than twice the 
   await hg.fs.rm('/gone', { recursive: true });
   expect((await hg.repo('/r').log({ limit: 0 })).total).toBe(1000);
   const stored = await openDB(database);
-  const [packs, changes] = [await stored.getAll('packs'), await stored.getAll('changes')];
+  const packs = await stored.getAll('packs');
+  const changes = await stored.getAll('changes');
   stored.close();
   const sum = (sizes) => sizes.reduce((total, size) => total + size, 0);
   const storedBytes = sum([

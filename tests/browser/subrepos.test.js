@@ -82,7 +82,10 @@ test('a source on another host is contacted only with consent', async () => {
     printf '[subrepos]\nallowed-hosts = 127.0.0.1:1\n' > .hg/hgrc && rm -r lib && hg init ../other`,
   );
   const asked = [];
-  const fetch = async (address) => (asked.push(String(address.url ?? address)), new Response('', { status: 404 }));
+  const fetch = async (address) => {
+    asked.push(String(address.url ?? address));
+    return new Response('', { status: 404 });
+  };
   const update = (answer) =>
     twin.ours('update -C tip', { cwd: `${root}/main`, fetch, onPrompt: answer && (() => answer) });
   expect((await update()).stderr).toContain('127.0.0.1:1 was not contacted');
@@ -94,7 +97,8 @@ test('a source on another host is contacted only with consent', async () => {
 
 test('Git and Subversion subrepositories stay pointers', async () => {
   const { twin, root } = await openScript('', NESTED);
-  const [cwd, pinned] = [`${root}/main`, 'a'.repeat(40)];
+  const cwd = `${root}/main`;
+  const pinned = 'a'.repeat(40);
   const state = await twin.hg.fs.readText(`${cwd}/.hgsubstate`);
   await twin.write('main/.hgsub', 'lib = lib\nvendor/g = [git]https://me:secret@example.com/g.git\n');
   await twin.write('main/.hgsubstate', state.concat(pinned, ' vendor/g\n'));

@@ -17,7 +17,8 @@ async function writeTo(name, text) {
 }
 
 beforeEach(async () => {
-  [twin, folder] = [await Twin.create(SMALL), await newHandle()];
+  twin = await Twin.create(SMALL);
+  folder = await newHandle();
   await twin.hg.saveTo(twin.root, folder);
   await twin.hg.load(folder, '/picked');
   return () => twin.close();

@@ -73,7 +73,8 @@ const CONTENTS =
 
 let template;
 beforeAll(async () => {
-  await shell(BASE, (template = await newFolder()));
+  template = await newFolder();
+  await shell(BASE, template);
 });
 
 describe.each(Object.entries(GROUPS))('%s', (_group, lines) => {
@@ -93,10 +94,8 @@ describe.each(Object.entries(GROUPS))('%s', (_group, lines) => {
 
 test('a merge begun by real hg is finished here, and the other way round', async () => {
   const finish = ['resolve --all --tool :other', 'commit -m merged', 'log -r . -T {node}'];
-  const [begunThere, begunHere] = [
-    await Twin.create(`cp -a ${template}/. . && ! hg merge --tool :fail`),
-    await Twin.create(`cp -a ${template}/. .`),
-  ];
+  const begunThere = await Twin.create(`cp -a ${template}/. . && ! hg merge --tool :fail`);
+  const begunHere = await Twin.create(`cp -a ${template}/. .`);
   onTestFinished(() => Promise.all([begunThere.close(), begunHere.close()]));
   await begunHere.ours('merge --tool :fail');
   const cwd = await begunHere.exported();

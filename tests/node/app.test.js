@@ -21,7 +21,8 @@ afterAll(async () => {
 beforeEach(async ({ task }) => {
   // Storing the whole app for offline use takes longer than most tests.
   page = await browser.newPage({ serviceWorkers: task.name.endsWith('sent nowhere') ? 'allow' : 'block' });
-  [problems, requests] = [[], []];
+  problems = [];
+  requests = [];
   page.on('pageerror', (error) => problems.push(error.message));
   page.context().on('request', (request) => requests.push(request));
   await page.goto(`${server.origin}/sub/path/app/`);
@@ -126,7 +127,8 @@ test('a repository is cloned with a password, renamed and exported', async () =>
 });
 
 test('after one visit, all works offline in a restarted browser', async () => {
-  const [profile, own] = [newFolder(), await serve({ '/': 'dist/app' })];
+  const profile = newFolder();
+  const own = await serve({ '/': 'dist/app' });
   const start = () => chromium.launchPersistentContext(profile, chromiumOptions());
   const first = await start();
   const visit = await first.newPage();

@@ -10,7 +10,8 @@ const hgwasm = (args, options) => execute(process.execPath, [path.resolve('dist/
 
 let root;
 beforeAll(async () => {
-  await shell(history(), (root = newFolder()));
+  root = newFolder();
+  await shell(history(), root);
 });
 
 test.each(cases`

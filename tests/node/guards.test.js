@@ -52,7 +52,7 @@ describe.skipIf(!isRoot)("another user's hgrc", () => {
 });
 
 describe('a file that may not be read is not missing', () => {
-  // Root reads everything, until it gives up that right.
+  // Root can read any file, so as root the command runs without the capabilities that allow it.
   const PLAIN_USER = isRoot ? 'setpriv --bounding-set=-dac_override,-dac_read_search' : '';
 
   test.each([

@@ -10,7 +10,7 @@ import { exec, isSolved, press, type, visit } from '../support/playground.mjs';
 
 const FOLDER = 'web/playground/lessons';
 
-/** What a learner might well do instead. */
+/** Plausible mistakes of a learner, which must not count as solutions. */
 const WRONG_ANSWERS = {
   'first-commit': 'hg init; echo salt >> bread.txt; hg commit -Am Both',
   ignoring: 'hg commit -Am Everything',
@@ -38,7 +38,8 @@ const HGRC = '[ui]\nusername = Learner <learner@example.org>\nmerge = :merge\n[e
 
 let server, browser, context, www;
 beforeAll(async () => {
-  server = await serve({ '/dist/': 'dist', '/': (www = newFolder()) }, CACHED);
+  www = newFolder();
+  server = await serve({ '/dist/': 'dist', '/': www }, CACHED);
   browser = await chromium.launch(chromiumOptions());
   context = await browser.newContext({ serviceWorkers: 'block', reducedMotion: 'reduce' });
 });
@@ -46,8 +47,11 @@ afterAll(() => Promise.all([browser.close(), server.close()]));
 
 let shared;
 
-/** One page serves all, as starting one takes longer than a lesson. */
-const newPage = async () => (shared ??= await context.newPage());
+/** All lessons share one page, as opening a page takes longer than a lesson. */
+async function newPage() {
+  shared ??= await context.newPage();
+  return shared;
+}
 
 async function open(name) {
   const page = await newPage();

@@ -1,4 +1,4 @@
-// The Node command has requests of its own, beside the browser's.
+// HTTP authentication in the Node command, which sends its requests through other code than the browser does.
 import { expect, onTestFinished, test } from 'vitest';
 import { newFolder, shell } from '../support/oracle.mjs';
 import { runRecipe } from '../support/recipes.mjs';

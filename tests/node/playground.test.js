@@ -15,14 +15,16 @@ const app = (route) => `${server.origin}/dist/app/#/${route}`;
 const output = async (line, on = page, index = 0) => (await exec(on, line, index)).output;
 
 beforeAll(async () => {
-  server = await serve({ '/dist/': 'dist', '/': (www = newFolder()) }, CACHED);
+  www = newFolder();
+  server = await serve({ '/dist/': 'dist', '/': www }, CACHED);
   browser = await chromium.launch(chromiumOptions());
 });
 afterAll(() => Promise.all([browser.close(), server.close()]));
 
 async function openSandbox() {
   const context = await browser.newContext({ serviceWorkers: 'block', reducedMotion: 'reduce' });
-  await visit((page = await context.newPage()), app('playground/sandbox'));
+  page = await context.newPage();
+  await visit(page, app('playground/sandbox'));
   return () => context.close();
 }
 
@@ -143,10 +145,8 @@ describe('a playground', () => {
     expect(await page.locator('.current .dot.draft').count()).toBe(1);
     await page.getByRole('button', { name: /second/ }).click();
     await page.locator('pre.hash').first().waitFor();
-    const [texts, sums] = [
-      await page.locator('pre.raw').allTextContents(),
-      await page.locator('pre.hash').allTextContents(),
-    ];
+    const texts = await page.locator('pre.raw').allTextContents();
+    const sums = await page.locator('pre.hash').allTextContents();
     expect(texts).toHaveLength(3);
     for (const [index, text] of texts.entries()) {
       const [first, second, node] = sums[index].match(/[\da-f]{40}/g);

@@ -12,17 +12,15 @@ async function plant(databases) {
   for (const { name, version, packs, changes } of databases) {
     const request = indexedDB.open(name, version);
     request.onupgradeneeded = () => {
-      const [packStore, changeStore] = [
-        request.result.createObjectStore('packs'),
-        request.result.createObjectStore('changes', { keyPath: 'generation' }),
-      ];
+      const packStore = request.result.createObjectStore('packs');
+      const changeStore = request.result.createObjectStore('changes', { keyPath: 'generation' });
       for (const { id, isBlob, content } of packs) {
         const bytes = Uint8Array.from(atob(content), (letter) => letter.charCodeAt(0));
         packStore.put(isBlob ? new Blob([bytes]) : bytes.buffer, id);
       }
       for (const change of changes) changeStore.put({ ...change, numbers: Float64Array.from(change.numbers) });
     };
-    await new Promise((resolve) => (request.onsuccess = resolve));
+    await new Promise((resolve) => request.addEventListener('success', resolve));
     request.result.close();
   }
 }
@@ -34,7 +32,8 @@ describe.each(fs.readdirSync('tests/releases'))('of the release in %s', (name) =
   let server, browser, page, today;
 
   beforeAll(async () => {
-    [server, browser] = [await serveRelease(), await chromium.launch(chromiumOptions())];
+    server = await serveRelease();
+    browser = await chromium.launch(chromiumOptions());
     page = await browser.newPage({ serviceWorkers: 'block' });
     await page.goto(server.origin);
     await page.evaluate(plant, record.databases);
@@ -70,11 +69,10 @@ describe.each(fs.readdirSync('tests/releases'))('of the release in %s', (name) =
     }
     fs.writeFileSync(`${server.www}/lesson.yaml`, record.lesson);
     await page.goto(server.origin);
-    await page.evaluate(
-      () =>
-        (document.body.innerHTML =
-          '<hg-history src="repo/" rev="0"></hg-history><hg-playground lesson="lesson.yaml"></hg-playground>'),
-    );
+    await page.evaluate(() => {
+      document.body.innerHTML =
+        '<hg-history src="repo/" rev="0"></hg-history><hg-playground lesson="lesson.yaml"></hg-playground>';
+    });
     await expectText(page, '.line.added', 'export');
     await expectText(page, '.wanted', 'Merge');
   });

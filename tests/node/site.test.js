@@ -26,7 +26,8 @@ const publish = (source, name) =>
   shell(`node ${path.resolve('dist/node/hgwasm.js')} publish --name demo ${source} ${www}/${name}`);
 
 beforeAll(async () => {
-  await shell(history() + MORE, (repo = newFolder()));
+  repo = newFolder();
+  await shell(history() + MORE, repo);
   www = newFolder();
   await publish(repo, 'site');
   await shell(`mkdir plain; cp -r ${repo}/.hg plain; hg -R ${repo} bundle -qa -t zstd-v2 all.hg`, www);
@@ -37,7 +38,8 @@ beforeAll(async () => {
 afterAll(() => Promise.all([browser.close(), server.close()]));
 
 beforeEach(async () => {
-  [page, problems] = [await browser.newPage({ serviceWorkers: 'block' }), []];
+  page = await browser.newPage({ serviceWorkers: 'block' });
+  problems = [];
   page.on('pageerror', (error) => problems.push(error.message));
   page.on('dialog', () => problems.push('a dialog'));
   page.on('console', (message) => /Content Security/.test(message.text()) && problems.push(message.text()));
@@ -189,7 +191,8 @@ test('publishing again writes only what changed, and an open page notices', asyn
 });
 
 test('what was seen works offline after a restart', async () => {
-  const [profile, own] = [newFolder(), await serve({ '/': `${www}/site` }, { 'content-security-policy': CSP })];
+  const profile = newFolder();
+  const own = await serve({ '/': `${www}/site` }, { 'content-security-policy': CSP });
   for (const isOnline of [true, false]) {
     const context = await chromium.launchPersistentContext(profile, chromiumOptions());
     const tab = await context.newPage();
@@ -255,6 +258,8 @@ test.each([
   await expect(publish(source, 'unpublished')).rejects.toThrow(missing);
   expect(fs.existsSync(`${www}/unpublished`)).toBe(false);
   await visit('summary');
-  await page.evaluate((src) => (document.querySelector('hg-history').src = src), `/without-${name}/`);
+  await page.evaluate((src) => {
+    document.querySelector('hg-history').src = src;
+  }, `/without-${name}/`);
   await expectText(page, '.failure', '.hg/store');
 });

@@ -5,7 +5,7 @@ import { HGWASM, runRecipe } from '../support/recipes.mjs';
 
 const PRELOAD = path.resolve('tests/support/pretend-system.mjs');
 
-/** The script starts in the top folder of `D:`. Its `there` runs the command on the other system. */
+/** The script starts in the top folder of `D:`. In it, `there` runs hgwasm as if on `system`. */
 const runOn = (system, script) =>
   runRecipe(`mkdir d share; export VOLUMES=$PWD; cd d
     there() { PRETEND=${system} NODE_OPTIONS='--import ${PRELOAD}' ${HGWASM} "$@"; }

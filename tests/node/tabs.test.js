@@ -30,7 +30,7 @@ const clearStorage = () => devtools('Storage.clearDataForOrigin', { storageTypes
 const descriptions = (page) =>
   page.evaluate(async () => (await run(['verify', '-q'])).stderr + (await run(['log', '-T', '{desc} '])).stdout);
 
-/** A copy, as a worker whose script the test intercepts cannot import on an insecure origin. */
+/** Patches a copy on disk. On an insecure origin, a worker whose script the test intercepts cannot import modules. */
 function copyAppWithoutStorage(target) {
   fs.cpSync('dist/app', target, { recursive: true });
   const name = fs.readdirSync(`${target}/assets`).find((file) => file.startsWith('engine-'));
@@ -83,7 +83,11 @@ describe.each(['secure', 'insecure'])('on an origin that is %s', (kind) => {
       folder,
     );
     let isLoaded = false;
-    const loading = first.evaluate(() => hg.load('/large.tar', '/r/large')).finally(() => (isLoaded = true));
+    const loading = first
+      .evaluate(() => hg.load('/large.tar', '/r/large'))
+      .finally(() => {
+        isLoaded = true;
+      });
     const other = await newTab();
     for (let round = 0; !isLoaded; round++)
       await other.evaluate((name) => run(['log']).then(() => hg.fs.writeFile(name, '')), `/r/note-${round}`);
@@ -122,7 +126,7 @@ describe.each(['secure', 'insecure'])('on an origin that is %s', (kind) => {
     });
     await first.evaluate(async () => {
       for (let round = 0; round < 6; round++) {
-        // The manifest and changelog share a pack with the ballast, and move when that goes.
+        // The manifest and changelog share a pack with the ballast, so removing it moves them to a new pack.
         await commit('ballast', noise(600_000));
         await run(['debugstrip', '--no-backup', '.']);
       }
@@ -187,7 +191,9 @@ describe.each(['secure', 'insecure'])('on an origin that is %s', (kind) => {
 
   test('a browser without a needed feature is told which', async () => {
     const app = await context.newPage();
-    await app.addInitScript(() => (WebAssembly.validate = () => false));
+    await app.addInitScript(() => {
+      WebAssembly.validate = () => false;
+    });
     await app.goto(`${origin}/dist/app/`);
     await expectText(app, '[role=alert]', 'needs WebAssembly SIMD');
   });

@@ -1,10 +1,10 @@
-// What other processes see of a transaction on disk, and how it is taken back.
+// What other processes see of a transaction on disk, and how it is rolled back.
 import { describe, expect, test } from 'vitest';
 import { expectSameRecipe, HGWASM, LEFTOVERS, ONE_COMMIT, runRecipe } from '../support/recipes.mjs';
 
 const STATE = `log -T '{desc} {phase} {bookmarks} {ifcontains(rev, revset("."), "@")}\\n'`;
 
-/** A hook that shows the state as an outsider and as an insider see it, through both programs, and then refuses. */
+/** A hook that prints the state without and with `HG_PENDING`, through real hg and hgwasm, and then fails. */
 const WATCHER = String.raw`cat > watch <<'END'
 for program in "$REAL_HG" ${HGWASM}; do
   echo outside; env -u HG_PENDING "$program" ${STATE}; env -u HG_PENDING "$program" status -q

@@ -46,6 +46,7 @@ export class CommandServer {
       this.#waiting.push({ resolve, output: { stdout: '', stderr: '' } });
       this.child.stdin.write(Buffer.concat([Buffer.from('runcommand\n'), framed(Buffer.from(args.join('\0')))]));
     };
-    return (this.last = this.last.then(() => new Promise(send)));
+    this.last = this.last.then(() => new Promise(send));
+    return this.last;
   }
 }

@@ -25,7 +25,7 @@ const hgwasm = (args, cwd, call) =>
     { cwd, env: { KILL_AT_WRITE: call } },
   );
 
-/** Resolves to the count of kills. With a `stride`, only every so many writes are tried. */
+/** Resolves to the count of kills. With a `stride` of N, only every Nth write is tried. */
 export async function killAtEachWrite(name, stride = 1) {
   const [script, args] = DISK_COMMANDS[name];
   const template = newFolder();
@@ -40,7 +40,8 @@ export async function killAtEachWrite(name, stride = 1) {
   await realHg(args, { cwd: finished });
   const allowed = [await history(template), await history(finished)];
   for (let call = 0; ; call += stride) {
-    const [cwd, label] = [await copy(), `${name}, killed at write ${call}`];
+    const cwd = await copy();
+    const label = `${name}, killed at write ${call}`;
     if ((await hgwasm(args, cwd, call)).exitCode !== null) return call / stride;
     const { exitCode, stderr } = await hgwasm(['recover'], cwd);
     assert.ok(exitCode <= 1, `${label}: ${stderr}`);

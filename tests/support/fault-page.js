@@ -1,4 +1,5 @@
-// The page's side of the fault trials: a cycle of operations, each of which changes the state, and a way to name a state.
+// The page's side of the fault trials: a cycle of operations, each of which changes the state, and a way to name a
+// state.
 import { createHg } from '/dist/hgwasm.js';
 
 let hg;
@@ -9,7 +10,14 @@ async function run(...args) {
   if (exitCode) throw new Error(`hg ${args[0]}: ${stderr}`);
 }
 
-const noise = (seed, length) => Uint8Array.from({ length }, () => (seed = (seed * 48271) % 2147483647) >> 8);
+/** Bytes that do not compress. */
+function noise(seed, length) {
+  let state = seed;
+  return Uint8Array.from({ length }, () => {
+    state = (state * 48271) % 2147483647;
+    return state >> 8;
+  });
+}
 
 const CYCLE = {
   load: () => hg.load('/start.tar', '/r'),
@@ -21,7 +29,7 @@ const CYCLE = {
   'second pull': () => run('pull', '.hg/incoming.hg'),
   'phase change': () => run('phase', '-fd', 'tip'),
   rebase: () => run('rebase', '-s', 'tip', '-d', '.'),
-  // This leaves the loaded pack mostly dead, so that the rest moves out of it.
+  // The ballast fills most of the first pack. Removing it makes the engine move the other files to a new one.
   compaction: () => hg.fs.rm('/r/.hg/ballast'),
   delete: () => hg.fs.rm('/r', { recursive: true }),
 };
@@ -32,7 +40,7 @@ const digest = (bytes) =>
   `${bytes.length} ${bytes.reduce((hash, byte) => Math.imul(hash ^ byte, 16777619), 2166136261)}`;
 
 const RIVAL_FILE = '/rival';
-/** Too long for the pack that comes with the file table. */
+/** Too long to be stored with the file table, so each write makes a pack of its own. */
 const rivalText = (count) => `${count} `.repeat(20_000);
 let isRivalling = false;
 
@@ -63,13 +71,15 @@ globalThis.trial = {
       await globalThis.acknowledgeRival(count);
     }
   },
-  stopRival: () => (isRivalling = false),
+  stopRival() {
+    isRivalling = false;
+  },
   async rivalCount() {
     if (!(await hg.fs.readdir('/')).includes('rival')) return 0;
     const text = await hg.fs.readText(RIVAL_FILE);
     return text === rivalText(parseInt(text)) ? parseInt(text) : NaN;
   },
-  /** Every file's content, but for those that hold times or are caches. */
+  /** Every file's content, except for caches and files that hold times. */
   async state() {
     const all = await hg.fs.walk('/');
     const files = all.filter(({ path, type }) => type === 'file' && !/^rival|dirstate|cache\//.test(path));
@@ -84,7 +94,8 @@ globalThis.trial = {
   },
   async export() {
     if (!(await hg.fs.readdir('/')).includes('r')) return undefined;
-    const [reader, zip] = [new FileReader(), await hg.save('/r')];
+    const reader = new FileReader();
+    const zip = await hg.save('/r');
     await new Promise((resolve) => Object.assign(reader, { onload: resolve }).readAsDataURL(zip));
     return reader.result.split(',')[1];
   },

@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { chromium } from 'playwright';
 import { chromiumOptions } from '../../scripts/programs.mjs';
+import { seededRandom } from '../../scripts/seeded-random.mjs';
 import { serve } from '../../scripts/static-server.mjs';
 import { NOISE } from './fixtures.js';
 import { newFolder, realHg, shell } from './oracle.mjs';
@@ -13,10 +14,11 @@ const START = `${NOISE}
   echo b > b; hg commit -qAm two; hg bundle -qa ../r/.hg/incoming.hg)
   printf '[phases]\npublish = no\n' > .hg/hgrc; noise 2 900000 > .hg/ballast; tar cf ../start.tar .`;
 
-/** Runs in the worker. The numbered call to IndexedDB then throws, or has its transaction aborted. */
+/** Runs in the worker. After `countdown` calls to IndexedDB, the next throws or has its transaction aborted. */
 function arm([countdown, how]) {
   const first = !globalThis.fault;
-  const fault = Object.assign((globalThis.fault ??= {}), { countdown, how });
+  const fault = Object.assign(globalThis.fault ?? {}, { countdown, how });
+  globalThis.fault = fault;
   const calls = [
     [IDBFactory, ['open']],
     [IDBDatabase, ['transaction']],
@@ -46,7 +48,8 @@ export class FaultTrial {
 
   /** `kind` says whether the origin is `secure` or `insecure`. */
   static async start(kind) {
-    const [trial, folder] = [new FaultTrial(), newFolder()];
+    const trial = new FaultTrial();
+    const folder = newFolder();
     await shell(START, folder);
     fs.copyFileSync(`${import.meta.dirname}/fault-page.js`, `${folder}/page.js`);
     fs.writeFileSync(`${folder}/index.html`, '<script type="module" src="page.js"></script>');
@@ -68,8 +71,12 @@ export class FaultTrial {
 
   async #launch() {
     this.context = await chromium.launchPersistentContext(`${this.folder}/profile`, chromiumOptions());
-    await this.context.exposeFunction('acknowledge', (count) => (this.done = count));
-    await this.context.exposeFunction('acknowledgeRival', (count) => (this.#rivalDone = count));
+    await this.context.exposeFunction('acknowledge', (count) => {
+      this.done = count;
+    });
+    await this.context.exposeFunction('acknowledgeRival', (count) => {
+      this.#rivalDone = count;
+    });
     this.page = await this.#openTab();
     this.rivalPage = await this.#openTab();
   }
@@ -126,7 +133,7 @@ export class FaultTrial {
       const devtools = await this.context.browser().newBrowserCDPSession();
       const { processInfo } = await devtools.send('SystemInfo.getProcessInfo');
       const closed = this.context.waitForEvent('close');
-      // The browser leads a group of its own processes.
+      // A negative id names the browser's process group, which holds only its own processes.
       process.kill(-processInfo.find(({ type }) => type === 'browser').id, 'SIGKILL');
       await closed;
       await this.#launch();
@@ -158,7 +165,9 @@ export class FaultTrial {
   }
 }
 
-/** Milliseconds. */
+const LONGEST_DELAY_MS = 500;
+
 export function seededDelays(seed, count) {
-  return Array.from({ length: count }, () => (seed = (seed * 48271) % 2147483647) % 500);
+  const below = seededRandom(seed);
+  return Array.from({ length: count }, () => below(LONGEST_DELAY_MS));
 }

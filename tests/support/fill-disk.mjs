@@ -1,4 +1,4 @@
-// Loaded ahead of the command. From its numbered write on, the disk has no room for anything new.
+// Preloaded with `--import`. After a given number of writes, it makes the disk act as if it were full.
 import fs from 'node:fs';
 
 let countdown = Number(process.env.FULL_AT_WRITE);

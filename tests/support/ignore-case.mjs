@@ -1,4 +1,5 @@
-// An extension, because those run in the worker. There it makes picked folders ignore case, as on Windows and macOS.
+// Makes picked folders ignore case, as on Windows and macOS. It is loaded as an extension, so that it runs in the
+// worker.
 const { prototype } = FileSystemDirectoryHandle;
 
 async function spellingIn(folder, name) {

@@ -1,4 +1,5 @@
-// Loaded ahead of the command. It kills the process at its numbered change to the disk, just short of the end if that is a write. Appending is writing.
+// Preloaded with `--import`. It allows `KILL_AT_WRITE` changes to the disk, and kills the process at the next. If that
+// one writes or appends to a file, all but its last two bytes are written first.
 import fs from 'node:fs';
 
 let countdown = Number(process.env.KILL_AT_WRITE);

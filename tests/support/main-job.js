@@ -22,7 +22,8 @@ export async function mainJob(createHg) {
       return location.reload();
     }
     await run('bundle', '-a', '-t', 'zstd-v2', '/all.hg');
-    const [log, verify] = [await run('log', '--stat'), await run('verify')];
+    const log = await run('log', '--stat');
+    const verify = await run('verify');
     const rival = await createHg({ database: 'main-job' });
     const mark = (number) => (number % 2 ? hg : rival).run(['bookmark', '-i', `mark-${number}`], { cwd: '/r' });
     await Promise.all(Array.from({ length: 10 }, (_, number) => mark(number)));

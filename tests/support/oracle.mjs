@@ -35,7 +35,7 @@ export async function shell(script, cwd) {
   return stdout;
 }
 
-/** One for each set of extensions, as a server cannot unload them. */
+/** A command server for each set of extensions, as a server cannot unload them. */
 const servers = new Map();
 
 function extensionsOf(root) {

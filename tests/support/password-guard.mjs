@@ -8,7 +8,10 @@ export class PasswordGuard {
   /** The counts that were used with each nonce. */
   #nonces = new Map();
 
-  /** `before` is other challenges, `only` takes the place of Digest's, and a nonce is good for `uses` requests. */
+  /**
+   * `before` holds challenges to send ahead of Digest's, and `only` one to send instead. A nonce is good for `uses`
+   * requests.
+   */
   constructor({ algorithm = 'MD5', qop = 'auth', uses = Infinity, before = '', only, realm = REALM }) {
     Object.assign(this, { algorithm, qop, uses, before, only, realm });
   }
@@ -27,7 +30,7 @@ export class PasswordGuard {
     return username === 'ann' && uri === url && opaque === 'kept' && response === expected;
   }
 
-  /** Sets the challenge if it does not. */
+  /** Whether the request is authenticated. If it is not, the response gets a challenge. */
   admits(request, body, response) {
     const pairs = (request.headers.authorization ?? '').matchAll(/(\w+)=(?:"((?:\\.|[^"])*)"|([^,]*))/g);
     const fields = Object.fromEntries(Array.from(pairs, ([, name, quoted, bare]) => [name, quoted ?? bare]));

@@ -10,7 +10,7 @@ const isWindows = PRETEND === 'win32';
 const real = { ...fs };
 const PACKAGE = path.resolve(import.meta.dirname, '../..');
 const MOUNTS = [
-  // A module still learns its own path without a drive.
+  // A module's own path has no drive, so it resolves against the current one, `D:`.
   [`D:${PACKAGE.replaceAll('/', '\\')}`, PACKAGE],
   ['D:', `${VOLUMES}/d`],
   [String.raw`\\server\share`, `${VOLUMES}/share`],
@@ -49,7 +49,7 @@ function locate(given) {
 
 let isInside = false;
 
-/** Node's own calls from within a call have real paths already. */
+/** Translates the first `count` arguments to real paths. The calls that Node then makes itself are left alone. */
 function withPaths(original, count) {
   return (...args) => {
     if (isInside || typeof args[0] === 'number' || args[0] instanceof URL) return original(...args);
@@ -73,7 +73,7 @@ if (isWindows) {
   fs.symlinkSync = () => {
     throw failure('EPERM', 'operation not permitted');
   };
-  // There is no `cmd.exe` here, so a shell shows what it would get, and which locks are held.
+  // There is no `cmd.exe` here, so `sh` prints the command that it would get, and the locks that are held.
   const { spawn } = childProcess;
   childProcess.spawn = (command, options) => {
     const env = { ...options.env, SHOWN: `cmd in ${options.cwd}: ${command}` };
@@ -83,7 +83,7 @@ if (isWindows) {
   delete process.getuid;
   process.env.USERNAME = 'me';
 }
-// These read the platform as they load, and must work as on this one.
+// These modules read `process.platform` as they load, and need the real one.
 await Promise.all([import('node:os'), import('node:url'), import('node:tty')]);
 Object.defineProperty(process, 'platform', { value: PRETEND });
 syncBuiltinESMExports();

@@ -1,4 +1,5 @@
-// Shell scripts that run once with real hg as `$HG`, and once with the hgwasm command. Plain `hg` is always the real one.
+// Shell scripts that run once with real hg as `$HG`, and once with the hgwasm command. Plain `hg` is always the real
+// one.
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'vitest';
@@ -18,7 +19,7 @@ export async function runRecipe(script, { subject = HGWASM, env } = {}) {
   return stdout.replaceAll(cwd, 'TOP');
 }
 
-/** `telling` must be in the output, as two scripts that fail alike would prove nothing. */
+/** The output must contain the text `telling`, as two scripts that fail alike would prove nothing. */
 export async function expectSameRecipe(script, telling) {
   const [ours, theirs] = await Promise.all([runRecipe(script), runRecipe(script, { subject: findProgram('hg') })]);
   expect(ours).toBe(theirs);

@@ -1,4 +1,4 @@
-// What a release promises, in a form that a later build can be held against.
+// Describes a build's public names and stored data, so that later builds can be compared with a release.
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';

@@ -18,8 +18,8 @@ export async function openScript(settings, setUp) {
   let folder = '.';
   const where = () => ({ cwd: `${root}/${folder}`.replace(/\/\.$/, ''), env });
   /**
-   * A line is `cd FOLDER` from the root, `PATH < TEXT` with JSON's escapes, or a command. One that should fail starts with
-   * `!`, and one whose output may differ with `~`.
+   * A line is `cd FOLDER` from the root, `PATH < TEXT` with JSON's escapes, or a command. One that should fail starts
+   * with `!`, and one whose output may differ with `~`.
    */
   async function expectSame(script) {
     for (const line of script.split('\n').flatMap((one) => one.trim() || [])) {
@@ -35,7 +35,7 @@ export async function openScript(settings, setUp) {
     }
   }
 
-  /** Both have the same files, and real hg finds each of hgwasm's repositories sound and in the state of its own. */
+  /** Both have the same files, and real hg verifies each of hgwasm's repositories and finds the same state there. */
   async function expectSameEnd(...repositories) {
     const copy = await twin.exported();
     expect(await shell(`diff -r --exclude=.hg ${root} ${copy} || true`)).toBe('');

@@ -40,7 +40,8 @@ async function hgServe(root, settings = []) {
 
 /** nginx with the configuration in the docs. `login` is `user:password`. */
 async function documentedProxy(upstream, pageOrigin, login) {
-  const [folder, origin] = [newFolder(), await listen()];
+  const folder = newFolder();
+  const origin = await listen();
   stopServer(origin);
   const auth = login ? `auth_basic "hg"; auth_basic_user_file ${folder}/users;` : '';
   const server = /```nginx\n([^`]*)```/
@@ -92,7 +93,8 @@ const FAULTS = {
 /** Reads a body at a pace of bytes a second. At a pace of 0 it reads nothing. */
 async function readBody(request, pace = Infinity) {
   if (!pace) await once(request.socket, 'close');
-  const [pieces, started] = [[], Date.now()];
+  const pieces = [];
+  const started = Date.now();
   let size = 0;
   for await (const piece of request) {
     pieces.push(piece);

@@ -1,11 +1,13 @@
-// Runs programs from a small process of its own. Forking one as large as Vitest takes longer than most of them.
+// Starts programs from a small helper process. Forking Vitest's large process takes longer than most programs run.
 import { fork, spawn } from 'node:child_process';
 
 function runHere(program, args, { stdin, ...options }) {
   const child = spawn(program, args, options);
   const output = { stdout: '', stderr: '' };
   for (const stream of ['stdout', 'stderr'])
-    child[stream].on('data', (chunk) => (output[stream] += chunk.toString('latin1')));
+    child[stream].on('data', (chunk) => {
+      output[stream] += chunk.toString('latin1');
+    });
   child.stdin.on('error', () => {}).end(stdin);
   return new Promise((resolve, reject) =>
     child.on('error', reject).on('close', (exitCode) => resolve({ exitCode, ...output })),
@@ -13,7 +15,8 @@ function runHere(program, args, { stdin, ...options }) {
 }
 
 const waiting = new Map();
-let [spawner, lastId] = [undefined, 0];
+let spawner;
+let lastId = 0;
 
 function startSpawner() {
   const child = fork(import.meta.filename, { execArgv: [], serialization: 'advanced' });

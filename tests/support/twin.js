@@ -61,7 +61,9 @@ export class Twin {
   /** A command is a list of words, or a line with shell quoting. */
   async ours(command, { cwd = this.root, env, ...options } = {}) {
     const chunks = { stdout: '', stderr: '' };
-    const onOutput = ({ stream, bytes }) => (chunks[stream] += stringOf(bytes));
+    const onOutput = ({ stream, bytes }) => {
+      chunks[stream] += stringOf(bytes);
+    };
     const { exitCode } = await this.hg.run(splitWords(command), {
       cwd,
       env: { ...this.env, ...env },
@@ -75,7 +77,7 @@ export class Twin {
     return realHg(splitWords(command), { cwd, env, stdin, isIsolated: this.isIsolated });
   }
 
-  /** Returns what both gave. */
+  /** Runs the command in both, expects the same output and exit code, and returns them. */
   async expectSame(command, options) {
     const started = this.ours(command, options);
     // hg serve can fail when its first two requests come at once.
