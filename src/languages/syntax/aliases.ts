@@ -1,3 +1,4 @@
+import { byKey } from '../../foundation/base/collections';
 import { HgError, ParseError } from '../../foundation/base/errors';
 import type { ByteString } from '../../foundation/base/types';
 import { listItems } from './calls';
@@ -7,11 +8,11 @@ interface Alias {
   /** Missing for an alias that is a plain name. */
   parameters?: ByteString[];
   body?: Tree;
-  /** Why it cannot be used. */
+  /** What is wrong with it. This is an error only where the alias is used. */
   problem?: ByteString;
 }
 
-function describe(error: unknown): ByteString {
+function describeMistake(error: unknown): ByteString {
   if (!(error instanceof ParseError)) throw error;
   return error.position === undefined ? error.message : `at ${error.position}: ${error.message}`;
 }
@@ -22,20 +23,29 @@ function checkName({ type, value }: Tree): ByteString {
   return value;
 }
 
-function readDeclaration(tree: Tree): [name: ByteString, parameters?: ByteString[]] {
-  if (tree.type !== 'call') return [checkName(tree)];
+/** A declaration is `name` or `name(parameter, ...)`. */
+function readDeclaration(tree: Tree): { name: ByteString; parameters?: ByteString[] } {
+  if (tree.type !== 'call') return { name: checkName(tree) };
   const [name, list] = tree.args as [Tree, Tree?];
   if (name.value.startsWith('$')) throw new ParseError(`invalid function '${name.value}'`);
   if (listItems(list).some(({ type }) => type !== 'symbol')) throw new ParseError('invalid argument list');
   const parameters = listItems(list).map(({ value }) => value);
   if (new Set(parameters).size < parameters.length) throw new ParseError('argument names collide with each other');
-  return [checkName(name), parameters];
+  return { name: checkName(name), parameters };
 }
 
 function checkBody({ type, value, args }: Tree, parameters: ByteString[]): void {
   if (type === 'symbol' && value.startsWith('$') && !parameters.includes(value))
     throw new ParseError(`invalid symbol '${value}'`);
   for (const arg of args) checkBody(arg, parameters);
+}
+
+/** The arguments of the alias whose body is being expanded, by parameter. */
+type Bindings = ReadonlyMap<ByteString, Tree>;
+
+/** Whether the first part of the tree is a mere name: the function of `f(x)`, or the key of `key=value`. */
+function startsWithName({ type, args }: Tree): boolean {
+  return type === 'keyvalue' || (type === 'call' && args[0]!.type === 'symbol');
 }
 
 /** Names and functions that users define in a language's own terms. */
@@ -52,45 +62,52 @@ export class Aliases {
       let name: ByteString | undefined;
       const alias: Alias = {};
       try {
-        [name, alias.parameters] = readDeclaration(parse(declaration));
+        const declared = readDeclaration(parse(declaration));
+        name = declared.name;
+        alias.parameters = declared.parameters;
         alias.body = parse(text);
         checkBody(alias.body, alias.parameters ?? []);
       } catch (error) {
-        alias.problem = `bad ${name ? 'definition' : 'declaration'} of ${kind} "${name ?? declaration}": ${describe(error)}`;
+        alias.problem = `bad ${name ? 'definition' : 'declaration'} of ${kind} "${name ?? declaration}": ${describeMistake(error)}`;
       }
       this.aliases.set(name ?? declaration, alias);
     }
   }
 
   problems(): ByteString[] {
-    return [...this.aliases]
-      .sort(([left], [right]) => (left < right ? -1 : 1))
-      .flatMap(([, { problem }]) => problem ?? []);
+    return [...this.aliases].sort(byKey).flatMap(([, { problem }]) => problem ?? []);
   }
 
   expand(tree: Tree): Tree {
     return this.aliases.size ? this.expandIn(tree, new Map(), []) : tree;
   }
 
-  private expandIn(tree: Tree, bound: ReadonlyMap<ByteString, Tree>, active: ByteString[]): Tree {
-    if (tree.type === 'symbol' && bound.has(tree.value)) return bound.get(tree.value)!;
+  /** A symbol refers only to a plain alias, and a call only to an alias with parameters. */
+  private aliasNameIn(tree: Tree): ByteString | undefined {
     const isCall = tree.type === 'call';
-    const { type, value: name } = isCall ? tree.args[0]! : tree;
-    const alias = type === 'symbol' ? this.aliases.get(name) : undefined;
-    if (!alias || isCall !== !!alias.parameters) {
-      const keepsFirst = (isCall && type === 'symbol') || tree.type === 'keyvalue';
-      const args = tree.args.map((arg, index) =>
-        keepsFirst && !index && !bound.has(arg.value) ? arg : this.expandIn(arg, bound, active),
-      );
-      return args.length ? branch(tree.type, args, tree.value) : tree;
-    }
-    if (alias.problem) throw new HgError('ABORT', alias.problem);
+    const { type, value } = isCall ? tree.args[0]! : tree;
+    const alias = type === 'symbol' ? this.aliases.get(value) : undefined;
+    return alias && isCall === (alias.parameters !== undefined) ? value : undefined;
+  }
+
+  /** `active` has the aliases that are being expanded, outermost first. */
+  private expandIn(tree: Tree, bound: Bindings, active: ByteString[]): Tree {
+    if (tree.type === 'symbol' && bound.has(tree.value)) return bound.get(tree.value)!;
+    const name = this.aliasNameIn(tree);
+    if (name !== undefined) return this.expandAlias(name, listItems(tree.args[1]), bound, active);
+    if (!tree.args.length) return tree;
+    const keepsFirst = startsWithName(tree) && !bound.has(tree.args[0]!.value);
+    const args = tree.args.map((arg, index) => (keepsFirst && index === 0 ? arg : this.expandIn(arg, bound, active)));
+    return branch(tree.type, args, tree.value);
+  }
+
+  private expandAlias(name: ByteString, given: readonly Tree[], bound: Bindings, active: ByteString[]): Tree {
+    const { parameters = [], body, problem } = this.aliases.get(name)!;
+    if (problem) throw new HgError('ABORT', problem);
     if (active.includes(name)) throw new ParseError(`infinite expansion of ${this.kind} "${name}" detected`);
     if (active.length > DEEPEST_NESTING) throw tooDeep();
-    const given = isCall ? listItems(tree.args[1]) : [];
-    if (given.length !== (alias.parameters?.length ?? 0))
-      throw new ParseError(`invalid number of arguments: ${given.length}`);
-    const values = new Map(given.map((arg, index) => [alias.parameters![index]!, this.expandIn(arg, bound, active)]));
-    return this.expandIn(alias.body!, values, [...active, name]);
+    if (given.length !== parameters.length) throw new ParseError(`invalid number of arguments: ${given.length}`);
+    const values = new Map(given.map((arg, index) => [parameters[index]!, this.expandIn(arg, bound, active)]));
+    return this.expandIn(body!, values, [...active, name]);
   }
 }

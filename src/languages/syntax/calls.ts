@@ -1,21 +1,17 @@
+/** Reads the arguments of a parsed function call. */
 import { ParseError } from '../../foundation/base/errors';
 import { suggest } from '../../foundation/base/similar';
 import type { ByteString } from '../../foundation/base/types';
 import type { Tree } from './parser';
 
 export function listItems(tree: Tree | undefined): readonly Tree[] {
-  return tree?.type === 'list' ? tree.args : tree ? [tree] : [];
+  if (!tree) return [];
+  return tree.type === 'list' ? tree.args : [tree];
 }
 
 export function unknownName(name: ByteString, known: Iterable<ByteString>): ParseError {
-  return new ParseError(
-    `unknown identifier: ${name}`,
-    undefined,
-    suggest(
-      name,
-      [...known].filter((other) => !other.startsWith('_')),
-    ),
-  );
+  const publicNames = [...known].filter((other) => !other.startsWith('_'));
+  return new ParseError(`unknown identifier: ${name}`, undefined, suggest(name, publicNames));
 }
 
 /** Gives arguments their names. Those from `positional` on can be given only as `name=value`. */
@@ -25,19 +21,23 @@ export function nameArguments<Name extends string>(
   names: readonly Name[],
   positional = names.length,
 ): Partial<Record<Name, Tree>> {
-  const firstNamed = args.findIndex(({ type }) => type === 'keyvalue');
-  const count = firstNamed < 0 ? args.length : firstNamed;
-  if (count > positional) throw new ParseError(`${functionName} takes at most ${positional} positional arguments`);
   const named: Partial<Record<Name, Tree>> = {};
-  args.forEach((arg, index) => {
-    if (index >= count && (arg.type !== 'keyvalue' || arg.args[0]!.type !== 'symbol')) {
-      throw new ParseError(`${functionName} got an invalid argument`);
+  const refuse = (problem: string) => new ParseError(`${functionName} ${problem}`);
+  let isPastPositional = false;
+  for (const [index, arg] of args.entries()) {
+    isPastPositional ||= arg.type === 'keyvalue';
+    if (!isPastPositional) {
+      if (index >= positional) throw refuse(`takes at most ${positional} positional arguments`);
+      named[names[index]!] = arg;
+      continue;
     }
-    const name = index < count ? names[index]! : (arg.args[0]!.value as string as Name);
-    if (!names.includes(name)) throw new ParseError(`${functionName} got an unexpected keyword argument '${name}'`);
-    if (named[name]) throw new ParseError(`${functionName} got multiple values for keyword argument '${name}'`);
-    named[name] = index < count ? arg : arg.args[1];
-  });
+    const [key, value] = arg.args;
+    if (arg.type !== 'keyvalue' || key?.type !== 'symbol') throw refuse('got an invalid argument');
+    const name = names.find((known) => known === key.value);
+    if (name === undefined) throw refuse(`got an unexpected keyword argument '${key.value}'`);
+    if (named[name]) throw refuse(`got multiple values for keyword argument '${name}'`);
+    named[name] = value;
+  }
   return named;
 }
 

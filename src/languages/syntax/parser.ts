@@ -11,6 +11,9 @@ export interface Token {
   position: number;
 }
 
+/** Something read from a source, and the position after it. */
+export type Scanned<Found> = [Found, end: number];
+
 export interface Tree {
   readonly type: string;
   /** The text of a symbol, string or number. */
@@ -22,12 +25,15 @@ export interface Tree {
 /** The type of tree to build, how tightly its operand binds, and the token that closes it, if any. */
 type Rule = readonly [type: string, binding: number, closer?: string];
 
+/** What a type of token can do in an expression. */
 export interface Operator {
+  /** How tightly it holds the operand before it. Higher is tighter. */
   binding: number;
   /** The type of tree for the token standing alone. */
   alone?: string;
   prefix?: Rule;
   infix?: Rule;
+  /** The type of tree for the token after its only operand. */
   suffix?: string;
 }
 
@@ -75,46 +81,104 @@ export const SET_OPERATORS: Grammar = {
   '+': infix('or', 4),
 };
 
+/** An operator that waits for its last operand. */
+interface Unfinished {
+  rule: Rule;
+  operands: Tree[];
+}
+
+/**
+ * Keeps a stack of unfinished operators. Each complete operand goes to whichever holds it more tightly: the operator
+ * on top of the stack, which is then complete itself, or the operator that comes next, which is then stacked.
+ * A method that returns no tree has stacked an operator, so an operand must be read next.
+ */
+class ExpressionReader {
+  next: Token;
+  private readonly unfinished: Unfinished[] = [];
+
+  constructor(
+    private readonly grammar: Grammar,
+    private readonly tokens: Iterator<Token>,
+  ) {
+    this.next = tokens.next().value;
+  }
+
+  read(): Tree {
+    let operand: Tree | undefined;
+    for (;;) {
+      if (!operand) operand = this.readOperand();
+      else if (this.isNextTighter()) operand = this.giveToNext(operand);
+      else if (this.unfinished.length) operand = this.giveToStacked(operand);
+      else return operand;
+    }
+  }
+
+  private take(): Token {
+    const token = this.next;
+    if (token.type !== 'end') this.next = this.tokens.next().value;
+    return token;
+  }
+
+  private isNextTighter(): boolean {
+    const stackedBinding = this.unfinished.at(-1)?.rule[1] ?? 0;
+    return (this.grammar[this.next.type]?.binding ?? 0) > stackedBinding;
+  }
+
+  /** This settles what a token with two uses means, such as `::` in `a::` and `a::b`. */
+  private isOperandNext(): boolean {
+    const operator = this.grammar[this.next.type];
+    return operator?.alone !== undefined || operator?.prefix !== undefined;
+  }
+
+  private readOperand(): Tree | undefined {
+    if (this.unfinished.length >= DEEPEST_NESTING) throw tooDeep(this.next.position);
+    const token = this.take();
+    const { alone, prefix } = this.grammar[token.type] ?? {};
+    if (prefix && (!alone || this.isOperandNext())) return this.stack(prefix, []);
+    if (!alone) throw new ParseError(`not a prefix: ${token.type}`, token.position);
+    return token.tree ?? leaf(alone, token.value);
+  }
+
+  private giveToNext(operand: Tree): Tree | undefined {
+    const token = this.take();
+    const { infix: rule, suffix } = this.grammar[token.type]!;
+    if (rule && (!suffix || this.isOperandNext())) return this.stack(rule, [operand]);
+    if (!suffix) throw new ParseError(`not an infix: ${token.type}`, token.position);
+    return branch(suffix, [operand]);
+  }
+
+  /** Empty brackets are complete at once. */
+  private stack(rule: Rule, operands: Tree[]): Tree | undefined {
+    const [type, , closer] = rule;
+    if (this.next.type !== closer) {
+      this.unfinished.push({ rule, operands });
+      return undefined;
+    }
+    this.take();
+    return branch(type, operands);
+  }
+
+  private giveToStacked(operand: Tree): Tree | undefined {
+    const { rule, operands } = this.unfinished.at(-1)!;
+    const [type, , closer] = rule;
+    operands.push(operand);
+    if (FLAT_TYPES.has(type) && this.grammar[this.next.type]?.infix?.[0] === type) {
+      this.take();
+      return undefined;
+    }
+    if (closer && this.next.type !== closer)
+      throw new ParseError(`unexpected token: ${this.next.type}`, this.next.position);
+    if (closer) this.take();
+    this.unfinished.pop();
+    return branch(type, operands);
+  }
+}
+
 /** Reads one expression. The tokens must end with one of type `end`. Returns the first token that was not used. */
 export function parseTokens(grammar: Grammar, tokens: Iterator<Token>): [Tree, Token] {
-  let current: Token = tokens.next().value;
-  let depth = 0;
-  const advance = () => {
-    const token = current;
-    if (token.type !== 'end') current = tokens.next().value;
-    return token;
-  };
-  const startsTerm = () => !!(grammar[current.type]?.alone ?? grammar[current.type]?.prefix);
-  const operand = ([, binding, closer]: Rule): Tree[] => {
-    const found = closer && current.type === closer ? [] : [expression(binding)];
-    if (closer && current.type !== closer) throw new ParseError(`unexpected token: ${current.type}`, current.position);
-    if (closer) advance();
-    return found;
-  };
-  const expression = (binding: number): Tree => {
-    if (++depth > DEEPEST_NESTING) throw tooDeep(current.position);
-    const first = advance();
-    const { alone, prefix } = grammar[first.type] ?? {};
-    let tree: Tree;
-    if (alone && !(prefix && startsTerm())) tree = first.tree ?? leaf(alone, first.value);
-    else if (prefix) tree = branch(prefix[0], operand(prefix));
-    else throw new ParseError(`not a prefix: ${first.type}`, first.position);
-    while (binding < (grammar[current.type]?.binding ?? 0)) {
-      const token = advance();
-      const { infix: rule, suffix } = grammar[token.type]!;
-      if (suffix && !(rule && startsTerm())) tree = branch(suffix, [tree]);
-      else if (!rule) throw new ParseError(`not an infix: ${token.type}`, token.position);
-      else {
-        const operands = [tree, ...operand(rule)];
-        while (FLAT_TYPES.has(rule[0]) && grammar[current.type]?.infix?.[0] === rule[0] && advance())
-          operands.push(...operand(rule));
-        tree = branch(rule[0], operands);
-      }
-    }
-    depth--;
-    return tree;
-  };
-  return [expression(0), current];
+  const reader = new ExpressionReader(grammar, tokens);
+  const tree = reader.read();
+  return [tree, reader.next];
 }
 
 export function parseWhole(grammar: Grammar, tokens: Iterator<Token>): Tree {
@@ -124,14 +188,14 @@ export function parseWhole(grammar: Grammar, tokens: Iterator<Token>): Tree {
 }
 
 export function unescapeLiteral(text: ByteString): ByteString {
-  const bad = /\\(?:(x(?![\da-fA-F]{2}))|[^])/g;
-  const mistake = [...text.matchAll(bad)].find((match) => match[1]);
+  const escapes = /\\(?:(x(?![\da-fA-F]{2}))|[^])/g;
+  const mistake = [...text.matchAll(escapes)].find((match) => match[1]);
   if (mistake) throw new ParseError(`invalid \\x escape at position ${mistake.index}`);
   return unescapeBytes(text);
 }
 
-/** Reads a quoted string, or a raw one after `r`, if one starts here. Returns it and the position after it. */
-export function scanString(source: ByteString, start: number): [Token, end: number] | undefined {
+/** Reads a quoted string, or a raw one after `r`, if one starts here. */
+export function scanString(source: ByteString, start: number): Scanned<Token> | undefined {
   const isRaw = source[start] === 'r';
   const quote = source[start + Number(isRaw)];
   if (quote !== '"' && quote !== "'") return undefined;
@@ -144,7 +208,7 @@ export function scanString(source: ByteString, start: number): [Token, end: numb
   throw new ParseError('unterminated string', position);
 }
 
-/** Adds a hint that points at the place of a mistake. */
+/** Adds a hint that points at the place of a mistake. `shown` turns source into the one line that the hint quotes. */
 export function pointingAtMistakes<Result>(
   source: ByteString,
   shown: (text: ByteString) => ByteString,

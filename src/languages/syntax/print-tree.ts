@@ -1,3 +1,4 @@
+/** Parse trees as `hg debugrevspec` and `hg debugfileset` print them. */
 import { quote } from '../../foundation/base/strings';
 import type { ByteString } from '../../foundation/base/types';
 import { branch, type Tree } from './parser';
@@ -16,6 +17,8 @@ const NAMES: Record<string, string> = {
   rangeFrom: 'rangepost',
   rangeAll: 'rangeall',
 };
+
+/** These always show so many operands, with `None` for each that is missing. */
 const OPERAND_COUNTS: Record<string, number> = { call: 2, group: 1, dagAll: 1, rangeAll: 1 };
 
 /** A parsed expression with a line for each part. Revsets show the operands of `or` as a list. */

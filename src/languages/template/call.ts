@@ -1,3 +1,4 @@
+/** What a template function is, and how it gets at its arguments. */
 import { ParseError } from '../../foundation/base/errors';
 import { parseBoolean } from '../../foundation/base/strings';
 import type { ByteString } from '../../foundation/base/types';
@@ -19,7 +20,7 @@ export class Call {
   constructor(
     readonly name: string,
     readonly scope: Scope,
-    /** By position; one that was left out before a named one is missing. */
+    /** By position. There is a gap where an argument was skipped and a later one given by name. */
     readonly args: readonly (Argument | undefined)[],
   ) {}
 
@@ -39,7 +40,7 @@ export class Call {
     return toInteger(this.value(index), complaint);
   }
 
-  /** A bare word that names nothing stands for itself. */
+  /** A symbol that is no keyword or field is taken as a word, as in `label(red, …)` and `if(true, …)`. */
   private valueOrWord<Word>(index: number, fromWord: (word: ByteString) => Word): Value | Word {
     const tree = this.args[index]?.tree;
     const value = tree?.type === 'symbol' ? this.scope.lookUp(tree.value) : this.value(index);
@@ -68,30 +69,27 @@ export class Call {
 export interface TemplateFunction {
   usage: string;
   summary: string;
+  /** The least and the most arguments. */
+  arity: readonly [least: number, most: number];
+  /** The message for a wrong number of arguments, where `hg` words it differently from the rest. */
+  miscounted?: (count: number) => string;
   /** The names by which arguments may be given. */
   parameters?: readonly string[];
   run(call: Call): Value;
 }
 
-/** How many arguments a function takes, and how its complaint says so. */
-type Arity = readonly [least: number, most: number, inWords: string];
+const NUMBER_WORDS = ['zero', 'one', 'two', 'three', 'four'];
 
-export function defineFunction(
-  usage: string,
-  summary: string,
-  [least, most, inWords]: Arity,
-  run: (call: Call) => Value,
-  parameters?: string[],
-): TemplateFunction {
-  return {
-    usage,
-    summary,
-    parameters,
-    run(call) {
-      const lacksOne = Array.from({ length: least }).some((_, index) => !call.has(index));
-      if (lacksOne || call.args.length > most)
-        throw new ParseError(`${call.name}${inWords.startsWith('()') ? inWords : ` expects ${inWords}`}`);
-      return run(call);
-    },
-  };
+function describeArity([least, most]: TemplateFunction['arity']): string {
+  const leastInWords = NUMBER_WORDS[least]!;
+  if (least === most) return `${leastInWords} ${least === 1 ? 'argument' : 'arguments'}`;
+  return `${leastInWords} ${most === least + 1 ? 'or' : 'to'} ${NUMBER_WORDS[most]} arguments`;
+}
+
+/** What is wrong with the number of arguments, if anything. */
+export function arityMistake(name: string, known: TemplateFunction, args: Call['args']): string | undefined {
+  const [least, most] = known.arity;
+  const requiredCount = args.slice(0, least).filter(Boolean).length;
+  if (requiredCount === least && args.length <= most) return undefined;
+  return known.miscounted?.(args.length) ?? `${name} expects ${describeArity(known.arity)}`;
 }

@@ -6,9 +6,12 @@ import type { ByteString } from '../../foundation/base/types';
 import type { Repository } from '../../repository/repository';
 import type { Ui } from '../../foundation/ui/ui';
 import { resolveGiven } from '../../foundation/vfs/disk';
-import { readMapFile } from './map-file';
-import { STYLES } from './styles';
+import { readMapFile, type TemplateSet } from './map-file';
+import { CBOR_ARRAY_END, CBOR_ARRAY_START } from './serialize';
+import { findStyle, STYLE_NAMES } from './styles';
 import { configuredTemplates, Templater, unquote } from './templater';
+
+export { unquote };
 
 export interface TemplateChoice {
   templater: Templater;
@@ -18,7 +21,13 @@ export interface TemplateChoice {
   part: (name: string) => ByteString | undefined;
 }
 
-const STYLE_LIST = 'bisect, changelog, compact, default, phases, status, xml';
+/** What surrounds and separates the items of `-T 'json(...)'` and `-T 'cbor(...)'`. */
+const DATA_FRAMES = {
+  json: { docheader: '[\n ', separator: ',\n ', docfooter: '\n]\n' },
+  cbor: { docheader: CBOR_ARRAY_START, separator: '', docfooter: CBOR_ARRAY_END },
+};
+
+const listStyles = () => `available styles: ${STYLE_NAMES.join(', ')}`;
 
 function choiceOf(templater: Templater, main: ByteString, partName: (name: string) => ByteString): TemplateChoice {
   return { templater, main, part: (name) => (templater.has(partName(name)) ? partName(name) : undefined) };
@@ -35,48 +44,58 @@ export function sectionTemplates(ui: Ui, repo: Repository, section: string): Pic
   return { templater: new Templater(ui, repo, set) };
 }
 
+function loadStyle({ host }: Ui, style: ByteString): TemplateSet {
+  const builtIn = findStyle(style);
+  if (builtIn) return { templates: new Map(Object.entries(builtIn)), aliases: [] };
+  const path = resolveGiven(host.vfs, host.cwd, expandPath(style, host.env));
+  if (!host.vfs.stat(path)) throw new HgError('ABORT', `style '${style}' not found`, listStyles());
+  return readMapFile(host.vfs, path);
+}
+
+/** A part such as `changeset` may have a form for the verbosity, such as `changeset_verbose`. The first found is used. */
+function verbositySuffixes(ui: Ui): string[] {
+  if (ui.isDebug) return ['_debug', '_verbose'];
+  if (ui.isQuiet) return ['_quiet'];
+  return ui.isVerbose ? ['_verbose'] : [];
+}
+
 /** `topic` is the template that a style must have for this command, such as `changeset`. */
 export function chooseStyle(ui: Ui, repo: Repository | undefined, topic: string, style: ByteString): TemplateChoice {
-  const { vfs, cwd, env } = ui.host;
-  const isBuiltIn = STYLES.has(style.replace(/^map-cmdline\./, ''));
-  const path = resolveGiven(vfs, cwd, expandPath(style, env));
-  if (!isBuiltIn && !vfs.stat(path))
-    throw new HgError('ABORT', `style '${style}' not found`, `available styles: ${STYLE_LIST}`);
-  const set = isBuiltIn
-    ? { templates: new Map(Object.entries(STYLES.get(style.replace(/^map-cmdline\./, ''))!)), aliases: [] }
-    : readMapFile(vfs, path);
-  const templater = new Templater(ui, repo, set);
-  // Each part may have a form for the current verbosity.
-  const suffixes = [ui.isDebug && '_debug', ui.isQuiet && '_quiet', ui.isVerbose && '_verbose'].filter(
-    (suffix) => suffix !== false,
-  );
+  const templater = new Templater(ui, repo, loadStyle(ui, style));
+  const suffixes = verbositySuffixes(ui);
   const forVerbosity = (name: string) =>
     suffixes.map((suffix) => name + suffix).find((variant) => templater.has(variant)) ?? name;
   return choiceOf(templater, forVerbosity(topic), forVerbosity);
 }
 
-export function chooseTemplate(ui: Ui, repo: Repository | undefined, topic: string, spec: ByteString): TemplateChoice {
+function chooseData(ui: Ui, repo: Repository | undefined, format: 'json' | 'cbor', keys: ByteString): TemplateChoice {
+  const set = configuredTemplates(ui, `{dict(${keys})|${format}}`);
+  for (const [name, text] of Object.entries(DATA_FRAMES[format])) set.templates.set(`:${name}`, text);
+  return choiceOf(new Templater(ui, repo, set), '', (name) => `:${name}`);
+}
+
+/** Only a path with a slash names a file, and only a file called `map-…` is a map file. */
+function chooseFile(ui: Ui, repo: Repository | undefined, topic: string, spec: ByteString): TemplateChoice | undefined {
   const { vfs, cwd } = ui.host;
-  const [, format, keys] = /^(json|cbor)\((.*)\)$/s.exec(spec) ?? [];
-  if (format) {
-    const parts = format === 'json' ? ['[\n ', ',\n ', '\n]\n'] : ['\x9f', '', '\xff'];
-    const set = configuredTemplates(ui, `{dict(${keys})|${format}}`);
-    ['docheader', 'separator', 'docfooter'].forEach((name, index) => set.templates.set(`:${name}`, parts[index]!));
-    return choiceOf(new Templater(ui, repo, set), '', (name) => `:${name}`);
-  }
-  if (spec.includes('{')) return literalTemplate(ui, repo, spec);
-  if (spec === 'pickle' || spec === 'debug')
-    throw new HgError('INPUT', `the ${spec} format is Python's and is not supported`, 'use -T json');
-  if (STYLES.has(spec.replace(/^map-cmdline\./, ''))) return chooseStyle(ui, repo, topic, spec);
-  if (ui.config.get('templates', spec))
-    return choiceOf(new Templater(ui, repo, configuredTemplates(ui)), spec, (name) => `${spec}:${name}`);
-  if (spec === 'list') {
-    ui.write(`available styles: ${STYLE_LIST}\n`);
-    throw new HgError('ABORT', 'specify a template');
-  }
   const path = resolveGiven(vfs, cwd, spec);
-  if (!spec.includes('/') || vfs.stat(path)?.kind !== 'file') return literalTemplate(ui, repo, spec);
+  if (!spec.includes('/') || vfs.stat(path)?.kind !== 'file') return undefined;
   return basename(path).startsWith('map-')
     ? chooseStyle(ui, repo, topic, path)
     : literalTemplate(ui, repo, decodeUserFile(vfs.read(path)));
+}
+
+export function chooseTemplate(ui: Ui, repo: Repository | undefined, topic: string, spec: ByteString): TemplateChoice {
+  const data = /^(json|cbor)\((.*)\)$/s.exec(spec);
+  if (data) return chooseData(ui, repo, data[1] === 'json' ? 'json' : 'cbor', data[2]!);
+  if (spec.includes('{')) return literalTemplate(ui, repo, spec);
+  if (spec === 'pickle' || spec === 'debug')
+    throw new HgError('INPUT', `the ${spec} format is Python's and is not supported`, 'use -T json');
+  if (findStyle(spec)) return chooseStyle(ui, repo, topic, spec);
+  if (ui.config.get('templates', spec))
+    return choiceOf(new Templater(ui, repo, configuredTemplates(ui)), spec, (name) => `${spec}:${name}`);
+  if (spec === 'list') {
+    ui.write(`${listStyles()}\n`);
+    throw new HgError('ABORT', 'specify a template');
+  }
+  return chooseFile(ui, repo, topic, spec) ?? literalTemplate(ui, repo, spec);
 }

@@ -1,17 +1,37 @@
 /** Turns a template's tree into functions, once, so that showing each item costs no parsing or lookup of names. */
-import { HgError, ParseError } from '../../foundation/base/errors';
+import { ParseError } from '../../foundation/base/errors';
 import { listItems, nameArguments } from '../syntax/calls';
 import type { Tree } from '../syntax/parser';
-import { Call, type Evaluator, type TemplateFunction } from './call';
-import { templateFilters } from './filters';
-import { arithmetic, GENERAL_FUNCTIONS, memberOf } from './functions';
-import { OBSOLESCENCE_FUNCTIONS } from './obsolescence';
-import { REPOSITORY_FUNCTIONS } from './repo-functions';
-import { Collection, DateValue, describeValue, dictOf, Item, toInteger, toText, type Value, WrongKind } from './values';
+import { arityMistake, Call, type Evaluator, type TemplateFunction } from './call';
+import { type Filter, templateFilters } from './filters';
+import { LIST_FUNCTIONS } from './functions/lists';
+import { arithmetic, LOGIC_FUNCTIONS } from './functions/logic';
+import { OBSOLESCENCE_FUNCTIONS } from './functions/obsolescence';
+import { REPOSITORY_FUNCTIONS } from './functions/repository';
+import { TEXT_FUNCTIONS } from './functions/text';
+import {
+  Collection,
+  DateValue,
+  describeValue,
+  dictOf,
+  Item,
+  memberOf,
+  notDictionary,
+  toInteger,
+  toText,
+  type Value,
+  WrongKind,
+} from './values';
 
 /** `dict` is not among them, as its arguments may have any names. */
 export const templateFunctions = new Map<string, TemplateFunction>(
-  Object.entries({ ...GENERAL_FUNCTIONS, ...REPOSITORY_FUNCTIONS, ...OBSOLESCENCE_FUNCTIONS }),
+  Object.entries({
+    ...TEXT_FUNCTIONS,
+    ...LIST_FUNCTIONS,
+    ...LOGIC_FUNCTIONS,
+    ...REPOSITORY_FUNCTIONS,
+    ...OBSOLESCENCE_FUNCTIONS,
+  }),
 );
 
 function symbolOf(tree: Tree | undefined): string {
@@ -49,18 +69,23 @@ function compileDict(args: readonly Tree[]): Evaluator {
   return (scope) => dictOf(entries.map(([key, evaluate]) => [key, evaluate(scope)]));
 }
 
-function compileCall(name: string, args: readonly Tree[]): Evaluator {
-  if (name === 'dict') return compileDict(args);
-  const known = templateFunctions.get(name);
-  if (known) {
-    const named = known.parameters && nameArguments(name, args, known.parameters);
-    const compiled = (named ? known.parameters!.map((parameter) => named[parameter]) : args).map(
-      (tree) => tree && { tree, evaluate: compile(tree) },
-    );
-    return (scope) => known.run(new Call(name, scope, compiled));
-  }
-  const filter = templateFilters.get(name);
-  if (!filter) throw new ParseError(`unknown function '${name}'`);
+function inParameterOrder(name: string, args: readonly Tree[], parameters: readonly string[]): (Tree | undefined)[] {
+  const named = nameArguments(name, args, parameters);
+  return parameters.map((parameter) => named[parameter]);
+}
+
+function compileFunction(name: string, known: TemplateFunction, args: readonly Tree[]): Evaluator {
+  const trees = known.parameters ? inParameterOrder(name, args, known.parameters) : args;
+  const compiled = trees.map((tree) => tree && { tree, evaluate: compile(tree) });
+  const mistake = arityMistake(name, known, compiled);
+  return (scope) => {
+    // `hg` accepts a wrong number of arguments in a branch that is never taken.
+    if (mistake) throw new ParseError(mistake);
+    return known.run(new Call(name, scope, compiled));
+  };
+}
+
+function compileFilter(name: string, filter: Filter, args: readonly Tree[]): Evaluator {
   if (args.length !== 1) throw new ParseError(`filter ${name} expects one argument`);
   const operand = compile(args[0]);
   return (scope) => {
@@ -77,16 +102,19 @@ function compileCall(name: string, args: readonly Tree[]): Evaluator {
   };
 }
 
+function compileCall(name: string, args: readonly Tree[]): Evaluator {
+  if (name === 'dict') return compileDict(args);
+  const known = templateFunctions.get(name);
+  if (known) return compileFunction(name, known, args);
+  const filter = templateFilters.get(name);
+  if (filter) return compileFilter(name, filter, args);
+  throw new ParseError(`unknown function '${name}'`);
+}
+
 function compileMap(source: Tree, body: Tree): Evaluator {
   if (!/^(template|string|symbol)$/.test(body.type)) throw new ParseError('expected template specifier');
   const list = compile(source);
-  const each: Evaluator =
-    body.type === 'symbol'
-      ? (scope) => {
-          if (!scope.library.has(body.value)) throw new HgError('ABORT', `"${body.value}" not in template map`);
-          return scope.library.render(body.value, scope);
-        }
-      : compile(body);
+  const each: Evaluator = body.type === 'symbol' ? (scope) => scope.library.render(body.value, scope) : compile(body);
   return (scope) => {
     const value = list(scope);
     if (!(value instanceof Collection || value instanceof Item)) {
@@ -110,11 +138,7 @@ function compileMember(source: Tree, name: string): Evaluator {
     if (value instanceof DateValue) return { unixtime: value.time, tzoffset: value.offset }[name] ?? null;
     if (value === null && source.type === 'call') return null;
     const hint = source.type === 'symbol' ? `keyword '${source.value}' does not support member operation` : undefined;
-    throw new ParseError(
-      value instanceof Collection ? 'not a dictionary' : `${describeValue(value)} is not a dictionary`,
-      undefined,
-      hint,
-    );
+    throw notDictionary(value, hint);
   };
 }
 
@@ -133,7 +157,7 @@ export function compile(tree: Tree | undefined): Evaluator {
         return found === undefined ? '' : found;
       };
     case 'template': {
-      // Directly inside braces a number is a name, as the groups of a search are.
+      // `{1}` is a name and not a number, so that it can refer to a group of `search()`.
       const parts = args.map((part) => compile(part.type === 'integer' ? { ...part, type: 'symbol' } : part));
       return (scope) => parts.reduce((text, part) => text + toText(part(scope)), '');
     }
@@ -149,6 +173,7 @@ export function compile(tree: Tree | undefined): Evaluator {
       return compileMember(first!, second!.type === 'integer' ? second!.value : symbolOf(second));
     case 'negate': {
       const operand = compile(first);
+      // A plain minus sign would turn 0 into -0.
       return (scope) => 0 - toInteger(operand(scope), 'negation needs an integer argument');
     }
     case 'keyvalue':
@@ -156,7 +181,8 @@ export function compile(tree: Tree | undefined): Evaluator {
     case 'list':
       throw new ParseError("can't use a list in this context", undefined, 'check place of comma and parens');
     default: {
-      const [left, right] = [compile(first), compile(second)];
+      const left = compile(first);
+      const right = compile(second);
       return (scope) => arithmetic(type, left(scope), right(scope));
     }
   }

@@ -1,5 +1,5 @@
+/** Filters are the functions of one value, which `|` applies. One with an empty summary is left out of the help. */
 import { toBytes, toHex, toReadableText } from '../../foundation/base/bytes';
-import { range } from '../../foundation/base/collections';
 import { formatDate, formatRawDate } from '../../foundation/base/date-format';
 import { ParseError } from '../../foundation/base/errors';
 import { basename, dirname } from '../../foundation/base/paths';
@@ -16,7 +16,7 @@ import {
 import { type ByteString, shortNode } from '../../foundation/base/types';
 import type { Ui } from '../../foundation/ui/ui';
 import { toCbor, toJson } from './serialize';
-import { describeAge, escapeHtml, fill, indentLines } from './text';
+import { describeAge, escapeHtml, escapeXml, fill, indentLines, MINUTE_FORMAT, RFC_3339_FORMAT } from './text';
 import { Collection, listOf, toDate, toText, unwrap, type Value, WrongKind } from './values';
 
 export interface Filter {
@@ -48,6 +48,17 @@ function commonFolder(paths: ByteString[]): ByteString {
 
 const folderOf = (path: ByteString) => trimEnd(dirname(path), '/') || dirname(path);
 
+function permissionsOf(flags: ByteString): ByteString {
+  if (flags.includes('l')) return 'lrwxrwxrwx';
+  return flags.includes('x') ? '-rwxr-xr-x' : '-rw-r--r--';
+}
+
+function reverse(value: Value): Value {
+  const plain = unwrap(value);
+  if (!(plain instanceof Collection) || plain.options.keys) throw new ParseError('not reversible');
+  return listOf([...plain.members].reverse(), 'item');
+}
+
 const FILTERS: Record<string, Filter> = {
   addbreaks: ofText('Puts <br/> before each newline.', (text) => text.replaceAll('\n', '<br/>\n')),
   age: { summary: 'How long ago a date was.', apply: (value, ui) => describeAge(toDate(value), ui.host.now()) },
@@ -75,39 +86,25 @@ const FILTERS: Record<string, Filter> = {
   formatnode: ofText('', (node, ui) => (ui.isDebug ? node : shortNode(node))),
   hex: ofText('Bytes as hex digits.', (text) => toHex(toBytes(text))),
   hgdate: { summary: 'A date as seconds and offset.', apply: (value) => formatRawDate(toDate(value)) },
-  isodate: dateAs('A date like 2009-08-18 13:00 +0200.', '%Y-%m-%d %H:%M %1%2'),
-  isodatesec: dateAs('A date like 2009-08-18 13:00:13 +0200.', '%Y-%m-%d %H:%M:%S %1%2'),
+  isodate: dateAs('A date like 2024-03-09 17:45 +0100.', MINUTE_FORMAT),
+  isodatesec: dateAs('A date like 2024-03-09 17:45:30 +0100.', '%Y-%m-%d %H:%M:%S %1%2'),
   json: { summary: 'Any value in JSON.', apply: (value, ui) => toJson(value, ui.encoding, true) },
   lower: ofText('Text in small letters.', (text, ui) => ui.encoding.lower(text)),
   nonempty: ofText('(none) in place of empty text.', (text) => text || '(none)'),
   obfuscate: ofText('Text as XML entities.', (text, ui) =>
     Array.from(toReadableText(ui.encoding.fromLocal(text)), (letter) => `&#${letter.codePointAt(0)};`).join(''),
   ),
-  permissions: ofText('', (flags) =>
-    flags.includes('l') ? 'lrwxrwxrwx' : flags.includes('x') ? '-rwxr-xr-x' : '-rw-r--r--',
-  ),
+  permissions: ofText('', permissionsOf),
   person: ofText('The name before an email address.', personOf),
-  reverse: {
-    summary: 'A list in reverse order.',
-    apply(value) {
-      const plain = unwrap(value);
-      if (!(plain instanceof Collection) || plain.options.keys) throw new ParseError('not reversible');
-      return listOf(
-        range(0, plain.items.length)
-          .reverse()
-          .map((at) => plain.items[at]!.value),
-        'item',
-      );
-    },
-  },
+  reverse: { summary: 'A list in reverse order.', apply: reverse },
   revescape: ofText('Escapes a name for a URL, slashes twice.', (text) =>
     percentEncode(text, '/@').replaceAll('/', '%252F'),
   ),
-  rfc3339date: dateAs('A date like 2009-08-18T13:00:13+02:00.', '%Y-%m-%dT%H:%M:%S%1:%2'),
-  rfc822date: dateAs('A date like Tue, 18 Aug 2009 13:00:13 +0200.', '%a, %d %b %Y %H:%M:%S %1%2'),
+  rfc3339date: dateAs('A date like 2024-03-09T17:45:30+01:00.', RFC_3339_FORMAT),
+  rfc822date: dateAs('A date like Sat, 09 Mar 2024 17:45:30 +0100.', '%a, %d %b %Y %H:%M:%S %1%2'),
   short: ofText('The first 12 digits of a hash.', shortNode),
   shortbisect: ofText('One letter for a state in a bisection.', (label) => label[0]?.toUpperCase() ?? ' '),
-  shortdate: dateAs('A date like 2006-09-18.', '%Y-%m-%d'),
+  shortdate: dateAs('A date like 2024-03-09.', '%Y-%m-%d'),
   slashpath: ofText('A path with forward slashes.', (path) => path),
   splitlines: ofText('Text as a list of lines.', (text) => listOf(splitLines(text), 'line')),
   stringescape: ofText('', escapeBytes),
@@ -118,7 +115,7 @@ const FILTERS: Record<string, Filter> = {
   urlescape: ofText('Escapes text for a URL.', (text) => percentEncode(text)),
   user: ofText('A short form of a user.', shortUserOf),
   utf8: ofText('Text converted to UTF-8.', (text, ui) => ui.encoding.fromLocal(text)),
-  xmlescape: ofText('', (text) => escapeHtml(text.replace(/[\0-\x08\v\f\x0e-\x1f]/g, ' ')).replaceAll("'", '&#39;')),
+  xmlescape: ofText('', escapeXml),
 };
 
 export const templateFilters = new Map(Object.entries(FILTERS));

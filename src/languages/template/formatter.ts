@@ -5,7 +5,7 @@ import { loadBinaryPatches } from '../../foundation/diff/binary-patch';
 import type { Repository } from '../../repository/repository';
 import type { Ui } from '../../foundation/ui/ui';
 import type { TemplateChoice } from './choice';
-import { toCbor, toJson } from './serialize';
+import { CBOR_ARRAY_END, CBOR_ARRAY_START, toCbor, toJson } from './serialize';
 import { dictOf, type Fields, type Mapping, type Value } from './values';
 
 export interface Formatter {
@@ -20,41 +20,62 @@ export interface Formatter {
 
 type Write = (text: ByteString) => void;
 
-function resolved(fields: Fields = {}): [string, Value][] {
+/** The fields that JSON and CBOR show, by name. Those that start with `_` are for keywords only. */
+function publicFields(fields: Fields = {}): [string, Value][] {
   const present = Object.entries(fields).filter(([name, value]) => value !== undefined && !name.startsWith('_'));
   return present
     .map(([name, value]): [string, Value] => [name, typeof value === 'function' ? value() : value!])
     .sort(byKey);
 }
 
-function dataFormatter(
-  write: Write,
-  opening: ByteString,
-  format: (fields: [string, Value][], isFirst: boolean) => ByteString,
-  closing: ByteString,
-): Formatter {
-  let count = 0;
-  write(opening);
+interface DataFormat {
+  opening: ByteString;
+  item(fields: [string, Value][], isFirst: boolean): ByteString;
+  closing: ByteString;
+}
+
+function cborFormat(): DataFormat {
+  return { opening: CBOR_ARRAY_START, item: (fields) => toCbor(dictOf(fields)), closing: CBOR_ARRAY_END };
+}
+
+function jsonFormat({ encoding }: Ui): DataFormat {
+  const member = ([name, value]: [string, Value]) => `  "${name}": ${toJson(value, encoding, false)}`;
+  return {
+    opening: '[',
+    item: (fields, isFirst) => `${isFirst ? '' : ','}\n {\n${fields.map(member).join(',\n')}\n }`,
+    closing: '\n]\n',
+  };
+}
+
+function dataFormatter(format: DataFormat, write: Write): Formatter {
+  let isFirst = true;
+  write(format.opening);
   return {
     isPlain: false,
     wants: () => false,
-    item: ({ fields }) => write(format(resolved(fields), !count++)),
-    end: () => write(closing),
+    item({ fields }) {
+      write(format.item(publicFields(fields), isFirst));
+      isFirst = false;
+    },
+    end: () => write(format.closing),
   };
 }
 
 export function templateFormatter({ templater, main, part }: TemplateChoice, write: Write): Formatter {
   let index = 0;
-  const writePart = (name: ByteString | undefined) => name !== undefined && write(templater.show(name, {}));
+  const writePart = (name: ByteString | undefined) => {
+    if (name !== undefined) write(templater.show(name, {}));
+  };
   writePart(part('docheader'));
   return {
     isPlain: false,
     wants: (field) => templater.mentions(main, field),
     item({ fields, context }) {
       if (index) writePart(part('separator'));
-      write(templater.show(main, { context, fields: { ...fields, index: index++ } }));
+      write(templater.show(main, { context, fields: { ...fields, index } }));
+      index++;
     },
-    end: () => void writePart(part('docfooter')),
+    end: () => writePart(part('docfooter')),
   };
 }
 
@@ -72,13 +93,8 @@ export async function openFormatter(
   write: Write = (text) => ui.write(text),
 ): Promise<Formatter> {
   if (!spec) return { isPlain: true, wants: () => false, item: (_, plain) => write(plain()), end() {} };
-  if (spec === 'cbor') return dataFormatter(write, '\x9f', (fields) => toCbor(dictOf(fields)), '\xff');
-  if (spec !== 'json') return templateFormatter((await loadTemplates(ui)).chooseTemplate(ui, repo, topic, spec), write);
-  const member = ([name, value]: [string, Value]) => `  "${name}": ${toJson(value, ui.encoding, false)}`;
-  return dataFormatter(
-    write,
-    '[',
-    (fields, isFirst) => `${isFirst ? '' : ','}\n {\n${fields.map(member).join(',\n')}\n }`,
-    '\n]\n',
-  );
+  if (spec === 'cbor') return dataFormatter(cborFormat(), write);
+  if (spec === 'json') return dataFormatter(jsonFormat(ui), write);
+  const { chooseTemplate } = await loadTemplates(ui);
+  return templateFormatter(chooseTemplate(ui, repo, topic, spec), write);
 }

@@ -1,3 +1,4 @@
+/** A template is text with `{expressions}`, whose quoted strings are templates in turn. */
 import { ParseError } from '../../foundation/base/errors';
 import type { ByteString } from '../../foundation/base/types';
 import {
@@ -10,6 +11,7 @@ import {
   parseTokens,
   parseWhole,
   pointingAtMistakes,
+  type Scanned,
   scanString,
   type Token,
   tooDeep,
@@ -31,75 +33,104 @@ const GRAMMAR: Grammar = {
   template: { binding: 0, alone: 'template' },
 };
 
-/** Inside a nested template, quotes may be written `\"`. Such a string was escaped twice. */
-function scanEscapedString(source: ByteString, start: number, depth: number): [Token, end: number] | undefined {
-  const [opening, quote] = /^r?(\\['"])/.exec(source.slice(start, start + 3)) ?? [];
-  if (!opening || !quote) return undefined;
-  const position = start + opening.length;
-  for (let at = position; at < source.length; at += source.startsWith(`\\\\${quote}`, at) ? 4 : 1) {
-    if (!source.startsWith(quote, at)) continue;
-    const value = unescapeLiteral(source.slice(position, at));
-    return [
-      opening[0] === 'r'
-        ? { type: 'string', value, position }
-        : { type: 'template', tree: scanTemplate(value, 0, '', depth + 1)[0], position },
-      at + 2,
-    ];
+const SPACE = /[ \t-\r]*/y;
+const PLAIN_TOKEN = /(?<operator>[(=,).%|+\-*/])|(?<digits>\d+)|[a-zA-Z_]\w*/y;
+const ESCAPED_OPENING = /(?<raw>r?)\\(?<quote>['"])/y;
+
+/** What stands between `\"` and `\"`. A quote inside is written with three backslashes. */
+const ESCAPED_BODIES: Record<string, RegExp> = { '"': /(?:\\\\\\"|(?!\\")[^])*/y, "'": /(?:\\\\\\'|(?!\\')[^])*/y };
+
+function matchAt(pattern: RegExp, source: ByteString, position: number): RegExpExecArray | null {
+  pattern.lastIndex = position;
+  return pattern.exec(source);
+}
+
+const skipSpace = (source: ByteString, position: number) => position + matchAt(SPACE, source, position)![0].length;
+
+/** A string may have `\"` for its quotes, as old templates wrote nested ones. Its text is then escaped twice. */
+function scanEscapedString(source: ByteString, start: number, depth: number): Scanned<Token> | undefined {
+  const opening = matchAt(ESCAPED_OPENING, source, start);
+  if (!opening) return undefined;
+  const { raw, quote } = opening.groups!;
+  const position = start + opening[0].length;
+  const body = matchAt(ESCAPED_BODIES[quote!]!, source, position)![0];
+  const end = position + body.length + `\\${quote}`.length;
+  if (end > source.length) throw new ParseError('unterminated string', position);
+  const value = unescapeLiteral(body);
+  if (raw) return [{ type: 'string', value, position }, end];
+  const [tree] = scanTemplate(value, 0, '', depth + 1);
+  return [{ type: 'template', tree, position }, end];
+}
+
+function scanPlainToken(source: ByteString, position: number): Scanned<Token> {
+  const found = matchAt(PLAIN_TOKEN, source, position);
+  if (!found) throw new ParseError('syntax error', position);
+  const { operator, digits } = found.groups!;
+  const type = operator ?? (digits ? 'integer' : 'symbol');
+  return [{ type, value: found[0], position }, position + found[0].length];
+}
+
+function scanToken(source: ByteString, position: number, depth: number): Scanned<Token> {
+  const first = source[position];
+  if (first === '"' || first === "'") {
+    const [tree, end] = scanTemplate(source, position + 1, first, depth + 1);
+    return [{ type: 'template', tree, position: position + 1 }, end];
   }
-  throw new ParseError('unterminated string', position);
+  // With the quotes dealt with, `scanString` finds only raw strings.
+  return scanString(source, position) ?? scanEscapedString(source, position, depth) ?? scanPlainToken(source, position);
 }
 
 /** With `isEnclosed` the expression ends at `}`. */
 function* tokenize(source: ByteString, start: number, isEnclosed: boolean, depth: number): Generator<Token> {
-  const pattern = /([ \t-\r])|([(=,).%|+\-*/])|(\d+)|[a-zA-Z_]\w*/y;
-  for (let position = start; position < source.length;) {
-    const first = source[position]!;
-    if (first === '}' && isEnclosed) return yield { type: 'end', position };
-    let quoted = first === 'r' ? scanString(source, position) : undefined;
-    if (first === '"' || first === "'") {
-      const [tree, end] = scanTemplate(source, position + 1, first, depth + 1);
-      quoted = [{ type: 'template', tree, position: position + 1 }, end];
-    }
-    quoted ??= scanEscapedString(source, position, depth);
-    pattern.lastIndex = position;
-    const [text, space, operator, digits] = pattern.exec(source) ?? [];
-    if (quoted) yield quoted[0];
-    else if (text === undefined) throw new ParseError('syntax error', position);
-    else if (!space) yield { type: operator ?? (digits ? 'integer' : 'symbol'), value: text, position };
-    position = quoted?.[1] ?? position + text!.length;
+  let position = skipSpace(source, start);
+  while (position < source.length && !(isEnclosed && source[position] === '}')) {
+    const [token, end] = scanToken(source, position, depth);
+    yield token;
+    position = skipSpace(source, end);
   }
-  if (isEnclosed) throw new ParseError('unterminated template expansion', start);
-  yield { type: 'end', position: source.length };
+  if (isEnclosed && position >= source.length) throw new ParseError('unterminated template expansion', start);
+  yield { type: 'end', position };
+}
+
+/** Text up to the next `{` or the quote. A backslash makes either of them ordinary. */
+function scanText(source: ByteString, start: number, quote: string): Scanned<ByteString> {
+  let text = '';
+  let at = start;
+  while (at < source.length && source[at] !== quote && source[at] !== '{') {
+    const piece = source.slice(at, at + (source[at] === '\\' ? 2 : 1));
+    if (piece === '\\') throw new ParseError('trailing \\ in string');
+    text += piece === '\\{' ? '{' : piece;
+    at += piece.length;
+  }
+  return [text, at];
+}
+
+function scanExpansion(source: ByteString, start: number, depth: number): Scanned<Tree> {
+  const [tree, rest] = parseTokens(GRAMMAR, tokenize(source, start + 1, true, depth));
+  if (rest.type !== 'end') throw new ParseError('invalid token', rest.position);
+  return [tree, rest.position + 1];
+}
+
+/** Text without expressions is a plain string. */
+function joinParts(parts: Tree[]): Tree {
+  const [first = leaf('string')] = parts;
+  return parts.length <= 1 && first.type === 'string' ? first : branch('template', parts);
 }
 
 /** Reads text with `{expressions}` up to a quote, or to the end if that is empty. */
-function scanTemplate(source: ByteString, start: number, quote: string, depth: number): [Tree, end: number] {
+function scanTemplate(source: ByteString, start: number, quote: string, depth: number): Scanned<Tree> {
   if (depth > DEEPEST_NESTING) throw tooDeep(start);
   const parts: Tree[] = [];
-  let text = '';
-  const endText = () => {
-    if (text) parts.push(leaf('string', unescapeLiteral(text)));
-    text = '';
-  };
   let at = start;
-  while (at < source.length && source[at] !== quote) {
-    if (source[at] === '{') {
-      endText();
-      const [tree, rest] = parseTokens(GRAMMAR, tokenize(source, at + 1, true, depth));
-      if (rest.type !== 'end') throw new ParseError('invalid token', rest.position);
-      parts.push(tree);
-      at = rest.position + 1;
-    } else {
-      const piece = source.slice(at, at + (source[at] === '\\' ? 2 : 1));
-      if (piece === '\\') throw new ParseError('trailing \\ in string');
-      text += piece === '\\{' ? '{' : piece;
-      at += piece.length;
-    }
+  for (;;) {
+    const [text, textEnd] = scanText(source, at, quote);
+    if (quote && textEnd >= source.length) throw new ParseError('unterminated string', start);
+    if (text) parts.push(leaf('string', unescapeLiteral(text)));
+    if (source[textEnd] !== '{') return [joinParts(parts), textEnd + 1];
+    const [expression, end] = scanExpansion(source, textEnd, depth);
+    parts.push(expression);
+    at = end;
   }
-  if (quote && at >= source.length) throw new ParseError('unterminated string', start);
-  endText();
-  const isPlain = !parts.length || (parts.length === 1 && parts[0]!.type === 'string');
-  return [isPlain ? (parts[0] ?? leaf('string')) : branch('template', parts), at + 1];
 }
 
 export function parseTemplate(source: ByteString): Tree {

@@ -1,5 +1,6 @@
+/** How a name in a template finds its value. */
 import type { ByteString } from '../../foundation/base/types';
-import { Config } from '../../foundation/config/config';
+import type { Config } from '../../foundation/config/config';
 import type { Ui } from '../../foundation/ui/ui';
 import { Slot } from '../../foundation/ui/wiring';
 import type { Context } from '../../repository/changesets/context';
@@ -57,7 +58,12 @@ export class Scope {
   /** A field of this scope or an outer one. */
   field(name: string): Value | undefined {
     const own = Object.hasOwn(this.fields, name) ? this.fields[name] : undefined;
-    if (own !== undefined) return typeof own === 'function' ? (this.fields[name] = own()) : own;
+    if (typeof own === 'function') {
+      const value = own();
+      this.fields[name] = value;
+      return value;
+    }
+    if (own !== undefined) return own;
     return this.setsContext && this.library.keywords.get(name)?.isOfChangeset ? undefined : this.outer?.field(name);
   }
 

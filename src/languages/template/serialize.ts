@@ -6,6 +6,10 @@ import type { ByteString } from '../../foundation/base/types';
 import { Collection, DateValue, unwrap, type Value } from './values';
 import { type CborValue, encodeCbor } from '../../foundation/base/cbor';
 
+/** What encloses a CBOR array whose length is not known in advance. */
+export const CBOR_ARRAY_START = '\x9f';
+export const CBOR_ARRAY_END = '\xff';
+
 const JSON_ESCAPES: Record<string, string> = {
   '"': '"',
   '\\': '\\',
@@ -19,32 +23,34 @@ const JSON_ESCAPES: Record<string, string> = {
 const escapeUnit = (unit: string) =>
   `\\${JSON_ESCAPES[unit] ?? `u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`}`;
 
-/** A byte that is not UTF-8 becomes a lone surrogate, written in UTF-8's own way unless all is escaped. */
-function jsonString(local: ByteString, encoding: Encoding, isParanoid: boolean): ByteString {
+/** The three bytes that UTF-8's scheme gives a lone surrogate, which `TextEncoder` would replace. */
+function encodeSurrogate(unit: string): ByteString {
+  const code = unit.charCodeAt(0);
+  return String.fromCharCode(0xe0 | (code >> 12), 0x80 | ((code >> 6) & 0x3f), 0x80 | (code & 0x3f));
+}
+
+/** As in `hg`, a byte that is not valid UTF-8 becomes a surrogate from U+DC80 to U+DCFF. */
+function jsonString(local: ByteString, encoding: Encoding, isHtmlSafe: boolean): ByteString {
   const text = decodeLosslessly(encoding.original(local) ?? local);
-  if (isParanoid) return `"${text.replace(/[^ -~]|["\\<>]/g, escapeUnit)}"`;
-  const surrogate = (unit: string) =>
-    String.fromCharCode(0xed, 0x80 | ((unit.charCodeAt(0) >> 6) & 0x3f), 0x80 | (unit.charCodeAt(0) & 0x3f));
+  if (isHtmlSafe) return `"${text.replace(/[^ -~]|["\\<>]/g, escapeUnit)}"`;
   const parts = text.replace(/[\0-\x1f\x7f"\\]/g, escapeUnit).split(/([\udc80-\udcff])/u);
-  return `"${parts.map((part, index) => (index % 2 ? surrogate(part) : fromText(part))).join('')}"`;
+  return `"${parts.map((part, index) => (index % 2 ? encodeSurrogate(part) : fromText(part))).join('')}"`;
 }
 
 function entriesOf({ options, items }: Collection): [ByteString, Value][] {
   return items.map((item, index) => [options.keys![index]!, item]);
 }
 
-/** With `isParanoid` the result is ASCII, and safe inside HTML. */
-export function toJson(value: Value, encoding: Encoding, isParanoid: boolean): ByteString {
+/** With `isHtmlSafe` the result is ASCII, and safe inside HTML. */
+export function toJson(value: Value, encoding: Encoding, isHtmlSafe: boolean): ByteString {
   const plain = unwrap(value);
-  const json = (inner: Value) => toJson(inner, encoding, isParanoid);
-  if (typeof plain === 'string') return jsonString(plain, encoding, isParanoid);
+  const json = (inner: Value) => toJson(inner, encoding, isHtmlSafe);
+  if (typeof plain === 'string') return jsonString(plain, encoding, isHtmlSafe);
   if (plain instanceof DateValue) return `[${plain.time}${plain.fraction}, ${plain.offset}]`;
   if (!(plain instanceof Collection)) return String(plain);
   if (!plain.options.keys) return `[${plain.items.map(json).join(', ')}]`;
-  return `{${entriesOf(plain)
-    .sort(byKey)
-    .map(([key, inner]) => `${json(key)}: ${json(inner)}`)
-    .join(', ')}}`;
+  const entries = entriesOf(plain).sort(byKey);
+  return `{${entries.map(([key, inner]) => `${json(key)}: ${json(inner)}`).join(', ')}}`;
 }
 
 function toPlainData(value: Value): CborValue {

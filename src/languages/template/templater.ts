@@ -6,10 +6,12 @@ import { Aliases } from '../syntax/aliases';
 import { DEEPEST_NESTING, type Tree } from '../syntax/parser';
 import type { Evaluator } from './call';
 import { compile } from './compile';
-import { BUILT_IN_TEMPLATES, templateKeywords } from './keywords';
-import type { TemplateSet } from './map-file';
+import { templateKeywords } from './keywords';
+import { CONFIGURED_SUMMARY } from './keywords/changeset';
+import type { TemplateSet, TemplateSource } from './map-file';
 import { parseExpression, parseTemplate } from './parser';
 import { ADDED_KEYWORDS, type Keyword, type Library, Scope } from './scope';
+import type { Renderer } from './styles/style';
 import { type Mapping, toText } from './values';
 
 export function unquote(text: ByteString): ByteString {
@@ -30,6 +32,10 @@ export function allKeywords({ host, config }: Ui): ReadonlyMap<string, Keyword> 
   return added.length ? new Map([...templateKeywords, ...added]) : templateKeywords;
 }
 
+function symbolsIn({ type, value, args }: Tree): ByteString[] {
+  return type === 'symbol' ? [value] : args.flatMap(symbolsIn);
+}
+
 /** Renders a set of named templates. */
 export class Templater implements Library {
   readonly keywords: ReadonlyMap<string, Keyword>;
@@ -45,11 +51,7 @@ export class Templater implements Library {
   ) {
     this.keywords = allKeywords(ui);
     const summary = ui.config.get('command-templates', 'oneline-summary');
-    this.templates = new Map<ByteString, ByteString | (() => ByteString)>([
-      ...Object.entries(BUILT_IN_TEMPLATES),
-      ...templates,
-    ]);
-    if (summary) this.templates.set('_onelinesummary', summary);
+    this.templates = summary ? new Map(templates).set(CONFIGURED_SUMMARY, summary) : templates;
     this.aliases = new Aliases('template alias', aliases, parseExpression);
   }
 
@@ -57,25 +59,39 @@ export class Templater implements Library {
     return this.templates.has(name);
   }
 
-  private parse(name: ByteString): Tree {
+  private sourceOf(name: ByteString): TemplateSource {
     const source = this.templates.get(name);
     if (source === undefined) throw new HgError('ABORT', `"${name}" not in template map`);
+    return source;
+  }
+
+  private parse(source: Exclude<TemplateSource, Renderer>): Tree {
     return this.aliases.expand(parseTemplate(typeof source === 'string' ? source : source()));
+  }
+
+  private evaluatorOf(name: ByteString): Evaluator {
+    const known = this.compiled.get(name);
+    if (known) return known;
+    const source = this.sourceOf(name);
+    const evaluate: Evaluator = typeof source === 'object' ? source.render : compile(this.parse(source));
+    this.compiled.set(name, evaluate);
+    return evaluate;
   }
 
   /** Whether a name stands anywhere in a template, or in those that it uses. */
   mentions(name: ByteString, wanted: string): boolean {
-    const seen = new Set([name]);
-    const visit = ({ type, value, args }: Tree): boolean => {
-      if (type !== 'symbol') return args.some(visit);
-      return value === wanted || (this.has(value) && !seen.has(value) && !!seen.add(value) && visit(this.parse(value)));
-    };
-    return visit(this.parse(name));
+    const used = new Set([name]);
+    for (const template of used) {
+      const source = this.sourceOf(template);
+      const symbols = typeof source === 'object' ? [] : symbolsIn(this.parse(source));
+      if (symbols.includes(wanted)) return true;
+      for (const symbol of symbols) if (this.has(symbol)) used.add(symbol);
+    }
+    return false;
   }
 
   render(name: ByteString, scope: Scope): ByteString {
-    let evaluate = this.compiled.get(name);
-    if (!evaluate) this.compiled.set(name, (evaluate = compile(this.parse(name))));
+    const evaluate = this.evaluatorOf(name);
     if (++this.depth > DEEPEST_NESTING) throw new HgError('ABORT', `recursive reference '${name}' in template`);
     try {
       return toText(evaluate(scope));

@@ -13,7 +13,7 @@ export type Fields = Record<string, Value | (() => Value) | undefined>;
 /** What a template sees of one thing: its fields, and the changeset that keywords refer to. */
 export interface Mapping {
   fields?: Fields;
-  /** With null there is none, not even an outer one. */
+  /** Null hides the outer scope's changeset; undefined keeps it. */
   context?: Context | null;
 }
 
@@ -28,7 +28,8 @@ export class DateValue implements HgDate {
     /** `annotate` gives its times to JSON with a fraction. */
     readonly fraction = '',
   ) {
-    [this.time, this.offset] = [Math.trunc(time), offset];
+    this.time = Math.trunc(time);
+    this.offset = offset;
   }
 }
 
@@ -60,7 +61,8 @@ export class Collection {
   ) {}
 
   get items(): readonly Item[] {
-    return (this.made ??= this.makeItems());
+    this.made ??= this.makeItems();
+    return this.made;
   }
 
   /** A dictionary's keys, or a list's values. */
@@ -122,16 +124,17 @@ export function toText(value: Value): ByteString {
   return value.options.show?.() ?? value.items.map((item) => item.show()).join(' ');
 }
 
-/** Zero is true: it is a revision, and it shows as text. */
+/** Only empty text, an empty list, null and false are false. Zero is true, as it is a revision number. */
 export function isTrue(value: Value): boolean {
+  if (value instanceof Item && value.mapping.context) return true;
   const plain = unwrap(value);
   return plain instanceof Collection ? plain.items.length > 0 : plain !== '' && plain !== null && plain !== false;
 }
 
 export function toInteger(value: Value, complaint = 'not an integer'): number {
   const plain = unwrap(value);
-  const number =
-    typeof plain === 'string' ? parseInteger(plain) : typeof plain === 'object' ? undefined : Number(plain);
+  if (typeof plain === 'object') throw new ParseError(complaint);
+  const number = typeof plain === 'string' ? parseInteger(plain) : Number(plain);
   if (number === undefined) throw new ParseError(complaint);
   return number;
 }
@@ -139,18 +142,33 @@ export function toInteger(value: Value, complaint = 'not an integer'): number {
 /** A value of the wrong kind for a filter. */
 export class WrongKind extends ParseError {}
 
-export function toDate(value: Value, complaint = 'not a date tuple nor a string'): HgDate {
+/** Text is read as `seconds offset`. A `complaint` replaces the usual messages. */
+export function toDate(value: Value, complaint?: string): HgDate {
   const plain = unwrap(value);
   if (plain instanceof DateValue) return plain;
-  if (typeof plain !== 'string') throw new WrongKind(complaint);
+  if (typeof plain !== 'string' || !plain) throw new WrongKind(complaint ?? 'not a date tuple nor a string');
   const [time, offset, ...rest] = plain.trim().split(' ').map(parseInteger);
   if (time === undefined || offset === undefined || rest.length)
-    throw new WrongKind(plain && complaint.startsWith('not') ? `invalid date: ${quote(plain)}` : complaint);
+    throw new WrongKind(complaint ?? `invalid date: ${quote(plain)}`);
   return { time, offset };
 }
 
 /** How messages show a value. */
 export function describeValue(value: Value): ByteString {
   const plain = unwrap(value);
-  return typeof plain === 'string' ? quote(plain) : plain === null ? 'None' : toText(plain);
+  if (plain === null) return 'None';
+  return typeof plain === 'string' ? quote(plain) : toText(plain);
+}
+
+export function notDictionary(value: Value, hint?: string): ParseError {
+  const message = value instanceof Collection ? 'not a dictionary' : `${describeValue(value)} is not a dictionary`;
+  return new ParseError(message, undefined, hint);
+}
+
+/** In a dictionary an entry shows as `key=value`. Taken out, it shows as its value and keeps its fields. */
+export function memberOf(dictionary: Collection, key: string): Value {
+  const item = dictionary.items[dictionary.options.keys!.indexOf(key)];
+  if (!item) return null;
+  const { value, mapping } = item;
+  return value instanceof Collection || value instanceof Item ? value : new Item(value, mapping);
 }

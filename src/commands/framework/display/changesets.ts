@@ -10,7 +10,7 @@ import type { Repository } from '../../../repository/repository';
 import { tagsAt } from '../../../repository/names/tags';
 import type { TemplateChoice } from '../../../languages/template/choice';
 import { loadTemplates, openFormatter } from '../../../languages/template/formatter';
-import { DateValue, dictOf, type Fields, listOf } from '../../../languages/template/values';
+import { DateValue, dictOf, type Fields, listOf, type Mapping } from '../../../languages/template/values';
 import { resolveDiffOptions } from '../common-options';
 import { formatChangeset } from './changeset-text';
 import { type PatchScope, writeDiffstat, writePatch } from './patches';
@@ -44,20 +44,54 @@ async function chooseLogTemplate(
   const configured = ui.config.get('command-templates', 'log') ?? ui.config.get('ui', 'logtemplate');
   const styleName = style || ui.config.get('ui', 'style');
   if (!template && !configured && !styleName) return undefined;
-  const { chooseStyle, chooseTemplate, literalTemplate } = await loadTemplates(ui);
+  const { chooseStyle, chooseTemplate, literalTemplate, unquote } = await loadTemplates(ui);
   if (template) return chooseTemplate(ui, repo, 'changeset', template);
   return configured && !style
-    ? literalTemplate(ui, repo, configured.replace(/^(['"])([^]*)\1$/, '$2'))
+    ? literalTemplate(ui, repo, unquote(configured))
     : chooseStyle(ui, repo, 'changeset', styleName!);
 }
 
-function changesetFields(context: Context, showsCopies = false): Fields {
+/** Writes the diffstat and patch of a changeset, as far as the options ask for them. */
+class ChangeWriter {
+  constructor(
+    private readonly options: DisplayOptions,
+    private readonly diffOptions: DiffOptions,
+  ) {}
+
+  writeStat(context: Context, graphWidth?: number): void {
+    writeDiffstat(context.p1, context, this.diffOptions, this.options.scopeOf?.(context), graphWidth);
+  }
+
+  writePatch(context: Context): void {
+    writePatch(context.p1, context, this.diffOptions, this.options.scopeOf?.(context));
+  }
+
+  /** A blank line follows each of the two. */
+  write(context: Context, graphWidth?: number): void {
+    const { ui } = context.repo;
+    if (this.options.stat) {
+      this.writeStat(context, graphWidth);
+      ui.write('\n');
+    }
+    if (this.options.patch) {
+      this.writePatch(context);
+      ui.write('\n');
+    }
+  }
+
+  fieldsOf(context: Context): Fields {
+    const { output } = context.repo.ui;
+    return {
+      diffstat: this.options.stat ? output.capture(() => this.writeStat(context)) : undefined,
+      diff: this.options.patch ? output.capture(() => this.writePatch(context)) : undefined,
+    };
+  }
+}
+
+const nameList = (names: readonly ByteString[]) => listOf(names, 'name');
+
+function basicFields(context: Context): Fields {
   const { repo, rev, node } = context;
-  const { ui } = repo;
-  if (ui.isQuiet) return { rev, node };
-  const names = (values: readonly ByteString[]) => listOf(values, 'name');
-  const status = ui.isDebug ? classifyChangedFiles(context) : undefined;
-  const copies = showsCopies && ui.isVerbose && !status ? recordedCopies(context) : undefined;
   return {
     rev,
     node,
@@ -66,85 +100,106 @@ function changesetFields(context: Context, showsCopies = false): Fields {
     user: context.user,
     date: new DateValue(context.date),
     desc: context.description,
-    bookmarks: names(bookmarksAt(repo, rev)),
-    tags: names(tagsAt(repo, rev)),
-    parents: names(context.parents.map((parent) => parent.node)),
-    ...(status && {
-      manifest: context.record.manifest,
-      extra: dictOf(context.extra),
-      modified: names(status.modified),
-      added: names(status.added),
-      removed: names(status.removed),
-    }),
-    files: ui.isVerbose && !status ? names(context.changedFiles) : undefined,
-    copies: copies?.size ? dictOf(copies) : undefined,
+    bookmarks: nameList(bookmarksAt(repo, rev)),
+    tags: nameList(tagsAt(repo, rev)),
+    parents: nameList(context.parents.map((parent) => parent.node)),
   };
 }
 
-function templateDisplay(
+function verboseFields(context: Context, showsCopies = false): Fields {
+  const copies = showsCopies ? recordedCopies(context) : undefined;
+  return { files: nameList(context.changedFiles), copies: copies?.size ? dictOf(copies) : undefined };
+}
+
+function debugFields(context: Context): Fields {
+  const { modified, added, removed } = classifyChangedFiles(context);
+  return {
+    manifest: context.record.manifest,
+    extra: dictOf(context.extra),
+    modified: nameList(modified),
+    added: nameList(added),
+    removed: nameList(removed),
+  };
+}
+
+function plainDisplay({ ui }: Repository, options: DisplayOptions, changes?: ChangeWriter): ChangesetDisplay {
+  return {
+    heading: () => '',
+    write(context, graphWidth) {
+      ui.write(formatChangeset(context, options.copies));
+      if (!ui.isQuiet) changes?.write(context, graphWidth);
+    },
+    end() {},
+  };
+}
+
+/** For `-T json` and `-T cbor`. */
+async function dataDisplay(
   repo: Repository,
+  options: DisplayOptions,
+  changes?: ChangeWriter,
+): Promise<ChangesetDisplay> {
+  const { ui } = repo;
+  const formatter = await openFormatter(ui, repo, 'changeset', options.template);
+  const fieldsOf = (context: Context): Fields => {
+    if (ui.isQuiet) return { rev: context.rev, node: context.node };
+    const fields = basicFields(context);
+    if (ui.isDebug) Object.assign(fields, debugFields(context));
+    else if (ui.isVerbose) Object.assign(fields, verboseFields(context, options.copies));
+    return Object.assign(fields, changes?.fieldsOf(context));
+  };
+  return {
+    heading: () => '',
+    write: (context) => formatter.item({ fields: fieldsOf(context) }, () => ''),
+    end: () => formatter.end(),
+  };
+}
+
+/** A style's `header` is shown whenever its text changes, and its `footer` once, at the end. */
+function templateDisplay(
+  { ui }: Repository,
   { templater, main, part }: TemplateChoice,
   options: DisplayOptions,
-  writeChanges: ChangesetDisplay['write'],
+  changes?: ChangeWriter,
 ): ChangesetDisplay {
-  const { ui } = repo;
-  const render = (name: string, mapping = {}) => (part(name) === undefined ? '' : templater.show(part(name)!, mapping));
-  let [index, lastHeading, footer] = [0, '', ''];
-  ui.write(render('docheader'));
+  const partShower = (partName: string) => {
+    const name = part(partName);
+    return (mapping: Mapping = {}) => (name === undefined ? '' : templater.show(name, mapping));
+  };
+  const showHeader = partShower('header');
+  const showSeparator = partShower('separator');
+  const showFooter = partShower('footer');
+  let index = 0;
+  let lastHeading = '';
+  let footer = '';
+  ui.write(partShower('docheader')());
   return {
     heading(context) {
-      const heading = render('header', { context });
-      return heading === lastHeading ? '' : (lastHeading = heading);
+      const heading = showHeader({ context });
+      if (heading === lastHeading) return '';
+      lastHeading = heading;
+      return heading;
     },
     write(context, graphwidth) {
       const mapping = { context, fields: { index, graphwidth, _showscopies: options.copies } };
-      ui.write((index++ ? render('separator') : '') + templater.show(main, mapping));
-      writeChanges(context, graphwidth);
-      footer ||= render('footer', mapping);
+      const separator = index ? showSeparator() : '';
+      index++;
+      ui.write(separator + templater.show(main, mapping));
+      changes?.write(context, graphwidth);
+      footer ||= showFooter(mapping);
     },
-    end: () => ui.write(footer + render('docfooter')),
+    end: () => ui.write(footer + partShower('docfooter')()),
   };
 }
 
 export async function openChangesetDisplay(repo: Repository, options: DisplayOptions): Promise<ChangesetDisplay> {
-  const { ui } = repo;
-  const diffOptions: DiffOptions | undefined =
-    options.patch || options.stat ? await resolveDiffOptions(ui, { git: options.git }) : undefined;
-  const stat = (context: Context, margin?: number) =>
-    writeDiffstat(context.p1, context, diffOptions!, options.scopeOf?.(context), margin);
-  const patch = (context: Context) => writePatch(context.p1, context, diffOptions!, options.scopeOf?.(context));
-  const writeChanges = (context: Context, graphWidth?: number) => {
-    if (options.stat) stat(context, graphWidth);
-    if (options.stat && options.patch) ui.write('\n');
-    if (options.patch) patch(context);
-    if (diffOptions) ui.write('\n');
-  };
-
-  if (options.template === 'json' || options.template === 'cbor') {
-    const formatter = await openFormatter(ui, repo, 'changeset', options.template);
-    const write = (context: Context) => {
-      const captured = (isWanted: boolean | undefined, show: (context: Context) => void) =>
-        isWanted && !ui.isQuiet ? ui.output.capture(() => show(context)) : undefined;
-      formatter.item(
-        {
-          fields: {
-            ...changesetFields(context, options.copies),
-            diffstat: captured(options.stat, stat),
-            diff: captured(options.patch, patch),
-          },
-        },
-        () => '',
-      );
-    };
-    return { heading: () => '', write, end: () => formatter.end() };
-  }
+  const changes =
+    options.patch || options.stat
+      ? new ChangeWriter(options, await resolveDiffOptions(repo.ui, { git: options.git }))
+      : undefined;
+  if (options.template === 'json' || options.template === 'cbor') return dataDisplay(repo, options, changes);
   const choice = await chooseLogTemplate(repo, options);
-  if (choice) return templateDisplay(repo, choice, options, writeChanges);
-  const write = (context: Context, graphWidth?: number) => {
-    ui.write(formatChangeset(context, options.copies));
-    if (!ui.isQuiet) writeChanges(context, graphWidth);
-  };
-  return { heading: () => '', write, end() {} };
+  return choice ? templateDisplay(repo, choice, options, changes) : plainDisplay(repo, options, changes);
 }
 
 export async function showChangesets(repo: Repository, revs: Iterable<number>, options: DisplayOptions): Promise<void> {

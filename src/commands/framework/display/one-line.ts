@@ -1,7 +1,8 @@
 import { firstLine } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
-import type { Context } from '../../../repository/changesets/context';
 import { loadTemplates } from '../../../languages/template/formatter';
+import { usualSummary } from '../../../languages/template/one-line-summary';
+import type { Context } from '../../../repository/changesets/context';
 
 /** A changeset in one line, as `[command-templates]` wants it for a command. */
 export async function summarizeInOneLine(context: Context, command: string): Promise<ByteString> {
@@ -10,10 +11,10 @@ export async function summarizeInOneLine(context: Context, command: string): Pro
   const configured =
     ui.config.get('command-templates', `oneline-summary.${command}`) ||
     ui.config.get('command-templates', 'oneline-summary');
-  const { templater, main } = (await loadTemplates(ui)).literalTemplate(
-    ui,
-    repo,
-    configured?.replace(/^(['"])([^]*)\1$/, '$2') || '{_onelinesummary}',
-  );
+  if (!configured) return usualSummary(ui, context);
+  const { literalTemplate, unquote } = await loadTemplates(ui);
+  const template = unquote(configured);
+  if (!template) return usualSummary(ui, context);
+  const { templater, main } = literalTemplate(ui, repo, template);
   return firstLine(templater.show(main, { context }));
 }
