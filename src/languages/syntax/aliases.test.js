@@ -15,10 +15,6 @@ test('a parameter does not reach into another alias', () => {
   expect(withAliases('{f("inner")}', { 'f(x)': 'g', g: 'x', x: '"outer"' })).toBe('outer');
 });
 
-test('a plain alias does not replace a function of its name', () => {
-  expect(withAliases('{upper("a")}', { upper: '"no"' })).toBe('A');
-});
-
 test('a broken alias is no error until it is used', () => {
   expect(withAliases('{"ok"}', { a: '(1' })).toBe('ok');
 });

@@ -38,9 +38,10 @@ export class Scope {
     { fields = {}, context }: Mapping = {},
     private readonly outer?: Scope,
   ) {
-    this.fields = context && outer?.context ? { originalnode: outer.context.node, ...fields } : fields;
-    this.context = context === null ? undefined : (context ?? outer?.context);
     this.setsContext = context !== undefined;
+    // Where one changeset takes the place of another, `{originalnode}` is the outer one.
+    this.fields = this.setsContext && outer?.context ? { originalnode: outer.context.node, ...fields } : fields;
+    this.context = context === null ? undefined : (context ?? outer?.context);
   }
 
   get ui(): Ui {
