@@ -1,3 +1,4 @@
+/** Conversions between byte arrays, byte strings (one byte in each character) and Unicode text. */
 import type { ByteString, Text } from './types';
 
 export type Bytes = Uint8Array<ArrayBuffer>;
@@ -9,7 +10,9 @@ const lenientUtf8 = new TextDecoder('utf-8', { ignoreBOM: true });
 const strictUtf8 = new TextDecoder('utf-8', { ignoreBOM: true, fatal: true });
 const utf16 = new TextDecoder('utf-16le', { ignoreBOM: true });
 const NON_ASCII = /[^\0-\x7f]/;
+const LETTER_A = 0x41;
 const HEX_DIGITS = encoder.encode('0123456789abcdef');
+/** Up to this length, a loop in JavaScript is faster than a call to a native encoder or decoder. */
 const SHORT = 64;
 
 export function isAscii(text: string): boolean {
@@ -24,11 +27,11 @@ export function decodeAscii(bytes: Uint8Array): ByteString | undefined {
 
 export function toByteString(bytes: Uint8Array): ByteString {
   if (bytes.length <= SHORT) return Reflect.apply(String.fromCharCode, null, bytes);
-  // The native decoders are fastest. Their 'latin1' is Windows-1252, which does not round-trip.
+  // TextDecoder's 'latin1' is really Windows-1252, which changes some bytes, so they are widened to UTF-16 instead.
   return decodeAscii(bytes) ?? utf16.decode(new Uint16Array(bytes));
 }
 
-/** `target` has the string's length. */
+/** Writes the string's bytes into `target`, which must have the same length. */
 export function copyByteString(data: ByteString, target: Bytes): Bytes {
   if (data.length > SHORT && encoder.encodeInto(data, target).read === data.length) return target;
   for (let at = 0; at < data.length; at++) target[at] = data.charCodeAt(at);
@@ -52,14 +55,16 @@ export function decodeUtf8(bytes: ByteString): Text | undefined {
 
 const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
 const ESCAPED_BYTE = /([\udc80-\udcff])/u;
+/** A byte that is not UTF-8 stands in text as the lone surrogate with this code plus its value. */
 const ESCAPE_BASE = 0xdc00;
 
-/** Decodes UTF-8. Each byte that is not becomes a lone surrogate, so `fromText` gives the same bytes back. */
+/** Decodes UTF-8. Each invalid byte becomes a lone surrogate, so `fromText` gives the same bytes back. */
 export function toText(bytes: ByteString): Text {
   const escape = (run: string) => run.replace(/[^]/g, (byte) => String.fromCharCode(ESCAPE_BASE + byte.charCodeAt(0)));
   return decodeUtf8(bytes) ?? bytes.replace(UTF8_SEQUENCE, (sequence) => decodeUtf8(sequence) ?? escape(sequence));
 }
 
+/** Encodes UTF-8, and turns the lone surrogates of `toText` back into their bytes. */
 export function fromText(text: Text): ByteString {
   if (isAscii(text)) return text as string;
   const encode = (part: string, index: number) =>
@@ -67,7 +72,7 @@ export function fromText(text: Text): ByteString {
   return text.split(ESCAPED_BYTE).map(encode).join('');
 }
 
-/** For reading only: UTF-8 where it is valid, else Latin-1, as `hg` falls back. */
+/** Decodes UTF-8, or Latin-1 if that fails, as `hg` does. For display only: the bytes cannot be recovered from it. */
 export function toReadableText(bytes: ByteString): Text {
   return decodeUtf8(bytes) ?? (bytes as string);
 }
@@ -83,7 +88,9 @@ export function fromHex(hex: ByteString): Bytes {
   const bytes = new Uint8Array((hex.length + 1) >> 1);
   for (let at = 0; at < hex.length; at++) {
     const code = hex.charCodeAt(at);
-    bytes[at >> 1]! |= ((code & 15) + (code > 64 ? 9 : 0)) << (at & 1 ? 0 : 4);
+    // The low four bits of `0` to `9` are their values. Those of `a` to `f`, in either case, are 1 to 6.
+    const digit = (code & 15) + (code >= LETTER_A ? 9 : 0);
+    bytes[at >> 1]! |= at & 1 ? digit : digit << 4;
   }
   return bytes;
 }
@@ -92,7 +99,11 @@ export function concatBytes(parts: readonly Uint8Array[]): Bytes {
   let length = 0;
   for (let index = 0; index < parts.length; index++) length += parts[index]!.length;
   const joined = new Uint8Array(length);
-  for (let index = 0, at = 0; index < parts.length; at += parts[index++]!.length) joined.set(parts[index]!, at);
+  let at = 0;
+  for (let index = 0; index < parts.length; index++) {
+    joined.set(parts[index]!, at);
+    at += parts[index]!.length;
+  }
   return joined;
 }
 

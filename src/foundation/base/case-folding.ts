@@ -3,10 +3,10 @@ import { decodeUtf8 } from './bytes';
 import { parentFolders } from './paths';
 import type { ByteString } from './types';
 
-/** macOS also takes a letter with its accent and the two written apart as the same. */
+/** Also normalizes accents, as macOS treats a precomposed `é` and an `e` with a combining accent as the same. */
 export const foldCase = (path: ByteString): string => (decodeUtf8(path) ?? path).normalize('NFD').toLowerCase();
 
-/** Describes the first two of the files that such a disk could not hold together. */
+/** A message about the first two paths that would collide on such a disk, if any would. */
 export function findCaseCollision(paths: readonly ByteString[]): ByteString | undefined {
   const byFolded = new Map<string, ByteString>();
   for (const path of paths) {

@@ -1,4 +1,8 @@
-/** The part of CBOR that Mercurial's state files and output use: integers, byte strings, lists, maps and constants. */
+/**
+ * The part of CBOR (RFC 8949) that Mercurial's state files and output use: integers, byte strings, lists, maps and
+ * constants. Each item has a head of a type and a count: three bits and five bits of one byte, which a longer big-endian
+ * count may follow. The count is an integer's value, a string's length, or the number of items or pairs that follow.
+ */
 import { byKey } from './collections';
 import { HgError } from './errors';
 import type { ByteString } from './types';
@@ -6,17 +10,20 @@ import type { ByteString } from './types';
 export type CborValue = ByteString | number | boolean | null | CborValue[] | { [key: ByteString]: CborValue };
 
 const TYPE = { unsigned: 0, negative: 1, bytes: 2, text: 3, array: 4, map: 5, constant: 7 };
+const TYPE_SHIFT = 5;
+const SHORT_COUNT_MASK = 0x1f;
+/** A short count from here on says that the real count follows: 24 in one byte, 25 in two, 26 in four, 27 in eight. */
+const FIRST_LONG_COUNT = 24;
+const COUNT_SIZES = [1, 2, 4, 8];
 const CONSTANTS = [false, true, null];
 const FIRST_CONSTANT = 20;
 
 function head(type: number, count: number): ByteString {
-  if (count < 24) return String.fromCharCode((type << 5) | count);
-  const size = [1, 2, 4].findIndex((bytes) => count < 256 ** bytes) & 3;
-  const digits = Array.from(
-    { length: 2 ** size },
-    (_, index) => Math.floor(count / 256 ** (2 ** size - 1 - index)) % 256,
-  );
-  return String.fromCharCode((type << 5) | (24 + size), ...digits);
+  const firstByte = (shortCount: number) => String.fromCharCode((type << TYPE_SHIFT) | shortCount);
+  if (count < FIRST_LONG_COUNT) return firstByte(count);
+  const size = COUNT_SIZES.find((bytes) => count < 256 ** bytes) ?? 8;
+  const digits = Array.from({ length: size }, (_, index) => Math.floor(count / 256 ** (size - 1 - index)) % 256);
+  return firstByte(FIRST_LONG_COUNT + COUNT_SIZES.indexOf(size)) + String.fromCharCode(...digits);
 }
 
 export function encodeCbor(value: CborValue): ByteString {
@@ -29,26 +36,55 @@ export function encodeCbor(value: CborValue): ByteString {
   return head(TYPE.map, entries.length) + entries.flat().map(encodeCbor).join('');
 }
 
+class CborReader {
+  private at = 0;
+
+  constructor(private readonly data: ByteString) {}
+
+  readValue(): CborValue {
+    const { type, count } = this.readHead();
+    switch (type) {
+      case TYPE.unsigned:
+        return count;
+      case TYPE.negative:
+        return -1 - count;
+      case TYPE.bytes:
+      case TYPE.text:
+        return this.take(count);
+      case TYPE.array:
+        return this.readItems(count, () => this.readValue());
+      case TYPE.map:
+        return Object.fromEntries(this.readItems(count, () => [this.readValue() as ByteString, this.readValue()]));
+      default:
+        return CONSTANTS[count - FIRST_CONSTANT] ?? null;
+    }
+  }
+
+  private readHead(): { type: number; count: number } {
+    const first = this.take(1).charCodeAt(0);
+    const type = first >> TYPE_SHIFT;
+    const shortCount = first & SHORT_COUNT_MASK;
+    if (shortCount < FIRST_LONG_COUNT) return { type, count: shortCount };
+    let count = 0;
+    for (const byte of this.take(2 ** (shortCount - FIRST_LONG_COUNT))) count = count * 256 + byte.charCodeAt(0);
+    return { type, count };
+  }
+
+  /** Allocates nothing ahead, so a damaged count only runs into the end of the data. */
+  private readItems<Item>(count: number, readItem: () => Item): Item[] {
+    const items: Item[] = [];
+    while (items.length < count) items.push(readItem());
+    return items;
+  }
+
+  private take(length: number): ByteString {
+    const start = this.at;
+    if (start + length > this.data.length) throw new HgError('CORRUPT', 'a state file is cut short');
+    this.at += length;
+    return this.data.slice(start, this.at);
+  }
+}
+
 export function decodeCbor(data: ByteString): CborValue {
-  let at = 0;
-  const take = (length: number) => {
-    if (at + length > data.length) throw new HgError('CORRUPT', 'a state file is cut short');
-    return data.slice(at, (at += length));
-  };
-  const read = (): CborValue => {
-    const first = take(1).charCodeAt(0);
-    const [type, small] = [first >> 5, first & 31];
-    const count =
-      small < 24
-        ? small
-        : Array.from(take(2 ** (small - 24)), (byte) => byte.charCodeAt(0)).reduce((sum, byte) => sum * 256 + byte);
-    const many = <Item>(item: () => Item) => Array.from({ length: Math.min(count, data.length) }, item);
-    if (type <= TYPE.negative) return type ? -1 - count : count;
-    if (type <= TYPE.text) return take(count);
-    if (type === TYPE.array) return many(read);
-    return type === TYPE.map
-      ? Object.fromEntries(many(() => [read() as ByteString, read()]))
-      : (CONSTANTS[count - FIRST_CONSTANT] ?? null);
-  };
-  return read();
+  return new CborReader(data).readValue();
 }

@@ -1,13 +1,18 @@
 export function getOrAdd<Key, Value>(map: Map<Key, Value>, key: Key, create: () => Value): Value {
-  let value = map.get(key);
-  if (value === undefined) map.set(key, (value = create()));
-  return value;
+  const known = map.get(key);
+  if (known !== undefined) return known;
+  const created = create();
+  map.set(key, created);
+  return created;
 }
 
 /** A function that computes its value on first use. */
 export function lazy<Value>(compute: () => Value): () => Value {
-  let result: [Value] | undefined;
-  return () => (result ??= [compute()])[0];
+  let computed: { value: Value } | undefined;
+  return () => {
+    computed ??= { value: compute() };
+    return computed.value;
+  };
 }
 
 export function ascending(left: number, right: number): number {
@@ -18,13 +23,16 @@ export function descending(left: number, right: number): number {
   return right - left;
 }
 
+/** Orders `[key, value]` pairs by their keys. */
 export function byKey<Key extends string | number>(
   [left]: readonly [Key, unknown],
   [right]: readonly [Key, unknown],
 ): number {
-  return left < right ? -1 : left > right ? 1 : 0;
+  if (left < right) return -1;
+  return left > right ? 1 : 0;
 }
 
+/** The numbers from `start` up to, but without, `end`. */
 export function range(start: number, end: number): number[] {
   const numbers: number[] = [];
   for (let number = start; number < end; number++) numbers.push(number);
@@ -47,12 +55,14 @@ export class RecentCache<Key, Value> {
     private readonly onEvict?: (value: Value) => void,
   ) {}
 
+  /** Unlike `get`, this does not count as a use. */
   peek(key: Key): Value | undefined {
     return this.entries.get(key);
   }
 
   get(key: Key): Value | undefined {
     const value = this.entries.get(key);
+    // A Map keeps its keys in the order of insertion, so inserting again marks this one as the newest.
     if (value !== undefined && this.entries.delete(key)) this.entries.set(key, value);
     return value;
   }
@@ -97,7 +107,12 @@ export class MaxHeap {
   push(item: number): void {
     const { items } = this;
     let at = items.length;
-    for (; at > 0 && items[(at - 1) >> 1]! < item; at = (at - 1) >> 1) items[at] = items[(at - 1) >> 1]!;
+    while (at > 0) {
+      const parent = (at - 1) >> 1;
+      if (items[parent]! >= item) break;
+      items[at] = items[parent]!;
+      at = parent;
+    }
     items[at] = item;
   }
 
@@ -106,10 +121,11 @@ export class MaxHeap {
     const largest = items[0]!;
     const last = items.pop()!;
     let at = 0;
-    for (let child = 1; child < items.length; at = child, child = 2 * at + 1) {
+    for (let child = 1; child < items.length; child = 2 * at + 1) {
       if (child + 1 < items.length && items[child + 1]! > items[child]!) child++;
       if (items[child]! <= last) break;
       items[at] = items[child]!;
+      at = child;
     }
     if (items.length) items[at] = last;
     return largest;

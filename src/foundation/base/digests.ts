@@ -1,4 +1,4 @@
-/** Hashes besides the kernels' SHA-1. `crypto.subtle` is the quickest, but exists only on secure origins. */
+/** Hashes that load on first use. The SHA-1 of revisions is not among them: the WebAssembly kernels compute that. */
 import { type Bytes, toHex } from './bytes';
 import type { ByteString } from './types';
 
@@ -18,6 +18,7 @@ export async function hexDigest(name: DigestName, pieces: Iterable<Bytes>): Prom
   return toHex(hash.digest());
 }
 
+/** `crypto.subtle` is the quickest, but exists only on secure origins. */
 export async function sha256(data: Bytes): Promise<ByteString> {
   if (!('subtle' in crypto)) return hexDigest('sha256', [data]);
   return toHex(new Uint8Array(await crypto.subtle.digest('SHA-256', data)));

@@ -1,5 +1,7 @@
+/** Character sets: converting between what a repository stores and what the user reads and types. */
 import { eastAsianWidth } from 'get-east-asian-width';
-import { decodeUtf8, fromText, isAscii, toBytes, toByteString } from './bytes';
+import { decodeUtf8, fromText, isAscii, toBytes, toByteString, viewOf } from './bytes';
+import { lazy } from './collections';
 import { HgError } from './errors';
 import { asciiLower } from './strings';
 import type { ByteString, Text } from './types';
@@ -18,7 +20,26 @@ const ASCII: Charset = {
 };
 const LATIN1: Charset = { decode: (bytes) => bytes as string, encode: (text) => text.replace(/[^\0-\xff]/gu, '?') };
 
-/** Browsers decode legacy character sets but cannot encode them, so the reverse table comes from decoding. */
+/** The second byte of a two-byte character lies in this range, in Shift JIS, GBK, EUC-KR and Big5 alike. */
+const FIRST_TRAIL_BYTE = 0x40;
+const LAST_TRAIL_BYTE = 0xfe;
+
+/** Finds the bytes of each character outside ASCII, by decoding every sequence of one or two bytes. */
+function invertDecoding(decode: Charset['decode']): Map<string, ByteString> {
+  const table = new Map<string, ByteString>();
+  const learn = (bytes: ByteString) => {
+    const character = decode(bytes);
+    if (character && !table.has(character)) table.set(character, bytes);
+    return character;
+  };
+  for (let lead = 0x80; lead <= 0xff; lead++) {
+    if (learn(String.fromCharCode(lead))) continue;
+    for (let trail = FIRST_TRAIL_BYTE; trail <= LAST_TRAIL_BYTE; trail++) learn(String.fromCharCode(lead, trail));
+  }
+  return table;
+}
+
+/** Browsers decode legacy character sets but cannot encode them, so encoding goes by a table. */
 function legacyCharset(decoder: TextDecoder): Charset {
   const decode = (bytes: ByteString) => {
     try {
@@ -28,22 +49,15 @@ function legacyCharset(decoder: TextDecoder): Charset {
       return undefined;
     }
   };
-  const reverse = new Map<string, ByteString>();
-  const learn = (bytes: ByteString) => {
-    const character = decode(bytes);
-    if (character && !reverse.has(character)) reverse.set(character, bytes);
-    return character;
-  };
+  const bytesByCharacter = lazy(() => invertDecoding(decode));
   const encode = (text: Text) => {
-    for (let lead = reverse.size ? 0x100 : 0x80; lead < 0x100; lead++) {
-      if (learn(String.fromCharCode(lead))) continue;
-      for (let trail = 0x40; trail < 0xff; trail++) learn(String.fromCharCode(lead, trail));
-    }
-    return text.replace(/[^\0-\x7f]/gu, (character) => reverse.get(character) ?? '?');
+    const table = bytesByCharacter();
+    return text.replace(/[^\0-\x7f]/gu, (character) => table.get(character) ?? '?');
   };
   return { decode, encode };
 }
 
+/** Python's names that browsers know under another label. */
 const BROWSER_LABELS: Record<string, string> = { cp932: 'shift_jis', cp936: 'gbk', cp949: 'euc-kr', cp950: 'big5' };
 
 export function findCharset(name: string): Charset | undefined {
@@ -63,12 +77,17 @@ function characterWidth(character: string): number {
   return eastAsianWidth(character.codePointAt(0)!);
 }
 
+/** How far past the first byte outside ASCII an invalid one is looked for, as that search takes quadratic time. */
+const LONGEST_SEARCH = 1024;
+/** How many bytes on each side of an invalid one its error shows. */
+const QUOTED_BYTES = 10;
+
 /** The user's character set. Users, messages and names are stored as UTF-8 and shown in it; paths are never converted. */
 export class Encoding {
-  /** Remembers what was lost in converting for display, so that such a name can still be looked up. */
+  /** The stored UTF-8 of each text that lost characters in `toLocal`, so that such a name can still be looked up. */
   private readonly originals = new Map<ByteString, ByteString>();
   private readonly found: Charset | undefined;
-  /** What stored text that is not UTF-8 is read as. */
+  /** The character set that is assumed for stored text that is not UTF-8. */
   fallback = 'ISO-8859-1';
 
   constructor(
@@ -83,6 +102,7 @@ export class Encoding {
     throw new HgError('ABORT', `unknown encoding: ${this.name}`, 'please check your locale settings');
   }
 
+  /** Converts stored text for display. */
   toLocal(stored: ByteString): ByteString {
     if (isAscii(stored)) return stored;
     const utf8 = decodeUtf8(stored);
@@ -98,22 +118,31 @@ export class Encoding {
     return this.originals.get(local);
   }
 
+  /** Converts what the user typed to UTF-8. `mode` says whether an invalid byte is an error, ignored or replaced. */
   fromLocal(local: ByteString): ByteString {
     const original = this.originals.get(local);
     if (original !== undefined || isAscii(local)) return original ?? local;
     const text = this.charset.decode(local);
     if (text !== undefined) return fromText(text);
-    let position = Math.min(local.length - 1, local.search(/[^\0-\x7f]/) + 1024);
+    const position = this.findInvalidByte(local);
+    if (this.mode === 'strict') throw this.decodingError(local, position);
+    const substitute = this.mode === 'ignore' ? '' : fromText('\ufffd');
+    return this.fromLocal(local.slice(0, position)) + substitute + this.fromLocal(local.slice(position + 1));
+  }
+
+  /** Decoders do not say where they fail, so this shortens the text until it decodes. */
+  private findInvalidByte(local: ByteString): number {
+    let position = Math.min(local.length - 1, local.search(/[^\0-\x7f]/) + LONGEST_SEARCH);
     while (this.charset.decode(local.slice(0, position)) === undefined) position--;
-    if (this.mode !== 'strict') {
-      const substitute = this.mode === 'ignore' ? '' : fromText('\ufffd');
-      return this.fromLocal(local.slice(0, position)) + substitute + this.fromLocal(local.slice(position + 1));
-    }
-    const near = local.slice(Math.max(0, position - 10), position + 10);
+    return position;
+  }
+
+  private decodingError(local: ByteString, position: number): HgError {
+    const near = local.slice(Math.max(0, position - QUOTED_BYTES), position + QUOTED_BYTES);
     const reason = this.charset === ASCII ? 'ordinal not in range(128)' : 'invalid start byte';
     const byte = local.charCodeAt(position).toString(16);
     const cause = `'${this.name.toLowerCase()}' codec can't decode byte 0x${byte} in position ${position}: ${reason}`;
-    throw new HgError('ABORT', `decoding near '${near}': ${cause}!`);
+    return new HgError('ABORT', `decoding near '${near}': ${cause}!`);
   }
 
   private mapText(local: ByteString, map: (text: Text) => Text): ByteString | undefined {
@@ -147,27 +176,44 @@ export class Encoding {
   /** Cuts text down to a width, from its end unless `fromStart`. */
   truncate(local: ByteString, width: number, ellipsis = '', fromStart = false): ByteString {
     if (this.width(local) <= width) return local;
-    let room = width - ellipsis.length;
+    const room = width - ellipsis.length;
     if (room <= 0) return ellipsis.slice(0, Math.max(width, 0));
     const characters = this.characters(local);
-    const kept = (fromStart ? characters.reverse() : characters)
-      .filter(([, size]) => (room -= size) >= 0)
-      .map(([bytes]) => bytes);
+    const kept: ByteString[] = [];
+    let used = 0;
+    for (const [bytes, size] of fromStart ? characters.reverse() : characters) {
+      used += size;
+      if (used > room) break;
+      kept.push(bytes);
+    }
     return fromStart ? ellipsis + kept.reverse().join('') : kept.join('') + ellipsis;
   }
 }
 
+const UTF8_MARK = '\xef\xbb\xbf';
+const UTF32_LITTLE_MARK = '\xff\xfe\0\0';
+const UTF32_BIG_MARK = '\0\0\xfe\xff';
+/** UTF-16 is known by its byte-order mark, or by four characters that each have one zero byte. */
+const UTF16_LITTLE_START = /^(\xff\xfe|([^\0]\0){4})/;
+const UTF16_BIG_START = /^(\xfe\xff|(\0[^\0]){4})/;
+const LAST_CODE_POINT = 0x10ffff;
+
+/** `TextDecoder` has no UTF-32. This skips the byte-order mark. */
+function decodeUtf32(bytes: Uint8Array, isLittleEndian: boolean): Text {
+  const view = viewOf(bytes);
+  let text = '';
+  for (let at = UTF32_BIG_MARK.length; at + 4 <= bytes.length; at += 4)
+    text += String.fromCodePoint(Math.min(view.getUint32(at, isLittleEndian), LAST_CODE_POINT));
+  return text;
+}
+
 /** Reads a text file that a person saved: a byte-order mark is dropped, and UTF-16 and UTF-32 become UTF-8. */
 export function decodeUserFile(bytes: Uint8Array): ByteString {
-  const text = toByteString(bytes);
-  if (text.startsWith('\xef\xbb\xbf')) return text.slice(3);
-  const isLittle32 = text.startsWith('\xff\xfe\0\0');
-  if (isLittle32 || text.startsWith('\0\0\xfe\xff')) {
-    const view = new DataView(bytes.buffer, bytes.byteOffset + 4);
-    const character = (_: unknown, at: number) =>
-      String.fromCodePoint(Math.min(view.getUint32(at * 4, isLittle32), 0x10ffff));
-    return fromText(Array.from({ length: (bytes.length >> 2) - 1 }, character).join(''));
-  }
-  if (/^(\xff\xfe|([^\0]\0){4})/.test(text)) return fromText(new TextDecoder('utf-16le').decode(bytes));
-  return /^(\xfe\xff|(\0[^\0]){4})/.test(text) ? fromText(new TextDecoder('utf-16be').decode(bytes)) : text;
+  const content = toByteString(bytes);
+  if (content.startsWith(UTF8_MARK)) return content.slice(UTF8_MARK.length);
+  if (content.startsWith(UTF32_LITTLE_MARK)) return fromText(decodeUtf32(bytes, true));
+  if (content.startsWith(UTF32_BIG_MARK)) return fromText(decodeUtf32(bytes, false));
+  if (UTF16_LITTLE_START.test(content)) return fromText(new TextDecoder('utf-16le').decode(bytes));
+  if (UTF16_BIG_START.test(content)) return fromText(new TextDecoder('utf-16be').decode(bytes));
+  return content;
 }

@@ -1,3 +1,4 @@
+/** `docs/api-calls.md` says what each code means. */
 export type ErrorCode =
   | 'ABORT'
   | 'INPUT'
@@ -74,7 +75,10 @@ export class FileError extends HgError {
   }
 }
 
-/** A signal or a closed pipe ends the command. It is no `HgError`, so that nothing takes it for damage and goes on. */
+/**
+ * Thrown when a signal or a closed pipe ends the command. It is no `HgError`, so code that survives those
+ * cannot catch it by mistake.
+ */
 export class Interrupted extends Error {}
 
 export function isFileErrorCode(code: unknown): code is FileErrorCode {

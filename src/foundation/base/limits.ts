@@ -1,4 +1,4 @@
-/** How much input may be. `docs/reliability.md` lists these. */
+/** Limits on the size of input. `docs/reliability.md` lists them. */
 import { HgError } from './errors';
 
 const GIGABYTE = 2 ** 30;
@@ -7,7 +7,10 @@ export const LONGEST_PATH = 4096;
 export const MOST_ENTRIES = 1_000_000;
 /** The kernels' allocator hands out nothing larger. */
 export const LARGEST_REVISION = 0x3f000000;
-const [ALWAYS_EXPANDED, MOST_EXPANDED, LARGEST_RATIO] = [GIGABYTE, 64 * GIGABYTE, 200];
+/** Packed content may always expand to this size. Beyond it, `LARGEST_RATIO` and `MOST_EXPANDED` apply. */
+const ALWAYS_EXPANDED = GIGABYTE;
+const LARGEST_RATIO = 200;
+const MOST_EXPANDED = 64 * GIGABYTE;
 
 export const overLimit = (what: string) => new HgError('LIMIT', what);
 
@@ -32,7 +35,8 @@ export function* withinExpansion<Piece extends Uint8Array>(
 ): Generator<Piece> {
   let expanded = 0;
   for (const piece of pieces) {
-    checkExpansion(packed(), (expanded += piece.length));
+    expanded += piece.length;
+    checkExpansion(packed(), expanded);
     yield piece;
   }
 }

@@ -1,8 +1,8 @@
 import { messageOf } from './errors';
 
 /**
- * Handles the failure of work that no result depends on, such as filling a cache. Nobody waits for that work, so the
- * console is told what is missing.
+ * Handles the failure of work that no result depends on, such as filling a cache. No caller waits for that work, so
+ * the failure is reported on the console.
  */
 export function goWithout(missing: string): (error: unknown) => undefined {
   return (error) => {

@@ -2,6 +2,7 @@
 import { escapeBytes } from './strings';
 import type { ByteString } from './types';
 
+/** An absolute part replaces all that is before it. */
 export function joinPath(base: ByteString, ...parts: ByteString[]): ByteString {
   return parts.reduce((path, part) => {
     if (!path || part.startsWith('/')) return part;
@@ -9,9 +10,12 @@ export function joinPath(base: ByteString, ...parts: ByteString[]): ByteString {
   }, base);
 }
 
+/** A part that is `.` or `..`, a doubled slash, or a slash at the end. */
+const NEEDS_NORMALIZING = /(^|\/)\.\.?(\/|$)|\/(\/|$)/;
+
 /** Resolves `.`, `..` and doubled slashes without looking at any file. */
 export function normalizePath(path: ByteString): ByteString {
-  if (!/(^|\/)\.\.?(\/|$)|\/(\/|$)/.test(path)) return path;
+  if (!NEEDS_NORMALIZING.test(path)) return path;
   const isAbsolute = path.startsWith('/');
   const kept: string[] = [];
   for (const part of path.split('/')) {
@@ -61,7 +65,7 @@ export function pathBelow(folder: ByteString, path: ByteString): ByteString | un
   return path.startsWith(prefix) ? path.slice(prefix.length) : undefined;
 }
 
-/** The way from one folder to a path, both from the same top. */
+/** The relative path that leads from the folder `from` to `to`. Both must be absolute, or start at the same folder. */
 export function relativePath(from: ByteString, to: ByteString): ByteString {
   const below = pathBelow(from, to);
   if (below) return below;
@@ -81,19 +85,24 @@ export function expandPath(path: ByteString, env: Readonly<Record<string, ByteSt
   return expanded.replace(/^~(?=\/|$)/, (tilde) => env.HOME ?? tilde);
 }
 
+const WINDOWS_FORBIDDEN = /[:*?"<>|\0-\x1f]/;
+const WINDOWS_DEVICE = /^(?:con|prn|aux|nul|com[1-9]|lpt[1-9])(?=\.|$)/i;
+/** Windows drops a dot or a space at the end of any name but `.` and `..`. */
+const WINDOWS_DROPPED_END = /^(?!\.\.?$)[^]*([. ])$/;
+
+/** Explains why Windows refuses one name, if it does. */
+function windowsNameProblem(name: ByteString): string | undefined {
+  const forbidden = WINDOWS_FORBIDDEN.exec(name)?.[0];
+  if (forbidden && forbidden < ' ') return `filename contains '${escapeBytes(forbidden)}', which is invalid on Windows`;
+  const reserved = forbidden ?? WINDOWS_DEVICE.exec(name)?.[0];
+  if (reserved) return `filename contains '${reserved}', which is reserved on Windows`;
+  const dropped = WINDOWS_DROPPED_END.exec(name)?.[1];
+  return dropped && `filename ends with '${dropped}', which is not allowed on Windows`;
+}
+
 /** Why a path could not exist on Windows, or undefined if it can. */
 export function windowsProblem(path: ByteString): string | undefined {
-  if (path.endsWith('\\')) return "filename ends with '\\', which is invalid on Windows";
-  if (path.includes('\\/')) return "directory name ends with '\\', which is invalid on Windows";
-  for (const part of path.split(/[\\/]/)) {
-    const [character] = /[:*?"<>|\0-\x1f]/.exec(part) ?? [];
-    if (character && character > ' ') return `filename contains '${character}', which is reserved on Windows`;
-    if (character) return `filename contains '${escapeBytes(character)}', which is invalid on Windows`;
-    const [, device] = /^(con|prn|aux|nul|com[1-9]|lpt[1-9])(\.|$)/i.exec(part) ?? [];
-    if (device) return `filename contains '${device}', which is reserved on Windows`;
-    if (/[. ]$/.test(part) && !/^\.\.?$/.test(part)) {
-      return `filename ends with '${part.at(-1)}', which is not allowed on Windows`;
-    }
-  }
-  return undefined;
+  if (/\\(\/|$)/.test(path))
+    return `${path.endsWith('\\') ? 'filename' : 'directory name'} ends with '\\', which is invalid on Windows`;
+  return path.split(/[\\/]/).map(windowsNameProblem).find(Boolean);
 }

@@ -1,174 +1,25 @@
-/**
- * Python's regular expressions over bytes, as JavaScript ones. Flags are compiled into the pattern: JavaScript's own
- * would fold the case of Latin-1 letters, and take CR for the end of a line.
- */
-import { hexByte } from './strings';
+/** Python's regular expressions over byte strings, run by JavaScript's engine. */
+import { CONTROL_ESCAPES, groupName, RegExpSyntaxError, Translator } from './regexp-translator';
 import type { ByteString } from './types';
 
-export class RegExpSyntaxError extends Error {}
+export { RegExpSyntaxError };
 
-const SPACE = ' \\t-\\r';
-const CLASS_ESCAPES: Record<string, string> = {
-  d: '\\d',
-  D: '\\D',
-  w: '\\w',
-  W: '\\W',
-  s: SPACE,
-  S: '\\0-\\x08\\x0e-\\x1f!-\\xff',
-};
-const CONTROL_ESCAPES: Record<string, string> = { a: '\x07', b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v' };
-const ANCHORS: Record<string, string> = { A: '^', Z: '$', b: '\\b', B: '\\B' };
+/** Groups, sets, counts, alternatives, and every newline or escape that could match one. */
+const TOO_COMPLEX_FOR_LITERAL = /[\n([{|]|\\[^ !-/:-@[-`{-~bBdwSt]/;
 
-const literal = (byte: string) => (/\w/.test(byte) ? byte : `\\x${hexByte(byte)}`);
-const swapCase = (letter: string) => String.fromCharCode(letter.charCodeAt(0) ^ 0x20);
-
-class Translator {
-  private at = 0;
-  private groupCount = 0;
-  private helperCount = 0;
-  readonly names = new Map<string, number>();
-
-  constructor(private readonly source: ByteString) {}
-
-  translate(flags: string): string {
-    for (let leading; (leading = this.take(/\(\?([aiLmsux]+)\)/y));) flags += leading[1]!;
-    const result = this.alternatives(flags);
-    if (this.at < this.source.length) this.fail('unbalanced parenthesis');
-    return result;
-  }
-
-  private fail(reason: string, position = this.at): never {
-    throw new RegExpSyntaxError(`${reason} at position ${position}`);
-  }
-
-  private take(pattern: RegExp): RegExpExecArray | null {
-    pattern.lastIndex = this.at;
-    const match = pattern.exec(this.source);
-    if (match) this.at = pattern.lastIndex;
-    return match;
-  }
-
-  private alternatives(flags: string): string {
-    let done = '';
-    let atom = '';
-    let isRepeated = false;
-    while (this.at < this.source.length && this.source[this.at] !== ')') {
-      if (this.take(/\(\?#[^)]*\)/y) || (flags.includes('x') && this.take(/[ \t-\r]+|#[^\n]*/y))) continue;
-      const start = this.at;
-      const repeat = this.take(/([*+?]|\{\d+\}|\{\d*,\d*\})([?+]?)/y);
-      if (repeat) {
-        if (!atom || /^[|^$]$|^\\[bB]$|^\(\?(<!\[\^\\n|=\\n\?\$|!\[\^\\n)/.test(atom))
-          this.fail('nothing to repeat', start);
-        if (isRepeated) this.fail('multiple repeat', start);
-        const repeated = `(?:${atom})${repeat[1]!.replace('{,', '{0,')}`;
-        atom = repeat[2] === '+' ? this.atomic(repeated) : repeated + repeat[2]!;
-      } else {
-        done += atom;
-        atom = this.atom(flags);
-      }
-      isRepeated = !!repeat;
-    }
-    return done + atom;
-  }
-
-  /** A lookahead never gives back what it matched. */
-  private atomic(body: string): string {
-    const name = `h${this.helperCount++}`;
-    return `(?:(?=(?<${name}>${body}))\\k<${name}>)`;
-  }
-
-  private atom(flags: string): string {
-    const byte = this.source[this.at++]!;
-    if (byte === '|') return byte;
-    if (byte === '(') return this.group(flags);
-    if (byte === '[') return this.characterSet(flags);
-    if (byte === '.') return flags.includes('s') ? '[^]' : '[^\\n]';
-    if (byte === '^') return flags.includes('m') ? '(?<![^\\n])' : '^';
-    if (byte === '$') return flags.includes('m') ? '(?![^\\n])' : '(?=\\n?$)';
-    if (byte !== '\\') return this.character(byte, flags);
-    const simple = this.take(/[AZbBdDwWsS]/y)?.[0];
-    if (simple) return ANCHORS[simple] ?? `[${CLASS_ESCAPES[simple]}]`;
-    const reference = this.take(/(?![0-7]{3})[1-9]\d?/y)?.[0];
-    if (!reference) return this.character(this.escapedByte(), flags);
-    if (Number(reference) > this.groupCount)
-      this.fail(`invalid group reference ${reference}`, this.at - reference.length);
-    return `\\k<g${reference}>`;
-  }
-
-  private character(byte: string, flags: string): string {
-    return flags.includes('i') && /[a-zA-Z]/.test(byte) ? `[${byte}${swapCase(byte)}]` : literal(byte);
-  }
-
-  private escapedByte(): string {
-    const number = this.take(/x([\da-fA-F]{2})|([0-7]{1,3})/y);
-    if (number) return String.fromCharCode(number[1] ? parseInt(number[1], 16) : parseInt(number[2]!, 8) & 0xff);
-    const byte = this.source[this.at++];
-    if (byte === undefined) this.fail('bad escape (end of pattern)', this.at - 2);
-    return CONTROL_ESCAPES[byte] ?? (/[a-zA-Z\d]/.test(byte) ? this.fail(`bad escape \\${byte}`, this.at - 2) : byte);
-  }
-
-  private group(flags: string): string {
-    const start = this.at - 1;
-    const body = (inner = flags) => {
-      const translated = this.alternatives(inner);
-      if (!this.take(/\)/y)) this.fail('missing ), unterminated subpattern', start);
-      return translated;
-    };
-    const lookaround = this.take(/\?<?[=!]/y);
-    if (lookaround) return `(?:(${lookaround[0]}${body()}))`;
-    if (this.take(/\?>/y)) return this.atomic(body());
-    const scoped = this.take(/\?([aiLmsux]*)(?:-([imsx]+))?:/y);
-    if (scoped)
-      return `(?:${body((flags + scoped[1]!).replace(/./g, (flag) => (scoped[2]?.includes(flag) ? '' : flag)))})`;
-    const [, reference] = this.take(/\?P=(\w+)\)/y) ?? [];
-    if (reference)
-      return `\\k<g${this.names.get(reference) ?? this.fail(`unknown group name '${reference}'`, start + 4)}>`;
-    if (this.take(/\?[aiLmsux]+\)/y)) this.fail('global flags not at the start of the expression', start);
-    if (this.take(/\?\(/y)) this.fail('conditional groups are not supported', start);
-    const [, name] = this.take(/\?P<([a-zA-Z_]\w*)>/y) ?? [];
-    if (this.source[this.at] === '?' && !name)
-      this.fail(`unknown extension ${this.source.slice(this.at, this.at + 2)}`);
-    const number = ++this.groupCount;
-    if (name) this.names.set(name, number);
-    return `(?<g${number}>${body()})`;
-  }
-
-  private characterSet(flags: string): string {
-    const start = this.at - 1;
-    const negation = this.take(/\^/y) ? '^' : '';
-    const member = () => {
-      const byte = this.source[this.at++] ?? this.fail('unterminated character set', start);
-      return byte === '\\' ? this.escapedByte() : byte;
-    };
-    let members = '';
-    while (!members || !this.take(/\]/y)) {
-      const [, named] = this.take(/\\([dDwWsS])/y) ?? [];
-      if (named) {
-        members += CLASS_ESCAPES[named];
-        continue;
-      }
-      const rangeStart = this.at;
-      const low = member();
-      const high = this.take(/-(?!\])/y) ? member() : low;
-      if (high < low) this.fail(`bad character range ${low}-${high}`, rangeStart);
-      members += `${literal(low)}-${literal(high)}`;
-      for (let code = low.charCodeAt(0); flags.includes('i') && code <= high.charCodeAt(0); code++) {
-        if (/[a-zA-Z]/.test(String.fromCharCode(code))) members += swapCase(String.fromCharCode(code));
-      }
-    }
-    return `[${negation}${members}]`;
-  }
-}
-
-/** Knows only patterns without groups, sets and alternatives, and with no way to match a newline. */
+/** The longest plain text that every match contains. Undefined if there is none, or the pattern is not simple. */
 function requiredLiteral(source: ByteString): ByteString | undefined {
-  if (/[\n([{|]|\\[^ !-/:-@[-`{-~bBdwSt]/.test(source)) return undefined;
+  if (TOO_COMPLEX_FOR_LITERAL.test(source)) return undefined;
+  // A newline, which the pattern cannot hold, replaces all that is not a plain and mandatory byte.
   const runs = source
     .replace(/\\[^]|[.^$]/g, '\n')
     .replace(/[^][*?]|\+/g, '\n')
     .split(/[\n?]/);
   return runs.reduce((longest, run) => (run.length > longest.length ? run : longest)) || undefined;
 }
+
+/** In a replacement: `\g<name>`, a group's number, an octal byte, or any other escape. */
+const REPLACEMENT_ESCAPE = /\\(?:g<(\w+)>|([1-9]\d?)|(0[0-7]{0,2})|([^]|$))/g;
 
 export interface PatternMatch {
   start: number;
@@ -180,7 +31,7 @@ export interface PatternMatch {
 /** Throws `RegExpSyntaxError`. `flags` are Python's letters: `i`, `m`, `s` and `x`. */
 export class PythonRegExp {
   readonly groupNames: ReadonlyMap<string, number>;
-  /** Set if each match lies within one line, whatever the other lines are, and holds this text. */
+  /** Set if every match lies within one line and contains this text, so that a search can skip lines without it. */
   readonly lineLiteral: ByteString | undefined;
   private readonly searching: RegExp;
   private readonly anchored: RegExp;
@@ -216,7 +67,8 @@ export class PythonRegExp {
     const match = this.searching.exec(text);
     if (!match) return undefined;
     const groups: PatternMatch['groups'] = [match[0]];
-    while (match.groups && `g${groups.length}` in match.groups) groups.push(match.groups[`g${groups.length}`]);
+    while (match.groups && groupName(groups.length) in match.groups)
+      groups.push(match.groups[groupName(groups.length)]);
     return { start: match.index, end: match.index + match[0].length, groups };
   }
 
@@ -225,24 +77,27 @@ export class PythonRegExp {
       yield match;
   }
 
+  private expand(replacement: ByteString, { groups }: PatternMatch): ByteString {
+    return replacement.replace(
+      REPLACEMENT_ESCAPE,
+      (whole, name?: string, digits?: string, octal?: string, other?: string) => {
+        if (octal) return String.fromCharCode(parseInt(octal, 8));
+        if (other === '\\') return other;
+        if (other && CONTROL_ESCAPES[other]) return CONTROL_ESCAPES[other];
+        if (other && !/[a-zA-Z]/.test(other)) return whole;
+        const number = this.groupNames.get(name ?? '') ?? Number(name ?? digits);
+        if (Number.isNaN(number) || number >= groups.length) throw new RegExpSyntaxError(`bad escape ${whole}`);
+        return groups[number] ?? '';
+      },
+    );
+  }
+
   /** The replacement may hold `\1`, `\g<name>` and the usual escapes. */
   replaceAll(text: ByteString, replacement: ByteString): ByteString {
-    const expand = ({ groups }: PatternMatch) =>
-      replacement.replace(
-        /\\(?:g<(\w+)>|([1-9]\d?)|(0[0-7]{0,2})|([^]|$))/g,
-        (whole, ...[name, digits, octal, other]: string[]) => {
-          if (octal) return String.fromCharCode(parseInt(octal, 8));
-          if (other === '\\' || (other && CONTROL_ESCAPES[other])) return CONTROL_ESCAPES[other] ?? other;
-          if (other && !/[a-zA-Z]/.test(other)) return whole;
-          const number = this.groupNames.get(name ?? '') ?? Number(name ?? digits);
-          if (!(number < groups.length)) throw new RegExpSyntaxError(`bad escape ${whole}`);
-          return groups[number] ?? '';
-        },
-      );
     let result = '';
     let copied = 0;
     for (const match of this.searchAll(text)) {
-      result += text.slice(copied, match.start) + expand(match);
+      result += text.slice(copied, match.start) + this.expand(replacement, match);
       copied = match.end;
     }
     return result + text.slice(copied);

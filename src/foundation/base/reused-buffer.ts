@@ -1,15 +1,18 @@
 import { type Bytes, concatBytes } from './bytes';
 
+/** Larger buffers are not kept for reuse, so that one large file does not hold on to its memory. */
 const LARGEST_KEPT = 8 << 20;
+const SMALLEST_REUSED = 1 << 16;
+const SMALLEST_COLLECTED = 1 << 12;
 
 /** Touching new memory costs far more than copying, so short-lived bytes in hot loops share one buffer. */
 export class ReusedBuffer {
   private bytes = new Uint8Array(0);
 
-  /** Bytes of any content, which are the caller's until the next call. */
+  /** Returns `size` bytes that are not cleared. The next call may overwrite them. */
   take(size: number): Bytes {
     if (size > LARGEST_KEPT) return new Uint8Array(size);
-    if (size > this.bytes.length) this.bytes = new Uint8Array(Math.max(size * 2, 1 << 16));
+    if (size > this.bytes.length) this.bytes = new Uint8Array(Math.max(size * 2, SMALLEST_REUSED));
     return this.bytes.subarray(0, size);
   }
 }
@@ -19,7 +22,7 @@ export class ByteCollector {
   private memory = new Uint8Array(0);
   length = 0;
 
-  /** Good until the next change. */
+  /** A view that is valid only until the next `add` or `clear`. */
   get bytes(): Bytes {
     return this.memory.subarray(0, this.length);
   }
@@ -28,7 +31,8 @@ export class ByteCollector {
     const end = this.length + data.length;
     if (end > this.memory.length) {
       const { bytes } = this;
-      this.memory = new Uint8Array(Math.max(end * (end > LARGEST_KEPT ? 1.5 : 4), 1 << 12) >>> 0);
+      const growth = end > LARGEST_KEPT ? 1.5 : 4;
+      this.memory = new Uint8Array(Math.max(end * growth, SMALLEST_COLLECTED) >>> 0);
       this.memory.set(bytes);
     }
     this.memory.set(data, this.length);
@@ -41,7 +45,7 @@ export class ByteCollector {
   }
 }
 
-/** Joins pieces that may share their memory. */
+/** Copies each piece as it comes, since the next one may reuse its memory, and joins them. */
 export function collectBytes(pieces: Iterable<Uint8Array>): Bytes {
   return concatBytes(Array.from(pieces, (piece) => piece.slice()));
 }

@@ -1,8 +1,9 @@
+/** Suggests names for a mistyped one, by Ratcliff and Obershelp's measure of similarity. */
 import type { ByteString } from './types';
 
 const CLOSE_ENOUGH = 0.6;
 
-/** The characters in the longest common run, and in the same on both sides of it. */
+/** Counts the characters of the longest common substring, then does the same to its left and to its right. */
 function sharedLength(left: string, right: string): number {
   let best = { left: 0, right: 0, length: 0 };
   for (let leftAt = 0; leftAt < left.length; leftAt++) {

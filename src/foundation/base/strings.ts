@@ -62,12 +62,15 @@ export function splitOnce(text: ByteString, separator: string): [ByteString, Byt
 }
 
 export function compare<Value extends string | number>(left: Value, right: Value): number {
-  return left < right ? -1 : left > right ? 1 : 0;
+  if (left < right) return -1;
+  return left > right ? 1 : 0;
 }
 
-/** Undefined unless the whole text is a decimal integer. */
+/** Undefined unless the whole text is a decimal integer. As in Python, underscores may separate its digits. */
 export function parseInteger(text: ByteString): number | undefined {
-  return /^\s*[-+]?\d+(_\d+)*\s*$/.test(text) ? Number(text.replaceAll('_', '')) + 0 : undefined;
+  if (!/^\s*[-+]?\d+(_\d+)*\s*$/.test(text)) return undefined;
+  // Adding 0 turns -0 into 0.
+  return Number(text.replaceAll('_', '')) + 0;
 }
 
 export function parseBoolean(text: ByteString): boolean | undefined {
@@ -75,10 +78,13 @@ export function parseBoolean(text: ByteString): boolean | undefined {
   return /^(0|no|false|off|never)$/i.test(text) ? false : undefined;
 }
 
+const SIZE_UNITS = ['', 'k', 'm', 'g'];
+
 /** Reads sizes such as `12`, `1.5k` and `3 MB`. */
 export function parseSize(text: ByteString): number | undefined {
   const [, amount, unit] = /^\s*([-+]?(?:\d+\.?\d*|\.\d+))\s*([kmg]?)b?\s*$/i.exec(text) ?? [];
-  return amount ? Math.trunc(Number(amount) * 1024 ** ' kmg'.indexOf(unit?.toLowerCase() || ' ')) : undefined;
+  if (!amount) return undefined;
+  return Math.trunc(Number(amount) * 1024 ** SIZE_UNITS.indexOf(unit!.toLowerCase()));
 }
 
 export function hexByte(character: string): string {
@@ -136,9 +142,14 @@ export function shellSplit(line: ByteString): ByteString[] | undefined {
   while (part.lastIndex < line.length) {
     const match = part.exec(line);
     if (!match) return undefined;
-    const text = match[1] ?? match[2]?.replace(/\\(["\\])/g, '$1') ?? match[3] ?? match[4];
-    if (text === undefined && word !== undefined) result.push(word);
-    word = text === undefined ? undefined : (word ?? '') + text;
+    const [, singleQuoted, doubleQuoted, escaped, bare] = match;
+    const text = singleQuoted ?? doubleQuoted?.replace(/\\(["\\])/g, '$1') ?? escaped ?? bare;
+    if (text !== undefined) {
+      word = (word ?? '') + text;
+    } else if (word !== undefined) {
+      result.push(word);
+      word = undefined;
+    }
   }
   return word === undefined ? result : [...result, word];
 }

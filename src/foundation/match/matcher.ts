@@ -1,6 +1,6 @@
 import type { RepoPath } from '../base/types';
 
-/** A choice of files. */
+/** Says which files a command works on. */
 export interface Matcher {
   matches(path: RepoPath): boolean;
   /** The files and folders that were named. For a pattern, the folder that it starts in. */
@@ -47,6 +47,7 @@ export function intersectionOf(first: Matcher, second: Matcher): Matcher {
   };
 }
 
+/** Keeps `named`, so that a named file is still reported if it is missing. */
 export function without(matcher: Matcher, excluded: Matcher): Matcher {
   return { ...matcher, kind: 'pattern', matches: (path) => matcher.matches(path) && !excluded.matches(path) };
 }

@@ -1,33 +1,39 @@
 /** The syntax of `.hgignore`, and of the files that `include:` and `subinclude:` name. */
-import { splitOnce, trim, trimEnd } from '../base/strings';
+import { splitLines, trim, trimEnd } from '../base/strings';
 import type { ByteString } from '../base/types';
 
-const KINDS = new Map(
-  Object.entries({
-    re: 'relre',
-    regexp: 'relre',
-    glob: 'relglob',
-    rootglob: 'rootglob',
-    include: 'include',
-    subinclude: 'subinclude',
-  }),
-);
+/** The kind of pattern that each syntax name stands for. In a file, `glob` and `re` match at any depth. */
+const KIND_OF_SYNTAX = new Map([
+  ['re', 'relre'],
+  ['regexp', 'relre'],
+  ['glob', 'relglob'],
+  ['rootglob', 'rootglob'],
+  ['include', 'include'],
+  ['subinclude', 'subinclude'],
+]);
+/** One line may also name these two kinds, though `syntax:` may not. */
+const KIND_OF_PREFIX = new Map([...KIND_OF_SYNTAX, ['relre', 'relre'], ['relglob', 'relglob']]);
 
-/** Each pattern comes back with its kind in front. */
+/** `#` starts a comment, and `\#` is a plain `#`. Other escapes are left for the pattern. */
+function withoutComment(line: ByteString): ByteString {
+  return line.replace(/\\[^]|#[^]*/g, (token) => {
+    if (token.startsWith('#')) return '';
+    return token === '\\#' ? '#' : token;
+  });
+}
+
+/** Returns each pattern with its kind in front, as in `relglob:*.o`. `syntax: NAME` sets the kind of later lines. */
 export function parsePatternFile(text: ByteString, onBadSyntax: (name: ByteString) => void): ByteString[] {
-  let syntax = 'relre';
+  const lines = splitLines(text).map((line) => trimEnd(withoutComment(line)));
   const patterns: ByteString[] = [];
-  for (const raw of text.split(/\r\n?|\n/)) {
-    const line = trimEnd(raw.replace(/((?:^|[^\\])(?:\\\\)*)#.*/s, '$1').replaceAll('\\#', '#'));
-    if (!line) continue;
-    const [prefix, rest] = splitOnce(line, ':');
-    if (prefix === 'syntax' && rest !== undefined) {
-      if (!KINDS.has(trim(rest))) onBadSyntax(trim(rest));
-      syntax = KINDS.get(trim(rest)) ?? syntax;
-      continue;
-    }
-    const kind = prefix === 'relre' || prefix === 'relglob' ? prefix : KINDS.get(prefix);
-    patterns.push(kind && rest !== undefined ? `${kind}:${rest}` : `${syntax}:${line}`);
+  let defaultKind = 'relre';
+  for (const line of lines.filter(Boolean)) {
+    const [, prefix = '', rest = ''] = /^(\w+):([^]*)/.exec(line) ?? [];
+    const ownKind = KIND_OF_PREFIX.get(prefix);
+    if (ownKind) patterns.push(`${ownKind}:${rest}`);
+    else if (prefix !== 'syntax') patterns.push(`${defaultKind}:${line}`);
+    else if (KIND_OF_SYNTAX.has(trim(rest))) defaultKind = KIND_OF_SYNTAX.get(trim(rest))!;
+    else onBadSyntax(trim(rest));
   }
   return patterns;
 }

@@ -17,7 +17,7 @@ export interface PatternScope {
   root: Folder;
   /** Absolute. */
   cwd: ByteString;
-  /** Whether named paths must be safe on disk too, and not only by their text. */
+  /** Whether to check named paths against the disk too, for symlinks and nested repositories. */
   looksAtDisk: boolean;
   warn(message: ByteString): void;
   fileset?(expression: ByteString): Matcher;
@@ -58,7 +58,7 @@ function readIncluded(scope: PatternScope, name: ByteString): ByteString[] {
   }
 }
 
-/** Gives each pattern its kind, makes paths start at the root, and reads lists. */
+/** Gives each pattern its kind, makes paths start at the root, and replaces `listfile:` and `include:` by their content. */
 function expand(
   scope: PatternScope,
   patterns: readonly ByteString[],
@@ -82,6 +82,7 @@ function expand(
 
 const isPath = ({ kind }: Pattern) => kind === 'path' || kind === 'relpath';
 
+/** The folder or file below which all of a pattern's matches lie. */
 function startFolder(pattern: Pattern): RepoPath {
   if (pattern.kind === 'glob' || pattern.kind === 'rootglob') return globRoot(pattern.text);
   return isPath(pattern) || pattern.kind === 'rootfilesin' ? pattern.text : '';
@@ -92,32 +93,66 @@ function isAtOrBelow(paths: ReadonlySet<RepoPath>, path: RepoPath): boolean {
   return paths.has('');
 }
 
-function compileTest(scope: PatternScope, { kind, text, source }: Pattern, globsTakeFolders: boolean, depth: number) {
-  if (kind === 'rootfilesin') return (path: RepoPath) => dirname(path) === text;
-  if (kind === 'subinclude') {
-    const file = resolvePath(resolvePath(scope.root.path, dirname(source ?? '')), text);
-    const folder = toRepoPath(scope.root, scope.root.path, dirname(file), false);
-    const root = scope.root.folder(folder);
-    const inner = compile({ ...scope, root, cwd: root.path }, [`include:${file}`], 'glob', true, depth + 1);
-    return (path: RepoPath) => {
-      const below = pathBelow(folder, path);
-      return !!below && inner.matches(below);
-    };
-  }
-  if (kind === 'glob' && !text) return () => true;
-  const end = globsTakeFolders ? '(?:/|$)' : '$';
-  const expression = kind.endsWith('glob') ? (kind === 'relglob' ? '(?:\\A|/)' : '') + globToRegExp(text) + end : text;
-  const prefix = source ? `${source}: ` : '';
-  const compiled = compileRegExp(
-    expression,
-    '',
-    () => new HgError('ABORT', `${prefix}invalid pattern (${kind}): ${text}`),
-  );
-  return kind.startsWith('rel')
-    ? (path: RepoPath) => compiled.test(path)
-    : (path: RepoPath) => compiled.matchesStart(path);
+type PathTest = (path: RepoPath) => boolean;
+
+/** The patterns of a file that `subinclude:` names apply only below that file's folder, and start there. */
+function compileSubinclude(scope: PatternScope, { text, source = '' }: Pattern, depth: number): PathTest {
+  const file = resolvePath(resolvePath(scope.root.path, dirname(source)), text);
+  const folder = toRepoPath(scope.root, scope.root.path, dirname(file), false);
+  const root = scope.root.folder(folder);
+  const inner = compile({ ...scope, root, cwd: root.path }, [`include:${file}`], 'glob', true, depth + 1);
+  return (path) => {
+    const below = pathBelow(folder, path);
+    return !!below && inner.matches(below);
+  };
 }
 
+function regExpSourceOf({ kind, text }: Pattern, globsTakeFolders: boolean): ByteString {
+  if (!kind.endsWith('glob')) return text;
+  const start = kind === 'relglob' ? '(?:\\A|/)' : '';
+  const end = globsTakeFolders ? '(?:/|$)' : '$';
+  return start + globToRegExp(text) + end;
+}
+
+function compileTest(scope: PatternScope, pattern: Pattern, globsTakeFolders: boolean, depth: number): PathTest {
+  const { kind, text, source } = pattern;
+  if (kind === 'rootfilesin') return (path) => dirname(path) === text;
+  if (kind === 'subinclude') return compileSubinclude(scope, pattern, depth);
+  if (kind === 'glob' && !text) return () => true;
+  const place = source ? `${source}: ` : '';
+  const invalid = () => new HgError('ABORT', `${place}invalid pattern (${kind}): ${text}`);
+  const compiled = compileRegExp(regExpSourceOf(pattern, globsTakeFolders), '', invalid);
+  // `relre` and `relglob` may match anywhere in a path, and the other kinds only at its start.
+  return kind.startsWith('rel') ? (path) => compiled.test(path) : (path) => compiled.matchesStart(path);
+}
+
+function compileFileset(scope: PatternScope, { text }: Pattern): Matcher {
+  if (!scope.fileset) throw new HgError('ABORT', `a fileset cannot be used here: set:${text}`);
+  return scope.fileset(text);
+}
+
+/** Plain paths are looked up in a set, so that a long list of files stays fast. Other patterns are tried in turn. */
+function compileWithoutFilesets(scope: PatternScope, patterns: Pattern[], isFilter: boolean, depth: number): Matcher {
+  const paths = new Set(patterns.filter(isPath).map(({ text }) => text));
+  const tests = patterns
+    .filter((pattern) => !isPath(pattern))
+    .map((pattern) => compileTest(scope, pattern, isFilter, depth));
+  const starts = new Set(patterns.map(startFolder));
+  const aboveStarts = foldersOf([...starts].filter((start) => !start.startsWith('/')));
+  return {
+    matches: (path) => (paths.size > 0 && isAtOrBelow(paths, path)) || tests.some((test) => test(path)),
+    named: isFilter ? [] : patterns.filter(({ kind }) => kind !== 'rootfilesin').map(startFolder),
+    kind: tests.length || isFilter ? 'pattern' : 'prefix',
+    mayMatchBelow: (folder) => !folder || aboveStarts.has(folder) || isAtOrBelow(starts, folder),
+  };
+}
+
+const namesRoot = ({ kind, text }: Pattern) => !text && (kind === 'relpath' || kind === 'glob');
+
+/**
+ * A filter is the patterns of `-I`, `-X` or an ignore file. Unlike a command's arguments it names no files, and a glob
+ * in it that matches a folder takes all that is below.
+ */
 function compile(
   scope: PatternScope,
   given: readonly ByteString[],
@@ -126,31 +161,12 @@ function compile(
   depth = 0,
 ): Matcher {
   const expanded = expand(scope, given, defaultKind, depth);
-  if (!isFilter && expanded.every(({ kind, text }) => !text && (kind === 'relpath' || kind === 'glob')))
-    return ALL_FILES;
+  if (!isFilter && expanded.every(namesRoot)) return ALL_FILES;
+  const filesets = expanded.filter(({ kind }) => kind === 'set').map((pattern) => compileFileset(scope, pattern));
   const patterns = expanded.filter(({ kind }) => kind !== 'set');
-  const filesets = expanded
-    .filter(({ kind }) => kind === 'set')
-    .map(({ text }) => {
-      if (!scope.fileset) throw new HgError('ABORT', `a fileset cannot be used here: set:${text}`);
-      return scope.fileset(text);
-    });
-  const paths = new Set(patterns.filter(isPath).map(({ text }) => text));
-  const tests = patterns
-    .filter((pattern) => !isPath(pattern))
-    .map((pattern) => compileTest(scope, pattern, isFilter, depth));
-  const starts = new Set(patterns.map(startFolder));
-  const aboveStarts = foldersOf([...starts].filter((start) => !start.startsWith('/')));
-  const matcher: Matcher = {
-    matches: (path) => (paths.size > 0 && isAtOrBelow(paths, path)) || tests.some((test) => test(path)),
-    named: isFilter ? [] : patterns.filter(({ kind }) => kind !== 'rootfilesin').map(startFolder),
-    kind: tests.length || isFilter ? 'pattern' : 'prefix',
-    mayMatchBelow: (folder) => !folder || aboveStarts.has(folder) || isAtOrBelow(starts, folder),
-  };
-  if (!filesets.length) return matcher;
-  return unionOf(
-    patterns.length ? [matcher, ...filesets] : filesets.map((fileset) => filesWhere((path) => fileset.matches(path))),
-  );
+  if (filesets.length && !patterns.length)
+    return unionOf(filesets.map((fileset) => filesWhere((path) => fileset.matches(path))));
+  return unionOf([compileWithoutFilesets(scope, patterns, isFilter, depth), ...filesets]);
 }
 
 export interface PatternChoice {

@@ -1,4 +1,5 @@
-import { attempt, HgError } from '../base/errors';
+/** Turns typed paths into paths from a repository's root, and refuses those that are not safe to use. */
+import { attempt, type ErrorCode, HgError } from '../base/errors';
 import { checkPathLength } from '../base/limits';
 import { basename, dirname, joinPath, parentFolders, pathBelow, relativePath, resolvePath } from '../base/paths';
 import { quote } from '../base/strings';
@@ -9,7 +10,7 @@ import type { Folder } from '../vfs/folder';
 /** Code points that macOS leaves out when it compares names, in UTF-8. */
 const IGNORED_BY_HFS = /\xe2\x80[\x8c-\x8f\xaa-\xae]|\xe2\x81[\xaa-\xaf]|\xef\xbb\xbf/g;
 
-/** Most paths have nothing that needs a closer look. */
+/** A quick test that most paths fail, which spares them the full check. */
 const SUSPICIOUS = /^$|^\/|\/$|\.\.|\.hg|[~\\\x80-\xff]/i;
 
 function isRepositoryFolder(name: ByteString): boolean {
@@ -17,24 +18,36 @@ function isRepositoryFolder(name: ByteString): boolean {
   return /^\.hg[. ]*(:.*)?$/i.test(name.replace(IGNORED_BY_HFS, ''));
 }
 
+/** Windows gives `.hg` a second, short name such as `HG~1`. */
+const SHORT_NAME_OF_REPOSITORY = /^(hg|hg8b6c)~\d+(\/|$)/i;
+
+/** Whether the path is absolute or empty, climbs with `..`, or leads into this repository's own `.hg`. */
+function leavesWorkingFolder(path: RepoPath, names: ByteString[]): boolean {
+  if (!names[0] || names.includes('..')) return true;
+  if (isRepositoryFolder(names[0]) || SHORT_NAME_OF_REPOSITORY.test(path)) return true;
+  // On Windows, where a saved repository may go, a backslash separates folders too.
+  return path.includes('\\') && path.split(/[/\\]/).some((name) => name === '..' || isRepositoryFolder(name));
+}
+
+function insideNestedRepository(code: ErrorCode, path: RepoPath, nestedRoot: RepoPath): HgError {
+  return new HgError(code, `path '${path}' is inside nested repo ${quote(nestedRoot)}`);
+}
+
 /** Refuses a path that would leave the working folder or enter `.hg`, by its text alone. */
 export function checkPathText(path: RepoPath): void {
   checkPathLength(path.length);
   if (!SUSPICIOUS.test(path)) return;
-  const parts = path.split('/');
   if (path.endsWith('/')) throw new HgError('INPUT', `path ends in directory separator: ${path}`);
-  const isShortName = /^(hg|hg8b6c)~\d+$/i.test(parts[0]!);
-  // On Windows, where a saved repository may go, a backslash separates folders too.
-  const isEscape = path.includes('\\') && path.split(/[/\\]/).some((part) => part === '..' || isRepositoryFolder(part));
-  if (!parts[0] || isEscape || isRepositoryFolder(parts[0]) || isShortName || parts.includes('..')) {
-    throw new HgError('INPUT', `path contains illegal component: ${path}`);
-  }
-  const nested = parts.findIndex(isRepositoryFolder);
-  if (nested > 0)
-    throw new HgError('INPUT', `path '${path}' is inside nested repo ${quote(parts.slice(0, nested).join('/'))}`);
+  const names = path.split('/');
+  if (leavesWorkingFolder(path, names)) throw new HgError('INPUT', `path contains illegal component: ${path}`);
+  const nested = names.findIndex(isRepositoryFolder);
+  if (nested > 0) throw insideNestedRepository('INPUT', path, names.slice(0, nested).join('/'));
 }
 
-/** Also refuses a path that leads through a symlink or into a nested repository. `safeFolders` saves repeated looks. */
+/**
+ * Like `checkPathText`, but also looks at the disk, and refuses a path that leads through a symlink or into a nested
+ * repository. `safeFolders` remembers the folders that passed, for later calls.
+ */
 export function checkPath(root: Folder, path: RepoPath, safeFolders?: Set<RepoPath>): void {
   checkPathText(path);
   if (safeFolders?.has(dirname(path))) return;
@@ -42,20 +55,18 @@ export function checkPath(root: Folder, path: RepoPath, safeFolders?: Set<RepoPa
     const kind = root.stat(folder)?.kind;
     if (kind === 'symlink') throw new HgError('ABORT', `path ${quote(path)} traverses symbolic link ${quote(folder)}`);
     if (kind !== 'directory') return;
-    if (root.hasFolder(`${folder}/.hg`))
-      throw new HgError('ABORT', `path '${path}' is inside nested repo ${quote(folder)}`);
+    if (root.hasFolder(`${folder}/.hg`)) throw insideNestedRepository('ABORT', path, folder);
     safeFolders?.add(folder);
   }
 }
 
-/** A path may reach the root by way of a symlink. */
+/** For a path that reaches the root by way of a symlink: the part that follows the root. */
 function belowRealRoot(root: Folder, absolute: ByteString): RepoPath | undefined {
-  for (
-    let folder = absolute, rest = '';
-    folder !== '/';
-    rest = joinPath(basename(folder), rest), folder = dirname(folder)
-  ) {
-    if (attempt(() => root.vfs.realPath(folder), 'ENOENT', 'ENOTDIR', 'ELOOP', 'EACCES') === root.path) return rest;
+  let rest = '';
+  for (let folder = absolute; folder !== '/'; folder = dirname(folder)) {
+    const real = attempt(() => root.vfs.realPath(folder), 'ENOENT', 'ENOTDIR', 'ELOOP', 'EACCES');
+    if (real === root.path) return rest;
+    rest = joinPath(basename(folder), rest);
   }
   return undefined;
 }
