@@ -10,14 +10,14 @@ import { MemoryStorage } from '../../foundation/vfs/packs/memory-storage';
 
 type Request<Value> = (service: Remote<Service>) => Promise<Outcome<Value>>;
 
-/** Rejects the calls that a worker had when it was replaced. */
+/** The reason with which a replaced worker's unanswered calls reject. */
 class Replaced extends Error {}
 
 function abortError(): DOMException {
   return new DOMException('The operation was cancelled.', 'AbortError');
 }
 
-/** One worker, until it is stopped. */
+/** One worker. Stopping it rejects the calls that it has not answered. */
 class Engine {
   private readonly worker = startWorker(engineUrl);
   private readonly service = wrap<Service>(this.worker);
@@ -67,7 +67,7 @@ class Engine {
   }
 }
 
-/** The page's line to the worker. Cancelling replaces the worker, which undoes all that it had not stored. */
+/** Sends the page's calls to the worker. Cancelling a call replaces the worker, so its unstored changes are lost. */
 export class Connection {
   private engine: Engine;
   private lastWrite: Promise<unknown> = Promise.resolve();
@@ -81,12 +81,12 @@ export class Connection {
     this.engine = new Engine(database, extensions);
   }
 
-  /** False if the browser has no IndexedDB. */
+  /** Resolves once the worker has opened its storage, or to false if the browser has no IndexedDB. */
   get ready(): Promise<boolean> {
     return this.engine.ready;
   }
 
-  /** For calls that change nothing. One that loses its worker to another call's cancellation is simply asked again. */
+  /** For calls that change nothing. If cancelling another call replaces the worker meanwhile, the request is sent again. */
   async read<Value>(request: Request<Value>): Promise<Value> {
     try {
       const { engine } = this;
@@ -98,9 +98,9 @@ export class Connection {
     }
   }
 
-  /** Calls that may change files run one at a time, in order. `commit` marks the point after which `signal` is ignored. */
+  /** Calls that may change files run one at a time, in order. Once `request` calls `beginCommit`, `signal` is ignored. */
   write<Value>(
-    request: (service: Remote<Service>, commit: () => void) => Promise<Outcome<Value>>,
+    request: (service: Remote<Service>, beginCommit: () => void) => Promise<Outcome<Value>>,
     signal?: AbortSignal,
   ): Promise<Value> {
     let stage: 'queued' | 'running' | 'committing' = 'queued';
@@ -110,12 +110,15 @@ export class Connection {
         if (stage === 'running') this.replaceEngine();
         if (stage !== 'committing') reject(abortError());
       };
+      const beginCommit = () => {
+        stage = 'committing';
+      };
       const run = async () => {
         const { engine } = this;
         await engine.ready;
         if (signal?.aborted) throw abortError();
         stage = 'running';
-        return engine.send((service) => request(service, () => (stage = 'committing')));
+        return engine.send((service) => request(service, beginCommit));
       };
       signal?.addEventListener('abort', cancel);
       this.lastWrite = this.lastWrite

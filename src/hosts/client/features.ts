@@ -1,6 +1,7 @@
+/** Checks that the browser has what hgwasm needs, so that a missing feature gives a clear error. */
 import { HgError } from '../../foundation/base/errors';
 
-/** A module with one function, which returns a vector. */
+/** The bytes of a WebAssembly module that is valid only with SIMD: its one function returns a vector. */
 const USES_SIMD = [0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123, 3, 2, 1, 0, 10, 8, 1, 6, 0, 65, 0, 253, 15, 11];
 
 const FEATURES: Record<string, () => unknown> = {

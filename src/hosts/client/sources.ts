@@ -25,39 +25,47 @@ async function* listHandle(folder: FileSystemDirectoryHandle, path = folder.name
   }
 }
 
+/** A symlink that points nowhere cannot be opened. It is left out here; `load` restores the tracked ones later. */
+function openDropped(entry: FileSystemFileEntry): Promise<File | undefined> {
+  return new Promise((resolve, reject) =>
+    entry.file(resolve, (error) => (error.name === 'NotFoundError' ? resolve(undefined) : reject(error))),
+  );
+}
+
+/** The browser hands out a folder's entries in batches, and an empty one at the end. */
+async function* listDroppedFolder(folder: FileSystemDirectoryEntry): AsyncGenerator<FolderEntry> {
+  const reader = folder.createReader();
+  const readBatch = () => new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
+  for (let batch = await readBatch(); batch.length; batch = await readBatch()) yield* listDropped(batch);
+}
+
 async function* listDropped(entries: FileSystemEntry[]): AsyncGenerator<FolderEntry> {
-  // A symlink that points nowhere cannot be opened. Leaving it out is right, as tracked ones are restored.
-  const open = (entry: FileSystemFileEntry) =>
-    new Promise<File | undefined>((resolve, reject) =>
-      entry.file(resolve, (error) => (error.name === 'NotFoundError' ? resolve(undefined) : reject(error))),
-    );
   const files = await Promise.all(
-    entries.map(async (entry) => (entry.isFile ? open(entry as FileSystemFileEntry) : undefined)),
+    entries.map(async (entry) => (entry.isFile ? openDropped(entry as FileSystemFileEntry) : undefined)),
   );
   for (const [index, entry] of entries.entries()) {
     if (files[index] || entry.isDirectory) yield { path: entry.fullPath, file: files[index] };
-    const reader = entry.isDirectory ? (entry as FileSystemDirectoryEntry).createReader() : undefined;
-    for (
-      let batch;
-      reader &&
-      (batch = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject))).length;
-    ) {
-      yield* listDropped(batch);
-    }
+    if (entry.isDirectory) yield* listDroppedFolder(entry as FileSystemDirectoryEntry);
   }
 }
 
-const folder = (entries: AsyncIterator<FolderEntry>): OpenedSource => ({ source: { kind: 'folder' }, entries });
+const asFolder = (entries: AsyncIterator<FolderEntry>): OpenedSource => ({ source: { kind: 'folder' }, entries });
 
 function fromFiles(files: readonly File[]): OpenedSource {
   if (!files.length) throw new HgError('INPUT', 'there are no files to load');
   return files.length === 1 && !files[0]!.webkitRelativePath
     ? { source: { kind: 'archive', blob: files[0]! } }
-    : folder(listFiles(files));
+    : asFolder(listFiles(files));
 }
 
 export function absoluteUrl(url: string | URL): string {
-  return new URL(url, globalThis.document?.baseURI ?? location.href).href;
+  try {
+    return new URL(url, globalThis.document?.baseURI ?? location.href).href;
+  } catch (error) {
+    if (!(error instanceof TypeError)) throw error;
+    const withoutLogin = String(url).replace(/\/\/.*@/, '//');
+    throw new HgError('INPUT', `not a valid URL: ${withoutLogin}`);
+  }
 }
 
 /** Must be called while a drop's event is being handled: the browser empties the `DataTransfer` after it. */
@@ -65,12 +73,12 @@ export function openSource(given: Source): OpenedSource {
   if (given instanceof Blob) return { source: { kind: 'archive', blob: given } };
   if (typeof given === 'string' || given instanceof URL) return { source: { kind: 'url', url: absoluteUrl(given) } };
   if (typeof given === 'object' && given !== null) {
-    if ('kind' in given && given.kind === 'directory') return folder(listHandle(given));
+    if ('kind' in given && given.kind === 'directory') return asFolder(listHandle(given));
     if ('length' in given) return fromFiles(Array.from(given));
     if ('items' in given) {
       const entries = Array.from(given.items).flatMap((item) => item.webkitGetAsEntry() ?? []);
       return entries.some(({ isDirectory }) => isDirectory)
-        ? folder(listDropped(entries))
+        ? asFolder(listDropped(entries))
         : fromFiles(Array.from(given.files));
     }
   }
@@ -79,6 +87,10 @@ export function openSource(given: Source): OpenedSource {
 
 export async function takeBatch(entries: AsyncIterator<FolderEntry> | undefined): Promise<FolderEntry[]> {
   const batch: FolderEntry[] = [];
-  for (let next; batch.length < BATCH_SIZE && (next = await entries?.next()) && !next.done;) batch.push(next.value);
+  while (entries && batch.length < BATCH_SIZE) {
+    const next = await entries.next();
+    if (next.done) break;
+    batch.push(next.value);
+  }
   return batch;
 }

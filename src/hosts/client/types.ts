@@ -1,3 +1,4 @@
+/** The types of the library's calls. `docs/api-calls.md` is their reference. */
 import type {
   FileInfo,
   FileToMerge,
@@ -25,7 +26,7 @@ export interface Callbacks {
   hooks?: Record<string, Hook>;
   /** By the name that `--tool`, `ui.merge` or `[merge-patterns]` uses. */
   mergeTools?: Record<string, MergeTool>;
-  /** Makes the requests of `clone`, `pull` and their kin, for example through a proxy of yours. */
+  /** Makes the requests of `clone`, `pull` and the other exchange commands, for example through a proxy of yours. */
   fetch?: typeof fetch;
 }
 
@@ -62,9 +63,9 @@ export interface RunOptions extends LoadOptions, Callbacks {
   showEscapes?: boolean;
   /** Receives the output as it comes. The result then holds none. */
   onOutput?: (chunk: OutputChunk) => void;
-  /** Answers a question; nothing aborts the command. Without it, every question gets its default answer. */
+  /** Answers a question. Returning nothing aborts the command. Without it, every question gets its default answer. */
   onPrompt?: (prompt: Prompt) => string | null | undefined | Promise<string | null | undefined>;
-  /** Edits a text, such as a commit message; nothing aborts the command. `name` is the file's. */
+  /** Edits a text, such as a commit message. Returning nothing aborts the command. `name` is the file's name. */
   onEdit?: (text: string, name: string) => string | null | undefined | Promise<string | null | undefined>;
 }
 
@@ -163,7 +164,7 @@ export interface Hg {
   /** False where files are in memory only: with `database: null`, or because the browser has no IndexedDB. */
   readonly isPersistent: boolean;
   /**
-   * Calls `listener` after another tab or instance has stored a change. Returns a function that ends this.
+   * Calls `listener` after another tab or instance has stored a change. Returns a function that stops watching.
    *
    * @example
    * const stop = hg.watch(() => redraw());

@@ -1,4 +1,7 @@
-/** The arguments and results of structured queries. A path's bytes that are not UTF-8 come as lone surrogates, and go back the same way. */
+/**
+ * The arguments and results of the queries. `docs/api-queries.md` is their reference. In a path, each byte that is not
+ * UTF-8 is a lone surrogate, both in results and in arguments.
+ */
 import type { Bytes } from '../../foundation/base/bytes';
 
 /** A revision number, or anything that `hg -r` takes. The default is `tip`. */
@@ -12,7 +15,7 @@ export interface Paging {
 }
 
 export interface Damage {
-  /** Set if damage keeps this from being whole or certain. It says what could not be read. */
+  /** Set if this may be incomplete or wrong because the repository is damaged. It says what could not be read. */
   error?: string;
 }
 
@@ -25,7 +28,7 @@ export interface Page<Item> extends Damage {
 export interface LogQuery extends Paging {
   /** A revset. The default is every changeset, newest first. */
   revs?: string;
-  /** In place of `revs`: words that a changeset must all have, a name, or a revset. */
+  /** Replaces `revs`. It is a revset, a changeset's name, or words that must all occur in a changeset. */
   search?: string;
   /** Also lay out the graph. The changesets then come newest first, whatever the revset's order. */
   graph?: boolean;
@@ -35,7 +38,7 @@ export interface LogQuery extends Paging {
 export interface GraphLine {
   from: number;
   to: number;
-  /** The same along one line of history. */
+  /** A number that stays the same along one line of history. */
   color: number;
 }
 
@@ -71,7 +74,7 @@ export interface ChangesetDetail extends ChangesetSummary {
   children: { rev: number; node: string }[];
   files: string[];
   extra: Record<string, string>;
-  /** The parts of the description that `[websub]` makes links of. They are `http`, `https` or `mailto`. */
+  /** The parts of the description that `[websub]` links. Each address is `http`, `https` or `mailto`. */
   links: { start: number; end: number; href: string }[];
 }
 
@@ -206,7 +209,7 @@ export interface StatusEntry extends Damage {
 }
 
 export interface Overview extends Damage {
-  /** `web.name`, or a published site's title. A site's index may lack it. */
+  /** `web.name`, or a published site's title. Only a published site may lack it. */
   name?: string;
   /** From `[web]`. */
   description: string;
@@ -214,15 +217,15 @@ export interface Overview extends Damage {
   changesetCount: number;
   /** Where a visitor should start: the bookmark `@`, or else the default branch. */
   main: { rev: number; node: string };
-  /** Of a published site. It changes whenever its data does. */
+  /** Only on a published site: a hash that changes whenever its data does. */
   edition?: string;
-  /** The path of the README there. */
+  /** The path of the README in `main`. */
   readme?: string;
 }
 
 export interface GrepQuery extends Paging, Decoding {
   rev?: Revision;
-  /** Found in any case, unless it has a capital. */
+  /** What to search for. Case is ignored unless it has a capital letter. */
   text: string;
   /** Take `text` as a Python regular expression. */
   isPattern?: boolean;
@@ -241,7 +244,7 @@ export interface UnreadableFile {
 }
 
 export interface GrepPage extends Page<GrepMatch> {
-  /** The damaged files that the search passed, if there were any. */
+  /** The damaged files that the search skipped, if there were any. */
   unreadable?: UnreadableFile[];
 }
 
@@ -287,12 +290,13 @@ export interface StoredRevision extends Damage {
 export interface Internals {
   changeset: StoredRevision;
   manifest: StoredRevision;
-  /** Of the files that the changeset touched and kept. */
+  /** The revisions of the files that the changeset added or changed. */
   files: Page<StoredRevision>;
 }
 
 /**
- * Typed questions to one repository. A page holds 100 changesets or diffs, or all files or lines, unless `limit` is given.
+ * Typed questions to one repository. Without `limit`, a page of `tree`, `annotate` or `status` holds all items, and
+ * any other page holds 100.
  *
  * @example
  * const { items, total } = await hg.repo('/nginx').log({ revs: 'branch(default)', limit: 20 });
@@ -316,9 +320,9 @@ export interface RepoQueries {
   activity(): Promise<Activity>;
   /** The files of the unfinished merge, if there is one. */
   conflicts(): Promise<Conflict[]>;
-  /** How a changeset is stored. The paging is of its files. */
+  /** How a changeset is stored. `offset` and `limit` apply to its files. */
   internals(query?: { rev?: Revision; maxBytes?: number } & Paging): Promise<Internals>;
-  /** What a revset can call. */
+  /** The functions that a revset can call. */
   predicates(): Promise<RevsetPredicate[]>;
   /** How the working directory differs from its parent. */
   status(query?: StatusQuery): Promise<Page<StatusEntry>>;
