@@ -1,20 +1,25 @@
 import { lazy } from '../../../foundation/base/collections';
 import type { Context } from '../../../repository/changesets/context';
-import { edgeFinder } from '../../../repository/graph/graph-edges';
+import { type Edge, edgeFinder } from '../../../repository/graph/graph-edges';
 import { graphSymbol } from '../../../repository/changesets/presentation';
 import type { Repository } from '../../../repository/repository';
 import type { RevSet } from '../../../languages/revset/rev-set';
 import { loadTemplates } from '../../../languages/template/formatter';
 import type { Ui } from '../../../foundation/ui/ui';
-import { AsciiGraph, ENDING, type GraphStyle } from './ascii-graph';
 import { type DisplayOptions, openChangesetDisplay } from './changesets';
+import { CUT, Lanes, type Stroke } from './text-graph/lanes';
+import { Painter } from './text-graph/painter';
+
+interface GraphStyle {
+  strokes: Record<Edge['kind'], Stroke>;
+  isShort: boolean;
+}
 
 function graphStyle(ui: Ui): GraphStyle {
   if (ui.isPlain('graph')) return { strokes: { parent: '|', indirect: '|', missing: '|' }, isShort: false };
-  const stroke = (name: string, usual: string) =>
-    (ui.config.get('experimental', `graphstyle.${name}`) ?? usual) || ENDING;
+  const stroke = (name: string, usual: Stroke) => ui.config.get('experimental', `graphstyle.${name}`) ?? usual;
   return {
-    strokes: { parent: stroke('parent', '|'), indirect: stroke('grandparent', ':'), missing: stroke('missing', '') },
+    strokes: { parent: stroke('parent', '|'), indirect: stroke('grandparent', ':'), missing: stroke('missing', CUT) },
     isShort: ui.config.boolean('experimental', 'graphshorten') ?? false,
   };
 }
@@ -23,11 +28,8 @@ async function symbolChooser(repo: Repository): Promise<(context: Context) => st
   const { ui } = repo;
   const template = ui.config.get('command-templates', 'graphnode') ?? ui.config.get('ui', 'graphnodetemplate');
   if (!template) return graphSymbol;
-  const { templater, main } = (await loadTemplates(ui)).literalTemplate(
-    ui,
-    repo,
-    template.replace(/^(['"])([^]*)\1$/, '$2'),
-  );
+  const unquoted = template.replace(/^(['"])([^]*)\1$/, '$2');
+  const { templater, main } = (await loadTemplates(ui)).literalTemplate(ui, repo, unquoted);
   return (context) => templater.show(main, { context });
 }
 
@@ -39,29 +41,24 @@ export async function showGraph(
   hidesOutside = false,
 ): Promise<void> {
   const { ui } = repo;
-  const [display, symbolOf] = [await openChangesetDisplay(repo, options), await symbolChooser(repo)];
-  const graph = new AsciiGraph(graphStyle(ui));
-  const edgesOf = edgeFinder(
-    repo,
-    (rev) => revs.has(rev),
-    lazy(() => revs.sorted().first()!),
-  );
+  const display = await openChangesetDisplay(repo, options);
+  const symbolOf = await symbolChooser(repo);
+  const { strokes, isShort } = graphStyle(ui);
+  const lanes = new Lanes();
+  const painter = new Painter(isShort);
+  const lowestShown = lazy(() => revs.sorted().first()!);
+  const edgesOf = edgeFinder(repo, (rev) => revs.has(rev), lowestShown);
   for (const rev of revs) {
     const context = repo.context(rev);
     ui.write(display.heading(context));
-    const textFor = (width: number) =>
-      ui.output
-        .capture(() => display.write(context, width))
-        .replace(/\n$/, '')
-        .split('\n');
-    ui.write(
-      graph.draw(
-        rev,
-        edgesOf(rev).filter(({ kind }) => !hidesOutside || kind === 'parent'),
-        symbolOf(context),
-        textFor,
-      ),
-    );
+    const textFor = (width: number) => {
+      const text = ui.output.capture(() => display.write(context, width));
+      return text.replace(/\n$/, '').split('\n');
+    };
+    const wanted = edgesOf(rev)
+      .filter(({ kind }) => !hidesOutside || kind === 'parent')
+      .map(({ to, kind }) => ({ to, stroke: strokes[kind] }));
+    ui.write(painter.paint(lanes.place(rev, wanted), symbolOf(context), textFor));
   }
   display.end();
 }
