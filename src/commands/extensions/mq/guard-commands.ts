@@ -1,12 +1,16 @@
+/** Commands that set the guards of patches, and choose which guards are in effect. */
 import { getOrAdd } from '../../../foundation/base/collections';
 import { compare, quote } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
 import { flag } from '../../framework/command';
 import { labelled } from './listing-commands';
+import { checkGuardName } from './guards';
+import { pop } from './pop';
 import { push } from './push';
-import { checkGuard, type Queue, refuse } from './queue';
+import { type Queue, refuse } from './queue';
 import { queueCommand } from './queue-command';
-import { pop } from './stack';
+
+const hasSign = (word: ByteString) => /^[-+]/.test(word);
 
 function showGuards(queue: Queue, name: ByteString): void {
   const { ui } = queue;
@@ -14,6 +18,12 @@ function showGuards(queue: Queue, name: ByteString): void {
     .guardsOf(name)
     .map((guard) => ui.label(guard, `qguard.${guard[0] === '+' ? 'positive' : 'negative'}`));
   ui.write(`${labelled(queue, name)}: ${guards.join(' ') || ui.label('unguarded', 'qguard.unguarded')}\n`);
+}
+
+function checkSignedGuard(guard: ByteString): void {
+  if (guard.length < 2) throw refuse(`guard ${quote(guard)} too short`);
+  if (!hasSign(guard)) throw refuse(`guard ${quote(guard)} starts with invalid char`);
+  checkGuardName(guard.slice(1));
 }
 
 export const qguard = queueCommand({
@@ -25,16 +35,13 @@ export const qguard = queueCommand({
   run(queue, args, options) {
     if (options.list && (args.length || options.none)) throw refuse('cannot mix -l/--list with options or arguments');
     if (options.list) return queue.series.forEach((name) => showGuards(queue, name));
-    const isNamed = args.length > 0 && !/^[-+]/.test(args[0]!);
-    const [name, guards] = isNamed ? [args[0]!, args.slice(1)] : [queue.top?.name, args];
+    const isNamed = args.length > 0 && !hasSign(args[0]!);
+    const name = isNamed ? args[0] : queue.top?.name;
+    const guards = isNamed ? args.slice(1) : args;
     if (name === undefined) throw refuse('no patches applied');
     if (!guards.length && !options.none) return showGuards(queue, queue.find(name));
     if (queue.lineOf(name) < 0) throw refuse(`no patch named ${name}`);
-    for (const guard of guards) {
-      if (guard.length < 2) throw refuse(`guard ${quote(guard)} too short`);
-      if (!/^[-+]/.test(guard)) throw refuse(`guard ${quote(guard)} starts with invalid char`);
-      checkGuard(guard.slice(1));
-    }
+    guards.forEach(checkSignedGuard);
     queue.setGuards(name, guards);
   },
 });
@@ -44,7 +51,8 @@ function showGuardsInUse(queue: Queue): void {
   const users = new Map<ByteString, ByteString[]>();
   for (const name of series) {
     const guards = queue.guardsOf(name);
-    for (const guard of guards.length || !ui.isVerbose ? guards : ['NONE']) getOrAdd(users, guard, () => []).push(name);
+    if (!guards.length && ui.isVerbose) guards.push('NONE');
+    for (const guard of guards) getOrAdd(users, guard, () => []).push(name);
   }
   ui.note(users.size ? 'guards in series file:\n' : 'no guards in series file\n');
   for (const guard of [...users.keys()].sort((left, right) => compare(left.slice(1), right.slice(1)))) {
@@ -53,22 +61,43 @@ function showGuardsInUse(queue: Queue): void {
   }
 }
 
-function select(queue: Queue, guards: ByteString[], isQuiet: boolean): void {
+/** The two numbers that a change of guards reports, by their wording. */
+function guardCounts(queue: Queue): Map<string, number> {
+  const unapplied = queue.series.slice(queue.nextIndex(true));
+  return new Map([
+    ['unguarded, unapplied', unapplied.filter((name) => queue.isPushable(name)).length],
+    ['guarded, applied', queue.applied.filter(({ name }) => !queue.isPushable(name)).length],
+  ]);
+}
+
+function select(queue: Queue, guards: ByteString[], reportsCounts: boolean): void {
   const { ui } = queue;
-  const counts = () => [
-    queue.series.slice(queue.nextIndex(true)).filter((name) => queue.isPushable(name)).length,
-    queue.applied.filter(({ name }) => !queue.isPushable(name)).length,
-  ];
-  const before = counts();
-  guards.forEach(checkGuard);
+  const before = guardCounts(queue);
+  guards.forEach(checkGuardName);
   queue.selected = [...new Set(guards)].sort();
   queue.save();
   if (!guards.length) ui.status('guards deactivated\n');
-  for (const [at, now] of isQuiet ? [] : counts().entries())
-    if (now !== before[at])
-      ui.status(
-        `number of ${at ? 'guarded, applied' : 'unguarded, unapplied'} patches has changed from ${before[at]} to ${now}\n`,
-      );
+  if (!reportsCounts) return;
+  for (const [kind, count] of guardCounts(queue))
+    if (count !== before.get(kind))
+      ui.status(`number of ${kind} patches has changed from ${before.get(kind)} to ${count}\n`);
+}
+
+function showSelected({ ui, selected }: Queue): void {
+  if (selected.length) ui.note('active guards:\n');
+  ui.write(`${selected.join('\n') || 'no active guards'}\n`);
+}
+
+/** Pops until no applied patch is guarded. With `reapplies`, then pushes back to the patch that was on top. */
+async function popGuarded(queue: Queue, reapplies: boolean | undefined): Promise<void> {
+  const { ui, top, applied } = queue;
+  const lowestGuarded = applied.findIndex(({ name }) => !queue.isPushable(name));
+  if (lowestGuarded < 0) return;
+  ui.status('popping guarded patches\n');
+  await pop(queue, applied[lowestGuarded - 1]?.name, { all: lowestGuarded === 0 });
+  if (!reapplies) return;
+  ui.status('reapplying unguarded patches\n');
+  await push(queue, top!.name, {});
 }
 
 export const qselect = queueCommand({
@@ -83,20 +112,10 @@ export const qselect = queueCommand({
     reapply: flag('', 'pop, and then push back to the same top'),
   },
   async run(queue, args, options) {
-    const { ui, top, selected } = queue;
-    const moves = !!(options.pop || options.reapply);
-    if (args.length || options.none) select(queue, args, moves);
+    const pops = options.pop || options.reapply;
+    if (args.length || options.none) select(queue, args, !pops);
     else if (options.series) showGuardsInUse(queue);
-    else {
-      if (selected.length) ui.note('active guards:\n');
-      ui.write(`${selected.join('\n') || 'no active guards'}\n`);
-    }
-    const first = moves ? queue.applied.findIndex(({ name }) => !queue.isPushable(name)) : -1;
-    if (first < 0) return;
-    ui.status('popping guarded patches\n');
-    await pop(queue, queue.applied[first - 1]?.name, { all: !first });
-    if (!options.reapply) return;
-    ui.status('reapplying unguarded patches\n');
-    await push(queue, top!.name, {});
+    else showSelected(queue);
+    if (pops) await popGuarded(queue, options.reapply);
   },
 });

@@ -1,16 +1,20 @@
+/** Commands that show the series, or a part of it. */
 import { attempt } from '../../../foundation/base/errors';
 import { firstLine } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
 import { flag } from '../../framework/command';
 import { PatchFile } from './patch-file';
-import { type Queue, refuse } from './queue';
+import { type Queue, refuse, STATE_FILES } from './queue';
 import { queueCommand, summaryOption } from './queue-command';
 
+/** By the letter that `qseries -v` shows. */
 const STATES = { A: 'applied', U: 'unapplied', G: 'guarded', D: 'missing' };
 type State = keyof typeof STATES;
 
-export const stateOf = (queue: Queue, name: ByteString): State =>
-  queue.isApplied(name) ? 'A' : queue.isPushable(name) ? 'U' : 'G';
+function stateOf(queue: Queue, name: ByteString): State {
+  if (queue.isApplied(name)) return 'A';
+  return queue.isPushable(name) ? 'U' : 'G';
+}
 
 export const labelled = (queue: Queue, name: ByteString, state = stateOf(queue, name)) =>
   queue.ui.label(name, `qseries.${STATES[state]}`);
@@ -23,12 +27,14 @@ function showPatch(
   hasSummary: boolean | undefined,
 ): void {
   const { ui } = queue;
-  let summary = hasSummary ? firstLine(attempt(() => new PatchFile(queue, name).description, 'ENOENT') ?? '') : '';
-  if (ui.isFormatted)
-    summary = ui.encoding.truncate(summary, Math.max(ui.columns - prefix.length - name.length - 2, 0), '...');
-  ui.write(
-    `${prefix}${labelled(queue, name, state)}${hasSummary ? `: ${ui.label(summary, `qseries.message.${STATES[state]}`)}` : ''}\n`,
-  );
+  const title = prefix + labelled(queue, name, state);
+  if (!hasSummary) return ui.write(`${title}\n`);
+  let summary = firstLine(attempt(() => new PatchFile(queue, name).description, 'ENOENT') ?? '');
+  if (ui.isFormatted) {
+    const room = ui.columns - `${prefix}${name}: `.length;
+    summary = ui.encoding.truncate(summary, Math.max(room, 0), '...');
+  }
+  ui.write(`${title}: ${ui.label(summary, `qseries.message.${STATES[state]}`)}\n`);
 }
 
 /** Shows a part of the series. Unless verbose, only the patches in the `wanted` state. */
@@ -52,7 +58,11 @@ function placeOf({ series }: Queue, name: ByteString): number {
   return series.indexOf(name);
 }
 
-const nothing = ({ ui }: Queue, message: string) => (ui.write(`${message}\n`), 1);
+/** Says why there is no patch to show, and returns the exit code. */
+function nothing({ ui }: Queue, message: string): number {
+  ui.write(`${message}\n`);
+  return 1;
+}
 
 export const qseries = queueCommand({
   usage: '[-ms]',
@@ -64,12 +74,13 @@ export const qseries = queueCommand({
     const { folder, series, ui } = queue;
     if (!options.missing) return showSeries(queue, 0, series.length, undefined, options);
     for (const [name, kind] of folder.has('') ? folder.walk() : []) {
-      const isOwn = /^(series|status|guards)$|^\./.test(name) || series.includes(name);
-      if (kind === 'file' && !isOwn) showPatch(queue, ui.isVerbose ? 'D ' : '', name, 'D', options.summary);
+      const isKnown = STATE_FILES.includes(name) || name.startsWith('.') || series.includes(name);
+      if (kind === 'file' && !isKnown) showPatch(queue, ui.isVerbose ? 'D ' : '', name, 'D', options.summary);
     }
   },
 });
 
+/** Shows the last but one of the series' first `end` patches. */
 function showBelowTop(queue: Queue, end: number, options: { summary?: boolean }): number | void {
   if (end < 2) return nothing(queue, end ? 'only one patch applied' : 'no patches applied');
   showSeries(queue, end - 2, end - 1, 'A', options);
@@ -94,7 +105,8 @@ export const qunapplied = queueCommand({
   argumentCount: [0, 1],
   options: { first: flag('1', 'only the first'), ...summaryOption },
   run(queue, [name], options) {
-    const [start, { length }] = [name ? placeOf(queue, name) + 1 : queue.nextIndex(true), queue.series];
+    const start = name ? placeOf(queue, name) + 1 : queue.nextIndex(true);
+    const { length } = queue.series;
     if (options.first && start === length) return nothing(queue, 'all patches applied');
     return showSeries(queue, start, options.first ? start + 1 : length, 'U', options);
   },

@@ -13,16 +13,39 @@ import { loadChange, pairFiles, patchesBetween } from '../../../repository/chang
 import type { Context } from '../../../repository/changesets/context';
 import { type Queue, refuse } from './queue';
 
+type Field = 'User' | 'Date' | 'Parent';
+
+/** The first line of a header in the style of `export`. */
 const MARK = '# HG changeset patch';
+/** How the lines of each style of header start, in the order in which they are written. */
 const EXPORT_FIELDS = [MARK, '# User ', '# Date ', '#      ', '# Branch ', '# Node ID ', '# Parent  '];
 const MAIL_FIELDS = { User: 'From: ', Date: 'Date: ' };
+const SUBJECT = /^subject: /i;
 const DIFF_START =
   /^(?:(?:diff -|Index:|={11})[^\n]*\n)*(?:diff --git|--- [^\n]*\n\+\+\+ )|^diff -r [^\n]*\nBinary file/m;
 
+const startsLike = (line: ByteString, start: string) => line.toLowerCase().startsWith(start.toLowerCase());
+
+function takeWhile(lines: ByteString[], belongs: (line: ByteString, at: number) => boolean): ByteString[] {
+  const end = lines.findIndex((line, at) => !belongs(line, at));
+  return end < 0 ? lines : lines.slice(0, end);
+}
+
+/** The leading lines that are a header and not yet the description. */
+function headerIn(lines: ByteString[]): ByteString[] {
+  const mark = lines.indexOf(MARK);
+  if (mark >= 0) return takeWhile(lines, (line, at) => at <= mark || line.startsWith('# '));
+  const isMailField = (line: ByteString) => /^([\w-]+: |From \w)/.test(line);
+  const fields = takeWhile(lines, (line, at) => isMailField(line) || (at > 0 && /^[ \t]/.test(line)));
+  // A description such as "parser: accept tabs" only looks like a field.
+  return fields.some((line) => /^(from|date|subject): /i.test(line)) ? fields : [];
+}
+
 export class PatchFile {
-  private header: ByteString[] = [];
+  private header: ByteString[];
   private body: ByteString[] = [];
-  diff = '';
+  diff: ByteString;
+  /** Whether fields are written in the style of a mail. */
   private readonly isPlain: boolean;
 
   constructor(
@@ -30,52 +53,63 @@ export class PatchFile {
     readonly name: ByteString,
     text = readPatchText(queue.folder.vfs.read(queue.pathOf(name))),
   ) {
-    const start = text.search(DIFF_START);
-    this.diff = start < 0 ? '' : text.slice(start);
-    const lines = splitLines(start < 0 ? text : text.slice(0, start));
-    const mark = lines.indexOf(MARK);
-    const isField = (line: ByteString, at: number) =>
-      mark < 0
-        ? /^([\w-]+: |From \w)/.test(line) || (at > 0 && /^[ \t]/.test(line))
-        : at <= mark || line.startsWith('# ');
-    const end = lines.findIndex((line, at) => !isField(line, at));
-    const fields = end < 0 ? lines : lines.slice(0, end);
-    this.header = mark >= 0 || fields.some((line) => /^(from|date|subject): /i.test(line)) ? fields : [];
+    const diffStart = DIFF_START.exec(text)?.index ?? text.length;
+    this.diff = text.slice(diffStart);
+    const lines = splitLines(text.slice(0, diffStart));
+    this.header = headerIn(lines);
     this.description = lines.slice(this.header.length).join('\n');
-    this.isPlain = mark < 0 && (this.header.length > 0 || !!queue.ui.config.boolean('mq', 'plain'));
+    this.isPlain = !this.isExported && (this.header.length > 0 || !!queue.ui.config.boolean('mq', 'plain'));
   }
 
-  field(name: 'User' | 'Date' | 'Parent'): ByteString | undefined {
-    const start = (this.header.includes(MARK) || name === 'Parent' ? `# ${name} ` : MAIL_FIELDS[name]).toLowerCase();
-    const line = this.header.findLast((one) => one.toLowerCase().startsWith(start));
+  private get isExported(): boolean {
+    return this.header.includes(MARK);
+  }
+
+  field(name: Field): ByteString | undefined {
+    const start = this.isExported || name === 'Parent' ? `# ${name} ` : MAIL_FIELDS[name];
+    const line = this.header.findLast((one) => startsLike(one, start));
     return line && trim(line.slice(start.length));
   }
 
-  setField(name: 'User' | 'Date' | 'Parent', value: ByteString): void {
-    if (this.isPlain && name === 'Parent') return;
-    if (!this.isPlain && !this.header.includes(MARK)) this.header.unshift(MARK);
-    const order = this.isPlain ? Object.values(MAIL_FIELDS) : EXPORT_FIELDS;
-    const start = this.isPlain ? MAIL_FIELDS[name as 'User'] : order.find((one) => one.startsWith(`# ${name}`))!;
-    const has = (prefix: string) => (line: ByteString) =>
-      line.toLowerCase().startsWith(prefix.toLowerCase().replace(/ {2}$/, ' '));
-    const own = this.header.findIndex(has(start));
-    const next = this.header.findIndex((line) =>
-      order.slice(order.indexOf(start) + 1).some((later) => line.startsWith(later)),
-    );
-    this.header.splice(own >= 0 ? own : next >= 0 ? next : this.header.length, Number(own >= 0), start + value);
+  /** A header in the style of a mail has no place for the parent. */
+  setField(name: Field, value: ByteString): void {
+    if (this.isPlain) {
+      if (name !== 'Parent') this.putLine(Object.values(MAIL_FIELDS), MAIL_FIELDS[name], value);
+      return;
+    }
+    if (!this.isExported) this.header.unshift(MARK);
+    const start = EXPORT_FIELDS.find((one) => one.startsWith(`# ${name}`))!;
+    this.putLine(EXPORT_FIELDS, start, value);
   }
 
+  /** Replaces the header's line that has this `start`, or else adds one where `order` puts it. */
+  private putLine(order: string[], start: string, value: ByteString): void {
+    const { header } = this;
+    // Older patches have one space after "# Parent", not two.
+    const existing = header.findIndex((line) => startsLike(line, `${start.trimEnd()} `));
+    if (existing >= 0) {
+      header[existing] = start + value;
+      return;
+    }
+    const later = order.slice(order.indexOf(start) + 1);
+    const next = header.findIndex((line) => later.some((one) => line.startsWith(one)));
+    header.splice(next < 0 ? header.length : next, 0, start + value);
+  }
+
+  /** A mail's subject is its first line. */
   get description(): ByteString {
-    const subject = this.header.includes(MARK) ? undefined : this.header.find((line) => /^subject: /i.test(line));
-    return trim([...(subject ? [subject.slice(9), ''] : []), ...this.body].join('\n'), '\n');
+    const subject = this.isExported ? undefined : this.header.find((line) => SUBJECT.test(line));
+    const title = subject ? [subject.replace(SUBJECT, ''), ''] : [];
+    return trim([...title, ...this.body].join('\n'), '\n');
   }
 
   set description(text: ByteString) {
     this.body = trim(text) ? trim(text, '\n').split('\n') : [];
   }
 
+  /** Unlike setting `description`, this drops a mail's subject. */
   replaceDescription(text: ByteString): void {
-    this.header = this.header.filter((line) => this.header.includes(MARK) || !/^subject: /i.test(line));
+    if (!this.isExported) this.header = this.header.filter((line) => !SUBJECT.test(line));
     this.description = text;
   }
 
@@ -85,7 +119,7 @@ export class PatchFile {
 
   write(): void {
     const { header, body, queue } = this;
-    const gap = header.length && body.length && !header.includes(MARK) ? [''] : [];
+    const gap = header.length && body.length && !this.isExported ? [''] : [];
     const preamble = [...header, ...gap, ...body].join('\n');
     queue.folder.vfs.replace(queue.pathOf(this.name), toBytes((preamble && `${preamble}\n\n`) + this.diff));
   }
@@ -96,36 +130,37 @@ function needsGit(base: Context, target: Context, matcher: Matcher | undefined):
   return pairFiles(base, target, true, { matcher }).some((pair) => {
     const { before, after, copy } = loadChange(base, target, pair);
     const sides = [before, after].filter((side) => side !== undefined);
-    const isEmptyAlone = sides.length === 1 && !sides[0]!.data.length;
+    const addsOrRemovesEmptyFile = sides.length === 1 && !sides[0]!.data.length;
     return (
       copy ||
-      isEmptyAlone ||
+      addsOrRemovesEmptyFile ||
       sides.some(({ data }) => isBinary(data)) ||
       (after && after.flags !== (before?.flags ?? ''))
     );
   });
 }
 
-/** `mq.git` chooses the format. A patch's content never depends on the settings that hide changes. */
+/** `auto` uses Git's format where a plain diff would lose something, and `keep` where the patch has it already. */
+function gitSetting({ ui }: Queue): 'auto' | 'keep' | boolean {
+  const mode = (ui.config.get('mq', 'git') ?? 'auto').toLowerCase();
+  if (mode === 'auto' || mode === 'keep') return mode;
+  const isGit = parseBoolean(mode);
+  if (isGit === undefined) throw refuse(`mq.git option can be auto/keep/yes/no got ${mode}`);
+  return isGit;
+}
+
+/** `mq.git` chooses the format. Settings that hide changes, such as `diff.ignorews`, are left out: the patch would lose them. */
 export async function diffOptionsFor(
   queue: Queue,
   [base, target]: [Context, Context],
   given: { git?: boolean; wasGit?: boolean; matcher?: Matcher },
 ): Promise<DiffOptions> {
-  const { config } = queue.ui;
-  const mode = (config.get('mq', 'git') ?? 'auto').toLowerCase();
-  const fixed = /^(auto|keep)$/.test(mode) ? undefined : parseBoolean(mode);
-  if (fixed === undefined && !/^(auto|keep)$/.test(mode))
-    throw refuse(`mq.git option can be auto/keep/yes/no got ${mode}`);
-  const {
-    context,
-    git: isUsual,
-    noDates,
-    showFunction,
-  } = await resolveDiffOptions(queue.ui, { git: given.git || undefined });
-  const git = fixed ?? (isUsual || (mode === 'keep' ? given.wasGit : needsGit(base, target, given.matcher)));
+  const setting = gitSetting(queue);
+  const usual = await resolveDiffOptions(queue.ui, { git: given.git || undefined });
+  const suitsGit = () => (setting === 'keep' ? given.wasGit : needsGit(base, target, given.matcher));
+  const git = typeof setting === 'boolean' ? setting : usual.git || suitsGit();
   if (git) await loadBinaryPatches();
-  return { context, git, noDates, showFunction };
+  return { context: usual.context, git, noDates: usual.noDates, showFunction: usual.showFunction };
 }
 
 export function diffText(base: Context, target: Context, options: DiffOptions, matcher?: Matcher): ByteString {

@@ -1,125 +1,183 @@
+/** Carries out a plan of `push-plan.ts`. */
 import { attempt } from '../../../foundation/base/errors';
-import { type ByteString, type RepoPath, WORKING_REV } from '../../../foundation/base/types';
-import { filesWhere } from '../../../foundation/match/matcher';
-import { updateTo } from '../../../operations/update/update-to';
-import { pinsOf } from '../../../repository/changesets/subrepo-pins';
+import { type ByteString, type RepoPath, type Rev, WORKING_REV } from '../../../foundation/base/types';
+import { ALL_FILES, filesWhere } from '../../../foundation/match/matcher';
+import { querySingle } from '../../../languages/revset/query';
+import type { CommitOptions } from '../../../operations/commit/commit';
+import { mergeInto, showCounts } from '../../../operations/update/update';
 import { branchesOf } from '../../../repository/names/branches';
-import { resolveSymbol } from '../../../repository/names/names';
-import { PatchFile } from './patch-file';
-import { type Queue, refuse } from './queue';
+import type { Repository } from '../../../repository/repository';
+import {
+  commitOptionsOf,
+  commitPatch,
+  DEFAULT_DESCRIPTIONS,
+  type Patched,
+  patchWorkingDirectory,
+  pathsChangedBy,
+} from './applying';
 import {
   backUp,
   changedPaths,
+  type ChangeOptions,
   type ChangePolicy,
-  commitOptionsOf,
-  commitPatch,
   localChanges,
-  patchWorkingDirectory,
-  requireAtTop,
+  policyFrom,
   requireNoLocalChanges,
-  resolvePolicy,
-} from './stack';
+} from './local-changes';
+import { PatchFile } from './patch-file';
+import { planPush, type PushGoal, type SeriesPatch } from './push-plan';
+import { type Queue, refuse } from './queue';
 
-export interface PushOptions extends ChangePolicy {
-  /** Say each patch's name in its description. */
-  list?: boolean;
+/** `rejected` leaves a patch on top that needs mending. `unavailable` leaves the patch unapplied. */
+export type PushOutcome = 'applied' | 'unavailable' | 'rejected';
+
+const EXIT_CODES: Record<PushOutcome, number> = { applied: 0, unavailable: 1, rejected: 2 };
+
+/** A way to put patches on the stack. */
+export interface Pusher {
+  /** Runs once, after all checks have passed. */
+  begin?(): Promise<void>;
+  pushOne(name: ByteString): Promise<PushOutcome>;
 }
 
-/** Stops at the first patch that does not fit, which is committed as far as it does. Resolves to the exit code. */
-export async function applyPatches(queue: Queue, names: ByteString[], options: PushOptions): Promise<number> {
-  const { repo, ui } = queue;
-  const local = new Set(changedPaths(localChanges(repo)));
-  const protect = (paths: RepoPath[]) => {
-    const touched = paths.filter((path) => local.delete(path));
-    if (touched.length && options.keepChanges)
-      throw refuse('conflicting local changes found', 'did you forget to qrefresh?');
-    if (options.force && !options.noBackup) backUp(repo, touched);
-  };
-  for (const name of names) {
-    if (!queue.isPushable(name)) {
-      queue.explain(name, true);
-      continue;
-    }
+export interface PushRequest extends ChangeOptions, Omit<PushGoal, 'target'> {
+  /** Name the patch at the end of its changeset's description. */
+  list?: boolean;
+  /** In place of applying the patch files. */
+  pusher?: Pusher;
+}
+
+class FilePusher implements Pusher {
+  constructor(
+    private readonly queue: Queue,
+    private readonly policy: ChangePolicy,
+    private readonly namesPatch: boolean | undefined,
+  ) {}
+
+  async pushOne(name: ByteString): Promise<PushOutcome> {
+    const { ui } = this.queue;
     ui.status(`applying ${name}\n`);
-    const patch = attempt(() => new PatchFile(queue, name), 'ENOENT', 'EISDIR');
+    const patch = attempt(() => new PatchFile(this.queue, name), 'ENOENT', 'EISDIR', 'ENOTDIR', 'EACCES');
     if (!patch) {
       ui.warn(`unable to read ${name}\n`);
-      return 1;
+      return 'unavailable';
     }
-    const { paths, isWhole } = patch.diff
-      ? await patchWorkingDirectory(repo, patch.diff, protect)
-      : { paths: [], isWhole: true };
-    if (!patch.diff) ui.warn(`patch ${name} is empty\n`);
-    const wanted = commitOptionsOf(patch, repo);
-    if (options.list && patch.description) wanted.message += `\n\nimported patch ${name}`;
-    const working = repo.context(WORKING_REV);
-    const known = [...paths, ...pinsOf(working).keys()].filter(
-      (path) => working.has(path) || working.p1.has(path) || !paths.includes(path),
-    );
-    const { length } = repo;
-    const rev = await commitPatch(repo, { ...wanted, matcher: filesWhere((path) => known.includes(path)) });
-    if (rev < length) throw refuse('qpush exactly duplicates child changeset');
-    queue.applied.push({ node: repo.node(rev), name });
-    queue.save();
-    if (isWhole) continue;
+    // A bad date must stop the push before any file changes.
+    const options = commitOptionsOf(patch, this.queue.repo);
+    if (this.namesPatch && patch.description) options.message += `\n\n${DEFAULT_DESCRIPTIONS.pushed(name)}`;
+    const { paths, isWhole } = await this.writeFiles(patch);
+    await this.commit(name, options, paths);
+    if (isWhole) return 'applied';
     ui.warn('patch failed, rejects left in working directory\n');
-    return 2;
+    return 'rejected';
   }
-  return 0;
+
+  private async writeFiles({ name, diff }: PatchFile): Promise<Patched> {
+    const { repo, ui } = this.queue;
+    if (!diff) {
+      ui.warn(`patch ${name} is empty\n`);
+      return { paths: [], isWhole: true };
+    }
+    this.protectLocalChanges(diff);
+    return patchWorkingDirectory(repo, diff);
+  }
+
+  private protectLocalChanges(diff: ByteString): void {
+    const { policy } = this;
+    const { repo } = this.queue;
+    if (policy === 'refuse' || policy === 'overwrite') return;
+    const patched = pathsChangedBy(diff);
+    const endangered = changedPaths(localChanges(repo)).filter((path) => patched.has(path));
+    if (policy === 'back up') backUp(repo, endangered);
+    else if (endangered.length) throw refuse('conflicting local changes found', 'did you forget to qrefresh?');
+  }
+
+  private async commit(name: ByteString, options: CommitOptions, paths: RepoPath[]): Promise<void> {
+    const { repo } = this.queue;
+    const patched = new Set(paths);
+    // A merge cannot be committed in part.
+    const matcher = repo.parents(WORKING_REV).length > 1 ? ALL_FILES : filesWhere((path) => patched.has(path));
+    this.queue.markApplied(name, await commitPatch(repo, { ...options, matcher }));
+  }
 }
 
-async function updateToRecordedParent(
-  queue: Queue,
-  name: ByteString,
-  options: ChangePolicy & { move?: boolean },
-): Promise<void> {
-  const { repo } = queue;
-  if (options.keepChanges) throw refuse('cannot use --exact and --keep-changes together');
-  if (options.move) throw refuse('cannot use --exact and --move together');
+function isAtHead(repo: Repository): boolean {
+  const { rev } = repo.context(WORKING_REV).p1;
+  const branches = [...branchesOf(repo).values()];
+  return !branches.length || branches.some(({ heads }) => heads.includes(rev));
+}
+
+/** Where `--exact` puts a patch. */
+function recordedParent(queue: Queue, name: ByteString, { move, keepChanges }: PushRequest): Rev {
+  if (keepChanges) throw refuse('cannot use --exact and --keep-changes together');
+  if (move) throw refuse('cannot use --exact and --move together');
   if (queue.top) throw refuse('cannot push --exact with applied patches');
   const parent = new PatchFile(queue, name).field('Parent');
   if (!parent) throw refuse(`${name} does not have a parent recorded`);
-  const rev = resolveSymbol(repo, parent);
-  if (rev !== repo.context(WORKING_REV).p1.rev) await updateTo(repo, rev, undefined, { merge: true });
+  return querySingle(queue.repo, parent).rev;
 }
 
-export interface PushRequest extends PushOptions {
-  all?: boolean;
-  exact?: boolean;
-  move?: boolean;
-  /** Takes the place of applying the patches. */
-  apply?: (names: ByteString[]) => Promise<number>;
+async function updateTo(repo: Repository, rev: Rev): Promise<void> {
+  if (repo.context(WORKING_REV).p1.rev !== rev) showCounts(repo, await mergeInto(repo, rev, {}));
 }
 
+/** Stops at the first patch that is not applied whole. */
+async function pushEach(queue: Queue, patches: SeriesPatch[], pusher: Pusher): Promise<PushOutcome> {
+  await pusher.begin?.();
+  for (const { name, blockingGuards } of patches) {
+    if (blockingGuards.length) {
+      queue.ui.write(queue.skipNotice(name));
+      continue;
+    }
+    const outcome = await pusher.pushOne(name);
+    if (outcome !== 'applied') return outcome;
+  }
+  return 'applied';
+}
+
+function reportTop({ ui, top }: Queue, outcome: PushOutcome): void {
+  if (!top) return;
+  ui.write(
+    outcome === 'rejected' ? `errors during apply, please fix and qrefresh ${top.name}\n` : `now at: ${top.name}\n`,
+  );
+}
+
+async function pushPlanned(
+  queue: Queue,
+  patches: SeriesPatch[],
+  request: PushRequest,
+  policy: ChangePolicy,
+): Promise<number> {
+  const { repo } = queue;
+  const first = patches[0]!.name;
+  if (policy === 'refuse') requireNoLocalChanges(repo, '');
+  queue.requireAtTop();
+  if (request.exact) await updateTo(repo, recordedParent(queue, first, request));
+  if (request.move) queue.moveToFront(first);
+  const outcome = await pushEach(queue, patches, request.pusher ?? new FilePusher(queue, policy, request.list));
+  reportTop(queue, outcome);
+  return EXIT_CODES[outcome];
+}
+
+/** Pushes up to the patch that `given` names, or else the next one or all. Resolves to the exit code. */
 export async function push(queue: Queue, given: ByteString | undefined, request: PushRequest): Promise<number> {
   const { repo, ui } = queue;
-  const options = { ...request, ...resolvePolicy(repo, request) };
-  const { p1 } = repo.context(WORKING_REV);
-  const isAtHead = !repo.length || [...branchesOf(repo).values()].some(({ heads }) => heads.includes(p1.rev));
-  if (!isAtHead && !options.exact) ui.status('(working directory not at a head)\n');
-  const tell = (message: ByteString, exitCode: number) => (ui.warn(`${message}\n`), exitCode);
-  if (!queue.series.length) return tell('no patches in series', 0);
-  const name = given ? queue.find(given) : options.all ? queue.series.at(-1) : undefined;
-  if (name && name === queue.top?.name)
-    return tell(given ? `qpush: ${name} is already at the top` : 'all patches are currently applied', 0);
-  if (given && queue.isApplied(name!)) throw refuse(`cannot push to a previous patch: ${name}`);
-  if (given && !queue.isPushable(name!))
-    return tell(`cannot push '${name}' - guarded by ${queue.verdictOn(name!).reason}`, 1);
-  const start = queue.nextIndex();
-  if (start === queue.series.length) return tell('patch series already fully applied', 1);
-  if (!options.force && !options.keepChanges) requireNoLocalChanges(repo, queue.top ? undefined : '');
-  if (options.exact) await updateToRecordedParent(queue, queue.series[start]!, options);
-  requireAtTop(queue);
-  if (options.move) {
-    if (!given) throw refuse('please specify the patch to move');
-    const first = queue.lineOf(queue.series[start]!);
-    queue.lines.splice(first, 0, ...queue.lines.splice(queue.lineOf(name!), 1));
+  const policy = policyFrom(repo, request);
+  if (!request.exact && !isAtHead(repo)) ui.status('(working directory not at a head)\n');
+  const series = queue.patches();
+  if (!series.length) {
+    ui.warn('no patches in series\n');
+    return 0;
   }
-  const names = queue.series.slice(start, name ? queue.series.indexOf(name) + 1 : start + 1);
-  const exitCode = await (options.apply?.(names) ?? applyPatches(queue, names, options));
-  if (queue.top)
-    ui.write(
-      exitCode > 1 ? `errors during apply, please fix and qrefresh ${queue.top.name}\n` : `now at: ${queue.top.name}\n`,
-    );
-  return exitCode;
+  const target = given ? queue.find(given) : undefined;
+  const applied = queue.applied.map(({ name }) => name);
+  const plan = planPush(series, applied, { ...request, target });
+  if (plan.kind === 'refusal') throw refuse(plan.message);
+  if (ui.isVerbose) for (const { name } of plan.passedOver) ui.warn(queue.skipNotice(name));
+  if (plan.kind === 'nothing') {
+    ui.warn(`${plan.message}\n`);
+    return plan.exitCode;
+  }
+  if (request.move && !target) throw refuse('please specify the patch to move');
+  return pushPlanned(queue, plan.patches, request, policy);
 }

@@ -1,45 +1,35 @@
-/**
- * A queue's folder has its patches, `series` with a name and `#+guard` or `#-guard` marks on each line, `status` with
- * `node:name` for each applied patch, and `guards` with those that are selected.
- */
+/** The state of a queue. Its folder has the patches, `series` and `status` (see `series-file.ts`), and `guards` with the selected names. */
 import { NO_BYTES } from '../../../foundation/base/bytes';
 import { decodeUserFile } from '../../../foundation/base/encoding';
 import { HgError } from '../../../foundation/base/errors';
 import { joinPath, parentFolders } from '../../../foundation/base/paths';
-import { quote, splitLines, splitOnce, trim, words } from '../../../foundation/base/strings';
-import { type ByteString, type NodeId, NULL_REV, type Rev } from '../../../foundation/base/types';
-import type { Repository } from '../../../repository/repository';
+import { quote, splitLines, trim, words } from '../../../foundation/base/strings';
+import { type ByteString, NULL_REV, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import type { Ui } from '../../../foundation/ui/ui';
 import type { Folder } from '../../../foundation/vfs/folder';
+import { phaseOf, PUBLIC } from '../../../repository/names/phases';
+import type { Repository } from '../../../repository/repository';
+import { blockingGuards, guardedBy } from './guards';
+import { patchAtIndex, patchNear } from './patch-lookup';
+import type { SeriesPatch } from './push-plan';
+import { type Applied, formatStatusLine, guardsOn, nameOn, parseStatusLine, withGuards } from './series-file';
 
-export interface Applied {
-  node: NodeId;
-  name: ByteString;
-}
-
-const GUARD = /\s?#([-+][^-+# \t\r\n\f][^# \t\r\n\f]*)/g;
+/** The files in a queue's folder that are no patches. */
+export const STATE_FILES = ['series', 'status', 'guards'];
 
 export const refuse = (message: ByteString, hint?: string) => new HgError('ABORT', message, hint);
-const nameOn = (line: ByteString) => trim(splitOnce(line, '#')[0]);
-const asLines = (lines: ByteString[]) => lines.map((line) => `${line}\n`).join('');
 
 export function queueFolder({ hg }: Repository, name = trim(hg.readString('patches.queue'))): Folder {
   if (/[/\\.:]/.test(name)) throw refuse(`invalid queue name '${name}'`);
   return hg.folder(name && name !== 'patches' ? `patches-${name}` : 'patches');
 }
 
-export function checkGuard(guard: ByteString): void {
-  if (!guard) throw refuse('guard cannot be an empty string');
-  if (/^[-+]/.test(guard)) throw refuse(`guard ${quote(guard)} starts with invalid character: ${quote(guard[0]!)}`);
-  const [bad] = /[# \t\r\n\f]/.exec(guard) ?? [];
-  if (bad) throw refuse(`invalid character in guard ${quote(guard)}: ${quote(bad)}`);
-}
-
 export class Queue {
   readonly ui: Ui;
-  /** With comments and guards. */
+  /** The lines of `series`, with comments and guards. */
   lines: ByteString[];
   applied: Applied[];
+  /** The names of the guards that are in effect. */
   selected: ByteString[];
 
   constructor(
@@ -50,9 +40,9 @@ export class Queue {
     this.lines = splitLines(decodeUserFile(folder.read('series') ?? NO_BYTES));
     this.selected = words(folder.readString('guards'));
     this.applied = splitLines(folder.readString('status')).flatMap((line) => {
-      const [node, name] = splitOnce(line, ':');
-      if (name === undefined && trim(line)) this.ui.warn(`malformated mq status line: [${quote(line)}]\n`);
-      return name === undefined ? [] : [{ node, name }];
+      const patch = parseStatusLine(line);
+      if (!patch && trim(line)) this.ui.warn(`malformated mq status line: [${quote(line)}]\n`);
+      return patch ?? [];
     });
   }
 
@@ -68,21 +58,31 @@ export class Queue {
   }
 
   save(): void {
-    const store = (name: string, lines: ByteString[], isNeeded: boolean) => {
-      if (
-        (isNeeded || lines.length || this.folder.has(name)) &&
-        (!this.folder.has(name) || this.folder.readString(name) !== asLines(lines))
-      )
-        this.folder.write(name, asLines(lines));
-    };
-    store(
-      'status',
-      this.applied.map(({ node, name }) => `${node}:${name}`),
-      false,
-    );
-    store('series', this.lines, false);
-    store('guards', this.selected, false);
+    this.store('status', this.applied.map(formatStatusLine));
+    this.store('series', this.lines);
+    this.store('guards', this.selected);
     this.repo.invalidate();
+  }
+
+  /** Makes no empty file, and leaves an unchanged one alone. */
+  private store(file: string, lines: ByteString[]): void {
+    const content = lines.map((line) => `${line}\n`).join('');
+    if (this.folder.readString(file) !== content) this.folder.write(file, content);
+  }
+
+  /** Saves at once, so that a later failure leaves no changeset that the queue does not know. */
+  markApplied(name: ByteString, rev: Rev): void {
+    this.applied.push({ node: this.repo.node(rev), name });
+    this.save();
+  }
+
+  requireAtTop(): void {
+    const { top, repo } = this;
+    if (top && repo.context(WORKING_REV).p1.node !== top.node) throw refuse('working directory revision is not qtip');
+  }
+
+  requireMutable(patch: Applied, refusal: string): void {
+    if (phaseOf(this.repo, this.revOf(patch)) === PUBLIC) throw refuse(refusal, "see 'hg help phases' for details");
   }
 
   /** A series that came with a repository must not reach outside its folder. */
@@ -107,7 +107,7 @@ export class Queue {
     return rev;
   }
 
-  /** What a patch changes. Of a merged one's two parents, that is the one in the queue. */
+  /** The changeset that a patch is applied to. After `qpush --merge` it has two parents, and this is the one in the queue. */
   baseOf(patch: Applied): Rev {
     const { repo } = this;
     const parents = repo.parents(this.revOf(patch));
@@ -115,96 +115,81 @@ export class Queue {
   }
 
   guardsOf(name: ByteString): ByteString[] {
-    return Array.from((this.lines[this.lineOf(name)] ?? '').matchAll(GUARD), ([, guard]) => guard!);
+    return guardsOn(this.lines[this.lineOf(name)] ?? '');
   }
 
   setGuards(name: ByteString, guards: ByteString[]): void {
     const at = this.lineOf(name);
-    this.lines[at] = this.lines[at]!.replace(GUARD, '') + guards.map((guard) => ` #${guard}`).join('');
+    this.lines[at] = withGuards(this.lines[at]!, guards);
   }
 
-  /** `reason` is the guard that decides, or all that would allow it. */
-  verdictOn(name: ByteString): { isPushable: boolean; reason?: ByteString } {
-    const guards = this.guardsOf(name);
-    const active = (sign: string) =>
-      guards.find((guard) => guard[0] === sign && this.selected.includes(guard.slice(1)));
-    const positive = guards.filter((guard) => guard[0] === '+');
-    if (active('-')) return { isPushable: false, reason: quote(active('-')!) };
-    if (active('+')) return { isPushable: true, reason: quote(active('+')!) };
-    return positive.length ? { isPushable: false, reason: positive.map(quote).join(' ') } : { isPushable: true };
+  /** The series, with what the selected guards mean for each patch. */
+  patches(): SeriesPatch[] {
+    const guards = new Map(this.lines.map((line) => [nameOn(line), guardsOn(line)]));
+    return this.series.map((name) => ({ name, blockingGuards: blockingGuards(guards.get(name)!, this.selected) }));
   }
 
   isPushable(name: ByteString): boolean {
-    return this.verdictOn(name).isPushable;
+    return !blockingGuards(this.guardsOf(name), this.selected).length;
   }
 
-  explain(name: ByteString, isAsked = false): void {
-    const { ui } = this;
-    const { isPushable, reason } = this.verdictOn(name);
-    if (!isAsked && !ui.isVerbose) return;
-    const tell = (text: ByteString) => (isAsked ? ui.write(text) : ui.warn(text));
-    if (!isPushable) tell(`skipping ${name} - guarded by ${reason}\n`);
-    else if (isAsked)
-      tell(
-        `allowing ${name} - ${reason ? `guarded by ${reason}` : this.guardsOf(name).length ? 'no matching negative guards' : 'no guards in effect'}\n`,
-      );
+  /** The line that says why a guarded patch is not pushed. */
+  skipNotice(name: ByteString): ByteString {
+    return `skipping ${name} - ${guardedBy(blockingGuards(this.guardsOf(name), this.selected))}\n`;
   }
 
   /** The place in the series after the top patch. Unless `includesGuarded`, that of the next one that can be pushed. */
   nextIndex(includesGuarded = false): number {
-    const { series, top } = this;
+    const { series, top, ui } = this;
     let index = top ? series.indexOf(top.name) + 1 : 0;
-    if (top && !index) return 0;
-    for (; !includesGuarded && index < series.length && !this.isPushable(series[index]!); index++)
-      this.explain(series[index]!);
+    const isTopUnlisted = top && index === 0;
+    if (includesGuarded || isTopUnlisted) return index;
+    for (; index < series.length && !this.isPushable(series[index]!); index++)
+      if (ui.isVerbose) ui.warn(this.skipNotice(series[index]!));
     return index;
   }
 
-  /** Where a new patch's line goes. */
+  /** Moves an unapplied patch's line to before that of the next patch that can be pushed. */
+  moveToFront(name: ByteString): void {
+    const next = this.series.slice(this.nextIndex(true)).find((one) => this.isPushable(one))!;
+    const destination = this.lineOf(next);
+    const moved = this.lines.splice(this.lineOf(name), 1);
+    this.lines.splice(destination, 0, ...moved);
+  }
+
+  /** The index in `lines` where a new patch goes: right after the top patch. */
   get nextLine(): number {
     const at = this.top ? this.lineOf(this.top.name) : -1;
     return this.top && at < 0 ? this.lines.length : at + 1;
   }
 
-  /** Takes a name or a unique part of one, a place in the series, `qtip` or `qbase`, each with `+N` or `-N` after it. */
+  /** Takes a name or a place in the series, and unless `isStrict`, the short forms of `patchNear`. */
   find(given: ByteString, isStrict = false): ByteString {
-    const { series, ui } = this;
+    const { series } = this;
     if (series.includes(given)) return given;
-    const byPart = (part: ByteString) => {
-      const matches = series.includes(part) ? [part] : series.filter((name) => name.includes(part));
-      if (matches.length > 1)
-        ui.warn(`patch name "${part}" is ambiguous:\n${matches.map((name) => `  ${name}\n`).join('')}`);
-      return matches.length
-        ? matches[1]
-          ? undefined
-          : matches[0]
-        : this.top &&
-            new Map([
-              ['qtip', this.top.name],
-              ['qbase', series[0]],
-            ]).get(part);
-    };
-    const byOffset = () => {
-      const [, start, sign, count] = /^(.*)([-+])(\d*)$/s.exec(given) ?? [];
-      const from = start === undefined ? undefined : byPart(start);
-      return from && series[series.indexOf(from) + Number(sign + (count || '1'))];
-    };
-    const found =
-      this.folder.stat(given)?.kind === 'file'
-        ? undefined
-        : ((/^-?\d+$/.test(given) ? series.at(Number(given)) : undefined) ??
-          (isStrict ? undefined : (byPart(given) ?? byOffset())));
+    // The name of a file that the series lacks must not be taken as short for another patch.
+    const isUnlistedFile = this.folder.stat(given)?.kind === 'file';
+    const found = isUnlistedFile ? undefined : this.findShortened(series, given, isStrict);
     if (!found) throw refuse(`patch ${given} not in series`);
     return found;
   }
 
+  private findShortened(series: ByteString[], given: ByteString, isStrict: boolean): ByteString | undefined {
+    const numbered = patchAtIndex(series, given);
+    if (numbered || isStrict) return numbered;
+    const onAmbiguous = (part: ByteString, candidates: ByteString[]) =>
+      this.ui.warn(`patch name "${part}" is ambiguous:\n${candidates.map((name) => `  ${name}\n`).join('')}`);
+    return patchNear({ series, top: this.top?.name, onAmbiguous }, given);
+  }
+
+  /** Refuses a name that the queue's files cannot hold, and unless `mayExist`, one that is taken. */
   checkName(name: ByteString, mayExist = false): void {
-    if (['series', 'status', 'guards', '.', '..'].includes(name))
-      throw refuse(`"${name}" cannot be used as the name of a patch`);
+    if ([...STATE_FILES, '.', '..'].includes(name)) throw refuse(`"${name}" cannot be used as the name of a patch`);
     if (name !== trim(name)) throw refuse('patch name cannot begin or end with whitespace');
-    const [start, sign] = [/^\.(hg|mq)/.exec(name)?.[0], /[#:\r\n]/.exec(name)?.[0]];
-    if (start) throw refuse(`patch name cannot begin with "${start}"`);
-    if (sign) throw refuse(`${quote(sign)} cannot be used in the name of a patch`);
+    const [reservedStart] = /^\.(hg|mq)/.exec(name) ?? [];
+    if (reservedStart) throw refuse(`patch name cannot begin with "${reservedStart}"`);
+    const [separator] = /[#:\r\n]/.exec(name) ?? [];
+    if (separator) throw refuse(`${quote(separator)} cannot be used in the name of a patch`);
     const kind = this.folder.vfs.stat(this.pathOf(name))?.kind;
     if (kind && !mayExist)
       throw refuse(kind === 'directory' ? `"${name}" already exists as a directory` : `patch "${name}" already exists`);

@@ -3,28 +3,31 @@ import type { Bytes } from '../../../foundation/base/bytes';
 import { formatRawDate, type HgDate } from '../../../foundation/base/date-format';
 import { FileError } from '../../../foundation/base/errors';
 import { parseBoolean, trim } from '../../../foundation/base/strings';
-import { type ByteString, type RepoPath, WORKING_REV } from '../../../foundation/base/types';
+import { type ByteString, type RepoPath, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import { ALL_FILES, filesWhere, type Matcher } from '../../../foundation/match/matcher';
+import type { CommitOptions } from '../../../operations/commit/commit';
 import { editCommitMessage } from '../../../operations/commit/commit-message';
+import { strip } from '../../../operations/rewrite/strip';
 import { requireNoOperation } from '../../../operations/unfinished';
 import { addOnsOf } from '../../../repository/add-ons';
-import { bookmarksAt } from '../../../repository/names/bookmarks';
 import { Changeset } from '../../../repository/changesets/context';
 import { pathCopies } from '../../../repository/changesets/copies';
+import { pinsOf } from '../../../repository/changesets/subrepo-pins';
+import { dirstateOf, storedWorkingBranch } from '../../../repository/dirstate/dirstate';
 import { descendants } from '../../../repository/graph/graph';
+import { bookmarksAt } from '../../../repository/names/bookmarks';
 import { moveBookmarks } from '../../../repository/names/name-writes';
 import { phaseOf } from '../../../repository/names/phases';
 import type { Repository } from '../../../repository/repository';
-import { pinsOf } from '../../../repository/changesets/subrepo-pins';
-import { strip } from '../../../operations/rewrite/strip';
-import { dirstateOf, storedWorkingBranch } from '../../../repository/dirstate/dirstate';
+import { forgetUndo, transact } from '../../../repository/transactions/transaction';
 import { currentDate, requireUser } from '../../../repository/workdir/identity';
 import { warnOfBadFiles } from '../../../repository/workdir/path-display';
 import { setParents, setState } from '../../../repository/workdir/tracking';
-import { forgetUndo, transact } from '../../../repository/transactions/transaction';
+import { commitPatch, DEFAULT_DESCRIPTIONS } from './applying';
+import { localChanges } from './local-changes';
 import { diffOptionsFor, diffText, PatchFile } from './patch-file';
 import { type Queue, refuse } from './queue';
-import { commitPatch, localChanges, requireAtTop, requireMutable } from './stack';
+import type { Applied } from './series-file';
 import { trackPatches } from './versioning';
 
 export interface PatchRequest {
@@ -36,11 +39,11 @@ export interface PatchRequest {
   matcher: Matcher;
   /** What to record for some files, in place of what the working folder has. */
   contents?: ReadonlyMap<RepoPath, Bytes>;
-  /** Only the patch's own files and those of `matcher`, if that names any. */
+  /** Take only the patch's own files, and those that `matcher` names outright. */
   isShort?: boolean;
   /** With `isShort`, which of the patch's own files stay in it. */
   keeps?: Matcher;
-  /** For the editor's sake. */
+  /** The name by which `[committemplate]` and `HGEDITFORM` know the command. */
   form?: string;
 }
 
@@ -94,16 +97,17 @@ export async function createPatch(queue: Queue, name: ByteString, request: Patch
   working.statusSince(p1, matcher, { onBadFile: fail });
   if (working.parents.length > 1) throw refuse('cannot manage merge changesets');
   requireNoOperation(repo);
-  requireAtTop(queue);
+  queue.requireAtTop();
   const patch = new PatchFile(queue, name, '');
   patch.description = await describe(queue, request.message, request);
+  // A name that cannot be written must fail before there is a changeset.
   try {
     patch.write();
   } catch (error) {
     throw error instanceof FileError ? refuse(`cannot write patch "${name}": ${error.reason}`) : error;
   }
   const rev = await commitPatch(repo, {
-    message: patch.description || `[mq]: ${name}`,
+    message: patch.description || DEFAULT_DESCRIPTIONS.recorded(name),
     user,
     date,
     contents,
@@ -118,8 +122,7 @@ export async function createPatch(queue: Queue, name: ByteString, request: Patch
   patch.diff = diffText(...sides, await diffOptionsFor(queue, sides, request));
   patch.write();
   queue.lines.splice(queue.nextLine, 0, name);
-  queue.applied.push({ node: repo.node(rev), name });
-  queue.save();
+  queue.markApplied(name, rev);
   await trackPatches(queue, [name]);
 }
 
@@ -149,64 +152,82 @@ function uncommit(repo: Repository, top: Changeset, base: Changeset, includes: M
   for (const [path, state] of states) setState(repo, path, state);
 }
 
-export async function refreshPatch(queue: Queue, request: PatchRequest): Promise<number> {
-  const { repo, ui, top } = queue;
-  if (!top) return (ui.write('no patches applied\n'), 1);
-  requireAtTop(queue);
-  requireNoOperation(repo);
-  const [old, base] = [new Changeset(repo, queue.revOf(top)), new Changeset(repo, queue.baseOf(top))];
-  if ([...descendants(repo, [old.rev])].length > 1) throw refuse('cannot qrefresh a revision with children');
-  requireMutable(queue, top, 'cannot qrefresh public revision');
-  const given = request.matcher;
-  repo.context(WORKING_REV).statusSince(old, given, { onBadFile: warnOfBadFiles(repo) });
+/** The files that the refreshed patch is to have. */
+function filesToRefresh(old: Changeset, { matcher, isShort, keeps = ALL_FILES }: PatchRequest): Matcher {
+  if (!isShort) return matcher;
   const own = new Set(old.changedFiles);
-  const named = (path: RepoPath) => given.named.length > 0 && given.matches(path);
-  const matcher = withSubrepos(
-    repo,
-    request.isShort
-      ? filesWhere((path) => named(path) || (own.has(path) && (request.keeps ?? ALL_FILES).matches(path)))
-      : given,
-  );
+  const isNamed = (path: RepoPath) => matcher.named.length > 0 && matcher.matches(path);
+  return filesWhere((path) => isNamed(path) || (own.has(path) && keeps.matches(path)));
+}
 
-  const patch = new PatchFile(queue, top.name);
-  const wanted = await describe(queue, request.message || patch.description, request);
-  if (request.message || request.edits) patch.replaceDescription(wanted);
+async function withNewHeader(
+  queue: Queue,
+  name: ByteString,
+  base: Changeset,
+  request: PatchRequest,
+): Promise<PatchFile> {
+  const patch = new PatchFile(queue, name);
+  const description = await describe(queue, request.message || patch.description, request);
+  if (request.message || request.edits) patch.replaceDescription(description);
   setAuthor(patch, request);
   patch.setField('Parent', base.node);
-  const [bookmarks, phase] = [bookmarksAt(repo, old.rev), phaseOf(repo, old.rev)];
-  const user = patch.field('User') ?? old.user;
-  // Until the new changeset exists, the old patch file still has all that the old one had.
-  uncommit(repo, old, base, matcher);
-  const baseNode = base.node;
+  return patch;
+}
+
+/** Strips the top changeset, whose changes must be uncommitted by now, and commits another. The patch file is the only backup. */
+async function recommit(queue: Queue, top: Applied, options: CommitOptions): Promise<Rev> {
   queue.applied.pop();
-  await strip(repo, [top.node], {});
+  await strip(queue.repo, [top.node], {});
   queue.save();
-  let rev;
   try {
-    const message = patch.description || `[mq]: ${top.name}`;
-    rev = await commitPatch(repo, { message, user, date: request.date, phase, matcher, contents: request.contents });
+    return await commitPatch(queue.repo, options);
   } catch (error) {
-    ui.warn('qrefresh interrupted while patch was popped! (revert --all, qpush to recover)\n');
+    queue.ui.warn('qrefresh interrupted while patch was popped! (revert --all, qpush to recover)\n');
     throw error;
   }
+}
+
+/** A changeset's hash changes with every refresh. In the `diff -r` lines, it would make each refresh change the patch file. */
+function withoutHash(diff: ByteString, { shortName }: Changeset): ByteString {
+  return diff.replace(new RegExp(`(?<=(^|\\n)diff -r \\w+) -r ${shortName}`, 'g'), '');
+}
+
+export async function refreshPatch(queue: Queue, request: PatchRequest): Promise<number> {
+  const { repo, ui, top } = queue;
+  if (!top) {
+    ui.write('no patches applied\n');
+    return 1;
+  }
+  queue.requireAtTop();
+  requireNoOperation(repo);
+  const old = new Changeset(repo, queue.revOf(top));
+  const base = new Changeset(repo, queue.baseOf(top));
+  if ([...descendants(repo, [old.rev])].length > 1) throw refuse('cannot qrefresh a revision with children');
+  queue.requireMutable(top, 'cannot qrefresh public revision');
+  repo.context(WORKING_REV).statusSince(old, request.matcher, { onBadFile: warnOfBadFiles(repo) });
+  const matcher = withSubrepos(repo, filesToRefresh(old, request));
+  const patch = await withNewHeader(queue, top.name, base, request);
+
+  const bookmarks = bookmarksAt(repo, old.rev);
+  const baseNode = base.node;
+  const commit = {
+    message: patch.description || DEFAULT_DESCRIPTIONS.recorded(top.name),
+    user: patch.field('User') ?? old.user,
+    date: request.date,
+    phase: phaseOf(repo, old.rev),
+    matcher,
+    contents: request.contents,
+  };
+  uncommit(repo, old, base, matcher);
+  const rev = await recommit(queue, top, commit);
+
   const sides: [Changeset, Changeset] = [new Changeset(repo, repo.findRev(baseNode)!), new Changeset(repo, rev)];
   const options = await diffOptionsFor(queue, sides, { git: request.git, wasGit: patch.isGit });
-  // The new changeset's hash changes with every refresh, and would make each one a change of the patch.
-  patch.diff = diffText(...sides, options).replace(
-    new RegExp(`(?<=(^|\\n)diff -r \\w+) -r ${sides[1].shortName}`, 'g'),
-    '',
-  );
+  patch.diff = withoutHash(diffText(...sides, options), sides[1]);
   patch.write();
-  queue.applied.push({ node: repo.node(rev), name: top.name });
-  queue.save();
-  if (bookmarks.length)
-    await transact(repo, 'refresh', (transaction) =>
-      moveBookmarks(
-        repo,
-        transaction,
-        bookmarks.map((name) => [name, rev]),
-      ),
-    );
+  queue.markApplied(top.name, rev);
+  const moves = bookmarks.map((name): [ByteString, Rev] => [name, rev]);
+  if (moves.length) await transact(repo, 'refresh', (transaction) => moveBookmarks(repo, transaction, moves));
   forgetUndo(repo);
   return 0;
 }

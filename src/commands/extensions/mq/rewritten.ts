@@ -1,7 +1,10 @@
 import { diffOptionsFor, diffText, PatchFile } from './patch-file';
 import type { Queue } from './queue';
 
-/** After a strip or a rebase. A patch whose changeset was copied is written anew; one that is gone counts as unapplied, with all above it. */
+/**
+ * Brings the queue up to date after a strip or a rebase. A patch whose changeset was rebased is written anew from the copy.
+ * One whose changeset is gone becomes unapplied, and so do all above it.
+ */
 export async function followRewrite(queue: Queue): Promise<void> {
   const { repo, applied } = queue;
   for (const [at, entry] of applied.entries()) {
@@ -11,7 +14,8 @@ export async function followRewrite(queue: Queue): Promise<void> {
       applied.length = at;
       break;
     }
-    const [copy, patch] = [repo.context(rev), new PatchFile(queue, entry.name)];
+    const copy = repo.context(rev);
+    const patch = new PatchFile(queue, entry.name);
     patch.diff = diffText(copy.p1, copy, await diffOptionsFor(queue, [copy.p1, copy], { wasGit: patch.isGit }));
     patch.setField('Parent', copy.p1.node);
     patch.write();

@@ -1,3 +1,4 @@
+/** Commands that make, change, push and pop the patches at the top of the stack. */
 import { formatRawDate, localDate } from '../../../foundation/base/date-format';
 import { HgError } from '../../../foundation/base/errors';
 import { type ByteString, WORKING_REV } from '../../../foundation/base/types';
@@ -21,14 +22,16 @@ import {
   whitespaceOptions,
 } from '../../framework/common-options';
 import { writeDiffstat, writePatch } from '../../framework/display/patches';
+import { patchWorkingDirectory } from './applying';
+import { requireNoLocalChanges } from './local-changes';
 import { diffOptionsFor, PatchFile } from './patch-file';
+import { pop } from './pop';
 import { push } from './push';
 import { Queue, refuse } from './queue';
 import { policyOptions, queueCommand } from './queue-command';
 import { createPatch, type PatchRequest, refreshPatch, requireCommittedInside } from './refresh';
-import { mergeFromSaved } from './saved-queues';
+import { mergingPusher } from './saved-queues';
 import { deletePatches } from './series-commands';
-import { patchWorkingDirectory, pop, requireAtTop, requireNoLocalChanges } from './stack';
 
 const PATCH_OPTIONS = {
   ...editOption,
@@ -42,12 +45,12 @@ const PATCH_OPTIONS = {
 };
 const interactiveOption = { interactive: flag('i', 'ask about each change') };
 
-/** Undefined if the user chose no change. */
+/** Undefined if, with `--interactive`, the user chose no change. */
 async function requestFrom(
   { repo, ui }: Queue,
   files: ByteString[],
   options: Values<typeof PATCH_OPTIONS> & { interactive?: boolean; short?: boolean },
-  form: string,
+  command: 'qnew' | 'qrefresh',
 ): Promise<PatchRequest | undefined> {
   const working = repo.context(WORKING_REV);
   const matcher = matchFiles(working, patternChoice(files, options));
@@ -60,15 +63,15 @@ async function requestFrom(
     isShort: options.short,
     keeps: matchFiles(working, patternChoice([], options)),
     matcher,
-    form,
+    form: `mq.${command}`,
   };
   if (!options.interactive) return request;
-  if (!isInteractive(ui)) throw refuse(`running non-interactively, use ${form.slice(3)} instead`);
+  if (!isInteractive(ui)) throw refuse(`running non-interactively, use ${command} instead`);
   requireNoOperation(repo);
   requireCommittedInside(repo);
   const chosen = await chooseForCommit(repo, matcher, options as object);
   return (
-    chosen && { ...request, ...(chosen as Pick<PatchRequest, 'matcher' | 'contents'>), isShort: form === 'mq.qrefresh' }
+    chosen && { ...request, ...(chosen as Pick<PatchRequest, 'matcher' | 'contents'>), isShort: command === 'qrefresh' }
   );
 }
 
@@ -78,7 +81,7 @@ async function newPatch(
   options: Parameters<typeof requestFrom>[2],
 ): Promise<void> {
   queue.checkName(name!);
-  const request = await requestFrom(queue, files, options, 'mq.qnew');
+  const request = await requestFrom(queue, files, options, 'qnew');
   if (request) await createPatch(queue, name!, request);
 }
 
@@ -113,7 +116,7 @@ export const qrefresh = queueCommand({
     ...interactiveOption,
   },
   async run(queue, files, options) {
-    const request = await requestFrom(queue, files, options, 'mq.qrefresh');
+    const request = await requestFrom(queue, files, options, 'qrefresh');
     return request && refreshPatch(queue, request);
   },
 });
@@ -132,7 +135,7 @@ export const qdiff = queueCommand({
   async run(queue, files, options) {
     const { repo, ui, top } = queue;
     if (!top) return ui.write('no patches applied\n');
-    requireAtTop(queue);
+    queue.requireAtTop();
     const sides: [Context, Context] = [repo.context(queue.baseOf(top)), repo.context(WORKING_REV)];
     const matcher = matchFiles(sides[1], patternChoice(files, options));
     const { git } = await diffOptionsFor(queue, sides, {
@@ -141,10 +144,8 @@ export const qdiff = queueCommand({
       matcher,
     });
     if (options.reverse) sides.reverse();
-    (options.stat ? writeDiffstat : writePatch)(...sides, await resolveDiffOptions(ui, { ...options, git }), {
-      matcher,
-      onBadFile: warnOfBadFiles(repo),
-    });
+    const write = options.stat ? writeDiffstat : writePatch;
+    write(...sides, await resolveDiffOptions(ui, { ...options, git }), { matcher, onBadFile: warnOfBadFiles(repo) });
   },
 });
 
@@ -165,8 +166,9 @@ export const qpush = queueCommand({
   },
   run(queue, [name], options) {
     if (options.name && !options.merge) throw new HgError('INPUT', '--name can only be used with --merge');
-    const apply = options.merge ? mergeFromSaved(queue, options.name) : undefined;
-    return options.merge && !apply ? 1 : push(queue, name, { ...options, apply });
+    if (!options.merge) return push(queue, name, options);
+    const pusher = mergingPusher(queue, options.name);
+    return pusher ? push(queue, name, { ...options, pusher }) : 1;
   },
 });
 
@@ -185,7 +187,7 @@ export const qpop = queueCommand({
     const { repo, ui } = active;
     const queue = options.name ? new Queue(repo, repo.hg.folder(options.name)) : active;
     if (options.name) ui.warn(`using patch queue: ${queue.folder.path}\n`);
-    return pop(queue, name, { ...options, leavesFiles: !!options.name });
+    return pop(queue, name, { ...options, isSavedQueue: !!options.name });
   },
 });
 
@@ -198,9 +200,19 @@ export const qgoto = queueCommand({
   options: policyOptions,
   run(queue, [given], options) {
     const name = queue.find(given!);
-    return (queue.isApplied(name) ? pop : push)(queue, name, options);
+    return queue.isApplied(name) ? pop(queue, name, options) : push(queue, name, options);
   },
 });
+
+function patchesToFold(queue: Queue, given: ByteString[]): ByteString[] {
+  const names: ByteString[] = [];
+  for (const name of given.map((one) => queue.find(one))) {
+    if (names.includes(name) || name === queue.top?.name) queue.ui.warn(`skipping already folded patch ${name}\n`);
+    else if (queue.isApplied(name)) throw refuse(`qfold cannot fold already applied patch ${name}`);
+    else names.push(name);
+  }
+  return names;
+}
 
 export const qfold = queueCommand({
   usage: '[-e] [-k] [-m TEXT] [-l FILE] PATCH...',
@@ -211,15 +223,10 @@ export const qfold = queueCommand({
   async run(queue, given, options) {
     const { repo, ui, top } = queue;
     if (!given.length) throw refuse('qfold requires at least one patch name');
-    requireAtTop(queue);
+    queue.requireAtTop();
     if (!top) throw refuse('no patches applied');
     requireNoLocalChanges(repo);
-    const names: ByteString[] = [];
-    for (const name of given.map((one) => queue.find(one))) {
-      if (names.includes(name) || name === top.name) ui.warn(`skipping already folded patch ${name}\n`);
-      else if (queue.isApplied(name)) throw refuse(`qfold cannot fold already applied patch ${name}`);
-      else names.push(name);
-    }
+    const names = patchesToFold(queue, given);
     const patches = names.map((name) => new PatchFile(queue, name));
     for (const { name, diff } of patches)
       if (diff && !(await patchWorkingDirectory(repo, diff)).isWhole) throw refuse(`error folding patch ${name}`);

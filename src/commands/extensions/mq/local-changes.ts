@@ -1,0 +1,55 @@
+/** What pushing and popping do about uncommitted changes. */
+import { type RepoPath, WORKING_REV } from '../../../foundation/base/types';
+import { ALL_FILES } from '../../../foundation/match/matcher';
+import { requireNoOperation } from '../../../operations/unfinished';
+import { hasChanges } from '../../../operations/update/update';
+import { otherChangesIn } from '../../../repository/add-ons';
+import type { Status } from '../../../repository/changesets/status';
+import type { Repository } from '../../../repository/repository';
+import { pathShower } from '../../../repository/workdir/path-display';
+import { backupName, backupPathOf } from '../../../repository/workdir/working-files';
+import { refuse } from './queue';
+
+export interface ChangeOptions {
+  force?: boolean;
+  noBackup?: boolean;
+  keepChanges?: boolean;
+  exact?: boolean;
+}
+
+/**
+ * `refuse` allows no uncommitted change. The others leave alone a changed file that no patch touches. If one does,
+ * `keep` aborts, `back up` saves a copy first, and `overwrite` goes on.
+ */
+export type ChangePolicy = 'refuse' | 'keep' | 'back up' | 'overwrite';
+
+export function policyFrom({ ui }: Repository, { force, noBackup, keepChanges, exact }: ChangeOptions): ChangePolicy {
+  if (force && keepChanges) throw refuse('cannot use both --force and --keep-changes');
+  if (force) return noBackup ? 'overwrite' : 'back up';
+  return keepChanges || (!exact && ui.config.boolean('mq', 'keepchanges')) ? 'keep' : 'refuse';
+}
+
+export function localChanges(repo: Repository): Status {
+  const working = repo.context(WORKING_REV);
+  return working.statusSince(working.p1, ALL_FILES, {});
+}
+
+export function changedPaths({ modified, added, removed, deleted }: Status): RepoPath[] {
+  return [...modified, ...added, ...removed, ...deleted];
+}
+
+export function requireNoLocalChanges(repo: Repository, advice = ', qrefresh first'): void {
+  requireNoOperation(repo);
+  if (hasChanges(localChanges(repo))) throw refuse(`local changes found${advice}`);
+  if (otherChangesIn(repo).length) throw refuse(`local changed subrepos found${advice}`);
+}
+
+/** Copies those of the files that exist to their `.orig` names. */
+export function backUp(repo: Repository, paths: RepoPath[]): void {
+  const show = pathShower(repo, true);
+  for (const path of paths.toSorted().filter((one) => repo.root.has(one))) {
+    const backup = backupPathOf(repo, path);
+    repo.ui.note(`saving current version of ${show(path)} as ${show(backupName(repo, backup))}\n`);
+    repo.root.vfs.copy(repo.root.join(path), backup);
+  }
+}
