@@ -13,7 +13,7 @@ import type { Repository } from '../../../repository/repository';
 import { forgetUndo } from '../../../repository/transactions/transaction';
 import type { PatchFile } from './patch-file';
 
-export interface Patched {
+interface Patched {
   /** The files that were written or removed. */
   paths: RepoPath[];
   /** False if any of the diff was rejected. */
@@ -55,6 +55,14 @@ function reportFailure({ ui }: Repository, cause: ByteString): void {
   else ui.warn('patch failed, unable to continue (try -v)\n');
 }
 
+function noteNewFiles(repo: Repository, { files }: PatchResult): void {
+  const working = repo.context(WORKING_REV);
+  for (const path of [...files.keys()].sort()) {
+    const file = files.get(path);
+    if (file && file.copiedFrom === undefined && !working.has(path)) repo.ui.note(`adding ${path}\n`);
+  }
+}
+
 export async function patchWorkingDirectory(repo: Repository, diff: ByteString): Promise<Patched> {
   const result = patchInMemory(repo, diff);
   if (result instanceof HgError) {
@@ -62,10 +70,17 @@ export async function patchWorkingDirectory(repo: Repository, diff: ByteString):
     return { paths: [], isWhole: false };
   }
   const paths = [...result.files.keys()];
+  if (repo.ui.isVerbose) noteNewFiles(repo, result);
   writePatched(repo, result);
   await syncSubrepos(repo, paths);
   if (result.rejects.size) reportFailure(repo, 'patch failed to apply');
   return { paths, isWhole: !result.rejects.size };
+}
+
+export async function applyPatchFile(repo: Repository, { name, diff }: PatchFile): Promise<Patched> {
+  if (diff) return patchWorkingDirectory(repo, diff);
+  repo.ui.warn(`patch ${name} is empty\n`);
+  return { paths: [], isWhole: true };
 }
 
 /** The description of a changeset whose patch has none, by where the patch came from. */

@@ -38,7 +38,8 @@ export function changedPaths({ modified, added, removed, deleted }: Status): Rep
   return [...modified, ...added, ...removed, ...deleted];
 }
 
-export function requireNoLocalChanges(repo: Repository, advice = ', qrefresh first'): void {
+export function requireNoLocalChanges(repo: Repository, canRefresh = true): void {
+  const advice = canRefresh ? ', qrefresh first' : '';
   requireNoOperation(repo);
   if (hasChanges(localChanges(repo))) throw refuse(`local changes found${advice}`);
   if (otherChangesIn(repo).length) throw refuse(`local changed subrepos found${advice}`);

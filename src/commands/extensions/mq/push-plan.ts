@@ -12,7 +12,7 @@ export interface PushGoal {
   /** The full name of the patch that is to end up on top. It counts for more than `all`. */
   target?: ByteString;
   all?: boolean;
-  /** Push the target alone, ahead of its turn. */
+  /** Push only the last of the patches that are asked for, ahead of its turn. */
   move?: boolean;
 }
 
@@ -29,27 +29,30 @@ function nothing(message: ByteString, exitCode: number, passedOver: SeriesPatch[
 }
 
 /** Undefined if the target can be pushed. */
-function obstacleTo(target: SeriesPatch, waiting: SeriesPatch[], applied: ByteString[]): PushPlan | undefined {
+function obstacleTo(target: SeriesPatch, waiting: SeriesPatch[], top: ByteString | undefined): PushPlan | undefined {
   const { name } = target;
-  if (name === applied.at(-1)) return nothing(`qpush: ${name} is already at the top`, 0);
-  const backwards: PushPlan = { kind: 'refusal', message: `cannot push to a previous patch: ${name}` };
-  if (applied.includes(name)) return backwards;
+  if (name === top) return nothing(`qpush: ${name} is already at the top`, 0);
   if (!isFree(target)) return nothing(`cannot push '${name}' - ${guardedBy(target.blockingGuards)}`, 1);
-  return waiting.includes(target) ? undefined : backwards;
+  return waiting.includes(target)
+    ? undefined
+    : { kind: 'refusal', message: `cannot push to a previous patch: ${name}` };
 }
 
-/** `applied` has the names of the applied patches, from the lowest up. `passedOver` are the guarded patches right above them. */
-export function planPush(series: SeriesPatch[], applied: ByteString[], goal: PushGoal): PushPlan {
-  const waiting = series.slice(series.findIndex(({ name }) => name === applied.at(-1)) + 1);
+/** `top` is the highest applied patch. A plan's `passedOver` are the guarded patches right after it. */
+export function planPush(series: SeriesPatch[], top: ByteString | undefined, goal: PushGoal): PushPlan {
+  const topIndex = series.findIndex(({ name }) => name === top);
+  const waiting = series.slice(topIndex + 1);
   const target = series.find(({ name }) => name === goal.target);
-  const obstacle = target && obstacleTo(target, waiting, applied);
+  const obstacle = target && obstacleTo(target, waiting, top);
   if (obstacle) return obstacle;
   if (goal.all && !waiting.length) return nothing('all patches are currently applied', 0);
 
-  const first = waiting.findIndex(isFree);
+  // Above a mark of `qsave` or `--merge`, which the series does not list, `hg` starts at the first patch even if it is guarded.
+  const isOnMark = top !== undefined && topIndex < 0;
+  const first = isOnMark ? 0 : waiting.findIndex(isFree);
   if (first < 0) return nothing('patch series already fully applied', 1, waiting);
   const passedOver = waiting.slice(0, first);
-  if (target && goal.move) return { kind: 'push', passedOver, patches: [target] };
   const last = target ?? (goal.all ? waiting.at(-1)! : waiting[first]!);
-  return { kind: 'push', passedOver, patches: waiting.slice(first, waiting.indexOf(last) + 1) };
+  const patches = goal.move ? [last] : waiting.slice(first, waiting.indexOf(last) + 1);
+  return { kind: 'push', passedOver, patches };
 }

@@ -1,20 +1,13 @@
 /** Carries out a plan of `push-plan.ts`. */
 import { attempt } from '../../../foundation/base/errors';
 import { type ByteString, type RepoPath, type Rev, WORKING_REV } from '../../../foundation/base/types';
-import { ALL_FILES, filesWhere } from '../../../foundation/match/matcher';
+import { ALL_FILES, filesWhere, type Matcher } from '../../../foundation/match/matcher';
 import { querySingle } from '../../../languages/revset/query';
-import type { CommitOptions } from '../../../operations/commit/commit';
 import { mergeInto, showCounts } from '../../../operations/update/update';
+import { pinsOf } from '../../../repository/changesets/subrepo-pins';
 import { branchesOf } from '../../../repository/names/branches';
 import type { Repository } from '../../../repository/repository';
-import {
-  commitOptionsOf,
-  commitPatch,
-  DEFAULT_DESCRIPTIONS,
-  type Patched,
-  patchWorkingDirectory,
-  pathsChangedBy,
-} from './applying';
+import { commitOptionsOf, commitPatch, DEFAULT_DESCRIPTIONS, applyPatchFile, pathsChangedBy } from './applying';
 import {
   backUp,
   changedPaths,
@@ -55,7 +48,7 @@ class FilePusher implements Pusher {
   ) {}
 
   async pushOne(name: ByteString): Promise<PushOutcome> {
-    const { ui } = this.queue;
+    const { repo, ui } = this.queue;
     ui.status(`applying ${name}\n`);
     const patch = attempt(() => new PatchFile(this.queue, name), 'ENOENT', 'EISDIR', 'ENOTDIR', 'EACCES');
     if (!patch) {
@@ -63,23 +56,14 @@ class FilePusher implements Pusher {
       return 'unavailable';
     }
     // A bad date must stop the push before any file changes.
-    const options = commitOptionsOf(patch, this.queue.repo);
+    const options = commitOptionsOf(patch, repo);
     if (this.namesPatch && patch.description) options.message += `\n\n${DEFAULT_DESCRIPTIONS.pushed(name)}`;
-    const { paths, isWhole } = await this.writeFiles(patch);
-    await this.commit(name, options, paths);
+    this.protectLocalChanges(patch.diff);
+    const { paths, isWhole } = await applyPatchFile(repo, patch);
+    this.queue.markApplied(name, await commitPatch(repo, { ...options, matcher: filesToCommit(repo, paths) }));
     if (isWhole) return 'applied';
     ui.warn('patch failed, rejects left in working directory\n');
     return 'rejected';
-  }
-
-  private async writeFiles({ name, diff }: PatchFile): Promise<Patched> {
-    const { repo, ui } = this.queue;
-    if (!diff) {
-      ui.warn(`patch ${name} is empty\n`);
-      return { paths: [], isWhole: true };
-    }
-    this.protectLocalChanges(diff);
-    return patchWorkingDirectory(repo, diff);
   }
 
   private protectLocalChanges(diff: ByteString): void {
@@ -91,14 +75,18 @@ class FilePusher implements Pusher {
     if (policy === 'back up') backUp(repo, endangered);
     else if (endangered.length) throw refuse('conflicting local changes found', 'did you forget to qrefresh?');
   }
+}
 
-  private async commit(name: ByteString, options: CommitOptions, paths: RepoPath[]): Promise<void> {
-    const { repo } = this.queue;
-    const patched = new Set(paths);
-    // A merge cannot be committed in part.
-    const matcher = repo.parents(WORKING_REV).length > 1 ? ALL_FILES : filesWhere((path) => patched.has(path));
-    this.queue.markApplied(name, await commitPatch(repo, { ...options, matcher }));
-  }
+/** What a patch's changeset takes from the working directory. Other uncommitted changes stay out of it. */
+function filesToCommit(repo: Repository, paths: RepoPath[]): Matcher {
+  const working = repo.context(WORKING_REV);
+  // A merge cannot be committed in part.
+  if (working.parents.length > 1) return ALL_FILES;
+  const chosen = new Set(paths);
+  // A commit writes `.hgsubstate` anew, and follows only the subrepositories that are chosen.
+  if (chosen.has('.hgsubstate') || chosen.has('.hgsub'))
+    for (const path of [...pinsOf(working).keys(), ...pinsOf(working.p1).keys()]) chosen.add(path);
+  return filesWhere((path) => chosen.has(path));
 }
 
 function isAtHead(repo: Repository): boolean {
@@ -145,14 +133,15 @@ function reportTop({ ui, top }: Queue, outcome: PushOutcome): void {
 async function pushPlanned(
   queue: Queue,
   patches: SeriesPatch[],
-  request: PushRequest,
+  request: PushRequest & PushGoal,
   policy: ChangePolicy,
 ): Promise<number> {
   const { repo } = queue;
   const first = patches[0]!.name;
-  if (policy === 'refuse') requireNoLocalChanges(repo, '');
-  queue.requireAtTop();
+  if (policy === 'refuse') requireNoLocalChanges(repo, queue.top !== undefined);
   if (request.exact) await updateTo(repo, recordedParent(queue, first, request));
+  queue.requireAtTop();
+  if (request.move && !request.target && !request.all) throw refuse('please specify the patch to move');
   if (request.move) queue.moveToFront(first);
   const outcome = await pushEach(queue, patches, request.pusher ?? new FilePusher(queue, policy, request.list));
   reportTop(queue, outcome);
@@ -170,14 +159,12 @@ export async function push(queue: Queue, given: ByteString | undefined, request:
     return 0;
   }
   const target = given ? queue.find(given) : undefined;
-  const applied = queue.applied.map(({ name }) => name);
-  const plan = planPush(series, applied, { ...request, target });
+  const plan = planPush(series, queue.top?.name, { ...request, target });
   if (plan.kind === 'refusal') throw refuse(plan.message);
   if (ui.isVerbose) for (const { name } of plan.passedOver) ui.warn(queue.skipNotice(name));
   if (plan.kind === 'nothing') {
     ui.warn(`${plan.message}\n`);
     return plan.exitCode;
   }
-  if (request.move && !target) throw refuse('please specify the patch to move');
-  return pushPlanned(queue, plan.patches, request, policy);
+  return pushPlanned(queue, plan.patches, { ...request, target }, policy);
 }

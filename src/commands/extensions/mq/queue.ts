@@ -151,7 +151,7 @@ export class Queue {
 
   /** Moves an unapplied patch's line to before that of the next patch that can be pushed. */
   moveToFront(name: ByteString): void {
-    const next = this.series.slice(this.nextIndex(true)).find((one) => this.isPushable(one))!;
+    const next = this.series.slice(this.nextIndex(true)).find((one) => one === name || this.isPushable(one))!;
     const destination = this.lineOf(next);
     const moved = this.lines.splice(this.lineOf(name), 1);
     this.lines.splice(destination, 0, ...moved);

@@ -11,7 +11,7 @@ import { descendants } from '../../../repository/graph/graph';
 import { setParents, setState } from '../../../repository/workdir/tracking';
 import { flag, text } from '../../framework/command';
 import { messageFrom, messageOptions } from '../../framework/commit-options';
-import { commitOptionsOf, commitPatch, patchWorkingDirectory } from './applying';
+import { applyPatchFile, commitOptionsOf, commitPatch } from './applying';
 import { diffOptionsFor, diffText, PatchFile } from './patch-file';
 import type { Pusher } from './push';
 import { Queue, refuse } from './queue';
@@ -123,13 +123,13 @@ export const qrestore = queueCommand({
   },
 });
 
-/** Applies the patch with its saved changeset as a second parent. If it does not fit, the two are really merged. */
+/** Applies the patch. Unless it is empty, its saved changeset becomes a second parent. If it does not fit, the two are merged. */
 async function mergeOne(queue: Queue, saved: Queue, name: ByteString, source: Rev): Promise<void> {
   const { repo, ui } = queue;
   const patch = new PatchFile(saved, name);
   const { p1 } = repo.context(WORKING_REV);
   ui.status(`applying ${name}\n`);
-  const { paths, isWhole } = await patchWorkingDirectory(repo, patch.diff);
+  const { paths, isWhole } = await applyPatchFile(repo, patch);
   if (isWhole) {
     for (const path of paths)
       setState(repo, path, {
@@ -137,7 +137,7 @@ async function mergeOne(queue: Queue, saved: Queue, name: ByteString, source: Re
         inFirstParent: p1.has(path),
         isMerged: repo.root.has(path),
       });
-    setParents(repo, p1.rev, source);
+    if (patch.diff) setParents(repo, p1.rev, source);
   } else {
     ui.warn(`patch failed, rejects left in working directory\npatch didn't work out, merging ${name}\n`);
     showCounts(repo, await cleanUpdate(repo, p1.rev));
