@@ -42,7 +42,7 @@ export function takeServiceWorkerModules(folder) {
     const script = map.slice(0, -'.map'.length);
     const { sources } = JSON.parse(fs.readFileSync(map, 'utf8'));
     fs.rmSync(map);
-    fs.writeFileSync(script, fs.readFileSync(script, 'utf8').replace(`//# sourceMappingURL=${name}`, ''));
+    fs.writeFileSync(script, fs.readFileSync(script, 'utf8').replaceAll(`//# sourceMappingURL=${name}`, ''));
     return sources.map((source) => path.resolve(source));
   });
   return [...modules, ...SERVICE_WORKER_GENERATORS.map((name) => path.resolve('node_modules', name, 'package.json'))];

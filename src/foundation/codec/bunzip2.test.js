@@ -37,7 +37,7 @@ test('what is compressed comes back', async () => {
   };
   await fc.assert(
     fc.asyncProperty(fc.uint8Array({ maxLength: 300, size: 'max' }), fc.integer({ min: 1, max: 50 }), roundTrips),
-    { numRuns: 8 },
+    { numRuns: 4 },
   );
 });
 

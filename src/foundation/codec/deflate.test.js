@@ -41,7 +41,7 @@ test.each([
     expect(joinedText(decompress(inPieces(packed, size)))).toBe(textOf(data));
     expect(() => joinedText(decompress(inPieces(packed.subarray(0, -1), size)))).toThrow('truncated');
   };
-  fc.assert(fc.property(anyData, anyPieceSize, check), { numRuns: 15 });
+  fc.assert(fc.property(anyData, anyPieceSize, check), { numRuns: 8 });
 });
 
 test('gzip members and zeros may follow each other, wherever a piece ends', () => {

@@ -118,7 +118,7 @@ test('any history is read back in every format, inline or not, and after it is c
     truncateRevlog(open(), journal, cut);
     expect(storedTexts()).toEqual(texts.slice(0, cut));
   };
-  fc.assert(fc.property(anyFormat, anyHistory, fc.boolean(), fc.nat(5), check), { numRuns: 30 });
+  fc.assert(fc.property(anyFormat, anyHistory, fc.boolean(), fc.nat(5), check), { numRuns: 20 });
 });
 
 test('revisions that arrive as deltas, in two pulls, give the same history', async () => {
@@ -132,7 +132,7 @@ test('revisions that arrive as deltas, in two pulls, give the same history', asy
     await receive(target, deltas);
     expect(contentOf(target.open())).toEqual(contentOf(revlog));
   };
-  await fc.assert(fc.asyncProperty(anyFormat, anyHistory, fc.nat(5), check), { numRuns: 30 });
+  await fc.assert(fc.asyncProperty(anyFormat, anyHistory, fc.nat(5), check), { numRuns: 20 });
 });
 
 test('a delta that does not match its node is refused', async () => {

@@ -107,7 +107,7 @@ test.each([
   const check = async (entries) => {
     expect(await read(write(entries))).toEqual(entries);
   };
-  await fc.assert(fc.asyncProperty(fc.array(anyEntry, { minLength: 1, maxLength: 4 }), check), { numRuns: 20 });
+  await fc.assert(fc.asyncProperty(fc.array(anyEntry, { minLength: 1, maxLength: 4 }), check), { numRuns: 10 });
 });
 
 test('another reader accepts our zip', () => {

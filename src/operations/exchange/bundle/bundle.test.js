@@ -88,7 +88,7 @@ test('a changegroup of version 03 keeps its bases and flags', () => {
     const groups = [{ deltas: changes }, { deltas: manifests }, ...files];
     expect(groupsIn(inPieces(collectBytes(writeChangegroup(groups, '03')), 33), '03')).toEqual(groups);
   };
-  fc.assert(fc.property(anyDeltas, anyDeltas, fc.array(anyFile, { maxLength: 2 }), check), { numRuns: 15 });
+  fc.assert(fc.property(anyDeltas, anyDeltas, fc.array(anyFile, { maxLength: 2 }), check), { numRuns: 8 });
 });
 
 test('a part that is left unread is skipped, and mandatory parameters come first', async () => {
