@@ -114,12 +114,13 @@ const compiledFormats = new Map<string, Field[]>();
  */
 function formatByDefault(wallClock: Date, offset: number): string {
   const native = wallClock.toUTCString();
+  // The parts keep their spaces, which saves joining more strings.
   const weekday = native.slice(0, 3);
-  const day = native.slice(5, 7);
-  const month = native.slice(8, 11);
-  const year = native.slice(12, 16);
-  const clock = native.slice(17, 25);
-  return `${weekday} ${month} ${day} ${clock} ${year} ${zoneHours(offset)}${zoneMinutes(offset)}`;
+  const month = native.slice(7, 12);
+  const day = native.slice(5, 8);
+  const clock = native.slice(17, 26);
+  const year = native.slice(12, 17);
+  return weekday + month + day + clock + year + zoneHours(offset) + zoneMinutes(offset);
 }
 
 /** Takes `strftime` fields, and `%1` and `%2` for the hours and minutes of the time zone. */

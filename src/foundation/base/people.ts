@@ -2,22 +2,28 @@
 import { trim } from './strings';
 import type { ByteString } from './types';
 
+function before(mark: string, text: ByteString): ByteString {
+  const at = text.indexOf(mark);
+  return at < 0 ? text : text.slice(0, at);
+}
+
 /** The address, or the whole string if it has no angle brackets. */
 export function emailOf(user: ByteString): ByteString {
-  const beforeClosing = /^[^>]*/.exec(user)![0];
-  return beforeClosing.slice(user.indexOf('<') + 1);
+  return before('>', user).slice(user.indexOf('<') + 1);
 }
 
 /** The name before an address, without its quotes. For a bare `first.last@host` it is `first last`. */
 export function personOf(user: ByteString): ByteString {
-  const { name, account } = /^(?=[^]*@)(?:(?<name>[^<]*)<|(?<account>[^@]*))/.exec(user)?.groups ?? {};
-  if (name !== undefined) return trim(name, ' "').replaceAll('\\"', '"');
-  return account?.replaceAll('.', ' ') ?? user;
+  if (!user.includes('@')) return user;
+  const name = before('<', user);
+  const isBareAddress = name.length === user.length;
+  return isBareAddress ? emailUserOf(user).replaceAll('.', ' ') : trim(name, ' "').replaceAll('\\"', '"');
 }
 
 /** The part of the address before its `@`. */
 export function emailUserOf(user: ByteString): ByteString {
-  return /^(?:[^<@]*<)?([^@]*)/.exec(user)![1]!;
+  const start = before('@', user);
+  return start.slice(start.indexOf('<') + 1);
 }
 
 /** The first word of `emailUserOf`. */
