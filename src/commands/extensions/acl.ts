@@ -3,19 +3,22 @@ import { range } from '../../foundation/base/collections';
 import { HgError } from '../../foundation/base/errors';
 import { percentDecode } from '../../foundation/base/strings';
 import type { ByteString } from '../../foundation/base/types';
-import { type Config, parseList } from '../../foundation/config/config';
+import type { Config } from '../../foundation/config/config';
 import { readHgrc } from '../../foundation/config/hgrc';
 import { localPathOf } from '../../foundation/config/paths';
+import { parseList } from '../../foundation/config/settings/definition';
 import type { Repository } from '../../repository/repository';
-import { accountOf } from './account';
 import type { Behaviour } from '../framework/extension';
+import { accountOf } from './account';
 import { rootedMatcher } from './patterns';
+import { extensionSetting } from './settings';
 
 function isAmong(config: Config, user: ByteString, people: ByteString): boolean {
   const has = (name: ByteString) => {
     if (name[0] !== '@') return name === user;
-    if (!config.get('acl.groups', name.slice(1))) throw new HgError('ABORT', `group '${name.slice(1)}' is undefined`);
-    return config.list('acl.groups', name.slice(1)).includes(user);
+    const members = config.get('acl.groups', name.slice(1));
+    if (!members) throw new HgError('ABORT', `group '${name.slice(1)}' is undefined`);
+    return parseList(members).includes(user);
   };
   return people === '*' || parseList(people).some((name) => (name[0] === '!' ? !has(name.slice(1)) : has(name)));
 }
@@ -27,9 +30,8 @@ function check(repo: Repository, type: string, args: Record<string, ByteString>)
       'ABORT',
       `config error - hook type "${type}" cannot stop incoming changesets, commits, nor bookmarks`,
     );
-  if (type === 'pretxnchangegroup' && !parseList(config.get('acl', 'sources') ?? 'serve').includes(args.source ?? ''))
-    return;
-  const rules = config.get('acl', 'config');
+  if (type === 'pretxnchangegroup' && !extensionSetting(config, 'acl.sources').includes(args.source ?? '')) return;
+  const rules = extensionSetting(config, 'acl.config');
   if (rules) readHgrc(config, host.vfs, host.env, localPathOf(rules, host));
   const user = percentDecode(/^remote:https?:[^:]*:(.+)/.exec(args.url ?? '')?.[1] ?? '') || accountOf(repo.ui);
 

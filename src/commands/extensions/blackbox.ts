@@ -2,21 +2,22 @@
 import { toBytes } from '../../foundation/base/bytes';
 import { formatDate, localDate } from '../../foundation/base/date-format';
 import { FileError } from '../../foundation/base/errors';
-import { parseSize, shellQuote, splitLines } from '../../foundation/base/strings';
+import { shellQuote, splitLines } from '../../foundation/base/strings';
 import type { ByteString } from '../../foundation/base/types';
 import type { Repository } from '../../repository/repository';
 import { workingParents } from '../../repository/working-parents';
 import { defineCommand, text } from '../framework/command';
 import { parseLimit } from '../framework/common-options';
-import { accountOf } from './account';
 import type { Behaviour } from '../framework/extension';
+import { accountOf } from './account';
+import { extensionSetting } from './settings';
 
 const LOG = 'blackbox.log';
 
 function rotate({ hg, ui }: Repository): void {
   const [largest, count] = [
-    parseSize(ui.config.get('blackbox', 'maxsize') ?? '1 MB'),
-    ui.config.integer('blackbox', 'maxfiles') ?? 7,
+    extensionSetting(ui.config, 'blackbox.maxsize'),
+    extensionSetting(ui.config, 'blackbox.maxfiles'),
   ];
   if (!largest || (hg.stat(LOG)?.size ?? 0) < largest) return;
   const nameAt = (age: number) => (age ? `${LOG}.${age}` : LOG);
@@ -28,14 +29,18 @@ function rotate({ hg, ui }: Repository): void {
 function record(repo: Repository, event: string, message: ByteString): void {
   const { ui, hg } = repo;
   const { config, host } = ui;
-  const tracked = config.get('blackbox', 'track') === undefined ? ['*'] : config.list('blackbox', 'track');
-  if (!(tracked.includes('*') || tracked.includes(event)) || config.list('blackbox', 'ignore').includes(event)) return;
+  const tracked = extensionSetting(config, 'blackbox.track');
+  if (
+    !(tracked.includes('*') || tracked.includes(event)) ||
+    extensionSetting(config, 'blackbox.ignore').includes(event)
+  )
+    return;
   const now = host.now();
-  const format = config.get('blackbox', 'date-format');
+  const format = extensionSetting(config, 'blackbox.date-format');
   const date =
     formatDate(localDate(now), format || '%Y-%m-%d %H:%M:%S') + (format ? '' : (now % 1).toFixed(3).slice(1));
   const nodes = workingParents(repo).filter((node, at) => !at || /[^0]/.test(node));
-  const source = config.boolean('blackbox', 'logsource') ? ` [${event}]` : '';
+  const source = extensionSetting(config, 'blackbox.logsource') ? ` [${event}]` : '';
   const line = `${date} ${accountOf(ui)} @${nodes.join('+')} (${host.process?.owner.split(':').at(-1) ?? 0})${source}> ${message}\n`;
   try {
     rotate(repo);

@@ -9,13 +9,14 @@ import { parseHgrc } from '../../foundation/config/hgrc';
 import type { Matcher } from '../../foundation/match/matcher';
 import type { AddOn } from '../../repository/add-ons';
 import type { Context } from '../../repository/changesets/context';
+import { dirstateOf } from '../../repository/dirstate/dirstate';
 import { headsOf } from '../../repository/graph/graph';
 import type { Repository } from '../../repository/repository';
-import { dirstateOf } from '../../repository/dirstate/dirstate';
 import { changing } from '../../repository/transactions/locks';
 import { setState } from '../../repository/workdir/tracking';
 import type { Behaviour } from '../framework/extension';
 import { rootedMatcher } from './patterns';
+import { extensionSetting } from './settings';
 
 type Ending = '\n' | '\r\n';
 
@@ -44,7 +45,10 @@ function parseRules(repo: Repository, bytes: Bytes | undefined): Rule[] {
     BIN: {},
     LF: { stored: '\n', working: '\n' },
     CRLF: { stored: '\r\n', working: '\r\n' },
-    NATIVE: { stored: endingOf(file.get('repository', 'native')), working: endingOf(ui.config.get('eol', 'native')) },
+    NATIVE: {
+      stored: endingOf(file.get('repository', 'native')),
+      working: endingOf(extensionSetting(ui.config, 'eol.native')),
+    },
   };
   const rules = [...file.section('patterns')].flatMap(([pattern, { value, source }]) => {
     const style = Object.hasOwn(styles, value.toUpperCase()) ? styles[value.toUpperCase()] : undefined;
@@ -61,8 +65,8 @@ const ruleFor = (rules: Rule[], path: RepoPath) => rules.find(({ matcher }) => m
 function convert({ ui }: Repository, data: Bytes, ending: Ending | undefined): Bytes {
   if (!ending || data.includes(0)) return data;
   const text = toByteString(data);
-  if (isMixed(text) && (ui.config.boolean('eol', 'only-consistent') ?? true)) return data;
-  const whole = ui.config.boolean('eol', 'fix-trailing-newline') && /[^\n]$/.test(text) ? `${text}\n` : text;
+  if (isMixed(text) && extensionSetting(ui.config, 'eol.only-consistent')) return data;
+  const whole = extensionSetting(ui.config, 'eol.fix-trailing-newline') && /[^\n]$/.test(text) ? `${text}\n` : text;
   return toBytes(whole.replace(/\r*\n/g, ending));
 }
 
@@ -88,7 +92,7 @@ function attach(repo: Repository): AddOn {
   const { ui, root } = repo;
   let known: Rule[] | undefined;
   const rules = () => (known ??= root.has(FILE) ? parseRules(repo, root.read(FILE)) : rulesIn(repo.context(repo.tip)));
-  if (ui.config.get('patch', 'eol') === undefined) ui.config.set('patch', 'eol', 'auto', 'eol');
+  if (!ui.config.section('patch').has('eol')) ui.config.set('patch', 'eol', 'auto', 'eol');
   const checkHeads = (_: string, { node }: Record<string, ByteString>) => checkArrivals(repo, node!, true);
   return {
     toStore: (path, data) => convert(repo, data, ruleFor(rules(), path)?.stored),
@@ -100,7 +104,7 @@ function attach(repo: Repository): AddOn {
     }),
     joinCommit({ added, modified }) {
       const isChecked = (path: RepoPath) =>
-        ruleFor(rules(), path)?.stored && (ui.config.boolean('eol', 'only-consistent') ?? true);
+        ruleFor(rules(), path)?.stored && extensionSetting(ui.config, 'eol.only-consistent');
       for (const path of [...added, ...modified].sort().filter(isChecked)) {
         const text = root.readString(path);
         if (!text.includes('\0') && isMixed(text))

@@ -5,25 +5,26 @@ import { HgError } from '../../foundation/base/errors';
 import { escapeRegExp } from '../../foundation/base/regexp';
 import { firstLine, splitOnce, trim } from '../../foundation/base/strings';
 import { type ByteString, type RepoPath, WORKING_REV } from '../../foundation/base/types';
-import { defineCommand, flag, text } from '../framework/command';
-import { patternChoice, patternOptions } from '../framework/common-options';
 import { readHgrc } from '../../foundation/config/hgrc';
 import { localPathOf } from '../../foundation/config/paths';
 import { ALL_FILES, type Matcher } from '../../foundation/match/matcher';
+import type { Ui } from '../../foundation/ui/ui';
+import { matchFiles } from '../../languages/revset/query';
+import { literalTemplate } from '../../languages/template/choice';
 import { hasChanges } from '../../operations/update/update';
 import type { Changeset, Context } from '../../repository/changesets/context';
 import { derived } from '../../repository/derived';
-import type { Repository } from '../../repository/repository';
-import { matchFiles } from '../../languages/revset/query';
-import { literalTemplate } from '../../languages/template/choice';
 import { dirstateOf } from '../../repository/dirstate/dirstate';
-import { decodeForWorkingFolder } from '../../repository/workdir/filters';
+import type { Repository } from '../../repository/repository';
 import { changing } from '../../repository/transactions/locks';
+import { decodeForWorkingFolder } from '../../repository/workdir/filters';
 import { pathShower } from '../../repository/workdir/path-display';
 import { WorkingFiles } from '../../repository/workdir/working-files';
-import type { Ui } from '../../foundation/ui/ui';
+import { defineCommand, flag, text } from '../framework/command';
+import { patternChoice, patternOptions } from '../framework/common-options';
 import type { Behaviour } from '../framework/extension';
 import { rootedMatcher } from './patterns';
+import { extensionSetting } from './settings';
 
 const DATES = {
   utcdate: '%Y/%m/%d %H:%M:%S',
@@ -49,7 +50,7 @@ const SUBVERSION = {
   LastChangedDate: '{date|svnisodate}',
 };
 
-const usualMaps = ({ config }: Ui) => Object.entries(config.boolean('keywordset', 'svn') ? SUBVERSION : CVS);
+const usualMaps = ({ config }: Ui) => Object.entries(extensionSetting(config, 'keywordset.svn') ? SUBVERSION : CVS);
 const mapsOf = (ui: Ui) =>
   new Map(ui.config.items('keywordmaps').length ? ui.config.items('keywordmaps') : usualMaps(ui));
 

@@ -8,26 +8,27 @@ import { HgError } from '../../foundation/base/errors';
 import { pathBelow } from '../../foundation/base/paths';
 import { trim } from '../../foundation/base/strings';
 import { type ByteString, type RepoPath, WORKING_REV } from '../../foundation/base/types';
-import { flag, text } from '../framework/command';
 import { sha1 } from '../../foundation/kernel/hashes';
 import type { Matcher } from '../../foundation/match/matcher';
 import { toRepoPath } from '../../foundation/match/repo-path';
-import { type AddOn } from '../../repository/add-ons';
+import { matchFiles } from '../../languages/revset/query';
+import type { AddOn } from '../../repository/add-ons';
 import type { Context } from '../../repository/changesets/context';
+import { type Status, STATUS_KINDS } from '../../repository/changesets/status';
+import { dirstateOf } from '../../repository/dirstate/dirstate';
 import type { Layout } from '../../repository/layout';
 import type { Repository } from '../../repository/repository';
-import { type Status, STATUS_KINDS } from '../../repository/changesets/status';
-import { matchFiles } from '../../languages/revset/query';
-import { dirstateOf } from '../../repository/dirstate/dirstate';
 import { changing } from '../../repository/transactions/locks';
 import { pathShower } from '../../repository/workdir/path-display';
 import { track } from '../../repository/workdir/tracking';
 import { walkWorkingFolder } from '../../repository/workdir/walk';
 import { flagsOf } from '../../repository/workdir/working-directory';
 import { WorkingFiles } from '../../repository/workdir/working-files';
-import { addRequirement, copyBlobs, nearbyLayouts } from './blob-stores';
+import { flag, text } from '../framework/command';
 import type { Behaviour, Run, Wrapper } from '../framework/extension';
+import { addRequirement, copyBlobs, nearbyLayouts } from './blob-stores';
 import { rootedMatcher } from './patterns';
+import { extensionSetting } from './settings';
 
 const FOLDER = '.hglf/';
 const isStandIn = (path: RepoPath) => path.startsWith(FOLDER);
@@ -164,10 +165,10 @@ function addLarge({ ui, repo, args, options }: Run & { repo: Repository }): void
     exclude: options.exclude as string[],
   });
   const isInUse = layout.requirements.has('largefiles');
-  const megabytes = Number(options.lfsize ?? (isInUse ? (config.get('largefiles', 'minsize') ?? 10) : Infinity));
+  const megabytes = Number(options.lfsize ?? (isInUse ? extensionSetting(config, 'largefiles.minsize') : Infinity));
   if (Number.isNaN(megabytes))
     throw new HgError('ABORT', `largefiles: size must be number (not ${String(options.lfsize)})`);
-  const patterns = rootedMatcher(repo, isInUse ? config.list('largefiles', 'patterns') : []);
+  const patterns = rootedMatcher(repo, isInUse ? [...extensionSetting(config, 'largefiles.patterns')] : []);
   for (const [path, stat] of [...walkWorkingFolder(repo, matcher, { unknown: true })].sort(byKey)) {
     const isWanted = options.large || (stat?.size ?? 0) >= megabytes * 2 ** 20 || patterns.matches(path);
     if (dirstateOf(repo).entries.has(path) || isStandIn(path) || stat?.kind !== 'file' || !isWanted) continue;

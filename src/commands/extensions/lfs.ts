@@ -3,7 +3,7 @@ import { type Bytes, equalBytes, toBytes, toByteString } from '../../foundation/
 import { sha256 } from '../../foundation/base/digests';
 import { decodeUserFile } from '../../foundation/base/encoding';
 import { HgError } from '../../foundation/base/errors';
-import { parseSize, splitLines, splitOnce } from '../../foundation/base/strings';
+import { splitLines, splitOnce } from '../../foundation/base/strings';
 import { type ByteString, WORKING_REV } from '../../foundation/base/types';
 import { Config } from '../../foundation/config/config';
 import { parseHgrc } from '../../foundation/config/hgrc';
@@ -15,6 +15,7 @@ import { type CopySource, fileText } from '../../repository/store/filelog';
 import type { Behaviour } from '../framework/extension';
 import { addRequirement, copyBlobs, nearbyLayouts } from './blob-stores';
 import { rootedMatcher } from './patterns';
+import { extensionSetting } from './settings';
 
 const objectsOf = ({ store }: Layout) => store.folder('lfs/objects');
 const nameOf = (oid: ByteString) => `${oid.slice(0, 2)}/${oid.slice(2)}`;
@@ -37,8 +38,8 @@ function isWanted(repo: Repository, path: ByteString, size: number): boolean {
   if (root.has('.hglfs')) parseHgrc(rules, decodeUserFile(root.read('.hglfs')!), '.hglfs', () => undefined);
   const fileset = root.has('.hglfs')
     ? rules.items('track').find(([pattern]) => rootedMatcher(repo, [pattern]).matches(path))?.[1]
-    : ui.config.get('lfs', 'track');
-  const threshold = root.has('.hglfs') ? undefined : parseSize(ui.config.get('lfs', 'threshold') ?? '');
+    : extensionSetting(ui.config, 'lfs.track');
+  const threshold = root.has('.hglfs') ? undefined : extensionSetting(ui.config, 'lfs.threshold');
   if (threshold && size > threshold) return true;
   if (!fileset || /^none\(\)$/.test(fileset)) return false;
   return (

@@ -18,6 +18,7 @@ import { dateFrom, messageFrom } from '../framework/commit-options';
 import { gitOption, resolveDiffOptions } from '../framework/common-options';
 import { exportOne } from '../framework/display/exported-patch';
 import { writeDiffstat } from '../framework/display/patches';
+import { extensionSetting } from './settings';
 
 const OPTIONS = {
   ...gitOption,
@@ -116,14 +117,13 @@ export default defineCommand({
       throw new HgError('UNSUPPORTED', 'mail cannot be sent from here', 'write a mailbox with --mbox FILE');
     const revs = await chooseRevs(repo, args, options);
     if (!revs.length) return options.outgoing ? 0 : Promise.reject(new HgError('ABORT', 'empty revision set'));
-    const setting = (name: string) => ui.config.get('email', name) ?? ui.config.get('patchbomb', name) ?? '';
-    const sender = options.from || setting('from') || (await requireUser(ui));
+    const sender = options.from || extensionSetting(ui.config, 'email.from') || (await requireUser(ui));
     const addresses = Object.entries({
-      To: options.to,
-      Cc: options.cc,
-      Bcc: options.bcc,
-      'Reply-To': options.replyTo,
-    }).map(([name, given]) => [name, given.join(', ') || setting(name.toLowerCase())]);
+      To: options.to.join(', ') || extensionSetting(ui.config, 'email.to'),
+      Cc: options.cc.join(', ') || extensionSetting(ui.config, 'email.cc'),
+      Bcc: options.bcc.join(', ') || extensionSetting(ui.config, 'email.bcc'),
+      'Reply-To': options.replyTo.join(', ') || extensionSetting(ui.config, 'email.reply-to'),
+    });
     if (!addresses[0]![1]) throw new HgError('ABORT', 'no recipient addresses provided');
     const start = dateFrom(ui, options.date) ?? currentDate(ui);
     ui.write(`this patch series consists of ${revs.length} patches.\n\n\n`);

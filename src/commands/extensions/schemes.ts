@@ -4,10 +4,11 @@ import type { ByteString } from '../../foundation/base/types';
 import type { Ui } from '../../foundation/ui/ui';
 import { defineCommand } from '../framework/command';
 import type { Behaviour } from '../framework/extension';
+import { extensionSetting } from './settings';
 
 function expand({ config }: Ui, location: ByteString): ByteString {
   const [, scheme = '', path = ''] = /^([\w+-]+):\/\/(.*)/s.exec(location) ?? [];
-  const template = config.get('schemes', scheme);
+  const template = extensionSetting(config, 'schemes.*', scheme);
   if (!template) return location;
   const parts = path.split('/');
   const used = Math.max(0, ...Array.from(template.matchAll(/\{(\d+)\}/g), ([, number]) => Number(number)));

@@ -14,9 +14,9 @@ import type { Extension, Run } from './extension';
 
 function isEnabled(config: Config, name: string): boolean {
   const setting =
-    config.get('extensions', name) ??
-    config.get('extensions', `hgext.${name}`) ??
-    config.get('extensions', `hgext/${name}`);
+    config.value('extensions.*', name) ??
+    config.value('extensions.*', `hgext.${name}`) ??
+    config.value('extensions.*', `hgext/${name}`);
   return setting !== undefined && !setting.startsWith('!');
 }
 
@@ -52,7 +52,7 @@ export class ExtensionSet {
         await this.load(ui, name);
       } catch (error) {
         const message = `failed to import extension "${name}": ${fromText(messageOf(error))}`;
-        if (ui.config.boolean('extensions', `${name}:required`) ?? ui.config.boolean('extensions', '*:required'))
+        if (ui.config.value('extensions.*:required', name) ?? ui.config.value('extensions.*:required', '*'))
           throw new HgError('ABORT', message);
         failed.add(name);
         ui.warn(`*** ${message}\n`);

@@ -1,7 +1,17 @@
 import { getOrAdd } from '../base/collections';
 import { ConfigError } from '../base/errors';
-import { parseBoolean, parseInteger } from '../base/strings';
+import { splitOnce } from '../base/strings';
 import type { ByteString } from '../base/types';
+import {
+  BOOLEAN,
+  type ChosenPart,
+  INTEGER,
+  parseList,
+  type SettingTable,
+  type SettingType,
+  type ValueOf,
+} from './settings/definition';
+import { type Settings, SETTINGS } from './settings/table';
 
 export interface Setting {
   readonly value: ByteString;
@@ -9,12 +19,6 @@ export interface Setting {
   readonly source: ByteString;
   /** The folder that a relative path in the value starts from. */
   readonly base?: ByteString;
-}
-
-/** Items are separated by spaces or commas, and may stand in double quotes. */
-export function parseList(text: ByteString): ByteString[] {
-  const items = text.matchAll(/"((?:\\"|[^"])*)"|[^ \t-\r,]+/g);
-  return Array.from(items, ([whole, quoted]) => (quoted ?? whole).replaceAll('\\"', '"'));
 }
 
 /** Settings by section and name. A section keeps its settings in the order in which they were last set. */
@@ -51,27 +55,43 @@ export class Config {
     return this.sections.get(section)?.get(name)?.value;
   }
 
-  private parsed<Value>(
-    section: ByteString,
-    name: ByteString,
-    kind: string,
-    parse: (text: ByteString) => Value | undefined,
-  ) {
+  /** For a setting whose name is not known in advance. Undefined if it is not set. */
+  parsed<Value>(section: ByteString, name: ByteString, type: SettingType<Value>): Value | undefined {
     const text = this.get(section, name);
-    const value = text === undefined ? undefined : parse(text);
-    if (text === undefined || value !== undefined) return value;
-    throw new ConfigError(`${section}.${name} is not a ${kind} ('${text}')`);
+    if (text === undefined) return undefined;
+    const value = type.parse(text);
+    if (value === undefined) throw new ConfigError(`${section}.${name} is not a ${type.noun} ('${text}')`);
+    return value;
+  }
+
+  /** A setting of the table, or its default. `part` fills the `*` in its name. */
+  value<Name extends keyof Settings>(name: Name, ...part: ChosenPart<Name>): ValueOf<Settings[Name]> {
+    return readCore(this, name, ...part);
   }
 
   boolean(section: ByteString, name: ByteString): boolean | undefined {
-    return this.parsed(section, name, 'boolean', parseBoolean);
+    return this.parsed(section, name, BOOLEAN);
   }
 
   integer(section: ByteString, name: ByteString): number | undefined {
-    return this.parsed(section, name, 'valid integer', parseInteger);
+    return this.parsed(section, name, INTEGER);
   }
 
   list(section: ByteString, name: ByteString): ByteString[] {
     return parseList(this.get(section, name) ?? '');
   }
 }
+
+/** Makes the function that reads the settings of a table. */
+export function readerOf<Table extends SettingTable>(table: Table) {
+  return <Name extends keyof Table & string>(config: Config, name: Name, ...[part]: ChosenPart<Name>) => {
+    const { type, formerly, default: usual } = table[name]!;
+    const read = (fullName: string) => {
+      const [section, key = ''] = splitOnce(fullName, '.');
+      return config.parsed(section, part === undefined ? key : key.split('*').join(part), type);
+    };
+    return (read(name) ?? (formerly && read(formerly)) ?? usual) as ValueOf<Table[Name]>;
+  };
+}
+
+const readCore = readerOf(SETTINGS);

@@ -155,15 +155,15 @@ export function loadConfig(
   const config = readGlobalLayers(place, warn);
   const given = new Config();
   for (const [section, name, value] of overrides) given.set(section, name, value);
-  const trusts = (kind: string, name: ByteString) =>
-    [...config.list('trusted', kind), ...given.list('trusted', kind)].some((one) => one === name || one === '*');
+  const trusts = (kind: 'users' | 'groups', name: ByteString) =>
+    [...config.value(`trusted.${kind}`), ...given.value(`trusted.${kind}`)].some((one) => one === name || one === '*');
   let hasUntrusted = false;
   const read = ([file, root]: RepositoryFile) => {
     const owner = place.foreignOwner?.(file);
     if (!owner || trusts('users', owner.user) || trusts('groups', owner.group))
       return readHgrc(config, vfs, env, file, root);
     hasUntrusted = true;
-    if (given.boolean('ui', 'report_untrusted') ?? config.boolean('ui', 'report_untrusted') ?? true)
+    if ((given.section('ui').has('report_untrusted') ? given : config).value('ui.report_untrusted'))
       warn(`not trusting file ${file} from untrusted user ${owner.user}, group ${owner.group}\n`);
   };
   for (const file of env.HGRCSKIPREPO === undefined ? repositoryFiles : []) {
@@ -180,7 +180,7 @@ function addCommandLine(config: Config, { env, cwd }: ConfigPlace, overrides: re
     if (isPlain(env, feature)) for (const [name] of config.items(section)) config.unset(section, name);
   }
   for (const [section, name, value] of overrides) config.set(section, name, value, '--config', cwd);
-  if (config.boolean('ui', 'tweakdefaults') && !isPlain(env, 'tweakdefaults')) {
+  if (config.value('ui.tweakdefaults') && !isPlain(env, 'tweakdefaults')) {
     for (const [section, name, value] of TWEAKED_DEFAULTS.map(parseOverride)) {
       if (config.get(section, name) === undefined) config.set(section, name, value, '<tweakdefaults>');
     }

@@ -13,7 +13,7 @@ export interface NamedPath {
   options: Map<string, ByteString>;
 }
 
-const SUB_OPTIONS = ['bookmarks.mode', 'multi-urls', 'pushrev', 'pushurl'];
+const SUB_OPTIONS = ['bookmarks.mode', 'multi-urls', 'pushrev', 'pushurl'] as const;
 
 /** A drive letter is none. */
 export function hasScheme(location: ByteString): boolean {
@@ -40,7 +40,7 @@ export function namedPaths(config: Config, place: ConfigPlace): NamedPath[] {
   const section = [...config.section('paths')].filter(([name, { value }]) => value && !name.includes(':'));
   return section.map(([name, { value, base }]) => {
     const options = SUB_OPTIONS.flatMap((option) => {
-      const text = config.get('paths', `${name}:${option}`);
+      const text = config.value(`paths.*:${option}`, name);
       return text === undefined ? [] : [[option, text] as const];
     });
     return { name, location: expandLocation(value, base, place), options: new Map(options) };

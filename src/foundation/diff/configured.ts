@@ -5,10 +5,10 @@ import { DEFAULT_CONTEXT, type DiffOptions, type WhitespaceOptions } from './opt
 
 export function whitespaceFromConfig(config: Config, section: 'diff' | 'annotate'): WhitespaceOptions {
   return {
-    ignoreAllSpace: config.boolean(section, 'ignorews'),
-    ignoreSpaceChange: config.boolean(section, 'ignorewsamount'),
-    ignoreBlankLines: config.boolean(section, 'ignoreblanklines'),
-    ignoreSpaceAtEol: config.boolean(section, 'ignorewseol'),
+    ignoreAllSpace: config.value(`${section}.ignorews`),
+    ignoreSpaceChange: config.value(`${section}.ignorewsamount`),
+    ignoreBlankLines: config.value(`${section}.ignoreblanklines`),
+    ignoreSpaceAtEol: config.value(`${section}.ignorewseol`),
   };
 }
 
@@ -20,15 +20,14 @@ export function parseContext(text: string): number {
 
 /** With `isPlain`, settings that would break a program reading the patch are left out. */
 export function diffOptionsFromConfig(config: Config, isPlain: boolean): DiffOptions {
-  const flag = (name: string) => config.boolean('diff', name);
   return {
     ...whitespaceFromConfig(config, 'diff'),
-    context: parseContext(config.get('diff', 'unified') || String(DEFAULT_CONTEXT)),
-    git: flag('git'),
-    showFunction: flag('showfunc'),
-    noDates: flag('nodates'),
-    noBinary: !isPlain && flag('nobinary'),
-    noPrefix: !isPlain && flag('noprefix'),
-    wordDiff: !isPlain && flag('word-diff'),
+    context: parseContext(config.value('diff.unified') || String(DEFAULT_CONTEXT)),
+    git: config.value('diff.git'),
+    showFunction: config.value('diff.showfunc'),
+    noDates: config.value('diff.nodates'),
+    noBinary: !isPlain && config.value('diff.nobinary'),
+    noPrefix: !isPlain && config.value('diff.noprefix'),
+    wordDiff: !isPlain && config.value('diff.word-diff'),
   };
 }

@@ -1,8 +1,9 @@
 import { parseBoolean, words } from '../base/strings';
 import type { ByteString } from '../base/types';
-import { type Config, parseList } from '../config/config';
-import type { Host } from './host';
 import { Slot } from './wiring';
+import type { Config } from '../config/config';
+import { parseList } from '../config/settings/definition';
+import type { Host } from './host';
 
 const COLORS = ['black', 'red', 'green', 'yellow', 'blue', 'magenta', 'cyan', 'white'];
 const EFFECTS = new Map<string, number>([
@@ -82,14 +83,14 @@ export function choosePainter(
   warn: (message: ByteString) => void,
   host: Host,
 ): Painter | undefined {
-  const setting = config.section('ui').get('color') ?? { value: 'auto', source: '' };
-  const isExplicit = setting.source === '--color';
+  const choice = config.value('ui.color');
+  const isExplicit = config.section('ui').get('color')?.source === '--color';
   if (isPlain && !isExplicit) return undefined;
-  if (setting.value === 'debug') return isPlain ? undefined : showLabels;
-  const wanted = setting.value === 'auto' ? undefined : parseBoolean(setting.value);
-  const isForced = wanted && (isExplicit || setting.value === 'always');
+  if (choice === 'debug') return isPlain ? undefined : showLabels;
+  const wanted = choice === 'auto' ? undefined : parseBoolean(choice);
+  const isForced = wanted && (isExplicit || choice === 'always');
   if (wanted === false || !(isForced || isTerminal)) return undefined;
-  const mode = config.get('color', 'mode') ?? 'auto';
+  const mode = config.value('color.mode');
   if (mode === 'debug') return showLabels;
   return ['auto', 'ansi', 'terminfo'].includes(mode) ? ansiPainter(config, warn, host) : undefined;
 }

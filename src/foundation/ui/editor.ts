@@ -32,7 +32,7 @@ export async function editFile(
       'edit failed: there is no editor',
       'pass onEdit to run(), or give the text as an option',
     );
-  const editor = host.env.HGEDITOR || ui.config.get('ui', 'editor') || (host.env.COMSPEC ? 'notepad' : 'vi');
+  const editor = host.env.HGEDITOR || ui.config.value('ui.editor') || (host.env.COMSPEC ? 'notepad' : 'vi');
   const { exitCode } = host.runShell({ command: `${editor} ${shellPath(host, path)}`, cwd, env });
   if (exitCode)
     throw new HgError('CANCELED', `edit failed: ${basename(words(editor)[0] ?? '')} ${describeExit(exitCode)}`);

@@ -2,6 +2,7 @@
 import { HgError } from '../base/errors';
 import type { ByteString } from '../base/types';
 import type { Config } from '../config/config';
+import { BOOLEAN } from '../config/settings/definition';
 import { describeExit } from './editor';
 import type { Ui } from './ui';
 
@@ -11,13 +12,13 @@ export type HookArguments = Readonly<Record<string, ByteString | number | undefi
 function configuredHooks({ config }: Ui, type: string): [name: ByteString, command: ByteString | undefined][] {
   const all = config.withUntrusted ?? config;
   const names = new Set([...config.section('hooks').keys(), ...all.section('hooks').keys()]);
-  const priority = (name: ByteString) => config.integer('hooks', `priority.${name}`) ?? 0;
+  const priority = (name: ByteString) => config.value('hooks.priority.*', name);
   return [...names]
     .filter((name) => name.split('.')[0] === type && !name.includes(':'))
     .sort((left, right) => priority(right) - priority(left))
     .flatMap((name): [ByteString, ByteString | undefined][] => {
-      const command = config.get('hooks', name);
-      if ((all.get('hooks', name) ?? command) !== command) return [[name, undefined]];
+      const command = config.value('hooks.*', name);
+      if ((all.value('hooks.*', name) ?? command) !== command) return [[name, undefined]];
       return command ? [[name, command]] : [];
     });
 }
@@ -59,8 +60,8 @@ function runShellHook(
       value,
     ]),
   );
-  const plain = ui.config.get('hooks', `${name}:run-with-plain`);
-  if (plain !== 'auto') env.HGPLAIN = (ui.config.boolean('hooks', `${name}:run-with-plain`) ?? true) ? '1' : '';
+  if (ui.config.value('hooks.*:run-with-plain', name) !== 'auto')
+    env.HGPLAIN = ui.config.parsed('hooks', `${name}:run-with-plain`, BOOLEAN) === false ? '' : '1';
   ui.note(`running hook ${name}: ${command}\n`);
   ui.output.flush();
   const { exitCode } = host.runShell({ command, cwd, env });

@@ -96,8 +96,10 @@ export interface Host extends ConfigPlace {
   readonly keepsNothing?: boolean;
   /** The answer, or undefined if none will come. */
   ask?(question: Question): Promise<ByteString | undefined>;
-  /** Called with undefined when the work ends. */
-  showProgress?(progress: Progress | undefined): void;
+  /** The page's own display of progress. */
+  showProgress?(progress: Progress): void;
+  /** Whether standard error is a terminal, on which a progress bar can be drawn. */
+  readonly hasErrorTerminal?: boolean;
   /** The page's editor. Undefined if the user gave up. */
   edit?(text: ByteString, name: ByteString): Promise<ByteString | undefined>;
   /** The page's hooks. One resolves to why it failed, if it did. */

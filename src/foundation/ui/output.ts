@@ -1,6 +1,7 @@
 import { type Bytes, copyByteString, NO_BYTES, toBytes, toByteString } from '../base/bytes';
 import type { ByteString } from '../base/types';
 import type { Host, OutputStream } from './host';
+import { ProgressBar } from './progress-bar';
 
 /** Short strings are the cheapest to join, and long messages the cheapest to send. */
 const [LONGEST_PENDING, FIRST_MESSAGE_SIZE, LARGEST_MESSAGE_SIZE] = [1 << 13, 1 << 15, 1 << 19];
@@ -16,6 +17,11 @@ export class Output {
   private held: Bytes[] | undefined;
   private readonly captures: { text: ByteString }[] = [];
 
+  readonly progressBar = new ProgressBar((text) => {
+    this.flush();
+    this.host.write('stderr', toBytes(text));
+  });
+
   constructor(private readonly host: Pick<Host, 'write'>) {}
 
   write(stream: OutputStream, data: ByteString | Bytes): void {
@@ -24,6 +30,7 @@ export class Output {
       capture.text += typeof data === 'string' ? data : toByteString(data);
       return;
     }
+    this.progressBar.erase();
     this.switchTo(stream);
     if (typeof data === 'string') this.pending += data;
     if (typeof data !== 'string' || this.pending.length >= LONGEST_PENDING) {

@@ -4,14 +4,14 @@ import type { Question } from './host';
 import type { Ui } from './ui';
 
 export function isInteractive({ config, host }: Ui): boolean {
-  return config.boolean('ui', 'interactive') ?? host.isInteractive;
+  return config.value('ui.interactive') ?? host.isInteractive;
 }
 
 /** Without a person to ask, the default answer is shown and taken. */
 export async function ask(ui: Ui, question: Question): Promise<ByteString> {
-  ui.write(`${ui.label(question.message, 'ui.prompt')} `);
+  ui.message(`${ui.label(question.message, 'ui.prompt')} `);
   if (!isInteractive(ui)) {
-    ui.write(`${question.defaultAnswer}\n`);
+    ui.message(`${question.defaultAnswer}\n`);
     return question.defaultAnswer;
   }
   ui.output.flush();
@@ -19,9 +19,9 @@ export async function ask(ui: Ui, question: Question): Promise<ByteString> {
   if (given === undefined) throw new HgError('ABORT', 'response expected');
   const answer = given || question.defaultAnswer;
   // A terminal has shown the answer as it was typed.
-  if (question.isSecret) ui.write('\n');
-  else if (ui.config.boolean('ui', 'promptecho') ?? !(ui.host.runShell ?? ui.host.terminalColumns))
-    ui.write(`${answer}\n`);
+  if (question.isSecret) ui.message('\n');
+  else if (ui.config.value('ui.promptecho') ?? !(ui.host.runShell ?? ui.host.terminalColumns))
+    ui.message(`${answer}\n`);
   return answer;
 }
 

@@ -1,15 +1,24 @@
 import type { Bytes } from '../base/bytes';
 import { Encoding } from '../base/encoding';
+import { HgError } from '../base/errors';
 import { parseInteger } from '../base/strings';
 import type { ByteString } from '../base/types';
 import type { Config } from '../config/config';
 import { isPlain } from '../config/layers';
 import { choosePainter, type Painter } from './color';
-import type { Host } from './host';
+import type { Helper, Host, OutputStream } from './host';
 import type { Output } from './output';
+import { nameOfItem, progressReporter } from './progress';
 
 const DEFAULT_COLUMNS = 80;
-const PROGRESS_INTERVAL_MS = 50;
+
+function messageStreamOf(config: Config): OutputStream {
+  const destination = config.value('ui.message-output');
+  if (destination === 'stderr') return 'stderr';
+  // `channel` is for a command server, and elsewhere means the usual streams.
+  if (destination === 'stdio' || destination === 'channel') return 'stdout';
+  throw new HgError('ABORT', `invalid ui.message-output destination: ${destination}`);
+}
 
 /** One configuration's view of the user: what to show, and how. */
 export class Ui {
@@ -17,6 +26,7 @@ export class Ui {
   isVerbose: boolean;
   isQuiet: boolean;
   readonly painter: Painter | undefined;
+  private readonly messageStream: OutputStream;
 
   constructor(
     readonly host: Host,
@@ -24,10 +34,12 @@ export class Ui {
     readonly config: Config,
     readonly encoding = new Encoding(),
   ) {
-    const [debug, verbose, quiet] = ['debug', 'verbose', 'quiet'].map((name) => config.boolean('ui', name) ?? false);
-    this.isDebug = debug!;
-    this.isVerbose = debug! || (verbose! && !quiet);
-    this.isQuiet = !debug && quiet! && !verbose;
+    const verbose = config.value('ui.verbose');
+    const quiet = config.value('ui.quiet');
+    this.isDebug = config.value('ui.debug');
+    this.isVerbose = this.isDebug || (verbose && !quiet);
+    this.isQuiet = !this.isDebug && quiet && !verbose;
+    this.messageStream = messageStreamOf(config);
     this.painter = choosePainter(
       config,
       this.isFormatted && host.env.TERM !== 'dumb',
@@ -35,7 +47,7 @@ export class Ui {
       (message) => output.write('stderr', message),
       host,
     );
-    encoding.fallback = config.get('ui', 'fallbackencoding') ?? encoding.fallback;
+    encoding.fallback = config.value('ui.fallbackencoding');
   }
 
   isPlain(feature?: string): boolean {
@@ -44,7 +56,7 @@ export class Ui {
 
   /** Whether a person, not a program, reads the output. */
   get isFormatted(): boolean {
-    return !this.isPlain() && (this.config.boolean('ui', 'formatted') ?? this.host.terminalColumns !== undefined);
+    return !this.isPlain() && (this.config.value('ui.formatted') ?? this.host.terminalColumns !== undefined);
   }
 
   get columns(): number {
@@ -68,24 +80,31 @@ export class Ui {
     this.output.write('stdout', data);
   }
 
+  /** For the person at the terminal, and not part of the command's result. */
+  message(text: ByteString, labels = ''): void {
+    this.output.write(this.messageStream, this.label(text, labels));
+  }
+
   /** Shown unless quiet. */
   status(text: ByteString, labels = ''): void {
-    if (!this.isQuiet) this.write(text, `${labels} ui.status`);
+    if (!this.isQuiet) this.message(text, `${labels} ui.status`);
   }
 
   /** Shown if verbose. */
   note(text: ByteString): void {
-    if (this.isVerbose) this.write(text, 'ui.note');
+    if (this.isVerbose) this.message(text, 'ui.note');
   }
 
   /** Does some work without its status messages. */
   async quietly<Result>(work: () => Result | Promise<Result>): Promise<Result> {
     const { isQuiet, isVerbose } = this;
-    [this.isQuiet, this.isVerbose] = [true, false];
+    this.isQuiet = true;
+    this.isVerbose = false;
     try {
       return await work();
     } finally {
-      [this.isQuiet, this.isVerbose] = [isQuiet, isVerbose];
+      this.isQuiet = isQuiet;
+      this.isVerbose = isVerbose;
     }
   }
 
@@ -97,28 +116,26 @@ export class Ui {
     this.output.write('stderr', this.label(text, 'ui.error'));
   }
 
-  /** Goes through the items, and tells the host how far it is. */
-  *track<Item>(topic: string, unit: string, items: Iterable<Item>, total?: number): Generator<Item> {
-    const isShown = !this.isQuiet && !this.isPlain('progress') && !this.config.boolean('progress', 'disable');
-    if (!isShown || !this.host.showProgress) return yield* items;
-    let [done, shownAt] = [0, -Infinity];
+  /** Goes through the items, and reports how far it is. */
+  *track<Item>(topic: string, unit: string, items: Iterable<Item>, count?: number): Generator<Item> {
+    const reporter = progressReporter(this, topic);
+    if (!reporter) return yield* items;
+    const total = count ?? (Array.isArray(items) ? items.length : undefined);
+    let done = 0;
     try {
       for (const item of items) {
-        if (performance.now() - shownAt >= PROGRESS_INTERVAL_MS) {
-          shownAt = performance.now();
-          this.output.flush();
-          this.host.showProgress({
-            topic,
-            unit,
-            done,
-            total: total ?? (Array.isArray(items) ? items.length : undefined),
-          });
-        }
+        reporter.report({ topic, unit, done, total, item: nameOfItem(item) });
         yield item;
         done++;
       }
     } finally {
-      this.host.showProgress(undefined);
+      reporter.finish();
     }
+  }
+
+  /** A second worker, if the host has one and `[worker]` allows it. */
+  async openHelper(): Promise<Helper | undefined> {
+    const isAllowed = this.config.value('worker.enabled') && this.config.value('worker.numcpus') !== 1;
+    return isAllowed ? this.host.openHelper?.() : undefined;
   }
 }

@@ -92,7 +92,7 @@ export function createNodeHost(main: MainThread, streams: StandardStreams, wirin
     ask: async ({ isSecret }) => streams.readLine(isSecret),
     request: (asked) => nodeExchange(main, asked),
     createSpool: () => createSpool(temporaryFolder),
-    showProgress: streams.showsProgress ? (progress) => streams.showProgress(progress) : undefined,
+    hasErrorTerminal: streams.hasErrorTerminal,
     runShell: (command) => runShell(main, command),
     quoteArgument,
     shield: (work) => main.interruptions.shield(work),

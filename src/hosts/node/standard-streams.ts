@@ -1,17 +1,16 @@
-import fs from 'node:fs';
-import tty from 'node:tty';
 import { type Bytes, concatBytes, fromText, NO_BYTES, toByteString } from '../../foundation/base/bytes';
 import { Interrupted } from '../../foundation/base/errors';
 import type { ByteString } from '../../foundation/base/types';
-import type { OutputStream, Progress } from '../../foundation/ui/host';
+import type { OutputStream } from '../../foundation/ui/host';
 import type { MainThread } from './main-thread';
 import { asFileError, codeOf } from './system-errors';
+import fs from 'node:fs';
+import tty from 'node:tty';
 
 const STDIN = 0;
 const DESCRIPTORS = { stdout: 1, stderr: 2 };
 const NEWLINE = 10;
 const RETRY_MS = 2;
-const PROGRESS_DELAY_MS = 3000;
 
 /** Undefined if a descriptor that another program made non-blocking is full. */
 function tryToWrite(descriptor: number, data: Uint8Array, offset: number): number | undefined {
@@ -25,10 +24,9 @@ function tryToWrite(descriptor: number, data: Uint8Array, offset: number): numbe
 
 export class StandardStreams {
   readonly isInteractive = tty.isatty(STDIN);
-  readonly showsProgress = tty.isatty(DESCRIPTORS.stderr);
+  readonly hasErrorTerminal = tty.isatty(DESCRIPTORS.stderr);
   private readonly broken = new Set<OutputStream>();
   private unread: Uint8Array = NO_BYTES;
-  private isProgressShown = false;
 
   constructor(private readonly main: MainThread) {}
 
@@ -80,13 +78,5 @@ export class StandardStreams {
     const end = data.indexOf(NEWLINE) + 1 || data.length;
     this.unread = data.subarray(end);
     return toByteString(data.subarray(0, end)).replace(/\r?\n$/, '');
-  }
-
-  showProgress(progress: Progress | undefined): void {
-    if (progress ? performance.now() < PROGRESS_DELAY_MS : !this.isProgressShown) return;
-    this.isProgressShown = !!progress;
-    const total = progress?.total ? `/${progress.total}` : '';
-    const text = progress ? `${progress.topic} ${progress.done}${total} ${progress.unit}` : '';
-    this.write('stderr', Buffer.from(`\r\x1b[K${text}`));
   }
 }

@@ -153,6 +153,6 @@ export function commandHost(
         return typeof merged === 'string' ? toBytes(fromText(merged)) : merged?.slice();
       },
     },
-    showProgress: has.progress ? (progress) => progress && caller.progress(progress) : undefined,
+    showProgress: has.progress ? (progress) => caller.progress(progress) : undefined,
   };
 }

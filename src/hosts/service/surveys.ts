@@ -31,7 +31,7 @@ export function overview(repo: Repository): Overview {
   const readme = paths
     .filter((path) => /^readme(\.\w+)?$/i.test(path))
     .sort((left, right) => Number(/\.md$/i.test(right)) - Number(/\.md$/i.test(left)))[0];
-  const setting = (name: string) => toReadableText(repo.ui.config.get('web', name) ?? '');
+  const setting = (name: 'name' | 'description' | 'contact') => toReadableText(repo.ui.config.value(`web.${name}`));
   return {
     name: setting('name'),
     description: setting('description'),

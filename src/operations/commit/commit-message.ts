@@ -88,7 +88,7 @@ async function templatedText(
   const parts = ['changeset', ...form.split('.')];
   const name = parts
     .map((_, count) => parts.slice(0, parts.length - count).join('.'))
-    .find((candidate) => ui.config.get('committemplate', candidate));
+    .find((candidate) => ui.config.value('committemplate.*', candidate));
   if (!name) return undefined;
   const { templater } = (await loadTemplates(ui)).sectionTemplates(ui, repo, 'committemplate');
   return templater.show(name, {

@@ -84,7 +84,7 @@ async function commitLocked(repo: Repository, options: CommitOptions): Promise<R
   const paths = [...status.modified, ...status.added, ...status.removed];
   const extra = new Map([['branch', storedWorkingBranch(repo)], ...(options.extra ?? [])]);
   const isNeeded = paths.length || isMerge || extra.has('close') || extra.get('branch') !== p1.extra.get('branch');
-  if (!isNeeded && !(options.allowsEmpty ?? ui.config.boolean('ui', 'allowemptycommit'))) {
+  if (!isNeeded && !(options.allowsEmpty ?? ui.config.value('ui.allowemptycommit'))) {
     MergeState.clear(repo);
     return undefined;
   }

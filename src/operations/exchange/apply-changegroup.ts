@@ -81,7 +81,7 @@ export async function addChangegroup(
   if (lacking) throw new HgError('CORRUPT', `00manifest@${lacking}: no node`);
 
   ui.status('adding file changes\n');
-  const awaited = ui.config.boolean('server', 'validate') ? filesNamedFrom(store, firstManifest) : undefined;
+  const awaited = ui.config.value('server.validate') ? filesNamedFrom(store, firstManifest) : undefined;
   for (const { path, deltas } of ui.track('files', 'files', { [Symbol.iterator]: () => groups })) {
     if (/^$|[\0\n\r]|(^|\/)(\.\.?|)(\/|$)/.test(path!))
       throw new HgError('CORRUPT', `the changegroup has an illegal file name: ${quote(path!)}`);

@@ -50,7 +50,7 @@ async function download(ui: Ui, { url, digests }: Entry): Promise<Bundle> {
 }
 
 function chooseBundle(ui: Ui, manifest: ByteString, wantsStream: boolean): Entry | undefined {
-  const preferences = ui.config.list('ui', 'clonebundleprefers');
+  const preferences = ui.config.value('ui.clonebundleprefers');
   const entries = splitLines(manifest)
     .map(words)
     .flatMap(([url, ...pairs]) => {
@@ -72,7 +72,7 @@ function chooseBundle(ui: Ui, manifest: ByteString, wantsStream: boolean): Entry
 
 export async function applyCloneBundle(repo: Repository, peer: Peer, wantsStream: boolean): Promise<void> {
   const { ui } = repo;
-  const manifest = ui.config.boolean('ui', 'clonebundles') === false ? '' : await peer.cloneBundles?.();
+  const manifest = !ui.config.value('ui.clonebundles') ? '' : await peer.cloneBundles?.();
   if (!manifest) return;
   const entry = chooseBundle(ui, manifest, wantsStream);
   if (!entry)
@@ -88,7 +88,7 @@ export async function applyCloneBundle(repo: Repository, peer: Peer, wantsStream
   } catch (error) {
     if (!(error instanceof HgError) || error.code === 'SECURITY') throw error;
     ui.warn(`error fetching bundle: ${error.message}\n`);
-    if (!ui.config.boolean('ui', 'clonebundlefallback'))
+    if (!ui.config.value('ui.clonebundlefallback'))
       throw new HgError(
         'ABORT',
         'error applying bundle',

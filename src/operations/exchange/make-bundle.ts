@@ -20,8 +20,7 @@ export function makeBundle(
 ): Promise<Bytes> {
   const { config } = repo.ui;
   const level =
-    config.integer('experimental', `bundlecomplevel.${compression}`) ??
-    config.integer('experimental', 'bundlecomplevel');
+    config.value('experimental.bundlecomplevel.*', compression) ?? config.value('experimental.bundlecomplevel');
   if (version === 'v1' || options.get('cg.version') === '01')
     return writeBundle({ format: 'HG10', compression, parts: [changegroupPart(repo, revs, '01', common)] }, level);
 
@@ -29,8 +28,8 @@ export function makeBundle(
   const changegroupVersion = options.get('cg.version') ?? '02';
   if (!CHANGEGROUP_VERSIONS.includes(changegroupVersion))
     throw new HgError('ABORT', `repository does not support bundle version ${changegroupVersion}`);
-  const hasPhases = wants('phases', config.boolean('experimental', 'bundle-phases'));
-  const hasMarkers = wants('obsolescence', config.boolean('experimental', 'evolution.bundle-obsmarker'));
+  const hasPhases = wants('phases', config.value('experimental.bundle-phases'));
+  const hasMarkers = wants('obsolescence', config.value('experimental.evolution.bundle-obsmarker'));
   const changegroup = changegroupPart(repo, revs, changegroupVersion, common);
   // The changesets arrive in the highest phase, from which the heads of each phase then bring them down.
   const highest = revs.reduce((phase, rev) => Math.max(phase, phaseOf(repo, rev)), DRAFT);

@@ -43,7 +43,7 @@ function bookmarkChanges(
 
 /** Publishing by accident cannot be undone, so a setting can ask for a word first. */
 async function checkAutoPublish({ ui }: Repository, count: number): Promise<void> {
-  const policy = ui.config.get('experimental', 'auto-publish');
+  const policy = ui.config.value('experimental.auto-publish');
   if (!count) return;
   if (policy === 'warn') ui.warn(`${count} changesets about to be published\n`);
   if (policy === 'abort')

@@ -48,7 +48,7 @@ const KNOWN_PARAMETERS: Record<string, string[]> = {
 /** For more than these, starting a helper and the zstd encoder takes less time than it saves. */
 const FEW_CHANGESETS = 100;
 
-export const isPublishing = ({ ui }: Repository): boolean => ui.config.boolean('phases', 'publish') ?? true;
+export const isPublishing = ({ ui }: Repository): boolean => ui.config.value('phases.publish');
 
 export function showRemoteOutput(ui: Ui, text: ByteString): void {
   for (const line of splitLines(text)) ui.status(`remote: ${line}\n`);
@@ -86,7 +86,7 @@ export class Receiver {
     const count = Number(params.nbchanges) || undefined;
     const isLarge = (count ?? Infinity) > FEW_CHANGESETS;
     const [checker] = await Promise.all([
-      isLarge ? repo.ui.host.openHelper?.() : undefined,
+      isLarge ? repo.ui.openHelper() : undefined,
       isLarge && usesZstd(repo.layout.requirements) ? loadZstdEncoder() : undefined,
     ]);
     const { revs, fileCount, revisionCount } = await addChangegroup(

@@ -12,9 +12,27 @@ import { saveDirstate } from '../../repository/transactions/locks';
 import { pendingEnvironment } from '../../repository/transactions/transaction';
 import { WorkingFiles } from '../../repository/workdir/working-files';
 import { type FileConflict, markerLabels } from './file-conflict';
+import type { Sides } from './three-way';
 import type { Tool } from './tool-choice';
 
 export const CONFLICT_MARKER = /^(<{7}.*|={7}.*|-{7} .*|\+{7} .*|>{7}.*)$/m;
+
+/** Says what is about to run, as far as the settings ask for it. */
+async function announceProgram(
+  conflict: FileConflict,
+  tool: Tool,
+  args: ByteString,
+  labels: Sides<ByteString>,
+): Promise<void> {
+  const { repo, path, show } = conflict;
+  const { ui } = repo;
+  if (ui.config.value('merge-tools.*.gui', tool.name))
+    ui.status(`running merge tool ${tool.name} for file ${show(path)}\n`);
+  const template = ui.config.value('command-templates.pre-merge-tool-output');
+  if (!template) return;
+  const { describeToolRun } = await import('./tool-template');
+  ui.status(await describeToolRun(conflict, template, tool.command!, args, labels));
+}
 
 async function runProgram(conflict: FileConflict, { name, command }: Tool, backup: ByteString): Promise<boolean> {
   const { repo, path, local, other, base } = conflict;
@@ -25,12 +43,12 @@ async function runProgram(conflict: FileConflict, { name, command }: Tool, backu
       `the merge tool '${name}' is a program, which a browser cannot run`,
       'use an internal tool such as :merge, or pass mergeTools to run()',
     );
-  const template = config.get('merge-tools', `${name}.args`) ?? '$local $base $other';
+  const template = config.value('merge-tools.*.args', name);
   const labels = await markerLabels(
     conflict,
     true,
-    config.get('merge-tools', `${name}.mergemarkers`) === 'detailed',
-    config.get('merge-tools', `${name}.mergemarkertemplate`),
+    config.value('merge-tools.*.mergemarkers', name) === 'detailed',
+    config.value('merge-tools.*.mergemarkertemplate', name),
   );
   const output = nativePath(host.vfs, repo.root.join(path));
   const temporary = new TemporaryFiles(host);
@@ -58,6 +76,7 @@ async function runProgram(conflict: FileConflict, { name, command }: Tool, backu
       env[`HG_${role}_NODE`] = side.context.shortName;
       env[`HG_${role}_ISLINK`] = side.flags === 'l' ? '1' : '0';
     }
+    await announceProgram(conflict, { name, command }, args, labels);
     saveDirstate(repo);
     Object.assign(env, pendingEnvironment(repo));
     repo.ui.output.flush();
@@ -86,9 +105,9 @@ export async function runExternalTool(conflict: FileConflict, tool: Tool, backup
   const { repo, path, show, local } = conflict;
   const { ui, root } = repo;
   let isMerged = await (tool.command === undefined ? runCallback(conflict, tool) : runProgram(conflict, tool, backup));
-  const checks = (kind: string) =>
-    ui.config.list('merge-tools', `${tool.name}.check`).includes(kind) ||
-    !!ui.config.boolean('merge-tools', `${tool.name}.check${kind}`);
+  const checks = (kind: 'changed' | 'conflicts' | 'prompt') =>
+    ui.config.value('merge-tools.*.check', tool.name).includes(kind) ||
+    ui.config.value(`merge-tools.*.check${kind}`, tool.name);
   const result = root.stat(path)?.kind === 'file' ? root.read(path)! : NO_BYTES;
   if (checks('conflicts') && CONFLICT_MARKER.test(toByteString(result))) isMerged = false;
   if (checks('prompt'))
@@ -97,7 +116,7 @@ export async function runExternalTool(conflict: FileConflict, tool: Tool, backup
     isMerged = await confirm(ui, ` output file ${show(path)} appears unchanged\nwas merge successful (yn)?`, false);
   }
   const [wanted, found] = [lineEndOf(local.data!), lineEndOf(result)];
-  if (ui.config.boolean('merge-tools', `${tool.name}.fixeol`) && wanted && found && wanted !== found) {
+  if (ui.config.value('merge-tools.*.fixeol', tool.name) && wanted && found && wanted !== found) {
     root.vfs.write(root.join(path), toBytes(toByteString(result).replaceAll(found, wanted)));
   }
   return isMerged;

@@ -1,9 +1,13 @@
 import type { Bytes } from '../../foundation/base/bytes';
+import { shortUserOf } from '../../foundation/base/people';
 import { firstLine } from '../../foundation/base/strings';
-import type { ByteString, FileFlags, RepoPath } from '../../foundation/base/types';
-import type { Context } from '../../repository/changesets/context';
-import type { Repository } from '../../repository/repository';
+import { type ByteString, type FileFlags, type RepoPath, shortNode } from '../../foundation/base/types';
 import { loadTemplates } from '../../languages/template/formatter';
+import type { Context } from '../../repository/changesets/context';
+import { bookmarksAt } from '../../repository/names/bookmarks';
+import { tagsAt } from '../../repository/names/tags';
+import type { Repository } from '../../repository/repository';
+import { DEFAULT_BRANCH } from '../../repository/store/changelog';
 import type { Sides } from './three-way';
 
 export interface FileSide {
@@ -24,11 +28,25 @@ export interface FileConflict extends Sides<FileSide> {
   show: (path: RepoPath) => ByteString;
 }
 
-const DEFAULT_DETAIL = [
-  '{node|short} {separate(" ", ifeq(tags, "tip", "", tags), bookmarks, ifeq(branch, "default", "", branch), "-")}',
-  ' {author|user}: {desc|firstline}',
-].join('');
 const WIDEST_LABEL = 72;
+
+/** The hash, the names that tell the changeset from others, its author and its description. */
+function usualDetail({ repo, rev, node, branch, user, description }: Context): ByteString {
+  const tags = tagsAt(repo, rev);
+  const isOnlyTip = tags.length === 1 && tags[0] === 'tip';
+  const names = [...(isOnlyTip ? [] : tags), ...bookmarksAt(repo, rev), ...(branch === DEFAULT_BRANCH ? [] : [branch])];
+  return `${[shortNode(node), ...names].join(' ')} - ${shortUserOf(user)}: ${description}`;
+}
+
+async function chooseDetail(
+  repo: Repository,
+  template: ByteString | undefined,
+): Promise<(context: Context) => ByteString> {
+  if (template === undefined) return usualDetail;
+  const unquoted = template.replace(/^(['"])([^]*)\1$/, '$2');
+  const { templater } = (await loadTemplates(repo.ui)).literalTemplate(repo.ui, repo, unquoted);
+  return (context) => templater.show('', { context });
+}
 
 /** With `isDetailed` each label goes on to describe its changeset. */
 export async function markerLabels(
@@ -40,20 +58,10 @@ export async function markerLabels(
   const { ui } = conflict.repo;
   const [local = 'local', other = 'other', base = 'base'] = conflict.labels;
   if (!isDetailed) return { local, other, base };
-  const configured =
-    template ?? ui.config.get('command-templates', 'mergemarker') ?? ui.config.get('ui', 'mergemarkertemplate');
-  const { templater } = (await loadTemplates(ui)).literalTemplate(
-    ui,
-    conflict.repo,
-    configured?.replace(/^(['"])([^]*)\1$/, '$2') ?? DEFAULT_DETAIL,
-  );
+  const detailOf = await chooseDetail(conflict.repo, template ?? ui.config.value('command-templates.mergemarker'));
   const width = Math.max(local.length, other.length, showsBase ? base.length : 0) + 1;
   const describe = (label: ByteString, { context }: FileSide) =>
-    ui.encoding.truncate(
-      `${`${label}:`.padEnd(width)} ${firstLine(templater.show('', { context }))}`,
-      WIDEST_LABEL,
-      '...',
-    );
+    ui.encoding.truncate(`${`${label}:`.padEnd(width)} ${firstLine(detailOf(context))}`, WIDEST_LABEL, '...');
   return {
     local: describe(local, conflict.local),
     other: describe(other, conflict.other),

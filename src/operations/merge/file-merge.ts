@@ -69,10 +69,10 @@ async function mergeLines(
   const { repo, path, local, other, base } = conflict;
   const { config } = repo.ui;
   const texts = { local: local.data!, other: other.data!, base: base.data ?? NO_BYTES };
-  const toolIsDetailed = !!tool && config.get('merge-tools', `${tool.name}.mergemarkers`) === 'detailed';
-  const template = toolIsDetailed ? config.get('merge-tools', `${tool.name}.mergemarkertemplate`) : undefined;
+  const toolIsDetailed = !!tool && config.value('merge-tools.*.mergemarkers', tool.name) === 'detailed';
+  const template = toolIsDetailed ? config.value('merge-tools.*.mergemarkertemplate', tool.name) : undefined;
   const plain = mergeTexts(texts, style, { local: '', other: '', base: '' });
-  const isDetailed = toolIsDetailed || (config.get('ui', 'mergemarkers') ?? 'basic') !== 'basic';
+  const isDetailed = toolIsDetailed || config.value('ui.mergemarkers') !== 'basic';
   if (plain.hasConflicts && !keepsMarkers) return false;
   const { text } = plain.hasConflicts
     ? mergeTexts(texts, style, await markerLabels(conflict, style !== 'merge', isDetailed, template))
@@ -83,7 +83,7 @@ async function mergeLines(
 
 /** Tries the plain merge first, so that a tool is needed only for real conflicts. */
 function premerge(conflict: FileConflict, tool: Tool, hasBinary: boolean): Promise<boolean> | boolean {
-  const setting = conflict.repo.ui.config.get('merge-tools', `${tool.name}.premerge`) ?? 'true';
+  const setting = conflict.repo.ui.config.value('merge-tools.*.premerge', tool.name);
   const kept = Object.hasOwn(KEPT_MARKERS, setting) ? KEPT_MARKERS[setting] : undefined;
   if (!kept && parseBoolean(setting) === undefined) {
     throw new HgError(
@@ -95,7 +95,7 @@ function premerge(conflict: FileConflict, tool: Tool, hasBinary: boolean): Promi
 }
 
 async function haltIfAsked({ repo: { ui } }: FileConflict): Promise<void> {
-  const policy = ui.config.get('merge', 'on-failure');
+  const policy = ui.config.value('merge.on-failure');
   if (policy === 'halt' || (policy === 'prompt' && !(await confirm(ui, 'continue merge operation (yn)?', true)))) {
     throw new HgError('INTERVENTION', 'merge halted after failed merge (see hg resolve)');
   }

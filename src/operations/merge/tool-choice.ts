@@ -40,7 +40,7 @@ export interface FileKind {
 }
 
 function findExecutable({ host, config }: Ui, name: ByteString): ByteString | undefined {
-  const program = expandPath(config.get('merge-tools', `${name}.executable`) ?? name, host.env);
+  const program = expandPath(config.value('merge-tools.*.executable', name) ?? name, host.env);
   if (!host.runShell) return undefined;
   const { vfs, env, cwd } = host;
   const places = /[/\\]/.test(program)
@@ -71,11 +71,11 @@ export function pickTool(repo: Repository, path: RepoPath, { isBinary, isSymlink
   const { ui, root } = repo;
   const { config, host } = ui;
   const prompt = { name: ':prompt', internal: 'prompt' };
-  const isStrict = config.boolean('merge', 'strict-capability-check') ?? false;
-  const can = ({ name, internal }: Tool, ability: string, trustsInternal = isStrict) =>
+  const isStrict = config.value('merge.strict-capability-check');
+  const can = ({ name, internal }: Tool, ability: 'binary' | 'symlink' | 'gui', trustsInternal = isStrict) =>
     internal
       ? trustsInternal && [...WITHOUT_MERGING, ...DUMPING].includes(internal)
-      : !!config.boolean('merge-tools', `${name}.${ability}`);
+      : config.value(`merge-tools.*.${ability}`, name);
   const usable = (name: ByteString, pattern: ByteString | undefined, needsBinary: boolean): Tool | undefined => {
     const tool = findTool(ui, name);
     const shown = pattern ? `${name} (for pattern ${pattern})` : name;
@@ -91,7 +91,7 @@ export function pickTool(repo: Repository, path: RepoPath, { isBinary, isSymlink
     return complaint === undefined ? tool : undefined;
   };
 
-  const forced = config.get('ui', 'forcemerge');
+  const forced = config.value('ui.forcemerge');
   const demanded = forced || host.env.HGMERGE;
   if (demanded) {
     const tool = (forced || demanded.includes(':') ? findTool(ui, demanded) : undefined) ?? {
@@ -113,11 +113,11 @@ export function pickTool(repo: Repository, path: RepoPath, { isBinary, isSymlink
     if (tool) return tool;
   }
   const configured = [...new Set(config.items('merge-tools').map(([key]) => key.split('.')[0]!))].sort();
-  const priority = (name: ByteString) => config.integer('merge-tools', `${name}.priority`) ?? 0;
+  const priority = (name: ByteString) => config.value('merge-tools.*.priority', name);
   const ranked = configured
-    .filter((name) => !config.boolean('merge-tools', `${name}.disabled`))
+    .filter((name) => !config.value('merge-tools.*.disabled', name))
     .sort((left, right) => priority(right) - priority(left));
-  const preferred = config.get('ui', 'merge');
+  const preferred = config.value('ui.merge');
   const preferredTool = preferred ? usable(preferred, path, isBinary) : undefined;
   if (preferredTool) return preferredTool;
   for (const name of [...ranked, 'hgmerge']) {

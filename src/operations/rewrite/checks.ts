@@ -58,7 +58,7 @@ export function requireRewritable(repo: Repository, revs: Rev[], action: string)
 }
 
 export function updatesTimestamps({ ui }: Repository): boolean {
-  return ui.config.boolean('rewrite', 'update-timestamp') ?? false;
+  return ui.config.value('rewrite.update-timestamp');
 }
 
 /** The date of a changeset's new version. */
@@ -67,7 +67,7 @@ export function dateOfRewrite({ repo, date }: Context): HgDate {
 }
 
 export function keepsEmptySuccessors({ ui }: Repository, command: string): boolean {
-  const setting = ui.config.get('rewrite', 'empty-successor') ?? 'skip';
+  const setting = ui.config.value('rewrite.empty-successor');
   if (setting === 'skip' || setting === 'keep') return setting === 'keep';
   throw new ConfigError(
     `${command} doesn't know how to handle config rewrite.empty-successor=${setting} (only 'skip' and 'keep' are supported)`,

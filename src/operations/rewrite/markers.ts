@@ -52,14 +52,14 @@ function effectFlags(old: Context, successors: Context[]): number {
 export async function markersFor(repo: Repository, operation: string, replacements: Replacement[]): Promise<Marker[]> {
   const { ui } = repo;
   const contextOf = (node: NodeId) => repo.context(repo.changelog.rev(node));
-  const user = ui.config.get('devel', 'user.obsmarker') ?? (await requireUser(ui));
-  const isOn = (name: string) => ui.config.boolean('experimental', `evolution.${name}`) ?? true;
+  const user = ui.config.value('devel.user.obsmarker') ?? (await requireUser(ui));
   const inOrder = replacements.toSorted((left, right) => contextOf(left.old[0]!).rev - contextOf(right.old[0]!).rev);
   return inOrder.flatMap(({ old, successors }) =>
     old.map(contextOf).map((context, position, all): Marker => {
       const metadata = new Map([['user', ui.encoding.fromLocal(user)]]);
-      if (isOn('track-operation')) metadata.set('operation', operation);
-      if (isOn('effect-flags')) metadata.set('ef1', String(effectFlags(context, successors.map(contextOf))));
+      if (ui.config.value('experimental.evolution.track-operation')) metadata.set('operation', operation);
+      if (ui.config.value('experimental.evolution.effect-flags'))
+        metadata.set('ef1', String(effectFlags(context, successors.map(contextOf))));
       if (all.length > 1) {
         const id = sha1(user, ...all.flatMap(({ rev, node }) => [String(rev), fromHex(node)])).slice(0, 8);
         metadata

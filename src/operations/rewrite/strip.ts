@@ -151,7 +151,7 @@ export async function strip(view: Repository, roots: readonly NodeId[], { topic 
 
 /** Whether a rewrite keeps what it removes. */
 export function backupTopic({ ui }: Repository, topic: string): StripOptions {
-  return ui.config.boolean('rewrite', 'backup-bundle') === false ? {} : { topic };
+  return !ui.config.value('rewrite.backup-bundle') ? {} : { topic };
 }
 
 /** Like `strip`, but spares the changesets that have other descendants. */

@@ -19,7 +19,7 @@ export interface UntrackedOptions {
 
 function policyFor({ repo }: Context, path: RepoPath): string {
   const name = isIgnored(repo, path) ? 'checkignored' : 'checkunknown';
-  const policy = repo.ui.config.get('merge', name) ?? 'abort';
+  const policy = repo.ui.config.value(`merge.${name}`);
   if (['abort', 'ignore', 'warn'].includes(policy)) return policy;
   throw new HgError('CONFIG', `merge.${name} not valid ('${policy}' is none of 'abort', 'ignore', 'warn')`);
 }

@@ -49,7 +49,7 @@ export async function updateTo(
     chosen === undefined ? defaultUpdateTarget(repo, !!options.clean) : { rev: chosen, movesBookmark: false, bookmark };
   const from = repo.context(WORKING_REV).p1.rev;
 
-  const configured = ui.config.get('commands', 'update.check');
+  const configured = ui.config.value('commands.update.check');
   const policy = options.check
     ? 'abort'
     : options.merge || options.check === false

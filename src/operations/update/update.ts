@@ -48,8 +48,7 @@ function findBases(repo: Repository, local: Changeset, other: Changeset, warns: 
   const heads = commonAncestorHeads(repo, local.rev, other.rev)
     .map((rev) => new Changeset(repo, rev))
     .sort((left, right) => (left.node < right.node ? -1 : 1));
-  const preferred =
-    ui.config.get('merge', 'preferancestor') === undefined ? ['*'] : ui.config.list('merge', 'preferancestor');
+  const preferred = ui.config.value('merge.preferancestor');
   if (heads.length < 2 || preferred.join() === '*') return heads.length ? heads : [new Changeset(repo, NULL_REV)];
   const base = new Changeset(repo, preferredAncestor(repo, local.rev, other.rev));
   const alternatives = heads
@@ -101,9 +100,7 @@ function makePlan(working: Context, other: Changeset, bases: Changeset[], status
   const { ui } = other.repo;
   const { isBranchMerge = false, isForced = false, acceptsOther = false } = options;
   const followsCopies =
-    (ui.config.boolean('merge', 'followcopies') ?? true) &&
-    bases[0]?.rev !== NULL_REV &&
-    (isBranchMerge || hasChanges(status));
+    ui.config.value('merge.followcopies') && bases[0]?.rev !== NULL_REV && (isBranchMerge || hasChanges(status));
   const local = workingSide(working, status);
   const propose = (base?: Changeset) => {
     const plan = planMerge(local, other, base, { isBranchMerge, acceptsOther, followsCopies }, bases.length > 1);

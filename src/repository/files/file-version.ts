@@ -95,7 +95,7 @@ export class StoredFile implements FileVersion {
     try {
       return this.filelog[method](this.fileRev);
     } catch (error) {
-      if (hasCode(error, 'CENSORED') && this.repo.ui.config.get('censor', 'policy') === 'ignore') return NO_BYTES;
+      if (hasCode(error, 'CENSORED') && this.repo.ui.config.value('censor.policy') === 'ignore') return NO_BYTES;
       throw error;
     }
   }

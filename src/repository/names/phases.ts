@@ -44,7 +44,7 @@ export const phasesOf = derived((repo): Uint8Array => {
 
 /** The phase that a new changeset gets, unless a parent's is higher. */
 export function newCommitPhase(repo: Repository): number {
-  const setting = repo.ui.config.get('phases', 'new-commit') ?? 'draft';
+  const setting = repo.ui.config.value('phases.new-commit');
   const phase = [...PHASE_NAMES].find(([number, name]) => setting === name || setting === String(number))?.[0];
   if (phase === undefined) throw new HgError('CONFIG', `phases.new-commit: not a valid phase name ('${setting}')`);
   return phase;

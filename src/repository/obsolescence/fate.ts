@@ -33,7 +33,7 @@ export function describeFate(repo: Repository, { nodes, markers }: SuccessorSet)
   const name = (node: NodeId) => `${repo.findRev(node)}:${ui.isDebug ? node : shortNode(node)}`;
   const operations = markerValues(markers, 'operation');
   const users = markerValues(markers, 'user').map((user) => ui.encoding.toLocal(user));
-  const me = ui.host.env.HGUSER ?? ui.config.get('ui', 'username') ?? ui.host.env.EMAIL;
+  const me = ui.host.env.HGUSER ?? ui.config.value('ui.username') ?? ui.host.env.EMAIL;
   const showsUsers = users.length && !ui.isQuiet && (ui.isVerbose || users.some((user) => user !== me));
   const dates = [...markers].map(({ date }) => date).sort((left, right) => left.time - right.time);
   const [first, last] = [dates[0], dates.at(-1)].map((date) => date && formatDate(date, '%Y-%m-%d %H:%M %1%2'));

@@ -13,9 +13,9 @@ export function isEvolutionEnabled(
   config: Config,
   option: 'createmarkers' | 'allowunstable' | 'allowdivergence' | 'exchange' = 'createmarkers',
 ): boolean {
-  const specific = config.boolean('experimental', `evolution.${option}`);
+  const specific = config.value(`experimental.evolution.${option}`);
   if (specific !== undefined) return specific;
-  const settings = [...config.list('experimental', 'evolution'), ...config.list('experimental', 'stabilization')];
+  const settings = [...config.value('experimental.evolution'), ...config.value('experimental.stabilization')];
   return settings.some((setting) => setting === option || /^(all|1|yes|true|on|always)$/i.test(setting));
 }
 

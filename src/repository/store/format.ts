@@ -18,7 +18,7 @@ const OF_WORKING_DIRECTORY = new Set([
 const GUARD_CHANGELOG = '\0\0\xff\xff dummy changelog to prevent using the old repo layout';
 
 function prefersZstd(config: Config): boolean {
-  const engines = config.list('format', 'revlog-compression');
+  const engines = config.value('format.revlog-compression');
   const usable = engines.find((name) => name === 'zstd' || name === 'zlib');
   if (engines.length && !usable)
     throw new HgError(
@@ -30,30 +30,29 @@ function prefersZstd(config: Config): boolean {
 }
 
 export function requirementsFor(config: Config): Set<string> {
-  const wants = (name: string, usually: boolean) => config.boolean('format', name) ?? usually;
   const experimental =
     config.items('format').find(([name]) => name.startsWith('exp-') && name !== 'exp-archived-phase') ??
     config.items('experimental').find(([name]) => /^(treemanifest|revlogv2)$/.test(name));
   if (experimental && !/^(0|no|false|off|)$/i.test(experimental[1]))
     throw new ConfigError(`the experimental format ${experimental[0]} is not supported`);
-  const hasStore = wants('usestore', true);
-  const hasFncache = hasStore && wants('usefncache', true);
-  const isSparse = wants('sparse-revlog', true);
+  const hasStore = config.value('format.usestore');
+  const hasFncache = hasStore && config.value('format.usefncache');
+  const isSparse = config.value('format.sparse-revlog');
   const choices = {
     revlogv1: true,
     store: hasStore,
     fncache: hasFncache,
-    dotencode: hasFncache && wants('dotencode', true),
+    dotencode: hasFncache && config.value('format.dotencode'),
     [ZSTD]: prefersZstd(config),
-    generaldelta: wants('generaldelta', false) || wants('usegeneraldelta', true),
+    generaldelta: config.value('format.generaldelta') || config.value('format.usegeneraldelta'),
     sparserevlog: isSparse,
-    'dirstate-v2': wants('use-dirstate-v2', false),
-    'dirstate-tracked-key-v1': wants('use-dirstate-tracked-hint', false),
-    bookmarksinstore: hasStore && wants('bookmarks-in-store', false),
-    'persistent-nodemap': wants('use-persistent-nodemap', false),
-    'share-safe': hasStore && wants('use-share-safe', true),
-    'internal-phase-2': wants('use-internal-phase', false),
-    'exp-archived-phase': wants('exp-archived-phase', false),
+    'dirstate-v2': config.value('format.use-dirstate-v2'),
+    'dirstate-tracked-key-v1': config.value('format.use-dirstate-tracked-hint'),
+    bookmarksinstore: hasStore && config.value('format.bookmarks-in-store'),
+    'persistent-nodemap': config.value('format.use-persistent-nodemap'),
+    'share-safe': hasStore && config.value('format.use-share-safe'),
+    'internal-phase-2': config.value('format.use-internal-phase'),
+    'exp-archived-phase': config.value('format.exp-archived-phase'),
   };
   return new Set(
     Object.entries(choices)

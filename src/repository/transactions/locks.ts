@@ -8,7 +8,6 @@ import { shielded } from '../../foundation/ui/host';
 import type { Folder } from '../../foundation/vfs/folder';
 import { dirstateOf, forgetDirstate, openedDirstate } from '../dirstate/dirstate';
 
-const DEFAULT_TIMEOUT = 600;
 const RETRY_MS = 100;
 
 function holderOf(folder: Folder, name: string): ByteString | undefined {
@@ -46,21 +45,26 @@ function breakLock(repo: Repository, folder: Folder, name: string, holder: ByteS
 
 const needsLocks = ({ hg }: Repository) => !!hg.vfs.disk;
 
+function describeHolder(holder: ByteString): ByteString {
+  const [host, process] = splitOnce(holder, ':');
+  return process ? `process ${quote(process)} on host ${quote(host)}` : quote(holder);
+}
+
 async function lock(repo: Repository, folder: Folder, name: string, subject: ByteString): Promise<void> {
   const { ui } = repo;
-  const timeout = ui.config.integer('ui', 'timeout') ?? DEFAULT_TIMEOUT;
+  const timeout = ui.config.value('ui.timeout');
+  const warnAfter = ui.config.value('ui.timeout.warn');
   const started = ui.host.now();
-  let hasWaited = false;
+  const hasWaited = (seconds: number) => seconds >= 0 && ui.host.now() - started >= seconds;
+  let hasWarned = false;
   try {
-    for (let holder; (holder = tryLock(repo, folder, name)) !== undefined; hasWaited = true) {
-      if (timeout >= 0 && ui.host.now() - started >= timeout) {
+    for (let holder = tryLock(repo, folder, name); holder !== undefined; holder = tryLock(repo, folder, name)) {
+      if (hasWaited(timeout))
         throw new HgError('STATE', `${subject}: timed out waiting for lock held by ${quote(holder)}`);
+      if (!hasWarned && hasWaited(warnAfter)) {
+        ui.warn(`waiting for lock on ${subject} held by ${describeHolder(holder)}\n`);
+        hasWarned = true;
       }
-      const [host, process] = splitOnce(holder, ':');
-      if (!hasWaited)
-        ui.warn(
-          `waiting for lock on ${subject} held by ${process ? `process ${quote(process)} on host ${quote(host)}` : quote(holder)}\n`,
-        );
       ui.output.flush();
       await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
     }
@@ -68,7 +72,7 @@ async function lock(repo: Repository, folder: Folder, name: string, subject: Byt
     throw error instanceof FileError ? new HgError('STATE', `could not lock ${subject}: ${error.reason}`) : error;
   }
   // The caller does not know of the lock yet, so nothing may throw.
-  if (hasWaited) shielded(ui.host, () => ui.warn(`got lock after ${Math.ceil(ui.host.now() - started)} seconds\n`));
+  if (hasWarned) shielded(ui.host, () => ui.warn(`got lock after ${Math.ceil(ui.host.now() - started)} seconds\n`));
 }
 
 /** For each repository that is being changed, what waits for its locks to go. */

@@ -9,7 +9,7 @@ import { quote } from '../../foundation/base/strings';
 import { ask, isInteractive } from '../../foundation/ui/prompt';
 
 export function configuredUser({ host, config }: Ui): ByteString | undefined {
-  const configured = config.get('ui', 'username') ?? config.get('ui', 'user');
+  const configured = config.value('ui.username');
   return (
     host.env.HGUSER ??
     (configured === undefined ? host.env.EMAIL : expandPath(configured, { ...host.env, HOME: undefined }))
@@ -19,7 +19,7 @@ export function configuredUser({ host, config }: Ui): ByteString | undefined {
 /** Asks, or falls back to the account's name, only where that is configured or possible. */
 export async function requireUser(ui: Ui): Promise<ByteString> {
   let user = configuredUser(ui);
-  if (user === undefined && ui.config.boolean('ui', 'askusername'))
+  if (user === undefined && ui.config.value('ui.askusername'))
     user = (await ask(ui, { message: 'enter a commit username:', choices: [], defaultAnswer: '' })) || undefined;
   if (user === undefined && !isInteractive(ui) && (user = ui.host.process?.account))
     ui.warn(`no username found, using '${user}' instead\n`);
@@ -29,6 +29,6 @@ export async function requireUser(ui: Ui): Promise<ByteString> {
 }
 
 export function currentDate({ host, config }: Ui): HgDate {
-  const fixed = config.get('devel', 'default-date');
+  const fixed = config.value('devel.default-date');
   return fixed ? parseDate(fixed, host.now()) : localDate(Math.floor(host.now()));
 }

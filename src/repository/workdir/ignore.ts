@@ -6,10 +6,13 @@ import { resolveGiven } from '../../foundation/vfs/disk';
 
 /** Matches the files and folders that `.hgignore` and the files in `ui.ignore` name. */
 export const ignoreMatcher = derived(({ root, ui }): Matcher => {
-  const configured = ui.config.items('ui').filter(([name]) => name === 'ignore' || name.startsWith('ignore.'));
+  const further = ui.config.items('ui').filter(([name]) => name.startsWith('ignore.'));
+  const configured = [ui.config.value('ui.ignore'), ...further.map(([, path]) => path)].filter(
+    (path) => path !== undefined,
+  );
   const files = [
     ...(root.has('.hgignore') ? ['.hgignore'] : []),
-    ...configured.map(([, path]) => expandPath(path, ui.host.env)),
+    ...configured.map((path) => expandPath(path, ui.host.env)),
   ];
   if (!files.length) return filesWhere(() => false);
   const scope = { root, cwd: root.path, looksAtDisk: false, warn: (message: string) => ui.warn(message) };

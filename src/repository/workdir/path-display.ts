@@ -16,7 +16,7 @@ export function fromCurrentFolder({ root, ui }: Repository): PathShower {
 
 /** How a command shows paths: from the root or from the current folder, by its own habit unless configured. */
 export function pathShower(repo: Repository, isRelativeByHabit: boolean, forced?: boolean): PathShower {
-  const setting = repo.ui.config.get('ui', 'relative-paths') ?? 'legacy';
+  const setting = repo.ui.config.value('ui.relative-paths');
   const isRelative = forced ?? (setting === 'legacy' ? isRelativeByHabit : parseBoolean(setting));
   if (isRelative === undefined) throw new ConfigError(`ui.relative-paths is not a boolean ('${setting}')`);
   return isRelative ? fromCurrentFolder(repo) : (path) => (repo.options.nesting?.prefix ?? '') + path;

@@ -9,8 +9,6 @@ import type { Ui } from '../../foundation/ui/ui';
 import { dirstateOf } from '../dirstate/dirstate';
 import { type DirstateEntry, isAdded } from '../dirstate/dirstate-entry';
 
-const LARGE_FILE = 10 << 20;
-
 /** Sets what the dirstate says of a file, with nothing known of its content. */
 export function setState(
   repo: Repository,
@@ -78,7 +76,7 @@ export function recordCopy(
 
 /** What `ui.portablefilenames` does about a name that another system cannot have. */
 export function complainOfName(ui: Ui, message: ByteString, code: ErrorCode = 'INPUT'): void {
-  const setting = (ui.config.get('ui', 'portablefilenames') ?? 'warn').toLowerCase();
+  const setting = ui.config.value('ui.portablefilenames').toLowerCase();
   if (setting === 'abort') throw new HgError(code, message);
   if (setting === 'warn' || parseBoolean(setting)) ui.warn(`warning: ${message}\n`);
   else if (setting !== 'ignore' && parseBoolean(setting) === undefined)
@@ -98,7 +96,7 @@ export function addFiles(
   show: (path: RepoPath) => ByteString,
 ): RepoPath[] {
   const { ui, root } = repo;
-  const limit = ui.config.integer('ui', 'large-file-limit') ?? LARGE_FILE;
+  const limit = ui.config.value('ui.large-file-limit');
   return paths.filter((path) => {
     checkPortable(ui, path);
     const stat = root.stat(path);

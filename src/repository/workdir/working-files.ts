@@ -56,7 +56,7 @@ export class WorkingFiles {
     const { root, ui } = this.repo;
     checkPath(root, path, this.safeFolders);
     if (root.has(path)) root.vfs.remove(root.join(path));
-    if (ui.config.boolean('experimental', 'removeemptydirs') === false) return;
+    if (!ui.config.value('experimental.removeemptydirs')) return;
     for (const folder of parentFolders(path)) {
       if (
         !attempt(
@@ -86,7 +86,7 @@ function refuseTrackedSymlinks(repo: Repository, folder: Folder): void {
 /** Where a file's last content is kept before it is replaced: beside it as `.orig`, or under `ui.origbackuppath`. */
 export function backupPathOf(repo: Repository, path: RepoPath): ByteString {
   const { ui, root } = repo;
-  const setting = ui.config.get('ui', 'origbackuppath');
+  const setting = ui.config.value('ui.origbackuppath');
   if (!setting) return `${root.join(path)}.orig`;
   const folder = new Folder(root.vfs, resolveGiven(root.vfs, root.path, setting));
   refuseTrackedSymlinks(repo, folder);

@@ -42,7 +42,7 @@ export default defineCommand({
     }
     if (options.rev && given) throw new HgError('INPUT', 'please specify just one revision');
     const spec = options.rev || given;
-    if (!spec && ui.config.boolean('commands', 'merge.require-rev'))
+    if (!spec && ui.config.value('commands.merge.require-rev'))
       throw new HgError('INPUT', 'configuration requires specifying revision to merge with');
     const target = spec ? querySingle(repo, spec).rev : defaultMergeTarget(repo);
     if (target === WORKING_REV) throw new HgError('INPUT', 'merging with the working copy has no effect');

@@ -78,7 +78,7 @@ async function mergeAgain(repo: Repository, state: MergeState, path: RepoPath): 
 }
 
 function checkMarkers(repo: Repository, paths: RepoPath[], isAll: boolean | undefined): void {
-  const policy = repo.ui.config.get('commands', 'resolve.mark-check');
+  const policy = repo.ui.config.value('commands.resolve.mark-check');
   const marked =
     policy === 'warn' || policy === 'abort'
       ? paths.filter((path) => CONFLICT_MARKER.test(repo.root.readString(path)))
@@ -137,7 +137,7 @@ export default defineCommand({
   async run({ ui, repo, args, options }) {
     const actions = [options.list, options.mark, options.unmark, options.reMerge].filter(Boolean).length;
     if (actions > 1) throw new HgError('INPUT', 'too many actions specified');
-    if (!actions && ui.config.boolean('commands', 'resolve.explicit-re-merge'))
+    if (!actions && ui.config.value('commands.resolve.explicit-re-merge'))
       throw new HgError('INPUT', 'no action specified', 'use --mark, --unmark, --list or --re-merge');
     if (args.length && options.all) throw new HgError('INPUT', "can't specify --all and patterns");
     if (!(options.all || args.length || options.list || options.mark || options.unmark)) {
@@ -149,11 +149,7 @@ export default defineCommand({
       : options.unmark
         ? 'mark all resolved files as unresolved'
         : 're-merge all unresolved files';
-    if (
-      !args.length &&
-      ui.config.boolean('commands', 'resolve.confirm') &&
-      !(await confirm(ui, `${question} (yn)?`, true))
-    )
+    if (!args.length && ui.config.value('commands.resolve.confirm') && !(await confirm(ui, `${question} (yn)?`, true)))
       throw new HgError('CANCELED', 'user quit');
     useMergeTool(ui, options.tool);
     return changing(repo, () => resolve(repo, args, options));

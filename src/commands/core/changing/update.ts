@@ -25,7 +25,7 @@ export default defineCommand({
     atMostOne(options, 'clean', 'check', 'merge');
     if (options.rev && given) throw new HgError('INPUT', 'please specify just one revision');
     const spec = options.rev || given;
-    if (ui.config.boolean('commands', 'update.requiredest') && !spec && !options.date) {
+    if (ui.config.value('commands.update.requiredest') && !spec && !options.date) {
       throw new HgError('INPUT', 'you must specify a destination', 'for example: hg update ".::"');
     }
     if (options.date && spec) throw new HgError('INPUT', "you can't specify a revision and a date");

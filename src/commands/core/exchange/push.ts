@@ -30,7 +30,7 @@ async function chooseHeads(
   const usual = heads ? undefined : place.options.get('pushrev');
   const revs = usual ? [...queryRevs(repo, [usual])] : heads;
   if (revs?.length === 0) throw new HgError('INPUT', 'default push revset for path evaluates to an empty set');
-  if (!revs && repo.ui.config.boolean('commands', 'push.require-revs'))
+  if (!revs && repo.ui.config.value('commands.push.require-revs'))
     throw new HgError('INPUT', 'no revisions specified to push', 'did you mean "hg push -r ."?');
   return revs;
 }

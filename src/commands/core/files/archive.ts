@@ -114,7 +114,7 @@ export default defineCommand({
     const files = places.flatMap(({ folder, context: own, matcher: wanted }) =>
       own.paths(wanted).flatMap((path) => (own.isWorking && !own.repo.root.has(path) ? [] : { folder, own, path })),
     );
-    const hasMetadata = (ui.config.boolean('ui', 'archivemeta') ?? true) && matcher.matches(METADATA_FILE);
+    const hasMetadata = ui.config.value('ui.archivemeta') && matcher.matches(METADATA_FILE);
     if (!files.length && !hasMetadata) throw new HgError('ABORT', 'no files match the archive pattern');
     const mtime = context.date.time * 1000;
     const toEntry = (path: ByteString, flags: string, data: Bytes): ArchiveEntry => {

@@ -43,7 +43,7 @@ export default defineCommand({
   async run({ ui, repo, args, options }) {
     atMostOne(options, 'rev', 'change');
     if (options.terse && options.rev.length) throw new HgError('INPUT', 'cannot use --terse with --rev');
-    const terse = options.rev.length ? '' : (options.terse ?? ui.config.get('commands', 'status.terse') ?? '');
+    const terse = options.rev.length ? '' : (options.terse ?? ui.config.value('commands.status.terse'));
     const changed = options.change ? querySingle(repo, options.change) : undefined;
     const [base, target] = changed ? [changed.p1, changed] : queryPair(repo, options.rev);
     const isLoud = (kind: string) => !ui.isQuiet || (kind !== 'unknown' && kind !== 'ignored');
@@ -62,7 +62,7 @@ export default defineCommand({
       onBadFile: warnOfBadFiles(repo),
     });
     const status = terse ? collapseFolders(full, terse) : full;
-    const showsCopies = (options.copies ?? ui.config.boolean('ui', 'statuscopies')) || options.all;
+    const showsCopies = (options.copies ?? ui.config.value('ui.statuscopies')) || options.all;
     // In a merge, a pending copy may come from the second parent.
     const isUncommitted = target.isWorking && base.rev === target.p1.rev;
     const copies =
@@ -71,11 +71,10 @@ export default defineCommand({
         : isUncommitted
           ? target.pendingCopies()
           : pathCopies(base, target, matcher);
-    const showFile = pathShower(repo, args.length > 0, ui.config.boolean('commands', 'status.relative'));
+    const showFile = pathShower(repo, args.length > 0, ui.config.value('commands.status.relative'));
     const show = (path: RepoPath) =>
       path.endsWith('/') ? showFile(path.slice(0, -1)).replace(/.$/s, '$&/') || '.' : showFile(path);
-    const isVerbose =
-      (ui.isVerbose || ui.config.boolean('commands', 'status.verbose')) && !ui.isPlain() && !options.print0;
+    const isVerbose = (ui.isVerbose || ui.config.value('commands.status.verbose')) && !ui.isPlain() && !options.print0;
     const unfinished = isVerbose ? (await import('./unfinished-status')).describeUnfinished(repo) : undefined;
     const end = options.print0 ? '\0' : '\n';
     const formatter = await openFormatter(ui, repo, 'status', options.template);

@@ -9,7 +9,7 @@ import { fromCurrentFolder } from '../../../repository/workdir/path-display';
 export function describeUnfinished(repo: Repository) {
   const operation = operationUnderWay(repo);
   const state = MergeState.read(repo);
-  const skipped = repo.ui.config.list('commands', 'status.skipstates');
+  const skipped = repo.ui.config.value('commands.status.skipstates');
   const shown = operation && !skipped.includes(operation.name) ? operation : undefined;
   const files = state.unresolved.map((path) => `    ${fromCurrentFolder(repo)(path)}\n`).join('');
   const conflicts = files

@@ -9,7 +9,8 @@ import { UsageError } from '../../framework/dispatch/usage-error';
 import { EXTENSIONS } from '../../framework/extension-set';
 import { definitions, optionTable, paragraphs } from '../../framework/help/layout';
 import { commandHelp } from '../../framework/help/usage';
-import { type Topic, TOPICS } from './topics';
+import type { Topic } from './topic';
+import { TOPICS } from './topics';
 
 async function describeCommands(ui: Ui) {
   const listed = commandsFor(ui.host, ui.config).filter(({ names }) => !names[0]!.startsWith('debug'));
@@ -46,6 +47,8 @@ async function overview(ui: Ui, hasTopics: boolean): Promise<ByteString> {
   return sections.filter(Boolean).join('\n');
 }
 
+const isNamed = (term: string, wanted: string) => term.split(/\(|, /).includes(wanted);
+
 /** `revsets.limit` is one entry of a topic. */
 function topicHelp(ui: Ui, topic: Topic, entry: ByteString | undefined): ByteString {
   const sections = topic.sections(ui);
@@ -55,9 +58,9 @@ function topicHelp(ui: Ui, topic: Topic, entry: ByteString | undefined): ByteStr
     );
     return [`${topic.title}\n`, ...bodies].join('\n');
   }
-  const isWanted = (term: string) => term.split(/\(|, /).includes(entry);
+  const { isWanted = isNamed } = topic;
   const rows = sections.flatMap((section) =>
-    typeof section === 'string' ? [] : section[1].filter(([term]) => section[0] === entry || isWanted(term)),
+    typeof section === 'string' ? [] : section[1].filter(([term]) => section[0] === entry || isWanted(term, entry)),
   );
   if (!rows.length) throw new HgError('INPUT', `help section not found: ${topic.names[0]}.${entry}`);
   return definitions(ui, rows);

@@ -1,5 +1,4 @@
 import { byKey } from '../../../foundation/base/collections';
-import { Ui } from '../../../foundation/ui/ui';
 import { filesetPredicates } from '../../../languages/fileset/predicates';
 import { allPredicates } from '../../../languages/revset/predicates/index';
 import { DEEPEST_NESTING } from '../../../languages/syntax/parser';
@@ -7,15 +6,8 @@ import { templateFunctions } from '../../../languages/template/compile';
 import { templateFilters } from '../../../languages/template/filters';
 import { allKeywords } from '../../../languages/template/templater';
 import { EXTENSIONS } from '../../framework/extension-set';
-
-type Table = (readonly [term: string, meaning: string])[];
-
-export interface Topic {
-  names: string[];
-  title: string;
-  /** Text, or a table under a heading. */
-  sections(ui: Ui): (string | [heading: string, rows: Table])[];
-}
+import { isSettingWanted, settingSections } from './settings';
+import type { Table, Topic } from './topic';
 
 function documented(entries: Iterable<[string, { summary: string; usage?: string }]>, isCalled: boolean): Table {
   return [...entries]
@@ -32,6 +24,7 @@ const SET_OPERATORS: Table = [
 ];
 
 export const TOPICS: Topic[] = [
+  { names: ['config', 'hgrc'], title: 'Settings', sections: settingSections, isWanted: isSettingWanted },
   {
     names: ['urls'],
     title: 'Naming other repositories',

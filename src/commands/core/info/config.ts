@@ -1,14 +1,14 @@
 import { toBytes } from '../../../foundation/base/bytes';
 import { HgError } from '../../../foundation/base/errors';
 import type { ByteString } from '../../../foundation/base/types';
-import { defaultValueOf } from '../../../foundation/config/defaults';
 import { SYSTEM_HGRC, userHgrcPaths } from '../../../foundation/config/layers';
-import { expandLocation } from '../../../foundation/config/paths';
-import type { Repository } from '../../../repository/repository';
-import { openFormatter } from '../../../languages/template/formatter';
-import { listOf } from '../../../languages/template/values';
+import { USUAL_IN_HG } from '../../../foundation/config/settings/unapplied';
 import { editFile } from '../../../foundation/ui/editor';
 import type { Ui } from '../../../foundation/ui/ui';
+import { openFormatter } from '../../../languages/template/formatter';
+import { listOf, type Value } from '../../../languages/template/values';
+import type { Repository } from '../../../repository/repository';
+import { ALL_SETTINGS } from '../../framework/all-settings';
 import { atMostOne, defineCommand, flag } from '../../framework/command';
 import { templateOption } from '../../framework/common-options';
 
@@ -31,14 +31,18 @@ function fileToEdit(ui: Ui, repo: Repository | undefined, place: string): ByteSt
   return source.join('hgrc');
 }
 
+/** Null for a setting without a default. Undefined for an alias, as in `hg`. */
+function defaultOf({ host }: Ui, name: ByteString): Value | undefined {
+  if (name.startsWith('alias.')) return undefined;
+  const usual = ALL_SETTINGS.of(host)[name]?.default ?? USUAL_IN_HG[name] ?? null;
+  return Array.isArray(usual) ? listOf(usual as ByteString[], 'value') : (usual as Value);
+}
+
 export default defineCommand({
   usage: '[-u] [NAME]...',
   summary: 'show or edit settings',
   help: `Shows all settings, those of a section, or the value of one section.name. Exits with 1 if there is none.
-
-    Settings come from /etc/mercurial/hgrc, ~/.hgrc, the repository's .hg/hgrc and --config; a later one wins.
-    HGRCPATH replaces the first two. A file has [section] lines, name = value lines, indented lines that continue a
-    value, comments after # or ;, %include FILE and %unset NAME.`,
+    'hg help config' explains the files and each setting.`,
   repository: 'optional',
   options: {
     untrusted: flag('u', 'include files that belong to other users'),
@@ -62,15 +66,13 @@ export default defineCommand({
     const formatter = await openFormatter(ui, repo, 'config', options.template);
     let isFound = false;
     for (const section of config.sectionNames()) {
-      for (const [key, { value: raw, source, base }] of config.section(section)) {
+      for (const [key, { value, source }] of config.section(section)) {
         const name = `${section}.${key}`;
         if (args.length && !args.includes(section) && !args.includes(name)) continue;
         isFound = true;
-        const value = section === 'paths' && !key.includes(':') ? expandLocation(raw, base, ui.host) : raw;
-        const usual = defaultValueOf(name);
         const origin = options.source || ui.isDebug ? `${source || 'none'}: ` : '';
         formatter.item(
-          { fields: { name, value, source, defaultvalue: Array.isArray(usual) ? listOf(usual, 'value') : usual } },
+          { fields: { name, value, source, defaultvalue: defaultOf(ui, name) } },
           () => `${origin}${isSingle ? '' : `${name}=`}${value.replaceAll('\n', '\\n')}\n`,
         );
       }

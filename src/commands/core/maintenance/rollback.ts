@@ -39,7 +39,7 @@ export default defineCommand({
   options: { ...dryRunOption, force: flag('f', 'do it even if the commit is not checked out') },
   run({ ui, repo, options }) {
     const { hg, layout } = repo;
-    if (ui.config.boolean('ui', 'rollback') === false)
+    if (!ui.config.value('ui.rollback'))
       throw new HgError(
         'ABORT',
         'rollback is disabled because it is unsafe',

@@ -1,23 +1,24 @@
 import { ConfigError, HgError } from '../../../foundation/base/errors';
 import { type ByteString, type Rev, WORKING_REV } from '../../../foundation/base/types';
-import { defineCommand, flag, list, text } from '../../framework/command';
-import { templateOption } from '../../framework/common-options';
 import { hidePassword } from '../../../foundation/config/paths';
+import { confirm } from '../../../foundation/ui/prompt';
+import { queryRevs } from '../../../languages/revset/query';
 import { discover, outgoingRevs } from '../../../operations/exchange/discovery';
 import { headsToSend, pushPlaces } from '../../../operations/exchange/peers/locations';
 import { openPeer } from '../../../operations/exchange/peers/open-peer';
+import { requireRewritable } from '../../../operations/rewrite/checks';
+import { saveBackup } from '../../../operations/rewrite/strip';
 import { requireClean, requireNoOperation } from '../../../operations/unfinished';
 import { between, lowest, rootsOf } from '../../../repository/graph/graph';
+import { tagsAt } from '../../../repository/names/tags';
 import { isEvolutionEnabled } from '../../../repository/obsolescence/obsolescence';
 import { Repository } from '../../../repository/repository';
-import { tagsAt } from '../../../repository/names/tags';
-import { queryRevs } from '../../../languages/revset/query';
-import { requireRewritable } from '../../../operations/rewrite/checks';
+import { defineCommand, flag, list, text } from '../../framework/command';
+import { templateOption } from '../../framework/common-options';
+import { extensionSetting } from '../settings';
 import { abortHistedit, continueHistedit, runHistedit } from './histedit';
-import { readHisteditState, saveHisteditState } from './state';
-import { saveBackup } from '../../../operations/rewrite/strip';
-import { confirm } from '../../../foundation/ui/prompt';
 import { askForPlan } from './plan';
+import { readHisteditState, saveHisteditState } from './state';
 
 const USUAL_START = 'last(reverse(only(.) and not public() and not ::merge()))';
 
@@ -38,7 +39,7 @@ async function firstOutgoing(repo: Repository, names: ByteString[], isForced: bo
 }
 
 function firstNamed(repo: Repository, specs: ByteString[]): Rev {
-  const usualSpec = repo.ui.config.get('histedit', 'defaultrev') ?? USUAL_START;
+  const usualSpec = extensionSetting(repo.ui.config, 'histedit.defaultrev') ?? USUAL_START;
   if (!usualSpec && !specs.length) throw new ConfigError("config option histedit.defaultrev can't be empty");
   const usual = specs.length ? undefined : lowest(queryRevs(repo, [usualSpec]));
   if (specs.length > 1 || usual === Infinity)

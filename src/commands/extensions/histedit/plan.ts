@@ -2,19 +2,19 @@ import { decodeUserFile } from '../../../foundation/base/encoding';
 import { attempt, ParseError } from '../../../foundation/base/errors';
 import { firstLine, splitLines, trim, trimEnd, words } from '../../../foundation/base/strings';
 import { type ByteString, type NodeId, shortNode, WORKING_REV } from '../../../foundation/base/types';
-import { readInputFile } from '../../framework/commit-options';
+import { editText } from '../../../foundation/ui/editor';
+import { querySingle } from '../../../languages/revset/query';
+import { loadTemplates } from '../../../languages/template/formatter';
 import { findByPrefix } from '../../../repository/names/names';
 import { phaseOf, PUBLIC } from '../../../repository/names/phases';
 import { Repository } from '../../../repository/repository';
-import { querySingle } from '../../../languages/revset/query';
-import { type Step, VERBS } from './state';
-import { loadTemplates } from '../../../languages/template/formatter';
-import { editText } from '../../../foundation/ui/editor';
 import { requireUser } from '../../../repository/workdir/identity';
+import { readInputFile } from '../../framework/commit-options';
+import { extensionSetting } from '../settings';
+import { type Step, VERBS } from './state';
 
 /** The plan that a user writes: a line for each step, with a verb and a changeset. */
 const SAVED_PLAN = 'histedit-last-edit.txt';
-const USUAL_WIDTH = 80;
 
 const MEANINGS: Record<(typeof VERBS)[number], string> = {
   pick: 'keep the changeset',
@@ -28,10 +28,9 @@ const MEANINGS: Record<(typeof VERBS)[number], string> = {
 
 async function formatPlan(repo: Repository, steps: Step[]): Promise<ByteString> {
   const { ui } = repo;
-  const template =
-    ui.config.get('histedit', 'summary-template')?.replace(/^(['"])([^]*)\1$/, '$2') ?? '{rev} {desc|firstline}';
+  const template = extensionSetting(ui.config, 'histedit.summary-template').replace(/^(['"])([^]*)\1$/, '$2');
   const { templater, main } = (await loadTemplates(ui)).literalTemplate(ui.withoutColor(), repo, template);
-  const width = Math.max(ui.config.integer('histedit', 'linelen') ?? USUAL_WIDTH, 22);
+  const width = Math.max(extensionSetting(ui.config, 'histedit.linelen'), 22);
   const lines = steps.map(({ verb, node }) => {
     const summary = firstLine(templater.show(main, { context: repo.context(repo.changelog.rev(node)) }));
     return ui.encoding.truncate(`${verb.replace('_multi', '')} ${shortNode(node)} ${summary}`, width, '...');
@@ -85,7 +84,7 @@ function checkPlan(repo: Repository, steps: Step[], expected: NodeId[], isNew: b
   });
   const dropped = [...missing].sort();
   if (!dropped.length) return steps;
-  if (!repo.ui.config.boolean('histedit', 'dropmissing')) {
+  if (!extensionSetting(repo.ui.config, 'histedit.dropmissing')) {
     const name = shortNode(dropped[0]!);
     throw new ParseError(
       `missing rules for changeset ${name}`,

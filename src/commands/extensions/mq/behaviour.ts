@@ -1,15 +1,16 @@
 /** What a queue changes about the other commands. */
-import { derived } from '../../../repository/derived';
 import { type ByteString, NULL_REV, type Rev, WORKING_REV } from '../../../foundation/base/types';
-import { flag } from '../../framework/command';
-import { openOtherRepository } from '../../framework/dispatch/environment';
-import { findRoot } from '../../../repository/layout';
+import { changesetsWhere, expectArguments } from '../../../languages/revset/call';
+import { derived } from '../../../repository/derived';
 import { ancestryTest } from '../../../repository/graph/graph';
+import { findRoot } from '../../../repository/layout';
 import { DRAFT, phaseOf, SECRET } from '../../../repository/names/phases';
 import type { Repository } from '../../../repository/repository';
-import { changesetsWhere, expectArguments } from '../../../languages/revset/call';
+import { flag } from '../../framework/command';
 import { delegate } from '../../framework/delegate';
+import { openOtherRepository } from '../../framework/dispatch/environment';
 import type { Behaviour, Wrapper } from '../../framework/extension';
+import { extensionSetting } from '../settings';
 import { Queue, refuse } from './queue';
 import { createQueue, queueRepository } from './versioning';
 
@@ -102,7 +103,7 @@ export default {
     defaultPhaseRoots: () =>
       new Queue(repo).applied
         .slice(0, 1)
-        .map(({ node }) => [repo.ui.config.boolean('mq', 'secret') ? SECRET : DRAFT, node]),
+        .map(({ node }) => [extensionSetting(repo.ui.config, 'mq.secret') ? SECRET : DRAFT, node]),
     patchAt: (rev) => patchNames(repo).get(rev),
     joinCommit(_status, { isForced }) {
       if (!isForced && !repo.hg.has('rebasestate')) refuseOnPatch(repo, 'commit');

@@ -1,21 +1,22 @@
 import { HgError } from '../../../foundation/base/errors';
 import { confirm } from '../../../foundation/ui/prompt';
-import { MergeState, requireResolved } from '../../../repository/workdir/merge-state';
 import { useMergeTool } from '../../../operations/merge/tool-choice';
-import { planRebase } from './plan';
-import { abortRebase, Rebase, type RebaseOptions } from './rebase';
-import { readRebaseState, type RebaseState } from './state';
 import { requireClean, requireNoOperation } from '../../../operations/unfinished';
 import { cleanUpdate } from '../../../operations/update/update';
 import { Context } from '../../../repository/changesets/context';
 import { isEvolutionEnabled } from '../../../repository/obsolescence/obsolescence';
 import { Repository } from '../../../repository/repository';
+import { MergeState, requireResolved } from '../../../repository/workdir/merge-state';
 import { workingParentRevs } from '../../../repository/working-parents';
 import { atMostOne, defineCommand, flag, list, refuseTogether, text, type Values } from '../../framework/command';
 import { dryRunOption, editOption, messageFrom, messageOptions, toolOption } from '../../framework/commit-options';
 import { templateOption } from '../../framework/common-options';
 import { summarizeInOneLine } from '../../framework/display/one-line';
+import { extensionSetting } from '../settings';
+import { planRebase } from './plan';
+import { abortRebase, Rebase, type RebaseOptions } from './rebase';
 import { type RebaseSelection, selectMoves } from './selection';
+import { readRebaseState, type RebaseState } from './state';
 import { adoptTrial, tryRebase } from './trial';
 
 const describe = (context: Context) => summarizeInOneLine(context, 'rebase');
@@ -83,7 +84,7 @@ export async function startRebase(repo: Repository, given: StartOptions): Promis
   requireNoOperation(repo);
   const isTrial = given.dryRun || given.confirm;
   if (!isTrial) requireClean(repo);
-  if (!given.dest && ui.config.boolean('commands', 'rebase.requiredest'))
+  if (!given.dest && extensionSetting(ui.config, 'commands.rebase.requiredest'))
     throw new HgError('INPUT', 'you must specify a destination', 'use: hg rebase -d REV');
   const moves = selectMoves(repo, given);
   const state =

@@ -2,13 +2,14 @@
 import { ascending, byKey } from '../../../foundation/base/collections';
 import { HgError } from '../../../foundation/base/errors';
 import { NULL_REV, type Rev, WORKING_REV } from '../../../foundation/base/types';
-import { activeBookmark } from '../../../repository/names/bookmarks';
+import { queryRevs } from '../../../languages/revset/query';
+import { requireRewritable } from '../../../operations/rewrite/checks';
 import { ancestryTest, descendants, isAncestor, rootsOf } from '../../../repository/graph/graph';
+import { activeBookmark } from '../../../repository/names/bookmarks';
 import { extinctRevs, obsoleteRevs } from '../../../repository/obsolescence/obsolescence';
 import { Repository } from '../../../repository/repository';
 import { workingParentRevs } from '../../../repository/working-parents';
-import { queryRevs } from '../../../languages/revset/query';
-import { requireRewritable } from '../../../operations/rewrite/checks';
+import { extensionSetting } from '../settings';
 import { successorRevs } from './parents';
 import type { Move, RebaseState } from './state';
 
@@ -39,7 +40,7 @@ export interface ObsoleteSources {
 
 export function findObsoleteSources(repo: Repository, { moves, keeps }: RebaseState): ObsoleteSources {
   const found: ObsoleteSources = { settled: new Map(), superseded: new Set() };
-  if (keeps || repo.ui.config.boolean('experimental', 'rebaseskipobsolete') === false) return found;
+  if (keeps || !extensionSetting(repo.ui.config, 'experimental.rebaseskipobsolete')) return found;
   for (const [source, { destination }] of [...moves].filter(([rev]) => obsoleteRevs(repo).has(rev))) {
     const successors = successorRevs(repo, source).filter((rev) => rev !== source);
     const arrived = successors.find((rev) => isAncestor(repo, rev, destination));

@@ -9,6 +9,7 @@ import { workingParentRevs } from '../../../repository/working-parents';
 import { defineCommand, deriveCommand, flag } from '../../framework/command';
 import { toolOption } from '../../framework/commit-options';
 import { PULL_OPTIONS, pullFrom } from '../../framework/shared/pull-from';
+import { extensionSetting } from '../settings';
 import { startRebase } from './command';
 import { defaultDestination, NoDestination } from './selection';
 
@@ -22,7 +23,7 @@ export default deriveCommand('pull', (pull) =>
       const { ui, repo, args, options } = invocation;
       if (options.tool && !options.rebase) throw new HgError('INPUT', '--tool can only be used with --rebase');
       if (!options.rebase) return pull.run(invocation);
-      if (ui.config.boolean('commands', 'rebase.requiredest'))
+      if (extensionSetting(ui.config, 'commands.rebase.requiredest'))
         throw new HgError(
           'INPUT',
           'rebase destination required by configuration',

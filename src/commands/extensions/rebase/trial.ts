@@ -32,7 +32,7 @@ export async function tryRebase(
       settings.set(section, key, value, source, base);
   settings.set('ui', 'interactive', 'no');
   // No other program can see these files.
-  if (!/^(internal)?:/.test(config.get('ui', 'forcemerge') ?? '')) settings.set('ui', 'forcemerge', ':merge');
+  if (!/^(internal)?:/.test(config.value('ui.forcemerge') ?? '')) settings.set('ui', 'forcemerge', ':merge');
   // Advice on resolving a conflict would be of files that do not exist.
   const shown = new Output({
     write(stream, data) {

@@ -15,7 +15,7 @@ import { type Subrepo, subreposOf, writePins } from './subrepo';
 /** A changeset must not be more public than one that it pins. */
 function phaseAbove({ repo }: Context, subrepos: Subrepo[], wanted = newCommitPhase(repo)): number {
   const { ui } = repo;
-  const policy = ui.config.get('phases', 'checksubrepos') ?? 'follow';
+  const policy = ui.config.value('phases.checksubrepos');
   if (!/^(ignore|follow|abort)$/.test(policy))
     throw new HgError('ABORT', `invalid phases.checksubrepos configuration: ${policy}`);
   const phases = subrepos.map(({ exists, repo: inner }) =>
@@ -62,7 +62,7 @@ export function joinCommit(
       throw new HgError('ABORT', `commit with new subrepo ${path} excluded`);
     revisions.set(path, !isChosen && before.has(path) ? before.get(path)!.revision : subrepo.checkedOut);
     if (!isChosen || !subrepo.hasEdits) continue;
-    if (!ui.config.boolean('ui', 'commitsubrepos'))
+    if (!ui.config.value('ui.commitsubrepos'))
       throw new HgError('ABORT', subrepo.complaint, 'use --subrepos for recursive commit');
     edited.push(subrepo);
   }

@@ -52,7 +52,7 @@ export async function approvedSource(subrepo: Subrepo, isPush = false): Promise<
   const host = source.startsWith('file:') ? undefined : hostOf(source);
   // The repository's own hgrc may have come with it, so only the user's settings count.
   const setting = ui.config.section('subrepos').get('allowed-hosts');
-  const allowed = setting?.source.includes('/.hg/') ? [] : ui.config.list('subrepos', 'allowed-hosts');
+  const allowed = setting?.source.includes('/.hg/') ? [] : ui.config.value('subrepos.allowed-hosts');
   if (!host || host === hostOf(addressOf(parent, isPush)) || allowed.includes(host)) return source;
   if (await confirm(ui, `subrepository ${name} is at ${hidePassword(source)}; contact ${host} (yn)?`, false))
     return source;

@@ -47,9 +47,9 @@ export class Subrepo {
       throw new HgError('ABORT', `subrepo path contains illegal component: ${path}`);
     checkPath(root, path);
     if (root.stat(path)?.kind === 'symlink') throw new HgError('ABORT', `subrepo '${path}' traverses symbolic link`);
-    if (ui.config.boolean('subrepos', 'allowed') === false) throw new HgError('ABORT', 'subrepos not enabled', hint);
+    if (!ui.config.value('subrepos.allowed')) throw new HgError('ABORT', 'subrepos not enabled', hint);
     if (!/^(hg|git|svn)$/.test(pin.kind)) throw new HgError('ABORT', `unknown subrepo type ${pin.kind}`);
-    if (ui.config.boolean('subrepos', `${pin.kind}:allowed`) === false)
+    if (!ui.config.value('subrepos.*:allowed', pin.kind))
       throw new HgError('ABORT', `${pin.kind} subrepos not allowed`, hint);
   }
 

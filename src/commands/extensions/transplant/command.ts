@@ -1,12 +1,9 @@
-import { transact } from '../../../repository/transactions/transaction';
 import { ascending } from '../../../foundation/base/collections';
 import { HgError } from '../../../foundation/base/errors';
 import { splitLines } from '../../../foundation/base/strings';
 import { type ByteString, type NodeId, NULL_NODE, type Rev, WORKING_REV } from '../../../foundation/base/types';
-import { editOption } from '../../framework/commit-options';
-import { defineCommand, flag, list, refuseTogether, text, type Values } from '../../framework/command';
-import { showChangesets } from '../../framework/display/changesets';
-import { writePatch } from '../../framework/display/patches';
+import { choose } from '../../../foundation/ui/prompt';
+import { queryRevs, querySingle } from '../../../languages/revset/query';
 import { discover } from '../../../operations/exchange/discovery';
 import { type PeerAddress, pullPlaces } from '../../../operations/exchange/peers/locations';
 import { openPeer } from '../../../operations/exchange/peers/open-peer';
@@ -16,10 +13,14 @@ import { pull } from '../../../operations/exchange/pull';
 import { requireClean, requireNoOperation } from '../../../operations/unfinished';
 import { cleanUpdate, mergeInto } from '../../../operations/update/update';
 import { onlyIn } from '../../../repository/graph/graph';
-import { Repository } from '../../../repository/repository';
 import { topologicalHeads } from '../../../repository/graph/topology';
-import { queryRevs, querySingle } from '../../../languages/revset/query';
-import { choose } from '../../../foundation/ui/prompt';
+import { Repository } from '../../../repository/repository';
+import { transact } from '../../../repository/transactions/transaction';
+import { defineCommand, flag, list, refuseTogether, text, type Values } from '../../framework/command';
+import { editOption } from '../../framework/commit-options';
+import { showChangesets } from '../../framework/display/changesets';
+import { writePatch } from '../../framework/display/patches';
+import { extensionSetting } from '../settings';
 import { applyChangeset, commitMended, JOURNAL, SERIES } from './apply';
 import { isPresent } from './records';
 
@@ -165,8 +166,8 @@ export default defineCommand({
     const { hg } = repo;
     const options = {
       ...given,
-      log: given.log ?? ui.config.boolean('transplant', 'log'),
-      filter: given.filter ?? ui.config.get('transplant', 'filter'),
+      log: given.log ?? extensionSetting(ui.config, 'transplant.log'),
+      filter: given.filter ?? extensionSetting(ui.config, 'transplant.filter'),
     };
     checkOptions(args, options);
     if ((options.continue || options.stop) && !hg.has(JOURNAL))

@@ -62,7 +62,7 @@ async function parseRequest(ui: Ui, resolved: Resolved, before: ByteString[], wo
   const added = EXTENSIONS.of(ui.host).addedOptions(ui.config, entry!.names[0]!, own);
   const command = { ...own, options: { ...own.options, ...added } };
   const options: Options = { ...command.options, ...GLOBAL_OPTIONS };
-  const defaults = shellSplit(ui.config.get('defaults', name) ?? '') ?? [];
+  const defaults = shellSplit(ui.config.value('defaults.*', name) ?? '') ?? [];
   const given = expansions.reduce(
     (args, definition) =>
       fillAlias(

@@ -100,7 +100,7 @@ export function findCommand(host: Host, config: Config, word: ByteString): Resol
     const earlier = [...table];
     table.push({ names: [name], resolve: () => resolveAlias(host, name, definition, earlier) });
   }
-  return choose(host, table, word, config.boolean('ui', 'strict') ?? false).resolve();
+  return choose(host, table, word, config.value('ui.strict')).resolve();
 }
 
 /** Puts the arguments where a definition says `$1`, and the others after it. */

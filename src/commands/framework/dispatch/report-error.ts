@@ -1,5 +1,6 @@
 import { fromText } from '../../../foundation/base/bytes';
 import {
+  attempt,
   ConfigError,
   type ErrorCode,
   HgError,
@@ -45,14 +46,17 @@ export function reportError(ui: Ui, error: unknown): number {
     return GENERAL_FAILURE;
   }
   const isExpected = error instanceof HgError;
-  const setting = (name: string) => /^(1|yes|true|on|always)$/i.test(ui.config.get('ui', name) ?? '');
-  if (error instanceof Error && (!isExpected || setting('traceback'))) ui.error(`${fromText(error.stack ?? '')}\n`);
+  // A wrong value of these must not hide the failure that is being reported.
+  const setting = (name: 'ui.traceback' | 'ui.detailed-exit-code') => attempt(() => ui.config.value(name), 'CONFIG');
+  if (error instanceof Error && (!isExpected || setting('ui.traceback'))) ui.error(`${fromText(error.stack ?? '')}\n`);
   if (!isExpected) {
     ui.error(`abort: hgwasm failed unexpectedly: ${fromText(messageOf(error))}\n`);
+    const contact = ui.config.value('ui.supportcontact');
+    if (contact) ui.error(`(please report this to ${contact})\n`);
     return 1;
   }
   ui.error(error.code === 'INTERVENTION' ? `${error.message}\n` : `${headline(error)}: ${error.message}\n`);
   if (error.hint) ui.error(`(${error.hint})\n`);
-  if (setting('detailed-exit-code')) return DETAILED_CODES[error.code] ?? GENERAL_FAILURE;
+  if (setting('ui.detailed-exit-code')) return DETAILED_CODES[error.code] ?? GENERAL_FAILURE;
   return error.code === 'INTERVENTION' ? 1 : GENERAL_FAILURE;
 }

@@ -3,10 +3,12 @@ import { wrap } from '../../../foundation/base/wrap';
 import type { Ui } from '../../../foundation/ui/ui';
 import { type Option, optionName, type Options } from '../command';
 
-const WIDEST = 78;
 const WIDEST_TERM = 30;
 
-const widthOf = (ui: Ui) => Math.min(ui.columns - 2, WIDEST);
+function widthOf({ columns, config }: Ui): number {
+  const widest = config.value('ui.textwidth');
+  return Math.min(columns - 2, widest > 0 ? widest : Infinity);
+}
 
 export function paragraphs(ui: Ui, text: string, indent = '    '): ByteString {
   return text
@@ -17,12 +19,13 @@ export function paragraphs(ui: Ui, text: string, indent = '    '): ByteString {
 
 /** Terms with their meanings beside them, or below where a term is long. */
 export function definitions(ui: Ui, rows: (readonly [term: string, meaning: string])[]): ByteString {
-  const column = 3 + Math.max(0, ...rows.map(([term]) => term.length).filter((length) => length <= WIDEST_TERM));
+  const widestTerm = Math.min(WIDEST_TERM, widthOf(ui) / 2);
+  const column = 3 + Math.max(0, ...rows.map(([term]) => term.length).filter((length) => length <= widestTerm));
   const indent = ' '.repeat(column);
   return rows
     .map(([term, meaning]) => {
       const text = wrap(meaning, widthOf(ui), ui.encoding, indent, indent);
-      return term.length > WIDEST_TERM
+      return term.length > widestTerm
         ? ` ${term}\n${text}\n`
         : `${` ${term}`.padEnd(column)}${text.slice(column)}`.trimEnd().concat('\n');
     })

@@ -8,7 +8,7 @@ import { optionTable, paragraphs } from './layout';
 /** With `isFull` the explanation comes too. */
 export async function commandHelp(ui: Ui, word: ByteString, isFull: boolean): Promise<ByteString> {
   const { name, entry, definition } = findCommand(ui.host, ui.config, word);
-  const described = ui.config.get('alias', `${name}:doc`);
+  const described = ui.config.value('alias.*:doc', name);
   if (!entry) return `hg ${name}\n\nshell alias for: ${definition!.slice(1)}\n${described ? `\n${described}\n` : ''}`;
   const { usage, summary, help, options } = await loadCommand(ui.host, entry);
   const hasOptions = Object.values(options).some((option) => option.help);
@@ -17,7 +17,7 @@ export async function commandHelp(ui: Ui, word: ByteString, isFull: boolean): Pr
     definition
       ? `alias for: hg ${definition}\n`
       : isFull && entry.names.length > 1 && `aliases: ${entry.names.slice(1).join(', ')}\n`,
-    `${described ?? summary}\n`,
+    paragraphs(ui, described ?? summary, ''),
     isFull && !ui.isQuiet && paragraphs(ui, help),
     hasOptions && !ui.isQuiet && `options ([+] can be repeated):\n\n${optionTable(ui, options)}`,
     isFull && ui.isVerbose && `global options:\n\n${optionTable(ui, GLOBAL_OPTIONS)}`,

@@ -28,7 +28,6 @@ export async function afterArrival(
     if (count > 1)
       ui.status(`(run 'hg heads${count === addedHeads + 1 ? '' : ' .'}' to see heads, 'hg merge' to merge)\n`);
     else ui.status("(run 'hg heads' to see heads)\n");
-  } else if (!ui.config.boolean('commands', 'update.requiredest'))
-    ui.status("(run 'hg update' to get a working copy)\n");
+  } else if (!ui.config.value('commands.update.requiredest')) ui.status("(run 'hg update' to get a working copy)\n");
   return 0;
 }

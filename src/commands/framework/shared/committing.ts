@@ -116,7 +116,7 @@ export async function commit(repo: Repository, args: ByteString[], options: Opti
   }
   if (rev !== undefined) {
     reportHeads(rev);
-    if (ui.config.boolean('commands', 'commit.post-status')) await showStatusAfterCommit(repo);
+    if (ui.config.value('commands.commit.post-status')) await showStatusAfterCommit(repo);
     return 0;
   }
   const { length } = options.amend ? [] : repo.context(WORKING_REV).statusSince(working.p1, matcher, {}).deleted;

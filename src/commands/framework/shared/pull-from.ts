@@ -29,7 +29,7 @@ export async function pullFrom(
 ): Promise<number> {
   const { ui } = repo;
   refuseRemoteOptions(options);
-  if (options.update && ui.config.boolean('commands', 'update.requiredest'))
+  if (options.update && ui.config.value('commands.update.requiredest'))
     throw new HgError(
       'INPUT',
       'update destination required by configuration',
@@ -52,7 +52,7 @@ export async function pullFrom(
       remoteBookmarks,
       explicitBookmarks,
       bookmarksMode: place.options.get('bookmarks.mode'),
-      asksFirst: options.confirm ?? (!ui.isPlain() && ui.config.boolean('pull', 'confirm')),
+      asksFirst: options.confirm ?? (!ui.isPlain() && ui.config.value('pull.confirm')),
     });
     const bookmark = named && (options.bookmark[0] ?? options.rev[0] ?? place.branch);
     if (await follow(repo, addedHeads, options.update, named && repo.unfiltered.findRev(named[0]!), bookmark))

@@ -13,19 +13,19 @@ export interface Credentials {
 /** The group of `[auth]` with the longest prefix of the URL. A prefix must end where a name does. */
 function configuredFor({ config }: Ui, url: ByteString, user: ByteString | undefined): Credentials {
   const [scheme, rest = ''] = splitOnce(url, '://');
-  const groups = config.items('auth').flatMap(([key, given]) => {
-    const setting = (name: string) => config.get('auth', key.replace(/prefix$/, name));
+  const names = config.items('auth').flatMap(([key]) => /^(.*)\.prefix$/s.exec(key)?.[1] ?? []);
+  const groups = names.flatMap((group) => {
+    const given = config.value('auth.*.prefix', group)!;
     const [, own, named, prefix = ''] = /^(?:(\w+):\/\/)?(?:([^/@]*)@)?(.*)/s.exec(given)!;
-    const username = setting('username') ?? named;
+    const username = config.value('auth.*.username', group) ?? named;
     const isPrefix =
       prefix === '*' ||
       (rest.startsWith(prefix) && (prefix.includes('/') || /^(\/|:|$)/.test(rest.slice(prefix.length))));
     const fits =
-      key.endsWith('.prefix') &&
       isPrefix &&
-      words(own ?? setting('schemes') ?? 'https').includes(scheme) &&
+      words(own ?? config.value('auth.*.schemes', group)).includes(scheme) &&
       (!user || !username || user === username);
-    return fits ? [{ length: prefix.length, user: username, password: setting('password') }] : [];
+    return fits ? [{ length: prefix.length, user: username, password: config.value('auth.*.password', group) }] : [];
   });
   return (
     groups.sort((left, right) => right.length - left.length || Number(!!right.user) - Number(!!left.user))[0] ?? {}

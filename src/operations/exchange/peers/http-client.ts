@@ -4,7 +4,9 @@ import { HgError, Interrupted, messageOf } from '../../../foundation/base/errors
 import { percentDecode, trimEnd } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
 import type { RandomAccess } from '../../../foundation/codec/byte-reader';
+import { SETTINGS } from '../../../foundation/config/settings/table';
 import { type HttpExchange, type HttpHead, type HttpRequest, shielded } from '../../../foundation/ui/host';
+import { progressReporter } from '../../../foundation/ui/progress';
 import { Ui } from '../../../foundation/ui/ui';
 import {
   Authorizer,
@@ -14,6 +16,7 @@ import {
   type Login,
   parseChallenges,
 } from './challenges';
+import { configuredCookies, type Cookie, cookieHeader } from './cookies';
 import { type Credentials, loginFor } from './credentials';
 import { UploadClock } from './upload-clock';
 
@@ -21,11 +24,11 @@ export interface Download extends HttpHead {
   body: RandomAccess;
 }
 
-const USUAL_TIMEOUT = 120;
 const LOOK_INTERVAL_MS = 100;
 /** A nonce may expire between a challenge and its answer, but not again and again. */
 const MOST_CHALLENGES = 4;
-const PROGRESS_STEP = 1 << 16;
+/** A smaller transfer reports no progress. */
+const SMALLEST_REPORTED = 1 << 16;
 const CORS_HINT =
   "check the address; a page can reach another origin only if it sends CORS headers, which 'hg serve' does not: " +
   "put a reverse proxy before it, as in 'hg help urls', or pass a fetch option";
@@ -40,6 +43,7 @@ export class HttpClient {
   /** With no credentials in it. */
   url: ByteString;
   private given: Credentials;
+  private readonly cookies: readonly Cookie[];
   /** Requests that run side by side share one question to the user. */
   private login: Promise<Login> | undefined;
   private authorizer: Authorizer | undefined;
@@ -50,6 +54,7 @@ export class HttpClient {
   ) {
     const [, scheme, user, password, rest] = /^([^:]+:\/\/)(?:([^/:]*)(?::([^/]*))?@)?(.*)/s.exec(address)!;
     this.url = scheme! + rest!;
+    this.cookies = configuredCookies(ui);
     this.given = { user: user && percentDecode(user), password: password && percentDecode(password) };
     if (!URL.canParse(toText(this.url))) throw new HgError('INPUT', `${this.url} is not a valid URL`);
   }
@@ -65,11 +70,7 @@ export class HttpClient {
   }
 
   private get seconds(): number {
-    return Number(this.ui.config.get('http', 'timeout')) || USUAL_TIMEOUT;
-  }
-
-  private showProgress(topic: string, done: number, total: number | undefined): void {
-    if (!this.ui.isQuiet) this.ui.host.showProgress?.({ topic, unit: 'bytes', done, total });
+    return this.ui.config.value('http.timeout') || SETTINGS['http.timeout'].default;
   }
 
   /** Waits for a step of an exchange, until `isOverdue` says that the server is silent. */
@@ -95,14 +96,17 @@ export class HttpClient {
     }
   }
 
-  private headOf({ head, bytesSent }: HttpExchange, size: number): Promise<HttpHead> {
+  private headOf({ head, bytesSent }: HttpExchange, total: number): Promise<HttpHead> {
     const { host } = this.ui;
-    const clock = new UploadClock(size, this.seconds * 1000, bytesSent);
+    const topic = 'uploading';
+    const clock = new UploadClock(total, this.seconds * 1000, bytesSent);
+    const reporter = bytesSent && total > SMALLEST_REPORTED ? progressReporter(this.ui, topic) : undefined;
     const isOverdue = () => {
-      if (bytesSent && size > PROGRESS_STEP) shielded(host, () => this.showProgress('uploading', bytesSent(), size));
+      shielded(host, () => reporter?.report({ topic, unit: 'bytes', done: bytesSent!(), total }));
       return clock.isOverdue();
     };
-    return this.patiently(head, isOverdue, `cannot reach ${this.url}`, host.runShell ? undefined : CORS_HINT);
+    const hint = host.runShell ? undefined : CORS_HINT;
+    return this.patiently(head, isOverdue, `cannot reach ${this.url}`, hint).finally(() => reporter?.finish());
   }
 
   private nextPiece(exchange: HttpExchange): Promise<Bytes | undefined> {
@@ -116,28 +120,35 @@ export class HttpClient {
     if (!host.request) throw new HgError('UNSUPPORTED', `cannot reach ${this.url} from here`);
     const authorization = await authorizer?.headerFor(request);
     output.flush();
+    const cookie = cookieHeader(this.cookies, new URL(request.url), host.now());
     const exchange = host.request({
       ...request,
-      headers: { ...request.headers, ...(authorization && { authorization }) },
+      headers: { ...request.headers, ...(authorization && { authorization }), ...(cookie && { cookie }) },
     });
     try {
       const head = await this.headOf(exchange, request.body?.length ?? 0);
-      const total = head.headers['content-encoding'] ? undefined : Number(head.headers['content-length']) || undefined;
-      const spool = host.createSpool!();
-      let done = 0;
-      let shown = 0;
+      return { ...head, body: await this.bodyOf(exchange, head) };
+    } finally {
+      exchange.cancel();
+    }
+  }
+
+  private async bodyOf(exchange: HttpExchange, { headers }: HttpHead): Promise<RandomAccess> {
+    const topic = 'downloading';
+    const total = headers['content-encoding'] ? undefined : Number(headers['content-length']) || undefined;
+    const reporter = progressReporter(this.ui, topic);
+    const spool = this.ui.host.createSpool!();
+    let done = 0;
+    try {
       for (let piece = await this.nextPiece(exchange); piece; piece = await this.nextPiece(exchange)) {
         spool.add(piece);
         done += piece.length;
-        if (done <= shown + PROGRESS_STEP) continue;
-        shown = done;
-        this.showProgress('downloading', done, total);
+        if (done > SMALLEST_REPORTED) reporter?.report({ topic, unit: 'bytes', done, total });
       }
-      return { ...head, body: spool.finish() };
     } finally {
-      exchange.cancel();
-      host.showProgress?.(undefined);
+      reporter?.finish();
     }
+    return spool.finish();
   }
 
   /** A password goes only in a form that the server asked for. */

@@ -84,8 +84,11 @@ export class LocalPeer implements Peer {
     const repo = this.repo.unfiltered;
     const current = bookmarksOf(repo).get(change.key);
     if (![change.old, change.new].includes(current === undefined ? '' : repo.node(current))) throw racedError();
-    await runRepositoryHooks(repo, 'prepushkey', { ...transaction.hookArguments, namespace: 'bookmarks', ...change });
+    const runsHooks = repo.ui.config.value('server.bookmarks-pushkey-compat');
+    if (runsHooks)
+      await runRepositoryHooks(repo, 'prepushkey', { ...transaction.hookArguments, namespace: 'bookmarks', ...change });
     moveBookmarks(repo, transaction, [[change.key, change.new ? repo.changelog.rev(change.new) : undefined]]);
+    if (!runsHooks) return;
     transaction.reports.push(() =>
       afterUnlocking(repo, () => runRepositoryHooks(repo, 'pushkey', { namespace: 'bookmarks', ...change, ret: 1 })),
     );
@@ -104,7 +107,7 @@ export class LocalPeer implements Peer {
       const { transaction } = receiver;
       if (expectedHeads && String(expectedHeads.toSorted()) !== String(this.nodes(topologicalHeads(repo)).sort()))
         throw racedError();
-      for (const [name, value] of repo.ui.config.boolean('push', 'pushvars.server') ? Object.entries(variables) : [])
+      for (const [name, value] of repo.ui.config.value('push.pushvars.server') ? Object.entries(variables) : [])
         transaction.hookArguments[`uservar_${name.toLowerCase()}`] = value;
       transaction.hookArguments.bundle2 = 1;
       await receiver.apply([...(changegroup ? [changegroup('03')] : []), ...markers]);

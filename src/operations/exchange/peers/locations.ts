@@ -3,13 +3,13 @@ import { ConfigError, HgError } from '../../../foundation/base/errors';
 import { expandPath } from '../../../foundation/base/paths';
 import { parseBoolean, percentDecode, splitOnce } from '../../../foundation/base/strings';
 import { type ByteString, type NodeId, type Rev, WORKING_REV } from '../../../foundation/base/types';
-import { parseList } from '../../../foundation/config/config';
 import { expandLocation, hasScheme, namedPaths } from '../../../foundation/config/paths';
-import { branchesOf } from '../../../repository/names/branches';
-import { Repository } from '../../../repository/repository';
-import { queryRevs } from '../../../languages/revset/query';
+import { parseList } from '../../../foundation/config/settings/definition';
 import { Ui } from '../../../foundation/ui/ui';
 import { resolveGiven } from '../../../foundation/vfs/disk';
+import { queryRevs } from '../../../languages/revset/query';
+import { branchesOf } from '../../../repository/names/branches';
+import { Repository } from '../../../repository/repository';
 import type { Peer } from './peer';
 
 export interface PeerAddress {
@@ -37,7 +37,7 @@ function named(ui: Ui, name: ByteString, isPush: boolean): PeerAddress[] | undef
   return (isList ? parseList(value).map((one) => expandLocation(one, base, ui.host)) : [path.location]).flatMap(
     (address) => {
       const target = /^path:\/\/(.*)/s.exec(address)?.[1];
-      if (target !== undefined && ui.config.get('paths', target)?.startsWith('path://'))
+      if (target !== undefined && ui.config.value('paths.*', target)?.startsWith('path://'))
         throw new HgError('ABORT', `cannot use \`${address}\`, "${target}" is also defined as a \`path://\``);
       const places = target === undefined ? [placeAt(address, new Map())] : named(ui, target, isPush);
       if (!places) throw new HgError('ABORT', `cannot use \`${address}\`, "${target}" is not a known path`);
@@ -69,7 +69,7 @@ export function pushPlaces(ui: Ui, names: readonly ByteString[]): PeerAddress[] 
     const places = named(ui, name, true) ?? pullPlaces(ui, [name]);
     const isAbsent = ({ location }: PeerAddress) =>
       !hasScheme(location) && !ui.host.vfs.stat(resolveGiven(ui.host.vfs, ui.host.cwd, location));
-    if (!ui.config.get('paths', name) && places.some(isAbsent))
+    if (!ui.config.value('paths.*', name) && places.some(isAbsent))
       throw new HgError('NO_REPOSITORY', `repository ${name} does not exist`);
     return places;
   });

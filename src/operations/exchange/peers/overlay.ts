@@ -50,7 +50,7 @@ export async function openBundleRepository(
     return undefined;
   const root = parent
     ? resolveGiven(host.vfs, host.cwd, parent)
-    : (ui.config.get('bundle', 'mainreporoot') ?? findRoot(host.vfs, host.cwd));
+    : (ui.config.value('bundle.mainreporoot') ?? findRoot(host.vfs, host.cwd));
   return openOverlay(
     ui,
     root ? readLayout(host.vfs, root) : undefined,

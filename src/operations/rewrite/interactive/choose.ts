@@ -177,7 +177,7 @@ export async function chooseChanges(
   questions: Questions,
 ): Promise<Choice[]> {
   const { repo } = from;
-  const context = parseContext(repo.ui.config.get('diff', 'unified') || String(DEFAULT_CONTEXT));
+  const context = parseContext(repo.ui.config.value('diff.unified') || String(DEFAULT_CONTEXT));
   const options = { ...questions.whitespace, context, git: true, noBinary: true, showFunction: true };
   const files = Array.from(patchesBetween(from, to, options, { matcher: scope }), ([pair, patch]) => ({
     pair,

@@ -24,12 +24,11 @@ export async function chooseForCommit(
     throw new HgError('INPUT', `${path}: ${reason}`);
   };
   checkNamedFiles(repo, matcher, working.statusSince(p1, matcher, { onBadFile: fail }), fail);
-  const configured = (name: string) => ui.config.boolean('commands', `commit.interactive.${name}`);
   const whitespace = {
-    ignoreAllSpace: given.ignoreAllSpace ?? configured('ignorews'),
-    ignoreSpaceChange: given.ignoreSpaceChange ?? configured('ignorewsamount'),
-    ignoreBlankLines: given.ignoreBlankLines ?? configured('ignoreblanklines'),
-    ignoreSpaceAtEol: given.ignoreSpaceAtEol ?? configured('ignorewseol'),
+    ignoreAllSpace: given.ignoreAllSpace ?? ui.config.value('commands.commit.interactive.ignorews'),
+    ignoreSpaceChange: given.ignoreSpaceChange ?? ui.config.value('commands.commit.interactive.ignorewsamount'),
+    ignoreBlankLines: given.ignoreBlankLines ?? ui.config.value('commands.commit.interactive.ignoreblanklines'),
+    ignoreSpaceAtEol: given.ignoreSpaceAtEol ?? ui.config.value('commands.commit.interactive.ignorewseol'),
   };
   const choices = await chooseChanges(p1, working, matcher, { verb: 'record', matcher, whitespace });
   if (!choices.length) {

@@ -16,7 +16,6 @@ import { strip } from '../strip';
 
 /** A shelf is three files in `.hg/shelved`: `NAME.hg`, a bundle; `NAME.patch`, to look at; and `NAME.shelve`, with its node. */
 const ENDINGS = ['hg', 'patch', 'shelve'];
-const USUAL_BACKUPS = 10;
 export const SHELF_USER = 'shelve@localhost';
 
 /** Lines of `key=value`. */
@@ -74,7 +73,7 @@ export class Shelves {
       folder.vfs.mkdir(backups.folder.path);
       folder.vfs.rename(folder.join(`${name}.${ending}`), backups.folder.join(`${free}.${ending}`));
     }
-    const surplus = backups.list().slice(Math.max(repo.ui.config.integer('shelve', 'maxbackups') ?? USUAL_BACKUPS, 0));
+    const surplus = backups.list().slice(Math.max(repo.ui.config.value('shelve.maxbackups'), 0));
     for (const old of surplus) for (const ending of ENDINGS) backups.folder.remove(`${old.name}.${ending}`);
   }
 }

@@ -31,7 +31,7 @@ function checkTexts(
       if (source) sources.set(rev, source);
     } else if (text.code !== 'CENSORED') {
       report.error(index.link(rev), `unpacking ${shortNode(index.node(rev))}: ${text.message}`, path);
-    } else if (report.repo.ui.config.get('censor', 'policy') !== 'ignore') {
+    } else if (report.repo.ui.config.value('censor.policy') !== 'ignore') {
       report.error(index.link(rev), 'censored file data', path);
     }
   });

@@ -96,7 +96,7 @@ function crossCheck(report: Report, { changesets, versions }: FileReferences): v
 
 async function startHelper({ ui, store }: Repository): Promise<HelpedChecks | undefined> {
   const stored = ui.host.openHelper ? store.files.dataFiles() : [];
-  const helper = stored.reduce((sum, { size }) => sum + size, 0) >= SMALLEST_HELPED && (await ui.host.openHelper!());
+  const helper = stored.reduce((sum, { size }) => sum + size, 0) >= SMALLEST_HELPED && (await ui.openHelper());
   return helper ? new HelpedChecks(store.files, stored, helper) : undefined;
 }
 

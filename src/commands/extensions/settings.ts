@@ -1,0 +1,65 @@
+/** The settings that the built-in extensions read. */
+import { readerOf } from '../../foundation/config/config';
+import { boolean, integer, size, string, strings } from '../../foundation/config/settings/definition';
+
+export const EXTENSION_SETTINGS = {
+  'acl.config': string(undefined, 'A file with more rules.'),
+  'acl.sources': strings(['serve'], 'The kinds of arrival that are checked, such as push, pull, bundle and serve.'),
+  'acl.allow.*': string(
+    undefined,
+    'In [acl.allow]: who may change the files of this pattern. Likewise [acl.deny], and both with .branches or .bookmarks.',
+  ),
+  'acl.groups.*': string(undefined, 'In [acl.groups]: the members of a group, which rules name with @.'),
+
+  'blackbox.date-format': string('', 'The form of the dates in the log.'),
+  'blackbox.ignore': strings([], 'Events that are not logged.'),
+  'blackbox.logsource': boolean(false, 'Name the event on each line.'),
+  'blackbox.maxfiles': integer(7, 'How many full logs are kept.'),
+  'blackbox.maxsize': size(1 << 20, 'The size at which a new log starts.'),
+  'blackbox.track': strings(['*'], 'Events that are logged: command, commandfinish or *.'),
+
+  'commands.rebase.requiredest': boolean(false, 'Refuse a rebase that names no destination.'),
+  'experimental.rebaseskipobsolete': boolean(
+    true,
+    'Let rebase leave out obsolete changesets whose successors are there already.',
+  ),
+
+  'email.bcc': string('', 'As email --bcc.', 'patchbomb.bcc'),
+  'email.cc': string('', 'As email --cc.', 'patchbomb.cc'),
+  'email.from': string('', 'As email --from.', 'patchbomb.from'),
+  'email.reply-to': string('', 'As email --reply-to.', 'patchbomb.reply-to'),
+  'email.to': string('', 'As email --to.', 'patchbomb.to'),
+
+  'eol.fix-trailing-newline': boolean(false, 'End each converted file with a line end.'),
+  'eol.native': string(undefined, 'LF or CRLF: what "native" means in the working folder.'),
+  'eol.only-consistent': boolean(true, 'Neither convert nor commit a file with mixed line ends.'),
+
+  'histedit.defaultrev': string(
+    undefined,
+    'A revset for where to start. By default, the oldest changeset that can be edited in a line.',
+  ),
+  'histedit.dropmissing': boolean(false, 'Drop the changesets that the plan leaves out.'),
+  'histedit.linelen': integer(80, "The width of the plan's lines."),
+  'histedit.summary-template': string('{rev} {desc|firstline}', 'How the plan describes a changeset.'),
+
+  'keyword.*': string(undefined, 'Expand keywords in the files of this pattern, or with "ignore" do not.'),
+  'keywordmaps.*': string(undefined, 'The template for a keyword. Setting any replaces the usual ones.'),
+  'keywordset.svn': boolean(false, "Use Subversion's keywords in place of those of CVS."),
+
+  'largefiles.minsize': string('10', 'From how many megabytes a new file is a largefile, once the repository has any.'),
+  'largefiles.patterns': strings([], 'New files that are largefiles at any size.'),
+  'lfs.threshold': size(undefined, 'Larger files are kept outside the revlogs, unless there is a .hglfs.'),
+  'lfs.track': string(undefined, 'A fileset of such files.'),
+
+  'mq.git': string('auto', "Whether patches have Git's format: yes, no, keep, or auto where they need it."),
+  'mq.keepchanges': boolean(false, 'As --keep-changes of qpush, qpop and qgoto.'),
+  'mq.plain': boolean(false, "Give new patches headers as mails have, in place of hg export's."),
+  'mq.secret': boolean(false, 'Put applied patches in the secret phase.'),
+
+  'schemes.*': string(undefined, 'What NAME://PATH stands for. {1} and so on take the first parts of the path.'),
+
+  'transplant.filter': string(undefined, 'As transplant --filter.'),
+  'transplant.log': boolean(false, 'As transplant --log.'),
+};
+
+export const extensionSetting = readerOf(EXTENSION_SETTINGS);

@@ -1,0 +1,139 @@
+/** The settings that Mercurial documents and that have no effect here, with the reason for each. */
+
+export interface Unapplied {
+  section: string;
+  /** Separated by spaces. */
+  keys: string;
+  reason: string;
+}
+
+const NO_PAGER = 'No pager is started. Pipe the output into one.';
+const NO_MAIL = 'No mail is sent. It is written to a mailbox file, in ASCII or UTF-8.';
+const NO_SERVER = 'hgwasm does not listen for connections.';
+const NOT_OUR_CONNECTION = 'The browser or Node makes the connections, by its own settings.';
+const UPGRADE = 'automatic-upgrade-of-mismatching-repositories';
+
+const upgradeKeys = (format: string) => `${format}.${UPGRADE} ${format}.${UPGRADE}:quiet`;
+const mismatchKeys = (side: string) =>
+  `safe-mismatch.${side} safe-mismatch.${side}.warn safe-mismatch.${side}:verbose-upgrade`;
+
+export const UNAPPLIED: readonly Unapplied[] = [
+  { section: 'auth', keys: '*.cert *.key', reason: NOT_OUR_CONNECTION },
+  {
+    section: 'cmdserver',
+    keys: 'message-encodings shutdown-on-interrupt',
+    reason: 'There is no command server. Programs use the library.',
+  },
+  { section: 'color', keys: 'pagermode', reason: NO_PAGER },
+  {
+    section: 'commands',
+    keys: 'grep.all-files',
+    reason: 'grep searches all files of the working directory anyway, as it does in hg.',
+  },
+  { section: 'email', keys: 'charsets method', reason: NO_MAIL },
+  {
+    section: 'format',
+    keys: ['use-dirstate-tracked-hint', 'use-dirstate-v2', 'use-share-safe'].map(upgradeKeys).join(' '),
+    reason: "Opening a repository never changes its format. Use 'hg debugupgraderepo'.",
+  },
+  { section: 'graph', keys: '*.color *.width', reason: 'The viewer draws its graph in the colours of its theme.' },
+  { section: 'hostfingerprints', keys: '*', reason: NOT_OUR_CONNECTION },
+  {
+    section: 'hostsecurity',
+    keys: 'ciphers minimumprotocol *:ciphers *:fingerprints *:minimumprotocol *:verifycertsfile',
+    reason: NOT_OUR_CONNECTION,
+  },
+  { section: 'http_proxy', keys: 'always host no passwd user', reason: NOT_OUR_CONNECTION },
+  { section: 'pager', keys: 'ignore pager', reason: NO_PAGER },
+  {
+    section: 'profiling',
+    keys: 'enabled format freq limit nested output showmax showmin showtime sort statformat time-track type',
+    reason: "They are for Python's profilers. Use those of the browser or of Node.",
+  },
+  {
+    section: 'rebase',
+    keys: 'evolution.allowdivergence',
+    reason: 'Its name is experimental.evolution.allowdivergence, also in hg.',
+  },
+  {
+    section: 'rhg',
+    keys: 'fallback-executable fallback-immediately ignored-extensions on-unsupported',
+    reason: 'They are for rhg, another program.',
+  },
+  {
+    section: 'server',
+    keys: `bundle1 bundle1.pull bundle1.push bundle1gd bundle1gd.pull bundle1gd.push bundle2.stream compressionengines
+      concurrent-push-mode disablefullbundle maxhttpheaderlen preferuncompressed pullbundle streamunbundle uncompressed
+      uncompressedallowsecret view zliblevel zstdlevel`,
+    reason: NO_SERVER,
+  },
+  {
+    section: 'share',
+    keys: ['source-safe', 'source-not-safe'].map(mismatchKeys).join(' '),
+    reason:
+      'A share is read in the format that it states, and is never converted. Share anew after upgrading its source.',
+  },
+  { section: 'smtp', keys: 'host local_hostname password port tls username', reason: NO_MAIL },
+  {
+    section: 'storage',
+    keys: 'revlog.optimize-delta-parent-choice revlog.reuse-external-delta revlog.reuse-external-delta-parent revlog.zlib.level revlog.zstd.level',
+    reason: 'hgwasm chooses deltas and compression levels by itself. They change no hash.',
+  },
+  {
+    section: 'storage',
+    keys: 'dirstate-v2.slow-path revlog.persistent-nodemap.mmap revlog.persistent-nodemap.slow-path',
+    reason: 'These formats have one implementation here, which maps no file into memory.',
+  },
+  {
+    section: 'storage',
+    keys: 'revlog.issue6528.fix-incoming',
+    reason: 'Arriving revisions keep the order of their parents.',
+  },
+  {
+    section: 'ui',
+    keys: 'interface interface.chunkselector',
+    reason: 'Questions are always asked as text. There is no curses interface.',
+  },
+  { section: 'ui', keys: 'paginate', reason: NO_PAGER },
+  {
+    section: 'ui',
+    keys: 'patch',
+    reason: 'Patches are always applied by hgwasm itself, as a browser can run no program.',
+  },
+  { section: 'ui', keys: 'remotecmd ssh ssherrorhint', reason: 'There is no SSH client.' },
+  { section: 'ui', keys: 'slash', reason: 'Paths in a repository are always shown with forward slashes.' },
+  { section: 'web', keys: 'cacerts', reason: NOT_OUR_CONNECTION },
+  {
+    section: 'web',
+    keys: `accesslog address allow-pull allow-push allow_read baseurl cache certificate collapse csp deny_push deny_read
+      descend errorlog guessmime hidden ipv6 labels port prefix push_ssl refreshinterval server-header`,
+    reason: NO_SERVER,
+  },
+  {
+    section: 'web',
+    keys: `allow-archive allowbz2 allowgz allowzip archivesubrepos comparisoncontext encoding logoimg logourl maxchanges
+      maxfiles maxshortchanges static staticurl stripes style templates`,
+    reason: "They shape hgweb's pages. The viewer takes attributes and CSS properties.",
+  },
+  {
+    section: 'worker',
+    keys: 'backgroundclose backgroundclosemaxqueue backgroundcloseminfilecount backgroundclosethreadcount',
+    reason: 'No thread closes files in the background.',
+  },
+];
+
+/** What `hg config` reports as `{defaultvalue}` for some of them. */
+export const USUAL_IN_HG: Readonly<Record<string, unknown>> = {
+  'commands.grep.all-files': false,
+  'commands.show.aliasprefix': [],
+  'http_proxy.always': false,
+  'http_proxy.no': [],
+  'profiling.freq': 1000,
+  'profiling.limit': 30,
+  'profiling.showmax': 0.999,
+  'profiling.type': 'stat',
+  'ui.paginate': true,
+  'ui.remotecmd': 'hg',
+  'ui.slash': false,
+  'ui.ssh': 'ssh',
+};
