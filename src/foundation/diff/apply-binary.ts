@@ -1,8 +1,8 @@
 /** The content that a Git binary patch gives. */
-import { unzlibSync } from 'fflate';
 import { type Bytes, concatBytes, viewOf } from '../base/bytes';
 import { HgError, messageOf } from '../base/errors';
 import type { ByteString } from '../base/types';
+import { unzlib } from '../codec/inflate';
 import { BASE85, LINE_LENGTHS } from './binary-patch';
 import type { ParsedPatch } from './patch-parser';
 
@@ -47,7 +47,7 @@ export function applyBinaryPatch(
   { isDelta, size, lines }: NonNullable<ParsedPatch['binary']>,
 ): Bytes {
   try {
-    const data = unzlibSync(concatBytes(lines.map(decodeLine)));
+    const data = concatBytes([...unzlib([concatBytes(lines.map(decodeLine))])]);
     if (data.length !== size) throw new Error(`length is ${data.length} bytes, should be ${size}`);
     return isDelta ? applyGitDelta(base, data) : data;
   } catch (error) {

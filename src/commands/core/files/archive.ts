@@ -1,4 +1,4 @@
-import { gzipSync } from 'fflate';
+import { compressGzip } from '../../../foundation/codec/deflate';
 import { type Bytes, concatBytes, toBytes, toByteString } from '../../../foundation/base/bytes';
 import { HgError } from '../../../foundation/base/errors';
 import { basename, normalizePath } from '../../../foundation/base/paths';
@@ -32,7 +32,7 @@ const tar = (entries: Iterable<ArchiveEntry>) => concatBytes([...writeTar(entrie
 
 const PACKERS: Record<string, (entries: Iterable<ArchiveEntry>, mtime: number) => Bytes | Promise<Bytes>> = {
   tar,
-  tgz: (entries, mtime) => gzipSync(tar(entries), { level: 9, mtime }),
+  tgz: (entries, mtime) => compressGzip(tar(entries), mtime),
   tbz2: async (entries) => (await import('../../../foundation/codec/bzip2')).compressBzip2(tar(entries)),
   zip: (entries) => concatBytes([...writeZip(entries, () => true)]),
   uzip: (entries) => concatBytes([...writeZip(entries, () => false)]),
