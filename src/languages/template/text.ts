@@ -67,5 +67,7 @@ export function escapeHtml(text: ByteString): ByteString {
 
 /** Control characters that XML forbids become spaces. */
 export function escapeXml(text: ByteString): ByteString {
+  // Most text has nothing to escape, and the xml style passes all of it through here.
+  if (!/[\0-\x1f&<>"']/.test(text)) return text;
   return escapeHtml(text.replace(/[\0-\x08\v\f\x0e-\x1f]/g, ' ')).replaceAll("'", '&#39;');
 }
