@@ -47,8 +47,8 @@ export class Painter {
     if (hasCut && (!this.isShort || turn.isUpright)) rows.push(shapes.cutRow());
 
     const lastRows = hasCut ? shapes.gapClosingRows() : [];
-    const plainRow = shapes.plainRow();
-    while (rows.length + lastRows.length < height) rows.push(plainRow);
-    return rows.concat(lastRows);
+    const missing = height - rows.length - lastRows.length;
+    const filler = missing > 0 ? Array<string>(missing).fill(shapes.plainRow()) : [];
+    return rows.concat(filler, lastRows);
   }
 }

@@ -67,6 +67,8 @@ export class StepRows {
   /** Where lanes move, and where the changeset's lane joins a neighbour. `showsCut` puts that lane's `~` here. */
   turnRow(showsCut: boolean): { row: string; isUpright: boolean } {
     const { column, laneCount, turn, joins } = this.step;
+    // Most steps change nothing, and their row needs no grid.
+    if (turn === 'continue' && !joins.length && !showsCut) return { row: this.rowAfterTurn(UPRIGHT), isUpright: true };
     const shift = SHIFT[turn];
     const cells = this.leftLanes(2 * laneCount + shift);
     const joinsRight = joins.includes(column + 1);
