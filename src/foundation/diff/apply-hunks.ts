@@ -1,65 +1,119 @@
+/**
+ * Applies a file's hunks, one after the other, at the places that `hg import` chooses.
+ *
+ * A hunk is an edit: lines to find, and lines to put in their place. It goes to the match that is nearest to where it
+ * is expected, or to the earlier of two that are equally near. A hunk that matches nowhere is tried with fuzz, that
+ * is, without its outermost context lines. Less fuzz wins over a nearer place.
+ */
 import { splitAtNewlines } from '../base/strings';
 import type { ByteString } from '../base/types';
 import type { Hunk } from './hunks';
 
-export interface HunkOutcome {
-  /** From 0: where the hunk went, or where it should have. */
-  line: number;
-  /** How many lines of context were ignored at each end. Missing if the hunk was rejected. */
-  fuzz?: number;
-  /** How far from its own line numbers it went. */
-  offset: number;
-  /** Whether it had to be searched for. */
-  wasSought: boolean;
+/** What `hg import` reports of a hunk. Lines count from 0, in the text as the earlier hunks left it. */
+export type HunkOutcome =
+  | { kind: 'exact' }
+  | { kind: 'moved'; line: number; offset: number; fuzz: number }
+  | { kind: 'rejected'; line: number };
+
+interface Edit {
+  find: ByteString[];
+  put: ByteString[];
+  fuzz: number;
+  /** How many context lines were left out at the hunk's top. */
+  skipped: number;
 }
 
-/** A hunk's two sides, with up to `fuzz` lines of context dropped from its start, and from its end too unless `startOnly`. */
-function sidesOf({ lines, oldStart, oldCount }: Hunk, fuzz: number, startOnly: boolean) {
-  const isChange = (line: ByteString) => line[0] !== ' ';
-  const head = Math.min(fuzz, Math.max(lines.findIndex(isChange), 0));
-  const tail = startOnly ? 0 : Math.min(fuzz, lines.length - 1 - lines.findLastIndex(isChange));
-  const side = (without: string) =>
-    lines
-      .slice(head, lines.length - tail)
-      .filter((line) => line[0] !== without)
-      .map((line) => line.slice(1));
-  return { before: side('+'), after: side('-'), start: oldStart + head - Number(oldCount > 0 && oldStart + head > 0) };
+/** A call takes only so many arguments. */
+const MOST_SPLICED = 10_000;
+
+const isChange = (line: ByteString) => line[0] !== ' ';
+
+/** The edit that a hunk describes, without `top` lines at its start and `bottom` lines at its end. */
+function editOf({ lines }: Hunk, fuzz = 0, top = 0, bottom = 0): Edit {
+  const edit: Edit = { find: [], put: [], fuzz, skipped: top };
+  for (const line of lines.slice(top, lines.length - bottom)) {
+    const content = line.slice(1);
+    if (line[0] !== '+') edit.find.push(content);
+    if (line[0] !== '-') edit.put.push(content);
+  }
+  return edit;
 }
 
-/** A hunk that does not fit at its line is tried at the nearest place where it does, then with less and less context. */
+/** The ways to read a hunk, strictest first. At each fuzz, it loses context at its top, and then at both ends. */
+function* readingsOf(hunk: Hunk, maxFuzz: number): Generator<Edit> {
+  const { lines } = hunk;
+  const firstChange = lines.findIndex(isChange);
+  const leading = firstChange < 0 ? lines.length : firstChange;
+  const trailing = lines.length - 1 - lines.findLastIndex(isChange);
+  if (maxFuzz >= 0) yield editOf(hunk);
+  for (let fuzz = 1; fuzz <= Math.min(maxFuzz, Math.max(leading, trailing)); fuzz++) {
+    const top = Math.min(fuzz, leading);
+    yield editOf(hunk, fuzz, top);
+    yield editOf(hunk, fuzz, top, Math.min(fuzz, trailing));
+  }
+}
+
+function matchesAt(lines: ByteString[], wanted: ByteString[], start: number): boolean {
+  if (start < 0 || start + wanted.length > lines.length) return false;
+  for (let at = 0; at < wanted.length; at++) if (lines[start + at] !== wanted[at]) return false;
+  return true;
+}
+
+/** Looks outwards from `expected`. */
+function nearestMatch(lines: ByteString[], wanted: ByteString[], expected: number): number | undefined {
+  const lastStart = lines.length - wanted.length;
+  const centre = Math.max(Math.min(expected, lastStart), 0);
+  const farthest = Math.max(centre, lastStart - centre);
+  for (let distance = 0; distance <= farthest; distance++) {
+    if (matchesAt(lines, wanted, centre - distance)) return centre - distance;
+    if (matchesAt(lines, wanted, centre + distance)) return centre + distance;
+  }
+  return undefined;
+}
+
+function perform({ find, put }: Edit, lines: ByteString[], start: number): void {
+  lines.splice(start, find.length, ...put.slice(0, MOST_SPLICED));
+  for (let done = MOST_SPLICED; done < put.length; done += MOST_SPLICED)
+    lines.splice(start + done, 0, ...put.slice(done, done + MOST_SPLICED));
+}
+
+/** The line, from 0, that a hunk's header names. A hunk without old lines names the line before it. */
+function headerLine({ oldStart, oldCount }: Hunk): number {
+  return oldCount ? Math.max(oldStart - 1, 0) : oldStart;
+}
+
+/** Performs the strictest reading of a hunk that matches anywhere. */
+function applyNear(lines: ByteString[], hunk: Hunk, expected: number, maxFuzz: number) {
+  for (const edit of readingsOf(hunk, maxFuzz)) {
+    const line = nearestMatch(lines, edit.find, expected + edit.skipped);
+    if (line === undefined) continue;
+    perform(edit, lines, line);
+    return { line, edit };
+  }
+  return undefined;
+}
+
 export function applyHunks(
   text: ByteString,
-  hunks: readonly Hunk[],
-  mostFuzz: number,
+  hunks: Hunk[],
+  maxFuzz: number,
 ): { text: ByteString; outcomes: HunkOutcome[] } {
-  let lines = splitAtNewlines(text);
-  let [growth, drift] = [0, 0];
-  const fits = (before: ByteString[], at: number) =>
-    at >= 0 && at + before.length <= lines.length && before.every((line, index) => lines[at + index] === line);
-  const replace = ({ before, after }: ReturnType<typeof sidesOf>, at: number) => {
-    lines = [...lines.slice(0, at), ...after, ...lines.slice(at + before.length)];
-    growth += after.length - before.length;
-  };
-  const apply = (hunk: Hunk): HunkOutcome => {
-    const exact = sidesOf(hunk, 0, false);
-    const expected = exact.start + growth;
-    if (!drift && fits(exact.before, expected)) {
-      replace(exact, expected);
-      return { line: expected, fuzz: 0, offset: 0, wasSought: false };
+  const lines = splitAtNewlines(text);
+  const originalCount = lines.length;
+  // How far from its header's line the last applied hunk was found. The next one is expected to be as far off.
+  let drift = 0;
+  const outcomes = hunks.map((hunk): HunkOutcome => {
+    const stated = headerLine(hunk) + lines.length - originalCount;
+    const whole = editOf(hunk);
+    if (!drift && matchesAt(lines, whole.find, stated)) {
+      perform(whole, lines, stated);
+      return { kind: 'exact' };
     }
-    for (let fuzz = 0; fuzz <= mostFuzz; fuzz++) {
-      for (const sides of [sidesOf(hunk, fuzz, true), sidesOf(hunk, fuzz, false)]) {
-        const near = Math.min(sides.start + growth + drift, lines.length);
-        const places = sides.before.length ? [...lines.keys()].filter((at) => fits(sides.before, at)) : [near];
-        const [line] = places.sort((left, right) => Math.abs(left - near) - Math.abs(right - near));
-        if (line === undefined) continue;
-        replace(sides, line);
-        drift = line - expected;
-        return { line, fuzz, offset: drift - fuzz, wasSought: true };
-      }
-    }
-    return { line: expected, offset: 0, wasSought: true };
-  };
-  const outcomes = hunks.map(apply);
+    const applied = applyNear(lines, hunk, stated + drift, maxFuzz);
+    if (!applied) return { kind: 'rejected', line: stated };
+    const { line, edit } = applied;
+    drift = line - stated;
+    return { kind: 'moved', line, offset: drift - edit.fuzz, fuzz: edit.fuzz };
+  });
   return { text: lines.join(''), outcomes };
 }
