@@ -1,5 +1,8 @@
 /** The CRC-32 of zip and gzip, four bytes a step. */
 
+/** With its bits reversed. */
+const POLYNOMIAL: u32 = 0xedb88320;
+/** Table n holds the CRC of each byte with n zero bytes after it. */
 const TABLES = memory.data(4 * 256 * 4, 4);
 
 function entry(table: u32, byte: u32): u32 {
@@ -9,7 +12,7 @@ function entry(table: u32, byte: u32): u32 {
 function fillTables(): void {
   for (let slot: u32 = 0; slot < 4 * 256; slot++) {
     let value = slot < 256 ? slot : load<u32>(TABLES + ((slot - 256) << 2));
-    for (let bit = 0; bit < 8; bit++) value = value & 1 ? 0xedb88320 ^ (value >>> 1) : value >>> 1;
+    for (let bit = 0; bit < 8; bit++) value = value & 1 ? POLYNOMIAL ^ (value >>> 1) : value >>> 1;
     store<u32>(TABLES + (slot << 2), value);
   }
 }

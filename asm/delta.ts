@@ -3,9 +3,13 @@
  * replace `base[start, end)`. Hunks are sorted and never overlap.
  *
  * Here a delta becomes a recipe: the pieces that make its result, each a range of the base or of the delta itself.
- * Recipes fold into one, so a chain of any length copies the text once.
+ * Recipes compose into one, so a chain of any length copies the text once.
  */
-import { Buffer, MAX_BLOCK, readU32 } from './memory';
+import { Buffer, MAX_BLOCK, readU32, setWord, wordAt } from './memory';
+
+export const HUNK_END: usize = 4;
+export const HUNK_LENGTH: usize = 8;
+export const HUNK_HEADER: usize = 12;
 
 @unmanaged
 class Piece {
@@ -15,7 +19,7 @@ class Piece {
   isLiteral: u32;
 }
 
-const PIECE: usize = 12;
+const PIECE: usize = offsetof<Piece>();
 
 function addPiece(recipe: Buffer, source: u32, length: u32, isLiteral: u32): void {
   if (!length) return;
@@ -31,11 +35,11 @@ export function parseDelta(delta: usize, length: usize, baseLength: u32, recipe:
   let copied: u32 = 0;
   let size: u64 = baseLength;
   while (delta < deltaEnd) {
-    if (deltaEnd - delta < 12) return -1;
+    if (deltaEnd - delta < HUNK_HEADER) return -1;
     const start = readU32(delta);
-    const end = readU32(delta + 4);
-    const inserted = readU32(delta + 8);
-    delta += 12;
+    const end = readU32(delta + HUNK_END);
+    const inserted = readU32(delta + HUNK_LENGTH);
+    delta += HUNK_HEADER;
     if (start < copied || end < start || end > baseLength || <usize>inserted > deltaEnd - delta) return -1;
     addPiece(recipe, copied, start - copied, 0);
     addPiece(recipe, <u32>delta, inserted, 1);
@@ -78,11 +82,19 @@ function compose(first: Buffer, second: Buffer): Buffer {
   return combined;
 }
 
-/** Folds `count` recipes, whose addresses are at `recipes`, into one. They are freed. */
-export function fold(recipes: usize, count: u32): Buffer {
-  if (count == 1) return changetype<Buffer>(load<u32>(recipes));
-  const half = count >>> 1;
-  return compose(fold(recipes, half), fold(recipes + half * 4, count - half));
+/**
+ * Uses up an array of recipes to make the one that does them all. Neighbours are joined in rounds, so that a piece is
+ * copied once for each round and not once for each delta.
+ */
+export function composeAll(recipes: usize, count: i32): Buffer {
+  for (let distance = 1; distance < count; distance *= 2) {
+    for (let index = 0; index + distance < count; index += 2 * distance) {
+      const first = changetype<Buffer>(wordAt(recipes, index));
+      const second = changetype<Buffer>(wordAt(recipes, index + distance));
+      setWord(recipes, index, changetype<i32>(compose(first, second)));
+    }
+  }
+  return changetype<Buffer>(wordAt(recipes, 0));
 }
 
 export function applyRecipe(recipe: Buffer, base: usize, target: usize): void {

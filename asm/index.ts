@@ -1,7 +1,9 @@
+/** The kernels that `src/foundation/kernel` calls. */
 export { crc32 } from './crc32';
 export { applyDeltaBatch, decodeChunk } from './rebuild';
 export { parseDirstateV2 } from './dirstate-v2';
-export { matchLines, makeDelta } from './line-diff';
+export { matchLines } from './line-diff';
+export { makeDelta } from './make-delta';
 export { linesContaining, lineStarts } from './lines';
 export { compareManifests } from './manifest';
 export { allocate, findByte, release, resultLength, resultPointer } from './memory';

@@ -1,26 +1,33 @@
-/**
- * zlib streams (RFC 1950 and 1951). Most revlog chunks are a few hundred bytes, so building the code tables is the
- * main cost: they are only as wide as the longest code, up to `FAST_BITS`, and longer codes are decoded bit by bit.
- */
-import { Buffer, MAX_BLOCK, readU32 } from './memory';
+/** zlib streams (RFC 1950 and 1951). */
+import { adler32 } from './adler32';
+import { bitsOf, buildTable, codesOfLength, decode, symbolOf, TABLE_SIZE } from './huffman';
+import { Buffer, MAX_BLOCK, readU16, readU32 } from './memory';
 import { Status } from './status';
 
-const FAST_BITS: u32 = 10;
+enum BlockType {
+  Stored,
+  Fixed,
+  Dynamic,
+}
+
+// Symbols of the code for literals and match lengths.
 const END_OF_BLOCK: u32 = 256;
+const FIRST_WITH_EXTRA_BITS: u32 = 265;
+const LAST_LENGTH: u32 = 285;
+
+const LAST_DISTANCE: u32 = 29;
 const LONGEST_MATCH: usize = 258;
 
-// A code table: u16 counts by length, u16 symbols in code order, then u16 `symbol << 4 | length` by bit pattern.
-const SYMBOLS: usize = 32;
-const FAST_MASK: usize = SYMBOLS + 288 * 2;
-const FAST: usize = FAST_MASK + 4;
-const TABLE_SIZE = 32 + 288 * 2 + 4 + 1024 * 2;
+// Symbols of the code in which a dynamic block gives its code lengths. Lower ones are lengths themselves.
+const REPEAT_PREVIOUS: u32 = 16;
+const FEW_ZEROS: u32 = 17;
+const CODE_LENGTH_SYMBOLS: u32 = 19;
 
 const LITERALS = memory.data(TABLE_SIZE, 4);
 const DISTANCES = memory.data(TABLE_SIZE, 4);
 const FIXED_LITERALS = memory.data(TABLE_SIZE, 4);
 const FIXED_DISTANCES = memory.data(TABLE_SIZE, 4);
 const LENGTHS = memory.data(320);
-const NEXT_SLOT = memory.data(32, 2);
 const CODE_LENGTH_ORDER = memory.data<u8>([16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15]);
 
 let input: usize = 0;
@@ -47,77 +54,7 @@ function isPastEnd(at: u64): bool {
   return at > (<u64>(inputEnd - input)) << 3;
 }
 
-function reverse16(value: u32): u32 {
-  value = ((value & 0x5555) << 1) | ((value >>> 1) & 0x5555);
-  value = ((value & 0x3333) << 2) | ((value >>> 2) & 0x3333);
-  value = ((value & 0x0f0f) << 4) | ((value >>> 4) & 0x0f0f);
-  return ((value & 0xff) << 8) | (value >>> 8);
-}
-
-function codesOfLength(table: usize, length: u32): u32 {
-  return load<u16>(table + length * 2);
-}
-
-/** False if the lengths are not a complete code. A code of at most one one-bit symbol passes. */
-function buildTable(table: usize, lengths: usize, count: u32): bool {
-  memory.fill(table, 0, SYMBOLS);
-  for (let symbol: u32 = 0; symbol < count; symbol++) {
-    const length = <u32>load<u8>(lengths + symbol);
-    if (length) store<u16>(table + length * 2, codesOfLength(table, length) + 1);
-  }
-  let unused = 1;
-  let longest: u32 = 0;
-  for (let length: u32 = 1, slot: u32 = 0; length < 16; length++) {
-    const codes = codesOfLength(table, length);
-    unused = unused * 2 - codes;
-    if (unused < 0) return false;
-    if (codes) longest = length;
-    store<u16>(NEXT_SLOT + length * 2, slot);
-    slot += codes;
-  }
-  if (unused && longest > 1) return false;
-  for (let symbol: u32 = 0; symbol < count; symbol++) {
-    const length = <u32>load<u8>(lengths + symbol);
-    if (!length) continue;
-    const slot = <u32>load<u16>(NEXT_SLOT + length * 2);
-    store<u16>(NEXT_SLOT + length * 2, slot + 1);
-    store<u16>(table + SYMBOLS + slot * 2, symbol);
-  }
-  fillFastTable(table, min(longest, FAST_BITS));
-  return true;
-}
-
-function fillFastTable(table: usize, width: u32): void {
-  const size: u32 = 1 << width;
-  store<u32>(table + FAST_MASK, size - 1);
-  memory.fill(table + FAST, 0, size * 2);
-  for (let length: u32 = 1, code: u32 = 0, slot: u32 = 0; length <= width; length++, code <<= 1) {
-    for (let left = codesOfLength(table, length); left; left--, code++, slot++) {
-      const entry = ((<u32>load<u16>(table + SYMBOLS + slot * 2)) << 4) | length;
-      for (let pattern = reverse16(code) >>> (16 - length); pattern < size; pattern += 1 << length) {
-        store<u16>(table + FAST + pattern * 2, entry);
-      }
-    }
-  }
-}
-
-function decodeLongCode(table: usize, bits: u64): u32 {
-  for (let length: u32 = 1, rank: u32 = 0, slot: u32 = 0; length < 16; length++, bits >>>= 1) {
-    rank = (rank << 1) | ((<u32>bits) & 1);
-    const codes = codesOfLength(table, length);
-    if (rank < codes) return ((<u32>load<u16>(table + SYMBOLS + (slot + rank) * 2)) << 4) | length;
-    rank -= codes;
-    slot += codes;
-  }
-  return 0;
-}
-
-/** `symbol << 4 | length` of the code that `bits` start with, or 0. */
-function decode(table: usize, bits: u64): u32 {
-  const entry = <u32>load<u16>(table + FAST + ((<u32>bits) & load<u32>(table + FAST_MASK)) * 2);
-  return entry ? entry : decodeLongCode(table, bits);
-}
-
+/** The code lengths are those of RFC 1951, section 3.2.6. */
 function buildFixedTables(): void {
   memory.fill(LENGTHS, 8, 288);
   memory.fill(LENGTHS + 144, 9, 112);
@@ -127,35 +64,53 @@ function buildFixedTables(): void {
   buildTable(FIXED_DISTANCES, LENGTHS, 32);
 }
 
-function readDynamicTables(): Status {
-  const literals = take(5) + 257;
-  const distances = take(5) + 1;
-  const given = take(4) + 4;
-  if (literals > 286 || distances > 30) return Status.TooManySymbols;
-  for (let index: u32 = 0; index < 19; index++) {
-    store<u8>(LENGTHS + load<u8>(CODE_LENGTH_ORDER + index), index < given ? take(3) : 0);
-  }
-  if (isPastEnd(position)) return Status.Truncated;
-  if (!buildTable(LITERALS, LENGTHS, 19)) return Status.BadCodeLengths;
-  for (let filled: u32 = 0; filled < literals + distances;) {
-    const entry = decode(LITERALS, peek(position));
+function takeRepeatCount(symbol: u32): u32 {
+  if (symbol == REPEAT_PREVIOUS) return 3 + take(2);
+  return symbol == FEW_ZEROS ? 3 + take(3) : 11 + take(7);
+}
+
+/** Reads `count` code lengths into `LENGTHS`. */
+function readCodeLengths(table: usize, count: u32): Status {
+  for (let filled: u32 = 0; filled < count;) {
+    const entry = decode(table, peek(position));
     if (!entry) return Status.BadCodeLengths;
-    position += entry & 15;
-    const symbol = entry >>> 4;
-    if (symbol < 16) {
+    position += bitsOf(entry);
+    const symbol = symbolOf(entry);
+    if (symbol < REPEAT_PREVIOUS) {
       store<u8>(LENGTHS + filled++, symbol);
     } else {
-      if (symbol == 16 && !filled) return Status.BadRepeat;
-      const length = symbol == 16 ? load<u8>(LENGTHS + filled - 1) : 0;
-      let repeats = symbol == 16 ? 3 + take(2) : symbol == 17 ? 3 + take(3) : 11 + take(7);
-      if (filled + repeats > literals + distances) return Status.BadRepeat;
-      while (repeats--) store<u8>(LENGTHS + filled++, length);
+      if (symbol == REPEAT_PREVIOUS && !filled) return Status.BadRepeat;
+      const length = symbol == REPEAT_PREVIOUS ? load<u8>(LENGTHS + filled - 1) : 0;
+      const end = filled + takeRepeatCount(symbol);
+      if (end > count) return Status.BadRepeat;
+      for (; filled < end; filled++) store<u8>(LENGTHS + filled, length);
     }
     if (isPastEnd(position)) return Status.Truncated;
   }
+  return Status.Ok;
+}
+
+function readDynamicTables(): Status {
+  const literals = take(5) + END_OF_BLOCK + 1;
+  const distances = take(5) + 1;
+  const given = take(4) + 4;
+  if (literals > LAST_LENGTH + 1 || distances > LAST_DISTANCE + 1) return Status.TooManySymbols;
+  for (let index: u32 = 0; index < CODE_LENGTH_SYMBOLS; index++) {
+    store<u8>(LENGTHS + load<u8>(CODE_LENGTH_ORDER + index), index < given ? take(3) : 0);
+  }
+  if (isPastEnd(position)) return Status.Truncated;
+  // The code for code lengths borrows the table for literals.
+  if (!buildTable(LITERALS, LENGTHS, CODE_LENGTH_SYMBOLS)) return Status.BadCodeLengths;
+  const status = readCodeLengths(LITERALS, literals + distances);
+  if (status != Status.Ok) return status;
   if (!load<u8>(LENGTHS + END_OF_BLOCK)) return Status.NoEndOfBlock;
   if (!buildTable(LITERALS, LENGTHS, literals)) return Status.BadLiteralSet;
   return buildTable(DISTANCES, LENGTHS + literals, distances) ? Status.Ok : Status.BadDistanceSet;
+}
+
+/** The length of a match whose symbol has no extra bits. */
+function plainLength(symbol: u32): u32 {
+  return symbol == LAST_LENGTH ? <u32>LONGEST_MATCH : symbol - END_OF_BLOCK + 2;
 }
 
 function copyMatch(target: usize, distance: usize, length: usize): void {
@@ -179,9 +134,9 @@ function inflateBlock(literals: usize, distances: usize, output: Buffer, streamS
     // A length, a distance and their extra bits take at most 48 bits, so one load serves them all.
     const bits = peek(at);
     const entry = decode(literals, bits);
-    const symbol = entry >>> 4;
-    let used = entry & 15;
-    if (!entry || symbol > 285) return Status.BadLiteral;
+    const symbol = symbolOf(entry);
+    let used = bitsOf(entry);
+    if (!entry || symbol > LAST_LENGTH) return Status.BadLiteral;
     if (symbol < END_OF_BLOCK) {
       store<u8>(output.start + written++, symbol);
       at += used;
@@ -192,16 +147,17 @@ function inflateBlock(literals: usize, distances: usize, output: Buffer, streamS
       output.length = written;
       return Status.Ok;
     }
-    let length = symbol == 285 ? <u32>LONGEST_MATCH : symbol - 254;
-    if (symbol >= 265 && symbol < 285) {
-      const extra = (symbol - 261) >>> 2;
-      length = 3 + ((4 + ((symbol - 265) & 3)) << extra) + lowBits(bits >>> used, extra);
+    let length = plainLength(symbol);
+    if (symbol >= FIRST_WITH_EXTRA_BITS && symbol < LAST_LENGTH) {
+      // Each four symbols take one more extra bit, as each two do for distances.
+      const extra = 1 + ((symbol - FIRST_WITH_EXTRA_BITS) >>> 2);
+      length = 3 + ((4 + ((symbol - FIRST_WITH_EXTRA_BITS) & 3)) << extra) + lowBits(bits >>> used, extra);
       used += extra;
     }
     const distanceEntry = decode(distances, bits >>> used);
-    const code = distanceEntry >>> 4;
-    if (!distanceEntry || code > 29) return Status.BadDistance;
-    used += distanceEntry & 15;
+    const code = symbolOf(distanceEntry);
+    if (!distanceEntry || code > LAST_DISTANCE) return Status.BadDistance;
+    used += bitsOf(distanceEntry);
     let distance = code + 1;
     if (code >= 4) {
       const extra = (code >>> 1) - 1;
@@ -228,49 +184,10 @@ function copyStoredBlock(output: Buffer): Status {
   return Status.Ok;
 }
 
-function total(words: v128): u32 {
-  return (
-    i32x4.extract_lane(words, 0) +
-    i32x4.extract_lane(words, 1) +
-    i32x4.extract_lane(words, 2) +
-    i32x4.extract_lane(words, 3)
-  );
-}
-
-function adler32(data: usize, end: usize): u32 {
-  let low: u32 = 1;
-  let high: u32 = 0;
-  while (data < end) {
-    // The longest run whose sums fit 32 bits.
-    const stop = min<usize>(end, data + 5552);
-    let sums = i32x4.splat(0);
-    let earlierSums = sums;
-    let weighted = sums;
-    high += low * ((<u32>(stop - data)) & ~15);
-    for (; data + 16 <= stop; data += 16) {
-      const bytes = v128.load(data);
-      earlierSums = i32x4.add(earlierSums, sums);
-      sums = i32x4.add(sums, i32x4.extadd_pairwise_i16x8_u(i16x8.extadd_pairwise_i8x16_u(bytes)));
-      const front = i32x4.dot_i16x8_s(i16x8.extend_low_i8x16_u(bytes), i16x8(16, 15, 14, 13, 12, 11, 10, 9));
-      const back = i32x4.dot_i16x8_s(i16x8.extend_high_i8x16_u(bytes), i16x8(8, 7, 6, 5, 4, 3, 2, 1));
-      weighted = i32x4.add(weighted, i32x4.add(front, back));
-    }
-    low += total(sums);
-    high += 16 * total(earlierSums) + total(weighted);
-    for (; data < stop; data++) {
-      low += load<u8>(data);
-      high += low;
-    }
-    low %= 65521;
-    high %= 65521;
-  }
-  return (high << 16) | low;
-}
-
 /** Appends the content of a zlib stream to `output`. */
 export function inflate(data: usize, length: usize, output: Buffer): Status {
   if (length < 2) return Status.Truncated;
-  if ((((<u32>load<u8>(data)) << 8) | load<u8>(data, 1)) % 31) return Status.BadZlibHeader;
+  if (readU16(data) % 31) return Status.BadZlibHeader;
   if (!codesOfLength(FIXED_LITERALS, 8)) buildFixedTables();
   input = data;
   inputEnd = data + length;
@@ -279,11 +196,11 @@ export function inflate(data: usize, length: usize, output: Buffer): Status {
   for (let isLast = false; !isLast;) {
     if (isPastEnd(position)) return Status.Truncated;
     isLast = take(1) == 1;
-    const type = take(2);
+    const type = <BlockType>take(2);
     let status = Status.BadBlockType;
-    if (type == 0) status = copyStoredBlock(output);
-    if (type == 1) status = inflateBlock(FIXED_LITERALS, FIXED_DISTANCES, output, start);
-    if (type == 2) {
+    if (type == BlockType.Stored) status = copyStoredBlock(output);
+    if (type == BlockType.Fixed) status = inflateBlock(FIXED_LITERALS, FIXED_DISTANCES, output, start);
+    if (type == BlockType.Dynamic) {
       status = readDynamicTables();
       if (status == Status.Ok) status = inflateBlock(LITERALS, DISTANCES, output, start);
     }

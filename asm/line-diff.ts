@@ -1,251 +1,131 @@
 /**
- * Line matching by longest common run, then the same on both sides of it. Annotate and merge inherit the choice of
- * runs, so the limits and tie-breaks here are those that give `hg diff`'s hunks, and none may be tuned.
+ * Matches the lines of a left and a right text. Annotate and merge inherit the result, so it must be the one that
+ * `hg diff` shows, and no number below may be tuned. `line-diff.test.js` has these rules as slow, obvious code.
+ *
+ * - A line is *popular* if the right text, of n lines, has it more than 1,000,000 / (n + 1) times. From 31,000 lines
+ *   on, the limit is n / 1000.
+ * - A *region* is a range of lines on each side. Only its last 30,000 left lines are searched.
+ * - A *run* is a stretch of the searched lines that is equal on both sides and does not end in a popular line. Its
+ *   *row* and *column* are the numbers of its last line, on the left and on the right. If the left text's first line
+ *   is popular, it is in no run.
+ * - The *middle* of a range is the average of its first and last line numbers, rounded down.
+ *
+ * 1. The first region is both texts, whole.
+ * 2. A region's longest run wins. Of several, keep those of one row: the last row, up to the middle of the searched
+ *    lines, that has one whose column is not the region's first; or else the first row. Of those, the last column up
+ *    to the middle wins, or else the first column. In the first searched row, the first column always wins.
+ * 3. The region's *match* starts where the winner starts, or at the region's start if there are no runs. It goes on
+ *    for as long as the lines are equal. Unless it is empty, what is above it and what is below it are new regions.
+ * 4. Last, from the top down: if two matches touch on either side, the upper one takes over the lower one's lines for
+ *    as long as that keeps its sides equal. This moves a pure insertion or deletion down, and may empty a match.
  */
-import { at, classify, Lines, put } from './lines';
-import { allocate, allocateZeroed, Buffer, commonPrefix, newResult, release, writeU32 } from './memory';
+import { Comparison } from './line-comparison';
+import { Block, chooseRun, findLongRuns, inheritRuns } from './line-runs';
+import { Lines } from './lines';
+import { allocateZeroed, Buffer, newResult, release, setWord, wordAt } from './memory';
 
-/** Only this many lines at the end of a region are searched. */
-const WINDOW = 30000;
+const SEARCHED_LINES = 30000;
 
-/** A half-open range of lines on each side: a region to search, or a run that matches. */
+/** A region that waits for its match. */
 @unmanaged
-class Span {
-  leftStart: i32;
-  leftEnd: i32;
-  rightStart: i32;
-  rightEnd: i32;
+class Region extends Block {
+  /** The offsets, in the shared buffer of runs, of those that it inherits from. */
+  runsFrom: usize;
+  runsTo: usize;
+  /** No run of this length or more is missing there. */
+  shortest: i32;
 }
 
-const SPAN: usize = 16;
+const REGION: usize = offsetof<Region>();
+/** A stack. It is empty between calls, and is kept to save allocating it for each small text. */
+const waiting = Buffer.create(32 * REGION);
+/** The region being matched, and the part of it that is searched. */
+const current = changetype<Region>(memory.data(offsetof<Region>(), 4));
+const searched = changetype<Block>(memory.data(offsetof<Block>(), 4));
 
-function addSpan(spans: Buffer, leftStart: i32, leftEnd: i32, rightStart: i32, rightEnd: i32): void {
-  const span = changetype<Span>(spans.extend(SPAN));
-  span.leftStart = leftStart;
-  span.leftEnd = leftEnd;
-  span.rightStart = rightStart;
-  span.rightEnd = rightEnd;
+/** Adds a region that inherits the runs of `current`, unless one of its sides is empty. */
+function addRegion(leftStart: i32, leftEnd: i32, rightStart: i32, rightEnd: i32): void {
+  if (leftStart == leftEnd || rightStart == rightEnd) return;
+  const region = changetype<Region>(waiting.extend(REGION));
+  region.set(leftStart, leftEnd, rightStart, rightEnd);
+  region.runsFrom = current.runsFrom;
+  region.runsTo = current.runsTo;
+  region.shortest = current.shortest;
 }
 
-let leftClasses: usize = 0;
-let rightClasses: usize = 0;
-/** By class: where its lines start in `occurrences`. A class that is too common to start a run lists none. */
-let classStarts: usize = 0;
-/** The right side's line numbers, ascending within each class. */
-let occurrences: usize = 0;
-/** The last lines, on both sides, of the longest runs that a search has found. */
-const longest = Buffer.create(64);
-
-function indexOccurrences(count: i32): void {
-  const tooCommon = count >= 31000 ? count / 1000 : 1000000 / (count + 1);
-  const sizes = allocateZeroed((<usize>count) << 2);
-  for (let line = 0; line < count; line++) put(sizes, at(rightClasses, line), at(sizes, at(rightClasses, line)) + 1);
-  classStarts = allocate((<usize>(count + 1)) << 2);
-  let total = 0;
-  for (let kind = 0; kind < count; kind++) {
-    if (at(sizes, kind) <= tooCommon) total += at(sizes, kind);
-    put(classStarts, kind, total);
-  }
-  put(classStarts, count, total);
-  occurrences = allocate((<usize>total) << 2);
-  for (let line = count - 1; line >= 0; line--) {
-    const kind = at(rightClasses, line);
-    if (at(sizes, kind) > tooCommon) continue;
-    put(classStarts, kind, at(classStarts, kind) - 1);
-    put(occurrences, at(classStarts, kind), line);
-  }
-  release(sizes);
+/** Gives `current` runs of its own, in the place of those that finished regions have left in the buffer. */
+function gatherRuns(texts: Comparison, runs: Buffer): void {
+  runs.length = current.runsTo;
+  inheritRuns(texts, searched, runs, current.runsFrom, current.runsTo, current.shortest);
+  current.runsFrom = current.runsTo;
+  if (runs.length == current.runsFrom) current.shortest = findLongRuns(texts, searched, runs);
+  current.runsTo = runs.length;
 }
 
-/** The first slot of `occurrences` in `[low, high)` that holds `line` or a later one. */
-function lowerBound(low: i32, high: i32, line: i32): i32 {
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (at(occurrences, middle) < line) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
-function isTooCommon(left: i32): bool {
-  const kind = at(leftClasses, left);
-  return kind >= 0 && at(classStarts, kind) == at(classStarts, kind + 1);
-}
-
-/** Keeps `longest` in order: left lines ascending, then right lines descending. */
-function noteLongest(left: i32, right: i32): void {
-  let slot = longest.extend(8);
-  for (; slot > longest.start && load<i32>(slot - 8) > left; slot -= 8) store<u64>(slot, load<u64>(slot - 8));
-  store<i32>(slot, left);
-  store<i32>(slot, right, 4);
-}
-
-/**
- * Fills `longest` and returns their length. A run is measured up to its last line that is not too common. Any run as
- * long as the best so far must cross one of the lines that lie so far apart, so only those are looked up.
- */
-function findLongestRuns(leftStart: i32, leftEnd: i32, rightStart: i32, rightEnd: i32): i32 {
-  let best = 0;
-  longest.length = 0;
-  if (leftStart == leftEnd || rightStart == rightEnd) return 0;
-  // hg never counts a file's first line if that is too common.
-  if (!leftStart && isTooCommon(0)) leftStart = 1;
-  for (let left = leftStart; left < leftEnd; left += max(best, 1)) {
-    while (left < leftEnd && isTooCommon(left)) left++;
-    const kind = left < leftEnd ? at(leftClasses, left) : -1;
-    if (kind < 0) continue;
-    const first = at(classStarts, kind);
-    for (let slot = lowerBound(first, at(classStarts, kind + 1), rightEnd) - 1; slot >= first; slot--) {
-      const right = at(occurrences, slot);
-      if (right < rightStart) break;
-      const reach = min(left - leftStart, right - rightStart);
-      let before = 0;
-      while (before < reach && at(leftClasses, left - before - 1) == at(rightClasses, right - before - 1)) before++;
-      const room = <usize>min(leftEnd - left, rightEnd - right);
-      let after = <i32>(commonPrefix(leftClasses + left * 4, rightClasses + right * 4, room * 4) >>> 2) - 1;
-      if (before + 1 + after < best) continue;
-      while (isTooCommon(left + after)) after--;
-      const length = before + 1 + after;
-      if (length > best) longest.length = 0;
-      if (length >= best) noteLongest(left + after, right + after);
-      best = max(best, length);
+/** Rules 1 to 3. Each match's length and first right line go into the two tables, at its first left line. */
+function matchRegions(texts: Comparison, leftCount: i32, rightCount: i32, lengths: usize, rightStarts: usize): void {
+  const runs = Buffer.create(1 << 10);
+  current.runsFrom = 0;
+  current.runsTo = 0;
+  addRegion(0, leftCount, 0, rightCount);
+  while (waiting.length) {
+    waiting.length -= REGION;
+    memory.copy(changetype<usize>(current), waiting.start + waiting.length, REGION);
+    let left = current.leftStart;
+    let right = current.rightStart;
+    searched.set(max(left, current.leftEnd - SEARCHED_LINES), current.leftEnd, right, current.rightEnd);
+    gatherRuns(texts, runs);
+    if (current.runsFrom < current.runsTo) {
+      const winner = chooseRun(searched, runs.start + current.runsFrom, runs.start + current.runsTo);
+      left = winner.row + 1 - winner.length;
+      right = winner.column + 1 - winner.length;
     }
+    const length = texts.equalFrom(left, right, min(current.leftEnd - left, current.rightEnd - right));
+    if (!length) continue;
+    setWord(lengths, left, length);
+    setWord(rightStarts, left, right);
+    // Lines that were not searched may hold longer runs, so a partial search leaves nothing to inherit.
+    if (searched.leftStart > current.leftStart) current.runsTo = current.runsFrom;
+    addRegion(current.leftStart, left, current.rightStart, right);
+    addRegion(left + length, current.leftEnd, right + length, current.rightEnd);
   }
-  return best;
+  runs.free();
 }
 
-/** Narrows a region to its best run, which is empty if nothing matches. */
-function narrowToBestRun(region: Span): void {
-  const rightStart = region.rightStart;
-  const rightEnd = region.rightEnd;
-  const leftEnd = region.leftEnd;
-  const leftStart = max(region.leftStart, leftEnd - WINDOW);
-  const leftMiddle = (leftStart + leftEnd - 1) / 2;
-  const rightMiddle = (rightStart + rightEnd - 1) / 2;
-  const best = findLongestRuns(leftStart, leftEnd, rightStart, rightEnd);
-  let bestLeft = region.leftStart;
-  let bestRight = rightStart;
-  for (let run = longest.start; run < longest.start + longest.length; run += 8) {
-    const left = load<i32>(run);
-    const right = load<i32>(run, 4);
-    // Among equals, the run nearest the middle wins.
-    const isNearer =
-      left == bestLeft ? bestRight > rightMiddle || left == leftStart : left <= leftMiddle && right > rightStart;
-    if (run > longest.start && !isNearer) continue;
-    bestLeft = left;
-    bestRight = right;
+/** Appends a match, less the lines that the one above takes from it by rule 4. */
+function addMatch(texts: Comparison, matches: Buffer, left: i32, right: i32, length: i32): void {
+  let taken = 0;
+  if (matches.length) {
+    const upper = changetype<Block>(matches.start + matches.length - offsetof<Block>());
+    if (upper.leftEnd == left || upper.rightEnd == right)
+      taken = texts.equalFrom(upper.leftEnd, upper.rightEnd, length);
+    upper.leftEnd += taken;
+    upper.rightEnd += taken;
   }
-  const behind = max(best - 1, 0);
-  let leftStop = bestLeft - behind + best;
-  let rightStop = bestRight - behind + best;
-  // Lines too common to start a run may still continue one.
-  while (leftStop < leftEnd && rightStop < rightEnd && at(leftClasses, leftStop) == at(rightClasses, rightStop)) {
-    leftStop++;
-    rightStop++;
-  }
-  region.leftStart = bestLeft - behind;
-  region.rightStart = bestRight - behind;
-  region.leftEnd = leftStop;
-  region.rightEnd = rightStop;
+  changetype<Block>(matches.extend(offsetof<Block>())).set(left + taken, left + length, right + taken, right + length);
 }
 
-/** Appends the runs in order. The stack holds each run that waits for its left side, above the region on its right. */
-function collectRuns(leftCount: i32, rightCount: i32, runs: Buffer): void {
-  const stack = Buffer.create(64 * SPAN);
-  addSpan(stack, 0, leftCount, 0, rightCount);
-  while (stack.length) {
-    const region = changetype<Span>(stack.start + stack.length - SPAN);
-    const leftStart = region.leftStart;
-    const rightStart = region.rightStart;
-    const leftEnd = region.leftEnd;
-    const rightEnd = region.rightEnd;
-    narrowToBestRun(region);
-    const runLeft = region.leftStart;
-    const runRight = region.rightStart;
-    const length = region.leftEnd - runLeft;
-    stack.length -= SPAN;
-    if (length) {
-      addSpan(stack, runLeft + length, leftEnd, runRight + length, rightEnd);
-      addSpan(stack, runLeft, runLeft + length, runRight, runRight + length);
-      addSpan(stack, leftStart, runLeft, rightStart, runRight);
-    } else if (stack.length) {
-      stack.length -= SPAN;
-      runs.append(stack.start + stack.length, SPAN);
-    }
+/** Fills `matches` with `Block` records in order, closed by an empty one at the end of both texts. */
+export function findMatches(left: Lines, right: Lines, matches: Buffer): void {
+  const texts = Comparison.create(left, right);
+  const lengths = allocateZeroed(left.count * 8);
+  const rightStarts = lengths + left.count * 4;
+  matchRegions(texts, left.count, right.count, lengths, rightStarts);
+  for (let line = 0; line < left.count;) {
+    const length = wordAt(lengths, line);
+    if (length) addMatch(texts, matches, line, wordAt(rightStarts, line), length);
+    line += max(length, 1);
   }
-  stack.free();
+  addMatch(texts, matches, left.count, right.count, 0);
+  release(lengths);
+  texts.free();
 }
 
-/** Moves each pure insertion or deletion as far down as it can go. */
-function slideDown(runs: Buffer): void {
-  for (let address = runs.start; address + SPAN < runs.start + runs.length; address += SPAN) {
-    const run = changetype<Span>(address);
-    const next = changetype<Span>(address + SPAN);
-    if (run.leftEnd != next.leftStart && run.rightEnd != next.rightStart) continue;
-    while (next.leftStart < next.leftEnd && at(leftClasses, run.leftEnd) == at(rightClasses, run.rightEnd)) {
-      run.leftEnd++;
-      run.rightEnd++;
-      next.leftStart++;
-      next.rightStart++;
-    }
-  }
-}
-
-function findRuns(left: Lines, right: Lines, runs: Buffer): void {
-  classify(left, right);
-  leftClasses = left.classes;
-  rightClasses = right.classes;
-  indexOccurrences(right.count);
-  collectRuns(left.count, right.count, runs);
-  addSpan(runs, left.count, left.count, right.count, right.count);
-  slideDown(runs);
-  release(classStarts);
-  release(occurrences);
-}
-
-/** The result is the matching runs as `Span` records, closed by an empty one at the end of both texts. */
+/** The result is what `findMatches` gives. */
 export function matchLines(leftText: usize, leftLength: usize, rightText: usize, rightLength: usize): void {
   const left = Lines.split(leftText, leftLength);
   const right = Lines.split(rightText, rightLength);
-  findRuns(left, right, newResult(256));
-  left.free();
-  right.free();
-}
-
-function startsLine(text: usize, offset: usize): bool {
-  return !offset || load<u8>(text + offset - 1) == 10;
-}
-
-/** The result is a delta from one text to the other that replaces whole lines, as readers of manifests require. */
-export function makeDelta(base: usize, baseLength: usize, text: usize, textLength: usize): void {
-  let head = commonPrefix(base, text, min(baseLength, textLength));
-  while (!startsLine(base, head)) head--;
-  const room = min(baseLength, textLength) - head;
-  let tail: usize = 0;
-  while (tail + 16 <= room && commonPrefix(base + baseLength - tail - 16, text + textLength - tail - 16, 16) == 16) {
-    tail += 16;
-  }
-  while (tail && !(startsLine(base, baseLength - tail) && startsLine(text, textLength - tail))) tail--;
-
-  const left = Lines.split(base + head, baseLength - head - tail);
-  const right = Lines.split(text + head, textLength - head - tail);
-  const runs = Buffer.create(256);
-  findRuns(left, right, runs);
-  const delta = newResult(256);
-  for (let address = runs.start, leftDone = 0, rightDone = 0; address < runs.start + runs.length; address += SPAN) {
-    const run = changetype<Span>(address);
-    if (run.leftStart > leftDone || run.rightStart > rightDone) {
-      const inserted = right.start(run.rightStart) - right.start(rightDone);
-      const hunk = delta.extend(12);
-      writeU32(hunk, <u32>(left.start(leftDone) - base));
-      writeU32(hunk + 4, <u32>(left.start(run.leftStart) - base));
-      writeU32(hunk + 8, <u32>inserted);
-      delta.append(right.start(rightDone), inserted);
-    }
-    leftDone = run.leftEnd;
-    rightDone = run.rightEnd;
-  }
-  runs.free();
+  findMatches(left, right, newResult(256));
   left.free();
   right.free();
 }

@@ -1,18 +1,17 @@
 /** Splits two texts into lines and gives equal lines the same class number. */
-import { allocate, allocateZeroed, Buffer, commonPrefix, newResult, release } from './memory';
+import { allocate, allocateZeroed, Buffer, commonPrefix, NEWLINE, newResult, release, setWord, wordAt } from './memory';
 
-export function at(array: usize, index: i32): i32 {
-  return load<i32>(array + ((<usize>index) << 2));
-}
-
-export function put(array: usize, index: i32, value: i32): void {
-  store<i32>(array + ((<usize>index) << 2), value);
-}
+/** The class of a left line that the right text lacks. */
+export const NO_CLASS = -1;
+/** The multiplier of Fibonacci hashing. */
+const GOLDEN_RATIO: u64 = 0x9e3779b97f4a7c15;
+/** A line longer than this is probably the only one of its class. */
+const DISTINCTIVE_SIZE: usize = 16;
 
 /** Appends where each line starts, and where the text ends, counting from `origin`. */
 function findLines(text: usize, length: usize, origin: usize, starts: Buffer): void {
   const STEP: usize = 1 << 12;
-  const newline = i8x16.splat(10);
+  const newline = i8x16.splat(NEWLINE);
   starts.push(<i32>origin);
   for (let from: usize = 0; from < length; from += STEP) {
     starts.reserve(STEP * 4);
@@ -21,11 +20,14 @@ function findLines(text: usize, length: usize, origin: usize, starts: Buffer): v
       const low = i8x16.bitmask(i8x16.eq(v128.load(text + offset), newline));
       let hits = low | (i8x16.bitmask(i8x16.eq(v128.load(text + offset, 16), newline)) << 16);
       if (length - offset < 32) hits &= (1 << i32(length - offset)) - 1;
-      for (; hits; hits &= hits - 1, next += 4) store<u32>(next, origin + offset + ctz(hits) + 1);
+      for (; hits; hits &= hits - 1) {
+        store<u32>(next, origin + offset + ctz(hits) + 1);
+        next += 4;
+      }
     }
     starts.length = next - starts.start;
   }
-  if (length && load<u8>(text + length - 1) != 10) starts.push(<i32>(origin + length));
+  if (length && load<u8>(text + length - 1) != NEWLINE) starts.push(<i32>(origin + length));
 }
 
 @unmanaged
@@ -33,7 +35,7 @@ export class Lines {
   /** The address of each line, and of the text's end. */
   starts: Buffer;
   count: i32;
-  /** A line's class is the number of the first equal line on the right side, or -1. */
+  /** A line's class is the number of the first equal line on the right side, or `NO_CLASS`. */
   classes: usize;
 
   static split(text: usize, length: usize): Lines {
@@ -46,7 +48,7 @@ export class Lines {
   }
 
   start(line: i32): usize {
-    return <u32>at(this.starts.start, line);
+    return <u32>wordAt(this.starts.start, line);
   }
 
   size(line: i32): usize {
@@ -55,11 +57,14 @@ export class Lines {
 
   hash(line: i32): u32 {
     let cursor = this.start(line);
-    let left = this.size(line);
-    let hash: u64 = left;
-    for (; left >= 8; left -= 8, cursor += 8) hash = rotl((hash ^ load<u64>(cursor)) * 0x9e3779b97f4a7c15, 29);
-    const tail = load<u64>(cursor) & (((<u64>1) << (<u64>left * 8)) - 1);
-    return <u32>(((hash ^ tail) * 0x9e3779b97f4a7c15) >>> 32);
+    let remaining = this.size(line);
+    let hash: u64 = remaining;
+    for (; remaining >= 8; remaining -= 8) {
+      hash = rotl((hash ^ load<u64>(cursor)) * GOLDEN_RATIO, 29);
+      cursor += 8;
+    }
+    const tail = load<u64>(cursor) & (((<u64>1) << (<u64>remaining * 8)) - 1);
+    return <u32>(((hash ^ tail) * GOLDEN_RATIO) >>> 32);
   }
 
   free(): void {
@@ -87,26 +92,33 @@ function probe(table: usize, bits: u32, right: Lines, lines: Lines, line: i32): 
   }
 }
 
+/** Guesses which right line comes next, after a line of this class turned up in the place of `expected`. */
+function guessNext(right: Lines, expected: i32, lineClass: i32): i32 {
+  if (lineClass >= expected) return lineClass + 1;
+  if (expected < right.count && wordAt(right.classes, expected) == lineClass) return expected + 1;
+  return right.size(lineClass) > DISTINCTIVE_SIZE ? lineClass + 1 : expected;
+}
+
+/** Fills `classes` of both texts. */
 export function classify(left: Lines, right: Lines): void {
   const bits = <u32>(33 - clz(right.count + 1));
   const table = allocateZeroed((<usize>8) << bits);
   for (let line = 0; line < right.count; line++) {
     const slot = inline.always(probe(table, bits, right, right, line));
     if (!load<i32>(slot, 4)) store<i32>(slot, line + 1, 4);
-    put(right.classes, line, load<i32>(slot, 4) - 1);
+    setWord(right.classes, line, load<i32>(slot, 4) - 1);
   }
-  // Where the last line was found, the next ones mostly follow. One comparison of bytes then serves them all.
-  for (let line = 0, expected = 0; line < left.count;) {
+  // Left lines mostly come in the right text's order. Those that equal the text from `expected` on need no hashing.
+  let expected = 0;
+  for (let line = 0; line < left.count;) {
     const from = left.start(line);
     const room = min(left.start(left.count) - from, right.start(right.count) - right.start(expected));
     const sharedEnd = from + commonPrefix(from, right.start(expected), room);
     while (line < left.count && left.start(line + 1) < sharedEnd)
-      put(left.classes, line++, at(right.classes, expected++));
-    const kind = load<i32>(probe(table, bits, right, left, line), 4) - 1;
-    put(left.classes, line++, kind);
-    if (kind >= expected) expected = kind + 1;
-    else if (kind >= 0 && expected < right.count && at(right.classes, expected) == kind) expected++;
-    else if (kind >= 0 && left.size(line - 1) > 16) expected = kind + 1;
+      setWord(left.classes, line++, wordAt(right.classes, expected++));
+    const lineClass = load<i32>(probe(table, bits, right, left, line), 4) - 1;
+    if (lineClass != NO_CLASS) expected = guessNext(right, expected, lineClass);
+    setWord(left.classes, line++, lineClass);
   }
   release(table);
 }

@@ -1,8 +1,8 @@
 /** A manifest is sorted lines of `path NUL hex-node flag LF`. */
-import { commonPrefix, findByte, newResult } from './memory';
+import { commonPrefix, findByte, NEWLINE, newResult } from './memory';
 
 function nextLine(at: usize, end: usize): usize {
-  return min<usize>(findByte(at, end, 10) + 1, end);
+  return min<usize>(findByte(at, end, NEWLINE) + 1, end);
 }
 
 /** The result has two words for each path that differs: its line's offset on each side, or -1. */
@@ -15,12 +15,13 @@ export function compareManifests(left: usize, leftLength: usize, right: usize, r
   while (true) {
     const shared = commonPrefix(leftAt, rightAt, min(leftEnd - leftAt, rightEnd - rightAt));
     let sharedLines = shared;
-    while (sharedLines && load<u8>(leftAt + sharedLines - 1) != 10) sharedLines--;
+    while (sharedLines && load<u8>(leftAt + sharedLines - 1) != NEWLINE) sharedLines--;
     leftAt += sharedLines;
     rightAt += sharedLines;
     if (leftAt == leftEnd && rightAt == rightEnd) return;
 
     const mismatch = shared - sharedLines;
+    // Negative if the left path sorts first, and 0 if the lines differ only after the path.
     let order: i32;
     if (leftAt == leftEnd) order = 1;
     else if (rightAt == rightEnd) order = -1;

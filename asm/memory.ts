@@ -1,3 +1,7 @@
+/** Blocks of linear memory, and ways to read, search and grow them. */
+
+export const NEWLINE: u8 = 10;
+
 /** Kernels may read this far past the end of a block, so that inner loops can load whole words. */
 const SLACK: usize = 32;
 
@@ -18,6 +22,16 @@ export function release(pointer: usize): void {
   heap.free(pointer);
 }
 
+/** An element of an array of i32. */
+export function wordAt(array: usize, index: i32): i32 {
+  return load<i32>(array + ((<usize>index) << 2));
+}
+
+export function setWord(array: usize, index: i32, value: i32): void {
+  store<i32>(array + ((<usize>index) << 2), value);
+}
+
+/** Big-endian, as are `readU16` and `writeU32`. */
 export function readU32(pointer: usize): u32 {
   return bswap<u32>(load<u32>(pointer));
 }
@@ -45,6 +59,15 @@ export function commonPrefix(left: usize, right: usize, limit: usize): usize {
   for (let at: usize = 0; at < limit; at += 16) {
     const differing = i8x16.bitmask(i8x16.ne(v128.load(left + at), v128.load(right + at)));
     if (differing) return min<usize>(at + ctz(differing), limit);
+  }
+  return limit;
+}
+
+/** How many bytes are the same just before two addresses, up to `limit`. It may read 15 bytes before that. */
+export function commonSuffix(leftEnd: usize, rightEnd: usize, limit: usize): usize {
+  for (let size: usize = 0; size < limit; size += 16) {
+    const differing = i8x16.bitmask(i8x16.ne(v128.load(leftEnd - size - 16), v128.load(rightEnd - size - 16)));
+    if (differing) return min<usize>(size + clz(differing << 16), limit);
   }
   return limit;
 }

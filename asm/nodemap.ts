@@ -7,6 +7,8 @@ import { allocate, Buffer, newResult, readU32, release, writeU32 } from './memor
 import { Status } from './status';
 
 const BLOCK: usize = 64;
+const NODE: usize = 20;
+const NODE_DIGITS: u32 = 40;
 const EMPTY = -1;
 const NOT_FOUND = -1;
 const AMBIGUOUS = -2;
@@ -17,6 +19,14 @@ class Nodemap {
   blocks: Buffer;
   nodes: Buffer;
   root: i32;
+}
+
+function leafOf(rev: i32): i32 {
+  return -2 - rev;
+}
+
+function revOf(leaf: i32): i32 {
+  return -2 - leaf;
 }
 
 function digit(node: usize, position: u32): u32 {
@@ -36,18 +46,18 @@ function slot(map: Nodemap, block: i32, node: usize, position: u32): usize {
 function isInRange(map: Nodemap, value: i32): bool {
   return value >= 0
     ? <usize>value < map.blocks.length / BLOCK
-    : value == EMPTY || <usize>(-2 - value) < map.nodes.length / 20;
+    : value == EMPTY || <usize>revOf(value) < map.nodes.length / NODE;
 }
 
 function nodeOf(map: Nodemap, rev: i32): usize {
-  return map.nodes.start + rev * 20;
+  return map.nodes.start + rev * NODE;
 }
 
 /** Starts from the blocks of a persistent file, or from nothing if `length` is 0. */
 export function nodemapCreate(data: usize, length: usize): usize {
   const map = changetype<Nodemap>(allocate(offsetof<Nodemap>()));
   map.blocks = Buffer.create(length + 16 * BLOCK);
-  map.nodes = Buffer.create(20 * 16);
+  map.nodes = Buffer.create(NODE * 16);
   map.blocks.append(data, length - (length % BLOCK));
   map.root = map.blocks.length ? <i32>(map.blocks.length / BLOCK) - 1 : addBlock(map);
   return changetype<usize>(map);
@@ -63,17 +73,17 @@ export function nodemapFree(handle: usize): void {
 function insert(map: Nodemap, rev: i32): Status {
   const node = nodeOf(map, rev);
   let block = map.root;
-  for (let position: u32 = 0; position < 40; position++) {
+  for (let position: u32 = 0; position < NODE_DIGITS; position++) {
     const value = <i32>readU32(slot(map, block, node, position));
     if (!isInRange(map, value)) return Status.Malformed;
     if (value >= 0) {
       block = value;
-    } else if (value == EMPTY || !memory.compare(nodeOf(map, -2 - value), node, 20)) {
-      writeU32(slot(map, block, node, position), -2 - rev);
+    } else if (value == EMPTY || !memory.compare(nodeOf(map, revOf(value)), node, NODE)) {
+      writeU32(slot(map, block, node, position), leafOf(rev));
       return Status.Ok;
-    } else if (position < 39) {
+    } else if (position + 1 < NODE_DIGITS) {
       const child = addBlock(map);
-      writeU32(slot(map, child, nodeOf(map, -2 - value), position + 1), value);
+      writeU32(slot(map, child, nodeOf(map, revOf(value)), position + 1), value);
       writeU32(slot(map, block, node, position), child);
       block = child;
     }
@@ -84,10 +94,10 @@ function insert(map: Nodemap, rev: i32): Status {
 /** Appends `count` nodes that lie `stride` bytes apart. Revisions below `firstUnmapped` are in the trie already. */
 export function nodemapAdd(handle: usize, nodes: usize, stride: usize, count: u32, firstUnmapped: i32): Status {
   const map = changetype<Nodemap>(handle);
-  map.nodes.reserve(count * 20);
+  map.nodes.reserve(count * NODE);
   for (let index: u32 = 0; index < count; index++) {
-    const rev = <i32>(map.nodes.length / 20);
-    map.nodes.append(nodes + index * stride, 20);
+    const rev = <i32>(map.nodes.length / NODE);
+    map.nodes.append(nodes + index * stride, NODE);
     if (rev >= firstUnmapped && insert(map, rev) != Status.Ok) return Status.Malformed;
   }
   return Status.Ok;
@@ -105,11 +115,11 @@ export function nodemapFind(handle: usize, prefix: usize, digits: u32): i32 {
       block = value;
       continue;
     }
-    const node = nodeOf(map, -2 - value);
+    const node = nodeOf(map, revOf(value));
     for (let at: u32 = 0; at < digits; at++) {
       if (digit(node, at) != digit(prefix, at)) return at <= position ? DAMAGED : NOT_FOUND;
     }
-    return -2 - value;
+    return revOf(value);
   }
   return AMBIGUOUS;
 }

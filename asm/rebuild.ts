@@ -1,12 +1,18 @@
-/** Rebuilds a batch of revisions: inflates each chain, folds it, applies it, and checks the hashes together. */
-import { applyRecipe, fold, parseDelta } from './delta';
+/** Rebuilds a batch of revisions: inflates each chain, composes it, applies it, and checks the hashes together. */
+import { applyRecipe, composeAll, parseDelta } from './delta';
 import { inflate } from './inflate';
 import { allocate, Buffer, commonPrefix, newResult, release } from './memory';
 import { pad, PADDING } from './sha1';
 import { hashAll, Message } from './sha1-lanes';
 import { Status } from './status';
 
-const PARENTS: usize = 40;
+const NODE: usize = 20;
+/** Each text has room before it for both parents' nodes, which are hashed with it. */
+const PARENTS: usize = 2 * NODE;
+
+/** A stored chunk starts with `u` before plain bytes, with zlib's own `x`, or with a NUL that is part of plain bytes. */
+const PLAIN_TAG: u8 = 0x75;
+const ZLIB_TAG: u8 = 0x78;
 
 enum Form {
   /** As stored: the first byte names the compression. */
@@ -31,22 +37,22 @@ class Job {
   chunkCount: u32;
   isChecked: u32;
   status: Status;
-  /** The caller releases `text - 40` unless this is 0. */
+  /** The caller releases `text - PARENTS` unless this is 0. */
   text: usize;
   length: u32;
 }
 
-const CHUNK: usize = 12;
-const JOB_FIELDS: usize = 24;
-const JOB: usize = JOB_FIELDS + 60;
+const CHUNK: usize = offsetof<Chunk>();
+const JOB_FIELDS: usize = offsetof<Job>();
+const JOB: usize = JOB_FIELDS + PARENTS + NODE;
 
 function decode(chunk: Chunk, inflated: Buffer): Status {
   if (chunk.form != Form.Stored || !chunk.length) return Status.Ok;
   const tag = load<u8>(chunk.data);
-  if (tag == 0x75 /* u */) {
+  if (tag == PLAIN_TAG) {
     chunk.data++;
     chunk.length--;
-  } else if (tag == 0x78 /* x */) {
+  } else if (tag == ZLIB_TAG) {
     const start = inflated.length;
     const status = inflate(chunk.data, chunk.length, inflated);
     chunk.data = start;
@@ -84,10 +90,10 @@ function applyChain(job: Job, base: usize, baseLength: u32, chunks: usize, end: 
     length = parseDelta(address(chunk, inflated), chunk.length, length, recipe);
   }
   if (length >= 0) {
-    const folded = fold(recipes.start, count);
+    const whole = composeAll(recipes.start, count);
     allocateText(job, length);
-    applyRecipe(folded, base, job.text);
-    folded.free();
+    applyRecipe(whole, base, job.text);
+    whole.free();
   } else {
     for (let at: usize = 0; at < recipes.length; at += 4) changetype<Buffer>(load<u32>(recipes.start + at)).free();
   }
@@ -112,10 +118,10 @@ function rebuild(job: Job, jobs: usize, chunks: usize, inflated: Buffer): Status
 /** A node is the SHA-1 of the smaller parent, the larger parent and the text. */
 function describeMessage(job: Job, digest: usize, message: Message): void {
   const nodes = changetype<usize>(job) + JOB_FIELDS;
-  const swap: usize = memory.compare(nodes, nodes + 20, 20) > 0 ? 20 : 0;
+  const swap: usize = memory.compare(nodes, nodes + NODE, NODE) > 0 ? NODE : 0;
   message.data = job.text - PARENTS;
-  memory.copy(message.data, nodes + swap, 20);
-  memory.copy(message.data + 20, nodes + 20 - swap, 20);
+  memory.copy(message.data, nodes + swap, NODE);
+  memory.copy(message.data + NODE, nodes + NODE - swap, NODE);
   message.blocks = pad(message.data, PARENTS + job.length);
   message.digest = digest;
 }
@@ -124,28 +130,28 @@ function describeMessage(job: Job, digest: usize, message: Message): void {
 export function applyDeltaBatch(jobs: usize, count: u32, chunks: usize): void {
   const inflated = Buffer.create(1 << 18);
   const messages = Buffer.create(count * offsetof<Message>());
-  const digests = allocate(count * 20);
+  const digests = allocate(count * NODE);
   for (let index: u32 = 0; index < count; index++) {
     const job = changetype<Job>(jobs + index * JOB);
     job.text = 0;
     job.status = rebuild(job, jobs, chunks, inflated);
     chunks += job.chunkCount * CHUNK;
     if (!job.text || !job.isChecked) continue;
-    describeMessage(job, digests + index * 20, changetype<Message>(messages.extend(offsetof<Message>())));
+    describeMessage(job, digests + index * NODE, changetype<Message>(messages.extend(offsetof<Message>())));
   }
   hashAll(messages.start, messages.start + messages.length);
   for (let index: u32 = 0; index < count; index++) {
     const job = changetype<Job>(jobs + index * JOB);
     if (!job.text || !job.isChecked) continue;
     const expected = changetype<usize>(job) + JOB_FIELDS + PARENTS;
-    if (commonPrefix(digests + index * 20, expected, 20) < 20) job.status = Status.HashMismatch;
+    if (commonPrefix(digests + index * NODE, expected, NODE) < NODE) job.status = Status.HashMismatch;
   }
   release(digests);
   messages.free();
   inflated.free();
 }
 
-const SINGLE_CHUNK = memory.data(12, 4);
+const SINGLE_CHUNK = memory.data(offsetof<Chunk>(), 4);
 
 /** Decompresses one stored chunk into the result. */
 export function decodeChunk(data: usize, length: usize): Status {

@@ -23,28 +23,57 @@ class Entry {
   p2: i32;
 }
 
-const FIELDS: usize = 36;
-const ENTRY: usize = FIELDS + 20;
-const NULL_NODE = memory.data(20 + 16);
+/** Where each field starts in a stored entry, and the entry's size. */
+enum Version1 {
+  OffsetHigh = 0,
+  OffsetLow = 2,
+  Flags = 6,
+  StoredLength = 8,
+  TextLength = 12,
+  Base = 16,
+  Link = 20,
+  P1 = 24,
+  P2 = 28,
+  Node = 32,
+  Size = 64,
+}
+
+enum Version0 {
+  Offset = 0,
+  StoredLength = 4,
+  Base = 8,
+  Link = 12,
+  P1Node = 16,
+  P2Node = 36,
+  Node = 56,
+  Size = 76,
+}
+
+const NODE: usize = 20;
+const FIELDS: usize = offsetof<Entry>();
+const ENTRY: usize = FIELDS + NODE;
+/** It is compared in whole vectors, so it takes two. */
+const NULL_NODE = memory.data(32);
 
 function parseVersion1(data: usize, length: usize, isInline: bool, hasHeader: bool, entries: Buffer): Status {
   let at: usize = 0;
-  while (at + 64 <= length) {
+  while (at + Version1.Size <= length) {
     const source = data + at;
     const entry = changetype<Entry>(entries.extend(ENTRY));
-    const hasOffset = at || !hasHeader;
-    entry.offsetHigh = hasOffset && !isInline ? readU16(source) : 0;
-    entry.offsetLow = isInline ? <u32>at + 64 : hasOffset ? readU32(source + 2) : 0;
-    entry.flags = readU16(source + 6);
-    entry.storedLength = readU32(source + 8);
-    entry.textLength = readU32(source + 12);
-    entry.base = readU32(source + 16);
-    entry.link = readU32(source + 20);
-    entry.p1 = readU32(source + 24);
-    entry.p2 = readU32(source + 28);
-    memory.copy(changetype<usize>(entry) + FIELDS, source + 32, 20);
-    at += 64;
+    const usesOffset = !isInline && (at > 0 || !hasHeader);
+    entry.offsetHigh = usesOffset ? readU16(source + Version1.OffsetHigh) : 0;
+    entry.offsetLow = usesOffset ? readU32(source + Version1.OffsetLow) : 0;
+    entry.flags = readU16(source + Version1.Flags);
+    entry.storedLength = readU32(source + Version1.StoredLength);
+    entry.textLength = readU32(source + Version1.TextLength);
+    entry.base = readU32(source + Version1.Base);
+    entry.link = readU32(source + Version1.Link);
+    entry.p1 = readU32(source + Version1.P1);
+    entry.p2 = readU32(source + Version1.P2);
+    memory.copy(changetype<usize>(entry) + FIELDS, source + Version1.Node, NODE);
+    at += Version1.Size;
     if (!isInline) continue;
+    entry.offsetLow = <u32>at;
     if (<usize>entry.storedLength > length - at) {
       entries.length -= ENTRY;
       return Status.Truncated;
@@ -56,27 +85,28 @@ function parseVersion1(data: usize, length: usize, isInline: bool, hasHeader: bo
 
 /** Parents are nearly always recent, so the search runs backwards. */
 function findParent(node: usize, entries: Buffer, rev: i32): i32 {
-  if (commonPrefix(node, NULL_NODE, 20) == 20) return -1;
-  while (--rev >= 0 && commonPrefix(node, entries.start + rev * ENTRY + FIELDS, 20) < 20);
-  return rev;
+  if (commonPrefix(node, NULL_NODE, NODE) == NODE) return -1;
+  let parent = rev - 1;
+  while (parent >= 0 && commonPrefix(node, entries.start + parent * ENTRY + FIELDS, NODE) < NODE) parent--;
+  return parent;
 }
 
 function parseVersion0(data: usize, length: usize, entries: Buffer): Status {
-  for (let rev = 0; <usize>(rev + 1) * 76 <= length; rev++) {
-    const source = data + rev * 76;
+  for (let rev = 0; <usize>(rev + 1) * Version0.Size <= length; rev++) {
+    const source = data + rev * Version0.Size;
     const entry = changetype<Entry>(entries.extend(ENTRY));
     entry.offsetHigh = 0;
-    entry.offsetLow = readU32(source);
+    entry.offsetLow = readU32(source + Version0.Offset);
     entry.flags = 0;
-    entry.storedLength = readU32(source + 4);
+    entry.storedLength = readU32(source + Version0.StoredLength);
     entry.textLength = -1;
-    entry.base = readU32(source + 8);
-    entry.link = readU32(source + 12);
-    entry.p1 = findParent(source + 16, entries, rev);
-    entry.p2 = findParent(source + 36, entries, rev);
-    memory.copy(changetype<usize>(entry) + FIELDS, source + 56, 20);
+    entry.base = readU32(source + Version0.Base);
+    entry.link = readU32(source + Version0.Link);
+    entry.p1 = findParent(source + Version0.P1Node, entries, rev);
+    entry.p2 = findParent(source + Version0.P2Node, entries, rev);
+    memory.copy(changetype<usize>(entry) + FIELDS, source + Version0.Node, NODE);
   }
-  return length % 76 ? Status.Truncated : Status.Ok;
+  return length % Version0.Size ? Status.Truncated : Status.Ok;
 }
 
 /** The result holds every whole entry, also when the file is cut short. */

@@ -1,5 +1,5 @@
 /** SHA-1 of many messages, eight at a time: each SIMD lane takes the next message when its own ends. */
-import { compress, INITIAL_STATE, K1, K2, K3, K4, writeDigest } from './sha1';
+import { BLOCK, compress, INITIAL_STATE, K1, K2, K3, K4, writeDigest } from './sha1';
 
 /** A padded message, and where its digest goes. */
 @unmanaged
@@ -10,6 +10,8 @@ export class Message {
 }
 
 const LANE_COUNT: usize = 8;
+/** A browser swaps in optimized code only between calls, so no call may run for long. */
+const BLOCKS_PER_CALL: u32 = 256;
 /** A word of all lanes is two vectors. While one waits for a result, the processor works on the other. */
 const WORD: usize = 32;
 const SECOND: usize = 16;
@@ -72,11 +74,11 @@ function runStage(stage: i32, constant: u32, from: usize, isWide: bool): void {
     b2 = a2;
     a2 = next2;
   }
-  keep(WORKING, a, b, c, d, e);
-  if (isWide) keep(WORKING + SECOND, a2, b2, c2, d2, e2);
+  storeState(WORKING, a, b, c, d, e);
+  if (isWide) storeState(WORKING + SECOND, a2, b2, c2, d2, e2);
 }
 
-function keep(target: usize, a: v128, b: v128, c: v128, d: v128, e: v128): void {
+function storeState(target: usize, a: v128, b: v128, c: v128, d: v128, e: v128): void {
   v128.store(target, a);
   v128.store(target, b, 32);
   v128.store(target, c, 64);
@@ -91,7 +93,7 @@ function loadBigEndian(at: usize): v128 {
 
 /** Transposes a block of four lanes into the schedule, and extends that to the first stage's 20 words. */
 function gather(schedule: usize, sources: usize, block: usize): void {
-  for (let at: usize = 0; at < 64; at += 16) {
+  for (let at: usize = 0; at < BLOCK; at += 16) {
     const first = loadBigEndian(load<u32>(sources) + block + at);
     const second = loadBigEndian(load<u32>(sources, 4) + block + at);
     const third = loadBigEndian(load<u32>(sources, 8) + block + at);
@@ -122,11 +124,11 @@ function compressBlock(block: usize, isWide: bool): void {
 }
 
 export function compressFourLanes(blocks: u32): void {
-  for (let block: usize = 0; block < <usize>blocks * 64; block += 64) inline.always(compressBlock(block, false));
+  for (let block: usize = 0; block < <usize>blocks * BLOCK; block += BLOCK) inline.always(compressBlock(block, false));
 }
 
 export function compressEightLanes(blocks: u32): void {
-  for (let block: usize = 0; block < <usize>blocks * 64; block += 64) inline.always(compressBlock(block, true));
+  for (let block: usize = 0; block < <usize>blocks * BLOCK; block += BLOCK) inline.always(compressBlock(block, true));
 }
 
 /** The message in a lane; 0 while the lane is idle. */
@@ -170,13 +172,12 @@ export function hashAll(next: usize, end: usize): void {
       store<u32>(SOURCES + lane * 4, message.data);
       blocks = min(blocks, message.blocks);
     }
-    // A browser swaps in optimized code only between calls.
-    blocks = min(blocks, 256);
+    blocks = min(blocks, BLOCKS_PER_CALL);
     if (busy > 4) compressEightLanes(blocks);
     else compressFourLanes(blocks);
     for (let lane: usize = 0; lane < busy; lane++) {
       const message = changetype<Message>(laneMessage(lane));
-      message.data += <usize>blocks * 64;
+      message.data += <usize>blocks * BLOCK;
       message.blocks -= blocks;
       if (!message.blocks) finishLane(lane);
     }

@@ -1,3 +1,4 @@
+/** SHA-1 of one message (FIPS 180-4, whose names for constants and variables are used). */
 import { writeU32 } from './memory';
 
 export const K1: u32 = 0x5a827999;
@@ -9,6 +10,7 @@ export const INITIAL_STATE = memory.data<u32>([0x67452301, 0xefcdab89, 0x98badcf
 /** Room that `pad` needs after a message. */
 export const PADDING: usize = 72;
 
+export const BLOCK: usize = 64;
 const WORD: usize = 4;
 const SCHEDULE = memory.data(80 * 4, 16);
 const STATE = memory.data(20, 4);
@@ -29,6 +31,7 @@ function word(at: usize): u32 {
   return load<u32>(at);
 }
 
+/** Computes and stores a word of the schedule from those 16, 14, 8 and 3 before it. */
 function expand(at: usize): u32 {
   const oldest = at - 16 * WORD;
   const value = rotl(load<u32>(oldest) ^ load<u32>(oldest, 8) ^ load<u32>(oldest, 32) ^ load<u32>(oldest, 52), 1);
@@ -38,8 +41,8 @@ function expand(at: usize): u32 {
 
 /** Mixes whole 64-byte blocks into the five words at `state`. */
 export function compress(state: usize, data: usize, blocks: u32): void {
-  for (; blocks; blocks--, data += 64) {
-    for (let at: usize = 0; at < 64; at += 16) {
+  for (const end = data + blocks * BLOCK; data < end; data += BLOCK) {
+    for (let at: usize = 0; at < BLOCK; at += 16) {
       const bytes = v128.load(data + at);
       v128.store(SCHEDULE + at, i8x16.shuffle(bytes, bytes, 3, 2, 1, 0, 7, 6, 5, 4, 11, 10, 9, 8, 15, 14, 13, 12));
     }
