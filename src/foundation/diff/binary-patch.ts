@@ -1,11 +1,8 @@
-/** Git's binary patches: zlib data in base 85, in lines that start with a letter for their length. */
-import { type Bytes, NO_BYTES, viewOf } from '../base/bytes';
+/** Writes Git's binary patches: a file's whole content, compressed with zlib, in base 85. */
+import { type Bytes, NO_BYTES } from '../base/bytes';
 import { type ByteString, NULL_NODE } from '../base/types';
 import { sha1 } from '../kernel/hashes';
-
-export const BASE85 = '0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz!#$%&()*+-;<=>?@^_`{|}~';
-/** The letter for a line of 1 to 52 bytes. */
-export const LINE_LENGTHS = BASE85.slice(10, 62);
+import { encodeBase85Lines } from './base85';
 
 let deflate: ((data: Uint8Array) => Uint8Array) | undefined;
 
@@ -20,18 +17,5 @@ export function gitBlobId(data: Bytes | undefined): ByteString {
 }
 
 export function formatBinaryPatch(data: Bytes = NO_BYTES): ByteString {
-  const compressed = deflate!(data);
-  const padded = new Uint8Array(compressed.length + 3);
-  padded.set(compressed);
-  const view = viewOf(padded);
-  let text = `GIT binary patch\nliteral ${data.length}\n`;
-  for (let start = 0; start < compressed.length; start += LINE_LENGTHS.length) {
-    const length = Math.min(LINE_LENGTHS.length, compressed.length - start);
-    text += LINE_LENGTHS[length - 1];
-    for (let at = start; at < start + length; at += 4) {
-      for (let unit = 85 ** 4; unit >= 1; unit /= 85) text += BASE85[Math.floor(view.getUint32(at) / unit) % 85];
-    }
-    text += '\n';
-  }
-  return `${text}\n`;
+  return `GIT binary patch\nliteral ${data.length}\n${encodeBase85Lines(deflate!(data))}\n`;
 }

@@ -1,51 +1,51 @@
+/** Divides two texts into blocks that are the same and blocks that differ. */
 import { type Bytes, toBytes, toByteString } from '../base/bytes';
-import { trim } from '../base/strings';
-import type { ByteString } from '../base/types';
 import { type LineBlock, matchLines } from '../kernel/texts';
 import { Lines } from './lines';
 import type { WhitespaceOptions } from './options';
+import { ignoresSpace, withoutBlankLines, withoutIgnoredSpace } from './whitespace';
 
 export interface DiffBlock extends LineBlock {
   /** `blank` is a change that only adds or removes blank lines, where those are ignored. */
   kind: 'same' | 'changed' | 'blank';
 }
 
-function withoutIgnoredSpace(text: ByteString, options: WhitespaceOptions): ByteString {
-  let cleaned = text;
-  if (options.ignoreAllSpace) cleaned = cleaned.replace(/[ \t\r]+/g, '');
-  else if (options.ignoreSpaceChange) cleaned = cleaned.replace(/[ \t\r]+/g, ' ').replaceAll(' \n', '\n');
-  return options.ignoreSpaceAtEol ? cleaned.replace(/[ \t\r\f]+\n/g, '\n') : cleaned;
+function comparable(data: Bytes, options: WhitespaceOptions): Bytes {
+  return ignoresSpace(options) ? toBytes(withoutIgnoredSpace(toByteString(data), options)) : data;
 }
 
-/** Divides two texts into blocks that follow each other on both sides. */
-export function diffBlocks(left: Bytes, right: Bytes, options: WhitespaceOptions = {}): DiffBlock[] {
-  const ignoresSpace = options.ignoreAllSpace || options.ignoreSpaceChange || options.ignoreSpaceAtEol;
-  const comparable = (data: Bytes) => (ignoresSpace ? toBytes(withoutIgnoredSpace(toByteString(data), options)) : data);
-  const runs = matchLines(comparable(left), comparable(right));
-  const [leftLines, rightLines] = options.ignoreBlankLines ? [new Lines(left), new Lines(right)] : [];
-  const essence = (lines: Lines, start: number, end: number) => {
-    const spaced = withoutIgnoredSpace(lines.text(start, end), { ...options, ignoreSpaceAtEol: false });
-    return withoutIgnoredSpace(trim(spaced.replace(/\n+/g, '\n'), '\n'), {
-      ignoreSpaceAtEol: options.ignoreSpaceAtEol,
-    });
-  };
+function withChangesBetween(matches: LineBlock[]): DiffBlock[] {
   const blocks: DiffBlock[] = [];
-  let [leftStart, rightStart] = [0, 0];
-  for (const run of runs) {
-    const [leftEnd, rightEnd] = [run.leftStart, run.rightStart];
-    if (leftEnd > leftStart || rightEnd > rightStart) {
-      const isBlank =
-        leftLines && essence(leftLines, leftStart, leftEnd) === essence(rightLines!, rightStart, rightEnd);
-      blocks.push({ kind: isBlank ? 'blank' : 'changed', leftStart, leftEnd, rightStart, rightEnd });
-    }
-    blocks.push({
-      kind: 'same',
-      leftStart: leftEnd,
-      leftEnd: run.leftEnd,
-      rightStart: rightEnd,
-      rightEnd: run.rightEnd,
-    });
-    [leftStart, rightStart] = [run.leftEnd, run.rightEnd];
+  let leftDone = 0;
+  let rightDone = 0;
+  for (const { leftStart, leftEnd, rightStart, rightEnd } of matches) {
+    if (leftStart > leftDone || rightStart > rightDone)
+      blocks.push({
+        kind: 'changed',
+        leftStart: leftDone,
+        leftEnd: leftStart,
+        rightStart: rightDone,
+        rightEnd: rightStart,
+      });
+    blocks.push({ kind: 'same', leftStart, leftEnd, rightStart, rightEnd });
+    leftDone = leftEnd;
+    rightDone = rightEnd;
   }
+  return blocks;
+}
+
+function markBlankChanges(blocks: DiffBlock[], left: Lines, right: Lines, options: WhitespaceOptions): void {
+  for (const block of blocks) {
+    if (block.kind === 'same') continue;
+    const removed = withoutBlankLines(left.text(block.leftStart, block.leftEnd), options);
+    const added = withoutBlankLines(right.text(block.rightStart, block.rightEnd), options);
+    if (removed === added) block.kind = 'blank';
+  }
+}
+
+/** The blocks follow each other on both sides. The last is an empty `same` one. */
+export function diffBlocks(left: Bytes, right: Bytes, options: WhitespaceOptions = {}): DiffBlock[] {
+  const blocks = withChangesBetween(matchLines(comparable(left, options), comparable(right, options)));
+  if (options.ignoreBlankLines) markBlankChanges(blocks, new Lines(left), new Lines(right), options);
   return blocks;
 }

@@ -1,3 +1,4 @@
+/** Counts a patch's added and removed lines, and draws them as `--stat` does. */
 import type { Encoding } from '../base/encoding';
 import type { ByteString } from '../base/types';
 import type { FilePatch } from './file-patch';
@@ -22,6 +23,22 @@ export function totalChanges(files: FileCounts[]): { added: number; removed: num
   };
 }
 
+/** Stands in for the count of a binary file. */
+const BINARY_MARK = 'Bin';
+/** What a row takes besides its name, count and bar. */
+const PADDING = 6;
+const NARROWEST_BAR = 10;
+
+function largest(files: FileCounts[], measure: (file: FileCounts) => number): number {
+  return files.reduce((most, file) => Math.max(most, measure(file)), 0);
+}
+
+/** One sign for each line if the largest change fits. Else they are scaled, and any change keeps at least one. */
+function barLength(lines: number, mostLines: number, room: number): number {
+  if (!lines || mostLines <= room) return lines;
+  return Math.max(Math.floor((lines * room) / mostLines), 1);
+}
+
 export function formatDiffstat(
   files: FileCounts[],
   width: number,
@@ -29,16 +46,16 @@ export function formatDiffstat(
   label: (text: ByteString, labels: string) => ByteString,
 ): ByteString {
   if (!files.length) return '';
-  const nameWidth = files.reduce((widest, { name }) => Math.max(widest, encoding.width(name)), 0);
-  const largest = files.reduce((most, { added, removed }) => Math.max(most, added + removed), 0);
-  const countWidth = Math.max(String(largest).length, files.some(({ isBinary }) => isBinary) ? 3 : 0);
-  const barWidth = Math.max(width - countWidth - nameWidth - 6, 10);
-  const bar = (sign: string, lines: number) =>
-    sign.repeat(largest <= barWidth ? lines : Math.max(Math.floor((lines * barWidth) / largest), Math.sign(lines)));
-  const rows = files.map(({ name, added, removed, isBinary }) => {
-    const count = (isBinary ? 'Bin' : String(added + removed)).padStart(countWidth);
-    const bars = label(bar('+', added), 'diffstat.inserted') + label(bar('-', removed), 'diffstat.deleted');
-    return ` ${name}${' '.repeat(nameWidth - encoding.width(name))} |  ${count} ${bars}\n`;
+  const countOf = ({ added, removed, isBinary }: FileCounts) => (isBinary ? BINARY_MARK : String(added + removed));
+  const nameWidth = largest(files, ({ name }) => encoding.width(name));
+  const countWidth = largest(files, (file) => countOf(file).length);
+  const mostLines = largest(files, ({ added, removed }) => added + removed);
+  const room = Math.max(width - nameWidth - countWidth - PADDING, NARROWEST_BAR);
+  const rows = files.map((file) => {
+    const name = file.name + ' '.repeat(nameWidth - encoding.width(file.name));
+    const pluses = label('+'.repeat(barLength(file.added, mostLines, room)), 'diffstat.inserted');
+    const minuses = label('-'.repeat(barLength(file.removed, mostLines, room)), 'diffstat.deleted');
+    return ` ${name} |  ${countOf(file).padStart(countWidth)} ${pluses}${minuses}\n`;
   });
   const { added, removed } = totalChanges(files);
   return `${rows.join('')} ${files.length} files changed, ${added} insertions(+), ${removed} deletions(-)\n`;

@@ -1,3 +1,4 @@
+/** One file's part of a patch: its header, and its hunks or binary data. */
 import { type Bytes, equalBytes, NO_BYTES } from '../base/bytes';
 import { EPOCH, formatDate, type HgDate } from '../base/date-format';
 import type { ByteString, FileFlags } from '../base/types';
@@ -37,6 +38,37 @@ function gitHeader({ before, after, copy }: FileChange): ByteString[] {
   return copy ? [...modes, `${copy} from ${before.path}`, `${copy} to ${after.path}`] : modes;
 }
 
+/** An added or removed file has its one path on both sides. */
+function pathsOf({ before, after }: FileChange): { oldPath: ByteString; newPath: ByteString } {
+  return { oldPath: (before ?? after)!.path, newPath: (after ?? before)!.path };
+}
+
+function namesOf(change: FileChange, { noPrefix }: DiffOptions): { oldName: ByteString; newName: ByteString } {
+  const { oldPath, newPath } = pathsOf(change);
+  return noPrefix ? { oldName: oldPath, newName: newPath } : { oldName: `a/${oldPath}`, newName: `b/${newPath}` };
+}
+
+function openingLines(change: FileChange, revisions: ByteString[], options: DiffOptions): ByteString[] {
+  if (!options.git) return [`diff ${revisions.map((node) => `-r ${node} `).join('')}${pathsOf(change).oldPath}`];
+  const { oldName, newName } = namesOf(change, options);
+  return [`diff --git ${oldName} ${newName}`, ...gitHeader(change)];
+}
+
+/** What follows `---` or `+++`. A tab shows where a name with spaces ends. */
+function sideTitle(name: ByteString, side: FileSide | undefined, options: DiffOptions): ByteString {
+  const shown = side ? name : '/dev/null';
+  if (!options.git && !options.noDates) return `${shown}\t${formatDate(side?.date ?? EPOCH)}`;
+  return shown.includes(' ') ? `${shown}\t` : shown;
+}
+
+function binaryPatch(change: FileChange, header: ByteString[], options: DiffOptions): FilePatch {
+  if (!options.git || options.noBinary)
+    return { header, binary: `Binary file ${pathsOf(change).oldPath} has changed\n`, hunks: [] };
+  const { before, after } = change;
+  const index = `index ${gitBlobId(before?.data)}..${gitBlobId(after?.data)}`;
+  return { header: [...header, index], binary: formatBinaryPatch(after?.data), hunks: [] };
+}
+
 /** Undefined if the options show no difference. `revisions` are the hashes that a plain diff names. */
 export function makeFilePatch(
   change: FileChange,
@@ -44,29 +76,18 @@ export function makeFilePatch(
   options: DiffOptions,
 ): FilePatch | undefined {
   const { before, after } = change;
-  const [oldPath, newPath] = [(before ?? after)!.path, (after ?? before)!.path];
-  const [oldName, newName] = options.noPrefix ? [oldPath, newPath] : [`a/${oldPath}`, `b/${newPath}`];
-  const [oldData, newData] = [before?.data ?? NO_BYTES, after?.data ?? NO_BYTES];
-  const header = options.git ? [`diff --git ${oldName} ${newName}`, ...gitHeader(change)] : [];
-  if (!options.git) header.push(`diff ${revisions.map((node) => `-r ${node} `).join('')}${oldPath}`);
-
-  if (!equalBytes(oldData, newData)) {
-    if (!options.text && (isBinary(oldData) || isBinary(newData))) {
-      if (!options.git || options.noBinary)
-        return { header, binary: `Binary file ${oldPath} has changed\n`, hunks: [] };
-      header.push(`index ${gitBlobId(before?.data)}..${gitBlobId(after?.data)}`);
-      return { header, binary: formatBinaryPatch(after?.data), hunks: [] };
-    }
-    const hunks = diffHunks(oldData, newData, options);
-    const title = (name: ByteString, side: FileSide | undefined) => {
-      const shown = side ? name : '/dev/null';
-      if (!options.git && !options.noDates) return `${shown}\t${formatDate(side?.date ?? EPOCH)}`;
-      return shown.includes(' ') ? `${shown}\t` : shown;
-    };
-    if (hunks.length)
-      return { header: [...header, `--- ${title(oldName, before)}`, `+++ ${title(newName, after)}`], hunks };
-  }
-  return header.length > 1 ? { header, hunks: [] } : undefined;
+  const oldData = before?.data ?? NO_BYTES;
+  const newData = after?.data ?? NO_BYTES;
+  const header = openingLines(change, revisions, options);
+  // Any line after the first tells of a mode, a copy, an addition or a removal.
+  const headerOnly = header.length > 1 ? { header, hunks: [] } : undefined;
+  if (equalBytes(oldData, newData)) return headerOnly;
+  if (!options.text && (isBinary(oldData) || isBinary(newData))) return binaryPatch(change, header, options);
+  const hunks = diffHunks(oldData, newData, options);
+  if (!hunks.length) return headerOnly;
+  const { oldName, newName } = namesOf(change, options);
+  header.push(`--- ${sideTitle(oldName, before, options)}`, `+++ ${sideTitle(newName, after, options)}`);
+  return { header, hunks };
 }
 
 export function formatFilePatch({ header, binary = '', hunks }: FilePatch): ByteString {

@@ -1,9 +1,11 @@
-import { type Bytes, decodeUtf8, fromText, NO_BYTES, toBytes, toByteString } from '../base/bytes';
+/** The hunks of a unified diff: how they are made from two texts, and how they are written. */
+import { type Bytes, toBytes, toByteString } from '../base/bytes';
 import { ReusedBuffer } from '../base/reused-buffer';
-import { splitAtNewlines, trimEnd } from '../base/strings';
+import { splitAtNewlines } from '../base/strings';
 import type { ByteString } from '../base/types';
 import { type LineBlock, writeRuns } from '../kernel/texts';
 import { type DiffBlock, diffBlocks } from './blocks';
+import { findHeadings } from './hunk-headings';
 import { Lines } from './lines';
 import type { DiffOptions } from './options';
 
@@ -17,91 +19,131 @@ export interface Hunk {
   heading: ByteString;
   /** Each starts with a space, `-` or `+`. Only a file's last line may lack its newline. */
   lines: ByteString[];
-  /** The same as a patch has them, if that is known. */
+  /** The lines as they are written in a patch, if those bytes are at hand. */
   body?: Bytes;
 }
 
 export const NO_NEWLINE = '\\ No newline at end of file\n';
 const NO_NEWLINE_BYTES = toBytes(NO_NEWLINE);
-const LONGEST_HEADING = 40;
-const [oldStarts, newStarts] = [new ReusedBuffer(), new ReusedBuffer()];
+const oldLineStarts = new ReusedBuffer();
+const newLineStarts = new ReusedBuffer();
 
-function shortenHeading(line: ByteString): ByteString {
-  const text = decodeUtf8(line);
-  return text === undefined
-    ? line.slice(0, LONGEST_HEADING)
-    : fromText(Array.from(text).slice(0, LONGEST_HEADING).join(''));
+/** `writeRuns` takes a sign, a start and an end for each run of lines. */
+const NUMBERS_PER_RUN = 3;
+
+interface Change extends LineBlock {
+  /** How many lines the ignored changes above it add. Hunk headers count as if those had not been made. */
+  ignoredGrowth: number;
 }
 
-/** New line numbers count as if ignored blank lines had stayed as they were. `shift` is by how many that is off. */
-function shownChanges(blocks: DiffBlock[]): (LineBlock & { shift: number })[] {
-  let shift = 0;
-  return blocks.flatMap((block) => {
-    if (block.kind === 'blank') shift += block.rightEnd - block.rightStart - (block.leftEnd - block.leftStart);
-    return block.kind === 'changed' ? [{ ...block, shift }] : [];
-  });
+/** The changes of one hunk, and the lines that it covers with its context, counted from 0. */
+interface Outline extends LineBlock {
+  changes: Change[];
 }
 
-/** Most are only written out, for which their lines need not become strings. */
+function shownChanges(blocks: DiffBlock[]): Change[] {
+  const changes: Change[] = [];
+  let ignoredGrowth = 0;
+  for (const { kind, leftStart, leftEnd, rightStart, rightEnd } of blocks) {
+    if (kind === 'blank') ignoredGrowth += rightEnd - rightStart - (leftEnd - leftStart);
+    if (kind === 'changed') changes.push({ leftStart, leftEnd, rightStart, rightEnd, ignoredGrowth });
+  }
+  return changes;
+}
+
+/** Changes share a hunk if their context lines touch. */
+function groupChanges(changes: Change[], context: number): Change[][] {
+  const groups: Change[][] = [];
+  for (const change of changes) {
+    const group = groups.at(-1);
+    if (group && change.leftStart - group.at(-1)!.leftEnd <= 2 * context) group.push(change);
+    else groups.push([change]);
+  }
+  return groups;
+}
+
+function outlineOf(changes: Change[], context: number, oldCount: number): Outline {
+  const first = changes[0]!;
+  const last = changes.at(-1)!;
+  const trailing = Math.min(context, oldCount - last.leftEnd);
+  return {
+    leftStart: Math.max(first.leftStart - context, 0),
+    leftEnd: last.leftEnd + trailing,
+    rightStart: Math.max(first.rightStart - first.ignoredGrowth - context, 0),
+    rightEnd: last.rightEnd - last.ignoredGrowth + trailing,
+    changes,
+  };
+}
+
+/** The signed lines of each hunk. One call of the kernel writes them all. */
+function writeBodies(outlines: Outline[], oldLines: Lines, newLines: Lines): Bytes[] {
+  const runs: number[] = [];
+  const addRun = (sign: string, from: Lines, start: number, end: number) =>
+    runs.push(sign.charCodeAt(0), from.offset(start), from.offset(end));
+  const lastRuns: number[] = [];
+  for (const outline of outlines) {
+    let done = outline.leftStart;
+    for (const change of outline.changes) {
+      addRun(' ', oldLines, done, change.leftStart);
+      addRun('-', oldLines, change.leftStart, change.leftEnd);
+      addRun('+', newLines, change.rightStart, change.rightEnd);
+      done = change.leftEnd;
+    }
+    addRun(' ', oldLines, done, outline.leftEnd);
+    lastRuns.push(runs.length / NUMBERS_PER_RUN - 1);
+  }
+  const [text, runEnds] = writeRuns(oldLines.data, newLines.data, runs, NO_NEWLINE_BYTES);
+  const ends = lastRuns.map((run) => runEnds[run]!);
+  return ends.map((end, index) => text.subarray(index ? ends[index - 1] : 0, end));
+}
+
+function linesOfBody(body: Bytes): ByteString[] {
+  const lines: ByteString[] = [];
+  for (const line of splitAtNewlines(toByteString(body)))
+    lines.push(line === NO_NEWLINE ? lines.pop()!.slice(0, -1) : line);
+  return lines;
+}
+
+/** Most hunks are only written out, so their lines become strings on first use. */
 class ComputedHunk implements Hunk {
-  body = NO_BYTES;
+  readonly oldStart: number;
+  readonly oldCount: number;
+  readonly newStart: number;
+  readonly newCount: number;
   private split: ByteString[] | undefined;
 
   constructor(
-    readonly oldStart: number,
-    readonly oldCount: number,
-    readonly newStart: number,
-    readonly newCount: number,
+    { leftStart, leftEnd, rightStart, rightEnd }: LineBlock,
     readonly heading: ByteString,
-  ) {}
+    readonly body: Bytes,
+  ) {
+    this.oldCount = leftEnd - leftStart;
+    this.newCount = rightEnd - rightStart;
+    this.oldStart = leftStart + Math.sign(this.oldCount);
+    this.newStart = rightStart + Math.sign(this.newCount);
+  }
 
   get lines(): ByteString[] {
-    return (this.split ??= splitAtNewlines(toByteString(this.body)).flatMap((line, at, all) =>
-      line === NO_NEWLINE ? [] : all[at + 1] === NO_NEWLINE ? line.slice(0, -1) : line,
-    ));
+    this.split ??= linesOfBody(this.body);
+    return this.split;
   }
 }
 
 export function diffHunks(oldText: Bytes, newText: Bytes, options: DiffOptions): Hunk[] {
-  const [oldLines, newLines] = [new Lines(oldText, oldStarts), new Lines(newText, newStarts)];
+  if (!oldText.length && !newText.length) return [];
+  const oldLines = new Lines(oldText, oldLineStarts);
+  const newLines = new Lines(newText, newLineStarts);
   const { context } = options;
+  // If one side is empty, hg shows all of the other, whatever whitespace is ignored.
   const changes =
     oldText.length && newText.length
       ? shownChanges(diffBlocks(oldText, newText, options))
-      : [{ leftStart: 0, leftEnd: oldLines.count, rightStart: 0, rightEnd: newLines.count, shift: 0 }];
-  const hunks: ComputedHunk[] = [];
-  const [runs, lastRuns]: [number[], number[]] = [[], []];
-  const add = (sign: string, from: Lines, start: number, end: number) =>
-    runs.push(sign.charCodeAt(0), from.offset(start), from.offset(end));
-  let [heading, searchedTo] = ['', 0];
-  for (let next = 0; next < changes.length && oldText.length + newText.length > 0;) {
-    const oldStart = Math.max(changes[next]!.leftStart - context, 0);
-    const newStart = Math.max(changes[next]!.rightStart - changes[next]!.shift - context, 0);
-    let [oldEnd, newEnd] = [oldStart, newStart];
-    do {
-      const change = changes[next++]!;
-      add(' ', oldLines, oldEnd, change.leftStart);
-      add('-', oldLines, change.leftStart, change.leftEnd);
-      add('+', newLines, change.rightStart, change.rightEnd);
-      [oldEnd, newEnd] = [change.leftEnd, change.rightEnd - change.shift];
-    } while (next < changes.length && changes[next]!.leftStart - oldEnd <= 2 * context);
-    const trailing = Math.min(context, oldLines.count - oldEnd);
-    add(' ', oldLines, oldEnd, oldEnd + trailing);
-
-    if (options.showFunction) {
-      const definition = oldLines.slice(searchedTo, oldStart).findLast((line) => /^[a-zA-Z\d]/.test(line));
-      if (definition) heading = ` ${shortenHeading(trimEnd(definition))}`;
-      searchedTo = oldStart;
-    }
-    const [oldCount, newCount] = [oldEnd + trailing - oldStart, newEnd + trailing - newStart];
-    hunks.push(
-      new ComputedHunk(oldStart + Math.sign(oldCount), oldCount, newStart + Math.sign(newCount), newCount, heading),
-    );
-    lastRuns.push(runs.length / 3 - 1);
-  }
-  const [text, ends] = writeRuns(oldText, newText, runs, NO_NEWLINE_BYTES);
-  hunks.forEach((hunk, at) => (hunk.body = text.subarray(at ? ends[lastRuns[at - 1]!] : 0, ends[lastRuns[at]!])));
-  return hunks;
+      : [{ leftStart: 0, leftEnd: oldLines.count, rightStart: 0, rightEnd: newLines.count, ignoredGrowth: 0 }];
+  const outlines = groupChanges(changes, context).map((group) => outlineOf(group, context, oldLines.count));
+  const starts = outlines.map(({ leftStart }) => leftStart);
+  const headings = options.showFunction ? findHeadings(oldLines, starts) : [];
+  const bodies = writeBodies(outlines, oldLines, newLines);
+  return outlines.map((outline, index) => new ComputedHunk(outline, headings[index] ?? '', bodies[index]!));
 }
 
 export function formatHunkHeader({ oldStart, oldCount, newStart, newCount, heading }: Hunk): ByteString {

@@ -9,7 +9,7 @@ export class Lines {
   private readonly starts: Int32Array;
 
   constructor(
-    private readonly data: Bytes,
+    readonly data: Bytes,
     memory?: ReusedBuffer,
   ) {
     this.starts = lineStarts(data, memory);

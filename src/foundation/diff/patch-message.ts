@@ -1,8 +1,9 @@
 /** What surrounds a patch: the header that `export` writes, a description, or a whole mail. */
-import { type Bytes, fromText } from '../base/bytes';
-import { decodeUserFile, findCharset } from '../base/encoding';
-import { splitLines, splitOnce, trim, trimStart } from '../base/strings';
+import type { Bytes } from '../base/bytes';
+import { decodeUserFile } from '../base/encoding';
+import { splitLines, trimStart } from '../base/strings';
 import type { ByteString } from '../base/types';
+import { parseMail } from './mail';
 
 export interface PatchMessage {
   description: ByteString;
@@ -16,78 +17,50 @@ export interface PatchMessage {
 }
 
 const EXPORT_MARK = '# HG changeset patch';
-const DIFF_START =
-  /^(?:Index:[ \t]|diff[ \t]-|RCS file: |retrieving revision [\d.]+$|---[ \t][^]*?^\+\+\+[ \t]|\*\*\*[ \t][^]*?^---[ \t])/m;
-const HEADERS = /^(?:From .*\r?\n)?((?:[!-9;-~]+:.*\r?\n(?:[ \t].*\r?\n)*)+)(?:\r?\n)?/;
+const EXPORT_FIELD = /^# (User|Date|Branch|Node ID|Parent) (.*)/;
+const FIELD_KEYS = { User: 'user', Date: 'date', Branch: 'branch', 'Node ID': 'node' } as const;
+/** Mailed patches put notes that are not for the changeset after this line. */
+const DESCRIPTION_END = '---';
 
-function decodeQuoted(text: ByteString): ByteString {
-  return text
-    .replace(/=\r?\n/g, '')
-    .replace(/=([\da-fA-F]{2})/g, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
+/** The ways in which diff programs open their output. */
+const DIFF_OPENINGS = [
+  /diff[ \t]-/,
+  /---[ \t][^]*?^\+\+\+[ \t]/,
+  /\*\*\*[ \t][^]*?^---[ \t]/,
+  // CVS and Subversion.
+  /Index:[ \t]|RCS file: |retrieving revision [\d.]+$/,
+];
+const DIFF_START = new RegExp(`^(?:${DIFF_OPENINGS.map(({ source }) => source).join('|')})`, 'm');
+
+const MAILBOX_ENTRY_START = /(?<=\n)(?=From .*\n[!-9;-~]+:)/;
+/** After a line of a diff: header fields that include `From` or `Subject`. */
+const NEXT_MAIL_START = /(?<=\n[-+ \\@][^\n]*\n+)(?=(?:[!-9;-~]+:.*\n)*?(?:From|Subject): )/;
+const EXPORT_START = new RegExp(`(?<=^|\\n)(?=${EXPORT_MARK})`);
+
+function takeWhile(lines: ByteString[], isTaken: (line: ByteString) => boolean): ByteString[] {
+  const end = lines.findIndex((line) => !isTaken(line));
+  return end < 0 ? lines : lines.slice(0, end);
 }
 
-function decodeBase64(text: ByteString): ByteString {
-  const digits = text.replace(/[^A-Za-z\d+/]/g, '');
-  return atob(digits.length % 4 === 1 ? digits.slice(0, -1) : digits);
+const joinLines = (lines: ByteString[]) => lines.map((line) => `${line}\n`).join('');
+
+function readExportField(line: ByteString, message: PatchMessage): void {
+  const [, name, value = ''] = EXPORT_FIELD.exec(line) ?? [];
+  if (name === 'Parent') message.parents.push(trimStart(value));
+  else if (name) message[FIELD_KEYS[name as keyof typeof FIELD_KEYS]] = value;
 }
 
-function decodeHeader(value: ByteString): ByteString {
-  const decodeWord = (_: string, charset: string, kind: string, text: string) => {
-    const bytes = /b/i.test(kind) ? decodeBase64(text) : decodeQuoted(text.replaceAll('_', ' '));
-    const decoded = findCharset(charset)?.decode(bytes);
-    return decoded === undefined ? bytes : fromText(decoded);
-  };
-  return trim(
-    value
-      .replace(/\r?\n[ \t]+/g, ' ')
-      .replace(/(?<=\?=) +(?==\?)/g, '')
-      .replace(/=\?([^?]+)\?([bq])\?([^?]*)\?=/gi, decodeWord),
-  );
-}
-
-/** A mail's headers, and the decoded text of each part that could hold a patch. */
-function parseMail(text: ByteString): { headers: Map<string, ByteString>; parts: ByteString[] } {
-  const [whole = '', block = ''] = (!DIFF_START.test(text.slice(0, 8)) && HEADERS.exec(text)) || [];
-  const fields = block.split(/\n(?![ \t])/).map((line) => splitOnce(line, ':'));
-  const headers = new Map(fields.map(([name, value = '']) => [name.toLowerCase(), decodeHeader(value)]));
-  if (!['from', 'subject', 'content-type'].some((name) => headers.has(name)))
-    return { headers: new Map(), parts: [text] };
-  const [body, type] = [text.slice(whole.length), headers.get('content-type') ?? 'text/plain'];
-  const [, boundary] = /^multipart\/.*boundary="?([^";]+)/is.exec(type) ?? [];
-  if (boundary)
-    return {
-      headers,
-      parts: `\n${body}`
-        .split(`\n--${boundary}`)
-        .slice(1, -1)
-        .flatMap(
-          (part) => parseMail(part.replace(/^.*\n/, '').replace(/^\r?\n/, 'Content-Type: text/plain\n\n')).parts,
-        ),
-    };
-  const encoding = headers.get('content-transfer-encoding')?.toLowerCase();
-  const decoded =
-    encoding === 'base64' ? decodeBase64(body) : encoding === 'quoted-printable' ? decodeQuoted(body) : body;
-  return { headers, parts: /^text\/(plain|x-diff|x-patch)/i.test(type) ? [decoded] : [] };
-}
-
-/** Takes what stands before the diff: header lines into `message`, and the rest as its description. */
+/** Reads what stands before the diff. If an exported patch starts in it, any text above that is dropped. */
 function readPreamble(text: ByteString, message: PatchMessage): void {
-  const description: ByteString[] = [];
-  let [isInHeader, wasMarked, isOver] = [false, false, false];
-  for (const line of splitLines(text)) {
-    const [, key, value = ''] = /^# (User|Date|Branch|Node ID|Parent) (.*)/.exec(line) ?? [];
-    if (line.startsWith(EXPORT_MARK) && !wasMarked && !isOver)
-      [isInHeader, wasMarked, description.length, message.description] = [true, true, 0, ''];
-    else if (isInHeader && key === 'Parent') message.parents.push(trimStart(value));
-    else if (isInHeader && key) message[key === 'Node ID' ? 'node' : (key.toLowerCase() as 'user')] = value;
-    else if (isInHeader && line.startsWith('# ')) continue;
-    else {
-      isInHeader = false;
-      isOver ||= line === '---';
-      if (!isOver) description.push(`${line}\n`);
-    }
+  const lines = takeWhile(splitLines(text), (line) => line !== DESCRIPTION_END);
+  const mark = lines.findIndex((line) => line.startsWith(EXPORT_MARK));
+  if (mark < 0) {
+    message.description += joinLines(lines);
+    return;
   }
-  message.description += description.join('');
+  const header = takeWhile(lines.slice(mark), (line) => line.startsWith('# '));
+  for (const line of header) readExportField(line, message);
+  message.description = joinLines(lines.slice(mark + header.length));
 }
 
 export function parsePatchMessage(text: ByteString): PatchMessage {
@@ -104,31 +77,32 @@ export function parsePatchMessage(text: ByteString): PatchMessage {
     if (!message.diff) readPreamble(start < 0 ? part : part.slice(0, start), message);
     if (start >= 0) message.diff += part.slice(start) + (part.endsWith('\n') ? '' : '\n');
   }
-  const subject = parts.some((part) => part.includes(EXPORT_MARK))
-    ? ''
-    : (headers.get('subject')?.replace(/^\[PATCH[^\]]*\]\s*/, '') ?? '');
+  // An exported patch has its whole description. Otherwise the mail's subject is the first line.
+  if (parts.some((part) => part.includes(EXPORT_MARK))) return message;
+  const subject = headers.get('subject')?.replace(/^\[PATCH[^\]]*\]\s*/, '') ?? '';
   if (!message.description.startsWith(subject)) message.description = `${subject}\n${message.description}`;
   return message;
 }
 
-/** Divides a mailbox, or several exported patches in a row, into single ones. */
-export function splitPatches(text: ByteString): ByteString[] {
-  if (text.startsWith('From ')) return text.split(/(?<=\n)(?=From .*\n[!-9;-~]+:)/);
-  if (parseMail(text).headers.size)
-    return /^content-type: *multipart/im.test(text)
-      ? [text]
-      : text.split(/(?<=\n[-+ \\@][^\n]*\n+)(?=(?:[!-9;-~]+:.*\n)*?(?:From|Subject): )/);
+/** A description may quote the export mark. A patch of its own names a user and a date right after it. */
+function continuesDescription(previous: ByteString, piece: ByteString): boolean {
+  return previous.startsWith(EXPORT_MARK) && !DIFF_START.test(previous) && !/^.*\n# User .*\n# Date /.test(piece);
+}
+
+function splitExports(text: ByteString): ByteString[] {
   const pieces: ByteString[] = [];
-  for (const piece of text.split(new RegExp(`(?<=^|\\n)(?=${EXPORT_MARK})`))) {
-    // A description may quote the mark. A patch of its own names a user and a date after it.
-    const isQuoted =
-      pieces.at(-1)?.startsWith(EXPORT_MARK) &&
-      !DIFF_START.test(pieces.at(-1)!) &&
-      !/^.*\n# User .*\n# Date /.test(piece);
-    pieces.push(isQuoted ? pieces.pop() + piece : piece);
-  }
+  for (const piece of text.split(EXPORT_START))
+    pieces.push(continuesDescription(pieces.at(-1) ?? '', piece) ? pieces.pop() + piece : piece);
   const [first = '', ...others] = pieces;
-  return first.startsWith(EXPORT_MARK) || DIFF_START.test(first) || !others.length ? [first, ...others] : others;
+  const isIntroduction = others.length > 0 && !first.startsWith(EXPORT_MARK) && !DIFF_START.test(first);
+  return isIntroduction ? others : [first, ...others];
+}
+
+/** Divides a mailbox, or several mails or exported patches in a row, into single ones. */
+export function splitPatches(text: ByteString): ByteString[] {
+  if (text.startsWith('From ')) return text.split(MAILBOX_ENTRY_START);
+  if (!parseMail(text).headers.size) return splitExports(text);
+  return /^content-type: *multipart/im.test(text) ? [text] : text.split(NEXT_MAIL_START);
 }
 
 /** A patch as any editor may have saved it, even with CR alone between its lines. */

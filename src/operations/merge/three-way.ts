@@ -1,135 +1,93 @@
-/** Merges two versions of a text, given the one that both came from. */
-import { type Bytes, toBytes, toByteString } from '../../foundation/base/bytes';
-import { splitAtNewlines } from '../../foundation/base/strings';
+/**
+ * Merges two versions of a text, given the one that both came from.
+ *
+ * Each side is a list of edits to the base. Edits that overlap or touch, with no untouched line of the base between
+ * them, form a cluster. A cluster is a conflict if both sides changed its text, and in different ways.
+ */
+import type { Bytes } from '../../foundation/base/bytes';
 import type { ByteString } from '../../foundation/base/types';
-import { matchLines } from '../../foundation/kernel/texts';
+import { diffBlocks } from '../../foundation/diff/blocks';
+import { Lines } from '../../foundation/diff/lines';
+import { ConflictWriter, type MarkerStyle, type Sides } from './conflict-markers';
 
-interface Conflict {
-  base: ByteString[];
-  local: ByteString[];
-  other: ByteString[];
-}
+export type { Sides };
 
 /** What becomes of a conflict: one of three kinds of markers, both sides in a row, or one side. */
-export type ConflictStyle = 'merge' | 'merge3' | 'mergediff' | 'union' | 'local' | 'other';
+export type ConflictStyle = MarkerStyle | 'union' | 'local' | 'other';
 
-export interface Sides<Value> {
-  local: Value;
-  other: Value;
-  base: Value;
+type Side = 'local' | 'other';
+
+/** A half-open range of the base's lines. */
+interface Range {
+  start: number;
+  end: number;
 }
 
-const isSame = (left: ByteString[], right: ByteString[]) =>
-  left.length === right.length && left.every((line, index) => line === right[index]);
+interface Edit extends Range {
+  side: Side;
+  replacement: ByteString;
+}
 
-/** Runs of the base that both sides kept: where each starts in the three texts, and its length. */
-function keptByBoth({ base, local, other }: Sides<Bytes>): (Sides<number> & { length: number })[] {
-  const [localRuns, otherRuns] = [matchLines(base, local), matchLines(base, other)];
-  const kept = [];
-  for (let [localAt, otherAt] = [0, 0]; localAt < localRuns.length && otherAt < otherRuns.length;) {
-    const [mine, theirs] = [localRuns[localAt]!, otherRuns[otherAt]!];
-    const start = Math.max(mine.leftStart, theirs.leftStart);
-    const length = Math.min(mine.leftEnd, theirs.leftEnd) - start;
-    if (length > 0)
-      kept.push({
-        base: start,
-        local: mine.rightStart + start - mine.leftStart,
-        other: theirs.rightStart + start - theirs.leftStart,
-        length,
-      });
-    if (mine.leftEnd < theirs.leftEnd) localAt++;
-    else otherAt++;
+interface Cluster extends Range {
+  edits: Edit[];
+}
+
+function editsOf(texts: Sides<Bytes>, side: Side): Edit[] {
+  const lines = new Lines(texts[side]);
+  const changes = diffBlocks(texts.base, texts[side]).filter(({ kind }) => kind === 'changed');
+  return changes.map(({ leftStart, leftEnd, rightStart, rightEnd }) => ({
+    side,
+    start: leftStart,
+    end: leftEnd,
+    replacement: lines.text(rightStart, rightEnd),
+  }));
+}
+
+function clustersOf(edits: Edit[]): Cluster[] {
+  const clusters: Cluster[] = [];
+  for (const edit of edits.toSorted((first, second) => first.start - second.start)) {
+    const cluster = clusters.at(-1);
+    if (cluster && edit.start <= cluster.end) {
+      cluster.end = Math.max(cluster.end, edit.end);
+      cluster.edits.push(edit);
+    } else {
+      clusters.push({ start: edit.start, end: edit.end, edits: [edit] });
+    }
   }
-  const [localEnd, otherEnd] = [localRuns.at(-1)!, otherRuns.at(-1)!];
-  return [...kept, { base: localEnd.leftEnd, local: localEnd.rightEnd, other: otherEnd.rightEnd, length: 0 }];
+  return clusters;
 }
 
-function* regions(texts: Sides<Bytes>): Generator<ByteString[] | Conflict> {
-  const [baseLines, localLines, otherLines] = [texts.base, texts.local, texts.other].map((text) =>
-    splitAtNewlines(toByteString(text)),
-  );
-  let done = { base: 0, local: 0, other: 0 };
-  for (const next of keptByBoth(texts)) {
-    const [base, local, other] = [
-      baseLines!.slice(done.base, next.base),
-      localLines!.slice(done.local, next.local),
-      otherLines!.slice(done.other, next.other),
-    ];
-    if (isSame(local, other) || isSame(other, base)) yield local;
-    else yield isSame(local, base) ? other : { base, local, other };
-    done = { base: next.base + next.length, local: next.local + next.length, other: next.other + next.length };
-    yield baseLines!.slice(next.base, done.base);
+/** A range of the base, with edits that lie inside it, in order. */
+function edited(base: Lines, { start, end }: Range, edits: Omit<Edit, 'side'>[]): ByteString {
+  let text = '';
+  let done = start;
+  for (const edit of edits) {
+    text += base.text(done, edit.start) + edit.replacement;
+    done = edit.end;
   }
+  return text + base.text(done, end);
 }
 
-function sharedLines(left: ByteString[], right: ByteString[], fromEnd: boolean): number {
-  const at = (lines: ByteString[], count: number) => lines[fromEnd ? lines.length - 1 - count : count];
-  let count = 0;
-  while (count < Math.min(left.length, right.length) && at(left, count) === at(right, count)) count++;
-  return count;
+function versionsOf(base: Lines, cluster: Cluster): Sides<ByteString> {
+  const editsBy = (side: Side) => cluster.edits.filter((edit) => edit.side === side);
+  return {
+    base: base.text(cluster.start, cluster.end),
+    local: edited(base, cluster, editsBy('local')),
+    other: edited(base, cluster, editsBy('other')),
+  };
 }
 
-function asDiff(base: ByteString[], side: ByteString[]): { lines: ByteString[]; shared: number } {
-  const bytes = (lines: ByteString[]) => toBytes(lines.join(''));
-  const diff = { lines: [] as ByteString[], shared: 0 };
-  let [baseAt, sideAt] = [0, 0];
-  for (const { leftStart, leftEnd, rightStart, rightEnd } of matchLines(bytes(base), bytes(side))) {
-    const marked = (sign: string, lines: ByteString[]) => lines.map((line) => sign + line);
-    diff.lines.push(
-      ...marked('-', base.slice(baseAt, leftStart)),
-      ...marked('+', side.slice(sideAt, rightStart)),
-      ...marked(' ', base.slice(leftStart, leftEnd)),
-    );
-    diff.shared += leftEnd - leftStart;
-    [baseAt, sideAt] = [leftEnd, rightEnd];
-  }
-  return diff;
+/** Undefined if the style leaves this cluster to the user. */
+function settle({ base, local, other }: Sides<ByteString>, style: ConflictStyle): ByteString | undefined {
+  if (local === base) return other;
+  if (other === base || other === local || style === 'local') return local;
+  if (style === 'other') return other;
+  return style === 'union' ? local + other : undefined;
 }
 
-function markConflict(
-  { base, local, other }: Conflict,
-  style: ConflictStyle,
-  labels: Sides<ByteString>,
-  newline: string,
-): ByteString[] {
-  const marker = (sign: string, label = '') => sign.repeat(7) + (label && ` ${label}`) + newline;
-  if (style === 'merge3')
-    return [
-      marker('<', labels.local),
-      ...local,
-      marker('|', labels.base),
-      ...base,
-      marker('='),
-      ...other,
-      marker('>', labels.other),
-    ];
-  if (style === 'mergediff') {
-    const [mine, theirs] = [asDiff(base, local), asDiff(base, other)];
-    const whole = (label: ByteString, lines: ByteString[]) => [marker('=', label), ...lines];
-    const changed = (label: ByteString, lines: ByteString[]) => [
-      marker('-', labels.base),
-      marker('+', label),
-      ...lines,
-    ];
-    const body =
-      mine.shared < theirs.shared
-        ? [...whole(labels.local, local), ...changed(labels.other, theirs.lines)]
-        : [...changed(labels.local, mine.lines), ...whole(labels.other, other)];
-    return [marker('<'), ...body, marker('>')];
-  }
-  // Lines that both sides agree on go outside the markers.
-  const head = sharedLines(local, other, false);
-  const tail = sharedLines(local.slice(head), other.slice(head), true);
-  const middle = (lines: ByteString[]) => lines.slice(head, lines.length - tail);
-  return [
-    ...local.slice(0, head),
-    marker('<', labels.local),
-    ...middle(local),
-    marker('='),
-    ...middle(other),
-    marker('>', labels.other),
-    ...local.slice(local.length - tail),
-  ];
+/** Markers end as the first line of the local text does. */
+function markerLineEnd(local: Bytes): ByteString {
+  return /\r\n?$/.exec(new Lines(local).text(0, 1))?.[0] ?? '\n';
 }
 
 export function mergeTexts(
@@ -137,17 +95,14 @@ export function mergeTexts(
   style: ConflictStyle,
   labels: Sides<ByteString>,
 ): { text: ByteString; hasConflicts: boolean } {
-  const firstLine = toByteString(texts.local.subarray(0, texts.local.indexOf(10) + 1 || undefined));
-  const newline = /\r\n?$/.exec(firstLine)?.[0] ?? '\n';
-  const result = { text: '', hasConflicts: false };
-  for (const region of regions(texts)) {
-    if (Array.isArray(region)) result.text += region.join('');
-    else if (style === 'union') result.text += region.local.join('') + region.other.join('');
-    else if (style === 'local' || style === 'other') result.text += region[style].join('');
-    else {
-      result.text += markConflict(region, style, labels, newline).join('');
-      result.hasConflicts = true;
-    }
-  }
-  return result;
+  const base = new Lines(texts.base);
+  const writer = new ConflictWriter(labels, markerLineEnd(texts.local));
+  let hasConflicts = false;
+  const merged = clustersOf([...editsOf(texts, 'local'), ...editsOf(texts, 'other')]).map((cluster) => {
+    const versions = versionsOf(base, cluster);
+    const settled = settle(versions, style);
+    hasConflicts ||= settled === undefined;
+    return { ...cluster, replacement: settled ?? writer.write(versions, style as MarkerStyle) };
+  });
+  return { text: edited(base, { start: 0, end: base.count }, merged), hasConflicts };
 }
