@@ -27,7 +27,7 @@ export const dryRunOption = { dryRun: flag('n', 'only show what would be done') 
 /** A file, or standard input for `-`. */
 export function readInputFile({ host, output }: Ui, name: ByteString): Uint8Array<ArrayBuffer> {
   if (name !== '-') return host.vfs.read(resolveGiven(host.vfs, host.cwd, name));
-  // Someone at a terminal must see why the command waits.
+  // Earlier output is shown first, so that a person at a terminal sees why the command waits.
   output.flush();
   return host.readInput();
 }
@@ -61,7 +61,8 @@ export function findByDate(repo: Repository, spec: ByteString): Rev {
 /** Call before committing on a branch. The result, given the new changeset, tells the user what it did to the heads. */
 export function headWatcher(repo: Repository, branch: ByteString, isAmending = false): (rev: Rev) => void {
   const { ui } = repo;
-  const [length, heads] = isAmending ? [0, []] : [repo.length, branchesOf(repo).get(branch)?.openHeads ?? []];
+  const length = isAmending ? 0 : repo.length;
+  const heads = isAmending ? [] : (branchesOf(repo).get(branch)?.openHeads ?? []);
   return (rev) => {
     const created = repo.context(rev);
     if (rev < length) ui.warn('warning: commit already existed in the repository!\n');

@@ -25,7 +25,7 @@ export interface Setting {
 export class Config {
   private readonly sections = new Map<ByteString, Map<ByteString, Setting>>();
 
-  /** The same layers, with the files too that were skipped because another user owns them. Missing if none was. */
+  /** These settings plus those of the files that were skipped because another user owns them. Missing if none was. */
   withUntrusted: Config | undefined;
   /** Why a file of the repository's settings is left out altogether. */
   unreadable: string | undefined;

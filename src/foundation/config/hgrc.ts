@@ -12,6 +12,25 @@ const DEEPEST_INCLUDE = 32;
 
 export type Environment = Readonly<Record<string, ByteString | undefined>>;
 
+type Line =
+  | { kind: 'section' | 'include' | 'unset'; argument: ByteString }
+  | { kind: 'setting'; name: ByteString; value: ByteString };
+
+const COMMENT = /^[#;]/;
+const INDENTED = /^[ \t]/;
+
+/** For a line that is not blank, not a comment, and does not continue a value. */
+function parseLine(line: ByteString, location: string): Line {
+  const [, directive, argument = ''] = /^%(include|unset)[ \t]+(.*[^ \t].*)/.exec(line) ?? [];
+  if (directive === 'include') return { kind: 'include', argument: trim(argument) };
+  const header = /^\[([^[]+)\]/.exec(line)?.[1];
+  if (header !== undefined) return { kind: 'section', argument: header };
+  const [, name, value = ''] = /^([^= \t][^=]*)=(.*)/.exec(line) ?? [];
+  if (name !== undefined) return { kind: 'setting', name: trimEnd(name), value: trim(value) };
+  if (directive) return { kind: 'unset', argument: argument.split(/[ \t]/)[0]! };
+  throw new ConfigError((line.startsWith(' ') ? 'unexpected leading whitespace: ' : '') + trimEnd(line), location);
+}
+
 /** `include` is called for each `%include` line. */
 export function parseHgrc(
   config: Config,
@@ -22,26 +41,22 @@ export function parseHgrc(
   firstSection = '',
 ): void {
   let section = firstSection;
-  let continued: ByteString | undefined;
+  /** The setting that an indented line would continue. */
+  let open: ByteString | undefined;
   for (const [index, line] of splitLines(text).entries()) {
     const location = `${file}:${index + 1}`;
-    if (/^[#;]/.test(line)) continue;
-    const isBlank = !trim(line);
-    if (continued !== undefined && !isBlank && /^[ \t]/.test(line)) {
-      config.set(section, continued, `${config.get(section, continued)}\n${trim(line)}`, location, base);
-      continue;
+    if (COMMENT.test(line)) continue;
+    if (!trim(line)) open = undefined;
+    else if (open !== undefined && INDENTED.test(line))
+      config.set(section, open, `${config.get(section, open)}\n${trim(line)}`, location, base);
+    else {
+      const parsed = parseLine(line, location);
+      open = parsed.kind === 'setting' ? parsed.name : undefined;
+      if (parsed.kind === 'setting') config.set(section, parsed.name, parsed.value, location, base);
+      else if (parsed.kind === 'section') section = parsed.argument;
+      else if (parsed.kind === 'include') include(parsed.argument, location);
+      else config.unset(section, parsed.argument);
     }
-    continued = undefined;
-    if (isBlank) continue;
-    const [, directive, argument = ''] = /^%(include|unset)[ \t]+(.*[^ \t].*)/.exec(line) ?? [];
-    const [, header] = /^\[([^[]+)\]/.exec(line) ?? [];
-    const [, name, value = ''] = /^([^= \t][^=]*)=(.*)/.exec(line) ?? [];
-    if (directive === 'include') include(trim(argument), location);
-    else if (header !== undefined) section = header;
-    else if (name !== undefined) config.set(section, (continued = trimEnd(name)), trim(value), location, base);
-    else if (directive) config.unset(section, argument.split(/[ \t]/)[0]!);
-    else
-      throw new ConfigError((line.startsWith(' ') ? 'unexpected leading whitespace: ' : '') + trimEnd(line), location);
   }
 }
 

@@ -84,7 +84,7 @@ function globalFiles(place: ConfigPlace): ByteString[] {
       : splitPathList(vfs, env.HGRCPATH)
           .filter(Boolean)
           .map((path) => resolveGiven(vfs, cwd, expandPath(path, env)));
-  // After `sudo -u`, the home folder is often another user's, and says nothing of this one's settings.
+  // After `sudo -u`, HOME is often another user's folder. One that may not be read is skipped.
   return paths.flatMap((path) => attempt(() => filesAt(vfs, path), 'EACCES', 'EPERM') ?? []);
 }
 

@@ -15,7 +15,7 @@ export interface NamedPath {
 
 const SUB_OPTIONS = ['bookmarks.mode', 'multi-urls', 'pushrev', 'pushurl'] as const;
 
-/** A drive letter is none. */
+/** A Windows drive letter, as in `C:\repo`, does not count as a scheme. */
 export function hasScheme(location: ByteString): boolean {
   return /^([a-zA-Z\d+.-]{2,}:|[a-zA-Z]:\/\/)/.test(location);
 }

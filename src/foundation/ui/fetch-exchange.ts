@@ -14,7 +14,10 @@ export function exchangeThrough(send: typeof fetch, { url, ...request }: HttpReq
       headers: Object.fromEntries(headers),
       movedTo: redirected ? final : undefined,
     })),
-    read: async () => (await (reader ??= (await response).body?.getReader())?.read())?.value,
+    async read() {
+      reader ??= (await response).body?.getReader();
+      return (await reader?.read())?.value;
+    },
     cancel: () => controller.abort(),
   };
 }

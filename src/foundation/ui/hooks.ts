@@ -8,7 +8,7 @@ import type { Ui } from './ui';
 
 export type HookArguments = Readonly<Record<string, ByteString | number | undefined>>;
 
-/** A hook that a file of another user sets or changes has no command. */
+/** The command is undefined for a hook that an untrusted file sets or changes, as that must not run. */
 function configuredHooks({ config }: Ui, type: string): [name: ByteString, command: ByteString | undefined][] {
   const all = config.withUntrusted ?? config;
   const names = new Set([...config.section('hooks').keys(), ...all.section('hooks').keys()]);
@@ -74,7 +74,7 @@ export async function runHooks(
   root: ByteString | undefined,
   type: string,
   given: HookArguments,
-  /** What stands in for some configured commands. */
+  /** Built-in functions that run in place of the commands with these texts. */
   named: Record<string, (type: string, args: Record<string, ByteString>) => void> = {},
 ): Promise<void> {
   const args = Object.fromEntries(

@@ -3,8 +3,11 @@ import type { ByteString } from '../base/types';
 import type { Host, OutputStream } from './host';
 import { ProgressBar } from './progress-bar';
 
-/** Short strings are the cheapest to join, and long messages the cheapest to send. */
-const [LONGEST_PENDING, FIRST_MESSAGE_SIZE, LARGEST_MESSAGE_SIZE] = [1 << 13, 1 << 15, 1 << 19];
+/** Small writes are joined as a string up to this length, which is cheaper than copying each as bytes. */
+const LONGEST_PENDING = 1 << 13;
+/** Messages to the host start small, so that output appears soon, and grow, as few large ones are cheaper to send. */
+const FIRST_MESSAGE_SIZE = 1 << 15;
+const LARGEST_MESSAGE_SIZE = 1 << 19;
 
 /** Collects small writes into large ones, and keeps the two streams in order. */
 export class Output {
@@ -51,12 +54,14 @@ export class Output {
       this.message = new Uint8Array(Math.max(this.messageSize, size));
       this.messageSize = Math.min(this.messageSize * 2, LARGEST_MESSAGE_SIZE);
     }
-    return this.message.subarray(this.filled, (this.filled += size));
+    this.filled += size;
+    return this.message.subarray(this.filled - size, this.filled);
   }
 
   private send(): void {
     const { message, filled } = this;
-    [this.message, this.filled] = [NO_BYTES, 0];
+    this.message = NO_BYTES;
+    this.filled = 0;
     if (!filled) return;
     if (this.held) this.held.push(message.subarray(0, filled));
     else this.host.write(this.pendingStream, message.subarray(0, filled));
@@ -71,7 +76,8 @@ export class Output {
   flush(): void {
     this.release();
     const { pending } = this;
-    [this.pending, this.messageSize] = ['', FIRST_MESSAGE_SIZE];
+    this.pending = '';
+    this.messageSize = FIRST_MESSAGE_SIZE;
     this.send();
     if (pending) this.host.write(this.pendingStream, toBytes(pending));
   }
@@ -84,7 +90,12 @@ export class Output {
     try {
       work();
     } catch (error) {
-      if (this.held) [this.pending, this.message, this.filled, this.held] = [pending, message, filled, undefined];
+      if (this.held) {
+        this.pending = pending;
+        this.message = message;
+        this.filled = filled;
+        this.held = undefined;
+      }
       throw error;
     }
     this.release();

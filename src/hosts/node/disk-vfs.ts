@@ -53,7 +53,7 @@ export class DiskVfs implements Vfs, Disk {
   createPrivate: Disk['createPrivate'] = (path, kind) => this.files.createPrivate(this.toChange(path), kind);
   inheritMode = (folder: ByteString, mode: number) => this.files.inheritMode(folder, mode);
 
-  /** An index is cut at once, as its data file is. */
+  /** Cutting an index is not held back, or it would point past the end of its data file, which is cut at once. */
   truncate(path: ByteString, size: number): void {
     if (!this.diverted.has(path)) this.held.delete(path);
     this.files.truncate(this.toChange(path), size);

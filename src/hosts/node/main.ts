@@ -53,7 +53,7 @@ function abandon(signal: Signal): void {
 function onSignal(signal: Signal): void {
   const isRepeated = interruptions.isPending;
   interruptions.noteSignal(signal);
-  // An engine that may have something to undo is given up only if the user insists.
+  // An engine that may have to undo a change is ended only by a second signal.
   setTimeout(() => (isRepeated || !interruptions.hasWritten) && abandon(signal), PATIENCE_MS);
 }
 

@@ -1,22 +1,14 @@
 import { transfer } from 'comlink';
-import {
-  type Bytes,
-  concatBytes,
-  fromText,
-  NO_BYTES,
-  toBytes,
-  toReadableText,
-  toText,
-} from '../../foundation/base/bytes';
+import { fromText, NO_BYTES, toBytes, toReadableText, toText } from '../../foundation/base/bytes';
 import { lazy } from '../../foundation/base/collections';
+import { HgError } from '../../foundation/base/errors';
 import { resolvePath } from '../../foundation/base/paths';
 import type { ByteString } from '../../foundation/base/types';
-import { randomAccessTo } from '../../foundation/codec/byte-reader';
 import { exchangeThrough } from '../../foundation/ui/fetch-exchange';
-import type { Host, HttpExchange, HttpRequest, Spool } from '../../foundation/ui/host';
-import { BlobReader } from '../../foundation/vfs/packs/blob-reader';
+import type { Host, HttpExchange, HttpRequest } from '../../foundation/ui/host';
 import type { Vfs } from '../../foundation/vfs/vfs';
 import { assemble } from '../assembly';
+import { BlobBuilder } from './blob-builder';
 import { openHelper } from './helper';
 import type { Caller, RunRequest } from './protocol';
 import { COLOR_MARK, showForeignEscapes } from './shown-escapes';
@@ -26,6 +18,7 @@ export const HOME = '/home/user';
 
 /** A path from the page, which starts at the top whether or not it has a slash there. */
 export function toVfsPath(path: string): ByteString {
+  if (typeof path !== 'string') throw new HgError('INPUT', `a path must be a string, not ${typeof path}`);
   return resolvePath('/', fromText(path));
 }
 
@@ -63,18 +56,6 @@ export function silentHost(vfs: Vfs, cwd: ByteString = '/'): Host {
 const optionalBytes = (text: string | undefined) => (text === undefined ? undefined : fromText(text));
 
 const SPOOL_STEP = 4 << 20;
-
-function createSpool(): Spool {
-  let [parts, waiting, size]: [Blob[], Bytes[], number] = [[], [], 0];
-  return {
-    add(data) {
-      waiting.push(data);
-      if ((size += data.length) > SPOOL_STEP) [parts, waiting, size] = [[...parts, new Blob(waiting)], [], 0];
-    },
-    finish: () =>
-      parts.length ? new BlobReader(new Blob([...parts, ...waiting])) : randomAccessTo(concatBytes(waiting)),
-  };
-}
 
 let exchangeCount = 0;
 
@@ -121,7 +102,7 @@ export function commandHost(
     terminalColumns,
     isInteractive: has.prompt,
     request: (request) => (has.fetch ? exchangeOnPage(caller, request) : exchangeHere(request)),
-    createSpool,
+    createSpool: () => new BlobBuilder(SPOOL_STEP),
     async ask({ message, choices, defaultAnswer, isSecret }) {
       if (!has.prompt) return optionalBytes(readLine());
       const shown = choices.map(({ key, label }) => ({ key, label: toText(label) }));

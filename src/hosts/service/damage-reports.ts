@@ -25,7 +25,7 @@ export function reportOf(...causes: (ByteString | undefined)[]): Damage {
   return known.length ? { error: toText(known.join('; ')) } : {};
 }
 
-/** Of the parts, only what has been read so far is known. */
+/** The damage that reading has met so far in these parts. This reads nothing more. */
 export function causesIn(repo: Repository, ...parts: DamagedPart[]): ByteString[] {
   return parts.flatMap((part) => {
     const cause = damageTo(repo, part);

@@ -5,6 +5,7 @@ import type { ByteString } from '../../foundation/base/types';
 import type { ArchiveEntry } from '../../foundation/vfs/archive/entry';
 import { Folder } from '../../foundation/vfs/folder';
 import type { Vfs } from '../../foundation/vfs/vfs';
+import { BlobBuilder } from './blob-builder';
 import { toVfsPath } from './browser-host';
 import type { FileInfo, ListedFile } from './protocol';
 import { isOriginFile } from './write-back/origin';
@@ -52,12 +53,21 @@ export const FILE_WRITES = {
     else vfs.remove(target);
   },
   rename: (vfs: Vfs, from: string, to: string): void => vfs.rename(toVfsPath(from), toVfsPath(to)),
-  chmod: (vfs: Vfs, path: string, mode: number): void => vfs.chmod(toVfsPath(path), mode),
+  chmod(vfs: Vfs, path: string, mode: number): void {
+    if (!Number.isInteger(mode) || mode < 0)
+      throw new HgError('INPUT', `a mode must be a number such as 0o755, not ${mode}`);
+    vfs.chmod(toVfsPath(path), mode);
+  },
   symlink: (vfs: Vfs, target: string, path: string): void => vfs.symlink(fromText(target), toVfsPath(path)),
 };
 
-/** Blobs are made along the way, so that the browser can keep a large archive out of memory. */
-const PART_SIZE = 16 << 20;
+const ZIP_BLOB_SIZE = 16 << 20;
+
+/** A symlink's content is its target. */
+function contentOf(vfs: Vfs, path: ByteString, kind: string): Bytes {
+  if (kind === 'file') return vfs.read(path);
+  return kind === 'symlink' ? toBytes(vfs.readLink(path)) : NO_BYTES;
+}
 
 export async function zipFolder(vfs: Vfs, path: string): Promise<Blob> {
   const { writeZip } = await import('../../foundation/vfs/archive/zip-writer');
@@ -66,25 +76,15 @@ export async function zipFolder(vfs: Vfs, path: string): Promise<Blob> {
     for (const [name, kind] of folder.walk()) {
       if (isOriginFile(folder.join(name))) continue;
       const { mode, mtime, size } = folder.stat(name)!;
-      const data =
-        kind === 'file'
-          ? vfs.read(folder.join(name))
-          : kind === 'symlink'
-            ? toBytes(vfs.readLink(folder.join(name)))
-            : NO_BYTES;
+      const data = contentOf(vfs, folder.join(name), kind);
       yield { path: name, kind: kind as ArchiveEntry['kind'], mode, mtime, size, content: [data] };
     }
   }
-  const parts: Blob[] = [];
-  let [pending, size]: [Bytes[], number] = [[], 0];
   // Revlogs are compressed already.
-  for (const piece of writeZip(entries(), (entry) => !/(^|\/)\.hg\/.*\.[id]$/.test(entry.path))) {
-    pending.push(piece);
-    if ((size += piece.length) < PART_SIZE) continue;
-    parts.push(new Blob(pending));
-    [pending, size] = [[], 0];
-  }
-  return new Blob([...parts, ...pending], { type: 'application/zip' });
+  const isWorthCompressing = ({ path: name }: ArchiveEntry) => !/(^|\/)\.hg\/.*\.[id]$/.test(name);
+  const archive = new BlobBuilder(ZIP_BLOB_SIZE);
+  for (const piece of writeZip(entries(), isWorthCompressing)) archive.add(piece);
+  return archive.toBlob('application/zip');
 }
 
 export function requireFree(vfs: Vfs, path: ByteString): void {

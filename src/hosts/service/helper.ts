@@ -26,7 +26,7 @@ async function start(url: string): Promise<Helper> {
 
 /** Undefined with one core, or where a worker cannot start another. The engine then does the work itself. */
 export async function openHelper(): Promise<Helper | undefined> {
-  return helperUrl && navigator.hardwareConcurrency > 1
-    ? (helper ??= start(helperUrl).catch(goWithout('the second worker')))
-    : undefined;
+  if (!helperUrl || !(navigator.hardwareConcurrency > 1)) return undefined;
+  helper ??= start(helperUrl).catch(goWithout('the second worker'));
+  return helper;
 }

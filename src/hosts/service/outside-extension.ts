@@ -1,17 +1,18 @@
-import { fromText, toText } from '../../foundation/base/bytes';
-import { HgError, messageOf } from '../../foundation/base/errors';
-import type { Command } from '../../commands/framework/command';
+import type { Command, Options, Values } from '../../commands/framework/command';
 import { dispatch } from '../../commands/framework/dispatch/dispatch';
 import type { Extension } from '../../commands/framework/extension';
-import { Repository } from '../../repository/repository';
+import { fromText, toText } from '../../foundation/base/bytes';
+import { HgError, messageOf } from '../../foundation/base/errors';
 import { changesetsWhere, type Predicate } from '../../languages/revset/call';
 import { textOf } from '../../languages/syntax/calls';
 import { ofChangeset } from '../../languages/template/scope';
 import { listOf } from '../../languages/template/values';
 import { forgetDirstate } from '../../repository/dirstate/dirstate';
+import { Repository } from '../../repository/repository';
 import { summarize } from './describe';
 import type { ExtensionCommand, ExtensionInvocation, HgExtension, InstantQueries } from './extension-types';
 import { QUERIES } from './queries';
+
 /** Makes an extension of an embedder's module, which works with text and the public queries. */
 
 function queriesOf(repo: Repository): InstantQueries {
@@ -38,6 +39,11 @@ function mapValues<From, To>(
   return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, convert(value, key)]));
 }
 
+function optionAsText(value: Values<Options>[string]): boolean | string | string[] | undefined {
+  if (Array.isArray(value)) return value.map(toText);
+  return typeof value === 'string' ? toText(value) : value;
+}
+
 function toCommand(command: ExtensionCommand): Command {
   const { summary, usage = '', help = '' } = command;
   const own = mapValues(command.options, ({ kind, short = '', help: meaning }) => ({
@@ -46,12 +52,6 @@ function toCommand(command: ExtensionCommand): Command {
     valueName: kind === 'flag' ? '' : 'VALUE',
     help: fromText(meaning),
   }));
-  const asText = (value: unknown): boolean | string | string[] | undefined =>
-    Array.isArray(value)
-      ? value.map(toText)
-      : typeof value === 'string'
-        ? toText(value)
-        : (value as boolean | undefined);
   return {
     summary: fromText(summary),
     usage,
@@ -67,7 +67,7 @@ function toCommand(command: ExtensionCommand): Command {
       }
       const invocation: ExtensionInvocation = {
         args: args.map(toText),
-        options: mapValues(own, (_, key) => asText(options[key])),
+        options: mapValues(own, (_, key) => optionAsText(options[key])),
         repo: queriesOf(repo!),
         write: (text) => ui.write(fromText(text)),
         warn: (text) => ui.warn(fromText(text)),
@@ -88,10 +88,8 @@ export async function importExtension(url: string): Promise<Extension> {
       summary: fromText(predicate.summary),
       cost: 10,
       run(call) {
-        const [args, queries] = [
-          call.args.map((tree) => toText(textOf(tree, `${name} takes strings`))),
-          queriesOf(call.repo),
-        ];
+        const args = call.args.map((tree) => toText(textOf(tree, `${name} takes strings`)));
+        const queries = queriesOf(call.repo);
         return changesetsWhere(call, ({ repo, rev }) =>
           guarded(() => predicate.test(summarize(repo, rev), args, queries)),
         );
@@ -100,11 +98,8 @@ export async function importExtension(url: string): Promise<Extension> {
     templateKeywords: mapValues(given.templateKeywords, (keyword, name) =>
       ofChangeset(fromText(keyword.summary), ({ repo, rev }) => {
         const value = guarded(() => keyword.value(summarize(repo, rev), queriesOf(repo)));
-        return Array.isArray(value)
-          ? listOf(value.map(fromText), name)
-          : typeof value === 'string'
-            ? fromText(value)
-            : value;
+        if (Array.isArray(value)) return listOf(value.map(fromText), name);
+        return typeof value === 'string' ? fromText(value) : value;
       }),
     ),
   };

@@ -39,7 +39,7 @@ export type Queries = {
   ) => Awaited<ReturnType<RepoQueries[Name]>>;
 };
 
-/** A name that passed over damage may mean another changeset than it did, or none. */
+/** Refuses a name whose search skipped damaged changesets, as it may have found the wrong one or none. */
 function contextOf(repo: Repository, rev: Revision = 'tip'): Context {
   forgetDamage(repo, 'search');
   const name = fromText(String(rev));
@@ -62,7 +62,9 @@ function contextOf(repo: Repository, rev: Revision = 'tip'): Context {
 
 const toPath = (path = '') => normalizePath(fromText(path)).replace(/^\//, '');
 
-function fileOf(repo: Repository, { rev, path }: FileQuery): [FileVersion, Context] {
+function fileOf(repo: Repository, query: FileQuery | undefined): [FileVersion, Context] {
+  if (typeof query?.path !== 'string') throw new HgError('INPUT', 'the query needs the path of a file');
+  const { rev, path } = query;
   const context = contextOf(repo, rev);
   const shown = toPath(path);
   const stored = context.has(shown) ? shown : context.paths().find((one) => presentPath(repo, one) === shown);
@@ -103,8 +105,8 @@ export const QUERIES: Queries = {
     );
     const page = pageOf(revs, query, USUAL_PAGE, (rev) => summarize(repo, rev));
     const offset = query.offset ?? 0;
-    if (query.graph)
-      lanes.rows(offset, offset + page.items.length).forEach((row, index) => (page.items[index]!.graph = row));
+    const rows = query.graph ? lanes.rows(offset, offset + page.items.length) : [];
+    for (const [index, row] of rows.entries()) page.items[index]!.graph = row;
     const labels = causesIn(repo, 'tags', 'bookmarks', 'phases', 'markers');
     return { ...page, ...reportOf(knownLoss(repo), ...skipped, ...labels) };
   },
@@ -130,6 +132,7 @@ export const QUERIES: Queries = {
 
   file(repo, query) {
     const [file, context] = fileOf(repo, query);
+    checkCount('maxBytes', query.maxBytes ?? 0);
     const { path, data: whole } = present(context, file.path, file.data());
     const bytes = whole.slice(0, query.maxBytes);
     // A cut may fall inside a character.
@@ -194,6 +197,7 @@ export const QUERIES: Queries = {
       .flatMap(([name, { usage = '', summary }]) => (summary ? [{ name, usage, summary }] : [])),
 
   grep(repo, query) {
+    if (!query?.text) throw new HgError('INPUT', 'there is nothing to search for');
     const most = (query.offset ?? 0) + (query.limit ?? USUAL_PAGE);
     const { matches, unreadable } = grep(contextOf(repo, query.rev), query, most);
     const page = pageOf(matches, query, USUAL_PAGE, (match) => match);

@@ -308,9 +308,9 @@ export interface RepoQueries {
   tree(query?: TreeQuery): Promise<Page<TreeEntry>>;
   file(query: FileQuery): Promise<FileContent>;
   diff(query?: DiffQuery): Promise<Page<FileDiff>>;
-  annotate(query: FileQuery & Paging): Promise<Page<AnnotatedLine>>;
+  annotate(query: Omit<FileQuery, 'maxBytes' | 'textOnly'> & Paging): Promise<Page<AnnotatedLine>>;
   /** The changesets that changed a file, newest first, across renames. */
-  fileLog(query: FileQuery & Paging): Promise<Page<FileLogEntry>>;
+  fileLog(query: Pick<FileQuery, 'rev' | 'path'> & Paging): Promise<Page<FileLogEntry>>;
   refs(): Promise<Refs>;
   overview(): Promise<Overview>;
   /** Every file's path. */

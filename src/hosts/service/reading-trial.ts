@@ -6,7 +6,7 @@ import type { Bytes } from '../../foundation/base/bytes';
 import type { Host, OutputStream } from '../../foundation/ui/host';
 import { ReadOnlyVfs } from '../../foundation/vfs/guarded-vfs';
 
-/** These run outside the locks in `hg` too. The others judge a change, and must see the files that it is made to. */
+/** Hooks around a whole command run without a lock, as in `hg`. All others judge a change, so they need the turn. */
 const COMMAND_HOOK = /^(pre|post|fail)-/;
 
 export class ReadingTrial {
@@ -42,7 +42,7 @@ export class ReadingTrial {
       vfs: new ReadOnlyVfs(host.vfs, giveUp),
       keepsNothing: true,
       write: (stream, data) => output.push([stream, data]),
-      // A user's name or a password does not depend on the files, as a choice may.
+      // A choice may depend on files that the other tab is changing. A name or a password does not.
       ask: (question) => (question.choices.length ? giveUp() : this.record(question, () => host.ask!(question))),
       request: (request) => (request.method === 'GET' && !this.needsTurn ? host.request!(request) : giveUp()),
       edit: host.edit && giveUp,

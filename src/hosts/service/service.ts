@@ -60,10 +60,12 @@ export class Service {
     return outcomeOf(async () => {
       const openStorage = async () => {
         const storage = held ?? (await IndexedDbStorage.open(place!.database));
-        if (storage) await (this.session = new Session(storage, place)).read(() => undefined);
-        return !!storage;
+        if (!storage) return false;
+        this.session = new Session(storage, place);
+        await this.session.read(() => undefined);
+        return true;
       };
-      // New repositories use zstd, so its decoder is fetched ahead. Whoever needs it meets any failure again.
+      // New repositories use zstd, so its decoder is fetched ahead. If that fails, the command that needs it reports it.
       loadZstd().catch(goWithout('an early start of the zstd decoder'));
       const [isOpen] = await Promise.all([openStorage(), loadKernels().then(warmUpKernels)]);
       for (const [url, path] of mounts) await this.mount(url, path);
@@ -76,9 +78,11 @@ export class Service {
       const { MountedVfs, openRemoteTree } = await import('./mount');
       const tree = await openRemoteTree(url);
       await this.session.read((own) => {
-        const [root, vfs] = [toVfsPath(path), this.mounted ?? new MountedVfs(own)];
+        const root = toVfsPath(path);
+        const vfs = this.mounted ?? new MountedVfs(own);
         requireFree(vfs, root);
-        (this.mounted = vfs).trees.set(root, tree);
+        vfs.trees.set(root, tree);
+        this.mounted = vfs;
       });
     });
   }

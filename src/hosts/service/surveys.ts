@@ -48,13 +48,15 @@ export function overview(repo: Repository): Overview {
   };
 }
 
-/** A revset has brackets or a range in it. Anything else is a name, or words. */
+/** A search with a call or `::` in it is a revset already. Any other finds the changeset of that name, then those with its words. */
 export function searchRevset(repo: Repository, search: ByteString): ByteString {
   if (/\w\(|::/.test(search)) return search;
   const matching = words(search)
     .map((word) => `keyword(${quoteRevset(word)})`)
     .join(' and ');
-  return `${attempt(() => isKnownSymbol(repo, search), 'AMBIGUOUS_REVISION') ? `${quoteRevset(search)} or ` : ''}reverse(all()) and (${matching || 'all()'})`;
+  const byWords = `reverse(all()) and (${matching || 'all()'})`;
+  const isName = attempt(() => isKnownSymbol(repo, search), 'AMBIGUOUS_REVISION');
+  return isName ? `${quoteRevset(search)} or ${byWords}` : byWords;
 }
 
 export function grep(
@@ -62,10 +64,11 @@ export function grep(
   { text, isPattern, encoding }: GrepQuery,
   most: number,
 ): { matches: GrepMatch[]; unreadable: UnreadableFile[] } {
-  if (!text) throw new HgError('INPUT', 'there is nothing to search for');
   const source = isPattern ? fromText(text) : escapeRegExp(fromText(text));
+  // A capital letter makes the search mind case. One in an escape, such as `\S`, does not.
+  const hasCapital = /[A-Z]/.test(isPattern ? text.replace(/\\./gs, '') : text);
   const pattern = compileRegExp(
-    `(?m${/[A-Z]/.test(text) ? '' : 'i'})${source}`,
+    `(?m${hasCapital ? '' : 'i'})${source}`,
     '',
     (reason) => new HgError('INPUT', `invalid pattern: ${reason}`),
   );
@@ -76,18 +79,13 @@ export function grep(
     const reading = new PartialReading();
     const data = reading.read(() => context.file(path).data());
     if (reading.cause) unreadable.push({ path: toText(path), error: toText(reading.cause) });
-    for (const { number, text: line, start, end } of data && !isBinary(data)
-      ? new TextSearch(data, pattern).lines
-      : []) {
-      const [before, match, after] = [line.slice(0, start), line.slice(start, end), line.slice(end)].map(decode);
-      if (
-        matches.push({
-          path: toText(path),
-          line: number,
-          parts: [before!.slice(-LONGEST_EXCERPT), match!.slice(0, LONGEST_EXCERPT), after!.slice(0, LONGEST_EXCERPT)],
-        }) > most
-      )
-        return { matches, unreadable };
+    if (!data || isBinary(data)) continue;
+    for (const { number, text: line, start, end } of new TextSearch(data, pattern).lines) {
+      const before = decode(line.slice(0, start)).slice(-LONGEST_EXCERPT);
+      const match = decode(line.slice(start, end)).slice(0, LONGEST_EXCERPT);
+      const after = decode(line.slice(end)).slice(0, LONGEST_EXCERPT);
+      matches.push({ path: toText(path), line: number, parts: [before, match, after] });
+      if (matches.length > most) return { matches, unreadable };
     }
   }
   return { matches, unreadable };

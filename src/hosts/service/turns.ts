@@ -1,7 +1,7 @@
 import { goWithout } from '../../foundation/base/optional-work';
 import type { Release, WriterLock } from '../../foundation/vfs/packs/writer-locks';
 
-/** A lock that is free comes sooner than this. */
+/** A free lock is granted within this time, so a longer wait means that another tab has it. */
 const PATIENCE_MS = 100;
 
 /** One worker's place in the queue of a database's writers. It serves one call at a time. */

@@ -3,7 +3,7 @@ import type { Bytes } from '../../foundation/base/bytes';
 import { splitOnce } from '../../foundation/base/strings';
 import type { HttpExchange, HttpHead, HttpRequest } from '../../foundation/ui/host';
 
-/** To its own origin it would also send cookies, and open the browser's login dialog. */
+/** Not for the page's own origin, where `XMLHttpRequest` would send cookies and open the browser's login dialog. */
 export function canWatchUpload({ url, body }: HttpRequest): boolean {
   return !!body?.length && new URL(url).origin !== location.origin;
 }
@@ -21,7 +21,9 @@ export function watchedUpload({ url, method, headers, body }: HttpRequest): Http
   request.responseType = 'arraybuffer';
   for (const [name, value] of Object.entries(headers)) request.setRequestHeader(name, value);
   let sent = 0;
-  request.upload.onprogress = ({ loaded }) => (sent = loaded);
+  request.upload.onprogress = ({ loaded }) => {
+    sent = loaded;
+  };
 
   const head = new Promise<HttpHead>((resolve, reject) => {
     request.onreadystatechange = () => request.status && resolve(headOf(request, url));
@@ -37,9 +39,14 @@ export function watchedUpload({ url, method, headers, body }: HttpRequest): Http
   };
   request.send(body);
 
+  const nextEvent = () =>
+    new Promise<void>((resolve) => {
+      onEvent = resolve;
+    });
+
   /** The body comes whole at its end. Until then, an empty piece shows that the server is not silent. */
   async function read(): Promise<Bytes | undefined> {
-    if (!hasEnded) await new Promise<void>((resolve) => (onEvent = resolve));
+    if (!hasEnded) await nextEvent();
     if (!hasEnded) return new Uint8Array(0);
     if (!request.status) throw new Error('network error');
     if (isDelivered) return undefined;

@@ -25,13 +25,13 @@ import {
   reportUntrusted,
 } from './environment';
 import { fillAlias, findCommand, type Resolved } from './find-command';
-import { findEarlyOptions, GLOBAL_OPTIONS, type GlobalValues, parseOptions } from './parse-options';
+import { type EarlyOptions, findEarlyOptions, GLOBAL_OPTIONS, type GlobalValues, parseOptions } from './parse-options';
 import { reportError } from './report-error';
 import { UsageError } from './usage-error';
 
 interface Request {
   name: ByteString;
-  /** Of the command that an alias leads to. */
+  /** The command's own name, where `name` is that of an alias. */
   ownName: string;
   command: Command;
   args: ByteString[];
@@ -75,23 +75,20 @@ async function parseRequest(ui: Ui, resolved: Resolved, before: ByteString[], wo
   return { name, ownName: entry!.names[0]!, command, args, values: values as Request['values'] };
 }
 
+function pythonLiteral(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(pythonLiteral).join(', ')}]`;
+  if (typeof value === 'string') return quote(value);
+  if (value === undefined) return 'None';
+  return value ? 'True' : 'False';
+}
+
 /** Hooks get the arguments and options as Python would write them, which is what scripts for `hg` expect. */
 function hookArguments({ command, args, values }: Request, words: readonly ByteString[]): HookArguments {
-  const python = (value: unknown): string =>
-    Array.isArray(value)
-      ? `[${value.map(python).join(', ')}]`
-      : typeof value === 'string'
-        ? quote(value)
-        : value === undefined
-          ? 'None'
-          : value
-            ? 'True'
-            : 'False';
   const options = Object.entries(command.options).map(
     ([key, { kind }]) =>
-      `'${optionName(key).replaceAll('-', '_')}': ${python(values[key] ?? (kind === 'text' ? '' : undefined))}`,
+      `'${optionName(key).replaceAll('-', '_')}': ${pythonLiteral(values[key] ?? (kind === 'text' ? '' : undefined))}`,
   );
-  return { args: words.map(shellQuote).join(' '), pats: python(args), opts: `{${options.sort().join(', ')}}` };
+  return { args: words.map(shellQuote).join(' '), pats: pythonLiteral(args), opts: `{${options.sort().join(', ')}}` };
 }
 
 async function runWithHooks(
@@ -122,71 +119,102 @@ async function runWithHooks(
   return result;
 }
 
-async function runCommandLine(
-  start: Host,
-  output: Output,
-  words: readonly ByteString[],
-  onUi: (ui: Ui) => Ui,
-): Promise<number> {
-  const early = findEarlyOptions(words);
-  const host = enterFolder(start, early.cwd);
-  onUi(buildUi(host, output, undefined, early));
-  let root = findRoot(host.vfs, host.cwd);
-  let ui = onUi(buildUi(host, output, root, early));
-  reportUntrusted(ui, root, early);
-  if (early.repository) {
-    root = namedRoot(ui, early.repository);
-    ui = onUi(buildUi(host, output, root, early));
-    reportUntrusted(ui, root, early);
+/** `--version` and `--help` take the place of the command. `topic` is the command that was named, if any. */
+function requestForHelp(ui: Ui, { version }: GlobalValues, topic: ByteString | undefined): Promise<Request> {
+  // The settings are left out, so that no alias can replace these two commands.
+  const substitute = findCommand(ui.host, new Config(), version ? 'version' : 'help');
+  return parseRequest(ui, substitute, [], version || topic === undefined ? [] : ['--command', topic]);
+}
+
+/** One command line. Its `Ui` is built again each time that more is known: the folder, the repository, the options. */
+class CommandLine {
+  ui: Ui;
+  private root: ByteString | undefined;
+  private readonly early: EarlyOptions;
+  private readonly failedExtensions = new Set<string>();
+
+  constructor(
+    private host: Host,
+    private readonly output: Output,
+    private readonly words: readonly ByteString[],
+  ) {
+    this.ui = new Ui(host, output, new Config());
+    this.early = findEarlyOptions(words);
   }
 
-  const failedExtensions = new Set<string>();
-  await EXTENSIONS.of(host).loadEnabled(ui, failedExtensions);
-  const leading = parseOptions(words, GLOBAL_OPTIONS, undefined, true);
-  const [word, ...rest] = leading.args;
-  const before = words.slice(0, words.length - leading.args.length).filter((one) => one !== '--');
-  const resolved = findCommand(host, ui.config, word ?? 'help');
-  if (!resolved.entry)
-    return runShellAlias(
-      ui,
-      resolved,
-      resolved.expansions.reduce((args, definition) => fillAlias(definition, args), rest),
-    );
-  let request = await parseRequest(ui, resolved, before, rest);
-  const { values } = request;
-  checkGlobalOptions(values, early);
-  if (values.version || values.help) {
-    const topic = values.help && word !== undefined && !values.version ? [request.name] : [];
-    const substitute = findCommand(host, new Config(), values.version ? 'version' : 'help');
-    request = await parseRequest(ui, substitute, [], topic.length ? ['--command', ...topic] : []);
+  private readSettings(root: ByteString | undefined, given?: GlobalValues): void {
+    this.ui = buildUi(this.host, this.output, root, this.early, given);
   }
 
-  const { name, command, args } = request;
-  const need = command.repository ?? 'required';
-  if (need === 'inferred') root ??= inferRoot(host, args);
-  ui = onUi(buildUi(host, output, need === 'none' && name !== 'help' ? undefined : root, early, values));
-  await EXTENSIONS.of(host).loadEnabled(ui, failedExtensions);
-  const [least, most] = command.argumentCount ?? [0, Infinity];
-  const opens = need !== 'none' && (need !== 'optional' || root !== undefined);
-  const repo = opens ? await openOwnRepository(ui, root, early.repository, values.hidden) : undefined;
+  private useRoot(root: ByteString | undefined): void {
+    this.root = root;
+    this.readSettings(root);
+    reportUntrusted(this.ui, root, this.early);
+  }
+
+  private loadExtensions(): Promise<void> {
+    return EXTENSIONS.of(this.host).loadEnabled(this.ui, this.failedExtensions);
+  }
+
+  async run(): Promise<number> {
+    const { early, words } = this;
+    this.host = enterFolder(this.host, early.cwd);
+    this.readSettings(undefined);
+    this.useRoot(findRoot(this.host.vfs, this.host.cwd));
+    if (early.repository) this.useRoot(namedRoot(this.ui, early.repository));
+    await this.loadExtensions();
+
+    const { ui } = this;
+    const { args } = parseOptions(words, GLOBAL_OPTIONS, undefined, true);
+    const [word, ...rest] = args;
+    const resolved = findCommand(this.host, ui.config, word ?? 'help');
+    if (!resolved.entry) {
+      const filled = resolved.expansions.reduce((given, definition) => fillAlias(definition, given), rest);
+      return runShellAlias(ui, resolved, filled);
+    }
+    const before = words.slice(0, words.length - args.length).filter((one) => one !== '--');
+    const request = await parseRequest(ui, resolved, before, rest);
+    const { values } = request;
+    checkGlobalOptions(values, early);
+    if (!values.version && !values.help) return this.runRequest(request, values);
+    return this.runRequest(await requestForHelp(ui, values, word === undefined ? undefined : request.name), values);
+  }
+
+  private async runRequest(request: Request, global: GlobalValues): Promise<number> {
+    const { name, command, args } = request;
+    const need = command.repository ?? 'required';
+    const root = this.root ?? (need === 'inferred' ? inferRoot(this.host, args) : undefined);
+    this.readSettings(need === 'none' && name !== 'help' ? undefined : root, global);
+    await this.loadExtensions();
+    const { ui } = this;
+    const opens = need !== 'none' && (need !== 'optional' || root !== undefined);
+    const repo = opens ? await openOwnRepository(ui, root, this.early.repository, global.hidden) : undefined;
+    checkArgumentCount(request);
+    const started = performance.now();
+    try {
+      return await runWithHooks(ui, repo, request, this.words);
+    } finally {
+      if (global.time) ui.warn(`time: real ${((performance.now() - started) / 1000).toFixed(3)} secs\n`);
+    }
+  }
+}
+
+function checkArgumentCount({ name, command, args }: Request): void {
+  if (!command.argumentCount) return;
+  const [least, most] = command.argumentCount;
   if (args.length < least || args.length > most) throw new UsageError('invalid arguments', name);
-  const started = performance.now();
-  try {
-    return await runWithHooks(ui, repo, request, words);
-  } finally {
-    if (values.time) ui.warn(`time: real ${((performance.now() - started) / 1000).toFixed(3)} secs\n`);
-  }
 }
 
 /** Runs one `hg` command line, and returns its exit code. */
 export async function dispatch(host: Host, words: readonly ByteString[]): Promise<number> {
   const output = new Output(host);
-  let ui = new Ui(host, output, new Config());
+  const commandLine = new CommandLine(host, output, words);
   try {
-    const exitCode = await runCommandLine(host, output, words, (built) => (ui = built));
+    const exitCode = await commandLine.run();
     output.flush();
     return exitCode;
   } catch (error) {
+    const { ui } = commandLine;
     const exitCode = shielded(host, () => reportError(ui, error));
     if (error instanceof UsageError && !error.hint && !error.message.includes('ambiguous')) {
       await (await import('../help/usage')).showUsage(ui, error.command);

@@ -3,16 +3,17 @@ import { Encoding } from '../../../foundation/base/encoding';
 import { FileError, HgError } from '../../../foundation/base/errors';
 import { parseBoolean } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
+import { Config } from '../../../foundation/config/config';
 import { loadConfig, type Override, parseOverride } from '../../../foundation/config/layers';
 import { localPathOf, namedPaths } from '../../../foundation/config/paths';
-import { configFiles, findRoot, type Layout, readLayout } from '../../../repository/layout';
-import type { Repository } from '../../../repository/repository';
 import type { Host } from '../../../foundation/ui/host';
 import type { Output } from '../../../foundation/ui/output';
 import { Ui } from '../../../foundation/ui/ui';
 import { nativePath, resolveGiven } from '../../../foundation/vfs/disk';
 import { Folder } from '../../../foundation/vfs/folder';
+import { configFiles, findRoot, type Layout, readLayout } from '../../../repository/layout';
 import { openRepository, uiForPeer } from '../../../repository/open-repository';
+import type { Repository } from '../../../repository/repository';
 import type { EarlyOptions, GlobalValues } from './parse-options';
 
 export function enterFolder(host: Host, folder: ByteString | undefined): Host {
@@ -23,7 +24,7 @@ export function enterFolder(host: Host, folder: ByteString | undefined): Host {
   return { ...host, cwd: host.vfs.realPath(path) };
 }
 
-/** Only a repository in a format that is understood can say where all its settings are. */
+/** The repository's hgrc files. If its requirements cannot be read, only `.hg/hgrc` is known. */
 function filesOf(host: Host, root: ByteString | undefined): [ByteString, ByteString][] {
   if (root === undefined) return [];
   try {
@@ -34,6 +35,20 @@ function filesOf(host: Host, root: ByteString | undefined): [ByteString, ByteStr
   }
 }
 
+/** Some global options are short forms of settings. */
+function applyGlobalOptions(config: Config, options: Partial<GlobalValues>): void {
+  const { verbose, quiet, debug, color, traceback, noninteractive } = options;
+  // Any one of these three overrides all three settings.
+  if (verbose || quiet || debug) {
+    for (const [name, isOn] of Object.entries({ verbose, debug, quiet }))
+      config.set('ui', name, isOn ? 'True' : 'False', `--${name}`);
+  }
+  if (color) config.set('ui', 'color', color, '--color');
+  if (traceback) config.set('ui', 'traceback', 'on', '--traceback');
+  if (noninteractive) config.set('ui', 'interactive', 'off', '-y');
+}
+
+/** `given` is missing until the command line is parsed. Only then are warnings about the settings shown. */
 export function buildUi(
   host: Host,
   output: Output,
@@ -51,13 +66,7 @@ export function buildUi(
   );
   if (root !== undefined && new Folder(host.vfs, root).hasFolder('.hg') && given)
     config.set('bundle', 'mainreporoot', root, 'repo');
-  const { verbose, quiet, debug, color, traceback, noninteractive } = global;
-  for (const [name, value] of verbose || quiet || debug ? Object.entries({ verbose, debug, quiet }) : []) {
-    config.set('ui', name, value ? 'True' : 'False', `--${name}`);
-  }
-  if (color) config.set('ui', 'color', color, '--color');
-  if (traceback) config.set('ui', 'traceback', 'on', '--traceback');
-  if (noninteractive) config.set('ui', 'interactive', 'off', '-y');
+  applyGlobalOptions(config, global);
   const { HGENCODING, HGENCODINGMODE } = host.env;
   return new Ui(
     host,

@@ -28,7 +28,7 @@ export type GlobalValues = Values<typeof GLOBAL_OPTIONS>;
 
 const NEVER_NEGATED = ['noninteractive', 'help', 'version'];
 
-/** Every spelling of the long options: each flag can be turned off with `no-`, or without it if its name starts so. */
+/** Every spelling of the long options: `--no-x` turns the flag `--x` off, and `--x` turns the flag `--no-x` off. */
 function longNames(options: Options): Map<string, [key: string, isOn: boolean]> {
   const names = new Map<string, [string, boolean]>();
   for (const [key, { kind }] of Object.entries(options)) {
@@ -40,54 +40,76 @@ function longNames(options: Options): Map<string, [key: string, isOn: boolean]> 
   return names;
 }
 
-/** With `stopsAtArgument`, all from the first argument on is left alone. Long options may be shortened. */
+/** Takes options off the front of a command line. */
+class OptionReader {
+  readonly values: Record<string, boolean | ByteString | ByteString[]> = {};
+  private readonly names: ReturnType<typeof longNames>;
+
+  constructor(
+    readonly rest: ByteString[],
+    private readonly options: Options,
+    private readonly command: ByteString | undefined,
+  ) {
+    this.names = longNames(options);
+    for (const [key, { kind }] of Object.entries(options)) if (kind === 'list') this.values[key] = [];
+  }
+
+  private refusal(message: string): UsageError {
+    return new UsageError(message, this.command);
+  }
+
+  /** The value is attached to the option, or else is the next word. */
+  private store(key: string, shown: string, attached: ByteString | undefined): void {
+    const value = attached ?? this.rest.shift();
+    if (value === undefined) throw this.refusal(`option ${shown} requires argument`);
+    const before = this.values[key];
+    this.values[key] = Array.isArray(before) ? [...before, value] : value;
+  }
+
+  /** `--name` or `--name=value`. The name may be shortened. */
+  readLong(word: ByteString): void {
+    const { names } = this;
+    const [given, attached] = splitOnce(word.slice('--'.length), '=');
+    const candidates = names.has(given) ? [given] : [...names.keys()].filter((one) => one.startsWith(given));
+    const [name, rival] = candidates;
+    if (name === undefined) throw this.refusal(`option --${given} not recognized`);
+    if (rival !== undefined) throw this.refusal(`option --${given} not a unique prefix`);
+    const [key, isOn] = names.get(name)!;
+    if (this.options[key]!.kind !== 'flag') return this.store(key, `--${name}`, attached);
+    if (attached !== undefined) throw this.refusal(`option --${name} must not have an argument`);
+    this.values[key] = isOn;
+  }
+
+  /** Letters after one dash. The first that takes a value takes the rest of the word. */
+  readShort(word: ByteString): void {
+    const { options } = this;
+    for (let at = 1; at < word.length; at++) {
+      const letter = word[at];
+      const key = Object.keys(options).find((candidate) => options[candidate]!.short === letter);
+      if (!key) throw this.refusal(`option -${letter} not recognized`);
+      if (options[key]!.kind !== 'flag') return this.store(key, `-${letter}`, word.slice(at + 1) || undefined);
+      this.values[key] = true;
+    }
+  }
+}
+
+/** With `stopsAtArgument`, the first argument and all words after it are left alone. */
 export function parseOptions<Of extends Options>(
   words: readonly ByteString[],
   options: Of,
   command?: ByteString,
   stopsAtArgument = false,
 ) {
-  const fail = (message: string) => new UsageError(message, command);
-  const values: Record<string, boolean | ByteString | ByteString[]> = {};
-  for (const [key, { kind }] of Object.entries(options)) if (kind === 'list') values[key] = [];
-  const names = longNames(options);
-  const rest = [...words];
+  const reader = new OptionReader([...words], options, command);
   const args: ByteString[] = [];
-  const store = (key: string, shown: string, attached: ByteString | undefined) => {
-    const value = attached ?? rest.shift();
-    if (value === undefined) throw fail(`option ${shown} requires argument`);
-    const before = values[key];
-    values[key] = Array.isArray(before) ? [...before, value] : value;
-  };
-
-  for (let word; (word = rest.shift()) !== undefined;) {
+  while (reader.rest.length && !(stopsAtArgument && args.length)) {
+    const word = reader.rest.shift()!;
     if (word === '--') break;
-    if (word.startsWith('--')) {
-      const [given, attached] = splitOnce(word.slice(2), '=');
-      const candidates = names.has(given) ? [given] : [...names.keys()].filter((name) => name.startsWith(given));
-      if (candidates.length !== 1)
-        throw fail(`option --${given} ${candidates.length ? 'not a unique prefix' : 'not recognized'}`);
-      const [key, isOn] = names.get(candidates[0]!)!;
-      if (options[key]!.kind !== 'flag') store(key, `--${candidates[0]}`, attached);
-      else if (attached === undefined) values[key] = isOn;
-      else throw fail(`option --${candidates[0]} must not have an argument`);
-    } else if (/^-[^]/.test(word)) {
-      for (let at = 1; at < word.length; at++) {
-        const letter = word[at];
-        const key = Object.keys(options).find((candidate) => options[candidate]!.short === letter);
-        if (!key) throw fail(`option -${letter} not recognized`);
-        if (options[key]!.kind === 'flag') values[key] = true;
-        else {
-          store(key, `-${letter}`, word.slice(at + 1) || undefined);
-          break;
-        }
-      }
-    } else {
-      args.push(word);
-      if (stopsAtArgument) break;
-    }
+    if (word.startsWith('--')) reader.readLong(word);
+    else if (word.startsWith('-') && word !== '-') reader.readShort(word);
+    else args.push(word);
   }
-  return { args: [...args, ...rest], values: values as Values<Of> };
+  return { args: [...args, ...reader.rest], values: reader.values as Values<Of> };
 }
 
 export type EarlyOptions = Pick<GlobalValues, 'repository' | 'cwd' | 'config'>;

@@ -55,7 +55,7 @@ export async function expandFileName(
   return parts.map((part, index) => (index % 2 ? render(part) : expand(part))).join('');
 }
 
-/** The user chooses the folder. What the repository adds to the name must not lead out of it. */
+/** The pattern's fixed start is the user's choice of folder. The part that comes from the repository must stay inside it. */
 function requireInFolder({ vfs, cwd }: Host, pattern: ByteString, name: ByteString): void {
   const [, chosen = '', rest] = /^([^%{]*[/\\])?(.*[%{].*)?/s.exec(pattern)!;
   if (rest === undefined) return;

@@ -1,6 +1,8 @@
+/** The work of `commit`, which extensions also do under other names. */
 import { HgError } from '../../../foundation/base/errors';
 import { type ByteString, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import type { WhitespaceOptions } from '../../../foundation/diff/options';
+import type { Matcher } from '../../../foundation/match/matcher';
 import { matchFiles } from '../../../languages/revset/query';
 import { type CommitOptions, commitWorkingDirectory } from '../../../operations/commit/commit';
 import { requireNoOperation } from '../../../operations/unfinished';
@@ -72,54 +74,73 @@ async function amendParent(repo: Repository, options: Options, wanted: CommitOpt
   return node === undefined ? undefined : repo.findRev(node);
 }
 
+async function checkAmending({ repo, p1 }: Context): Promise<void> {
+  const { requireRewritable } = await import('../../../operations/rewrite/checks');
+  requireRewritable(repo, [p1.rev], 'amend');
+  if (!isEvolutionEnabled(repo.ui.config)) requireNoOperation(repo);
+}
+
+const closesBranch = (options: Options) => options.closeBranch || options.forceCloseBranch;
+
+/** The files to commit. Undefined if the user was asked, and chose no change. */
+async function chooseFiles(repo: Repository, matcher: Matcher, options: Options) {
+  if (options.addremove) {
+    const isMarked = addAndRemove(repo, matcher, { similarity: 0, show: pathShower(repo, matcher.kind !== 'all') });
+    if (!isMarked) throw new HgError('ABORT', 'failed to mark all new/missing files as added/removed');
+  }
+  if (!options.interactive) return { matcher };
+  const { chooseForCommit } = await import('../../../operations/rewrite/interactive/record');
+  return chooseForCommit(repo, matcher, options);
+}
+
+/** All about the new changeset but its files. */
+function describeCommit({ repo, parents }: Context, options: Options): CommitOptions {
+  const date = dateFrom(repo.ui, options.date);
+  const message = messageFrom(repo.ui, options);
+  const form = `commit.normal.${parents.length > 1 ? 'merge' : 'normal'}`;
+  return {
+    message,
+    edit: options.edit || !message ? form : undefined,
+    user: options.user,
+    date,
+    extra: new Map(closesBranch(options) ? [['close', '1']] : []),
+    phase: options.secret ? SECRET : undefined,
+  };
+}
+
+function showNothingChanged(repo: Repository, matcher: Matcher, isAmending: boolean | undefined): void {
+  const working = repo.context(WORKING_REV);
+  const missing = isAmending ? 0 : working.statusSince(working.p1, matcher, {}).deleted.length;
+  repo.ui.status(missing ? `nothing changed (${missing} missing files, see 'hg status')\n` : 'nothing changed\n');
+}
+
 /** Returns the exit code, or undefined if no change was chosen. */
 export async function commit(repo: Repository, args: ByteString[], options: Options): Promise<number | undefined> {
   const { ui } = repo;
   const working = repo.context(WORKING_REV);
   if (options.interactive && !options.user && !options.amend) await requireUser(ui);
   requireNoOperation(repo, ({ allowsCommit }) => allowsCommit);
-  if (options.amend)
-    (await import('../../../operations/rewrite/checks')).requireRewritable(repo, [working.p1.rev], 'amend');
-  if (options.amend && !isEvolutionEnabled(ui.config)) requireNoOperation(repo);
-  const closes = options.closeBranch || options.forceCloseBranch;
-  if (closes) checkClosing(working, options.forceCloseBranch);
-  const [date, message] = [dateFrom(ui, options.date), messageFrom(ui, options)];
+  if (options.amend) await checkAmending(working);
+  if (closesBranch(options)) checkClosing(working, options.forceCloseBranch);
+  const described = describeCommit(working, options);
   const matcher = matchFiles(working, patternChoice(args, options));
   const reportHeads = headWatcher(repo, working.branch, options.amend);
   let rev;
   try {
-    if (
-      options.addremove &&
-      !addAndRemove(repo, matcher, { similarity: 0, show: pathShower(repo, matcher.kind !== 'all') })
-    )
-      throw new HgError('ABORT', 'failed to mark all new/missing files as added/removed');
-    const chosen = options.interactive
-      ? await (await import('../../../operations/rewrite/interactive/record')).chooseForCommit(repo, matcher, options)
-      : { matcher };
+    const chosen = await chooseFiles(repo, matcher, options);
     if (!chosen) return undefined;
-    const edit =
-      options.edit || !message ? `commit.normal.${working.parents.length > 1 ? 'merge' : 'normal'}` : undefined;
-    const wanted = {
-      ...chosen,
-      message,
-      edit,
-      user: options.user,
-      date,
-      extra: new Map(closes ? [['close', '1']] : []),
-      phase: options.secret ? SECRET : undefined,
-    };
+    const wanted = { ...chosen, ...described };
     rev = await (options.amend ? amendParent(repo, options, wanted) : commitWorkingDirectory(repo, wanted));
   } catch (error) {
-    // What `--addremove` did is taken back with the commit.
+    // A failed commit also takes back what `--addremove` did.
     forgetDirstate(repo);
     throw error;
   }
-  if (rev !== undefined) {
-    reportHeads(rev);
-    if (ui.config.value('commands.commit.post-status')) await showStatusAfterCommit(repo);
-    return 0;
+  if (rev === undefined) {
+    showNothingChanged(repo, matcher, options.amend);
+    return 1;
   }
-  const { length } = options.amend ? [] : repo.context(WORKING_REV).statusSince(working.p1, matcher, {}).deleted;
-  ui.status(length ? `nothing changed (${length} missing files, see 'hg status')\n` : 'nothing changed\n');
-  return 1;
+  reportHeads(rev);
+  if (ui.config.value('commands.commit.post-status')) await showStatusAfterCommit(repo);
+  return 0;
 }

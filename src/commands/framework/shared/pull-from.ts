@@ -1,3 +1,4 @@
+/** The work of `pull`, to which extensions add steps. */
 import { HgError } from '../../../foundation/base/errors';
 import type { ByteString } from '../../../foundation/base/types';
 import { hidePassword } from '../../../foundation/config/paths';

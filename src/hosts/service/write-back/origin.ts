@@ -15,7 +15,7 @@ export interface Origin {
   flags: Map<ByteString, ByteString>;
 }
 
-/** The record means nothing outside this browser, so it never leaves it. */
+/** The record is of no use outside this browser, so saving and writing back leave it out. */
 export function isOriginFile(path: ByteString): boolean {
   return `/${path}`.endsWith(`/${ORIGIN_FILE}`);
 }

@@ -34,7 +34,7 @@ export class PickedFolder {
     return (await Promise.all(toText(path).split('/').map(allowsName))).every(Boolean);
   }
 
-  /** No browser says so, and the folder may be empty, so this briefly makes a file there. */
+  /** Browsers do not tell whether a disk ignores case, so this briefly makes a file and looks for it in capitals. */
   async ignoresCase(): Promise<boolean> {
     const probe = `hgwasm-case-probe-${Date.now()}`;
     await this.handle.getFileHandle(probe, { create: true });

@@ -13,7 +13,8 @@ export async function saveToFolder(
   handle: FileSystemDirectoryHandle,
   caller: Caller,
 ): Promise<SaveResult> {
-  const [root, target] = [new Folder(database.vfs, path), new PickedFolder(handle)];
+  const root = new Folder(database.vfs, path);
+  const target = new PickedFolder(handle);
   try {
     const plan = await planWriteBack(root, target);
     // Cancelling cannot undo what reaches the disk.

@@ -82,7 +82,8 @@ export async function planWriteBack(root: Folder, target: PickedFolder): Promise
     ours.flatMap(([path, kind]) => (kind === wanted && !isLinked(path) ? [path] : []));
   const toWrite: ByteString[] = [];
   for (const path of pathsOf('file')) {
-    const [theirs, { size, mtime }] = [found.get(path), root.stat(path)!];
+    const theirs = found.get(path);
+    const { size, mtime } = root.stat(path)!;
     const isSame = theirs
       ? theirs.size === size && equalBytes(new Uint8Array(await theirs.arrayBuffer()), root.read(path)!)
       : hasStamp(origin.files.get(path), size, mtime);
@@ -94,8 +95,9 @@ export async function planWriteBack(root: Folder, target: PickedFolder): Promise
       throw new HgError('UNSUPPORTED', `the browser does not allow the name ${path}`, 'download a zip');
   }
   const skipped = [...new Set([...ours.map(([path]) => path), ...origin.flags.keys()])].filter((path) => {
-    const [now, before] = [flagsOf(root, path), origin.flags.get(path) ?? ''];
-    // What is in `.hg` with such flags are only probes of the file system.
+    const now = flagsOf(root, path);
+    const before = origin.flags.get(path) ?? '';
+    // The only links and executables in `.hg` are `hg`'s tests of the file system, which need not be kept.
     return now !== before && !path.startsWith('.hg/') && (root.has(path) || before !== 'x');
   });
   toWrite.sort((left, right) => stageOf(left) - stageOf(right));
