@@ -7,6 +7,7 @@ import { pathCopies } from '../repository/changesets/copies';
 import { type Status, STATUS_KINDS, type StatusKind } from '../repository/changesets/status';
 import { dirstateOf } from '../repository/dirstate/dirstate';
 import { isAdded } from '../repository/dirstate/dirstate-entry';
+import type { Repository } from '../repository/repository';
 import { pathShower } from '../repository/workdir/path-display';
 import { setCopySource, setState, track, untrack } from '../repository/workdir/tracking';
 import { backupName, backupPathOf, WorkingFiles } from '../repository/workdir/working-files';
@@ -21,8 +22,10 @@ const STEPS = {
   undelete: 'undeleting',
 };
 
+type Step = keyof typeof STEPS;
+
 interface Decision {
-  step: keyof typeof STEPS | 'clean' | 'unknown';
+  step: Step | 'clean' | 'unknown';
   /** Whether the working file has content that exists nowhere else. */
   backsUp?: boolean;
 }
@@ -30,26 +33,32 @@ interface Decision {
 const kindsOf = (status: Status) =>
   new Map(STATUS_KINDS.flatMap((kind) => status[kind].map((path): [RepoPath, StatusKind] => [path, kind])));
 
-/** `fromTarget` and `fromParent` say how the working file differs from each. */
-function decide(
-  working: Context,
-  target: Changeset,
-  path: RepoPath,
-  fromTarget: StatusKind | undefined,
-  fromParent: StatusKind | undefined,
-): Decision {
+/** A file, and how it differs in the working folder from the target and from the first parent. */
+interface FileState {
+  path: RepoPath;
+  fromTarget: StatusKind | undefined;
+  fromParent: StatusKind | undefined;
+}
+
+const isUncommitted = ({ fromParent }: FileState) => fromParent === 'modified' || fromParent === 'added';
+
+/** For a file that the target lacks. */
+function decideRemoval(working: Context, target: Changeset, file: FileState): Decision {
+  const entry = dirstateOf(working.repo).entries.get(file.path);
+  if (!entry) return { step: 'unknown' };
+  if (!entry.isTracked) return { step: 'clean' };
+  if (isAdded(entry)) return { step: 'forget' };
+  if (file.fromTarget === 'deleted') return { step: 'drop' };
+  const cameWithMerge = entry.isMerged && working.parents.length > 1 && target.rev === working.p1.rev;
+  return cameWithMerge ? { step: 'forget' } : { step: 'remove', backsUp: isUncommitted(file) };
+}
+
+function decide(working: Context, target: Changeset, file: FileState): Decision {
+  const { path, fromTarget } = file;
+  if (!target.has(path)) return decideRemoval(working, target, file);
   const entry = dirstateOf(working.repo).entries.get(path);
-  const isEdited = fromParent === 'modified' || fromParent === 'added';
-  if (!target.has(path)) {
-    if (!entry?.isTracked) return { step: entry ? 'clean' : 'unknown' };
-    if (
-      isAdded(entry) ||
-      (entry.isMerged && working.parents.length > 1 && target.rev === working.p1.rev && fromTarget !== 'deleted')
-    )
-      return { step: 'forget' };
-    return fromTarget === 'deleted' ? { step: 'drop' } : { step: 'remove', backsUp: isEdited };
-  }
-  if (entry?.isTracked) return fromTarget === 'clean' ? { step: 'clean' } : { step: 'revert', backsUp: isEdited };
+  if (entry?.isTracked)
+    return fromTarget === 'clean' ? { step: 'clean' } : { step: 'revert', backsUp: isUncommitted(file) };
   const isFile = (working.repo.root.stat(path)?.kind ?? 'directory') !== 'directory';
   return {
     step: entry ? 'undelete' : 'add',
@@ -72,7 +81,7 @@ function chooseFiles(
     (bad, reason) => isCovered(bad) || working.repo.ui.warn(`${show(bad)}: ${reason}\n`),
   ))
     paths.add(path);
-  // Taking back the new name of a rename brings back the old one, as if it were named too.
+  // Reverting the new name of a renamed file restores the old one, as if it were named too.
   for (const path of paths) {
     const source = entries.get(path)?.copySource;
     if (source !== undefined && entries.get(source)?.isTracked === false && target.has(source) && !paths.has(source)) {
@@ -90,68 +99,113 @@ export interface RevertChooser {
   contentsOf(paths: RepoPath[]): Promise<Map<RepoPath, Bytes>>;
 }
 
-export async function revert(
-  target: Changeset,
-  matcher: Matcher,
-  { keepsBackups, isDryRun, chooser }: { keepsBackups: boolean; isDryRun?: boolean; chooser?: RevertChooser },
-): Promise<void> {
-  const { repo } = target;
-  const { ui, root } = repo;
-  const working = repo.context(WORKING_REV);
-  const show = pathShower(repo, true);
-  const named = new Set(matcher.named);
-  const paths = [...chooseFiles(working, target, matcher, named, show)].sort();
-  const statusFrom = (base: Context) => kindsOf(working.statusSince(base, exactFiles(paths), { clean: true }));
-  const [fromTarget, fromParent] = [statusFrom(target), statusFrom(working.p1)];
-  const announce = (path: RepoPath, step: keyof typeof STEPS) =>
-    (ui.isVerbose || !named.has(path)) && ui.status(`${STEPS[step]} ${show(path)}\n`);
+interface RevertOptions {
+  keepsBackups: boolean;
+  isDryRun?: boolean;
+  chooser?: RevertChooser;
+}
 
-  const backUp = (path: RepoPath) => {
-    if (!keepsBackups) return;
-    const backup = backupPathOf(repo, path);
-    ui.note(`saving current version of ${show(path)} as ${show(backupName(repo, backup))}\n`);
-    if (!isDryRun) root.vfs.rename(root.join(path), backup);
-  };
-  const decisions = paths.map((path) => ({
-    path,
-    ...decide(working, target, path, fromTarget.get(path), fromParent.get(path)),
-  }));
-  for (const { path, step, backsUp } of decisions) {
-    if (step === 'clean' || step === 'unknown') {
-      if (named.has(path))
-        ui.warn(step === 'clean' ? `no changes needed to ${show(path)}\n` : `file not managed: ${show(path)}\n`);
-      continue;
-    }
-    if (backsUp && (!chooser || isDryRun)) backUp(path);
-    if (isDryRun) announce(path, step);
+interface FileDecision extends Decision {
+  path: RepoPath;
+}
+
+class Reverter {
+  private readonly repo: Repository;
+  private readonly working: Context;
+  private readonly show: (path: RepoPath) => ByteString;
+  /** The files that the user named. Only `--verbose` announces these. */
+  private readonly named: Set<RepoPath>;
+
+  constructor(
+    private readonly target: Changeset,
+    private readonly matcher: Matcher,
+    private readonly options: RevertOptions,
+  ) {
+    this.repo = target.repo;
+    this.working = this.repo.context(WORKING_REV);
+    this.show = pathShower(this.repo, true);
+    this.named = new Set(matcher.named);
   }
-  if (isDryRun) return;
 
-  const files = new WorkingFiles(repo);
-  const isPlainReturn = target.rev === working.p1.rev && working.parents.length === 1;
-  const copies = pathCopies(working.p1, target);
-  for (const step of Object.keys(STEPS) as (keyof typeof STEPS)[]) {
-    const due = decisions.filter((decision) => decision.step === step);
-    const present = due.map(({ path }) => path).filter((path) => root.has(path));
-    const contents = step === 'revert' ? await chooser?.contentsOf(present) : undefined;
-    for (const { path, backsUp } of due) {
-      if (chooser && (contents ? !contents.has(path) && present.includes(path) : !(await chooser.allows(path, step))))
-        continue;
-      if (chooser && backsUp) backUp(path);
-      announce(path, step);
+  decideAll(): FileDecision[] {
+    const { working, target } = this;
+    const paths = [...chooseFiles(working, target, this.matcher, this.named, this.show)].sort();
+    const statusFrom = (base: Context) => kindsOf(working.statusSince(base, exactFiles(paths), { clean: true }));
+    const fromTarget = statusFrom(target);
+    const fromParent = statusFrom(working.p1);
+    return paths.map((path) => ({
+      path,
+      ...decide(working, target, { path, fromTarget: fromTarget.get(path), fromParent: fromParent.get(path) }),
+    }));
+  }
+
+  private announce(path: RepoPath, step: Step): void {
+    const { ui } = this.repo;
+    if (ui.isVerbose || !this.named.has(path)) ui.status(`${STEPS[step]} ${this.show(path)}\n`);
+  }
+
+  private backUp(path: RepoPath): void {
+    const { repo, show, options } = this;
+    if (!options.keepsBackups) return;
+    const backup = backupPathOf(repo, path);
+    repo.ui.note(`saving current version of ${show(path)} as ${show(backupName(repo, backup))}\n`);
+    if (!options.isDryRun) repo.root.vfs.rename(repo.root.join(path), backup);
+  }
+
+  /** Warns of a named file that needs nothing, or makes the backup. With a chooser, the backup waits for the answer. */
+  prepare({ path, step, backsUp }: FileDecision): void {
+    const { isDryRun, chooser } = this.options;
+    if (step === 'clean' || step === 'unknown') {
+      const problem = step === 'clean' ? 'no changes needed to' : 'file not managed:';
+      if (this.named.has(path)) this.repo.ui.warn(`${problem} ${this.show(path)}\n`);
+      return;
+    }
+    if (backsUp && (!chooser || isDryRun)) this.backUp(path);
+    if (isDryRun) this.announce(path, step);
+  }
+
+  /** Makes a function that gives a file its state in the target, or that state with other content. */
+  private restorer(): (path: RepoPath, step: Step, content: Bytes | undefined) => void {
+    const { repo, working, target } = this;
+    const files = new WorkingFiles(repo);
+    const isToOnlyParent = target.rev === working.p1.rev && working.parents.length === 1;
+    const copies = pathCopies(working.p1, target);
+    return (path, step, content) => {
       if (step === 'remove') files.remove(path);
       if (!target.has(path)) {
         untrack(repo, path);
-        continue;
+        return;
       }
-      files.write(path, contents?.get(path) ?? target.file(path).data(), target.flags(path));
+      files.write(path, content ?? target.file(path).data(), target.flags(path));
       track(repo, path);
-      setState(
-        repo,
-        path,
-        isPlainReturn ? { isTracked: true, inFirstParent: true } : dirstateOf(repo).entries.get(path)!,
-      );
+      const state = isToOnlyParent ? { isTracked: true, inFirstParent: true } : dirstateOf(repo).entries.get(path)!;
+      setState(repo, path, state);
       if (copies.has(path)) setCopySource(repo, path, copies.get(path));
+    };
+  }
+
+  async carryOut(decisions: FileDecision[]): Promise<void> {
+    const { chooser } = this.options;
+    const restore = this.restorer();
+    for (const step of Object.keys(STEPS) as Step[]) {
+      const due = decisions.filter((decision) => decision.step === step);
+      const present = due.map(({ path }) => path).filter((path) => this.repo.root.has(path));
+      const contents = step === 'revert' ? await chooser?.contentsOf(present) : undefined;
+      const isChosen = async (path: RepoPath) =>
+        contents ? contents.has(path) || !present.includes(path) : chooser!.allows(path, step);
+      for (const { path, backsUp } of due) {
+        if (chooser && !(await isChosen(path))) continue;
+        if (chooser && backsUp) this.backUp(path);
+        this.announce(path, step);
+        restore(path, step, contents?.get(path));
+      }
     }
   }
+}
+
+export async function revert(target: Changeset, matcher: Matcher, options: RevertOptions): Promise<void> {
+  const reverter = new Reverter(target, matcher, options);
+  const decisions = reverter.decideAll();
+  for (const decision of decisions) reverter.prepare(decision);
+  if (!options.isDryRun) await reverter.carryOut(decisions);
 }

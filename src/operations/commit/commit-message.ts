@@ -1,14 +1,15 @@
+/** Opens the editor on a commit message, followed by `HG:` lines that describe the commit. */
 import { HgError } from '../../foundation/base/errors';
 import { trim } from '../../foundation/base/strings';
 import { type ByteString, NULL_REV, WORKING_NODE } from '../../foundation/base/types';
-import { activeBookmark, bookmarksOf } from '../../repository/names/bookmarks';
+import { editText } from '../../foundation/ui/editor';
+import { loadTemplates } from '../../languages/template/formatter';
 import type { Context } from '../../repository/changesets/context';
 import type { NewChangeset } from '../../repository/changesets/create-changeset';
-import type { Repository } from '../../repository/repository';
 import type { Status } from '../../repository/changesets/status';
+import { activeBookmark, bookmarksOf } from '../../repository/names/bookmarks';
+import type { Repository } from '../../repository/repository';
 import type { ChangesetRecord } from '../../repository/store/changelog';
-import { loadTemplates } from '../../languages/template/formatter';
-import { editText } from '../../foundation/ui/editor';
 import { saveDirstate } from '../../repository/transactions/locks';
 import { pendingEnvironment } from '../../repository/transactions/transaction';
 import { WorkingDirectory } from '../../repository/workdir/working-directory';
@@ -25,7 +26,9 @@ export interface PendingCommit extends Pick<NewChangeset, 'user' | 'date' | 'ext
 }
 
 const LEAVE_EMPTY = 'Leave message empty to abort commit.';
+/** This line and all that follows it is dropped. */
 const SCISSORS = /^HG: -{24} >8 -{24}$[^]*/m;
+const NOTE_LINES = /(?<![^\n])HG:[^\n]*(\n|$)/g;
 
 function usualText(
   repo: Repository,
@@ -50,13 +53,12 @@ function usualText(
     ...more,
     ...(files.length ? files : ['no files changed']),
   ];
-  return `${description && `${description}\n`}\n\n${notes
-    .filter(Boolean)
-    .map((note) => `HG: ${note}\n`)
-    .join('')}`;
+  const noteLines = notes.filter(Boolean).map((note) => `HG: ${note}\n`);
+  const draft = description ? `${description}\n` : '';
+  return `${draft}\n\n${noteLines.join('')}`;
 }
 
-/** The working directory, with what the commit will say of itself. */
+/** Shows a template the working directory with the pending commit's user, date, files and description. */
 class CommitPreview extends WorkingDirectory {
   constructor(
     repo: Repository,
@@ -112,7 +114,7 @@ export async function editCommitMessage(
     ...pendingEnvironment(repo),
   };
   const edited = await editText(repo.ui, templated ?? usualText(repo, pending), 'commit', env, repo.root.path);
-  const message = edited.replace(SCISSORS, '').replace(/(?<![^\n])HG:[^\n]*(\n|$)/g, '');
+  const message = edited.replace(SCISSORS, '').replace(NOTE_LINES, '');
   if (!trim(message) && !pending.emptyMeans) throw new HgError('INPUT', 'empty commit message');
   if (edited === templated && form.startsWith('commit') && !pending.description)
     throw new HgError('INPUT', 'commit message unchanged');

@@ -6,7 +6,8 @@ import { type ByteString, NULL_REV, type RepoPath, type Rev, WORKING_REV } from 
 import { ALL_FILES, type Matcher } from '../../foundation/match/matcher';
 import type { FileStat } from '../../foundation/vfs/vfs';
 import { addOnsOf } from '../../repository/add-ons';
-import { createChangeset, type NewChangeset } from '../../repository/changesets/create-changeset';
+import type { Context } from '../../repository/changesets/context';
+import { createChangeset, type NewChangeset, type NewFile } from '../../repository/changesets/create-changeset';
 import type { Status } from '../../repository/changesets/status';
 import { dirstateOf, storedWorkingBranch } from '../../repository/dirstate/dirstate';
 import { activeBookmarkMoves, moveBookmarks, type Transaction } from '../../repository/names/name-writes';
@@ -35,7 +36,7 @@ export interface CommitOptions {
   isForced?: boolean;
 }
 
-/** Each file that was named must have a part in the commit. */
+/** Fails for a named file or folder that is missing, untracked, or a folder without changes. */
 export function checkNamedFiles(
   repo: Repository,
   matcher: Matcher,
@@ -65,99 +66,134 @@ export async function commitChangeset(repo: Repository, transaction: Transaction
   return rev;
 }
 
-async function commitLocked(repo: Repository, options: CommitOptions): Promise<Rev | undefined> {
-  const { ui, hg } = repo;
+function refuseFile(path: RepoPath, reason: string): never {
+  throw new HgError('INPUT', `${path}: ${reason}`);
+}
+
+/** Even without changed files, a merge, a new branch or the closing of one is something to commit. */
+function changesGraph({ p1, p2 }: Context, extra: ReadonlyMap<ByteString, ByteString>): boolean {
+  return p2.rev !== NULL_REV || extra.has('close') || extra.get('branch') !== p1.extra.get('branch');
+}
+
+/** The working files as a commit reads them. */
+class CommittedFiles {
+  readonly paths: RepoPath[];
+  private readonly removed: Set<RepoPath>;
+  private readonly statsWhenRead = new Map<RepoPath, FileStat | undefined>();
+
+  constructor(
+    private readonly working: Context,
+    { modified, added, removed }: Status,
+    private readonly state: MergeState,
+    private readonly contents: CommitOptions['contents'],
+  ) {
+    this.paths = [...modified, ...added, ...removed];
+    this.removed = new Set(removed);
+  }
+
+  read(path: RepoPath): NewFile | undefined {
+    const { working, state, contents } = this;
+    if (this.removed.has(path)) return undefined;
+    const file = working.file(path);
+    if (!contents?.has(path)) this.statsWhenRead.set(path, working.repo.root.stat(path));
+    return {
+      data: contents?.get(path) ?? file.data(),
+      flags: working.flags(path),
+      copiedFrom: file.copiedFrom(),
+      mergeNotes: state.isActive ? (state.notes.get(path) ?? new Map<string, ByteString>()) : undefined,
+    };
+  }
+
+  markCommitted(): void {
+    const { repo } = this.working;
+    for (const path of this.paths)
+      setState(repo, path, this.removed.has(path) ? {} : { isTracked: true, inFirstParent: true });
+    for (const [path, stat] of this.statsWhenRead) if (stat) dirstateOf(repo).proveClean(path, stat);
+  }
+}
+
+/** Adds the changeset between its hooks, and makes it the working directory's parent. */
+async function recordCommit(
+  { repo, p1, p2 }: Context,
+  files: CommittedFiles,
+  details: Omit<NewChangeset, 'parents' | 'paths' | 'read'>,
+  transactionName = 'commit',
+): Promise<Rev> {
+  const hookArguments = { parent1: p1.node, parent2: p2.rev === NULL_REV ? '' : p2.node };
+  await runRepositoryHooks(repo, 'precommit', hookArguments);
+  const rev = await transact(repo, transactionName, async (transaction) => {
+    const created = await commitChangeset(repo, transaction, {
+      ...details,
+      parents: [p1.rev, p2.rev],
+      paths: files.paths,
+      read: (path) => files.read(path),
+    });
+    const moves = activeBookmarkMoves(repo, [p1.rev, p2.rev], created);
+    if (moves.length) moveBookmarks(repo, transaction, moves);
+    files.markCommitted();
+    setParents(repo, created);
+    return created;
+  });
+  MergeState.clear(repo);
+  const node = repo.node(rev);
+  afterUnlocking(repo, async () => {
+    // A temporary commit has been stripped by now.
+    if (repo.findRev(node) !== undefined) await runRepositoryHooks(repo, 'commit', { node, ...hookArguments });
+  });
+  return rev;
+}
+
+function mentionSavedMessage({ ui }: Repository): void {
+  ui.write(
+    "note: commit message saved in .hg/last-message.txt\nnote: use 'hg commit --logfile .hg/last-message.txt --edit' to reuse it\n",
+  );
+}
+
+/** What the commit would take, after the checks on it. Undefined if there is nothing to commit. */
+function gatherChanges(working: Context, options: CommitOptions) {
+  const { repo, p1, p2 } = working;
   const { matcher = ALL_FILES } = options;
-  const working = repo.context(WORKING_REV);
-  const { p1, p2 } = working;
   const isMerge = p2.rev !== NULL_REV;
   if (isMerge && matcher.kind !== 'all')
     throw new HgError('ABORT', 'cannot partially commit a merge (do not specify files or patterns)');
-  const fail = (path: RepoPath, reason: string) => {
-    throw new HgError('INPUT', `${path}: ${reason}`);
-  };
-  const status = working.statusSince(p1, matcher, { onBadFile: fail });
+  const status = working.statusSince(p1, matcher, { onBadFile: refuseFile });
   const shares = addOnsOf(repo).flatMap((addOn) => addOn.joinCommit?.(status, options) ?? []);
-  checkNamedFiles(repo, matcher, status, fail);
+  checkNamedFiles(repo, matcher, status, refuseFile);
   const state = MergeState.read(repo);
   requireResolved(state);
-  const paths = [...status.modified, ...status.added, ...status.removed];
+  const files = new CommittedFiles(working, status, state, options.contents);
   const extra = new Map([['branch', storedWorkingBranch(repo)], ...(options.extra ?? [])]);
-  const isNeeded = paths.length || isMerge || extra.has('close') || extra.get('branch') !== p1.extra.get('branch');
-  if (!isNeeded && !(options.allowsEmpty ?? ui.config.value('ui.allowemptycommit'))) {
+  const isEmpty = !files.paths.length && !changesGraph(working, extra);
+  if (isEmpty && !(options.allowsEmpty ?? repo.ui.config.value('ui.allowemptycommit'))) {
     MergeState.clear(repo);
     return undefined;
   }
   if (isMerge && status.deleted.length) throw new HgError('ABORT', 'cannot commit merge with missing files');
+  return { status, shares, files, extra };
+}
 
-  const [user, date] = [options.user || (await requireUser(ui)), options.date ?? currentDate(ui)];
-  const description = options.edit
-    ? await editCommitMessage(
-        repo,
-        {
-          user,
-          date,
-          extra,
-          description: options.message,
-          status,
-          parents: working.parents,
-          notes: shares.flatMap(({ notes }) => notes),
-        },
-        options.edit,
-      )
-    : options.message;
+async function commitLocked(repo: Repository, options: CommitOptions): Promise<Rev | undefined> {
+  const { ui, hg } = repo;
+  const working = repo.context(WORKING_REV);
+  const changes = gatherChanges(working, options);
+  if (!changes) return undefined;
+  const { status, shares, files, extra } = changes;
+  const user = options.user || (await requireUser(ui));
+  const date = options.date ?? currentDate(ui);
+  let description = options.message;
+  if (options.edit) {
+    const notes = shares.flatMap((share) => share.notes);
+    const pending = { user, date, extra, description, status, parents: working.parents, notes };
+    description = await editCommitMessage(repo, pending, options.edit);
+  }
   hg.write('last-message.txt', description);
   let { phase } = options;
   for (const share of shares)
     phase = await share.prepare({ description, user: options.user, date: options.date, phase });
-  const removed = new Set(status.removed);
-  const statsWhenRead = new Map<RepoPath, FileStat | undefined>();
-  const read = (path: RepoPath) => {
-    const file = working.file(path);
-    if (!removed.has(path) && !options.contents?.has(path)) statsWhenRead.set(path, repo.root.stat(path));
-    const mergeNotes = state.isActive ? (state.notes.get(path) ?? new Map<string, ByteString>()) : undefined;
-    return removed.has(path)
-      ? undefined
-      : {
-          data: options.contents?.get(path) ?? file.data(),
-          flags: working.flags(path),
-          copiedFrom: file.copiedFrom(),
-          mergeNotes,
-        };
-  };
-  const hookArguments = { parent1: p1.node, parent2: isMerge ? p2.node : '' };
   try {
-    await runRepositoryHooks(repo, 'precommit', hookArguments);
-    const rev = await transact(repo, options.transactionName ?? 'commit', async (transaction) => {
-      const created = await commitChangeset(repo, transaction, {
-        parents: [p1.rev, p2.rev],
-        paths,
-        read,
-        user,
-        date,
-        extra,
-        description,
-        phase,
-      });
-      const moves = activeBookmarkMoves(repo, [p1.rev, p2.rev], created);
-      if (moves.length) moveBookmarks(repo, transaction, moves);
-      for (const path of paths) setState(repo, path, removed.has(path) ? {} : { isTracked: true, inFirstParent: true });
-      for (const [path, stat] of statsWhenRead) if (stat) dirstateOf(repo).proveClean(path, stat);
-      setParents(repo, created);
-      return created;
-    });
-    MergeState.clear(repo);
-    const node = repo.node(rev);
-    afterUnlocking(repo, async () => {
-      if (repo.findRev(node) !== undefined) await runRepositoryHooks(repo, 'commit', { node, ...hookArguments });
-    });
-    return rev;
+    return await recordCommit(working, files, { user, date, extra, description, phase }, options.transactionName);
   } catch (error) {
-    if (description !== options.message) {
-      ui.write(
-        "note: commit message saved in .hg/last-message.txt\nnote: use 'hg commit --logfile .hg/last-message.txt --edit' to reuse it\n",
-      );
-    }
+    if (description !== options.message) mentionSavedMessage(repo);
     throw error;
   }
 }

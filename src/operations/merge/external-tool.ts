@@ -55,6 +55,7 @@ async function runProgram(conflict: FileConflict, { name, command }: Tool, backu
   try {
     const folder = temporary.folder('hgmerge');
     const save = (role: string, of: ByteString, data: Bytes = NO_BYTES) => {
+      // `name.txt` becomes `name~base.txt`, so that a tool still knows the file's type.
       const file = basename(of).replace(/(?<=[^.].*)(\.[^.]*)?$/, `~${role}$1`);
       folder.write(file, data);
       return nativePath(host.vfs, folder.join(file));
@@ -105,17 +106,18 @@ export async function runExternalTool(conflict: FileConflict, tool: Tool, backup
   const { repo, path, show, local } = conflict;
   const { ui, root } = repo;
   let isMerged = await (tool.command === undefined ? runCallback(conflict, tool) : runProgram(conflict, tool, backup));
-  const checks = (kind: 'changed' | 'conflicts' | 'prompt') =>
+  const wantsCheck = (kind: 'changed' | 'conflicts' | 'prompt') =>
     ui.config.value('merge-tools.*.check', tool.name).includes(kind) ||
     ui.config.value(`merge-tools.*.check${kind}`, tool.name);
   const result = root.stat(path)?.kind === 'file' ? root.read(path)! : NO_BYTES;
-  if (checks('conflicts') && CONFLICT_MARKER.test(toByteString(result))) isMerged = false;
-  if (checks('prompt'))
+  if (wantsCheck('conflicts') && CONFLICT_MARKER.test(toByteString(result))) isMerged = false;
+  if (wantsCheck('prompt'))
     isMerged = (await confirm(ui, `was merge of '${show(path)}' successful (yn)?`, false)) && isMerged;
-  else if (isMerged && checks('changed') && equalBytes(result, local.data!)) {
+  else if (isMerged && wantsCheck('changed') && equalBytes(result, local.data!)) {
     isMerged = await confirm(ui, ` output file ${show(path)} appears unchanged\nwas merge successful (yn)?`, false);
   }
-  const [wanted, found] = [lineEndOf(local.data!), lineEndOf(result)];
+  const wanted = lineEndOf(local.data!);
+  const found = lineEndOf(result);
   if (ui.config.value('merge-tools.*.fixeol', tool.name) && wanted && found && wanted !== found) {
     root.vfs.write(root.join(path), toBytes(toByteString(result).replaceAll(found, wanted)));
   }

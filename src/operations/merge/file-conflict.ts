@@ -1,3 +1,4 @@
+/** The three versions of a file that is merged, and the labels of its conflict markers. */
 import type { Bytes } from '../../foundation/base/bytes';
 import { shortUserOf } from '../../foundation/base/people';
 import { firstLine } from '../../foundation/base/strings';

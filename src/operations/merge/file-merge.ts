@@ -2,6 +2,7 @@
 import { NO_BYTES, toBytes } from '../../foundation/base/bytes';
 import { hasCode, HgError } from '../../foundation/base/errors';
 import { parseBoolean } from '../../foundation/base/strings';
+import type { ByteString, RepoPath } from '../../foundation/base/types';
 import { isBinary } from '../../foundation/kernel/texts';
 import { choose, confirm } from '../../foundation/ui/prompt';
 import { backupPathOf, WorkingFiles } from '../../repository/workdir/working-files';
@@ -18,45 +19,60 @@ const KEPT_MARKERS: Record<string, ConflictStyle> = {
   'keep-mergediff': 'mergediff',
 };
 
-async function askWhichSide({ repo, path, show, local, other, labels }: FileConflict): Promise<string> {
+/** The internal tools that take one version whole, or leave the file unresolved. */
+type Side = 'local' | 'other' | 'fail';
+
+interface SideQuestion {
+  text: ByteString;
+  choices: string[];
+  /** By the letter of the answer. */
+  sides: Record<string, Side>;
+}
+
+function questionFor({ local, other, labels }: FileConflict): SideQuestion {
   const [mine, theirs] = [0, 1].map((index) => (labels[index] ? ` [${labels[index]}]` : ''));
-  const ask = (text: string, ...choices: string[]) =>
-    choose(repo.ui, `file '${show(path)}' ${text}\nWhat do you want to do?`, [...choices, '&Unresolved'], 'u');
+  if (local.data && other.data)
+    return {
+      text: `needs to be resolved.\nYou can keep (l)ocal${mine}, take (o)ther${theirs}, or leave (u)nresolved.`,
+      choices: ['&Local', '&Other'],
+      sides: { l: 'local', o: 'other' },
+    };
+  if (local.data)
+    return {
+      text: `was deleted in other${theirs} but was modified in local${mine}.\nYou can use (c)hanged version, (d)elete, or leave (u)nresolved.`,
+      choices: ['&Changed', '&Delete'],
+      sides: { c: 'local', d: 'other' },
+    };
+  return {
+    text: `was deleted in local${mine} but was modified in other${theirs}.\nYou can use (c)hanged version, leave (d)eleted, or leave (u)nresolved.`,
+    choices: ['&Changed', '&Deleted'],
+    sides: { c: 'other', d: 'local' },
+  };
+}
+
+async function askWhichSide(conflict: FileConflict): Promise<Side> {
+  const { repo, path, show } = conflict;
+  const { text, choices, sides } = questionFor(conflict);
   try {
-    if (local.data && other.data) {
-      const answer = await ask(
-        `needs to be resolved.\nYou can keep (l)ocal${mine}, take (o)ther${theirs}, or leave (u)nresolved.`,
-        '&Local',
-        '&Other',
-      );
-      return { l: 'local', o: 'other' }[answer] ?? 'fail';
-    }
-    const answer = local.data
-      ? await ask(
-          `was deleted in other${theirs} but was modified in local${mine}.\nYou can use (c)hanged version, (d)elete, or leave (u)nresolved.`,
-          '&Changed',
-          '&Delete',
-        )
-      : await ask(
-          `was deleted in local${mine} but was modified in other${theirs}.\nYou can use (c)hanged version, leave (d)eleted, or leave (u)nresolved.`,
-          '&Changed',
-          '&Deleted',
-        );
-    return answer === 'u' ? 'fail' : (answer === 'c') === !!local.data ? 'local' : 'other';
+    const question = `file '${show(path)}' ${text}\nWhat do you want to do?`;
+    const answer = await choose(repo.ui, question, [...choices, '&Unresolved'], 'u');
+    return sides[answer] ?? 'fail';
   } catch (error) {
+    // The input ended without an answer.
     if (!hasCode(error, 'ABORT')) throw error;
     repo.ui.write('\n');
     return 'fail';
   }
 }
 
-function takeSide({ repo, path, local, other }: FileConflict, side: string): MergeOutcome {
+function takeSide({ repo, path, local, other }: FileConflict, side: Side): MergeOutcome {
   const files = new WorkingFiles(repo);
   if (side === 'local') return local.data ? 'merged' : 'deleted';
-  // An unresolved file that only the other side has is shown, so that the user can decide.
+  // An unresolved file that only the other side has is written, so that the user can look at it.
   if (other.data && (side === 'other' || !local.data)) files.write(path, other.data, other.flags);
   else if (side === 'other') files.remove(path);
-  return side === 'fail' ? 'unresolved' : other.data ? 'merged' : 'deleted';
+  if (side === 'fail') return 'unresolved';
+  return other.data ? 'merged' : 'deleted';
 }
 
 /** Returns whether the result has no conflicts. With `keepsMarkers` it is written even if it has. */
@@ -101,51 +117,77 @@ async function haltIfAsked({ repo: { ui } }: FileConflict): Promise<void> {
   }
 }
 
+const mergesLines = ({ internal }: Tool) => !!internal && !internal.endsWith('dump');
+const hasSymlink = ({ local, other }: FileConflict) => local.flags === 'l' || other.flags === 'l';
+
+/** Empty for the tools that say nothing when they fail. */
+function failureWarning({ path, show }: FileConflict, tool: Tool): ByteString {
+  if (!tool.internal) return `merging ${show(path)} failed!\n`;
+  if (!mergesLines(tool) || tool.internal.startsWith('merge-')) return '';
+  return `warning: conflicts while merging ${show(path)}! (edit, then use 'hg resolve --mark')\n`;
+}
+
+/** Returns the path of the copy. */
+function backUpLocal({ repo, path, local }: FileConflict): ByteString {
+  const { vfs } = repo.root;
+  const backup = backupPathOf(repo, path);
+  if (vfs.stat(backup)) vfs.remove(backup);
+  if (local.flags === 'l') vfs.symlink(vfs.readLink(repo.root.join(path)), backup);
+  else vfs.copy(repo.root.join(path), backup);
+  return backup;
+}
+
+function dumpVersions({ repo, path, local, other, base }: FileConflict): void {
+  for (const [role, { data = NO_BYTES }] of Object.entries({ local, other, base }))
+    new WorkingFiles(repo).write(`${path}.${role}`, data, '');
+}
+
+/** Returns whether the file is merged. `binaryPath` names the first version that is binary. */
+async function runTool(
+  conflict: FileConflict,
+  tool: Tool,
+  backup: ByteString,
+  binaryPath: RepoPath | undefined,
+): Promise<boolean> {
+  const hasBinary = binaryPath !== undefined;
+  if (mergesLines(tool)) {
+    if (!hasBinary) return mergeLines(conflict, tool.internal!.replace('merge-', '') as ConflictStyle, true);
+    conflict.repo.ui.warn(`warning: ${binaryPath} looks like a binary file.\n`);
+    return false;
+  }
+  const triesPremerge = tool.internal !== 'forcedump' && !hasSymlink(conflict);
+  if (triesPremerge && (await premerge(conflict, tool, hasBinary))) return true;
+  if (!tool.internal) return runExternalTool(conflict, tool, backup);
+  dumpVersions(conflict);
+  return false;
+}
+
 export async function mergeFile(conflict: FileConflict): Promise<MergeOutcome> {
   const { repo, path, show, local, other, base } = conflict;
   const { ui, root } = repo;
   const binarySide = [{ ...local, path }, base, other].find(({ data }) => data && isBinary(data));
-  const isSymlink = local.flags === 'l' || other.flags === 'l';
+  const isSymlink = hasSymlink(conflict);
   const tool = pickTool(repo, path, { isBinary: !!binarySide, isSymlink, isChangeDelete: !local.data || !other.data });
-  const { internal = '' } = tool;
-  if (['local', 'other', 'fail', 'prompt'].includes(internal))
-    return takeSide(conflict, internal === 'prompt' ? await askWhichSide(conflict) : internal);
+  const { internal } = tool;
+  if (internal === 'prompt') return takeSide(conflict, await askWhichSide(conflict));
+  if (internal === 'local' || internal === 'other' || internal === 'fail') return takeSide(conflict, internal);
 
   ui.status(
     local.path === other.path
       ? `merging ${show(path)}\n`
       : `merging ${show(local.path)} and ${show(other.path)} to ${show(path)}\n`,
   );
-  const isLineMerge = !!internal && !internal.endsWith('dump');
-  const complaint = internal
-    ? isLineMerge &&
-      !internal.startsWith('merge-') &&
-      `warning: conflicts while merging ${show(path)}! (edit, then use 'hg resolve --mark')\n`
-    : `merging ${show(path)} failed!\n`;
-  if (isLineMerge && isSymlink) {
-    ui.warn(`warning: internal :${internal} cannot merge symlinks for ${show(path)}\n${complaint || ''}`);
+  const warning = failureWarning(conflict, tool);
+  if (mergesLines(tool) && isSymlink) {
+    ui.warn(`warning: internal :${internal} cannot merge symlinks for ${show(path)}\n${warning}`);
     return 'unresolved';
   }
-  const backup = backupPathOf(repo, path);
-  if (root.vfs.stat(backup)) root.vfs.remove(backup);
-  if (local.flags === 'l') root.vfs.symlink(root.vfs.readLink(root.join(path)), backup);
-  else root.vfs.copy(root.join(path), backup);
-
-  let isMerged = false;
-  if (isLineMerge) {
-    if (binarySide) ui.warn(`warning: ${binarySide.path} looks like a binary file.\n`);
-    else isMerged = await mergeLines(conflict, internal.replace('merge-', '') as ConflictStyle, true);
-  } else if (internal !== 'forcedump' && !isSymlink && (await premerge(conflict, tool, !!binarySide))) isMerged = true;
-  else if (!internal) isMerged = await runExternalTool(conflict, tool, backup);
-  else
-    for (const [role, { data = NO_BYTES }] of Object.entries({ local, other, base }))
-      new WorkingFiles(repo).write(`${path}.${role}`, data, '');
-
-  if (isMerged) {
+  const backup = backUpLocal(conflict);
+  if (await runTool(conflict, tool, backup, binarySide?.path)) {
     root.vfs.remove(backup);
     return 'merged';
   }
-  if (complaint) ui.warn(complaint);
+  if (warning) ui.warn(warning);
   await haltIfAsked(conflict);
   return 'unresolved';
 }

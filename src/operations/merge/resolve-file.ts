@@ -3,10 +3,10 @@ import { type Bytes, equalBytes } from '../../foundation/base/bytes';
 import { type ByteString, type FileFlags, NULL_NODE, NULL_REV, type RepoPath } from '../../foundation/base/types';
 import { Changeset } from '../../repository/changesets/context';
 import type { Repository } from '../../repository/repository';
+import { type MergeState, recordedVersions } from '../../repository/workdir/merge-state';
 import { WorkingFiles } from '../../repository/workdir/working-files';
 import type { FileSide } from './file-conflict';
 import { mergeFile, type MergeOutcome } from './file-merge';
-import { type MergeState, recordedVersions } from '../../repository/workdir/merge-state';
 
 /** What the dirstate must do about a change against a deletion. */
 export type FollowUp = 'forget' | 'remove' | 'get' | 'add' | 'keep';
@@ -17,6 +17,7 @@ export interface Resolution {
   followUp?: FollowUp;
 }
 
+/** The executable bit follows the side that changed it. Links keep the local flags. */
 function mergeFlags(repo: Repository, local: FileFlags, other: FileSide, base: FileSide): FileFlags {
   const all = local + other.flags + base.flags;
   if (!all.includes('x') || all.includes('l')) return local;
@@ -60,5 +61,6 @@ export async function resolveFile(
   record.isResolved = outcome !== 'unresolved';
   if (outcome === 'deleted') return { outcome, followUp: data ? 'remove' : 'forget' };
   if (!data) return { outcome, followUp: 'get' };
-  return { outcome, followUp: other.data ? undefined : local.context.has(path) ? 'keep' : 'add' };
+  if (other.data) return { outcome };
+  return { outcome, followUp: local.context.has(path) ? 'keep' : 'add' };
 }

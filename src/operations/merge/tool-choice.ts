@@ -28,7 +28,7 @@ export interface Tool {
   name: ByteString;
   /** Set for an internal tool, without its colon. */
   internal?: string;
-  /** The shell words that start an external one. Missing for one of the page's. */
+  /** The shell words that start an external one. Missing for a callback that the page provides. */
   command?: ByteString;
 }
 
@@ -65,68 +65,116 @@ function findTool(ui: Ui, name: ByteString): Tool | undefined {
   return executable === undefined ? undefined : { name, command: shellPath(ui.host, executable) };
 }
 
-const takesDeletions = (tool: Tool | undefined) => WITHOUT_MERGING.includes(tool?.internal ?? '');
+const PROMPT: Tool = { name: ':prompt', internal: 'prompt' };
+const LINE_MERGE: Tool = { name: ':merge', internal: 'merge' };
 
-export function pickTool(repo: Repository, path: RepoPath, { isBinary, isSymlink, isChangeDelete }: FileKind): Tool {
-  const { ui, root } = repo;
-  const { config, host } = ui;
-  const prompt = { name: ':prompt', internal: 'prompt' };
-  const isStrict = config.value('merge.strict-capability-check');
-  const can = ({ name, internal }: Tool, ability: 'binary' | 'symlink' | 'gui', trustsInternal = isStrict) =>
-    internal
-      ? trustsInternal && [...WITHOUT_MERGING, ...DUMPING].includes(internal)
-      : config.value(`merge-tools.*.${ability}`, name);
-  const usable = (name: ByteString, pattern: ByteString | undefined, needsBinary: boolean): Tool | undefined => {
-    const tool = findTool(ui, name);
-    const shown = pattern ? `${name} (for pattern ${pattern})` : name;
-    let complaint: string | undefined;
-    if (!tool) complaint = pattern ? `couldn't find merge tool ${shown}` : '';
-    else if (isSymlink && !can(tool, 'symlink')) complaint = `tool ${shown} can't handle symlinks`;
-    else if (needsBinary && !can(tool, 'binary')) complaint = `tool ${shown} can't handle binary`;
-    else if (isChangeDelete && !takesDeletions(tool)) complaint = '';
-    else if (tool.command && can(tool, 'gui') && !host.env.DISPLAY && !host.env.WAYLAND_DISPLAY)
-      complaint = `tool ${shown} requires a GUI`;
-    if (complaint) ui.warn(`${complaint}\n`);
-    if (!tool && !pattern) ui.note(`couldn't find merge tool ${name}\n`);
-    return complaint === undefined ? tool : undefined;
-  };
+const takesDeletions = (tool: Tool) => WITHOUT_MERGING.includes(tool.internal ?? '');
+const takesAnyContent = (internal: string) => WITHOUT_MERGING.includes(internal) || DUMPING.includes(internal);
 
-  const forced = config.value('ui.forcemerge');
-  const demanded = forced || host.env.HGMERGE;
-  if (demanded) {
-    const tool = (forced || demanded.includes(':') ? findTool(ui, demanded) : undefined) ?? {
-      name: demanded,
-      command: demanded,
-    };
-    return isChangeDelete && !takesDeletions(tool) ? prompt : tool;
-  }
-  const scope = { root, cwd: root.path, looksAtDisk: false, warn: (message: ByteString) => ui.warn(message) };
-  for (const [pattern, name] of config.items('merge-patterns')) {
-    const tool = compilePatterns(scope, { patterns: [pattern], defaultKind: 'glob' }).matches(path)
-      ? usable(name, pattern, isBinary && isStrict)
-      : undefined;
-    if (tool && isBinary && !can(tool, 'binary', true)) {
-      ui.warn(
-        `warning: check merge-patterns configurations, if ${quote(name)} for binary file ${quote(path)} is unintentional\n(see 'hg help merge-tools' for binary files capability)\n`,
-      );
-    }
-    if (tool) return tool;
-  }
-  const configured = [...new Set(config.items('merge-tools').map(([key]) => key.split('.')[0]!))].sort();
+/** A tool that the settings propose for a file. */
+interface Candidate {
+  name: ByteString;
+  /** What messages give as the reason why it was proposed. */
+  pattern?: ByteString;
+  /** A rule of `[merge-patterns]` is taken at its word for binary files, unless the check is strict. */
+  isRule?: boolean;
+}
+
+/** `--tool` and `HGMERGE` are obeyed without a look at what the tool can do. */
+function demandedTool(ui: Ui): Tool | undefined {
+  const forced = ui.config.value('ui.forcemerge');
+  const name = forced || ui.host.env.HGMERGE;
+  if (!name) return undefined;
+  const known = forced || name.includes(':') ? findTool(ui, name) : undefined;
+  return known ?? { name, command: name };
+}
+
+/** The enabled tools of `[merge-tools]`, by priority and then by name. */
+function rankedTools({ config }: Ui): ByteString[] {
+  const names = new Set(config.items('merge-tools').map(([key]) => key.split('.')[0]!));
   const priority = (name: ByteString) => config.value('merge-tools.*.priority', name);
-  const ranked = configured
+  return [...names]
+    .sort()
     .filter((name) => !config.value('merge-tools.*.disabled', name))
     .sort((left, right) => priority(right) - priority(left));
-  const preferred = config.value('ui.merge');
-  const preferredTool = preferred ? usable(preferred, path, isBinary) : undefined;
-  if (preferredTool) return preferredTool;
-  for (const name of [...ranked, 'hgmerge']) {
-    const tool = usable(name, undefined, isBinary);
-    if (tool) return tool;
+}
+
+/** The most wanted first. */
+function* candidatesFor({ ui, root }: Repository, path: RepoPath): Generator<Candidate> {
+  const scope = { root, cwd: root.path, looksAtDisk: false, warn: (message: ByteString) => ui.warn(message) };
+  for (const [pattern, name] of ui.config.items('merge-patterns')) {
+    const matcher = compilePatterns(scope, { patterns: [pattern], defaultKind: 'glob' });
+    if (matcher.matches(path)) yield { name, pattern, isRule: true };
   }
-  if (!isSymlink && !isBinary && !isChangeDelete) return { name: ':merge', internal: 'merge' };
-  if (!isChangeDelete || ranked.length) ui.warn(`no tool found to merge ${path}\n`);
-  return prompt;
+  const ranked = rankedTools(ui);
+  const preferred = ui.config.value('ui.merge');
+  if (preferred) yield { name: preferred, pattern: path };
+  for (const name of [...ranked, 'hgmerge']) yield { name };
+}
+
+type Shortcoming = 'symlink' | 'binary' | 'deletion' | 'display';
+
+/** Those without an entry pass in silence. */
+const SHORTCOMING_TEXTS: Partial<Record<Shortcoming, string>> = {
+  symlink: "can't handle symlinks",
+  binary: "can't handle binary",
+  display: 'requires a GUI',
+};
+
+function shortcomingOf(
+  { config, host }: Ui,
+  tool: Tool,
+  { isRule }: Candidate,
+  file: FileKind,
+): Shortcoming | undefined {
+  const { name, internal, command } = tool;
+  const isStrict = config.value('merge.strict-capability-check');
+  const handles = (content: 'binary' | 'symlink') =>
+    internal ? isStrict && takesAnyContent(internal) : config.value(`merge-tools.*.${content}`, name);
+  if (file.isSymlink && !handles('symlink')) return 'symlink';
+  if (file.isBinary && (isStrict || !isRule) && !handles('binary')) return 'binary';
+  if (file.isChangeDelete && !takesDeletions(tool)) return 'deletion';
+  const hasDisplay = host.env.DISPLAY || host.env.WAYLAND_DISPLAY;
+  return command && config.value('merge-tools.*.gui', name) && !hasDisplay ? 'display' : undefined;
+}
+
+/** The candidate's tool if it exists and suits the file. Otherwise tells the user why not. */
+function tryCandidate(ui: Ui, candidate: Candidate, file: FileKind): Tool | undefined {
+  const { name, pattern } = candidate;
+  const shown = pattern ? `${name} (for pattern ${pattern})` : name;
+  const tool = findTool(ui, name);
+  if (!tool) {
+    const message = `couldn't find merge tool ${shown}\n`;
+    if (pattern) ui.warn(message);
+    else ui.note(message);
+    return undefined;
+  }
+  const shortcoming = shortcomingOf(ui, tool, candidate, file);
+  if (!shortcoming) return tool;
+  if (SHORTCOMING_TEXTS[shortcoming]) ui.warn(`tool ${shown} ${SHORTCOMING_TEXTS[shortcoming]}\n`);
+  return undefined;
+}
+
+function warnIfTextOnly(ui: Ui, { name, internal }: Tool, path: RepoPath): void {
+  if (internal ? takesAnyContent(internal) : ui.config.value('merge-tools.*.binary', name)) return;
+  ui.warn(
+    `warning: check merge-patterns configurations, if ${quote(name)} for binary file ${quote(path)} is unintentional\n(see 'hg help merge-tools' for binary files capability)\n`,
+  );
+}
+
+export function pickTool(repo: Repository, path: RepoPath, file: FileKind): Tool {
+  const { ui } = repo;
+  const demanded = demandedTool(ui);
+  if (demanded) return file.isChangeDelete && !takesDeletions(demanded) ? PROMPT : demanded;
+  for (const candidate of candidatesFor(repo, path)) {
+    const tool = tryCandidate(ui, candidate, file);
+    if (!tool) continue;
+    if (candidate.isRule && file.isBinary) warnIfTextOnly(ui, tool, path);
+    return tool;
+  }
+  if (!file.isSymlink && !file.isBinary && !file.isChangeDelete) return LINE_MERGE;
+  if (!file.isChangeDelete || rankedTools(ui).length) ui.warn(`no tool found to merge ${path}\n`);
+  return PROMPT;
 }
 
 export function useMergeTool(ui: Ui, tool: ByteString | undefined): void {

@@ -3,14 +3,14 @@ import { byKey } from '../../foundation/base/collections';
 import { FileError, hasCode } from '../../foundation/base/errors';
 import { type ByteString, NULL_NODE, type RepoPath, WORKING_REV } from '../../foundation/base/types';
 import { sha1 } from '../../foundation/kernel/hashes';
-import { Changeset } from '../../repository/changesets/context';
-import type { Repository } from '../../repository/repository';
+import { Changeset, type Context } from '../../repository/changesets/context';
 import { dirstateOf } from '../../repository/dirstate/dirstate';
+import type { Repository } from '../../repository/repository';
+import type { MergeState } from '../../repository/workdir/merge-state';
 import { setState } from '../../repository/workdir/tracking';
 import { backupPathOf, WorkingFiles } from '../../repository/workdir/working-files';
-import type { MergeState } from '../../repository/workdir/merge-state';
+import { type FollowUp, type Resolution, resolveFile } from '../merge/resolve-file';
 import type { Action, MergeAction, Plan } from './plan';
-import { type FollowUp, resolveFile } from '../merge/resolve-file';
 
 export interface MergeCounts {
   updated: number;
@@ -19,6 +19,7 @@ export interface MergeCounts {
   unresolved: number;
 }
 
+/** Grouped in the order of `types`, and sorted by path within each group. */
 function ofType<Type extends Action['type']>(
   { actions }: Plan,
   ...types: Type[]
@@ -62,6 +63,37 @@ function removeFiles(repo: Repository, files: WorkingFiles, paths: RepoPath[]): 
   }
 }
 
+/** Carries out the actions that need no merging. */
+function writeFiles(plan: Plan, files: WorkingFiles, working: Context, other: Changeset): MergeCounts {
+  const { repo } = other;
+  const { ui, root } = repo;
+  const removals = ofType(plan, 'remove').map(([path]) => path);
+  removeFiles(repo, files, removals);
+  const gets = ofType(plan, 'get');
+  for (const [path, { flags, backsUp }] of ui.track('updating', 'files', gets)) {
+    ui.note(`getting ${path}\n`);
+    if (backsUp && root.has(path)) root.vfs.rename(root.join(path), backupPathOf(repo, path));
+    files.write(path, other.file(path).borrowData(), flags);
+  }
+  const moves = ofType(plan, 'move-local', 'get-moved');
+  for (const [path, { type, from, flags }] of moves) {
+    const isLocal = type === 'move-local';
+    ui.note(`${isLocal ? 'moving' : 'getting'} ${from} to ${path}\n`);
+    files.write(path, (isLocal ? working : other).file(from).data(), flags);
+    if (isLocal) files.remove(from);
+  }
+  const flagChanges = ofType(plan, 'set-flags');
+  for (const [path, { flags }] of flagChanges) files.setFlags(path, flags, () => working.file(path).data());
+  const updated = gets.length + moves.length + flagChanges.length;
+  return { updated, merged: 0, removed: removals.length, unresolved: 0 };
+}
+
+function counterFor({ outcome, followUp }: Resolution): keyof MergeCounts {
+  if (outcome === 'identical') return 'updated';
+  if (outcome === 'unresolved') return 'unresolved';
+  return followUp === 'remove' ? 'removed' : 'merged';
+}
+
 /** Returns the counts, and what the dirstate must do about each change against a deletion. */
 export async function applyPlan(
   plan: Plan,
@@ -70,7 +102,6 @@ export async function applyPlan(
   show: (path: RepoPath) => ByteString,
 ): Promise<[MergeCounts, Map<RepoPath, FollowUp>]> {
   const { repo } = other;
-  const { ui, root } = repo;
   const working = repo.context(WORKING_REV);
   const files = new WorkingFiles(repo);
   const merges = ofType(plan, 'changed-deleted', 'deleted-changed', 'merge');
@@ -81,47 +112,14 @@ export async function applyPlan(
   for (const [path, { localPath, movesLocal }] of merges)
     if (movesLocal && localPath !== path) files.remove(localPath!);
 
-  const [removals, gets, others] = [
-    ofType(plan, 'remove'),
-    ofType(plan, 'get'),
-    ofType(plan, 'move-local', 'get-moved', 'set-flags'),
-  ];
-  removeFiles(
-    repo,
-    files,
-    removals.map(([path]) => path),
-  );
-  for (const [path, { flags, backsUp }] of ui.track('updating', 'files', gets)) {
-    ui.note(`getting ${path}\n`);
-    if (backsUp && root.has(path)) root.vfs.rename(root.join(path), backupPathOf(repo, path));
-    files.write(path, other.file(path).borrowData(), flags);
-  }
-  for (const [path, action] of others) {
-    if (action.type === 'set-flags') {
-      files.setFlags(path, action.flags, () => working.file(path).data());
-      continue;
-    }
-    ui.note(`${action.type === 'move-local' ? 'moving' : 'getting'} ${action.from} to ${path}\n`);
-    files.write(path, (action.type === 'move-local' ? working : other).file(action.from).data(), action.flags);
-    if (action.type === 'move-local') files.remove(action.from);
-  }
-
-  const counts = { updated: gets.length + others.length, merged: 0, removed: removals.length, unresolved: 0 };
+  const counts = writeFiles(plan, files, working, other);
   const followUps = new Map<RepoPath, FollowUp>();
   try {
     for (const [path] of merges) {
       state.note(path, 'merged', 'yes');
-      const { outcome, followUp } = await resolveFile(repo, state, path, show);
-      counts[
-        outcome === 'identical'
-          ? 'updated'
-          : outcome === 'unresolved'
-            ? outcome
-            : followUp === 'remove'
-              ? 'removed'
-              : 'merged'
-      ]++;
-      if (followUp) followUps.set(path, followUp);
+      const resolution = await resolveFile(repo, state, path, show);
+      counts[counterFor(resolution)]++;
+      if (resolution.followUp) followUps.set(path, resolution.followUp);
     }
   } catch (error) {
     // The user halted the merge. It ends like any other that has conflicts.
@@ -146,6 +144,17 @@ export function recordFollowUp(repo: Repository, path: RepoPath, what: FollowUp,
   setState(repo, path, states[what]);
 }
 
+function recordMerge(repo: Repository, path: RepoPath, action: MergeAction, isBranchMerge: boolean): void {
+  const { localPath, otherPath, movesLocal } = action;
+  if (isBranchMerge) {
+    const inFirstParent = localPath === path;
+    const formerName = inFirstParent ? otherPath : localPath;
+    const copySource = localPath === otherPath ? undefined : formerName;
+    setState(repo, path, { isTracked: true, inFirstParent, isMerged: true, copySource });
+  } else if (otherPath === path) setState(repo, path, { isTracked: true, inFirstParent: true });
+  if (movesLocal) recordFollowUp(repo, localPath!, 'remove', isBranchMerge);
+}
+
 export function recordPlan(
   repo: Repository,
   plan: Plan,
@@ -163,13 +172,7 @@ export function recordPlan(
     if (stat) dirstate.markClean(path, stat, now);
     else follow(path, 'get');
   }
-  for (const [path, { localPath, otherPath, movesLocal }] of ofType(plan, 'merge')) {
-    const copySource = localPath === otherPath ? undefined : localPath === path ? otherPath : localPath;
-    if (isBranchMerge)
-      setState(repo, path, { isTracked: true, inFirstParent: localPath === path, isMerged: true, copySource });
-    else if (otherPath === path) setState(repo, path, { isTracked: true, inFirstParent: true });
-    if (movesLocal) follow(localPath!, 'remove');
-  }
+  for (const [path, action] of ofType(plan, 'merge')) recordMerge(repo, path, action, isBranchMerge);
   for (const [path, { type, from }] of ofType(plan, 'move-local', 'get-moved')) {
     setState(
       repo,

@@ -1,9 +1,9 @@
-/** With several best common ancestors, each proposes a plan, and each file gets the least doubtful proposal. */
+/** With several best common ancestors, each gives a plan, and so a bid for each file's action. One bid wins. */
 import { byKey, getOrAdd } from '../../foundation/base/collections';
 import { compare } from '../../foundation/base/strings';
 import type { RepoPath } from '../../foundation/base/types';
-import type { Changeset } from '../../repository/changesets/context';
 import type { Ui } from '../../foundation/ui/ui';
+import type { Changeset } from '../../repository/changesets/context';
 import type { MergeSide } from './merge-copies';
 import type { Action, Plan } from './plan';
 
@@ -33,32 +33,44 @@ const REASONS: Partial<Record<Action['type'], string>> = {
   'set-flags': 'update permissions',
 };
 
-function pickBid(ui: Ui, path: RepoPath, bids: Action[]): Action {
-  const of = (type: Action['type']) => bids.filter((bid) => bid.type === type);
-  const agree = (some: Action[]) =>
-    some.length > 0 && some.every((bid) => JSON.stringify(bid) === JSON.stringify(some[0]));
-  if (agree(bids)) {
-    ui.note(` ${path}: consensus for ${CODES[bids[0]!.type]}\n`);
-    return bids[0]!;
+interface Preference {
+  /** As `--verbose` names it. */
+  name: string;
+  type: Action['type'];
+  appliesTo?: (bids: Action[]) => boolean;
+}
+
+const hasBid = (type: Action['type']) => (bids: Action[]) => bids.some((bid) => bid.type === type);
+const allAgree = (bids: Action[]) => bids.every((bid) => JSON.stringify(bid) === JSON.stringify(bids[0]));
+
+/** Where the bids differ, the first of these that has a bid and applies wins. */
+const PREFERENCES: Preference[] = [
+  { name: 'keep', type: 'keep' },
+  { name: 'keep absent', type: 'keep-absent' },
+  { name: 'changed/deleted', type: 'changed-deleted', appliesTo: hasBid('keep-new') },
+  { name: 'keep new', type: 'keep-new' },
+  { name: 'delete/changed', type: 'deleted-changed', appliesTo: hasBid('get') },
+  { name: 'get', type: 'get', appliesTo: (bids) => allAgree(bids.filter(({ type }) => type === 'get')) },
+];
+
+export function pickBid(ui: Pick<Ui, 'note' | 'warn'>, path: RepoPath, bids: Action[]): Action {
+  const first = bids[0]!;
+  if (allAgree(bids)) {
+    ui.note(` ${path}: consensus for ${CODES[first.type]}\n`);
+    return first;
   }
-  const preferences: [name: string, Action | undefined | false][] = [
-    ['keep', of('keep')[0]],
-    ['keep absent', of('keep-absent')[0]],
-    ['changed/deleted', of('keep-new').length > 0 && of('changed-deleted')[0]],
-    ['keep new', of('keep-new')[0]],
-    ['delete/changed', of('get').length > 0 && of('deleted-changed')[0]],
-    ['get', agree(of('get')) && of('get')[0]],
-  ];
-  const [name, preferred] = preferences.find(([, bid]) => bid) ?? [];
-  if (preferred) ui.note(` ${path}: picking '${name}' action\n`);
-  else {
-    const reasons = bids
-      .toSorted((left, right) => compare(CODES[left.type], CODES[right.type]))
-      .map(({ type }) => `  ${REASONS[type] ?? type} -> ${CODES[type]}\n`);
-    ui.note(` ${path}: multiple bids for merge action:\n${reasons.join('')}`);
-    ui.warn(` ${path}: ambiguous merge - picked ${CODES[bids[0]!.type]} action\n`);
+  for (const { name, type, appliesTo } of PREFERENCES) {
+    const preferred = bids.find((bid) => bid.type === type);
+    if (!preferred || (appliesTo && !appliesTo(bids))) continue;
+    ui.note(` ${path}: picking '${name}' action\n`);
+    return preferred;
   }
-  return preferred || bids[0]!;
+  const reasons = bids
+    .toSorted((left, right) => compare(CODES[left.type], CODES[right.type]))
+    .map(({ type }) => `  ${REASONS[type] ?? type} -> ${CODES[type]}\n`);
+  ui.note(` ${path}: multiple bids for merge action:\n${reasons.join('')}`);
+  ui.warn(` ${path}: ambiguous merge - picked ${CODES[first.type]} action\n`);
+  return first;
 }
 
 export function holdAuction(

@@ -1,3 +1,4 @@
+/** `hg merge` and `hg merge --abort`, with their reports. */
 import { type Rev, WORKING_REV } from '../../foundation/base/types';
 import type { Repository } from '../../repository/repository';
 import { MergeState } from '../../repository/workdir/merge-state';

@@ -3,15 +3,17 @@ import { findCaseCollision, foldCase } from '../../foundation/base/case-folding'
 import { lazy } from '../../foundation/base/collections';
 import { HgError } from '../../foundation/base/errors';
 import type { RepoPath } from '../../foundation/base/types';
-import type { Repository } from '../../repository/repository';
 import { dirstateOf } from '../../repository/dirstate/dirstate';
+import type { Repository } from '../../repository/repository';
 import type { Plan } from './plan';
+
+const WRITING_NOTHING = new Set(['remove', 'forget', 'keep', 'keep-absent', 'keep-new']);
 
 function ignoresCase({ root }: Repository): boolean {
   return !!root.vfs.disk && root.has('.HG') && !root.vfs.list(root.path).some(([name]) => name === '.HG');
 }
 
-/** Tells whether a name is a tracked file's, in any spelling that the disk takes for it. */
+/** Tells whether a name is a tracked file's, ignoring case if the disk does. */
 export function trackedSpellings(repo: Repository): (path: RepoPath) => boolean {
   const { entries } = dirstateOf(repo);
   const folded = lazy(() => new Set(ignoresCase(repo) ? Array.from(entries.keys(), foldCase) : []));
@@ -26,7 +28,7 @@ function filesAfter(repo: Repository, { actions }: Plan): RepoPath[] {
     if (action.type === 'move-local') files.delete(action.from);
     if ('movesLocal' in action && action.movesLocal) files.delete(action.localPath!);
   }
-  for (const [path, { type }] of actions) if (!/^(remove|forget|keep)/.test(type)) files.add(path);
+  for (const [path, { type }] of actions) if (!WRITING_NOTHING.has(type)) files.add(path);
   return [...files].sort();
 }
 

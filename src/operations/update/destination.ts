@@ -2,14 +2,37 @@
 import { descending } from '../../foundation/base/collections';
 import { HgError } from '../../foundation/base/errors';
 import { type ByteString, NULL_REV, type Rev, WORKING_REV } from '../../foundation/base/types';
+import { isAncestor } from '../../repository/graph/graph';
+import { topologicalHeads } from '../../repository/graph/topology';
 import { activeBookmark, bookmarksAt, bookmarksOf } from '../../repository/names/bookmarks';
 import { branchesOf } from '../../repository/names/branches';
-import { isAncestor } from '../../repository/graph/graph';
 import { obsoleteRevs, successorSets } from '../../repository/obsolescence/obsolescence';
 import type { Repository } from '../../repository/repository';
-import { topologicalHeads } from '../../repository/graph/topology';
 
-/** The newest head of the current branch above the working directory. The active bookmark comes along, or is gone to. */
+/** `NAME@SUFFIX` is a divergent copy of the bookmark `NAME`. */
+const stemOf = (bookmark: ByteString) => bookmark.split('@')[0];
+
+/** The newest changeset that replaces an obsolete one. */
+function newestSuccessor(repo: Repository, rev: Rev): Rev | undefined {
+  if (!obsoleteRevs(repo).has(rev)) return undefined;
+  const nodes = successorSets(repo, repo.node(rev)).flatMap((set) => set.nodes);
+  return nodes.map((node) => repo.findRev(node)!).sort(descending)[0];
+}
+
+/** The newest head of a branch that descends from `parent`. An open head goes before a closed one. */
+function newestHeadAbove(repo: Repository, branch: ByteString, parent: Rev): Rev | undefined {
+  const { heads = [], openHeads = [] } = branchesOf(repo).get(branch) ?? {};
+  const isAbove = (rev: Rev) => isAncestor(repo, parent, rev);
+  return openHeads.findLast(isAbove) ?? heads.findLast(isAbove);
+}
+
+/** The newest open head of any branch, or else the newest closed one. */
+function newestHead(repo: Repository): Rev | undefined {
+  const heads = topologicalHeads(repo).toSorted(descending);
+  return heads.find((rev) => !repo.context(rev).closesBranch) ?? heads[0];
+}
+
+/** An active bookmark that points elsewhere is the target. One at the parent moves along with the update. */
 export function defaultUpdateTarget(
   repo: Repository,
   isClean: boolean,
@@ -20,27 +43,15 @@ export function defaultUpdateTarget(
   const marked = active === undefined ? undefined : bookmarksOf(repo).get(active)!;
   if (marked !== undefined && marked !== parent) return { rev: marked, movesBookmark: false, bookmark: active };
   const name = isClean ? working.p1.branch : working.branch;
-  const successors = obsoleteRevs(repo).has(parent)
-    ? successorSets(repo, working.p1.node).flatMap(({ nodes }) => nodes.map((node) => repo.findRev(node)!))
-    : [];
-  const { heads = [], openHeads = [] } = branchesOf(repo).get(name) ?? {};
-  const above = (revs: readonly Rev[]) => revs.filter((rev) => isAncestor(repo, parent, rev));
-  const forNewRepository = () =>
-    name === 'default' && parent === NULL_REV
-      ? [...topologicalHeads(repo)].sort(
-          (left, right) =>
-            Number(repo.context(right).closesBranch) - Number(repo.context(left).closesBranch) || left - right,
-        )
-      : [];
+  const isFirstCheckout = name === 'default' && parent === NULL_REV;
   const rev =
-    successors.sort(descending)[0] ??
-    above(openHeads).at(-1) ??
-    (openHeads.length && parent === NULL_REV ? undefined : above(heads).at(-1)) ??
-    forNewRepository().at(-1);
+    newestSuccessor(repo, parent) ??
+    newestHeadAbove(repo, name, parent) ??
+    (isFirstCheckout ? newestHead(repo) : undefined);
   return { rev: rev ?? parent, movesBookmark: marked !== undefined };
 }
 
-/** After an update to the default place, says what other places there were. */
+/** After an update without a revision, mentions the other heads and the divergent bookmarks. */
 export function mentionOtherTargets(repo: Repository): void {
   const { ui } = repo;
   const { p1, branch } = repo.context(WORKING_REV);
@@ -48,7 +59,7 @@ export function mentionOtherTargets(repo: Repository): void {
   const divergent =
     active === undefined
       ? []
-      : [...bookmarksOf(repo).keys()].filter((name) => name !== active && name.split('@')[0] === active.split('@')[0]);
+      : [...bookmarksOf(repo).keys()].filter((name) => name !== active && stemOf(name) === stemOf(active));
   if (divergent.length) ui.status(`${divergent.length} other divergent bookmarks for "${active}"\n`);
   if (active !== undefined) return;
   const { heads = [], openHeads = [] } = branchesOf(repo).get(branch) ?? {};
@@ -58,7 +69,7 @@ export function mentionOtherTargets(repo: Repository): void {
     ui.warn(`no open descendant heads on branch "${branch}", updating to a closed head\n`);
     ui.warn(
       others.length
-        ? "(committing will reopen the head, use 'hg heads .' to see " + `${others.length} other heads)\n`
+        ? `(committing will reopen the head, use 'hg heads .' to see ${others.length} other heads)\n`
         : `(committing will reopen branch "${branch}")\n`,
     );
   } else if (others.length) {
@@ -69,9 +80,7 @@ export function mentionOtherTargets(repo: Repository): void {
 }
 
 function otherBookmarkHead(repo: Repository, active: ByteString): Rev {
-  const revs = [...bookmarksOf(repo)]
-    .filter(([name]) => name.split('@')[0] === active.split('@')[0])
-    .map(([, rev]) => rev);
+  const revs = [...bookmarksOf(repo)].filter(([name]) => stemOf(name) === stemOf(active)).map(([, rev]) => rev);
   if (revs.length === 2) return revs[0] === bookmarksOf(repo).get(active) ? revs[1]! : revs[0]!;
   if (revs.length > 2)
     throw new HgError(
@@ -86,7 +95,7 @@ function otherBookmarkHead(repo: Repository, active: ByteString): Rev {
   );
 }
 
-/** The one other head of the branch, or the active bookmark's divergent twin. */
+/** The one other head of the branch, or the active bookmark's divergent copy. */
 export function defaultMergeTarget(repo: Repository): Rev {
   const active = activeBookmark(repo);
   if (active !== undefined) return otherBookmarkHead(repo, active);

@@ -47,17 +47,67 @@ function bySource(copies: Copies): Map<RepoPath, RepoPath[]> {
 
 /** Whether a side's file has any history in common with the base's of that name. */
 function isRelated(side: Context, base: Changeset, path: RepoPath): boolean {
-  const [mine, original] = [side.file(path), base.file(path)];
+  const mine = side.file(path);
+  const original = base.file(path);
   const history = new Set([original, ...fileAncestors(original)].map(versionKey));
   if (history.has(versionKey(mine))) return true;
   for (const version of fileAncestors(mine)) if (history.has(versionKey(version))) return true;
   return false;
 }
 
-/** A folder has moved if it is gone, and all its renamed files went to one place. */
-function findMovedFolders({ manifest }: MergeSide, all: Copies): Map<RepoPath, RepoPath> {
+/** One side of the merge, with every copy that it made since the base. */
+interface History extends MergeSide {
+  sourceOf: Copies;
+  targetsOf: Map<RepoPath, RepoPath[]>;
+}
+
+function historyOf(side: MergeSide, base: Changeset): History {
+  const sourceOf = pathCopies(base, side.context);
+  return { ...side, sourceOf, targetsOf: bySource(sourceOf) };
+}
+
+/** Whether a side still has the base's file, with changes that a copy on the opposite side must get. */
+function hasEdited({ context, manifest }: MergeSide, base: Changeset, path: RepoPath): boolean {
+  const own = manifest.get(path);
+  const original = base.manifest.get(path);
+  if (!own || !original) return false;
+  return own.node === original.node ? own.flags !== original.flags : isRelated(context, base, path);
+}
+
+/** The copies of `side` that the opposite side made too, or whose source it edited without copying it. */
+function copiesToFollow(side: History, opposite: History, base: Changeset): Copies {
+  const copies: Copies = new Map();
+  for (const [source, targets] of side.targetsOf) {
+    const rivals = opposite.targetsOf.get(source);
+    let followed: RepoPath[] = [];
+    if (!rivals) followed = hasEdited(opposite, base, source) ? targets : [];
+    else if (!side.manifest.get(source) === !opposite.manifest.get(source))
+      followed = targets.filter((target) => rivals.includes(target));
+    for (const target of followed) copies.set(target, source);
+  }
+  return copies;
+}
+
+/** Among the copied files that neither side has any more, those on whose new name the sides do not agree. */
+function findRenameConflicts(local: History, other: History): Pick<MergeCopies, 'diverged' | 'renamedAndDeleted'> {
+  const diverged = new Map<RepoPath, RepoPath[]>();
+  const renamedAndDeleted = new Map<RepoPath, RepoPath[]>();
+  for (const source of new Set([...local.targetsOf.keys(), ...other.targetsOf.keys()])) {
+    if (local.manifest.get(source) || other.manifest.get(source)) continue;
+    const mine = local.targetsOf.get(source) ?? [];
+    const theirs = other.targetsOf.get(source) ?? [];
+    const names = [...mine, ...theirs];
+    if (!mine.length || !theirs.length) renamedAndDeleted.set(source, names);
+    else if (!mine.some((target) => theirs.includes(target))) diverged.set(source, names.sort());
+  }
+  return { diverged, renamedAndDeleted };
+}
+
+/** A folder has moved if it is gone, and all its renamed files went to one place. The deepest come first. */
+function findMovedFolders({ manifest, sourceOf }: History): Map<RepoPath, RepoPath> {
   const destinations = new Map<RepoPath, Set<RepoPath>>();
-  for (const [target, source] of all) getOrAdd(destinations, dirname(source), () => new Set()).add(dirname(target));
+  for (const [target, source] of sourceOf)
+    getOrAdd(destinations, dirname(source), () => new Set()).add(dirname(target));
   const moved = [...destinations].filter(([folder, to]) => to.size === 1 && !manifest.hasFolder(folder));
   return new Map(
     moved
@@ -66,45 +116,36 @@ function findMovedFolders({ manifest }: MergeSide, all: Copies): Map<RepoPath, R
   );
 }
 
-export function findMergeCopies(local: MergeSide, other: MergeSide, base: Changeset): MergeCopies {
-  const found = noMergeCopies();
-  if (other.context.rev === NULL_REV) return found;
-  const [localAll, otherAll] = [pathCopies(base, local.context), pathCopies(base, other.context)];
-  const [localTargets, otherTargets] = [bySource(localAll), bySource(otherAll)];
-  const oneSided = (source: RepoPath, targets: RepoPath[], own: MergeSide, opposite: MergeSide, into: SideCopies) => {
-    const [theirs, original] = [opposite.manifest.get(source), base.manifest.get(source)];
-    if (!theirs && !own.manifest.get(source)) found.renamedAndDeleted.set(source, targets);
-    if (
-      !theirs ||
-      !original ||
-      (theirs.node === original.node ? theirs.flags === original.flags : !isRelated(opposite.context, base, source))
-    )
-      return;
-    for (const target of targets) into.copies.set(target, source);
-  };
-  for (const source of new Set([...localTargets.keys(), ...otherTargets.keys()])) {
-    const [mine, theirs] = [localTargets.get(source), otherTargets.get(source)];
-    if (!theirs) oneSided(source, mine!, local, other, found.local);
-    else if (!mine) oneSided(source, theirs, other, local, found.other);
-    else if (!local.manifest.get(source) === !other.manifest.get(source)) {
-      const shared = mine.filter((target) => theirs.includes(target));
-      for (const target of shared) for (const side of [found.local, found.other]) side.copies.set(target, source);
-      if (!shared.length && !local.manifest.get(source)) found.diverged.set(source, [...mine, ...theirs].sort());
-    }
-  }
+/** The name that a file gets from a side that moved its folder. Undefined if that side did not. */
+export function nameAfterMove({ movedFolders }: SideCopies, path: RepoPath): RepoPath | undefined {
+  for (const [from, to] of movedFolders) if (path.startsWith(from)) return to + path.slice(from.length);
+  return undefined;
+}
 
-  const carry = (mover: MergeSide, all: Copies, moverCopies: SideCopies, adder: MergeSide, adderCopies: SideCopies) => {
-    moverCopies.movedFolders = findMovedFolders(mover, all);
-    for (const { path, before } of moverCopies.movedFolders.size ? base.manifest.changesTo(adder.manifest) : []) {
-      const [from, to] =
-        before || mover.manifest.get(path) || all.has(path)
-          ? []
-          : ([...moverCopies.movedFolders].find(([folder]) => path.startsWith(folder)) ?? []);
-      if (from && !moverCopies.copies.has(to + path.slice(from.length)))
-        adderCopies.carried.set(path, to + path.slice(from.length));
-    }
-  };
-  carry(local, localAll, found.local, other, found.other);
-  carry(other, otherAll, found.other, local, found.local);
-  return found;
+/** The files that `adder` put into folders that `mover` moved, with their new names. */
+function findCarried(adder: History, mover: History, moves: SideCopies, base: Changeset): Map<RepoPath, RepoPath> {
+  const carried = new Map<RepoPath, RepoPath>();
+  if (!moves.movedFolders.size) return carried;
+  for (const { path, before } of base.manifest.changesTo(adder.manifest)) {
+    if (before || mover.manifest.get(path) || mover.sourceOf.has(path)) continue;
+    const name = nameAfterMove(moves, path);
+    if (name !== undefined && !moves.copies.has(name)) carried.set(path, name);
+  }
+  return carried;
+}
+
+export function findMergeCopies(localSide: MergeSide, otherSide: MergeSide, base: Changeset): MergeCopies {
+  if (otherSide.context.rev === NULL_REV) return noMergeCopies();
+  const mine = historyOf(localSide, base);
+  const theirs = historyOf(otherSide, base);
+  const describe = (side: History, opposite: History): SideCopies => ({
+    copies: copiesToFollow(side, opposite, base),
+    movedFolders: findMovedFolders(side),
+    carried: new Map(),
+  });
+  const local = describe(mine, theirs);
+  const other = describe(theirs, mine);
+  other.carried = findCarried(theirs, mine, local, base);
+  local.carried = findCarried(mine, theirs, other, base);
+  return { local, other, ...findRenameConflicts(mine, theirs) };
 }

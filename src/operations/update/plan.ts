@@ -3,7 +3,14 @@ import { type FileFlags, type RepoPath, type Rev, WORKING_REV } from '../../foun
 import type { Changeset, Context } from '../../repository/changesets/context';
 import type { Status } from '../../repository/changesets/status';
 import type { Manifest, ManifestEntry } from '../../repository/store/manifest';
-import { findMergeCopies, type MergeCopies, type MergeSide, noMergeCopies } from './merge-copies';
+import {
+  findMergeCopies,
+  type MergeCopies,
+  type MergeSide,
+  nameAfterMove,
+  noMergeCopies,
+  type SideCopies,
+} from './merge-copies';
 
 /** A missing path is a side that deleted the file, or a base that never had it. */
 export interface MergeAction {
@@ -27,20 +34,21 @@ export type Action =
 
 export interface Plan extends Pick<MergeCopies, 'diverged' | 'renamedAndDeleted'> {
   actions: Map<RepoPath, Action>;
-  /** What the commit must know of a file. */
+  /** Entries for the merge state, which the commit reads. */
   notes: [path: RepoPath, key: string, value: string][];
 }
 
 export interface PlanOptions {
   /** Whether the result has two parents. */
   isBranchMerge: boolean;
-  /** Whether the other side wins a change against a deletion unasked. */
+  /** Whether the other side wins a change against a deletion without a prompt. */
   acceptsOther: boolean;
   followsCopies: boolean;
 }
 
-/** No stored file has these nodes. */
-const [ADDED_NODE, MODIFIED_NODE] = ['+'.repeat(40), '!'.repeat(40)];
+/** Stand for uncommitted content. No stored file has these nodes. */
+const ADDED_NODE = '+'.repeat(40);
+const MODIFIED_NODE = '!'.repeat(40);
 
 export function workingSide(working: Context, { added, modified, removed, deleted }: Status): MergeSide {
   const edits = new Map<RepoPath, Omit<ManifestEntry, 'path'> | undefined>();
@@ -50,10 +58,35 @@ export function workingSide(working: Context, { added, modified, removed, delete
   return { context: working, manifest: working.p1.manifest.with(edits) };
 }
 
+/** Tells the commit that a file's revision is the other side's. */
+const FROM_OTHER = ['filenode-source', 'other'] as const;
+/** Tells the commit that one side deleted a file, so that keeping it needs a new revision. */
+const REMOVAL_CANDIDATE = ['merge-removal-candidate', 'yes'] as const;
+
+/** The action for a file that the base and both sides have. Undefined if it must be merged. */
+export function actionWithoutMerge(
+  mine: ManifestEntry,
+  theirs: ManifestEntry,
+  original: ManifestEntry,
+): Action | undefined {
+  const isEditedHere = mine.node !== original.node;
+  const isEditedThere = theirs.node !== original.node;
+  if (!isEditedThere && theirs.flags === original.flags) return { type: 'keep' };
+  if (isEditedHere && isEditedThere) return undefined;
+  const isChangedHere = isEditedHere || mine.flags !== original.flags;
+  // One side's content goes with the other's executable bit, but not with its link flag.
+  if (isChangedHere && (mine.flags + theirs.flags + original.flags).includes('l')) return undefined;
+  if (!isEditedThere) return { type: 'set-flags', flags: theirs.flags };
+  return { type: 'get', flags: isChangedHere ? mine.flags : theirs.flags };
+}
+
+/** The opposite side's files that are dealt with under one of this side's names. */
+const namesClaimedBy = ({ copies, carried }: SideCopies) => new Set([...copies.values(), ...carried.values()]);
+
 class Planner {
   readonly plan: Plan;
-  private readonly localSources: Set<RepoPath>;
-  private readonly otherSources: Set<RepoPath>;
+  private readonly claimedByLocal: Set<RepoPath>;
+  private readonly claimedByOther: Set<RepoPath>;
 
   constructor(
     private readonly local: Manifest,
@@ -68,12 +101,11 @@ class Planner {
       diverged: copies.diverged,
       renamedAndDeleted: copies.renamedAndDeleted,
     };
-    [this.localSources, this.otherSources] = [copies.local, copies.other].map(
-      (side) => new Set([...side.copies.values(), ...side.carried.values()]),
-    ) as [Set<RepoPath>, Set<RepoPath>];
+    this.claimedByLocal = namesClaimedBy(copies.local);
+    this.claimedByOther = namesClaimedBy(copies.other);
   }
 
-  private act(path: RepoPath, action: Action, note?: [key: string, value: string]): void {
+  private act(path: RepoPath, action: Action, note?: readonly [key: string, value: string]): void {
     this.plan.actions.set(path, action);
     if (note && this.options.isBranchMerge) this.plan.notes.push([path, ...note]);
   }
@@ -93,54 +125,73 @@ class Planner {
     const original = this.base.manifest.get(path);
     if (!original)
       return this.merge(path, path, path, this.copies.local.copies.get(path) ?? this.copies.other.copies.get(path));
-    const isUntouched = ({ node, flags }: ManifestEntry) => node === original.node && flags === original.flags;
-    const hasNoLink = !(mine.flags + theirs.flags + original.flags).includes('l');
-    const get = (flags: FileFlags) => this.act(path, { type: 'get', flags }, ['filenode-source', 'other']);
-    if (isUntouched(theirs)) this.act(path, { type: 'keep' });
-    else if (isUntouched(mine) && mine.node !== theirs.node) get(theirs.flags);
-    else if (isUntouched(mine) || (hasNoLink && theirs.node === original.node))
-      this.act(path, { type: 'set-flags', flags: theirs.flags });
-    else if (hasNoLink && mine.node === original.node) get(mine.flags);
+    const action = actionWithoutMerge(mine, theirs, original);
+    if (action) this.act(path, action, action.type === 'get' ? FROM_OTHER : undefined);
     else this.merge(path, path, path, path);
   }
 
-  onlyLocal({ path, node, flags }: ManifestEntry): void {
-    if (this.otherSources.has(path)) return;
-    const [carriedTo, source, original] = [
-      this.copies.local.carried.get(path),
-      this.copies.local.copies.get(path),
-      this.base.manifest.get(path),
-    ];
-    const mayReturn: [string, string] = ['merge-removal-candidate', 'yes'];
-    if (carriedTo !== undefined) {
-      if (this.other.get(carriedTo)) this.merge(carriedTo, path, carriedTo, undefined, true);
-      else this.act(carriedTo, { type: 'move-local', from: path, flags });
-    } else if (source !== undefined) this.merge(path, path, source, source);
-    else if (!original) this.act(path, { type: 'keep-new' });
-    else if (node === original.node) this.act(path, { type: node === ADDED_NODE ? 'forget' : 'remove' }, mayReturn);
-    else if (this.options.acceptsOther) this.act(path, { type: 'remove' });
-    else this.act(path, { type: 'changed-deleted', localPath: path, basePath: path, base: this.base.rev }, mayReturn);
+  /** Returns whether a copy or a moved folder settles a file that only the local side has. */
+  private followLocalName({ path, flags }: ManifestEntry): boolean {
+    if (this.claimedByOther.has(path)) return true;
+    const carriedTo = this.copies.local.carried.get(path);
+    const source = this.copies.local.copies.get(path);
+    if (carriedTo === undefined) {
+      if (source === undefined) return false;
+      this.merge(path, path, source, source);
+    } else if (this.other.get(carriedTo)) this.merge(carriedTo, path, carriedTo, undefined, true);
+    else this.act(carriedTo, { type: 'move-local', from: path, flags });
+    return true;
   }
 
-  onlyOther({ path, node, flags }: ManifestEntry): void {
-    if (this.localSources.has(path)) return;
-    const [carriedTo, source, original] = [
-      this.copies.other.carried.get(path),
-      this.copies.other.copies.get(path),
-      this.base.manifest.get(path),
-    ];
-    const mayReturn: [string, string] = ['merge-removal-candidate', 'yes'];
-    const [from, to] = [...this.copies.local.movedFolders].find(([folder]) => path.startsWith(folder)) ?? [];
-    const movedTo = from === undefined ? undefined : to + path.slice(from.length);
-    if (carriedTo !== undefined) {
-      if (this.local.get(carriedTo)) this.merge(carriedTo, carriedTo, path);
-      else this.act(carriedTo, { type: 'get-moved', from: path, flags });
-    } else if (source !== undefined) this.merge(path, source, path, source, !this.other.get(source));
-    else if (!original) this.act(path, { type: 'create', flags, base: this.base.rev });
-    else if (node === original.node) this.act(path, { type: 'keep-absent' }, mayReturn);
-    else if (movedTo !== undefined && this.local.get(movedTo)) this.merge(movedTo, movedTo, path, path);
+  /** Returns whether a copy or a moved folder settles a file that only the other side has. */
+  private followOtherName({ path, flags }: ManifestEntry): boolean {
+    if (this.claimedByLocal.has(path)) return true;
+    const carriedTo = this.copies.other.carried.get(path);
+    const source = this.copies.other.copies.get(path);
+    if (carriedTo === undefined) {
+      if (source === undefined) return false;
+      this.merge(path, source, path, source, !this.other.get(source));
+    } else if (this.local.get(carriedTo)) this.merge(carriedTo, carriedTo, path);
+    else this.act(carriedTo, { type: 'get-moved', from: path, flags });
+    return true;
+  }
+
+  private deletedThere({ path, node }: ManifestEntry, original: ManifestEntry): void {
+    if (node === original.node) this.act(path, { type: node === ADDED_NODE ? 'forget' : 'remove' }, REMOVAL_CANDIDATE);
+    else if (this.options.acceptsOther) this.act(path, { type: 'remove' });
+    else
+      this.act(
+        path,
+        { type: 'changed-deleted', localPath: path, basePath: path, base: this.base.rev },
+        REMOVAL_CANDIDATE,
+      );
+  }
+
+  private deletedHere({ path, node, flags }: ManifestEntry, original: ManifestEntry): void {
+    if (node === original.node) return this.act(path, { type: 'keep-absent' }, REMOVAL_CANDIDATE);
+    const movedTo = nameAfterMove(this.copies.local, path);
+    if (movedTo !== undefined && this.local.get(movedTo)) this.merge(movedTo, movedTo, path, path);
     else if (this.options.acceptsOther) this.act(path, { type: 'create', flags });
-    else this.act(path, { type: 'deleted-changed', otherPath: path, basePath: path, base: this.base.rev }, mayReturn);
+    else
+      this.act(
+        path,
+        { type: 'deleted-changed', otherPath: path, basePath: path, base: this.base.rev },
+        REMOVAL_CANDIDATE,
+      );
+  }
+
+  onlyLocal(mine: ManifestEntry): void {
+    if (this.followLocalName(mine)) return;
+    const original = this.base.manifest.get(mine.path);
+    if (original) this.deletedThere(mine, original);
+    else this.act(mine.path, { type: 'keep-new' });
+  }
+
+  onlyOther(theirs: ManifestEntry): void {
+    if (this.followOtherName(theirs)) return;
+    const original = this.base.manifest.get(theirs.path);
+    if (original) this.deletedHere(theirs, original);
+    else this.act(theirs.path, { type: 'create', flags: theirs.flags, base: this.base.rev });
   }
 }
 
@@ -164,10 +215,10 @@ export function planMerge(
     copies,
     options,
   );
-  // What the other side left as in the base needs no action, unless several bases must each have their say.
-  const isNear =
+  // Files that the other side left as in the base are skipped, unless an auction needs a bid for each.
+  const plansEveryFile =
     !base || isOneOfSeveral || [other.rev, ...local.context.parents.map(({ rev }) => rev)].includes(base.rev);
-  const touched = isNear ? undefined : new Set(base.manifest.changesTo(other.manifest).map(({ path }) => path));
+  const touched = plansEveryFile ? undefined : new Set(base.manifest.changesTo(other.manifest).map(({ path }) => path));
   const matters = (path: RepoPath) =>
     !touched || touched.has(path) || touched.has(copies.local.copies.get(path) ?? '') || copies.local.carried.has(path);
   for (const { path, before, after } of local.manifest.changesTo(other.manifest)) {

@@ -3,12 +3,12 @@ import { equalBytes } from '../../foundation/base/bytes';
 import { HgError } from '../../foundation/base/errors';
 import { parentFolders } from '../../foundation/base/paths';
 import type { RepoPath } from '../../foundation/base/types';
-import type { Changeset, Context } from '../../repository/changesets/context';
 import { nativePath } from '../../foundation/vfs/disk';
+import type { Changeset, Context } from '../../repository/changesets/context';
 import { dirstateOf } from '../../repository/dirstate/dirstate';
 import { isIgnored, workingStatter } from '../../repository/workdir/walk';
 import { trackedSpellings } from './case-collisions';
-import type { Plan } from './plan';
+import type { Action, Plan } from './plan';
 
 export interface UntrackedOptions {
   isForced: boolean;
@@ -17,34 +17,49 @@ export interface UntrackedOptions {
   mergesUntracked?: boolean;
 }
 
-function policyFor({ repo }: Context, path: RepoPath): string {
+const POLICIES = ['abort', 'ignore', 'warn'] as const;
+type Policy = (typeof POLICIES)[number];
+
+function policyFor({ repo }: Context, path: RepoPath): Policy {
   const name = isIgnored(repo, path) ? 'checkignored' : 'checkunknown';
   const policy = repo.ui.config.value(`merge.${name}`);
-  if (['abort', 'ignore', 'warn'].includes(policy)) return policy;
+  const known = POLICIES.find((one) => one === policy);
+  if (known) return known;
   throw new HgError('CONFIG', `merge.${name} not valid ('${policy}' is none of 'abort', 'ignore', 'warn')`);
 }
 
-/** Turns each `create` into a `get` or a merge, or refuses. */
+/** Makes a function that gives the policy for an untracked file that an action would change, if there is one. */
+function obstacleFinder(
+  working: Context,
+  other: Changeset,
+  { isForced, isBranchMerge }: UntrackedOptions,
+): (path: RepoPath, action: Action) => Policy | undefined {
+  const isTracked = trackedSpellings(working.repo);
+  const statOf = workingStatter(working.repo);
+  return (path, action) => {
+    if (action.type !== 'create' && action.type !== 'deleted-changed' && action.type !== 'get-moved') return undefined;
+    const isMergeable = isBranchMerge && action.type === 'create' && action.base !== undefined;
+    if (isForced && !isMergeable) return undefined;
+    if (isTracked(path) || !statOf(path)) return undefined;
+    const incoming = action.type === 'get-moved' ? action.from : path;
+    return equalBytes(working.file(path).data(), other.file(incoming).data()) ? undefined : policyFor(working, path);
+  };
+}
+
+/** Replaces each `create` by a `get` or a merge. Throws if an untracked file is in the way and must stay. */
 export function protectUntracked(
   { actions }: Plan,
   working: Context,
   other: Changeset,
-  { isForced, isBranchMerge, mergesUntracked }: UntrackedOptions,
+  options: UntrackedOptions,
 ): void {
-  const { repo } = working;
-  const { ui } = repo;
-  const isTracked = trackedSpellings(repo);
-  const statOf = workingStatter(repo);
-  const differs = (path: RepoPath, from: RepoPath) =>
-    !isTracked(path) && !!statOf(path) && !equalBytes(working.file(path).data(), other.file(from).data());
-  const [refused, replaced]: [RepoPath[], RepoPath[]] = [[], []];
+  const { ui } = working.repo;
+  const { isForced, mergesUntracked } = options;
+  const findObstacle = obstacleFinder(working, other, options);
+  const refused: RepoPath[] = [];
+  const replaced: RepoPath[] = [];
   for (const [path, action] of actions) {
-    if (action.type !== 'create' && action.type !== 'deleted-changed' && action.type !== 'get-moved') continue;
-    const isChecked = !isForced || (isBranchMerge && action.type === 'create' && action.base !== undefined);
-    const policy =
-      isChecked && differs(path, action.type === 'get-moved' ? action.from : path)
-        ? policyFor(working, path)
-        : undefined;
+    const policy = findObstacle(path, action);
     if (policy && isForced && action.type === 'create' && (mergesUntracked || policy === 'abort')) {
       actions.set(path, { type: 'merge', localPath: path, otherPath: path, base: action.base! });
       continue;
@@ -59,17 +74,18 @@ export function protectUntracked(
   for (const path of replaced.sort()) ui.warn(`${path}: replacing untracked file\n`);
 }
 
-/** A file that would have to become a folder stops the work halfway, so it is looked for first. */
+function pathMovedBy(action: Action): RepoPath | undefined {
+  if ('from' in action) return action.from;
+  return 'movesLocal' in action && action.movesLocal ? action.localPath : undefined;
+}
+
+/** Refuses early where a file stands in place of a needed folder, which would stop the update halfway. */
 export function refuseBlockedFolders({ actions }: Plan, { repo }: Context): void {
   const checked = new Set<RepoPath>();
   const isTracked = trackedSpellings(repo);
   // Such a file either goes away, or is refused as a collision.
   const isTrackedInOtherCase = (path: RepoPath) => !dirstateOf(repo).entries.has(path) && isTracked(path);
-  const moved = new Set(
-    [...actions.values()].flatMap((action) =>
-      'from' in action ? [action.from] : 'movesLocal' in action && action.movesLocal ? [action.localPath] : [],
-    ),
-  );
+  const moved = new Set([...actions.values()].flatMap((action) => pathMovedBy(action) ?? []));
   for (const [path, { type }] of actions) {
     for (const folder of type === 'get' ? parentFolders(path) : []) {
       if (checked.has(folder)) break;

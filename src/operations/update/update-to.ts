@@ -1,12 +1,14 @@
+/** `hg update` as the user sees it: the target, the check for uncommitted changes, the report and the active bookmark. */
 import { type ByteString, type Rev, WORKING_REV } from '../../foundation/base/types';
-import { useMergeTool } from '../merge/tool-choice';
-import { requireClean } from '../unfinished';
-import { defaultUpdateTarget, mentionOtherTargets } from './destination';
-import { cleanUpdate, mergeInto, showCounts, UPDATE_LABELS } from './update';
 import { activeBookmark, bookmarksOf } from '../../repository/names/bookmarks';
 import { activeBookmarkMoves, moveBookmarks, setActiveBookmark } from '../../repository/names/name-writes';
 import { Repository } from '../../repository/repository';
 import { transact } from '../../repository/transactions/transaction';
+import { useMergeTool } from '../merge/tool-choice';
+import { requireClean } from '../unfinished';
+import type { MergeCounts } from './apply';
+import { defaultUpdateTarget, mentionOtherTargets } from './destination';
+import { cleanUpdate, mergeInto, type MergeOptions, showCounts, UPDATE_LABELS } from './update';
 
 async function bringBookmarkAlong(repo: Repository, from: Rev, to: Rev): Promise<void> {
   const { ui } = repo;
@@ -37,7 +39,26 @@ export interface UpdateOptions {
   tool?: ByteString;
 }
 
-/** Goes to a changeset, or to the usual place. `bookmark` becomes active if it is one. Returns the exit code. */
+/** The value of `commands.update.check`, unless a flag overrides it. */
+function changesPolicy({ ui }: Repository, { check, merge }: UpdateOptions) {
+  const configured = ui.config.value('commands.update.check');
+  if (check) return 'abort';
+  if (merge || check === false) return 'none';
+  return merge === false ? 'abort' : configured;
+}
+
+function moveWorkingDirectory(repo: Repository, rev: Rev, options: UpdateOptions): Promise<MergeCounts> {
+  const policy = changesPolicy(repo, options);
+  if (policy === 'abort' && !options.clean) requireClean(repo, true);
+  useMergeTool(repo.ui, options.tool);
+  if (options.clean) return cleanUpdate(repo, rev);
+  let check: MergeOptions['check'] = 'linear';
+  if (policy === 'noconflict') check = 'noconflict';
+  else if (policy === 'none' || policy === 'abort') check = 'none';
+  return mergeInto(repo, rev, { check, labels: UPDATE_LABELS });
+}
+
+/** Updates to `chosen`, or to the default target. Activates `bookmark` if it names one. Returns the exit code. */
 export async function updateTo(
   repo: Repository,
   chosen: Rev | undefined,
@@ -48,21 +69,7 @@ export async function updateTo(
   const target =
     chosen === undefined ? defaultUpdateTarget(repo, !!options.clean) : { rev: chosen, movesBookmark: false, bookmark };
   const from = repo.context(WORKING_REV).p1.rev;
-
-  const configured = ui.config.value('commands.update.check');
-  const policy = options.check
-    ? 'abort'
-    : options.merge || options.check === false
-      ? 'none'
-      : options.merge === false
-        ? 'abort'
-        : configured;
-  if (policy === 'abort' && !options.clean) requireClean(repo, true);
-  useMergeTool(ui, options.tool);
-  const check = policy === 'noconflict' ? 'noconflict' : policy === 'none' || policy === 'abort' ? 'none' : 'linear';
-  const counts = await (options.clean
-    ? cleanUpdate(repo, target.rev)
-    : mergeInto(repo, target.rev, { check, labels: UPDATE_LABELS }));
+  const counts = await moveWorkingDirectory(repo, target.rev, options);
   showCounts(repo, counts);
   if (counts.unresolved) ui.status("use 'hg resolve' to retry unresolved file merges\n");
 

@@ -5,6 +5,7 @@ import { HgError } from '../../foundation/base/errors';
 import { type ByteString, NULL_REV, type RepoPath, type Rev, WORKING_REV } from '../../foundation/base/types';
 import { ALL_FILES } from '../../foundation/match/matcher';
 import { checkPathText } from '../../foundation/match/repo-path';
+import { Ui } from '../../foundation/ui/ui';
 import { addOnsOf, type MergeFacts, prepareAddOns } from '../../repository/add-ons';
 import { Changeset, type Context } from '../../repository/changesets/context';
 import { pathCopies } from '../../repository/changesets/copies';
@@ -21,7 +22,7 @@ import { setCopySource, setParents, setWorkingBranch } from '../../repository/wo
 import { applyPlan, type MergeCounts, recordPlan } from './apply';
 import { holdAuction } from './auction';
 import { refuseCaseCollisions } from './case-collisions';
-import { type Plan, planMerge, workingSide } from './plan';
+import { type Action, type Plan, planMerge, workingSide } from './plan';
 import { protectUntracked, refuseBlockedFolders } from './untracked';
 
 export interface MergeOptions extends MergeFacts {
@@ -43,7 +44,7 @@ const DISCARD_HINT = 'commit or update --clean to discard changes';
 export const hasChanges = ({ modified, added, removed, deleted }: Status) =>
   modified.length + added.length + removed.length + deleted.length > 0;
 
-function findBases(repo: Repository, local: Changeset, other: Changeset, warns: boolean): Changeset[] {
+function findBases(repo: Repository, local: Changeset, other: Changeset): Changeset[] {
   const { ui } = repo;
   const heads = commonAncestorHeads(repo, local.rev, other.rev)
     .map((rev) => new Changeset(repo, rev))
@@ -54,10 +55,9 @@ function findBases(repo: Repository, local: Changeset, other: Changeset, warns: 
   const alternatives = heads
     .filter(({ rev }) => rev !== base.rev)
     .map(({ shortName }) => `      alternatively, use --config merge.preferancestor=${shortName}\n`);
-  if (warns)
-    ui.status(
-      `note: using ${base.shortName} as ancestor of ${local.shortName} and ${other.shortName}\n${alternatives.join('')}`,
-    );
+  ui.status(
+    `note: using ${base.shortName} as ancestor of ${local.shortName} and ${other.shortName}\n${alternatives.join('')}`,
+  );
   return [base];
 }
 
@@ -76,7 +76,7 @@ function checkMerge(
     throw new HgError('STATE', 'uncommitted changes', "use 'hg status' to list changes");
 }
 
-/** Files that are missing or removed here and absent there need only be forgotten, and a change that changed nothing is none. */
+/** Drops files that neither side has, and settles a change against a deletion where the content did not change. */
 function settleTrivial(
   { actions }: Plan,
   working: Context,
@@ -96,6 +96,16 @@ function settleTrivial(
   }
 }
 
+const mayConflict = (action: Action) =>
+  ['merge', 'changed-deleted', 'deleted-changed', 'move-local', 'get-moved'].includes(action.type);
+
+function warnOfRenames(ui: Ui, problem: string, renames: Map<RepoPath, RepoPath[]>): void {
+  for (const [path, targets] of [...renames].sort(byKey)) {
+    const lines = targets.sort().map((target) => ` ${target}\n`);
+    ui.warn(`note: possible conflict - ${path} was ${problem} to:\n${lines.join('')}`);
+  }
+}
+
 function makePlan(working: Context, other: Changeset, bases: Changeset[], status: Status, options: MergeOptions): Plan {
   const { ui } = other.repo;
   const { isBranchMerge = false, isForced = false, acceptsOther = false } = options;
@@ -109,64 +119,59 @@ function makePlan(working: Context, other: Changeset, bases: Changeset[], status
   };
   const plan = bases.length > 1 ? holdAuction(local, other, bases, propose) : propose(bases[0]);
   settleTrivial(plan, working, other, bases[0], status, isBranchMerge);
-  if (
-    options.check === 'noconflict' &&
-    [...plan.actions.values()].some((action) => 'from' in action || /merge|changed/.test(action.type))
-  ) {
+  if (options.check === 'noconflict' && [...plan.actions.values()].some(mayConflict)) {
     throw new HgError('STATE', 'conflicting changes', DISCARD_HINT);
   }
   for (const path of plan.actions.keys()) checkPathText(path);
   refuseBlockedFolders(plan, working);
-  for (const [problem, renames] of [
-    ['renamed multiple times', plan.diverged],
-    ['deleted and renamed', plan.renamedAndDeleted],
-  ] as const) {
-    for (const [path, targets] of [...renames].sort(byKey))
-      ui.warn(
-        `note: possible conflict - ${path} was ${problem} to:\n${targets
-          .sort()
-          .map((target) => ` ${target}\n`)
-          .join('')}`,
-      );
-  }
+  warnOfRenames(ui, 'renamed multiple times', plan.diverged);
+  warnOfRenames(ui, 'deleted and renamed', plan.renamedAndDeleted);
   return plan;
+}
+
+function refuseUnfinishedMerge({ repo, parents }: Context): void {
+  if (parents.length > 1) throw new HgError('STATE', 'outstanding uncommitted merge');
+  if (MergeState.read(repo).unresolved.length)
+    throw new HgError('STATE', 'outstanding merge conflicts', "use 'hg resolve' to resolve");
+}
+
+/** What both sides are compared with: nothing for a clean update. Throws if the update or merge is not allowed. */
+function chooseBases(working: Context, other: Changeset, status: Status, options: MergeOptions): Changeset[] {
+  const { repo, p1 } = working;
+  if (options.isBranchMerge) {
+    const bases = options.base === undefined ? findBases(repo, p1, other) : [new Changeset(repo, options.base)];
+    checkMerge(working, other, bases, status, options);
+    return bases;
+  }
+  if (options.isForced) return [];
+  const isLinear = () => isAncestor(repo, other.rev, p1.rev) || isForwardMove(repo, p1.rev, other.rev);
+  if (options.check === 'linear' && hasChanges(status) && !isLinear())
+    throw new UpdateRefusal('ABORT', 'uncommitted changes', DISCARD_HINT);
+  return [p1];
 }
 
 async function mergeLocked(repo: Repository, target: Rev, options: MergeOptions): Promise<MergeCounts> {
   const { isBranchMerge = false, isForced } = options;
-  const [working, other] = [repo.context(WORKING_REV), new Changeset(repo, target)];
+  const working = repo.context(WORKING_REV);
+  const other = new Changeset(repo, target);
   const { p1 } = working;
   const overwrites = isForced && !isBranchMerge;
-  if (!overwrites && working.parents.length > 1) throw new HgError('STATE', 'outstanding uncommitted merge');
-  if (!overwrites && MergeState.read(repo).unresolved.length)
-    throw new HgError('STATE', 'outstanding merge conflicts', "use 'hg resolve' to resolve");
+  if (!overwrites) refuseUnfinishedMerge(working);
   const parents = isBranchMerge
     ? { parent1: p1.shortName, parent2: other.shortName }
     : { parent1: other.shortName, parent2: '' };
-  const announce = (error: number) =>
+  const queueUpdateHook = (error: number) =>
     afterUnlocking(repo, () => runRepositoryHooks(repo, 'update', { ...parents, error }));
   if (!isBranchMerge && !overwrites && p1.rev === target) {
     await runRepositoryHooks(repo, 'preupdate', parents);
-    announce(0);
+    queueUpdateHook(0);
     return { updated: 0, merged: 0, removed: 0, unresolved: 0 };
   }
 
   await prepareAddOns(repo);
   const status = working.statusSince(p1, ALL_FILES, {});
   const shares = addOnsOf(repo).flatMap((addOn) => addOn.joinMerge?.(other, status, options) ?? []);
-  let bases = overwrites ? [] : [p1];
-  if (isBranchMerge) {
-    bases = options.base === undefined ? findBases(repo, p1, other, true) : [new Changeset(repo, options.base)];
-    checkMerge(working, other, bases, status, options);
-  } else if (
-    !overwrites &&
-    options.check === 'linear' &&
-    hasChanges(status) &&
-    !isAncestor(repo, target, p1.rev) &&
-    !isForwardMove(repo, p1.rev, target)
-  ) {
-    throw new UpdateRefusal('ABORT', 'uncommitted changes', DISCARD_HINT);
-  }
+  const bases = chooseBases(working, other, status, options);
   const plan = makePlan(working, other, bases, status, options);
   for (const share of shares) share.adjust?.(plan);
   refuseCaseCollisions(repo, plan);
@@ -180,12 +185,13 @@ async function mergeLocked(repo: Repository, target: Rev, options: MergeOptions)
     pathShower(repo, false),
   );
   for (const share of shares) await share.finish?.();
-  setParents(repo, ...((isBranchMerge ? [p1.rev, target] : [target]) as [Rev, Rev?]));
+  if (isBranchMerge) setParents(repo, p1.rev, target);
+  else setParents(repo, target);
   recordPlan(repo, plan, followUps, isBranchMerge);
   if (!isBranchMerge) setWorkingBranch(repo, other.branch);
   repo.hg.remove('updatestate');
   repo.invalidate();
-  announce(counts.unresolved);
+  queueUpdateHook(counts.unresolved);
   return counts;
 }
 
