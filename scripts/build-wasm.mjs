@@ -9,7 +9,11 @@ const compiler = inPackage('assemblyscript/bin/asc.js');
 function compileKernels() {
   const built = fs.statSync('build/kernels.wasm', { throwIfNoEntry: false })?.mtimeMs ?? 0;
   const inputs = [import.meta.filename, ...fs.readdirSync('asm').map((name) => `asm/${name}`)];
-  if (inputs.every((input) => fs.statSync(input).mtimeMs < built)) return;
+  const isCurrent = inputs.every((input) => fs.statSync(input).mtimeMs < built);
+  const hasNames =
+    built > 0 &&
+    WebAssembly.Module.customSections(new WebAssembly.Module(fs.readFileSync('build/kernels.wasm')), 'name').length > 0;
+  if (isCurrent && hasNames === !!process.env.HGWASM_PROFILE) return;
   // Warning 201 is about 64-bit addresses, which these kernels never get.
   const options =
     '-O3 --disableWarning 201 --noAssert --enable simd --runtime minimal --use abort= --transform ./asm/inline.mjs';
