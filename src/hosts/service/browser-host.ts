@@ -3,7 +3,7 @@ import { fromText, NO_BYTES, toBytes, toReadableText, toText } from '../../found
 import { lazy } from '../../foundation/base/collections';
 import { HgError } from '../../foundation/base/errors';
 import { resolvePath } from '../../foundation/base/paths';
-import type { ByteString } from '../../foundation/base/types';
+import type { ByteString, Text } from '../../foundation/base/types';
 import { exchangeThrough } from '../../foundation/ui/fetch-exchange';
 import type { Host, HttpExchange, HttpRequest } from '../../foundation/ui/host';
 import type { Vfs } from '../../foundation/vfs/vfs';
@@ -17,7 +17,7 @@ import { canWatchUpload, watchedUpload } from './watched-upload';
 export const HOME = '/home/user';
 
 /** A path from the page, which starts at the top whether or not it has a slash there. */
-export function toVfsPath(path: string): ByteString {
+export function toVfsPath(path: Text): ByteString {
   if (typeof path !== 'string') throw new HgError('INPUT', `a path must be a string, not ${typeof path}`);
   return resolvePath('/', fromText(path));
 }
@@ -53,7 +53,7 @@ export function silentHost(vfs: Vfs, cwd: ByteString = '/'): Host {
   };
 }
 
-const optionalBytes = (text: string | undefined) => (text === undefined ? undefined : fromText(text));
+const optionalBytes = (text: Text | undefined) => (text === undefined ? undefined : fromText(text));
 
 const SPOOL_STEP = 4 << 20;
 

@@ -1,3 +1,4 @@
+import type { Text } from '../../foundation/base/types';
 import type { ChangesetSummary, RepoQueries } from './query-types';
 
 /** The queries of `hg.repo()`. Inside the worker they answer at once. */
@@ -14,14 +15,14 @@ export interface ExtensionOption {
 }
 
 export interface ExtensionInvocation {
-  args: string[];
+  args: Text[];
   /** By the names in `options`. `dryRun` is `--dry-run`. */
   options: Record<string, boolean | string | string[] | undefined>;
   repo: InstantQueries;
-  write: (text: string) => void;
-  warn: (text: string) => void;
+  write: (text: Text) => void;
+  warn: (text: Text) => void;
   /** Runs another command as a part of this one, and resolves to its exit code. */
-  run: (args: string[]) => Promise<number>;
+  run: (args: Text[]) => Promise<number>;
 }
 
 export interface ExtensionCommand {
@@ -46,7 +47,7 @@ export interface HgExtension {
   commands?: Record<string, ExtensionCommand>;
   revsetPredicates?: Record<
     string,
-    { summary: string; test(changeset: ChangesetSummary, args: string[], repo: InstantQueries): unknown }
+    { summary: string; test(changeset: ChangesetSummary, args: Text[], repo: InstantQueries): unknown }
   >;
   templateKeywords?: Record<
     string,

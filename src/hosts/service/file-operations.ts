@@ -1,7 +1,7 @@
 /** `hg.fs`, on the worker's side. */
 import { type Bytes, fromText, NO_BYTES, toBytes, toText } from '../../foundation/base/bytes';
 import { FileError, HgError } from '../../foundation/base/errors';
-import type { ByteString } from '../../foundation/base/types';
+import type { ByteString, Text } from '../../foundation/base/types';
 import type { ArchiveEntry } from '../../foundation/vfs/archive/entry';
 import { Folder } from '../../foundation/vfs/folder';
 import type { Vfs } from '../../foundation/vfs/vfs';
@@ -24,41 +24,41 @@ function describeFile(vfs: Vfs, path: ByteString): FileInfo {
 }
 
 export const FILE_READS = {
-  readFile: (vfs: Vfs, path: string): Bytes => vfs.read(toVfsPath(path)).slice(),
-  readdir: (vfs: Vfs, path: string): string[] =>
+  readFile: (vfs: Vfs, path: Text): Bytes => vfs.read(toVfsPath(path)).slice(),
+  readdir: (vfs: Vfs, path: Text): string[] =>
     vfs
       .list(toVfsPath(path))
       .map(([name]) => name)
       .sort()
       .map(toText),
-  stat: (vfs: Vfs, path: string): FileInfo => describeFile(vfs, toVfsPath(path)),
-  walk(vfs: Vfs, path: string): ListedFile[] {
+  stat: (vfs: Vfs, path: Text): FileInfo => describeFile(vfs, toVfsPath(path)),
+  walk(vfs: Vfs, path: Text): ListedFile[] {
     const folder = new Folder(vfs, toVfsPath(path));
     return Array.from(folder.walk(), ([name]) => ({ path: toText(name), ...describeFile(vfs, folder.join(name)) }));
   },
 };
 
 export const FILE_WRITES = {
-  writeFile(vfs: Vfs, path: string, data: string | Uint8Array): void {
+  writeFile(vfs: Vfs, path: Text, data: string | Uint8Array): void {
     if (typeof data !== 'string' && !(data instanceof Uint8Array))
       throw new HgError('INPUT', "a file's content must be a string or a Uint8Array");
     vfs.write(toVfsPath(path), typeof data === 'string' ? toBytes(fromText(data)) : (data as Bytes));
   },
-  mkdir: (vfs: Vfs, path: string): void => vfs.mkdir(toVfsPath(path)),
-  rm(vfs: Vfs, path: string, { recursive = false, force = false } = {}): void {
+  mkdir: (vfs: Vfs, path: Text): void => vfs.mkdir(toVfsPath(path)),
+  rm(vfs: Vfs, path: Text, { recursive = false, force = false } = {}): void {
     const target = toVfsPath(path);
     if (!vfs.stat(target)) {
       if (!force) throw new FileError('ENOENT', target);
     } else if (recursive) new Folder(vfs, target).remove('');
     else vfs.remove(target);
   },
-  rename: (vfs: Vfs, from: string, to: string): void => vfs.rename(toVfsPath(from), toVfsPath(to)),
-  chmod(vfs: Vfs, path: string, mode: number): void {
+  rename: (vfs: Vfs, from: Text, to: Text): void => vfs.rename(toVfsPath(from), toVfsPath(to)),
+  chmod(vfs: Vfs, path: Text, mode: number): void {
     if (!Number.isInteger(mode) || mode < 0)
       throw new HgError('INPUT', `a mode must be a number such as 0o755, not ${mode}`);
     vfs.chmod(toVfsPath(path), mode);
   },
-  symlink: (vfs: Vfs, target: string, path: string): void => vfs.symlink(fromText(target), toVfsPath(path)),
+  symlink: (vfs: Vfs, target: Text, path: Text): void => vfs.symlink(fromText(target), toVfsPath(path)),
 };
 
 const ZIP_BLOB_SIZE = 16 << 20;
@@ -69,7 +69,7 @@ function contentOf(vfs: Vfs, path: ByteString, kind: string): Bytes {
   return kind === 'symlink' ? toBytes(vfs.readLink(path)) : NO_BYTES;
 }
 
-export async function zipFolder(vfs: Vfs, path: string): Promise<Blob> {
+export async function zipFolder(vfs: Vfs, path: Text): Promise<Blob> {
   const { writeZip } = await import('../../foundation/vfs/archive/zip-writer');
   const folder = new Folder(vfs, toVfsPath(path));
   function* entries(): Generator<ArchiveEntry> {

@@ -1,25 +1,26 @@
 /** What crosses between the page and the worker. Strings here are text, and all values can be cloned. */
 import type { Bytes } from '../../foundation/base/bytes';
 import type { ErrorCode } from '../../foundation/base/errors';
+import type { Text } from '../../foundation/base/types';
 import type { HttpHead, HttpRequest, OutputStream, Progress } from '../../foundation/ui/host';
 
 export type { OutputStream, Progress };
 
 /** Errors do not keep their class across a worker, so a call's result says which it is. */
-export type Outcome<Value> = { value: Value } | { error: { code: ErrorCode; message: string; hint?: string } };
+export type Outcome<Value> = { value: Value } | { error: { code: ErrorCode; message: Text; hint?: Text } };
 
 export interface Prompt {
-  message: string;
+  message: Text;
   /** The answers on offer. Answer with a choice's `key`; empty for free text. */
-  choices: { key: string; label: string }[];
-  defaultAnswer: string;
+  choices: { key: string; label: Text }[];
+  defaultAnswer: Text;
   /** Set if the answer is a password. */
   isSecret?: true;
 }
 
 export interface RunRequest {
   args: readonly string[];
-  cwd?: string;
+  cwd?: Text;
   env?: Record<string, string>;
   stdin?: string | Uint8Array;
   terminalColumns?: number;
@@ -32,14 +33,14 @@ export interface HookEvent {
   /** Such as `pretxncommit` or `pre-update`. */
   type: string;
   /** The repository, if the command has one. */
-  root: string | undefined;
+  root: Text | undefined;
   /** What a shell hook gets as `HG_NODE` and so on, here as `node`. */
   args: Record<string, string>;
 }
 
 export interface FileToMerge {
   /** From the repository's root. */
-  path: string;
+  path: Text;
   local: Uint8Array;
   other: Uint8Array;
   /** Empty if the two sides have no common version. */
@@ -47,7 +48,7 @@ export interface FileToMerge {
 }
 
 export interface FolderEntry {
-  path: string;
+  path: Text;
   /** Missing for a folder. */
   file?: File;
 }
@@ -61,7 +62,7 @@ export interface Caller {
   output(stream: OutputStream, data: Bytes): void;
   progress(progress: Progress): void;
   prompt(prompt: Prompt): Promise<string | undefined>;
-  edit(text: string, name: string): Promise<string | undefined>;
+  edit(text: Text, name: string): Promise<string | undefined>;
   /** Resolves to why the hook failed, if it did. */
   hook(event: HookEvent): Promise<string | undefined>;
   mergeFile(tool: string, file: FileToMerge): Promise<string | Uint8Array | undefined>;
@@ -76,15 +77,15 @@ export type LoadSource = { kind: 'archive'; blob: Blob } | { kind: 'url'; url: s
 
 export interface LoadResult {
   /** The roots of the repositories that were loaded, sorted. */
-  repositories: string[];
+  repositories: Text[];
 }
 
 /** Paths from the repository's root. */
 export interface SaveResult {
-  written: string[];
-  removed: string[];
+  written: Text[];
+  removed: Text[];
   /** Symlinks and executable bits that differ on disk, because browsers cannot write them. */
-  skipped: string[];
+  skipped: Text[];
 }
 
 export interface FileInfo {
@@ -95,12 +96,12 @@ export interface FileInfo {
   /** Milliseconds since 1970. */
   mtime: number;
   /** Where a symlink points. */
-  target?: string;
+  target?: Text;
 }
 
 export interface ListedFile extends FileInfo {
   /** From the folder that was listed. */
-  path: string;
+  path: Text;
 }
 
 /** How the users of one database take turns and tell each other of changes. */

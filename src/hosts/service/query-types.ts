@@ -3,9 +3,10 @@
  * UTF-8 is a lone surrogate, both in results and in arguments.
  */
 import type { Bytes } from '../../foundation/base/bytes';
+import type { Text } from '../../foundation/base/types';
 
 /** A revision number, or anything that `hg -r` takes. The default is `tip`. */
-export type Revision = string | number;
+export type Revision = Text | number;
 
 export interface Paging {
   /** How many items to skip. */
@@ -16,7 +17,7 @@ export interface Paging {
 
 export interface Damage {
   /** Set if this may be incomplete or wrong because the repository is damaged. It says what could not be read. */
-  error?: string;
+  error?: Text;
 }
 
 export interface Page<Item> extends Damage {
@@ -27,9 +28,9 @@ export interface Page<Item> extends Damage {
 
 export interface LogQuery extends Paging {
   /** A revset. The default is every changeset, newest first. */
-  revs?: string;
+  revs?: Text;
   /** Replaces `revs`. It is a revset, a changeset's name, or words that must all occur in a changeset. */
-  search?: string;
+  search?: Text;
   /** Also lay out the graph. The changesets then come newest first, whatever the revset's order. */
   graph?: boolean;
 }
@@ -54,42 +55,42 @@ export interface ChangesetSummary {
   rev: number;
   node: string;
   parents: { rev: number; node: string }[];
-  user: string;
+  user: Text;
   /** Seconds since 1970, and the author's offset in seconds west of UTC. */
   date: { time: number; offset: number };
-  description: string;
-  branch: string;
+  description: Text;
+  branch: Text;
   closesBranch: boolean;
   phase: string;
-  tags: string[];
-  bookmarks: string[];
+  tags: Text[];
+  bookmarks: Text[];
   /** The name of the applied `mq` patch that this changeset is. */
-  patch?: string;
+  patch?: Text;
   /** Why the changeset cannot be read. Its user, date, description and branch are then empty. */
-  error?: string;
+  error?: Text;
   graph?: GraphRow;
 }
 
 export interface ChangesetDetail extends ChangesetSummary {
   children: { rev: number; node: string }[];
-  files: string[];
-  extra: Record<string, string>;
+  files: Text[];
+  extra: Record<Text, Text>;
   /** The parts of the description that `[websub]` links. Each address is `http`, `https` or `mailto`. */
-  links: { start: number; end: number; href: string }[];
+  links: { start: number; end: number; href: Text }[];
 }
 
 export interface TreeQuery extends Paging {
   rev?: Revision;
   /** A folder. The default is the root. */
-  path?: string;
+  path?: Text;
 }
 
 export interface TreeEntry {
-  name: string;
-  path: string;
+  name: Text;
+  path: Text;
   type: 'directory' | 'file' | 'executable' | 'symlink';
   /** Set on a directory that is a subrepository. With `isPresent`, `hg.repo` opens it at its path. */
-  subrepo?: { kind: string; source: string; revision: string; isPresent: boolean };
+  subrepo?: { kind: string; source: Text; revision: string; isPresent: boolean };
 }
 
 export interface Decoding {
@@ -99,7 +100,7 @@ export interface Decoding {
 
 export interface FileQuery extends Decoding {
   rev?: Revision;
-  path: string;
+  path: Text;
   /** Return only this much of the content. */
   maxBytes?: number;
   /** Leave `bytes` empty. */
@@ -107,12 +108,12 @@ export interface FileQuery extends Decoding {
 }
 
 export interface FileContent {
-  path: string;
+  path: Text;
   type: Exclude<TreeEntry['type'], 'directory'>;
   size: number;
   bytes: Bytes;
   /** Missing for a binary file. */
-  text?: string;
+  text?: Text;
   /** Whether the text is not UTF-8, so that `encoding` decided it. */
   isLegacy: boolean;
 }
@@ -125,7 +126,7 @@ export interface DiffQuery extends Paging, Decoding {
   /** The older side. The default is the first parent. */
   base?: Revision;
   /** Only these files or folders. */
-  paths?: string[];
+  paths?: Text[];
   /** Unchanged lines around each change; 3 unless given. */
   context?: number;
 }
@@ -133,7 +134,7 @@ export interface DiffQuery extends Paging, Decoding {
 export interface DiffLine {
   type: 'context' | 'added' | 'removed';
   /** Without its newline. */
-  text: string;
+  text: Text;
   oldNumber?: number;
   newNumber?: number;
   /** Set on a file's last line if it has no newline. */
@@ -149,10 +150,10 @@ export interface DiffHunk {
 }
 
 export interface FileDiff {
-  path: string;
+  path: Text;
   status: 'added' | 'removed' | 'modified' | 'renamed' | 'copied';
   /** The source of a rename or copy. */
-  oldPath?: string;
+  oldPath?: Text;
   /** Missing on a side that lacks the file. */
   oldType?: FileContent['type'];
   newType?: FileContent['type'];
@@ -162,28 +163,28 @@ export interface FileDiff {
   removed: number;
   hunks: DiffHunk[];
   /** Why the file's content cannot be read. */
-  error?: string;
+  error?: Text;
 }
 
 /** With `error`, the line may be older than its changeset, or that changeset's user and date are not known. */
 export interface AnnotatedLine extends Damage {
-  text: string;
+  text: Text;
   /** The changeset that brought the line, and the file's path and the line's number there. */
   rev: number;
   node: string;
-  user: string;
+  user: Text;
   date: ChangesetSummary['date'];
-  path: string;
+  path: Text;
   line: number;
 }
 
 export interface FileLogEntry extends ChangesetSummary {
   /** The file's name in that changeset. */
-  path: string;
+  path: Text;
 }
 
 export interface Ref {
-  name: string;
+  name: Text;
   rev: number;
   node: string;
 }
@@ -202,45 +203,45 @@ export interface StatusQuery extends Paging {
 }
 
 export interface StatusEntry extends Damage {
-  path: string;
+  path: Text;
   status: 'modified' | 'added' | 'removed' | 'deleted' | 'unknown' | 'ignored' | 'clean';
   /** The source of a copy. */
-  source?: string;
+  source?: Text;
 }
 
 export interface Overview extends Damage {
   /** `web.name`, or a published site's title. Only a published site may lack it. */
-  name?: string;
+  name?: Text;
   /** From `[web]`. */
-  description: string;
-  contact: string;
+  description: Text;
+  contact: Text;
   changesetCount: number;
   /** Where a visitor should start: the bookmark `@`, or else the default branch. */
   main: { rev: number; node: string };
   /** Only on a published site: a hash that changes whenever its data does. */
   edition?: string;
   /** The path of the README in `main`. */
-  readme?: string;
+  readme?: Text;
 }
 
 export interface GrepQuery extends Paging, Decoding {
   rev?: Revision;
   /** What to search for. Case is ignored unless it has a capital letter. */
-  text: string;
+  text: Text;
   /** Take `text` as a Python regular expression. */
   isPattern?: boolean;
 }
 
 export interface GrepMatch {
-  path: string;
+  path: Text;
   line: number;
   /** The line around the match, in three parts. */
-  parts: [before: string, match: string, after: string];
+  parts: [before: Text, match: Text, after: Text];
 }
 
 export interface UnreadableFile {
-  path: string;
-  error: string;
+  path: Text;
+  error: Text;
 }
 
 export interface GrepPage extends Page<GrepMatch> {
@@ -252,20 +253,20 @@ export interface Activity extends Damage {
   /** Each month from the first changeset to the last, as `2024-03`. */
   months: string[];
   /** The busiest first, each with a count of changesets for every month. */
-  authors: { name: string; total: number; counts: number[] }[];
+  authors: { name: Text; total: number; counts: number[] }[];
 }
 
 export interface RevsetPredicate {
-  name: string;
+  name: Text;
   usage: string;
   summary: string;
 }
 
 export interface Conflict extends Damage {
-  path: string;
+  path: Text;
   isResolved: boolean;
   /** What the command calls the sides, such as `working copy` and `merge rev`. */
-  labels: { local: string; other: string };
+  labels: { local: Text; other: Text };
   /** The three versions. One is missing if that side lacks the file, or, with `error`, if it cannot be read. */
   local?: Bytes;
   other?: Bytes;
@@ -275,13 +276,13 @@ export interface Conflict extends Damage {
 /** One revision, as a revlog stores it. With `error`, only `revlog` and `node` are known. */
 export interface StoredRevision extends Damage {
   /** Such as `00changelog` or `data/README`. */
-  revlog: string;
+  revlog: Text;
   rev: number;
   node: string;
   /** Both parents, the null node included, in the order in which they are hashed. */
   hashedParents: [string, string];
   /** The raw text, cut off at `maxBytes`, and its whole size. */
-  text: string;
+  text: Text;
   size: number;
   /** The chunks that give the text: a full text, then deltas. */
   chain: { rev: number; storedSize: number }[];
@@ -314,7 +315,7 @@ export interface RepoQueries {
   refs(): Promise<Refs>;
   overview(): Promise<Overview>;
   /** Every file's path. */
-  paths(query?: { rev?: Revision }): Promise<string[]>;
+  paths(query?: { rev?: Revision }): Promise<Text[]>;
   /** The search stops once the page is full, so `total` is then only a lower bound. */
   grep(query: GrepQuery): Promise<GrepPage>;
   activity(): Promise<Activity>;

@@ -1,15 +1,13 @@
+import { dispatch } from '../../commands/framework/dispatch/dispatch';
+import { enterFolder } from '../../commands/framework/dispatch/environment';
 import { fromText, toText } from '../../foundation/base/bytes';
 import { RecentCache } from '../../foundation/base/collections';
 import { HgError, messageOf } from '../../foundation/base/errors';
 import { goWithout } from '../../foundation/base/optional-work';
-import type { ByteString } from '../../foundation/base/types';
+import type { ByteString, Text } from '../../foundation/base/types';
 import { loadZstd } from '../../foundation/codec/zstd';
-import { enterFolder } from '../../commands/framework/dispatch/environment';
-import { dispatch } from '../../commands/framework/dispatch/dispatch';
-import { withPeerAnswers } from '../../operations/exchange/predicates';
 import { loadKernels } from '../../foundation/kernel/instance';
 import { warmUpKernels } from '../../foundation/kernel/warm-up';
-import type { Repository } from '../../repository/repository';
 import type { Host } from '../../foundation/ui/host';
 import type { Database } from '../../foundation/vfs/packs/database';
 import { IndexedDbStorage } from '../../foundation/vfs/packs/indexeddb-storage';
@@ -17,6 +15,8 @@ import type { PackVfs } from '../../foundation/vfs/packs/pack-vfs';
 import { dropSnapshot, listSnapshots, restoreSnapshot, takeSnapshot } from '../../foundation/vfs/packs/snapshots';
 import type { PackStorage } from '../../foundation/vfs/packs/storage';
 import type { MountedVfs } from '../../foundation/vfs/static/mounted-vfs';
+import { withPeerAnswers } from '../../operations/exchange/predicates';
+import type { Repository } from '../../repository/repository';
 import { commandHost, offerExtensions, toVfsPath } from './browser-host';
 import { FILE_READS, FILE_WRITES, requireFree, zipFolder } from './file-operations';
 import { openForQueries } from './open-for-queries';
@@ -53,7 +53,7 @@ export class Service {
   open(
     place: Sharing | undefined,
     held: PackStorage | undefined,
-    mounts: [url: string, path: string][],
+    mounts: [url: string, path: Text][],
     extensions: [name: string, url: string][],
   ): Promise<Outcome<boolean>> {
     offerExtensions(extensions);
@@ -73,7 +73,7 @@ export class Service {
     });
   }
 
-  mount(url: string, path: string): Promise<Outcome<void>> {
+  mount(url: string, path: Text): Promise<Outcome<void>> {
     return outcomeOf(async () => {
       const { MountedVfs, openRemoteTree } = await import('./mount');
       const tree = await openRemoteTree(url);
@@ -111,14 +111,14 @@ export class Service {
     );
   }
 
-  load(source: LoadSource, path: string, caller: Caller): Promise<Outcome<LoadResult>> {
+  load(source: LoadSource, path: Text, caller: Caller): Promise<Outcome<LoadResult>> {
     return this.writeFor(caller, async (database) => {
       requireFree(this.mounted ?? database.vfs, toVfsPath(path));
       return (await import('./load/load')).load(database, source, toVfsPath(path), caller);
     });
   }
 
-  saveTo(path: string, folder: FileSystemDirectoryHandle, caller: Caller): Promise<Outcome<SaveResult>> {
+  saveTo(path: Text, folder: FileSystemDirectoryHandle, caller: Caller): Promise<Outcome<SaveResult>> {
     return this.writeFor(caller, async (database) =>
       (await import('./write-back/save-to-folder')).saveToFolder(database, toVfsPath(path), folder, caller),
     );
@@ -141,7 +141,7 @@ export class Service {
     return outcomeOf(() => this.session.write(() => undefined, { withoutTurn }));
   }
 
-  save(path: string): Promise<Outcome<Blob>> {
+  save(path: Text): Promise<Outcome<Blob>> {
     return outcomeOf(() =>
       this.session.read((vfs) => {
         if (this.mounted?.trees.has(toVfsPath(path)))
@@ -151,7 +151,7 @@ export class Service {
     );
   }
 
-  readFiles(operation: keyof typeof FILE_READS, path: string): Promise<Outcome<unknown>> {
+  readFiles(operation: keyof typeof FILE_READS, path: Text): Promise<Outcome<unknown>> {
     return outcomeOf(() => this.session.read<unknown>((vfs) => FILE_READS[operation](this.mounted ?? vfs, path)));
   }
 
@@ -169,7 +169,7 @@ export class Service {
     return outcomeOf(() => this.session.write(({ vfs }) => SNAPSHOT_WRITES[operation](vfs.table, fromText(name))));
   }
 
-  query(path: string, name: keyof RepoQueries, argument: unknown): Promise<Outcome<unknown>> {
+  query(path: Text, name: keyof RepoQueries, argument: unknown): Promise<Outcome<unknown>> {
     return outcomeOf(async () => {
       const answer = this.mounted?.trees.get(toVfsPath(path))?.answer?.(name, argument);
       if (answer !== undefined) return answer;
