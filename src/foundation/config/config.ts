@@ -2,15 +2,7 @@ import { getOrAdd } from '../base/collections';
 import { ConfigError } from '../base/errors';
 import { splitOnce } from '../base/strings';
 import type { ByteString } from '../base/types';
-import {
-  BOOLEAN,
-  type ChosenPart,
-  INTEGER,
-  parseList,
-  type SettingTable,
-  type SettingType,
-  type ValueOf,
-} from './settings/definition';
+import type { ChosenPart, SettingTable, SettingType, ValueOf } from './settings/definition';
 import { type Settings, SETTINGS } from './settings/table';
 
 export interface Setting {
@@ -51,6 +43,7 @@ export class Config {
     return Array.from(this.section(section), ([name, { value }]) => [name, value]);
   }
 
+  /** The raw text, for files that only share the syntax of hgrc, and for names that come from the user. */
   get(section: ByteString, name: ByteString): ByteString | undefined {
     return this.sections.get(section)?.get(name)?.value;
   }
@@ -67,18 +60,6 @@ export class Config {
   /** A setting of the table, or its default. `part` fills the `*` in its name. */
   value<Name extends keyof Settings>(name: Name, ...part: ChosenPart<Name>): ValueOf<Settings[Name]> {
     return readCore(this, name, ...part);
-  }
-
-  boolean(section: ByteString, name: ByteString): boolean | undefined {
-    return this.parsed(section, name, BOOLEAN);
-  }
-
-  integer(section: ByteString, name: ByteString): number | undefined {
-    return this.parsed(section, name, INTEGER);
-  }
-
-  list(section: ByteString, name: ByteString): ByteString[] {
-    return parseList(this.get(section, name) ?? '');
   }
 }
 

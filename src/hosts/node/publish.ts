@@ -55,7 +55,7 @@ export default defineCommand({
 
     const dist = distFolder(ui.host);
     const code = ['elements.js', ...Array.from(dist.walk('assets'), ([name]) => name)];
-    const title = options.name || repo.ui.config.get('web', 'name') || basename(layout.root.path);
+    const title = options.name || repo.ui.config.value('web.name') || basename(layout.root.path);
     const data = Array.from(await siteData(repo, title), ([name, bytes]) => [`repo/${name}`, bytes] as const);
     // The index comes after its pieces, so that a visitor never gets one that points at nothing.
     const files = new Map([...packageFiles(dist, code), ...data, ...sitePage(title, code)]);

@@ -91,7 +91,7 @@ export function chooseTemplate(ui: Ui, repo: Repository | undefined, topic: stri
   if (spec === 'pickle' || spec === 'debug')
     throw new HgError('INPUT', `the ${spec} format is Python's and is not supported`, 'use -T json');
   if (findStyle(spec)) return chooseStyle(ui, repo, topic, spec);
-  if (ui.config.get('templates', spec))
+  if (ui.config.value('templates.*', spec))
     return choiceOf(new Templater(ui, repo, configuredTemplates(ui)), spec, (name) => `${spec}:${name}`);
   if (spec === 'list') {
     ui.write(`${listStyles()}\n`);

@@ -81,7 +81,7 @@ export function templateFormatter({ templater, main, part }: TemplateChoice, wri
 
 /** The template language is loaded only when it is used. */
 export async function loadTemplates(ui: Ui) {
-  if (ui.config.boolean('diff', 'git')) await loadBinaryPatches();
+  if (ui.config.value('diff.git')) await loadBinaryPatches();
   return import('./choice');
 }
 

@@ -50,7 +50,7 @@ export class Templater implements Library {
     { templates, aliases }: TemplateSet,
   ) {
     this.keywords = allKeywords(ui);
-    const summary = ui.config.get('command-templates', 'oneline-summary');
+    const summary = ui.config.value('command-templates.oneline-summary');
     this.templates = summary ? new Map(templates).set(CONFIGURED_SUMMARY, summary) : templates;
     this.aliases = new Aliases('template alias', aliases, parseExpression);
   }

@@ -17,7 +17,7 @@ function wasConvertedToCrlf(original: ByteString, hunks: Hunk[]): boolean {
 
 /** The line end that the whole result gets. Undefined if line ends are compared and kept as they are. */
 function chooseLineEnd(ui: Ui, original: ByteString, hunks: Hunk[]): ByteString | undefined {
-  const mode = ui.config.get('patch', 'eol') ?? 'strict';
+  const mode = ui.config.value('patch.eol');
   switch (mode.toLowerCase()) {
     case 'lf':
       return '\n';
@@ -54,7 +54,7 @@ export function patchText(
   const lineEnd = chooseLineEnd(ui, original, hunks);
   const comparable = (text: ByteString) => (lineEnd ? withLfEnds(text) : text);
   const comparableHunks = hunks.map((hunk) => ({ ...hunk, lines: hunk.lines.map(comparable) }));
-  const maxFuzz = ui.config.integer('patch', 'fuzz') ?? 2;
+  const maxFuzz = ui.config.value('patch.fuzz');
   const { text, outcomes } = applyHunks(comparable(original), comparableHunks, maxFuzz);
   // With --verbose, every file has been named already.
   if (!ui.isVerbose && outcomes.some(isWarning)) ui.warn(`patching file ${path}\n`);

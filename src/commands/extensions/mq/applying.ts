@@ -11,6 +11,7 @@ import { pinsOf } from '../../../repository/changesets/subrepo-pins';
 import { SECRET } from '../../../repository/names/phases';
 import type { Repository } from '../../../repository/repository';
 import { forgetUndo } from '../../../repository/transactions/transaction';
+import { extensionSetting } from '../settings';
 import type { PatchFile } from './patch-file';
 
 interface Patched {
@@ -100,7 +101,7 @@ export function commitOptionsOf(patch: PatchFile, { ui }: Repository): CommitOpt
 
 /** Commits even if nothing has changed, since every applied patch needs a changeset. */
 export async function commitPatch(repo: Repository, options: CommitOptions): Promise<Rev> {
-  const phase = options.phase ?? (repo.ui.config.boolean('mq', 'secret') ? SECRET : undefined);
+  const phase = options.phase ?? (extensionSetting(repo.ui.config, 'mq.secret') ? SECRET : undefined);
   const rev = await commitWorkingDirectory(repo, { ...options, phase, allowsEmpty: true, isForced: true });
   // Taking back the commit alone would leave the queue naming a changeset that is gone.
   forgetUndo(repo);

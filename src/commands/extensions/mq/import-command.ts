@@ -16,6 +16,7 @@ import { flag, list, text, type Values } from '../../framework/command';
 import { readInputFile } from '../../framework/commit-options';
 import { gitOption } from '../../framework/common-options';
 import { exportOne } from '../../framework/display/exported-patch';
+import { extensionSetting } from '../settings';
 import { diffOptionsFor } from './patch-file';
 import { push } from './push';
 import { type Queue, refuse } from './queue';
@@ -96,7 +97,7 @@ async function importChangesets(
     queue.applied.unshift({ node: context.node, name });
     imported.push(name);
   }
-  if (ui.config.boolean('mq', 'secret'))
+  if (extensionSetting(ui.config, 'mq.secret'))
     await transact(repo, 'qimport', (transaction) => retractPhase(repo, transaction, revs, SECRET));
 }
 

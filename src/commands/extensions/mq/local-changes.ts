@@ -8,6 +8,7 @@ import type { Status } from '../../../repository/changesets/status';
 import type { Repository } from '../../../repository/repository';
 import { pathShower } from '../../../repository/workdir/path-display';
 import { backupName, backupPathOf } from '../../../repository/workdir/working-files';
+import { extensionSetting } from '../settings';
 import { refuse } from './queue';
 
 export interface ChangeOptions {
@@ -26,7 +27,7 @@ export type ChangePolicy = 'refuse' | 'keep' | 'back up' | 'overwrite';
 export function policyFrom({ ui }: Repository, { force, noBackup, keepChanges, exact }: ChangeOptions): ChangePolicy {
   if (force && keepChanges) throw refuse('cannot use both --force and --keep-changes');
   if (force) return noBackup ? 'overwrite' : 'back up';
-  return keepChanges || (!exact && ui.config.boolean('mq', 'keepchanges')) ? 'keep' : 'refuse';
+  return keepChanges || (!exact && extensionSetting(ui.config, 'mq.keepchanges')) ? 'keep' : 'refuse';
 }
 
 export function localChanges(repo: Repository): Status {

@@ -1,16 +1,17 @@
 /** A patch in the queue: a header in the style of `export` or of a mail, a description, and the diff. */
-import { readPatchText } from '../../../foundation/diff/patch-message';
 import { toBytes } from '../../../foundation/base/bytes';
 import { parseBoolean, splitLines, trim } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
-import { resolveDiffOptions } from '../../framework/common-options';
 import { loadBinaryPatches } from '../../../foundation/diff/binary-patch';
 import { formatFilePatch } from '../../../foundation/diff/file-patch';
 import type { DiffOptions } from '../../../foundation/diff/options';
+import { readPatchText } from '../../../foundation/diff/patch-message';
 import { isBinary } from '../../../foundation/kernel/texts';
 import type { Matcher } from '../../../foundation/match/matcher';
 import { loadChange, pairFiles, patchesBetween } from '../../../repository/changesets/changes';
 import type { Context } from '../../../repository/changesets/context';
+import { resolveDiffOptions } from '../../framework/common-options';
+import { extensionSetting } from '../settings';
 import { type Queue, refuse } from './queue';
 
 type Field = 'User' | 'Date' | 'Parent';
@@ -58,7 +59,7 @@ export class PatchFile {
     const lines = splitLines(text.slice(0, diffStart));
     this.header = headerIn(lines);
     this.description = lines.slice(this.header.length).join('\n');
-    this.isPlain = !this.isExported && (this.header.length > 0 || !!queue.ui.config.boolean('mq', 'plain'));
+    this.isPlain = !this.isExported && (this.header.length > 0 || extensionSetting(queue.ui.config, 'mq.plain'));
   }
 
   private get isExported(): boolean {
@@ -142,7 +143,7 @@ function needsGit(base: Context, target: Context, matcher: Matcher | undefined):
 
 /** `auto` uses Git's format where a plain diff would lose something, and `keep` where the patch has it already. */
 function gitSetting({ ui }: Queue): 'auto' | 'keep' | boolean {
-  const mode = (ui.config.get('mq', 'git') ?? 'auto').toLowerCase();
+  const mode = extensionSetting(ui.config, 'mq.git').toLowerCase();
   if (mode === 'auto' || mode === 'keep') return mode;
   const isGit = parseBoolean(mode);
   if (isGit === undefined) throw refuse(`mq.git option can be auto/keep/yes/no got ${mode}`);

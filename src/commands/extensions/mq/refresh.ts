@@ -23,6 +23,7 @@ import { forgetUndo, transact } from '../../../repository/transactions/transacti
 import { currentDate, requireUser } from '../../../repository/workdir/identity';
 import { warnOfBadFiles } from '../../../repository/workdir/path-display';
 import { setParents, setState } from '../../../repository/workdir/tracking';
+import { extensionSetting } from '../settings';
 import { commitPatch, DEFAULT_DESCRIPTIONS } from './applying';
 import { localChanges } from './local-changes';
 import { diffOptionsFor, diffText, PatchFile } from './patch-file';
@@ -130,7 +131,7 @@ export async function createPatch(queue: Queue, name: ByteString, request: Patch
 function uncommit(repo: Repository, top: Changeset, base: Changeset, includes: Matcher): void {
   const working = repo.context(WORKING_REV);
   // A plain patch has no way to say that a file is a copy.
-  const isPlain = parseBoolean(repo.ui.config.get('mq', 'git') ?? '') === false;
+  const isPlain = parseBoolean(extensionSetting(repo.ui.config, 'mq.git')) === false;
   const copies = isPlain ? undefined : pathCopies(base, working);
   const { deleted } = localChanges(repo);
   const pending = [...dirstateOf(repo).entries].filter(

@@ -9,6 +9,7 @@ import { advancePhase } from '../../../repository/names/name-writes';
 import { newCommitPhase } from '../../../repository/names/phases';
 import { transact } from '../../../repository/transactions/transaction';
 import { flag, list } from '../../framework/command';
+import { extensionSetting } from '../settings';
 import { DEFAULT_DESCRIPTIONS } from './applying';
 import { localChanges } from './local-changes';
 import { type Queue, refuse } from './queue';
@@ -44,7 +45,7 @@ async function finish(queue: Queue, revs: Rev[], keepsFiles?: boolean): Promise<
     keepsFiles,
   );
   applied.splice(0, finished.length);
-  if (ui.config.boolean('mq', 'secret'))
+  if (extensionSetting(ui.config, 'mq.secret'))
     await transact(repo, 'qfinish', (transaction) => advancePhase(repo, transaction, revs, newCommitPhase(repo)));
 }
 

@@ -22,6 +22,7 @@ import {
   whitespaceOptions,
 } from '../../framework/common-options';
 import { writeDiffstat, writePatch } from '../../framework/display/patches';
+import { extensionSetting } from '../settings';
 import { patchWorkingDirectory } from './applying';
 import { requireNoLocalChanges } from './local-changes';
 import { diffOptionsFor, PatchFile } from './patch-file';
@@ -234,7 +235,7 @@ export const qfold = queueCommand({
       .map(({ description }) => description)
       .filter(Boolean);
     const message = messageFrom(ui, options) || descriptions.join('\n* * *\n');
-    const git = ui.config.get('mq', 'git') === 'keep' && patches.some(({ isGit }) => isGit);
+    const git = extensionSetting(ui.config, 'mq.git') === 'keep' && patches.some(({ isGit }) => isGit);
     await refreshPatch(queue, { message, git, edits: options.edit, matcher: ALL_FILES, form: 'mq.qfold' });
     await deletePatches(queue, names, options.keep);
   },

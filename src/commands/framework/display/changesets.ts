@@ -12,8 +12,8 @@ async function chooseLogTemplate(
   { template, style }: DisplayOptions,
 ): Promise<TemplateChoice | undefined> {
   const { ui } = repo;
-  const configured = ui.config.get('command-templates', 'log') ?? ui.config.get('ui', 'logtemplate');
-  const styleName = style || ui.config.get('ui', 'style');
+  const configured = ui.config.value('command-templates.log');
+  const styleName = style || ui.config.value('ui.style');
   if (!template && !configured && !styleName) return undefined;
   const { loadTemplates } = await import('../../../languages/template/formatter');
   const { chooseStyle, chooseTemplate, literalTemplate, unquote } = await loadTemplates(ui);

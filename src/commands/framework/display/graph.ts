@@ -1,13 +1,13 @@
 import { lazy } from '../../../foundation/base/collections';
-import type { Context } from '../../../repository/changesets/context';
-import { type Edge, edgeFinder } from '../../../repository/graph/graph-edges';
-import { graphSymbol } from '../../../repository/changesets/presentation';
-import type { Repository } from '../../../repository/repository';
+import type { Ui } from '../../../foundation/ui/ui';
 import type { RevSet } from '../../../languages/revset/rev-set';
 import { loadTemplates } from '../../../languages/template/formatter';
-import type { Ui } from '../../../foundation/ui/ui';
+import type { Context } from '../../../repository/changesets/context';
+import { graphSymbol } from '../../../repository/changesets/presentation';
+import { type Edge, edgeFinder } from '../../../repository/graph/graph-edges';
+import type { Repository } from '../../../repository/repository';
 import { type DisplayOptions, openChangesetDisplay } from './changesets';
-import { CUT, Lanes, type Stroke } from './text-graph/lanes';
+import { Lanes, type Stroke } from './text-graph/lanes';
 import { Painter } from './text-graph/painter';
 
 interface GraphStyle {
@@ -17,16 +17,19 @@ interface GraphStyle {
 
 function graphStyle(ui: Ui): GraphStyle {
   if (ui.isPlain('graph')) return { strokes: { parent: '|', indirect: '|', missing: '|' }, isShort: false };
-  const stroke = (name: string, usual: Stroke) => ui.config.get('experimental', `graphstyle.${name}`) ?? usual;
   return {
-    strokes: { parent: stroke('parent', '|'), indirect: stroke('grandparent', ':'), missing: stroke('missing', CUT) },
-    isShort: ui.config.boolean('experimental', 'graphshorten') ?? false,
+    strokes: {
+      parent: ui.config.value('experimental.graphstyle.parent'),
+      indirect: ui.config.value('experimental.graphstyle.grandparent'),
+      missing: ui.config.value('experimental.graphstyle.missing'),
+    },
+    isShort: ui.config.value('experimental.graphshorten'),
   };
 }
 
 async function symbolChooser(repo: Repository): Promise<(context: Context) => string> {
   const { ui } = repo;
-  const template = ui.config.get('command-templates', 'graphnode') ?? ui.config.get('ui', 'graphnodetemplate');
+  const template = ui.config.value('command-templates.graphnode');
   if (!template) return graphSymbol;
   const unquoted = template.replace(/^(['"])([^]*)\1$/, '$2');
   const { templater, main } = (await loadTemplates(ui)).literalTemplate(ui, repo, unquoted);

@@ -9,8 +9,8 @@ export async function summarizeInOneLine(context: Context, command: string): Pro
   const { repo } = context;
   const { ui } = repo;
   const configured =
-    ui.config.get('command-templates', `oneline-summary.${command}`) ||
-    ui.config.get('command-templates', 'oneline-summary');
+    ui.config.value('command-templates.oneline-summary.*', command) ||
+    ui.config.value('command-templates.oneline-summary');
   if (!configured) return usualSummary(ui, context);
   const { literalTemplate, unquote } = await loadTemplates(ui);
   const template = unquote(configured);

@@ -4,6 +4,7 @@ import { getOrAdd } from '../../../foundation/base/collections';
 import { ParseError } from '../../../foundation/base/errors';
 import { relativePath } from '../../../foundation/base/paths';
 import { type ByteString, type Rev, WORKING_REV } from '../../../foundation/base/types';
+import { BOOLEAN, INTEGER } from '../../../foundation/config/settings/definition';
 import { diffOptionsFromConfig } from '../../../foundation/diff/configured';
 import { formatFilePatch } from '../../../foundation/diff/file-patch';
 import { patchesBetween } from '../../../repository/changesets/changes';
@@ -17,8 +18,8 @@ import type { RevSet } from '../../revset/rev-set';
 import type { Call, TemplateFunction } from '../call';
 import { latestTagList } from '../keywords/names';
 import { filesList } from '../lists';
-import { applyMailmap } from './mailmap';
 import { Collection, Item, toInteger, toText, unwrap, type Value } from '../values';
+import { applyMailmap } from './mailmap';
 
 const queries = derived(() => new Map<ByteString, RevSet>());
 const cachedQuery = (repo: Repository, spec: ByteString) =>
@@ -126,12 +127,12 @@ export const REPOSITORY_FUNCTIONS: Record<string, TemplateFunction> = {
   ),
   configbool: setting(
     'A setting as a boolean.',
-    ({ scope }, ...key) => scope.ui.config.boolean(...key),
+    ({ scope }, ...key) => scope.ui.config.parsed(...key, BOOLEAN),
     (call) => call.boolean(2),
   ),
   configint: setting(
     'A setting as a number.',
-    ({ scope }, ...key) => scope.ui.config.integer(...key),
+    ({ scope }, ...key) => scope.ui.config.parsed(...key, INTEGER),
     (call) => (call.has(2) ? call.integer(2, 'not an integer') : null),
   ),
   diff: {

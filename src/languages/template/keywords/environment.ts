@@ -26,7 +26,7 @@ function peerUrls({ ui }: Scope): Value {
 /** Only those that `experimental.exportableenviron` lists, as the others may hold secrets. */
 function exportedVariables(scope: Scope): Value {
   const { config, host } = scope.ui;
-  const names = [...new Set(config.list('experimental', 'exportableenviron'))].sort();
+  const names = [...new Set(config.value('experimental.exportableenviron'))].sort();
   const entries = names.flatMap((name) => (host.env[name] === undefined ? [] : [[name, host.env[name]] as const]));
   const { items, options } = dictOf(entries);
   return styledList(scope, items, { name: 'envvar', terminator: '', keys: options.keys });
