@@ -66,7 +66,7 @@ export async function commitChangeset(repo: Repository, transaction: Transaction
   return rev;
 }
 
-function refuseFile(path: RepoPath, reason: string): never {
+export function refuseFile(path: RepoPath, reason: string): never {
   throw new HgError('INPUT', `${path}: ${reason}`);
 }
 

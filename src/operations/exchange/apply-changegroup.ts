@@ -1,3 +1,4 @@
+/** Adds a changegroup's revisions to the store, and checks that nothing that they refer to is missing. */
 import { fromHex, NO_BYTES, toByteString } from '../../foundation/base/bytes';
 import { getOrAdd, range } from '../../foundation/base/collections';
 import { HgError } from '../../foundation/base/errors';
@@ -10,8 +11,12 @@ import { parseChangeset } from '../../repository/store/changelog';
 import { type Delta, DeltaReceiver, LINK } from '../../repository/store/delta-receiver';
 import { HashQueue } from '../../repository/store/hash-queue';
 import { Revlog } from '../../repository/store/revlog';
+import { NODE_SIZE } from '../../repository/store/revlog-index';
 import { Store } from '../../repository/store/store';
 import type { Changegroup } from './bundle/changegroup';
+
+/** Empty, with a control character that the store cannot hold, or with a component that is empty, `.` or `..`. */
+const ILLEGAL_PATH = /^$|[\0\n\r]|(^|\/)(\.\.?|)(\/|$)/;
 
 export interface Arrival {
   /** Every changeset of the changegroup, new or not. */
@@ -20,7 +25,7 @@ export interface Arrival {
   revisionCount: number;
 }
 
-/** The file revisions that the manifests from one on bring. */
+/** The file revisions that the manifests from `first` on bring. */
 function filesNamedFrom(store: Store, first: Rev): Map<RepoPath, Set<NodeId>> {
   const files = new Map<RepoPath, Set<NodeId>>();
   for (const rev of range(first, store.manifestLog.length))
@@ -43,7 +48,7 @@ export async function addChangegroup(
   const nextDeltas = () => (groups.next().value as { deltas: Iterable<Delta> }).deltas;
 
   ui.status('adding changesets\n');
-  // From here on a failure has something to undo, and says so.
+  // With an entry in the journal, any later failure reports "transaction abort!", as in `hg`.
   journal.append('00changelog.i', NO_BYTES);
   const neededManifests: NodeId[] = [];
   /** Each changed file that has had no group, with the last manifest that changed it. */
@@ -77,13 +82,13 @@ export async function addChangegroup(
     ui.track('manifests', 'chunks', nextDeltas(), arrival.revs.length),
   );
   const nodes = fromHex(neededManifests.join(''));
-  const lacking = neededManifests.find((_, at) => manifests.findRev(nodes, at * 20) === undefined);
+  const lacking = neededManifests.find((_, at) => manifests.findRev(nodes, at * NODE_SIZE) === undefined);
   if (lacking) throw new HgError('CORRUPT', `00manifest@${lacking}: no node`);
 
   ui.status('adding file changes\n');
   const awaited = ui.config.value('server.validate') ? filesNamedFrom(store, firstManifest) : undefined;
   for (const { path, deltas } of ui.track('files', 'files', { [Symbol.iterator]: () => groups })) {
-    if (/^$|[\0\n\r]|(^|\/)(\.\.?|)(\/|$)/.test(path!))
+    if (ILLEGAL_PATH.test(path!))
       throw new HgError('CORRUPT', `the changegroup has an illegal file name: ${quote(path!)}`);
     unseen.delete(path!);
     const filelog = store.filelog(path!);
@@ -98,7 +103,7 @@ export async function addChangegroup(
     arrival.revisionCount += filelog.length - length;
   }
   await queue.drain();
-  // No hash covers a group's name, or where the groups end. Mostly these files were just removed.
+  // No hash covers a group's name or the end of the groups. A changed file that had no group must be removed or known.
   const named = Array.from(
     unseen,
     ([path, manifest]) => [path, [store.manifest(manifest).get(path)?.node ?? NULL_NODE]] as const,

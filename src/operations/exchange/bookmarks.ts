@@ -18,27 +18,32 @@ export interface BookmarkPair {
 
 type Marks = ReadonlyMap<ByteString, NodeId>;
 
+const HIGHEST_SUFFIX = 99;
+
 export function bookmarkNodes(repo: Repository): Marks {
   return new Map(Array.from(bookmarksOf(repo), ([name, rev]) => [name, repo.node(rev)]));
 }
 
-/** `changed` is where one of the changesets is not here. */
+/** The relation is `changed` where one of the two changesets is not known locally. */
 export function compareBookmarks(view: Repository, sources: Marks, targets: Marks): BookmarkPair[] {
   const repo = view.unfiltered;
   const relate = (source?: NodeId, target?: NodeId): Relation => {
     if (!source || !target) return source ? 'added' : 'deleted';
     if (source === target) return 'same';
-    const [from, to] = [repo.findRev(target), repo.findRev(source)];
+    const from = repo.findRev(target);
+    const to = repo.findRev(source);
     if (from === undefined || to === undefined) return 'changed';
-    return isForwardMove(repo, from, to) ? 'advanced' : isForwardMove(repo, to, from) ? 'behind' : 'diverged';
+    if (isForwardMove(repo, from, to)) return 'advanced';
+    return isForwardMove(repo, to, from) ? 'behind' : 'diverged';
   };
   return [...new Set([...sources.keys(), ...targets.keys()])].sort().map((name) => {
-    const [source, target] = [sources.get(name), targets.get(name)];
+    const source = sources.get(name);
+    const target = targets.get(name);
     return { name, relation: relate(source, target), source, target };
   });
 }
 
-/** `NAME@PATH` if `[paths]` names the peer, and otherwise a number that is free or that the move continues. */
+/** `NAME@PATH` if `[paths]` names the peer. Otherwise `NAME@N`, with the first N that is free or can move forward to `rev`. */
 function divergentName(repo: Repository, name: ByteString, rev: Rev, url: ByteString): ByteString | undefined {
   const { config, host } = repo.ui;
   const base = name === '@' ? '' : name;
@@ -46,9 +51,16 @@ function divergentName(repo: Repository, name: ByteString, rev: Rev, url: ByteSt
   const alias = namedPaths(config, host).find(({ location }) => plain(location) === plain(url))?.name;
   if (alias) return `${base}@${alias}`;
   const marks = bookmarksOf(repo);
-  return range(1, 100)
+  return range(1, HIGHEST_SUFFIX + 1)
     .map((number) => `${base}@${number}`)
     .find((own) => !marks.has(own) || marks.get(own) === rev || isForwardMove(repo, marks.get(own)!, rev));
+}
+
+/** How a pull reports that it takes over a remote bookmark. Undefined if it does not. */
+function verbForTaking(relation: Relation, isExplicit: boolean, mirrors: boolean): string | undefined {
+  if (relation === 'added') return 'adding remote';
+  if (relation === 'advanced' || mirrors) return 'updating';
+  return isExplicit ? 'importing' : undefined;
 }
 
 /** The bookmarks in `explicit` are taken even where they do not move forward. `mode` is a path's `bookmarks.mode`. */
@@ -60,33 +72,35 @@ export function pullBookmarks(
   explicit: readonly ByteString[],
   mode?: ByteString,
 ): void {
+  if (mode === 'ignore') return;
   const { ui } = repo;
+  const mirrors = mode === 'mirror';
   const moves: [ByteString, Rev | undefined][] = [];
-  for (const { name, relation, source } of mode === 'ignore'
-    ? []
-    : compareBookmarks(repo, remote, bookmarkNodes(repo))) {
-    const rev = source === undefined ? undefined : repo.findRev(source);
-    const move = (action: string) => {
-      moves.push([name, rev]);
-      ui.status(`${action} bookmark ${name}\n`);
-    };
+  const move = (verb: string, name: ByteString, rev?: Rev) => {
+    moves.push([name, rev]);
+    ui.status(`${verb} bookmark ${name}\n`);
+  };
+  const storeDivergent = (name: ByteString, rev: Rev) => {
+    const copy = divergentName(repo, name, rev, url);
+    if (!copy) return ui.warn(`warning: failed to assign numbered name to divergent bookmark ${name}\n`);
+    moves.push([copy, rev]);
+    ui.warn(`divergent bookmark ${name} stored as ${copy}\n`);
+  };
+  for (const { name, relation, source } of compareBookmarks(repo, remote, bookmarkNodes(repo))) {
     if (relation === 'same') continue;
     if (relation === 'deleted') {
-      if (mode === 'mirror') move('removing');
-    } else if (rev === undefined) {
-      if (explicit.includes(name)) ui.warn(`remote bookmark ${name} points to locally missing ${shortNode(source!)}\n`);
-    } else if (relation === 'added') move('adding remote');
-    else if (relation === 'advanced' || mode === 'mirror') move('updating');
-    else if (explicit.includes(name)) move('importing');
-    else if (relation === 'diverged') {
-      const twin = divergentName(repo, name, rev, url);
-      if (twin) moves.push([twin, rev]);
-      ui.warn(
-        twin
-          ? `divergent bookmark ${name} stored as ${twin}\n`
-          : `warning: failed to assign numbered name to divergent bookmark ${name}\n`,
-      );
+      if (mirrors) move('removing', name);
+      continue;
     }
+    const rev = repo.findRev(source!);
+    const isExplicit = explicit.includes(name);
+    if (rev === undefined) {
+      if (isExplicit) ui.warn(`remote bookmark ${name} points to locally missing ${shortNode(source!)}\n`);
+      continue;
+    }
+    const verb = verbForTaking(relation, isExplicit, mirrors);
+    if (verb) move(verb, name, rev);
+    else if (relation === 'diverged') storeDivergent(name, rev);
   }
   if (moves.length) moveBookmarks(repo, transaction, moves);
 }

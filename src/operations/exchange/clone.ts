@@ -1,17 +1,17 @@
 import { hasCode, HgError } from '../../foundation/base/errors';
 import { type ByteString, NULL_NODE } from '../../foundation/base/types';
 import { hasScheme } from '../../foundation/config/paths';
-import { bookmarksFolder } from '../../repository/names/bookmarks';
-import { configFiles, readLayout } from '../../repository/layout';
-import { phasesOf, SECRET } from '../../repository/names/phases';
-import { Repository } from '../../repository/repository';
-import { createRepositoryFiles, requirementsFor } from '../../repository/store/format';
 import { shielded } from '../../foundation/ui/host';
 import { Ui } from '../../foundation/ui/ui';
 import { nativePath } from '../../foundation/vfs/disk';
 import { Folder } from '../../foundation/vfs/folder';
-import { changing } from '../../repository/transactions/locks';
+import { configFiles, readLayout } from '../../repository/layout';
+import { bookmarksFolder } from '../../repository/names/bookmarks';
+import { phasesOf, SECRET } from '../../repository/names/phases';
 import { openRepository, uiForPeer } from '../../repository/open-repository';
+import { Repository } from '../../repository/repository';
+import { createRepositoryFiles, requirementsFor } from '../../repository/store/format';
+import { changing } from '../../repository/transactions/locks';
 import { runRepositoryHooks } from '../../repository/transactions/transaction';
 import { bookmarkNodes } from './bookmarks';
 import type { Peer } from './peers/peer';
@@ -26,7 +26,13 @@ export interface CloneOptions extends Pick<PullOptions, 'heads' | 'wantsStream'>
 }
 
 const NOT_COPIED = /^(lock|requires|undo.*|journal.*|bookmarks|hgrc.*|dirstate.*|branch|cache|wcache|merge)$/;
+/** A copy takes these from the settings, as they do not affect the files that are copied. */
 const OWN_FORMATS = ['share-safe', 'dirstate-v2', 'dirstate-tracked-key-v1', 'bookmarksinstore'];
+
+/** A store that is mounted over HTTP has changesets, but lists no files. */
+function isListable({ root, layout, length }: Repository): boolean {
+  return !length || root.vfs.list(layout.store.path).length > 0;
+}
 
 function canCopy(source: Repository | undefined, target: Folder): source is Repository {
   return (
@@ -34,8 +40,7 @@ function canCopy(source: Repository | undefined, target: Folder): source is Repo
     source.root.vfs === target.vfs &&
     !source.options.whyReadOnly &&
     source.layout.requirements.has('store') &&
-    // A mounted store cannot be listed.
-    source.root.vfs.list(source.layout.store.path).length + Number(!source.length) > 0 &&
+    isListable(source) &&
     phasesOf(source.unfiltered).every((phase) => phase < SECRET)
   );
 }
@@ -59,6 +64,13 @@ async function copyStore(source: Repository, hg: Folder): Promise<void> {
   await runRepositoryHooks(source, 'outgoing', { source: 'clone', node: NULL_NODE });
 }
 
+function formatsOfCopy({ layout }: Repository, wanted: ReadonlySet<string>): Set<string> {
+  const inherited = [...layout.requirements].filter(
+    (name) => !OWN_FORMATS.includes(name) && !/shared|exp-sparse/.test(name),
+  );
+  return new Set([...inherited, ...OWN_FORMATS.filter((name) => wanted.has(name))]);
+}
+
 /** Makes a repository without a checkout. A failure leaves nothing behind. */
 export async function clone(ui: Ui, peer: Peer, root: Folder, options: CloneOptions): Promise<Repository> {
   const hg = root.folder('.hg');
@@ -67,14 +79,7 @@ export async function clone(ui: Ui, peer: Peer, root: Folder, options: CloneOpti
   const isCopy = options.mayCopy && !options.heads && canCopy(source, root);
   const origin = hasScheme(options.origin) ? options.origin : nativePath(root.vfs, options.origin);
   const wanted = requirementsFor(ui.config);
-  const formats = isCopy
-    ? new Set([
-        ...[...source.layout.requirements].filter(
-          (name) => !OWN_FORMATS.includes(name) && !/shared|exp-sparse/.test(name),
-        ),
-        ...OWN_FORMATS.filter((name) => wanted.has(name)),
-      ])
-    : wanted;
+  const formats = isCopy ? formatsOfCopy(source, wanted) : wanted;
   try {
     createRepositoryFiles(hg, formats);
     hg.write('hgrc', `[paths]\ndefault = ${origin}\n`);

@@ -3,10 +3,10 @@ import { range } from '../../foundation/base/collections';
 import { HgError } from '../../foundation/base/errors';
 import { type NodeId, NULL_REV, type Rev } from '../../foundation/base/types';
 import { ancestryTest, descendants, headsOf, independent, onlyIn } from '../../repository/graph/graph';
-import { extinctRevs } from '../../repository/obsolescence/obsolescence';
-import { phaseOf, SECRET } from '../../repository/names/phases';
-import { Repository } from '../../repository/repository';
 import { topologicalHeads } from '../../repository/graph/topology';
+import { phaseOf, SECRET } from '../../repository/names/phases';
+import { extinctRevs } from '../../repository/obsolescence/obsolescence';
+import { Repository } from '../../repository/repository';
 import type { Peer } from './peers/peer';
 
 export interface Discovery {
@@ -21,7 +21,34 @@ function sampleOf(revs: Rev[], size: number): Rev[] {
   return revs.length <= size ? revs : range(0, size).map((at) => revs[Math.floor((at * revs.length) / size)]!);
 }
 
-/** Each answer settles a changeset's ancestors or its descendants, so an even sample narrows the rest quickly. */
+/**
+ * Asks about samples until every changeset is settled, and adds those that the peer has to `common`. A yes settles a
+ * changeset's ancestors and a no its descendants, so an evenly spread sample narrows the rest quickly.
+ */
+async function settleBySampling(
+  repo: Repository,
+  peer: Peer,
+  common: Rev[],
+  firstSample: Rev[],
+  firstAnswers: boolean[],
+): Promise<void> {
+  const absent: Rev[] = [];
+  let sample = firstSample;
+  let answers = firstAnswers;
+  for (;;) {
+    for (const [at, rev] of sample.entries()) (answers[at] ? common : absent).push(rev);
+    const isCommon = ancestryTest(repo, common);
+    const allAbsent = new Set(absent.length ? descendants(repo, absent) : []);
+    const unsettled = range(0, repo.length).filter((rev) => !allAbsent.has(rev) && !isCommon(rev));
+    if (!unsettled.length) return;
+    sample = [
+      ...new Set([...sampleOf(headsOf(repo, unsettled), SAMPLE_SIZE / 2), ...sampleOf(unsettled, SAMPLE_SIZE)]),
+    ];
+    [, answers] = await peer.survey(sample.map((rev) => repo.node(rev)));
+  }
+}
+
+/** Asks the peer nothing if all of `wanted` is known locally. */
 export async function discover(
   view: Repository,
   peer: Peer,
@@ -29,24 +56,15 @@ export async function discover(
   wanted?: NodeId[],
 ): Promise<Discovery> {
   const repo = view.unfiltered;
-  const nodesOf = (revs: Rev[]) => revs.map((rev) => repo.node(rev));
   const had = wanted?.flatMap((node) => repo.findRev(node) ?? []);
   if (had && had.length === wanted!.length) return { common: had, remoteHeads: wanted! };
-  let sample = repo.length ? topologicalHeads(repo).slice(0, SAMPLE_SIZE) : [];
-  let [remoteHeads, known] = await peer.survey(nodesOf(sample));
+  const sample = repo.length ? topologicalHeads(repo).slice(0, SAMPLE_SIZE) : [];
+  const [remoteHeads, answers] = await peer.survey(sample.map((rev) => repo.node(rev)));
   if (!repo.length) return { common: [], remoteHeads };
   repo.ui.status('searching for changes\n');
 
   const common = remoteHeads.flatMap((node) => repo.findRev(node) ?? []);
-  const isSettled = common.length === remoteHeads.length;
-  for (const absent: Rev[] = []; !isSettled;) {
-    sample.forEach((rev, at) => (known[at] ? common : absent).push(rev));
-    const [isCommon, isAbsent] = [ancestryTest(repo, common), new Set(absent.length ? descendants(repo, absent) : [])];
-    const open = range(0, repo.length).filter((rev) => !isAbsent.has(rev) && !isCommon(rev));
-    if (!open.length) break;
-    sample = [...new Set([...sampleOf(headsOf(repo, open), SAMPLE_SIZE / 2), ...sampleOf(open, SAMPLE_SIZE)])];
-    [, known] = await peer.survey(nodesOf(sample));
-  }
+  if (common.length < remoteHeads.length) await settleBySampling(repo, peer, common, sample, answers);
   if (!common.length) {
     if (!allowsUnrelated) throw new HgError('ABORT', 'repository is unrelated');
     repo.ui.warn('warning: repository is unrelated\n');
@@ -66,7 +84,7 @@ export interface Outgoing {
   secretCount: number;
 }
 
-/** What lies below the heads, or anywhere, that the other side lacks and may have. */
+/** The ancestors of `heads`, or of all heads, that the peer lacks, without secret and extinct ones. */
 export function outgoingRevs(repo: Repository, common: readonly Rev[], heads?: readonly Rev[]): Outgoing {
   const all = onlyIn(repo, heads ?? topologicalHeads(repo), common);
   const revs = all.filter((rev) => phaseOf(repo, rev) < SECRET && !extinctRevs(repo).has(rev));

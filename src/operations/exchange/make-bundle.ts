@@ -31,7 +31,7 @@ export function makeBundle(
   const hasPhases = wants('phases', config.value('experimental.bundle-phases'));
   const hasMarkers = wants('obsolescence', config.value('experimental.evolution.bundle-obsmarker'));
   const changegroup = changegroupPart(repo, revs, changegroupVersion, common);
-  // The changesets arrive in the highest phase, from which the heads of each phase then bring them down.
+  // The receiver puts every changeset in the highest phase. The phase-heads part then lowers those that need it.
   const highest = revs.reduce((phase, rev) => Math.max(phase, phaseOf(repo, rev)), DRAFT);
   if (hasPhases && highest > DRAFT) changegroup.params.targetphase = String(highest);
   const phaseHeads = () =>

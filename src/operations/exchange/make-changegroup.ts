@@ -13,6 +13,7 @@ import { wholeDelta } from '../../repository/store/delta';
 import { BASE, type Delta, LINK, NODE, P1, P2 } from '../../repository/store/delta-receiver';
 import { Manifest } from '../../repository/store/manifest';
 import { CENSORED, Revlog } from '../../repository/store/revlog';
+import { NODE_SIZE } from '../../repository/store/revlog-index';
 import { type Changegroup, writeChangegroup } from './bundle/changegroup';
 import { makePart, type Part } from './bundle/container';
 
@@ -41,6 +42,19 @@ class Packer {
     this.isCommon = (rev) => !this.isSent[rev] && isBelow(rev);
   }
 
+  /** The stored delta's base if the receiver will have it, so that the delta can be sent as it is. */
+  private chooseBase(revlog: Revlog, rev: Rev, stored: Rev, previous: Rev | undefined, selection: Selection): Rev {
+    const { index } = revlog;
+    // Version 01 names no base: it is always the revision sent before.
+    if (this.version === '01') return previous ?? index.p1(rev);
+    const receiverHasIt =
+      stored === NULL_REV ||
+      selection.has(stored) ||
+      revlog.parents(rev).includes(stored) ||
+      this.isCommon(index.link(stored));
+    return receiverHasIt ? stored : index.p1(rev);
+  }
+
   private deltaFor(
     revlog: Revlog,
     rev: Rev,
@@ -54,12 +68,7 @@ class Packer {
       revlog instanceof Changelog && stored === NULL_REV && this.version !== '01' ? revlog.text(rev) : undefined;
     if (text !== undefined)
       return [NULL_REV, wholeDelta(copyByteString(text, this.encoded.take(text.length)), 0, this.memory)];
-    const isThere =
-      stored === NULL_REV ||
-      selection.has(stored) ||
-      revlog.parents(rev).includes(stored) ||
-      this.isCommon(index.link(stored));
-    const base = this.version === '01' ? (previous ?? index.p1(rev)) : isThere ? stored : index.p1(rev);
+    const base = this.chooseBase(revlog, rev, stored, previous, selection);
     if ((index.flags(rev) | index.flags(base)) & CENSORED)
       return [base, wholeDelta(revlog.readRaw(rev), revlog.readRaw(base).length)];
     if (base === stored)
@@ -75,7 +84,7 @@ class Packer {
   private *deltas(revlog: Revlog, selection: Selection, topic?: string, visit?: (rev: Rev) => void): Generator<Delta> {
     const { index } = revlog;
     const revs = [...selection.keys()].sort(ascending);
-    const nodes = new Uint8Array(LINK + 20);
+    const nodes = new Uint8Array(LINK + NODE_SIZE);
     let previous: Rev | undefined;
     for (const rev of topic ? this.repo.ui.track('bundling', topic, revs) : revs) {
       visit?.(rev);
@@ -90,7 +99,7 @@ class Packer {
     }
   }
 
-  /** Where two changesets have the same revision of a file, it links to only one, which may not be among those sent. */
+  /** The file revisions that the manifests bring. Link revisions would miss one that an unsent changeset made first. */
   private filesByManifest(manifests: Selection, changed: ReadonlySet<RepoPath>): Map<RepoPath, Map<NodeId, Rev>> {
     const { store } = this.repo;
     const log = store.manifestLog;
@@ -103,13 +112,11 @@ class Packer {
         : text(log.index.p1(rev))
             .changesTo(text(rev))
             .flatMap(({ after }) => after ?? []);
-      for (const { path, node } of entries)
-        if (changed.has(path))
-          getOrAdd(
-            getOrAdd(files, path, () => new Map<NodeId, Rev>()),
-            node,
-            () => link,
-          );
+      for (const { path, node } of entries) {
+        if (!changed.has(path)) continue;
+        const links = getOrAdd(files, path, () => new Map<NodeId, Rev>());
+        if (!links.has(node)) links.set(node, link);
+      }
     }
     return files;
   }
@@ -120,16 +127,23 @@ class Packer {
 
     const manifests: Selection = new Map();
     const changed = new Set<RepoPath>();
-    let own = NULL_REV;
+    let manifestRev = NULL_REV;
     const visit = (rev: Rev) => {
       const record = changelog.record(rev);
       const { manifest, files } = record;
       changelog.noteBranch(rev, record);
       const log = store.manifestLog;
       // Manifests mostly come in the order of their changesets.
-      own = own + 1 < log.length && log.index.node(own + 1) === manifest ? own + 1 : log.rev(manifest);
-      if (own !== NULL_REV && !manifests.has(own) && !isCommon(store.manifestLog.index.link(own)))
-        manifests.set(own, rev);
+      manifestRev =
+        manifestRev + 1 < log.length && log.index.node(manifestRev + 1) === manifest
+          ? manifestRev + 1
+          : log.rev(manifest);
+      if (
+        manifestRev !== NULL_REV &&
+        !manifests.has(manifestRev) &&
+        !isCommon(store.manifestLog.index.link(manifestRev))
+      )
+        manifests.set(manifestRev, rev);
       for (const path of files) changed.add(path);
     };
     yield { deltas: this.deltas(changelog, new Map(revs.map((rev) => [rev, rev])), 'changesets', visit) };

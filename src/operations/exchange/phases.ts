@@ -1,3 +1,4 @@
+/** Brings local phases in line with a peer's, as its `phases` keys give them. */
 import type { ByteString, Rev } from '../../foundation/base/types';
 import { ancestors, descendants } from '../../repository/graph/graph';
 import { DRAFT, phaseOf, PUBLIC } from '../../repository/names/phases';
@@ -13,19 +14,22 @@ export function remoteDrafts(repo: Repository, keys: ReadonlyMap<ByteString, Byt
 
 export const publishes = (keys: ReadonlyMap<ByteString, ByteString>): boolean => keys.has('publishing');
 
-/** Makes what both sides have, up to `heads`, at least as public here as it is there. Returns the moves to make. */
+/** The moves that make `heads` and their ancestors at least as public as on the peer, where only `drafts` are drafts. */
 export function phasesToAdopt(
   repo: Repository,
   heads: readonly Rev[],
   drafts: ReadonlySet<Rev>,
 ): [phase: number, revs: Rev[]][] {
-  const isOpen = (rev: Rev) => phaseOf(repo, rev) !== PUBLIC;
-  const open = [
-    ...ancestors({ length: repo.length, parents: (rev) => repo.parents(rev).filter(isOpen) }, heads.filter(isOpen)),
+  const isMutable = (rev: Rev) => phaseOf(repo, rev) !== PUBLIC;
+  const mutable = [
+    ...ancestors(
+      { length: repo.length, parents: (rev) => repo.parents(rev).filter(isMutable) },
+      heads.filter(isMutable),
+    ),
   ];
   const moves: [number, Rev[]][] = [
-    [PUBLIC, open.filter((rev) => !drafts.has(rev))],
-    [DRAFT, open.filter((rev) => drafts.has(rev) && phaseOf(repo, rev) > DRAFT)],
+    [PUBLIC, mutable.filter((rev) => !drafts.has(rev))],
+    [DRAFT, mutable.filter((rev) => drafts.has(rev) && phaseOf(repo, rev) > DRAFT)],
   ];
   return moves.filter(([, revs]) => revs.length);
 }

@@ -2,14 +2,15 @@
 import { byKey, getOrAdd } from '../../foundation/base/collections';
 import { HgError } from '../../foundation/base/errors';
 import { type ByteString, type NodeId, type Rev, shortNode } from '../../foundation/base/types';
+import { headsOf, independent } from '../../repository/graph/graph';
 import { bookmarksAt } from '../../repository/names/bookmarks';
 import { branchesOf } from '../../repository/names/branches';
-import { headsOf, independent } from '../../repository/graph/graph';
 import { extinctRevs, instabilitiesOf, obsoleteRevs } from '../../repository/obsolescence/obsolescence';
 import { Repository } from '../../repository/repository';
 import { DEFAULT_BRANCH } from '../../repository/store/changelog';
 
 const HEADS_HINT = "merge or see 'hg help push' for details about pushing new heads";
+const MOST_HEADS_NAMED = 4;
 
 export function refuseTroubled(repo: Repository, revs: readonly Rev[]): void {
   for (const rev of headsOf(repo, revs)) {
@@ -19,8 +20,8 @@ export function refuseTroubled(repo: Repository, revs: readonly Rev[]): void {
 }
 
 function refuseNewBranches(repo: Repository, names: ByteString[]): void {
-  const closed = names.filter((name) => !branchesOf(repo).get(name)?.openHeads.length).length;
   if (!names.length) return;
+  const closed = names.filter((name) => !branchesOf(repo).get(name)?.openHeads.length).length;
   throw new HgError(
     'STATE',
     `push creates new remote branches: ${names.join(', ')}${closed ? ` (${closed} closed)` : ''}`,
@@ -28,7 +29,57 @@ function refuseNewBranches(repo: Repository, names: ByteString[]): void {
   );
 }
 
-/** `excused` are heads that a bookmark explains. */
+/** What a push does to the heads of one of the peer's branches. */
+interface BranchForecast {
+  branch: ByteString;
+  /** Whether the peer does not have the branch yet. */
+  isNew: boolean;
+  /** The peer's heads that are not known locally, sorted. */
+  unknown: NodeId[];
+  /** The heads that are reason to refuse the push. */
+  surplus: NodeId[];
+}
+
+function forecastBranch(
+  repo: Repository,
+  branch: ByteString,
+  before: NodeId[],
+  pushed: Rev[],
+  excused: ReadonlySet<NodeId>,
+): BranchForecast {
+  const unknown = before.filter((node) => repo.findRev(node) === undefined).sort();
+  // A head that was rewritten here will be hidden there too.
+  const kept = before.flatMap((node) => repo.findRev(node) ?? []).filter((rev) => !extinctRevs(repo).has(rev));
+  const after = independent(repo, [...kept, ...headsOf(repo, pushed)]).map((rev) => repo.node(rev));
+  const isNew = !before.length;
+  const gainsHeads = after.length + unknown.length > Math.max(before.length, 1);
+  if (!gainsHeads) return { branch, isNew, unknown, surplus: [] };
+  const surplus = isNew ? after : after.filter((node) => !excused.has(node) && !before.includes(node)).sort();
+  return { branch, isNew, unknown, surplus };
+}
+
+function describeForecast({ ui }: Repository, { branch, unknown, surplus }: BranchForecast): void {
+  if (unknown.length) {
+    const shown = ui.isVerbose ? unknown : unknown.slice(0, MOST_HEADS_NAMED);
+    const others = unknown.length > shown.length ? ` and ${unknown.length - shown.length} others` : '';
+    ui.status(
+      `remote has heads on branch '${branch}' that are not known locally: ${shown.map(shortNode).join(' ')}${others}\n`,
+    );
+  }
+  if (surplus.length)
+    ui.note(`new remote heads on branch '${branch}':\n${surplus.map((node) => ` ${shortNode(node)}\n`).join('')}`);
+}
+
+function refusalMessage(repo: Repository, { branch, isNew, surplus }: BranchForecast): ByteString {
+  if (isNew) return `push creates new branch '${branch}' with multiple heads`;
+  const head = surplus[0]!;
+  const message = `push creates new remote head ${shortNode(head)}`;
+  if (branch !== DEFAULT_BRANCH) return `${message} on branch '${branch}'`;
+  const [bookmark] = bookmarksAt(repo, repo.findRev(head)!);
+  return bookmark ? `${message} with bookmark '${bookmark}'` : message;
+}
+
+/** `excused` may become heads, because a bookmark that is pushed points to them. */
 export function refuseNewHeads(
   view: Repository,
   revs: readonly Rev[],
@@ -37,36 +88,19 @@ export function refuseNewHeads(
   allowsNewBranch: boolean,
 ): void {
   const repo = view.unfiltered;
-  const { ui } = repo;
   const byBranch = new Map<ByteString, Rev[]>();
   for (const rev of revs) getOrAdd(byBranch, repo.context(rev).branch, () => []).push(rev);
   if (!allowsNewBranch) refuseNewBranches(view, [...byBranch.keys()].filter((name) => !remote.has(name)).sort());
 
-  let refusal: HgError | undefined;
-  for (const [branch, pushed] of [...byBranch].sort(byKey)) {
-    const before = remote.get(branch) ?? [];
-    const unknown = before.filter((node) => repo.findRev(node) === undefined).sort();
-    // A head that was rewritten here will be hidden there too.
-    const kept = before.flatMap((node) => repo.findRev(node) ?? []).filter((rev) => !extinctRevs(repo).has(rev));
-    const after = independent(repo, [...kept, ...headsOf(repo, pushed)]).map((rev) => repo.node(rev));
-    if (unknown.length) {
-      const shown = ui.isVerbose ? unknown : unknown.slice(0, 4);
-      const others = unknown.length > shown.length ? ` and ${unknown.length - shown.length} others` : '';
-      ui.status(
-        `remote has heads on branch '${branch}' that are not known locally: ${shown.map(shortNode).join(' ')}${others}\n`,
-      );
-    }
-    if (after.length + unknown.length <= Math.max(before.length, 1)) continue;
-    const surplus = before.length ? after.filter((node) => !excused.has(node) && !before.includes(node)).sort() : after;
-    if (!surplus.length) continue;
-    const [bookmark] = bookmarksAt(repo, repo.findRev(surplus[0]!)!);
-    const where =
-      branch === DEFAULT_BRANCH ? (bookmark ? ` with bookmark '${bookmark}'` : '') : ` on branch '${branch}'`;
-    const message = before.length
-      ? `push creates new remote head ${shortNode(surplus[0]!)}${where}`
-      : `push creates new branch '${branch}' with multiple heads`;
-    refusal ??= new HgError('STATE', message, (unknown.length ? 'pull and ' : '') + HEADS_HINT);
-    ui.note(`new remote heads on branch '${branch}':\n${surplus.map((node) => ` ${shortNode(node)}\n`).join('')}`);
-  }
-  if (refusal) throw refusal;
+  const forecasts = [...byBranch]
+    .sort(byKey)
+    .map(([branch, pushed]) => forecastBranch(repo, branch, remote.get(branch) ?? [], pushed, excused));
+  for (const forecast of forecasts) describeForecast(repo, forecast);
+  const refused = forecasts.find(({ surplus }) => surplus.length);
+  if (!refused) return;
+  throw new HgError(
+    'STATE',
+    refusalMessage(repo, refused),
+    refused.unknown.length ? `pull and ${HEADS_HINT}` : HEADS_HINT,
+  );
 }

@@ -1,3 +1,4 @@
+/** Sends changesets, phases, obsolescence markers and bookmarks to a peer. */
 import { HgError } from '../../foundation/base/errors';
 import { type ByteString, NULL_NODE, type Rev } from '../../foundation/base/types';
 import { confirm } from '../../foundation/ui/prompt';
@@ -15,12 +16,12 @@ import { markersPart } from './bundle/parts';
 import { discover, outgoingRevs, showNoChanges } from './discovery';
 import { changegroupPart } from './make-changegroup';
 import { announceOutgoing } from './peers/local-peer';
-import type { KeyChange, Peer } from './peers/peer';
+import type { Delivery, KeyChange, Peer } from './peers/peer';
 import { phasesToAdopt, publishes, remoteDrafts } from './phases';
 import { refuseNewHeads, refuseTroubled } from './push-checks';
 
 export interface PushOptions extends PushFacts {
-  /** These are created, moved or deleted there, whatever they were. */
+  /** These bookmarks are set or deleted on the peer, even if that is no forward move. */
   bookmarks: ByteString[];
   publishes?: boolean;
   variables: Record<string, ByteString>;
@@ -41,7 +42,7 @@ function bookmarkChanges(
   });
 }
 
-/** Publishing by accident cannot be undone, so a setting can ask for a word first. */
+/** Publishing cannot be undone, so `experimental.auto-publish` can warn, ask or refuse first. */
 async function checkAutoPublish({ ui }: Repository, count: number): Promise<void> {
   const policy = ui.config.value('experimental.auto-publish');
   if (!count) return;
@@ -56,9 +57,70 @@ async function checkAutoPublish({ ui }: Repository, count: number): Promise<void
     throw new HgError('CANCELED', 'user quit');
 }
 
+async function refuseSurprises(
+  repo: Repository,
+  peer: Peer,
+  revs: readonly Rev[],
+  isPeerEmpty: boolean,
+  pairs: BookmarkPair[],
+  options: PushOptions,
+): Promise<void> {
+  refuseTroubled(repo.unfiltered, revs);
+  if (isPeerEmpty) return;
+  const pushedBookmarks = pairs.filter(
+    ({ name, relation }) => relation === 'advanced' || (relation === 'added' && options.bookmarks.includes(name)),
+  );
+  const bookmarked = new Set(pushedBookmarks.map(({ source }) => source!));
+  refuseNewHeads(repo, revs, await peer.branchHeads(), bookmarked, !!options.allowsNewBranch);
+}
+
+/** Among the changesets that both will have, the heads that the peer must publish, and what stays a draft there. */
+async function planPhases(
+  repo: Repository,
+  phases: ReadonlyMap<ByteString, ByteString>,
+  revs: readonly Rev[],
+  shared: readonly Rev[],
+  options: PushOptions,
+): Promise<{ published: Rev[]; drafts: Set<Rev> }> {
+  const isPeerPublishing = publishes(phases);
+  const publishesAll = isPeerPublishing || options.publishes;
+  if (isPeerPublishing && !options.publishes)
+    await checkAutoPublish(repo, revs.filter((rev) => phaseOf(repo, rev) !== PUBLIC).length);
+  const drafts = new Set([...remoteDrafts(repo, phases), ...(isPeerPublishing ? [] : revs)]);
+  const due = shared.filter((rev) => drafts.has(rev) && (publishesAll || phaseOf(repo, rev) === PUBLIC));
+  return { published: headsOf(repo, due), drafts: publishesAll ? new Set() : drafts };
+}
+
+function verbFor(change: KeyChange): string {
+  if (!change.old) return 'exporting';
+  return change.new ? 'updating' : 'deleting remote';
+}
+
+function reportBookmarks({ ui }: Repository, changes: KeyChange[], refused: ByteString[]): void {
+  for (const change of changes) {
+    const action = `${verbFor(change)} bookmark ${change.key}`;
+    if (refused.includes(change.key)) ui.warn(`${action} failed\n`);
+    else ui.status(`${action}\n`);
+  }
+}
+
+async function adoptPhases(repo: Repository, shared: readonly Rev[], drafts: ReadonlySet<Rev>): Promise<void> {
+  const moves = phasesToAdopt(repo.unfiltered, shared, drafts);
+  if (!moves.length) return;
+  await transact(repo, 'push-response', (transaction) => {
+    for (const [phase, revs] of moves) advancePhase(repo.unfiltered, transaction, revs, phase);
+  });
+}
+
+/** Resolves to the names of the bookmarks that were refused. */
+async function deliverIfAny(peer: Peer, delivery: Delivery): Promise<ByteString[]> {
+  const { changegroup, published, markers, bookmarks } = delivery;
+  return changegroup || published.length || markers.length || bookmarks.length ? peer.deliver(delivery) : [];
+}
+
 /** Resolves to the exit code: 1 if there were no changesets to send, and 2 if a bookmark failed. */
 export async function push(repo: Repository, peer: Peer, options: PushOptions): Promise<number> {
-  const { ui, unfiltered } = repo;
+  const { ui } = repo;
   const { heads, isForced, variables } = options;
   if (!peer.isWritable) throw new HgError('ABORT', 'destination does not support push');
   for (const addOn of addOnsOf(repo)) await addOn.beforePush?.(peer, options);
@@ -74,53 +136,22 @@ export async function push(repo: Repository, peer: Peer, options: PushOptions): 
   for (const name of absent) ui.warn(`bookmark ${name} does not exist on the local or remote repository!\n`);
 
   if (!revs.length) showNoChanges(repo, secretCount);
-  else if (!isForced) {
-    refuseTroubled(unfiltered, revs);
-    const excused = pairs.filter(
-      ({ name, relation }) => relation === 'advanced' || (relation === 'added' && options.bookmarks.includes(name)),
-    );
-    if (remoteHeads[0] !== NULL_NODE)
-      refuseNewHeads(
-        repo,
-        revs,
-        await peer.branchHeads(),
-        new Set(excused.map(({ source }) => source!)),
-        !!options.allowsNewBranch,
-      );
-  }
+  else if (!isForced) await refuseSurprises(repo, peer, revs, remoteHeads[0] === NULL_NODE, pairs, options);
 
-  const publishesAll = publishes(phases) || options.publishes;
-  if (publishes(phases) && !options.publishes)
-    await checkAutoPublish(repo, revs.filter((rev) => phaseOf(repo, rev) !== PUBLIC).length);
-  const drafts = new Set([...remoteDrafts(repo, phases), ...(publishes(phases) ? [] : revs)]);
-  const published = headsOf(
-    repo,
-    shared.filter((rev) => drafts.has(rev) && (publishesAll || phaseOf(repo, rev) === PUBLIC)),
-  );
+  const { published, drafts } = await planPhases(repo, phases, revs, shared, options);
   const markers = isEvolutionEnabled(ui.config, 'exchange') ? markersPart(repo, shared) : [];
   await announceOutgoing(repo, revs, 'push');
 
-  const refused =
-    revs.length + published.length + markers.length + bookmarks.length
-      ? await peer.deliver({
-          changegroup: revs.length ? (version) => changegroupPart(repo, revs, version, common) : undefined,
-          expectedHeads: revs.length && !isForced ? remoteHeads : undefined,
-          published: published.map((rev) => repo.node(rev)),
-          markers,
-          bookmarks,
-          variables,
-        })
-      : [];
-  for (const change of bookmarks) {
-    const action = `${change.old ? (change.new ? 'updating' : 'deleting remote') : 'exporting'} bookmark ${change.key}`;
-    if (refused.includes(change.key)) ui.warn(`${action} failed\n`);
-    else ui.status(`${action}\n`);
-  }
-
-  const moves = phasesToAdopt(unfiltered, shared, publishesAll ? new Set() : drafts);
-  if (moves.length)
-    await transact(repo, 'push-response', (transaction) =>
-      moves.forEach(([phase, moved]) => advancePhase(unfiltered, transaction, moved, phase)),
-    );
-  return absent.length || refused.length ? 2 : revs.length ? 0 : 1;
+  const refused = await deliverIfAny(peer, {
+    changegroup: revs.length ? (version) => changegroupPart(repo, revs, version, common) : undefined,
+    expectedHeads: revs.length && !isForced ? remoteHeads : undefined,
+    published: published.map((rev) => repo.node(rev)),
+    markers,
+    bookmarks,
+    variables,
+  });
+  reportBookmarks(repo, bookmarks, refused);
+  await adoptPhases(repo, shared, drafts);
+  if (absent.length || refused.length) return 2;
+  return revs.length ? 0 : 1;
 }

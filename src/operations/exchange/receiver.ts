@@ -3,20 +3,20 @@ import { toByteString } from '../../foundation/base/bytes';
 import { range } from '../../foundation/base/collections';
 import { HgError } from '../../foundation/base/errors';
 import { splitLines } from '../../foundation/base/strings';
-import { type ByteString, type NodeId, NULL_REV, type Rev, shortNode } from '../../foundation/base/types';
+import { type ByteString, NULL_REV, type Rev, shortNode } from '../../foundation/base/types';
 import { loadZstdEncoder } from '../../foundation/codec/zstd-encoder';
-import { addMarkers } from '../../repository/obsolescence/marker-writes';
-import { advancePhase, moveBookmarks, retractPhase, type Transaction } from '../../repository/names/name-writes';
-import { isEvolutionEnabled, obsoleteRevs } from '../../repository/obsolescence/obsolescence';
-import { DRAFT, PHASE_NAMES, phaseOf, PUBLIC, SECRET } from '../../repository/names/phases';
-import { Repository } from '../../repository/repository';
+import { hasHooks, type HookArguments } from '../../foundation/ui/hooks';
+import { Ui } from '../../foundation/ui/ui';
 import { topologicalHeads } from '../../repository/graph/topology';
+import { advancePhase, moveBookmarks, retractPhase, type Transaction } from '../../repository/names/name-writes';
+import { DRAFT, PHASE_NAMES, phaseOf, PUBLIC, SECRET } from '../../repository/names/phases';
+import { addMarkers } from '../../repository/obsolescence/marker-writes';
+import { isEvolutionEnabled, obsoleteRevs } from '../../repository/obsolescence/obsolescence';
 import { hiddenRevs } from '../../repository/obsolescence/visibility';
+import { Repository } from '../../repository/repository';
 import { HashQueue } from '../../repository/store/hash-queue';
 import { parseMarkers } from '../../repository/store/obsstore';
 import { usesZstd } from '../../repository/store/requirements';
-import { hasHooks, type HookArguments } from '../../foundation/ui/hooks';
-import { Ui } from '../../foundation/ui/ui';
 import { afterUnlocking } from '../../repository/transactions/locks';
 import { runRepositoryHooks, transact } from '../../repository/transactions/transaction';
 import { addChangegroup } from './apply-changegroup';
@@ -31,7 +31,7 @@ export interface Origin {
   url: ByteString;
 }
 
-/** The caches among these are skipped, as they are soon rebuilt and no hash covers them. */
+/** The parts that are understood, with their parameters. Cache parts are skipped: no hash covers them. */
 const KNOWN_PARAMETERS: Record<string, string[]> = {
   changegroup: ['version', 'nbchanges', 'targetphase'],
   stream1: [],
@@ -55,7 +55,7 @@ export function showRemoteOutput(ui: Ui, text: ByteString): void {
 }
 
 export class Receiver {
-  /** By how many the open heads grew. Undefined if no changegroup came. */
+  /** The number of open heads gained. Undefined if no changegroup came. */
   addedHeads: number | undefined;
   readonly oldLength: number;
   private readonly totals = { fileCount: 0, revisionCount: 0 };
@@ -78,11 +78,9 @@ export class Receiver {
     return runRepositoryHooks(this.repo, type, { ...this.transaction.hookArguments, ...args });
   }
 
-  private async addChanges({ params, payload }: Part): Promise<void> {
-    const { repo, transaction, origin } = this;
-    const { length } = repo;
-    const oldHeads = topologicalHeads(repo);
-    await this.hook('prechangegroup');
+  /** Returns every changeset of the changegroup, new or not. */
+  private async storeChangegroup({ params, payload }: Part): Promise<Rev[]> {
+    const { repo, transaction } = this;
     const count = Number(params.nbchanges) || undefined;
     const isLarge = (count ?? Infinity) > FEW_CHANGESETS;
     const [checker] = await Promise.all([
@@ -98,17 +96,33 @@ export class Receiver {
     );
     this.totals.fileCount += fileCount;
     this.totals.revisionCount += revisionCount;
+    return revs;
+  }
+
+  private setPhases(all: Rev[], added: Rev[], { params }: Part): void {
+    const { repo, transaction } = this;
+    const { source } = this.origin;
+    for (const rev of added) transaction.phaseMoves.set(rev, [undefined, phaseOf(repo, rev)]);
+    const phase = source === 'push' && isPublishing(repo) ? PUBLIC : Number(params.targetphase ?? DRAFT);
+    if (added.length) retractPhase(repo, transaction, added, phase);
+    if (source !== 'strip' && source !== 'unshelve') advancePhase(repo, transaction, all, phase);
+  }
+
+  private async addChanges(part: Part): Promise<void> {
+    const { repo, transaction } = this;
+    const { length } = repo;
+    const oldHeads = topologicalHeads(repo);
+    await this.hook('prechangegroup');
+    const revs = await this.storeChangegroup(part);
     const heads = topologicalHeads(repo).filter((rev) => rev < length || !repo.context(rev).closesBranch);
     this.addedHeads = (this.addedHeads ?? 0) + heads.length - oldHeads.length;
 
     const added = range(length, repo.length);
     const span = added.length ? { node: repo.node(length), node_last: repo.node(repo.length - 1) } : undefined;
+    // The transaction's own hooks get the range of its first changegroup.
     Object.assign(transaction.hookArguments, { ...span, ...transaction.hookArguments });
     if (span) await this.hook('pretxnchangegroup', span);
-    for (const rev of added) transaction.phaseMoves.set(rev, [undefined, phaseOf(repo, rev)]);
-    const phase = origin.source === 'push' && isPublishing(repo) ? PUBLIC : Number(params.targetphase ?? DRAFT);
-    if (added.length) retractPhase(repo, transaction, added, phase);
-    if (origin.source !== 'strip' && origin.source !== 'unshelve') advancePhase(repo, transaction, revs, phase);
+    this.setPhases(revs, added, part);
     if (!span || repo.options.whyReadOnly) return;
     transaction.reports.push(() =>
       afterUnlocking(repo, async () => {
@@ -119,45 +133,45 @@ export class Receiver {
     );
   }
 
+  private applyBookmarks(part: Part): void {
+    const { repo } = this;
+    const moves = readBookmarkMoves(part).map(([name, node]): [ByteString, Rev | undefined] => [
+      repo.ui.encoding.toLocal(name),
+      node === undefined ? undefined : repo.changelog.rev(node),
+    ]);
+    moveBookmarks(repo, this.transaction, moves);
+  }
+
+  private applyPhaseHeads(part: Part): void {
+    const { repo } = this;
+    const heads = readPhaseHeads(part);
+    for (const phase of PHASE_NAMES.keys()) {
+      const revs = heads.filter(([own]) => own === phase).map(([, node]) => repo.changelog.rev(node));
+      advancePhase(repo, this.transaction, revs, phase);
+    }
+  }
+
   private async applyPart(part: Part): Promise<void> {
     const { repo, transaction } = this;
     const { name, params } = part;
-    const revOf = (node: NodeId) => repo.changelog.rev(node);
     if (name === 'changegroup') await this.addChanges(part);
     else if (name.startsWith('stream')) await applyStream(repo, transaction, part);
     else if (name === 'output') showRemoteOutput(repo.ui, toByteString(payloadOf(part)));
     else if (name === 'error:abort') throw new HgError('REMOTE', `remote error: ${params.message}`, params.hint);
     else if (name === 'obsmarkers' && isEvolutionEnabled(repo.ui.config))
       addMarkers(repo, transaction, parseMarkers(payloadOf(part)));
-    else if (name === 'bookmarks') {
-      moveBookmarks(
-        repo,
-        transaction,
-        readBookmarkMoves(part).map(([bookmark, node]) => [
-          repo.ui.encoding.toLocal(bookmark),
-          node === undefined ? node : revOf(node),
-        ]),
-      );
-    } else if (name === 'phase-heads') {
-      const heads = readPhaseHeads(part);
-      for (const phase of PHASE_NAMES.keys())
-        advancePhase(
-          repo,
-          transaction,
-          heads.filter(([own]) => own === phase).map(([, node]) => revOf(node)),
-          phase,
-        );
-    }
+    else if (name === 'bookmarks') this.applyBookmarks(part);
+    else if (name === 'phase-heads') this.applyPhaseHeads(part);
   }
 
   async apply(parts: Iterable<Part>, name: ByteString = this.origin.url): Promise<void> {
     for (const part of parts) {
       const known = Object.hasOwn(KNOWN_PARAMETERS, part.name) ? KNOWN_PARAMETERS[part.name] : undefined;
-      const strangers = part.required.filter((key) => !known?.includes(key));
-      if (known && !strangers.length) await this.applyPart(part);
+      const unknownKeys = part.required.filter((key) => !known?.includes(key));
+      if (known && !unknownKeys.length) await this.applyPart(part);
       else if (part.isMandatory)
         throw unknownFeature(
-          `${name}: unknown bundle feature, ${part.name}${known ? ` - ${strangers.join(', ')}` : ''}`,
+          `${name}: unknown bundle feature, ${part.name}${known ? ` - ${unknownKeys.join(', ')}` : ''}`,
         );
     }
   }
@@ -167,12 +181,7 @@ export class Receiver {
     const { ui } = repo;
     const added = range(oldLength, repo.length);
     const live = added.filter((rev) => !hiddenRevs(repo).has(rev));
-    const counts = (
-      [
-        [DRAFT, 'drafts'],
-        [SECRET, 'secrets'],
-      ] as const
-    ).flatMap(([phase, noun]) => {
+    const counts = Object.entries({ drafts: DRAFT, secrets: SECRET }).flatMap(([noun, phase]) => {
       const { length } = live.filter((rev) => phaseOf(repo, rev) === phase);
       return length ? [`${length} ${noun}`] : [];
     });
@@ -201,7 +210,7 @@ export class Receiver {
   }
 }
 
-/** Resolves to the receiver, which knows what came. */
+/** Runs `work` in a transaction that reports what came. Resolves to the receiver, for its counts. */
 export function receive(
   repo: Repository,
   origin: Origin,

@@ -16,7 +16,7 @@ import { requireSupported, usesZstd, ZSTD } from '../../repository/store/require
 import { Revlog } from '../../repository/store/revlog';
 import { type Part, readerOf } from './bundle/container';
 
-/** A stream decides these. The others concern only how files are named, or the working directory. */
+/** The requirements that come with a stream. The others concern only file names or the working directory. */
 const REVLOG_FORMATS = [
   'revlogv1',
   'generaldelta',
@@ -27,26 +27,31 @@ const REVLOG_FORMATS = [
   'exp-archived-phase',
 ];
 const STORE_FILE = /^(data\/[^\0\n]+\.[id]|00(changelog|manifest)\.[id]|phaseroots|obsstore)$/;
+const NODEMAP_FILE = /^00(changelog|manifest)(\.n|-\w+\.nd)$/;
+const BYTE_UNITS = ['bytes', 'KB', 'MB', 'GB'];
 
+/** With three significant digits, as in `1.50 KB`. */
 export function formatByteCount(count: number): string {
-  const step = Math.min(Math.floor(Math.log2(Math.max(count, 1)) / 10), 3);
+  const step = Math.min(Math.floor(Math.log2(Math.max(count, 1)) / 10), BYTE_UNITS.length - 1);
   const value = count / 1024 ** step;
-  return step
-    ? `${value.toFixed(value < 10 ? 2 : value < 100 ? 1 : 0)} ${['KB', 'MB', 'GB'][step - 1]}`
-    : `${Math.round(count)} bytes`;
+  let decimals = 0;
+  if (step && value < 100) decimals = value < 10 ? 2 : 1;
+  return `${value.toFixed(decimals)} ${BYTE_UNITS[step]}`;
 }
 
 export function readLine(reader: ByteReader): ByteString {
   let line = '';
-  for (let byte; (byte = readString(reader, 1)) !== '\n';) line += byte;
+  for (let byte = readString(reader, 1); byte !== '\n'; byte = readString(reader, 1)) line += byte;
   return line;
 }
 
+/** Seven bits in each byte, the lowest first. The high bit says that more follow. */
 function readVarint(reader: ByteReader): number {
   const byte = readUint(reader, 1);
   return byte < 0x80 ? byte : (byte & 0x7f) + 0x80 * readVarint(reader);
 }
 
+/** The name is undefined for a cache file. */
 function readFileHeader(reader: ByteReader, isVersion2: boolean): [name: ByteString | undefined, size: number] {
   if (!isVersion2) {
     const [name, size] = splitOnce(readLine(reader), '\0');
@@ -54,18 +59,17 @@ function readFileHeader(reader: ByteReader, isVersion2: boolean): [name: ByteStr
       throw new HgError('REMOTE', `unexpected response from remote server: ${quote(name)}`);
     return [decodeFolders(name), Number(size)];
   }
-  const [place, length, size] = [readString(reader, 1), readVarint(reader), readVarint(reader)];
+  const place = readString(reader, 1);
+  const length = readVarint(reader);
+  const size = readVarint(reader);
   const name = readString(reader, length);
   return [place === 's' ? name : undefined, size];
 }
 
 function checkHashes({ ui, store }: Repository, names: ByteString[]): void {
-  for (const name of ui.track(
-    'checking',
-    'files',
-    names.filter((file) => file.endsWith('.i')),
-  )) {
-    const revlog = new Revlog(store.files, name.slice(0, -2));
+  const indexes = names.filter((file) => file.endsWith('.i'));
+  for (const name of ui.track('checking', 'files', indexes)) {
+    const revlog = new Revlog(store.files, name.slice(0, -'.i'.length));
     revlog.readMany(range(0, revlog.length), (_, text) => {
       if (text instanceof HgError && text.code !== 'CENSORED') throw text;
     });
@@ -90,14 +94,15 @@ export async function applyStream(
   ]);
   if (usesZstd(formats)) await loadZstd();
 
-  const [total, started] = [Number(params.bytecount), ui.host.now()];
+  const total = Number(params.bytecount);
+  const started = ui.host.now();
   ui.status(`${params.filecount} files to transfer, ${formatByteCount(total)} of data\n`);
   const reader = readerOf(payload);
   const names: ByteString[] = [];
   for (let left = Number(params.filecount); left > 0; left--) {
     const [file, size] = readFileHeader(reader, name === 'stream2');
     // Caches and nodemaps are built again here.
-    if (file === undefined || /^00(changelog|manifest)(\.n|-\w+\.nd)$/.test(file)) {
+    if (file === undefined || NODEMAP_FILE.test(file)) {
       reader.skip(size);
       continue;
     }

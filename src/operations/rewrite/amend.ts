@@ -1,20 +1,20 @@
+/** Replaces the working directory's parent with a changeset that has the uncommitted changes too. */
 import { formatRawDate } from '../../foundation/base/date-format';
 import { type NodeId, type RepoPath, WORKING_REV } from '../../foundation/base/types';
 import { ALL_FILES } from '../../foundation/match/matcher';
-import { commitChangeset, type CommitOptions } from '../commit/commit';
-import { MergeState, requireResolved } from '../../repository/workdir/merge-state';
 import { Changeset, Context } from '../../repository/changesets/context';
 import { type Copies, pathCopies, recordedCopies } from '../../repository/changesets/copies';
 import { cleanDescription, type NewChangeset } from '../../repository/changesets/create-changeset';
-import { isEvolutionEnabled } from '../../repository/obsolescence/obsolescence';
 import { phaseOf } from '../../repository/names/phases';
+import { isEvolutionEnabled } from '../../repository/obsolescence/obsolescence';
 import { Repository } from '../../repository/repository';
-import { setParents, setState } from '../../repository/workdir/tracking';
 import { transact } from '../../repository/transactions/transaction';
+import { MergeState, requireResolved } from '../../repository/workdir/merge-state';
+import { setParents, setState } from '../../repository/workdir/tracking';
+import { commitChangeset, type CommitOptions } from '../commit/commit';
 import { combinedFiles, editDescription, fileIn } from './combine';
 import { retire } from './retire';
 
-/** Replaces the working directory's parent with a changeset that has the uncommitted changes too. */
 export interface AmendOptions extends CommitOptions {
   /** Whether a new date alone is no reason to amend. */
   ignoresDate?: boolean;
@@ -30,15 +30,29 @@ function amendedFiles(
   const own = isMerge ? old.p1.manifest.changesTo(old.manifest).map(({ path }) => path) : old.changedFiles;
   const copiesInto = (target: Context): Copies =>
     new Map(old.parents.flatMap((parent) => [...pathCopies(parent, target)]));
-  const [oldCopies, newCopies] = amended.size
-    ? [copiesInto(old), copiesInto(working)]
-    : [recordedCopies(old), new Map()];
+  const oldCopies = amended.size ? copiesInto(old) : recordedCopies(old);
+  const newCopies: Copies = amended.size ? copiesInto(working) : new Map();
   const read = (path: RepoPath) => {
     const file = amended.has(path) ? fileIn(working, path, newCopies) : fileIn(old, path, oldCopies);
     return file && { ...file, data: contents?.get(path) ?? file.data };
   };
   const changed = combinedFiles(old.p1, amended, read).paths;
   return { paths: [...own.filter((path) => !amended.has(path)), ...changed], read };
+}
+
+/** Whether the description, user, date and extras would stay as they are. */
+function keepsDetails(
+  old: Changeset,
+  change: NewChangeset,
+  extra: NewChangeset['extra'],
+  ignoresDate: boolean,
+): boolean {
+  return (
+    cleanDescription(change.description) === old.description &&
+    change.user === old.user &&
+    (ignoresDate || formatRawDate(change.date) === formatRawDate(old.date)) &&
+    [...extra].every(([key, value]) => old.extra.get(key) === value)
+  );
 }
 
 /** Returns the new changeset's node, or undefined if it would be the same. */
@@ -62,26 +76,21 @@ export async function amend(repo: Repository, options: AmendOptions): Promise<No
     phase: options.phase ?? phaseOf(repo, old.rev),
   };
   if (options.edit) change.description = await editDescription(repo, change, options.edit);
-  const isSame =
-    cleanDescription(change.description) === old.description &&
-    change.user === old.user &&
-    (options.ignoresDate || formatRawDate(change.date) === formatRawDate(old.date)) &&
-    [...extra].every(([key, value]) => old.extra.get(key) === value);
-  if (isSame && !amended.size) return undefined;
+  if (!amended.size && keepsDetails(old, change, extra, !!options.ignoresDate)) return undefined;
 
   repo.hg.write('last-message.txt', change.description);
-  const marks = isEvolutionEnabled(ui.config);
+  const usesMarkers = isEvolutionEnabled(ui.config);
   const retireOld = (node: NodeId) => retire(repo, 'amend', [{ old: [old.node], successors: [node] }]);
   const node = await transact(repo, 'amend', async (transaction) => {
     const rev = await commitChangeset(repo, transaction, change);
     const created = repo.context(rev);
     for (const path of amended) setState(repo, path, created.has(path) ? { isTracked: true, inFirstParent: true } : {});
     setParents(repo, rev);
-    if (marks) await retireOld(created.node);
+    if (usesMarkers) await retireOld(created.node);
     return created.node;
   });
   MergeState.clear(repo);
   // A strip cannot be rolled back, so it waits until the new changeset is safe.
-  if (!marks) await retireOld(node);
+  if (!usesMarkers) await retireOld(node);
   return node;
 }

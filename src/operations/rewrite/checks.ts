@@ -1,15 +1,15 @@
+/** What every rewrite checks first, and the settings that all of them follow. */
 import { ascending } from '../../foundation/base/collections';
 import type { HgDate } from '../../foundation/base/date-format';
 import { ConfigError, HgError } from '../../foundation/base/errors';
 import { type ByteString, NULL_REV, type Rev, shortNode, WORKING_REV } from '../../foundation/base/types';
 import { Context } from '../../repository/changesets/context';
 import { descendants } from '../../repository/graph/graph';
-import { isEvolutionEnabled, obsoleteRevs, successorSets } from '../../repository/obsolescence/obsolescence';
 import { phaseOf, PUBLIC } from '../../repository/names/phases';
+import { isEvolutionEnabled, obsoleteRevs, successorSets } from '../../repository/obsolescence/obsolescence';
 import { Repository } from '../../repository/repository';
 import { currentDate } from '../../repository/workdir/identity';
 
-/** What every rewrite checks first, and the settings that all of them follow. */
 const INSTABILITY_HINT = "see 'hg help evolution.instability'";
 const MOST_NAMED = 4;
 

@@ -1,21 +1,22 @@
 /** Makes one changeset of what lies between a base and a later state, as amending and folding do. */
 import { equalBytes } from '../../foundation/base/bytes';
 import { type ByteString, NULL_REV, type RepoPath } from '../../foundation/base/types';
-import { editCommitMessage, type MessageForm } from '../commit/commit-message';
 import { Changeset, Context } from '../../repository/changesets/context';
 import type { Copies } from '../../repository/changesets/copies';
 import type { NewChangeset, NewFile } from '../../repository/changesets/create-changeset';
-import { Repository } from '../../repository/repository';
 import { emptyStatus } from '../../repository/changesets/status';
+import { Repository } from '../../repository/repository';
+import { editCommitMessage, type MessageForm } from '../commit/commit-message';
 
-/** `stateOf` gives the state that has a file's final content. */
+/** Leaves out the paths that end up as in the base. `stateOf` gives a file's final version. */
 export function combinedFiles(
   base: Changeset,
   paths: Iterable<RepoPath>,
   stateOf: (path: RepoPath) => NewFile | undefined,
 ): Pick<NewChangeset, 'paths' | 'read'> {
   const isAsInBase = (path: RepoPath) => {
-    const [file, original] = [stateOf(path), base.findFile(path)];
+    const file = stateOf(path);
+    const original = base.findFile(path);
     if (!file || !original) return !file && !original;
     return file.flags === base.flags(path) && equalBytes(file.data, original.data());
   };
@@ -31,8 +32,10 @@ export function fileIn(context: Context, path: RepoPath, copies: Copies): NewFil
 /** Opens the editor on the description of a changeset that is not made from the working directory. */
 export function editDescription(repo: Repository, change: NewChangeset, form: MessageForm): Promise<ByteString> {
   const parents = change.parents.filter((rev, at) => !at || rev !== NULL_REV).map((rev) => repo.context(rev));
-  const kindOf = (path: RepoPath) =>
-    !change.read(path) ? 'removed' : parents.some((parent) => parent.has(path)) ? 'modified' : 'added';
+  const kindOf = (path: RepoPath) => {
+    if (!change.read(path)) return 'removed';
+    return parents.some((parent) => parent.has(path)) ? 'modified' : 'added';
+  };
   const status = emptyStatus();
   for (const path of change.paths.toSorted()) status[kindOf(path)].push(path);
   return editCommitMessage(repo, { ...change, status, parents }, form);

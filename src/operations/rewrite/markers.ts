@@ -18,6 +18,7 @@ export interface Replacement {
   successors: NodeId[];
 }
 
+/** Extras that do not count as a change of metadata. */
 const BOOKKEEPING = /^(branch|source|.*_source)$/;
 
 function patchOf(context: Context): ByteString {
@@ -27,7 +28,7 @@ function patchOf(context: Context): ByteString {
     .replace(/^@@.*\n/gm, '');
 }
 
-/** By the position of its bit: what about a changeset may have changed. */
+/** The effect flags, from bit 0: description, extras, parents, content, user, date and branch. */
 const ASPECTS: ((context: Context) => unknown)[] = [
   ({ description }) => description,
   ({ extra }) =>
@@ -43,10 +44,10 @@ const ASPECTS: ((context: Context) => unknown)[] = [
 ];
 
 function effectFlags(old: Context, successors: Context[]): number {
-  return ASPECTS.reduce(
-    (flags: number, aspect, bit) => flags | (Number(successors.some((next) => aspect(next) !== aspect(old))) << bit),
-    0,
-  );
+  let flags = 0;
+  for (const [bit, aspect] of ASPECTS.entries())
+    if (successors.some((next) => aspect(next) !== aspect(old))) flags |= 1 << bit;
+  return flags;
 }
 
 export async function markersFor(repo: Repository, operation: string, replacements: Replacement[]): Promise<Marker[]> {

@@ -1,13 +1,13 @@
 /** Making a changeset again in another place, as rebase, histedit and unshelve do. */
 import { HgError } from '../../foundation/base/errors';
 import { type ByteString, type Rev, WORKING_REV } from '../../foundation/base/types';
-import { type CommitOptions, commitWorkingDirectory } from '../commit/commit';
-import { applyChangesOf, carryCopies } from '../update/update';
 import { Context } from '../../repository/changesets/context';
 import { findByPrefix } from '../../repository/names/names';
-import { successorSets } from '../../repository/obsolescence/obsolescence';
 import { DRAFT, phaseOf } from '../../repository/names/phases';
+import { successorSets } from '../../repository/obsolescence/obsolescence';
 import { Repository } from '../../repository/repository';
+import { type CommitOptions, commitWorkingDirectory } from '../commit/commit';
+import { applyChangesOf, carryCopies } from '../update/update';
 import { dateOfRewrite, keepsEmptySuccessors } from './checks';
 
 /** Merges a changeset's changes into the working directory, which gets `secondParent` too. Returns whether that went without conflicts. */
@@ -50,7 +50,7 @@ export function conflictError(command: string): HgError {
   return new HgError('INTERVENTION', `unresolved conflicts (see 'hg resolve', then 'hg ${command} --continue')`);
 }
 
-/** Hashes in a description follow the changesets that they name. `successorOf` knows those of a rewrite under way. */
+/** Replaces each hash in a description by its successor's. `successorOf` knows those of a rewrite under way. */
 export function updateHashes(
   repo: Repository,
   description: ByteString,

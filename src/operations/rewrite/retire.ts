@@ -1,19 +1,19 @@
 /** The end of every rewrite: bookmarks move to the new changesets, and the old ones are stripped or marked obsolete. */
 import { byKey } from '../../foundation/base/collections';
 import { type ByteString, type NodeId, NULL_REV, type Rev } from '../../foundation/base/types';
-import { bookmarksOf } from '../../repository/names/bookmarks';
-import { ancestors, isAncestor, rootsOf } from '../../repository/graph/graph';
-import { addMarkers } from '../../repository/obsolescence/marker-writes';
-import { divergentBookmarks, moveBookmarks } from '../../repository/names/name-writes';
-import { isEvolutionEnabled } from '../../repository/obsolescence/obsolescence';
-import { Repository } from '../../repository/repository';
 import { openFormatter } from '../../languages/template/formatter';
 import { dictOf, listOf, type Value } from '../../languages/template/values';
+import { ancestors, isAncestor, rootsOf } from '../../repository/graph/graph';
+import { bookmarksOf } from '../../repository/names/bookmarks';
+import { divergentBookmarks, moveBookmarks } from '../../repository/names/name-writes';
+import { addMarkers } from '../../repository/obsolescence/marker-writes';
+import { isEvolutionEnabled } from '../../repository/obsolescence/obsolescence';
+import { Repository } from '../../repository/repository';
 import { transact } from '../../repository/transactions/transaction';
 import { markersFor, type Replacement } from './markers';
 import { backupTopic, stripWhereSafe } from './strip';
 
-/** The newest successor, or for a dropped changeset its nearest ancestor that stays. */
+/** Where each replaced changeset's bookmarks go: to its newest successor, or else its nearest ancestor that stays. */
 function bookmarkTargets(repo: Repository, replacements: Replacement[]): Map<Rev, Rev> {
   const revsOf = (nodes: NodeId[]) => nodes.map((node) => repo.changelog.rev(node));
   const replaced = new Set(revsOf(replacements.flatMap(({ old }) => old)));
@@ -52,7 +52,7 @@ export async function retire(
   const repo = view.unfiltered;
   const targets = new Map([...bookmarkTargets(repo, replacements), ...moves]);
   if (!targets.size) return;
-  const marks = isEvolutionEnabled(repo.ui.config);
+  const usesMarkers = isEvolutionEnabled(repo.ui.config);
   await transact(repo, 'cleanup', async (transaction) => {
     const created = [
       ...new Set([
@@ -62,9 +62,9 @@ export async function retire(
     ];
     const moved = bookmarkMoves(repo, targets, created);
     if (moved.length) moveBookmarks(repo, transaction, moved);
-    if (marks) addMarkers(repo, transaction, await markersFor(repo, operation, replacements));
+    if (usesMarkers) addMarkers(repo, transaction, await markersFor(repo, operation, replacements));
   });
-  if (!marks)
+  if (!usesMarkers)
     await stripWhereSafe(
       repo,
       replacements.flatMap(({ old }) => old),

@@ -1,22 +1,24 @@
+/** Removes changesets from the store. Revlogs can only be cut at their ends, so later changesets that stay are added again. */
 import type { Bytes } from '../../foundation/base/bytes';
 import { ascending, descending, range } from '../../foundation/base/collections';
 import { type ByteString, type NodeId, NULL_REV, type Rev, shortNode } from '../../foundation/base/types';
-import { readBundle } from '../exchange/bundle/container';
-import { makeBundle } from '../exchange/make-bundle';
-import { Receiver } from '../exchange/receiver';
 import { sha1 } from '../../foundation/kernel/hashes';
-import { bookmarksOf } from '../../repository/names/bookmarks';
 import { ancestryTest, descendants, lowest, rootsOf } from '../../repository/graph/graph';
+import { bookmarksOf } from '../../repository/names/bookmarks';
 import { moveBookmarks, tidyPhases, type Transaction } from '../../repository/names/name-writes';
 import { markersOf } from '../../repository/obsolescence/obsolescence';
 import { Repository } from '../../repository/repository';
-import { workingParentRevs } from '../../repository/working-parents';
 import { formatMarker, type Marker } from '../../repository/store/obsstore';
 import { Revlog } from '../../repository/store/revlog';
 import { firstLinkedFrom, truncateRevlog, updatePersistentNodemap } from '../../repository/store/revlog-writer';
 import { dropCaches, forgetUndo, transact } from '../../repository/transactions/transaction';
+import { workingParentRevs } from '../../repository/working-parents';
+import { readBundle } from '../exchange/bundle/container';
+import { makeBundle } from '../exchange/make-bundle';
+import { Receiver } from '../exchange/receiver';
 
-/** Removes changesets from the store. Revlogs can only be cut at their ends, so later changesets that stay are added again. */
+const OBSSTORE_VERSION = '\x01';
+
 export interface StripOptions {
   /** Ends the name of the backup bundle. Without it none is kept. */
   topic?: string;
@@ -60,7 +62,7 @@ function filelogsFrom(repo: Repository, first: Rev): Revlog[] {
   return [...paths].map((path) => repo.store.filelog(path));
 }
 
-/** A revision of an earlier changeset may lie behind one that has to go. That changeset must then be cut off too. */
+/** The first changeset to cut off. It is before `first` if a revlog has an earlier changeset's revision after its cut. */
 function findCut(repo: Repository, first: Rev): Rev {
   let cut = first;
   for (const { index, length } of [repo.store.manifestLog, ...filelogsFrom(repo, first)])
@@ -68,7 +70,7 @@ function findCut(repo: Repository, first: Rev): Rev {
   return cut < first ? findCut(repo, cut) : first;
 }
 
-/** The markers that tell only of how these changesets came about. */
+/** The markers that lead to or prune these changesets, and so on back through predecessors that only they mention. */
 function ownMarkers(repo: Repository, nodes: NodeId[]): Set<Marker> {
   const { byPredecessor, bySuccessor } = markersOf(repo);
   const found = new Set<Marker>();
@@ -89,10 +91,20 @@ function cutStore(repo: Repository, { journal }: Transaction, cut: Rev): void {
   const { store, layout } = repo;
   const revlogs = [store.changelog, store.manifestLog, ...filelogsFrom(repo, cut)];
   journal.unlist(revlogs.flatMap((revlog) => truncateRevlog(revlog, journal, cut)));
-  // A nodemap knows its history only by the tip, which may come back with other revisions before it.
+  // A nodemap is validated only by its tip, and the same tip may return after different revisions.
   for (const [name] of layout.store.vfs.list(layout.store.path))
     if (/^00(changelog|manifest)(\.n|-.*\.nd)$/.test(name)) layout.store.remove(name);
   dropCaches(repo);
+}
+
+/** The changesets that are cut off and added again. Caches and markers stay out of it. */
+function bundleSurvivors(repo: Repository, revs: readonly Rev[]): Promise<Bytes> {
+  return bundleOf(repo, revs, 'none', {
+    'cg.version': '03',
+    obsolescence: 'no',
+    tagsfnodescache: 'no',
+    revbranchcache: 'no',
+  });
 }
 
 /** Removes the changesets and their descendants. The last of `roots` names the backup. */
@@ -111,16 +123,9 @@ export async function strip(view: Repository, roots: readonly NodeId[], { topic 
     ui.status(`saved backup bundle to ${repo.hg.join(await saveBackup(repo, [...doomed], roots.at(-1)!, topic))}\n`);
   const cut = findCut(repo, lowest(doomed));
   const survivors = range(cut, repo.length).filter((rev) => !doomed.has(rev));
-  const saved = survivors.length
-    ? await bundleOf(repo, survivors, 'none', {
-        'cg.version': '03',
-        obsolescence: 'no',
-        tagsfnodescache: 'no',
-        revbranchcache: 'no',
-      })
-    : undefined;
+  const saved = survivors.length ? await bundleSurvivors(repo, survivors) : undefined;
   const below = [...doomed].flatMap((rev) => repo.parents(rev)).filter((rev) => !doomed.has(rev));
-  const refuge = repo.node(below.sort(descending)[0] ?? workingParentRevs(repo)[0]);
+  const bookmarkTarget = repo.node(below.sort(descending)[0] ?? workingParentRevs(repo)[0]);
   const stranded = [...bookmarksOf(repo)].filter(([, rev]) => doomed.has(rev));
   const markers = ownMarkers(
     repo,
@@ -129,7 +134,8 @@ export async function strip(view: Repository, roots: readonly NodeId[], { topic 
   const keptMarkers = markersOf(repo).all.filter((marker) => !markers.has(marker));
 
   await transact(repo, 'strip', async (transaction) => {
-    if (markers.size) transaction.journal.replace('', 'obsstore', `\x01${keptMarkers.map(formatMarker).join('')}`);
+    if (markers.size)
+      transaction.journal.replace('', 'obsstore', `${OBSSTORE_VERSION}${keptMarkers.map(formatMarker).join('')}`);
     cutStore(repo, transaction, cut);
     if (saved) {
       const { parts } = await readBundle([saved], 'the changesets that stay');
@@ -142,7 +148,7 @@ export async function strip(view: Repository, roots: readonly NodeId[], { topic 
       moveBookmarks(
         repo,
         transaction,
-        stranded.map(([name]) => [name, repo.findRev(refuge) ?? NULL_REV]),
+        stranded.map(([name]) => [name, repo.findRev(bookmarkTarget) ?? NULL_REV]),
       );
   });
   [repo.changelog, repo.store.manifestLog].forEach(updatePersistentNodemap);
@@ -151,7 +157,7 @@ export async function strip(view: Repository, roots: readonly NodeId[], { topic 
 
 /** Whether a rewrite keeps what it removes. */
 export function backupTopic({ ui }: Repository, topic: string): StripOptions {
-  return !ui.config.value('rewrite.backup-bundle') ? {} : { topic };
+  return ui.config.value('rewrite.backup-bundle') ? { topic } : {};
 }
 
 /** Like `strip`, but spares the changesets that have other descendants. */

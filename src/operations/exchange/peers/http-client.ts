@@ -24,7 +24,7 @@ export interface Download extends HttpHead {
   body: RandomAccess;
 }
 
-const LOOK_INTERVAL_MS = 100;
+const POLL_INTERVAL_MS = 100;
 /** A nonce may expire between a challenge and its answer, but not again and again. */
 const MOST_CHALLENGES = 4;
 /** A smaller transfer reports no progress. */
@@ -37,6 +37,21 @@ const HIDDEN_CHALLENGE_HINT =
   'the server did not say how to send a password; on another origin it must name WWW-Authenticate in Access-Control-Expose-Headers';
 
 export const textOfBody = ({ body }: Download): ByteString => toByteString(body.read(0, body.size));
+
+function refusalOf({ status, statusText }: HttpHead): HgError {
+  const isForbidden = status === 403 && /authorized/.test(statusText);
+  return new HgError('REMOTE', isForbidden ? 'authorization failed' : fromText(`HTTP Error ${status}: ${statusText}`));
+}
+
+/** The repository's address within the URL that a request with `suffix` was redirected to. */
+function addressIn(movedTo: string, suffix: string): ByteString {
+  return fromText(movedTo.endsWith(suffix) ? movedTo.slice(0, movedTo.length - suffix.length) : movedTo.split('?')[0]!);
+}
+
+/** Whether a new challenge means only that the nonce expired. `answered` counts this request's earlier challenges. */
+function hasExpired(authorizer: Authorizer, { parameters }: Challenge, answered: number): boolean {
+  return /^true$/i.test(parameters.get('stale') ?? '') || (!answered && authorizer.canExpire);
+}
 
 /** Talks to one address. Credentials go to no other origin, also after a redirect. */
 export class HttpClient {
@@ -59,7 +74,7 @@ export class HttpClient {
     if (!URL.canParse(toText(this.url))) throw new HgError('INPUT', `${this.url} is not a valid URL`);
   }
 
-  /** Follows a redirect for good. */
+  /** Sends all later requests to the address that a redirect gave. */
   moveTo(url: ByteString): void {
     if (new URL(url).origin !== new URL(this.url).origin) {
       this.given = {};
@@ -74,7 +89,7 @@ export class HttpClient {
   }
 
   /** Waits for a step of an exchange, until `isOverdue` says that the server is silent. */
-  private async patiently<Value>(
+  private async withTimeout<Value>(
     step: Promise<Value>,
     isOverdue: () => boolean,
     failure: string,
@@ -83,8 +98,8 @@ export class HttpClient {
     let timer: ReturnType<typeof setInterval> | undefined;
     const silence = new Promise<never>((_, reject) => {
       const message = `${this.url} sent nothing for ${this.seconds} seconds`;
-      const look = () => isOverdue() && reject(new HgError('NETWORK', message, 'try again, or raise http.timeout'));
-      timer = setInterval(look, LOOK_INTERVAL_MS);
+      const poll = () => isOverdue() && reject(new HgError('NETWORK', message, 'try again, or raise http.timeout'));
+      timer = setInterval(poll, POLL_INTERVAL_MS);
     });
     try {
       return await Promise.race([step, silence]);
@@ -106,13 +121,13 @@ export class HttpClient {
       return clock.isOverdue();
     };
     const hint = host.runShell ? undefined : CORS_HINT;
-    return this.patiently(head, isOverdue, `cannot reach ${this.url}`, hint).finally(() => reporter?.finish());
+    return this.withTimeout(head, isOverdue, `cannot reach ${this.url}`, hint).finally(() => reporter?.finish());
   }
 
   private nextPiece(exchange: HttpExchange): Promise<Bytes | undefined> {
     const deadline = performance.now() + this.seconds * 1000;
     const isOverdue = () => performance.now() > deadline;
-    return this.patiently(exchange.read(), isOverdue, `the connection to ${this.url} was lost`);
+    return this.withTimeout(exchange.read(), isOverdue, `the connection to ${this.url} was lost`);
   }
 
   private async send(request: HttpRequest, authorizer: Authorizer | undefined): Promise<Download> {
@@ -171,26 +186,13 @@ export class HttpClient {
     for (let answered = 0; ; answered++) {
       const url = toText(suffix.startsWith('/') ? trimEnd(this.url, '/') : this.url) + suffix;
       const response = await this.send({ url, method: body ? 'POST' : 'GET', headers, body }, authorizer);
-      const { status, statusText, movedTo } = response;
+      const { status, movedTo } = response;
       if (status < 300 || status === 404) return response;
-      if (status !== 401)
-        throw new HgError(
-          'REMOTE',
-          status === 403 && /authorized/.test(statusText)
-            ? 'authorization failed'
-            : fromText(`HTTP Error ${status}: ${statusText}`),
-        );
+      if (status !== 401) throw refusalOf(response);
       const challenge = this.challengeIn(response);
-      // An answer to an earlier request's challenge, or for another address, says nothing of the password.
-      const isStale = /^true$/i.test(challenge.parameters.get('stale') ?? '') || (!answered && authorizer?.canExpire);
-      if ((authorizer && !isStale && !movedTo) || answered === MOST_CHALLENGES)
-        throw new HgError('ABORT', 'authorization failed');
-      if (movedTo)
-        this.moveTo(
-          fromText(
-            movedTo.endsWith(suffix) ? movedTo.slice(0, movedTo.length - suffix.length) : movedTo.split('?')[0]!,
-          ),
-        );
+      const isWrongPassword = authorizer && !movedTo && !hasExpired(authorizer, challenge, answered);
+      if (isWrongPassword || answered === MOST_CHALLENGES) throw new HgError('ABORT', 'authorization failed');
+      if (movedTo) this.moveTo(addressIn(movedTo, suffix));
       this.login ??= loginFor(this.ui, this.url, this.given, challenge.parameters.get('realm'));
       authorizer = new Authorizer(challenge, await this.login);
       this.authorizer = authorizer;

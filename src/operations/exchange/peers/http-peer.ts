@@ -9,16 +9,17 @@ import {
   trimEnd,
   words,
 } from '../../../foundation/base/strings';
-import { type ByteString, type NodeId, NULL_NODE } from '../../../foundation/base/types';
+import { type ByteString, type NodeId, NULL_NODE, shortNode } from '../../../foundation/base/types';
+import { Ui } from '../../../foundation/ui/ui';
 import { DRAFT, PUBLIC } from '../../../repository/names/phases';
 import { isSupported } from '../../../repository/store/requirements';
-import { Ui } from '../../../foundation/ui/ui';
 import { makePart, type Part, payloadOf, readBundle, readerOf, writeBundle } from '../bundle/container';
 import { packNodes, parseKeys } from '../bundle/parts';
 import { showRemoteOutput } from '../receiver';
 import { readLine } from '../stream';
-import { type Arguments, HttpWire } from './http-wire';
+import { HttpWire } from './http-wire';
 import { type Delivery, type Peer, racedError, type Wish } from './peer';
+import { type Arguments, parseBundleCapabilities } from './wire-encoding';
 
 const OWN_CAPABILITIES = [
   'HG20',
@@ -28,8 +29,10 @@ const OWN_CAPABILITIES = [
   'stream=v2',
 ].join('\n');
 const BUNDLE_CAPABILITIES = `HG20,bundle2=${percentEncode(OWN_CAPABILITIES)}`;
-/** In place of the heads that the server must have. */
+/** Sent in place of the expected heads, so that the server does not compare them. */
 const FORCED = toHex(toBytes('force'));
+/** How much of an unexpected answer an error shows. */
+const LONGEST_QUOTED = 200;
 const STREAM_REFUSALS: Record<string, string> = {
   1: 'operation forbidden by server',
   2: 'locking the remote repository failed',
@@ -54,20 +57,12 @@ export class HttpPeer implements Peer {
         'Mercurial 1.9 or later is needed there',
       );
     const lines = wire.capability('bundle2');
-    this.bundle2 =
-      lines === undefined
-        ? undefined
-        : new Map(
-            splitLines(percentDecode(lines)).map((line) => [
-              splitOnce(line, '=')[0],
-              splitOnce(line, '=')[1]?.split(',') ?? [],
-            ]),
-          );
+    this.bundle2 = lines === undefined ? undefined : parseBundleCapabilities(lines);
   }
 
   private nodesIn(text: ByteString): NodeId[] {
     if (!words(text).every((word) => /^[\da-f]{40}$/.test(word)))
-      throw new HgError('REMOTE', `unexpected response: ${quote(text.slice(0, 200))}`);
+      throw new HgError('REMOTE', `unexpected response: ${quote(text.slice(0, LONGEST_QUOTED))}`);
     return words(text);
   }
 
@@ -102,6 +97,12 @@ export class HttpPeer implements Peer {
     return parseKeys(this.ui.encoding.toLocal(await this.wire.call('listkeys', { namespace })));
   }
 
+  private async getBundle2(args: Arguments): Promise<Iterable<Part>> {
+    const pieces = await this.wire.stream('getbundle', { ...args, bundlecaps: BUNDLE_CAPABILITIES }, true);
+    const { parts } = await readBundle(pieces, this.url);
+    return parts;
+  }
+
   async fetch({ heads, common, markers }: Wish): Promise<Iterable<Part>> {
     const { wire, bundle2 } = this;
     const args = { heads: heads.join(' '), common: common.join(' ') };
@@ -110,29 +111,22 @@ export class HttpPeer implements Peer {
         ? []
         : [makePart('CHANGEGROUP', { version: '01' }, await wire.stream('getbundle', args, true))];
     const extra: Arguments = markers && bundle2.has('obsmarkers') ? { obsmarkers: '1' } : {};
-    return (
-      await readBundle(
-        await wire.stream('getbundle', { ...args, ...extra, bundlecaps: BUNDLE_CAPABILITIES, cg: '1' }, true),
-        this.url,
-      )
-    ).parts;
+    return this.getBundle2({ ...args, ...extra, cg: '1' });
   }
 
   async stream(): Promise<Iterable<Part> | undefined> {
     const { ui, wire } = this;
     const requirements =
       wire.capability('streamreqs') ?? (wire.capability('stream') === undefined ? undefined : 'revlogv1');
-    const strangers = requirements?.split(',').filter((name) => !isSupported(name));
-    if (!strangers) ui.warn('warning: stream clone requested but server has them disabled\n');
-    else if (strangers.length)
-      ui.warn(`warning: stream clone requested but client is missing requirements: ${strangers.join(', ')}\n`);
-    if (!strangers || strangers.length) return undefined;
+    const unsupported = requirements?.split(',').filter((name) => !isSupported(name));
+    if (!unsupported) ui.warn('warning: stream clone requested but server has them disabled\n');
+    else if (unsupported.length)
+      ui.warn(`warning: stream clone requested but client is missing requirements: ${unsupported.join(', ')}\n`);
+    if (!unsupported || unsupported.length) return undefined;
 
     ui.status('streaming all changes\n');
-    if (this.bundle2?.get('stream')?.includes('v2')) {
-      const args = { bundlecaps: BUNDLE_CAPABILITIES, cg: '0', stream: '1', common: NULL_NODE };
-      return (await readBundle(await wire.stream('getbundle', args, true), this.url)).parts;
-    }
+    if (this.bundle2?.get('stream')?.includes('v2'))
+      return this.getBundle2({ cg: '0', stream: '1', common: NULL_NODE });
     const reader = readerOf(await wire.stream('stream_out', {}, false));
     const status = readLine(reader);
     if (status !== '0') throw new HgError('REMOTE', STREAM_REFUSALS[status] ?? 'the server sent an unknown error code');
@@ -148,7 +142,7 @@ export class HttpPeer implements Peer {
   private resultOf(answer: ByteString): number {
     const [result, output = ''] = splitOnce(answer, '\n');
     if (!/^-?\d+$/.test(result))
-      throw new HgError('REMOTE', `push failed (unexpected response): ${quote(answer.slice(0, 200))}`);
+      throw new HgError('REMOTE', `push failed (unexpected response): ${quote(answer.slice(0, LONGEST_QUOTED))}`);
     showRemoteOutput(this.ui, output);
     return Number(result);
   }
@@ -164,6 +158,7 @@ export class HttpPeer implements Peer {
     ];
   }
 
+  /** For a server without bundle2: one request for the changesets, and one for each phase and bookmark. */
   private async deliverInSteps(delivery: Delivery): Promise<ByteString[]> {
     const { wire, ui } = this;
     if (delivery.changegroup) {
@@ -176,7 +171,7 @@ export class HttpPeer implements Peer {
     for (const args of this.keyArguments(delivery)) {
       if (this.resultOf(await wire.call('pushkey', args, NO_BYTES))) continue;
       if (args.namespace === 'bookmarks') refused.push(ui.encoding.toLocal(args.key!));
-      else ui.warn(`updating ${args.key!.slice(0, 12)} to public failed!\n`);
+      else ui.warn(`updating ${shortNode(args.key!)} to public failed!\n`);
     }
     return refused;
   }
@@ -205,7 +200,7 @@ export class HttpPeer implements Peer {
       ...(expectedHeads ? [makePart('CHECK:HEADS', {}, packNodes(expectedHeads))] : []),
       ...(changegroup ? [changegroup(bundle2.get('changegroup')?.includes('02') ? '02' : '01')] : []),
       ...(bundle2.has('obsmarkers') ? markers : []),
-      // A publishing server has made the changesets public by now, and takes that as done.
+      // A lower-case part name is advisory: a phase that cannot be moved does not fail the push.
       ...this.keyArguments(delivery).map((args) =>
         makePart(args.namespace === 'phases' ? 'pushkey' : 'PUSHKEY', args, [], Object.keys(args)),
       ),

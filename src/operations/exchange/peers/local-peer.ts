@@ -1,15 +1,15 @@
 import { attempt, HgError } from '../../../foundation/base/errors';
 import { quote } from '../../../foundation/base/strings';
 import type { ByteString, NodeId, Rev } from '../../../foundation/base/types';
+import { ancestors, onlyIn, rootsOf } from '../../../repository/graph/graph';
+import { topologicalHeads } from '../../../repository/graph/topology';
 import { bookmarksOf } from '../../../repository/names/bookmarks';
 import { branchesOf } from '../../../repository/names/branches';
-import { ancestors, onlyIn, rootsOf } from '../../../repository/graph/graph';
 import { advancePhase, moveBookmarks, type Transaction } from '../../../repository/names/name-writes';
 import { resolveSymbol } from '../../../repository/names/names';
-import { isEvolutionEnabled } from '../../../repository/obsolescence/obsolescence';
 import { DRAFT, phaseOf, PUBLIC } from '../../../repository/names/phases';
+import { isEvolutionEnabled } from '../../../repository/obsolescence/obsolescence';
 import { Repository } from '../../../repository/repository';
-import { topologicalHeads } from '../../../repository/graph/topology';
 import { afterUnlocking } from '../../../repository/transactions/locks';
 import { runRepositoryHooks } from '../../../repository/transactions/transaction';
 import type { Part } from '../bundle/container';
@@ -17,6 +17,9 @@ import { markersPart } from '../bundle/parts';
 import { changegroupPart } from '../make-changegroup';
 import { isPublishing, receive } from '../receiver';
 import { type Delivery, type KeyChange, type Peer, racedError, type Wish } from './peer';
+
+export const knownRevs = (repo: Repository, nodes: NodeId[]): Rev[] =>
+  nodes.flatMap((node) => repo.findRev(node) ?? []);
 
 /** A repository that can be read directly: in the same file system, over a bundle, or mirrored from a static host. */
 export class LocalPeer implements Peer {
@@ -50,17 +53,25 @@ export class LocalPeer implements Peer {
     return new Map(Array.from(branchesOf(this.repo), ([name, { heads }]) => [name, this.nodes(heads)]));
   }
 
+  /** Divergent copies, named `NAME@SUFFIX`, are not shared. */
+  private bookmarkKeys(): Map<ByteString, ByteString> {
+    const { repo } = this;
+    const shared = [...bookmarksOf(repo)].filter(([name, rev]) => repo.isVisible(rev) && !/@./.test(name));
+    return new Map(shared.map(([name, rev]) => [name, repo.node(rev)]));
+  }
+
+  private phaseKeys(): Map<ByteString, ByteString> {
+    const { repo } = this;
+    const drafts = [...repo.revs()].filter((rev) => phaseOf(repo, rev) === DRAFT);
+    const keys = new Map(this.nodes(rootsOf(repo, drafts)).map((node) => [node, String(DRAFT)]));
+    if (isPublishing(repo)) keys.set('publishing', 'True');
+    return keys;
+  }
+
   async keys(namespace: 'bookmarks' | 'phases'): Promise<Map<ByteString, ByteString>> {
     const { repo } = this;
     await runRepositoryHooks(repo, 'prelistkeys', { namespace });
-    const shared = [...bookmarksOf(repo)].filter(([name, rev]) => repo.isVisible(rev) && !/@./.test(name));
-    const drafts = namespace === 'phases' ? [...repo.revs()].filter((rev) => phaseOf(repo, rev) === DRAFT) : [];
-    const keys = new Map(
-      namespace === 'bookmarks'
-        ? shared.map(([name, rev]) => [name, repo.node(rev)])
-        : this.nodes(rootsOf(repo, drafts)).map((node) => [node, '1']),
-    );
-    if (namespace === 'phases' && isPublishing(repo)) keys.set('publishing', 'True');
+    const keys = namespace === 'bookmarks' ? this.bookmarkKeys() : this.phaseKeys();
     const values = `{${Array.from(keys, (pair) => pair.map(quote).join(': ')).join(', ')}}`;
     await runRepositoryHooks(repo, 'listkeys', { namespace, values });
     return keys;
@@ -68,9 +79,8 @@ export class LocalPeer implements Peer {
 
   async fetch({ heads, common, markers }: Wish): Promise<Iterable<Part>> {
     const { repo } = this;
-    const [tops, bases] = [heads, common].map((nodes) =>
-      nodes.flatMap((node) => repo.unfiltered.findRev(node) ?? []),
-    ) as [Rev[], Rev[]];
+    const tops = knownRevs(repo.unfiltered, heads);
+    const bases = knownRevs(repo.unfiltered, common);
     const revs = onlyIn(repo, tops, bases);
     await announceOutgoing(repo, revs, 'pull');
     const sharesMarkers = markers && isEvolutionEnabled(repo.ui.config, 'exchange');
@@ -123,7 +133,7 @@ export class LocalPeer implements Peer {
   }
 }
 
-/** Runs the hooks that watch changesets leave. */
+/** Runs the `preoutgoing` and `outgoing` hooks, and reports the count between them. */
 export async function announceOutgoing(repo: Repository, revs: readonly Rev[], source: string): Promise<void> {
   if (!revs.length) return;
   await runRepositoryHooks(repo, 'preoutgoing', { source });

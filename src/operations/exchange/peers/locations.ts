@@ -1,4 +1,4 @@
-/** From what the user names to the places that are meant. */
+/** Resolves the names and URLs that the user gives, through `[paths]`, to peer addresses and their revisions. */
 import { ConfigError, HgError } from '../../../foundation/base/errors';
 import { expandPath } from '../../../foundation/base/paths';
 import { parseBoolean, percentDecode, splitOnce } from '../../../foundation/base/strings';
@@ -29,44 +29,60 @@ function placeAt(address: ByteString, options: PeerAddress['options']): PeerAddr
   };
 }
 
-function named(ui: Ui, name: ByteString, isPush: boolean): PeerAddress[] | undefined {
+/** `path://NAME` stands for the places of another entry of `[paths]`. */
+function followReference(ui: Ui, address: ByteString, isPush: boolean): PeerAddress[] {
+  const target = /^path:\/\/(.*)/s.exec(address)?.[1];
+  if (target === undefined) return [placeAt(address, new Map())];
+  if (ui.config.value('paths.*', target)?.startsWith('path://'))
+    throw new HgError('ABORT', `cannot use \`${address}\`, "${target}" is also defined as a \`path://\``);
+  const places = placesNamed(ui, target, isPush);
+  if (!places) throw new HgError('ABORT', `cannot use \`${address}\`, "${target}" is not a known path`);
+  return places;
+}
+
+/** The part of a `pushurl` that can be used, with a warning for the rest. */
+function checkPushUrl(ui: Ui, name: ByteString, url: ByteString | undefined): ByteString | undefined {
+  if (!url) return undefined;
+  if (!hasScheme(url)) {
+    ui.warn(`(paths.${name}:pushurl not a URL; ignoring)\n`);
+    return undefined;
+  }
+  if (url.includes('#')) ui.warn(`("#fragment" in paths.${name}:pushurl not supported; ignoring)\n`);
+  return splitOnce(url, '#')[0];
+}
+
+/** Undefined if `[paths]` has no such entry. */
+function placesNamed(ui: Ui, name: ByteString, isPush: boolean): PeerAddress[] | undefined {
   const path = namedPaths(ui.config, ui.host).find((candidate) => candidate.name === name);
   if (!path) return undefined;
   const { value, base } = ui.config.section('paths').get(name)!;
   const isList = parseBoolean(path.options.get('multi-urls') ?? '');
-  return (isList ? parseList(value).map((one) => expandLocation(one, base, ui.host)) : [path.location]).flatMap(
-    (address) => {
-      const target = /^path:\/\/(.*)/s.exec(address)?.[1];
-      if (target !== undefined && ui.config.value('paths.*', target)?.startsWith('path://'))
-        throw new HgError('ABORT', `cannot use \`${address}\`, "${target}" is also defined as a \`path://\``);
-      const places = target === undefined ? [placeAt(address, new Map())] : named(ui, target, isPush);
-      if (!places) throw new HgError('ABORT', `cannot use \`${address}\`, "${target}" is not a known path`);
-      const pushUrl = isPush ? path.options.get('pushurl') : undefined;
-      if (pushUrl && !hasScheme(pushUrl)) ui.warn(`(paths.${name}:pushurl not a URL; ignoring)\n`);
-      else if (pushUrl?.includes('#')) ui.warn(`("#fragment" in paths.${name}:pushurl not supported; ignoring)\n`);
-      return places.map((place) => ({
-        ...place,
-        ...(pushUrl && hasScheme(pushUrl) && { location: pushUrl.split('#')[0]! }),
-        options: new Map([...place.options, ...path.options]),
-      }));
-    },
-  );
+  const addresses = isList ? parseList(value).map((one) => expandLocation(one, base, ui.host)) : [path.location];
+  return addresses.flatMap((address) => {
+    const places = followReference(ui, address, isPush);
+    const pushUrl = isPush ? checkPushUrl(ui, name, path.options.get('pushurl')) : undefined;
+    return places.map((place) => ({
+      ...place,
+      location: pushUrl ?? place.location,
+      options: new Map([...place.options, ...path.options]),
+    }));
+  });
 }
 
 export function pullPlaces(ui: Ui, names: readonly ByteString[]): PeerAddress[] {
   return (names.length ? names : ['default']).flatMap(
-    (name) => named(ui, name, false) ?? placeAt(expandPath(name, ui.host.env), new Map()),
+    (name) => placesNamed(ui, name, false) ?? placeAt(expandPath(name, ui.host.env), new Map()),
   );
 }
 
 export function pushPlaces(ui: Ui, names: readonly ByteString[]): PeerAddress[] {
   if (!names.length) {
-    const places = named(ui, 'default-push', true) ?? named(ui, 'default', true);
+    const places = placesNamed(ui, 'default-push', true) ?? placesNamed(ui, 'default', true);
     if (!places) throw new ConfigError('default repository not configured!', undefined, "see 'hg help config.paths'");
     return places;
   }
   return names.flatMap((name) => {
-    const places = named(ui, name, true) ?? pullPlaces(ui, [name]);
+    const places = placesNamed(ui, name, true) ?? pullPlaces(ui, [name]);
     const isAbsent = ({ location }: PeerAddress) =>
       !hasScheme(location) && !ui.host.vfs.stat(resolveGiven(ui.host.vfs, ui.host.cwd, location));
     if (!ui.config.value('paths.*', name) && places.some(isAbsent))

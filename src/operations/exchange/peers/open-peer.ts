@@ -1,3 +1,4 @@
+/** Opens the kind of peer that a location names: a server, a static host, a bundle file or a folder. */
 import { hasCode, HgError } from '../../../foundation/base/errors';
 import { splitOnce } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
@@ -20,7 +21,7 @@ async function openHttpPeer(ui: Ui, url: ByteString): Promise<Peer> {
     return new HttpPeer(ui, hidePassword(url), await HttpWire.connect(ui, url));
   } catch (error) {
     if (!hasCode(error, 'NO_REPOSITORY')) throw error;
-    // Where the address is no static repository either, the first answer says more.
+    // If the address is no static repository either, the wire protocol's error is the more useful one.
     const peer = await openStaticPeer(ui, url).catch((second: unknown) => {
       throw hasCode(second, 'NO_REPOSITORY', 'REMOTE', 'UNSUPPORTED') ? error : second;
     });
@@ -48,7 +49,7 @@ export async function openPeer(ui: Ui, given: ByteString, own?: Repository): Pro
   }
   const bundleUi = uiForPeer(ui, []);
   if (own) bundleUi.config.set('bundle', 'mainreporoot', own.root.path);
-  // What a bundle brings is not published by being there.
+  // Pulling from a bundle leaves its changesets as drafts.
   bundleUi.config.set('phases', 'publish', 'False');
   const overlay = await openBundleRepository(bundleUi, location);
   if (overlay) return new LocalPeer(overlay, `bundle:${own ? `${own.root.path}+` : ''}${location}`);

@@ -1,15 +1,16 @@
+/** Shows a repository together with a bundle's changesets, which are kept in memory only. */
 import type { ByteString } from '../../../foundation/base/types';
 import { Config } from '../../../foundation/config/config';
 import { localPathOf } from '../../../foundation/config/paths';
-import { findRoot, type Layout, readLayout } from '../../../repository/layout';
-import { Repository } from '../../../repository/repository';
-import { createRepositoryFiles, requirementsFor } from '../../../repository/store/format';
 import type { Host } from '../../../foundation/ui/host';
 import { Ui } from '../../../foundation/ui/ui';
 import { resolveGiven } from '../../../foundation/vfs/disk';
 import { Folder } from '../../../foundation/vfs/folder';
 import { OverlayVfs } from '../../../foundation/vfs/overlay-vfs';
+import { findRoot, type Layout, readLayout } from '../../../repository/layout';
 import { openRepository } from '../../../repository/open-repository';
+import { Repository } from '../../../repository/repository';
+import { createRepositoryFiles, requirementsFor } from '../../../repository/store/format';
 import { beginTransaction } from '../../../repository/transactions/transaction';
 import { openBundleFile, type Part } from '../bundle/container';
 import { Receiver } from '../receiver';

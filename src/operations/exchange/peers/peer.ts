@@ -44,7 +44,7 @@ export interface Peer {
   lookup(name: ByteString): Promise<NodeId>;
   /** Each named branch's heads, closed ones included. */
   branchHeads(): Promise<Map<ByteString, NodeId[]>>;
-  /** Each bookmark's node; or `1` for the node of each first draft, with `publishing` if the peer is. */
+  /** For `bookmarks`, each name's node. For `phases`, `1` under each draft root's node, and `publishing` if the peer publishes. */
   keys(namespace: 'bookmarks' | 'phases'): Promise<Map<ByteString, ByteString>>;
   fetch(wish: Wish): Promise<Iterable<Part>>;
   /** The peer's store as it is, if it offers that. */

@@ -4,19 +4,19 @@ import { HgError } from '../../../foundation/base/errors';
 import { percentEncode } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
 import { hidePassword } from '../../../foundation/config/paths';
-import { bookmarksFolder } from '../../../repository/names/bookmarks';
-import { onlyIn } from '../../../repository/graph/graph';
-import { readLayout } from '../../../repository/layout';
-import { Repository } from '../../../repository/repository';
-import { INLINE } from '../../../repository/store/revlog';
-import { StoreFiles } from '../../../repository/store/store-files';
 import { Ui } from '../../../foundation/ui/ui';
 import { OverlayVfs } from '../../../foundation/vfs/overlay-vfs';
 import { isFallbackPage } from '../../../foundation/vfs/static/fallback-page';
+import { onlyIn } from '../../../repository/graph/graph';
+import { readLayout } from '../../../repository/layout';
+import { bookmarksFolder } from '../../../repository/names/bookmarks';
 import { openRepository, uiForPeer } from '../../../repository/open-repository';
+import { Repository } from '../../../repository/repository';
+import { INLINE } from '../../../repository/store/revlog';
+import { StoreFiles } from '../../../repository/store/store-files';
 import type { Part } from '../bundle/container';
 import { HttpClient } from './http-client';
-import { LocalPeer } from './local-peer';
+import { knownRevs, LocalPeer } from './local-peer';
 import type { Peer, Wish } from './peer';
 
 const ROOT = '/mirror';
@@ -29,7 +29,7 @@ class Mirror {
 
   async download(...paths: ByteString[]): Promise<void> {
     const work = async () => {
-      for (let path; (path = paths.pop()) !== undefined;) {
+      for (let path = paths.pop(); path !== undefined; path = paths.pop()) {
         const { status, body, headers } = await this.client.request(percentEncode(path.slice(ROOT.length)));
         const data = body.read(0, body.size);
         if (status !== 404 && !isFallbackPage(headers['content-type'], data)) this.vfs.write(path, data);
@@ -40,6 +40,7 @@ class Mirror {
 
   async downloadRevlogs(files: StoreFiles, names: ByteString[]): Promise<void> {
     await this.download(...names.map((name) => files.pathOf(`${name}.i`)));
+    // The inline flag is in the second byte of an index.
     const isSplit = (name: ByteString) =>
       !!files.sizeOf(`${name}.i`) && !(this.vfs.read(files.pathOf(`${name}.i`), 1, 1)[0]! & INLINE);
     await this.download(...names.filter(isSplit).map((name) => files.pathOf(`${name}.d`)));
@@ -60,8 +61,8 @@ class StaticPeer extends LocalPeer {
 
   override async fetch(wish: Wish): Promise<Iterable<Part>> {
     const { repo } = this;
-    const [heads, common] = [wish.heads, wish.common].map((nodes) => nodes.flatMap((node) => repo.findRev(node) ?? []));
-    const paths = new Set(onlyIn(repo, heads!, common!).flatMap((rev) => repo.changelog.record(rev).files));
+    const revs = onlyIn(repo, knownRevs(repo, wish.heads), knownRevs(repo, wish.common));
+    const paths = new Set(revs.flatMap((rev) => repo.changelog.record(rev).files));
     await this.mirror.downloadRevlogs(
       repo.store.files,
       Array.from(paths, (path) => `data/${path}`),

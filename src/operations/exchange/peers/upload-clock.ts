@@ -1,6 +1,6 @@
-/** A server says nothing while a request is on its way to it. This tells such a time from silence. */
+/** Decides when a request has timed out. A server is silent during an upload, so that time must not count. */
 
-/** Of bytes whose progress cannot be seen, this many are given one time limit. */
+/** Where progress cannot be seen, each this many bytes add one time limit. */
 const SLOWEST_PACE = 64 << 10;
 /** The buffers of systems and proxies may take half of this at once, so a smaller upload's progress means little. */
 const SMALLEST_WATCHED = 16 << 20;
@@ -17,7 +17,7 @@ export class UploadClock {
     private readonly bytesSent?: () => number,
   ) {}
 
-  /** To be asked often. */
+  /** Each call samples the progress, so it must be called often. */
   isOverdue(): boolean {
     const { size, limitMs, started } = this;
     const now = performance.now();

@@ -5,10 +5,13 @@ import { splitAtNewlines } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
 import type { Hunk } from '../../../foundation/diff/hunks';
 
-/** One run of removed and added lines, with all the context on both sides of it. */
-export function splitHunk({ oldStart, oldCount, newStart, newCount, heading, lines }: Hunk): Hunk[] {
+const oldLineCount = (lines: ByteString[]) => lines.filter((line) => line[0] !== '+').length;
+const newLineCount = (lines: ByteString[]) => lines.filter((line) => line[0] !== '-').length;
+const oldLinesOf = (lines: ByteString[]) => lines.filter((line) => line[0] !== '+').map((line) => line.slice(1));
+
+/** Gives a hunk for each run of removed and added lines, with all the context on both sides of it. */
+export function splitHunk({ oldStart, newStart, heading, lines }: Hunk): Hunk[] {
   const isContext = (at: number) => lines[at]?.[0] === ' ';
-  const count = (part: ByteString[], other: string) => part.filter((line) => line[0] !== other).length;
   const changes: Hunk[] = [];
   for (let start = 0, next = 0; ; start = next) {
     while (isContext(next)) next++;
@@ -16,38 +19,54 @@ export function splitHunk({ oldStart, oldCount, newStart, newCount, heading, lin
     while (next < lines.length && !isContext(next)) next++;
     let end = next;
     while (isContext(end)) end++;
-    const [before, own] = [lines.slice(0, start), lines.slice(start, end)];
+    const before = lines.slice(0, start);
+    const own = lines.slice(start, end);
     changes.push({
-      oldStart: oldStart + (oldCount && count(before, '+')),
-      oldCount: count(own, '+'),
-      newStart: newStart + (newCount && count(before, '-')),
-      newCount: count(own, '-'),
+      oldStart: oldStart + oldLineCount(before),
+      oldCount: oldLineCount(own),
+      newStart: newStart + newLineCount(before),
+      newCount: newLineCount(own),
       heading,
       lines: own,
     });
   }
 }
 
-const sideOf = ({ lines }: Hunk, other: string) =>
-  lines.filter((line) => line[0] !== other).map((line) => line.slice(1));
+function reverseLine(line: ByteString): ByteString {
+  if (line[0] === '+') return `-${line.slice(1)}`;
+  return line[0] === '-' ? `+${line.slice(1)}` : line;
+}
+
+/**
+ * The lines of a hunk as the user left them in the editor. An empty line counts as context, text after the hunk is
+ * dropped, and `\ No newline at end of file` takes the newline from the line before it.
+ */
+export function parseEditedLines(body: ByteString[]): ByteString[] {
+  const marked = body.map((line) => line.replace(/^(?=\r?\n)/, ' '));
+  const end = marked.findLastIndex((line) => /^[-+ \\]/.test(line)) + 1;
+  return marked.slice(0, end).flatMap((line, at) => {
+    if (line[0] === '\\') return [];
+    return marked[at + 1]?.[0] === '\\' ? line.slice(0, -1) : line;
+  });
+}
 
 /** The same change, from the new text to the old. */
 export function reverseChange(change: Hunk): Hunk {
-  const flipped = change.lines.map((line) => ({ '+': '-', '-': '+' })[line[0]!]?.concat(line.slice(1)) ?? line);
   return {
     ...change,
     oldStart: change.newStart,
     oldCount: change.newCount,
     newStart: change.oldStart,
     newCount: change.oldCount,
-    lines: flipped,
+    lines: change.lines.map(reverseLine),
   };
 }
 
-/** Whether an edited change still starts from lines that the text has there. Its context may have been shortened. */
+/** Locates an edited change, whose context may be shorter. Undefined if its old lines are not the original's. */
 export function placeEdit(original: Hunk, edited: ByteString[]): Hunk | undefined {
   const change = { ...original, lines: edited };
-  const [had, has] = [sideOf(original, '+'), sideOf(change, '+')];
+  const had = oldLinesOf(original.lines);
+  const has = oldLinesOf(edited);
   const shift = range(0, had.length - has.length + 1).find((at) =>
     has.every((line, index) => line === had[at + index]),
   );
@@ -60,7 +79,8 @@ export function applyChanges(text: Bytes, changes: Hunk[]): Bytes {
   const parts: ByteString[] = [];
   let copied = 0;
   for (const { oldStart, oldCount, lines } of changes) {
-    let at = oldStart - Math.sign(oldCount);
+    // A hunk without old lines gives the line before it, and any other its first line, counted from 1.
+    let at = oldCount ? oldStart - 1 : oldStart;
     for (const line of lines) {
       if (line[0] !== ' ') {
         parts.push(old.slice(copied, at).join(''), line[0] === '+' ? line.slice(1) : '');

@@ -1,3 +1,4 @@
+/** Asks which changes between two states to take. */
 import { hasCode, HgError } from '../../../foundation/base/errors';
 import { basename } from '../../../foundation/base/paths';
 import { splitAtNewlines } from '../../../foundation/base/strings';
@@ -8,15 +9,14 @@ import { formatHunk, type Hunk } from '../../../foundation/diff/hunks';
 import { DEFAULT_CONTEXT, type WhitespaceOptions } from '../../../foundation/diff/options';
 import { paintFilePatch } from '../../../foundation/diff/paint';
 import type { Matcher } from '../../../foundation/match/matcher';
-import { type FilePair, patchesBetween } from '../../../repository/changesets/changes';
-import { Context } from '../../../repository/changesets/context';
-import { Repository } from '../../../repository/repository';
 import { editText } from '../../../foundation/ui/editor';
 import { choose, isInteractive } from '../../../foundation/ui/prompt';
 import { Ui } from '../../../foundation/ui/ui';
-import { placeEdit, splitHunk } from './changes';
+import { type FilePair, patchesBetween } from '../../../repository/changesets/changes';
+import { Context } from '../../../repository/changesets/context';
+import { Repository } from '../../../repository/repository';
+import { parseEditedLines, placeEdit, splitHunk } from './changes';
 
-/** Asks which changes between two states to take. */
 export interface Choice {
   pair: FilePair;
   /** Undefined where the file is taken whole. */
@@ -43,6 +43,12 @@ const answersFor = (verb: string) => [
   '&? (display help)',
 ];
 
+/** The letter after `&` is the answer's key. */
+function helpLineFor(answer: string): string {
+  const key = answer[answer.indexOf('&') + 1]!;
+  return `${key} - ${answer.replace('&', '')}\n`.toLowerCase();
+}
+
 const EDIT_ADVICE = `# ---
 # To keep a line that is marked '-', change that mark to a space.
 # To leave out a line that is marked '+', delete the line.
@@ -61,33 +67,32 @@ class Chooser {
     private readonly total: number,
   ) {}
 
-  private get standing(): boolean | undefined {
+  private get standingAnswer(): boolean | undefined {
     return this.forAll ?? this.forFile;
   }
 
   private async ask(question: ByteString, whyNoEdit?: string): Promise<boolean | 'edit'> {
     const { ui } = this.repo;
     const answers = answersFor(this.questions.verb);
-    while (this.standing === undefined) {
+    while (this.standingAnswer === undefined) {
       const key = await choose(ui, `${question}\n(enter ? for help) [Ynesfdaq?]`, answers, 'y');
       ui.write('\n');
       if (key === 'y' || key === 'n') return key === 'y';
       if (key === 'q') throw new HgError('CANCELED', 'user quit');
       if (key === 'e' && !whyNoEdit) return 'edit';
       if (key === 'e') ui.write(`cannot edit patch for ${whyNoEdit}\n`);
-      else if (key === '?')
-        for (const answer of answers)
-          ui.write(`${/&(.)/.exec(answer)![1]!} - ${answer.replace('&', '')}\n`.toLowerCase());
+      else if (key === '?') for (const answer of answers) ui.write(helpLineFor(answer));
       else if (key === 's' || key === 'f') this.forFile = key === 'f';
       else this.forAll = key === 'a';
     }
-    return this.standing;
+    return this.standingAnswer;
   }
 
   private show(patch: Partial<FilePatch>): void {
     const { ui } = this.repo;
     const whole = { header: [], hunks: [], ...patch };
-    if (this.standing === undefined) ui.write(ui.painter ? paintFilePatch(whole, ui.painter) : formatFilePatch(whole));
+    if (this.standingAnswer === undefined)
+      ui.write(ui.painter ? paintFilePatch(whole, ui.painter) : formatFilePatch(whole));
   }
 
   private showHeader({ header, binary }: FilePatch, changes: Hunk[]): void {
@@ -113,11 +118,7 @@ class Chooser {
     if (another !== undefined) throw new HgError('INPUT', 'error parsing patch: unhandled transition: range -> range');
     if (start && !edited[start - 1]!.startsWith('+++ '))
       throw new HgError('INPUT', 'error parsing patch: unhandled transition: file -> other');
-    const body = edited.slice((start ?? Infinity) + 1).map((line) => line.replace(/^(?=\r?\n)/, ' '));
-    const end = body.findLastIndex((line) => /^[-+ \\]/.test(line)) + 1;
-    const lines = body
-      .slice(0, end)
-      .flatMap((line, at) => (line[0] === '\\' ? [] : body[at + 1]?.[0] === '\\' ? line.slice(0, -1) : line));
+    const lines = start === undefined ? [] : parseEditedLines(edited.slice(start + 1));
     if (lines.every((line) => line[0] === ' ')) return false;
     const placed = lines.every((line) => /^[-+ ]/.test(line)) && placeEdit(change, lines);
     if (placed) return placed;
@@ -144,7 +145,8 @@ class Chooser {
     const { verb, matcher } = this.questions;
     const paths = [...new Set([pair.before, pair.after])].filter((path) => path !== undefined);
     const first = this.position;
-    [this.position, this.forFile] = [first + changes.length, undefined];
+    this.position += changes.length;
+    this.forFile = undefined;
     this.showHeader(patch, changes);
     const isNamed = paths.every((path) => matcher.named.includes(path));
     if (

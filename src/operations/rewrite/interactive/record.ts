@@ -1,11 +1,11 @@
 /** Asks which uncommitted changes a commit should have. */
 import { NO_BYTES } from '../../../foundation/base/bytes';
 import { HgError } from '../../../foundation/base/errors';
-import { type RepoPath, WORKING_REV } from '../../../foundation/base/types';
+import { WORKING_REV } from '../../../foundation/base/types';
 import type { WhitespaceOptions } from '../../../foundation/diff/options';
 import { exactFiles, type Matcher } from '../../../foundation/match/matcher';
-import { checkNamedFiles, type CommitOptions } from '../../commit/commit';
 import { Repository } from '../../../repository/repository';
+import { checkNamedFiles, type CommitOptions, refuseFile } from '../../commit/commit';
 import { applyChanges } from './changes';
 import { chooseChanges, requireInteractive } from './choose';
 
@@ -20,10 +20,7 @@ export async function chooseForCommit(
   const working = repo.context(WORKING_REV);
   const { p1, parents } = working;
   if (parents.length > 1) throw new HgError('INPUT', 'cannot partially commit a merge (use "hg commit" instead)');
-  const fail = (path: RepoPath, reason: string) => {
-    throw new HgError('INPUT', `${path}: ${reason}`);
-  };
-  checkNamedFiles(repo, matcher, working.statusSince(p1, matcher, { onBadFile: fail }), fail);
+  checkNamedFiles(repo, matcher, working.statusSince(p1, matcher, { onBadFile: refuseFile }), refuseFile);
   const whitespace = {
     ignoreAllSpace: given.ignoreAllSpace ?? ui.config.value('commands.commit.interactive.ignorews'),
     ignoreSpaceChange: given.ignoreSpaceChange ?? ui.config.value('commands.commit.interactive.ignorewsamount'),

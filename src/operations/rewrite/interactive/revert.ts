@@ -1,13 +1,14 @@
-import { WORKING_REV } from '../../../foundation/base/types';
+/** Asks which changes a revert should take back. */
+import type { Bytes } from '../../../foundation/base/bytes';
+import { type RepoPath, WORKING_REV } from '../../../foundation/base/types';
 import { exactFiles, type Matcher } from '../../../foundation/match/matcher';
-import type { RevertChooser } from '../../revert';
-import { Changeset } from '../../../repository/changesets/context';
 import { confirm } from '../../../foundation/ui/prompt';
+import { Changeset } from '../../../repository/changesets/context';
 import { pathShower } from '../../../repository/workdir/path-display';
+import type { RevertChooser } from '../../revert';
 import { applyChanges, reverseChange } from './changes';
 import { chooseChanges } from './choose';
 
-/** Asks which changes a revert should take back. */
 const QUESTIONS: Record<string, string> = {
   forget: 'forget added file',
   remove: 'remove added file',
@@ -23,22 +24,19 @@ export function revertChooser(target: Changeset, matcher: Matcher): RevertChoose
     async contentsOf(paths) {
       const working = repo.context(WORKING_REV);
       const discards = target.rev === working.p1.rev;
-      const [from, to] = discards ? [target, working] : [working, target];
+      const from = discards ? target : working;
+      const to = discards ? working : target;
       const choices = await chooseChanges(from, to, exactFiles(paths), {
         verb: discards ? 'discard' : 'apply',
         matcher,
       });
-      return new Map(
-        choices.map(({ pair, changes }) => {
-          const path = (pair.after ?? pair.before)!;
-          return [
-            path,
-            changes
-              ? applyChanges(working.file(path).data(), discards ? changes.map(reverseChange) : changes)
-              : target.file(path).data(),
-          ];
-        }),
-      );
+      const contents = new Map<RepoPath, Bytes>();
+      for (const { pair, changes } of choices) {
+        const path = (pair.after ?? pair.before)!;
+        const edits = discards ? changes?.map(reverseChange) : changes;
+        contents.set(path, edits ? applyChanges(working.file(path).data(), edits) : target.file(path).data());
+      }
+      return contents;
     },
   };
 }

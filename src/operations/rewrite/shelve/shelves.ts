@@ -1,20 +1,20 @@
+/** A shelf is three files in `.hg/shelved`: `NAME.hg`, a bundle; `NAME.patch`, to look at; and `NAME.shelve`, with its node. */
 import { range } from '../../../foundation/base/collections';
 import { HgError } from '../../../foundation/base/errors';
 import { compare, splitLines, splitOnce } from '../../../foundation/base/strings';
-import { type ByteString, type Rev, WORKING_REV } from '../../../foundation/base/types';
+import { type ByteString, type NodeId, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import { ALL_FILES } from '../../../foundation/match/matcher';
-import { type CommitOptions, commitWorkingDirectory } from '../../commit/commit';
-import { revert } from '../../revert';
-import { mergeInto, UPDATE_LABELS } from '../../update/update';
-import { activeBookmark } from '../../../repository/names/bookmarks';
+import { Folder } from '../../../foundation/vfs/folder';
 import { Changeset } from '../../../repository/changesets/context';
+import { activeBookmark } from '../../../repository/names/bookmarks';
 import { setActiveBookmark } from '../../../repository/names/name-writes';
 import { SECRET } from '../../../repository/names/phases';
 import { Repository } from '../../../repository/repository';
-import { Folder } from '../../../foundation/vfs/folder';
+import { type CommitOptions, commitWorkingDirectory } from '../../commit/commit';
+import { revert } from '../../revert';
+import { mergeInto, UPDATE_LABELS } from '../../update/update';
 import { strip } from '../strip';
 
-/** A shelf is three files in `.hg/shelved`: `NAME.hg`, a bundle; `NAME.patch`, to look at; and `NAME.shelve`, with its node. */
 const ENDINGS = ['hg', 'patch', 'shelve'];
 export const SHELF_USER = 'shelve@localhost';
 
@@ -78,7 +78,7 @@ export class Shelves {
   }
 }
 
-/** Commits the working directory for a moment. Bookmarks stay where they are. */
+/** Makes a temporary, secret commit. The active bookmark does not move to it. */
 export async function commitForNow(repo: Repository, options: CommitOptions): Promise<Rev | undefined> {
   const active = activeBookmark(repo);
   setActiveBookmark(repo, undefined);
@@ -97,13 +97,13 @@ export async function commitForNow(repo: Repository, options: CommitOptions): Pr
   }
 }
 
-/** Removes the changesets from a revision on, which were made only for the moment. */
+export function nodesFrom(repo: Repository, first: Rev): NodeId[] {
+  return range(first, repo.length).map((rev) => repo.node(rev));
+}
+
+/** Strips the temporary changesets, from `first` to the tip, without a backup. */
 export function dropFrom(repo: Repository, first: Rev): Promise<void> {
-  return strip(
-    repo,
-    range(first, repo.length).map((rev) => repo.node(rev)),
-    {},
-  );
+  return strip(repo, nodesFrom(repo, first), {});
 }
 
 /** Goes to `home`, with the content of `state` as uncommitted changes. */

@@ -1,30 +1,29 @@
-import type { HgDate } from '../../../foundation/base/date-format';
-import { range } from '../../../foundation/base/collections';
-import { HgError } from '../../../foundation/base/errors';
-import { words } from '../../../foundation/base/strings';
-import { type ByteString, type NodeId, NULL_REV, type Rev, WORKING_REV } from '../../../foundation/base/types';
-import { piecesOf } from '../../../foundation/codec/byte-reader';
-import { readBundle } from '../../exchange/bundle/container';
-import { receive } from '../../exchange/receiver';
-import { ALL_FILES } from '../../../foundation/match/matcher';
-import { MergeState } from '../../../repository/workdir/merge-state';
-import { requireOperation } from '../../unfinished';
-import { cleanUpdate } from '../../update/update';
-import { activeBookmark, bookmarksOf } from '../../../repository/names/bookmarks';
-import { Context } from '../../../repository/changesets/context';
-import { setActiveBookmark } from '../../../repository/names/name-writes';
-import { Repository } from '../../../repository/repository';
-import { workingParents } from '../../../repository/working-parents';
-import { openFile } from '../../../foundation/vfs/vfs';
-import { setParents, setWorkingBranch, untrack } from '../../../repository/workdir/tracking';
-import { conflictError, replay } from '../replay';
-import { strip } from '../strip';
-import { commitForNow, dropFrom, leaveUncommitted, parseFields, Shelves } from './shelves';
-
 /**
- * Brings a shelf back. Uncommitted changes and the shelf become changesets for a moment, so that they can be merged.
+ * Brings a shelf back. Uncommitted changes and the shelf become temporary changesets, so that they can be merged.
  * `.hg/shelvedstate` has a version line, 2, and then lines of `key=value`.
  */
+import type { HgDate } from '../../../foundation/base/date-format';
+import { HgError } from '../../../foundation/base/errors';
+import { splitOnce, words } from '../../../foundation/base/strings';
+import { type ByteString, type NodeId, NULL_REV, type Rev, WORKING_REV } from '../../../foundation/base/types';
+import { piecesOf } from '../../../foundation/codec/byte-reader';
+import { ALL_FILES } from '../../../foundation/match/matcher';
+import { openFile } from '../../../foundation/vfs/vfs';
+import { Context } from '../../../repository/changesets/context';
+import { activeBookmark, bookmarksOf } from '../../../repository/names/bookmarks';
+import { setActiveBookmark } from '../../../repository/names/name-writes';
+import { Repository } from '../../../repository/repository';
+import { MergeState } from '../../../repository/workdir/merge-state';
+import { setParents, setWorkingBranch, untrack } from '../../../repository/workdir/tracking';
+import { workingParents } from '../../../repository/working-parents';
+import { readBundle } from '../../exchange/bundle/container';
+import { receive } from '../../exchange/receiver';
+import { requireOperation } from '../../unfinished';
+import { cleanUpdate } from '../../update/update';
+import { conflictError, replay } from '../replay';
+import { strip } from '../strip';
+import { commitForNow, dropFrom, leaveUncommitted, nodesFrom, parseFields, Shelves } from './shelves';
+
 interface UnshelveState {
   name: ByteString;
   /** The working directory's parent, and the changeset that holds its uncommitted changes. */
@@ -40,6 +39,7 @@ interface UnshelveState {
 }
 
 const FILE = 'shelvedstate';
+const VERSION = 2;
 const NO_BOOKMARK = ':no-active-bookmark';
 const LABELS = ['working-copy', 'shelved change', 'parent of shelved change'];
 
@@ -57,12 +57,8 @@ function saveState(
     keep: keeps ? 'keep' : 'nokeep',
     activebook: bookmark ?? NO_BOOKMARK,
   };
-  repo.hg.write(
-    FILE,
-    `2\n${Object.entries(fields)
-      .map((pair) => `${pair.join('=')}\n`)
-      .join('')}`,
-  );
+  const lines = Object.entries(fields).map(([key, value]) => `${key}=${value}\n`);
+  repo.hg.write(FILE, `${VERSION}\n${lines.join('')}`);
 }
 
 /** Undefined if it is damaged. */
@@ -70,9 +66,9 @@ function readState(repo: Repository): UnshelveState | undefined {
   requireOperation(repo, 'unshelve');
   const fields = parseFields(repo.hg.readString(FILE));
   const field = (key: string) => fields.get(key) ?? '';
-  const [home, pending, shelf] = [field('originalwctx'), field('pendingctx'), field('parents').slice(41)].map((node) =>
-    repo.findRev(node),
-  );
+  const home = repo.findRev(field('originalwctx'));
+  const pending = repo.findRev(field('pendingctx'));
+  const shelf = repo.findRev(splitOnce(field('parents'), ' ')[1] ?? '');
   if (home === undefined || pending === undefined || shelf === undefined) return undefined;
   if (workingParents(repo).join(' ') !== field('parents'))
     throw new HgError('ABORT', 'working directory parents do not match unshelve state');
@@ -119,12 +115,7 @@ async function complete(repo: Repository, state: UnshelveState, isMerged: boolea
     if (result === undefined) ui.status('note: unshelved changes already existed in the working copy\n');
   }
   const wereUnknown = (extra.get('shelve_unknown')?.split('\0') ?? []).filter((path) => !pending.has(path));
-  await settle(
-    repo,
-    state,
-    result ?? state.pending,
-    range(length, repo.length).map((rev) => repo.node(rev)),
-  );
+  await settle(repo, state, result ?? state.pending, nodesFrom(repo, length));
   for (const path of wereUnknown) untrack(repo, path);
   setWorkingBranch(repo, state.branch || branchBefore);
   if (state.branch) ui.status(`marked working directory as branch ${state.branch}\n`);
@@ -146,11 +137,9 @@ export async function unshelve(view: Repository, name: ByteString, keeps: boolea
   const repo = view.unfiltered;
   const { ui, length } = repo;
   const working = repo.context(WORKING_REV);
-  const [home, status, bookmark] = [
-    working.p1.rev,
-    working.statusSince(working.p1, ALL_FILES, {}),
-    activeBookmark(repo),
-  ];
+  const home = working.p1.rev;
+  const status = working.statusSince(working.p1, ALL_FILES, {});
+  const bookmark = activeBookmark(repo);
   let pending = home;
   if (status.modified.length + status.added.length + status.removed.length) {
     ui.status("temporarily committing pending changes (restore with 'hg unshelve --abort')\n");
@@ -158,7 +147,8 @@ export async function unshelve(view: Repository, name: ByteString, keeps: boolea
       (await ui.quietly(() => commitForNow(repo, { message: 'pending changes temporary commit', date }))) ?? home;
   }
   const state: UnshelveState = { name, home, pending, shelf: NULL_REV, temporary: [], branch: '', keeps, bookmark };
-  let [needsMerge, isClean] = [false, true];
+  let needsMerge = false;
+  let isClean = true;
   try {
     const shelf = await addShelf(repo, name);
     if (shelf.changedFiles.some((path) => status.deleted.includes(path)))
@@ -167,16 +157,19 @@ export async function unshelve(view: Repository, name: ByteString, keeps: boolea
         'shelved change touches missing files',
         'run hg status to see which files are missing',
       );
-    Object.assign(state, { shelf: shelf.rev, branch: shelf.branch === shelf.p1.branch ? '' : shelf.branch });
+    state.shelf = shelf.rev;
+    state.branch = shelf.branch === shelf.p1.branch ? '' : shelf.branch;
     needsMerge = shelf.p1.rev !== pending;
-    if (needsMerge) ui.status('rebasing shelved changes\n');
-    if (needsMerge) isClean = await replay(shelf, LABELS, { secondParent: shelf.rev });
+    if (needsMerge) {
+      ui.status('rebasing shelved changes\n');
+      isClean = await replay(shelf, LABELS, { secondParent: shelf.rev });
+    }
   } catch (error) {
     if (pending !== home) await leaveUncommitted(repo, home, pending);
     await dropFrom(repo, length);
     throw error;
   }
-  state.temporary = range(length, repo.length).map((rev) => repo.node(rev));
+  state.temporary = nodesFrom(repo, length);
   if (isClean) return complete(repo, state, needsMerge);
   saveState(repo, state);
   setActiveBookmark(repo, undefined);
