@@ -79,6 +79,7 @@ export class Authorizer {
   constructor(
     private readonly challenge: Challenge,
     private readonly login: Login,
+    private readonly makeNonce = () => randomHex(16),
   ) {}
 
   /** A Digest answer is good only as long as the server takes its nonce. */
@@ -99,8 +100,9 @@ export class Authorizer {
     const { pathname, search } = new URL(url);
     const uri = pathname + search;
     const qop = protectionOf(challenge)!;
-    const count = (++this.count).toString(16).padStart(8, '0');
-    const ownNonce = randomHex(16);
+    this.count++;
+    const count = this.count.toString(16).padStart(8, '0');
+    const ownNonce = this.makeNonce();
 
     const secret = await hash(login.user, realm, login.password);
     const isSession = /-sess$/i.test(algorithm ?? '');
