@@ -4,7 +4,10 @@ import type { Repository } from './repository';
 export function derived<Value>(compute: (repo: Repository) => Value): (repo: Repository) => Value {
   return (repo) => {
     let known = repo.derivedValues.get(compute) as { value: Value } | undefined;
-    if (!known) repo.derivedValues.set(compute, (known = { value: compute(repo) }));
+    if (!known) {
+      known = { value: compute(repo) };
+      repo.derivedValues.set(compute, known);
+    }
     return known.value;
   };
 }

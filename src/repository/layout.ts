@@ -21,7 +21,7 @@ export interface Layout {
 /** The nearest folder at or above `start` that holds a repository. */
 export function findRoot(vfs: Vfs, start: ByteString): ByteString | undefined {
   for (let folder = start; ; folder = dirname(folder)) {
-    // A folder above may be closed to this user.
+    // The user may lack the permission to look into a folder above.
     if (attempt(() => new Folder(vfs, folder).hasFolder('.hg'), 'EACCES', 'EPERM')) return folder;
     if (folder === '/') return undefined;
   }
@@ -43,7 +43,7 @@ export function readLayout(vfs: Vfs, path: ByteString, shownAs = path): Layout {
   return { root, hg, source, store: requirements.has('store') ? source.folder('store') : source, requirements };
 }
 
-/** Without its store, a repository would pass for an empty one. */
+/** A repository whose store is missing would otherwise look like an empty one. */
 export function requireStore({ source, requirements }: Layout): void {
   const isShareSafe = requirements.has('share-safe');
   if ((isShareSafe || requirements.has('store')) && !source.hasFolder('store'))

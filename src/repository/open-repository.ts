@@ -30,14 +30,14 @@ export function openAtOnce(ui: Ui, layout: Layout, options: OpeningOptions): Rep
   requireStore(layout);
   const { hg, source, store } = layout;
   const { vfs } = hg;
-  // A store that a group shares stays open to the group, whatever each member's umask is.
+  // New files take the store folder's permissions, so that a group can share it whatever each member's umask is.
   for (const { path } of new Set([store, hg, source]))
     vfs.disk?.inheritMode(path, vfs.stat(vfs.realPath(store.path))!.mode);
   seePendingChanges(ui.host, layout);
   return new Repository(ui, layout, { ...options, ...WORKING_DIRECTORY });
 }
 
-/** Another repository has its own settings in place of this one's, and the same command line. */
+/** The `Ui` for another repository: its own configuration files replace this one's, and the command line still applies. */
 export function uiForPeer(ui: Ui, files: [file: ByteString, root: ByteString][]): Ui {
   const fromCommandLine = ui.config
     .sectionNames()

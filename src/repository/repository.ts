@@ -38,6 +38,7 @@ export interface RepositoryOptions {
   openParents(repo: Repository): [NodeId, NodeId] | undefined;
 }
 
+/** What the views of one repository, without and with its hidden changesets, have in common. */
 interface Shared {
   store: Store;
   views: Repository[];
@@ -60,7 +61,8 @@ export class Repository implements Dag {
     readonly options: RepositoryOptions,
     shared?: Shared,
   ) {
-    [this.root, this.hg] = [layout.root, layout.hg];
+    this.root = layout.root;
+    this.hg = layout.hg;
     this.shared = shared ?? { store: this.openStore(), views: [] };
     this.shared.views.push(this);
   }
@@ -74,7 +76,7 @@ export class Repository implements Dag {
         try {
           if (!store.has('journal')) source.write(`cache/${name}`, data);
         } catch (error) {
-          // A repository that cannot be written to simply goes without.
+          // A cache only saves time, so a repository that cannot be written to works without it.
           if (!(error instanceof FileError)) throw error;
         }
       },
@@ -134,7 +136,9 @@ export class Repository implements Dag {
   }
 
   context(rev: Rev): Context {
-    return rev === WORKING_REV ? (this.working ??= this.options.workingDirectory(this)) : new Changeset(this, rev);
+    if (rev !== WORKING_REV) return new Changeset(this, rev);
+    this.working ??= this.options.workingDirectory(this);
+    return this.working;
   }
 
   /** Forgets what was derived, after a change. With `rereadStore` the revlogs are opened again too. */
@@ -146,7 +150,8 @@ export class Repository implements Dag {
   }
 
   keepContentOutside(outside: OutsideContent): void {
-    this.store.files.outside = this.shared.outside = outside;
+    this.shared.outside = outside;
+    this.store.files.outside = outside;
   }
 
   invalidateWorkingDirectory(): void {

@@ -1,21 +1,16 @@
-import { startsWithBytes, toHex } from '../foundation/base/bytes';
-import { HgError } from '../foundation/base/errors';
 import { type NodeId, NULL_NODE, NULL_REV, type Rev, shortNode } from '../foundation/base/types';
 import type { Folder } from '../foundation/vfs/folder';
 import { noteDamage, readPastDamage } from './integrity/damage';
 import { derived } from './derived';
+import { isDocket, LONGEST_HEADER, parseParents, V1_PARENTS, V2_PARENTS } from './dirstate/dirstate-header';
 import type { Repository } from './repository';
 
-export const DIRSTATE_V2_MARK = 'dirstate-v2\n';
-const HEADER_SIZE = 76;
+export { DIRSTATE_V2_MARK } from './dirstate/dirstate-header';
 
 /** Both dirstate formats start with the parents, so most commands need not read the rest. */
 function readParents(hg: Folder): [NodeId, NodeId] | undefined {
-  const header = hg.has('dirstate') ? hg.vfs.read(hg.join('dirstate'), 0, HEADER_SIZE) : undefined;
-  if (!header?.length) return undefined;
-  const [first, second] = startsWithBytes(header, DIRSTATE_V2_MARK) ? [12, 44] : [0, 20];
-  if (header.length < second + 20) throw new HgError('CORRUPT', 'working directory state appears damaged!');
-  return [toHex(header, first, first + 20), toHex(header, second, second + 20)];
+  const header = hg.has('dirstate') ? hg.vfs.read(hg.join('dirstate'), 0, LONGEST_HEADER) : undefined;
+  return header?.length ? parseParents(header, isDocket(header) ? V2_PARENTS : V1_PARENTS) : undefined;
 }
 
 export const workingParents = derived(

@@ -92,8 +92,10 @@ export function* patchesBetween(
 
 /** Whether a file that a merge lacks was removed by one side already, and not by the merge itself. */
 export function wasRemovedBeforeMerge(p1: Changeset, p2: Changeset, path: RepoPath): boolean {
-  const [kept, second] = [p1, p2].flatMap(({ manifest }) => manifest.get(path) ?? []);
-  if (!kept || second) return !kept;
+  const versions = [p1, p2].flatMap(({ manifest }) => manifest.get(path) ?? []);
+  if (versions.length !== 1) return versions.length === 0;
+  // One side removed the file. That settles it only if the other side left the file as it was.
+  const kept = versions[0]!;
   const bases = commonAncestorHeads(p1.repo, p1.rev, p2.rev);
   return (bases.length ? bases : [NULL_REV]).every((rev) => {
     const original = new Changeset(p1.repo, rev).manifest.get(path);

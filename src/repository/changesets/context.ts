@@ -98,11 +98,13 @@ export class Changeset extends Context {
   private loadedManifest: Manifest | undefined;
 
   get record(): ChangesetRecord {
-    return (this.loadedRecord ??= this.repo.changelog.record(this.rev));
+    this.loadedRecord ??= this.repo.changelog.record(this.rev);
+    return this.loadedRecord;
   }
 
   get manifest(): Manifest {
-    return (this.loadedManifest ??= this.repo.store.manifest(this.record.manifest));
+    this.loadedManifest ??= this.repo.store.manifest(this.record.manifest);
+    return this.loadedManifest;
   }
 
   has(path: RepoPath): boolean {
@@ -137,8 +139,11 @@ export class Changeset extends Context {
   statusSince(base: Context, matcher: Matcher, { clean }: StatusOptions): Status {
     const status = emptyStatus();
     const changes = (base as Changeset).manifest.changesTo(this.manifest).filter(({ path }) => matcher.matches(path));
-    for (const { path, before, after } of changes)
-      status[before ? (after ? 'modified' : 'removed') : 'added'].push(path);
+    for (const { path, before, after } of changes) {
+      if (!before) status.added.push(path);
+      else if (after) status.modified.push(path);
+      else status.removed.push(path);
+    }
     const changed = new Set(changes.map(({ path }) => path));
     if (clean) status.clean = this.paths(matcher).filter((path) => !changed.has(path));
     return status;

@@ -4,60 +4,81 @@ import { NULL_REV, type RepoPath } from '../../foundation/base/types';
 import { ALL_FILES, type Matcher } from '../../foundation/match/matcher';
 import { Changeset, type Context } from './context';
 import { fileAncestors } from '../files/file-history';
+import type { StoredFile } from '../files/file-version';
 import { commonAncestor } from '../graph/graph';
 
 export type Copies = Map<RepoPath, RepoPath>;
 
-function chain(first: Copies, second: ReadonlyMap<RepoPath, RepoPath>): Copies {
-  return new Map([...first, ...[...second].map(([target, source]) => [target, first.get(source) ?? source] as const)]);
+/** Says of a file version whether a search for sources ends there. */
+type SourceTest = (version: StoredFile) => boolean;
+
+function isVersionIn(changeset: Changeset): SourceTest {
+  return ({ path, node }) => changeset.manifest.get(path)?.node === node;
 }
 
-/** Traces each file that `target` has and its ancestor `base` lacks, back to a version in `base` or `alsoIn`. */
-function forwardCopies(base: Changeset, target: Context, matcher: Matcher, alsoIn?: Changeset): Copies {
-  if (!(target instanceof Changeset)) {
-    const pending = [...target.pendingCopies()].filter(([path]) => matcher.matches(path));
-    return chain(forwardCopies(base, target.p1, ALL_FILES, alsoIn), new Map(pending));
-  }
-  const copies: Copies = new Map();
+/** The files that `target` has and its ancestor lacks. */
+function newFiles(ancestor: Changeset, target: Changeset): RepoPath[] {
   const [parent, secondParent] = target.parents;
-  const touched = parent!.rev === base.rev && !secondParent ? new Set(target.changedFiles) : undefined;
-  for (const { path, before } of base.manifest.changesTo(target.manifest)) {
-    if (before || !matcher.matches(path) || (touched && !touched.has(path))) continue;
-    for (const { path: source, node } of fileAncestors(target.file(path))) {
-      if (base.manifest.get(source)?.node !== node && alsoIn?.manifest.get(source)?.node !== node) continue;
-      copies.set(path, source);
-      break;
-    }
+  const isOneStep = parent!.rev === ancestor.rev && !secondParent;
+  const listed = isOneStep ? new Set(target.changedFiles) : undefined;
+  const added = ancestor.manifest.changesTo(target.manifest).filter(({ before }) => !before);
+  return added.map(({ path }) => path).filter((path) => !listed || listed.has(path));
+}
+
+function findSource(file: StoredFile, isSource: SourceTest): RepoPath | undefined {
+  for (const version of fileAncestors(file)) if (isSource(version)) return version.path;
+  return undefined;
+}
+
+/** Adds copies that were made after those in `copies`. A copy of a copy gets the first source. */
+function addLaterCopies(copies: Copies, later: Iterable<[RepoPath, RepoPath]>): void {
+  const resolved = Array.from(later, ([path, source]) => ({ path, source: copies.get(source) ?? source }));
+  for (const { path, source } of resolved) copies.set(path, source);
+}
+
+/** The sources of the files that are new since an ancestor. In the working directory, uncommitted copies count too. */
+function copiesSince(ancestor: Changeset, target: Context, matcher: Matcher, isSource: SourceTest): Copies {
+  const isCommitted = target instanceof Changeset;
+  const committed = isCommitted ? target : target.p1;
+  const copies: Copies = new Map();
+  for (const path of newFiles(ancestor, committed)) {
+    // Any committed file may be the source of an uncommitted copy that matches.
+    if (isCommitted && !matcher.matches(path)) continue;
+    const source = findSource(committed.file(path), isSource);
+    if (source !== undefined) copies.set(path, source);
   }
+  addLaterCopies(
+    copies,
+    [...target.pendingCopies()].filter(([path]) => matcher.matches(path)),
+  );
   return copies;
 }
 
-/** Going back in time, only renames can be undone: a copy whose source is still there just disappears. */
-function backwardRenames(from: Context, ancestor: Changeset, matcher: Matcher): Copies {
-  const renames = [...forwardCopies(ancestor, from, ALL_FILES)].filter(
-    ([, source]) => matcher.matches(source) && !from.has(source),
-  );
+/** Each file of the ancestor that was renamed since, with its name in `descendant` as its source. */
+function renamesUndone(ancestor: Changeset, descendant: Context): Copies {
+  const undone: Copies = new Map();
   // Of several renames of one file, the last in name order is the one undone.
-  return new Map(renames.sort(byKey).map(([target, source]) => [source, target]));
+  for (const [path, source] of [...copiesSince(ancestor, descendant, ALL_FILES, isVersionIn(ancestor))].sort(byKey))
+    if (!descendant.has(source)) undone.set(source, path);
+  return undone;
 }
 
+/** A route between two changesets goes down to their common ancestor and up again. Either leg may be empty. */
 export function pathCopies(from: Context, to: Context, matcher: Matcher = ALL_FILES): Copies {
   if (from.rev === to.rev || from.rev === NULL_REV || to.rev === NULL_REV) return new Map();
-  const committed = (context: Context) => (context.isWorking ? context.p1 : context).rev;
-  const ancestor = new Changeset(from.repo, commonAncestor(from.repo, committed(from), committed(to)));
-  let copies: Copies;
-  if (ancestor.rev === from.rev) copies = forwardCopies(ancestor, to, matcher);
-  else if (ancestor.rev === to.rev) copies = backwardRenames(from, ancestor, matcher);
-  else {
-    const unrelated = ancestor.rev === NULL_REV && from instanceof Changeset ? from : undefined;
-    const backward = backwardRenames(from, ancestor, ALL_FILES);
-    copies = chain(backward, forwardCopies(ancestor, to, matcher, unrelated));
+  const committedRev = (context: Context) => (context.isWorking ? context.p1 : context).rev;
+  const ancestor = new Changeset(from.repo, commonAncestor(from.repo, committedRev(from), committedRev(to)));
+  const copies: Copies = ancestor.rev === from.rev ? new Map() : renamesUndone(ancestor, from);
+  if (ancestor.rev !== to.rev) {
+    // Unrelated histories can still share file versions.
+    const isUnrelated = ancestor.rev === NULL_REV && from instanceof Changeset;
+    addLaterCopies(copies, copiesSince(ancestor, to, matcher, isVersionIn(isUnrelated ? from : ancestor)));
   }
-  return new Map(
-    [...copies].filter(
-      ([target, source]) => target !== source && matcher.matches(target) && from.has(source) && to.has(target),
-    ),
-  );
+  for (const [path, source] of copies) {
+    const isRealCopy = path !== source && matcher.matches(path) && from.has(source) && to.has(path);
+    if (!isRealCopy) copies.delete(path);
+  }
+  return copies;
 }
 
 /** The copies that a changeset records itself. */

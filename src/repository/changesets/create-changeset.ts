@@ -13,13 +13,13 @@ import {
   type Rev,
 } from '../../foundation/base/types';
 import { formatChangeset } from '../store/changelog';
-import { type CopySource, fileText } from '../store/filelog';
+import { type CopySource, type Filelog, fileText } from '../store/filelog';
 import type { Manifest, ManifestEntry } from '../store/manifest';
 import { STORED_ELSEWHERE } from '../store/revlog';
 import { addRevision, hashRevision } from '../store/revlog-writer';
 import { wasRemovedBeforeMerge } from './changes';
 import { Changeset } from './context';
-import { commonAncestorHeads } from '../graph/graph';
+import { isAncestor } from '../graph/graph';
 import { retractPhase, type Transaction } from '../names/name-writes';
 import { newCommitPhase, phaseOf } from '../names/phases';
 import type { Repository } from '../repository';
@@ -46,10 +46,30 @@ export interface NewChangeset {
   phase?: number;
 }
 
+/** The parents of a new file revision. A copy has a source in place of its first parent. */
 interface Ancestry {
   p1: NodeId;
   p2: NodeId;
   source?: CopySource;
+}
+
+const childOf = (node: NodeId): Ancestry => ({ p1: node, p2: NULL_NODE });
+
+/** The source comes from one side, and the file's own version on the other side, if any, is the second parent. */
+function ancestryOfCopy(own: Ancestry, inFirst: CopySource | undefined, inSecond: CopySource | undefined) {
+  const prefersSecond = own.p2 === NULL_NODE || !inFirst;
+  if (inSecond && prefersSecond) return { p1: NULL_NODE, p2: own.p1, source: inSecond };
+  return inFirst && { p1: NULL_NODE, p2: own.p2, source: inFirst };
+}
+
+/** For a file that both sides have. It gets two parents only if it was merged and neither version contains the other. */
+function ancestryOfMerged(filelog: Filelog, { p1, p2 }: Ancestry, notes: NewFile['mergeNotes']): Ancestry {
+  if (notes?.get('filenode-source') === 'other') return childOf(p2);
+  if (notes && notes.get('merged') !== 'yes') return childOf(p1);
+  const first = filelog.rev(p1);
+  const second = filelog.rev(p2);
+  if (isAncestor(filelog, first, second)) return childOf(p2);
+  return isAncestor(filelog, second, first) ? childOf(p1) : { p1, p2 };
 }
 
 function ancestryOf(
@@ -59,22 +79,15 @@ function ancestryOf(
   first: Manifest,
   second: Manifest,
 ): Ancestry {
-  const [p1 = NULL_NODE, p2 = NULL_NODE] = [first.get(path)?.node, second.get(path)?.node];
+  const own: Ancestry = { p1: first.get(path)?.node ?? NULL_NODE, p2: second.get(path)?.node ?? NULL_NODE };
   if (copiedFrom !== undefined && copiedFrom !== path) {
-    const [inFirst, inSecond] = [first.get(copiedFrom), second.get(copiedFrom)];
-    // In a merge, the source is taken from the side that does not have the copy.
-    if (inSecond && (p2 === NULL_NODE || !inFirst)) return { p1: NULL_NODE, p2: p1, source: inSecond };
-    if (inFirst) return { p1: NULL_NODE, p2, source: inFirst };
-    repo.ui.warn(`warning: can't find ancestor for '${path}' copied from '${copiedFrom}'!\n`);
-    return { p1, p2 };
+    const asCopy = ancestryOfCopy(own, first.get(copiedFrom), second.get(copiedFrom));
+    if (!asCopy) repo.ui.warn(`warning: can't find ancestor for '${path}' copied from '${copiedFrom}'!\n`);
+    return asCopy ?? own;
   }
-  const only = (node: NodeId) => ({ p1: node, p2: NULL_NODE });
-  if (p1 === NULL_NODE || p2 === NULL_NODE) return only(p1 === NULL_NODE ? p2 : p1);
-  if (mergeNotes?.get('filenode-source') === 'other') return only(p2);
-  if (mergeNotes && mergeNotes.get('merged') !== 'yes') return only(p1);
-  const filelog = repo.store.filelog(path);
-  const shared = commonAncestorHeads(filelog, filelog.rev(p1), filelog.rev(p2)).map((rev) => filelog.index.node(rev));
-  return shared.includes(p1) ? only(p2) : shared.includes(p2) ? only(p1) : { p1, p2 };
+  if (own.p1 === NULL_NODE) return childOf(own.p2);
+  if (own.p2 === NULL_NODE) return childOf(own.p1);
+  return ancestryOfMerged(repo.store.filelog(path), own, mergeNotes);
 }
 
 /** Returns the file's node, and whether the changeset lists it as changed. */
@@ -95,7 +108,8 @@ function storeFile(
   if (p2 === NULL_NODE && !source && isUnchanged()) {
     return [p1, (first.get(path)?.flags ?? file.flags) !== file.flags];
   }
-  const [text, pointer] = [fileText(file.data, source), filelog.files.outside?.pointerTo(path, file.data, source)];
+  const text = fileText(file.data, source);
+  const pointer = filelog.files.outside?.pointerTo(path, file.data, source);
   const rev = addRevision(filelog, transaction.journal, {
     text: pointer ?? text,
     known: pointer && { node: hashRevision(text, p1, p2), flags: STORED_ELSEWHERE },
@@ -167,6 +181,7 @@ export function createChangeset(repo: Repository, transaction: Transaction, chan
   const text = toBytes(formatChangeset({ manifest, user, date: change.date, extra: change.extra, files, description }));
   const rev = addRevision(changelog, transaction.journal, { text, p1: p1.rev, p2: p2.rev, link: count });
   repo.invalidate();
+  // The same changeset was there already, and keeps its phase.
   if (rev < count) return rev;
   transaction.phaseMoves.set(rev, [undefined, phaseOf(repo, rev)]);
   retractPhase(repo, transaction, [rev], change.phase ?? newCommitPhase(repo));

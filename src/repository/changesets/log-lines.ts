@@ -67,7 +67,7 @@ export function dateLine(ui: Ui, { date }: Context): ByteString {
   return LINES.date(ui, formatDate(date));
 }
 
-/** The working directory's manifest is not stored, so it goes by the working directory's number. */
+/** The working directory's manifest is not stored, so it is shown with the working directory's revision number. */
 export function manifestRevOf({ repo, record }: Context): number {
   return repo.store.manifestLog.findRev(record.manifest) ?? WORKING_REV;
 }

@@ -1,4 +1,4 @@
-/** What every display of a changeset agrees on. */
+/** The parts that the log, templates and the graph all show in the same way. */
 import { type ByteString, NULL_REV, shortNode } from '../../foundation/base/types';
 import { derived } from '../derived';
 import { instabilitiesOf, obsoleteRevs } from '../obsolescence/obsolescence';
@@ -10,10 +10,11 @@ import type { Context } from './context';
 export function changesetId(context: Context): ByteString {
   const { repo, rev } = context;
   if (repo.ui.isDebug) return `${rev}:${context.node}`;
-  return `${rev}:${rev === NULL_REV || context.isWorking ? shortNode(context.node) : repo.changelog.index.shortNode(rev)}`;
+  if (rev === NULL_REV || context.isWorking) return `${rev}:${shortNode(context.node)}`;
+  return `${rev}:${repo.changelog.index.shortNode(rev)}`;
 }
 
-/** A lone parent that is just the revision before goes without saying. */
+/** `hg log` omits the parent line when the only parent is the previous revision. */
 export function notableParents(context: Context): Context[] {
   const { repo, rev } = context;
   if (repo.ui.isDebug) return [context.p1, context.p2];
@@ -33,5 +34,6 @@ export function graphSymbol(context: Context): ByteString {
   if (rev === first || (rev === second && rev !== NULL_REV)) return '@';
   if (conflictingRevs(repo).includes(rev)) return '%';
   if (obsoleteRevs(repo).has(rev)) return 'x';
-  return instabilitiesOf(repo, rev).length ? '*' : context.closesBranch ? '_' : 'o';
+  if (instabilitiesOf(repo, rev).length) return '*';
+  return context.closesBranch ? '_' : 'o';
 }

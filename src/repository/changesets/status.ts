@@ -13,12 +13,12 @@ export type Status = Record<StatusKind, RepoPath[]>;
 /** Called for a file that was named but cannot be used. */
 export type BadFileHandler = (path: RepoPath, reason: ByteString) => void;
 
-/** The kinds that cost more are found only when asked for. */
+/** Unknown, ignored and clean files take longer to list, so each must be asked for. */
 export interface StatusOptions {
   unknown?: boolean;
   ignored?: boolean;
   clean?: boolean;
-  /** For `statusToShow`: include all of nested repositories. */
+  /** For `statusToShow`: include the files of subrepositories. */
   nests?: boolean;
   onBadFile?: BadFileHandler;
   /** With this, a working file whose stored version is damaged counts as modified. */

@@ -32,17 +32,21 @@ function readDeclarations(context: Context): Config {
   return declared;
 }
 
+/** Applies one rule of `[subpaths]`, where `\1` in the replacement stands for a group of the pattern. */
+function remap(source: ByteString, [pattern, replacement]: [ByteString, ByteString]): ByteString {
+  const fail = (reason: string) => new HgError('ABORT', `bad subrepository pattern ${pattern}: ${reason}`);
+  const match = compileRegExp(pattern, '', fail).search(source);
+  if (!match) return source;
+  const filled = replacement.replace(/\\(\d+)/g, (_, group: string) => match.groups[Number(group)] ?? '');
+  return source.slice(0, match.start) + filled + source.slice(match.end);
+}
+
 /** In the order of their paths. */
 export function pinsOf(context: Context): Map<RepoPath, Pin> {
   if (!context.has('.hgsub')) return new Map();
-  const [declared, revisions] = [readDeclarations(context), subrepoStates(context)];
+  const declared = readDeclarations(context);
+  const revisions = subrepoStates(context);
   const remaps = [...new Map([...declared.items('subpaths'), ...context.repo.ui.config.items('subpaths')])];
-  const remap = (source: ByteString, [pattern, replacement]: [ByteString, ByteString]) => {
-    const fail = (reason: string) => new HgError('ABORT', `bad subrepository pattern ${pattern}: ${reason}`);
-    const match = compileRegExp(pattern, '', fail).search(source);
-    const filled = () => replacement.replace(/\\(\d+)/g, (_, group: string) => match!.groups[Number(group)] ?? '');
-    return match ? source.slice(0, match.start) + filled() + source.slice(match.end) : source;
-  };
   const pin = ([path, text]: [RepoPath, ByteString]): [RepoPath, Pin] => {
     if (/^\[[^\]]*$/.test(text)) throw new HgError('ABORT', 'missing ] in subrepository source');
     const [, kind = 'hg', source = ''] = /^(?:\[(.*?)\])?(.*)/s.exec(text)!;

@@ -16,7 +16,8 @@ export function subrepoStates(context: Context): Map<RepoPath, ByteString> {
 
 /** The subrepositories that differ from the first parent's: changed and added ones, then removed ones. */
 export function changedSubrepos(context: Context): RepoPath[] {
-  const [now, before] = [subrepoStates(context), subrepoStates(context.p1)];
+  const now = subrepoStates(context);
+  const before = subrepoStates(context.p1);
   return [
     ...[...now.keys()].filter((path) => now.get(path) !== before.get(path)),
     ...[...before.keys()].filter((path) => !now.has(path)),

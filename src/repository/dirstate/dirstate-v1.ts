@@ -3,14 +3,22 @@
  * and the length of its name as big-endian i32, then the name, followed by NUL and the source if it is a copy.
  * A size of -1 means unknown, or merged on a removed file; -2 means that the file came from the second parent.
  */
-import { type Bytes, fromHex, toBytes, toByteString, toHex, viewOf } from '../../foundation/base/bytes';
-import { HgError } from '../../foundation/base/errors';
+import { type Bytes, toBytes, toByteString, viewOf } from '../../foundation/base/bytes';
 import { splitOnce } from '../../foundation/base/strings';
+import type { ByteString } from '../../foundation/base/types';
 import { type DirstateData, type DirstateEntry, isAdded } from './dirstate-entry';
+import { damagedDirstate, parseParents, V1_PARENTS, writeParents } from './dirstate-header';
 
 const UNKNOWN = -1;
 const FROM_SECOND_PARENT = -2;
-const HEADER = 17;
+
+const FIRST_ENTRY = 40;
+/** Offsets in an entry, which starts with its state. */
+const MODE_AT = 1;
+const SIZE_AT = 5;
+const TIME_AT = 9;
+const NAME_LENGTH_AT = 13;
+const NAME_AT = 17;
 
 function toEntry(state: string, mode: number, size: number, seconds: number, offset: number): DirstateEntry {
   const isMerged =
@@ -27,55 +35,69 @@ function toEntry(state: string, mode: number, size: number, seconds: number, off
   };
 }
 
-export function parseDirstateV1(data: Bytes): DirstateData {
-  const damaged = () => new HgError('CORRUPT', 'working directory state appears damaged!');
-  if (data.length < 40) throw damaged();
+/** All entries' names as one string. Decoding that once is far quicker than decoding each name, or the whole file. */
+function joinedNames(data: Bytes): ByteString {
   const view = viewOf(data);
-  // Names that stand together become one string far sooner than the whole file would.
   const names = data.slice();
   let used = 0;
-  for (let at = 40; at < data.length;) {
-    const end = at + HEADER + (at + HEADER <= data.length ? view.getUint32(at + 13) : 0);
-    if (end > data.length) throw damaged();
-    names.copyWithin(used, at + HEADER, end);
-    used += end - at - HEADER;
+  for (let at = FIRST_ENTRY; at < data.length;) {
+    const nameStart = at + NAME_AT;
+    if (nameStart > data.length) throw damagedDirstate();
+    const end = nameStart + view.getUint32(at + NAME_LENGTH_AT);
+    if (end > data.length) throw damagedDirstate();
+    names.copyWithin(used, nameStart, end);
+    used += end - nameStart;
     at = end;
   }
+  return toByteString(names.subarray(0, used));
+}
 
-  const text = toByteString(names.subarray(0, used));
-  const hasCopies = text.includes('\0');
+export function parseDirstateV1(data: Bytes): DirstateData {
+  const parents = parseParents(data, V1_PARENTS);
+  const view = viewOf(data);
+  const names = joinedNames(data);
+  const hasCopies = names.includes('\0');
   const entries: DirstateData['entries'] = new Map();
-  for (let at = 40, start = 0; at < data.length;) {
+  let nameStart = 0;
+  for (let at = FIRST_ENTRY; at < data.length;) {
     const state = String.fromCharCode(data[at]!);
-    if (state !== 'n' && !'arm'.includes(state)) throw damaged();
-    const entry = toEntry(state, view.getInt32(at + 1), view.getInt32(at + 5), view.getInt32(at + 9), at);
-    let path = text.slice(start, (start += view.getUint32(at + 13)));
-    at += HEADER + path.length;
+    if (state !== 'n' && !'arm'.includes(state)) throw damagedDirstate();
+    const mode = view.getInt32(at + MODE_AT);
+    const entry = toEntry(state, mode, view.getInt32(at + SIZE_AT), view.getInt32(at + TIME_AT), at);
+    const nameLength = view.getUint32(at + NAME_LENGTH_AT);
+    let path = names.slice(nameStart, nameStart + nameLength);
     if (hasCopies) [path, entry.copySource] = splitOnce(path, '\0');
     entries.set(path, entry);
+    nameStart += nameLength;
+    at += NAME_AT + nameLength;
   }
-  return { parents: [toHex(data, 0, 20), toHex(data, 20, 40)], entries };
+  return { parents, entries };
+}
+
+/** For a removed file, the size field tells what a merge had done to it. */
+function sizeOfRemoved({ isMerged, inFirstParent }: DirstateEntry): number {
+  if (!isMerged) return 0;
+  return inFirstParent ? UNKNOWN : FROM_SECOND_PARENT;
 }
 
 /** The four fields that version 1 has for an entry. */
 export function legacyFields(entry: DirstateEntry): [state: string, mode: number, size: number, seconds: number] {
   const { isTracked, inFirstParent, isMerged, shape, time } = entry;
-  if (!isTracked) return ['r', 0, isMerged ? (inFirstParent ? UNKNOWN : FROM_SECOND_PARENT) : 0, 0];
+  if (!isTracked) return ['r', 0, sizeOfRemoved(entry), 0];
   if (isMerged) return [inFirstParent ? 'm' : 'n', 0, FROM_SECOND_PARENT, UNKNOWN];
-  return isAdded(entry)
-    ? ['a', 0, UNKNOWN, UNKNOWN]
-    : ['n', shape?.mode ?? 0, shape?.size ?? UNKNOWN, time?.seconds ?? UNKNOWN];
+  if (isAdded(entry)) return ['a', 0, UNKNOWN, UNKNOWN];
+  return ['n', shape?.mode ?? 0, shape?.size ?? UNKNOWN, time?.seconds ?? UNKNOWN];
 }
 
 function writeFields(view: DataView, at: number, entry: DirstateEntry): void {
   const fields = legacyFields(entry);
   view.setUint8(at, fields[0].charCodeAt(0));
-  view.setInt32(at + 1, fields[1]);
-  view.setInt32(at + 5, fields[2]);
-  view.setInt32(at + 9, fields[3]);
+  view.setInt32(at + MODE_AT, fields[1]);
+  view.setInt32(at + SIZE_AT, fields[2]);
+  view.setInt32(at + TIME_AT, fields[3]);
 }
 
-/** For entries that changed but kept their names, by their offsets. That is far quicker than formatting all. */
+/** Overwrites the entries at some offsets, whose names must be unchanged. That is far quicker than formatting all. */
 export function patchDirstateV1(
   stored: Bytes,
   parents: DirstateData['parents'],
@@ -83,23 +105,25 @@ export function patchDirstateV1(
 ): Bytes {
   const data = stored.slice();
   const view = viewOf(data);
-  data.set(fromHex(parents.join('')));
+  writeParents(data, V1_PARENTS, parents);
   for (const [at, entry] of changed) writeFields(view, at, entry);
   return data;
 }
 
 export function formatDirstateV1({ parents, entries }: DirstateData): Bytes {
+  // The names are encoded in one go, with gaps that the fields then fill. The empty name makes the first gap.
   const names = [''];
   entries.forEach(({ copySource }, path) => names.push(copySource === undefined ? path : `${path}\0${copySource}`));
-  const data = toBytes('\0'.repeat(40) + names.join('\0'.repeat(HEADER)));
+  const data = toBytes('\0'.repeat(FIRST_ENTRY) + names.join('\0'.repeat(NAME_AT)));
   const view = viewOf(data);
-  data.set(fromHex(parents.join('')));
-  let [at, index] = [40, 0];
+  writeParents(data, V1_PARENTS, parents);
+  let at = FIRST_ENTRY;
+  let index = 1;
   entries.forEach((entry) => {
-    const { length } = names[++index]!;
+    const { length } = names[index++]!;
     writeFields(view, at, entry);
-    view.setInt32(at + 13, length);
-    at += HEADER + length;
+    view.setInt32(at + NAME_LENGTH_AT, length);
+    at += NAME_AT + length;
   });
   return data;
 }

@@ -6,23 +6,20 @@
 import {
   type Bytes,
   concatBytes,
-  fromHex,
   NO_BYTES,
   randomHex,
-  startsWithBytes,
   toBytes,
   toByteString,
-  toHex,
   viewOf,
 } from '../../foundation/base/bytes';
 import { getOrAdd } from '../../foundation/base/collections';
-import { HgError } from '../../foundation/base/errors';
 import { dirname } from '../../foundation/base/paths';
 import type { ByteString, RepoPath } from '../../foundation/base/types';
 import { parseDirstateTree } from '../../foundation/kernel/parsers';
-import { DIRSTATE_V2_MARK } from '../working-parents';
 import type { Folder } from '../../foundation/vfs/folder';
-import { type DirstateData, type DirstateEntry, REGULAR_FILE, SYMLINK } from './dirstate-entry';
+import { EXECUTABLE_MODE, FILE_MODE } from '../../foundation/vfs/vfs';
+import { type DirstateData, type DirstateEntry, OWNER_EXECUTES, REGULAR_FILE, SYMLINK } from './dirstate-entry';
+import { damagedDirstate, DIRSTATE_V2_MARK, isDocket, parseParents, V2_PARENTS, writeParents } from './dirstate-header';
 
 const FLAG = {
   tracked: 1 << 0,
@@ -36,107 +33,189 @@ const FLAG = {
   secondIsAmbiguous: 1 << 12,
   directory: 1 << 13,
 };
-const [TREE, USED_SIZE, ID] = [76, 120, 125];
+
+/** Offsets in the docket. */
+const DOCKET = { rootOffset: 76, rootCount: 80, entryCount: 84, copyCount: 88, usedSize: 120, idLength: 124, id: 125 };
+
+/** Offsets in a node of the data file. */
+const NODE = {
+  pathOffset: 0,
+  pathLength: 4,
+  baseNameStart: 6,
+  sourceOffset: 8,
+  sourceLength: 12,
+  childrenOffset: 14,
+  childCount: 18,
+  entriesBelow: 22,
+  trackedBelow: 26,
+  flags: 30,
+  size: 32,
+  seconds: 36,
+  nanoseconds: 40,
+};
 const NODE_SIZE = 44;
 
+/** The words that `parseDirstateTree` gives for each entry. */
+const RECORD = {
+  pathOffset: 0,
+  pathLength: 1,
+  sourceOffset: 2,
+  sourceLength: 3,
+  flags: 4,
+  size: 5,
+  seconds: 6,
+  nanoseconds: 7,
+};
+const RECORD_WORDS = 8;
+
 export function dataFileName(docket: Bytes | undefined): ByteString | undefined {
-  const id =
-    docket && startsWithBytes(docket, DIRSTATE_V2_MARK) ? toByteString(docket.subarray(ID, ID + docket[ID - 1]!)) : '';
+  if (!docket || !isDocket(docket)) return undefined;
+  const id = toByteString(docket.subarray(DOCKET.id, DOCKET.id + docket[DOCKET.idLength]!));
   return /^\w+$/.test(id) ? `dirstate.${id}` : undefined;
 }
 
-export function parseDirstateV2(hg: Folder, docket: Bytes): DirstateData {
-  const damaged = () => new HgError('CORRUPT', 'working directory state appears damaged!');
-  const name = dataFileName(docket);
-  if (!name) throw damaged();
-  const view = viewOf(docket);
-  const data = (hg.read(name) ?? NO_BYTES).subarray(0, view.getUint32(USED_SIZE));
-  const records = parseDirstateTree(data, view.getUint32(TREE), view.getUint32(TREE + 4));
-  if (!records) throw damaged();
-  const text = toByteString(data);
-  const entries: DirstateData['entries'] = new Map();
-  for (let at = 0; at < records.length; at += 8) {
-    const field = (index: number) => records[at + index]!;
-    const has = (flag: number) => (field(4) & flag) !== 0;
-    const entry: DirstateEntry = {
-      isTracked: has(FLAG.tracked),
-      inFirstParent: has(FLAG.inFirstParent),
-      isMerged: has(FLAG.merged),
-    };
-    if (has(FLAG.hasShape) && !has(FLAG.expectedModified)) {
-      entry.shape = {
-        mode: (has(FLAG.symlink) ? SYMLINK : REGULAR_FILE) | (has(FLAG.executable) ? 0o755 : 0o644),
-        size: field(5),
-      };
-      if (has(FLAG.hasTime) && !has(FLAG.secondIsAmbiguous)) entry.time = { seconds: field(6), nanoseconds: field(7) };
-    }
-    if (!field(1) || text[field(0)] === '/') throw damaged();
-    if (field(3)) entry.copySource = text.slice(field(2), field(2) + field(3));
-    entries.set(text.slice(field(0), field(0) + field(1)), entry);
-  }
-  return { parents: [toHex(docket, 12, 32), toHex(docket, 44, 64)], entries };
+function modeOf(flags: number): number {
+  const type = flags & FLAG.symlink ? SYMLINK : REGULAR_FILE;
+  return type | (flags & FLAG.executable ? EXECUTABLE_MODE : FILE_MODE);
 }
 
-function flagsOf(entry: DirstateEntry | undefined): number {
-  if (!entry) return FLAG.directory;
-  const { isTracked, inFirstParent, isMerged, shape, time } = entry;
+function parseEntry(records: Int32Array, at: number): DirstateEntry {
+  const flags = records[at + RECORD.flags]!;
+  const entry: DirstateEntry = {
+    isTracked: (flags & FLAG.tracked) !== 0,
+    inFirstParent: (flags & FLAG.inFirstParent) !== 0,
+    isMerged: (flags & FLAG.merged) !== 0,
+  };
+  if (!(flags & FLAG.hasShape) || flags & FLAG.expectedModified) return entry;
+  entry.shape = { mode: modeOf(flags), size: records[at + RECORD.size]! };
+  if (flags & FLAG.hasTime && !(flags & FLAG.secondIsAmbiguous))
+    entry.time = { seconds: records[at + RECORD.seconds]!, nanoseconds: records[at + RECORD.nanoseconds]! };
+  return entry;
+}
+
+export function parseDirstateV2(hg: Folder, docket: Bytes): DirstateData {
+  const name = dataFileName(docket);
+  if (!name) throw damagedDirstate();
+  const view = viewOf(docket);
+  const data = (hg.read(name) ?? NO_BYTES).subarray(0, view.getUint32(DOCKET.usedSize));
+  const records = parseDirstateTree(data, view.getUint32(DOCKET.rootOffset), view.getUint32(DOCKET.rootCount));
+  if (!records) throw damagedDirstate();
+  const text = toByteString(data);
+  const textAt = (offset: number, length: number) => text.slice(offset, offset + length);
+  const entries: DirstateData['entries'] = new Map();
+  for (let at = 0; at < records.length; at += RECORD_WORDS) {
+    const path = textAt(records[at + RECORD.pathOffset]!, records[at + RECORD.pathLength]!);
+    if (!path || path[0] === '/') throw damagedDirstate();
+    const entry = parseEntry(records, at);
+    const sourceLength = records[at + RECORD.sourceLength]!;
+    if (sourceLength) entry.copySource = textAt(records[at + RECORD.sourceOffset]!, sourceLength);
+    entries.set(path, entry);
+  }
+  return { parents: parseParents(docket, V2_PARENTS), entries };
+}
+
+function flagsOf({ isTracked, inFirstParent, isMerged, shape, time }: DirstateEntry): number {
   const mode = shape?.mode ?? 0;
-  const flags = [
-    isTracked && FLAG.tracked,
-    inFirstParent && FLAG.inFirstParent,
-    isMerged && FLAG.merged,
-    shape && FLAG.hasShape,
-    mode & 0o100 && FLAG.executable,
-    (mode & SYMLINK) === SYMLINK && FLAG.symlink,
-    time && FLAG.hasTime,
-  ];
-  return flags.reduce<number>((all, flag) => all | (flag || 0), 0);
+  let flags = 0;
+  if (isTracked) flags |= FLAG.tracked;
+  if (inFirstParent) flags |= FLAG.inFirstParent;
+  if (isMerged) flags |= FLAG.merged;
+  if (shape) flags |= FLAG.hasShape;
+  if (mode & OWNER_EXECUTES) flags |= FLAG.executable;
+  if ((mode & SYMLINK) === SYMLINK) flags |= FLAG.symlink;
+  if (time) flags |= FLAG.hasTime;
+  return flags;
+}
+
+/** Where the nodes of a folder's children are, and how many files lie below it at any depth. */
+interface WrittenFolder {
+  offset: number;
+  childCount: number;
+  entryCount: number;
+  trackedCount: number;
+}
+
+/** Builds a data file. A node holds offsets, so all that it points at is written before it. */
+class TreeWriter {
+  readonly parts: Bytes[] = [];
+  size = 0;
+  private readonly children = new Map<RepoPath, Set<RepoPath>>();
+
+  constructor(private readonly entries: DirstateData['entries']) {
+    for (const file of entries.keys()) {
+      for (let path = file; path; path = dirname(path))
+        getOrAdd(this.children, dirname(path), () => new Set()).add(path);
+    }
+  }
+
+  writeFolder(folder: RepoPath): WrittenFolder {
+    const paths = [...(this.children.get(folder) ?? [])].sort();
+    const nodes = new Uint8Array(paths.length * NODE_SIZE);
+    let entryCount = 0;
+    let trackedCount = 0;
+    paths.forEach((path, index) => {
+      const entry = this.entries.get(path);
+      const below = this.children.has(path) ? this.writeFolder(path) : undefined;
+      const node = new DataView(nodes.buffer, index * NODE_SIZE);
+      this.writePath(node, path);
+      if (below) this.writeChildren(node, below);
+      if (entry) this.writeEntry(node, entry);
+      else node.setUint16(NODE.flags, FLAG.directory);
+      entryCount += (below?.entryCount ?? 0) + (entry ? 1 : 0);
+      trackedCount += (below?.trackedCount ?? 0) + (entry?.isTracked ? 1 : 0);
+    });
+    return { offset: this.append(nodes), childCount: paths.length, entryCount, trackedCount };
+  }
+
+  /** Returns the offset of the bytes. */
+  private append(bytes: Bytes): number {
+    const offset = this.size;
+    this.parts.push(bytes);
+    this.size += bytes.length;
+    return offset;
+  }
+
+  private writePath(node: DataView, path: RepoPath): void {
+    node.setUint32(NODE.pathOffset, this.append(toBytes(path)));
+    node.setUint16(NODE.pathLength, path.length);
+    node.setUint16(NODE.baseNameStart, path.lastIndexOf('/') + 1);
+  }
+
+  private writeChildren(node: DataView, below: WrittenFolder): void {
+    node.setUint32(NODE.childrenOffset, below.offset);
+    node.setUint32(NODE.childCount, below.childCount);
+    node.setUint32(NODE.entriesBelow, below.entryCount);
+    node.setUint32(NODE.trackedBelow, below.trackedCount);
+  }
+
+  private writeEntry(node: DataView, entry: DirstateEntry): void {
+    const { copySource, shape, time } = entry;
+    if (copySource) {
+      node.setUint32(NODE.sourceOffset, this.append(toBytes(copySource)));
+      node.setUint16(NODE.sourceLength, copySource.length);
+    }
+    node.setUint16(NODE.flags, flagsOf(entry));
+    node.setUint32(NODE.size, shape?.size ?? 0);
+    node.setUint32(NODE.seconds, time?.seconds ?? 0);
+    node.setUint32(NODE.nanoseconds, time?.nanoseconds ?? 0);
+  }
 }
 
 /** Writes a whole new data file, and returns the docket that points at it. */
 export function writeDirstateV2(hg: Folder, { parents, entries }: DirstateData): Bytes {
-  const children = new Map<RepoPath, Set<RepoPath>>();
-  for (const file of entries.keys()) {
-    for (let path = file; path; path = dirname(path)) getOrAdd(children, dirname(path), () => new Set()).add(path);
-  }
-  const parts: Bytes[] = [];
-  let size = 0;
-  const append = (bytes: Bytes) => (size += parts[parts.push(bytes) - 1]!.length) - bytes.length;
-  const writeFolder = (folder: RepoPath) => {
-    const paths = [...(children.get(folder) ?? [])].sort();
-    const nodes = new Uint8Array(paths.length * NODE_SIZE);
-    const totals = { count: paths.length, withEntry: 0, tracked: 0 };
-    paths.forEach((path, index) => {
-      const entry = entries.get(path);
-      const below = children.has(path) ? writeFolder(path) : { offset: 0, count: 0, withEntry: 0, tracked: 0 };
-      const node = new DataView(nodes.buffer, index * NODE_SIZE);
-      node.setUint32(0, append(toBytes(path)));
-      node.setUint16(4, path.length);
-      node.setUint16(6, path.lastIndexOf('/') + 1);
-      if (entry?.copySource) node.setUint32(8, append(toBytes(entry.copySource)));
-      node.setUint16(12, entry?.copySource?.length ?? 0);
-      [below.offset, below.count, below.withEntry, below.tracked].forEach((value, field) =>
-        node.setUint32(14 + field * 4, value),
-      );
-      node.setUint16(30, flagsOf(entry));
-      [entry?.shape?.size, entry?.time?.seconds, entry?.time?.nanoseconds].forEach((value, field) =>
-        node.setUint32(32 + field * 4, value ?? 0),
-      );
-      totals.withEntry += below.withEntry + Number(!!entry);
-      totals.tracked += below.tracked + Number(!!entry?.isTracked);
-    });
-    return { offset: append(nodes), ...totals };
-  };
-  const root = writeFolder('');
+  const tree = new TreeWriter(entries);
+  const root = tree.writeFolder('');
   const id = randomHex(4);
-  hg.write(`dirstate.${id}`, concatBytes(parts));
+  hg.write(`dirstate.${id}`, concatBytes(tree.parts));
 
-  const docket = toBytes(DIRSTATE_V2_MARK.padEnd(ID - 1, '\0') + String.fromCharCode(id.length) + id);
-  const copies = [...entries.values()].filter(({ copySource }) => copySource).length;
-  parents.forEach((node, index) => docket.set(fromHex(node), 12 + index * 32));
-  [root.offset, root.count, entries.size, copies].forEach((value, field) =>
-    viewOf(docket).setUint32(TREE + field * 4, value),
-  );
-  viewOf(docket).setUint32(USED_SIZE, size);
+  const docket = toBytes(DIRSTATE_V2_MARK.padEnd(DOCKET.id, '\0') + id);
+  const view = viewOf(docket);
+  writeParents(docket, V2_PARENTS, parents);
+  view.setUint32(DOCKET.rootOffset, root.offset);
+  view.setUint32(DOCKET.rootCount, root.childCount);
+  view.setUint32(DOCKET.entryCount, entries.size);
+  view.setUint32(DOCKET.copyCount, [...entries.values()].filter(({ copySource }) => copySource).length);
+  view.setUint32(DOCKET.usedSize, tree.size);
+  view.setUint8(DOCKET.idLength, id.length);
   return docket;
 }

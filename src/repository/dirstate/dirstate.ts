@@ -1,13 +1,13 @@
-import { equalBytes, NO_BYTES, randomHex, startsWithBytes } from '../../foundation/base/bytes';
+import { type Bytes, equalBytes, NO_BYTES, randomHex } from '../../foundation/base/bytes';
 import { foldersOf } from '../../foundation/base/paths';
 import { trim } from '../../foundation/base/strings';
 import { type ByteString, type NodeId, NULL_NODE, type RepoPath } from '../../foundation/base/types';
 import type { Layout } from '../layout';
 import type { Repository } from '../repository';
-import { DIRSTATE_V2_MARK } from '../working-parents';
 import { DEFAULT_BRANCH } from '../store/changelog';
 import type { FileStat } from '../../foundation/vfs/vfs';
 import { type DirstateData, type DirstateEntry, LOW_31_BITS, REGULAR_FILE, SYMLINK } from './dirstate-entry';
+import { isDocket } from './dirstate-header';
 import { formatDirstateV1, parseDirstateV1, patchDirstateV1 } from './dirstate-v1';
 import { dataFileName, parseDirstateV2, writeDirstateV2 } from './dirstate-v2';
 
@@ -19,26 +19,33 @@ export function secondsOf({ mtime }: FileStat): number {
   return Math.floor(mtime / 1000) & LOW_31_BITS;
 }
 
+/** Whether an entry is that of a plain tracked file of that size, without a time. */
+function recordsOnlySize(entry: DirstateEntry | undefined, size: number): boolean {
+  if (entry?.shape?.size !== size) return false;
+  return entry.isTracked && !entry.time && !entry.isMerged && entry.copySource === undefined;
+}
+
 /** The working directory's parents and tracked files. Changes stay in memory until `save`. */
 export class Dirstate implements DirstateData {
   parents: [NodeId, NodeId] = [NULL_NODE, NULL_NODE];
   readonly entries: Map<RepoPath, DirstateEntry> = new Map();
   isChanged = false;
-  private stored;
-  /** The changes since a version 1 file was read, for as long as none of them moves its entries. */
+  /** The content of `.hg/dirstate` as it was last read or written. */
+  private stored: Bytes;
+  /** Changed entries by their offsets in a version 1 file. Undefined once a change needs the file formatted anew. */
   private patches: Map<number, DirstateEntry> | undefined;
   private folders: Set<RepoPath> | undefined;
   /** Files that proved clean too soon after a write for their time to be recorded. */
   private readonly provenClean = new Map<RepoPath, FileStat>();
 
   constructor(private readonly layout: Layout) {
-    const stored = (this.stored = layout.hg.read('dirstate') ?? NO_BYTES);
+    const stored = layout.hg.read('dirstate') ?? NO_BYTES;
+    this.stored = stored;
     if (!stored.length) return;
-    const data = startsWithBytes(stored, DIRSTATE_V2_MARK)
-      ? parseDirstateV2(layout.hg, stored)
-      : parseDirstateV1(stored);
-    [this.parents, this.entries] = [data.parents, data.entries];
-    if (!startsWithBytes(stored, DIRSTATE_V2_MARK)) this.patches = new Map();
+    const { parents, entries } = isDocket(stored) ? parseDirstateV2(layout.hg, stored) : parseDirstateV1(stored);
+    this.parents = parents;
+    this.entries = entries;
+    if (!isDocket(stored)) this.patches = new Map();
   }
 
   /** Whether nobody else has written the file since it was read. */
@@ -52,16 +59,18 @@ export class Dirstate implements DirstateData {
 
   /** Whether any entry lies in the folder, removed files included. */
   hasFolder(folder: RepoPath): boolean {
-    return (this.folders ??= foldersOf(this.entries.keys())).has(folder);
+    this.folders ??= foldersOf(this.entries.keys());
+    return this.folders.has(folder);
   }
 
   /** Without an entry the file is forgotten. */
   set(path: RepoPath, entry: DirstateEntry | undefined): void {
     const before = this.entries.get(path);
     this.provenClean.delete(path);
-    if (entry && before?.offset !== undefined && before.copySource === entry.copySource)
-      this.patches?.set((entry.offset = before.offset), entry);
-    else this.patches = undefined;
+    if (this.patches && entry && before?.offset !== undefined && before.copySource === entry.copySource) {
+      entry.offset = before.offset;
+      this.patches.set(entry.offset, entry);
+    } else this.patches = undefined;
     if (!entry) this.folders = undefined;
     else if (this.folders && !this.entries.has(path)) for (const folder of foldersOf([path])) this.folders.add(folder);
     if (entry) this.entries.set(path, entry);
@@ -72,7 +81,9 @@ export class Dirstate implements DirstateData {
   clear(): void {
     this.entries.clear();
     this.provenClean.clear();
-    [this.patches, this.folders, this.isChanged] = [undefined, undefined, true];
+    this.patches = undefined;
+    this.folders = undefined;
+    this.isChanged = true;
   }
 
   /** Records that a file equals the first parent's version, as of `now` in seconds. */
@@ -80,15 +91,8 @@ export class Dirstate implements DirstateData {
     // An edit later in the same second could leave size and time as they are, so such a time proves nothing.
     const isSettled = stat.mtime / 1000 < Math.floor(now);
     const time = isSettled ? { seconds: secondsOf(stat), nanoseconds: 0 } : undefined;
-    const known = this.entries.get(path);
-    const isNews =
-      time ||
-      known?.shape?.size !== stat.size ||
-      known.time ||
-      known.isMerged ||
-      !known.isTracked ||
-      known.copySource !== undefined;
-    if (isNews) this.set(path, { isTracked: true, inFirstParent: true, isMerged: false, shape: shapeOf(stat), time });
+    if (time || !recordsOnlySize(this.entries.get(path), stat.size))
+      this.set(path, { isTracked: true, inFirstParent: true, isMerged: false, shape: shapeOf(stat), time });
     if (!time) this.proveClean(path, stat);
   }
 
@@ -101,14 +105,14 @@ export class Dirstate implements DirstateData {
     return this.provenClean.get(path) === stat;
   }
 
+  private formatV1(): Bytes {
+    return this.patches ? patchDirstateV1(this.stored, this.parents, this.patches) : formatDirstateV1(this);
+  }
+
   save(): void {
     const { hg, requirements } = this.layout;
     const oldData = dataFileName(this.stored);
-    this.stored = requirements.has('dirstate-v2')
-      ? writeDirstateV2(hg, this)
-      : this.patches
-        ? patchDirstateV1(this.stored, this.parents, this.patches)
-        : formatDirstateV1(this);
+    this.stored = requirements.has('dirstate-v2') ? writeDirstateV2(hg, this) : this.formatV1();
     hg.write('dirstate', this.stored);
     if (oldData) hg.remove(oldData);
     if (requirements.has('dirstate-tracked-key-v1')) hg.write('dirstate-tracked-hint', `1\n${randomHex(16)}\n`);

@@ -1,3 +1,4 @@
+/** Finds the version that brought each line of a file, by replaying the file's history from its start. */
 import { toByteString } from '../../foundation/base/bytes';
 import { splitAtNewlines } from '../../foundation/base/strings';
 import type { ByteString, Rev } from '../../foundation/base/types';
@@ -15,7 +16,7 @@ export interface AnnotatedLine {
   isGuess: boolean;
 }
 
-/** For each line, the step that brought it and its number there. */
+/** For each line, the index of the step that brought it and its number there, which is negative for a guess. */
 interface Credits {
   steps: Int32Array;
   lines: Int32Array;
@@ -53,21 +54,74 @@ function planSteps(start: FileVersion, parentsOf: ParentFinder): Step[] {
   return order;
 }
 
-/** Gives each line that a step changed to the nearest line of a parent, marked by a negative number. */
-function creditToParents({ parents }: Step, number: number, matches: DiffBlock[][], { steps, lines }: Credits): void {
-  // Blocks in which every line has a counterpart go first, and of those the second parent's.
-  for (const needsCounterparts of [true, false]) {
-    parents.toReversed().forEach(({ result }, index) => {
-      for (const { leftStart, leftEnd, rightStart, rightEnd } of matches.at(-1 - index)!) {
-        if (needsCounterparts && leftEnd - leftStart < rightEnd - rightStart) continue;
-        for (let line = rightStart; line < rightEnd; line++) {
-          const nearest = Math.min(leftStart + line - rightStart, leftEnd - 1);
-          if (steps[line] !== number || !result!.steps.length) continue;
-          steps[line] = result!.steps.at(nearest)!;
-          lines[line] = -Math.abs(result!.lines.at(nearest)!);
-        }
-      }
-    });
+/**
+ * For a skipped changeset: moves the lines of the step at `index` to the nearest lines of its parents. Blocks in which
+ * every line has a counterpart go first, and of those the second parent's.
+ */
+function creditToParents({ parents }: Step, index: number, diffs: DiffBlock[][], { steps, lines }: Credits): void {
+  const blocks = parents.toReversed().flatMap(({ result }, side) => {
+    const inherited = result!;
+    return inherited.steps.length ? diffs.at(-1 - side)!.map((block) => ({ ...block, inherited })) : [];
+  });
+  const covered = blocks.filter((block) => block.leftEnd - block.leftStart >= block.rightEnd - block.rightStart);
+  for (const { leftStart, leftEnd, rightStart, rightEnd, inherited } of [...covered, ...blocks]) {
+    for (let line = rightStart; line < rightEnd; line++) {
+      if (steps[line] !== index) continue;
+      const nearest = Math.min(leftStart + line - rightStart, leftEnd - 1);
+      steps[line] = inherited.steps.at(nearest)!;
+      lines[line] = -Math.abs(inherited.lines.at(nearest)!);
+    }
+  }
+}
+
+function creditToStep({ steps, lines }: Credits, index: number, start: number, end: number): void {
+  steps.fill(index, start, end);
+  for (let line = start; line < end; line++) lines[line] = line + 1;
+}
+
+function inheritCredits({ steps, lines }: Credits, inherited: Credits, diff: DiffBlock[]): void {
+  for (const { kind, leftStart, leftEnd, rightStart } of diff) {
+    if (kind !== 'same') continue;
+    steps.set(inherited.steps.subarray(leftStart, leftEnd), rightStart);
+    lines.set(inherited.lines.subarray(leftStart, leftEnd), rightStart);
+  }
+}
+
+const WORD_SIZE = Int32Array.BYTES_PER_ELEMENT;
+/** New memory has room to spare, so that it can be used again for a version that has grown. */
+const ROOM_TO_GROW = 1.25;
+
+/** The content is arbitrary. */
+function allocateCredits(lineCount: number, spare: ArrayBufferLike | undefined): Credits {
+  const needed = 2 * lineCount * WORD_SIZE;
+  const memory = spare && spare.byteLength >= needed ? spare : new ArrayBuffer(needed * ROOM_TO_GROW);
+  return { steps: new Int32Array(memory, 0, lineCount), lines: new Int32Array(memory, needed / 2, lineCount) };
+}
+
+/** Credits the step at `index` with each line that its first parent lacks, or with every line if that diff is not given. */
+function ownCredits(
+  version: FileVersion,
+  index: number,
+  firstDiff: DiffBlock[] | undefined,
+  spare: ArrayBufferLike | undefined,
+): Credits {
+  const lineCount = firstDiff ? firstDiff.at(-1)!.rightEnd : new Lines(borrowData(version)).count;
+  const credits = allocateCredits(lineCount, spare);
+  if (!firstDiff) creditToStep(credits, index, 0, lineCount);
+  else {
+    for (const { kind, rightStart, rightEnd } of firstDiff)
+      if (kind !== 'same') creditToStep(credits, index, rightStart, rightEnd);
+  }
+  return credits;
+}
+
+/** Frees the results that no later step needs, and keeps their memory for use again. */
+function releaseParents({ parents }: Step, spare: ArrayBufferLike[]): void {
+  for (const parent of parents) {
+    parent.uses--;
+    if (parent.uses) continue;
+    spare.push(parent.result!.steps.buffer);
+    parent.result = undefined;
   }
 }
 
@@ -80,36 +134,15 @@ export function annotate(
 ): AnnotatedLine[] {
   const order = planSteps(file.introduced(), parentsOf);
   const spare: ArrayBufferLike[] = [];
-  order.forEach((step, number) => {
-    const { version } = step;
-    const matches = step.parents.map((parent) => diffBlocks(borrowData(parent.version), borrowData(version), options));
-    const count =
-      matches[0] && !options.ignoreAllSpace ? matches[0].at(-1)!.rightEnd : new Lines(borrowData(version)).count;
-    const recycled = spare.pop();
-    const memory = recycled && recycled.byteLength >= count * 8 ? recycled : new ArrayBuffer(count * 10);
-    const [steps, lines] = [new Int32Array(memory, 0, count), new Int32Array(memory, count * 4, count)];
-    for (const { kind, rightStart, rightEnd } of matches[0] && !options.ignoreAllSpace
-      ? matches[0]
-      : [{ kind: 'changed', rightStart: 0, rightEnd: count }]) {
-      if (kind === 'same') continue;
-      steps.fill(number, rightStart, rightEnd);
-      for (let line = rightStart; line < rightEnd; line++) lines[line] = line + 1;
-    }
-    for (const [index, parent] of step.parents.entries()) {
-      const inherited = parent.result!;
-      for (const { kind, leftStart, leftEnd, rightStart } of matches[index]!) {
-        if (kind !== 'same') continue;
-        steps.set(inherited.steps.subarray(leftStart, leftEnd), rightStart);
-        lines.set(inherited.lines.subarray(leftStart, leftEnd), rightStart);
-      }
-    }
-    if (isSkipped?.(step.version.rev)) creditToParents(step, number, matches, { steps, lines });
-    for (const parent of step.parents) {
-      if (--parent.uses) continue;
-      spare.push(parent.result!.steps.buffer);
-      parent.result = undefined;
-    }
-    step.result = { steps, lines };
+  order.forEach((step, index) => {
+    const { version, parents } = step;
+    const diffs = parents.map((parent) => diffBlocks(borrowData(parent.version), borrowData(version), options));
+    // With all white space ignored, a diff need not account for every line.
+    const credits = ownCredits(version, index, options.ignoreAllSpace ? undefined : diffs[0], spare.pop());
+    parents.forEach((parent, side) => inheritCredits(credits, parent.result!, diffs[side]!));
+    if (isSkipped?.(version.rev)) creditToParents(step, index, diffs, credits);
+    releaseParents(step, spare);
+    step.result = credits;
   });
   const { steps, lines } = order.at(-1)!.result!;
   return splitAtNewlines(toByteString(borrowData(file))).map((line, index) => ({

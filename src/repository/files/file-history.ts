@@ -22,12 +22,15 @@ export function* followFiles(start: FileVersion[], parentsOf = allParents): Gene
   }
 }
 
-/** Versions that wait for a visit, which takes the one linked to the latest changeset first. */
+/** Enough for any revision number, so that padded numbers sort as text. */
+const REV_DIGITS = 10;
+
+/** A queue with an item for each file version. The version that links to the latest changeset comes out first. */
 export class VersionQueue<Item> {
   private readonly waiting = new Map<string, Item>();
 
   add(version: StoredFile, item: Item): void {
-    this.waiting.set(String(version.linkRev).padStart(10, '0') + version.node, item);
+    this.waiting.set(String(version.linkRev).padStart(REV_DIGITS, '0') + version.node, item);
   }
 
   take(): Item | undefined {

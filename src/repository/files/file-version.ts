@@ -14,7 +14,7 @@ export interface FileVersion {
   readonly rev: Rev;
   readonly size: number;
   data(): Bytes;
-  /** Like `data` without a copy, and good through one more read from the store. */
+  /** Like `data` without a copy. The bytes stay valid through one more read from the store, but not through two. */
   borrowData?(): Bytes;
   /** The file that it was copied from in its changeset. */
   copiedFrom(): RepoPath | undefined;
@@ -45,7 +45,8 @@ export class StoredFile implements FileVersion {
   }
 
   get fileRev(): Rev {
-    return (this.knownFileRev ??= this.filelog.rev(this.node));
+    this.knownFileRev ??= this.filelog.rev(this.node);
+    return this.knownFileRev;
   }
 
   get linkRev(): Rev {
@@ -65,6 +66,7 @@ export class StoredFile implements FileVersion {
     return this.filelog.contentSize(this.fileRev);
   }
 
+  /** The nearest changeset at or below `descendant` that brought this version. */
   private introducedBelow(descendant: Rev, isAncestor = ancestryTest(this.repo, [descendant])): Rev {
     const { repo, linkRev, path } = this;
     if (isAncestor(linkRev)) return linkRev;

@@ -1,6 +1,6 @@
 /** Follows a range of lines through a file's history. */
 import { HgError } from '../../foundation/base/errors';
-import { diffBlocks } from '../../foundation/diff/blocks';
+import { type DiffBlock, diffBlocks } from '../../foundation/diff/blocks';
 import type { WhitespaceOptions } from '../../foundation/diff/options';
 import { VersionQueue } from './file-history';
 import { type FileVersion, StoredFile } from './file-version';
@@ -15,32 +15,40 @@ export interface RangeVersion {
   range: LineRange;
 }
 
-/** Where a range of one version lies in another, and whether the two differ in it. */
-function mapRange(from: FileVersion, [start, end]: LineRange, to: FileVersion, options: WhitespaceOptions) {
-  let [mappedStart, mappedEnd, isChanged] = [NaN, NaN, false];
-  for (const { kind, leftStart, leftEnd, rightStart, rightEnd } of diffBlocks(to.data(), from.data(), options)) {
-    const isSame = kind === 'same';
-    const isInside = isSame && start >= rightStart && end <= rightEnd;
-    if (isInside || (start >= rightStart && start < rightEnd))
-      mappedStart = leftStart + (isSame ? start - rightStart : 0);
-    if (isInside || (end > rightStart && end <= rightEnd)) mappedEnd = isSame ? leftStart + end - rightStart : leftEnd;
-    isChanged ||= kind === 'changed' && start < rightEnd && rightStart < end;
-  }
-  if (!(mappedStart <= mappedEnd)) throw new HgError('INPUT', 'line range exceeds file size');
-  return { range: [mappedStart, mappedEnd] as LineRange, isChanged };
+/** A range that starts or ends within a changed block grows to take in all of that block's other side. */
+function startOnLeft({ kind, leftStart, rightStart }: DiffBlock, start: number): number {
+  return kind === 'same' ? leftStart + start - rightStart : leftStart;
 }
 
+function endOnLeft({ kind, leftStart, leftEnd, rightStart }: DiffBlock, end: number): number {
+  return kind === 'same' ? leftStart + end - rightStart : leftEnd;
+}
+
+/** Where a range of one version lies in another, and whether the two differ in it. */
+function mapRange(from: FileVersion, [start, end]: LineRange, to: FileVersion, options: WhitespaceOptions) {
+  const blocks = diffBlocks(to.data(), from.data(), options);
+  // This matters for an empty range at the edge of an unchanged block.
+  const holdsAll = ({ kind, rightStart, rightEnd }: DiffBlock) =>
+    kind === 'same' && rightStart <= start && end <= rightEnd;
+  const first = blocks.findLast((block) => holdsAll(block) || (block.rightStart <= start && start < block.rightEnd));
+  const last = blocks.findLast((block) => holdsAll(block) || (block.rightStart < end && end <= block.rightEnd));
+  const range: LineRange | undefined = first && last && [startOnLeft(first, start), endOnLeft(last, end)];
+  if (!range || range[0] > range[1]) throw new HgError('INPUT', 'line range exceeds file size');
+  const isChanged = blocks.some(
+    ({ kind, rightStart, rightEnd }) => kind === 'changed' && start < rightEnd && rightStart < end,
+  );
+  return { range, isChanged };
+}
+
+/** The versions that changed the range, latest first. */
 export function* rangeAncestors(
   start: FileVersion,
   range: LineRange,
   options: WhitespaceOptions,
 ): Generator<RangeVersion> {
   const queue = new VersionQueue<RangeVersion>();
-  for (
-    let current: RangeVersion | undefined = { version: start.introduced(), range };
-    current;
-    current = queue.take()
-  ) {
+  let current: RangeVersion | undefined = { version: start.introduced(), range };
+  while (current) {
     const parents = current.version.parents();
     let isChanged = !parents.length;
     for (const parent of parents) {
@@ -49,6 +57,7 @@ export function* rangeAncestors(
       if (mapped.range[0] < mapped.range[1]) queue.add(parent, { version: parent, range: mapped.range });
     }
     if (isChanged) yield current;
+    current = queue.take();
   }
 }
 

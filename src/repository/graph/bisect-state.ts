@@ -39,7 +39,8 @@ function computeSet(repo: Repository, name: string): Iterable<Rev> {
     case 'untested':
       return except(set('range'), set('pruned'));
     case 'ignored': {
-      const [belowGood, belowBad] = [new Set(ancestors(repo, good)), new Set(ancestors(repo, bad))];
+      const belowGood = new Set(ancestors(repo, good));
+      const belowBad = new Set(ancestors(repo, bad));
       return [
         ...except(belowBad, belowGood, set('range'), set('bads')),
         ...except(belowGood, belowBad, set('range'), set('goods')),
@@ -56,6 +57,7 @@ export function bisectSet(repo: Repository, name: string): ReadonlySet<Rev> {
   return getOrAdd(knownSets(repo), name, () => new Set(computeSet(repo, name)));
 }
 
+/** By the name of a set. The first set that has a changeset gives its label. */
 const LABELS = {
   good: 'good',
   bad: 'bad',

@@ -1,7 +1,8 @@
+/** Chooses the changeset that a bisection tests next. */
 import { HgError } from '../../foundation/base/errors';
 import type { Rev } from '../../foundation/base/types';
 import type { BisectState } from './bisect-state';
-import { ancestors, ancestryTest, descendants, lowest } from './graph';
+import { ancestorsWithin, ancestryTest, type Dag, descendants, lowest } from './graph';
 import type { Repository } from '../repository';
 
 export interface BisectStep {
@@ -14,47 +15,49 @@ export interface BisectStep {
 }
 
 /** The changesets after the earlier marks that lead up to the first of the later ones, ascending. */
-function suspects(repo: Repository, earlier: Rev[], later: Rev[]): Rev[] {
-  const [isAfter, isBefore] = [new Set(descendants(repo, earlier)), ancestryTest(repo, earlier)];
-  const isSuspect = (rev: Rev) => isAfter.has(rev) && !isBefore(rev);
-  return [
-    ...ancestors(
-      { length: repo.length, parents: (rev) => repo.parents(rev).filter(isSuspect) },
-      [lowest(later)].filter(isSuspect),
-    ),
-  ].reverse();
+function suspects(dag: Dag, earlier: Rev[], later: Rev[]): Rev[] {
+  const afterEarlier = new Set(descendants(dag, earlier));
+  const isCleared = ancestryTest(dag, earlier);
+  return ancestorsWithin(dag, [lowest(later)], (rev) => afterEarlier.has(rev) && !isCleared(rev)).reverse();
 }
 
-/** The changeset whose test rules out the most, whichever way it goes. */
-function bestSplit(repo: Repository, candidates: Rev[], skipped: ReadonlySet<Rev>): Rev {
-  const below = new Map<Rev, bigint>();
-  const sizes = new Map<Rev, number>();
-  let best = { rev: candidates[0]!, value: -1 };
+function countBits(bits: bigint): number {
+  return bits.toString(2).replaceAll('0', '').length;
+}
+
+/** The changeset whose test rules out the most, whichever way it goes. Of equally good ones, the lowest. */
+function bestSplit(dag: Dag, candidates: Rev[], skipped: ReadonlySet<Rev>): Rev {
+  // For each candidate, its ancestors among the candidates: a bit for each, and their count.
+  const lineages = new Map<Rev, { bits: bigint; size: number }>();
+  const half = Math.floor(candidates.length / 2);
+  let best = { rev: candidates[0]!, ruledOut: -1 };
   for (const [index, rev] of candidates.entries()) {
-    const parents = repo.parents(rev).filter((parent) => below.has(parent));
-    const set = parents.reduce((all, parent) => all | below.get(parent)!, 1n << BigInt(index));
-    const size = parents.length > 1 ? set.toString(2).replaceAll('0', '').length : (sizes.get(parents[0]!) ?? 0) + 1;
-    below.set(rev, set);
-    sizes.set(rev, size);
-    const value = Math.min(size, candidates.length - size);
-    if (value > best.value && !skipped.has(rev)) best = { rev, value };
-    if (best.value === candidates.length >> 1) break;
+    const parents = dag.parents(rev).flatMap((parent) => lineages.get(parent) ?? []);
+    const bits = parents.reduce((all, parent) => all | parent.bits, 1n << BigInt(index));
+    const size = parents.length > 1 ? countBits(bits) : (parents[0]?.size ?? 0) + 1;
+    lineages.set(rev, { bits, size });
+    const ruledOut = Math.min(size, candidates.length - size);
+    if (ruledOut > best.ruledOut && !skipped.has(rev)) best = { rev, ruledOut };
+    if (best.ruledOut === half) break;
   }
   return best.rev;
 }
 
+function contradiction(repo: Repository, good: Rev[], bad: Rev[]): HgError {
+  if (good.length === 1 && bad.length === 1 && good[0] !== bad[0])
+    return new HgError('ABORT', 'starting revisions are not directly related');
+  const rev = lowest(good);
+  return new HgError('ABORT', `inconsistent state, ${rev}:${repo.context(rev).shortName} is good and bad`);
+}
+
 export function nextBisectStep(repo: Repository, { good, bad, skip }: BisectState): BisectStep {
   const breaking = suspects(repo, good, bad);
-  const candidates = breaking.length ? breaking : suspects(repo, bad, good);
-  if (!candidates.length) {
-    if (good.length === 1 && bad.length === 1 && good[0] !== bad[0])
-      throw new HgError('ABORT', 'starting revisions are not directly related');
-    throw new HgError(
-      'ABORT',
-      `inconsistent state, ${lowest(good)}:${repo.context(lowest(good)).shortName} is good and bad`,
-    );
-  }
-  const [skipped, seeksGood] = [new Set(skip), !breaking.length];
-  if (candidates.slice(0, -1).every((rev) => skipped.has(rev))) return { revs: candidates, remaining: 0, seeksGood };
+  const seeksGood = !breaking.length;
+  const candidates = seeksGood ? suspects(repo, bad, good) : breaking;
+  if (!candidates.length) throw contradiction(repo, good, bad);
+  const skipped = new Set(skip);
+  // The last candidate is the marked changeset itself.
+  const untested = candidates.slice(0, -1);
+  if (untested.every((rev) => skipped.has(rev))) return { revs: candidates, remaining: 0, seeksGood };
   return { revs: [bestSplit(repo, candidates, skipped)], remaining: candidates.length, seeksGood };
 }

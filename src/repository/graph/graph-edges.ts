@@ -1,6 +1,7 @@
+/** The lines that a drawn graph has, where only some changesets are shown. */
 import { ascending, getOrAdd } from '../../foundation/base/collections';
 import type { Rev } from '../../foundation/base/types';
-import { ancestors, type Dag } from './graph';
+import { ancestors, type Dag, endingAt } from './graph';
 
 /** `indirect` skips changesets that are not shown, and `missing` leads to nothing that is shown. */
 export interface Edge {
@@ -10,8 +11,10 @@ export interface Edge {
 
 /** Gives each shown revision's edges. `floor` gives the lowest shown revision, and is asked only if a parent is not shown. */
 export function edgeFinder(dag: Dag, isShown: (rev: Rev) => boolean, floor: () => Rev): (rev: Rev) => Edge[] {
-  const hiddenPart: Dag = { length: dag.length, parents: (rev) => (isShown(rev) ? [] : dag.parents(rev)) };
-  const nearest = new Map<Rev, Rev[]>();
+  const unshownPart = endingAt(dag, isShown);
+  const known = new Map<Rev, Rev[]>();
+  const nearestShown = (rev: Rev) =>
+    getOrAdd(known, rev, () => [...ancestors(unshownPart, [rev], floor())].filter(isShown).reverse());
   return (rev) => {
     const parents = [...new Set(dag.parents(rev))];
     const edges = parents
@@ -19,9 +22,7 @@ export function edgeFinder(dag: Dag, isShown: (rev: Rev) => boolean, floor: () =
       .sort(ascending)
       .map((to): Edge => ({ to, kind: 'parent' }));
     for (const parent of parents.filter((one) => !isShown(one))) {
-      const reached = getOrAdd(nearest, parent, () =>
-        [...ancestors(hiddenPart, [parent], floor())].filter(isShown).reverse(),
-      );
+      const reached = nearestShown(parent);
       if (!reached.length) edges.push({ to: parent, kind: 'missing' });
       for (const to of reached) if (!edges.some((edge) => edge.to === to)) edges.push({ to, kind: 'indirect' });
     }

@@ -18,16 +18,30 @@ export function lowest(revs: Iterable<Rev>): Rev {
   return found;
 }
 
+/** The graph as a walk sees it that reaches the revisions that pass `isEnd`, but goes no further. */
+export function endingAt(dag: Dag, isEnd: (rev: Rev) => boolean): Dag {
+  return { length: dag.length, parents: (rev) => (isEnd(rev) ? [] : dag.parents(rev)) };
+}
+
 /** The revisions and their ancestors, descending, as far down as `stop`. */
 export function* ancestors(dag: Dag, revs: Iterable<Rev>, stop: Rev = NULL_REV): Generator<Rev> {
   const pending = new MaxHeap(revs);
-  for (let last = NaN; pending.size;) {
+  let previous = NaN;
+  while (pending.size) {
     const rev = pending.pop();
     if (rev < stop) return;
-    if (rev === last) continue;
-    yield (last = rev);
+    // Each child pushes its parent, and the heap gives such repeats one after the other.
+    if (rev === previous) continue;
+    previous = rev;
+    yield rev;
     for (const parent of dag.parents(rev)) pending.push(parent);
   }
+}
+
+/** Like `ancestors`, but only what passes `isWithin` and is reached through such revisions. */
+export function ancestorsWithin(dag: Dag, revs: Iterable<Rev>, isWithin: (rev: Rev) => boolean): Rev[] {
+  const part: Dag = { length: dag.length, parents: (rev) => dag.parents(rev).filter(isWithin) };
+  return [...ancestors(part, [...revs].filter(isWithin))];
 }
 
 /** Answers whether a revision is among some revisions' ancestors, walking only as far as each question needs. */
@@ -67,16 +81,19 @@ export function between(dag: Dag, roots: Iterable<Rev>, heads: Iterable<Rev>): R
   const candidates = [...ancestors(dag, heads, lowest(reached))].reverse();
   if (reached.has(NULL_REV))
     return candidates.length && candidates[0] !== NULL_REV ? [NULL_REV, ...candidates] : candidates;
-  return candidates.filter(
-    (rev) => (reached.has(rev) || dag.parents(rev).some((parent) => reached.has(parent))) && reached.add(rev),
-  );
+  const found: Rev[] = [];
+  for (const rev of candidates) {
+    if (!reached.has(rev) && !dag.parents(rev).some((parent) => reached.has(parent))) continue;
+    reached.add(rev);
+    found.push(rev);
+  }
+  return found;
 }
 
 /** The ancestors of `heads` that are not ancestors of `bases`, ascending. */
 export function onlyIn(dag: Dag, heads: Iterable<Rev>, bases: Iterable<Rev>): Rev[] {
   const isShared = ancestryTest(dag, bases);
-  const pruned: Dag = { length: dag.length, parents: (rev) => (isShared(rev) ? [] : dag.parents(rev)) };
-  return [...ancestors(pruned, heads, 0)].filter((rev) => !isShared(rev)).reverse();
+  return [...ancestors(endingAt(dag, isShared), heads, 0)].filter((rev) => !isShared(rev)).reverse();
 }
 
 /** The members that are no other member's parent, in the order given. */
@@ -102,34 +119,13 @@ export function independent(dag: Dag, revs: readonly Rev[]): Rev[] {
   return revs.filter((rev) => !isBelow(rev));
 }
 
-/** The common ancestors that have no common ancestor above them, descending. */
+/** The common ancestors that are no other common ancestor's ancestor, descending. */
 export function commonAncestorHeads(dag: Dag, left: Rev, right: Rev): Rev[] {
-  const [LEFT, RIGHT, BELOW_RESULT] = [1, 2, 4];
   if (left === NULL_REV || right === NULL_REV) return [];
-  if (left === right) return [left];
-  const marks = new Map([
-    [left, LEFT],
-    [right, RIGHT],
-  ]);
-  const pending = new MaxHeap(marks.keys());
-  const heads: Rev[] = [];
-  for (let open = 2; open > 0;) {
-    const rev = pending.pop();
-    let mark = marks.get(rev)!;
-    if (!(mark & BELOW_RESULT)) open--;
-    if (mark === (LEFT | RIGHT)) {
-      heads.push(rev);
-      mark |= BELOW_RESULT;
-    }
-    for (const parent of dag.parents(rev)) {
-      const before = marks.get(parent);
-      if (before === undefined) pending.push(parent);
-      const after = (before ?? 0) | mark;
-      open += Number(!(after & BELOW_RESULT)) - Number(before !== undefined && !(before & BELOW_RESULT));
-      marks.set(parent, after);
-    }
-  }
-  return heads;
+  // Every path down from one side meets the other side's history at a common ancestor, or not at all.
+  const isShared = ancestryTest(dag, [left]);
+  const meetingPoints = [...ancestors(endingAt(dag, isShared), [right])].filter(isShared);
+  return independent(dag, meetingPoints);
 }
 
 /** Of several candidates, those with the longest path to a root. */

@@ -12,7 +12,8 @@ export const topologicalHeads = derived((repo): Rev[] => {
   for (let rev = repo.length - 1; rev >= 0; rev--) {
     if (!repo.isVisible(rev)) continue;
     if (!hasChild[rev]) heads.push(rev);
-    hasChild[index.p1(rev)] = hasChild[index.p2(rev)] = 1;
+    hasChild[index.p1(rev)] = 1;
+    hasChild[index.p2(rev)] = 1;
   }
   return heads.length ? heads : [NULL_REV];
 });

@@ -1,4 +1,4 @@
-/** A changelog that is gone or cut short reads like a shorter history. Other files give the loss away. */
+/** A changelog that is gone or cut short reads like a shorter history. The manifest and the dirstate show the loss. */
 import { attempt } from '../../foundation/base/errors';
 import { type ByteString, NULL_NODE } from '../../foundation/base/types';
 import type { Repository } from '../repository';
@@ -11,7 +11,7 @@ function hasSignsOfHistory(repo: Repository): boolean {
 /** A manifest links to the changeset that brought it. */
 function hasLaterManifests(repo: Repository): boolean {
   const { store } = repo.layout;
-  // Looking would cost a download.
+  // For a repository on a server, this check would download the manifest's index.
   if (store.vfs.isRemote?.(store.path)) return false;
   const index = attempt(() => repo.store.manifestLog.index, 'CORRUPT');
   return !!index?.length && index.link(index.length - 1) >= repo.length;
@@ -22,7 +22,7 @@ export function lostHistory(repo: Repository): ByteString | undefined {
   const { store } = repo.layout;
   const changelog = store.join('00changelog.i');
   if (repo.changelog.isCutShort) return `the changelog is cut short, and its last changesets are lost: ${changelog}`;
-  // A transaction writes the changelog last.
+  // An unfinished transaction has manifests without changesets, since it writes the changelog last.
   if (store.has('journal')) return undefined;
   if (!repo.length) return hasSignsOfHistory(repo) ? `the changelog is missing or empty: ${changelog}` : undefined;
   return hasLaterManifests(repo)

@@ -14,11 +14,8 @@ export function bookmarksFolder({ layout }: Pick<Repository, 'layout'>): Folder 
 
 const readBookmarks = derived((repo) => {
   const bookmarks = new Map<ByteString, Rev>();
-  for (const line of bookmarksFolder(repo)
-    .readString('bookmarks')
-    .split('\n')
-    .map((raw) => trim(raw))
-    .filter(Boolean)) {
+  const lines = bookmarksFolder(repo).readString('bookmarks').split('\n');
+  for (const line of lines.map((raw) => trim(raw)).filter(Boolean)) {
     const [node, name] = splitOnce(line, ' ');
     if (name === undefined || !/^([\da-f]{2})+$/i.test(node)) {
       const file = repo.layout.requirements.has('bookmarksinstore') ? '.hg/store/bookmarks' : '.hg/bookmarks';

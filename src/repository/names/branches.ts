@@ -1,3 +1,4 @@
+/** The heads of the named branches. */
 import { ascending, byKey, getOrAdd } from '../../foundation/base/collections';
 import { type ByteString, NULL_REV, type Rev } from '../../foundation/base/types';
 import { DEFAULT_BRANCH } from '../store/changelog';
@@ -43,7 +44,7 @@ export function computeBranches(
   }
   const branches = new Map<ByteString, Branch>();
   for (const [name, revsWithoutChild] of candidates) {
-    // A branch that was left and taken up again has a descendant on it that is not a child.
+    // Where a branch was left and taken up again, a changeset without a child on it may still have a descendant on it.
     const heads = independent(repo, [...revsWithoutChild].sort(ascending));
     const openHeads = heads.filter((rev) => !closed.has(rev));
     branches.set(repo.ui.encoding.toLocal(name), { heads, openHeads, tip: openHeads.at(-1) ?? heads.at(-1)! });
@@ -51,27 +52,48 @@ export function computeBranches(
   return branches;
 }
 
-/** A cache has a line of `node o|c name` for each open or closed head. One that is behind is still a start. */
-function cachedHeads(repo: Repository): [tip: Rev, heads: KnownHeads] {
-  for (const name of ['branch2-visible', 'branch2-served', 'branch2-base']) {
-    const { tip, lines = [] } = readCache(repo, name) ?? {};
-    const heads = noHeads();
-    const isSound = lines.every((line) => {
-      const rev = repo.changelog.findRev(line.slice(0, 40)) ?? NULL_REV;
-      getOrAdd(heads.candidates, line.slice(43), () => new Set()).add(rev);
-      if (line[41] === 'c') heads.closed.add(rev);
-      return rev !== NULL_REV;
-    });
-    if (tip !== undefined && lines.length && isSound) return [tip, heads];
+/** A line of a branch cache is `NODE o NAME` for an open head, or `NODE c NAME` for a closed one. */
+const NODE_LENGTH = 40;
+const STATE_AT = NODE_LENGTH + 1;
+const NAME_AT = STATE_AT + 2;
+
+const OWN_CACHE = 'branch2-visible';
+/** `hg` writes one for each view of the repository. Each covers no more than the one before it. */
+const USABLE_CACHES = [OWN_CACHE, 'branch2-served', 'branch2-base'];
+
+/** Undefined if a line names an unknown changeset. */
+function parseHeads(repo: Repository, lines: ByteString[]): KnownHeads | undefined {
+  const heads = noHeads();
+  for (const line of lines) {
+    const rev = repo.changelog.findRev(line.slice(0, NODE_LENGTH)) ?? NULL_REV;
+    if (rev === NULL_REV) return undefined;
+    getOrAdd(heads.candidates, line.slice(NAME_AT), () => new Set()).add(rev);
+    if (line[STATE_AT] === 'c') heads.closed.add(rev);
   }
-  return [NULL_REV, noHeads()];
+  return heads;
+}
+
+function formatHeads(repo: Repository, [name, { heads, openHeads }]: [ByteString, Branch]): ByteString[] {
+  const storedName = repo.ui.encoding.fromLocal(name);
+  return heads.map((rev) => `${repo.node(rev)} ${openHeads.includes(rev) ? 'o' : 'c'} ${storedName}`);
+}
+
+/** A cache that was made for an earlier tip still serves: only the revisions after that need reading. */
+function cachedHeads(repo: Repository): { tip: Rev; heads: KnownHeads } {
+  for (const name of USABLE_CACHES) {
+    const cache = readCache(repo, name);
+    const heads = cache?.lines.length ? parseHeads(repo, cache.lines) : undefined;
+    if (cache && heads) return { tip: cache.tip, heads };
+  }
+  return { tip: NULL_REV, heads: noHeads() };
 }
 
 export const branchesOf = derived((repo): ReadonlyMap<ByteString, Branch> => {
-  const [tip, known] = cachedHeads(repo);
-  const branches = computeBranches(repo, repo.revs(tip + 1), known);
-  const describe = ([name, { heads, openHeads }]: [ByteString, Branch]) =>
-    heads.map((rev) => `${repo.node(rev)} ${openHeads.includes(rev) ? 'o' : 'c'} ${repo.ui.encoding.fromLocal(name)}`);
-  if (tip !== repo.tip) writeCache(repo, 'branch2-visible', [...branches].sort(byKey).flatMap(describe));
+  const { tip, heads } = cachedHeads(repo);
+  const branches = computeBranches(repo, repo.revs(tip + 1), heads);
+  if (tip !== repo.tip) {
+    const lines = [...branches].sort(byKey).flatMap((branch) => formatHeads(repo, branch));
+    writeCache(repo, OWN_CACHE, lines);
+  }
   return branches;
 });

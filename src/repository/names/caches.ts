@@ -10,22 +10,30 @@ import { hiddenRevs } from '../obsolescence/visibility';
 
 const isCacheable = (repo: Repository) => repo.length > 0 && !obsoleteRevs(repo).size && !hiddenRevs(repo).size;
 
+/** The first line of a tags cache is `REV NODE`, and that of a branch cache `NODE REV`. */
+const startsWithRev = (name: string) => name.startsWith('tags');
+
+/** The tip that a cache was made for, if this repository has that changeset under that number. */
+function parseHeader(repo: Repository, name: string, header: ByteString): Rev | undefined {
+  const fields = header.split(' ');
+  if (fields.length !== 2) return undefined;
+  const [number, node] = startsWithRev(name) ? fields : fields.reverse();
+  const tip = Number(number);
+  const exists = Number.isInteger(tip) && tip >= 0 && tip < repo.length;
+  return exists && repo.node(tip) === node ? tip : undefined;
+}
+
 /** The cache's lines, and the last revision that they cover. Undefined if it is absent or of another history. */
 export function readCache(repo: Repository, name: string): { tip: Rev; lines: ByteString[] } | undefined {
   if (!isCacheable(repo)) return undefined;
   const [header = '', ...lines] = splitLines(repo.layout.source.readString(`cache/${name}`));
-  const fields = header.split(' ');
-  const [node, tip] = name.startsWith('tags') ? [fields[1], Number(fields[0])] : [fields[0], Number(fields[1])];
-  return fields.length === 2 && Number.isInteger(tip) && tip >= 0 && tip < repo.length && repo.node(tip) === node
-    ? { tip, lines }
-    : undefined;
+  const tip = parseHeader(repo, name, header);
+  return tip === undefined ? undefined : { tip, lines };
 }
 
 export function writeCache(repo: Repository, name: string, lines: ByteString[]): void {
   if (!isCacheable(repo)) return;
-  const tip = [repo.node(repo.tip), repo.tip];
-  repo.store.files.caches!.write(
-    name,
-    `${[(name.startsWith('tags') ? tip.reverse() : tip).join(' '), ...lines].join('\n')}\n`,
-  );
+  const { tip } = repo;
+  const header = startsWithRev(name) ? `${tip} ${repo.node(tip)}` : `${repo.node(tip)} ${tip}`;
+  repo.store.files.caches!.write(name, `${[header, ...lines].join('\n')}\n`);
 }

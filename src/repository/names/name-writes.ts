@@ -5,17 +5,17 @@ import { parseInteger, quote, trim } from '../../foundation/base/strings';
 import { type ByteString, NULL_REV, type Rev } from '../../foundation/base/types';
 import type { Journal } from '../store/journal';
 import { activeBookmark, bookmarksFolder, bookmarksOf } from './bookmarks';
-import { ancestors, descendants, isAncestor } from '../graph/graph';
+import { ancestorsWithin, descendants, isAncestor } from '../graph/graph';
 import { allSuccessors } from '../obsolescence/obsolescence';
 import { phaseOf, phasesOf, PUBLIC } from './phases';
 import type { Repository } from '../repository';
 
 export interface Transaction {
   readonly journal: Journal;
-  /** What moved, from where to where, for the hooks. */
+  /** For the hooks: where each bookmark and phase was when the transaction began, and where it is now. */
   readonly bookmarkMoves: Map<ByteString, [from: Rev | undefined, to: Rev | undefined]>;
   readonly phaseMoves: Map<Rev, [from: number | undefined, to: number]>;
-  /** What the hooks of the transaction are told besides, such as where changesets came from. */
+  /** Further arguments for the transaction's hooks, such as where changesets came from. */
   readonly hookArguments: Record<string, ByteString | number | undefined>;
   /** Each runs once the transaction has taken effect, to tell the user of it. */
   readonly reports: (() => void)[];
@@ -46,7 +46,8 @@ export function moveBookmarks(
   const bookmarks = new Map(bookmarksOf(repo));
   const active = activeBookmark(repo);
   for (const [name, rev] of moves) {
-    transaction.bookmarkMoves.set(name, [(transaction.bookmarkMoves.get(name) ?? [bookmarks.get(name)])[0], rev]);
+    const earlierMove = transaction.bookmarkMoves.get(name);
+    transaction.bookmarkMoves.set(name, [earlierMove ? earlierMove[0] : bookmarks.get(name), rev]);
     if (rev === undefined) bookmarks.delete(name);
     else bookmarks.set(name, rev);
   }
@@ -62,7 +63,7 @@ export function moveBookmarks(
   repo.invalidate();
 }
 
-/** Whether a bookmark may move there unasked: to a descendant, or to what a rewrite made of it. */
+/** Whether a bookmark may move there without `--force`: to a descendant, or to what a rewrite made of it. */
 export function isForwardMove(repo: Repository, from: Rev, to: Rev): boolean {
   const successors = [...allSuccessors(repo, [repo.node(from)])].flatMap((node) => repo.unfiltered.findRev(node) ?? []);
   return from !== to && [from, ...successors].some((rev) => isAncestor(repo, rev, to));
@@ -99,7 +100,8 @@ export function activeBookmarkMoves(
 function writePhases(repo: Repository, transaction: Transaction, revs: Iterable<Rev>, phase: number): void {
   const phases = phasesOf(repo.unfiltered).slice();
   for (const rev of revs) {
-    transaction.phaseMoves.set(rev, [(transaction.phaseMoves.get(rev) ?? [phases[rev]])[0], phase]);
+    const earlierMove = transaction.phaseMoves.get(rev);
+    transaction.phaseMoves.set(rev, [earlierMove ? earlierMove[0] : phases[rev], phase]);
     phases[rev] = phase;
   }
   const isRoot = (rev: Rev) =>
@@ -116,13 +118,7 @@ export function tidyPhases(repo: Repository, transaction: Transaction): void {
 
 /** Makes changesets, and so their ancestors, at least as public as a phase. */
 export function advancePhase(repo: Repository, transaction: Transaction, revs: Iterable<Rev>, phase: number): void {
-  const isAbove = (rev: Rev) => phaseOf(repo, rev) > phase;
-  const moved = [
-    ...ancestors(
-      { length: repo.length, parents: (rev) => repo.parents(rev).filter(isAbove) },
-      [...revs].filter(isAbove),
-    ),
-  ];
+  const moved = ancestorsWithin(repo, revs, (rev) => phaseOf(repo, rev) > phase);
   if (moved.length) writePhases(repo, transaction, moved, phase);
 }
 

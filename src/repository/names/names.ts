@@ -13,7 +13,7 @@ import {
 import { AMBIGUOUS, NOT_FOUND } from '../../foundation/kernel/nodemap';
 import { bookmarksAt, bookmarksOf } from './bookmarks';
 import { branchesOf } from './branches';
-import { isEvolutionEnabled, successorSets } from '../obsolescence/obsolescence';
+import { isEvolutionEnabled, type SuccessorSet, successorSets } from '../obsolescence/obsolescence';
 import type { Repository } from '../repository';
 import { tagsAt, tagsOf } from './tags';
 import { workingParentRevs } from '../working-parents';
@@ -57,13 +57,19 @@ export const namespaces = new Map<string, Namespace>([
   ],
 ]);
 
+/** The null revision and the working directory have nodes too, though the changelog has neither. */
+function virtualRevByPrefix(prefix: ByteString): Rev | undefined {
+  if (NULL_NODE.startsWith(prefix)) return NULL_REV;
+  return WORKING_NODE.startsWith(prefix) ? WORKING_REV : undefined;
+}
+
 /** Hidden changesets count too, so that a prefix does not change its meaning with `--hidden`. */
 export function findByPrefix(repo: Repository, prefix: ByteString): Rev | 'ambiguous' | undefined {
   if (!/^[\da-f]{1,40}$/i.test(prefix)) return undefined;
   const found = repo.changelog.findPrefix(prefix);
-  const special = NULL_NODE.startsWith(prefix) ? NULL_REV : WORKING_NODE.startsWith(prefix) ? WORKING_REV : undefined;
-  if (found === NOT_FOUND) return special;
-  return found === AMBIGUOUS || special !== undefined ? 'ambiguous' : found;
+  const virtual = virtualRevByPrefix(prefix);
+  if (found === NOT_FOUND) return virtual;
+  return found === AMBIGUOUS || virtual !== undefined ? 'ambiguous' : found;
 }
 
 /** The shortest prefix that is neither ambiguous nor a revision number. */
@@ -76,15 +82,16 @@ export function shortestPrefix(repo: Repository, node: NodeId, minimum = 1): Byt
   return node;
 }
 
+function whyHidden(sets: SuccessorSet[]): ByteString {
+  if (sets.length > 1) return 'has diverged';
+  const [first, second, ...more] = sets[0]?.nodes.map(shortNode) ?? [];
+  if (second) return `was split as: ${first}, ${second}${more.length ? ` and ${more.length} more` : ''}`;
+  return first ? `was rewritten as: ${first}` : 'is pruned';
+}
+
 function hiddenError(repo: Repository, symbol: ByteString, rev: Rev): HgError {
   const sets = successorSets(repo.unfiltered, repo.node(rev));
-  const [first, second, ...more] = sets[0]?.nodes.map(shortNode) ?? [];
-  let fate = '';
-  if (isEvolutionEnabled(repo.ui.config)) {
-    if (sets.length > 1) fate = ' has diverged';
-    else if (second) fate = ` was split as: ${first}, ${second}${more.length ? ` and ${more.length} more` : ''}`;
-    else fate = first ? ` was rewritten as: ${first}` : ' is pruned';
-  }
+  const fate = isEvolutionEnabled(repo.ui.config) ? ` ${whyHidden(sets)}` : '';
   return new HgError(
     'HIDDEN_REVISION',
     `hidden revision '${symbol}'${fate}`,

@@ -1,7 +1,7 @@
 /** `store/phaseroots` has a line of `phase node` for each changeset whose phase is higher than its parents'. */
 import { toByteString } from '../../foundation/base/bytes';
 import { splitLines, words } from '../../foundation/base/strings';
-import { NULL_REV, type Rev, WORKING_REV } from '../../foundation/base/types';
+import { type ByteString, NULL_REV, type Rev, WORKING_REV } from '../../foundation/base/types';
 import { HgError } from '../../foundation/base/errors';
 import { addOnsOf } from '../add-ons';
 import { noteDamage } from '../integrity/damage';
@@ -9,7 +9,11 @@ import { derived } from '../derived';
 import { lowest } from '../graph/graph';
 import type { Repository } from '../repository';
 
-export const [PUBLIC, DRAFT, SECRET, ARCHIVED, INTERNAL] = [0, 1, 2, 32, 96];
+export const PUBLIC = 0;
+export const DRAFT = 1;
+export const SECRET = 2;
+export const ARCHIVED = 32;
+export const INTERNAL = 96;
 
 export const PHASE_NAMES = new Map([
   [PUBLIC, 'public'],
@@ -19,20 +23,24 @@ export const PHASE_NAMES = new Map([
   [INTERNAL, 'internal'],
 ]);
 
-/** The phase of each revision. */
+const ROOT_LINE = /^\d+ [\da-f]{40}$/;
+
+/** The fields of each line of `phaseroots`, unchecked. */
+function readRootLines(repo: Repository): [phase?: ByteString | number, node?: ByteString][] {
+  const stored = repo.layout.store.read('phaseroots');
+  if (stored) return splitLines(toByteString(stored)).map((line) => words(line) as [ByteString?, ByteString?]);
+  return addOnsOf(repo).flatMap((addOn) => addOn.defaultPhaseRoots?.() ?? []);
+}
+
+/** The phase of each revision: the highest of any root among its ancestors. */
 export const phasesOf = derived((repo): Uint8Array => {
   const phases = new Uint8Array(repo.length);
   const roots: Rev[] = [];
-  const stored = repo.layout.store.read('phaseroots');
-  const records = stored
-    ? splitLines(toByteString(stored)).map((line) => words(line))
-    : addOnsOf(repo).flatMap((addOn) => addOn.defaultPhaseRoots?.() ?? []);
-  for (const [phase, node] of records) {
-    if (phase && !/^\d+ [\da-f]{40}$/.test(`${phase} ${node}`))
-      noteDamage(repo, 'phases', 'malformed line in phaseroots');
+  for (const [phase, node] of readRootLines(repo)) {
+    if (phase && !ROOT_LINE.test(`${phase} ${node}`)) noteDamage(repo, 'phases', 'malformed line in phaseroots');
     const rev = node ? repo.changelog.findRev(node) : undefined;
     if (rev === undefined || rev === NULL_REV) continue;
-    phases[rev] = Math.max(phases[rev]!, Number(phase) || 0);
+    phases[rev] = Math.max(phases[rev]!, Number(phase) || PUBLIC);
     roots.push(rev);
   }
   const { index } = repo.changelog;

@@ -1,5 +1,5 @@
 /** `.hgtags` and `.hg/localtags` have lines of `node name`. A later line moves a tag, and the null node removes it. */
-import { getOrAdd } from '../../foundation/base/collections';
+import { byKey, getOrAdd } from '../../foundation/base/collections';
 import { splitLines, splitOnce, trim } from '../../foundation/base/strings';
 import type { ByteString, NodeId } from '../../foundation/base/types';
 
@@ -16,13 +16,32 @@ export function parseTagFile(text: ByteString): TagHistories {
   return histories;
 }
 
-/** Adds a newer file's tags. The older value stays only where it superseded the newer one, and not the reverse. */
+/** The nodes that a tag had before its present one. */
+const pastOf = (history: NodeId[]) => history.slice(0, -1);
+
+const hasMovedOnFrom = (history: NodeId[], other: NodeId[]) => pastOf(history).includes(other.at(-1)!);
+
+/** Where each side has moved the tag away from the other's node, the side that moved it more often decides. */
+function overrules(older: NodeId[], newer: NodeId[]): boolean {
+  return hasMovedOnFrom(older, newer) && (!hasMovedOnFrom(newer, older) || older.length > newer.length);
+}
+
+function joinHistories(older: NodeId[], newer: NodeId[]): NodeId[] {
+  const past = pastOf(newer);
+  const onlyInOlder = pastOf(older).filter((node) => !past.includes(node));
+  const winner = overrules(older, newer) ? older : newer;
+  return [...past, ...onlyInOlder, winner.at(-1)!];
+}
+
+/** Adds the tags of a newer head's file. They win, unless an older head has already moved a tag away from that node. */
 export function mergeTags(all: TagHistories, newer: TagHistories): void {
   for (const [name, history] of newer) {
-    const [node, past] = [history.at(-1)!, history.slice(0, -1)];
-    const known = all.get(name) ?? [node];
-    const [knownNode, knownPast] = [known.at(-1)!, known.slice(0, -1)];
-    const keepsKnown = knownPast.includes(node) && (!past.includes(knownNode) || knownPast.length > past.length);
-    all.set(name, [...past, ...knownPast.filter((old) => !past.includes(old)), keepsKnown ? knownNode : node]);
+    const older = all.get(name);
+    all.set(name, older ? joinHistories(older, history) : history);
   }
+}
+
+/** Sorted by name. */
+export function formatTagLines(histories: TagHistories): ByteString[] {
+  return [...histories].sort(byKey).flatMap(([name, nodes]) => nodes.map((node) => `${node} ${name}`));
 }

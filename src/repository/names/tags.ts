@@ -5,9 +5,9 @@ import { addOnsOf } from '../add-ons';
 import { damageTo, readPastDamage } from '../integrity/damage';
 import { derived } from '../derived';
 import type { Repository } from '../repository';
-import { mergeTags, parseTagFile, type TagHistories } from './tag-file';
+import { formatTagLines, mergeTags, parseTagFile, type TagHistories } from './tag-file';
 import { topologicalHeads } from '../graph/topology';
-import { byKey, getOrAdd } from '../../foundation/base/collections';
+import { getOrAdd } from '../../foundation/base/collections';
 import { readCache, writeCache } from './caches';
 
 export interface Tag {
@@ -33,11 +33,7 @@ function readHeads(repo: Repository, histories: TagHistories): void {
   const heads = filelog.length ? topologicalHeads(repo).toReversed() : [repo.tip];
   for (const head of heads) readPastDamage(repo, 'tags', () => readHead(head));
   if (!filelog.length || damageTo(repo, 'tags')) return;
-  writeCache(
-    repo,
-    CACHE,
-    [...histories].sort(byKey).flatMap(([name, nodes]) => nodes.map((node) => `${node} ${name}`)),
-  );
+  writeCache(repo, CACHE, formatTagLines(histories));
 }
 
 /** The tags in the `.hgtags` of every head. */
@@ -49,7 +45,7 @@ export const globalTagHistories = derived((repo): TagHistories => {
   return histories;
 });
 
-/** A node may be of a changeset that is absent or hidden. */
+/** Every tag's node, also where that changeset is absent or hidden. */
 const taggedNodes = derived((repo) => {
   const { encoding } = repo.ui;
   const histories = new Map(globalTagHistories(repo));
@@ -78,7 +74,7 @@ export const tagsOf = derived((repo): ReadonlyMap<ByteString, Tag> => {
   return tags;
 });
 
-/** Showing a few changesets need not look up every tag's revision. */
+/** Tags by the first bytes of their nodes, so that showing a few changesets need not look up every tag's revision. */
 const tagsByKey = derived((repo) => {
   const found = new Map<number, [ByteString, NodeId][]>();
   for (const [name, { node }] of taggedNodes(repo)) getOrAdd(found, keyOfPrefix(node), () => []).push([name, node]);

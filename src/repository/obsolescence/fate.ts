@@ -1,12 +1,14 @@
 /** Says in words what became of an obsolete changeset. */
 import { byKey } from '../../foundation/base/collections';
-import { formatDate } from '../../foundation/base/date-format';
+import { formatDate, type HgDate } from '../../foundation/base/date-format';
 import { quote } from '../../foundation/base/strings';
 import { type ByteString, type NodeId, type Rev, shortNode } from '../../foundation/base/types';
+import type { Ui } from '../../foundation/ui/ui';
 import type { Marker } from '../store/obsstore';
 import { markersOf, obsoleteRevs, type SuccessorSet, successorSets } from './obsolescence';
 import type { Repository } from '../repository';
 
+/** The nearest successors of an obsolete changeset. One that was pruned gets sets without nodes. */
 export function fatesOf(repo: Repository, rev: Rev): SuccessorSet[] {
   if (!obsoleteRevs(repo).has(rev)) return [];
   const node = repo.node(rev);
@@ -28,25 +30,36 @@ export function markerValues(markers: Iterable<Marker>, key: 'user' | 'operation
   return [...new Set([...markers].map(({ metadata }) => metadata.get(key) ?? ''))].filter(Boolean).sort();
 }
 
+/** Empty if only the current user is behind the markers, unless the output is verbose. */
+function authorsClause(ui: Ui, markers: Set<Marker>): ByteString {
+  const users = markerValues(markers, 'user').map((user) => ui.encoding.toLocal(user));
+  const me = ui.host.env.HGUSER ?? ui.config.value('ui.username') ?? ui.host.env.EMAIL;
+  const isShown = users.length > 0 && !ui.isQuiet && (ui.isVerbose || users.some((user) => user !== me));
+  return isShown ? `by ${users.join(', ')}` : '';
+}
+
+function datesClause(markers: Set<Marker>): ByteString {
+  const dates = [...markers].map(({ date }) => date).sort((left, right) => left.time - right.time);
+  const first = dates[0];
+  const last = dates.at(-1);
+  if (!first || !last) return '';
+  const show = (date: HgDate) => formatDate(date, '%Y-%m-%d %H:%M %1%2');
+  return first.time === last.time ? `(at ${show(first)})` : `(between ${show(first)} and ${show(last)})`;
+}
+
+/** Such as `rewritten using amend as 3:0123456789ab by alice`. */
 export function describeFate(repo: Repository, { nodes, markers }: SuccessorSet): ByteString {
   const { ui } = repo;
   const name = (node: NodeId) => `${repo.findRev(node)}:${ui.isDebug ? node : shortNode(node)}`;
   const operations = markerValues(markers, 'operation');
-  const users = markerValues(markers, 'user').map((user) => ui.encoding.toLocal(user));
-  const me = ui.host.env.HGUSER ?? ui.config.value('ui.username') ?? ui.host.env.EMAIL;
-  const showsUsers = users.length && !ui.isQuiet && (ui.isVerbose || users.some((user) => user !== me));
-  const dates = [...markers].map(({ date }) => date).sort((left, right) => left.time - right.time);
-  const [first, last] = [dates[0], dates.at(-1)].map((date) => date && formatDate(date, '%Y-%m-%d %H:%M %1%2'));
-  const parts = [
+  const clauses = [
     fateVerb(nodes.length),
-    operations.length && `using ${operations.join(', ')}`,
-    nodes.length && `as ${nodes.map(name).join(', ')}`,
-    showsUsers && `by ${users.join(', ')}`,
-    ui.isVerbose &&
-      first &&
-      (dates[0]!.time === dates.at(-1)!.time ? `(at ${first})` : `(between ${first} and ${last})`),
+    operations.length ? `using ${operations.join(', ')}` : '',
+    nodes.length ? `as ${nodes.map(name).join(', ')}` : '',
+    authorsClause(ui, markers),
+    ui.isVerbose ? datesClause(markers) : '',
   ];
-  return parts.filter(Boolean).join(' ');
+  return clauses.filter(Boolean).join(' ');
 }
 
 /** A marker in full, on one line. */

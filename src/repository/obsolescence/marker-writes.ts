@@ -4,16 +4,19 @@ import type { NodeId } from '../../foundation/base/types';
 import { formatMarker, type Marker } from '../store/obsstore';
 import type { Transaction } from '../names/name-writes';
 import { markersOf } from './obsolescence';
-import { Repository } from '../repository';
+import type { Repository } from '../repository';
+
+/** The first byte of `store/obsstore`. A file of an older version is written anew in this one. */
+const FORMAT_VERSION = 1;
 
 /** Adds the markers that the repository lacks. */
 export function addMarkers(repo: Repository, transaction: Transaction, markers: Marker[]): void {
   const known = new Set(markersOf(repo).all.map(formatMarker));
   const fresh = [...new Set(markers.map(formatMarker))].filter((marker) => !known.has(marker));
   if (!fresh.length) return;
-  const isCurrentVersion = repo.layout.store.read('obsstore')?.[0] === 1;
+  const isCurrentVersion = repo.layout.store.read('obsstore')?.[0] === FORMAT_VERSION;
   if (isCurrentVersion) transaction.journal.append('obsstore', toBytes(fresh.join('')));
-  else transaction.journal.replace('', 'obsstore', ['\x01', ...known, ...fresh].join(''));
+  else transaction.journal.replace('', 'obsstore', [String.fromCharCode(FORMAT_VERSION), ...known, ...fresh].join(''));
   transaction.hookArguments.new_obsmarkers = Number(transaction.hookArguments.new_obsmarkers ?? 0) + fresh.length;
   repo.invalidate();
 }

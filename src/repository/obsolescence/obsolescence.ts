@@ -8,6 +8,9 @@ import { derived } from '../derived';
 import { ancestryTest, descendants } from '../graph/graph';
 import { phaseOf, PUBLIC } from '../names/phases';
 import type { Repository } from '../repository';
+import { outcomesOf, type SuccessorSet } from './successor-sets';
+
+export type { SuccessorSet };
 
 export function isEvolutionEnabled(
   config: Config,
@@ -19,6 +22,7 @@ export function isEvolutionEnabled(
   return settings.some((setting) => setting === option || /^(all|1|yes|true|on|always)$/i.test(setting));
 }
 
+/** The layouts of the repositories for which the warning about unexpected markers was shown. */
 const warned = new WeakSet<object>();
 
 const readMarkers = derived((repo) => {
@@ -28,7 +32,8 @@ const readMarkers = derived((repo) => {
     warned.add(repo.layout);
     repo.ui.warn(`obsolete feature not enabled but ${all.length} markers found!\n`);
   }
-  const [byPredecessor, bySuccessor] = [new Map<NodeId, Marker[]>(), new Map<NodeId, Marker[]>()];
+  const byPredecessor = new Map<NodeId, Marker[]>();
+  const bySuccessor = new Map<NodeId, Marker[]>();
   for (const marker of all) {
     getOrAdd(byPredecessor, marker.predecessor, () => []).push(marker);
     for (const successor of marker.successors) getOrAdd(bySuccessor, successor, () => []).push(marker);
@@ -52,10 +57,12 @@ export const obsoleteRevs = troubleSet((repo) =>
     .filter((rev) => phaseOf(repo, rev) !== PUBLIC),
 );
 
+/** Changesets that are not obsolete, but descend from one that is. */
 export const orphanRevs = troubleSet((repo) =>
   [...descendants(repo, obsoleteRevs(repo))].filter((rev) => !obsoleteRevs(repo).has(rev)),
 );
 
+/** Obsolete changesets that no orphan descends from. */
 export const extinctRevs = troubleSet((repo) => {
   const isNeeded = ancestryTest(repo, orphanRevs(repo));
   return [...obsoleteRevs(repo)].filter((rev) => !isNeeded(rev));
@@ -86,46 +93,14 @@ export function allSuccessors(repo: Repository, nodes: Iterable<NodeId>): Set<No
   );
 }
 
-/** One way in which a changeset was rewritten: what it became, and the markers on the way. */
-export interface SuccessorSet {
-  nodes: NodeId[];
-  markers: Set<Marker>;
-}
-
-/** With `closest`, the way ends at the first visible successor and not at the last. */
+/** With `closest`, a chain of rewrites ends at its first visible successor and not at its last. */
 export function successorSets(repo: Repository, start: NodeId, closest = false): SuccessorSet[] {
-  const known = new Map<NodeId, SuccessorSet[]>();
-  const visit = (node: NodeId): SuccessorSet[] => {
-    const markers = markersOf(repo).byPredecessor.get(node);
-    const isPresent = repo.findRev(node) !== undefined;
-    if (!markers || (closest && isPresent && node !== start))
-      return isPresent ? [{ nodes: [node], markers: new Set() }] : [];
-    if (known.has(node)) return known.get(node)!;
-    // A cycle of markers ends here, as if the node were pruned.
-    known.set(node, []);
-    const ordered = markers.toSorted((left, right) => (left.successors.join() < right.successors.join() ? -1 : 1));
-    const sets = ordered.flatMap((marker) => {
-      let combined: SuccessorSet[] = [{ nodes: [], markers: new Set([marker]) }];
-      for (const endings of marker.successors.map(visit).filter((found) => found.length)) {
-        combined = combined.flatMap((head) =>
-          endings.map((tail) => ({
-            nodes: [...new Set([...head.nodes, ...tail.nodes])],
-            markers: new Set([...head.markers, ...tail.markers]),
-          })),
-        );
-      }
-      return combined.filter(({ nodes }) => nodes.length);
-    });
-    const kept: SuccessorSet[] = [];
-    for (const set of sets.sort((left, right) => right.nodes.length - left.nodes.length)) {
-      const larger = kept.find(({ nodes }) => set.nodes.every((member) => nodes.includes(member)));
-      if (larger) for (const marker of set.markers) larger.markers.add(marker);
-      else kept.push(set);
-    }
-    known.set(node, kept.reverse());
-    return kept;
+  const isPresent = (node: NodeId) => repo.findRev(node) !== undefined;
+  const rewritesOf = (node: NodeId) => {
+    const isEnd = closest && node !== start && isPresent(node);
+    return isEnd ? undefined : markersOf(repo).byPredecessor.get(node);
   };
-  return visit(start);
+  return outcomesOf(start, { rewritesOf, isPresent });
 }
 
 function liveSuccessors(repo: Repository): Rev[] {

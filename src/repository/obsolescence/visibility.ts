@@ -8,7 +8,7 @@ import type { Repository } from '../repository';
 import { parseTagFile } from '../names/tag-file';
 import { workingParents } from '../working-parents';
 
-/** Changesets that the user is looking at stay visible, whatever happened to them. */
+/** Bookmarked and locally tagged changesets, and the working directory's parents, are never hidden. */
 function pinnedRevs(repo: Repository): Rev[] {
   const localTags = [...parseTagFile(repo.hg.readString('localtags')).values()].map((history) => history.at(-1)!);
   return [
@@ -21,15 +21,19 @@ function pinnedRevs(repo: Repository): Rev[] {
 export const hiddenRevs = derived((view): ReadonlySet<Rev> => {
   const repo = view.unfiltered;
   const hidden = new Set(obsoleteRevs(repo));
-  if ([...repo.layout.requirements].some((name) => name.includes('-phase'))) {
-    phasesOf(repo).forEach((phase, rev) => phase >= ARCHIVED && hidden.add(rev));
-  }
+  const hideFromPhase = (least: number) =>
+    phasesOf(repo).forEach((phase, rev) => {
+      if (phase >= least) hidden.add(rev);
+    });
+  const hasHidingPhases = [...repo.layout.requirements].some((name) => name.includes('-phase'));
+  if (hasHidingPhases) hideFromPhase(ARCHIVED);
   if (hidden.size)
     revealNeeded(repo, hidden, view.options.isServed ? [...bookmarksOf(repo).values()] : pinnedRevs(repo));
-  if (view.options.isServed) phasesOf(repo).forEach((phase, rev) => phase >= SECRET && hidden.add(rev));
+  if (view.options.isServed) hideFromPhase(SECRET);
   return hidden;
 });
 
+/** Takes the pinned changesets out of `hidden`, and then the ancestors of all that is visible. */
 function revealNeeded(repo: Repository, hidden: Set<Rev>, pinned: Rev[]): void {
   for (const rev of pinned) hidden.delete(rev);
   const first = lowest(hidden);

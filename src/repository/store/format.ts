@@ -14,7 +14,7 @@ const OF_WORKING_DIRECTORY = new Set([
   'dirstate-tracked-key-v1',
 ]);
 
-/** Programs from before the store layout read this, and stop. */
+/** Put at `.hg/00changelog.i`. Its invalid version stops a Mercurial that is too old to know `.hg/store`. */
 const GUARD_CHANGELOG = '\0\0\xff\xff dummy changelog to prevent using the old repo layout';
 
 function prefersZstd(config: Config): boolean {

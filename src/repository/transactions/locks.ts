@@ -50,7 +50,24 @@ function describeHolder(holder: ByteString): ByteString {
   return process ? `process ${quote(process)} on host ${quote(host)}` : quote(holder);
 }
 
-async function lock(repo: Repository, folder: Folder, name: string, subject: ByteString): Promise<void> {
+interface Lock {
+  folder: Folder;
+  name: string;
+  /** What it guards, for messages. */
+  subject: ByteString;
+}
+
+/** In the order in which `hg` takes them, so that the two programs cannot deadlock. */
+function locksOf(repo: Repository): Lock[] {
+  if (!needsLocks(repo)) return [];
+  const { hg, layout, root } = repo;
+  return [
+    { folder: hg, name: 'wlock', subject: `working directory of ${root.path}` },
+    { folder: layout.store, name: 'lock', subject: `repository ${root.path}` },
+  ];
+}
+
+async function lock(repo: Repository, { folder, name, subject }: Lock): Promise<void> {
   const { ui } = repo;
   const timeout = ui.config.value('ui.timeout');
   const warnAfter = ui.config.value('ui.timeout.warn');
@@ -71,11 +88,11 @@ async function lock(repo: Repository, folder: Folder, name: string, subject: Byt
   } catch (error) {
     throw error instanceof FileError ? new HgError('STATE', `could not lock ${subject}: ${error.reason}`) : error;
   }
-  // The caller does not know of the lock yet, so nothing may throw.
+  // The caller has not yet noted that it holds the lock, so an error here would leave the lock behind.
   if (hasWarned) shielded(ui.host, () => ui.warn(`got lock after ${Math.ceil(ui.host.now() - started)} seconds\n`));
 }
 
-/** For each repository that is being changed, what waits for its locks to go. */
+/** For each repository that is being changed, the work to run once its locks are released. */
 const holding = new WeakMap<Layout, (() => Promise<void>)[]>();
 
 /** Hooks that run after a change may themselves change the repository. */
@@ -89,20 +106,15 @@ export function saveDirstate(repo: Repository): void {
 
 /** Runs work that changes the repository or its working directory. The dirstate is saved at the end, also after a failure. */
 export async function changing<Result>(repo: Repository, work: () => Result | Promise<Result>): Promise<Result> {
-  const { layout, hg, root } = repo;
+  const { layout } = repo;
   if (holding.has(layout)) return work();
   if (repo.options.whyReadOnly) throw new HgError('EROFS', repo.options.whyReadOnly);
-  const locks: [Folder, string, ByteString][] = needsLocks(repo)
-    ? [
-        [hg, 'wlock', `working directory of ${root.path}`],
-        [layout.store, 'lock', `repository ${root.path}`],
-      ]
-    : [];
-  const held: typeof locks = [];
+  const locks = locksOf(repo);
+  const held: Lock[] = [];
   const waiting: (() => Promise<void>)[] = [];
   try {
     for (const entry of locks) {
-      await lock(repo, ...entry);
+      await lock(repo, entry);
       held.push(entry);
     }
     if (locks.length) {
@@ -118,13 +130,13 @@ export async function changing<Result>(repo: Repository, work: () => Result | Pr
   } finally {
     holding.delete(layout);
     shielded(repo.ui.host, () => {
-      for (const [folder, name] of held.reverse()) folder.remove(name);
+      for (const { folder, name } of held.reverse()) folder.remove(name);
     });
     for (const later of waiting) await later();
   }
 }
 
-/** A command that only reads may have learnt which files are clean. That is kept if nobody else is at work. */
+/** A command that only reads may have learnt which files are clean. The dirstate is saved if no other process holds or has changed it. */
 export function keepLearntStates(repo: Repository): void {
   if (!openedDirstate(repo)?.isChanged || repo.ui.host.keepsNothing) return;
   const keep = () => {

@@ -1,6 +1,7 @@
 /**
- * On a disk, an open transaction writes the files through which others would learn of it under other names. A process
- * whose `HG_PENDING` names the repository reads those. The names are `hg`'s, so that either program can be the hook.
+ * On a disk, an open transaction writes its changelog index, phases, bookmarks and dirstate under stand-in names, so that
+ * other processes do not see it. One whose `HG_PENDING` names the repository reads the stand-ins.
+ * The names are `hg`'s, so that either program can be the hook.
  */
 import { bookmarksFolder } from '../names/bookmarks';
 import type { Layout } from '../layout';
@@ -26,7 +27,7 @@ export function holdBackChanges(layout: Layout, journal: Journal): HeldFiles | u
   const { hg, requirements } = layout;
   if (!hg.vfs.disk) return undefined;
   const dataFile = requirements.has('dirstate-v2') ? dataFileName(hg.read('dirstate')) : undefined;
-  // The dirstate that others see needs its data file to the end.
+  // Other processes still read the old dirstate, so its data file must stay until the transaction ends.
   const kept: StandIns = dataFile ? [[hg.join(dataFile), hg.join(`${dataFile}.pending`)]] : [];
   const standIns = standInsOf(layout);
   for (const [, standIn] of standIns) journal.noteTemporary(standIn);

@@ -29,8 +29,11 @@ function savedFiles(repo: Repository): [Folder, string][] {
 
 export function saveState(repo: Repository, transactionName: string): void {
   const { hg, layout } = repo;
-  const save = (folder: Folder, file: string, as = file) =>
-    folder.has(file) ? hg.vfs.copy(folder.join(file), folder.join(`journal.${as}`)) : folder.write(`journal.${as}`, '');
+  const save = (folder: Folder, file: string, savedName = file) => {
+    const backup = `journal.${savedName}`;
+    if (folder.has(file)) hg.vfs.copy(folder.join(file), folder.join(backup));
+    else folder.write(backup, '');
+  };
   saveDirstate(repo);
   const dataFile = layout.requirements.has('dirstate-v2') ? dataFileName(hg.read('dirstate')) : undefined;
   if (dataFile) save(hg, dataFile, 'dirstate.v2-data');

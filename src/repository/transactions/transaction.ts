@@ -29,12 +29,12 @@ import {
 
 const open = new WeakMap<Layout, { transaction: Transaction; held: HeldFiles | undefined }>();
 
-/** What lets a program that is started now see the open transaction's changes. */
+/** The environment that lets a program that is started now see the open transaction's changes. */
 export function pendingEnvironment({ layout, root }: Repository): Record<string, ByteString> {
   return open.get(layout)?.held?.hasChanges ? { HG_PENDING: nativePath(root.vfs, root.path) } : {};
 }
 
-/** Hooks look at the repository from outside, so they get the dirstate as it stands. */
+/** Hooks may be other processes, so the dirstate is saved first. */
 export async function runRepositoryHooks(repo: Repository, type: string, args: HookArguments): Promise<void> {
   if (!hasHooks(repo.ui, type)) return;
   const { layout, root } = repo;
@@ -51,7 +51,7 @@ export function undoStore(repo: Repository, stage: Stage): void {
   dropCaches(repo);
 }
 
-/** After changesets were removed. A cache knows its history only by the tip, and another history may come to have the same one. */
+/** Call this after removing changesets: a cache is checked only by its tip, which a different history may come to share. */
 export function dropCaches(repo: Repository): void {
   const cache = repo.layout.source.folder('cache');
   for (const [name] of cache.has('') ? cache.vfs.list(cache.path) : [])
@@ -59,7 +59,7 @@ export function dropCaches(repo: Repository): void {
   repo.invalidate(true);
 }
 
-/** After a change that `rollback` must not take back by halves. */
+/** Makes `rollback` unavailable, after a change that it could take back only in part. */
 export function forgetUndo(repo: Repository): void {
   discardUndo(repo.store.files, repo.hg);
   discardState(repo, 'undo');
@@ -123,7 +123,7 @@ function abort(repo: Repository): void {
   if (!hg.vfs.disk) discardState(repo, 'journal');
 }
 
-/** What can fail for want of room comes before other processes see anything. */
+/** All writes that a full disk can fail come before `release`, which shows the changes to other processes. */
 function close(repo: Repository): void {
   const { transaction, held } = open.get(repo.layout)!;
   // On a disk the dirstate takes effect with the changeset that it names.
@@ -148,7 +148,7 @@ async function runTransaction<Result>(
   const common = { txnid: `TXN:${randomHex(20)}`, txnname };
   await runRepositoryHooks(repo, 'pretxnopen', common);
   const countBefore = repo.length;
-  // A shelf's changesets exist only for a moment.
+  // Shelving makes temporary changesets, whose instabilities are not worth a warning.
   const reportTroubles = isEvolutionEnabled(ui.config) && !txnname.includes('shelve') ? watchTroubles(repo) : undefined;
   let transaction: Transaction;
   let result: Result;
@@ -161,7 +161,7 @@ async function runTransaction<Result>(
     result = await work(transaction);
     hooks = closingHooks(repo, transaction, transaction.hookArguments);
     for (const [suffix, args] of hooks) await runRepositoryHooks(repo, `pretxnclose${suffix}`, args);
-    // Output that nobody receives fails the command, which must then change nothing.
+    // A closed output pipe fails the command. That must show now, while the transaction can still be taken back.
     if (layout.hg.vfs.disk) ui.output.flush();
     shielded(ui.host, () => close(repo));
   } catch (error) {
@@ -182,6 +182,7 @@ async function runTransaction<Result>(
   return result;
 }
 
+/** Returns a function that warns of the unstable changesets that have appeared since this call. */
 function watchTroubles(repo: Repository): () => void {
   const kinds = Object.entries(TROUBLES).map(([name, revs]) => ({ name, revs, before: revs(repo).size }));
   return () => {

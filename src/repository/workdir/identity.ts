@@ -16,13 +16,15 @@ export function configuredUser({ host, config }: Ui): ByteString | undefined {
   );
 }
 
-/** Asks, or falls back to the account's name, only where that is configured or possible. */
+/** Without a configured user, asks if `ui.askusername` is set, or takes the account's name if there is nobody to ask. */
 export async function requireUser(ui: Ui): Promise<ByteString> {
   let user = configuredUser(ui);
   if (user === undefined && ui.config.value('ui.askusername'))
     user = (await ask(ui, { message: 'enter a commit username:', choices: [], defaultAnswer: '' })) || undefined;
-  if (user === undefined && !isInteractive(ui) && (user = ui.host.process?.account))
-    ui.warn(`no username found, using '${user}' instead\n`);
+  if (user === undefined && !isInteractive(ui)) {
+    user = ui.host.process?.account;
+    if (user) ui.warn(`no username found, using '${user}' instead\n`);
+  }
   if (!user) throw new HgError('ABORT', 'no username supplied', "use 'hg config --edit' to set your username");
   if (user.includes('\n')) throw new HgError('ABORT', `username ${quote(user)} contains a newline\n`);
   return user;

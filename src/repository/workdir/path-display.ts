@@ -14,10 +14,10 @@ export function fromCurrentFolder({ root, ui }: Repository): PathShower {
     cwd === undefined ? relativePath(ui.host.cwd, root.join(path)) : relativePath(cwd, path).replace(/^\.$/, '');
 }
 
-/** How a command shows paths: from the root or from the current folder, by its own habit unless configured. */
-export function pathShower(repo: Repository, isRelativeByHabit: boolean, forced?: boolean): PathShower {
+/** How a command shows paths: from the root or from the current folder. Each has its default, which `ui.relative-paths` overrides. */
+export function pathShower(repo: Repository, isRelativeByDefault: boolean, forced?: boolean): PathShower {
   const setting = repo.ui.config.value('ui.relative-paths');
-  const isRelative = forced ?? (setting === 'legacy' ? isRelativeByHabit : parseBoolean(setting));
+  const isRelative = forced ?? (setting === 'legacy' ? isRelativeByDefault : parseBoolean(setting));
   if (isRelative === undefined) throw new ConfigError(`ui.relative-paths is not a boolean ('${setting}')`);
   return isRelative ? fromCurrentFolder(repo) : (path) => (repo.options.nesting?.prefix ?? '') + path;
 }

@@ -22,12 +22,16 @@ export function setState(
   repo.invalidateWorkingDirectory();
 }
 
+function refuseLineBreaks(path: RepoPath): void {
+  if (/[\r\n]/.test(path)) throw new HgError('INPUT', `'\\n' and '\\r' disallowed in filenames: ${quote(path)}`);
+}
+
 /** Returns false if the file was tracked already. */
 export function track(repo: Repository, path: RepoPath): boolean {
   const dirstate = dirstateOf(repo);
   const entry = dirstate.entries.get(path);
   if (entry?.isTracked) return false;
-  if (/[\r\n]/.test(path)) throw new HgError('INPUT', `'\\n' and '\\r' disallowed in filenames: ${quote(path)}`);
+  refuseLineBreaks(path);
   if (
     dirstate.hasFolder(path) &&
     [...dirstate.entries].some(([other, { isTracked }]) => isTracked && other.startsWith(`${path}/`))
@@ -84,7 +88,7 @@ export function complainOfName(ui: Ui, message: ByteString, code: ErrorCode = 'I
 }
 
 export function checkPortable(ui: Ui, path: RepoPath): void {
-  if (/[\r\n]/.test(path)) throw new HgError('INPUT', `'\\n' and '\\r' disallowed in filenames: ${quote(path)}`);
+  refuseLineBreaks(path);
   const problem = windowsProblem(path);
   if (problem) complainOfName(ui, `${problem}: ${shellQuote(path)}`);
 }
@@ -97,20 +101,26 @@ export function addFiles(
 ): RepoPath[] {
   const { ui, root } = repo;
   const limit = ui.config.value('ui.large-file-limit');
-  return paths.filter((path) => {
+  const missing: RepoPath[] = [];
+  for (const path of paths) {
     checkPortable(ui, path);
     const stat = root.stat(path);
-    if (!stat) ui.warn(`${show(path)} does not exist!\n`);
-    else if (limit && stat.size > limit) {
-      ui.warn(
-        `${path}: up to ${Math.floor((3 * stat.size) / 1e6)} MB of RAM may be required to manage this file\n(use 'hg revert ${show(path)}' to cancel the pending addition)\n`,
-      );
+    if (!stat) {
+      ui.warn(`${show(path)} does not exist!\n`);
+      missing.push(path);
+      continue;
     }
-    if (stat && !track(repo, path)) ui.warn(`${show(path)} already tracked!\n`);
-    return !stat;
-  });
+    if (limit && stat.size > limit) {
+      const megabytes = Math.floor((3 * stat.size) / 1e6);
+      const hint = `use 'hg revert ${show(path)}' to cancel the pending addition`;
+      ui.warn(`${path}: up to ${megabytes} MB of RAM may be required to manage this file\n(${hint})\n`);
+    }
+    if (!track(repo, path)) ui.warn(`${show(path)} already tracked!\n`);
+  }
+  return missing;
 }
 
+/** Without a second parent, files are no longer marked as merged, and copies that the new parent cannot explain are dropped. */
 export function setParents(repo: Repository, first: Rev, second: Rev = NULL_REV): void {
   const dirstate = dirstateOf(repo);
   const endsMerge = dirstate.parents[1] !== NULL_NODE && second === NULL_REV;

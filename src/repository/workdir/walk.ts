@@ -1,12 +1,13 @@
+/** Finds the files of the working folder that a command is about. */
 import { FileError } from '../../foundation/base/errors';
 import { dirname, parentFolders } from '../../foundation/base/paths';
 import type { RepoPath } from '../../foundation/base/types';
 import type { Matcher } from '../../foundation/match/matcher';
-import { addOnsOf } from '../add-ons';
+import { type AddOn, addOnsOf } from '../add-ons';
 import type { Repository } from '../repository';
 import type { StatusOptions } from '../changesets/status';
 import type { FileKind, FileStat, Listed } from '../../foundation/vfs/vfs';
-import { dirstateOf } from '../dirstate/dirstate';
+import { type Dirstate, dirstateOf } from '../dirstate/dirstate';
 import { ignoreMatcher } from './ignore';
 
 const isFile = (kind: FileKind | undefined) => kind === 'file' || kind === 'symlink';
@@ -28,11 +29,118 @@ export function workingStatter({ root }: Repository): (path: RepoPath) => FileSt
       );
     return realFolders.get(folder)!;
   };
+  // The root with its closing slash, which is cheaper to put before each path than `join` is to call.
   const top = root.join('x').slice(0, -1);
   return (path) => {
     const stat = isRealFolder(dirname(path)) ? root.vfs.stat(top + path) : undefined;
     return isFile(stat?.kind) ? stat : undefined;
   };
+}
+
+class FolderWalk {
+  readonly found = new Map<RepoPath, FileStat | undefined>();
+  private readonly dirstate: Dirstate;
+  private readonly addOns: readonly AddOn[];
+  /** How many of the dirstate's files the search of folders has found. */
+  private knownCount = 0;
+
+  constructor(
+    private readonly repo: Repository,
+    private readonly matcher: Matcher,
+    private readonly options: StatusOptions,
+  ) {
+    this.dirstate = dirstateOf(repo);
+    this.addOns = addOnsOf(repo);
+  }
+
+  /** Takes the files among the named paths, reports the paths that are of no use, and returns the folders. */
+  addNamed(named: RepoPath[]): RepoPath[] {
+    const { found } = this;
+    const folders: RepoPath[] = [];
+    for (const path of named) {
+      const stat = this.repo.root.stat(path);
+      if (!stat) this.reportIfUnknown(path);
+      else if (stat.kind === 'directory') folders.push(path);
+      else if (isFile(stat.kind)) found.set(path, stat);
+      else this.options.onBadFile?.(path, 'unsupported file type (type is unknown)');
+    }
+    for (const path of found.keys()) if (!this.matcher.matches(path)) found.delete(path);
+    return folders;
+  }
+
+  /** Searches a folder and all below it, except nested repositories. */
+  addFolder(folder: RepoPath): void {
+    const { matcher } = this;
+    const listing = this.list(folder);
+    if (folder && listing.some((item) => item[0] === '.hg' && item[1] === 'directory')) return;
+    const prefix = folder && `${folder}/`;
+    // Taking the items apart by index spares an iterator for each.
+    listing.forEach(({ 0: name, 1: kind, 2: stat }) => {
+      const path = prefix + name;
+      if (kind === 'directory') {
+        if (path !== '.hg' && matcher.mayMatchBelow(path) && !this.isSkipped(path)) this.addFolder(path);
+      } else if (kind !== 'other' && matcher.matches(path)) {
+        if (this.dirstate.entries.has(path)) this.addKnown(path, stat);
+        else this.addUnknown(path, stat);
+      }
+    });
+  }
+
+  /** Takes the dirstate's files that no search has found: they are missing, ignored, or were not searched for. */
+  addRestOfDirstate(named: RepoPath[]): void {
+    const { found, matcher, knownCount } = this;
+    const { entries } = this.dirstate;
+    const statOf = workingStatter(this.repo);
+    const add = (path: RepoPath) => {
+      if (matcher.matches(path)) found.set(path, statOf(path));
+    };
+    if (matcher.kind === 'exact') named.filter((path) => entries.has(path)).forEach(add);
+    else if (knownCount < entries.size) {
+      entries.forEach((_, path) => {
+        if (!knownCount || !found.has(path)) add(path);
+      });
+    }
+  }
+
+  private addKnown(path: RepoPath, listed: FileStat | undefined): void {
+    if (!this.found.has(path)) this.knownCount++;
+    this.found.set(path, listed ?? this.repo.root.stat(path));
+  }
+
+  private addUnknown(path: RepoPath, listed: FileStat | undefined): void {
+    if (this.isSkipped(path) || this.addOns.some((addOn) => addOn.isOwnFile?.(path))) return;
+    try {
+      this.found.set(path, listed ?? this.repo.root.stat(path));
+    } catch (error) {
+      this.reportUnreadable(path, error);
+    }
+  }
+
+  private isSkipped(path: RepoPath): boolean {
+    return !this.options.ignored && ignoreMatcher(this.repo).matches(path);
+  }
+
+  private list(folder: RepoPath): Listed[] {
+    const { root } = this.repo;
+    try {
+      return root.vfs.list(root.join(folder));
+    } catch (error) {
+      this.reportUnreadable(folder, error);
+      return [];
+    }
+  }
+
+  private reportUnreadable(path: RepoPath, error: unknown): void {
+    if (!(error instanceof FileError)) throw error;
+    this.options.onBadFile?.(path, error.reason);
+  }
+
+  /** A named path that is not in the working folder is a mistake, unless the dirstate has it. */
+  private reportIfUnknown(path: RepoPath): void {
+    if (this.dirstate.entries.has(path) || this.dirstate.hasFolder(path)) return;
+    const isBelowFile = parentFolders(path).some((folder) => this.repo.root.stat(folder)?.kind === 'file');
+    this.options.onBadFile?.(path, isBelowFile ? 'Not a directory' : 'No such file or directory');
+  }
 }
 
 /**
@@ -44,66 +152,13 @@ export function walkWorkingFolder(
   matcher: Matcher,
   options: StatusOptions,
 ): Map<RepoPath, FileStat | undefined> {
-  const { root } = repo;
-  const dirstate = dirstateOf(repo);
-  const statOf = workingStatter(repo);
-  const found = new Map<RepoPath, FileStat | undefined>();
-  const isSkipped = (path: RepoPath) => !options.ignored && ignoreMatcher(repo).matches(path);
-
-  const addUntracked = (path: RepoPath, listed: FileStat | undefined) => {
-    try {
-      found.set(path, listed ?? root.stat(path));
-    } catch (error) {
-      if (!(error instanceof FileError)) throw error;
-      options.onBadFile?.(path, error.reason);
-    }
-  };
-
-  const addOns = addOnsOf(repo);
-  let knownCount = 0;
-  const wantsOthers = options.unknown || options.ignored;
-  const visit = (folder: RepoPath) => {
-    let listing: Listed[] = [];
-    try {
-      listing = root.vfs.list(root.join(folder));
-    } catch (error) {
-      if (!(error instanceof FileError)) throw error;
-      options.onBadFile?.(folder, error.reason);
-    }
-    if (folder && listing.some((item) => item[0] === '.hg' && item[1] === 'directory')) return;
-    const prefix = folder && `${folder}/`;
-    listing.forEach(({ 0: name, 1: kind, 2: stat }) => {
-      const path = prefix + name;
-      if (kind === 'directory') {
-        if (path !== '.hg' && matcher.mayMatchBelow(path) && !isSkipped(path)) visit(path);
-      } else if (kind !== 'other' && matcher.matches(path)) {
-        const isKnown = dirstate.entries.has(path);
-        if (isKnown && !found.has(path)) knownCount++;
-        if (isKnown) found.set(path, stat ?? root.stat(path));
-        else if (!isSkipped(path) && !addOns.some((addOn) => addOn.isOwnFile?.(path))) addUntracked(path, stat);
-      }
-    });
-  };
-
+  const walk = new FolderWalk(repo, matcher, options);
   const named = [...new Set(matcher.named)].sort();
-  const folders = named.includes('') || !named.length ? [''] : [];
-  for (const path of folders.length ? [] : named) {
-    const stat = root.stat(path);
-    if (stat?.kind === 'directory') folders.push(path);
-    else if (isFile(stat?.kind)) found.set(path, stat);
-    else if (stat) options.onBadFile?.(path, 'unsupported file type (type is unknown)');
-    else if (!dirstate.entries.has(path) && !dirstate.hasFolder(path)) {
-      const isBelowFile = parentFolders(path).some((folder) => root.stat(folder)?.kind === 'file');
-      options.onBadFile?.(path, isBelowFile ? 'Not a directory' : 'No such file or directory');
-    }
+  const coversRoot = !named.length || named.includes('');
+  const folders = coversRoot ? [''] : walk.addNamed(named);
+  if ((options.unknown || options.ignored) && matcher.kind !== 'exact') {
+    for (const folder of folders) if (options.ignored || !folder || !isIgnored(repo, folder)) walk.addFolder(folder);
   }
-  for (const path of found.keys()) if (!matcher.matches(path)) found.delete(path);
-  if (wantsOthers && matcher.kind !== 'exact') {
-    for (const folder of folders) if (options.ignored || !folder || !isIgnored(repo, folder)) visit(folder);
-  }
-  const addKnown = (path: RepoPath) => matcher.matches(path) && found.set(path, statOf(path));
-  if (matcher.kind === 'exact') named.filter((path) => dirstate.entries.has(path)).forEach(addKnown);
-  else if (knownCount < dirstate.entries.size)
-    dirstate.entries.forEach((_, path) => (knownCount && found.has(path)) || addKnown(path));
-  return found;
+  walk.addRestOfDirstate(named);
+  return walk.found;
 }

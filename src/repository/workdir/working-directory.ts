@@ -11,13 +11,15 @@ import type { ChangesetRecord } from '../store/changelog';
 import { keepsFlags } from '../../foundation/vfs/disk';
 import type { FileStat } from '../../foundation/vfs/vfs';
 import { dirstateOf, storedWorkingBranch } from '../dirstate/dirstate';
+import { OWNER_EXECUTES } from '../dirstate/dirstate-entry';
 import { encodeForStore } from './filters';
 import { configuredUser, currentDate } from './identity';
 import { walkWorkingFolder } from './walk';
 import { rebaseStatus, statusOfWorkingFolder } from './working-status';
 
 export function flagsOf(stat: FileStat | undefined): FileFlags {
-  return stat?.kind === 'symlink' ? 'l' : stat?.kind === 'file' && stat.mode & 0o100 ? 'x' : '';
+  if (stat?.kind === 'symlink') return 'l';
+  return stat?.kind === 'file' && stat.mode & OWNER_EXECUTES ? 'x' : '';
 }
 
 class WorkingFile implements FileVersion {
@@ -98,7 +100,7 @@ export class WorkingDirectory extends Context {
   flags(path: RepoPath): FileFlags {
     const { root } = this.repo;
     if (keepsFlags(root.vfs)) return flagsOf(root.stat(path));
-    // The file keeps the flags that it has in history. In a merge, the side that has any decides.
+    // The disk cannot hold flags, so the file keeps those that it has in history. In a merge, the side that has any decides.
     const original = dirstateOf(this.repo).entries.get(path)?.copySource ?? path;
     return this.parents.map(({ manifest }) => manifest.get(original)?.flags).find(Boolean) ?? '';
   }

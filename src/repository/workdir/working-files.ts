@@ -8,11 +8,27 @@ import { checkPath } from '../../foundation/match/repo-path';
 import type { Repository } from '../repository';
 import { keepsFlags, resolveGiven } from '../../foundation/vfs/disk';
 import { Folder } from '../../foundation/vfs/folder';
+import type { FileKind } from '../../foundation/vfs/vfs';
 import { dirstateOf } from '../dirstate/dirstate';
+import { OWNER_EXECUTES } from '../dirstate/dirstate-entry';
 import { decodeForWorkingFolder } from './filters';
 
+const ALL_READ = 0o444;
+const ALL_EXECUTE = 0o111;
+
+/** An executable file may be run by whoever may read it. */
 function modeFor(current: number, isExecutable: boolean): number {
-  return isExecutable ? current | ((current & 0o444) >> 2) : current & ~0o111;
+  return isExecutable ? current | ((current & ALL_READ) >> 2) : current & ~ALL_EXECUTE;
+}
+
+/** Returns whether it was a folder, and is now removed. */
+function removeIfEmpty(root: Folder, folder: RepoPath): boolean {
+  const remove = () => {
+    if (root.stat(folder)?.kind !== 'directory') return false;
+    root.vfs.remove(root.join(folder));
+    return true;
+  };
+  return attempt(remove, 'ENOTEMPTY', 'EEXIST', 'EACCES', 'EPERM') ?? false;
 }
 
 /** Writes files, and remembers which folders it has found safe. */
@@ -26,21 +42,28 @@ export class WorkingFiles {
     const { vfs } = root;
     const flags = keepsFlags(vfs) ? wanted : '';
     checkPath(root, path, this.safeFolders);
-    const [target, data] = [root.join(path), decodeForWorkingFolder(this.repo, path, stored)];
+    const target = root.join(path);
+    const data = decodeForWorkingFolder(this.repo, path, stored);
     const kind = vfs.stat(target)?.kind;
-    // An empty folder may give way to a file. One with content makes the write fail, and is not lost.
-    if (kind === 'directory' && [...root.walk(path)].every(([, inner]) => inner === 'directory')) root.remove(path);
-    else if (kind && (kind !== 'file' || flags === 'l')) vfs.remove(target);
+    if (kind) this.makeWay(path, kind, flags);
     if (kind === 'directory' || flags === 'l') this.safeFolders.clear();
     if (flags === 'l' && data.length && !data.includes(0)) return vfs.symlink(toByteString(data), target);
     vfs.write(target, data);
     if (kind === 'file' || flags === 'x') this.setExecutable(path, flags === 'x');
   }
 
+  /** Removes what stands at the path, unless it is a plain file that can be overwritten. */
+  private makeWay(path: RepoPath, kind: FileKind, flags: FileFlags): void {
+    const { root } = this.repo;
+    // A folder is removed only if it holds no files. One that does makes the write fail, and is not lost.
+    if (kind === 'directory' && [...root.walk(path)].every(([, inner]) => inner === 'directory')) root.remove(path);
+    else if (kind !== 'file' || flags === 'l') root.vfs.remove(root.join(path));
+  }
+
   private setExecutable(path: RepoPath, isExecutable: boolean): void {
     const { root } = this.repo;
     const { mode } = root.stat(path)!;
-    if (keepsFlags(root.vfs) && !!(mode & 0o100) !== isExecutable)
+    if (keepsFlags(root.vfs) && !!(mode & OWNER_EXECUTES) !== isExecutable)
       root.vfs.chmod(root.join(path), modeFor(mode, isExecutable));
   }
 
@@ -58,22 +81,13 @@ export class WorkingFiles {
     if (root.has(path)) root.vfs.remove(root.join(path));
     if (!ui.config.value('experimental.removeemptydirs')) return;
     for (const folder of parentFolders(path)) {
-      if (
-        !attempt(
-          () => (root.stat(folder)?.kind === 'directory' && root.vfs.remove(root.join(folder))) ?? true,
-          'ENOTEMPTY',
-          'EEXIST',
-          'EACCES',
-          'EPERM',
-        )
-      )
-        break;
+      if (!removeIfEmpty(root, folder)) break;
       this.safeFolders.delete(folder);
     }
   }
 }
 
-/** The user may have made the folder for backups a symlink. A changeset must not. */
+/** A tracked symlink comes from a changeset, which must not decide where backups go. The user's own symlinks may. */
 function refuseTrackedSymlinks(repo: Repository, folder: Folder): void {
   const { root } = repo;
   const path = pathBelow(root.path, folder.path);

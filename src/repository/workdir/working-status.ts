@@ -7,8 +7,11 @@ import { isDamage } from '../integrity/damage';
 import { emptyStatus, type Status, STATUS_KINDS, type StatusKind, type StatusOptions } from '../changesets/status';
 import type { FileStat } from '../../foundation/vfs/vfs';
 import { dirstateOf, secondsOf, shapeOf } from '../dirstate/dirstate';
-import { type DirstateEntry, isAdded } from '../dirstate/dirstate-entry';
+import { type DirstateEntry, isAdded, OWNER_EXECUTES, REGULAR_FILE, SYMLINK } from '../dirstate/dirstate-entry';
 import { isIgnored, walkWorkingFolder } from './walk';
+
+/** The bits of a mode that Mercurial tracks. */
+const FLAG_BITS = (SYMLINK ^ REGULAR_FILE) | OWNER_EXECUTES;
 
 /** `unsure` where only the content can tell. */
 function classify(entry: DirstateEntry, stat: FileStat | undefined): StatusKind | 'unsure' {
@@ -20,7 +23,7 @@ function classify(entry: DirstateEntry, stat: FileStat | undefined): StatusKind 
   const { mode, size } = shapeOf(stat);
   if (size !== entry.shape.size) return stat.kind === 'symlink' ? 'unsure' : 'modified';
   // Windows records other modes than a checkout elsewhere has, so a mode alone decides nothing.
-  return (mode ^ entry.shape.mode) & 0o020100 || entry.time?.seconds !== secondsOf(stat) ? 'unsure' : 'clean';
+  return (mode ^ entry.shape.mode) & FLAG_BITS || entry.time?.seconds !== secondsOf(stat) ? 'unsure' : 'clean';
 }
 
 export function isSameAs(working: Context, base: Changeset, path: RepoPath): boolean {
@@ -73,11 +76,9 @@ export function rebaseStatus(
   listsClean = false,
 ): Status {
   const status = emptyStatus();
-  const [edited, removed, deleted] = [
-    new Set([...own.modified, ...own.added]),
-    new Set(own.removed),
-    new Set(own.deleted),
-  ];
+  const edited = new Set([...own.modified, ...own.added]);
+  const removed = new Set(own.removed);
+  const deleted = new Set(own.deleted);
   const committed = new Map(base.manifest.changesTo(working.p1.manifest).map(({ path, after }) => [path, after]));
   const paths = new Set([...committed.keys(), ...edited, ...removed, ...(listsClean ? base.paths() : [])]);
   for (const path of [...paths].filter((candidate) => matcher.matches(candidate) && !deleted.has(candidate)).sort()) {

@@ -1,9 +1,11 @@
+/** Checks the filelogs against what the changesets and manifests say of them. */
 import { range } from '../../../foundation/base/collections';
 import { HgError } from '../../../foundation/base/errors';
 import { type NodeId, NULL_NODE, type RepoPath, type Rev, shortNode } from '../../../foundation/base/types';
 import { type CopySource, copySourceIn, type Filelog } from '../../store/filelog';
 import { Changeset } from '../../changesets/context';
 import type { HelpedChecks } from './helped-checks';
+import { IndexCheck } from './index-check';
 import type { Report } from './report';
 
 /** What the changesets and manifests say of each file. */
@@ -51,9 +53,11 @@ function checkCopy(report: Report, path: RepoPath, link: Rev | undefined, source
   if (!sourceLog.length) report.error(link, `empty or missing copy source revlog ${name}`, path);
   else if (source.node === NULL_NODE)
     repo.ui.note(`warning: ${path}@${link}: copy source revision is nullid ${name}\n`);
+  // This throws if the source's filelog lacks that version.
   else sourceLog.rev(source.node);
 }
 
+/** `notable` are the only revisions whose texts need checking, if a second worker has found the others sound. */
 function checkRevisions(
   report: Report,
   filelog: Filelog,
@@ -65,10 +69,10 @@ function checkRevisions(
   const unmatched = references.versions.get(path);
   const [first] = owners;
   const sources = report.checkRevlog(filelog, path, first) ? checkTexts(report, filelog, path, notable) : undefined;
-  const seen = new Map<NodeId, Rev>();
+  const entries = new IndexCheck(report, filelog, path);
   for (let rev = 0; rev < filelog.length; rev++) {
     const node = filelog.index.node(rev);
-    const link = report.checkEntry(filelog, rev, owners, seen, path);
+    const link = entries.checkEntry(rev, owners);
     if (unmatched && !unmatched.delete(node) && report.hasManifests)
       report.error(link, `${shortNode(node)} not in manifests`, path);
     const source = sources?.get(rev);

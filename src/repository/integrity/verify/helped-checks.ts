@@ -1,4 +1,4 @@
-/** Has a helper check the texts of filelogs, some way ahead of the checks that report on them. */
+/** Sends filelogs in batches to a second worker, which checks their texts before `verify` reaches them. */
 import { concatBytes } from '../../../foundation/base/bytes';
 import { getOrAdd } from '../../../foundation/base/collections';
 import { goWithout } from '../../../foundation/base/optional-work';
@@ -30,7 +30,7 @@ export class HelpedChecks {
     private readonly helper: Helper,
   ) {
     const byRevlog = new Map<ByteString, DataFile[]>();
-    for (const file of stored) getOrAdd(byRevlog, file.name.slice(0, -2), () => []).push(file);
+    for (const file of stored) getOrAdd(byRevlog, file.name.slice(0, -'.i'.length), () => []).push(file);
     let offset = 0;
     for (const name of [...byRevlog.keys()].sort()) {
       const files = byRevlog.get(name)!;
@@ -48,7 +48,9 @@ export class HelpedChecks {
 
   private sendAhead(from: number): void {
     const { store, helper } = this;
-    for (let batch; (batch = this.batches[this.sent]) && batch.offset < from + MOST_BYTES_AHEAD; this.sent++) {
+    for (; this.sent < this.batches.length; this.sent++) {
+      const batch = this.batches[this.sent]!;
+      if (batch.offset >= from + MOST_BYTES_AHEAD) return;
       const data = concatBytes(batch.files.map(({ name }) => store.folder.vfs.read(store.pathOf(name))));
       batch.result = helper.survey({ files: batch.files, data }).catch(goWithout('the second worker'));
     }

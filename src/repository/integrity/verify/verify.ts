@@ -1,22 +1,29 @@
 /** Checks a whole store: each revlog by itself, and the references between them. */
 import { getOrAdd, range } from '../../../foundation/base/collections';
 import { HgError } from '../../../foundation/base/errors';
-import { type NodeId, NULL_NODE, type Rev, shortNode } from '../../../foundation/base/types';
+import { type NodeId, NULL_NODE, type RepoPath, type Rev, shortNode } from '../../../foundation/base/types';
 import { lowest } from '../../graph/graph';
 import type { Repository } from '../../repository';
 import { checkFiles, type FileReferences } from './files';
 import { HelpedChecks, SMALLEST_HELPED } from './helped-checks';
+import { IndexCheck } from './index-check';
 import { Report } from './report';
+
+/** Very old changesets may list this as a file. It has no filelog. */
+const NO_FILE = '/dev/null';
+
+/** Very old changesets may repeat slashes in a path. */
+const tidyPath = (path: RepoPath) => (path.includes('//') ? path.replace(/\/+/g, '/') : path);
 
 /** Returns the changesets that refer to each manifest. */
 function checkChangesets(report: Report, references: FileReferences): Map<NodeId, Set<Rev>> {
   const { changelog, ui } = report.repo;
   const manifests = new Map<NodeId, Set<Rev>>();
-  const seen = new Map<NodeId, Rev>();
+  const entries = new IndexCheck(report, changelog, 'changelog');
   ui.status('checking changesets\n');
   report.checkRevlog(changelog, 'changelog', 0);
   for (const rev of ui.track('checking', 'changesets', range(0, changelog.length))) {
-    report.checkEntry(changelog, rev, new Set([rev]), seen, 'changelog');
+    entries.checkEntry(rev, new Set([rev]));
     report.attempt(
       rev,
       () => `unpacking changeset ${shortNode(changelog.index.node(rev))}`,
@@ -25,12 +32,20 @@ function checkChangesets(report: Report, references: FileReferences): Map<NodeId
         const { manifest, files } = changelog.record(rev);
         if (manifest !== NULL_NODE) getOrAdd(manifests, manifest, () => new Set()).add(rev);
         for (const path of files)
-          if (path !== '/dev/null')
-            getOrAdd(references.changesets, path.replace(/\/+/g, '/'), () => new Set()).add(rev);
+          if (path !== NO_FILE) getOrAdd(references.changesets, tidyPath(path), () => new Set()).add(rev);
       },
     );
   }
   return manifests;
+}
+
+function noteFileVersions(report: Report, manifestRev: Rev, link: Rev | undefined, references: FileReferences): void {
+  for (const { path, node } of report.repo.store.storedManifestEntries(manifestRev)) {
+    if (!path) report.error(link, 'entry without name in manifest');
+    if (!path || path === NO_FILE) continue;
+    const versions = getOrAdd(references.versions, tidyPath(path), () => new Map());
+    if (!versions.has(node)) versions.set(node, link);
+  }
 }
 
 function checkManifests(
@@ -41,31 +56,20 @@ function checkManifests(
 ): void {
   const { store, ui } = report.repo;
   const log = store.manifestLog;
-  const seen = new Map<NodeId, Rev>();
+  const entries = new IndexCheck(report, log, 'manifest');
   ui.status('checking manifests\n');
   if (owners.size) report.checkRevlog(log, 'manifest', 0);
   const failures = new Map<Rev, HgError>();
   if (isFull) log.readMany(range(0, log.length), (rev, text) => text instanceof HgError && failures.set(rev, text));
   for (const rev of ui.track('checking', 'manifests', range(0, log.length))) {
     const node = log.index.node(rev);
-    const link = report.checkEntry(log, rev, owners.get(node) ?? new Set(), seen, 'manifest');
+    const link = entries.checkEntry(rev, owners.get(node) ?? new Set());
     if (!owners.delete(node)) report.error(link, `${shortNode(node)} not in changesets`, 'manifest');
     report.attempt(
       link,
       () => `reading delta ${shortNode(node)}`,
       'manifest',
-      () => {
-        for (const { path, node: version } of store.storedManifestEntries(rev)) {
-          if (!path) report.error(link, 'entry without name in manifest');
-          if (!path || path === '/dev/null') continue;
-          const versions = getOrAdd(
-            references.versions,
-            path.includes('//') ? path.replace(/\/+/g, '/') : path,
-            () => new Map(),
-          );
-          if (!versions.has(version)) versions.set(version, link);
-        }
-      },
+      () => noteFileVersions(report, rev, link, references),
     );
     if (failures.has(rev))
       report.error(link, `reading full manifest ${shortNode(node)}: ${failures.get(rev)!.message}`, 'manifest');
@@ -112,7 +116,7 @@ export async function verify(view: Repository, isFull = false): Promise<boolean>
 
   const helped = await startHelper(repo);
   checkManifests(report, checkChangesets(report, references), references, isFull);
-  // Reading the manifests has read these too.
+  // `checkManifests` has already read the directory manifests, so only `hg`'s message for this step remains.
   if (repo.store.hasTreeManifests && repo.store.files.folder.has('meta')) ui.status('checking directory manifests\n');
   crossCheck(report, references);
   ui.status('checking files\n');
