@@ -1,3 +1,4 @@
+/** Compiles filesets into tests of a path. */
 import { addOnsOf } from '../../repository/add-ons';
 import { lazy } from '../../foundation/base/collections';
 import { ParseError } from '../../foundation/base/errors';
@@ -27,7 +28,7 @@ const KINDS = [
   'rootfilesin',
 ];
 
-/** Revsets use filesets, so the way back is passed in. */
+/** Passed in, because the revset modules import this one. */
 type RevResolver = (spec: ByteString) => Iterable<Rev>;
 
 function patternOf(tree: Tree): ByteString {
@@ -49,6 +50,14 @@ function createScope(context: Context, base: Context, resolveRevs: RevResolver):
   return scope;
 }
 
+function compileCall(scope: FilesetScope, { args: [callee, list] }: Tree): FileTest {
+  if (callee!.type !== 'symbol') throw new ParseError('not a symbol');
+  const name = callee!.value;
+  const predicate = filesetPredicates.get(name);
+  if (!predicate) throw unknownName(name, filesetPredicates.keys());
+  return predicate.compile(scope, listItems(list), name);
+}
+
 function compile(scope: FilesetScope, tree: Tree): FileTest {
   const { type, args } = tree;
   if (type === 'symbol' || type === 'string' || type === 'kind') {
@@ -59,13 +68,7 @@ function compile(scope: FilesetScope, tree: Tree): FileTest {
     );
     return (path) => matcher.matches(path);
   }
-  if (type === 'call') {
-    if (args[0]!.type !== 'symbol') throw new ParseError('not a symbol');
-    const name = args[0]!.value;
-    const predicate = filesetPredicates.get(name);
-    if (!predicate) throw unknownName(name, filesetPredicates.keys());
-    return predicate.compile(scope, listItems(args[1]), name);
-  }
+  if (type === 'call') return compileCall(scope, tree);
   if (type === 'negate') throw new ParseError("can't use negate operator in this context");
   if (type === 'list')
     throw new ParseError("can't use a list in this context", undefined, 'see \'hg help "filesets.x or y"\'');
@@ -82,7 +85,7 @@ export function matchFilesWith(context: Context, choice: PatternChoice, resolveR
   const { root, ui } = context.repo;
   const fileset = (source: ByteString) =>
     filesWhere(compile(createScope(context, context.p1, resolveRevs), parseFileset(source)));
-  // A name may then lead into another repository. Writing a file checks its path again.
+  // With subrepositories a name may lead into another repository, which the check on disk would refuse. Writes are still checked.
   const hasNested = addOnsOf(context.repo).some((addOn) => 'nestedIn' in addOn);
   return compilePatterns(
     {

@@ -69,11 +69,15 @@ function parseSizeRange(expression: ByteString): [least: number, most: number] {
   if (high !== undefined) return [sizeOf(low), sizeOf(high)];
   const [, comparison, amount = ''] = /^([<>]=?)?(.*)/s.exec(expression)!;
   const size = sizeOf(amount);
-  const margin = comparison?.length === 1 ? 1 : 0;
+  // Sizes are whole bytes, so `< n` means at most `n - 1`.
+  const margin = comparison === '<' || comparison === '>' ? 1 : 0;
   if (comparison) return comparison[0] === '<' ? [0, size - margin] : [size + margin, Infinity];
   // A plain size covers all that rounds down to it, so `4k` reaches to just under `5k`.
   const [, number, unit] = /^([\d.]+)\s*([kmg]?b?)$/i.exec(amount) ?? [];
-  return [size, unit ? sizeOf((Number(number) + (number!.includes('.') ? 0.1 : 1)).toFixed(6) + unit) - 1 : size];
+  if (!unit) return [size, size];
+  const step = number!.includes('.') ? 0.1 : 1;
+  const nextSize = sizeOf((Number(number) + step).toFixed(6) + unit);
+  return [size, nextSize - 1];
 }
 
 const LINE_ENDS: Record<string, RegExp> = { dos: /\r\n/, win: /\r\n/, unix: /(?<!\r)\n/, mac: /\r(?!\n)/ };
@@ -205,5 +209,4 @@ const BUILT_IN: Record<string, FilesetPredicate> = {
   },
 };
 
-/** Higher layers and extensions add their own. */
 export const filesetPredicates: ReadonlyMap<string, FilesetPredicate> = new Map(Object.entries(BUILT_IN));

@@ -10,7 +10,7 @@ import { textOf } from '../syntax/calls';
 import { branch, type Tree } from '../syntax/parser';
 import type { RevSet } from './rev-set';
 
-/** Whether an expression sets the order of the result, must keep the subset's, or may do as it likes. */
+/** `define`: the expression decides the result's order. `follow`: it must keep the subset's. `any`: order does not matter. */
 export type Order = 'define' | 'follow' | 'any';
 
 /** One use of a predicate. Its result must lie within `subset`. */

@@ -1,6 +1,7 @@
+/** Evaluates the operators of revsets, by the type of their parse trees. */
 import { HgError, ParseError } from '../../foundation/base/errors';
 import { NULL_REV, type Rev, WORKING_REV } from '../../foundation/base/types';
-import { Ui } from '../../foundation/ui/ui';
+import type { Ui } from '../../foundation/ui/ui';
 import { between } from '../../repository/graph/graph';
 import { childrenOf } from '../../repository/graph/topology';
 import { resolveSymbol } from '../../repository/names/names';
@@ -11,6 +12,7 @@ import { BUILT_IN_PREDICATES, findPredicate } from './predicates/index';
 import { single } from './predicates/names';
 import { JoinedSet, RevSet, Span } from './rev-set';
 
+/** A union of more parts is listed at once, since asking each part about each revision would take longer. */
 const MOST_LAZY_PARTS = 16;
 
 const COST_OF_NAME = 0.5;
@@ -25,7 +27,8 @@ function costOf(ui: Ui, { type, args }: Tree): number {
 
 function numberRange({ repo, subset, order }: Call, from: Rev | undefined, to: Rev | undefined): RevSet {
   if (from === undefined || to === undefined) return RevSet.of([]);
-  const [low, high] = [Math.min(from, to), Math.max(from, to)];
+  const low = Math.min(from, to);
+  const high = Math.max(from, to);
   let range: RevSet = new Span(low, Math.min(high, repo.length - 1), (rev) => repo.isVisible(rev));
   if (high === WORKING_REV) range = new JoinedSet([range, RevSet.of([WORKING_REV])]);
   if (from > to) range = range.reversed();
@@ -34,6 +37,7 @@ function numberRange({ repo, subset, order }: Call, from: Rev | undefined, to: R
 
 const endOf = (call: Call, index: number) => call.evaluate(call.args[index], undefined, 'define');
 
+/** `x~n` follows first parents, and with a negative `n` only children. */
 function nthAncestor({ repo }: Call, start: Rev, steps: number): Rev[] {
   let rev = start;
   for (let step = 0; step < steps && rev !== NULL_REV; step++) rev = repo.parents(rev)[0] ?? NULL_REV;
@@ -46,6 +50,7 @@ function nthAncestor({ repo }: Call, start: Rev, steps: number): Rev[] {
   return [rev];
 }
 
+/** `x^0` is `x` itself. A root's first parent is the null revision. */
 function nthParent(call: Call, number: number): RevSet {
   const pick = (rev: Rev) => [rev, call.repo.parents(rev)[0] ?? NULL_REV, call.repo.parents(rev)[1]][number] ?? [];
   return call.subset.among([...call.evaluate(call.args[0])].flatMap(pick));
@@ -76,10 +81,8 @@ export const OPERATORS: Record<string, (call: Call, tree: Tree) => RevSet> = {
     return call.order === 'follow' ? call.subset.and(union) : union;
   },
   minus(call) {
-    const [kept, removed] = [
-      call.evaluate(call.args[0], call.subset, call.order),
-      call.evaluate(call.args[1], call.subset, 'any'),
-    ];
+    const kept = call.evaluate(call.args[0], call.subset, call.order);
+    const removed = call.evaluate(call.args[1], call.subset, 'any');
     return kept.filter((rev) => !removed.has(rev));
   },
   not(call) {

@@ -40,7 +40,6 @@ const GRAMMAR: Grammar = {
 
 type NameTest = (name: ByteString) => boolean;
 
-/** A word with dashes is one name if the repository has it, and a subtraction if not. */
 function* splitAtDashes(word: ByteString, start: number): Generator<Token> {
   let position = start;
   for (const [index, value] of word.split('-').entries()) {
@@ -50,31 +49,44 @@ function* splitAtDashes(word: ByteString, start: number): Generator<Token> {
   }
 }
 
-/** Before revsets, any name could stand alone or in `a:b`, whatever characters it had. */
+/** A known name needs no quotes where it stands alone or in `a:b`, whatever characters it has. */
 export function parsePlainRange(source: ByteString, isName: NameTest): Tree | undefined {
   const [from, to] = splitOnce(source, ':');
   if (/^revset\(.*\)$/s.test(source) || ![from, to].every((name) => !name || isName(name))) return undefined;
   const ends = [from, to].flatMap((name) => (name ? [leaf('symbol', name)] : []));
-  return to === undefined ? ends[0] : branch(`range${from ? (to ? '' : 'From') : to ? 'To' : 'All'}`, ends);
+  if (to === undefined) return ends[0];
+  if (from) return branch(to ? 'range' : 'rangeFrom', ends);
+  return branch(to ? 'rangeTo' : 'rangeAll', ends);
 }
 
-function* tokenize(source: ByteString, isName?: NameTest, isAlias = false): Generator<Token> {
-  const dollar = isAlias ? '$' : '';
-  const pattern = new RegExp(
-    `([ \\t-\\r])|(::|\\.\\.|##|[()[\\]#:=,\\-|&+!~^%])|(?:(?!\\.\\.)[\\w.@/\\x80-\\xff${dollar}-])+`,
-    'y',
-  );
+/** A word with dashes is one name if the repository has it, and a subtraction if not. */
+function tokensOfWord(word: ByteString, position: number, isName?: NameTest): Iterable<Token> {
+  if (/^(and|or|not)$/.test(word)) return [{ type: word, position }];
+  if (word.includes('-') && !isName?.(word)) return splitAtDashes(word, position);
+  return [{ type: 'symbol', value: word, position }];
+}
+
+const SPACE = /[ \t-\r]/;
+const OPERATOR = /::|\.\.|##|[()[\]#:=,\-|&+!~^%]/;
+/** A word ends before `..`, and cannot start with a slash. Only in an alias may it have `$`. */
+const WORD = /(?!\/)(?:(?!\.\.)[\w.@/\x80-\xff-])+/;
+const ALIAS_WORD = /(?!\/)(?:(?!\.\.)[\w.@/\x80-\xff$-])+/;
+
+function* tokenize(source: ByteString, isName?: NameTest, wordPattern = WORD): Generator<Token> {
+  const pattern = new RegExp(`${SPACE.source}|(${OPERATOR.source})|(${wordPattern.source})`, 'y');
   for (let position = 0; position < source.length;) {
-    const [string, end] = scanString(source, position) ?? [];
+    const string = scanString(source, position);
+    if (string) {
+      yield string[0];
+      position = string[1];
+      continue;
+    }
     pattern.lastIndex = position;
-    const [text, space, operator] = pattern.exec(source) ?? [];
-    if (string) yield string;
-    else if (text === undefined || text[0] === '/')
-      throw new ParseError(`syntax error in revset '${source}'`, position);
-    else if (operator || /^(and|or|not)$/.test(text)) yield { type: text, position };
-    else if (text.includes('-') && !isName?.(text)) yield* splitAtDashes(text, position);
-    else if (!space) yield { type: 'symbol', value: text, position };
-    position = end ?? position + text!.length;
+    const [text, operator, word] = pattern.exec(source) ?? [];
+    if (text === undefined) throw new ParseError(`syntax error in revset '${source}'`, position);
+    if (operator) yield { type: operator, position };
+    else if (word) yield* tokensOfWord(word, position, isName);
+    position += text.length;
   }
   yield { type: 'end', position: source.length };
 }
@@ -100,7 +112,7 @@ export function parseRevset(source: ByteString, isName?: NameTest): Tree {
 }
 
 export function parseRevsetAlias(source: ByteString): Tree {
-  return regroup(parseWhole(GRAMMAR, tokenize(source, undefined, true)));
+  return regroup(parseWhole(GRAMMAR, tokenize(source, undefined, ALIAS_WORD)));
 }
 
 /** Drops brackets, and joins what `##` and a leading `-` make into one string. */

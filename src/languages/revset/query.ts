@@ -1,4 +1,4 @@
-/** The ways in to revsets. */
+/** Parses and evaluates revsets, for the rest of the program. */
 import { attempt, HgError, ParseError } from '../../foundation/base/errors';
 import { type ByteString, type Rev, WORKING_REV } from '../../foundation/base/types';
 import type { Matcher } from '../../foundation/match/matcher';
@@ -72,7 +72,7 @@ export function queryRevs(repo: Repository, specs: readonly ByteString[], subset
       subset ? 'follow' : 'define',
     );
   };
-  // Knowing the branches means reading all history, so a spec is tried as a branch's odd name only if it fails.
+  // A branch's name may look like an expression. Listing the branches can mean reading all history, so that is tried last.
   return attempt(() => run(false), 'PARSE', 'UNKNOWN_REVISION') ?? run(true);
 }
 
@@ -87,7 +87,8 @@ export function querySingle(repo: Repository, spec: ByteString | undefined, fall
 export function queryPair(repo: Repository, specs: readonly ByteString[]): [base: Context, target: Context] {
   if (!specs.length) return [querySingle(repo, undefined), repo.context(WORKING_REV)];
   const revs = queryRevs(repo, specs);
-  const [first, last] = [revs.first(), revs.last()];
+  const first = revs.first();
+  const last = revs.last();
   if (first === undefined || last === undefined) throw new HgError('INPUT', 'empty revision range');
   if (first === last && specs.length > 1 && specs.some((spec) => queryRevs(repo, [spec]).first() === undefined)) {
     throw new HgError('INPUT', 'empty revision on one side of range');

@@ -30,7 +30,11 @@ export abstract class RevSet implements Iterable<Rev> {
 
   take(count: number): Rev[] {
     const taken: Rev[] = [];
-    if (count > 0) for (const rev of this) if (taken.push(rev) >= count) break;
+    if (count <= 0) return taken;
+    for (const rev of this) {
+      taken.push(rev);
+      if (taken.length >= count) break;
+    }
     return taken;
   }
 
@@ -98,7 +102,13 @@ export class JoinedSet extends RevSet {
 
   *[Symbol.iterator](): Iterator<Rev> {
     const seen = new Set<Rev>();
-    for (const part of this.parts) for (const rev of part) if (!seen.has(rev) && seen.add(rev)) yield rev;
+    for (const part of this.parts) {
+      for (const rev of part) {
+        if (seen.has(rev)) continue;
+        seen.add(rev);
+        yield rev;
+      }
+    }
   }
 
   has(rev: Rev): boolean {
@@ -115,13 +125,18 @@ export class JoinedSet extends RevSet {
   }
 }
 
+/** The members of sets that are all sorted in the same direction, in that direction, each once. */
 function* merge(parts: RevSet[], isDescending: boolean): Generator<Rev> {
   const walks = parts.map((part) => part[Symbol.iterator]());
   const fronts = walks.map((walk) => walk.next());
-  for (let open; (open = fronts.filter(({ done }) => !done).map(({ value }): Rev => value)).length;) {
-    const rev = isDescending ? Math.max(...open) : Math.min(...open);
+  for (;;) {
+    const next = fronts.filter(({ done }) => !done).map(({ value }): Rev => value);
+    if (!next.length) return;
+    const rev = isDescending ? Math.max(...next) : Math.min(...next);
     yield rev;
-    fronts.forEach(({ value }, index) => value === rev && (fronts[index] = walks[index]!.next()));
+    fronts.forEach(({ value }, index) => {
+      if (value === rev) fronts[index] = walks[index]!.next();
+    });
   }
 }
 
@@ -156,7 +171,7 @@ export class Span extends RevSet {
   }
 }
 
-/** Where a query starts. It lists neither the null revision nor the working directory, but lets both through. */
+/** The subset that a query starts with. It lists neither the null revision nor the working directory, but `and` keeps both. */
 export class WholeRepository extends Span {
   override and(other: RevSet): RevSet {
     return other.sorted(this.isDescending);
@@ -167,7 +182,7 @@ export class WholeRepository extends Span {
   }
 }
 
-/** What a walk in revision order finds. It is taken only as far as needed, unless read against its direction. */
+/** The revisions of an ascending or descending walk. The walk goes only as far as needed, unless the set is read in reverse. */
 export class WalkedSet extends RevSet {
   private readonly walk: Iterator<Rev>;
   private readonly found: Rev[] = [];

@@ -14,12 +14,13 @@ import { Changeset, type Context } from '../../../repository/changesets/context'
 import { followFiles, linkedRevs } from '../../../repository/files/file-history';
 import { allParents, firstParent } from '../../../repository/files/file-version';
 import { firstParentsOnly } from '../../../repository/graph/graph';
-import { rangeAncestors, rangeDescendants, toLineRange } from '../../../repository/files/line-range';
+import { type LineRange, rangeAncestors, rangeDescendants, toLineRange } from '../../../repository/files/line-range';
 import { compareContexts } from '../../../repository/changesets/status';
 import { changedSubrepos } from '../../../repository/changesets/subrepo-state';
 import { workingParentRevs } from '../../../repository/working-parents';
 import { whitespaceFromConfig } from '../../../foundation/diff/configured';
 import { nameArguments, textOf } from '../../syntax/calls';
+import type { Tree } from '../../syntax/parser';
 import { type Call, changesetsWhere, expectArguments, integerOf, onlyText, type Predicate } from '../call';
 import { ancestorSet } from '../generations';
 import { RevSet, WalkedSet } from '../rev-set';
@@ -77,6 +78,14 @@ function* revsOf(steps: Iterable<[Rev, unknown]>): Generator<Rev> {
   for (const [rev] of steps) yield rev;
 }
 
+function lineRangeOf(lines: Tree): LineRange {
+  const notLines = 'followlines expects a line number or a range';
+  if (!lines.type.startsWith('range') && !/^(symbol|string)$/.test(lines.type)) throw new ParseError(notLines);
+  const complaint = lines.args.length ? 'line range bounds must be integers' : notLines;
+  const [first = lines, last = lines] = lines.args;
+  return toLineRange(integerOf(first, complaint), integerOf(last, complaint));
+}
+
 function followLines(call: Call): RevSet {
   const { repo } = call;
   const { file, lines, startrev, descend } = nameArguments('followlines', call.args, [
@@ -94,17 +103,11 @@ function followLines(call: Call): RevSet {
     ? start.paths(call.matcher(start, { patterns: [pattern] }))
     : [plainPath(call, pattern)];
   if (paths.length !== 1) throw new ParseError('followlines expects exactly one file');
-  if (!lines.type.startsWith('range') && !/^(symbol|string)$/.test(lines.type))
-    throw new ParseError('followlines expects a line number or a range');
-  const bound = (tree = lines) =>
-    integerOf(
-      tree,
-      lines.args.length ? 'line range bounds must be integers' : 'followlines expects a line number or a range',
-    );
-  const range = toLineRange(bound(lines.args[0]), bound(lines.args[1]));
+  const range = lineRangeOf(lines);
   const descends = descend ? parseBoolean(descend.type === 'symbol' ? descend.value : '') : false;
   if (descends === undefined) throw new ParseError('descend argument must be a boolean');
-  const [version, options] = [start.file(paths[0]!), whitespaceFromConfig(repo.ui.config, 'diff')];
+  const version = start.file(paths[0]!);
+  const options = whitespaceFromConfig(repo.ui.config, 'diff');
   const found = descends ? rangeDescendants(repo, version, range, options) : rangeAncestors(version, range, options);
   return call.subset.among(Array.from(found, (step) => step.version.rev));
 }
@@ -158,7 +161,7 @@ export const FILE_PREDICATES: Record<string, Predicate> = {
       const text = textOf(pattern, 'diffcontains requires a string pattern');
       const { literal } = parseStringPattern(text);
       const compiled = compileRegExp(
-        literal === undefined ? text.slice(3) : escapeRegExp(literal),
+        literal === undefined ? text.slice('re:'.length) : escapeRegExp(literal),
         'm',
         (reason) => new ParseError(reason),
       );
@@ -171,7 +174,7 @@ export const FILE_PREDICATES: Record<string, Predicate> = {
   },
   subrepo: {
     usage: '[pattern]',
-    summary: 'Changesets that add, change or remove a subrepository.',
+    summary: "Changesets in which the pinned state of a subrepository differs from the parent's.",
     cost: 30,
     run(call) {
       const [name] = expectArguments(call, 0, 1, 'subrepo takes at most one argument');

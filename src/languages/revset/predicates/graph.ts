@@ -81,7 +81,7 @@ export const GRAPH_PREDICATES: Record<string, Predicate> = {
   },
   heads: {
     usage: 'set',
-    summary: 'Members with no child in the set.',
+    summary: 'The set without the parents of its members.',
     run(call) {
       const members = [...call.evaluate(onlySet(call))];
       return call.subset.among(
@@ -91,7 +91,7 @@ export const GRAPH_PREDICATES: Record<string, Predicate> = {
   },
   roots: {
     usage: 'set',
-    summary: 'Members with no parent in the set.',
+    summary: 'The set without the children of its members.',
     run(call) {
       const members = call.evaluate(onlySet(call));
       return call.subset.and(members.filter((rev) => !call.repo.parents(rev).some((parent) => members.has(parent))));
@@ -99,7 +99,7 @@ export const GRAPH_PREDICATES: Record<string, Predicate> = {
   },
   only: {
     usage: 'set[, other]',
-    summary: 'Ancestors of the set that are not ancestors of the other set, or of any other head.',
+    summary: 'The history that the set has and the other set lacks. The other set defaults to all other heads.',
     run(call) {
       const { repo } = call;
       const [first, second] = expectArguments(call, 1, 2, 'only takes one or two arguments');
@@ -117,7 +117,7 @@ export const GRAPH_PREDICATES: Record<string, Predicate> = {
   merge: fixedSet('Changesets with two parents.', ({ repo, subset }) =>
     subset.filter((rev) => repo.parents(rev).length > 1),
   ),
-  branchpoint: fixedSet('Changesets with several children.', ({ repo, subset }) =>
+  branchpoint: fixedSet('Where history forks.', ({ repo, subset }) =>
     subset.filter((rev) => childrenOf(repo, rev).length > 1),
   ),
 };

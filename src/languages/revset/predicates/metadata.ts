@@ -1,4 +1,4 @@
-/** Predicates on what a changeset says of itself. */
+/** Predicates on a changeset's user, date, description and extra fields. */
 import { toBytes, toHex } from '../../../foundation/base/bytes';
 import { parseDateRange } from '../../../foundation/base/date-parse';
 import { ParseError } from '../../../foundation/base/errors';
@@ -37,7 +37,7 @@ const searchable = ({ changedFiles, user, description }: Context) => [descriptio
 
 export function keywordTest(keyword: ByteString, { ui, changelog }: Repository): (context: Context) => boolean {
   const wanted = ui.encoding.lower(keyword);
-  // One look at a changeset's whole text rules most of them out. Beyond ASCII, case depends on the encoding.
+  // Searching a changeset's unparsed text rules most out. One with other bytes than ASCII is always looked at in full.
   const hint = new RegExp(`${wanted.replace(/\W/g, (byte) => `\\x${hexByte(byte)}`)}|[^\\0-\\x7f]`, 'i');
   const mayMatch = ({ rev }: Context) => rev < 0 || rev >= changelog.length || hint.test(changelog.text(rev) ?? wanted);
   return (context) => mayMatch(context) && searchable(context).some((text) => ui.encoding.lower(text).includes(wanted));
@@ -48,24 +48,26 @@ export function userTest(pattern: ByteString, { ui }: Repository): (context: Con
   return ({ user }) => matches(user);
 }
 
+/** A transplant stores its source's node as bytes, and not in hex. */
+const BINARY_NODE_SIZE = 20;
+
 /** The changeset that a graft, transplant or rebase copied. */
 function sourceOf(repo: Repository, rev: Rev): Rev | undefined {
   const { extra } = repo.context(rev);
-  const nodes = ['source', 'transplant_source', 'rebase_source'].flatMap((key) => extra.get(key) ?? []);
-  const node = nodes.map((text) => (text.length === 20 ? toHex(toBytes(text)) : text));
-  const known = node.find((hex) => isKnownSymbol(repo, hex));
+  const values = ['source', 'transplant_source', 'rebase_source'].flatMap((key) => extra.get(key) ?? []);
+  const nodes = values.map((value) => (value.length === BINARY_NODE_SIZE ? toHex(toBytes(value)) : value));
+  const known = nodes.find((node) => isKnownSymbol(repo, node));
   return known === undefined ? undefined : resolveSymbol(repo, known);
 }
 
 /** The sources of a copy, nearest first. */
 function sourcesOf(repo: Repository, rev: Rev): Rev[] {
   const sources: Rev[] = [];
-  for (
-    let source = sourceOf(repo, rev);
-    source !== undefined && !sources.includes(source);
-    source = sourceOf(repo, source)
-  )
+  let source = sourceOf(repo, rev);
+  while (source !== undefined && !sources.includes(source)) {
     sources.push(source);
+    source = sourceOf(repo, source);
+  }
   return sources;
 }
 
@@ -123,10 +125,14 @@ export const METADATA_PREDICATES: Record<string, Predicate> = {
     const matches = parseSearchPattern(pattern, ui.encoding);
     return ({ description }) => matches(description);
   }),
-  grep: textPredicate('regex', 'Like keyword(), with a regular expression that minds case.', (source) => {
-    const pattern = compileRegExp(source, '', (reason) => new ParseError(`invalid match pattern: ${reason}`));
-    return (context) => searchable(context).some((text) => pattern.test(text));
-  }),
+  grep: textPredicate(
+    'regex',
+    'Changesets whose description, user or file names match the expression. Case counts.',
+    (source) => {
+      const pattern = compileRegExp(source, '', (reason) => new ParseError(`invalid match pattern: ${reason}`));
+      return (context) => searchable(context).some((text) => pattern.test(text));
+    },
+  ),
   date: textPredicate('range', 'Changesets in a range of dates.', (spec, { ui }) => {
     const isWithin = parseDateRange(spec, ui.host.now());
     return ({ date }) => isWithin(date.time);

@@ -34,7 +34,7 @@ import {
 } from '../call';
 import { RevSet, WholeRepository } from '../rev-set';
 
-/** The null revision and the working directory are in a subset only if nothing narrowed it. */
+/** The revision, if the subset has it. The whole repository counts as having the null revision and the working directory. */
 export function single(subset: RevSet, rev: Rev | undefined): RevSet {
   const isVirtual = (rev === NULL_REV || rev === WORKING_REV) && subset instanceof WholeRepository;
   return RevSet.of(rev !== undefined && (isVirtual || subset.has(rev)) ? [rev] : []);
@@ -82,11 +82,11 @@ const bisect: Predicate = {
 
 export const NAME_PREDICATES: Record<string, Predicate> = {
   all: fixedSet('Every changeset.', ({ subset }) => subset.filter((rev) => rev !== NULL_REV && rev !== WORKING_REV)),
-  none: fixedSet('No changeset.', () => RevSet.of([])),
+  none: fixedSet('The empty set.', () => RevSet.of([])),
   wdir: fixedSet('The working directory.', ({ subset }) => single(subset, WORKING_REV), 0),
-  public: inPhase(PUBLIC, 'Changesets in the public phase.'),
-  draft: inPhase(DRAFT, 'Changesets in the draft phase.'),
-  secret: inPhase(SECRET, 'Changesets in the secret phase.'),
+  public: inPhase(PUBLIC, 'What has been published, and may no longer be rewritten.'),
+  draft: inPhase(DRAFT, 'What is not published yet, but may be pushed and pulled.'),
+  secret: inPhase(SECRET, 'What is kept out of pushes, pulls and clones.'),
   hidden: troubled('Hidden changesets; needs --hidden.', hiddenRevs),
   obsolete: troubled('Changesets that were rewritten or pruned.', obsoleteRevs),
   extinct: troubled('Obsolete changesets with only obsolete descendants.', extinctRevs),
@@ -158,7 +158,7 @@ export const NAME_PREDICATES: Record<string, Predicate> = {
   },
   id: {
     usage: 'prefix',
-    summary: 'The changeset whose hash starts so.',
+    summary: 'The changeset whose hash starts with the prefix.',
     run: (call) =>
       RevSet.of(
         byPrefix(call.repo, textOf(expectArguments(call, 1, 1, 'id requires one argument')[0], 'id requires a string')),

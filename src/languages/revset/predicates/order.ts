@@ -2,13 +2,13 @@
 import { randomHex } from '../../../foundation/base/bytes';
 import { HgError, ParseError } from '../../../foundation/base/errors';
 import { compare, quote, words } from '../../../foundation/base/strings';
-import type { Rev } from '../../../foundation/base/types';
 import { sha1 } from '../../../foundation/kernel/hashes';
 import type { Context } from '../../../repository/changesets/context';
 import { nameArguments, textOf } from '../../syntax/calls';
+import type { Tree } from '../../syntax/parser';
 import { type Call, expectArguments, inOwnOrder, integerOf, onlySet, type Predicate } from '../call';
-import { sortTopologically } from '../generations';
 import { RevSet } from '../rev-set';
+import { sortTopologically } from '../topological-order';
 
 const SORT_KEYS: Record<string, (context: Context, seed: string) => string | number> = {
   rev: ({ rev }) => rev,
@@ -21,22 +21,48 @@ const SORT_KEYS: Record<string, (context: Context, seed: string) => string | num
   random: ({ node }, seed) => sha1(seed, node),
 };
 
-function sort(call: Call): RevSet {
-  const args = nameArguments('sort', call.args, ['set', 'keys', 'topo.firstbranch', 'random.seed'], 3);
-  if (!args.set) throw new ParseError('sort requires one or two arguments');
-  const keys = words(args.keys ? textOf(args.keys, 'sort spec must be a string') : 'rev').map((word) => {
+interface SortKey {
+  name: string;
+  isDescending: boolean;
+}
+
+function parseSortKeys(spec: Tree | undefined): SortKey[] {
+  const keys = words(spec ? textOf(spec, 'sort spec must be a string') : 'rev').map((word) => {
     const name = word.replace(/^-/, '');
     if (name !== 'topo' && !Object.hasOwn(SORT_KEYS, name)) throw new ParseError(`unknown sort key ${quote(word)}`);
     return { name, isDescending: name !== word };
   });
-  const uses = (wanted: string) => keys.some(({ name }) => name === wanted);
-  if (uses('topo') && keys.length > 1) throw new ParseError('topo sort order cannot be combined with other sort keys');
-  for (const [option, key] of [
-    ['topo.firstbranch', 'topo'],
-    ['random.seed', 'random'],
-  ] as const) {
-    if (args[option] && !uses(key)) throw new ParseError(`${option} can only be used when using the ${key} sort key`);
-  }
+  if (keys.length > 1 && keys.some(({ name }) => name === 'topo'))
+    throw new ParseError('topo sort order cannot be combined with other sort keys');
+  return keys;
+}
+
+function requireKey(keys: SortKey[], wanted: string, option: string): void {
+  if (!keys.some(({ name }) => name === wanted))
+    throw new ParseError(`${option} can only be used when using the ${wanted} sort key`);
+}
+
+function sortByKeys({ repo }: Call, revs: RevSet, keys: SortKey[], seed: string): RevSet {
+  const rows = Array.from(revs, (rev) => ({
+    rev,
+    values: keys.map(({ name }) => SORT_KEYS[name]!(repo.context(rev), seed)),
+  }));
+  rows.sort((left, right) => {
+    for (let index = 0; index < keys.length; index++) {
+      const order = compare(left.values[index]!, right.values[index]!);
+      if (order) return keys[index]!.isDescending ? -order : order;
+    }
+    return 0;
+  });
+  return RevSet.of(rows.map(({ rev }) => rev));
+}
+
+function sort(call: Call): RevSet {
+  const args = nameArguments('sort', call.args, ['set', 'keys', 'topo.firstbranch', 'random.seed'], 3);
+  if (!args.set) throw new ParseError('sort requires one or two arguments');
+  const keys = parseSortKeys(args.keys);
+  if (args['topo.firstbranch']) requireKey(keys, 'topo', 'topo.firstbranch');
+  if (args['random.seed']) requireKey(keys, 'random', 'random.seed');
   const revs = call.evaluate(args.set, call.subset, call.order);
   const [first] = keys;
   if (!first || call.order !== 'define') return revs;
@@ -49,55 +75,31 @@ function sort(call: Call): RevSet {
   const seed = args['random.seed']
     ? String(integerOf(args['random.seed'], 'random.seed must be an integer'))
     : randomHex(8);
-  const rows = Array.from(revs, (rev) => ({
-    rev,
-    values: keys.map(({ name }) => SORT_KEYS[name]!(call.repo.context(rev), seed)),
-  }));
-  rows.sort((left, right) =>
-    keys.reduce(
-      (order, { isDescending }, index) =>
-        order || compare(left.values[index]!, right.values[index]!) * (isDescending ? -1 : 1),
-      0,
-    ),
-  );
-  return RevSet.of(rows.map(({ rev }) => rev));
+  return sortByKeys(call, revs, keys, seed);
 }
 
 const limit: Predicate = {
   usage: 'set[, n[, offset]]',
-  summary: 'The first n members, 1 unless given.',
+  summary: 'Cuts the set off after n members, or after one.',
   cost: 0,
   run(call) {
     const { set, n, offset } = nameArguments('limit', call.args, ['set', 'n', 'offset']);
     if (!set) throw new ParseError('limit requires one to three arguments');
-    const [count, skipped] = [
-      integerOf(n, 'limit expects a number', 1),
-      integerOf(offset, 'limit expects a number', 0),
-    ];
+    const count = integerOf(n, 'limit expects a number', 1);
+    const skipped = integerOf(offset, 'limit expects a number', 0);
     if (count < 0 || skipped < 0) throw new ParseError(count < 0 ? 'negative number to select' : 'negative offset');
-    return inOwnOrder(
-      call,
-      RevSet.of(
-        call
-          .evaluate(set, undefined, 'define')
-          .take(skipped + count)
-          .slice(skipped),
-      ),
-    );
+    const taken = call.evaluate(set, undefined, 'define').take(skipped + count);
+    return inOwnOrder(call, RevSet.of(taken.slice(skipped)));
   },
 };
 
 const extreme = (summary: string, isHighest: boolean): Predicate => ({
   usage: 'set',
   summary,
-  run: (call) =>
-    RevSet.of(
-      call
-        .evaluate(onlySet(call))
-        .sorted(isHighest)
-        .take(1)
-        .filter((rev: Rev) => call.subset.has(rev)),
-    ),
+  run(call) {
+    const rev = call.evaluate(onlySet(call)).sorted(isHighest).first();
+    return RevSet.of(rev !== undefined && call.subset.has(rev) ? [rev] : []);
+  },
 });
 
 export const ORDER_PREDICATES: Record<string, Predicate> = {
@@ -105,7 +107,7 @@ export const ORDER_PREDICATES: Record<string, Predicate> = {
   first: limit,
   last: {
     usage: 'set[, n]',
-    summary: 'The last n members, 1 unless given.',
+    summary: 'Keeps n members from the end of the set, or one.',
     run(call) {
       const [set, n] = expectArguments(call, 1, 2, 'last requires one or two arguments');
       const count = integerOf(n, 'last expects a number', 1);
