@@ -1,5 +1,7 @@
+import type { HgDate } from '../../../foundation/base/date-format';
 import { HgError } from '../../../foundation/base/errors';
-import { type ByteString, WORKING_REV } from '../../../foundation/base/types';
+import { type ByteString, type Rev, WORKING_REV } from '../../../foundation/base/types';
+import type { Matcher } from '../../../foundation/match/matcher';
 import { matchFiles, querySingle } from '../../../languages/revset/query';
 import { commitWorkingDirectory } from '../../../operations/commit/commit';
 import { useMergeTool } from '../../../operations/merge/tool-choice';
@@ -10,8 +12,9 @@ import { applyChangesOf, cleanUpdate, showCounts } from '../../../operations/upd
 import { Changeset, type Context } from '../../../repository/changesets/context';
 import { isAncestor } from '../../../repository/graph/graph';
 import { resolveSymbol } from '../../../repository/names/names';
+import { Repository } from '../../../repository/repository';
 import { setWorkingBranch } from '../../../repository/workdir/tracking';
-import { defineCommand, flag, refuseTogether, text } from '../../framework/command';
+import { defineCommand, flag, refuseTogether, text, type Values } from '../../framework/command';
 import {
   authorOptions,
   dateFrom,
@@ -22,6 +25,21 @@ import {
   toolOption,
 } from '../../framework/commit-options';
 import { patternChoice, patternOptions } from '../../framework/common-options';
+
+const OPTIONS = {
+  merge: flag('', 'commit on top of that changeset, then merge with it'),
+  commit: flag('', ''),
+  noCommit: flag('', 'leave the result uncommitted'),
+  parent: text('', 'REV', 'for a merge, the parent to return to'),
+  rev: text('r', 'REV', 'the changeset to undo'),
+  ...editOption,
+  ...toolOption,
+  ...patternOptions,
+  ...messageOptions,
+  ...authorOptions,
+};
+
+type Options = Values<typeof OPTIONS>;
 
 function parentToReturnTo({ repo, parents, shortName }: Context, named: ByteString | undefined): Changeset {
   if (parents[0]!.rev < 0) throw new HgError('INPUT', 'cannot backout a change with no parents');
@@ -34,24 +52,90 @@ function parentToReturnTo({ repo, parents, shortName }: Context, named: ByteStri
   return parent;
 }
 
+/** The reverse of one changeset, on its way into the working directory and then into history. */
+class Backout {
+  private readonly repo: Repository;
+  private readonly start: Changeset;
+  private readonly branch: ByteString;
+  private readonly parent: Changeset;
+
+  constructor(
+    private readonly undone: Context,
+    private readonly options: Options,
+  ) {
+    this.repo = undone.repo;
+    const working = this.repo.context(WORKING_REV);
+    this.start = working.p1;
+    this.branch = working.branch;
+    if (!isAncestor(this.repo, undone.rev, this.start.rev))
+      throw new HgError('INPUT', 'cannot backout change that is not an ancestor');
+    this.parent = parentToReturnTo(undone, options.parent);
+  }
+
+  /** Returns the exit code. */
+  async run(date: HgDate | undefined): Promise<number | void> {
+    const { repo, undone, options } = this;
+    const { ui } = repo;
+    const reportHeads = headWatcher(repo, this.branch);
+    useMergeTool(ui, options.tool);
+    const hasLaterChangesets = this.start.rev !== undone.rev;
+    if (options.merge || !hasLaterChangesets) await this.revertOnTopOfUndone();
+    else if (!(await this.mergeReverseChanges())) return 1;
+    if (options.noCommit) return ui.status(`changeset ${undone.shortName} backed out, don't forget to commit.\n`);
+
+    const rev = await this.commit(date);
+    if (rev === undefined) {
+      ui.status('nothing changed\n');
+      return 1;
+    }
+    reportHeads(rev);
+    const id = `${rev}:${repo.context(rev).shortName}`;
+    ui.status(`changeset ${id} backs out changeset ${undone.rev}:${undone.shortName}\n`);
+    if (!options.merge || !hasLaterChangesets) return 0;
+    await cleanUpdate(repo, this.start.rev);
+    ui.status(`merging with changeset ${id}\n`);
+    return mergeAndReport(repo, rev, false, []);
+  }
+
+  private matcher(): Matcher {
+    return matchFiles(this.repo.context(WORKING_REV), patternChoice([], this.options));
+  }
+
+  private async revertOnTopOfUndone(): Promise<void> {
+    await cleanUpdate(this.repo, this.undone.rev);
+    setWorkingBranch(this.repo, this.branch);
+    await revert(this.parent, this.matcher(), { keepsBackups: true });
+  }
+
+  /** Returns whether there were no conflicts. */
+  private async mergeReverseChanges(): Promise<boolean> {
+    const { repo } = this;
+    const counts = await applyChangesOf(repo, this.parent.rev, this.undone.rev, ['local', 'other', 'base']);
+    showCounts(repo, counts);
+    if (counts.unresolved) repo.ui.status("use 'hg resolve' to retry unresolved file merges\n");
+    return !counts.unresolved;
+  }
+
+  private commit(date: HgDate | undefined): Promise<Rev | undefined> {
+    const { repo, options } = this;
+    const message = messageFrom(repo.ui, options);
+    return commitWorkingDirectory(repo, {
+      message: message || `Backed out changeset ${this.undone.shortName}`,
+      edit: options.edit || !message ? 'backout' : undefined,
+      user: options.user,
+      date,
+      matcher: this.matcher(),
+    });
+  }
+}
+
 export default defineCommand({
   usage: '[OPTION]... [-r] REV',
   summary: 'undo an earlier changeset with a new one',
   help: 'Applies the reverse of an ancestor, and commits that. Exits with 1 if there are conflicts, or nothing to undo.',
   changes: true,
   argumentCount: [0, 1],
-  options: {
-    merge: flag('', 'commit on top of that changeset, then merge with it'),
-    commit: flag('', ''),
-    noCommit: flag('', 'leave the result uncommitted'),
-    parent: text('', 'REV', 'for a merge, the parent to return to'),
-    rev: text('r', 'REV', 'the changeset to undo'),
-    ...editOption,
-    ...toolOption,
-    ...patternOptions,
-    ...messageOptions,
-    ...authorOptions,
-  },
+  options: OPTIONS,
   async run({ ui, repo, args: [given], options }) {
     refuseTogether(options, 'noCommit', ['commit', 'merge']);
     if (options.rev && given) throw new HgError('INPUT', 'please specify just one revision');
@@ -59,43 +143,6 @@ export default defineCommand({
     const date = dateFrom(ui, options.date);
     requireNoOperation(repo);
     requireClean(repo);
-    const undone = querySingle(repo, options.rev || given);
-    const { p1: start, branch } = repo.context(WORKING_REV);
-    if (!isAncestor(repo, undone.rev, start.rev))
-      throw new HgError('INPUT', 'cannot backout change that is not an ancestor');
-    const parent = parentToReturnTo(undone, options.parent);
-    const reportHeads = headWatcher(repo, branch);
-    const matcher = () => matchFiles(repo.context(WORKING_REV), patternChoice([], options));
-    useMergeTool(ui, options.tool);
-
-    if (!options.merge && start.rev !== undone.rev) {
-      const counts = await applyChangesOf(repo, parent.rev, undone.rev, ['local', 'other', 'base']);
-      showCounts(repo, counts);
-      if (counts.unresolved) ui.status("use 'hg resolve' to retry unresolved file merges\n");
-      if (counts.unresolved) return 1;
-    } else {
-      await cleanUpdate(repo, undone.rev);
-      setWorkingBranch(repo, branch);
-      await revert(parent, matcher(), { keepsBackups: true });
-    }
-    if (options.noCommit) return ui.status(`changeset ${undone.shortName} backed out, don't forget to commit.\n`);
-    const message = messageFrom(ui, options);
-    const edit = options.edit || !message ? 'backout' : undefined;
-    const rev = await commitWorkingDirectory(repo, {
-      message: message || `Backed out changeset ${undone.shortName}`,
-      edit,
-      user: options.user,
-      date,
-      matcher: matcher(),
-    });
-    if (rev === undefined) ui.status('nothing changed\n');
-    if (rev === undefined) return 1;
-    reportHeads(rev);
-    const id = `${rev}:${repo.context(rev).shortName}`;
-    ui.status(`changeset ${id} backs out changeset ${undone.rev}:${undone.shortName}\n`);
-    if (!options.merge || start.rev === undone.rev) return 0;
-    await cleanUpdate(repo, start.rev);
-    ui.status(`merging with changeset ${id}\n`);
-    return mergeAndReport(repo, rev, false, []);
+    return new Backout(querySingle(repo, options.rev || given), options).run(date);
   },
 });

@@ -1,27 +1,34 @@
 import { HgError } from '../../../foundation/base/errors';
 import { type ByteString, NULL_REV, type Rev, WORKING_REV } from '../../../foundation/base/types';
+import { queryRevs } from '../../../languages/revset/query';
 import { requireClean, requireNoOperation } from '../../../operations/unfinished';
 import { cleanUpdate, showCounts } from '../../../operations/update/update';
 import { type BisectStep, nextBisectStep } from '../../../repository/graph/bisect';
 import { type BisectState, readBisectState, writeBisectState } from '../../../repository/graph/bisect-state';
 import { commonAncestor } from '../../../repository/graph/graph';
 import type { Repository } from '../../../repository/repository';
-import { queryRevs } from '../../../languages/revset/query';
 import { changing } from '../../../repository/transactions/locks';
 import { defineCommand, flag, text } from '../../framework/command';
 import { showChangesets } from '../../framework/display/changesets';
 import { summarizeInOneLine } from '../../framework/display/one-line';
 
+const VERDICTS = ['good', 'bad', 'skip'] as const;
+type Verdict = (typeof VERDICTS)[number];
+
+/** The exit codes of `--command` that mean neither good nor bad. */
+const EXIT_SKIP = 125;
+const EXIT_NOT_FOUND = 127;
+
 const describe = (repo: Repository, rev: Rev) => summarizeInOneLine(repo.context(rev), 'bisect');
 
-function step(repo: Repository, state: BisectState): BisectStep {
+function nextStep(repo: Repository, state: BisectState): BisectStep {
   const lacking = (['good', 'bad'] as const).find((kind) => !state[kind].length);
   if (lacking) throw new HgError('STATE', `cannot bisect (no known ${lacking} revisions)`);
   return nextBisectStep(repo, state);
 }
 
 /** If the culprit is a merge with only one side tested, the search can go on from where the sides parted. */
-function extension(repo: Repository, state: BisectState, { revs, seeksGood }: BisectStep): Rev | undefined {
+function extensionPoint(repo: Repository, state: BisectState, { revs, seeksGood }: BisectStep): Rev | undefined {
   const parents = repo.parents(revs[0]!);
   const tested = parents.filter((parent) => state[seeksGood ? 'bad' : 'good'].includes(parent));
   return parents.length > 1 && tested.length === 1 ? commonAncestor(repo, parents[0]!, parents[1]!) : undefined;
@@ -36,7 +43,7 @@ async function showResult(repo: Repository, state: BisectState, result: BisectSt
       : `The first ${kind} revision is:\n`,
   );
   await showChangesets(repo, result.revs, {});
-  const further = result.revs.length > 1 ? undefined : extension(repo, state, result);
+  const further = result.revs.length > 1 ? undefined : extensionPoint(repo, state, result);
   if (further === undefined) return;
   ui.write(
     `Not all ancestors of this changeset have been checked.\nUse bisect --extend to continue the bisection from\nthe common ancestor, ${repo.context(further).shortName}.\n`,
@@ -52,8 +59,25 @@ function goTo(repo: Repository, rev: Rev, showsCounts: boolean): Promise<void> {
   });
 }
 
-/** The command's exit code marks each changeset: 0 good, 125 skipped, 127 an error, and any other bad. */
-async function runCommand(
+function verdictOf(command: ByteString, exitCode: number): Verdict {
+  if (exitCode < 0) throw new HgError('ABORT', `${command} killed`);
+  if (exitCode === EXIT_NOT_FOUND) throw new HgError('ABORT', `failed to execute ${command}`);
+  if (exitCode === EXIT_SKIP) return 'skip';
+  return exitCode ? 'bad' : 'good';
+}
+
+/** The changeset that `--command` tests first. */
+function firstToTest(repo: Repository, state: BisectState, named: Rev[] | undefined, updates: boolean): Rev {
+  const { p1, p2 } = repo.context(WORKING_REV);
+  if (updates && p2.rev !== NULL_REV) throw new HgError('STATE', 'current bisect revision is a merge');
+  const current = updates ? p1.rev : state.current[0];
+  const rev = named ? named.at(-1) : current;
+  if (rev === undefined) throw new HgError('STATE', 'current bisect revision is unknown - start a new bisect to fix');
+  return rev;
+}
+
+/** Lets a shell command mark changesets until the search ends. */
+async function searchWithCommand(
   repo: Repository,
   state: BisectState,
   command: ByteString,
@@ -62,24 +86,45 @@ async function runCommand(
 ): Promise<void> {
   const { ui } = repo;
   if (!ui.host.runShell) throw new HgError('UNSUPPORTED', '--command needs a shell, which a browser does not have');
-  for (let rev = start; ;) {
+  let rev = start;
+  let step: BisectStep;
+  do {
     if (updates) await goTo(repo, rev, false);
     writeBisectState(repo, { ...state, current: [rev] });
     ui.output.flush();
     const { exitCode } = ui.host.runShell({ command, cwd: ui.host.cwd, env: { HG_NODE: repo.node(rev) } });
-    if (exitCode === 127 || exitCode < 0)
-      throw new HgError('ABORT', exitCode < 0 ? `${command} killed` : `failed to execute ${command}`);
-    const verdict = exitCode === 125 ? 'skip' : exitCode ? 'bad' : 'good';
+    const verdict = verdictOf(command, exitCode);
     state[verdict].push(rev);
     writeBisectState(repo, { ...state, current: [rev] });
     ui.status(`changeset ${await describe(repo, rev)}: ${verdict}\n`);
-    const next = step(repo, state);
-    rev = next.revs[0]!;
-    if (next.remaining) continue;
-    writeBisectState(repo, { ...state, current: [rev] });
-    if (updates) await goTo(repo, rev, false);
-    return showResult(repo, state, next);
-  }
+    step = nextStep(repo, state);
+    rev = step.revs[0]!;
+  } while (step.remaining);
+  writeBisectState(repo, { ...state, current: [rev] });
+  if (updates) await goTo(repo, rev, false);
+  return showResult(repo, state, step);
+}
+
+async function offerForTest(repo: Repository, state: BisectState, rev: Rev, updates: boolean): Promise<void> {
+  writeBisectState(repo, { ...state, current: [rev] });
+  if (updates) await goTo(repo, rev, true);
+}
+
+async function extendSearch(repo: Repository, state: BisectState, updates: boolean): Promise<void> {
+  const step = nextStep(repo, state);
+  const rev = step.remaining ? undefined : extensionPoint(repo, state, step);
+  if (rev === undefined) throw new HgError('STATE', 'nothing to extend');
+  repo.ui.write(`Extending search to changeset ${await describe(repo, rev)}\n`);
+  return offerForTest(repo, state, rev, updates);
+}
+
+async function continueSearch(repo: Repository, state: BisectState, updates: boolean): Promise<void> {
+  const step = nextStep(repo, state);
+  if (!step.remaining) return showResult(repo, state, step);
+  const rev = step.revs[0]!;
+  const outlook = `${step.remaining} changesets remaining, ~${Math.floor(Math.log2(step.remaining))} tests`;
+  repo.ui.write(`Testing changeset ${await describe(repo, rev)} (${outlook})\n`);
+  return offerForTest(repo, state, rev, updates);
 }
 
 export default defineCommand({
@@ -96,39 +141,24 @@ export default defineCommand({
     command: text('c', 'CMD', 'test with a shell command, which exits with 0 for good'),
     noupdate: flag('U', 'do not update to the next changeset'),
   },
-  async run({ ui, repo, args, options }) {
+  async run({ repo, args, options }) {
     const [first, second] = (['bad', 'command', 'extend', 'good', 'reset', 'skip'] as const).filter(
       (name) => options[name],
     );
     if (second) throw new HgError('INPUT', `--${first} and --${second} are incompatible`);
     if (options.reset) return repo.hg.remove('bisect.state');
     const state = readBisectState(repo);
-    const working = repo.context(WORKING_REV);
-    const revs = args.length ? [...queryRevs(repo, args)] : [working.p1.rev];
-    if (first === 'good' || first === 'bad' || first === 'skip') {
-      state[first].push(...revs);
+    const named = args.length ? [...queryRevs(repo, args)] : undefined;
+    const updates = !options.noupdate;
+    if (options.command)
+      return searchWithCommand(repo, state, options.command, firstToTest(repo, state, named, updates), updates);
+    if (options.extend) return extendSearch(repo, state, updates);
+    const verdict = VERDICTS.find((name) => options[name]);
+    if (verdict) {
+      state[verdict].push(...(named ?? [repo.context(WORKING_REV).p1.rev]));
       writeBisectState(repo, state);
       if (!state.good.length || !state.bad.length) return;
     }
-    if (options.command) {
-      if (!options.noupdate && working.p2.rev !== NULL_REV)
-        throw new HgError('STATE', 'current bisect revision is a merge');
-      const start = args.length ? revs.at(-1) : options.noupdate ? state.current[0] : working.p1.rev;
-      if (start === undefined)
-        throw new HgError('STATE', 'current bisect revision is unknown - start a new bisect to fix');
-      return runCommand(repo, state, options.command, start, !options.noupdate);
-    }
-    const next = step(repo, state);
-    if (!next.remaining && !options.extend) return showResult(repo, state, next);
-    const rev = options.extend ? (next.remaining ? undefined : extension(repo, state, next)) : next.revs[0];
-    if (rev === undefined) throw new HgError('STATE', 'nothing to extend');
-    const outlook = `(${next.remaining} changesets remaining, ~${Math.floor(Math.log2(next.remaining))} tests)`;
-    ui.write(
-      options.extend
-        ? `Extending search to changeset ${await describe(repo, rev)}\n`
-        : `Testing changeset ${await describe(repo, rev)} ${outlook}\n`,
-    );
-    writeBisectState(repo, { ...state, current: [rev] });
-    if (!options.noupdate) await goTo(repo, rev, true);
+    return continueSearch(repo, state, updates);
   },
 });

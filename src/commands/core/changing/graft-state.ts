@@ -1,19 +1,19 @@
-/** `.hg/graftstate` is a version line and a CBOR map. Before that it was a list of nodes, one a line. */
+/** `.hg/graftstate` is a version line and a CBOR map. Older versions of `hg` wrote a list of nodes, one a line. */
 import { decodeCbor, encodeCbor } from '../../../foundation/base/cbor';
 import { HgError } from '../../../foundation/base/errors';
 import { splitLines } from '../../../foundation/base/strings';
 import { type ByteString, type NodeId, WORKING_REV } from '../../../foundation/base/types';
+import { strip } from '../../../operations/rewrite/strip';
 import { requireOperation } from '../../../operations/unfinished';
 import { cleanUpdate } from '../../../operations/update/update';
 import { lowest } from '../../../repository/graph/graph';
 import { phaseOf, PUBLIC } from '../../../repository/names/phases';
 import type { Repository } from '../../../repository/repository';
-import { strip } from '../../../operations/rewrite/strip';
 
 export type GraftState = {
-  /** The changesets that are left, the first of them half done. */
+  /** The changesets still to graft. The first is the one that had conflicts. */
   nodes: NodeId[];
-  /** Those made so far. */
+  /** The changesets that the graft has committed so far. */
   newnodes?: NodeId[];
   user?: ByteString;
   date?: ByteString;
@@ -23,17 +23,26 @@ export type GraftState = {
   base?: ByteString;
 };
 
+const VERSION_LINE = '1\n';
+
+export function parseGraftState(text: ByteString): GraftState {
+  if (!text.startsWith(VERSION_LINE)) return { nodes: splitLines(text) };
+  return decodeCbor(text.slice(VERSION_LINE.length)) as GraftState;
+}
+
+export function formatGraftState(state: GraftState): ByteString {
+  const given = Object.entries(state).filter(([, value]) => value);
+  return VERSION_LINE + encodeCbor(Object.fromEntries(given));
+}
+
 export function readGraftState(repo: Repository): GraftState {
   const text = repo.hg.readString('graftstate');
   requireOperation(repo, 'graft');
-  return text.startsWith('1\n') ? (decodeCbor(text.slice(2)) as GraftState) : { nodes: splitLines(text) };
+  return parseGraftState(text);
 }
 
 export function writeGraftState(repo: Repository, state: GraftState): void {
-  repo.hg.write(
-    'graftstate',
-    `1\n${encodeCbor(Object.fromEntries(Object.entries(state).filter(([, value]) => value)))}`,
-  );
+  repo.hg.write('graftstate', formatGraftState(state));
 }
 
 export async function abortGraft(repo: Repository): Promise<void> {
@@ -45,9 +54,9 @@ export async function abortGraft(repo: Repository): Promise<void> {
   if (published.length)
     ui.warn(`cannot clean up public changesets ${published.map((rev) => repo.context(rev).shortName).join(', ')}\n`);
   if (isFollowed) ui.warn("new changesets detected on destination branch, can't strip\n");
-  const cleansUp = !published.length && !isFollowed;
-  const start = repo.context(made.length && cleansUp ? made[0]! : WORKING_REV).p1;
+  const strips = made.length > 0 && !published.length && !isFollowed;
+  const start = repo.context(strips ? made[0]! : WORKING_REV).p1;
   await cleanUpdate(repo, start.rev);
-  if (made.length && cleansUp) await strip(repo, [repo.node(lowest(made))], {});
+  if (strips) await strip(repo, [repo.node(lowest(made))], {});
   ui.status(`graft aborted\nworking directory is now at ${start.shortName}\n`);
 }

@@ -11,23 +11,19 @@ import {
 } from '../../../foundation/diff/patch-message';
 import { exactFiles } from '../../../foundation/match/matcher';
 import { toRepoPath } from '../../../foundation/match/repo-path';
+import { Ui } from '../../../foundation/ui/ui';
 import { applyPatch, type PatchResult } from '../../../operations/patch/apply-patch';
-import { commitChangeset, commitWorkingDirectory } from '../../../operations/commit/commit';
-import { editCommitMessage } from '../../../operations/commit/commit-message';
+import { writePatched } from '../../../operations/patch/write-patched';
 import { requireClean, requireNoOperation } from '../../../operations/unfinished';
 import { cleanUpdate, showCounts } from '../../../operations/update/update';
-import { writePatched } from '../../../operations/patch/write-patched';
-import { Changeset } from '../../../repository/changesets/context';
 import { resolveSymbol } from '../../../repository/names/names';
 import { SECRET } from '../../../repository/names/phases';
 import type { Repository } from '../../../repository/repository';
 import { DEFAULT_BRANCH } from '../../../repository/store/changelog';
-import { addAndRemove } from '../../../repository/workdir/add-remove';
-import { currentDate, requireUser } from '../../../repository/workdir/identity';
-import { setParents, setWorkingBranch } from '../../../repository/workdir/tracking';
 import { transact } from '../../../repository/transactions/transaction';
+import { addAndRemove } from '../../../repository/workdir/add-remove';
+import { setParents, setWorkingBranch } from '../../../repository/workdir/tracking';
 import { defineCommand, flag, refuseTogether, text, type Values } from '../../framework/command';
-import { parseSimilarity, similarityOption } from '../tracking/addremove';
 import {
   authorOptions,
   dateFrom,
@@ -36,6 +32,8 @@ import {
   messageOptions,
   readInputFile,
 } from '../../framework/commit-options';
+import { parseSimilarity, similarityOption } from '../tracking/addremove';
+import { type AppliedPatch, commitFromWorkingDirectory, commitToStore } from './import-commit';
 
 const OPTIONS = {
   strip: text('p', 'NUM', 'how many folders to take off each name; 1 unless given'),
@@ -56,7 +54,7 @@ const OPTIONS = {
 
 type ImportOptions = Values<typeof OPTIONS>;
 
-/** A merge keeps its second parent if it is applied on its own first one. */
+/** An exported merge stays a merge only if it is applied on its own first parent. */
 function chooseParents(
   repo: Repository,
   patch: PatchMessage,
@@ -72,6 +70,25 @@ function chooseParents(
   return [current[0], NULL_REV];
 }
 
+function readPatches(ui: Ui, name: ByteString): PatchMessage[] {
+  if (hasScheme(name) && name.includes('://'))
+    throw new HgError('UNSUPPORTED', `cannot fetch ${name}`, 'save the patch as a file first');
+  const patches = splitPatches(readPatchText(readInputFile(ui, name)))
+    .map(parsePatchMessage)
+    .filter(({ diff }) => diff);
+  if (!patches.length) throw new HgError('INPUT', `${name === '-' ? 'stdin' : name}: no diffs found`);
+  return patches;
+}
+
+/** How the names in a patch become paths of the repository. */
+function pathMapping({ root, ui }: Repository, options: ImportOptions): { strip: number; prefix: ByteString } {
+  const strip = parseInteger(options.strip ?? '1');
+  if (strip === undefined) throw new HgError('INPUT', `invalid value '${options.strip}' for option -p, expected int`);
+  const folder = options.prefix ? toRepoPath(root, ui.host.cwd, options.prefix) : '';
+  return { strip, prefix: folder && `${folder}/` };
+}
+
+/** Applies a series of patches, each on top of the one before. */
 class Importer {
   readonly uncommittedMessages: ByteString[] = [];
   hasRejects = false;
@@ -85,95 +102,87 @@ class Importer {
     this.parents = [p1.rev, p2.rev];
   }
 
-  async importOne(patch: PatchMessage): Promise<void> {
-    const { repo, options } = this;
-    const { ui } = repo;
-    const strip = parseInteger(options.strip ?? '1');
-    if (strip === undefined) throw new HgError('INPUT', `invalid value '${options.strip}' for option -p, expected int`);
-    const folder = options.prefix ? toRepoPath(repo.root, ui.host.cwd, options.prefix) : '';
-    const parents = chooseParents(repo, patch, this.parents, options.exact);
-    const usesBranch = options.exact || options.importBranch;
-    if (!options.bypass) {
-      if (parents[0] !== this.parents[0]) showCounts(repo, await cleanUpdate(repo, parents[0]));
-      if (parents[1] !== this.parents[1]) setParents(repo, ...parents);
-      if (usesBranch) setWorkingBranch(repo, patch.branch ?? DEFAULT_BRANCH);
+  /** Stops after the first patch that applies only in part. */
+  async importFiles(names: ByteString[]): Promise<void> {
+    const { ui } = this.repo;
+    for (const name of names) {
+      ui.status(name === '-' ? 'applying patch from stdin\n' : `applying ${name}\n`);
+      for (const patch of readPatches(ui, name)) {
+        await this.importPatch(patch);
+        if (this.hasRejects)
+          return ui.warn('patch applied partially\n(fix the .rej files and run `hg commit --amend`)\n');
+      }
     }
-    const result = applyPatch(repo.context(options.bypass ? parents[0] : WORKING_REV), patch.diff, {
-      strip,
-      prefix: folder && `${folder}/`,
-    });
-    const similarity = parseSimilarity(options.similarity, 0);
-    if (!options.bypass) writePatched(repo, result);
-    if (similarity) addAndRemove(repo, exactFiles(result.files.keys()), { similarity, show: (path) => path });
+  }
+
+  private async importPatch(patch: PatchMessage): Promise<void> {
+    const { repo, options } = this;
+    const mapping = pathMapping(repo, options);
+    const parents = chooseParents(repo, patch, this.parents, options.exact);
+    if (!options.bypass) await this.checkOut(parents, this.branchFor(patch));
+    const result = applyPatch(repo.context(options.bypass ? parents[0] : WORKING_REV), patch.diff, mapping);
+    if (!options.bypass) this.writeFiles(result);
     this.hasRejects = result.rejects.size > 0;
     if (this.hasRejects && (!options.partial || options.bypass)) throw new HgError('STATE', 'patch failed to apply');
 
-    const message = messageFrom(ui, options) || trim(patch.description);
-    if (options.noCommit) {
-      if (options.exact) ui.warn("warning: can't check exact import with --no-commit\n");
-      if (message) this.uncommittedMessages.push(message);
-      return ui.note('applied to working directory\n');
-    }
+    const message = messageFrom(repo.ui, options) || trim(patch.description);
+    if (options.noCommit) return this.leaveUncommitted(message);
     const rev = await this.commit(patch, parents, result, message);
-    if (options.exact && repo.node(rev ?? NULL_REV) !== patch.node)
-      throw new HgError('ABORT', 'patch is damaged or loses information');
-    ui.note(rev === undefined ? 'applied to working directory\n' : `created ${repo.context(rev).shortName}\n`);
+    this.report(patch, rev);
     this.parents = [rev ?? parents[0], NULL_REV];
   }
 
-  private async commit(
+  /** Undefined unless the options ask for the patch's own branch. */
+  private branchFor(patch: PatchMessage): ByteString | undefined {
+    return this.options.exact || this.options.importBranch ? (patch.branch ?? DEFAULT_BRANCH) : undefined;
+  }
+
+  private async checkOut(parents: [Rev, Rev], branch: ByteString | undefined): Promise<void> {
+    const { repo } = this;
+    if (parents[0] !== this.parents[0]) showCounts(repo, await cleanUpdate(repo, parents[0]));
+    if (parents[1] !== this.parents[1]) setParents(repo, ...parents);
+    if (branch !== undefined) setWorkingBranch(repo, branch);
+  }
+
+  private writeFiles(result: PatchResult): void {
+    writePatched(this.repo, result);
+    const similarity = parseSimilarity(this.options.similarity, 0);
+    if (similarity) addAndRemove(this.repo, exactFiles(result.files.keys()), { similarity, show: (path) => path });
+  }
+
+  private leaveUncommitted(message: ByteString): void {
+    const { ui } = this.repo;
+    if (this.options.exact) ui.warn("warning: can't check exact import with --no-commit\n");
+    if (message) this.uncommittedMessages.push(message);
+    ui.note('applied to working directory\n');
+  }
+
+  private commit(
     patch: PatchMessage,
     parents: [Rev, Rev],
     { files }: PatchResult,
     message: ByteString,
   ): Promise<Rev | undefined> {
     const { repo, options } = this;
-    const { ui } = repo;
-    const kind = options.bypass ? 'bypass' : `normal.${parents[1] === NULL_REV ? 'normal' : 'merge'}`;
-    const edit = !options.exact && ((options.edit && !options.bypass) || !message) ? `import.${kind}` : undefined;
-    const given = {
+    const applied: AppliedPatch = {
+      parents,
+      files,
+      message,
+      opensEditor: !options.exact && ((options.edit && !options.bypass) || !message),
       user: options.user || patch.user,
-      date: dateFrom(ui, options.date || patch.date),
+      date: dateFrom(repo.ui, options.date || patch.date),
       phase: options.secret ? SECRET : undefined,
     };
-    if (!options.bypass) {
-      const matcher =
-        options.exact || parents[1] !== NULL_REV
-          ? undefined
-          : exactFiles(
-              [...files.keys()].filter(
-                (path) => repo.context(WORKING_REV).has(path) || repo.context(parents[0]).has(path),
-              ),
-            );
-      return commitWorkingDirectory(repo, { ...given, message, edit, matcher, allowsEmpty: options.partial });
-    }
-    const parent = new Changeset(repo, parents[0]);
-    const branch = options.exact || options.importBranch ? (patch.branch ?? DEFAULT_BRANCH) : parent.branch;
-    const facts = {
-      user: given.user || (await requireUser(ui)),
-      date: given.date ?? currentDate(ui),
-      extra: new Map([['branch', ui.encoding.fromLocal(branch)]]),
-    };
-    const paths = [...files.keys()].sort();
-    const status = {
-      added: paths.filter((path) => !parent.has(path)),
-      modified: paths.filter((path) => files.get(path) && parent.has(path)),
-      removed: paths.filter((path) => !files.get(path)),
-    };
-    const description = edit
-      ? await editCommitMessage(repo, { ...facts, description: message, status, parents: [parent] }, edit)
-      : message;
-    repo.hg.write('last-message.txt', description);
-    return transact(repo, 'import', (transaction) =>
-      commitChangeset(repo, transaction, {
-        ...facts,
-        parents,
-        paths,
-        read: (path) => files.get(path),
-        description,
-        phase: given.phase,
-      }),
-    );
+    if (options.bypass) return commitToStore(repo, applied, this.branchFor(patch));
+    return commitFromWorkingDirectory(repo, applied, options);
+  }
+
+  /** Names the new changeset, which for an exact import must have the patch's hash. */
+  private report(patch: PatchMessage, rev: Rev | undefined): void {
+    const { repo, options } = this;
+    if (options.exact && repo.node(rev ?? NULL_REV) !== patch.node)
+      throw new HgError('ABORT', 'patch is damaged or loses information');
+    repo.ui.note(rev === undefined ? 'applied to working directory\n' : `created ${repo.context(rev).shortName}\n`);
   }
 }
 
@@ -184,7 +193,7 @@ export default defineCommand({
     that does not fit is saved in FILE.rej. Unless --partial is given, nothing is committed then.`,
   changes: true,
   options: OPTIONS,
-  async run({ ui, repo, args, options }) {
+  async run({ repo, args, options }) {
     refuseTogether(options, 'noCommit', ['bypass', 'secret']);
     refuseTogether(options, 'exact', ['edit', 'prefix']);
     if (!args.length) throw new HgError('INPUT', 'need at least one patch to import');
@@ -193,22 +202,8 @@ export default defineCommand({
     if (!options.bypass) requireNoOperation(repo, ({ name }) => name === 'merge' && options.force);
     if (!options.bypass && (options.exact || !options.force)) requireClean(repo);
     const importer = new Importer(repo, options);
-    const importAll = async () => {
-      for (const name of args.map((given) => (given === '-' ? given : joinPath(options.base ?? '', given)))) {
-        ui.status(name === '-' ? 'applying patch from stdin\n' : `applying ${name}\n`);
-        if (hasScheme(name) && name.includes('://'))
-          throw new HgError('UNSUPPORTED', `cannot fetch ${name}`, 'save the patch as a file first');
-        const patches = splitPatches(readPatchText(readInputFile(ui, name)))
-          .map(parsePatchMessage)
-          .filter(({ diff }) => diff);
-        if (!patches.length) throw new HgError('INPUT', `${name === '-' ? 'stdin' : name}: no diffs found`);
-        for (const patch of patches) {
-          await importer.importOne(patch);
-          if (importer.hasRejects)
-            return ui.warn('patch applied partially\n(fix the .rej files and run `hg commit --amend`)\n');
-        }
-      }
-    };
+    const names = args.map((given) => (given === '-' ? given : joinPath(options.base ?? '', given)));
+    const importAll = () => importer.importFiles(names);
     await (options.noCommit ? importAll() : transact(repo, 'import', importAll));
     if (importer.uncommittedMessages.length)
       repo.hg.write('last-message.txt', importer.uncommittedMessages.join('\n* * *\n'));

@@ -6,9 +6,22 @@ import { operationUnderWay, requireNoOperation } from '../../../operations/unfin
 import { abortMerge, mergeAndReport } from '../../../operations/update/branch-merge';
 import { defaultMergeTarget } from '../../../operations/update/destination';
 import { onlyIn } from '../../../repository/graph/graph';
+import { Repository } from '../../../repository/repository';
 import { defineCommand, flag, refuseTogether, text } from '../../framework/command';
 import { toolOption } from '../../framework/commit-options';
 import { showChangesets } from '../../framework/display/changesets';
+
+function requireMerge(repo: Repository): void {
+  if (repo.context(WORKING_REV).parents.length > 1) return;
+  const command = operationUnderWay(repo)?.continueWith;
+  throw new HgError('STATE', 'no merge in progress', command === undefined ? undefined : `continue: ${command}`);
+}
+
+/** A graft or a rebase has two parents too, but only its own command can abort it. */
+function refuseOtherOperation(repo: Repository): void {
+  const { name, refusal } = operationUnderWay(repo)!;
+  if (name !== 'merge') throw new HgError('STATE', `cannot abort merge with ${name} in progress`, refusal?.hint);
+}
 
 export default defineCommand({
   usage: '[-P] [[-r] REV]',
@@ -26,17 +39,10 @@ export default defineCommand({
   },
   async run({ ui, repo, args: [given], options }) {
     const working = repo.context(WORKING_REV);
-    if (options.abort && working.parents.length < 2)
-      throw new HgError(
-        'STATE',
-        'no merge in progress',
-        operationUnderWay(repo)?.continueWith?.replace(/^/, 'continue: '),
-      );
-    refuseTogether(options, 'abort', ['rev', 'preview']);
     if (options.abort) {
-      const operation = operationUnderWay(repo)!;
-      if (operation.name !== 'merge')
-        throw new HgError('STATE', `cannot abort merge with ${operation.name} in progress`, operation.refusal?.hint);
+      requireMerge(repo);
+      refuseTogether(options, 'abort', ['rev', 'preview']);
+      refuseOtherOperation(repo);
       if (given) throw new HgError('INPUT', 'cannot specify a node with --abort');
       return abortMerge(repo);
     }

@@ -1,16 +1,17 @@
 import { HgError } from '../../../foundation/base/errors';
 import { type ByteString, type RepoPath, WORKING_REV } from '../../../foundation/base/types';
 import { confirm } from '../../../foundation/ui/prompt';
+import { Ui } from '../../../foundation/ui/ui';
 import { matchFiles } from '../../../languages/revset/query';
 import { openFormatter } from '../../../languages/template/formatter';
 import { CONFLICT_MARKER } from '../../../operations/merge/external-tool';
-import { MergeState } from '../../../repository/workdir/merge-state';
 import { resolveFile } from '../../../operations/merge/resolve-file';
 import { useMergeTool } from '../../../operations/merge/tool-choice';
 import { operationUnderWay } from '../../../operations/unfinished';
 import { recordFollowUp } from '../../../operations/update/apply';
 import type { Repository } from '../../../repository/repository';
 import { changing } from '../../../repository/transactions/locks';
+import { MergeState } from '../../../repository/workdir/merge-state';
 import { pathShower } from '../../../repository/workdir/path-display';
 import { backupPathOf } from '../../../repository/workdir/working-files';
 import { defineCommand, flag, type Values } from '../../framework/command';
@@ -29,25 +30,31 @@ const OPTIONS = {
   ...templateOption,
 };
 
-function chosenPaths(
-  repo: Repository,
-  state: MergeState,
-  args: ByteString[],
-  options: Values<typeof OPTIONS>,
-): RepoPath[] {
+type Options = Values<typeof OPTIONS>;
+
+/** As the hint for a mistyped path repeats them. */
+const FLAG_SPELLINGS = [
+  ['mark', '-m'],
+  ['unmark', '-u'],
+  ['noStatus', '-n'],
+  ['reMerge', '--re-merge'],
+] as const;
+
+function chosenPaths(repo: Repository, state: MergeState, args: ByteString[], options: Options): RepoPath[] {
   const matcher = matchFiles(repo.context(WORKING_REV), patternChoice(args, options));
   return [...state.conflicts.keys()].filter((path) => matcher.matches(path)).sort();
 }
 
-async function listConflicts(repo: Repository, args: ByteString[], options: Values<typeof OPTIONS>): Promise<void> {
+async function listConflicts(repo: Repository, args: ByteString[], options: Options): Promise<void> {
   const { ui } = repo;
-  const [state, show] = [MergeState.read(repo), pathShower(repo, false)];
+  const state = MergeState.read(repo);
+  const show = pathShower(repo, false);
   const formatter = await openFormatter(ui, repo, 'resolve', options.template);
   for (const path of chosenPaths(repo, state, args, options)) {
     const { isResolved, pathConflict } = state.conflicts.get(path)!;
-    const [mergestatus, label] = isResolved
-      ? ['R', 'resolve.resolved']
-      : [pathConflict ? 'P' : 'U', 'resolve.unresolved'];
+    const unresolvedLetter = pathConflict ? 'P' : 'U';
+    const mergestatus = isResolved ? 'R' : unresolvedLetter;
+    const label = isResolved ? 'resolve.resolved' : 'resolve.unresolved';
     formatter.item(
       { context: repo.context(WORKING_REV), fields: { path, mergestatus } },
       () => ui.label(options.noStatus ? '' : `${mergestatus} `, label) + ui.label(`${show(path)}\n`, label),
@@ -56,7 +63,7 @@ async function listConflicts(repo: Repository, args: ByteString[], options: Valu
   formatter.end();
 }
 
-/** Returns whether the file is resolved now. What the working file held is kept as a backup. */
+/** Returns false if the merge had conflicts again. What the working file held is kept as a backup. */
 async function mergeAgain(repo: Repository, state: MergeState, path: RepoPath): Promise<boolean> {
   const { root, ui } = repo;
   const { isResolved, pathConflict } = state.conflicts.get(path)!;
@@ -77,54 +84,67 @@ async function mergeAgain(repo: Repository, state: MergeState, path: RepoPath): 
   }
 }
 
-function checkMarkers(repo: Repository, paths: RepoPath[], isAll: boolean | undefined): void {
+function checkMarkers(repo: Repository, paths: RepoPath[], marksAnyway: boolean): void {
   const policy = repo.ui.config.value('commands.resolve.mark-check');
-  const marked =
-    policy === 'warn' || policy === 'abort'
-      ? paths.filter((path) => CONFLICT_MARKER.test(repo.root.readString(path)))
-      : [];
+  if (policy !== 'warn' && policy !== 'abort') return;
+  const marked = paths.filter((path) => CONFLICT_MARKER.test(repo.root.readString(path)));
   if (!marked.length) return;
-  repo.ui.warn(
-    `warning: the following files still have conflict markers:\n${marked.map((path) => `  ${pathShower(repo, false)(path)}\n`).join('')}`,
-  );
-  if (policy === 'abort' && !isAll) throw new HgError('STATE', 'conflict markers detected', 'use --all to mark anyway');
+  const show = pathShower(repo, false);
+  const lines = marked.map((path) => `  ${show(path)}\n`);
+  repo.ui.warn(`warning: the following files still have conflict markers:\n${lines.join('')}`);
+  if (policy === 'abort' && !marksAnyway)
+    throw new HgError('STATE', 'conflict markers detected', 'use --all to mark anyway');
 }
 
-async function resolve(repo: Repository, args: ByteString[], options: Values<typeof OPTIONS>): Promise<number> {
-  const { ui } = repo;
+/** The usual mistake is a path from the root, given in another folder. */
+function warnOfNoMatch(repo: Repository, state: MergeState, args: ByteString[], options: Options): void {
+  const fromRoot = args.map((arg) => `path:${arg}`);
+  const wouldMatch = !args.some((arg) => arg.includes(':')) && chosenPaths(repo, state, fromRoot, options).length > 0;
+  const flags = FLAG_SPELLINGS.filter(([name]) => options[name]).map(([, spelling]) => spelling);
+  const hint = wouldMatch ? `(try: hg resolve ${[...flags, ...fromRoot].join(' ')})\n` : '';
+  repo.ui.warn(`arguments do not match paths that need resolving\n${hint}`);
+}
+
+function announceAllResolved(repo: Repository): void {
+  const next = operationUnderWay(repo)?.continueWith;
+  repo.ui.status('(no more unresolved files)\n');
+  if (next) repo.ui.warn(`continue: ${next}\n`);
+}
+
+async function resolve(repo: Repository, args: ByteString[], options: Options): Promise<number> {
   const state = MergeState.read(repo);
   if (!state.isActive && repo.parents(WORKING_REV).length < 2)
     throw new HgError('STATE', 'resolve command not applicable when not merging');
   const paths = chosenPaths(repo, state, args, options);
-  let isSettled = true;
-  if (options.mark)
-    checkMarkers(
-      repo,
-      paths.filter((path) => !state.conflicts.get(path)!.isResolved),
-      options.all || args.length > 0,
-    );
+  if (options.mark) {
+    const unresolved = paths.filter((path) => !state.conflicts.get(path)!.isResolved);
+    checkMarkers(repo, unresolved, options.all || args.length > 0);
+  }
+  let exitCode = 0;
   for (const path of paths) {
     if (options.mark || options.unmark) state.conflicts.get(path)!.isResolved = !!options.mark;
-    else isSettled = (await mergeAgain(repo, state, path)) && isSettled;
+    else if (!(await mergeAgain(repo, state, path))) exitCode = 1;
   }
   if (paths.length) state.save();
-  if (!paths.length && args.length) {
-    const asPaths = args.map((arg) => `path:${arg}`);
-    const flags = (['mark', 'unmark', 'noStatus', 'reMerge'] as const)
-      .filter((name) => options[name])
-      .map((name) => (name === 'reMerge' ? '--re-merge ' : `-${name[0]} `))
-      .join('');
-    const isFromRoot = !args.some((arg) => arg.includes(':')) && chosenPaths(repo, state, asPaths, options).length > 0;
-    ui.warn(
-      `arguments do not match paths that need resolving\n${isFromRoot ? `(try: hg resolve ${flags}${asPaths.join(' ')})\n` : ''}`,
-    );
-  }
-  if (!state.unresolved.length) {
-    const next = operationUnderWay(repo)?.continueWith;
-    ui.status('(no more unresolved files)\n');
-    if (next) ui.warn(`continue: ${next}\n`);
-  }
-  return isSettled ? 0 : 1;
+  else if (args.length) warnOfNoMatch(repo, state, args, options);
+  if (!state.unresolved.length) announceAllResolved(repo);
+  return exitCode;
+}
+
+function checkOptions(ui: Ui, args: ByteString[], options: Options): void {
+  const actions = [options.list, options.mark, options.unmark, options.reMerge].filter(Boolean).length;
+  if (actions > 1) throw new HgError('INPUT', 'too many actions specified');
+  if (!actions && ui.config.value('commands.resolve.explicit-re-merge'))
+    throw new HgError('INPUT', 'no action specified', 'use --mark, --unmark, --list or --re-merge');
+  if (args.length && options.all) throw new HgError('INPUT', "can't specify --all and patterns");
+  if (!(options.all || args.length || options.list || options.mark || options.unmark))
+    throw new HgError('INPUT', 'no files or directories specified', 'use --all to re-merge all unresolved files');
+}
+
+function questionFor({ mark, unmark }: Options): string {
+  if (mark) return 'mark all unresolved files as resolved (yn)?';
+  if (unmark) return 'mark all resolved files as unresolved (yn)?';
+  return 're-merge all unresolved files (yn)?';
 }
 
 export default defineCommand({
@@ -135,22 +155,10 @@ export default defineCommand({
   repository: 'inferred',
   options: OPTIONS,
   async run({ ui, repo, args, options }) {
-    const actions = [options.list, options.mark, options.unmark, options.reMerge].filter(Boolean).length;
-    if (actions > 1) throw new HgError('INPUT', 'too many actions specified');
-    if (!actions && ui.config.value('commands.resolve.explicit-re-merge'))
-      throw new HgError('INPUT', 'no action specified', 'use --mark, --unmark, --list or --re-merge');
-    if (args.length && options.all) throw new HgError('INPUT', "can't specify --all and patterns");
-    if (!(options.all || args.length || options.list || options.mark || options.unmark)) {
-      throw new HgError('INPUT', 'no files or directories specified', 'use --all to re-merge all unresolved files');
-    }
+    checkOptions(ui, args, options);
     if (options.list) return listConflicts(repo, args, options);
-    const question = options.mark
-      ? 'mark all unresolved files as resolved'
-      : options.unmark
-        ? 'mark all resolved files as unresolved'
-        : 're-merge all unresolved files';
-    if (!args.length && ui.config.value('commands.resolve.confirm') && !(await confirm(ui, `${question} (yn)?`, true)))
-      throw new HgError('CANCELED', 'user quit');
+    const asks = !args.length && ui.config.value('commands.resolve.confirm');
+    if (asks && !(await confirm(ui, questionFor(options), true))) throw new HgError('CANCELED', 'user quit');
     useMergeTool(ui, options.tool);
     return changing(repo, () => resolve(repo, args, options));
   },

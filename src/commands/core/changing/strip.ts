@@ -22,7 +22,7 @@ function chosenRevs(repo: Repository, specs: ByteString[], names: ByteString[]):
   const bookmarks = bookmarksOf(repo);
   const absent = names.filter((name) => !bookmarks.has(name));
   if (absent.length) throw new HgError('ABORT', `bookmark '${absent.sort().join(',')}' not found`);
-  // A changeset that another bookmark also names stays.
+  // The changesets of a bookmark stay if a bookmark that is not being removed is on the same changeset.
   const unshared = names.filter((name) =>
     bookmarksAt(repo, bookmarks.get(name)!).every((other) => names.includes(other)),
   );
@@ -43,7 +43,8 @@ async function deleteBookmarks(repo: Repository, names: ByteString[]): Promise<v
 
 /** Makes the dirstate that of another changeset, and leaves the files as they are. */
 function moveDirstate(repo: Repository, target: Rev): void {
-  const [from, to] = [repo.context(WORKING_REV).p1, new Changeset(repo, target)];
+  const from = repo.context(WORKING_REV).p1;
+  const to = new Changeset(repo, target);
   const pending = [...dirstateOf(repo).entries].filter(
     ([, entry]) => entry.isMerged || entry.isTracked !== entry.inFirstParent,
   );
@@ -56,7 +57,7 @@ function moveDirstate(repo: Repository, target: Rev): void {
   MergeState.clear(repo);
 }
 
-/** What the stripped ancestors of the working directory grew from, on its branch if possible. */
+/** Where the working directory goes: a parent of its stripped ancestors that stays, on its branch if possible. */
 function survivingParent(repo: Repository, doomed: Set<Rev>): Rev {
   const { p1, branch } = repo.context(WORKING_REV);
   if (!doomed.has(p1.rev)) return p1.rev;
@@ -71,6 +72,7 @@ function survivingParent(repo: Repository, doomed: Set<Rev>): Rev {
   return [root!.p1.rev, ...below].find((rev) => repo.context(rev).branch === branch) ?? root!.p1.rev;
 }
 
+/** An operation under way, such as a rebase, could not go on without its changesets. */
 function refuseNeeded(repo: Repository, doomed: Set<Rev>): void {
   for (const operation of operationsUnderWay(repo)) {
     const needed = Array.from(doomed, (rev) => repo.node(rev)).filter((node) => operation.needs?.(repo, node));

@@ -1,10 +1,17 @@
 import { HgError } from '../../../foundation/base/errors';
-import { WORKING_REV } from '../../../foundation/base/types';
-import { requireNoOperation } from '../../../operations/unfinished';
+import { type ByteString, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import { querySingle } from '../../../languages/revset/query';
+import { requireNoOperation } from '../../../operations/unfinished';
+import { updateTo } from '../../../operations/update/update-to';
+import { Repository } from '../../../repository/repository';
 import { atMostOne, defineCommand, flag, text } from '../../framework/command';
 import { findByDate, toolOption } from '../../framework/commit-options';
-import { updateTo } from '../../../operations/update/update-to';
+
+/** Undefined if the choice is left to the update itself. */
+function chosenTarget(repo: Repository, spec: ByteString | undefined, date: ByteString | undefined): Rev | undefined {
+  if (date) return findByDate(repo, date);
+  return spec ? querySingle(repo, spec).rev : undefined;
+}
 
 export default defineCommand({
   usage: '[-C|-c|-m] [-d DATE] [[-r] REV]',
@@ -31,7 +38,7 @@ export default defineCommand({
     if (options.date && spec) throw new HgError('INPUT', "you can't specify a revision and a date");
     requireNoOperation(repo, ({ isClearedByUpdate, name }) => isClearedByUpdate || name === 'merge');
     for (const file of ['graftstate', 'updatestate']) repo.hg.remove(file);
-    const chosen = options.date ? findByDate(repo, options.date) : spec ? querySingle(repo, spec).rev : undefined;
+    const chosen = chosenTarget(repo, spec, options.date);
     if (chosen === WORKING_REV) throw new HgError('ABORT', 'working directory revision cannot be specified');
     return updateTo(repo, chosen, spec, options);
   },

@@ -1,15 +1,43 @@
 import type { ByteString } from '../../../foundation/base/types';
 import { countChanges, formatDiffstat } from '../../../foundation/diff/diffstat';
 import { parsePatch } from '../../../foundation/diff/patch-parser';
-import { Repository } from '../../../repository/repository';
+import { Ui } from '../../../foundation/ui/ui';
 import { Shelves } from '../../../operations/rewrite/shelve/shelves';
+import { Repository } from '../../../repository/repository';
 
-/** Shows shelves. */
-const UNITS = { y: 365 * 86_400, m: 30 * 86_400, w: 7 * 86_400, d: 86_400, h: 3600, 'm ': 60, s: 1 };
+const DAY = 86_400;
+/** Months and minutes share a letter, as in `hg`. */
+const AGE_UNITS = [
+  ['y', 365 * DAY],
+  ['m', 30 * DAY],
+  ['w', 7 * DAY],
+  ['d', DAY],
+  ['h', 3600],
+  ['m', 60],
+] as const;
 
+const NAME_WIDTH = 16;
+const AGE_WIDTH = 12;
+
+/** Uses the largest unit that fits twice. */
 function shortAge(seconds: number): string {
-  const [unit, size] = Object.entries(UNITS).find(([, length]) => seconds >= 2 * length) ?? ['s', 1];
-  return `${Math.max(Math.floor(seconds / size), 1)}${unit.trim()} ago`;
+  const [letter, length] = AGE_UNITS.find(([, unit]) => seconds >= 2 * unit) ?? ['s', 1];
+  return `${Math.max(Math.floor(seconds / length), 1)}${letter} ago`;
+}
+
+const paddingAfter = (text: ByteString, width: number) => ' '.repeat(Math.max(width - text.length, 0));
+
+/** A shelf's patch has header lines that start with `#`, the first line of the description, and the rest. */
+function parseShelfPatch(text: ByteString): { summary: ByteString; rest: ByteString } {
+  const [, summary = '', rest = ''] = /^(?:#[^\n]*\n)*([^\n]*)\n([^]*)/.exec(text) ?? [];
+  return { summary, rest };
+}
+
+function diffstatOf(ui: Ui, patch: ByteString, width: number): ByteString {
+  const counts = parsePatch(patch).map(({ hunks, binary, newName }) =>
+    countChanges({ hunks, binary: binary && '' }, newName!.slice('b/'.length)),
+  );
+  return formatDiffstat(counts, width, ui.encoding, (part, labels) => ui.label(part, labels));
 }
 
 export function listShelves(
@@ -25,20 +53,10 @@ export function listShelves(
     ui.write(name, at ? 'shelve.name' : 'shelve.newest');
     if (ui.isQuiet) return ui.write('\n');
     const age = `(${shortAge(ui.host.now() - time)})`;
-    const text = shelves.folder.readString(`${name}.patch`);
-    const [, summary = '', rest = ''] = /^(?:#[^\n]*\n)*([^\n]*)\n([^]*)/.exec(text) ?? [];
-    ui.write(
-      ' '.repeat(Math.max(16 - name.length, 0)) +
-        ui.label(age, 'shelve.age') +
-        ' '.repeat(Math.max(12 - age.length, 0)),
-    );
-    ui.write(`${ui.isFormatted ? ui.encoding.truncate(summary, width - 28, '...') : summary}\n`);
+    const { summary, rest } = parseShelfPatch(shelves.folder.readString(`${name}.patch`));
+    ui.write(paddingAfter(name, NAME_WIDTH) + ui.label(age, 'shelve.age') + paddingAfter(age, AGE_WIDTH));
+    ui.write(`${ui.isFormatted ? ui.encoding.truncate(summary, width - NAME_WIDTH - AGE_WIDTH, '...') : summary}\n`);
     if (patch) ui.write(rest);
-    const counts = stat
-      ? parsePatch(rest).map(({ hunks, binary, newName }) =>
-          countChanges({ hunks, binary: binary && '' }, newName!.slice(2)),
-        )
-      : [];
-    if (stat) ui.write(formatDiffstat(counts, width, ui.encoding, (part, labels) => ui.label(part, labels)));
+    if (stat) ui.write(diffstatOf(ui, rest, width));
   });
 }

@@ -1,10 +1,8 @@
 import { HgError } from '../../../foundation/base/errors';
 import { firstLine } from '../../../foundation/base/strings';
 import { type ByteString, NULL_REV, type RepoPath, type Rev, WORKING_REV } from '../../../foundation/base/types';
+import type { Matcher } from '../../../foundation/match/matcher';
 import { matchFiles } from '../../../languages/revset/query';
-import { openFormatter } from '../../../languages/template/formatter';
-import { makeBundle } from '../../../operations/exchange/make-bundle';
-import { MergeState } from '../../../repository/workdir/merge-state';
 import { chooseForCommit } from '../../../operations/rewrite/interactive/record';
 import { commitForNow, dropFrom, Shelves } from '../../../operations/rewrite/shelve/shelves';
 import { requireNoOperation } from '../../../operations/unfinished';
@@ -12,18 +10,17 @@ import { mergeInto, showCounts, UPDATE_LABELS } from '../../../operations/update
 import { Context } from '../../../repository/changesets/context';
 import { recordedCopies } from '../../../repository/changesets/copies';
 import { forgetDirstate } from '../../../repository/dirstate/dirstate';
-import { ancestors } from '../../../repository/graph/graph';
-import { phaseOf, PUBLIC } from '../../../repository/names/phases';
 import { Repository } from '../../../repository/repository';
 import { saveDirstate } from '../../../repository/transactions/locks';
 import { addAndRemove } from '../../../repository/workdir/add-remove';
+import { MergeState } from '../../../repository/workdir/merge-state';
 import { pathShower } from '../../../repository/workdir/path-display';
 import { setParents, setState, setWorkingBranch, track } from '../../../repository/workdir/tracking';
 import { defineCommand, flag, text, type Values } from '../../framework/command';
 import { dateFrom, editOption } from '../../framework/commit-options';
-import { patternChoice, patternOptions, resolveDiffOptions } from '../../framework/common-options';
-import { exportOne } from '../../framework/display/exported-patch';
+import { patternChoice, patternOptions } from '../../framework/common-options';
 import { listShelves } from './listing';
+import { saveShelf } from './save-shelf';
 
 const OPTIONS = {
   addremove: flag('A', 'first add new files and remove missing ones'),
@@ -44,7 +41,7 @@ const OPTIONS = {
 
 type Options = Values<typeof OPTIONS>;
 
-/** The options that go with each one that makes no shelf. */
+/** The options that manage shelves in place of making one, each with the options that may accompany it. */
 const COMPANIONS: Record<string, string[]> = {
   cleanup: [],
   delete: [],
@@ -53,26 +50,46 @@ const COMPANIONS: Record<string, string[]> = {
   stat: ['list', 'patch'],
 };
 
-async function saveShelf(context: Context, name: ByteString): Promise<void> {
-  const { repo, rev, node } = context;
-  const { folder } = new Shelves(repo);
-  // With its draft ancestors, a shelf survives their being rewritten.
-  const isDraft = (one: Rev) => phaseOf(repo, one) !== PUBLIC;
-  const revs = [
-    ...ancestors({ length: repo.length, parents: (one) => repo.parents(one).filter(isDraft) }, [rev]),
-  ].reverse();
-  const version = repo.layout.requirements.has('generaldelta') ? 'v2' : 'v1';
-  folder.write(`${name}.shelve`, `node=${node}\n`);
-  folder.write(`${name}.hg`, await makeBundle(repo, revs, { version, compression: 'bzip2', options: new Map() }));
-  let patch = '';
-  exportOne(
-    await openFormatter(repo.ui, repo, 'export', undefined, (part) => (patch += part)),
-    context,
-    await resolveDiffOptions(repo.ui, { git: true, noprefix: false, binary: true }),
-    false,
-    false,
-  );
-  folder.write(`${name}.patch`, patch);
+const defaultMessage = (parent: Context) =>
+  parent.rev === NULL_REV ? '(changes in empty repository)' : `changes to: ${firstLine(parent.description)}`;
+
+interface ShelvedFiles {
+  matcher: Matcher;
+  /** The files that are tracked only for the shelf's sake. */
+  unknown: RepoPath[];
+  takesAll: boolean;
+}
+
+/** Makes the temporary changeset. If there is nothing to commit, or on an error, the dirstate is as before. */
+async function commitChanges(
+  working: Context,
+  { matcher, unknown, takesAll }: ShelvedFiles,
+  options: Options,
+): Promise<Rev | undefined> {
+  const { repo, p1, branch } = working;
+  const message = options.message || defaultMessage(p1);
+  saveDirstate(repo);
+  let rev: Rev | undefined;
+  try {
+    // A change of branch is shelved only when all files are.
+    if (!takesAll) setWorkingBranch(repo, p1.branch);
+    for (const path of unknown) track(repo, path);
+    if (options.addremove)
+      addAndRemove(repo, matcher, { similarity: 0, show: pathShower(repo, matcher.kind !== 'all') });
+    const chosen = options.interactive ? await chooseForCommit(repo, matcher) : { matcher };
+    if (!chosen) return undefined;
+    rev = await commitForNow(repo, {
+      ...chosen,
+      message,
+      extra: new Map(unknown.length ? [['shelve_unknown', unknown.join('\0')]] : []),
+      date: dateFrom(repo.ui, options.date),
+      edit: options.edit ? 'shelve.shelve' : undefined,
+    });
+    return rev;
+  } finally {
+    if (rev === undefined) forgetDirstate(repo);
+    setWorkingBranch(repo, branch);
+  }
 }
 
 async function shelve(repo: Repository, args: ByteString[], options: Options): Promise<number> {
@@ -85,32 +102,7 @@ async function shelve(repo: Repository, args: ByteString[], options: Options): P
   const unknown =
     options.unknown && !options.addremove ? working.statusSince(p1, matcher, { unknown: true }).unknown : [];
   const takesAll = matcher.kind === 'all' && !options.interactive;
-  const message =
-    options.message ||
-    (p1.rev === NULL_REV ? '(changes in empty repository)' : `changes to: ${firstLine(p1.description)}`);
-  saveDirstate(repo);
-  let rev;
-  try {
-    // A new branch is shelved only with everything else.
-    if (!takesAll) setWorkingBranch(repo, p1.branch);
-    for (const path of unknown) track(repo, path);
-    if (options.addremove)
-      addAndRemove(repo, matcher, { similarity: 0, show: pathShower(repo, matcher.kind !== 'all') });
-    const chosen = options.interactive ? await chooseForCommit(repo, matcher) : { matcher };
-    const extra = new Map(unknown.length ? [['shelve_unknown', unknown.join('\0')]] : []);
-    rev =
-      chosen &&
-      (await commitForNow(repo, {
-        ...chosen,
-        message,
-        extra,
-        date: dateFrom(ui, options.date),
-        edit: options.edit ? 'shelve.shelve' : undefined,
-      }));
-  } finally {
-    if (rev === undefined) forgetDirstate(repo);
-    setWorkingBranch(repo, branch);
-  }
+  const rev = await commitChanges(working, { matcher, unknown, takesAll }, options);
   if (rev === undefined) {
     const missing = working.statusSince(p1, matcher, {}).deleted.length;
     ui.status(missing ? `nothing changed (${missing} missing files, see 'hg status')\n` : 'nothing changed\n');
@@ -139,6 +131,24 @@ function uncommit(changeset: Context, unknown: RepoPath[]): void {
   setParents(repo, p1.rev);
 }
 
+function deleteShelves(shelves: Shelves, names: ByteString[]): void {
+  const absent = names.find((name) => !shelves.has(name));
+  if (absent !== undefined) throw new HgError('INPUT', `shelved change '${absent}' not found`);
+  for (const name of new Set(names)) shelves.discard(name);
+}
+
+const namesOf = (shelves: Shelves) => shelves.list().map(({ name }) => name);
+
+/** Shows the newest shelf unless some are named. */
+function showShelves(repo: Repository, given: ByteString[], options: Options): void {
+  const shelves = new Shelves(repo);
+  const names = given.length ? given : namesOf(shelves).slice(0, 1);
+  if (!names.length) throw new HgError('ABORT', 'there are no shelves to show');
+  const absent = names.find((name) => !shelves.has(name));
+  if (absent !== undefined) throw new HgError('ABORT', `cannot find shelf ${absent}`);
+  listShelves(repo, names, options);
+}
+
 export default defineCommand({
   usage: '[OPTION]... [FILE]...',
   summary: 'set uncommitted changes aside',
@@ -155,22 +165,10 @@ export default defineCommand({
     const clash = given.find((name) => name !== mode && !COMPANIONS[mode]!.includes(name));
     if (clash) throw new HgError('INPUT', `options '--${mode}' and '--${clash}' may not be used together`);
     if (mode === 'list') return listShelves(repo, args, options);
+    if (mode === 'patch' || mode === 'stat') return showShelves(repo, args, options);
     if (mode === 'cleanup' && args.length) throw new HgError('INPUT', "cannot specify names when using '--cleanup'");
     if (mode === 'delete' && !args.length) throw new HgError('INPUT', 'no shelved changes specified!');
     const shelves = new Shelves(repo);
-    const names = args.length
-      ? args
-      : shelves
-          .list()
-          .slice(0, mode === 'cleanup' ? undefined : 1)
-          .map(({ name }) => name);
-    const absent = names.find((name) => !shelves.has(name));
-    if (mode === 'cleanup' || mode === 'delete') {
-      if (absent !== undefined) throw new HgError('INPUT', `shelved change '${absent}' not found`);
-      return new Set(names).forEach((name) => shelves.discard(name));
-    }
-    if (!names.length) throw new HgError('ABORT', 'there are no shelves to show');
-    if (absent !== undefined) throw new HgError('ABORT', `cannot find shelf ${absent}`);
-    return listShelves(repo, names, options);
+    return deleteShelves(shelves, mode === 'cleanup' ? namesOf(shelves) : args);
   },
 });

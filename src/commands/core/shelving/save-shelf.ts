@@ -1,0 +1,32 @@
+import type { ByteString, Rev } from '../../../foundation/base/types';
+import { openFormatter } from '../../../languages/template/formatter';
+import { makeBundle } from '../../../operations/exchange/make-bundle';
+import { Shelves } from '../../../operations/rewrite/shelve/shelves';
+import { Context } from '../../../repository/changesets/context';
+import { ancestors } from '../../../repository/graph/graph';
+import { phaseOf, PUBLIC } from '../../../repository/names/phases';
+import { resolveDiffOptions } from '../../framework/common-options';
+import { exportOne } from '../../framework/display/exported-patch';
+
+async function exportedPatch(context: Context): Promise<ByteString> {
+  const { repo } = context;
+  const parts: ByteString[] = [];
+  const formatter = await openFormatter(repo.ui, repo, 'export', undefined, (part) => parts.push(part));
+  const diffOptions = await resolveDiffOptions(repo.ui, { git: true, noprefix: false, binary: true });
+  exportOne(formatter, context, diffOptions, false, false);
+  return parts.join('');
+}
+
+/** Writes the three files of a shelf: the changeset's node, a bundle with it, and its patch for listings. */
+export async function saveShelf(context: Context, name: ByteString): Promise<void> {
+  const { repo, rev, node } = context;
+  const { folder } = new Shelves(repo);
+  // The bundle holds the draft ancestors too, so that the shelf still applies after they are rewritten.
+  const isDraft = (one: Rev) => phaseOf(repo, one) !== PUBLIC;
+  const drafts = { length: repo.length, parents: (one: Rev) => repo.parents(one).filter(isDraft) };
+  const revs = [...ancestors(drafts, [rev])].reverse();
+  const version = repo.layout.requirements.has('generaldelta') ? 'v2' : 'v1';
+  folder.write(`${name}.shelve`, `node=${node}\n`);
+  folder.write(`${name}.hg`, await makeBundle(repo, revs, { version, compression: 'bzip2', options: new Map() }));
+  folder.write(`${name}.patch`, await exportedPatch(context));
+}
