@@ -1,19 +1,19 @@
-import { compressGzip } from '../../../foundation/codec/deflate';
 import { type Bytes, concatBytes, toBytes, toByteString } from '../../../foundation/base/bytes';
 import { HgError } from '../../../foundation/base/errors';
 import { basename, normalizePath } from '../../../foundation/base/paths';
 import { type ByteString, NULL_REV } from '../../../foundation/base/types';
+import { compressGzip } from '../../../foundation/codec/deflate';
 import { checkPath } from '../../../foundation/match/repo-path';
-import { present, withNested } from '../../../repository/add-ons';
-import type { Context } from '../../../repository/changesets/context';
-import { changesSince, latestTag } from '../../../repository/names/latest-tag';
-import { matchFiles, querySingle } from '../../../languages/revset/query';
 import type { ArchiveEntry } from '../../../foundation/vfs/archive/entry';
 import { writeTar } from '../../../foundation/vfs/archive/tar-writer';
 import { writeZip } from '../../../foundation/vfs/archive/zip-writer';
 import { resolveGiven } from '../../../foundation/vfs/disk';
 import { Folder } from '../../../foundation/vfs/folder';
 import { EXECUTABLE_MODE, FILE_MODE } from '../../../foundation/vfs/vfs';
+import { matchFiles, querySingle } from '../../../languages/revset/query';
+import { present, withNested } from '../../../repository/add-ons';
+import type { Context } from '../../../repository/changesets/context';
+import { changesSince, latestTag } from '../../../repository/names/latest-tag';
 import { decodeForWorkingFolder } from '../../../repository/workdir/filters';
 import { defineCommand, flag, text } from '../../framework/command';
 import { patternChoice, patternOptions, subreposOption } from '../../framework/common-options';
@@ -28,6 +28,8 @@ const EXTENSIONS: Record<string, RegExp> = {
   txz: /\.(txz|tar\.xz)$/i,
 };
 
+const MODES_BY_FLAGS: Record<string, number> = { l: 0o777, x: EXECUTABLE_MODE };
+
 const tar = (entries: Iterable<ArchiveEntry>) => concatBytes([...writeTar(entries)]);
 
 const PACKERS: Record<string, (entries: Iterable<ArchiveEntry>, mtime: number) => Bytes | Promise<Bytes>> = {
@@ -38,7 +40,7 @@ const PACKERS: Record<string, (entries: Iterable<ArchiveEntry>, mtime: number) =
   uzip: (entries) => concatBytes([...writeZip(entries, () => false)]),
 };
 
-/** Says which changeset the files came from. */
+/** The content of `.hg_archival.txt`, which says which changeset the files came from. */
 function describe(context: Context): ByteString {
   const { repo } = context;
   const shown = context.isWorking ? context.p1 : context;
@@ -77,6 +79,22 @@ function prefixFor(destination: ByteString, kind: string, given: ByteString): By
   return kind === 'files' || !name ? '' : `${name}/`;
 }
 
+/** `--type` decides, and else the extension of the destination. */
+function archiveKind(destination: ByteString, given: ByteString | undefined): string {
+  // A name that is only an extension, such as `.zip`, has none.
+  const name = basename(destination).slice(1);
+  const kind = given || (Object.keys(EXTENSIONS).find((type) => EXTENSIONS[type]!.test(name)) ?? 'files');
+  if (destination === '-' && kind === 'files') throw new HgError('INPUT', 'cannot archive plain files to stdout');
+  if (kind === 'txz') throw new HgError('UNSUPPORTED', 'xz compression is not supported', 'use tgz or tbz2');
+  if (kind !== 'files' && !Object.hasOwn(PACKERS, kind)) throw new HgError('ABORT', `unknown archive type '${kind}'`);
+  return kind;
+}
+
+function toEntry(path: ByteString, flags: string, data: Bytes, mtime: number): ArchiveEntry {
+  const kind = flags === 'l' ? 'symlink' : 'file';
+  return { path, kind, mode: MODES_BY_FLAGS[flags] ?? FILE_MODE, mtime, size: data.length, content: [data] };
+}
+
 export default defineCommand({
   usage: '[OPTION]... DEST',
   summary: "copy a changeset's files into a folder or an archive",
@@ -97,17 +115,9 @@ export default defineCommand({
     const destination = await expandFileName(context, args[0]!);
     const target = resolveGiven(ui.host.vfs, ui.host.cwd, destination);
     if (target === repo.root.path) throw new HgError('INPUT', 'repository root cannot be destination');
-    const kind =
-      options.type ||
-      (Object.keys(EXTENSIONS).find((type) => EXTENSIONS[type]!.test(basename(destination).slice(1))) ?? 'files');
-    if (destination === '-' && kind === 'files') throw new HgError('INPUT', 'cannot archive plain files to stdout');
-    if (kind === 'txz') throw new HgError('UNSUPPORTED', 'xz compression is not supported', 'use tgz or tbz2');
-    if (kind !== 'files' && !Object.hasOwn(PACKERS, kind)) throw new HgError('ABORT', `unknown archive type '${kind}'`);
-    const prefix = prefixFor(
-      destination,
-      kind,
-      await expandFileName(context, options.prefix || (destination === '-' ? '%b-%h' : '')),
-    );
+    const kind = archiveKind(destination, options.type);
+    const prefixPattern = options.prefix || (destination === '-' ? '%b-%h' : '');
+    const prefix = prefixFor(destination, kind, await expandFileName(context, prefixPattern));
 
     const matcher = matchFiles(context, patternChoice([], options));
     const places = options.subrepos ? [...withNested(context, matcher, true)] : [{ folder: '', context, matcher }];
@@ -117,23 +127,12 @@ export default defineCommand({
     const hasMetadata = ui.config.value('ui.archivemeta') && matcher.matches(METADATA_FILE);
     if (!files.length && !hasMetadata) throw new HgError('ABORT', 'no files match the archive pattern');
     const mtime = context.date.time * 1000;
-    const toEntry = (path: ByteString, flags: string, data: Bytes): ArchiveEntry => {
-      const mode = flags === 'l' ? 0o777 : flags === 'x' ? EXECUTABLE_MODE : FILE_MODE;
-      return {
-        path: prefix + path,
-        kind: flags === 'l' ? 'symlink' : 'file',
-        mode,
-        mtime,
-        size: data.length,
-        content: [data],
-      };
-    };
     function* entries() {
-      if (hasMetadata) yield toEntry(METADATA_FILE, '', toBytes(describe(context)));
+      if (hasMetadata) yield toEntry(prefix + METADATA_FILE, '', toBytes(describe(context)), mtime);
       for (const { folder, own, path } of ui.track('archiving', 'files', files)) {
         const file = present(own, path, own.file(path).data());
         const data = options.noDecode ? file.data : decodeForWorkingFolder(own.repo, file.path, file.data);
-        yield toEntry(folder + file.path, own.flags(path), data);
+        yield toEntry(prefix + folder + file.path, own.flags(path), data, mtime);
       }
     }
     if (kind === 'files') return writeFolder(new Folder(ui.host.vfs, target), entries());

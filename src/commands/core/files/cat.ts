@@ -1,12 +1,13 @@
 import { toByteString } from '../../../foundation/base/bytes';
-import { present, withNested } from '../../../repository/add-ons';
+import type { ByteString } from '../../../foundation/base/types';
 import { matchFiles, querySingle } from '../../../languages/revset/query';
 import { openFormatter } from '../../../languages/template/formatter';
+import { present, withNested } from '../../../repository/add-ons';
 import { decodeForWorkingFolder } from '../../../repository/workdir/filters';
+import { warnOfBadFiles } from '../../../repository/workdir/path-display';
 import { defineCommand, flag, text } from '../../framework/command';
 import { patternChoice, patternOptions, templateOption } from '../../framework/common-options';
 import { outputFileName, writeOutputFile } from '../../framework/display/file-names';
-import { warnOfBadFiles } from '../../../repository/workdir/path-display';
 
 export default defineCommand({
   usage: '[OPTION]... FILE...',
@@ -33,8 +34,8 @@ export default defineCommand({
     for (const { folder, context, name } of files) {
       const { path, data: stored } = present(context, name, context.file(name).data());
       const data = options.decode ? decodeForWorkingFolder(context.repo, path, stored) : stored;
-      let content = '';
-      const formatter = shared ?? (await openFormatter(ui, repo, 'cat', options.template, (part) => (content += part)));
+      const parts: ByteString[] = [];
+      const formatter = shared ?? (await openFormatter(ui, repo, 'cat', options.template, (part) => parts.push(part)));
       if (!formatter.isPlain) formatter.item({ context, fields: { path, data: () => toByteString(data) } }, () => '');
       else if (shared) ui.writeBytes(data);
       if (!pattern) continue;
@@ -42,7 +43,7 @@ export default defineCommand({
       writeOutputFile(
         chosen,
         await outputFileName(chosen, pattern, { path: folder + path }),
-        formatter.isPlain ? data : content,
+        formatter.isPlain ? data : parts.join(''),
       );
     }
     shared?.end();

@@ -1,7 +1,8 @@
 import { WORKING_REV } from '../../../foundation/base/types';
-import { withNested } from '../../../repository/add-ons';
 import { matchFiles, querySingle } from '../../../languages/revset/query';
 import { openFormatter } from '../../../languages/template/formatter';
+import { withNested } from '../../../repository/add-ons';
+import { pathShower } from '../../../repository/workdir/path-display';
 import { defineCommand, text } from '../../framework/command';
 import {
   patternChoice,
@@ -10,7 +11,6 @@ import {
   subreposOption,
   templateOption,
 } from '../../framework/common-options';
-import { pathShower } from '../../../repository/workdir/path-display';
 
 export default defineCommand({
   usage: '[OPTION]... [FILE]...',
@@ -28,11 +28,8 @@ export default defineCommand({
     const formatter = await openFormatter(ui, repo, 'files', options.template);
     const showsDetails = ui.isVerbose || formatter.wants('size') || formatter.wants('flags');
     let count = 0;
-    for (const { context, matcher } of withNested(
-      chosen,
-      matchFiles(chosen, patternChoice(args, options)),
-      options.subrepos,
-    )) {
+    const places = withNested(chosen, matchFiles(chosen, patternChoice(args, options)), options.subrepos);
+    for (const { context, matcher } of places) {
       const show = pathShower(context.repo, true);
       for (const path of context.paths(matcher)) {
         const details = showsDetails ? { size: context.file(path).size, flags: context.flags(path) } : undefined;

@@ -1,11 +1,11 @@
 import { HgError } from '../../../foundation/base/errors';
-import { Changeset } from '../../../repository/changesets/context';
 import { querySingle } from '../../../languages/revset/query';
 import { openFormatter } from '../../../languages/template/formatter';
+import { Changeset } from '../../../repository/changesets/context';
 import { defineCommand, flag, text } from '../../framework/command';
 import { templateOption } from '../../framework/common-options';
 
-const TYPES = { '': '', x: '*', l: '@' };
+const TYPE_MARKS = { '': '', x: '*', l: '@' };
 
 export default defineCommand({
   usage: '[-r REV]',
@@ -32,7 +32,8 @@ export default defineCommand({
         ? context.manifest.entries()
         : context.paths().map((path) => ({ path, node: context.node, flags: context.flags(path) }));
     for (const { path, node, flags } of entries) {
-      const [mode, type] = [flags === 'x' ? '755' : '644', TYPES[flags] ?? 'd'];
+      const mode = flags === 'x' ? '755' : '644';
+      const type = TYPE_MARKS[flags] ?? 'd';
       formatter.item(
         { context, fields: { path, hash: node, mode, type } },
         () => `${ui.isDebug ? `${node} ` : ''}${ui.isVerbose ? `${mode} ${type.padEnd(1)} ` : ''}${path}\n`,

@@ -4,7 +4,10 @@ import { parentFolders } from '../../../foundation/base/paths';
 import type { RepoPath } from '../../../foundation/base/types';
 import { emptyStatus, type Status, STATUS_KINDS, type StatusKind } from '../../../repository/changesets/status';
 
-/** Replaces the files of each folder in which all have one status by the folder. `letters` are the kinds' initials. */
+/**
+ * For `status --terse`: shows the outermost folder whose files all have one status in place of those files. `letters`
+ * are the initials of the statuses to shorten.
+ */
 export function collapseFolders(status: Status, letters: string): Status {
   const stranger = letters.split('').find((letter) => !STATUS_KINDS.some((kind) => kind[0] === letter));
   if (stranger) throw new HgError('INPUT', `'${stranger}' not recognized`);

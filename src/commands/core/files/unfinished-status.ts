@@ -1,8 +1,8 @@
-import { WORKING_REV } from '../../../foundation/base/types';
-import { MergeState } from '../../../repository/workdir/merge-state';
+import { type RepoPath, WORKING_REV } from '../../../foundation/base/types';
+import type { Formatter } from '../../../languages/template/formatter';
 import { operationUnderWay } from '../../../operations/unfinished';
 import type { Repository } from '../../../repository/repository';
-import type { Formatter } from '../../../languages/template/formatter';
+import { MergeState } from '../../../repository/workdir/merge-state';
 import { fromCurrentFolder } from '../../../repository/workdir/path-display';
 
 /** What `status --verbose` adds about an operation that is under way. */
@@ -25,8 +25,8 @@ export function describeUnfinished(repo: Repository) {
     .join('');
   const unresolved = new Set(state.unresolved);
   return {
-    /** The caller takes out the files that it has listed. */
-    unresolved,
+    /** Whether the file is unresolved. `write` then does not list it again for a template. */
+    takeUnresolved: (path: RepoPath) => unresolved.delete(path),
     write(formatter: Formatter): void {
       if (formatter.isPlain) return repo.ui.write(text);
       if (shown)

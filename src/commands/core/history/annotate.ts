@@ -1,71 +1,22 @@
-import { formatDate, formatShortDate } from '../../../foundation/base/date-format';
 import { HgError } from '../../../foundation/base/errors';
-import { shortUserOf } from '../../../foundation/base/people';
-import { type ByteString, shortNode } from '../../../foundation/base/types';
 import { whitespaceFromConfig } from '../../../foundation/diff/configured';
 import { isBinary } from '../../../foundation/kernel/texts';
-import { annotate, type AnnotatedLine } from '../../../repository/files/annotate';
-import type { Context } from '../../../repository/changesets/context';
-import { allParents, parentsOfSameName } from '../../../repository/files/file-version';
+import { Ui } from '../../../foundation/ui/ui';
 import { matchFiles, queryRevs, querySingle } from '../../../languages/revset/query';
 import { openFormatter } from '../../../languages/template/formatter';
-import { Collection, DateValue, dictOf, Item, type Value } from '../../../languages/template/values';
-import { defineCommand, flag, list, text } from '../../framework/command';
-import { patternChoice, patternOptions, templateOption, whitespaceOptions } from '../../framework/common-options';
+import { annotate } from '../../../repository/files/annotate';
+import { allParents, parentsOfSameName } from '../../../repository/files/file-version';
 import { pathShower } from '../../../repository/workdir/path-display';
+import { defineCommand, flag, list, text, type Values } from '../../framework/command';
+import { patternChoice, patternOptions, templateOption, whitespaceOptions } from '../../framework/common-options';
+import { type Column, columnsFor, formatLines, linesForTemplate } from './annotate-columns';
 
-interface Column {
-  field: string;
-  value(origin: Context, line: AnnotatedLine): Value;
-  text(origin: Context, line: AnnotatedLine): ByteString;
-}
-
-/** By the option that asks for each, in the order shown. */
-function columnsFor(start: Context, showsHash = false) {
-  const { ui } = start.repo;
-  // A line that is not committed shows the working directory's parent and a plus.
-  const mark = (origin: Context, show: (shown: Context) => ByteString) =>
-    origin.isWorking ? `${show(origin.p1)}+` : show(origin) + (start.isWorking ? ' ' : '');
-  return {
-    user: { field: 'user', value: ({ user }) => user, text: ({ user }) => (ui.isVerbose ? user : shortUserOf(user)) },
-    number: {
-      field: 'rev',
-      value: ({ rev }) => rev,
-      text: (origin) => mark(origin, ({ rev }) => String(rev)).slice(0, showsHash && start.isWorking ? -1 : undefined),
-    },
-    changeset: {
-      field: 'node',
-      value: ({ node }) => node,
-      text: (origin) => mark(origin, ({ node }) => (ui.isDebug ? node : shortNode(node))),
-    },
-    date: {
-      field: 'date',
-      value: ({ date }) => new DateValue(date, '.0', '.0'),
-      text: ({ date }) => (ui.isQuiet ? formatShortDate(date) : formatDate(date)),
-    },
-    file: { field: 'path', value: (_, { version }) => version.path, text: (_, { version }) => version.path },
-    lineNumber: { field: 'lineno', value: (_, { line }) => line, text: (_, { line }) => String(line) },
-  } satisfies Record<string, Column>;
-}
-
-function formatLines(start: Context, lines: AnnotatedLine[], columns: Column[]): ByteString {
-  const { repo } = start;
-  const { encoding } = repo.ui;
-  const cells = columns.map((column, index) => {
-    // Most columns are the same for all lines of a version.
-    const keyOf = (line: AnnotatedLine) => (column.field === 'lineno' ? line.line : line.version);
-    const texts = new Map<unknown, ByteString>();
-    for (const line of lines)
-      if (!texts.has(keyOf(line))) texts.set(keyOf(line), column.text(repo.context(line.version.rev), line));
-    const width = [...texts.values()].reduce((widest, cell) => Math.max(widest, encoding.width(cell)), 0);
-    const separator = index ? (column.field === 'lineno' ? ':' : ' ') : '';
-    for (const [key, cell] of texts) texts.set(key, separator + ' '.repeat(width - encoding.width(cell)) + cell);
-    return lines.map((line) => texts.get(keyOf(line))!);
-  });
-  const rows = lines
-    .map((line, index) => `${cells.map((column) => column[index]).join('')}${line.isGuess ? '*' : ':'} ${line.text}`)
-    .join('');
-  return !rows || rows.endsWith('\n') ? rows : `${rows}\n`;
+/** The `[annotate]` settings, unless an option says otherwise. */
+function chosenWhitespace(ui: Ui, options: Values<typeof whitespaceOptions>) {
+  const whitespace = whitespaceFromConfig(ui.config, 'annotate');
+  for (const name of Object.keys(whitespaceOptions) as (keyof typeof whitespaceOptions)[])
+    whitespace[name] = options[name] ?? whitespace[name];
+  return whitespace;
 }
 
 export default defineCommand({
@@ -101,9 +52,7 @@ export default defineCommand({
       .filter(([name, { field }]) => options[name as 'user'] || formatter.wants(field))
       .map(([, column]): Column => column);
     const skipped = queryRevs(repo, options.skip);
-    const whitespace = whitespaceFromConfig(ui.config, 'annotate');
-    for (const name of Object.keys(whitespaceOptions) as (keyof typeof whitespaceOptions)[])
-      whitespace[name] = options[name] ?? whitespace[name];
+    const whitespace = chosenWhitespace(ui, options);
 
     const paths = start.paths(matchFiles(start, patternChoice(args, options)), (path, reason) => {
       throw new HgError('INPUT', `${path}: ${reason}`);
@@ -116,23 +65,8 @@ export default defineCommand({
       }
       const parentsOf = options.noFollow ? parentsOfSameName : allParents;
       const lines = annotate(file, parentsOf, whitespace, (rev) => skipped.has(rev));
-      const toItem = (line: AnnotatedLine) => {
-        const context = repo.context(line.version.rev);
-        const fields = Object.fromEntries([
-          ...columns.map((column): [string, Value] => [column.field, column.value(context, line)]),
-          ['line', line.text],
-        ]);
-        return new Item(dictOf(Object.entries(fields)), { context, fields }, () => formatLines(start, [line], columns));
-      };
-      formatter.item(
-        {
-          fields: {
-            path,
-            lines: new Collection(() => lines.map(toItem), { show: () => formatLines(start, lines, columns) }),
-          },
-        },
-        () => formatLines(start, lines, columns),
-      );
+      const fields = { path, lines: linesForTemplate(repo, lines, columns) };
+      formatter.item({ fields }, () => formatLines(repo, lines, columns));
     }
     formatter.end();
   },

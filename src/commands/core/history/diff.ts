@@ -1,8 +1,8 @@
 import { HgError } from '../../../foundation/base/errors';
 import { pathBelow } from '../../../foundation/base/paths';
-import { WORKING_REV } from '../../../foundation/base/types';
 import { toRepoPath } from '../../../foundation/match/repo-path';
-import { matchFiles, queryPair, querySingle } from '../../../languages/revset/query';
+import { matchFiles } from '../../../languages/revset/query';
+import { pathShower, warnOfBadFiles } from '../../../repository/workdir/path-display';
 import { atMostOne, defineCommand, flag, list, refuseTogether, text } from '../../framework/command';
 import {
   diffStyleOptions,
@@ -13,7 +13,7 @@ import {
   subreposOption,
 } from '../../framework/common-options';
 import { writeDiffstat, writePatch } from '../../framework/display/patches';
-import { pathShower, warnOfBadFiles } from '../../../repository/workdir/path-display';
+import { chosenSides } from './sides';
 
 export default defineCommand({
   usage: '[OPTION]... ([-c REV] | [--from REV1] [--to REV2]) [FILE]...',
@@ -37,12 +37,9 @@ export default defineCommand({
   async run({ ui, repo, args, options }) {
     atMostOne(options, 'rev', 'change');
     for (const side of ['from', 'to'] as const) refuseTogether(options, side, ['rev', 'change']);
-    const changed = options.change ? querySingle(repo, options.change) : undefined;
-    let sides = changed ? [changed.p1, changed] : queryPair(repo, options.rev);
-    if (options.from || options.to)
-      sides = [querySingle(repo, options.from, WORKING_REV), querySingle(repo, options.to, WORKING_REV)];
-    const newer = sides[1]!;
-    const [base, target] = options.reverse ? [newer, sides[0]!] : [sides[0]!, newer];
+    const [older, newer] = chosenSides(repo, options);
+    const base = options.reverse ? newer : older;
+    const target = options.reverse ? older : newer;
 
     const matcher = matchFiles(newer, patternChoice(args, options));
     const root = options.root ? toRepoPath(repo.root, ui.host.cwd, options.root) : '';
@@ -54,10 +51,7 @@ export default defineCommand({
     const diffOptions = await resolveDiffOptions(ui, options);
     if (diffOptions.context < 0)
       throw new HgError('INPUT', `diff context lines count must not be negative: ${diffOptions.context}`);
-    (options.stat ? writeDiffstat : writePatch)(base, target, diffOptions, {
-      matcher,
-      root,
-      onBadFile: warnOfBadFiles(repo),
-    });
+    const write = options.stat ? writeDiffstat : writePatch;
+    write(base, target, diffOptions, { matcher, root, onBadFile: warnOfBadFiles(repo) });
   },
 });

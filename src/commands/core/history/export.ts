@@ -1,15 +1,39 @@
 import { getOrAdd } from '../../../foundation/base/collections';
 import { HgError } from '../../../foundation/base/errors';
-import type { ByteString } from '../../../foundation/base/types';
+import type { ByteString, Rev } from '../../../foundation/base/types';
 import { queryRevs } from '../../../languages/revset/query';
 import { openFormatter } from '../../../languages/template/formatter';
 import type { Context } from '../../../repository/changesets/context';
 import { bookmarksOf } from '../../../repository/names/bookmarks';
+import { Repository } from '../../../repository/repository';
 import { atMostOne, defineCommand, flag, list, text } from '../../framework/command';
 import { patchOptions, resolveDiffOptions, templateOption } from '../../framework/common-options';
 import { exportOne } from '../../framework/display/exported-patch';
 import { outputFileName, writeOutputFile } from '../../framework/display/file-names';
 import { bookmarkRevset } from './selection';
+
+function chosenRevs(repo: Repository, specs: ByteString[], bookmark: ByteString | undefined): Rev[] {
+  atMostOne({ rev: specs, bookmark }, 'rev', 'bookmark');
+  if (!bookmark) return [...queryRevs(repo, specs.length ? specs : ['.'])];
+  if (!bookmarksOf(repo).has(bookmark)) throw new HgError('INPUT', `bookmark '${bookmark}' not found`);
+  return [...queryRevs(repo, [bookmarkRevset(bookmark)])];
+}
+
+/** Changesets whose output files have the same name share that file. Standard output is `undefined`. */
+async function groupByOutput(
+  repo: Repository,
+  revs: Rev[],
+  pattern: ByteString | undefined,
+): Promise<Map<ByteString | undefined, Context[]>> {
+  const details = { total: revs.length, revWidth: Math.max(...revs.map((rev) => String(rev).length)) };
+  const byFile = new Map<ByteString | undefined, Context[]>();
+  for (const [index, rev] of revs.entries()) {
+    const context = repo.context(rev);
+    const name = pattern ? await outputFileName(context, pattern, { ...details, number: index + 1 }) : undefined;
+    getOrAdd(byFile, name, () => []).push(context);
+  }
+  return byFile;
+}
 
 export default defineCommand({
   usage: '[OPTION]... [-o OUTFILESPEC] [-r] [REV]...',
@@ -28,39 +52,20 @@ export default defineCommand({
     ...templateOption,
   },
   async run({ ui, repo, args, options }) {
-    const specs = [...args, ...options.rev];
-    atMostOne({ rev: specs, bookmark: options.bookmark }, 'rev', 'bookmark');
-    if (options.bookmark && !bookmarksOf(repo).has(options.bookmark))
-      throw new HgError('INPUT', `bookmark '${options.bookmark}' not found`);
-    const revs = [
-      ...queryRevs(repo, options.bookmark ? [bookmarkRevset(options.bookmark)] : specs.length ? specs : ['.']),
-    ];
+    const revs = chosenRevs(repo, [...args, ...options.rev], options.bookmark);
     if (!revs.length) throw new HgError('INPUT', 'export requires at least one changeset');
     ui.note(revs.length > 1 ? 'exporting patches:\n' : 'exporting patch:\n');
     const diffOptions = await resolveDiffOptions(ui, options);
 
     const pattern = options.output === '-' ? undefined : options.output;
-    const details = { total: revs.length, revWidth: Math.max(...revs.map((rev) => String(rev).length)) };
-    const byFile = new Map<ByteString | undefined, Context[]>();
-    for (const [index, rev] of revs.entries()) {
-      const name = pattern
-        ? await outputFileName(repo.context(rev), pattern, { ...details, number: index + 1 })
-        : undefined;
-      getOrAdd(byFile, name, () => []).push(repo.context(rev));
-    }
-    for (const [name, contexts] of byFile) {
-      let content = '';
+    for (const [name, contexts] of await groupByOutput(repo, revs, pattern)) {
       if (name) ui.note(`${name}\n`);
-      const formatter = await openFormatter(
-        ui,
-        repo,
-        'export',
-        options.template,
-        name ? (part) => (content += part) : undefined,
-      );
+      const parts: ByteString[] = [];
+      const collect = name ? (part: ByteString) => parts.push(part) : undefined;
+      const formatter = await openFormatter(ui, repo, 'export', options.template, collect);
       for (const context of contexts) exportOne(formatter, context, diffOptions, !!options.switchParent, !name);
       formatter.end();
-      if (name) writeOutputFile(contexts[0]!, name, content);
+      if (name) writeOutputFile(contexts[0]!, name, parts.join(''));
     }
   },
 });

@@ -1,8 +1,8 @@
 import { descending } from '../../../foundation/base/collections';
-import { branchesOf } from '../../../repository/names/branches';
+import { queryRevs, querySingle } from '../../../languages/revset/query';
 import { isAncestor } from '../../../repository/graph/graph';
 import { topologicalHeads } from '../../../repository/graph/topology';
-import { queryRevs, querySingle } from '../../../languages/revset/query';
+import { branchesOf } from '../../../repository/names/branches';
 import { defineCommand, flag, text } from '../../framework/command';
 import { styleOptions } from '../../framework/common-options';
 import { showChangesets } from '../../framework/display/changesets';
@@ -33,10 +33,8 @@ export default defineCommand({
           !args.length || (branches.has(branchOf(rev)) && (!options.active || topologicalHeads(repo).includes(rev))),
       );
     const headless = [...branches].filter((name) => !heads.some((rev) => branchOf(rev) === name));
-    if (headless.length)
-      ui.warn(
-        `no open branch heads found on branches ${headless.join(', ')}${options.rev ? ` (started at ${options.rev})` : ''}\n`,
-      );
+    const origin = options.rev ? ` (started at ${options.rev})` : '';
+    if (headless.length) ui.warn(`no open branch heads found on branches ${headless.join(', ')}${origin}\n`);
     if (!heads.length) return 1;
     return showChangesets(repo, heads.sort(descending), options);
   },

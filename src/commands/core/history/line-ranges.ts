@@ -5,25 +5,31 @@ import { whitespaceFromConfig } from '../../../foundation/diff/configured';
 import { exactFiles } from '../../../foundation/match/matcher';
 import { patternKind } from '../../../foundation/match/patterns';
 import { toRepoPath } from '../../../foundation/match/repo-path';
+import { matchFiles } from '../../../languages/revset/query';
+import { RevSet } from '../../../languages/revset/rev-set';
 import type { Context } from '../../../repository/changesets/context';
 import { type LineRange, rangeAncestors, toLineRange } from '../../../repository/files/line-range';
 import type { Repository } from '../../../repository/repository';
-import { matchFiles } from '../../../languages/revset/query';
-import { RevSet } from '../../../languages/revset/rev-set';
 import type { PatchScope } from '../../framework/display/patches';
 
-function parseLineRange(working: Context, spec: ByteString): [RepoPath, LineRange] {
-  const { root, ui } = working.repo;
+/** Splits the value of `log --line-range`, which is `FILE,FIRST:LAST`. The file's name may hold commas. */
+export function parseRangeOption(spec: ByteString): { pattern: ByteString; first: number; last: number } {
   const [, pattern, numbers = ''] = /^(.*),([^,]*)$/s.exec(spec) ?? [];
   if (pattern === undefined) throw new HgError('INPUT', `malformatted line-range pattern ${spec}`);
   const [, first, last] = /^(-?\d+):(-?\d+)$/.exec(numbers) ?? [];
   if (!first) throw new HgError('INPUT', `invalid line range for ${pattern}`);
+  return { pattern, first: Number(first), last: Number(last) };
+}
+
+function resolveLineRange(working: Context, spec: ByteString): [RepoPath, LineRange] {
+  const { root, ui } = working.repo;
+  const { pattern, first, last } = parseRangeOption(spec);
   const paths = patternKind(pattern)
     ? working.paths(matchFiles(working, { patterns: [pattern] }))
     : [toRepoPath(root, ui.host.cwd, pattern)];
   if (paths.length !== 1) throw new HgError('PARSE', `line range pattern '${pattern}' must match exactly one file`);
   if (!working.has(paths[0]!)) throw new HgError('STATE', `cannot follow file not in parent revision: "${paths[0]}"`);
-  return [paths[0]!, toLineRange(Number(first), Number(last))];
+  return [paths[0]!, toLineRange(first, last)];
 }
 
 /** The changesets that touched the ranges, and for each the hunks that did. */
@@ -34,18 +40,12 @@ export function selectLineRanges(
 ): [RevSet, (context: Context) => PatchScope] {
   const working = repo.context(WORKING_REV);
   const ranges = new Map<Rev, Map<RepoPath, LineRange[]>>();
-  for (const [path, start] of specs.map((spec) => parseLineRange(working, spec))) {
-    for (const { version, range } of rangeAncestors(
-      working.file(path),
-      start,
-      whitespaceFromConfig(repo.ui.config, 'diff'),
-    )) {
-      if (among.has(version.rev))
-        getOrAdd(
-          getOrAdd(ranges, version.rev, () => new Map()),
-          version.path,
-          (): LineRange[] => [],
-        ).push(range);
+  for (const [path, start] of specs.map((spec) => resolveLineRange(working, spec))) {
+    const whitespace = whitespaceFromConfig(repo.ui.config, 'diff');
+    for (const { version, range } of rangeAncestors(working.file(path), start, whitespace)) {
+      if (!among.has(version.rev)) continue;
+      const byPath = getOrAdd(ranges, version.rev, () => new Map<RepoPath, LineRange[]>());
+      getOrAdd(byPath, version.path, (): LineRange[] => []).push(range);
     }
   }
   const scopeOf = ({ rev }: Context): PatchScope => ({

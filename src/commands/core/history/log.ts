@@ -4,7 +4,12 @@ import { defineCommand, flag, list, text } from '../../framework/command';
 import { gitOption, parseLimit, patternChoice, patternOptions, styleOptions } from '../../framework/common-options';
 import { type DisplayOptions, showChangesets } from '../../framework/display/changesets';
 import { showGraph } from '../../framework/display/graph';
-import { filterByMetadata, selectByFiles } from './selection';
+import { type FileCriteria, filterByMetadata, selectByFiles } from './selection';
+
+function followMode({ follow, followFirst }: { follow?: boolean; followFirst?: boolean }): FileCriteria['follow'] {
+  if (followFirst) return 'first';
+  return follow ? 'all' : undefined;
+}
 
 export default defineCommand({
   usage: '[OPTION]... [FILE]...',
@@ -37,7 +42,7 @@ export default defineCommand({
     ...patternOptions,
   },
   async run({ repo, args, options }) {
-    const follow = options.followFirst ? 'first' : options.follow ? 'all' : undefined;
+    const follow = followMode(options);
     const limit = parseLimit(options.limit);
     if (options.lineRange.length && !options.follow) throw new HgError('INPUT', '--line-range requires --follow');
     if (options.lineRange.length && args.length)
@@ -59,8 +64,10 @@ export default defineCommand({
     };
     if (options.graph && !revs.isTopological) revs = revs.sorted(true);
     if (limit) revs = RevSet.of(revs.take(limit));
-    if (options.lineRange.length)
-      [revs, display.scopeOf] = (await import('./line-ranges')).selectLineRanges(repo, revs, options.lineRange);
+    if (options.lineRange.length) {
+      const { selectLineRanges } = await import('./line-ranges');
+      [revs, display.scopeOf] = selectLineRanges(repo, revs, options.lineRange);
+    }
     await (options.graph ? showGraph : showChangesets)(repo, revs, display);
   },
 });

@@ -4,19 +4,19 @@ import { HgError } from '../../../foundation/base/errors';
 import { type ByteString, NULL_REV, type RepoPath, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import { exactFiles, type Matcher } from '../../../foundation/match/matcher';
 import type { PatternChoice } from '../../../foundation/match/patterns';
-import { branchesOf } from '../../../repository/names/branches';
-import { Changeset, type Context } from '../../../repository/changesets/context';
-import { followFiles, linkedRevs } from '../../../repository/files/file-history';
-import { allParents, firstParent } from '../../../repository/files/file-version';
-import { firstParentsOnly } from '../../../repository/graph/graph';
-import { resolveSymbol } from '../../../repository/names/names';
-import type { Repository } from '../../../repository/repository';
-import { workingParentRevs } from '../../../repository/working-parents';
 import { ancestorSet } from '../../../languages/revset/generations';
 import { quoteRevset } from '../../../languages/revset/parser';
 import { keywordTest, userTest } from '../../../languages/revset/predicates/metadata';
 import { allRevs, matchFiles, queryRevs } from '../../../languages/revset/query';
 import { RevSet, WalkedSet } from '../../../languages/revset/rev-set';
+import { Changeset, type Context } from '../../../repository/changesets/context';
+import { followFiles, linkedRevs } from '../../../repository/files/file-history';
+import { allParents, firstParent } from '../../../repository/files/file-version';
+import { firstParentsOnly } from '../../../repository/graph/graph';
+import { branchesOf } from '../../../repository/names/branches';
+import { resolveSymbol } from '../../../repository/names/names';
+import type { Repository } from '../../../repository/repository';
+import { workingParentRevs } from '../../../repository/working-parents';
 
 export interface Selection {
   revs: RevSet;
@@ -33,7 +33,28 @@ export interface FileCriteria {
   keepsUntouched?: boolean;
 }
 
-/** Whether filelogs cannot answer, because a name is a pattern or a folder. Complains of files that cannot be followed. */
+const cannotFollow = (problem: string, path: RepoPath) => new HgError('STATE', `cannot follow ${problem}: "${path}"`);
+
+/** Throws if the name is neither a file nor a folder in any of the changesets. */
+function isFolderInChangesets(repo: Repository, revs: RevSet, path: RepoPath): boolean {
+  const changesets = Array.from(revs, (rev) => repo.context(rev));
+  const hasFolder = changesets.some(
+    (context) => !context.has(path) && (context instanceof Changeset ? context : context.p1).manifest.hasFolder(path),
+  );
+  if (!hasFolder && !changesets.some((context) => context.has(path)))
+    throw cannotFollow('file not in any of the specified revisions', path);
+  return hasFolder;
+}
+
+/** Anything on disk that is not a tracked file counts as a folder. Throws for a file without history. */
+function isFolderInWorkingDirectory(repo: Repository, path: RepoPath): boolean {
+  const isTracked = repo.context(WORKING_REV).has(path);
+  if (!isTracked && !repo.root.has(path)) throw cannotFollow('file not in parent revision', path);
+  if (isTracked && !repo.store.filelog(path).length) throw cannotFollow('nonexistent file', path);
+  return !isTracked;
+}
+
+/** Whether each changeset's list of files must be read, because a name is a pattern or a folder and has no filelog. */
 function needsChangesets(
   repo: Repository,
   start: RevSet,
@@ -42,26 +63,11 @@ function needsChangesets(
 ): boolean {
   if (matcher.kind === 'all') return false;
   if (matcher.kind === 'pattern' || readsChangesets) return true;
-  const refuse = (problem: string, path: RepoPath) => new HgError('STATE', `cannot follow ${problem}: "${path}"`);
   const isFolder = (path: RepoPath) => {
     if (!follow) return !repo.store.filelog(path).length;
-    if (specs.length) {
-      const changesets = Array.from(start, (rev) => repo.context(rev));
-      const hasFolder = changesets.some(
-        (context) =>
-          !context.has(path) && (context instanceof Changeset ? context : context.p1).manifest.hasFolder(path),
-      );
-      if (!hasFolder && !changesets.some((context) => context.has(path)))
-        throw refuse('file not in any of the specified revisions', path);
-      return hasFolder;
-    }
-    if (!repo.context(WORKING_REV).has(path)) {
-      if (!repo.root.has(path)) throw refuse('file not in parent revision', path);
-      return true;
-    }
-    if (!repo.store.filelog(path).length) throw refuse('nonexistent file', path);
-    return false;
+    return specs.length ? isFolderInChangesets(repo, start, path) : isFolderInWorkingDirectory(repo, path);
   };
+  // Every name is checked, so that one that cannot be followed is reported even after a folder.
   return matcher.named.filter(isFolder).length > 0;
 }
 
@@ -82,14 +88,16 @@ function followedFiles(repo: Repository, start: RevSet, matcher: Matcher, firstP
   return { revs: new WalkedSet(walk(), true), matcherAt: ({ rev }) => exactFiles(pathsAt.get(rev) ?? []) };
 }
 
-export function selectByFiles(repo: Repository, criteria: FileCriteria): Selection {
-  const { specs, files, follow } = criteria;
+function startingRevs(repo: Repository, { specs, follow }: FileCriteria): RevSet {
   const [parent] = workingParentRevs(repo);
-  let revs = specs.length
-    ? queryRevs(repo, specs)
-    : follow
-      ? RevSet.of(parent === NULL_REV ? [] : [parent])
-      : allRevs(repo).reversed();
+  if (specs.length) return queryRevs(repo, specs);
+  if (follow) return RevSet.of(parent === NULL_REV ? [] : [parent]);
+  return allRevs(repo).reversed();
+}
+
+export function selectByFiles(repo: Repository, criteria: FileCriteria): Selection {
+  const { files, follow } = criteria;
+  let revs = startingRevs(repo, criteria);
   const matcher = matchFiles(repo.context(WORKING_REV), files);
   if (revs.first() === undefined) return { revs, matcherAt: () => matcher };
   const readsChangesets = needsChangesets(repo, revs, matcher, criteria);
@@ -104,7 +112,7 @@ export function selectByFiles(repo: Repository, criteria: FileCriteria): Selecti
   return { revs, matcherAt: () => matcher };
 }
 
-/** What only a bookmark leads to: its ancestors, without those of other heads and bookmarks. */
+/** A revset for the ancestors of a bookmark that are not ancestors of another head or bookmark. */
 export function bookmarkRevset(name: ByteString): ByteString {
   const own = `bookmark(${quoteRevset(`literal:${name}`)})`;
   return `ancestors(${own}) - ancestors(head() and not ${own}) - ancestors(bookmark() and not ${own})`;
