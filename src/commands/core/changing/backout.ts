@@ -12,7 +12,7 @@ import { applyChangesOf, cleanUpdate, showCounts } from '../../../operations/upd
 import { Changeset, type Context } from '../../../repository/changesets/context';
 import { isAncestor } from '../../../repository/graph/graph';
 import { resolveSymbol } from '../../../repository/names/names';
-import { Repository } from '../../../repository/repository';
+import type { Repository } from '../../../repository/repository';
 import { setWorkingBranch } from '../../../repository/workdir/tracking';
 import { defineCommand, flag, refuseTogether, text, type Values } from '../../framework/command';
 import {

@@ -1,7 +1,7 @@
 import { formatRawDate, localDate } from '../../../foundation/base/date-format';
 import { HgError } from '../../../foundation/base/errors';
 import { type ByteString, type Rev, WORKING_REV } from '../../../foundation/base/types';
-import { Ui } from '../../../foundation/ui/ui';
+import type { Ui } from '../../../foundation/ui/ui';
 import { queryRevs, querySingle } from '../../../languages/revset/query';
 import { commitWorkingDirectory } from '../../../operations/commit/commit';
 import { useMergeTool } from '../../../operations/merge/tool-choice';

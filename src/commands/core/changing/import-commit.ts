@@ -6,7 +6,7 @@ import { commitChangeset, commitWorkingDirectory } from '../../../operations/com
 import { editCommitMessage } from '../../../operations/commit/commit-message';
 import type { PatchResult } from '../../../operations/patch/apply-patch';
 import { Changeset } from '../../../repository/changesets/context';
-import { SECRET } from '../../../repository/names/phases';
+import type { SECRET } from '../../../repository/names/phases';
 import type { Repository } from '../../../repository/repository';
 import { transact } from '../../../repository/transactions/transaction';
 import { currentDate, requireUser } from '../../../repository/workdir/identity';

@@ -11,7 +11,7 @@ import {
 } from '../../../foundation/diff/patch-message';
 import { exactFiles } from '../../../foundation/match/matcher';
 import { toRepoPath } from '../../../foundation/match/repo-path';
-import { Ui } from '../../../foundation/ui/ui';
+import type { Ui } from '../../../foundation/ui/ui';
 import { applyPatch, type PatchResult } from '../../../operations/patch/apply-patch';
 import { writePatched } from '../../../operations/patch/write-patched';
 import { requireClean, requireNoOperation } from '../../../operations/unfinished';

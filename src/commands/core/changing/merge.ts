@@ -6,7 +6,7 @@ import { operationUnderWay, requireNoOperation } from '../../../operations/unfin
 import { abortMerge, mergeAndReport } from '../../../operations/update/branch-merge';
 import { defaultMergeTarget } from '../../../operations/update/destination';
 import { onlyIn } from '../../../repository/graph/graph';
-import { Repository } from '../../../repository/repository';
+import type { Repository } from '../../../repository/repository';
 import { defineCommand, flag, refuseTogether, text } from '../../framework/command';
 import { toolOption } from '../../framework/commit-options';
 import { showChangesets } from '../../framework/display/changesets';

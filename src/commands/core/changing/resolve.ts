@@ -1,7 +1,7 @@
 import { HgError } from '../../../foundation/base/errors';
 import { type ByteString, type RepoPath, WORKING_REV } from '../../../foundation/base/types';
 import { confirm } from '../../../foundation/ui/prompt';
-import { Ui } from '../../../foundation/ui/ui';
+import type { Ui } from '../../../foundation/ui/ui';
 import { matchFiles } from '../../../languages/revset/query';
 import { openFormatter } from '../../../languages/template/formatter';
 import { CONFLICT_MARKER } from '../../../operations/merge/external-tool';

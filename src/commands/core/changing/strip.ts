@@ -11,7 +11,7 @@ import { dirstateOf } from '../../../repository/dirstate/dirstate';
 import { between, descendants, isAncestor, rootsOf } from '../../../repository/graph/graph';
 import { bookmarksAt, bookmarksOf } from '../../../repository/names/bookmarks';
 import { moveBookmarks } from '../../../repository/names/name-writes';
-import { Repository } from '../../../repository/repository';
+import type { Repository } from '../../../repository/repository';
 import { transact } from '../../../repository/transactions/transaction';
 import { MergeState } from '../../../repository/workdir/merge-state';
 import { setParents, setState } from '../../../repository/workdir/tracking';

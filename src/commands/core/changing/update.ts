@@ -3,7 +3,7 @@ import { type ByteString, type Rev, WORKING_REV } from '../../../foundation/base
 import { querySingle } from '../../../languages/revset/query';
 import { requireNoOperation } from '../../../operations/unfinished';
 import { updateTo } from '../../../operations/update/update-to';
-import { Repository } from '../../../repository/repository';
+import type { Repository } from '../../../repository/repository';
 import { atMostOne, defineCommand, flag, text } from '../../framework/command';
 import { findByDate, toolOption } from '../../framework/commit-options';
 

@@ -11,7 +11,7 @@ import { describeMarker } from '../../../repository/obsolescence/fate';
 import { PHASE_NAMES } from '../../../repository/names/phases';
 import { BASE, LINK, NODE, nodeIn, P1, P2 } from '../../../repository/store/delta-receiver';
 import { parseMarkers } from '../../../repository/store/obsstore';
-import { Ui } from '../../../foundation/ui/ui';
+import type { Ui } from '../../../foundation/ui/ui';
 import { defineCommand, flag, list } from '../../framework/command';
 
 function showChangegroup(ui: Ui, { params, payload }: Part, indent: string, showsAll: boolean | undefined): void {

@@ -5,6 +5,11 @@ import { SYMLINK } from '../../../repository/dirstate/dirstate-entry';
 import { legacyFields } from '../../../repository/dirstate/dirstate-v1';
 import { defineCommand, flag } from '../../framework/command';
 
+function formatTime(seconds: number, showsDates: boolean): string {
+  if (seconds < 0) return 'unset';
+  return showsDates ? formatDate(localDate(seconds), '%Y-%m-%d %H:%M:%S') : 'set';
+}
+
 export default defineCommand({
   usage: '[OPTION]...',
   summary: 'show what is recorded of each tracked file',
@@ -15,12 +20,7 @@ export default defineCommand({
     const entries = [...dirstateOf(repo).entries].sort(byKey);
     for (const [path, entry] of entries) {
       const [state, mode, size, seconds] = legacyFields(entry);
-      const time =
-        seconds < 0
-          ? 'unset'
-          : options.nodates || options.dates === false
-            ? 'set'
-            : formatDate(localDate(seconds), '%Y-%m-%d %H:%M:%S');
+      const time = formatTime(seconds, !options.nodates && options.dates !== false);
       const shownMode = (mode & SYMLINK) === SYMLINK ? 'lnk' : (mode & 0o755).toString(8);
       ui.write(`${state} ${shownMode.padStart(3)} ${String(size).padStart(10)} ${time.padEnd(19)} ${path}\n`);
     }

@@ -1,8 +1,8 @@
 import type { ByteString } from '../../../foundation/base/types';
 import { Config } from '../../../foundation/config/config';
+import { openFormatter } from '../../../languages/template/formatter';
 import { requirementsFor } from '../../../repository/store/format';
 import { usesZstd } from '../../../repository/store/requirements';
-import { openFormatter } from '../../../languages/template/formatter';
 import { defineCommand } from '../../framework/command';
 import { templateOption } from '../../framework/common-options';
 
@@ -32,6 +32,11 @@ const VARIANTS: Record<string, Variant> = {
 
 const NAME_WIDTH = 19;
 
+function cell(value: boolean | ByteString, width: number): string {
+  const answer = value ? 'yes' : 'no';
+  return ` ${(typeof value === 'string' ? value : answer).padStart(width)}`;
+}
+
 export default defineCommand({
   usage: '',
   summary: 'show the formats that the repository uses',
@@ -45,19 +50,13 @@ export default defineCommand({
       ui.write(`${'format-variant'.padEnd(NAME_WIDTH)}repo${ui.isVerbose ? ' config default' : ''}\n`);
     const hasPlainChangelog = [...repo.unfiltered.revs()].every((rev) => changelog.deltaBase(rev) === undefined);
     for (const [name, variant] of Object.entries(VARIANTS)) {
-      const [own, config, usual] = [
-        repo.layout.requirements,
-        requirementsFor(ui.config),
-        requirementsFor(new Config()),
-      ].map(variant);
-      const fields = { name, repo: name === 'plain-cl-delta' ? hasPlainChangelog : own, config, default: usual };
-      const cell = (value: boolean | ByteString | undefined, width: number) =>
-        ` ${(typeof value === 'string' ? value : value ? 'yes' : 'no').padStart(width)}`;
-      formatter.item(
-        { fields },
-        () =>
-          `${`${name}:`.padEnd(NAME_WIDTH)}${cell(fields.repo, 3)}${ui.isVerbose ? cell(config, 6) + cell(usual, 7) : ''}\n`,
-      );
+      const own = name === 'plain-cl-delta' ? hasPlainChangelog : variant(repo.layout.requirements);
+      const config = variant(requirementsFor(ui.config));
+      const usual = variant(requirementsFor(new Config()));
+      formatter.item({ fields: { name, repo: own, config, default: usual } }, () => {
+        const more = ui.isVerbose ? cell(config, 'config'.length) + cell(usual, 'default'.length) : '';
+        return `${`${name}:`.padEnd(NAME_WIDTH)}${cell(own, 'yes'.length)}${more}\n`;
+      });
     }
     formatter.end();
   },

@@ -1,17 +1,17 @@
 import { ascending } from '../../../foundation/base/collections';
 import { HgError } from '../../../foundation/base/errors';
-import type { Rev } from '../../../foundation/base/types';
+import type { ByteString, Rev } from '../../../foundation/base/types';
+import { resolveGiven } from '../../../foundation/vfs/disk';
+import { queryRevs } from '../../../languages/revset/query';
 import { parseSpecification } from '../../../operations/exchange/bundle/specification';
 import { discover, outgoingRevs, showNoChanges } from '../../../operations/exchange/discovery';
 import { makeBundle } from '../../../operations/exchange/make-bundle';
 import { announceOutgoing } from '../../../operations/exchange/peers/local-peer';
-import { headsToSend, type PeerAddress, pushPlaces } from '../../../operations/exchange/peers/locations';
+import { headsToSend, pushPlaces } from '../../../operations/exchange/peers/locations';
 import { openPeer } from '../../../operations/exchange/peers/open-peer';
 import { onlyIn } from '../../../repository/graph/graph';
-import { Repository } from '../../../repository/repository';
 import { topologicalHeads } from '../../../repository/graph/topology';
-import { queryRevs } from '../../../languages/revset/query';
-import { resolveGiven } from '../../../foundation/vfs/disk';
+import type { Repository } from '../../../repository/repository';
 import { defineCommand, flag, list, text, type Values } from '../../framework/command';
 import { branchOption, refuseRemoteOptions, remoteOptions } from '../../framework/remote-options';
 
@@ -36,20 +36,56 @@ const SPEC_OPTIONS = [
   'tagsfnodescache',
 ];
 
-/** Undefined if the destinations must be asked. */
+type Options = Values<typeof OPTIONS>;
+
+function chosenSpecification(repo: Repository, type: ByteString | undefined) {
+  const usualVersion = repo.layout.requirements.has('generaldelta') ? 'v2' : 'v1';
+  const spec = parseSpecification(type?.toLowerCase() ?? 'bzip2', usualVersion);
+  if (spec.version === 'packed1') throw new HgError('INPUT', 'packed bundles cannot be produced by "hg bundle"');
+  const stranger = [...spec.options.keys()].find((name) => !SPEC_OPTIONS.includes(name));
+  if (stranger) throw new HgError('UNSUPPORTED', `the bundle option ${stranger} is not supported`);
+  return spec;
+}
+
+/** The changesets that the options say the receiver has. Undefined if the destinations must be asked. */
 function givenBases(
   repo: Repository,
   revs: Rev[] | undefined,
   hasDestinations: boolean,
-  options: Values<typeof OPTIONS>,
+  options: Options,
 ): Rev[] | undefined {
-  const chosen = options.all ? 'all' : options.exact ? 'exact' : options.base.length ? 'base' : undefined;
-  if (chosen && hasDestinations) throw new HgError('INPUT', `--${chosen} is incompatible with specifying destinations`);
-  if (chosen !== 'base' && options.base.length) repo.ui.warn(`ignoring --base because --${chosen} was specified\n`);
-  if (chosen === 'all' && options.exact) repo.ui.warn('ignoring --exact because --all was specified\n');
-  if (chosen !== 'exact') return chosen && (chosen === 'all' ? [] : [...queryRevs(repo, options.base)]);
+  const given = { all: options.all, exact: options.exact, base: options.base.length > 0 };
+  const [chosen] = (['all', 'exact', 'base'] as const).filter((name) => given[name]);
+  if (!chosen) return undefined;
+  if (hasDestinations) throw new HgError('INPUT', `--${chosen} is incompatible with specifying destinations`);
+  for (const other of ['base', 'exact'] as const)
+    if (other !== chosen && given[other]) repo.ui.warn(`ignoring --${other} because --${chosen} was specified\n`);
+  if (chosen === 'all') return [];
+  if (chosen === 'base') return [...queryRevs(repo, options.base)];
   const members = new Set(revs);
   return [...members].flatMap((rev) => repo.parents(rev)).filter((rev) => !members.has(rev));
+}
+
+interface Missing {
+  revs: Set<Rev>;
+  /** How many secret changesets were left out. */
+  secretCount: number;
+}
+
+async function missingAbove(repo: Repository, bases: Rev[], options: Options): Promise<Missing> {
+  const heads = await headsToSend(repo, { location: '', options: new Map() }, options);
+  return { revs: new Set(onlyIn(repo, heads ?? topologicalHeads(repo), bases)), secretCount: 0 };
+}
+
+async function missingFrom(repo: Repository, destinations: ByteString[], options: Options): Promise<Missing> {
+  const missing: Missing = { revs: new Set(), secretCount: 0 };
+  for (const place of pushPlaces(repo.ui, destinations)) {
+    const { common } = await discover(repo, await openPeer(repo.ui, place.location, repo), options.force);
+    const outgoing = outgoingRevs(repo, common, await headsToSend(repo, place, options));
+    for (const rev of outgoing.revs) missing.revs.add(rev);
+    missing.secretCount = outgoing.secretCount;
+  }
+  return missing;
 }
 
 export default defineCommand({
@@ -63,28 +99,15 @@ export default defineCommand({
     refuseRemoteOptions(options);
     const heads = options.rev.length ? [...queryRevs(repo, options.rev)] : undefined;
     if (heads?.length === 0) throw new HgError('INPUT', 'no commits to bundle');
-    const spec = parseSpecification(
-      options.type?.toLowerCase() ?? 'bzip2',
-      repo.layout.requirements.has('generaldelta') ? 'v2' : 'v1',
-    );
-    if (spec.version === 'packed1') throw new HgError('INPUT', 'packed bundles cannot be produced by "hg bundle"');
-    const stranger = [...spec.options.keys()].find((name) => !SPEC_OPTIONS.includes(name));
-    if (stranger) throw new HgError('UNSUPPORTED', `the bundle option ${stranger} is not supported`);
-
+    const spec = chosenSpecification(repo, options.type);
     const bases = givenBases(repo, heads, destinations.length > 0, options);
-    const tops = (place: PeerAddress) => headsToSend(repo, place, options);
-    const revs = new Set(
-      bases && onlyIn(repo, (await tops({ location: '', options: new Map() })) ?? topologicalHeads(repo), bases),
-    );
-    let secretCount = 0;
-    for (const place of bases ? [] : pushPlaces(ui, destinations)) {
-      const { common } = await discover(repo, await openPeer(ui, place.location, repo), options.force);
-      const outgoing = outgoingRevs(repo, common, await tops(place));
-      for (const rev of outgoing.revs) revs.add(rev);
-      secretCount = outgoing.secretCount;
+    const { revs, secretCount } = await (bases
+      ? missingAbove(repo, bases, options)
+      : missingFrom(repo, destinations, options));
+    if (!revs.size) {
+      showNoChanges(repo, secretCount);
+      return 1;
     }
-    if (!revs.size) showNoChanges(repo, secretCount);
-    if (!revs.size) return 1;
 
     const sorted = [...revs].sort(ascending);
     await announceOutgoing(repo, sorted, 'bundle');

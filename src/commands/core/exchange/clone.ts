@@ -3,6 +3,8 @@ import { basename, expandPath, normalizePath } from '../../../foundation/base/pa
 import { percentDecode } from '../../../foundation/base/strings';
 import type { ByteString, NodeId } from '../../../foundation/base/types';
 import { hasScheme, localPathOf } from '../../../foundation/config/paths';
+import type { Ui } from '../../../foundation/ui/ui';
+import { Folder } from '../../../foundation/vfs/folder';
 import { clone } from '../../../operations/exchange/clone';
 import { headsToFetch, type PeerAddress, pullPlaces } from '../../../operations/exchange/peers/locations';
 import { openPeer } from '../../../operations/exchange/peers/open-peer';
@@ -12,16 +14,14 @@ import { bookmarksOf } from '../../../repository/names/bookmarks';
 import { branchesOf } from '../../../repository/names/branches';
 import { setActiveBookmark } from '../../../repository/names/name-writes';
 import { resolveSymbol } from '../../../repository/names/names';
-import { Repository } from '../../../repository/repository';
+import type { Repository } from '../../../repository/repository';
 import { DEFAULT_BRANCH } from '../../../repository/store/changelog';
-import { Ui } from '../../../foundation/ui/ui';
-import { Folder } from '../../../foundation/vfs/folder';
 import { changing } from '../../../repository/transactions/locks';
 import { atMostOne, defineCommand, flag, list, text } from '../../framework/command';
 import { namedRoot } from '../../framework/dispatch/environment';
 import { branchOption, refuseRemoteOptions, remoteOptions } from '../../framework/remote-options';
 
-/** The `@` bookmark is the usual place, and then the default branch. */
+/** Checks out what was asked for, or else the bookmark `@`, or else the tip of the default branch. */
 async function checkOut(repo: Repository, node: NodeId | undefined, name: ByteString | undefined): Promise<void> {
   const named =
     (node === undefined ? undefined : repo.findRev(node)) ??
@@ -51,6 +51,13 @@ function destinationFor(ui: Ui, source: ByteString, given: ByteString | undefine
   return root;
 }
 
+/** What the clone records as its path "default": a URL without its password, or an absolute path. */
+function originOf(ui: Ui, { location, branch }: PeerAddress): ByteString {
+  const isRemote = hasScheme(location) && !location.startsWith('file:');
+  const address = isRemote ? location.replace(/^([^:/]+:\/\/[^:/@]*):[^/]*@/, '$1@') : localPathOf(location, ui.host);
+  return branch ? `${address}#${branch}` : address;
+}
+
 export default defineCommand({
   usage: '[OPTION]... SOURCE [DEST]',
   summary: 'make a copy of a repository',
@@ -75,13 +82,8 @@ export default defineCommand({
     const peer = await openPeer(ui, place.location);
     const heads = await headsToFetch(peer, place, options);
     const root = destinationFor(ui, place.location, destination);
-    const address =
-      hasScheme(place.location) && !place.location.startsWith('file:')
-        ? place.location.replace(/^([^:/]+:\/\/[^:/@]*):[^/]*@/, '$1@')
-        : localPathOf(place.location, ui.host);
-    const origin = address + (place.branch ? `#${place.branch}` : '');
     const repo = await clone(ui, peer, root, {
-      origin,
+      origin: originOf(ui, place),
       heads,
       mayCopy: !options.pull,
       wantsStream: options.stream || options.uncompressed,

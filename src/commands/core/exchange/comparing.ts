@@ -1,9 +1,9 @@
 /** What `incoming` and `outgoing` share. */
 import { HgError } from '../../../foundation/base/errors';
-import { type Rev, shortNode } from '../../../foundation/base/types';
+import { NULL_NODE, type Rev, shortNode } from '../../../foundation/base/types';
 import { RevSet } from '../../../languages/revset/rev-set';
 import type { BookmarkPair } from '../../../operations/exchange/bookmarks';
-import { Repository } from '../../../repository/repository';
+import type { Repository } from '../../../repository/repository';
 import { flag, list, text, type Values } from '../../framework/command';
 import { gitOption, parseLimit, styleOptions, subreposOption } from '../../framework/common-options';
 import { showChangesets } from '../../framework/display/changesets';
@@ -29,13 +29,15 @@ export const COMPARING_OPTIONS = {
 
 type Options = Values<typeof COMPARING_OPTIONS>;
 
+const BOOKMARK_WIDTH = 25;
+
 export function checkComparingOptions(options: Options): void {
   refuseRemoteOptions(options);
   if (options.graph && options.newestFirst)
     throw new HgError('INPUT', '-G/--graph option is incompatible with --newest-first');
 }
 
-/** `revs` ascend. */
+/** Shows the changesets that only one side has. `revs` must be in ascending order. */
 export function showDifference(repo: Repository, revs: Rev[], options: Options): Promise<void> {
   const ordered = options.graph || options.newestFirst ? revs.toReversed() : revs;
   const shown = ordered
@@ -49,9 +51,8 @@ export function showBookmarkDifference({ ui }: Repository, pairs: BookmarkPair[]
   ui.status('searching for changed bookmarks\n');
   for (const { name, source = '', relation } of pairs) {
     const state = ui.isVerbose ? ` ${relation}` : '';
-    ui.write(
-      `   ${name.padEnd(25)} ${(ui.isDebug ? source : shortNode(source)).padEnd(ui.isDebug ? 40 : 12)}${state}\n`,
-    );
+    const hash = ui.isDebug ? source.padEnd(NULL_NODE.length) : shortNode(source).padEnd(shortNode(NULL_NODE).length);
+    ui.write(`   ${name.padEnd(BOOKMARK_WIDTH)} ${hash}${state}\n`);
   }
   if (!pairs.length) ui.status('no changed bookmarks found\n');
   return pairs.length ? 0 : 1;

@@ -1,6 +1,7 @@
 import { HgError } from '../../../foundation/base/errors';
 import { type NodeId, NULL_NODE } from '../../../foundation/base/types';
 import { hidePassword } from '../../../foundation/config/paths';
+import { resolveGiven } from '../../../foundation/vfs/disk';
 import { bookmarkNodes, compareBookmarks } from '../../../operations/exchange/bookmarks';
 import { parseSpecification } from '../../../operations/exchange/bundle/specification';
 import { discover, showNoChanges } from '../../../operations/exchange/discovery';
@@ -10,7 +11,6 @@ import { openPeer } from '../../../operations/exchange/peers/open-peer';
 import { openOverlay } from '../../../operations/exchange/peers/overlay';
 import { onlyIn } from '../../../repository/graph/graph';
 import { Repository } from '../../../repository/repository';
-import { resolveGiven } from '../../../foundation/vfs/disk';
 import { defineCommand, text } from '../../framework/command';
 import { checkComparingOptions, COMPARING_OPTIONS, showBookmarkDifference, showDifference } from './comparing';
 
@@ -39,8 +39,10 @@ export default defineCommand({
     const named = await headsToFetch(peer, place, options, repo);
     const { common, remoteHeads } = await discover(repo, peer, options.force, named);
     const heads = (named ?? remoteHeads).filter((node) => repo.unfiltered.findRev(node) === undefined);
-    if (!heads.length) showNoChanges(repo);
-    if (!heads.length) return 1;
+    if (!heads.length) {
+      showNoChanges(repo);
+      return 1;
+    }
 
     const shared = [NULL_NODE, ...common.map((rev) => repo.node(rev))];
     const view =

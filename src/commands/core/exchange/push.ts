@@ -2,12 +2,12 @@ import { HgError } from '../../../foundation/base/errors';
 import { splitOnce } from '../../../foundation/base/strings';
 import { type ByteString, NULL_REV, type Rev } from '../../../foundation/base/types';
 import { hidePassword } from '../../../foundation/config/paths';
+import { queryRevs } from '../../../languages/revset/query';
 import { headsToSend, type PeerAddress, pushPlaces } from '../../../operations/exchange/peers/locations';
 import { openPeer } from '../../../operations/exchange/peers/open-peer';
 import { push } from '../../../operations/exchange/push';
 import { bookmarksOf, expandBookmark } from '../../../repository/names/bookmarks';
-import { Repository } from '../../../repository/repository';
-import { queryRevs } from '../../../languages/revset/query';
+import type { Repository } from '../../../repository/repository';
 import { defineCommand, flag, list, refuseTogether } from '../../framework/command';
 import { branchOption, refuseRemoteOptions, remoteOptions } from '../../framework/remote-options';
 
@@ -18,7 +18,7 @@ function parseVariable(pair: ByteString): [ByteString, ByteString] {
   return [name, value];
 }
 
-/** Without options that choose, a path's `pushrev` does. */
+/** Without `--rev`, `--branch` or `--bookmark`, the path's `pushrev` setting chooses. Undefined means all heads. */
 async function chooseHeads(
   repo: Repository,
   place: PeerAddress,

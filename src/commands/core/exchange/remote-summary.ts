@@ -1,10 +1,10 @@
+import { Ui } from '../../../foundation/ui/ui';
 import { bookmarkNodes, compareBookmarks, type Relation } from '../../../operations/exchange/bookmarks';
 import { discover, outgoingRevs } from '../../../operations/exchange/discovery';
 import { headsToFetch, headsToSend, pullPlaces, pushPlaces } from '../../../operations/exchange/peers/locations';
 import { openPeer } from '../../../operations/exchange/peers/open-peer';
-import { Repository } from '../../../repository/repository';
-import { Ui } from '../../../foundation/ui/ui';
 import { openRepository } from '../../../repository/open-repository';
+import type { Repository } from '../../../repository/repository';
 
 /** The last line of `summary --remote`. */
 export async function showRemoteSummary(repo: Repository): Promise<void> {
@@ -13,8 +13,10 @@ export async function showRemoteSummary(repo: Repository): Promise<void> {
     Object.assign(new Ui(ui.host, ui.output, ui.config, ui.encoding), { isQuiet: true }),
     repo.layout,
   );
-  const [source, destination] = [pullPlaces(ui, [])[0]!, pushPlaces(ui, [])[0]!];
-  const [from, to] = [await openPeer(ui, source.location, repo), await openPeer(ui, destination.location, repo)];
+  const source = pullPlaces(ui, [])[0]!;
+  const destination = pushPlaces(ui, [])[0]!;
+  const from = await openPeer(ui, source.location, repo);
+  const to = await openPeer(ui, destination.location, repo);
   const incoming = (await headsToFetch(from, source, { rev: [] }, repo)) ?? (await from.survey([]))[0];
   const { revs } = outgoingRevs(
     repo,

@@ -1,10 +1,10 @@
 import { HgError } from '../../../foundation/base/errors';
 import type { ByteString, RepoPath } from '../../../foundation/base/types';
 import type { Matcher } from '../../../foundation/match/matcher';
-import { Ui } from '../../../foundation/ui/ui';
+import type { Ui } from '../../../foundation/ui/ui';
 import { matchFiles } from '../../../languages/revset/query';
 import { openFormatter } from '../../../languages/template/formatter';
-import { Context } from '../../../repository/changesets/context';
+import type { Context } from '../../../repository/changesets/context';
 import { pathCopies } from '../../../repository/changesets/copies';
 import {
   type Status,
@@ -13,7 +13,7 @@ import {
   type StatusKind,
   statusToShow,
 } from '../../../repository/changesets/status';
-import { Repository } from '../../../repository/repository';
+import type { Repository } from '../../../repository/repository';
 import { pathShower, warnOfBadFiles } from '../../../repository/workdir/path-display';
 import { atMostOne, defineCommand, flag, list, text, type Values } from '../../framework/command';
 import {

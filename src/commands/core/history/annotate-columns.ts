@@ -5,7 +5,7 @@ import { type ByteString, shortNode } from '../../../foundation/base/types';
 import { Collection, DateValue, dictOf, Item, type Value } from '../../../languages/template/values';
 import type { Context } from '../../../repository/changesets/context';
 import type { AnnotatedLine } from '../../../repository/files/annotate';
-import { Repository } from '../../../repository/repository';
+import type { Repository } from '../../../repository/repository';
 
 export interface Column {
   /** Its name in templates. */

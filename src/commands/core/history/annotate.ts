@@ -1,7 +1,7 @@
 import { HgError } from '../../../foundation/base/errors';
 import { whitespaceFromConfig } from '../../../foundation/diff/configured';
 import { isBinary } from '../../../foundation/kernel/texts';
-import { Ui } from '../../../foundation/ui/ui';
+import type { Ui } from '../../../foundation/ui/ui';
 import { matchFiles, queryRevs, querySingle } from '../../../languages/revset/query';
 import { openFormatter } from '../../../languages/template/formatter';
 import { annotate } from '../../../repository/files/annotate';

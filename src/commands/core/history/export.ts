@@ -5,7 +5,7 @@ import { queryRevs } from '../../../languages/revset/query';
 import { openFormatter } from '../../../languages/template/formatter';
 import type { Context } from '../../../repository/changesets/context';
 import { bookmarksOf } from '../../../repository/names/bookmarks';
-import { Repository } from '../../../repository/repository';
+import type { Repository } from '../../../repository/repository';
 import { atMostOne, defineCommand, flag, list, text } from '../../framework/command';
 import { patchOptions, resolveDiffOptions, templateOption } from '../../framework/common-options';
 import { exportOne } from '../../framework/display/exported-patch';

@@ -1,14 +1,14 @@
 /** How `grep` shows a matching line. */
 import { formatDate, formatShortDate } from '../../../foundation/base/date-format';
 import { shortUserOf } from '../../../foundation/base/people';
-import { PythonRegExp } from '../../../foundation/base/regexp';
+import type { PythonRegExp } from '../../../foundation/base/regexp';
 import type { ByteString, RepoPath } from '../../../foundation/base/types';
-import { Ui } from '../../../foundation/ui/ui';
+import type { Ui } from '../../../foundation/ui/ui';
 import type { Formatter } from '../../../languages/template/formatter';
 import { DateValue, recordsOf } from '../../../languages/template/values';
 import type { Context } from '../../../repository/changesets/context';
 import type { MatchingLine } from '../../../repository/files/content-search';
-import { Repository } from '../../../repository/repository';
+import type { Repository } from '../../../repository/repository';
 import { pathShower } from '../../../repository/workdir/path-display';
 
 export interface Hit {

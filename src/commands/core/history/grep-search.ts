@@ -2,7 +2,7 @@
 import { NO_BYTES } from '../../../foundation/base/bytes';
 import { RecentCache } from '../../../foundation/base/collections';
 import { attempt } from '../../../foundation/base/errors';
-import { PythonRegExp } from '../../../foundation/base/regexp';
+import type { PythonRegExp } from '../../../foundation/base/regexp';
 import type { RepoPath } from '../../../foundation/base/types';
 import { isBinary } from '../../../foundation/kernel/texts';
 import type { Matcher } from '../../../foundation/match/matcher';

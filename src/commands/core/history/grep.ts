@@ -1,7 +1,7 @@
 import { PythonRegExp, RegExpSyntaxError } from '../../../foundation/base/regexp';
 import type { ByteString } from '../../../foundation/base/types';
 import type { Matcher } from '../../../foundation/match/matcher';
-import { Ui } from '../../../foundation/ui/ui';
+import type { Ui } from '../../../foundation/ui/ui';
 import { openFormatter } from '../../../languages/template/formatter';
 import type { Context } from '../../../repository/changesets/context';
 import { defineCommand, flag, list, refuseTogether } from '../../framework/command';

@@ -1,7 +1,7 @@
 import { type ByteString, WORKING_REV } from '../../../foundation/base/types';
 import { queryPair, querySingle } from '../../../languages/revset/query';
-import { Context } from '../../../repository/changesets/context';
-import { Repository } from '../../../repository/repository';
+import type { Context } from '../../../repository/changesets/context';
+import type { Repository } from '../../../repository/repository';
 
 /** The two states that `diff` and `status` compare. */
 export function chosenSides(

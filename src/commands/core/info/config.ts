@@ -1,6 +1,7 @@
 import { toBytes } from '../../../foundation/base/bytes';
 import { HgError } from '../../../foundation/base/errors';
 import type { ByteString } from '../../../foundation/base/types';
+import type { Config } from '../../../foundation/config/config';
 import { SYSTEM_HGRC, userHgrcPaths } from '../../../foundation/config/layers';
 import { USUAL_IN_HG } from '../../../foundation/config/settings/unapplied';
 import { editFile } from '../../../foundation/ui/editor';
@@ -38,6 +39,20 @@ function defaultOf({ host }: Ui, name: ByteString): Value | undefined {
   return Array.isArray(usual) ? listOf(usual as ByteString[], 'value') : (usual as Value);
 }
 
+function editSettings(ui: Ui, path: ByteString) {
+  if (!ui.host.vfs.stat(path)) ui.host.vfs.write(path, toBytes(NEW_FILE));
+  return editFile(ui, path);
+}
+
+/** `names` are sections or `section.name` pairs. Without any, every setting matches. */
+function matchingSettings(config: Config, names: ByteString[]) {
+  return config.sectionNames().flatMap((section) => {
+    const entries = [...config.section(section)];
+    const settings = entries.map(([key, { value, source }]) => ({ name: `${section}.${key}`, value, source }));
+    return !names.length || names.includes(section) ? settings : settings.filter(({ name }) => names.includes(name));
+  });
+}
+
 export default defineCommand({
   usage: '[-u] [NAME]...',
   summary: 'show or edit settings',
@@ -56,28 +71,19 @@ export default defineCommand({
   },
   async run({ ui, repo, args, options }) {
     const place = atMostOne(options, 'local', 'global', 'shared', 'nonShared') ?? (options.edit ? 'edit' : undefined);
-    if (place) {
-      const path = fileToEdit(ui, repo, place);
-      if (!ui.host.vfs.stat(path)) ui.host.vfs.write(path, toBytes(NEW_FILE));
-      return editFile(ui, path);
-    }
+    if (place) return editSettings(ui, fileToEdit(ui, repo, place));
     const config = (options.untrusted && ui.config.withUntrusted) || ui.config;
     const isSingle = args.length === 1 && args[0]!.includes('.');
     const formatter = await openFormatter(ui, repo, 'config', options.template);
-    let isFound = false;
-    for (const section of config.sectionNames()) {
-      for (const [key, { value, source }] of config.section(section)) {
-        const name = `${section}.${key}`;
-        if (args.length && !args.includes(section) && !args.includes(name)) continue;
-        isFound = true;
-        const origin = options.source || ui.isDebug ? `${source || 'none'}: ` : '';
-        formatter.item(
-          { fields: { name, value, source, defaultvalue: defaultOf(ui, name) } },
-          () => `${origin}${isSingle ? '' : `${name}=`}${value.replaceAll('\n', '\\n')}\n`,
-        );
-      }
+    const settings = matchingSettings(config, args);
+    for (const { name, value, source } of settings) {
+      const origin = options.source || ui.isDebug ? `${source || 'none'}: ` : '';
+      formatter.item(
+        { fields: { name, value, source, defaultvalue: defaultOf(ui, name) } },
+        () => `${origin}${isSingle ? '' : `${name}=`}${value.replaceAll('\n', '\\n')}\n`,
+      );
     }
     formatter.end();
-    return isFound ? 0 : 1;
+    return settings.length ? 0 : 1;
   },
 });

@@ -1,17 +1,18 @@
-import { otherChangesIn } from '../../../repository/add-ons';
 import { HgError } from '../../../foundation/base/errors';
 import { type ByteString, shortNode, WORKING_REV } from '../../../foundation/base/types';
-import type { Peer } from '../../../operations/exchange/peers/peer';
-import { bookmarksAt } from '../../../repository/names/bookmarks';
-import type { Context } from '../../../repository/changesets/context';
-import { compareContexts } from '../../../repository/changesets/status';
-import { tagsAt } from '../../../repository/names/tags';
+import type { Ui } from '../../../foundation/ui/ui';
 import { querySingle } from '../../../languages/revset/query';
-import { DEFAULT_BRANCH } from '../../../repository/store/changelog';
 import { openFormatter } from '../../../languages/template/formatter';
 import { Collection, Item, listOf } from '../../../languages/template/values';
-import { Ui } from '../../../foundation/ui/ui';
+import type { Peer } from '../../../operations/exchange/peers/peer';
+import { otherChangesIn } from '../../../repository/add-ons';
+import type { Context } from '../../../repository/changesets/context';
+import { compareContexts } from '../../../repository/changesets/status';
+import { bookmarksAt } from '../../../repository/names/bookmarks';
+import { tagsAt } from '../../../repository/names/tags';
 import { openRepository } from '../../../repository/open-repository';
+import type { Repository } from '../../../repository/repository';
+import { DEFAULT_BRANCH } from '../../../repository/store/changelog';
 import { defineCommand, flag, text, type Values } from '../../framework/command';
 import { templateOption } from '../../framework/common-options';
 
@@ -25,27 +26,87 @@ const OPTIONS = {
   ...templateOption,
 };
 
-function isDirty(working: Context): boolean {
-  const { modified, added, removed, deleted } = compareContexts(working.p1, working);
-  return modified.length + added.length + removed.length + deleted.length > 0 || working.parents.length > 1;
+type Options = Values<typeof OPTIONS>;
+
+/** What is known of the changeset. For the working directory in a merge, `id` and `num` name both parents. */
+interface Identity {
+  id: ByteString;
+  num?: string;
+  branch?: ByteString;
+  tags: ByteString[];
+  bookmarks: ByteString[];
 }
 
-async function identifyRemote(ui: Ui, peer: Peer, options: Values<typeof OPTIONS>): Promise<void> {
+const PARTS = ['id', 'num', 'branch', 'tags', 'bookmarks'] as const;
+
+const askedParts = (options: Options) => PARTS.filter((part) => options[part]);
+
+/** The line that `identify` prints when no option asks for a part. */
+function usualWords(ui: Ui, { id, branch = DEFAULT_BRANCH, tags, bookmarks }: Identity): ByteString[] {
+  if (ui.isQuiet) return [id];
+  return [id, branch === DEFAULT_BRANCH ? '' : `(${branch})`, tags.join('/'), bookmarks.join('/')];
+}
+
+function formatIdentity(ui: Ui, identity: Identity, options: Options): ByteString {
+  const asked = askedParts(options);
+  const words = asked.length ? asked.map((part) => [identity[part]].flat().join(' ')) : usualWords(ui, identity);
+  return `${words.filter(Boolean).join(' ')}\n`;
+}
+
+function isDirty(working: Context): boolean {
+  const { modified, added, removed, deleted } = compareContexts(working.p1, working);
+  if (modified.length + added.length + removed.length + deleted.length > 0) return true;
+  return working.parents.length > 1 || otherChangesIn(working.repo).length > 0;
+}
+
+async function identifyRemote(ui: Ui, peer: Peer, options: Options): Promise<void> {
   if (options.num || options.branch || options.tags)
     throw new HgError('INPUT', "can't query remote revision number, branch, or tags");
   const node = await peer.lookup(options.rev || 'tip');
   const bookmarks = [...(await peer.keys('bookmarks'))].flatMap(([name, at]) => (at === node ? [name] : [])).sort();
   const formatter = await openFormatter(ui, undefined, 'identify', options.template);
-  const isDefault = !options.id && !options.bookmarks;
-  const parts = [
-    (isDefault || options.id) && (ui.isDebug ? node : shortNode(node)),
-    options.bookmarks ? bookmarks.join(' ') : isDefault && !ui.isQuiet && bookmarks.join('/'),
-  ];
-  formatter.item(
-    { fields: { id: node, node, bookmarks: listOf(bookmarks, 'bookmark') } },
-    () => `${parts.filter(Boolean).join(' ')}\n`,
+  const identity = { id: ui.isDebug ? node : shortNode(node), tags: [], bookmarks };
+  const fields = { id: node, node, bookmarks: listOf(bookmarks, 'bookmark') };
+  formatter.item({ fields }, () => formatIdentity(ui, identity, options));
+  formatter.end();
+}
+
+async function identifyLocal(ui: Ui, repo: Repository, options: Options): Promise<void> {
+  const context = querySingle(repo, options.rev, WORKING_REV);
+  const shown = context.isWorking ? context.parents : [context];
+  const formatter = await openFormatter(ui, repo, 'identify', options.template);
+  // Looking for changes walks the working folder, so it is done only if the plus would show.
+  const showsDirty = !askedParts(options).length || options.id || options.num || !formatter.isPlain;
+  const dirty = context.isWorking && showsDirty && isDirty(context) ? '+' : '';
+  const identity = {
+    id: shown.map(({ node }) => (ui.isDebug || !formatter.isPlain ? node : shortNode(node))).join('+') + dirty,
+    num: shown.map(({ rev }) => rev).join('+') + dirty,
+    tags: shown.flatMap(({ rev }) => tagsAt(repo, rev)),
+    bookmarks: shown.flatMap(({ rev }) => bookmarksAt(repo, rev)),
+    branch: context.branch,
+  };
+  const fields = {
+    id: identity.id,
+    node: context.node,
+    branch: identity.branch,
+    tags: listOf(identity.tags, 'tag', { show: () => identity.tags.join(':') }),
+    bookmarks: listOf(identity.bookmarks, 'bookmark'),
+  };
+  const parents = new Collection(() => shown.map((parent) => new Item(parent.node, { context: parent })));
+  formatter.item({ context, fields: context.isWorking ? { ...fields, dirty, parents } : fields }, () =>
+    formatIdentity(ui, identity, options),
   );
   formatter.end();
+}
+
+async function identifyOther(ui: Ui, own: Repository | undefined, source: ByteString, given: Options): Promise<void> {
+  const { pullPlaces } = await import('../../../operations/exchange/peers/locations');
+  const { openPeer } = await import('../../../operations/exchange/peers/open-peer');
+  const place = pullPlaces(ui, [source])[0]!;
+  const peer = await openPeer(ui, place.location, own);
+  const options = { ...given, rev: given.rev || place.branch };
+  if (!peer.readable) return identifyRemote(ui, peer, options);
+  return identifyLocal(ui, await openRepository(ui, peer.readable.layout), options);
 }
 
 export default defineCommand({
@@ -56,47 +117,9 @@ export default defineCommand({
   repository: 'optional',
   argumentCount: [0, 1],
   options: OPTIONS,
-  async run({ ui, repo: own, args: [source], options }) {
-    const place = source
-      ? (await import('../../../operations/exchange/peers/locations')).pullPlaces(ui, [source])[0]!
-      : undefined;
-    const peer =
-      place && (await (await import('../../../operations/exchange/peers/open-peer')).openPeer(ui, place.location, own));
-    options.rev ||= place?.branch;
-    if (peer && !peer.readable) return identifyRemote(ui, peer, options);
-    const repo = peer ? await openRepository(ui, peer.readable!.layout) : own;
+  async run({ ui, repo, args: [source], options }) {
+    if (source) return identifyOther(ui, repo, source, options);
     if (!repo) throw new HgError('INPUT', 'there is no Mercurial repository here (.hg not found)');
-    const context = querySingle(repo, options.rev, WORKING_REV);
-    const shown = context.isWorking ? context.parents : [context];
-    const isDefault = !(options.num || options.id || options.branch || options.tags || options.bookmarks);
-    const formatter = await openFormatter(ui, repo, 'identify', options.template);
-    const dirty =
-      context.isWorking &&
-      (isDefault || options.id || options.num || !formatter.isPlain) &&
-      (isDirty(context) || otherChangesIn(repo!).length)
-        ? '+'
-        : '';
-    const id = shown.map(({ node }) => (ui.isDebug || !formatter.isPlain ? node : shortNode(node))).join('+') + dirty;
-    const [tags, bookmarks] = [tagsAt, bookmarksAt].map((namesAt) =>
-      shown.flatMap(({ rev }) => namesAt(repo, rev)),
-    ) as [ByteString[], ByteString[]];
-    const { branch, node } = context;
-    const parents = new Collection(() => shown.map((parent) => new Item(parent.node, { context: parent })));
-    const fields = {
-      id,
-      node,
-      branch,
-      tags: listOf(tags, 'tag', { show: () => tags.join(':') }),
-      bookmarks: listOf(bookmarks, 'bookmark'),
-    };
-    formatter.item({ context, fields: context.isWorking ? { ...fields, dirty, parents } : fields }, () => {
-      const parts = [(isDefault || options.id) && id, options.num && shown.map(({ rev }) => rev).join('+') + dirty];
-      if (isDefault && !ui.isQuiet)
-        parts.push(branch !== DEFAULT_BRANCH && `(${branch})`, tags.join('/'), bookmarks.join('/'));
-      else
-        parts.push(options.branch && branch, options.tags && tags.join(' '), options.bookmarks && bookmarks.join(' '));
-      return `${parts.filter(Boolean).join(' ')}\n`;
-    });
-    formatter.end();
+    return identifyLocal(ui, repo, options);
   },
 });

@@ -1,5 +1,5 @@
-import { openFormatter } from '../../../languages/template/formatter';
 import { nativePath } from '../../../foundation/vfs/disk';
+import { openFormatter } from '../../../languages/template/formatter';
 import { defineCommand } from '../../framework/command';
 import { templateOption } from '../../framework/common-options';
 

@@ -1,9 +1,10 @@
 import { firstLine, trim } from '../../../foundation/base/strings';
-import { NULL_REV, WORKING_REV } from '../../../foundation/base/types';
+import { type ByteString, NULL_REV, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import { ALL_FILES } from '../../../foundation/match/matcher';
 import { operationsUnderWay } from '../../../operations/unfinished';
 import { otherChangesIn } from '../../../repository/add-ons';
 import type { Context } from '../../../repository/changesets/context';
+import type { Status } from '../../../repository/changesets/status';
 import { onlyIn } from '../../../repository/graph/graph';
 import { activeBookmark, bookmarksAt, bookmarksOf } from '../../../repository/names/bookmarks';
 import { branchesOf } from '../../../repository/names/branches';
@@ -16,6 +17,7 @@ import {
   orphanRevs,
   phaseDivergentRevs,
 } from '../../../repository/obsolescence/obsolescence';
+import type { Repository } from '../../../repository/repository';
 import { MergeState } from '../../../repository/workdir/merge-state';
 import { defineCommand, flag } from '../../framework/command';
 import { changesetLabels } from '../../framework/display/changeset-text';
@@ -31,12 +33,8 @@ function showParent(parent: Context): void {
   ];
   ui.write(`parent: ${rev}:${parent.shortName} `, changesetLabels(parent));
   ui.write(tagsAt(repo, rev).join(' '), 'log.tag');
-  ui.write(
-    `${remarks
-      .filter(Boolean)
-      .map((remark) => ` (${remark})`)
-      .join('')}\n`,
-  );
+  const notes = remarks.filter(Boolean).map((remark) => ` (${remark})`);
+  ui.write(`${notes.join('')}\n`);
   if (parent.description) ui.status(` ${trim(firstLine(parent.description))}\n`, 'log.summary');
 }
 
@@ -52,47 +50,89 @@ function showBookmarks({ repo, parents }: Context): void {
   ui.write('\n');
 }
 
-function showCommit(working: Context, heads: readonly number[]): void {
-  const { repo, p1, parents, branch } = working;
-  const { ui, hg } = repo;
-  const { modified, added, removed, deleted, unknown } = working.statusSince(p1, ALL_FILES, { unknown: true });
-  const otherCount = otherChangesIn(repo).length;
-  const copies = [...working.pendingCopies()];
-  const renames = copies.filter(
-    ([, source], index) => removed.includes(source) && copies.findIndex(([, other]) => other === source) === index,
-  );
+/** The number of files of each kind, as in "2 modified, 1 renamed". A rename is not also an addition and a removal. */
+function describeCounts(working: Context, status: Status, otherCount: number): ByteString {
+  const { repo } = working;
+  const { modified, added, removed, deleted, unknown } = status;
+  const copies = working.pendingCopies();
+  const renameCount = [...new Set(copies.values())].filter((source) => removed.includes(source)).length;
   const counts: [noun: string, label: string, count: number][] = [
     ['modified', 'status.modified', modified.length],
-    ['added', 'status.added', added.filter((path) => !working.pendingCopies().has(path)).length],
-    ['removed', 'status.removed', removed.length - renames.length],
-    ['renamed', 'status.copied', renames.length],
-    ['copied', 'status.copied', copies.length - renames.length],
+    ['added', 'status.added', added.filter((path) => !copies.has(path)).length],
+    ['removed', 'status.removed', removed.length - renameCount],
+    ['renamed', 'status.copied', renameCount],
+    ['copied', 'status.copied', copies.size - renameCount],
     ['deleted', 'status.deleted', deleted.length],
     ['unknown', 'status.unknown', unknown.length],
     ['unresolved', 'resolve.unresolved', MergeState.read(repo).unresolved.length],
     ['subrepos', 'status.modified', otherCount],
   ];
-  const remarks = {
-    'interrupted update': hg.has('updatestate'),
-    merge: parents.length > 1,
-    'new branch': branch !== p1.branch,
-    'head closed': p1.closesBranch && branchesOf(repo).get(branch)?.heads.includes(p1.rev),
-    clean: !modified.length && !added.length && !removed.length && !copies.length && !otherCount,
-    'new branch head': !heads.includes(p1.rev),
-  };
-  const remark = Object.entries(remarks).find(([, holds]) => holds)?.[0];
+  return counts
+    .filter(([, , count]) => count)
+    .map(([noun, label, count]) => repo.ui.label(`${count} ${noun}`, label))
+    .join(', ');
+}
+
+/** What is special about the next commit. Only the first that applies is shown. */
+function commitRemark(
+  { repo, p1, parents, branch }: Context,
+  heads: readonly Rev[],
+  isClean: boolean,
+): string | undefined {
+  if (repo.hg.has('updatestate')) return 'interrupted update';
+  if (parents.length > 1) return 'merge';
+  if (branch !== p1.branch) return 'new branch';
+  if (p1.closesBranch && branchesOf(repo).get(branch)?.heads.includes(p1.rev)) return 'head closed';
+  if (isClean) return 'clean';
+  return heads.includes(p1.rev) ? undefined : 'new branch head';
+}
+
+function showCommit(working: Context, heads: readonly Rev[]): void {
+  const { repo } = working;
+  const status = working.statusSince(working.p1, ALL_FILES, { unknown: true });
+  const otherCount = otherChangesIn(repo).length;
+  const changeCount =
+    status.modified.length + status.added.length + status.removed.length + working.pendingCopies().size + otherCount;
+  const remark = commitRemark(working, heads, changeCount === 0);
   const phase = phaseOf(repo, WORKING_REV);
+  const isUnusualPhase = phase > newCommitPhase(repo) || phase >= SECRET;
   const parts = [
-    counts
-      .filter(([, , count]) => count)
-      .map(([noun, label, count]) => ui.label(`${count} ${noun}`, label))
-      .join(', '),
-    hg.has('graftstate') && '(graft in progress)',
+    describeCounts(working, status, otherCount),
+    repo.hg.has('graftstate') && '(graft in progress)',
     remark && `(${remark})`,
+    isUnusualPhase && `(${PHASE_NAMES.get(phase)})`,
   ];
-  const line = `commit: ${[...parts, phase > newCommitPhase(repo) || phase >= SECRET ? `(${PHASE_NAMES.get(phase)})` : ''].filter(Boolean).join(' ')}\n`;
-  if (remark === 'clean') ui.status(line);
-  else ui.write(line);
+  const line = `commit: ${parts.filter(Boolean).join(' ')}\n`;
+  if (remark === 'clean') repo.ui.status(line);
+  else repo.ui.write(line);
+}
+
+function showUpdate({ repo, p1 }: Context, heads: readonly Rev[]): void {
+  const { ui } = repo;
+  const count = onlyIn(repo, heads, repo.parents(WORKING_REV)).length;
+  if (!count) ui.status('update: (current)\n');
+  else if (heads.includes(p1.rev)) ui.write(`update: ${count} new changesets, ${heads.length} branch heads (merge)\n`);
+  else ui.write(`update: ${count} new changesets (update)\n`);
+}
+
+function showPhases(repo: Repository): void {
+  const counts = [DRAFT, SECRET].flatMap((phase) => {
+    const count = [...repo.revs()].filter((rev) => phaseOf(repo, rev) === phase).length;
+    return count ? [`${count} ${PHASE_NAMES.get(phase)}`] : [];
+  });
+  if (counts.length) repo.ui.status(`phases: ${counts.join(', ')}\n`);
+}
+
+function showInstabilities(repo: Repository): void {
+  const kinds = {
+    orphan: orphanRevs,
+    'content-divergent': contentDivergentRevs,
+    'phase-divergent': phaseDivergentRevs,
+  };
+  for (const [name, revsOf] of Object.entries(kinds)) {
+    const { size } = revsOf(repo);
+    if (size) repo.ui.write(`${name}: ${size} changesets\n`);
+  }
 }
 
 export default defineCommand({
@@ -110,23 +150,9 @@ export default defineCommand({
     showBookmarks(working);
     const heads = branchesOf(repo).get(branch)?.openHeads ?? [];
     showCommit(working, heads);
-    const { length } = onlyIn(repo, heads, repo.parents(WORKING_REV));
-    if (!length) ui.status('update: (current)\n');
-    else
-      ui.write(
-        `update: ${length} new changesets${heads.includes(working.p1.rev) ? `, ${heads.length} branch heads (merge)` : ' (update)'}\n`,
-      );
-    const phases = [DRAFT, SECRET]
-      .map((phase) => [[...repo.revs()].filter((rev) => phaseOf(repo, rev) === phase).length, PHASE_NAMES.get(phase)])
-      .filter(([count]) => count);
-    if (phases.length) ui.status(`phases: ${phases.map((pair) => pair.join(' ')).join(', ')}\n`);
-    for (const [name, revs] of Object.entries({
-      orphan: orphanRevs,
-      'content-divergent': contentDivergentRevs,
-      'phase-divergent': phaseDivergentRevs,
-    })) {
-      if (revs(repo).size) ui.write(`${name}: ${revs(repo).size} changesets\n`);
-    }
+    showUpdate(working, heads);
+    showPhases(repo);
+    showInstabilities(repo);
     for (const operation of operationsUnderWay(repo)) await operation.summarize?.(repo);
     if (options.remote) await (await import('../exchange/remote-summary')).showRemoteSummary(repo);
   },

@@ -1,8 +1,8 @@
 import { HgError } from '../../../foundation/base/errors';
 import { expandPath } from '../../../foundation/base/paths';
 import { localPathOf } from '../../../foundation/config/paths';
-import { createRepositoryFiles, requirementsFor } from '../../../repository/store/format';
 import { Folder } from '../../../foundation/vfs/folder';
+import { createRepositoryFiles, requirementsFor } from '../../../repository/store/format';
 import { defineCommand } from '../../framework/command';
 
 export default defineCommand({

@@ -1,9 +1,9 @@
 import { quote, splitAtNewlines } from '../../../foundation/base/strings';
-import { verify } from '../../../repository/integrity/verify/verify';
-import { workingParents } from '../../../repository/working-parents';
 import { shielded } from '../../../foundation/ui/host';
+import { verify } from '../../../repository/integrity/verify/verify';
 import { discardState, restoreDirstate } from '../../../repository/transactions/saved-state';
 import { undoStore } from '../../../repository/transactions/transaction';
+import { workingParents } from '../../../repository/working-parents';
 import { defineCommand, flag } from '../../framework/command';
 
 export default defineCommand({

@@ -1,18 +1,18 @@
 import { HgError } from '../../../foundation/base/errors';
 import { parseInteger, splitLines } from '../../../foundation/base/strings';
-import { WORKING_REV } from '../../../foundation/base/types';
-import { MergeState } from '../../../repository/workdir/merge-state';
-import type { Repository } from '../../../repository/repository';
-import { workingParents } from '../../../repository/working-parents';
+import { type ByteString, WORKING_REV } from '../../../foundation/base/types';
 import { shielded } from '../../../foundation/ui/host';
+import type { Repository } from '../../../repository/repository';
 import {
   readListedState,
   restoreNamesAndPhases,
   restoreWorkingState,
 } from '../../../repository/transactions/saved-state';
 import { undoStore } from '../../../repository/transactions/transaction';
-import { dryRunOption } from '../../framework/commit-options';
+import { MergeState } from '../../../repository/workdir/merge-state';
+import { workingParents } from '../../../repository/working-parents';
 import { defineCommand, flag } from '../../framework/command';
+import { dryRunOption } from '../../framework/commit-options';
 
 function rollBack(repo: Repository): void {
   const { ui } = repo;
@@ -28,6 +28,12 @@ function rollBack(repo: Repository): void {
   MergeState.clear(repo);
   const revs = repo.context(WORKING_REV).parents.map(({ rev }) => rev);
   ui.status(`working directory now based on revision${revs.length > 1 ? 's' : ''} ${revs.join(' and ')}\n`);
+}
+
+/** `.hg/undo.desc` has a line each for the number of changesets before, the transaction's name, and maybe a detail. */
+function parseUndoDescription(text: ByteString): { oldLength?: number; name?: ByteString; detail?: ByteString } {
+  const [count = '', name, detail] = splitLines(text);
+  return { oldLength: parseInteger(count), name, detail };
 }
 
 export default defineCommand({
@@ -49,16 +55,13 @@ export default defineCommand({
       ui.warn('no rollback information available\n');
       return 1;
     }
-    const [count = '', name, detail] = splitLines(hg.readString('undo.desc'));
+    const { oldLength, name, detail } = parseUndoDescription(hg.readString('undo.desc'));
     if (name === 'commit' && !options.force && repo.context(WORKING_REV).p1.rev !== repo.tip) {
       throw new HgError('ABORT', 'rollback of last commit while not checked out may lose data', 'use -f to force');
     }
-    const oldLength = parseInteger(count);
-    ui.status(
-      oldLength === undefined
-        ? 'rolling back unknown transaction\n'
-        : `repository tip rolled back to revision ${oldLength - 1} (undo ${name}${detail && ui.isVerbose ? `: ${detail}` : ''})\n`,
-    );
+    const title = detail && ui.isVerbose ? `${name}: ${detail}` : name;
+    if (oldLength === undefined) ui.status('rolling back unknown transaction\n');
+    else ui.status(`repository tip rolled back to revision ${oldLength - 1} (undo ${title})\n`);
     if (options.dryRun) return 0;
 
     shielded(ui.host, () => rollBack(repo));

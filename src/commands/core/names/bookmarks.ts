@@ -1,15 +1,12 @@
 import { byKey } from '../../../foundation/base/collections';
 import { HgError } from '../../../foundation/base/errors';
-import { type ByteString, type Rev, WORKING_REV } from '../../../foundation/base/types';
-import { activeBookmark, bookmarksOf, expandBookmark } from '../../../repository/names/bookmarks';
-import type { Repository } from '../../../repository/repository';
-import { openFormatter } from '../../../languages/template/formatter';
-import { atMostOne, defineCommand, flag, refuseTogether, text, type Values } from '../../framework/command';
-import { templateOption } from '../../framework/common-options';
-import { alignedId } from './listing';
 import { trim } from '../../../foundation/base/strings';
-import { branchesOf } from '../../../repository/names/branches';
+import { type ByteString, type Rev, WORKING_REV } from '../../../foundation/base/types';
+import { querySingle } from '../../../languages/revset/query';
+import { openFormatter } from '../../../languages/template/formatter';
 import { isAncestor } from '../../../repository/graph/graph';
+import { activeBookmark, bookmarksOf, expandBookmark } from '../../../repository/names/bookmarks';
+import { branchesOf } from '../../../repository/names/branches';
 import {
   checkNewName,
   divergentBookmarks,
@@ -19,8 +16,15 @@ import {
   type Transaction,
 } from '../../../repository/names/name-writes';
 import { findByPrefix } from '../../../repository/names/names';
-import { querySingle } from '../../../languages/revset/query';
+import type { Repository } from '../../../repository/repository';
 import { transact } from '../../../repository/transactions/transaction';
+import { atMostOne, defineCommand, flag, refuseTogether, text, type Values } from '../../framework/command';
+import { templateOption } from '../../framework/common-options';
+import { alignedId } from './listing';
+
+const NAME_WIDTH = 25;
+/** A shorter name matches some hash by chance too often for a warning to help. */
+const SHORTEST_HASH_LIKE_NAME = 4;
 
 function requireExisting(repo: Repository, names: ByteString[]): ByteString[] {
   const missing = names.find((name) => !bookmarksOf(repo).has(name));
@@ -35,14 +39,19 @@ async function listBookmarks(repo: Repository, names: ByteString[], template: By
   const formatter = await openFormatter(ui, repo, 'bookmarks', template);
   if (!bookmarks.size && formatter.isPlain) ui.status('no bookmarks set\n');
   for (const [bookmark, rev] of [...bookmarks].filter(([name]) => !names.length || names.includes(name)).sort(byKey)) {
-    const [context, active] = [repo.context(rev), bookmark === activeBookmark(repo)];
+    const context = repo.context(rev);
+    const active = bookmark === activeBookmark(repo);
     formatter.item({ context, fields: { bookmark, rev, node: context.node, active } }, () => {
-      const parts = ui.isQuiet ? [bookmark] : [active ? ' * ' : '   ', bookmark, alignedId(bookmark, 25, context, 0)];
+      const parts = ui.isQuiet
+        ? [bookmark]
+        : [active ? ' * ' : '   ', bookmark, alignedId(bookmark, NAME_WIDTH, context, 0)];
       return `${parts.map((part) => ui.label(part, active ? 'bookmarks.active' : '')).join('')}\n`;
     });
   }
   formatter.end();
 }
+
+const alreadyExists = (name: ByteString) => new HgError('ABORT', `bookmark '${name}' already exists (use -f to force)`);
 
 function cleanName(given: ByteString): ByteString {
   const name = trim(given);
@@ -51,33 +60,33 @@ function cleanName(given: ByteString): ByteString {
   return name;
 }
 
-/** Refuses a name that is taken, unless the bookmark only moves forward. Returns the divergent twins that the move settles. */
-function checkConflict(
-  repo: Repository,
-  name: ByteString,
-  target: Rev | undefined,
-  isForced: boolean | undefined,
-): ByteString[] {
-  const { ui } = repo;
-  const working = repo.context(WORKING_REV);
-  const current = bookmarksOf(repo).get(name);
-  if (isForced) return [];
-  if (current !== undefined && target !== undefined) {
-    if (current === target && target === working.p1.rev) return [];
-    const settled = divergentBookmarks(repo, name, (rev) => isAncestor(repo, rev, target));
-    if (divergentBookmarks(repo, name, (rev) => rev === target).length && !isAncestor(repo, current, target))
-      return settled;
-    if (isForwardMove(repo, current, target)) {
-      ui.status(`moving bookmark '${name}' forward from ${repo.context(current).shortName}\n`);
-      return settled;
-    }
-  }
-  if (current !== undefined) throw new HgError('ABORT', `bookmark '${name}' already exists (use -f to force)`);
-  if (branchesOf(repo).has(name) || name === working.branch)
+/**
+ * An existing bookmark may move without `--force` if it goes forward, or onto one of its divergent bookmarks (such as
+ * `name@default`). Returns the divergent bookmarks that the move makes needless.
+ */
+function checkMove(repo: Repository, name: ByteString, current: Rev, target: Rev): ByteString[] {
+  if (current === target && target === repo.context(WORKING_REV).p1.rev) return [];
+  const settled = divergentBookmarks(repo, name, (rev) => isAncestor(repo, rev, target));
+  const joinsDivergent = divergentBookmarks(repo, name, (rev) => rev === target).length > 0;
+  if (joinsDivergent && !isAncestor(repo, current, target)) return settled;
+  if (!isForwardMove(repo, current, target)) throw alreadyExists(name);
+  repo.ui.status(`moving bookmark '${name}' forward from ${repo.context(current).shortName}\n`);
+  return settled;
+}
+
+function checkUnusedName(repo: Repository, name: ByteString): void {
+  if (bookmarksOf(repo).has(name)) throw alreadyExists(name);
+  if (branchesOf(repo).has(name) || name === repo.context(WORKING_REV).branch)
     throw new HgError('ABORT', 'a bookmark cannot have the name of an existing branch');
-  if (name.length > 3 && typeof findByPrefix(repo, name) === 'number') {
-    ui.warn(`bookmark ${name} matches a changeset hash\n(did you leave a -r out of an 'hg bookmark' command?)\n`);
-  }
+  if (name.length >= SHORTEST_HASH_LIKE_NAME && typeof findByPrefix(repo, name) === 'number')
+    repo.ui.warn(`bookmark ${name} matches a changeset hash\n(did you leave a -r out of an 'hg bookmark' command?)\n`);
+}
+
+/** Returns the divergent bookmarks to delete. */
+function checkPlacement(repo: Repository, name: ByteString, target: Rev): ByteString[] {
+  const current = bookmarksOf(repo).get(name);
+  if (current !== undefined) return checkMove(repo, name, current, target);
+  checkUnusedName(repo, name);
   return [];
 }
 
@@ -91,11 +100,12 @@ function addBookmarks(
   const here = repo.context(WORKING_REV).p1.rev;
   const chosen = querySingle(repo, options.rev);
   const target = chosen.isWorking ? here : chosen.rev;
-  const left = options.inactive ? activeBookmark(repo) : undefined;
-  const moved = names.filter((name) => name !== left);
+  // With --inactive, naming the active bookmark only deactivates it.
+  const deactivated = options.inactive ? activeBookmark(repo) : undefined;
+  const moved = names.filter((name) => name !== deactivated);
   if (moved.length < names.length) setActiveBookmark(repo, undefined);
   if (!moved.length) return;
-  const settled = moved.flatMap((name) => checkConflict(repo, name, target, options.force));
+  const settled = options.force ? [] : moved.flatMap((name) => checkPlacement(repo, name, target));
   moveBookmarks(repo, transaction, [
     ...settled.map((name) => [name, undefined] as const),
     ...moved.map((name) => [name, target] as const),
@@ -115,7 +125,7 @@ function renameBookmark(
   const rev = bookmarksOf(repo).get(old);
   if (rev === undefined) throw new HgError('INPUT', `bookmark '${old}' does not exist`);
   const wasActive = activeBookmark(repo) === old;
-  checkConflict(repo, name, undefined, options.force);
+  if (!options.force) checkUnusedName(repo, name);
   moveBookmarks(repo, transaction, [
     [old, undefined],
     [name, rev],
@@ -133,15 +143,20 @@ const OPTIONS = {
   ...templateOption,
 };
 
+function chosenAction(args: ByteString[], options: Values<typeof OPTIONS>) {
+  const named = atMostOne(options, 'delete', 'rename', 'list');
+  if (named) return named;
+  if (args.length || options.rev) return 'add';
+  return options.inactive ? 'inactive' : 'list';
+}
+
 export default defineCommand({
   usage: '[OPTION]... [NAME]...',
   summary: 'list, set, rename or delete bookmarks',
   help: 'A bookmark is a name that moves. The active one, marked with *, follows each commit. "." stands for it.',
   options: OPTIONS,
   run({ ui, repo, args, options }) {
-    const action =
-      atMostOne(options, 'delete', 'rename', 'list') ??
-      (args.length || options.rev ? 'add' : options.inactive ? 'inactive' : 'list');
+    const action = chosenAction(args, options);
     const chosen = { ...options, list: action === 'list' };
     if (action !== 'add' && action !== 'inactive') refuseTogether(chosen, action, ['rev']);
     refuseTogether(chosen, 'inactive', ['delete', 'list']);

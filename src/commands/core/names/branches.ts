@@ -1,12 +1,20 @@
-import { branchesOf } from '../../../repository/names/branches';
-import { topologicalHeads } from '../../../repository/graph/topology';
 import { queryRevs } from '../../../languages/revset/query';
 import { openFormatter } from '../../../languages/template/formatter';
 import { storedWorkingBranch } from '../../../repository/dirstate/dirstate';
+import { topologicalHeads } from '../../../repository/graph/topology';
+import { branchesOf } from '../../../repository/names/branches';
 import { phaseName } from '../../../repository/names/phases';
 import { defineCommand, flag, list } from '../../framework/command';
 import { templateOption } from '../../framework/common-options';
 import { alignedId } from './listing';
+
+/** The width of a branch's name and its revision number together. */
+const NAME_AND_REV_WIDTH = 31;
+
+function stateOf(active: boolean, closed: boolean): string {
+  if (active) return 'active';
+  return closed ? 'closed' : 'inactive';
+}
 
 export default defineCommand({
   usage: '[-c]',
@@ -37,17 +45,15 @@ export default defineCommand({
     for (const { name, tip, closed, active } of rows) {
       const context = repo.context(tip);
       const current = name === ui.encoding.toLocal(storedWorkingBranch(repo));
-      formatter.item(
-        { context, fields: { branch: name, rev: tip, node: context.node, active, closed, current } },
-        () => {
-          const state = active ? 'active' : closed ? 'closed' : 'inactive';
-          const id = ui.label(
-            alignedId(name, 31 - String(tip).length, context, 0),
-            `log.changeset changeset.${phaseName(repo, tip)}`,
-          );
-          return `${ui.label(name, `branches.${current ? 'current' : state}`)}${ui.isQuiet ? '' : id + (active ? '' : ` (${state})`)}\n`;
-        },
-      );
+      const fields = { branch: name, rev: tip, node: context.node, active, closed, current };
+      formatter.item({ context, fields }, () => {
+        const state = stateOf(active, closed);
+        const shownName = ui.label(name, `branches.${current ? 'current' : state}`);
+        if (ui.isQuiet) return `${shownName}\n`;
+        const id = alignedId(name, NAME_AND_REV_WIDTH - String(tip).length, context, 0);
+        const remark = active ? '' : ` (${state})`;
+        return `${shownName}${ui.label(id, `log.changeset changeset.${phaseName(repo, tip)}`)}${remark}\n`;
+      });
     }
     formatter.end();
   },

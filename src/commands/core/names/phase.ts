@@ -1,10 +1,16 @@
 import { HgError } from '../../../foundation/base/errors';
 import { WORKING_REV } from '../../../foundation/base/types';
+import { queryRevs } from '../../../languages/revset/query';
 import { advancePhase, retractPhase } from '../../../repository/names/name-writes';
 import { DRAFT, phaseName, phaseOf, PUBLIC, SECRET } from '../../../repository/names/phases';
-import { queryRevs } from '../../../languages/revset/query';
 import { transact } from '../../../repository/transactions/transaction';
 import { defineCommand, flag, list } from '../../framework/command';
+
+const PHASES_BY_OPTION = [
+  ['public', PUBLIC],
+  ['draft', DRAFT],
+  ['secret', SECRET],
+] as const;
 
 export default defineCommand({
   usage: '[-p|-d|-s] [-f] [-r] [REV...]',
@@ -19,9 +25,7 @@ export default defineCommand({
     rev: list('r', 'REV', 'the changesets'),
   },
   async run({ ui, repo, args, options }) {
-    const [phase, other] = [options.public && [PUBLIC], options.draft && [DRAFT], options.secret && [SECRET]].flatMap(
-      (given) => given || [],
-    );
+    const [phase, other] = PHASES_BY_OPTION.filter(([name]) => options[name]).map(([, value]) => value);
     if (other !== undefined) throw new HgError('INPUT', 'only one phase can be specified');
     const specs = [...args, ...options.rev];
     const revs = specs.length ? [...queryRevs(repo, specs)] : repo.context(WORKING_REV).parents.map(({ rev }) => rev);

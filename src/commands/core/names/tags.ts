@@ -1,9 +1,11 @@
 import { compare } from '../../../foundation/base/strings';
-import { tagsOf } from '../../../repository/names/tags';
 import { openFormatter } from '../../../languages/template/formatter';
+import { tagsOf } from '../../../repository/names/tags';
 import { defineCommand } from '../../framework/command';
 import { templateOption } from '../../framework/common-options';
 import { alignedId } from './listing';
+
+const NAME_WIDTH = 30;
 
 export default defineCommand({
   usage: '',
@@ -20,7 +22,11 @@ export default defineCommand({
       const context = repo.context(rev);
       const isLocal = type === 'local';
       formatter.item({ context, fields: { tag, rev, node: context.node, type: isLocal ? type : '' } }, () => {
-        const parts = [tag, ui.isQuiet ? '' : alignedId(tag, 30, context), ui.isVerbose && isLocal ? ' local' : ''];
+        const parts = [
+          tag,
+          ui.isQuiet ? '' : alignedId(tag, NAME_WIDTH, context),
+          ui.isVerbose && isLocal ? ' local' : '',
+        ];
         return `${parts.map((part) => ui.label(part, isLocal ? 'tags.local' : 'tags.normal')).join('')}\n`;
       });
     }

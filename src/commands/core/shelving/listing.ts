@@ -1,9 +1,9 @@
 import type { ByteString } from '../../../foundation/base/types';
 import { countChanges, formatDiffstat } from '../../../foundation/diff/diffstat';
 import { parsePatch } from '../../../foundation/diff/patch-parser';
-import { Ui } from '../../../foundation/ui/ui';
+import type { Ui } from '../../../foundation/ui/ui';
 import { Shelves } from '../../../operations/rewrite/shelve/shelves';
-import { Repository } from '../../../repository/repository';
+import type { Repository } from '../../../repository/repository';
 
 const DAY = 86_400;
 /** Months and minutes share a letter, as in `hg`. */

@@ -2,7 +2,7 @@ import type { ByteString, Rev } from '../../../foundation/base/types';
 import { openFormatter } from '../../../languages/template/formatter';
 import { makeBundle } from '../../../operations/exchange/make-bundle';
 import { Shelves } from '../../../operations/rewrite/shelve/shelves';
-import { Context } from '../../../repository/changesets/context';
+import type { Context } from '../../../repository/changesets/context';
 import { ancestors } from '../../../repository/graph/graph';
 import { phaseOf, PUBLIC } from '../../../repository/names/phases';
 import { resolveDiffOptions } from '../../framework/common-options';

@@ -7,10 +7,10 @@ import { chooseForCommit } from '../../../operations/rewrite/interactive/record'
 import { commitForNow, dropFrom, Shelves } from '../../../operations/rewrite/shelve/shelves';
 import { requireNoOperation } from '../../../operations/unfinished';
 import { mergeInto, showCounts, UPDATE_LABELS } from '../../../operations/update/update';
-import { Context } from '../../../repository/changesets/context';
+import type { Context } from '../../../repository/changesets/context';
 import { recordedCopies } from '../../../repository/changesets/copies';
 import { forgetDirstate } from '../../../repository/dirstate/dirstate';
-import { Repository } from '../../../repository/repository';
+import type { Repository } from '../../../repository/repository';
 import { saveDirstate } from '../../../repository/transactions/locks';
 import { addAndRemove } from '../../../repository/workdir/add-remove';
 import { MergeState } from '../../../repository/workdir/merge-state';

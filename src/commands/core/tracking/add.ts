@@ -4,8 +4,8 @@ import { dirstateOf } from '../../../repository/dirstate/dirstate';
 import { pathShower } from '../../../repository/workdir/path-display';
 import { addFiles, complainOfName } from '../../../repository/workdir/tracking';
 import { walkWorkingFolder } from '../../../repository/workdir/walk';
-import { dryRunOption } from '../../framework/commit-options';
 import { defineCommand } from '../../framework/command';
+import { dryRunOption } from '../../framework/commit-options';
 import { patternChoice, patternOptions, subreposOption } from '../../framework/common-options';
 
 export default defineCommand({
@@ -17,11 +17,9 @@ export default defineCommand({
   options: { ...patternOptions, ...subreposOption, ...dryRunOption },
   run({ ui, repo, args, options }) {
     const working = repo.context(WORKING_REV);
-    const [matcher, show, dirstate] = [
-      matchFiles(working, patternChoice(args, options)),
-      pathShower(repo, true),
-      dirstateOf(repo),
-    ];
+    const matcher = matchFiles(working, patternChoice(args, options));
+    const show = pathShower(repo, true);
+    const dirstate = dirstateOf(repo);
     const named = new Set(matcher.named);
     let isSound = true;
     const onBadFile = (path: RepoPath, reason: string) => {

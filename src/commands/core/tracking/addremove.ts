@@ -3,15 +3,15 @@ import { type ByteString, WORKING_REV } from '../../../foundation/base/types';
 import { matchFiles } from '../../../languages/revset/query';
 import { addAndRemove } from '../../../repository/workdir/add-remove';
 import { pathShower } from '../../../repository/workdir/path-display';
-import { dryRunOption } from '../../framework/commit-options';
 import { defineCommand, text } from '../../framework/command';
+import { dryRunOption } from '../../framework/commit-options';
 import { patternChoice, patternOptions, subreposOption } from '../../framework/common-options';
 
 export const similarityOption = {
   similarity: text('s', 'PERCENT', 'take a new file for a rename of a missing one if they are this alike'),
 };
 
-/** From a percentage to a share. */
+/** Turns the option's percentage into a fraction from 0 to 1. */
 export function parseSimilarity(given: ByteString | undefined, usual: number): number {
   const percent = given ? Number(given) : usual;
   if (Number.isNaN(percent)) throw new HgError('INPUT', 'similarity must be a number');
@@ -30,12 +30,8 @@ export default defineCommand({
     const working = repo.context(WORKING_REV);
     const show = pathShower(repo, args.length + options.include.length + options.exclude.length > 0);
     const similarity = parseSimilarity(options.similarity, 100);
-    return addAndRemove(repo, matchFiles(working, patternChoice(args, options)), {
-      similarity,
-      isDryRun: options.dryRun,
-      show,
-    })
-      ? 0
-      : 1;
+    const matcher = matchFiles(working, patternChoice(args, options));
+    const isSound = addAndRemove(repo, matcher, { similarity, isDryRun: options.dryRun, show });
+    return isSound ? 0 : 1;
   },
 });

@@ -1,19 +1,17 @@
 /** What `copy` and `rename` share. */
 import { FileError, HgError } from '../../../foundation/base/errors';
-import { basename, dirname, joinPath, pathBelow } from '../../../foundation/base/paths';
 import { type ByteString, type RepoPath, WORKING_REV } from '../../../foundation/base/types';
-import { patternKind } from '../../../foundation/match/patterns';
-import { checkPath, toRepoPath } from '../../../foundation/match/repo-path';
-import type { Repository } from '../../../repository/repository';
+import { checkPath } from '../../../foundation/match/repo-path';
 import { matchFiles } from '../../../languages/revset/query';
-import { resolveGiven } from '../../../foundation/vfs/disk';
 import { dirstateOf } from '../../../repository/dirstate/dirstate';
+import type { Repository } from '../../../repository/repository';
 import { pathShower, warnOfBadFiles } from '../../../repository/workdir/path-display';
 import { checkPortable, recordCopy, setCopySource, untrack } from '../../../repository/workdir/tracking';
 import { WorkingFiles } from '../../../repository/workdir/working-files';
-import { dryRunOption } from '../../framework/commit-options';
 import { flag, type Values } from '../../framework/command';
+import { dryRunOption } from '../../framework/commit-options';
 import { patternChoice, patternOptions } from '../../framework/common-options';
+import { type Move, planMoves } from './copy-plan';
 
 export const COPY_OPTIONS = {
   forget: flag('', 'take the record of a copy away from the named files'),
@@ -27,6 +25,7 @@ type CopyOptions = Values<typeof COPY_OPTIONS>;
 
 class Copier {
   private readonly show: (path: RepoPath) => ByteString;
+  /** The source of each target so far, to notice two sources with one target. */
   private readonly sourceOf = new Map<RepoPath, RepoPath>();
   private readonly files: WorkingFiles;
 
@@ -35,43 +34,68 @@ class Copier {
     private readonly options: CopyOptions,
     private readonly isRename: boolean,
   ) {
-    [this.show, this.files] = [pathShower(repo, true), new WorkingFiles(repo)];
+    this.show = pathShower(repo, true);
+    this.files = new WorkingFiles(repo);
   }
 
-  /** The tracked files that one argument means, each with whether it was named itself. */
-  sourcesOf(pattern: ByteString): [RepoPath, isNamed: boolean][] {
-    const { repo, options, show } = this;
-    const working = repo.context(WORKING_REV);
-    const matcher = matchFiles(working, patternChoice([pattern], options));
-    return working.paths(matcher, warnOfBadFiles(repo)).flatMap((path): [RepoPath, boolean][] => {
-      const [entry, isNamed] = [dirstateOf(repo).entries.get(path), matcher.named.includes(path)];
-      if (entry && (entry.isTracked || options.after)) return [[path, isNamed]];
-      if (isNamed)
-        repo.ui.warn(`${show(path)}: not copying - file ${entry ? 'has been marked for remove' : 'is not managed'}\n`);
-      return [];
-    });
+  /** Returns whether it worked. */
+  perform(move: Move): boolean {
+    const { repo, options } = this;
+    checkPath(repo.root, move.target);
+    checkPortable(repo.ui, move.target);
+    const isMissing = !options.after && !options.dryRun && !repo.root.has(move.source);
+    const problem = this.obstacle(move) ?? this.transfer(move, isMissing);
+    if (problem) {
+      repo.ui.warn(problem);
+      return false;
+    }
+    this.record(move, isMissing);
+    if (this.isRename && !options.dryRun) {
+      if (!options.after && !isMissing) this.files.remove(move.source);
+      untrack(repo, move.source);
+    }
+    return true;
   }
 
   /** Why the file cannot go there. */
-  private obstacle(source: RepoPath, target: RepoPath): ByteString | undefined {
+  private obstacle({ source, target }: Move): ByteString | undefined {
     const { repo, options, show, isRename } = this;
+    if (source === target && options.force) return `${show(target)}: can't copy - same file\n`;
     const earlier = this.sourceOf.get(target);
     if (earlier !== undefined)
       return `${show(target)}: not overwriting - ${show(source)} collides with ${show(earlier)}\n`;
+    const refusal = options.force ? undefined : this.refusalToReplace(target);
+    if (refusal) return `${show(target)}: not overwriting - ${refusal}\n`;
+    if (options.after && !repo.root.has(target))
+      return `${show(source)}: not recording ${isRename ? 'move' : 'copy'} - ${show(target)} does not exist\n`;
+    return undefined;
+  }
+
+  /** With `--after` the target is expected to exist, so only a committed one is in the way. */
+  private refusalToReplace(target: RepoPath): ByteString | undefined {
+    const { repo, options } = this;
     const entry = dirstateOf(repo).entries.get(target);
-    const [exists, isCommitted] = [
-      repo.root.has(target),
-      !!entry?.isTracked && (entry.inFirstParent || entry.isMerged),
-    ];
-    const command = isRename ? 'rename' : 'copy';
-    if (!options.force && (options.after ? isCommitted : exists)) {
-      if (!isCommitted)
-        return `${show(target)}: not overwriting - file exists\n('hg ${command} --after' to record the ${command})\n`;
-      return `${show(target)}: not overwriting - file already committed\n('hg ${command} ${options.after ? '--after ' : ''}--force' to replace the file by recording a ${command})\n`;
+    const isCommitted = !!entry?.isTracked && (entry.inFirstParent || entry.isMerged);
+    const isInTheWay = options.after ? isCommitted : repo.root.has(target);
+    if (!isInTheWay) return undefined;
+    const command = this.isRename ? 'rename' : 'copy';
+    if (!isCommitted) return `file exists\n('hg ${command} --after' to record the ${command})`;
+    const flags = options.after ? '--after --force' : '--force';
+    return `file already committed\n('hg ${command} ${flags}' to replace the file by recording a ${command})`;
+  }
+
+  /** Copies the content, if there is any to copy. Returns a message if the file system refuses. */
+  private transfer({ source, target }: Move, isMissing: boolean): ByteString | undefined {
+    const { repo, options, show } = this;
+    if (isMissing) repo.ui.warn(`${show(source)}: deleted in working directory\n`);
+    if (isMissing || options.after || options.dryRun) return undefined;
+    try {
+      this.copyContent(source, target);
+      return undefined;
+    } catch (error) {
+      if (!(error instanceof FileError)) throw error;
+      return `${show(source)}: cannot copy - ${error.reason}\n`;
     }
-    return options.after && !exists
-      ? `${show(source)}: not recording ${isRename ? 'move' : 'copy'} - ${show(target)} does not exist\n`
-      : undefined;
   }
 
   private copyContent(source: RepoPath, target: RepoPath): void {
@@ -84,57 +108,15 @@ class Copier {
     else vfs.copy(root.join(source), root.join(target));
   }
 
-  /** Returns whether it worked. */
-  copy(source: RepoPath, target: RepoPath, isNamed: boolean): boolean {
-    const { repo, options, show, isRename } = this;
-    const { ui, root } = repo;
-    checkPath(root, target);
-    checkPortable(ui, target);
-    const obstacle =
-      source === target && options.force ? `${show(target)}: can't copy - same file\n` : this.obstacle(source, target);
-    if (obstacle) ui.warn(obstacle);
-    if (obstacle) return false;
-    const isMissing = !options.after && !options.dryRun && !root.has(source);
-    try {
-      if (isMissing) ui.warn(`${show(source)}: deleted in working directory\n`);
-      else if (!options.after && !options.dryRun) this.copyContent(source, target);
-    } catch (error) {
-      if (!(error instanceof FileError)) throw error;
-      ui.warn(`${show(source)}: cannot copy - ${error.reason}\n`);
-      return false;
-    }
-    if (ui.isVerbose || !isNamed) ui.status(`${isRename ? 'moving' : 'copying'} ${show(source)} to ${show(target)}\n`);
+  private record({ source, target, isNamed }: Move, isMissing: boolean): void {
+    const { repo, show } = this;
+    const { ui } = repo;
+    if (ui.isVerbose || !isNamed)
+      ui.status(`${this.isRename ? 'moving' : 'copying'} ${show(source)} to ${show(target)}\n`);
     this.sourceOf.set(target, source);
     if (isMissing) ui.warn(`${show(target)} does not exist!\n`);
-    else recordCopy(repo, source, target, show, options.dryRun);
-    if (isRename && !options.dryRun) {
-      if (!options.after && !isMissing) this.files.remove(source);
-      untrack(repo, source);
-    }
-    return true;
+    else recordCopy(repo, source, target, show, this.options.dryRun);
   }
-}
-
-/** Where each file of an argument goes. A folder goes into an existing destination, or becomes a new one. */
-function targetMapper(
-  repo: Repository,
-  pattern: ByteString,
-  sources: RepoPath[],
-  destination: RepoPath,
-  isIntoFolder: boolean,
-  isAfter: boolean | undefined,
-): (source: RepoPath) => RepoPath {
-  const folder = patternKind(pattern) ? undefined : toRepoPath(repo.root, repo.ui.host.cwd, pattern);
-  if (folder === undefined || sources.includes(folder))
-    return (source) =>
-      isIntoFolder || (folder === undefined && isAfter) ? joinPath(destination, basename(source)) : destination;
-  const [inside, asItself] = [dirname(folder), folder].map(
-    (top) => (source: RepoPath) => joinPath(destination, pathBelow(top, source) ?? source),
-  );
-  // Afterwards the destination exists either way, so the files themselves must tell which was meant.
-  const found = (mapper: (source: RepoPath) => RepoPath) =>
-    sources.filter((source) => repo.root.has(mapper(source))).length;
-  return isIntoFolder && !(isAfter && found(asItself!) > found(inside!)) ? inside! : asItself!;
 }
 
 function forgetCopies(repo: Repository, args: ByteString[], options: CopyOptions): void {
@@ -154,34 +136,13 @@ export function copyFiles(
   isRename: boolean,
 ): number | void {
   if (options.forget) return forgetCopies(repo, args, options);
-  if (args.length < 2)
-    throw new HgError('INPUT', args.length ? 'no destination specified' : 'no source or destination specified');
-  const [patterns, name] = [args.slice(0, -1), args.at(-1)!];
-  const inside = pathBelow(repo.root.path, resolveGiven(repo.root.vfs, repo.ui.host.cwd, name));
-  // Each file's own path is checked later, and says more than its folder's.
-  const destination = inside ?? toRepoPath(repo.root, repo.ui.host.cwd, name, false);
-  const isIntoFolder = repo.root.stat(destination)?.kind === 'directory';
-  if (!isIntoFolder && (patterns.length > 1 || patternKind(patterns[0]!)))
-    throw new HgError('INPUT', 'with multiple sources, destination must be an existing directory');
-  if (!isIntoFolder && name.endsWith('/')) throw new HgError('INPUT', `destination ${name} is not a directory`);
+  const moves = planMoves(repo, args, options);
+  if (!moves.length) {
+    const hint = isRename && !options.after ? 'maybe you meant to use --after --at-rev=.' : undefined;
+    throw new HgError('INPUT', 'no files to copy', hint);
+  }
   const copier = new Copier(repo, options, isRename);
-  const moves = patterns.flatMap((pattern) => {
-    const sources = copier.sourcesOf(pattern);
-    const targetOf = targetMapper(
-      repo,
-      pattern,
-      sources.map(([path]) => path),
-      destination,
-      isIntoFolder,
-      options.after,
-    );
-    return sources.map(([source, isNamed]) => ({ source, target: targetOf(source), isNamed }));
-  });
-  if (!moves.length)
-    throw new HgError(
-      'INPUT',
-      'no files to copy',
-      isRename && !options.after ? 'maybe you meant to use --after --at-rev=.' : undefined,
-    );
-  return moves.filter(({ source, target, isNamed }) => !copier.copy(source, target, isNamed)).length ? 1 : 0;
+  let exitCode = 0;
+  for (const move of moves) if (!copier.perform(move)) exitCode = 1;
+  return exitCode;
 }

@@ -1,13 +1,13 @@
 import { HgError } from '../../../foundation/base/errors';
 import { type ByteString, type RepoPath, WORKING_REV } from '../../../foundation/base/types';
-import { matchFiles } from '../../../languages/revset/query';
 import { choose } from '../../../foundation/ui/prompt';
 import type { Ui } from '../../../foundation/ui/ui';
+import { matchFiles } from '../../../languages/revset/query';
 import { dirstateOf } from '../../../repository/dirstate/dirstate';
 import { pathShower } from '../../../repository/workdir/path-display';
 import { untrack } from '../../../repository/workdir/tracking';
-import { dryRunOption } from '../../framework/commit-options';
 import { atMostOne, defineCommand, flag } from '../../framework/command';
+import { dryRunOption } from '../../framework/commit-options';
 import { patternChoice, patternOptions } from '../../framework/common-options';
 
 const ANSWERS = [
@@ -18,19 +18,25 @@ const ANSWERS = [
   '&? (display help)',
 ];
 
+/** `&` marks the key of an answer. */
+const explainAnswer = (label: string) =>
+  `${label[label.indexOf('&') + 1]!} - ${label.replace('&', '')}\n`.toLowerCase();
+
+async function askAbout(ui: Ui, name: ByteString): Promise<string> {
+  for (;;) {
+    const answer = await choose(ui, `forget ${name} [Ynsa?]`, ANSWERS, 'y');
+    if (answer !== '?') return answer;
+    ui.write(ANSWERS.map(explainAnswer).join(''));
+  }
+}
+
 async function askForEach(ui: Ui, paths: RepoPath[], show: (path: RepoPath) => ByteString): Promise<RepoPath[]> {
   const chosen: RepoPath[] = [];
-  for (let at = 0; at < paths.length;) {
-    const answer = await choose(ui, `forget ${show(paths[at]!)} [Ynsa?]`, ANSWERS, 'y');
-    if (answer === 's' || answer === 'a') return answer === 'a' ? [...chosen, ...paths.slice(at)] : chosen;
-    if (answer === 'y') chosen.push(paths[at]!);
-    if (answer !== '?') at++;
-    else
-      ui.write(
-        ANSWERS.map((label) => `${label[label.indexOf('&') + 1]!} - ${label.replace('&', '')}\n`.toLowerCase()).join(
-          '',
-        ),
-      );
+  for (const [at, path] of paths.entries()) {
+    const answer = await askAbout(ui, show(path));
+    if (answer === 's') break;
+    if (answer === 'a') return [...chosen, ...paths.slice(at)];
+    if (answer === 'y') chosen.push(path);
   }
   return chosen;
 }
@@ -46,7 +52,8 @@ export default defineCommand({
     if (!args.length) throw new HgError('INPUT', 'no files specified');
     atMostOne(options, 'dryRun', 'interactive');
     const working = repo.context(WORKING_REV);
-    const [matcher, show] = [matchFiles(working, patternChoice(args, options)), pathShower(repo, true)];
+    const matcher = matchFiles(working, patternChoice(args, options));
+    const show = pathShower(repo, true);
     let isSound = true;
     const complain = (message: ByteString) => {
       ui.warn(message);

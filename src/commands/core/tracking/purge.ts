@@ -1,10 +1,64 @@
 import { FileError, HgError } from '../../../foundation/base/errors';
 import { type RepoPath, WORKING_REV } from '../../../foundation/base/types';
+import type { Matcher } from '../../../foundation/match/matcher';
 import { confirm } from '../../../foundation/ui/prompt';
 import { matchFiles } from '../../../languages/revset/query';
+import type { Context } from '../../../repository/changesets/context';
+import type { Repository } from '../../../repository/repository';
 import { isIgnored } from '../../../repository/workdir/walk';
 import { atMostOne, defineCommand, flag } from '../../framework/command';
 import { patternChoice, patternOptions } from '../../framework/common-options';
+
+/** Leaves out `.hg` and nested repositories. */
+function foldersBelow(repo: Repository, folder: RepoPath, entersIgnored: boolean | undefined): RepoPath[] {
+  const { root } = repo;
+  return root.vfs.list(root.join(folder)).flatMap(([name, kind]) => {
+    const path = folder ? `${folder}/${name}` : name;
+    if (kind !== 'directory' || name === '.hg' || root.has(`${path}/.hg`)) return [];
+    if (!entersIgnored && isIgnored(repo, path)) return [];
+    return [path, ...foldersBelow(repo, path, entersIgnored)];
+  });
+}
+
+interface Candidates {
+  unknown: RepoPath[];
+  ignored: RepoPath[];
+  /** Inner folders come before the outer ones, which their removal may leave empty. */
+  folders: RepoPath[];
+}
+
+function findCandidates(
+  working: Context,
+  matcher: Matcher,
+  options: { all?: boolean; ignored?: boolean; files?: boolean; dirs?: boolean },
+): Candidates {
+  const wanted = { unknown: !options.ignored, ignored: options.all || options.ignored };
+  const status = working.statusSince(working.p1, matcher, wanted);
+  const takesFiles = options.files || !options.dirs;
+  const takesFolders = options.dirs || !options.files;
+  const folders = takesFolders ? foldersBelow(working.repo, '', wanted.ignored) : [];
+  return {
+    unknown: takesFiles && wanted.unknown ? status.unknown : [],
+    ignored: takesFiles && wanted.ignored ? status.ignored : [],
+    folders: folders
+      .filter((path) => matcher.matches(path))
+      .sort()
+      .reverse(),
+  };
+}
+
+const isEmpty = ({ root }: Repository, folder: RepoPath) => !root.vfs.list(root.join(folder)).length;
+
+async function requireConsent(repo: Repository, { unknown, ignored, folders }: Candidates): Promise<void> {
+  const counts = [unknown.length && `${unknown.length} unknown`, ignored.length && `${ignored.length} ignored`]
+    .filter(Boolean)
+    .join(' and ');
+  const emptyCount = folders.filter((folder) => isEmpty(repo, folder)).length;
+  if (!counts && !emptyCount) return;
+  const subject = counts ? `${counts} files` : `at least ${emptyCount} empty directories`;
+  if (!(await confirm(repo.ui, `permanently delete ${subject}? (yN)`, false)))
+    throw new HgError('CANCELED', 'removal cancelled');
+}
 
 export default defineCommand({
   usage: '[OPTION]... [DIR]...',
@@ -27,40 +81,9 @@ export default defineCommand({
     const { root } = repo;
     const working = repo.context(WORKING_REV);
     const matcher = matchFiles(working, patternChoice(args, options));
-    const wanted = { unknown: !options.ignored, ignored: options.all || options.ignored };
-    const status = working.statusSince(working.p1, matcher, wanted);
-    const [unknown, ignored] = (['unknown', 'ignored'] as const).map((kind) =>
-      wanted[kind] && (options.files || !options.dirs) ? status[kind] : [],
-    ) as [RepoPath[], RepoPath[]];
-    const foldersBelow = (folder: RepoPath): RepoPath[] =>
-      root.vfs.list(root.join(folder)).flatMap(([name, kind]) => {
-        const path = folder ? `${folder}/${name}` : name;
-        const isEntered =
-          kind === 'directory' &&
-          name !== '.hg' &&
-          !root.has(`${path}/.hg`) &&
-          (wanted.ignored || !isIgnored(repo, path));
-        return isEntered ? [path, ...foldersBelow(path)] : [];
-      });
-    const folders =
-      options.dirs || !options.files
-        ? foldersBelow('')
-            .filter((path) => matcher.matches(path))
-            .sort()
-            .reverse()
-        : [];
-    const isEmpty = (folder: RepoPath) => !root.vfs.list(root.join(folder)).length;
-
+    const candidates = findCandidates(working, matcher, options);
+    if (options.confirm ?? true) await requireConsent(repo, candidates);
     const onlyLists = options.print || options.print0;
-    if (options.confirm ?? true) {
-      const counts = [unknown.length && `${unknown.length} unknown`, ignored.length && `${ignored.length} ignored`]
-        .filter(Boolean)
-        .join(' and ');
-      const emptyCount = folders.filter(isEmpty).length;
-      const subject = counts ? `${counts} files` : emptyCount && `at least ${emptyCount} empty directories`;
-      if (subject && !(await confirm(ui, `permanently delete ${subject}? (yN)`, false)))
-        throw new HgError('CANCELED', 'removal cancelled');
-    }
     const purge = (path: RepoPath, noun: string) => {
       if (onlyLists) return ui.write(path + (options.print0 ? '\0' : '\n'));
       ui.note(`removing ${noun} ${path}\n`);
@@ -72,7 +95,8 @@ export default defineCommand({
         ui.warn(`warning: ${path} cannot be removed\n`);
       }
     };
+    const { unknown, ignored, folders } = candidates;
     for (const path of [...unknown, ...ignored].sort()) purge(path, 'file');
-    for (const path of folders) if (isEmpty(path)) purge(path, 'directory');
+    for (const path of folders) if (isEmpty(repo, path)) purge(path, 'directory');
   },
 });

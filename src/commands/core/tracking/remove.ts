@@ -1,13 +1,38 @@
 import { HgError } from '../../../foundation/base/errors';
-import { WORKING_REV } from '../../../foundation/base/types';
+import { type RepoPath, WORKING_REV } from '../../../foundation/base/types';
+import type { Matcher } from '../../../foundation/match/matcher';
 import { matchFiles } from '../../../languages/revset/query';
+import type { Status } from '../../../repository/changesets/status';
 import { dirstateOf } from '../../../repository/dirstate/dirstate';
+import type { Repository } from '../../../repository/repository';
 import { pathShower, warnOfBadFiles } from '../../../repository/workdir/path-display';
 import { untrack } from '../../../repository/workdir/tracking';
 import { WorkingFiles } from '../../../repository/workdir/working-files';
-import { dryRunOption } from '../../framework/commit-options';
 import { defineCommand, flag } from '../../framework/command';
+import { dryRunOption } from '../../framework/commit-options';
 import { patternChoice, patternOptions, subreposOption } from '../../framework/common-options';
+
+/** Why a file that still exists is not removed without `--force`. */
+function reasonToSpare(isAdded: boolean, isAfter: boolean | undefined): string {
+  if (isAfter) return 'file still exists';
+  return isAdded
+    ? "file has been marked for add (use 'hg forget' to undo add)"
+    : 'file is modified (use -f to force removal)';
+}
+
+function sparedFiles(
+  { modified, added, clean }: Status,
+  { force, after }: { force?: boolean; after?: boolean },
+): RepoPath[] {
+  if (force) return [];
+  return after ? [...modified, ...added, ...clean] : [...modified, ...added];
+}
+
+/** The names that are neither a tracked file nor a folder with one. */
+function untrackedNames(repo: Repository, matcher: Matcher): RepoPath[] {
+  const dirstate = dirstateOf(repo);
+  return matcher.named.filter((path) => path && !dirstate.entries.has(path) && !dirstate.hasFolder(path));
+}
 
 export default defineCommand({
   usage: '[OPTION]... FILE...',
@@ -25,39 +50,29 @@ export default defineCommand({
   run({ ui, repo, args, options }) {
     if (!args.length && !options.after) throw new HgError('INPUT', 'no files specified');
     const working = repo.context(WORKING_REV);
-    const [matcher, show, dirstate] = [
-      matchFiles(working, patternChoice(args, options)),
-      pathShower(repo, true),
-      dirstateOf(repo),
+    const matcher = matchFiles(working, patternChoice(args, options));
+    const show = pathShower(repo, true);
+    const status = working.statusSince(working.p1, matcher, { clean: true, onBadFile: warnOfBadFiles(repo) });
+    const { modified, added, deleted, clean } = status;
+    const untracked = untrackedNames(repo, matcher);
+    const spared = new Set(sparedFiles(status, options));
+    const refusal = (path: RepoPath, reason: string) => `not removing ${show(path)}: ${reason}\n`;
+    const refusals = [
+      ...untracked
+        .filter((path) => repo.root.has(path))
+        .map((path) => refusal(path, repo.root.hasFolder(path) ? 'no tracked files' : 'file is untracked')),
+      ...[...spared]
+        .filter((path) => !options.after || ui.isVerbose || matcher.named.includes(path))
+        .map((path) => refusal(path, reasonToSpare(added.includes(path), options.after))),
     ];
-    const { modified, added, deleted, clean } = working.statusSince(working.p1, matcher, {
-      clean: true,
-      onBadFile: warnOfBadFiles(repo),
-    });
-    const strangers = matcher.named.filter((path) => path && !dirstate.entries.has(path) && !dirstate.hasFolder(path));
-    const complaints = strangers
-      .filter((path) => repo.root.has(path))
-      .map(
-        (path) =>
-          `not removing ${show(path)}: ${repo.root.hasFolder(path) ? 'no tracked files' : 'file is untracked'}\n`,
-      );
-    const spared = options.force ? [] : [...modified, ...added, ...(options.after ? clean : [])];
-    for (const path of spared) {
-      const reason = added.includes(path)
-        ? "file has been marked for add (use 'hg forget' to undo add)"
-        : 'file is modified (use -f to force removal)';
-      if (!options.after || ui.isVerbose || matcher.named.includes(path))
-        complaints.push(`not removing ${show(path)}: ${options.after ? 'file still exists' : reason}\n`);
-    }
-    const isSpared = new Set(spared);
     const files = new WorkingFiles(repo);
-    for (const path of [...modified, ...added, ...deleted, ...clean].filter((one) => !isSpared.has(one)).sort()) {
+    for (const path of [...modified, ...added, ...deleted, ...clean].filter((one) => !spared.has(one)).sort()) {
       if (ui.isVerbose || !matcher.named.includes(path)) ui.status(`removing ${show(path)}\n`, 'ui.addremove.removed');
       if (options.dryRun) continue;
       if (!options.after && !added.includes(path) && !deleted.includes(path)) files.remove(path);
       untrack(repo, path);
     }
-    for (const complaint of complaints) ui.warn(complaint);
-    return strangers.length || spared.length ? 1 : 0;
+    for (const message of refusals) ui.warn(message);
+    return untracked.length || spared.size ? 1 : 0;
   },
 });

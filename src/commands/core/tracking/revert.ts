@@ -1,13 +1,23 @@
 import { HgError } from '../../../foundation/base/errors';
 import { WORKING_REV } from '../../../foundation/base/types';
 import { ALL_FILES } from '../../../foundation/match/matcher';
+import { matchFiles, querySingle } from '../../../languages/revset/query';
 import { revert } from '../../../operations/revert';
 import { hasChanges } from '../../../operations/update/update';
+import type { Context } from '../../../repository/changesets/context';
 import { Changeset } from '../../../repository/changesets/context';
-import { matchFiles, querySingle } from '../../../languages/revset/query';
-import { dryRunOption, findByDate } from '../../framework/commit-options';
 import { atMostOne, defineCommand, flag, text } from '../../framework/command';
+import { dryRunOption, findByDate } from '../../framework/commit-options';
 import { patternChoice, patternOptions } from '../../framework/common-options';
+
+/** What to do in place of a `revert` that names no files. */
+function adviceWithoutFiles(working: Context, target: Changeset): string {
+  const isDirty = hasChanges(working.statusSince(working.p1, ALL_FILES, {}));
+  if (working.parents.length > 1)
+    return "uncommitted merge, use --all to discard all changes, or 'hg update -C .' to abort the merge";
+  const advice = isDirty ? 'uncommitted changes, use --all to discard all changes' : 'use --all to revert all files';
+  return target.rev === working.p1.rev ? advice : `${advice}, or 'hg update ${target.rev}' to update`;
+}
 
 export default defineCommand({
   usage: '[OPTION]... [-r REV] [NAME]...',
@@ -39,22 +49,13 @@ export default defineCommand({
       options.date ? findByDate(repo, options.date) : querySingle(repo, options.rev).rev,
     );
     if (target.isWorking) return;
-    if (args.length || options.include.length || options.exclude.length || options.all || options.interactive) {
-      const matcher = matchFiles(working, patternChoice(args, options));
-      return revert(target, matcher, {
-        chooser: options.interactive
-          ? (await import('../../../operations/rewrite/interactive/revert')).revertChooser(target, matcher)
-          : undefined,
-        keepsBackups: !options.noBackup,
-        isDryRun: options.dryRun,
-      });
-    }
-    const isDirty = hasChanges(working.statusSince(working.p1, ALL_FILES, {}));
-    const usual = isDirty ? 'uncommitted changes, use --all to discard all changes' : 'use --all to revert all files';
-    const orUpdate = target.rev === working.p1.rev ? '' : `, or 'hg update ${target.rev}' to update`;
-    const hint = isMerge
-      ? "uncommitted merge, use --all to discard all changes, or 'hg update -C .' to abort the merge"
-      : usual + orUpdate;
-    throw new HgError('INPUT', 'no files or directories specified', hint);
+    const namesFiles = args.length + options.include.length + options.exclude.length > 0;
+    if (!namesFiles && !options.all && !options.interactive)
+      throw new HgError('INPUT', 'no files or directories specified', adviceWithoutFiles(working, target));
+    const matcher = matchFiles(working, patternChoice(args, options));
+    const chooser = options.interactive
+      ? (await import('../../../operations/rewrite/interactive/revert')).revertChooser(target, matcher)
+      : undefined;
+    return revert(target, matcher, { chooser, keepsBackups: !options.noBackup, isDryRun: options.dryRun });
   },
 });
