@@ -21,8 +21,8 @@ import { patternChoice, patternOptions, templateOption } from '../../framework/c
 const OPTIONS = {
   all: flag('a', 'take all unresolved files'),
   list: flag('l', 'list the files of the merge: U unresolved, R resolved'),
-  mark: flag('m', 'mark files as resolved'),
-  unmark: flag('u', 'mark files as unresolved'),
+  mark: flag('m', 'record that their conflicts are settled'),
+  unmark: flag('u', 'record that they still have conflicts'),
   noStatus: flag('n', 'leave out the letters'),
   reMerge: flag('', 'merge files again (the default)'),
   ...toolOption,

@@ -83,13 +83,13 @@ function refuseNeeded(repo: Repository, doomed: Set<Rev>): void {
 
 export default defineCommand({
   usage: '[-k] [-f] [-B BOOKMARK] [-r] REV...',
-  summary: 'remove changesets and all their descendants',
+  summary: 'take changesets out of history, with all that builds on them',
   help: `The changesets are kept in a bundle in .hg/strip-backup, from which unbundle brings them back. If the working
   directory's parent goes, the working directory moves to its nearest ancestor that stays.`,
   changes: true,
   options: {
     rev: list('r', 'REV', 'the changesets to remove'),
-    force: flag('f', 'discard uncommitted changes'),
+    force: flag('f', 'go ahead even if uncommitted work is lost'),
     noBackup: flag('', 'keep no bundle'),
     nobackup: flag('n', ''),
     keep: flag('k', "leave the working folder's files as they are"),

@@ -21,7 +21,7 @@ export default defineCommand({
   changes: true,
   argumentCount: [0, 1],
   options: {
-    clean: flag('C', 'discard uncommitted changes, with no backup'),
+    clean: flag('C', 'throw uncommitted work away, and keep no copy'),
     check: flag('c', 'refuse if there are uncommitted changes'),
     merge: flag('m', 'merge uncommitted changes, wherever the target is'),
     date: text('d', 'DATE', 'go to the newest changeset of these dates'),

@@ -52,7 +52,7 @@ function specificationOf({ format, compression, parts }: Bundle): ByteString {
 
 export default defineCommand({
   usage: 'FILE',
-  summary: 'list the contents of a bundle',
+  summary: 'show what a bundle file holds',
   help: 'Shows its parts, and the changesets in it.',
   repository: 'none',
   argumentCount: [1, 1],

@@ -14,7 +14,7 @@ export const COMPARING_OPTIONS = {
   force: flag('f', 'allow an unrelated repository'),
   newestFirst: flag('n', 'show the newest first'),
   rev: list('r', 'REV', 'only these changesets and their ancestors'),
-  bookmarks: flag('B', 'compare bookmarks'),
+  bookmarks: flag('B', 'show the bookmarks that differ, in place of changesets'),
   ...branchOption,
   patch: flag('p', 'show each patch'),
   ...gitOption,

@@ -14,7 +14,7 @@ import {
 
 export default defineCommand({
   usage: '[OPTION]... [FILE]...',
-  summary: 'list tracked files',
+  summary: 'show which files are tracked',
   help: 'With -v, shows sizes and flags too. Exits with 1 if no file matches.',
   options: {
     rev: text('r', 'REV', "list this changeset's files"),

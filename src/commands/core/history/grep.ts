@@ -26,7 +26,7 @@ const changedPaths = (context: Context, matcher: Matcher) =>
 
 export default defineCommand({
   usage: '[--diff] [OPTION]... PATTERN [FILE]...',
-  summary: 'search files, or their history, for a regular expression',
+  summary: 'find lines that match a regular expression, now or in history',
   help: `Searches the tracked files of the working directory, or of the given changesets. With --diff it searches
     history, and shows where a matching line was added (+) or removed (-). Exits with 1 if nothing matches.`,
   repository: 'inferred',

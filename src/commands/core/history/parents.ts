@@ -7,7 +7,7 @@ import { showChangesets } from '../../framework/display/changesets';
 
 export default defineCommand({
   usage: '[-r REV] [FILE]',
-  summary: 'show the parents of the working directory or of a changeset',
+  summary: 'show what the working directory, or a changeset, is based on',
   help: 'With a file, shows the changeset that last changed it before that point.',
   repository: 'inferred',
   argumentCount: [0, 1],

@@ -21,7 +21,7 @@ export function parseSimilarity(given: ByteString | undefined, usual: number): n
 
 export default defineCommand({
   usage: '[OPTION]... [FILE]...',
-  summary: 'add all new files and remove all missing ones',
+  summary: 'start tracking new files, and stop tracking missing ones',
   help: 'A new file that equals a missing one is recorded as its rename. Lower --similarity to find edited ones too.',
   repository: 'inferred',
   changes: true,
