@@ -13,8 +13,9 @@ import { dryRunOption, editOption, messageFrom, messageOptions, toolOption } fro
 import { templateOption } from '../../framework/common-options';
 import { summarizeInOneLine } from '../../framework/display/one-line';
 import { extensionSetting } from '../settings';
+import { abortRebase } from './abort';
 import { planRebase } from './plan';
-import { abortRebase, Rebase, type RebaseOptions } from './rebase';
+import { Rebase, type RebaseOptions } from './rebase';
 import { type RebaseSelection, selectMoves } from './selection';
 import { readRebaseState, type RebaseState } from './state';
 import { adoptTrial, tryRebase } from './trial';
@@ -70,6 +71,49 @@ async function stopRebase(repo: Repository, options: Partial<RebaseOptions>): Pr
 
 type StartOptions = RebaseSelection & Partial<Values<typeof OPTIONS>>;
 
+/** Says why, if there is nothing to rebase. */
+function plan(repo: Repository, given: StartOptions): RebaseState | undefined {
+  const { ui } = repo;
+  if (!given.dest && extensionSetting(ui.config, 'commands.rebase.requiredest'))
+    throw new HgError('INPUT', 'you must specify a destination', 'use: hg rebase -d REV');
+  const moves = selectMoves(repo, given);
+  if (typeof moves === 'string') {
+    ui.status(`${moves}\n`);
+    return undefined;
+  }
+  const flags = { collapses: !!given.collapse, keeps: !!given.keep, keepsBranches: !!given.keepbranches };
+  const state = planRebase(repo, moves, flags);
+  if (!state) ui.status('nothing to rebase\n');
+  return state;
+}
+
+/** For `--dry-run` and `--confirm`. Returns the exit code. */
+async function rebaseOnTrial(
+  repo: Repository,
+  state: RebaseState,
+  options: RebaseOptions,
+  asks: boolean,
+): Promise<number> {
+  const { ui } = repo;
+  const rebase = new Rebase(repo.unfiltered, state, options);
+  if (state.moves.has(state.startedAt)) requireClean(repo);
+  const trial = await tryRebase(repo, state, options);
+  if (!trial) {
+    ui.status('hit a merge conflict\n');
+    return 1;
+  }
+  if (!asks) {
+    ui.status('dry-run rebase completed successfully; run without -n/--dry-run to perform this rebase\n');
+    return 0;
+  }
+  ui.status('rebase completed successfully\n');
+  if (await confirm(ui, 'apply changes (yn)?', true)) {
+    await adoptTrial(repo, trial);
+    await rebase.finish();
+  }
+  return 0;
+}
+
 /** Returns the exit code. */
 export async function startRebase(repo: Repository, given: StartOptions): Promise<number> {
   const { ui } = repo;
@@ -84,37 +128,11 @@ export async function startRebase(repo: Repository, given: StartOptions): Promis
   requireNoOperation(repo);
   const isTrial = given.dryRun || given.confirm;
   if (!isTrial) requireClean(repo);
-  if (!given.dest && extensionSetting(ui.config, 'commands.rebase.requiredest'))
-    throw new HgError('INPUT', 'you must specify a destination', 'use: hg rebase -d REV');
-  const moves = selectMoves(repo, given);
-  const state =
-    typeof moves === 'string'
-      ? undefined
-      : planRebase(repo, moves, {
-          collapses: !!given.collapse,
-          keeps: !!given.keep,
-          keepsBranches: !!given.keepbranches,
-        });
-  if (!state) {
-    ui.status(`${typeof moves === 'string' ? moves : 'nothing to rebase'}\n`);
-    return 1;
-  }
+  const state = plan(repo, given);
+  if (!state) return 1;
+  if (isTrial) return rebaseOnTrial(repo, state, options, !!given.confirm);
   const rebase = new Rebase(repo.unfiltered, state, options);
-  if (isTrial) {
-    if (state.moves.has(state.startedAt)) requireClean(repo);
-    const trial = await tryRebase(repo, state, options);
-    if (!trial) {
-      ui.status('hit a merge conflict\n');
-      return 1;
-    }
-    ui.status(
-      given.confirm
-        ? 'rebase completed successfully\n'
-        : 'dry-run rebase completed successfully; run without -n/--dry-run to perform this rebase\n',
-    );
-    if (!given.confirm || !(await confirm(ui, 'apply changes (yn)?', true))) return 0;
-    await adoptTrial(repo, trial);
-  } else await rebase.moveAll(false);
+  await rebase.moveAll(false);
   await rebase.finish();
   return 0;
 }

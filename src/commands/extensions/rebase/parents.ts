@@ -1,99 +1,100 @@
-/** Where a changeset lands. Every choice here decides a hash, and is the one that `hg` makes. */
+/** Chooses the parents and the merge base of a rebased changeset. The parents are part of its hash, so must be `hg`'s. */
 import { HgError } from '../../../foundation/base/errors';
-import { NULL_REV, type Rev } from '../../../foundation/base/types';
-import { ancestors, ancestryTest, isAncestor, lowest, onlyIn } from '../../../repository/graph/graph';
-import { allSuccessors } from '../../../repository/obsolescence/obsolescence';
-import { Repository } from '../../../repository/repository';
-import type { RebaseState } from './state';
+import { type ByteString, NULL_REV, type Rev } from '../../../foundation/base/types';
+import { ancestors, ancestryTest, type Dag, isAncestor, lowest, onlyIn } from '../../../repository/graph/graph';
+import type { Move } from './state';
 
-/** The changeset itself, and all that it became. */
-export function successorRevs(repo: Repository, rev: Rev): Rev[] {
-  return [...allSuccessors(repo, [repo.node(rev)])].flatMap((node) => repo.changelog.findRev(node) ?? []);
+/** What the choice needs to know of a repository and of the rebase so far. */
+export interface RebaseGraph extends Dag {
+  moves: ReadonlyMap<Rev, Move>;
+  /** The changeset itself, and its successors. */
+  versionsOf(rev: Rev): Rev[];
+  /** Whether it is obsolete and needs no copy. */
+  isSettled(rev: Rev): boolean;
+  describe(rev: Rev): ByteString;
 }
 
-/** What takes the place of a parent: the copy of its newest ancestor that moved, or else the destination. */
-export function landingFor(repo: Repository, { moves }: RebaseState, source: Rev, parent: Rev): Rev {
+export interface Placement {
+  parents: [Rev, Rev];
+  /** The changes from this changeset to the source are merged into the first parent. */
+  base: Rev;
+}
+
+/** One parent of the copy, and the parent of the source that it replaces. */
+interface Side {
+  parent: Rev;
+  original: Rev;
+}
+
+/** Undefined if the changeset has not moved. A copy always follows its original, so is never revision 0. */
+function copyOf({ moves }: RebaseGraph, rev: Rev): Rev | undefined {
+  const result = moves.get(rev)?.result;
+  return result !== undefined && result > 0 ? result : undefined;
+}
+
+/** What replaces a parent of `source`: the copy of its newest ancestor that moved, or else the destination. */
+export function landingFor(graph: RebaseGraph, source: Rev, parent: Rev): Rev {
+  const { moves } = graph;
   const { destination } = moves.get(source)!;
-  for (const rev of parent === NULL_REV ? [] : ancestors(repo, [parent], lowest(moves.keys()))) {
+  const candidates = parent === NULL_REV ? [] : ancestors(graph, [parent], lowest(moves.keys()));
+  for (const rev of candidates) {
     const move = moves.get(rev);
-    if (move?.destination === destination && !move.isSkipped && (move.result ?? 0) > 0) return move.result!;
+    const copy = copyOf(graph, rev);
+    if (copy !== undefined && move?.destination === destination && !move.isSkipped) return copy;
   }
   return moves.get(destination)?.result ?? destination;
 }
 
-/** One parent of the copy, and the old parent whose changes it stands for. */
-interface Side {
-  parent: Rev;
-  base: Rev;
+/** A parent of a merge stays a parent, unless it was copied or the landing place includes it. */
+function sideOfMerge(graph: RebaseGraph, source: Rev, original: Rev): Side {
+  const landing = landingFor(graph, source, original);
+  const isIncluded = graph.versionsOf(original).some((rev) => isAncestor(graph, rev, landing));
+  return { original, parent: isIncluded ? landing : (copyOf(graph, original) ?? original) };
 }
 
-function sideOfMerge(repo: Repository, state: RebaseState, source: Rev, base: Rev): Side {
-  const landing = landingFor(repo, state, source, base);
-  if (successorRevs(repo, base).some((rev) => isAncestor(repo, rev, landing))) return { parent: landing, base };
-  const moved = state.moves.get(base)?.result ?? 0;
-  return { parent: moved > 0 ? moved : base, base };
+/** A parent that is an ancestor of the other is dropped. Otherwise one that changed goes first. */
+function arrange(dag: Dag, left: Side, right: Side): [Side, Side] {
+  if (isAncestor(dag, right.parent, left.parent)) return [left, { ...right, parent: NULL_REV }];
+  if (isAncestor(dag, left.parent, right.parent)) return [right, { ...left, parent: NULL_REV }];
+  return left.parent === left.original ? [right, left] : [left, right];
 }
 
-/** Merging from one base also brings what only the other has. That is harmless where it moved along. */
-function strayChanges(
-  repo: Repository,
-  { moves }: RebaseState,
-  source: Rev,
-  base: Rev,
-  otherBase: Rev,
-  ignored: ReadonlyMap<Rev, unknown>,
-): Rev[] {
-  const revs = onlyIn(repo, [otherBase], [base, moves.get(source)!.destination]).filter((rev) => !ignored.has(rev));
-  const isMerged = ancestryTest(
-    repo,
-    revs.filter((rev) => repo.parents(rev).length > 1),
+/** With `side` as the base, the merge also brings the changesets that only `other` has. These are the unmoved ones. */
+function strayChanges(graph: RebaseGraph, destination: Rev, side: Side, other: Side): Rev[] {
+  const revs = onlyIn(graph, [other.original], [side.original, destination]).filter((rev) => !graph.isSettled(rev));
+  const merges = revs.filter((rev) => graph.parents(rev).length > 1);
+  const isMerged = ancestryTest(graph, merges);
+  return revs.filter((rev) => !isMerged(rev) && copyOf(graph, rev) === undefined);
+}
+
+function placeMerge(graph: RebaseGraph, source: Rev, left: Rev, right: Rev): Placement {
+  const { destination } = graph.moves.get(source)!;
+  const [first, second] = arrange(graph, sideOfMerge(graph, source, left), sideOfMerge(graph, source, right));
+  const parents: [Rev, Rev] = [first.parent, second.parent];
+  const keptCount = [left, right].filter((rev) => parents.includes(rev)).length;
+  if (keptCount === 2 && !parents.includes(destination))
+    throw new HgError('INPUT', `cannot rebase ${graph.describe(source)} without moving at least one of its parents`);
+  if (keptCount > 0 || left === right) return { parents, base: first.original };
+
+  // Both parents were replaced, so either can be the base.
+  const straysOfFirst = strayChanges(graph, destination, first, second);
+  if (!straysOfFirst.length) return { parents, base: first.original };
+  const straysOfSecond = strayChanges(graph, destination, second, first);
+  if (!straysOfSecond.length)
+    return { parents: second.parent === NULL_REV ? parents : [second.parent, first.parent], base: second.original };
+  const lists = [straysOfFirst, straysOfSecond].map((revs) => revs.map((rev) => graph.describe(rev)).join(', '));
+  throw new HgError(
+    'INPUT',
+    `rebasing ${graph.describe(source)} will include unwanted changes from ${lists.join(' or ')}`,
   );
-  return revs.filter((rev) => !isMerged(rev) && !((moves.get(rev)?.result ?? 0) > 0));
 }
 
-function sidesOfMerge(
-  repo: Repository,
-  state: RebaseState,
-  source: Rev,
-  ignored: ReadonlyMap<Rev, unknown>,
-): [Side, Side] {
-  const describe = (rev: Rev) => `${rev}:${repo.context(rev).shortName}`;
-  const old = repo.parents(source);
-  let [first, second] = old.map((base) => sideOfMerge(repo, state, source, base)) as [Side, Side];
-  // A parent that is the other's ancestor falls away. Otherwise the one that moved goes first.
-  if (isAncestor(repo, second.parent, first.parent)) second.parent = NULL_REV;
-  else if (isAncestor(repo, first.parent, second.parent)) [first, second] = [second, { ...first, parent: NULL_REV }];
-  else if (first.parent === old[0]) [first, second] = [second, first];
-  const parents = [first.parent, second.parent];
-  if (old.every((rev) => parents.includes(rev)) && !parents.includes(state.moves.get(source)!.destination))
-    throw new HgError('INPUT', `cannot rebase ${describe(source)} without moving at least one of its parents`);
-  if (first.base === second.base || parents.includes(first.base) || parents.includes(second.base))
-    return [first, second];
-
-  const [fromFirst, fromSecond] = [
-    strayChanges(repo, state, source, first.base, second.base, ignored),
-    strayChanges(repo, state, source, second.base, first.base, ignored),
-  ];
-  if (fromFirst.length && fromSecond.length) {
-    const lists = [fromFirst, fromSecond].map((revs) => revs.map(describe).join(', '));
-    throw new HgError('INPUT', `rebasing ${describe(source)} will include unwanted changes from ${lists.join(' or ')}`);
-  }
-  if (!fromFirst.length) return [first, second];
-  return second.parent === NULL_REV ? [{ ...first, base: second.base }, second] : [second, first];
-}
-
-/** `ignored` are obsolete changesets that need not move. */
-export function placeOf(
-  repo: Repository,
-  state: RebaseState,
-  source: Rev,
-  ignored: ReadonlyMap<Rev, unknown>,
-): { parents: [Rev, Rev]; base: Rev } {
-  const [base = NULL_REV, isMerge] = repo.parents(source);
-  const [first, second] =
-    isMerge === undefined
-      ? [{ parent: landingFor(repo, state, source, base), base }]
-      : sidesOfMerge(repo, state, source, ignored);
-  if (isAncestor(repo, source, first.parent)) throw new HgError('INPUT', 'source is ancestor of destination');
-  return { parents: [first.parent, second?.parent ?? NULL_REV], base: first.base };
+export function placeOf(graph: RebaseGraph, source: Rev): Placement {
+  const [first = NULL_REV, second] = graph.parents(source);
+  const placement: Placement =
+    second === undefined
+      ? { parents: [landingFor(graph, source, first), NULL_REV], base: first }
+      : placeMerge(graph, source, first, second);
+  if (isAncestor(graph, source, placement.parents[0])) throw new HgError('INPUT', 'source is ancestor of destination');
+  return placement;
 }

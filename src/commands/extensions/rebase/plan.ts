@@ -2,18 +2,22 @@
 import { ascending, byKey } from '../../../foundation/base/collections';
 import { HgError } from '../../../foundation/base/errors';
 import { NULL_REV, type Rev, WORKING_REV } from '../../../foundation/base/types';
-import { queryRevs } from '../../../languages/revset/query';
+import { sortTopologically } from '../../../languages/revset/generations';
 import { requireRewritable } from '../../../operations/rewrite/checks';
 import { ancestryTest, descendants, isAncestor, rootsOf } from '../../../repository/graph/graph';
 import { activeBookmark } from '../../../repository/names/bookmarks';
-import { extinctRevs, obsoleteRevs } from '../../../repository/obsolescence/obsolescence';
+import { allSuccessors, extinctRevs, obsoleteRevs } from '../../../repository/obsolescence/obsolescence';
 import { Repository } from '../../../repository/repository';
 import { workingParentRevs } from '../../../repository/working-parents';
 import { extensionSetting } from '../settings';
-import { successorRevs } from './parents';
 import type { Move, RebaseState } from './state';
 
-/** A changeset whose destination moves too comes in a later round. */
+/** The changeset itself, and all its successors that the repository has. */
+export function successorRevs(repo: Repository, rev: Rev): Rev[] {
+  return [...allSuccessors(repo, [repo.node(rev)])].flatMap((node) => repo.changelog.findRev(node) ?? []);
+}
+
+/** Groups the sources so that one whose destination also moves is in a later group than that destination. */
 function rounds(moves: ReadonlyMap<Rev, Move>): Rev[][] {
   const waiting = new Set([...moves.keys()].sort(ascending));
   const found: Rev[][] = [];
@@ -26,15 +30,15 @@ function rounds(moves: ReadonlyMap<Rev, Move>): Rev[][] {
   return found;
 }
 
-/** Each line of history stays together. */
+/** The order of rebasing: parents first, and one line of history after another. */
 export function orderOf(repo: Repository, { moves }: RebaseState): Rev[] {
-  return rounds(moves).flatMap((round) => [...queryRevs(repo, [`sort(${round.join('+')}, -topo)`])]);
+  return rounds(moves).flatMap((round) => sortTopologically(repo, round, []).reverse());
 }
 
 export interface ObsoleteSources {
-  /** Those that were pruned, or have a successor below the destination. */
+  /** Sources that were pruned (undefined), or whose successor (the value) is an ancestor of the destination. */
   settled: Map<Rev, Rev | undefined>;
-  /** Those whose successors move too, with their descendants. */
+  /** Sources whose successors move too, with their descendants. Copying them would cause divergence. */
   superseded: Set<Rev>;
 }
 
@@ -52,6 +56,7 @@ export function findObsoleteSources(repo: Repository, { moves, keeps }: RebaseSt
   return found;
 }
 
+/** The second parent of a collapse: a parent of a source that neither moves nor is an ancestor of the destination. */
 function findOutsideParent(repo: Repository, moves: ReadonlyMap<Rev, Move>): Rev {
   const [destination, other] = new Set(Array.from(moves.values(), (move) => move.destination));
   if (other !== undefined) throw new HgError('INPUT', '--collapse does not work with multiple destinations');
@@ -69,7 +74,7 @@ function findOutsideParent(repo: Repository, moves: ReadonlyMap<Rev, Move>): Rev
   return outside[0] ?? NULL_REV;
 }
 
-/** Marks the changesets that are where they should be. Returns whether any is not. */
+/** Makes each source that is already on its destination its own result. Returns whether any source is left to move. */
 function markPlaced(repo: Repository, { moves, collapses }: RebaseState): boolean {
   const working = repo.context(WORKING_REV);
   const [first, ...later] = rounds(moves);
@@ -88,7 +93,7 @@ function markPlaced(repo: Repository, { moves, collapses }: RebaseState): boolea
   return later.length > 0 || !roots.every(isPlaced);
 }
 
-/** `destinations` is by source. Undefined if nothing would change. */
+/** `destinations` maps each source to its destination. Returns undefined if nothing would change. */
 export function planRebase(
   repo: Repository,
   destinations: ReadonlyMap<Rev, Rev>,
@@ -104,18 +109,20 @@ export function planRebase(
   };
   if (!markPlaced(repo, state)) return undefined;
   if (flags.collapses) state.outsideParent = findOutsideParent(repo, moves);
-  for (const destination of flags.keepsBranches ? [] : [...new Set(destinations.values())].sort(ascending)) {
+  if (!flags.keepsBranches) noteReopenedHeads(repo, new Set(destinations.values()));
+  if (!flags.keeps) requireMovable(repo, state);
+  if (flags.collapses && flags.keepsBranches) {
+    const branches = new Set(Array.from(moves.keys(), (rev) => repo.context(rev).branch));
+    if (branches.size > 1) throw new HgError('INPUT', 'cannot collapse multiple named branches');
+  }
+  return state;
+}
+
+function noteReopenedHeads(repo: Repository, destinations: ReadonlySet<Rev>): void {
+  for (const destination of [...destinations].sort(ascending)) {
     const { closesBranch, shortName } = repo.context(destination);
     if (closesBranch) repo.ui.status(`reopening closed branch head ${shortName}\n`);
   }
-  if (!flags.keeps) requireMovable(repo, state);
-  if (
-    flags.collapses &&
-    flags.keepsBranches &&
-    new Set(Array.from(moves.keys(), (rev) => repo.context(rev).branch)).size > 1
-  )
-    throw new HgError('INPUT', 'cannot collapse multiple named branches');
-  return state;
 }
 
 function requireMovable(repo: Repository, state: RebaseState): void {

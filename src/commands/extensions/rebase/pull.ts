@@ -35,7 +35,8 @@ export default deriveCommand('pull', (pull) =>
         const { length } = repo;
         await pullFrom(repo, args, { ...options, update: false }, () => Promise.resolve(0));
         if (repo.length === length) return 0;
-        const [allows, [parent]] = [(rev: Rev) => rev >= length, workingParentRevs(repo)];
+        const allows = (rev: Rev) => rev >= length;
+        const [parent] = workingParentRevs(repo);
         try {
           defaultDestination(repo, [parent], allows);
         } catch (error) {

@@ -1,48 +1,71 @@
-import { ascending, byKey, isAny } from '../../../foundation/base/collections';
-import { type ByteString, NULL_REV, type Rev, WORKING_REV } from '../../../foundation/base/types';
+import { byKey } from '../../../foundation/base/collections';
+import { type ByteString, type NodeId, NULL_REV, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import type { MessageForm } from '../../../operations/commit/commit-message';
-import { cleanUpdate, mergeInto, UPDATE_LABELS } from '../../../operations/update/update';
-import { activeBookmark, bookmarksOf } from '../../../repository/names/bookmarks';
-import { Context } from '../../../repository/changesets/context';
-import { descendants, rootsOf } from '../../../repository/graph/graph';
-import { setActiveBookmark } from '../../../repository/names/name-writes';
-import { phaseOf, PUBLIC } from '../../../repository/names/phases';
-import { Repository } from '../../../repository/repository';
-import { workingParentRevs } from '../../../repository/working-parents';
-import { setParents, setWorkingBranch } from '../../../repository/workdir/tracking';
-import { forgetUndo } from '../../../repository/transactions/transaction';
 import type { Replacement } from '../../../operations/rewrite/markers';
 import { commitVersionOf, conflictError, isEmpty, replay, updateHashes } from '../../../operations/rewrite/replay';
 import { retire, showNodeChanges } from '../../../operations/rewrite/retire';
-import { backupTopic, strip } from '../../../operations/rewrite/strip';
-import { landingFor, placeOf } from './parents';
-import { findObsoleteSources, type ObsoleteSources, orderOf } from './plan';
-import { clearRebaseState, type Move, readRebaseState, type RebaseState, saveRebaseState } from './state';
+import { cleanUpdate, mergeInto, UPDATE_LABELS } from '../../../operations/update/update';
+import { Context } from '../../../repository/changesets/context';
+import { activeBookmark, bookmarksOf } from '../../../repository/names/bookmarks';
+import { setActiveBookmark } from '../../../repository/names/name-writes';
+import { Repository } from '../../../repository/repository';
+import { forgetUndo } from '../../../repository/transactions/transaction';
+import { setParents, setWorkingBranch } from '../../../repository/workdir/tracking';
+import { workingParentRevs } from '../../../repository/working-parents';
+import { landingFor, placeOf, type RebaseGraph } from './parents';
+import { findObsoleteSources, type ObsoleteSources, orderOf, successorRevs } from './plan';
+import { clearRebaseState, COLLAPSE_MESSAGE_FILE, type Move, type RebaseState, saveRebaseState } from './state';
 
-/** Carries out a rebase, from its start or from where it stopped. */
+export { abortRebase } from './abort';
+
 export interface RebaseOptions {
   /** A changeset in one line. */
   describe(context: Context): Promise<ByteString>;
   edits?: boolean;
-  /** For a collapse. */
+  /** The description of a collapse. */
   message?: ByteString;
   template?: ByteString;
 }
 
 const LABELS = ['dest', 'source', 'parent of source'];
 
+function replacementsOf(repo: Repository, moved: [Rev, Move][], collapsed: Rev | undefined): Replacement[] {
+  const replacements: Replacement[] = [];
+  const joined: NodeId[] = [];
+  for (const [source, { result, isSkipped }] of moved) {
+    const node = repo.node(source);
+    if (isSkipped) replacements.push({ old: [node], successors: [] });
+    else if (collapsed === undefined) replacements.push({ old: [node], successors: [repo.node(result!)] });
+    else joined.push(node);
+  }
+  if (collapsed !== undefined) replacements.push({ old: joined, successors: [repo.node(collapsed)] });
+  return replacements;
+}
+
+/** Carries out a rebase, from its start or from where it stopped. */
 export class Rebase {
   private readonly obsolete: ObsoleteSources;
-  /** As they were at the start, when one may have been the tip. */
+  private readonly graph: RebaseGraph;
+  /** Each source in one line. They are made at the start, since the first commit takes the tag `tip` away. */
   private readonly titles = new Map<Rev, ByteString>();
 
-  /** `repo` shows hidden changesets, as some of the rebase's may become that. */
+  /** `repo` must be unfiltered: a source may become hidden while the rebase is stopped. */
   constructor(
     private readonly repo: Repository,
     private readonly state: RebaseState,
     private readonly options: RebaseOptions,
   ) {
     this.obsolete = findObsoleteSources(repo, state);
+    this.graph = {
+      get length() {
+        return repo.length;
+      },
+      parents: (rev) => repo.parents(rev),
+      moves: state.moves,
+      versionsOf: (rev) => successorRevs(repo, rev),
+      isSettled: (rev) => this.obsolete.settled.has(rev),
+      describe: (rev) => `${rev}:${repo.context(rev).shortName}`,
+    };
   }
 
   private async commit(source: Context, message: ByteString, edit: MessageForm | undefined): Promise<Rev | undefined> {
@@ -65,32 +88,33 @@ export class Rebase {
     const { ui } = repo;
     const title = this.titles.get(source.rev)!;
     ui.status(`rebasing ${title}\n`);
-    const { parents, base } = placeOf(repo, state, source.rev, this.obsolete.settled);
+    const { parents, base } = placeOf(this.graph, source.rev);
     const [parent, secondParent] = parents;
     const isInPlace = workingParentRevs(repo)[0] === parent;
     saveRebaseState(repo, state);
     if (!isInPlace) await cleanUpdate(repo, parent);
-    if (
-      !(isMerged && isInPlace) &&
-      !(await replay(source, LABELS, { base, secondParent, copiesFrom: state.collapses ? parent : undefined }))
-    )
-      throw conflictError('rebase');
+    if (!isMerged || !isInPlace) {
+      const copiesFrom = state.collapses ? parent : undefined;
+      const isClean = await replay(source, LABELS, { base, secondParent, copiesFrom });
+      if (!isClean) throw conflictError('rebase');
+    }
     setParents(repo, parent, state.collapses ? NULL_REV : secondParent);
-    if (state.collapses) return void (move.result = parent);
-    const rev = await this.commit(
-      source,
-      source.description,
-      options.edits ? `rebase.${secondParent === NULL_REV ? 'normal' : 'merge'}` : undefined,
-    );
+    if (state.collapses) {
+      move.result = parent;
+      return;
+    }
+    const form = secondParent === NULL_REV ? 'rebase.normal' : 'rebase.merge';
+    const rev = await this.commit(source, source.description, options.edits ? form : undefined);
     if (rev === undefined) ui.warn(`note: not rebasing ${title}, its destination already has all its changes\n`);
     else if (isEmpty(repo.context(rev)))
       ui.warn(`note: created empty successor for ${title}, its destination already has all its changes\n`);
-    Object.assign(move, { result: rev ?? parent, isSkipped: rev === undefined });
+    move.result = rev ?? parent;
+    move.isSkipped = rev === undefined;
   }
 
-  /** Says why a changeset needs no copy. Undefined if it needs one. */
-  private async excuse(source: Context, move: Move): Promise<ByteString | undefined> {
-    const { repo, state, options } = this;
+  /** If a source needs no copy, records that in its move and returns the reason. */
+  private async skipIfNeedless(source: Context, move: Move): Promise<ByteString | undefined> {
+    const { repo, options } = this;
     const { settled, superseded } = this.obsolete;
     const { rev } = source;
     const title = this.titles.get(rev)!;
@@ -101,10 +125,8 @@ export class Rebase {
     }
     if (settled.has(rev)) {
       const successor = settled.get(rev);
-      Object.assign(move, {
-        isSkipped: true,
-        result: Math.max(...[source.p1, source.p2].map((parent) => landingFor(repo, state, rev, parent.rev))),
-      });
+      move.result = Math.max(...[source.p1, source.p2].map((parent) => landingFor(this.graph, rev, parent.rev)));
+      move.isSkipped = true;
       const reason =
         successor === undefined
           ? 'it has no successor'
@@ -117,16 +139,20 @@ export class Rebase {
   async moveAll(isResuming: boolean): Promise<void> {
     const { repo, state, options } = this;
     if (activeBookmark(repo) !== undefined) setActiveBookmark(repo, undefined);
-    if (state.collapses && !isResuming) repo.hg.write('last-message.txt', options.message ?? '');
+    if (state.collapses && !isResuming) repo.hg.write(COLLAPSE_MESSAGE_FILE, options.message ?? '');
     saveRebaseState(repo, state);
     for (const rev of state.moves.keys()) this.titles.set(rev, await options.describe(repo.context(rev)));
     let isMerged = isResuming;
     for (const rev of repo.ui.track('rebasing', 'changesets', orderOf(repo, state))) {
-      const [source, move] = [repo.context(rev), state.moves.get(rev)!];
-      const excuse = await this.excuse(source, move);
-      if (excuse) repo.ui.status(`${excuse}\n`);
-      else await this.copy(source, move, isMerged);
-      isMerged &&= !!excuse;
+      const source = repo.context(rev);
+      const move = state.moves.get(rev)!;
+      const reason = await this.skipIfNeedless(source, move);
+      if (reason) {
+        repo.ui.status(`${reason}\n`);
+        continue;
+      }
+      await this.copy(source, move, isMerged);
+      isMerged = false;
     }
     saveRebaseState(repo, state);
     repo.ui.note('rebase merging completed\n');
@@ -136,18 +162,16 @@ export class Rebase {
   private async collapse(): Promise<Rev | undefined> {
     const { repo, state, options } = this;
     const sources = [...state.moves].sort(byKey);
-    const given = options.message || repo.hg.readString('last-message.txt');
+    const given = options.message || repo.hg.readString(COLLAPSE_MESSAGE_FILE);
     const listed = sources
       .filter(([, { isSkipped }]) => !isSkipped)
       .map(([rev]) => `\n* ${repo.context(rev).description}`);
-    setParents(repo, placeOf(repo, state, sources[0]![0], this.obsolete.settled).parents[0], state.outsideParent);
+    const [firstSource] = sources[0]!;
+    const [lastSource] = sources.at(-1)!;
+    setParents(repo, placeOf(this.graph, firstSource).parents[0], state.outsideParent);
     const edit = options.edits || !given ? 'rebase.collapse' : undefined;
-    const rev = await this.commit(
-      repo.context(sources.at(-1)![0]),
-      given || `Collapsed revision${listed.join('')}`,
-      edit,
-    );
-    for (const [, move] of rev === undefined ? [] : sources) move.result = rev;
+    const rev = await this.commit(repo.context(lastSource), given || `Collapsed revision${listed.join('')}`, edit);
+    if (rev !== undefined) for (const [, move] of sources) move.result = rev;
     return rev;
   }
 
@@ -155,82 +179,23 @@ export class Rebase {
   async finish(): Promise<void> {
     const { repo, state, options } = this;
     const { ui } = repo;
-    const { collapsed } = state;
     const home = state.moves.get(state.startedAt)?.result ?? state.startedAt;
     if (home !== workingParentRevs(repo)[0]) {
       ui.note('update back to initial working directory parent\n');
       await mergeInto(repo, home, { check: 'linear', labels: UPDATE_LABELS });
     }
     const moved = [...state.moves].filter(([rev, { result }]) => result !== undefined && result !== rev).sort(byKey);
-    const replacements: Replacement[] = moved.flatMap(([rev, { result, isSkipped }]) =>
-      collapsed === undefined || isSkipped
-        ? { old: [repo.node(rev)], successors: isSkipped ? [] : [repo.node(result!)] }
-        : [],
-    );
-    if (collapsed !== undefined)
-      replacements.push({
-        old: moved.filter(([, { isSkipped }]) => !isSkipped).map(([rev]) => repo.node(rev)),
-        successors: [repo.node(collapsed)],
-      });
+    const replacements = replacementsOf(repo, moved, state.collapsed);
+    const results = new Map(moved.map(([rev, { result }]) => [rev, result!]));
     await showNodeChanges(repo, 'rebase', options.template, replacements);
-    await retire(
-      repo,
-      'rebase',
-      state.keeps ? [] : replacements,
-      new Map(moved.map(([rev, { result }]) => [rev, result!])),
-    );
+    await retire(repo, 'rebase', state.keeps ? [] : replacements, results);
     clearRebaseState(repo);
-    if (state.collapses) repo.hg.remove('last-message.txt');
+    if (state.collapses) repo.hg.remove(COLLAPSE_MESSAGE_FILE);
     forgetUndo(repo);
     ui.note('rebase completed\n');
     const skipped = [...state.moves.values()].filter(({ isSkipped }) => isSkipped).length;
     if (skipped) ui.note(`${skipped} revisions have been skipped\n`);
     if (bookmarksOf(repo).get(state.bookmark ?? '') === workingParentRevs(repo)[0])
       setActiveBookmark(repo, state.bookmark);
-  }
-}
-
-async function undoMoves(repo: Repository, { moves, startedAt, bookmark }: RebaseState): Promise<void> {
-  const { ui } = repo;
-  const copies = new Set(
-    [...moves].flatMap(([rev, { result, destination }]) =>
-      result === undefined || result === rev || result === destination ? [] : [result],
-    ),
-  );
-  const published = [...copies]
-    .filter((rev) => phaseOf(repo, rev) === PUBLIC)
-    .map((rev) => repo.context(rev).shortName);
-  const isFollowed = isAny(descendants(repo, copies), (rev) => !copies.has(rev));
-  if (published.length) ui.warn(`warning: can't clean up public changesets ${published.join(', ')}\n`);
-  if (isFollowed) ui.warn("warning: new changesets detected on destination branch, can't strip\n");
-  if (!published.length && !isFollowed) {
-    const [parent] = workingParentRevs(repo);
-    // Whoever has gone elsewhere since stays there.
-    if (
-      parent === startedAt ||
-      copies.has(parent) ||
-      isAny(moves.values(), ({ destination }) => destination === parent)
-    )
-      await cleanUpdate(repo, startedAt);
-    await strip(
-      repo,
-      rootsOf(repo, [...copies].sort(ascending)).map((rev) => repo.node(rev)),
-      backupTopic(repo, 'backup'),
-    );
-  }
-  if (bookmark !== undefined && bookmarksOf(repo).has(bookmark)) setActiveBookmark(repo, bookmark);
-}
-
-export async function abortRebase(view: Repository): Promise<void> {
-  const repo = view.unfiltered;
-  const state = readRebaseState(repo);
-  try {
-    if (state) await undoMoves(repo, state);
-  } finally {
-    clearRebaseState(repo);
-    if (state?.collapses) repo.hg.remove('last-message.txt');
-    repo.ui.warn(
-      state ? 'rebase aborted\n' : 'rebase aborted (no revision is removed, only broken state is cleared)\n',
-    );
   }
 }

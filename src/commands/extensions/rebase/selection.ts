@@ -1,11 +1,11 @@
 import { attempt, HgError } from '../../../foundation/base/errors';
 import { type ByteString, NULL_REV, type Rev, WORKING_REV } from '../../../foundation/base/types';
+import { queryRevs, querySingle } from '../../../languages/revset/query';
+import { between, commonAncestor, descendants, isAncestor, rootsOf } from '../../../repository/graph/graph';
+import { topologicalHeads } from '../../../repository/graph/topology';
 import { activeBookmark, bookmarksAt, bookmarksOf } from '../../../repository/names/bookmarks';
 import { branchesOf } from '../../../repository/names/branches';
-import { between, commonAncestor, descendants, isAncestor, rootsOf } from '../../../repository/graph/graph';
 import { Repository } from '../../../repository/repository';
-import { topologicalHeads } from '../../../repository/graph/topology';
-import { queryRevs, querySingle } from '../../../languages/revset/query';
 
 /** Which changesets a rebase moves, and where to. */
 export interface RebaseSelection {
@@ -13,7 +13,7 @@ export interface RebaseSelection {
   source: ByteString[];
   base: ByteString[];
   dest: ByteString | undefined;
-  /** Where a destination that is not given may lie. */
+  /** Limits the choice of a default destination. */
   allows?: (rev: Rev) => boolean;
 }
 
@@ -22,22 +22,26 @@ export class NoDestination extends HgError {}
 
 const HEADS_HINT = "run 'hg heads' to see all heads, specify destination with -d";
 
+const none = (message: string, hint: string) => new NoDestination('ABORT', message, hint);
+
+/** A pull stores the other side's divergent version of the bookmark `NAME` as `NAME@SUFFIX`. */
+function divergentVersionOf(repo: Repository, active: ByteString): Rev {
+  const stemOf = (name: ByteString) => name.split('@')[0];
+  const versions = [...bookmarksOf(repo)].filter(([name]) => name !== active && stemOf(name) === stemOf(active));
+  const ending = 'to rebase - please rebase to an explicit rev or bookmark';
+  if (versions.length > 1) throw new HgError('ABORT', `multiple matching bookmarks ${ending}`, HEADS_HINT);
+  if (!versions.length) throw none(`no matching bookmark ${ending}`, HEADS_HINT);
+  return versions[0]![1];
+}
+
+/** The divergent version of the active bookmark, or without one the other head of the sources' branch. */
 export function defaultDestination(
   repo: Repository,
   sources: Rev[],
   allows: RebaseSelection['allows'] = () => true,
 ): Rev {
-  const none = (message: string, hint: string) => new NoDestination('ABORT', message, hint);
   const active = activeBookmark(repo);
-  if (active !== undefined) {
-    const twins = [...bookmarksOf(repo)].filter(
-      ([name]) => name !== active && name.split('@')[0] === active.split('@')[0],
-    );
-    const ending = 'to rebase - please rebase to an explicit rev or bookmark';
-    if (twins.length > 1) throw new HgError('ABORT', `multiple matching bookmarks ${ending}`, HEADS_HINT);
-    if (!twins.length) throw none(`no matching bookmark ${ending}`, HEADS_HINT);
-    return twins[0]![1];
-  }
+  if (active !== undefined) return divergentVersionOf(repo, active);
   const [branch = '', other] = new Set(
     rootsOf(repo, between(repo, sources, sources)).map((rev) => repo.context(rev).branch),
   );
@@ -66,24 +70,29 @@ export function defaultDestination(
 const visibleDescendants = (repo: Repository, revs: Rev[]) =>
   [...descendants(repo, revs)].filter((rev) => repo.isVisible(rev));
 
-/** All that has grown from where the bases left the destination's history, or else why that is nothing. */
-function branchedOff(repo: Repository, bases: Rev[], destination: Rev, isGiven: boolean): Rev[] | ByteString {
-  const forks = bases.map((base) => commonAncestor(repo, base, destination));
-  const roots = forks.includes(NULL_REV)
-    ? []
-    : bases.flatMap((base, at) =>
-        between(repo, [forks[at]!], [base]).filter((rev) => repo.parents(rev).includes(forks[at]!)),
-      );
-  if (roots.length) return visibleDescendants(repo, roots);
-  const [names, target] = [
-    bases.map((rev) => repo.context(rev).shortName).join('+'),
-    repo.context(destination).shortName,
-  ];
-  if (bases.join() === String(destination))
-    return `nothing to rebase - ${isGiven ? `${target} is both "base" and` : 'working directory parent is also'} destination`;
+/** The first changesets on the way from each base's common ancestor with the destination to that base. */
+function rootsOfBranches(repo: Repository, bases: Rev[], destination: Rev): Rev[] {
+  const roots: Rev[] = [];
+  for (const base of bases) {
+    const fork = commonAncestor(repo, base, destination);
+    if (fork === NULL_REV) return [];
+    roots.push(...between(repo, [fork], [base]).filter((rev) => repo.parents(rev).includes(fork)));
+  }
+  return roots;
+}
+
+/** `isGiven` is false when the base is the working directory's parent by default. */
+function whyNoBranch(repo: Repository, bases: Rev[], destination: Rev, isGiven: boolean): ByteString {
+  const names = bases.map((rev) => repo.context(rev).shortName).join('+');
+  const target = repo.context(destination).shortName;
+  if (bases.length === 1 && bases[0] === destination) {
+    const subject = isGiven ? `${target} is both "base" and` : 'working directory parent is also';
+    return `nothing to rebase - ${subject} destination`;
+  }
   if (!bases.every((base) => isAncestor(repo, base, destination)))
     return `nothing to rebase from ${names} to ${target}`;
-  return `nothing to rebase - ${isGiven ? `"base" ${names}` : 'working directory parent'} is already an ancestor of destination ${target}`;
+  const subject = isGiven ? `"base" ${names}` : 'working directory parent';
+  return `nothing to rebase - ${subject} is already an ancestor of destination ${target}`;
 }
 
 /** In a destination, `SRC` is each changeset in turn and `ALLSRC` all of them. */
@@ -102,32 +111,41 @@ function destinationsOf(repo: Repository, sources: Rev[], spec: ByteString): Map
   return found;
 }
 
-/** Each source's destination, or else why there is nothing to do. */
-export function selectMoves(
-  repo: Repository,
-  { rev, source, base, dest, allows }: RebaseSelection,
-): Map<Rev, Rev> | ByteString {
-  const kind = rev.length ? 'rev' : source.length ? 'source' : 'base';
-  const named = [...queryRevs(repo, { rev, source, base: base.length ? base : ['.'] }[kind])];
-  if (!named.length)
-    return `empty "${kind}" revision set - ${kind === 'base' ? "can't compute rebase set" : 'nothing to rebase'}`;
-  if (named.includes(WORKING_REV) && kind !== 'base') throw new HgError('INPUT', 'cannot rebase the working copy');
-  const destinationFor = (revs: Rev[]) => (dest ? querySingle(repo, dest).rev : defaultDestination(repo, revs, allows));
-  const ofBase = kind === 'base' ? destinationFor(named) : undefined;
-  const sources =
-    ofBase !== undefined
-      ? branchedOff(repo, named, ofBase, base.length > 0)
-      : kind === 'rev'
-        ? named
-        : visibleDescendants(repo, named);
-  if (typeof sources === 'string') return sources;
-  const shared =
-    ofBase ??
-    (/\b(ALL)?SRC\b/.test(dest ?? '')
-      ? attempt(() => destinationFor(sources), 'UNKNOWN_REVISION')
-      : destinationFor(sources));
-  const moves =
-    shared === undefined ? destinationsOf(repo, sources, dest!) : new Map(sources.map((one) => [one, shared]));
+/** Each source's destination, or else the message that says why there is nothing to do. */
+type Selected = Map<Rev, Rev> | ByteString;
+
+const allOnto = (sources: Rev[], destination: Rev) => new Map(sources.map((source) => [source, destination]));
+
+function singleDestination(repo: Repository, revs: Rev[], { dest, allows }: RebaseSelection): Rev {
+  return dest ? querySingle(repo, dest).rev : defaultDestination(repo, revs, allows);
+}
+
+function selectByBase(repo: Repository, selection: RebaseSelection): Selected {
+  const isGiven = selection.base.length > 0;
+  const bases = [...queryRevs(repo, isGiven ? selection.base : ['.'])];
+  if (!bases.length) return `empty "base" revision set - can't compute rebase set`;
+  const destination = singleDestination(repo, bases, selection);
+  const roots = rootsOfBranches(repo, bases, destination);
+  if (!roots.length) return whyNoBranch(repo, bases, destination, isGiven);
+  return allOnto(visibleDescendants(repo, roots), destination);
+}
+
+function selectByOption(repo: Repository, selection: RebaseSelection, option: 'rev' | 'source'): Selected {
+  const { dest = '' } = selection;
+  const named = [...queryRevs(repo, selection[option])];
+  if (!named.length) return `empty "${option}" revision set - nothing to rebase`;
+  if (named.includes(WORKING_REV)) throw new HgError('INPUT', 'cannot rebase the working copy');
+  const sources = option === 'rev' ? named : visibleDescendants(repo, named);
+  const findShared = () => singleDestination(repo, sources, selection);
+  // A bookmark, tag or branch that is called SRC or ALLSRC wins over the placeholder.
+  const shared = /\b(ALL)?SRC\b/.test(dest) ? attempt(findShared, 'UNKNOWN_REVISION') : findShared();
+  return shared === undefined ? destinationsOf(repo, sources, dest) : allOnto(sources, shared);
+}
+
+export function selectMoves(repo: Repository, selection: RebaseSelection): Selected {
+  const option = (['rev', 'source'] as const).find((name) => selection[name].length);
+  const moves = option ? selectByOption(repo, selection, option) : selectByBase(repo, selection);
+  if (typeof moves === 'string') return moves;
   if ([...moves.values()].includes(WORKING_REV)) throw new HgError('INPUT', 'cannot rebase onto the working copy');
   return moves.size ? moves : 'nothing to rebase - empty destination';
 }

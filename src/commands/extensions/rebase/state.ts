@@ -1,20 +1,25 @@
+/**
+ * `.hg/rebasestate` has one item on each line:
+ *
+ *     the working directory's first parent at the start
+ *     an empty line, or in old files the destination of all sources
+ *     the second parent of a collapse
+ *     three lines with 0 or 1, for --collapse, --keep and --keepbranches
+ *     the active bookmark, a line that old files lack
+ *     `source:result:destination` for each changeset, with -1 for a result that is still to come
+ */
 import { byKey } from '../../../foundation/base/collections';
 import { attempt, HgError } from '../../../foundation/base/errors';
 import { splitLines } from '../../../foundation/base/strings';
-import { type ByteString, NULL_NODE, type Rev } from '../../../foundation/base/types';
+import { type ByteString, type NodeId, NULL_NODE, type Rev } from '../../../foundation/base/types';
 import { requireOperation } from '../../../operations/unfinished';
-import { Repository } from '../../../repository/repository';
+import type { Repository } from '../../../repository/repository';
 
-/**
- * `.hg/rebasestate` has lines for the working directory's first parent, nothing, the second parent of a collapse, the
- * flags collapse, keep and keepbranches, and the active bookmark. Then comes `source:result:destination` for each
- * changeset, with -1 for a result that is still to come.
- */
 export interface Move {
   destination: Rev;
-  /** The source itself if that is in place already. */
+  /** The copy, or the source itself if that is on its destination already. */
   result?: Rev;
-  /** Whether it left no changeset of its own, so that `result` is what it would have been put on. */
+  /** Whether no copy was made. `result` is then the changeset that would have been the copy's parent. */
   isSkipped?: boolean;
 }
 
@@ -32,62 +37,65 @@ export interface RebaseState {
 }
 
 const FILE = 'rebasestate';
+const NO_RESULT = '-1';
+export const COLLAPSE_MESSAGE_FILE = 'last-message.txt';
+
+export function formatRebaseState(state: RebaseState, nodeOf: (rev: Rev) => NodeId): ByteString {
+  const flags = [state.collapses, state.keeps, state.keepsBranches].map(Number);
+  const moves = Array.from(state.moves, ([source, { result, destination }]) =>
+    [nodeOf(source), result === undefined ? NO_RESULT : nodeOf(result), nodeOf(destination)].join(':'),
+  );
+  const lines = [nodeOf(state.startedAt), '', nodeOf(state.outsideParent), ...flags, state.bookmark ?? '', ...moves];
+  return `${lines.join('\n')}\n`;
+}
+
+/** The file does not say which sources were skipped: those whose result is a destination or an earlier result. */
+function markSkipped(moves: ReadonlyMap<Rev, Move>): void {
+  const taken = new Set(Array.from(moves.values(), ({ destination }) => destination));
+  for (const [, move] of [...moves].sort(byKey)) {
+    move.isSkipped = move.result !== undefined && taken.has(move.result);
+    if (move.result !== undefined) taken.add(move.result);
+  }
+}
+
+export function parseRebaseState(text: ByteString, revOf: (node: NodeId) => Rev): RebaseState {
+  const [start, sharedDestination, outside, collapses, keeps, keepsBranches, ...rest] = splitLines(text);
+  if (keepsBranches === undefined) throw new HgError('ABORT', `.hg/${FILE} is incomplete`);
+  const bookmark = rest[0]?.includes(':') ? undefined : rest.shift();
+  const parseMove = (line: ByteString): [Rev, Move] => {
+    const [source, result = '', destination = sharedDestination] = line.split(':');
+    const isPending = result.startsWith('-') || result === NULL_NODE;
+    return [revOf(source!), { destination: revOf(destination!), result: isPending ? undefined : revOf(result) }];
+  };
+  const state: RebaseState = {
+    startedAt: revOf(start!),
+    outsideParent: revOf(outside!),
+    collapses: collapses === '1',
+    keeps: keeps === '1',
+    keepsBranches: keepsBranches === '1',
+    bookmark: bookmark || undefined,
+    moves: new Map(rest.map(parseMove)),
+  };
+  if (!state.collapses) markSkipped(state.moves);
+  return state;
+}
 
 export function saveRebaseState(repo: Repository, state: RebaseState): void {
-  const flags = [state.collapses, state.keeps, state.keepsBranches].map(Number);
-  const moves = Array.from(
-    state.moves,
-    ([source, { result, destination }]) =>
-      `${repo.node(source)}:${result === undefined ? -1 : repo.node(result)}:${repo.node(destination)}`,
-  );
   const bookmark = repo.ui.encoding.fromLocal(state.bookmark ?? '');
-  repo.hg.write(
-    FILE,
-    [repo.node(state.startedAt), '', repo.node(state.outsideParent), ...flags, bookmark, ...moves, ''].join('\n'),
-  );
+  const text = formatRebaseState({ ...state, bookmark }, (rev) => repo.node(rev));
+  repo.hg.write(FILE, text);
 }
 
 export function clearRebaseState(repo: Repository): void {
   repo.hg.remove(FILE);
 }
 
-/** Undefined if it names a changeset that is gone. */
+/** Undefined if the file names a changeset that is gone. */
 export function readRebaseState(repo: Repository): RebaseState | undefined {
   requireOperation(repo, 'rebase');
-  const [start, sharedDestination, outside, collapses, keeps, keepsBranches, ...rest] = splitLines(
-    repo.hg.readString(FILE),
-  );
-  if (keepsBranches === undefined) throw new HgError('ABORT', '.hg/rebasestate is incomplete');
-  const bookmark = rest[0]?.includes(':') ? undefined : rest.shift();
-  const revOf = (node = '') => repo.changelog.rev(node);
-  const readMove = (line: ByteString): [Rev, Move] => {
-    const [source, result = '', destination = sharedDestination] = line.split(':');
-    return [
-      revOf(source),
-      {
-        destination: revOf(destination),
-        result: result.startsWith('-') || result === NULL_NODE ? undefined : revOf(result),
-      },
-    ];
-  };
-  const state = attempt(
-    (): RebaseState => ({
-      startedAt: revOf(start),
-      outsideParent: revOf(outside),
-      collapses: collapses === '1',
-      keeps: keeps === '1',
-      keepsBranches: keepsBranches === '1',
-      bookmark: bookmark ? repo.ui.encoding.toLocal(bookmark) : undefined,
-      moves: new Map(rest.map(readMove)),
-    }),
-    'CORRUPT',
-  );
-  if (!state || state.collapses) return state;
-  const taken = new Set(Array.from(state.moves.values(), ({ destination }): Rev | undefined => destination));
-  for (const [, move] of [...state.moves].sort(byKey)) {
-    move.isSkipped = move.result !== undefined && taken.has(move.result);
-    taken.add(move.result);
-  }
+  const text = repo.hg.readString(FILE);
+  const state = attempt(() => parseRebaseState(text, (node) => repo.changelog.rev(node)), 'CORRUPT');
+  if (state?.bookmark) state.bookmark = repo.ui.encoding.toLocal(state.bookmark);
   return state;
 }
 

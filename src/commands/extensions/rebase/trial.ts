@@ -3,44 +3,49 @@ import { toByteString } from '../../../foundation/base/bytes';
 import { range } from '../../../foundation/base/collections';
 import { hasCode } from '../../../foundation/base/errors';
 import { Config } from '../../../foundation/config/config';
+import { Output } from '../../../foundation/ui/output';
+import { Ui } from '../../../foundation/ui/ui';
+import { OverlayVfs } from '../../../foundation/vfs/overlay-vfs';
 import { changegroupPart } from '../../../operations/exchange/make-changegroup';
 import { Receiver } from '../../../operations/exchange/receiver';
 import { cleanUpdate } from '../../../operations/update/update';
 import { readLayout } from '../../../repository/layout';
 import { retractPhase } from '../../../repository/names/name-writes';
 import { phaseOf, SECRET } from '../../../repository/names/phases';
+import { openRepository } from '../../../repository/open-repository';
 import { Repository } from '../../../repository/repository';
+import { changing } from '../../../repository/transactions/locks';
+import { transact } from '../../../repository/transactions/transaction';
 import { Rebase, type RebaseOptions } from './rebase';
 import type { RebaseState } from './state';
-import { Output } from '../../../foundation/ui/output';
-import { Ui } from '../../../foundation/ui/ui';
-import { OverlayVfs } from '../../../foundation/vfs/overlay-vfs';
-import { changing } from '../../../repository/transactions/locks';
-import { openRepository } from '../../../repository/open-repository';
-import { transact } from '../../../repository/transactions/transaction';
 
-/** Returns that copy, with the state's results in it, or undefined if there was a conflict. */
-export async function tryRebase(
-  real: Repository,
-  state: RebaseState,
-  options: RebaseOptions,
-): Promise<Repository | undefined> {
-  const { host, config, encoding, output } = real.ui;
+/** A trial runs no hooks and no other programs, and asks nothing. */
+function trialUi({ host, config, encoding, output }: Ui): Ui {
   const settings = new Config();
   for (const section of config.sectionNames().filter((name) => name !== 'hooks'))
     for (const [key, { value, source, base }] of config.section(section))
       settings.set(section, key, value, source, base);
   settings.set('ui', 'interactive', 'no');
-  // No other program can see these files.
+  // An external merge tool could not open files that are only in memory.
   if (!/^(internal)?:/.test(config.value('ui.forcemerge') ?? '')) settings.set('ui', 'forcemerge', ':merge');
-  // Advice on resolving a conflict would be of files that do not exist.
+  // Warnings are dropped, except notes: they would ask the user to resolve files that are not on disk.
   const shown = new Output({
     write(stream, data) {
       if (stream === 'stdout' || toByteString(data).startsWith('note: ')) output.write(stream, data);
     },
   });
-  const ui = new Ui({ ...host, hooks: undefined, process: undefined }, shown, settings, encoding);
-  const repo = await openRepository(ui, readLayout(new OverlayVfs(host.vfs), real.root.path), { showsHidden: true });
+  return new Ui({ ...host, hooks: undefined, process: undefined }, shown, settings, encoding);
+}
+
+/** Returns the rebased copy, or undefined if there was a conflict. The moves of `state` get their results. */
+export async function tryRebase(
+  real: Repository,
+  state: RebaseState,
+  options: RebaseOptions,
+): Promise<Repository | undefined> {
+  const ui = trialUi(real.ui);
+  const layout = readLayout(new OverlayVfs(ui.host.vfs), real.root.path);
+  const repo = await openRepository(ui, layout, { showsHidden: true });
   try {
     await changing(repo, async () => {
       await ui.quietly(() => cleanUpdate(repo, state.startedAt));
@@ -51,7 +56,7 @@ export async function tryRebase(
     if (!hasCode(error, 'INTERVENTION')) throw error;
     return undefined;
   } finally {
-    shown.flush();
+    ui.output.flush();
   }
 }
 
@@ -62,11 +67,7 @@ export async function adoptTrial(repo: Repository, trial: Repository): Promise<v
     await repo.ui.quietly(() =>
       new Receiver(repo, transaction, { source: 'rebase', url: '' }).apply([changegroupPart(trial, revs, '03')]),
     );
-    retractPhase(
-      repo,
-      transaction,
-      revs.filter((rev) => phaseOf(trial, rev) === SECRET),
-      SECRET,
-    );
+    const secret = revs.filter((rev) => phaseOf(trial, rev) === SECRET);
+    retractPhase(repo, transaction, secret, SECRET);
   });
 }
