@@ -9,18 +9,53 @@ import { openPeer } from '../../../operations/exchange/peers/open-peer';
 import { requireRewritable } from '../../../operations/rewrite/checks';
 import { saveBackup } from '../../../operations/rewrite/strip';
 import { requireClean, requireNoOperation } from '../../../operations/unfinished';
-import { between, lowest, rootsOf } from '../../../repository/graph/graph';
+import { ancestors, ancestryTest, between, descendants, lowest, rootsOf } from '../../../repository/graph/graph';
+import { topologicalHeads } from '../../../repository/graph/topology';
+import { phaseOf, PUBLIC } from '../../../repository/names/phases';
 import { tagsAt } from '../../../repository/names/tags';
 import { isEvolutionEnabled } from '../../../repository/obsolescence/obsolescence';
 import { Repository } from '../../../repository/repository';
-import { defineCommand, flag, list, text } from '../../framework/command';
+import { workingParentRevs } from '../../../repository/working-parents';
+import { defineCommand, flag, list, text, type Values } from '../../framework/command';
 import { templateOption } from '../../framework/common-options';
 import { extensionSetting } from '../settings';
 import { abortHistedit, continueHistedit, runHistedit } from './histedit';
 import { askForPlan } from './plan';
-import { readHisteditState, saveHisteditState } from './state';
+import { readHisteditState, saveHisteditState, type Step } from './state';
 
-const USUAL_START = 'last(reverse(only(.) and not public() and not ::merge()))';
+const OPTIONS = {
+  commands: text('', 'FILE', 'read the plan from a file, or - for standard input'),
+  continue: flag('c', 'go on after a conflict or an edit'),
+  editPlan: flag('', 'change the rest of the plan'),
+  keep: flag('k', 'keep the originals'),
+  abort: flag('', 'stop, and undo all steps'),
+  outgoing: flag('o', 'take the changesets that a push would send'),
+  force: flag('f', 'with --outgoing, allow an unrelated repository'),
+  rev: list('r', 'REV', 'the first changeset to edit'),
+  ...templateOption,
+};
+
+type Options = Values<typeof OPTIONS>;
+
+const refuse = (message: string) => new HgError('INPUT', message);
+
+/**
+ * The changesets that an edit takes by default: the working directory's parent and its ancestors, as far as they are
+ * not public and neither a merge nor another line of history builds on them.
+ */
+function freelyEditable(repo: Repository): Rev[] {
+  const [parent] = workingParentRevs(repo);
+  const above = new Set(descendants(repo, [parent]));
+  const otherHeads = topologicalHeads(repo).filter((head) => !above.has(head));
+  const merges = [...above].filter((rev) => repo.isVisible(rev) && repo.parents(rev).length > 1);
+  const isBuiltOn = ancestryTest(repo, [...otherHeads, ...merges]);
+  const revs: Rev[] = [];
+  for (const rev of ancestors(repo, [parent], 0)) {
+    if (isBuiltOn(rev) || repo.parents(rev).length > 1 || phaseOf(repo, rev) === PUBLIC) break;
+    revs.push(rev);
+  }
+  return revs;
+}
 
 async function firstOutgoing(repo: Repository, names: ByteString[], isForced: boolean | undefined): Promise<Rev> {
   const { ui } = repo;
@@ -28,56 +63,71 @@ async function firstOutgoing(repo: Repository, names: ByteString[], isForced: bo
   const { location } = place;
   ui.status(`comparing with ${hidePassword(location)}\n`);
   const { common } = await discover(repo, await openPeer(ui, location, repo), isForced);
-  const [root, other] = rootsOf(
-    repo,
-    outgoingRevs(repo, common, await headsToSend(repo, place, { rev: [], branch: [] })).revs,
-  );
+  const heads = await headsToSend(repo, place, { rev: [], branch: [] });
+  const [root, other] = rootsOf(repo, outgoingRevs(repo, common, heads).revs);
   if (root === undefined) throw new HgError('STATE', 'no outgoing ancestors');
   if (other !== undefined)
     throw new HgError('STATE', 'there are ambiguous outgoing revisions', "see 'hg help histedit' for more detail");
   return root;
 }
 
-function firstNamed(repo: Repository, specs: ByteString[]): Rev {
-  const usualSpec = extensionSetting(repo.ui.config, 'histedit.defaultrev') ?? USUAL_START;
-  if (!usualSpec && !specs.length) throw new ConfigError("config option histedit.defaultrev can't be empty");
-  const usual = specs.length ? undefined : lowest(queryRevs(repo, [usualSpec]));
-  if (specs.length > 1 || usual === Infinity)
-    throw new HgError('INPUT', 'histedit requires exactly one ancestor revision');
-  const [root, other] = usual === undefined ? rootsOf(repo, queryRevs(repo, specs)) : [usual];
-  if (root === undefined || other !== undefined)
-    throw new HgError('INPUT', 'The specified revisions must have exactly one common root');
+function defaultRoot(repo: Repository): Rev {
+  const spec = extensionSetting(repo.ui.config, 'histedit.defaultrev');
+  if (spec === '') throw new ConfigError("config option histedit.defaultrev can't be empty");
+  const root = lowest(spec === undefined ? freelyEditable(repo) : queryRevs(repo, [spec]));
+  if (root === Infinity) throw refuse('histedit requires exactly one ancestor revision');
   return root;
 }
 
-async function start(
-  repo: Repository,
-  root: Rev,
-  { keep, commands, template }: { keep?: boolean; commands?: ByteString; template?: ByteString },
-): Promise<void> {
+function namedRoot(repo: Repository, specs: ByteString[]): Rev {
+  if (specs.length > 1) throw refuse('histedit requires exactly one ancestor revision');
+  const [root, other] = rootsOf(repo, queryRevs(repo, specs));
+  if (root === undefined || other !== undefined)
+    throw refuse('The specified revisions must have exactly one common root');
+  return root;
+}
+
+async function chooseRoot(repo: Repository, args: ByteString[], { outgoing, rev, force }: Options): Promise<Rev> {
+  if (!outgoing) {
+    const specs = [...rev, ...args];
+    return specs.length ? namedRoot(repo, specs) : defaultRoot(repo);
+  }
+  if (rev.length) throw refuse('no revisions allowed with --outgoing');
+  if (args.length > 1) throw refuse('only one repo argument allowed with --outgoing');
+  return firstOutgoing(repo, args, force);
+}
+
+async function editRemainingPlan(repo: Repository, file: ByteString | undefined): Promise<void> {
+  const state = readHisteditState(repo);
+  const steps = await askForPlan(repo.unfiltered, state.steps, file, false);
+  saveHisteditState(repo, { ...state, steps });
+}
+
+function checkOptions(args: ByteString[], options: Options): void {
+  const choosesRevs = options.outgoing || options.rev.length > 0 || args.length > 0;
+  const [action, otherAction] = (['continue', 'abort'] as const).filter((name) => options[name]);
+  if (options.force && !options.outgoing) throw refuse('--force only allowed with --outgoing');
+  if (action && (choosesRevs || options.commands || options.editPlan || otherAction))
+    throw refuse(`no arguments allowed with --${action}`);
+  if (options.editPlan && choosesRevs) throw refuse('only --commands argument allowed with --edit-plan');
+}
+
+const TAGS_QUESTION =
+  'warning: tags associated with the given changeset will be lost after histedit.\ndo you want to continue (yN)?';
+
+async function start(repo: Repository, root: Rev, { keep, commands, template }: Options): Promise<void> {
   const { ui } = repo;
-  const [first, top] = [repo.context(root), repo.context(WORKING_REV).p1];
+  const first = repo.context(root);
+  const top = repo.context(WORKING_REV).p1;
   const revs = between(repo, [root], [top.rev]);
   if (!revs.length) throw new HgError('INPUT', `${first.shortName} is not an ancestor of working directory`);
   if (!keep) requireRewritable(repo, revs, 'edit');
   if (revs.some((rev) => repo.parents(rev).length > 1))
     throw new HgError('STATE', 'cannot edit history that contains merges');
   const isTagged = revs.some((rev) => tagsAt(repo, rev).some((name) => name !== 'tip'));
-  if (
-    isTagged &&
-    !(await confirm(
-      ui,
-      'warning: tags associated with the given changeset will be lost after histedit.\ndo you want to continue (yN)?',
-      false,
-    ))
-  )
-    throw new HgError('CANCELED', 'histedit cancelled\n');
-  const steps = await askForPlan(
-    repo,
-    revs.map((rev) => ({ verb: 'pick', node: repo.node(rev) })),
-    commands,
-    true,
-  );
+  if (isTagged && !(await confirm(ui, TAGS_QUESTION, false))) throw new HgError('CANCELED', 'histedit cancelled\n');
+  const picks = revs.map((rev): Step => ({ verb: 'pick', node: repo.node(rev) }));
+  const steps = await askForPlan(repo, picks, commands, true);
   // With this, --abort can bring back what the user strips in the meantime.
   const backup = isEvolutionEnabled(ui.config)
     ? ''
@@ -97,41 +147,14 @@ export default defineCommand({
 
   After a conflict or an edit, use --continue. With histedit.dropmissing, a deleted line drops its changeset.`,
   changes: true,
-  options: {
-    commands: text('', 'FILE', 'read the plan from a file, or - for standard input'),
-    continue: flag('c', 'go on after a conflict or an edit'),
-    editPlan: flag('', 'change the rest of the plan'),
-    keep: flag('k', 'keep the originals'),
-    abort: flag('', 'stop, and undo all steps'),
-    outgoing: flag('o', 'take the changesets that a push would send'),
-    force: flag('f', 'with --outgoing, allow an unrelated repository'),
-    rev: list('r', 'REV', 'the first changeset to edit'),
-    ...templateOption,
-  },
+  options: OPTIONS,
   async run({ repo, args, options }) {
-    const refuse = (message: string) => new HgError('INPUT', message);
-    const choosesRevs = options.outgoing || options.rev.length > 0 || args.length > 0;
-    const control = options.continue ? 'continue' : options.abort ? 'abort' : undefined;
-    if (options.force && !options.outgoing) throw refuse('--force only allowed with --outgoing');
-    if (control && (choosesRevs || options.commands || options.editPlan || (options.abort && options.continue)))
-      throw refuse(`no arguments allowed with --${control}`);
-    if (control) return control === 'abort' ? abortHistedit(repo) : continueHistedit(repo, options.template);
-    if (options.editPlan) {
-      if (choosesRevs) throw refuse('only --commands argument allowed with --edit-plan');
-      const state = readHisteditState(repo);
-      return saveHisteditState(repo, {
-        ...state,
-        steps: await askForPlan(repo.unfiltered, state.steps, options.commands, false),
-      });
-    }
+    checkOptions(args, options);
+    if (options.continue) return continueHistedit(repo, options.template);
+    if (options.abort) return abortHistedit(repo);
+    if (options.editPlan) return editRemainingPlan(repo, options.commands);
     requireNoOperation(repo);
     requireClean(repo);
-    if (options.outgoing && options.rev.length) throw refuse('no revisions allowed with --outgoing');
-    if (options.outgoing && args.length > 1) throw refuse('only one repo argument allowed with --outgoing');
-    return start(
-      repo,
-      options.outgoing ? await firstOutgoing(repo, args, options.force) : firstNamed(repo, [...options.rev, ...args]),
-      options,
-    );
+    return start(repo, await chooseRoot(repo, args, options), options);
   },
 });

@@ -2,27 +2,27 @@
 import { ascending, getOrAdd } from '../../../foundation/base/collections';
 import { HgError } from '../../../foundation/base/errors';
 import { basename } from '../../../foundation/base/paths';
-import { type ByteString, type NodeId, WORKING_REV } from '../../../foundation/base/types';
+import { type ByteString, type NodeId, type Rev, WORKING_REV } from '../../../foundation/base/types';
+import { ALL_FILES } from '../../../foundation/match/matcher';
 import { readBundle } from '../../../operations/exchange/bundle/container';
 import { receive } from '../../../operations/exchange/receiver';
-import { ALL_FILES } from '../../../foundation/match/matcher';
-import { MergeState, requireResolved } from '../../../repository/workdir/merge-state';
-import { requireOperation } from '../../../operations/unfinished';
-import { cleanUpdate, hasChanges, mergeInto, showCounts, UPDATE_LABELS } from '../../../operations/update/update';
-import { bookmarksAt } from '../../../repository/names/bookmarks';
-import { descendants, lowest, rootsOf } from '../../../repository/graph/graph';
-import { moveBookmarks } from '../../../repository/names/name-writes';
-import { markersOf, successorSets } from '../../../repository/obsolescence/obsolescence';
-import { Repository } from '../../../repository/repository';
-import { workingParentRevs } from '../../../repository/working-parents';
-import { forgetUndo, transact } from '../../../repository/transactions/transaction';
 import type { Replacement } from '../../../operations/rewrite/markers';
 import { retire, showNodeChanges } from '../../../operations/rewrite/retire';
 import { backupTopic, strip } from '../../../operations/rewrite/strip';
-import { clearHisteditState, type HisteditState, readHisteditState, saveHisteditState } from './state';
+import { requireOperation } from '../../../operations/unfinished';
+import { cleanUpdate, hasChanges, mergeInto, showCounts, UPDATE_LABELS } from '../../../operations/update/update';
+import { descendants, lowest, rootsOf } from '../../../repository/graph/graph';
+import { bookmarksAt } from '../../../repository/names/bookmarks';
+import { moveBookmarks } from '../../../repository/names/name-writes';
+import { markersOf, successorSets } from '../../../repository/obsolescence/obsolescence';
+import { Repository } from '../../../repository/repository';
+import { forgetUndo, transact } from '../../../repository/transactions/transaction';
+import { MergeState, requireResolved } from '../../../repository/workdir/merge-state';
+import { workingParentRevs } from '../../../repository/working-parents';
+import { clearHisteditState, type HisteditState, readHisteditState, SAVED_PLAN, saveHisteditState } from './state';
 import { commitStep, concludeStep, runStep } from './steps';
 
-/** Changesets that were made on the way are `interim`, or `final` if they are still the newest version. */
+/** Gives each original its newest successors. Of the changesets that the edit made, `interim` ones were replaced again. */
 function sortOut({ replacements }: HisteditState) {
   const next = new Map<NodeId, NodeId[]>();
   for (const [old, ...successors] of replacements) getOrAdd(next, old, () => []).push(...successors);
@@ -43,40 +43,44 @@ function followAmendments(repo: Repository, state: HisteditState): void {
     state.replacements.push([node, ...successorSets(repo, node).flatMap(({ nodes }) => nodes)]);
 }
 
+/** Bookmarks on the old top of the edited changesets go to the new top, even if that is a different change. */
+async function moveTopBookmarks(
+  repo: Repository,
+  oldTop: NodeId,
+  replaced: Replacement[],
+  final: NodeId[],
+): Promise<void> {
+  const oldRev = replaced.length ? repo.findRev(oldTop) : undefined;
+  const names = oldRev === undefined ? [] : bookmarksAt(repo, oldRev);
+  if (!names.length) return;
+  const top = final.length
+    ? Math.max(...final.flatMap((node) => repo.findRev(node) ?? []))
+    : repo.context(lowest(replaced.map(({ old }) => repo.changelog.rev(old[0]!)))).p1.rev;
+  const moves = names.map((name): [ByteString, Rev] => [name, top]);
+  await transact(repo, 'histedit', (transaction) => moveBookmarks(repo, transaction, moves));
+}
+
 async function finish(repo: Repository, state: HisteditState, template: ByteString | undefined): Promise<void> {
-  const revOf = (node: NodeId) => repo.changelog.rev(node);
   const isPresent = (node: NodeId) => repo.findRev(node) !== undefined;
-  await mergeInto(repo, revOf(state.parent), { check: 'none', labels: UPDATE_LABELS });
+  await mergeInto(repo, repo.changelog.rev(state.parent), { check: 'none', labels: UPDATE_LABELS });
   followAmendments(repo, state);
   const { originals, interim, final } = sortOut(state);
   const replaced = state.keeps
     ? []
     : originals.filter(({ old, successors }) => [...old, ...successors].every(isPresent));
-  const onTop = replaced.length && isPresent(state.startedAt) ? bookmarksAt(repo, revOf(state.startedAt)) : [];
-  if (onTop.length) {
-    // Bookmarks on the newest changeset stay on the newest, wherever that one went.
-    const top = final.length
-      ? Math.max(...final.filter(isPresent).map(revOf))
-      : repo.context(lowest(replaced.map(({ old }) => revOf(old[0]!)))).p1.rev;
-    await transact(repo, 'histedit', (transaction) =>
-      moveBookmarks(
-        repo,
-        transaction,
-        onTop.map((name) => [name, top]),
-      ),
-    );
-  }
+  await moveTopBookmarks(repo, state.startedAt, replaced, final);
   const replacements = [...replaced, ...interim.filter(isPresent).map((node) => ({ old: [node], successors: [] }))];
   await retire(repo, 'histedit', replacements);
   await showNodeChanges(repo, 'histedit', template, replacements);
   clearHisteditState(repo);
   forgetUndo(repo);
-  repo.hg.remove('histedit-last-edit.txt');
+  repo.hg.remove(SAVED_PLAN);
 }
 
 export async function runHistedit(repo: Repository, state: HisteditState, template?: ByteString): Promise<void> {
   const { steps } = state;
-  steps.forEach((step, at) => step.verb === 'fold' && steps[at + 1]?.verb === 'fold' && (step.verb = '_multifold'));
+  for (const [index, step] of steps.entries())
+    if (step.verb === 'fold' && steps[index + 1]?.verb === 'fold') step.verb = '_multifold';
   for (const step of repo.ui.track('editing', 'changes', [...steps])) {
     saveHisteditState(repo, state);
     await runStep(repo, state, step);
@@ -100,20 +104,23 @@ export async function continueHistedit(view: Repository, template?: ByteString):
   await runHistedit(repo, state, template);
 }
 
+/** The user may have stripped the originals while the edit was stopped. */
+async function restoreOriginals(repo: Repository, state: HisteditState): Promise<void> {
+  const { hg } = repo;
+  const backup = `strip-backup/${basename(state.backup)}`;
+  if (repo.findRev(state.startedAt) !== undefined || !state.backup || !hg.has(backup)) return;
+  const { parts } = await readBundle([hg.read(backup)!], backup);
+  await receive(repo, { source: 'histedit', url: `bundle:${hg.join(backup)}` }, (receiver) => receiver.apply(parts));
+  hg.remove(backup);
+}
+
 async function undo(repo: Repository, state: HisteditState): Promise<void> {
   followAmendments(repo, state);
   const { interim, final } = sortOut(state);
   const revsOf = (nodes: NodeId[]) => nodes.flatMap((node) => repo.findRev(node) ?? []).sort(ascending);
-  const backup = `strip-backup/${basename(state.backup)}`;
-  if (repo.findRev(state.startedAt) === undefined && state.backup && repo.hg.has(backup)) {
-    const { parts } = await readBundle([repo.hg.read(backup)!], backup);
-    await receive(repo, { source: 'histedit', url: `bundle:${repo.hg.join(backup)}` }, (receiver) =>
-      receiver.apply(parts),
-    );
-    repo.hg.remove(backup);
-  }
+  await restoreOriginals(repo, state);
   const inside = new Set([...revsOf([state.parent]), ...descendants(repo, revsOf([...interim, ...final]))]);
-  // Whoever has gone elsewhere since stays there.
+  // If the user has checked out an unrelated changeset since, the working directory stays there.
   if (inside.has(workingParentRevs(repo)[0])) {
     const counts = await cleanUpdate(repo, repo.changelog.rev(state.startedAt));
     if (Object.values(counts).some(Boolean)) showCounts(repo, counts);

@@ -1,14 +1,20 @@
+/**
+ * `.hg/histedit-state` has one item on each line:
+ *
+ *     v1
+ *     the changeset to build on
+ *     the working directory's parent at the start
+ *     True or False, for --keep
+ *     the number of steps, then a line with the verb and one with the changeset for each
+ *     the number of replacements, then for each the old node and its successors without separators
+ *     the path of the backup
+ */
 import { range } from '../../../foundation/base/collections';
 import { HgError } from '../../../foundation/base/errors';
 import type { ByteString, NodeId } from '../../../foundation/base/types';
 import { requireOperation } from '../../../operations/unfinished';
-import { Repository } from '../../../repository/repository';
+import type { Repository } from '../../../repository/repository';
 
-/**
- * `.hg/histedit-state` has lines for `v1`, the changeset to build on, the one at which the edit began, and whether to keep
- * the originals. Then come the count of steps with two lines for each, the count of replacements with a line of joined
- * nodes for each, and the path of a backup.
- */
 export const VERBS = ['pick', 'edit', 'mess', 'drop', 'base', 'fold', 'roll'] as const;
 
 export interface Step {
@@ -21,7 +27,7 @@ export interface HisteditState {
   parent: NodeId;
   startedAt: NodeId;
   keeps: boolean;
-  /** What is left, the first of them half done if the edit has stopped. */
+  /** The steps that are left. If the edit has stopped, the first is half done. */
   steps: Step[];
   /** Each is a changeset and what it became. */
   replacements: [old: NodeId, ...successors: NodeId[]][];
@@ -29,18 +35,63 @@ export interface HisteditState {
 }
 
 const FILE = 'histedit-state';
+const VERSION = 'v1';
+const NODES = /.{40}/g;
 
-export function saveHisteditState(
-  { hg }: Repository,
-  { parent, startedAt, keeps, steps, replacements, backup }: HisteditState,
-): void {
-  const lines = [
-    ['v1', parent, startedAt, keeps ? 'True' : 'False'],
+/** The plan as the user last edited it. */
+export const SAVED_PLAN = 'histedit-last-edit.txt';
+
+export const isFold = ({ verb }: Step) => verb === 'fold' || verb === 'roll' || verb === '_multifold';
+
+export function formatHisteditState({
+  parent,
+  startedAt,
+  keeps,
+  steps,
+  replacements,
+  backup,
+}: HisteditState): ByteString {
+  const sections = [
+    [VERSION, parent, startedAt, keeps ? 'True' : 'False'],
     [steps.length, ...steps.flatMap(({ verb, node }) => [verb, node])],
     [replacements.length, ...replacements.map((nodes) => nodes.join(''))],
-    [backup, ''],
+    [backup],
   ];
-  hg.write(FILE, lines.flat().join('\n'));
+  return `${sections.flat().join('\n')}\n`;
+}
+
+export function parseHisteditState(text: ByteString): HisteditState {
+  const damaged = () => new HgError('ABORT', `.hg/${FILE} is damaged`, "use 'hg histedit --abort' to remove it");
+  const lines = text.split('\n');
+  const readLine = () => {
+    if (!lines.length) throw damaged();
+    return lines.shift()!;
+  };
+  const readList = <Item>(readItem: () => Item) => range(0, Number(readLine())).map(readItem);
+  const readStep = (): Step => {
+    const word = readLine();
+    const verb = ([...VERBS, '_multifold'] as const).find((known) => known === word);
+    if (!verb) throw damaged();
+    return { verb, node: readLine() };
+  };
+  const readReplacement = (): [NodeId, ...NodeId[]] => {
+    const [old, ...successors] = readLine().match(NODES) ?? [];
+    if (old === undefined) throw damaged();
+    return [old, ...successors];
+  };
+  if (readLine() !== VERSION) throw damaged();
+  return {
+    parent: readLine(),
+    startedAt: readLine(),
+    keeps: readLine() === 'True',
+    steps: readList(readStep),
+    replacements: readList(readReplacement),
+    backup: readLine(),
+  };
+}
+
+export function saveHisteditState({ hg }: Repository, state: HisteditState): void {
+  hg.write(FILE, formatHisteditState(state));
 }
 
 export function clearHisteditState({ hg }: Repository): void {
@@ -49,18 +100,7 @@ export function clearHisteditState({ hg }: Repository): void {
 
 export function readHisteditState(repo: Repository): HisteditState {
   requireOperation(repo, 'histedit');
-  const [version, parent = '', startedAt = '', keeps, ...rest] = repo.hg.readString(FILE).split('\n');
-  const take = <Item>(read: () => Item) => range(0, Number(rest.shift())).map(read);
-  const steps = version === 'v1' ? take(() => ({ verb: rest.shift(), node: rest.shift() }) as Step) : [];
-  const replacements = take(() => rest.shift()?.match(/.{40}/g) as HisteditState['replacements'][number]);
-  if (
-    version !== 'v1' ||
-    !rest.length ||
-    replacements.some((nodes) => !nodes) ||
-    steps.some(({ verb }) => ![...VERBS, '_multifold'].includes(verb))
-  )
-    throw new HgError('ABORT', `.hg/${FILE} is damaged`, "use 'hg histedit --abort' to remove it");
-  return { parent, startedAt, keeps: keeps === 'True', steps, replacements, backup: rest[0]! };
+  return parseHisteditState(repo.hg.readString(FILE));
 }
 
 export function summarizeHistedit(repo: Repository): void {

@@ -1,9 +1,13 @@
+/** The steps of an edit. Each puts its changes in the working directory, where it may stop, and then commits them. */
 import { HgError, ParseError } from '../../../foundation/base/errors';
 import { type NodeId, type Rev, shortNode, WORKING_REV } from '../../../foundation/base/types';
 import { ALL_FILES } from '../../../foundation/match/matcher';
-import type { MergeCounts } from '../../../operations/update/apply';
 import { commitChangeset } from '../../../operations/commit/commit';
 import { revert } from '../../../operations/revert';
+import { dateOfRewrite } from '../../../operations/rewrite/checks';
+import { combinedFiles, editDescription, fileIn } from '../../../operations/rewrite/combine';
+import { commitVersionOf, replay } from '../../../operations/rewrite/replay';
+import type { MergeCounts } from '../../../operations/update/apply';
 import { cleanUpdate, mergeInto, showCounts, UPDATE_LABELS } from '../../../operations/update/update';
 import { Changeset } from '../../../repository/changesets/context';
 import { pathCopies } from '../../../repository/changesets/copies';
@@ -11,25 +15,20 @@ import type { NewChangeset } from '../../../repository/changesets/create-changes
 import { between } from '../../../repository/graph/graph';
 import { phaseOf, PUBLIC } from '../../../repository/names/phases';
 import { Repository } from '../../../repository/repository';
-import { workingParentRevs } from '../../../repository/working-parents';
-import { setWorkingBranch } from '../../../repository/workdir/tracking';
 import { transact } from '../../../repository/transactions/transaction';
-import { dateOfRewrite } from '../../../operations/rewrite/checks';
-import { combinedFiles, editDescription, fileIn } from '../../../operations/rewrite/combine';
-import { commitVersionOf, replay } from '../../../operations/rewrite/replay';
-import type { HisteditState, Step } from './state';
+import { setWorkingBranch } from '../../../repository/workdir/tracking';
+import { workingParentRevs } from '../../../repository/working-parents';
+import { type HisteditState, isFold, type Step } from './state';
 
-/** What each step of an edit does. It begins in the working directory, and may stop there before it is committed. */
 const LABELS = ['already edited', 'current change', 'parent of current change'];
 
 const contextOf = (repo: Repository, node: NodeId) => new Changeset(repo, repo.changelog.rev(node));
-const isFold = ({ verb }: Step) => verb === 'fold' || verb === 'roll' || verb === '_multifold';
 
 export function moveTo(repo: Repository, rev: Rev): Promise<MergeCounts> {
   return mergeInto(repo, rev, { check: 'linear', labels: UPDATE_LABELS });
 }
 
-/** Returns whether that went without conflicts. */
+/** Puts a changeset's changes in the working directory. Returns false if there were conflicts. */
 async function bringChanges(source: Changeset): Promise<boolean> {
   const { repo } = source;
   if (source.p1.rev !== workingParentRevs(repo)[0]) return replay(source, LABELS);
@@ -57,19 +56,23 @@ export async function commitStep(repo: Repository, step: Step): Promise<void> {
 
 /** Joins the changeset before a fold with all that was committed since. */
 async function fold(repo: Repository, state: HisteditState, { verb, node }: Step): Promise<void> {
-  const [first, source, last] = [contextOf(repo, state.parent), contextOf(repo, node), repo.context(WORKING_REV).p1];
+  const first = contextOf(repo, state.parent);
+  const source = contextOf(repo, node);
+  const last = repo.context(WORKING_REV).p1;
   const parts = between(repo, [first.rev], [last.rev]).map((rev) => repo.context(rev));
   if (parts.length < 2) {
-    repo.ui.warn(
-      `${source.shortName}: ${parts.length ? 'empty changeset' : `cannot fold - working copy is not a descendant of previous commit ${first.shortName}`}\n`,
-    );
-    state.replacements.push([node, (state.parent = last.node)]);
+    const reason = parts.length
+      ? 'empty changeset'
+      : `cannot fold - working copy is not a descendant of previous commit ${first.shortName}`;
+    repo.ui.warn(`${source.shortName}: ${reason}\n`);
+    state.parent = last.node;
+    state.replacements.push([node, last.node]);
     return;
   }
   if (phaseOf(repo, first.rev) === PUBLIC) throw new ParseError(`cannot fold into public change ${first.shortName}`);
   const inner = parts.slice(1, -1);
   const copies = pathCopies(first.p1, last);
-  const later = first.date.time - source.date.time || first.date.offset - source.date.offset;
+  const isFirstNewer = (first.date.time - source.date.time || first.date.offset - source.date.offset) >= 0;
   const change: NewChangeset = {
     ...combinedFiles(
       first.p1,
@@ -78,7 +81,7 @@ async function fold(repo: Repository, state: HisteditState, { verb, node }: Step
     ),
     parents: [first.p1.rev, first.p2.rev],
     user: first.user,
-    date: dateOfRewrite(verb === 'roll' || later >= 0 ? first : source),
+    date: dateOfRewrite(verb === 'roll' || isFirstNewer ? first : source),
     description:
       verb === 'roll'
         ? first.description
@@ -110,8 +113,14 @@ export async function concludeStep(repo: Repository, state: HisteditState, step:
 export async function runStep(repo: Repository, state: HisteditState, step: Step): Promise<void> {
   const { verb, node } = step;
   const source = contextOf(repo, node);
-  if (verb === 'drop') return void state.replacements.push([node]);
-  if (verb === 'pick' && source.p1.node === state.parent) return void (state.parent = node);
+  if (verb === 'drop') {
+    state.replacements.push([node]);
+    return;
+  }
+  if (verb === 'pick' && source.p1.node === state.parent) {
+    state.parent = node;
+    return;
+  }
   if (verb === 'base') {
     await cleanUpdate(repo, source.rev);
     return concludeStep(repo, state, step);
