@@ -1,6 +1,5 @@
 /** How commands go into subrepositories. */
-import { pathBelow } from '../../../foundation/base/paths';
-import { type ByteString, NULL_NODE, WORKING_NODE, WORKING_REV } from '../../../foundation/base/types';
+import { type ByteString, WORKING_NODE, WORKING_REV } from '../../../foundation/base/types';
 import { loadZstd } from '../../../foundation/codec/zstd';
 import { ALL_FILES, filesWhere, type Matcher } from '../../../foundation/match/matcher';
 import { matchFiles, queryPair, querySingle } from '../../../languages/revset/query';
@@ -14,53 +13,17 @@ import { delegate } from '../../framework/delegate';
 import type { Behaviour, Run, Wrapper } from '../../framework/extension';
 import { joinCommit } from './commit';
 import { approvedSource, fetchPinned, pushSubrepos } from './exchange';
+import { stateIn, statePairs, wholeOf, withoutSubrepos } from './files';
 import { checkOut, joinMerge } from './merge';
-import { owners, Subrepo, subreposOf } from './subrepo';
-
-/** For a matcher that leaves out subrepositories, the one that it was made from. */
-const wholes = new WeakMap<Matcher, Matcher>();
-const wholeOf = (matcher: Matcher) => wholes.get(matcher) ?? matcher;
-
-function withoutSubrepos(context: Context, whole: Matcher): Matcher {
-  const folders = whole.named.length ? subreposOf(context).map(({ path }) => path) : [];
-  const isOwn = (path: ByteString) => folders.every((folder) => pathBelow(folder, path) === undefined);
-  if (whole.named.every(isOwn)) return whole;
-  const own = {
-    ...whole,
-    named: whole.named.filter(isOwn),
-    matches: (path: ByteString) => isOwn(path) && whole.matches(path),
-  };
-  wholes.set(own, whole);
-  return own;
-}
-
-const stateIn = (subrepo: Subrepo, outer: Context) =>
-  outer.isWorking ? subrepo.repo.context(WORKING_REV) : subrepo.pinned;
-
-/** Each subrepository of either state, with its own two. One that a state lacks is empty there. */
-function* statePairs(base: Context, target: Context): Generator<[Subrepo, base: Context, target: Context]> {
-  const [earlier, later] = [subreposOf(base), subreposOf(target)];
-  for (const path of new Set([...earlier, ...later].map((one) => one.path).sort())) {
-    const [before, after] = [earlier, later].map((list) => list.find((one) => one.path === path));
-    const subrepo = (after ?? before)!;
-    if (!subrepo.exists) continue;
-    const empty = new Subrepo(subrepo.parent, path, { ...subrepo.pin, revision: NULL_NODE }).pinned;
-    const from = before ? stateIn(before, base) : empty;
-    const to = after || target.isWorking ? stateIn(subrepo, target) : empty;
-    if (from && to) yield [subrepo, from, to];
-    else
-      base.repo.ui.warn(
-        `warning: error "unknown revision '${(from ? after : before)!.pin.revision}'" in subrepository "${subrepo.name}"\n`,
-      );
-  }
-}
+import { owners, type Subrepo, subreposOf } from './subrepo';
 
 function attach(repo: Repository): AddOn {
   const working = () => repo.context(WORKING_REV);
   return {
     adjustMatcher: withoutSubrepos,
     adjustStatus(status, base, target, matcher, options) {
-      for (const [subrepo, from, to] of options.nests ? statePairs(base, target) : []) {
+      if (!options.nests) return status;
+      for (const [subrepo, from, to] of statePairs(base, target)) {
         const narrowed = withoutSubrepos(to, subrepo.narrow(wholeOf(matcher)));
         const inner = statusToShow(from, to, narrowed, {
           ...options,
@@ -73,9 +36,8 @@ function attach(repo: Repository): AddOn {
     },
     *nestedIn(context, matcher, includesAll) {
       const whole = wholeOf(matcher);
-      for (const subrepo of subreposOf(context).filter(
-        (one) => one.isNamedBy(whole) || (includesAll && whole.mayMatchBelow(one.path)),
-      )) {
+      const isWanted = (one: Subrepo) => one.isNamedBy(whole) || (includesAll && whole.mayMatchBelow(one.path));
+      for (const subrepo of subreposOf(context).filter(isWanted)) {
         const inner = subrepo.exists ? stateIn(subrepo, context) : undefined;
         if (inner)
           yield { folder: subrepo.path, context: inner, matcher: withoutSubrepos(inner, subrepo.narrow(whole)) };
@@ -110,41 +72,73 @@ async function runInside(run: Run, subrepo: Subrepo, matcher: Matcher, changes: 
   }
 }
 
-/** Without `--subrepos`, only files that are named count inside. */
+/** For commands that add or remove files. Without `--subrepos`, they enter only subrepositories that the user named. */
 const tracking: Wrapper = async (run, proceed) => {
+  const { subrepos: entersAll } = run.options;
   const working = run.repo!.context(WORKING_REV);
   const matcher = matcherOf(run, working);
   const inside = async () => {
     const codes = [0];
-    for (const subrepo of subreposOf(working).filter(
-      (one) => one.exists && (run.options.subrepos || one.isNamedBy(matcher)),
-    ))
-      codes.push(
-        await runInside(run, subrepo, subrepo.narrow(matcher), {
-          subrepos: run.options.subrepos || matcher.named.includes(subrepo.path),
-        }),
-      );
+    const entered = subreposOf(working).filter((one) => one.exists && (entersAll || one.isNamedBy(matcher)));
+    for (const subrepo of entered) {
+      const subrepos = entersAll || matcher.named.includes(subrepo.path);
+      codes.push(await runInside(run, subrepo, subrepo.narrow(matcher), { subrepos }));
+    }
     return Math.max(...codes);
   };
+  // The order shows in the output: only `add` does the outer repository first.
   return run.name === 'add' ? Math.max(await proceed(), await inside()) : Math.max(await inside(), await proceed());
 };
 
+const mercurialSubreposOf = (context: Context) => subreposOf(context).filter(({ isForeign }) => !isForeign);
+
+/** For `incoming` and `outgoing`, which exit with 0 if any repository has something. */
 const comparing: Wrapper = async (run, proceed) => {
-  const { repo, name, options } = run;
-  const codes = [await proceed()];
-  for (const subrepo of options.subrepos
-    ? subreposOf(repo!.context(WORKING_REV)).filter(({ isForeign }) => !isForeign)
-    : []) {
-    const compare = async () =>
-      delegate(subrepo.repo, name, run.command, [await approvedSource(subrepo, name === 'outgoing')], {
-        ...options,
-        rev: [],
-        branch: [],
-      });
-    codes.push(await subrepo.blame(compare));
-  }
+  const { repo, name, command, options } = run;
+  const exitCode = await proceed();
+  if (!options.subrepos) return exitCode;
+  const compare = async (subrepo: Subrepo) =>
+    delegate(subrepo.repo, name, command, [await approvedSource(subrepo, name === 'outgoing')], {
+      ...options,
+      rev: [],
+      branch: [],
+    });
+  const codes = [exitCode];
+  for (const subrepo of mercurialSubreposOf(repo!.context(WORKING_REV)))
+    codes.push(await subrepo.blame(() => compare(subrepo)));
   return Math.min(...codes);
 };
+
+function sidesOfDiff({ repo, options }: Run): [base: Context, target: Context] {
+  const { change, rev, from, to } = options as { change?: string; rev: string[]; from?: string; to?: string };
+  const at = (spec?: string) => querySingle(repo!, spec, WORKING_REV);
+  if (change) return [at(change).p1, at(change)];
+  if (from || to) return [at(from), at(to)];
+  return queryPair(repo!, rev);
+}
+
+/** `matcher` is the outer one. If it takes the whole subrepository, the pinned changeset is checked out too. */
+async function revertInside(run: Run, subrepo: Subrepo, matcher: Matcher): Promise<void> {
+  const { ui, options } = run;
+  const revert = (files: Matcher, rev?: ByteString) =>
+    runInside(run, subrepo, files, { all: true, date: undefined, rev });
+  if (!matcher.matches(subrepo.path)) {
+    await revert(subrepo.narrow(matcher), subrepo.pin.revision);
+    return;
+  }
+  ui.status(`reverting subrepo ${subrepo.path}\n`);
+  // The checkout would overwrite edits, whereas a revert keeps backups of them.
+  if (!options.noBackup) await revert(editedFilesOf(subrepo));
+  if (!options.dryRun) await checkOut(subrepo, true);
+}
+
+async function fetchAllPinned(outer: Context): Promise<void> {
+  for (const subrepo of mercurialSubreposOf(outer))
+    await subrepo.blame(async () => {
+      await fetchPinned(subrepo);
+      await fetchAllPinned(subrepo.pinned!);
+    });
+}
 
 const wrappers: Record<string, Wrapper> = {
   add: tracking,
@@ -158,9 +152,8 @@ const wrappers: Record<string, Wrapper> = {
     const { ui, repo, options } = run;
     if (options.subrepos) ui.config.set('ui', 'commitsubrepos', 'True', 'commit');
     const working = repo!.context(WORKING_REV);
-    for (const subrepo of options.subrepos && options.addremove
-      ? subreposOf(working).filter(({ exists }) => exists)
-      : []) {
+    if (!options.subrepos || !options.addremove) return proceed();
+    for (const subrepo of subreposOf(working).filter(({ exists }) => exists)) {
       const adding = { ...run, name: 'addremove', command: await loadCoreCommand(ui.host, 'addremove') };
       await runInside(adding, subrepo, subrepo.narrow(matcherOf(run, working)), { similarity: '0' });
     }
@@ -169,20 +162,8 @@ const wrappers: Record<string, Wrapper> = {
 
   async diff(run, proceed) {
     const exitCode = await proceed();
-    const { subrepos, change, rev, from, to } = run.options as {
-      subrepos?: boolean;
-      change?: string;
-      rev: string[];
-      from?: string;
-      to?: string;
-    };
-    if (!subrepos) return exitCode;
-    const at = (spec?: string) => querySingle(run.repo!, spec, WORKING_REV);
-    const [base, target] = change
-      ? [at(change).p1, at(change)]
-      : from || to
-        ? [at(from), at(to)]
-        : queryPair(run.repo!, rev);
+    if (!run.options.subrepos) return exitCode;
+    const [base, target] = sidesOfDiff(run);
     for (const [subrepo, ...sides] of statePairs(base, target)) {
       const [older, newer] = sides.map(({ node }) => (node === WORKING_NODE ? 'wdir()' : node));
       await runInside(run, subrepo, subrepo.narrow(matcherOf(run, target)), {
@@ -196,47 +177,31 @@ const wrappers: Record<string, Wrapper> = {
   },
 
   async revert(run, proceed) {
-    const { ui, repo, options } = run;
+    const { repo, options } = run;
     const working = repo!.context(WORKING_REV);
-    const [matcher, target] = [matcherOf(run, working), querySingle(repo!, options.rev as string | undefined)];
+    const matcher = matcherOf(run, working);
+    const target = querySingle(repo!, options.rev as string | undefined);
     const chosen = subreposOf(working).filter((one) => matcher.matches(one.path) || one.isNamedBy(matcher));
     const exitCode = await proceed();
-    for (const subrepo of subreposOf(target).filter(
-      ({ path, isForeign }) => !isForeign && chosen.some((one) => one.path === path),
-    )) {
-      const isWhole = matcher.matches(subrepo.path);
-      if (isWhole) ui.status(`reverting subrepo ${subrepo.path}\n`);
-      const rev = isWhole ? undefined : subrepo.pin.revision;
-      if (!isWhole || !options.noBackup)
-        await runInside(run, subrepo, isWhole ? editedFilesOf(subrepo) : subrepo.narrow(matcher), {
-          all: true,
-          date: undefined,
-          rev,
-        });
-      if (isWhole && !options.dryRun) await checkOut(subrepo, true);
-    }
+    for (const subrepo of mercurialSubreposOf(target))
+      if (chosen.some(({ path }) => path === subrepo.path)) await revertInside(run, subrepo, matcher);
     return exitCode;
   },
 
   async archive({ repo, options }, proceed) {
     const context = querySingle(repo!, options.rev as string | undefined);
-    const fetchAll = async (outer: Context): Promise<void> => {
-      for (const subrepo of subreposOf(outer).filter(({ isForeign }) => !isForeign))
-        await subrepo.blame(() => fetchPinned(subrepo).then(() => fetchAll(subrepo.pinned!)));
-    };
-    if (options.subrepos && !context.isWorking) await fetchAll(context);
+    if (options.subrepos && !context.isWorking) await fetchAllPinned(context);
     return proceed();
   },
 };
 
-/** Reverting these first keeps backups of them. */
 function editedFilesOf({ repo }: Subrepo): Matcher {
   const working = repo.context(WORKING_REV);
   const { modified } = working.statusSince(working.p1, ALL_FILES, {});
   return filesWhere((path) => modified.includes(path));
 }
 
-/** Subrepositories open where nothing can be awaited, so the decoder that they may need comes first. */
+/** Subrepositories are opened in synchronous code, so the zstd decoder that their stores may need is loaded first. */
 export async function loadBehaviour(): Promise<{ default: Behaviour }> {
   await loadZstd();
   return { default: { attach, wrappers } };

@@ -1,29 +1,27 @@
 /** A commit records each subrepository's changeset in `.hgsubstate`, and may first commit inside it. */
 import { HgError } from '../../../foundation/base/errors';
-import { type RepoPath, WORKING_REV } from '../../../foundation/base/types';
+import { type ByteString, WORKING_REV } from '../../../foundation/base/types';
 import { ALL_FILES, type Matcher } from '../../../foundation/match/matcher';
 import { commitWorkingDirectory } from '../../../operations/commit/commit';
 import type { CommitShare } from '../../../repository/add-ons';
 import type { Context } from '../../../repository/changesets/context';
 import type { Status } from '../../../repository/changesets/status';
-import { pinsOf } from '../../../repository/changesets/subrepo-pins';
+import { type Pin, pinsOf } from '../../../repository/changesets/subrepo-pins';
 import { newCommitPhase, PHASE_NAMES, phaseOf } from '../../../repository/names/phases';
 import { track } from '../../../repository/workdir/tracking';
-import { STATE_FILE } from './merge';
-import { type Subrepo, subreposOf, writePins } from './subrepo';
+import { STATE_FILE, type Subrepo, subreposOf, writePins } from './subrepo';
 
-/** A changeset must not be more public than one that it pins. */
+/** The phase of the new changeset, which must not be more public than any changeset that it pins. */
 function phaseAbove({ repo }: Context, subrepos: Subrepo[], wanted = newCommitPhase(repo)): number {
   const { ui } = repo;
   const policy = ui.config.value('phases.checksubrepos');
   if (!/^(ignore|follow|abort)$/.test(policy))
     throw new HgError('ABORT', `invalid phases.checksubrepos configuration: ${policy}`);
-  const phases = subrepos.map(({ exists, repo: inner }) =>
-    exists ? phaseOf(inner, inner.context(WORKING_REV).p1.rev) : 0,
-  );
+  const phases = subrepos.map(({ repo: inner }) => phaseOf(inner, inner.context(WORKING_REV).p1.rev));
   const highest = Math.max(...phases);
   if (policy === 'ignore' || highest <= wanted) return wanted;
-  const [name, path] = [PHASE_NAMES.get(highest), subrepos[phases.indexOf(highest)]!.path];
+  const name = PHASE_NAMES.get(highest);
+  const { path } = subrepos[phases.indexOf(highest)]!;
   if (policy === 'abort')
     throw new HgError(
       'ABORT',
@@ -31,6 +29,31 @@ function phaseAbove({ repo }: Context, subrepos: Subrepo[], wanted = newCommitPh
     );
   ui.warn(`warning: changes are committed in ${name} phase from subrepository ${path}\n`);
   return highest;
+}
+
+function hideStateFile(status: Status, kinds: ('modified' | 'added' | 'removed')[]): void {
+  for (const kind of kinds) status[kind] = status[kind].filter((path) => path !== STATE_FILE);
+}
+
+/** What a commit records for one subrepository. */
+interface Entry {
+  subrepo: Subrepo;
+  revision: ByteString;
+  /** Whether it has edits, which are committed inside it first. */
+  needsCommit: boolean;
+}
+
+/** A subrepository that the commit's file patterns leave out keeps the pin `before`. */
+function entryFor(subrepo: Subrepo, before: Pin | undefined, matcher: Matcher, isForced: boolean): Entry {
+  const { path, parent } = subrepo;
+  if (!matcher.matches(path)) {
+    if (!before && !isForced) throw new HgError('ABORT', `commit with new subrepo ${path} excluded`);
+    return { subrepo, revision: before?.revision ?? subrepo.checkedOut, needsCommit: false };
+  }
+  const entry = { subrepo, revision: subrepo.checkedOut, needsCommit: subrepo.hasEdits };
+  if (entry.needsCommit && !parent.ui.config.value('ui.commitsubrepos'))
+    throw new HgError('ABORT', subrepo.complaint, 'use --subrepos for recursive commit');
+  return entry;
 }
 
 export function joinCommit(
@@ -42,36 +65,27 @@ export function joinCommit(
   const { repo, parents, p1 } = working;
   const { ui } = repo;
   if (!working.has('.hgsub')) {
+    // Removing `.hgsub` removes `.hgsubstate` with it.
     if (status.removed.includes('.hgsub') && working.has(STATE_FILE)) {
-      for (const kind of ['modified', 'added'] as const)
-        status[kind] = status[kind].filter((path) => path !== STATE_FILE);
+      hideStateFile(status, ['modified', 'added']);
       status.removed.push(STATE_FILE);
     }
     return undefined;
   }
-  for (const kind of ['modified', 'added', 'removed'] as const)
-    status[kind] = status[kind].filter((path) => path !== STATE_FILE);
+  // The file is written from the subrepositories, so what the user did to it does not count.
+  hideStateFile(status, ['modified', 'added', 'removed']);
 
-  const [before, subrepos] = [pinsOf(p1), subreposOf(working)];
-  const revisions = new Map<RepoPath, string>();
-  const edited: Subrepo[] = [];
-  for (const subrepo of subrepos) {
-    const { path } = subrepo;
-    const isChosen = matcher.matches(path);
-    if (!isChosen && !before.has(path) && !isForced)
-      throw new HgError('ABORT', `commit with new subrepo ${path} excluded`);
-    revisions.set(path, !isChosen && before.has(path) ? before.get(path)!.revision : subrepo.checkedOut);
-    if (!isChosen || !subrepo.hasEdits) continue;
-    if (!ui.config.value('ui.commitsubrepos'))
-      throw new HgError('ABORT', subrepo.complaint, 'use --subrepos for recursive commit');
-    edited.push(subrepo);
-  }
-  const gone = parents
-    .flatMap((parent) => [...pinsOf(parent).keys()])
-    .filter((path) => !revisions.has(path) && matcher.matches(path));
+  const before = pinsOf(p1);
+  const subrepos = subreposOf(working);
+  const entries = subrepos.map((subrepo) => entryFor(subrepo, before.get(subrepo.path), matcher, isForced));
+  const revisions = new Map(entries.map(({ subrepo, revision }) => [subrepo.path, revision]));
+  const edited = entries.filter(({ needsCommit }) => needsCommit).map(({ subrepo }) => subrepo);
   const moved = subrepos.filter(
     (one) => edited.includes(one) || revisions.get(one.path) !== before.get(one.path)?.revision,
   );
+  const gone = parents
+    .flatMap((parent) => [...pinsOf(parent).keys()])
+    .filter((path) => !revisions.has(path) && matcher.matches(path));
   if (!moved.length && !gone.length) return undefined;
   if (!matcher.matches('.hgsub') && working.changedFiles.includes('.hgsub'))
     throw new HgError('ABORT', "can't commit subrepos without .hgsub");
@@ -86,11 +100,8 @@ export function joinCommit(
       }
       writePins(repo, revisions);
       track(repo, STATE_FILE);
-      return phaseAbove(
-        working,
-        subrepos.filter(({ exists }) => exists),
-        phase,
-      );
+      const existing = subrepos.filter(({ exists }) => exists);
+      return phaseAbove(working, existing, phase);
     },
   };
 }

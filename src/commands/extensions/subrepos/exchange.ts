@@ -1,4 +1,4 @@
-/** Where a subrepository comes from, and bringing it from there and back. */
+/** Finds a subrepository's source, and clones, pulls and pushes it. */
 import { HgError } from '../../../foundation/base/errors';
 import { dirname, joinPath, normalizePath } from '../../../foundation/base/paths';
 import { type ByteString, NULL_NODE, NULL_REV, WORKING_REV } from '../../../foundation/base/types';
@@ -20,7 +20,7 @@ function join(base: ByteString, relative: ByteString): ByteString {
   return origin + normalizePath(joinPath(origin ? path || '/' : path, relative));
 }
 
-/** The address that the sources of a repository's subrepositories start from. */
+/** The address against which the relative sources in a repository's `.hgsub` are resolved. */
 function addressOf(repo: Repository, isPush: boolean): ByteString | undefined {
   const owner = owners.get(repo.layout);
   if (owner) return findSource(owner, isPush);
@@ -44,7 +44,7 @@ export function sourceOf(subrepo: Subrepo, isPush = false): ByteString {
 
 const hostOf = (address = '') => /^[\w+-]+:\/\/(?:[^/]*@)?([^/]+)/.exec(address)?.[1];
 
-/** A repository's text may name any address, so a host that the user did not choose needs their word. */
+/** `.hgsub` may name any address, so the user is asked before a host that they did not choose is contacted. */
 export async function approvedSource(subrepo: Subrepo, isPush = false): Promise<ByteString> {
   const { parent, name } = subrepo;
   const { ui } = parent;
@@ -59,7 +59,7 @@ export async function approvedSource(subrepo: Subrepo, isPush = false): Promise<
   throw new HgError('SECURITY', `${host} was not contacted`, `allow it with --config subrepos.allowed-hosts=${host}`);
 }
 
-/** Says what the store held when it last equalled a source's, so that a push can skip it. */
+/** A cache file with a digest of the repository as it was last exchanged with `source`. A push skips an unchanged one. */
 function exchangeNote(repo: Repository, source: ByteString): [file: ByteString, content: ByteString] {
   const { store } = repo.layout;
   const address = hasScheme(source) ? source : localPathOf(source, repo.ui.host);
@@ -70,6 +70,10 @@ function exchangeNote(repo: Repository, source: ByteString): [file: ByteString, 
     repo.length,
   ];
   return [`cache/storehash/${sha1(address).slice(0, 12)}`, `hgwasm 1 ${sha1(state.join())}\n`];
+}
+
+function noteExchange(repo: Repository, source: ByteString): void {
+  repo.hg.write(...exchangeNote(repo, source));
 }
 
 function isInStep(repo: Repository, source: ByteString): boolean {
@@ -98,9 +102,10 @@ export async function fetchPinned(subrepo: Subrepo): Promise<void> {
   const { parent, name, pin } = subrepo;
   if (subrepo.pinned) {
     const source = isNew && findSource(subrepo, false);
-    if (source && parent.layout.source !== parent.layout.hg)
-      await create(subrepo, source).then(() => subrepo.repo.hg.write(...exchangeNote(subrepo.repo, source)));
-    else if (source) subrepo.repo.hg.write('hgrc', `[paths]\ndefault = ${source}\n`);
+    if (source && parent.layout.source !== parent.layout.hg) {
+      await create(subrepo, source);
+      noteExchange(subrepo.repo, source);
+    } else if (source) subrepo.repo.hg.write('hgrc', `[paths]\ndefault = ${source}\n`);
     return prepareAddOns(subrepo.repo);
   }
   const source = await approvedSource(subrepo);
@@ -112,31 +117,26 @@ export async function fetchPinned(subrepo: Subrepo): Promise<void> {
     await pull(subrepo.repo, peer, { remoteBookmarks: await peer.keys('bookmarks') });
   }
   await prepareAddOns(subrepo.repo);
-  if (wasInStep) subrepo.repo.hg.write(...exchangeNote(subrepo.repo, source));
+  if (wasInStep) noteExchange(subrepo.repo, source);
   if (!subrepo.pinned) throw new HgError('ABORT', `unknown revision '${pin.revision || NULL_NODE}'`);
 }
 
-/** Those of the working directory's parent go first, so that the other side never has a pin without its changeset. */
+async function pushSubrepo(subrepo: Subrepo, options: PushFacts): Promise<void> {
+  const { repo, name, parent } = subrepo;
+  const { isForced, allowsNewBranch } = options;
+  await pushSubrepos(repo, options);
+  const shown = hidePassword(sourceOf(subrepo, true));
+  if (!isForced && isInStep(repo, sourceOf(subrepo, true)))
+    return parent.ui.status(`no changes made to subrepo ${name} since last push to ${shown}\n`);
+  const source = await approvedSource(subrepo, true);
+  parent.ui.status(`pushing subrepo ${name} to ${shown}\n`);
+  await push(repo, await openPeer(repo.ui, source), { isForced, allowsNewBranch, bookmarks: [], variables: {} });
+  noteExchange(repo, source);
+}
+
+/** Runs before the parent's own push, so that the other side never has a pin without its changeset. */
 export async function pushSubrepos(parent: Repository, options: PushFacts): Promise<void> {
-  const { ui } = parent;
-  for (const subrepo of subreposOf(parent.context(parent.parents(WORKING_REV)[0] ?? NULL_REV)).filter(
-    ({ exists }) => exists,
-  )) {
-    await subrepo.blame(async () => {
-      const { repo, name } = subrepo;
-      await pushSubrepos(repo, options);
-      const shown = hidePassword(sourceOf(subrepo, true));
-      if (!options.isForced && isInStep(repo, sourceOf(subrepo, true)))
-        return ui.status(`no changes made to subrepo ${name} since last push to ${shown}\n`);
-      const source = await approvedSource(subrepo, true);
-      ui.status(`pushing subrepo ${name} to ${shown}\n`);
-      await push(repo, await openPeer(repo.ui, source), {
-        isForced: options.isForced,
-        allowsNewBranch: options.allowsNewBranch,
-        bookmarks: [],
-        variables: {},
-      });
-      repo.hg.write(...exchangeNote(repo, source));
-    });
-  }
+  const checkedOut = parent.context(parent.parents(WORKING_REV)[0] ?? NULL_REV);
+  const existing = subreposOf(checkedOut).filter(({ exists }) => exists);
+  for (const subrepo of existing) await subrepo.blame(() => pushSubrepo(subrepo, options));
 }

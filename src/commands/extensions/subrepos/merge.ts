@@ -11,11 +11,10 @@ import { type Pin, pinsOf } from '../../../repository/changesets/subrepo-pins';
 import { commonAncestor } from '../../../repository/graph/graph';
 import { setState } from '../../../repository/workdir/tracking';
 import { fetchPinned } from './exchange';
-import { Subrepo, subreposOf, writePins } from './subrepo';
+import { mergePin, type PinConflict, type PinOutcome, replacePin } from './pin-merge';
+import { STATE_FILE, type Subrepo, subreposOf, writePins } from './subrepo';
 
-export const STATE_FILE = '.hgsubstate';
-
-const isSame = (left: Pin | undefined, right: Pin | undefined) => JSON.stringify(left) === JSON.stringify(right);
+/** Returns the answer's first letter in lower case. The first answer is the default. */
 const ask = (subrepo: Subrepo, question: ByteString, ...answers: string[]) =>
   choose(
     subrepo.parent.ui,
@@ -36,7 +35,7 @@ export function checkOut(subrepo: Subrepo, overwrites: boolean): Promise<void> {
   });
 }
 
-/** `wasChanged` is whether it differed from its own pin, which `subrepo` has replaced by the other side's. */
+/** Merges the changeset that `subrepo` pins into what is checked out. With `wasChanged`, that is not our own pin. */
 function mergePinned(subrepo: Subrepo, wasChanged: boolean): Promise<void> {
   return subrepo.blame(async () => {
     if (subrepo.isForeign)
@@ -47,7 +46,8 @@ function mergePinned(subrepo: Subrepo, wasChanged: boolean): Promise<void> {
       );
     await fetchPinned(subrepo);
     const { repo } = subrepo;
-    const [here, there] = [repo.context(WORKING_REV).p1, subrepo.pinned!];
+    const here = repo.context(WORKING_REV).p1;
+    const there = subrepo.pinned!;
     const base = commonAncestor(repo, here.rev, there.rev);
     if (base === there.rev) return;
     const where = subrepo.hasEdits ? '' : ' (in checked out version)';
@@ -59,8 +59,9 @@ function mergePinned(subrepo: Subrepo, wasChanged: boolean): Promise<void> {
   });
 }
 
-class PinMerge {
-  readonly result = new Map<RepoPath, ByteString>();
+/** Settles each subrepository in turn, and collects the revisions for the new `.hgsubstate`. */
+class SubrepoMerge {
+  readonly revisions = new Map<RepoPath, ByteString>();
   private readonly local: string;
   private readonly remote: string;
 
@@ -68,11 +69,41 @@ class PinMerge {
     labels: ByteString[] = [],
     private readonly overwrites: boolean,
   ) {
-    [this.local = '', this.remote = ''] = labels.map((label) => ` [${label}]`);
+    const [local = '', remote = ''] = labels.map((label) => ` [${label}]`);
+    this.local = local;
+    this.remote = remote;
+  }
+
+  async settle(
+    outcome: PinOutcome | PinConflict,
+    ours: Subrepo | undefined,
+    theirs: Subrepo | undefined,
+    isDirty: boolean,
+  ): Promise<void> {
+    switch (outcome) {
+      case 'ours':
+        return this.keep(ours!);
+      case 'theirs':
+        // Files in the way of a subrepository that is new here are never overwritten.
+        return this.take(theirs!, this.overwrites && !!ours);
+      case 'removed':
+        return ours && remove(ours);
+      case 'sources':
+        return this.chooseSource(ours!, theirs!);
+      case 'revisions':
+        return this.chooseRevision(ours!, theirs!, isDirty);
+      case 'changed-removed':
+        return (await prefersChanged(ours!, `local${this.local}`, `remote${this.remote}`))
+          ? this.keep(ours!)
+          : remove(ours!);
+      case 'removed-changed':
+        if (await prefersChanged(theirs!, `remote${this.remote}`, `local${this.local}`))
+          await this.take(theirs!, false);
+    }
   }
 
   private keep({ path, pin }: Subrepo): void {
-    this.result.set(path, pin.revision);
+    this.revisions.set(path, pin.revision);
   }
 
   private async take(subrepo: Subrepo, overwrites = this.overwrites): Promise<void> {
@@ -80,74 +111,88 @@ class PinMerge {
     this.keep(subrepo);
   }
 
-  /** `seen` is our pin, marked if the subrepository has moved on from it. */
-  async inBoth(ours: Subrepo, seen: Pin, theirs: Subrepo, base: Pin | undefined): Promise<void> {
-    const { local, remote } = this;
-    if (isSame(seen, theirs.pin) || isSame(theirs.pin, base)) return this.keep(ours);
-    if (isSame(seen, base)) return this.take(theirs);
-    if (seen.source !== theirs.pin.source) {
-      const question = ` subrepository sources for ${ours.path} differ\nyou can use (l)ocal${local} source (${seen.source}) or (r)emote${remote} source (${theirs.pin.source}).\nwhat do you want to do?`;
-      return (await ask(ours, question, 'Local', 'Remote')) === 'r' ? this.take(theirs) : this.keep(ours);
-    }
-    if (seen.revision === base?.revision) return this.take(theirs);
-    const question = ` subrepository ${ours.path} diverged (local revision: ${shortNode(ours.pin.revision)}, remote revision: ${shortNode(theirs.pin.revision)})\nyou can (m)erge, keep (l)ocal${local} or keep (r)emote${remote}.\nwhat do you want to do?`;
+  private async chooseSource(ours: Subrepo, theirs: Subrepo): Promise<void> {
+    const question = [
+      ` subrepository sources for ${ours.path} differ`,
+      `you can use (l)ocal${this.local} source (${ours.pin.source}) or (r)emote${this.remote} source (${theirs.pin.source}).`,
+      'what do you want to do?',
+    ].join('\n');
+    const answer = await ask(ours, question, 'Local', 'Remote');
+    return answer === 'r' ? this.take(theirs) : this.keep(ours);
+  }
+
+  private async chooseRevision(ours: Subrepo, theirs: Subrepo, isDirty: boolean): Promise<void> {
+    const revisions = `local revision: ${shortNode(ours.pin.revision)}, remote revision: ${shortNode(theirs.pin.revision)}`;
+    const question = [
+      ` subrepository ${ours.path} diverged (${revisions})`,
+      `you can (m)erge, keep (l)ocal${this.local} or keep (r)emote${this.remote}.`,
+      'what do you want to do?',
+    ].join('\n');
     const answer = await ask(ours, question, 'Merge', 'Local', 'Remote');
     if (answer !== 'm') return this.take(answer === 'l' ? ours : theirs);
-    await mergePinned(theirs, seen !== ours.pin);
+    await mergePinned(theirs, isDirty);
     this.keep(ours);
   }
-
-  async onlyOurs(ours: Subrepo, seen: Pin, base: Pin | undefined): Promise<void> {
-    const question = ` local${this.local} changed subrepository ${ours.path} which remote${this.remote} removed\nuse (c)hanged version or (d)elete?`;
-    if (!base || (!isSame(seen, base) && (await ask(ours, question, 'Changed', 'Delete')) === 'c'))
-      return this.keep(ours);
-    // Its history may exist nowhere else, so only its files go.
-    ours.parent.ui.note(`removing subrepo ${ours.name}\n`);
-    if (ours.exists) await ours.blame(() => cleanUpdate(ours.repo, NULL_REV));
-  }
-
-  async onlyTheirs(theirs: Subrepo, base: Pin | undefined): Promise<void> {
-    const question = ` remote${this.remote} changed subrepository ${theirs.path} which local${this.local} removed\nuse (c)hanged version or (d)elete?`;
-    if (!base || (!isSame(theirs.pin, base) && (await ask(theirs, question, 'Changed', 'Delete')) === 'c'))
-      await this.take(theirs, false);
-  }
 }
+
+async function prefersChanged(subrepo: Subrepo, changer: string, remover: string): Promise<boolean> {
+  const question = ` ${changer} changed subrepository ${subrepo.path} which ${remover} removed\nuse (c)hanged version or (d)elete?`;
+  return (await ask(subrepo, question, 'Changed', 'Delete')) === 'c';
+}
+
+/** Only the working files are removed, since the subrepository's history may exist nowhere else. */
+async function remove(subrepo: Subrepo): Promise<void> {
+  subrepo.parent.ui.note(`removing subrepo ${subrepo.name}\n`);
+  if (subrepo.exists) await subrepo.blame(() => cleanUpdate(subrepo.repo, NULL_REV));
+}
+
+const byPath = (subrepos: Subrepo[]) => new Map(subrepos.map((subrepo) => [subrepo.path, subrepo]));
 
 export function joinMerge(working: Context, other: Changeset, status: Status, options: MergeFacts): MergeShare {
   const { repo } = working;
   const { isBranchMerge = false, isForced = false } = options;
-  const ours = subreposOf(working);
-  const changed = ours.filter(({ isChanged }) => isChanged);
-  if (isBranchMerge && changed.length && !(status.modified.length + status.added.length && !isForced))
-    throw new HgError('ABORT', changed[0]!.complaint);
+  const ours = byPath(subreposOf(working));
+  const changed = [...ours.values()].filter(({ isChanged }) => isChanged);
+  // Changed files stop an unforced merge too, and their message goes first.
+  const failsOverFiles = !isForced && status.modified.length + status.added.length > 0;
+  if (isBranchMerge && changed.length && !failsOverFiles) throw new HgError('ABORT', changed[0]!.complaint);
   if (changed.length && working.p1.has(STATE_FILE) && !status.modified.includes(STATE_FILE))
     status.modified.push(STATE_FILE);
-  let [action, base]: [string?, Map<RepoPath, Pin>?] = [];
+
+  /** What the merge planned for `.hgsubstate`. */
+  let action: string | undefined;
+  /** Set if both sides changed that file. Otherwise their pins replace ours. */
+  let basePins: ReadonlyMap<RepoPath, Pin> | undefined;
+
+  async function mergeAll(): Promise<Map<RepoPath, ByteString>> {
+    const merge = new SubrepoMerge(options.labels, isForced && !isBranchMerge);
+    const theirs = byPath(subreposOf(other));
+    for (const path of new Set([...ours.keys(), ...theirs.keys()])) {
+      const own = ours.get(path);
+      const their = theirs.get(path);
+      const isDirty = !!own && changed.includes(own);
+      const outcome = basePins
+        ? mergePin({ ours: own?.pin, theirs: their?.pin, base: basePins.get(path), isDirty })
+        : replacePin({ ours: own?.pin, theirs: their?.pin, isDirty });
+      await merge.settle(outcome, own, their, isDirty);
+    }
+    return merge.revisions;
+  }
+
   return {
     adjust({ actions, notes }) {
       const planned = actions.get(STATE_FILE);
       action = planned?.type;
       if (!planned || !/merge|changed/.test(planned.type) || !('base' in planned)) return;
-      base = pinsOf(repo.context(planned.base!));
+      basePins = pinsOf(repo.context(planned.base!));
       actions.delete(STATE_FILE);
       if (isBranchMerge) notes.push([STATE_FILE, 'merged', 'yes']);
     },
     async finish() {
-      if (!base && action !== 'get' && action !== 'remove') return;
-      const merge = new PinMerge(options.labels, isForced && !isBranchMerge);
-      const theirs = new Map(subreposOf(other).map((subrepo) => [subrepo.path, subrepo]));
-      for (const subrepo of ours) {
-        const { path, pin } = subrepo;
-        const seen = changed.includes(subrepo) ? { ...pin, revision: `${pin.revision}+` } : pin;
-        const original = base ? base.get(path) : seen;
-        await (theirs.has(path)
-          ? merge.inBoth(subrepo, seen, theirs.get(path)!, original)
-          : merge.onlyOurs(subrepo, seen, original));
-        theirs.delete(path);
-      }
-      for (const subrepo of theirs.values()) await merge.onlyTheirs(subrepo, base?.get(subrepo.path));
-      if (action !== 'remove') writePins(repo, merge.result);
-      if (base)
+      if (!basePins && action !== 'get' && action !== 'remove') return;
+      const revisions = await mergeAll();
+      if (action !== 'remove') writePins(repo, revisions);
+      if (basePins)
         setState(repo, STATE_FILE, {
           isTracked: true,
           inFirstParent: isBranchMerge ? working.p1.has(STATE_FILE) : other.has(STATE_FILE),

@@ -13,12 +13,16 @@ import type { Repository } from '../../../repository/repository';
 import { createRepositoryFiles, requirementsFor } from '../../../repository/store/format';
 import { EXTENSIONS } from '../../framework/extension-set';
 
+/** Has a line of `REVISION PATH` for each subrepository. */
+export const STATE_FILE = '.hgsubstate';
+
+/** The open subrepositories of each parent. */
 const opened = new WeakMap<Layout, Map<RepoPath, Repository>>();
 /** For each open subrepository, how its parent knows it. */
 export const owners = new WeakMap<Layout, Subrepo>();
 
 export class Subrepo {
-  /** From the outermost repository. */
+  /** The path from the outermost repository. */
   readonly name: RepoPath;
 
   constructor(
@@ -29,7 +33,7 @@ export class Subrepo {
     this.name = (parent.options.nesting?.prefix ?? '') + path;
   }
 
-  /** Of Git and Subversion only the pointer is kept. */
+  /** Whether it is a Git or Subversion checkout. Their pins are kept, but their files are never touched. */
   get isForeign(): boolean {
     return this.pin.kind !== 'hg';
   }
@@ -42,8 +46,7 @@ export class Subrepo {
     const { parent, path, pin } = this;
     const { ui, root } = parent;
     const hint = "see 'hg help config.subrepos' for details";
-    if (/^~|\$/.test(path)) throw new HgError('ABORT', `subrepo path contains illegal component: ${path}`);
-    if (!path.split('/').every((part) => part && part !== '.'))
+    if (/^~|\$/.test(path) || path.split('/').some((part) => !part || part === '.'))
       throw new HgError('ABORT', `subrepo path contains illegal component: ${path}`);
     checkPath(root, path);
     if (root.stat(path)?.kind === 'symlink') throw new HgError('ABORT', `subrepo '${path}' traverses symbolic link`);
@@ -53,28 +56,34 @@ export class Subrepo {
       throw new HgError('ABORT', `${pin.kind} subrepos not allowed`, hint);
   }
 
-  /** Makes an empty one if there is none. */
+  private open(): Repository {
+    const { parent, path } = this;
+    this.checkAllowed();
+    const root = parent.root.folder(path);
+    if (!this.exists) createRepositoryFiles(root.folder('.hg'), requirementsFor(parent.ui.config));
+    const layout = readLayout(root.vfs, root.path);
+    const ui = uiForPeer(parent.ui, configFiles(layout));
+    for (const [key, value] of parent.ui.config.items('ui'))
+      if (key === 'commitsubrepos') ui.config.set('ui', key, value);
+    return openAtOnce(ui, layout, { storesCaches: true, nesting: { prefix: `${this.name}/` } });
+  }
+
+  /** Creates an empty repository if there is none. */
   get repo(): Repository {
     const { parent, path } = this;
     const known = opened.get(parent.layout) ?? new Map<RepoPath, Repository>();
     opened.set(parent.layout, known);
-    if (!known.has(path)) {
-      this.checkAllowed();
-      const root = parent.root.folder(path);
-      if (!this.exists) createRepositoryFiles(root.folder('.hg'), requirementsFor(parent.ui.config));
-      const layout = readLayout(root.vfs, root.path);
-      const ui = uiForPeer(parent.ui, configFiles(layout));
-      for (const { 0: key, 1: value } of parent.ui.config.items('ui'))
-        if (key === 'commitsubrepos') ui.config.set('ui', key, value);
-      const repo = openAtOnce(ui, layout, { storesCaches: true, nesting: { prefix: `${this.name}/` } });
+    let repo = known.get(path);
+    if (!repo) {
+      repo = this.open();
       known.set(path, repo);
-      EXTENSIONS.of(ui.host).attach(repo);
+      EXTENSIONS.of(repo.ui.host).attach(repo);
     }
-    owners.set(known.get(path)!.layout, this);
-    return known.get(path)!;
+    owners.set(repo.layout, this);
+    return repo;
   }
 
-  /** After its files were replaced. */
+  /** Call after its `.hg` folder was replaced. */
   reopen(): void {
     opened.get(this.parent.layout)?.delete(this.path);
   }
@@ -103,7 +112,7 @@ export class Subrepo {
     );
   }
 
-  /** Whether it is other than its pin says. */
+  /** Whether it has edits, or has another changeset checked out than its pin names. */
   get isChanged(): boolean {
     const { revision } = this.pin;
     if (this.isForeign) return false;
@@ -114,6 +123,7 @@ export class Subrepo {
     return `uncommitted changes in subrepository "${this.name}"`;
   }
 
+  /** The same choice of files, for paths from the subrepository's root. */
   narrow(matcher: Matcher): Matcher {
     const { path } = this;
     const isWhole = matcher.kind === 'all' || (matcher.kind === 'prefix' && matcher.matches(path));
@@ -129,7 +139,7 @@ export class Subrepo {
     return named.some((name) => pathBelow(this.path, name) !== undefined);
   }
 
-  /** Makes the innermost subrepository's name a part of any failure. */
+  /** Runs `work`, and adds the subrepository's name to a failure that does not name an inner one already. */
   async blame<Result>(work: () => Promise<Result>): Promise<Result> {
     return work().catch((error: unknown) => {
       if (error instanceof HgError && !error.message.includes('(in subrepository'))
@@ -147,5 +157,5 @@ export function writePins({ root }: Repository, revisions: ReadonlyMap<RepoPath,
   const lines = [...revisions.keys()]
     .sort()
     .map((path) => (revisions.get(path) ? `${revisions.get(path)} ${path}\n` : ''));
-  root.write('.hgsubstate', lines.join(''));
+  root.write(STATE_FILE, lines.join(''));
 }
