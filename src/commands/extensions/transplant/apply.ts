@@ -1,56 +1,27 @@
-/**
- * Applies changesets as patches. After a failure, `.hg/transplant/journal` has the failed one's header and description,
- * and `series` the hashes that are left.
- */
+/** Applies a changeset as a patch, and commits it. */
 import { fromHex, toByteString } from '../../../foundation/base/bytes';
 import { formatRawDate } from '../../../foundation/base/date-format';
 import { parseDate } from '../../../foundation/base/date-parse';
 import { HgError } from '../../../foundation/base/errors';
-import { splitLines } from '../../../foundation/base/strings';
 import { type ByteString, type NodeId, NULL_REV, shortNode, WORKING_REV } from '../../../foundation/base/types';
 import { loadBinaryPatches } from '../../../foundation/diff/binary-patch';
 import { formatFilePatch } from '../../../foundation/diff/file-patch';
-import { applyPatch } from '../../../operations/patch/apply-patch';
+import { shellPath } from '../../../foundation/ui/shell';
+import { TemporaryFiles } from '../../../foundation/ui/temporary-files';
 import { commitWorkingDirectory } from '../../../operations/commit/commit';
+import { applyPatch } from '../../../operations/patch/apply-patch';
 import { writePatched } from '../../../operations/patch/write-patched';
 import { patchesBetween } from '../../../repository/changesets/changes';
 import type { Context } from '../../../repository/changesets/context';
 import type { Repository } from '../../../repository/repository';
-import { shellPath } from '../../../foundation/ui/shell';
-import { TemporaryFiles } from '../../../foundation/ui/temporary-files';
 import { setParents } from '../../../repository/workdir/tracking';
+import { type Change, formatChange, JOURNAL, parseChange } from './journal';
 import { recordCopy, SOURCE_KEY } from './records';
-
-export const [JOURNAL, SERIES] = ['transplant/journal', 'transplant/series'];
 
 export interface ApplyOptions {
   edit?: boolean;
   log?: boolean;
   filter?: ByteString;
-}
-
-interface Change {
-  node: NodeId;
-  user: ByteString;
-  date: ByteString;
-  parents: NodeId[];
-  message: ByteString;
-}
-
-const formatChange = ({ user, date, node, parents, message }: Change) =>
-  `# User ${user}\n# Date ${date}\n# Node ID ${node}\n${parents.map((parent) => `# Parent ${parent}\n`).join('')}${message}\n`;
-
-function parseChange(text: ByteString): Change {
-  const lines = splitLines(text);
-  const end = lines.findIndex((line) => !line.startsWith('# '));
-  const all = (name: string) =>
-    lines
-      .slice(0, end < 0 ? undefined : end)
-      .flatMap((line) => (line.startsWith(`# ${name} `) ? [line.slice(name.length + 3)] : []));
-  const [[user], [date], [node = '']] = [all('User'), all('Date'), all('Node ID')];
-  if (user === undefined || date === undefined)
-    throw new HgError('ABORT', 'filter corrupted changeset (no user or date)');
-  return { user, date, node, parents: all('Parent'), message: end < 0 ? '' : lines.slice(end).join('\n') };
 }
 
 /** The command gets a file with the header and one with the patch, and may change both. */
@@ -99,6 +70,12 @@ async function commit(
   return rev === undefined ? undefined : repo.node(rev);
 }
 
+function patchWorkingDirectory(repo: Repository, diff: ByteString): void {
+  const result = applyPatch(repo.context(WORKING_REV), diff, { strip: 1, prefix: '' });
+  writePatched(repo, result);
+  if (result.rejects.size) throw new HgError('STATE', 'patch failed to apply');
+}
+
 /** `base` is the parent whose difference from `source` is applied. */
 export async function applyChangeset(
   repo: Repository,
@@ -125,12 +102,8 @@ export async function applyChangeset(
   ui.status(`applying ${shortName}\n`);
   ui.note(`${change.user} ${change.date}\n${change.message}\n`);
   try {
-    const result =
-      isMerge && source.parents.length > 1
-        ? undefined
-        : applyPatch(repo.context(WORKING_REV), diff, { strip: 1, prefix: '' });
-    if (result) writePatched(repo, result);
-    if (result?.rejects.size) throw new HgError('STATE', 'patch failed to apply');
+    // Merging with a merge needs no patch.
+    if (!isMerge || source.parents.length < 2) patchWorkingDirectory(repo, diff);
   } catch (error) {
     if (!(error instanceof HgError)) throw error;
     hg.write(JOURNAL, formatChange(change));
@@ -142,7 +115,7 @@ export async function applyChangeset(
   else ui.warn(`skipping emptied changeset ${shortName}\n`);
 }
 
-/** Commits the changeset that the user has mended. */
+/** Commits the failed changeset, once the user has mended the files. */
 export async function commitMended(repo: Repository, { edit }: ApplyOptions): Promise<void> {
   const { ui, hg } = repo;
   const change = parseChange(hg.readString(JOURNAL));

@@ -1,12 +1,15 @@
-/** A copy names its original in the extra `transplant_source`, as 20 bytes. `.hg/transplant/transplants` has lines of `copy:original`. */
+/**
+ * Remembers what was transplanted. A copy names its original in the extra `transplant_source`, as 20 raw bytes, and
+ * `.hg/transplant/transplants` has a line of `copy:original` for each.
+ */
 import { toBytes, toHex } from '../../../foundation/base/bytes';
 import { splitLines } from '../../../foundation/base/strings';
 import type { NodeId } from '../../../foundation/base/types';
+import { changesetsWhere, expectArguments } from '../../../languages/revset/call';
+import { ofChangeset } from '../../../languages/template/scope';
 import type { Context } from '../../../repository/changesets/context';
 import { ancestryTest } from '../../../repository/graph/graph';
 import type { Repository } from '../../../repository/repository';
-import { changesetsWhere, expectArguments } from '../../../languages/revset/call';
-import { ofChangeset } from '../../../languages/template/scope';
 import type { Behaviour } from '../../framework/extension';
 
 export const SOURCE_KEY = 'transplant_source';
@@ -21,8 +24,9 @@ export function recordCopy({ hg }: Repository, copy: NodeId, original: NodeId): 
 /** Whether a changeset's history has the source, a copy of it, or what it is a copy of. */
 export function isPresent({ repo, rev }: Context, source: Context): boolean {
   const isAncestor = ancestryTest(repo, [rev]);
-  const copies = splitLines(repo.hg.readString(FILE)).filter((line) => line.endsWith(`:${source.node}`));
-  return [source.node, originalOf(source), ...copies.map((line) => line.slice(0, 40))]
+  const records = splitLines(repo.hg.readString(FILE)).map((line) => line.split(':'));
+  const copies = records.filter(([, original]) => original === source.node).map(([copy]) => copy);
+  return [source.node, originalOf(source), ...copies]
     .flatMap((node) => (node ? (repo.findRev(node) ?? []) : []))
     .some(isAncestor);
 }

@@ -1,0 +1,88 @@
+/** Where the changesets to transplant come from, and the user's choice among them. */
+import { type ByteString, type NodeId, NULL_NODE, type Rev, WORKING_REV } from '../../../foundation/base/types';
+import { choose } from '../../../foundation/ui/prompt';
+import { queryRevs } from '../../../languages/revset/query';
+import { discover } from '../../../operations/exchange/discovery';
+import { type PeerAddress, pullPlaces } from '../../../operations/exchange/peers/locations';
+import { openPeer } from '../../../operations/exchange/peers/open-peer';
+import { openOverlay } from '../../../operations/exchange/peers/overlay';
+import type { Peer } from '../../../operations/exchange/peers/peer';
+import type { Context } from '../../../repository/changesets/context';
+import { onlyIn } from '../../../repository/graph/graph';
+import { topologicalHeads } from '../../../repository/graph/topology';
+import { Repository } from '../../../repository/repository';
+import { showChangesets } from '../../framework/display/changesets';
+import { writePatch } from '../../framework/display/patches';
+
+export interface Source {
+  view: Repository;
+  /** Missing if the source is the repository itself. */
+  peer?: Peer;
+  /** The source's changesets that the working directory's history lacks. */
+  offered: Rev[];
+}
+
+/** Revisions of the source. */
+export interface Choice {
+  revs: Rev[];
+  /** Those that become the second parent of their copy. */
+  merges: Set<Rev>;
+}
+
+export async function openSource(
+  repo: Repository,
+  source: ByteString | undefined,
+  branches: ByteString[],
+): Promise<Source> {
+  const { ui } = repo;
+  if (!source) {
+    const heads = branches.length ? [...queryRevs(repo, branches)] : topologicalHeads(repo);
+    return { view: repo, offered: onlyIn(repo, heads, repo.parents(WORKING_REV)) };
+  }
+  const [{ location }] = pullPlaces(ui, [source]) as [PeerAddress];
+  const peer = await openPeer(ui, location, repo);
+  const { common, remoteHeads } = await discover(repo, peer, true);
+  const heads = branches.length ? await Promise.all(branches.map((name) => peer.lookup(name))) : remoteHeads;
+  const shared = [NULL_NODE, ...common.map((rev) => repo.node(rev))];
+  const other =
+    peer.readable ?? (await openOverlay(ui, repo.layout, await peer.fetch({ heads, common: shared }), peer.url));
+  const view = new Repository(ui, other.layout, other.options);
+  const revsOf = (nodes: NodeId[]) => nodes.flatMap((node) => view.findRev(node) ?? []);
+  return { view, peer, offered: onlyIn(view, revsOf(heads), revsOf(shared)) };
+}
+
+const ANSWERS = [
+  '&yes, transplant this changeset',
+  '&no, skip this changeset',
+  '&merge at this changeset',
+  'show &patch',
+  '&commit selected changesets',
+  '&quit and cancel transplant',
+  '&? (show this help)',
+];
+
+/** Asks again after showing the patch or the help. */
+async function askAbout(context: Context): Promise<string> {
+  const { ui } = context.repo;
+  for (;;) {
+    const answer = await choose(ui, 'apply changeset? [ynmpcq?]:', ANSWERS, 'y');
+    if (answer === 'p') writePatch(context.p1, context, { context: 3 });
+    else if (answer === '?')
+      ui.write(ANSWERS.map((label) => `${/&(.)/.exec(label)![1]}: ${label.replace('&', '')}\n`).join(''));
+    else return answer;
+  }
+}
+
+export async function browse(view: Repository, offered: Rev[]): Promise<Choice> {
+  const revs: Rev[] = [];
+  const merges = new Set<Rev>();
+  for (const rev of offered) {
+    await showChangesets(view, [rev], {});
+    const answer = await askAbout(view.context(rev));
+    if (answer === 'q') return { revs: [], merges };
+    if (answer === 'c') break;
+    if (answer === 'm') merges.add(rev);
+    if (answer !== 'n') revs.push(rev);
+  }
+  return { revs, merges };
+}
