@@ -1,5 +1,5 @@
 /** What a queue changes about the other commands. */
-import { type ByteString, NULL_REV, type Rev, WORKING_REV } from '../../../foundation/base/types';
+import { type ByteString, NULL_REV, type Rev, shortNode, WORKING_REV } from '../../../foundation/base/types';
 import { changesetsWhere, expectArguments } from '../../../languages/revset/call';
 import { derived } from '../../../repository/derived';
 import { ancestryTest } from '../../../repository/graph/graph';
@@ -14,7 +14,7 @@ import { extensionSetting } from '../settings';
 import { Queue, refuse } from './queue';
 import { createQueue, queueRepository } from './versioning';
 
-/** Those whose changesets exist. */
+/** The name and revision of each applied patch whose changeset exists. */
 function appliedRevs(repo: Repository): [ByteString, Rev][] {
   return new Queue(repo).applied.flatMap(({ node, name }): [ByteString, Rev][] => {
     const rev = repo.findRev(node);
@@ -25,11 +25,15 @@ function appliedRevs(repo: Repository): [ByteString, Rev][] {
 const patchNames = derived((repo) => new Map(appliedRevs(repo).map(([name, rev]) => [rev, name])));
 
 function tags(repo: Repository): [ByteString, Rev][] {
-  const [applied, { top }] = [appliedRevs(repo), new Queue(repo)];
+  const applied = appliedRevs(repo);
+  const { top } = new Queue(repo);
   if (!top) return [];
-  if (applied.at(-1)?.[0] !== top.name)
-    return (repo.ui.warn(`mq status file refers to unknown node ${top.node.slice(0, 12)}\n`), []);
-  const [first, last] = [applied[0]![1], applied.at(-1)![1]];
+  if (applied.at(-1)?.[0] !== top.name) {
+    repo.ui.warn(`mq status file refers to unknown node ${shortNode(top.node)}\n`);
+    return [];
+  }
+  const [, first] = applied[0]!;
+  const [, last] = applied.at(-1)!;
   return [...applied, ['qtip', last], ['qbase', first], ['qparent', repo.parents(first)[0] ?? NULL_REV]];
 }
 
@@ -39,7 +43,7 @@ function refuseOnPatch(repo: Repository, verb: string): void {
     throw refuse(`cannot ${verb} over an applied ${verb === 'commit' ? 'mq ' : ''}patch`);
 }
 
-/** The queue goes on with changesets that were rebased, and forgets those that are gone. */
+/** After a rebase or a strip, points applied patches at their new changesets and forgets those that are gone. */
 const followRewrite: Wrapper = async ({ repo }, proceed) => {
   const wasApplied = new Queue(repo!).applied.length > 0;
   try {
@@ -55,7 +59,10 @@ const wrappers: Record<string, Wrapper> = {
     const root = name === 'init' ? (args[0] ?? findRoot(ui.host.vfs, ui.host.cwd)) : undefined;
     const outer = root === undefined ? repo : await openOtherRepository(ui, root);
     if (!outer) throw refuse('there is no Mercurial repository here (.hg not found)');
-    if (name === 'init') return createQueue(new Queue(outer), true).then(() => 0);
+    if (name === 'init') {
+      await createQueue(new Queue(outer), true);
+      return 0;
+    }
     const own = await queueRepository(new Queue(outer));
     if (!own) throw refuse('no queue repository');
     return delegate(own, name, command, args, { ...options, mq: false });
@@ -71,10 +78,8 @@ const wrappers: Record<string, Wrapper> = {
     const counts = Object.entries({ applied: queue.applied.length, unapplied: unapplied.length }).filter(
       ([, count]) => count,
     );
-    if (counts.length)
-      ui.write(
-        `mq:     ${counts.map(([state, count]) => ui.label(`${count} ${state}`, `qseries.${state}`)).join(', ')}\n`,
-      );
+    const parts = counts.map(([state, count]) => ui.label(`${count} ${state}`, `qseries.${state}`));
+    if (parts.length) ui.write(`mq:     ${parts.join(', ')}\n`);
     else ui.note('mq:     (empty queue)\n');
     return exitCode;
   },

@@ -7,6 +7,7 @@ import { hasScheme } from '../../../foundation/config/paths';
 import { openPeer } from '../../../operations/exchange/peers/open-peer';
 import { strip } from '../../../operations/rewrite/strip';
 import { mergeInto, showCounts } from '../../../operations/update/update';
+import type { Repository } from '../../../repository/repository';
 import { changing } from '../../../repository/transactions/locks';
 import { defineCommand, deriveCommand, flag, text } from '../../framework/command';
 import { loadCoreCommand } from '../../framework/command-table';
@@ -53,10 +54,9 @@ export const qclone = defineCommand({
     patches: text('p', 'REPO', "the queue's repository; SOURCE/.hg/patches unless given"),
   },
   async run({ ui, args: [source, given], options }) {
-    const [destination, patches] = [
-      given ?? basename(source!.replace(/\/+$/, '')),
-      options.patches || `${source!.replace(/\/+$/, '')}/.hg/patches`,
-    ];
+    const sourceRoot = source!.replace(/\/+$/, '');
+    const destination = given ?? basename(sourceRoot);
+    const patches = options.patches || `${sourceRoot}/.hg/patches`;
     await openPeer(ui, source!);
     await openPeer(ui, patches).catch((error: unknown) => {
       throw hasCode(error, 'NO_REPOSITORY') ? refuse('versioned patch repository not found (see init --mq)') : error;
@@ -74,7 +74,7 @@ export const qclone = defineCommand({
     ui.note('cloning patch repository\n');
     await copy(patches, `${destination}/.hg/patches`, options.noupdate);
     const repo = await openOtherRepository(ui, namedRoot(ui, destination));
-    const [lowest] = hasScheme(source!) ? [] : new Queue(await openOtherRepository(ui, source!)).applied;
+    const lowest = hasScheme(source!) ? undefined : new Queue(await openOtherRepository(ui, source!)).applied[0];
     if (lowest && repo.findRev(lowest.node) !== undefined) {
       ui.note('stripping applied patches from destination repository\n');
       await changing(repo, () => strip(repo, [lowest.node], {}));
@@ -86,6 +86,58 @@ export const qclone = defineCommand({
 });
 
 const USUAL_QUEUE = 'patches';
+const LIST_FILE = 'patches.queues';
+const ACTIVE_FILE = 'patches.queue';
+
+interface QueueList {
+  active: ByteString;
+  /** Sorted, and with the active one. */
+  names: ByteString[];
+}
+
+function readQueueList({ hg }: Repository): QueueList {
+  const active = trim(hg.readString(ACTIVE_FILE)) || USUAL_QUEUE;
+  const listed = hg.has(LIST_FILE) ? splitLines(hg.readString(LIST_FILE)).map((line) => trim(line)) : [USUAL_QUEUE];
+  return { active, names: [...new Set([...listed, active])].filter(Boolean).sort() };
+}
+
+function writeQueueList({ hg }: Repository, names: ByteString[]): void {
+  hg.write(LIST_FILE, names.map((name) => `${name}\n`).join(''));
+}
+
+function activate({ hg }: Repository, name: ByteString): void {
+  hg.write(ACTIVE_FILE, name === USUAL_QUEUE ? '' : name);
+}
+
+function deleteQueue(repo: Repository, { active, names }: QueueList, name: ByteString, purges = false): void {
+  if (!names.includes(name)) throw refuse('cannot delete queue that does not exist');
+  if (name === active) throw refuse('cannot delete currently active queue');
+  if (purges) queueFolder(repo, name).remove('');
+  const others = names.filter((one) => one !== name);
+  writeQueueList(repo, others);
+}
+
+function renameQueue(queue: Queue, { active, names }: QueueList, name: ByteString): void {
+  const { repo } = queue;
+  if (name === active) throw refuse(`can't rename "${name}" to its current name`);
+  if (names.includes(name)) throw refuse(`queue "${name}" already exists`);
+  const folder = queueFolder(repo, name);
+  if (folder.has('')) throw refuse(`non-queue directory "${folder.path}" already exists`);
+  if (queue.folder.has('')) repo.hg.vfs.rename(queue.folder.path, folder.path);
+  // The queue is saved at the end of the command, which must not bring the old folder back.
+  Object.assign(queue, { folder });
+  writeQueueList(repo, [...names.filter((one) => one !== active), name]);
+  activate(repo, name);
+}
+
+function switchQueue(queue: Queue, { names }: QueueList, name: ByteString, creates = false): void {
+  const exists = names.includes(name);
+  if (creates && exists) throw refuse(`queue "${name}" already exists`);
+  if (!creates && !exists) throw refuse('use --create to create a new queue');
+  writeQueueList(queue.repo, exists ? names : [...names, name]);
+  if (queue.top) throw refuse('new queue created, but cannot make active as patches are applied');
+  activate(queue.repo, name);
+}
 
 export const qqueue = queueCommand({
   usage: '[OPTION] [QUEUE]',
@@ -102,41 +154,19 @@ export const qqueue = queueCommand({
     purge: flag('', 'forget one, and delete its folder'),
   },
   run(queue, [name], options) {
-    const { hg, ui } = queue.repo;
-    const active = trim(hg.readString('patches.queue')) || USUAL_QUEUE;
-    const names = [
-      ...new Set([
-        ...(hg.has('patches.queues')
-          ? splitLines(hg.readString('patches.queues')).map((line) => trim(line))
-          : [USUAL_QUEUE]),
-        active,
-      ]),
-    ]
-      .filter(Boolean)
-      .sort();
-    if (options.active) return ui.write(`${active}\n`);
-    if (!name || options.list)
-      return ui.write(names.map((one) => `${one}${one === active && !ui.isQuiet ? ' (active)' : ''}\n`).join(''));
+    const { repo } = queue;
+    const { ui } = repo;
+    const queues = readQueueList(repo);
+    if (options.active) return ui.write(`${queues.active}\n`);
+    if (!name || options.list) {
+      const lines = queues.names.map((one) =>
+        one === queues.active && !ui.isQuiet ? `${one} (active)\n` : `${one}\n`,
+      );
+      return ui.write(lines.join(''));
+    }
     if (/[:\\/.]/.test(name)) throw refuse('invalid queue name, may not contain the characters ":\\/."');
-    const keep = (kept: ByteString[]) => hg.write('patches.queues', kept.map((one) => `${one}\n`).join(''));
-    if (options.delete || options.purge) {
-      if (!names.includes(name)) throw refuse('cannot delete queue that does not exist');
-      if (name === active) throw refuse('cannot delete currently active queue');
-      if (options.purge) queueFolder(queue.repo, name).remove('');
-      return keep(names.filter((one) => one !== name));
-    }
-    if (options.rename && name === active) throw refuse(`can't rename "${name}" to its current name`);
-    if (names.includes(name) === !!(options.create || options.rename))
-      throw refuse(names.includes(name) ? `queue "${name}" already exists` : 'use --create to create a new queue');
-    if (options.rename) {
-      const folder = queueFolder(queue.repo, name);
-      if (folder.has('')) throw refuse(`non-queue directory "${folder.path}" already exists`);
-      if (queue.folder.has('')) hg.vfs.rename(queue.folder.path, folder.path);
-      // The old folder is gone, and must not be written again.
-      Object.assign(queue, { folder });
-    }
-    keep([...new Set([...names.filter((one) => !options.rename || one !== active), name])]);
-    if (queue.top && !options.rename) throw refuse('new queue created, but cannot make active as patches are applied');
-    hg.write('patches.queue', name === USUAL_QUEUE ? '' : name);
+    if (options.delete || options.purge) return deleteQueue(repo, queues, name, options.purge);
+    if (options.rename) return renameQueue(queue, queues, name);
+    return switchQueue(queue, queues, name, options.create);
   },
 });
