@@ -1,4 +1,4 @@
-/** The hook `python:hgext.acl.hook`, with the rules of `[acl.allow]`, `[acl.deny]` and their kin for branches and bookmarks. */
+/** The hook `python:hgext.acl.hook`. `[acl.allow]` and `[acl.deny]` name files; with `.branches` or `.bookmarks`, those. */
 import { range } from '../../foundation/base/collections';
 import { HgError } from '../../foundation/base/errors';
 import { percentDecode } from '../../foundation/base/strings';
@@ -23,6 +23,30 @@ function isAmong(config: Config, user: ByteString, people: ByteString): boolean 
   return people === '*' || parseList(people).some((name) => (name[0] === '!' ? !has(name.slice(1)) : has(name)));
 }
 
+/** For each kind of thing that rules protect: how its sections' names end, and its word in a refusal. */
+const KINDS = {
+  file: { suffix: '', word: '' },
+  branch: { suffix: '.branches', word: 'branch ' },
+  bookmark: { suffix: '.bookmarks', word: 'bookmark ' },
+};
+
+type Kind = keyof typeof KINDS;
+
+function requireAccess(repo: Repository, user: ByteString, kind: Kind, name: ByteString, changeset: ByteString): void {
+  const { config } = repo.ui;
+  const { suffix, word } = KINDS[kind];
+  const isListedIn = (section: string) => {
+    const keys = config.items(section).flatMap(([key, people]) => (isAmong(config, user, people) ? [key] : []));
+    return kind === 'file' ? rootedMatcher(repo, keys).matches(name) : keys.includes('*') || keys.includes(name);
+  };
+  const refuse = (verdict: string) =>
+    new HgError('ABORT', `acl: user "${user}" ${verdict} on ${word}"${name}" (changeset "${changeset}")`);
+  if (isListedIn(`acl.deny${suffix}`)) throw refuse('denied');
+  // Without an allow section everyone is allowed, and with an empty one nobody is.
+  const allowing = `acl.allow${suffix}`;
+  if (config.sectionNames().includes(allowing) && !isListedIn(allowing)) throw refuse('not allowed');
+}
+
 function check(repo: Repository, type: string, args: Record<string, ByteString>): void {
   const { config, host } = repo.ui;
   if (!/^(pretxnchangegroup|pretxncommit|prepushkey)$/.test(type))
@@ -35,26 +59,14 @@ function check(repo: Repository, type: string, args: Record<string, ByteString>)
   if (rules) readHgrc(config, host.vfs, host.env, localPathOf(rules, host));
   const user = percentDecode(/^remote:https?:[^:]*:(.+)/.exec(args.url ?? '')?.[1] ?? '') || accountOf(repo.ui);
 
-  const judge = (kind: '' | 'branch' | 'bookmark', subject: ByteString, changeset: ByteString) => {
-    const covers = (verb: string) => {
-      const section = `acl.${verb}${{ '': '', branch: '.branches', bookmark: '.bookmarks' }[kind]}`;
-      const keys = config.items(section).flatMap(([key, people]) => (isAmong(config, user, people) ? [key] : []));
-      if (!config.sectionNames().includes(section)) return undefined;
-      return kind ? keys.includes('*') || keys.includes(subject) : rootedMatcher(repo, keys).matches(subject);
-    };
-    const verdict = covers('deny') ? 'denied' : covers('allow') === false ? 'not allowed' : undefined;
-    if (verdict)
-      throw new HgError(
-        'ABORT',
-        `acl: user "${user}" ${verdict} on ${kind && `${kind} `}"${subject}" (changeset "${changeset}")`,
-      );
-  };
-  if (type === 'prepushkey')
-    return args.namespace === 'bookmarks' ? judge('bookmark', args.key!, args.new!) : undefined;
+  if (type === 'prepushkey') {
+    if (args.namespace === 'bookmarks') requireAccess(repo, user, 'bookmark', args.key!, args.new!);
+    return;
+  }
   for (const rev of range(repo.changelog.rev(args.node!), repo.length)) {
     const { branch, changedFiles, shortName } = repo.unfiltered.context(rev);
-    judge('branch', branch, shortName);
-    for (const path of changedFiles) judge('', path, shortName);
+    requireAccess(repo, user, 'branch', branch, shortName);
+    for (const path of changedFiles) requireAccess(repo, user, 'file', path, shortName);
   }
 }
 

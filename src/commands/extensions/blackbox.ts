@@ -3,7 +3,9 @@ import { toBytes } from '../../foundation/base/bytes';
 import { formatDate, localDate } from '../../foundation/base/date-format';
 import { FileError } from '../../foundation/base/errors';
 import { shellQuote, splitLines } from '../../foundation/base/strings';
-import type { ByteString } from '../../foundation/base/types';
+import { type ByteString, NULL_NODE } from '../../foundation/base/types';
+import type { Config } from '../../foundation/config/config';
+import type { Ui } from '../../foundation/ui/ui';
 import type { Repository } from '../../repository/repository';
 import { workingParents } from '../../repository/working-parents';
 import { defineCommand, text } from '../framework/command';
@@ -13,12 +15,11 @@ import { accountOf } from './account';
 import { extensionSetting } from './settings';
 
 const LOG = 'blackbox.log';
+const EXIT_CODE_OF_ABORT = 255;
 
 function rotate({ hg, ui }: Repository): void {
-  const [largest, count] = [
-    extensionSetting(ui.config, 'blackbox.maxsize'),
-    extensionSetting(ui.config, 'blackbox.maxfiles'),
-  ];
+  const largest = extensionSetting(ui.config, 'blackbox.maxsize');
+  const count = extensionSetting(ui.config, 'blackbox.maxfiles');
   if (!largest || (hg.stat(LOG)?.size ?? 0) < largest) return;
   const nameAt = (age: number) => (age ? `${LOG}.${age}` : LOG);
   for (let age = count - 2; age >= 0; age--)
@@ -26,22 +27,27 @@ function rotate({ hg, ui }: Repository): void {
   hg.remove(LOG);
 }
 
-function record(repo: Repository, event: string, message: ByteString): void {
-  const { ui, hg } = repo;
-  const { config, host } = ui;
+function isLogged(config: Config, event: string): boolean {
   const tracked = extensionSetting(config, 'blackbox.track');
-  if (
-    !(tracked.includes('*') || tracked.includes(event)) ||
-    extensionSetting(config, 'blackbox.ignore').includes(event)
-  )
-    return;
+  const isTracked = tracked.includes('*') || tracked.includes(event);
+  return isTracked && !extensionSetting(config, 'blackbox.ignore').includes(event);
+}
+
+function timestamp({ config, host }: Ui): ByteString {
   const now = host.now();
   const format = extensionSetting(config, 'blackbox.date-format');
-  const date =
-    formatDate(localDate(now), format || '%Y-%m-%d %H:%M:%S') + (format ? '' : (now % 1).toFixed(3).slice(1));
-  const nodes = workingParents(repo).filter((node, at) => !at || /[^0]/.test(node));
-  const source = extensionSetting(config, 'blackbox.logsource') ? ` [${event}]` : '';
-  const line = `${date} ${accountOf(ui)} @${nodes.join('+')} (${host.process?.owner.split(':').at(-1) ?? 0})${source}> ${message}\n`;
+  if (format) return formatDate(localDate(now), format);
+  const fraction = (now % 1).toFixed(3).slice(1);
+  return formatDate(localDate(now), '%Y-%m-%d %H:%M:%S') + fraction;
+}
+
+function record(repo: Repository, event: string, message: ByteString): void {
+  const { ui, hg } = repo;
+  if (!isLogged(ui.config, event)) return;
+  const nodes = workingParents(repo).filter((node, index) => index === 0 || node !== NULL_NODE);
+  const processId = ui.host.process?.owner.split(':').at(-1) ?? 0;
+  const source = extensionSetting(ui.config, 'blackbox.logsource') ? ` [${event}]` : '';
+  const line = `${timestamp(ui)} ${accountOf(ui)} @${nodes.join('+')} (${processId})${source}> ${message}\n`;
   try {
     rotate(repo);
     hg.vfs.append(hg.join(LOG), toBytes(line));
@@ -56,17 +62,16 @@ export default {
   wrappers: {
     async '*'({ repo, words }, proceed) {
       if (!repo || !words) return proceed();
-      const [line, started] = [words.map(shellQuote).join(' '), performance.now()];
-      let exitCode = 255;
+      const line = words.map(shellQuote).join(' ');
+      const started = performance.now();
+      let exitCode = EXIT_CODE_OF_ABORT;
       record(repo, 'command', line);
       try {
-        return (exitCode = await proceed());
+        exitCode = await proceed();
+        return exitCode;
       } finally {
-        record(
-          repo,
-          'commandfinish',
-          `${line} exited ${exitCode} after ${((performance.now() - started) / 1000).toFixed(2)} seconds`,
-        );
+        const seconds = (performance.now() - started) / 1000;
+        record(repo, 'commandfinish', `${line} exited ${exitCode} after ${seconds.toFixed(2)} seconds`);
       }
     },
   },

@@ -1,13 +1,13 @@
-/** Content that lives beside a store, named by its hash. Only places in the same file system are used. */
+/** What lfs and largefiles share: content named by its hash, kept beside a store. It is never sent over a network. */
 import { HgError } from '../../foundation/base/errors';
 import { hasScheme, localPathOf, namedPaths } from '../../foundation/config/paths';
+import { Folder } from '../../foundation/vfs/folder';
 import type { Peer } from '../../operations/exchange/peers/peer';
 import { type Layout, readLayout } from '../../repository/layout';
 import type { Repository } from '../../repository/repository';
 import { writeRequirements } from '../../repository/store/format';
-import { Folder } from '../../foundation/vfs/folder';
 
-/** The repository's own, and then that of its default path. */
+/** Where content is looked for: in the repository itself, and then in its default path if that is local. */
 export function nearbyLayouts({ layout, ui, peerLocation }: Repository): Layout[] {
   const { host, config } = ui;
   const source = peerLocation ?? namedPaths(config, host).find(({ name }) => name === 'default')?.location;
@@ -19,7 +19,7 @@ export function addRequirement({ hg, store, requirements }: Layout, name: string
   if (!requirements.has(name)) writeRequirements(hg, requirements.add(name), store);
 }
 
-/** Before a push, so that the other side never has a pointer without its content. */
+/** Runs before a push, so that the other side never has a pointer without its content. */
 export function copyBlobs(
   { layout }: Repository,
   peer: Pick<Peer, 'readable'>,
@@ -34,7 +34,8 @@ export function copyBlobs(
       `${requirement} content cannot be sent to a server`,
       'push with hg, or to a repository here',
     );
-  const [from, to] = [folderOf(layout), folderOf(target)];
+  const from = folderOf(layout);
+  const to = folderOf(target);
   for (const [name, kind] of from.has('') ? from.walk() : [])
     if (kind === 'file' && /^[\da-f/]+$/.test(name) && !to.has(name)) from.vfs.copy(from.join(name), to.join(name));
   addRequirement(target, requirement);

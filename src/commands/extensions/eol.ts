@@ -1,11 +1,9 @@
-/** `.hgeol` says under `[patterns]` which files have LF, CRLF or native line ends, and under `[repository]` how native ones are stored. */
+/** Converts line ends between the store and the working folder, by the rules of `.hgeol`. */
 import { type Bytes, toBytes, toByteString } from '../../foundation/base/bytes';
 import { range } from '../../foundation/base/collections';
 import { decodeUserFile } from '../../foundation/base/encoding';
-import { ConfigError, HgError } from '../../foundation/base/errors';
+import { HgError } from '../../foundation/base/errors';
 import { type ByteString, type RepoPath, WORKING_REV } from '../../foundation/base/types';
-import { Config } from '../../foundation/config/config';
-import { parseHgrc } from '../../foundation/config/hgrc';
 import type { Matcher } from '../../foundation/match/matcher';
 import type { AddOn } from '../../repository/add-ons';
 import type { Context } from '../../repository/changesets/context';
@@ -15,51 +13,23 @@ import type { Repository } from '../../repository/repository';
 import { changing } from '../../repository/transactions/locks';
 import { setState } from '../../repository/workdir/tracking';
 import type { Behaviour } from '../framework/extension';
+import { type Ending, type Endings, hasOtherEnding, isMixed, parseRules, RULES_FILE } from './eol-rules';
 import { rootedMatcher } from './patterns';
 import { extensionSetting } from './settings';
 
-type Ending = '\n' | '\r\n';
-
-interface Rule {
+interface Rule extends Endings {
   matcher: Matcher;
-  /** Missing for files that are left alone. */
-  stored?: Ending;
-  working?: Ending;
 }
 
-const FILE = '.hgeol';
-const endingOf = (style: ByteString | undefined): Ending => (style?.toUpperCase() === 'CRLF' ? '\r\n' : '\n');
-const isMixed = (text: ByteString) => text.includes('\r\n') && /(?<!\r)\n/.test(text);
-
-function parseRules(repo: Repository, bytes: Bytes | undefined): Rule[] {
+function compileRules(repo: Repository, bytes: Bytes | undefined): Rule[] {
   const { ui } = repo;
-  const file = new Config();
-  try {
-    if (bytes) parseHgrc(file, decodeUserFile(bytes), FILE, () => undefined);
-  } catch (error) {
-    if (!(error instanceof ConfigError)) throw error;
-    ui.warn(`warning: ignoring .hgeol file due to parse error at ${error.location}: ${error.message}\n`);
-    return [];
-  }
-  const styles: Record<string, Omit<Rule, 'matcher'>> = {
-    BIN: {},
-    LF: { stored: '\n', working: '\n' },
-    CRLF: { stored: '\r\n', working: '\r\n' },
-    NATIVE: {
-      stored: endingOf(file.get('repository', 'native')),
-      working: endingOf(extensionSetting(ui.config, 'eol.native')),
-    },
-  };
-  const rules = [...file.section('patterns')].flatMap(([pattern, { value, source }]) => {
-    const style = Object.hasOwn(styles, value.toUpperCase()) ? styles[value.toUpperCase()] : undefined;
-    if (!style) ui.warn(`ignoring unknown EOL style '${value}' from ${source}\n`);
-    return style ? [{ ...style, matcher: rootedMatcher(repo, [pattern]) }] : [];
-  });
-  return [{ matcher: rootedMatcher(repo, ['.hg*']) }, ...rules];
+  const text = bytes ? decodeUserFile(bytes) : '';
+  const rules = parseRules(text, extensionSetting(ui.config, 'eol.native'), (message) => ui.warn(message));
+  return rules.map(([pattern, endings]) => ({ ...endings, matcher: rootedMatcher(repo, [pattern]) }));
 }
 
 const rulesIn = (context: Context) =>
-  parseRules(context.repo, context.has(FILE) ? context.file(FILE).data() : undefined);
+  compileRules(context.repo, context.has(RULES_FILE) ? context.file(RULES_FILE).data() : undefined);
 const ruleFor = (rules: Rule[], path: RepoPath) => rules.find(({ matcher }) => matcher.matches(path));
 
 function convert({ ui }: Repository, data: Bytes, ending: Ending | undefined): Bytes {
@@ -70,28 +40,32 @@ function convert({ ui }: Repository, data: Bytes, ending: Ending | undefined): B
   return toBytes(whole.replace(/\r*\n/g, ending));
 }
 
+function findWrongEndings(context: Context, paths: readonly RepoPath[]): ByteString[] {
+  const rules = rulesIn(context);
+  return paths.flatMap((path) => {
+    const wanted = context.has(path) ? ruleFor(rules, path)?.stored : undefined;
+    if (!wanted || !hasOtherEnding(toByteString(context.file(path).data()), wanted)) return [];
+    return `  ${path} in ${context.shortName} should not have ${wanted === '\n' ? 'CRLF' : 'LF'} line endings`;
+  });
+}
+
 /** For the hooks that refuse changesets with other line ends than their own `.hgeol` asks for. */
 function checkArrivals({ unfiltered: repo }: Repository, node: ByteString, onlyHeads: boolean): void {
   const revs = range(repo.changelog.rev(node), repo.length);
   const touched = [...new Set(revs.flatMap((rev) => repo.context(rev).changedFiles))].sort();
-  const complaints = (onlyHeads ? headsOf(repo, revs) : revs).flatMap((rev) => {
-    const context = repo.context(rev);
-    const rules = rulesIn(context);
-    return (onlyHeads ? touched : context.changedFiles).flatMap((path) => {
-      const wanted = context.has(path) ? ruleFor(rules, path)?.stored : undefined;
-      const isWrong = wanted && (wanted === '\n' ? /\r\n/ : /(?<!\r)\n/).test(toByteString(context.file(path).data()));
-      return isWrong
-        ? [`  ${path} in ${context.shortName} should not have ${wanted === '\n' ? 'CRLF' : 'LF'} line endings`]
-        : [];
-    });
-  });
+  const complaints = (onlyHeads ? headsOf(repo, revs) : revs)
+    .map((rev) => repo.context(rev))
+    .flatMap((context) => findWrongEndings(context, onlyHeads ? touched : context.changedFiles));
   if (complaints.length) throw new HgError('ABORT', `end-of-line check failed:\n${complaints.sort().join('\n')}`);
 }
 
 function attach(repo: Repository): AddOn {
   const { ui, root } = repo;
   let known: Rule[] | undefined;
-  const rules = () => (known ??= root.has(FILE) ? parseRules(repo, root.read(FILE)) : rulesIn(repo.context(repo.tip)));
+  const rules = () => {
+    known ??= root.has(RULES_FILE) ? compileRules(repo, root.read(RULES_FILE)) : rulesIn(repo.context(repo.tip));
+    return known;
+  };
   if (!ui.config.section('patch').has('eol')) ui.config.set('patch', 'eol', 'auto', 'eol');
   const checkHeads = (_: string, { node }: Record<string, ByteString>) => checkArrivals(repo, node!, true);
   return {
@@ -99,7 +73,7 @@ function attach(repo: Repository): AddOn {
     toWorkingFolder: (path, data) => convert(repo, data, ruleFor(rules(), path)?.working),
     joinMerge: (other) => ({
       adjust() {
-        if (other.has(FILE) || repo.context(WORKING_REV).has(FILE)) known = rulesIn(other);
+        if (other.has(RULES_FILE) || repo.context(WORKING_REV).has(RULES_FILE)) known = rulesIn(other);
       },
     }),
     joinCommit({ added, modified }) {
@@ -120,10 +94,10 @@ function attach(repo: Repository): AddOn {
   };
 }
 
-/** Under other rules, a file that the dirstate knows as clean may not be. `.hg/eol.cache` has those that it was judged by. */
+/** New rules can make a clean file modified, so all must be compared again. `.hg/eol.cache` has the last rules used. */
 async function recheckAfterNewRules(repo: Repository): Promise<void> {
   const { root, hg } = repo;
-  const now = root.readString(FILE);
+  const now = root.readString(RULES_FILE);
   if (now === hg.readString('eol.cache') || repo.options.whyReadOnly) return;
   await changing(repo, () => {
     for (const [path, entry] of dirstateOf(repo).entries) if (entry.shape) setState(repo, path, entry);

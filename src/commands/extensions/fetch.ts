@@ -1,5 +1,6 @@
+import type { HgDate } from '../../foundation/base/date-format';
 import { HgError } from '../../foundation/base/errors';
-import { WORKING_REV } from '../../foundation/base/types';
+import { type ByteString, type Rev, WORKING_REV } from '../../foundation/base/types';
 import { hidePassword } from '../../foundation/config/paths';
 import { commitWorkingDirectory } from '../../operations/commit/commit';
 import { headsToFetch, type PeerAddress, pullPlaces } from '../../operations/exchange/peers/locations';
@@ -10,8 +11,57 @@ import { mergeAndReport } from '../../operations/update/branch-merge';
 import { cleanUpdate, mergeInto, showCounts } from '../../operations/update/update';
 import { isAncestor } from '../../repository/graph/graph';
 import { branchesOf } from '../../repository/names/branches';
-import { defineCommand, flag, list } from '../framework/command';
+import type { Repository } from '../../repository/repository';
+import { defineCommand, flag, list, type Values } from '../framework/command';
 import { authorOptions, dateFrom, editOption, messageFrom, messageOptions } from '../framework/commit-options';
+
+const OPTIONS = {
+  rev: list('r', 'REV', 'only these changesets and their ancestors'),
+  ...editOption,
+  forceEditor: flag('', ''),
+  switchParent: flag('', 'make your own head the first parent'),
+  ...messageOptions,
+  ...authorOptions,
+};
+
+const openHeadsOf = (repo: Repository, branch: ByteString) => branchesOf(repo).get(branch)?.openHeads ?? [];
+const nameOf = (repo: Repository, rev: Rev) => `${rev}:${repo.context(rev).shortName}`;
+
+function requireCleanAtOnlyHead(repo: Repository): void {
+  const { p1, branch } = repo.context(WORKING_REV);
+  if (repo.length && p1.rev !== branchesOf(repo).get(branch)?.tip)
+    throw new HgError('ABORT', 'working directory not at branch tip', "use 'hg update' to check out branch tip");
+  requireClean(repo);
+  if (openHeadsOf(repo, branch).length > 1)
+    throw new HgError('ABORT', 'multiple heads in this branch (use "hg heads ." and "hg merge" to merge)');
+}
+
+/** Returns whether there were conflicts. */
+async function mergeHeads(repo: Repository, own: Rev, pulled: Rev, isOwnFirst = false): Promise<boolean> {
+  const { ui } = repo;
+  const first = isOwnFirst ? own : pulled;
+  const second = isOwnFirst ? pulled : own;
+  if (!isOwnFirst) ui.status(`updating to ${nameOf(repo, first)}\n`);
+  showCounts(repo, await cleanUpdate(repo, first));
+  ui.status(`merging with ${nameOf(repo, second)}\n`);
+  return !!(await mergeAndReport(repo, second, false, undefined, false));
+}
+
+async function commitMerge(
+  repo: Repository,
+  url: ByteString,
+  date: HgDate | undefined,
+  options: Values<typeof OPTIONS>,
+): Promise<void> {
+  const withoutUser = url.replace(/\/\/[^/]*@/, '//');
+  const rev = await commitWorkingDirectory(repo, {
+    message: messageFrom(repo.ui, options) || `Automated merge with ${withoutUser}`,
+    user: options.user,
+    date,
+    edit: options.edit || options.forceEditor ? 'fetch' : undefined,
+  });
+  repo.ui.status(`new changeset ${nameOf(repo, rev!)} merges remote changes with local\n`);
+}
 
 export default defineCommand({
   usage: '[SOURCE]',
@@ -19,24 +69,11 @@ export default defineCommand({
   help: 'The pulled head becomes the first parent. The working directory must be clean, and at the tip of its branch.',
   changes: true,
   argumentCount: [0, 1],
-  options: {
-    rev: list('r', 'REV', 'only these changesets and their ancestors'),
-    ...editOption,
-    forceEditor: flag('', ''),
-    switchParent: flag('', 'make your own head the first parent'),
-    ...messageOptions,
-    ...authorOptions,
-  },
+  options: OPTIONS,
   async run({ ui, repo, args, options }) {
     const date = dateFrom(ui, options.date);
     const { p1: own, branch } = repo.context(WORKING_REV);
-    const heads = () => branchesOf(repo).get(branch)?.openHeads ?? [];
-    const nameOf = (rev: number) => `${rev}:${repo.context(rev).shortName}`;
-    if (own.rev !== (branchesOf(repo).get(branch)?.tip ?? (repo.length ? undefined : own.rev)))
-      throw new HgError('ABORT', 'working directory not at branch tip', "use 'hg update' to check out branch tip");
-    requireClean(repo);
-    if (heads().length > 1)
-      throw new HgError('ABORT', 'multiple heads in this branch (use "hg heads ." and "hg merge" to merge)');
+    requireCleanAtOnlyHead(repo);
 
     const [place] = pullPlaces(ui, args) as [PeerAddress];
     const peer = await openPeer(ui, place.location, repo);
@@ -45,9 +82,11 @@ export default defineCommand({
       heads: await headsToFetch(peer, place, options, repo),
       remoteBookmarks: await peer.keys('bookmarks'),
     };
-    if ((await pull(repo, peer, wanted)) === undefined || !heads().length) return 0;
-    const successor = heads().findLast((rev) => own.rev < 0 || isAncestor(repo, own.rev, rev))!;
-    const others = heads().filter((rev) => rev !== successor);
+    if ((await pull(repo, peer, wanted)) === undefined) return 0;
+    const heads = openHeadsOf(repo, branch);
+    if (!heads.length) return 0;
+    const successor = heads.findLast((rev) => isAncestor(repo, own.rev, rev))!;
+    const others = heads.filter((rev) => rev !== successor);
     if (!others.length && successor !== own.rev) showCounts(repo, await mergeInto(repo, successor, {}));
     if (!others.length) return 0;
     if (successor !== own.rev) showCounts(repo, await cleanUpdate(repo, successor));
@@ -58,19 +97,8 @@ export default defineCommand({
       return 1;
     }
 
-    const [first, second] = options.switchParent ? [successor, others[0]!] : [others[0]!, successor];
-    if (!options.switchParent) ui.status(`updating to ${nameOf(first)}\n`);
-    showCounts(repo, await cleanUpdate(repo, first));
-    ui.status(`merging with ${nameOf(second)}\n`);
-    if (await mergeAndReport(repo, second, false, undefined, false)) return 1;
-    const message = messageFrom(ui, options) || `Automated merge with ${peer.url.replace(/\/\/[^/]*@/, '//')}`;
-    const rev = await commitWorkingDirectory(repo, {
-      message,
-      user: options.user,
-      date,
-      edit: options.edit || options.forceEditor ? 'fetch' : undefined,
-    });
-    ui.status(`new changeset ${nameOf(rev!)} merges remote changes with local\n`);
+    if (await mergeHeads(repo, successor, others[0]!, options.switchParent)) return 1;
+    await commitMerge(repo, peer.url, date, options);
     return 0;
   },
 });

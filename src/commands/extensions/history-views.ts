@@ -1,3 +1,4 @@
+/** The commands of the graphlog and children extensions, which are variants of `log`. */
 import { range } from '../../foundation/base/collections';
 import { HgError } from '../../foundation/base/errors';
 import { NULL_REV, type Rev } from '../../foundation/base/types';
@@ -25,12 +26,10 @@ export const children = defineCommand({
   run({ ui, repo, args: [name], options }) {
     const { rev } = querySingle(repo, options.rev);
     const isChild = (parents: Rev[], of: Rev) => (parents.length ? parents : [NULL_REV]).includes(of);
-    if (name === undefined)
-      return showChangesets(
-        repo,
-        [...repo.revs(rev + 1)].filter((other) => isChild(repo.parents(other), rev)),
-        options,
-      );
+    if (name === undefined) {
+      const revs = [...repo.revs(rev + 1)].filter((other) => isChild(repo.parents(other), rev));
+      return showChangesets(repo, revs, options);
+    }
     const path = toRepoPath(repo.root, ui.host.cwd, name, false);
     const file = new Changeset(repo, rev).findFile(path);
     if (!file) throw new HgError('NO_SUCH_FILE', `${path}: no such file in rev ${repo.context(rev).shortName}`);

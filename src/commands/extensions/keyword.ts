@@ -26,31 +26,38 @@ import type { Behaviour } from '../framework/extension';
 import { rootedMatcher } from './patterns';
 import { extensionSetting } from './settings';
 
-const DATES = {
-  utcdate: '%Y/%m/%d %H:%M:%S',
-  svnutcdate: '%Y-%m-%d %H:%M:%SZ',
-  svnisodate: '%Y-%m-%d %H:%M:%S %1%2 (%a, %d %b %Y)',
-};
-const COMMON = { Revision: '{node|short}', Author: '{author|user}' };
-const CVS = {
-  ...COMMON,
-  Date: '{date|utcdate}',
-  RCSfile: '{file|basename},v',
-  RCSFile: '{file|basename},v',
-  Source: '{root}/{file},v',
-  Id: '{file|basename},v {node|short} {date|utcdate} {author|user}',
-  Header: '{root}/{file},v {node|short} {date|utcdate} {author|user}',
-};
-const SUBVERSION = {
-  ...COMMON,
-  Date: '{date|svnisodate}',
-  Id: '{file|basename},v {node|short} {date|svnutcdate} {author|user}',
-  LastChangedRevision: '{node|short}',
-  LastChangedBy: '{author|user}',
-  LastChangedDate: '{date|svnisodate}',
+/** The date filters that keyword templates may use. */
+const DATE_FILTERS = {
+  utcdate: { isUtc: true, format: '%Y/%m/%d %H:%M:%S' },
+  svnutcdate: { isUtc: true, format: '%Y-%m-%d %H:%M:%SZ' },
+  svnisodate: { isUtc: false, format: '%Y-%m-%d %H:%M:%S %1%2 (%a, %d %b %Y)' },
 };
 
-const usualMaps = ({ config }: Ui) => Object.entries(extensionSetting(config, 'keywordset.svn') ? SUBVERSION : CVS);
+type DateFilter = keyof typeof DATE_FILTERS;
+
+/** The keywords of CVS or of Subversion, each with a template for the value that those systems give it. */
+function usualMaps({ config }: Ui): [ByteString, ByteString][] {
+  const revision = '{node|short}';
+  const author = '{author|user}';
+  const rcsName = '{file|basename},v';
+  const rcsPath = '{root}/{file},v';
+  const date = (filter: DateFilter) => `{date|${filter}}`;
+  const identity = (file: string, filter: DateFilter) => [file, revision, date(filter), author].join(' ');
+  if (extensionSetting(config, 'keywordset.svn')) {
+    const lastChange = { Revision: revision, Author: author, Date: date('svnisodate') };
+    const longNames = { LastChangedRevision: revision, LastChangedBy: author, LastChangedDate: lastChange.Date };
+    return Object.entries({ ...lastChange, ...longNames, Id: identity(rcsName, 'svnutcdate') });
+  }
+  const lastChange = { Revision: revision, Author: author, Date: date('utcdate') };
+  const fileNames = { RCSfile: rcsName, RCSFile: rcsName, Source: rcsPath };
+  return Object.entries({
+    ...lastChange,
+    ...fileNames,
+    Id: identity(rcsName, 'utcdate'),
+    Header: identity(rcsPath, 'utcdate'),
+  });
+}
+
 const mapsOf = (ui: Ui) =>
   new Map(ui.config.items('keywordmaps').length ? ui.config.items('keywordmaps') : usualMaps(ui));
 
@@ -80,14 +87,17 @@ function shrink(repo: Repository, path: RepoPath, data: Bytes): Bytes {
     : data;
 }
 
-/** The extension's own date filters are spelt with the core's functions. */
+/** Rewrites the date filters as calls of the core's template functions. */
+function withoutDateFilters(template: ByteString): ByteString {
+  return template.replace(/\{date\|(utcdate|svnutcdate|svnisodate)\}/g, (_, name: DateFilter) => {
+    const { isUtc, format } = DATE_FILTERS[name];
+    return `{date(${isUtc ? 'localdate(date, "UTC")' : 'date'}, "${format}")}`;
+  });
+}
+
 function valueOf(context: Context, path: RepoPath, template: ByteString): ByteString {
   const { repo } = context;
-  const plain = template.replace(
-    /\{date\|(utcdate|svnutcdate|svnisodate)\}/g,
-    (_, name: keyof typeof DATES) =>
-      `{date(${name === 'svnisodate' ? 'date' : 'localdate(date, "UTC")'}, "${DATES[name]}")}`,
-  );
+  const plain = withoutDateFilters(template);
   const { templater, main } = literalTemplate(repo.ui.withoutColor(), repo, plain);
   return firstLine(templater.show(main, { context, fields: { file: path, root: repo.root.path } }));
 }
@@ -111,9 +121,8 @@ function rewrite(repo: Repository, matcher: Matcher, expands: boolean): void {
     kind: 'pattern' as const,
     matches: (path: RepoPath) => matcher.matches(path) && settingsOf(repo).matcher.matches(path),
   };
-  for (const path of working
-    .statusSince(working.p1, chosen, { clean: true })
-    .clean.filter((one) => working.flags(one) !== 'l')) {
+  const { clean } = working.statusSince(working.p1, chosen, { clean: true });
+  for (const path of clean.filter((one) => working.flags(one) !== 'l')) {
     const stored = working.p1.file(path).data();
     const wanted = expands ? expand(working.p1, path, stored) : stored;
     if (equalBytes(decodeForWorkingFolder(repo, path, wanted), repo.root.read(path)!)) continue;
@@ -182,12 +191,20 @@ export const kwfiles = defineCommand({
     const tracked = options.unknown && !options.all ? [] : [...modified, ...added, ...clean].sort();
     const untracked = options.unknown || options.all ? unknown : [];
     const isChosen = (path: RepoPath) => settingsOf(repo).matcher.matches(path) && working.flags(path) !== 'l';
-    const groups = { K: tracked, k: untracked, I: tracked, i: untracked };
-    for (const [letter, paths] of Object.entries(groups).filter(
-      ([one]) => options.all || /i/i.test(one) === !!options.ignore,
-    ))
-      for (const path of paths.filter((one) => isChosen(one) === /k/i.test(letter)))
-        ui.write(`${options.all || ui.isVerbose ? `${letter} ` : ''}${pathShower(repo, args.length > 0)(path)}\n`);
+    const show = pathShower(repo, args.length > 0);
+    const list = (letter: string, paths: RepoPath[]) => {
+      const prefix = options.all || ui.isVerbose ? `${letter} ` : '';
+      for (const path of paths) ui.write(`${prefix}${show(path)}\n`);
+    };
+    if (options.all || !options.ignore) {
+      list('K', tracked.filter(isChosen));
+      list('k', untracked.filter(isChosen));
+    }
+    if (options.all || options.ignore) {
+      const isLeftOut = (path: RepoPath) => !isChosen(path);
+      list('I', tracked.filter(isLeftOut));
+      list('i', untracked.filter(isLeftOut));
+    }
   },
 });
 

@@ -1,6 +1,7 @@
 /**
- * For a large file `NAME`, the history tracks the stand-in `.hglf/NAME`, which holds the SHA-1 of its content. The content
- * is in `.hg/largefiles/HASH`. Commands work on the stand-ins, which follow the files before each, and lead them after.
+ * For a large file `NAME`, the history tracks the stand-in `.hglf/NAME`, which holds the SHA-1 of its content. The
+ * content is in `.hg/largefiles/HASH`. Commands see only the stand-ins: before a command those are updated from the
+ * large files, and after it the large files are updated from them.
  */
 import { type Bytes, toBytes, toByteString } from '../../foundation/base/bytes';
 import { byKey } from '../../foundation/base/collections';
@@ -31,21 +32,21 @@ import { rootedMatcher } from './patterns';
 import { extensionSetting } from './settings';
 
 const FOLDER = '.hglf/';
+const MEGABYTE = 2 ** 20;
 const isStandIn = (path: RepoPath) => path.startsWith(FOLDER);
 const fileOf = (standIn: RepoPath) => standIn.slice(FOLDER.length);
 const storeOf = ({ source }: Layout) => source.folder('largefiles');
 
 function contentOf(repo: Repository, hash: ByteString): Bytes | undefined {
-  const data = /^[\da-f]{40}$/.test(hash)
-    ? nearbyLayouts(repo)
-        .map((layout) => storeOf(layout).read(hash))
-        .find(Boolean)
-    : undefined;
+  if (!/^[\da-f]{40}$/.test(hash)) return undefined;
+  const data = nearbyLayouts(repo)
+    .map((layout) => storeOf(layout).read(hash))
+    .find(Boolean);
   if (data && sha1(data) !== hash) throw new HgError('CORRUPT', `the stored largefile ${hash} is damaged`);
   return data;
 }
 
-/** The hash that each stand-in in the working folder holds, by its file. It is tracked, or `arriving` has just brought it. */
+/** Maps each large file to the hash in its stand-in. `arriving` is being checked out, so its files are not tracked yet. */
 function standIns(repo: Repository, arriving?: Context): Map<RepoPath, ByteString> {
   const tracked = [...repo.context(WORKING_REV).paths(), ...(arriving?.paths() ?? [])].filter(
     (path) => isStandIn(path) && repo.root.has(path),
@@ -53,10 +54,11 @@ function standIns(repo: Repository, arriving?: Context): Map<RepoPath, ByteStrin
   return new Map(tracked.map((path) => [fileOf(path), trim(repo.root.readString(path))]));
 }
 
-/** Stores a file's content, so that nothing that replaces the file can lose it. */
+/** Also stores the file's content, so that a command that replaces the file loses nothing. */
 function writeStandIn(repo: Repository, path: RepoPath): void {
   const { root, layout } = repo;
-  const [hash, flags] = [sha1(root.read(path)!), flagsOf(root.stat(path))];
+  const hash = sha1(root.read(path)!);
+  const flags = flagsOf(root.stat(path));
   if (!storeOf(layout).has(hash)) root.vfs.copy(root.join(path), storeOf(layout).join(hash));
   if (trim(root.readString(FOLDER + path)) !== hash || flagsOf(root.stat(FOLDER + path)) !== flags)
     new WorkingFiles(repo).write(FOLDER + path, toBytes(`${hash}\n`), flags);
@@ -65,9 +67,33 @@ function writeStandIn(repo: Repository, path: RepoPath): void {
 /** What the stand-ins held when the files last agreed with them. */
 const agreed = new WeakMap<Layout, ReadonlyMap<RepoPath, ByteString>>();
 
+/** Returns whether the content was found. `isNew` says that any file already at the path is not a large file. */
+function checkOutFile(
+  repo: Repository,
+  files: WorkingFiles,
+  path: RepoPath,
+  hash: ByteString,
+  isNew: boolean,
+): boolean {
+  const { ui, root, layout } = repo;
+  const data = contentOf(repo, hash);
+  const isUnsaved = isNew && root.stat(path)?.kind === 'file' && sha1(root.read(path)!) !== hash;
+  if (isUnsaved) root.vfs.rename(root.join(path), `${root.join(path)}.orig`);
+  if (!data) {
+    ui.warn(`${path}: largefile ${hash} not available from the local store\n`);
+    files.remove(path);
+    return false;
+  }
+  files.write(path, data, flagsOf(root.stat(FOLDER + path)));
+  if (!storeOf(layout).has(hash)) storeOf(layout).write(hash, data);
+  return true;
+}
+
+/** Makes the large files agree with their stand-ins. */
 function updateFiles(repo: Repository, restoresMissing: boolean, arriving?: Context): void {
   const { ui, root, layout } = repo;
-  const [now, files] = [standIns(repo, arriving), new WorkingFiles(repo)];
+  const now = standIns(repo, arriving);
+  const files = new WorkingFiles(repo);
   const before = agreed.get(layout) ?? new Map<RepoPath, ByteString>();
   agreed.set(layout, now);
   const changed = [...now].filter(([path, hash]) => hash !== before.get(path) || (restoresMissing && !root.has(path)));
@@ -79,21 +105,13 @@ function updateFiles(repo: Repository, restoresMissing: boolean, arriving?: Cont
   if (!changed.length && !removed.length) return;
   if (restoresMissing) ui.status('getting changed largefiles\n');
   let count = 0;
-  for (const [path, hash] of changed) {
-    const data = contentOf(repo, hash);
-    const isUnsaved = !before.has(path) && root.stat(path)?.kind === 'file' && sha1(root.read(path)!) !== hash;
-    if (isUnsaved) root.vfs.rename(root.join(path), `${root.join(path)}.orig`);
-    if (data) files.write(path, data, flagsOf(root.stat(FOLDER + path)));
-    else ui.warn(`${path}: largefile ${hash} not available from the local store\n`);
-    if (data && !storeOf(layout).has(hash)) storeOf(layout).write(hash, data);
-    if (!data) files.remove(path);
-    count += Number(!!data);
-  }
+  for (const [path, hash] of changed) if (checkOutFile(repo, files, path, hash, !before.has(path))) count++;
   if (restoresMissing) ui.status(`${count} largefiles updated, ${removed.length} removed\n`);
-  // This is hg's note of which files it has hashed. It makes a new one.
+  // `hg` caches the state of the large files there, and rebuilds the cache if it is missing.
   repo.hg.remove('largefiles/dirstate');
 }
 
+/** Reports each large file in place of its stand-in, and by its own content. */
 function adjustStatus(
   repo: Repository,
   status: Status,
@@ -132,9 +150,10 @@ function attach(repo: Repository): AddOn {
       if (matcher.kind === 'all') return matcher;
       return {
         kind: matcher.kind === 'exact' ? 'exact' : 'pattern',
-        named: matcher.named.flatMap((path) =>
-          isLarge(path) ? FOLDER + path : repo.root.hasFolder(FOLDER + path) ? [path, FOLDER + path] : path,
-        ),
+        named: matcher.named.flatMap((path) => {
+          if (isLarge(path)) return FOLDER + path;
+          return repo.root.hasFolder(FOLDER + path) ? [path, FOLDER + path] : path;
+        }),
         matches: (path) =>
           isStandIn(path)
             ? matcher.matches(path) || matcher.matches(fileOf(path))
@@ -156,22 +175,28 @@ function attach(repo: Repository): AddOn {
   };
 }
 
+/** Returns the test of whether a new file becomes a large file. The settings count once the repository has any. */
+function largeFileTest(repo: Repository, options: Run['options']): (path: RepoPath, size: number) => boolean {
+  const { config } = repo.ui;
+  const isInUse = repo.layout.requirements.has('largefiles');
+  const megabytes = Number(options.lfsize ?? (isInUse ? extensionSetting(config, 'largefiles.minsize') : Infinity));
+  if (Number.isNaN(megabytes))
+    throw new HgError('ABORT', `largefiles: size must be number (not ${String(options.lfsize)})`);
+  const patterns = rootedMatcher(repo, isInUse ? [...extensionSetting(config, 'largefiles.patterns')] : []);
+  return (path, size) => !!options.large || size >= megabytes * MEGABYTE || patterns.matches(path);
+}
+
 function addLarge({ ui, repo, args, options }: Run & { repo: Repository }): void {
-  const { config } = ui;
   const { layout } = repo;
   const matcher = matchFiles(repo.context(WORKING_REV), {
     patterns: args,
     include: options.include as string[],
     exclude: options.exclude as string[],
   });
-  const isInUse = layout.requirements.has('largefiles');
-  const megabytes = Number(options.lfsize ?? (isInUse ? extensionSetting(config, 'largefiles.minsize') : Infinity));
-  if (Number.isNaN(megabytes))
-    throw new HgError('ABORT', `largefiles: size must be number (not ${String(options.lfsize)})`);
-  const patterns = rootedMatcher(repo, isInUse ? [...extensionSetting(config, 'largefiles.patterns')] : []);
+  const isLarge = largeFileTest(repo, options);
   for (const [path, stat] of [...walkWorkingFolder(repo, matcher, { unknown: true })].sort(byKey)) {
-    const isWanted = options.large || (stat?.size ?? 0) >= megabytes * 2 ** 20 || patterns.matches(path);
-    if (dirstateOf(repo).entries.has(path) || isStandIn(path) || stat?.kind !== 'file' || !isWanted) continue;
+    const isNewFile = stat?.kind === 'file' && !isStandIn(path) && !dirstateOf(repo).entries.has(path);
+    if (!isNewFile || !isLarge(path, stat.size)) continue;
     if (ui.isVerbose || !matcher.named.includes(path))
       ui.status(`adding ${pathShower(repo, true)(path)} as a largefile\n`);
     if (options.dryRun) continue;
@@ -189,8 +214,8 @@ const keepInStep: Wrapper = (run, proceed) => {
   return changing(repo, async () => {
     for (const path of standIns(repo).keys()) if (repo.root.stat(path)?.kind === 'file') writeStandIn(repo, path);
     const before = standIns(repo);
-    const isLarge = (arg: ByteString) =>
-      [...before.keys()].some((path) => pathBelow(toRepoPath(repo.root, ui.host.cwd, arg, false), path) !== undefined);
+    const pathOf = (arg: ByteString) => toRepoPath(repo.root, ui.host.cwd, arg, false);
+    const isLarge = (arg: ByteString) => [...before.keys()].some((path) => pathBelow(pathOf(arg), path) !== undefined);
     if (/^(copy|rename)$/.test(name) && args.slice(0, -1).some(isLarge))
       throw new HgError(
         'UNSUPPORTED',
@@ -201,10 +226,8 @@ const keepInStep: Wrapper = (run, proceed) => {
     const added = [...standIns(repo)].filter(([path]) => !before.has(path));
     agreed.set(repo.layout, new Map([...before, ...added]));
     try {
-      const rest =
-        name === 'add'
-          ? args.filter((arg) => !added.some(([path]) => path === toRepoPath(repo.root, ui.host.cwd, arg, false)))
-          : args;
+      // The ordinary `add` gets only the names that did not become large files.
+      const rest = name === 'add' ? args.filter((arg) => !added.some(([path]) => path === pathOf(arg))) : args;
       return args.length && !rest.length ? 0 : await proceed({ args: rest });
     } finally {
       updateFiles(repo, name === 'revert');

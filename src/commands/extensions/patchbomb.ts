@@ -1,16 +1,18 @@
 import { toBytes } from '../../foundation/base/bytes';
 import { formatDate, type HgDate } from '../../foundation/base/date-format';
 import { HgError } from '../../foundation/base/errors';
-import { emailOf } from '../../foundation/base/people';
 import { firstLine, trim, trimEnd } from '../../foundation/base/strings';
-import type { ByteString, Rev } from '../../foundation/base/types';
+import type { ByteString, NodeId, Rev } from '../../foundation/base/types';
+import type { DiffOptions } from '../../foundation/diff/options';
 import { editText } from '../../foundation/ui/editor';
+import type { Ui } from '../../foundation/ui/ui';
 import { resolveGiven } from '../../foundation/vfs/disk';
 import { queryRevs } from '../../languages/revset/query';
 import { openFormatter } from '../../languages/template/formatter';
 import { discover, outgoingRevs } from '../../operations/exchange/discovery';
 import { type PeerAddress, pushPlaces } from '../../operations/exchange/peers/locations';
 import { openPeer } from '../../operations/exchange/peers/open-peer';
+import type { Context } from '../../repository/changesets/context';
 import type { Repository } from '../../repository/repository';
 import { currentDate, requireUser } from '../../repository/workdir/identity';
 import { defineCommand, flag, list, text, type Values } from '../framework/command';
@@ -18,6 +20,7 @@ import { dateFrom, messageFrom } from '../framework/commit-options';
 import { gitOption, resolveDiffOptions } from '../framework/common-options';
 import { exportOne } from '../framework/display/exported-patch';
 import { writeDiffstat } from '../framework/display/patches';
+import { formatMail, formatMailboxEntry, type Header } from './mail';
 import { extensionSetting } from './settings';
 
 const OPTIONS = {
@@ -47,14 +50,9 @@ interface Mail {
   subject: ByteString;
   body: ByteString;
   id: ByteString;
-  headers: [string, ByteString][];
+  /** The changeset, unless this is the introduction. */
+  patch?: { node: NodeId; number: number };
 }
-
-const isAscii = (part: ByteString) => !/[\x80-\xff]/.test(part);
-const encodeWords = (line: ByteString) =>
-  line
-    .replace(/[\r\n]/g, ' ')
-    .replace(/[^<>,]*[\x80-\xff][^<>,]*?(?=\s*(<|,|$))/g, (part) => `=?utf-8?b?${btoa(part)}?=`);
 
 async function chooseRevs(repo: Repository, args: ByteString[], options: Options): Promise<Rev[]> {
   const { ui } = repo;
@@ -68,32 +66,40 @@ async function chooseRevs(repo: Repository, args: ByteString[], options: Options
   return outgoingRevs(repo, common, options.rev.length ? [...queryRevs(repo, options.rev)] : undefined).revs;
 }
 
+async function patchBody(context: Context, diffOptions: DiffOptions, options: Options): Promise<ByteString> {
+  const { repo } = context;
+  const { ui } = repo;
+  let patch = '';
+  const formatter = await openFormatter(ui, repo, 'export', undefined, (part) => {
+    patch += part;
+  });
+  exportOne(formatter, context, diffOptions, false, false);
+  formatter.end();
+  // The description's first line goes too, since it is the subject.
+  if (options.plain) patch = patch.replace(/^(# .*\n)+.*\n+/, '');
+  if (!options.diffstat) return patch;
+  return `${ui.output.capture(() => writeDiffstat(context.p1, context, diffOptions))}\n\n${patch}`;
+}
+
 async function compose(repo: Repository, revs: Rev[], options: Options, { time }: HgDate): Promise<Mail[]> {
   const { ui } = repo;
   const diffOptions = await resolveDiffOptions(ui, options);
   const hasIntro = options.intro || !!options.desc || revs.length > 1;
-  const tag = (number: number) =>
-    `[${['PATCH', ...(hasIntro ? [`${String(number).padStart(String(revs.length).length, '0')} of ${revs.length}`] : []), ...options.flag].join(' ')}]`;
+  const total = String(revs.length);
+  const tag = (number: number) => {
+    const position = hasIntro ? [`${String(number).padStart(total.length, '0')} of ${total}`] : [];
+    return `[${['PATCH', ...position, ...options.flag].join(' ')}]`;
+  };
   const domain = ui.host.env.HGHOSTNAME ?? ui.host.process?.account.split('@')[1] ?? 'localhost';
   const mails: Mail[] = [];
   for (const [index, context] of revs.map((rev) => repo.context(rev)).entries()) {
-    let patch = '';
-    const formatter = await openFormatter(ui, repo, 'export', undefined, (part) => (patch += part));
-    exportOne(formatter, context, diffOptions, false, false);
-    formatter.end();
-    const stat = options.diffstat
-      ? `${ui.output.capture(() => writeDiffstat(context.p1, context, diffOptions))}\n\n`
-      : '';
-    const id = `<${context.node.slice(0, 20)}.${time + index + Number(hasIntro)}@${domain}>`;
+    const { node, description } = context;
+    const title = (!hasIntro && options.subject) || trimEnd(trim(firstLine(description)), '. ');
     mails.push({
-      subject: `${tag(index + 1)} ${(!hasIntro && options.subject) || trimEnd(trim(firstLine(context.description)), '. ')}`,
-      body: stat + (options.plain ? patch.replace(/^(# .*\n)+.*\n+/, '') : patch),
-      id,
-      headers: [
-        ['X-Mercurial-Node', context.node],
-        ['X-Mercurial-Series-Index', String(index + 1)],
-        ['X-Mercurial-Series-Total', String(revs.length)],
-      ],
+      subject: `${tag(index + 1)} ${title}`,
+      body: await patchBody(context, diffOptions, options),
+      id: `<${node.slice(0, 20)}.${time + index + Number(hasIntro)}@${domain}>`,
+      patch: { node, number: index + 1 },
     });
   }
   if (!hasIntro) return mails;
@@ -101,9 +107,33 @@ async function compose(repo: Repository, revs: Rev[], options: Options, { time }
   const body = options.desc
     ? `${messageFrom(ui, { message: undefined, logfile: options.desc })}\n`
     : await editText(ui, '', 'patchbombbody', {}, repo.root.path);
+  return [{ subject: `${tag(0)} ${options.subject}`, body, id: `<patchbomb.${time}@${domain}>` }, ...mails];
+}
+
+function recipientHeaders({ config }: Ui, options: Options): Header[] {
+  const to = options.to.join(', ') || extensionSetting(config, 'email.to');
+  if (!to) throw new HgError('ABORT', 'no recipient addresses provided');
   return [
-    { subject: `${tag(0)} ${options.subject}`, body, id: `<patchbomb.${time}@${domain}>`, headers: [] },
-    ...mails,
+    ['To', to],
+    ['Cc', options.cc.join(', ') || extensionSetting(config, 'email.cc')],
+    ['Bcc', options.bcc.join(', ') || extensionSetting(config, 'email.bcc')],
+    ['Reply-To', options.replyTo.join(', ') || extensionSetting(config, 'email.reply-to')],
+  ];
+}
+
+/** The headers that place a mail in the series. Each mail answers the first, and that one answers `inReplyTo`. */
+function threadHeaders(mails: Mail[], index: number, inReplyTo: ByteString | undefined): Header[] {
+  const { id, patch } = mails[index]!;
+  const patches = mails.filter((mail) => mail.patch);
+  const parent = index ? mails[0]!.id : inReplyTo?.replace(/^<?(.*?)>?$/, '<$1>');
+  return [
+    ['X-Mercurial-Node', patch?.node],
+    ['X-Mercurial-Series-Index', patch && String(patch.number)],
+    ['X-Mercurial-Series-Total', patch && String(patches.length)],
+    ['Message-Id', id],
+    ['X-Mercurial-Series-Id', patch && patches[0]!.id],
+    ['In-Reply-To', parent],
+    ['References', parent],
   ];
 }
 
@@ -116,43 +146,29 @@ export default defineCommand({
     if (!options.mbox && !options.test)
       throw new HgError('UNSUPPORTED', 'mail cannot be sent from here', 'write a mailbox with --mbox FILE');
     const revs = await chooseRevs(repo, args, options);
-    if (!revs.length) return options.outgoing ? 0 : Promise.reject(new HgError('ABORT', 'empty revision set'));
+    if (!revs.length && options.outgoing) return 0;
+    if (!revs.length) throw new HgError('ABORT', 'empty revision set');
     const sender = options.from || extensionSetting(ui.config, 'email.from') || (await requireUser(ui));
-    const addresses = Object.entries({
-      To: options.to.join(', ') || extensionSetting(ui.config, 'email.to'),
-      Cc: options.cc.join(', ') || extensionSetting(ui.config, 'email.cc'),
-      Bcc: options.bcc.join(', ') || extensionSetting(ui.config, 'email.bcc'),
-      'Reply-To': options.replyTo.join(', ') || extensionSetting(ui.config, 'email.reply-to'),
-    });
-    if (!addresses[0]![1]) throw new HgError('ABORT', 'no recipient addresses provided');
+    const recipients = recipientHeaders(ui, options);
     const start = dateFrom(ui, options.date) ?? currentDate(ui);
     ui.write(`this patch series consists of ${revs.length} patches.\n\n\n`);
     const mails = await compose(repo, revs, options, start);
     let mailbox = '';
-    for (const [index, { subject, body, id, headers }] of mails.entries()) {
+    for (const [index, { subject, body }] of mails.entries()) {
+      // A second apart, so that mail readers sort them in order.
       const date = { ...start, time: start.time + index };
-      const parent = index ? mails[0]!.id : options.inReplyTo?.replace(/^<?(.*?)>?$/, '<$1>');
-      const isPlain = isAscii(body) && !/[^\n]{950}|\r/.test(body);
-      const fields = [
-        ['MIME-Version', '1.0'],
-        ['Content-Type', `text/plain; charset="${isAscii(body) ? 'us-ascii' : 'utf-8'}"`],
-        ['Content-Transfer-Encoding', isPlain ? '7bit' : 'base64'],
+      const headers: Header[] = [
         ['Subject', subject],
-        ...headers,
-        ['Message-Id', id],
-        ['X-Mercurial-Series-Id', headers.length ? mails.at(-revs.length)!.id : undefined],
-        ['In-Reply-To', parent],
-        ['References', parent],
+        ...threadHeaders(mails, index, options.inReplyTo),
         ['User-Agent', 'hgwasm-patchbomb'],
         ['Date', formatDate(date, '%a, %d %b %Y %H:%M:%S %1%2')],
         ['From', sender],
-        ...addresses,
+        ...recipients,
       ];
-      const head = fields.map(([name, value]) => (value ? `${name}: ${encodeWords(value)}\n` : '')).join('');
-      const message = `${head}\n${isPlain ? body : btoa(body).replace(/.{1,76}/g, '$&\n')}`;
+      const message = formatMail(headers, body);
       ui.status(`${options.test ? 'displaying' : 'sending'} ${subject} ...\n`);
       if (options.test) ui.write(`${message}\n`);
-      mailbox += `From ${emailOf(sender)} ${formatDate(date, '%a %b %d %H:%M:%S %Y')}\n${message.replace(/^From /gm, '>From ')}\n\n`;
+      mailbox += formatMailboxEntry(message, sender, date);
     }
     if (!options.test) ui.host.vfs.write(resolveGiven(ui.host.vfs, ui.host.cwd, options.mbox!), toBytes(mailbox));
     return 0;

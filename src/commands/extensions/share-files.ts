@@ -25,18 +25,11 @@ export function createShare(
   const inherited = layout.requirements.has('share-safe')
     ? ['share-safe']
     : [...layout.requirements].filter((name) => !SHARE_MARKS.includes(name) && !name.startsWith('dirstate'));
+  const requirements = [...inherited, ...own, isRelative ? 'relshared' : 'shared'].sort();
+  const sharedPath = isRelative ? relativePath(hg.path, layout.source.path) : nativePath(hg.vfs, layout.source.path);
   hg.vfs.mkdir(hg.join('wcache'));
-  hg.write(
-    'requires',
-    [...inherited, ...own, isRelative ? 'relshared' : 'shared']
-      .sort()
-      .map((name) => `${name}\n`)
-      .join(''),
-  );
-  hg.write(
-    'sharedpath',
-    isRelative ? relativePath(hg.path, layout.source.path) : nativePath(hg.vfs, layout.source.path),
-  );
+  hg.write('requires', requirements.map((name) => `${name}\n`).join(''));
+  hg.write('sharedpath', sharedPath);
   if (sharesBookmarks) hg.write('shared', 'bookmarks\n');
   if (defaultPath) hg.write('hgrc', `[paths]\ndefault = ${defaultPath}\n`);
 }

@@ -1,4 +1,4 @@
-/** A sparse checkout's dirstate has only the chosen files, so reading and committing work as usual. */
+/** Refuses to check out files in a sparse checkout. Reading and committing work, as its dirstate has only its own files. */
 import { HgError } from '../../foundation/base/errors';
 import type { Repository } from '../../repository/repository';
 import type { Behaviour } from '../framework/extension';
@@ -14,5 +14,10 @@ function refuse({ layout }: Repository): undefined {
 
 export default {
   attach: (repo) => ({ joinMerge: () => refuse(repo) }),
-  wrappers: { revert: ({ repo }, proceed) => refuse(repo!) ?? proceed() },
+  wrappers: {
+    revert({ repo }, proceed) {
+      refuse(repo!);
+      return proceed();
+    },
+  },
 } satisfies Behaviour;
