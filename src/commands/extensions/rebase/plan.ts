@@ -2,7 +2,7 @@
 import { ascending, byKey } from '../../../foundation/base/collections';
 import { HgError } from '../../../foundation/base/errors';
 import { NULL_REV, type Rev, WORKING_REV } from '../../../foundation/base/types';
-import { sortTopologically } from '../../../languages/revset/generations';
+import { sortTopologically } from '../../../languages/revset/topological-order';
 import { requireRewritable } from '../../../operations/rewrite/checks';
 import { ancestryTest, descendants, isAncestor, rootsOf } from '../../../repository/graph/graph';
 import { activeBookmark } from '../../../repository/names/bookmarks';
