@@ -1,16 +1,14 @@
 /** The one place where the core's commands and the extensions meet, and are plugged into the layers below them. */
 import { CORE_COMMANDS } from '../commands/core/table';
 import { BUILT_IN, UNAVAILABLE } from '../commands/extensions/built-in';
-import { EXTENSION_SETTINGS } from '../commands/extensions/settings';
-import { ALL_SETTINGS } from '../commands/framework/all-settings';
+import { ADDED_SETTINGS } from '../commands/framework/all-settings';
 import { type CommandEntry, COMMANDS } from '../commands/framework/command-table';
 import { EXTENSIONS, ExtensionSet } from '../commands/framework/extension-set';
-import type { Wiring } from '../foundation/ui/wiring';
-import { SETTINGS } from '../foundation/config/settings/table';
 import { ADDED_STYLES } from '../foundation/ui/color';
+import type { Wiring } from '../foundation/ui/wiring';
 import { ADDED_PREDICATES } from '../languages/revset/predicates/index';
 import { ADDED_KEYWORDS } from '../languages/template/scope';
-import { LOCATION_REWRITER } from '../operations/exchange/peers/open-peer';
+import { LOCATION_REWRITER } from '../operations/exchange/peers/location-rewriter';
 import { PEER_PREDICATES } from '../operations/exchange/predicates';
 import { ADDED_OPERATIONS } from '../operations/unfinished';
 import { ADD_ON_SOURCE } from '../repository/add-ons';
@@ -22,7 +20,7 @@ export function assemble(hostCommands: CommandEntry[] = []): Wiring {
   return new Map([
     COMMANDS.filledWith([...CORE_COMMANDS, ...hostCommands]),
     EXTENSIONS.filledWith(extensions),
-    ALL_SETTINGS.filledWith({ ...SETTINGS, ...EXTENSION_SETTINGS }),
+    ADDED_SETTINGS.filledWith(async () => (await import('../commands/extensions/settings')).EXTENSION_SETTINGS),
     ADD_ON_SOURCE.filledWith((repo) => extensions.loadAndAttach(repo)),
     ADDED_PREDICATES.filledWith((config) => ({ ...PEER_PREDICATES, ...extensions.added(config, 'revsetPredicates') })),
     ADDED_KEYWORDS.filledWith((config) => extensions.added(config, 'templateKeywords')),

@@ -20,8 +20,8 @@ export interface Operation {
   /** What `status --verbose` advises. */
   advice: string;
   /** What `hg abort` and `hg continue` do, for an operation of an extension. */
-  abort?(repo: Repository): Promise<void>;
-  resume?(repo: Repository): Promise<void>;
+  abort?: (repo: Repository) => Promise<void>;
+  resume?: (repo: Repository) => Promise<void>;
   /** Writes its line of `hg summary`. */
   summarize?(repo: Repository): Promise<void>;
   /** Whether it needs a changeset, which must then not be stripped. */

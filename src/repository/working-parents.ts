@@ -5,8 +5,6 @@ import { derived } from './derived';
 import { isDocket, LONGEST_HEADER, parseParents, V1_PARENTS, V2_PARENTS } from './dirstate/dirstate-header';
 import type { Repository } from './repository';
 
-export { DIRSTATE_V2_MARK } from './dirstate/dirstate-header';
-
 /** Both dirstate formats start with the parents, so most commands need not read the rest. */
 function readParents(hg: Folder): [NodeId, NodeId] | undefined {
   const header = hg.has('dirstate') ? hg.vfs.read(hg.join('dirstate'), 0, LONGEST_HEADER) : undefined;

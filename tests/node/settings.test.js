@@ -55,6 +55,11 @@ test.each([
     $HG status $A 2>> ../err; echo; cat ../err`,
     '? g\n\nadding g',
   ],
+  [
+    'commands.status.relative counts only where it is set',
+    `${ONE_COMMIT}; mkdir d; cd d; touch g; $HG status ..; $HG status --config commands.status.relative=yes; $HG status`,
+    '? g\n? g\n? d/g',
+  ],
   ['ui.message-output refuses other places', `${ONE_COMMIT}; $HG status --config ui.message-output=x`, 'invalid'],
   [
     'ui.timeout.warn holds the warning back',

@@ -2,7 +2,7 @@
 import { range } from '../../foundation/base/collections';
 import { HgError } from '../../foundation/base/errors';
 import { percentDecode } from '../../foundation/base/strings';
-import type { ByteString } from '../../foundation/base/types';
+import { asNode, type ByteString } from '../../foundation/base/types';
 import type { Config } from '../../foundation/config/config';
 import { readHgrc } from '../../foundation/config/hgrc';
 import { localPathOf } from '../../foundation/config/paths';
@@ -63,7 +63,7 @@ function check(repo: Repository, type: string, args: Record<string, ByteString>)
     if (args.namespace === 'bookmarks') requireAccess(repo, user, 'bookmark', args.key!, args.new!);
     return;
   }
-  for (const rev of range(repo.changelog.rev(args.node!), repo.length)) {
+  for (const rev of range(repo.changelog.rev(asNode(args.node!)), repo.length)) {
     const { branch, changedFiles, shortName } = repo.unfiltered.context(rev);
     requireAccess(repo, user, 'branch', branch, shortName);
     for (const path of changedFiles) requireAccess(repo, user, 'file', path, shortName);

@@ -3,7 +3,7 @@ import { type Bytes, toBytes, toByteString } from '../../foundation/base/bytes';
 import { range } from '../../foundation/base/collections';
 import { decodeUserFile } from '../../foundation/base/encoding';
 import { HgError } from '../../foundation/base/errors';
-import { type ByteString, type RepoPath, WORKING_REV } from '../../foundation/base/types';
+import { asNode, type ByteString, type RepoPath, WORKING_REV } from '../../foundation/base/types';
 import type { Matcher } from '../../foundation/match/matcher';
 import type { AddOn } from '../../repository/add-ons';
 import type { Context } from '../../repository/changesets/context';
@@ -51,7 +51,7 @@ function findWrongEndings(context: Context, paths: readonly RepoPath[]): ByteStr
 
 /** For the hooks that refuse changesets with other line ends than their own `.hgeol` asks for. */
 function checkArrivals({ unfiltered: repo }: Repository, node: ByteString, onlyHeads: boolean): void {
-  const revs = range(repo.changelog.rev(node), repo.length);
+  const revs = range(repo.changelog.rev(asNode(node)), repo.length);
   const touched = [...new Set(revs.flatMap((rev) => repo.context(rev).changedFiles))].sort();
   const complaints = (onlyHeads ? headsOf(repo, revs) : revs)
     .map((rev) => repo.context(rev))

@@ -5,6 +5,7 @@ import { hidePassword } from '../../foundation/config/paths';
 import { commitWorkingDirectory } from '../../operations/commit/commit';
 import { headsToFetch, type PeerAddress, pullPlaces } from '../../operations/exchange/peers/locations';
 import { openPeer } from '../../operations/exchange/peers/open-peer';
+import { bookmarksOfPeer } from '../../operations/exchange/peers/peer';
 import { pull } from '../../operations/exchange/pull';
 import { requireClean } from '../../operations/unfinished';
 import { mergeAndReport } from '../../operations/update/branch-merge';
@@ -80,7 +81,7 @@ export default defineCommand({
     ui.status(`pulling from ${hidePassword(place.location)}\n`);
     const wanted = {
       heads: await headsToFetch(peer, place, options, repo),
-      remoteBookmarks: await peer.keys('bookmarks'),
+      remoteBookmarks: await bookmarksOfPeer(peer),
     };
     if ((await pull(repo, peer, wanted)) === undefined) return 0;
     const heads = openHeadsOf(repo, branch);

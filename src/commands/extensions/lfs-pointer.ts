@@ -4,7 +4,7 @@
  */
 import { type Bytes, toBytes, toByteString } from '../../foundation/base/bytes';
 import { splitLines, splitOnce } from '../../foundation/base/strings';
-import type { ByteString } from '../../foundation/base/types';
+import { asNode, type ByteString } from '../../foundation/base/types';
 import type { CopySource } from '../../repository/store/filelog';
 
 export interface Pointer {
@@ -20,7 +20,7 @@ export function parsePointer(pointer: Bytes): Pointer {
   const node = fields.get('x-hg-copyrev');
   return {
     oid: /^sha256:([\da-f]{64})$/.exec(fields.get('oid') ?? '')?.[1],
-    source: path && node ? { path, node } : undefined,
+    source: path && node ? { path, node: asNode(node) } : undefined,
   };
 }
 

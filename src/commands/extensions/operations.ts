@@ -4,7 +4,7 @@ import { leaves, type Operation, rewriting } from '../../operations/unfinished';
 export const REBASE: Operation = {
   ...rewriting('rebase', 'rebasestate'),
   advice: 'To continue:    hg rebase --continue\nTo abort:       hg rebase --abort\nTo stop:        hg rebase --stop',
-  abort: async (repo) => (await import('./rebase/rebase')).abortRebase(repo),
+  abort: async (repo) => (await import('./rebase/abort')).abortRebase(repo),
   resume: async (repo) => (await import('./rebase/command')).continueRebase(repo),
   summarize: async (repo) => (await import('./rebase/state')).summarizeRebase(repo.unfiltered),
 };

@@ -1,6 +1,11 @@
-import { Slot } from '../../foundation/ui/wiring';
 import type { SettingTable } from '../../foundation/config/settings/definition';
 import { SETTINGS } from '../../foundation/config/settings/table';
+import type { Host } from '../../foundation/ui/host';
+import { Slot } from '../../foundation/ui/wiring';
 
-/** The core's settings and the extensions', for help and for `hg config`. */
-export const ALL_SETTINGS = new Slot<SettingTable>(SETTINGS);
+/** Loads the settings of the extensions, which only help and `hg config` need as a whole. */
+export const ADDED_SETTINGS = new Slot<() => Promise<SettingTable>>(() => Promise.resolve({}));
+
+export async function allSettings(host: Pick<Host, 'wiring'>): Promise<SettingTable> {
+  return { ...SETTINGS, ...(await ADDED_SETTINGS.of(host)()) };
+}

@@ -29,7 +29,7 @@ export const patchOptions = {
 
 export const whitespaceOptions = {
   ignoreAllSpace: flag('w', 'ignore all white space'),
-  ignoreSpaceChange: flag('b', 'ignore changes in the amount of white space'),
+  ignoreSpaceChange: flag('b', 'treat any run of white space as one space'),
   ignoreBlankLines: flag('B', 'ignore added and removed blank lines'),
   ignoreSpaceAtEol: flag('Z', 'ignore white space at the ends of lines'),
 };

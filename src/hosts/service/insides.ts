@@ -16,7 +16,7 @@ function describeStored(revlog: Revlog, rev: Rev, maxBytes?: number): StoredRevi
     revlog: toText(revlog.name),
     rev,
     node: index.node(rev),
-    hashedParents: [index.node(first), index.node(second)].sort() as [string, string],
+    hashedParents: [index.node(first), index.node(second)].sort() as [NodeId, NodeId],
     text: toReadableText(toByteString(text.subarray(0, maxBytes))),
     size: text.length,
     chain,

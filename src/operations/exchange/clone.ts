@@ -14,7 +14,7 @@ import { createRepositoryFiles, requirementsFor } from '../../repository/store/f
 import { changing } from '../../repository/transactions/locks';
 import { runRepositoryHooks } from '../../repository/transactions/transaction';
 import { bookmarkNodes } from './bookmarks';
-import type { Peer } from './peers/peer';
+import { bookmarksOfPeer, type Peer } from './peers/peer';
 import { pull, type PullOptions } from './pull';
 import { isPublishing } from './receiver';
 
@@ -86,7 +86,7 @@ export async function clone(ui: Ui, peer: Peer, root: Folder, options: CloneOpti
     if (isCopy) await copyStore(source, hg);
     const layout = readLayout(root.vfs, root.path);
     const repo = await openRepository(uiForPeer(ui, configFiles(layout)), layout, { storesCaches: true });
-    const remoteBookmarks = await peer.keys('bookmarks');
+    const remoteBookmarks = await bookmarksOfPeer(peer);
     if (!isCopy) await pull(repo, peer, { ...options, remoteBookmarks, bookmarksMode: 'ignore' });
     const marks = [...(isCopy ? bookmarkNodes(source) : remoteBookmarks)].filter(
       ([, node]) => repo.findRev(node) !== undefined,

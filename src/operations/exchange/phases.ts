@@ -1,5 +1,5 @@
 /** Brings local phases in line with a peer's, as its `phases` keys give them. */
-import type { ByteString, Rev } from '../../foundation/base/types';
+import { asNode, type ByteString, type Rev } from '../../foundation/base/types';
 import { ancestors, descendants } from '../../repository/graph/graph';
 import { DRAFT, phaseOf, PUBLIC } from '../../repository/names/phases';
 import { Repository } from '../../repository/repository';
@@ -7,7 +7,7 @@ import { Repository } from '../../repository/repository';
 /** The changesets here that a peer has as drafts, if it has them at all. */
 export function remoteDrafts(repo: Repository, keys: ReadonlyMap<ByteString, ByteString>): Set<Rev> {
   const roots = [...keys].flatMap(([node, phase]) =>
-    phase === String(DRAFT) ? (repo.unfiltered.findRev(node) ?? []) : [],
+    phase === String(DRAFT) ? (repo.unfiltered.findRev(asNode(node)) ?? []) : [],
   );
   return new Set(roots.length ? descendants(repo, roots) : []);
 }

@@ -16,7 +16,7 @@ import { markersPart } from './bundle/parts';
 import { discover, outgoingRevs, showNoChanges } from './discovery';
 import { changegroupPart } from './make-changegroup';
 import { announceOutgoing } from './peers/local-peer';
-import type { Delivery, KeyChange, Peer } from './peers/peer';
+import { bookmarksOfPeer, type Delivery, type KeyChange, type Peer } from './peers/peer';
 import { phasesToAdopt, publishes, remoteDrafts } from './phases';
 import { refuseNewHeads, refuseTroubled } from './push-checks';
 
@@ -130,7 +130,7 @@ export async function push(repo: Repository, peer: Peer, options: PushOptions): 
   const isWanted = ancestryTest(repo, heads ?? topologicalHeads(repo));
   const shared = [...ancestors(repo, [...common, ...revs])].filter(isWanted);
 
-  const pairs = compareBookmarks(repo, bookmarkNodes(repo), await peer.keys('bookmarks'));
+  const pairs = compareBookmarks(repo, bookmarkNodes(repo), await bookmarksOfPeer(peer));
   const bookmarks = bookmarkChanges(repo, pairs, options.bookmarks, isWanted);
   const absent = options.bookmarks.filter((name) => !pairs.some((pair) => pair.name === name)).sort();
   for (const name of absent) ui.warn(`bookmark ${name} does not exist on the local or remote repository!\n`);

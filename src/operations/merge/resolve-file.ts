@@ -1,6 +1,13 @@
 /** Merges a file that the merge state records, from the versions that it records. */
 import { type Bytes, equalBytes } from '../../foundation/base/bytes';
-import { type ByteString, type FileFlags, NULL_NODE, NULL_REV, type RepoPath } from '../../foundation/base/types';
+import {
+  asNode,
+  type ByteString,
+  type FileFlags,
+  NULL_NODE,
+  NULL_REV,
+  type RepoPath,
+} from '../../foundation/base/types';
 import { Changeset } from '../../repository/changesets/context';
 import type { Repository } from '../../repository/repository';
 import { type MergeState, recordedVersions } from '../../repository/workdir/merge-state';
@@ -42,7 +49,12 @@ export async function resolveFile(
   });
   const { local: data, ...versions } = recordedVersions(repo, record);
   const other = storedSide(changeset(state.other), record.otherPath, versions.other);
-  const base = storedSide(changeset(state.notes.get(path)?.get('ancestorlinknode')), record.basePath, versions.base);
+  const baseNode = state.notes.get(path)?.get('ancestorlinknode');
+  const base = storedSide(
+    changeset(baseNode === undefined ? undefined : asNode(baseNode)),
+    record.basePath,
+    versions.base,
+  );
   const local: FileSide = {
     path: record.localPath,
     data,

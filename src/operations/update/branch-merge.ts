@@ -5,7 +5,8 @@ import { MergeState } from '../../repository/workdir/merge-state';
 import { cleanUpdate, mergeInto, showCounts } from './update';
 
 export async function abortMerge(repo: Repository): Promise<void> {
-  const local = repo.findRev(MergeState.read(repo).local ?? '') ?? repo.context(WORKING_REV).p1.rev;
+  const recorded = MergeState.read(repo).local;
+  const local = (recorded && repo.findRev(recorded)) ?? repo.context(WORKING_REV).p1.rev;
   repo.ui.status(`aborting the merge, updating back to ${repo.context(local).shortName}\n`);
   showCounts(repo, await cleanUpdate(repo, local));
 }

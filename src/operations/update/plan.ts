@@ -1,5 +1,5 @@
 /** Decides what a merge or an update does with each file, by comparing both sides with a base. */
-import { type FileFlags, type RepoPath, type Rev, WORKING_REV } from '../../foundation/base/types';
+import { asNode, type FileFlags, type RepoPath, type Rev, WORKING_REV } from '../../foundation/base/types';
 import type { Changeset, Context } from '../../repository/changesets/context';
 import type { Status } from '../../repository/changesets/status';
 import type { Manifest, ManifestEntry } from '../../repository/store/manifest';
@@ -47,8 +47,8 @@ export interface PlanOptions {
 }
 
 /** Stand for uncommitted content. No stored file has these nodes. */
-const ADDED_NODE = '+'.repeat(40);
-const MODIFIED_NODE = '!'.repeat(40);
+const ADDED_NODE = asNode('+'.repeat(40));
+const MODIFIED_NODE = asNode('!'.repeat(40));
 
 export function workingSide(working: Context, { added, modified, removed, deleted }: Status): MergeSide {
   const edits = new Map<RepoPath, Omit<ManifestEntry, 'path'> | undefined>();

@@ -1,7 +1,7 @@
 /** The start of `.hg/dirstate`, which tells its version and the working directory's parents. */
 import { type Bytes, fromHex, startsWithBytes, toHex } from '../../foundation/base/bytes';
 import { HgError } from '../../foundation/base/errors';
-import type { NodeId } from '../../foundation/base/types';
+import { asNode, type NodeId } from '../../foundation/base/types';
 
 export const DIRSTATE_V2_MARK = 'dirstate-v2\n';
 const NODE_SIZE = 20;
@@ -24,7 +24,7 @@ export function isDocket(data: Bytes): boolean {
 
 export function parseParents(data: Bytes, [first, second]: ParentOffsets): [NodeId, NodeId] {
   if (data.length < second + NODE_SIZE) throw damagedDirstate();
-  return [toHex(data, first, first + NODE_SIZE), toHex(data, second, second + NODE_SIZE)];
+  return [asNode(toHex(data, first, first + NODE_SIZE)), asNode(toHex(data, second, second + NODE_SIZE))];
 }
 
 export function writeParents(data: Bytes, offsets: ParentOffsets, parents: readonly [NodeId, NodeId]): void {

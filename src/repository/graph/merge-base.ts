@@ -8,6 +8,7 @@ import type { Repository } from '../repository';
 export function preferredAncestor(repo: Repository, left: Rev, right: Rev): Rev {
   const preferred = repo.ui.config
     .value('merge.preferancestor')
+    .filter((name) => name !== '*')
     .map((name) => attempt(() => resolveSymbol(repo, name), 'UNKNOWN_REVISION'));
   const heads = preferred.length ? commonAncestorHeads(repo, left, right) : [];
   return preferred.find((rev) => heads.includes(rev!)) ?? commonAncestor(repo, left, right);

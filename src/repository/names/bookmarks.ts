@@ -1,10 +1,10 @@
 /** `bookmarks` has a line of `node name` for each, in UTF-8. `bookmarks.current` names the active one. */
 import { HgError } from '../../foundation/base/errors';
 import { quote, splitOnce, trim } from '../../foundation/base/strings';
-import type { ByteString, Rev } from '../../foundation/base/types';
+import { asNode, type ByteString, type Rev } from '../../foundation/base/types';
 import type { Folder } from '../../foundation/vfs/folder';
-import { noteDamage } from '../integrity/damage';
 import { derived } from '../derived';
+import { noteDamage } from '../integrity/damage';
 import type { Repository } from '../repository';
 
 export function bookmarksFolder({ layout }: Pick<Repository, 'layout'>): Folder {
@@ -24,7 +24,7 @@ const readBookmarks = derived((repo) => {
       noteDamage(repo, 'bookmarks', complaint);
       continue;
     }
-    const rev = repo.changelog.findRev(node.toLowerCase());
+    const rev = repo.changelog.findRev(asNode(node.toLowerCase()));
     if (rev !== undefined) bookmarks.set(repo.ui.encoding.toLocal(name), rev);
   }
   return bookmarks;

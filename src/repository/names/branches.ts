@@ -1,13 +1,13 @@
 /** The heads of the named branches. */
 import { ascending, byKey, getOrAdd } from '../../foundation/base/collections';
-import { type ByteString, NULL_REV, type Rev } from '../../foundation/base/types';
-import { DEFAULT_BRANCH } from '../store/changelog';
-import { readCache, writeCache } from './caches';
-import { readPastDamage } from '../integrity/damage';
+import { asNode, type ByteString, NULL_REV, type Rev } from '../../foundation/base/types';
 import { derived } from '../derived';
 import { independent } from '../graph/graph';
+import { readPastDamage } from '../integrity/damage';
 import { obsoleteRevs } from '../obsolescence/obsolescence';
 import type { Repository } from '../repository';
+import { DEFAULT_BRANCH } from '../store/changelog';
+import { readCache, writeCache } from './caches';
 
 export interface Branch {
   /** Ascending, closed ones included. */
@@ -65,7 +65,7 @@ const USABLE_CACHES = [OWN_CACHE, 'branch2-served', 'branch2-base'];
 function parseHeads(repo: Repository, lines: ByteString[]): KnownHeads | undefined {
   const heads = noHeads();
   for (const line of lines) {
-    const rev = repo.changelog.findRev(line.slice(0, NODE_LENGTH)) ?? NULL_REV;
+    const rev = repo.changelog.findRev(asNode(line.slice(0, NODE_LENGTH))) ?? NULL_REV;
     if (rev === NULL_REV) return undefined;
     getOrAdd(heads.candidates, line.slice(NAME_AT), () => new Set()).add(rev);
     if (line[STATE_AT] === 'c') heads.closed.add(rev);

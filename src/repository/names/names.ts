@@ -1,6 +1,7 @@
 /** Turns what users call a changeset into its revision. */
 import { HgError } from '../../foundation/base/errors';
 import {
+  asNode,
   type ByteString,
   type NodeId,
   NULL_NODE,
@@ -11,12 +12,12 @@ import {
   WORKING_REV,
 } from '../../foundation/base/types';
 import { AMBIGUOUS, NOT_FOUND } from '../../foundation/kernel/nodemap';
-import { bookmarksAt, bookmarksOf } from './bookmarks';
-import { branchesOf } from './branches';
 import { isEvolutionEnabled, type SuccessorSet, successorSets } from '../obsolescence/obsolescence';
 import type { Repository } from '../repository';
-import { tagsAt, tagsOf } from './tags';
 import { workingParentRevs } from '../working-parents';
+import { bookmarksAt, bookmarksOf } from './bookmarks';
+import { branchesOf } from './branches';
+import { tagsAt, tagsOf } from './tags';
 
 export interface Namespace {
   /** What one name is called, such as `tag`. */
@@ -107,7 +108,7 @@ function findSymbol(repo: Repository, symbol: ByteString): Rev | undefined {
     const rev = Number(symbol) + (symbol.startsWith('-') ? repo.length : 0);
     if ((rev >= 0 && rev < repo.length) || rev === WORKING_REV) return rev;
   }
-  const exact = repo.unfiltered.findRev(symbol.toLowerCase());
+  const exact = repo.unfiltered.findRev(asNode(symbol.toLowerCase()));
   if (exact !== undefined) return exact;
   for (const namespace of namespaces.values()) {
     const rev = namespace.find(repo, symbol);

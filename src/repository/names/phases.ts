@@ -1,12 +1,12 @@
 /** `store/phaseroots` has a line of `phase node` for each changeset whose phase is higher than its parents'. */
 import { toByteString } from '../../foundation/base/bytes';
-import { splitLines, words } from '../../foundation/base/strings';
-import { type ByteString, NULL_REV, type Rev, WORKING_REV } from '../../foundation/base/types';
 import { HgError } from '../../foundation/base/errors';
+import { splitLines, words } from '../../foundation/base/strings';
+import { asNode, type ByteString, NULL_REV, type Rev, WORKING_REV } from '../../foundation/base/types';
 import { addOnsOf } from '../add-ons';
-import { noteDamage } from '../integrity/damage';
 import { derived } from '../derived';
 import { lowest } from '../graph/graph';
+import { noteDamage } from '../integrity/damage';
 import type { Repository } from '../repository';
 
 export const PUBLIC = 0;
@@ -38,7 +38,7 @@ export const phasesOf = derived((repo): Uint8Array => {
   const roots: Rev[] = [];
   for (const [phase, node] of readRootLines(repo)) {
     if (phase && !ROOT_LINE.test(`${phase} ${node}`)) noteDamage(repo, 'phases', 'malformed line in phaseroots');
-    const rev = node ? repo.changelog.findRev(node) : undefined;
+    const rev = node ? repo.changelog.findRev(asNode(node)) : undefined;
     if (rev === undefined || rev === NULL_REV) continue;
     phases[rev] = Math.max(phases[rev]!, Number(phase) || PUBLIC);
     roots.push(rev);

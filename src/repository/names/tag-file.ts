@@ -1,7 +1,7 @@
 /** `.hgtags` and `.hg/localtags` have lines of `node name`. A later line moves a tag, and the null node removes it. */
 import { byKey, getOrAdd } from '../../foundation/base/collections';
 import { splitLines, splitOnce, trim } from '../../foundation/base/strings';
-import type { ByteString, NodeId } from '../../foundation/base/types';
+import { asNode, type ByteString, type NodeId } from '../../foundation/base/types';
 
 /** Each tag's nodes, oldest first. */
 export type TagHistories = Map<ByteString, NodeId[]>;
@@ -11,7 +11,7 @@ export function parseTagFile(text: ByteString): TagHistories {
   for (const line of splitLines(text)) {
     const [node, name] = splitOnce(line, ' ');
     if (name === undefined || !/^([\da-f]{2})*$/i.test(node)) continue;
-    getOrAdd(histories, trim(name), () => []).push(node.toLowerCase());
+    getOrAdd(histories, trim(name), () => []).push(asNode(node.toLowerCase()));
   }
   return histories;
 }

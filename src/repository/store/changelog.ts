@@ -8,6 +8,7 @@ import { EPOCH, formatRawDate, type HgDate } from '../../foundation/base/date-fo
 import { HgError } from '../../foundation/base/errors';
 import { splitOnce, unescapeBytes } from '../../foundation/base/strings';
 import {
+  asNode,
   type ByteString,
   type NodeId,
   NULL_NODE,
@@ -84,7 +85,7 @@ class ParsedChangeset implements ChangesetRecord {
     const dateLine = `${text.slice(userEnd + 1, dateEnd)}  `;
     const timeEnd = dateLine.indexOf(' ');
     const offsetEnd = dateLine.indexOf(' ', timeEnd + 1);
-    this.manifest = text.slice(0, NODE_DIGITS);
+    this.manifest = asNode(text.slice(0, NODE_DIGITS));
     this.user = text.slice(NODE_DIGITS + 1, userEnd);
     this.date = {
       time: Number(dateLine.slice(0, timeEnd)) || 0,

@@ -2,7 +2,7 @@
 import { type Bytes, concatBytes, NO_BYTES, startsWithBytes, toHex } from '../../foundation/base/bytes';
 import { HgError } from '../../foundation/base/errors';
 import { ByteCollector } from '../../foundation/base/reused-buffer';
-import { type NodeId, NULL_REV, type Rev } from '../../foundation/base/types';
+import { asNode, type NodeId, NULL_REV, type Rev } from '../../foundation/base/types';
 import { makeDelta } from '../../foundation/kernel/texts';
 import { applyDelta, HUNK_HEADER_SIZE, lengthAfter, wholeDelta } from './delta';
 import { copySourceIn, Filelog, METADATA_MARK } from './filelog';
@@ -37,7 +37,7 @@ export interface Delta {
   data: Bytes;
 }
 
-export const nodeIn = ({ nodes }: Delta, field: number): NodeId => toHex(nodes, field, field + NODE_SIZE);
+export const nodeIn = ({ nodes }: Delta, field: number): NodeId => asNode(toHex(nodes, field, field + NODE_SIZE));
 
 /** Compressing a shorter chunk saves too little for its time. */
 const SMALLEST_COMPRESSED = 512;
@@ -87,7 +87,9 @@ export class DeltaReceiver {
     const rev = this.added.get(key) ?? NULL_REV;
     if ((rev !== NULL_REV || !key) && revlog.index.hasNode(rev, nodes, at)) return rev;
     // If every revision is in `added`, a miss there is final.
-    return this.oldLength || this.hasEqualKeys || !key ? revlog.findRev(toHex(nodes, at, at + NODE_SIZE)) : undefined;
+    return this.oldLength || this.hasEqualKeys || !key
+      ? revlog.findRev(asNode(toHex(nodes, at, at + NODE_SIZE)))
+      : undefined;
   }
 
   require(delta: Delta, field: number, complaint: string): Rev {

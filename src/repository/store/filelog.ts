@@ -5,9 +5,9 @@
 import { type Bytes, concatBytes, startsWithBytes, toBytes, toByteString } from '../../foundation/base/bytes';
 import { HgError } from '../../foundation/base/errors';
 import { splitOnce } from '../../foundation/base/strings';
-import { type ByteString, type NodeId, NULL_REV, type RepoPath, type Rev } from '../../foundation/base/types';
-import { CENSORED, Revlog, STORED_ELSEWHERE } from './revlog';
+import { asNode, type ByteString, type NodeId, NULL_REV, type RepoPath, type Rev } from '../../foundation/base/types';
 import { hashRevision } from './revision-hash';
+import { CENSORED, Revlog, STORED_ELSEWHERE } from './revlog';
 
 export interface CopySource {
   readonly path: RepoPath;
@@ -31,7 +31,7 @@ export function copySourceIn(text: Bytes): CopySource | undefined {
   const fields = new Map(lines.map((line) => splitOnce(line, ': ') as [ByteString, ByteString]));
   const path = fields.get('copy');
   const node = fields.get('copyrev');
-  return path !== undefined && node !== undefined ? { path, node } : undefined;
+  return path !== undefined && node !== undefined ? { path, node: asNode(node) } : undefined;
 }
 
 export function fileText(content: Bytes, source?: CopySource): Bytes {

@@ -2,7 +2,7 @@
 import { type Bytes, concatBytes, NO_BYTES, toBytes, toByteString } from '../../foundation/base/bytes';
 import { byKey } from '../../foundation/base/collections';
 import { HgError } from '../../foundation/base/errors';
-import type { ByteString, FileFlags, NodeId, RepoPath } from '../../foundation/base/types';
+import { asNode, type ByteString, type FileFlags, type NodeId, type RepoPath } from '../../foundation/base/types';
 import { compareManifests } from '../../foundation/kernel/texts';
 
 export interface ManifestEntry {
@@ -31,7 +31,7 @@ export function parseManifestLines(text: ByteString): ManifestEntry[] {
     if (pathEnd < 0 || end < nodeEnd) throw new HgError('CORRUPT', 'Manifest had implausibly-short line.');
     entries.push({
       path: text.slice(start, pathEnd),
-      node: text.slice(pathEnd + 1, nodeEnd),
+      node: asNode(text.slice(pathEnd + 1, nodeEnd)),
       flags: text.slice(nodeEnd, end) as FileFlags,
     });
     start = end + 1;

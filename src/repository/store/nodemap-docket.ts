@@ -12,7 +12,7 @@ import {
   toHex,
   viewOf,
 } from '../../foundation/base/bytes';
-import { type ByteString, type NodeId, NULL_REV, type Rev } from '../../foundation/base/types';
+import { asNode, type ByteString, type NodeId, NULL_REV, type Rev } from '../../foundation/base/types';
 import type { Nodemap, StoredTrie } from '../../foundation/kernel/nodemap';
 import type { Folder } from '../../foundation/vfs/folder';
 import { NODE_SIZE, type RevlogIndex } from './revlog-index';
@@ -40,7 +40,7 @@ function readDocket(folder: Folder, name: ByteString): Docket | undefined {
   return {
     uid: toByteString(bytes.subarray(HEADER_SIZE, uidEnd)),
     tip: Number(view.getBigUint64(HEADER.tip)),
-    tipNode: toHex(bytes.subarray(uidEnd, uidEnd + NODE_SIZE)),
+    tipNode: asNode(toHex(bytes.subarray(uidEnd, uidEnd + NODE_SIZE))),
     dataLength: Number(view.getBigUint64(HEADER.dataLength)),
   };
 }

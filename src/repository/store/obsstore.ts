@@ -12,7 +12,7 @@ import { byKey } from '../../foundation/base/collections';
 import type { HgDate } from '../../foundation/base/date-format';
 import { HgError } from '../../foundation/base/errors';
 import { splitOnce } from '../../foundation/base/strings';
-import type { ByteString, NodeId } from '../../foundation/base/types';
+import { asNode, type ByteString, type NodeId } from '../../foundation/base/types';
 import { ByteReader, readPairs } from '../../foundation/codec/byte-reader';
 
 export interface Marker {
@@ -38,7 +38,7 @@ const HEADER_0 = { successorCount: 0, metadataSize: 1, flags: 5, end: 6 };
 const HEADER_1 = { size: 0, time: 4, zone: 12, flags: 14, successorCount: 16, parentCount: 17, pairCount: 18, end: 19 };
 
 function readNodes(reader: ByteReader, count: number, size = SHA1_SIZE): NodeId[] {
-  return Array.from({ length: count }, () => toHex(reader.read(size)));
+  return Array.from({ length: count }, () => asNode(toHex(reader.read(size))));
 }
 
 function readVersion0(reader: ByteReader): Marker {
@@ -57,7 +57,7 @@ function readVersion0(reader: ByteReader): Marker {
     successors,
     flags: header.getUint8(HEADER_0.flags),
     date: { time, offset },
-    parents,
+    parents: parents?.map(asNode),
     metadata,
   };
 }

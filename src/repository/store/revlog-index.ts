@@ -1,6 +1,6 @@
 /** A revlog's entries in memory, as the records that `asm/revlog-index.ts` describes. */
 import { type Bytes, fromHex, toHex } from '../../foundation/base/bytes';
-import { type ByteString, type NodeId, NULL_NODE, NULL_REV, type Rev } from '../../foundation/base/types';
+import { asNode, type ByteString, type NodeId, NULL_NODE, NULL_REV, type Rev } from '../../foundation/base/types';
 
 export const NODE_SIZE = 20;
 
@@ -113,7 +113,7 @@ export class RevlogIndex {
 
   node(rev: Rev): NodeId {
     const start = this.nodeWord(rev) * 4;
-    return rev === NULL_REV ? NULL_NODE : toHex(this.bytes, start, start + NODE_SIZE);
+    return rev === NULL_REV ? NULL_NODE : asNode(toHex(this.bytes, start, start + NODE_SIZE));
   }
 
   /** Whether the revision's node is the one at `bytes[at]`. This makes no strings. */

@@ -2,6 +2,7 @@ import { type Bytes, toBytes } from '../../foundation/base/bytes';
 import { splitLines } from '../../foundation/base/strings';
 import type { ByteString } from '../../foundation/base/types';
 import type { Folder } from '../../foundation/vfs/folder';
+import type { CopySource } from './filelog';
 import { decodeFolders, decodeStoreName, encodeFolders, storeNameEncoder } from './path-encoding';
 
 export interface DataFile {
@@ -21,7 +22,7 @@ export interface OutsideContent {
   /** The text that a pointer stands for. If that is absent, the pointer takes the place of the content. */
   resolve(pointer: Bytes): { text: Bytes; isPresent: boolean };
   /** Stores content outside if it belongs there, and returns its pointer. */
-  pointerTo(path: ByteString, content: Bytes, source?: { path: ByteString; node: ByteString }): Bytes | undefined;
+  pointerTo(path: ByteString, content: Bytes, source?: CopySource): Bytes | undefined;
 }
 
 /** The store's folder, with its files known by their plain names. */

@@ -8,7 +8,14 @@
  */
 import { type Bytes, packUint, toByteString, viewOf } from '../../foundation/base/bytes';
 import { HgError } from '../../foundation/base/errors';
-import { type ByteString, type FileFlags, type NodeId, NULL_NODE, type RepoPath } from '../../foundation/base/types';
+import {
+  asNode,
+  type ByteString,
+  type FileFlags,
+  type NodeId,
+  NULL_NODE,
+  type RepoPath,
+} from '../../foundation/base/types';
 
 export const RECORD_TYPE = {
   local: 'L',
@@ -92,9 +99,9 @@ export function parseConflict({ type, fields }: MergeRecord): ConflictRecord {
     localKey,
     localPath,
     basePath,
-    baseNode,
+    baseNode: asNode(baseNode),
     otherPath,
-    otherNode,
+    otherNode: asNode(otherNode),
     flags: flags as FileFlags,
   };
   return type === RECORD_TYPE.pathConflict ? { ...conflict, pathConflict: details } : conflict;

@@ -6,7 +6,7 @@ import type { Bytes } from '../../foundation/base/bytes';
 import { byKey, getOrAdd } from '../../foundation/base/collections';
 import { HgError } from '../../foundation/base/errors';
 import { splitLines } from '../../foundation/base/strings';
-import { type ByteString, type NodeId, NULL_NODE, NULL_REV, type RepoPath } from '../../foundation/base/types';
+import { asNode, type ByteString, type NodeId, NULL_NODE, NULL_REV, type RepoPath } from '../../foundation/base/types';
 import { derived } from '../derived';
 import { StoredFile } from '../files/file-version';
 import type { Repository } from '../repository';
@@ -100,10 +100,10 @@ export class MergeState {
     const subject = fields[0]!;
     switch (type) {
       case RECORD_TYPE.local:
-        this.local = subject;
+        this.local = asNode(subject);
         break;
       case RECORD_TYPE.other:
-        this.other = subject;
+        this.other = asNode(subject);
         break;
       case RECORD_TYPE.labels:
         this.labels = fields.filter(Boolean);

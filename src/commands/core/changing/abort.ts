@@ -18,7 +18,7 @@ export default defineCommand({
   run({ ui, repo, options }) {
     const operation = operationUnderWay(repo);
     if (!operation) throw new HgError('STATE', 'no operation in progress');
-    const abort = operation.abort?.bind(operation) ?? ABORTS[operation.name];
+    const abort = operation.abort ?? ABORTS[operation.name];
     if (!abort)
       throw new HgError(
         'INPUT',

@@ -16,7 +16,7 @@ export default defineCommand({
     const operation = operationUnderWay(repo);
     if (!operation) throw new HgError('STATE', 'no operation in progress');
     const { name, continueWith } = operation;
-    const resume = name === 'unshelve' ? continueUnshelve : operation.resume?.bind(operation);
+    const resume = name === 'unshelve' ? continueUnshelve : operation.resume;
     if (!resume)
       throw new HgError('STATE', `${name} in progress but does not support 'hg continue'`, continueWith ?? 'hg commit');
     return options.dryRun ? ui.status(`${name} in progress, will be resumed\n`) : resume(repo);

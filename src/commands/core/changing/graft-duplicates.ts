@@ -1,5 +1,13 @@
 /** Finds the changesets that need no graft, because the working directory's history has their changes. */
-import { type ByteString, type NodeId, type Rev, shortNode, WORKING_REV } from '../../../foundation/base/types';
+import {
+  asNode,
+  type ByteString,
+  type NodeId,
+  NULL_NODE,
+  type Rev,
+  shortNode,
+  WORKING_REV,
+} from '../../../foundation/base/types';
 import type { Context } from '../../../repository/changesets/context';
 import { ancestryTest, commonAncestor, onlyIn } from '../../../repository/graph/graph';
 import type { Repository } from '../../../repository/repository';
@@ -7,7 +15,10 @@ import type { Repository } from '../../../repository/repository';
 export const idOf = ({ rev, shortName }: Context) => `${rev}:${shortName}`;
 
 /** A grafted changeset names its original in the extra field `source`. */
-export const originalOf = (context: Context): NodeId | undefined => context.extra.get('source');
+export const originalOf = (context: Context): NodeId | undefined => {
+  const source = context.extra.get('source');
+  return source === undefined ? undefined : asNode(source);
+};
 
 /** Returns a function that finds the candidate with the same change as a given changeset. */
 function twinFinder(candidates: Context[]): (present: Context) => Context | undefined {
@@ -17,7 +28,7 @@ function twinFinder(candidates: Context[]): (present: Context) => Context | unde
       [originalOf(candidate) ?? candidate.node, candidate] as const,
     ]),
   );
-  return (present) => byNode.get(originalOf(present) ?? '') ?? byNode.get(present.node);
+  return (present) => byNode.get(originalOf(present) ?? NULL_NODE) ?? byNode.get(present.node);
 }
 
 /** One of the two is a graft of the other, or both are grafts of a third. */

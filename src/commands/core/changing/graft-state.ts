@@ -2,7 +2,7 @@
 import { decodeCbor, encodeCbor } from '../../../foundation/base/cbor';
 import { HgError } from '../../../foundation/base/errors';
 import { splitLines } from '../../../foundation/base/strings';
-import { type ByteString, type NodeId, WORKING_REV } from '../../../foundation/base/types';
+import { asNode, type ByteString, type NodeId, WORKING_REV } from '../../../foundation/base/types';
 import { strip } from '../../../operations/rewrite/strip';
 import { requireOperation } from '../../../operations/unfinished';
 import { cleanUpdate } from '../../../operations/update/update';
@@ -26,7 +26,7 @@ export type GraftState = {
 const VERSION_LINE = '1\n';
 
 export function parseGraftState(text: ByteString): GraftState {
-  if (!text.startsWith(VERSION_LINE)) return { nodes: splitLines(text) };
+  if (!text.startsWith(VERSION_LINE)) return { nodes: splitLines(text).map(asNode) };
   return decodeCbor(text.slice(VERSION_LINE.length)) as GraftState;
 }
 

@@ -1,7 +1,7 @@
 import { HgError } from '../../../foundation/base/errors';
 import { joinPath } from '../../../foundation/base/paths';
 import { parseInteger, trim } from '../../../foundation/base/strings';
-import { type ByteString, NULL_REV, type Rev, WORKING_REV } from '../../../foundation/base/types';
+import { asNode, type ByteString, NULL_REV, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import { hasScheme } from '../../../foundation/config/paths';
 import {
   parsePatchMessage,
@@ -63,7 +63,7 @@ function chooseParents(
 ): [Rev, Rev] {
   if (isExact && (!patch.node || !patch.parents.length)) throw new HgError('INPUT', 'not a Mercurial patch');
   if (isExact) return [resolveSymbol(repo, patch.parents[0]!), resolveSymbol(repo, patch.parents[1] ?? 'null')];
-  const [first, second] = patch.parents.map((node) => repo.findRev(node));
+  const [first, second] = patch.parents.map((node) => repo.findRev(asNode(node)));
   if (second === undefined || first === undefined) return current;
   if (first === current[0]) return [first, second];
   repo.ui.warn('warning: import the patch as a normal revision\n(use --exact to import the patch as a merge)\n');

@@ -9,6 +9,7 @@ import { makeBundle } from '../../../operations/exchange/make-bundle';
 import { headsToFetch, type PeerAddress, pullPlaces } from '../../../operations/exchange/peers/locations';
 import { openPeer } from '../../../operations/exchange/peers/open-peer';
 import { openOverlay } from '../../../operations/exchange/peers/overlay';
+import { bookmarksOfPeer } from '../../../operations/exchange/peers/peer';
 import { onlyIn } from '../../../repository/graph/graph';
 import { Repository } from '../../../repository/repository';
 import { defineCommand, text } from '../../framework/command';
@@ -29,7 +30,7 @@ export default defineCommand({
     if (options.bookmarks) {
       const mode = place.options.get('bookmarks.mode');
       const unseen = mode === 'mirror' ? ['same'] : ['same', 'deleted', 'behind'];
-      const pairs = compareBookmarks(repo, await peer.keys('bookmarks'), bookmarkNodes(repo));
+      const pairs = compareBookmarks(repo, await bookmarksOfPeer(peer), bookmarkNodes(repo));
       return showBookmarkDifference(
         repo,
         pairs.filter(({ relation }) => mode !== 'ignore' && !unseen.includes(relation)),

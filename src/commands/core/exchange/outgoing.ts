@@ -5,6 +5,7 @@ import { bookmarkNodes, compareBookmarks } from '../../../operations/exchange/bo
 import { discover, outgoingRevs, showNoChanges } from '../../../operations/exchange/discovery';
 import { headsToSend, pushPlaces } from '../../../operations/exchange/peers/locations';
 import { openPeer } from '../../../operations/exchange/peers/open-peer';
+import { bookmarksOfPeer } from '../../../operations/exchange/peers/peer';
 import { defineCommand } from '../../framework/command';
 import { checkComparingOptions, COMPARING_OPTIONS, showBookmarkDifference, showDifference } from './comparing';
 
@@ -20,7 +21,7 @@ export default defineCommand({
       ui.status(`comparing with ${hidePassword(place.location)}\n`);
       const peer = await openPeer(ui, place.location, repo);
       if (options.bookmarks) {
-        const pairs = compareBookmarks(repo, bookmarkNodes(repo), await peer.keys('bookmarks'));
+        const pairs = compareBookmarks(repo, bookmarkNodes(repo), await bookmarksOfPeer(peer));
         return showBookmarkDifference(
           repo,
           pairs.filter(({ relation }) => relation !== 'same' && relation !== 'behind'),

@@ -3,6 +3,7 @@ import { bookmarkNodes, compareBookmarks, type Relation } from '../../../operati
 import { discover, outgoingRevs } from '../../../operations/exchange/discovery';
 import { headsToFetch, headsToSend, pullPlaces, pushPlaces } from '../../../operations/exchange/peers/locations';
 import { openPeer } from '../../../operations/exchange/peers/open-peer';
+import { bookmarksOfPeer } from '../../../operations/exchange/peers/peer';
 import { openRepository } from '../../../repository/open-repository';
 import type { Repository } from '../../../repository/repository';
 
@@ -23,7 +24,7 @@ export async function showRemoteSummary(repo: Repository): Promise<void> {
     (await discover(quiet, to)).common,
     await headsToSend(repo, destination, { rev: [] }),
   );
-  const pairs = compareBookmarks(repo, await from.keys('bookmarks'), bookmarkNodes(repo));
+  const pairs = compareBookmarks(repo, await bookmarksOfPeer(from), bookmarkNodes(repo));
   const counted = (count: number, what: string) => (count ? [`${count} ${what}`] : []);
   const countOf = (wanted: Relation) => pairs.filter(({ relation }) => relation === wanted).length;
   const parts = [

@@ -105,9 +105,7 @@ function findCopies(
 /** Returns a function that makes the text for one file, and for the source of its copy. */
 function lineFormatter(repo: Repository, hasPatterns: boolean, options: Options) {
   const { ui } = repo;
-  // The setting overrides `ui.relative-paths` only if it is given.
-  const isGiven = ui.config.get('commands', 'status.relative') !== undefined;
-  const showFile = pathShower(repo, hasPatterns, isGiven ? ui.config.value('commands.status.relative') : undefined);
+  const showFile = pathShower(repo, hasPatterns, ui.config.value('commands.status.relative'));
   const showFolder = (folder: RepoPath) => {
     const shown = showFile(folder);
     return shown ? `${shown}/` : '.';

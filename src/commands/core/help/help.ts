@@ -50,8 +50,8 @@ async function overview(ui: Ui, hasTopics: boolean): Promise<ByteString> {
 const isNamed = (term: string, wanted: string) => term.split(/\(|, /).includes(wanted);
 
 /** `revsets.limit` is one entry of a topic. */
-function topicHelp(ui: Ui, topic: Topic, entry: ByteString | undefined): ByteString {
-  const sections = topic.sections(ui);
+async function topicHelp(ui: Ui, topic: Topic, entry: ByteString | undefined): Promise<ByteString> {
+  const sections = await topic.sections(ui);
   if (entry === undefined) {
     const bodies = sections.map((section) =>
       typeof section === 'string' ? paragraphs(ui, section) : `${section[0]}:\n\n${definitions(ui, section[1])}`,
@@ -68,7 +68,8 @@ function topicHelp(ui: Ui, topic: Topic, entry: ByteString | undefined): ByteStr
 
 async function search(ui: Ui, word: ByteString): Promise<ByteString> {
   const has = (...texts: string[]) => texts.some((text) => text.toLowerCase().includes(word.toLowerCase()));
-  const topics = TOPICS.filter((topic) => has(...topic.names, topic.title, JSON.stringify(topic.sections(ui))));
+  const sections = await Promise.all(TOPICS.map(async (topic) => topic.sections(ui)));
+  const topics = TOPICS.filter(({ names, title }, index) => has(...names, title, JSON.stringify(sections[index])));
   const found = (await describeCommands(ui)).filter(({ name, summary, help }) => has(name, summary, help));
   if (!topics.length && !found.length) throw new HgError('INPUT', 'no matches', "try 'hg help' for a list of topics");
   return definitions(ui, [
@@ -99,7 +100,7 @@ export default defineCommand({
     }
     const topic = options.command ? undefined : TOPICS.find(({ names }) => names.includes(subject));
     try {
-      return ui.write(topic ? topicHelp(ui, topic, entry) : await commandHelp(ui, name, true));
+      return ui.write(topic ? await topicHelp(ui, topic, entry) : await commandHelp(ui, name, true));
     } catch (error) {
       if (!(error instanceof UsageError) || !error.hint) throw error;
       throw new HgError('INPUT', `no such help topic: ${name}`, `try 'hg help --keyword ${name}'`);

@@ -3,10 +3,10 @@ import { expect, test } from 'vitest';
 import { SETTINGS } from '../../../foundation/config/settings/table';
 import { UNAPPLIED } from '../../../foundation/config/settings/unapplied';
 import { assemble } from '../../../hosts/assembly';
-import { ALL_SETTINGS } from '../../framework/all-settings';
+import { allSettings as loadAllSettings } from '../../framework/all-settings';
 import { describeSettings, isSettingWanted, unappliedNames } from './settings';
 
-const allSettings = ALL_SETTINGS.of({ wiring: assemble() });
+const allSettings = await loadAllSettings({ wiring: assemble() });
 
 const code = (text) => text && `\`${text}\``;
 const row = (...cells) => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |\n`;

@@ -4,7 +4,7 @@ import { compare, words } from '../../../foundation/base/strings';
 import type { SettingTable } from '../../../foundation/config/settings/definition';
 import { UNAPPLIED, type Unapplied } from '../../../foundation/config/settings/unapplied';
 import { Ui } from '../../../foundation/ui/ui';
-import { ALL_SETTINGS } from '../../framework/all-settings';
+import { allSettings } from '../../framework/all-settings';
 import type { Section, Table } from './topic';
 
 export interface DescribedSetting {
@@ -51,11 +51,11 @@ const INTRODUCTION = `Settings come from /etc/mercurial/hgrc, ~/.hgrc, the repos
 
   'hg help config.SECTION' and 'hg help config.SECTION.KEY' show parts of this text, and 'hg help -c config' the command.`;
 
-export function settingSections({ host }: Ui): Section[] {
+export async function settingSections({ host }: Ui): Promise<Section[]> {
   const sections = new Map<string, Table>();
   const add = (section: string, name: string, meaning: string) =>
     getOrAdd(sections, section, () => []).push([name, meaning]);
-  for (const { section, name, type, usual, description } of describeSettings(ALL_SETTINGS.of(host)))
+  for (const { section, name, type, usual, description } of describeSettings(await allSettings(host)))
     add(section, name, `${description} (${type}${usual && `; default: ${usual}`})`);
   for (const group of UNAPPLIED)
     for (const name of unappliedNames(group)) add(group.section, name, `Does not apply. ${group.reason}`);

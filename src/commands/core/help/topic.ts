@@ -8,7 +8,7 @@ export type Section = string | [heading: string, rows: Table];
 export interface Topic {
   names: string[];
   title: string;
-  sections(ui: Ui): Section[];
+  sections(ui: Ui): Section[] | Promise<Section[]>;
   /** Whether `hg help TOPIC.WANTED` asks for a term, if not simply by its name. */
   isWanted?: (term: string, wanted: string) => boolean;
 }

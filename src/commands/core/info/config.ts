@@ -3,13 +3,14 @@ import { HgError } from '../../../foundation/base/errors';
 import type { ByteString } from '../../../foundation/base/types';
 import type { Config } from '../../../foundation/config/config';
 import { SYSTEM_HGRC, userHgrcPaths } from '../../../foundation/config/layers';
+import type { SettingTable } from '../../../foundation/config/settings/definition';
 import { USUAL_IN_HG } from '../../../foundation/config/settings/unapplied';
 import { editFile } from '../../../foundation/ui/editor';
 import type { Ui } from '../../../foundation/ui/ui';
 import { openFormatter } from '../../../languages/template/formatter';
 import { listOf, type Value } from '../../../languages/template/values';
 import type { Repository } from '../../../repository/repository';
-import { ALL_SETTINGS } from '../../framework/all-settings';
+import { allSettings } from '../../framework/all-settings';
 import { atMostOne, defineCommand, flag } from '../../framework/command';
 import { templateOption } from '../../framework/common-options';
 
@@ -33,9 +34,9 @@ function fileToEdit(ui: Ui, repo: Repository | undefined, place: string): ByteSt
 }
 
 /** Null for a setting without a default. Undefined for an alias, as in `hg`. */
-function defaultOf({ host }: Ui, name: ByteString): Value | undefined {
+function defaultOf(table: SettingTable, name: ByteString): Value | undefined {
   if (name.startsWith('alias.')) return undefined;
-  const usual = ALL_SETTINGS.of(host)[name]?.default ?? USUAL_IN_HG[name] ?? null;
+  const usual = table[name]?.default ?? USUAL_IN_HG[name] ?? null;
   return Array.isArray(usual) ? listOf(usual as ByteString[], 'value') : (usual as Value);
 }
 
@@ -75,11 +76,12 @@ export default defineCommand({
     const config = (options.untrusted && ui.config.withUntrusted) || ui.config;
     const isSingle = args.length === 1 && args[0]!.includes('.');
     const formatter = await openFormatter(ui, repo, 'config', options.template);
+    const table = await allSettings(ui.host);
     const settings = matchingSettings(config, args);
     for (const { name, value, source } of settings) {
       const origin = options.source || ui.isDebug ? `${source || 'none'}: ` : '';
       formatter.item(
-        { fields: { name, value, source, defaultvalue: defaultOf(ui, name) } },
+        { fields: { name, value, source, defaultvalue: defaultOf(table, name) } },
         () => `${origin}${isSingle ? '' : `${name}=`}${value.replaceAll('\n', '\\n')}\n`,
       );
     }

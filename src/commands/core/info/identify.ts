@@ -4,7 +4,7 @@ import type { Ui } from '../../../foundation/ui/ui';
 import { querySingle } from '../../../languages/revset/query';
 import { openFormatter } from '../../../languages/template/formatter';
 import { Collection, Item, listOf } from '../../../languages/template/values';
-import type { Peer } from '../../../operations/exchange/peers/peer';
+import { bookmarksOfPeer, type Peer } from '../../../operations/exchange/peers/peer';
 import { otherChangesIn } from '../../../repository/add-ons';
 import type { Context } from '../../../repository/changesets/context';
 import { compareContexts } from '../../../repository/changesets/status';
@@ -63,7 +63,7 @@ async function identifyRemote(ui: Ui, peer: Peer, options: Options): Promise<voi
   if (options.num || options.branch || options.tags)
     throw new HgError('INPUT', "can't query remote revision number, branch, or tags");
   const node = await peer.lookup(options.rev || 'tip');
-  const bookmarks = [...(await peer.keys('bookmarks'))].flatMap(([name, at]) => (at === node ? [name] : [])).sort();
+  const bookmarks = [...(await bookmarksOfPeer(peer))].flatMap(([name, at]) => (at === node ? [name] : [])).sort();
   const formatter = await openFormatter(ui, undefined, 'identify', options.template);
   const identity = { id: ui.isDebug ? node : shortNode(node), tags: [], bookmarks };
   const fields = { id: node, node, bookmarks: listOf(bookmarks, 'bookmark') };

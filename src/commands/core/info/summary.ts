@@ -4,6 +4,7 @@ import { ALL_FILES } from '../../../foundation/match/matcher';
 import { operationsUnderWay } from '../../../operations/unfinished';
 import { otherChangesIn } from '../../../repository/add-ons';
 import type { Context } from '../../../repository/changesets/context';
+import { changesetLabels } from '../../../repository/changesets/log-lines';
 import type { Status } from '../../../repository/changesets/status';
 import { onlyIn } from '../../../repository/graph/graph';
 import { activeBookmark, bookmarksAt, bookmarksOf } from '../../../repository/names/bookmarks';
@@ -20,7 +21,6 @@ import {
 import type { Repository } from '../../../repository/repository';
 import { MergeState } from '../../../repository/workdir/merge-state';
 import { defineCommand, flag } from '../../framework/command';
-import { changesetLabels } from '../../framework/display/changeset-text';
 
 function showParent(parent: Context): void {
   const { repo, rev } = parent;

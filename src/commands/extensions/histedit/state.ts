@@ -11,7 +11,7 @@
  */
 import { range } from '../../../foundation/base/collections';
 import { HgError } from '../../../foundation/base/errors';
-import type { ByteString, NodeId } from '../../../foundation/base/types';
+import { asNode, type ByteString, type NodeId } from '../../../foundation/base/types';
 import { requireOperation } from '../../../operations/unfinished';
 import type { Repository } from '../../../repository/repository';
 
@@ -72,17 +72,17 @@ export function parseHisteditState(text: ByteString): HisteditState {
     const word = readLine();
     const verb = ([...VERBS, '_multifold'] as const).find((known) => known === word);
     if (!verb) throw damaged();
-    return { verb, node: readLine() };
+    return { verb, node: asNode(readLine()) };
   };
   const readReplacement = (): [NodeId, ...NodeId[]] => {
     const [old, ...successors] = readLine().match(NODES) ?? [];
     if (old === undefined) throw damaged();
-    return [old, ...successors];
+    return [asNode(old), ...successors.map(asNode)];
   };
   if (readLine() !== VERSION) throw damaged();
   return {
-    parent: readLine(),
-    startedAt: readLine(),
+    parent: asNode(readLine()),
+    startedAt: asNode(readLine()),
     keeps: readLine() === 'True',
     steps: readList(readStep),
     replacements: readList(readReplacement),

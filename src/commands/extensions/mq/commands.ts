@@ -4,3 +4,4 @@ export * from './listing-commands';
 export * from './saved-queues';
 export * from './series-commands';
 export * from './stack-commands';
+export * from './import-command';

@@ -3,7 +3,7 @@
  * line, `Patch Data:`, the lines of `status`, and the lines of `series`, each of those after a colon.
  */
 import { splitLines, splitOnce } from '../../../foundation/base/strings';
-import type { ByteString, NodeId } from '../../../foundation/base/types';
+import { asNode, type ByteString, type NodeId } from '../../../foundation/base/types';
 import { type Applied, formatStatusLine, parseStatusLine } from './series-file';
 
 export interface SavedState {
@@ -33,7 +33,7 @@ export function parseSavedState(description: ByteString): SavedState | undefined
   const isOfSeries = (row: ByteString) => row.startsWith(SERIES_PREFIX);
   return {
     title: splitLines(head)[0] ?? '',
-    queueParents: parents ? [parents[1]!, parents[2]!] : undefined,
+    queueParents: parents ? [asNode(parents[1]!), asNode(parents[2]!)] : undefined,
     applied: rows.filter((row) => !isOfSeries(row)).flatMap((row) => parseStatusLine(row) ?? []),
     lines: rows.filter(isOfSeries).map((row) => row.slice(SERIES_PREFIX.length)),
   };

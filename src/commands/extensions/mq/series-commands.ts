@@ -109,5 +109,3 @@ export const qrename = queueCommand({
     await recordRename(queue, from, to);
   },
 });
-
-export { qimport } from './import-command';

@@ -3,7 +3,7 @@
  * `#+NAME` and `#-NAME` are guards. A line of `status` is `NODE:NAME`, for each applied patch from the lowest up.
  */
 import { splitOnce, trim } from '../../../foundation/base/strings';
-import type { ByteString, NodeId } from '../../../foundation/base/types';
+import { asNode, type ByteString, type NodeId } from '../../../foundation/base/types';
 
 export interface Applied {
   node: NodeId;
@@ -26,7 +26,7 @@ export function withGuards(line: ByteString, guards: ByteString[]): ByteString {
 
 export function parseStatusLine(line: ByteString): Applied | undefined {
   const [node, name] = splitOnce(line, ':');
-  return name === undefined ? undefined : { node, name };
+  return name === undefined ? undefined : { node: asNode(node), name };
 }
 
 export const formatStatusLine = ({ node, name }: Applied) => `${node}:${name}`;

@@ -16,8 +16,6 @@ import { landingFor, placeOf, type RebaseGraph } from './parents';
 import { findObsoleteSources, type ObsoleteSources, orderOf, successorRevs } from './plan';
 import { clearRebaseState, COLLAPSE_MESSAGE_FILE, type Move, type RebaseState, saveRebaseState } from './state';
 
-export { abortRebase } from './abort';
-
 export interface RebaseOptions {
   /** A changeset in one line. */
   describe(context: Context): Promise<ByteString>;

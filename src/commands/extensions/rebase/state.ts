@@ -11,7 +11,7 @@
 import { byKey } from '../../../foundation/base/collections';
 import { attempt, HgError } from '../../../foundation/base/errors';
 import { splitLines } from '../../../foundation/base/strings';
-import { type ByteString, type NodeId, NULL_NODE, type Rev } from '../../../foundation/base/types';
+import { asNode, type ByteString, type NodeId, NULL_NODE, type Rev } from '../../../foundation/base/types';
 import { requireOperation } from '../../../operations/unfinished';
 import type { Repository } from '../../../repository/repository';
 
@@ -58,7 +58,8 @@ function markSkipped(moves: ReadonlyMap<Rev, Move>): void {
   }
 }
 
-export function parseRebaseState(text: ByteString, revOf: (node: NodeId) => Rev): RebaseState {
+export function parseRebaseState(text: ByteString, revOfNode: (node: NodeId) => Rev): RebaseState {
+  const revOf = (field: ByteString) => revOfNode(asNode(field));
   const [start, sharedDestination, outside, collapses, keeps, keepsBranches, ...rest] = splitLines(text);
   if (keepsBranches === undefined) throw new HgError('ABORT', `.hg/${FILE} is incomplete`);
   const bookmark = rest[0]?.includes(':') ? undefined : rest.shift();

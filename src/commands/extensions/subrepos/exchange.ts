@@ -7,6 +7,7 @@ import { sha1 } from '../../../foundation/kernel/hashes';
 import { confirm } from '../../../foundation/ui/prompt';
 import { clone } from '../../../operations/exchange/clone';
 import { openPeer } from '../../../operations/exchange/peers/open-peer';
+import { bookmarksOfPeer } from '../../../operations/exchange/peers/peer';
 import { pull } from '../../../operations/exchange/pull';
 import { push } from '../../../operations/exchange/push';
 import { prepareAddOns, type PushFacts } from '../../../repository/add-ons';
@@ -114,7 +115,7 @@ export async function fetchPinned(subrepo: Subrepo): Promise<void> {
   else {
     parent.ui.status(`pulling subrepo ${name} from ${hidePassword(source)}\n`);
     const peer = await openPeer(subrepo.repo.ui, source);
-    await pull(subrepo.repo, peer, { remoteBookmarks: await peer.keys('bookmarks') });
+    await pull(subrepo.repo, peer, { remoteBookmarks: await bookmarksOfPeer(peer) });
   }
   await prepareAddOns(subrepo.repo);
   if (wasInStep) noteExchange(subrepo.repo, source);

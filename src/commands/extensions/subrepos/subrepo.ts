@@ -1,7 +1,7 @@
 /** One subrepository, seen from its parent. */
 import { HgError } from '../../../foundation/base/errors';
 import { pathBelow } from '../../../foundation/base/paths';
-import { type ByteString, NULL_NODE, type RepoPath, WORKING_REV } from '../../../foundation/base/types';
+import { asNode, type ByteString, NULL_NODE, type RepoPath, WORKING_REV } from '../../../foundation/base/types';
 import { ALL_FILES, type Matcher } from '../../../foundation/match/matcher';
 import { checkPath } from '../../../foundation/match/repo-path';
 import { otherChangesIn } from '../../../repository/add-ons';
@@ -91,7 +91,7 @@ export class Subrepo {
   /** The pinned changeset, if it is here. */
   get pinned(): Context | undefined {
     const { unfiltered } = this.repo;
-    const rev = unfiltered.findRev(this.pin.revision || NULL_NODE);
+    const rev = unfiltered.findRev(asNode(this.pin.revision) || NULL_NODE);
     return rev === undefined ? undefined : unfiltered.context(rev);
   }
 

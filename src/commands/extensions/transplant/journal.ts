@@ -4,7 +4,7 @@
  */
 import { HgError } from '../../../foundation/base/errors';
 import { splitLines } from '../../../foundation/base/strings';
-import type { ByteString, NodeId } from '../../../foundation/base/types';
+import { asNode, type ByteString, type NodeId } from '../../../foundation/base/types';
 
 export const JOURNAL = 'transplant/journal';
 export const SERIES = 'transplant/series';
@@ -37,7 +37,13 @@ export function parseChange(text: ByteString): Change {
   const [node = ''] = valuesOf('Node ID');
   if (user === undefined || date === undefined)
     throw new HgError('ABORT', 'filter corrupted changeset (no user or date)');
-  return { user, date, node, parents: valuesOf('Parent'), message: lines.slice(headerLength).join('\n') };
+  return {
+    user,
+    date,
+    node: asNode(node),
+    parents: valuesOf('Parent').map(asNode),
+    message: lines.slice(headerLength).join('\n'),
+  };
 }
 
 export interface Series {
@@ -52,5 +58,5 @@ export function formatSeries({ nodes, merges }: Series): ByteString {
 
 export function parseSeries(text: ByteString): Series {
   const [nodes = '', merges = ''] = text.split(MERGES_LINE);
-  return { nodes: splitLines(nodes), merges: splitLines(merges) };
+  return { nodes: splitLines(nodes).map(asNode), merges: splitLines(merges).map(asNode) };
 }

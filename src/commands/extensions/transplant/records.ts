@@ -4,7 +4,7 @@
  */
 import { toBytes, toHex } from '../../../foundation/base/bytes';
 import { splitLines } from '../../../foundation/base/strings';
-import type { NodeId } from '../../../foundation/base/types';
+import { asNode, type NodeId } from '../../../foundation/base/types';
 import { changesetsWhere, expectArguments } from '../../../languages/revset/call';
 import { ofChangeset } from '../../../languages/template/scope';
 import type { Context } from '../../../repository/changesets/context';
@@ -27,7 +27,7 @@ export function isPresent({ repo, rev }: Context, source: Context): boolean {
   const records = splitLines(repo.hg.readString(FILE)).map((line) => line.split(':'));
   const copies = records.filter(([, original]) => original === source.node).map(([copy]) => copy);
   return [source.node, originalOf(source), ...copies]
-    .flatMap((node) => (node ? (repo.findRev(node) ?? []) : []))
+    .flatMap((node) => (node ? (repo.findRev(asNode(node)) ?? []) : []))
     .some(isAncestor);
 }
 

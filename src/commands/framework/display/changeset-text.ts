@@ -27,8 +27,6 @@ import { describeFate, fatesOf } from '../../../repository/obsolescence/fate';
 import { markersOf } from '../../../repository/obsolescence/obsolescence';
 import { DEFAULT_BRANCH } from '../../../repository/store/changelog';
 
-export { changesetLabels } from '../../../repository/changesets/log-lines';
-
 function describeNames(ui: Ui, { repo, rev, branch }: Context): ByteString {
   let text = branch === DEFAULT_BRANCH ? '' : LINES.branch(ui, branch);
   for (const name of bookmarksAt(repo, rev)) text += LINES.bookmark(ui, name);

@@ -4,6 +4,7 @@ import type { ByteString } from '../../../foundation/base/types';
 import { hidePassword } from '../../../foundation/config/paths';
 import { headsToFetch, pullPlaces } from '../../../operations/exchange/peers/locations';
 import { openPeer } from '../../../operations/exchange/peers/open-peer';
+import { bookmarksOfPeer } from '../../../operations/exchange/peers/peer';
 import { pull } from '../../../operations/exchange/pull';
 import { expandBookmark } from '../../../repository/names/bookmarks';
 import { Repository } from '../../../repository/repository';
@@ -40,7 +41,7 @@ export async function pullFrom(
   for (const place of pullPlaces(ui, args)) {
     ui.status(`pulling from ${hidePassword(place.location)}\n`);
     const peer = await openPeer(ui, place.location, repo);
-    const remoteBookmarks = await peer.keys('bookmarks');
+    const remoteBookmarks = await bookmarksOfPeer(peer);
     const explicitBookmarks = options.bookmark.map((name) => expandBookmark(repo, name));
     const absent = explicitBookmarks.find((name) => !remoteBookmarks.has(name));
     if (absent !== undefined) throw new HgError('INPUT', `remote bookmark ${absent} not found!`);

@@ -25,7 +25,10 @@ export const CHANGE_SETTINGS = {
     'none',
     'none, warn or abort, when a file with conflict markers is marked as resolved.',
   ),
-  'commands.status.relative': boolean(false, 'Let status show paths from the current folder.'),
+  'commands.status.relative': boolean(
+    undefined,
+    'Whether status shows paths from the current folder. By default, as ui.relative-paths says.',
+  ),
   'commands.status.skipstates': strings([], 'Unfinished operations that status --verbose leaves out.'),
   'commands.status.terse': string('', 'As status --terse.'),
   'commands.status.verbose': boolean(false, 'Let status always describe an unfinished operation.'),

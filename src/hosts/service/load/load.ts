@@ -3,18 +3,18 @@ import { fromText, toText } from '../../../foundation/base/bytes';
 import { HgError, messageOf } from '../../../foundation/base/errors';
 import { joinPath } from '../../../foundation/base/paths';
 import type { ByteString } from '../../../foundation/base/types';
-import { readLayout } from '../../../repository/layout';
-import { DIRSTATE_V2_MARK } from '../../../repository/working-parents';
+import { Folder } from '../../../foundation/vfs/folder';
 import type { Database } from '../../../foundation/vfs/packs/database';
 import type { PackVfs } from '../../../foundation/vfs/packs/pack-vfs';
+import { DIRSTATE_V2_MARK } from '../../../repository/dirstate/dirstate-header';
+import { readLayout } from '../../../repository/layout';
 import { openForQueries } from '../open-for-queries';
 import type { Caller, LoadResult, LoadSource } from '../protocol';
+import { recordOrigin } from '../write-back/origin';
 import { removeLitter } from './litter';
 import { checkTree, type Placement, planPlacement } from './placement';
 import { restoreModes } from './restore-modes';
 import { Staging, unreadable } from './staging';
-import { Folder } from '../../../foundation/vfs/folder';
-import { recordOrigin } from '../write-back/origin';
 
 async function download(url: string, staging: Staging): Promise<Blob> {
   const failure = (cause: string, hint?: string) =>

@@ -4,7 +4,8 @@ import { fixedSet, type Predicate } from '../call';
 
 function sideOfMerge(side: 'local' | 'other'): Predicate {
   return fixedSet(`The ${side} side of a merge that had conflicts.`, ({ repo, subset }) => {
-    const rev = repo.findRev(mergeStateOf(repo)[side] ?? '');
+    const node = mergeStateOf(repo)[side];
+    const rev = node && repo.findRev(node);
     return subset.among(rev === undefined ? [] : [rev]);
   });
 }

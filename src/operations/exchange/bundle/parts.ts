@@ -11,7 +11,7 @@ import {
 } from '../../../foundation/base/bytes';
 import { byKey, getOrAdd } from '../../../foundation/base/collections';
 import { splitLines } from '../../../foundation/base/strings';
-import { type ByteString, type NodeId, type Rev, WORKING_NODE } from '../../../foundation/base/types';
+import { asNode, type ByteString, type NodeId, type Rev, WORKING_NODE } from '../../../foundation/base/types';
 import { readString, readUint } from '../../../foundation/codec/byte-reader';
 import { Changeset } from '../../../repository/changesets/context';
 import { headsOf } from '../../../repository/graph/graph';
@@ -36,7 +36,7 @@ function recordsOf(part: Part, size: number): Bytes[] {
 }
 
 export function readNodes(part: Part): NodeId[] {
-  return recordsOf(part, NODE_SIZE).map((record) => toHex(record));
+  return recordsOf(part, NODE_SIZE).map((record) => asNode(toHex(record)));
 }
 
 /** A phase (4) and a node, for the newest changesets of each phase. */
@@ -51,7 +51,7 @@ export function phaseHeadsPart(repo: Repository, heads: [phase: number, rev: Rev
 export function readPhaseHeads(part: Part): [phase: number, node: NodeId][] {
   return recordsOf(part, PHASE_SIZE + NODE_SIZE).map((record) => [
     viewOf(record).getUint32(0),
-    toHex(record, PHASE_SIZE),
+    asNode(toHex(record, PHASE_SIZE)),
   ]);
 }
 
@@ -60,7 +60,7 @@ export function readBookmarkMoves(part: Part): [name: ByteString, node: NodeId |
   const reader = readerOf(part.payload);
   const moves: ReturnType<typeof readBookmarkMoves> = [];
   while (reader.peek(1).length) {
-    const node = toHex(reader.read(NODE_SIZE));
+    const node = asNode(toHex(reader.read(NODE_SIZE)));
     moves.push([readString(reader, readUint(reader, 2)), node === WORKING_NODE ? undefined : node]);
   }
   return moves;

@@ -9,7 +9,7 @@ import {
   trimEnd,
   words,
 } from '../../../foundation/base/strings';
-import { type ByteString, type NodeId, NULL_NODE, shortNode } from '../../../foundation/base/types';
+import { asNode, type ByteString, type NodeId, NULL_NODE, shortNode } from '../../../foundation/base/types';
 import { Ui } from '../../../foundation/ui/ui';
 import { DRAFT, PUBLIC } from '../../../repository/names/phases';
 import { isSupported } from '../../../repository/store/requirements';
@@ -63,7 +63,7 @@ export class HttpPeer implements Peer {
   private nodesIn(text: ByteString): NodeId[] {
     if (!words(text).every((word) => /^[\da-f]{40}$/.test(word)))
       throw new HgError('REMOTE', `unexpected response: ${quote(text.slice(0, LONGEST_QUOTED))}`);
-    return words(text);
+    return words(text).map(asNode);
   }
 
   async survey(nodes: NodeId[]): Promise<[heads: NodeId[], known: boolean[]]> {

@@ -63,7 +63,9 @@ export class LocalPeer implements Peer {
   private phaseKeys(): Map<ByteString, ByteString> {
     const { repo } = this;
     const drafts = [...repo.revs()].filter((rev) => phaseOf(repo, rev) === DRAFT);
-    const keys = new Map(this.nodes(rootsOf(repo, drafts)).map((node) => [node, String(DRAFT)]));
+    const keys = new Map<ByteString, ByteString>(
+      this.nodes(rootsOf(repo, drafts)).map((node) => [node, String(DRAFT)]),
+    );
     if (isPublishing(repo)) keys.set('publishing', 'True');
     return keys;
   }

@@ -4,13 +4,13 @@ import { splitOnce } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
 import { hidePassword, localPathOf } from '../../../foundation/config/paths';
 import { Ui } from '../../../foundation/ui/ui';
-import { Slot } from '../../../foundation/ui/wiring';
 import { configFiles, readLayout } from '../../../repository/layout';
 import { openRepository, uiForPeer } from '../../../repository/open-repository';
 import { Repository } from '../../../repository/repository';
 import { HttpPeer } from './http-peer';
 import { HttpWire } from './http-wire';
 import { LocalPeer } from './local-peer';
+import { LOCATION_REWRITER } from './location-rewriter';
 import { openBundleRepository } from './overlay';
 import type { Peer } from './peer';
 import { openStaticPeer } from './static-peer';
@@ -29,9 +29,6 @@ async function openHttpPeer(ui: Ui, url: ByteString): Promise<Peer> {
     return peer;
   }
 }
-
-/** Extensions may give addresses of their own a meaning. */
-export const LOCATION_REWRITER = new Slot((_ui: Ui, location: ByteString): ByteString => location);
 
 /** `own` is the repository that a bundle file builds on. */
 export async function openPeer(ui: Ui, given: ByteString, own?: Repository): Promise<Peer> {

@@ -1,5 +1,5 @@
 import { HgError } from '../../../foundation/base/errors';
-import type { ByteString, NodeId } from '../../../foundation/base/types';
+import { asNode, type ByteString, type NodeId } from '../../../foundation/base/types';
 import { Repository } from '../../../repository/repository';
 import type { Part } from '../bundle/container';
 
@@ -15,8 +15,8 @@ export interface KeyChange {
   /** A bookmark's name, in the user's encoding. */
   key: ByteString;
   /** Empty where the bookmark does not exist. */
-  old: NodeId;
-  new: NodeId;
+  old: NodeId | '';
+  new: NodeId | '';
 }
 
 /** A push, which the peer takes whole if it can. */
@@ -57,4 +57,9 @@ export interface Peer {
 
 export function racedError(): HgError {
   return new HgError('REMOTE', `push failed:\n'remote repository changed while pushing - please try again'`);
+}
+
+export async function bookmarksOfPeer(peer: Peer): Promise<Map<ByteString, NodeId>> {
+  const keys = await peer.keys('bookmarks');
+  return new Map(Array.from(keys, ([name, node]) => [name, asNode(node)]));
 }

@@ -5,7 +5,7 @@
 import type { HgDate } from '../../../foundation/base/date-format';
 import { HgError } from '../../../foundation/base/errors';
 import { splitOnce, words } from '../../../foundation/base/strings';
-import { type ByteString, type NodeId, NULL_REV, type Rev, WORKING_REV } from '../../../foundation/base/types';
+import { asNode, type ByteString, type NodeId, NULL_REV, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import { piecesOf } from '../../../foundation/codec/byte-reader';
 import { ALL_FILES } from '../../../foundation/match/matcher';
 import { openFile } from '../../../foundation/vfs/vfs';
@@ -66,9 +66,9 @@ function readState(repo: Repository): UnshelveState | undefined {
   requireOperation(repo, 'unshelve');
   const fields = parseFields(repo.hg.readString(FILE));
   const field = (key: string) => fields.get(key) ?? '';
-  const home = repo.findRev(field('originalwctx'));
-  const pending = repo.findRev(field('pendingctx'));
-  const shelf = repo.findRev(splitOnce(field('parents'), ' ')[1] ?? '');
+  const home = repo.findRev(asNode(field('originalwctx')));
+  const pending = repo.findRev(asNode(field('pendingctx')));
+  const shelf = repo.findRev(asNode(splitOnce(field('parents'), ' ')[1] ?? ''));
   if (home === undefined || pending === undefined || shelf === undefined) return undefined;
   if (workingParents(repo).join(' ') !== field('parents'))
     throw new HgError('ABORT', 'working directory parents do not match unshelve state');
@@ -78,7 +78,7 @@ function readState(repo: Repository): UnshelveState | undefined {
     home,
     pending,
     shelf,
-    temporary: words(field('nodestoremove')),
+    temporary: words(field('nodestoremove')).map(asNode),
     branch: field('branchtorestore'),
     keeps: field('keep') === 'keep',
     bookmark,
@@ -124,7 +124,7 @@ async function complete(repo: Repository, state: UnshelveState, isMerged: boolea
 
 async function addShelf(repo: Repository, name: ByteString): Promise<Context> {
   const { folder } = new Shelves(repo);
-  const known = () => repo.findRev(parseFields(folder.readString(`${name}.shelve`)).get('node') ?? '');
+  const known = () => repo.findRev(asNode(parseFields(folder.readString(`${name}.shelve`)).get('node') ?? ''));
   if (known() === undefined) {
     const { parts } = await readBundle(piecesOf(openFile(folder.vfs, folder.join(`${name}.hg`))), `${name}.hg`);
     const origin = { source: 'unshelve', url: `bundle:${folder.join(`${name}.hg`)}` };

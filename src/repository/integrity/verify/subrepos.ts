@@ -2,14 +2,14 @@ import { toByteString } from '../../../foundation/base/bytes';
 import { ascending } from '../../../foundation/base/collections';
 import { HgError } from '../../../foundation/base/errors';
 import { splitLines, splitOnce, trim } from '../../../foundation/base/strings';
-import type { RepoPath } from '../../../foundation/base/types';
+import { asNode, type RepoPath } from '../../../foundation/base/types';
 import { checkPathText } from '../../../foundation/match/repo-path';
-import { Store } from '../../store/store';
 import type { Context } from '../../changesets/context';
+import { subrepoStates } from '../../changesets/subrepo-state';
 import { linkedRevs } from '../../files/file-history';
 import { readLayout } from '../../layout';
 import type { Repository } from '../../repository';
-import { subrepoStates } from '../../changesets/subrepo-state';
+import { Store } from '../../store/store';
 
 /** In `.hgsub`, a source of another kind than Mercurial starts with that kind in brackets. */
 function foreignPaths(context: Context): RepoPath[] {
@@ -29,7 +29,7 @@ function checkLinks(context: Context): void {
       continue;
     }
     const { store, requirements } = readLayout(root.vfs, root.join(path));
-    if (new Store(store, requirements).changelog.findRev(node) === undefined)
+    if (new Store(store, requirements).changelog.findRev(asNode(node)) === undefined)
       ui.warn(`subrepo '${path}' not found in revision ${context.shortName}\n`);
   }
 }
