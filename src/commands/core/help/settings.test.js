@@ -47,7 +47,9 @@ test('the docs show the table of settings', async () => {
 });
 
 test('every setting of the table is read somewhere', () => {
-  const files = fs.readdirSync('src', { recursive: true }).filter((name) => /(?<!settings.*)\.ts$/.test(name));
+  const files = fs
+    .readdirSync('src', { recursive: true, encoding: 'utf8' })
+    .filter((name) => /(?<!settings.*)\.ts$/.test(name));
   const source = files.map((name) => fs.readFileSync(`src/${name}`, 'utf8')).join('');
   // A name may be put together, as in `trusted.${kind}`. Its varying part must then stand in the source too.
   const patterns = Array.from(source.matchAll(/value\(`([^`]*)\$\{\w+\}([^`]*)`/g), ([, before, after]) => ({
