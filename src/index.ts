@@ -14,4 +14,4 @@ export type {
   SaveResult,
 } from './hosts/service/protocol';
 export type * from './hosts/service/extension-types';
-export type * from './hosts/service/query-types';
+export type * from './hosts/service/queries/query-types';

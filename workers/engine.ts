@@ -6,7 +6,7 @@ import '../src/commands/core/files/status';
 import '../src/commands/core/history/annotate';
 import '../src/commands/core/history/diff';
 import '../src/commands/core/history/log';
-import '../src/hosts/service/queries';
+import '../src/hosts/service/queries/queries';
 import { useWasmSource } from '../src/foundation/kernel/wasm-source';
 import { useHelperWorker } from '../src/hosts/service/helper';
 import { Service } from '../src/hosts/service/service';

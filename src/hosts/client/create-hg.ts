@@ -1,5 +1,5 @@
 import type { Outcome } from '../service/protocol';
-import type { RepoQueries } from '../service/query-types';
+import type { RepoQueries } from '../service/queries/query-types';
 import type { Service } from '../service/service';
 import { MemoryStorage } from '../../foundation/vfs/packs/memory-storage';
 import { load, run, saveTo } from './calls';

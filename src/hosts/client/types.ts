@@ -10,7 +10,7 @@ import type {
   Prompt,
   SaveResult,
 } from '../service/protocol';
-import type { RepoQueries } from '../service/query-types';
+import type { RepoQueries } from '../service/queries/query-types';
 import type { Source } from './sources';
 
 /** Fails by throwing or by returning `false`. It may read through `fs` and `repo`, and sees the unfinished transaction. */

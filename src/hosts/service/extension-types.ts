@@ -1,5 +1,5 @@
 import type { Text } from '../../foundation/base/types';
-import type { ChangesetSummary, RepoQueries } from './query-types';
+import type { ChangesetSummary, RepoQueries } from './queries/query-types';
 
 /** The queries of `hg.repo()`. Inside the worker they answer at once. */
 export type InstantQueries = {

@@ -9,9 +9,9 @@ import { ofChangeset } from '../../languages/template/scope';
 import { listOf } from '../../languages/template/values';
 import { forgetDirstate } from '../../repository/dirstate/dirstate';
 import { Repository } from '../../repository/repository';
-import { summarize } from './describe';
+import { summarize } from './queries/describe';
 import type { ExtensionCommand, ExtensionInvocation, HgExtension, InstantQueries } from './extension-types';
-import { QUERIES } from './queries';
+import { QUERIES } from './queries/queries';
 
 /** Makes an extension of an embedder's module, which works with text and the public queries. */
 

@@ -19,9 +19,9 @@ import { withPeerAnswers } from '../../operations/exchange/predicates';
 import type { Repository } from '../../repository/repository';
 import { commandHost, offerExtensions, toVfsPath } from './browser-host';
 import { FILE_READS, FILE_WRITES, requireFree, zipFolder } from './file-operations';
-import { openForQueries } from './open-for-queries';
+import { openForQueries } from './queries/open-for-queries';
 import type { Caller, LoadResult, LoadSource, Outcome, RunRequest, SaveResult, Sharing } from './protocol';
-import type { RepoQueries } from './query-types';
+import type { RepoQueries } from './queries/query-types';
 import { ReadingTrial } from './reading-trial';
 import { Session, type WriteOptions } from './session';
 
@@ -173,7 +173,7 @@ export class Service {
     return outcomeOf(async () => {
       const answer = this.mounted?.trees.get(toVfsPath(path))?.answer?.(name, argument);
       if (answer !== undefined) return answer;
-      const [{ QUERIES }] = await Promise.all([import('./queries'), this.prepareMounts()]);
+      const [{ QUERIES }] = await Promise.all([import('./queries/queries'), this.prepareMounts()]);
       return this.session.read(async (vfs) => {
         const repo = await this.repository(vfs, toVfsPath(path));
         return withPeerAnswers(() => (QUERIES[name] as Operation)(repo, argument));

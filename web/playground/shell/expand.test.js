@@ -5,14 +5,14 @@ import { expandText, expandWords } from './expand';
 import { parseScript, quoteWord } from './syntax';
 
 const FOLDERS = new Map([
-  ['/work', ['.hidden.c', 'a.c', 'b.c', 'd e.h', 'lib', 'src']],
-  ['/work/lib', []],
-  ['/work/src', ['main.c']],
+  ['/play', ['.hidden.c', 'a.c', 'b.c', 'd e.h', 'lib', 'src']],
+  ['/play/lib', []],
+  ['/play/src', ['main.c']],
 ]);
 const VARIABLES = { spaced: ' x  y ', pattern: '*.c', slash: 'a\\b' };
 
 const scope = {
-  cwd: '/work',
+  cwd: '/play',
   variable: (name) => VARIABLES[name] ?? '',
   outputOf: async (source) => source.replace('echo ', ''),
   namesIn: async (folder) => FOLDERS.get(folder),
@@ -34,7 +34,7 @@ test.each([
   ['?.c [!a].c [a-b].c', ['a.c', 'b.c', 'b.c', 'a.c', 'b.c']],
   ['*.h', ['d e.h']],
   ['*/ */*.c */main.c', ['lib/', 'src/', 'src/main.c', 'src/main.c']],
-  ['src/../a.* /work/s*', ['src/../a.c', '/work/src']],
+  ['src/../a.* /play/s*', ['src/../a.c', '/play/src']],
   ['$pattern "$pattern" \\*.c', ['a.c', 'b.c', '*.c', '*.c']],
   ['*.none missing/* [z-a]', ['*.none', 'missing/*', '[z-a]']],
 ])('%s expands to %j', async (line, expected) => {

@@ -6,7 +6,7 @@ import { receive } from '../../../operations/exchange/receiver';
 import { createRepositoryFiles, requirementsFor } from '../../../repository/store/format';
 import { Folder } from '../../../foundation/vfs/folder';
 import { BlobReader } from '../../../foundation/vfs/packs/blob-reader';
-import { openForQueries } from '../open-for-queries';
+import { openForQueries } from '../queries/open-for-queries';
 import { Staging } from './staging';
 
 /** Progress is reported after each piece. */

@@ -8,7 +8,7 @@ import type { Database } from '../../../foundation/vfs/packs/database';
 import type { PackVfs } from '../../../foundation/vfs/packs/pack-vfs';
 import { DIRSTATE_V2_MARK } from '../../../repository/dirstate/dirstate-header';
 import { readLayout } from '../../../repository/layout';
-import { openForQueries } from '../open-for-queries';
+import { openForQueries } from '../queries/open-for-queries';
 import type { Caller, LoadResult, LoadSource } from '../protocol';
 import { recordOrigin } from '../write-back/origin';
 import { removeLitter } from './litter';

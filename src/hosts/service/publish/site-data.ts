@@ -31,8 +31,8 @@ import {
 } from '../../../foundation/vfs/static/site-format';
 import { openRepository } from '../../../repository/open-repository';
 import { beginTransaction } from '../../../repository/transactions/transaction';
-import { openForQueries } from '../open-for-queries';
-import { QUERIES } from '../queries';
+import { openForQueries } from '../queries/open-for-queries';
+import { QUERIES } from '../queries/queries';
 
 const FILES_PER_SHARD = 400;
 /** These two must match the viewer's first queries, or their published answers go unused. */

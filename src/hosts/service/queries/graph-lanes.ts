@@ -1,5 +1,5 @@
-import type { Rev } from '../../foundation/base/types';
-import type { Edge } from '../../repository/graph/graph-edges';
+import type { Rev } from '../../../foundation/base/types';
+import type { Edge } from '../../../repository/graph/graph-edges';
 import type { GraphLine, GraphRow } from './query-types';
 
 interface Lane {

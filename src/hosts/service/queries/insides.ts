@@ -1,7 +1,7 @@
 /** Revisions as their revlogs store them. */
-import { toByteString, toReadableText, toText } from '../../foundation/base/bytes';
-import { type ByteString, type NodeId, NULL_NODE, NULL_REV, type Rev } from '../../foundation/base/types';
-import type { Revlog } from '../../repository/store/revlog';
+import { toByteString, toReadableText, toText } from '../../../foundation/base/bytes';
+import { type ByteString, type NodeId, NULL_NODE, NULL_REV, type Rev } from '../../../foundation/base/types';
+import type { Revlog } from '../../../repository/store/revlog';
 import { PartialReading } from './damage-reports';
 import type { StoredRevision } from './query-types';
 

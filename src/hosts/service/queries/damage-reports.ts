@@ -1,10 +1,10 @@
 /** Damage as the `error` fields of query results. */
-import { toText } from '../../foundation/base/bytes';
-import type { ByteString } from '../../foundation/base/types';
-import { type DamagedPart, damageTo, isDamage } from '../../repository/integrity/damage';
-import { derived } from '../../repository/derived';
-import { lostHistory } from '../../repository/integrity/lost-history';
-import type { Repository } from '../../repository/repository';
+import { toText } from '../../../foundation/base/bytes';
+import type { ByteString } from '../../../foundation/base/types';
+import { type DamagedPart, damageTo, isDamage } from '../../../repository/integrity/damage';
+import { derived } from '../../../repository/derived';
+import { lostHistory } from '../../../repository/integrity/lost-history';
+import type { Repository } from '../../../repository/repository';
 import type { Damage } from './query-types';
 
 const CONSEQUENCES: Record<DamagedPart, string> = {

@@ -1,8 +1,8 @@
-import { toReadableText } from '../../foundation/base/bytes';
-import { attempt, ParseError } from '../../foundation/base/errors';
-import { compileRegExp } from '../../foundation/base/regexp';
-import type { ByteString } from '../../foundation/base/types';
-import { Ui } from '../../foundation/ui/ui';
+import { toReadableText } from '../../../foundation/base/bytes';
+import { attempt, ParseError } from '../../../foundation/base/errors';
+import { compileRegExp } from '../../../foundation/base/regexp';
+import type { ByteString } from '../../../foundation/base/types';
+import { Ui } from '../../../foundation/ui/ui';
 import type { ChangesetDetail } from './query-types';
 
 type Pattern = ReturnType<typeof compileRegExp>;

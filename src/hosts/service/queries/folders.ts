@@ -1,14 +1,14 @@
-import { toText } from '../../foundation/base/bytes';
-import { byKey } from '../../foundation/base/collections';
-import { HgError } from '../../foundation/base/errors';
-import { joinPath, pathBelow } from '../../foundation/base/paths';
-import { splitOnce } from '../../foundation/base/strings';
-import type { ByteString, RepoPath } from '../../foundation/base/types';
-import { hidePassword } from '../../foundation/config/paths';
-import { checkPathText } from '../../foundation/match/repo-path';
-import { addOnsOf, presentPath } from '../../repository/add-ons';
-import { Changeset, type Context } from '../../repository/changesets/context';
-import { type Pin, pinsOf } from '../../repository/changesets/subrepo-pins';
+import { toText } from '../../../foundation/base/bytes';
+import { byKey } from '../../../foundation/base/collections';
+import { HgError } from '../../../foundation/base/errors';
+import { joinPath, pathBelow } from '../../../foundation/base/paths';
+import { splitOnce } from '../../../foundation/base/strings';
+import type { ByteString, RepoPath } from '../../../foundation/base/types';
+import { hidePassword } from '../../../foundation/config/paths';
+import { checkPathText } from '../../../foundation/match/repo-path';
+import { addOnsOf, presentPath } from '../../../repository/add-ons';
+import { Changeset, type Context } from '../../../repository/changesets/context';
+import { type Pin, pinsOf } from '../../../repository/changesets/subrepo-pins';
 import { fileType } from './describe';
 import type { TreeEntry } from './query-types';
 

@@ -2,8 +2,8 @@
  * The arguments and results of the queries. `docs/api-queries.md` is their reference. In a path, each byte that is not
  * UTF-8 is a lone surrogate, both in results and in arguments.
  */
-import type { Bytes } from '../../foundation/base/bytes';
-import type { Text } from '../../foundation/base/types';
+import type { Bytes } from '../../../foundation/base/bytes';
+import type { Text } from '../../../foundation/base/types';
 
 /** A revision number, or anything that `hg -r` takes. The default is `tip`. */
 export type Revision = Text | number;

@@ -1,16 +1,16 @@
-import { EXTENSIONS } from '../../commands/framework/extension-set';
-import { ConfigError, hasCode } from '../../foundation/base/errors';
-import type { ByteString } from '../../foundation/base/types';
-import { Config } from '../../foundation/config/config';
-import { loadConfig } from '../../foundation/config/layers';
-import type { Host } from '../../foundation/ui/host';
-import { Output } from '../../foundation/ui/output';
-import { Ui } from '../../foundation/ui/ui';
-import type { Vfs } from '../../foundation/vfs/vfs';
-import { configFiles, type Layout, readLayout } from '../../repository/layout';
-import { openRepository } from '../../repository/open-repository';
-import type { Repository } from '../../repository/repository';
-import { silentHost } from './browser-host';
+import { EXTENSIONS } from '../../../commands/framework/extension-set';
+import { ConfigError, hasCode } from '../../../foundation/base/errors';
+import type { ByteString } from '../../../foundation/base/types';
+import { Config } from '../../../foundation/config/config';
+import { loadConfig } from '../../../foundation/config/layers';
+import type { Host } from '../../../foundation/ui/host';
+import { Output } from '../../../foundation/ui/output';
+import { Ui } from '../../../foundation/ui/ui';
+import type { Vfs } from '../../../foundation/vfs/vfs';
+import { configFiles, type Layout, readLayout } from '../../../repository/layout';
+import { openRepository } from '../../../repository/open-repository';
+import type { Repository } from '../../../repository/repository';
+import { silentHost } from '../browser-host';
 
 const settingsTroubles = new WeakMap<Ui, ByteString>();
 

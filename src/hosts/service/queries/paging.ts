@@ -1,4 +1,4 @@
-import { HgError } from '../../foundation/base/errors';
+import { HgError } from '../../../foundation/base/errors';
 import type { Page, Paging } from './query-types';
 
 export const USUAL_PAGE = 100;

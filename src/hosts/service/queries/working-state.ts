@@ -1,11 +1,11 @@
 /** The queries about the working directory. */
-import { type Bytes, toText } from '../../foundation/base/bytes';
-import { byKey } from '../../foundation/base/collections';
-import { type ByteString, type RepoPath, WORKING_REV } from '../../foundation/base/types';
-import { ALL_FILES } from '../../foundation/match/matcher';
-import { type ConflictRecord, MergeState, recordedVersion } from '../../repository/workdir/merge-state';
-import type { Repository } from '../../repository/repository';
-import { STATUS_KINDS } from '../../repository/changesets/status';
+import { type Bytes, toText } from '../../../foundation/base/bytes';
+import { byKey } from '../../../foundation/base/collections';
+import { type ByteString, type RepoPath, WORKING_REV } from '../../../foundation/base/types';
+import { ALL_FILES } from '../../../foundation/match/matcher';
+import { type ConflictRecord, MergeState, recordedVersion } from '../../../repository/workdir/merge-state';
+import type { Repository } from '../../../repository/repository';
+import { STATUS_KINDS } from '../../../repository/changesets/status';
 import { causesIn, PartialReading, reportOf } from './damage-reports';
 import { pageOf } from './paging';
 import type { Conflict, Page, StatusEntry, StatusQuery } from './query-types';

@@ -1,12 +1,12 @@
 /** The queries that follow one file back, as far as its versions can be read. */
-import { toReadableText, toText } from '../../foundation/base/bytes';
-import { EPOCH } from '../../foundation/base/date-format';
-import { HgError } from '../../foundation/base/errors';
-import { type ByteString, WORKING_REV } from '../../foundation/base/types';
-import { annotate } from '../../repository/files/annotate';
-import { followFiles } from '../../repository/files/file-history';
-import { borrowData, type FileVersion, type ParentFinder, versionKey } from '../../repository/files/file-version';
-import type { Repository } from '../../repository/repository';
+import { toReadableText, toText } from '../../../foundation/base/bytes';
+import { EPOCH } from '../../../foundation/base/date-format';
+import { HgError } from '../../../foundation/base/errors';
+import { type ByteString, WORKING_REV } from '../../../foundation/base/types';
+import { annotate } from '../../../repository/files/annotate';
+import { followFiles } from '../../../repository/files/file-history';
+import { borrowData, type FileVersion, type ParentFinder, versionKey } from '../../../repository/files/file-version';
+import type { Repository } from '../../../repository/repository';
 import { PartialReading, reportOf } from './damage-reports';
 import { decoderFor, summarize } from './describe';
 import { pageOf, USUAL_PAGE } from './paging';

@@ -1,19 +1,19 @@
 /** The engine's objects as the plain data of query results. */
-import { type Bytes, decodeUtf8, NO_BYTES, toBytes, toReadableText, toText } from '../../foundation/base/bytes';
-import { EPOCH } from '../../foundation/base/date-format';
-import { findCharset } from '../../foundation/base/encoding';
-import { hasCode, HgError } from '../../foundation/base/errors';
-import type { ByteString, FileFlags, Rev, Text } from '../../foundation/base/types';
-import { diffHunks, type Hunk } from '../../foundation/diff/hunks';
-import { DEFAULT_CONTEXT } from '../../foundation/diff/options';
-import { isBinary } from '../../foundation/kernel/texts';
-import { addOnsOf } from '../../repository/add-ons';
-import { type FilePair, loadChange } from '../../repository/changesets/changes';
-import type { Context } from '../../repository/changesets/context';
-import { bookmarksAt } from '../../repository/names/bookmarks';
-import { phaseName } from '../../repository/names/phases';
-import { tagsAt } from '../../repository/names/tags';
-import type { Repository } from '../../repository/repository';
+import { type Bytes, decodeUtf8, NO_BYTES, toBytes, toReadableText, toText } from '../../../foundation/base/bytes';
+import { EPOCH } from '../../../foundation/base/date-format';
+import { findCharset } from '../../../foundation/base/encoding';
+import { hasCode, HgError } from '../../../foundation/base/errors';
+import type { ByteString, FileFlags, Rev, Text } from '../../../foundation/base/types';
+import { diffHunks, type Hunk } from '../../../foundation/diff/hunks';
+import { DEFAULT_CONTEXT } from '../../../foundation/diff/options';
+import { isBinary } from '../../../foundation/kernel/texts';
+import { addOnsOf } from '../../../repository/add-ons';
+import { type FilePair, loadChange } from '../../../repository/changesets/changes';
+import type { Context } from '../../../repository/changesets/context';
+import { bookmarksAt } from '../../../repository/names/bookmarks';
+import { phaseName } from '../../../repository/names/phases';
+import { tagsAt } from '../../../repository/names/tags';
+import type { Repository } from '../../../repository/repository';
 import type { ChangesetSummary, DiffHunk, DiffLine, DiffQuery, FileContent, FileDiff } from './query-types';
 
 type Decoder = (bytes: ByteString) => Text;
