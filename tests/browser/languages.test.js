@@ -4,6 +4,7 @@ import { BAD_REVSETS, BAD_TEMPLATES, FILESETS, REVSETS, TEMPLATES } from '../sup
 import { Twin } from '../support/twin.js';
 import { cases } from '../support/words.js';
 import compatibility from '../../docs/compatibility.md?raw';
+import settings from '../../docs/settings.md?raw';
 
 let twin;
 beforeAll(async () => {
@@ -72,19 +73,26 @@ describe('all that real hg documents', () => {
   });
 });
 
-test("each of hg's commands, extensions and settings sections is in the table of compatibility", async () => {
+test("each of hg's commands and extensions is in the table of compatibility", async () => {
   const namesIn = async (command, pattern) =>
     Array.from((await twin.theirs(command)).stdout.matchAll(pattern), ([, name]) => name);
   const lists = {
     Command: await namesIn('debugcommands', /^(?!debug)(\w+):/gm),
     Extension: await namesIn('help -v extensions', /^ {5}([a-z]\w+)(?: {2,}|$)/gm),
-    Section: await namesIn('help config', /^ +"([\w/-]+)"\n +-+$/gm),
   };
   for (const [kind, names] of Object.entries(lists)) {
     const rows = compatibility.split('\n').filter((line) => line.startsWith(`| ${kind} |`));
     expect(names.length).toBeGreaterThan(30);
     expect(names.filter((name) => !rows.some((row) => row.split('|')[2].includes(`\`${name}\``)))).toEqual([]);
   }
+});
+
+test("each of hg's settings sections is on the page of settings", async () => {
+  const { stdout } = await twin.theirs('help config');
+  // One heading names two sections, as "decode/encode".
+  const sections = Array.from(stdout.matchAll(/^ +"([\w/-]+)"\n +-+$/gm), ([, name]) => name.split('/')).flat();
+  expect(sections.length).toBeGreaterThan(30);
+  expect(sections.filter((name) => !settings.includes(`\`${name}.`))).toEqual([]);
 });
 
 describe('with obsolescence markers', () => {
