@@ -157,3 +157,7 @@ export function shellSplit(line: ByteString): ByteString[] | undefined {
 export function plural(count: number, one: string, many = `${one}s`): string {
   return `${count} ${count === 1 ? one : many}`;
 }
+
+export function unquote(text: ByteString): ByteString {
+  return /^(['"])[^]*\1$/.test(text) ? text.slice(1, -1) : text;
+}

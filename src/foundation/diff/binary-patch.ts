@@ -6,7 +6,7 @@ import { encodeBase85Lines } from './base85';
 
 let deflate: ((data: Uint8Array) => Uint8Array) | undefined;
 
-/** The patch shows the compressed bytes, so they must be zlib's own. pako gives those; fflate does not. */
+/** The patch shows the compressed bytes, so they must be zlib's own. pako gives those with `legacyHash`. */
 export async function loadBinaryPatches(): Promise<void> {
   const pako = await import('pako/browser/deflate');
   deflate = (data) => pako.deflate(data, { legacyHash: true });

@@ -2,14 +2,15 @@
 import { decodeUserFile } from '../../foundation/base/encoding';
 import { HgError } from '../../foundation/base/errors';
 import { basename, expandPath } from '../../foundation/base/paths';
+import { unquote } from '../../foundation/base/strings';
 import type { ByteString } from '../../foundation/base/types';
-import type { Repository } from '../../repository/repository';
 import type { Ui } from '../../foundation/ui/ui';
 import { resolveGiven } from '../../foundation/vfs/disk';
+import type { Repository } from '../../repository/repository';
 import { readMapFile, type TemplateSet } from './map-file';
 import { CBOR_ARRAY_END, CBOR_ARRAY_START } from './serialize';
 import { findStyle, STYLE_NAMES } from './styles';
-import { configuredTemplates, Templater, unquote } from './templater';
+import { configuredTemplates, Templater } from './templater';
 
 export { unquote };
 

@@ -1,4 +1,5 @@
 import { HgError } from '../../foundation/base/errors';
+import { unquote } from '../../foundation/base/strings';
 import type { ByteString } from '../../foundation/base/types';
 import type { Ui } from '../../foundation/ui/ui';
 import type { Repository } from '../../repository/repository';
@@ -13,10 +14,6 @@ import { parseExpression, parseTemplate } from './parser';
 import { ADDED_KEYWORDS, type Keyword, type Library, Scope } from './scope';
 import type { Renderer } from './styles/style';
 import { type Mapping, toText } from './values';
-
-export function unquote(text: ByteString): ByteString {
-  return /^(['"])[^]*\1$/.test(text) ? text.slice(1, -1) : text;
-}
 
 /** The named templates and aliases of the configuration, with `main` under the empty name. */
 export function configuredTemplates({ config }: Ui, main?: ByteString): TemplateSet {

@@ -1,7 +1,7 @@
 /** The three versions of a file that is merged, and the labels of its conflict markers. */
 import type { Bytes } from '../../foundation/base/bytes';
 import { shortUserOf } from '../../foundation/base/people';
-import { firstLine } from '../../foundation/base/strings';
+import { firstLine, unquote } from '../../foundation/base/strings';
 import { type ByteString, type FileFlags, type RepoPath, shortNode } from '../../foundation/base/types';
 import { loadTemplates } from '../../languages/template/formatter';
 import type { Context } from '../../repository/changesets/context';
@@ -44,8 +44,7 @@ async function chooseDetail(
   template: ByteString | undefined,
 ): Promise<(context: Context) => ByteString> {
   if (template === undefined) return usualDetail;
-  const unquoted = template.replace(/^(['"])([^]*)\1$/, '$2');
-  const { templater } = (await loadTemplates(repo.ui)).literalTemplate(repo.ui, repo, unquoted);
+  const { templater } = (await loadTemplates(repo.ui)).literalTemplate(repo.ui, repo, unquote(template));
   return (context) => templater.show('', { context });
 }
 

@@ -1,7 +1,7 @@
 /** Fills `command-templates.pre-merge-tool-output`. */
+import { unquote } from '../../foundation/base/strings';
 import { type ByteString, WORKING_REV } from '../../foundation/base/types';
 import { loadTemplates } from '../../languages/template/formatter';
-import { unquote } from '../../languages/template/templater';
 import { Item } from '../../languages/template/values';
 import type { FileConflict } from './file-conflict';
 import type { Sides } from './three-way';

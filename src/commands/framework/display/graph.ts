@@ -1,4 +1,5 @@
 import { lazy } from '../../../foundation/base/collections';
+import { unquote } from '../../../foundation/base/strings';
 import type { Ui } from '../../../foundation/ui/ui';
 import type { RevSet } from '../../../languages/revset/rev-set';
 import { loadTemplates } from '../../../languages/template/formatter';
@@ -31,8 +32,7 @@ async function symbolChooser(repo: Repository): Promise<(context: Context) => st
   const { ui } = repo;
   const template = ui.config.value('command-templates.graphnode');
   if (!template) return graphSymbol;
-  const unquoted = template.replace(/^(['"])([^]*)\1$/, '$2');
-  const { templater, main } = (await loadTemplates(ui)).literalTemplate(ui, repo, unquoted);
+  const { templater, main } = (await loadTemplates(ui)).literalTemplate(ui, repo, unquote(template));
   return (context) => templater.show(main, { context });
 }
 
