@@ -71,6 +71,29 @@ export interface ChangesetSummary {
   graph?: GraphRow;
 }
 
+/** What a row of a list shows. `description` is only the first line, and `node` may be only the first 12 digits. */
+export type ChangesetBrief = Omit<ChangesetSummary, 'parents' | 'phase' | 'graph'>;
+
+/** One step of a search that may take long. */
+export interface SearchStep<Item> extends Damage {
+  /** What this step found. */
+  items: Item[];
+  /** The `cursor` of the next step. It is missing after the last. */
+  next?: number;
+  /** How much has been searched, from 0 to 1. */
+  progress: number;
+}
+
+export interface Stepping {
+  /** The `next` of the step before. Without it the search starts. */
+  cursor?: number;
+}
+
+export interface SearchQuery extends Stepping {
+  /** A changeset's name, or words that must all occur in a changeset. */
+  text: Text;
+}
+
 export interface ChangesetDetail extends ChangesetSummary {
   children: { rev: number; node: string }[];
   files: Text[];
@@ -183,6 +206,8 @@ export interface FileLogEntry extends ChangesetSummary {
   path: Text;
 }
 
+export type BriefFileLogEntry = ChangesetBrief & Pick<FileLogEntry, 'path'>;
+
 export interface Ref {
   name: Text;
   rev: number;
@@ -248,6 +273,9 @@ export interface GrepPage extends Page<GrepMatch> {
   /** The damaged files that the search skipped, if there were any. */
   unreadable?: UnreadableFile[];
 }
+
+export type FileSearchQuery = Omit<GrepQuery, keyof Paging> & Stepping;
+export type FileSearchStep = SearchStep<GrepMatch> & Pick<GrepPage, 'unreadable'>;
 
 export interface Activity extends Damage {
   /** Each month from the first changeset to the last, as `2024-03`. */
