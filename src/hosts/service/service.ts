@@ -14,7 +14,7 @@ import { IndexedDbStorage } from '../../foundation/vfs/packs/indexeddb-storage';
 import type { PackVfs } from '../../foundation/vfs/packs/pack-vfs';
 import { dropSnapshot, listSnapshots, restoreSnapshot, takeSnapshot } from '../../foundation/vfs/packs/snapshots';
 import type { PackStorage } from '../../foundation/vfs/packs/storage';
-import type { MountedVfs } from '../../foundation/vfs/static/mounted-vfs';
+import type { MountedVfs, ReadingHint } from '../../foundation/vfs/static/mounted-vfs';
 import { withPeerAnswers } from '../../operations/exchange/predicates';
 import type { Repository } from '../../repository/repository';
 import { commandHost, offerExtensions, toVfsPath } from './browser-host';
@@ -87,8 +87,8 @@ export class Service {
     });
   }
 
-  private prepareMounts(): Promise<unknown> {
-    return Promise.all(Array.from(this.mounted?.trees.values() ?? [], async (tree) => tree.prepare?.()));
+  private prepareMounts(hint: ReadingHint): Promise<unknown> {
+    return Promise.all(Array.from(this.mounted?.trees.values() ?? [], async (tree) => tree.prepare?.(hint)));
   }
 
   /** Resolves to the exit code. */
@@ -96,7 +96,7 @@ export class Service {
     const args = request.args.map(fromText);
     const hostOn = (vfs: PackVfs) => commandHost(this.mounted ?? vfs, request, caller);
     const command = async (host: Host) => {
-      await this.prepareMounts();
+      await this.prepareMounts({ command: args });
       return dispatch(enterFolder(host, toVfsPath(request.cwd ?? '/')), args);
     };
     let trial: ReadingTrial | undefined;
@@ -171,9 +171,10 @@ export class Service {
 
   query(path: Text, name: keyof RepoQueries, argument: unknown): Promise<Outcome<unknown>> {
     return outcomeOf(async () => {
-      const answer = this.mounted?.trees.get(toVfsPath(path))?.answer?.(name, argument);
+      const tree = this.mounted?.trees.get(toVfsPath(path));
+      const answer: unknown = await tree?.answer?.(name, argument);
       if (answer !== undefined) return answer;
-      const [{ QUERIES }] = await Promise.all([import('./queries/queries'), this.prepareMounts()]);
+      const [{ QUERIES }] = await Promise.all([import('./queries/queries'), tree?.prepare?.({ query: [name, argument] })]);
       return this.session.read(async (vfs) => {
         const repo = await this.repository(vfs, toVfsPath(path));
         return withPeerAnswers(() => (QUERIES[name] as Operation)(repo, argument));

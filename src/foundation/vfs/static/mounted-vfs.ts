@@ -6,12 +6,18 @@ import type { RandomAccess } from '../../codec/byte-reader';
 import { GuardedChanges } from '../guarded-vfs';
 import type { FileStat, Listed, Vfs } from '../vfs';
 
+/** What is about to read a tree. */
+export interface ReadingHint {
+  command?: ByteString[];
+  query?: [name: string, argument: unknown];
+}
+
 /** The files of a `.hg` folder somewhere else, by their names in it. */
 export interface RemoteTree {
   open(name: ByteString): RandomAccess | undefined;
-  /** Fetches ahead what most reading needs. */
-  prepare?(): Promise<unknown>;
-  /** The result of a query, if it was published too. */
+  /** Fetches ahead what most reading needs. It is called before each command, and each query of this tree. */
+  prepare?(hint?: ReadingHint): Promise<unknown>;
+  /** The result of a query, or a promise of it. Undefined leaves the query to the engine. */
   answer?(name: string, argument: unknown): unknown;
 }
 
