@@ -73,5 +73,11 @@ export function openPlainTree(url: string): RemoteTree {
     const hasStore = !!requires && /^(store|share-safe)$/m.test(toByteString(requires.read(0, requires.size)));
     return !open(hasStore ? 'store/00changelog.i' : '00changelog.i');
   };
+  if (!open('requires') && !open('00changelog.i'))
+    throw new HgError(
+      'NO_REPOSITORY',
+      `there is no repository at ${fromText(url)}`,
+      'some hosts do not serve names that start with a dot',
+    );
   return { open };
 }
