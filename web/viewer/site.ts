@@ -6,12 +6,14 @@ export class Site extends EventTarget {
   readonly repo: RepoQueries;
   /** The reader's choice for text that is not UTF-8. */
   encoding: string | undefined;
+  /** Whether queries cost requests to a host. The views then read less, and read ahead. */
+  isRemote = false;
   private pending = 0;
   private readonly subrepos = new Map<string, Site>();
 
   /** `prefix` goes before each route in links. */
   constructor(
-    private readonly hg: Hg,
+    private readonly hg: Pick<Hg, 'repo' | 'run'>,
     private readonly root: string,
     readonly name: string,
     private readonly prefix: string,
@@ -47,9 +49,11 @@ export class Site extends EventTarget {
   siteOf({ in: path }: Route): Site {
     if (!path) return this;
     const { hg, root, prefix, subrepos } = this;
-    if (!subrepos.has(path))
-      subrepos.set(path, new Site(hg, `${root}/${path}`, path.split('/').at(-1)!, prefix, { outer: this, path }));
-    return subrepos.get(path)!;
+    const inner =
+      subrepos.get(path) ?? new Site(hg, `${root}/${path}`, path.split('/').at(-1)!, prefix, { outer: this, path });
+    inner.isRemote = this.isRemote;
+    subrepos.set(path, inner);
+    return inner;
   }
 
   href(route: Route): string {

@@ -8,19 +8,22 @@ import { requireFeatures } from './features';
 import { absoluteUrl } from './sources';
 import type { Hg, HgFileSystem, HgOptions, Snapshots } from './types';
 
-const QUERY_NAMES = [
+export const QUERY_NAMES = [
   'log',
+  'search',
   'changeset',
   'tree',
   'file',
   'diff',
   'annotate',
   'fileLog',
+  'briefFileLog',
   'refs',
   'status',
   'overview',
   'paths',
   'grep',
+  'searchFiles',
   'activity',
   'predicates',
   'conflicts',

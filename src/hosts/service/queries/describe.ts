@@ -1,12 +1,8 @@
 /** The engine's objects as the plain data of query results. */
-import { type Bytes, decodeUtf8, NO_BYTES, toBytes, toReadableText, toText } from '../../../foundation/base/bytes';
+import { NO_BYTES, toReadableText, toText } from '../../../foundation/base/bytes';
 import { EPOCH } from '../../../foundation/base/date-format';
-import { findCharset } from '../../../foundation/base/encoding';
-import { hasCode, HgError } from '../../../foundation/base/errors';
-import type { ByteString, FileFlags, Rev, Text } from '../../../foundation/base/types';
-import { diffHunks, type Hunk } from '../../../foundation/diff/hunks';
-import { DEFAULT_CONTEXT } from '../../../foundation/diff/options';
-import { isBinary } from '../../../foundation/kernel/texts';
+import { hasCode } from '../../../foundation/base/errors';
+import type { Rev } from '../../../foundation/base/types';
 import { addOnsOf } from '../../../repository/add-ons';
 import { type FilePair, loadChange } from '../../../repository/changesets/changes';
 import type { Context } from '../../../repository/changesets/context';
@@ -14,39 +10,11 @@ import { bookmarksAt } from '../../../repository/names/bookmarks';
 import { phaseName } from '../../../repository/names/phases';
 import { tagsAt } from '../../../repository/names/tags';
 import type { Repository } from '../../../repository/repository';
-import type { ChangesetSummary, DiffHunk, DiffLine, DiffQuery, FileContent, FileDiff } from './query-types';
-
-type Decoder = (bytes: ByteString) => Text;
-
-/** Undefined for a name that only Python knows, such as `latin-1`. */
-function browserDecoder(label: string): TextDecoder | undefined {
-  try {
-    return new TextDecoder(label);
-  } catch (error) {
-    if (!(error instanceof RangeError)) throw error;
-    return undefined;
-  }
-}
-
-/** UTF-8 where it is valid, and otherwise the named character set. */
-export function decoderFor(encoding: string | undefined): Decoder {
-  if (!encoding) return toReadableText;
-  const charset = findCharset(encoding);
-  if (!charset) throw new HgError('INPUT', `unknown encoding: ${encoding}`);
-  const legacy = browserDecoder(encoding);
-  return (bytes) =>
-    decodeUtf8(bytes) ?? legacy?.decode(toBytes(bytes)) ?? charset.decode(bytes) ?? toReadableText(bytes);
-}
+import { compareContent, fileType, statusOf } from './contents';
+import type { ChangesetSummary, DiffQuery, FileDiff } from './query-types';
 
 export function identify(repo: Repository, rev: Rev): { rev: number; node: string } {
   return { rev, node: repo.node(rev) };
-}
-
-const FILE_TYPES = { '': 'file', x: 'executable', l: 'symlink' } as const;
-const LINE_TYPES: Record<string, DiffLine['type']> = { '+': 'added', '-': 'removed' };
-
-export function fileType(flags: FileFlags): FileContent['type'] {
-  return FILE_TYPES[flags];
 }
 
 /** A damaged changeset still has its place in the graph. */
@@ -82,35 +50,6 @@ export function summarize(repo: Repository, rev: Rev): ChangesetSummary {
       error: toText(error.message),
     };
   }
-}
-
-function describeHunk({ oldStart, oldCount, newStart, newCount, lines }: Hunk, decode: Decoder): DiffHunk {
-  let oldNumber = oldStart;
-  let newNumber = newStart;
-  const describeLine = (line: string): DiffLine => ({
-    type: LINE_TYPES[line[0]!] ?? 'context',
-    text: decode(line.slice(1).replace(/\n$/, '')),
-    ...(line[0] !== '+' && { oldNumber: oldNumber++ }),
-    ...(line[0] !== '-' && { newNumber: newNumber++ }),
-    ...(!line.endsWith('\n') && { noNewline: true }),
-  });
-  return { oldStart, oldCount, newStart, newCount, lines: lines.map(describeLine) };
-}
-
-function statusOf({ before, after, copy }: FilePair): FileDiff['status'] {
-  if (copy) return copy === 'copy' ? 'copied' : 'renamed';
-  if (before === undefined) return 'added';
-  return after === undefined ? 'removed' : 'modified';
-}
-
-function compareContent(oldData: Bytes, newData: Bytes, query: DiffQuery): Partial<FileDiff> {
-  const { context = DEFAULT_CONTEXT, maxBytes = Infinity, encoding } = query;
-  if (isBinary(oldData) || isBinary(newData)) return { isBinary: true };
-  if (Math.max(oldData.length, newData.length) > maxBytes) return { isLarge: true };
-  const hunks = diffHunks(oldData, newData, { context }).map((hunk) => describeHunk(hunk, decoderFor(encoding)));
-  const count = (type: DiffLine['type']) =>
-    hunks.reduce((sum, { lines }) => sum + lines.filter((line) => line.type === type).length, 0);
-  return { hunks, added: count('added'), removed: count('removed') };
 }
 
 export function describeFileDiff(base: Context, target: Context, pair: FilePair, query: DiffQuery): FileDiff {

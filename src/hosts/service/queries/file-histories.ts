@@ -3,14 +3,16 @@ import { toReadableText, toText } from '../../../foundation/base/bytes';
 import { EPOCH } from '../../../foundation/base/date-format';
 import { HgError } from '../../../foundation/base/errors';
 import { type ByteString, WORKING_REV } from '../../../foundation/base/types';
+import { isBinary } from '../../../foundation/kernel/texts';
 import { annotate } from '../../../repository/files/annotate';
 import { followFiles } from '../../../repository/files/file-history';
 import { borrowData, type FileVersion, type ParentFinder, versionKey } from '../../../repository/files/file-version';
 import type { Repository } from '../../../repository/repository';
+import { decoderFor } from './contents';
 import { PartialReading, reportOf } from './damage-reports';
-import { decoderFor, summarize } from './describe';
+import { summarize } from './describe';
 import { pageOf, USUAL_PAGE } from './paging';
-import type { AnnotatedLine, FileLogEntry, FileQuery, Page, Paging } from './query-types';
+import type { AnnotatedLine, AnnotateQuery, FileLogEntry, Page, Paging } from './query-types';
 
 interface Walked<Result> {
   result: Result;
@@ -42,8 +44,9 @@ function requireLinked(repo: Repository, { rev, path }: FileVersion): number {
   return rev;
 }
 
-export function annotateFile(repo: Repository, file: FileVersion, query: FileQuery & Paging): Page<AnnotatedLine> {
+export function annotateFile(repo: Repository, file: FileVersion, query: AnnotateQuery): Page<AnnotatedLine> {
   const decode = decoderFor(query.encoding);
+  if (query.skipBinary && isBinary(borrowData(file))) return { items: [], total: 0 };
   const { result: lines, causeAt } = walkReadable(
     (parentsOf) => {
       const found = annotate(file, parentsOf);

@@ -9,7 +9,7 @@ import { checkPathText } from '../../../foundation/match/repo-path';
 import { addOnsOf, presentPath } from '../../../repository/add-ons';
 import { Changeset, type Context } from '../../../repository/changesets/context';
 import { type Pin, pinsOf } from '../../../repository/changesets/subrepo-pins';
-import { fileType } from './describe';
+import { fileType } from './contents';
 import type { TreeEntry } from './query-types';
 
 type Kind = Pick<TreeEntry, 'type' | 'subrepo'>;

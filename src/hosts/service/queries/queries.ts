@@ -1,10 +1,9 @@
-import { decodeUtf8, fromText, toByteString, toReadableText, toText } from '../../../foundation/base/bytes';
+import { fromText, toReadableText, toText } from '../../../foundation/base/bytes';
 import { byKey, lazy, RecentCache } from '../../../foundation/base/collections';
 import { attempt, hasCode, HgError } from '../../../foundation/base/errors';
 import { normalizePath } from '../../../foundation/base/paths';
 import { trim } from '../../../foundation/base/strings';
 import { type ByteString, type NodeId, type RepoPath, type Rev, WORKING_REV } from '../../../foundation/base/types';
-import { isBinary } from '../../../foundation/kernel/texts';
 import { allPredicates } from '../../../languages/revset/predicates/index';
 import { allRevs, matchFiles, queryRevs, querySingle } from '../../../languages/revset/query';
 import { present, presentPath } from '../../../repository/add-ons';
@@ -20,15 +19,18 @@ import { branchesOf } from '../../../repository/names/branches';
 import { tagsOf } from '../../../repository/names/tags';
 import type { Repository } from '../../../repository/repository';
 import type { Revlog } from '../../../repository/store/revlog';
+import { briefOf } from './brief';
+import { describeContent } from './contents';
 import { causesIn, knownLoss, PartialReading, reportOf } from './damage-reports';
-import { decoderFor, describeFileDiff, fileType, identify, summarize } from './describe';
+import { describeFileDiff, identify, summarize } from './describe';
 import { annotateFile, logOfFile } from './file-histories';
 import { listFolder } from './folders';
 import { GraphLanes } from './graph-lanes';
 import { describeRevision } from './insides';
 import { checkCount, pageOf, USUAL_PAGE } from './paging';
 import type { FileQuery, RepoQueries, Revision } from './query-types';
-import { activity, grep, overview, searchRevset } from './surveys';
+import { grep, searchChangesets, searchFiles, searchRevset } from './searches';
+import { activity, overview } from './surveys';
 import { linksIn } from './websub';
 import { conflicts, workingStatus } from './working-state';
 
@@ -132,23 +134,8 @@ export const QUERIES: Queries = {
 
   file(repo, query) {
     const [file, context] = fileOf(repo, query);
-    checkCount('maxBytes', query.maxBytes ?? 0);
-    const { path, data: whole } = present(context, file.path, file.data());
-    const bytes = whole.slice(0, query.maxBytes);
-    // A cut may fall inside a character.
-    const content =
-      bytes.length < whole.length
-        ? toByteString(bytes).replace(/[\xc0-\xff][\x80-\xbf]{0,3}$/, '')
-        : toByteString(bytes);
-    const text = isBinary(bytes) ? undefined : decoderFor(query.encoding)(content);
-    return {
-      path: toText(path),
-      type: fileType(context.flags(file.path)),
-      size: whole.length,
-      bytes: query.textOnly ? new Uint8Array() : bytes,
-      text,
-      isLegacy: text !== undefined && decodeUtf8(content) === undefined,
-    };
+    const { path, data } = present(context, file.path, file.data());
+    return describeContent(path, context.flags(file.path), data, query);
   },
 
   diff(repo, query = {}) {
@@ -166,6 +153,11 @@ export const QUERIES: Queries = {
 
   annotate: (repo, query) => annotateFile(repo, fileOf(repo, query)[0], query),
   fileLog: (repo, query) => logOfFile(repo, fileOf(repo, query)[0], query),
+
+  briefFileLog(repo, query) {
+    const page = QUERIES.fileLog(repo, query);
+    return { ...page, items: page.items.map((entry) => ({ ...briefOf(entry), path: entry.path })) };
+  },
 
   internals(repo, query = {}) {
     const context = contextOf(repo, query.rev);
@@ -196,14 +188,9 @@ export const QUERIES: Queries = {
       .sort(byKey)
       .flatMap(([name, { usage = '', summary }]) => (summary ? [{ name, usage, summary }] : [])),
 
-  grep(repo, query) {
-    if (!query?.text) throw new HgError('INPUT', 'there is nothing to search for');
-    const most = (query.offset ?? 0) + (query.limit ?? USUAL_PAGE);
-    const { matches, unreadable } = grep(contextOf(repo, query.rev), query, most);
-    const page = pageOf(matches, query, USUAL_PAGE, (match) => match);
-    if (!unreadable.length) return page;
-    return { ...page, unreadable, error: `some files could not be searched: ${unreadable[0]!.error}` };
-  },
+  search: searchChangesets,
+  grep: (repo, query) => grep(contextOf(repo, query?.rev), query),
+  searchFiles: (repo, query) => searchFiles(contextOf(repo, query?.rev), query),
 
   refs(repo) {
     const ref = (name: string, rev: Rev) => ({ name: toReadableText(name), ...identify(repo, rev) });

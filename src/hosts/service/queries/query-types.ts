@@ -189,6 +189,11 @@ export interface FileDiff {
   error?: Text;
 }
 
+export interface AnnotateQuery extends Omit<FileQuery, 'maxBytes' | 'textOnly'>, Paging {
+  /** Give no lines for a binary file. */
+  skipBinary?: boolean;
+}
+
 /** With `error`, the line may be older than its changeset, or that changeset's user and date are not known. */
 export interface AnnotatedLine extends Damage {
   text: Text;
@@ -332,20 +337,26 @@ export interface Internals {
  */
 export interface RepoQueries {
   log(query?: LogQuery): Promise<Page<ChangesetSummary>>;
+  /** One step of what `log({ search })` finds for a name or words. */
+  search(query: SearchQuery): Promise<SearchStep<ChangesetBrief>>;
   changeset(rev?: Revision): Promise<ChangesetDetail>;
   /** One folder's entries, folders first. */
   tree(query?: TreeQuery): Promise<Page<TreeEntry>>;
   file(query: FileQuery): Promise<FileContent>;
   diff(query?: DiffQuery): Promise<Page<FileDiff>>;
-  annotate(query: Omit<FileQuery, 'maxBytes' | 'textOnly'> & Paging): Promise<Page<AnnotatedLine>>;
+  annotate(query: AnnotateQuery): Promise<Page<AnnotatedLine>>;
   /** The changesets that changed a file, newest first, across renames. */
   fileLog(query: Pick<FileQuery, 'rev' | 'path'> & Paging): Promise<Page<FileLogEntry>>;
+  /** As `fileLog`, with only what a row of a list shows. A published site answers it from far fewer bytes. */
+  briefFileLog(query: Pick<FileQuery, 'rev' | 'path'> & Paging): Promise<Page<BriefFileLogEntry>>;
   refs(): Promise<Refs>;
   overview(): Promise<Overview>;
   /** Every file's path. */
   paths(query?: { rev?: Revision }): Promise<Text[]>;
   /** The search stops once the page is full, so `total` is then only a lower bound. */
   grep(query: GrepQuery): Promise<GrepPage>;
+  /** One step of what `grep` finds. A step ends after a whole file, so it may hold very many matches. */
+  searchFiles(query: FileSearchQuery): Promise<FileSearchStep>;
   activity(): Promise<Activity>;
   /** The files of the unfinished merge, if there is one. */
   conflicts(): Promise<Conflict[]>;

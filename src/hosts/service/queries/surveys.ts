@@ -1,26 +1,17 @@
 /** The queries that look across a whole repository. */
-import { fromText, toReadableText, toText } from '../../../foundation/base/bytes';
+import { toReadableText, toText } from '../../../foundation/base/bytes';
 import { ascending, getOrAdd, range } from '../../../foundation/base/collections';
-import { attempt, HgError } from '../../../foundation/base/errors';
-import { compileRegExp, escapeRegExp } from '../../../foundation/base/regexp';
-import { words } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
-import { isBinary } from '../../../foundation/kernel/texts';
 import { bookmarksOf } from '../../../repository/names/bookmarks';
 import { branchesOf } from '../../../repository/names/branches';
-import { TextSearch } from '../../../repository/files/content-search';
-import { Context } from '../../../repository/changesets/context';
-import { isKnownSymbol } from '../../../repository/names/names';
 import { Repository } from '../../../repository/repository';
 import { hiddenRevs } from '../../../repository/obsolescence/visibility';
-import { quoteRevset } from '../../../languages/revset/parser';
 import { DEFAULT_BRANCH } from '../../../repository/store/changelog';
 import { causesIn, knownLoss, PartialReading, reportOf } from './damage-reports';
-import { decoderFor, identify } from './describe';
+import { identify } from './describe';
 import { unreadSettings } from './open-for-queries';
-import { type Activity, type GrepMatch, type GrepQuery, type Overview, type UnreadableFile } from './query-types';
+import type { Activity, Overview } from './query-types';
 
-const LONGEST_EXCERPT = 160;
 /** A clock that was far off must not stretch the chart. */
 const MOST_MONTHS = 12 * 40;
 
@@ -46,49 +37,6 @@ export function overview(repo: Repository): Overview {
       listing.cause && `the files cannot be listed: ${listing.cause}`,
     ),
   };
-}
-
-/** A search with a call or `::` in it is a revset already. Any other finds the changeset of that name, then those with its words. */
-export function searchRevset(repo: Repository, search: ByteString): ByteString {
-  if (/\w\(|::/.test(search)) return search;
-  const matching = words(search)
-    .map((word) => `keyword(${quoteRevset(word)})`)
-    .join(' and ');
-  const byWords = `reverse(all()) and (${matching || 'all()'})`;
-  const isName = attempt(() => isKnownSymbol(repo, search), 'AMBIGUOUS_REVISION');
-  return isName ? `${quoteRevset(search)} or ${byWords}` : byWords;
-}
-
-export function grep(
-  context: Context,
-  { text, isPattern, encoding }: GrepQuery,
-  most: number,
-): { matches: GrepMatch[]; unreadable: UnreadableFile[] } {
-  const source = isPattern ? fromText(text) : escapeRegExp(fromText(text));
-  // A capital letter makes the search mind case. One in an escape, such as `\S`, does not.
-  const hasCapital = /[A-Z]/.test(isPattern ? text.replace(/\\./gs, '') : text);
-  const pattern = compileRegExp(
-    `(?m${hasCapital ? '' : 'i'})${source}`,
-    '',
-    (reason) => new HgError('INPUT', `invalid pattern: ${reason}`),
-  );
-  const decode = decoderFor(encoding);
-  const matches: GrepMatch[] = [];
-  const unreadable: UnreadableFile[] = [];
-  for (const path of context.paths()) {
-    const reading = new PartialReading();
-    const data = reading.read(() => context.file(path).data());
-    if (reading.cause) unreadable.push({ path: toText(path), error: toText(reading.cause) });
-    if (!data || isBinary(data)) continue;
-    for (const { number, text: line, start, end } of new TextSearch(data, pattern).lines) {
-      const before = decode(line.slice(0, start)).slice(-LONGEST_EXCERPT);
-      const match = decode(line.slice(start, end)).slice(0, LONGEST_EXCERPT);
-      const after = decode(line.slice(end)).slice(0, LONGEST_EXCERPT);
-      matches.push({ path: toText(path), line: number, parts: [before, match, after] });
-      if (matches.length > most) return { matches, unreadable };
-    }
-  }
-  return { matches, unreadable };
 }
 
 export function activity(repo: Repository): Activity {
