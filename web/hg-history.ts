@@ -1,36 +1,25 @@
 import { css, html, LitElement, nothing, type PropertyValues, unsafeCSS } from 'lit';
-import { createHg, type Hg, HgError } from '../src/index';
+import { HgError } from '../src/index';
 import type * as Public from './elements-on-server';
 import { announce, frameStyles } from './element-frame';
 import { goWithout } from './failures';
+import { openSource, type Source } from './history-source';
 import base from './styles/base.css?inline';
 import { decode, formatRoute, type Route, VIEWS } from './viewer/routes';
 import { Site } from './viewer/site';
 import { failure } from './viewer/view';
 
-const ROOT = '/repository';
+const ROUTE_PREFIX = '#/';
 const CHECK_INTERVAL_MS = 5 * 60_000;
+
+interface Opened {
+  source: Source;
+  /** The title where the `name` attribute gives none. */
+  defaultName: string;
+}
 
 const nameIn = (url: URL) =>
   decode(url.pathname.split('/').findLast(Boolean) ?? url.host).replace(/(\.(zip|tar|tgz|gz|bz2|hg))+$/, '');
-
-/** Tries the address both as an archive and as a folder. If it ends in a file extension, the archive comes first. */
-async function openSource(hg: Hg, url: URL, onProgress: (share: number) => void): Promise<string> {
-  const load = async () =>
-    (await hg.load(url, ROOT, { onProgress: ({ done, total }) => total && onProgress(done / total) })).repositories[0]!;
-  const mount = () => hg.mount(url, ROOT).then(() => ROOT);
-  const looksLikeFile = /\.\w+$/.test(url.pathname);
-  const first = looksLikeFile ? load : mount;
-  const second = looksLikeFile ? mount : load;
-  try {
-    return await first();
-  } catch (likelier) {
-    // If both fail, the way that the address suggests has the more useful reason.
-    const root = await second().catch(goWithout(`another way to open ${url.pathname}`));
-    if (root === undefined) throw likelier;
-    return root;
-  }
-}
 
 /**
  * A repository's history, files and changes. `docs/embedding.md` has the attributes and CSS variables.
@@ -80,49 +69,65 @@ export class HgHistory extends LitElement implements Public.HgHistory {
   /** How much of an archive has arrived, from 0 to 1. */
   declare private loadedShare: number | undefined;
   declare private isOutdated: boolean;
-  /** Ends the worker and the listeners of one source. */
+  /** Ends the workers and the listeners of one source. */
   private session: AbortController | undefined;
+  private opened: Opened | undefined;
+  /** Whether `hg-ready` or `hg-error` has told how the source opened. */
+  private hasAnnounced = false;
   private shown: Route | undefined;
 
   override connectedCallback(): void {
     super.connectedCallback();
-    if (this.hasUpdated) void this.open();
+    this.requestUpdate();
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
-    this.session?.abort();
+    this.close();
   }
 
   override willUpdate(changed: PropertyValues): void {
-    if (['view', 'rev', 'path', 'src'].some((name) => changed.has(name))) this.trail = [];
-    if (changed.has('src') || !this.hasUpdated) void this.open();
+    const hasNewStart = ['view', 'rev', 'path'].some((name) => changed.has(name));
+    if (hasNewStart || changed.has('src') || changed.has('routing')) this.trail = [];
+    // A route in the page's URL wins at first. Attributes that change while a view shows then replace it.
+    if (hasNewStart && this.routing === 'hash' && this.site?.routeOf(location.hash))
+      location.hash = this.site.href(this.startRoute);
+    if (changed.has('src')) this.close();
+    if (changed.has('name') && this.opened) this.site = this.newSite(this.opened);
+    // An update runs even if the element has left the page since it was asked for.
+    if (this.isConnected && !this.session) void this.open();
   }
 
-  private async open(): Promise<void> {
+  private close(): void {
     this.session?.abort();
-    this.session = new AbortController();
-    const { signal } = this.session;
+    this.session = undefined;
+    this.opened = undefined;
     this.site = undefined;
     this.error = undefined;
     this.loadedShare = undefined;
     this.isOutdated = false;
+    this.hasAnnounced = false;
+  }
+
+  private async open(): Promise<void> {
+    this.close();
+    this.session = new AbortController();
+    const { signal } = this.session;
+    const onProgress = (share: number) => {
+      this.loadedShare = share;
+    };
     try {
       if (!this.src) throw new HgError('INPUT', 'there is no repository to show', 'set the src attribute');
       const url = new URL(this.src, document.baseURI);
-      const hg = await createHg({ database: null });
-      if (signal.aborted) return hg.close();
-      signal.addEventListener('abort', () => void hg.close());
-      const root = await openSource(hg, url, (share) => {
-        this.loadedShare = share;
-      });
-      const asked = hg.repo(root).overview();
+      const source = await openSource(url, { signal, onProgress });
+      const asked = source.hg.repo(source.root).overview();
       // `site.track` reports a failure of this query, below.
       const [answer] = await Promise.allSettled([asked]);
       const overview = answer.status === 'fulfilled' ? answer.value : undefined;
       if (signal.aborted) return;
-      this.site = new Site(hg, root, this.name ?? (overview?.name || nameIn(url)), '#/');
-      this.watch(this.site, signal);
+      this.opened = { source, defaultName: overview?.name || nameIn(url) };
+      this.site = this.newSite(this.opened);
+      this.watchPage(signal);
       // Tracking it fires `hg-ready` or `hg-error` even if the first view makes no query.
       void this.site.track(asked);
       if (overview?.edition) this.watchForNews(overview.edition, url, signal);
@@ -133,19 +138,25 @@ export class HgHistory extends LitElement implements Public.HgHistory {
     }
   }
 
-  private watch(site: Site, signal: AbortSignal): void {
-    const first = new AbortController();
+  private newSite({ source, defaultName }: Opened): Site {
+    const site = new Site(source.hg, source.root, this.name || defaultName, ROUTE_PREFIX);
+    site.isRemote = source.isRemote;
     const settle = (type: string) => (event: Event) => {
-      first.abort();
-      if (!signal.aborted) announce(this, type, (event as CustomEvent).detail);
+      if (this.hasAnnounced || this.opened?.source !== source) return;
+      this.hasAnnounced = true;
+      announce(this, type, (event as CustomEvent).detail);
     };
-    site.addEventListener('idle', settle('hg-ready'), first);
-    site.addEventListener('failure', settle('hg-error'), first);
+    site.addEventListener('idle', settle('hg-ready'));
+    site.addEventListener('failure', settle('hg-error'));
     site.addEventListener('go', (event) => {
       const route = (event as CustomEvent<Route>).detail;
       if (this.routing === 'hash') location.hash = site.href(route);
       else this.trail = [...this.trail!, route];
     });
+    return site;
+  }
+
+  private watchPage(signal: AbortSignal): void {
     addEventListener('hashchange', () => this.requestUpdate(), { signal });
     const forwardKey = (event: KeyboardEvent) => {
       if (this.routing !== 'hash' || event.target !== document.body) return;
@@ -173,10 +184,15 @@ export class HgHistory extends LitElement implements Public.HgHistory {
     return this.rev ? 'changeset' : 'summary';
   }
 
+  /** The route that the attributes name. One that was removed is null, and counts as absent, like an empty one. */
+  private get startRoute(): Route {
+    const wanted = this.view || this.defaultView;
+    const view = VIEWS.find((known) => known === wanted) ?? 'summary';
+    return { view, rev: this.rev || undefined, path: this.path || undefined };
+  }
+
   private currentRoute(site: Site): Route {
-    const { view = this.defaultView, rev, path } = this;
-    const start = { view: VIEWS.find((known) => known === view) ?? 'summary', rev, path };
-    const route = (this.routing === 'hash' ? site.routeOf(location.hash) : this.trail?.at(-1)) ?? start;
+    const route = (this.routing === 'hash' ? site.routeOf(location.hash) : this.trail?.at(-1)) ?? this.startRoute;
     // An equal route stays the same object, so that nothing is drawn again.
     if (!this.shown || formatRoute(this.shown) !== formatRoute(route)) this.shown = route;
     return this.shown;
