@@ -1,33 +1,13 @@
-// A published site: what its first screen costs, how it scrolls, and how soon its views appear beside hgweb's.
-import { execFileSync } from 'node:child_process';
-import fs from 'node:fs';
-import { gzipSync } from 'node:zlib';
+// A published site on localhost: how it scrolls, and how soon its views appear beside hgweb's.
 import { serve } from '../scripts/static-server.mjs';
+import { publish } from './clicks/publishing.mjs';
 import { generateLongHistory } from './generate-long.mjs';
 import { startHgServe } from './hg-serve.mjs';
-import { env, median, native } from './race.mjs';
+import { median, native } from './race.mjs';
 
-async function publish(scratch, name) {
-  execFileSync(process.execPath, ['dist/node/hgwasm.js', 'publish', `${scratch}/${name}`, `${scratch}/site-${name}`], {
-    env,
-  });
-  return Object.assign(await serve({ '/': `${scratch}/site-${name}` }), { folder: `${scratch}/site-${name}` });
-}
-
-function firstScreen(browser, site) {
-  return browser.inFreshTab('/files/blank.html', async (page) => {
-    let urls;
-    await page.exposeFunction('noteReady', () => {
-      urls ??= site.requests.map(({ url }) => url.replace(/\/$/, '/index.html'));
-    });
-    await page.addInitScript(() => {
-      globalThis.ready = new Promise((resolve) => addEventListener('hg-ready', () => resolve(noteReady()), true));
-    });
-    await page.goto(site.origin);
-    await page.evaluate('ready');
-    const bytes = [...new Set(urls)].reduce((sum, url) => sum + gzipSync(fs.readFileSync(site.folder + url)).length, 0);
-    return `${Math.round(bytes / 1000)} KB gzipped, with ${urls.filter((url) => url.startsWith('/repo/')).length} requests for data`;
-  });
+function serveSite(scratch, name) {
+  publish(`${scratch}/${name}`, `${scratch}/site-${name}`);
+  return serve({ '/': `${scratch}/site-${name}` });
 }
 
 async function scrollThrough(list) {
@@ -104,16 +84,14 @@ async function compareViews(browser, site, root, rounds) {
 }
 
 export async function viewer({ browser, scratch, rounds }) {
-  const site = await publish(scratch, 'repo');
-  console.log(`First screen: ${await firstScreen(browser, site)}`);
+  const site = await serveSite(scratch, 'repo');
   await compareViews(browser, site, `${scratch}/repo`, rounds);
   await site.close();
 }
 
 export async function scrolling({ browser, scratch }) {
   generateLongHistory(`${scratch}/long`, { changesets: 100_000, fileCount: 3000 });
-  const site = await publish(scratch, 'long');
-  console.log(`First screen of 100,000 changesets: ${await firstScreen(browser, site)}`);
+  const site = await serveSite(scratch, 'long');
   const longTasks = await browser.inFreshTab('/files/blank.html', async (page) => {
     await page.goto(`${site.origin}/#/log`);
     await page.locator('.row').first().waitFor();

@@ -14,6 +14,8 @@ const TYPES = {
   '.wasm': 'application/wasm',
 };
 
+export const contentType = (file) => TYPES[path.extname(file)] ?? 'application/octet-stream';
+
 /** Lets a browser keep the code that it has compiled, so that pages start sooner. */
 export const CACHED = { 'cache-control': 'max-age=3600' };
 
@@ -29,7 +31,7 @@ export async function serve(folders, headers = {}) {
     if (!file || !fs.statSync(file, { throwIfNoEntry: false })?.isFile()) return response.writeHead(404).end();
     response.writeHead(200, {
       ...headers,
-      'content-type': TYPES[path.extname(file)] ?? 'application/octet-stream',
+      'content-type': contentType(file),
       'content-length': fs.statSync(file).size,
     });
     return fs.createReadStream(file).pipe(response);
