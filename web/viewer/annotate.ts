@@ -1,19 +1,14 @@
 import { Task } from '@lit/task';
 import { html, nothing } from 'lit';
-import type { AnnotatedLine, FileContent } from '../../src/index';
+import type { AnnotatedLine } from '../../src/index';
 import { type Span, tokensOf } from './code';
 import { counted, formatDay, personOf, shortHash } from './format';
 import { PathView } from './path-view';
+import { type Annotation, findPrevious, readAnnotation } from './readings';
 import { damageNotice, whenReady } from './view';
 
 /** The style sheet has the classes `age-0`, for the oldest lines, up to this one. */
 const NEWEST_AGE = 4;
-
-interface Annotation {
-  file: FileContent;
-  /** Undefined for a binary file. */
-  items: AnnotatedLine[] | undefined;
-}
 
 const revisionSpan = (items: AnnotatedLine[]) =>
   items.reduce<Span>(([low, high], { rev }) => [Math.min(low, rev), Math.max(high, rev)], [Infinity, 0]);
@@ -21,11 +16,7 @@ const revisionSpan = (items: AnnotatedLine[]) =>
 export class AnnotateView extends PathView {
   private readonly lines = new Task(this, {
     args: () => [this.site, this.route.rev, this.path, this.site.encoding],
-    task: async (): Promise<Annotation> => {
-      const query = { rev: this.route.rev, path: this.path, encoding: this.site.encoding };
-      const file = await this.site.repo.file({ ...query, textOnly: true });
-      return { file, items: file.text === undefined ? undefined : (await this.site.repo.annotate(query)).items };
-    },
+    task: () => readAnnotation(this.site, this.route),
   });
 
   private readonly tokens = new Task(this, {
@@ -35,12 +26,12 @@ export class AnnotateView extends PathView {
 
   /** Goes to the file as it was just before the line was written, under the name that it had then. */
   private async annotateParent({ node, path, line }: AnnotatedLine): Promise<void> {
-    const [, before] = (await this.site.repo.fileLog({ rev: node, path, limit: 2 })).items;
+    const before = await findPrevious(this.site, { rev: node, path });
     if (!before)
       throw Object.assign(new Error(`${path} began in changeset ${shortHash(node)}.`), {
         hint: 'There is no earlier version to annotate.',
       });
-    this.site.go({ view: 'annotate', rev: before.node, path: before.path, lines: String(line) });
+    this.site.go({ view: 'annotate', ...before, lines: String(line) });
   }
 
   private gutter(items: AnnotatedLine[], at: number, [oldest, newest]: Span) {

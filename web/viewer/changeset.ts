@@ -2,6 +2,7 @@ import { Task } from '@lit/task';
 import { html, nothing } from 'lit';
 import type { ChangesetDetail } from '../../src/index';
 import { badges, formatMoment, headline, shortHash } from './format';
+import { type ChangesetReading, readChangeset } from './readings';
 import { failure, View, whenReady } from './view';
 
 /** A range of the description, in which the links that `[websub]` found are anchors. */
@@ -27,8 +28,8 @@ function renderDescription(changeset: ChangesetDetail) {
 
 export class ChangesetView extends View {
   private readonly changeset = new Task(this, {
-    args: () => [this.site, this.route.rev],
-    task: () => this.site.repo.changeset(this.route.rev),
+    args: () => [this.site, this.route.rev, this.route.base],
+    task: () => readChangeset(this.site, this.route),
   });
 
   private renderFacts(changeset: ChangesetDetail) {
@@ -64,24 +65,24 @@ export class ChangesetView extends View {
     if (parents.length < 2) return nothing;
     const tabs = parents.map(({ node }, at) => {
       const label = `From the ${at ? 'second' : 'first'} parent`;
-      return this.tab({ ...this.route, base: node, lines: undefined }, label, node === base);
+      return this.tab({ ...this.route, base: at ? node : undefined, lines: undefined }, label, node === base);
     });
     return html`<nav class="tabs" aria-label="Parent">${tabs}</nav>`;
   }
 
-  private renderChangeset(changeset: ChangesetDetail) {
+  private renderChangeset({ changeset, diff }: ChangesetReading) {
     const { site, route } = this;
     const { node, error, parents } = changeset;
     const base = route.base ?? parents[0]?.node;
     return html`
       ${renderDescription(changeset)} ${error ? failure({ message: error, code: 'CORRUPT' }) : nothing}
       ${this.renderFacts(changeset)} ${this.renderTools(node, base)} ${this.renderParentTabs(changeset, base)}
-      <hgwasm-diff .site=${site} .route=${route} .rev=${node} .base=${base ?? 'null'}></hgwasm-diff>
+      <hgwasm-diff .site=${site} .route=${route} .rev=${node} .base=${base ?? 'null'} .firstPage=${diff}></hgwasm-diff>
     `;
   }
 
   override render() {
     return html`${this.link({ view: 'log', q: this.route.q }, '← History', 'back')}
-    ${whenReady(this.changeset, (changeset) => this.renderChangeset(changeset))}`;
+    ${whenReady(this.changeset, (reading) => this.renderChangeset(reading))}`;
   }
 }

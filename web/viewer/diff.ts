@@ -1,13 +1,10 @@
 import { Task } from '@lit/task';
 import { html, nothing } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
-import type { FileDiff } from '../../src/index';
+import type { FileDiff, Page } from '../../src/index';
 import { counted } from './format';
+import { FILES_PER_PAGE, readDiff, sidesToAsk } from './readings';
 import { damageNotice, View, whenReady } from './view';
-
-const FILES_PER_PAGE = 20;
-/** The diff of a file with more bytes is read only on request. */
-const LARGEST_UNASKED = 1_000_000;
 
 function renderFileCount(total: number, error: string | undefined) {
   return html`${damageNotice({ error })}
@@ -16,25 +13,20 @@ function renderFileCount(total: number, error: string | undefined) {
 
 /** A page of the files that differ, followed on request by the next. */
 export class DiffView extends View {
-  static override properties = { rev: {}, base: {}, offset: {}, isContinued: { state: true } };
+  static override properties = { rev: {}, base: {}, firstPage: {}, offset: {}, isContinued: { state: true } };
   declare rev: string;
   declare base: string;
+  /** The owner asks for the first page along with its own queries. A later page has an `offset` instead. */
+  declare firstPage: Promise<Page<FileDiff>> | undefined;
   declare offset: number | undefined;
   declare private isContinued: boolean;
 
   private readonly page = new Task(this, {
-    args: () => [this.site, this.rev, this.base],
+    args: () => [this.site, this.rev, this.base, this.firstPage],
     task: () => {
-      const { site, rev, base, offset } = this;
+      const { site, route, rev, base, offset } = this;
       this.isContinued = false;
-      return site.repo.diff({
-        rev,
-        base,
-        offset,
-        limit: FILES_PER_PAGE,
-        maxBytes: LARGEST_UNASKED,
-        encoding: site.encoding,
-      });
+      return this.firstPage ?? readDiff(site, { ...sidesToAsk(route, rev, base), offset });
     },
   });
 

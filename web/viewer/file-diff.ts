@@ -1,13 +1,18 @@
 import { html, nothing } from 'lit';
 import type { FileDiff } from '../../src/index';
 import { goWithout } from '../failures';
-import { drawCode, splitLines, type Token, tokensOf } from './code';
+import { drawCode, splitLines, tokensOf } from './code';
 import { changedWords, type DiffRow, diffRows, type Gap, type LineRow } from './diff-rows';
+import { type DiffTokens, tokensOfHunks } from './diff-tokens';
 import { counted } from './format';
 import { isImage } from './image';
+import { savesData } from './prefetch';
+import { readText, sidesToAsk } from './readings';
 import { failure, View } from './view';
 
 const GAP_STEP = 20;
+/** How long the pointer must rest on a remote file before both sides are read, for exact colours. */
+const REST_MS = 700;
 const SIGNS = { added: '+', removed: '−', context: '' };
 
 function whyNoHunks({ isBinary, oldType, newType }: FileDiff): string {
@@ -23,12 +28,20 @@ export class FileDiffView extends View {
   declare position: number;
   private readonly opened = new Map<number, number>();
   private newLines: string[] | undefined;
-  private oldTokens: Token[][] | undefined;
-  private newTokens: Token[][] | undefined;
+  private tokens: DiffTokens | undefined;
   private reading: Promise<void> | undefined;
+  private restTimer: ReturnType<typeof setTimeout> | undefined;
   private readonly watcher = new IntersectionObserver((entries) => {
-    if (entries.some(({ isIntersecting }) => isIntersecting)) this.readSides().catch(goWithout('highlighting'));
+    if (!entries.some(({ isIntersecting }) => isIntersecting)) return;
+    this.watcher.disconnect();
+    this.highlight().catch(goWithout('highlighting'));
   });
+
+  constructor() {
+    super();
+    this.addEventListener('pointermove', (event) => this.awaitRest(event));
+    this.addEventListener('pointerleave', () => clearTimeout(this.restTimer));
+  }
 
   override connectedCallback(): void {
     super.connectedCallback();
@@ -38,25 +51,42 @@ export class FileDiffView extends View {
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     this.watcher.disconnect();
+    clearTimeout(this.restTimer);
   }
 
-  /** Highlighting needs each side whole, as a hunk may start inside a comment. */
+  /** The hunk of an added or removed file is all of it. */
+  private get hasUnseenLines(): boolean {
+    const { oldType, newType, hunks } = this.diff;
+    return !!oldType && !!newType && hunks.length > 0;
+  }
+
+  private async highlight(): Promise<void> {
+    if (this.hasUnseenLines && !this.site.isRemote) return this.readSides();
+    const tokens = await tokensOfHunks(this.diff);
+    this.tokens ??= tokens;
+    this.requestUpdate();
+  }
+
+  private awaitRest({ pointerType }: PointerEvent): void {
+    clearTimeout(this.restTimer);
+    // Without any tokens the language is unknown, and the sides would add no colour.
+    if (pointerType === 'touch' || !this.hasUnseenLines || !this.tokens?.new?.length || savesData()) return;
+    this.restTimer = setTimeout(() => void this.readSides().catch(goWithout('exact highlighting')), REST_MS);
+  }
+
+  /** Exact highlighting needs each side whole, as a hunk may start inside a comment. */
   private readSides(): Promise<void> {
-    const { site, rev, base, diff } = this;
-    const read = async (at: string, path: string, exists: unknown) =>
-      exists && diff.hunks.length
-        ? (await site.repo.file({ rev: at, path, textOnly: true, encoding: site.encoding })).text
-        : undefined;
+    const { site, rev, base } = this;
+    const { path, oldPath = path } = this.diff;
     const readBoth = async () => {
-      const [oldText, newText] = await Promise.all([
-        read(base, diff.oldPath ?? diff.path, diff.oldType),
-        read(rev, diff.path, diff.newType),
+      const [older, newer] = await Promise.all([
+        readText(site, { rev: base, path: oldPath }),
+        readText(site, { rev, path }),
       ]);
-      this.newLines = newText === undefined ? undefined : splitLines(newText);
-      [this.oldTokens, this.newTokens] = await Promise.all([
-        tokensOf(diff.path, oldText),
-        tokensOf(diff.path, newText),
-      ]);
+      this.newLines = splitLines(newer.text ?? '');
+      const [oldTokens, newTokens] = await Promise.all([tokensOf(path, older.text), tokensOf(path, newer.text)]);
+      // A side may be too long to highlight whole.
+      this.tokens = { old: oldTokens ?? this.tokens?.old, new: newTokens ?? this.tokens?.new };
       this.requestUpdate();
     };
     this.reading ??= readBoth().catch((error: unknown) => {
@@ -74,15 +104,15 @@ export class FileDiffView extends View {
   }
 
   private async readLarge(): Promise<void> {
-    const { site, rev, base, diff } = this;
+    const { site, route, rev, base, diff } = this;
     const { items } = await site.repo.diff({
-      rev,
-      base,
+      ...sidesToAsk(route, rev, base),
       paths: [diff.path, diff.oldPath ?? diff.path],
       encoding: site.encoding,
     });
     this.diff = items.find(({ path }) => path === diff.path)!;
-    this.reading = undefined;
+    this.tokens = undefined;
+    this.highlight().catch(goWithout('highlighting'));
   }
 
   private renderGap(gap: Gap) {
@@ -94,7 +124,7 @@ export class FileDiffView extends View {
     const { type, text, oldNumber, newNumber, partner, noNewline } = row;
     const href = this.site.href({ ...this.route, lines: this.anchorOf(row) });
     const numbers = html`<a class="number" tabindex="-1" href=${href}><i>${oldNumber}</i><i>${newNumber}</i></a>`;
-    const tokens = newNumber ? this.newTokens?.[newNumber - 1] : this.oldTokens?.[oldNumber! - 1];
+    const tokens = newNumber ? this.tokens?.new?.[newNumber - 1] : this.tokens?.old?.[oldNumber! - 1];
     const code = drawCode(text, tokens, changedWords(text, partner?.text));
     const remark = noNewline ? html`<span class="note"> (no newline at the end)</span>` : nothing;
     return html`<div class="line ${type} ${isChosen ? 'chosen' : ''}">

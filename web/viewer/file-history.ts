@@ -1,11 +1,10 @@
 import { Task } from '@lit/task';
 import { html, nothing } from 'lit';
-import type { FileLogEntry, Page } from '../../src/index';
+import type { BriefFileLogEntry, Page } from '../../src/index';
 import { changesetItem, counted } from './format';
 import { PathView } from './path-view';
+import { FILE_LOG_PAGE, readFileLog } from './readings';
 import { damageNotice, whenReady } from './view';
-
-const STEP = 100;
 
 export class FileHistoryView extends PathView {
   static override properties = { limit: { state: true } };
@@ -13,10 +12,10 @@ export class FileHistoryView extends PathView {
 
   private readonly entries = new Task(this, {
     args: () => [this.site, this.route.rev, this.path, this.limit],
-    task: () => this.site.repo.fileLog({ rev: this.route.rev, path: this.path, limit: this.limit ?? STEP }),
+    task: () => readFileLog(this.site, this.route, this.limit),
   });
 
-  private renderEntry(entry: FileLogEntry) {
+  private renderEntry(entry: BriefFileLogEntry) {
     const { node: rev, path } = entry;
     const formerName = html`<span class="end note">${path === this.path ? nothing : `as ${path}`}</span>`;
     const changeLink = this.link({ view: 'sides', rev, path }, 'Change', 'small');
@@ -24,10 +23,10 @@ export class FileHistoryView extends PathView {
     return changesetItem(entry, this.site.href({ view: 'changeset', rev }), [formerName, changeLink, fileLink]);
   }
 
-  private renderEntries({ items, total, error }: Page<FileLogEntry>) {
+  private renderEntries({ items, total, error }: Page<BriefFileLogEntry>) {
     const left = total - items.length;
     const showMore = () => {
-      this.limit = items.length + STEP;
+      this.limit = items.length + FILE_LOG_PAGE;
     };
     return html`${damageNotice({ error })}
       <section class="card">

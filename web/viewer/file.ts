@@ -5,11 +5,11 @@ import { splitLines, tokensOf } from './code';
 import { counted, formatSize } from './format';
 import { isImage } from './image';
 import { PathView } from './path-view';
+import { FIRST_BYTES, readText } from './readings';
 import { saveFile } from './site';
 import { whenReady } from './view';
 
-/** How much of a file is shown at first, and the factor by which "Show more" raises that. */
-const FIRST_BYTES = 1 << 20;
+/** The factor by which "Show more" raises how much of a file is shown. */
 const GROWTH = 4;
 
 /** A file's content, as numbered lines or raw. */
@@ -20,8 +20,7 @@ export class FileView extends PathView {
   private readonly file = new Task(this, {
     args: () => [this.site, this.route.rev, this.path, this.site.encoding, this.maxBytes],
     task: async () => {
-      const { site, route, path, maxBytes = FIRST_BYTES } = this;
-      const file = await site.repo.file({ rev: route.rev, path, maxBytes, textOnly: true, encoding: site.encoding });
+      const file = await readText(this.site, this.route, this.maxBytes ?? FIRST_BYTES);
       return { file, lines: splitLines(file.text ?? '') };
     },
   });

@@ -1,4 +1,3 @@
-import fuzzysort from 'fuzzysort';
 import { html } from 'lit';
 import { ChoiceBox } from './choice-box';
 
@@ -16,7 +15,7 @@ export class Finder extends ChoiceBox {
   protected async suggest(text: string): Promise<void> {
     const { rev = 'tip' } = this.route;
     this.paths ??= this.site.repo.paths({ rev });
-    const paths = await this.paths;
+    const [paths, { default: fuzzysort }] = await Promise.all([this.paths, import('fuzzysort')]);
     if (text !== this.field.value) return;
     const choice = (path: string, label: unknown = path) => ({
       label,

@@ -1,8 +1,8 @@
 /** Dates, sizes, names and badges as the views show them. */
 import { html, nothing, type TemplateResult } from 'lit';
-import type { ChangesetSummary } from '../../src/index';
+import type { ChangesetBrief } from '../../src/index';
 
-type CommitDate = ChangesetSummary['date'];
+type CommitDate = ChangesetBrief['date'];
 
 const DAY = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeZone: 'UTC' });
 const MOMENT = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short', timeZone: 'UTC' });
@@ -38,13 +38,13 @@ export const shortHash = (node: string) => node.slice(0, 12);
 
 export const personOf = (user: string) => user.replace(/\s*<.*/s, '') || user;
 
-export function headline({ description, error }: ChangesetSummary): string {
+export function headline({ description, error }: ChangesetBrief): string {
   return error ? 'This changeset is damaged' : description.trim().split('\n')[0] || '(no description)';
 }
 
 const badge = (kind: string, name: string) => html`<span class="badge ${kind}" title="${kind} ${name}">${name}</span>`;
 
-export function badges({ branch, closesBranch, bookmarks, tags, patch }: ChangesetSummary): TemplateResult[] {
+export function badges({ branch, closesBranch, bookmarks, tags, patch }: ChangesetBrief): TemplateResult[] {
   const branchLabel = closesBranch ? `${branch} (closed)` : branch;
   return [
     ...(branch && branch !== 'default' ? [badge('branch', branchLabel)] : []),
@@ -55,11 +55,11 @@ export function badges({ branch, closesBranch, bookmarks, tags, patch }: Changes
 }
 
 /** Who made a changeset and when, or why it cannot be read. */
-export function attribution({ user, date, error }: ChangesetSummary): string {
+export function attribution({ user, date, error }: ChangesetBrief): string {
   return error ?? `${personOf(user)} · ${formatDay(date)}`;
 }
 
-export function changesetItem(changeset: ChangesetSummary, href: string, extra: unknown = nothing): TemplateResult {
+export function changesetItem(changeset: ChangesetBrief, href: string, extra: unknown = nothing): TemplateResult {
   const title = html`<span class="title">${badges(changeset)}<a href=${href}>${headline(changeset)}</a></span>`;
   const byline = html`<span class="byline">${changeset.rev} · ${attribution(changeset)}</span>`;
   return html`<li><span class="text">${title} ${byline}</span>${extra}</li>`;

@@ -1,13 +1,13 @@
-import { Task } from '@lit/task';
 import { html, nothing } from 'lit';
-import type { GrepMatch, RepoQueries, UnreadableFile } from '../../src/index';
+import { guard } from 'lit/directives/guard.js';
+import type { GrepMatch, UnreadableFile } from '../../src/index';
 import { counted } from './format';
-import { damageNotice, fieldsOf, View, whenReady } from './view';
+import { renderSearchBar, SteppedSearch } from './stepped-search';
+import { damageNotice, fieldsOf, View } from './view';
 
-const STEP = 200;
 const MOST_NAMED = 10;
-
-type Found = Awaited<ReturnType<RepoQueries['grep']>>;
+/** A paused search goes on once the reader has scrolled this near to its end. */
+const NEAR_END_PX = 600;
 
 function describeUnreadable(files: UnreadableFile[]): string {
   const names = files.slice(0, MOST_NAMED).map(({ path }) => path);
@@ -15,20 +15,52 @@ function describeUnreadable(files: UnreadableFile[]): string {
   return `${counted(files.length, 'file')} could not be searched: ${names.join(', ')}${more}`;
 }
 
-export class GrepView extends View {
-  static override properties = { limit: { state: true } };
-  declare private limit: number | undefined;
+function groupByFile(matches: GrepMatch[]): Map<string, GrepMatch[]> {
+  const files = new Map<string, GrepMatch[]>();
+  for (const match of matches) {
+    if (!files.has(match.path)) files.set(match.path, []);
+    files.get(match.path)!.push(match);
+  }
+  return files;
+}
 
-  private readonly found = new Task(this, {
-    args: () => [this.site, this.route.rev, this.route.q, this.limit],
-    task: async () => {
-      const { site, route, limit = STEP } = this;
-      if (!route.q) return undefined;
-      const [, pattern] = /^\/(.+)\/$/.exec(route.q) ?? [];
-      const text = pattern ?? route.q;
-      return site.repo.grep({ rev: route.rev, text, isPattern: !!pattern, limit, encoding: site.encoding });
-    },
-  });
+/** The viewer makes a new view for another changeset, but keeps this one for another text. */
+export class GrepView extends View {
+  private search: SteppedSearch<GrepMatch> | undefined;
+  private searched: string | undefined;
+
+  constructor() {
+    super();
+    const goOnNearEnd = () => {
+      if (this.scrollHeight - this.scrollTop - this.clientHeight < NEAR_END_PX) this.search?.needMore();
+    };
+    this.addEventListener('scroll', goOnNearEnd, { passive: true });
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.search?.stop();
+  }
+
+  override willUpdate(): void {
+    const { q } = this.route;
+    if (q === this.searched) return;
+    this.searched = q;
+    this.search?.stop();
+    this.search = q ? this.startSearch(q) : undefined;
+  }
+
+  private startSearch(typed: string): SteppedSearch<GrepMatch> {
+    const { site, route } = this;
+    const [, pattern] = /^\/(.+)\/$/.exec(typed) ?? [];
+    const query = { rev: route.rev, text: pattern ?? typed, isPattern: !!pattern, encoding: site.encoding };
+    const search = new SteppedSearch(
+      (cursor) => site.repo.searchFiles({ ...query, cursor }),
+      () => this.requestUpdate(),
+    );
+    search.goOn();
+    return search;
+  }
 
   private renderFile(path: string, matches: GrepMatch[]) {
     const { rev } = this.route;
@@ -44,23 +76,14 @@ export class GrepView extends View {
     </section>`;
   }
 
-  private renderMatches({ items, total }: Found) {
-    const hasMore = total > items.length;
-    const matchesIn = (path: string) => items.filter((match) => match.path === path);
-    const paths = new Set(items.map(({ path }) => path));
-    const showMore = () => {
-      this.limit = items.length + STEP;
-    };
-    return html`<p class="note">${hasMore ? 'The first ' : ''}${counted(items.length, 'line')}</p>
-      ${Array.from(paths, (path) => this.renderFile(path, matchesIn(path)))}
-      ${hasMore ? html`<button @click=${showMore}>Show more</button>` : nothing}`;
-  }
-
-  private renderFound(found: Found) {
-    const { total, unreadable = [] } = found;
-    const damage = damageNotice({ error: unreadable.length ? describeUnreadable(unreadable) : undefined });
-    if (total) return [damage, this.renderMatches(found)];
-    return [damage, html`<p class="note">No ${unreadable.length ? 'other ' : ''}file has this.</p>`];
+  private renderSearch(search: SteppedSearch<GrepMatch>) {
+    const { state, count, unreadable } = search;
+    const damage = damageNotice({ error: unreadable.length ? describeUnreadable(unreadable) : search.damage });
+    if (state === 'done' && !count)
+      return html`${damage}
+        <p class="note">No ${unreadable.length ? 'other ' : ''}file has this.</p>`;
+    const renderFiles = () => Array.from(groupByFile(search.items), (file) => this.renderFile(...file));
+    return html`${damage} ${renderSearchBar(search, 'line')} ${guard([search, count], renderFiles)}`;
   }
 
   private renderForm() {
@@ -75,6 +98,6 @@ export class GrepView extends View {
 
   override render() {
     return html`<h1>Search in files</h1>
-      ${this.renderForm()} ${whenReady(this.found, (found) => (found ? this.renderFound(found) : nothing))}`;
+      ${this.renderForm()} ${this.search ? this.renderSearch(this.search) : nothing}`;
   }
 }

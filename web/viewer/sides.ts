@@ -2,12 +2,8 @@ import { Task } from '@lit/task';
 import { html } from 'lit';
 import { shortHash } from './format';
 import { PathView } from './path-view';
+import { readSides, type Version } from './readings';
 import { whenReady } from './view';
-
-interface Version {
-  rev: string;
-  path: string;
-}
 
 /** A file beside an earlier version: that of `base`, or else the one before its last change. */
 export class SidesView extends PathView {
@@ -18,30 +14,10 @@ export class SidesView extends PathView {
     task: () => this.site.track(this.compare()),
   });
 
-  private async earlier(): Promise<Version | undefined> {
-    const { site, path } = this;
-    const { rev, base } = this.route;
-    if (!base) {
-      const [, before] = (await site.repo.fileLog({ rev, path, limit: 2 })).items;
-      return before && { rev: before.node, path: before.path };
-    }
-    const diff = (await site.repo.diff({ rev, base, paths: [path], maxBytes: 0 })).items[0];
-    // A diff of one path shows a renamed file as added. The whole diff tells its source.
-    const renamed =
-      diff?.status === 'added'
-        ? (await site.repo.diff({ rev, base, maxBytes: 0, limit: Infinity })).items.find((other) => other.path === path)
-        : diff;
-    return renamed?.status === 'added' ? undefined : { rev: base, path: renamed?.oldPath ?? path };
-  }
-
   private async compare() {
     const { site, path, route } = this;
-    const earlier = await this.earlier();
-    const read = async (query?: { rev?: string; path: string }) =>
-      query ? (await site.repo.file({ ...query, textOnly: true, encoding: site.encoding })).text : '';
-    const [before, after, { createMergeView }] = await Promise.all([
-      read(earlier),
-      read({ rev: route.rev, path }),
+    const [{ earlier, before, after }, { createMergeView }] = await Promise.all([
+      readSides(site, route),
       import('./merge-view'),
     ]);
     const view =

@@ -1,14 +1,34 @@
 import type { Hg, RepoQueries } from '../../src/index';
 import { formatRoute, parseRoute, type Route } from './routes';
 
+type Query = (argument: unknown) => Promise<unknown>;
+
+/** How many answers that were read ahead are kept. */
+const MOST_KEPT = 24;
+
+function wrapQueries(
+  repo: RepoQueries,
+  wrap: (key: string, ask: () => Promise<unknown>) => Promise<unknown>,
+): RepoQueries {
+  const wrapped = Object.entries<Query>(repo as unknown as Record<string, Query>).map(([name, ask]) => [
+    name,
+    (argument: unknown) => wrap(JSON.stringify([name, argument]), () => ask(argument)),
+  ]);
+  return Object.fromEntries(wrapped) as RepoQueries;
+}
+
 /** One repository in one viewer: what all of its views share. */
 export class Site extends EventTarget {
   readonly repo: RepoQueries;
+  /** The same queries, for reading ahead. They are not tracked, and `repo` reuses their answers. */
+  readonly ahead: RepoQueries;
   /** The reader's choice for text that is not UTF-8. */
   encoding: string | undefined;
   /** Whether queries cost requests to a host. The views then read less, and read ahead. */
   isRemote = false;
   private pending = 0;
+  /** The answers that were read ahead, the latest last. */
+  private readonly kept = new Map<string, Promise<unknown>>();
   private readonly subrepos = new Map<string, Site>();
 
   /** `prefix` goes before each route in links. */
@@ -21,10 +41,19 @@ export class Site extends EventTarget {
     readonly nesting?: { outer: Site; path: string },
   ) {
     super();
-    const queries = Object.entries(hg.repo(root)) as [string, (argument: unknown) => Promise<unknown>][];
-    this.repo = Object.fromEntries(
-      queries.map(([key, ask]) => [key, (argument: unknown) => this.track(ask(argument))]),
-    ) as unknown as RepoQueries;
+    const repo = hg.repo(root);
+    this.repo = wrapQueries(repo, (key, ask) => this.track(this.kept.get(key) ?? ask()));
+    this.ahead = wrapQueries(repo, (key, ask) => this.keep(key, this.kept.get(key) ?? ask()));
+  }
+
+  private keep(key: string, answer: Promise<unknown>): Promise<unknown> {
+    const { kept } = this;
+    kept.delete(key);
+    kept.set(key, answer);
+    if (kept.size > MOST_KEPT) kept.delete(kept.keys().next().value!);
+    // The caller reports a failure. A view that needs this answer later must ask again.
+    void Promise.allSettled([answer]).then(([{ status }]) => status === 'rejected' && kept.delete(key));
+    return answer;
   }
 
   /**

@@ -2,21 +2,13 @@ import { Task } from '@lit/task';
 import { html, nothing } from 'lit';
 import type { ChangesetSummary, Overview, Page, Ref, Refs } from '../../src/index';
 import { changesetItem, counted } from './format';
-import { PAGE_SIZE } from './history-list';
+import { readSummary } from './readings';
 import { damageNotice, View, whenReady } from './view';
 
 const SHOWN = 7;
 
 export class SummaryView extends View {
-  private readonly facts = new Task(this, {
-    args: () => [this.site],
-    task: () =>
-      Promise.all([
-        this.site.repo.overview(),
-        this.site.repo.refs(),
-        this.site.repo.log({ offset: 0, limit: PAGE_SIZE, graph: true }),
-      ]),
-  });
+  private readonly facts = new Task(this, { args: () => [this.site], task: () => readSummary(this.site) });
 
   private renderNames(title: string, refs: Ref[]) {
     if (!refs.length) return nothing;

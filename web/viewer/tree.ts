@@ -3,6 +3,7 @@ import { html, nothing } from 'lit';
 import type { Page, TreeEntry } from '../../src/index';
 import { counted, shortHash } from './format';
 import { PathView } from './path-view';
+import { readFolder } from './readings';
 import { damageNotice, whenReady } from './view';
 
 const ENTRIES_PER_STEP = 300;
@@ -16,7 +17,7 @@ export class TreeView extends PathView {
     args: () => [this.site, this.route.rev, this.path],
     task: () => {
       this.shown = ENTRIES_PER_STEP;
-      return this.site.repo.tree({ rev: this.route.rev, path: this.path });
+      return readFolder(this.site, this.route);
     },
   });
 

@@ -5,6 +5,7 @@ import type { Damage } from '../../src/index';
 import base from '../styles/base.css?inline';
 import code from '../styles/code.css?inline';
 import layout from '../styles/viewer.css?inline';
+import { Prefetcher } from './prefetch';
 import type { Route } from './routes';
 import type { Site } from './site';
 import { damageNotice, failure } from './view';
@@ -65,15 +66,20 @@ export class Viewer extends LitElement {
     route: {},
     dialog: { state: true },
     trouble: { state: true },
-    history: { state: true },
+    historyDamage: { state: true },
   };
   declare site: Site;
   declare route: Route;
   declare private dialog: Dialog | undefined;
   declare private trouble: unknown;
   /** Damage that the history list found. The notice goes above the list, whose rows have fixed positions. */
-  declare private history: Damage | undefined;
+  declare private historyDamage: string | undefined;
   private hadFocus = false;
+
+  constructor() {
+    super();
+    this.addController(new Prefetcher(this));
+  }
 
   private get shown(): Site {
     return this.site.siteOf(this.route);
@@ -164,10 +170,10 @@ export class Viewer extends LitElement {
     const pane = this.renderPane();
     if (route.view !== 'log' && route.view !== 'changeset') return pane;
     const noteDamage = ({ detail }: CustomEvent<Damage>) => {
-      this.history = detail;
+      this.historyDamage = detail.error;
     };
     const list = html`<hgwasm-history-list .site=${site} .route=${route} @listed=${noteDamage}></hgwasm-history-list>`;
-    return html`${damageNotice(this.history ?? {})}
+    return html`${damageNotice({ error: this.historyDamage })}
       <div class="split shows-${route.view}">${list}${pane}</div>`;
   }
 
