@@ -82,7 +82,10 @@ function logPage(draws) {
     detail: `scrolled to row ${index}`,
     scrollShare: index / changesets.length,
     hgweb: `shortlog/${changesets[index].node}`,
-    check: (rows) => expectRows(rows, changesets.slice(rows[0].index)),
+    check(rows) {
+      expectSame(`node of row ${index}`, rows.find((row) => row.index === index)?.node, changesets[index].node);
+      expectRows(rows, changesets.slice(rows[0].index));
+    },
   };
 }
 
