@@ -14,7 +14,7 @@ const browser: UserConfig = {
         postBanner: '//# allFunctionsCalledOnLoad',
         // WebKit runs a worker's first module again when another imports it, so shared code goes in a chunk of its own.
         codeSplitting: {
-          groups: [{ name: 'core', tags: ['$initial'], test: (id) => !/workers\/(engine|helper)\.ts$/.test(id) }],
+          groups: [{ name: 'core', tags: ['$initial'], test: (id) => !/workers\/(engine|helper|site)\.ts$/.test(id) }],
         },
       },
     },
@@ -64,6 +64,7 @@ const BUILDS: Record<string, UserConfig> = {
     resolve: {
       alias: [
         { find: /^.*\/engine\?worker&url$/, replacement: `${import.meta.dirname}/workers/single-file?worker&url` },
+        { find: /^.*\/site\?worker&url$/, replacement: `${import.meta.dirname}/workers/single-file-site-url` },
         { find: './helper?worker&url', replacement: './single-file-helper-url' },
       ],
     },

@@ -8,6 +8,7 @@ import { serve } from '../../scripts/static-server.mjs';
 import { history } from '../support/fixtures.js';
 import { newFolder, shell } from '../support/oracle.mjs';
 import { downloaded, expectAccessible, expectText } from '../support/pages.mjs';
+import { contentOfSite } from '../support/site-files.mjs';
 
 const CSP = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; img-src 'self' blob: data:";
 const MARKUP = '<img src=x onerror=alert(1)>';
@@ -166,12 +167,10 @@ test('patches, archives and files download as hg gives them', async () => {
 
 test('a site holds nothing private, and no name that a host would drop', async () => {
   const secret = await shell("hg log -r 'secret()' -T {node}", repo);
-  expect(
-    await shell(
-      `grep -rlE 'private-words|uncommitted-words|secret.txt|${secret}|local-tag' site/repo || true; find site -name '[._]*'`,
-      www,
-    ),
-  ).toBe('');
+  const content = contentOfSite(`${www}/site`);
+  expect(content).toContain('Merge stable');
+  expect(content).not.toMatch(new RegExp(`private-words|uncommitted-words|secret.txt|${secret}|local-tag`));
+  expect(await shell("find site -name '[._]*'", www)).toBe('');
   await visit(`changeset/${secret}`);
   await expectText(page, '[role=alert]', 'Unknown revision');
 });
@@ -184,7 +183,7 @@ test('publishing again writes only what changed, and an open page notices', asyn
   await page.goto(`${server.origin}/again/`);
   await expectText(page, '.list', 'Fix issue7');
   await shell('echo more >> tail; hg commit -qm Newer', copy);
-  expect(Number(/(\d+) files written/.exec(await publish(copy, 'again'))[1])).toBeLessThan(12);
+  expect(Number(/(\d+) files written/.exec(await publish(copy, 'again'))[1])).toBeLessThan(20);
   await page.evaluate(() => dispatchEvent(new Event('online')));
   await page.getByText('Show it').click();
   await expectText(page, '.list', 'Newer');

@@ -1,4 +1,5 @@
 import { type Bytes, concatBytes, NO_BYTES, toByteString } from '../base/bytes';
+import { range } from '../base/collections';
 import { ByteCollector, collectBytes } from '../base/reused-buffer';
 import type { ByteString } from '../base/types';
 
@@ -16,6 +17,18 @@ export function* piecesOf(source: RandomAccess, start = 0, end = source.size, si
 
 export function randomAccessTo(bytes: Bytes): RandomAccess {
   return { size: bytes.length, read: (offset, length) => bytes.subarray(offset, offset + length) };
+}
+
+/** Content that is kept in pieces of one size, but for the last. Reads must lie within it. */
+export function inEqualPieces(size: number, pieceSize: number, pieceAt: (index: number) => RandomAccess): RandomAccess {
+  const read = (offset: number, length: number) =>
+    concatBytes(
+      range(Math.floor(offset / pieceSize), Math.ceil((offset + length) / pieceSize)).map((index) => {
+        const start = Math.max(offset - index * pieceSize, 0);
+        return pieceAt(index).read(start, Math.min(offset + length - index * pieceSize, pieceSize) - start);
+      }),
+    );
+  return { size, read };
 }
 
 /**

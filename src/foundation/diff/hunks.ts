@@ -97,7 +97,7 @@ function writeBodies(outlines: Outline[], oldLines: Lines, newLines: Lines): Byt
   return ends.map((end, index) => text.subarray(index ? ends[index - 1] : 0, end));
 }
 
-function linesOfBody(body: Bytes): ByteString[] {
+export function linesOfBody(body: Bytes): ByteString[] {
   const lines: ByteString[] = [];
   for (const line of splitAtNewlines(toByteString(body)))
     lines.push(line === NO_NEWLINE ? lines.pop()!.slice(0, -1) : line);

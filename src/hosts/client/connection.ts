@@ -1,12 +1,11 @@
-import { proxy, type Remote, wrap } from 'comlink';
+import { proxy, type Remote } from 'comlink';
 // oxlint-disable-next-line import/default -- the bundler makes this export
 import engineUrl from '../../../workers/engine?worker&url';
-import { HgError } from '../../foundation/base/errors';
 import { goWithout } from '../../foundation/base/optional-work';
-import { startWorker } from '../../foundation/base/workers';
 import type { Outcome, Sharing } from '../service/protocol';
 import type { Service } from '../service/service';
 import { MemoryStorage } from '../../foundation/vfs/packs/memory-storage';
+import { closedError, WorkerLink } from './worker-link';
 
 type Request<Value> = (service: Remote<Service>) => Promise<Outcome<Value>>;
 
@@ -17,12 +16,8 @@ function abortError(): DOMException {
   return new DOMException('The operation was cancelled.', 'AbortError');
 }
 
-/** One worker. Stopping it rejects the calls that it has not answered. */
-class Engine {
-  private readonly worker = startWorker(engineUrl);
-  private readonly service = wrap<Service>(this.worker);
-  private readonly waiting = new Set<(reason: Error) => void>();
-  private failure: Error | undefined;
+/** One worker with the engine in it. */
+class Engine extends WorkerLink<Service> {
   readonly ready: Promise<boolean>;
 
   constructor(
@@ -30,40 +25,12 @@ class Engine {
     extensions: [name: string, url: string][],
     mounts: [url: string, path: string][] = [],
   ) {
-    this.worker.addEventListener('error', (event) => {
-      this.stop(
-        new HgError(
-          'INTERNAL',
-          `the worker failed: ${event.message || 'its script could not be loaded'}`,
-          'check that all of dist/ is served',
-        ),
-      );
-    });
+    super(engineUrl);
     this.ready = this.send((service) =>
       database instanceof MemoryStorage
         ? service.open(undefined, proxy(database), mounts, extensions)
         : service.open(database, undefined, mounts, extensions),
     );
-  }
-
-  async send<Value>(request: Request<Value>): Promise<Value> {
-    if (this.failure) throw this.failure;
-    const outcome = await new Promise<Outcome<Value>>((resolve, reject) => {
-      this.waiting.add(reject);
-      const refuse = (error: Error) =>
-        reject(new HgError('INPUT', `an argument cannot be sent to the worker: ${error.message}`));
-      void request(this.service)
-        .then(resolve, refuse)
-        .finally(() => this.waiting.delete(reject));
-    });
-    if ('error' in outcome) throw new HgError(outcome.error.code, outcome.error.message, outcome.error.hint);
-    return outcome.value;
-  }
-
-  stop(reason: Error): void {
-    this.failure ??= reason;
-    this.worker.terminate();
-    for (const reject of this.waiting) reject(reason);
   }
 }
 
@@ -144,6 +111,6 @@ export class Connection {
 
   close(): void {
     this.isClosed = true;
-    this.engine.stop(new HgError('CLOSED', 'this hgwasm instance was closed', 'call createHg() for a new one'));
+    this.engine.stop(closedError('createHg'));
   }
 }

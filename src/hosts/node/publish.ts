@@ -1,23 +1,32 @@
+import { deflateSync, inflateSync } from 'node:zlib';
 import { type Bytes, equalBytes, fromText } from '../../foundation/base/bytes';
 import { HgError } from '../../foundation/base/errors';
 import { basename } from '../../foundation/base/paths';
+import { plural } from '../../foundation/base/strings';
 import type { ByteString } from '../../foundation/base/types';
 import { defineCommand, text } from '../../commands/framework/command';
 import { localPathOf } from '../../foundation/config/paths';
 import { checkPath } from '../../foundation/match/repo-path';
 import { configFiles, readLayout } from '../../repository/layout';
 import { lostHistory } from '../../repository/integrity/lost-history';
-import { siteData } from '../service/publish/site-data';
+import { passedLimits } from '../service/publish/host-limits';
+import type { SiteOutput } from '../service/publish/piece-writer';
+import { type SiteData, writeSiteData } from '../service/publish/site-data';
 import { sitePage } from '../service/publish/site-page';
 import type { Host } from '../../foundation/ui/host';
+import type { Ui } from '../../foundation/ui/ui';
 import { resolveGiven } from '../../foundation/vfs/disk';
 import { Folder } from '../../foundation/vfs/folder';
-import { SITE_INDEX } from '../../foundation/vfs/static/site-format';
+import { SITE_INDEX } from '../../foundation/vfs/static/site-index';
 import { openRepository, uiForPeer } from '../../repository/open-repository';
+import type { Repository } from '../../repository/repository';
 
 const NOTICES = 'THIRD-PARTY-NOTICES.txt';
+const DATA = 'repo';
+const SCRATCH = `${DATA}/hgwasm-scratch`;
 /** The files with a hash in their name. Those of an earlier run are removed once the site no longer uses them. */
 const OWN_FILE = /^(repo\/data\/[\da-f]{24}\.bin|assets\/[\w.-]+-[\w-]{8}\.(js|wasm))$/;
+const MOST_NAMED_DAMAGE = 10;
 
 /** The package's `dist`, which this program runs from. */
 function distFolder({ vfs, cwd }: Host): Folder {
@@ -30,44 +39,100 @@ function packageFiles(dist: Folder, code: ByteString[]): Map<string, Bytes> {
   return new Map([...code, NOTICES].map((name) => [name, dist.vfs.read(dist.join(name))]));
 }
 
-function requireOwn(site: Folder, shownAs: ByteString): void {
-  if (site.has('index.html') && !site.has(`repo/${SITE_INDEX}`))
-    throw new HgError('INPUT', `${shownAs} has an index.html of its own`, 'publish into a new folder');
+function inflateIfSound(stream: Bytes): Bytes | undefined {
+  try {
+    return inflateSync(stream);
+  } catch (error) {
+    if (!String((error as NodeJS.ErrnoException).code).startsWith('Z_')) throw error;
+    return undefined;
+  }
+}
+
+/** The folder that a site is written to. */
+class SiteFolder {
+  written = 0;
+  private readonly safeFolders = new Set<ByteString>();
+
+  constructor(readonly folder: Folder) {}
+
+  write(name: ByteString, bytes: Bytes): void {
+    checkPath(this.folder, name, this.safeFolders);
+    this.folder.write(name, bytes);
+    this.written++;
+  }
+
+  update(name: ByteString, bytes: Bytes): void {
+    const earlier = this.folder.read(name);
+    if (!earlier || !equalBytes(earlier, bytes)) this.write(name, bytes);
+  }
+
+  async writeData(repo: Repository, title: ByteString): Promise<SiteData> {
+    const { folder } = this;
+    const output: SiteOutput = {
+      read: (name) => folder.read(`${DATA}/${name}`),
+      write: (name, bytes) => this.write(`${DATA}/${name}`, bytes),
+      deflate: (data) => deflateSync(data),
+      inflate: inflateIfSound,
+    };
+    checkPath(folder, SCRATCH);
+    folder.remove(SCRATCH);
+    try {
+      return await writeSiteData(repo, title, output, folder.folder(SCRATCH));
+    } finally {
+      folder.remove(SCRATCH);
+    }
+  }
+}
+
+function warnOfDamage(ui: Ui, damage: SiteData['damage']): void {
+  if (!damage.size) return;
+  ui.warn('warning: the repository is damaged, and the site marks what cannot be read:\n');
+  for (const [part, cause] of [...damage].slice(0, MOST_NAMED_DAMAGE)) ui.warn(`  ${part}: ${cause}\n`);
+  const unnamed = damage.size - MOST_NAMED_DAMAGE;
+  if (unnamed > 0) ui.warn(`  and ${plural(unnamed, 'more file')}; 'hg verify' lists them\n`);
 }
 
 export default defineCommand({
   usage: '[--name NAME] REPO OUT',
   summary: 'write a static site that shows a repository',
   help: `The site works on any static host. It leaves out secret and hidden changesets, the settings, backups and uncommitted
-    files. Publishing again rewrites only what changed.`,
+    files. What cannot be read of a damaged repository is marked. Publishing again rewrites only what changed.`,
   repository: 'none',
   argumentCount: [2, 2],
   options: { name: text('', 'NAME', "the title; web.name or the folder's name unless given") },
   async run({ ui, args: [source, destination], options }) {
     const { vfs } = ui.host;
     const layout = readLayout(vfs, localPathOf(source!, ui.host), source);
-    const repo = await openRepository(uiForPeer(ui, configFiles(layout)), layout, { isServed: true });
+    const opening = { isServed: true, toleratesDamage: true };
+    const repo = await openRepository(uiForPeer(ui, configFiles(layout)), layout, opening);
     const loss = lostHistory(repo);
     if (loss && !repo.length) throw new HgError('CORRUPT', loss, 'restore it from a backup, or clone anew');
     if (loss) ui.warn(`warning: ${loss}\n`);
-    const site = new Folder(vfs, localPathOf(destination!, ui.host));
-    requireOwn(site, destination!);
+    const folder = new Folder(vfs, localPathOf(destination!, ui.host));
+    const wasSite = folder.has(`${DATA}/${SITE_INDEX}`);
+    if (folder.has('index.html') && !wasSite)
+      throw new HgError('INPUT', `${destination} has an index.html of its own`, 'publish into a new folder');
 
+    const site = new SiteFolder(folder);
+    const title = options.name || repo.ui.config.value('web.name') || basename(layout.root.path);
+    const data = await site.writeData(repo, title);
     const dist = distFolder(ui.host);
     const code = ['elements.js', ...Array.from(dist.walk('assets'), ([name]) => name)];
-    const title = options.name || repo.ui.config.value('web.name') || basename(layout.root.path);
-    const data = Array.from(await siteData(repo, title), ([name, bytes]) => [`repo/${name}`, bytes] as const);
-    // The index comes after its pieces, so that a visitor never gets one that points at nothing.
-    const files = new Map([...packageFiles(dist, code), ...data, ...sitePage(title, code)]);
-    const earlier = site.has(`repo/${SITE_INDEX}`) ? Array.from(site.walk(), ([name]) => name) : [];
-    const changed = [...files].filter(([name, bytes]) => !site.has(name) || !equalBytes(site.read(name)!, bytes));
-    const safeFolders = new Set<ByteString>();
-    for (const [name] of changed) checkPath(site, name, safeFolders);
-    for (const [name, bytes] of ui.track('writing', 'files', changed)) site.write(name, bytes);
-    const stale = earlier.filter((name) => OWN_FILE.test(name) && !files.has(name));
-    for (const name of stale) site.remove(name);
-    ui.status(
-      `published ${[...repo.revs()].length} changesets: ${changed.length} files written, ${stale.length} removed\n`,
-    );
+    const files = new Map([
+      ...packageFiles(dist, code),
+      [`${DATA}/${SITE_INDEX}`, data.index],
+      ...sitePage(title, code),
+    ]);
+    for (const [name, bytes] of ui.track('writing', 'files', [...files])) site.update(name, bytes);
+
+    const needed = new Set([...files.keys(), ...Array.from(data.pieces, (name) => `${DATA}/${name}`)]);
+    // In a folder that was no site yet, only pieces can be from an earlier run, which did not finish.
+    const earlier = Array.from(folder.walk(wasSite ? '' : DATA), ([name]) => name);
+    const stale = earlier.filter((name) => OWN_FILE.test(name) && !needed.has(name));
+    for (const name of stale) folder.remove(name);
+    warnOfDamage(ui, data.damage);
+    const sizes = new Map(Array.from(needed, (name) => [name, folder.stat(name)!.size]));
+    for (const limit of passedLimits(sizes)) ui.warn(`warning: ${limit}\n`);
+    ui.status(`published ${data.changesetCount} changesets: ${site.written} files written, ${stale.length} removed\n`);
   },
 });

@@ -2,7 +2,7 @@ import { dispatch } from '../../commands/framework/dispatch/dispatch';
 import { enterFolder } from '../../commands/framework/dispatch/environment';
 import { fromText, toText } from '../../foundation/base/bytes';
 import { RecentCache } from '../../foundation/base/collections';
-import { HgError, messageOf } from '../../foundation/base/errors';
+import { HgError } from '../../foundation/base/errors';
 import { goWithout } from '../../foundation/base/optional-work';
 import type { ByteString, Text } from '../../foundation/base/types';
 import { loadZstd } from '../../foundation/codec/zstd';
@@ -20,6 +20,7 @@ import type { Repository } from '../../repository/repository';
 import { commandHost, offerExtensions, toVfsPath } from './browser-host';
 import { FILE_READS, FILE_WRITES, requireFree, zipFolder } from './file-operations';
 import { openForQueries } from './queries/open-for-queries';
+import { outcomeOf } from './outcome';
 import type { Caller, LoadResult, LoadSource, Outcome, RunRequest, SaveResult, Sharing } from './protocol';
 import type { RepoQueries } from './queries/query-types';
 import { ReadingTrial } from './reading-trial';
@@ -27,16 +28,6 @@ import { Session, type WriteOptions } from './session';
 
 const MOST_OPEN_REPOSITORIES = 4;
 const SNAPSHOT_WRITES = { take: takeSnapshot, restore: restoreSnapshot, drop: dropSnapshot };
-
-async function outcomeOf<Value>(work: () => Promise<Value>): Promise<Outcome<Value>> {
-  try {
-    return { value: await work() };
-  } catch (error) {
-    if (!(error instanceof HgError))
-      return { error: { code: 'INTERNAL', message: `hgwasm failed unexpectedly: ${messageOf(error)}` } };
-    return { error: { code: error.code, message: toText(error.message), hint: error.hint && toText(error.hint) } };
-  }
-}
 
 type Operation = (...args: unknown[]) => unknown;
 
@@ -174,7 +165,10 @@ export class Service {
       const tree = this.mounted?.trees.get(toVfsPath(path));
       const answer: unknown = await tree?.answer?.(name, argument);
       if (answer !== undefined) return answer;
-      const [{ QUERIES }] = await Promise.all([import('./queries/queries'), tree?.prepare?.({ query: [name, argument] })]);
+      const [{ QUERIES }] = await Promise.all([
+        import('./queries/queries'),
+        tree?.prepare?.({ query: [name, argument] }),
+      ]);
       return this.session.read(async (vfs) => {
         const repo = await this.repository(vfs, toVfsPath(path));
         return withPeerAnswers(() => (QUERIES[name] as Operation)(repo, argument));

@@ -6,16 +6,12 @@ import type { DiffOptions } from '../../foundation/diff/options';
 import { ALL_FILES, type Matcher } from '../../foundation/match/matcher';
 import { Changeset, type Context } from './context';
 import { pathCopies } from './copies';
+import { type FilePair, pairPaths } from './file-pairs';
 import { borrowData, type FileVersion } from '../files/file-version';
 import { commonAncestorHeads } from '../graph/graph';
 import { compareContexts, type StatusOptions } from './status';
 
-/** A file's name on each side. A missing name is a file that was added or removed. */
-export interface FilePair {
-  before?: RepoPath;
-  after?: RepoPath;
-  copy?: FileChange['copy'];
-}
+export type { FilePair };
 
 export interface ChangeScope extends Pick<StatusOptions, 'onBadFile'> {
   matcher?: Matcher;
@@ -36,18 +32,8 @@ export function pairFiles(
   const removed = new Set(status.removed.filter((path) => base.has(path)));
   const found = tracksCopies && added.size ? pathCopies(base, target, matcher) : [];
   const copies = new Map([...found].filter(([path, source]) => added.has(path) && isInRoot(path) && isInRoot(source)));
-  const sources = new Set(copies.values());
-  const renamed = new Set<RepoPath>();
-  const paths = [...status.modified, ...status.added, ...removed].filter(isInRoot).sort();
-  return paths.flatMap((path): FilePair[] => {
-    if (removed.has(path)) return sources.has(path) ? [] : [{ before: path }];
-    if (!added.has(path)) return [{ before: path, after: path }];
-    const source = copies.get(path);
-    if (source === undefined) return [{ after: path }];
-    const isRename = removed.has(source) && !renamed.has(source);
-    renamed.add(source);
-    return [{ before: source, after: path, copy: isRename ? 'rename' : 'copy' }];
-  });
+  const paths = [...status.modified, ...status.added, ...removed].filter(isInRoot);
+  return pairPaths(paths, { added, removed, copies });
 }
 
 /** With `read` set to `borrowData`, the change must be used before anything else is read. */

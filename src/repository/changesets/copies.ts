@@ -4,13 +4,13 @@ import { NULL_REV, type RepoPath } from '../../foundation/base/types';
 import { ALL_FILES, type Matcher } from '../../foundation/match/matcher';
 import { Changeset, type Context } from './context';
 import { fileAncestors } from '../files/file-history';
-import type { StoredFile } from '../files/file-version';
+import type { PastVersion } from '../files/file-version';
 import { commonAncestor } from '../graph/graph';
 
 export type Copies = Map<RepoPath, RepoPath>;
 
 /** Says of a file version whether a search for sources ends there. */
-type SourceTest = (version: StoredFile) => boolean;
+type SourceTest = (version: PastVersion) => boolean;
 
 function isVersionIn(changeset: Changeset): SourceTest {
   return ({ path, node }) => changeset.manifest.get(path)?.node === node;
@@ -25,7 +25,7 @@ function newFiles(ancestor: Changeset, target: Changeset): RepoPath[] {
   return added.map(({ path }) => path).filter((path) => !listed || listed.has(path));
 }
 
-function findSource(file: StoredFile, isSource: SourceTest): RepoPath | undefined {
+function findSource(file: PastVersion, isSource: SourceTest): RepoPath | undefined {
   for (const version of fileAncestors(file)) if (isSource(version)) return version.path;
   return undefined;
 }

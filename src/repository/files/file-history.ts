@@ -1,7 +1,7 @@
 /** Walks over the versions of files. */
 import { getOrAdd, MaxHeap } from '../../foundation/base/collections';
 import type { RepoPath, Rev } from '../../foundation/base/types';
-import { allParents, type FileVersion, type StoredFile, versionKey } from './file-version';
+import { allParents, type FileVersion, type PastVersion, versionKey } from './file-version';
 import type { Repository } from '../repository';
 
 /** The changesets that brought the versions and their ancestors, descending, across copies. */
@@ -29,7 +29,7 @@ const REV_DIGITS = 10;
 export class VersionQueue<Item> {
   private readonly waiting = new Map<string, Item>();
 
-  add(version: StoredFile, item: Item): void {
+  add(version: PastVersion, item: Item): void {
     this.waiting.set(String(version.linkRev).padStart(REV_DIGITS, '0') + version.node, item);
   }
 
@@ -41,10 +41,10 @@ export class VersionQueue<Item> {
   }
 }
 
-export function* fileAncestors(start: FileVersion): Generator<StoredFile> {
-  const queue = new VersionQueue<StoredFile>();
+export function* fileAncestors(start: FileVersion): Generator<PastVersion> {
+  const queue = new VersionQueue<PastVersion>();
   for (let version: FileVersion | undefined = start; version; version = queue.take()) {
-    if (version !== start) yield version as StoredFile;
+    if (version !== start) yield version as PastVersion;
     for (const parent of version.parents()) queue.add(parent, parent);
   }
 }

@@ -19,9 +19,16 @@ export interface FileVersion {
   /** The file that it was copied from in its changeset. */
   copiedFrom(): RepoPath | undefined;
   /** Earlier versions, across a copy too. */
-  parents(): StoredFile[];
+  parents(): PastVersion[];
   /** The same version, seen in the changeset that brought it. */
   introduced(): FileVersion;
+}
+
+/** A version that is committed. */
+export interface PastVersion extends FileVersion {
+  readonly node: NodeId;
+  /** The first changeset that had it. */
+  readonly linkRev: Rev;
 }
 
 /**
@@ -30,7 +37,7 @@ export interface FileVersion {
  */
 export type Origin = { rev: Rev } | { descendant: Rev; isAncestor?: (rev: Rev) => boolean };
 
-export class StoredFile implements FileVersion {
+export class StoredFile implements PastVersion {
   private knownFileRev: Rev | undefined;
 
   constructor(
@@ -126,7 +133,7 @@ export class StoredFile implements FileVersion {
 }
 
 /** Chooses the earlier versions that a walk goes on to. */
-export type ParentFinder = (version: FileVersion) => StoredFile[];
+export type ParentFinder = (version: FileVersion) => PastVersion[];
 
 export const allParents: ParentFinder = (version) => version.parents();
 

@@ -2,7 +2,7 @@
  * A delta is a run of hunks: `start`, `end` and `length` as big-endian u32, then `length` bytes that replace
  * `base[start, end)`. Hunks are sorted and never overlap.
  */
-import type { Bytes } from '../../foundation/base/bytes';
+import { type Bytes, concatBytes } from '../../foundation/base/bytes';
 import { HgError } from '../../foundation/base/errors';
 import type { ReusedBuffer } from '../../foundation/base/reused-buffer';
 import { plainChunk, rebuildBatch } from '../../foundation/kernel/rebuild';
@@ -57,6 +57,17 @@ export function wholeDelta(text: Bytes, replacedLength = 0, into?: ReusedBuffer)
   return delta;
 }
 
+export function formatDelta(hunks: DeltaHunk[]): Bytes {
+  const parts = hunks.flatMap(({ start, end, data }) => {
+    const header = new Uint8Array(HUNK_HEADER_SIZE);
+    setUint(header, START, start);
+    setUint(header, END, end);
+    setUint(header, LENGTH, data.length);
+    return [header, data];
+  });
+  return concatBytes(parts);
+}
+
 /** The length of the text that a delta makes, without making it. */
 export function lengthAfter(delta: Bytes, baseLength: number): number {
   let length = baseLength;
@@ -75,7 +86,12 @@ const NO_NODES = new Int32Array();
 export function applyDelta(base: Bytes, delta: Bytes): Bytes {
   const isOneHunk = delta.length >= HUNK_HEADER_SIZE && uintAt(delta, LENGTH) === delta.length - HUNK_HEADER_SIZE;
   if (isOneHunk && !base.length) return delta.subarray(HUNK_HEADER_SIZE);
-  const job = { base: -1, chunks: [plainChunk(base), plainChunk(delta)], nodes: [] };
+  return applyDeltas(base, [delta]);
+}
+
+/** Each delta builds on the result of the one before. */
+export function applyDeltas(base: Bytes, deltas: Bytes[]): Bytes {
+  const job = { base: -1, chunks: [base, ...deltas].map((chunk) => plainChunk(chunk)), nodes: [] };
   let result: Bytes | undefined;
   rebuildBatch([job], NO_NODES, (_index, _status, text) => {
     result = text?.slice();

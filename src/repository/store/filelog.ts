@@ -17,7 +17,7 @@ export interface CopySource {
 export const METADATA_MARK = '\x01\n';
 
 /** With both marks; 0 if there is no metadata. */
-function metadataLength(text: Bytes): number {
+export function metadataLength(text: Bytes): number {
   if (!startsWithBytes(text, METADATA_MARK)) return 0;
   let end = text.indexOf(1, METADATA_MARK.length);
   while (end >= 0 && !startsWithBytes(text, METADATA_MARK, end)) end = text.indexOf(1, end + 1);

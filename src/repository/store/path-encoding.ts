@@ -32,11 +32,16 @@ function encodeBytes(name: ByteString): ByteString {
   return name.replace(UNSAFE_BYTE, escapeByte).replace(/[A-Z_]/g, (letter) => `_${letter.toLowerCase()}`);
 }
 
-/** Undoes the `store` layout. Undefined for a name that it could not have made. */
-export function decodeStoreName(name: ByteString): ByteString | undefined {
-  const decoded = name.replace(/_(.)|~([\da-f]{2})/g, (_, letter?: string, hex?: string) =>
+/** Undoes the escapes of every layout. It cannot undo a hashed name. */
+export function decodeEscapes(name: ByteString): ByteString {
+  return name.replace(/_(.)|~([\da-f]{2})/g, (_, letter?: string, hex?: string) =>
     letter ? letter.toUpperCase() : String.fromCharCode(parseInt(hex!, 16)),
   );
+}
+
+/** Undoes the `store` layout. Undefined for a name that it could not have made. */
+export function decodeStoreName(name: ByteString): ByteString | undefined {
+  const decoded = decodeEscapes(name);
   return encodeBytes(decoded) === name ? decodeFolders(decoded) : undefined;
 }
 

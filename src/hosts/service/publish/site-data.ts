@@ -1,134 +1,133 @@
-/** Turns a repository into the files of a site's `repo` folder. */
-import type { Bytes } from '../../../foundation/base/bytes';
-import { range } from '../../../foundation/base/collections';
-import type { ByteString } from '../../../foundation/base/types';
-import { piecesOf, randomAccessTo } from '../../../foundation/codec/byte-reader';
-import { Config } from '../../../foundation/config/config';
-import { changegroupPart } from '../../../operations/exchange/make-changegroup';
-import { Receiver } from '../../../operations/exchange/receiver';
-import { bookmarksOf } from '../../../repository/names/bookmarks';
-import { branchesOf } from '../../../repository/names/branches';
-import { readLayout } from '../../../repository/layout';
-import { advancePhase, moveBookmarks } from '../../../repository/names/name-writes';
-import { phaseOf, PUBLIC } from '../../../repository/names/phases';
-import { Repository } from '../../../repository/repository';
-import { tagsOf } from '../../../repository/names/tags';
-import { createRepositoryFiles, requirementsFor } from '../../../repository/store/format';
-import { Ui } from '../../../foundation/ui/ui';
-import { Folder } from '../../../foundation/vfs/folder';
-import { OverlayVfs } from '../../../foundation/vfs/overlay-vfs';
+/** Turns a repository into the files of a site's `repo` folder. `docs/storage.md` has the format. */
+import { type Bytes, toBytes } from '../../../foundation/base/bytes';
+import { byKey, range } from '../../../foundation/base/collections';
+import type { ByteString, RepoPath } from '../../../foundation/base/types';
+import type { Folder } from '../../../foundation/vfs/folder';
+import { hashOfPiece } from '../../../foundation/vfs/static/piece-names';
+import { SITE_VERSION } from '../../../foundation/vfs/static/site-index';
+import type { Repository } from '../../../repository/repository';
+import { storeNameEncoder } from '../../../repository/store/path-encoding';
 import {
-  answerKey,
-  hashOfPiece,
-  isInShard,
-  pathOfPiece,
-  PIECE_SIZE,
-  shardOf,
-  SITE_INDEX,
-  SITE_VERSION,
-  type SiteFiles,
+  ABSENT,
+  type ChangeRecord,
+  entryKey,
+  numberKey,
   type SiteIndex,
-} from '../../../foundation/vfs/static/site-format';
-import { openRepository } from '../../../repository/open-repository';
-import { beginTransaction } from '../../../repository/transactions/transaction';
-import { openForQueries } from '../queries/open-for-queries';
-import { QUERIES } from '../queries/queries';
+  STORE_REQUIREMENTS,
+  type StoreFacts,
+  type TableName,
+  type Timeline,
+} from '../site/format';
+import { toJson } from '../site/frames';
+import { SiteFiles } from '../site/site-files';
+import { ChangesetWalk, writeNodes } from './changeset-walk';
+import { FileWalk, type PlacedComparison } from './file-walk';
+import { PieceWriter, type SiteOutput } from './piece-writer';
+import { writeSearchRuns } from './search-runs';
+import { cacheFiles, describeSite, namingFiles, openOwnSite } from './site-facts';
+import { Source } from './source';
+import { Spill } from './spill';
+import { storeFile } from './store-writer';
+import { TableWriter } from './table-writer';
+import type { Trails } from './trails';
 
-const FILES_PER_SHARD = 400;
-/** These two must match the viewer's first queries, or their published answers go unused. */
-const FIRST_PAGE = { offset: 0, limit: 100, graph: true };
-const README_BYTES = 100_000;
+/** Above this size of the store, pieces grow with it, so that their count stays within what hosts take. */
+const LARGEST_UNSCALED_STORE = 256 << 20;
+const TABLE_NAMES: TableName[] = ['log', 'nodes', 'search', 'changes', 'paths', 'histories', 'versions', 'tip'];
 
-/** A new store with only what a peer would get. The same history gives the same bytes, and a longer one appends to them. */
-async function rebuild(served: Repository): Promise<Repository> {
-  const ui = new Ui(served.ui.host, served.ui.output, new Config());
-  ui.isQuiet = true;
-  ui.config.set('format', 'revlog-compression', 'zlib');
-  const hg = new Folder(new OverlayVfs(), '/site/.hg');
-  createRepositoryFiles(hg, requirementsFor(ui.config));
-  const repo = await openRepository(ui, readLayout(hg.vfs, '/site'), {
-    whyReadOnly: 'it is published',
-    storesCaches: true,
-  });
-  const transaction = beginTransaction(repo);
-  const revs = [...served.revs()];
-  await new Receiver(repo, transaction, { source: 'publish', url: '' }).apply([changegroupPart(served, revs, '03')]);
-  advancePhase(
-    repo,
-    transaction,
-    revs.flatMap((rev, at) => (phaseOf(served, rev) === PUBLIC ? [at] : [])),
-    PUBLIC,
-  );
-  moveBookmarks(
-    repo,
-    transaction,
-    [...bookmarksOf(served)].flatMap(([name, rev]) =>
-      served.isVisible(rev) && !/@./.test(name) ? [[name, repo.findRev(served.node(rev))] as const] : [],
-    ),
-  );
-  repo.layout.store.remove('journal');
-  // Computing these stores their caches.
-  branchesOf(repo);
-  tagsOf(repo);
-  return repo;
+export interface SiteData {
+  /** The caller writes this last, so that no visitor gets an index that points at nothing. */
+  index: Bytes;
+  /** The names of the pieces, which are written already. */
+  pieces: ReadonlySet<ByteString>;
+  changesetCount: number;
+  /** Why each unreadable part is so, by its name. */
+  damage: ReadonlyMap<ByteString, ByteString>;
 }
 
-/** Of the settings, only those that are meant for visitors. */
-function publicSettings({ config }: Ui, title: ByteString): ByteString {
-  const section = (name: string, items: [ByteString, ByteString][]) =>
-    `[${name}]\n${items.map(([key, value]) => `${key} = ${value.replaceAll('\n', '\n ')}\n`).join('')}`;
-  return (
-    section('web', [
-      ['name', title],
-      ...config.items('web').filter(([key]) => key === 'description' || key === 'contact'),
-    ]) + section('websub', config.items('websub'))
-  );
+/** A power of two, since every piece changes when this does. */
+function scaleFor({ store }: Repository): number {
+  const size = store.files.dataFiles().reduce((sum, file) => sum + file.size, 0);
+  return 2 ** Math.max(Math.ceil(Math.log2(size / LARGEST_UNSCALED_STORE)), 0);
 }
 
-function firstAnswers(repo: Repository, edition: string): SiteIndex['answers'] {
-  const overview = { ...QUERIES.overview(repo), edition };
-  const { main, readme } = overview;
-  const answers = {
-    [answerKey('overview', undefined)]: overview,
-    [answerKey('refs', undefined)]: QUERIES.refs(repo),
-    [answerKey('log', FIRST_PAGE)]: QUERIES.log(repo, FIRST_PAGE),
-  } as SiteIndex['answers'];
-  const query = { rev: main.node, path: readme ?? '', maxBytes: README_BYTES, textOnly: true };
-  if (readme) answers[answerKey('file', query)] = QUERIES.file(repo, query);
-  return answers;
-}
-
-const isTransactionFile = (name: ByteString) => !isInShard(name) && /(^|\/)(journal|undo)[^/]*$/.test(name);
-
-export async function siteData(served: Repository, title: ByteString): Promise<Map<string, Bytes>> {
-  const { hg } = await rebuild(served);
-  hg.write('hgrc', publicSettings(served.ui, title));
-  const output = new Map<string, Bytes>();
-  const add = (data: Bytes) => {
-    const hash = hashOfPiece(data);
-    output.set(pathOfPiece(hash), data);
-    return hash;
-  };
-  const encode = (value: unknown) => new TextEncoder().encode(JSON.stringify(value));
-
-  const names = [...hg.walk()].flatMap(([name, kind]) => (kind === 'file' && !isTransactionFile(name) ? [name] : []));
-  const files: SiteFiles = {};
-  // With a power of two, the count seldom changes as the repository grows, and most shards stay as they are.
-  const shardCount = 2 ** Math.ceil(Math.log2(Math.ceil(names.length / FILES_PER_SHARD)));
-  const shards = range(0, shardCount).map((): SiteFiles => ({}));
-  for (const name of names.filter((one) => one !== 'store/fncache')) {
-    const data = hg.read(name)!;
-    const list = isInShard(name) ? shards[shardOf(name, shards.length)]! : files;
-    list[name] = [data.length, Array.from(piecesOf(randomAccessTo(data), 0, data.length, PIECE_SIZE), add)];
+function writePaths({ files, folders }: Trails, table: TableWriter): void {
+  const rows = Array.from(folders, ([path, timeline]): [ByteString, Timeline] => [entryKey(path, true), timeline]);
+  for (const [path, { timeline, versions }] of files) {
+    for (const change of timeline) change[1] = versions[change[1]] ?? ABSENT;
+    rows.push([entryKey(path), timeline]);
   }
-  const edition = hashOfPiece(encode([files, shards]));
-  const answers = firstAnswers(await openForQueries(hg.vfs, '/site'), edition);
-  const index: SiteIndex = {
-    hgwasm: SITE_VERSION,
-    edition,
-    files,
-    shards: shards.map((shard) => add(encode(shard))),
-    answers,
-  };
-  return output.set(SITE_INDEX, encode(index));
+  for (const [key, timeline] of rows.sort(byKey)) table.addJson(key, timeline);
+}
+
+function completeChanges(record: ChangeRecord, comparisons: PlacedComparison[], trails: Trails): ChangeRecord {
+  const ready = new Map(comparisons);
+  const changed = record.changed?.map(({ before, after, copy }, position) => ({
+    before: before && trails.numbered(before),
+    after: after && trails.numbered(after),
+    copy,
+    comparison: ready.get(position),
+  }));
+  return { ...record, changed };
+}
+
+function hashedNames(paths: RepoPath[]): StoreFacts['hashedNames'] {
+  const encode = storeNameEncoder(new Set(STORE_REQUIREMENTS));
+  const names = paths.flatMap((path) => ['i', 'd'].map((ending) => [encode(`data/${path}.${ending}`), path] as const));
+  return Object.fromEntries(names.filter(([name]) => name.startsWith('dh/')));
+}
+
+function writeTables(source: Source, pieces: PieceWriter, scratch: Folder) {
+  const { repo, revs } = source;
+  const scale = scaleFor(repo);
+  const entries = TABLE_NAMES.map((name) => [name, TableWriter.named(name, pieces, scale)] as const);
+  const writers = Object.fromEntries(entries) as Record<TableName, TableWriter>;
+  const changes = new Spill<ChangeRecord>(scratch.vfs, scratch.join('changes'));
+  const comparisons = new Spill<PlacedComparison>(scratch.vfs, scratch.join('comparisons'));
+
+  const walk = new ChangesetWalk(source, pieces, writers.log, changes);
+  for (const rev of repo.ui.track('reading', 'changesets', range(0, revs.length))) walk.add(rev);
+  writeNodes(source, writers.nodes);
+  writeSearchRuns(source, writers.search);
+
+  const { trails } = walk;
+  const paths = [...trails.files.keys()].sort();
+  const fileWalk = new FileWalk(source, writers, comparisons);
+  const isTipListed = revs.length > 0 && !walk.unlisted.has(revs.length - 1);
+  const atTip = isTipListed ? repo.store.manifest(source.record(revs.length - 1)!.manifest) : undefined;
+  for (const path of repo.ui.track('publishing', 'files', paths))
+    fileWalk.add(path, trails.files.get(path)!, atTip?.get(path)?.node);
+  writePaths(trails, writers.paths);
+
+  for (const rev of repo.ui.track('publishing', 'changesets', range(0, revs.length))) {
+    const [record] = changes.valuesOf(rev);
+    writers.changes.addJson(numberKey(rev), completeChanges(record!, comparisons.valuesOf(rev), trails));
+  }
+  const tables = Object.fromEntries(entries.map(([name, writer]) => [name, writer.finish()])) as SiteIndex['tables'];
+  return { tables, walk, paths, copies: fileWalk.copies };
+}
+
+/** `repo` is opened as for a peer, and tolerates damage. `scratch` is an empty folder, which the caller removes. */
+export async function writeSiteData(
+  repo: Repository,
+  title: ByteString,
+  output: SiteOutput,
+  scratch: Folder,
+): Promise<SiteData> {
+  repo.store.requireFlatManifests();
+  const source = new Source(repo);
+  const pieces = new PieceWriter(output);
+  const { tables, walk, paths, copies } = writeTables(source, pieces, scratch);
+
+  const store: StoreFacts = { files: walk.finish(), hashedNames: hashedNames(paths) };
+  for (const [name, content] of Object.entries(namingFiles(source, title)))
+    store.files[name] = storeFile(pieces, toBytes(content));
+  const site = await openOwnSite(new SiteFiles(tables, store, (ref) => pieces.read(ref)), source, title);
+  const { overview, facts: described } = describeSite(site, walk, pieces);
+  Object.assign(store.files, cacheFiles(site, pieces));
+
+  const facts = { ...described, copies: pieces.add(toJson(copies)), store: pieces.add(toJson(store)) };
+  const edition = hashOfPiece(toJson([tables, facts]));
+  const index: SiteIndex = { hgwasm: SITE_VERSION, edition, overview: { ...overview, edition }, facts, tables };
+  return { index: toJson(index), pieces: pieces.names, changesetCount: source.revs.length, damage: source.damage };
 }

@@ -56,7 +56,7 @@ export function describeContent(path: RepoPath, flags: FileFlags, whole: Bytes, 
   };
 }
 
-export function describeHunk({ oldStart, oldCount, newStart, newCount, lines }: Hunk, decode: Decoder): DiffHunk {
+function describeHunk({ oldStart, oldCount, newStart, newCount, lines }: Hunk, decode: Decoder): DiffHunk {
   let oldNumber = oldStart;
   let newNumber = newStart;
   const describeLine = (line: string): DiffLine => ({
@@ -69,18 +69,38 @@ export function describeHunk({ oldStart, oldCount, newStart, newCount, lines }: 
   return { oldStart, oldCount, newStart, newCount, lines: lines.map(describeLine) };
 }
 
-export function statusOf({ before, after, copy }: FilePair): FileDiff['status'] {
+function statusOf({ before, after, copy }: FilePair): FileDiff['status'] {
   if (copy) return copy === 'copy' ? 'copied' : 'renamed';
   if (before === undefined) return 'added';
   return after === undefined ? 'removed' : 'modified';
+}
+
+/** All but what the content gives. A side that lacks the file has no flags. */
+export function describePair(pair: FilePair, oldFlags?: FileFlags, newFlags?: FileFlags): FileDiff {
+  const { before, after, copy } = pair;
+  return {
+    path: toText((after ?? before)!),
+    status: statusOf(pair),
+    ...(copy && { oldPath: toText(before!) }),
+    ...(oldFlags !== undefined && { oldType: fileType(oldFlags) }),
+    ...(newFlags !== undefined && { newType: fileType(newFlags) }),
+    isBinary: false,
+    added: 0,
+    removed: 0,
+    hunks: [],
+  };
+}
+
+export function describeHunks(computed: Hunk[], encoding: string | undefined): Partial<FileDiff> {
+  const hunks = computed.map((hunk) => describeHunk(hunk, decoderFor(encoding)));
+  const count = (type: DiffLine['type']) =>
+    hunks.reduce((sum, { lines }) => sum + lines.filter((line) => line.type === type).length, 0);
+  return { hunks, added: count('added'), removed: count('removed') };
 }
 
 export function compareContent(oldData: Bytes, newData: Bytes, query: DiffQuery): Partial<FileDiff> {
   const { context = DEFAULT_CONTEXT, maxBytes = Infinity, encoding } = query;
   if (isBinary(oldData) || isBinary(newData)) return { isBinary: true };
   if (Math.max(oldData.length, newData.length) > maxBytes) return { isLarge: true };
-  const hunks = diffHunks(oldData, newData, { context }).map((hunk) => describeHunk(hunk, decoderFor(encoding)));
-  const count = (type: DiffLine['type']) =>
-    hunks.reduce((sum, { lines }) => sum + lines.filter((line) => line.type === type).length, 0);
-  return { hunks, added: count('added'), removed: count('removed') };
+  return describeHunks(diffHunks(oldData, newData, { context }), encoding);
 }

@@ -2,7 +2,7 @@
 import { NO_BYTES, toReadableText, toText } from '../../../foundation/base/bytes';
 import { EPOCH } from '../../../foundation/base/date-format';
 import { hasCode } from '../../../foundation/base/errors';
-import type { Rev } from '../../../foundation/base/types';
+import type { RepoPath, Rev } from '../../../foundation/base/types';
 import { addOnsOf } from '../../../repository/add-ons';
 import { type FilePair, loadChange } from '../../../repository/changesets/changes';
 import type { Context } from '../../../repository/changesets/context';
@@ -10,7 +10,7 @@ import { bookmarksAt } from '../../../repository/names/bookmarks';
 import { phaseName } from '../../../repository/names/phases';
 import { tagsAt } from '../../../repository/names/tags';
 import type { Repository } from '../../../repository/repository';
-import { compareContent, fileType, statusOf } from './contents';
+import { compareContent, describePair } from './contents';
 import type { ChangesetSummary, DiffQuery, FileDiff } from './query-types';
 
 export function identify(repo: Repository, rev: Rev): { rev: number; node: string } {
@@ -53,18 +53,9 @@ export function summarize(repo: Repository, rev: Rev): ChangesetSummary {
 }
 
 export function describeFileDiff(base: Context, target: Context, pair: FilePair, query: DiffQuery): FileDiff {
-  const { before, after, copy } = pair;
-  const diff: FileDiff = {
-    path: toText((after ?? before)!),
-    status: statusOf(pair),
-    ...(copy && { oldPath: toText(before!) }),
-    ...(before !== undefined && { oldType: fileType(base.flags(before)) }),
-    ...(after !== undefined && { newType: fileType(target.flags(after)) }),
-    isBinary: false,
-    added: 0,
-    removed: 0,
-    hunks: [],
-  };
+  const flagsIn = (context: Context, path: RepoPath | undefined) =>
+    path === undefined ? undefined : context.flags(path);
+  const diff = describePair(pair, flagsIn(base, pair.before), flagsIn(target, pair.after));
   try {
     const change = loadChange(base, target, pair);
     return { ...diff, ...compareContent(change.before?.data ?? NO_BYTES, change.after?.data ?? NO_BYTES, query) };

@@ -1,0 +1,4 @@
+// oxlint-disable-next-line import/default -- the bundler makes this export
+import workerUrl from './single-file?worker&url';
+
+export default `${workerUrl}#site`;
