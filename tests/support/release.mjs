@@ -65,7 +65,10 @@ async function inPage() {
     file,
     annotate: file,
     fileLog: file,
+    briefFileLog: file,
     grep: { text: 'e' },
+    search: { text: 'e' },
+    searchFiles: { text: 'e' },
     log: { graph: true },
     status: { clean: true },
   };

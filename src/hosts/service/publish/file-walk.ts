@@ -1,5 +1,6 @@
 /** The second walk: through the files in the order of their paths, so that each filelog is read once. */
 import { type Bytes, NO_BYTES, toBytes, toByteString } from '../../../foundation/base/bytes';
+import { RecentCache } from '../../../foundation/base/collections';
 import { HgError } from '../../../foundation/base/errors';
 import { type NodeId, NULL_NODE, type RepoPath, type Rev } from '../../../foundation/base/types';
 import { diffHunks } from '../../../foundation/diff/hunks';
@@ -18,6 +19,9 @@ import type { FileTrail, Sighting, WantedComparison } from './trails';
 
 /** Longer hunks cost about as much to fetch as the two versions, which the site has anyway. */
 const LONGEST_HUNKS = 32_000;
+const MOST_KEPT_BRIEFS = 16_000;
+
+type Brief = FileHistory[0]['by'][0];
 
 export type PlacedComparison = [position: number, comparison: Comparison];
 
@@ -58,6 +62,7 @@ function borrowText(filelog: Filelog, rev: Rev): Bytes {
 export class FileWalk {
   /** The files that have a version which is, or may be, a copy. */
   readonly copies: RepoPath[] = [];
+  private readonly briefs = new RecentCache<Rev, Brief>(MOST_KEPT_BRIEFS);
 
   constructor(
     private readonly source: Source,
@@ -89,8 +94,8 @@ export class FileWalk {
     else if (!isBinary(contentIn(text))) this.tables.tip.add(path, contentIn(text));
   }
 
-  private briefsOf(revs: Rev[]): FileHistory[0]['by'] {
-    return revs.map((rev) => {
+  private briefOf(rev: Rev): Brief {
+    return this.briefs.getOrAdd(rev, () => {
       const changeset = this.source.describe(rev);
       return { rev, ...changeset, description: firstLine(changeset.description) };
     });
@@ -121,7 +126,7 @@ export class FileWalk {
         node,
         parents: [p1, p2],
         source: copied && [copied.path, copied.node],
-        by: this.briefsOf((own ?? sighting).broughtBy),
+        by: (own ?? sighting).broughtBy.map((rev) => this.briefOf(rev)),
         size: version.text.length,
         ...chunk,
         fault,
