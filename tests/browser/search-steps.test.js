@@ -97,7 +97,7 @@ describe('in a varied history', () => {
     ['search', { text: ' ' }, 'nothing to search for'],
     ['search', { text: 'a', cursor: -1 }, 'cursor'],
     ['searchFiles', undefined, 'nothing to search for'],
-    ['searchFiles', { text: '(', isPattern: true }, 'invalid pattern'],
+    ['searchFiles', { text: '(', isPattern: true }, 'unterminated subpattern at position 0'],
     ['searchFiles', { text: 'a', cursor: 0.5 }, 'cursor'],
     ['briefFileLog', {}, 'path'],
   ])('%s(%j) is refused', async (name, query, cause) => {

@@ -84,6 +84,10 @@ describe.each([
     await page.goto(`${address}grep/tip?q=item`);
     await expectText(page, '.card .path', 'long.txt');
     expect(await page.locator('.line').count()).toBe(200);
+
+    await page.goto(`${address}grep/tip?q=/(/`);
+    await expectText(page, '[role=alert]', 'Invalid pattern');
+    expect(await page.locator('.searching').count()).toBe(0);
   });
 
   test('j and k walk the results', async () => {
@@ -165,6 +169,18 @@ test('a link to an old changeset asks for its diff at once, and only for the row
   const pages = (await watched.asked('log')).filter(({ limit }) => limit);
   expect(pages).toHaveLength(1);
   expect(pages[0].limit).toBeLessThan(30);
+});
+
+test('keys in quick succession each take a step', async () => {
+  await page.goto(`${server.origin}/site/#/changeset/2250`);
+  await expectText(page, '.row[aria-current]', 'r2250');
+  await page.evaluate(async () => {
+    for (const key of 'jjj') {
+      document.body.dispatchEvent(new KeyboardEvent('keydown', { key, bubbles: true }));
+      await new Promise((resolve) => setTimeout(resolve));
+    }
+  });
+  await expectText(page, 'h1', 'r2247');
 });
 
 test('a narrow viewer reads no rows for its hidden list, but j still steps', async () => {

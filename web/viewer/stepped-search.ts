@@ -1,6 +1,6 @@
 /** A search that shows its results as they come, and the bar that steers it. */
 import { html, nothing } from 'lit';
-import type { FileSearchStep, SearchStep, UnreadableFile } from '../../src/index';
+import { type FileSearchStep, HgError, type SearchStep, type UnreadableFile } from '../../src/index';
 import { counted } from './format';
 import { failure } from './view';
 
@@ -100,6 +100,8 @@ export class SteppedSearch<Item> {
 /** `noun` is what one result is. A search that ended with no result has no bar. */
 export function renderSearchBar(search: SteppedSearch<unknown>, noun: string): unknown {
   const { state, count, progress, error } = search;
+  // Going on cannot mend a search that was refused from the start.
+  if (error instanceof HgError && error.code !== 'NETWORK' && !progress) return failure(error);
   const results = counted(count, noun);
   if (state === 'done')
     return count ? html`<div class="searching"><span role="status">${results}</span></div>` : nothing;

@@ -17,11 +17,7 @@ function compilePattern({ text, isPattern }: GrepQuery): PythonRegExp {
   const source = isPattern ? fromText(text) : escapeRegExp(fromText(text));
   // A capital letter makes the search mind case. One in an escape, such as `\S`, does not.
   const hasCapital = /[A-Z]/.test(isPattern ? text.replace(/\\./gs, '') : text);
-  return compileRegExp(
-    `(?m${hasCapital ? '' : 'i'})${source}`,
-    '',
-    (reason) => new HgError('INPUT', `invalid pattern: ${reason}`),
-  );
+  return compileRegExp(source, hasCapital ? 'm' : 'mi', (reason) => new HgError('INPUT', `invalid pattern: ${reason}`));
 }
 
 /** Throws `INPUT` for a query without text, or with a bad pattern or encoding. */
