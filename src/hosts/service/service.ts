@@ -14,7 +14,7 @@ import { IndexedDbStorage } from '../../foundation/vfs/packs/indexeddb-storage';
 import type { PackVfs } from '../../foundation/vfs/packs/pack-vfs';
 import { dropSnapshot, listSnapshots, restoreSnapshot, takeSnapshot } from '../../foundation/vfs/packs/snapshots';
 import type { PackStorage } from '../../foundation/vfs/packs/storage';
-import type { MountedVfs, ReadingHint } from '../../foundation/vfs/static/mounted-vfs';
+import type { MountedVfs, ReadingHint, RemoteTree } from '../../foundation/vfs/static/mounted-vfs';
 import { withPeerAnswers } from '../../operations/exchange/predicates';
 import type { Repository } from '../../repository/repository';
 import { commandHost, offerExtensions, toVfsPath } from './browser-host';
@@ -82,12 +82,24 @@ export class Service {
     return Promise.all(Array.from(this.mounted?.trees.values() ?? [], async (tree) => tree.prepare?.(hint)));
   }
 
+  /** The command meets any failure of this again, and reports it. */
+  private async fetchForCommand({ args, cwd = '/' }: RunRequest): Promise<void> {
+    // A command is about the mount that it runs in, or one that it names, as `clone` and `-R` do.
+    const places = [cwd, ...args.map((argument) => (argument.startsWith('/') ? argument : `${cwd}/${argument}`))];
+    const fetchFor = async ([root, { impatient }]: [ByteString, RemoteTree]) => {
+      if (!impatient || !places.some((place) => toVfsPath(place) === root)) return;
+      const { fetchForCommand } = await import('./fetch-ahead/needs');
+      await fetchForCommand(await this.session.read((vfs) => this.repository(vfs, root)), impatient, args);
+    };
+    await Promise.allSettled(Array.from(this.mounted?.trees ?? [], fetchFor));
+  }
+
   /** Resolves to the exit code. */
   run(request: RunRequest, caller: Caller): Promise<Outcome<number>> {
     const args = request.args.map(fromText);
     const hostOn = (vfs: PackVfs) => commandHost(this.mounted ?? vfs, request, caller);
     const command = async (host: Host) => {
-      await this.prepareMounts({ command: args });
+      await Promise.all([this.prepareMounts({ command: args }), this.fetchForCommand(request)]);
       return dispatch(enterFolder(host, toVfsPath(request.cwd ?? '/')), args);
     };
     let trial: ReadingTrial | undefined;
@@ -171,7 +183,13 @@ export class Service {
       ]);
       return this.session.read(async (vfs) => {
         const repo = await this.repository(vfs, toVfsPath(path));
-        return withPeerAnswers(() => (QUERIES[name] as Operation)(repo, argument));
+        const ask = () => (QUERIES[name] as Operation)(repo, argument);
+        if (tree?.impatient) {
+          const { fetchForQuery } = await import('./fetch-ahead/needs');
+          // The query meets any failure of this again, and reports it.
+          await Promise.allSettled([fetchForQuery(repo, tree.impatient, [name, argument], ask)]);
+        }
+        return withPeerAnswers(ask);
       });
     });
   }

@@ -5,6 +5,7 @@ import type { ByteString } from '../../base/types';
 import type { RandomAccess } from '../../codec/byte-reader';
 import { GuardedChanges } from '../guarded-vfs';
 import type { FileStat, Listed, Vfs } from '../vfs';
+import type { Impatient } from './not-here-yet';
 
 /** What is about to read a tree. */
 export interface ReadingHint {
@@ -15,10 +16,27 @@ export interface ReadingHint {
 /** The files of a `.hg` folder somewhere else, by their names in it. */
 export interface RemoteTree {
   open(name: ByteString): RandomAccess | undefined;
+  /** Reads without opening, for a tree that would need a request to learn the size. Undefined for a missing file. */
+  read?(name: ByteString, offset: number, length: number): Bytes | undefined;
+  /** With this, the parts that a query or a command will read are fetched ahead, side by side. */
+  readonly impatient?: Impatient;
   /** Fetches ahead what most reading needs. It is called before each command, and each query of this tree. */
   prepare?(hint?: ReadingHint): Promise<unknown>;
   /** The result of a query, or a promise of it. Undefined leaves the query to the engine. */
   answer?(name: string, argument: unknown): unknown;
+}
+
+interface Location {
+  tree: RemoteTree;
+  isFolder: boolean;
+  /** Within `.hg`, where all of a mount's files are. */
+  name: ByteString | undefined;
+}
+
+function readFrom(tree: RemoteTree, name: ByteString, offset: number, length: number): Bytes | undefined {
+  if (tree.read) return tree.read(name, offset, length);
+  const file = tree.open(name);
+  return file?.read(offset, Math.max(Math.min(length, file.size - offset), 0));
 }
 
 const FOLDER: FileStat = { kind: 'directory', size: 0, mode: 0o555, mtime: 0 };
@@ -33,13 +51,12 @@ export class MountedVfs extends GuardedChanges implements Vfs {
   }
 
   /** Undefined outside the mounts. */
-  private locate(path: ByteString): { isFolder: boolean; file?: RandomAccess } | undefined {
+  private locate(path: ByteString): Location | undefined {
     for (const [root, tree] of this.trees) {
       const name = pathBelow(root, path);
       if (name === undefined) continue;
-      return FOLDERS.includes(name)
-        ? { isFolder: true }
-        : { isFolder: false, file: name.startsWith('.hg/') ? tree.open(name.slice(4)) : undefined };
+      const isFolder = FOLDERS.includes(name);
+      return { tree, isFolder, name: !isFolder && name.startsWith('.hg/') ? name.slice(4) : undefined };
     }
     return undefined;
   }
@@ -57,7 +74,9 @@ export class MountedVfs extends GuardedChanges implements Vfs {
   stat(path: ByteString): FileStat | undefined {
     const found = this.locate(path);
     if (!found) return this.own.stat(path) ?? (this.namesLeadingToMounts(path).length ? FOLDER : undefined);
-    return found.isFolder ? FOLDER : found.file && { kind: 'file', size: found.file.size, mode: 0o444, mtime: 0 };
+    if (found.isFolder) return FOLDER;
+    const file = found.name ? found.tree.open(found.name) : undefined;
+    return file && { kind: 'file', size: file.size, mode: 0o444, mtime: 0 };
   }
 
   /** A static host does not list its folders, so a mount's files are missing here. */
@@ -73,8 +92,9 @@ export class MountedVfs extends GuardedChanges implements Vfs {
   read(path: ByteString, offset = 0, length = Infinity): Bytes {
     const found = this.locate(path);
     if (!found) return this.own.read(path, offset, length);
-    if (!found.file) throw new FileError(found.isFolder ? 'EISDIR' : 'ENOENT', path);
-    return found.file.read(offset, Math.max(Math.min(length, found.file.size - offset), 0));
+    const data = found.name ? readFrom(found.tree, found.name, offset, length) : undefined;
+    if (!data) throw new FileError(found.isFolder ? 'EISDIR' : 'ENOENT', path);
+    return data;
   }
 
   readLink(path: ByteString): ByteString {

@@ -182,12 +182,23 @@ export class HttpClient {
 
   /** `suffix` is a query, or a path below the address. Only a success or 404 is returned. */
   async request(suffix: string, headers: HttpRequest['headers'] = {}, body?: Bytes): Promise<Download> {
+    const response = await this.authorized(suffix, headers, body);
+    if (response.status === 403) throw refusalOf(response);
+    return response;
+  }
+
+  /** A file of a static host. 403 is returned too, as that may be how the host says that there is no such file. */
+  requestFile(path: string): Promise<Download> {
+    return this.authorized(path, {});
+  }
+
+  private async authorized(suffix: string, headers: HttpRequest['headers'], body?: Bytes): Promise<Download> {
     let { authorizer } = this;
     for (let answered = 0; ; answered++) {
       const url = toText(suffix.startsWith('/') ? trimEnd(this.url, '/') : this.url) + suffix;
       const response = await this.send({ url, method: body ? 'POST' : 'GET', headers, body }, authorizer);
       const { status, movedTo } = response;
-      if (status < 300 || status === 404) return response;
+      if (status < 300 || status === 403 || status === 404) return response;
       if (status !== 401) throw refusalOf(response);
       const challenge = this.challengeIn(response);
       const isWrongPassword = authorizer && !movedTo && !hasExpired(authorizer, challenge, answered);

@@ -24,18 +24,27 @@ const PARALLEL_REQUESTS = 6;
 
 class Mirror {
   readonly vfs = new OverlayVfs();
+  /** The files that the host answered 403 for. Some hosts, such as S3, say so of a missing one. */
+  private readonly refused = new Set<ByteString>();
 
   constructor(private readonly client: HttpClient) {}
 
   async download(...paths: ByteString[]): Promise<void> {
     const work = async () => {
       for (let path = paths.pop(); path !== undefined; path = paths.pop()) {
-        const { status, body, headers } = await this.client.request(percentEncode(path.slice(ROOT.length)));
+        const { status, body, headers } = await this.client.requestFile(percentEncode(path.slice(ROOT.length)));
         const data = body.read(0, body.size);
-        if (status !== 404 && !isFallbackPage(headers['content-type'], data)) this.vfs.write(path, data);
+        if (status === 403) this.refused.add(path);
+        if (status < 300 && !isFallbackPage(headers['content-type'], data)) this.vfs.write(path, data);
       }
     };
     await Promise.all(range(0, PARALLEL_REQUESTS).map(work));
+  }
+
+  /** For files that must be there, so that a 403 is not taken for damage. */
+  requireAllowed(...paths: ByteString[]): void {
+    const refused = paths.find((path) => this.refused.has(path));
+    if (refused) throw new HgError('REMOTE', `HTTP Error 403: Forbidden: ${refused.slice(ROOT.length + 1)}`);
   }
 
   async downloadRevlogs(files: StoreFiles, names: ByteString[]): Promise<void> {
@@ -43,7 +52,9 @@ class Mirror {
     // The inline flag is in the second byte of an index.
     const isSplit = (name: ByteString) =>
       !!files.sizeOf(`${name}.i`) && !(this.vfs.read(files.pathOf(`${name}.i`), 1, 1)[0]! & INLINE);
-    await this.download(...names.filter(isSplit).map((name) => files.pathOf(`${name}.d`)));
+    const dataFiles = names.filter(isSplit).map((name) => files.pathOf(`${name}.d`));
+    await this.download(...dataFiles);
+    this.requireAllowed(...dataFiles);
   }
 }
 
@@ -63,10 +74,10 @@ class StaticPeer extends LocalPeer {
     const { repo } = this;
     const revs = onlyIn(repo, knownRevs(repo, wish.heads), knownRevs(repo, wish.common));
     const paths = new Set(revs.flatMap((rev) => repo.changelog.record(rev).files));
-    await this.mirror.downloadRevlogs(
-      repo.store.files,
-      Array.from(paths, (path) => `data/${path}`),
-    );
+    const { files } = repo.store;
+    const names = Array.from(paths, (path) => `data/${path}`);
+    await this.mirror.downloadRevlogs(files, names);
+    this.mirror.requireAllowed(...names.map((name) => files.pathOf(`${name}.i`)));
     return super.fetch(wish);
   }
 }
@@ -75,8 +86,12 @@ export async function openStaticPeer(ui: Ui, url: ByteString): Promise<Peer> {
   const mirror = new Mirror(new HttpClient(ui, url.replace(/^static-/, '')));
   const shown = hidePassword(url);
   for (const name of ['requires', 'store/requires', '00changelog.i']) await mirror.download(`${ROOT}/.hg/${name}`);
-  if (!mirror.vfs.stat(ROOT)) throw new HgError('NO_REPOSITORY', `'${shown}' does not appear to be an hg repository`);
+  if (!mirror.vfs.stat(ROOT)) {
+    mirror.requireAllowed(`${ROOT}/.hg/requires`);
+    throw new HgError('NO_REPOSITORY', `'${shown}' does not appear to be an hg repository`);
+  }
   const layout = readLayout(mirror.vfs, ROOT);
+  if (layout.requirements.has('share-safe')) mirror.requireAllowed(`${ROOT}/.hg/store/requires`);
   // A host does not show an empty folder.
   if (!layout.requirements.has('share-safe')) mirror.vfs.mkdir(layout.store.path);
   const repo = await openRepository(uiForPeer(ui, []), layout, {
