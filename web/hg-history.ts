@@ -4,6 +4,7 @@ import type * as Public from './elements-on-server';
 import { announce, frameStyles } from './element-frame';
 import { goWithout } from './failures';
 import { openSource, type Source } from './history-source';
+import { submitFormsInSandbox } from './sandboxed-forms';
 import base from './styles/base.css?inline';
 import { decode, formatRoute, type Route, VIEWS } from './viewer/routes';
 import { Site } from './viewer/site';
@@ -75,6 +76,10 @@ export class HgHistory extends LitElement implements Public.HgHistory {
   /** Whether `hg-ready` or `hg-error` has told how the source opened. */
   private hasAnnounced = false;
   private shown: Route | undefined;
+
+  override firstUpdated(): void {
+    submitFormsInSandbox(this.renderRoot);
+  }
 
   override connectedCallback(): void {
     super.connectedCallback();
