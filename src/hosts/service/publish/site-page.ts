@@ -1,10 +1,51 @@
-/** The page of a published site, and what keeps it working without a network. It has no inline script or style. */
-import { type Bytes, toBytes } from '../../../foundation/base/bytes';
+/** The page of a published site. It has no inline script or style, so that a strict policy allows it. */
+import { type Bytes, toBytes, toByteString } from '../../../foundation/base/bytes';
+import { dirname, joinPath, normalizePath } from '../../../foundation/base/paths';
+import { percentEncode } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
+import { PAGE_SCRIPT, serviceWorkerScript } from './page-scripts';
+
+const ENTRY = 'elements.js';
+const STATIC_IMPORT = /\b(?:from|import)\s*["'](\.\.?\/[\w./-]+\.js)["']/g;
+
+export interface PageOptions {
+  /** Reads a file of `code`. With it, the page asks for the modules that it starts with all at once. */
+  readCode?: (name: ByteString) => Bytes;
+  /** The name of the site's folder, which is likely the last part of its address. */
+  folder?: ByteString;
+}
 
 const escapeHtml = (text: ByteString) => text.replace(/[&<>"]/g, (mark) => `&#${mark.charCodeAt(0)};`);
 
-const page = (title: ByteString) => `<!doctype html>
+/** The modules that the entry imports statically, at any depth. */
+function firstModules(code: ByteString[], readCode: NonNullable<PageOptions['readCode']>): ByteString[] {
+  const found = new Set([ENTRY]);
+  for (const importer of found)
+    for (const [, path] of toByteString(readCode(importer)).matchAll(STATIC_IMPORT)) {
+      const name = normalizePath(joinPath(dirname(importer), path!));
+      if (code.includes(name)) found.add(name);
+    }
+  return [...found].slice(1);
+}
+
+/**
+ * These show only while the element is not defined. Without its final slash, an address leads every relative link
+ * astray, so no script runs and the style sheet that hides the first sentence is missing.
+ */
+function explanations(folder: ByteString | undefined): ByteString {
+  const link = folder ? `, as in <a href="./${escapeHtml(percentEncode(folder))}/">${escapeHtml(folder)}/</a>` : '';
+  return [
+    `<p id="no-slash">To see this history, add a slash to the end of the page's address${link}.</p>`,
+    '<noscript><p>This page needs JavaScript to show the history.</p></noscript>',
+    '<p id="on-disk" hidden>This page needs a web server to show the history. In its folder, run',
+    '<code>python3 -m http.server --bind 127.0.0.1</code> and open the address that it prints.</p>',
+    `<p id="no-code" hidden>The history cannot be shown, as the page's code did not load. Reload the page. If that does`,
+    'not help, check that the browser is current, and that the host serves <code>elements.js</code> and',
+    '<code>assets/</code> as JavaScript.</p>',
+  ].join('\n');
+}
+
+const page = (title: ByteString, preloads: ByteString[], fallback: ByteString) => `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
@@ -12,46 +53,30 @@ const page = (title: ByteString) => `<!doctype html>
 <title>${escapeHtml(title)}</title>
 <link rel="icon" href="data:,">
 <link rel="stylesheet" href="site.css">
-<script type="module" src="elements.js"></script>
-<script type="module" src="site.js"></script>
-<main><hg-history src="./repo/" name="${escapeHtml(title)}" routing="hash"></hg-history></main>
+<script defer src="site.js"></script>
+<script type="module" src="${ENTRY}"></script>
+${preloads.map((name) => `<link rel="modulepreload" href="${name}">\n`).join('')}<main>
+<hg-history src="./repo/" name="${escapeHtml(title)}" routing="hash">
+${fallback}
+</hg-history>
+</main>
 `;
 
 const STYLE = `:root { color-scheme: light dark; }
 body { margin: 0; }
 hg-history { height: 100dvh; border: 0; border-radius: 0; }
+hg-history p { max-width: 36em; margin: 3em auto; padding: 0 1em; font: 1rem/1.5 system-ui, sans-serif; }
+#no-slash { display: none; }
 `;
-
-const SCRIPT = `addEventListener('hg-ready', () => navigator.serviceWorker?.register('offline.js').catch((error) => console.warn('hgwasm goes on without offline use:', error)), { once: true });
-`;
-
-/** The service worker caches the page and its code. The engine caches the repository's data itself. */
-const worker = (core: string[]) => `const CACHE = 'hgwasm-page ' + registration.scope;
-const CORE = ${JSON.stringify(core)};
-
-addEventListener('install', (event) => event.waitUntil(caches.open(CACHE).then((cache) => cache.addAll(CORE)).then(skipWaiting)));
-addEventListener('activate', (event) => event.waitUntil(clients.claim()));
-addEventListener('fetch', (event) => {
-  const { request } = event;
-  const path = request.url.startsWith(registration.scope) && request.url.slice(registration.scope.length).split('#')[0];
-  if (path === false || !(path.startsWith('assets/') || CORE.includes('./' + path))) return;
-  event.respondWith(caches.open(CACHE).then(async (cache) => {
-    const kept = await cache.match(request);
-    if (kept && path.startsWith('assets/')) return kept;
-    const fresh = await fetch(request).catch((error) => kept ?? Promise.reject(error));
-    if (fresh.ok && fresh !== kept) await cache.put(request, fresh.clone());
-    return fresh;
-  }));
-});
-`;
-
-/** Syntax highlighters, the zstd encoder and the playground, which most visits never use. */
-const CACHED_ON_FIRST_USE = /^assets\/(language-|zstd-(?!decoder)|page-start)/;
 
 /** `code` has the names of the package's files in the site. */
-export function sitePage(title: ByteString, code: ByteString[]): Map<string, Bytes> {
-  const commonCode = code.filter((name) => !CACHED_ON_FIRST_USE.test(name));
-  const core = ['', 'index.html', 'site.css', 'site.js', ...commonCode].map((name) => `./${name}`);
-  const files = { 'index.html': page(title), 'site.css': STYLE, 'site.js': SCRIPT, 'offline.js': worker(core) };
+export function sitePage(title: ByteString, code: ByteString[], options: PageOptions = {}): Map<string, Bytes> {
+  const preloads = options.readCode ? firstModules(code, options.readCode) : [];
+  const files = {
+    'index.html': page(title, preloads, explanations(options.folder)),
+    'site.css': STYLE,
+    'site.js': PAGE_SCRIPT,
+    'offline.js': serviceWorkerScript(code.filter((name) => name !== ENTRY)),
+  };
   return new Map(Object.entries(files).map(([name, text]) => [name, toBytes(text)]));
 }
