@@ -17,7 +17,7 @@ export interface ReadingHint {
 export interface RemoteTree {
   open(name: ByteString): RandomAccess | undefined;
   /** Reads without opening, for a tree that would need a request to learn the size. Undefined for a missing file. */
-  read?(name: ByteString, offset: number, length: number): Bytes | undefined;
+  readPart?(name: ByteString, offset: number, length: number): Bytes | undefined;
   /** With this, the parts that a query or a command will read are fetched ahead, side by side. */
   readonly impatient?: Impatient;
   /** Fetches ahead what most reading needs. It is called before each command, and each query of this tree. */
@@ -34,7 +34,7 @@ interface Location {
 }
 
 function readFrom(tree: RemoteTree, name: ByteString, offset: number, length: number): Bytes | undefined {
-  if (tree.read) return tree.read(name, offset, length);
+  if (tree.readPart) return tree.readPart(name, offset, length);
   const file = tree.open(name);
   return file?.read(offset, Math.max(Math.min(length, file.size - offset), 0));
 }

@@ -48,7 +48,7 @@ class PlainTree implements RemoteTree {
   }
 
   private hasRequirement(pattern: RegExp): boolean {
-    return pattern.test(toByteString(this.read('requires', 0, Infinity) ?? NO_BYTES));
+    return pattern.test(toByteString(this.readPart('requires', 0, Infinity) ?? NO_BYTES));
   }
 
   private isServed(name: ByteString): boolean {
@@ -78,7 +78,7 @@ class PlainTree implements RemoteTree {
       : { size, read: (offset, length) => file.read(offset, length)! };
   }
 
-  read(name: ByteString, offset: number, length: number): Bytes | undefined {
+  readPart(name: ByteString, offset: number, length: number): Bytes | undefined {
     return this.isServed(name) ? (this.file(name).read(offset, length) ?? this.checkRefusal(name)) : undefined;
   }
 
