@@ -7,7 +7,6 @@ import '../src/commands/core/history/annotate';
 import '../src/commands/core/history/diff';
 import '../src/commands/core/history/log';
 import '../src/hosts/service/queries/queries';
-import { announceLoadedFiles } from '../src/foundation/base/loaded-files';
 import { useWasmSource } from '../src/foundation/kernel/wasm-source';
 import { useHelperWorker } from '../src/hosts/service/helper';
 import { Service } from '../src/hosts/service/service';
@@ -15,7 +14,6 @@ import { Service } from '../src/hosts/service/service';
 import helperUrl from './helper?worker&url';
 import { fetchWasm } from './wasm-files';
 
-announceLoadedFiles();
 useWasmSource(fetchWasm);
 useHelperWorker(helperUrl);
 expose(new Service());

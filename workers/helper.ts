@@ -1,6 +1,5 @@
 /** Checks hashes on a second core, while the engine goes on. */
 import { expose } from 'comlink';
-import { announceLoadedFiles } from '../src/foundation/base/loaded-files';
 import { loadZstd } from '../src/foundation/codec/zstd';
 import { BatchChecker, type CheckBatch } from '../src/foundation/kernel/check-batch';
 import { loadKernels } from '../src/foundation/kernel/instance';
@@ -9,7 +8,6 @@ import { surveyFilelogs } from '../src/repository/store/survey';
 import type { SurveyBatch } from '../src/foundation/ui/host';
 import { fetchWasm } from './wasm-files';
 
-announceLoadedFiles();
 useWasmSource(fetchWasm);
 const checker = new BatchChecker();
 
