@@ -17,7 +17,7 @@ export function expectStart(what, shown, expected, fewest = FEWEST_ROWS) {
 }
 
 export function expectRows(rows, changesets) {
-  const describe = ({ node, desc }) => `${node} ${desc.trim().split('\n')[0] || '(no description)'}`;
+  const describe = ({ node, desc }) => `${node.slice(0, 12)} ${desc.trim().split('\n')[0] || '(no description)'}`;
   const shown = rows.map(({ node, headline }) => `${node} ${headline}`);
   const expected = changesets.slice(0, rows.length + FEWEST_ROWS).map(describe);
   expectStart('rows', shown.map(withoutSpace), expected.map(withoutSpace));

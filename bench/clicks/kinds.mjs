@@ -83,7 +83,11 @@ function logPage(draws) {
     scrollShare: index / changesets.length,
     hgweb: `shortlog/${changesets[index].node}`,
     check(rows) {
-      expectSame(`node of row ${index}`, rows.find((row) => row.index === index)?.node, changesets[index].node);
+      expectSame(
+        `node of row ${index}`,
+        rows.find((row) => row.index === index)?.node,
+        changesets[index].node.slice(0, 12),
+      );
       expectRows(rows, changesets.slice(rows[0].index));
     },
   };

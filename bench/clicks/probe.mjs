@@ -36,7 +36,7 @@ export function installProbe({ view, scrollShare }) {
       const box = row.getBoundingClientRect();
       return {
         index: Math.round((box.top - top) / box.height),
-        node: /[\da-f]{40}/.exec(row.href)[0],
+        node: /changeset\/([\da-f]{12})/.exec(row.href)[1],
         headline: textOf(one('.title', row)),
       };
     });

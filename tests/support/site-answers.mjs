@@ -3,7 +3,7 @@ import { seededRandom } from '../../scripts/seeded-random.mjs';
 
 /** Runs in the page. Returns a function that asks both sides, and counts the workers that the site has started. */
 async function openBoth({ library, archive, site }) {
-  const { createHg, openSite } = await import(library);
+  const { createHg, openSite } = await globalThis.load(library);
   const hg = await createHg({ database: null });
   const [root] = (await hg.load(archive, '/source')).repositories;
   let workers = 0;
@@ -52,7 +52,7 @@ class Questions {
   async ofFile(rev, path) {
     const { ask, below } = this;
     const { text } = await ask('file', { rev, path, maxBytes: this.pick([undefined, below(300)]) });
-    await ask('annotate', { rev, path });
+    await ask('annotate', { rev, path, skipBinary: !below(2) });
     await ask(this.pick(['fileLog', 'briefFileLog']), { rev, path, offset: below(2), limit: 40 });
     await ask('tree', { rev, path: path.split('/').slice(0, below(3)).join('/') });
     return this.pick(text?.match(/\w{4,}/g) ?? ['absent']);
@@ -93,6 +93,8 @@ class Questions {
  * queries whose answers differ, how many were asked, and the first that started the engine.
  */
 export async function compareAnswers(page, urls, { seed, rounds, searchEvery = 1 }) {
+  // The test runner rewrites `import()` in the functions that go to the page.
+  await page.evaluate('globalThis.load = (url) => import(url)');
   const both = await page.evaluateHandle(openBoth, urls);
   const outcome = { differences: [], asked: 0, startedEngine: undefined };
   const ask = async (name, query) => {

@@ -8,7 +8,7 @@ import type { Site } from './site';
 
 export type Source = Pick<Site, 'repo' | 'encoding'>;
 
-/** A published site stores the first page of this size with its index. */
+/** A site of version 1 has the first page of just this size in its index. */
 export const LOG_PAGE = 100;
 export const FILES_PER_PAGE = 20;
 export const FILE_LOG_PAGE = 100;
@@ -107,12 +107,7 @@ export async function findPrevious(source: Source, file: Partial<Version>): Prom
 
 async function findInBase({ repo }: Source, { rev, path = '' }: Route, base: string): Promise<Version | undefined> {
   const [diff] = (await repo.diff({ rev, base, paths: [path], maxBytes: 0 })).items;
-  // A diff of one path shows a renamed file as added. The whole diff tells its source.
-  const renamed =
-    diff?.status === 'added'
-      ? (await repo.diff({ rev, base, maxBytes: 0, limit: Infinity })).items.find((other) => other.path === path)
-      : diff;
-  return renamed?.status === 'added' ? undefined : { rev: base, path: renamed?.oldPath ?? path };
+  return diff?.status === 'added' ? undefined : { rev: base, path: diff?.oldPath ?? path };
 }
 
 /** A text is undefined if that side is binary. */

@@ -11,7 +11,7 @@ import { hashRevision } from '../../../repository/store/revision-hash';
 import { STORED_ELSEWHERE } from '../../../repository/store/revlog';
 import { firstLine } from '../queries/brief';
 import { ABSENT, type Comparison, FAULT_MARK, type FileHistory, type StoredHunk } from '../site/format';
-import { SegmentWriter, type VersionText } from './segment-writer';
+import { type NewVersion, SegmentWriter, type VersionText } from './segment-writer';
 import type { Source } from './source';
 import type { Spill } from './spill';
 import type { TableWriter } from './table-writer';
@@ -89,9 +89,9 @@ export class FileWalk {
     this.comparisons.add(rev, [position, comparison]);
   }
 
-  private addToTip(path: RepoPath, { text, fault }: VersionText): void {
-    if (fault) this.tables.tip.add(path, toBytes(FAULT_MARK + fault));
-    else if (!isBinary(contentIn(text))) this.tables.tip.add(path, contentIn(text));
+  private addToTip(path: RepoPath, version: NewVersion): void {
+    if (version.fault) this.tables.tip.add(path, toBytes(FAULT_MARK + version.fault));
+    else if (!version.isBinary) this.tables.tip.add(path, contentIn(version.text));
   }
 
   private briefOf(rev: Rev): Brief {
@@ -116,7 +116,7 @@ export class FileWalk {
     const segments = new SegmentWriter(path, this.tables.versions, textOf);
     for (const { node, parents, sighting } of this.versionsOf(path, trail, (one) => versions.has(one))) {
       const { text: borrowed, fault } = this.read(path, node);
-      const version = { text: borrowed.slice(), fault };
+      const version = { text: borrowed.slice(), fault, isBinary: isBinary(borrowed) };
       const own: Sighting | undefined = trail.sightings.get(node);
       const [p1 = ABSENT, p2 = ABSENT] = parents.map((parent) => versions.get(parent)!);
       const copied = p1 === ABSENT && !fault ? copySourceIn(version.text) : undefined;
@@ -129,6 +129,7 @@ export class FileWalk {
         by: (own ?? sighting).broughtBy.map((rev) => this.briefOf(rev)),
         size: version.text.length,
         ...chunk,
+        isBinary: version.isBinary || undefined,
         fault,
       });
       if (node === tipNode) this.addToTip(path, version);

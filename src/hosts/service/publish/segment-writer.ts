@@ -1,6 +1,6 @@
 import { type Bytes, NO_BYTES } from '../../../foundation/base/bytes';
 import type { RepoPath } from '../../../foundation/base/types';
-import { isBinary, makeDelta } from '../../../foundation/kernel/texts';
+import { makeDelta } from '../../../foundation/kernel/texts';
 import { metadataLength } from '../../../repository/store/filelog';
 import { type Fault, segmentKey, type SegmentLabel, type VersionRecord } from '../site/format';
 import { formatFrame } from '../site/frames';
@@ -14,6 +14,10 @@ const MOST_VERSIONS = 1000;
 export interface VersionText {
   text: Bytes;
   fault?: Fault;
+}
+
+export interface NewVersion extends VersionText {
+  isBinary: boolean;
 }
 
 /** Cuts one file's versions into segments, each of which can be read without the others. */
@@ -39,8 +43,8 @@ export class SegmentWriter {
   }
 
   /** Takes the next version, and keeps its text for a while. */
-  add({ text, fault }: VersionText, parents: number[]): Pick<VersionRecord, 'base' | 'stored'> {
-    const shrinkage = isBinary(text) ? 1 : TEXT_SHRINKAGE;
+  add({ text, fault, isBinary }: NewVersion, parents: number[]): Pick<VersionRecord, 'base' | 'stored'> {
+    const shrinkage = isBinary ? 1 : TEXT_SHRINKAGE;
     let base = fault ? undefined : this.baseAmong(parents);
     let chunk = base === undefined ? text : makeDelta(this.textOf(base), text);
     const allowed = Math.max(this.weights[0] ?? 0, ALWAYS_CHEAP_WEIGHT);

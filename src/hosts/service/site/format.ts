@@ -129,6 +129,7 @@ export interface VersionRecord {
   size: number;
   stored: number;
   base?: number;
+  isBinary?: true;
   fault?: Fault;
 }
 
