@@ -1,6 +1,6 @@
 export { type ErrorCode, HgError } from './foundation/base/errors';
 export { createHg } from './hosts/client/create-hg';
-export { type HostedRepository, openSite } from './hosts/client/open-site';
+export { type HostedRepository, openSite, type OpenSiteOptions } from './hosts/client/open-site';
 export type { Source } from './hosts/client/sources';
 export type * from './hosts/client/types';
 export type {

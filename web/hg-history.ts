@@ -146,6 +146,7 @@ export class HgHistory extends LitElement implements Public.HgHistory {
   private newSite({ source, defaultName }: Opened): Site {
     const site = new Site(source.hg, source.root, this.name || defaultName, ROUTE_PREFIX);
     site.isRemote = source.isRemote;
+    site.readsAhead = source.readsAhead;
     const settle = (type: string) => (event: Event) => {
       if (this.hasAnnounced || this.opened?.source !== source) return;
       this.hasAnnounced = true;

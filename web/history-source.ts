@@ -9,6 +9,8 @@ export interface Source {
   root: string;
   /** Whether its data is fetched as it is read. */
   isRemote: boolean;
+  /** Whether that is cheap enough to do for views that may never be opened. */
+  readsAhead: boolean;
 }
 
 interface Opening {
@@ -38,9 +40,9 @@ function asEngine(hosted: HostedRepository): Source['hg'] {
 }
 
 async function openFolder(url: URL, { signal }: Opening): Promise<Source> {
-  const hosted = await openSite(url);
+  const hosted = await openSite(url, { signal });
   closeOnAbort(hosted, signal);
-  return { hg: asEngine(hosted), root: ROOT, isRemote: true };
+  return { hg: asEngine(hosted), root: ROOT, isRemote: true, readsAhead: hosted.answersDirectly };
 }
 
 async function openArchive(url: URL, { signal, onProgress }: Opening): Promise<Source> {
@@ -50,7 +52,7 @@ async function openArchive(url: URL, { signal, onProgress }: Opening): Promise<S
     const { repositories } = await hg.load(url, ROOT, {
       onProgress: ({ done, total }) => total && onProgress(done / total),
     });
-    return { hg, root: repositories[0]!, isRemote: false };
+    return { hg, root: repositories[0]!, isRemote: false, readsAhead: false };
   } catch (error) {
     await hg.close();
     throw error;

@@ -6,7 +6,6 @@ import { chromium } from 'playwright';
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, onTestFinished, test } from 'vitest';
 import { chromiumOptions } from '../../scripts/programs.mjs';
 import { serve } from '../../scripts/static-server.mjs';
-import { sitePage } from '../../src/hosts/service/publish/site-page';
 import { newFolder, shell } from '../support/oracle.mjs';
 import { expectText } from '../support/pages.mjs';
 import { quirkyHost } from '../support/quirky-host.mjs';
@@ -246,17 +245,16 @@ describe('the published page', () => {
     expect(await textOf(page)).toMatch(/^The history cannot be shown, as the page's code did not load.*$/);
   });
 
-  test('leads from an address without the slash to the history, and asks for its first modules together', async () => {
-    await shell('cp -r site "my site"', www);
-    const code = ['elements.js', ...fs.readdirSync('dist/assets').map((name) => `assets/${name}`)];
-    const files = sitePage('orchard', code, { folder: 'my site', readCode: (name) => fs.readFileSync(`dist/${name}`) });
-    fs.writeFileSync(`${www}/my site/index.html`, files.get('index.html'));
-    await page.goto(`${(await startHost({ headers: CSP })).origin}/my site`);
+  test('says what is wrong with an address that lacks its slash', async () => {
+    await page.goto(`${(await startHost({ headers: CSP })).origin}/site`);
     expect(await textOf(page)).toMatch(/^To see this history, add a slash.*$/);
+  });
+
+  test('asks for its first modules together', async () => {
     const release = await holdEntry();
     const modules = [];
     page.on('request', (request) => request.url().includes('/assets/') && modules.push(request.url()));
-    await page.getByRole('link').click({ noWaitAfter: true });
+    await page.goto(`${server.origin}/site/`, { waitUntil: 'commit' });
     const imported = fs.readFileSync('dist/elements.js', 'utf8').match(/(?<=from"\.)\/assets\/[^"]+/g);
     await expect.poll(() => imported.filter((name) => !modules.some((url) => url.endsWith(name)))).toEqual([]);
     await release();

@@ -76,7 +76,7 @@ export class Prefetcher implements ReactiveController {
   /** Undefined where nothing should be read ahead. Only the engine reads a subrepository. */
   private sourceFor(route: Route): Source | undefined {
     const site = this.watched;
-    return site?.isRemote && !route.in && !savesData() ? { repo: site.ahead, encoding: site.encoding } : undefined;
+    return site?.readsAhead && !route.in && !savesData() ? { repo: site.ahead, encoding: site.encoding } : undefined;
   }
 
   private prefetch(route: Route): void {

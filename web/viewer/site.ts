@@ -24,8 +24,10 @@ export class Site extends EventTarget {
   readonly ahead: RepoQueries;
   /** The reader's choice for text that is not UTF-8. */
   encoding: string | undefined;
-  /** Whether queries cost requests to a host. The views then read less, and read ahead. */
+  /** Whether queries cost requests to a host. The views then read less. */
   isRemote = false;
+  /** Whether the likely next view is read before it is asked for. */
+  readsAhead = false;
   private pending = 0;
   /** The answers that were read ahead, the latest last. */
   private readonly kept = new Map<string, Promise<unknown>>();

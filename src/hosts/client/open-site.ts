@@ -15,10 +15,17 @@ const ROOT = '/site';
 /** A repository on a static host, read-only. */
 export interface HostedRepository {
   readonly repo: RepoQueries;
+  /** Whether most queries are answered without the engine, each from a few small requests. */
+  readonly answersDirectly: boolean;
   /** Runs a command in the repository. */
   run: Hg['run'];
   /** Stops the workers. Calls that are under way reject with the code `CLOSED`. */
   close(): Promise<void>;
+}
+
+export interface OpenSiteOptions {
+  /** Cancels the opening. */
+  signal?: AbortSignal;
 }
 
 /** The engine, with the repository mounted. It starts on first use, and again after a start that failed. */
@@ -54,19 +61,21 @@ class LazyEngine {
   }
 }
 
-/** Undefined unless a site of today's version is there. The worker starts while the index is on its way. */
-async function startReader(base: string): Promise<WorkerLink<SiteService> | undefined> {
-  const reader = new WorkerLink<SiteService>(readerUrl);
-  let isOpen = false;
-  try {
-    const index = await fetchIndex(base);
-    if (index?.hgwasm !== SITE_VERSION) return undefined;
-    await reader.send((service) => service.open(base, index as SiteIndex));
-    isOpen = true;
-    return reader;
-  } finally {
-    if (!isOpen) reader.stop(closedError('openSite'));
-  }
+/** Resolves to false unless a site of today's version is there. */
+async function openReader(reader: WorkerLink<SiteService>, base: string, signal?: AbortSignal): Promise<boolean> {
+  const index = await fetchIndex(base, signal);
+  if (index?.hgwasm !== SITE_VERSION) return false;
+  await reader.send((service) => service.open(base, index as SiteIndex));
+  return true;
+}
+
+/** What the reader leaves unanswered goes to the engine. */
+function queriesThrough(reader: WorkerLink<SiteService> | undefined, engine: LazyEngine): RepoQueries {
+  const query = (name: keyof RepoQueries) => async (argument: never) => {
+    const answer = await reader?.send((service) => service.query(name, argument));
+    return answer ?? (await engine.get()).repo(ROOT)[name](argument);
+  };
+  return Object.fromEntries(QUERY_NAMES.map((name) => [name, query(name)])) as unknown as RepoQueries;
 }
 
 /**
@@ -76,20 +85,33 @@ async function startReader(base: string): Promise<WorkerLink<SiteService> | unde
  * const site = await openSite('https://example.com/history/repo/');
  * const { items } = await site.repo.log({ limit: 20 });
  */
-export async function openSite(url: string | URL): Promise<HostedRepository> {
+export async function openSite(url: string | URL, { signal }: OpenSiteOptions = {}): Promise<HostedRepository> {
   requireFeatures();
+  signal?.throwIfAborted();
   const address = absoluteUrl(url);
   const engine = new LazyEngine(address);
-  const reader = await startReader(baseOfSite(address));
-  if (!reader) await engine.get();
-  const query = (name: keyof RepoQueries) => async (argument: never) =>
-    (await reader?.send((service) => service.query(name, argument))) ?? (await engine.get()).repo(ROOT)[name](argument);
-  return {
-    repo: Object.fromEntries(QUERY_NAMES.map((name) => [name, query(name)])) as unknown as RepoQueries,
-    run: async (args, options) => (await engine.get()).run(args, { cwd: ROOT, ...options }),
-    async close() {
-      reader?.stop(closedError('openSite'));
-      await engine.close();
-    },
+  // It starts while the index is on its way.
+  const reader = new WorkerLink<SiteService>(readerUrl);
+  const stopReader = () => reader.stop(closedError('openSite'));
+  const close = async () => {
+    stopReader();
+    await engine.close();
   };
+  const cancel = () => void close();
+  signal?.addEventListener('abort', cancel);
+  try {
+    const answersDirectly = await openReader(reader, baseOfSite(address), signal);
+    if (!answersDirectly) {
+      stopReader();
+      await engine.get();
+    }
+    const repo = queriesThrough(answersDirectly ? reader : undefined, engine);
+    const run: Hg['run'] = async (args, options) => (await engine.get()).run(args, { cwd: ROOT, ...options });
+    return { repo, answersDirectly, run, close };
+  } catch (error) {
+    await close();
+    throw signal?.aborted ? signal.reason : error;
+  } finally {
+    signal?.removeEventListener('abort', cancel);
+  }
 }

@@ -34,9 +34,11 @@ function distFolder({ vfs, cwd }: Host): Folder {
   return new Folder(vfs, own.replace(/\/node(\/assets)?$/, ''));
 }
 
-/** The viewer's code, with the licence notices that must go wherever it goes. */
-function packageFiles(dist: Folder, code: ByteString[]): Map<string, Bytes> {
-  return new Map([...code, NOTICES].map((name) => [name, dist.vfs.read(dist.join(name))]));
+/** The viewer's code with its page, and the licence notices that must go wherever it goes. */
+function viewerFiles(dist: Folder, title: ByteString): Map<string, Bytes> {
+  const read = (name: ByteString) => [name, dist.vfs.read(dist.join(name))] as const;
+  const code = new Map(['elements.js', ...Array.from(dist.walk('assets'), ([name]) => name)].map(read));
+  return new Map([...code, read(NOTICES), ...sitePage(title, code)]);
 }
 
 function inflateIfSound(stream: Bytes): Bytes | undefined {
@@ -116,13 +118,8 @@ export default defineCommand({
     const site = new SiteFolder(folder);
     const title = options.name || repo.ui.config.value('web.name') || basename(layout.root.path);
     const data = await site.writeData(repo, title);
-    const dist = distFolder(ui.host);
-    const code = ['elements.js', ...Array.from(dist.walk('assets'), ([name]) => name)];
-    const files = new Map([
-      ...packageFiles(dist, code),
-      [`${DATA}/${SITE_INDEX}`, data.index],
-      ...sitePage(title, code),
-    ]);
+    // The index comes before the page, so that a run which is cut short leaves a folder that the next one takes.
+    const files = new Map([[`${DATA}/${SITE_INDEX}`, data.index], ...viewerFiles(distFolder(ui.host), title)]);
     for (const [name, bytes] of ui.track('writing', 'files', [...files])) site.update(name, bytes);
 
     const needed = new Set([...files.keys(), ...Array.from(data.pieces, (name) => `${DATA}/${name}`)]);

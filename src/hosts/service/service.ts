@@ -14,7 +14,7 @@ import { IndexedDbStorage } from '../../foundation/vfs/packs/indexeddb-storage';
 import type { PackVfs } from '../../foundation/vfs/packs/pack-vfs';
 import { dropSnapshot, listSnapshots, restoreSnapshot, takeSnapshot } from '../../foundation/vfs/packs/snapshots';
 import type { PackStorage } from '../../foundation/vfs/packs/storage';
-import type { MountedVfs, ReadingHint, RemoteTree } from '../../foundation/vfs/static/mounted-vfs';
+import type { MountedVfs, RemoteTree } from '../../foundation/vfs/static/mounted-vfs';
 import { withPeerAnswers } from '../../operations/exchange/predicates';
 import type { Repository } from '../../repository/repository';
 import { commandHost, offerExtensions, toVfsPath } from './browser-host';
@@ -78,18 +78,16 @@ export class Service {
     });
   }
 
-  private prepareMounts(hint: ReadingHint): Promise<unknown> {
-    return Promise.all(Array.from(this.mounted?.trees.values() ?? [], async (tree) => tree.prepare?.(hint)));
-  }
-
   /** The command meets any failure of this again, and reports it. */
   private async fetchForCommand({ args, cwd = '/' }: RunRequest): Promise<void> {
     // A command is about the mount that it runs in, or one that it names, as `clone` and `-R` do.
     const places = [cwd, ...args.map((argument) => (argument.startsWith('/') ? argument : `${cwd}/${argument}`))];
-    const fetchFor = async ([root, { impatient }]: [ByteString, RemoteTree]) => {
-      if (!impatient || !places.some((place) => toVfsPath(place) === root)) return;
+    const fetchFor = async ([root, tree]: [ByteString, RemoteTree]) => {
+      const isMeant = places.some((place) => toVfsPath(place) === root);
+      await tree.prepare?.(isMeant ? { command: args.map(fromText) } : {});
+      if (!tree.impatient || !isMeant) return;
       const { fetchForCommand } = await import('./fetch-ahead/needs');
-      await fetchForCommand(await this.session.read((vfs) => this.repository(vfs, root)), impatient, args);
+      await fetchForCommand(await this.session.read((vfs) => this.repository(vfs, root)), tree.impatient, args);
     };
     await Promise.allSettled(Array.from(this.mounted?.trees ?? [], fetchFor));
   }
@@ -99,7 +97,7 @@ export class Service {
     const args = request.args.map(fromText);
     const hostOn = (vfs: PackVfs) => commandHost(this.mounted ?? vfs, request, caller);
     const command = async (host: Host) => {
-      await Promise.all([this.prepareMounts({ command: args }), this.fetchForCommand(request)]);
+      await this.fetchForCommand(request);
       return dispatch(enterFolder(host, toVfsPath(request.cwd ?? '/')), args);
     };
     let trial: ReadingTrial | undefined;

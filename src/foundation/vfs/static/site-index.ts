@@ -28,10 +28,13 @@ async function parseIndex(response: Response): Promise<AnyIndex | undefined> {
 }
 
 /** Undefined if there is no published site at `base`. */
-export async function fetchIndex(base: string): Promise<AnyIndex | undefined> {
+export async function fetchIndex(base: string, signal?: AbortSignal): Promise<AnyIndex | undefined> {
   const url = base + SITE_INDEX;
   const offline = new OfflineCopy();
-  const fresh = await fetch(url, { cache: 'no-cache' }).catch(goWithout(`the server's ${SITE_INDEX}`));
+  const fresh = await fetch(url, { cache: 'no-cache', signal }).catch((error: unknown) => {
+    signal?.throwIfAborted();
+    return goWithout(`the server's ${SITE_INDEX}`)(error);
+  });
   const response = fresh && fresh.status < 500 ? fresh : await offline.find(url);
   const index = response?.ok ? await parseIndex(response) : undefined;
   if (!response || !index?.hgwasm) return undefined;

@@ -69,7 +69,7 @@ export class ChangesetWalk {
     const pathsOf = (chosen: ManifestChange[]) => chosen.map(({ path }) => path);
     const added = new Set(pathsOf(changes.filter(({ before }) => !before)));
     const removed = new Set(pathsOf(changes.filter(({ after }) => !after)));
-    const traced = added.size ? this.source.readable('copies', () => pathCopies(base, target)) : new Map();
+    const traced = added.size ? this.source.readable('tracing copies', () => pathCopies(base, target)) : new Map();
     const pairs = pairPaths(pathsOf(changes), { added, removed, copies: traced ?? new Map() });
     const byPath = new Map(changes.map((change) => [change.path, change]));
     const entryBefore = (path: RepoPath) => byPath.get(path)?.before ?? base.manifest.get(path)!;

@@ -4,7 +4,7 @@ import type { Rev } from '../../../foundation/base/types';
 import { firstLine } from '../queries/brief';
 import { numberKey, type SearchRun, SHORT_NODE_SIZE } from '../site/format';
 import { formatFrame } from '../site/frames';
-import { searchWords } from '../site/search-words';
+import { packNames, searchWords } from '../site/search-words';
 import type { Source } from './source';
 import type { TableWriter } from './table-writer';
 
@@ -14,10 +14,10 @@ function searchRun(source: Source, revs: Rev[]): SearchRun {
   const changesets = revs.map((rev) => {
     const changeset = source.describe(rev);
     const headline = firstLine(changeset.description);
-    const files = source.record(rev)?.files.map(toText) ?? [];
-    const words = new Set([changeset.description, ...files].flatMap(searchWords));
+    const files = source.record(rev)?.files.map((path) => toText(path).toLowerCase()) ?? [];
+    const words = new Set(searchWords(changeset.description));
     for (const word of searchWords(headline)) words.delete(word);
-    return { ...changeset, headline, words: [...words].join(' ') };
+    return { ...changeset, headline, words: [...words].join(' '), files: packNames(files) };
   });
   return {
     timeSteps: changesets.map(({ date }, at) => date.time - (changesets[at - 1]?.date.time ?? 0)),
@@ -26,6 +26,7 @@ function searchRun(source: Source, revs: Rev[]): SearchRun {
     branches: changesets.map(({ branch }) => branch),
     headlines: changesets.map(({ headline }) => headline),
     words: changesets.map(({ words }) => words),
+    files: changesets.map(({ files }) => files),
     closing: changesets.flatMap(({ closesBranch }, at) => (closesBranch ? [at] : [])),
     error: changesets.find(({ error }) => error)?.error,
   };

@@ -75,8 +75,10 @@ export interface SearchRun extends Damage {
   users: Text[];
   branches: Text[];
   headlines: Text[];
-  /** The other words of the description, and those of the files' names, in lower case. */
+  /** The description's other words, in lower case. */
   words: Text[];
+  /** The changed files in lower case, as `packNames` gives them. */
+  files: Text[];
   /** Positions in the run. */
   closing: number[];
 }

@@ -8,7 +8,7 @@ import { checkCount } from '../../queries/paging';
 import type { ChangesetBrief, Damage, SearchQuery, SearchStep } from '../../queries/query-types';
 import { numberInKey, type SearchRun, SHORT_NODE_SIZE, type StoredBrief } from '../format';
 import { type Frame, parseFrame } from '../frames';
-import { searchWords } from '../search-words';
+import { searchWords, unpackNames } from '../search-words';
 import { recordsOfPiece } from '../table';
 import { findName } from './revisions';
 import { NeedsEngine, type Site } from './site';
@@ -24,7 +24,8 @@ function matchesIn(
   for (const [at, description] of run.headlines.entries()) {
     time += run.timeSteps[at]!;
     const user = run.users[at]!;
-    const searched = `${description} ${user} ${run.words[at]}`.toLowerCase();
+    const files = unpackNames(run.files[at]!).join(' ');
+    const searched = `${description} ${user} ${run.words[at]} ${files}`.toLowerCase();
     if (!wanted.every((word) => searched.includes(word))) continue;
     const node = toHex(shortNodes!, at * SHORT_NODE_SIZE, (at + 1) * SHORT_NODE_SIZE);
     const date = { time, offset: run.offsets[at]! };
