@@ -1,10 +1,23 @@
 import { VitePWA } from 'vite-plugin-pwa';
 import { defineConfig, type Plugin, type UserConfig } from 'vite';
 
+/** A site's worker loads no module later. So it can be one file, which saves each visit a round trip. */
+function siteWorkerInOneFile(): Plugin {
+  let isSiteWorker = false;
+  return {
+    name: 'site-worker-in-one-file',
+    options({ input }) {
+      isSiteWorker = typeof input === 'string' && input.endsWith('workers/site.ts');
+    },
+    outputOptions: (options) => (isSiteWorker ? { ...options, codeSplitting: false } : null),
+  };
+}
+
 const browser: UserConfig = {
   base: './',
   worker: {
     format: 'es',
+    plugins: () => [siteWorkerInOneFile()],
     rolldownOptions: {
       checks: { ineffectiveDynamicImport: false },
       output: {
@@ -14,7 +27,7 @@ const browser: UserConfig = {
         postBanner: '//# allFunctionsCalledOnLoad',
         // WebKit runs a worker's first module again when another imports it, so shared code goes in a chunk of its own.
         codeSplitting: {
-          groups: [{ name: 'core', tags: ['$initial'], test: (id) => !/workers\/(engine|helper|site)\.ts$/.test(id) }],
+          groups: [{ name: 'core', tags: ['$initial'], test: (id) => !/workers\/(engine|helper)\.ts$/.test(id) }],
         },
       },
     },

@@ -175,6 +175,15 @@ test.each([
   expect((await ask('spoiled', 'file', { path: 'a' })).text).toBe('one\ntwo\n');
 });
 
+test('an altered index gives an error that names it', async () => {
+  const { site } = await published('altered', SMALL);
+  const index = indexOfSite(site);
+  index.tables.paths.keys[0] = 'z';
+  fs.writeFileSync(`${site}/repo/index.json`, JSON.stringify(index));
+  const message = `${server.origin}/altered/repo/index.json is damaged`;
+  expect(await ask('altered', 'tree')).toEqual({ code: 'CORRUPT', message });
+});
+
 describe('a damaged repository', () => {
   const THREE = `hg init --config format.revlog-compression=zlib .; echo old > old.log; echo 1 > a; hg commit -qAm first
     hg remove old.log; echo 2 >> a; hg commit -qm second; echo 3 >> a; hg commit -qm third`;

@@ -12,7 +12,10 @@ function inPage({ route, isRemote }) {
     return real[name](argument);
   };
   const repo = Object.fromEntries(Object.keys(real).map((name) => [name, watched(name)]));
-  const site = Object.assign(new usual.constructor({ repo: () => repo }, '/', 'demo', '#/'), { isRemote });
+  const site = Object.assign(new usual.constructor({ repo: () => repo }, '/', 'demo', '#/'), {
+    isRemote,
+    readsAhead: isRemote,
+  });
   const viewer = Object.assign(document.createElement('hgwasm-viewer'), { site, route: site.routeOf(`#/${route}`) });
   viewer.style.cssText = 'position: fixed; inset: 0';
   site.addEventListener('idle', () => watch.idleCount++);

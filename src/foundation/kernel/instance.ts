@@ -33,13 +33,22 @@ interface Kernels {
 }
 
 let loaded: Kernels | undefined;
+let loading: Promise<void> | undefined;
 let heapView = new Uint8Array(0);
 
-export async function loadKernels(): Promise<void> {
-  if (loaded) return;
-  const exports = await instantiate<Kernels>('kernels');
-  // Another call may have finished first, and its memory may be in use.
-  loaded ??= exports;
+async function load(): Promise<void> {
+  try {
+    loaded = await instantiate<Kernels>('kernels');
+  } catch (error) {
+    // The next call tries again.
+    loading = undefined;
+    throw error;
+  }
+}
+
+export function loadKernels(): Promise<void> {
+  loading ??= load();
+  return loading;
 }
 
 /** Every entry point awaits `loadKernels` before anything calls this. */

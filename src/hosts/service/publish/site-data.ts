@@ -3,10 +3,10 @@ import { type Bytes, toBytes } from '../../../foundation/base/bytes';
 import { byKey, range } from '../../../foundation/base/collections';
 import type { ByteString, RepoPath } from '../../../foundation/base/types';
 import type { Folder } from '../../../foundation/vfs/folder';
-import { hashOfPiece } from '../../../foundation/vfs/static/piece-names';
 import { SITE_VERSION } from '../../../foundation/vfs/static/site-index';
 import type { Repository } from '../../../repository/repository';
 import { storeNameEncoder } from '../../../repository/store/path-encoding';
+import { editionOf } from '../site/edition';
 import {
   ABSENT,
   type ChangeRecord,
@@ -127,7 +127,7 @@ export async function writeSiteData(
   Object.assign(store.files, cacheFiles(site, pieces));
 
   const facts = { ...described, copies: pieces.add(toJson(copies)), store: pieces.add(toJson(store)) };
-  const edition = hashOfPiece(toJson([tables, facts]));
+  const edition = editionOf({ overview, tables, facts });
   const index: SiteIndex = { hgwasm: SITE_VERSION, edition, overview: { ...overview, edition }, facts, tables };
   return { index: toJson(index), pieces: pieces.names, changesetCount: source.revs.length, damage: source.damage };
 }

@@ -1,4 +1,3 @@
-import { loadKernels } from '../../../foundation/kernel/instance';
 import { outcomeOf } from '../outcome';
 import type { Outcome } from '../protocol';
 import type { SiteIndex } from './format';
@@ -14,8 +13,8 @@ export class SiteService {
     return outcomeOf(async () => {
       const site = new Site(index, new PieceSource(base));
       this.answer = answererFor(site);
-      // Nearly every query needs these. One that does asks again, and reports a failure.
-      void Promise.allSettled([loadKernels(), site.history()]);
+      // Nearly every query needs this. One that does asks again, and reports a failure.
+      void Promise.allSettled([site.history()]);
     });
   }
 

@@ -25,9 +25,10 @@ export async function findName(site: Site, name: Text): Promise<Rev | 'ambiguous
   const exact = prefix.length === NULL_NODE.length ? revs[0] : undefined;
   const named = exact ?? history.revNamed(name);
   if (named !== undefined) return named;
+  const isVirtual = NULL_NODE.startsWith(prefix) || WORKING_NODE.startsWith(prefix);
+  if (isVirtual && revs.length) return 'ambiguous';
   // These name the working directory or its parent, or count from the end.
-  if (/^(\.|-\d+)$/.test(name) || NULL_NODE.startsWith(prefix) || WORKING_NODE.startsWith(prefix))
-    throw new NeedsEngine();
+  if (isVirtual || /^(\.|-\d+)$/.test(name)) throw new NeedsEngine();
   return revs.length > 1 ? 'ambiguous' : revs[0];
 }
 

@@ -1,4 +1,9 @@
+import { fromText } from '../../../../foundation/base/bytes';
+import { HgError } from '../../../../foundation/base/errors';
 import type { ByteString, Rev } from '../../../../foundation/base/types';
+import { loadKernels } from '../../../../foundation/kernel/instance';
+import { SITE_INDEX } from '../../../../foundation/vfs/static/site-index';
+import { editionOf } from '../edition';
 import {
   type ChangeRecord,
   type FactName,
@@ -42,9 +47,16 @@ export class Site {
     return fromJson(await this.pieces.get(this.index.facts[name]));
   }
 
+  private async checkIndex(): Promise<void> {
+    await loadKernels();
+    if (editionOf(this.index) === this.index.edition) return;
+    throw new HgError('CORRUPT', `${fromText(this.pieces.base)}${SITE_INDEX} is damaged`, 'publish it again');
+  }
+
+  /** Nearly every query waits for this, so it checks the index too. */
   async history(): Promise<History> {
     if (this.parsedHistory) return this.parsedHistory;
-    const piece = await this.pieces.get(this.index.facts.outline);
+    const [piece] = await Promise.all([this.pieces.get(this.index.facts.outline), this.checkIndex()]);
     this.parsedHistory ??= new History(fromJson<Outline>(piece));
     return this.parsedHistory;
   }
