@@ -1,4 +1,5 @@
-import { deflateSync, inflateSync } from 'node:zlib';
+import { promisify } from 'node:util';
+import { deflate, inflateSync } from 'node:zlib';
 import { type Bytes, equalBytes, fromText } from '../../foundation/base/bytes';
 import { HgError } from '../../foundation/base/errors';
 import { basename } from '../../foundation/base/paths';
@@ -27,6 +28,8 @@ const SCRATCH = `${DATA}/hgwasm-scratch`;
 /** The files with a hash in their name. Those of an earlier run are removed once the site no longer uses them. */
 const OWN_FILE = /^(repo\/data\/[\da-f]{24}\.bin|assets\/[\w.-]+-[\w-]{8}\.(js|wasm))$/;
 const MOST_NAMED_DAMAGE = 10;
+/** More than zlib adds to a piece that does not shrink. */
+const ZLIB_ROOM = 4096;
 
 /** The package's `dist`, which this program runs from. */
 function distFolder({ vfs, cwd }: Host): Folder {
@@ -39,6 +42,11 @@ function viewerFiles(dist: Folder, title: ByteString): Map<string, Bytes> {
   const read = (name: ByteString) => [name, dist.vfs.read(dist.join(name))] as const;
   const code = new Map(['elements.js', ...Array.from(dist.walk('assets'), ([name]) => name)].map(read));
   return new Map([...code, read(NOTICES), ...sitePage(title, code)]);
+}
+
+/** With room for all its output, zlib finishes on its own thread, and need not wait for this one. */
+function deflateAside(data: Bytes): Promise<Uint8Array> {
+  return promisify(deflate)(data, { chunkSize: data.length + ZLIB_ROOM });
 }
 
 function inflateIfSound(stream: Bytes): Bytes | undefined {
@@ -73,7 +81,7 @@ class SiteFolder {
     const output: SiteOutput = {
       read: (name) => folder.read(`${DATA}/${name}`),
       write: (name, bytes) => this.write(`${DATA}/${name}`, bytes),
-      deflate: (data) => deflateSync(data),
+      deflate: deflateAside,
       inflate: inflateIfSound,
     };
     checkPath(folder, SCRATCH);

@@ -1,7 +1,7 @@
 /** The second walk: through the files in the order of their paths, so that each filelog is read once. */
 import { type Bytes, NO_BYTES, toBytes, toByteString } from '../../../foundation/base/bytes';
-import { RecentCache } from '../../../foundation/base/collections';
 import { HgError } from '../../../foundation/base/errors';
+import { ReusedBuffer } from '../../../foundation/base/reused-buffer';
 import { type NodeId, NULL_NODE, type RepoPath, type Rev } from '../../../foundation/base/types';
 import { diffHunks } from '../../../foundation/diff/hunks';
 import { DEFAULT_CONTEXT } from '../../../foundation/diff/options';
@@ -9,8 +9,8 @@ import { isBinary } from '../../../foundation/kernel/texts';
 import { copySourceIn, type Filelog, fileText, metadataLength } from '../../../repository/store/filelog';
 import { hashRevision } from '../../../repository/store/revision-hash';
 import { STORED_ELSEWHERE } from '../../../repository/store/revlog';
-import { firstLine } from '../queries/brief';
 import { ABSENT, type Comparison, FAULT_MARK, type FileHistory, type StoredHunk } from '../site/format';
+import type { PieceWriter } from './piece-writer';
 import { type NewVersion, SegmentWriter, type VersionText } from './segment-writer';
 import type { Source } from './source';
 import type { Spill } from './spill';
@@ -19,9 +19,6 @@ import type { FileTrail, Sighting, WantedComparison } from './trails';
 
 /** Longer hunks cost about as much to fetch as the two versions, which the site has anyway. */
 const LONGEST_HUNKS = 32_000;
-const MOST_KEPT_BRIEFS = 16_000;
-
-type Brief = FileHistory[0]['by'][0];
 
 export type PlacedComparison = [position: number, comparison: Comparison];
 
@@ -33,20 +30,12 @@ export interface FileTables {
 
 const contentIn = (text: Bytes) => text.subarray(metadataLength(text));
 
-function compare(before: Bytes, after: Bytes): Comparison {
-  const size = Math.max(before.length, after.length);
-  if (isBinary(before) || isBinary(after)) return { size, isBinary: true };
-  if (Math.abs(before.length - after.length) > LONGEST_HUNKS) return { size };
+/** Undefined if they are long. */
+function shortHunks(before: Bytes, after: Bytes): StoredHunk[] | undefined {
+  if (Math.abs(before.length - after.length) > LONGEST_HUNKS) return undefined;
   const hunks = diffHunks(before, after, { context: DEFAULT_CONTEXT });
-  if (hunks.reduce((sum, { body }) => sum + body!.length, 0) > LONGEST_HUNKS) return { size };
-  const stored = hunks.map(({ oldStart, oldCount, newStart, newCount, body }): StoredHunk => [
-    oldStart,
-    oldCount,
-    newStart,
-    newCount,
-    toByteString(body!),
-  ]);
-  return { size, hunks: stored };
+  if (hunks.reduce((sum, { body }) => sum + body!.length, 0) > LONGEST_HUNKS) return undefined;
+  return hunks.map((hunk) => [hunk.oldStart, hunk.oldCount, hunk.newStart, hunk.newCount, toByteString(hunk.body!)]);
 }
 
 /** For content that an extension keeps outside the filelog, this is the text that the hash covers. */
@@ -62,10 +51,11 @@ function borrowText(filelog: Filelog, rev: Rev): Bytes {
 export class FileWalk {
   /** The files that have a version which is, or may be, a copy. */
   readonly copies: RepoPath[] = [];
-  private readonly briefs = new RecentCache<Rev, Brief>(MOST_KEPT_BRIEFS);
+  private readonly current = new ReusedBuffer();
 
   constructor(
     private readonly source: Source,
+    private readonly pieces: PieceWriter,
     private readonly tables: FileTables,
     private readonly comparisons: Spill<PlacedComparison>,
   ) {}
@@ -82,23 +72,28 @@ export class FileWalk {
     return found ?? { text: NO_BYTES, fault: 'unreadable' };
   }
 
-  private addComparison({ rev, position, before, isRemoval }: WantedComparison, content: Bytes): void {
+  /** The text outlasts other reads, until the next call. */
+  private readNew(path: RepoPath, node: NodeId): NewVersion {
+    const { text: borrowed, fault } = this.read(path, node);
+    const text = this.current.take(borrowed.length);
+    text.set(borrowed);
+    return { text, fault, isBinary: isBinary(text) };
+  }
+
+  private addComparison({ rev, position, before, isRemoval }: WantedComparison, version: NewVersion): void {
     const other = before && !isRemoval ? this.read(before.path, before.node) : { text: NO_BYTES };
     if (other.fault) return;
-    const comparison = isRemoval ? compare(content, NO_BYTES) : compare(contentIn(other.text), content);
-    this.comparisons.add(rev, [position, comparison]);
+    const own = contentIn(version.text);
+    const earlier = contentIn(other.text);
+    const size = Math.max(own.length, earlier.length);
+    if (version.isBinary || isBinary(earlier)) return this.comparisons.add(rev, [position, { size, isBinary: true }]);
+    const hunks = isRemoval ? shortHunks(own, NO_BYTES) : shortHunks(earlier, own);
+    this.comparisons.add(rev, [position, { size, hunks }]);
   }
 
   private addToTip(path: RepoPath, version: NewVersion): void {
     if (version.fault) this.tables.tip.add(path, toBytes(FAULT_MARK + version.fault));
-    else if (!version.isBinary) this.tables.tip.add(path, contentIn(version.text));
-  }
-
-  private briefOf(rev: Rev): Brief {
-    return this.briefs.getOrAdd(rev, () => {
-      const changeset = this.source.describe(rev);
-      return { rev, ...changeset, description: firstLine(changeset.description) };
-    });
+    else if (!version.isBinary) this.tables.tip.add(path, contentIn(version.text).slice());
   }
 
   /** Each version that the file needs, after its parents, with the sighting that needs it first. */
@@ -109,14 +104,14 @@ export class FileWalk {
   }
 
   /** `tipNode` is the file's version in the last changeset, if it is there. */
-  add(path: RepoPath, trail: FileTrail, tipNode: NodeId | undefined): void {
+  async add(path: RepoPath, trail: FileTrail, tipNode: NodeId | undefined): Promise<void> {
     const history: FileHistory = [];
     const versions = new Map<NodeId, number>([[NULL_NODE, ABSENT]]);
     const textOf = (version: number) => this.read(path, history[version]!.node).text;
     const segments = new SegmentWriter(path, this.tables.versions, textOf);
     for (const { node, parents, sighting } of this.versionsOf(path, trail, (one) => versions.has(one))) {
-      const { text: borrowed, fault } = this.read(path, node);
-      const version = { text: borrowed.slice(), fault, isBinary: isBinary(borrowed) };
+      const version = this.readNew(path, node);
+      const { fault } = version;
       const own: Sighting | undefined = trail.sightings.get(node);
       const [p1 = ABSENT, p2 = ABSENT] = parents.map((parent) => versions.get(parent)!);
       const copied = p1 === ABSENT && !fault ? copySourceIn(version.text) : undefined;
@@ -126,14 +121,15 @@ export class FileWalk {
         node,
         parents: [p1, p2],
         source: copied && [copied.path, copied.node],
-        by: (own ?? sighting).broughtBy.map((rev) => this.briefOf(rev)),
+        by: (own ?? sighting).broughtBy.map((rev) => this.source.brief(rev)),
         size: version.text.length,
         ...chunk,
         isBinary: version.isBinary || undefined,
         fault,
       });
       if (node === tipNode) this.addToTip(path, version);
-      if (!fault) for (const wanted of own?.comparisons ?? []) this.addComparison(wanted, contentIn(version.text));
+      if (!fault) for (const wanted of own?.comparisons ?? []) this.addComparison(wanted, version);
+      await this.pieces.keepUp();
     }
     segments.finish();
     this.tables.histories.addJson(path, history);

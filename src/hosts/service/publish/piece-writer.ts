@@ -8,22 +8,28 @@ import { hashesIn, joinParts, markPiece, streamInPiece } from '../site/frames';
 
 /** Hosts limit the size of a file. The strictest takes 25 MB. */
 const LARGEST_PIECE = 4 << 20;
+const MOST_WAITING_BYTES = 4 << 20;
 const MOST_READ_BACK = 8 << 20;
 
 /** A site's `repo` folder, and the quickest zlib that the host has. */
 export interface SiteOutput {
   read(name: ByteString): Bytes | undefined;
   write(name: ByteString, data: Bytes): void;
-  deflate(data: Bytes): Uint8Array;
+  /** It may work on another core, and `data` does not change meanwhile. */
+  deflate(data: Bytes): Promise<Uint8Array>;
   /** Undefined if the stream is damaged. */
   inflate(stream: Bytes): Bytes | undefined;
 }
 
-/** Writes each piece at once, so that none waits in memory. One that the site has already is left alone. */
+/** Writes each piece soon after it is made, so that few wait in memory. One that the site has already is left alone. */
 export class PieceWriter {
   /** The names of all pieces that the site now needs. */
   readonly names = new Set<ByteString>();
   private readonly readBack = new RecentCache<PieceRef, Bytes>(MOST_READ_BACK, ({ length }) => length);
+
+  /** The pieces that are being compressed, oldest first. */
+  private readonly waiting: { name: ByteString; content: Bytes; stream: Promise<Uint8Array> }[] = [];
+  private waitingBytes = 0;
 
   constructor(private readonly output: SiteOutput) {}
 
@@ -39,16 +45,36 @@ export class PieceWriter {
     if (this.names.has(name)) return hash;
     this.names.add(name);
     const earlier = this.contentOf(name);
-    if (!earlier || !equalBytes(earlier, content)) this.output.write(name, markPiece(this.output.deflate(content)));
+    if (earlier && equalBytes(earlier, content)) return hash;
+    const stream = this.output.deflate(content);
+    // `write` reports a failure. Until then it must not count as unhandled.
+    void Promise.allSettled([stream]);
+    this.waiting.push({ name, content, stream });
+    this.waitingBytes += content.length;
     return hash;
   }
 
-  /** `content` is not empty. */
+  /** Writes pieces until so many bytes at most are waiting. */
+  async write(mostWaiting = 0): Promise<void> {
+    while (this.waitingBytes > mostWaiting) {
+      const { name, content, stream } = this.waiting.shift()!;
+      this.output.write(name, markPiece(await stream));
+      this.waitingBytes -= content.length;
+    }
+  }
+
+  /** Work that makes many pieces awaits this between its steps. */
+  keepUp(): Promise<void> {
+    return this.write(MOST_WAITING_BYTES);
+  }
+
+  /** `content` is not empty, and must not change. */
   add(content: Bytes): PieceRef {
     const parts = piecesOf(randomAccessTo(content), 0, content.length, LARGEST_PIECE);
     return Array.from(parts, (part) => this.addPart(part)).join('');
   }
 
+  /** Only what has been written. */
   read(ref: PieceRef): Bytes {
     const readPart = (hash: string) => {
       const content = this.contentOf(pathOfPiece(hash));

@@ -1,7 +1,6 @@
 import { fromHex, toText } from '../../../foundation/base/bytes';
 import { range } from '../../../foundation/base/collections';
 import type { Rev } from '../../../foundation/base/types';
-import { firstLine } from '../queries/brief';
 import { numberKey, type SearchRun, SHORT_NODE_SIZE } from '../site/format';
 import { formatFrame } from '../site/frames';
 import { packNames, searchWords } from '../site/search-words';
@@ -12,10 +11,10 @@ const RUN_LENGTH = 2048;
 
 function searchRun(source: Source, revs: Rev[]): SearchRun {
   const changesets = revs.map((rev) => {
-    const changeset = source.describe(rev);
-    const headline = firstLine(changeset.description);
+    const changeset = source.brief(rev);
+    const headline = changeset.description;
     const files = source.record(rev)?.files.map((path) => toText(path).toLowerCase()) ?? [];
-    const words = new Set(searchWords(changeset.description));
+    const words = new Set(searchWords(source.describe(rev).description));
     for (const word of searchWords(headline)) words.delete(word);
     return { ...changeset, headline, words: [...words].join(' '), files: packNames(files) };
   });

@@ -42,7 +42,7 @@ export class SegmentWriter {
     return [...parents, first + label.length - 1].find((version) => version >= first && !label[version - first]!.fault);
   }
 
-  /** Takes the next version, and keeps its text for a while. */
+  /** Takes the next version. */
   add({ text, fault, isBinary }: NewVersion, parents: number[]): Pick<VersionRecord, 'base' | 'stored'> {
     const shrinkage = isBinary ? 1 : TEXT_SHRINKAGE;
     let base = fault ? undefined : this.baseAmong(parents);
@@ -56,7 +56,7 @@ export class SegmentWriter {
     }
     if (this.chunks.length) this.deltaWeight += chunk.length * shrinkage;
     this.label.push({ base, fault, skip: metadataLength(fault ? NO_BYTES : text) || undefined });
-    this.chunks.push(chunk);
+    this.chunks.push(chunk === text ? text.slice() : chunk);
     this.weights.push(chunk.length * shrinkage);
     return { base, stored: chunk.length };
   }

@@ -77,7 +77,7 @@ function hashedNames(paths: RepoPath[]): StoreFacts['hashedNames'] {
   return Object.fromEntries(names.filter(([name]) => name.startsWith('dh/')));
 }
 
-function writeTables(source: Source, pieces: PieceWriter, scratch: Folder) {
+async function writeTables(source: Source, pieces: PieceWriter, scratch: Folder) {
   const { repo, revs } = source;
   const scale = scaleFor(repo);
   const entries = TABLE_NAMES.map((name) => [name, TableWriter.named(name, pieces, scale)] as const);
@@ -86,22 +86,26 @@ function writeTables(source: Source, pieces: PieceWriter, scratch: Folder) {
   const comparisons = new Spill<PlacedComparison>(scratch.vfs, scratch.join('comparisons'));
 
   const walk = new ChangesetWalk(source, pieces, writers.log, changes);
-  for (const rev of repo.ui.track('reading', 'changesets', range(0, revs.length))) walk.add(rev);
+  for (const rev of repo.ui.track('reading', 'changesets', range(0, revs.length))) {
+    walk.add(rev);
+    await pieces.keepUp();
+  }
   writeNodes(source, writers.nodes);
   writeSearchRuns(source, writers.search);
 
   const { trails } = walk;
   const paths = [...trails.files.keys()].sort();
-  const fileWalk = new FileWalk(source, writers, comparisons);
+  const fileWalk = new FileWalk(source, pieces, writers, comparisons);
   const isTipListed = revs.length > 0 && !walk.unlisted.has(revs.length - 1);
   const atTip = isTipListed ? repo.store.manifest(source.record(revs.length - 1)!.manifest) : undefined;
   for (const path of repo.ui.track('publishing', 'files', paths))
-    fileWalk.add(path, trails.files.get(path)!, atTip?.get(path)?.node);
+    await fileWalk.add(path, trails.files.get(path)!, atTip?.get(path)?.node);
   writePaths(trails, writers.paths);
 
   for (const rev of repo.ui.track('publishing', 'changesets', range(0, revs.length))) {
     const [record] = changes.valuesOf(rev);
     writers.changes.addJson(numberKey(rev), completeChanges(record!, comparisons.valuesOf(rev), trails));
+    await pieces.keepUp();
   }
   const tables = Object.fromEntries(entries.map(([name, writer]) => [name, writer.finish()])) as SiteIndex['tables'];
   return { tables, walk, paths, copies: fileWalk.copies };
@@ -117,16 +121,18 @@ export async function writeSiteData(
   repo.store.requireFlatManifests();
   const source = new Source(repo);
   const pieces = new PieceWriter(output);
-  const { tables, walk, paths, copies } = writeTables(source, pieces, scratch);
+  const { tables, walk, paths, copies } = await writeTables(source, pieces, scratch);
 
   const store: StoreFacts = { files: walk.finish(), hashedNames: hashedNames(paths) };
   for (const [name, content] of Object.entries(namingFiles(source, title)))
     store.files[name] = storeFile(pieces, toBytes(content));
+  await pieces.write();
   const site = await openOwnSite(new SiteFiles(tables, store, (ref) => pieces.read(ref)), source, title);
   const { overview, facts: described } = describeSite(site, walk, pieces);
   Object.assign(store.files, cacheFiles(site, pieces));
 
   const facts = { ...described, copies: pieces.add(toJson(copies)), store: pieces.add(toJson(store)) };
+  await pieces.write();
   const edition = editionOf({ overview, tables, facts });
   const index: SiteIndex = { hgwasm: SITE_VERSION, edition, overview: { ...overview, edition }, facts, tables };
   return { index: toJson(index), pieces: pieces.names, changesetCount: source.revs.length, damage: source.damage };

@@ -1,4 +1,5 @@
 import { toReadableText, toText } from '../../../foundation/base/bytes';
+import { RecentCache } from '../../../foundation/base/collections';
 import { EPOCH } from '../../../foundation/base/date-format';
 import { HgError } from '../../../foundation/base/errors';
 import { type ByteString, type NodeId, NULL_REV, type Rev, shortNode } from '../../../foundation/base/types';
@@ -7,9 +8,12 @@ import { damageTo, isDamage } from '../../../repository/integrity/damage';
 import type { Repository } from '../../../repository/repository';
 import { type ChangesetRecord, DEFAULT_BRANCH, extraField } from '../../../repository/store/changelog';
 import type { Revlog } from '../../../repository/store/revlog';
+import { firstLine } from '../queries/brief';
 import { unreadablePart } from '../site/faults';
 import type { StoredBrief } from '../site/format';
 import { storedParents } from './store-writer';
+
+const MOST_KEPT_BRIEFS = 32_000;
 
 /** Phases and hiding pass from parent to child, so damage to any of these could publish what must stay private. */
 function requireKnownSecrets(repo: Repository, publishedCount: number): void {
@@ -30,6 +34,7 @@ export class Source {
   /** The repository's revisions, by the site's. */
   readonly revs: Rev[];
   private readonly siteRevs: Int32Array;
+  private readonly briefs = new RecentCache<Rev, StoredBrief & { rev: Rev }>(MOST_KEPT_BRIEFS);
   /** The first cause for each part that cannot be read. These may name local folders, so the site never has them. */
   readonly damage = new Map<ByteString, ByteString>();
 
@@ -77,6 +82,14 @@ export class Source {
       branch: toReadableText(extraField(record, 'branch') ?? DEFAULT_BRANCH),
       closesBranch: extraField(record, 'close') !== undefined,
     };
+  }
+
+  /** With only the first line. A file's history needs these in no order, where reading a changeset is slow. */
+  brief(rev: Rev): StoredBrief & { rev: Rev } {
+    return this.briefs.getOrAdd(rev, () => {
+      const changeset = this.describe(rev);
+      return { rev, ...changeset, description: firstLine(changeset.description) };
+    });
   }
 
   /**

@@ -31,7 +31,7 @@ class FileWriter {
   }
 
   private endPiece(): void {
-    this.refs.push(this.pieces.add(this.waiting.bytes));
+    this.refs.push(this.pieces.add(this.waiting.bytes.slice()));
     this.waiting.clear();
   }
 

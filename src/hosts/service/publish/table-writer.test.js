@@ -11,17 +11,18 @@ import { TableWriter } from './table-writer';
 /** Pieces of a few records each. */
 const TINY = { kilobytes: 0.1, shrinkage: 1 };
 
-function writeTable(rows) {
+async function writeTable(rows) {
   const files = new Map();
   const pieces = new PieceWriter({
     read: (name) => files.get(name),
     write: (name, data) => files.set(name, data),
-    deflate: deflateSync,
+    deflate: async (data) => deflateSync(data),
     inflate: inflateSync,
   });
   const writer = new TableWriter(pieces, TINY);
   for (const [key, value] of rows) writer.add(key, toBytes(value));
   const root = writer.finish();
+  await pieces.write();
   const read = (reading) => {
     let step = reading.next();
     while (!step.done) step = reading.next(step.value.map((ref) => pieces.read(ref)));
@@ -37,10 +38,10 @@ const anyRows = fc
   .map((keys) => keys.sort().map((key) => [key, `the value\nof ${key}`]));
 const numbered = (count) => Array.from({ length: count }, (_, at) => [numberKey(2 * at), `the value ${at}`]);
 
-test('a table gives the records in a range, and the one at or before a key', () => {
-  fc.assert(
-    fc.property(anyRows, anyKey, anyKey, (rows, one, other) => {
-      const { table, rowsOf } = writeTable(rows);
+test('a table gives the records in a range, and the one at or before a key', async () => {
+  await fc.assert(
+    fc.asyncProperty(anyRows, anyKey, anyKey, async (rows, one, other) => {
+      const { table, rowsOf } = await writeTable(rows);
       const [first, last] = [one, other].sort();
       expect(rowsOf(table.between(first, last))).toEqual(rows.filter(([key]) => key >= first && key <= last));
       expect(rowsOf(table.startingWith(one))).toEqual(rows.filter(([key]) => key.startsWith(one)));
@@ -50,19 +51,19 @@ test('a table gives the records in a range, and the one at or before a key', () 
   );
 });
 
-test('a table of many pieces lists them in a level of its own', () => {
+test('a table of many pieces lists them in a level of its own', async () => {
   const rows = numbered(3000);
-  const { root, table, read, rowsOf } = writeTable(rows);
+  const { root, table, read, rowsOf } = await writeTable(rows);
   expect(root.depth).toBe(1);
   expect(rowsOf(table.between())).toEqual(rows);
   expect(toByteString(read(table.get(numberKey(4000))))).toBe('the value 2000');
   expect(read(table.get(numberKey(4001)))).toBeUndefined();
 });
 
-test('a new record near the start leaves the later pieces as they are', () => {
+test('a new record near the start leaves the later pieces as they are', async () => {
   const rows = numbered(1000);
-  const before = writeTable(rows).names;
-  const after = writeTable(rows.toSpliced(11, 0, [numberKey(21), 'a new value'])).names;
+  const { names: before } = await writeTable(rows);
+  const { names: after } = await writeTable(rows.toSpliced(11, 0, [numberKey(21), 'a new value']));
   expect(before.size).toBeGreaterThan(100);
   expect([...after].filter((name) => !before.has(name)).length).toBeLessThan(5);
 });
