@@ -5,7 +5,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { chromium } from 'playwright';
-import { copyMainJob, expectedReport, MAIN_JOB_PAGE, parseReport } from '../tests/support/browsers.mjs';
+import { copyMainJob, expectedReport, MAIN_JOB_PAGE, parseReport, placeSamples } from '../tests/support/browsers.mjs';
 import { chromiumOptions } from './programs.mjs';
 import { serve } from './static-server.mjs';
 
@@ -30,8 +30,10 @@ async function expectMainJob(url) {
   await page.close();
 }
 
-async function expectServed(folder) {
-  fs.copyFileSync('web/public/sample.zip', `${folder}/sample.zip`);
+const commandIn = (app) => `${app}/node_modules/hgwasm/dist/node/hgwasm.js`;
+
+async function expectServed(app, folder = app) {
+  placeSamples(folder, commandIn(app));
   const server = await serve({ '/': folder });
   await expectMainJob(server.origin).finally(server.close);
 }
@@ -39,7 +41,7 @@ async function expectServed(folder) {
 const USES = {
   async 'Vite, dev'(app) {
     fs.writeFileSync(`${app}/index.html`, '<!doctype html><body><script type="module" src="/src/index.js"></script>');
-    fs.cpSync('web/public/sample.zip', `${app}/public/sample.zip`);
+    placeSamples(`${app}/public`, commandIn(app));
     const vite = spawn('node', ['node_modules/vite/bin/vite.js', '--host', '127.0.0.1', '--port', '0'], {
       cwd: app,
       env: { ...process.env, NO_COLOR: '1' },
@@ -52,12 +54,12 @@ const USES = {
   },
   'Vite, build'(app) {
     run(app, 'npx', 'vite', 'build', '--outDir', 'by-vite');
-    return expectServed(`${app}/by-vite`);
+    return expectServed(app, `${app}/by-vite`);
   },
   webpack(app) {
     run(app, 'npx', 'webpack', '--mode', 'production', '--output-path', 'by-webpack');
     fs.writeFileSync(`${app}/by-webpack/index.html`, '<!doctype html><body><script src="main.js"></script>');
-    return expectServed(`${app}/by-webpack`);
+    return expectServed(app, `${app}/by-webpack`);
   },
   'a script tag'(app) {
     fs.writeFileSync(`${app}/index.html`, MAIN_JOB_PAGE('./node_modules/hgwasm/dist'));

@@ -16,6 +16,15 @@ export function copyMainJob(folder) {
   fs.copyFileSync(`${import.meta.dirname}/main-job.js`, `${folder}/main-job.js`);
 }
 
+/** Puts what the job opens in a folder: the sample as an archive, and as the site that `hgwasm` publishes. */
+export function placeSamples(folder, hgwasm = 'dist/node/hgwasm.js') {
+  const unpacked = newFolder();
+  fs.cpSync('web/public/sample.zip', `${folder}/sample.zip`);
+  execFileSync('unzip', ['-q', `${folder}/sample.zip`, '-d', unpacked]);
+  execFileSync(process.execPath, [hgwasm, 'publish', '-q', `${unpacked}/sample`, `${folder}/sample-site`]);
+  fs.rmSync(unpacked, { recursive: true });
+}
+
 /** What real hg says the job should see. */
 export function expectedReport(isSecureContext = true) {
   const cwd = newFolder();
@@ -24,7 +33,8 @@ export function expectedReport(isSecureContext = true) {
   const env = { PATH: process.env.PATH, HGRCPATH: '', HGUSER: 'test', HGENCODING: 'UTF-8' };
   const [log, verify] = execFileSync('sh', ['-ec', script], { cwd, env, encoding: 'utf8' }).split('\0');
   fs.rmSync(cwd, { recursive: true });
-  return { log, verify, showsHistory: true, isSolved: true, isPersistent: true, markCount: 10, isSecureContext };
+  const shown = { showsHistory: true, showsSite: true, showsRevset: true };
+  return { log, verify, ...shown, isSolved: true, isPersistent: true, markCount: 10, isSecureContext };
 }
 
 export const parseReport = (url) => JSON.parse(decodeURIComponent(url.slice(url.indexOf('?') + 1)));
@@ -70,7 +80,7 @@ export async function reportFrom(launcher, originKind = 'secure') {
   const home = newFolder();
   fs.mkdirSync(`${home}/www`);
   fs.writeFileSync(`${home}/www/index.html`, MAIN_JOB_PAGE('/dist'));
-  fs.copyFileSync('web/public/sample.zip', `${home}/www/sample.zip`);
+  placeSamples(`${home}/www`);
   copyMainJob(`${home}/www`);
   const server = await serve({ '/dist/': 'dist', '/': `${home}/www` });
   const [program, ...args] = launcher(`${server.origins[originKind]}/`, home);

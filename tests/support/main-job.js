@@ -28,14 +28,22 @@ export async function mainJob(createHg) {
     const mark = (number) => (number % 2 ? hg : rival).run(['bookmark', '-i', `mark-${number}`], { cwd: '/r' });
     await Promise.all(Array.from({ length: 10 }, (_, number) => mark(number)));
     const markCount = (await run('bookmarks')).match(/mark-/g).length;
-    const history = await shown('<hg-history src="/sample.zip" view="log"></hg-history>');
-    const showsHistory = !!history.shadowRoot.querySelector('hgwasm-viewer').shadowRoot.querySelector('.row');
+    const shows = async (attributes, selector) => {
+      const { shadowRoot } = await shown(`<hg-history ${attributes}></hg-history>`);
+      return !!shadowRoot.querySelector('hgwasm-viewer').shadowRoot.querySelector(selector);
+    };
+    const showsHistory = await shows('src="/sample.zip" view="log"', '.row');
+    const showsSite = await shows('src="/sample-site/repo/" view="annotate" path="README.md"', '.origin');
+    // Only the engine answers a revset.
+    const showsRevset = await shows('src="/sample-site/repo/" view="tree" rev="tip^"', '.tree li');
     const playground = await shown('<hg-playground lesson="merging"></hg-playground>');
     await playground.exec('hg merge && hg commit -m Merge');
     await report({
       log,
       verify,
       showsHistory,
+      showsSite,
+      showsRevset,
       isSolved: playground.solved,
       isPersistent: hg.isPersistent,
       markCount,
