@@ -8,7 +8,6 @@ import { pairPaths } from '../../../repository/changesets/file-pairs';
 import { phaseOf, PUBLIC } from '../../../repository/names/phases';
 import type { ManifestChange } from '../../../repository/store/manifest';
 import { linksIn } from '../queries/websub';
-import { unreadablePart } from '../site/faults';
 import { type ChangedFile, type ChangeRecord, type LogRecord, numberKey, type StoreFacts } from '../site/format';
 import { ManifestWriter } from './manifest-writer';
 import type { PieceWriter } from './piece-writer';
@@ -80,7 +79,7 @@ export class ChangesetWalk {
         trails.sightingOf((after ?? before)!).comparisons.push({ rev, position, before, isRemoval: !after });
       return { before: before && trails.stateOf(before), after: after && trails.stateOf(after), copy: pair.copy };
     });
-    return traced ? { changed } : { changed, error: toText(`copies cannot be traced: ${unreadablePart('a file')}`) };
+    return traced ? { changed } : { changed, error: 'copies cannot be traced, as a file is unreadable' };
   }
 
   private addFiles(rev: Rev): Partial<ChangeRecord> {
