@@ -95,16 +95,15 @@ export class Oracle {
   }
 
   async diff(baseRev, rev) {
-    const text = await this.#server.run(
-      'diff',
-      '--git',
-      '--no-binary',
-      '--from',
-      baseRev < 0 ? 'null' : baseRev,
-      '--to',
-      rev,
-    );
-    return `\n${text.toString()}`.split('\ndiff --git ').slice(1).map(parseFileDiff);
+    const base = baseRev < 0 ? 'null' : baseRev;
+    const text = await this.#server.run('diff', '--git', '--no-binary', '--from', base, '--to', rev);
+    const patched = `\n${text.toString()}`.split('\ndiff --git ').slice(1).map(parseFileDiff);
+    // A file that was changed and changed back has no patch, but the viewer lists it, as `status` does.
+    const listed = await this.#server.run('status', '--modified', '--no-status', '--rev', base, '--rev', rev);
+    const paths = new Set(patched.map(({ path }) => path));
+    const modified = listed.toString().split('\n').filter(Boolean);
+    const restored = modified.filter((path) => !paths.has(path)).map((path) => ({ path, changes: [] }));
+    return [...patched, ...restored].sort((left, right) => (left.path < right.path ? -1 : 1));
   }
 
   /** The changeset of that name, then those of `keyword(word)`, which is too slow to ask of a long history each time. */

@@ -9,6 +9,7 @@ import type { FileSearchQuery, FileSearchStep, GrepPage, GrepQuery } from '../..
 import { faultError } from '../faults';
 import { type Fault, FAULT_MARK, type FileState } from '../format';
 import { recordsOfPiece, type Row } from '../table';
+import { resolve } from './revisions';
 import type { Site } from './site';
 import { fetchAhead, positionAfter } from './steps';
 import { contentOf, FileTexts } from './texts';
@@ -74,7 +75,7 @@ export class FileSearches {
 
   private async batchesFor({ rev: revision }: FileSearchQuery): Promise<Batch[]> {
     const { site } = this;
-    const rev = await resolveListed(site, revision);
+    const rev = await resolve(site, revision);
     if (this.last?.rev !== rev)
       this.last = { rev, batches: await (rev === site.length - 1 ? batchesAtTip(site) : batchesAt(site, rev)) };
     return this.last.batches;
@@ -86,6 +87,8 @@ export class FileSearches {
     checkCount('cursor', step);
     const batches = await this.batchesFor(query);
     fetchAhead(batches, step, (batch) => batch.fetch());
+    // This check needs the outline, which the tip's pieces need not wait for.
+    await resolveListed(this.site, query.rev);
     const files = (await batches[step]?.read()) ?? [];
     const items = files.flatMap(([path, content]) =>
       content instanceof HgError ? [] : matchesIn(toText(path), content),
