@@ -1,5 +1,5 @@
 import { VitePWA } from 'vite-plugin-pwa';
-import { defineConfig, type Plugin, type UserConfig } from 'vite';
+import { defineConfig, normalizePath, type Plugin, type UserConfig } from 'vite';
 
 /** A site's worker loads no module later. So it can be one file, which saves each visit a round trip. */
 function siteWorkerInOneFile(): Plugin {
@@ -44,6 +44,15 @@ function chunkFileNames({ moduleIds }: { moduleIds: string[] }): string {
   return `assets/${isLanguage ? 'language' : 'page'}-[name]-[hash].js`;
 }
 
+const isOfLibrary = (id: string) =>
+  /^(src|workers)\/|node_modules\/comlink\//.test(id.replace(`${normalizePath(import.meta.dirname)}/`, ''));
+
+/** What the elements start with compresses better as one chunk, and takes fewer requests. The library has its own. */
+const FIRST_CHUNKS = [
+  { name: 'library', tags: ['$initial' as const], priority: 1, test: isOfLibrary },
+  { name: 'viewer', tags: ['$initial' as const], test: (id: string) => !/elements(-on-server)?\.ts$/.test(id) },
+];
+
 const library = (outDir: string, entries = {}): UserConfig => ({
   ...browser,
   publicDir: false,
@@ -54,7 +63,7 @@ const library = (outDir: string, entries = {}): UserConfig => ({
     rolldownOptions: {
       input: { hgwasm: 'src/index.ts', elements: 'web/elements.ts', ...entries },
       preserveEntrySignatures: 'strict',
-      output: { entryFileNames: '[name].js', chunkFileNames },
+      output: { entryFileNames: '[name].js', chunkFileNames, codeSplitting: { groups: FIRST_CHUNKS } },
     },
   },
 });

@@ -245,6 +245,15 @@ test('a censored version stays censored', async () => {
   expect(contentOfSite(site)).not.toContain('password');
 });
 
+test('a change that many merges repeat is not stored with each', async () => {
+  const forks =
+    'for n in $(seq 6); do hg update -q 0; echo $n > own; hg commit -qAm own; hg merge -q 1; hg commit -qm merge; done';
+  const start = 'hg init .; echo base > base; hg commit -qAm base; seq -f line-%g 300 > long; hg commit -qAm long';
+  const { site } = await published('merges', `${start}; ${forks}`);
+  expect(contentOfSite(site).match(/\+line-300/g)).toHaveLength(2);
+  expect((await ask('merges', 'diff')).items).toMatchObject([{ path: 'long', added: 300 }]);
+});
+
 test('many files need few pieces, and a commit replaces few of them', async () => {
   const files = 'for folder in $(seq 20); do mkdir $folder; seq $folder 20 100000 | split -l 50 - $folder/; done';
   const { repo, site } = await published('many', `hg init .; ${files}; hg commit -qAm all`);

@@ -1,7 +1,8 @@
 import { structuredPatch } from 'diff';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { changedWords, diffRows } from './diff-rows';
+import { changedWords } from './changed-words';
+import { diffRows } from './diff-rows';
 
 const TYPES = { ' ': 'context', '+': 'added', '-': 'removed' };
 const CLOSED = new Map();

@@ -1,7 +1,5 @@
 /** The rows of one file's diff, with the unchanged lines that the reader asked for. */
-import { diffWordsWithSpace } from 'diff';
 import type { DiffHunk, DiffLine } from '../../src/index';
-import type { Span } from './code';
 
 /** Unchanged lines that are not shown. `count` is infinite at the end of a file that has not been read. */
 export interface Gap {
@@ -15,9 +13,6 @@ export type LineRow = DiffLine & { partner?: DiffLine };
 
 export type DiffRow = Gap | LineRow;
 
-const LONGEST_COMPARED = 400;
-/** If more of a line than this share differs, marking its words would not help. */
-const LARGEST_MARKED_SHARE = 0.8;
 /** The unchanged lines that a hunk has at each end, unless the file ends first. */
 const CONTEXT_LINES = 3;
 
@@ -106,17 +101,4 @@ export function diffRows(
   });
   if (!text && reachesEndOfFile(hunks.at(-1)!)) return rows;
   return [...rows, ...unchangedRows(hunks.length, text ? text.length + 1 : Infinity)];
-}
-
-/** The words of a line that its partner lacks. None if the two have little in common. */
-export function changedWords(text: string, partner: string | undefined): Span[] {
-  if (partner === undefined || text.length + partner.length > 2 * LONGEST_COMPARED) return [];
-  const spans: Span[] = [];
-  let at = 0;
-  for (const { value, added } of diffWordsWithSpace(partner, text).filter(({ removed }) => !removed)) {
-    if (added) spans.push([at, at + value.length]);
-    at += value.length;
-  }
-  const markedLength = spans.reduce((sum, [start, end]) => sum + end - start, 0);
-  return markedLength > text.trim().length * LARGEST_MARKED_SHARE ? [] : spans;
 }

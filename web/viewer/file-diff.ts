@@ -2,7 +2,7 @@ import { html, nothing } from 'lit';
 import type { FileDiff } from '../../src/index';
 import { goWithout } from '../failures';
 import { drawCode, splitLines, tokensOf } from './code';
-import { changedWords, type DiffRow, diffRows, type Gap, type LineRow } from './diff-rows';
+import { type DiffRow, diffRows, type Gap, type LineRow } from './diff-rows';
 import { type DiffTokens, tokensOfHunks } from './diff-tokens';
 import { counted } from './format';
 import { isImage } from './image';
@@ -14,6 +14,9 @@ const GAP_STEP = 20;
 /** How long the pointer must rest on a remote file before both sides are read, for exact colours. */
 const REST_MS = 700;
 const SIGNS = { added: '+', removed: '−', context: '' };
+
+/** It loads with the first diff, as the first screen does not need it. Later diffs have it for their first frame. */
+let wordMarking: typeof import('./changed-words') | undefined;
 
 function whyNoHunks({ isBinary, oldType, newType }: FileDiff): string {
   if (isBinary) return 'A binary file. Open it to download it.';
@@ -46,6 +49,12 @@ export class FileDiffView extends View {
   override connectedCallback(): void {
     super.connectedCallback();
     this.watcher.observe(this);
+    if (!wordMarking) this.loadWordMarking().catch(goWithout('marks on changed words'));
+  }
+
+  private async loadWordMarking(): Promise<void> {
+    wordMarking = await import('./changed-words');
+    this.requestUpdate();
   }
 
   override disconnectedCallback(): void {
@@ -125,7 +134,7 @@ export class FileDiffView extends View {
     const href = this.site.href({ ...this.route, lines: this.anchorOf(row) });
     const numbers = html`<a class="number" tabindex="-1" href=${href}><i>${oldNumber}</i><i>${newNumber}</i></a>`;
     const tokens = newNumber ? this.tokens?.new?.[newNumber - 1] : this.tokens?.old?.[oldNumber! - 1];
-    const code = drawCode(text, tokens, changedWords(text, partner?.text));
+    const code = drawCode(text, tokens, wordMarking?.changedWords(text, partner?.text));
     const remark = noNewline ? html`<span class="note"> (no newline at the end)</span>` : nothing;
     return html`<div class="line ${type} ${isChosen ? 'chosen' : ''}">
       ${numbers}<b>${SIGNS[type]}</b><code>${code}${remark}</code>

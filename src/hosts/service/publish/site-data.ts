@@ -11,7 +11,6 @@ import {
   ABSENT,
   type ChangeRecord,
   entryKey,
-  numberKey,
   type SiteIndex,
   STORE_REQUIREMENTS,
   type StoreFacts,
@@ -20,6 +19,7 @@ import {
 } from '../site/format';
 import { toJson } from '../site/frames';
 import { SiteFiles } from '../site/site-files';
+import { ChangeRecords } from './change-records';
 import { ChangesetWalk, writeNodes } from './changeset-walk';
 import { FileWalk, type PlacedComparison } from './file-walk';
 import { PieceWriter, type SiteOutput } from './piece-writer';
@@ -60,17 +60,6 @@ function writePaths({ files, folders }: Trails, table: TableWriter): void {
   for (const [key, timeline] of rows.sort(byKey)) table.addJson(key, timeline);
 }
 
-function completeChanges(record: ChangeRecord, comparisons: PlacedComparison[], trails: Trails): ChangeRecord {
-  const ready = new Map(comparisons);
-  const changed = record.changed?.map(({ before, after, copy }, position) => ({
-    before: before && trails.numbered(before),
-    after: after && trails.numbered(after),
-    copy,
-    comparison: ready.get(position),
-  }));
-  return { ...record, changed };
-}
-
 function hashedNames(paths: RepoPath[]): StoreFacts['hashedNames'] {
   const encode = storeNameEncoder(new Set(STORE_REQUIREMENTS));
   const names = paths.flatMap((path) => ['i', 'd'].map((ending) => [encode(`data/${path}.${ending}`), path] as const));
@@ -102,9 +91,10 @@ async function writeTables(source: Source, pieces: PieceWriter, scratch: Folder)
     await fileWalk.add(path, trails.files.get(path)!, atTip?.get(path)?.node);
   writePaths(trails, writers.paths);
 
+  const records = new ChangeRecords(trails, writers.changes);
   for (const rev of repo.ui.track('publishing', 'changesets', range(0, revs.length))) {
     const [record] = changes.valuesOf(rev);
-    writers.changes.addJson(numberKey(rev), completeChanges(record!, comparisons.valuesOf(rev), trails));
+    records.add(rev, record!, comparisons.valuesOf(rev), repo.parents(revs[rev]!).length > 1);
     await pieces.keepUp();
   }
   const tables = Object.fromEntries(entries.map(([name, writer]) => [name, writer.finish()])) as SiteIndex['tables'];

@@ -93,7 +93,7 @@ function subreposOf(site: Repository, { trails }: ChangesetWalk): SubrepoTimelin
   });
 }
 
-/** `copies` and `store` are the caller's. */
+/** Writes every fact but `copies` and `store`. */
 export function describeSite(site: Repository, walk: ChangesetWalk, pieces: PieceWriter) {
   const refs = QUERIES.refs(site);
   const overview = QUERIES.overview(site);
