@@ -26,7 +26,7 @@ const SHAPES: Record<TableName, Shape> = {
   changes: { kilobytes: 40, shrinkage: 0.17, isBulky: true },
   versions: { kilobytes: 40, shrinkage: TEXT_SHRINKAGE, isBulky: true },
   search: { kilobytes: 96, shrinkage: 0.25 },
-  tip: { kilobytes: 96, shrinkage: 0.22, isBulky: true },
+  tip: { kilobytes: 128, shrinkage: 0.22, isBulky: true },
 };
 const UPPER_LEVEL: Shape = { kilobytes: 8, shrinkage: 0.5 };
 /** A table with more pieces lists them in a level of its own, which costs a round trip but keeps the index small. */
