@@ -9,7 +9,14 @@ import { isBinary } from '../../../foundation/kernel/texts';
 import { copySourceIn, type Filelog, fileText, metadataLength } from '../../../repository/store/filelog';
 import { hashRevision } from '../../../repository/store/revision-hash';
 import { STORED_ELSEWHERE } from '../../../repository/store/revlog';
-import { ABSENT, type Comparison, FAULT_MARK, type FileHistory, type StoredHunk } from '../site/format';
+import {
+  ABSENT,
+  type Comparison,
+  FAULT_MARK,
+  type FileHistory,
+  type StoredHunk,
+  type VersionRecord,
+} from '../site/format';
 import type { PieceWriter } from './piece-writer';
 import { type NewVersion, SegmentWriter, type VersionText } from './segment-writer';
 import type { Source } from './source';
@@ -29,6 +36,12 @@ export interface FileTables {
 }
 
 const contentIn = (text: Bytes) => text.subarray(metadataLength(text));
+
+/** Only a version with no first parent can be a copy. */
+function sourceOf({ text, fault }: VersionText, p1: number): VersionRecord['source'] {
+  const copied = p1 === ABSENT && !fault ? copySourceIn(text) : undefined;
+  return copied && [copied.path, copied.node];
+}
 
 /** Undefined if they are long. */
 function shortHunks(before: Bytes, after: Bytes): StoredHunk[] | undefined {
@@ -114,13 +127,12 @@ export class FileWalk {
       const { fault } = version;
       const own: Sighting | undefined = trail.sightings.get(node);
       const [p1 = ABSENT, p2 = ABSENT] = parents.map((parent) => versions.get(parent)!);
-      const copied = p1 === ABSENT && !fault ? copySourceIn(version.text) : undefined;
       const chunk = segments.add(version, [p1, p2]);
       versions.set(node, history.length);
       history.push({
         node,
         parents: [p1, p2],
-        source: copied && [copied.path, copied.node],
+        source: sourceOf(version, p1),
         by: (own ?? sighting).broughtBy.map((rev) => this.source.brief(rev)),
         size: version.text.length,
         ...chunk,
