@@ -63,7 +63,7 @@ describe('in a varied history', () => {
     ['merge()', "keyword('merge()')"],
   ])('a search for %j finds %s', async (text, revset) => {
     const expected = await opened.json(`log -r "${revset}"`);
-    expect(itemsOf(await allSteps(repo.search, { text }))).toEqual(expected.map(asBrief));
+    expect(itemsOf(await allSteps((query) => repo.search(query), { text }))).toEqual(expected.map(asBrief));
   });
 
   test.each([
@@ -73,7 +73,7 @@ describe('in a varied history', () => {
   ])('a search in files for %j finds what hg grep %s does', async (query, options) => {
     const expected = await grepWithHg(opened, `${options} -X big.bin`);
     expect(expected).not.toEqual([]);
-    expect(itemsOf(await allSteps(repo.searchFiles, query)).map(lineOf)).toEqual(expected);
+    expect(itemsOf(await allSteps((query) => repo.searchFiles(query), query)).map(lineOf)).toEqual(expected);
   });
 
   test('a brief file history follows a rename, in pages', async () => {
@@ -119,12 +119,12 @@ test('long searches take several steps, which miss and repeat nothing', async ()
     ['r', 'reverse(keyword(r))'],
     ['r29', 'reverse(keyword(r29))'],
   ]) {
-    const steps = await allSteps(opened.repo.search, { text });
+    const steps = await allSteps((query) => opened.repo.search(query), { text });
     expect(steps.length).toBeGreaterThan(1);
     expect(revsOf(itemsOf(steps))).toEqual(revsOf(await opened.json(`log -r "${revset}"`)));
   }
   for (const text of ['44', '449']) {
-    const steps = await allSteps(opened.repo.searchFiles, { text });
+    const steps = await allSteps((query) => opened.repo.searchFiles(query), { text });
     expect(steps.length).toBeGreaterThan(1);
     expect(itemsOf(steps).map(lineOf)).toEqual(await grepWithHg(opened, `-r tip ${text}`));
   }
@@ -132,7 +132,7 @@ test('long searches take several steps, which miss and repeat nothing', async ()
 
 test('a search leaves out hidden changesets', async () => {
   const { repo, json } = await openForTest(EVOLVED);
-  const found = itemsOf(await allSteps(repo.search, { text: 'l' }));
+  const found = itemsOf(await allSteps((query) => repo.search(query), { text: 'l' }));
   expect(revsOf(found)).toEqual(revsOf(await json('log -k l')));
   expect(found.length).toBeLessThan((await json('log --hidden -k l')).length);
 });
