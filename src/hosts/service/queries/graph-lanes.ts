@@ -1,5 +1,7 @@
+import { lazy } from '../../../foundation/base/collections';
 import type { Rev } from '../../../foundation/base/types';
-import type { Edge } from '../../../repository/graph/graph-edges';
+import { type Dag, lowest } from '../../../repository/graph/graph';
+import { type Edge, edgeFinder } from '../../../repository/graph/graph-edges';
 import type { GraphLine, GraphRow } from './query-types';
 
 interface Lane {
@@ -70,4 +72,12 @@ export class GraphLanes {
       { lanes: next, colors, lines },
     ];
   }
+}
+
+/** The graph of some of a history's changesets, which come newest first. */
+export function lanesAmong(dag: Dag, revs: readonly Rev[]): GraphLanes {
+  const members = lazy(() => new Set(revs));
+  const isShown = (rev: Rev) => members().has(rev);
+  const floor = lazy(() => lowest(revs));
+  return new GraphLanes(revs, edgeFinder(dag, isShown, floor));
 }

@@ -1,5 +1,5 @@
 import { HgError } from '../../../foundation/base/errors';
-import type { Page, Paging } from './query-types';
+import type { Page, Paging, SearchStep } from './query-types';
 
 export const USUAL_PAGE = 100;
 
@@ -17,4 +17,9 @@ export function pageOf<Row, Item>(
   checkCount('offset', offset);
   checkCount('limit', limit ?? 0);
   return { items: rows.slice(offset, offset + (limit ?? usualLimit)).map(describe), total: rows.length };
+}
+
+/** A search's cursor is the count of the things that have been searched. */
+export function positionAfter(done: number, count: number): Pick<SearchStep<never>, 'next' | 'progress'> {
+  return done < count ? { next: done, progress: done / count } : { progress: 1 };
 }

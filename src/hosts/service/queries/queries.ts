@@ -1,7 +1,6 @@
 import { fromText, toReadableText, toText } from '../../../foundation/base/bytes';
-import { byKey, lazy, RecentCache } from '../../../foundation/base/collections';
+import { byKey, RecentCache } from '../../../foundation/base/collections';
 import { attempt, hasCode, HgError } from '../../../foundation/base/errors';
-import { normalizePath } from '../../../foundation/base/paths';
 import { trim } from '../../../foundation/base/strings';
 import { type ByteString, type NodeId, type RepoPath, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import { allPredicates } from '../../../languages/revset/predicates/index';
@@ -11,21 +10,20 @@ import { pairFiles } from '../../../repository/changesets/changes';
 import type { Context } from '../../../repository/changesets/context';
 import { derived } from '../../../repository/derived';
 import type { FileVersion } from '../../../repository/files/file-version';
-import { lowest } from '../../../repository/graph/graph';
-import { edgeFinder } from '../../../repository/graph/graph-edges';
 import { forgetDamage } from '../../../repository/integrity/damage';
 import { activeBookmark, bookmarksOf } from '../../../repository/names/bookmarks';
 import { branchesOf } from '../../../repository/names/branches';
 import { tagsOf } from '../../../repository/names/tags';
 import type { Repository } from '../../../repository/repository';
 import type { Revlog } from '../../../repository/store/revlog';
+import { pathOfQuery, toPath } from './arguments';
 import { briefOf } from './brief';
 import { describeContent } from './contents';
 import { causesIn, knownLoss, PartialReading, reportOf } from './damage-reports';
 import { describeFileDiff, identify, summarize } from './describe';
 import { annotateFile, logOfFile } from './file-histories';
 import { listFolder } from './folders';
-import { GraphLanes } from './graph-lanes';
+import { type GraphLanes, lanesAmong } from './graph-lanes';
 import { describeRevision } from './insides';
 import { checkCount, pageOf, USUAL_PAGE } from './paging';
 import type { FileQuery, RepoQueries, Revision } from './query-types';
@@ -62,13 +60,9 @@ function contextOf(repo: Repository, rev: Revision = 'tip'): Context {
   }
 }
 
-const toPath = (path = '') => normalizePath(fromText(path)).replace(/^\//, '');
-
 function fileOf(repo: Repository, query: FileQuery | undefined): [FileVersion, Context] {
-  if (typeof query?.path !== 'string') throw new HgError('INPUT', 'the query needs the path of a file');
-  const { rev, path } = query;
-  const context = contextOf(repo, rev);
-  const shown = toPath(path);
+  const shown = pathOfQuery(query);
+  const context = contextOf(repo, query?.rev);
   const stored = context.has(shown) ? shown : context.paths().find((one) => presentPath(repo, one) === shown);
   if (stored === undefined) throw new HgError('NO_SUCH_FILE', `${shown}: no such file in rev ${context.shortName}`);
   return [context.file(stored), context];
@@ -82,19 +76,7 @@ function listChangesets(repo: Repository, spec: string | undefined, isGraph: boo
     forgetDamage(repo, 'search');
     const chosen = spec ? queryRevs(repo, [fromText(spec)]) : allRevs(repo).reversed();
     const revs = [...(isGraph ? chosen.sorted(true) : chosen)];
-    const members = lazy(() => new Set(revs));
-    return {
-      revs,
-      skipped: causesIn(repo, 'search'),
-      lanes: new GraphLanes(
-        revs,
-        edgeFinder(
-          repo,
-          (rev) => members().has(rev),
-          lazy(() => lowest(revs)),
-        ),
-      ),
-    };
+    return { revs, skipped: causesIn(repo, 'search'), lanes: lanesAmong(repo, revs) };
   });
 }
 

@@ -1,7 +1,7 @@
 /** The searches of changesets and of files, whole or in steps. */
-import { fromText, toText } from '../../../foundation/base/bytes';
-import { attempt, HgError } from '../../../foundation/base/errors';
-import { trim, words } from '../../../foundation/base/strings';
+import { toText } from '../../../foundation/base/bytes';
+import { attempt } from '../../../foundation/base/errors';
+import { words } from '../../../foundation/base/strings';
 import type { ByteString, RepoPath, Rev } from '../../../foundation/base/types';
 import { quoteRevset } from '../../../languages/revset/parser';
 import { keywordTest } from '../../../languages/revset/predicates/metadata';
@@ -9,11 +9,12 @@ import type { Context } from '../../../repository/changesets/context';
 import { forgetDamage, readPastDamage } from '../../../repository/integrity/damage';
 import { isKnownSymbol, resolveSymbol } from '../../../repository/names/names';
 import type { Repository } from '../../../repository/repository';
+import { isRevset, textOfSearch } from './arguments';
 import { briefOf } from './brief';
 import { causesIn, knownLoss, PartialReading, reportOf } from './damage-reports';
 import { summarize } from './describe';
 import { type LineMatcher, lineMatcher, reportUnreadable } from './line-matches';
-import { checkCount, pageOf, USUAL_PAGE } from './paging';
+import { checkCount, pageOf, positionAfter, USUAL_PAGE } from './paging';
 import type {
   ChangesetBrief,
   FileSearchQuery,
@@ -31,9 +32,9 @@ const STEP = { matches: 100, changesets: 2000, files: 200, bytes: 2_000_000 };
 
 const isName = (repo: Repository, text: ByteString) => attempt(() => isKnownSymbol(repo, text), 'AMBIGUOUS_REVISION');
 
-/** A search with a call or `::` in it is a revset already. Any other finds the changeset of that name, then those with its words. */
+/** A search that is no revset finds the changeset of that name, then those with its words. */
 export function searchRevset(repo: Repository, search: ByteString): ByteString {
-  if (/\w\(|::/.test(search)) return search;
+  if (isRevset(search)) return search;
   const matching = words(search)
     .map((word) => `keyword(${quoteRevset(word)})`)
     .join(' and ');
@@ -41,14 +42,8 @@ export function searchRevset(repo: Repository, search: ByteString): ByteString {
   return isName(repo, search) ? `${quoteRevset(search)} or ${byWords}` : byWords;
 }
 
-/** A cursor is the count of the things that have been searched. */
-function positionAfter(done: number, count: number): Pick<SearchStep<never>, 'next' | 'progress'> {
-  return done < count ? { next: done, progress: done / count } : { progress: 1 };
-}
-
 export function searchChangesets(repo: Repository, query: SearchQuery | undefined): SearchStep<ChangesetBrief> {
-  const text = trim(fromText(query?.text ?? ''));
-  if (!text) throw new HgError('INPUT', 'there is nothing to search for');
+  const text = textOfSearch(query);
   const start = query?.cursor ?? 0;
   checkCount('cursor', start);
   forgetDamage(repo, 'search');

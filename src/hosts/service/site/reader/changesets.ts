@@ -1,9 +1,9 @@
 /** The log, and single changesets. */
-import { descending, lazy, range, RecentCache } from '../../../../foundation/base/collections';
+import { descending, range, RecentCache } from '../../../../foundation/base/collections';
 import type { Rev, Text } from '../../../../foundation/base/types';
-import { ancestors, lowest, onlyIn } from '../../../../repository/graph/graph';
-import { edgeFinder } from '../../../../repository/graph/graph-edges';
-import { GraphLanes } from '../../queries/graph-lanes';
+import { ancestors, onlyIn } from '../../../../repository/graph/graph';
+import { isRevset } from '../../queries/arguments';
+import { type GraphLanes, lanesAmong } from '../../queries/graph-lanes';
 import { pageOf, USUAL_PAGE } from '../../queries/paging';
 import type { ChangesetDetail, ChangesetSummary, Damage, LogQuery, Page, Revision } from '../../queries/query-types';
 import { searchAll } from './message-search';
@@ -53,7 +53,7 @@ async function evaluate(site: Site, revset: Text): Promise<Rev[]> {
 }
 
 async function choose(site: Site, { revs, search }: LogQuery): Promise<List> {
-  if (search && !/\w\(|::/.test(search)) return searchAll(site, search);
+  if (search && !isRevset(search)) return searchAll(site, search);
   const revset = search?.trim() || revs;
   return { revs: revset ? await evaluate(site, revset) : range(0, site.length).reverse() };
 }
@@ -80,10 +80,7 @@ export class Logs {
     const { items: pending, total } = pageOf(revs, query, USUAL_PAGE, (rev) => summarize(site, rev));
     const [history, items] = await Promise.all([site.history(), Promise.all(pending)]);
     if (query.graph) {
-      const members = lazy(() => new Set(revs));
-      const floor = lazy(() => lowest(revs));
-      const isShown = (rev: Rev) => total === site.length || members().has(rev);
-      list.lanes ??= new GraphLanes(revs, edgeFinder(history, isShown, floor));
+      list.lanes ??= lanesAmong(history, revs);
       const offset = query.offset ?? 0;
       for (const [at, row] of list.lanes.rows(offset, offset + items.length).entries()) items[at]!.graph = row;
     }

@@ -6,6 +6,7 @@ import type { RepoPath, Rev } from '../../../../foundation/base/types';
 import { type Hunk, linesOfBody } from '../../../../foundation/diff/hunks';
 import { DEFAULT_CONTEXT } from '../../../../foundation/diff/options';
 import { pairPaths } from '../../../../repository/changesets/file-pairs';
+import { toPath } from '../../queries/arguments';
 import { compareContent, describeHunks, describePair } from '../../queries/contents';
 import { checkCount, pageOf, USUAL_PAGE } from '../../queries/paging';
 import type { DiffQuery, FileDiff, Page } from '../../queries/query-types';
@@ -15,7 +16,7 @@ import { comparisonKey, differences } from './differences';
 import { resolveBase } from './revisions';
 import { NeedsEngine, type Site } from './site';
 import { contentOf } from './texts';
-import { resolveListed, toPath } from './trees';
+import { resolveListed } from './trees';
 
 function toHunk([oldStart, oldCount, newStart, newCount, body]: StoredHunk): Hunk {
   return { oldStart, oldCount, newStart, newCount, heading: '', lines: linesOfBody(toBytes(body)) };

@@ -3,6 +3,7 @@ import { toText } from '../../../../foundation/base/bytes';
 import type { RepoPath, Rev } from '../../../../foundation/base/types';
 import { annotate as annotateVersion } from '../../../../repository/files/annotate';
 import { followFiles } from '../../../../repository/files/file-history';
+import { pathOfQuery } from '../../queries/arguments';
 import { decoderFor } from '../../queries/contents';
 import { pageOf, USUAL_PAGE } from '../../queries/paging';
 import type {
@@ -17,7 +18,7 @@ import type {
 import { summarize } from './changesets';
 import { historyOf, Lineage, SiteVersion } from './lineage';
 import type { Site } from './site';
-import { findFile, pathOfQuery } from './trees';
+import { findFile } from './trees';
 
 type Query = FileQuery & Paging;
 

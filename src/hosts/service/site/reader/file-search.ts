@@ -4,14 +4,14 @@ import { range } from '../../../../foundation/base/collections';
 import { hasCode, HgError } from '../../../../foundation/base/errors';
 import type { Rev } from '../../../../foundation/base/types';
 import { lineMatcher, reportUnreadable } from '../../queries/line-matches';
-import { checkCount, pageOf, USUAL_PAGE } from '../../queries/paging';
+import { checkCount, pageOf, positionAfter, USUAL_PAGE } from '../../queries/paging';
 import type { FileSearchQuery, FileSearchStep, GrepPage, GrepQuery } from '../../queries/query-types';
 import { faultError } from '../faults';
 import { type Fault, FAULT_MARK, type FileState } from '../format';
 import { recordsOfPiece, type Row } from '../table';
 import { resolve } from './revisions';
 import type { Site } from './site';
-import { fetchAhead, positionAfter } from './steps';
+import { fetchAhead } from './steps';
 import { contentOf, FileTexts } from './texts';
 import { filesAt, resolveListed } from './trees';
 
@@ -96,7 +96,7 @@ export class FileSearches {
     const unreadable = files.flatMap(([path, content]) =>
       content instanceof HgError ? [{ path: toText(path), error: toText(content.message) }] : [],
     );
-    return { items, ...positionAfter(step, batches.length), ...reportUnreadable(unreadable) };
+    return { items, ...positionAfter(step + 1, batches.length), ...reportUnreadable(unreadable) };
   }
 
   async page(query: GrepQuery): Promise<GrepPage> {

@@ -1,10 +1,9 @@
 /** Searches the changesets' descriptions, users and file names. Each step reads one piece, the newest first. */
-import { fromText, toHex, toText } from '../../../../foundation/base/bytes';
-import { HgError } from '../../../../foundation/base/errors';
-import { trim } from '../../../../foundation/base/strings';
+import { toHex, toText } from '../../../../foundation/base/bytes';
 import { NULL_REV, type Rev, type Text } from '../../../../foundation/base/types';
+import { textOfSearch } from '../../queries/arguments';
 import { firstLine } from '../../queries/brief';
-import { checkCount } from '../../queries/paging';
+import { checkCount, positionAfter } from '../../queries/paging';
 import type { ChangesetBrief, Damage, SearchQuery, SearchStep } from '../../queries/query-types';
 import { numberInKey, type SearchRun, SHORT_NODE_SIZE, type StoredBrief } from '../format';
 import { type Frame, parseFrame } from '../frames';
@@ -12,7 +11,7 @@ import { searchWords, unpackNames } from '../search-words';
 import { recordsOfPiece } from '../table';
 import { findName } from './revisions';
 import { NeedsEngine, type Site } from './site';
-import { fetchAhead, positionAfter } from './steps';
+import { fetchAhead } from './steps';
 
 function matchesIn(
   start: Rev,
@@ -46,12 +45,11 @@ async function readStep(site: Site, step: number) {
   fetchAhead(pieces, step, (ref) => site.pieces.get(ref));
   const rows = step < pieces.length ? await site.pieces.read(recordsOfPiece(pieces[step]!)) : [];
   const runs = rows.map(([key, value]) => ({ start: numberInKey(key), run: parseFrame<SearchRun>(value) }));
-  return { runs, position: positionAfter(step, pieces.length) };
+  return { runs, position: positionAfter(step + 1, pieces.length) };
 }
 
 export async function search(site: Site, query?: SearchQuery): Promise<SearchStep<ChangesetBrief>> {
-  const text = toText(trim(fromText(query?.text ?? '')));
-  if (!text) throw new HgError('INPUT', 'there is nothing to search for');
+  const text = toText(textOfSearch(query));
   const step = query?.cursor ?? 0;
   checkCount('cursor', step);
   const [history, named, read] = await Promise.all([site.history(), namedBy(site, text), readStep(site, step)]);

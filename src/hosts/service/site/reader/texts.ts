@@ -3,6 +3,7 @@ import { type Bytes, toText } from '../../../../foundation/base/bytes';
 import { RecentCache } from '../../../../foundation/base/collections';
 import type { FileFlags, RepoPath } from '../../../../foundation/base/types';
 import { applyDeltas } from '../../../../repository/store/delta';
+import { pathOfQuery } from '../../queries/arguments';
 import { describeContent } from '../../queries/contents';
 import type { FileContent, FileQuery } from '../../queries/query-types';
 import { faultError } from '../faults';
@@ -10,7 +11,7 @@ import { type FileState, numberInKey, type PieceRef, segmentKey, type SegmentLab
 import { type Frame, parseFrame } from '../frames';
 import type { Row } from '../table';
 import type { Site } from './site';
-import { findFile, pathOfQuery } from './trees';
+import { findFile } from './trees';
 
 /** A walk through a file's history reads each version soon after its parents. */
 const MOST_KEPT_TEXTS = 4;

@@ -1,9 +1,9 @@
 /** Which files and folders a changeset has. */
-import { fromText, toText } from '../../../../foundation/base/bytes';
+import { toText } from '../../../../foundation/base/bytes';
 import { byKey } from '../../../../foundation/base/collections';
 import { HgError } from '../../../../foundation/base/errors';
-import { normalizePath } from '../../../../foundation/base/paths';
 import { type RepoPath, type Rev, shortNode, type Text } from '../../../../foundation/base/types';
+import { pathOfQuery, toPath } from '../../queries/arguments';
 import { fileType } from '../../queries/contents';
 import { folderEntries } from '../../queries/folder-entries';
 import { pageOf } from '../../queries/paging';
@@ -14,8 +14,6 @@ import type { Row } from '../table';
 import type { History } from './history';
 import { resolve } from './revisions';
 import { NeedsEngine, type Site } from './site';
-
-export const toPath = (path: Text = ''): RepoPath => normalizePath(fromText(path)).replace(/^\//, '');
 
 /** The engine tells why the files of a damaged changeset cannot be listed. */
 export async function resolveListed(site: Site, revision: Revision | undefined): Promise<Rev> {
@@ -34,11 +32,6 @@ export const timelineOf = (site: Site, path: RepoPath) => site.record<Timeline>(
 async function absence(site: Site, rev: Rev, path: RepoPath, kind: string): Promise<HgError> {
   const { node } = await site.logRecord(rev);
   return new HgError('NO_SUCH_FILE', `${path}: no such ${kind} in rev ${shortNode(node)}`);
-}
-
-export function pathOfQuery(query: Pick<FileQuery, 'path'> | undefined): RepoPath {
-  if (typeof query?.path !== 'string') throw new HgError('INPUT', 'the query needs the path of a file');
-  return toPath(query.path);
 }
 
 export async function findFile(site: Site, query: FileQuery): Promise<{ rev: Rev; state: FileState }> {
