@@ -3,11 +3,11 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright';
-import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, onTestFinished, test } from 'vitest';
+import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from 'vitest';
 import { chromiumOptions } from '../../scripts/programs.mjs';
 import { serve } from '../../scripts/static-server.mjs';
 import { newFolder, shell } from '../support/oracle.mjs';
-import { expectText } from '../support/pages.mjs';
+import { expectText, openWatchedPage } from '../support/pages.mjs';
 import { quirkyHost } from '../support/quirky-host.mjs';
 
 const CSP = {
@@ -25,7 +25,7 @@ hg bundle -qa ../all.hg
 `;
 const POLL = { timeout: 20_000 };
 
-let www, server, browser, page, problems;
+let www, server, browser, page;
 
 beforeAll(async () => {
   www = newFolder();
@@ -40,15 +40,9 @@ beforeAll(async () => {
 afterAll(() => Promise.all([browser.close(), server.close()]));
 
 beforeEach(async () => {
-  page = await browser.newPage({ serviceWorkers: 'block' });
-  problems = [];
-  page.on('pageerror', (error) => problems.push(error.message));
-  page.on('console', (message) => /Content Security/.test(message.text()) && problems.push(message.text()));
-});
-
-afterEach(async () => {
-  await page.close();
-  if (problems.length) throw new Error(problems.join('\n'));
+  const watched = await openWatchedPage(browser);
+  page = watched.page;
+  return watched.close;
 });
 
 async function startHost(options, folder = www) {

@@ -2,12 +2,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { chromium } from 'playwright';
-import { afterAll, afterEach, beforeAll, beforeEach, expect, onTestFinished, test } from 'vitest';
+import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test } from 'vitest';
 import { chromiumOptions } from '../../scripts/programs.mjs';
 import { serve } from '../../scripts/static-server.mjs';
 import { history } from '../support/fixtures.js';
 import { newFolder, shell } from '../support/oracle.mjs';
-import { downloaded, expectAccessible, expectText } from '../support/pages.mjs';
+import { downloaded, expectAccessible, expectText, openWatchedPage } from '../support/pages.mjs';
 import { contentOfSite } from '../support/site-files.mjs';
 
 const CSP = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; img-src 'self' blob: data:";
@@ -22,7 +22,7 @@ hg commit -qAm 'Fix issue7 ${MARKUP}' -u '${MARKUP}'; hg bookmark -i '@'; hg boo
 printf '[auth]\nx.password = private-words\n[websub]\na = s|issue(\\d+)|<a href="https://bugs.example.invalid/\\1">it</a>|\nb = s|Fix|<a href="javascript:alert(1)">x</a>|\n' > .hg/hgrc
 `;
 
-let repo, www, server, browser, page, problems;
+let repo, www, server, browser, page;
 const publish = (source, name) =>
   shell(`node ${path.resolve('dist/node/hgwasm.js')} publish --name demo ${source} ${www}/${name}`);
 
@@ -39,16 +39,9 @@ beforeAll(async () => {
 afterAll(() => Promise.all([browser.close(), server.close()]));
 
 beforeEach(async () => {
-  page = await browser.newPage({ serviceWorkers: 'block' });
-  problems = [];
-  page.on('pageerror', (error) => problems.push(error.message));
-  page.on('dialog', () => problems.push('a dialog'));
-  page.on('console', (message) => /Content Security/.test(message.text()) && problems.push(message.text()));
-});
-
-afterEach(async () => {
-  await page.close();
-  if (problems.length) throw new Error(problems.join('\n'));
+  const watched = await openWatchedPage(browser);
+  page = watched.page;
+  return watched.close;
 });
 
 const visit = (route) => page.goto(`${server.origin}/site/#/${route}`);

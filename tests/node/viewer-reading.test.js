@@ -1,11 +1,11 @@
 // What the viewer asks for and when: searches in steps, queries that go out together, and reading ahead.
 import path from 'node:path';
 import { chromium } from 'playwright';
-import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { chromiumOptions } from '../../scripts/programs.mjs';
 import { CACHED, serve } from '../../scripts/static-server.mjs';
 import { newFolder, shell } from '../support/oracle.mjs';
-import { expectAccessible, expectText } from '../support/pages.mjs';
+import { expectAccessible, expectText, openWatchedPage } from '../support/pages.mjs';
 import { showWatched } from '../support/watched-viewer.mjs';
 
 const TIP = 2302;
@@ -17,7 +17,7 @@ mkdir many; for name in $(seq 300); do seq -f 'word %g' 3 > many/$name.txt; done
 sed -i 's/return 10/return ten/; s/a12/twelve/' main.c; hg commit -qm edit
 `;
 
-let repo, server, browser, page, problems;
+let repo, server, browser, page;
 
 beforeAll(async () => {
   repo = newFolder();
@@ -29,13 +29,9 @@ beforeAll(async () => {
 afterAll(() => Promise.all([browser.close(), server.close()]));
 
 beforeEach(async () => {
-  page = await browser.newPage({ serviceWorkers: 'block' });
-  problems = [];
-  page.on('pageerror', (error) => problems.push(error.message));
-});
-afterEach(async () => {
-  await page.close();
-  if (problems.length) throw new Error(problems.join('\n'));
+  const watched = await openWatchedPage(browser);
+  page = watched.page;
+  return watched.close;
 });
 
 const linesOf = async (command) => (await shell(command, repo)).trim().split('\n');

@@ -25,3 +25,17 @@ export async function downloaded(page, action) {
   const [download] = await Promise.all([page.waitForEvent('download'), action()]);
   return fs.readFileSync(await download.path());
 }
+
+/** A page for one test. `close` fails if the page threw, showed a dialog or broke its Content Security Policy. */
+export async function openWatchedPage(browser) {
+  const page = await browser.newPage({ serviceWorkers: 'block' });
+  const problems = [];
+  page.on('pageerror', (error) => problems.push(error.message));
+  page.on('dialog', () => problems.push('a dialog'));
+  page.on('console', (message) => /Content Security/.test(message.text()) && problems.push(message.text()));
+  const close = async () => {
+    await page.close();
+    if (problems.length) throw new Error(problems.join('\n'));
+  };
+  return { page, close };
+}
