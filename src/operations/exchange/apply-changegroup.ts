@@ -13,7 +13,8 @@ import { HashQueue } from '../../repository/store/hash-queue';
 import { Revlog } from '../../repository/store/revlog';
 import { NODE_SIZE } from '../../repository/store/revlog-index';
 import { Store } from '../../repository/store/store';
-import type { Changegroup } from './bundle/changegroup';
+import { loadTreesFor, treesOf } from '../../repository/store/trees/load';
+import type { Changegroup, Group } from './bundle/changegroup';
 
 /** Empty, with a control character that the store cannot hold, or with a component that is empty, `.` or `..`. */
 const ILLEGAL_PATH = /^$|[\0\n\r]|(^|\/)(\.\.?|)(\/|$)/;
@@ -28,9 +29,31 @@ export interface Arrival {
 /** The file revisions that the manifests from `first` on bring. */
 function filesNamedFrom(store: Store, first: Rev): Map<RepoPath, Set<NodeId>> {
   const files = new Map<RepoPath, Set<NodeId>>();
+  const trees = treesOf(store);
   for (const rev of range(first, store.manifestLog.length))
-    for (const { path, node } of store.storedManifestEntries(rev)) getOrAdd(files, path, () => new Set()).add(node);
+    for (const { path, node } of trees?.newFiles(rev) ?? store.storedEntries(store.manifestLog, rev))
+      getOrAdd(files, path, () => new Set()).add(node);
   return files;
+}
+
+function logOfFolder(store: Store, folder: RepoPath): Revlog {
+  if (!store.hasTreeManifests)
+    throw new HgError(
+      'UNSUPPORTED',
+      'the changesets have tree manifests, and this repository does not',
+      'make one that does with --config experimental.treemanifest=yes',
+    );
+  if (!folder.endsWith('/') || ILLEGAL_PATH.test(folder.slice(0, -1)))
+    throw new HgError('CORRUPT', `the changegroup has an illegal folder name: ${quote(folder)}`);
+  return store.folderLog(folder);
+}
+
+/** No hash covers a group's name or the end of the groups, so each version that is referred to is looked for. */
+function requireFiles(store: Store, files: Iterable<readonly [RepoPath, Iterable<NodeId>]>): void {
+  for (const [path, versions] of files) {
+    const absent = [...versions].find((node) => node !== NULL_NODE && store.filelog(path).findRev(node) === undefined);
+    if (absent) throw new HgError('ABORT', `missing file data for ${path}:${absent} - run hg verify`);
+  }
 }
 
 /** Other processes see the changesets only once all that they refer to is there. */
@@ -42,10 +65,10 @@ export async function addChangegroup(
   expectedCount?: number,
 ): Promise<Arrival> {
   const { ui, store } = repo;
-  store.requireFlatManifests();
   const arrival: Arrival = { revs: [], fileCount: 0, revisionCount: 0 };
   const groups = changegroup[Symbol.iterator]();
-  const nextDeltas = () => (groups.next().value as { deltas: Iterable<Delta> }).deltas;
+  const nextGroup = () => groups.next().value as Group;
+  await loadTreesFor(store);
 
   ui.status('adding changesets\n');
   // With an entry in the journal, any later failure reports "transaction abort!", as in `hg`.
@@ -59,7 +82,7 @@ export async function addChangegroup(
     for (const path of record.files) unseen.set(path, record.manifest);
     store.changelog.noteBranch(store.changelog.length, record);
   });
-  for (const delta of ui.track('changesets', 'chunks', nextDeltas(), expectedCount)) {
+  for (const delta of ui.track('changesets', 'chunks', nextGroup().deltas, expectedCount)) {
     arrival.revs.push(changelog.add(delta));
     if (queue.isFull) await queue.drain();
   }
@@ -77,13 +100,17 @@ export async function addChangegroup(
   };
   ui.status('adding manifests\n');
   const firstManifest = store.manifestLog.length;
+  const root = nextGroup();
   const manifests = await addGroup(
     store.manifestLog,
-    ui.track('manifests', 'chunks', nextDeltas(), arrival.revs.length),
+    ui.track('manifests', 'chunks', root.deltas, arrival.revs.length),
   );
   const nodes = fromHex(neededManifests.join(''));
   const lacking = neededManifests.find((_, at) => manifests.findRev(nodes, at * NODE_SIZE) === undefined);
   if (lacking) throw new HgError('CORRUPT', `00manifest@${lacking}: no node`);
+  for (const { path, deltas } of root.folders ?? []) await addGroup(logOfFolder(store, path!), deltas);
+  // Walking the new trees finds any folder that did not come.
+  if (store.hasTreeManifests) filesNamedFrom(store, firstManifest);
 
   ui.status('adding file changes\n');
   const awaited = ui.config.value('server.validate') ? filesNamedFrom(store, firstManifest) : undefined;
@@ -103,15 +130,12 @@ export async function addChangegroup(
     arrival.revisionCount += filelog.length - length;
   }
   await queue.drain();
-  // No hash covers a group's name or the end of the groups. A changed file that had no group must be removed or known.
+  // A changed file that had no group must be removed or known.
   const named = Array.from(
     unseen,
     ([path, manifest]) => [path, [store.manifest(manifest).get(path)?.node ?? NULL_NODE]] as const,
   );
-  for (const [path, versions] of awaited ?? named) {
-    const absent = [...versions].find((node) => node !== NULL_NODE && store.filelog(path).findRev(node) === undefined);
-    if (absent) throw new HgError('ABORT', `missing file data for ${path}:${absent} - run hg verify`);
-  }
+  requireFiles(store, awaited ?? named);
   changelog.publish();
   repo.invalidate();
   return arrival;

@@ -5,6 +5,7 @@ import type { Rev } from '../../foundation/base/types';
 import { headsOf } from '../../repository/graph/graph';
 import { DRAFT, PHASE_NAMES, phaseOf } from '../../repository/names/phases';
 import { Repository } from '../../repository/repository';
+import { loadTreesFor } from '../../repository/store/trees/load';
 import { CHANGEGROUP_VERSIONS } from './bundle/changegroup';
 import { writeBundle } from './bundle/container';
 import { branchCachePart, markersPart, phaseHeadsPart, tagsCachePart } from './bundle/parts';
@@ -12,7 +13,7 @@ import type { Specification } from './bundle/specification';
 import { changegroupPart } from './make-changegroup';
 
 /** The bundle that a specification asks for. `revs` ascend. */
-export function makeBundle(
+export async function makeBundle(
   repo: Repository,
   revs: readonly Rev[],
   { version, compression, options }: Specification,
@@ -21,11 +22,14 @@ export function makeBundle(
   const { config } = repo.ui;
   const level =
     config.value('experimental.bundlecomplevel.*', compression) ?? config.value('experimental.bundlecomplevel');
-  if (version === 'v1' || options.get('cg.version') === '01')
+  const { hasTreeManifests } = repo.store;
+  await loadTreesFor(repo.store);
+  // Only version 03 holds tree manifests.
+  if (!hasTreeManifests && (version === 'v1' || options.get('cg.version') === '01'))
     return writeBundle({ format: 'HG10', compression, parts: [changegroupPart(repo, revs, '01', common)] }, level);
 
   const wants = (name: string, usually: boolean | undefined) => parseBoolean(options.get(name) ?? '') ?? usually;
-  const changegroupVersion = options.get('cg.version') ?? '02';
+  const changegroupVersion = options.get('cg.version') ?? (hasTreeManifests ? '03' : '02');
   if (!CHANGEGROUP_VERSIONS.includes(changegroupVersion))
     throw new HgError('ABORT', `repository does not support bundle version ${changegroupVersion}`);
   const hasPhases = wants('phases', config.value('experimental.bundle-phases'));

@@ -11,10 +11,11 @@ import { Repository } from '../../repository/repository';
 import { Changelog } from '../../repository/store/changelog';
 import { wholeDelta } from '../../repository/store/delta';
 import { BASE, type Delta, LINK, NODE, P1, P2 } from '../../repository/store/delta-receiver';
-import { Manifest } from '../../repository/store/manifest';
+import { Manifest, type ManifestEntry } from '../../repository/store/manifest';
 import { CENSORED, Revlog } from '../../repository/store/revlog';
 import { NODE_SIZE } from '../../repository/store/revlog-index';
-import { type Changegroup, writeChangegroup } from './bundle/changegroup';
+import { treesOf } from '../../repository/store/trees/load';
+import { type Changegroup, type Group, writeChangegroup } from './bundle/changegroup';
 import { makePart, type Part } from './bundle/container';
 
 /** Each revision to send, with the changeset that the receiver should link it to. */
@@ -99,20 +100,30 @@ class Packer {
     }
   }
 
-  /** The file revisions that the manifests bring. Link revisions would miss one that an unsent changeset made first. */
-  private filesByManifest(manifests: Selection, changed: ReadonlySet<RepoPath>): Map<RepoPath, Map<NodeId, Rev>> {
+  /** The files that are new in a manifest, and perhaps more. */
+  private newFiles(rev: Rev): ManifestEntry[] {
     const { store } = this.repo;
     const log = store.manifestLog;
+    const trees = treesOf(store);
+    if (trees) return trees.newFiles(rev);
+    if (log.parents(rev).includes(log.deltaBase(rev) ?? NULL_REV)) return store.storedEntries(log, rev);
+    const text = (of: Rev) => new Manifest(log.read(of));
+    return text(log.index.p1(rev))
+      .changesTo(text(rev))
+      .flatMap(({ after }) => after ?? []);
+  }
+
+  private *folderGroups(manifests: Selection): Generator<Group> {
+    const { store } = this.repo;
+    for (const [path, selection] of treesOf(store)?.listingsBelow(manifests, this.isCommon) ?? [])
+      yield { path, deltas: this.deltas(store.folderLog(path), selection) };
+  }
+
+  /** The file revisions that the manifests bring. Link revisions would miss one that an unsent changeset made first. */
+  private filesByManifest(manifests: Selection, changed: ReadonlySet<RepoPath>): Map<RepoPath, Map<NodeId, Rev>> {
     const files = new Map<RepoPath, Map<NodeId, Rev>>();
     for (const [rev, link] of manifests) {
-      const isFromParent = log.parents(rev).includes(log.deltaBase(rev) ?? NULL_REV);
-      const text = (of: Rev) => new Manifest(log.read(of));
-      const entries = isFromParent
-        ? store.storedManifestEntries(rev)
-        : text(log.index.p1(rev))
-            .changesTo(text(rev))
-            .flatMap(({ after }) => after ?? []);
-      for (const { path, node } of entries) {
+      for (const { path, node } of this.newFiles(rev)) {
         if (!changed.has(path)) continue;
         const links = getOrAdd(files, path, () => new Map<NodeId, Rev>());
         if (!links.has(node)) links.set(node, link);
@@ -147,7 +158,7 @@ class Packer {
       for (const path of files) changed.add(path);
     };
     yield { deltas: this.deltas(changelog, new Map(revs.map((rev) => [rev, rev])), 'changesets', visit) };
-    yield { deltas: this.deltas(store.manifestLog, manifests, 'manifests') };
+    yield { deltas: this.deltas(store.manifestLog, manifests, 'manifests'), folders: this.folderGroups(manifests) };
 
     const isComplete = isSent.every((sent, rev) => sent || isCommon(rev));
     const wanted = isComplete ? undefined : this.filesByManifest(manifests, changed);
@@ -167,15 +178,22 @@ class Packer {
   }
 }
 
-/** `revs` ascend. The receiver has their other ancestors, and those of `common`. */
+const noCommonVersion = () => new HgError('ABORT', 'no common changegroup version');
+
+/** Flat manifests may go into a repository with tree manifests, but not the other way. Either may be out of reach. */
+export function requireCommonVersion(sender: Repository | undefined, receiver: Repository | undefined): void {
+  if (sender?.store.hasTreeManifests && receiver?.store.hasTreeManifests === false) throw noCommonVersion();
+}
+
+/** `revs` ascend. The receiver has their other ancestors, and those of `common`. Needs `loadTreesFor` first. */
 export function changegroupPart(
   repo: Repository,
   revs: readonly Rev[],
   wanted: string,
   common: readonly Rev[] = [],
 ): Part {
-  repo.store.requireFlatManifests();
   const version = addOnsOf(repo).reduce((chosen, addOn) => addOn.changegroupVersion?.(chosen) ?? chosen, wanted);
+  if (repo.store.hasTreeManifests && version !== '03') throw noCommonVersion();
   const payload = writeChangegroup(new Packer(repo.unfiltered, revs, version, common).groups(), version);
   return makePart('CHANGEGROUP', { version, nbchanges: String(revs.length) }, payload, ['version']);
 }

@@ -10,6 +10,7 @@ import { bookmarkNodes, compareBookmarks, pullBookmarks } from './bookmarks';
 import type { Part } from './bundle/container';
 import { applyCloneBundle } from './clone-bundles';
 import { discover, showNoChanges } from './discovery';
+import { requireCommonVersion } from './make-changegroup';
 import type { Peer } from './peers/peer';
 import { phasesToAdopt, publishes, remoteDrafts } from './phases';
 import { receive, Receiver } from './receiver';
@@ -52,6 +53,7 @@ async function fetchMissing(
   const isMissing = remoteHeads.some(isUnknown) && heads.some(isUnknown);
   if (!isMissing) showNoChanges(repo);
   else if (!options.heads && !common.length) ui.status('requesting all changes\n');
+  if (isMissing) requireCommonVersion(peer.readable, repo);
   const markers = isEvolutionEnabled(ui.config, 'exchange');
   const shared = common.length ? common.map((rev) => repo.node(rev)) : [NULL_NODE];
   const parts = isMissing || markers ? await peer.fetch({ heads, common: shared, markers }) : undefined;

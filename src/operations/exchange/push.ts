@@ -10,11 +10,12 @@ import { advancePhase } from '../../repository/names/name-writes';
 import { phaseOf, PUBLIC, SECRET } from '../../repository/names/phases';
 import { isEvolutionEnabled } from '../../repository/obsolescence/obsolescence';
 import { Repository } from '../../repository/repository';
+import { loadTreesFor } from '../../repository/store/trees/load';
 import { transact } from '../../repository/transactions/transaction';
 import { bookmarkNodes, type BookmarkPair, compareBookmarks } from './bookmarks';
 import { markersPart } from './bundle/parts';
 import { discover, outgoingRevs, showNoChanges } from './discovery';
-import { changegroupPart } from './make-changegroup';
+import { changegroupPart, requireCommonVersion } from './make-changegroup';
 import { announceOutgoing } from './peers/local-peer';
 import { bookmarksOfPeer, type Delivery, type KeyChange, type Peer } from './peers/peer';
 import { phasesToAdopt, publishes, remoteDrafts } from './phases';
@@ -140,6 +141,8 @@ export async function push(repo: Repository, peer: Peer, options: PushOptions): 
 
   const { published, drafts } = await planPhases(repo, phases, revs, shared, options);
   const markers = isEvolutionEnabled(ui.config, 'exchange') ? markersPart(repo, shared) : [];
+  if (revs.length) requireCommonVersion(repo, peer.readable);
+  await loadTreesFor(repo.store);
   await announceOutgoing(repo, revs, 'push');
 
   const refused = await deliverIfAny(peer, {

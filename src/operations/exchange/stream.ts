@@ -22,11 +22,12 @@ const REVLOG_FORMATS = [
   'generaldelta',
   'sparserevlog',
   ZSTD,
+  'treemanifest',
   'internal-phase',
   'internal-phase-2',
   'exp-archived-phase',
 ];
-const STORE_FILE = /^(data\/[^\0\n]+\.[id]|00(changelog|manifest)\.[id]|phaseroots|obsstore)$/;
+const STORE_FILE = /^((data|meta)\/[^\0\n]+\.[id]|00(changelog|manifest)\.[id]|phaseroots|obsstore)$/;
 const NODEMAP_FILE = /^00(changelog|manifest)(\.n|-\w+\.nd)$/;
 const BYTE_UNITS = ['bytes', 'KB', 'MB', 'GB'];
 

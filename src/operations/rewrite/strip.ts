@@ -11,6 +11,7 @@ import { Repository } from '../../repository/repository';
 import { formatMarker, type Marker } from '../../repository/store/obsstore';
 import { Revlog } from '../../repository/store/revlog';
 import { firstLinkedFrom, truncateRevlog, updatePersistentNodemap } from '../../repository/store/revlog-writer';
+import { loadTreesFor, treesOf } from '../../repository/store/trees/load';
 import { dropCaches, forgetUndo, transact } from '../../repository/transactions/transaction';
 import { workingParentRevs } from '../../repository/working-parents';
 import { readBundle } from '../exchange/bundle/container';
@@ -57,15 +58,21 @@ export async function saveBackup(
   return name;
 }
 
-function filelogsFrom(repo: Repository, first: Rev): Revlog[] {
+/** The revlogs but the changelog that may have revisions of the changesets from `first` on. */
+function revlogsFrom(repo: Repository, first: Rev): Revlog[] {
   const paths = new Set(range(first, repo.length).flatMap((rev) => repo.changelog.record(rev).files));
-  return [...paths].map((path) => repo.store.filelog(path));
+  const { store } = repo;
+  return [
+    store.manifestLog,
+    ...(treesOf(store)?.folderLogs() ?? []),
+    ...Array.from(paths, (path) => store.filelog(path)),
+  ];
 }
 
 /** The first changeset to cut off. It is before `first` if a revlog has an earlier changeset's revision after its cut. */
 function findCut(repo: Repository, first: Rev): Rev {
   let cut = first;
-  for (const { index, length } of [repo.store.manifestLog, ...filelogsFrom(repo, first)])
+  for (const { index, length } of revlogsFrom(repo, first))
     for (let rev = firstLinkedFrom({ index, length }, first); rev < length; rev++) cut = Math.min(cut, index.link(rev));
   return cut < first ? findCut(repo, cut) : first;
 }
@@ -89,7 +96,7 @@ function ownMarkers(repo: Repository, nodes: NodeId[]): Set<Marker> {
 
 function cutStore(repo: Repository, { journal }: Transaction, cut: Rev): void {
   const { store, layout } = repo;
-  const revlogs = [store.changelog, store.manifestLog, ...filelogsFrom(repo, cut)];
+  const revlogs = [store.changelog, ...revlogsFrom(repo, cut)];
   journal.unlist(revlogs.flatMap((revlog) => truncateRevlog(revlog, journal, cut)));
   // A nodemap is validated only by its tip, and the same tip may return after different revisions.
   for (const [name] of layout.store.vfs.list(layout.store.path))
@@ -118,7 +125,7 @@ export async function strip(view: Repository, roots: readonly NodeId[], { topic 
     ),
   );
   if (!doomed.size) return;
-  repo.store.requireFlatManifests();
+  await loadTreesFor(repo.store);
   if (topic)
     ui.status(`saved backup bundle to ${repo.hg.join(await saveBackup(repo, [...doomed], roots.at(-1)!, topic))}\n`);
   const cut = findCut(repo, lowest(doomed));

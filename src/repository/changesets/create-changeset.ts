@@ -17,6 +17,7 @@ import { type CopySource, type Filelog, fileText } from '../store/filelog';
 import type { Manifest, ManifestEntry } from '../store/manifest';
 import { STORED_ELSEWHERE } from '../store/revlog';
 import { addRevision, hashRevision } from '../store/revlog-writer';
+import { treesOf } from '../store/trees/load';
 import { wasRemovedBeforeMerge } from './changes';
 import { Changeset } from './context';
 import { isAncestor } from '../graph/graph';
@@ -147,6 +148,9 @@ function storeFiles(
   const { text } = p1.manifest.with(edits);
   if (!listed.length && equalBytes(text, p1.manifest.text)) return [p1.record.manifest, []];
   ui.note('committing manifest\n');
+  const trees = treesOf(store);
+  if (trees)
+    return [trees.write(transaction.journal, repo.length, edits, [p1.record.manifest, p2.record.manifest]), listed];
   const log = store.manifestLog;
   const rev = addRevision(log, transaction.journal, {
     text,
@@ -168,7 +172,6 @@ export function cleanDescription(text: ByteString): ByteString {
 
 export function createChangeset(repo: Repository, transaction: Transaction, change: NewChangeset): Rev {
   const { ui, changelog, length: count } = repo;
-  repo.store.requireFlatManifests();
   const [p1, p2] = change.parents.map((rev) => new Changeset(repo, rev)) as [Changeset, Changeset];
   const [manifest, files] = storeFiles(repo, transaction, change, p1, p2);
   ui.note('committing changelog\n');

@@ -32,7 +32,7 @@ function prefersZstd(config: Config): boolean {
 export function requirementsFor(config: Config): Set<string> {
   const experimental =
     config.items('format').find(([name]) => name.startsWith('exp-') && name !== 'exp-archived-phase') ??
-    config.items('experimental').find(([name]) => /^(treemanifest|revlogv2)$/.test(name));
+    config.items('experimental').find(([name]) => name === 'revlogv2');
   if (experimental && !/^(0|no|false|off|)$/i.test(experimental[1]))
     throw new ConfigError(`the experimental format ${experimental[0]} is not supported`);
   const hasStore = config.value('format.usestore');
@@ -46,6 +46,7 @@ export function requirementsFor(config: Config): Set<string> {
     [ZSTD]: prefersZstd(config),
     generaldelta: config.value('format.generaldelta') || config.value('format.usegeneraldelta'),
     sparserevlog: isSparse,
+    treemanifest: config.value('experimental.treemanifest'),
     'dirstate-v2': config.value('format.use-dirstate-v2'),
     'dirstate-tracked-key-v1': config.value('format.use-dirstate-tracked-hint'),
     bookmarksinstore: hasStore && config.value('format.bookmarks-in-store'),

@@ -148,7 +148,7 @@ export class Journal {
   }
 
   private listInFncache(name: ByteString): void {
-    if (name.startsWith('data/') && this.files.requirements.has('fncache')) this.files.listInFncache(name, this);
+    if (/^(data|meta)\//.test(name) && this.files.requirements.has('fncache')) this.files.listInFncache(name, this);
   }
 
   /** Adds to a file of the store. */

@@ -17,6 +17,10 @@ export interface ManifestChange {
   after?: ManifestEntry;
 }
 
+/** Marks a subfolder in a tree manifest. */
+export const FOLDER_FLAG: string = 't';
+export const isFolderEntry = ({ flags }: ManifestEntry): boolean => flags === FOLDER_FLAG;
+
 const NEWLINE = 10;
 const NODE_DIGITS = 40;
 const MOST_BORROWINGS = 200;

@@ -72,8 +72,8 @@ export class StoreFiles {
   }
 
   private walkData(onUndecodable?: (name: ByteString) => void): ByteString[] {
-    if (!this.folder.has('data')) return [];
-    return [...this.folder.walk('data')].flatMap(([stored, kind]) => {
+    const found = ['data', 'meta'].flatMap((top) => (this.folder.has(top) ? [...this.folder.walk(top)] : []));
+    return found.flatMap(([stored, kind]) => {
       if (kind !== 'file' || !/\.[id]$/.test(stored)) return [];
       const name = this.requirements.has('store') ? decodeStoreName(stored) : decodeFolders(stored);
       if (name === undefined) onUndecodable?.(stored);

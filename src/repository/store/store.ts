@@ -1,6 +1,5 @@
 import { toBytes, toByteString } from '../../foundation/base/bytes';
 import { byKey, RecentCache } from '../../foundation/base/collections';
-import { HgError } from '../../foundation/base/errors';
 import {
   type ByteString,
   type NodeId,
@@ -13,7 +12,7 @@ import type { Folder } from '../../foundation/vfs/folder';
 import { Changelog } from './changelog';
 import { deltaHunks } from './delta';
 import { Filelog } from './filelog';
-import { Manifest, type ManifestEntry, parseManifestLines } from './manifest';
+import { isFolderEntry, Manifest, type ManifestEntry, parseManifestLines } from './manifest';
 import { Revlog } from './revlog';
 import { type CacheFiles, StoreFiles } from './store-files';
 
@@ -59,22 +58,22 @@ export class Store {
     return this.files.requirements.has('treemanifest');
   }
 
-  /** Commands that add, remove or send manifests call this first. */
-  requireFlatManifests(): void {
-    if (this.hasTreeManifests)
-      throw new HgError('UNSUPPORTED', 'a repository with tree manifests can only be read and checked out');
+  /** The revlog of a folder's tree manifests. Its path ends in a slash, and the root's is empty. */
+  folderLog(folder: RepoPath): Revlog {
+    if (!folder) return this.manifestLog;
+    return this.folderLogs.getOrAdd(
+      folder,
+      () => new Revlog(this.files, `meta/${folder}00manifest`, { toleratesDamage: this.toleratesDamage }),
+    );
   }
 
-  /** A tree manifest has a line with the flag `t` for each folder, whose own revlog is `meta/FOLDER/00manifest`. */
+  /** The lines that a flat manifest would have for a folder. `trees/trees.ts` has the format. */
   private flatten(folder: RepoPath, node: NodeId): ByteString {
-    const log = folder
-      ? this.folderLogs.getOrAdd(folder, () => new Revlog(this.files, `meta/${folder}00manifest`))
-      : this.manifestLog;
-    const parts = parseManifestLines(toByteString(log.borrow(log.rev(node)))).map(
-      ({ path, node: own, flags }): [RepoPath, ByteString] =>
-        (flags as string) === 't'
-          ? [`${path}/`, this.flatten(`${folder}${path}/`, own)]
-          : [path, `${folder}${path}\0${own}${flags}\n`],
+    const log = this.folderLog(folder);
+    const parts = parseManifestLines(toByteString(log.borrow(log.rev(node)))).map((entry): [RepoPath, ByteString] =>
+      isFolderEntry(entry)
+        ? [`${entry.path}/`, this.flatten(`${folder}${entry.path}/`, entry.node)]
+        : [entry.path, `${folder}${entry.path}\0${entry.node}${entry.flags}\n`],
     );
     return parts
       .sort(byKey)
@@ -94,13 +93,7 @@ export class Store {
   }
 
   /** The entries that a manifest's stored chunk holds: all that are new in it, and perhaps more. */
-  storedManifestEntries(rev: Rev): ManifestEntry[] {
-    const log = this.manifestLog;
-    const manifestAt = (at: Rev) => this.manifest(log.index.node(at));
-    if (this.hasTreeManifests)
-      return manifestAt(log.index.p1(rev))
-        .changesTo(manifestAt(rev))
-        .flatMap(({ after }) => after ?? []);
+  storedEntries(log: Revlog, rev: Rev): ManifestEntry[] {
     if ((log.deltaBase(rev) ?? NULL_REV) === NULL_REV) return parseManifestLines(toByteString(log.borrow(rev)));
     return parseManifestLines(
       deltaHunks(log.borrowChunk(rev))

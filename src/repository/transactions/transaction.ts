@@ -11,6 +11,7 @@ import { PHASE_NAMES, phaseOf } from '../names/phases';
 import type { Repository } from '../repository';
 import { discardUndo, Journal, playBack, type Stage } from '../store/journal';
 import { updatePersistentNodemap } from '../store/revlog-writer';
+import { loadTreesFor } from '../store/trees/load';
 import { hasHooks, type HookArguments, requireReadableHooks, runHooks } from '../../foundation/ui/hooks';
 import { shielded } from '../../foundation/ui/host';
 import { type HeldFiles, nativePath } from '../../foundation/vfs/disk';
@@ -197,7 +198,8 @@ export function transact<Result>(
   name: string,
   work: (transaction: Transaction) => Result | Promise<Result>,
 ): Promise<Result> {
-  return changing(repo, () => {
+  return changing(repo, async () => {
+    await loadTreesFor(repo.store);
     const outer = open.get(repo.layout);
     return outer ? work(outer.transaction) : runTransaction(repo, name, work);
   });

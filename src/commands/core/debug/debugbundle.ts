@@ -2,7 +2,7 @@ import { byKey } from '../../../foundation/base/collections';
 import { HgError } from '../../../foundation/base/errors';
 import { percentDecode, percentEncode } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
-import { readChangegroup } from '../../../operations/exchange/bundle/changegroup';
+import { type Group, readChangegroup } from '../../../operations/exchange/bundle/changegroup';
 import { ENGINES } from '../../../operations/exchange/bundle/compression';
 import { type Bundle, type Part, payloadOf, readerOf } from '../../../operations/exchange/bundle/container';
 import { readPhaseHeads } from '../../../operations/exchange/bundle/parts';
@@ -17,12 +17,16 @@ import { defineCommand, flag, list } from '../../framework/command';
 function showChangegroup(ui: Ui, { params, payload }: Part, indent: string, showsAll: boolean | undefined): void {
   const titles = ['changelog', 'manifest'];
   if (showsAll) ui.write(`${indent}format: id, p1, p2, cset, delta base, len(delta)\n`);
-  for (const { path, deltas } of readChangegroup(readerOf(payload), params.version ?? '01')) {
+  const show = ({ path, deltas, folders }: Group) => {
     if (showsAll) ui.write(`\n${indent}${path ?? titles.shift()}\n`);
     for (const delta of deltas) {
       const fields = [NODE, P1, P2, LINK, BASE].map((field) => nodeIn(delta, field));
       ui.write(`${indent}${showsAll ? [...fields, delta.data.length].join(' ') : fields[0]}\n`);
     }
+    for (const folder of folders ?? []) show(folder);
+  };
+  for (const group of readChangegroup(readerOf(payload), params.version ?? '01')) {
+    show(group);
     if (!showsAll) return;
   }
 }

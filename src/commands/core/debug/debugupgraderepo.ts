@@ -29,6 +29,8 @@ function refuseAny(names: string[], problem: string, hint?: string): void {
 function requireUpgradable({ layout, hg }: Repository): void {
   const blocker = ['revlogv1', 'store'].find((name) => !layout.requirements.has(name));
   if (blocker) throw new HgError('ABORT', `cannot upgrade repository; missing a requirement: ${blocker}`);
+  if (layout.requirements.has('treemanifest'))
+    throw new HgError('ABORT', 'cannot upgrade repository; unsupported source requirement: treemanifest');
   if (layout.source !== hg)
     throw new HgError(
       'ABORT',

@@ -3,7 +3,7 @@ import { HgError } from '../../../foundation/base/errors';
 import type { ByteString, Rev } from '../../../foundation/base/types';
 import { resolveGiven } from '../../../foundation/vfs/disk';
 import { queryRevs } from '../../../languages/revset/query';
-import { parseSpecification } from '../../../operations/exchange/bundle/specification';
+import { parseSpecification, type Specification } from '../../../operations/exchange/bundle/specification';
 import { discover, outgoingRevs, showNoChanges } from '../../../operations/exchange/discovery';
 import { makeBundle } from '../../../operations/exchange/make-bundle';
 import { announceOutgoing } from '../../../operations/exchange/peers/local-peer';
@@ -45,6 +45,12 @@ function chosenSpecification(repo: Repository, type: ByteString | undefined) {
   const stranger = [...spec.options.keys()].find((name) => !SPEC_OPTIONS.includes(name));
   if (stranger) throw new HgError('UNSUPPORTED', `the bundle option ${stranger} is not supported`);
   return spec;
+}
+
+function requireRoomForTrees({ store }: Repository, { version, options }: Specification): void {
+  const changegroupVersion = options.get('cg.version') ?? (version === 'v1' ? '01' : '02');
+  if (store.hasTreeManifests && changegroupVersion !== '03')
+    throw new HgError('ABORT', `repository does not support bundle version ${changegroupVersion}`);
 }
 
 /** The changesets that the options say the receiver has. Undefined if the destinations must be asked. */
@@ -109,6 +115,7 @@ export default defineCommand({
       return 1;
     }
 
+    requireRoomForTrees(repo, spec);
     const sorted = [...revs].sort(ascending);
     await announceOutgoing(repo, sorted, 'bundle');
     return ui.host.vfs.write(

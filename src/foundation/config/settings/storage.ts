@@ -26,6 +26,7 @@ export const STORAGE_SETTINGS = {
   'experimental.bundlecomplevel': integer(undefined, 'The compression level of bundles.'),
   'experimental.bundlecomplevel.*': integer(undefined, 'The same, for one kind of compression.'),
   'experimental.evolution.bundle-obsmarker': boolean(false, 'Put obsolescence markers into bundles.'),
+  'experimental.treemanifest': boolean(false, 'New repositories have a manifest for each folder.'),
 
   'format.bookmarks-in-store': boolean(
     false,

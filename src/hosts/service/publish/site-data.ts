@@ -1,6 +1,7 @@
 /** Turns a repository into the files of a site's `repo` folder. `docs/storage.md` has the format. */
 import { type Bytes, toBytes } from '../../../foundation/base/bytes';
 import { byKey, range } from '../../../foundation/base/collections';
+import { HgError } from '../../../foundation/base/errors';
 import type { ByteString, RepoPath } from '../../../foundation/base/types';
 import type { Folder } from '../../../foundation/vfs/folder';
 import { SITE_VERSION } from '../../../foundation/vfs/static/site-index';
@@ -108,7 +109,8 @@ export async function writeSiteData(
   output: SiteOutput,
   scratch: Folder,
 ): Promise<SiteData> {
-  repo.store.requireFlatManifests();
+  if (repo.store.hasTreeManifests)
+    throw new HgError('UNSUPPORTED', 'a repository with tree manifests cannot be published');
   const source = new Source(repo);
   const pieces = new PieceWriter(output);
   const { tables, walk, paths, copies } = await writeTables(source, pieces, scratch);

@@ -1,7 +1,7 @@
 /**
  * A changegroup is chunks, each after its length plus 4 as a big-endian u32. Length 0 ends a group. First come the groups
- * of the changelog and the manifest, in version 03 an empty list of tree manifests, then for each file a chunk with its
- * name and its group, and a last 0.
+ * of the changelog and the manifest, then for each file a chunk with its name and its group, and a last 0. Version 03
+ * has a list like that of the files before it, for the folders of tree manifests.
  *
  * A revision's chunk has its node, both parents, the delta's base (not in 01, where it is the revision before), its
  * changeset, two bytes of flags (only in 03), and the delta.
@@ -17,8 +17,15 @@ import { NODE_SIZE } from '../../../repository/store/revlog-index';
 
 export const CHANGEGROUP_VERSIONS = ['01', '02', '03'];
 
+export interface Group {
+  path?: RepoPath;
+  deltas: Iterable<Delta>;
+  /** The groups that follow the manifest's in version 03. Their paths end in a slash. */
+  folders?: Iterable<Group>;
+}
+
 /** The changelog's, the manifest's, and then each file's. A group must be used up before the next, and so must a delta. */
-export type Changegroup = Iterable<{ path?: RepoPath; deltas: Iterable<Delta> }>;
+export type Changegroup = Iterable<Group>;
 
 /** A chunk's length counts its own four bytes. */
 const LENGTH_SIZE = 4;
@@ -26,8 +33,6 @@ const END = new Uint8Array(LENGTH_SIZE);
 /** Where the flags start in a revision's chunk. The nodes before them lie as in a `Delta`. */
 const FLAGS = 5 * NODE_SIZE;
 const HEADER_SIZES: Record<string, number> = { '01': 4 * NODE_SIZE, '02': 5 * NODE_SIZE, '03': FLAGS + 2 };
-/** The changelog's group and the manifest's come before those of files. */
-const GROUPS_BEFORE_FILES = 2;
 
 /** The size of the next chunk's content, or 0 at the end of a group. */
 function readChunkSize(reader: ByteReader): number {
@@ -67,11 +72,13 @@ export function* readChangegroup(reader: ByteReader, version: string): Changegro
   if (!CHANGEGROUP_VERSIONS.includes(version))
     throw new HgError('UNSUPPORTED', `changegroup version ${version} is not supported`);
   const memory = new ByteCollector();
+  function* namedGroups(): Generator<Group> {
+    for (let path = readName(reader); path; path = readName(reader))
+      yield { path, deltas: readDeltas(reader, version, memory) };
+  }
   yield { deltas: readDeltas(reader, version, memory) };
-  yield { deltas: readDeltas(reader, version, memory) };
-  if (version === '03' && readName(reader)) throw new HgError('UNSUPPORTED', 'tree manifests are not supported');
-  for (let path = readName(reader); path; path = readName(reader))
-    yield { path, deltas: readDeltas(reader, version, memory) };
+  yield { deltas: readDeltas(reader, version, memory), folders: version === '03' ? namedGroups() : undefined };
+  yield* namedGroups();
 }
 
 const PIECE_SIZE = 1 << 16;
@@ -79,10 +86,9 @@ const PIECE_SIZE = 1 << 16;
 /** Each delta is copied before the next is asked for, so they may all share one buffer. */
 export function* writeChangegroup(changegroup: Changegroup, version: string): Generator<Bytes> {
   const piece = new ByteCollector();
-  let groupCount = 0;
   const header = new Uint8Array(LENGTH_SIZE + HEADER_SIZES[version]!);
   const view = viewOf(header);
-  for (const { path, deltas } of changegroup) {
+  function* writeGroup({ path, deltas, folders }: Group): Generator<Bytes> {
     if (path !== undefined) piece.add(toBytes(packUint(path.length + LENGTH_SIZE) + path));
     for (const { nodes, flags, data } of deltas) {
       view.setUint32(0, header.length + data.length);
@@ -96,10 +102,11 @@ export function* writeChangegroup(changegroup: Changegroup, version: string): Ge
       piece.clear();
     }
     piece.add(END);
-    groupCount++;
-    // The list of tree manifests, which is always empty.
-    if (groupCount === GROUPS_BEFORE_FILES && version === '03') piece.add(END);
+    if (!folders || version !== '03') return;
+    for (const group of folders) yield* writeGroup(group);
+    piece.add(END);
   }
+  for (const group of changegroup) yield* writeGroup(group);
   piece.add(END);
   yield piece.bytes;
 }

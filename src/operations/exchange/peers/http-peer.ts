@@ -13,6 +13,7 @@ import { asNode, type ByteString, type NodeId, NULL_NODE, shortNode } from '../.
 import { Ui } from '../../../foundation/ui/ui';
 import { DRAFT, PUBLIC } from '../../../repository/names/phases';
 import { isSupported } from '../../../repository/store/requirements';
+import { CHANGEGROUP_VERSIONS } from '../bundle/changegroup';
 import { makePart, type Part, payloadOf, readBundle, readerOf, writeBundle } from '../bundle/container';
 import { packNodes, parseKeys } from '../bundle/parts';
 import { showRemoteOutput } from '../receiver';
@@ -194,11 +195,12 @@ export class HttpPeer implements Peer {
     if (wire.capability('unbundle') === undefined) throw new HgError('ABORT', 'destination does not support push');
     if (!bundle2) return this.deliverInSteps(delivery);
 
+    const version = CHANGEGROUP_VERSIONS.findLast((one) => bundle2.get('changegroup')?.includes(one)) ?? '01';
     const parts = [
       makePart('REPLYCAPS', {}, OWN_CAPABILITIES),
       ...(Object.keys(variables).length ? [makePart('pushvars', variables)] : []),
       ...(expectedHeads ? [makePart('CHECK:HEADS', {}, packNodes(expectedHeads))] : []),
-      ...(changegroup ? [changegroup(bundle2.get('changegroup')?.includes('02') ? '02' : '01')] : []),
+      ...(changegroup ? [changegroup(version)] : []),
       ...(bundle2.has('obsmarkers') ? markers : []),
       // A lower-case part name is advisory: a phase that cannot be moved does not fail the push.
       ...this.keyArguments(delivery).map((args) =>

@@ -10,6 +10,7 @@ import { resolveSymbol } from '../../../repository/names/names';
 import { DRAFT, phaseOf, PUBLIC } from '../../../repository/names/phases';
 import { isEvolutionEnabled } from '../../../repository/obsolescence/obsolescence';
 import { Repository } from '../../../repository/repository';
+import { loadTreesFor } from '../../../repository/store/trees/load';
 import { afterUnlocking } from '../../../repository/transactions/locks';
 import { runRepositoryHooks } from '../../../repository/transactions/transaction';
 import type { Part } from '../bundle/container';
@@ -84,6 +85,7 @@ export class LocalPeer implements Peer {
     const tops = knownRevs(repo.unfiltered, heads);
     const bases = knownRevs(repo.unfiltered, common);
     const revs = onlyIn(repo, tops, bases);
+    await loadTreesFor(repo.store);
     await announceOutgoing(repo, revs, 'pull');
     const sharesMarkers = markers && isEvolutionEnabled(repo.ui.config, 'exchange');
     return [

@@ -26,7 +26,11 @@ export async function openOverlay(
   options: { showsHidden?: boolean } = {},
 ): Promise<Repository> {
   const vfs = new OverlayVfs(base?.root.vfs);
-  if (!base) createRepositoryFiles(new Folder(vfs, `${EMPTY_ROOT}/.hg`), requirementsFor(new Config()));
+  if (!base) {
+    const formats = requirementsFor(new Config());
+    if (ui.config.value('experimental.treemanifest')) formats.add('treemanifest');
+    createRepositoryFiles(new Folder(vfs, `${EMPTY_ROOT}/.hg`), formats);
+  }
   const layout = readLayout(vfs, base?.root.path ?? EMPTY_ROOT);
   const whyReadOnly = `cannot change the repository while it is seen through ${name}`;
 

@@ -13,7 +13,9 @@ import { bookmarksFolder } from '../../../repository/names/bookmarks';
 import { openRepository, uiForPeer } from '../../../repository/open-repository';
 import { Repository } from '../../../repository/repository';
 import { INLINE } from '../../../repository/store/revlog';
+import type { Store } from '../../../repository/store/store';
 import { StoreFiles } from '../../../repository/store/store-files';
+import { loadTreesFor, treesOf } from '../../../repository/store/trees/load';
 import type { Part } from '../bundle/container';
 import { HttpClient } from './http-client';
 import { knownRevs, LocalPeer } from './local-peer';
@@ -82,6 +84,18 @@ class StaticPeer extends LocalPeer {
   }
 }
 
+/** A level at a time, as only a folder's revlog names its subfolders. */
+async function downloadFolderLogs(mirror: Mirror, store: Store): Promise<void> {
+  await loadTreesFor(store);
+  const trees = treesOf(store);
+  if (!trees) return;
+  for (let level = trees.subfoldersOf(''); level.length; level = level.flatMap((one) => trees.subfoldersOf(one))) {
+    const names = level.map((folder) => `meta/${folder}00manifest`);
+    await mirror.downloadRevlogs(store.files, names);
+    mirror.requireAllowed(...names.map((name) => store.files.pathOf(`${name}.i`)));
+  }
+}
+
 export async function openStaticPeer(ui: Ui, url: ByteString): Promise<Peer> {
   const mirror = new Mirror(new HttpClient(ui, url.replace(/^static-/, '')));
   const shown = hidePassword(url);
@@ -99,6 +113,7 @@ export async function openStaticPeer(ui: Ui, url: ByteString): Promise<Peer> {
     whyReadOnly: 'cannot lock static-http repository',
   });
   await mirror.downloadRevlogs(repo.store.files, ['00changelog', '00manifest', 'data/.hgtags']);
+  await downloadFolderLogs(mirror, repo.store);
   await mirror.download(
     bookmarksFolder(repo).join('bookmarks'),
     layout.store.join('phaseroots'),

@@ -8,6 +8,12 @@ import type { HelpedChecks } from './helped-checks';
 import { IndexCheck } from './index-check';
 import type { Report } from './report';
 
+/** Very old changesets may list this as a file. It has no filelog. */
+export const NO_FILE = '/dev/null';
+
+/** Very old changesets may repeat slashes in a path. */
+export const tidyPath = (path: RepoPath): RepoPath => (path.includes('//') ? path.replace(/\/+/g, '/') : path);
+
 /** What the changesets and manifests say of each file. */
 export interface FileReferences {
   changesets: Map<RepoPath, Set<Rev>>;

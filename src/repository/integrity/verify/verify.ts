@@ -1,24 +1,19 @@
 /** Checks a whole store: each revlog by itself, and the references between them. */
 import { getOrAdd, range } from '../../../foundation/base/collections';
 import { HgError } from '../../../foundation/base/errors';
-import { type NodeId, NULL_NODE, type RepoPath, type Rev, shortNode } from '../../../foundation/base/types';
+import { NULL_NODE, type Rev, shortNode } from '../../../foundation/base/types';
 import { lowest } from '../../graph/graph';
 import type { Repository } from '../../repository';
-import { checkFiles, type FileReferences } from './files';
+import { checkFiles, type FileReferences, NO_FILE, tidyPath } from './files';
 import { HelpedChecks, SMALLEST_HELPED } from './helped-checks';
 import { IndexCheck } from './index-check';
+import { ManifestCheck, type Owners } from './manifests';
 import { Report } from './report';
 
-/** Very old changesets may list this as a file. It has no filelog. */
-const NO_FILE = '/dev/null';
-
-/** Very old changesets may repeat slashes in a path. */
-const tidyPath = (path: RepoPath) => (path.includes('//') ? path.replace(/\/+/g, '/') : path);
-
 /** Returns the changesets that refer to each manifest. */
-function checkChangesets(report: Report, references: FileReferences): Map<NodeId, Set<Rev>> {
+function checkChangesets(report: Report, references: FileReferences): Owners {
   const { changelog, ui } = report.repo;
-  const manifests = new Map<NodeId, Set<Rev>>();
+  const manifests: Owners = new Map();
   const entries = new IndexCheck(report, changelog, 'changelog');
   ui.status('checking changesets\n');
   report.checkRevlog(changelog, 'changelog', 0);
@@ -37,47 +32,6 @@ function checkChangesets(report: Report, references: FileReferences): Map<NodeId
     );
   }
   return manifests;
-}
-
-function noteFileVersions(report: Report, manifestRev: Rev, link: Rev | undefined, references: FileReferences): void {
-  for (const { path, node } of report.repo.store.storedManifestEntries(manifestRev)) {
-    if (!path) report.error(link, 'entry without name in manifest');
-    if (!path || path === NO_FILE) continue;
-    const versions = getOrAdd(references.versions, tidyPath(path), () => new Map());
-    if (!versions.has(node)) versions.set(node, link);
-  }
-}
-
-function checkManifests(
-  report: Report,
-  owners: Map<NodeId, Set<Rev>>,
-  references: FileReferences,
-  isFull: boolean,
-): void {
-  const { store, ui } = report.repo;
-  const log = store.manifestLog;
-  const entries = new IndexCheck(report, log, 'manifest');
-  ui.status('checking manifests\n');
-  if (owners.size) report.checkRevlog(log, 'manifest', 0);
-  const failures = new Map<Rev, HgError>();
-  if (isFull) log.readMany(range(0, log.length), (rev, text) => text instanceof HgError && failures.set(rev, text));
-  for (const rev of ui.track('checking', 'manifests', range(0, log.length))) {
-    const node = log.index.node(rev);
-    const link = entries.checkEntry(rev, owners.get(node) ?? new Set());
-    if (!owners.delete(node)) report.error(link, `${shortNode(node)} not in changesets`, 'manifest');
-    report.attempt(
-      link,
-      () => `reading delta ${shortNode(node)}`,
-      'manifest',
-      () => noteFileVersions(report, rev, link, references),
-    );
-    if (failures.has(rev))
-      report.error(link, `reading full manifest ${shortNode(node)}: ${failures.get(rev)!.message}`, 'manifest');
-  }
-  const missing = [...owners].flatMap(([node, revs]) => [...revs].map((rev) => ({ rev, node })));
-  for (const { rev, node } of report.hasManifests ? missing.sort((left, right) => left.rev - right.rev) : []) {
-    report.error(rev, `changeset refers to unknown revision ${shortNode(node)}`, 'manifest');
-  }
 }
 
 function crossCheck(report: Report, { changesets, versions }: FileReferences): void {
@@ -115,9 +69,7 @@ export async function verify(view: Repository, isFull = false): Promise<boolean>
   if (ui.isVerbose || !version) ui.status(`repository uses revlog format ${version}\n`);
 
   const helped = await startHelper(repo);
-  checkManifests(report, checkChangesets(report, references), references, isFull);
-  // `checkManifests` has already read the directory manifests, so only `hg`'s message for this step remains.
-  if (repo.store.hasTreeManifests && repo.store.files.folder.has('meta')) ui.status('checking directory manifests\n');
+  new ManifestCheck(report, references, isFull).checkAll(checkChangesets(report, references));
   crossCheck(report, references);
   ui.status('checking files\n');
   const { files, revisions, isFncacheIncomplete } = await checkFiles(report, references, helped);
