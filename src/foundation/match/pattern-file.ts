@@ -8,6 +8,7 @@ const KIND_OF_SYNTAX = new Map([
   ['regexp', 'relre'],
   ['glob', 'relglob'],
   ['rootglob', 'rootglob'],
+  ['filepath', 'filepath'],
   ['include', 'include'],
   ['subinclude', 'subinclude'],
 ]);

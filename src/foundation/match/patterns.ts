@@ -30,7 +30,8 @@ interface Pattern {
   source?: ByteString;
 }
 
-const KIND_PREFIX = /^(re|glob|path|relglob|relpath|rootglob|relre|rootfilesin|listfile0?|set|include|subinclude):/;
+const KIND_PREFIX =
+  /^(re|glob|path|filepath|relglob|relpath|rootglob|relre|rootfilesin|listfile0?|set|include|subinclude):/;
 const DEEPEST_INCLUDE = 32;
 
 export function patternKind(pattern: ByteString): string | undefined {
@@ -75,17 +76,18 @@ function expand(
     if (kind === 'include') return expand(scope, readIncluded(scope, text), defaultKind, depth + 1, text);
     if (kind === 'glob' || kind === 'relpath')
       pattern.text = toRepoPath(scope.root, scope.cwd, text, scope.looksAtDisk);
-    else if (/glob$|^path$|^rootfilesin$/.test(kind)) pattern.text = normalizePath(text);
+    else if (/glob$|^path$|^filepath$|^rootfilesin$/.test(kind)) pattern.text = normalizePath(text);
     return [pattern];
   });
 }
 
 const isPath = ({ kind }: Pattern) => kind === 'path' || kind === 'relpath';
+const isExactFile = ({ kind }: Pattern) => kind === 'filepath';
 
 /** The folder or file below which all of a pattern's matches lie. */
 function startFolder(pattern: Pattern): RepoPath {
   if (pattern.kind === 'glob' || pattern.kind === 'rootglob') return globRoot(pattern.text);
-  return isPath(pattern) || pattern.kind === 'rootfilesin' ? pattern.text : '';
+  return isPath(pattern) || isExactFile(pattern) || pattern.kind === 'rootfilesin' ? pattern.text : '';
 }
 
 function isAtOrBelow(paths: ReadonlySet<RepoPath>, path: RepoPath): boolean {
@@ -134,9 +136,11 @@ function compileFileset(scope: PatternScope, { text }: Pattern): Matcher {
 /** Plain paths are looked up in a set, so that a long list of files stays fast. Other patterns are tried in turn. */
 function compileWithoutFilesets(scope: PatternScope, patterns: Pattern[], isFilter: boolean, depth: number): Matcher {
   const paths = new Set(patterns.filter(isPath).map(({ text }) => text));
+  const exactFiles = new Set(patterns.filter(isExactFile).map(({ text }) => text));
   const tests = patterns
-    .filter((pattern) => !isPath(pattern))
+    .filter((pattern) => !isPath(pattern) && !isExactFile(pattern))
     .map((pattern) => compileTest(scope, pattern, isFilter, depth));
+  if (exactFiles.size) tests.push((path) => exactFiles.has(path));
   const starts = new Set(patterns.map(startFolder));
   const aboveStarts = foldersOf([...starts].filter((start) => !start.startsWith('/')));
   return {

@@ -4,29 +4,13 @@ import { lazy } from '../../foundation/base/collections';
 import { ParseError } from '../../foundation/base/errors';
 import type { ByteString, Rev } from '../../foundation/base/types';
 import { ALL_FILES, filesWhere, type Matcher } from '../../foundation/match/matcher';
-import { compilePatterns, type PatternChoice } from '../../foundation/match/patterns';
+import { compilePatterns, type PatternChoice, patternKind } from '../../foundation/match/patterns';
 import type { Context } from '../../repository/changesets/context';
 import { compareContexts } from '../../repository/changesets/status';
 import { listItems, textOf, unknownName } from '../syntax/calls';
 import type { Tree } from '../syntax/parser';
 import { parseFileset } from './parser';
 import { type FileTest, filesetPredicates, type FilesetScope } from './predicates';
-
-const KINDS = [
-  're',
-  'glob',
-  'path',
-  'relglob',
-  'relpath',
-  'rootglob',
-  'relre',
-  'listfile',
-  'listfile0',
-  'set',
-  'include',
-  'subinclude',
-  'rootfilesin',
-];
 
 /** Passed in, because the revset modules import this one. */
 type RevResolver = (spec: ByteString) => Iterable<Rev>;
@@ -35,7 +19,7 @@ function patternOf(tree: Tree): ByteString {
   if (tree.type !== 'kind') return tree.value;
   const kind = tree.args[0]!;
   if (kind.type !== 'symbol') throw new ParseError('not a symbol');
-  if (!KINDS.includes(kind.value)) throw new ParseError(`invalid pattern kind: ${kind.value}`);
+  if (patternKind(`${kind.value}:`) !== kind.value) throw new ParseError(`invalid pattern kind: ${kind.value}`);
   return `${kind.value}:${textOf(tree.args[1], 'pattern must be a string')}`;
 }
 
