@@ -62,7 +62,8 @@ export function findByDate(repo: Repository, spec: ByteString): Rev {
 export function headWatcher(repo: Repository, branch: ByteString, isAmending = false): (rev: Rev) => void {
   const { ui } = repo;
   const length = isAmending ? 0 : repo.length;
-  const heads = isAmending ? [] : (branchesOf(repo).get(branch)?.openHeads ?? []);
+  const watchesHeads = !isAmending && ui.config.value('commands.commit.report-head-changes');
+  const heads = watchesHeads ? (branchesOf(repo).get(branch)?.openHeads ?? []) : [];
   return (rev) => {
     const created = repo.context(rev);
     if (rev < length) ui.warn('warning: commit already existed in the repository!\n');

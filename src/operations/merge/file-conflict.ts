@@ -48,23 +48,32 @@ async function chooseDetail(
   return (context) => templater.show('', { context });
 }
 
+export type Labeller = (sides: Sides<FileSide>, labels: readonly ByteString[], showsBase: boolean) => Sides<ByteString>;
+
 /** With `isDetailed` each label goes on to describe its changeset. */
+export async function markerLabeller(repo: Repository, isDetailed: boolean, template?: ByteString): Promise<Labeller> {
+  const { ui } = repo;
+  const detailOf =
+    isDetailed && (await chooseDetail(repo, template ?? ui.config.value('command-templates.mergemarker')));
+  return (sides, [local = 'local', other = 'other', base = 'base'], showsBase) => {
+    if (!detailOf) return { local, other, base };
+    const width = Math.max(local.length, other.length, showsBase ? base.length : 0) + 1;
+    const describe = (label: ByteString, { context }: FileSide) =>
+      ui.encoding.truncate(`${`${label}:`.padEnd(width)} ${firstLine(detailOf(context))}`, WIDEST_LABEL, '...');
+    return {
+      local: describe(local, sides.local),
+      other: describe(other, sides.other),
+      base: describe(base, sides.base),
+    };
+  };
+}
+
 export async function markerLabels(
   conflict: FileConflict,
   showsBase: boolean,
   isDetailed: boolean,
   template?: ByteString,
 ): Promise<Sides<ByteString>> {
-  const { ui } = conflict.repo;
-  const [local = 'local', other = 'other', base = 'base'] = conflict.labels;
-  if (!isDetailed) return { local, other, base };
-  const detailOf = await chooseDetail(conflict.repo, template ?? ui.config.value('command-templates.mergemarker'));
-  const width = Math.max(local.length, other.length, showsBase ? base.length : 0) + 1;
-  const describe = (label: ByteString, { context }: FileSide) =>
-    ui.encoding.truncate(`${`${label}:`.padEnd(width)} ${firstLine(detailOf(context))}`, WIDEST_LABEL, '...');
-  return {
-    local: describe(local, conflict.local),
-    other: describe(other, conflict.other),
-    base: describe(base, conflict.base),
-  };
+  const label = await markerLabeller(conflict.repo, isDetailed, template);
+  return label(conflict, conflict.labels, showsBase);
 }

@@ -25,7 +25,7 @@ export interface Resolution {
 }
 
 /** The executable bit follows the side that changed it. Links keep the local flags. */
-function mergeFlags(repo: Repository, local: FileFlags, other: FileSide, base: FileSide): FileFlags {
+export function mergeFlags(repo: Repository, local: FileFlags, other: FileSide, base: FileSide): FileFlags {
   const all = local + other.flags + base.flags;
   if (!all.includes('x') || all.includes('l')) return local;
   if (base.data || local === other.flags) return local === base.flags ? other.flags : local;

@@ -12,6 +12,7 @@ import {
   resolveDiffOptions,
   subreposOption,
 } from '../../framework/common-options';
+import { openDiffBase } from '../../framework/display/diff-base';
 import { writeDiffstat, writePatch } from '../../framework/display/patches';
 import { chosenSides } from './sides';
 
@@ -19,7 +20,8 @@ export default defineCommand({
   usage: '[OPTION]... ([-c REV] | [--from REV1] [--to REV2]) [FILE]...',
   summary: 'show the differences between two states',
   help: `Compares the working directory with its parent, unless other states are named. Binary files are only
-    mentioned, except with --git or --text.`,
+    mentioned, except with --git or --text. With the setting diff.merge, -c shows what a merge changed beyond the
+    automatic merge of its parents.`,
   repository: 'inferred',
   options: {
     rev: list('r', 'REV', 'compare with this changeset; given twice, compare the two'),
@@ -37,7 +39,8 @@ export default defineCommand({
   async run({ ui, repo, args, options }) {
     atMostOne(options, 'rev', 'change');
     for (const side of ['from', 'to'] as const) refuseTogether(options, side, ['rev', 'change']);
-    const [older, newer] = chosenSides(repo, options);
+    const [parent, newer] = chosenSides(repo, options);
+    const older = options.change ? (await openDiffBase(repo))(newer) : parent;
     const base = options.reverse ? newer : older;
     const target = options.reverse ? older : newer;
 

@@ -3,6 +3,7 @@ import type { TemplateChoice } from '../../../languages/template/choice';
 import type { Repository } from '../../../repository/repository';
 import { resolveDiffOptions } from '../common-options';
 import { formatChangeset } from './changeset-text';
+import { openDiffBase } from './diff-base';
 import { type ChangesetDisplay, ChangeWriter, type DisplayOptions } from './display-parts';
 
 export type { DisplayOptions };
@@ -37,7 +38,7 @@ function plainDisplay({ ui }: Repository, options: DisplayOptions, changes?: Cha
 export async function openChangesetDisplay(repo: Repository, options: DisplayOptions): Promise<ChangesetDisplay> {
   const changes =
     options.patch || options.stat
-      ? new ChangeWriter(options, await resolveDiffOptions(repo.ui, { git: options.git }))
+      ? new ChangeWriter(options, await resolveDiffOptions(repo.ui, { git: options.git }), await openDiffBase(repo))
       : undefined;
   if (options.template === 'json' || options.template === 'cbor') {
     const { dataDisplay } = await import('./changeset-data');

@@ -3,6 +3,7 @@ import type { ByteString } from '../../../foundation/base/types';
 import type { DiffOptions } from '../../../foundation/diff/options';
 import type { Fields } from '../../../languages/template/values';
 import type { Context } from '../../../repository/changesets/context';
+import type { DiffBase } from './diff-base';
 import { type PatchScope, writeDiffstat, writePatch } from './patches';
 
 export interface DisplayOptions {
@@ -31,14 +32,15 @@ export class ChangeWriter {
   constructor(
     private readonly options: DisplayOptions,
     private readonly diffOptions: DiffOptions,
+    private readonly baseOf: DiffBase,
   ) {}
 
   writeStat(context: Context, graphWidth?: number): void {
-    writeDiffstat(context.p1, context, this.diffOptions, this.options.scopeOf?.(context), graphWidth);
+    writeDiffstat(this.baseOf(context), context, this.diffOptions, this.options.scopeOf?.(context), graphWidth);
   }
 
   writePatch(context: Context): void {
-    writePatch(context.p1, context, this.diffOptions, this.options.scopeOf?.(context));
+    writePatch(this.baseOf(context), context, this.diffOptions, this.options.scopeOf?.(context));
   }
 
   /** A blank line follows each of the two. */

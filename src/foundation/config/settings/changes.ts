@@ -18,6 +18,7 @@ export const CHANGE_SETTINGS = {
     'In commit -i, pass over white space at the ends of lines.',
   ),
   'commands.commit.post-status': boolean(false, 'Run status after each commit.'),
+  'commands.commit.report-head-changes': boolean(true, 'Say when a commit creates a new head.'),
   'commands.merge.require-rev': boolean(false, 'Refuse a merge that names no revision.'),
   'commands.resolve.confirm': boolean(false, 'Ask before resolve works on all files.'),
   'commands.resolve.explicit-re-merge': boolean(false, 'Let resolve merge again only with --re-merge.'),
@@ -52,6 +53,10 @@ export const CHANGE_SETTINGS = {
   'diff.ignorews': boolean(false, 'As diff -w.'),
   'diff.ignorewsamount': boolean(false, 'As diff -b.'),
   'diff.ignorewseol': boolean(false, 'As diff -Z.'),
+  'diff.merge': boolean(
+    false,
+    'In diff -c and log -p, compare a committed merge with the automatic merge of its parents.',
+  ),
   'diff.nobinary': boolean(false, 'As diff --no-binary.'),
   'diff.nodates': boolean(false, 'As diff --nodates.'),
   'diff.noprefix': boolean(false, 'As diff --noprefix.'),
