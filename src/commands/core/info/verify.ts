@@ -1,3 +1,4 @@
+import { checkDirstate } from '../../../repository/integrity/verify/dirstate';
 import { checkSubrepoLinks } from '../../../repository/integrity/verify/subrepos';
 import { verify } from '../../../repository/integrity/verify/verify';
 import { defineCommand, flag } from '../../framework/command';
@@ -6,11 +7,11 @@ export default defineCommand({
   usage: '',
   summary: 'check the repository for damage',
   help: `Checks the hash of every changeset and file revision, and the links between changesets, manifests and files.
-    Exits with 1 if it finds an error.`,
+    If those are sound, checks that the tracked files fit the working directory's parent. Exits with 1 if it finds an error.`,
   argumentCount: [0, 0],
   options: { full: flag('', "check every manifest's hash too") },
   async run({ repo, options }) {
-    const isSound = await verify(repo, options.full);
+    const isSound = (await verify(repo, options.full)) && checkDirstate(repo);
     checkSubrepoLinks(repo);
     return isSound ? 0 : 1;
   },
