@@ -11,6 +11,8 @@ export interface Option<Kind extends 'flag' | 'text' | 'list' = 'flag' | 'text' 
   valueName?: string;
   /** Empty for an option that help leaves out. */
   help: string;
+  /** Mercurial 6.3 lacks it. It then takes no abbreviation from an older option, and hooks see it only if it is given. */
+  isNewer?: boolean;
 }
 
 export const flag = (short: string, help: string): Option<'flag'> => ({ kind: 'flag', short, help });
@@ -26,6 +28,8 @@ export const list = (short: string, valueName: string, help: string): Option<'li
   valueName,
   help,
 });
+
+export const newer = <Of extends Option>(option: Of): Of => ({ ...option, isNewer: true });
 
 /** Named in camel case: `noMerges` is `--no-merges`. */
 export type Options = Readonly<Record<string, Option>>;

@@ -88,13 +88,40 @@ function globalFiles(place: ConfigPlace): ByteString[] {
   return paths.flatMap((path) => attempt(() => filesAt(vfs, path), 'EACCES', 'EPERM') ?? []);
 }
 
-export type Override = readonly [section: ByteString, name: ByteString, value: ByteString];
+export type Override = readonly [section: ByteString, name: ByteString, value: ByteString, source?: ByteString];
 
 export function parseOverride(option: ByteString): Override {
   const [key, value] = splitOnce(option, '=');
   const [section, name] = splitOnce(trim(key), '.');
   if (value !== undefined && section && name) return [section, name, trim(value)];
   throw new HgError('INPUT', `malformed --config option: '${option}' (use --config section.name=value)`);
+}
+
+/** The settings of a `--config-file`. Their source starts with the option, as that of all from the command line does. */
+export function readOverrides({ vfs, env, cwd }: ConfigPlace, name: ByteString): Override[] {
+  const path = resolveGiven(vfs, cwd, name);
+  if (!vfs.stat(path)) throw new HgError('INPUT', `missing file "${name}" for --config-file`);
+  const config = new Config();
+  try {
+    readHgrc(config, vfs, env, path);
+  } catch (error) {
+    if (!(error instanceof ConfigError)) throw error;
+    throw new HgError(
+      'INPUT',
+      `invalid --config-file content at ${error.location?.replace(path, () => name)}`,
+      error.message,
+    );
+  }
+  return config
+    .sectionNames()
+    .flatMap((section) =>
+      Array.from(config.section(section), ([key, { value, source }]): Override => [
+        section,
+        key,
+        value,
+        `--config-file ${source}`,
+      ]),
+    );
 }
 
 type RepositoryFile = [file: ByteString, root: ByteString];
@@ -179,7 +206,7 @@ function addCommandLine(config: Config, { env, cwd }: ConfigPlace, overrides: re
   for (const [section, feature] of Object.entries(PLAIN_SECTIONS)) {
     if (isPlain(env, feature)) for (const [name] of config.items(section)) config.unset(section, name);
   }
-  for (const [section, name, value] of overrides) config.set(section, name, value, '--config', cwd);
+  for (const [section, name, value, source = '--config'] of overrides) config.set(section, name, value, source, cwd);
   if (config.value('ui.tweakdefaults') && !isPlain(env, 'tweakdefaults')) {
     for (const [section, name, value] of TWEAKED_DEFAULTS.map(parseOverride)) {
       if (config.get(section, name) === undefined) config.set(section, name, value, '<tweakdefaults>');

@@ -13,7 +13,7 @@ import { ConflictWriter, type MarkerStyle, type Sides } from './conflict-markers
 export type { Sides };
 
 /** What becomes of a conflict: one of three kinds of markers, both sides in a row, or one side. */
-export type ConflictStyle = MarkerStyle | 'union' | 'local' | 'other';
+export type ConflictStyle = MarkerStyle | 'union' | 'union-other-first' | 'local' | 'other';
 
 type Side = 'local' | 'other';
 
@@ -82,6 +82,7 @@ function settle({ base, local, other }: Sides<ByteString>, style: ConflictStyle)
   if (local === base) return other;
   if (other === base || other === local || style === 'local') return local;
   if (style === 'other') return other;
+  if (style === 'union-other-first') return other + local;
   return style === 'union' ? local + other : undefined;
 }
 

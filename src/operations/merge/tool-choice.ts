@@ -19,6 +19,7 @@ const INTERNAL = [
   'merge3',
   'mergediff',
   'union',
+  'union-other-first',
   'merge-local',
   'merge-other',
 ];

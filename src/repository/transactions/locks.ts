@@ -4,6 +4,7 @@ import { quote, splitOnce } from '../../foundation/base/strings';
 import type { ByteString } from '../../foundation/base/types';
 import type { Layout } from '../layout';
 import type { Repository } from '../repository';
+import { runHooks } from '../../foundation/ui/hooks';
 import { shielded } from '../../foundation/ui/host';
 import type { Folder } from '../../foundation/vfs/folder';
 import { dirstateOf, forgetDirstate, openedDirstate } from '../dirstate/dirstate';
@@ -109,6 +110,7 @@ export async function changing<Result>(repo: Repository, work: () => Result | Pr
   const { layout } = repo;
   if (holding.has(layout)) return work();
   if (repo.options.whyReadOnly) throw new HgError('EROFS', repo.options.whyReadOnly);
+  for (const hook of ['prewlock', 'prelock']) await runHooks(repo.ui, repo.root.path, hook, {});
   const locks = locksOf(repo);
   const held: Lock[] = [];
   const waiting: (() => Promise<void>)[] = [];

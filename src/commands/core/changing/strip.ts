@@ -15,7 +15,7 @@ import type { Repository } from '../../../repository/repository';
 import { transact } from '../../../repository/transactions/transaction';
 import { MergeState } from '../../../repository/workdir/merge-state';
 import { setParents, setState } from '../../../repository/workdir/tracking';
-import { defineCommand, flag, list } from '../../framework/command';
+import { defineCommand, flag, list, newer } from '../../framework/command';
 import { bookmarkRevset } from '../history/selection';
 
 function chosenRevs(repo: Repository, specs: ByteString[], names: ByteString[]): Rev[] {
@@ -94,10 +94,12 @@ export default defineCommand({
     nobackup: flag('n', ''),
     keep: flag('k', "leave the working folder's files as they are"),
     bookmark: list('B', 'BOOKMARK', 'remove this bookmark, and what leads only to it'),
+    permitEmptyRevset: newer(flag('', 'succeed if there is nothing to remove')),
   },
   async run({ repo, args, options }) {
     const revs = chosenRevs(repo, [...args, ...options.rev], options.bookmark);
     if (!revs.length) await deleteBookmarks(repo, options.bookmark);
+    if (!revs.length && options.permitEmptyRevset) return;
     if (!revs.length || revs.includes(NULL_REV)) throw new HgError('ABORT', 'empty revision set');
     if (revs.includes(WORKING_REV)) throw new HgError('INPUT', 'cannot strip the working directory');
     const doomed = new Set(descendants(repo, revs));

@@ -38,18 +38,18 @@ function cell(value: boolean | ByteString, width: number): string {
 }
 
 export default defineCommand({
-  usage: '',
+  usage: '[TEXT]...',
   summary: 'show the formats that the repository uses',
-  help: 'With -v, also those that [format] asks for, and the defaults.',
-  argumentCount: [0, 0],
+  help: 'With -v, also those that [format] asks for, and the defaults. With texts, only the formats whose names hold one.',
   options: templateOption,
-  async run({ ui, repo, options }) {
+  async run({ ui, repo, args, options }) {
     const { changelog } = repo;
     const formatter = await openFormatter(ui, repo, 'debugformat', options.template);
     if (formatter.isPlain)
       ui.write(`${'format-variant'.padEnd(NAME_WIDTH)}repo${ui.isVerbose ? ' config default' : ''}\n`);
     const hasPlainChangelog = [...repo.unfiltered.revs()].every((rev) => changelog.deltaBase(rev) === undefined);
     for (const [name, variant] of Object.entries(VARIANTS)) {
+      if (args.length && !args.some((part) => name.includes(part))) continue;
       const own = name === 'plain-cl-delta' ? hasPlainChangelog : variant(repo.layout.requirements);
       const config = variant(requirementsFor(ui.config));
       const usual = variant(requirementsFor(new Config()));

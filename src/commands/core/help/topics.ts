@@ -51,9 +51,9 @@ export const TOPICS: Topic[] = [
     names: ['bundlespec'],
     title: 'Kinds of bundle',
     sections: () => [
-      'A kind is COMPRESSION-VERSION, or one of the two. The compressions are none, gzip, bzip2 and zstd, and the versions v1 and v2.',
+      'A kind is COMPRESSION-VERSION, or one of the two. The compressions are none, gzip, bzip2 and zstd, and the versions v1, v2 and v3. v3 is v2 with cg.version=03 and phases=yes.',
       [
-        'Options of v2, each after ";"',
+        'Options of v2 and v3, each after ";"',
         [
           ['cg.version=01|02|03', 'The format of the changegroup.'],
           ['changegroup=no', 'Leave the changesets out.'],
@@ -132,6 +132,7 @@ export const TOPICS: Topic[] = [
         'kinds',
         [
           ['path:', 'A file or folder, from the root.'],
+          ['filepath:', 'Exactly one file, from the root.'],
           ['rootfilesin:', 'The files directly in a folder, from the root.'],
           ['glob:', 'A glob from the current folder.'],
           ['rootglob:', 'A glob from the root.'],
@@ -148,7 +149,7 @@ export const TOPICS: Topic[] = [
     title: 'Ignoring files',
     sections: () => [
       `Each line of .hgignore is a pattern for files that status and add should pass over. It may match at any depth,
-      and is a regular expression until a line says "syntax: glob" or "syntax: rootglob". # starts a comment.
+      and is a regular expression until a line says "syntax: glob", "syntax: rootglob" or "syntax: filepath". # starts a comment.
       ui.ignore names further files.`,
     ],
   },

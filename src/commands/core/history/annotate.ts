@@ -1,15 +1,19 @@
 import { HgError } from '../../../foundation/base/errors';
+import type { ByteString, RepoPath } from '../../../foundation/base/types';
 import { whitespaceFromConfig } from '../../../foundation/diff/configured';
 import { isBinary } from '../../../foundation/kernel/texts';
 import type { Ui } from '../../../foundation/ui/ui';
 import { matchFiles, queryRevs, querySingle } from '../../../languages/revset/query';
 import { openFormatter } from '../../../languages/template/formatter';
+import type { Context } from '../../../repository/changesets/context';
 import { annotate } from '../../../repository/files/annotate';
 import { allParents, parentsOfSameName } from '../../../repository/files/file-version';
+import { toLineRange } from '../../../repository/files/line-range';
 import { pathShower } from '../../../repository/workdir/path-display';
-import { defineCommand, flag, list, text, type Values } from '../../framework/command';
+import { defineCommand, flag, list, newer, text, type Values } from '../../framework/command';
 import { patternChoice, patternOptions, templateOption, whitespaceOptions } from '../../framework/common-options';
 import { type Column, columnsFor, formatLines, linesForTemplate } from './annotate-columns';
+import { parseRangeOption } from './line-ranges';
 
 /** The `[annotate]` settings, unless an option says otherwise. */
 function chosenWhitespace(ui: Ui, options: Values<typeof whitespaceOptions>) {
@@ -17,6 +21,32 @@ function chosenWhitespace(ui: Ui, options: Values<typeof whitespaceOptions>) {
   for (const name of Object.keys(whitespaceOptions) as (keyof typeof whitespaceOptions)[])
     whitespace[name] = options[name] ?? whitespace[name];
   return whitespace;
+}
+
+/** The files to annotate, and for each the test of which lines to show, counted from 0. */
+function chooseLines(
+  start: Context,
+  args: ByteString[],
+  options: Values<typeof patternOptions> & { lineRange: ByteString[] },
+) {
+  const matcherFor = (patterns: ByteString[]) => matchFiles(start, patternChoice(patterns, options));
+  const given = options.lineRange.map(parseRangeOption);
+  const ranges = given.map(({ pattern, first, last }) => ({
+    files: matcherFor([pattern]),
+    lines: toLineRange(first, last),
+  }));
+  const paths = start.paths(matcherFor([...args, ...given.map(({ pattern }) => pattern)]), (path, reason) => {
+    throw new HgError('INPUT', `${path}: ${reason}`);
+  });
+  const shows = (path: RepoPath, line: number) =>
+    !ranges.length || ranges.some(({ files, lines: [from, end] }) => from <= line && line < end && files.matches(path));
+  return { paths, shows };
+}
+
+function checkFileChoice(args: ByteString[], hasRanges: boolean, noFollow: boolean | undefined): void {
+  if (!args.length && !hasRanges) throw new HgError('INPUT', 'at least one filename or pattern is required');
+  if (args.length && hasRanges) throw new HgError('INPUT', 'cannot combine filename or pattern and --line-range');
+  if (noFollow && hasRanges) throw new HgError('INPUT', '--line-range is incompatible with --no-follow');
 }
 
 export default defineCommand({
@@ -36,12 +66,13 @@ export default defineCommand({
     changeset: flag('c', 'show the hash'),
     lineNumber: flag('l', 'show the line number at the time'),
     skip: list('', 'REV', 'credit what these changesets changed to their parents, marked with *'),
+    lineRange: newer(list('L', 'FILE,RANGE', 'only these lines of this file, as FILE,FIRST:LAST')),
     ...whitespaceOptions,
     ...patternOptions,
     ...templateOption,
   },
   async run({ ui, repo, args, options }) {
-    if (!args.length) throw new HgError('INPUT', 'at least one filename or pattern is required');
+    checkFileChoice(args, options.lineRange.length > 0, options.noFollow);
     options.file ||= options.follow;
     options.number ||= !options.user && !options.changeset && !options.date && !options.file;
     if (options.lineNumber && !options.changeset && !options.number)
@@ -54,9 +85,7 @@ export default defineCommand({
     const skipped = queryRevs(repo, options.skip);
     const whitespace = chosenWhitespace(ui, options);
 
-    const paths = start.paths(matchFiles(start, patternChoice(args, options)), (path, reason) => {
-      throw new HgError('INPUT', `${path}: ${reason}`);
-    });
+    const { paths, shows } = chooseLines(start, args, options);
     for (const path of paths) {
       const file = start.file(path);
       if (!options.text && isBinary(file.data())) {
@@ -64,7 +93,8 @@ export default defineCommand({
         continue;
       }
       const parentsOf = options.noFollow ? parentsOfSameName : allParents;
-      const lines = annotate(file, parentsOf, whitespace, (rev) => skipped.has(rev));
+      const allLines = annotate(file, parentsOf, whitespace, (rev) => skipped.has(rev));
+      const lines = allLines.filter((_, line) => shows(path, line));
       const fields = { path, lines: linesForTemplate(repo, lines, columns) };
       formatter.item({ fields }, () => formatLines(repo, lines, columns));
     }

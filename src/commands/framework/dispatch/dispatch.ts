@@ -3,6 +3,7 @@ import { expandPath } from '../../../foundation/base/paths';
 import { quote, shellQuote, shellSplit } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
 import { Config } from '../../../foundation/config/config';
+import type { Override } from '../../../foundation/config/layers';
 import { hasHooks, type HookArguments, runHooks } from '../../../foundation/ui/hooks';
 import { type Host, shielded } from '../../../foundation/ui/host';
 import { Output } from '../../../foundation/ui/output';
@@ -22,6 +23,7 @@ import {
   inferRoot,
   namedRoot,
   openOwnRepository,
+  overridesOf,
   reportUntrusted,
 } from './environment';
 import { fillAlias, findCommand, type Resolved } from './find-command';
@@ -84,7 +86,9 @@ function pythonLiteral(value: unknown): string {
 
 /** Hooks get the arguments and options as Python would write them, which is what scripts for `hg` expect. */
 function hookArguments({ command, args, values }: Request, words: readonly ByteString[]): HookArguments {
-  const options = Object.entries(command.options).map(
+  const isGiven = (key: string) => [values[key] ?? []].flat().length > 0;
+  const told = Object.entries(command.options).filter(([key, { isNewer }]) => !isNewer || isGiven(key));
+  const options = told.map(
     ([key, { kind }]) =>
       `'${optionName(key).replaceAll('-', '_')}': ${pythonLiteral(values[key] ?? (kind === 'text' ? '' : undefined))}`,
   );
@@ -131,6 +135,7 @@ class CommandLine {
   ui: Ui;
   private root: ByteString | undefined;
   private readonly early: EarlyOptions;
+  private overrides: Override[] = [];
   private readonly failedExtensions = new Set<string>();
 
   constructor(
@@ -143,13 +148,13 @@ class CommandLine {
   }
 
   private readSettings(root: ByteString | undefined, given?: GlobalValues): void {
-    this.ui = buildUi(this.host, this.output, root, this.early, given);
+    this.ui = buildUi(this.host, this.output, root, this.overrides, given);
   }
 
   private useRoot(root: ByteString | undefined): void {
     this.root = root;
     this.readSettings(root);
-    reportUntrusted(this.ui, root, this.early);
+    reportUntrusted(this.ui, root, this.overrides);
   }
 
   private loadExtensions(): Promise<void> {
@@ -158,7 +163,10 @@ class CommandLine {
 
   async run(): Promise<number> {
     const { early, words } = this;
-    this.host = enterFolder(this.host, early.cwd);
+    const startingHost = this.host;
+    this.host = enterFolder(startingHost, early.cwd);
+    // As in `hg`, `--cwd` does not change where `--config-file` is looked for.
+    this.overrides = overridesOf(startingHost, early);
     this.readSettings(undefined);
     this.useRoot(findRoot(this.host.vfs, this.host.cwd));
     if (early.repository) this.useRoot(namedRoot(this.ui, early.repository));

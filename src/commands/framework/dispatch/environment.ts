@@ -4,7 +4,7 @@ import { FileError, HgError } from '../../../foundation/base/errors';
 import { parseBoolean } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
 import { Config } from '../../../foundation/config/config';
-import { loadConfig, type Override, parseOverride } from '../../../foundation/config/layers';
+import { loadConfig, type Override, parseOverride, readOverrides } from '../../../foundation/config/layers';
 import { localPathOf, namedPaths } from '../../../foundation/config/paths';
 import type { Host } from '../../../foundation/ui/host';
 import type { Output } from '../../../foundation/ui/output';
@@ -48,16 +48,20 @@ function applyGlobalOptions(config: Config, options: Partial<GlobalValues>): voi
   if (noninteractive) config.set('ui', 'interactive', 'off', '-y');
 }
 
+/** The settings of the command line. `--config` outweighs `--config-file`. */
+export function overridesOf(host: Host, { config, configFile }: EarlyOptions): Override[] {
+  return [...configFile.flatMap((name) => readOverrides(host, name)), ...config.map(parseOverride)];
+}
+
 /** `given` is missing until the command line is parsed. Only then are warnings about the settings shown. */
 export function buildUi(
   host: Host,
   output: Output,
   root: ByteString | undefined,
-  early: Pick<EarlyOptions, 'config'>,
+  overrides: readonly Override[],
   given?: GlobalValues,
 ): Ui {
   const global: Partial<GlobalValues> = given ?? {};
-  const overrides: Override[] = early.config.map(parseOverride);
   const config = loadConfig(
     host,
     filesOf(host, root),
@@ -77,9 +81,13 @@ export function buildUi(
 }
 
 /** `hg` reads a repository's settings twice, and says each time that it does not trust them. */
-export function reportUntrusted({ host, output, config }: Ui, root: ByteString | undefined, early: EarlyOptions): void {
+export function reportUntrusted(
+  { host, output, config }: Ui,
+  root: ByteString | undefined,
+  overrides: readonly Override[],
+): void {
   const warn = (message: ByteString) => message.startsWith('not trusting') && output.write('stderr', message);
-  if (config.withUntrusted) loadConfig(host, filesOf(host, root), early.config.map(parseOverride), warn);
+  if (config.withUntrusted) loadConfig(host, filesOf(host, root), overrides, warn);
 }
 
 /** The folder that `-R` names, directly or through `[paths]`. */
@@ -119,6 +127,8 @@ export async function openOwnRepository(
 export function checkGlobalOptions(global: GlobalValues, early: EarlyOptions): void {
   if (global.config.join('\0') !== early.config.join('\0'))
     throw new HgError('INPUT', 'option --config may not be abbreviated');
+  if (global.configFile.join('\0') !== early.configFile.join('\0'))
+    throw new HgError('INPUT', 'option --config-file may not be abbreviated');
   if (global.cwd !== early.cwd) throw new HgError('INPUT', 'option --cwd may not be abbreviated');
   if (global.repository !== early.repository) {
     throw new HgError(

@@ -69,7 +69,7 @@ function resolveAlias(host: Host, name: ByteString, definition: ByteString, earl
   const early = Object.entries(findEarlyOptions(all)).filter(([, value]) => value?.length);
   if (early.length) {
     const given = all
-      .filter((word) => /^(--(cwd|config|repo|repository)(=|$)|-R)/.test(word))
+      .filter((word) => /^(--(cwd|config|config-file|repo|repository)(=|$)|-R)/.test(word))
       .map((word) => word.replace(/=.*|(?<=^-R).*/s, ''));
     throw new ConfigError(
       `error in definition for alias '${name}': ${given.join('/')} may only be given on the command line`,

@@ -1,6 +1,6 @@
 import { splitOnce } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
-import { flag, list, optionName, type Options, text, type Values } from '../command';
+import { flag, list, newer, optionName, type Options, text, type Values } from '../command';
 import { UsageError } from './usage-error';
 
 export const GLOBAL_OPTIONS = {
@@ -11,6 +11,7 @@ export const GLOBAL_OPTIONS = {
   verbose: flag('v', 'show more'),
   color: text('', 'WHEN', 'use colour: always, never, auto or debug'),
   config: list('', 'CONFIG', 'override a setting, as section.name=value'),
+  configFile: newer(list('', 'HGRC', 'override settings with those of a file')),
   debug: flag('', 'show whole hashes and every field'),
   debugger: flag('', ''),
   encoding: text('', 'NAME', 'the character set of input and output'),
@@ -66,11 +67,17 @@ class OptionReader {
     this.values[key] = Array.isArray(before) ? [...before, value] : value;
   }
 
+  private namesStartingWith(start: ByteString): string[] {
+    const all = [...this.names].filter(([name]) => name.startsWith(start));
+    const older = all.filter(([, [key]]) => !this.options[key]!.isNewer);
+    return (older.length ? older : all).map(([name]) => name);
+  }
+
   /** `--name` or `--name=value`. The name may be shortened. */
   readLong(word: ByteString): void {
     const { names } = this;
     const [given, attached] = splitOnce(word.slice('--'.length), '=');
-    const candidates = names.has(given) ? [given] : [...names.keys()].filter((one) => one.startsWith(given));
+    const candidates = names.has(given) ? [given] : this.namesStartingWith(given);
     const [name, rival] = candidates;
     if (name === undefined) throw this.refusal(`option --${given} not recognized`);
     if (rival !== undefined) throw this.refusal(`option --${given} not a unique prefix`);
@@ -112,17 +119,18 @@ export function parseOptions<Of extends Options>(
   return { args: [...args, ...reader.rest], values: reader.values as Values<Of> };
 }
 
-export type EarlyOptions = Pick<GlobalValues, 'repository' | 'cwd' | 'config'>;
+export type EarlyOptions = Pick<GlobalValues, 'repository' | 'cwd' | 'config' | 'configFile'>;
 
 /** These decide which configuration applies, so they are needed before the command and its options are known. */
 export function findEarlyOptions(words: readonly ByteString[]): EarlyOptions {
-  const found: EarlyOptions = { repository: undefined, cwd: undefined, config: [] };
+  const found: EarlyOptions = { repository: undefined, cwd: undefined, config: [], configFile: [] };
   for (let at = 0; at < words.length && words[at] !== '--'; at++) {
-    const [, long, attached, short] = /^--(cwd|config|repo|repository)(?:=([^]*))?$|^-R([^]*)$/.exec(words[at]!) ?? [];
+    const [, long, attached, short] =
+      /^--(cwd|config|config-file|repo|repository)(?:=([^]*))?$|^-R([^]*)$/.exec(words[at]!) ?? [];
     if (long === undefined && short === undefined) continue;
     const value = attached ?? (short || words[++at]);
-    if (long !== 'config') found[long === 'cwd' ? 'cwd' : 'repository'] = value;
-    else if (value !== undefined) found.config.push(value);
+    if (!long?.startsWith('config')) found[long === 'cwd' ? 'cwd' : 'repository'] = value;
+    else if (value !== undefined) found[long === 'config' ? 'config' : 'configFile'].push(value);
   }
   return found;
 }

@@ -9,14 +9,14 @@ import { requireNoOperation } from '../../../operations/unfinished';
 import type { Context } from '../../../repository/changesets/context';
 import { forgetDirstate } from '../../../repository/dirstate/dirstate';
 import { branchesOf } from '../../../repository/names/branches';
-import { SECRET } from '../../../repository/names/phases';
+import { DRAFT, SECRET } from '../../../repository/names/phases';
 import { isEvolutionEnabled } from '../../../repository/obsolescence/obsolescence';
 import type { Repository } from '../../../repository/repository';
 import { addAndRemove } from '../../../repository/workdir/add-remove';
 import { currentDate, requireUser } from '../../../repository/workdir/identity';
 import { pathShower } from '../../../repository/workdir/path-display';
 import { workingParentRevs } from '../../../repository/working-parents';
-import { flag, type Values } from '../command';
+import { atMostOne, flag, newer, type Values } from '../command';
 import { loadCoreCommand } from '../command-table';
 import { authorOptions, dateFrom, editOption, headWatcher, messageFrom, messageOptions } from '../commit-options';
 import { patternChoice, patternOptions, subreposOption } from '../common-options';
@@ -45,6 +45,7 @@ export const COMMIT_OPTIONS = {
   closeBranch: flag('', 'mark this head of the branch as closed'),
   amend: flag('', "replace the working directory's parent"),
   secret: flag('s', 'put the changeset in the secret phase'),
+  draft: newer(flag('', 'put the changeset in the draft phase')),
   ...editOption,
   forceCloseBranch: flag('', 'close the branch from a changeset that is no head'),
   ...patternOptions,
@@ -93,6 +94,11 @@ async function chooseFiles(repo: Repository, matcher: Matcher, options: Options)
   return chooseForCommit(repo, matcher, options);
 }
 
+function chosenPhase({ secret, draft }: Options): number | undefined {
+  if (secret) return SECRET;
+  return draft ? DRAFT : undefined;
+}
+
 /** All about the new changeset but its files. */
 function describeCommit({ repo, parents }: Context, options: Options): CommitOptions {
   const date = dateFrom(repo.ui, options.date);
@@ -104,7 +110,7 @@ function describeCommit({ repo, parents }: Context, options: Options): CommitOpt
     user: options.user,
     date,
     extra: new Map(closesBranch(options) ? [['close', '1']] : []),
-    phase: options.secret ? SECRET : undefined,
+    phase: chosenPhase(options),
   };
 }
 
@@ -118,6 +124,7 @@ function showNothingChanged(repo: Repository, matcher: Matcher, isAmending: bool
 export async function commit(repo: Repository, args: ByteString[], options: Options): Promise<number | undefined> {
   const { ui } = repo;
   const working = repo.context(WORKING_REV);
+  atMostOne(options, 'draft', 'secret');
   if (options.interactive && !options.user && !options.amend) await requireUser(ui);
   requireNoOperation(repo, ({ allowsCommit }) => allowsCommit);
   if (options.amend) await checkAmending(working);

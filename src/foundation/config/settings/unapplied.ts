@@ -11,6 +11,7 @@ const NO_PAGER = 'No pager is started. Pipe the output into one.';
 const NO_MAIL = 'No mail is sent. It is written to a mailbox file, in ASCII or UTF-8.';
 const NO_SERVER = 'hgwasm does not listen for connections.';
 const NOT_OUR_CONNECTION = 'The browser or Node makes the connections, by its own settings.';
+const OWN_DELTAS = 'hgwasm chooses deltas and compression levels by itself. They change no hash.';
 const UPGRADE = 'automatic-upgrade-of-mismatching-repositories';
 
 const upgradeKeys = (format: string) => `${format}.${UPGRADE} ${format}.${UPGRADE}:quiet`;
@@ -44,10 +45,12 @@ export const UNAPPLIED: readonly Unapplied[] = [
     reason: NOT_OUR_CONNECTION,
   },
   { section: 'http_proxy', keys: 'always host no passwd user', reason: NOT_OUR_CONNECTION },
+  { section: 'hooks', keys: 'pretransmit-inline-clone-bundle', reason: NO_SERVER },
   { section: 'pager', keys: 'ignore pager', reason: NO_PAGER },
+  { section: 'paths', keys: '*:pulled-delta-reuse-policy', reason: OWN_DELTAS },
   {
     section: 'profiling',
-    keys: 'enabled format freq limit nested output showmax showmin showtime sort statformat time-track type',
+    keys: 'enabled format freq limit nested output output-dir output-dir:create showmax showmin showtime sort statformat time-track type',
     reason: "They are for Python's profilers. Use those of the browser or of Node.",
   },
   {
@@ -76,12 +79,14 @@ export const UNAPPLIED: readonly Unapplied[] = [
   { section: 'smtp', keys: 'host local_hostname password port tls username', reason: NO_MAIL },
   {
     section: 'storage',
-    keys: 'revlog.optimize-delta-parent-choice revlog.reuse-external-delta revlog.reuse-external-delta-parent revlog.zlib.level revlog.zstd.level',
-    reason: 'hgwasm chooses deltas and compression levels by itself. They change no hash.',
+    keys: `revlog.delta-parent-search.candidate-group-chunk-size revlog.optimize-delta-parent-choice
+      revlog.reuse-external-delta revlog.reuse-external-delta-parent revlog.zlib.level revlog.zstd.level`,
+    reason: OWN_DELTAS,
   },
   {
     section: 'storage',
-    keys: 'dirstate-v2.slow-path revlog.persistent-nodemap.mmap revlog.persistent-nodemap.slow-path',
+    keys: `all-slow-path dirstate-v2.slow-path revlog.mmap.index revlog.mmap.index:size-threshold
+      revlog.persistent-nodemap.mmap revlog.persistent-nodemap.slow-path`,
     reason: 'These formats have one implementation here, which maps no file into memory.',
   },
   {
@@ -102,6 +107,11 @@ export const UNAPPLIED: readonly Unapplied[] = [
   },
   { section: 'ui', keys: 'remotecmd ssh ssherrorhint', reason: 'There is no SSH client.' },
   { section: 'ui', keys: 'slash', reason: 'Paths in a repository are always shown with forward slashes.' },
+  {
+    section: 'usage',
+    keys: 'repository-role resources resources.bandwidth resources.cpu resources.disk resources.memory',
+    reason: "They tune the caches and threads of hg. hgwasm's own have fixed limits.",
+  },
   { section: 'web', keys: 'cacerts', reason: NOT_OUR_CONNECTION },
   {
     section: 'web',
@@ -120,6 +130,7 @@ export const UNAPPLIED: readonly Unapplied[] = [
     keys: 'backgroundclose backgroundclosemaxqueue backgroundcloseminfilecount backgroundclosethreadcount',
     reason: 'No thread closes files in the background.',
   },
+  { section: 'worker', keys: 'parallel-stream-bundle-processing', reason: 'A stream is written by one thread.' },
 ];
 
 /** What `hg config` reports as `{defaultvalue}` for some of them. */

@@ -54,6 +54,7 @@ export function latestTagList(scope: Scope, { repo, rev }: Context, pattern?: By
 
 export const NAME_KEYWORDS: Record<string, Keyword> = {
   branch: ofChangeset('The named branch.', ({ branch }) => branch),
+  closesbranch: ofChangeset('Whether it closes a head of its branch.', ({ closesBranch }) => closesBranch),
   branches: ofChangeset('', (context, scope) =>
     namesList(scope, branchUnlessDefault(context), { name: 'branch', plural: 'branches' }),
   ),

@@ -14,8 +14,15 @@ export interface Specification {
 const DEFAULT_COMPRESSION = new Map([
   ['v1', 'bzip2'],
   ['v2', 'bzip2'],
+  ['v3', 'bzip2'],
   ['packed1', 'none'],
 ]);
+
+/** v3 is the container of v2, with these options unless others are given. */
+const V3_OPTIONS = [
+  ['cg.version', '03'],
+  ['phases', 'yes'],
+] as const;
 
 function unsupported(message: string): HgError {
   return new HgError('INPUT', message, "see 'hg help bundlespec' for supported values for --type");
@@ -44,5 +51,5 @@ export function parseSpecification(text: ByteString, usualVersion: string): Spec
   if (!DEFAULT_COMPRESSION.has(version)) throw unsupported(`${version} is not a recognized bundle version`);
   if (version === 'v1' && compression === 'zstd')
     throw unsupported('compression engine zstd is not supported on v1 bundles');
-  return { version, compression, options };
+  return { version, compression, options: version === 'v3' ? new Map([...V3_OPTIONS, ...options]) : options };
 }
