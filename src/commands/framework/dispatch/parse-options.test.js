@@ -36,6 +36,6 @@ test('reading can stop at the first argument', () => {
 });
 
 test('the options that choose the settings are found anywhere before --', () => {
-  const found = findEarlyOptions('log -Rone --config a.b=1 --cwd=two -- --config c.d=2'.split(' '));
-  expect(found).toEqual({ repository: 'one', cwd: 'two', config: ['a.b=1'] });
+  const found = findEarlyOptions('log -Rone --config a.b=1 --config-file f --cwd=two -- --config c.d=2'.split(' '));
+  expect(found).toEqual({ repository: 'one', cwd: 'two', config: ['a.b=1'], configFile: ['f'] });
 });
