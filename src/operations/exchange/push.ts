@@ -113,6 +113,13 @@ async function adoptPhases(repo: Repository, shared: readonly Rev[], drafts: Rea
   });
 }
 
+async function prepareToSend(repo: Repository, peer: Peer, revs: readonly Rev[]): Promise<void> {
+  if (!revs.length) return;
+  requireCommonVersion(repo, peer.readable);
+  await loadTreesFor(repo.store);
+  await announceOutgoing(repo, revs, 'push');
+}
+
 /** Resolves to the names of the bookmarks that were refused. */
 async function deliverIfAny(peer: Peer, delivery: Delivery): Promise<ByteString[]> {
   const { changegroup, published, markers, bookmarks } = delivery;
@@ -141,9 +148,7 @@ export async function push(repo: Repository, peer: Peer, options: PushOptions): 
 
   const { published, drafts } = await planPhases(repo, phases, revs, shared, options);
   const markers = isEvolutionEnabled(ui.config, 'exchange') ? markersPart(repo, shared) : [];
-  if (revs.length) requireCommonVersion(repo, peer.readable);
-  await loadTreesFor(repo.store);
-  await announceOutgoing(repo, revs, 'push');
+  await prepareToSend(repo, peer, revs);
 
   const refused = await deliverIfAny(peer, {
     changegroup: revs.length ? (version) => changegroupPart(repo, revs, version, common) : undefined,

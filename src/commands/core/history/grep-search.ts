@@ -44,7 +44,7 @@ export class HistorySearch {
   inChanges(context: Context, paths: RepoPath[]): void {
     for (const path of paths) {
       // The older text is read first, as the newer one is a delta from it.
-      const before = this.searched(context.p1, path);
+      const before = this.searched(context.p1, this.earlierName(context, path));
       const { search, isBinary: inBinary } = this.searched(context, path);
       for (const [change, line] of this.toReport(search.changesSince(before.search)))
         this.report({ context, path, line, change, inBinary });
@@ -54,9 +54,14 @@ export class HistorySearch {
   /** Searches a file only until one of its versions has matched. */
   inFirstMatchingVersions(context: Context, paths: RepoPath[]): void {
     for (const path of paths) {
-      const earlierName = (this.options.follow && context.file(path).copiedFrom()) || path;
+      const earlierName = this.earlierName(context, path);
       if (this.finished.has(path) || this.inFile(context, path)) this.finished.add(path).add(earlierName);
     }
+  }
+
+  /** When following, a copy continues its source. */
+  private earlierName(context: Context, path: RepoPath): RepoPath {
+    return (this.options.follow && context.file(path).copiedFrom()) || path;
   }
 
   /** Returns whether a line matched. */

@@ -36,7 +36,7 @@ export default defineCommand({
     all: flag('', ''),
     diff: flag('', 'search the changes that each changeset made'),
     text: flag('a', 'treat binary files as text'),
-    follow: flag('f', 'search only ancestors, and follow files across copies'),
+    follow: flag('f', 'search only the line of first parents, and follow files across copies'),
     ignoreCase: flag('i', 'ignore case'),
     filesWithMatches: flag('l', 'show only where there are matches'),
     lineNumber: flag('n', 'show line numbers'),
@@ -57,7 +57,7 @@ export default defineCommand({
     const { revs, matcherAt } = selectByFiles(repo, {
       specs: searchesWorkingDirectory ? ['wdir()'] : options.rev,
       files: patternChoice(patterns, options),
-      follow: options.follow ? 'all' : undefined,
+      follow: options.follow ? 'first' : undefined,
       readsChangesets: searchesAll,
       keepsUntouched: searchesAll,
     });

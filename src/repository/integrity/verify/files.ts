@@ -97,12 +97,10 @@ function checkRevisions(
 }
 
 export async function checkFiles(report: Report, references: FileReferences, helped?: HelpedChecks) {
-  const { store, ui, layout } = report.repo;
+  const { store, ui } = report.repo;
   const stored = store.files.dataFiles((name) => report.error(undefined, `cannot decode filename '${name}'`));
   const unclaimed = new Set(
-    stored
-      .filter(({ name, size }) => !name.startsWith('meta/') && (size || !layout.requirements.has('revlogv1')))
-      .map(({ name }) => name),
+    stored.filter(({ name, size }) => !name.startsWith('meta/') && (size || !report.version)).map(({ name }) => name),
   );
   const paths = [...new Set([...references.versions.keys(), ...references.changesets.keys()])].sort();
   const totals = { files: paths.length, revisions: 0, isFncacheIncomplete: false };

@@ -10,10 +10,13 @@ export class Report {
   firstDamaged = Infinity;
   readonly hasChangesets: boolean;
   readonly hasManifests: boolean;
+  /** The revlog format that every revlog should have: the changelog's, whatever the requirements say. */
+  readonly version: number;
 
   constructor(readonly repo: Repository) {
     this.hasChangesets = repo.length > 0;
     this.hasManifests = repo.store.manifestLog.length > 0;
+    this.version = repo.changelog.version;
   }
 
   warn(message: ByteString): void {
@@ -48,13 +51,14 @@ export class Report {
       this.error(changeset, `empty or missing ${name}`);
       return false;
     }
-    const isFile = revlog.name.includes('/');
+    const isFile = revlog.name.startsWith('data/');
     const surplus = revlog.surplusData();
     if (surplus) this.error(isFile ? changeset : undefined, `data length off by ${surplus} bytes`, name);
-    const expected = Number(this.repo.layout.requirements.has('revlogv1'));
-    if (revlog.version === expected) return true;
+    if (revlog.version === this.version) return true;
     const format = `uses revlog format ${revlog.version}`;
-    this.warn(isFile ? `warning: '${name}' ${format}; expected ${expected}` : `warning: \`${name}' ${format}`);
+    this.warn(
+      isFile ? `warning: '${revlog.name}' ${format}; expected ${this.version}` : `warning: \`${name}' ${format}`,
+    );
     return true;
   }
 }

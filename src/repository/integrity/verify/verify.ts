@@ -65,7 +65,7 @@ export async function verify(view: Repository, isFull = false): Promise<boolean>
   const report = new Report(repo);
   const references: FileReferences = { changesets: new Map(), versions: new Map() };
   if (layout.store.has('journal')) ui.warn('abandoned transaction found - run hg recover\n');
-  const version = Number(layout.requirements.has('revlogv1'));
+  const { version } = report;
   if (ui.isVerbose || !version) ui.status(`repository uses revlog format ${version}\n`);
 
   const helped = await startHelper(repo);

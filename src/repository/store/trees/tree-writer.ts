@@ -88,10 +88,10 @@ export class TreeWriter {
     return listing;
   }
 
-  private add(folder: RepoPath, text: Bytes, [first, second]: Parents): NodeId {
+  private add(folder: RepoPath, text: Bytes, parents: Parents): NodeId {
     const log = this.store.folderLog(folder);
     // A subfolder that only the second parent has descends from it as from a first.
-    const [p1, p2] = folder && first === NULL_NODE ? [second, first] : [first, second];
+    const [p1 = NULL_NODE, p2 = NULL_NODE] = folder ? parents.filter((node) => node !== NULL_NODE) : parents;
     return log.index.node(addRevision(log, this.journal, { text, p1: log.rev(p1), p2: log.rev(p2), link: this.link }));
   }
 }
