@@ -31,8 +31,14 @@ function planFor(local: Changeset, other: Changeset): Plan {
   const bases = basesOf(local, other);
   const followsCopies = local.repo.ui.config.value('merge.followcopies') && bases[0]!.rev !== NULL_REV;
   const side = { context: local, manifest: local.manifest };
-  const propose = (base: Changeset) =>
-    planMerge(side, other, base, { isBranchMerge: true, acceptsOther: false, followsCopies }, bases.length > 1);
+  const options = { isBranchMerge: true, acceptsOther: false, followsCopies };
+  const propose = (base: Changeset) => {
+    const plan = planMerge(side, other, base, options, bases.length > 1);
+    // No untracked file can be in the way, and an auction knows only `get`.
+    for (const [path, action] of plan.actions)
+      if (action.type === 'create') plan.actions.set(path, { type: 'get', flags: action.flags });
+    return plan;
+  };
   return bases.length > 1 ? holdAuction(side, other, bases, propose) : propose(bases[0]!);
 }
 
