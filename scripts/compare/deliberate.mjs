@@ -1,0 +1,21 @@
+// Where hgwasm means to differ from hg: in prose, and in what a browser cannot do. Never in data.
+//
+// An entry applies to the commands whose line matches `command`, or to all. It takes what matches `mask` out of both
+// sides' texts; without a mask, it lets their output differ as a whole. docs/compatibility.md shows this list.
+export const DELIBERATE = [
+  {
+    where: '`help`, `--help`, `version`',
+    how: "The text is hgwasm's.",
+    command: /^(help|version)\b|(^| )(-h|--help|--version)( |$)|^$/,
+  },
+  {
+    where: 'A wrong command line',
+    how: "The summary of the command that follows the error is hgwasm's.",
+    mask: /^hg [\w-]+( .*)?\n\n[^]*/gm,
+  },
+  {
+    where: '`--debug`, `--traceback`',
+    how: "They show whole hashes and all fields, but not `hg`'s internal messages or Python's stack.",
+    command: /(^| )--(debug|traceback)( |$)/,
+  },
+];

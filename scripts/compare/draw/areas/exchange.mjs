@@ -1,0 +1,2 @@
+// Exchange between repositories.
+export default { commands: { pull: {}, push: {}, incoming: {}, outgoing: {} } };

@@ -1,0 +1,2 @@
+// Updating and merging.
+export default { commands: { update: {}, merge: {}, resolve: {}, backout: {}, graft: {} } };

@@ -1,0 +1,2 @@
+// Patch queues.
+export default { extensions: ['mq'], commands: { qnew: {}, qpush: {}, qpop: {}, qrefresh: {} } };

@@ -1,0 +1,2 @@
+// Rebase.
+export default { extensions: ['rebase'], commands: { rebase: {} } };

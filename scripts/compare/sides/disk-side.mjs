@@ -1,0 +1,100 @@
+// Takes a recipe's steps in a folder on disk, with real hg or with the engine as `hg`.
+import fs from 'node:fs';
+import { posix } from 'node:path';
+import { isContentObserved, isObserved } from '../state/observed.mjs';
+import { describeState } from '../state/state.mjs';
+import { environmentOf, NOW } from './surroundings.mjs';
+
+const raw = (path) => Buffer.from(path, 'latin1');
+const EDITS_START = NOW - 100_000;
+
+function* walk(top, folder = '') {
+  for (const entry of fs.readdirSync(raw(`${top}/${folder}`), { encoding: 'latin1', withFileTypes: true })) {
+    const path = folder + entry.name;
+    if (!isObserved(path)) continue;
+    const at = raw(`${top}/${path}`);
+    if (entry.isSymbolicLink()) yield { path, kind: 'symlink', data: fs.readlinkSync(at, 'latin1') };
+    else if (entry.isDirectory()) yield* [{ path, kind: 'directory' }, ...walk(top, `${path}/`)];
+    else if (!isContentObserved(path)) yield { path, kind: 'file' };
+    else
+      yield { path, kind: fs.statSync(at).mode & 0o100 ? 'executable' : 'file', data: fs.readFileSync(at, 'latin1') };
+  }
+}
+
+export class DiskSide {
+  #editCount = 0;
+
+  /** `subject` runs the steps named `hg`, and `judge` those named `$REAL_HG`. */
+  constructor(top, subject, judge) {
+    Object.assign(this, { top, subject, judge });
+  }
+
+  reset() {
+    for (const folder of [this.top, environmentOf(this.top).TMPDIR]) {
+      fs.rmSync(folder, { recursive: true, force: true });
+      fs.mkdirSync(folder, { recursive: true });
+    }
+    this.#editCount = 0;
+  }
+
+  /** Resolves to what the step printed, and to the state after it if it is a command. */
+  async take(step) {
+    const cwd = posix.join(this.top, step.cwd);
+    if (!fs.existsSync(raw(cwd))) return { failure: 'ENOENT' };
+    if (step.args) return { ...(await this.#run(step, cwd)), state: describeState(this.files()) };
+    try {
+      this.#edit(step, (path) => raw(posix.join(cwd, path)));
+      return {};
+    } catch (error) {
+      if (!error.syscall) throw error;
+      return { failure: error.code };
+    }
+  }
+
+  files() {
+    return [...walk(this.top)];
+  }
+
+  async #run({ kind, args, stdin = '', env }, cwd) {
+    const streams = ['in', 'out', 'err'].map((name) => `${this.top}.${name}`);
+    streams.forEach((file, descriptor) => fs.writeFileSync(file, descriptor ? '' : stdin, 'latin1'));
+    const call = {
+      cwd: fs.realpathSync(raw(cwd), 'latin1'),
+      env: { ...environmentOf(this.top), ...env },
+      streams,
+      now: NOW,
+    };
+    const exitCode = await (kind === 'judge' ? this.judge : this.subject).run(args, call);
+    return { exitCode, stdout: fs.readFileSync(streams[1], 'latin1'), stderr: fs.readFileSync(streams[2], 'latin1') };
+  }
+
+  #edit({ kind, path, data, source }, locate) {
+    const at = locate(path);
+    const edits = {
+      write: () => this.#write(at, data, 'w'),
+      append: () => this.#write(at, data, 'a'),
+      remove: () => fs.rmSync(at, { recursive: true, force: true }),
+      mkdir: () => fs.mkdirSync(at, { recursive: true }),
+      move: () => fs.renameSync(locate(source), at),
+      link: () => fs.symlinkSync(raw(source), at),
+      executable: () => fs.chmodSync(at, 0o755),
+      plain: () => fs.chmodSync(at, 0o644),
+    };
+    edits[kind]();
+  }
+
+  /** Each edit gets a time of its own in the past, so that the dirstate may trust it as it would for a person's. */
+  #write(at, data, flag) {
+    fs.writeFileSync(at, data, { encoding: 'latin1', flag });
+    const time = EDITS_START + this.#editCount++;
+    fs.utimesSync(at, time, time);
+  }
+}
+
+/** Resolves to each step's result. */
+export async function replay(side, steps) {
+  await side.reset();
+  const results = [];
+  for (const step of steps) results.push(await side.take(step));
+  return results;
+}
