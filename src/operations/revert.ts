@@ -53,10 +53,18 @@ function decideRemoval(working: Context, target: Changeset, file: FileState): De
   return cameWithMerge ? { step: 'forget' } : { step: 'remove', backsUp: isUncommitted(file) };
 }
 
+/** For a file of the parent that a sparse checkout leaves out. It counts as being as the parent has it. */
+function decideLeftOut({ repo, p1 }: Context, target: Changeset, path: RepoPath): Decision {
+  if (!target.has(path)) return { step: 'drop' };
+  const isSame = p1.file(path).node === target.file(path).node && p1.flags(path) === target.flags(path);
+  return isSame ? { step: 'clean' } : { step: 'revert', backsUp: repo.root.has(path) };
+}
+
 function decide(working: Context, target: Changeset, file: FileState): Decision {
   const { path, fromTarget } = file;
-  if (!target.has(path)) return decideRemoval(working, target, file);
   const entry = dirstateOf(working.repo).entries.get(path);
+  if (!entry && working.p1.has(path)) return decideLeftOut(working, target, path);
+  if (!target.has(path)) return decideRemoval(working, target, file);
   if (entry?.isTracked)
     return fromTarget === 'clean' ? { step: 'clean' } : { step: 'revert', backsUp: isUncommitted(file) };
   const isFile = (working.repo.root.stat(path)?.kind ?? 'directory') !== 'directory';
@@ -75,6 +83,7 @@ function chooseFiles(
 ): Set<RepoPath> {
   const { entries } = dirstateOf(working.repo);
   const paths = new Set(matcher.kind === 'all' ? [...entries.keys()] : working.paths(matcher, () => {}));
+  if (matcher.kind === 'all') for (const { path } of working.p1.manifest.changesTo(target.manifest)) paths.add(path);
   const isCovered = (path: RepoPath) => paths.has(path) || [...paths].some((other) => other.startsWith(`${path}/`));
   for (const path of target.paths(
     matcher,

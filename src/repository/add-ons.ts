@@ -1,7 +1,7 @@
 /** Where extensions take part in a repository's work. */
 import type { Bytes } from '../foundation/base/bytes';
 import type { HgDate } from '../foundation/base/date-format';
-import type { ByteString, NodeId, RepoPath, Rev } from '../foundation/base/types';
+import type { ByteString, FileFlags, NodeId, RepoPath, Rev } from '../foundation/base/types';
 import type { Matcher } from '../foundation/match/matcher';
 import { Slot } from '../foundation/ui/wiring';
 import type { Changeset, Context } from './changesets/context';
@@ -39,18 +39,30 @@ export interface MergeFacts {
   labels?: ByteString[];
 }
 
+/** What a merge or an update will do with one file. */
+export interface PlannedAction {
+  type: string;
+  base?: Rev;
+  localPath?: RepoPath;
+  from?: RepoPath;
+  flags?: FileFlags;
+  backsUp?: boolean;
+}
+
 /** The part of a merge's plan that an extension may change. */
 export interface AdjustablePlan {
-  actions: Pick<Map<RepoPath, { type: string; base?: Rev }>, 'get' | 'delete'>;
+  actions: Map<RepoPath, PlannedAction>;
   /** What the commit must know of a file. */
   notes: [path: RepoPath, key: string, value: string][];
 }
 
 /** An extension's part in one update or merge. */
 export interface MergeShare {
-  adjust?(plan: AdjustablePlan): void;
+  adjust?(plan: AdjustablePlan): Promise<void> | void;
   /** Runs after the files are written, and before the parents change. */
   finish?(): Promise<void>;
+  /** Runs once the dirstate has the result. */
+  afterRecording?(): void;
 }
 
 /** What an extension may know of a push. */
@@ -70,6 +82,12 @@ export interface AddOn {
   presentData?(context: Context, path: RepoPath, data: Bytes): Bytes;
   /** Changes what a user's patterns mean. */
   adjustMatcher?(context: Context, matcher: Matcher): Matcher;
+  /** Leaves files out of every search of the working folder. */
+  narrowWalk?(matcher: Matcher): Matcher;
+  /** May refuse a file that is about to be tracked. */
+  checkTracking?(path: RepoPath): void;
+  /** Which changesets `log` shows, by the options that the extension added to it. */
+  logFilter?(options: Readonly<Record<string, unknown>>): ((context: Context) => boolean) | undefined;
   /** Changes what `status` shows. */
   adjustStatus?(status: Status, base: Context, target: Context, matcher: Matcher, options: StatusOptions): Status;
   /** With `includesAll`, also those in which the matcher names no file. */
@@ -80,6 +98,15 @@ export interface AddOn {
   uncommittedInside?(): ByteString[];
   /** After the first checkout of a clone, which no command of its own wraps. */
   afterCheckout?(): void;
+  /** Once the new changeset is the working directory's parent. */
+  afterCommit?(): void;
+  /** After `copy` or `rename` has recorded one file. `wasDone` stands for `--after`. */
+  afterCopy?(source: RepoPath, target: RepoPath, wasDone: boolean): void;
+  /** Settles a file that cannot be merged by its lines. Resolves to nothing for one that can. */
+  chooseSide?(
+    path: RepoPath,
+    versions: { local: Bytes; other: Bytes; base?: Bytes },
+  ): Promise<'local' | 'other' | undefined>;
   /** Whether a file that the dirstate lacks is tracked in some other way. */
   isOwnFile?(path: RepoPath): boolean;
   /** For a repository from before phases, which has no record of them. */

@@ -282,10 +282,7 @@ test('tree manifests read as in hg, and are not written', async () => {
 });
 
 test('a sparse checkout reads and commits as in hg', async () => {
-  const { expectSame, twin, root, expectSameEnd } = await openScript(
-    enable('sparse'),
-    `${FORKED} && hg debugsparse -I c`,
-  );
+  const { expectSame, expectSameEnd } = await openScript(enable('sparse'), `${FORKED} && hg debugsparse -I c`);
   await expectSame(String.raw`
     cd fork
     status -A
@@ -295,7 +292,6 @@ test('a sparse checkout reads and commits as in hg', async () => {
     commit -m sparse
     manifest`);
   await expectSameEnd('fork');
-  expect((await twin.ours('update 0', { cwd: `${root}/fork` })).stderr).toContain('sparse checkout');
 });
 
 test('an extension that a page cannot have says why, and the command runs', async () => {

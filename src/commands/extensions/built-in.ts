@@ -52,7 +52,7 @@ export const BUILT_IN: Readonly<Record<string, Extension>> = {
   },
   largefiles: {
     summary: 'keep large files outside the history',
-    setUp: () => import('./largefiles'),
+    setUp: () => import('./largefiles/behaviour'),
     isNeededBy: requires('largefiles'),
   },
   lfs: { summary: 'keep large content outside the revlogs', setUp: () => import('./lfs'), isNeededBy: requires('lfs') },
@@ -94,8 +94,9 @@ export const BUILT_IN: Readonly<Record<string, Extension>> = {
     commands: exportedBy(() => import('./share'), 'share, unshare'),
   },
   sparse: {
-    summary: 'read a checkout that has only some files',
-    setUp: () => import('./sparse'),
+    summary: 'check out only some files',
+    setUp: () => import('./sparse/behaviour'),
+    commands: { debugsparse: () => import('./sparse/command') },
     isNeededBy: requires('exp-sparse'),
   },
   strip: { summary: 'remove changesets', commands: { strip } },

@@ -71,9 +71,11 @@ function attach(repo: Repository): AddOn {
   return {
     toStore: (path, data) => convert(repo, data, ruleFor(rules(), path)?.stored),
     toWorkingFolder: (path, data) => convert(repo, data, ruleFor(rules(), path)?.working),
-    joinMerge: (other) => ({
+    joinMerge: (other, _status, { isBranchMerge }) => ({
       adjust() {
-        if (other.has(RULES_FILE) || repo.context(WORKING_REV).has(RULES_FILE)) known = rulesIn(other);
+        // A changeset without rules is checked out by those of the working folder, but not by the tip's.
+        const source = isBranchMerge ? repo.context(WORKING_REV).p1 : other;
+        known = source.has(RULES_FILE) ? rulesIn(source) : compileRules(repo, root.read(RULES_FILE));
       },
     }),
     joinCommit({ added, modified }) {

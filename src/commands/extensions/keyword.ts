@@ -141,7 +141,7 @@ export default {
   wrappers: {
     async '*'({ name, repo, command }, proceed) {
       const exitCode = await proceed();
-      if (repo && (command.changes || name === 'pull' || name === 'unbundle') && !name.startsWith('kw'))
+      if (repo && (command.changes || /^(merge|pull|unbundle)$/.test(name)) && !name.startsWith('kw'))
         await changing(repo, () => rewrite(repo, ALL_FILES, true));
       return exitCode;
     },

@@ -58,6 +58,8 @@ export const EXTENSION_SETTINGS = {
 
   'schemes.*': string(undefined, 'What NAME://PATH stands for. {1} and so on take the first parts of the path.'),
 
+  'sparse.missingwarning': boolean(true, 'Warn of a profile that the changeset lacks.'),
+
   'transplant.filter': string(undefined, 'As transplant --filter.'),
   'transplant.log': boolean(false, 'As transplant --log.'),
 };

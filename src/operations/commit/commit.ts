@@ -132,6 +132,7 @@ async function recordCommit(
     if (moves.length) moveBookmarks(repo, transaction, moves);
     files.markCommitted();
     setParents(repo, created);
+    for (const addOn of addOnsOf(repo)) addOn.afterCommit?.();
     return created;
   });
   MergeState.clear(repo);

@@ -5,6 +5,7 @@ import { parseBoolean } from '../../foundation/base/strings';
 import type { ByteString, RepoPath } from '../../foundation/base/types';
 import { isBinary } from '../../foundation/kernel/texts';
 import { choose, confirm } from '../../foundation/ui/prompt';
+import { addOnsOf } from '../../repository/add-ons';
 import { backupPathOf, WorkingFiles } from '../../repository/workdir/working-files';
 import { runExternalTool } from './external-tool';
 import { type FileConflict, markerLabels } from './file-conflict';
@@ -162,7 +163,7 @@ async function runTool(
   return false;
 }
 
-export async function mergeFile(conflict: FileConflict): Promise<MergeOutcome> {
+async function mergeWithTool(conflict: FileConflict): Promise<MergeOutcome> {
   const { repo, path, show, local, other, base } = conflict;
   const { ui, root } = repo;
   const binarySide = [{ ...local, path }, base, other].find(({ data }) => data && isBinary(data));
@@ -190,4 +191,14 @@ export async function mergeFile(conflict: FileConflict): Promise<MergeOutcome> {
   if (warning) ui.warn(warning);
   await haltIfAsked(conflict);
   return 'unresolved';
+}
+
+export async function mergeFile(conflict: FileConflict): Promise<MergeOutcome> {
+  const { repo, path, local, other, base } = conflict;
+  if (!local.data || !other.data) return mergeWithTool(conflict);
+  for (const addOn of addOnsOf(repo)) {
+    const side = await addOn.chooseSide?.(path, { local: local.data, other: other.data, base: base.data });
+    if (side) return takeSide(conflict, side);
+  }
+  return mergeWithTool(conflict);
 }

@@ -2,6 +2,7 @@
 import { getOrAdd } from '../../foundation/base/collections';
 import { dirname } from '../../foundation/base/paths';
 import { NULL_REV, type RepoPath } from '../../foundation/base/types';
+import { presentPath } from '../../repository/add-ons';
 import type { Changeset, Context } from '../../repository/changesets/context';
 import { type Copies, pathCopies } from '../../repository/changesets/copies';
 import { fileAncestors } from '../../repository/files/file-history';
@@ -62,7 +63,11 @@ interface History extends MergeSide {
 }
 
 function historyOf(side: MergeSide, base: Changeset): History {
-  const sourceOf = pathCopies(base, side.context);
+  // As in `hg`, a large file's rename is noted under its own name, and so is not followed by its stand-in.
+  const shown = (path: RepoPath) => presentPath(base.repo, path);
+  const sourceOf = new Map(
+    Array.from(pathCopies(base, side.context), ([path, source]) => [shown(path), shown(source)]),
+  );
   return { ...side, sourceOf, targetsOf: bySource(sourceOf) };
 }
 

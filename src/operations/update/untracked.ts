@@ -4,6 +4,7 @@ import { HgError } from '../../foundation/base/errors';
 import { parentFolders } from '../../foundation/base/paths';
 import type { RepoPath } from '../../foundation/base/types';
 import { nativePath } from '../../foundation/vfs/disk';
+import { addOnsOf } from '../../repository/add-ons';
 import type { Changeset, Context } from '../../repository/changesets/context';
 import { dirstateOf } from '../../repository/dirstate/dirstate';
 import { isIgnored, workingStatter } from '../../repository/workdir/walk';
@@ -36,11 +37,12 @@ function obstacleFinder(
 ): (path: RepoPath, action: Action) => Policy | undefined {
   const isTracked = trackedSpellings(working.repo);
   const statOf = workingStatter(working.repo);
+  const isOwnFile = (path: RepoPath) => addOnsOf(working.repo).some((addOn) => addOn.isOwnFile?.(path));
   return (path, action) => {
     if (action.type !== 'create' && action.type !== 'deleted-changed' && action.type !== 'get-moved') return undefined;
     const isMergeable = isBranchMerge && action.type === 'create' && action.base !== undefined;
     if (isForced && !isMergeable) return undefined;
-    if (isTracked(path) || !statOf(path)) return undefined;
+    if (isTracked(path) || !statOf(path) || isOwnFile(path)) return undefined;
     const incoming = action.type === 'get-moved' ? action.from : path;
     return equalBytes(working.file(path).data(), other.file(incoming).data()) ? undefined : policyFor(working, path);
   };

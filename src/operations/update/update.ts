@@ -14,7 +14,7 @@ import { commonAncestorHeads, isAncestor } from '../../repository/graph/graph';
 import { preferredAncestor } from '../../repository/graph/merge-base';
 import { isForwardMove } from '../../repository/names/name-writes';
 import type { Repository } from '../../repository/repository';
-import { afterUnlocking, changing } from '../../repository/transactions/locks';
+import { changing } from '../../repository/transactions/locks';
 import { runRepositoryHooks } from '../../repository/transactions/transaction';
 import { MergeState } from '../../repository/workdir/merge-state';
 import { pathShower } from '../../repository/workdir/path-display';
@@ -90,8 +90,10 @@ function settleTrivial(
   }
   const isAsInBase = (side: Context, path: RepoPath) =>
     !!base?.has(path) && equalBytes(side.file(path).data(), base.file(path).data());
+  // A sparse checkout lacks some of its parent's files.
+  const localSide = (path: RepoPath) => (working.has(path) ? working : working.p1);
   for (const [path, { type }] of actions) {
-    if (type === 'changed-deleted' && isAsInBase(working, path)) actions.set(path, { type: 'remove' });
+    if (type === 'changed-deleted' && isAsInBase(localSide(path), path)) actions.set(path, { type: 'remove' });
     if (type === 'deleted-changed' && isAsInBase(other, path)) actions.delete(path);
   }
 }
@@ -122,11 +124,17 @@ function makePlan(working: Context, other: Changeset, bases: Changeset[], status
   if (options.check === 'noconflict' && [...plan.actions.values()].some(mayConflict)) {
     throw new HgError('STATE', 'conflicting changes', DISCARD_HINT);
   }
+  return plan;
+}
+
+/** Refuses a plan that cannot be carried out, and warns of the renames that it cannot follow. */
+function checkPlan(plan: Plan, working: Context): void {
+  const { repo } = working;
   for (const path of plan.actions.keys()) checkPathText(path);
   refuseBlockedFolders(plan, working);
-  warnOfRenames(ui, 'renamed multiple times', plan.diverged);
-  warnOfRenames(ui, 'deleted and renamed', plan.renamedAndDeleted);
-  return plan;
+  warnOfRenames(repo.ui, 'renamed multiple times', plan.diverged);
+  warnOfRenames(repo.ui, 'deleted and renamed', plan.renamedAndDeleted);
+  refuseCaseCollisions(repo, plan);
 }
 
 function refuseUnfinishedMerge({ repo, parents }: Context): void {
@@ -150,6 +158,9 @@ function chooseBases(working: Context, other: Changeset, status: Status, options
   return [p1];
 }
 
+const hookArguments = (p1: Changeset, other: Changeset, { isBranchMerge }: MergeOptions) =>
+  isBranchMerge ? { parent1: p1.shortName, parent2: other.shortName } : { parent1: other.shortName, parent2: '' };
+
 async function mergeLocked(repo: Repository, target: Rev, options: MergeOptions): Promise<MergeCounts> {
   const { isBranchMerge = false, isForced } = options;
   const working = repo.context(WORKING_REV);
@@ -157,14 +168,9 @@ async function mergeLocked(repo: Repository, target: Rev, options: MergeOptions)
   const { p1 } = working;
   const overwrites = isForced && !isBranchMerge;
   if (!overwrites) refuseUnfinishedMerge(working);
-  const parents = isBranchMerge
-    ? { parent1: p1.shortName, parent2: other.shortName }
-    : { parent1: other.shortName, parent2: '' };
-  const queueUpdateHook = (error: number) =>
-    afterUnlocking(repo, () => runRepositoryHooks(repo, 'update', { ...parents, error }));
+  const parents = hookArguments(p1, other, options);
   if (!isBranchMerge && !overwrites && p1.rev === target) {
     await runRepositoryHooks(repo, 'preupdate', parents);
-    queueUpdateHook(0);
     return { updated: 0, merged: 0, removed: 0, unresolved: 0 };
   }
 
@@ -173,8 +179,8 @@ async function mergeLocked(repo: Repository, target: Rev, options: MergeOptions)
   const shares = addOnsOf(repo).flatMap((addOn) => addOn.joinMerge?.(other, status, options) ?? []);
   const bases = chooseBases(working, other, status, options);
   const plan = makePlan(working, other, bases, status, options);
-  for (const share of shares) share.adjust?.(plan);
-  refuseCaseCollisions(repo, plan);
+  for (const share of shares) await share.adjust?.(plan);
+  checkPlan(plan, working);
 
   await runRepositoryHooks(repo, 'preupdate', parents);
   repo.hg.write('updatestate', other.node);
@@ -191,12 +197,16 @@ async function mergeLocked(repo: Repository, target: Rev, options: MergeOptions)
   if (!isBranchMerge) setWorkingBranch(repo, other.branch);
   repo.hg.remove('updatestate');
   repo.invalidate();
-  queueUpdateHook(counts.unresolved);
+  for (const share of shares) share.afterRecording?.();
   return counts;
 }
 
-export function mergeInto(repo: Repository, target: Rev, options: MergeOptions): Promise<MergeCounts> {
-  return changing(repo, () => mergeLocked(repo, target, options));
+/** The `update` hook runs at once, and so within any lock that the caller holds. */
+export async function mergeInto(repo: Repository, target: Rev, options: MergeOptions): Promise<MergeCounts> {
+  const counts = await changing(repo, () => mergeLocked(repo, target, options));
+  const parents = hookArguments(repo.context(WORKING_REV).p1, new Changeset(repo, target), options);
+  await runRepositoryHooks(repo, 'update', { ...parents, error: counts.unresolved });
+  return counts;
 }
 
 /** Discards uncommitted changes, and any merge or graft that is under way. */
@@ -217,7 +227,7 @@ export function applyChangesOf(
   return changing(repo, async () => {
     const { p1 } = repo.context(WORKING_REV);
     const acceptsOther = (p1.rev === base && secondParent === undefined) || isAncestor(repo, p1.rev, source);
-    const counts = await mergeLocked(repo, source, { isBranchMerge: true, isForced: true, base, acceptsOther, labels });
+    const counts = await mergeInto(repo, source, { isBranchMerge: true, isForced: true, base, acceptsOther, labels });
     setParents(repo, p1.rev, secondParent);
     return counts;
   });

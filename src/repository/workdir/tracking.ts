@@ -3,6 +3,7 @@ import { type ErrorCode, HgError } from '../../foundation/base/errors';
 import { parentFolders, windowsProblem } from '../../foundation/base/paths';
 import { parseBoolean, quote, shellQuote } from '../../foundation/base/strings';
 import { type ByteString, NULL_NODE, NULL_REV, type RepoPath, type Rev } from '../../foundation/base/types';
+import { addOnsOf } from '../add-ons';
 import { Changeset } from '../changesets/context';
 import type { Repository } from '../repository';
 import type { Ui } from '../../foundation/ui/ui';
@@ -32,6 +33,7 @@ export function track(repo: Repository, path: RepoPath): boolean {
   const entry = dirstate.entries.get(path);
   if (entry?.isTracked) return false;
   refuseLineBreaks(path);
+  for (const addOn of addOnsOf(repo)) addOn.checkTracking?.(path);
   if (
     dirstate.hasFolder(path) &&
     [...dirstate.entries].some(([other, { isTracked }]) => isTracked && other.startsWith(`${path}/`))

@@ -152,7 +152,8 @@ export function walkWorkingFolder(
   matcher: Matcher,
   options: StatusOptions,
 ): Map<RepoPath, FileStat | undefined> {
-  const walk = new FolderWalk(repo, matcher, options);
+  const narrowed = addOnsOf(repo).reduce((wider, addOn) => addOn.narrowWalk?.(wider) ?? wider, matcher);
+  const walk = new FolderWalk(repo, narrowed, options);
   const named = [...new Set(matcher.named)].sort();
   const coversRoot = !named.length || named.includes('');
   const folders = coversRoot ? [''] : walk.addNamed(named);

@@ -28,7 +28,7 @@ export default defineCommand({
   summary: 'merge another changeset into the working directory',
   help: `Merges the branch's other head, unless told what. The result must be committed. Exits with 1 if there are
     conflicts: edit the files, then mark them with resolve --mark.`,
-  changes: true,
+  // Only the merge itself takes the lock, so that an update hook may go on to commit.
   argumentCount: [0, 1],
   options: {
     force: flag('f', ''),

@@ -31,11 +31,11 @@ async function checkOut(repo: Repository, node: NodeId | undefined, name: ByteSt
   const { branch } = repo.context(rev);
   if (marked === undefined) repo.ui.status(`updating to branch ${branch}\n`);
   else repo.ui.status(`updating to bookmark @${branch === DEFAULT_BRANCH ? '' : ` on branch ${branch}`}\n`);
-  await changing(repo, async () => {
-    const counts = await mergeInto(repo, rev, {});
+  const counts = await mergeInto(repo, rev, {});
+  await changing(repo, () => {
     for (const addOn of addOnsOf(repo)) addOn.afterCheckout?.();
-    showCounts(repo, counts);
   });
+  showCounts(repo, counts);
   const bookmark = marked === undefined ? name : '@';
   if (bookmark !== undefined && bookmarksOf(repo).has(bookmark)) setActiveBookmark(repo, bookmark);
 }

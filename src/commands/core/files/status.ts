@@ -5,6 +5,7 @@ import type { Ui } from '../../../foundation/ui/ui';
 import { matchFiles } from '../../../languages/revset/query';
 import { openFormatter } from '../../../languages/template/formatter';
 import type { Context } from '../../../repository/changesets/context';
+import { presentPath } from '../../../repository/add-ons';
 import { pathCopies } from '../../../repository/changesets/copies';
 import {
   type Status,
@@ -99,7 +100,9 @@ function findCopies(
   if (!isWanted || options.noStatus) return undefined;
   // In a merge, a pending copy may come from the second parent, which `pathCopies` would not look at.
   const isUncommitted = target.isWorking && base.rev === target.p1.rev;
-  return isUncommitted ? target.pendingCopies() : pathCopies(base, target, matcher);
+  const copies = isUncommitted ? target.pendingCopies() : pathCopies(base, target, matcher);
+  const shown = (path: RepoPath) => presentPath(target.repo, path);
+  return new Map(Array.from(copies, ([path, source]) => [shown(path), shown(source)]));
 }
 
 /** Returns a function that makes the text for one file, and for the source of its copy. */

@@ -1,5 +1,6 @@
 import { HgError } from '../../../foundation/base/errors';
 import { RevSet } from '../../../languages/revset/rev-set';
+import { addOnsOf } from '../../../repository/add-ons';
 import { defineCommand, flag, list, text } from '../../framework/command';
 import { gitOption, parseLimit, patternChoice, patternOptions, styleOptions } from '../../framework/common-options';
 import { type DisplayOptions, showChangesets } from '../../framework/display/changesets';
@@ -57,6 +58,8 @@ export default defineCommand({
       ...options,
       branch: [...options.branch, ...options.onlyBranch],
     });
+    for (const isShown of addOnsOf(repo).flatMap((addOn) => addOn.logFilter?.(options) ?? []))
+      revs = revs.filter((rev) => isShown(repo.context(rev)));
     const display: DisplayOptions = {
       ...options,
       isAllOrNothing: options.patch || options.stat,

@@ -6,6 +6,7 @@ import { patternKind } from '../../../foundation/match/patterns';
 import { toRepoPath } from '../../../foundation/match/repo-path';
 import { resolveGiven } from '../../../foundation/vfs/disk';
 import { matchFiles } from '../../../languages/revset/query';
+import { presentPath } from '../../../repository/add-ons';
 import { dirstateOf } from '../../../repository/dirstate/dirstate';
 import type { Repository } from '../../../repository/repository';
 import { pathShower, warnOfBadFiles } from '../../../repository/workdir/path-display';
@@ -87,10 +88,17 @@ export function planMoves(repo: Repository, args: ByteString[], options: PlanOpt
     throw new HgError('INPUT', args.length ? 'no destination specified' : 'no source or destination specified');
   const patterns = args.slice(0, -1);
   const destination = resolveDestination(repo, args.at(-1)!, patterns);
-  return patterns.flatMap((pattern) => {
+  const shown = (path: RepoPath) => presentPath(repo, path);
+  const moves = patterns.flatMap((pattern) => {
     const sources = sourcesOf(repo, pattern, options);
-    const paths = sources.map(({ source }) => source);
+    const paths = sources.map(({ source }) => shown(source));
     const targetOf = targetMapper(repo, pattern, paths, destination, options.after);
-    return sources.map(({ source, isNamed }) => ({ source, target: targetOf(source), isNamed }));
+    return sources.map(({ source, isNamed }) => {
+      // A file that is tracked below a folder of its own, as a large file is, stays below that.
+      const ownFolder = source.slice(0, -shown(source).length);
+      return { source, target: ownFolder + targetOf(shown(source)), isNamed };
+    });
   });
+  const isOrdinary = ({ source }: Move) => shown(source) === source;
+  return [...moves.filter(isOrdinary), ...moves.filter((move) => !isOrdinary(move))];
 }

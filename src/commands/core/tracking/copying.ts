@@ -3,6 +3,7 @@ import { FileError, HgError } from '../../../foundation/base/errors';
 import { type ByteString, type RepoPath, WORKING_REV } from '../../../foundation/base/types';
 import { checkPath } from '../../../foundation/match/repo-path';
 import { matchFiles } from '../../../languages/revset/query';
+import { addOnsOf, presentPath } from '../../../repository/add-ons';
 import { dirstateOf } from '../../../repository/dirstate/dirstate';
 import type { Repository } from '../../../repository/repository';
 import { pathShower, warnOfBadFiles } from '../../../repository/workdir/path-display';
@@ -42,8 +43,9 @@ class Copier {
   perform(move: Move): boolean {
     const { repo, options } = this;
     checkPath(repo.root, move.target);
+    checkPath(repo.root, presentPath(repo, move.target));
     checkPortable(repo.ui, move.target);
-    const isMissing = !options.after && !options.dryRun && !repo.root.has(move.source);
+    const isMissing = !options.after && !options.dryRun && !this.exists(move.source);
     const problem = this.obstacle(move) ?? this.transfer(move, isMissing);
     if (problem) {
       repo.ui.warn(problem);
@@ -57,16 +59,20 @@ class Copier {
     return true;
   }
 
+  private exists(path: RepoPath): boolean {
+    return this.repo.root.has(presentPath(this.repo, path));
+  }
+
   /** Why the file cannot go there. */
   private obstacle({ source, target }: Move): ByteString | undefined {
-    const { repo, options, show, isRename } = this;
+    const { options, show, isRename } = this;
     if (source === target && options.force) return `${show(target)}: can't copy - same file\n`;
     const earlier = this.sourceOf.get(target);
     if (earlier !== undefined)
       return `${show(target)}: not overwriting - ${show(source)} collides with ${show(earlier)}\n`;
     const refusal = options.force ? undefined : this.refusalToReplace(target);
     if (refusal) return `${show(target)}: not overwriting - ${refusal}\n`;
-    if (options.after && !repo.root.has(target))
+    if (options.after && !this.exists(target))
       return `${show(source)}: not recording ${isRename ? 'move' : 'copy'} - ${show(target)} does not exist\n`;
     return undefined;
   }
@@ -74,9 +80,10 @@ class Copier {
   /** With `--after` the target is expected to exist, so only a committed one is in the way. */
   private refusalToReplace(target: RepoPath): ByteString | undefined {
     const { repo, options } = this;
-    const entry = dirstateOf(repo).entries.get(target);
+    const { entries } = dirstateOf(repo);
+    const entry = entries.get(target) ?? entries.get(presentPath(repo, target));
     const isCommitted = !!entry?.isTracked && (entry.inFirstParent || entry.isMerged);
-    const isInTheWay = options.after ? isCommitted : repo.root.has(target);
+    const isInTheWay = options.after ? isCommitted : this.exists(target);
     if (!isInTheWay) return undefined;
     const command = this.isRename ? 'rename' : 'copy';
     if (!isCommitted) return `file exists\n('hg ${command} --after' to record the ${command})`;
@@ -116,6 +123,8 @@ class Copier {
     this.sourceOf.set(target, source);
     if (isMissing) ui.warn(`${show(target)} does not exist!\n`);
     else recordCopy(repo, source, target, show, this.options.dryRun);
+    if (isMissing || this.options.dryRun) return;
+    for (const addOn of addOnsOf(repo)) addOn.afterCopy?.(source, target, !!this.options.after);
   }
 }
 

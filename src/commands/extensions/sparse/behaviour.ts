@@ -1,0 +1,115 @@
+/** A sparse checkout has only some of its parent's files, both on disk and in the dirstate. */
+import { HgError } from '../../../foundation/base/errors';
+import { dirname } from '../../../foundation/base/paths';
+import type { ByteString } from '../../../foundation/base/types';
+import type { Matcher } from '../../../foundation/match/matcher';
+import { toRepoPath } from '../../../foundation/match/repo-path';
+import type { Host } from '../../../foundation/ui/host';
+import type { AddOn } from '../../../repository/add-ons';
+import { dirstateOf } from '../../../repository/dirstate/dirstate';
+import type { Repository } from '../../../repository/repository';
+import { setState } from '../../../repository/workdir/tracking';
+import { flag, list, type Options } from '../../framework/command';
+import type { Behaviour, Wrapper } from '../../framework/extension';
+import { changeRules, describeChanges, rootedRules } from './change-rules';
+import { SparseCheckout } from './checkout';
+import { dropTemporaryFiles, joinMerge } from './merge';
+import { RULE_KINDS, type Rules } from './rules';
+
+const ADDED_OPTIONS: Record<string, Options> = {
+  add: { sparse: flag('s', 'first include the folders of these files in the sparse checkout') },
+  clone: {
+    enableProfile: list('', 'FILE', 'check out only what this sparse profile chooses'),
+    include: list('', 'PATTERN', 'check out only these files'),
+    exclude: list('', 'PATTERN', 'do not check out these files'),
+  },
+  log: { sparse: flag('', 'only changesets that touch the sparse checkout') },
+};
+
+const OUTSIDE_HINT =
+  'include file with `hg debugsparse --include <pattern>` or use `hg add -s <file>` to include file directory while adding';
+
+/** What a running `clone` was given, until its repository is about to be checked out. */
+const rulesOfClone = new WeakMap<Host, Record<keyof Rules, ByteString[]>>();
+
+function applyRulesOfClone(repo: Repository): void {
+  const { ui, root } = repo;
+  const given = rulesOfClone.get(ui.host);
+  if (!given) return;
+  rulesOfClone.delete(ui.host);
+  const rules = Object.fromEntries(RULE_KINDS.map((kind) => [kind, rootedRules(repo, given[kind], root.path)]));
+  ui.note(describeChanges(changeRules(repo, rules as Rules)));
+}
+
+/** Files outside the checkout are seen only when they are named. */
+function narrowed(matcher: Matcher, chosen: Matcher): Matcher {
+  if (chosen.kind === 'all') return matcher;
+  const named = new Set(matcher.named);
+  return {
+    named: matcher.named,
+    kind: matcher.kind === 'exact' ? 'exact' : 'pattern',
+    matches: (path) => matcher.matches(path) && (chosen.matches(path) || named.has(path)),
+    mayMatchBelow: (folder) => matcher.mayMatchBelow(folder) && chosen.mayMatchBelow(folder),
+  };
+}
+
+function attach(repo: Repository): AddOn {
+  const checkout = SparseCheckout.of(repo);
+  return {
+    narrowWalk: (matcher) => narrowed(matcher, checkout.matcher),
+    checkTracking(path) {
+      if (!checkout.matcher.matches(path) && !dirstateOf(repo).entries.has(path))
+        throw new HgError('ABORT', `cannot add '${path}' - it is outside the sparse checkout`, OUTSIDE_HINT);
+    },
+    joinMerge(other, status, facts) {
+      applyRulesOfClone(repo);
+      return joinMerge(checkout, other, status, facts);
+    },
+    afterCommit: () => dropTemporaryFiles(checkout),
+    logFilter(options) {
+      if (!options.sparse) return undefined;
+      const { matcher } = checkout;
+      return ({ changedFiles }) => changedFiles.some((path) => matcher.matches(path));
+    },
+  };
+}
+
+const addWithFolders: Wrapper = ({ ui, repo, args, options }, proceed) => {
+  if (!repo || !options.sparse) return proceed();
+  const rules = SparseCheckout.of(repo).readRules();
+  // A file at the top has no folder but the root, which would include everything.
+  for (const path of args.map((arg) => toRepoPath(repo.root, ui.host.cwd, arg)))
+    rules.include.add(dirname(path) || path || '.');
+  if (!options.dryRun) ui.note(describeChanges(changeRules(repo, rules)));
+  return proceed();
+};
+
+const cloneSparsely: Wrapper = async ({ ui, options }, proceed) => {
+  const { enableProfile = [], include = [], exclude = [] } = options as Record<string, ByteString[] | undefined>;
+  if (!enableProfile.length && !include.length && !exclude.length) return proceed();
+  if (options.noupdate) ui.warn('warning: nothing is checked out, so the sparse rules are not kept\n');
+  rulesOfClone.set(ui.host, { profiles: enableProfile, include, exclude });
+  try {
+    return await proceed();
+  } finally {
+    rulesOfClone.delete(ui.host);
+  }
+};
+
+/** Commands that fill the dirstate from a changeset, as `strip --keep` does, must not leave it files from outside. */
+const keepDirstateSparse: Wrapper = async ({ repo, command }, proceed) => {
+  const exitCode = await proceed();
+  if (!repo || !command.changes || !SparseCheckout.of(repo).isSparse) return exitCode;
+  const { matcher } = SparseCheckout.of(repo);
+  for (const [path, { isTracked, inFirstParent, isMerged }] of dirstateOf(repo).entries) {
+    const isPlain = isTracked && inFirstParent && !isMerged;
+    if (isPlain && !matcher.matches(path) && !repo.root.has(path)) setState(repo, path, {});
+  }
+  return exitCode;
+};
+
+export default {
+  attach,
+  wrappers: { '*': keepDirstateSparse, add: addWithFolders, clone: cloneSparsely },
+  optionsFor: (name) => ADDED_OPTIONS[name],
+} satisfies Behaviour;

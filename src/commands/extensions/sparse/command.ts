@@ -1,0 +1,85 @@
+import { toByteString } from '../../../foundation/base/bytes';
+import { HgError } from '../../../foundation/base/errors';
+import type { ByteString } from '../../../foundation/base/types';
+import { resolveGiven } from '../../../foundation/vfs/disk';
+import { openFormatter } from '../../../languages/template/formatter';
+import type { Repository } from '../../../repository/repository';
+import { changing } from '../../../repository/transactions/locks';
+import { atMostOne, defineCommand, flag, list, type Values } from '../../framework/command';
+import { templateOption } from '../../framework/common-options';
+import { changeRules, describeChanges, rootedRules } from './change-rules';
+import { RULES_FILE, SparseCheckout } from './checkout';
+import { addRules, isEmpty, noRules, type Rules } from './rules';
+
+const OPTIONS = {
+  include: list('I', 'PATTERN', 'have these files in the checkout'),
+  exclude: list('X', 'PATTERN', 'leave these files out'),
+  delete: list('d', 'PATTERN', 'take this rule away'),
+  force: flag('f', 'go on although a file has uncommitted changes'),
+  enableProfile: list('', 'FILE', 'follow the rules in this committed file'),
+  disableProfile: list('', 'FILE', 'stop following them'),
+  importRules: list('', 'FILE', 'add the rules that this file has now'),
+  clearRules: flag('', 'take away all rules but the profiles'),
+  refresh: flag('', 'make the files agree with .hg/sparse, after editing that'),
+  reset: flag('', 'check out all files again'),
+  ...templateOption,
+};
+
+type Options = Values<typeof OPTIONS>;
+
+function showRules(repo: Repository): void {
+  const { ui, hg } = repo;
+  if (!hg.has(RULES_FILE))
+    throw new HgError('ABORT', 'the debugsparse command is only supported on sparse repositories');
+  ui.status(`${hg.readString(RULES_FILE)}\n`);
+  const temporary = SparseCheckout.of(repo).temporaryFiles();
+  if (temporary.length) ui.status(`Temporarily Included Files (for merge/rebase):\n${temporary.join('\n')}\n`);
+}
+
+function editedRules(repo: Repository, options: Options): Rules {
+  const { vfs, cwd } = repo.ui.host;
+  const checkout = SparseCheckout.of(repo);
+  const rooted = (patterns: ByteString[]) => rootedRules(repo, patterns, cwd);
+  const rules = options.reset ? noRules() : checkout.readRules();
+  if (options.clearRules) return { ...noRules(), profiles: rules.profiles };
+  for (const name of options.importRules)
+    addRules(rules, checkout.parse(toByteString(vfs.read(resolveGiven(vfs, cwd, name)))));
+  addRules(rules, {
+    profiles: rooted(options.enableProfile),
+    include: rooted(options.include),
+    exclude: rooted(options.exclude),
+  });
+  for (const profile of rooted(options.disableProfile)) rules.profiles.delete(profile);
+  for (const pattern of rooted(options.delete)) {
+    rules.include.delete(pattern);
+    rules.exclude.delete(pattern);
+  }
+  return rules;
+}
+
+export default defineCommand({
+  usage: '[OPTION]...',
+  summary: 'choose which files are checked out',
+  help: `Without options, shows the rules. A file is checked out if it matches an included pattern, or there is none, and
+    matches no excluded one. History is not affected.
+
+    A profile is a committed file with rules: lines of "%include PROFILE", then patterns under [include] and [exclude].
+    Each update applies it as the changeset has it.`,
+  argumentCount: [0, 0],
+  options: OPTIONS,
+  async run({ ui, repo, options }) {
+    const { include, exclude, enableProfile, disableProfile, reset } = options;
+    const edits = reset || [include, exclude, options.delete, enableProfile, disableProfile].some((one) => one.length);
+    const mode = atMostOne(options, 'importRules', 'clearRules', 'refresh');
+    if (edits && mode) throw new HgError('ABORT', 'too many flags specified');
+    if (!edits && !mode) return showRules(repo);
+    const changes = await changing(repo, () => {
+      const rules = editedRules(repo, options);
+      return changeRules(repo, rules, { isForced: options.force, isRequired: !reset || !isEmpty(rules) });
+    });
+    if (options.clearRules) return;
+    const formatter = await openFormatter(ui, repo, 'sparse', options.template);
+    formatter.item({ fields: changes }, () => (ui.isVerbose ? describeChanges(changes) : ''));
+    formatter.end();
+  },
+});
