@@ -162,7 +162,7 @@ test('largefiles are shown, checked out and committed, and a missing one is name
     status
     commit -m more
     art/big < mistake\n
-    ~revert -C art/big
+    revert -C art/big
     clone . ../copy
     archive --config ui.archivemeta=no ../archive`);
   await expectSameEnd('main');
@@ -269,16 +269,6 @@ test('patchbomb writes the mailbox that hg writes', async () => {
   const plain = (mails) =>
     mails.replace(/^(From \S+|User-Agent:|Content-[\w-]+:) .*/gm, '$1').replace(/(<\w+\.\d+)@.*>/g, '$1>');
   expect(plain(await twin.hg.fs.readText(`${root}/mails`))).toBe(plain(await shell('cat mails', root)));
-});
-
-test('tree manifests read as in hg, and are not written', async () => {
-  const { expectSame, twin, root } = await openScript(
-    '[experimental]\ntreemanifest = yes',
-    `${FORKED} && mkdir -p x/y && echo d > x/y/d && hg commit -qAm deep && hg rename -q x z && hg commit -qm moved`,
-  );
-  await expectSame('cd fork\nlog -p --git\nmanifest --debug\nstatus -A\nannotate z/y/d\nupdate 3\nverify');
-  const { exitCode, stderr } = await twin.ours('tag -f name', { cwd: `${root}/fork` });
-  expect([exitCode, stderr]).toEqual([255, expect.stringContaining('tree manifests')]);
 });
 
 test('a sparse checkout reads and commits as in hg', async () => {

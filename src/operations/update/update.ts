@@ -44,7 +44,7 @@ const DISCARD_HINT = 'commit or update --clean to discard changes';
 export const hasChanges = ({ modified, added, removed, deleted }: Status) =>
   modified.length + added.length + removed.length + deleted.length > 0;
 
-function findBases(repo: Repository, local: Changeset, other: Changeset): Changeset[] {
+export function findBases(repo: Repository, local: Changeset, other: Changeset): Changeset[] {
   const { ui } = repo;
   const heads = commonAncestorHeads(repo, local.rev, other.rev)
     .map((rev) => new Changeset(repo, rev))
@@ -101,7 +101,7 @@ function settleTrivial(
 const mayConflict = (action: Action) =>
   ['merge', 'changed-deleted', 'deleted-changed', 'move-local', 'get-moved'].includes(action.type);
 
-function warnOfRenames(ui: Ui, problem: string, renames: Map<RepoPath, RepoPath[]>): void {
+export function warnOfRenames(ui: Ui, problem: string, renames: Map<RepoPath, RepoPath[]>): void {
   for (const [path, targets] of [...renames].sort(byKey)) {
     const lines = targets.sort().map((target) => ` ${target}\n`);
     ui.warn(`note: possible conflict - ${path} was ${problem} to:\n${lines.join('')}`);

@@ -86,7 +86,7 @@ export default defineCommand({
       origin: originOf(ui, place),
       heads,
       mayCopy: !options.pull,
-      wantsStream: options.stream || options.uncompressed,
+      wantsStream: options.uncompressed || options.stream,
     });
     if (options.noupdate) return;
     const { updaterev } = options;

@@ -9,7 +9,7 @@ import type { Matcher } from '../../../foundation/match/matcher';
 import { toRepoPath } from '../../../foundation/match/repo-path';
 import { matchFiles } from '../../../languages/revset/query';
 import type { AddOn } from '../../../repository/add-ons';
-import type { Context } from '../../../repository/changesets/context';
+import { Changeset, type Context } from '../../../repository/changesets/context';
 import { type Status, STATUS_KINDS } from '../../../repository/changesets/status';
 import { dirstateOf } from '../../../repository/dirstate/dirstate';
 import type { Repository } from '../../../repository/repository';
@@ -17,6 +17,7 @@ import { changing } from '../../../repository/transactions/locks';
 import { pathShower } from '../../../repository/workdir/path-display';
 import { track } from '../../../repository/workdir/tracking';
 import { walkWorkingFolder } from '../../../repository/workdir/walk';
+import { isSameAs } from '../../../repository/workdir/working-status';
 import { flag, text } from '../../framework/command';
 import type { Behaviour, Run, Wrapper } from '../../framework/extension';
 import { addRequirement, copyBlobs } from '../blob-stores';
@@ -38,14 +39,15 @@ import {
 
 const MEGABYTE = 2 ** 20;
 
+function isMergedUnchanged(base: Context, standIn: RepoPath): boolean {
+  const { repo } = base;
+  const isMerged = dirstateOf(repo).entries.get(standIn)?.isMerged;
+  return !!isMerged && base instanceof Changeset && isSameAs(repo.context(WORKING_REV), base, standIn);
+}
+
 /** Reports each large file in place of its stand-in, and by its own content. */
-function adjustStatus(
-  repo: Repository,
-  status: Status,
-  target: Context,
-  listsClean: boolean,
-  matcher: Matcher,
-): Status {
+function adjustStatus(base: Context, status: Status, target: Context, listsClean: boolean, matcher: Matcher): Status {
+  const { repo } = target;
   const { root } = repo;
   const tracked = target.isWorking ? standIns(repo) : new Map<RepoPath, ByteString>();
   const kinds = new Map(
@@ -56,6 +58,8 @@ function adjustStatus(
     ),
   );
   for (const [path, hash] of [...tracked].filter(([one]) => matcher.matches(FOLDER + one))) {
+    // A merge marks a file whose local side was kept, but `hg` goes by a large file's content.
+    if (kinds.get(path) === 'modified' && isMergedUnchanged(base, FOLDER + path)) kinds.delete(path);
     const data = root.stat(path)?.kind === 'file' ? root.read(path) : undefined;
     if (!data) kinds.set(path, 'deleted');
     else if (sha1(data) !== hash && kinds.get(path) !== 'added') kinds.set(path, 'modified');
@@ -86,8 +90,8 @@ function attach(repo: Repository): AddOn {
         mayMatchBelow: () => true,
       };
     },
-    adjustStatus: (status, _base, target, matcher, options) =>
-      adjustStatus(repo, status, target, !!options.clean, matcher),
+    adjustStatus: (status, base, target, matcher, options) =>
+      adjustStatus(base, status, target, !!options.clean, matcher),
     presentPath: (path) => (isStandIn(path) ? fileOf(path) : path),
     presentData(_context, path, data) {
       if (!isStandIn(path)) return data;

@@ -86,10 +86,10 @@ export function updateFiles(repo: Repository, restoresMissing: boolean, arriving
   for (const path of gone) files.remove(FOLDER + path);
   for (const path of removed) files.remove(path);
   if (!changed.length && !removed.length) return;
-  if (restoresMissing) ui.status('getting changed largefiles\n');
+  if (arriving) ui.status('getting changed largefiles\n');
   let count = 0;
   for (const [path, hash] of changed) if (checkOutFile(repo, files, path, hash, !before.has(path))) count++;
-  if (restoresMissing) ui.status(`${count} largefiles updated, ${removed.length} removed\n`);
+  if (arriving) ui.status(`${count} largefiles updated, ${removed.length} removed\n`);
   // `hg` caches the state of the large files there, and rebuilds the cache if it is missing.
   repo.hg.remove('largefiles/dirstate');
 }
