@@ -7,7 +7,7 @@ import { optionName, type Options } from '../../src/commands/framework/command';
 import { commandsFor, loadCommand } from '../../src/commands/framework/command-table';
 import { dispatch } from '../../src/commands/framework/dispatch/dispatch';
 import { buildUi } from '../../src/commands/framework/dispatch/environment';
-import { findEarlyOptions, GLOBAL_OPTIONS } from '../../src/commands/framework/dispatch/parse-options';
+import { GLOBAL_OPTIONS } from '../../src/commands/framework/dispatch/parse-options';
 import { EXTENSIONS } from '../../src/commands/framework/extension-set';
 import { NO_BYTES } from '../../src/foundation/base/bytes';
 import { loadKernels } from '../../src/foundation/kernel/instance';
@@ -100,8 +100,8 @@ const describeOptions = (options: Options) =>
 /** The commands that exist with these extensions, and their options. */
 export async function commandTable(extensions: string[]) {
   const host = hostFor({ cwd: '/', env: { HGRCPATH: '' }, now: 0 }, [0, 1, 2]);
-  const early = findEarlyOptions(extensions.flatMap((name) => ['--config', `extensions.${name}=`]));
-  const ui = buildUi(host, new Output(host), undefined, early);
+  const enabling = extensions.map((name) => ['extensions', name, ''] as const);
+  const ui = buildUi(host, new Output(host), undefined, enabling);
   await EXTENSIONS.of(host).loadEnabled(ui);
   const commands = [];
   for (const entry of commandsFor(host, ui.config)) {

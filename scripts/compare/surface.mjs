@@ -13,13 +13,12 @@ async function optionsOfRealHg(side, extensions) {
 
 export async function loadSurface({ engine, theirs }) {
   const areas = await loadAreas();
-  const allExtensions = [...new Set(areas.flatMap(({ extensions = [] }) => extensions))];
-  const realOptions = await optionsOfRealHg(theirs, allExtensions);
+  const realOptions = await optionsOfRealHg(theirs, engine.extensionNames());
   /** What hgwasm has from a later Mercurial cannot be compared with this one. */
   async function commandsWith(extensions) {
     const known = (await engine.commandTable(extensions)).filter(({ names }) => realOptions.has(names[0]));
     const comparable = ({ names, options }) => options.filter(({ name }) => realOptions.get(names[0]).includes(name));
     return new Map(known.map((command) => [command.names[0], { ...command, options: comparable(command) }]));
   }
-  return { areas, allExtensions, realOptions, commandsWith, settings: await engine.settingTable(), engine };
+  return { areas, realOptions, commandsWith, settings: await engine.settingTable(), engine };
 }
