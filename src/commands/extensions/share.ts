@@ -54,6 +54,8 @@ async function takeOwnStore(repo: Repository): Promise<void> {
     );
   for (const [name, kind] of store.walk())
     if (kind === 'file' && !/^(lock|undo|journal)/.test(name)) hg.vfs.copy(store.join(name), hg.join(`store/${name}`));
+  // As in a clone, what comes from a publishing repository is public.
+  if (ui.config.value('phases.publish')) hg.remove('store/phaseroots');
   if (bookmarksFolder(repo) === source && source.has('bookmarks'))
     hg.vfs.copy(source.join('bookmarks'), hg.join('bookmarks'));
   if (requirements.has('share-safe') && source.has('hgrc'))
@@ -71,7 +73,7 @@ async function takeOwnStore(repo: Repository): Promise<void> {
 export const unshare = defineCommand({
   usage: '',
   summary: 'give a share a store of its own',
-  help: 'Copies the store. The two repositories are independent afterwards.',
+  help: 'Copies the store. The two repositories are independent afterwards. Unless phases.publish is off, all changesets become public here.',
   changes: true,
   argumentCount: [0, 0],
   options: {},

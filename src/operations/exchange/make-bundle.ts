@@ -22,6 +22,7 @@ export async function makeBundle(
   const { config } = repo.ui;
   const level =
     config.value('experimental.bundlecomplevel.*', compression) ?? config.value('experimental.bundlecomplevel');
+  if (options.get('stream') === 'v2') return (await import('./make-stream')).makeStreamBundle(repo, compression, level);
   const { hasTreeManifests } = repo.store;
   await loadTreesFor(repo.store);
   // Only version 03 holds tree manifests.

@@ -17,7 +17,7 @@ import { Revlog } from '../../repository/store/revlog';
 import { type Part, readerOf } from './bundle/container';
 
 /** The requirements that come with a stream. The others concern only file names or the working directory. */
-const REVLOG_FORMATS = [
+export const REVLOG_FORMATS = [
   'revlogv1',
   'generaldelta',
   'sparserevlog',

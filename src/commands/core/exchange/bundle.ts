@@ -9,7 +9,7 @@ import { makeBundle } from '../../../operations/exchange/make-bundle';
 import { announceOutgoing } from '../../../operations/exchange/peers/local-peer';
 import { headsToSend, pushPlaces } from '../../../operations/exchange/peers/locations';
 import { openPeer } from '../../../operations/exchange/peers/open-peer';
-import { onlyIn } from '../../../repository/graph/graph';
+import { ancestryTest, descendants, onlyIn } from '../../../repository/graph/graph';
 import { topologicalHeads } from '../../../repository/graph/topology';
 import type { Repository } from '../../../repository/repository';
 import { defineCommand, flag, list, text, type Values } from '../../framework/command';
@@ -33,6 +33,7 @@ const SPEC_OPTIONS = [
   'obsolescence-mandatory',
   'phases',
   'revbranchcache',
+  'stream',
   'tagsfnodescache',
 ];
 
@@ -41,9 +42,16 @@ type Options = Values<typeof OPTIONS>;
 function chosenSpecification(repo: Repository, type: ByteString | undefined) {
   const usualVersion = repo.layout.requirements.has('generaldelta') ? 'v2' : 'v1';
   const spec = parseSpecification(type?.toLowerCase() ?? 'bzip2', usualVersion);
-  if (spec.version === 'packed1') throw new HgError('INPUT', 'packed bundles cannot be produced by "hg bundle"');
+  if (spec.version === 'packed1')
+    throw new HgError(
+      'INPUT',
+      'packed bundles cannot be produced by "hg bundle"',
+      "use 'hg debugcreatestreamclonebundle'",
+    );
   const stranger = [...spec.options.keys()].find((name) => !SPEC_OPTIONS.includes(name));
   if (stranger) throw new HgError('UNSUPPORTED', `the bundle option ${stranger} is not supported`);
+  const stream = spec.options.get('stream') ?? 'v2';
+  if (stream !== 'v2') throw new HgError('UNSUPPORTED', `stream bundles of version ${stream} are not supported`);
   return spec;
 }
 
@@ -87,8 +95,11 @@ async function missingFrom(repo: Repository, destinations: ByteString[], options
   const missing: Missing = { revs: new Set(), secretCount: 0 };
   for (const place of pushPlaces(repo.ui, destinations)) {
     const { common } = await discover(repo, await openPeer(repo.ui, place.location, repo), options.force);
-    const outgoing = outgoingRevs(repo, common, await headsToSend(repo, place, options));
-    for (const rev of outgoing.revs) missing.revs.add(rev);
+    const heads = (await headsToSend(repo, place, options)) ?? topologicalHeads(repo);
+    const outgoing = outgoingRevs(repo, common, heads);
+    // Unlike a push, a bundle takes the secret changesets too that build on what it has.
+    const isWanted = ancestryTest(repo, heads);
+    for (const rev of descendants(repo, outgoing.revs)) if (isWanted(rev)) missing.revs.add(rev);
     missing.secretCount = outgoing.secretCount;
   }
   return missing;
@@ -117,7 +128,7 @@ export default defineCommand({
 
     requireRoomForTrees(repo, spec);
     const sorted = [...revs].sort(ascending);
-    await announceOutgoing(repo, sorted, 'bundle');
+    if (!spec.options.has('stream')) await announceOutgoing(repo, sorted, 'bundle');
     return ui.host.vfs.write(
       resolveGiven(ui.host.vfs, ui.host.cwd, file!),
       await makeBundle(repo, sorted, spec, bases),

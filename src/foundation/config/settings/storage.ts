@@ -74,6 +74,8 @@ export const STORAGE_SETTINGS = {
   'pull.confirm': boolean(false, 'As pull --confirm.'),
   'push.pushvars.server': boolean(false, 'Give hooks the variables of push --pushvars.'),
   'server.bookmarks-pushkey-compat': boolean(true, 'Run the pushkey hooks when a push moves a bookmark here.'),
+  'server.uncompressed': boolean(true, 'Allow bundles of the type stream=v2.'),
+  'server.uncompressedallowsecret': boolean(false, 'Allow them also if there are secret changesets.'),
   'server.validate': boolean(false, 'Check that arriving changesets bring all the file versions that they name.'),
 
   'subpaths.*': string(undefined, "What replaces this regular expression in a subrepository's source."),
