@@ -18,4 +18,5 @@ export const DELIBERATE = [
     how: "They show whole hashes and all fields, but not `hg`'s internal messages or Python's stack.",
     command: /(^| )--(debug|traceback)( |$)/,
   },
+  { where: 'The plan of `histedit`', how: "Its comments are hgwasm's.", command: /^histe/, mask: /^#( .*)?\n/gm },
 ];

@@ -2,13 +2,23 @@
 import { loadAreas } from './draw/workflow.mjs';
 import { replay } from './sides/disk-side.mjs';
 
+async function askRealHg(side, extensions, words) {
+  const args = [...words, ...extensions.flatMap((name) => ['--config', `extensions.${name}=`])];
+  const [{ stdout }] = await replay(side, [{ kind: 'hg', args, cwd: '' }]);
+  return stdout;
+}
+
 /** The options of each command that real hg has with these extensions. */
 async function optionsOfRealHg(side, extensions) {
-  const args = ['debugcommands', ...extensions.flatMap((name) => ['--config', `extensions.${name}=`])];
-  const [{ stdout }] = await replay(side, [{ kind: 'hg', args, cwd: '' }]);
+  const stdout = await askRealHg(side, extensions, ['debugcommands']);
   return new Map(
     Array.from(stdout.matchAll(/^(\S+): (.*)$/gm), ([, name, options]) => [name, options.split(', ').filter(Boolean)]),
   );
+}
+
+async function settingsOfRealHg(side, extensions) {
+  const names = await askRealHg(side, extensions, ['config', '--exp-all-known', '-T', '{name}\n']);
+  return new Set(names.split('\n'));
 }
 
 export async function loadSurface({ engine, theirs }) {
@@ -20,5 +30,7 @@ export async function loadSurface({ engine, theirs }) {
     const comparable = ({ names, options }) => options.filter(({ name }) => realOptions.get(names[0]).includes(name));
     return new Map(known.map((command) => [command.names[0], { ...command, options: comparable(command) }]));
   }
-  return { areas, realOptions, commandsWith, settings: await engine.settingTable(), engine };
+  const realSettings = await settingsOfRealHg(theirs, engine.extensionNames());
+  const settings = (await engine.settingTable()).filter(({ name }) => name.includes('*') || realSettings.has(name));
+  return { areas, realOptions, commandsWith, settings, engine };
 }

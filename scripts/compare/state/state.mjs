@@ -16,7 +16,8 @@ const READERS = [
   [/\.hg\/store\/fncache$/, (text) => sortedLines(withoutDataFiles(text))],
   [/\.hg\/(store\/)?bookmarks$/, sortedLines],
   [/\.hg\/branch$/, (text) => text.replace(/^default\n$/, '')],
-  // The comments of a new hgrc are prose.
+  // The comments of these are prose.
+  [/histedit-last-edit\.txt$/, (text) => text.replace(/^#.*\n/gm, '')],
   [/(^|\/)\.?hgrc$/, (text) => text.replace(/^(#.*)?\n/gm, '').replace(/^\[.*\]\n(?=\[|$(?!\n))/gm, '')],
 ];
 
