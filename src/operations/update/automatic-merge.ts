@@ -1,6 +1,5 @@
 /** The result of merging two changesets with nobody to settle conflicts. Nothing is written, and no tool or hook runs. */
 import { equalBytes, NO_BYTES, toBytes } from '../../foundation/base/bytes';
-import { compare } from '../../foundation/base/strings';
 import { NULL_REV, type RepoPath } from '../../foundation/base/types';
 import { isBinary } from '../../foundation/kernel/texts';
 import { Changeset, type Context } from '../../repository/changesets/context';
@@ -10,25 +9,16 @@ import {
   type FileContent,
   versionInMemory,
 } from '../../repository/changesets/edited-changeset';
-import { commonAncestorHeads } from '../../repository/graph/graph';
-import { preferredAncestor } from '../../repository/graph/merge-base';
 import type { Repository } from '../../repository/repository';
 import { type FileSide, type Labeller, markerLabeller } from '../merge/file-conflict';
 import { mergeFlags } from '../merge/resolve-file';
 import { mergeTexts } from '../merge/three-way';
 import { holdAuction } from './auction';
 import { type Action, type MergeAction, type Plan, planMerge } from './plan';
-
-function basesOf({ repo, rev }: Changeset, other: Changeset): Changeset[] {
-  const takesAll = repo.ui.config.value('merge.preferancestor').join() === '*';
-  const revs = takesAll ? commonAncestorHeads(repo, rev, other.rev) : [preferredAncestor(repo, rev, other.rev)];
-  return (revs.length ? revs : [NULL_REV])
-    .map((base) => new Changeset(repo, base))
-    .sort((left, right) => compare(left.node, right.node));
-}
+import { findBases, warnOfRenames } from './update';
 
 function planFor(local: Changeset, other: Changeset): Plan {
-  const bases = basesOf(local, other);
+  const bases = findBases(local.repo, local, other);
   const followsCopies = local.repo.ui.config.value('merge.followcopies') && bases[0]!.rev !== NULL_REV;
   const side = { context: local, manifest: local.manifest };
   const options = { isBranchMerge: true, acceptsOther: false, followsCopies };
@@ -101,10 +91,12 @@ export async function automaticMerger(repo: Repository): Promise<(local: Changes
   const label = await markerLabeller(repo, config.value('ui.mergemarkers') !== 'basic');
   return (local, other) => {
     let plan!: Plan;
-    // What `--verbose` says of planning would end up inside a patch.
+    // What planning says would end up inside a patch.
     output.capture(() => {
       plan = planFor(local, other);
     });
+    warnOfRenames(repo.ui, 'renamed multiple times', plan.diverged);
+    warnOfRenames(repo.ui, 'deleted and renamed', plan.renamedAndDeleted);
     return new EditedChangeset(local, editsOf(plan, local, other, label));
   };
 }
