@@ -50,7 +50,7 @@ function decideRemoval(working: Context, target: Changeset, file: FileState): De
   if (isAdded(entry)) return { step: 'forget' };
   if (file.fromTarget === 'deleted') return { step: 'drop' };
   const cameWithMerge = entry.isMerged && working.parents.length > 1 && target.rev === working.p1.rev;
-  return cameWithMerge ? { step: 'forget' } : { step: 'remove', backsUp: isUncommitted(file) };
+  return { step: 'remove', backsUp: isUncommitted(file) && !cameWithMerge };
 }
 
 /** For a file of the parent that a sparse checkout leaves out. It counts as being as the parent has it. */
