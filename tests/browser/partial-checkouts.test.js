@@ -1,5 +1,6 @@
-import { test } from 'vitest';
+import { expect, test } from 'vitest';
 import { openScript } from '../support/script.js';
+import { shell } from '../support/twin.js';
 
 /** Changesets 1 and 2 are children of 0. In 1 the profile `p` chooses `a` too. */
 const BRANCHED = String.raw`hg init other && hg init main && cd main && mkdir d e
@@ -57,6 +58,9 @@ test('updates follow a profile, and merges bring files in for a while, as in hg'
     shelve
     unshelve
     revert --all --no-backup
+    debugsparse -I p
+    p < [include]\ne\n
+    commit -v -m profile
     debugrebuilddirstate
     files`);
   await expectSameEnd('copy');
@@ -90,6 +94,23 @@ test('a merge asks about large files as hg does', async () => {
     hg update -q 0 && echo two > b && hg remove c && echo ordinary > c && hg add c && hg commit -qm two`,
   );
   await expectSame('cd main\nmerge 1\nstatus\ncommit -m merged');
+  await expectSameEnd('main');
+});
+
+test('rename --after records the move of a large file as a plain rename in hg does', async () => {
+  const { expectSame, expectSameEnd, twin, root } = await openScript(LARGE, WITH_LARGE_FILES);
+  const cwd = `${root}/main`;
+  await twin.hg.fs.writeFile(`${cwd}/moved`, 'a\n');
+  await twin.hg.fs.rm(`${cwd}/a`);
+  expect(await twin.ours('rename --after a moved', { cwd })).toMatchObject({ exitCode: 0, stderr: '' });
+  await shell('hg --config extensions.largefiles= --config largefiles.usercache=.hg/usercache rename a moved', cwd);
+  await expectSame('cd main\nstatus -C\ncommit -m moved');
+  await expectSameEnd('main');
+});
+
+test('reverting a merge to its first parent removes the files that it brought', async () => {
+  const { expectSame, expectSameEnd } = await openScript('', BRANCHED);
+  await expectSame('cd main\nmerge 1\nrevert --all --no-backup -r .\nstatus');
   await expectSameEnd('main');
 });
 

@@ -1,7 +1,7 @@
 /** A sparse checkout has only some of its parent's files, both on disk and in the dirstate. */
 import { HgError } from '../../../foundation/base/errors';
 import { dirname } from '../../../foundation/base/paths';
-import type { ByteString } from '../../../foundation/base/types';
+import { type ByteString, WORKING_REV } from '../../../foundation/base/types';
 import type { Matcher } from '../../../foundation/match/matcher';
 import { toRepoPath } from '../../../foundation/match/repo-path';
 import type { Host } from '../../../foundation/ui/host';
@@ -65,7 +65,11 @@ function attach(repo: Repository): AddOn {
       applyRulesOfClone(repo);
       return joinMerge(checkout, other, status, facts);
     },
-    afterCommit: () => dropTemporaryFiles(checkout),
+    afterCommit() {
+      if (checkout.changesProfile(repo.context(WORKING_REV).p1))
+        changeRules(repo, checkout.readRules(), { isForced: true });
+      dropTemporaryFiles(checkout);
+    },
     logFilter(options) {
       if (!options.sparse) return undefined;
       const { matcher } = checkout;

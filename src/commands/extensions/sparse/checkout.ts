@@ -4,6 +4,7 @@ import { splitLines } from '../../../foundation/base/strings';
 import { type ByteString, NULL_REV, type RepoPath, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import { ALL_FILES, exactFiles, type Matcher, unionOf } from '../../../foundation/match/matcher';
 import { compilePatterns } from '../../../foundation/match/patterns';
+import type { Context } from '../../../repository/changesets/context';
 import type { Status } from '../../../repository/changesets/status';
 import type { Layout } from '../../../repository/layout';
 import type { Repository } from '../../../repository/repository';
@@ -15,11 +16,17 @@ export const RULES_FILE = 'sparse';
 const TEMPORARY_FILE = 'tempsparse';
 const REQUIREMENT = 'exp-sparse';
 
+interface Compiled {
+  /** Also those that other profiles name. */
+  profiles: ReadonlySet<RepoPath>;
+  matcher: Matcher;
+}
+
 const checkouts = new WeakMap<Layout, SparseCheckout>();
 
 export class SparseCheckout {
   /** By a changeset's node and the text of the rules. */
-  private readonly compiled = new Map<ByteString, Matcher>();
+  private readonly compiled = new Map<ByteString, Compiled>();
   /** Kept for as long as the working directory is the same object, as each tracked file asks for it. */
   private current: { working: object; matcher: Matcher } | undefined;
   private seesAll = false;
@@ -65,8 +72,8 @@ export class SparseCheckout {
   }
 
   /** A profile counts as it is committed in `rev`, and may name further ones. */
-  private compile(own: Rules, rev: Rev): Matcher {
-    const { ui, root } = this.repo;
+  private withProfiles(own: Rules, rev: Rev): Rules {
+    const { ui } = this.repo;
     const context = this.repo.context(rev);
     const rules = structuredClone(own);
     for (const profile of rules.profiles) {
@@ -74,21 +81,33 @@ export class SparseCheckout {
       else if (extensionSetting(ui.config, 'sparse.missingwarning'))
         ui.warn(`warning: sparse profile '${profile}' not found in rev ${context.shortName} - ignoring it\n`);
     }
+    return rules;
+  }
+
+  private compile(own: Rules, rev: Rev): Compiled {
+    const { ui, root } = this.repo;
+    const rules = this.withProfiles(own, rev);
     const scope = { root, cwd: root.path, looksAtDisk: false, warn: (message: string) => ui.warn(message) };
     const include = rules.include.size ? [...rules.include, '.hg*'] : [];
-    return compilePatterns(scope, { include, exclude: [...rules.exclude] });
+    return { profiles: rules.profiles, matcher: compilePatterns(scope, { include, exclude: [...rules.exclude] }) };
+  }
+
+  private compiledAt(rev: Rev, rules: Rules): Compiled {
+    const key = this.repo.node(rev) + formatRules(rules);
+    if (!this.compiled.has(key)) this.compiled.set(key, this.compile(rules, rev));
+    return this.compiled.get(key)!;
+  }
+
+  /** Whether the changeset changed a profile that is in use. */
+  changesProfile({ rev, changedFiles }: Context): boolean {
+    const { profiles } = this.compiledAt(rev, this.readRules());
+    return changedFiles.some((path) => profiles.has(path));
   }
 
   /** The files that the rules choose in any of the changesets. */
   chosenAt(revs: Rev[], rules = this.readRules()): Matcher {
     if (isEmpty(rules) || !revs.length) return ALL_FILES;
-    return unionOf(
-      revs.map((rev) => {
-        const key = this.repo.node(rev) + formatRules(rules);
-        if (!this.compiled.has(key)) this.compiled.set(key, this.compile(rules, rev));
-        return this.compiled.get(key)!;
-      }),
-    );
+    return unionOf(revs.map((rev) => this.compiledAt(rev, rules).matcher));
   }
 
   withTemporary(matcher: Matcher): Matcher {

@@ -69,7 +69,7 @@ function fitUpdate(checkout: SparseCheckout, actions: Actions, target: Changeset
   includeForNow(checkout, outside);
 }
 
-/** Plans for the files that are not here, and that a changed profile now chooses or no longer chooses. */
+/** Plans for the files that are not here, and that a changed profile now chooses. */
 function followProfiles(checkout: SparseCheckout, actions: Actions, target: Changeset): void {
   const { repo, parents } = checkout;
   const before = checkout.withTemporary(checkout.chosenAt(parents.length ? parents : [NULL_REV]));
@@ -80,9 +80,6 @@ function followProfiles(checkout: SparseCheckout, actions: Actions, target: Chan
     if (action?.base !== undefined || action?.from !== undefined) continue;
     const arrives = after.matches(path) && (!before.matches(path) || action?.type === 'set-flags');
     if (arrives) actions.set(path, { type: 'get', flags: target.flags(path) });
-    // There is nothing to remove, but `hg` counts it.
-    else if (parents.length && before.matches(path) && !after.matches(path) && !repo.root.has(path))
-      actions.set(path, { type: 'remove' });
   }
 }
 
