@@ -70,9 +70,10 @@ export function pathCopies(from: Context, to: Context, matcher: Matcher = ALL_FI
   const ancestor = new Changeset(from.repo, commonAncestor(from.repo, committedRev(from), committedRev(to)));
   const copies: Copies = ancestor.rev === from.rev ? new Map() : renamesUndone(ancestor, from);
   if (ancestor.rev !== to.rev) {
-    // Unrelated histories can still share file versions.
-    const isUnrelated = ancestor.rev === NULL_REV && from instanceof Changeset;
-    addLaterCopies(copies, copiesSince(ancestor, to, matcher, isVersionIn(isUnrelated ? from : ancestor)));
+    // Both sides may have made the same version of a file. `hg` looks for that only in related histories.
+    const holders = ancestor.rev !== NULL_REV && from instanceof Changeset ? [ancestor, from] : [ancestor];
+    const isSource: SourceTest = (version) => holders.some((holder) => isVersionIn(holder)(version));
+    addLaterCopies(copies, copiesSince(ancestor, to, matcher, isSource));
   }
   for (const [path, source] of copies) {
     const isRealCopy = path !== source && matcher.matches(path) && from.has(source) && to.has(path);
