@@ -123,6 +123,11 @@ phase-heads -- {} (mandatory: True)
   expect(await output('debugbundle --spec all.hg')).toBe('none-v2\n');
 });
 
+test('the version streamv2 is a stream', async () => {
+  await output('bundle -a -t none-streamv2 all.hg');
+  expect(await output('debugbundle --spec all.hg')).toMatch(/^none-v2;stream=v2;requirements/);
+});
+
 test('--config-file outweighs the repository, and --config outweighs it', async () => {
   await write('.hg/hgrc', '[mine]\nx = repository\n');
   await write('extra.rc', '[mine]\nx = file\ny = file\n');

@@ -79,6 +79,7 @@ const GROUPS: Record<string, CommandLoaders> = {
     debugbuilddag: () => import('./debug/debugbuilddag'),
     debugbundle: () => import('./debug/debugbundle'),
     debugcomplete: () => import('./debug/debugcomplete'),
+    debugcreatestreamclonebundle: () => import('./debug/debugcreatestreamclonebundle'),
     'debugdirstate debugstate': () => import('./debug/debugdirstate'),
     debugfileset: () => import('./debug/debugfileset'),
     debugformat: () => import('./debug/debugformat'),

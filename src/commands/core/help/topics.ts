@@ -57,6 +57,7 @@ export const TOPICS: Topic[] = [
         [
           ['cg.version=01|02|03', 'The format of the changegroup.'],
           ['changegroup=no', 'Leave the changesets out.'],
+          ['stream=v2', 'The whole store as it is, in place of changesets. The version streamv2 says the same.'],
           ['phases=yes', 'Include phases.'],
           ['obsolescence=yes', 'Include obsolescence markers.'],
           ['revbranchcache=no, tagsfnodescache=no', 'Leave a cache out.'],

@@ -66,8 +66,8 @@ export const UNAPPLIED: readonly Unapplied[] = [
   {
     section: 'server',
     keys: `bundle1 bundle1.pull bundle1.push bundle1gd bundle1gd.pull bundle1gd.push bundle2.stream compressionengines
-      concurrent-push-mode disablefullbundle maxhttpheaderlen preferuncompressed pullbundle streamunbundle uncompressed
-      uncompressedallowsecret view zliblevel zstdlevel`,
+      concurrent-push-mode disablefullbundle maxhttpheaderlen preferuncompressed pullbundle streamunbundle
+      view zliblevel zstdlevel`,
     reason: NO_SERVER,
   },
   {

@@ -15,14 +15,15 @@ const DEFAULT_COMPRESSION = new Map([
   ['v1', 'bzip2'],
   ['v2', 'bzip2'],
   ['v3', 'bzip2'],
+  ['streamv2', 'bzip2'],
   ['packed1', 'none'],
 ]);
 
-/** v3 is the container of v2, with these options unless others are given. */
-const V3_OPTIONS = [
-  ['cg.version', '03'],
-  ['phases', 'yes'],
-] as const;
+/** These versions are the container of v2, with options that hold unless others are given. */
+const IMPLIED_OPTIONS = new Map([
+  ['v3', ['cg.version=03', 'phases=yes']],
+  ['streamv2', ['stream=v2']],
+]);
 
 function unsupported(message: string): HgError {
   return new HgError('INPUT', message, "see 'hg help bundlespec' for supported values for --type");
@@ -51,5 +52,6 @@ export function parseSpecification(text: ByteString, usualVersion: string): Spec
   if (!DEFAULT_COMPRESSION.has(version)) throw unsupported(`${version} is not a recognized bundle version`);
   if (version === 'v1' && compression === 'zstd')
     throw unsupported('compression engine zstd is not supported on v1 bundles');
-  return { version, compression, options: version === 'v3' ? new Map([...V3_OPTIONS, ...options]) : options };
+  const implied = IMPLIED_OPTIONS.get(version)?.map(parseOption) ?? [];
+  return { version, compression, options: new Map([...implied, ...options]) };
 }
