@@ -1,7 +1,8 @@
 import { expect, onTestFinished, test } from 'vitest';
+import { commands } from 'vitest/browser';
 import { REWRITING } from '../support/fixtures.js';
 import { openScript } from '../support/script.js';
-import { newFolder, realHg, shell, Twin } from '../support/twin.js';
+import { newFolder, readBlob, realHg, shell, Twin } from '../support/twin.js';
 import { Workflow } from '../support/workflow.js';
 
 const TREES = '--config experimental.treemanifest=yes';
@@ -76,6 +77,22 @@ test('tree manifests are exchanged as in hg, and not with flat repositories', as
   expect(await shell('hg -R by-hg verify', cwd)).toContain('checked 3 changesets with 7 changes to 6 files');
 });
 
+test('tree manifests are cloned from and pushed to a real server', async () => {
+  const remote = await newFolder();
+  await shell(`hg init ${TREES} && mkdir -p a/b && echo 1 > a/b/x && hg commit -qAm served`, remote);
+  const server = await commands.hgServe(remote);
+  onTestFinished(() => commands.stopServer(server));
+  const url = await commands.documentedProxy(server, location.origin);
+  onTestFinished(() => commands.stopServer(url));
+  const twin = await Twin.empty(await newFolder());
+  onTestFinished(() => twin.close());
+  await twin.expectSameSuccess(`clone ${TREES} ${url} .`);
+  await twin.write('a/c/y', '1\n');
+  await twin.expectSameSuccess('commit -qAm pushed');
+  expect(await twin.ours('push')).toMatchObject({ exitCode: 0 });
+  expect(await shell('hg verify', remote)).toContain('checked 2 changesets with 2 changes to 2 files');
+});
+
 test('a commit on a flat manifest turns it into a tree as in hg', async () => {
   const { expectSame, expectSameEnd } = await openScript(SETTINGS);
   await expectSame(String.raw`${START.replace(`${TREES} trees`, 'flat').replace('cd trees', 'cd flat')}
@@ -102,6 +119,13 @@ test('a flat repository refuses a bundle with tree manifests, and stays empty', 
   const { exitCode, stderr } = await twin.ours('-R flat unbundle all.hg');
   expect([exitCode, stderr]).toEqual([255, expect.stringContaining('the changesets have tree manifests')]);
   await expectSame('-R flat verify');
+});
+
+test('a bundle with tree manifests loads as a repository that has them', async () => {
+  const { expectSame, twin, root } = await openScript(SETTINGS);
+  await expectSame(`${START}\nbundle -a -t none-v2;cg.version=03 ../all.hg`);
+  await twin.hg.load(await readBlob(`${root}/all.hg`), '/loaded');
+  expect(await twin.ours('-R /loaded log -p')).toMatchObject({ stdout: (await twin.theirs('-R trees log -p')).stdout });
 });
 
 test.each([

@@ -36,13 +36,18 @@ function filesNamedFrom(store: Store, first: Rev): Map<RepoPath, Set<NodeId>> {
   return files;
 }
 
-function logOfFolder(store: Store, folder: RepoPath): Revlog {
-  if (!store.hasTreeManifests)
-    throw new HgError(
+export class NeedsTreeManifests extends HgError {
+  constructor() {
+    super(
       'UNSUPPORTED',
       'the changesets have tree manifests, and this repository does not',
       'make one that does with --config experimental.treemanifest=yes',
     );
+  }
+}
+
+function logOfFolder(store: Store, folder: RepoPath): Revlog {
+  if (!store.hasTreeManifests) throw new NeedsTreeManifests();
   if (!folder.endsWith('/') || ILLEGAL_PATH.test(folder.slice(0, -1)))
     throw new HgError('CORRUPT', `the changegroup has an illegal folder name: ${quote(folder)}`);
   return store.folderLog(folder);

@@ -19,7 +19,7 @@ import { parseMarkers } from '../../repository/store/obsstore';
 import { usesZstd } from '../../repository/store/requirements';
 import { afterUnlocking } from '../../repository/transactions/locks';
 import { runRepositoryHooks, transact } from '../../repository/transactions/transaction';
-import { addChangegroup } from './apply-changegroup';
+import { addChangegroup, NeedsTreeManifests } from './apply-changegroup';
 import { readChangegroup } from './bundle/changegroup';
 import { type Part, payloadOf, readerOf, unknownFeature } from './bundle/container';
 import { readBookmarkMoves, readPhaseHeads } from './bundle/parts';
@@ -33,7 +33,7 @@ export interface Origin {
 
 /** The parts that are understood, with their parameters. Cache parts are skipped: no hash covers them. */
 const KNOWN_PARAMETERS: Record<string, string[]> = {
-  changegroup: ['version', 'nbchanges', 'targetphase'],
+  changegroup: ['version', 'nbchanges', 'targetphase', 'treemanifest'],
   stream1: [],
   stream2: ['requirements', 'filecount', 'bytecount'],
   'phase-heads': [],
@@ -81,6 +81,7 @@ export class Receiver {
   /** Returns every changeset of the changegroup, new or not. */
   private async storeChangegroup({ params, payload }: Part): Promise<Rev[]> {
     const { repo, transaction } = this;
+    if (params.treemanifest && !repo.store.hasTreeManifests) throw new NeedsTreeManifests();
     const count = Number(params.nbchanges) || undefined;
     const isLarge = (count ?? Infinity) > FEW_CHANGESETS;
     const [checker] = await Promise.all([

@@ -1,6 +1,7 @@
 import { hasCode, HgError } from '../../../foundation/base/errors';
 import { piecesOf } from '../../../foundation/codec/byte-reader';
 import { Config } from '../../../foundation/config/config';
+import { NeedsTreeManifests } from '../../../operations/exchange/apply-changegroup';
 import { readBundle } from '../../../operations/exchange/bundle/container';
 import { receive } from '../../../operations/exchange/receiver';
 import { createRepositoryFiles, requirementsFor } from '../../../repository/store/format';
@@ -12,9 +13,8 @@ import { Staging } from './staging';
 /** Progress is reported after each piece. */
 const PIECE_SIZE = 1 << 18;
 
-/** Makes a repository of a bundle, with nothing checked out. */
-export async function loadBundle(root: Folder, blob: Blob, staging: Staging): Promise<void> {
-  createRepositoryFiles(root.folder('.hg'), requirementsFor(new Config()));
+async function unbundle(root: Folder, blob: Blob, staging: Staging, formats: ReadonlySet<string>): Promise<void> {
+  createRepositoryFiles(root.folder('.hg'), formats);
   const repo = await openForQueries(root.vfs, root.path);
   function* pieces() {
     let done = 0;
@@ -37,5 +37,18 @@ export async function loadBundle(root: Folder, blob: Blob, staging: Staging): Pr
         "use 'hg unbundle' in a repository that has it",
       );
     throw new HgError('BAD_ARCHIVE', `the bundle is damaged: ${error.message}`);
+  }
+}
+
+/** Makes a repository of a bundle, with nothing checked out. */
+export async function loadBundle(root: Folder, blob: Blob, staging: Staging): Promise<void> {
+  const formats = requirementsFor(new Config());
+  try {
+    await unbundle(root, blob, staging, formats);
+  } catch (error) {
+    // A bundle file shows only halfway through that it has tree manifests.
+    if (!(error instanceof NeedsTreeManifests)) throw error;
+    root.remove('.hg');
+    await unbundle(root, blob, staging, formats.add('treemanifest'));
   }
 }
