@@ -57,12 +57,13 @@ function parseLine(line: ByteString): ListedBundle | undefined {
 export function chooseBundle(
   manifest: ByteString,
   preferences: readonly ByteString[],
-  wantsStream: boolean,
+  /** Undefined if either kind will do. */
+  wantsStream?: boolean,
 ): ListedBundle | undefined {
   const rank = ({ attributes }: ListedBundle) =>
     preferences.map((wanted) => (attributes.includes(wanted) ? '0' : '1')).join('');
   return splitLines(manifest)
     .flatMap((line) => parseLine(line) ?? [])
-    .filter(({ isStream }) => isStream || !wantsStream)
+    .filter(({ isStream }) => isStream === (wantsStream ?? isStream))
     .sort((left, right) => compare(rank(left), rank(right)))[0];
 }

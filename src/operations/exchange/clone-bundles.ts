@@ -24,7 +24,7 @@ async function download(ui: Ui, { url, digests }: ListedBundle): Promise<Bundle>
   return readBundle(piecesOf(content), hidePassword(url));
 }
 
-export async function applyCloneBundle(repo: Repository, peer: Peer, wantsStream: boolean): Promise<void> {
+export async function applyCloneBundle(repo: Repository, peer: Peer, wantsStream?: boolean): Promise<void> {
   const { ui } = repo;
   const manifest = ui.config.value('ui.clonebundles') ? await peer.cloneBundles?.() : undefined;
   if (!manifest) return;

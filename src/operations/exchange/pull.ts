@@ -34,7 +34,7 @@ async function confirmChanges({ repo, oldLength }: Receiver): Promise<void> {
 }
 
 /** Fills an empty repository from a clone bundle or a stream, if the peer offers one. */
-async function startClone(repo: Repository, peer: Peer, wantsStream: boolean): Promise<void> {
+async function startClone(repo: Repository, peer: Peer, wantsStream?: boolean): Promise<void> {
   await applyCloneBundle(repo, peer, wantsStream);
   const stream = wantsStream && !repo.length ? await peer.stream?.() : undefined;
   if (stream) await receive(repo, { source: 'clone', url: peer.url }, (receiver) => receiver.apply(stream));
@@ -65,7 +65,7 @@ export function pull(repo: Repository, peer: Peer, options: PullOptions): Promis
   const { unfiltered } = repo;
   const origin = { source: 'pull', url: peer.url };
   return changing(repo, async () => {
-    if (!repo.length && !options.heads) await startClone(repo, peer, !!options.wantsStream);
+    if (!repo.length && !options.heads) await startClone(repo, peer, options.wantsStream);
     const { heads, parts } = await fetchMissing(repo, peer, options);
     const phases = await peer.keys('phases');
 
