@@ -21,22 +21,23 @@ async function commonAncestor(site: Site, left: Rev, right: Rev): Promise<Rev> {
   return named.sort(byKey)[0]![1];
 }
 
-/** The path of the nearest earlier version of a file that the changeset `sourceRev` has. */
-async function findSource(site: Site, rev: Rev, [path, version]: FileState, sourceRev: Rev) {
+/** The path of the nearest earlier version of a file that one of the changesets `holders` has. */
+async function findSource(site: Site, rev: Rev, [path, version]: FileState, holders: Rev[]) {
   const lineage = new Lineage(site, await site.history());
   await lineage.add(path, version);
-  const states = await Promise.all(Array.from(lineage.histories.keys(), (one) => fileAt(site, sourceRev, one)));
+  const paths = [...lineage.histories.keys()];
+  const states = await Promise.all(holders.flatMap((holder) => paths.map((one) => fileAt(site, holder, one))));
   for (const earlier of fileAncestors(new SiteVersion(lineage, path, version, { rev })) as Iterable<SiteVersion>)
     if (states.some((state) => state?.[0] === earlier.path && state[1] === earlier.version)) return earlier.path;
   return undefined;
 }
 
-/** The files that are new since an ancestor and have a source in `sourceRev`, with that source, in order. */
-async function copiesSince(site: Site, ancestor: Rev, rev: Rev, sourceRev: Rev, isWanted: (path: RepoPath) => boolean) {
+/** The files that are new since an ancestor and have a source in one of `holders`, with that source, in order. */
+async function copiesSince(site: Site, ancestor: Rev, rev: Rev, holders: Rev[], isWanted: (path: RepoPath) => boolean) {
   const { byPath } = await differences(site, ancestor, rev);
   const added = [...byPath].filter(([path, { before }]) => !before && isWanted(path)).sort(byKey);
   const trace = async ([path, { after }]: [RepoPath, Difference]) => {
-    const source = await findSource(site, rev, after!, sourceRev);
+    const source = await findSource(site, rev, after!, holders);
     return source === undefined ? [] : [{ path, source }];
   };
   return (await Promise.all(added.map(trace))).flat();
@@ -51,12 +52,12 @@ export async function traceCopies(
 ): Promise<Map<RepoPath, FileState>> {
   if (!added.size || base === NULL_REV) return new Map();
   const [copied, ancestor] = await Promise.all([site.fact<RepoPath[]>('copies'), commonAncestor(site, base, target)]);
+  if (ancestor === NULL_REV) return new Map();
   const everCopied = new Set(copied);
-  const isUnrelated = ancestor === NULL_REV;
   const mayBeCopy = (path: RepoPath) => everCopied.has(path);
   const [undone, made] = await Promise.all([
-    isUnrelated ? [] : copiesSince(site, ancestor, base, ancestor, mayBeCopy),
-    copiesSince(site, ancestor, target, isUnrelated ? base : ancestor, (path) => added.has(path) && mayBeCopy(path)),
+    copiesSince(site, ancestor, base, [ancestor], mayBeCopy),
+    copiesSince(site, ancestor, target, [...new Set([ancestor, base])], (path) => added.has(path) && mayBeCopy(path)),
   ]);
   const keptSources = await Promise.all(undone.map(({ source }) => fileAt(site, base, source)));
   const renames = new Map(undone.filter((_, at) => !keptSources[at]).map(({ path, source }) => [source, path]));

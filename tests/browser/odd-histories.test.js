@@ -20,3 +20,13 @@ test('verify expects the revlog format of the changelog, whatever the requiremen
   );
   expect((await twin.expectSame('-R main verify')).stderr).toContain("'data/old' uses revlog format 0; expected 1");
 });
+
+test('a rename is traced to a version that both sides made, but not across unrelated roots, as in hg', async () => {
+  const { expectSame } = await openScript(
+    '',
+    `hg init other && hg init main && cd main && echo z > z && hg commit -qAm 0 && echo 1 > a && hg commit -qAm 1
+    hg update -q 0 && echo 1 > a && hg commit -qAm 2 && hg rename a b && hg commit -m 3
+    hg update -q null && echo 1 > a && hg commit -qAm 4`,
+  );
+  await expectSame('cd main\nstatus -C --rev 1 --rev 3\nstatus -C --rev 4 --rev 3');
+});
