@@ -12,25 +12,30 @@ import { branchCachePart, markersPart, phaseHeadsPart, tagsCachePart } from './b
 import type { Specification } from './bundle/specification';
 import { changegroupPart } from './make-changegroup';
 
+function changegroupVersionFor({ store }: Repository, { version, options }: Specification): string {
+  // Only version 03 holds tree manifests.
+  if (store.hasTreeManifests) return '03';
+  return version === 'v1' ? '01' : (options.get('cg.version') ?? '02');
+}
+
 /** The bundle that a specification asks for. `revs` ascend. */
 export async function makeBundle(
   repo: Repository,
   revs: readonly Rev[],
-  { version, compression, options }: Specification,
+  specification: Specification,
   common?: readonly Rev[],
 ): Promise<Bytes> {
+  const { compression, options } = specification;
   const { config } = repo.ui;
   const level =
     config.value('experimental.bundlecomplevel.*', compression) ?? config.value('experimental.bundlecomplevel');
   if (options.get('stream') === 'v2') return (await import('./make-stream')).makeStreamBundle(repo, compression, level);
-  const { hasTreeManifests } = repo.store;
   await loadTreesFor(repo.store);
-  // Only version 03 holds tree manifests.
-  if (!hasTreeManifests && (version === 'v1' || options.get('cg.version') === '01'))
+  const changegroupVersion = changegroupVersionFor(repo, specification);
+  if (changegroupVersion === '01')
     return writeBundle({ format: 'HG10', compression, parts: [changegroupPart(repo, revs, '01', common)] }, level);
 
   const wants = (name: string, usually: boolean | undefined) => parseBoolean(options.get(name) ?? '') ?? usually;
-  const changegroupVersion = options.get('cg.version') ?? (hasTreeManifests ? '03' : '02');
   if (!CHANGEGROUP_VERSIONS.includes(changegroupVersion))
     throw new HgError('ABORT', `repository does not support bundle version ${changegroupVersion}`);
   const hasPhases = wants('phases', config.value('experimental.bundle-phases'));
