@@ -83,6 +83,7 @@ const GROUPS: Record<string, CommandLoaders> = {
     'debugdirstate debugstate': () => import('./debug/debugdirstate'),
     debugfileset: () => import('./debug/debugfileset'),
     debugformat: () => import('./debug/debugformat'),
+    debugobsolete: () => import('./debug/debugobsolete'),
     'debugrebuilddirstate debugrebuildstate': () => import('./debug/debugrebuilddirstate'),
     'debugrequires debugrequirements': () => import('./debug/debugrequires'),
     debugrevspec: () => import('./debug/debugrevspec'),

@@ -19,6 +19,9 @@ export const EXTENSION_SETTINGS = {
   'blackbox.track': strings(['*'], 'Events that are logged: command, commandfinish or *.'),
 
   'commands.rebase.requiredest': boolean(false, 'Refuse a rebase that names no destination.'),
+  'rebase.experimental.inmemory': boolean(false, 'Merge in memory, and use the working directory only for a conflict.'),
+  'rebase.singletransaction': boolean(false, 'Make one transaction of a rebase, up to a conflict.'),
+  'rebase.store-source': boolean(true, 'Record the original of each rebased changeset in its extras.'),
   'experimental.rebaseskipobsolete': boolean(
     true,
     'Let rebase leave out obsolete changesets whose successors are there already.',
@@ -34,12 +37,17 @@ export const EXTENSION_SETTINGS = {
   'eol.native': string(undefined, 'LF or CRLF: what "native" means in the working folder.'),
   'eol.only-consistent': boolean(true, 'Neither convert nor commit a file with mixed line ends.'),
 
+  'experimental.histedit.autoverb': boolean(
+    false,
+    'Plan a changeset whose description is "VERB! SUMMARY" with that verb, after the one with that summary.',
+  ),
   'histedit.defaultrev': string(
     undefined,
     'A revset for where to start. By default, the oldest changeset that can be edited in a line.',
   ),
   'histedit.dropmissing': boolean(false, 'Drop the changesets that the plan leaves out.'),
   'histedit.linelen': integer(80, "The width of the plan's lines."),
+  'histedit.singletransaction': boolean(false, 'Make one transaction of the steps, up to a stop.'),
   'histedit.summary-template': string('{rev} {desc|firstline}', 'How the plan describes a changeset.'),
 
   'keyword.*': string(undefined, 'Expand keywords in the files of this pattern, or with "ignore" do not.'),

@@ -9,6 +9,7 @@ import { addOnsOf } from '../../repository/add-ons';
 import { backupPathOf, WorkingFiles } from '../../repository/workdir/working-files';
 import { runExternalTool } from './external-tool';
 import { type FileConflict, markerLabels } from './file-conflict';
+import { requireRealFiles } from './in-memory';
 import { type ConflictStyle, mergeTexts } from './three-way';
 import { pickTool, type Tool } from './tool-choice';
 
@@ -53,6 +54,7 @@ function questionFor({ local, other, labels }: FileConflict): SideQuestion {
 
 async function askWhichSide(conflict: FileConflict): Promise<Side> {
   const { repo, path, show } = conflict;
+  requireRealFiles(repo);
   const { text, choices, sides } = questionFor(conflict);
   try {
     const question = `file '${show(path)}' ${text}\nWhat do you want to do?`;
@@ -68,6 +70,7 @@ async function askWhichSide(conflict: FileConflict): Promise<Side> {
 
 function takeSide({ repo, path, local, other }: FileConflict, side: Side): MergeOutcome {
   const files = new WorkingFiles(repo);
+  if (side === 'fail') requireRealFiles(repo);
   if (side === 'local') return local.data ? 'merged' : 'deleted';
   // An unresolved file that only the other side has is written, so that the user can look at it.
   if (other.data && (side === 'other' || !local.data)) files.write(path, other.data, other.flags);
@@ -158,6 +161,7 @@ async function runTool(
   }
   const triesPremerge = tool.internal !== 'forcedump' && !hasSymlink(conflict);
   if (triesPremerge && (await premerge(conflict, tool, hasBinary))) return true;
+  requireRealFiles(conflict.repo);
   if (!tool.internal) return runExternalTool(conflict, tool, backup);
   dumpVersions(conflict);
   return false;
@@ -180,7 +184,9 @@ async function mergeWithTool(conflict: FileConflict): Promise<MergeOutcome> {
   );
   const warning = failureWarning(conflict, tool);
   if (mergesLines(tool) && isSymlink) {
-    ui.warn(`warning: internal :${internal} cannot merge symlinks for ${show(path)}\n${warning}`);
+    ui.warn(`warning: internal :${internal} cannot merge symlinks for ${show(path)}\n`);
+    requireRealFiles(repo);
+    if (warning) ui.warn(warning);
     return 'unresolved';
   }
   const backup = backUpLocal(conflict);
@@ -188,6 +194,7 @@ async function mergeWithTool(conflict: FileConflict): Promise<MergeOutcome> {
     root.vfs.remove(backup);
     return 'merged';
   }
+  requireRealFiles(repo);
   if (warning) ui.warn(warning);
   await haltIfAsked(conflict);
   return 'unresolved';

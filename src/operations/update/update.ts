@@ -209,6 +209,14 @@ export async function mergeInto(repo: Repository, target: Rev, options: MergeOpt
   return counts;
 }
 
+/** Plans an update of a clean working directory, for the refusals that it would meet. Nothing changes. */
+export function rehearseUpdate(repo: Repository, target: Rev): void {
+  const working = repo.context(WORKING_REV);
+  const other = new Changeset(repo, target);
+  const status = working.statusSince(working.p1, ALL_FILES, {});
+  makePlan(working, other, [working.p1], status, { check: 'none' });
+}
+
 /** Discards uncommitted changes, and any merge or graft that is under way. */
 export async function cleanUpdate(repo: Repository, target: Rev): Promise<MergeCounts> {
   const counts = await mergeInto(repo, target, { isForced: true });

@@ -5,6 +5,7 @@ import { formatMarker, type Marker } from '../store/obsstore';
 import type { Transaction } from '../names/name-writes';
 import { markersOf } from './obsolescence';
 import type { Repository } from '../repository';
+import { changing } from '../transactions/locks';
 
 /** The first byte of `store/obsstore`. A file of an older version is written anew in this one. */
 const FORMAT_VERSION = 1;
@@ -19,6 +20,31 @@ export function addMarkers(repo: Repository, transaction: Transaction, markers: 
   else transaction.journal.replace('', 'obsstore', [String.fromCharCode(FORMAT_VERSION), ...known, ...fresh].join(''));
   transaction.hookArguments.new_obsmarkers = Number(transaction.hookArguments.new_obsmarkers ?? 0) + fresh.length;
   repo.invalidate();
+}
+
+/** Deletes all other markers. This is no part of a transaction. */
+export function keepOnlyMarkers(repo: Repository, kept: Marker[]): Promise<void> {
+  return changing(repo, () => {
+    repo.layout.store.write('obsstore', String.fromCharCode(FORMAT_VERSION) + kept.map(formatMarker).join(''));
+    repo.invalidate();
+  });
+}
+
+/** The markers that lead to or prune these changesets, and so on back through predecessors that only they mention. */
+export function ownMarkers(repo: Repository, nodes: NodeId[]): Set<Marker> {
+  const { byPredecessor, bySuccessor } = markersOf(repo);
+  const found = new Set<Marker>();
+  const reached = new Set(nodes);
+  for (const node of reached) {
+    const prunes = byPredecessor.get(node)?.filter(({ successors }) => !successors.length) ?? [];
+    for (const marker of [...(bySuccessor.get(node) ?? []), ...prunes]) {
+      found.add(marker);
+      const { predecessor } = marker;
+      const isAbsent = repo.unfiltered.findRev(predecessor) === undefined;
+      if (isAbsent && byPredecessor.get(predecessor)!.every((other) => found.has(other))) reached.add(predecessor);
+    }
+  }
+  return found;
 }
 
 /** The markers that tell how some changesets came about, and those that prune them or their children. */

@@ -82,6 +82,7 @@ export const CHANGE_SETTINGS = {
   ),
   'experimental.evolution.effect-flags': boolean(true, 'Record in each marker what changed.'),
   'experimental.evolution.exchange': boolean(undefined, 'Push and pull obsolescence markers.'),
+  'experimental.evolution.report-instabilities': boolean(true, 'Warn of changesets that have become unstable.'),
   'experimental.evolution.track-operation': boolean(true, 'Record in each marker which command made it.'),
   'experimental.removeemptydirs': boolean(true, 'Remove a folder with its last file.'),
   'experimental.stabilization': strings([], 'An older name of experimental.evolution. The two lists add up.'),
@@ -142,6 +143,10 @@ export const CHANGE_SETTINGS = {
   'rewrite.update-timestamp': boolean(false, 'Give an amended changeset the current date.'),
 
   'shelve.maxbackups': integer(10, 'How many shelves are kept after they are unshelved or deleted.'),
+  'shelve.store': string(
+    'internal',
+    'With strip, a shelf stays out of the history even where the internal phase is allowed.',
+  ),
 
   'ui.commitsubrepos': boolean(false, 'As commit --subrepos.'),
   'ui.forcemerge': string(undefined, 'As --tool.'),
