@@ -10,7 +10,7 @@ import { isAdded } from '../repository/dirstate/dirstate-entry';
 import type { Repository } from '../repository/repository';
 import { pathShower } from '../repository/workdir/path-display';
 import { setCopySource, setState, track, untrack } from '../repository/workdir/tracking';
-import { backupName, backupPathOf, WorkingFiles } from '../repository/workdir/working-files';
+import { backupName, backupPathOf, copyKeepingLinks, WorkingFiles } from '../repository/workdir/working-files';
 
 /** What is done to a file, in the order in which it is done, with how that is announced. */
 const STEPS = {
@@ -80,7 +80,7 @@ function chooseFiles(
   matcher: Matcher,
   named: Set<RepoPath>,
   show: (path: RepoPath) => ByteString,
-): Set<RepoPath> {
+): Record<'paths' | 'renamed', Set<RepoPath>> {
   const { entries } = dirstateOf(working.repo);
   const paths = new Set(matcher.kind === 'all' ? [...entries.keys()] : working.paths(matcher, () => {}));
   if (matcher.kind === 'all') for (const { path } of working.p1.manifest.changesTo(target.manifest)) paths.add(path);
@@ -90,15 +90,17 @@ function chooseFiles(
     (bad, reason) => isCovered(bad) || working.repo.ui.warn(`${show(bad)}: ${reason}\n`),
   ))
     paths.add(path);
+  const renamed = new Set<RepoPath>();
   // Reverting the new name of a renamed file restores the old one, as if it were named too.
   for (const path of paths) {
     const source = entries.get(path)?.copySource;
-    if (source !== undefined && entries.get(source)?.isTracked === false && target.has(source) && !paths.has(source)) {
+    if (source !== undefined && entries.get(source)?.isTracked === false && !paths.has(source)) {
       paths.add(source);
       named.add(source);
+      renamed.add(source);
     }
   }
-  return paths;
+  return { paths, renamed };
 }
 
 /** Lets the user say what is reverted. */
@@ -138,14 +140,19 @@ class Reverter {
 
   decideAll(): FileDecision[] {
     const { working, target } = this;
-    const paths = [...chooseFiles(working, target, this.matcher, this.named, this.show)].sort();
+    const { paths: chosen, renamed } = chooseFiles(working, target, this.matcher, this.named, this.show);
+    const paths = [...chosen].sort();
     const statusFrom = (base: Context) => kindsOf(working.statusSince(base, exactFiles(paths), { clean: true }));
     const fromTarget = statusFrom(target);
     const fromParent = statusFrom(working.p1);
-    return paths.map((path) => ({
-      path,
-      ...decide(working, target, { path, fromTarget: fromTarget.get(path), fromParent: fromParent.get(path) }),
-    }));
+    return paths.map((path) => {
+      // The target lacks such a file, so restoring it fails and says so.
+      if (renamed.has(path) && !target.has(path)) return { path, step: 'undelete' };
+      const file = { path, fromTarget: fromTarget.get(path), fromParent: fromParent.get(path) };
+      const { step, backsUp } = decide(working, target, file);
+      // The backup takes the file away.
+      return { path, backsUp, step: step === 'remove' && backsUp && this.options.keepsBackups ? 'drop' : step };
+    });
   }
 
   private announce(path: RepoPath, step: Step): void {
@@ -153,15 +160,17 @@ class Reverter {
     if (ui.isVerbose || !this.named.has(path)) ui.status(`${STEPS[step]} ${this.show(path)}\n`);
   }
 
-  private backUp(path: RepoPath): void {
+  private backUp(path: RepoPath, isSilent = false): void {
     const { repo, show, options } = this;
     if (!options.keepsBackups) return;
     const backup = backupPathOf(repo, path);
-    repo.ui.note(`saving current version of ${show(path)} as ${show(backupName(repo, backup))}\n`);
-    if (!options.isDryRun) repo.root.vfs.rename(repo.root.join(path), backup);
+    if (!isSilent) repo.ui.note(`saving current version of ${show(path)} as ${show(backupName(repo, backup))}\n`);
+    if (options.isDryRun) return;
+    if (options.chooser) copyKeepingLinks(repo.root.vfs, repo.root.join(path), backup);
+    else repo.root.vfs.rename(repo.root.join(path), backup);
   }
 
-  /** Warns of a named file that needs nothing, or makes the backup. With a chooser, the backup waits for the answer. */
+  /** Warns of a named file that needs nothing, or makes the backup. With a chooser, that of a modified file waits for the answer. */
   prepare({ path, step, backsUp }: FileDecision): void {
     const { isDryRun, chooser } = this.options;
     if (step === 'clean' || step === 'unknown') {
@@ -169,23 +178,23 @@ class Reverter {
       if (this.named.has(path)) this.repo.ui.warn(`${problem} ${this.show(path)}\n`);
       return;
     }
-    if (backsUp && (!chooser || isDryRun)) this.backUp(path);
+    if (backsUp && !(chooser && step === 'revert')) this.backUp(path);
     if (isDryRun) this.announce(path, step);
   }
 
-  /** Makes a function that gives a file its state in the target, or that state with other content. */
-  private restorer(): (path: RepoPath, step: Step, content: Bytes | undefined) => void {
+  /** Makes a function that gives a file its state in the target. */
+  private restorer(): (path: RepoPath, step: Step) => void {
     const { repo, working, target } = this;
     const files = new WorkingFiles(repo);
     const isToOnlyParent = target.rev === working.p1.rev && working.parents.length === 1;
     const copies = pathCopies(working.p1, target);
-    return (path, step, content) => {
+    return (path, step) => {
       if (step === 'remove') files.remove(path);
-      if (!target.has(path)) {
+      if (step === 'forget' || step === 'remove' || step === 'drop') {
         untrack(repo, path);
         return;
       }
-      files.write(path, content ?? target.file(path).data(), target.flags(path));
+      files.write(path, target.file(path).data(), target.flags(path));
       track(repo, path);
       const state = isToOnlyParent ? { isTracked: true, inFirstParent: true } : dirstateOf(repo).entries.get(path)!;
       setState(repo, path, state);
@@ -198,16 +207,31 @@ class Reverter {
     const restore = this.restorer();
     for (const step of Object.keys(STEPS) as Step[]) {
       const due = decisions.filter((decision) => decision.step === step);
-      const present = due.map(({ path }) => path).filter((path) => this.repo.root.has(path));
-      const contents = step === 'revert' ? await chooser?.contentsOf(present) : undefined;
-      const isChosen = async (path: RepoPath) =>
-        contents ? contents.has(path) || !present.includes(path) : chooser!.allows(path, step);
-      for (const { path, backsUp } of due) {
-        if (chooser && !(await isChosen(path))) continue;
-        if (chooser && backsUp) this.backUp(path);
-        this.announce(path, step);
-        restore(path, step, contents?.get(path));
+      if (chooser && step === 'revert') await this.revertChosenChanges(chooser, due);
+      else {
+        for (const { path } of due) {
+          if (chooser && !(await chooser.allows(path, step))) continue;
+          this.announce(path, step);
+          restore(path, step);
+        }
       }
+    }
+  }
+
+  /** Only content changes here: a missing file stays missing, and a file keeps its mode and its state. */
+  private async revertChosenChanges(chooser: RevertChooser, due: FileDecision[]): Promise<void> {
+    const { repo, working } = this;
+    const files = new WorkingFiles(repo);
+    const present = due.filter(({ path }) => (repo.root.stat(path)?.kind ?? 'directory') !== 'directory');
+    const contents = await chooser.contentsOf(present.map(({ path }) => path));
+    const chosen = present.filter(({ path }) => contents.has(path));
+    for (const { path, backsUp } of chosen) {
+      if (backsUp) this.backUp(path, true);
+      this.announce(path, 'revert');
+    }
+    for (const { path } of chosen) {
+      repo.ui.note(`patching file ${path}\n`);
+      files.write(path, contents.get(path)!, working.flags(path));
     }
   }
 }

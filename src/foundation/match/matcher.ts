@@ -12,6 +12,8 @@ export interface Matcher {
   readonly kind: 'all' | 'exact' | 'prefix' | 'pattern';
   /** False only if nothing in the folder can match, so that a walk may skip it. */
   mayMatchBelow(folder: RepoPath): boolean;
+  /** Set if no folder is to be searched for untracked files. */
+  readonly searchesNowhere?: boolean;
 }
 
 export const ALL_FILES: Matcher = { matches: () => true, named: [], kind: 'all', mayMatchBelow: () => true };
@@ -43,6 +45,7 @@ export function intersectionOf(first: Matcher, second: Matcher): Matcher {
     matches,
     named: [...first.named, ...second.named],
     kind: 'pattern',
+    searchesNowhere: first.searchesNowhere,
     mayMatchBelow: (folder) => first.mayMatchBelow(folder) && second.mayMatchBelow(folder),
   };
 }

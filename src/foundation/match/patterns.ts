@@ -1,5 +1,6 @@
 /** File patterns, as commands, `-I`, `-X` and ignore files take them. */
 import { toByteString } from '../base/bytes';
+import { lazy } from '../base/collections';
 import { decodeUserFile } from '../base/encoding';
 import { FileError, HgError } from '../base/errors';
 import { dirname, foldersOf, normalizePath, pathBelow, resolvePath } from '../base/paths';
@@ -19,7 +20,8 @@ export interface PatternScope {
   cwd: ByteString;
   /** Whether to check named paths against the disk too, for symlinks and nested repositories. */
   looksAtDisk: boolean;
-  warn(message: ByteString): void;
+  /** Told of pattern files that cannot be used. As in `hg`, only ignore files are worth a warning. */
+  warn?(message: ByteString): void;
   fileset?(expression: ByteString): Matcher;
 }
 
@@ -51,10 +53,10 @@ function readIncluded(scope: PatternScope, name: ByteString): ByteString[] {
   const path = resolvePath(scope.root.path, name);
   try {
     const text = decodeUserFile(scope.root.vfs.read(path));
-    return parsePatternFile(text, (syntax) => scope.warn(`${path}: ignoring invalid syntax '${syntax}'\n`));
+    return parsePatternFile(text, (syntax) => scope.warn?.(`${path}: ignoring invalid syntax '${syntax}'\n`));
   } catch (error) {
     if (!(error instanceof FileError)) throw error;
-    scope.warn(`skipping unreadable pattern file '${name}': ${error.reason}\n`);
+    scope.warn?.(`skipping unreadable pattern file '${name}': ${error.reason}\n`);
     return [];
   }
 }
@@ -102,14 +104,19 @@ function compileSubinclude(scope: PatternScope, { text, source = '' }: Pattern, 
   const file = resolvePath(resolvePath(scope.root.path, dirname(source)), text);
   const folder = toRepoPath(scope.root, scope.root.path, dirname(file), false);
   const root = scope.root.folder(folder);
-  const inner = compile({ ...scope, root, cwd: root.path }, [`include:${file}`], 'glob', true, depth + 1);
+  const inner = lazy(() => compile({ ...scope, root, cwd: root.path }, [`include:${file}`], 'glob', true, depth + 1));
   return (path) => {
     const below = pathBelow(folder, path);
-    return !!below && inner.matches(below);
+    return !!below && inner().matches(below);
   };
 }
 
+/** The place after the flags at the start of an expression, unless `^` stands there. */
+const UNANCHORED_START = /^(\(\?[aiLmsux]+\))?(?!\^|\(\?[aiLmsux]+\))/;
+
 function regExpSourceOf({ kind, text }: Pattern, globsTakeFolders: boolean): ByteString {
+  // Of several alternatives, only the first may start anywhere.
+  if (kind === 'relre') return text.replace(UNANCHORED_START, '$&.*');
   if (!kind.endsWith('glob')) return text;
   const start = kind === 'relglob' ? '(?:\\A|/)' : '';
   const end = globsTakeFolders ? '(?:/|$)' : '$';
@@ -124,8 +131,7 @@ function compileTest(scope: PatternScope, pattern: Pattern, globsTakeFolders: bo
   const place = source ? `${source}: ` : '';
   const invalid = () => new HgError('ABORT', `${place}invalid pattern (${kind}): ${text}`);
   const compiled = compileRegExp(regExpSourceOf(pattern, globsTakeFolders), '', invalid);
-  // `relre` and `relglob` may match anywhere in a path, and the other kinds only at its start.
-  return kind.startsWith('rel') ? (path) => compiled.test(path) : (path) => compiled.matchesStart(path);
+  return kind === 'relglob' ? (path) => compiled.test(path) : (path) => compiled.matchesStart(path);
 }
 
 function compileFileset(scope: PatternScope, { text }: Pattern): Matcher {
@@ -147,6 +153,7 @@ function compileWithoutFilesets(scope: PatternScope, patterns: Pattern[], isFilt
     matches: (path) => (paths.size > 0 && isAtOrBelow(paths, path)) || tests.some((test) => test(path)),
     named: isFilter ? [] : patterns.filter(({ kind }) => kind !== 'rootfilesin').map(startFolder),
     kind: tests.length || isFilter ? 'pattern' : 'prefix',
+    searchesNowhere: !isFilter && patterns.every(({ kind }) => kind === 'rootfilesin'),
     mayMatchBelow: (folder) => !folder || aboveStarts.has(folder) || isAtOrBelow(starts, folder),
   };
 }

@@ -71,14 +71,5 @@ export function matchFilesWith(context: Context, choice: PatternChoice, resolveR
     filesWhere(compile(createScope(context, context.p1, resolveRevs), parseFileset(source)));
   // With subrepositories a name may lead into another repository, which the check on disk would refuse. Writes are still checked.
   const hasNested = addOnsOf(context.repo).some((addOn) => 'nestedIn' in addOn);
-  return compilePatterns(
-    {
-      root,
-      cwd: ui.host.cwd,
-      looksAtDisk: context.isWorking && !hasNested,
-      warn: (message) => ui.warn(message),
-      fileset,
-    },
-    choice,
-  );
+  return compilePatterns({ root, cwd: ui.host.cwd, looksAtDisk: context.isWorking && !hasNested, fileset }, choice);
 }

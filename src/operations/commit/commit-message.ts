@@ -113,7 +113,7 @@ export async function editCommitMessage(
     ...(source && { HGREVISION: source }),
     ...pendingEnvironment(repo),
   };
-  const edited = await editText(repo.ui, templated ?? usualText(repo, pending), 'commit', env, repo.root.path);
+  const edited = await editText(repo.ui, templated ?? usualText(repo, pending), 'commit', env, repo.root.path, true);
   const message = edited.replace(SCISSORS, '').replace(NOTE_LINES, '');
   if (!trim(message) && !pending.emptyMeans) throw new HgError('INPUT', 'empty commit message');
   if (edited === templated && form.startsWith('commit') && !pending.description)

@@ -46,9 +46,9 @@ export function checkNamedFiles(
   const dirstate = dirstateOf(repo);
   const changed = [...status.modified, ...status.added, ...status.removed];
   for (const path of matcher.kind === 'prefix' || matcher.kind === 'exact' ? matcher.named : []) {
-    if (!path || changed.includes(path)) continue;
+    if (changed.includes(path)) continue;
     if (status.deleted.includes(path)) fail(path, 'file not found!');
-    if (repo.root.stat(path)?.kind === 'directory' || dirstate.hasFolder(path)) {
+    if (repo.root.hasFolder(path) || dirstate.hasFolder(path)) {
       if (!changed.some((other) => other.startsWith(`${path}/`))) fail(path, 'no match under directory!');
     } else if (!dirstate.entries.has(path)) fail(path, 'file not tracked!');
   }
@@ -155,7 +155,7 @@ function gatherChanges(working: Context, options: CommitOptions) {
   const { repo, p1, p2 } = working;
   const { matcher = ALL_FILES } = options;
   const isMerge = p2.rev !== NULL_REV;
-  if (isMerge && matcher.kind !== 'all')
+  if (isMerge && matcher.kind !== 'all' && !options.isForced)
     throw new HgError('ABORT', 'cannot partially commit a merge (do not specify files or patterns)');
   const status = working.statusSince(p1, matcher, { onBadFile: refuseFile });
   const shares = addOnsOf(repo).flatMap((addOn) => addOn.joinCommit?.(status, options) ?? []);

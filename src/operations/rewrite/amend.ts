@@ -1,10 +1,11 @@
 /** Replaces the working directory's parent with a changeset that has the uncommitted changes too. */
 import { formatRawDate } from '../../foundation/base/date-format';
-import { type NodeId, type RepoPath, WORKING_REV } from '../../foundation/base/types';
+import { type NodeId, type RepoPath, type Rev, WORKING_REV } from '../../foundation/base/types';
 import { ALL_FILES } from '../../foundation/match/matcher';
 import { Changeset, Context } from '../../repository/changesets/context';
 import { type Copies, pathCopies, recordedCopies } from '../../repository/changesets/copies';
 import { cleanDescription, type NewChangeset } from '../../repository/changesets/create-changeset';
+import type { Transaction } from '../../repository/names/name-writes';
 import { phaseOf } from '../../repository/names/phases';
 import { isEvolutionEnabled } from '../../repository/obsolescence/obsolescence';
 import { Repository } from '../../repository/repository';
@@ -14,6 +15,7 @@ import { setParents, setState } from '../../repository/workdir/tracking';
 import { commitChangeset, type CommitOptions } from '../commit/commit';
 import { combinedFiles, editDescription, fileIn } from './combine';
 import { retire } from './retire';
+import { backupTopic, stripWhereSafe } from './strip';
 
 export interface AmendOptions extends CommitOptions {
   /** Whether a new date alone is no reason to amend. */
@@ -55,12 +57,15 @@ function keepsDetails(
   );
 }
 
-/** Returns the new changeset's node, or undefined if it would be the same. */
-export async function amend(repo: Repository, options: AmendOptions): Promise<NodeId | undefined> {
+/** Adds the new version, and makes it the working directory's parent. Undefined if it would be the same. */
+async function commitAmended(
+  repo: Repository,
+  transaction: Transaction,
+  options: AmendOptions,
+): Promise<Rev | undefined> {
   const { ui } = repo;
   const working = repo.context(WORKING_REV);
   const old = working.p1;
-  ui.note(`amending changeset ${old.shortName}\n`);
   requireResolved(MergeState.read(repo));
   const { modified, added, removed } = working.statusSince(old, options.matcher ?? ALL_FILES, {});
   const amended = new Set([...modified, ...added, ...removed]);
@@ -76,21 +81,30 @@ export async function amend(repo: Repository, options: AmendOptions): Promise<No
     phase: options.phase ?? phaseOf(repo, old.rev),
   };
   if (options.edit) change.description = await editDescription(repo, change, options.edit);
-  if (!amended.size && keepsDetails(old, change, extra, !!options.ignoresDate)) return undefined;
-
   repo.hg.write('last-message.txt', change.description);
-  const usesMarkers = isEvolutionEnabled(ui.config);
-  const retireOld = (node: NodeId) => retire(repo, 'amend', [{ old: [old.node], successors: [node] }]);
+  if (!amended.size && keepsDetails(old, change, extra, !!options.ignoresDate)) return undefined;
+  const rev = await commitChangeset(repo, transaction, change);
+  const created = repo.context(rev);
+  for (const path of amended) setState(repo, path, created.has(path) ? { isTracked: true, inFirstParent: true } : {});
+  setParents(repo, rev);
+  return rev;
+}
+
+/** Returns the new changeset's node, or undefined if it would be the same. `prepare` runs inside the transaction. */
+export async function amend(repo: Repository, prepare: () => AmendOptions): Promise<NodeId | undefined> {
+  const { rev: oldRev, node: old, shortName } = repo.context(WORKING_REV).p1;
+  repo.ui.note(`amending changeset ${shortName}\n`);
+  const usesMarkers = isEvolutionEnabled(repo.ui.config);
   const node = await transact(repo, 'amend', async (transaction) => {
-    const rev = await commitChangeset(repo, transaction, change);
-    const created = repo.context(rev);
-    for (const path of amended) setState(repo, path, created.has(path) ? { isTracked: true, inFirstParent: true } : {});
-    setParents(repo, rev);
-    if (usesMarkers) await retireOld(created.node);
-    return created.node;
+    const rev = await commitAmended(repo, transaction, prepare());
+    if (rev === undefined) return undefined;
+    const replacements = usesMarkers ? [{ old: [old], successors: [repo.node(rev)] }] : [];
+    await retire(repo, 'amend', replacements, new Map([[oldRev, rev]]));
+    return repo.node(rev);
   });
+  if (node === undefined) return undefined;
   MergeState.clear(repo);
   // A strip cannot be rolled back, so it waits until the new changeset is safe.
-  if (!usesMarkers) await retireOld(node);
+  if (!usesMarkers) await stripWhereSafe(repo, [old], backupTopic(repo, 'amend'));
   return node;
 }

@@ -21,6 +21,8 @@ export interface StatusOptions {
   /** For `statusToShow`: include the files of subrepositories. */
   nests?: boolean;
   onBadFile?: BadFileHandler;
+  /** Called for each folder that the search for untracked files comes to. */
+  onFolder?: (path: RepoPath) => void;
   /** With this, a working file whose stored version is damaged counts as modified. */
   onDamage?: BadFileHandler;
 }

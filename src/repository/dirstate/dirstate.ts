@@ -137,6 +137,22 @@ export function forgetDirstate(repo: Repository): void {
   repo.invalidate();
 }
 
+/** If `work` fails before it changes the parents, the tracked files are again as they are now, even if it has saved others. */
+export async function keepingTrackedOnFailure<Result>(repo: Repository, work: () => Promise<Result>): Promise<Result> {
+  const [parent] = dirstateOf(repo).parents;
+  const entries = new Map(dirstateOf(repo).entries);
+  try {
+    return await work();
+  } catch (error) {
+    const dirstate = dirstateOf(repo);
+    if (dirstate.parents[0] !== parent) throw error;
+    dirstate.clear();
+    for (const [path, entry] of entries) dirstate.set(path, { ...entry, offset: undefined });
+    repo.invalidateWorkingDirectory();
+    throw error;
+  }
+}
+
 /** The branch that the next commit goes on, in UTF-8. */
 export function storedWorkingBranch(repo: Repository): ByteString {
   return trim(repo.hg.readString('branch')) || DEFAULT_BRANCH;

@@ -18,15 +18,14 @@ export function isIgnored(repo: Repository, path: RepoPath): boolean {
   return ignore.matches(path) || parentFolders(path).some((folder) => ignore.matches(folder));
 }
 
-/** A file's state, unless it is missing or lies behind a symlink. */
-export function workingStatter({ root }: Repository): (path: RepoPath) => FileStat | undefined {
+/** A file's state, unless it is missing or lies behind a symlink. With `skipsNested`, also unless another repository has it. */
+export function workingStatter({ root }: Repository, skipsNested = false): (path: RepoPath) => FileStat | undefined {
   const realFolders = new Map([['', true]]);
+  const isOwn = (folder: RepoPath) =>
+    root.stat(folder)?.kind === 'directory' && !(skipsNested && root.hasFolder(`${folder}/.hg`));
   const isRealFolder = (folder: RepoPath): boolean => {
     if (!realFolders.has(folder))
-      realFolders.set(
-        folder,
-        folder !== '/' && isRealFolder(dirname(folder)) && root.stat(folder)?.kind === 'directory',
-      );
+      realFolders.set(folder, folder !== '/' && isRealFolder(dirname(folder)) && isOwn(folder));
     return realFolders.get(folder)!;
   };
   // The root with its closing slash, which is cheaper to put before each path than `join` is to call.
@@ -78,7 +77,9 @@ class FolderWalk {
     listing.forEach(({ 0: name, 1: kind, 2: stat }) => {
       const path = prefix + name;
       if (kind === 'directory') {
-        if (path !== '.hg' && matcher.mayMatchBelow(path) && !this.isSkipped(path)) this.addFolder(path);
+        if (path === '.hg' || !matcher.mayMatchBelow(path) || this.isSkipped(path)) return;
+        this.options.onFolder?.(path);
+        this.addFolder(path);
       } else if (kind !== 'other' && matcher.matches(path)) {
         if (this.dirstate.entries.has(path)) this.addKnown(path, stat);
         else this.addUnknown(path, stat);
@@ -90,16 +91,23 @@ class FolderWalk {
   addRestOfDirstate(named: RepoPath[]): void {
     const { found, matcher, knownCount } = this;
     const { entries } = this.dirstate;
-    const statOf = workingStatter(this.repo);
+    const statOf = workingStatter(this.repo, !!this.options.unknown);
     const add = (path: RepoPath) => {
       if (matcher.matches(path)) found.set(path, statOf(path));
     };
-    if (matcher.kind === 'exact') named.filter((path) => entries.has(path)).forEach(add);
+    // A file that took a folder's place does not stand for the files that were in it, unless a search is needed anyway.
+    const namesOnlyFiles =
+      matcher.kind === 'prefix' && named.every((path) => found.has(path) || !this.isOrWasFolder(path));
+    if (matcher.kind === 'exact' || namesOnlyFiles) named.filter((path) => entries.has(path)).forEach(add);
     else if (knownCount < entries.size) {
       entries.forEach((_, path) => {
         if (!knownCount || !found.has(path)) add(path);
       });
     }
+  }
+
+  private isOrWasFolder(path: RepoPath): boolean {
+    return !path || this.dirstate.hasFolder(path) || this.repo.root.stat(path)?.kind === 'directory';
   }
 
   private addKnown(path: RepoPath, listed: FileStat | undefined): void {
@@ -156,9 +164,14 @@ export function walkWorkingFolder(
   const walk = new FolderWalk(repo, narrowed, options);
   const named = [...new Set(matcher.named)].sort();
   const coversRoot = !named.length || named.includes('');
+  // Faults in the ignore files show even if there is nothing to ignore.
+  if (options.unknown && !options.ignored) ignoreMatcher(repo);
   const folders = coversRoot ? [''] : walk.addNamed(named);
-  if ((options.unknown || options.ignored) && matcher.kind !== 'exact') {
-    for (const folder of folders) if (options.ignored || !folder || !isIgnored(repo, folder)) walk.addFolder(folder);
+  if ((options.unknown || options.ignored) && matcher.kind !== 'exact' && !matcher.searchesNowhere) {
+    for (const folder of folders) {
+      if (folder) options.onFolder?.(folder);
+      if (options.ignored || !folder || !isIgnored(repo, folder)) walk.addFolder(folder);
+    }
   }
   walk.addRestOfDirstate(named);
   return walk.found;

@@ -1,6 +1,6 @@
 /** Writing in the working folder. No path may leave it, pass through a symlink or enter `.hg`. */
 import { type Bytes, toByteString } from '../../foundation/base/bytes';
-import { attempt, HgError } from '../../foundation/base/errors';
+import { attempt, FileError, HgError } from '../../foundation/base/errors';
 import { dirname, parentFolders, pathBelow } from '../../foundation/base/paths';
 import { quote } from '../../foundation/base/strings';
 import type { ByteString, FileFlags, RepoPath } from '../../foundation/base/types';
@@ -8,7 +8,7 @@ import { checkPath } from '../../foundation/match/repo-path';
 import type { Repository } from '../repository';
 import { keepsFlags, resolveGiven } from '../../foundation/vfs/disk';
 import { Folder } from '../../foundation/vfs/folder';
-import type { FileKind } from '../../foundation/vfs/vfs';
+import type { FileKind, Vfs } from '../../foundation/vfs/vfs';
 import { dirstateOf } from '../dirstate/dirstate';
 import { OWNER_EXECUTES } from '../dirstate/dirstate-entry';
 import { decodeForWorkingFolder } from './filters';
@@ -74,6 +74,17 @@ export class WorkingFiles {
     else this.setExecutable(path, flags === 'x');
   }
 
+  /** Like `remove`, but fails if the file has become a folder, or one of its folders a file. */
+  removeFile(path: RepoPath): void {
+    const { root } = this.repo;
+    checkPath(root, path, this.safeFolders);
+    const kind = root.stat(path)?.kind;
+    if (kind === 'directory') throw new FileError('EISDIR', root.join(path));
+    if (!kind && parentFolders(path).some((folder) => root.stat(folder)?.kind === 'file'))
+      throw new FileError('ENOTDIR', root.join(path));
+    this.remove(path);
+  }
+
   /** Also removes the folders that this leaves empty. A missing file is no error. */
   remove(path: RepoPath): void {
     const { root, ui } = this.repo;
@@ -85,6 +96,19 @@ export class WorkingFiles {
       this.safeFolders.delete(folder);
     }
   }
+}
+
+/** Replaces what is at `to`. A symlink is copied as one. */
+export function copyKeepingLinks(vfs: Vfs, from: ByteString, to: ByteString): void {
+  const link = vfs.stat(from)?.kind === 'symlink' ? vfs.readLink(from) : undefined;
+  if (vfs.stat(to)) vfs.remove(to);
+  if (link === undefined) vfs.copy(from, to);
+  else vfs.symlink(link, to);
+}
+
+/** Whether something has the path. A symlink counts only if it leads somewhere. */
+export function leadsSomewhere({ root }: Repository, path: RepoPath): boolean {
+  return attempt(() => root.vfs.realPath(root.join(path)), 'ENOENT', 'ENOTDIR', 'ELOOP') !== undefined;
 }
 
 /** A tracked symlink comes from a changeset, which must not decide where backups go. The user's own symlinks may. */

@@ -11,5 +11,5 @@ export default defineCommand({
   repository: 'inferred',
   changes: true,
   options: { ...COMMIT_OPTIONS, interactive: flag('i', 'ask about each change') },
-  run: async ({ repo, args, options }) => (await commit(repo, args, options)) ?? 1,
+  run: ({ repo, args, options }) => commit(repo, args, options),
 });

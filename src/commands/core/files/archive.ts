@@ -1,6 +1,6 @@
 import { type Bytes, concatBytes, toBytes, toByteString } from '../../../foundation/base/bytes';
-import { HgError } from '../../../foundation/base/errors';
-import { basename, normalizePath } from '../../../foundation/base/paths';
+import { FileError, HgError } from '../../../foundation/base/errors';
+import { basename, dirname, normalizePath } from '../../../foundation/base/paths';
 import { type ByteString, NULL_REV } from '../../../foundation/base/types';
 import { compressGzip } from '../../../foundation/codec/deflate';
 import { checkPath } from '../../../foundation/match/repo-path';
@@ -136,6 +136,7 @@ export default defineCommand({
       }
     }
     if (kind === 'files') return writeFolder(new Folder(ui.host.vfs, target), entries());
+    if (!new Folder(ui.host.vfs, '/').hasFolder(dirname(target))) throw new FileError('ENOENT', destination);
     const archive = await PACKERS[kind]!(entries(), mtime);
     return destination === '-' ? ui.writeBytes(archive) : ui.host.vfs.write(target, archive);
   },

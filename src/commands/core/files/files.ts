@@ -2,7 +2,7 @@ import { WORKING_REV } from '../../../foundation/base/types';
 import { matchFiles, querySingle } from '../../../languages/revset/query';
 import { openFormatter } from '../../../languages/template/formatter';
 import { withNested } from '../../../repository/add-ons';
-import { pathShower } from '../../../repository/workdir/path-display';
+import { pathShower, warnOfBadFiles } from '../../../repository/workdir/path-display';
 import { defineCommand, text } from '../../framework/command';
 import {
   patternChoice,
@@ -31,7 +31,7 @@ export default defineCommand({
     const places = withNested(chosen, matchFiles(chosen, patternChoice(args, options)), options.subrepos);
     for (const { context, matcher } of places) {
       const show = pathShower(context.repo, true);
-      for (const path of context.paths(matcher)) {
+      for (const path of context.paths(matcher, context.isWorking ? undefined : warnOfBadFiles(context.repo))) {
         const details = showsDetails ? { size: context.file(path).size, flags: context.flags(path) } : undefined;
         const prefix = details ? `${String(details.size).padStart(10)} ${details.flags.padEnd(1)} ` : '';
         formatter.item(

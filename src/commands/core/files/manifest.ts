@@ -1,11 +1,27 @@
+import { byKey } from '../../../foundation/base/collections';
 import { HgError } from '../../../foundation/base/errors';
+import { toBytes, toHex } from '../../../foundation/base/bytes';
+import type { RepoPath } from '../../../foundation/base/types';
+import { ALL_FILES } from '../../../foundation/match/matcher';
 import { querySingle } from '../../../languages/revset/query';
 import { openFormatter } from '../../../languages/template/formatter';
-import { Changeset } from '../../../repository/changesets/context';
+import { Changeset, type Context } from '../../../repository/changesets/context';
 import { defineCommand, flag, text } from '../../framework/command';
 import { templateOption } from '../../framework/common-options';
 
+const NODE_SIZE = 20;
 const TYPE_MARKS = { '': '', x: '*', l: '@' };
+
+/** A file that is not committed has no hash, and shows a word that is padded with zeros in its place. */
+function workingEntries(working: Context) {
+  const { p1 } = working;
+  const { added, modified, clean } = working.statusSince(p1, ALL_FILES, { clean: true });
+  const marked = (paths: RepoPath[], word: string) =>
+    paths.map((path) => [path, toHex(toBytes(word.padStart(NODE_SIZE, '0')))] as const);
+  const stored = clean.map((path) => [path, p1.file(path).node] as const);
+  const nodes = [...marked(added, 'added'), ...marked(modified, 'modified'), ...stored].sort(byKey);
+  return nodes.map(([path, node]) => ({ path, node, flags: working.flags(path) }));
+}
 
 export default defineCommand({
   usage: '[-r REV]',
@@ -27,10 +43,7 @@ export default defineCommand({
     }
     if (options.rev && given) throw new HgError('INPUT', 'please specify just one revision');
     const context = querySingle(repo, options.rev || given);
-    const entries =
-      context instanceof Changeset
-        ? context.manifest.entries()
-        : context.paths().map((path) => ({ path, node: context.node, flags: context.flags(path) }));
+    const entries = context instanceof Changeset ? context.manifest.entries() : workingEntries(context);
     for (const { path, node, flags } of entries) {
       const mode = flags === 'x' ? '755' : '644';
       const type = TYPE_MARKS[flags] ?? 'd';

@@ -27,7 +27,8 @@ export default defineCommand({
       isSound = false;
     };
     const found = walkWorkingFolder(repo, matcher, { unknown: true, onBadFile });
-    const paths = [...found.keys()].filter((path) => named.has(path) || !dirstate.entries.has(path)).sort();
+    const isNew = (path: RepoPath) => !dirstate.isTracked(path) && (!!found.get(path) || repo.root.has(path));
+    const paths = [...found.keys()].filter((path) => named.has(path) || isNew(path)).sort();
     const folded = new Set(Array.from(dirstate.entries.keys(), (path) => ui.encoding.lower(path)));
     for (const path of paths) {
       if (folded.has(ui.encoding.lower(path)) && !dirstate.entries.has(path))

@@ -11,10 +11,12 @@ export const similarityOption = {
   similarity: text('s', 'PERCENT', 'take a new file for a rename of a missing one if they are this alike'),
 };
 
+const DECIMAL = /^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?\s*$/i;
+
 /** Turns the option's percentage into a fraction from 0 to 1. */
 export function parseSimilarity(given: ByteString | undefined, usual: number): number {
+  if (given && !DECIMAL.test(given)) throw new HgError('INPUT', 'similarity must be a number');
   const percent = given ? Number(given) : usual;
-  if (Number.isNaN(percent)) throw new HgError('INPUT', 'similarity must be a number');
   if (percent < 0 || percent > 100) throw new HgError('INPUT', 'similarity must be between 0 and 100');
   return percent / 100;
 }

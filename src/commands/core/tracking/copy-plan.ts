@@ -82,10 +82,18 @@ function targetMapper(
   return existing(asDestination) > existing(intoDestination) ? asDestination : intoDestination;
 }
 
-/** The last argument is the destination. */
-export function planMoves(repo: Repository, args: ByteString[], options: PlanOptions): Move[] {
+export function warnOfNoCopy(repo: Repository, path: RepoPath): void {
+  repo.ui.warn(`${pathShower(repo, false)(path)}: not unmarking as copy - file is not marked as copied\n`);
+}
+
+export function requireDestination(args: ByteString[]): void {
   if (args.length < 2)
     throw new HgError('INPUT', args.length ? 'no destination specified' : 'no source or destination specified');
+}
+
+/** The last argument is the destination. */
+export function planMoves(repo: Repository, args: ByteString[], options: PlanOptions): Move[] {
+  requireDestination(args);
   const patterns = args.slice(0, -1);
   const destination = resolveDestination(repo, args.at(-1)!, patterns);
   const shown = (path: RepoPath) => presentPath(repo, path);

@@ -1,28 +1,30 @@
 /** What `copy` and `rename` share. */
 import { FileError, HgError } from '../../../foundation/base/errors';
+import { dirname } from '../../../foundation/base/paths';
 import { type ByteString, type RepoPath, WORKING_REV } from '../../../foundation/base/types';
 import { checkPath } from '../../../foundation/match/repo-path';
-import { matchFiles } from '../../../languages/revset/query';
+import { matchFiles, querySingle } from '../../../languages/revset/query';
 import { addOnsOf, presentPath } from '../../../repository/add-ons';
 import { dirstateOf } from '../../../repository/dirstate/dirstate';
 import type { Repository } from '../../../repository/repository';
 import { pathShower, warnOfBadFiles } from '../../../repository/workdir/path-display';
 import { checkPortable, recordCopy, setCopySource, untrack } from '../../../repository/workdir/tracking';
-import { WorkingFiles } from '../../../repository/workdir/working-files';
-import { flag, type Values } from '../../framework/command';
+import { copyKeepingLinks, WorkingFiles } from '../../../repository/workdir/working-files';
+import { atMostOne, flag, text, type Values } from '../../framework/command';
 import { dryRunOption } from '../../framework/commit-options';
 import { patternChoice, patternOptions } from '../../framework/common-options';
-import { type Move, planMoves } from './copy-plan';
+import { type Move, planMoves, warnOfNoCopy } from './copy-plan';
 
 export const COPY_OPTIONS = {
   forget: flag('', 'take the record of a copy away from the named files'),
   after: flag('A', 'record what was done already'),
+  atRev: text('', 'REV', 'change the record in this changeset, which is rewritten'),
   force: flag('f', 'replace an existing file'),
   ...patternOptions,
   ...dryRunOption,
 };
 
-type CopyOptions = Values<typeof COPY_OPTIONS>;
+export type CopyOptions = Values<typeof COPY_OPTIONS>;
 
 class Copier {
   private readonly show: (path: RepoPath) => ByteString;
@@ -70,7 +72,7 @@ class Copier {
     const earlier = this.sourceOf.get(target);
     if (earlier !== undefined)
       return `${show(target)}: not overwriting - ${show(source)} collides with ${show(earlier)}\n`;
-    const refusal = options.force ? undefined : this.refusalToReplace(target);
+    const refusal = options.force ? undefined : this.refusalToReplace(source, target);
     if (refusal) return `${show(target)}: not overwriting - ${refusal}\n`;
     if (options.after && !this.exists(target))
       return `${show(source)}: not recording ${isRename ? 'move' : 'copy'} - ${show(target)} does not exist\n`;
@@ -78,7 +80,7 @@ class Copier {
   }
 
   /** With `--after` the target is expected to exist, so only a committed one is in the way. */
-  private refusalToReplace(target: RepoPath): ByteString | undefined {
+  private refusalToReplace(source: RepoPath, target: RepoPath): ByteString | undefined {
     const { repo, options } = this;
     const { entries } = dirstateOf(repo);
     const entry = entries.get(target) ?? entries.get(presentPath(repo, target));
@@ -87,6 +89,9 @@ class Copier {
     if (!isInTheWay) return undefined;
     const command = this.isRename ? 'rename' : 'copy';
     if (!isCommitted) return `file exists\n('hg ${command} --after' to record the ${command})`;
+    const { p1 } = repo.context(WORKING_REV);
+    if (p1.has(target) && p1.parents.some((earlier) => earlier.has(source) && !earlier.has(target)))
+      return `file already committed\n('hg ${command} --at-rev .' to record the ${command} in the parent of the working copy)`;
     const flags = options.after ? '--after --force' : '--force';
     return `file already committed\n('hg ${command} ${flags}' to replace the file by recording a ${command})`;
   }
@@ -94,10 +99,11 @@ class Copier {
   /** Copies the content, if there is any to copy. Returns a message if the file system refuses. */
   private transfer({ source, target }: Move, isMissing: boolean): ByteString | undefined {
     const { repo, options, show } = this;
-    if (isMissing) repo.ui.warn(`${show(source)}: deleted in working directory\n`);
-    if (isMissing || options.after || options.dryRun) return undefined;
+    if (options.after || options.dryRun) return undefined;
     try {
-      this.copyContent(source, target);
+      this.makeFolder(dirname(target));
+      if (isMissing) repo.ui.warn(`${show(source)}: deleted in working directory\n`);
+      else copyKeepingLinks(repo.root.vfs, repo.root.join(source), repo.root.join(target));
       return undefined;
     } catch (error) {
       if (!(error instanceof FileError)) throw error;
@@ -105,14 +111,11 @@ class Copier {
     }
   }
 
-  private copyContent(source: RepoPath, target: RepoPath): void {
+  private makeFolder(folder: RepoPath): void {
     const { root } = this.repo;
-    const { vfs } = root;
-    const isLink = root.stat(source)?.kind === 'symlink';
-    const link = isLink ? vfs.readLink(root.join(source)) : undefined;
-    if (root.has(target) && target !== source) vfs.remove(root.join(target));
-    if (link !== undefined) vfs.symlink(link, root.join(target));
-    else vfs.copy(root.join(source), root.join(target));
+    if (root.hasFolder(folder)) return;
+    if (root.has(folder)) throw new FileError('EEXIST', root.join(folder));
+    root.vfs.mkdir(root.join(folder));
   }
 
   private record({ source, target, isNamed }: Move, isMissing: boolean): void {
@@ -131,23 +134,27 @@ class Copier {
 function forgetCopies(repo: Repository, args: ByteString[], options: CopyOptions): void {
   const working = repo.context(WORKING_REV);
   const matcher = matchFiles(working, patternChoice(args, options));
+  const copies = working.pendingCopies();
   for (const path of working.paths(matcher, warnOfBadFiles(repo))) {
-    if (working.pendingCopies().has(path) && !options.dryRun) setCopySource(repo, path, undefined);
-    else if (!working.pendingCopies().has(path) && matcher.named.includes(path))
-      repo.ui.warn(`${pathShower(repo, true)(path)}: not unmarking as copy - file is not marked as copied\n`);
+    if (copies.has(path)) setCopySource(repo, path, undefined);
+    else if (matcher.named.includes(path)) warnOfNoCopy(repo, path);
   }
 }
 
-export function copyFiles(
+export async function copyFiles(
   repo: Repository,
   args: ByteString[],
   options: CopyOptions,
   isRename: boolean,
-): number | void {
+): Promise<number | void> {
+  atMostOne(options, 'forget', 'dryRun');
+  if (options.atRev && !options.forget && !options.after) throw new HgError('INPUT', '--at-rev requires --after');
+  const context = querySingle(repo, options.atRev, WORKING_REV);
+  if (!context.isWorking) return (await import('./committed-copies')).changeCommittedCopies(context, args, options);
   if (options.forget) return forgetCopies(repo, args, options);
   const moves = planMoves(repo, args, options);
   if (!moves.length) {
-    const hint = isRename && !options.after ? 'maybe you meant to use --after --at-rev=.' : undefined;
+    const hint = isRename ? 'maybe you meant to use --after --at-rev=.' : undefined;
     throw new HgError('INPUT', 'no files to copy', hint);
   }
   const copier = new Copier(repo, options, isRename);

@@ -5,6 +5,7 @@ import type { Ui } from '../../../foundation/ui/ui';
 import { matchFiles } from '../../../languages/revset/query';
 import { dirstateOf } from '../../../repository/dirstate/dirstate';
 import { pathShower } from '../../../repository/workdir/path-display';
+import { leadsSomewhere } from '../../../repository/workdir/working-files';
 import { untrack } from '../../../repository/workdir/tracking';
 import { atMostOne, defineCommand, flag } from '../../framework/command';
 import { dryRunOption } from '../../framework/commit-options';
@@ -55,17 +56,17 @@ export default defineCommand({
     const matcher = matchFiles(working, patternChoice(args, options));
     const show = pathShower(repo, true);
     let isSound = true;
-    const complain = (message: ByteString) => {
-      ui.warn(message);
-      isSound = false;
-    };
     const { modified, added, deleted, clean } = working.statusSince(working.p1, matcher, {
       clean: true,
-      onBadFile: (path, reason) => complain(`${show(path)}: ${reason}\n`),
+      onBadFile(path, reason) {
+        ui.warn(`${show(path)}: ${reason}\n`);
+        isSound = false;
+      },
     });
     for (const path of matcher.named) {
-      if (!dirstateOf(repo).entries.has(path) && repo.root.has(path) && !repo.root.hasFolder(path))
-        complain(`not removing ${show(path)}: file is already untracked\n`);
+      if (dirstateOf(repo).entries.has(path) || repo.root.hasFolder(path)) continue;
+      if (leadsSomewhere(repo, path)) ui.warn(`not removing ${show(path)}: file is already untracked\n`);
+      isSound = false;
     }
     const tracked = [...modified, ...added, ...deleted, ...clean].sort();
     for (const path of options.interactive ? await askForEach(ui, tracked, show) : tracked) {

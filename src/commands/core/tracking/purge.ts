@@ -5,20 +5,9 @@ import { confirm } from '../../../foundation/ui/prompt';
 import { matchFiles } from '../../../languages/revset/query';
 import type { Context } from '../../../repository/changesets/context';
 import type { Repository } from '../../../repository/repository';
-import { isIgnored } from '../../../repository/workdir/walk';
+import { warnOfBadFiles } from '../../../repository/workdir/path-display';
 import { atMostOne, defineCommand, flag } from '../../framework/command';
 import { patternChoice, patternOptions } from '../../framework/common-options';
-
-/** Leaves out `.hg` and nested repositories. */
-function foldersBelow(repo: Repository, folder: RepoPath, entersIgnored: boolean | undefined): RepoPath[] {
-  const { root } = repo;
-  return root.vfs.list(root.join(folder)).flatMap(([name, kind]) => {
-    const path = folder ? `${folder}/${name}` : name;
-    if (kind !== 'directory' || name === '.hg' || root.has(`${path}/.hg`)) return [];
-    if (!entersIgnored && isIgnored(repo, path)) return [];
-    return [path, ...foldersBelow(repo, path, entersIgnored)];
-  });
-}
 
 interface Candidates {
   unknown: RepoPath[];
@@ -33,17 +22,17 @@ function findCandidates(
   options: { all?: boolean; ignored?: boolean; files?: boolean; dirs?: boolean },
 ): Candidates {
   const wanted = { unknown: !options.ignored, ignored: options.all || options.ignored };
-  const status = working.statusSince(working.p1, matcher, wanted);
-  const takesFiles = options.files || !options.dirs;
+  const folders = new Set<RepoPath>();
   const takesFolders = options.dirs || !options.files;
-  const folders = takesFolders ? foldersBelow(working.repo, '', wanted.ignored) : [];
+  const status = working.statusSince(working.p1, matcher, {
+    ...wanted,
+    onBadFile: warnOfBadFiles(working.repo),
+    onFolder: (path) => takesFolders && matcher.matches(path) && folders.add(path),
+  });
   return {
-    unknown: takesFiles && wanted.unknown ? status.unknown : [],
-    ignored: takesFiles && wanted.ignored ? status.ignored : [],
-    folders: folders
-      .filter((path) => matcher.matches(path))
-      .sort()
-      .reverse(),
+    unknown: wanted.unknown ? status.unknown : [],
+    ignored: status.ignored,
+    folders: [...folders].sort().reverse(),
   };
 }
 
@@ -96,7 +85,8 @@ export default defineCommand({
       }
     };
     const { unknown, ignored, folders } = candidates;
-    for (const path of [...unknown, ...ignored].sort()) purge(path, 'file');
+    const takesFiles = options.files || !options.dirs;
+    for (const path of takesFiles ? [...unknown, ...ignored].sort() : []) purge(path, 'file');
     for (const path of folders) if (isEmpty(repo, path)) purge(path, 'directory');
   },
 });

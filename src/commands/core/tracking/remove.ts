@@ -1,13 +1,15 @@
 import { HgError } from '../../../foundation/base/errors';
+import { foldersOf, pathBelow } from '../../../foundation/base/paths';
 import { type RepoPath, WORKING_REV } from '../../../foundation/base/types';
 import type { Matcher } from '../../../foundation/match/matcher';
 import { matchFiles } from '../../../languages/revset/query';
+import type { Context } from '../../../repository/changesets/context';
 import type { Status } from '../../../repository/changesets/status';
 import { dirstateOf } from '../../../repository/dirstate/dirstate';
-import type { Repository } from '../../../repository/repository';
 import { pathShower, warnOfBadFiles } from '../../../repository/workdir/path-display';
 import { untrack } from '../../../repository/workdir/tracking';
-import { WorkingFiles } from '../../../repository/workdir/working-files';
+import { workingStatter } from '../../../repository/workdir/walk';
+import { leadsSomewhere, WorkingFiles } from '../../../repository/workdir/working-files';
 import { defineCommand, flag } from '../../framework/command';
 import { dryRunOption } from '../../framework/commit-options';
 import { patternChoice, patternOptions, subreposOption } from '../../framework/common-options';
@@ -28,10 +30,15 @@ function sparedFiles(
   return after ? [...modified, ...added, ...clean] : [...modified, ...added];
 }
 
-/** The names that are neither a tracked file nor a folder with one. */
-function untrackedNames(repo: Repository, matcher: Matcher): RepoPath[] {
-  const dirstate = dirstateOf(repo);
-  return matcher.named.filter((path) => path && !dirstate.entries.has(path) && !dirstate.hasFolder(path));
+/** The names that are neither in the dirstate nor a folder with a tracked file. Missing files count if they are matched. */
+function untrackedNames(working: Context, matcher: Matcher, { deleted }: Status): RepoPath[] {
+  const { entries } = dirstateOf(working.repo);
+  const strangers = matcher.named.filter((path) => path && !entries.has(path));
+  if (!strangers.length) return [];
+  const statOf = workingStatter(working.repo);
+  const present = working.paths().filter((path) => strangers.some((name) => pathBelow(name, path)) && statOf(path));
+  const folders = foldersOf([...present, ...deleted]);
+  return strangers.filter((path) => !folders.has(path));
 }
 
 export default defineCommand({
@@ -54,23 +61,24 @@ export default defineCommand({
     const show = pathShower(repo, true);
     const status = working.statusSince(working.p1, matcher, { clean: true, onBadFile: warnOfBadFiles(repo) });
     const { modified, added, deleted, clean } = status;
-    const untracked = untrackedNames(repo, matcher);
+    const untracked = untrackedNames(working, matcher, status);
     const spared = new Set(sparedFiles(status, options));
     const refusal = (path: RepoPath, reason: string) => `not removing ${show(path)}: ${reason}\n`;
     const refusals = [
       ...untracked
-        .filter((path) => repo.root.has(path))
+        .filter((path) => leadsSomewhere(repo, path))
         .map((path) => refusal(path, repo.root.hasFolder(path) ? 'no tracked files' : 'file is untracked')),
       ...[...spared]
         .filter((path) => !options.after || ui.isVerbose || matcher.named.includes(path))
         .map((path) => refusal(path, reasonToSpare(added.includes(path), options.after))),
     ];
-    const files = new WorkingFiles(repo);
-    for (const path of [...modified, ...added, ...deleted, ...clean].filter((one) => !spared.has(one)).sort()) {
+    const paths = [...modified, ...added, ...deleted, ...clean].filter((one) => !spared.has(one)).sort();
+    for (const path of paths)
       if (ui.isVerbose || !matcher.named.includes(path)) ui.status(`removing ${show(path)}\n`, 'ui.addremove.removed');
-      if (options.dryRun) continue;
-      if (!options.after && !added.includes(path) && !deleted.includes(path)) files.remove(path);
-      untrack(repo, path);
+    if (!options.dryRun) {
+      const files = new WorkingFiles(repo);
+      for (const path of options.after ? [] : paths) if (!added.includes(path)) files.removeFile(path);
+      for (const path of paths) untrack(repo, path);
     }
     for (const message of refusals) ui.warn(message);
     return untracked.length || spared.size ? 1 : 0;

@@ -1,11 +1,12 @@
 import { HgError } from '../../../foundation/base/errors';
 import { WORKING_REV } from '../../../foundation/base/types';
-import { ALL_FILES } from '../../../foundation/match/matcher';
+import { ALL_FILES, type Matcher } from '../../../foundation/match/matcher';
 import { matchFiles, querySingle } from '../../../languages/revset/query';
 import { revert } from '../../../operations/revert';
 import { hasChanges } from '../../../operations/update/update';
 import type { Context } from '../../../repository/changesets/context';
 import { Changeset } from '../../../repository/changesets/context';
+import { pathShower, warnOfBadFiles } from '../../../repository/workdir/path-display';
 import { atMostOne, defineCommand, flag, text } from '../../framework/command';
 import { dryRunOption, findByDate } from '../../framework/commit-options';
 import { patternChoice, patternOptions } from '../../framework/common-options';
@@ -17,6 +18,13 @@ function adviceWithoutFiles(working: Context, target: Changeset): string {
     return "uncommitted merge, use --all to discard all changes, or 'hg update -C .' to abort the merge";
   const advice = isDirty ? 'uncommitted changes, use --all to discard all changes' : 'use --all to revert all files';
   return target.rev === working.p1.rev ? advice : `${advice}, or 'hg update ${target.rev}' to update`;
+}
+
+/** The working directory is as itself. */
+function warnOfNothingToDo(working: Context, matcher: Matcher): void {
+  const show = pathShower(working.repo, true);
+  for (const path of working.paths(matcher, warnOfBadFiles(working.repo)).filter((one) => matcher.named.includes(one)))
+    working.repo.ui.warn(`${working.has(path) ? 'no changes needed to' : 'file not managed:'} ${show(path)}\n`);
 }
 
 export default defineCommand({
@@ -48,11 +56,11 @@ export default defineCommand({
       repo,
       options.date ? findByDate(repo, options.date) : querySingle(repo, options.rev).rev,
     );
-    if (target.isWorking) return;
     const namesFiles = args.length + options.include.length + options.exclude.length > 0;
     if (!namesFiles && !options.all && !options.interactive)
       throw new HgError('INPUT', 'no files or directories specified', adviceWithoutFiles(working, target));
     const matcher = matchFiles(working, patternChoice(args, options));
+    if (target.isWorking) return warnOfNothingToDo(working, matcher);
     const chooser = options.interactive
       ? (await import('../../../operations/rewrite/interactive/revert')).revertChooser(target, matcher)
       : undefined;

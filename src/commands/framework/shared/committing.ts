@@ -7,7 +7,7 @@ import { matchFiles } from '../../../languages/revset/query';
 import { type CommitOptions, commitWorkingDirectory } from '../../../operations/commit/commit';
 import { requireNoOperation } from '../../../operations/unfinished';
 import type { Context } from '../../../repository/changesets/context';
-import { forgetDirstate } from '../../../repository/dirstate/dirstate';
+import { keepingTrackedOnFailure } from '../../../repository/dirstate/dirstate';
 import { branchesOf } from '../../../repository/names/branches';
 import { DRAFT, SECRET } from '../../../repository/names/phases';
 import { isEvolutionEnabled } from '../../../repository/obsolescence/obsolescence';
@@ -56,21 +56,24 @@ export const COMMIT_OPTIONS = {
 
 type Options = Values<typeof COMMIT_OPTIONS> & { interactive?: boolean } & WhitespaceOptions;
 
-async function amendParent(repo: Repository, options: Options, wanted: CommitOptions): Promise<Rev | undefined> {
+/** A commit as the command line describes it. */
+type Wish = CommitOptions & { matcher: Matcher };
+
+async function amendParent(repo: Repository, options: Options, wish: () => Wish): Promise<Rev | undefined> {
   const [{ amend }, { updatesTimestamps }] = await Promise.all([
     import('../../../operations/rewrite/amend'),
     import('../../../operations/rewrite/checks'),
   ]);
-  const ignoresDate = !wanted.date && updatesTimestamps(repo);
-  const edit =
-    options.edit || (!wanted.message && !ignoresDate)
-      ? `commit.amend.${repo.parents(workingParentRevs(repo)[0]).length > 1 ? 'merge' : 'normal'}`
-      : undefined;
-  const node = await amend(repo, {
-    ...wanted,
-    edit,
-    ignoresDate,
-    date: ignoresDate ? currentDate(repo.ui) : wanted.date,
+  const form = `commit.amend.${repo.parents(workingParentRevs(repo)[0]).length > 1 ? 'merge' : 'normal'}`;
+  const node = await amend(repo, () => {
+    const wanted = wish();
+    const ignoresDate = !wanted.date && updatesTimestamps(repo);
+    return {
+      ...wanted,
+      edit: options.edit || (!wanted.message && !ignoresDate) ? form : undefined,
+      ignoresDate,
+      date: ignoresDate ? currentDate(repo.ui) : wanted.date,
+    };
   });
   return node === undefined ? undefined : repo.findRev(node);
 }
@@ -83,15 +86,9 @@ async function checkAmending({ repo, p1 }: Context): Promise<void> {
 
 const closesBranch = (options: Options) => options.closeBranch || options.forceCloseBranch;
 
-/** The files to commit. Undefined if the user was asked, and chose no change. */
-async function chooseFiles(repo: Repository, matcher: Matcher, options: Options) {
-  if (options.addremove) {
-    const isMarked = addAndRemove(repo, matcher, { similarity: 0, show: pathShower(repo, matcher.kind !== 'all') });
-    if (!isMarked) throw new HgError('ABORT', 'failed to mark all new/missing files as added/removed');
-  }
-  if (!options.interactive) return { matcher };
-  const { chooseForCommit } = await import('../../../operations/rewrite/interactive/record');
-  return chooseForCommit(repo, matcher, options);
+function markNewAndMissing(repo: Repository, matcher: Matcher): void {
+  const isMarked = addAndRemove(repo, matcher, { similarity: 0, show: pathShower(repo, matcher.kind !== 'all') });
+  if (!isMarked) throw new HgError('ABORT', 'failed to mark all new/missing files as added/removed');
 }
 
 function chosenPhase({ secret, draft }: Options): number | undefined {
@@ -99,12 +96,18 @@ function chosenPhase({ secret, draft }: Options): number | undefined {
   return draft ? DRAFT : undefined;
 }
 
-/** All about the new changeset but its files. */
-function describeCommit({ repo, parents }: Context, options: Options): CommitOptions {
+/** Reads the command line, and does the work of `--addremove`. */
+function prepareCommit(repo: Repository, args: ByteString[], options: Options): Wish {
+  const working = repo.context(WORKING_REV);
   const date = dateFrom(repo.ui, options.date);
-  const message = messageFrom(repo.ui, options);
-  const form = `commit.normal.${parents.length > 1 ? 'merge' : 'normal'}`;
+  // A plain amend finds fault with the files before it does with the message.
+  const earlyMessage = options.amend && !options.interactive ? undefined : messageFrom(repo.ui, options);
+  const matcher = matchFiles(working, patternChoice(args, options));
+  if (options.addremove) markNewAndMissing(repo, matcher);
+  const message = earlyMessage ?? messageFrom(repo.ui, options);
+  const form = `commit.normal.${working.parents.length > 1 ? 'merge' : 'normal'}`;
   return {
+    matcher,
     message,
     edit: options.edit || !message ? form : undefined,
     user: options.user,
@@ -114,40 +117,47 @@ function describeCommit({ repo, parents }: Context, options: Options): CommitOpt
   };
 }
 
-function showNothingChanged(repo: Repository, matcher: Matcher, isAmending: boolean | undefined): void {
+function showNothingChanged(repo: Repository, matcher: Matcher | undefined): void {
   const working = repo.context(WORKING_REV);
-  const missing = isAmending ? 0 : working.statusSince(working.p1, matcher, {}).deleted.length;
+  const missing = matcher ? working.statusSince(working.p1, matcher, {}).deleted.length : 0;
   repo.ui.status(missing ? `nothing changed (${missing} missing files, see 'hg status')\n` : 'nothing changed\n');
 }
 
-/** Returns the exit code, or undefined if no change was chosen. */
-export async function commit(repo: Repository, args: ByteString[], options: Options): Promise<number | undefined> {
-  const { ui } = repo;
+/** `wish` is called once the state of the repository is known to allow the commit. */
+async function checkAndCommit(repo: Repository, options: Options, wish: () => Wish): Promise<number> {
   const working = repo.context(WORKING_REV);
-  atMostOne(options, 'draft', 'secret');
-  if (options.interactive && !options.user && !options.amend) await requireUser(ui);
+  atMostOne(options, 'subrepos', 'amend');
   requireNoOperation(repo, ({ allowsCommit }) => allowsCommit);
-  if (options.amend) await checkAmending(working);
   if (closesBranch(options)) checkClosing(working, options.forceCloseBranch);
-  const described = describeCommit(working, options);
-  const matcher = matchFiles(working, patternChoice(args, options));
+  if (options.amend) await checkAmending(working);
   const reportHeads = headWatcher(repo, working.branch, options.amend);
-  let rev;
-  try {
-    const chosen = await chooseFiles(repo, matcher, options);
-    if (!chosen) return undefined;
-    const wanted = { ...chosen, ...described };
-    rev = await (options.amend ? amendParent(repo, options, wanted) : commitWorkingDirectory(repo, wanted));
-  } catch (error) {
-    // A failed commit also takes back what `--addremove` did.
-    forgetDirstate(repo);
-    throw error;
-  }
+  const wanted = options.amend ? undefined : wish();
+  const rev = await (wanted ? commitWorkingDirectory(repo, wanted) : amendParent(repo, options, wish));
   if (rev === undefined) {
-    showNothingChanged(repo, matcher, options.amend);
+    showNothingChanged(repo, wanted?.matcher);
     return 1;
   }
   reportHeads(rev);
-  if (ui.config.value('commands.commit.post-status')) await showStatusAfterCommit(repo);
+  if (repo.ui.config.value('commands.commit.post-status')) await showStatusAfterCommit(repo);
   return 0;
+}
+
+async function chooseAndCommit(repo: Repository, args: ByteString[], options: Options): Promise<number> {
+  const { chooseForCommit, requireInteractive } = await import('../../../operations/rewrite/interactive/record');
+  requireInteractive(repo.ui);
+  if (!options.user) await requireUser(repo.ui);
+  const wanted = prepareCommit(repo, args, options);
+  requireNoOperation(repo, ({ allowsCommit }) => allowsCommit);
+  const chosen = await chooseForCommit(repo, wanted.matcher, options);
+  return chosen ? checkAndCommit(repo, options, () => ({ ...wanted, ...chosen })) : 1;
+}
+
+/** Returns the exit code. */
+export function commit(repo: Repository, args: ByteString[], options: Options): Promise<number> {
+  atMostOne(options, 'draft', 'secret');
+  const run = () =>
+    options.interactive
+      ? chooseAndCommit(repo, args, options)
+      : checkAndCommit(repo, options, () => prepareCommit(repo, args, options));
+  return options.addremove ? keepingTrackedOnFailure(repo, run) : run();
 }

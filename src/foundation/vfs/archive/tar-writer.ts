@@ -1,4 +1,4 @@
-import { type Bytes, concatBytes, isAscii, toBytes, toByteString } from '../../base/bytes';
+import { type Bytes, concatBytes, decodeUtf8, isAscii, toBytes, toByteString } from '../../base/bytes';
 import type { ByteString } from '../../base/types';
 import { FILE_MODE } from '../vfs';
 import type { ArchiveEntry } from './entry';
@@ -9,18 +9,24 @@ const ARCHIVE_UNIT = 20 * TAR_BLOCK;
 
 const octal = (value: number, digits: number) => Math.floor(value).toString(8).padStart(digits, '0');
 
+/** A character of UTF-8, or one byte that starts none. */
+const NOT_ASCII = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
+
+/** The plain header has only ASCII. The real name is in the record before it. */
+const asAscii = (name: ByteString) => name.replace(NOT_ASCII, '?');
+
 function header(name: ByteString, type: string, size: number, mode = 0, seconds = 0, target = ''): Bytes {
   const block = new Uint8Array(TAR_BLOCK);
   const putText = ({ start, length }: TarField, text: ByteString) => block.set(toBytes(text.slice(0, length)), start);
   const putNumber = (field: TarField, value: number) => putText(field, octal(value, field.length - 1));
-  putText(FIELDS.name, name);
+  putText(FIELDS.name, asAscii(name));
   putNumber(FIELDS.mode, mode);
   putNumber(FIELDS.user, 0);
   putNumber(FIELDS.group, 0);
   putNumber(FIELDS.size, size);
   putNumber(FIELDS.seconds, Math.max(seconds, 0));
   putText(FIELDS.type, type);
-  putText(FIELDS.target, target);
+  putText(FIELDS.target, asAscii(target));
   putText(FIELDS.magic, TAR_MAGIC);
   putText(FIELDS.version, '00');
   putText(FIELDS.checksum, `${octal(tarChecksum(block), 6)}\0 `);
@@ -39,9 +45,14 @@ function* writeEntry({ path, kind, mode = FILE_MODE, mtime, size, content }: Arc
   const target = kind === 'file' ? '' : toByteString(concatBytes([...content]));
   const overflow = (key: string, value: ByteString) =>
     value.length > FIELDS.name.length || !isAscii(value) ? paxRecord(key, value) : '';
-  const records = overflow('path', path) + overflow('linkpath', target);
-  if (records)
-    yield* [header('././@PaxHeader', TYPES.pax, records.length), toBytes(records), paddingFor(records.length)];
+  const isText = decodeUtf8(path + target) !== undefined;
+  const records = [
+    isText ? '' : paxRecord('hdrcharset', 'BINARY'),
+    overflow('path', path),
+    overflow('linkpath', target),
+    paxRecord('mtime', (mtime / 1000).toFixed(1)),
+  ].join('');
+  yield* [header('././@PaxHeader', TYPES.pax, records.length), toBytes(records), paddingFor(records.length)];
   yield header(path, TYPES[kind], kind === 'file' ? size : 0, mode, mtime / 1000, target);
   if (kind === 'file') yield* [...content, paddingFor(size)];
 }

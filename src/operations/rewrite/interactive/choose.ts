@@ -21,6 +21,8 @@ export interface Choice {
   pair: FilePair;
   /** Undefined where the file is taken whole. */
   changes?: Hunk[];
+  /** Whether the content differs, and not only the name or the mode. */
+  isEdited: boolean;
 }
 
 export interface Questions {
@@ -154,7 +156,7 @@ class Chooser {
       !(await this.ask(`examine changes to ${paths.map((path) => `'${path}'`).join(' and ')}?`, 'whole file'))
     )
       return undefined;
-    if (patch.binary || pair.after === undefined || !changes.length) return { pair };
+    if (patch.binary || pair.after === undefined || !changes.length) return { pair, isEdited: !!patch.binary };
     const taken: Hunk[] = [];
     for (const [at, change] of changes.entries()) {
       this.show({ hunks: [change] });
@@ -163,7 +165,7 @@ class Chooser {
       if (chosen) taken.push(chosen);
     }
     return taken.length || patch.header.some((line) => /^(copy|rename|new mode) /.test(line))
-      ? { pair, changes: taken }
+      ? { pair, changes: taken, isEdited: true }
       : undefined;
   }
 }

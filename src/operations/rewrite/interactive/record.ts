@@ -7,14 +7,29 @@ import { exactFiles, type Matcher } from '../../../foundation/match/matcher';
 import { Repository } from '../../../repository/repository';
 import { checkNamedFiles, type CommitOptions, refuseFile } from '../../commit/commit';
 import { applyChanges } from './changes';
-import { chooseChanges, requireInteractive } from './choose';
+import { type Choice, chooseChanges, requireInteractive } from './choose';
+
+export { requireInteractive };
+
+/** With `--verbose`: the files whose content is made from the parent's version, and those that then get changes. */
+function noteAssembly({ ui }: Repository, choices: Choice[]): void {
+  const rebuilt = choices.filter(
+    ({ pair, isEdited }) => pair.after !== undefined && (isEdited || pair.before === pair.after),
+  );
+  if (!rebuilt.length) return;
+  ui.note('resolving manifests\n');
+  const originals = rebuilt.flatMap(({ pair }) => (pair.copy === 'copy' ? [] : (pair.before ?? [])));
+  for (const path of originals.sort()) ui.note(`getting ${path}\n`);
+  for (const { pair, changes, isEdited } of rebuilt)
+    if (changes ? changes.length : isEdited) ui.note(`patching file ${pair.after}\n`);
+}
 
 /** Undefined if none was chosen. The working folder stays as it is. */
 export async function chooseForCommit(
   repo: Repository,
   matcher: Matcher,
   given: WhitespaceOptions = {},
-): Promise<Pick<CommitOptions, 'matcher' | 'contents'> | undefined> {
+): Promise<Required<Pick<CommitOptions, 'matcher' | 'contents'>> | undefined> {
   const { ui } = repo;
   requireInteractive(ui);
   const working = repo.context(WORKING_REV);
@@ -32,6 +47,7 @@ export async function chooseForCommit(
     ui.status('no changes to record\n');
     return undefined;
   }
+  noteAssembly(repo, choices);
   const paths = choices.flatMap(({ pair }) =>
     [pair.after, pair.copy === 'copy' ? undefined : pair.before].filter((path) => path !== undefined),
   );

@@ -31,7 +31,8 @@ export function revertChooser(target: Changeset, matcher: Matcher): RevertChoose
         matcher,
       });
       const contents = new Map<RepoPath, Bytes>();
-      for (const { pair, changes } of choices) {
+      for (const { pair, changes, isEdited } of choices) {
+        if (changes ? !changes.length : !isEdited) continue;
         const path = (pair.after ?? pair.before)!;
         const edits = discards ? changes?.map(reverseChange) : changes;
         contents.set(path, edits ? applyChanges(working.file(path).data(), edits) : target.file(path).data());
