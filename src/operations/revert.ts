@@ -1,6 +1,6 @@
 /** Gives files the content that they have in a changeset, without changing the working directory's parents. */
 import { type Bytes, equalBytes } from '../foundation/base/bytes';
-import { type ByteString, type RepoPath, WORKING_REV } from '../foundation/base/types';
+import { type ByteString, type FileFlags, type RepoPath, WORKING_REV } from '../foundation/base/types';
 import { exactFiles, type Matcher } from '../foundation/match/matcher';
 import type { Changeset, Context } from '../repository/changesets/context';
 import { pathCopies } from '../repository/changesets/copies';
@@ -106,8 +106,8 @@ function chooseFiles(
 /** Lets the user say what is reverted. */
 export interface RevertChooser {
   allows(path: RepoPath, step: string): Promise<boolean>;
-  /** What the modified files should hold. One that is left out stays as it is. */
-  contentsOf(paths: RepoPath[]): Promise<Map<RepoPath, Bytes>>;
+  /** What the modified files should become. One that is left out stays as it is, and one without data keeps its content. */
+  versionsOf(paths: RepoPath[]): Promise<Map<RepoPath, { data?: Bytes; flags: FileFlags }>>;
 }
 
 interface RevertOptions {
@@ -218,20 +218,21 @@ class Reverter {
     }
   }
 
-  /** Only content changes here: a missing file stays missing, and a file keeps its mode and its state. */
+  /** A missing file stays missing, and the dirstate stays as it is. */
   private async revertChosenChanges(chooser: RevertChooser, due: FileDecision[]): Promise<void> {
     const { repo, working } = this;
     const files = new WorkingFiles(repo);
     const present = due.filter(({ path }) => (repo.root.stat(path)?.kind ?? 'directory') !== 'directory');
-    const contents = await chooser.contentsOf(present.map(({ path }) => path));
-    const chosen = present.filter(({ path }) => contents.has(path));
-    for (const { path, backsUp } of chosen) {
+    const versions = await chooser.versionsOf(present.map(({ path }) => path));
+    for (const { path, backsUp } of present.filter((one) => versions.get(one.path)?.data)) {
       if (backsUp) this.backUp(path, true);
       this.announce(path, 'revert');
     }
-    for (const { path } of chosen) {
-      repo.ui.note(`patching file ${path}\n`);
-      files.write(path, contents.get(path)!, working.flags(path));
+    for (const [path, { data, flags }] of versions) {
+      if (data) {
+        repo.ui.note(`patching file ${path}\n`);
+        files.write(path, data, flags);
+      } else files.setFlags(path, flags, () => working.file(path).data());
     }
   }
 }

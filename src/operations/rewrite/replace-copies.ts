@@ -1,6 +1,6 @@
 /** Replaces a changeset with one that has the same files and another record of copies. */
 import { NULL_REV, WORKING_REV } from '../../foundation/base/types';
-import { ALL_FILES } from '../../foundation/match/matcher';
+import { ALL_FILES, exactFiles } from '../../foundation/match/matcher';
 import { Changeset } from '../../repository/changesets/context';
 import { type Copies, pathCopies } from '../../repository/changesets/copies';
 import { dirstateOf } from '../../repository/dirstate/dirstate';
@@ -16,7 +16,7 @@ import { retire } from './retire';
 function moveWorkingDirectory(old: Changeset, created: Changeset): void {
   const { repo } = old;
   const pending = repo.context(WORKING_REV).pendingCopies();
-  const traced = pathCopies(created, old);
+  const traced = pathCopies(created, old, exactFiles(old.statusSince(created, ALL_FILES, {}).modified));
   setParents(repo, created.rev);
   for (const [path, given] of pending) {
     const source = pending.get(given) ?? traced.get(given) ?? given;

@@ -18,8 +18,20 @@ export function isIgnored(repo: Repository, path: RepoPath): boolean {
   return ignore.matches(path) || parentFolders(path).some((folder) => ignore.matches(folder));
 }
 
+type Statter = (path: RepoPath) => FileStat | undefined;
+
+function plainStatter({ root }: Repository): Statter {
+  // The root with its closing slash, which is cheaper to put before each path than `join` is to call.
+  const top = root.join('x').slice(0, -1);
+  return (path) => {
+    const stat = root.vfs.stat(top + path);
+    return isFile(stat?.kind) ? stat : undefined;
+  };
+}
+
 /** A file's state, unless it is missing or lies behind a symlink. With `skipsNested`, also unless another repository has it. */
-export function workingStatter({ root }: Repository, skipsNested = false): (path: RepoPath) => FileStat | undefined {
+export function workingStatter(repo: Repository, skipsNested = false): Statter {
+  const { root } = repo;
   const realFolders = new Map([['', true]]);
   const isOwn = (folder: RepoPath) =>
     root.stat(folder)?.kind === 'directory' && !(skipsNested && root.hasFolder(`${folder}/.hg`));
@@ -28,12 +40,8 @@ export function workingStatter({ root }: Repository, skipsNested = false): (path
       realFolders.set(folder, folder !== '/' && isRealFolder(dirname(folder)) && isOwn(folder));
     return realFolders.get(folder)!;
   };
-  // The root with its closing slash, which is cheaper to put before each path than `join` is to call.
-  const top = root.join('x').slice(0, -1);
-  return (path) => {
-    const stat = isRealFolder(dirname(path)) ? root.vfs.stat(top + path) : undefined;
-    return isFile(stat?.kind) ? stat : undefined;
-  };
+  const statOf = plainStatter(repo);
+  return (path) => (isRealFolder(dirname(path)) ? statOf(path) : undefined);
 }
 
 class FolderWalk {
@@ -91,7 +99,8 @@ class FolderWalk {
   addRestOfDirstate(named: RepoPath[]): void {
     const { found, matcher, knownCount } = this;
     const { entries } = this.dirstate;
-    const statOf = workingStatter(this.repo, !!this.options.unknown);
+    // Only a search shows that a symlink or another repository has taken over a folder. Reading there is refused anyway.
+    const statOf = this.options.unknown ? workingStatter(this.repo, true) : plainStatter(this.repo);
     const add = (path: RepoPath) => {
       if (matcher.matches(path)) found.set(path, statOf(path));
     };

@@ -1,6 +1,6 @@
 // The commands that show and repair the dirstate.
 import { revision } from '../values.mjs';
-import { FOLDER_ACTIVITIES, namesOf, perhapsChange } from '../working-folder.mjs';
+import { FOLDER_ACTIVITIES, perhapsChange } from '../working-folder.mjs';
 
 const showStatus = (world) => world.hg(['status', '-AC']);
 
@@ -16,9 +16,6 @@ export default {
     debugrebuilddirstate: { before: perhapsChange, after: showStatus },
     debugsetparents: { args: (world) => world.several(1, 2, () => revision(world)), after: showStatus },
     debugdirstate: { before: perhapsChange, likely: { nodates: 0.8 } },
-    debugrename: { args: namesOf(1) },
-    debugwalk: { before: perhapsChange, args: namesOf(0) },
-    debugpathcomplete: { args: (world) => world.several(0, 2, () => world.pick(['a', 'd', 'd/', 'd/g', 'l', '..'])) },
   },
   beforeInit: perhapsUseVersion2,
   activities: FOLDER_ACTIVITIES,

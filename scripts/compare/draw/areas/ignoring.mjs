@@ -2,7 +2,7 @@
 import { runDrawnCommand } from '../command-line.mjs';
 import { createFile } from '../edits.mjs';
 import { newName } from '../values.mjs';
-import { makeChanges, namesOf, perhapsChange, untrackedFile } from '../working-folder.mjs';
+import { makeChanges } from '../working-folder.mjs';
 
 const GLOBS = [
   '*.txt',
@@ -60,7 +60,6 @@ function filterByFile(world) {
 
 export default {
   weight: 1,
-  commands: { debugignore: { before: perhapsChange, args: namesOf(1, untrackedFile) } },
   settings: {
     'ui.ignore': ['more-ignores', 'd/.hgignore', 'missing', '~/missing', ''],
     'ui.ignore.*': [

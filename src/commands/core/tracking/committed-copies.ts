@@ -27,6 +27,7 @@ function unmark(old: Changeset, args: ByteString[], options: Options): Promise<v
 async function mark(old: Changeset, args: ByteString[], options: Options): Promise<void> {
   const { repo, p1 } = old;
   requireDestination(args);
+  requireRewritable(repo, [old.rev], 'uncopy');
   const target = toRepoPath(repo.root, repo.ui.host.cwd, args.at(-1)!);
   const shown = pathShower(repo, true)(target);
   if (old.manifest.hasFolder(target))
@@ -37,7 +38,6 @@ async function mark(old: Changeset, args: ByteString[], options: Options): Promi
     .flatMap((pattern) => p1.paths(matchFiles(p1, patternChoice([pattern], options)), warnOfBadFiles(repo)));
   if (source === undefined) throw new HgError('INPUT', 'no files to copy');
   if (another !== undefined) throw new HgError('INPUT', '--at-rev requires a single source');
-  requireRewritable(repo, [old.rev], 'uncopy');
   if (!options.dryRun) await replaceCopies(old, recordedCopies(old).set(target, source), 'copy');
 }
 

@@ -68,7 +68,7 @@ class Copier {
   /** Why the file cannot go there. */
   private obstacle({ source, target }: Move): ByteString | undefined {
     const { options, show, isRename } = this;
-    if (source === target && options.force) return `${show(target)}: can't copy - same file\n`;
+    if (source === target && options.force && !options.after) return `${show(target)}: can't copy - same file\n`;
     const earlier = this.sourceOf.get(target);
     if (earlier !== undefined)
       return `${show(target)}: not overwriting - ${show(source)} collides with ${show(earlier)}\n`;

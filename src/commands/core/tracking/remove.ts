@@ -1,14 +1,13 @@
 import { HgError } from '../../../foundation/base/errors';
-import { foldersOf, pathBelow } from '../../../foundation/base/paths';
+import { foldersOf } from '../../../foundation/base/paths';
 import { type RepoPath, WORKING_REV } from '../../../foundation/base/types';
-import type { Matcher } from '../../../foundation/match/matcher';
+import { ALL_FILES, type Matcher } from '../../../foundation/match/matcher';
 import { matchFiles } from '../../../languages/revset/query';
 import type { Context } from '../../../repository/changesets/context';
 import type { Status } from '../../../repository/changesets/status';
 import { dirstateOf } from '../../../repository/dirstate/dirstate';
 import { pathShower, warnOfBadFiles } from '../../../repository/workdir/path-display';
 import { untrack } from '../../../repository/workdir/tracking';
-import { workingStatter } from '../../../repository/workdir/walk';
 import { leadsSomewhere, WorkingFiles } from '../../../repository/workdir/working-files';
 import { defineCommand, flag } from '../../framework/command';
 import { dryRunOption } from '../../framework/commit-options';
@@ -35,9 +34,8 @@ function untrackedNames(working: Context, matcher: Matcher, { deleted }: Status)
   const { entries } = dirstateOf(working.repo);
   const strangers = matcher.named.filter((path) => path && !entries.has(path));
   if (!strangers.length) return [];
-  const statOf = workingStatter(working.repo);
-  const present = working.paths().filter((path) => strangers.some((name) => pathBelow(name, path)) && statOf(path));
-  const folders = foldersOf([...present, ...deleted]);
+  const missing = new Set(working.statusSince(working.p1, ALL_FILES, {}).deleted);
+  const folders = foldersOf([...working.paths().filter((path) => !missing.has(path)), ...deleted]);
   return strangers.filter((path) => !folders.has(path));
 }
 

@@ -1,5 +1,4 @@
 /** Asks which changes a revert should take back. */
-import type { Bytes } from '../../../foundation/base/bytes';
 import { type RepoPath, WORKING_REV } from '../../../foundation/base/types';
 import { exactFiles, type Matcher } from '../../../foundation/match/matcher';
 import { confirm } from '../../../foundation/ui/prompt';
@@ -7,7 +6,7 @@ import { Changeset } from '../../../repository/changesets/context';
 import { pathShower } from '../../../repository/workdir/path-display';
 import type { RevertChooser } from '../../revert';
 import { applyChanges, reverseChange } from './changes';
-import { chooseChanges } from './choose';
+import { type Choice, chooseChanges } from './choose';
 
 const QUESTIONS: Record<string, string> = {
   forget: 'forget added file',
@@ -21,7 +20,7 @@ export function revertChooser(target: Changeset, matcher: Matcher): RevertChoose
   const show = pathShower(repo, true);
   return {
     allows: async (path, step) => !QUESTIONS[step] || confirm(repo.ui, `${QUESTIONS[step]} ${show(path)} (Yn)?`, true),
-    async contentsOf(paths) {
+    async versionsOf(paths) {
       const working = repo.context(WORKING_REV);
       const discards = target.rev === working.p1.rev;
       const from = discards ? target : working;
@@ -30,14 +29,18 @@ export function revertChooser(target: Changeset, matcher: Matcher): RevertChoose
         verb: discards ? 'discard' : 'apply',
         matcher,
       });
-      const contents = new Map<RepoPath, Bytes>();
-      for (const { pair, changes, isEdited } of choices) {
-        if (changes ? !changes.length : !isEdited) continue;
-        const path = (pair.after ?? pair.before)!;
-        const edits = discards ? changes?.map(reverseChange) : changes;
-        contents.set(path, edits ? applyChanges(working.file(path).data(), edits) : target.file(path).data());
-      }
-      return contents;
+      const dataOf = (path: RepoPath, { changes, isEdited }: Choice) => {
+        if (!changes) return isEdited ? target.file(path).data() : undefined;
+        const edits = discards ? changes.map(reverseChange) : changes;
+        return edits.length ? applyChanges(working.file(path).data(), edits) : undefined;
+      };
+      return new Map(
+        choices.map((choice) => {
+          const path = (choice.pair.after ?? choice.pair.before)!;
+          // Discarding takes back lines, but never a mode.
+          return [path, { data: dataOf(path, choice), flags: to.flags(path) }];
+        }),
+      );
     },
   };
 }
