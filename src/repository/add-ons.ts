@@ -111,9 +111,15 @@ export interface AddOn {
   isOwnFile?(path: RepoPath): boolean;
   /** For a repository from before phases, which has no record of them. */
   defaultPhaseRoots?(): [phase: number, NodeId][];
-  tags?(): Iterable<[ByteString, Rev]>;
+  /** More tags, whose names `isTaken` denies. It is asked anew for each. */
+  tags?(isTaken: (name: ByteString) => boolean): Iterable<[ByteString, Rev]>;
   /** The name of the applied patch that a changeset stands for. */
   patchAt?(rev: Rev): ByteString | undefined;
+  hasAppliedPatches?(): boolean;
+  /** Runs before the sources are removed. Each has its copy, or none if it was skipped. */
+  afterRebase?(copies: ReadonlyMap<Rev, Rev | undefined>): Promise<void>;
+  /** Writes its line of `hg summary`. */
+  summarize?(): void;
   /** May refuse the commit, or change which files it has. */
   joinCommit?(status: Status, options: { matcher?: Matcher; isForced?: boolean }): CommitShare | undefined;
   /** May refuse the update or merge, or change which files count as changed here. */

@@ -60,8 +60,9 @@ const taggedNodes = derived((repo) => {
     if (node !== NULL_NODE)
       tags.set(encoding.toLocal(name), { node, type: local.get(name)?.at(-1) === node ? 'local' : 'global' });
   }
+  const isTaken = (name: ByteString) => name === 'tip' || tags.has(name);
   for (const addOn of addOnsOf(repo))
-    for (const [name, rev] of addOn.tags?.() ?? []) tags.set(name, { node: repo.node(rev), type: '' });
+    for (const [name, rev] of addOn.tags?.(isTaken) ?? []) tags.set(name, { node: repo.node(rev), type: '' });
   return tags.set('tip', { node: repo.node(repo.tip), type: '' });
 });
 

@@ -1,8 +1,9 @@
+import { byKey } from '../../../foundation/base/collections';
 import { firstLine, trim } from '../../../foundation/base/strings';
 import { type ByteString, NULL_REV, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import { ALL_FILES } from '../../../foundation/match/matcher';
-import { operationsUnderWay } from '../../../operations/unfinished';
-import { otherChangesIn } from '../../../repository/add-ons';
+import { type Operation, operationsUnderWay } from '../../../operations/unfinished';
+import { type AddOn, addOnsByName, otherChangesIn } from '../../../repository/add-ons';
 import type { Context } from '../../../repository/changesets/context';
 import { changesetLabels } from '../../../repository/changesets/log-lines';
 import type { Status } from '../../../repository/changesets/status';
@@ -135,6 +136,13 @@ function showInstabilities(repo: Repository): void {
   }
 }
 
+/** Their lines come in the order of their names. */
+async function showExtensions(repo: Repository): Promise<void> {
+  const operations = operationsUnderWay(repo).map((operation) => [operation.name, operation] as const);
+  const sources: (readonly [string, AddOn | Operation])[] = [...addOnsByName(repo), ...operations];
+  for (const [, source] of sources.sort(byKey)) await source.summarize?.(repo);
+}
+
 export default defineCommand({
   usage: '',
   summary: 'sum up the state of the working directory',
@@ -153,7 +161,7 @@ export default defineCommand({
     showUpdate(working, heads);
     showPhases(repo);
     showInstabilities(repo);
-    for (const operation of operationsUnderWay(repo)) await operation.summarize?.(repo);
+    await showExtensions(repo);
     if (options.remote) await (await import('../exchange/remote-summary')).showRemoteSummary(repo);
   },
 });
