@@ -1,13 +1,15 @@
 /** Making a changeset again in another place, as rebase, histedit and unshelve do. */
 import { HgError } from '../../foundation/base/errors';
 import { type ByteString, type Rev, WORKING_REV } from '../../foundation/base/types';
+import type { Ui } from '../../foundation/ui/ui';
 import { Context } from '../../repository/changesets/context';
 import { findByPrefix } from '../../repository/names/names';
 import { DRAFT, phaseOf } from '../../repository/names/phases';
 import { successorSets } from '../../repository/obsolescence/obsolescence';
 import { Repository } from '../../repository/repository';
 import { type CommitOptions, commitWorkingDirectory } from '../commit/commit';
-import { applyChangesOf, carryCopies } from '../update/update';
+import type { MergeCounts } from '../update/apply';
+import { applyChangesOf, carryCopies, mergeInto, UPDATE_LABELS } from '../update/update';
 import { dateOfRewrite, keepsEmptySuccessors } from './checks';
 
 /** Merges a changeset's changes into the working directory, which gets `secondParent` too. Returns whether that went without conflicts. */
@@ -40,6 +42,22 @@ export function commitVersionOf(
     allowsEmpty: keepsEmptySuccessors(repo, command),
     ...options,
   });
+}
+
+/** An update that merges uncommitted changes into any target. */
+export function updateKeepingChanges(repo: Repository, target: Rev): Promise<MergeCounts> {
+  return mergeInto(repo, target, { check: 'none', labels: UPDATE_LABELS });
+}
+
+/** Does some work as if with one more `--quiet`, which cancels a `--verbose`. */
+export async function lessLoudly<Result>(ui: Ui, work: () => Promise<Result>): Promise<Result> {
+  if (!ui.isVerbose) return ui.quietly(work);
+  ui.isVerbose = false;
+  try {
+    return await work();
+  } finally {
+    ui.isVerbose = true;
+  }
 }
 
 export function isEmpty({ parents, changedFiles, branch, closesBranch, p1 }: Context): boolean {

@@ -149,8 +149,11 @@ async function runTransaction<Result>(
   const common = { txnid: `TXN:${randomHex(20)}`, txnname };
   await runRepositoryHooks(repo, 'pretxnopen', common);
   const countBefore = repo.length;
-  // Shelving makes temporary changesets, whose instabilities are not worth a warning.
-  const reportTroubles = isEvolutionEnabled(ui.config) && !txnname.includes('shelve') ? watchTroubles(repo) : undefined;
+  // Shelving makes temporary changesets. Neither their instabilities nor taking them back is worth a warning.
+  const isTemporary = txnname === 'shelve' || txnname === 'unshelve';
+  const warnsOfTroubles =
+    isEvolutionEnabled(ui.config) && ui.config.value('experimental.evolution.report-instabilities');
+  const reportTroubles = warnsOfTroubles && !isTemporary ? watchTroubles(repo) : undefined;
   let transaction: Transaction;
   let result: Result;
   let hooks: ReturnType<typeof closingHooks>;
@@ -166,7 +169,7 @@ async function runTransaction<Result>(
     if (layout.hg.vfs.disk) ui.output.flush();
     shielded(ui.host, () => close(repo));
   } catch (error) {
-    const hadChanges = open.get(layout)?.transaction.journal.isEmpty === false;
+    const hadChanges = !isTemporary && open.get(layout)?.transaction.journal.isEmpty === false;
     shielded(ui.host, () => {
       if (hadChanges) ui.warn('transaction abort!\n');
       abort(repo);

@@ -1,5 +1,5 @@
 import { HgError } from '../../../foundation/base/errors';
-import { abortUnshelve } from '../../../operations/rewrite/shelve/unshelve';
+import { abortUnshelve } from '../shelving/restore';
 import { type Operation, operationUnderWay } from '../../../operations/unfinished';
 import { abortMerge } from '../../../operations/update/branch-merge';
 import { defineCommand } from '../../framework/command';

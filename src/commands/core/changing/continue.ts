@@ -1,6 +1,6 @@
 import { HgError } from '../../../foundation/base/errors';
 import { operationUnderWay } from '../../../operations/unfinished';
-import { continueUnshelve } from '../../../operations/rewrite/shelve/unshelve';
+import { continueUnshelve } from '../shelving/restore';
 import { defineCommand } from '../../framework/command';
 import { dryRunOption } from '../../framework/commit-options';
 

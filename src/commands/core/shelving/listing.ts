@@ -1,16 +1,17 @@
+import { formatShortDate } from '../../../foundation/base/date-format';
 import type { ByteString } from '../../../foundation/base/types';
 import { countChanges, formatDiffstat } from '../../../foundation/diff/diffstat';
 import { parsePatch } from '../../../foundation/diff/patch-parser';
 import type { Ui } from '../../../foundation/ui/ui';
-import { Shelves } from '../../../operations/rewrite/shelve/shelves';
 import type { Repository } from '../../../repository/repository';
+import { Shelves } from './shelves';
 
 const DAY = 86_400;
-/** Months and minutes share a letter, as in `hg`. */
+const YEAR = 365 * DAY;
 const AGE_UNITS = [
-  ['y', 365 * DAY],
-  ['m', 30 * DAY],
-  ['w', 7 * DAY],
+  ['Y', YEAR],
+  ['M', 30 * DAY],
+  ['W', 7 * DAY],
   ['d', DAY],
   ['h', 3600],
   ['m', 60],
@@ -20,9 +21,12 @@ const NAME_WIDTH = 16;
 const AGE_WIDTH = 12;
 
 /** Uses the largest unit that fits twice. */
-function shortAge(seconds: number): string {
+function shortAge(time: number, now: number): string {
+  const seconds = Math.abs(now - time);
+  if (time > now + 30 * YEAR) return 'in the distant future';
+  if (time < now - 2 * YEAR) return formatShortDate({ time: Math.floor(time), offset: 0 });
   const [letter, length] = AGE_UNITS.find(([, unit]) => seconds >= 2 * unit) ?? ['s', 1];
-  return `${Math.max(Math.floor(seconds / length), 1)}${letter} ago`;
+  return `${Math.max(Math.floor(seconds / length), 1)}${letter} ${Math.floor(time) > now ? 'from now' : 'ago'}`;
 }
 
 const paddingAfter = (text: ByteString, width: number) => ' '.repeat(Math.max(width - text.length, 0));
@@ -52,7 +56,7 @@ export function listShelves(
   listed.forEach(({ name, time }, at) => {
     ui.write(name, at ? 'shelve.name' : 'shelve.newest');
     if (ui.isQuiet) return ui.write('\n');
-    const age = `(${shortAge(ui.host.now() - time)})`;
+    const age = `(${shortAge(time, ui.host.now())})`;
     const { summary, rest } = parseShelfPatch(shelves.folder.readString(`${name}.patch`));
     ui.write(paddingAfter(name, NAME_WIDTH) + ui.label(age, 'shelve.age') + paddingAfter(age, AGE_WIDTH));
     ui.write(`${ui.isFormatted ? ui.encoding.truncate(summary, width - NAME_WIDTH - AGE_WIDTH, '...') : summary}\n`);

@@ -1,19 +1,20 @@
 import type { ByteString, Rev } from '../../../foundation/base/types';
+import { loadBinaryPatches } from '../../../foundation/diff/binary-patch';
+import { DEFAULT_CONTEXT } from '../../../foundation/diff/options';
 import { openFormatter } from '../../../languages/template/formatter';
 import { makeBundle } from '../../../operations/exchange/make-bundle';
-import { Shelves } from '../../../operations/rewrite/shelve/shelves';
 import type { Context } from '../../../repository/changesets/context';
 import { ancestors } from '../../../repository/graph/graph';
 import { phaseOf, PUBLIC } from '../../../repository/names/phases';
-import { resolveDiffOptions } from '../../framework/common-options';
 import { exportOne } from '../../framework/display/exported-patch';
+import { Shelves } from './shelves';
 
 async function exportedPatch(context: Context): Promise<ByteString> {
   const { repo } = context;
   const parts: ByteString[] = [];
   const formatter = await openFormatter(repo.ui, repo, 'export', undefined, (part) => parts.push(part));
-  const diffOptions = await resolveDiffOptions(repo.ui, { git: true, noprefix: false, binary: true });
-  exportOne(formatter, context, diffOptions, false, false);
+  await loadBinaryPatches();
+  exportOne(formatter, context, { context: DEFAULT_CONTEXT, git: true }, false, false);
   return parts.join('');
 }
 
@@ -28,5 +29,6 @@ export async function saveShelf(context: Context, name: ByteString): Promise<voi
   const version = repo.layout.requirements.has('generaldelta') ? 'v2' : 'v1';
   folder.write(`${name}.shelve`, `node=${node}\n`);
   folder.write(`${name}.hg`, await makeBundle(repo, revs, { version, compression: 'bzip2', options: new Map() }));
+  repo.ui.note(`${folder.join(`${name}.patch`)}\n`);
   folder.write(`${name}.patch`, await exportedPatch(context));
 }

@@ -1,26 +1,26 @@
 import { HgError } from '../../../foundation/base/errors';
 import { firstLine } from '../../../foundation/base/strings';
-import { type ByteString, NULL_REV, type RepoPath, type Rev, WORKING_REV } from '../../../foundation/base/types';
+import { type ByteString, NULL_REV, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import type { Matcher } from '../../../foundation/match/matcher';
 import { matchFiles } from '../../../languages/revset/query';
 import { chooseForCommit } from '../../../operations/rewrite/interactive/record';
-import { commitForNow, dropFrom, Shelves } from '../../../operations/rewrite/shelve/shelves';
+import { updateKeepingChanges } from '../../../operations/rewrite/replay';
 import { requireNoOperation } from '../../../operations/unfinished';
-import { mergeInto, showCounts, UPDATE_LABELS } from '../../../operations/update/update';
+import { showCounts } from '../../../operations/update/update';
 import type { Context } from '../../../repository/changesets/context';
 import { recordedCopies } from '../../../repository/changesets/copies';
-import { forgetDirstate } from '../../../repository/dirstate/dirstate';
 import type { Repository } from '../../../repository/repository';
-import { saveDirstate } from '../../../repository/transactions/locks';
 import { addAndRemove } from '../../../repository/workdir/add-remove';
 import { MergeState } from '../../../repository/workdir/merge-state';
 import { pathShower } from '../../../repository/workdir/path-display';
-import { setParents, setState, setWorkingBranch, track } from '../../../repository/workdir/tracking';
+import { addFiles, setParents, setState, setWorkingBranch } from '../../../repository/workdir/tracking';
 import { defineCommand, flag, text, type Values } from '../../framework/command';
 import { dateFrom, editOption } from '../../framework/commit-options';
 import { patternChoice, patternOptions } from '../../framework/common-options';
 import { listShelves } from './listing';
 import { saveShelf } from './save-shelf';
+import { Shelves } from './shelves';
+import { commitForNow, inTemporaryTransaction, type Kept, usesInternalPhase, withoutActiveBookmark } from './temporary';
 
 const OPTIONS = {
   addremove: flag('A', 'first add new files and remove missing ones'),
@@ -41,100 +41,100 @@ const OPTIONS = {
 
 type Options = Values<typeof OPTIONS>;
 
-/** The options that manage shelves in place of making one, each with the options that may accompany it. */
-const COMPANIONS: Record<string, string[]> = {
-  cleanup: [],
-  delete: [],
-  list: ['patch', 'stat'],
-  patch: ['list', 'stat'],
-  stat: ['list', 'patch'],
-};
+/** The options that manage shelves in place of making one. */
+const MODES = ['cleanup', 'delete', 'list', 'patch', 'stat'] as const;
+/** Of these, only `patch` and `stat` go with another mode, which is `list`. */
+const EXCLUSIVE = [
+  'addremove',
+  'unknown',
+  'cleanup',
+  'delete',
+  'edit',
+  'keep',
+  'list',
+  'message',
+  'name',
+  'patch',
+  'stat',
+] as const;
 
 const defaultMessage = (parent: Context) =>
   parent.rev === NULL_REV ? '(changes in empty repository)' : `changes to: ${firstLine(parent.description)}`;
 
-interface ShelvedFiles {
-  matcher: Matcher;
-  /** The files that are tracked only for the shelf's sake. */
-  unknown: RepoPath[];
-  takesAll: boolean;
-}
-
-/** Makes the temporary changeset. If there is nothing to commit, or on an error, the dirstate is as before. */
-async function commitChanges(
-  working: Context,
-  { matcher, unknown, takesAll }: ShelvedFiles,
-  options: Options,
-): Promise<Rev | undefined> {
-  const { repo, p1, branch } = working;
-  const message = options.message || defaultMessage(p1);
-  saveDirstate(repo);
-  let rev: Rev | undefined;
-  try {
-    // A change of branch is shelved only when all files are.
-    if (!takesAll) setWorkingBranch(repo, p1.branch);
-    for (const path of unknown) track(repo, path);
-    if (options.addremove)
-      addAndRemove(repo, matcher, { similarity: 0, show: pathShower(repo, matcher.kind !== 'all') });
-    const chosen = options.interactive ? await chooseForCommit(repo, matcher) : { matcher };
-    if (!chosen) return undefined;
-    rev = await commitForNow(repo, {
-      ...chosen,
-      message,
-      extra: new Map(unknown.length ? [['shelve_unknown', unknown.join('\0')]] : []),
-      date: dateFrom(repo.ui, options.date),
-      edit: options.edit ? 'shelve.shelve' : undefined,
-    });
-    return rev;
-  } finally {
-    if (rev === undefined) forgetDirstate(repo);
-    setWorkingBranch(repo, branch);
-  }
-}
-
-async function shelve(repo: Repository, args: ByteString[], options: Options): Promise<number> {
-  const { ui, length } = repo;
-  requireNoOperation(repo);
-  const working = repo.context(WORKING_REV);
-  const { p1, branch } = working;
-  const name = new Shelves(repo).chooseName(options.name);
-  const matcher = matchFiles(working, patternChoice(args, options));
+async function commitChanges(working: Context, matcher: Matcher, options: Options): Promise<Rev | undefined> {
+  const { repo, p1 } = working;
   const unknown =
     options.unknown && !options.addremove ? working.statusSince(p1, matcher, { unknown: true }).unknown : [];
-  const takesAll = matcher.kind === 'all' && !options.interactive;
-  const rev = await commitChanges(working, { matcher, unknown, takesAll }, options);
+  const show = pathShower(repo, matcher.kind !== 'all');
+  addFiles(repo, unknown, pathShower(repo, true));
+  const date = dateFrom(repo.ui, options.date);
+  if (options.addremove && !options.interactive && !addAndRemove(repo, matcher, { similarity: 0, show }))
+    throw new HgError('ABORT', 'failed to mark all new/missing files as added/removed');
+  const chosen = options.interactive ? await chooseForCommit(repo, matcher) : { matcher };
+  if (!chosen) return undefined;
+  return commitForNow(repo, {
+    ...chosen,
+    message: options.message || defaultMessage(p1),
+    extra: new Map(unknown.length ? [['shelve_unknown', unknown.join('\0')]] : []),
+    date,
+    edit: options.edit ? 'shelve.shelve' : undefined,
+  });
+}
+
+async function putOnShelf(repo: Repository, name: ByteString, args: ByteString[], options: Options): Promise<Kept> {
+  const { ui } = repo;
+  const working = repo.context(WORKING_REV);
+  const { p1 } = working;
+  const matcher = matchFiles(working, patternChoice(args, options));
+  const rev = await commitChanges(working, matcher, options);
   if (rev === undefined) {
-    const missing = working.statusSince(p1, matcher, {}).deleted.length;
+    const missing = repo.context(WORKING_REV).statusSince(p1, matcher, {}).deleted.length;
     ui.status(missing ? `nothing changed (${missing} missing files, see 'hg status')\n` : 'nothing changed\n');
-    return 1;
+    return 'nothing';
   }
   await saveShelf(repo.context(rev), name);
   ui.status(`shelved as ${name}\n`);
-  if (options.keep) uncommit(repo.context(rev), unknown);
-  else showCounts(repo, await mergeInto(repo, p1.rev, { check: 'linear', labels: UPDATE_LABELS }));
-  if (!MergeState.read(repo).unresolved.length) MergeState.clear(repo);
-  if (!takesAll || options.keep) setWorkingBranch(repo, branch);
-  await dropFrom(repo, length);
-  return 0;
+  if (options.keep) uncommit(repo.context(rev));
+  else {
+    showCounts(repo, await updateKeepingChanges(repo, p1.rev));
+    if (!MergeState.read(repo).unresolved.length) MergeState.clear(repo);
+  }
+  return usesInternalPhase(repo) ? 'all' : 'files';
+}
+
+async function shelve(view: Repository, args: ByteString[], options: Options): Promise<number> {
+  const repo = view.unfiltered;
+  requireNoOperation(repo);
+  const { p1, branch } = repo.context(WORKING_REV);
+  // A change of branch is shelved only when all files are.
+  const takesAll = !args.length && !options.interactive && !options.include.length && !options.exclude.length;
+  const holdsBranchBack = !takesAll && branch !== p1.branch;
+  const kept = await inTemporaryTransaction(repo, 'shelve', async () => {
+    const name = new Shelves(repo).chooseName(options.name);
+    if (holdsBranchBack) setWorkingBranch(repo, p1.branch);
+    try {
+      return await withoutActiveBookmark(repo, () => putOnShelf(repo, name, args, options));
+    } finally {
+      if (holdsBranchBack) setWorkingBranch(repo, branch);
+    }
+  });
+  return kept === 'nothing' ? 1 : 0;
 }
 
 /** Makes a changeset's changes uncommitted again, and leaves the files as they are. */
-function uncommit(changeset: Context, unknown: RepoPath[]): void {
+function uncommit(changeset: Context): void {
   const { repo, p1 } = changeset;
   const copies = recordedCopies(changeset);
   for (const path of changeset.changedFiles)
-    setState(repo, path, {
-      isTracked: changeset.has(path) && !unknown.includes(path),
-      inFirstParent: p1.has(path),
-      copySource: copies.get(path),
-    });
+    setState(repo, path, { isTracked: changeset.has(path), inFirstParent: p1.has(path), copySource: copies.get(path) });
   setParents(repo, p1.rev);
 }
 
 function deleteShelves(shelves: Shelves, names: ByteString[]): void {
-  const absent = names.find((name) => !shelves.has(name));
-  if (absent !== undefined) throw new HgError('INPUT', `shelved change '${absent}' not found`);
-  for (const name of new Set(names)) shelves.discard(name);
+  for (const name of names) {
+    if (!shelves.has(name)) throw new HgError('INPUT', `shelved change '${name}' not found`);
+    shelves.discard(name);
+  }
 }
 
 const namesOf = (shelves: Shelves) => shelves.list().map(({ name }) => name);
@@ -157,12 +157,10 @@ export default defineCommand({
   changes: true,
   options: OPTIONS,
   run({ repo, args, options }) {
-    const given = (Object.keys(OPTIONS) as (keyof Options)[]).filter(
-      (name) => options[name] && name !== 'include' && name !== 'exclude',
-    );
-    const mode = Object.keys(COMPANIONS).find((name) => given.includes(name as keyof Options));
+    const mode = MODES.find((name) => options[name]);
     if (!mode) return shelve(repo, args, options);
-    const clash = given.find((name) => name !== mode && !COMPANIONS[mode]!.includes(name));
+    const allowed = mode === 'list' ? ['list', 'patch', 'stat'] : [mode];
+    const clash = EXCLUSIVE.find((name) => options[name] && !allowed.includes(name));
     if (clash) throw new HgError('INPUT', `options '--${mode}' and '--${clash}' may not be used together`);
     if (mode === 'list') return listShelves(repo, args, options);
     if (mode === 'patch' || mode === 'stat') return showShelves(repo, args, options);

@@ -1,10 +1,10 @@
 import { HgError } from '../../../foundation/base/errors';
 import { useMergeTool } from '../../../operations/merge/tool-choice';
-import { Shelves } from '../../../operations/rewrite/shelve/shelves';
-import { abortUnshelve, continueUnshelve, unshelve } from '../../../operations/rewrite/shelve/unshelve';
 import { requireNoOperation } from '../../../operations/unfinished';
 import { defineCommand, flag, text } from '../../framework/command';
 import { dateFrom, toolOption } from '../../framework/commit-options';
+import { abortUnshelve, continueUnshelve, unshelve } from './restore';
+import { Shelves } from './shelves';
 
 export default defineCommand({
   usage: '[OPTION]... [[-n] SHELVED]',
@@ -15,6 +15,7 @@ export default defineCommand({
   options: {
     abort: flag('a', 'give up after a conflict'),
     continue: flag('c', 'go on after a conflict'),
+    interactive: flag('i', 'ask about each change, and leave the others on the shelf'),
     keep: flag('k', 'keep the shelf'),
     name: text('n', 'NAME', 'the shelf to take'),
     date: text('', 'DATE', 'the date of the changeset that holds uncommitted changes meanwhile'),
@@ -22,13 +23,15 @@ export default defineCommand({
   },
   run({ ui, repo, args, options }) {
     const names = [...args, ...(options.name ? [options.name] : [])];
+    const { keep: keeps, interactive: asks } = options;
+    if (!options.abort && !options.continue) requireNoOperation(repo);
+    if (asks && keeps) throw new HgError('INPUT', '--keep on --interactive is not yet supported');
     if (options.abort && options.continue) throw new HgError('INPUT', 'cannot use both abort and continue');
     if (options.abort || options.continue) {
       if (names.length) throw new HgError('INPUT', 'cannot combine abort/continue with naming a shelved change');
-      if (options.tool) ui.warn('tool option will be ignored\n');
-      return options.abort ? abortUnshelve(repo) : continueUnshelve(repo);
+      if (options.abort && options.tool) ui.warn('tool option will be ignored\n');
+      return options.abort ? abortUnshelve(repo) : continueUnshelve(repo, { keeps, asks });
     }
-    requireNoOperation(repo);
     if (names.length > 1) throw new HgError('INPUT', 'can only unshelve one change at a time');
     const shelves = new Shelves(repo);
     const name = names[0] ?? shelves.list()[0]?.name;
@@ -36,6 +39,6 @@ export default defineCommand({
     if (!names.length) ui.status(`unshelving change '${name}'\n`);
     if (!shelves.has(name)) throw new HgError('INPUT', `shelved change '${name}' not found`);
     useMergeTool(ui, options.tool);
-    return unshelve(repo, name, !!options.keep, dateFrom(ui, options.date));
+    return unshelve(repo, name, { keeps: !!keeps, asks: !!asks, date: dateFrom(ui, options.date) });
   },
 });

@@ -1,22 +1,12 @@
 /** A shelf is three files in `.hg/shelved`: `NAME.hg`, a bundle; `NAME.patch`, to look at; and `NAME.shelve`, with its node. */
-import { range } from '../../../foundation/base/collections';
 import { HgError } from '../../../foundation/base/errors';
 import { compare, splitLines, splitOnce } from '../../../foundation/base/strings';
-import { type ByteString, type NodeId, type Rev, WORKING_REV } from '../../../foundation/base/types';
-import { ALL_FILES } from '../../../foundation/match/matcher';
-import { Folder } from '../../../foundation/vfs/folder';
-import { Changeset } from '../../../repository/changesets/context';
+import { type ByteString, WORKING_REV } from '../../../foundation/base/types';
+import type { Folder } from '../../../foundation/vfs/folder';
 import { activeBookmark } from '../../../repository/names/bookmarks';
-import { setActiveBookmark } from '../../../repository/names/name-writes';
-import { SECRET } from '../../../repository/names/phases';
-import { Repository } from '../../../repository/repository';
-import { type CommitOptions, commitWorkingDirectory } from '../../commit/commit';
-import { revert } from '../../revert';
-import { mergeInto, UPDATE_LABELS } from '../../update/update';
-import { strip } from '../strip';
+import type { Repository } from '../../../repository/repository';
 
 const ENDINGS = ['hg', 'patch', 'shelve'];
-export const SHELF_USER = 'shelve@localhost';
 
 /** Lines of `key=value`. */
 export function parseFields(text: ByteString): Map<ByteString, ByteString> {
@@ -73,43 +63,10 @@ export class Shelves {
       folder.vfs.mkdir(backups.folder.path);
       folder.vfs.rename(folder.join(`${name}.${ending}`), backups.folder.join(`${free}.${ending}`));
     }
-    const surplus = backups.list().slice(Math.max(repo.ui.config.value('shelve.maxbackups'), 0));
+    const all = backups.list();
+    const limit = repo.ui.config.value('shelve.maxbackups');
+    // Of two backups with the same time, either may be the newer.
+    const surplus = all.slice(limit).filter(({ time }) => time !== all[limit - 1]?.time);
     for (const old of surplus) for (const ending of ENDINGS) backups.folder.remove(`${old.name}.${ending}`);
   }
-}
-
-/** Makes a temporary, secret commit. The active bookmark does not move to it. */
-export async function commitForNow(repo: Repository, options: CommitOptions): Promise<Rev | undefined> {
-  const active = activeBookmark(repo);
-  setActiveBookmark(repo, undefined);
-  try {
-    return await commitWorkingDirectory(repo, {
-      transactionName: 'shelve',
-      user: SHELF_USER,
-      phase: SECRET,
-      allowsEmpty: false,
-      isForced: true,
-      ...options,
-      extra: new Map(options.extra).set('internal', 'shelve'),
-    });
-  } finally {
-    setActiveBookmark(repo, active);
-  }
-}
-
-export function nodesFrom(repo: Repository, first: Rev): NodeId[] {
-  return range(first, repo.length).map((rev) => repo.node(rev));
-}
-
-/** Strips the temporary changesets, from `first` to the tip, without a backup. */
-export function dropFrom(repo: Repository, first: Rev): Promise<void> {
-  return strip(repo, nodesFrom(repo, first), {});
-}
-
-/** Goes to `home`, with the content of `state` as uncommitted changes. */
-export function leaveUncommitted(repo: Repository, home: Rev, state: Rev): Promise<void> {
-  return repo.ui.quietly(async () => {
-    await mergeInto(repo, home, { check: 'none', labels: UPDATE_LABELS });
-    await revert(new Changeset(repo, state), ALL_FILES, { keepsBackups: true });
-  });
 }

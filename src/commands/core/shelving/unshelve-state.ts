@@ -1,0 +1,76 @@
+/** `.hg/shelvedstate` has a version line, 2, and then lines of `key=value`. */
+import { HgError } from '../../../foundation/base/errors';
+import { words } from '../../../foundation/base/strings';
+import { asNode, type ByteString, type NodeId, type Rev } from '../../../foundation/base/types';
+import { requireOperation } from '../../../operations/unfinished';
+import type { Repository } from '../../../repository/repository';
+import { workingParents } from '../../../repository/working-parents';
+import { parseFields } from './shelves';
+
+export interface UnshelveState {
+  name: ByteString;
+  /** The working directory's parent, and the changeset that holds its uncommitted changes. */
+  home: Rev;
+  pending: Rev;
+  shelf: Rev;
+  /** What is stripped at the end. */
+  temporary: NodeId[];
+  /** The branch that the shelf had just begun, if any. */
+  branch: ByteString;
+  keeps: boolean;
+  bookmark: ByteString | undefined;
+  /** Whether the user chooses the changes. */
+  asks: boolean;
+}
+
+const FILE = 'shelvedstate';
+const VERSION = 2;
+const NO_BOOKMARK = ':no-active-bookmark';
+
+export function saveState(repo: Repository, state: UnshelveState): void {
+  const fields = {
+    name: state.name,
+    originalwctx: repo.node(state.home),
+    pendingctx: repo.node(state.pending),
+    parents: `${repo.node(state.pending)} ${repo.node(state.shelf)}`,
+    nodestoremove: state.temporary.join(' '),
+    branchtorestore: state.branch,
+    keep: state.keeps ? 'keep' : 'nokeep',
+    activebook: state.bookmark ?? NO_BOOKMARK,
+    ...(state.asks && { interactive: 'interactive' }),
+  };
+  const lines = Object.entries(fields).map(([key, value]) => `${key}=${value}\n`);
+  repo.hg.write(FILE, `${VERSION}\n${lines.join('')}`);
+}
+
+export function clearState({ hg }: Repository): void {
+  hg.remove(FILE);
+}
+
+/** Undefined if it is damaged, or names a changeset that is gone. */
+export function readState(repo: Repository): UnshelveState | undefined {
+  requireOperation(repo, 'unshelve');
+  const fields = parseFields(repo.hg.readString(FILE));
+  const field = (key: string) => fields.get(key) ?? '';
+  const home = repo.findRev(asNode(field('originalwctx')));
+  const pending = repo.findRev(asNode(field('pendingctx')));
+  const shelf = repo.findRev(asNode(words(field('parents'))[1] ?? ''));
+  if (home === undefined || pending === undefined || shelf === undefined) return undefined;
+  return {
+    name: field('name'),
+    home,
+    pending,
+    shelf,
+    temporary: words(field('nodestoremove')).map(asNode),
+    branch: field('branchtorestore'),
+    keeps: field('keep') === 'keep',
+    bookmark: field('activebook') === NO_BOOKMARK ? undefined : fields.get('activebook'),
+    asks: field('interactive') === 'interactive',
+  };
+}
+
+export function requireSameParents(repo: Repository, { pending, shelf }: UnshelveState): void {
+  const [first, second] = workingParents(repo);
+  if (first !== repo.node(pending) || second !== repo.node(shelf))
+    throw new HgError('ABORT', 'working directory parents do not match unshelve state');
+}
