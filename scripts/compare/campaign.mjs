@@ -1,5 +1,5 @@
 // Runs workflows on seeds that follow each other, and shrinks the first difference of each kind.
-import { describeDifferences, hasCrashed, kindOf } from './difference.mjs';
+import { describeDifferences, kindOf } from './difference.mjs';
 import { drawWorkflow } from './draw/workflow.mjs';
 import { formatRecipe } from './recipe.mjs';
 import { shrink } from './shrink.mjs';
@@ -19,7 +19,8 @@ export class Campaign {
   settingTexts = new Set();
   workflowCount = 0;
   differingCount = 0;
-  crashCount = 0;
+  /** How many steps each of hg's faults kept from being compared. */
+  faultCounts = new Map();
   chanceCount = 0;
   findings = [];
   #kinds = new Set();
@@ -38,17 +39,18 @@ export class Campaign {
     const { comparison, surface, options } = this;
     const drawing = { length: WORKFLOW_LENGTH, focus: options.focus, hasShell: !comparison.inBrowser };
     const world = await drawWorkflow(comparison.theirs, surface, seed, drawing);
-    const { found, takenCount } = await comparison.check(world.steps, world.results);
-    this.#count(world, takenCount);
+    const { found, faults, takenCount } = await comparison.check(world.steps, world.results);
+    this.#count(world, takenCount, faults);
     for (const one of found) if (this.findings.length < mostFindings) await this.#examine(seed, world, one);
   }
 
-  #count({ steps, results }, takenCount) {
+  #count({ steps, results }, takenCount, faults) {
     this.workflowCount++;
     for (const [index, step] of steps.slice(0, takenCount).entries()) {
       if (step.kind === 'append') this.settingTexts.add(step.data);
       if (step.kind !== 'hg' || results[index].failure) continue;
-      if (hasCrashed(results[index])) this.crashCount++;
+      const where = faults.find((one) => one.index === index)?.fault.where;
+      if (where) this.faultCounts.set(where, (this.faultCounts.get(where) ?? 0) + 1);
       else this.compared.push({ ...step, exitCode: results[index].exitCode });
     }
   }

@@ -2,13 +2,21 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import { buildEngine, loadEngine } from './build-engine.mjs';
-import { differencesAt, hasCrashed, isLasting } from './difference.mjs';
+import { differencesAt, isLasting } from './difference.mjs';
+import { FAULTS_OF_HG } from './faults-of-hg.mjs';
 import { DiskSide, replay } from './sides/disk-side.mjs';
 import { RealHg } from './sides/real-hg.mjs';
 
 /** Memory is faster than any disk. */
 const scratchParent = () => (fs.existsSync('/dev/shm') ? '/dev/shm' : os.tmpdir());
 const OTHER_HASH_SEEDS = [2, 3];
+
+function faultAt(step, theirs, ours, differences) {
+  // A fault of hg excuses no crash of ours.
+  if (ours.stderr.includes('hgwasm failed unexpectedly')) return undefined;
+  const seen = { step, line: step.args.join(' '), theirs, ours, aspects: differences.map(({ aspect }) => aspect) };
+  return FAULTS_OF_HG.find(({ applies }) => applies(seen));
+}
 
 export class Comparison {
   /** Real hg with other orders of its sets, started when a difference needs a second opinion. */
@@ -32,19 +40,22 @@ export class Comparison {
 
   /**
    * Takes the steps with hgwasm, until its state departs from hg's. Resolves to the steps that differ, as
-   * `{ index, differences }`, and to how many steps were taken.
+   * `{ index, differences }`, to those where hg is at fault, and to how many steps were taken.
    */
   async check(steps, theirResults) {
     const expected = theirResults ?? (await replay(this.theirs, steps));
     const found = [];
+    const faults = [];
     await this.ours.reset();
     for (const [index, step] of steps.entries()) {
       const result = await this.ours.take(step);
       const differences = differencesAt(step, expected[index], result);
-      if (differences.length && !hasCrashed(expected[index])) found.push({ index, differences, result });
-      if (differences.some(isLasting)) return { found, takenCount: index + 1 };
+      const fault = differences.length && faultAt(step, expected[index], result, differences);
+      if (fault) faults.push({ index, fault });
+      else if (differences.length) found.push({ index, differences, result });
+      if (differences.some(isLasting)) return { found, faults, takenCount: index + 1 };
     }
-    return { found, takenCount: steps.length };
+    return { found, faults, takenCount: steps.length };
   }
 
   /** Whether hg too can give `ourResult` for the last step, as its answer depends on chance. */

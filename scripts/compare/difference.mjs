@@ -8,14 +8,14 @@ const SHOWN_LINES = 14;
 /** What differs between two runs of hg too. */
 const ACCIDENTS = [
   /TXN:[0-9a-f]+/g,
+  /={15}\d{19}==/g,
+  /(?<= @[0-9a-f+]{40,} )\(\d+\)|(?<= exited \d+ after )[\d.]+/g,
+  // The deltas of a mailed bundle are its writer's choice.
+  /(?<=filename.*\.hg"?\nContent-Transfer-Encoding: base64\n\n)[\w+/=\n]+/g,
   /\.tmp\/[\w./~-]*/g,
   /(?<=^time: real ).*/gm,
   /(?<= in )[\d.]+ seconds \(.*\/sec\)/g,
 ];
-
-/** hg has no right answer where it breaks down. */
-export const hasCrashed = ({ stderr = '', exitCode }) =>
-  /^\*\* (unknown exception|ProgrammingError)/im.test(stderr) || exitCode < 0;
 
 function textsOf(step, result) {
   const entries = DELIBERATE.filter(({ command }) => !command || command.test(step.args.join(' ')));

@@ -88,14 +88,17 @@ async function runCampaign(comparison, statements) {
   });
   const started = performance.now();
   await campaign.run(Number(values.seed), Number(values.steps), Number(values.most ?? Infinity));
-  const { compared, workflowCount, differingCount, findings, crashCount, chanceCount } = campaign;
+  const { compared, workflowCount, differingCount, findings, faultCounts, chanceCount } = campaign;
   const seconds = Math.round((performance.now() - started) / 1000);
   const refusedCount = compared.filter(({ exitCode }) => exitCode > 1).length;
   console.log(
     `# ${compared.length} steps in ${workflowCount} workflows from seed ${values.seed}, in ${seconds} s; hg refused ${refusedCount}`,
   );
   console.log(`# ${differingCount} differ, of ${findings.length} kinds shown`);
-  console.log(`# no answer: hg crashed in ${crashCount} more, and gave ours on another run in ${chanceCount}`);
+  const faults = Array.from(faultCounts, ([where, count]) => `${where}: ${count}`);
+  console.log(
+    `# hg gave our answer on another run in ${chanceCount}; not counted, as hg is at fault: ${faults.join('; ') || 'none'}`,
+  );
   if (values.reach) await (await import('./reach.mjs')).reportReach(campaign, statements);
   return differingCount;
 }

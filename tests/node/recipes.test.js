@@ -2,7 +2,8 @@
 import fs from 'node:fs';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { Comparison } from '../../scripts/compare/comparison.mjs';
-import { describeDifferences, hasCrashed } from '../../scripts/compare/difference.mjs';
+import { describeDifferences } from '../../scripts/compare/difference.mjs';
+import { hasCrashed } from '../../scripts/compare/faults-of-hg.mjs';
 import { formatStep, parseRecipes } from '../../scripts/compare/recipe.mjs';
 import { replay } from '../../scripts/compare/sides/disk-side.mjs';
 

@@ -12,7 +12,7 @@ function tagLine(world) {
   return world.weighted([
     [6, `${nodeOf(world)} ${name}\n`],
     [2, `${'0'.repeat(40)} ${name}\n`],
-    [1, `${'f'.repeat(40)} ${name}\n`],
+    [1, `${'e'.repeat(40)} ${name}\n`],
     [1, `${nodeOf(world)}  ${name} \r\n`],
     [1, `${nodeOf(world)} ${name}`],
     [1, world.pick(['\n', 'wrong\n', 'xyz name\n', `${nodeOf(world)} tip\n`, `${nodeOf(world).slice(0, 12)} short\n`])],

@@ -1,0 +1,23 @@
+// Where Mercurial 6.3 is no oracle: it crashes, loses what the user had, or does not do what its own help says.
+//
+// Such a step has no right answer to compare with, so it is counted apart. `applies` gets the `step`, its command `line`,
+// the results `theirs` and `ours`, and the names of the `aspects` that differ. docs/compatibility.md shows this list.
+const hasOnly = (aspects, pattern) => aspects.every((aspect) => pattern.test(aspect));
+
+export const hasCrashed = ({ stderr = '', exitCode }) =>
+  /^\*\* (unknown exception|ProgrammingError)/im.test(stderr) || exitCode < 0;
+
+export const FAULTS_OF_HG = [
+  {
+    where: 'Any command',
+    hg: 'Ends with a traceback.',
+    ours: 'Does the work, or says why it cannot.',
+    applies: ({ theirs }) => hasCrashed(theirs),
+  },
+  {
+    where: '`qrestore`',
+    hg: "Puts a colon before each patch's name in the series, which breaks the queue.",
+    ours: 'Restores the series.',
+    applies: ({ line, aspects }) => line.startsWith('qrest') && hasOnly(aspects, /\/series$/),
+  },
+];
