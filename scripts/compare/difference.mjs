@@ -8,6 +8,8 @@ const SHOWN_LINES = 14;
 /** What differs between two runs of hg too. */
 const ACCIDENTS = [
   /TXN:[0-9a-f]+/g,
+  // The age of a shelf.
+  /(?<=\()\d+[smhdWMY] (ago|from now)\) */g,
   /={15}\d{19}==/g,
   /(?<= @[0-9a-f+]{40,} )\(\d+\)|(?<= exited \d+ after )[\d.]+/g,
   // The deltas of a mailed bundle are its writer's choice.

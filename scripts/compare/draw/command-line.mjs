@@ -2,8 +2,8 @@
 import { answers, editor, hookSettings } from './callbacks.mjs';
 import { outsideFile, VALUES } from './values.mjs';
 
-/** They need another machine. */
-const NOT_AT_RANDOM = new Set(['ssh', 'remotecmd', 'insecure']);
+/** They need another machine. `config --global` edits this machine's own settings. */
+const NOT_AT_RANDOM = new Set(['ssh', 'remotecmd', 'insecure', 'global']);
 
 const GLOBAL_WORDS = [
   [12, () => ['-v']],

@@ -6,7 +6,12 @@ import { describeState } from '../state/state.mjs';
 import { environmentOf, NOW } from './surroundings.mjs';
 
 const raw = (path) => Buffer.from(path, 'latin1');
+const SHELVED_PATCH = /\.hg\/shelve(d|-backup)\/.*\.patch$/;
 const EDITS_START = NOW - 100_000;
+
+const editsSystemSettings = (args) =>
+  args.some((word) => /^(conf|showc|debugconf)/.test(word)) &&
+  args.some((word) => /^(-[a-z]*g[a-z]*|--gl?o?b?a?l?)$/.test(word));
 
 function* walk(top, folder = '') {
   for (const entry of fs.readdirSync(raw(`${top}/${folder}`), { encoding: 'latin1', withFileTypes: true })) {
@@ -41,7 +46,12 @@ export class DiskSide {
   async take(step) {
     const cwd = posix.join(this.top, step.cwd);
     if (!fs.existsSync(raw(cwd))) return { failure: 'ENOENT' };
-    if (step.args) return { ...(await this.#run(step, cwd)), state: describeState(this.files()) };
+    if (step.args) {
+      const output = await this.#run(step, cwd);
+      const files = this.files();
+      this.#dateShelves(files);
+      return { ...output, state: describeState(files) };
+    }
     try {
       this.#edit(step, (path) => raw(posix.join(cwd, path)));
       return {};
@@ -56,6 +66,7 @@ export class DiskSide {
   }
 
   async #run({ kind, args, stdin = '', env }, cwd) {
+    if (editsSystemSettings(args)) throw new Error(`this step would leave the scratch folder: hg ${args.join(' ')}`);
     const streams = ['in', 'out', 'err'].map((name) => `${this.top}.${name}`);
     streams.forEach((file, descriptor) => fs.writeFileSync(file, descriptor ? '' : stdin, 'latin1'));
     const call = {
@@ -66,6 +77,19 @@ export class DiskSide {
     };
     const exitCode = await (kind === 'judge' ? this.judge : this.subject).run(args, call);
     return { exitCode, stdout: fs.readFileSync(streams[1], 'latin1'), stderr: fs.readFileSync(streams[2], 'latin1') };
+  }
+
+  /** Shelves are ordered by their files' times in whole seconds, which would depend on this machine's speed. */
+  #dateShelves(files) {
+    for (const { path } of files.filter((file) => SHELVED_PATCH.test(file.path))) {
+      const at = raw(`${this.top}/${path}`);
+      if (fs.statSync(at).mtimeMs > NOW * 1000) this.#setNextTime(at);
+    }
+  }
+
+  #setNextTime(at) {
+    const time = EDITS_START + this.#editCount++;
+    fs.utimesSync(at, time, time);
   }
 
   #edit({ kind, path, data, source }, locate) {
@@ -86,8 +110,7 @@ export class DiskSide {
   /** Each edit gets a time of its own in the past, so that the dirstate may trust it as it would for a person's. */
   #write(at, data, flag) {
     fs.writeFileSync(at, data, { encoding: 'latin1', flag });
-    const time = EDITS_START + this.#editCount++;
-    fs.utimesSync(at, time, time);
+    this.#setNextTime(at);
   }
 }
 
