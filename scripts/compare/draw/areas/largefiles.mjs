@@ -1,0 +1,49 @@
+// Large files, which the history knows by their stand-ins.
+import { runDrawnCommand } from '../command-line.mjs';
+import { changeFile } from '../edits.mjs';
+import { commitAll } from '../history.mjs';
+import { exchangeWithClone, ordinaryWork, visitClone } from '../ordinary-work.mjs';
+import { asArgument, newName } from '../values.mjs';
+
+const NAMES = ['big', 'big', 'd/big.bin', 'media/clip', 'a'];
+
+async function addLarge(world) {
+  const path = world.pick(NAMES);
+  await changeFile(world, path);
+  await world.hg(['add', '--large', path]);
+}
+
+const changeSomething = (world) =>
+  world.weighted([
+    [8, () => changeFile(world, world.pick(NAMES))],
+    [3, addLarge],
+    [2, () => world.edit('remove', world.pick(NAMES))],
+  ])(world);
+
+async function nameLargeFile(world) {
+  if (world.chance(0.5)) await changeSomething(world);
+  const name = world.pick('add forget remove revert status cat commit log copy rename'.split(' '));
+  const source = world.pick([...NAMES, 'd', 'media']);
+  const paths = /copy|rename/.test(name) ? [source, newName(world)] : [source];
+  await runDrawnCommand(world, name, {
+    likely: { message: 1 },
+    args: () => paths.map((path) => asArgument(world, path)),
+  });
+}
+
+export default {
+  extensions: ['largefiles'],
+  async setUp(world) {
+    await addLarge(world);
+    await addLarge(world);
+    await commitAll(world);
+  },
+  settings: { 'largefiles.minsize': ['0.00005', '1', 'wrong'], 'largefiles.patterns': ['**.txt', 'glob:d/* b'] },
+  activities: [
+    ...ordinaryWork(changeSomething),
+    [10, nameLargeFile],
+    [2, (world) => visitClone(world, world.pick([[], [], ['-U'], ['--all-largefiles']]))],
+    [3, (world) => exchangeWithClone(world, { out: [[], ['--large']], pull: [[], ['--lfrev', 'pulled()']] })],
+    [1, (world) => runDrawnCommand(world, 'lfpull', { likely: { rev: 0.9 }, args: () => [] })],
+  ],
+};
