@@ -103,11 +103,13 @@ function chooseFiles(
   return { paths, renamed };
 }
 
+/** What modified files should become. One that is left out stays as it is, and one without data keeps its content. */
+export type ChosenVersions = Map<RepoPath, { data?: Bytes; flags: FileFlags }>;
+
 /** Lets the user say what is reverted. */
 export interface RevertChooser {
   allows(path: RepoPath, step: string): Promise<boolean>;
-  /** What the modified files should become. One that is left out stays as it is, and one without data keeps its content. */
-  versionsOf(paths: RepoPath[]): Promise<Map<RepoPath, { data?: Bytes; flags: FileFlags }>>;
+  versionsOf(paths: RepoPath[]): Promise<ChosenVersions>;
 }
 
 interface RevertOptions {

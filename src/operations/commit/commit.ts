@@ -131,7 +131,7 @@ async function recordCommit(
     const moves = activeBookmarkMoves(repo, [p1.rev, p2.rev], created);
     if (moves.length) moveBookmarks(repo, transaction, moves);
     files.markCommitted();
-    setParents(repo, created);
+    setParents(repo, created, NULL_REV, true);
     for (const addOn of addOnsOf(repo)) addOn.afterCommit?.();
     return created;
   });

@@ -10,6 +10,7 @@ import {
   randomHex,
   toBytes,
   toByteString,
+  toHex,
   viewOf,
 } from '../../foundation/base/bytes';
 import { getOrAdd } from '../../foundation/base/collections';
@@ -35,7 +36,17 @@ const FLAG = {
 };
 
 /** Offsets in the docket. */
-const DOCKET = { rootOffset: 76, rootCount: 80, entryCount: 84, copyCount: 88, usedSize: 120, idLength: 124, id: 125 };
+const DOCKET = {
+  rootOffset: 76,
+  rootCount: 80,
+  entryCount: 84,
+  copyCount: 88,
+  unusedSize: 92,
+  ignoreHash: 100,
+  usedSize: 120,
+  idLength: 124,
+  id: 125,
+};
 
 /** Offsets in a node of the data file. */
 const NODE = {
@@ -72,6 +83,20 @@ export function dataFileName(docket: Bytes | undefined): ByteString | undefined 
   if (!docket || !isDocket(docket)) return undefined;
   const id = toByteString(docket.subarray(DOCKET.id, DOCKET.id + docket[DOCKET.idLength]!));
   return /^\w+$/.test(id) ? `dirstate.${id}` : undefined;
+}
+
+export function describeDocket(docket: Bytes): [name: string, value: ByteString | number][] {
+  const numberAt = (offset: number) => viewOf(docket).getUint32(offset);
+  return [
+    ['size of dirstate data', numberAt(DOCKET.usedSize)],
+    ['data file uuid', toByteString(docket.subarray(DOCKET.id, DOCKET.id + docket[DOCKET.idLength]!))],
+    ['start offset of root nodes', numberAt(DOCKET.rootOffset)],
+    ['number of root nodes', numberAt(DOCKET.rootCount)],
+    ['nodes with entries', numberAt(DOCKET.entryCount)],
+    ['nodes with copies', numberAt(DOCKET.copyCount)],
+    ['number of unused bytes', numberAt(DOCKET.unusedSize)],
+    ['ignore pattern hash', toHex(docket.subarray(DOCKET.ignoreHash, DOCKET.usedSize))],
+  ];
 }
 
 function modeOf(flags: number): number {

@@ -122,8 +122,8 @@ export function addFiles(
   return missing;
 }
 
-/** Without a second parent, files are no longer marked as merged, and copies that the new parent cannot explain are dropped. */
-export function setParents(repo: Repository, first: Rev, second: Rev = NULL_REV): void {
+/** Without a second parent, files are no longer marked as merged, and copies that the new parent cannot explain are dropped, unless `keepsCopies`. */
+export function setParents(repo: Repository, first: Rev, second: Rev = NULL_REV, keepsCopies = false): void {
   const dirstate = dirstateOf(repo);
   const endsMerge = dirstate.parents[1] !== NULL_NODE && second === NULL_REV;
   dirstate.parents = [repo.node(first), repo.node(second)];
@@ -132,7 +132,7 @@ export function setParents(repo: Repository, first: Rev, second: Rev = NULL_REV)
   dirstate.entries.forEach((entry, path) => {
     const { copySource, isMerged } = entry;
     const losesMerge = endsMerge && isMerged;
-    if (second !== NULL_REV || (!losesMerge && copySource === undefined)) return;
+    if (second !== NULL_REV || (!losesMerge && (keepsCopies || copySource === undefined))) return;
     const keepsCopy =
       copySource !== undefined &&
       (losesMerge ? !parent.has(path) && parent.has(copySource) : parent.has(path) || parent.has(copySource));

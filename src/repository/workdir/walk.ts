@@ -9,13 +9,14 @@ import type { StatusOptions } from '../changesets/status';
 import type { FileKind, FileStat, Listed } from '../../foundation/vfs/vfs';
 import { type Dirstate, dirstateOf } from '../dirstate/dirstate';
 import { ignoreMatcher } from './ignore';
+import { missingFileError } from './working-files';
 
 const isFile = (kind: FileKind | undefined) => kind === 'file' || kind === 'symlink';
 
-/** Whether a file is ignored, by its own name or a folder's. */
+/** Whether a file is ignored, by its own name or a folder's. The root counts, with its empty name. */
 export function isIgnored(repo: Repository, path: RepoPath): boolean {
   const ignore = ignoreMatcher(repo);
-  return ignore.matches(path) || parentFolders(path).some((folder) => ignore.matches(folder));
+  return [path, ...parentFolders(path), ''].some((one) => ignore.matches(one));
 }
 
 type Statter = (path: RepoPath) => FileStat | undefined;
@@ -155,8 +156,7 @@ class FolderWalk {
   /** A named path that is not in the working folder is a mistake, unless the dirstate has it. */
   private reportIfUnknown(path: RepoPath): void {
     if (this.dirstate.entries.has(path) || this.dirstate.hasFolder(path)) return;
-    const isBelowFile = parentFolders(path).some((folder) => this.repo.root.stat(folder)?.kind === 'file');
-    this.options.onBadFile?.(path, isBelowFile ? 'Not a directory' : 'No such file or directory');
+    this.options.onBadFile?.(path, missingFileError(this.repo.root, path).reason);
   }
 }
 
@@ -179,7 +179,7 @@ export function walkWorkingFolder(
   if ((options.unknown || options.ignored) && matcher.kind !== 'exact' && !matcher.searchesNowhere) {
     for (const folder of folders) {
       if (folder) options.onFolder?.(folder);
-      if (options.ignored || !folder || !isIgnored(repo, folder)) walk.addFolder(folder);
+      if (options.ignored || !isIgnored(repo, folder)) walk.addFolder(folder);
     }
   }
   walk.addRestOfDirstate(named);

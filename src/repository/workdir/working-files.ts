@@ -31,6 +31,14 @@ function removeIfEmpty(root: Folder, folder: RepoPath): boolean {
   return attempt(remove, 'ENOTEMPTY', 'EEXIST', 'EACCES', 'EPERM') ?? false;
 }
 
+/** Why nothing has the path. */
+export function missingFileError(root: Folder, path: RepoPath): FileError {
+  const isBelowFile = parentFolders(path).some(
+    (folder) => root.has(folder) && !root.hasFolder(folder) && leadsSomewhere(root, folder),
+  );
+  return new FileError(isBelowFile ? 'ENOTDIR' : 'ENOENT', root.join(path));
+}
+
 /** Writes files, and remembers which folders it has found safe. */
 export class WorkingFiles {
   private readonly safeFolders = new Set<RepoPath>();
@@ -80,8 +88,8 @@ export class WorkingFiles {
     checkPath(root, path, this.safeFolders);
     const kind = root.stat(path)?.kind;
     if (kind === 'directory') throw new FileError('EISDIR', root.join(path));
-    if (!kind && parentFolders(path).some((folder) => root.stat(folder)?.kind === 'file'))
-      throw new FileError('ENOTDIR', root.join(path));
+    const absence = kind ? undefined : missingFileError(root, path);
+    if (absence?.code === 'ENOTDIR') throw absence;
     this.remove(path);
   }
 
@@ -107,7 +115,7 @@ export function copyKeepingLinks(vfs: Vfs, from: ByteString, to: ByteString): vo
 }
 
 /** Whether something has the path. A symlink counts only if it leads somewhere. */
-export function leadsSomewhere({ root }: Repository, path: RepoPath): boolean {
+export function leadsSomewhere(root: Folder, path: RepoPath): boolean {
   return attempt(() => root.vfs.realPath(root.join(path)), 'ENOENT', 'ENOTDIR', 'ELOOP') !== undefined;
 }
 

@@ -62,6 +62,7 @@ const TEMPLATES = [
   '{desc}\\n{splitlines(diff()) % "HG: {line}\\n"}',
   '{rev}:{node|short} {p1rev} {p2rev} {phase} {activebookmark} {date} {extras}\\n',
 ];
+const CONTEXTS = ['0', '1', '5', 'wrong'];
 const FORMS = ['changeset', 'changeset.commit', 'changeset.commit.normal.merge', 'changeset.commit.amend'];
 
 export default {
@@ -76,6 +77,11 @@ export default {
     'commands.commit.interactive.ignorewsamount': true,
     'commands.commit.interactive.ignorewseol': true,
     'commands.commit.interactive.ignoreblanklines': true,
+    'commands.commit.interactive.unified': CONTEXTS,
+    'commands.revert.interactive.unified': CONTEXTS,
+    'commands.revert.interactive.showfunc': true,
+    'commands.revert.interactive.ignorews': true,
+    'experimental.revert.interactive.select-to-keep': true,
     'ui.allowemptycommit': true,
     'rewrite.update-timestamp': true,
     'rewrite.backup-bundle': true,

@@ -4,6 +4,12 @@ import { FOLDER_ACTIVITIES, perhapsChange } from '../working-folder.mjs';
 
 const showStatus = (world) => world.hg(['status', '-AC']);
 
+/** With other parents, status depends on whether a second passed before a file's time was recorded. */
+async function rebuild(world) {
+  await world.hg(['debugrebuilddirstate']);
+  await showStatus(world);
+}
+
 async function perhapsUseVersion2(world) {
   if (world.chance(0.6)) return;
   await world.configure('format.use-dirstate-v2=true');
@@ -14,7 +20,7 @@ export default {
   weight: 1,
   commands: {
     debugrebuilddirstate: { before: perhapsChange, after: showStatus },
-    debugsetparents: { args: (world) => world.several(1, 2, () => revision(world)), after: showStatus },
+    debugsetparents: { args: (world) => world.several(1, 2, () => revision(world)), after: rebuild },
     debugdirstate: { before: perhapsChange, likely: { nodates: 0.8 } },
   },
   beforeInit: perhapsUseVersion2,

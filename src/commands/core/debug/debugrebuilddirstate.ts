@@ -1,8 +1,10 @@
+import { NULL_REV } from '../../../foundation/base/types';
 import { querySingle } from '../../../languages/revset/query';
 import { dirstateOf, forgetDirstate } from '../../../repository/dirstate/dirstate';
+import { isAdded } from '../../../repository/dirstate/dirstate-entry';
 import { setParents, setState } from '../../../repository/workdir/tracking';
 import { attempt } from '../../../foundation/base/errors';
-import { defineCommand, text } from '../../framework/command';
+import { defineCommand, flag, text } from '../../framework/command';
 
 export default defineCommand({
   usage: '[-r REV]',
@@ -10,13 +12,19 @@ export default defineCommand({
   help: 'Repairs a damaged dirstate. No file is touched, but uncommitted additions, removals and copies are forgotten.',
   changes: true,
   argumentCount: [0, 0],
-  options: { rev: text('r', 'REV', "the changeset; the working directory's parent unless given") },
+  options: {
+    rev: text('r', 'REV', "the changeset; the working directory's parent unless given"),
+    minimal: flag('', 'mend only the files that one of the dirstate and the changeset lacks'),
+  },
   run({ repo, options }) {
     const context = querySingle(repo, options.rev);
     if (!attempt(() => dirstateOf(repo), 'CORRUPT')) repo.hg.remove('dirstate');
     forgetDirstate(repo);
-    dirstateOf(repo).clear();
-    setParents(repo, context.rev);
-    for (const path of context.paths()) setState(repo, path, { isTracked: true, inFirstParent: true });
+    const dirstate = dirstateOf(repo);
+    if (!options.minimal) dirstate.clear();
+    for (const [path, entry] of dirstate.entries) if (!context.has(path) && !isAdded(entry)) setState(repo, path, {});
+    setParents(repo, context.rev, NULL_REV, true);
+    for (const path of context.paths())
+      if (!dirstate.entries.has(path)) setState(repo, path, { isTracked: true, inFirstParent: true });
   },
 });

@@ -3,6 +3,7 @@ import { FileError, HgError } from '../../../foundation/base/errors';
 import { basename, dirname, normalizePath } from '../../../foundation/base/paths';
 import { type ByteString, NULL_REV } from '../../../foundation/base/types';
 import { compressGzip } from '../../../foundation/codec/deflate';
+import { ALL_FILES } from '../../../foundation/match/matcher';
 import { checkPath } from '../../../foundation/match/repo-path';
 import type { ArchiveEntry } from '../../../foundation/vfs/archive/entry';
 import { writeTar } from '../../../foundation/vfs/archive/tar-writer';
@@ -32,13 +33,35 @@ const MODES_BY_FLAGS: Record<string, number> = { l: 0o777, x: EXECUTABLE_MODE };
 
 const tar = (entries: Iterable<ArchiveEntry>) => concatBytes([...writeTar(entries)]);
 
-const PACKERS: Record<string, (entries: Iterable<ArchiveEntry>, mtime: number) => Bytes | Promise<Bytes>> = {
+const GZIP = { flagsOffset: 3, systemOffset: 9, headerSize: 10, hasName: 8, unknownSystem: 255 };
+
+/** The header has the name that the file gets when it is unpacked. */
+function gzip(data: Bytes, mtime: number, destination: ByteString): Bytes {
+  const file = compressGzip(data, mtime);
+  file[GZIP.systemOffset] = GZIP.unknownSystem;
+  if (destination === '-') return file;
+  file[GZIP.flagsOffset] = GZIP.hasName;
+  const name = toBytes(`${basename(destination).replace(/\.gz$/, '')}\0`);
+  return concatBytes([file.subarray(0, GZIP.headerSize), name, file.subarray(GZIP.headerSize)]);
+}
+
+const PACKERS: Record<
+  string,
+  (entries: Iterable<ArchiveEntry>, mtime: number, destination: ByteString) => Bytes | Promise<Bytes>
+> = {
   tar,
-  tgz: (entries, mtime) => compressGzip(tar(entries), mtime),
+  tgz: (entries, mtime, destination) => gzip(tar(entries), mtime, destination),
   tbz2: async (entries) => (await import('../../../foundation/codec/bzip2')).compressBzip2(tar(entries)),
   zip: (entries) => concatBytes([...writeZip(entries, () => true)]),
   uzip: (entries) => concatBytes([...writeZip(entries, () => false)]),
 };
+
+function isDirty(context: Context): boolean {
+  if (!context.isWorking) return false;
+  const { p1, parents, branch, changedFiles } = context;
+  if (parents.length > 1 || branch !== p1.branch || changedFiles.length) return true;
+  return context.statusSince(p1, ALL_FILES, {}).deleted.length > 0;
+}
 
 /** The content of `.hg_archival.txt`, which says which changeset the files came from. */
 function describe(context: Context): ByteString {
@@ -48,7 +71,7 @@ function describe(context: Context): ByteString {
   const [first = NULL_REV] = repo.revs();
   const lines = [
     `repo: ${repo.node(first)}`,
-    `node: ${shown.node}${context.isWorking && context.changedFiles.length ? '+' : ''}`,
+    `node: ${shown.node}${isDirty(context) ? '+' : ''}`,
     `branch: ${repo.ui.encoding.fromLocal(context.branch)}`,
     ...latest.tags.map((tag) => `${latest.distance ? 'latesttag' : 'tag'}: ${tag}`),
     ...(latest.distance
@@ -137,7 +160,7 @@ export default defineCommand({
     }
     if (kind === 'files') return writeFolder(new Folder(ui.host.vfs, target), entries());
     if (!new Folder(ui.host.vfs, '/').hasFolder(dirname(target))) throw new FileError('ENOENT', destination);
-    const archive = await PACKERS[kind]!(entries(), mtime);
+    const archive = await PACKERS[kind]!(entries(), mtime, destination);
     return destination === '-' ? ui.writeBytes(archive) : ui.host.vfs.write(target, archive);
   },
 });

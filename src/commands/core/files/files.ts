@@ -1,8 +1,10 @@
-import { WORKING_REV } from '../../../foundation/base/types';
+import { type RepoPath, WORKING_REV } from '../../../foundation/base/types';
 import { matchFiles, querySingle } from '../../../languages/revset/query';
 import { openFormatter } from '../../../languages/template/formatter';
 import { withNested } from '../../../repository/add-ons';
+import type { Context } from '../../../repository/changesets/context';
 import { pathShower, warnOfBadFiles } from '../../../repository/workdir/path-display';
+import { missingFileError } from '../../../repository/workdir/working-files';
 import { defineCommand, text } from '../../framework/command';
 import {
   patternChoice,
@@ -11,6 +13,13 @@ import {
   subreposOption,
   templateOption,
 } from '../../framework/common-options';
+
+function detailsOf(context: Context, path: RepoPath): { size: number; flags: string } {
+  const { root } = context.repo;
+  const kind = context.isWorking ? root.stat(path)?.kind : 'file';
+  if (!kind) throw missingFileError(root, path);
+  return { size: context.file(path).size, flags: kind === 'directory' ? 'x' : context.flags(path) };
+}
 
 export default defineCommand({
   usage: '[OPTION]... [FILE]...',
@@ -32,7 +41,7 @@ export default defineCommand({
     for (const { context, matcher } of places) {
       const show = pathShower(context.repo, true);
       for (const path of context.paths(matcher, context.isWorking ? undefined : warnOfBadFiles(context.repo))) {
-        const details = showsDetails ? { size: context.file(path).size, flags: context.flags(path) } : undefined;
+        const details = showsDetails ? detailsOf(context, path) : undefined;
         const prefix = details ? `${String(details.size).padStart(10)} ${details.flags.padEnd(1)} ` : '';
         formatter.item(
           { context, fields: { path, ...details } },

@@ -19,8 +19,10 @@ function unmark(old: Changeset, args: ByteString[], options: Options): Promise<v
   requireRewritable(repo, [old.rev], 'uncopy');
   const matcher = matchFiles(old, patternChoice(args, options));
   const copies = recordedCopies(old);
-  for (const path of old.paths(matcher, warnOfBadFiles(repo)))
+  for (const path of old.paths(matcher))
     if (!copies.delete(path) && matcher.named.includes(path)) warnOfNoCopy(repo, path);
+  // Names that the changeset lacks are reported last.
+  old.paths(matcher, warnOfBadFiles(repo));
   return replaceCopies(old, copies, 'uncopy');
 }
 

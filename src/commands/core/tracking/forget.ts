@@ -65,7 +65,7 @@ export default defineCommand({
     });
     for (const path of matcher.named) {
       if (dirstateOf(repo).entries.has(path) || repo.root.hasFolder(path)) continue;
-      if (leadsSomewhere(repo, path)) ui.warn(`not removing ${show(path)}: file is already untracked\n`);
+      if (leadsSomewhere(repo.root, path)) ui.warn(`not removing ${show(path)}: file is already untracked\n`);
       isSound = false;
     }
     const tracked = [...modified, ...added, ...deleted, ...clean].sort();

@@ -64,7 +64,7 @@ export default defineCommand({
     const refusal = (path: RepoPath, reason: string) => `not removing ${show(path)}: ${reason}\n`;
     const refusals = [
       ...untracked
-        .filter((path) => leadsSomewhere(repo, path))
+        .filter((path) => leadsSomewhere(repo.root, path))
         .map((path) => refusal(path, repo.root.hasFolder(path) ? 'no tracked files' : 'file is untracked')),
       ...[...spared]
         .filter((path) => !options.after || ui.isVerbose || matcher.named.includes(path))

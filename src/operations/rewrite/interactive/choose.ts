@@ -6,7 +6,7 @@ import type { ByteString, RepoPath } from '../../../foundation/base/types';
 import { parseContext } from '../../../foundation/diff/configured';
 import { type FilePatch, formatFilePatch } from '../../../foundation/diff/file-patch';
 import { formatHunk, type Hunk } from '../../../foundation/diff/hunks';
-import { DEFAULT_CONTEXT, type WhitespaceOptions } from '../../../foundation/diff/options';
+import { DEFAULT_CONTEXT, type DiffOptions, type WhitespaceOptions } from '../../../foundation/diff/options';
 import { paintFilePatch } from '../../../foundation/diff/paint';
 import type { Matcher } from '../../../foundation/match/matcher';
 import { editText } from '../../../foundation/ui/editor';
@@ -30,6 +30,9 @@ export interface Questions {
   verb: string;
   /** Files that the user named need no question of their own. */
   matcher: Matcher;
+  /** Whose settings apply. */
+  command: 'commit' | 'revert';
+  /** Overrides those settings. */
   whitespace?: WhitespaceOptions;
 }
 
@@ -41,7 +44,7 @@ const answersFor = (verb: string) => [
   `${verb[0]!.toUpperCase()}${verb.slice(1)} remaining changes to this &file`,
   '&Done, skip remaining changes and files',
   `${verb[0]!.toUpperCase()}${verb.slice(1)} &all changes to all remaining files`,
-  `&Quit, ${verb}ing no changes`,
+  `&Quit, ${verb}ing ${verb === 'keep' ? 'all' : 'no'} changes`,
   '&? (display help)',
 ];
 
@@ -174,6 +177,20 @@ export function requireInteractive(ui: Ui): void {
   if (!isInteractive(ui)) throw new HgError('INPUT', 'running non-interactively');
 }
 
+function diffOptionsFor({ config }: Ui, { command, whitespace: given = {} }: Questions): DiffOptions {
+  const prefix = `commands.${command}.interactive` as const;
+  return {
+    ignoreAllSpace: given.ignoreAllSpace ?? config.value(`${prefix}.ignorews`),
+    ignoreSpaceChange: given.ignoreSpaceChange ?? config.value(`${prefix}.ignorewsamount`),
+    ignoreBlankLines: given.ignoreBlankLines ?? config.value(`${prefix}.ignoreblanklines`),
+    ignoreSpaceAtEol: given.ignoreSpaceAtEol ?? config.value(`${prefix}.ignorewseol`),
+    context: parseContext(config.value(`${prefix}.unified`) || String(DEFAULT_CONTEXT)),
+    showFunction: command === 'commit' || config.value('commands.revert.interactive.showfunc'),
+    git: true,
+    noBinary: true,
+  };
+}
+
 export async function chooseChanges(
   from: Context,
   to: Context,
@@ -181,8 +198,7 @@ export async function chooseChanges(
   questions: Questions,
 ): Promise<Choice[]> {
   const { repo } = from;
-  const context = parseContext(repo.ui.config.value('diff.unified') || String(DEFAULT_CONTEXT));
-  const options = { ...questions.whitespace, context, git: true, noBinary: true, showFunction: true };
+  const options = diffOptionsFor(repo.ui, questions);
   const files = Array.from(patchesBetween(from, to, options, { matcher: scope }), ([pair, patch]) => ({
     pair,
     patch,

@@ -28,7 +28,7 @@ function noteAssembly({ ui }: Repository, choices: Choice[]): void {
 export async function chooseForCommit(
   repo: Repository,
   matcher: Matcher,
-  given: WhitespaceOptions = {},
+  whitespace: WhitespaceOptions = {},
 ): Promise<Required<Pick<CommitOptions, 'matcher' | 'contents'>> | undefined> {
   const { ui } = repo;
   requireInteractive(ui);
@@ -36,13 +36,7 @@ export async function chooseForCommit(
   const { p1, parents } = working;
   if (parents.length > 1) throw new HgError('INPUT', 'cannot partially commit a merge (use "hg commit" instead)');
   checkNamedFiles(repo, matcher, working.statusSince(p1, matcher, { onBadFile: refuseFile }), refuseFile);
-  const whitespace = {
-    ignoreAllSpace: given.ignoreAllSpace ?? ui.config.value('commands.commit.interactive.ignorews'),
-    ignoreSpaceChange: given.ignoreSpaceChange ?? ui.config.value('commands.commit.interactive.ignorewsamount'),
-    ignoreBlankLines: given.ignoreBlankLines ?? ui.config.value('commands.commit.interactive.ignoreblanklines'),
-    ignoreSpaceAtEol: given.ignoreSpaceAtEol ?? ui.config.value('commands.commit.interactive.ignorewseol'),
-  };
-  const choices = await chooseChanges(p1, working, matcher, { verb: 'record', matcher, whitespace });
+  const choices = await chooseChanges(p1, working, matcher, { verb: 'record', command: 'commit', matcher, whitespace });
   if (!choices.length) {
     ui.status('no changes to record\n');
     return undefined;

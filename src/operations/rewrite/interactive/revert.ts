@@ -1,10 +1,11 @@
 /** Asks which changes a revert should take back. */
+import type { Bytes } from '../../../foundation/base/bytes';
 import { type RepoPath, WORKING_REV } from '../../../foundation/base/types';
 import { exactFiles, type Matcher } from '../../../foundation/match/matcher';
 import { confirm } from '../../../foundation/ui/prompt';
-import { Changeset } from '../../../repository/changesets/context';
+import type { Changeset, Context } from '../../../repository/changesets/context';
 import { pathShower } from '../../../repository/workdir/path-display';
-import type { RevertChooser } from '../../revert';
+import type { ChosenVersions, RevertChooser } from '../../revert';
 import { applyChanges, reverseChange } from './changes';
 import { type Choice, chooseChanges } from './choose';
 
@@ -15,32 +16,47 @@ const QUESTIONS: Record<string, string> = {
   undelete: 'add back removed file',
 };
 
+/** A file's content with the chosen changes, which lead from `from` to `to`. Undefined if no line of it was chosen. */
+function contentAfter(from: Context, to: Context, path: RepoPath, { changes, isEdited }: Choice): Bytes | undefined {
+  if (!changes) return isEdited ? to.file(path).data() : undefined;
+  return changes.length ? applyChanges(from.file(path).data(), changes) : undefined;
+}
+
+const reversed = (choice: Choice): Choice => ({ ...choice, changes: choice.changes?.map(reverseChange) });
+
+async function chooseVersions(target: Changeset, paths: RepoPath[], matcher: Matcher): Promise<ChosenVersions> {
+  const { repo } = target;
+  const working = repo.context(WORKING_REV);
+  const choose = async (verb: string, from: Context, to: Context) => {
+    const choices = await chooseChanges(from, to, exactFiles(paths), { verb, command: 'revert', matcher });
+    return new Map(choices.map((choice) => [(choice.pair.after ?? choice.pair.before)!, choice]));
+  };
+  const versions: ChosenVersions = new Map();
+  if (target.rev !== working.p1.rev) {
+    for (const [path, choice] of await choose('apply', working, target))
+      versions.set(path, { data: contentAfter(working, target, path, choice), flags: target.flags(path) });
+  } else if (repo.ui.config.value('experimental.revert.interactive.select-to-keep')) {
+    const kept = await choose('keep', target, working);
+    for (const path of paths) {
+      const data = kept.has(path) && contentAfter(target, working, path, kept.get(path)!);
+      versions.set(path, {
+        data: data || target.file(path).data(),
+        flags: (kept.has(path) ? working : target).flags(path),
+      });
+    }
+  } else {
+    // Discarding takes back lines, but never a mode.
+    for (const [path, choice] of await choose('discard', target, working))
+      versions.set(path, { data: contentAfter(working, target, path, reversed(choice)), flags: working.flags(path) });
+  }
+  return versions;
+}
+
 export function revertChooser(target: Changeset, matcher: Matcher): RevertChooser {
   const { repo } = target;
   const show = pathShower(repo, true);
   return {
     allows: async (path, step) => !QUESTIONS[step] || confirm(repo.ui, `${QUESTIONS[step]} ${show(path)} (Yn)?`, true),
-    async versionsOf(paths) {
-      const working = repo.context(WORKING_REV);
-      const discards = target.rev === working.p1.rev;
-      const from = discards ? target : working;
-      const to = discards ? working : target;
-      const choices = await chooseChanges(from, to, exactFiles(paths), {
-        verb: discards ? 'discard' : 'apply',
-        matcher,
-      });
-      const dataOf = (path: RepoPath, { changes, isEdited }: Choice) => {
-        if (!changes) return isEdited ? target.file(path).data() : undefined;
-        const edits = discards ? changes.map(reverseChange) : changes;
-        return edits.length ? applyChanges(working.file(path).data(), edits) : undefined;
-      };
-      return new Map(
-        choices.map((choice) => {
-          const path = (choice.pair.after ?? choice.pair.before)!;
-          // Discarding takes back lines, but never a mode.
-          return [path, { data: dataOf(path, choice), flags: to.flags(path) }];
-        }),
-      );
-    },
+    versionsOf: (paths) => chooseVersions(target, paths, matcher),
   };
 }
