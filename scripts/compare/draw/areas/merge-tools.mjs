@@ -44,7 +44,7 @@ const SETTINGS = {
   'merge-tools.*.checkconflicts': ofTool(BOOLEANS),
   'merge-tools.*.checkprompt': ofTool(BOOLEANS),
   'merge-tools.*.disabled': ofTool(BOOLEANS),
-  'merge-tools.*.executable': ofTool(['sh', '/bin/sh', 'true', 'false', 'missing', '/missing']),
+  'merge-tools.*.executable': ofTool(['/bin/true', 'true', 'false', 'missing', '/missing']),
   'merge-tools.*.fixeol': ofTool(BOOLEANS),
   'merge-tools.*.gui': ofTool(BOOLEANS),
   'merge-tools.*.mergemarkers': ofTool(['basic', 'detailed', 'detailed']),
