@@ -3,9 +3,13 @@ import { leaves, type Operation, rewriting } from '../../operations/unfinished';
 
 export const REBASE: Operation = {
   ...rewriting('rebase', 'rebasestate'),
+  refusal: {
+    message: 'rebase in progress',
+    hint: "use 'hg rebase --continue', 'hg rebase --abort', or 'hg rebase --stop'",
+  },
   advice: 'To continue:    hg rebase --continue\nTo abort:       hg rebase --abort\nTo stop:        hg rebase --stop',
   abort: async (repo) => (await import('./rebase/abort')).abortRebase(repo),
-  resume: async (repo) => (await import('./rebase/command')).continueRebase(repo),
+  resume: async (repo) => (await import('./rebase/run')).continueRebase(repo),
   summarize: async (repo) => (await import('./rebase/state')).summarizeRebase(repo.unfiltered),
 };
 

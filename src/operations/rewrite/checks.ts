@@ -2,11 +2,16 @@
 import { ascending } from '../../foundation/base/collections';
 import type { HgDate } from '../../foundation/base/date-format';
 import { ConfigError, HgError } from '../../foundation/base/errors';
-import { type ByteString, NULL_REV, type Rev, shortNode, WORKING_REV } from '../../foundation/base/types';
+import { type ByteString, type NodeId, NULL_REV, type Rev, shortNode, WORKING_REV } from '../../foundation/base/types';
 import { Context } from '../../repository/changesets/context';
 import { descendants } from '../../repository/graph/graph';
 import { phaseOf, PUBLIC } from '../../repository/names/phases';
-import { isEvolutionEnabled, obsoleteRevs, successorSets } from '../../repository/obsolescence/obsolescence';
+import {
+  allPredecessors,
+  isEvolutionEnabled,
+  obsoleteRevs,
+  successorSets,
+} from '../../repository/obsolescence/obsolescence';
 import { Repository } from '../../repository/repository';
 import { currentDate } from '../../repository/workdir/identity';
 
@@ -19,17 +24,34 @@ function nameSome(repo: Repository, revs: Rev[]): ByteString {
   return names.join(', ') + (isCut ? ` and ${revs.length - MOST_NAMED} others` : '');
 }
 
-function refuseDivergence(repo: Repository, revs: Rev[], action: string): void {
-  if (isEvolutionEnabled(repo.ui.config, 'allowdivergence')) return;
-  for (const { node, shortName } of revs.filter((rev) => obsoleteRevs(repo).has(rev)).map((rev) => repo.context(rev))) {
-    const [rival] = successorSets(repo, node)[0]?.nodes ?? [];
-    if (rival)
-      throw new HgError(
-        'INPUT',
-        `cannot ${action} ${shortName}, as that creates content-divergence with ${shortNode(rival)}`,
-        `add --verbose for details or ${INSTABILITY_HINT}`,
-      );
+/** Finds a changeset whose other successor a new version of `node` would rival: the node itself, or a predecessor. */
+function findRival(repo: Repository, node: NodeId): { base: NodeId; rival: NodeId } | undefined {
+  for (const base of allPredecessors(repo, [node])) {
+    const [rival] = successorSets(repo, base)[0]?.nodes ?? [];
+    if (rival) return { base, rival };
   }
+  return undefined;
+}
+
+function refuseDivergence(repo: Repository, rev: Rev, action: string): void {
+  const { node, shortName } = repo.context(rev);
+  const found = obsoleteRevs(repo).has(rev) && findRival(repo, node);
+  if (!found) return;
+  const base = shortNode(found.base);
+  const rival = shortNode(found.rival);
+  const message = `cannot ${action} ${shortName}, as that creates content-divergence with ${rival}`;
+  if (!repo.ui.isVerbose) throw new HgError('INPUT', message, `add --verbose for details or ${INSTABILITY_HINT}`);
+  const details = [
+    ...(found.base === node ? [] : [`changeset ${shortName} is a successor of changeset ${base}`]),
+    `changeset ${base} already has a successor in changeset ${rival}`,
+    `rewriting changeset ${shortName} would create "content-divergence"`,
+    'set experimental.evolution.allowdivergence=True to skip this check',
+  ];
+  throw new HgError(
+    'INPUT',
+    [message, ...details].join('\n    '),
+    `${INSTABILITY_HINT} for details on content-divergence`,
+  );
 }
 
 /** `action` is a verb for the messages, such as `amend`. */
@@ -54,7 +76,8 @@ export function requireRewritable(repo: Repository, revs: Rev[], action: string)
       `cannot ${action} changeset, as that will orphan ${orphans.length} descendants`,
       INSTABILITY_HINT,
     );
-  refuseDivergence(repo, revs, action);
+  if (!isEvolutionEnabled(repo.ui.config, 'allowdivergence'))
+    for (const rev of revs) refuseDivergence(repo, rev, action);
 }
 
 export function updatesTimestamps({ ui }: Repository): boolean {

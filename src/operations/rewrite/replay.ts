@@ -4,13 +4,10 @@ import { type ByteString, type Rev, WORKING_REV } from '../../foundation/base/ty
 import type { Ui } from '../../foundation/ui/ui';
 import { Context } from '../../repository/changesets/context';
 import { findByPrefix } from '../../repository/names/names';
-import { DRAFT, phaseOf } from '../../repository/names/phases';
 import { successorSets } from '../../repository/obsolescence/obsolescence';
 import { Repository } from '../../repository/repository';
-import { type CommitOptions, commitWorkingDirectory } from '../commit/commit';
 import type { MergeCounts } from '../update/apply';
 import { applyChangesOf, carryCopies, mergeInto, UPDATE_LABELS } from '../update/update';
-import { dateOfRewrite, keepsEmptySuccessors } from './checks';
 
 /** Merges a changeset's changes into the working directory, which gets `secondParent` too. Returns whether that went without conflicts. */
 export async function replay(
@@ -25,23 +22,6 @@ export async function replay(
   const { unresolved } = await applyChangesOf(source.repo, source.rev, base, labels, secondParent);
   carryCopies(source.repo, source.rev, copiesFrom);
   return !unresolved;
-}
-
-/** Commits the working directory as a new version of a changeset. Undefined if that would be empty. */
-export function commitVersionOf(
-  source: Context,
-  command: string,
-  options: Partial<CommitOptions>,
-): Promise<Rev | undefined> {
-  const { repo, description, user, rev } = source;
-  return commitWorkingDirectory(repo, {
-    message: description,
-    user,
-    date: dateOfRewrite(source),
-    phase: Math.max(phaseOf(repo, rev), DRAFT),
-    allowsEmpty: keepsEmptySuccessors(repo, command),
-    ...options,
-  });
 }
 
 /** An update that merges uncommitted changes into any target. */

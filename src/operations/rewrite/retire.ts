@@ -1,7 +1,7 @@
 /** The end of every rewrite: bookmarks move to the new changesets, and the old ones are stripped or marked obsolete. */
 import { byKey } from '../../foundation/base/collections';
 import { type ByteString, type NodeId, NULL_REV, type Rev } from '../../foundation/base/types';
-import { openFormatter } from '../../languages/template/formatter';
+import type { Formatter } from '../../languages/template/formatter';
 import { dictOf, listOf, type Value } from '../../languages/template/values';
 import { ancestors, isAncestor, rootsOf } from '../../repository/graph/graph';
 import { bookmarksOf } from '../../repository/names/bookmarks';
@@ -11,6 +11,7 @@ import { isEvolutionEnabled } from '../../repository/obsolescence/obsolescence';
 import { Repository } from '../../repository/repository';
 import { transact } from '../../repository/transactions/transaction';
 import { markersFor, type Replacement } from './markers';
+import { outsideTransaction } from './one-transaction';
 import { backupTopic, stripWhereSafe } from './strip';
 
 /** Where each replaced changeset's bookmarks go: to its newest successor, or else its nearest ancestor that stays. */
@@ -37,7 +38,7 @@ function bookmarkMoves(repo: Repository, targets: Map<Rev, Rev>, created: Rev[])
       repo,
       created.filter((one) => isAncestor(repo, one, target)),
     ).flatMap((root) => repo.parents(root));
-    const settled = divergentBookmarks(repo, name, (at) => passed.includes(at));
+    const settled = divergentBookmarks(repo, name, (at) => passed.includes(at) && !repo.parents(rev).includes(at));
     return [[name, target], ...settled.map((other) => [other, undefined])] as [ByteString, Rev | undefined][];
   });
 }
@@ -54,32 +55,18 @@ export async function retire(
   if (!targets.size) return;
   const usesMarkers = isEvolutionEnabled(repo.ui.config);
   await transact(repo, 'cleanup', async (transaction) => {
-    const created = [
-      ...new Set([
-        ...replacements.flatMap(({ successors }) => successors.map((node) => repo.changelog.rev(node))),
-        ...moves.values(),
-      ]),
-    ];
+    const created = replacements.flatMap(({ successors }) => successors.map((node) => repo.changelog.rev(node)));
     const moved = bookmarkMoves(repo, targets, created);
     if (moved.length) moveBookmarks(repo, transaction, moved);
     if (usesMarkers) addMarkers(repo, transaction, await markersFor(repo, operation, replacements));
   });
-  if (!usesMarkers)
-    await stripWhereSafe(
-      repo,
-      replacements.flatMap(({ old }) => old),
-      backupTopic(repo, operation),
-    );
+  if (usesMarkers) return;
+  const replaced = replacements.flatMap(({ old }) => old);
+  await outsideTransaction(repo, () => stripWhereSafe(repo, replaced, backupTopic(repo, operation)));
 }
 
 /** What `-T json` shows of a rewrite. */
-export async function showNodeChanges(
-  repo: Repository,
-  topic: string,
-  template: ByteString | undefined,
-  replacements: Replacement[],
-): Promise<void> {
-  const formatter = await openFormatter(repo.ui, repo, topic, template);
+export function showNodeChanges(formatter: Formatter, replacements: Replacement[]): void {
   const changes = replacements.flatMap(({ old, successors }) =>
     old.map((node): [ByteString, Value] => [node, listOf(successors, 'node')]),
   );

@@ -7,16 +7,15 @@ import { piecesOf } from '../../../foundation/codec/byte-reader';
 import { ALL_FILES } from '../../../foundation/match/matcher';
 import { openFile } from '../../../foundation/vfs/vfs';
 import { readBundle } from '../../../operations/exchange/bundle/container';
-import { receive } from '../../../operations/exchange/receiver';
+import { Receiver } from '../../../operations/exchange/receiver';
 import { revert } from '../../../operations/revert';
 import { chooseForCommit } from '../../../operations/rewrite/interactive/record';
 import { conflictError, lessLoudly, replay, updateKeepingChanges } from '../../../operations/rewrite/replay';
 import { strip } from '../../../operations/rewrite/strip';
 import { cleanUpdate, showCounts } from '../../../operations/update/update';
 import { Changeset, type Context } from '../../../repository/changesets/context';
-import { activeBookmark } from '../../../repository/names/bookmarks';
-import { setActiveBookmark } from '../../../repository/names/name-writes';
 import type { Repository } from '../../../repository/repository';
+import { transact } from '../../../repository/transactions/transaction';
 import { MergeState } from '../../../repository/workdir/merge-state';
 import { setParents, setWorkingBranch, untrack } from '../../../repository/workdir/tracking';
 import { saveShelf } from './save-shelf';
@@ -27,7 +26,7 @@ import {
   type Kept,
   reactivate,
   usesInternalPhase,
-  withoutActiveBookmark,
+  leaveActiveBookmark,
 } from './temporary';
 import { clearState, readState, requireSameParents, saveState, type UnshelveState } from './unshelve-state';
 
@@ -82,7 +81,11 @@ async function addShelf(repo: Repository, name: ByteString): Promise<Context> {
   if (known() === undefined) {
     const { parts } = await readBundle(piecesOf(openFile(folder.vfs, folder.join(`${name}.hg`))), `${name}.hg`);
     const origin = { source: 'unshelve', url: `bundle:${folder.join(`${name}.hg`)}` };
-    await lessLoudly(repo.ui, () => receive(repo, origin, (receiver) => receiver.apply(parts)));
+    await transact(repo, 'unshelve', async (transaction) => {
+      const receiver = new Receiver(repo, transaction, origin);
+      if (repo.ui.isVerbose) transaction.reports.push(() => receiver.report());
+      await lessLoudly(repo.ui, () => receiver.apply(parts));
+    });
   }
   return repo.context(known() ?? repo.length - 1);
 }
@@ -116,7 +119,7 @@ export async function unshelve(view: Repository, name: ByteString, options: Unsh
   const { length } = repo;
   const { keeps, asks } = options;
   const home = repo.context(WORKING_REV).p1.rev;
-  const bookmark = activeBookmark(repo);
+  const bookmark = leaveActiveBookmark(repo);
   let staysShelved = keeps;
   const bringBack = async (): Promise<Kept> => {
     const pending = await commitPending(repo, options.date);
@@ -140,11 +143,8 @@ export async function unshelve(view: Repository, name: ByteString, options: Unsh
     staysShelved ||= merged.isPartial;
     return 'files';
   };
-  const kept = await withoutActiveBookmark(repo, () => inTemporaryTransaction(repo, 'unshelve', bringBack));
-  if (kept === 'all') {
-    setActiveBookmark(repo, undefined);
-    throw conflictError('unshelve');
-  }
+  if ((await inTemporaryTransaction(repo, 'unshelve', bringBack)) === 'all') throw conflictError('unshelve');
+  reactivate(repo, bookmark);
   if (!staysShelved) new Shelves(repo).discard(name);
 }
 

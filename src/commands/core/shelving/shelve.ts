@@ -20,7 +20,14 @@ import { patternChoice, patternOptions } from '../../framework/common-options';
 import { listShelves } from './listing';
 import { saveShelf } from './save-shelf';
 import { Shelves } from './shelves';
-import { commitForNow, inTemporaryTransaction, type Kept, usesInternalPhase, withoutActiveBookmark } from './temporary';
+import {
+  commitForNow,
+  inTemporaryTransaction,
+  type Kept,
+  leaveActiveBookmark,
+  reactivate,
+  usesInternalPhase,
+} from './temporary';
 
 const OPTIONS = {
   addremove: flag('A', 'first add new files and remove missing ones'),
@@ -112,13 +119,16 @@ async function shelve(view: Repository, args: ByteString[], options: Options): P
   const kept = await inTemporaryTransaction(repo, 'shelve', async () => {
     const name = new Shelves(repo).chooseName(options.name);
     if (holdsBranchBack) setWorkingBranch(repo, p1.branch);
+    const active = leaveActiveBookmark(repo);
     try {
-      return await withoutActiveBookmark(repo, () => putOnShelf(repo, name, args, options));
+      return await putOnShelf(repo, name, args, options);
     } finally {
-      if (holdsBranchBack) setWorkingBranch(repo, branch);
+      reactivate(repo, active);
     }
   });
-  return kept === 'nothing' ? 1 : 0;
+  if (kept === 'nothing') return 1;
+  if (holdsBranchBack) setWorkingBranch(repo, branch);
+  return 0;
 }
 
 /** Makes a changeset's changes uncommitted again, and leaves the files as they are. */

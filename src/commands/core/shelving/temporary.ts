@@ -1,5 +1,5 @@
 /** The changesets that shelving makes for its own use. They are taken back, stripped, or hidden in the internal phase. */
-import type { Rev } from '../../../foundation/base/types';
+import type { ByteString, Rev } from '../../../foundation/base/types';
 import { type CommitOptions, commitWorkingDirectory } from '../../../operations/commit/commit';
 import { dirstateOf } from '../../../repository/dirstate/dirstate';
 import { activeBookmark, bookmarksOf } from '../../../repository/names/bookmarks';
@@ -24,19 +24,15 @@ export function commitForNow(repo: Repository, options: CommitOptions): Promise<
   });
 }
 
-export function reactivate(repo: Repository, bookmark: string | undefined): void {
+export function reactivate(repo: Repository, bookmark: ByteString | undefined): void {
   if (bookmark !== undefined && bookmarksOf(repo).has(bookmark)) setActiveBookmark(repo, bookmark);
 }
 
-/** The active bookmark must not move to a temporary changeset. */
-export async function withoutActiveBookmark<Result>(repo: Repository, work: () => Promise<Result>): Promise<Result> {
+/** The active bookmark must not move to a temporary changeset. Returns its name. */
+export function leaveActiveBookmark(repo: Repository): ByteString | undefined {
   const active = activeBookmark(repo);
   if (active !== undefined) setActiveBookmark(repo, undefined);
-  try {
-    return await work();
-  } finally {
-    reactivate(repo, active);
-  }
+  return active;
 }
 
 /** What becomes of a transaction. `files` takes back the changesets, and leaves the dirstate as the work made it. */

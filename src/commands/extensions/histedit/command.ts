@@ -1,14 +1,17 @@
-import { ConfigError, HgError } from '../../../foundation/base/errors';
-import { type ByteString, type Rev, WORKING_REV } from '../../../foundation/base/types';
+import { ConfigError, hasCode, HgError } from '../../../foundation/base/errors';
+import { type ByteString, NULL_REV, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import { hidePassword } from '../../../foundation/config/paths';
 import { confirm } from '../../../foundation/ui/prompt';
 import { queryRevs } from '../../../languages/revset/query';
+import { type Formatter, openFormatter } from '../../../languages/template/formatter';
 import { discover, outgoingRevs } from '../../../operations/exchange/discovery';
 import { headsToSend, pushPlaces } from '../../../operations/exchange/peers/locations';
 import { openPeer } from '../../../operations/exchange/peers/open-peer';
 import { requireRewritable } from '../../../operations/rewrite/checks';
 import { saveBackup } from '../../../operations/rewrite/strip';
 import { requireClean, requireNoOperation } from '../../../operations/unfinished';
+import { rehearseUpdate } from '../../../operations/update/update';
+import { addOnsOf } from '../../../repository/add-ons';
 import { ancestors, ancestryTest, between, descendants, lowest, rootsOf } from '../../../repository/graph/graph';
 import { topologicalHeads } from '../../../repository/graph/topology';
 import { phaseOf, PUBLIC } from '../../../repository/names/phases';
@@ -79,19 +82,26 @@ function defaultRoot(repo: Repository): Rev {
   return root;
 }
 
-function namedRoot(repo: Repository, specs: ByteString[]): Rev {
+const TAGS_QUESTION =
+  'warning: tags associated with the given changeset will be lost after histedit.\ndo you want to continue (yN)?';
+
+async function askAboutTags(repo: Repository, revs: Rev[]): Promise<void> {
+  const isTagged = revs.some((rev) => tagsAt(repo, rev).some((name) => name !== 'tip'));
+  if (isTagged && !(await confirm(repo.ui, TAGS_QUESTION, false))) throw new HgError('ABORT', 'histedit cancelled\n');
+}
+
+async function namedRoot(repo: Repository, specs: ByteString[]): Promise<Rev> {
   if (specs.length > 1) throw refuse('histedit requires exactly one ancestor revision');
-  const [root, other] = rootsOf(repo, queryRevs(repo, specs));
+  const revs = specs.length ? [...queryRevs(repo, specs)] : [defaultRoot(repo)];
+  await askAboutTags(repo, revs);
+  const [root, other] = rootsOf(repo, revs);
   if (root === undefined || other !== undefined)
     throw refuse('The specified revisions must have exactly one common root');
   return root;
 }
 
-async function chooseRoot(repo: Repository, args: ByteString[], { outgoing, rev, force }: Options): Promise<Rev> {
-  if (!outgoing) {
-    const specs = [...rev, ...args];
-    return specs.length ? namedRoot(repo, specs) : defaultRoot(repo);
-  }
+function chooseRoot(repo: Repository, args: ByteString[], { outgoing, rev, force }: Options): Promise<Rev> {
+  if (!outgoing) return namedRoot(repo, [...rev, ...args]);
   if (rev.length) throw refuse('no revisions allowed with --outgoing');
   if (args.length > 1) throw refuse('only one repo argument allowed with --outgoing');
   return firstOutgoing(repo, args, force);
@@ -99,7 +109,7 @@ async function chooseRoot(repo: Repository, args: ByteString[], { outgoing, rev,
 
 async function editRemainingPlan(repo: Repository, file: ByteString | undefined): Promise<void> {
   const state = readHisteditState(repo);
-  const steps = await askForPlan(repo.unfiltered, state.steps, file, false);
+  const steps = await askForPlan(repo.unfiltered, state.steps, file);
   saveHisteditState(repo, { ...state, steps });
 }
 
@@ -112,30 +122,48 @@ function checkOptions(args: ByteString[], options: Options): void {
   if (options.editPlan && choosesRevs) throw refuse('only --commands argument allowed with --edit-plan');
 }
 
-const TAGS_QUESTION =
-  'warning: tags associated with the given changeset will be lost after histedit.\ndo you want to continue (yN)?';
+/** The edit may pass through any of these changesets, and must not stop halfway for an untracked file. */
+function refuseUntrackedInTheWay(repo: Repository, revs: Rev[]): void {
+  for (const rev of revs) {
+    try {
+      rehearseUpdate(repo, rev);
+    } catch (error) {
+      if (!hasCode(error, 'ABORT') && !hasCode(error, 'STATE')) throw error;
+      const name = repo.context(rev).shortName;
+      throw new HgError('STATE', `untracked files in working directory conflict with files in ${name}`);
+    }
+  }
+}
 
-async function start(repo: Repository, root: Rev, { keep, commands, template }: Options): Promise<void> {
+async function start(repo: Repository, root: Rev, { keep, commands }: Options, formatter: Formatter): Promise<void> {
   const { ui } = repo;
   const first = repo.context(root);
   const top = repo.context(WORKING_REV).p1;
   const revs = between(repo, [root], [top.rev]);
   if (!revs.length) throw new HgError('INPUT', `${first.shortName} is not an ancestor of working directory`);
   if (!keep) requireRewritable(repo, revs, 'edit');
-  if (revs.some((rev) => repo.parents(rev).length > 1))
+  if (!keep && revs.some((rev) => repo.parents(rev).length > 1))
     throw new HgError('STATE', 'cannot edit history that contains merges');
-  const isTagged = revs.some((rev) => tagsAt(repo, rev).some((name) => name !== 'tip'));
-  if (isTagged && !(await confirm(ui, TAGS_QUESTION, false))) throw new HgError('CANCELED', 'histedit cancelled\n');
+  const passed = [first.p1.rev, ...revs];
+  refuseUntrackedInTheWay(repo, passed);
   const picks = revs.map((rev): Step => ({ verb: 'pick', node: repo.node(rev) }));
-  const steps = await askForPlan(repo, picks, commands, true);
+  const steps = await askForPlan(repo, picks, commands);
   // With this, --abort can bring back what the user strips in the meantime.
   const backup = isEvolutionEnabled(ui.config)
     ? ''
-    : repo.hg.join(await saveBackup(repo, revs, first.node, 'histedit', [first.p1.rev, ...revs]));
+    : repo.hg.join(
+        await saveBackup(
+          repo,
+          passed.filter((rev) => rev !== NULL_REV),
+          first.node,
+          'histedit',
+          passed,
+        ),
+      );
   await runHistedit(
     repo.unfiltered,
     { parent: first.p1.node, startedAt: top.node, keeps: !!keep, steps, replacements: [], backup },
-    template,
+    formatter,
   );
 }
 
@@ -148,13 +176,16 @@ export default defineCommand({
   After a conflict or an edit, use --continue. With histedit.dropmissing, a deleted line drops its changeset.`,
   changes: true,
   options: OPTIONS,
-  async run({ repo, args, options }) {
+  async run({ ui, repo, args, options }) {
+    const formatter = await openFormatter(ui, repo, 'histedit', options.template);
+    if (addOnsOf(repo).some((addOn) => addOn.hasAppliedPatches?.()))
+      throw new HgError('STATE', 'source has mq patches applied');
     checkOptions(args, options);
-    if (options.continue) return continueHistedit(repo, options.template);
+    if (options.continue) return continueHistedit(repo, formatter);
     if (options.abort) return abortHistedit(repo);
     if (options.editPlan) return editRemainingPlan(repo, options.commands);
     requireNoOperation(repo);
     requireClean(repo);
-    return start(repo, await chooseRoot(repo, args, options), options);
+    return start(repo, await chooseRoot(repo, args, options), options, formatter);
   },
 });

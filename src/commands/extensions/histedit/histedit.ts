@@ -1,16 +1,19 @@
 /** Runs an edit of history to its end, or takes it back. */
 import { ascending, getOrAdd } from '../../../foundation/base/collections';
-import { HgError } from '../../../foundation/base/errors';
+import { hasCode, HgError } from '../../../foundation/base/errors';
 import { basename } from '../../../foundation/base/paths';
 import { type ByteString, type NodeId, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import { ALL_FILES } from '../../../foundation/match/matcher';
+import type { Formatter } from '../../../languages/template/formatter';
 import { readBundle } from '../../../operations/exchange/bundle/container';
 import { receive } from '../../../operations/exchange/receiver';
 import type { Replacement } from '../../../operations/rewrite/markers';
+import { inOneTransaction, isInOneTransaction } from '../../../operations/rewrite/one-transaction';
+import { updateKeepingChanges } from '../../../operations/rewrite/replay';
 import { retire, showNodeChanges } from '../../../operations/rewrite/retire';
 import { backupTopic, strip } from '../../../operations/rewrite/strip';
 import { requireOperation } from '../../../operations/unfinished';
-import { cleanUpdate, hasChanges, mergeInto, showCounts, UPDATE_LABELS } from '../../../operations/update/update';
+import { cleanUpdate, hasChanges, showCounts } from '../../../operations/update/update';
 import { descendants, lowest, rootsOf } from '../../../repository/graph/graph';
 import { bookmarksAt } from '../../../repository/names/bookmarks';
 import { moveBookmarks } from '../../../repository/names/name-writes';
@@ -19,6 +22,7 @@ import { Repository } from '../../../repository/repository';
 import { forgetUndo, transact } from '../../../repository/transactions/transaction';
 import { MergeState, requireResolved } from '../../../repository/workdir/merge-state';
 import { workingParentRevs } from '../../../repository/working-parents';
+import { extensionSetting } from '../settings';
 import { clearHisteditState, type HisteditState, readHisteditState, SAVED_PLAN, saveHisteditState } from './state';
 import { commitStep, concludeStep, runStep } from './steps';
 
@@ -60,37 +64,54 @@ async function moveTopBookmarks(
   await transact(repo, 'histedit', (transaction) => moveBookmarks(repo, transaction, moves));
 }
 
-async function finish(repo: Repository, state: HisteditState, template: ByteString | undefined): Promise<void> {
+async function finish(repo: Repository, state: HisteditState, formatter: Formatter): Promise<void> {
   const isPresent = (node: NodeId) => repo.findRev(node) !== undefined;
-  await mergeInto(repo, repo.changelog.rev(state.parent), { check: 'none', labels: UPDATE_LABELS });
+  await updateKeepingChanges(repo, repo.changelog.rev(state.parent));
   followAmendments(repo, state);
   const { originals, interim, final } = sortOut(state);
+  const inOrder = (nodes: NodeId[]) => nodes.toSorted((left, right) => repo.findRev(left)! - repo.findRev(right)!);
   const replaced = state.keeps
     ? []
-    : originals.filter(({ old, successors }) => [...old, ...successors].every(isPresent));
+    : originals
+        .filter(({ old, successors }) => [...old, ...successors].every(isPresent))
+        .map(({ old, successors }) => ({ old, successors: inOrder(successors) }));
   await moveTopBookmarks(repo, state.startedAt, replaced, final);
   const replacements = [...replaced, ...interim.filter(isPresent).map((node) => ({ old: [node], successors: [] }))];
   await retire(repo, 'histedit', replacements);
-  await showNodeChanges(repo, 'histedit', template, replacements);
   clearHisteditState(repo);
   forgetUndo(repo);
   repo.hg.remove(SAVED_PLAN);
+  showNodeChanges(formatter, replacements);
 }
 
-export async function runHistedit(repo: Repository, state: HisteditState, template?: ByteString): Promise<void> {
+async function runSteps(repo: Repository, state: HisteditState): Promise<void> {
+  const { steps } = state;
+  try {
+    for (const step of repo.ui.track('editing', 'changes', [...steps])) {
+      // The state must not name changesets that a failure would take back.
+      if (!isInOneTransaction(repo)) saveHisteditState(repo, state);
+      await runStep(repo, state, step);
+      steps.shift();
+    }
+  } catch (error) {
+    if (hasCode(error, 'INTERVENTION')) saveHisteditState(repo, state);
+    throw error;
+  }
+}
+
+export async function runHistedit(repo: Repository, state: HisteditState, formatter: Formatter): Promise<void> {
   const { steps } = state;
   for (const [index, step] of steps.entries())
     if (step.verb === 'fold' && steps[index + 1]?.verb === 'fold') step.verb = '_multifold';
-  for (const step of repo.ui.track('editing', 'changes', [...steps])) {
-    saveHisteditState(repo, state);
-    await runStep(repo, state, step);
-    steps.shift();
-  }
   saveHisteditState(repo, state);
-  await finish(repo, state, template);
+  const work = () => runSteps(repo, state);
+  const isOneTransaction = extensionSetting(repo.ui.config, 'histedit.singletransaction');
+  await (isOneTransaction ? inOneTransaction(repo, 'histedit', work) : work());
+  saveHisteditState(repo, state);
+  await finish(repo, state, formatter);
 }
 
-export async function continueHistedit(view: Repository, template?: ByteString): Promise<void> {
+export async function continueHistedit(view: Repository, formatter: Formatter): Promise<void> {
   const repo = view.unfiltered;
   const state = readHisteditState(repo);
   requireResolved(MergeState.read(repo));
@@ -101,7 +122,7 @@ export async function continueHistedit(view: Repository, template?: ByteString):
     if (isDirty()) throw new HgError('ABORT', 'working copy still dirty');
   }
   if (step) await concludeStep(repo, state, step);
-  await runHistedit(repo, state, template);
+  await runHistedit(repo, state, formatter);
 }
 
 /** The user may have stripped the originals while the edit was stopped. */

@@ -1,15 +1,15 @@
 /** The syntax of a plan, which has a verb and a changeset on each line, and the rules that its steps must obey. */
 import { ParseError } from '../../../foundation/base/errors';
-import { splitLines, trim, words } from '../../../foundation/base/strings';
+import { splitLines, trim } from '../../../foundation/base/strings';
 import { type ByteString, type NodeId, shortNode } from '../../../foundation/base/types';
 import { isFold, type Step, VERBS } from './state';
 
 export interface PlanRules {
   /** The changesets being edited. Each must have exactly one step. */
   expected: NodeId[];
-  /** False for the rest of an edit that has begun, which may start with a fold. */
-  isNew: boolean;
   dropsMissing: boolean;
+  /** Completes the start of a hash, or throws. */
+  resolve(prefix: NodeId): NodeId;
   isPublic(node: NodeId): boolean;
 }
 
@@ -18,9 +18,9 @@ export function parsePlan(text: ByteString, resolve: (name: ByteString) => NodeI
     .map((line) => trim(line))
     .filter((line) => line && !line.startsWith('#'));
   return lines.map((line) => {
-    const [word, name] = words(line);
+    const [word, name] = line.split(/ +/);
     if (name === undefined) throw new ParseError(`malformed line "${line}"`);
-    const verb = VERBS.find((known) => known === word || known[0] === word);
+    const verb = word === '_multifold' ? word : VERBS.find((known) => known === word || known[0] === word);
     if (!verb) throw new ParseError(`unknown action "${word}"`);
     return { verb, node: resolve(name) };
   });
@@ -46,9 +46,11 @@ function checkFoldTarget(target: Step | undefined, rules: PlanRules): void {
 /** Returns the steps to run, which begin with a drop for each changeset that the plan may and does leave out. */
 export function checkPlan(steps: Step[], rules: PlanRules): Step[] {
   const [first] = steps;
-  if (rules.isNew && first && isFold(first)) throw planError(`first changeset cannot use verb "${first.verb}"`);
+  if (first?.verb === 'fold' || first?.verb === 'roll')
+    throw planError(`first changeset cannot use verb "${first.verb}"`);
   const missing = new Set(rules.expected);
   for (const [index, step] of steps.entries()) {
+    step.node = rules.resolve(step.node);
     checkListing(step, rules.expected);
     if (step.verb !== 'base' && !missing.has(step.node))
       throw planError(`duplicated command for changeset ${shortNode(step.node)}`);

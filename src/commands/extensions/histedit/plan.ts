@@ -2,7 +2,7 @@
 import { decodeUserFile } from '../../../foundation/base/encoding';
 import { attempt, ParseError } from '../../../foundation/base/errors';
 import { firstLine, trimEnd, unquote } from '../../../foundation/base/strings';
-import { type ByteString, type NodeId, shortNode, WORKING_REV } from '../../../foundation/base/types';
+import { asNode, type ByteString, type NodeId, shortNode, WORKING_REV } from '../../../foundation/base/types';
 import { editText } from '../../../foundation/ui/editor';
 import { querySingle } from '../../../languages/revset/query';
 import { loadTemplates } from '../../../languages/template/formatter';
@@ -12,6 +12,7 @@ import { Repository } from '../../../repository/repository';
 import { requireUser } from '../../../repository/workdir/identity';
 import { readInputFile } from '../../framework/commit-options';
 import { extensionSetting } from '../settings';
+import { applyAutoVerbs } from './auto-verbs';
 import { checkPlan, parsePlan } from './plan-rules';
 import { SAVED_PLAN, type Step, VERBS } from './state';
 
@@ -33,9 +34,13 @@ async function formatPlan(repo: Repository, steps: Step[]): Promise<ByteString> 
   const template = unquote(extensionSetting(ui.config, 'histedit.summary-template'));
   const { templater, main } = (await loadTemplates(ui)).literalTemplate(ui.withoutColor(), repo, template);
   const width = Math.max(extensionSetting(ui.config, 'histedit.linelen'), NARROWEST_LINE);
-  const lines = steps.map(({ verb, node }) => {
-    const summary = firstLine(templater.show(main, { context: repo.context(repo.changelog.rev(node)) }));
-    return ui.encoding.truncate(`${verb.replace('_multi', '')} ${shortNode(node)} ${summary}`, width, '...');
+  const contextOf = (node: NodeId) => repo.context(repo.changelog.rev(node));
+  const proposed = extensionSetting(ui.config, 'experimental.histedit.autoverb')
+    ? applyAutoVerbs(steps, ({ node }) => firstLine(contextOf(node).description))
+    : steps;
+  const lines = proposed.map(({ verb, node }) => {
+    const summary = firstLine(templater.show(main, { context: contextOf(node) }));
+    return ui.encoding.truncate(`${verb} ${shortNode(node)} ${summary}`, width, '...');
   });
   const advice = [
     'The oldest changeset comes first. Reorder the lines, and change their verbs:',
@@ -45,13 +50,17 @@ async function formatPlan(repo: Repository, steps: Step[]): Promise<ByteString> 
   return `${lines.join('\n')}\n\n${advice.map((line) => `${trimEnd(`# ${line}`)}\n`).join('')}`;
 }
 
-/** An even number of hex digits is the start of a hash. Anything else is a revset. */
+/** An even number of hex digits is the start of a hash, which is looked up later. Anything else is a revset. */
 function resolveName(repo: Repository, name: ByteString): NodeId {
   if (!/^([\da-f]{2})+$/i.test(name)) {
     const found = attempt(() => querySingle(repo, name), 'UNKNOWN_REVISION');
     if (!found) throw new ParseError(`invalid changeset ${name}`);
     return found.node;
   }
+  return asNode(name.toLowerCase());
+}
+
+function resolvePrefix(repo: Repository, name: NodeId): NodeId {
   const rev = findByPrefix(repo, name);
   if (typeof rev !== 'number' || rev === WORKING_REV)
     throw new ParseError(`unknown changeset ${shortNode(name)} listed`);
@@ -59,27 +68,22 @@ function resolveName(repo: Repository, name: ByteString): NodeId {
 }
 
 /** Reads the plan from `file`, or else opens the editor on `steps`. */
-export async function askForPlan(
-  repo: Repository,
-  steps: Step[],
-  file: ByteString | undefined,
-  isNew: boolean,
-): Promise<Step[]> {
+export async function askForPlan(repo: Repository, steps: Step[], file: ByteString | undefined): Promise<Step[]> {
   const { ui, hg, root } = repo;
   const plan = file
     ? decodeUserFile(readInputFile(ui, file))
     : await editText(ui, await formatPlan(repo, steps), 'histedit', { HGUSER: await requireUser(ui) }, root.path);
   if (!file) hg.write(SAVED_PLAN, plan);
+  const planned = parsePlan(plan, (name) => resolveName(repo, name));
   try {
-    const planned = parsePlan(plan, (name) => resolveName(repo, name));
     return checkPlan(planned, {
-      expected: steps.filter(({ verb }) => verb !== 'base').map(({ node }) => node),
-      isNew,
+      resolve: (prefix) => resolvePrefix(repo, prefix),
+      expected: steps.map(({ node }) => node),
       dropsMissing: extensionSetting(ui.config, 'histedit.dropmissing'),
       isPublic: (node) => phaseOf(repo, repo.changelog.rev(node)) === PUBLIC,
     });
   } catch (error) {
-    if (!file) ui.warn(`warning: histedit rules saved to: .hg/${SAVED_PLAN}\n`);
+    if (hg.has(SAVED_PLAN)) ui.warn(`warning: histedit rules saved to: .hg/${SAVED_PLAN}\n`);
     throw error;
   }
 }

@@ -2,11 +2,11 @@
 import { HgError, ParseError } from '../../../foundation/base/errors';
 import { type NodeId, type Rev, shortNode, WORKING_REV } from '../../../foundation/base/types';
 import { ALL_FILES } from '../../../foundation/match/matcher';
-import { commitChangeset } from '../../../operations/commit/commit';
+import { commitChangeset, commitWorkingDirectory } from '../../../operations/commit/commit';
 import { revert } from '../../../operations/revert';
 import { dateOfRewrite } from '../../../operations/rewrite/checks';
 import { combinedFiles, editDescription, fileIn } from '../../../operations/rewrite/combine';
-import { commitVersionOf, replay } from '../../../operations/rewrite/replay';
+import { replay, updateKeepingChanges } from '../../../operations/rewrite/replay';
 import type { MergeCounts } from '../../../operations/update/apply';
 import { cleanUpdate, mergeInto, showCounts, UPDATE_LABELS } from '../../../operations/update/update';
 import { Changeset } from '../../../repository/changesets/context';
@@ -24,7 +24,7 @@ const LABELS = ['already edited', 'current change', 'parent of current change'];
 
 const contextOf = (repo: Repository, node: NodeId) => new Changeset(repo, repo.changelog.rev(node));
 
-export function moveTo(repo: Repository, rev: Rev): Promise<MergeCounts> {
+function moveTo(repo: Repository, rev: Rev): Promise<MergeCounts> {
   return mergeInto(repo, rev, { check: 'linear', labels: UPDATE_LABELS });
 }
 
@@ -39,7 +39,7 @@ async function bringChanges(source: Changeset): Promise<boolean> {
 /** Commits what the working directory has of a step. */
 export async function commitStep(repo: Repository, step: Step): Promise<void> {
   const source = contextOf(repo, step.node);
-  if (step.verb === 'base' || step.verb === 'drop')
+  if (step.verb === 'base')
     throw new HgError(
       'STATE',
       'working copy has pending changes',
@@ -47,11 +47,14 @@ export async function commitStep(repo: Repository, step: Step): Promise<void> {
     );
   const edit = step.verb === 'edit' || step.verb === 'mess' ? `histedit.${step.verb}` : undefined;
   const extra = new Map(source.extra).set('histedit_source', source.node);
-  await commitVersionOf(
-    source,
-    'histedit',
-    isFold(step) ? { extra, message: `fold-temp-revision ${source.shortName}`, date: source.date } : { extra, edit },
-  );
+  await commitWorkingDirectory(repo, {
+    message: isFold(step) ? `fold-temp-revision ${source.shortName}` : source.description,
+    edit,
+    user: source.user,
+    date: isFold(step) ? source.date : dateOfRewrite(source),
+    extra,
+    phase: phaseOf(repo, source.rev),
+  });
 }
 
 /** Joins the changeset before a fold with all that was committed since. */
@@ -69,6 +72,7 @@ async function fold(repo: Repository, state: HisteditState, { verb, node }: Step
     state.replacements.push([node, last.node]);
     return;
   }
+  await updateKeepingChanges(repo, first.p1.rev);
   if (phaseOf(repo, first.rev) === PUBLIC) throw new ParseError(`cannot fold into public change ${first.shortName}`);
   const inner = parts.slice(1, -1);
   const copies = pathCopies(first.p1, last);
@@ -91,7 +95,7 @@ async function fold(repo: Repository, state: HisteditState, { verb, node }: Step
   };
   if (verb === 'fold') change.description = await editDescription(repo, change, 'histedit.fold');
   const folded = await transact(repo, 'commit', (transaction) => commitChangeset(repo, transaction, change));
-  await mergeInto(repo, folded, { check: 'none', labels: UPDATE_LABELS });
+  await updateKeepingChanges(repo, folded);
   state.parent = repo.node(folded);
   state.replacements.push(
     [node, last.node],
@@ -122,7 +126,7 @@ export async function runStep(repo: Repository, state: HisteditState, step: Step
     return;
   }
   if (verb === 'base') {
-    await cleanUpdate(repo, source.rev);
+    if (workingParentRevs(repo)[0] !== source.rev) await cleanUpdate(repo, source.rev);
     return concludeStep(repo, state, step);
   }
   const move = () => moveTo(repo, contextOf(repo, state.parent).rev);

@@ -1,14 +1,15 @@
 import { ascending, isAny } from '../../../foundation/base/collections';
-import type { Rev } from '../../../foundation/base/types';
-import { backupTopic, strip } from '../../../operations/rewrite/strip';
-import { cleanUpdate } from '../../../operations/update/update';
+import { type Rev, WORKING_REV } from '../../../foundation/base/types';
+import { ALL_FILES } from '../../../foundation/match/matcher';
+import { backupTopic, strip, type StripOptions } from '../../../operations/rewrite/strip';
+import { cleanUpdate, hasChanges } from '../../../operations/update/update';
 import { descendants, rootsOf } from '../../../repository/graph/graph';
 import { bookmarksOf } from '../../../repository/names/bookmarks';
 import { setActiveBookmark } from '../../../repository/names/name-writes';
 import { phaseOf, PUBLIC } from '../../../repository/names/phases';
 import type { Repository } from '../../../repository/repository';
 import { workingParentRevs } from '../../../repository/working-parents';
-import { clearRebaseState, COLLAPSE_MESSAGE_FILE, readRebaseState, type RebaseState } from './state';
+import { clearRebaseState, readRebaseState, type RebaseState } from './state';
 
 /** Warns of each reason why the copies must stay, and returns whether there is none. */
 function mayStrip(repo: Repository, copies: ReadonlySet<Rev>): boolean {
@@ -22,19 +23,50 @@ function mayStrip(repo: Repository, copies: ReadonlySet<Rev>): boolean {
   return !published.length && !hasNewDescendants;
 }
 
-async function undoMoves(repo: Repository, { moves, startedAt, bookmark }: RebaseState): Promise<void> {
-  const copies = new Set<Rev>();
-  for (const [source, { result, destination }] of moves)
-    if (result !== undefined && result !== source && result !== destination) copies.add(result);
-  if (mayStrip(repo, copies)) {
-    const [parent] = workingParentRevs(repo);
-    const isAtDestination = isAny(moves.values(), ({ destination }) => destination === parent);
-    // If the user has checked out an unrelated changeset since, the working directory stays there.
-    if (parent === startedAt || copies.has(parent) || isAtDestination) await cleanUpdate(repo, startedAt);
-    const roots = rootsOf(repo, [...copies].sort(ascending)).map((rev) => repo.node(rev));
-    await strip(repo, roots, backupTopic(repo, 'backup'));
-  }
+function copiesOf({ moves }: RebaseState): Rev[] {
+  const copied = [...moves].filter(([source, { result, destination }]) => result !== source && result !== destination);
+  return [...new Set(copied.flatMap(([, { result }]) => result ?? []))].sort(ascending);
+}
+
+const destinationsOf = ({ moves }: RebaseState) => Array.from(moves.values(), ({ destination }) => destination);
+
+async function stripCopies(repo: Repository, copies: Rev[], options: StripOptions): Promise<void> {
+  const roots = rootsOf(repo, copies).map((rev) => repo.node(rev));
+  await strip(repo, roots, options);
+}
+
+function reactivateBookmark(repo: Repository, { bookmark }: RebaseState): void {
   if (bookmark !== undefined && bookmarksOf(repo).has(bookmark)) setActiveBookmark(repo, bookmark);
+}
+
+async function undoMoves(repo: Repository, state: RebaseState): Promise<void> {
+  const copies = copiesOf(state);
+  if (mayStrip(repo, new Set(copies))) {
+    const inside = [state.startedAt, ...copies, ...destinationsOf(state)];
+    // If the user has checked out an unrelated changeset since, the working directory stays there.
+    if (inside.includes(workingParentRevs(repo)[0])) await cleanUpdate(repo, state.startedAt);
+    await stripCopies(repo, copies, backupTopic(repo, 'backup'));
+  }
+  reactivateBookmark(repo, state);
+}
+
+/**
+ * Takes back a rebase in memory, whose copies start at `firstCopy`. `hg` may update the working directory then, as it does
+ * after any rebase, and its hooks show that. Here that happens only where it discards nothing.
+ */
+export async function undoTrial(view: Repository, state: RebaseState, firstCopy: Rev, updates: boolean): Promise<void> {
+  const repo = view.unfiltered;
+  const working = repo.context(WORKING_REV);
+  const isClean = () => !hasChanges(working.statusSince(working.p1, ALL_FILES, {}));
+  try {
+    if ((updates || destinationsOf(state).includes(state.startedAt)) && isClean())
+      await cleanUpdate(repo, state.startedAt);
+    const made = copiesOf(state).filter((rev) => rev >= firstCopy);
+    await stripCopies(repo, made, {});
+    reactivateBookmark(repo, state);
+  } finally {
+    clearRebaseState(repo);
+  }
 }
 
 export async function abortRebase(view: Repository): Promise<void> {
@@ -44,7 +76,6 @@ export async function abortRebase(view: Repository): Promise<void> {
     if (state) await undoMoves(repo, state);
   } finally {
     clearRebaseState(repo);
-    if (state?.collapses) repo.hg.remove(COLLAPSE_MESSAGE_FILE);
     repo.ui.warn(
       state ? 'rebase aborted\n' : 'rebase aborted (no revision is removed, only broken state is cleared)\n',
     );

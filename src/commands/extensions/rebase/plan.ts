@@ -1,9 +1,10 @@
 /** Checks a rebase, and puts its changesets in order. */
-import { ascending, byKey } from '../../../foundation/base/collections';
+import { ascending, byKey, isAny } from '../../../foundation/base/collections';
 import { HgError } from '../../../foundation/base/errors';
 import { NULL_REV, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import { sortTopologically } from '../../../languages/revset/topological-order';
 import { requireRewritable } from '../../../operations/rewrite/checks';
+import { addOnsOf } from '../../../repository/add-ons';
 import { ancestryTest, descendants, isAncestor, rootsOf } from '../../../repository/graph/graph';
 import { activeBookmark } from '../../../repository/names/bookmarks';
 import { allSuccessors, extinctRevs, obsoleteRevs } from '../../../repository/obsolescence/obsolescence';
@@ -83,8 +84,7 @@ function markPlaced(repo: Repository, { moves, collapses }: RebaseState): boolea
     const move = moves.get(root)!;
     if (isAncestor(repo, root, move.destination)) throw new HgError('INPUT', 'source is ancestor of destination');
     const { branch } = move.destination === working.p1.rev ? working : repo.context(move.destination);
-    const isChild =
-      repo.context(root).parents.some(({ rev }) => rev === move.destination) && move.destination !== NULL_REV;
+    const isChild = repo.context(root).parents.some(({ rev }) => rev === move.destination);
     if (isChild && !collapses && branch === repo.context(root).branch) move.result = root;
   }
   const isPlaced = (rev: Rev) => moves.get(rev)?.result === rev;
@@ -107,15 +107,17 @@ export function planRebase(
     outsideParent: NULL_REV,
     bookmark: activeBookmark(repo),
   };
+  refusePatches(repo, new Set(destinations.values()));
   if (!markPlaced(repo, state)) return undefined;
   if (flags.collapses) state.outsideParent = findOutsideParent(repo, moves);
   if (!flags.keepsBranches) noteReopenedHeads(repo, new Set(destinations.values()));
   if (!flags.keeps) requireMovable(repo, state);
-  if (flags.collapses && flags.keepsBranches) {
-    const branches = new Set(Array.from(moves.keys(), (rev) => repo.context(rev).branch));
-    if (branches.size > 1) throw new HgError('INPUT', 'cannot collapse multiple named branches');
-  }
   return state;
+}
+
+function refusePatches(repo: Repository, destinations: ReadonlySet<Rev>): void {
+  if (isAny(destinations, (rev) => addOnsOf(repo).some((addOn) => addOn.patchAt?.(rev))))
+    throw new HgError('STATE', 'cannot rebase onto an applied mq patch');
 }
 
 function noteReopenedHeads(repo: Repository, destinations: ReadonlySet<Rev>): void {

@@ -10,7 +10,7 @@ import { defineCommand, deriveCommand, flag } from '../../framework/command';
 import { toolOption } from '../../framework/commit-options';
 import { PULL_OPTIONS, pullFrom } from '../../framework/shared/pull-from';
 import { extensionSetting } from '../settings';
-import { startRebase } from './command';
+import { startRebase } from './run';
 import { defaultDestination, NoDestination } from './selection';
 
 /** `pull`, with `--rebase`. */

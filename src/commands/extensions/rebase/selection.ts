@@ -5,6 +5,7 @@ import { between, commonAncestor, descendants, isAncestor, rootsOf } from '../..
 import { topologicalHeads } from '../../../repository/graph/topology';
 import { activeBookmark, bookmarksAt, bookmarksOf } from '../../../repository/names/bookmarks';
 import { branchesOf } from '../../../repository/names/branches';
+import { successorSets } from '../../../repository/obsolescence/obsolescence';
 import { Repository } from '../../../repository/repository';
 
 /** Which changesets a rebase moves, and where to. */
@@ -13,6 +14,8 @@ export interface RebaseSelection {
   source: ByteString[];
   base: ByteString[];
   dest: ByteString | undefined;
+  /** Whether each source goes onto the successor of its parent. */
+  findsDestinations?: boolean;
   /** Limits the choice of a default destination. */
   allows?: (rev: Rev) => boolean;
 }
@@ -22,7 +25,7 @@ export class NoDestination extends HgError {}
 
 const HEADS_HINT = "run 'hg heads' to see all heads, specify destination with -d";
 
-const none = (message: string, hint: string) => new NoDestination('ABORT', message, hint);
+const none = (message: string, hint?: string) => new NoDestination('ABORT', message, hint);
 
 /** A pull stores the other side's divergent version of the bookmark `NAME` as `NAME@SUFFIX`. */
 function divergentVersionOf(repo: Repository, active: ByteString): Rev {
@@ -52,7 +55,8 @@ export function defaultDestination(
       'specify an explicit destination with --dest',
     );
   const above = new Set(descendants(repo, sources));
-  const heads = (branchesOf(repo).get(branch)?.openHeads ?? []).filter((rev) => !above.has(rev));
+  const allHeads = branchesOf(repo).get(branch)?.openHeads ?? [];
+  const heads = allHeads.filter((rev) => !above.has(rev));
   const candidates = heads.filter((rev) => !bookmarksAt(repo, rev).length && allows(rev));
   if (candidates.length === 1) return candidates[0]!;
   if (candidates.length)
@@ -64,7 +68,8 @@ export function defaultDestination(
   if (heads.length) throw none('heads are bookmarked - please rebase to an explicit rev', HEADS_HINT);
   if (topologicalHeads(repo).length > 1)
     throw none(`branch '${branch}' has one head - please rebase to an explicit rev`, HEADS_HINT);
-  throw none('nothing to rebase', "use 'hg update' instead");
+  const isOnHead = sources.some((rev) => allHeads.includes(rev));
+  throw none('nothing to rebase', isOnHead ? undefined : "use 'hg update' instead");
 }
 
 const visibleDescendants = (repo: Repository, revs: Rev[]) =>
@@ -111,6 +116,23 @@ function destinationsOf(repo: Repository, sources: Rev[], spec: ByteString): Map
   return found;
 }
 
+/** The newest changeset of each outcome of a changeset's rewrites. For a pruned one, those of its first parent. */
+function latestVersions(repo: Repository, rev: Rev): Rev[] {
+  const sets = rev === NULL_REV ? [] : successorSets(repo, repo.node(rev));
+  if (sets.length) return sets.map(({ nodes }) => Math.max(...nodes.map((node) => repo.changelog.rev(node))));
+  return rev === NULL_REV ? [rev] : latestVersions(repo, repo.context(rev).p1.rev);
+}
+
+function homeOfOrphan(repo: Repository, orphan: Rev): Rev {
+  const homes = [...new Set(latestVersions(repo, repo.context(orphan).p1.rev))];
+  if (homes.length > 1)
+    throw new HgError('STATE', `ambiguous automatic rebase: ${orphan} could end up on any of {${homes.join(', ')}}`);
+  return homes[0]!;
+}
+
+/** May refuse the sources, before their destinations are looked for. */
+type SourceCheck = (sources: Rev[]) => void;
+
 /** Each source's destination, or else the message that says why there is nothing to do. */
 type Selected = Map<Rev, Rev> | ByteString;
 
@@ -120,31 +142,40 @@ function singleDestination(repo: Repository, revs: Rev[], { dest, allows }: Reba
   return dest ? querySingle(repo, dest).rev : defaultDestination(repo, revs, allows);
 }
 
-function selectByBase(repo: Repository, selection: RebaseSelection): Selected {
+function selectByBase(repo: Repository, selection: RebaseSelection, check: SourceCheck): Selected {
   const isGiven = selection.base.length > 0;
   const bases = [...queryRevs(repo, isGiven ? selection.base : ['.'])];
   if (!bases.length) return `empty "base" revision set - can't compute rebase set`;
   const destination = singleDestination(repo, bases, selection);
   const roots = rootsOfBranches(repo, bases, destination);
   if (!roots.length) return whyNoBranch(repo, bases, destination, isGiven);
-  return allOnto(visibleDescendants(repo, roots), destination);
+  const sources = visibleDescendants(repo, roots);
+  check(sources);
+  return allOnto(sources, destination);
 }
 
-function selectByOption(repo: Repository, selection: RebaseSelection, option: 'rev' | 'source'): Selected {
+function selectByOption(
+  repo: Repository,
+  selection: RebaseSelection,
+  option: 'rev' | 'source',
+  check: SourceCheck,
+): Selected {
   const { dest = '' } = selection;
   const named = [...queryRevs(repo, selection[option])];
   if (!named.length) return `empty "${option}" revision set - nothing to rebase`;
   if (named.includes(WORKING_REV)) throw new HgError('INPUT', 'cannot rebase the working copy');
   const sources = option === 'rev' ? named : visibleDescendants(repo, named);
+  check(sources);
+  if (selection.findsDestinations) return new Map(sources.map((source) => [source, homeOfOrphan(repo, source)]));
   const findShared = () => singleDestination(repo, sources, selection);
   // A bookmark, tag or branch that is called SRC or ALLSRC wins over the placeholder.
   const shared = /\b(ALL)?SRC\b/.test(dest) ? attempt(findShared, 'UNKNOWN_REVISION') : findShared();
   return shared === undefined ? destinationsOf(repo, sources, dest) : allOnto(sources, shared);
 }
 
-export function selectMoves(repo: Repository, selection: RebaseSelection): Selected {
+export function selectMoves(repo: Repository, selection: RebaseSelection, check: SourceCheck): Selected {
   const option = (['rev', 'source'] as const).find((name) => selection[name].length);
-  const moves = option ? selectByOption(repo, selection, option) : selectByBase(repo, selection);
+  const moves = option ? selectByOption(repo, selection, option, check) : selectByBase(repo, selection, check);
   if (typeof moves === 'string') return moves;
   if ([...moves.values()].includes(WORKING_REV)) throw new HgError('INPUT', 'cannot rebase onto the working copy');
   return moves.size ? moves : 'nothing to rebase - empty destination';

@@ -10,7 +10,7 @@
  */
 import { byKey } from '../../../foundation/base/collections';
 import { attempt, HgError } from '../../../foundation/base/errors';
-import { splitLines } from '../../../foundation/base/strings';
+import { firstLine, splitLines, trim } from '../../../foundation/base/strings';
 import { asNode, type ByteString, type NodeId, NULL_NODE, type Rev } from '../../../foundation/base/types';
 import { requireOperation } from '../../../operations/unfinished';
 import type { Repository } from '../../../repository/repository';
@@ -30,15 +30,13 @@ export interface RebaseState {
   keeps: boolean;
   keepsBranches: boolean;
   bookmark: ByteString | undefined;
-  /** The one changeset of a collapse, once it is made. */
-  collapsed?: Rev;
   /** By source. */
   moves: Map<Rev, Move>;
 }
 
 const FILE = 'rebasestate';
 const NO_RESULT = '-1';
-export const COLLAPSE_MESSAGE_FILE = 'last-message.txt';
+const MESSAGE_FILE = 'last-message.txt';
 
 export function formatRebaseState(state: RebaseState, nodeOf: (rev: Rev) => NodeId): ByteString {
   const flags = [state.collapses, state.keeps, state.keepsBranches].map(Number);
@@ -89,6 +87,16 @@ export function saveRebaseState(repo: Repository, state: RebaseState): void {
 
 export function clearRebaseState(repo: Repository): void {
   repo.hg.remove(FILE);
+  repo.hg.remove(MESSAGE_FILE);
+}
+
+export function saveCollapseMessage({ hg }: Repository, message: ByteString): void {
+  hg.write(MESSAGE_FILE, `${message}\n`);
+}
+
+/** As in `hg`, only the first line outlasts a stop. */
+export function readCollapseMessage({ hg }: Repository): ByteString {
+  return trim(firstLine(hg.readString(MESSAGE_FILE)));
 }
 
 /** Undefined if the file names a changeset that is gone. */
