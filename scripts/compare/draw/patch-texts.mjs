@@ -16,6 +16,8 @@ function edited(world, text, most = 3) {
       ...world.several(0, 2, () => (world.chance(0.7) ? `patched ${world.below(100)}\n` : world.pick(ADDED_LINES))),
     );
   const joined = lines.join('');
+  // No program writes a patch for a file that is unchanged.
+  if (joined === text) return `first\n${text}`;
   return world.chance(0.07) ? joined.replace(/\n$/, '') : joined;
 }
 

@@ -24,8 +24,11 @@ test('a copy without a size takes 65,536 bytes', () => {
 test.each([
   ['the delta does not fit the file', deltaPatch(3, 9, 0x90, 9)],
   ['the delta is cut short', deltaPatch(3, 5, 5, 0x58)],
-  ['length is 2 bytes, should be 7', { ...deltaPatch(3, 0), size: 7 }],
   ['bad base85 character', { isDelta: false, size: 1, lines: ['A00"00'] }],
 ])('a damaged patch is refused: %s', (reason, patch) => {
   expect(() => apply('abc', patch)).toThrow(`could not decode "f" binary patch: ${reason}`);
+});
+
+test('a patch of another length than it states is refused', () => {
+  expect(() => apply('abc', { ...deltaPatch(3, 0), size: 7 })).toThrow('"f" length is 2 bytes, should be 7');
 });

@@ -1,19 +1,23 @@
 /** The content that a Git binary patch gives. */
 import { type Bytes, concatBytes } from '../base/bytes';
-import { HgError, messageOf } from '../base/errors';
+import { messageOf } from '../base/errors';
 import type { ByteString } from '../base/types';
 import { unzlib } from '../codec/inflate';
 import { decodeBase85Line } from './base85';
 import { applyGitDelta } from './git-delta';
+import { malformedPatch } from './hunk-parser';
 import type { BinaryPatch } from './patch-parser';
 
-export function applyBinaryPatch(path: ByteString, base: Bytes, { isDelta, size, lines }: BinaryPatch): Bytes {
+function decoding(path: ByteString, decode: () => Bytes): Bytes {
   try {
-    const compressed = concatBytes(lines.map(decodeBase85Line));
-    const data = concatBytes([...unzlib([compressed])]);
-    if (data.length !== size) throw new Error(`length is ${data.length} bytes, should be ${size}`);
-    return isDelta ? applyGitDelta(base, data) : data;
+    return decode();
   } catch (error) {
-    throw new HgError('INPUT', `could not decode "${path}" binary patch: ${messageOf(error)}`);
+    throw malformedPatch(`could not decode "${path}" binary patch: ${messageOf(error)}`);
   }
+}
+
+export function applyBinaryPatch(path: ByteString, base: Bytes, { isDelta, size, lines }: BinaryPatch): Bytes {
+  const data = decoding(path, () => concatBytes([...unzlib([concatBytes(lines.map(decodeBase85Line))])]));
+  if (data.length !== size) throw malformedPatch(`"${path}" length is ${data.length} bytes, should be ${size}`);
+  return isDelta ? decoding(path, () => applyGitDelta(base, data)) : data;
 }

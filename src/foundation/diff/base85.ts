@@ -33,7 +33,7 @@ function decodeGroup(line: ByteString, start: number): number {
   let value = 0;
   for (let at = start; at < start + GROUP_DIGITS; at++) {
     const digit = at < line.length ? DIGITS.indexOf(line[at]!) : -1;
-    if (digit < 0) throw new Error('bad base85 character');
+    if (digit < 0) throw new Error(`bad base85 character at position ${at - 1}`);
     value = value * BASE + digit;
   }
   return value;

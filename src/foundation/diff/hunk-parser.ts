@@ -1,53 +1,64 @@
 /** Reads one hunk of a unified or a context diff. `number` is its place in its file's patch, for messages. */
 import { HgError } from '../base/errors';
 import type { ByteString } from '../base/types';
-import type { Hunk } from './hunks';
+import { formatHunkHeader, type Hunk } from './hunks';
 import type { PatchLines } from './patch-lines';
+
+/** Its counts are those of its header, and a line with an unknown sign counts as context. */
+export interface ParsedHunk extends Hunk {
+  /** As it was written, with its line end. */
+  header: ByteString;
+}
 
 const UNIFIED_HEADER = /^@@ -(\d+)(?:,(\d+))? \+(\d+)(?:,(\d+))? @@([^\n]*)/;
 
 /** A context diff shows a hunk's old lines and then its new ones, each after a sign and a space. */
-const OLD_SIDE = { header: /^\*\*\* (\d+)(,\d+)? \*\*\*/, line: /^[-! ] / };
-const NEW_SIDE = { header: /^--- (\d+)(,\d+)? ---/, line: /^[+! ] / };
+const OLD_SIDE = { header: /^\*\*\* (\d+)(?:,(\d+))? \*\*\*/, line: /^[-! ] /, omitted: /^---/ };
+const NEW_SIDE = { header: /^--- (\d+)(?:,(\d+))? ---/, line: /^[+! ] /, omitted: /^/ };
 
-/** Mail programs drop the space of an empty context line. Any other unknown sign counts as a space too. */
-function withValidSign(line: ByteString): ByteString {
-  if (line[0] === '-' || line[0] === '+') return line;
-  return line === '\n' || line === '\r\n' ? ` ${line}` : ` ${line.slice(1)}`;
+export function malformedPatch(message: ByteString): HgError {
+  return new HgError('INPUT', message, 'check that whitespace in the patch has not been mangled');
 }
 
-export function readUnifiedHunk(input: PatchLines, number: number): Hunk {
-  const [, oldStart, oldCount = '1', newStart, newCount = '1', heading = ''] = UNIFIED_HEADER.exec(input.take()) ?? [];
-  if (!oldStart)
-    throw new HgError('INPUT', `bad hunk #${number}`, 'check that whitespace in the patch has not been mangled');
-  const hunk: Hunk = {
+export function readUnifiedHunk(input: PatchLines, number: number): ParsedHunk {
+  const header = input.take();
+  const [, oldStart, oldCount = '1', newStart, newCount = '1', heading = ''] = UNIFIED_HEADER.exec(header) ?? [];
+  if (!oldStart) throw malformedPatch(`bad hunk #${number}`);
+  const hunk: ParsedHunk = {
     oldStart: Number(oldStart),
     oldCount: Number(oldCount),
     newStart: Number(newStart),
     newCount: Number(newCount),
     heading,
+    header,
     lines: [],
   };
   let oldLeft = hunk.oldCount;
   let newLeft = hunk.newCount;
   while (oldLeft > 0 || newLeft > 0) {
-    if (!input.peek()) throw new HgError('INPUT', `bad hunk #${number}: incomplete hunk`);
-    const line = withValidSign(input.takeContent());
+    if (!input.peek()) throw malformedPatch(`bad hunk #${number}: incomplete hunk`);
+    // Mail programs drop the space of an empty context line.
+    const lostSign = /^\r?\n/.test(input.peek()) ? ' ' : '';
+    const line = lostSign + input.takeContent();
     hunk.lines.push(line);
     if (line[0] !== '+') oldLeft--;
     if (line[0] !== '-') newLeft--;
-    if (oldLeft < 0 || newLeft < 0)
-      throw new HgError('INPUT', `bad hunk #${number}: its lines do not match its header`);
   }
   return hunk;
 }
 
-function readSide(input: PatchLines, side: typeof OLD_SIDE, number: number): { start: number; lines: ByteString[] } {
-  const [, start] = side.header.exec(input.take()) ?? [];
-  if (!start) throw new HgError('INPUT', `bad hunk #${number}`);
+function readSide(input: PatchLines, side: typeof OLD_SIDE, number: number) {
+  const [, first, last = first] = side.header.exec(input.take()) ?? [];
+  if (!first) throw malformedPatch(`bad hunk #${number}`);
+  const start = Number(first);
+  const count = Number(last) - start + Math.sign(start);
   const lines: ByteString[] = [];
-  while (side.line.test(input.peek())) lines.push(input.takeContent());
-  return { start: Number(start), lines };
+  while (lines.length < count && side.line.test(input.peek())) lines.push(input.takeContent());
+  const isOmitted = !lines.length && side.omitted.test(input.peek());
+  const endsEarly = side === OLD_SIDE ? side.omitted.test(input.peek()) : !input.peek();
+  if (lines.length < count && !isOmitted && !endsEarly)
+    throw malformedPatch(`bad hunk #${number} old text line ${lines.length}`);
+  return { start, count, lines };
 }
 
 /** Joins both sides into unified lines, and empties them. A side without changes may have no lines at all. */
@@ -67,17 +78,26 @@ function unify(oldLines: ByteString[], newLines: ByteString[]): ByteString[] {
   return lines;
 }
 
-export function readContextHunk(input: PatchLines, number: number): Hunk {
+/** Gives the unified hunk of the same change. */
+export function readContextHunk(input: PatchLines, number: number): ParsedHunk {
   input.skip();
   const before = readSide(input, OLD_SIDE, number);
   const after = readSide(input, NEW_SIDE, number);
-  const lines = unify(before.lines, after.lines);
-  return {
+  const hunk: Hunk = {
     oldStart: before.start,
-    oldCount: lines.filter((line) => line[0] !== '+').length,
+    oldCount: before.count,
     newStart: after.start,
-    newCount: lines.filter((line) => line[0] !== '-').length,
+    newCount: after.count,
     heading: '',
-    lines,
+    lines: unify(before.lines, after.lines),
   };
+  return { ...hunk, header: formatHunkHeader(hunk) };
+}
+
+/** The error for a hunk that has other lines than its header says. It counts only once the hunk is applied. */
+export function findMiscount({ header, lines, oldCount, newCount }: ParsedHunk, number: number): HgError | undefined {
+  const oldFound = lines.filter((line) => line[0] !== '+').length;
+  const newFound = lines.filter((line) => line[0] !== '-').length;
+  if (oldFound === oldCount && newFound === newCount) return undefined;
+  return malformedPatch(`bad hunk #${number} ${header} (${oldFound} ${oldCount} ${newFound} ${newCount})`);
 }

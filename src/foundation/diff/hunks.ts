@@ -150,9 +150,11 @@ export function formatHunkHeader({ oldStart, oldCount, newStart, newCount, headi
   return `@@ -${oldStart},${oldCount} +${newStart},${newCount} @@${heading}\n`;
 }
 
+export function formatHunkBody(hunk: Hunk): ByteString {
+  if (hunk.body) return toByteString(hunk.body);
+  return hunk.lines.map((line) => (line.endsWith('\n') ? line : `${line}\n${NO_NEWLINE}`)).join('');
+}
+
 export function formatHunk(hunk: Hunk): ByteString {
-  let text = formatHunkHeader(hunk);
-  if (hunk.body) return text + toByteString(hunk.body);
-  for (const line of hunk.lines) text += line.endsWith('\n') ? line : `${line}\n${NO_NEWLINE}`;
-  return text;
+  return formatHunkHeader(hunk) + formatHunkBody(hunk);
 }

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { parsePatchMessage, splitPatches } from './patch-message';
+import { parsePatchMessage } from './patch-message';
+import { splitPatches } from './patch-series';
 
 const DIFF = '--- a/f\n+++ b/f\n@@ -1 +1 @@\n-a\n+b\n';
 const exported = (description) =>

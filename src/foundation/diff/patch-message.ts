@@ -3,7 +3,7 @@ import type { Bytes } from '../base/bytes';
 import { decodeUserFile } from '../base/encoding';
 import { splitLines, trimStart } from '../base/strings';
 import type { ByteString } from '../base/types';
-import { parseMail } from './mail';
+import { decodeField, fieldOf, type Mail, parseMail } from './mail';
 
 export interface PatchMessage {
   description: ByteString;
@@ -16,7 +16,7 @@ export interface PatchMessage {
   diff: ByteString;
 }
 
-const EXPORT_MARK = '# HG changeset patch';
+export const EXPORT_MARK = '# HG changeset patch';
 const EXPORT_FIELD = /^# (User|Date|Branch|Node ID|Parent) (.*)/;
 const FIELD_KEYS = { User: 'user', Date: 'date', Branch: 'branch', 'Node ID': 'node' } as const;
 /** Mailed patches put notes that are not for the changeset after this line. */
@@ -32,17 +32,7 @@ const DIFF_OPENINGS = [
 ];
 const DIFF_START = new RegExp(`^(?:${DIFF_OPENINGS.map(({ source }) => source).join('|')})`, 'm');
 
-const MAILBOX_ENTRY_START = /(?<=\n)(?=From .*\n[!-9;-~]+:)/;
-/** After a line of a diff: header fields that include `From` or `Subject`. */
-const NEXT_MAIL_START = /(?<=\n[-+ \\@][^\n]*\n+)(?=(?:[!-9;-~]+:.*\n)*?(?:From|Subject): )/;
-const EXPORT_START = new RegExp(`(?<=^|\\n)(?=${EXPORT_MARK})`);
-
-function takeWhile(lines: ByteString[], isTaken: (line: ByteString) => boolean): ByteString[] {
-  const end = lines.findIndex((line) => !isTaken(line));
-  return end < 0 ? lines : lines.slice(0, end);
-}
-
-const joinLines = (lines: ByteString[]) => lines.map((line) => `${line}\n`).join('');
+const PATCH_TYPES = ['text/plain', 'text/x-diff', 'text/x-patch'];
 
 function readExportField(line: ByteString, message: PatchMessage): void {
   const [, name, value = ''] = EXPORT_FIELD.exec(line) ?? [];
@@ -50,59 +40,44 @@ function readExportField(line: ByteString, message: PatchMessage): void {
   else if (name) message[FIELD_KEYS[name as keyof typeof FIELD_KEYS]] = value;
 }
 
-/** Reads what stands before the diff. If an exported patch starts in it, any text above that is dropped. */
-function readPreamble(text: ByteString, message: PatchMessage): void {
-  const lines = takeWhile(splitLines(text), (line) => line !== DESCRIPTION_END);
-  const mark = lines.findIndex((line) => line.startsWith(EXPORT_MARK));
-  if (mark < 0) {
-    message.description += joinLines(lines);
-    return;
+/** Reads what stands before the diff. Returns whether an exported patch starts in it, which drops any text above. */
+function readPreamble(text: ByteString, message: PatchMessage): boolean {
+  let isExport = false;
+  let inHeader = false;
+  let hasEnded = false;
+  for (const line of splitLines(text)) {
+    const startsExport: boolean = !inHeader && line.startsWith(EXPORT_MARK);
+    if (startsExport) message.description = '';
+    else if (inHeader) readExportField(line, message);
+    else if (line === DESCRIPTION_END) hasEnded = true;
+    isExport ||= startsExport;
+    inHeader = startsExport || (inHeader && line.startsWith('# '));
+    if (!inHeader && !hasEnded) message.description += `${line}\n`;
   }
-  const header = takeWhile(lines.slice(mark), (line) => line.startsWith('# '));
-  for (const line of header) readExportField(line, message);
-  message.description = joinLines(lines.slice(mark + header.length));
+  return isExport;
 }
 
-export function parsePatchMessage(text: ByteString): PatchMessage {
-  const { headers, parts } = parseMail(text);
-  const message: PatchMessage = {
-    description: '',
-    user: headers.get('from'),
-    date: headers.get('date'),
-    parents: [],
-    diff: '',
-  };
-  for (const part of parts) {
+/** Without a sender or a subject the text is no mail, and what looked like its header opens the description. */
+function readHeading(mail: Mail, toLocal: (text: ByteString) => ByteString) {
+  const [subject, user] = ['subject', 'from'].map((name) => toLocal(decodeField(fieldOf(mail, name) ?? '')));
+  const title = subject || user ? subject! : mail.fields.map((field) => `${field.join(': ')}\n`).join('');
+  return { user: user || undefined, subject: title.replace(/^\[PATCH[^\]]*\]\s*/, '').replace(/\n[ \t]+/g, ' ') };
+}
+
+/** `toLocal` converts a mail's header from UTF-8. */
+export function parsePatchMessage(text: ByteString, toLocal = (header: ByteString) => header): PatchMessage {
+  const mail = parseMail(text);
+  const { user, subject } = readHeading(mail, toLocal);
+  const message: PatchMessage = { description: '', user, parents: [], diff: '' };
+  let isExport = false;
+  for (const { text: part } of mail.parts.filter(({ type }) => PATCH_TYPES.includes(type))) {
     const start = part.search(DIFF_START);
-    if (!message.diff) readPreamble(start < 0 ? part : part.slice(0, start), message);
+    if (!message.diff) isExport = readPreamble(start < 0 ? part : part.slice(0, start), message) || isExport;
     if (start >= 0) message.diff += part.slice(start) + (part.endsWith('\n') ? '' : '\n');
   }
   // An exported patch has its whole description. Otherwise the mail's subject is the first line.
-  if (parts.some((part) => part.includes(EXPORT_MARK))) return message;
-  const subject = headers.get('subject')?.replace(/^\[PATCH[^\]]*\]\s*/, '') ?? '';
-  if (!message.description.startsWith(subject)) message.description = `${subject}\n${message.description}`;
+  if (!isExport && !message.description.startsWith(subject)) message.description = `${subject}\n${message.description}`;
   return message;
-}
-
-/** A description may quote the export mark. A patch of its own names a user and a date right after it. */
-function continuesDescription(previous: ByteString, piece: ByteString): boolean {
-  return previous.startsWith(EXPORT_MARK) && !DIFF_START.test(previous) && !/^.*\n# User .*\n# Date /.test(piece);
-}
-
-function splitExports(text: ByteString): ByteString[] {
-  const pieces: ByteString[] = [];
-  for (const piece of text.split(EXPORT_START))
-    pieces.push(continuesDescription(pieces.at(-1) ?? '', piece) ? pieces.pop() + piece : piece);
-  const [first = '', ...others] = pieces;
-  const isIntroduction = others.length > 0 && !first.startsWith(EXPORT_MARK) && !DIFF_START.test(first);
-  return isIntroduction ? others : [first, ...others];
-}
-
-/** Divides a mailbox, or several mails or exported patches in a row, into single ones. */
-export function splitPatches(text: ByteString): ByteString[] {
-  if (text.startsWith('From ')) return text.split(MAILBOX_ENTRY_START);
-  if (!parseMail(text).headers.size) return splitExports(text);
-  return /^content-type: *multipart/im.test(text) ? [text] : text.split(NEXT_MAIL_START);
 }
 
 /** A patch as any editor may have saved it, even with CR alone between its lines. */

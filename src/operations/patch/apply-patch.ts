@@ -1,16 +1,18 @@
 /** Applies a patch to a changeset's or the working directory's files, in memory. */
-import { type Bytes, NO_BYTES, toBytes, toByteString } from '../../foundation/base/bytes';
-import { HgError } from '../../foundation/base/errors';
+import { NO_BYTES, toBytes, toByteString } from '../../foundation/base/bytes';
+import { FileError, HgError } from '../../foundation/base/errors';
 import { basename } from '../../foundation/base/paths';
-import type { ByteString, RepoPath } from '../../foundation/base/types';
+import type { ByteString, FileFlags, RepoPath } from '../../foundation/base/types';
 import { applyBinaryPatch } from '../../foundation/diff/apply-binary';
-import { formatHunk, type Hunk } from '../../foundation/diff/hunks';
-import { type ParsedPatch, parsePatch } from '../../foundation/diff/patch-parser';
+import { findMiscount, type ParsedHunk } from '../../foundation/diff/hunk-parser';
+import { formatHunkBody } from '../../foundation/diff/hunks';
+import { hasContent, type ParsedPatch, parseReadablePart } from '../../foundation/diff/patch-parser';
 import { checkPath, checkPathText } from '../../foundation/match/repo-path';
 import type { Context } from '../../repository/changesets/context';
 import type { NewFile } from '../../repository/changesets/create-changeset';
+import { dirstateOf } from '../../repository/dirstate/dirstate';
 import { findTarget, type PatchOptions, type PatchTarget } from './patch-target';
-import { patchText } from './patch-text';
+import { lineEndMode, patchText } from './patch-text';
 
 export type { PatchOptions };
 
@@ -18,10 +20,22 @@ export interface PatchResult {
   /** Undefined is a removal. */
   files: Map<RepoPath, NewFile | undefined>;
   /** For each file with rejected hunks, a patch of those. */
-  rejects: Map<RepoPath, { text: ByteString; count: number; total: number }>;
+  rejects: Map<RepoPath, ByteString>;
+  /** Why the patch was not applied whole. The files are then as far as it came. */
+  failure?: HgError;
 }
 
-const hasContent = ({ hunks, binary }: ParsedPatch) => hunks.length > 0 || binary !== undefined;
+const EMPTY_FILE: NewFile = { data: NO_BYTES, flags: '' };
+const REJECTED = 'patch failed to apply';
+
+/** The hunks before the first whose lines do not match its header. */
+function soundHunks(hunks: ParsedHunk[]): { hunks: ParsedHunk[]; mistake?: HgError } {
+  for (const [index, hunk] of hunks.entries()) {
+    const mistake = findMiscount(hunk, index + 1);
+    if (mistake) return { hunks: hunks.slice(0, index), mistake };
+  }
+  return { hunks };
+}
 
 class Patcher implements PatchResult {
   readonly files: PatchResult['files'] = new Map();
@@ -50,77 +64,117 @@ class Patcher implements PatchResult {
     return this.files.has(path) ? this.files.get(path) : this.original(path);
   }
 
-  private reject(path: RepoPath, hunks: Hunk[], total = hunks.length): void {
-    const text = `--- ${basename(path)}\n+++ ${basename(path)}\n${hunks.map(formatHunk).join('')}`;
-    this.rejects.set(path, { text, count: hunks.length, total });
-    if (this.base.isWorking)
-      this.ui.warn(`${hunks.length} out of ${total} hunks FAILED -- saving rejects to file ${path}.rej\n`);
-  }
-
-  private announce(path: RepoPath, patch: ParsedPatch): void {
-    if (hasContent(patch)) this.ui.note(`patching file ${path}\n`);
-  }
-
-  private patchedData(path: RepoPath, data: Bytes, { operation, binary, hunks }: ParsedPatch): Bytes {
-    if (binary && operation !== 'delete') return applyBinaryPatch(path, data, binary);
-    if (!hunks.length) return data;
-    const { text, rejected } = patchText(this.ui, path, toByteString(data), hunks);
-    if (rejected.length) this.reject(path, rejected, hunks.length);
-    return toBytes(text);
-  }
-
-  private patchedFile(path: RepoPath, source: NewFile | undefined, patch: ParsedPatch): NewFile {
-    return { data: this.patchedData(path, source?.data ?? NO_BYTES, patch), flags: patch.flags ?? source?.flags ?? '' };
-  }
-
-  /** Adds, copies or renames a file. */
-  private create({ path, operation, copiedFrom }: PatchTarget, patch: ParsedPatch): void {
-    const isTaken = this.current(path) !== undefined;
-    const isCopy = copiedFrom !== undefined;
-    const source = isCopy ? this.original(copiedFrom) : undefined;
-    const takenMessage = `cannot create ${path}: destination already exists`;
-    // Without content there is nothing to save as a reject, so these are errors.
-    if (!hasContent(patch)) {
-      if (isCopy && !source) throw new HgError('STATE', `source file '${copiedFrom}' does not exist`);
-      if (isTaken) throw new HgError('STATE', takenMessage);
-    }
-    this.announce(path, patch);
-    if (isTaken) {
-      this.ui.warn(isCopy ? `${takenMessage}\n` : `file ${path} already exists\n`);
-      return this.reject(path, patch.hunks);
-    }
-    this.files.set(path, { ...this.patchedFile(path, source, patch), copiedFrom });
-    if (operation === 'rename' && !this.files.has(copiedFrom!)) this.files.set(copiedFrom!, undefined);
-  }
-
-  /** Modifies or removes a file. */
-  private change({ path, operation }: PatchTarget, patch: ParsedPatch): void {
-    const existing = this.current(path);
-    if (existing && !this.files.has(path) && !this.base.has(path))
+  /** Only what is tracked may be changed, since nothing could bring back another file. */
+  private store(path: RepoPath, file: NewFile | undefined): void {
+    const { base } = this;
+    const isKnown = base.has(path) || (base.isWorking && dirstateOf(base.repo).entries.has(path));
+    const isAtStake = base.isWorking ? this.original(path) !== undefined : !file;
+    if (isAtStake && !isKnown && !this.files.has(path))
       throw new HgError('STATE', `cannot patch ${path}: file is not tracked`);
-    const needsFile = operation !== 'delete' || hasContent(patch);
-    if (needsFile && !existing) {
-      this.ui.warn(
-        `unable to find '${path}' for patching\n(use '--prefix' to apply patch relative to the current directory)\n`,
-      );
-      this.announce(path, patch);
-      return this.reject(path, patch.hunks);
-    }
-    this.announce(path, patch);
-    const file = { ...this.patchedFile(path, existing, patch), copiedFrom: existing?.copiedFrom };
-    const isRemoved = operation === 'delete' && !this.rejects.has(path);
-    this.files.set(path, isRemoved ? undefined : file);
+    this.files.set(path, file);
   }
 
-  apply(patch: ParsedPatch): void {
+  /** Applies a Git header that has no content below it. There is nothing to save as a reject, so mistakes are errors. */
+  private applyHeader({ path, operation, copiedFrom }: PatchTarget, { flags }: ParsedPatch): void {
+    if (operation === 'delete') return this.store(path, undefined);
+    if (operation === 'modify') return flags === undefined ? undefined : this.changeFlags(path, flags);
+    const source = copiedFrom === undefined ? EMPTY_FILE : this.original(copiedFrom);
+    if (operation === 'rename') this.store(copiedFrom!, undefined);
+    if (!source) throw new HgError('STATE', `source file '${copiedFrom}' does not exist`);
+    if (this.current(path)) throw new HgError('STATE', `cannot create ${path}: destination already exists`);
+    this.store(path, { data: source.data, flags: flags ?? source.flags, copiedFrom });
+  }
+
+  private changeFlags(path: RepoPath, flags: FileFlags): void {
+    const { base } = this;
+    const file = this.current(path);
+    if (file) return this.store(path, { ...file, flags });
+    if (base.isWorking) throw new FileError('ENOENT', base.repo.root.join(path));
+    throw new HgError('NO_SUCH_FILE', `${path}@${base.node}: not found in manifest`);
+  }
+
+  /** The content that hunks are applied to. Undefined, with a warning, if they all must be rejected. */
+  private startingPoint({ path, operation, copiedFrom }: PatchTarget): NewFile | undefined {
+    const { ui } = this;
+    const existing = this.current(path);
+    const isNew = operation !== 'modify' && operation !== 'delete';
+    if (isNew && !existing) return (copiedFrom !== undefined && this.original(copiedFrom)) || EMPTY_FILE;
+    if (!isNew && existing) return existing;
+    if (!isNew)
+      ui.warn(`unable to find '${path}' for patching\n(use '--prefix' to apply patch relative to the current directory)\n`);
+    return undefined;
+  }
+
+  private reject(path: RepoPath, rejected: ByteString[], total: number): void {
+    this.rejects.set(path, `--- ${basename(path)}\n+++ ${basename(path)}\n${rejected.join('')}`);
+    if (this.base.isWorking)
+      this.ui.warn(`${rejected.length} out of ${total} hunks FAILED -- saving rejects to file ${path}.rej\n`);
+  }
+
+  /** Says of each part that the file which it would create is there already. */
+  private warnOfTakenPath({ path, operation, copiedFrom }: PatchTarget, count: number): void {
+    if (operation === 'modify' || operation === 'delete') return;
+    const message =
+      copiedFrom === undefined ? `file ${path} already exists` : `cannot create ${path}: destination already exists`;
+    this.ui.warn(`${message}\n`.repeat(count));
+  }
+
+  /** Returns the new content, unless no part fits, and the text of each part that does not. */
+  private patchData(target: PatchTarget, start: NewFile | undefined, { hunks, binary }: ParsedPatch) {
+    const asWritten = (hunk: ParsedHunk) => hunk.header + formatHunkBody(hunk);
+    if (!start) {
+      const rejected = binary ? [binary.text] : hunks.map(asWritten);
+      this.warnOfTakenPath(target, rejected.length);
+      return { data: undefined, rejected };
+    }
+    if (binary) {
+      const data = target.operation === 'delete' ? NO_BYTES : applyBinaryPatch(target.path, start.data, binary);
+      return { data, rejected: [] };
+    }
+    const { text, rejected } = patchText(this.ui, target.path, toByteString(start.data), hunks);
+    return { data: rejected.length < hunks.length ? toBytes(text) : undefined, rejected: rejected.map(asWritten) };
+  }
+
+  /** A mistake in the patch, here or right after it as `cutShortBy`, leaves the file as it is. */
+  private applyContent(target: PatchTarget, patch: ParsedPatch, cutShortBy?: HgError): void {
+    const { path, operation, copiedFrom } = target;
+    const start = this.startingPoint(target);
+    if (operation === 'rename') this.store(copiedFrom!, undefined);
+    this.ui.note(`patching file ${path}\n`);
+    const { hunks, mistake = cutShortBy } = soundHunks(patch.hunks);
+    const { data, rejected } = this.patchData(target, start, { ...patch, hunks });
+    if (mistake) throw mistake;
+    if (data && operation === 'delete') this.store(path, undefined);
+    else if (data)
+      this.store(path, { data, flags: patch.flags ?? start!.flags, copiedFrom: copiedFrom ?? start!.copiedFrom });
+    if (rejected.length) this.reject(path, rejected, hunks.length || 1);
+  }
+
+  apply(patch: ParsedPatch, cutShortBy?: HgError): void {
     const target = findTarget(patch, this.options, (path) => this.current(path) !== undefined);
-    if (target.operation === 'modify' || target.operation === 'delete') this.change(target, patch);
-    else this.create(target, patch);
+    if (hasContent(patch)) this.applyContent(target, patch, cutShortBy);
+    else this.applyHeader(target, patch);
   }
 }
 
-export function applyPatch(base: Context, diff: ByteString, options: PatchOptions): PatchResult {
+/** Goes as far as it can. */
+export function attemptPatch(base: Context, diff: ByteString, options: PatchOptions): PatchResult {
+  lineEndMode(base.repo.ui);
   const patcher = new Patcher(base, options);
-  for (const patch of parsePatch(diff)) patcher.apply(patch);
-  return patcher;
+  const { files, rejects } = patcher;
+  const { patches, failure } = parseReadablePart(diff);
+  try {
+    for (const patch of patches) patcher.apply(patch, patch === patches.at(-1) ? failure : undefined);
+  } catch (error) {
+    if (!(error instanceof HgError)) throw error;
+    return { files, rejects, failure: error };
+  }
+  return { files, rejects, failure: failure ?? (rejects.size ? new HgError('STATE', REJECTED) : undefined) };
+}
+
+/** Throws any failure but that of rejected hunks. */
+export function applyPatch(base: Context, diff: ByteString, options: PatchOptions): PatchResult {
+  const result = attemptPatch(base, diff, options);
+  if (result.failure && result.failure.message !== REJECTED) throw result.failure;
+  return result;
 }

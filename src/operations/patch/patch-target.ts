@@ -21,6 +21,7 @@ export interface PatchTarget {
 type Exists = (path: RepoPath) => boolean;
 
 function pathOf(name: ByteString, { strip, prefix }: PatchOptions): RepoPath {
+  if (strip <= 0) return prefix + name.trimEnd();
   const parts = name.trimEnd().split(/\/+/);
   if (parts.length <= strip)
     throw new HgError('STATE', `unable to strip away ${strip - parts.length + 1} of ${strip} dirs from ${name}`);
@@ -49,7 +50,9 @@ function plainTarget({ oldName, newName, hunks }: ParsedPatch, options: PatchOpt
 export function findTarget(patch: ParsedPatch, options: PatchOptions, exists: Exists): PatchTarget {
   const { operation } = patch;
   if (!operation) return plainTarget(patch, options, exists);
-  const path = pathOf(patch.newName!, options);
+  // Git's `a/` and `b/` go even where nothing is to be stripped.
+  const gitPath = (name: ByteString) => pathOf(name.slice('a/'.length), { ...options, strip: options.strip - 1 });
+  const path = gitPath(patch.newName!);
   if (operation !== 'copy' && operation !== 'rename') return { path, operation };
-  return { path, operation, copiedFrom: pathOf(patch.oldName!, options) };
+  return { path, operation, copiedFrom: gitPath(patch.oldName!) };
 }

@@ -2,34 +2,34 @@
 import { HgError } from '../../foundation/base/errors';
 import type { ByteString, RepoPath } from '../../foundation/base/types';
 import { applyHunks, type HunkOutcome } from '../../foundation/diff/apply-hunks';
-import type { Hunk } from '../../foundation/diff/hunks';
+import type { ParsedHunk } from '../../foundation/diff/hunk-parser';
 import type { Ui } from '../../foundation/ui/ui';
 
 const LONE_LF = /(?<!\r)\n/;
+const LINE_END_MODES = ['strict', 'lf', 'crlf', 'auto'];
 
 const firstLineEnd = (text: ByteString) => /\r?\n/.exec(text)?.[0];
 const withLfEnds = (text: ByteString) => text.replaceAll('\r\n', '\n');
 
+export function lineEndMode({ config }: Ui): string {
+  const mode = config.value('patch.eol');
+  if (!LINE_END_MODES.includes(mode.toLowerCase()))
+    throw new HgError('ABORT', `unsupported line endings type: ${mode}`);
+  return mode.toLowerCase();
+}
+
 /** A patch that was saved on Windows cannot fit a file without any CR, unless its line ends are converted back. */
-function wasConvertedToCrlf(original: ByteString, hunks: Hunk[]): boolean {
-  return !original.includes('\r') && hunks.every(({ lines }) => !lines.some((line) => LONE_LF.test(line)));
+function wasConvertedToCrlf(original: ByteString, hunks: ParsedHunk[]): boolean {
+  const isCrlf = ({ header, lines }: ParsedHunk) => ![header, ...lines].some((line) => LONE_LF.test(line));
+  return !original.includes('\r') && hunks.every(isCrlf) && hunks.some(({ oldCount }) => oldCount);
 }
 
 /** The line end that the whole result gets. Undefined if line ends are compared and kept as they are. */
-function chooseLineEnd(ui: Ui, original: ByteString, hunks: Hunk[]): ByteString | undefined {
-  const mode = ui.config.value('patch.eol');
-  switch (mode.toLowerCase()) {
-    case 'lf':
-      return '\n';
-    case 'crlf':
-      return '\r\n';
-    case 'auto':
-      return firstLineEnd(original);
-    case 'strict':
-      return wasConvertedToCrlf(original, hunks) ? firstLineEnd(original) : undefined;
-    default:
-      throw new HgError('ABORT', `unsupported line endings type: ${mode}`);
-  }
+function chooseLineEnd(ui: Ui, original: ByteString, hunks: ParsedHunk[]): ByteString | undefined {
+  const mode = lineEndMode(ui);
+  if (mode === 'lf') return '\n';
+  if (mode === 'crlf') return '\r\n';
+  return mode === 'auto' || wasConvertedToCrlf(original, hunks) ? firstLineEnd(original) : undefined;
 }
 
 function isWarning(outcome: HunkOutcome): boolean {
@@ -49,8 +49,8 @@ export function patchText(
   ui: Ui,
   path: RepoPath,
   original: ByteString,
-  hunks: Hunk[],
-): { text: ByteString; rejected: Hunk[] } {
+  hunks: ParsedHunk[],
+): { text: ByteString; rejected: ParsedHunk[] } {
   const lineEnd = chooseLineEnd(ui, original, hunks);
   const comparable = (text: ByteString) => (lineEnd ? withLfEnds(text) : text);
   const comparableHunks = hunks.map((hunk) => ({ ...hunk, lines: hunk.lines.map(comparable) }));

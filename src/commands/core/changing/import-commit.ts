@@ -1,6 +1,6 @@
 /** The two ways in which `import` commits a patch: from the working directory, or straight to the store. */
 import type { HgDate } from '../../../foundation/base/date-format';
-import { type ByteString, NULL_REV, type RepoPath, type Rev, WORKING_REV } from '../../../foundation/base/types';
+import { type ByteString, NULL_REV, type RepoPath, type Rev } from '../../../foundation/base/types';
 import { exactFiles } from '../../../foundation/match/matcher';
 import { commitChangeset, commitWorkingDirectory } from '../../../operations/commit/commit';
 import { editCommitMessage } from '../../../operations/commit/commit-message';
@@ -28,8 +28,7 @@ export function commitFromWorkingDirectory(
   { exact, partial }: { exact?: boolean; partial?: boolean },
 ): Promise<Rev | undefined> {
   const isMerge = parents[1] !== NULL_REV;
-  const isKnown = (path: RepoPath) => repo.context(WORKING_REV).has(path) || repo.context(parents[0]).has(path);
-  const matcher = exact || isMerge ? undefined : exactFiles([...files.keys()].filter(isKnown));
+  const matcher = exact || isMerge ? undefined : exactFiles(files.keys());
   const edit = opensEditor ? `import.normal.${isMerge ? 'merge' : 'normal'}` : undefined;
   return commitWorkingDirectory(repo, { user, date, phase, message, edit, matcher, allowsEmpty: partial });
 }

@@ -1,27 +1,22 @@
-import { HgError } from '../../../foundation/base/errors';
+import { attempt, HgError } from '../../../foundation/base/errors';
 import { joinPath } from '../../../foundation/base/paths';
 import { parseInteger, trim } from '../../../foundation/base/strings';
-import { asNode, type ByteString, NULL_REV, type Rev, WORKING_REV } from '../../../foundation/base/types';
+import { type ByteString, NULL_REV, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import { hasScheme } from '../../../foundation/config/paths';
-import {
-  parsePatchMessage,
-  type PatchMessage,
-  readPatchText,
-  splitPatches,
-} from '../../../foundation/diff/patch-message';
-import { exactFiles } from '../../../foundation/match/matcher';
+import { parsePatchMessage, type PatchMessage, readPatchText } from '../../../foundation/diff/patch-message';
+import { splitPatches } from '../../../foundation/diff/patch-series';
 import { toRepoPath } from '../../../foundation/match/repo-path';
 import type { Ui } from '../../../foundation/ui/ui';
-import { applyPatch, type PatchResult } from '../../../operations/patch/apply-patch';
+import { attemptPatch, type PatchResult } from '../../../operations/patch/apply-patch';
 import { writePatched } from '../../../operations/patch/write-patched';
 import { requireClean, requireNoOperation } from '../../../operations/unfinished';
 import { cleanUpdate, showCounts } from '../../../operations/update/update';
+import { forgetDirstate } from '../../../repository/dirstate/dirstate';
 import { resolveSymbol } from '../../../repository/names/names';
 import { SECRET } from '../../../repository/names/phases';
 import type { Repository } from '../../../repository/repository';
 import { DEFAULT_BRANCH } from '../../../repository/store/changelog';
 import { transact } from '../../../repository/transactions/transaction';
-import { addAndRemove } from '../../../repository/workdir/add-remove';
 import { setParents, setWorkingBranch } from '../../../repository/workdir/tracking';
 import { defineCommand, flag, refuseTogether, text, type Values } from '../../framework/command';
 import {
@@ -63,18 +58,24 @@ function chooseParents(
 ): [Rev, Rev] {
   if (isExact && (!patch.node || !patch.parents.length)) throw new HgError('INPUT', 'not a Mercurial patch');
   if (isExact) return [resolveSymbol(repo, patch.parents[0]!), resolveSymbol(repo, patch.parents[1] ?? 'null')];
-  const [first, second] = patch.parents.map((node) => repo.findRev(asNode(node)));
-  if (second === undefined || first === undefined) return current;
-  if (first === current[0]) return [first, second];
-  repo.ui.warn('warning: import the patch as a normal revision\n(use --exact to import the patch as a merge)\n');
-  return [current[0], NULL_REV];
+  if (!patch.parents[1]) return current;
+  const find = (node: ByteString) => attempt(() => resolveSymbol(repo, node), 'UNKNOWN_REVISION', 'HIDDEN_REVISION');
+  const [first, second] = patch.parents.slice(0, 2).map(find);
+  if (first === undefined || second === undefined) return warnIfNoMerge(repo, current);
+  return warnIfNoMerge(repo, first === current[0] ? [first, second] : [current[0], NULL_REV]);
+}
+
+function warnIfNoMerge({ ui }: Repository, parents: [Rev, Rev]): [Rev, Rev] {
+  if (parents[1] === NULL_REV)
+  ui.warn('warning: import the patch as a normal revision\n(use --exact to import the patch as a merge)\n');
+  return parents;
 }
 
 function readPatches(ui: Ui, name: ByteString): PatchMessage[] {
   if (hasScheme(name) && name.includes('://'))
     throw new HgError('UNSUPPORTED', `cannot fetch ${name}`, 'save the patch as a file first');
   const patches = splitPatches(readPatchText(readInputFile(ui, name)))
-    .map(parsePatchMessage)
+    .map((patch) => parsePatchMessage(patch, (header) => ui.encoding.toLocal(header)))
     .filter(({ diff }) => diff);
   if (!patches.length) throw new HgError('INPUT', `${name === '-' ? 'stdin' : name}: no diffs found`);
   return patches;
@@ -87,6 +88,9 @@ function pathMapping({ root, ui }: Repository, options: ImportOptions): { strip:
   const folder = options.prefix ? toRepoPath(root, ui.host.cwd, options.prefix) : '';
   return { strip, prefix: folder && `${folder}/` };
 }
+
+/** A malformed patch, or one that does not fit. `--partial` excuses nothing else. */
+const isFaultOfPatch = ({ code }: HgError) => code === 'INPUT' || code === 'STATE';
 
 /** Applies a series of patches, each on top of the one before. */
 class Importer {
@@ -118,14 +122,14 @@ class Importer {
   private async importPatch(patch: PatchMessage): Promise<void> {
     const { repo, options } = this;
     const mapping = pathMapping(repo, options);
+    const message = messageFrom(repo.ui, options) || trim(patch.description);
     const parents = chooseParents(repo, patch, this.parents, options.exact);
     if (!options.bypass) await this.checkOut(parents, this.branchFor(patch));
-    const result = applyPatch(repo.context(options.bypass ? parents[0] : WORKING_REV), patch.diff, mapping);
-    if (!options.bypass) this.writeFiles(result);
-    this.hasRejects = result.rejects.size > 0;
-    if (this.hasRejects && (!options.partial || options.bypass)) throw new HgError('STATE', 'patch failed to apply');
-
-    const message = messageFrom(repo.ui, options) || trim(patch.description);
+    const result = attemptPatch(repo.context(options.bypass ? parents[0] : WORKING_REV), patch.diff, mapping);
+    if (!options.bypass) writePatched(repo, result, parseSimilarity(options.similarity, 0));
+    const { failure } = result;
+    if (failure && (!options.partial || options.bypass || !isFaultOfPatch(failure))) throw failure;
+    this.hasRejects = failure !== undefined;
     if (options.noCommit) return this.leaveUncommitted(message);
     const rev = await this.commit(patch, parents, result, message);
     this.report(patch, rev);
@@ -142,12 +146,6 @@ class Importer {
     if (parents[0] !== this.parents[0]) showCounts(repo, await cleanUpdate(repo, parents[0]));
     if (parents[1] !== this.parents[1]) setParents(repo, ...parents);
     if (branch !== undefined) setWorkingBranch(repo, branch);
-  }
-
-  private writeFiles(result: PatchResult): void {
-    writePatched(this.repo, result);
-    const similarity = parseSimilarity(this.options.similarity, 0);
-    if (similarity) addAndRemove(this.repo, exactFiles(result.files.keys()), { similarity, show: (path) => path });
   }
 
   private leaveUncommitted(message: ByteString): void {
@@ -186,6 +184,16 @@ class Importer {
   }
 }
 
+/** Without a transaction, a failure must by itself take back what was added and removed. */
+async function withTrackingUndone(repo: Repository, work: () => Promise<void>): Promise<void> {
+  try {
+    await work();
+  } catch (error) {
+    forgetDirstate(repo);
+    throw error;
+  }
+}
+
 export default defineCommand({
   usage: '[OPTION]... PATCH...',
   summary: 'apply patches, and commit each',
@@ -197,6 +205,7 @@ export default defineCommand({
     refuseTogether(options, 'noCommit', ['bypass', 'secret']);
     refuseTogether(options, 'exact', ['edit', 'prefix']);
     if (!args.length) throw new HgError('INPUT', 'need at least one patch to import');
+    dateFrom(repo.ui, options.date);
     if (parseSimilarity(options.similarity, 0) && options.bypass)
       throw new HgError('INPUT', 'cannot use --similarity with --bypass');
     if (!options.bypass) requireNoOperation(repo, ({ name }) => name === 'merge' && options.force);
@@ -204,7 +213,7 @@ export default defineCommand({
     const importer = new Importer(repo, options);
     const names = args.map((given) => (given === '-' ? given : joinPath(options.base ?? '', given)));
     const importAll = () => importer.importFiles(names);
-    await (options.noCommit ? importAll() : transact(repo, 'import', importAll));
+    await (options.noCommit ? withTrackingUndone(repo, importAll) : transact(repo, 'import', importAll));
     if (importer.uncommittedMessages.length)
       repo.hg.write('last-message.txt', importer.uncommittedMessages.join('\n* * *\n'));
     return importer.hasRejects ? 1 : 0;

@@ -1,0 +1,65 @@
+/**
+ * Divides one input into single patches. Its first telling line says what it is: exported patches, a mailbox, mails
+ * that follow each other, or a bare diff.
+ */
+import { splitAtNewlines } from '../base/strings';
+import type { ByteString } from '../base/types';
+import { EXPORT_MARK } from './patch-message';
+
+const MAILBOX_MARK = 'From ';
+/** A name without spaces before a colon and a space. The lines of a diff are none. */
+const FIELD = /^(?![-+ ])(?:(?!: )[^ ])*: /;
+const CONTINUATION = /^[ \t]/;
+
+/** Starts a new piece at each line that passes the test. */
+function splitWhere(lines: ByteString[], startsPiece: (line: ByteString) => boolean): ByteString[][] {
+  const pieces: ByteString[][] = [];
+  for (const line of lines) {
+    if (startsPiece(line) || !pieces.length) pieces.push([]);
+    pieces.at(-1)!.push(line);
+  }
+  return pieces;
+}
+
+/** Up to its first empty line, an exported patch may quote the mark. */
+function splitExports(lines: ByteString[]): ByteString[][] {
+  let inOpening = false;
+  return splitWhere(lines, (line) => {
+    const starts = !inOpening && line.startsWith(EXPORT_MARK);
+    inOpening = starts || (inOpening && /[^ \t\r\n\f\v]/.test(line));
+    return starts;
+  });
+}
+
+/** Each block of header fields starts a mail. */
+function splitMails(lines: ByteString[]): ByteString[][] {
+  let inHeader = false;
+  return splitWhere(lines, (line) => {
+    const starts = !inHeader && FIELD.test(line);
+    inHeader = FIELD.test(line) || (inHeader && CONTINUATION.test(line));
+    return starts;
+  });
+}
+
+function splitMailbox(lines: ByteString[]): ByteString[][] {
+  const entries = splitWhere(lines, (line) => line.startsWith(MAILBOX_MARK));
+  return entries.flatMap((entry) => splitLinesOfPatches(entry.slice(1)));
+}
+
+function splitLinesOfPatches(lines: ByteString[]): ByteString[][] {
+  let inHeader = false;
+  for (const line of lines) {
+    if (line.startsWith(EXPORT_MARK)) return splitExports(lines);
+    if (line.startsWith(MAILBOX_MARK)) return splitMailbox(lines);
+    // A MIME mail has its own structure.
+    if (/^content-type: /i.test(line)) break;
+    if (FIELD.test(line) || (inHeader && CONTINUATION.test(line))) inHeader = true;
+    else if (inHeader) return splitMails(lines);
+    else if (line.startsWith('--- ')) break;
+  }
+  return [lines];
+}
+
+export function splitPatches(text: ByteString): ByteString[] {
+  return splitLinesOfPatches(splitAtNewlines(text)).map((lines) => lines.join(''));
+}
