@@ -8,6 +8,8 @@ import type { PatchLines } from './patch-lines';
 export interface ParsedHunk extends Hunk {
   /** As it was written, with its line end. */
   header: ByteString;
+  /** Set if it has other lines than its header says. That counts only once the hunk is applied. */
+  miscount?: HgError;
 }
 
 const UNIFIED_HEADER = /^@@ -(\d+)(?:,(\d+))? \+(\d+)(?:,(\d+))? @@([^\n]*)/;
@@ -18,6 +20,13 @@ const NEW_SIDE = { header: /^--- (\d+)(?:,(\d+))? ---/, line: /^[+! ] /, omitted
 
 export function malformedPatch(message: ByteString): HgError {
   return new HgError('INPUT', message, 'check that whitespace in the patch has not been mangled');
+}
+
+function withCountsChecked(hunk: ParsedHunk, number: number, oldFound: number, newFound: number): ParsedHunk {
+  const { header, oldCount, newCount } = hunk;
+  if (oldFound === oldCount && newFound === newCount) return hunk;
+  const counts = [oldFound, oldCount, newFound, newCount].join(' ');
+  return { ...hunk, miscount: malformedPatch(`bad hunk #${number} ${header} (${counts})`) };
 }
 
 export function readUnifiedHunk(input: PatchLines, number: number): ParsedHunk {
@@ -44,7 +53,7 @@ export function readUnifiedHunk(input: PatchLines, number: number): ParsedHunk {
     if (line[0] !== '+') oldLeft--;
     if (line[0] !== '-') newLeft--;
   }
-  return hunk;
+  return withCountsChecked(hunk, number, hunk.oldCount - oldLeft, hunk.newCount - newLeft);
 }
 
 function readSide(input: PatchLines, side: typeof OLD_SIDE, number: number) {
@@ -83,6 +92,10 @@ export function readContextHunk(input: PatchLines, number: number): ParsedHunk {
   input.skip();
   const before = readSide(input, OLD_SIDE, number);
   const after = readSide(input, NEW_SIDE, number);
+  const sizeOf = (side: typeof before, other: typeof before) =>
+    side.lines.length || other.lines.filter((line) => line[0] === ' ').length;
+  const oldFound = sizeOf(before, after);
+  const newFound = sizeOf(after, before);
   const hunk: Hunk = {
     oldStart: before.start,
     oldCount: before.count,
@@ -91,13 +104,5 @@ export function readContextHunk(input: PatchLines, number: number): ParsedHunk {
     heading: '',
     lines: unify(before.lines, after.lines),
   };
-  return { ...hunk, header: formatHunkHeader(hunk) };
-}
-
-/** The error for a hunk that has other lines than its header says. It counts only once the hunk is applied. */
-export function findMiscount({ header, lines, oldCount, newCount }: ParsedHunk, number: number): HgError | undefined {
-  const oldFound = lines.filter((line) => line[0] !== '+').length;
-  const newFound = lines.filter((line) => line[0] !== '-').length;
-  if (oldFound === oldCount && newFound === newCount) return undefined;
-  return malformedPatch(`bad hunk #${number} ${header} (${oldFound} ${oldCount} ${newFound} ${newCount})`);
+  return withCountsChecked({ ...hunk, header: formatHunkHeader(hunk) }, number, oldFound, newFound);
 }

@@ -4,11 +4,11 @@ import { splitPatches } from './patch-series';
 
 const DIFF = '--- a/f\n+++ b/f\n@@ -1 +1 @@\n-a\n+b\n';
 const exported = (description) =>
-  `# HG changeset patch\n# User Ann\n# Date 5 0\n# Branch b\n# Node ID 22\n# Parent  11\n${description}\n${DIFF}`;
+  `# HG changeset patch\n# User Ann\n# Date 5 0\n# Branch b\n# Node ID 22\n# Parent  11\n${description}\n\n${DIFF}`;
 
 test('an export header gives the metadata, and text above it is dropped', () => {
   expect(parsePatchMessage(`Please apply.\n${exported('Fix it')}`)).toEqual({
-    description: 'Fix it\n',
+    description: 'Fix it\n\n',
     user: 'Ann',
     date: '5 0',
     branch: 'b',
@@ -35,6 +35,6 @@ test('exported patches in a row are split, but not where a description quotes th
 });
 
 test('a mailbox is split into its mails', () => {
-  const mails = ['One', 'Two'].map((subject) => `From ann Mon\nSubject: ${subject}\n\nFrom here on\n${DIFF}\n`);
-  expect(splitPatches(mails.join(''))).toEqual(mails);
+  const mails = ['One', 'Two'].map((subject) => `From ann Mon\nSubject: ${subject}\n\n${DIFF}\n`);
+  expect(splitPatches(mails.join(''))).toEqual(mails.map((mail) => mail.replace('From ann Mon\n', '')));
 });

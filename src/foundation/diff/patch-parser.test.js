@@ -8,7 +8,17 @@ test('text around a unified diff is passed over, and a missing count is 1', () =
     {
       oldName: 'a/x y',
       newName: 'b/z',
-      hunks: [{ oldStart: 3, oldCount: 1, newStart: 4, newCount: 1, heading: ' main()', lines: ['-a\n', '+b\n'] }],
+      hunks: [
+        {
+          oldStart: 3,
+          oldCount: 1,
+          newStart: 4,
+          newCount: 1,
+          heading: ' main()',
+          header: '@@ -3 +4 @@ main()\n',
+          lines: ['-a\n', '+b\n'],
+        },
+      ],
     },
   ]);
 });
@@ -20,7 +30,7 @@ test('an empty line in a hunk is empty context', () => {
 test('a context diff reads as the unified diff of the same change', () => {
   const mark = '*'.repeat(15);
   const context = `*** a/f\n--- b/f\n${mark}\n*** 1,3 ****\n  a\n! b\n- c\n--- 1,2 ----\n  a\n! B\n${mark}\n*** 9 ****\n--- 8,9 ----\n  x\n+ y\n`;
-  expect(parsePatch(context)).toEqual(parsePatch(`${NAMES}@@ -1,3 +1,2 @@\n a\n-b\n-c\n+B\n@@ -9 +8,2 @@\n x\n+y\n`));
+  expect(parsePatch(context)).toEqual(parsePatch(`${NAMES}@@ -1,3 +1,2 @@\n a\n-b\n-c\n+B\n@@ -9,1 +8,2 @@\n x\n+y\n`));
 });
 
 test.each([
@@ -36,8 +46,12 @@ test.each([
 test.each([
   [`${NAMES}@@ -x +1 @@\n`, 'bad hunk #1'],
   [`${NAMES}@@ -1 +1 @@\n a\n@@ -5,2 +5,2 @@\n b\n`, 'bad hunk #2: incomplete hunk'],
-  [`${NAMES}@@ -1 +1 @@\n-a\n-b\n`, 'bad hunk #1: its lines do not match its header'],
   ['diff --git a/f b/f\nGIT binary patch\nother 1\n', 'could not extract "f" binary data'],
 ])('a malformed patch is refused: %j', (patch, message) => {
   expect(() => parsePatch(patch)).toThrow(message);
+});
+
+test('a hunk with more lines than its header says is marked', () => {
+  const [hunk] = parsePatch(`${NAMES}@@ -1 +1 @@\n-a\n-b\n+c\n`)[0].hunks;
+  expect(hunk.miscount.message).toBe('bad hunk #1 @@ -1 +1 @@\n (2 1 1 1)');
 });

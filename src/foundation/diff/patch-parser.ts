@@ -85,65 +85,94 @@ function fileName(line: ByteString): ByteString | undefined {
   return name === '/dev/null' ? undefined : name;
 }
 
-/** Whether the lines `---` and `+++` go with a Git header, and do not start a plain patch of another file. */
-function namesSameFile({ operation, oldName, newName }: ParsedPatch, input: PatchLines): boolean {
-  const [before, after] = [fileName(input.peek()), fileName(input.peek(1))];
-  if (before === undefined) return operation === 'add' && after === newName;
-  if (after === undefined) return operation === 'delete' && before === oldName;
-  return before === oldName && after === newName;
-}
+type Names = Pick<ParsedPatch, 'oldName' | 'newName'>;
 
-/** Reads from `diff --git` up to the first hunk. */
-function readGitHeader(input: PatchLines): ParsedPatch {
-  const [, oldName, newName = ''] = GIT_START.exec(input.take())!;
-  const patch: ParsedPatch = { oldName, newName, operation: 'modify', hunks: [] };
-  while (input.peek() && !GIT_HEADER_END.test(input.peek())) Object.assign(patch, parseGitField(input.take()));
-  if (input.startWith('GIT binary patch')) patch.binary = readBinary(input, patch.newName!.slice('b/'.length));
-  else if (input.startWith(...UNIFIED.names) && namesSameFile(patch, input)) input.skip(UNIFIED.names.length);
-  return patch;
-}
-
-function readPlainHeader(input: PatchLines): ParsedPatch {
-  const oldName = fileName(input.take());
-  const newName = fileName(input.take());
-  return { oldName, newName, hunks: [] };
+/** Whether a Git header is about the file of these names. */
+function describes({ operation, oldName, newName }: ParsedPatch, names: Names): boolean {
+  if (names.oldName === undefined) return operation === 'add' && names.newName === newName;
+  if (names.newName === undefined) return operation === 'delete' && names.oldName === oldName;
+  return names.oldName === oldName && names.newName === newName;
 }
 
 export const hasContent = ({ hunks, binary }: ParsedPatch) => hunks.length > 0 || binary !== undefined;
 
-/** Adds to `patches` as it goes. */
-function readPatches(input: PatchLines, patches: ParsedPatch[]): void {
-  let format: typeof UNIFIED | undefined;
-  while (input.peek()) {
-    const hunks = patches.at(-1)?.hunks;
-    if (GIT_START.test(input.peek())) {
-      patches.push(readGitHeader(input));
-      if (input.startWith(UNIFIED.hunkMark)) format = UNIFIED;
-    } else if (input.startWith(...UNIFIED.names)) {
-      format = UNIFIED;
-      patches.push(readPlainHeader(input));
-    } else if (input.startWith(...CONTEXT.names, CONTEXT.hunkMark)) {
-      format = CONTEXT;
-      patches.push(readPlainHeader(input));
-    } else if (hunks && format && input.startWith(format.hunkMark)) {
-      hunks.push(format.readHunk(input, hunks.length + 1));
-    } else {
-      input.skip();
+class PatchReader {
+  readonly patches: ParsedPatch[] = [];
+  /** Git headers that no content has followed yet. One stands alone once the header of another file comes. */
+  private readonly waiting: ParsedPatch[] = [];
+  /** The names that the next content is for, until some has come. */
+  private names: Names | undefined;
+  private current: ParsedPatch | undefined;
+  private format = UNIFIED;
+
+  constructor(private readonly input: PatchLines) {}
+
+  read(): void {
+    const { input } = this;
+    while (input.peek()) {
+      const hasFile = this.names !== undefined || this.current !== undefined;
+      if (GIT_START.test(input.peek())) this.readGitHeader();
+      else if (input.startWith(...UNIFIED.names)) this.readNames(UNIFIED);
+      else if (input.startWith(...CONTEXT.names, CONTEXT.hunkMark)) this.readNames(CONTEXT);
+      else if (hasFile && input.startWith(this.format.hunkMark)) this.readHunk();
+      else if (hasFile && input.startWith('GIT binary patch')) this.readBinary();
+      else input.skip();
     }
+    this.patches.push(...this.waiting.splice(0));
+  }
+
+  private readGitHeader(): void {
+    const { input, waiting } = this;
+    const [, oldName, newName] = GIT_START.exec(input.take())!;
+    const header: ParsedPatch = { oldName, newName, operation: 'modify', hunks: [] };
+    while (input.peek() && !GIT_HEADER_END.test(input.peek())) Object.assign(header, parseGitField(input.take()));
+    while (waiting[0] && !describes(waiting[0], header)) this.patches.push(waiting.shift()!);
+    waiting.push(header);
+    this.names = header;
+    this.format = UNIFIED;
+  }
+
+  private readNames(format: typeof UNIFIED): void {
+    const oldName = fileName(this.input.take());
+    const newName = fileName(this.input.take());
+    this.names = { oldName, newName };
+    this.format = format;
+  }
+
+  /** The patch that content which has just been read belongs to. */
+  private owner(): ParsedPatch {
+    const { names, waiting } = this;
+    if (names) {
+      const header = waiting[0] && describes(waiting[0], names) ? waiting.shift() : undefined;
+      this.current = header ?? { oldName: names.oldName, newName: names.newName, hunks: [] };
+      this.patches.push(this.current);
+      this.names = undefined;
+    }
+    return this.current!;
+  }
+
+  private readHunk(): void {
+    const number = this.names ? 1 : this.current!.hunks.length + 1;
+    const hunk = this.format.readHunk(this.input, number);
+    this.owner().hunks.push(hunk);
+  }
+
+  private readBinary(): void {
+    const { newName = '' } = (this.names ?? this.current)!;
+    const binary = readBinary(this.input, newName.slice('b/'.length));
+    this.owner().binary = binary;
   }
 }
 
-const doesSomething = (patch: ParsedPatch) => patch.operation !== undefined || hasContent(patch);
-
-/** The files' patches up to the first mistake. With a `failure`, the last of them has content and may be cut short. */
+/** The files' patches up to the first mistake. With a `failure`, the last that has content may be cut short. */
 export function parseReadablePart(text: ByteString): { patches: ParsedPatch[]; failure?: HgError } {
-  const patches: ParsedPatch[] = [];
+  const reader = new PatchReader(new PatchLines(text));
   try {
-    readPatches(new PatchLines(text), patches);
-    return { patches: patches.filter(doesSomething) };
+    reader.read();
+    return { patches: reader.patches };
   } catch (error) {
     if (!(error instanceof HgError)) throw error;
-    return { patches: patches.slice(0, patches.findLastIndex(hasContent) + 1).filter(doesSomething), failure: error };
+    return { patches: reader.patches, failure: error };
   }
 }
 

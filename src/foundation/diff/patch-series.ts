@@ -31,12 +31,12 @@ function splitExports(lines: ByteString[]): ByteString[][] {
   });
 }
 
-/** Each block of header fields starts a mail. */
+/** A header field starts a mail once the one before has had its diff. */
 function splitMails(lines: ByteString[]): ByteString[][] {
-  let inHeader = false;
+  let hasDiff = false;
   return splitWhere(lines, (line) => {
-    const starts = !inHeader && FIELD.test(line);
-    inHeader = FIELD.test(line) || (inHeader && CONTINUATION.test(line));
+    const starts = hasDiff && FIELD.test(line);
+    hasDiff = !starts && (hasDiff || line.startsWith('--- '));
     return starts;
   });
 }

@@ -1,17 +1,17 @@
 /** Applies a patch to a changeset's or the working directory's files, in memory. */
 import { NO_BYTES, toBytes, toByteString } from '../../foundation/base/bytes';
-import { FileError, HgError } from '../../foundation/base/errors';
-import { basename } from '../../foundation/base/paths';
+import { attempt, FileError, HgError } from '../../foundation/base/errors';
+import { basename, parentFolders } from '../../foundation/base/paths';
 import type { ByteString, FileFlags, RepoPath } from '../../foundation/base/types';
 import { applyBinaryPatch } from '../../foundation/diff/apply-binary';
-import { findMiscount, type ParsedHunk } from '../../foundation/diff/hunk-parser';
+import type { ParsedHunk } from '../../foundation/diff/hunk-parser';
 import { formatHunkBody } from '../../foundation/diff/hunks';
 import { hasContent, type ParsedPatch, parseReadablePart } from '../../foundation/diff/patch-parser';
 import { checkPath, checkPathText } from '../../foundation/match/repo-path';
 import type { Context } from '../../repository/changesets/context';
 import type { NewFile } from '../../repository/changesets/create-changeset';
 import { dirstateOf } from '../../repository/dirstate/dirstate';
-import { findTarget, type PatchOptions, type PatchTarget } from './patch-target';
+import { copySourceOf, findTarget, type PatchOptions, type PatchTarget } from './patch-target';
 import { lineEndMode, patchText } from './patch-text';
 
 export type { PatchOptions };
@@ -30,11 +30,8 @@ const REJECTED = 'patch failed to apply';
 
 /** The hunks before the first whose lines do not match its header. */
 function soundHunks(hunks: ParsedHunk[]): { hunks: ParsedHunk[]; mistake?: HgError } {
-  for (const [index, hunk] of hunks.entries()) {
-    const mistake = findMiscount(hunk, index + 1);
-    if (mistake) return { hunks: hunks.slice(0, index), mistake };
-  }
-  return { hunks };
+  const first = hunks.findIndex(({ miscount }) => miscount);
+  return first < 0 ? { hunks } : { hunks: hunks.slice(0, first), mistake: hunks[first]!.miscount };
 }
 
 class Patcher implements PatchResult {
@@ -44,6 +41,7 @@ class Patcher implements PatchResult {
   constructor(
     private readonly base: Context,
     private readonly options: PatchOptions,
+    private readonly patches: ParsedPatch[],
   ) {}
 
   private get ui() {
@@ -64,6 +62,23 @@ class Patcher implements PatchResult {
     return this.files.has(path) ? this.files.get(path) : this.original(path);
   }
 
+  /** A file where the path needs a folder, or in its place a folder that the patch takes nothing out of. */
+  private findObstacle(path: RepoPath): FileError | undefined {
+    const { root } = this.base.repo;
+    if (!this.base.isWorking) return undefined;
+    checkPath(root, path);
+    if (parentFolders(path).some((folder) => this.current(folder))) return new FileError('ENOTDIR', root.join(path));
+    const empties = ({ operation, oldName = '' }: ParsedPatch) =>
+      (operation === 'delete' || operation === 'rename') && oldName.includes(`/${path}/`);
+    const isFolder = root.stat(path)?.kind === 'directory';
+    return isFolder && !this.patches.some(empties) ? new FileError('EISDIR', root.join(path)) : undefined;
+  }
+
+  private requireRoom(path: RepoPath): void {
+    const obstacle = this.findObstacle(path);
+    if (obstacle) throw obstacle;
+  }
+
   /** Only what is tracked may be changed, since nothing could bring back another file. */
   private store(path: RepoPath, file: NewFile | undefined): void {
     const { base } = this;
@@ -81,7 +96,10 @@ class Patcher implements PatchResult {
     const source = copiedFrom === undefined ? EMPTY_FILE : this.original(copiedFrom);
     if (operation === 'rename') this.store(copiedFrom!, undefined);
     if (!source) throw new HgError('STATE', `source file '${copiedFrom}' does not exist`);
-    if (this.current(path)) throw new HgError('STATE', `cannot create ${path}: destination already exists`);
+    const obstacle = this.findObstacle(path);
+    if (this.current(path) || obstacle?.code === 'EISDIR')
+      throw new HgError('STATE', `cannot create ${path}: destination already exists`);
+    if (obstacle) throw obstacle;
     this.store(path, { data: source.data, flags: flags ?? source.flags, copiedFrom });
   }
 
@@ -96,12 +114,16 @@ class Patcher implements PatchResult {
   /** The content that hunks are applied to. Undefined, with a warning, if they all must be rejected. */
   private startingPoint({ path, operation, copiedFrom }: PatchTarget): NewFile | undefined {
     const { ui } = this;
+    if (copiedFrom === undefined) this.requireRoom(path);
     const existing = this.current(path);
     const isNew = operation !== 'modify' && operation !== 'delete';
-    if (isNew && !existing) return (copiedFrom !== undefined && this.original(copiedFrom)) || EMPTY_FILE;
+    const source = copiedFrom === undefined ? EMPTY_FILE : this.original(copiedFrom);
+    if (isNew && !(existing && source)) return source ?? EMPTY_FILE;
     if (!isNew && existing) return existing;
     if (!isNew)
-      ui.warn(`unable to find '${path}' for patching\n(use '--prefix' to apply patch relative to the current directory)\n`);
+      ui.warn(
+        `unable to find '${path}' for patching\n(use '--prefix' to apply patch relative to the current directory)\n`,
+      );
     return undefined;
   }
 
@@ -144,6 +166,7 @@ class Patcher implements PatchResult {
     const { hunks, mistake = cutShortBy } = soundHunks(patch.hunks);
     const { data, rejected } = this.patchData(target, start, { ...patch, hunks });
     if (mistake) throw mistake;
+    this.requireRoom(path);
     if (data && operation === 'delete') this.store(path, undefined);
     else if (data)
       this.store(path, { data, flags: patch.flags ?? start!.flags, copiedFrom: copiedFrom ?? start!.copiedFrom });
@@ -151,7 +174,9 @@ class Patcher implements PatchResult {
   }
 
   apply(patch: ParsedPatch, cutShortBy?: HgError): void {
-    const target = findTarget(patch, this.options, (path) => this.current(path) !== undefined);
+    // A name that is no path of the repository is a mistake only if it is the one to patch.
+    const exists = (path: RepoPath) => attempt(() => this.current(path), 'INPUT') !== undefined;
+    const target = findTarget(patch, this.options, exists);
     if (hasContent(patch)) this.applyContent(target, patch, cutShortBy);
     else this.applyHeader(target, patch);
   }
@@ -160,10 +185,12 @@ class Patcher implements PatchResult {
 /** Goes as far as it can. */
 export function attemptPatch(base: Context, diff: ByteString, options: PatchOptions): PatchResult {
   lineEndMode(base.repo.ui);
-  const patcher = new Patcher(base, options);
-  const { files, rejects } = patcher;
   const { patches, failure } = parseReadablePart(diff);
+  const patcher = new Patcher(base, options, patches);
+  const { files, rejects } = patcher;
   try {
+    // A copy's source that cannot be named stops the patch before it changes anything.
+    for (const patch of patches) copySourceOf(patch, options);
     for (const patch of patches) patcher.apply(patch, patch === patches.at(-1) ? failure : undefined);
   } catch (error) {
     if (!(error instanceof HgError)) throw error;

@@ -28,6 +28,15 @@ function pathOf(name: ByteString, { strip, prefix }: PatchOptions): RepoPath {
   return prefix + parts.slice(strip).join('/');
 }
 
+/** Git's `a/` and `b/` go even where nothing is to be stripped. */
+function gitPathOf(name: ByteString, options: PatchOptions): RepoPath {
+  return pathOf(name.slice('a/'.length), { ...options, strip: options.strip - 1 });
+}
+
+export function copySourceOf({ operation, oldName }: ParsedPatch, options: PatchOptions): RepoPath | undefined {
+  return operation === 'copy' || operation === 'rename' ? gitPathOf(oldName!, options) : undefined;
+}
+
 /** As with `main.c` and `main.c.new`. */
 function addsSuffix(oldPath: RepoPath, newPath: RepoPath): boolean {
   return newPath.startsWith(oldPath) && dirname(oldPath) === dirname(newPath);
@@ -40,9 +49,10 @@ function plainTarget({ oldName, newName, hunks }: ParsedPatch, options: PatchOpt
   const existing = paths.filter(exists);
   const first = paths[0]!;
   const last = paths.at(-1)!;
-  const path = addsSuffix(first, last) ? first : (existing.at(-1) ?? last);
-  const { oldStart, oldCount, newStart, newCount } = hunks[0]!;
-  if (!oldStart && !oldCount && (oldName === undefined || !existing.length)) return { path, operation: 'add' };
+  const path = addsSuffix(first, last) && existing.includes(first) ? first : (existing.at(-1) ?? last);
+  const { oldStart, oldCount, newStart, newCount } = hunks[0] ?? {};
+  const isNew = oldName === undefined || (!existing.length && first === last);
+  if (!oldStart && !oldCount && isNew) return { path, operation: 'add' };
   if (!newStart && !newCount && newName === undefined) return { path, operation: 'delete' };
   return { path, operation: 'modify' };
 }
@@ -50,9 +60,5 @@ function plainTarget({ oldName, newName, hunks }: ParsedPatch, options: PatchOpt
 export function findTarget(patch: ParsedPatch, options: PatchOptions, exists: Exists): PatchTarget {
   const { operation } = patch;
   if (!operation) return plainTarget(patch, options, exists);
-  // Git's `a/` and `b/` go even where nothing is to be stripped.
-  const gitPath = (name: ByteString) => pathOf(name.slice('a/'.length), { ...options, strip: options.strip - 1 });
-  const path = gitPath(patch.newName!);
-  if (operation !== 'copy' && operation !== 'rename') return { path, operation };
-  return { path, operation, copiedFrom: gitPath(patch.oldName!) };
+  return { copiedFrom: copySourceOf(patch, options), path: gitPathOf(patch.newName!, options), operation };
 }

@@ -67,7 +67,7 @@ function chooseParents(
 
 function warnIfNoMerge({ ui }: Repository, parents: [Rev, Rev]): [Rev, Rev] {
   if (parents[1] === NULL_REV)
-  ui.warn('warning: import the patch as a normal revision\n(use --exact to import the patch as a merge)\n');
+    ui.warn('warning: import the patch as a normal revision\n(use --exact to import the patch as a merge)\n');
   return parents;
 }
 
