@@ -6,6 +6,7 @@ import { differencesAt, isLasting } from './difference.mjs';
 import { FAULTS_OF_HG } from './faults-of-hg.mjs';
 import { DiskSide, replay } from './sides/disk-side.mjs';
 import { RealHg } from './sides/real-hg.mjs';
+import { WebServer } from './sides/web-server.mjs';
 
 /** Memory is faster than any disk. */
 const scratchParent = () => (fs.existsSync('/dev/shm') ? '/dev/shm' : os.tmpdir());
@@ -31,11 +32,22 @@ export class Comparison {
     const engine = await loadEngine(engineFolder);
     const real = new RealHg(engine.extensionNames(), 1);
     const top = `${scratch}/runs/top`;
+    const server = new WebServer(top);
     const ours = inBrowser
       ? await (await import('./sides/browser-side.mjs')).BrowserSide.open(top)
-      : new DiskSide(top, engine, real);
-    const theirs = new DiskSide(top, real, real);
-    return Object.assign(new Comparison(), { scratch, engineFolder, engine, real, top, ours, theirs, inBrowser });
+      : new DiskSide(top, engine, real, server);
+    const theirs = new DiskSide(top, real, real, server);
+    return Object.assign(new Comparison(), {
+      scratch,
+      engineFolder,
+      engine,
+      real,
+      server,
+      top,
+      ours,
+      theirs,
+      inBrowser,
+    });
   }
 
   /**
@@ -62,7 +74,7 @@ export class Comparison {
   async isChance(steps, ourResult) {
     this.#others ??= OTHER_HASH_SEEDS.map((seed) => new RealHg(this.engine.extensionNames(), seed));
     for (const other of this.#others) {
-      const results = await replay(new DiskSide(this.top, other, other), steps);
+      const results = await replay(new DiskSide(this.top, other, other, this.server), steps);
       if (!differencesAt(steps.at(-1), results.at(-1), ourResult).length) return true;
     }
     return false;
@@ -70,6 +82,7 @@ export class Comparison {
 
   async close() {
     for (const hg of [this.real, ...(this.#others ?? [])]) hg.close();
+    this.server.close();
     await this.ours.close?.();
     fs.rmSync(this.scratch, { recursive: true, force: true });
   }

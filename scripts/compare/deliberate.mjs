@@ -1,12 +1,14 @@
 // Where hgwasm means to differ from hg: in prose, and in what a browser cannot do. Never in data.
 //
 // An entry applies to the commands whose line matches `command`, or to all. It takes what matches `mask` out of both
-// sides' texts; without a mask, it lets their output differ as a whole. docs/compatibility.md shows this list.
+// sides' texts; without a mask, it lets their output differ as a whole, and with `coversExitCode` that too.
+// docs/compatibility.md shows this list.
 export const DELIBERATE = [
   {
     where: '`help`, `--help`, `version`',
     how: "The text is hgwasm's.",
     command: /^(help|version)\b|(^| )(-h|--help|--version)( |$)|^$/,
+    coversExitCode: true,
   },
   {
     where: 'A wrong command line',
@@ -19,4 +21,21 @@ export const DELIBERATE = [
     command: /(^| )--(debug|traceback)( |$)/,
   },
   { where: 'The plan of `histedit`', how: "Its comments are hgwasm's.", command: /^histe/, mask: /^#( .*)?\n/gm },
+  {
+    where: 'Editing a change in `commit -i` and its kin',
+    how: "The comments after the change are hgwasm's.",
+    mask: /^# ---\n(#.*\n)*/gm,
+  },
+  {
+    where: 'A new settings file',
+    how: "Its comments are hgwasm's.",
+    command: /^(conf|showc|debugconf)/,
+    mask: /^(#.*|username =|\[\w+\])?\n/gm,
+  },
+  {
+    where: 'The command of an extension that is off',
+    how: "The extension's summary is hgwasm's.",
+    mask: /(?<=is provided by the following extension:\n\n {4}\w+ +)\S[^]*?\n\n/g,
+  },
+  { where: '`debugcomplete`', how: "It lists hgwasm's own commands and options.", command: /^debugcomplete/ },
 ];

@@ -1,30 +1,18 @@
 // What differs between the two sides after a step.
 import { diffLines } from 'diff';
+import { withoutAccidents } from './accidents.mjs';
 import { DELIBERATE } from './deliberate.mjs';
 
 const STREAMS = ['stdout', 'stderr'];
 const SHOWN_LINES = 14;
 
-/** What differs between two runs of hg too. */
-const ACCIDENTS = [
-  /TXN:[0-9a-f]+/g,
-  // The age of a shelf.
-  /(?<=\()\d+[smhdWMY] (ago|from now)\) */g,
-  /={15}\d{19}==/g,
-  /(?<= @[0-9a-f+]{40,} )\(\d+\)|(?<= exited \d+ after )[\d.]+/g,
-  // The deltas of a mailed bundle are its writer's choice.
-  /(?<=filename.*\.hg"?\nContent-Transfer-Encoding: base64\n\n)[\w+/=\n]+/g,
-  /\.tmp\/[\w./~-]*/g,
-  /(?<=^time: real ).*/gm,
-  /(?<= in )[\d.]+ seconds \(.*\/sec\)/g,
-];
-
 function textsOf(step, result) {
   const entries = DELIBERATE.filter(({ command }) => !command || command.test(step.args.join(' ')));
-  const masks = [...ACCIDENTS, ...entries.flatMap(({ mask }) => mask ?? [])];
-  const masked = (text) => masks.reduce((rest, mask) => rest.replace(mask, ''), text);
+  const masks = entries.flatMap(({ mask }) => mask ?? []);
+  const masked = (text) => masks.reduce((rest, mask) => rest.replace(mask, ''), withoutAccidents(text));
   const streams = entries.every(({ mask }) => mask) ? STREAMS : [];
-  const output = [['exit code', String(result.exitCode)], ...streams.map((name) => [name, result[name]])];
+  const exitCode = entries.some(({ coversExitCode }) => coversExitCode) ? '' : String(result.exitCode);
+  const output = [['exit code', exitCode], ...streams.map((name) => [name, result[name]])];
   return { texts: new Map([...output, ...result.state.aspects]), masked };
 }
 

@@ -20,4 +20,24 @@ export const FAULTS_OF_HG = [
     ours: 'Restores the series.',
     applies: ({ line, aspects }) => line.startsWith('qrest') && hasOnly(aspects, /\/series$/),
   },
+  {
+    where: '`copy -f`, `rename -f`',
+    hg: 'Deletes the target if it is the source itself, or if the source is missing.',
+    ours: 'Leaves the target as it is.',
+    applies: ({ theirs, ours }) =>
+      /: deleted in working directory$/m.test(theirs.stderr) &&
+      [...ours.state.files].some(([path, { kind }]) => kind !== 'directory' && !theirs.state.files.has(path)),
+  },
+  {
+    where: '`copy`, `rename` with `--at-rev` and `--dry-run`',
+    hg: 'Rewrites the changeset.',
+    ours: 'Changes nothing.',
+    applies: ({ line, theirs }) => /--at-r/.test(line) && / (-n|--dry)/.test(line) && theirs.exitCode === 0,
+  },
+  {
+    where: '`revert -r`',
+    hg: 'Stops halfway at a renamed file whose old name the changeset lacks.',
+    ours: 'Reverts every file.',
+    applies: ({ line, theirs }) => line.startsWith('rev') && /: not found in manifest$/m.test(theirs.stderr),
+  },
 ];

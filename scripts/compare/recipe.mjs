@@ -1,7 +1,8 @@
 // Steps as a bash script, one to a line, and back. Strings hold bytes.
 //
 // A step has a `kind` and a `cwd` below the top folder. A command (`hg`, or `judge` for real hg on either side) has
-// `args`, and may have `env` and `stdin`. An edit has a `path`, and may have `data` or a `source`.
+// `args`, and may have `env` and `stdin`. An edit has a `path`, and may have `data` or a `source`. `$URL` is
+// where `hg serve` offers the repositories of the top folder.
 import { posix } from 'node:path';
 
 const octal = (character) => `\\${character.charCodeAt(0).toString(8).padStart(3, '0')}`;
@@ -14,6 +15,7 @@ const unescaped = (text) =>
   });
 
 function quoted(word) {
+  if (word.startsWith('$URL/')) return `$URL${quoted(word.slice('$URL'.length))}`;
   if (/^[\w./:=+@%,-]+$/.test(word)) return word;
   return /^[ -&(-~]*$/.test(word) ? `'${word}'` : `$'${escaped(word)}'`;
 }

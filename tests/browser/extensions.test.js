@@ -37,7 +37,7 @@ test('an extension counts only where it is enabled', async () => {
   expect((await run('stamp', '-n', 'x', ...ENABLED)).exitCode).toBe(0);
   expect((await run('stamp', '-n', 'x')).stderr).toContain("unknown command 'stamp'");
   expect((await run('log', '-r', 'words(3)')).stderr).toContain('unknown identifier: words');
-  expect((await run('rebase')).stderr).toContain("enable the extension with 'rebase ='");
+  expect((await run('rebase')).stdout).toContain("'rebase' is provided by the following extension");
 });
 
 test.each(['hggit', 'gone'])('the extension %s cannot be loaded, which is one warning', async (name) => {

@@ -5,3 +5,55 @@ printf '[paths]\ndefault = "../else where"\n' > .hg/hgrc
 hg config paths
 printf '1\n' > f
 hg add f --verbose --config ui.message-output=stderr
+
+## aliases, shell aliases and unknown commands
+printf '[alias]\ne = !echo "<$0>" "<$1>" "<$2>" "<$@>" "$@" $$x \\$1 "$HG_ARGS"\nblank = !echo\nlg = log -l1 -T x\nself = self\nrec = lg -q\nidl = id -r $1 $$\nno = \nopt = --verbose\nlog = log -q\nmc = !echo $10\n' > rc
+hg init r
+cd r
+hg e a b
+hg e a -v b --config ui.x=1 -R . --cwd .
+hg -v e 'a b' -- -c
+hg -R . e --repo . x
+hg --unknown e
+hg self
+hg no
+hg opt
+hg rec
+hg idl null
+hg idl
+hg mc 1 2 3 4 5 6 7 8 9 10
+hg lg --config ui.strict=1
+hg bla --config ui.strict=1
+hg bla
+hg history
+hg lg --config defaults.lg=-v --config defaults.log=-p
+hg rebase
+hg qtop
+hg email
+hg rebas
+hg strip
+
+## config edits the right file, and shows sources
+hg init r
+cd r
+HGEDITOR=false hg config -l
+HGEDITOR=false hg config -e
+hg config -e -l
+hg config --shared
+hg config --non-shared -l
+hg config --source ui.editor --config ui.editor=x
+hg config a.b c.d --config a.b=1 --config c.d=2
+hg config a.b c --config a.b=1 --config c.d=2 -T json
+hg config a.b --config a.b= -T '{name}|{value}|{source}|{defaultvalue}\n'
+hg config --debug a --config a.b=1
+cd ..
+hg config -l
+hg config --shared
+hg config --non-shared
+
+## command hooks get the words as typed, and each option's default
+hg init r
+cd r
+hg phase -r 'null + null' --config 'hooks.pre-phase=env | grep ^HG_ | LC_ALL=C sort'
+hg import -p 2 missing --config 'hooks.fail-import=env | grep ^HG_ | LC_ALL=C sort'
+hg root surplus --config 'hooks.pre-root=echo before' --config 'hooks.fail-root=echo failed'

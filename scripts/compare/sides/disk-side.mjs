@@ -4,6 +4,7 @@ import { posix } from 'node:path';
 import { isContentObserved, isObserved } from '../state/observed.mjs';
 import { describeState } from '../state/state.mjs';
 import { environmentOf, NOW } from './surroundings.mjs';
+import { URL_VARIABLE } from './web-server.mjs';
 
 const raw = (path) => Buffer.from(path, 'latin1');
 const SHELVED_PATCH = /\.hg\/shelve(d|-backup)\/.*\.patch$/;
@@ -30,8 +31,8 @@ export class DiskSide {
   #editCount = 0;
 
   /** `subject` runs the steps named `hg`, and `judge` those named `$REAL_HG`. */
-  constructor(top, subject, judge) {
-    Object.assign(this, { top, subject, judge });
+  constructor(top, subject, judge, server) {
+    Object.assign(this, { top, subject, judge, server });
   }
 
   reset() {
@@ -75,8 +76,14 @@ export class DiskSide {
       streams,
       now: NOW,
     };
-    const exitCode = await (kind === 'judge' ? this.judge : this.subject).run(args, call);
+    const exitCode = await (kind === 'judge' ? this.judge : this.subject).run(await this.#withAddresses(args), call);
     return { exitCode, stdout: fs.readFileSync(streams[1], 'latin1'), stderr: fs.readFileSync(streams[2], 'latin1') };
+  }
+
+  async #withAddresses(args) {
+    if (!args.some((word) => word.startsWith(URL_VARIABLE))) return args;
+    const url = await this.server.url();
+    return args.map((word) => (word.startsWith(URL_VARIABLE) ? url + word.slice(URL_VARIABLE.length) : word));
   }
 
   /** Shelves are ordered by their files' times in whole seconds, which would depend on this machine's speed. */

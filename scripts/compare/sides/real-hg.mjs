@@ -6,6 +6,9 @@ import { findProgram } from '../../programs.mjs';
 
 export const HG = findProgram('hg');
 
+/** Merely importing these gives hg the command `strip`. */
+const LOADED_LATE = new Set(['mq', 'strip']);
+
 export class RealHg {
   #child;
   #answers;
@@ -14,7 +17,12 @@ export class RealHg {
   constructor(extensions, hashSeed) {
     const [python, ...flags] = /^#!\s*(.*)/.exec(fs.readFileSync(HG, 'latin1'))[1].trim().split(/\s+/);
     const env = { PATH: process.env.PATH, LC_ALL: 'C.UTF-8', HGENCODING: 'UTF-8', PYTHONHASHSEED: String(hashSeed) };
-    const args = [...flags, `${import.meta.dirname}/forking-hg.py`, HG, ...extensions];
+    const args = [
+      ...flags,
+      `${import.meta.dirname}/forking-hg.py`,
+      HG,
+      ...extensions.filter((name) => !LOADED_LATE.has(name)),
+    ];
     this.#child = spawn(python, args, { env, stdio: ['pipe', 'pipe', 'inherit'] });
     this.#answers = createInterface({ input: this.#child.stdout })[Symbol.asyncIterator]();
   }

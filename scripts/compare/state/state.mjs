@@ -18,7 +18,10 @@ const READERS = [
   [/\.hg\/branch$/, (text) => text.replace(/^default\n$/, '')],
   // The comments of these are prose.
   [/histedit-last-edit\.txt$/, (text) => text.replace(/^#.*\n/gm, '')],
-  [/(^|\/)\.?hgrc$/, (text) => text.replace(/^(#.*)?\n/gm, '').replace(/^\[.*\]\n(?=\[|$(?!\n))/gm, '')],
+  [
+    /(^|\/)\.?hgrc(-not-shared)?$/,
+    (text) => text.replace(/^(#.*|username =)?\n/gm, '').replace(/^\[.*\]\n(?=\[|$(?!\n))/gm, ''),
+  ],
 ];
 
 /** A bundle's deltas are its writer's choice. Real hg lists its content in a step of its own. */
@@ -54,7 +57,7 @@ function describeRepository(files, root) {
 function describeFile({ path, kind, data = '' }) {
   const content = describeContent(path, data);
   // Within .hg, an empty file or folder says what a missing one does.
-  const isUnsaid = /(^|\/)\.hg\//.test(path) && !content && !/\.i$|\/patches[^/]*\/./.test(path);
+  const isUnsaid = /(^|\/)\.hg\//.test(path) && !content && !/\/patches[^/]*\/./.test(path);
   return isUnsaid || DESCRIBED_OTHERWISE.test(path) ? [] : [[`file ${path}`, `${kind}\n${content}`]];
 }
 

@@ -61,7 +61,11 @@ export default {
       args: (world) => world.several(0, world.pick([1, 1, 2]), () => bookmark(world)),
       options: { rename: bookmark },
     },
-    branch: { weight: 3, args: (world) => optional(world, 0.7, VALUES.BRANCH) },
+    branch: {
+      weight: 3,
+      args: (world) => optional(world, 0.8, VALUES.BRANCH),
+      options: { rev: (world) => world.pick([() => '.', () => '.^::', revision])(world) },
+    },
     branches: {},
     tag: { weight: 5, args: (world) => world.several(1, world.pick([1, 1, 2]), () => label(world, TAGS)) },
     tags: {},

@@ -5,7 +5,7 @@ import type { Ui } from '../../../foundation/ui/ui';
 import { defineCommand, flag } from '../../framework/command';
 import { commandsFor, loadCommand } from '../../framework/command-table';
 import { GLOBAL_OPTIONS } from '../../framework/dispatch/parse-options';
-import { UsageError } from '../../framework/dispatch/usage-error';
+import { DisabledCommand, UsageError } from '../../framework/dispatch/usage-error';
 import { EXTENSIONS } from '../../framework/extension-set';
 import { definitions, optionTable, paragraphs } from '../../framework/help/layout';
 import { commandHelp } from '../../framework/help/usage';
@@ -102,6 +102,7 @@ export default defineCommand({
     try {
       return ui.write(topic ? await topicHelp(ui, topic, entry) : await commandHelp(ui, name, true));
     } catch (error) {
+      if (error instanceof DisabledCommand) return ui.write(error.explanation);
       if (!(error instanceof UsageError) || !error.hint) throw error;
       throw new HgError('INPUT', `no such help topic: ${name}`, `try 'hg help --keyword ${name}'`);
     }

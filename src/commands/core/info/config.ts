@@ -1,5 +1,5 @@
 import { toBytes } from '../../../foundation/base/bytes';
-import { HgError } from '../../../foundation/base/errors';
+import { hasCode, HgError, messageOf } from '../../../foundation/base/errors';
 import type { ByteString } from '../../../foundation/base/types';
 import type { Config } from '../../../foundation/config/config';
 import { SYSTEM_HGRC, userHgrcPaths } from '../../../foundation/config/layers';
@@ -40,9 +40,14 @@ function defaultOf(table: SettingTable, name: ByteString): Value | undefined {
   return Array.isArray(usual) ? listOf(usual as ByteString[], 'value') : (usual as Value);
 }
 
-function editSettings(ui: Ui, path: ByteString) {
+async function editSettings(ui: Ui, path: ByteString) {
   if (!ui.host.vfs.stat(path)) ui.host.vfs.write(path, toBytes(NEW_FILE));
-  return editFile(ui, path);
+  try {
+    await editFile(ui, path);
+  } catch (error) {
+    // Nothing was under way that the user could have given up.
+    throw hasCode(error, 'CANCELED') ? new HgError('INPUT', messageOf(error)) : error;
+  }
 }
 
 /** `names` are sections or `section.name` pairs. Without any, every setting matches. */

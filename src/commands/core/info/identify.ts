@@ -15,6 +15,7 @@ import type { Repository } from '../../../repository/repository';
 import { DEFAULT_BRANCH } from '../../../repository/store/changelog';
 import { defineCommand, flag, text, type Values } from '../../framework/command';
 import { templateOption } from '../../framework/common-options';
+import { refuseRemoteOptions, remoteOptions } from '../../framework/remote-options';
 
 const OPTIONS = {
   rev: text('r', 'REV', 'the changeset to describe'),
@@ -23,6 +24,7 @@ const OPTIONS = {
   branch: flag('b', 'show the branch'),
   tags: flag('t', 'show the tags'),
   bookmarks: flag('B', 'show the bookmarks'),
+  ...remoteOptions,
   ...templateOption,
 };
 
@@ -118,6 +120,7 @@ export default defineCommand({
   argumentCount: [0, 1],
   options: OPTIONS,
   async run({ ui, repo, args: [source], options }) {
+    refuseRemoteOptions(options);
     if (source) return identifyOther(ui, repo, source, options);
     if (!repo) throw new HgError('INPUT', 'there is no Mercurial repository here (.hg not found)');
     return identifyLocal(ui, repo, options);

@@ -96,7 +96,7 @@ function showCommit(working: Context, heads: readonly Rev[]): void {
     status.modified.length + status.added.length + status.removed.length + working.pendingCopies().size + otherCount;
   const remark = commitRemark(working, heads, changeCount === 0);
   const phase = phaseOf(repo, WORKING_REV);
-  const isUnusualPhase = phase > newCommitPhase(repo) || phase >= SECRET;
+  const isUnusualPhase = phase > newCommitPhase(repo);
   const parts = [
     describeCounts(working, status, otherCount),
     repo.hg.has('graftstate') && '(graft in progress)',

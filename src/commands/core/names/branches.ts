@@ -1,3 +1,5 @@
+import { HgError } from '../../../foundation/base/errors';
+import { WORKING_REV } from '../../../foundation/base/types';
 import { queryRevs } from '../../../languages/revset/query';
 import { openFormatter } from '../../../languages/template/formatter';
 import { storedWorkingBranch } from '../../../repository/dirstate/dirstate';
@@ -28,7 +30,9 @@ export default defineCommand({
     ...templateOption,
   },
   async run({ ui, repo, options }) {
-    const chosen = new Set(Array.from(queryRevs(repo, options.rev), (rev) => repo.context(rev).branch));
+    const revs = [...queryRevs(repo, options.rev)];
+    if (revs.includes(WORKING_REV)) throw new HgError('ABORT', 'working directory revision cannot be specified');
+    const chosen = new Set(revs.map((rev) => repo.context(rev).branch));
     const heads = new Set(topologicalHeads(repo));
     const rows = Array.from(branchesOf(repo), ([name, { openHeads, tip }]) => ({
       name,

@@ -1,10 +1,10 @@
 import { HgError, Interrupted } from '../../../foundation/base/errors';
 import { expandPath } from '../../../foundation/base/paths';
-import { quote, shellQuote, shellSplit } from '../../../foundation/base/strings';
+import { shellSplit } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
 import { Config } from '../../../foundation/config/config';
 import type { Override } from '../../../foundation/config/layers';
-import { hasHooks, type HookArguments, runHooks } from '../../../foundation/ui/hooks';
+import { hasHooks, runHooks } from '../../../foundation/ui/hooks';
 import { type Host, shielded } from '../../../foundation/ui/host';
 import { Output } from '../../../foundation/ui/output';
 import { shellArgument } from '../../../foundation/ui/shell';
@@ -13,7 +13,7 @@ import { withPeerAnswers } from '../../../operations/exchange/predicates';
 import { findRoot } from '../../../repository/layout';
 import type { Repository } from '../../../repository/repository';
 import { changing, keepLearntStates } from '../../../repository/transactions/locks';
-import { type Command, optionName, type Options } from '../command';
+import { type Command, type Options } from '../command';
 import { loadCommand } from '../command-table';
 import { EXTENSIONS } from '../extension-set';
 import {
@@ -27,9 +27,16 @@ import {
   reportUntrusted,
 } from './environment';
 import { fillAlias, findCommand, type Resolved } from './find-command';
-import { type EarlyOptions, findEarlyOptions, GLOBAL_OPTIONS, type GlobalValues, parseOptions } from './parse-options';
+import {
+  type EarlyOptions,
+  findEarlyOptions,
+  GLOBAL_OPTIONS,
+  type GlobalValues,
+  parseOptions,
+  splitEarlyOptions,
+} from './parse-options';
 import { reportError } from './report-error';
-import { UsageError } from './usage-error';
+import { DisabledCommand, UsageError } from './usage-error';
 
 interface Request {
   name: ByteString;
@@ -77,24 +84,6 @@ async function parseRequest(ui: Ui, resolved: Resolved, before: ByteString[], wo
   return { name, ownName: entry!.names[0]!, command, args, values: values as Request['values'] };
 }
 
-function pythonLiteral(value: unknown): string {
-  if (Array.isArray(value)) return `[${value.map(pythonLiteral).join(', ')}]`;
-  if (typeof value === 'string') return quote(value);
-  if (value === undefined) return 'None';
-  return value ? 'True' : 'False';
-}
-
-/** Hooks get the arguments and options as Python would write them, which is what scripts for `hg` expect. */
-function hookArguments({ command, args, values }: Request, words: readonly ByteString[]): HookArguments {
-  const isGiven = (key: string) => [values[key] ?? []].flat().length > 0;
-  const told = Object.entries(command.options).filter(([key, { isNewer }]) => !isNewer || isGiven(key));
-  const options = told.map(
-    ([key, { kind }]) =>
-      `'${optionName(key).replaceAll('-', '_')}': ${pythonLiteral(values[key] ?? (kind === 'text' ? '' : undefined))}`,
-  );
-  return { args: words.map(shellQuote).join(' '), pats: pythonLiteral(args), opts: `{${options.sort().join(', ')}}` };
-}
-
 async function runWithHooks(
   ui: Ui,
   repo: Repository | undefined,
@@ -103,8 +92,9 @@ async function runWithHooks(
 ): Promise<number> {
   const { name, command, args, values } = request;
   const hook = async (stage: string, extra = {}) => {
-    if (hasHooks(ui, `${stage}-${name}`))
-      await runHooks(ui, repo?.root.path, `${stage}-${name}`, { ...hookArguments(request, words), ...extra });
+    if (!hasHooks(ui, `${stage}-${name}`)) return;
+    const { hookArguments } = await import('./hook-arguments');
+    await runHooks(ui, repo?.root.path, `${stage}-${name}`, { ...hookArguments(request, words), ...extra });
   };
   const run = () =>
     withPeerAnswers(() =>
@@ -113,6 +103,7 @@ async function runWithHooks(
   await hook('pre');
   let result: number;
   try {
+    checkArgumentCount(request);
     result = (await (repo && command.changes ? changing(repo, run) : run())) ?? 0;
   } catch (error) {
     if (!(error instanceof Interrupted)) await hook('fail');
@@ -177,7 +168,10 @@ class CommandLine {
     const [word, ...rest] = args;
     const resolved = findCommand(this.host, ui.config, word ?? 'help');
     if (!resolved.entry) {
-      const filled = resolved.expansions.reduce((given, definition) => fillAlias(definition, given), rest);
+      const filled = resolved.expansions.reduce(
+        (given, definition) => fillAlias(definition, given),
+        splitEarlyOptions(rest).others,
+      );
       return runShellAlias(ui, resolved, filled);
     }
     const before = words.slice(0, words.length - args.length).filter((one) => one !== '--');
@@ -197,7 +191,6 @@ class CommandLine {
     const { ui } = this;
     const opens = need !== 'none' && (need !== 'optional' || root !== undefined);
     const repo = opens ? await openOwnRepository(ui, root, this.early.repository, global.hidden) : undefined;
-    checkArgumentCount(request);
     const started = performance.now();
     try {
       return await runWithHooks(ui, repo, request, this.words);
@@ -224,7 +217,8 @@ export async function dispatch(host: Host, words: readonly ByteString[]): Promis
   } catch (error) {
     const { ui } = commandLine;
     const exitCode = shielded(host, () => reportError(ui, error));
-    if (error instanceof UsageError && !error.hint && !error.message.includes('ambiguous')) {
+    if (error instanceof DisabledCommand) ui.write(error.explanation);
+    else if (error instanceof UsageError && !error.hint && !error.message.includes('ambiguous')) {
       await (await import('../help/usage')).showUsage(ui, error.command);
     }
     return exitCode;

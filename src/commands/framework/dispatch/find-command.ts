@@ -8,7 +8,7 @@ import type { Host } from '../../../foundation/ui/host';
 import { type CommandEntry, commandsFor } from '../command-table';
 import { EXTENSIONS } from '../extension-set';
 import { findEarlyOptions } from './parse-options';
-import { UsageError } from './usage-error';
+import { DisabledCommand, UsageError } from './usage-error';
 
 export interface Resolved {
   /** The name in full: an alias's, if it is one. */
@@ -25,10 +25,15 @@ interface Candidate {
   resolve(): Resolved;
 }
 
-/** The built-in extension that would bring a command. */
-function providerOf(host: Host, word: ByteString): string | undefined {
-  const builtIn = [...EXTENSIONS.of(host).builtIn];
-  return builtIn.findLast(([, { commands = {} }]) => Object.hasOwn(commands, word))?.[0];
+/** Says which built-in extension would bring the command that a word names, in full or by its start. */
+function refuseDisabled(host: Host, word: ByteString, isStrict: boolean): void {
+  const offers = [...EXTENSIONS.of(host).builtIn].flatMap(([extension, { summary, commands = {} }]) =>
+    Object.keys(commands).map((names) => ({ extension, summary, names: names.split(' ') })),
+  );
+  const exact = offers.findLast(({ names }) => names.includes(word));
+  const started = offers.filter(({ names }) => !isStrict && names.some((name) => name.startsWith(word)));
+  const offer = exact ?? (started.length === 1 ? started[0] : undefined);
+  if (offer) throw new DisabledCommand(word, offer.names[0]!, offer.extension, offer.summary);
 }
 
 function choose(host: Host, table: Candidate[], word: ByteString, isStrict: boolean): Candidate {
@@ -44,14 +49,9 @@ function choose(host: Host, table: Candidate[], word: ByteString, isStrict: bool
     throw new UsageError(`command '${word}' is ambiguous:\n    ${[...choices.keys()].sort().join(' ')}`);
   const [chosen] = choices.values();
   if (chosen) return chosen;
-  const provider = providerOf(host, word);
-  if (provider)
-    throw new UsageError(
-      `unknown command '${word}'`,
-      undefined,
-      `enable the extension with '${provider} =' under [extensions] in your hgrc`,
-    );
-  const known = table.flatMap(({ names }) => names).filter((name) => !name.startsWith('debug'));
+  // The core has strip as debugstrip, which is then the better suggestion.
+  if (!table.some(({ names }) => names.includes(`debug${word}`))) refuseDisabled(host, word, isStrict);
+  const known = table.flatMap(({ names }) => names);
   throw new UsageError(
     `unknown command '${word}'`,
     undefined,

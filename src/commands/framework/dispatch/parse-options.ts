@@ -121,16 +121,25 @@ export function parseOptions<Of extends Options>(
 
 export type EarlyOptions = Pick<GlobalValues, 'repository' | 'cwd' | 'config' | 'configFile'>;
 
+const EARLY_OPTION = /^--(cwd|config|config-file|repo|repository)(?:=([^]*))?$|^-R([^]*)$/;
+
 /** These decide which configuration applies, so they are needed before the command and its options are known. */
-export function findEarlyOptions(words: readonly ByteString[]): EarlyOptions {
-  const found: EarlyOptions = { repository: undefined, cwd: undefined, config: [], configFile: [] };
-  for (let at = 0; at < words.length && words[at] !== '--'; at++) {
-    const [, long, attached, short] =
-      /^--(cwd|config|config-file|repo|repository)(?:=([^]*))?$|^-R([^]*)$/.exec(words[at]!) ?? [];
-    if (long === undefined && short === undefined) continue;
-    const value = attached ?? (short || words[++at]);
-    if (!long?.startsWith('config')) found[long === 'cwd' ? 'cwd' : 'repository'] = value;
-    else if (value !== undefined) found[long === 'config' ? 'config' : 'configFile'].push(value);
+export function splitEarlyOptions(words: readonly ByteString[]): { early: EarlyOptions; others: ByteString[] } {
+  const early: EarlyOptions = { repository: undefined, cwd: undefined, config: [], configFile: [] };
+  const others: ByteString[] = [];
+  const rest = [...words];
+  while (rest.length && rest[0] !== '--') {
+    const word = rest.shift()!;
+    const [, long, attached, short] = EARLY_OPTION.exec(word) ?? [];
+    if (long === undefined && short === undefined) {
+      others.push(word);
+      continue;
+    }
+    const value = attached ?? (short || rest.shift());
+    if (!long?.startsWith('config')) early[long === 'cwd' ? 'cwd' : 'repository'] = value;
+    else if (value !== undefined) early[long === 'config' ? 'config' : 'configFile'].push(value);
   }
-  return found;
+  return { early, others: [...others, ...rest] };
 }
+
+export const findEarlyOptions = (words: readonly ByteString[]): EarlyOptions => splitEarlyOptions(words).early;

@@ -11,3 +11,17 @@ export class UsageError extends HgError {
     super('INPUT', message, hint);
   }
 }
+
+/** The command belongs to an extension that is not turned on. */
+export class DisabledCommand extends UsageError {
+  readonly explanation: ByteString;
+
+  constructor(word: ByteString, command: string, extension: string, summary: string) {
+    super(`unknown command '${word}'`);
+    this.explanation = [
+      `'${command}' is provided by the following extension:\n`,
+      `    ${extension.padEnd(13)} ${summary}\n`,
+      "(use 'hg help extensions' for information on enabling extensions)\n",
+    ].join('\n');
+  }
+}

@@ -28,5 +28,6 @@ export async function commandHelp(ui: Ui, word: ByteString, isFull: boolean): Pr
 
 /** Follows a complaint about the command line. */
 export async function showUsage(ui: Ui, command: ByteString | undefined): Promise<void> {
-  ui.write(command ? await commandHelp(ui, command, false) : "(use 'hg help -v' for a list of global options)\n");
+  if (command) ui.write(await commandHelp(ui, command, false));
+  else ui.warn("(use 'hg help -v' for a list of global options)\n");
 }

@@ -1,0 +1,37 @@
+// What differs between two runs of hg itself, or between two machines.
+
+const MASKS = [
+  // Random names.
+  /TXN:[0-9a-f]+/g,
+  /\.tmp\/[\w./~-]*/g,
+  /={15}\d{19}==/g,
+  /(?<=^data file uuid: ).*/gm,
+  // Process ids, and how long things took.
+  /(?<= @[0-9a-f+]{40,} )\(\d+\)|(?<= exited \d+ after )[\d.]+/g,
+  /(?<=^time: real ).*/gm,
+  /(?<= in )[\d.]+ seconds \(.*\/sec\)/g,
+  // Files' times come from the real clock: a shelf's age, and whether the dirstate has learnt a time.
+  /(?<=\()\d+[smhdWMY] (ago|from now)\) */g,
+  /(?<=^n )(?! {2}0 +-2 ).{3} +-?\d+ .{19}(?= )/gm,
+  /(?<=^(size of dirstate data|start offset of root nodes): ).*/gm,
+  // A transaction says that it is undone only if it holds something, which may be such a time.
+  /^transaction abort!\nrollback completed\n(?=abort: (edit failed|empty commit message|commit message unchanged))/gm,
+  // The deltas of a mailed bundle are its writer's choice.
+  /(?<=filename.*\.hg"?\nContent-Transfer-Encoding: base64\n\n)[\w+/=\n]+/g,
+  // Of several names that cannot be added, the first that the disk lists is refused.
+  /(?<=^abort: )filename .*/gm,
+];
+
+/** hg warns of new files in the order in which the disk lists them. */
+const WARNINGS_OF_NEW_FILES =
+  /(^(warning: (filename|directory name|possible case-folding) .*|.* MB of RAM .*|\(use 'hg revert .* to cancel the pending addition\))\n){2,}/gm;
+
+export function withoutAccidents(text) {
+  const ordered = text.replace(WARNINGS_OF_NEW_FILES, (lines) =>
+    lines
+      .split(/(?<=\n)/)
+      .sort()
+      .join(''),
+  );
+  return MASKS.reduce((rest, mask) => rest.replace(mask, ''), ordered);
+}
