@@ -5,7 +5,8 @@ import { type ByteString, type NodeId, NULL_REV, type Rev, shortNode } from '../
 import { sha1 } from '../../foundation/kernel/hashes';
 import { ancestryTest, descendants, lowest, rootsOf } from '../../repository/graph/graph';
 import { bookmarksOf } from '../../repository/names/bookmarks';
-import { moveBookmarks, tidyPhases, type Transaction } from '../../repository/names/name-writes';
+import { moveBookmarks, retractPhase, tidyPhases, type Transaction } from '../../repository/names/name-writes';
+import { ARCHIVED } from '../../repository/names/phases';
 import { markersOf } from '../../repository/obsolescence/obsolescence';
 import { Repository } from '../../repository/repository';
 import { formatMarker, type Marker } from '../../repository/store/obsstore';
@@ -16,6 +17,7 @@ import { dropCaches, forgetUndo, transact } from '../../repository/transactions/
 import { workingParentRevs } from '../../repository/working-parents';
 import { readBundle } from '../exchange/bundle/container';
 import { makeBundle } from '../exchange/make-bundle';
+import { announceOutgoing } from '../exchange/peers/local-peer';
 import { Receiver } from '../exchange/receiver';
 
 const OBSSTORE_VERSION = '\x01';
@@ -25,18 +27,24 @@ export interface StripOptions {
   topic?: string;
 }
 
-function bundleOf(
+async function bundleOf(
   repo: Repository,
   revs: readonly Rev[],
   compression: string,
   options: Record<string, string> = {},
 ): Promise<Bytes> {
   const version = repo.layout.requirements.has('generaldelta') || compression === 'none' ? 'v2' : 'v1';
+  await announceOutgoing(repo, revs, 'strip');
   return makeBundle(repo, revs, {
     version,
     compression,
     options: new Map(Object.entries({ phases: 'yes', ...options })),
   });
+}
+
+function backupName(repo: Repository, revs: readonly Rev[], namesake: NodeId, topic: string): ByteString {
+  const nodes = revs.map((rev) => repo.node(rev));
+  return `strip-backup/${shortNode(namesake)}-${sha1(nodes.sort().join('')).slice(0, 8)}-${topic}.hg`;
 }
 
 /** Saves changesets under `.hg/strip-backup`, and returns the file's name from `.hg`. `revs` ascend. */
@@ -47,13 +55,7 @@ export async function saveBackup(
   topic: string,
   hashed = revs,
 ): Promise<ByteString> {
-  const digest = sha1(
-    hashed
-      .map((rev) => repo.node(rev))
-      .sort()
-      .join(''),
-  );
-  const name = `strip-backup/${shortNode(namesake)}-${digest.slice(0, 8)}-${topic}.hg`;
+  const name = backupName(repo, hashed, namesake, topic);
   repo.hg.write(name, await bundleOf(repo, revs, 'bzip2', { obsolescence: 'yes', 'obsolescence-mandatory': 'no' }));
   return name;
 }
@@ -114,52 +116,104 @@ function bundleSurvivors(repo: Repository, revs: readonly Rev[]): Promise<Bytes>
   });
 }
 
-/** Removes the changesets and their descendants. The last of `roots` names the backup. */
-export async function strip(view: Repository, roots: readonly NodeId[], { topic }: StripOptions): Promise<void> {
-  const repo = view.unfiltered;
-  const { ui } = repo;
-  const doomed = new Set(
-    descendants(
-      repo,
-      roots.map((node) => repo.changelog.rev(node)),
-    ),
-  );
-  if (!doomed.size) return;
-  await loadTreesFor(repo.store);
-  if (topic)
-    ui.status(`saved backup bundle to ${repo.hg.join(await saveBackup(repo, [...doomed], roots.at(-1)!, topic))}\n`);
-  const cut = findCut(repo, lowest(doomed));
-  const survivors = range(cut, repo.length).filter((rev) => !doomed.has(rev));
-  const saved = survivors.length ? await bundleSurvivors(repo, survivors) : undefined;
+/** The bookmarks on the changesets, each with its node, and where they go. */
+function strandedBookmarks(repo: Repository, doomed: ReadonlySet<Rev>) {
   const below = [...doomed].flatMap((rev) => repo.parents(rev)).filter((rev) => !doomed.has(rev));
-  const bookmarkTarget = repo.node(below.sort(descending)[0] ?? workingParentRevs(repo)[0]);
   const stranded = [...bookmarksOf(repo)].filter(([, rev]) => doomed.has(rev));
+  return {
+    origins: new Map(stranded.map(([name, rev]) => [name, repo.node(rev)])),
+    target: repo.node(below.sort(descending)[0] ?? workingParentRevs(repo)[0]),
+  };
+}
+
+function rescueBookmarks(
+  repo: Repository,
+  transaction: Transaction,
+  names: Iterable<ByteString>,
+  target: NodeId,
+): void {
+  const rev = repo.findRev(target) ?? NULL_REV;
+  moveBookmarks(
+    repo,
+    transaction,
+    Array.from(names, (name) => [name, rev]),
+  );
+}
+
+function dropMarkers(repo: Repository, { journal }: Transaction, doomed: ReadonlySet<Rev>): void {
   const markers = ownMarkers(
     repo,
     Array.from(doomed, (rev) => repo.node(rev)),
   );
-  const keptMarkers = markersOf(repo).all.filter((marker) => !markers.has(marker));
+  const kept = markersOf(repo).all.filter((marker) => !markers.has(marker));
+  if (markers.size) journal.replace('', 'obsstore', `${OBSSTORE_VERSION}${kept.map(formatMarker).join('')}`);
+}
 
+async function addSurvivors(repo: Repository, transaction: Transaction, bundle: Bytes, url: ByteString): Promise<void> {
+  const { ui } = repo;
+  const { parts } = await readBundle([bundle], 'the changesets that stay');
+  const receiver = new Receiver(repo, transaction, { source: 'strip', url });
+  transaction.hookArguments.bundle2 = 1;
+  await (ui.isVerbose ? receiver.apply(parts) : ui.quietly(() => receiver.apply(parts)));
+  if (ui.isVerbose) transaction.reports.push(() => receiver.report());
+}
+
+/** The changesets with their descendants, after a backup if one is wanted. */
+async function doom(repo: Repository, roots: readonly NodeId[], { topic }: StripOptions): Promise<Set<Rev>> {
+  const revs = roots.map((node) => repo.changelog.rev(node));
+  const doomed = revs.includes(NULL_REV) ? range(0, repo.length) : [...descendants(repo, revs)];
+  if (topic && doomed.length)
+    repo.ui.status(`saved backup bundle to ${repo.hg.join(await saveBackup(repo, doomed, roots.at(-1)!, topic))}\n`);
+  return new Set(doomed);
+}
+
+/**
+ * Removes the changesets and their descendants. The last of `roots` names the backup.
+ * One transaction does all of it, so that a failure loses nothing. Hooks also see the other two that `hg` has.
+ */
+export async function strip(view: Repository, roots: readonly NodeId[], options: StripOptions): Promise<void> {
+  const repo = view.unfiltered;
+  await loadTreesFor(repo.store);
+  const doomed = await doom(repo, roots, options);
+  if (!doomed.size) return;
+  const cut = findCut(repo, lowest(doomed));
+  const survivors = range(cut, repo.length).filter((rev) => !doomed.has(rev));
+  const saved = survivors.length ? await bundleSurvivors(repo, survivors) : undefined;
+  const url = `bundle:${repo.hg.join(backupName(repo, survivors, roots.at(-1)!, 'temp'))}`;
+  const { origins, target } = strandedBookmarks(repo, doomed);
+  if (saved) {
+    await transact(repo, 'strip', () => {});
+    repo.ui.note('adding branch\n');
+  }
   await transact(repo, 'strip', async (transaction) => {
-    if (markers.size)
-      transaction.journal.replace('', 'obsstore', `${OBSSTORE_VERSION}${keptMarkers.map(formatMarker).join('')}`);
+    dropMarkers(repo, transaction, doomed);
     cutStore(repo, transaction, cut);
-    if (saved) {
-      const { parts } = await readBundle([saved], 'the changesets that stay');
-      const receiver = new Receiver(repo, transaction, { source: 'strip', url: 'bundle:' });
-      await (ui.isVerbose ? receiver.apply(parts) : ui.quietly(() => receiver.apply(parts)));
-    }
+    if (saved) await addSurvivors(repo, transaction, saved, url);
     tidyPhases(repo, transaction);
-    transaction.phaseMoves.clear();
-    if (stranded.length)
-      moveBookmarks(
-        repo,
-        transaction,
-        stranded.map(([name]) => [name, repo.findRev(bookmarkTarget) ?? NULL_REV]),
-      );
+    // Hooks are told of these moves in the next transaction.
+    if (origins.size)
+      rescueBookmarks(repo, { ...transaction, bookmarkMoves: new Map(), hookArguments: {} }, origins.keys(), target);
   });
   [repo.changelog, repo.store.manifestLog].forEach(updatePersistentNodemap);
-  forgetUndo(repo);
+  try {
+    await transact(repo, 'repair', (transaction) => {
+      for (const [name, origin] of origins) transaction.bookmarkMoves.set(name, [origin, target]);
+      rescueBookmarks(repo, transaction, origins.keys(), target);
+    });
+  } finally {
+    forgetUndo(repo);
+  }
+}
+
+/** Hides the changesets and their descendants in the archived phase. */
+export async function archive(view: Repository, roots: readonly NodeId[], options: StripOptions): Promise<void> {
+  const repo = view.unfiltered;
+  const doomed = await doom(repo, roots, options);
+  const { origins, target } = strandedBookmarks(repo, doomed);
+  await transact(repo, 'strip', (transaction) => {
+    retractPhase(repo, transaction, [...doomed], ARCHIVED);
+    rescueBookmarks(repo, transaction, origins.keys(), target);
+  });
 }
 
 /** Whether a rewrite keeps what it removes. */

@@ -2,7 +2,7 @@
 import { byKey } from '../../foundation/base/collections';
 import { HgError } from '../../foundation/base/errors';
 import { parseInteger, quote, trim } from '../../foundation/base/strings';
-import { type ByteString, NULL_REV, type Rev } from '../../foundation/base/types';
+import { type ByteString, type NodeId, NULL_REV, type Rev } from '../../foundation/base/types';
 import type { Journal } from '../store/journal';
 import { activeBookmark, bookmarksFolder, bookmarksOf } from './bookmarks';
 import { ancestorsWithin, descendants, isAncestor } from '../graph/graph';
@@ -13,7 +13,7 @@ import type { Repository } from '../repository';
 export interface Transaction {
   readonly journal: Journal;
   /** For the hooks: where each bookmark and phase was when the transaction began, and where it is now. */
-  readonly bookmarkMoves: Map<ByteString, [from: Rev | undefined, to: Rev | undefined]>;
+  readonly bookmarkMoves: Map<ByteString, [from: NodeId | undefined, to: NodeId | undefined]>;
   readonly phaseMoves: Map<Rev, [from: number | undefined, to: number]>;
   /** Further arguments for the transaction's hooks, such as where changesets came from. */
   readonly hookArguments: Record<string, ByteString | number | undefined>;
@@ -45,9 +45,11 @@ export function moveBookmarks(
 ): void {
   const bookmarks = new Map(bookmarksOf(repo));
   const active = activeBookmark(repo);
+  const nodeOf = (rev: Rev | undefined) => (rev === undefined ? undefined : repo.node(rev));
+  transaction.hookArguments.bookmark_moved = 1;
   for (const [name, rev] of moves) {
     const earlierMove = transaction.bookmarkMoves.get(name);
-    transaction.bookmarkMoves.set(name, [earlierMove ? earlierMove[0] : bookmarks.get(name), rev]);
+    transaction.bookmarkMoves.set(name, [earlierMove ? earlierMove[0] : nodeOf(bookmarks.get(name)), nodeOf(rev)]);
     if (rev === undefined) bookmarks.delete(name);
     else bookmarks.set(name, rev);
   }

@@ -163,7 +163,7 @@ export function firstLinkedFrom({ index, length }: Pick<Revlog, 'index' | 'lengt
   return rev;
 }
 
-/** Cuts a revlog off at `firstLinkedFrom`. Returns the files that this removed. */
+/** Cuts a revlog off at `firstLinkedFrom`. Returns the files that this emptied. */
 export function truncateRevlog(revlog: Revlog, journal: Journal, firstLink: Rev): ByteString[] {
   const { index, name, isInline } = revlog;
   const kept = firstLinkedFrom(revlog, firstLink);
@@ -171,7 +171,5 @@ export function truncateRevlog(revlog: Revlog, journal: Journal, firstLink: Rev)
   if (!isInline) journal.truncate(`${name}.d`, index.offset(kept));
   journal.truncate(`${name}.i`, isInline ? index.offset(kept) - ENTRY_SIZE : kept * entrySize(revlog.version));
   if (kept) return [];
-  const emptied = isInline ? [`${name}.i`] : [`${name}.i`, `${name}.d`];
-  for (const file of emptied) revlog.files.folder.remove(revlog.files.encode(file));
-  return emptied;
+  return isInline ? [`${name}.i`] : [`${name}.i`, `${name}.d`];
 }

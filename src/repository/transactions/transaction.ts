@@ -2,7 +2,7 @@
 import { randomHex } from '../../foundation/base/bytes';
 import { ascending } from '../../foundation/base/collections';
 import { HgError } from '../../foundation/base/errors';
-import { type ByteString, type Rev } from '../../foundation/base/types';
+import type { ByteString } from '../../foundation/base/types';
 import { addOnsOf } from '../add-ons';
 import type { Layout } from '../layout';
 import type { Transaction } from '../names/name-writes';
@@ -72,25 +72,20 @@ function closingHooks(
   { bookmarkMoves, phaseMoves }: Transaction,
   common: HookArguments,
 ): [suffix: string, HookArguments][] {
-  const nodeOf = (rev: Rev | undefined) => (rev === undefined ? '' : repo.node(rev));
   const movesPhases = [...phaseMoves].some(
     ([rev, [from, to]]) => from !== undefined || repo.parents(rev).every((parent) => phaseOf(repo, parent) < to),
   );
-  const args = {
-    ...common,
-    bookmark_moved: bookmarkMoves.size ? 1 : undefined,
-    phases_moved: movesPhases ? 1 : undefined,
-  };
+  const args = { ...common, phases_moved: movesPhases ? 1 : undefined };
   const bookmarks = [...bookmarkMoves.keys()].sort().map((bookmark): [string, HookArguments] => {
     const [from, to] = bookmarkMoves.get(bookmark)!;
-    return ['-bookmark', { ...args, bookmark, oldnode: nodeOf(from), node: nodeOf(to) }];
+    return ['-bookmark', { ...args, bookmark, oldnode: from ?? '', node: to ?? '' }];
   });
   const hasPhaseHooks = hasHooks(repo.ui, 'pretxnclose-phase') || hasHooks(repo.ui, 'txnclose-phase');
   const phases = (hasPhaseHooks ? [...phaseMoves.keys()] : []).sort(ascending).map((rev): [string, HookArguments] => {
     const [from, to] = phaseMoves.get(rev)!;
     return [
       '-phase',
-      { ...args, node: nodeOf(rev), oldphase: PHASE_NAMES.get(from ?? -1) ?? '', phase: PHASE_NAMES.get(to) },
+      { ...args, node: repo.node(rev), oldphase: PHASE_NAMES.get(from ?? -1) ?? '', phase: PHASE_NAMES.get(to) },
     ];
   });
   return [['', args], ...bookmarks, ...phases];
@@ -169,7 +164,8 @@ async function runTransaction<Result>(
     if (layout.hg.vfs.disk) ui.output.flush();
     shielded(ui.host, () => close(repo));
   } catch (error) {
-    const hadChanges = !isTemporary && open.get(layout)?.transaction.journal.isEmpty === false;
+    const current = open.get(layout);
+    const hadChanges = !isTemporary && current && (!current.transaction.journal.isEmpty || current.held?.hasChanges);
     shielded(ui.host, () => {
       if (hadChanges) ui.warn('transaction abort!\n');
       abort(repo);
@@ -182,7 +178,9 @@ async function runTransaction<Result>(
     [repo.changelog, repo.store.manifestLog].forEach(updatePersistentNodemap);
   for (const report of transaction.reports) report();
   reportTroubles?.();
-  for (const [suffix, args] of hooks) afterUnlocking(repo, () => runRepositoryHooks(repo, `txnclose${suffix}`, args));
+  // Once it has closed, the hooks of the whole come last.
+  for (const [suffix, args] of [...hooks.slice(1), hooks[0]!])
+    afterUnlocking(repo, () => runRepositoryHooks(repo, `txnclose${suffix}`, args));
   return result;
 }
 

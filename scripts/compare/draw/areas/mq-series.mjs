@@ -8,7 +8,7 @@ const guards = (world) => world.several(1, 2, () => signedGuard(world));
 const guardPatch = (world) => world.hg(['qguard', world.pick(series(world)) ?? 'one', '--', ...guards(world)]);
 
 export default {
-  extensions: ['mq'],
+  extensions: ['mq', 'record'],
   weight: 1,
   async setUp(world) {
     await stackPatches(world);

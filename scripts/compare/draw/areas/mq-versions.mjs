@@ -43,7 +43,7 @@ const changePatches = (world) =>
   runDrawnCommand(world, world.pick(['qrename', 'qrename', 'qdelete', 'qimport', 'qfold', 'qfinish']));
 
 export default {
-  extensions: ['mq'],
+  extensions: ['mq', 'record'],
   weight: 1,
   async setUp(world) {
     if (world.chance(0.5)) await versionQueue(world);

@@ -97,7 +97,7 @@ const useOtherCommand = (world) =>
   ])();
 
 export default {
-  extensions: ['mq'],
+  extensions: ['mq', 'record'],
   weight: 3,
   setUp: stackPatches,
   commands: {

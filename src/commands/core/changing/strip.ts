@@ -3,12 +3,13 @@ import { HgError } from '../../../foundation/base/errors';
 import { compare } from '../../../foundation/base/strings';
 import { type ByteString, NULL_REV, type Rev, shortNode, WORKING_REV } from '../../../foundation/base/types';
 import { queryRevs } from '../../../languages/revset/query';
-import { strip } from '../../../operations/rewrite/strip';
+import { archive, strip } from '../../../operations/rewrite/strip';
 import { operationsUnderWay, requireClean, requireNoOperation } from '../../../operations/unfinished';
 import { cleanUpdate, showCounts } from '../../../operations/update/update';
+import { addOnsOf } from '../../../repository/add-ons';
 import { Changeset } from '../../../repository/changesets/context';
 import { dirstateOf } from '../../../repository/dirstate/dirstate';
-import { between, descendants, isAncestor, rootsOf } from '../../../repository/graph/graph';
+import { between, descendants, rootsOf } from '../../../repository/graph/graph';
 import { bookmarksAt, bookmarksOf } from '../../../repository/names/bookmarks';
 import { moveBookmarks } from '../../../repository/names/name-writes';
 import type { Repository } from '../../../repository/repository';
@@ -29,9 +30,9 @@ function chosenRevs(repo: Repository, specs: ByteString[], names: ByteString[]):
   return [...queryRevs(repo, [...specs, ...unshared.map(bookmarkRevset)])];
 }
 
-async function deleteBookmarks(repo: Repository, names: ByteString[]): Promise<void> {
+async function deleteBookmarks(repo: Repository, names: ByteString[], transactionName: string): Promise<void> {
   if (names.length)
-    await transact(repo, 'bookmark', (transaction) =>
+    await transact(repo, transactionName, (transaction) =>
       moveBookmarks(
         repo,
         transaction,
@@ -57,19 +58,33 @@ function moveDirstate(repo: Repository, target: Rev): void {
   MergeState.clear(repo);
 }
 
-/** Where the working directory goes: a parent of its stripped ancestors that stays, on its branch if possible. */
-function survivingParent(repo: Repository, doomed: Set<Rev>): Rev {
-  const { p1, branch } = repo.context(WORKING_REV);
-  if (!doomed.has(p1.rev)) return p1.rev;
-  const below = between(repo, doomed, [p1.rev])
-    .flatMap((rev) => repo.parents(rev))
-    .filter((rev) => !doomed.has(rev))
-    .sort(descending);
-  const [root] = rootsOf(repo, doomed)
-    .filter((rev) => isAncestor(repo, rev, p1.rev))
-    .map((rev) => repo.context(rev))
-    .sort((left, right) => compare(left.node, right.node));
-  return [root!.p1.rev, ...below].find((rev) => repo.context(rev).branch === branch) ?? root!.p1.rev;
+/** Where the working directory goes: below the first root, or else to the newest changeset on its branch that stays. */
+function survivingParent(repo: Repository, roots: Rev[]): Rev {
+  const { branch } = repo.context(WORKING_REV);
+  const { p1, p2 } = repo.context(roots[0]!);
+  if (addOnsOf(repo).some((addOn) => addOn.patchAt?.(p2.rev) !== undefined)) return p2.rev;
+  if (p1.branch === branch) return p1.rev;
+  const parents = repo.parents(WORKING_REV);
+  const gone = new Set(between(repo, roots, parents));
+  const staying = [...parents, ...[...gone].flatMap((rev) => repo.parents(rev))].filter((rev) => !gone.has(rev));
+  return staying.sort(descending).find((rev) => repo.context(rev).branch === branch) ?? p1.rev;
+}
+
+function requireLeavable(repo: Repository, isForced: boolean | undefined): void {
+  requireNoOperation(repo, ({ name }) => isForced && name === 'merge');
+  if (!isForced) requireClean(repo);
+}
+
+/** Takes the working directory off the changesets. */
+async function leave(repo: Repository, roots: Rev[], keepsFiles: boolean | undefined): Promise<void> {
+  const target = survivingParent(repo, roots);
+  if (keepsFiles) moveDirstate(repo, target);
+  else showCounts(repo, await cleanUpdate(repo, target));
+}
+
+/** In the order of their hashes. */
+function rootsAmong(repo: Repository, doomed: Set<Rev>): Rev[] {
+  return rootsOf(repo, doomed).sort((left, right) => compare(repo.node(left), repo.node(right)));
 }
 
 /** An operation under way, such as a rebase, could not go on without its changesets. */
@@ -79,6 +94,30 @@ function refuseNeeded(repo: Repository, doomed: Set<Rev>): void {
     if (needed.length)
       throw new HgError('ABORT', `${operation.name} in progress, can't strip ${needed.map(shortNode).join(', ')}`);
   }
+}
+
+function requireArchivedPhase({ layout }: Repository): void {
+  if (!layout.requirements.has('exp-archived-phase'))
+    throw new HgError('ABORT', 'this repository does not support the archived phase', 'see format.exp-archived-phase');
+}
+
+type Choices = Partial<Record<'keep' | 'force' | 'soft' | 'noBackup' | 'nobackup', boolean>>;
+
+async function remove(
+  repo: Repository,
+  revs: Rev[],
+  { keep, force, soft, noBackup, nobackup }: Choices,
+): Promise<void> {
+  const takesAll = revs.includes(NULL_REV);
+  const doomed = new Set(takesAll ? repo.revs() : descendants(repo, revs));
+  const roots = takesAll ? [NULL_REV] : rootsAmong(repo, doomed);
+  const leavesParent = repo.parents(WORKING_REV).some((rev) => doomed.has(rev));
+  if (leavesParent && !keep) requireLeavable(repo, force);
+  if (soft) requireArchivedPhase(repo);
+  refuseNeeded(repo, doomed);
+  if (leavesParent) await leave(repo, roots, keep);
+  const nodes = roots.map((rev) => repo.node(rev));
+  await (soft ? archive : strip)(repo, nodes, noBackup || nobackup ? {} : { topic: 'backup' });
 }
 
 export default defineCommand({
@@ -94,29 +133,16 @@ export default defineCommand({
     nobackup: flag('n', ''),
     keep: flag('k', "leave the working folder's files as they are"),
     bookmark: list('B', 'BOOKMARK', 'remove this bookmark, and what leads only to it'),
+    soft: flag('', 'only hide them, in the archived phase'),
     permitEmptyRevset: newer(flag('', 'succeed if there is nothing to remove')),
   },
   async run({ repo, args, options }) {
     const revs = chosenRevs(repo, [...args, ...options.rev], options.bookmark);
-    if (!revs.length) await deleteBookmarks(repo, options.bookmark);
+    if (!revs.length) await deleteBookmarks(repo, options.bookmark, 'bookmark');
     if (!revs.length && options.permitEmptyRevset) return;
-    if (!revs.length || revs.includes(NULL_REV)) throw new HgError('ABORT', 'empty revision set');
-    if (revs.includes(WORKING_REV)) throw new HgError('INPUT', 'cannot strip the working directory');
-    const doomed = new Set(descendants(repo, revs));
-    refuseNeeded(repo, doomed);
-    if (repo.parents(WORKING_REV).some((rev) => doomed.has(rev))) {
-      const target = survivingParent(repo, doomed);
-      if (options.keep) moveDirstate(repo, target);
-      else {
-        if (!options.force) {
-          requireNoOperation(repo);
-          requireClean(repo);
-        }
-        showCounts(repo, await cleanUpdate(repo, target));
-      }
-    }
-    const roots = rootsOf(repo, doomed).map((rev) => repo.node(rev));
-    await strip(repo, roots.sort(), options.noBackup || options.nobackup ? {} : { topic: 'backup' });
-    await deleteBookmarks(repo, options.bookmark);
+    if (!revs.length) throw new HgError('ABORT', 'empty revision set');
+    if (revs.includes(WORKING_REV)) throw new HgError('ABORT', 'working directory revision cannot be specified');
+    await remove(repo, revs, options);
+    await deleteBookmarks(repo, options.bookmark, 'strip');
   },
 });

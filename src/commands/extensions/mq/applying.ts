@@ -1,10 +1,10 @@
 /** Turning a patch into files of the working directory, and those into a changeset. */
 import { parseDate } from '../../../foundation/base/date-parse';
-import { attempt, HgError } from '../../../foundation/base/errors';
+import { attempt } from '../../../foundation/base/errors';
 import { type ByteString, type RepoPath, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import { parsePatch } from '../../../foundation/diff/patch-parser';
 import { type CommitOptions, commitWorkingDirectory } from '../../../operations/commit/commit';
-import { applyPatch, type PatchResult } from '../../../operations/patch/apply-patch';
+import { attemptPatch } from '../../../operations/patch/apply-patch';
 import { writePatched } from '../../../operations/patch/write-patched';
 import { prepareAddOns } from '../../../repository/add-ons';
 import { pinsOf } from '../../../repository/changesets/subrepo-pins';
@@ -41,45 +41,20 @@ export function pathsChangedBy(diff: ByteString): Set<RepoPath> {
   return new Set(names.filter((name) => name !== undefined).map((name) => name.replace(/^[^/]*\/+/, '')));
 }
 
-/** A diff that cannot be applied at all is no abort in a queue: like one with rejects, it is left for the user to mend. */
-function patchInMemory(repo: Repository, diff: ByteString): PatchResult | HgError {
-  try {
-    return applyPatch(repo.context(WORKING_REV), diff, { strip: 1, prefix: '' });
-  } catch (error) {
-    if (error instanceof HgError) return error;
-    throw error;
-  }
-}
-
-function reportFailure({ ui }: Repository, cause: ByteString): void {
-  if (ui.isVerbose) ui.note(`${cause}\n`);
-  else ui.warn('patch failed, unable to continue (try -v)\n');
-}
-
-function noteNewFiles(repo: Repository, { files }: PatchResult): void {
-  const working = repo.context(WORKING_REV);
-  for (const path of [...files.keys()].sort()) {
-    const file = files.get(path);
-    if (file && file.copiedFrom === undefined && !working.has(path)) repo.ui.note(`adding ${path}\n`);
-  }
-}
-
+/** A diff that cannot be applied is no abort in a queue: like one with rejects, it is left for the user to mend. */
 export async function patchWorkingDirectory(repo: Repository, diff: ByteString): Promise<Patched> {
-  const result = patchInMemory(repo, diff);
-  if (result instanceof HgError) {
-    reportFailure(repo, result.message);
-    return { paths: [], isWhole: false };
-  }
+  const { ui } = repo;
+  const result = attemptPatch(repo.context(WORKING_REV), diff, { strip: 1, prefix: '' });
   const paths = [...result.files.keys()];
-  if (repo.ui.isVerbose) noteNewFiles(repo, result);
   writePatched(repo, result);
   await syncSubrepos(repo, paths);
-  if (result.rejects.size) reportFailure(repo, 'patch failed to apply');
-  return { paths, isWhole: !result.rejects.size };
+  if (result.failure && ui.isVerbose) ui.note(`${result.failure.message}\n`);
+  else if (result.failure) ui.warn('patch failed, unable to continue (try -v)\n');
+  return { paths, isWhole: !result.failure };
 }
 
-export async function applyPatchFile(repo: Repository, { name, diff }: PatchFile): Promise<Patched> {
-  if (diff) return patchWorkingDirectory(repo, diff);
+export async function applyPatchFile(repo: Repository, { name, text, hasDiff }: PatchFile): Promise<Patched> {
+  if (hasDiff) return patchWorkingDirectory(repo, text);
   repo.ui.warn(`patch ${name} is empty\n`);
   return { paths: [], isWhole: true };
 }
@@ -90,11 +65,14 @@ export const DEFAULT_DESCRIPTIONS = {
   recorded: (name: ByteString) => `[mq]: ${name}`,
 };
 
-export function commitOptionsOf(patch: PatchFile, { ui }: Repository): CommitOptions {
-  const date = patch.field('Date');
+/** With `namesPatch`, the description ends with the patch's name. */
+export function commitOptionsOf({ name, header }: PatchFile, { ui }: Repository, namesPatch?: boolean): CommitOptions {
+  const date = header.field('Date');
+  const naming = DEFAULT_DESCRIPTIONS.pushed(name);
+  const described = namesPatch ? `${header.description}\n\n${naming}` : header.description;
   return {
-    message: patch.description || DEFAULT_DESCRIPTIONS.pushed(patch.name),
-    user: patch.field('User'),
+    message: header.description ? described : `${naming}\n`,
+    user: header.field('User'),
     date: date ? parseDate(date, ui.host.now()) : undefined,
   };
 }

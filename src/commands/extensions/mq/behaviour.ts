@@ -1,5 +1,13 @@
 /** What a queue changes about the other commands. */
-import { type ByteString, NULL_REV, type Rev, shortNode, WORKING_REV } from '../../../foundation/base/types';
+import {
+  type ByteString,
+  NULL_REV,
+  type RepoPath,
+  type Rev,
+  shortNode,
+  WORKING_REV,
+} from '../../../foundation/base/types';
+import { ALL_FILES } from '../../../foundation/match/matcher';
 import { changesetsWhere, expectArguments } from '../../../languages/revset/call';
 import { derived } from '../../../repository/derived';
 import { ancestryTest } from '../../../repository/graph/graph';
@@ -11,7 +19,7 @@ import { delegate } from '../../framework/delegate';
 import { openOtherRepository } from '../../framework/dispatch/environment';
 import type { Behaviour, Wrapper } from '../../framework/extension';
 import { extensionSetting } from '../settings';
-import { Queue, refuse } from './queue';
+import { Queue, refuse, warnOnce } from './queue';
 import { createQueue, queueRepository } from './versioning';
 
 /** The name and revision of each applied patch whose changeset exists. */
@@ -24,17 +32,21 @@ function appliedRevs(repo: Repository): [ByteString, Rev][] {
 
 const patchNames = derived((repo) => new Map(appliedRevs(repo).map(([name, rev]) => [rev, name])));
 
-function tags(repo: Repository): [ByteString, Rev][] {
-  const applied = appliedRevs(repo);
+function* tags(repo: Repository, isTaken: (name: ByteString) => boolean): Generator<[ByteString, Rev]> {
   const { top } = new Queue(repo);
-  if (!top) return [];
-  if (applied.at(-1)?.[0] !== top.name) {
-    repo.ui.warn(`mq status file refers to unknown node ${shortNode(top.node)}\n`);
-    return [];
+  if (top && repo.unfiltered.findRev(top.node) === undefined) {
+    warnOnce(repo, `mq status file refers to unknown node ${shortNode(top.node)}`);
+    return;
   }
+  const applied = appliedRevs(repo);
+  if (!applied.length) return;
   const [, first] = applied[0]!;
   const [, last] = applied.at(-1)!;
-  return [...applied, ['qtip', last], ['qbase', first], ['qparent', repo.parents(first)[0] ?? NULL_REV]];
+  const ends = { qtip: last, qbase: first, qparent: repo.parents(first)[0] ?? NULL_REV };
+  for (const [name, rev] of [...applied, ...Object.entries(ends)]) {
+    if (isTaken(name)) warnOnce(repo, `tag ${name} overrides mq patch of the same name`);
+    else yield [name, rev];
+  }
 }
 
 function refuseOnPatch(repo: Repository, verb: string): void {
@@ -43,17 +55,35 @@ function refuseOnPatch(repo: Repository, verb: string): void {
     throw refuse(`cannot ${verb} over an applied ${verb === 'commit' ? 'mq ' : ''}patch`);
 }
 
-/** After a rebase or a strip, points applied patches at their new changesets and forgets those that are gone. */
-const followRewrite: Wrapper = async ({ repo }, proceed) => {
-  const wasApplied = new Queue(repo!).applied.length > 0;
-  try {
-    return await proceed();
-  } finally {
-    if (wasApplied && !repo!.hg.has('rebasestate')) await (await import('./rewritten')).followRewrite(new Queue(repo!));
-  }
+/** A commit of the queue's that chooses no files takes them all, which `--verbose` shows. */
+function unchangedFiles(repo: Repository): RepoPath[] {
+  const working = repo.context(WORKING_REV);
+  return working.statusSince(working.p1, ALL_FILES, { clean: true }).clean;
+}
+
+function summarize(repo: Repository): void {
+  const { ui } = repo;
+  const queue = new Queue(repo);
+  const counts = Object.entries({ applied: queue.applied.length, unapplied: queue.pushable().length });
+  const parts = counts
+    .filter(([, count]) => count)
+    .map(([state, count]) => ui.label(`${count} ${state}`, `qseries.${state}`));
+  if (parts.length) ui.write(`mq:     ${parts.join(', ')}\n`);
+  else ui.note('mq:     (empty queue)\n');
+}
+
+const followStrip: Wrapper = async ({ repo }, proceed) => {
+  const exitCode = await proceed();
+  const queue = new Queue(repo!);
+  const lowest = queue.applied.findIndex(({ node }) => repo!.findRev(node) === undefined);
+  if (lowest >= 0) queue.applied.length = lowest;
+  queue.save();
+  return exitCode;
 };
 
 const wrappers: Record<string, Wrapper> = {
+  strip: followStrip,
+  debugstrip: followStrip,
   async '*'({ name, command, ui, repo, args, options }, proceed) {
     if (!options.mq) return proceed();
     const root = name === 'init' ? (args[0] ?? findRoot(ui.host.vfs, ui.host.cwd)) : undefined;
@@ -71,26 +101,12 @@ const wrappers: Record<string, Wrapper> = {
     if (!options.noCommit && !options.force) refuseOnPatch(repo!, 'import');
     return proceed();
   },
-  async summary({ ui, repo }, proceed) {
-    const exitCode = await proceed();
-    const queue = new Queue(repo!);
-    const unapplied = queue.series.slice(queue.nextIndex(true)).filter((name) => queue.isPushable(name));
-    const counts = Object.entries({ applied: queue.applied.length, unapplied: unapplied.length }).filter(
-      ([, count]) => count,
-    );
-    const parts = counts.map(([state, count]) => ui.label(`${count} ${state}`, `qseries.${state}`));
-    if (parts.length) ui.write(`mq:     ${parts.join(', ')}\n`);
-    else ui.note('mq:     (empty queue)\n');
-    return exitCode;
-  },
-  strip: followRewrite,
-  rebase: followRewrite,
 };
 
 export default {
   wrappers,
   optionsFor: (name, { repository }) =>
-    name === 'init' || (repository !== 'none' && name[0] !== 'q')
+    name === 'init' || (repository !== 'none' && (name[0] !== 'q' || name === 'qrecord'))
       ? { mq: flag('', "work in the queue's repository") }
       : undefined,
   revsetPredicates: {
@@ -104,14 +120,21 @@ export default {
     },
   },
   attach: (repo) => ({
-    tags: () => tags(repo),
+    tags: (isTaken) => tags(repo, isTaken),
+    summarize: () => summarize(repo),
+    hasAppliedPatches: () => new Queue(repo).top !== undefined,
+    async afterRebase(copies) {
+      const queue = new Queue(repo.unfiltered);
+      if (queue.top) await (await import('./rebased')).followRebase(queue, copies);
+    },
     defaultPhaseRoots: () =>
       new Queue(repo).applied
         .slice(0, 1)
         .map(({ node }) => [extensionSetting(repo.ui.config, 'mq.secret') ? SECRET : DRAFT, node]),
     patchAt: (rev) => patchNames(repo).get(rev),
-    joinCommit(_status, { isForced }) {
-      if (!isForced && !repo.hg.has('rebasestate')) refuseOnPatch(repo, 'commit');
+    joinCommit(status, { isForced, matcher }) {
+      if (!isForced) refuseOnPatch(repo, 'commit');
+      else if (!matcher) status.modified.push(...unchangedFiles(repo));
       return undefined;
     },
     beforePush(_peer, { heads, isForced }) {

@@ -63,9 +63,8 @@ function showGuardsInUse(queue: Queue): void {
 
 /** The two numbers that a change of guards reports, by their wording. */
 function guardCounts(queue: Queue): Map<string, number> {
-  const unapplied = queue.series.slice(queue.nextIndex(true));
   return new Map([
-    ['unguarded, unapplied', unapplied.filter((name) => queue.isPushable(name)).length],
+    ['unguarded, unapplied', queue.pushable().length],
     ['guarded, applied', queue.applied.filter(({ name }) => !queue.isPushable(name)).length],
   ]);
 }
@@ -76,6 +75,7 @@ function select(queue: Queue, guards: ByteString[], reportsCounts: boolean): voi
   guards.forEach(checkGuardName);
   queue.selected = [...new Set(guards)].sort();
   queue.save();
+  if (!guards.length) queue.folder.write('guards', '');
   if (!guards.length) ui.status('guards deactivated\n');
   if (!reportsCounts) return;
   for (const [kind, count] of guardCounts(queue))

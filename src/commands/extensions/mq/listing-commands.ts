@@ -1,5 +1,4 @@
 /** Commands that show the series, or a part of it. */
-import { attempt } from '../../../foundation/base/errors';
 import { firstLine } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
 import { flag } from '../../framework/command';
@@ -27,9 +26,10 @@ function showPatch(
   hasSummary: boolean | undefined,
 ): void {
   const { ui } = queue;
-  const title = prefix + labelled(queue, name, state);
+  const title = labelled(queue, name, state);
+  ui.write(prefix);
   if (!hasSummary) return ui.write(`${title}\n`);
-  let summary = firstLine(attempt(() => new PatchFile(queue, name).description, 'ENOENT') ?? '');
+  let summary = firstLine(new PatchFile(queue, name).header.description);
   if (ui.isFormatted) {
     const room = ui.columns - `${prefix}${name}: `.length;
     summary = ui.encoding.truncate(summary, Math.max(room, 0), '...');
@@ -147,6 +147,8 @@ export const qheader = queueCommand({
   options: {},
   run(queue, [given]) {
     const name = given ? queue.find(given) : queue.top?.name;
-    return name ? queue.ui.write(`${new PatchFile(queue, name).description}\n`) : nothing(queue, 'no patches applied');
+    return name
+      ? queue.ui.write(`${new PatchFile(queue, name).header.description}\n`)
+      : nothing(queue, 'no patches applied');
   },
 });

@@ -35,8 +35,20 @@ export function localChanges(repo: Repository): Status {
   return working.statusSince(working.p1, ALL_FILES, {});
 }
 
+/** The files whose changes a policy protects. A removed file has nothing to back up. */
+export function guardedPaths(repo: Repository, policy: ChangePolicy): RepoPath[] {
+  if (policy === 'refuse' || policy === 'overwrite') return [];
+  const status = localChanges(repo);
+  return policy === 'keep' ? changedPaths(status) : [...status.modified, ...status.added];
+}
+
 export function changedPaths({ modified, added, removed, deleted }: Status): RepoPath[] {
   return [...modified, ...added, ...removed, ...deleted];
+}
+
+/** Even where uncommitted changes are allowed, nothing but a merge may be under way. */
+export function requireNoOperationButMerge(repo: Repository): void {
+  requireNoOperation(repo, ({ name }) => name === 'merge');
 }
 
 export function requireNoLocalChanges(repo: Repository, canRefresh = true): void {
@@ -51,7 +63,7 @@ export function backUp(repo: Repository, paths: RepoPath[]): void {
   const show = pathShower(repo, true);
   for (const path of paths.toSorted().filter((one) => repo.root.has(one))) {
     const backup = backupPathOf(repo, path);
-    repo.ui.note(`saving current version of ${show(path)} as ${show(backupName(repo, backup))}\n`);
+    repo.ui.note(`saving current version of ${path} as ${show(backupName(repo, backup))}\n`);
     repo.root.vfs.copy(repo.root.join(path), backup);
   }
 }

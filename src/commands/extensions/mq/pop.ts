@@ -2,19 +2,19 @@
 import { type ByteString, type Rev, shortNode, WORKING_REV } from '../../../foundation/base/types';
 import { strip } from '../../../operations/rewrite/strip';
 import { Changeset } from '../../../repository/changesets/context';
-import { descendants } from '../../../repository/graph/graph';
+import { descendants, headsOf } from '../../../repository/graph/graph';
 import type { Repository } from '../../../repository/repository';
 import { setParents, setState } from '../../../repository/workdir/tracking';
 import { WorkingFiles } from '../../../repository/workdir/working-files';
 import { syncSubrepos } from './applying';
 import {
   backUp,
-  changedPaths,
   type ChangeOptions,
   type ChangePolicy,
-  localChanges,
+  guardedPaths,
   policyFrom,
   requireNoLocalChanges,
+  requireNoOperationButMerge,
 } from './local-changes';
 import { type Queue, refuse } from './queue';
 import type { Applied } from './series-file';
@@ -46,8 +46,8 @@ function requireStrippable(queue: Queue, patches: Applied[]): void {
   const lowest = patches[0]!;
   const rev = repo.findRev(lowest.node);
   if (rev === undefined) throw refuse(`trying to pop unknown node ${shortNode(lowest.node)}`);
-  const nodes = new Set(patches.map(({ node }) => node));
-  if ([...descendants(repo, [rev])].some((one) => !nodes.has(repo.node(one))))
+  const heads = headsOf(repo, [...descendants(repo, [rev])]);
+  if (heads.some((head) => repo.node(head) !== patches.at(-1)!.node))
     throw refuse('popping would remove a revision not managed by this patch queue');
   queue.requireMutable(lowest, 'popping would remove a public revision');
 }
@@ -57,9 +57,7 @@ async function rewindTo(repo: Repository, rev: Rev, policy: ChangePolicy): Promi
   const target = new Changeset(repo, rev);
   const changes = repo.context(WORKING_REV).p1.manifest.changesTo(target.manifest);
   const paths = changes.map(({ path }) => path);
-  const status = localChanges(repo);
-  if (status.deleted.length) throw refuse('deletions found between repo revs');
-  const uncommitted = new Set(changedPaths(status));
+  const uncommitted = new Set(guardedPaths(repo, policy));
   const endangered = paths.filter((path) => uncommitted.has(path));
   if (policy === 'keep' && endangered.length) throw refuse('local changes found, qrefresh first');
   if (policy === 'back up') backUp(repo, endangered);
@@ -79,9 +77,10 @@ async function takeOff(queue: Queue, patches: Applied[], policy: ChangePolicy, i
   const { repo, ui } = queue;
   const lowest = patches[0]!;
   const parents = repo.parents(WORKING_REV).map((rev) => repo.node(rev));
-  const isCheckedOut = patches.some(({ node }) => parents.includes(node));
+  const isCheckedOut = (isSavedQueue ? queue.applied : patches).some(({ node }) => parents.includes(node));
   if (isCheckedOut && isSavedQueue) ui.warn('qpop: forcing dirstate update\n');
   if (isCheckedOut && policy === 'refuse') requireNoLocalChanges(repo);
+  if (isCheckedOut && policy !== 'overwrite') requireNoOperationButMerge(repo);
   requireStrippable(queue, patches);
   if (isCheckedOut) await rewindTo(repo, queue.baseOf(lowest), policy);
   for (const { name } of patches.toReversed()) ui.status(`popping ${name}\n`);

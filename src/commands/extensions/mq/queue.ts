@@ -7,6 +7,7 @@ import { quote, splitLines, trim, words } from '../../../foundation/base/strings
 import { type ByteString, NULL_REV, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import type { Ui } from '../../../foundation/ui/ui';
 import type { Folder } from '../../../foundation/vfs/folder';
+import type { Layout } from '../../../repository/layout';
 import { phaseOf, PUBLIC } from '../../../repository/names/phases';
 import type { Repository } from '../../../repository/repository';
 import { blockingGuards, guardedBy } from './guards';
@@ -24,6 +25,27 @@ export function queueFolder({ hg }: Repository, name = trim(hg.readString('patch
   return hg.folder(name && name !== 'patches' ? `patches-${name}` : 'patches');
 }
 
+const joinLines = (lines: ByteString[]) => lines.map((line) => `${line}\n`).join('');
+
+/** The faults of a queue's files that have been reported. A command reads those files many times. */
+const reportedFaults = new WeakMap<Layout, Set<ByteString>>();
+
+export function warnOnce({ layout, ui }: Repository, fault: ByteString): void {
+  const reported = reportedFaults.get(layout) ?? new Set();
+  if (!reported.has(fault)) ui.warn(`${fault}\n`);
+  reportedFaults.set(layout, reported.add(fault));
+}
+
+/** Refuses a name that the queue's files cannot hold. */
+export function checkUnreserved(name: ByteString): void {
+  if ([...STATE_FILES, '.', '..'].includes(name)) throw refuse(`"${name}" cannot be used as the name of a patch`);
+  if (name !== trim(name)) throw refuse('patch name cannot begin or end with whitespace');
+  const [reservedStart] = /^\.(hg|mq)/.exec(name) ?? [];
+  if (reservedStart) throw refuse(`patch name cannot begin with "${reservedStart}"`);
+  const [separator] = /[#:\r\n]/.exec(name) ?? [];
+  if (separator) throw refuse(`${quote(separator)} cannot be used in the name of a patch`);
+}
+
 export class Queue {
   readonly ui: Ui;
   /** The lines of `series`, with comments and guards. */
@@ -31,6 +53,8 @@ export class Queue {
   applied: Applied[];
   /** The names of the guards that are in effect. */
   selected: ByteString[];
+  /** What each file stood for when it was last read or written. */
+  private stored: Record<string, ByteString>;
 
   constructor(
     readonly repo: Repository,
@@ -41,9 +65,10 @@ export class Queue {
     this.selected = words(folder.readString('guards'));
     this.applied = splitLines(folder.readString('status')).flatMap((line) => {
       const patch = parseStatusLine(line);
-      if (!patch && trim(line)) this.ui.warn(`malformated mq status line: [${quote(line)}]\n`);
+      if (!patch && trim(line)) warnOnce(repo, `malformated mq status line: [${quote(line)}]`);
       return patch ?? [];
     });
+    this.stored = this.contents();
   }
 
   get series(): ByteString[] {
@@ -57,17 +82,21 @@ export class Queue {
     return this.applied.at(-1);
   }
 
-  save(): void {
-    this.store('status', this.applied.map(formatStatusLine));
-    this.store('series', this.lines);
-    this.store('guards', this.selected);
-    this.repo.invalidate();
+  private contents(): Record<string, ByteString> {
+    return {
+      status: joinLines(this.applied.map(formatStatusLine)),
+      series: joinLines(this.lines),
+      guards: joinLines(this.selected),
+    };
   }
 
-  /** Makes no empty file, and leaves an unchanged one alone. */
-  private store(file: string, lines: ByteString[]): void {
-    const content = lines.map((line) => `${line}\n`).join('');
-    if (this.folder.readString(file) !== content) this.folder.write(file, content);
+  /** Writes the files whose content has changed. */
+  save(): void {
+    const contents = this.contents();
+    for (const [file, content] of Object.entries(contents))
+      if (content !== this.stored[file]) this.folder.write(file, content);
+    this.stored = contents;
+    this.repo.invalidate();
   }
 
   /** Saves at once, so that a later failure leaves no changeset that the queue does not know. */
@@ -149,6 +178,13 @@ export class Queue {
     return index;
   }
 
+  /** The patches after the top one that no guard holds back. With `--verbose`, the others are named. */
+  pushable(): ByteString[] {
+    const waiting = this.series.slice(this.nextIndex());
+    for (const name of waiting) if (this.ui.isVerbose && !this.isPushable(name)) this.ui.warn(this.skipNotice(name));
+    return waiting.filter((name) => this.isPushable(name));
+  }
+
   /** Moves an unapplied patch's line to before that of the next patch that can be pushed. */
   moveToFront(name: ByteString): void {
     const next = this.series.slice(this.nextIndex(true)).find((one) => one === name || this.isPushable(one))!;
@@ -182,14 +218,13 @@ export class Queue {
     return patchNear({ series, top: this.top?.name, onAmbiguous }, given);
   }
 
-  /** Refuses a name that the queue's files cannot hold, and unless `mayExist`, one that is taken. */
+  requireUnlisted(name: ByteString): void {
+    if (this.series.includes(name)) throw refuse(`patch ${name} is already in the series file`);
+  }
+
+  /** Refuses a reserved name, and unless `mayExist`, one that is taken. */
   checkName(name: ByteString, mayExist = false): void {
-    if ([...STATE_FILES, '.', '..'].includes(name)) throw refuse(`"${name}" cannot be used as the name of a patch`);
-    if (name !== trim(name)) throw refuse('patch name cannot begin or end with whitespace');
-    const [reservedStart] = /^\.(hg|mq)/.exec(name) ?? [];
-    if (reservedStart) throw refuse(`patch name cannot begin with "${reservedStart}"`);
-    const [separator] = /[#:\r\n]/.exec(name) ?? [];
-    if (separator) throw refuse(`${quote(separator)} cannot be used in the name of a patch`);
+    checkUnreserved(name);
     const kind = this.folder.vfs.stat(this.pathOf(name))?.kind;
     if (kind && !mayExist)
       throw refuse(kind === 'directory' ? `"${name}" already exists as a directory` : `patch "${name}" already exists`);

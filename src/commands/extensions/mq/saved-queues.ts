@@ -1,28 +1,30 @@
 /** `qsave` keeps a queue's state in a changeset and a copy of its folder, for `qrestore` and `qpush --merge`. */
 import { trimEnd } from '../../../foundation/base/strings';
-import { type ByteString, NULL_REV, type Rev, shortNode, WORKING_REV } from '../../../foundation/base/types';
-import { filesWhere } from '../../../foundation/match/matcher';
+import { type ByteString, NULL_REV, shortNode, WORKING_REV } from '../../../foundation/base/types';
 import { querySingle } from '../../../languages/revset/query';
 import { strip } from '../../../operations/rewrite/strip';
 import { mergeAndReport } from '../../../operations/update/branch-merge';
 import { cleanUpdate, showCounts } from '../../../operations/update/update';
 import type { Context } from '../../../repository/changesets/context';
 import { descendants } from '../../../repository/graph/graph';
-import { setParents, setState } from '../../../repository/workdir/tracking';
+import { resolveSymbol } from '../../../repository/names/names';
 import { flag, text } from '../../framework/command';
 import { messageFrom, messageOptions } from '../../framework/commit-options';
-import { applyPatchFile, commitOptionsOf, commitPatch } from './applying';
-import { diffOptionsFor, diffText, PatchFile } from './patch-file';
+import { applyPatches, type PushOutcome } from './apply-patches';
+import { commitPatch } from './applying';
+import { requireNoLocalChanges } from './local-changes';
+import { diffFormatFor, patchDiff } from './patch-diffs';
+import { PatchFile } from './patch-file';
 import type { Pusher } from './push';
+import type { SeriesPatch } from './push-plan';
 import { Queue, refuse } from './queue';
 import { queueCommand } from './queue-command';
 import { formatSavedState, parseSavedState, type SavedState } from './saved-state';
 import { queueRepository } from './versioning';
 
-/** The names that `status` has for two kinds of empty changesets, which stand on the stack but are no patches. */
+/** The names that `status` has for two kinds of changesets that stand on the stack but are no patches. */
 const SAVE_MARK = '.hg.patches.save.line';
 const MERGE_MARK = '.hg.patches.merge.marker';
-const NO_FILES = filesWhere(() => false);
 
 /** The highest N of the folders `patches.N`, or 0. */
 function lastSaveNumber({ repo: { hg }, folder }: Queue): number {
@@ -32,7 +34,7 @@ function lastSaveNumber({ repo: { hg }, folder }: Queue): number {
 }
 
 async function commitMark(queue: Queue, name: ByteString, message: ByteString): Promise<void> {
-  queue.markApplied(name, await commitPatch(queue.repo, { message, matcher: NO_FILES }));
+  queue.markApplied(name, await commitPatch(queue.repo, { message }));
 }
 
 async function queueParents(queue: Queue): Promise<SavedState['queueParents']> {
@@ -45,6 +47,7 @@ async function queueParents(queue: Queue): Promise<SavedState['queueParents']> {
 function copyFolder(queue: Queue, { name, force }: { name?: ByteString; force?: boolean }): void {
   const { repo, ui, folder } = queue;
   const copy = repo.hg.folder(name || `${folder.path}.${lastSaveNumber(queue) + 1}`);
+  if (copy.has('') && !copy.hasFolder('')) throw refuse(`destination ${copy.path} exists and is not a directory`);
   if (copy.has('') && !force) throw refuse(`destination ${copy.path} exists, use -f to force`);
   ui.warn(`copy ${folder.path} to ${copy.path}\n`);
   for (const [path, kind] of folder.walk()) if (kind === 'file') folder.vfs.copy(folder.join(path), copy.join(path));
@@ -82,20 +85,18 @@ export const qsave = queueCommand({
 async function removeSaveEntry({ repo, ui }: Queue, { rev, node, p1 }: Context): Promise<void> {
   if ([...descendants(repo, [rev])].length > 1) return ui.warn('save entry has children, leaving it alone\n');
   ui.warn(`removing save entry ${shortNode(node)}\n`);
-  if (repo.parents(WORKING_REV).includes(rev)) await cleanUpdate(repo, p1.rev);
+  if (repo.parents(WORKING_REV).includes(rev)) {
+    requireNoLocalChanges(repo, false);
+    showCounts(repo, await cleanUpdate(repo, p1.rev));
+  }
   await strip(repo, [node], {});
 }
 
-/** Resolves to the exit code. */
-async function updateQueueRepository(queue: Queue, node: ByteString): Promise<number> {
+async function updateQueueRepository(queue: Queue, node: ByteString): Promise<void> {
   queue.ui.status('updating queue directory\n');
   const own = await queueRepository(queue);
-  if (!own) {
-    queue.ui.warn('unable to load queue repository\n');
-    return 1;
-  }
-  showCounts(own, await cleanUpdate(own, querySingle(own, node).rev));
-  return 0;
+  if (own) showCounts(own, await cleanUpdate(own, querySingle(own, node).rev));
+  else queue.ui.warn('unable to load queue repository\n');
 }
 
 export const qrestore = queueCommand({
@@ -107,50 +108,61 @@ export const qrestore = queueCommand({
   options: { delete: flag('d', 'remove that changeset'), update: flag('u', "update the queue's repository too") },
   async run(queue, [spec], options) {
     const { repo, ui } = queue;
-    const entry = querySingle(repo, spec);
+    const entry = repo.context(resolveSymbol(repo, spec!));
     const state = parseSavedState(entry.description);
     if (!state) {
-      ui.warn('no saved patch data found\n');
-      return 1;
+      return ui.warn('no saved patch data found\n');
     }
     ui.warn(`restoring status: ${state.title}\n`);
     queue.applied = state.applied;
     queue.lines = state.lines;
     if (options.delete) await removeSaveEntry(queue, entry);
-    if (!state.queueParents) return 0;
+    if (!state.queueParents) return;
     ui.warn(`saved queue repository parents: ${state.queueParents.map(shortNode).join(' ')}\n`);
-    return options.update ? updateQueueRepository(queue, state.queueParents[0]) : 0;
+    if (options.update) await updateQueueRepository(queue, state.queueParents[0]);
   },
 });
 
-/** Applies the patch. Unless it is empty, its saved changeset becomes a second parent. If it does not fit, the two are merged. */
-async function mergeOne(queue: Queue, saved: Queue, name: ByteString, source: Rev): Promise<void> {
+/** Takes the top patch's changeset back, and merges its saved one in its place. */
+async function mergeInstead(queue: Queue, saved: Queue, source: Context): Promise<void> {
   const { repo, ui } = queue;
-  const patch = new PatchFile(saved, name);
-  const { p1 } = repo.context(WORKING_REV);
-  ui.status(`applying ${name}\n`);
-  const { paths, isWhole } = await applyPatchFile(repo, patch);
-  if (isWhole) {
-    for (const path of paths)
-      setState(repo, path, {
-        isTracked: repo.root.has(path),
-        inFirstParent: p1.has(path),
-        isMerged: repo.root.has(path),
-      });
-    if (patch.diff) setParents(repo, p1.rev, source);
-  } else {
-    ui.warn(`patch failed, rejects left in working directory\npatch didn't work out, merging ${name}\n`);
-    showCounts(repo, await cleanUpdate(repo, p1.rev));
-    if (await mergeAndReport(repo, source, false, undefined, false)) throw refuse('update returned 1');
-  }
-  const { description: message, user } = repo.context(source);
-  const rev = await commitPatch(repo, isWhole ? commitOptionsOf(patch, repo) : { message, user });
-  queue.markApplied(name, rev);
-  if (isWhole) return;
+  const { name, node } = queue.applied.pop()!;
+  const { p1 } = repo.context(repo.findRev(node)!);
+  const { description: message, user } = source;
+  ui.warn(`patch didn't work out, merging ${name}\n`);
+  showCounts(repo, await cleanUpdate(repo, p1.rev));
+  await strip(repo, [node], {});
+  queue.save();
+  if (await mergeAndReport(repo, source.rev, false, undefined, false)) throw refuse('update returned 1');
+  const rev = await commitPatch(repo, { message, user });
+  const original = new PatchFile(saved, name);
   const own = new PatchFile(queue, name);
-  const sides: [Context, Context] = [p1, repo.context(rev)];
-  own.diff = diffText(...sides, await diffOptionsFor(queue, sides, { wasGit: patch.isGit }));
-  own.write();
+  own.write(await patchDiff(p1, repo.context(rev), diffFormatFor(ui, { wasGit: own.isGit })), original.header);
+  queue.markApplied(name, rev);
+}
+
+/** Applies each patch with its saved changeset as a second parent. If it does not fit, the two are merged. */
+async function mergePatches(queue: Queue, saved: Queue, patches: SeriesPatch[]): Promise<PushOutcome> {
+  const { repo, ui } = queue;
+  // `baseOf` tells a merged patch's parents apart by which is in the queue, so the lowest needs a mark below it.
+  if (!queue.top) await commitMark(queue, MERGE_MARK, '[mq]: merge marker');
+  for (const patch of patches) {
+    const name = saved.find(patch.name, true);
+    const entry = saved.applied.find((one) => one.name === name);
+    if (patch.blockingGuards.length) {
+      ui.write(queue.skipNotice(name));
+      continue;
+    }
+    if (!entry) {
+      ui.warn(`patch ${name} is not applied\n`);
+      return 'unavailable';
+    }
+    const source = saved.revOf(entry);
+    const outcome = await applyPatches(queue, [patch], { policy: 'overwrite', mergesWith: source });
+    if (outcome === 'unavailable') throw refuse(`apply failed for patch ${name}`);
+    if (outcome === 'rejected') await mergeInstead(queue, saved, repo.context(source));
+  }
+  return 'applied';
 }
 
 /** Pushes by merging with the changesets of a saved queue: the last one, unless a folder is named. Undefined if there is none. */
@@ -162,19 +174,5 @@ export function mergingPusher(queue: Queue, folderName: ByteString | undefined):
   }
   const saved = new Queue(repo, repo.hg.folder(folderName || `${folder.path}.${lastSaveNumber(queue)}`));
   ui.warn(`merging with queue at: ${saved.folder.path}\n`);
-  return {
-    async begin() {
-      // `baseOf` tells a merged patch's parents apart by which is in the queue, so the lowest needs a mark below it.
-      if (!queue.top) await commitMark(queue, MERGE_MARK, '[mq]: merge marker');
-    },
-    async pushOne(name) {
-      const patch = saved.applied.find((one) => one.name === name);
-      if (!patch) {
-        ui.warn(`patch ${name} is not applied\n`);
-        return 'unavailable';
-      }
-      await mergeOne(queue, saved, name, saved.revOf(patch));
-      return 'applied';
-    },
-  };
+  return (patches) => mergePatches(queue, saved, patches);
 }

@@ -1,11 +1,13 @@
 /** A queue's folder may be a repository of its own. */
-import { type ByteString, WORKING_REV } from '../../../foundation/base/types';
+import type { ByteString } from '../../../foundation/base/types';
 import { openOtherRepository } from '../../framework/dispatch/environment';
+import { dirstateOf } from '../../../repository/dirstate/dirstate';
+import { isAdded } from '../../../repository/dirstate/dirstate-entry';
 import type { Repository } from '../../../repository/repository';
 import { createRepositoryFiles, requirementsFor } from '../../../repository/store/format';
 import { changing } from '../../../repository/transactions/locks';
 import { fromCurrentFolder } from '../../../repository/workdir/path-display';
-import { recordCopy, track, untrack } from '../../../repository/workdir/tracking';
+import { addFiles, recordCopy, track, untrack } from '../../../repository/workdir/tracking';
 import { type Queue, refuse } from './queue';
 
 export function queueRepository({ folder, ui }: Queue): Promise<Repository> | undefined {
@@ -18,17 +20,29 @@ async function change(queue: Queue, work: (repo: Repository) => void): Promise<v
 }
 
 export const trackPatches = (queue: Queue, names: ByteString[]) =>
-  change(queue, (repo) => names.forEach((name) => track(repo, name)));
+  change(queue, (repo) => addFiles(repo, names, fromCurrentFolder(repo)));
+
+/** Says nothing of those that are tracked already. */
+export const trackNewPatches = (queue: Queue, names: ByteString[]) =>
+  change(queue, (repo) => {
+    const untracked = names.filter((name) => !dirstateOf(repo).isTracked(name));
+    addFiles(repo, untracked, fromCurrentFolder(repo));
+  });
 
 export const forgetPatches = (queue: Queue, names: ByteString[]) =>
-  change(queue, (repo) => names.forEach((name) => untrack(repo, name)));
+  change(queue, (repo) => {
+    for (const name of names) {
+      if (dirstateOf(repo).entries.has(name)) untrack(repo, name);
+      else repo.ui.warn(`${fromCurrentFolder(repo)(name)} not tracked!\n`);
+    }
+  });
 
 export const recordRename = (queue: Queue, from: ByteString, to: ByteString) =>
   change(queue, (repo) => {
-    const working = repo.context(WORKING_REV);
-    if (!working.has(from)) return;
-    if (working.p1.has(from) || working.pendingCopies().has(from)) recordCopy(repo, from, to, (path) => path);
-    else track(repo, to);
+    const entry = dirstateOf(repo).entries.get(from);
+    if (!entry) return;
+    if (isAdded(entry)) track(repo, to);
+    else recordCopy(repo, from, to, (path) => path);
     untrack(repo, from);
   });
 

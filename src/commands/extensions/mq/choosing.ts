@@ -1,0 +1,67 @@
+/** Making or refreshing a patch with only the changes that the user picks. */
+import { HgError } from '../../../foundation/base/errors';
+import { type ByteString, type RepoPath, WORKING_REV } from '../../../foundation/base/types';
+import type { WhitespaceOptions } from '../../../foundation/diff/options';
+import { ALL_FILES, filesWhere, type Matcher } from '../../../foundation/match/matcher';
+import { isInteractive } from '../../../foundation/ui/prompt';
+import { chooseForCommit } from '../../../operations/rewrite/interactive/record';
+import { requireNoOperation } from '../../../operations/unfinished';
+import type { Repository } from '../../../repository/repository';
+import { setState, untrack } from '../../../repository/workdir/tracking';
+import { WorkingFiles } from '../../../repository/workdir/working-files';
+import { createPatch } from './new-patch';
+import type { Queue } from './queue';
+import { type PatchRequest, requireCommittedInside } from './recording';
+import { refreshPatch } from './refresh';
+
+/** Undefined if the user chose no change. */
+async function choose(repo: Repository, matcher: Matcher, advice: string, whitespace?: WhitespaceOptions) {
+  if (!isInteractive(repo.ui)) throw new HgError('INPUT', `running non-interactively${advice}`);
+  requireNoOperation(repo, ({ allowsCommit }) => allowsCommit);
+  requireCommittedInside(repo);
+  const chosen = await chooseForCommit(repo, matcher, whitespace);
+  return chosen && { matcher: chosen.matcher!, contents: chosen.contents! };
+}
+
+export async function createFromChoice(
+  queue: Queue,
+  name: ByteString,
+  request: PatchRequest,
+  whitespace: WhitespaceOptions,
+): Promise<void> {
+  queue.checkName(name);
+  const chosen = await choose(queue.repo, request.matcher, ', use qnew instead', whitespace);
+  if (chosen) await createPatch(queue, name, { ...request, ...chosen });
+}
+
+/** Runs the work while removed files are back, as the parent has them. */
+async function whileRestored(repo: Repository, paths: RepoPath[], work: () => Promise<number>): Promise<number> {
+  const { p1 } = repo.context(WORKING_REV);
+  const files = new WorkingFiles(repo);
+  const absent = paths.filter((path) => !repo.root.has(path));
+  for (const path of absent) files.write(path, p1.file(path).data(), p1.flags(path));
+  for (const path of paths) setState(repo, path, { isTracked: true, inFirstParent: true });
+  try {
+    return await work();
+  } finally {
+    for (const path of absent) files.remove(path);
+    for (const path of paths) untrack(repo, path);
+  }
+}
+
+/** A file whose changes are all declined stays as the patch has it. */
+export async function refreshFromChoice(queue: Queue, request: PatchRequest): Promise<number> {
+  const { repo } = queue;
+  const chosen = await choose(repo, request.matcher, '');
+  if (!chosen) return 0;
+  const working = repo.context(WORKING_REV);
+  const { p1 } = working;
+  const { modified, added, removed } = working.statusSince(p1, request.matcher, {});
+  const isDeclined = (path: RepoPath) => !chosen.matcher.matches(path);
+  const unchanged = [...modified, ...removed].filter(isDeclined).map((path) => [path, p1.file(path).data()] as const);
+  const leftOut = new Set(added.filter(isDeclined));
+  const { keeps = ALL_FILES } = request;
+  const matcher = filesWhere((path) => keeps.matches(path) && !leftOut.has(path));
+  const contents = new Map([...unchanged, ...chosen.contents]);
+  return whileRestored(repo, removed.filter(isDeclined), () => refreshPatch(queue, { ...request, matcher, contents }));
+}
