@@ -80,7 +80,7 @@ function chooseFiles(
   matcher: Matcher,
   named: Set<RepoPath>,
   show: (path: RepoPath) => ByteString,
-): Record<'paths' | 'renamed', Set<RepoPath>> {
+): Set<RepoPath> {
   const { entries } = dirstateOf(working.repo);
   const paths = new Set(matcher.kind === 'all' ? [...entries.keys()] : working.paths(matcher, () => {}));
   if (matcher.kind === 'all') for (const { path } of working.p1.manifest.changesTo(target.manifest)) paths.add(path);
@@ -90,17 +90,15 @@ function chooseFiles(
     (bad, reason) => isCovered(bad) || working.repo.ui.warn(`${show(bad)}: ${reason}\n`),
   ))
     paths.add(path);
-  const renamed = new Set<RepoPath>();
   // Reverting the new name of a renamed file restores the old one, as if it were named too.
   for (const path of paths) {
     const source = entries.get(path)?.copySource;
-    if (source !== undefined && entries.get(source)?.isTracked === false && !paths.has(source)) {
+    if (source !== undefined && entries.get(source)?.isTracked === false && target.has(source) && !paths.has(source)) {
       paths.add(source);
       named.add(source);
-      renamed.add(source);
     }
   }
-  return { paths, renamed };
+  return paths;
 }
 
 /** What modified files should become. One that is left out stays as it is, and one without data keeps its content. */
@@ -142,14 +140,11 @@ class Reverter {
 
   decideAll(): FileDecision[] {
     const { working, target } = this;
-    const { paths: chosen, renamed } = chooseFiles(working, target, this.matcher, this.named, this.show);
-    const paths = [...chosen].sort();
+    const paths = [...chooseFiles(working, target, this.matcher, this.named, this.show)].sort();
     const statusFrom = (base: Context) => kindsOf(working.statusSince(base, exactFiles(paths), { clean: true }));
     const fromTarget = statusFrom(target);
     const fromParent = statusFrom(working.p1);
     return paths.map((path) => {
-      // The target lacks such a file, so restoring it fails and says so.
-      if (renamed.has(path) && !target.has(path)) return { path, step: 'undelete' };
       const file = { path, fromTarget: fromTarget.get(path), fromParent: fromParent.get(path) };
       const { step, backsUp } = decide(working, target, file);
       // The backup takes the file away.

@@ -59,11 +59,16 @@ export function findByDate(repo: Repository, spec: ByteString): Rev {
 }
 
 /** Call before committing on a branch. The result, given the new changeset, tells the user what it did to the heads. */
-export function headWatcher(repo: Repository, branch: ByteString, isAmending = false): (rev: Rev) => void {
+export function headWatcher(
+  repo: Repository,
+  branch: ByteString,
+  isAmending = false,
+  knownHeads?: readonly Rev[],
+): (rev: Rev) => void {
   const { ui } = repo;
   const length = isAmending ? 0 : repo.length;
   const watchesHeads = !isAmending && ui.config.value('commands.commit.report-head-changes');
-  const heads = watchesHeads ? (branchesOf(repo).get(branch)?.openHeads ?? []) : [];
+  const heads = watchesHeads ? (knownHeads ?? branchesOf(repo).get(branch)?.openHeads ?? []) : [];
   return (rev) => {
     const created = repo.context(rev);
     if (rev < length) ui.warn('warning: commit already existed in the repository!\n');

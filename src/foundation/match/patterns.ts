@@ -20,7 +20,7 @@ export interface PatternScope {
   cwd: ByteString;
   /** Whether to check named paths against the disk too, for symlinks and nested repositories. */
   looksAtDisk: boolean;
-  /** Told of pattern files that cannot be used. As in `hg`, only ignore files are worth a warning. */
+  /** Told of pattern files that cannot be used. As in `hg`, only ignore files and what they `include:` are worth a warning. */
   warn?(message: ByteString): void;
   fileset?(expression: ByteString): Matcher;
 }
@@ -104,7 +104,9 @@ function compileSubinclude(scope: PatternScope, { text, source = '' }: Pattern, 
   const file = resolvePath(resolvePath(scope.root.path, dirname(source)), text);
   const folder = toRepoPath(scope.root, scope.root.path, dirname(file), false);
   const root = scope.root.folder(folder);
-  const inner = lazy(() => compile({ ...scope, root, cwd: root.path }, [`include:${file}`], 'glob', true, depth + 1));
+  const inner = lazy(() =>
+    compile({ ...scope, root, cwd: root.path, warn: undefined }, [`include:${file}`], 'glob', true, depth + 1),
+  );
   return (path) => {
     const below = pathBelow(folder, path);
     return !!below && inner().matches(below);

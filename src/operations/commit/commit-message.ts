@@ -53,7 +53,10 @@ function usualText(
     ...more,
     ...(files.length ? files : ['no files changed']),
   ];
-  const noteLines = notes.filter(Boolean).map((note) => `HG: ${note}\n`);
+  const noteLines = notes
+    .flatMap((note) => (note ? note.split('\n') : []))
+    .filter(Boolean)
+    .map((note) => `HG: ${note}\n`);
   const draft = description ? `${description}\n` : '';
   return `${draft}\n\n${noteLines.join('')}`;
 }

@@ -112,6 +112,11 @@ export function addFiles(
       missing.push(path);
       continue;
     }
+    if (stat.kind !== 'file' && stat.kind !== 'symlink') {
+      ui.warn(`${show(path)} not added: only files and symlinks supported currently\n`);
+      missing.push(path);
+      continue;
+    }
     if (limit && stat.size > limit) {
       const megabytes = Math.floor((3 * stat.size) / 1e6);
       const hint = `use 'hg revert ${show(path)}' to cancel the pending addition`;

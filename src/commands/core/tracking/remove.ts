@@ -32,11 +32,10 @@ function sparedFiles(
 /** The names that are neither in the dirstate nor a folder with a tracked file. Missing files count if they are matched. */
 function untrackedNames(working: Context, matcher: Matcher, { deleted }: Status): RepoPath[] {
   const { entries } = dirstateOf(working.repo);
-  const strangers = matcher.named.filter((path) => path && !entries.has(path));
-  if (!strangers.length) return [];
+  if (!matcher.named.length) return [];
   const missing = new Set(working.statusSince(working.p1, ALL_FILES, {}).deleted);
   const folders = foldersOf([...working.paths().filter((path) => !missing.has(path)), ...deleted]);
-  return strangers.filter((path) => !folders.has(path));
+  return matcher.named.filter((path) => path && !entries.has(path) && !folders.has(path));
 }
 
 export default defineCommand({

@@ -22,9 +22,13 @@ import { authorOptions, dateFrom, editOption, headWatcher, messageFrom, messageO
 import { patternChoice, patternOptions, subreposOption } from '../common-options';
 import { parseOptions } from '../dispatch/parse-options';
 
-function checkClosing({ repo, branch, p1 }: Context, isForced: boolean | undefined): void {
-  const heads = branchesOf(repo).get(branch)?.openHeads ?? [];
-  if (p1.closesBranch) throw new HgError('INPUT', 'current revision is already a branch closing head');
+/** Returns the heads that may be closed. A closed one may be closed again by a commit that has changes. */
+function checkClosing(working: Context, matcher: () => Matcher, isForced: boolean | undefined): readonly Rev[] {
+  const { repo, branch, p1 } = working;
+  const status = p1.closesBranch ? working.statusSince(p1, matcher(), {}) : undefined;
+  if (status && !(status.modified.length + status.added.length + status.removed.length))
+    throw new HgError('INPUT', 'current revision is already a branch closing head');
+  const heads = branchesOf(repo).get(branch)?.[p1.closesBranch ? 'heads' : 'openHeads'] ?? [];
   if (!heads.length) throw new HgError('INPUT', `branch "${branch}" has no heads to close`);
   if (branch === p1.branch && !heads.includes(p1.rev) && !isForced) {
     throw new HgError(
@@ -33,6 +37,7 @@ function checkClosing({ repo, branch, p1 }: Context, isForced: boolean | undefin
       'use --force-close-branch to close branch from a non-head changeset',
     );
   }
+  return heads;
 }
 
 async function showStatusAfterCommit(repo: Repository): Promise<void> {
@@ -124,13 +129,18 @@ function showNothingChanged(repo: Repository, matcher: Matcher | undefined): voi
 }
 
 /** `wish` is called once the state of the repository is known to allow the commit. */
-async function checkAndCommit(repo: Repository, options: Options, wish: () => Wish): Promise<number> {
+async function checkAndCommit(
+  repo: Repository,
+  options: Options,
+  matcher: () => Matcher,
+  wish: () => Wish,
+): Promise<number> {
   const working = repo.context(WORKING_REV);
   atMostOne(options, 'subrepos', 'amend');
   requireNoOperation(repo, ({ allowsCommit }) => allowsCommit);
-  if (closesBranch(options)) checkClosing(working, options.forceCloseBranch);
+  const closable = closesBranch(options) ? checkClosing(working, matcher, options.forceCloseBranch) : undefined;
   if (options.amend) await checkAmending(working);
-  const reportHeads = headWatcher(repo, working.branch, options.amend);
+  const reportHeads = headWatcher(repo, working.branch, options.amend, closable);
   const wanted = options.amend ? undefined : wish();
   const rev = await (wanted ? commitWorkingDirectory(repo, wanted) : amendParent(repo, options, wish));
   if (rev === undefined) {
@@ -149,15 +159,23 @@ async function chooseAndCommit(repo: Repository, args: ByteString[], options: Op
   const wanted = prepareCommit(repo, args, options);
   requireNoOperation(repo, ({ allowsCommit }) => allowsCommit);
   const chosen = await chooseForCommit(repo, wanted.matcher, options);
-  return chosen ? checkAndCommit(repo, options, () => ({ ...wanted, ...chosen })) : 1;
+  return chosen
+    ? checkAndCommit(
+        repo,
+        options,
+        () => chosen.matcher,
+        () => ({ ...wanted, ...chosen }),
+      )
+    : 1;
 }
 
 /** Returns the exit code. */
 export function commit(repo: Repository, args: ByteString[], options: Options): Promise<number> {
   atMostOne(options, 'draft', 'secret');
+  const matcher = () => matchFiles(repo.context(WORKING_REV), patternChoice(args, options));
   const run = () =>
     options.interactive
       ? chooseAndCommit(repo, args, options)
-      : checkAndCommit(repo, options, () => prepareCommit(repo, args, options));
+      : checkAndCommit(repo, options, matcher, () => prepareCommit(repo, args, options));
   return options.addremove ? keepingTrackedOnFailure(repo, run) : run();
 }

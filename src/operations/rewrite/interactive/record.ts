@@ -4,6 +4,7 @@ import { HgError } from '../../../foundation/base/errors';
 import { WORKING_REV } from '../../../foundation/base/types';
 import type { WhitespaceOptions } from '../../../foundation/diff/options';
 import { exactFiles, type Matcher } from '../../../foundation/match/matcher';
+import { checkPath } from '../../../foundation/match/repo-path';
 import { Repository } from '../../../repository/repository';
 import { checkNamedFiles, type CommitOptions, refuseFile } from '../../commit/commit';
 import { applyChanges } from './changes';
@@ -45,6 +46,7 @@ export async function chooseForCommit(
   const paths = choices.flatMap(({ pair }) =>
     [pair.after, pair.copy === 'copy' ? undefined : pair.before].filter((path) => path !== undefined),
   );
+  for (const path of paths) checkPath(repo.root, path);
   const contents = choices.flatMap(({ pair: { before, after }, changes }) =>
     changes ? [[after!, applyChanges(before === undefined ? NO_BYTES : p1.file(before).data(), changes)] as const] : [],
   );

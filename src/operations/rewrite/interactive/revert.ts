@@ -56,7 +56,11 @@ export function revertChooser(target: Changeset, matcher: Matcher): RevertChoose
   const { repo } = target;
   const show = pathShower(repo, true);
   return {
-    allows: async (path, step) => !QUESTIONS[step] || confirm(repo.ui, `${QUESTIONS[step]} ${show(path)} (Yn)?`, true),
+    async allows(path, step) {
+      // This one question names its file from the root.
+      const name = step === 'undelete' ? path : show(path);
+      return !QUESTIONS[step] || confirm(repo.ui, `${QUESTIONS[step]} ${name} (Yn)?`, true);
+    },
     versionsOf: (paths) => chooseVersions(target, paths, matcher),
   };
 }
