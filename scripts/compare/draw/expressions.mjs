@@ -8,6 +8,11 @@ export function literal(world, text) {
   return `${quote}${text.replaceAll('\\', '\\\\').replaceAll(quote, `\\${quote}`)}${quote}`;
 }
 
+export const anyRevision = (world) => String(world.below(world.repository.changesets.length || 1));
+
+/** As the next command must name it. */
+export const anyFile = (world) => world.relative(world.pick(world.chance(0.8) ? world.tracked : world.files) ?? 'a');
+
 /** An argument that is left out half of the time. */
 export const optional = (draw) => (world, depth) => (world.chance(0.5) ? draw(world, depth) : undefined);
 

@@ -1,6 +1,5 @@
 // Generated filesets. Each drawer takes the world and how much deeper it may nest.
-import { call, literal, mistyped, oneOf, optional } from './expressions.mjs';
-import { fileArgument, revisionNumber } from './values.mjs';
+import { anyFile, anyRevision, call, literal, mistyped, oneOf, optional } from './expressions.mjs';
 
 const text =
   (...choices) =>
@@ -8,7 +7,7 @@ const text =
     literal(world, world.pick(choices));
 
 const revisions = (world) =>
-  literal(world, world.pick([revisionNumber(world), revisionNumber(world), '.', '.^', 'wdir()', '0:', 'none()', '']));
+  literal(world, world.pick([anyRevision(world), anyRevision(world), '.', '.^', 'wdir()', '0:', 'none()', '']));
 
 const SIZES = ['0', '14', '>10', '< 30', '<=21', '>= .02k', '1k', '0k', '7 - 40', '10B-1MB', '0.1KB', '1 k', 'big', ''];
 
@@ -33,7 +32,7 @@ const PATTERNS = ['**', '*', '**.txt', 'd/*', 'd', '?', '[ab]', '"{a,b}"', 'path
 const ODD_PATTERNS = ['re:"^d/"', 'relglob:e', 'rootfilesin:d', 'rootglob:*', 'path:.', '""', 'wrong:a', 'path:d:e'];
 
 function names(world) {
-  if (world.chance(0.3)) return literal(world, fileArgument(world));
+  if (world.chance(0.3)) return literal(world, anyFile(world));
   return world.pick(world.chance(0.8) ? PATTERNS : ODD_PATTERNS);
 }
 

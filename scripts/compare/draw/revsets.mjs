@@ -1,16 +1,30 @@
 // Generated revsets. Each drawer takes the world and how much deeper it may nest.
-import { call, literal, mistyped, named, oneOf, optional } from './expressions.mjs';
-import { BOOKMARKS, BRANCHES, dateRange, fileArgument, pattern, revisionNumber, TAGS, word } from './values.mjs';
+import { anyFile, anyRevision, call, literal, mistyped, named, oneOf, optional } from './expressions.mjs';
+import { fileset } from './filesets.mjs';
+import { utf8 } from './world.mjs';
+
+const BRANCHES = ['default', 'stable', 'dev', utf8('fünf'), 'two words'];
+const TAGS = ['v1', 'v2.0', 'rc 1'];
+const PATTERNS = ['d', '.', '*.txt', '**', 'glob:d/*', 're:.*e$', 'path:d', 'relglob:e', 'rootfilesin:.', '../x', ''];
+const WORDS = ['work', 'line', 'edit', 'ann', 'e', '1', 'MENU', utf8('Ü'), 'd/'];
 
 const quoted = (draw) => (world) => literal(world, draw(world));
 const text = (...choices) => quoted(oneOf(...choices));
 const count = (world) => world.pick(world.chance(0.95) ? ['0', '1', '1', '2', '3', '"2"'] : ['-1', 'x', '1.5']);
 const hash = (world) =>
   world.pick(world.repository.changesets)?.node.slice(0, world.pick([1, 2, 6, 12, 40])) ?? '000000';
-const files = quoted((world) => (world.chance(0.6) ? fileArgument(world) : pattern(world)));
+const files = quoted((world) =>
+  world.weighted([
+    [6, anyFile],
+    [3, oneOf(...PATTERNS)],
+    [1, () => `set:${fileset(world)}`],
+  ])(world),
+);
 const expression = text('^[cF]', 'e.*\\d', '(?i)MENU', '\\bwork\\b', 'line [12]$', 'a|b', '(', '');
 const searched = quoted((world) =>
-  world.chance(0.7) ? word(world) : world.pick(['re:^c', 're:[A-Z]', 're:(', 'literal:e', 'literal:re:', 'test', '']),
+  world.chance(0.7)
+    ? world.pick(WORDS)
+    : world.pick(['re:^c', 're:[A-Z]', 're:(', 'literal:e', 'literal:re:', 'test', '']),
 );
 const nameAmong = (names) =>
   quoted((world) => {
@@ -48,12 +62,12 @@ export const PREDICATES = {
   descendants: generations,
   bisect: [bisection],
   bisected: [bisection],
-  bookmark: [optional(nameAmong((world) => [...world.bookmarks, ...BOOKMARKS]))],
+  bookmark: [optional(nameAmong((world) => [...world.bookmarks, 'mark']))],
   branch: [(world, depth) => (world.chance(0.6) ? nameAmong(() => BRANCHES)(world) : set(world, depth))],
   tag: [optional(nameAmong(() => [...TAGS, 'tip']))],
   named: [nameAmong(() => ['bookmarks', 'tags', 'branches', 'others'])],
   converted: [optional(hash)],
-  date: [quoted((world) => dateRange(world))],
+  date: [text('>1970-01-02', '<2006-12-07', '2023', '1970 to 2010', '-30', 'Nov 2023', '<', 'to')],
   expectsize: [set, oneOf('0', '1', '1', '2', '1:', ':3', '1:9', ':', '3:1', 'size=1', '-1', 'x')],
   extdata: [text('notes', 'notes', 'missing')],
   extra: [text('branch', 'close', 'source', 'amend_source'), optional(text('default', '1', 're:.', 'literal:stable'))],
@@ -75,7 +89,8 @@ export const PREDICATES = {
   only: [set, optional(set)],
   outgoing: [optional(peer)],
   remote: [optional(text('.', 'tip', 'default', '0', 'unknown')), optional(peer)],
-  rev: [(world) => world.pick([revisionNumber(world), revisionNumber(world), '-1', '-2', '99', '2147483647', 'x'])],
+  rev: [(world) => world.pick([anyRevision(world), anyRevision(world), '-1', '-2', '99', '2147483647', 'x'])],
+  _rev: [anyRevision],
   sort: [
     set,
     optional(sortKeys),
@@ -89,12 +104,12 @@ const COMMON = 'all draft head ancestors descendants parents children heads root
 
 function single(world) {
   return world.weighted([
-    [20, () => revisionNumber(world)],
+    [20, () => anyRevision(world)],
     [6, () => world.pick(['.', 'tip', '0', '-1', '-2', 'default'])],
     [2, () => world.pick(['null', 'wdir()'])],
     [1, () => hash(world)],
     [2, () => literal(world, world.pick(world.bookmarks) ?? 'default')],
-    [1, () => world.pick([...BRANCHES, ...TAGS, ...BOOKMARKS, 'ffffffffffff', '99', 'mine', 'near(.)'])],
+    [1, () => world.pick([...BRANCHES, ...TAGS, 'ffffffffffff', '99', 'mine', 'near(.)'])],
   ])();
 }
 

@@ -122,7 +122,18 @@ export const FUNCTIONS = {
   ],
 };
 
-const TEXTS = ['', 'e', 'tip', '7', ' two  words ', 'a/b//c.txt', '/', 'A <b>&\\"c\\"', 'x\\ny\\r\\n\\nz\\n', '\\x00\\xff'];
+const TEXTS = [
+  '',
+  'e',
+  'tip',
+  '7',
+  ' two  words ',
+  'a/b//c.txt',
+  '/',
+  'A <b>&\\"c\\"',
+  'x\\ny\\r\\n\\nz\\n',
+  '\\x00\\xff',
+];
 const LITERALS = {
   text: oneOf(
     ...[...TEXTS, utf8('Grüße 日本語'), 'a well-known long--ish text. Of *some* words'].map((one) => `"${one}"`),
@@ -139,7 +150,14 @@ const MEMBERS = words(`p1.node p2.rev p1.p1.desc extras.branch date.unixtime dat
   namespaces.tags namespaces.branches.names peerurls.default latesttag.tag max(files).path min(parents).node unknown`);
 
 function dictionary(world, depth) {
-  return world.pick(['extras', 'namespaces', 'file_copies', 'peerurls', 'dict(rev)', `dict(a=${anything(world, depth)})`]);
+  return world.pick([
+    'extras',
+    'namespaces',
+    'file_copies',
+    'peerurls',
+    'dict(rev)',
+    `dict(a=${anything(world, depth)})`,
+  ]);
 }
 
 function filtered(world, type, depth) {

@@ -2,10 +2,11 @@
 import { mistyped } from './expressions.mjs';
 import { anything } from './template-expressions.mjs';
 
-export const STYLES = ['default', 'compact', 'changelog', 'phases', 'status', 'bisect', 'xml'];
+export const STYLES = ['default', 'compact', 'changelog', 'phases', 'show', 'status', 'bisect', 'xml'];
 
 /** What commands other than log give their templates. */
-export const FIELDS = `active bookmark branch change closed current data date dirty flags hash id lineno lines mergestatus
+export const FIELDS =
+  `active bookmark branch change closed current data date dirty flags hash id lineno lines mergestatus
   mode name node parents path rev size source status tag tags texts type url user value`.split(/\s+/);
 
 const SEPARATORS = [' ', ' ', ':', '', '\\n', '\\t', ' \\{ ', '\\x41'];
@@ -23,7 +24,7 @@ export function templateOf(world, fields) {
   const expansion = (field) => `{${field}${world.pick(['', '', '', '|json', '|count', ' % "{index}"'])}}`;
   return world.weighted([
     [6, () => 'json'],
-    [1, () => 'cbor'],
+    [2, () => world.pick(['cbor', 'debug'])],
     [2, () => `${world.pick(['json', 'json', 'cbor'])}(${[...new Set(some((field) => field))].join(', ')})`],
     [6, () => `${some(expansion).join(' ')}\\n`],
     [4, () => templateText(world)],

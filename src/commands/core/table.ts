@@ -90,6 +90,7 @@ const GROUPS: Record<string, CommandLoaders> = {
     debugsetparents: () => import('./debug/debugsetparents'),
     debugstrip: () => import('./changing/strip'),
     debugsub: () => import('./debug/debugsub'),
+    debugtemplate: () => import('./debug/debugtemplate'),
     debugupgraderepo: () => import('./debug/debugupgraderepo'),
   },
 };

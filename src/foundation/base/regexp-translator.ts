@@ -53,7 +53,7 @@ function swappedLetters(low: string, high: string): string {
 /** A recursive-descent parser. Each method reads one construct at `at`, and returns its translation. */
 export class Translator {
   private at = 0;
-  private groupCount = 0;
+  groupCount = 0;
   private helperCount = 0;
   /** The number of each named group. */
   readonly names = new Map<string, number>();

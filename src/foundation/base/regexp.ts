@@ -34,6 +34,7 @@ export class PythonRegExp {
   /** Set if every match lies within one line and contains this text, so that a search can skip lines without it. */
   readonly lineLiteral: ByteString | undefined;
   private readonly searching: RegExp;
+  private readonly groupCount: number;
   private readonly anchored: RegExp;
 
   constructor(source: ByteString, flags = '') {
@@ -49,6 +50,7 @@ export class PythonRegExp {
         : error;
     }
     this.groupNames = translator.names;
+    this.groupCount = translator.groupCount;
     this.lineLiteral = flags === 'm' ? requiredLiteral(source) : undefined;
   }
 
@@ -94,6 +96,8 @@ export class PythonRegExp {
 
   /** The replacement may hold `\1`, `\g<name>` and the usual escapes. */
   replaceAll(text: ByteString, replacement: ByteString): ByteString {
+    // A mistake in the replacement is one even where nothing matches.
+    this.expand(replacement, { start: 0, end: 0, groups: Array<undefined>(this.groupCount + 1) });
     let result = '';
     let copied = 0;
     for (const match of this.searchAll(text)) {

@@ -1,6 +1,6 @@
-import { ParseError } from '../../foundation/base/errors';
+import { HgError, ParseError } from '../../foundation/base/errors';
 import { parseInteger } from '../../foundation/base/strings';
-import type { ByteString, Rev } from '../../foundation/base/types';
+import { type ByteString, type Rev, WORKING_REV } from '../../foundation/base/types';
 import type { Matcher } from '../../foundation/match/matcher';
 import type { PatternChoice } from '../../foundation/match/patterns';
 import type { Context } from '../../repository/changesets/context';
@@ -58,6 +58,20 @@ export function integerOf(tree: Tree | undefined, complaint: string, fallback?: 
   const value = !tree && fallback !== undefined ? fallback : parseInteger(textOf(tree, complaint));
   if (value === undefined) throw new ParseError(complaint);
   return value;
+}
+
+/** For what makes no sense of the working directory. */
+export function committedOnly(revs: Iterable<Rev>): Rev[] {
+  const listed = [...revs];
+  if (listed.includes(WORKING_REV)) throw new HgError('ABORT', 'working directory revision cannot be specified');
+  return listed;
+}
+
+/** The ends of `x`, `x:y`, `:y`, `x:` or `:`. One that is left out is undefined. */
+export function integerRange(tree: Tree | undefined, notRange: string, notIntegers: string): (number | undefined)[] {
+  if (!tree?.type.startsWith('range')) return Array<number>(2).fill(integerOf(tree, notRange));
+  const bounds = tree.args.map((arg) => integerOf(arg, notIntegers));
+  return tree.type === 'rangeTo' ? [undefined, ...bounds] : bounds;
 }
 
 /** A predicate without arguments. */

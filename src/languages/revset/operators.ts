@@ -1,12 +1,13 @@
 /** Evaluates the operators of revsets, by the type of their parse trees. */
-import { HgError, ParseError } from '../../foundation/base/errors';
+import { hasCode, HgError, ParseError } from '../../foundation/base/errors';
 import { NULL_REV, type Rev, WORKING_REV } from '../../foundation/base/types';
 import type { Ui } from '../../foundation/ui/ui';
 import { between } from '../../repository/graph/graph';
 import { childrenOf } from '../../repository/graph/topology';
 import { resolveSymbol } from '../../repository/names/names';
-import type { Tree } from '../syntax/parser';
-import { type Call, integerOf, type Order } from './call';
+import { unknownName } from '../syntax/calls';
+import { branch, type Tree } from '../syntax/parser';
+import { type Call, integerOf, integerRange, type Order } from './call';
 import { ancestorSet, descendantSet } from './generations';
 import { BUILT_IN_PREDICATES, findPredicate } from './predicates/index';
 import { single } from './predicates/names';
@@ -58,7 +59,43 @@ function nthParent(call: Call, number: number): RevSet {
 
 function symbol(call: Call, tree: Tree): RevSet {
   if (!tree.value) throw new ParseError('empty string is not a valid revision');
-  return single(call.subset, resolveSymbol(call.repo, tree.value));
+  try {
+    return single(call.subset, resolveSymbol(call.repo, tree.value));
+  } catch (error) {
+    // Inside an expression, `hg` reports it as a failed lookup in the changelog.
+    if (!hasCode(error, 'AMBIGUOUS_REVISION')) throw error;
+    throw new HgError('NO_SUCH_FILE', `00changelog@${tree.value}: ambiguous identifier`);
+  }
+}
+
+/** `x#generations[-1:2]` reaches from the parents of `x` to its grandchildren. Without a subscript it has no ends. */
+function generations(call: Call, { type }: Tree): RevSet {
+  const [set, relation, subscript] = call.args as [Tree, Tree, Tree?];
+  if (relation.type !== 'symbol') throw new ParseError('not a symbol');
+  if (!['generations', 'g'].includes(relation.value)) throw unknownName(relation.value, ['generations']);
+  const notRange = 'relation subscript must be an integer or a range';
+  const bounds =
+    type === 'relation' ? [] : integerRange(subscript, notRange, 'relation subscript bounds must be integers');
+  const [first = -Infinity, last = Infinity] = bounds;
+  if (first > last) return RevSet.of([]);
+  const start = call.evaluate(set);
+  const earlier = first < 0 ? [ancestorSet(call.repo, start, Math.max(-last, 1), -first)] : [];
+  const later = last >= 0 ? [descendantSet(call.repo, start, Math.max(first, 0), last)] : [];
+  return call.subset.and(new JoinedSet([...earlier, ...later]));
+}
+
+/** The set whose ancestors a tree stands for, if it is `::x` or `ancestors(x)`. */
+function headsOfAncestry({ type, args }: Tree): Tree | undefined {
+  if (type === 'dagTo') return args[0];
+  const isPlainCall = type === 'call' && args[0]!.value === 'ancestors' && !/list|keyvalue/.test(args[1]?.type ?? '');
+  return isPlainCall ? args[1] : undefined;
+}
+
+/** `::x - ::y` is `only(x, y)`, which need not walk the history that both share. */
+function asOnly(kept: Tree, removed: Tree): Tree | undefined {
+  const included = headsOfAncestry(kept);
+  const excluded = headsOfAncestry(removed);
+  return included && excluded && branch('only', [included, excluded]);
 }
 
 const refuse = (message: string, hint?: string) => () => {
@@ -70,6 +107,8 @@ export const OPERATORS: Record<string, (call: Call, tree: Tree) => RevSet> = {
   string: symbol,
   and(call) {
     const [left, right] = call.args as [Tree, Tree];
+    const only = right.type === 'not' && asOnly(left, right.args[0]!);
+    if (only) return call.evaluate(only, call.subset, call.order);
     const following: Order = call.order === 'any' ? 'any' : 'follow';
     if (costOf(call.repo.ui, left) <= costOf(call.repo.ui, right))
       return call.evaluate(right, call.evaluate(left, call.subset, call.order), following);
@@ -81,6 +120,8 @@ export const OPERATORS: Record<string, (call: Call, tree: Tree) => RevSet> = {
     return call.order === 'follow' ? call.subset.and(union) : union;
   },
   minus(call) {
+    const only = asOnly(call.args[0]!, call.args[1]!);
+    if (only) return call.evaluate(only, call.subset, call.order);
     const kept = call.evaluate(call.args[0], call.subset, call.order);
     const removed = call.evaluate(call.args[1], call.subset, 'any');
     return kept.filter((rev) => !removed.has(rev));
@@ -107,10 +148,10 @@ export const OPERATORS: Record<string, (call: Call, tree: Tree) => RevSet> = {
     const steps = integerOf(call.args[1], '~ expects a number');
     return call.subset.among([...call.evaluate(call.args[0])].flatMap((rev) => nthAncestor(call, rev, steps)));
   },
-  dagAll: refuse("can't use '::' in this context"),
+  relation: generations,
+  relsubscript: generations,
   list: refuse("can't use a list in this context", 'see \'hg help "revsets.x or y"\''),
   keyvalue: refuse("can't use a key-value pair in this context"),
-  relation: refuse('the experimental # operator is not supported'),
   subscript: refuse("can't use a subscript in this context"),
   missing: refuse('missing argument'),
 };

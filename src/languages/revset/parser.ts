@@ -15,6 +15,7 @@ import {
   type Token,
   type Tree,
 } from '../syntax/parser';
+import { nameOfType } from '../syntax/print-tree';
 
 const rangeOperator = (type: string, binding: number): Operator => ({
   ...infix(type, binding),
@@ -91,13 +92,18 @@ function* tokenize(source: ByteString, isName?: NameTest, wordPattern = WORD): G
   yield { type: 'end', position: source.length };
 }
 
-/** In `x^:y` the range starts at `x^`, although the parser takes `:y` for the operand of `^`. */
+/**
+ * In `x^:y` the range starts at `x^`, although the parser takes `:y` for the operand of `^`.
+ * `x#relation[n]` is one operator with three operands.
+ */
 function regroup(tree: Tree): Tree {
   if (!tree.args.length) return tree;
   const [left, right] = tree.args;
   const [, kind, form] = (tree.type === 'parent' && /^(dag|range)(To|All)$/.exec(right!.type)) || [];
   if (kind)
     return regroup(branch(form === 'To' ? kind : `${kind}From`, [branch('firstParent', [left!]), ...right!.args]));
+  if (tree.type === 'subscript' && left!.type === 'relation')
+    return branch('relsubscript', [...left!.args, ...tree.args.slice(1)].map(regroup));
   return branch(tree.type, tree.args.map(regroup), tree.value);
 }
 
@@ -115,16 +121,33 @@ export function parseRevsetAlias(source: ByteString): Tree {
   return regroup(parseWhole(GRAMMAR, tokenize(source, undefined, ALIAS_WORD)));
 }
 
-/** Drops brackets, and joins what `##` and a leading `-` make into one string. */
+const isText = ({ type }: Tree) => type === 'symbol' || type === 'string';
+
+/** Joins the operands of each `##` into one string. */
+export function concatenate(tree: Tree): Tree {
+  if (!tree.args.length) return tree;
+  const args = tree.args.map(concatenate);
+  if (tree.type !== 'concat') return branch(tree.type, args, tree.value);
+  const other = args.find((arg) => !isText(arg));
+  if (other) throw new ParseError(`"##" can't concatenate "${nameOfType(other)}" element`);
+  return leaf('string', args.map(({ value }) => value).join(''));
+}
+
+function negated(operand: Tree): Tree {
+  if (!isText(operand)) throw new ParseError("can't negate that");
+  return leaf('string', `-${operand.value}`);
+}
+
+/** Drops brackets, and makes a leading `-` part of its string. Empty brackets stand for a missing operand. */
 export function simplify(tree: Tree): Tree {
+  if (tree.type === 'dagAll') throw new ParseError("can't use '::' in this context");
   if (!tree.args.length) return tree.type === 'group' ? leaf('missing') : tree;
+  if (tree.type === 'call' && tree.args[0]!.type !== 'symbol') throw new ParseError('not a symbol');
   const args = tree.args.map(simplify);
   if (tree.type === 'group') return args[0]!;
-  if (tree.type !== 'concat' && tree.type !== 'negate') return branch(tree.type, args, tree.value);
-  const other = args.find(({ type }) => type !== 'symbol' && type !== 'string');
-  if (other && tree.type === 'negate') throw new ParseError("can't negate that");
-  if (other) throw new ParseError(`"##" can't concatenate "${other.type === 'call' ? 'func' : other.type}" element`);
-  return leaf('string', (tree.type === 'negate' ? '-' : '') + args.map(({ value }) => value).join(''));
+  if (tree.type === 'negate') return negated(args[0]!);
+  const mayLackOperand = tree.type === 'call' || tree.type === 'firstParent';
+  return branch(tree.type, mayLackOperand ? args.filter(({ type }) => type !== 'missing') : args, tree.value);
 }
 
 export function quoteRevset(text: ByteString): ByteString {

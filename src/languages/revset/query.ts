@@ -17,7 +17,7 @@ import { listItems, unknownName } from '../syntax/calls';
 import { branch, type Tree } from '../syntax/parser';
 import type { Call, Order } from './call';
 import { OPERATORS } from './operators';
-import { parsePlainRange, parseRevset, parseRevsetAlias, simplify } from './parser';
+import { concatenate, parsePlainRange, parseRevset, parseRevsetAlias, simplify } from './parser';
 import { allPredicates, findPredicate } from './predicates/index';
 import { RevSet, WholeRepository } from './rev-set';
 
@@ -38,7 +38,6 @@ function evaluate(repo: Repository, tree: Tree | undefined, subset = allRevs(rep
     matcher: matchFiles,
   };
   if (!isCall) return OPERATORS[tree.type]!(call, tree);
-  if (tree.args[0]!.type !== 'symbol') throw new ParseError('not a symbol');
   const predicate = findPredicate(repo.ui, call.name);
   if (!predicate) throw unknownName(call.name, allPredicates(repo.ui).keys());
   return predicate.run(call);
@@ -49,31 +48,43 @@ const aliasesOf = derived(({ ui }) => ({
   hasWarned: false,
 }));
 
-function parse(repo: Repository, spec: ByteString, looksAtBranches: boolean): Tree {
+type NameTest = (name: ByteString) => boolean;
+
+function parse(repo: Repository, spec: ByteString, isWholeName?: NameTest): Tree {
   if (!spec) throw new ParseError('empty query');
   const isName = (name: ByteString) => isKnownSymbol(repo, name);
-  const isQuickName = (name: ByteString) =>
-    /^(\d+|\.|tip)$/.test(name) || bookmarksOf(repo).has(name) || tagsOf(repo).has(name);
-  return parsePlainRange(spec, looksAtBranches ? isName : isQuickName) ?? parseRevset(spec, isName);
+  return parsePlainRange(spec, isWholeName ?? isName) ?? parseRevset(spec, isName);
+}
+
+/** The first use in a command warns of the aliases that are ill-formed. */
+export function expandAliases(repo: Repository, tree: Tree): Tree {
+  const state = aliasesOf(repo);
+  const expanded = state.aliases.expand(tree);
+  if (!state.hasWarned) for (const problem of state.aliases.problems()) repo.ui.warn(`warning: ${problem}\n`);
+  state.hasWarned = true;
+  return expanded;
+}
+
+function evaluateParsed(repo: Repository, parsed: Tree, subset?: RevSet): RevSet {
+  return evaluate(repo, simplify(concatenate(expandAliases(repo, parsed))), subset, subset ? 'follow' : 'define');
 }
 
 /** The revisions that any of the specs choose. Given a subset, the result keeps its order. */
 export function queryRevs(repo: Repository, specs: readonly ByteString[], subset?: RevSet): RevSet {
   if (!specs.length) return RevSet.of([]);
-  const state = aliasesOf(repo);
-  const run = (looksAtBranches: boolean) => {
-    const trees = specs.map((spec) => state.aliases.expand(parse(repo, spec, looksAtBranches)));
-    if (!state.hasWarned) for (const problem of state.aliases.problems()) repo.ui.warn(`warning: ${problem}\n`);
-    state.hasWarned = true;
-    return evaluate(
-      repo,
-      simplify(trees.length === 1 ? trees[0]! : branch('or', trees)),
-      subset,
-      subset ? 'follow' : 'define',
-    );
-  };
-  // A branch's name may look like an expression. Listing the branches can mean reading all history, so that is tried last.
-  return attempt(() => run(false), 'PARSE', 'UNKNOWN_REVISION') ?? run(true);
+  const trees = specs.map((spec) => parse(repo, spec));
+  return evaluateParsed(repo, trees.length === 1 ? trees[0]! : branch('or', trees), subset);
+}
+
+/**
+ * As `queryRevs`, but a spec is taken for a branch's name only if it fails as an expression.
+ * Listing the branches can mean reading all history, which a page that reads over HTTP must avoid.
+ */
+export function searchRevs(repo: Repository, spec: ByteString): RevSet {
+  const isQuickName = (name: ByteString) =>
+    /^(\d+|\.|tip)$/.test(name) || bookmarksOf(repo).has(name) || tagsOf(repo).has(name);
+  const quickly = () => evaluateParsed(repo, parse(repo, spec, isQuickName));
+  return attempt(quickly, 'PARSE', 'UNKNOWN_REVISION', 'NO_SUCH_FILE') ?? queryRevs(repo, [spec]);
 }
 
 /** The last revision of a revset, or the working directory's parent if there is no spec. */
@@ -93,7 +104,7 @@ export function queryPair(repo: Repository, specs: readonly ByteString[]): [base
   if (first === last && specs.length > 1 && specs.some((spec) => queryRevs(repo, [spec]).first() === undefined)) {
     throw new HgError('INPUT', 'empty revision on one side of range');
   }
-  const isPair = first !== last || specs.length > 1 || parse(repo, specs[0]!, true).type.startsWith('range');
+  const isPair = first !== last || specs.length > 1 || parse(repo, specs[0]!).type.startsWith('range');
   return [repo.context(first), repo.context(isPair ? last : WORKING_REV)];
 }
 

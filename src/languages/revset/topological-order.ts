@@ -36,11 +36,14 @@ class Braid {
   /** Revisions must come in descending order. One that is not wanted still connects those above it to those below. */
   add(rev: Rev, parents: Rev[], isWanted: boolean): void {
     const strand = this.strandFor(rev);
-    if (isWanted) strand.revs.push(rev);
+    const isOnMain = strand === this.main;
+    if (isWanted && !isOnMain) strand.revs.push(rev);
     strand.awaited.delete(rev);
     for (const parent of parents) strand.awaited.add(parent);
     const next = this.continuationOfMain(strand);
     if (next) this.join(this.main, next);
+    // A root of the main strand comes after the strand that takes over from it.
+    if (isWanted && isOnMain) strand.revs.push(rev);
   }
 
   /** A head starts a new strand. */

@@ -43,9 +43,10 @@ function checkBody({ type, value, args }: Tree, parameters: ByteString[]): void 
 /** The arguments of the alias whose body is being expanded, by parameter. */
 type Bindings = ReadonlyMap<ByteString, Tree>;
 
-/** Whether the first part of the tree is a mere name: the function of `f(x)`, or the key of `key=value`. */
-function startsWithName({ type, args }: Tree): boolean {
-  return type === 'keyvalue' || (type === 'call' && args[0]!.type === 'symbol');
+/** The name and the arguments of a call. In a template, `x|f` is a call too. */
+function asCall({ type, args }: Tree): [callee: Tree, given: readonly Tree[]] | undefined {
+  if (type === 'call') return [args[0]!, listItems(args[1])];
+  return type === 'pipe' ? [args[1]!, [args[0]!]] : undefined;
 }
 
 /** Names and functions that users define in a language's own terms. */
@@ -84,8 +85,9 @@ export class Aliases {
 
   /** A symbol refers only to a plain alias, and a call only to an alias with parameters. */
   private aliasNameIn(tree: Tree): ByteString | undefined {
-    const isCall = tree.type === 'call';
-    const { type, value } = isCall ? tree.args[0]! : tree;
+    const callee = asCall(tree)?.[0];
+    const isCall = callee !== undefined;
+    const { type, value } = callee ?? tree;
     const alias = type === 'symbol' ? this.aliases.get(value) : undefined;
     return alias && isCall === (alias.parameters !== undefined) ? value : undefined;
   }
@@ -94,9 +96,9 @@ export class Aliases {
   private expandIn(tree: Tree, bound: Bindings, active: ByteString[]): Tree {
     if (tree.type === 'symbol' && bound.has(tree.value)) return bound.get(tree.value)!;
     const name = this.aliasNameIn(tree);
-    if (name !== undefined) return this.expandAlias(name, listItems(tree.args[1]), bound, active);
+    if (name !== undefined) return this.expandAlias(name, asCall(tree)?.[1] ?? [], bound, active);
     if (!tree.args.length) return tree;
-    const keepsFirst = startsWithName(tree) && !bound.has(tree.args[0]!.value);
+    const keepsFirst = tree.type === 'keyvalue' && !bound.has(tree.args[0]!.value);
     const args = tree.args.map((arg, index) => (keepsFirst && index === 0 ? arg : this.expandIn(arg, bound, active)));
     return branch(tree.type, args, tree.value);
   }

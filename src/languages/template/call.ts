@@ -1,5 +1,5 @@
 /** What a template function is, and how it gets at its arguments. */
-import { ParseError } from '../../foundation/base/errors';
+import { HgError } from '../../foundation/base/errors';
 import { parseBoolean } from '../../foundation/base/strings';
 import type { ByteString } from '../../foundation/base/types';
 import type { Context } from '../../repository/changesets/context';
@@ -56,12 +56,12 @@ export class Call {
   }
 
   get context(): Context {
-    if (!this.scope.context) throw new ParseError('template resource not available: ctx');
+    if (!this.scope.context) throw new HgError('ABORT', 'template resource not available: ctx');
     return this.scope.context;
   }
 
   get repo(): Repository {
-    if (!this.scope.repo) throw new ParseError('template resource not available: repo');
+    if (!this.scope.repo) throw new HgError('ABORT', 'template resource not available: repo');
     return this.scope.repo;
   }
 }

@@ -62,7 +62,10 @@ function verbositySuffixes(ui: Ui): string[] {
 
 /** `topic` is the template that a style must have for this command, such as `changeset`. */
 export function chooseStyle(ui: Ui, repo: Repository | undefined, topic: string, style: ByteString): TemplateChoice {
-  const templater = new Templater(ui, repo, loadStyle(ui, style));
+  const set = loadStyle(ui, style);
+  // The usual look of the keyword `manifest` is there in every style, so the command of that name finds it.
+  if (topic === 'manifest' && !set.templates.has(topic)) set.templates.set(topic, '{rev}:{node|formatnode}');
+  const templater = new Templater(ui, repo, set);
   const suffixes = verbositySuffixes(ui);
   const forVerbosity = (name: string) =>
     suffixes.map((suffix) => name + suffix).find((variant) => templater.has(variant)) ?? name;
@@ -89,8 +92,9 @@ export function chooseTemplate(ui: Ui, repo: Repository | undefined, topic: stri
   const data = /^(json|cbor)\((.*)\)$/s.exec(spec);
   if (data) return chooseData(ui, repo, data[1] === 'json' ? 'json' : 'cbor', data[2]!);
   if (spec.includes('{')) return literalTemplate(ui, repo, spec);
+  // Changesets cannot be shown in these two formats.
   if (spec === 'pickle' || spec === 'debug')
-    throw new HgError('INPUT', `the ${spec} format is Python's and is not supported`, 'use -T json');
+    return choiceOf(new Templater(ui, repo, configuredTemplates(ui)), spec, (name) => `${spec}:${name}`);
   if (findStyle(spec)) return chooseStyle(ui, repo, topic, spec);
   if (ui.config.value('templates.*', spec))
     return choiceOf(new Templater(ui, repo, configuredTemplates(ui)), spec, (name) => `${spec}:${name}`);

@@ -2,8 +2,10 @@
 import { ParseError } from '../../foundation/base/errors';
 import { listItems, nameArguments } from '../syntax/calls';
 import type { Tree } from '../syntax/parser';
+import { nameOfType } from '../syntax/print-tree';
 import { arityMistake, Call, type Evaluator, type TemplateFunction } from './call';
 import { type Filter, templateFilters } from './filters';
+import { bareDict } from './functions/dict';
 import { LIST_FUNCTIONS } from './functions/lists';
 import { arithmetic, LOGIC_FUNCTIONS } from './functions/logic';
 import { OBSOLESCENCE_FUNCTIONS } from './functions/obsolescence';
@@ -13,9 +15,9 @@ import {
   Collection,
   DateValue,
   describeValue,
-  dictOf,
   Item,
   memberOf,
+  NO_MATCH,
   notDictionary,
   toInteger,
   toText,
@@ -35,8 +37,7 @@ export const templateFunctions = new Map<string, TemplateFunction>(
 );
 
 function symbolOf(tree: Tree | undefined): string {
-  if (tree?.type !== 'symbol')
-    throw new ParseError(`expected a symbol, got '${tree?.type === 'call' ? 'func' : tree?.type}'`);
+  if (tree?.type !== 'symbol') throw new ParseError(`expected a symbol, got '${tree && nameOfType(tree)}'`);
   return tree.value;
 }
 
@@ -66,7 +67,7 @@ function compileDict(args: readonly Tree[]): Evaluator {
         : `duplicated dict key '${key}' inferred`,
     );
   }
-  return (scope) => dictOf(entries.map(([key, evaluate]) => [key, evaluate(scope)]));
+  return (scope) => bareDict(entries.map(([key, evaluate]) => [key, evaluate(scope)]));
 }
 
 function inParameterOrder(name: string, args: readonly Tree[], parameters: readonly string[]): (Tree | undefined)[] {
@@ -111,21 +112,36 @@ function compileCall(name: string, args: readonly Tree[]): Evaluator {
   throw new ParseError(`unknown function '${name}'`);
 }
 
+function unsupportedHint(source: Tree, operation: string): string | undefined {
+  const subject = subjectOf(source);
+  return subject && `keyword '${subject}' does not support ${operation} operation`;
+}
+
+/** What `%` goes through. */
+function itemsToMap(value: Value, source: Tree): readonly Item[] {
+  if (value === NO_MATCH) return [];
+  if (value instanceof Item) return [value];
+  if (value instanceof DateValue) return [new Item(value, { fields: partsOfDate(value) })];
+  if (value instanceof Collection && value.options.kind !== 'texts') return value.items;
+  const problem =
+    value instanceof Collection
+      ? 'list of strings is not mappable'
+      : `${describeValue(value)} is not iterable of mappings`;
+  throw new ParseError(problem, undefined, unsupportedHint(source, 'map'));
+}
+
+const partsOfDate = ({ time, offset }: DateValue): Record<string, number> => ({ unixtime: time, tzoffset: offset });
+
 function compileMap(source: Tree, body: Tree): Evaluator {
   if (!/^(template|string|symbol)$/.test(body.type)) throw new ParseError('expected template specifier');
   const list = compile(source);
   const each: Evaluator = body.type === 'symbol' ? (scope) => scope.library.render(body.value, scope) : compile(body);
   return (scope) => {
-    const value = list(scope);
-    if (!(value instanceof Collection || value instanceof Item)) {
-      const hint = source.type === 'symbol' ? `keyword '${source.value}' does not support map operation` : undefined;
-      throw new ParseError(`${describeValue(value)} is not iterable of mappings`, undefined, hint);
-    }
-    const items = value instanceof Collection ? value.items : [value];
-    const texts = items.map(({ mapping }, index) =>
+    if (body.type === 'symbol') scope.library.prepare(body.value);
+    const texts = itemsToMap(list(scope), source).map(({ mapping }, index) =>
       toText(each(scope.with({ ...mapping, fields: { index, ...mapping.fields } }))),
     );
-    return new Collection(() => texts.map((text) => new Item(text, {})), { show: () => texts.join('') });
+    return new Collection(() => texts.map((text) => new Item(text, {})), { kind: 'texts', show: () => texts.join('') });
   };
 }
 
@@ -133,13 +149,18 @@ function compileMember(source: Tree, name: string): Evaluator {
   const owner = compile(source);
   return (scope): Value => {
     const value = owner(scope);
-    if (value instanceof Item) return scope.with(value.mapping).lookUp(name) ?? '';
+    if (value instanceof Item && value !== NO_MATCH) return scope.with(value.mapping).lookUp(name) ?? '';
     if (value instanceof Collection && value.options.keys) return memberOf(value, name);
-    if (value instanceof DateValue) return { unixtime: value.time, tzoffset: value.offset }[name] ?? null;
-    if (value === null && source.type === 'call') return null;
-    const hint = source.type === 'symbol' ? `keyword '${source.value}' does not support member operation` : undefined;
-    throw notDictionary(value, hint);
+    if (value instanceof DateValue) return partsOfDate(value)[name] ?? null;
+    throw notDictionary(value, unsupportedHint(source, 'member'));
   };
+}
+
+/** `{1}` and `{1|upper}` have a name and not a number, so that they can refer to a group of `search()`. */
+function withLeadingName(tree: Tree): Tree {
+  if (tree.type === 'integer') return { ...tree, type: 'symbol' };
+  if (!['pipe', 'map', 'member'].includes(tree.type)) return tree;
+  return { ...tree, args: tree.args.with(0, withLeadingName(tree.args[0]!)) };
 }
 
 export function compile(tree: Tree | undefined): Evaluator {
@@ -157,8 +178,7 @@ export function compile(tree: Tree | undefined): Evaluator {
         return found === undefined ? '' : found;
       };
     case 'template': {
-      // `{1}` is a name and not a number, so that it can refer to a group of `search()`.
-      const parts = args.map((part) => compile(part.type === 'integer' ? { ...part, type: 'symbol' } : part));
+      const parts = args.map((part) => compile(withLeadingName(part)));
       return (scope) => parts.reduce((text, part) => text + toText(part(scope)), '');
     }
     case 'group':

@@ -1,7 +1,6 @@
 /** Filters are the functions of one value, which `|` applies. One with an empty summary is left out of the help. */
 import { toBytes, toHex, toReadableText } from '../../foundation/base/bytes';
 import { formatDate, formatRawDate } from '../../foundation/base/date-format';
-import { ParseError } from '../../foundation/base/errors';
 import { basename, dirname } from '../../foundation/base/paths';
 import { emailOf, emailUserOf, personOf, shortUserOf } from '../../foundation/base/people';
 import {
@@ -17,7 +16,7 @@ import { type ByteString, shortNode } from '../../foundation/base/types';
 import type { Ui } from '../../foundation/ui/ui';
 import { toCbor, toJson } from './serialize';
 import { describeAge, escapeHtml, escapeXml, fill, indentLines, MINUTE_FORMAT, RFC_3339_FORMAT } from './text';
-import { Collection, listOf, toDate, toText, unwrap, type Value, WrongKind } from './values';
+import { Collection, DateValue, isBlank, listOf, toDate, toText, unwrap, type Value, WrongKind } from './values';
 
 export interface Filter {
   summary: string;
@@ -55,7 +54,8 @@ function permissionsOf(flags: ByteString): ByteString {
 
 function reverse(value: Value): Value {
   const plain = unwrap(value);
-  if (!(plain instanceof Collection) || plain.options.keys) throw new ParseError('not reversible');
+  if (!(plain instanceof Collection) || plain.options.keys || plain.options.kind === 'revset')
+    throw new WrongKind('not reversible');
   return listOf([...plain.members].reverse(), 'item');
 }
 
@@ -66,12 +66,15 @@ const FILTERS: Record<string, Filter> = {
   cbor: { summary: 'Any value in CBOR.', apply: toCbor },
   commondir: {
     summary: 'The folder that a list of paths share.',
-    apply: (value) => commonFolder(asCollection(value, 'argument is not a list of text').members.map(toText)),
+    apply: (value) =>
+      isBlank(value) ? '' : commonFolder(asCollection(value, 'argument is not a list of text').members.map(toText)),
   },
   count: {
     summary: 'The length of a list or text.',
     apply(value) {
       const plain = unwrap(value);
+      // A date counts as its time and its zone.
+      if (plain instanceof DateValue) return 2;
       return typeof plain === 'string' ? plain.length : asCollection(plain, 'not countable').items.length;
     },
   },

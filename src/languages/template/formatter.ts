@@ -1,11 +1,12 @@
 /** The one way in which commands list things: as their own text, as JSON or CBOR, or through a template. */
 import { byKey } from '../../foundation/base/collections';
+import { HgError } from '../../foundation/base/errors';
 import type { ByteString } from '../../foundation/base/types';
 import { loadBinaryPatches } from '../../foundation/diff/binary-patch';
 import type { Repository } from '../../repository/repository';
 import type { Ui } from '../../foundation/ui/ui';
 import type { TemplateChoice } from './choice';
-import { CBOR_ARRAY_END, CBOR_ARRAY_START, toCbor, toJson } from './serialize';
+import { CBOR_ARRAY_END, CBOR_ARRAY_START, toCbor, toJson, toOutline } from './serialize';
 import { dictOf, type Fields, type Mapping, type Value } from './values';
 
 export interface Formatter {
@@ -45,6 +46,10 @@ function jsonFormat({ encoding }: Ui): DataFormat {
     item: (fields, isFirst) => `${isFirst ? '' : ','}\n {\n${fields.map(member).join(',\n')}\n }`,
     closing: '\n]\n',
   };
+}
+
+function debugFormat(topic: string): DataFormat {
+  return { opening: `${topic} = [\n`, item: (fields) => `    ${toOutline(dictOf(fields), '    ')},\n`, closing: ']\n' };
 }
 
 function dataFormatter(format: DataFormat, write: Write): Formatter {
@@ -95,6 +100,9 @@ export async function openFormatter(
   if (!spec) return { isPlain: true, wants: () => false, item: (_, plain) => write(plain()), end() {} };
   if (spec === 'cbor') return dataFormatter(cborFormat(), write);
   if (spec === 'json') return dataFormatter(jsonFormat(ui), write);
+  if (spec === 'debug') return dataFormatter(debugFormat(topic), write);
+  if (spec === 'pickle')
+    throw new HgError('INPUT', "the pickle format is Python's and is not supported", 'use -T json');
   const { chooseTemplate } = await loadTemplates(ui);
   return templateFormatter(chooseTemplate(ui, repo, topic, spec), write);
 }

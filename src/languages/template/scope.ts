@@ -24,6 +24,8 @@ export interface Library {
   readonly repo: Repository | undefined;
   readonly keywords: ReadonlyMap<string, Keyword>;
   has(name: ByteString): boolean;
+  /** Throws unless the template exists and is well-formed. */
+  prepare(name: ByteString): void;
   render(name: ByteString, scope: Scope): ByteString;
 }
 

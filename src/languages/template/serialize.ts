@@ -1,9 +1,9 @@
-/** Values as JSON and CBOR. */
+/** Values as JSON, as CBOR, and in the outline of `-T debug`. */
 import { fromText, toText as decodeLosslessly } from '../../foundation/base/bytes';
 import { byKey } from '../../foundation/base/collections';
 import type { Encoding } from '../../foundation/base/encoding';
 import type { ByteString } from '../../foundation/base/types';
-import { Collection, DateValue, unwrap, type Value } from './values';
+import { Collection, DateValue, describeValue, unwrap, type Value } from './values';
 import { type CborValue, encodeCbor } from '../../foundation/base/cbor';
 
 /** What encloses a CBOR array whose length is not known in advance. */
@@ -51,6 +51,28 @@ export function toJson(value: Value, encoding: Encoding, isHtmlSafe: boolean): B
   if (!plain.options.keys) return `[${plain.items.map(json).join(', ')}]`;
   const entries = entriesOf(plain).sort(byKey);
   return `{${entries.map(([key, inner]) => `${json(key)}: ${json(inner)}`).join(', ')}}`;
+}
+
+/** Python's notation, with a line for each member of a list, date or dictionary. */
+export function toOutline(value: Value, indent: string): ByteString {
+  const plain = unwrap(value);
+  const deeper = `${indent}    `;
+  const enclose = ([opening, closing]: string, lines: ByteString[]) =>
+    lines.length
+      ? `${opening}\n${lines.map((line) => deeper + line).join(',\n')}\n${indent}${closing}`
+      : `${opening}${closing}`;
+  if (plain instanceof DateValue) return enclose('()', [`${plain.time}${plain.fraction}`, String(plain.offset)]);
+  if (!(plain instanceof Collection)) return describeValue(plain);
+  if (!plain.options.keys)
+    return enclose(
+      '[]',
+      plain.items.map((item) => toOutline(item, deeper)),
+    );
+  const entries = entriesOf(plain).sort(byKey);
+  return enclose(
+    '{}',
+    entries.map(([key, inner]) => `${describeValue(key)}: ${toOutline(inner, deeper)}`),
+  );
 }
 
 function toPlainData(value: Value): CborValue {

@@ -1,3 +1,4 @@
+import { getOrAdd } from '../../foundation/base/collections';
 import { HgError } from '../../foundation/base/errors';
 import { unquote } from '../../foundation/base/strings';
 import type { ByteString } from '../../foundation/base/types';
@@ -39,6 +40,7 @@ export class Templater implements Library {
   private readonly templates: TemplateSet['templates'];
   private readonly aliases: Aliases;
   private readonly compiled = new Map<ByteString, Evaluator>();
+  private readonly mentioned = new Map<ByteString, Set<ByteString>>();
   private depth = 0;
 
   constructor(
@@ -75,16 +77,27 @@ export class Templater implements Library {
     return evaluate;
   }
 
+  prepare(name: ByteString): void {
+    this.evaluatorOf(name);
+  }
+
   /** Whether a name stands anywhere in a template, or in those that it uses. */
   mentions(name: ByteString, wanted: string): boolean {
+    return getOrAdd(this.mentioned, name, () => this.namesIn(name)).has(wanted);
+  }
+
+  private namesIn(name: ByteString): Set<ByteString> {
+    const names = new Set<ByteString>();
     const used = new Set([name]);
     for (const template of used) {
       const source = this.sourceOf(template);
       const symbols = typeof source === 'object' ? [] : symbolsIn(this.parse(source));
-      if (symbols.includes(wanted)) return true;
-      for (const symbol of symbols) if (this.has(symbol)) used.add(symbol);
+      for (const symbol of symbols) {
+        names.add(symbol);
+        if (this.has(symbol)) used.add(symbol);
+      }
     }
-    return false;
+    return names;
   }
 
   render(name: ByteString, scope: Scope): ByteString {

@@ -35,6 +35,8 @@ const PARAGRAPH_BREAK = /(\n\n|\n[ \t-\r]*[-*][ \t-\r]*)/;
 
 /** Wraps each paragraph, with runs of spaces made one. White space at the end of the text stays. */
 export function fill(text: ByteString, width: number, encoding: Encoding, firstIndent = '', indent = ''): ByteString {
+  // Text that is not valid in the encoding has no width, so this refuses it.
+  encoding.fromLocal(text);
   const parts = text.split(PARAGRAPH_BREAK);
   const last = parts.pop()!;
   const lastParagraph = trimEnd(last);

@@ -42,7 +42,15 @@ export class Item {
   ) {}
 }
 
+/** An item that is nothing but its fields, such as a parent or a match of `search()`. */
+export class Compound extends Item {}
+
+/** What `search()` gives where nothing matches. It is null, but `%` accepts it. */
+export const NO_MATCH = new Item(null, {});
+
 export interface CollectionOptions {
+  /** Some operations refuse the texts that `%` makes, records that have only fields, or the result of a revset. */
+  kind?: 'texts' | 'records' | 'revset';
   /** Set for a dictionary. */
   keys?: readonly ByteString[];
   /** The whole collection as text, if not its items with spaces between. */
@@ -72,10 +80,11 @@ export class Collection {
 
   /** The items at some positions, in that order. */
   pick(positions: number[]): Collection {
-    const { keys, holdsNumbers } = this.options;
+    const { keys, holdsNumbers, kind } = this.options;
     return new Collection(() => positions.map((at) => this.items[at]!), {
       keys: keys && positions.map((at) => keys[at]!),
       holdsNumbers,
+      kind: kind === 'texts' ? kind : undefined,
     });
   }
 }
@@ -96,18 +105,22 @@ export function dictOf(
   return new Collection(() => pairs.map(toItem), { keys: pairs.map(([key]) => key) });
 }
 
-/** A list of things that have only fields. */
-export function recordsOf(
-  rows: readonly Record<string, Value>[],
-  show?: (row: Record<string, Value>) => ByteString,
+function refuseDisplay(): never {
+  throw new ParseError('not displayable without template');
+}
+
+/** A list of things that have only fields. Without `show`, only a `%` template can show them. */
+export function recordsOf<Row extends Record<string, Value>>(
+  rows: readonly Row[],
+  show?: (row: Row) => ByteString,
+  separator = '',
 ): Collection {
-  const refuse = () => {
-    throw new ParseError('not displayable without template');
-  };
-  return new Collection(
-    () => rows.map((row) => new Item(dictOf(Object.entries(row)), { fields: row }, show ? () => show(row) : refuse)),
-    { show: show && (() => rows.map(show).join('')) },
-  );
+  const toItem = (row: Row) =>
+    new Compound(dictOf(Object.entries(row)), { fields: row }, show ? () => show(row) : refuseDisplay);
+  return new Collection(() => rows.map(toItem), {
+    kind: 'records',
+    show: show ? () => rows.map(show).join(separator) : refuseDisplay,
+  });
 }
 
 export function unwrap(value: Value): Exclude<Value, Item> {
@@ -126,9 +139,17 @@ export function toText(value: Value): ByteString {
 
 /** Only empty text, an empty list, null and false are false. Zero is true, as it is a revision number. */
 export function isTrue(value: Value): boolean {
-  if (value instanceof Item && value.mapping.context) return true;
+  if (value instanceof Compound) return true;
   const plain = unwrap(value);
-  return plain instanceof Collection ? plain.items.length > 0 : plain !== '' && plain !== null && plain !== false;
+  // An empty list that was put into a `dict()` shows as `[]`.
+  if (plain instanceof Collection) return plain.items.length > 0 || (value instanceof Item && value.show() !== '');
+  return plain !== '' && plain !== null && plain !== false;
+}
+
+/** Empty text, an empty list, null, false and zero. */
+export function isBlank(value: Value): boolean {
+  const plain = unwrap(value);
+  return plain === 0 || !isTrue(plain);
 }
 
 export function toInteger(value: Value, complaint = 'not an integer'): number {
@@ -146,23 +167,41 @@ export class WrongKind extends ParseError {}
 export function toDate(value: Value, complaint?: string): HgDate {
   const plain = unwrap(value);
   if (plain instanceof DateValue) return plain;
-  if (typeof plain !== 'string' || !plain) throw new WrongKind(complaint ?? 'not a date tuple nor a string');
+  if (isBlank(plain)) return { time: 0, offset: 0 };
+  if (typeof plain !== 'string') throw new WrongKind(complaint ?? 'not a date tuple nor a string');
   const [time, offset, ...rest] = plain.trim().split(' ').map(parseInteger);
   if (time === undefined || offset === undefined || rest.length)
     throw new WrongKind(complaint ?? `invalid date: ${quote(plain)}`);
   return { time, offset };
 }
 
-/** How messages show a value. */
+/** A value as Python writes it, which is how `hg` shows one in a message or inside a `dict()`. */
 export function describeValue(value: Value): ByteString {
   const plain = unwrap(value);
   if (plain === null) return 'None';
-  return typeof plain === 'string' ? quote(plain) : toText(plain);
+  if (plain instanceof DateValue) return `(${plain.time}${plain.fraction}, ${plain.offset})`;
+  if (!(plain instanceof Collection)) return typeof plain === 'string' ? quote(plain) : toText(plain);
+  const describeInner = (inner: Value) => (typeof unwrap(inner) === 'string' ? 'b' : '') + describeValue(inner);
+  const parts = plain.items.map(describeInner);
+  const { keys } = plain.options;
+  if (!keys) return `[${parts.join(', ')}]`;
+  return `{${keys.map((key, index) => `${describeInner(key)}: ${parts[index]}`).join(', ')}}`;
+}
+
+/** Text as it is, and anything else as `describeValue` has it. */
+export function toBareText(value: Value): ByteString {
+  const plain = unwrap(value);
+  return typeof plain === 'string' ? plain : describeValue(plain);
 }
 
 export function notDictionary(value: Value, hint?: string): ParseError {
-  const message = value instanceof Collection ? 'not a dictionary' : `${describeValue(value)} is not a dictionary`;
-  return new ParseError(message, undefined, hint);
+  const plain = unwrap(value);
+  if (plain instanceof Collection) return new ParseError('not a dictionary', undefined, hint);
+  return new ParseError(
+    `${plain instanceof DateValue ? 'date' : describeValue(plain)} is not a dictionary`,
+    undefined,
+    hint,
+  );
 }
 
 /** In a dictionary an entry shows as `key=value`. Taken out, it shows as its value and keeps its fields. */

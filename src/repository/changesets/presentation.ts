@@ -1,5 +1,5 @@
 /** The parts that the log, templates and the graph all show in the same way. */
-import { type ByteString, NULL_REV, shortNode } from '../../foundation/base/types';
+import { type ByteString, NULL_REV, shortNode, WORKING_REV } from '../../foundation/base/types';
 import { derived } from '../derived';
 import { instabilitiesOf, obsoleteRevs } from '../obsolescence/obsolescence';
 import { mergeStateOf } from '../workdir/merge-state';
@@ -20,6 +20,11 @@ export function notableParents(context: Context): Context[] {
   if (repo.ui.isDebug) return [context.p1, context.p2];
   const parents = repo.parents(rev);
   return parents.length > 1 || (parents[0] ?? NULL_REV) < rev - 1 ? context.parents : [];
+}
+
+/** What a changeset's own patch starts from. For the null revision, `hg` takes the working directory's parent. */
+export function comparedWith(context: Context): Context {
+  return (context.rev === NULL_REV ? context.repo.context(WORKING_REV) : context).p1;
 }
 
 /** The two changesets that a merge with unresolved files is between. */

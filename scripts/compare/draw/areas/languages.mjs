@@ -8,7 +8,8 @@ import { STYLES, template, templateText } from '../templates.mjs';
 import { revision, revisionNumber } from '../values.mjs';
 
 const listRevisions = (world) => world.hg(['log', '-r', revset(world), '-T', '{rev} ']);
-const showTemplate = (world) => world.hg(['log', '-r', world.pick([':', ':', revision(world)]), '-T', templateText(world)]);
+const showTemplate = (world) =>
+  world.hg(['log', '-r', world.pick([':', ':', revision(world)]), '-T', templateText(world)]);
 const listFiles = (world) => world.hg([...world.pick([['status', '-A'], ['files']]), `set:${fileset(world)}`]);
 
 /** Any command that has the option, filled in by its own area. */
@@ -25,8 +26,13 @@ const PARTS = `changeset changeset changeset_verbose changeset_quiet header foot
 
 function mapFile(world) {
   const style = `map-cmdline.${world.pick(STYLES)}`;
-  const start = world.pick([`%include ${style}`, `__base__ = ${style}`, 'changeset = "{rev} {files} {tags} {parents}\\n"']);
-  const value = (part) => world.pick([`'<{${part.replace(/^last_/, '')}}>'`, `"${part}\\n"`, `'${templateText(world)}'`]);
+  const start = world.pick([
+    `%include ${style}`,
+    `__base__ = ${style}`,
+    'changeset = "{rev} {files} {tags} {parents}\\n"',
+  ]);
+  const value = (part) =>
+    world.pick([`'<{${part.replace(/^last_/, '')}}>'`, `"${part}\\n"`, `'${templateText(world)}'`]);
   const parts = world.several(0, 4, () => world.pick(PARTS)).map((part) => `${part} = ${value(part)}`);
   const ending = world.pick(['', '', '', '[templatealias]\ndesc = rev', 'x = missing', 'x = "open', 'x =', 'wrong']);
   return [start, ...parts, ending, ''].join('\n');
@@ -63,7 +69,7 @@ export default {
   commands: {
     debugrevspec: {
       args: (world) => [revset(world)],
-      options: { 'show-stage': stage(['parsed', 'expanded', 'concatenated', 'analyzed']) },
+      options: { 'show-stage': stage(['parsed', 'expanded', 'concatenated']) },
     },
     debugfileset: { args: (world) => [fileset(world)], options: { 'show-stage': stage(['parsed']) } },
     debugtemplate: {
@@ -91,6 +97,10 @@ export default {
         ['author', '"{rev}"'],
         ['broken(', 'rev'],
       ]),
+    'extdata.*': (world) => [
+      'notes',
+      world.pick(['../nodes', 'missing', ...(world.hasShell ? ['shell:echo 0 from a command', 'shell:false'] : [])]),
+    ],
     'templates.*': (world) =>
       world.pick([
         ['mine', templateText(world)],

@@ -6,29 +6,33 @@ import { printTree } from '../../../languages/syntax/print-tree';
 import { walkWorkingFolder } from '../../../repository/workdir/walk';
 import { ALL_FILES } from '../../../foundation/match/matcher';
 import { defineCommand, flag, text } from '../../framework/command';
-import { showParsedTree, stageOption } from './parsed-tree';
+import { showStages, stageOption } from './parsed-tree';
 
 export default defineCommand({
   usage: '[-r REV] [--all-files] [OPTION]... FILESET',
   summary: 'list the files that a fileset matches',
-  help: 'Tries the files of the working folder, tracked or not, unless told which.',
+  help: 'Tries the files of the working folder, tracked or not, or those that a changeset changed.',
   argumentCount: [1, 1],
   options: {
     rev: text('r', 'REV', 'evaluate it in this changeset'),
     allFiles: flag('', 'try the files of all changesets too'),
     showMatcher: flag('s', ''),
-    ...stageOption,
+    ...stageOption('parsed'),
   },
   run({ ui, repo, args: [source], options }) {
     if (options.showMatcher) throw new HgError('UNSUPPORTED', '--show-matcher is not supported');
     const context = querySingle(repo, options.rev, WORKING_REV);
-    showParsedTree(ui, options.showStage, () => printTree(parseFileset(source!), false));
+    showStages(ui, options.showStage, {
+      parse: () => parseFileset(source!),
+      stages: {},
+      print: (tree) => printTree(tree, false),
+    });
     const matcher = matchFiles(context, { patterns: [`set:${source}`] });
     const paths = new Set([
       ...(options.allFiles ? [...repo.revs()].flatMap((rev) => repo.context(rev).changedFiles) : []),
       ...(options.allFiles || context.isWorking
         ? walkWorkingFolder(repo, ALL_FILES, { unknown: true, ignored: true }).keys()
-        : context.paths()),
+        : context.changedFiles),
     ]);
     for (const path of [...paths].sort()) if (matcher.matches(path)) ui.write(`${path}\n`);
   },

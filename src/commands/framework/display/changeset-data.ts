@@ -1,11 +1,12 @@
-/** Changesets as `-T json` and `-T cbor` show them. */
+/** Changesets as `-T json`, `-T cbor` and `-T 'json(...)'` show them. */
+import { lazy } from '../../../foundation/base/collections';
 import type { ByteString } from '../../../foundation/base/types';
 import { openFormatter } from '../../../languages/template/formatter';
-import { DateValue, dictOf, type Fields, listOf } from '../../../languages/template/values';
+import { DateValue, dictOf, type Fields, listOf, type Mapping, type Value } from '../../../languages/template/values';
 import { classifyChangedFiles } from '../../../repository/changesets/changes';
 import type { Context } from '../../../repository/changesets/context';
 import { recordedCopies } from '../../../repository/changesets/copies';
-import { bookmarksAt } from '../../../repository/names/bookmarks';
+import { bookmarksShownAt } from '../../../languages/template/keywords/names';
 import { phaseName } from '../../../repository/names/phases';
 import { tagsAt } from '../../../repository/names/tags';
 import type { Repository } from '../../../repository/repository';
@@ -23,45 +24,65 @@ function basicFields(context: Context): Fields {
     user: context.user,
     date: new DateValue(context.date),
     desc: context.description,
-    bookmarks: nameList(bookmarksAt(repo, rev)),
+    bookmarks: nameList(bookmarksShownAt(context)),
     tags: nameList(tagsAt(repo, rev)),
     parents: nameList(context.parents.map((parent) => parent.node)),
   };
 }
 
-function verboseFields(context: Context, showsCopies = false): Fields {
-  const copies = showsCopies ? recordedCopies(context) : undefined;
-  return { files: nameList(context.changedFiles), copies: copies?.size ? dictOf(copies) : undefined };
+/** What `-v` and `--debug` add, and `json(...)` can ask for. */
+function furtherFields(context: Context, options: DisplayOptions, changes: ChangeWriter): Record<string, () => Value> {
+  const kinds = lazy(() => classifyChangedFiles(context));
+  const { output } = context.repo.ui;
+  return {
+    files: () => nameList(context.changedFiles),
+    copies: () => dictOf(options.copies ? recordedCopies(context) : []),
+    manifest: () => context.record.manifest,
+    extra: () => dictOf(context.extra),
+    modified: () => nameList(kinds().modified),
+    added: () => nameList(kinds().added),
+    removed: () => nameList(kinds().removed),
+    diffstat: () => output.capture(() => changes.writeStat(context)),
+    diff: () => output.capture(() => changes.writePatch(context)),
+  };
 }
 
-function debugFields(context: Context): Fields {
-  const { modified, added, removed } = classifyChangedFiles(context);
-  return {
-    manifest: context.record.manifest,
-    extra: dictOf(context.extra),
-    modified: nameList(modified),
-    added: nameList(added),
-    removed: nameList(removed),
-  };
+function usualFurtherNames(context: Context, { copies, stat, patch }: DisplayOptions): string[] {
+  const { ui } = context.repo;
+  const names = [...(stat ? ['diffstat'] : []), ...(patch ? ['diff'] : [])];
+  if (ui.isDebug) names.push('manifest', 'extra', 'modified', 'added', 'removed');
+  else if (ui.isVerbose) names.push('files');
+  if (ui.isVerbose && !ui.isDebug && copies && recordedCopies(context).size) names.push('copies');
+  return names;
 }
 
 export async function dataDisplay(
   repo: Repository,
   options: DisplayOptions,
-  changes?: ChangeWriter,
+  changes: ChangeWriter,
 ): Promise<ChangesetDisplay> {
   const { ui } = repo;
   const formatter = await openFormatter(ui, repo, 'changeset', options.template);
   const fieldsOf = (context: Context): Fields => {
-    if (ui.isQuiet) return { rev: context.rev, node: context.node };
+    if (ui.isQuiet && !options.template?.includes('(')) return { rev: context.rev, node: context.node };
     const fields = basicFields(context);
-    if (ui.isDebug) Object.assign(fields, debugFields(context));
-    else if (ui.isVerbose) Object.assign(fields, verboseFields(context, options.copies));
-    return Object.assign(fields, changes?.fieldsOf(context));
+    const usual = usualFurtherNames(context, options);
+    for (const [name, compute] of Object.entries(furtherFields(context, options, changes)))
+      if (usual.includes(name) || formatter.wants(name)) fields[name] = compute();
+    return fields;
   };
+  // `hg` writes each changeset only when the next one starts, which shows beside a graph.
+  let waiting: Mapping | undefined;
+  const writeWaiting = () => waiting && formatter.item(waiting, () => '');
   return {
     heading: () => '',
-    write: (context) => formatter.item({ fields: fieldsOf(context) }, () => ''),
-    end: () => formatter.end(),
+    write(context) {
+      writeWaiting();
+      waiting = { context, fields: fieldsOf(context) };
+    },
+    end() {
+      writeWaiting();
+      formatter.end();
+    },
   };
 }

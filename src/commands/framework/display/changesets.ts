@@ -36,14 +36,13 @@ function plainDisplay({ ui }: Repository, options: DisplayOptions, changes?: Cha
 }
 
 export async function openChangesetDisplay(repo: Repository, options: DisplayOptions): Promise<ChangesetDisplay> {
-  const changes =
-    options.patch || options.stat
-      ? new ChangeWriter(options, await resolveDiffOptions(repo.ui, { git: options.git }), await openDiffBase(repo))
-      : undefined;
-  if (options.template === 'json' || options.template === 'cbor') {
+  const openChanges = async () =>
+    new ChangeWriter(options, await resolveDiffOptions(repo.ui, { git: options.git }), await openDiffBase(repo));
+  if (/^(json|cbor)(\(.*\))?$/s.test(options.template ?? '')) {
     const { dataDisplay } = await import('./changeset-data');
-    return dataDisplay(repo, options, changes);
+    return dataDisplay(repo, options, await openChanges());
   }
+  const changes = options.patch || options.stat ? await openChanges() : undefined;
   const choice = await chooseLogTemplate(repo, options);
   if (!choice) return plainDisplay(repo, options, changes);
   const { templateDisplay } = await import('./changeset-template');

@@ -1,7 +1,6 @@
 /** What the plain, data and template displays of changesets have in common. */
 import type { ByteString } from '../../../foundation/base/types';
 import type { DiffOptions } from '../../../foundation/diff/options';
-import type { Fields } from '../../../languages/template/values';
 import type { Context } from '../../../repository/changesets/context';
 import type { DiffBase } from './diff-base';
 import { type PatchScope, writeDiffstat, writePatch } from './patches';
@@ -54,13 +53,5 @@ export class ChangeWriter {
       this.writePatch(context);
       ui.write('\n');
     }
-  }
-
-  fieldsOf(context: Context): Fields {
-    const { output } = context.repo.ui;
-    return {
-      diffstat: this.options.stat ? output.capture(() => this.writeStat(context)) : undefined,
-      diff: this.options.patch ? output.capture(() => this.writePatch(context)) : undefined,
-    };
   }
 }

@@ -41,6 +41,7 @@ function parseSeconds(given: ByteString): number | undefined {
 }
 
 export const BOOLEAN: SettingType<boolean> = { name: 'boolean', noun: 'boolean', parse: parseBoolean };
+export const TEXT: SettingType<ByteString> = { name: 'text', noun: 'text', parse: (given) => given };
 export const INTEGER: SettingType<number> = { name: 'integer', noun: 'valid integer', parse: parseInteger };
 
 function definerOf<Value>(type: SettingType<Value>) {
@@ -55,5 +56,5 @@ export const boolean = definerOf(BOOLEAN);
 export const integer = definerOf(INTEGER);
 export const seconds = definerOf({ name: 'seconds', noun: 'number of seconds', parse: parseSeconds });
 export const size = definerOf({ name: 'size', noun: 'byte quantity', parse: parseSize });
-export const string = definerOf<ByteString>({ name: 'text', noun: 'text', parse: (given) => given });
+export const string = definerOf(TEXT);
 export const strings = definerOf<readonly ByteString[]>({ name: 'list', noun: 'list', parse: parseList });

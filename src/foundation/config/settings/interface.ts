@@ -13,6 +13,10 @@ export const INTERFACE_SETTINGS = {
     'Enables an extension, or with "!" disables it. Under Node it may be the path of a module.',
   ),
   'extensions.*:required': boolean(undefined, 'Stop if the extension cannot be loaded. The name * means all of them.'),
+  'extdata.*': string(
+    undefined,
+    'A file, or "shell:" and a command, with lines of a revision and a note for extdata().',
+  ),
   'revsetalias.*': string(undefined, 'A revset name or predicate of your own, such as mine(n) = last(user(me), n).'),
   'templatealias.*': string(undefined, 'A template keyword or function of your own.'),
   'templates.*': string(undefined, 'A template that -T and other templates can name.'),

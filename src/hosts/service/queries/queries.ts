@@ -4,7 +4,7 @@ import { attempt, hasCode, HgError } from '../../../foundation/base/errors';
 import { trim } from '../../../foundation/base/strings';
 import { type ByteString, type NodeId, type RepoPath, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import { allPredicates } from '../../../languages/revset/predicates/index';
-import { allRevs, matchFiles, queryRevs, querySingle } from '../../../languages/revset/query';
+import { allRevs, matchFiles, searchRevs, querySingle } from '../../../languages/revset/query';
 import { present, presentPath } from '../../../repository/add-ons';
 import { pairFiles } from '../../../repository/changesets/changes';
 import type { Context } from '../../../repository/changesets/context';
@@ -74,7 +74,7 @@ const recentLogs = derived(() => new RecentCache<string, { revs: Rev[]; lanes: G
 function listChangesets(repo: Repository, spec: string | undefined, isGraph: boolean) {
   return recentLogs(repo).getOrAdd(`${isGraph} ${spec ?? ''}`, () => {
     forgetDamage(repo, 'search');
-    const chosen = spec ? queryRevs(repo, [fromText(spec)]) : allRevs(repo).reversed();
+    const chosen = spec ? searchRevs(repo, fromText(spec)) : allRevs(repo).reversed();
     const revs = [...(isGraph ? chosen.sorted(true) : chosen)];
     return { revs, skipped: causesIn(repo, 'search'), lanes: lanesAmong(repo, revs) };
   });

@@ -10,9 +10,9 @@ import { patternKind } from '../../../foundation/match/patterns';
 import { toRepoPath } from '../../../foundation/match/repo-path';
 import { parseStringPattern } from '../../../foundation/match/string-pattern';
 import { TextSearch } from '../../../repository/files/content-search';
-import { Changeset, type Context } from '../../../repository/changesets/context';
+import type { Context } from '../../../repository/changesets/context';
 import { followFiles, linkedRevs } from '../../../repository/files/file-history';
-import { allParents, firstParent } from '../../../repository/files/file-version';
+import { allParents, firstParent, StoredFile } from '../../../repository/files/file-version';
 import { firstParentsOnly } from '../../../repository/graph/graph';
 import { type LineRange, rangeAncestors, rangeDescendants, toLineRange } from '../../../repository/files/line-range';
 import { compareContexts } from '../../../repository/changesets/status';
@@ -21,7 +21,15 @@ import { workingParentRevs } from '../../../repository/working-parents';
 import { whitespaceFromConfig } from '../../../foundation/diff/configured';
 import { nameArguments, textOf } from '../../syntax/calls';
 import type { Tree } from '../../syntax/parser';
-import { type Call, changesetsWhere, expectArguments, integerOf, onlyText, type Predicate } from '../call';
+import {
+  type Call,
+  changesetsWhere,
+  committedOnly,
+  expectArguments,
+  integerRange,
+  onlyText,
+  type Predicate,
+} from '../call';
 import { ancestorSet } from '../generations';
 import { RevSet, WalkedSet } from '../rev-set';
 
@@ -79,25 +87,29 @@ function* revsOf(steps: Iterable<[Rev, unknown]>): Generator<Rev> {
 }
 
 function lineRangeOf(lines: Tree): LineRange {
-  const notLines = 'followlines expects a line number or a range';
-  if (!lines.type.startsWith('range') && !/^(symbol|string)$/.test(lines.type)) throw new ParseError(notLines);
-  const complaint = lines.args.length ? 'line range bounds must be integers' : notLines;
-  const [first = lines, last = lines] = lines.args;
-  return toLineRange(integerOf(first, complaint), integerOf(last, complaint));
+  const notIntegers = 'line range bounds must be integers';
+  const [first, last] = integerRange(lines, 'followlines expects a line number or a range', notIntegers);
+  if (first === undefined || last === undefined) throw new ParseError(notIntegers);
+  return toLineRange(first, last);
+}
+
+/** The file and the lines are given by position only, and the others by name only. */
+function followLinesArguments({ args }: Call) {
+  const firstNamed = args.findIndex(({ type }) => type === 'keyvalue');
+  const namedAt = firstNamed < 0 ? args.length : firstNamed;
+  const [file, lines, ...surplus] = args.slice(0, namedAt);
+  if (!file) throw new ParseError('followlines takes at least 1 positional arguments');
+  const named = nameArguments('followlines', args.slice(namedAt), ['startrev', 'descend']);
+  if (!lines || surplus.length) throw new ParseError('followlines requires a line range');
+  return { file, lines, ...named };
 }
 
 function followLines(call: Call): RevSet {
   const { repo } = call;
-  const { file, lines, startrev, descend } = nameArguments('followlines', call.args, [
-    'file',
-    'lines',
-    'startrev',
-    'descend',
-  ]);
-  if (!lines) throw new ParseError('followlines requires a line range');
+  const { file, lines, startrev, descend } = followLinesArguments(call);
   const starts = startrev ? call.evaluate(startrev).take(2) : [workingParentRevs(repo)[0]];
   if (starts.length !== 1) throw new ParseError('followlines expects exactly one revision');
-  const start = new Changeset(repo, starts[0]!);
+  const start = repo.context(starts[0]!);
   const pattern = textOf(file, 'followlines requires a pattern');
   const paths = patternKind(pattern)
     ? start.paths(call.matcher(start, { patterns: [pattern] }))
@@ -108,7 +120,11 @@ function followLines(call: Call): RevSet {
   if (descends === undefined) throw new ParseError('descend argument must be a boolean');
   const version = start.file(paths[0]!);
   const options = whitespaceFromConfig(repo.ui.config, 'diff');
-  const found = descends ? rangeDescendants(repo, version, range, options) : rangeAncestors(version, range, options);
+  if (descends) committedOnly(starts);
+  const found =
+    descends && version instanceof StoredFile
+      ? rangeDescendants(repo, version, range, options)
+      : rangeAncestors(version, range, options);
   return call.subset.among(Array.from(found, (step) => step.version.rev));
 }
 
@@ -168,7 +184,9 @@ export const FILE_PREDICATES: Record<string, Predicate> = {
       const linesIn = (context: Context, path: ByteString) =>
         new TextSearch(context.has(path) ? context.file(path).data() : NO_BYTES, compiled);
       return changesetsWhere(call, (context) =>
-        context.changedFiles.some((path) => linesIn(context, path).changesSince(linesIn(context.p1, path)).length),
+        context.changedFiles.some(
+          (path) => context.has(path) && linesIn(context, path).changesSince(linesIn(context.p1, path)).length,
+        ),
       );
     },
   },

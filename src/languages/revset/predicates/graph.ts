@@ -2,12 +2,14 @@
 import { ParseError } from '../../../foundation/base/errors';
 import { NULL_REV, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import { branchesOf } from '../../../repository/names/branches';
-import { firstParentsOnly, headsOf, onlyIn } from '../../../repository/graph/graph';
+import { DRAFT, phaseOf } from '../../../repository/names/phases';
+import type { Repository } from '../../../repository/repository';
+import { descendants, firstParentsOnly, headsOf, onlyIn } from '../../../repository/graph/graph';
 import { preferredAncestor } from '../../../repository/graph/merge-base';
 import { childrenOf, topologicalHeads } from '../../../repository/graph/topology';
 import { workingParentRevs } from '../../../repository/working-parents';
 import { nameArguments } from '../../syntax/calls';
-import { type Call, expectArguments, fixedSet, integerOf, onlySet, type Predicate } from '../call';
+import { type Call, committedOnly, expectArguments, fixedSet, integerOf, onlySet, type Predicate } from '../call';
 import { ancestorSet, descendantSet } from '../generations';
 import { RevSet } from '../rev-set';
 
@@ -40,6 +42,19 @@ function parentPredicate(summary: string, pick: (parents: Rev[]) => Rev[]): Pred
   };
 }
 
+/** The ancestors that no other head has. */
+function exclusiveAncestors(repo: Repository, revs: Rev[]): Rev[] {
+  const above = descendantSet(repo, revs);
+  const otherHeads = topologicalHeads(repo).filter((head) => !above.has(head));
+  return onlyIn(repo, revs, otherHeads);
+}
+
+function stackBelow(repo: Repository, top: Rev): Rev[] {
+  const merges = [...repo.revs()].filter((rev) => repo.parents(rev).length > 1);
+  const merged = ancestorSet(repo, merges);
+  return exclusiveAncestors(repo, [top]).filter((rev) => phaseOf(repo, rev) >= DRAFT && !merged.has(rev));
+}
+
 export const GRAPH_PREDICATES: Record<string, Predicate> = {
   ancestors: relatives('The set and its ancestors, up to a depth.', ({ repo }, start, first, last) =>
     ancestorSet(repo, start, first, last),
@@ -47,7 +62,28 @@ export const GRAPH_PREDICATES: Record<string, Predicate> = {
   descendants: relatives('The set and its descendants, down to a depth.', ({ repo }, start, first, last) =>
     descendantSet(repo, start, first, last),
   ),
-  _firstancestors: relatives('', ({ repo }, start) => ancestorSet(firstParentsOnly(repo), start)),
+  _firstancestors: {
+    summary: '',
+    run: (call) => call.subset.and(ancestorSet(firstParentsOnly(call.repo), call.evaluate(onlySet(call)))),
+  },
+  _firstdescendants: {
+    summary: '',
+    run(call) {
+      const found = descendants(firstParentsOnly(call.repo), call.evaluate(onlySet(call)));
+      return call.subset.among([...found].filter((rev) => call.repo.isVisible(rev)));
+    },
+  },
+  stack: {
+    usage: '[set]',
+    summary:
+      "The unpublished changesets since the last merge that lead only to a member, or to the working directory's parent.",
+    run(call) {
+      const [parent] = workingParentRevs(call.repo);
+      const tops = call.args.length ? committedOnly(call.evaluate(onlySet(call))) : [parent];
+      // `hg` takes the numbers 0 and -1 for no revision at all.
+      return call.subset.among(tops.flatMap((top) => stackBelow(call.repo, top > 0 ? top : parent)));
+    },
+  },
   p1: parentPredicate('First parents of the set, or of the working directory.', (parents) => parents.slice(0, 1)),
   p2: parentPredicate('Second parents of the set, or of the working directory.', (parents) => parents.slice(1)),
   parents: parentPredicate('All parents of the set, or of the working directory.', (parents) => parents),
@@ -83,10 +119,8 @@ export const GRAPH_PREDICATES: Record<string, Predicate> = {
     usage: 'set',
     summary: 'The set without the parents of its members.',
     run(call) {
-      const members = [...call.evaluate(onlySet(call))];
-      return call.subset.among(
-        headsOf(call.repo, members.length > 1 ? members.filter((rev) => rev !== NULL_REV) : members),
-      );
+      const members = [...call.evaluate(onlySet(call))].filter((rev) => rev !== NULL_REV);
+      return call.subset.among(headsOf(call.repo, members));
     },
   },
   roots: {
@@ -103,12 +137,11 @@ export const GRAPH_PREDICATES: Record<string, Predicate> = {
     run(call) {
       const { repo } = call;
       const [first, second] = expectArguments(call, 1, 2, 'only takes one or two arguments');
-      const included = call.evaluate(first);
-      const otherHeads = () => {
-        const above = descendantSet(repo, included);
-        return topologicalHeads(repo).filter((head) => !above.has(head));
-      };
-      return call.subset.among(onlyIn(repo, included, second ? call.evaluate(second) : otherHeads()));
+      const included = [...call.evaluate(first)];
+      const excluded = second && [...call.evaluate(second)];
+      if (!included.length) return RevSet.of([]);
+      committedOnly([...included, ...(excluded ?? [])]);
+      return call.subset.among(excluded ? onlyIn(repo, included, excluded) : exclusiveAncestors(repo, included));
     },
   },
   head: fixedSet('Heads of named branches.', ({ repo, subset }) =>

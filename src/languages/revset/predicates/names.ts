@@ -20,11 +20,13 @@ import { DRAFT, phaseOf, PUBLIC, SECRET } from '../../../repository/names/phases
 import type { Repository } from '../../../repository/repository';
 import { tagsOf } from '../../../repository/names/tags';
 import { hiddenRevs } from '../../../repository/obsolescence/visibility';
-import { textOf } from '../../syntax/calls';
+import { externalData } from '../../../repository/names/external-data';
+import { nameArguments, textOf } from '../../syntax/calls';
 import { resolveGiven } from '../../../foundation/vfs/disk';
 import {
   type Call,
   changesetsWhere,
+  committedOnly,
   expectArguments,
   fixedSet,
   integerOf,
@@ -54,7 +56,7 @@ function namedRevs(kind: string, names: [ByteString, Rev][], pattern: ByteString
 }
 
 const inPhase = (phase: number, summary: string) =>
-  fixedSet(summary, ({ repo, subset }) => subset.filter((rev) => phaseOf(repo, rev) === phase));
+  fixedSet(summary, ({ repo, subset }) => subset.filter((rev) => rev !== NULL_REV && phaseOf(repo, rev) === phase));
 
 const troubled = (summary: string, ...sets: ((repo: Repository) => ReadonlySet<Rev>)[]) =>
   fixedSet(summary, ({ repo, subset }) =>
@@ -74,6 +76,16 @@ function onBranch(call: Call): RevSet {
   return changesetsWhere(call, ({ branch }) => branches.has(branch));
 }
 
+function numberOf(call: Call): Rev {
+  const [arg] = expectArguments(call, 1, 1, 'rev requires one argument');
+  textOf(arg, 'rev requires a number');
+  return integerOf(arg, 'rev expects a number');
+}
+
+function exists(repo: Repository, rev: Rev): boolean {
+  return rev === WORKING_REV || (rev >= NULL_REV && rev < repo.length && repo.isVisible(rev));
+}
+
 const bisect: Predicate = {
   usage: 'state',
   summary: 'By state in a bisection: good, bad, skip, goods, bads, range, pruned, untested, ignored or current.',
@@ -87,6 +99,7 @@ export const NAME_PREDICATES: Record<string, Predicate> = {
   public: inPhase(PUBLIC, 'What has been published, and may no longer be rewritten.'),
   draft: inPhase(DRAFT, 'What is not published yet, but may be pushed and pulled.'),
   secret: inPhase(SECRET, 'What is kept out of pushes, pulls and clones.'),
+  _notpublic: fixedSet('', ({ repo, subset }) => subset.filter((rev) => phaseOf(repo, rev) !== PUBLIC)),
   hidden: troubled('Hidden changesets; needs --hidden.', hiddenRevs),
   obsolete: troubled('Changesets that were rewritten or pruned.', obsoleteRevs),
   extinct: troubled('Obsolete changesets with only obsolete descendants.', extinctRevs),
@@ -100,7 +113,7 @@ export const NAME_PREDICATES: Record<string, Predicate> = {
     run(call) {
       const nodes = allSuccessors(
         call.repo,
-        Array.from(call.evaluate(onlySet(call)), (rev) => call.repo.node(rev)),
+        committedOnly(call.evaluate(onlySet(call))).map((rev) => call.repo.node(rev)),
       );
       return call.subset.among([...nodes].flatMap((node) => call.repo.findRev(node) ?? []));
     },
@@ -179,15 +192,30 @@ export const NAME_PREDICATES: Record<string, Predicate> = {
       }
     },
   },
+  extdata: {
+    usage: 'source',
+    summary: 'The changesets that a source of the [extdata] section lists.',
+    cost: 100,
+    run(call) {
+      const { source } = nameArguments('extdata', call.args, ['source']);
+      const listed = externalData(call.repo, textOf(source, 'extdata takes at least 1 string argument'));
+      return call.subset.among(listed.keys());
+    },
+  },
   rev: {
     usage: 'number',
     summary: 'The changeset with this number, if there is one.',
     run(call) {
-      const [arg] = expectArguments(call, 1, 1, 'rev requires one argument');
-      textOf(arg, 'rev requires a number');
-      const rev = integerOf(arg, 'rev expects a number');
-      const exists = rev === WORKING_REV || (rev >= NULL_REV && rev < call.repo.length && call.repo.isVisible(rev));
-      return call.subset.among(exists ? [rev] : []);
+      const rev = numberOf(call);
+      return call.subset.among(exists(call.repo, rev) ? [rev] : []);
+    },
+  },
+  _rev: {
+    summary: '',
+    run(call) {
+      const rev = numberOf(call);
+      if (!exists(call.repo, rev)) throw new HgError('UNKNOWN_REVISION', `unknown revision '${rev}'`);
+      return call.subset.among([rev]);
     },
   },
   present: {

@@ -6,7 +6,7 @@ import { sha1 } from '../../../foundation/kernel/hashes';
 import type { Context } from '../../../repository/changesets/context';
 import { nameArguments, textOf } from '../../syntax/calls';
 import type { Tree } from '../../syntax/parser';
-import { type Call, expectArguments, inOwnOrder, integerOf, onlySet, type Predicate } from '../call';
+import { type Call, expectArguments, inOwnOrder, integerOf, integerRange, onlySet, type Predicate } from '../call';
 import { RevSet } from '../rev-set';
 import { sortTopologically } from '../topological-order';
 
@@ -58,7 +58,7 @@ function sortByKeys({ repo }: Call, revs: RevSet, keys: SortKey[], seed: string)
 }
 
 function sort(call: Call): RevSet {
-  const args = nameArguments('sort', call.args, ['set', 'keys', 'topo.firstbranch', 'random.seed'], 3);
+  const args = nameArguments('sort', call.args, ['set', 'keys', 'topo.firstbranch', 'random.seed']);
   if (!args.set) throw new ParseError('sort requires one or two arguments');
   const keys = parseSortKeys(args.keys);
   if (args['topo.firstbranch']) requireKey(keys, 'topo', 'topo.firstbranch');
@@ -72,9 +72,7 @@ function sort(call: Call): RevSet {
     const sorted = RevSet.of(sortTopologically(call.repo, revs, firstBranch));
     return first.isDescending ? sorted.reversed() : Object.assign(sorted, { isTopological: true });
   }
-  const seed = args['random.seed']
-    ? String(integerOf(args['random.seed'], 'random.seed must be an integer'))
-    : randomHex(8);
+  const seed = args['random.seed'] ? textOf(args['random.seed'], 'random.seed must be a string') : randomHex(8);
   return sortByKeys(call, revs, keys, seed);
 }
 
@@ -138,14 +136,11 @@ export const ORDER_PREDICATES: Record<string, Predicate> = {
     run(call) {
       const { set, size } = nameArguments('expectsize', call.args, ['set', 'size']);
       if (!set || !size) throw new ParseError('invalid set of arguments');
-      const isRange = size.type.startsWith('range');
-      const bound = (index: number) =>
-        integerOf(
-          isRange ? size.args.at(index) : size,
-          isRange ? 'size range bounds must be integers' : 'expectsize requires a size range or a positive integer',
-        );
-      const least = /To|All/.test(size.type) ? 0 : bound(0);
-      const most = /From|All/.test(size.type) ? call.repo.length + 1 : bound(-1);
+      const [least = 0, most = call.repo.length + 1] = integerRange(
+        size,
+        'expectsize requires a size range or a positive integer',
+        'size range bounds must be integers',
+      );
       if (least < 0 || most < 0) throw new ParseError('negative size');
       const revs = [...call.evaluate(set, undefined, call.order)];
       if (revs.length >= least && revs.length <= most) return inOwnOrder(call, RevSet.of(revs));

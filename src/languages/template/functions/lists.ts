@@ -1,9 +1,10 @@
 /** Functions on lists and dictionaries. */
-import { ParseError } from '../../../foundation/base/errors';
+import { attempt, ParseError } from '../../../foundation/base/errors';
 import { compare, parseInteger } from '../../../foundation/base/strings';
 import type { Call, TemplateFunction } from '../call';
 import {
   Collection,
+  Compound,
   DateValue,
   describeValue,
   isTrue,
@@ -28,28 +29,40 @@ function asCollection(value: Value, hint?: string): Collection {
   );
 }
 
-export function contains(haystack: Value, needle: Value): boolean {
+/** A needle that cannot be evaluated is in nothing, and nothing is in a value that is neither text nor a list. */
+export function contains(haystack: Value, findNeedle: () => Value): boolean {
+  const needle = attempt(() => toText(findNeedle()), 'PARSE');
   const plain = unwrap(haystack);
-  if (typeof plain === 'string') return plain.includes(toText(needle));
-  const { members, options } = asCollection(plain);
-  const wanted = options.holdsNumbers ? parseInteger(toText(needle)) : toText(needle);
-  return members.some((member) => unwrap(member) === wanted);
+  if (needle === undefined) return false;
+  if (typeof plain === 'string') return plain.includes(needle);
+  if (!(plain instanceof Collection) || isRecords(haystack)) return false;
+  const wanted = plain.options.holdsNumbers ? parseInteger(needle) : needle;
+  return plain.members.some((member) => unwrap(member) === wanted);
+}
+
+function isRecords(value: Value): boolean {
+  return value instanceof Compound || (value instanceof Collection && value.options.kind === 'records');
 }
 
 /** The largest member for a `sign` of 1, and the smallest for -1. It keeps its fields. */
 function extreme(call: Call, sign: 1 | -1): Value {
   const hint = `${call.name} first argument should be an iterable`;
-  const given = unwrap(call.value(0));
+  const value = call.value(0);
+  if (isRecords(value)) throw new ParseError('not comparable', undefined, hint);
+  const given = unwrap(value);
   const list = asCollection(given, hint);
   const keys = list.members.map(unwrap).map((member) => (typeof member === 'number' ? member : toText(member)));
   if (!keys.length)
     throw new ParseError(typeof given === 'string' ? 'empty string' : 'empty sequence', undefined, hint);
   const best = keys.reduce<number>((found, key, index) => (compare(key, keys[found]!) === sign ? index : found), 0);
+  if (typeof given === 'string' || list.options.kind === 'texts') return keys[best]!;
   return new Item(keys[best]!, list.items[best]!.mapping);
 }
 
 function filter(call: Call): Value {
-  const given = unwrap(call.value(0));
+  const source = call.value(0);
+  if (isRecords(source)) throw new ParseError('not filterable without template');
+  const given = unwrap(source);
   if (typeof given === 'string') throw new ParseError(`${describeValue(given)} is not filterable`);
   const list = asCollection(given);
   const test = call.args[1];
@@ -58,16 +71,20 @@ function filter(call: Call): Value {
 }
 
 function get(call: Call): Value {
-  const dictionary = unwrap(call.value(0));
-  if (dictionary instanceof Collection && dictionary.options.keys) return memberOf(dictionary, call.text(1));
+  const given = call.value(0);
+  const dictionary = unwrap(given);
+  if (!isRecords(given) && dictionary instanceof Collection && dictionary.options.keys)
+    return memberOf(dictionary, call.text(1));
   throw notDictionary(dictionary, 'get() expects a dict as first argument');
 }
 
 function join(call: Call): Value {
-  const list = unwrap(call.value(0));
-  const parts =
-    list instanceof DateValue ? [list.time, list.offset] : asCollection(list).items.map((item) => item.show());
-  return parts.join(call.has(1) ? call.text(1) : ' ');
+  const list = call.value(0);
+  const separator = call.has(1) ? call.text(1) : ' ';
+  // Records without a look of their own are refused even where there are none.
+  if (list instanceof Compound || (isRecords(list) && !isTrue(list))) return toText(list);
+  const parts = asCollection(list).items.map((item) => item.show());
+  return parts.join(separator);
 }
 
 export const LIST_FUNCTIONS: Record<string, TemplateFunction> = {

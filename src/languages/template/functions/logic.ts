@@ -32,7 +32,12 @@ export const LOGIC_FUNCTIONS: Record<string, TemplateFunction> = {
     usage: 'needle, haystack, then[, else]',
     summary: 'Chooses by whether a list or text has the needle.',
     arity: [3, 4],
-    run: (call) => choose(call, contains(call.value(1), call.value(0)), 2),
+    run: (call) =>
+      choose(
+        call,
+        contains(call.value(1), () => call.value(0)),
+        2,
+      ),
   },
   ifeq: {
     usage: 'a, b, then[, else]',

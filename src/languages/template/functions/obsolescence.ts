@@ -10,15 +10,16 @@ import { Collection, DateValue, listOf, unwrap, type Value } from '../values';
 function ofMarkers(summary: string, name: string, valuesOf: (markers: readonly Marker[]) => Value[]): TemplateFunction {
   const run = (call: Call) => {
     const list = unwrap(call.value(0));
-    if (!(list instanceof MarkerList))
-      throw new ParseError(`${call.name} first argument should be an iterable of markers`);
-    return listOf(valuesOf(list.markers), name);
+    if (list instanceof MarkerList) return listOf(valuesOf(list.markers), name);
+    if (list === '' || (list instanceof Collection && !list.items.length)) return listOf([], name);
+    throw new ParseError(`${call.name} first argument should be an iterable`);
   };
   return { usage: 'markers', summary, arity: [1, 1], run };
 }
 
 function verb(call: Call): Value {
   const successors = unwrap(call.value(0));
+  if (typeof successors === 'string') return fateVerb(successors.length);
   if (!(successors instanceof Collection)) throw new ParseError('obsfateverb first argument should be countable');
   return fateVerb(successors.items.length);
 }

@@ -2,24 +2,33 @@
 import { toByteString } from '../../../foundation/base/bytes';
 import { getOrAdd } from '../../../foundation/base/collections';
 import { ParseError } from '../../../foundation/base/errors';
-import { relativePath } from '../../../foundation/base/paths';
 import { type ByteString, type Rev, WORKING_REV } from '../../../foundation/base/types';
-import { BOOLEAN, INTEGER } from '../../../foundation/config/settings/definition';
+import { SETTINGS } from '../../../foundation/config/settings/table';
+import {
+  BOOLEAN,
+  INTEGER,
+  type SettingTable,
+  type SettingType,
+  TEXT,
+} from '../../../foundation/config/settings/definition';
 import { diffOptionsFromConfig } from '../../../foundation/diff/configured';
 import { formatFilePatch } from '../../../foundation/diff/file-patch';
 import { patchesBetween } from '../../../repository/changesets/changes';
+import { comparedWith } from '../../../repository/changesets/presentation';
 import { derived } from '../../../repository/derived';
 import { independent } from '../../../repository/graph/graph';
+import { externalData } from '../../../repository/names/external-data';
 import { findByPrefix, shortestPrefix } from '../../../repository/names/names';
 import type { Repository } from '../../../repository/repository';
-import { quoteRevset } from '../../revset/parser';
 import { matchFiles, queryRevs } from '../../revset/query';
 import type { RevSet } from '../../revset/rev-set';
 import type { Call, TemplateFunction } from '../call';
+import { pathFromCurrentFolder } from '../keywords/files';
 import { latestTagList } from '../keywords/names';
 import { filesList } from '../lists';
-import { Collection, Item, toInteger, toText, unwrap, type Value } from '../values';
+import { Collection, Item, toInteger, unwrap, type Value } from '../values';
 import { applyMailmap } from './mailmap';
+import { fillQuery } from './revset-format';
 
 const queries = derived(() => new Map<ByteString, RevSet>());
 const cachedQuery = (repo: Repository, spec: ByteString) =>
@@ -30,37 +39,18 @@ const mailmapOf = derived((repo) => {
   return repo.root.has('.mailmap') ? toByteString(working.file('.mailmap').data()) : '';
 });
 
-function formatOperand(kind: string, value: Value): ByteString {
-  if (kind === 'd') return `rev(${toInteger(value, 'invalid argument for revspec')})`;
-  return kind === 's' ? quoteRevset(toText(value)) : `(${toText(value)})`;
-}
-
-/** Fills `%d` (a number), `%s` (a string), `%r` (a revset) and their list forms such as `%ld`. */
-function fillQuery(query: ByteString, values: Value[]): ByteString {
-  const filled = query.replace(/%(l?)([^]?)/g, (_, isList: string, kind: string) => {
-    if (kind === '%' && !isList) return kind;
-    if (!kind) throw new ParseError('incomplete revspec format character');
-    if (!values.length) throw new ParseError('missing argument for revspec');
-    if (!'dsr'.includes(kind)) throw new ParseError(`unexpected revspec format character ${kind}`);
-    const value = unwrap(values.shift()!);
-    if (!isList) return formatOperand(kind, value);
-    if (!(value instanceof Collection)) throw new ParseError('invalid argument for revspec');
-    return `(${value.members.map((member) => formatOperand(kind, member)).join(' or ') || 'none()'})`;
-  });
-  if (values.length) throw new ParseError('too many revspec arguments specified');
-  return filled;
-}
-
 function revisionList(repo: Repository, revs: Iterable<Rev>, name: string): Collection {
   const toItem = (rev: Rev) => new Item(rev, { context: repo.context(rev), fields: { [name]: rev } });
-  return new Collection(() => Array.from(revs, toItem), { holdsNumbers: true });
+  return new Collection(() => Array.from(revs, toItem), { kind: 'revset', holdsNumbers: true });
 }
 
 function subsetParents(call: Call): Value {
   const { repo } = call;
   const rev = call.integer(0, 'subsetparents expects an integer revision');
   const given = unwrap(call.value(1));
-  const members = given instanceof Collection ? new Set(given.members) : cachedQuery(repo, toText(given));
+  if (!(given instanceof Collection) || given.options.kind !== 'revset')
+    throw new ParseError('subsetparents expects a queried revset');
+  const members = new Set(given.members);
   const found = new Set<Rev>();
   const seen = new Set<Rev>();
   const pending = members.has(rev) ? repo.parents(rev).reverse() : [];
@@ -84,7 +74,9 @@ function patchOf(call: Call): Value {
   const { ui } = call.scope;
   const patternsAt = (index: number) => [call.text(index).trim()].filter(Boolean);
   const matcher = matchFiles(context, { include: patternsAt(0), exclude: patternsAt(1) });
-  const patches = patchesBetween(context.p1, context, diffOptionsFromConfig(ui.config, ui.isPlain()), { matcher });
+  const patches = patchesBetween(comparedWith(context), context, diffOptionsFromConfig(ui.config, ui.isPlain()), {
+    matcher,
+  });
   return Array.from(patches, ([, patch]) => formatFilePatch(patch)).join('');
 }
 
@@ -106,35 +98,46 @@ function shortest(call: Call): Value {
   return typeof rev === 'number' ? shortestPrefix(call.repo, call.repo.node(rev), least) : call.text(0);
 }
 
-function setting(
-  summary: string,
-  read: (call: Call, section: ByteString, name: ByteString) => Value | undefined,
-  fallback: (call: Call) => Value,
-): TemplateFunction {
-  return {
-    usage: 'section, name[, default]',
-    summary,
-    arity: [2, 3],
-    run: (call) => read(call, call.text(0), call.text(1)) ?? fallback(call),
+function noteOf(call: Call): Value {
+  const source = call.text(0);
+  if (source) return externalData(call.repo, source).get(call.context.rev) ?? '';
+  const { type, value } = call.args[0]!.tree;
+  throw new ParseError(
+    'empty data source specified',
+    undefined,
+    type === 'symbol' ? `did you mean extdata('${value}')?` : undefined,
+  );
+}
+
+/** `convert` makes the function's result of the default that was given, or else of the setting's own. */
+function setting(summary: string, type: SettingType<Value>, convert: (usual: Value) => Value): TemplateFunction {
+  const run = (call: Call) => {
+    const section = call.text(0);
+    const name = call.text(1);
+    const given = type === BOOLEAN ? () => call.boolean(2) : () => call.value(2);
+    const usual = convert(call.has(2) ? given() : defaultOf(`${section}.${name}`));
+    return call.scope.ui.config.parsed(section, name, type) ?? usual;
   };
+  return { usage: 'section, name[, default]', summary, arity: [2, 3], run };
+}
+
+function defaultOf(name: ByteString): Value {
+  const table: SettingTable = SETTINGS;
+  const usual = table[name]?.default;
+  return typeof usual === 'string' || typeof usual === 'number' || typeof usual === 'boolean' ? usual : null;
 }
 
 export const REPOSITORY_FUNCTIONS: Record<string, TemplateFunction> = {
-  config: setting(
-    'A setting as text.',
-    ({ scope }, ...key) => scope.ui.config.get(...key),
-    (call) => call.value(2),
-  ),
-  configbool: setting(
-    'A setting as a boolean.',
-    ({ scope }, ...key) => scope.ui.config.parsed(...key, BOOLEAN),
-    (call) => call.boolean(2),
-  ),
-  configint: setting(
-    'A setting as a number.',
-    ({ scope }, ...key) => scope.ui.config.parsed(...key, INTEGER),
-    (call) => (call.has(2) ? call.integer(2, 'not an integer') : null),
-  ),
+  config: setting('A setting as text.', TEXT, (usual) => usual),
+  configbool: setting('A setting as a boolean.', BOOLEAN, (usual) => usual === true),
+  configint: setting('A setting as a number.', INTEGER, (usual) => (usual === null ? null : toInteger(usual))),
+  extdata: {
+    usage: 'source',
+    summary: 'The note that a source of the [extdata] section has for the changeset.',
+    arity: [1, 1],
+    parameters: ['source'],
+    run: noteOf,
+  },
   diff: {
     usage: '[include[, exclude]]',
     summary: 'The patch of the changeset.',
@@ -160,7 +163,7 @@ export const REPOSITORY_FUNCTIONS: Record<string, TemplateFunction> = {
     usage: 'path',
     summary: 'A path of the repository, from the current folder.',
     arity: [1, 1],
-    run: (call) => relativePath(call.scope.ui.host.cwd, call.repo.root.join(call.text(0))),
+    run: (call) => pathFromCurrentFolder(call.repo, call.text(0)),
   },
   revset: {
     usage: 'query[, ...]',

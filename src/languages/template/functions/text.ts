@@ -7,7 +7,7 @@ import { trim, words } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
 import type { Call, TemplateFunction } from '../call';
 import { fill, indentLines } from '../text';
-import { DateValue, dictOf, Item, toDate, toInteger, unwrap, type Value } from '../values';
+import { Compound, DateValue, dictOf, NO_MATCH, toDate, toInteger, unwrap, type Value } from '../values';
 import { rstToHtml, rstToText } from './rst';
 
 const USUAL_FILL_WIDTH = 76;
@@ -51,10 +51,10 @@ function search(call: Call): Value {
   const reserved = [...pattern.groupNames.keys()].find((name) => RESERVED_NAMES.includes(name));
   if (reserved) throw new ParseError(`invalid group '${reserved}' in search pattern: ${call.text(0)}`);
   const groups = pattern.search(call.text(1))?.groups;
-  if (!groups) return null;
+  if (!groups) return NO_MATCH;
   const named = Array.from(pattern.groupNames, ([name, number]): [string, Value] => [name, groups[number] ?? null]);
   const entries = [...groups.map((group, number): [string, Value] => [String(number), group ?? null]), ...named];
-  return new Item(dictOf(entries), { fields: Object.fromEntries(entries) }, () => groups[0]!);
+  return new Compound(dictOf(entries), { fields: Object.fromEntries(entries) }, () => groups[0]!);
 }
 
 function substitute(call: Call): Value {

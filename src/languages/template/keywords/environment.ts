@@ -13,7 +13,8 @@ function verbosityOf(ui: Ui): string {
   return ui.isVerbose ? 'verbose' : '';
 }
 
-function peerUrls({ ui }: Scope): Value {
+function peerUrls({ ui, repo }: Scope): Value {
+  if (!repo) return null;
   const paths = new Map(namedPaths(ui.config, ui.host).map((path) => [path.name, path]));
   const entries = [...paths].sort(byKey);
   const items = entries.map(([name, { location, options }]) => {

@@ -1,12 +1,15 @@
 /** Keywords for the files of a changeset, and for one file inside `%`. */
-import type { RepoPath } from '../../../foundation/base/types';
+import { relativePath } from '../../../foundation/base/paths';
+import type { ByteString, RepoPath } from '../../../foundation/base/types';
 import { diffOptionsFromConfig } from '../../../foundation/diff/configured';
 import { countChanges, totalChanges } from '../../../foundation/diff/diffstat';
 import { classifyChangedFiles, patchesBetween } from '../../../repository/changesets/changes';
 import type { Context } from '../../../repository/changesets/context';
 import { type Copies, recordedCopies } from '../../../repository/changesets/copies';
+import { comparedWith } from '../../../repository/changesets/presentation';
 import { compareContexts, STATUS_KINDS, STATUS_LETTERS } from '../../../repository/changesets/status';
 import { changedSubrepos } from '../../../repository/changesets/subrepo-state';
+import type { Repository } from '../../../repository/repository';
 import { ALL_FILES } from '../../../foundation/match/matcher';
 import { copiesList, filesList, namesList } from '../lists';
 import { type Keyword, ofChangeset, type Scope } from '../scope';
@@ -44,9 +47,16 @@ function ofFile(value: (context: Context, path: RepoPath) => Value): Keyword {
   });
 }
 
+export function pathFromCurrentFolder({ root, ui }: Repository, path: RepoPath): ByteString {
+  const { cwd } = ui.host;
+  return cwd === root.path ? path : relativePath(cwd, root.join(path));
+}
+
 function diffstatOf(context: Context, { ui }: Scope): Value {
   const options = { ...diffOptionsFromConfig(ui.config, ui.isPlain()), context: 0, noBinary: true };
-  const files = Array.from(patchesBetween(context.p1, context, options), ([, patch]) => countChanges(patch, ''));
+  const files = Array.from(patchesBetween(comparedWith(context), context, options), ([, patch]) =>
+    countChanges(patch, ''),
+  );
   const { added, removed } = totalChanges(files);
   return `${files.length}: +${added}/-${removed}`;
 }
@@ -79,6 +89,8 @@ export const FILE_KEYWORDS: Record<string, Keyword> = {
   subrepos: ofChangeset('The subrepositories that changed.', (context, scope) =>
     namesList(scope, changedSubrepos(context), { name: 'subrepo' }),
   ),
+  // Lists of files and commands give it as a field, which hides the keyword.
+  path: { summary: '', value: () => null },
   size: ofFile(sizeOf),
   status: ofFile(statusOf),
 };

@@ -6,11 +6,11 @@ import { bisectLabel } from '../../../repository/graph/bisect-state';
 import { childrenOf } from '../../../repository/graph/topology';
 import { namesList, styledList } from '../lists';
 import { type Keyword, ofChangeset, type Scope } from '../scope';
-import { dictOf, Item, type Value } from '../values';
+import { Compound, dictOf, Item, type Value } from '../values';
 
 /** It has the changeset's keywords as members. JSON does not list those, and shows `{}`. */
 function changesetValue(context: Context): Value {
-  return new Item(dictOf([]), { context }, () => changesetId(context));
+  return new Compound(dictOf([]), { context }, () => changesetId(context));
 }
 
 function parentsOf(context: Context, scope: Scope): Value {
@@ -34,6 +34,8 @@ export const GRAPH_KEYWORDS: Record<string, Keyword> = {
   p2node: ofChangeset('', ({ p2 }) => p2.node),
   parents: ofChangeset('The parents, unless the only one is the revision before.', parentsOf),
   children: ofChangeset('The children, as rev:hash.', childList),
+  // Only changelogs of version 2, which are refused, store ranks.
+  _fast_rank: ofChangeset('', () => null),
   graphnode: ofChangeset('Its symbol in a graph.', graphSymbol),
   bisect: ofChangeset('Its state in a bisection.', ({ repo, rev }) => bisectLabel(repo, rev) ?? null),
 };

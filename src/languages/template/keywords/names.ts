@@ -60,6 +60,7 @@ export const NAME_KEYWORDS: Record<string, Keyword> = {
   ),
   bookmarks: ofChangeset("Its bookmarks. Inside %, 'active' is the active one.", bookmarkList),
   activebookmark: ofChangeset('The active bookmark, if it is here.', activeBookmarkAt),
+  currentbookmark: ofChangeset('', activeBookmarkAt),
   tags: ofChangeset('Its tags.', ({ repo, rev }, scope) => namesList(scope, tagsAt(repo, rev), { name: 'tag' })),
   namespaces: ofChangeset('Its bookmarks, tags and branch, by kind.', namespaceList),
   latesttag: ofChangeset('The global tags of the latest tagged ancestor.', (context, scope) =>

@@ -1,13 +1,15 @@
 /** Keywords for rewritten changesets. */
-import type { NodeId } from '../../../foundation/base/types';
+import { type NodeId, shortNode } from '../../../foundation/base/types';
 import type { Context } from '../../../repository/changesets/context';
 import { changesetId } from '../../../repository/changesets/presentation';
+import { phaseName } from '../../../repository/names/phases';
+import { causesOfInstability } from '../../../repository/obsolescence/causes';
 import { describeFate, fatesOf } from '../../../repository/obsolescence/fate';
 import { instabilitiesOf, markersOf, obsoleteRevs, successorSets } from '../../../repository/obsolescence/obsolescence';
 import type { Marker } from '../../../repository/store/obsstore';
 import { namesList } from '../lists';
 import { type Keyword, ofChangeset, type Scope } from '../scope';
-import { Collection, DateValue, dictOf, Item, listOf, type Value } from '../values';
+import { Collection, DateValue, Item, listOf, recordsOf, toText, type Value } from '../values';
 
 /** A marker as the nested lists that JSON shows. */
 function markerItem({ predecessor, successors, flags, metadata, date, parents }: Marker): Item {
@@ -60,11 +62,29 @@ function successorSetList(context: Context): Value {
 }
 
 function successorsWithMarkers(context: Context): Value {
-  const items = fatesOf(context.repo, context.rev).map(({ nodes, markers }) => {
-    const fields = { successors: changesetList(context, nodes), markers: new MarkerList([...markers]) };
-    return new Item(dictOf(Object.entries(fields)), { fields });
-  });
-  return new Collection(() => items);
+  const rows = fatesOf(context.repo, context.rev).map(({ nodes, markers }) => ({
+    successors: changesetList(context, nodes),
+    markers: new MarkerList([...markers]),
+  }));
+  return recordsOf(rows);
+}
+
+function rivalList({ repo }: Context, nodes: readonly NodeId[]): Collection {
+  const toItem = (node: NodeId) => {
+    const context = repo.context(repo.unfiltered.findRev(node)!);
+    return new Item(node, { context }, () => `${context.rev}:${shortNode(node)} (${phaseName(repo, context.rev)})`);
+  };
+  return new Collection(() => nodes.map(toItem));
+}
+
+function causeList(context: Context): Value {
+  const rows = causesOfInstability(context.repo, context.rev).map(({ rivals, ...cause }) => ({
+    ...cause,
+    divergentnodes: rivals ? rivalList(context, rivals) : '',
+  }));
+  const show = ({ instability, divergentnodes, reason, node }: (typeof rows)[number]) =>
+    [`${instability}:`, toText(divergentnodes), reason, shortNode(node)].filter(Boolean).join(' ');
+  return recordsOf(rows, show, '\n');
 }
 
 function fateList({ repo, rev }: Context, scope: Scope): Value {
@@ -76,6 +96,10 @@ export const OBSOLESCENCE_KEYWORDS: Record<string, Keyword> = {
   obsolete: ofChangeset("'obsolete' if it is.", ({ repo, rev }) => (obsoleteRevs(repo).has(rev) ? 'obsolete' : '')),
   instabilities: ofChangeset('The ways in which it is unstable.', ({ repo, rev }, scope) =>
     namesList(scope, instabilitiesOf(repo, rev), { name: 'instability', plural: 'instabilities' }),
+  ),
+  whyunstable: ofChangeset(
+    'The causes of its instability, with instability, reason, node and divergentnodes.',
+    causeList,
   ),
   obsfate: ofChangeset('What became of it, in words.', fateList),
   predecessors: ofChangeset('The nearest visible changesets that it replaces.', (context) =>

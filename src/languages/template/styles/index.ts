@@ -12,6 +12,8 @@ const STYLES = new Map<ByteString, Style>([
   ['compact', COMPACT_STYLE],
   ['default', DEFAULT_STYLE],
   ['phases', PHASES_STYLE],
+  // Its own parts are for the show extension. For changesets it is the default.
+  ['show', DEFAULT_STYLE],
   ['status', STATUS_STYLE],
   ['xml', XML_STYLE],
 ]);

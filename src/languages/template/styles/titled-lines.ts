@@ -21,7 +21,7 @@ import { STATUS_LETTERS } from '../../../repository/changesets/status';
 import { bisectLabel } from '../../../repository/graph/bisect-state';
 import { phaseName } from '../../../repository/names/phases';
 import { describeFate, fatesOf } from '../../../repository/obsolescence/fate';
-import { changesOf, requestedCopies } from '../keywords/files';
+import { changesOf, pathFromCurrentFolder, requestedCopies } from '../keywords/files';
 import type { Scope } from '../scope';
 import { toText } from '../values';
 import { fromChangeset, type Renderer, type Style } from './style';
@@ -141,9 +141,20 @@ function statusLines(context: Context, scope: Scope): ByteString {
   return ui.label('files:\n', 'ui.note log.files') + lines.join('');
 }
 
+/** For `hg status -T status`. */
+function fileStatus(scope: Scope): ByteString {
+  const fromHere = (path: ByteString) => pathFromCurrentFolder(scope.repo!, path);
+  const source = textOf(scope, 'source');
+  return `${textOf(scope, 'status')} ${fromHere(textOf(scope, 'path'))}\n${source && `  ${fromHere(source)}\n`}`;
+}
+
 export const DEFAULT_STYLE = styleOf('default');
 export const PHASES_STYLE = styleOf('phases');
-export const STATUS_STYLE: Style = { ...styleOf('status'), lfiles: fromChangeset(statusLines) };
+export const STATUS_STYLE: Style = {
+  ...styleOf('status'),
+  lfiles: fromChangeset(statusLines),
+  status: { render: fileStatus },
+};
 export const BISECT_STYLE: Style = {
   ...styleOf('bisect'),
   lbisect: row(bisectionLine),
