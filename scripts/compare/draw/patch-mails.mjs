@@ -73,7 +73,7 @@ function multipart(world, parts, boundary) {
 
 function content(world, patches) {
   const notes = world.pick(NOTES);
-  if (world.chance(0.65)) return part(world, notes + patches.join(''));
+  if (world.chance(0.9)) return part(world, notes + patches.join(''));
   const TYPES = ['text/x-patch', 'text/x-patch; name="a.patch"', 'text/x-diff', 'text/plain', 'application/x-patch'];
   const greeting = world.chance(0.3)
     ? multipart(world, [part(world, notes), part(world, '<p>Hello</p>\n', ['text/html'])], 'inner')

@@ -71,7 +71,7 @@ export const BUILT_IN: Readonly<Record<string, Extension>> = {
       'qseries.unapplied': 'black bold',
     },
   },
-  patchbomb: { summary: 'write changesets as mails', commands: { email: () => import('./patchbomb') } },
+  patchbomb: { summary: 'write changesets as mails', commands: { email: () => import('./patchbomb/command') } },
   purge: {
     summary: 'let purge delete without asking',
     wrappers: {

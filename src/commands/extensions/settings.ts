@@ -27,11 +27,12 @@ export const EXTENSION_SETTINGS = {
     'Let rebase leave out obsolete changesets whose successors are there already.',
   ),
 
-  'email.bcc': string('', 'As email --bcc.', 'patchbomb.bcc'),
-  'email.cc': string('', 'As email --cc.', 'patchbomb.cc'),
-  'email.from': string('', 'As email --from.', 'patchbomb.from'),
-  'email.reply-to': string('', 'As email --reply-to.', 'patchbomb.reply-to'),
-  'email.to': string('', 'As email --to.', 'patchbomb.to'),
+  'email.bcc': string(undefined, 'As email --bcc.'),
+  'email.cc': string(undefined, 'As email --cc. If it is empty, email does not ask.'),
+  'email.charsets': strings([], 'The character sets to try first for the subject, the names and the introduction.'),
+  'email.from': string(undefined, 'As email --from.'),
+  'email.reply-to': string(undefined, 'As email --reply-to.'),
+  'email.to': string(undefined, 'As email --to.'),
 
   'eol.fix-trailing-newline': boolean(false, 'End each converted file with a line end.'),
   'eol.native': string(undefined, 'LF or CRLF: what "native" means in the working folder.'),
@@ -63,6 +64,23 @@ export const EXTENSION_SETTINGS = {
   'mq.keepchanges': boolean(false, 'As --keep-changes of qpush, qpop and qgoto.'),
   'mq.plain': boolean(false, "Give new patches headers as mails have, in place of hg export's."),
   'mq.secret': boolean(false, 'Put applied patches in the secret phase.'),
+
+  'patchbomb.bcc': string(undefined, 'Counts where email.bcc is not set.'),
+  'patchbomb.bundletype': string(undefined, 'The kind of bundle that email --bundle attaches.'),
+  'patchbomb.cc': string(undefined, 'Counts where email.cc is not set.'),
+  'patchbomb.confirm': boolean(false, 'As email --confirm.'),
+  'patchbomb.flagtemplate': string(
+    undefined,
+    'A template for the words after PATCH in a subject. {flags} has those of --flag.',
+  ),
+  'patchbomb.from': string(undefined, 'Counts where email.from is not set.'),
+  'patchbomb.intro': string(
+    'auto',
+    'Whether mails start with an introduction: always, never, or auto for several patches.',
+  ),
+  'patchbomb.publicurl': string(undefined, 'A repository that must have the changesets, and that each patch names.'),
+  'patchbomb.reply-to': string(undefined, 'Counts where email.reply-to is not set.'),
+  'patchbomb.to': string(undefined, 'Counts where email.to is not set.'),
 
   'schemes.*': string(undefined, 'What NAME://PATH stands for. {1} and so on take the first parts of the path.'),
 

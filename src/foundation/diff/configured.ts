@@ -1,6 +1,7 @@
 import { HgError } from '../base/errors';
 import { parseInteger } from '../base/strings';
 import type { Config } from '../config/config';
+import { loadBinaryPatches } from './binary-patch';
 import { DEFAULT_CONTEXT, type DiffOptions, type WhitespaceOptions } from './options';
 
 export function whitespaceFromConfig(config: Config, section: 'diff' | 'annotate'): WhitespaceOptions {
@@ -30,4 +31,12 @@ export function diffOptionsFromConfig(config: Config, isPlain: boolean): DiffOpt
     noPrefix: !isPlain && config.value('diff.noprefix'),
     wordDiff: !isPlain && config.value('diff.word-diff'),
   };
+}
+
+/** For a patch that is to be applied: the settings that would lose changes or break its format are left out. */
+export async function losslessOptions(config: Config, git: boolean | undefined): Promise<DiffOptions> {
+  const { context, showFunction, noDates, git: usualGit } = diffOptionsFromConfig(config, true);
+  const options = { context, showFunction, noDates, git: git ?? usualGit };
+  if (options.git) await loadBinaryPatches();
+  return options;
 }

@@ -70,7 +70,8 @@ class Patcher implements PatchResult {
     if (parentFolders(path).some((folder) => this.current(folder))) return new FileError('ENOTDIR', root.join(path));
     const empties = ({ operation, oldName = '' }: ParsedPatch) =>
       (operation === 'delete' || operation === 'rename') && oldName.includes(`/${path}/`);
-    const isFolder = root.stat(path)?.kind === 'directory';
+    const isFolder =
+      root.stat(path)?.kind === 'directory' || [...this.rejects.keys()].some((one) => one.startsWith(`${path}/`));
     return isFolder && !this.patches.some(empties) ? new FileError('EISDIR', root.join(path)) : undefined;
   }
 

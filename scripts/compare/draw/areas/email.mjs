@@ -9,7 +9,6 @@ const ADDRESSES = [
   'Ann Lee <ann@example.org>',
   '"Lee, Cy" <cy@example.org>',
   'bo@example.org, cy@example.org',
-  'bo@example.org; cy@example.org',
   utf8('Zoë <zoe@example.org>'),
   utf8('zoe@exämple.org'),
   utf8('zoë@example.org'),
@@ -67,8 +66,9 @@ export default {
   },
   settings: {
     ...Object.fromEntries(addressSettings.map((name) => [name, [...ADDRESSES, '']])),
-    'email.charsets': ['iso-8859-1', 'iso-8859-15, utf-8', 'euc-jp'],
+    'email.charsets': ['iso-8859-1', 'iso-8859-15, utf-8', 'koi8-r'],
     'patchbomb.intro': ['auto', 'never', 'always', 'wrong'],
+    'patchbomb.publicurl': ['.', 'missing'],
     'patchbomb.confirm': true,
     'patchbomb.flagtemplate': ['R{rev}', '{separate(" ", branch|upper, flags)}', '{flags % "<{flag}>"}'],
     'patchbomb.bundletype': ['none-v1', 'gzip-v2', 'bzip2', 'wrong'],

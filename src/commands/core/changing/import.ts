@@ -89,9 +89,6 @@ function pathMapping({ root, ui }: Repository, options: ImportOptions): { strip:
   return { strip, prefix: folder && `${folder}/` };
 }
 
-/** A malformed patch, or one that does not fit. `--partial` excuses nothing else. */
-const isFaultOfPatch = ({ code }: HgError) => code === 'INPUT' || code === 'STATE';
-
 /** Applies a series of patches, each on top of the one before. */
 class Importer {
   readonly uncommittedMessages: ByteString[] = [];
@@ -128,7 +125,8 @@ class Importer {
     const result = attemptPatch(repo.context(options.bypass ? parents[0] : WORKING_REV), patch.diff, mapping);
     if (!options.bypass) writePatched(repo, result, parseSimilarity(options.similarity, 0));
     const { failure } = result;
-    if (failure && (!options.partial || options.bypass || !isFaultOfPatch(failure))) throw failure;
+    // `--partial` excuses a patch that does not fit, but none that is malformed.
+    if (failure && (!options.partial || options.bypass || failure.code !== 'STATE')) throw failure;
     this.hasRejects = failure !== undefined;
     if (options.noCommit) return this.leaveUncommitted(message);
     const rev = await this.commit(patch, parents, result, message);

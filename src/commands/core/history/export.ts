@@ -1,6 +1,7 @@
 import { getOrAdd } from '../../../foundation/base/collections';
 import { HgError } from '../../../foundation/base/errors';
 import type { ByteString, Rev } from '../../../foundation/base/types';
+import { bookmarkRevset } from '../../../languages/revset/bookmark-revset';
 import { queryRevs } from '../../../languages/revset/query';
 import { openFormatter } from '../../../languages/template/formatter';
 import type { Context } from '../../../repository/changesets/context';
@@ -10,7 +11,6 @@ import { atMostOne, defineCommand, flag, list, text } from '../../framework/comm
 import { patchOptions, resolveDiffOptions, templateOption } from '../../framework/common-options';
 import { exportOne } from '../../framework/display/exported-patch';
 import { outputFileName, writeOutputFile } from '../../framework/display/file-names';
-import { bookmarkRevset } from './selection';
 
 function chosenRevs(repo: Repository, specs: ByteString[], bookmark: ByteString | undefined): Rev[] {
   atMostOne({ rev: specs, bookmark }, 'rev', 'bookmark');

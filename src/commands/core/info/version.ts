@@ -1,12 +1,10 @@
 import { version } from '../../../../package.json';
+import { MERCURIAL_VERSION } from '../../../foundation/base/versions';
 import { openFormatter } from '../../../languages/template/formatter';
 import { listOf } from '../../../languages/template/values';
 import { defineCommand } from '../../framework/command';
 import { templateOption } from '../../framework/common-options';
 import { EXTENSIONS } from '../../framework/extension-set';
-
-/** Scripts read the first line to learn which behaviour to expect. */
-const MERCURIAL_VERSION = '6.3.2';
 
 export default defineCommand({
   usage: '',

@@ -4,18 +4,17 @@ import { formatRawDate } from '../../../foundation/base/date-format';
 import { parseDate } from '../../../foundation/base/date-parse';
 import { HgError } from '../../../foundation/base/errors';
 import { type ByteString, type NodeId, NULL_REV, shortNode, WORKING_REV } from '../../../foundation/base/types';
-import { loadBinaryPatches } from '../../../foundation/diff/binary-patch';
-import { formatFilePatch } from '../../../foundation/diff/file-patch';
+import { losslessOptions } from '../../../foundation/diff/configured';
 import { shellPath } from '../../../foundation/ui/shell';
 import { TemporaryFiles } from '../../../foundation/ui/temporary-files';
 import { commitWorkingDirectory } from '../../../operations/commit/commit';
-import { applyPatch } from '../../../operations/patch/apply-patch';
+import { attemptPatch } from '../../../operations/patch/apply-patch';
 import { writePatched } from '../../../operations/patch/write-patched';
-import { patchesBetween } from '../../../repository/changesets/changes';
 import type { Context } from '../../../repository/changesets/context';
 import type { Repository } from '../../../repository/repository';
 import { setParents } from '../../../repository/workdir/tracking';
-import { type Change, formatChange, JOURNAL, parseChange } from './journal';
+import { diffText } from '../../framework/display/exported-patch';
+import { type Change, formatChange, JOURNAL, parseChange, SERIES } from './journal';
 import { recordCopy, SOURCE_KEY } from './records';
 
 export interface ApplyOptions {
@@ -70,26 +69,34 @@ async function commit(
   return rev === undefined ? undefined : repo.node(rev);
 }
 
-function patchWorkingDirectory(repo: Repository, diff: ByteString): void {
-  const result = applyPatch(repo.context(WORKING_REV), diff, { strip: 1, prefix: '' });
-  writePatched(repo, result);
-  if (result.rejects.size) throw new HgError('STATE', 'patch failed to apply');
+/** The user can mend the files, and go on. */
+export class PatchFailure extends HgError {
+  constructor() {
+    super('ABORT', 'fix up the working directory and run hg transplant --continue');
+  }
 }
 
-/** `base` is the parent whose difference from `source` is applied. */
+function patchWorkingDirectory(repo: Repository, diff: ByteString, change: Change): void {
+  const result = attemptPatch(repo.context(WORKING_REV), diff, { strip: 1, prefix: '' });
+  writePatched(repo, result);
+  if (!result.failure) return;
+  repo.hg.remove(SERIES);
+  repo.hg.write(JOURNAL, formatChange(change));
+  repo.ui.write(`${result.failure.message}\n`);
+  throw new PatchFailure();
+}
+
+/** `base` is the parent whose difference from `source` is applied. Merging with a merge needs none. */
 export async function applyChangeset(
   repo: Repository,
   source: Context,
-  base: Context,
+  base: Context | undefined,
   isMerge: boolean,
   options: ApplyOptions,
 ): Promise<void> {
-  const { ui, hg } = repo;
-  await loadBinaryPatches();
+  const { ui } = repo;
   const { node, user, shortName } = source;
-  let diff = Array.from(patchesBetween(base, source, { git: true, context: 3 }), ([, patch]) =>
-    formatFilePatch(patch),
-  ).join('');
+  let diff = base ? diffText(base, source, await losslessOptions(ui.config, true)) : '';
   let change: Change = {
     node,
     user,
@@ -101,18 +108,11 @@ export async function applyChangeset(
   if (options.log) change.message += `\n(transplanted from ${node})`;
   ui.status(`applying ${shortName}\n`);
   ui.note(`${change.user} ${change.date}\n${change.message}\n`);
-  try {
-    // Merging with a merge needs no patch.
-    if (!isMerge || source.parents.length < 2) patchWorkingDirectory(repo, diff);
-  } catch (error) {
-    if (!(error instanceof HgError)) throw error;
-    hg.write(JOURNAL, formatChange(change));
-    ui.write(`${error.message}\n`);
-    throw new HgError('ABORT', 'fix up the working directory and run hg transplant --continue');
-  }
+  patchWorkingDirectory(repo, diff, change);
   const copy = await commit(repo, change, isMerge, options.edit);
-  if (copy) ui.status(`${shortName} ${isMerge ? 'merged at' : 'transplanted to'} ${shortNode(copy)}\n`);
-  else ui.warn(`skipping emptied changeset ${shortName}\n`);
+  if (!copy) ui.warn(`skipping emptied changeset ${shortName}\n`);
+  else if (isMerge) ui.status(`${source.rev}:${shortName} merged at ${shortNode(copy)}\n`);
+  else ui.status(`${shortName} transplanted to ${shortNode(copy)}\n`);
 }
 
 /** Commits the failed changeset, once the user has mended the files. */

@@ -1,18 +1,17 @@
 import { ascending } from '../../../foundation/base/collections';
 import { HgError } from '../../../foundation/base/errors';
-import { type ByteString, type NodeId, type Rev, WORKING_REV } from '../../../foundation/base/types';
-import { queryRevs, querySingle } from '../../../languages/revset/query';
-import { pull } from '../../../operations/exchange/pull';
+import { type ByteString, WORKING_REV } from '../../../foundation/base/types';
+import { queryRevs } from '../../../languages/revset/query';
 import { requireClean, requireNoOperation } from '../../../operations/unfinished';
-import { cleanUpdate, mergeInto } from '../../../operations/update/update';
-import { Repository } from '../../../repository/repository';
-import { transact } from '../../../repository/transactions/transaction';
+import { cleanUpdate } from '../../../operations/update/update';
+import type { Repository } from '../../../repository/repository';
 import { defineCommand, flag, list, refuseTogether, text, type Values } from '../../framework/command';
 import { editOption } from '../../framework/commit-options';
 import { extensionSetting } from '../settings';
-import { applyChangeset, commitMended } from './apply';
-import { formatSeries, JOURNAL, parseSeries, SERIES } from './journal';
+import { commitMended } from './apply';
+import { JOURNAL, parseSeries, SERIES } from './journal';
 import { isPresent } from './records';
+import { transplantSeries } from './series';
 import { browse, type Choice, openSource, type Source } from './source';
 
 const OPTIONS = {
@@ -30,69 +29,6 @@ const OPTIONS = {
 };
 
 type Options = Values<typeof OPTIONS>;
-
-async function pullIfMissing(repo: Repository, { peer }: Source, node: NodeId): Promise<void> {
-  if (peer && repo.findRev(node) === undefined)
-    await pull(repo, peer, { heads: [node], remoteBookmarks: new Map(), bookmarksMode: 'ignore' });
-}
-
-/** Copies the first of `revs`. The rest are saved meanwhile, for `--continue`. */
-async function transplantNext(
-  repo: Repository,
-  source: Source,
-  { revs, merges }: Choice,
-  options: Options,
-): Promise<void> {
-  const { ui, hg } = repo;
-  const { view } = source;
-  const original = view.context(revs[0]!);
-  const { rev, node, parents, shortName } = original;
-  if (merges.has(rev)) await pullIfMissing(repo, source, node);
-  const base = parents.length > 1 && options.parent ? querySingle(view, options.parent) : original.p1;
-  if (!parents.some((parent) => parent.rev === base.rev))
-    throw new HgError('ABORT', `${base.shortName} is not a parent of ${shortName}`);
-  if (parents.length > 1 && !options.parent && !merges.has(rev))
-    return ui.note(`skipping merge changeset ${rev}:${shortName}\n`);
-
-  const nodesOf = (list: Rev[]) => list.map((one) => view.node(one));
-  const rest = revs.slice(1);
-  const restMerges = rest.filter((one) => merges.has(one));
-  if (rest.length) hg.write(SERIES, formatSeries({ nodes: nodesOf(rest), merges: nodesOf(restMerges) }));
-  try {
-    await applyChangeset(repo, original, base, merges.has(rev), options);
-  } finally {
-    // Only a patch that failed leaves a journal.
-    if (!hg.has(JOURNAL)) hg.remove(SERIES);
-  }
-}
-
-async function transplantAll(
-  repo: Repository,
-  source: Source,
-  { revs, merges }: Choice,
-  options: Options,
-): Promise<void> {
-  /** A child of the working directory's parent needs no copy. This is the newest such, not yet checked out. */
-  let ahead: NodeId | undefined;
-  const catchUp = async () => {
-    if (!ahead) return;
-    await pullIfMissing(repo, source, ahead);
-    await mergeInto(repo, repo.findRev(ahead)!, {});
-    ahead = undefined;
-  };
-  const mayKeepOriginals = !options.filter && !options.log;
-  for (const [index, original] of revs.map((rev) => source.view.context(rev)).entries()) {
-    const { p1 } = repo.context(WORKING_REV);
-    if (isPresent(p1, original))
-      repo.ui.warn(`skipping already applied revision ${original.rev}:${original.shortName}\n`);
-    else if (mayKeepOriginals && original.p1.node === (ahead ?? p1.node)) ahead = original.node;
-    else {
-      await catchUp();
-      await transplantNext(repo, source, { revs: revs.slice(index), merges }, options);
-    }
-  }
-  await catchUp();
-}
 
 function checkOptions(specs: ByteString[], options: Options): void {
   const { all, branch, merge, source } = options;
@@ -119,6 +55,7 @@ async function resume(repo: Repository, { view }: Source, options: Options): Pro
   const merges = new Set(queryRevs(view, series.merges));
   const revs = [...queryRevs(view, series.nodes)];
   await commitMended(repo, options);
+  repo.hg.remove(SERIES);
   return { revs, merges };
 }
 
@@ -132,7 +69,7 @@ async function chooseRevs(
   if (specs.length || (merges.size && !options.all)) return { revs: [...queryRevs(view, specs)], merges };
   const pruned = new Set(queryRevs(view, options.prune));
   const { p1 } = repo.context(WORKING_REV);
-  const revs = offered.filter((rev) => !pruned.has(rev) && !isPresent(p1, view.context(rev)));
+  const revs = offered.filter((rev) => !pruned.has(rev) && !isPresent(repo, p1.node, view.context(rev)));
   return options.all ? { revs, merges } : browse(view, revs);
 }
 
@@ -161,15 +98,7 @@ export default defineCommand({
     const { revs, merges } = options.continue
       ? await resume(repo, source, options)
       : await chooseRevs(repo, source, args, options);
-    hg.remove(SERIES);
     const ordered = [...new Set([...revs, ...merges])].sort(ascending);
-    // A failed patch must not roll back the copies before it, so its error is thrown after the transaction.
-    const failure = await transact(repo, 'transplant', () =>
-      transplantAll(repo, source, { revs: ordered, merges }, options).catch((error: unknown) => {
-        if (error instanceof HgError && hg.has(JOURNAL)) return error;
-        throw error;
-      }),
-    );
-    if (failure) throw failure;
+    await transplantSeries(repo, source, { revs: ordered, merges }, options);
   },
 });

@@ -4,7 +4,7 @@
  */
 import { toBytes, toHex } from '../../../foundation/base/bytes';
 import { splitLines } from '../../../foundation/base/strings';
-import { asNode, type NodeId } from '../../../foundation/base/types';
+import { asNode, type NodeId, NULL_REV } from '../../../foundation/base/types';
 import { changesetsWhere, expectArguments } from '../../../languages/revset/call';
 import { ofChangeset } from '../../../languages/template/scope';
 import type { Context } from '../../../repository/changesets/context';
@@ -22,8 +22,8 @@ export function recordCopy({ hg }: Repository, copy: NodeId, original: NodeId): 
 }
 
 /** Whether a changeset's history has the source, a copy of it, or what it is a copy of. */
-export function isPresent({ repo, rev }: Context, source: Context): boolean {
-  const isAncestor = ancestryTest(repo, [rev]);
+export function isPresent(repo: Repository, head: NodeId, source: Context): boolean {
+  const isAncestor = ancestryTest(repo, [repo.findRev(head) ?? NULL_REV]);
   const records = splitLines(repo.hg.readString(FILE)).map((line) => line.split(':'));
   const copies = records.filter(([, original]) => original === source.node).map(([copy]) => copy);
   return [source.node, originalOf(source), ...copies]

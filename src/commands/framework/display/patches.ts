@@ -1,5 +1,5 @@
 import type { ByteString } from '../../../foundation/base/types';
-import { countChanges, formatDiffstat } from '../../../foundation/diff/diffstat';
+import { countChanges, type FileCounts, formatDiffstat } from '../../../foundation/diff/diffstat';
 import { type FilePatch, formatFilePatch } from '../../../foundation/diff/file-patch';
 import { formatHunk, formatHunkHeader } from '../../../foundation/diff/hunks';
 import type { DiffOptions } from '../../../foundation/diff/options';
@@ -36,6 +36,16 @@ export function writePatch(base: Context, target: Context, options: DiffOptions,
   }
 }
 
+export function countPatch(base: Context, target: Context, options: DiffOptions, scope: PatchScope = {}): FileCounts[] {
+  const shown = (path: ByteString | undefined) =>
+    (base.repo.options.nesting?.prefix ?? '') + pathBelow(scope.root ?? '', path!)!;
+  return Array.from(
+    narrowedPatches(base, target, { ...options, context: 0, noBinary: true }, scope),
+    ([{ before, after, copy }, patch]) =>
+      countChanges(patch, copy === 'rename' ? `${shown(before)} => ${shown(after)}` : shown(after ?? before)),
+  );
+}
+
 /** `margin` is the width that a graph takes beside it. */
 export function writeDiffstat(
   base: Context,
@@ -45,16 +55,7 @@ export function writeDiffstat(
   margin = 0,
 ): void {
   const { ui } = base.repo;
-  const shown = (path: ByteString | undefined) =>
-    (base.repo.options.nesting?.prefix ?? '') + pathBelow(scope.root ?? '', path!)!;
-  const files = Array.from(
-    narrowedPatches(base, target, { ...options, context: 0, noBinary: true }, scope),
-    ([{ before, after, copy }, patch]) =>
-      countChanges(patch, copy === 'rename' ? `${shown(before)} => ${shown(after)}` : shown(after ?? before)),
-  );
-  ui.write(
-    formatDiffstat(files, ui.isPlain() ? 80 : ui.columns - margin, ui.encoding, (text, labels) =>
-      ui.label(text, labels),
-    ),
-  );
+  const files = countPatch(base, target, options, scope);
+  const width = ui.isPlain() ? 80 : ui.columns - margin;
+  ui.write(formatDiffstat(files, width, ui.encoding, (text, labels) => ui.label(text, labels)));
 }

@@ -8,7 +8,7 @@ export interface Unapplied {
 }
 
 const NO_PAGER = 'No pager is started. Pipe the output into one.';
-const NO_MAIL = 'No mail is sent. It is written to a mailbox file, in ASCII or UTF-8.';
+const NO_MAIL = 'No mail is sent. It is written to a mailbox file.';
 const NO_SERVER = 'hgwasm does not listen for connections.';
 const NOT_OUR_CONNECTION = 'The browser or Node makes the connections, by its own settings.';
 const OWN_DELTAS = 'hgwasm chooses deltas and compression levels by itself. They change no hash.';
@@ -31,7 +31,7 @@ export const UNAPPLIED: readonly Unapplied[] = [
     keys: 'grep.all-files',
     reason: 'grep searches all files of the working directory anyway, as it does in hg.',
   },
-  { section: 'email', keys: 'charsets method', reason: NO_MAIL },
+  { section: 'email', keys: 'method', reason: NO_MAIL },
   {
     section: 'format',
     keys: ['use-dirstate-tracked-hint', 'use-dirstate-v2', 'use-share-safe'].map(upgradeKeys).join(' '),
