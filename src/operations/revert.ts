@@ -1,7 +1,9 @@
 /** Gives files the content that they have in a changeset, without changing the working directory's parents. */
 import { type Bytes, equalBytes } from '../foundation/base/bytes';
+import { FileError, isFileErrorCode } from '../foundation/base/errors';
 import { type ByteString, type FileFlags, type RepoPath, WORKING_REV } from '../foundation/base/types';
 import { exactFiles, type Matcher } from '../foundation/match/matcher';
+import { checkPath } from '../foundation/match/repo-path';
 import type { Changeset, Context } from '../repository/changesets/context';
 import { pathCopies } from '../repository/changesets/copies';
 import { type Status, STATUS_KINDS, type StatusKind } from '../repository/changesets/status';
@@ -67,10 +69,10 @@ function decide(working: Context, target: Changeset, file: FileState): Decision 
   if (!target.has(path)) return decideRemoval(working, target, file);
   if (entry?.isTracked)
     return fromTarget === 'clean' ? { step: 'clean' } : { step: 'revert', backsUp: isUncommitted(file) };
-  const isFile = (working.repo.root.stat(path)?.kind ?? 'directory') !== 'directory';
+  const kind = working.repo.root.stat(path)?.kind;
   return {
     step: entry ? 'undelete' : 'add',
-    backsUp: isFile && !equalBytes(working.file(path).data(), target.file(path).data()),
+    backsUp: kind === 'directory' || (!!kind && !equalBytes(working.file(path).data(), target.file(path).data())),
   };
 }
 
@@ -163,8 +165,13 @@ class Reverter {
     const backup = backupPathOf(repo, path);
     if (!isSilent) repo.ui.note(`saving current version of ${show(path)} as ${show(backupName(repo, backup))}\n`);
     if (options.isDryRun) return;
-    if (options.chooser) copyKeepingLinks(repo.root.vfs, repo.root.join(path), backup);
-    else repo.root.vfs.rename(repo.root.join(path), backup);
+    const original = repo.root.join(path);
+    try {
+      if (options.chooser) copyKeepingLinks(repo.root.vfs, original, backup);
+      else repo.root.vfs.rename(original, backup);
+    } catch (error) {
+      throw error instanceof FileError && isFileErrorCode(error.code) ? new FileError(error.code, original) : error;
+    }
   }
 
   /** Warns of a named file that needs nothing, or makes the backup. With a chooser, that of a modified file waits for the answer. */
@@ -191,6 +198,8 @@ class Reverter {
         untrack(repo, path);
         return;
       }
+      checkPath(repo.root, path);
+      if (repo.root.stat(path)?.kind === 'directory') throw new FileError('EISDIR', repo.root.join(path));
       files.write(path, target.file(path).data(), target.flags(path));
       track(repo, path);
       const state = isToOnlyParent ? { isTracked: true, inFirstParent: true } : dirstateOf(repo).entries.get(path)!;

@@ -1,25 +1,20 @@
 /** Opens the editor on a commit message, followed by `HG:` lines that describe the commit. */
 import { HgError } from '../../foundation/base/errors';
 import { trim } from '../../foundation/base/strings';
-import { type ByteString, NULL_REV, WORKING_NODE } from '../../foundation/base/types';
+import { type ByteString, NULL_REV } from '../../foundation/base/types';
 import { editText } from '../../foundation/ui/editor';
 import { loadTemplates } from '../../languages/template/formatter';
-import type { Context } from '../../repository/changesets/context';
-import type { NewChangeset } from '../../repository/changesets/create-changeset';
-import type { Status } from '../../repository/changesets/status';
 import { activeBookmark, bookmarksOf } from '../../repository/names/bookmarks';
 import type { Repository } from '../../repository/repository';
-import type { ChangesetRecord } from '../../repository/store/changelog';
 import { saveDirstate } from '../../repository/transactions/locks';
 import { pendingEnvironment } from '../../repository/transactions/transaction';
-import { WorkingDirectory } from '../../repository/workdir/working-directory';
+import { workingParentRevs } from '../../repository/working-parents';
+import type { PreviewedCommit } from './commit-preview';
 
 /** Says what the message is for, such as `commit.normal.merge`. `[committemplate]` and `HGEDITFORM` use it. */
 export type MessageForm = string;
 
-export interface PendingCommit extends Pick<NewChangeset, 'user' | 'date' | 'extra' | 'description'> {
-  status: Pick<Status, 'added' | 'modified' | 'removed'>;
-  parents: Context[];
+export interface PendingCommit extends PreviewedCommit {
   notes?: ByteString[];
   /** Set if an empty message is allowed, to say what then happens. */
   emptyMeans?: string;
@@ -48,7 +43,7 @@ function usualText(
     parents.length > 1 && 'branch merge',
     `branch '${repo.ui.encoding.toLocal(extra.get('branch')!)}'`,
     active !== undefined &&
-      parents.some(({ rev }) => rev !== NULL_REV && rev === bookmarksOf(repo).get(active)) &&
+      workingParentRevs(repo).some((rev) => rev !== NULL_REV && rev === bookmarksOf(repo).get(active)) &&
       `bookmark '${active}'`,
     ...more,
     ...(files.length ? files : ['no files changed']),
@@ -59,28 +54,6 @@ function usualText(
     .map((note) => `HG: ${note}\n`);
   const draft = description ? `${description}\n` : '';
   return `${draft}\n\n${noteLines.join('')}`;
-}
-
-/** Shows a template the working directory with the pending commit's user, date, files and description. */
-class CommitPreview extends WorkingDirectory {
-  constructor(
-    repo: Repository,
-    private readonly pending: PendingCommit,
-  ) {
-    super(repo);
-  }
-
-  override get record(): ChangesetRecord {
-    const { user, date, extra, description, status } = this.pending;
-    return {
-      manifest: WORKING_NODE,
-      user,
-      date,
-      extra,
-      description,
-      files: [...status.modified, ...status.added, ...status.removed].sort(),
-    };
-  }
 }
 
 /** `changeset.commit.normal` falls back to `changeset.commit`, then to `changeset`. */
@@ -95,6 +68,7 @@ async function templatedText(
     .map((_, count) => parts.slice(0, parts.length - count).join('.'))
     .find((candidate) => ui.config.value('committemplate.*', candidate));
   if (!name) return undefined;
+  const { CommitPreview } = await import('./commit-preview');
   const { templater } = (await loadTemplates(ui)).sectionTemplates(ui, repo, 'committemplate');
   return templater.show(name, {
     context: new CommitPreview(repo, pending),

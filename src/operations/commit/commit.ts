@@ -184,7 +184,16 @@ async function commitLocked(repo: Repository, options: CommitOptions): Promise<R
   let description = options.message;
   if (options.edit) {
     const notes = shares.flatMap((share) => share.notes);
-    const pending = { user, date, extra, description, status, parents: working.parents, notes };
+    const pending = {
+      user,
+      date,
+      extra,
+      description,
+      status,
+      parents: working.parents,
+      notes,
+      read: (path: RepoPath) => files.read(path),
+    };
     description = await editCommitMessage(repo, pending, options.edit);
   }
   hg.write('last-message.txt', description);

@@ -6,7 +6,7 @@ import { Changeset, Context } from '../../repository/changesets/context';
 import { type Copies, pathCopies, recordedCopies } from '../../repository/changesets/copies';
 import { cleanDescription, type NewChangeset } from '../../repository/changesets/create-changeset';
 import type { Transaction } from '../../repository/names/name-writes';
-import { phaseOf } from '../../repository/names/phases';
+import { newCommitPhase, phaseOf } from '../../repository/names/phases';
 import { isEvolutionEnabled } from '../../repository/obsolescence/obsolescence';
 import { Repository } from '../../repository/repository';
 import { transact } from '../../repository/transactions/transaction';
@@ -84,6 +84,8 @@ async function commitAmended(
   repo.hg.write('last-message.txt', change.description);
   if (!amended.size && keepsDetails(old, change, extra, !!options.ignoresDate)) return undefined;
   const rev = await commitChangeset(repo, transaction, change);
+  // The old phase outweighs the setting, but a wrong value is still refused.
+  newCommitPhase(repo);
   const created = repo.context(rev);
   for (const path of amended) setState(repo, path, created.has(path) ? { isTracked: true, inFirstParent: true } : {});
   setParents(repo, rev);

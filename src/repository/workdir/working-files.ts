@@ -1,7 +1,7 @@
 /** Writing in the working folder. No path may leave it, pass through a symlink or enter `.hg`. */
 import { type Bytes, toByteString } from '../../foundation/base/bytes';
 import { attempt, FileError, HgError } from '../../foundation/base/errors';
-import { dirname, parentFolders, pathBelow } from '../../foundation/base/paths';
+import { dirname, joinPath, parentFolders, pathBelow, relativePath } from '../../foundation/base/paths';
 import { quote } from '../../foundation/base/strings';
 import type { ByteString, FileFlags, RepoPath } from '../../foundation/base/types';
 import { checkPath } from '../../foundation/match/repo-path';
@@ -136,15 +136,16 @@ export function backupPathOf(repo: Repository, path: RepoPath): ByteString {
   if (!setting) return `${root.join(path)}.orig`;
   const folder = new Folder(root.vfs, resolveGiven(root.vfs, root.path, setting));
   refuseTrackedSymlinks(repo, folder);
+  const shown = (name: ByteString) => joinPath(root.path, setting, name);
   // Earlier backups may be files or symlinks where this one needs a folder.
   const blocker = parentFolders(path).findLast((parent) => folder.stat(parent)?.kind !== 'directory');
-  if (blocker !== undefined || !folder.hasFolder('')) ui.note(`creating directory: ${folder.join(dirname(path))}\n`);
+  if (blocker !== undefined || !folder.hasFolder('')) ui.note(`creating directory: ${shown(dirname(path))}\n`);
   if (blocker !== undefined && folder.has(blocker)) {
-    ui.note(`removing conflicting file: ${folder.join(blocker)}\n`);
+    ui.note(`removing conflicting file: ${shown(blocker)}\n`);
     folder.remove(blocker);
   }
   if (folder.stat(path)?.kind === 'directory') {
-    ui.note(`removing conflicting directory: ${folder.join(path)}\n`);
+    ui.note(`removing conflicting directory: ${shown(path)}\n`);
     folder.remove(path);
   }
   return folder.join(path);
@@ -152,5 +153,5 @@ export function backupPathOf(repo: Repository, path: RepoPath): ByteString {
 
 /** A backup's path from the root, for messages. */
 export function backupName(repo: Repository, backup: ByteString): ByteString {
-  return pathBelow(repo.root.path, backup) ?? backup;
+  return relativePath(repo.root.path, backup);
 }

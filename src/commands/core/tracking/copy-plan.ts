@@ -22,7 +22,8 @@ export interface Move {
 }
 
 interface Destination {
-  path: RepoPath;
+  /** As it was typed. */
+  name: ByteString;
   isFolder: boolean;
 }
 
@@ -30,14 +31,19 @@ type PlanOptions = Values<typeof patternOptions> & { after?: boolean };
 
 function resolveDestination(repo: Repository, name: ByteString, patterns: ByteString[]): Destination {
   const { root, ui } = repo;
-  // A path inside the repository is not checked here: each target is checked later, which gives a more exact error.
-  const inside = pathBelow(root.path, resolveGiven(root.vfs, ui.host.cwd, name));
-  const path = inside ?? toRepoPath(root, ui.host.cwd, name, false);
-  if (root.stat(path)?.kind === 'directory') return { path, isFolder: true };
+  const path = resolveGiven(root.vfs, ui.host.cwd, name);
+  // A slash at the end looks through a symlink.
+  const isFolder = name.endsWith('/') ? root.hasFolder(path) : root.stat(path)?.kind === 'directory';
+  if (isFolder && name) return { name, isFolder };
   if (patterns.length > 1 || patternKind(patterns[0]!))
     throw new HgError('INPUT', 'with multiple sources, destination must be an existing directory');
   if (name.endsWith('/')) throw new HgError('INPUT', `destination ${name} is not a directory`);
-  return { path, isFolder: false };
+  return { name, isFolder: false };
+}
+
+/** A path inside the repository is not checked here: each target is checked in its turn. */
+function resolveTarget({ root, ui }: Repository, name: ByteString): RepoPath {
+  return pathBelow(root.path, resolveGiven(root.vfs, ui.host.cwd, name)) ?? toRepoPath(root, ui.host.cwd, name, false);
 }
 
 /** The tracked files that one argument means. With `--after`, a file that is marked as removed counts too. */
@@ -55,7 +61,8 @@ function sourcesOf(repo: Repository, pattern: ByteString, options: PlanOptions):
   });
 }
 
-type TargetOf = (source: RepoPath) => RepoPath;
+/** Gives the target as a user would type it. */
+type TargetOf = (source: RepoPath) => ByteString;
 
 /** Where each file of an argument goes. A folder goes into an existing destination, or becomes a new one. */
 function targetMapper(
@@ -66,20 +73,21 @@ function targetMapper(
   isAfter: boolean | undefined,
 ): TargetOf {
   const named = patternKind(pattern) ? undefined : toRepoPath(repo.root, repo.ui.host.cwd, pattern);
-  if (named === undefined || sources.includes(named))
-    return (source) => (destination.isFolder ? joinPath(destination.path, basename(source)) : destination.path);
+  if (named === undefined || sources.includes(named) || (!isAfter && !repo.root.hasFolder(named)))
+    return (source) => (destination.isFolder ? joinPath(destination.name, basename(source)) : destination.name);
 
   const relativeTo =
     (top: RepoPath): TargetOf =>
     (source) =>
-      joinPath(destination.path, pathBelow(top, source) ?? source);
+      joinPath(destination.name, pathBelow(top, source) ?? source);
   const intoDestination = relativeTo(dirname(named));
   const asDestination = relativeTo(named);
   if (!destination.isFolder) return asDestination;
   if (!isAfter) return intoDestination;
   // After the move the destination exists either way, so take the reading under which more targets exist.
-  const existing = (targetOf: TargetOf) => sources.filter((source) => repo.root.has(targetOf(source))).length;
-  return existing(asDestination) > existing(intoDestination) ? asDestination : intoDestination;
+  const exists = (name: ByteString) => repo.root.has(resolveGiven(repo.root.vfs, repo.ui.host.cwd, name));
+  const existing = (targetOf: TargetOf) => sources.map(targetOf).filter(exists).length;
+  return existing(intoDestination) > existing(asDestination) ? intoDestination : asDestination;
 }
 
 export function warnOfNoCopy(repo: Repository, path: RepoPath): void {
@@ -97,14 +105,14 @@ export function planMoves(repo: Repository, args: ByteString[], options: PlanOpt
   const patterns = args.slice(0, -1);
   const destination = resolveDestination(repo, args.at(-1)!, patterns);
   const shown = (path: RepoPath) => presentPath(repo, path);
-  const moves = patterns.flatMap((pattern) => {
-    const sources = sourcesOf(repo, pattern, options);
+  const groups = patterns.map((pattern) => ({ pattern, sources: sourcesOf(repo, pattern, options) }));
+  const moves = groups.flatMap(({ pattern, sources }) => {
     const paths = sources.map(({ source }) => shown(source));
     const targetOf = targetMapper(repo, pattern, paths, destination, options.after);
     return sources.map(({ source, isNamed }) => {
       // A file that is tracked below a folder of its own, as a large file is, stays below that.
       const ownFolder = source.slice(0, -shown(source).length);
-      return { source, target: ownFolder + targetOf(shown(source)), isNamed };
+      return { source, target: ownFolder + resolveTarget(repo, targetOf(shown(source))), isNamed };
     });
   });
   const isOrdinary = ({ source }: Move) => shown(source) === source;
