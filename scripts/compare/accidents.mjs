@@ -4,9 +4,11 @@ const MASKS = [
   // Random names.
   /TXN:[0-9a-f]+/g,
   /\.tmp\/[\w./~-]*/g,
+  /upgrade(backup)?\.\w+/g,
   /={15}\d{19}==/g,
   /(?<=^data file uuid: ).*/gm,
-  // Process ids, and how long things took.
+  // Process ids, the time of day, and how long things took.
+  /(?<=^From \S* )\w{3} \w{3} [ \d]\d [\d:]{8} \d{4}$/gm,
   /(?<= @[0-9a-f+]{40,} )\(\d+\)|(?<= exited \d+ after )[\d.]+/g,
   /(?<=^time: real ).*/gm,
   /(?<= in )[\d.]+ seconds \(.*\/sec\)/g,
@@ -16,7 +18,11 @@ const MASKS = [
   /(?<=^(size of dirstate data|start offset of root nodes): ).*/gm,
   // A transaction says that it is undone only if it holds something, which may be such a time.
   /^transaction abort!\nrollback completed\n(?=abort: (edit failed|empty commit message|commit message unchanged))/gm,
-  // The deltas of a mailed bundle are its writer's choice.
+  // Deltas, compression and caches are each writer's choice. They show in sizes, and in a mailed bundle.
+  /(?<=^uncompressed size of bundle content:\n(.*\n)*) *\d+(?= \((changelog|manifests)\)$| {2}\S)/gm,
+  /^hgtagsfnodes -- .*\n|(?<=(byte|file)count: )\d+/gm,
+  /(?<=( [0-9a-f]{40}){4}) [0-9a-f]{40} \d+$/gm,
+  /^(writing \d+ bytes for|\d+ files to transfer|transferred ).*/gm,
   /(?<=filename.*\.hg"?\nContent-Transfer-Encoding: base64\n\n)[\w+/=\n]+/g,
   // Of several names that cannot be added, the first that the disk lists is refused.
   /(?<=^abort: )filename .*/gm,

@@ -38,4 +38,14 @@ export const DELIBERATE = [
     mask: /(?<=is provided by the following extension:\n\n {4}\w+ +)\S[^]*?\n\n/g,
   },
   { where: '`debugcomplete`', how: "It lists hgwasm's own commands and options.", command: /^debugcomplete/ },
+  {
+    where: '`debugupgraderepo`',
+    how: "Unless quiet, it explains in hgwasm's words.",
+    command: /^debugup(?!.* (-q|--quiet))/,
+  },
+  {
+    where: '`--verbose` over HTTP',
+    how: 'A browser cannot count the bytes of its requests.',
+    mask: /^\(sent \d+ HTTP requests.*\n/gm,
+  },
 ];

@@ -2,6 +2,8 @@
 //
 // Such a step has no right answer to compare with, so it is counted apart. `applies` gets the `step`, its command `line`,
 // the results `theirs` and `ours`, and the names of the `aspects` that differ. docs/compatibility.md shows this list.
+import { changesContent, refusesSoundPatch } from './faults-with-patches.mjs';
+
 const hasOnly = (aspects, pattern) => aspects.every((aspect) => pattern.test(aspect));
 
 export const hasCrashed = ({ stderr = '', exitCode }) =>
@@ -39,5 +41,17 @@ export const FAULTS_OF_HG = [
     hg: 'Stops halfway at a renamed file whose old name the changeset lacks.',
     ours: 'Reverts every file.',
     applies: ({ line, theirs }) => line.startsWith('rev') && /: not found in manifest$/m.test(theirs.stderr),
+  },
+  {
+    where: '`import`',
+    hg: 'Finds no patch in a mail with attachments. Refuses a patch that was saved with CRLF, or that puts a file in the place of a folder.',
+    ours: 'Applies them.',
+    applies: refusesSoundPatch,
+  },
+  {
+    where: '`import`, `transplant`, `email --mbox`',
+    hg: 'Changes content without a word: drops carriage returns, converts a binary file under `patch.eol`, applies a Git delta that does not fit, and with `--bypass` forgets the first of two changes to a file.',
+    ours: 'Keeps the bytes, and refuses such a delta.',
+    applies: changesContent,
   },
 ];

@@ -51,7 +51,11 @@ async function chooseAreas(world, surface, focus) {
   world.surface = surface;
 }
 
+/** Without these, an hg that has no Rust parts refuses the newer formats. */
+const ALLOW_NEWER_FORMATS = '[storage]\ndirstate-v2.slow-path = allow\nrevlog.persistent-nodemap.slow-path = allow\n';
+
 async function setUp(world, surface) {
+  await world.take({ kind: 'append', path: 'rc', data: ALLOW_NEWER_FORMATS, cwd: '' });
   for (const name of world.extensions) await world.configure(`extensions.${name}=`);
   if (world.chance(0.5)) await world.configure('ui.detailed-exit-code=true');
   for (const setting of world.several(0, 2, () => someSetting(world, surface))) {

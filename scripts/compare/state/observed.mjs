@@ -1,7 +1,8 @@
 // Which files count as a side's state. Paths start at the recipe's top folder.
 
 /** Caches and the records for undoing are each program's own affair: commands show whether they work. */
-const PRIVATE = /(^|\/)\.hg\/(w?cache|(store\/)?(undo[^/]*|journal\.[^/]*|00\w+(-\w+\.nd|\.n))|dirstate-tracked-hint)$/;
+const PRIVATE =
+  /(^|\/)\.hg\/(w?cache|upgradebackup\.\w+|store\/aside|(store\/)?(undo[^/]*|journal\.[^/]*|00\w+(-\w+\.nd|\.n))|dirstate-tracked-hint)$/;
 /** Revlogs may differ in their deltas and compression. The changesets' hashes cover their content. */
 const REVLOG = /(^|\/)\.hg\/(store\/)?((data|dh|meta)\/.*|00manifest\.[id]|00changelog\.d)$/;
 

@@ -85,14 +85,14 @@ export class Ui {
     this.output.write(this.messageStream, this.label(text, labels));
   }
 
-  /** Shown unless quiet. */
+  /** Shown unless quiet. As in `hg`, the label of a kind of message follows a space, which `--color debug` shows. */
   status(text: ByteString, labels = ''): void {
     if (!this.isQuiet) this.message(text, `${labels} ui.status`);
   }
 
   /** Shown if verbose. */
   note(text: ByteString): void {
-    if (this.isVerbose) this.message(text, 'ui.note');
+    if (this.isVerbose) this.message(text, ' ui.note');
   }
 
   /** Does some work without its status messages. */
@@ -109,11 +109,11 @@ export class Ui {
   }
 
   warn(text: ByteString): void {
-    this.output.write('stderr', this.label(text, 'ui.warning'));
+    this.output.write('stderr', this.label(text, ' ui.warning'));
   }
 
   error(text: ByteString): void {
-    this.output.write('stderr', this.label(text, 'ui.error'));
+    this.output.write('stderr', this.label(text, ' ui.error'));
   }
 
   /** Goes through the items, and reports how far it is. */

@@ -152,12 +152,21 @@ class CommandLine {
     return EXTENSIONS.of(this.host).loadEnabled(this.ui, this.failedExtensions);
   }
 
+  private applyEarlyOptions(): void {
+    try {
+      // As in `hg`, `--cwd` does not change where `--config-file` is looked for.
+      this.overrides = overridesOf(this.host, this.early);
+      this.host = enterFolder(this.host, this.early.cwd);
+    } catch (error) {
+      // The user's settings say how to report it.
+      this.readSettings(undefined);
+      throw error;
+    }
+  }
+
   async run(): Promise<number> {
     const { early, words } = this;
-    const startingHost = this.host;
-    this.host = enterFolder(startingHost, early.cwd);
-    // As in `hg`, `--cwd` does not change where `--config-file` is looked for.
-    this.overrides = overridesOf(startingHost, early);
+    this.applyEarlyOptions();
     this.readSettings(undefined);
     this.useRoot(findRoot(this.host.vfs, this.host.cwd));
     if (early.repository) this.useRoot(namedRoot(this.ui, early.repository));
