@@ -19,9 +19,8 @@ const INSTABILITY_HINT = "see 'hg help evolution.instability'";
 const MOST_NAMED = 4;
 
 function nameSome(repo: Repository, revs: Rev[]): ByteString {
-  const isCut = revs.length > MOST_NAMED && !repo.ui.isVerbose;
-  const names = revs.slice(0, isCut ? MOST_NAMED : undefined).map((rev) => shortNode(repo.node(rev)));
-  return names.join(', ') + (isCut ? ` and ${revs.length - MOST_NAMED} others` : '');
+  const names = revs.slice(0, MOST_NAMED).map((rev) => shortNode(repo.node(rev)));
+  return revs.length > MOST_NAMED ? `${names[0]} and ${revs.length - 1} others` : names.join(', ');
 }
 
 /** Finds a changeset whose other successor a new version of `node` would rival: the node itself, or a predecessor. */
@@ -54,8 +53,8 @@ function refuseDivergence(repo: Repository, rev: Rev, action: string): void {
   );
 }
 
-/** `action` is a verb for the messages, such as `amend`. */
-export function requireRewritable(repo: Repository, revs: Rev[], action: string): void {
+/** The checks of `requireRewritable`, but for that on divergence. */
+export function requireReplaceable(repo: Repository, revs: Rev[], action: string): void {
   if (revs.includes(NULL_REV))
     throw new HgError('INPUT', `cannot ${action} the null revision`, 'no changeset checked out');
   if (repo.parents(WORKING_REV).length > 1) throw new HgError('STATE', `cannot ${action} changesets while merging`);
@@ -76,6 +75,11 @@ export function requireRewritable(repo: Repository, revs: Rev[], action: string)
       `cannot ${action} changeset, as that will orphan ${orphans.length} descendants`,
       INSTABILITY_HINT,
     );
+}
+
+/** `action` is a verb for the messages, such as `amend`. */
+export function requireRewritable(repo: Repository, revs: Rev[], action: string): void {
+  requireReplaceable(repo, revs, action);
   if (!isEvolutionEnabled(repo.ui.config, 'allowdivergence'))
     for (const rev of revs) refuseDivergence(repo, rev, action);
 }

@@ -12,7 +12,8 @@ import {
   WORKING_REV,
 } from '../../foundation/base/types';
 import { AMBIGUOUS, NOT_FOUND } from '../../foundation/kernel/nodemap';
-import { isEvolutionEnabled, type SuccessorSet, successorSets } from '../obsolescence/obsolescence';
+import { isEvolutionEnabled, obsoleteRevs, type SuccessorSet, successorSets } from '../obsolescence/obsolescence';
+import { hiddenRevs } from '../obsolescence/visibility';
 import type { Repository } from '../repository';
 import { workingParentRevs } from '../working-parents';
 import { bookmarksAt, bookmarksOf } from './bookmarks';
@@ -88,6 +89,14 @@ function whyHidden(sets: SuccessorSet[]): ByteString {
   const [first, second, ...more] = sets[0]?.nodes.map(shortNode) ?? [];
   if (second) return `was split as: ${first}, ${second}${more.length ? ` and ${more.length} more` : ''}`;
   return first ? `was rewritten as: ${first}` : 'is pruned';
+}
+
+/** For a command that was asked to show a hidden changeset again: its name and what became of it. Empty for any other. */
+export function describeIfHidden(repo: Repository, rev: Rev): ByteString {
+  if (!hiddenRevs(repo).has(rev)) return '';
+  const name = shortNode(repo.node(rev));
+  const fate = obsoleteRevs(repo).has(rev) ? `(${hiddenError(repo, name, rev).message})\n` : '';
+  return `hidden changeset ${name}\n${fate}`;
 }
 
 function hiddenError(repo: Repository, symbol: ByteString, rev: Rev): HgError {

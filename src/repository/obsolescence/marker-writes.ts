@@ -1,6 +1,7 @@
 import { toBytes } from '../../foundation/base/bytes';
-import { getOrAdd } from '../../foundation/base/collections';
-import type { NodeId } from '../../foundation/base/types';
+import { byKey, getOrAdd } from '../../foundation/base/collections';
+import { compare } from '../../foundation/base/strings';
+import type { ByteString, NodeId } from '../../foundation/base/types';
 import { formatMarker, type Marker } from '../store/obsstore';
 import type { Transaction } from '../names/name-writes';
 import { markersOf } from './obsolescence';
@@ -62,5 +63,17 @@ export function relevantMarkers(repo: Repository, nodes: Iterable<NodeId>): Mark
       reached.add(marker.predecessor);
     }
   }
-  return all.filter((marker) => found.has(marker));
+  return sortMarkers(found);
+}
+
+function sortKeyOf({ predecessor, successors, flags, metadata }: Marker): ByteString {
+  const details = [...metadata].sort(byKey).flat();
+  return [predecessor, successors.join(''), String.fromCharCode(flags), ...details].join('\0');
+}
+
+/** In the order in which markers are sent: by their nodes, flags, metadata and time. */
+export function sortMarkers(markers: Iterable<Marker>): Marker[] {
+  return [...markers].sort(
+    (left, right) => compare(sortKeyOf(left), sortKeyOf(right)) || left.date.time - right.date.time,
+  );
 }

@@ -1,5 +1,6 @@
 /** Which changesets were rewritten, and the troubles that follow from it. */
 import { getOrAdd } from '../../foundation/base/collections';
+import { parseBoolean } from '../../foundation/base/strings';
 import type { NodeId, Rev } from '../../foundation/base/types';
 import { FIXES_PHASE_DIVERGENCE, type Marker, parseMarkers } from '../store/obsstore';
 import type { Config } from '../../foundation/config/config';
@@ -17,9 +18,10 @@ export function isEvolutionEnabled(
   option: 'createmarkers' | 'allowunstable' | 'allowdivergence' | 'exchange' = 'createmarkers',
 ): boolean {
   const specific = config.value(`experimental.evolution.${option}`);
-  if (specific !== undefined) return specific;
-  const settings = [...config.value('experimental.evolution'), ...config.value('experimental.stabilization')];
-  return settings.some((setting) => setting === option || /^(all|1|yes|true|on|always)$/i.test(setting));
+  // Divergence is allowed only by its own setting.
+  if (specific !== undefined || option === 'allowdivergence') return !!specific;
+  const parts = config.value('experimental.evolution');
+  return parseBoolean(parts.join()) ?? parts.some((part) => part === option || part === 'all');
 }
 
 /** The layouts of the repositories for which the warning about unexpected markers was shown. */

@@ -121,7 +121,6 @@ export default {
     'experimental.evolution.exchange': true,
     'experimental.evolution.report-instabilities': true,
     'experimental.evolution.track-operation': true,
-    'experimental.stabilization': PARTS,
   },
   activities: [
     [6, amendSomewhere],

@@ -1,6 +1,6 @@
 import { formatDate } from '../../../foundation/base/date-format';
 import { HgError } from '../../../foundation/base/errors';
-import { compare, parseInteger, quote } from '../../../foundation/base/strings';
+import { parseInteger, quote } from '../../../foundation/base/strings';
 import { asNode, type ByteString, type NodeId } from '../../../foundation/base/types';
 import { byKey } from '../../../foundation/base/collections';
 import { queryRevs } from '../../../languages/revset/query';
@@ -11,6 +11,7 @@ import {
   keepOnlyMarkers,
   ownMarkers,
   relevantMarkers,
+  sortMarkers,
 } from '../../../repository/obsolescence/marker-writes';
 import { isEvolutionEnabled, markersOf, obsoleteRevs } from '../../../repository/obsolescence/obsolescence';
 import type { Repository } from '../../../repository/repository';
@@ -50,7 +51,7 @@ function parentsOf(repo: Repository, node: NodeId): NodeId[] {
 
 async function createMarker(repo: Repository, args: ByteString[], options: Options, flags: number): Promise<void> {
   const { ui } = repo;
-  if (options.rev.length) throw new HgError('ABORT', 'cannot select revision when creating marker');
+  if (options.rev.length) throw new HgError('INPUT', 'cannot select revision when creating marker');
   const user = ui.encoding.fromLocal(options.user || (await requireUser(ui)));
   const successors = args.slice(1).map(parseNode);
   const obsoleteCount = obsoleteRevs(repo).size;
@@ -100,7 +101,7 @@ async function listMarkers(repo: Repository, options: Options): Promise<void> {
   const nodes = Array.from(queryRevs(repo, options.rev), (rev) => repo.node(rev));
   const find = options.exclusive ? ownMarkers : relevantMarkers;
   const chosen = new Set(options.rev.length ? find(repo, nodes) : all);
-  const inOrder = options.rev.length && !options.index ? [...chosen].sort(byNodes) : all;
+  const inOrder = options.rev.length && !options.index ? sortMarkers(chosen) : all;
   const formatter = await openFormatter(repo.ui, repo, 'debugobsolete', options.template);
   for (const [index, marker] of inOrder.entries()) {
     if (!chosen.has(marker)) continue;
@@ -117,9 +118,6 @@ async function listMarkers(repo: Repository, options: Options): Promise<void> {
   }
   formatter.end();
 }
-
-const sortKey = ({ predecessor, successors, flags }: Marker) => `${predecessor}${successors.join('')} ${flags}`;
-const byNodes = (left: Marker, right: Marker) => compare(sortKey(left), sortKey(right));
 
 export default defineCommand({
   usage: '[OBSOLETED [REPLACEMENT]...]',

@@ -1,6 +1,8 @@
 import { formatShortDate } from '../../../foundation/base/date-format';
+import { splitLines } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
 import { countChanges, formatDiffstat } from '../../../foundation/diff/diffstat';
+import { paintFilePatch } from '../../../foundation/diff/paint';
 import { parsePatch } from '../../../foundation/diff/patch-parser';
 import type { Ui } from '../../../foundation/ui/ui';
 import type { Repository } from '../../../repository/repository';
@@ -16,6 +18,9 @@ const AGE_UNITS = [
   ['h', 3600],
   ['m', 60],
 ] as const;
+
+/** One file's header, and its hunks or binary content. */
+const FILE_PATCH = /^(diff --git .*\n(?:(?!@@ |GIT binary|diff --git ).*\n)*)((?:(?!diff --git )[^\n]*\n)*)/gm;
 
 const NAME_WIDTH = 16;
 const AGE_WIDTH = 12;
@@ -44,6 +49,14 @@ function diffstatOf(ui: Ui, patch: ByteString, width: number): ByteString {
   return formatDiffstat(counts, width, ui.encoding, (part, labels) => ui.label(part, labels));
 }
 
+function paintPatch({ painter }: Ui, patch: ByteString): ByteString {
+  if (!painter) return patch;
+  return patch.replace(FILE_PATCH, (text, header: ByteString, body: ByteString) => {
+    const binary = body.startsWith('@') ? '' : body;
+    return paintFilePatch({ header: splitLines(header), binary, hunks: parsePatch(text)[0]?.hunks ?? [] }, painter);
+  });
+}
+
 export function listShelves(
   repo: Repository,
   names: ByteString[],
@@ -60,7 +73,7 @@ export function listShelves(
     const { summary, rest } = parseShelfPatch(shelves.folder.readString(`${name}.patch`));
     ui.write(paddingAfter(name, NAME_WIDTH) + ui.label(age, 'shelve.age') + paddingAfter(age, AGE_WIDTH));
     ui.write(`${ui.isFormatted ? ui.encoding.truncate(summary, width - NAME_WIDTH - AGE_WIDTH, '...') : summary}\n`);
-    if (patch) ui.write(rest);
+    if (patch) ui.write(paintPatch(ui, rest));
     if (stat) ui.write(diffstatOf(ui, rest, width));
   });
 }

@@ -9,7 +9,8 @@ import type { Repository } from '../../../repository/repository';
 import { transact } from '../../../repository/transactions/transaction';
 
 export function usesInternalPhase({ ui, layout }: Repository): boolean {
-  return layout.requirements.has('internal-phase') && ui.config.value('shelve.store') === 'internal';
+  const isAllowed = layout.requirements.has('internal-phase-2');
+  return isAllowed && ui.config.value('shelve.store') === 'internal';
 }
 
 export const temporaryPhase = (repo: Repository) => (usesInternalPhase(repo) ? INTERNAL : SECRET);

@@ -1,4 +1,4 @@
-import { ConfigError, hasCode, HgError } from '../../../foundation/base/errors';
+import { ConfigError, HgError } from '../../../foundation/base/errors';
 import { type ByteString, NULL_REV, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import { hidePassword } from '../../../foundation/config/paths';
 import { confirm } from '../../../foundation/ui/prompt';
@@ -128,7 +128,7 @@ function refuseUntrackedInTheWay(repo: Repository, revs: Rev[]): void {
     try {
       rehearseUpdate(repo, rev);
     } catch (error) {
-      if (!hasCode(error, 'ABORT') && !hasCode(error, 'STATE')) throw error;
+      if (!(error instanceof HgError)) throw error;
       const name = repo.context(rev).shortName;
       throw new HgError('STATE', `untracked files in working directory conflict with files in ${name}`);
     }
@@ -148,18 +148,9 @@ async function start(repo: Repository, root: Rev, { keep, commands }: Options, f
   refuseUntrackedInTheWay(repo, passed);
   const picks = revs.map((rev): Step => ({ verb: 'pick', node: repo.node(rev) }));
   const steps = await askForPlan(repo, picks, commands);
+  const saved = passed.filter((rev) => rev !== NULL_REV);
   // With this, --abort can bring back what the user strips in the meantime.
-  const backup = isEvolutionEnabled(ui.config)
-    ? ''
-    : repo.hg.join(
-        await saveBackup(
-          repo,
-          passed.filter((rev) => rev !== NULL_REV),
-          first.node,
-          'histedit',
-          passed,
-        ),
-      );
+  const backup = isEvolutionEnabled(ui.config) ? '' : await saveBackup(repo, saved, first.node, 'histedit', passed);
   await runHistedit(
     repo.unfiltered,
     { parent: first.p1.node, startedAt: top.node, keeps: !!keep, steps, replacements: [], backup },

@@ -3,7 +3,12 @@ import { checkPlan, parsePlan } from './plan-rules';
 
 function stepsOf(plan, rules) {
   const steps = parsePlan(plan, (name) => name);
-  const usual = { expected: ['aa', 'bb'], isNew: true, dropsMissing: false, isPublic: (node) => node === '00' };
+  const usual = {
+    expected: ['aa', 'bb'],
+    resolve: (node) => node,
+    dropsMissing: false,
+    isPublic: (node) => node === '00',
+  };
   return checkPlan(steps, { ...usual, ...rules }).map(({ verb, node }) => `${verb} ${node}`);
 }
 
@@ -26,10 +31,6 @@ test.each([
 
 test('a public changeset cannot be folded into', () => {
   expect(() => stepsOf('base 00\nfold aa\npick bb')).toThrow('cannot fold into public change 00');
-});
-
-test('the rest of an edit may begin with a fold', () => {
-  expect(stepsOf('fold aa\npick bb', { isNew: false })).toEqual(['fold aa', 'pick bb']);
 });
 
 test('histedit.dropmissing drops what a plan leaves out, but never everything', () => {

@@ -93,7 +93,10 @@ async function fold(repo: Repository, state: HisteditState, { verb, node }: Step
     extra: new Map(first.extra).set('histedit_source', `${first.node},${node}`),
     phase: Math.max(phaseOf(repo, first.rev), phaseOf(repo, source.rev)),
   };
-  if (verb === 'fold') change.description = await editDescription(repo, change, 'histedit.fold');
+  if (verb === 'fold') {
+    change.description = await editDescription(repo, change, 'histedit.fold');
+    repo.hg.write('last-message.txt', change.description);
+  }
   const folded = await transact(repo, 'commit', (transaction) => commitChangeset(repo, transaction, change));
   await updateKeepingChanges(repo, folded);
   state.parent = repo.node(folded);

@@ -104,6 +104,7 @@ async function commitFrom(repo: Repository, working: Context, details: CopyDetai
     extra: new Map([['branch', parentBranch], ...details.extra]),
   };
   if (details.edit) change.description = await editDescription(repo, change, details.edit);
+  repo.hg.write('last-message.txt', change.description);
   const isEmpty = !change.paths.length && p2.rev === NULL_REV && change.extra.get('branch') === parentBranch;
   if (isEmpty && !details.allowsEmpty) return undefined;
   return transact(repo, 'commit', (transaction) => commitChangeset(repo, transaction, change));

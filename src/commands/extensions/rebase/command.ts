@@ -74,7 +74,7 @@ export default defineCommand({
     const orphans = options.autoOrphans ? selectOrphans(repo, options.autoOrphans) : {};
     const message = messageFrom(ui, options);
     keepsEmptySuccessors(repo, 'rebase');
-    if (action === 'stop') return stopRebase(repo, options);
+    if (action === 'stop') return stopRebase(repo);
     if (options.dryRun) ui.status('starting dry-run rebase; repository will not be changed\n');
     if (options.confirm) ui.status('starting in-memory rebase\n');
     if (options.interactive) refuseInteractive(repo);

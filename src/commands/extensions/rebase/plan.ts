@@ -3,11 +3,16 @@ import { ascending, byKey, isAny } from '../../../foundation/base/collections';
 import { HgError } from '../../../foundation/base/errors';
 import { NULL_REV, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import { sortTopologically } from '../../../languages/revset/topological-order';
-import { requireRewritable } from '../../../operations/rewrite/checks';
+import { requireReplaceable } from '../../../operations/rewrite/checks';
 import { addOnsOf } from '../../../repository/add-ons';
 import { ancestryTest, descendants, isAncestor, rootsOf } from '../../../repository/graph/graph';
 import { activeBookmark } from '../../../repository/names/bookmarks';
-import { allSuccessors, extinctRevs, obsoleteRevs } from '../../../repository/obsolescence/obsolescence';
+import {
+  allSuccessors,
+  extinctRevs,
+  isEvolutionEnabled,
+  obsoleteRevs,
+} from '../../../repository/obsolescence/obsolescence';
 import { Repository } from '../../../repository/repository';
 import { workingParentRevs } from '../../../repository/working-parents';
 import { extensionSetting } from '../settings';
@@ -39,22 +44,35 @@ export function orderOf(repo: Repository, { moves }: RebaseState): Rev[] {
 export interface ObsoleteSources {
   /** Sources that were pruned (undefined), or whose successor (the value) is an ancestor of the destination. */
   settled: Map<Rev, Rev | undefined>;
-  /** Sources whose successors move too, with their descendants. Copying them would cause divergence. */
+  /** Sources whose successors move too. Copying them would cause divergence. */
   superseded: Set<Rev>;
+  /** Those, and their descendants. */
+  leftBehind: Set<Rev>;
 }
 
+/** Refuses the rebase if copying one of the other obsolete sources would cause divergence. */
 export function findObsoleteSources(repo: Repository, { moves, keeps }: RebaseState): ObsoleteSources {
-  const found: ObsoleteSources = { settled: new Map(), superseded: new Set() };
-  if (keeps || !extensionSetting(repo.ui.config, 'experimental.rebaseskipobsolete')) return found;
-  for (const [source, { destination }] of [...moves].filter(([rev]) => obsoleteRevs(repo).has(rev))) {
+  const { config } = repo.ui;
+  const settled = new Map<Rev, Rev | undefined>();
+  const superseded = new Set<Rev>();
+  const rivals: Rev[] = [];
+  const looks = !keeps && extensionSetting(config, 'experimental.rebaseskipobsolete');
+  for (const [source, { destination }] of [...moves].filter(([rev]) => looks && obsoleteRevs(repo).has(rev))) {
     const successors = successorRevs(repo, source).filter((rev) => rev !== source);
     const arrived = successors.find((rev) => isAncestor(repo, rev, destination));
-    if (successors.every((rev) => extinctRevs(repo).has(rev))) found.settled.set(source, undefined);
-    else if (arrived !== undefined) found.settled.set(source, arrived);
-    else if (successors.some((rev) => moves.has(rev)))
-      for (const rev of descendants(repo, [source])) found.superseded.add(rev);
+    if (successors.every((rev) => extinctRevs(repo).has(rev))) settled.set(source, undefined);
+    else if (arrived !== undefined) settled.set(source, arrived);
+    else if (isEvolutionEnabled(config, 'allowdivergence')) continue;
+    else if (successors.some((rev) => moves.has(rev))) superseded.add(source);
+    else rivals.push(source);
   }
-  return found;
+  if (rivals.length)
+    throw new HgError(
+      'ABORT',
+      `this rebase will cause divergences from: ${rivals.map((rev) => repo.context(rev).shortName).join(',')}`,
+      'to force the rebase please set experimental.evolution.allowdivergence=True',
+    );
+  return { settled, superseded, leftBehind: new Set(descendants(repo, superseded)) };
 }
 
 /** The second parent of a collapse: a parent of a source that neither moves nor is an ancestor of the destination. */
@@ -128,11 +146,11 @@ function noteReopenedHeads(repo: Repository, destinations: ReadonlySet<Rev>): vo
 }
 
 function requireMovable(repo: Repository, state: RebaseState): void {
-  const { settled, superseded } = findObsoleteSources(repo, state);
+  const { settled, leftBehind } = findObsoleteSources(repo, state);
   try {
-    requireRewritable(
+    requireReplaceable(
       repo,
-      [...state.moves.keys()].filter((rev) => !settled.has(rev) && !superseded.has(rev)),
+      [...state.moves.keys()].filter((rev) => !settled.has(rev) && !leftBehind.has(rev)),
       'rebase',
     );
   } catch (error) {

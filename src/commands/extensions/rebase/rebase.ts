@@ -165,7 +165,9 @@ export class Rebase {
     if (state.bookmark !== undefined) setActiveBookmark(repo, undefined);
     saveRebaseState(repo, state);
     for (const rev of state.moves.keys()) this.titles.set(rev, await describe(repo.context(rev)));
-    for (const rev of repo.ui.track('rebasing', 'changesets', orderOf(repo, state))) {
+    const { superseded, leftBehind } = this.obsolete;
+    const sources = orderOf(repo, state).filter((rev) => superseded.has(rev) || !leftBehind.has(rev));
+    for (const rev of repo.ui.track('rebasing', 'changesets', sources)) {
       const source = repo.context(rev);
       const move = state.moves.get(rev)!;
       const reason = await this.skipIfNeedless(source, move);

@@ -61,8 +61,8 @@ export function continueRebase(repo: Repository, options?: ResumeOptions): Promi
   return carryOut(resume(repo, options ?? {}), options?.template, !!options && prefersOneTransaction(repo));
 }
 
-export async function stopRebase(repo: Repository, options: ResumeOptions): Promise<void> {
-  const rebase = resume(repo, options);
+export async function stopRebase(repo: Repository): Promise<void> {
+  const rebase = resume(repo, {});
   const { collapses, keeps } = rebase.state;
   if (collapses) throw new HgError('STATE', 'cannot stop in --collapse session');
   if (!keeps && !isEvolutionEnabled(repo.ui.config, 'allowunstable'))
@@ -72,7 +72,7 @@ export async function stopRebase(repo: Repository, options: ResumeOptions): Prom
       'either enable obsmarkers to allow unstable revisions or use --keep to keep original changesets',
     );
   await cleanUpdate(repo, workingParentRevs(repo)[0]);
-  await finishRebase(rebase, options.template);
+  await finishRebase(rebase, undefined);
 }
 
 /** Says why, if there is nothing to rebase. In memory, uncommitted changes may stay where their parent stays. */
