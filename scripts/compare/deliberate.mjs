@@ -48,4 +48,10 @@ export const DELIBERATE = [
     how: 'A browser cannot count the bytes of its requests.',
     mask: /^\(sent \d+ HTTP requests.*\n/gm,
   },
+  {
+    where: '`debugrevspec`, `debugfileset`',
+    how: 'They do not print the objects that `hg` builds for a set or a matcher.',
+    command: /^debug(rev|file)/,
+    mask: /^\* (set|matcher):\n<[^]*>\n/gm,
+  },
 ];

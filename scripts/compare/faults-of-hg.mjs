@@ -54,4 +54,22 @@ export const FAULTS_OF_HG = [
     ours: 'Keeps the bytes, and refuses such a delta.',
     applies: changesContent,
   },
+  {
+    where: '`rebase --dry-run`, `--confirm`',
+    hg: 'Discards uncommitted changes if their parent is the destination or after a conflict, and strips copies that an earlier rebase made.',
+    ours: 'Leaves both.',
+    applies: ({ theirs, aspects }) =>
+      /^starting (dry-run|in-memory) rebase/m.test(theirs.stdout) &&
+      aspects.some((aspect) => /^(dirstate|changesets) of|^file (?!.*\.hg\/)/.test(aspect)) &&
+      !/^apply changes.* y?$/m.test(theirs.stdout),
+  },
+  {
+    where: '`unshelve`',
+    hg: 'With `-i` and no change chosen, reverts the files to revision 0. At a conflict, makes secret ancestors drafts.',
+    ours: 'Leaves the files and the phases.',
+    applies: ({ line, theirs, aspects }) =>
+      /^(unsh|cont)/.test(line) &&
+      (/^no changes to record/m.test(theirs.stdout) ||
+        (/^unresolved conflicts/m.test(theirs.stderr) && hasOnly(aspects, /^phases of/))),
+  },
 ];

@@ -80,7 +80,7 @@ export default defineCommand({
     if (place) return editSettings(ui, fileToEdit(ui, repo, place));
     const config = (options.untrusted && ui.config.withUntrusted) || ui.config;
     const isSingle = args.length === 1 && args[0]!.includes('.');
-    const formatter = await openFormatter(ui, repo, 'config', options.template);
+    const formatter = await openFormatter(ui, undefined, 'config', options.template);
     const table = await allSettings(ui.host);
     const settings = matchingSettings(config, args);
     for (const { name, value, source } of settings) {

@@ -15,7 +15,7 @@ import {
   setActiveBookmark,
   type Transaction,
 } from '../../../repository/names/name-writes';
-import { findByPrefix } from '../../../repository/names/names';
+import { describeIfHidden, findByPrefix } from '../../../repository/names/names';
 import type { Repository } from '../../../repository/repository';
 import { transact } from '../../../repository/transactions/transaction';
 import { atMostOne, defineCommand, flag, refuseTogether, text, type Values } from '../../framework/command';
@@ -105,11 +105,13 @@ function addBookmarks(
   const moved = names.filter((name) => name !== deactivated);
   if (moved.length < names.length) setActiveBookmark(repo, undefined);
   if (!moved.length) return;
+  const hidden = options.rev ? describeIfHidden(repo, target) : undefined;
   const settled = options.force ? [] : moved.flatMap((name) => checkPlacement(repo, name, target));
   moveBookmarks(repo, transaction, [
     ...settled.map((name) => [name, undefined] as const),
     ...moved.map((name) => [name, target] as const),
   ]);
+  if (hidden) repo.ui.warn(`bookmarking ${hidden}`);
   if (!options.inactive && (!options.rev || chosen.isWorking)) setActiveBookmark(repo, names[0]);
   else if (target !== here && names[0] === activeBookmark(repo)) setActiveBookmark(repo, undefined);
 }

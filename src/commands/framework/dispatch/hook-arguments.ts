@@ -19,6 +19,7 @@ const UNUSUAL_DEFAULTS: Readonly<Record<string, string>> = {
   churn: "changesets diffstat sort template='{author|email}'",
   debugdirstate: 'all dates=True docket',
   debugfileset: 'all_files',
+  debugobsolete: 'exclusive flags=0 index record_parents',
   debugrevspec: 'no_optimized show_revs=True verify_optimized',
   debugsparse: 'clear_rules force refresh reset',
   debugupgraderepo: 'backup=True run',
