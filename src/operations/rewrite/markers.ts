@@ -19,7 +19,7 @@ export interface Replacement {
 }
 
 /** Extras that do not count as a change of metadata. */
-const BOOKKEEPING = /^(branch|source|.*_source)$/;
+const BOOKKEEPING = /^(branch|branch_change|source|.*[-_]source)$/;
 
 function patchOf(context: Context): ByteString {
   const patches = patchesBetween(context.p1, context, { context: DEFAULT_CONTEXT, git: true, text: true });

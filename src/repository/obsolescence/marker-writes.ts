@@ -31,18 +31,24 @@ export function keepOnlyMarkers(repo: Repository, kept: Marker[]): Promise<void>
   });
 }
 
-/** The markers that lead to or prune these changesets, and so on back through predecessors that only they mention. */
+/**
+ * The markers that lead to or prune these changesets, and so on back through absent predecessors. Those that lead to a
+ * changeset with a successor elsewhere are left out, as they link its predecessors to that one.
+ */
 export function ownMarkers(repo: Repository, nodes: NodeId[]): Set<Marker> {
   const { byPredecessor, bySuccessor } = markersOf(repo);
+  const given = new Set(nodes);
   const found = new Set<Marker>();
-  const reached = new Set(nodes);
+  const leaving = (node: NodeId) => byPredecessor.get(node) ?? [];
+  const isEnd = (node: NodeId) => leaving(node).every((marker) => !marker.successors.length || found.has(marker));
+  const reached = new Set(nodes.filter(isEnd));
   for (const node of reached) {
-    const prunes = byPredecessor.get(node)?.filter(({ successors }) => !successors.length) ?? [];
+    const prunes = leaving(node).filter(({ successors }) => !successors.length);
     for (const marker of [...(bySuccessor.get(node) ?? []), ...prunes]) {
       found.add(marker);
       const { predecessor } = marker;
-      const isAbsent = repo.unfiltered.findRev(predecessor) === undefined;
-      if (isAbsent && byPredecessor.get(predecessor)!.every((other) => found.has(other))) reached.add(predecessor);
+      const isOwn = given.has(predecessor) || repo.unfiltered.findRev(predecessor) === undefined;
+      if (isOwn && isEnd(predecessor)) reached.add(predecessor);
     }
   }
   return found;

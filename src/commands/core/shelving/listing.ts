@@ -43,9 +43,12 @@ function parseShelfPatch(text: ByteString): { summary: ByteString; rest: ByteStr
 }
 
 function diffstatOf(ui: Ui, patch: ByteString, width: number): ByteString {
-  const counts = parsePatch(patch).map(({ hunks, binary, newName }) =>
-    countChanges({ hunks, binary: binary && '' }, newName!.slice('b/'.length)),
-  );
+  // `hg` keeps the line end of both names of a rename.
+  const counts = parsePatch(patch).map(({ hunks, binary, operation, oldName, newName }) => {
+    const name = newName!.slice('b/'.length);
+    const shown = operation === 'rename' ? `${oldName!.slice('a/'.length)}\n => ${name}\n` : name;
+    return countChanges({ hunks, binary: binary && '' }, shown);
+  });
   return formatDiffstat(counts, width, ui.encoding, (part, labels) => ui.label(part, labels));
 }
 

@@ -62,11 +62,11 @@ interface Merged {
 
 /** Commits the shelf's changes that the merge left in the working directory. */
 async function commitMerged(repo: Repository, { name, pending, shelf, asks }: UnshelveState): Promise<Merged> {
-  const { description, user, extra } = repo.context(shelf);
+  const { description, user, date, extra } = repo.context(shelf);
   const details = { message: description, extra };
   setParents(repo, pending);
   const chosen = asks ? await chooseForCommit(repo, ALL_FILES) : {};
-  const result = chosen && (await commitForNow(repo, { ...details, ...chosen, ...(!asks && { user }) }));
+  const result = chosen && (await commitForNow(repo, { ...details, ...chosen, ...(!asks && { user, date }) }));
   const rest = asks ? await commitForNow(repo, { ...details, user }) : undefined;
   if (rest !== undefined) await saveShelf(repo.context(rest), name);
   if (result === undefined && rest === undefined)

@@ -1,4 +1,4 @@
-import { ConfigError, HgError } from '../../../foundation/base/errors';
+import { ConfigError, HgError, ParseError } from '../../../foundation/base/errors';
 import { type ByteString, NULL_REV, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import { hidePassword } from '../../../foundation/config/paths';
 import { confirm } from '../../../foundation/ui/prompt';
@@ -83,28 +83,30 @@ function defaultRoot(repo: Repository): Rev {
 }
 
 const TAGS_QUESTION =
-  'warning: tags associated with the given changeset will be lost after histedit.\ndo you want to continue (yN)?';
+  'warning: tags associated with the given changeset will be lost after histedit.\ndo you want to continue (yN)? ';
 
 async function askAboutTags(repo: Repository, revs: Rev[]): Promise<void> {
   const isTagged = revs.some((rev) => tagsAt(repo, rev).some((name) => name !== 'tip'));
   if (isTagged && !(await confirm(repo.ui, TAGS_QUESTION, false))) throw new HgError('ABORT', 'histedit cancelled\n');
 }
 
-async function namedRoot(repo: Repository, specs: ByteString[]): Promise<Rev> {
-  if (specs.length > 1) throw refuse('histedit requires exactly one ancestor revision');
-  const revs = specs.length ? [...queryRevs(repo, specs)] : [defaultRoot(repo)];
-  await askAboutTags(repo, revs);
+function soleRoot(repo: Repository, revs: Rev[]): Rev {
+  if (revs.includes(WORKING_REV)) throw new ParseError('invalid argument for revspec');
   const [root, other] = rootsOf(repo, revs);
   if (root === undefined || other !== undefined)
     throw refuse('The specified revisions must have exactly one common root');
   return root;
 }
 
-function chooseRoot(repo: Repository, args: ByteString[], { outgoing, rev, force }: Options): Promise<Rev> {
-  if (!outgoing) return namedRoot(repo, [...rev, ...args]);
-  if (rev.length) throw refuse('no revisions allowed with --outgoing');
-  if (args.length > 1) throw refuse('only one repo argument allowed with --outgoing');
-  return firstOutgoing(repo, args, force);
+/** Empty with `--outgoing`. */
+function namedRevs(repo: Repository, args: ByteString[], { outgoing, rev }: Options): Rev[] {
+  if (outgoing && rev.length) throw refuse('no revisions allowed with --outgoing');
+  if (outgoing && args.length > 1) throw refuse('only one repo argument allowed with --outgoing');
+  if (outgoing) return [];
+  // Later hooks see the arguments among the values of --rev, as in hg.
+  rev.push(...args);
+  if (rev.length > 1) throw refuse('histedit requires exactly one ancestor revision');
+  return rev.length ? [...queryRevs(repo, rev)] : [defaultRoot(repo)];
 }
 
 async function editRemainingPlan(repo: Repository, file: ByteString | undefined): Promise<void> {
@@ -168,15 +170,18 @@ export default defineCommand({
   changes: true,
   options: OPTIONS,
   async run({ ui, repo, args, options }) {
-    const formatter = await openFormatter(ui, repo, 'histedit', options.template);
+    const formatter = await openFormatter(ui, undefined, 'histedit', options.template);
     if (addOnsOf(repo).some((addOn) => addOn.hasAppliedPatches?.()))
       throw new HgError('STATE', 'source has mq patches applied');
     checkOptions(args, options);
     if (options.continue) return continueHistedit(repo, formatter);
     if (options.abort) return abortHistedit(repo);
     if (options.editPlan) return editRemainingPlan(repo, options.commands);
+    const revs = namedRevs(repo, args, options);
+    await askAboutTags(repo, revs);
     requireNoOperation(repo);
     requireClean(repo);
-    return start(repo, await chooseRoot(repo, args, options), options, formatter);
+    const root = options.outgoing ? await firstOutgoing(repo, args, options.force) : soleRoot(repo, revs);
+    return start(repo, root, options, formatter);
   },
 });

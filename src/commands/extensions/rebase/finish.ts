@@ -41,7 +41,7 @@ async function returnHome(repo: Repository, { moves, startedAt }: RebaseState): 
 export async function finishRebase(rebase: Rebase, template: ByteString | undefined): Promise<void> {
   const { repo, state } = rebase;
   const { ui } = repo;
-  const formatter = await openFormatter(ui, repo, 'rebase', template);
+  const formatter = await openFormatter(ui, undefined, 'rebase', template);
   const collapsed = state.collapses ? await rebase.collapse() : undefined;
   const copies = new Map(Array.from(state.moves, ([rev, move]) => [rev, move.isSkipped ? undefined : move.result]));
   for (const addOn of addOnsOf(repo)) await addOn.afterRebase?.(copies);
