@@ -118,6 +118,8 @@ export interface AddOn {
   hasAppliedPatches?(): boolean;
   /** Runs before the sources are removed. Each has its copy, or none if it was skipped. */
   afterRebase?(copies: ReadonlyMap<Rev, Rev | undefined>): Promise<void>;
+  /** Runs when the command `strip` has chosen its changesets, before it checks the working directory. */
+  beforeStrip?(doomed: ReadonlySet<Rev>): void;
   /** Writes its line of `hg summary`. */
   summarize?(): void;
   /** May refuse the commit, or change which files it has. */

@@ -112,6 +112,7 @@ async function remove(
   const doomed = new Set(takesAll ? repo.revs() : descendants(repo, revs));
   const roots = takesAll ? [NULL_REV] : rootsAmong(repo, doomed);
   const leavesParent = repo.parents(WORKING_REV).some((rev) => doomed.has(rev));
+  for (const addOn of addOnsOf(repo)) addOn.beforeStrip?.(doomed);
   if (leavesParent && !keep) requireLeavable(repo, force);
   if (soft) requireArchivedPhase(repo);
   refuseNeeded(repo, doomed);

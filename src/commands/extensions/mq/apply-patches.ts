@@ -1,25 +1,25 @@
-/** Applies and commits a run of patches in one transaction. If that fails, the files that they changed are put back. */
+/** Applies and commits a run of patches in one transaction. */
 import { attempt } from '../../../foundation/base/errors';
 import { type ByteString, type RepoPath, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import { filesWhere, type Matcher } from '../../../foundation/match/matcher';
 import { pinsOf } from '../../../repository/changesets/subrepo-pins';
-import { dirstateOf } from '../../../repository/dirstate/dirstate';
 import type { Repository } from '../../../repository/repository';
 import { forgetUndo, transact } from '../../../repository/transactions/transaction';
-import { pathShower } from '../../../repository/workdir/path-display';
 import { setParents, setState } from '../../../repository/workdir/tracking';
-import { WorkingFiles } from '../../../repository/workdir/working-files';
 import { applyPatchFile, commitOptionsOf, commitPatch, pathsChangedBy } from './applying';
-import { backUp, changedPaths, type ChangePolicy, guardedPaths, localChanges } from './local-changes';
+import { backUp, type ChangePolicy, guardedPaths } from './local-changes';
 import { PatchFile } from './patch-file';
 import type { SeriesPatch } from './push-plan';
-import { type Queue, refuse } from './queue';
+import type { Queue } from './queue';
+import { mergePatchedPins } from './subrepos';
 
-/** `rejected` leaves a patch on top that needs mending. `unavailable` leaves the patch unapplied. */
-export type PushOutcome = 'applied' | 'unavailable' | 'rejected';
+/** `rejected` leaves a patch on top that needs mending. One that is `unavailable`, or `blocked` by uncommitted changes, stays unapplied. */
+export type PushOutcome = 'applied' | 'unavailable' | 'blocked' | 'rejected';
 
 export interface ApplyOptions {
   policy: ChangePolicy;
+  /** Collects the files that the patches change. */
+  patched: Set<RepoPath>;
   /** Name each patch at the end of its changeset's description. */
   namesPatches?: boolean;
   /** A second parent for a patch that changes files. */
@@ -41,19 +41,13 @@ function markMerged(repo: Repository, paths: RepoPath[], other: Rev): void {
   setParents(repo, p1.rev, other);
   for (const path of paths) {
     const isTracked = repo.root.has(path);
-    setState(repo, path, {
-      ...dirstateOf(repo).entries.get(path),
-      isTracked,
-      inFirstParent: p1.has(path),
-      isMerged: isTracked,
-    });
+    setState(repo, path, { isTracked, inFirstParent: p1.has(path), isMerged: isTracked });
   }
 }
 
 class PatchRun {
-  private readonly patched = new Set<RepoPath>();
   /** The files whose uncommitted changes must not be lost. */
-  private readonly guarded: RepoPath[];
+  private guarded: RepoPath[];
 
   constructor(
     private readonly queue: Queue,
@@ -68,10 +62,12 @@ class PatchRun {
     const endangered = this.guarded.filter((path) => changed!.has(path));
     if (this.options.policy === 'keep') return !endangered.length;
     backUp(this.queue.repo, endangered);
+    // A second backup would replace the user's own content.
+    this.guarded = this.guarded.filter((path) => !endangered.includes(path));
     return true;
   }
 
-  private async applyOne(name: ByteString): Promise<PushOutcome | 'blocked'> {
+  private async applyOne(name: ByteString): Promise<PushOutcome> {
     const { repo, ui, applied } = this.queue;
     const { mergesWith, namesPatches } = this.options;
     ui.status(`applying ${name}\n`);
@@ -81,8 +77,9 @@ class PatchRun {
       return 'unavailable';
     }
     if (patch.hasDiff && !this.protectLocalChanges(patch)) return 'blocked';
-    const { paths, isWhole } = await applyPatchFile(repo, patch);
-    for (const path of paths) this.patched.add(path);
+    const { paths, isWhole } = applyPatchFile(repo, patch);
+    await mergePatchedPins(repo, paths);
+    for (const path of paths) this.options.patched.add(path);
     if (mergesWith !== undefined && paths.length) markMerged(repo, paths, mergesWith);
     const commit = { ...commitOptionsOf(patch, repo, namesPatches), matcher: filesToCommit(repo, paths) };
     applied.push({ node: repo.node(await commitPatch(repo, commit)), name });
@@ -91,7 +88,7 @@ class PatchRun {
     return 'rejected';
   }
 
-  async applyAll(patches: SeriesPatch[]): Promise<PushOutcome | 'blocked'> {
+  async applyAll(patches: SeriesPatch[]): Promise<PushOutcome> {
     const { queue } = this;
     for (const { name, blockingGuards } of patches) {
       if (blockingGuards.length) queue.ui.write(queue.skipNotice(name));
@@ -100,37 +97,13 @@ class PatchRun {
     }
     return 'applied';
   }
-
-  /** Uncommitted changes to other files stay. */
-  putFilesBack(): void {
-    const { repo, ui } = this.queue;
-    const { p1 } = repo.context(WORKING_REV);
-    const files = new WorkingFiles(repo);
-    const paths = [...this.patched].sort();
-    const changed = new Set(changedPaths(localChanges(repo)));
-    ui.warn('cleaning up working directory...\n');
-    for (const path of paths.filter((one) => !p1.has(one))) {
-      files.remove(path);
-      setState(repo, path, {});
-    }
-    for (const path of paths.filter((one) => p1.has(one) && changed.has(one))) {
-      ui.status(`reverting ${pathShower(repo, true)(path)}\n`);
-      files.write(path, p1.file(path).data(), p1.flags(path));
-      setState(repo, path, { isTracked: true, inFirstParent: true });
-    }
-    ui.warn('done\n');
-  }
 }
 
 export async function applyPatches(queue: Queue, patches: SeriesPatch[], options: ApplyOptions): Promise<PushOutcome> {
   const { repo } = queue;
   const run = new PatchRun(queue, options);
-  const outcome = await transact(repo, 'qpush', () => run.applyAll(patches)).catch((error: unknown) => {
-    run.putFilesBack();
-    throw error;
-  });
+  const outcome = await transact(repo, 'qpush', () => run.applyAll(patches));
   forgetUndo(repo);
   queue.save();
-  if (outcome === 'blocked') throw refuse('conflicting local changes found', 'did you forget to qrefresh?');
   return outcome;
 }

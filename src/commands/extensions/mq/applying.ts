@@ -1,13 +1,11 @@
 /** Turning a patch into files of the working directory, and those into a changeset. */
 import { parseDate } from '../../../foundation/base/date-parse';
-import { attempt } from '../../../foundation/base/errors';
+import { attempt, HgError } from '../../../foundation/base/errors';
 import { type ByteString, type RepoPath, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import { parsePatch } from '../../../foundation/diff/patch-parser';
 import { type CommitOptions, commitWorkingDirectory } from '../../../operations/commit/commit';
 import { attemptPatch } from '../../../operations/patch/apply-patch';
 import { writePatched } from '../../../operations/patch/write-patched';
-import { prepareAddOns } from '../../../repository/add-ons';
-import { pinsOf } from '../../../repository/changesets/subrepo-pins';
 import { SECRET } from '../../../repository/names/phases';
 import type { Repository } from '../../../repository/repository';
 import { forgetUndo } from '../../../repository/transactions/transaction';
@@ -21,17 +19,6 @@ interface Patched {
   isWhole: boolean;
 }
 
-/** Subrepositories follow a `.hgsubstate` that a patch or a pop has written. */
-export async function syncSubrepos(repo: Repository, paths: RepoPath[]): Promise<void> {
-  if (!paths.includes('.hgsubstate') || !pinsOf(repo.context(WORKING_REV)).size) return;
-  const [{ subreposOf }, { checkOut }] = await Promise.all([
-    import('../subrepos/subrepo'),
-    import('../subrepos/merge'),
-  ]);
-  await prepareAddOns(repo);
-  for (const subrepo of subreposOf(repo.context(WORKING_REV))) await checkOut(subrepo, false);
-}
-
 /** The files that a diff would change. One that cannot be parsed changes none, and applying it tells the user why. */
 export function pathsChangedBy(diff: ByteString): Set<RepoPath> {
   const files = attempt(() => parsePatch(diff), 'INPUT') ?? [];
@@ -41,19 +28,30 @@ export function pathsChangedBy(diff: ByteString): Set<RepoPath> {
   return new Set(names.filter((name) => name !== undefined).map((name) => name.replace(/^[^/]*\/+/, '')));
 }
 
-/** A diff that cannot be applied is no abort in a queue: like one with rejects, it is left for the user to mend. */
-export async function patchWorkingDirectory(repo: Repository, diff: ByteString): Promise<Patched> {
-  const { ui } = repo;
-  const result = attemptPatch(repo.context(WORKING_REV), diff, { strip: 1, prefix: '' });
-  const paths = [...result.files.keys()];
-  writePatched(repo, result);
-  await syncSubrepos(repo, paths);
-  if (result.failure && ui.isVerbose) ui.note(`${result.failure.message}\n`);
-  else if (result.failure) ui.warn('patch failed, unable to continue (try -v)\n');
-  return { paths, isWhole: !result.failure };
+/** Returns why the diff was not applied whole, if it was not. Adds the files that it changes to `paths`. */
+function patchFiles(repo: Repository, diff: ByteString, paths: RepoPath[]): HgError | undefined {
+  try {
+    const result = attemptPatch(repo.context(WORKING_REV), diff, { strip: 1, prefix: '' });
+    paths.push(...result.files.keys());
+    writePatched(repo, result);
+    return result.failure;
+  } catch (error) {
+    if (error instanceof HgError) return error;
+    throw error;
+  }
 }
 
-export async function applyPatchFile(repo: Repository, { name, text, hasDiff }: PatchFile): Promise<Patched> {
+/** A diff that cannot be applied is no abort in a queue: like one with rejects, it is left for the user to mend. */
+export function patchWorkingDirectory(repo: Repository, diff: ByteString): Patched {
+  const { ui } = repo;
+  const paths: RepoPath[] = [];
+  const failure = patchFiles(repo, diff, paths);
+  if (failure && ui.isVerbose) ui.note(`${failure.message}\n`);
+  else if (failure) ui.warn('patch failed, unable to continue (try -v)\n');
+  return { paths, isWhole: !failure };
+}
+
+export function applyPatchFile(repo: Repository, { name, text, hasDiff }: PatchFile): Patched {
   if (hasDiff) return patchWorkingDirectory(repo, text);
   repo.ui.warn(`patch ${name} is empty\n`);
   return { paths: [], isWhole: true };

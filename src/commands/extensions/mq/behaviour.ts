@@ -72,18 +72,7 @@ function summarize(repo: Repository): void {
   else ui.note('mq:     (empty queue)\n');
 }
 
-const followStrip: Wrapper = async ({ repo }, proceed) => {
-  const exitCode = await proceed();
-  const queue = new Queue(repo!);
-  const lowest = queue.applied.findIndex(({ node }) => repo!.findRev(node) === undefined);
-  if (lowest >= 0) queue.applied.length = lowest;
-  queue.save();
-  return exitCode;
-};
-
 const wrappers: Record<string, Wrapper> = {
-  strip: followStrip,
-  debugstrip: followStrip,
   async '*'({ name, command, ui, repo, args, options }, proceed) {
     if (!options.mq) return proceed();
     const root = name === 'init' ? (args[0] ?? findRoot(ui.host.vfs, ui.host.cwd)) : undefined;
@@ -123,6 +112,12 @@ export default {
     tags: (isTaken) => tags(repo, isTaken),
     summarize: () => summarize(repo),
     hasAppliedPatches: () => new Queue(repo).top !== undefined,
+    beforeStrip(doomed) {
+      const queue = new Queue(repo);
+      const lowest = queue.applied.findIndex(({ node }) => doomed.has(repo.findRev(node) ?? NULL_REV));
+      if (lowest >= 0) queue.applied.length = lowest;
+      queue.save();
+    },
     async afterRebase(copies) {
       const queue = new Queue(repo.unfiltered);
       if (queue.top) await (await import('./rebased')).followRebase(queue, copies);

@@ -9,9 +9,10 @@ import { requireNoOperation } from '../../../operations/unfinished';
 import type { Repository } from '../../../repository/repository';
 import { setState, untrack } from '../../../repository/workdir/tracking';
 import { WorkingFiles } from '../../../repository/workdir/working-files';
+import { requireCommittedInside } from './local-changes';
 import { createPatch } from './new-patch';
 import type { Queue } from './queue';
-import { type PatchRequest, requireCommittedInside } from './recording';
+import type { PatchRequest } from './recording';
 import { refreshPatch } from './refresh';
 
 /** Undefined if the user chose no change. */

@@ -36,7 +36,8 @@ export const qcommit = deriveCommand('commit', (commit) =>
     async run(queue, args, options) {
       const own = await queueRepository(queue);
       if (!own) throw refuse('no queue repository');
-      return delegate(own, 'commit', commit, args, options);
+      // Unlike `commit --mq`, it succeeds if nothing has changed.
+      await delegate(own, 'commit', commit, args, options);
     },
   }),
 );

@@ -21,8 +21,8 @@ function showGuards(queue: Queue, name: ByteString): void {
 }
 
 function checkSignedGuard(guard: ByteString): void {
-  if (guard.length < 2) throw refuse(`guard ${quote(guard)} too short`);
-  if (!hasSign(guard)) throw refuse(`guard ${quote(guard)} starts with invalid char`);
+  if (guard.length < 2) throw refuse(`guard b${quote(guard)} too short`);
+  if (!hasSign(guard)) throw refuse(`guard b${quote(guard)} starts with invalid char`);
   checkGuardName(guard.slice(1));
 }
 
@@ -48,7 +48,7 @@ export const qguard = queueCommand({
 
 function showGuardsInUse(queue: Queue): void {
   const { ui, series } = queue;
-  const users = new Map<ByteString, ByteString[]>();
+  const users = new Map<ByteString, ByteString[]>(ui.isVerbose ? [['NONE', []]] : []);
   for (const name of series) {
     const guards = queue.guardsOf(name);
     if (!guards.length && ui.isVerbose) guards.push('NONE');
@@ -73,9 +73,7 @@ function select(queue: Queue, guards: ByteString[], reportsCounts: boolean): voi
   const { ui } = queue;
   const before = guardCounts(queue);
   guards.forEach(checkGuardName);
-  queue.selected = [...new Set(guards)].sort();
-  queue.save();
-  if (!guards.length) queue.folder.write('guards', '');
+  queue.select([...new Set(guards)].sort());
   if (!guards.length) ui.status('guards deactivated\n');
   if (!reportsCounts) return;
   for (const [kind, count] of guardCounts(queue))
@@ -83,7 +81,7 @@ function select(queue: Queue, guards: ByteString[], reportsCounts: boolean): voi
       ui.status(`number of ${kind} patches has changed from ${before.get(kind)} to ${count}\n`);
 }
 
-function showSelected({ ui, selected }: Queue): void {
+function showSelected({ ui }: Queue, selected: ByteString[]): void {
   if (selected.length) ui.note('active guards:\n');
   ui.write(`${selected.join('\n') || 'no active guards'}\n`);
 }
@@ -113,9 +111,10 @@ export const qselect = queueCommand({
   },
   async run(queue, args, options) {
     const pops = options.pop || options.reapply;
+    const { selected } = queue;
     if (args.length || options.none) select(queue, args, !pops);
     else if (options.series) showGuardsInUse(queue);
-    else showSelected(queue);
+    else showSelected(queue, selected);
     if (pops) await popGuarded(queue, options.reapply);
   },
 });

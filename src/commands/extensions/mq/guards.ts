@@ -3,13 +3,17 @@ import { HgError } from '../../../foundation/base/errors';
 import { quote } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
 
-/** Checks a guard's name, which has no sign. */
+/** What is wrong with a guard's name, which has no sign. As in `hg`, a character is given by its number. */
+export function faultOfGuard(name: ByteString): ByteString | undefined {
+  if (!name) return 'guard cannot be an empty string';
+  if (/^[-+]/.test(name)) return `guard b${quote(name)} starts with invalid character: ${name.charCodeAt(0)}`;
+  const bad = ['#', ' ', '\t', '\r', '\n', '\f'].find((character) => name.includes(character));
+  return bad && `invalid character in guard b${quote(name)}: ${bad.charCodeAt(0)}`;
+}
+
 export function checkGuardName(name: ByteString): void {
-  if (!name) throw new HgError('ABORT', 'guard cannot be an empty string');
-  if (/^[-+]/.test(name))
-    throw new HgError('ABORT', `guard ${quote(name)} starts with invalid character: ${quote(name[0]!)}`);
-  const [bad] = /[# \t\r\n\f]/.exec(name) ?? [];
-  if (bad) throw new HgError('ABORT', `invalid character in guard ${quote(name)}: ${quote(bad)}`);
+  const fault = faultOfGuard(name);
+  if (fault) throw new HgError('ABORT', fault);
 }
 
 /** The guards that keep a patch from being pushed: one negative that is selected, or else all positives if none is. */

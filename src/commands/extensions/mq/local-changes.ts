@@ -3,7 +3,7 @@ import { type RepoPath, WORKING_REV } from '../../../foundation/base/types';
 import { ALL_FILES } from '../../../foundation/match/matcher';
 import { requireNoOperation } from '../../../operations/unfinished';
 import { hasChanges } from '../../../operations/update/update';
-import { otherChangesIn } from '../../../repository/add-ons';
+import { addOnsOf, otherChangesIn } from '../../../repository/add-ons';
 import type { Status } from '../../../repository/changesets/status';
 import type { Repository } from '../../../repository/repository';
 import { pathShower } from '../../../repository/workdir/path-display';
@@ -46,6 +46,11 @@ export function changedPaths({ modified, added, removed, deleted }: Status): Rep
   return [...modified, ...added, ...removed, ...deleted];
 }
 
+export function requireCommittedInside(repo: Repository): void {
+  const [edited] = addOnsOf(repo).flatMap((addOn) => addOn.uncommittedInside?.() ?? []);
+  if (edited) throw refuse(edited);
+}
+
 /** Even where uncommitted changes are allowed, nothing but a merge may be under way. */
 export function requireNoOperationButMerge(repo: Repository): void {
   requireNoOperation(repo, ({ name }) => name === 'merge');
@@ -55,6 +60,7 @@ export function requireNoLocalChanges(repo: Repository, canRefresh = true): void
   const advice = canRefresh ? ', qrefresh first' : '';
   requireNoOperation(repo);
   if (hasChanges(localChanges(repo))) throw refuse(`local changes found${advice}`);
+  requireCommittedInside(repo);
   if (otherChangesIn(repo).length) throw refuse(`local changed subrepos found${advice}`);
 }
 

@@ -163,7 +163,7 @@ export const qfold = queueCommand({
     const names = patchesToFold(queue, given);
     const patches = names.map((name) => new PatchFile(queue, name));
     for (const patch of patches)
-      if (!(await patchWorkingDirectory(repo, patch.text)).isWhole) throw refuse(`error folding patch ${patch.name}`);
+      if (!patchWorkingDirectory(repo, patch.text).isWhole) throw refuse(`error folding patch ${patch.name}`);
     const descriptions = [new PatchFile(queue, top.name), ...patches].map(({ header }) => header.description);
     const message = chosen || descriptions.filter(Boolean).join('\n* * *\n');
     const git = diffFormatFor(ui, { wasGit: patches.some(({ isGit }) => isGit) }) === 'git';

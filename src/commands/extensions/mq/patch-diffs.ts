@@ -59,7 +59,9 @@ export interface WorkingView {
 function changesBetween(base: Context, target: Context, tracksCopies: boolean, view?: WorkingView): FileChange[] {
   const status = compareContexts(base, target);
   const added = new Set(status.added);
-  const removed = new Set([...status.removed, ...(view?.missing ?? [])]);
+  // A commit drops `.hgsubstate` along with `.hgsub`, and will do so again when the patch is pushed.
+  const isImplied = (path: RepoPath) => path === '.hgsubstate' && status.removed.includes('.hgsub');
+  const removed = new Set([...status.removed.filter((path) => !isImplied(path)), ...(view?.missing ?? [])]);
   const copies = new Map([...(tracksCopies ? pathCopies(base, target) : [])].filter(([path]) => added.has(path)));
   const changes = pairPaths([...status.modified, ...added, ...removed], { added, removed, copies }).map((pair) =>
     loadChange(base, target, pair),

@@ -6,7 +6,6 @@ import { descendants, headsOf } from '../../../repository/graph/graph';
 import type { Repository } from '../../../repository/repository';
 import { setParents, setState } from '../../../repository/workdir/tracking';
 import { WorkingFiles } from '../../../repository/workdir/working-files';
-import { syncSubrepos } from './applying';
 import {
   backUp,
   type ChangeOptions,
@@ -18,6 +17,7 @@ import {
 } from './local-changes';
 import { type Queue, refuse } from './queue';
 import type { Applied } from './series-file';
+import { checkOutPins } from './subrepos';
 
 export interface PopRequest extends ChangeOptions {
   all?: boolean;
@@ -70,7 +70,7 @@ async function rewindTo(repo: Repository, rev: Rev, policy: ChangePolicy): Promi
     setState(repo, path, after ? { isTracked: true, inFirstParent: true } : {});
   }
   setParents(repo, rev);
-  await syncSubrepos(repo, paths);
+  await checkOutPins(repo);
 }
 
 async function takeOff(queue: Queue, patches: Applied[], policy: ChangePolicy, isSavedQueue?: boolean): Promise<void> {

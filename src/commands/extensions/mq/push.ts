@@ -6,6 +6,7 @@ import { branchesOf } from '../../../repository/names/branches';
 import { resolveSymbol } from '../../../repository/names/names';
 import type { Repository } from '../../../repository/repository';
 import { applyPatches, type PushOutcome } from './apply-patches';
+import { withCleanUp } from './clean-up';
 import {
   type ChangeOptions,
   type ChangePolicy,
@@ -18,10 +19,10 @@ import { PatchFile } from './patch-file';
 import { planPush, type PushGoal, type SeriesPatch } from './push-plan';
 import { type Queue, refuse } from './queue';
 
-const EXIT_CODES: Record<PushOutcome, number> = { applied: 0, unavailable: 1, rejected: 2 };
+const EXIT_CODES = { applied: 0, unavailable: 1, rejected: 2 };
 
 /** A way to put patches on the stack. It stops at the first that is not applied whole. */
-export type Pusher = (patches: SeriesPatch[]) => Promise<PushOutcome>;
+export type Pusher = typeof applyPatches;
 
 export interface PushRequest extends ChangeOptions, Omit<PushGoal, 'target'> {
   /** Name the patch at the end of its changeset's description. */
@@ -74,8 +75,11 @@ async function pushPlanned(
   if (queue.nextIndex(true) > 0) queue.requireAtTop();
   if (request.move) queue.moveToFront(first);
   if (policy !== 'overwrite') requireNoOperationButMerge(repo);
-  const outcome = await (request.pusher?.(patches) ??
-    applyPatches(queue, patches, { policy, namesPatches: request.list }));
+  const pusher = request.pusher ?? applyPatches;
+  const outcome = await withCleanUp(repo, policy !== 'refuse', (patched) =>
+    pusher(queue, patches, { policy, patched, namesPatches: request.list }),
+  );
+  if (outcome === 'blocked') throw refuse('conflicting local changes found', 'did you forget to qrefresh?');
   reportTop(queue, outcome);
   return EXIT_CODES[outcome];
 }

@@ -10,7 +10,7 @@ import type { Folder } from '../../../foundation/vfs/folder';
 import type { Layout } from '../../../repository/layout';
 import { phaseOf, PUBLIC } from '../../../repository/names/phases';
 import type { Repository } from '../../../repository/repository';
-import { blockingGuards, guardedBy } from './guards';
+import { blockingGuards, faultOfGuard, guardedBy } from './guards';
 import { patchAtIndex, patchNear } from './patch-lookup';
 import type { SeriesPatch } from './push-plan';
 import { type Applied, formatStatusLine, guardsOn, nameOn, parseStatusLine, withGuards } from './series-file';
@@ -51,8 +51,7 @@ export class Queue {
   /** The lines of `series`, with comments and guards. */
   lines: ByteString[];
   applied: Applied[];
-  /** The names of the guards that are in effect. */
-  selected: ByteString[];
+  private knownSelected: ByteString[] | undefined;
   /** What each file stood for when it was last read or written. */
   private stored: Record<string, ByteString>;
 
@@ -62,7 +61,6 @@ export class Queue {
   ) {
     this.ui = repo.ui;
     this.lines = splitLines(decodeUserFile(folder.read('series') ?? NO_BYTES));
-    this.selected = words(folder.readString('guards'));
     this.applied = splitLines(folder.readString('status')).flatMap((line) => {
       const patch = parseStatusLine(line);
       if (!patch && trim(line)) warnOnce(repo, `malformated mq status line: [${quote(line)}]`);
@@ -78,16 +76,28 @@ export class Queue {
     return names;
   }
 
+  /** The names of the guards that are in effect. */
+  get selected(): ByteString[] {
+    const { folder, repo } = this;
+    this.knownSelected ??= words(folder.readString('guards')).filter((name, at) => {
+      const fault = faultOfGuard(name);
+      if (fault) warnOnce(repo, `${folder.join('guards')}:${at + 1}: ${fault}`);
+      return !fault;
+    });
+    return this.knownSelected;
+  }
+
+  select(names: ByteString[]): void {
+    this.knownSelected = names;
+    this.folder.write('guards', joinLines(names));
+  }
+
   get top(): Applied | undefined {
     return this.applied.at(-1);
   }
 
   private contents(): Record<string, ByteString> {
-    return {
-      status: joinLines(this.applied.map(formatStatusLine)),
-      series: joinLines(this.lines),
-      guards: joinLines(this.selected),
-    };
+    return { status: joinLines(this.applied.map(formatStatusLine)), series: joinLines(this.lines) };
   }
 
   /** Writes the files whose content has changed. */

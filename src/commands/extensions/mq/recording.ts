@@ -6,14 +6,13 @@ import { type ByteString, type RepoPath, type Rev, WORKING_REV } from '../../../
 import { filesWhere, type Matcher } from '../../../foundation/match/matcher';
 import type { CommitOptions } from '../../../operations/commit/commit';
 import { editCommitMessage } from '../../../operations/commit/commit-message';
-import { addOnsOf } from '../../../repository/add-ons';
 import { pinsOf } from '../../../repository/changesets/subrepo-pins';
 import { storedWorkingBranch } from '../../../repository/dirstate/dirstate';
 import type { Repository } from '../../../repository/repository';
 import { currentDate, requireUser } from '../../../repository/workdir/identity';
 import { commitPatch, DEFAULT_DESCRIPTIONS } from './applying';
+import { requireCommittedInside } from './local-changes';
 import type { PatchHeader } from './patch-header';
-import { refuse } from './queue';
 
 export interface PatchRequest {
   message: ByteString;
@@ -30,11 +29,6 @@ export interface PatchRequest {
   keeps?: Matcher;
   /** The name by which `[committemplate]` and `HGEDITFORM` know the command. */
   form: string;
-}
-
-export function requireCommittedInside(repo: Repository): void {
-  const [edited] = addOnsOf(repo).flatMap((addOn) => addOn.uncommittedInside?.() ?? []);
-  if (edited) throw refuse(edited);
 }
 
 /** Subrepositories always go into a patch, at the changesets that they have checked out. */

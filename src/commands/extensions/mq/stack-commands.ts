@@ -1,10 +1,10 @@
 /** Commands that push and pop patches. */
 import { flag, text } from '../../framework/command';
+import { mergingPusher } from './merge-patches';
 import { pop } from './pop';
 import { push } from './push';
 import { Queue } from './queue';
 import { policyOptions, queueCommand } from './queue-command';
-import { mergingPusher } from './saved-queues';
 
 export const qpush = queueCommand({
   usage: '[-f] [-l] [-a] [--move] [PATCH | INDEX]',

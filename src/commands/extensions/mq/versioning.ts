@@ -1,5 +1,7 @@
 /** A queue's folder may be a repository of its own. */
 import type { ByteString } from '../../../foundation/base/types';
+import { loadCoreCommand } from '../../framework/command-table';
+import { delegate } from '../../framework/delegate';
 import { openOtherRepository } from '../../framework/dispatch/environment';
 import { dirstateOf } from '../../../repository/dirstate/dirstate';
 import { isAdded } from '../../../repository/dirstate/dirstate-entry';
@@ -55,8 +57,6 @@ export async function createQueue(queue: Queue, isVersioned: boolean | undefined
   createRepositoryFiles(folder.folder('.hg'), requirementsFor(ui.config));
   if (!folder.has('.hgignore')) folder.write('.hgignore', '^\\.hg\n^\\.mq\nsyntax: glob\nstatus\nguards\n');
   if (!folder.has('series')) folder.write('series', '');
-  const present = queue.series.filter((name) => folder.has(name)).sort();
-  const shown = fromCurrentFolder((await queueRepository(queue))!);
-  for (const name of present) ui.status(`adding ${shown(name)}\n`);
-  await trackPatches(queue, ['.hgignore', 'series', ...present]);
+  await trackPatches(queue, ['.hgignore', 'series']);
+  await delegate((await queueRepository(queue))!, 'add', await loadCoreCommand(ui.host, 'add'), []);
 }

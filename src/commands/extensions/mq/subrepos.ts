@@ -1,0 +1,21 @@
+/** Subrepositories follow the `.hgsubstate` that a patch or a pop has written. */
+import { type RepoPath, WORKING_REV } from '../../../foundation/base/types';
+import { prepareAddOns } from '../../../repository/add-ons';
+import { pinsOf } from '../../../repository/changesets/subrepo-pins';
+import type { Repository } from '../../../repository/repository';
+
+const hasPins = (repo: Repository) => pinsOf(repo.context(WORKING_REV)).size > 0;
+
+export async function checkOutPins(repo: Repository): Promise<void> {
+  if (!hasPins(repo)) return;
+  const [{ subreposOf }, { checkOut }] = await Promise.all([
+    import('../subrepos/subrepo'),
+    import('../subrepos/merge'),
+  ]);
+  await prepareAddOns(repo);
+  for (const subrepo of subreposOf(repo.context(WORKING_REV))) await checkOut(subrepo, false);
+}
+
+export async function mergePatchedPins(repo: Repository, paths: RepoPath[]): Promise<void> {
+  if (paths.includes('.hgsubstate')) await checkOutPins(repo);
+}
