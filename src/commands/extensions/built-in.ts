@@ -109,7 +109,10 @@ export const BUILT_IN: Readonly<Record<string, Extension>> = {
     summary: 'copy changesets as patches',
     setUp: () => import('./transplant/records'),
     commands: { transplant: () => import('./transplant/command') },
-    operation: TRANSPLANT,
+    operation: {
+      ...TRANSPLANT,
+      resume: async (repo) => (await import('./transplant/command')).continueTransplant(repo),
+    },
   },
   bookmarks: NOW_IN_CORE,
   color: NOW_IN_CORE,

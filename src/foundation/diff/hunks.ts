@@ -79,7 +79,7 @@ function outlineOf(changes: Change[], context: number, oldCount: number): Outlin
 function writeBodies(outlines: Outline[], oldLines: Lines, newLines: Lines): Bytes[] {
   const runs: number[] = [];
   const addRun = (sign: string, from: Lines, start: number, end: number) =>
-    runs.push(sign.charCodeAt(0), from.offset(start), from.offset(end));
+    runs.push(sign.charCodeAt(0), from.offset(start), from.offset(Math.max(start, end)));
   const lastRuns: number[] = [];
   for (const outline of outlines) {
     let done = outline.leftStart;
@@ -115,35 +115,49 @@ class ComputedHunk implements Hunk {
   constructor(
     { leftStart, leftEnd, rightStart, rightEnd }: LineBlock,
     readonly heading: ByteString,
+    private readonly wholeBody: Bytes,
     readonly body: Bytes,
   ) {
     this.oldCount = leftEnd - leftStart;
     this.newCount = rightEnd - rightStart;
-    this.oldStart = leftStart + Math.sign(this.oldCount);
-    this.newStart = rightStart + Math.sign(this.newCount);
+    this.oldStart = leftStart + Number(this.oldCount !== 0);
+    this.newStart = rightStart + Number(this.newCount !== 0);
   }
 
   get lines(): ByteString[] {
-    this.split ??= linesOfBody(this.body);
+    this.split ??= linesOfBody(this.wholeBody);
     return this.split;
   }
+}
+
+/** hg marks a missing newline only on a side whose header reaches the file's end, which ignored lines can prevent. */
+function withMarkersOfHg(body: Bytes, { leftEnd, rightEnd }: Outline, oldLines: Lines, newLines: Lines): Bytes {
+  const reachesEnd = (sign: string) => (sign === '+' ? rightEnd === newLines.count : leftEnd === oldLines.count);
+  const written = linesOfBody(body).map((line) =>
+    line.endsWith('\n') || !reachesEnd(line[0]!) ? line : `${line}\n${NO_NEWLINE}`,
+  );
+  return toBytes(written.join(''));
 }
 
 export function diffHunks(oldText: Bytes, newText: Bytes, options: DiffOptions): Hunk[] {
   if (!oldText.length && !newText.length) return [];
   const oldLines = new Lines(oldText, oldLineStarts);
   const newLines = new Lines(newText, newLineStarts);
-  const { context } = options;
+  const hasBothSides = oldText.length > 0 && newText.length > 0;
+  const context = hasBothSides ? options.context : 0;
   // If one side is empty, hg shows all of the other, whatever whitespace is ignored.
-  const changes =
-    oldText.length && newText.length
-      ? shownChanges(diffBlocks(oldText, newText, options))
-      : [{ leftStart: 0, leftEnd: oldLines.count, rightStart: 0, rightEnd: newLines.count, ignoredGrowth: 0 }];
+  const changes = hasBothSides
+    ? shownChanges(diffBlocks(oldText, newText, options))
+    : [{ leftStart: 0, leftEnd: oldLines.count, rightStart: 0, rightEnd: newLines.count, ignoredGrowth: 0 }];
   const outlines = groupChanges(changes, context).map((group) => outlineOf(group, context, oldLines.count));
   const starts = outlines.map(({ leftStart }) => leftStart);
   const headings = options.showFunction ? findHeadings(oldLines, starts) : [];
   const bodies = writeBodies(outlines, oldLines, newLines);
-  return outlines.map((outline, index) => new ComputedHunk(outline, headings[index] ?? '', bodies[index]!));
+  return outlines.map((outline, index) => {
+    const body = bodies[index]!;
+    const written = options.ignoreBlankLines || context < 0 ? withMarkersOfHg(body, outline, oldLines, newLines) : body;
+    return new ComputedHunk(outline, headings[index] ?? '', body, written);
+  });
 }
 
 export function formatHunkHeader({ oldStart, oldCount, newStart, newCount, heading }: Hunk): ByteString {

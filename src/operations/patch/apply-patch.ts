@@ -26,7 +26,6 @@ export interface PatchResult {
 }
 
 const EMPTY_FILE: NewFile = { data: NO_BYTES, flags: '' };
-const REJECTED = 'patch failed to apply';
 
 /** The hunks before the first whose lines do not match its header. */
 function soundHunks(hunks: ParsedHunk[]): { hunks: ParsedHunk[]; mistake?: HgError } {
@@ -197,12 +196,9 @@ export function attemptPatch(base: Context, diff: ByteString, options: PatchOpti
     if (!(error instanceof HgError)) throw error;
     return { files, rejects, failure: error };
   }
-  return { files, rejects, failure: failure ?? (rejects.size ? new HgError('STATE', REJECTED) : undefined) };
-}
-
-/** Throws any failure but that of rejected hunks. */
-export function applyPatch(base: Context, diff: ByteString, options: PatchOptions): PatchResult {
-  const result = attemptPatch(base, diff, options);
-  if (result.failure && result.failure.message !== REJECTED) throw result.failure;
-  return result;
+  return {
+    files,
+    rejects,
+    failure: failure ?? (rejects.size ? new HgError('STATE', 'patch failed to apply') : undefined),
+  };
 }

@@ -70,13 +70,14 @@ export function formatLines(repo: Repository, lines: AnnotatedLine[], columns: C
 
 /** The template keyword `lines`. */
 export function linesForTemplate(repo: Repository, lines: AnnotatedLine[], columns: Column[]): Collection {
+  const plainLine = ({ version, text }: AnnotatedLine) => `${version.rev}: ${text}`;
   const toItem = (line: AnnotatedLine) => {
     const context = repo.context(line.version.rev);
     const fields = Object.fromEntries([
       ...columns.map((column): [string, Value] => [column.field, column.value(context, line)]),
       ['line', line.text],
     ]);
-    return new Item(dictOf(Object.entries(fields)), { context, fields }, () => formatLines(repo, [line], columns));
+    return new Item(dictOf(Object.entries(fields)), { context, fields }, () => plainLine(line));
   };
-  return new Collection(() => lines.map(toItem), { show: () => formatLines(repo, lines, columns) });
+  return new Collection(() => lines.map(toItem), { show: () => lines.map(plainLine).join('') });
 }

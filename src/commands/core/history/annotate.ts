@@ -35,12 +35,16 @@ function chooseLines(
     files: matcherFor([pattern]),
     lines: toLineRange(first, last),
   }));
+  // A changeset's files are shown before a name that it lacks ends the command.
+  const missing: HgError[] = [];
   const paths = start.paths(matcherFor([...args, ...given.map(({ pattern }) => pattern)]), (path, reason) => {
-    throw new HgError('INPUT', `${path}: ${reason}`);
+    const error = new HgError('INPUT', `${path}: ${reason}`);
+    if (start.isWorking) throw error;
+    missing.push(error);
   });
   const shows = (path: RepoPath, line: number) =>
     !ranges.length || ranges.some(({ files, lines: [from, end] }) => from <= line && line < end && files.matches(path));
-  return { paths, shows };
+  return { paths, missing, shows };
 }
 
 function checkFileChoice(args: ByteString[], hasRanges: boolean, noFollow: boolean | undefined): void {
@@ -78,14 +82,14 @@ export default defineCommand({
     if (options.lineNumber && !options.changeset && !options.number)
       throw new HgError('INPUT', 'at least one of -n/-c is required for -l');
     const start = querySingle(repo, options.rev);
-    const formatter = await openFormatter(ui, repo, 'annotate', options.template);
+    const formatter = await openFormatter(ui, undefined, 'annotate', options.template);
     const columns = Object.entries(columnsFor(start, options.changeset))
       .filter(([name, { field }]) => options[name as 'user'] || formatter.wants(field))
       .map(([, column]): Column => column);
     const skipped = queryRevs(repo, options.skip);
     const whitespace = chosenWhitespace(ui, options);
 
-    const { paths, shows } = chooseLines(start, args, options);
+    const { paths, missing, shows } = chooseLines(start, args, options);
     for (const path of paths) {
       const file = start.file(path);
       if (!options.text && isBinary(file.data())) {
@@ -98,6 +102,7 @@ export default defineCommand({
       const fields = { path, lines: linesForTemplate(repo, lines, columns) };
       formatter.item({ fields }, () => formatLines(repo, lines, columns));
     }
+    if (missing[0]) throw missing[0];
     formatter.end();
   },
 });

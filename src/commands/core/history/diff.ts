@@ -1,7 +1,7 @@
-import { HgError } from '../../../foundation/base/errors';
 import { pathBelow } from '../../../foundation/base/paths';
 import { toRepoPath } from '../../../foundation/match/repo-path';
 import { matchFiles } from '../../../languages/revset/query';
+import { compareContexts } from '../../../repository/changesets/status';
 import { pathShower, warnOfBadFiles } from '../../../repository/workdir/path-display';
 import { atMostOne, defineCommand, flag, list, refuseTogether, text } from '../../framework/command';
 import {
@@ -49,12 +49,14 @@ export default defineCommand({
     const show = pathShower(repo, true);
     for (const path of matcher.named) {
       if (root && pathBelow(root, path) === undefined)
-        ui.warn(`warning: ${show(path)} not inside relative root ${show(root)}/\n`);
+        ui.warn(`warning: ${show(path)} not inside relative root ${show(root)}\n`);
     }
     const diffOptions = await resolveDiffOptions(ui, options);
-    if (diffOptions.context < 0)
-      throw new HgError('INPUT', `diff context lines count must not be negative: ${diffOptions.context}`);
+    const onBadFile = warnOfBadFiles(repo);
+    // The folder is reported like a named file if it is nowhere to be found.
+    if (root && !repo.root.has(root))
+      compareContexts(base, target, matchFiles(newer, { patterns: [`path:${root}`] }), { onBadFile });
     const write = options.stat ? writeDiffstat : writePatch;
-    write(base, target, diffOptions, { matcher, root, onBadFile: warnOfBadFiles(repo) });
+    write(base, target, diffOptions, { matcher, root, onBadFile });
   },
 });

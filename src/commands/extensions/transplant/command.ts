@@ -1,12 +1,13 @@
 import { ascending } from '../../../foundation/base/collections';
 import { HgError } from '../../../foundation/base/errors';
-import { type ByteString, WORKING_REV } from '../../../foundation/base/types';
+import { type ByteString, type NodeId, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import { queryRevs } from '../../../languages/revset/query';
 import { requireClean, requireNoOperation } from '../../../operations/unfinished';
 import { cleanUpdate } from '../../../operations/update/update';
 import type { Repository } from '../../../repository/repository';
-import { defineCommand, flag, list, refuseTogether, text, type Values } from '../../framework/command';
+import { type Command, defineCommand, flag, list, refuseTogether, text, type Values } from '../../framework/command';
 import { editOption } from '../../framework/commit-options';
+import { delegate } from '../../framework/delegate';
 import { extensionSetting } from '../settings';
 import { commitMended } from './apply';
 import { JOURNAL, parseSeries, SERIES } from './journal';
@@ -52,11 +53,15 @@ async function stop(repo: Repository): Promise<void> {
 /** Commits the mended changeset, and returns those that were to follow it. */
 async function resume(repo: Repository, { view }: Source, options: Options): Promise<Choice> {
   const series = parseSeries(repo.hg.readString(SERIES));
-  const merges = new Set(queryRevs(view, series.merges));
-  const revs = [...queryRevs(view, series.nodes)];
   await commitMended(repo, options);
+  const revOf = (node: NodeId) => {
+    const rev = view.findRev(node);
+    if (rev === undefined) throw new HgError('CORRUPT', `00changelog@${node}: no node`);
+    return rev;
+  };
+  const revs = series.nodes.map(revOf);
   repo.hg.remove(SERIES);
-  return { revs, merges };
+  return { revs, merges: new Set(series.merges.map(revOf).filter((rev) => revs.includes(rev))) };
 }
 
 async function chooseRevs(
@@ -69,11 +74,13 @@ async function chooseRevs(
   if (specs.length || (merges.size && !options.all)) return { revs: [...queryRevs(view, specs)], merges };
   const pruned = new Set(queryRevs(view, options.prune));
   const { p1 } = repo.context(WORKING_REV);
-  const revs = offered.filter((rev) => !pruned.has(rev) && !isPresent(repo, p1.node, view.context(rev)));
+  const isWanted = (rev: Rev) =>
+    !pruned.has(rev) && view.parents(rev).length < 2 && !isPresent(repo, p1.node, view.context(rev));
+  const revs = offered.filter(isWanted);
   return options.all ? { revs, merges } : browse(view, revs);
 }
 
-export default defineCommand({
+const transplant = defineCommand({
   usage: '[-s REPO] [-b BRANCH [-a]] [-p REV] [-m REV] [REV]...',
   summary: 'copy changesets onto the working directory as patches',
   help: 'Without revisions or --all, asks about each one that is offered. Within one repository, graft does this better.',
@@ -87,7 +94,7 @@ export default defineCommand({
       filter: given.filter ?? extensionSetting(ui.config, 'transplant.filter'),
     };
     checkOptions(args, options);
-    if (options.stop) return stop(repo);
+    if (options.stop && !options.continue) return stop(repo);
     if (options.continue && !hg.has(JOURNAL)) throw new HgError('STATE', 'no transplant to continue');
     if (repo.length && !repo.parents(WORKING_REV).length) throw new HgError('ABORT', 'no revision checked out');
     if (!options.continue) {
@@ -102,3 +109,10 @@ export default defineCommand({
     await transplantSeries(repo, source, { revs: ordered, merges }, options);
   },
 });
+
+export default transplant;
+
+/** What `hg continue` does. */
+export async function continueTransplant(repo: Repository): Promise<void> {
+  await delegate(repo, 'transplant', transplant as Command, [], { continue: true });
+}

@@ -39,7 +39,7 @@ class Series {
     await pull(repo, peer, { heads, remoteBookmarks: new Map(), bookmarksMode: 'ignore' });
   }
 
-  private async catchUp(needsPull: boolean): Promise<void> {
+  async catchUp(needsPull: boolean): Promise<void> {
     const { repo } = this;
     const heads = this.ahead.splice(0);
     if (!heads.length) return;
@@ -81,7 +81,6 @@ class Series {
         await this.copy(original);
       }
     }
-    await this.catchUp(true);
   }
 
   /** For `--continue`. */
@@ -108,6 +107,7 @@ export async function transplantSeries(
       }),
     );
     if (failure) throw failure;
+    await series.catchUp(true);
   } finally {
     series.save();
   }

@@ -1,5 +1,12 @@
 /** Where the changesets to transplant come from, and the user's choice among them. */
-import { type ByteString, type NodeId, NULL_NODE, type Rev, WORKING_REV } from '../../../foundation/base/types';
+import {
+  type ByteString,
+  type NodeId,
+  NULL_NODE,
+  NULL_REV,
+  type Rev,
+  WORKING_REV,
+} from '../../../foundation/base/types';
 import { choose } from '../../../foundation/ui/prompt';
 import { queryRevs } from '../../../languages/revset/query';
 import { discover } from '../../../operations/exchange/discovery';
@@ -8,8 +15,8 @@ import { openPeer } from '../../../operations/exchange/peers/open-peer';
 import { openOverlay } from '../../../operations/exchange/peers/overlay';
 import type { Peer } from '../../../operations/exchange/peers/peer';
 import type { Context } from '../../../repository/changesets/context';
-import { onlyIn } from '../../../repository/graph/graph';
-import { topologicalHeads } from '../../../repository/graph/topology';
+import { descendants, onlyIn } from '../../../repository/graph/graph';
+import { resolveSymbol } from '../../../repository/names/names';
 import { Repository } from '../../../repository/repository';
 import { showChangesets } from '../../framework/display/changesets';
 import { writePatch } from '../../framework/display/patches';
@@ -29,6 +36,16 @@ export interface Choice {
   merges: Set<Rev>;
 }
 
+/** What leads to the heads from where their lines left that of the working directory. */
+function sinceFork(repo: Repository, heads: Rev[]): Rev[] {
+  const { p1 } = repo.context(WORKING_REV);
+  const forks = heads.map((head) => queryRevs(repo, [`ancestor(${p1.node}, ${repo.node(head)})`]).first() ?? NULL_REV);
+  const history = onlyIn(repo, heads, []);
+  if (forks.includes(NULL_REV)) return history;
+  const later = new Set([...forks, ...descendants(repo, forks)]);
+  return history.filter((rev) => later.has(rev));
+}
+
 export async function openSource(
   repo: Repository,
   source: ByteString | undefined,
@@ -36,13 +53,14 @@ export async function openSource(
 ): Promise<Source> {
   const { ui } = repo;
   if (!source) {
-    const heads = branches.length ? [...queryRevs(repo, branches)] : topologicalHeads(repo);
-    return { view: repo, offered: onlyIn(repo, heads, repo.parents(WORKING_REV)) };
+    const heads = branches.map((name) => resolveSymbol(repo, name));
+    return { view: repo, offered: sinceFork(repo, heads) };
   }
   const [{ location }] = pullPlaces(ui, [source]) as [PeerAddress];
   const peer = await openPeer(ui, location, repo);
-  const { common, remoteHeads } = await discover(repo, peer, true);
-  const heads = branches.length ? await Promise.all(branches.map((name) => peer.lookup(name))) : remoteHeads;
+  const wanted = branches.length ? await Promise.all(branches.map((name) => peer.lookup(name))) : undefined;
+  const { common, remoteHeads } = await discover(repo, peer, true, wanted);
+  const heads = wanted ?? remoteHeads;
   const shared = [NULL_NODE, ...common.map((rev) => repo.node(rev))];
   const other =
     peer.readable ?? (await openOverlay(ui, repo.layout, await peer.fetch({ heads, common: shared }), peer.url));

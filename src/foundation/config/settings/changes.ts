@@ -7,16 +7,6 @@ export const CHANGE_SETTINGS = {
   'annotate.ignorewsamount': boolean(false, 'As annotate -b.'),
   'annotate.ignorewseol': boolean(false, 'As annotate -Z.'),
 
-  'commands.commit.interactive.ignoreblanklines': boolean(false, 'In commit -i, pass over changes of blank lines.'),
-  'commands.commit.interactive.ignorews': boolean(false, 'In commit -i, pass over changes of white space.'),
-  'commands.commit.interactive.ignorewsamount': boolean(
-    false,
-    'In commit -i, pass over changes in the amount of white space.',
-  ),
-  'commands.commit.interactive.ignorewseol': boolean(
-    false,
-    'In commit -i, pass over white space at the ends of lines.',
-  ),
   'commands.commit.post-status': boolean(false, 'Run status after each commit.'),
   'commands.commit.report-head-changes': boolean(true, 'Say when a commit creates a new head.'),
   'commands.merge.require-rev': boolean(false, 'Refuse a merge that names no revision.'),
@@ -36,6 +26,7 @@ export const CHANGE_SETTINGS = {
   'commands.update.check': string(
     undefined,
     'When update takes uncommitted changes along: abort (never), noconflict, linear (the default) or none (always).',
+    'experimental.updatecheck',
   ),
   'commands.update.requiredest': boolean(false, 'Refuse an update that names no revision.'),
 
@@ -64,6 +55,11 @@ export const CHANGE_SETTINGS = {
   'diff.unified': string(undefined, 'As diff -U. Without it, a change has 3 lines of context.'),
   'diff.word-diff': boolean(false, 'In a coloured diff, mark the words that changed.'),
 
+  'experimental.copytrace': string('on', 'With off, merges, grafts and rebases follow no copies or renames.'),
+  'experimental.merge.checkpathconflicts': boolean(
+    false,
+    'Look for files that clash with folders before a merge or an update, and move them aside.',
+  ),
   'experimental.evolution': strings(
     [],
     'Which parts of changeset evolution are on: all, or some of createmarkers, allowunstable and exchange.',
@@ -85,7 +81,6 @@ export const CHANGE_SETTINGS = {
   'experimental.evolution.report-instabilities': boolean(true, 'Warn of changesets that have become unstable.'),
   'experimental.evolution.track-operation': boolean(true, 'Record in each marker which command made it.'),
   'experimental.removeemptydirs': boolean(true, 'Remove a folder with its last file.'),
-  'experimental.stabilization': strings([], 'An older name of experimental.evolution. The two lists add up.'),
 
   'merge.checkignored': string(
     'abort',
@@ -149,7 +144,7 @@ export const CHANGE_SETTINGS = {
   ),
 
   'ui.commitsubrepos': boolean(false, 'As commit --subrepos.'),
-  'ui.forcemerge': string(undefined, 'As --tool.'),
+  'ui.forcemerge': string(undefined, 'The merge tool of commands that have no --tool.'),
   'ui.merge': string(undefined, 'The merge tool for files that no pattern names.'),
   'ui.mergemarkers': string('basic', 'With detailed, conflict markers describe each changeset.'),
 };
