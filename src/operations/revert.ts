@@ -104,7 +104,7 @@ function chooseFiles(
 }
 
 /** What modified files should become. One that is left out stays as it is, and one without data keeps its content. */
-export type ChosenVersions = Map<RepoPath, { data?: Bytes; flags: FileFlags }>;
+export type ChosenVersions = Map<RepoPath, { data?: Bytes; flags: FileFlags; hasLines: boolean }>;
 
 /** Lets the user say what is reverted. */
 export interface RevertChooser {
@@ -230,9 +230,10 @@ class Reverter {
     const files = new WorkingFiles(repo);
     const present = due.filter(({ path }) => (repo.root.stat(path)?.kind ?? 'directory') !== 'directory');
     const versions = await chooser.versionsOf(present.map(({ path }) => path));
-    for (const { path, backsUp } of present.filter((one) => versions.get(one.path)?.data)) {
-      if (backsUp) this.backUp(path, true);
-      this.announce(path, 'revert');
+    for (const { path, backsUp } of present) {
+      const { data, hasLines } = versions.get(path) ?? {};
+      if (backsUp && data && (hasLines || !equalBytes(data, working.file(path).data()))) this.backUp(path, true);
+      if (hasLines) this.announce(path, 'revert');
     }
     for (const [path, { data, flags }] of versions) {
       if (data) {

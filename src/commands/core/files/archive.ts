@@ -22,11 +22,11 @@ import { expandFileName } from '../../framework/display/file-names';
 
 const METADATA_FILE = '.hg_archival.txt';
 const EXTENSIONS: Record<string, RegExp> = {
-  tar: /\.tar$/i,
-  tbz2: /\.(tbz2|tar\.bz2)$/i,
-  tgz: /\.(tgz|tar\.gz)$/i,
-  zip: /\.zip$/i,
-  txz: /\.(txz|tar\.xz)$/i,
+  tar: /\.tar$/,
+  tbz2: /\.(tbz2|tar\.bz2)$/,
+  tgz: /\.(tgz|tar\.gz)$/,
+  zip: /\.zip$/,
+  txz: /\.(txz|tar\.xz)$/,
 };
 
 const MODES_BY_FLAGS: Record<string, number> = { l: 0o777, x: EXECUTABLE_MODE };
@@ -97,7 +97,7 @@ function writeFolder(folder: Folder, entries: Iterable<ArchiveEntry>): void {
 
 function prefixFor(destination: ByteString, kind: string, given: ByteString): ByteString {
   if (kind === 'files' && given) throw new HgError('ABORT', 'cannot give prefix when archiving to files');
-  const name = normalizePath(given || basename(destination).replace(EXTENSIONS[kind] ?? /$/, ''));
+  const name = normalizePath(given || basename(destination).replace(new RegExp(EXTENSIONS[kind] ?? /$/, 'i'), ''));
   if (/^\/|^\.\.(\/|$)/.test(name)) throw new HgError('ABORT', 'archive prefix contains illegal components');
   return kind === 'files' || !name ? '' : `${name}/`;
 }

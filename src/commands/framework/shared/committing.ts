@@ -75,7 +75,7 @@ async function amendParent(repo: Repository, options: Options, wish: () => Wish)
     const ignoresDate = !wanted.date && updatesTimestamps(repo);
     return {
       ...wanted,
-      edit: options.edit || (!wanted.message && !ignoresDate) ? form : undefined,
+      edit: (options.edit ?? !wanted.message) ? form : undefined,
       ignoresDate,
       date: ignoresDate ? currentDate(repo.ui) : wanted.date,
     };

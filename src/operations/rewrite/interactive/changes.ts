@@ -1,6 +1,7 @@
 /** A file's differences as single changes, of which any may be applied. */
 import { type Bytes, toBytes, toByteString } from '../../../foundation/base/bytes';
 import { range } from '../../../foundation/base/collections';
+import { HgError } from '../../../foundation/base/errors';
 import { splitAtNewlines } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
 import type { Hunk } from '../../../foundation/diff/hunks';
@@ -37,12 +38,31 @@ function reverseLine(line: ByteString): ByteString {
   return line[0] === '-' ? `+${line.slice(1)}` : line;
 }
 
+export const wrongOrder = (first: string, second: string) =>
+  new HgError('INPUT', `error parsing patch: unhandled transition: ${first} -> ${second}`);
+
+/** By their first character, with the names that errors give them. */
+const LINE_KINDS: Record<string, string> = { ' ': 'context', '+': 'hunk', '-': 'hunk', '@': 'range' };
+
+/** Other text may only come last, after context. A second range is refused, as one change is edited at a time. */
+function checkOrder(body: ByteString[]): void {
+  let previous = 'range';
+  for (const line of body.filter((one) => one[0] !== '\\')) {
+    const kind = LINE_KINDS[line[0]!] ?? 'other';
+    if (kind === 'range') throw wrongOrder('range', kind);
+    const isInPlace = kind === 'other' ? previous === 'context' || previous === 'other' : previous !== 'other';
+    if (!isInPlace) throw wrongOrder(previous, kind);
+    previous = kind;
+  }
+}
+
 /**
  * The lines of a hunk as the user left them in the editor. An empty line counts as context, text after the hunk is
  * dropped, and `\ No newline at end of file` takes the newline from the line before it.
  */
 export function parseEditedLines(body: ByteString[]): ByteString[] {
   const marked = body.map((line) => line.replace(/^(?=\r?\n)/, ' '));
+  checkOrder(marked);
   const end = marked.findLastIndex((line) => /^[-+ \\]/.test(line)) + 1;
   return marked.slice(0, end).flatMap((line, at) => {
     if (line[0] === '\\') return [];

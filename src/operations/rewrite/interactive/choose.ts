@@ -15,14 +15,14 @@ import { Ui } from '../../../foundation/ui/ui';
 import { type FilePair, patchesBetween } from '../../../repository/changesets/changes';
 import { Context } from '../../../repository/changesets/context';
 import { Repository } from '../../../repository/repository';
-import { parseEditedLines, placeEdit, splitHunk } from './changes';
+import { parseEditedLines, placeEdit, splitHunk, wrongOrder } from './changes';
 
 export interface Choice {
   pair: FilePair;
   /** Undefined where the file is taken whole. */
   changes?: Hunk[];
-  /** Whether the content differs, and not only the name or the mode. */
-  isEdited: boolean;
+  /** Set if the content differs, but not by lines. */
+  isBinary?: boolean;
 }
 
 export interface Questions {
@@ -119,13 +119,11 @@ class Chooser {
     const edited = splitAtNewlines(await editText(ui, shown, 'diff', {}, root.path, shown.includes('\r\n'))).filter(
       (line) => line[0] !== '#',
     );
-    const [start, another] = edited.flatMap((line, at) => (line.startsWith('@@') ? [at] : []));
-    if (another !== undefined) throw new HgError('INPUT', 'error parsing patch: unhandled transition: range -> range');
-    if (start && !edited[start - 1]!.startsWith('+++ '))
-      throw new HgError('INPUT', 'error parsing patch: unhandled transition: file -> other');
-    const lines = start === undefined ? [] : parseEditedLines(edited.slice(start + 1));
+    const start = edited.findIndex((line) => line.startsWith('@@'));
+    if (start > 0 && !edited[start - 1]!.startsWith('+++ ')) throw wrongOrder('file', 'other');
+    const lines = start < 0 ? [] : parseEditedLines(edited.slice(start + 1));
     if (lines.every((line) => line[0] === ' ')) return false;
-    const placed = lines.every((line) => /^[-+ ]/.test(line)) && placeEdit(change, lines);
+    const placed = placeEdit(change, lines);
     if (placed) return placed;
     root.write(`${path}.rej`, `--- ${basename(path)}\n+++ ${basename(path)}\n${formatHunk({ ...change, lines })}`);
     ui.warn(
@@ -159,7 +157,7 @@ class Chooser {
       !(await this.ask(`examine changes to ${paths.map((path) => `'${path}'`).join(' and ')}?`, 'whole file'))
     )
       return undefined;
-    if (patch.binary || pair.after === undefined || !changes.length) return { pair, isEdited: !!patch.binary };
+    if (patch.binary || pair.after === undefined || !changes.length) return { pair, isBinary: !!patch.binary };
     const taken: Hunk[] = [];
     for (const [at, change] of changes.entries()) {
       this.show({ hunks: [change] });
@@ -168,7 +166,7 @@ class Chooser {
       if (chosen) taken.push(chosen);
     }
     return taken.length || patch.header.some((line) => /^(copy|rename|new mode) /.test(line))
-      ? { pair, changes: taken, isEdited: true }
+      ? { pair, changes: taken }
       : undefined;
   }
 }

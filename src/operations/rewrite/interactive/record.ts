@@ -5,6 +5,7 @@ import { WORKING_REV } from '../../../foundation/base/types';
 import type { WhitespaceOptions } from '../../../foundation/diff/options';
 import { exactFiles, type Matcher } from '../../../foundation/match/matcher';
 import { checkPath } from '../../../foundation/match/repo-path';
+import type { Status } from '../../../repository/changesets/status';
 import { Repository } from '../../../repository/repository';
 import { checkNamedFiles, type CommitOptions, refuseFile } from '../../commit/commit';
 import { applyChanges } from './changes';
@@ -13,16 +14,14 @@ import { type Choice, chooseChanges, requireInteractive } from './choose';
 export { requireInteractive };
 
 /** With `--verbose`: the files whose content is made from the parent's version, and those that then get changes. */
-function noteAssembly({ ui }: Repository, choices: Choice[]): void {
-  const rebuilt = choices.filter(
-    ({ pair, isEdited }) => pair.after !== undefined && (isEdited || pair.before === pair.after),
-  );
+function noteAssembly({ ui }: Repository, choices: Choice[], { modified, removed }: Status): void {
+  const rebuilt = choices.filter(({ pair }) => pair.after !== undefined);
   if (!rebuilt.length) return;
   ui.note('resolving manifests\n');
-  const originals = rebuilt.flatMap(({ pair }) => (pair.copy === 'copy' ? [] : (pair.before ?? [])));
-  for (const path of originals.sort()) ui.note(`getting ${path}\n`);
-  for (const { pair, changes, isEdited } of rebuilt)
-    if (changes ? changes.length : isEdited) ui.note(`patching file ${pair.after}\n`);
+  const originals = new Set(rebuilt.map(({ pair }) => pair.before));
+  for (const path of [...modified, ...removed].sort()) if (originals.has(path)) ui.note(`getting ${path}\n`);
+  for (const { pair, changes, isBinary } of rebuilt)
+    if (isBinary || changes?.length) ui.note(`patching file ${pair.after}\n`);
 }
 
 /** Undefined if none was chosen. The working folder stays as it is. */
@@ -36,15 +35,18 @@ export async function chooseForCommit(
   const working = repo.context(WORKING_REV);
   const { p1, parents } = working;
   if (parents.length > 1) throw new HgError('INPUT', 'cannot partially commit a merge (use "hg commit" instead)');
-  checkNamedFiles(repo, matcher, working.statusSince(p1, matcher, { onBadFile: refuseFile }), refuseFile);
+  const status = working.statusSince(p1, matcher, { onBadFile: refuseFile });
+  checkNamedFiles(repo, matcher, status, refuseFile);
   const choices = await chooseChanges(p1, working, matcher, { verb: 'record', command: 'commit', matcher, whitespace });
   if (!choices.length) {
     ui.status('no changes to record\n');
     return undefined;
   }
-  noteAssembly(repo, choices);
-  const paths = choices.flatMap(({ pair }) =>
-    [pair.after, pair.copy === 'copy' ? undefined : pair.before].filter((path) => path !== undefined),
+  noteAssembly(repo, choices, status);
+  // The removal of a copy's source comes along with the copy.
+  const removed = new Set(status.removed);
+  const paths = choices.flatMap(({ pair: { before, after } }) =>
+    [after, before !== undefined && removed.has(before) ? before : undefined].filter((path) => path !== undefined),
   );
   for (const path of paths) checkPath(repo.root, path);
   const contents = choices.flatMap(({ pair: { before, after }, changes }) =>

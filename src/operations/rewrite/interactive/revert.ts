@@ -1,13 +1,13 @@
 /** Asks which changes a revert should take back. */
-import type { Bytes } from '../../../foundation/base/bytes';
 import { type RepoPath, WORKING_REV } from '../../../foundation/base/types';
+import type { Hunk } from '../../../foundation/diff/hunks';
 import { exactFiles, type Matcher } from '../../../foundation/match/matcher';
 import { confirm } from '../../../foundation/ui/prompt';
-import type { Changeset, Context } from '../../../repository/changesets/context';
+import type { Changeset } from '../../../repository/changesets/context';
 import { pathShower } from '../../../repository/workdir/path-display';
 import type { ChosenVersions, RevertChooser } from '../../revert';
 import { applyChanges, reverseChange } from './changes';
-import { type Choice, chooseChanges } from './choose';
+import { chooseChanges } from './choose';
 
 const QUESTIONS: Record<string, string> = {
   forget: 'forget added file',
@@ -16,38 +16,26 @@ const QUESTIONS: Record<string, string> = {
   undelete: 'add back removed file',
 };
 
-/** A file's content with the chosen changes, which lead from `from` to `to`. Undefined if no line of it was chosen. */
-function contentAfter(from: Context, to: Context, path: RepoPath, { changes, isEdited }: Choice): Bytes | undefined {
-  if (!changes) return isEdited ? to.file(path).data() : undefined;
-  return changes.length ? applyChanges(from.file(path).data(), changes) : undefined;
-}
-
-const reversed = (choice: Choice): Choice => ({ ...choice, changes: choice.changes?.map(reverseChange) });
-
 async function chooseVersions(target: Changeset, paths: RepoPath[], matcher: Matcher): Promise<ChosenVersions> {
   const { repo } = target;
   const working = repo.context(WORKING_REV);
-  const choose = async (verb: string, from: Context, to: Context) => {
-    const choices = await chooseChanges(from, to, exactFiles(paths), { verb, command: 'revert', matcher });
-    return new Map(choices.map((choice) => [(choice.pair.after ?? choice.pair.before)!, choice]));
-  };
+  const keeps = repo.ui.config.value('experimental.revert.interactive.select-to-keep');
+  const isToParent = target.rev === working.p1.rev;
+  const discards = isToParent && !keeps;
+  const from = isToParent ? target : working;
+  const to = isToParent ? working : target;
+  const verbToParent = keeps ? 'keep' : 'discard';
+  const questions = { verb: isToParent ? verbToParent : 'apply', command: 'revert', matcher } as const;
   const versions: ChosenVersions = new Map();
-  if (target.rev !== working.p1.rev) {
-    for (const [path, choice] of await choose('apply', working, target))
-      versions.set(path, { data: contentAfter(working, target, path, choice), flags: target.flags(path) });
-  } else if (repo.ui.config.value('experimental.revert.interactive.select-to-keep')) {
-    const kept = await choose('keep', target, working);
-    for (const path of paths) {
-      const data = kept.has(path) && contentAfter(target, working, path, kept.get(path)!);
-      versions.set(path, {
-        data: data || target.file(path).data(),
-        flags: (kept.has(path) ? working : target).flags(path),
-      });
-    }
-  } else {
-    // Discarding takes back lines, but never a mode.
-    for (const [path, choice] of await choose('discard', target, working))
-      versions.set(path, { data: contentAfter(working, target, path, reversed(choice)), flags: working.flags(path) });
+  for (const { pair, changes, isBinary } of await chooseChanges(from, to, exactFiles(paths), questions)) {
+    const path = (pair.after ?? pair.before)!;
+    // Only lines can be discarded. For a mode or binary content, the side that the changes lead to counts.
+    const whole = { data: isBinary ? to.file(path).data() : undefined, flags: to.flags(path), hasLines: false };
+    const withLines = (lines: Hunk[]) =>
+      discards
+        ? applyChanges(to.file(path).data(), lines.map(reverseChange))
+        : applyChanges(from.file(pair.before ?? path).data(), lines);
+    versions.set(path, changes?.length ? { ...whole, data: withLines(changes), hasLines: true } : whole);
   }
   return versions;
 }
