@@ -52,6 +52,7 @@ export default {
     'commands.status.verbose': true,
     'ui.statuscopies': true,
     'ui.archivemeta': true,
+    'experimental.archivemetatemplate': ['{root|short} {rev}{dirty}\\n', '{latesttag} {desc}'],
     'ui.tweakdefaults': true,
   },
   activities: FOLDER_ACTIVITIES,

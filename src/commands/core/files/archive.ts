@@ -2,23 +2,19 @@ import { type Bytes, concatBytes, toBytes, toByteString } from '../../../foundat
 import { FileError, HgError } from '../../../foundation/base/errors';
 import { basename, dirname, normalizePath } from '../../../foundation/base/paths';
 import { type ByteString, NULL_REV } from '../../../foundation/base/types';
-import { compressGzip } from '../../../foundation/codec/deflate';
-import { ALL_FILES } from '../../../foundation/match/matcher';
 import { checkPath } from '../../../foundation/match/repo-path';
 import type { ArchiveEntry } from '../../../foundation/vfs/archive/entry';
-import { writeTar } from '../../../foundation/vfs/archive/tar-writer';
-import { writeZip } from '../../../foundation/vfs/archive/zip-writer';
 import { resolveGiven } from '../../../foundation/vfs/disk';
 import { Folder } from '../../../foundation/vfs/folder';
 import { EXECUTABLE_MODE, FILE_MODE } from '../../../foundation/vfs/vfs';
 import { matchFiles, querySingle } from '../../../languages/revset/query';
 import { present, withNested } from '../../../repository/add-ons';
-import type { Context } from '../../../repository/changesets/context';
-import { changesSince, latestTag } from '../../../repository/names/latest-tag';
 import { decodeForWorkingFolder } from '../../../repository/workdir/filters';
 import { defineCommand, flag, text } from '../../framework/command';
 import { patternChoice, patternOptions, subreposOption } from '../../framework/common-options';
 import { expandFileName } from '../../framework/display/file-names';
+import { describeOrigin } from './archive-metadata';
+import { PACKERS } from './archive-packers';
 
 const METADATA_FILE = '.hg_archival.txt';
 const EXTENSIONS: Record<string, RegExp> = {
@@ -30,56 +26,6 @@ const EXTENSIONS: Record<string, RegExp> = {
 };
 
 const MODES_BY_FLAGS: Record<string, number> = { l: 0o777, x: EXECUTABLE_MODE };
-
-const tar = (entries: Iterable<ArchiveEntry>) => concatBytes([...writeTar(entries)]);
-
-const GZIP = { flagsOffset: 3, systemOffset: 9, headerSize: 10, hasName: 8, unknownSystem: 255 };
-
-/** The header has the name that the file gets when it is unpacked. */
-function gzip(data: Bytes, mtime: number, destination: ByteString): Bytes {
-  const file = compressGzip(data, mtime);
-  file[GZIP.systemOffset] = GZIP.unknownSystem;
-  if (destination === '-') return file;
-  file[GZIP.flagsOffset] = GZIP.hasName;
-  const name = toBytes(`${basename(destination).replace(/\.gz$/, '')}\0`);
-  return concatBytes([file.subarray(0, GZIP.headerSize), name, file.subarray(GZIP.headerSize)]);
-}
-
-const PACKERS: Record<
-  string,
-  (entries: Iterable<ArchiveEntry>, mtime: number, destination: ByteString) => Bytes | Promise<Bytes>
-> = {
-  tar,
-  tgz: (entries, mtime, destination) => gzip(tar(entries), mtime, destination),
-  tbz2: async (entries) => (await import('../../../foundation/codec/bzip2')).compressBzip2(tar(entries)),
-  zip: (entries) => concatBytes([...writeZip(entries, () => true)]),
-  uzip: (entries) => concatBytes([...writeZip(entries, () => false)]),
-};
-
-function isDirty(context: Context): boolean {
-  if (!context.isWorking) return false;
-  const { p1, parents, branch, changedFiles } = context;
-  if (parents.length > 1 || branch !== p1.branch || changedFiles.length) return true;
-  return context.statusSince(p1, ALL_FILES, {}).deleted.length > 0;
-}
-
-/** The content of `.hg_archival.txt`, which says which changeset the files came from. */
-function describe(context: Context): ByteString {
-  const { repo } = context;
-  const shown = context.isWorking ? context.p1 : context;
-  const latest = latestTag(repo, context.rev);
-  const [first = NULL_REV] = repo.revs();
-  const lines = [
-    `repo: ${repo.node(first)}`,
-    `node: ${shown.node}${isDirty(context) ? '+' : ''}`,
-    `branch: ${repo.ui.encoding.fromLocal(context.branch)}`,
-    ...latest.tags.map((tag) => `${latest.distance ? 'latesttag' : 'tag'}: ${tag}`),
-    ...(latest.distance
-      ? [`latesttagdistance: ${latest.distance}`, `changessincelatesttag: ${changesSince(repo, context.rev, latest)}`]
-      : []),
-  ];
-  return `${lines.join('\n')}\n`;
-}
 
 function writeFolder(folder: Folder, entries: Iterable<ArchiveEntry>): void {
   for (const { path, kind, mode, mtime, content } of entries) {
@@ -105,7 +51,7 @@ function prefixFor(destination: ByteString, kind: string, given: ByteString): By
 /** `--type` decides, and else the extension of the destination. */
 function archiveKind(destination: ByteString, given: ByteString | undefined): string {
   // A name that is only an extension, such as `.zip`, has none.
-  const name = basename(destination).slice(1);
+  const name = destination.slice(1);
   const kind = given || (Object.keys(EXTENSIONS).find((type) => EXTENSIONS[type]!.test(name)) ?? 'files');
   if (destination === '-' && kind === 'files') throw new HgError('INPUT', 'cannot archive plain files to stdout');
   if (kind === 'txz') throw new HgError('UNSUPPORTED', 'xz compression is not supported', 'use tgz or tbz2');
@@ -149,9 +95,10 @@ export default defineCommand({
     );
     const hasMetadata = ui.config.value('ui.archivemeta') && matcher.matches(METADATA_FILE);
     if (!files.length && !hasMetadata) throw new HgError('ABORT', 'no files match the archive pattern');
+    const metadata = hasMetadata ? await describeOrigin(context) : undefined;
     const mtime = context.date.time * 1000;
     function* entries() {
-      if (hasMetadata) yield toEntry(prefix + METADATA_FILE, '', toBytes(describe(context)), mtime);
+      if (metadata !== undefined) yield toEntry(prefix + METADATA_FILE, '', toBytes(metadata), mtime);
       for (const { folder, own, path } of ui.track('archiving', 'files', files)) {
         const file = present(own, path, own.file(path).data());
         const data = options.noDecode ? file.data : decodeForWorkingFolder(own.repo, file.path, file.data);

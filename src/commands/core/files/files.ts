@@ -1,4 +1,5 @@
 import { type RepoPath, WORKING_REV } from '../../../foundation/base/types';
+import type { Matcher } from '../../../foundation/match/matcher';
 import { matchFiles, querySingle } from '../../../languages/revset/query';
 import { openFormatter } from '../../../languages/template/formatter';
 import { withNested } from '../../../repository/add-ons';
@@ -13,6 +14,13 @@ import {
   subreposOption,
   templateOption,
 } from '../../framework/common-options';
+
+function listFiles(context: Context, matcher: Matcher): RepoPath[] {
+  if (!context.isWorking) return context.paths(matcher, warnOfBadFiles(context.repo));
+  // Where every name is a tracked file, one that is named twice is listed twice.
+  const namesFiles = matcher.kind === 'prefix' && matcher.named.every((path) => context.has(path));
+  return namesFiles ? matcher.named.toSorted() : context.paths(matcher);
+}
 
 function detailsOf(context: Context, path: RepoPath): { size: number; flags: string } {
   const { root } = context.repo;
@@ -40,7 +48,7 @@ export default defineCommand({
     const places = withNested(chosen, matchFiles(chosen, patternChoice(args, options)), options.subrepos);
     for (const { context, matcher } of places) {
       const show = pathShower(context.repo, true);
-      for (const path of context.paths(matcher, context.isWorking ? undefined : warnOfBadFiles(context.repo))) {
+      for (const path of listFiles(context, matcher)) {
         const details = showsDetails ? detailsOf(context, path) : undefined;
         const prefix = details ? `${String(details.size).padStart(10)} ${details.flags.padEnd(1)} ` : '';
         formatter.item(

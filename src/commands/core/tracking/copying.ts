@@ -9,7 +9,7 @@ import { dirstateOf } from '../../../repository/dirstate/dirstate';
 import type { Repository } from '../../../repository/repository';
 import { pathShower, warnOfBadFiles } from '../../../repository/workdir/path-display';
 import { checkPortable, recordCopy, setCopySource, untrack } from '../../../repository/workdir/tracking';
-import { copyKeepingLinks, WorkingFiles } from '../../../repository/workdir/working-files';
+import { copyKeepingLinks, missingFileError, WorkingFiles } from '../../../repository/workdir/working-files';
 import { atMostOne, flag, text, type Values } from '../../framework/command';
 import { dryRunOption } from '../../framework/commit-options';
 import { patternChoice, patternOptions } from '../../framework/common-options';
@@ -102,6 +102,8 @@ class Copier {
     if (options.after || options.dryRun) return undefined;
     try {
       this.makeFolder(dirname(target));
+      const absence = isMissing ? missingFileError(repo.root, source) : undefined;
+      if (absence?.code === 'ENOTDIR') throw absence;
       if (isMissing) repo.ui.warn(`${show(source)}: deleted in working directory\n`);
       else copyKeepingLinks(repo.root.vfs, repo.root.join(source), repo.root.join(target));
       return undefined;
