@@ -117,7 +117,8 @@ export class DiskSide {
   /** Each edit gets a time of its own in the past, so that the dirstate may trust it as it would for a person's. */
   #write(at, data, flag) {
     fs.writeFileSync(at, data, { encoding: 'latin1', flag });
-    this.#setNextTime(at);
+    // hg notices new rules for line ends only if they are newer than a file that it writes.
+    if (!at.toString('latin1').endsWith('/.hgeol')) this.#setNextTime(at);
   }
 }
 

@@ -47,7 +47,10 @@ function withTags(
   encode: (name: ByteString) => ByteString,
 ): ByteString {
   const lines = names.flatMap((name) => {
-    const known = tagsOf(repo).get(name)?.rev ?? (globalTagHistories(repo).has(encode(name)) ? NULL_REV : undefined);
+    const tag = tagsOf(repo).get(name);
+    const removed = globalTagHistories(repo).has(encode(name)) ? NULL_REV : undefined;
+    // A tag without a type, such as mq's, is in no file.
+    const known = tag?.type ? tag.rev : removed;
     return [...(known === undefined ? [] : [known]), rev].map((at) => `${repo.node(at)} ${encode(name)}\n`);
   });
   return before + (before && !before.endsWith('\n') ? '\n' : '') + lines.join('');
