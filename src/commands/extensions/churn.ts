@@ -2,12 +2,14 @@ import { getOrAdd } from '../../foundation/base/collections';
 import { formatDate } from '../../foundation/base/date-format';
 import { parseDateRange } from '../../foundation/base/date-parse';
 import { decodeUserFile } from '../../foundation/base/encoding';
+import { FileError } from '../../foundation/base/errors';
 import { emailOf } from '../../foundation/base/people';
 import { compare, splitLines, trim } from '../../foundation/base/strings';
 import { type ByteString, WORKING_REV } from '../../foundation/base/types';
 import { countChanges, totalChanges } from '../../foundation/diff/diffstat';
 import type { Matcher } from '../../foundation/match/matcher';
 import type { Ui } from '../../foundation/ui/ui';
+import { resolveGiven } from '../../foundation/vfs/disk';
 import { matchFiles, queryRevs } from '../../languages/revset/query';
 import { loadTemplates } from '../../languages/template/formatter';
 import { patchesBetween } from '../../repository/changesets/changes';
@@ -16,9 +18,12 @@ import type { Repository } from '../../repository/repository';
 import { defineCommand, flag, list, text, type Values } from '../framework/command';
 import { readInputFile } from '../framework/commit-options';
 import { patternChoice, patternOptions } from '../framework/common-options';
+import { changesetTest, filelogsSuffice, filelogTest } from '../framework/shared/touched-files';
 
 /** Lines of `alias = actual`, from the named file or from `.hgchurn`. */
 function readAliases({ ui, root }: Repository, file: ByteString | undefined): Map<ByteString, ByteString> {
+  const { vfs, cwd } = ui.host;
+  if (file && !vfs.stat(resolveGiven(vfs, cwd, file))) throw new FileError('ENOENT', file);
   const bytes = file ? readInputFile(ui, file) : root.read('.hgchurn');
   const pairs = splitLines(bytes ? decodeUserFile(bytes) : '').flatMap((line) => {
     const [, alias, actual] = (line.includes('=') ? /^(.*)=(.*)$/ : /^\s*(\S.*)\s+(\S+)\s*$/).exec(line) ?? [];
@@ -56,7 +61,8 @@ async function chooseGrouping(repo: Repository, options: Options): Promise<(cont
   if (dateformat) return ({ date }) => formatDate(date, dateformat);
   if (!template) return ({ user }) => emailOf(user);
   const { templater, main } = (await loadTemplates(ui)).literalTemplate(ui, repo, template);
-  return (context) => templater.show(main, { context });
+  let index = 0;
+  return (context) => templater.show(main, { context, fields: { index: index++ } });
 }
 
 function countLines(context: Context, matcher: Matcher): Counts {
@@ -69,14 +75,15 @@ async function countByGroup(repo: Repository, args: ByteString[], options: Optio
   const aliases = readAliases(repo, options.aliases);
   const matcher = matchFiles(repo.context(WORKING_REV), patternChoice(args, options));
   const isInRange = options.date ? parseDateRange(options.date, ui.host.now()) : () => true;
-  const touchesFiles = (context: Context) =>
-    matcher.kind === 'all' || context.changedFiles.some((path) => matcher.matches(path));
+  const touchesFiles = filelogsSuffice(repo, matcher)
+    ? filelogTest(repo, { patterns: args })
+    : changesetTest(repo, matcher);
   const groupOf = await chooseGrouping(repo, options);
   const revs = options.rev.length ? queryRevs(repo, options.rev) : repo.revs();
   const groups = new Map<ByteString, Counts>();
   for (const rev of ui.track('analyzing', 'revisions', revs)) {
     const context = repo.context(rev);
-    if (!isInRange(context.date.time) || !touchesFiles(context)) continue;
+    if (!isInRange(context.date.time) || (matcher.kind !== 'all' && !touchesFiles(rev))) continue;
     if (!options.changesets && context.parents.length > 1) {
       ui.note(`revision ${rev} is a merge, ignoring...\n`);
       continue;

@@ -1,16 +1,15 @@
 /** Evaluates the operators of revsets, by the type of their parse trees. */
-import { hasCode, HgError, ParseError } from '../../foundation/base/errors';
+import { HgError, ParseError } from '../../foundation/base/errors';
 import { NULL_REV, type Rev, WORKING_REV } from '../../foundation/base/types';
 import type { Ui } from '../../foundation/ui/ui';
 import { between } from '../../repository/graph/graph';
 import { childrenOf } from '../../repository/graph/topology';
-import { resolveSymbol } from '../../repository/names/names';
 import { unknownName } from '../syntax/calls';
 import { branch, type Tree } from '../syntax/parser';
 import { type Call, integerOf, integerRange, type Order } from './call';
 import { ancestorSet, descendantSet } from './generations';
 import { BUILT_IN_PREDICATES, findPredicate } from './predicates/index';
-import { single } from './predicates/names';
+import { lookUpSymbol, single } from './predicates/names';
 import { JoinedSet, RevSet, Span } from './rev-set';
 
 /** A union of more parts is listed at once, since asking each part about each revision would take longer. */
@@ -59,13 +58,7 @@ function nthParent(call: Call, number: number): RevSet {
 
 function symbol(call: Call, tree: Tree): RevSet {
   if (!tree.value) throw new ParseError('empty string is not a valid revision');
-  try {
-    return single(call.subset, resolveSymbol(call.repo, tree.value));
-  } catch (error) {
-    // Inside an expression, `hg` reports it as a failed lookup in the changelog.
-    if (!hasCode(error, 'AMBIGUOUS_REVISION')) throw error;
-    throw new HgError('NO_SUCH_FILE', `00changelog@${tree.value}: ambiguous identifier`);
-  }
+  return single(call.subset, lookUpSymbol(call.repo, tree.value));
 }
 
 /** `x#generations[-1:2]` reaches from the parents of `x` to its grandchildren. Without a subscript it has no ends. */
@@ -134,7 +127,10 @@ export const OPERATORS: Record<string, (call: Call, tree: Tree) => RevSet> = {
   range: (call) => numberRange(call, endOf(call, 0).first(), endOf(call, 1).last()),
   rangeTo: (call) => numberRange(call, 0, endOf(call, 0).last()),
   rangeFrom: (call) => numberRange(call, endOf(call, 0).first(), call.repo.tip),
-  rangeAll: (call) => numberRange(call, 0, call.repo.tip),
+  rangeAll(call) {
+    if (!call.repo.length) throw new HgError('UNKNOWN_REVISION', "unknown revision '0'");
+    return numberRange(call, 0, call.repo.tip);
+  },
   dag: (call) => call.subset.among(between(call.repo, call.evaluate(call.args[0]), call.evaluate(call.args[1]))),
   dagTo: (call) => call.subset.and(ancestorSet(call.repo, call.evaluate(call.args[0]))),
   dagFrom: (call) => call.subset.and(descendantSet(call.repo, call.evaluate(call.args[0]))),

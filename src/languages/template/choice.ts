@@ -1,6 +1,6 @@
 /** What `-T` and `--style` can name: a template, a style, a map file, a file, or a template of the configuration. */
 import { decodeUserFile } from '../../foundation/base/encoding';
-import { HgError } from '../../foundation/base/errors';
+import { FileError, HgError } from '../../foundation/base/errors';
 import { basename, expandPath } from '../../foundation/base/paths';
 import { unquote } from '../../foundation/base/strings';
 import type { ByteString } from '../../foundation/base/types';
@@ -9,7 +9,7 @@ import { resolveGiven } from '../../foundation/vfs/disk';
 import type { Repository } from '../../repository/repository';
 import { readMapFile, type TemplateSet } from './map-file';
 import { CBOR_ARRAY_END, CBOR_ARRAY_START } from './serialize';
-import { findStyle, STYLE_NAMES } from './styles';
+import { findStyle, listStyles, styleNotFound } from './styles';
 import { configuredTemplates, Templater } from './templater';
 
 export { unquote };
@@ -27,8 +27,6 @@ const DATA_FRAMES = {
   json: { docheader: '[\n ', separator: ',\n ', docfooter: '\n]\n' },
   cbor: { docheader: CBOR_ARRAY_START, separator: '', docfooter: CBOR_ARRAY_END },
 };
-
-const listStyles = () => `available styles: ${STYLE_NAMES.join(', ')}`;
 
 function choiceOf(templater: Templater, main: ByteString, partName: (name: string) => ByteString): TemplateChoice {
   return { templater, main, part: (name) => (templater.has(partName(name)) ? partName(name) : undefined) };
@@ -49,7 +47,9 @@ function loadStyle({ host }: Ui, style: ByteString): TemplateSet {
   const builtIn = findStyle(style);
   if (builtIn) return { templates: new Map(Object.entries(builtIn)), aliases: [] };
   const path = resolveGiven(host.vfs, host.cwd, expandPath(style, host.env));
-  if (!host.vfs.stat(path)) throw new HgError('ABORT', `style '${style}' not found`, listStyles());
+  const kind = host.vfs.stat(path)?.kind;
+  if (!kind) throw styleNotFound(style);
+  if (kind === 'directory') throw new FileError('EISDIR', style);
   return readMapFile(host.vfs, path);
 }
 

@@ -7,7 +7,7 @@ import type { Repository } from '../../repository/repository';
 import type { Ui } from '../../foundation/ui/ui';
 import type { TemplateChoice } from './choice';
 import { CBOR_ARRAY_END, CBOR_ARRAY_START, toCbor, toJson, toOutline } from './serialize';
-import { dictOf, type Fields, type Mapping, type Value } from './values';
+import { dictOf, type Fields, type Mapping, type Value, WITHOUT_INDEX } from './values';
 
 export interface Formatter {
   /** Whether the command's own text is what gets shown. */
@@ -69,7 +69,7 @@ function dataFormatter(format: DataFormat, write: Write): Formatter {
 export function templateFormatter({ templater, main, part }: TemplateChoice, write: Write): Formatter {
   let index = 0;
   const writePart = (name: ByteString | undefined) => {
-    if (name !== undefined) write(templater.show(name, {}));
+    if (name !== undefined) write(templater.show(name, { fields: WITHOUT_INDEX }));
   };
   writePart(part('docheader'));
   return {

@@ -36,15 +36,7 @@ function showStyled(
 }
 
 export function styledList(scope: Scope, items: readonly Item[], style: ListStyle): Collection {
-  const { name, terminator } = style;
-  // The members' own look goes by `NAME` too, unless a template has that name.
-  const withLook = ({ value, mapping, show }: Item) =>
-    new Item(value, { ...mapping, fields: { [name]: () => show() + terminator, ...mapping.fields } }, show);
-  const hasOwnLook = terminator !== undefined && !scope.library.has(name);
-  return new Collection(() => (hasOwnLook ? items.map(withLook) : items), {
-    ...style,
-    show: () => showStyled(scope, items, style),
-  });
+  return new Collection(() => items, { ...style, show: () => showStyled(scope, items, style) });
 }
 
 export function namesList(

@@ -6,7 +6,7 @@ import type { ByteString } from '../../foundation/base/types';
 import { Config } from '../../foundation/config/config';
 import { parseHgrc } from '../../foundation/config/hgrc';
 import type { Vfs } from '../../foundation/vfs/vfs';
-import { findStyle } from './styles';
+import { findStyleFile, styleNotFound } from './styles';
 import type { Renderer, Style } from './styles/style';
 
 /** A template's text, a function that reads the text when it is first used, or a part of a built-in style. */
@@ -40,7 +40,7 @@ class MapFile {
 
   /** Each part becomes an empty setting, so that later lines can replace or `%unset` it like any other. */
   private includeStyle(path: ByteString): void {
-    const style = findStyle(basename(path));
+    const style = findStyleFile(basename(path));
     if (!style) return;
     this.styles.set(path, style);
     for (const name of Object.keys(style)) this.config.set('templates', name, '', path);
@@ -64,6 +64,11 @@ class MapFile {
   }
 }
 
+function readBase(vfs: Vfs, path: ByteString, depth: number): TemplateSet {
+  if (!vfs.stat(path) && !findStyleFile(basename(path))) throw styleNotFound(path);
+  return readMapFile(vfs, path, depth);
+}
+
 /** `__base__` names a map file or style that supplies whatever this file does not define. */
 export function readMapFile(vfs: Vfs, path: ByteString, depth = 0): TemplateSet {
   const file = new MapFile(vfs);
@@ -71,7 +76,7 @@ export function readMapFile(vfs: Vfs, path: ByteString, depth = 0): TemplateSet 
   const baseName = file.config.get('templates', '__base__');
   const base: TemplateSet =
     baseName && !isQuoted(baseName)
-      ? readMapFile(vfs, resolvePath(dirname(path), baseName), depth + 1)
+      ? readBase(vfs, resolvePath(dirname(path), baseName), depth + 1)
       : { templates: new Map(), aliases: [] };
   return {
     templates: new Map([...base.templates, ...file.templates()]),

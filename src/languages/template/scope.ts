@@ -5,7 +5,8 @@ import type { Ui } from '../../foundation/ui/ui';
 import { Slot } from '../../foundation/ui/wiring';
 import type { Context } from '../../repository/changesets/context';
 import type { Repository } from '../../repository/repository';
-import type { Fields, Mapping, Value } from './values';
+import { usualLook } from './usual-looks';
+import { type Fields, type Mapping, toText, type Value } from './values';
 
 export interface Keyword {
   summary: string;
@@ -70,6 +71,11 @@ export class Scope {
     return this.setsContext && this.library.keywords.get(name)?.isOfChangeset ? undefined : this.outer?.field(name);
   }
 
+  /** Nothing, if the name is unknown. */
+  textOf(name: string): ByteString {
+    return toText(this.lookUp(name) ?? null);
+  }
+
   /** A field, a keyword or a named template, in that order. */
   lookUp(name: string): Value | undefined {
     const { library } = this;
@@ -77,7 +83,7 @@ export class Scope {
     if (field !== undefined) return field;
     const keyword = library.keywords.get(name);
     if (keyword) return keyword.value(this) ?? null;
-    return library.has(name) ? library.render(name, this) : undefined;
+    return library.has(name) ? library.render(name, this) : usualLook(name, (other) => this.textOf(other), this.ui);
   }
 }
 

@@ -36,19 +36,19 @@ function symbolsIn({ type, value, args }: Tree): ByteString[] {
 
 /** Renders a set of named templates. */
 export class Templater implements Library {
-  readonly keywords: ReadonlyMap<string, Keyword>;
   private readonly templates: TemplateSet['templates'];
   private readonly aliases: Aliases;
   private readonly compiled = new Map<ByteString, Evaluator>();
   private readonly mentioned = new Map<ByteString, Set<ByteString>>();
-  private depth = 0;
+  /** The templates that are being rendered, outermost first. */
+  private readonly active: ByteString[] = [];
 
   constructor(
     readonly ui: Ui,
     readonly repo: Repository | undefined,
     { templates, aliases }: TemplateSet,
+    readonly keywords = allKeywords(ui),
   ) {
-    this.keywords = allKeywords(ui);
     const summary = ui.config.value('command-templates.oneline-summary');
     this.templates = summary ? new Map(templates).set(CONFIGURED_SUMMARY, summary) : templates;
     this.aliases = new Aliases('template alias', aliases, parseExpression);
@@ -102,11 +102,15 @@ export class Templater implements Library {
 
   render(name: ByteString, scope: Scope): ByteString {
     const evaluate = this.evaluatorOf(name);
-    if (++this.depth > DEEPEST_NESTING) throw new HgError('ABORT', `recursive reference '${name}' in template`);
+    if (this.active.length >= DEEPEST_NESTING) {
+      const repeated = this.active.find((one, index) => this.active.indexOf(one) < index) ?? name;
+      throw new HgError('ABORT', `recursive reference '${repeated}' in template`);
+    }
+    this.active.push(name);
     try {
       return toText(evaluate(scope));
     } finally {
-      this.depth--;
+      this.active.pop();
     }
   }
 

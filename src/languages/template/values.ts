@@ -1,6 +1,6 @@
 /** What template expressions evaluate to. */
 import type { HgDate } from '../../foundation/base/date-format';
-import { ParseError } from '../../foundation/base/errors';
+import { HgError, ParseError } from '../../foundation/base/errors';
 import { parseInteger, quote } from '../../foundation/base/strings';
 import type { ByteString } from '../../foundation/base/types';
 import type { Context } from '../../repository/changesets/context';
@@ -16,6 +16,13 @@ export interface Mapping {
   /** Null hides the outer scope's changeset; undefined keeps it. */
   context?: Context | null;
 }
+
+/** For a template that is shown outside any list or sequence. */
+export const WITHOUT_INDEX: Fields = {
+  index() {
+    throw new HgError('ABORT', "can't use index in this context");
+  },
+};
 
 export class DateValue implements HgDate {
   readonly time: number;

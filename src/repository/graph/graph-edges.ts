@@ -1,6 +1,6 @@
 /** The lines that a drawn graph has, where only some changesets are shown. */
 import { ascending, getOrAdd } from '../../foundation/base/collections';
-import type { Rev } from '../../foundation/base/types';
+import { NULL_REV, type Rev } from '../../foundation/base/types';
 import { ancestors, type Dag, endingAt } from './graph';
 
 /** `indirect` skips changesets that are not shown, and `missing` leads to nothing that is shown. */
@@ -11,7 +11,12 @@ export interface Edge {
 
 /** Gives each shown revision's edges. `floor` gives the lowest shown revision, and is asked only if a parent is not shown. */
 export function edgeFinder(dag: Dag, isShown: (rev: Rev) => boolean, floor: () => Rev): (rev: Rev) => Edge[] {
-  const unshownPart = endingAt(dag, isShown);
+  // Where the null revision is shown, a line that passes a root goes on to it.
+  const rooted: Dag = {
+    length: dag.length,
+    parents: (rev) => (rev === NULL_REV || dag.parents(rev).length ? dag.parents(rev) : [NULL_REV]),
+  };
+  const unshownPart = endingAt(isShown(NULL_REV) ? rooted : dag, isShown);
   const known = new Map<Rev, Rev[]>();
   const nearestShown = (rev: Rev) =>
     getOrAdd(known, rev, () => [...ancestors(unshownPart, [rev], floor())].filter(isShown).reverse());

@@ -8,6 +8,7 @@ import type { Tree } from '../../../languages/syntax/parser';
 import { printTree } from '../../../languages/syntax/print-tree';
 import { loadTemplates } from '../../../languages/template/formatter';
 import { parseExpression, parseTemplate } from '../../../languages/template/parser';
+import { configuredTemplates, Templater } from '../../../languages/template/templater';
 import { defineCommand, list } from '../../framework/command';
 import { showStages } from './parsed-tree';
 
@@ -57,8 +58,15 @@ export default defineCommand({
       repo && options.rev.length ? Array.from(queryRevs(repo, options.rev), (rev) => repo.context(rev)) : [undefined];
     const defined = Object.fromEntries(options.define.map(parseDefinition));
     if (ui.isVerbose) describe(ui, source!);
-    const { templater, main } = (await loadTemplates(ui)).literalTemplate(ui, repo, source!);
+    await loadTemplates(ui);
+    // Without changesets, the only keywords are those that were defined.
+    const templater = new Templater(
+      ui,
+      repo,
+      configuredTemplates(ui, source),
+      options.rev.length ? undefined : new Map(),
+    );
     for (const [index, context] of contexts.entries())
-      ui.write(templater.show(main, { context, fields: { index: context && index, ...defined } }));
+      ui.write(templater.show('', { context, fields: { index: context && index, ...defined } }));
   },
 });

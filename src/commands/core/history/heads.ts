@@ -20,7 +20,8 @@ export default defineCommand({
     ...styleOptions,
   },
   async run({ ui, repo, args, options }) {
-    const start = options.rev ? querySingle(repo, options.rev).rev : undefined;
+    const given = options.rev ? querySingle(repo, options.rev) : undefined;
+    const start = given?.isWorking ? undefined : given?.rev;
     const branchOf = (rev: number) => repo.context(rev).branch;
     const candidates = options.topo
       ? topologicalHeads(repo)

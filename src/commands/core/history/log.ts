@@ -54,10 +54,8 @@ export default defineCommand({
       follow,
       readsChangesets: options.removed,
     });
-    let revs = filterByMetadata(repo, selection.revs, {
-      ...options,
-      branch: [...options.branch, ...options.onlyBranch],
-    });
+    const criteria = { ...options, branch: [...options.branch, ...options.onlyBranch] };
+    let revs = selection.startsEmpty ? selection.revs : filterByMetadata(repo, selection.revs, criteria);
     for (const isShown of addOnsOf(repo).flatMap((addOn) => addOn.logFilter?.(options) ?? []))
       revs = revs.filter((rev) => isShown(repo.context(rev)));
     const display: DisplayOptions = {

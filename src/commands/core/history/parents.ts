@@ -15,7 +15,7 @@ export default defineCommand({
   run({ repo, args, options }) {
     const context = querySingle(repo, options.rev, WORKING_REV);
     let revs = context.parents.map(({ rev }) => rev);
-    if (args.length) {
+    if (args[0]) {
       const { kind, named } = matchFiles(context, { patterns: args });
       if (kind === 'pattern' || named.length !== 1) throw new HgError('INPUT', 'can only specify an explicit filename');
       revs = context.parents.flatMap((parent) => parent.findFile(named[0]!)?.linkRev ?? []);

@@ -1,25 +1,29 @@
 /** Which changesets `log` and `grep` look at, and which files in each. */
 import { parseDateRange } from '../../../foundation/base/date-parse';
 import { HgError } from '../../../foundation/base/errors';
+import { relativePath } from '../../../foundation/base/paths';
 import { type ByteString, NULL_REV, type RepoPath, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import { exactFiles, type Matcher } from '../../../foundation/match/matcher';
 import type { PatternChoice } from '../../../foundation/match/patterns';
 import { ancestorSet } from '../../../languages/revset/generations';
 import { quoteRevset } from '../../../languages/revset/parser';
 import { keywordTest, userTest } from '../../../languages/revset/predicates/metadata';
+import { lookUpSymbol } from '../../../languages/revset/predicates/names';
 import { allRevs, matchFiles, queryRevs } from '../../../languages/revset/query';
 import { RevSet, WalkedSet } from '../../../languages/revset/rev-set';
 import { Changeset, type Context } from '../../../repository/changesets/context';
-import { followFiles, linkedRevs } from '../../../repository/files/file-history';
+import { followFiles } from '../../../repository/files/file-history';
 import { allParents, firstParent } from '../../../repository/files/file-version';
 import { firstParentsOnly } from '../../../repository/graph/graph';
 import { branchesOf } from '../../../repository/names/branches';
-import { resolveSymbol } from '../../../repository/names/names';
 import type { Repository } from '../../../repository/repository';
 import { workingParentRevs } from '../../../repository/working-parents';
+import { changesetTest, filelogsSuffice, filelogTest, namesAnythingStored } from '../../framework/shared/touched-files';
 
 export interface Selection {
   revs: RevSet;
+  /** Set where no revision was given, so that no other option is looked at. */
+  startsEmpty?: true;
   matcherAt: (context: Context) => Matcher;
 }
 
@@ -63,18 +67,19 @@ function needsChangesets(
 ): boolean {
   if (matcher.kind === 'all') return false;
   if (matcher.kind === 'pattern' || readsChangesets) return true;
-  const isFolder = (path: RepoPath) => {
-    if (!follow) return !repo.store.filelog(path).length;
-    return specs.length ? isFolderInChangesets(repo, start, path) : isFolderInWorkingDirectory(repo, path);
-  };
+  if (!follow) return !filelogsSuffice(repo, matcher);
+  const isFolder = (path: RepoPath) =>
+    specs.length ? isFolderInChangesets(repo, start, path) : isFolderInWorkingDirectory(repo, path);
   // Every name is checked, so that one that cannot be followed is reported even after a folder.
-  return matcher.named.filter(isFolder).length > 0;
+  return matcher.named.filter(isFolder).length > 0 && namesAnythingStored(repo, matcher);
 }
 
 function followedFiles(repo: Repository, start: RevSet, matcher: Matcher, firstParents: boolean): Selection {
+  const warn = (path: RepoPath, reason: string) =>
+    repo.ui.warn(`${relativePath(repo.ui.host.cwd, repo.root.join(path))}: ${reason}\n`);
   const versions = [...start]
     .map((rev) => repo.context(rev))
-    .flatMap((context) => context.paths(matcher).map((path) => context.file(path)));
+    .flatMap((context) => context.paths(matcher, warn).map((path) => context.file(path)));
   const pathsAt = new Map<Rev, RepoPath[]>();
   function* walk() {
     for (const [rev, found] of followFiles(versions, firstParents ? firstParent : allParents)) {
@@ -99,16 +104,13 @@ export function selectByFiles(repo: Repository, criteria: FileCriteria): Selecti
   const { files, follow } = criteria;
   let revs = startingRevs(repo, criteria);
   const matcher = matchFiles(repo.context(WORKING_REV), files);
-  if (revs.first() === undefined) return { revs, matcherAt: () => matcher };
+  if (revs.first() === undefined) return { revs, startsEmpty: true, matcherAt: () => matcher };
   const readsChangesets = needsChangesets(repo, revs, matcher, criteria);
   if (follow && !readsChangesets && matcher.kind !== 'all')
     return followedFiles(repo, revs, matcher, follow === 'first');
   if (follow) revs = ancestorSet(follow === 'first' ? firstParentsOnly(repo) : repo, revs).sorted(true);
-  if (matcher.kind !== 'all' && !criteria.keepsUntouched) {
-    const touches = ({ changedFiles }: Context) => changedFiles.some((path) => matcher.matches(path));
-    const linked = new Set(readsChangesets ? [] : matcher.named.flatMap((path) => linkedRevs(repo, path)));
-    revs = revs.filter((rev) => (readsChangesets ? touches(repo.context(rev)) : linked.has(rev)));
-  }
+  if (matcher.kind !== 'all' && !criteria.keepsUntouched)
+    revs = revs.filter(readsChangesets ? changesetTest(repo, matcher) : filelogTest(repo, files));
   return { revs, matcherAt: () => matcher };
 }
 
@@ -145,7 +147,7 @@ export function filterByMetadata(repo: Repository, start: RevSet, criteria: Meta
     revs = revs.filter((rev) => !pruned.has(rev));
   }
   const branches = criteria.branch.map((name) =>
-    branchesOf(repo).has(name) ? name : repo.context(resolveSymbol(repo, name)).branch,
+    branchesOf(repo).has(name) ? name : repo.context(lookUpSymbol(repo, name)).branch,
   );
   keepAny(branches.map((name) => (context) => context.branch === name));
   if (criteria.date) {

@@ -1,6 +1,6 @@
 /** Changesets as a template or style shows them. */
 import type { TemplateChoice } from '../../../languages/template/choice';
-import type { Mapping } from '../../../languages/template/values';
+import { type Mapping, WITHOUT_INDEX } from '../../../languages/template/values';
 import type { Repository } from '../../../repository/repository';
 import type { ChangesetDisplay, ChangeWriter, DisplayOptions } from './display-parts';
 
@@ -13,7 +13,8 @@ export function templateDisplay(
 ): ChangesetDisplay {
   const partShower = (partName: string) => {
     const name = part(partName);
-    return (mapping: Mapping = {}) => (name === undefined ? '' : templater.show(name, mapping));
+    return (mapping?: Mapping) =>
+      name === undefined ? '' : templater.show(name, { fields: WITHOUT_INDEX, ...mapping });
   };
   const showHeader = partShower('header');
   const showSeparator = partShower('separator');

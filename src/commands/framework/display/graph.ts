@@ -3,6 +3,7 @@ import { unquote } from '../../../foundation/base/strings';
 import type { Ui } from '../../../foundation/ui/ui';
 import type { RevSet } from '../../../languages/revset/rev-set';
 import { loadTemplates } from '../../../languages/template/formatter';
+import { WITHOUT_INDEX } from '../../../languages/template/values';
 import type { Context } from '../../../repository/changesets/context';
 import { graphSymbol } from '../../../repository/changesets/presentation';
 import { type Edge, edgeFinder } from '../../../repository/graph/graph-edges';
@@ -33,7 +34,7 @@ async function symbolChooser(repo: Repository): Promise<(context: Context) => st
   const template = ui.config.value('command-templates.graphnode');
   if (!template) return graphSymbol;
   const { templater, main } = (await loadTemplates(ui)).literalTemplate(ui, repo, unquote(template));
-  return (context) => templater.show(main, { context });
+  return (context) => templater.show(main, { context, fields: WITHOUT_INDEX });
 }
 
 /** Children must come before their parents. With `hidesOutside`, no line leads to a changeset that is not shown. */

@@ -15,7 +15,7 @@ import { phaseOf } from '../../../repository/names/phases';
 import type { Repository } from '../../../repository/repository';
 import { subrepoStates } from '../../../repository/changesets/subrepo-state';
 import { nameArguments, textOf } from '../../syntax/calls';
-import { leaf } from '../../syntax/parser';
+import { branch, leaf } from '../../syntax/parser';
 import { type Call, changesetsWhere, expectArguments, fixedSet, onlySet, onlyText, type Predicate } from '../call';
 
 /** A predicate that takes one string, and reads every changeset. */
@@ -71,7 +71,7 @@ function sourcesOf(repo: Repository, rev: Rev): Rev[] {
   return sources;
 }
 
-const setOrAll = (call: Call) => call.evaluate(onlySet(call) ?? leaf('rangeAll'));
+const setOrAll = (call: Call) => call.evaluate(onlySet(call) ?? branch('call', [leaf('symbol', 'all')]));
 
 const FIELDS: Record<string, (context: Context) => unknown> = {
   phase: ({ repo, rev }) => phaseOf(repo, rev),

@@ -1,13 +1,13 @@
 /** Predicates that name changesets, or ask for their state. */
 import { decodeUserFile } from '../../../foundation/base/encoding';
-import { hasCode, HgError } from '../../../foundation/base/errors';
+import { attempt, hasCode, HgError } from '../../../foundation/base/errors';
 import { splitLines, trim } from '../../../foundation/base/strings';
 import { type ByteString, NULL_REV, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import { parseStringPattern } from '../../../foundation/match/string-pattern';
 import { bisectSet } from '../../../repository/graph/bisect-state';
 import { activeBookmark, bookmarksOf } from '../../../repository/names/bookmarks';
 import { branchesOf } from '../../../repository/names/branches';
-import { findByPrefix, namespaces } from '../../../repository/names/names';
+import { findByPrefix, namespaces, resolveSymbol } from '../../../repository/names/names';
 import {
   allSuccessors,
   contentDivergentRevs,
@@ -40,6 +40,13 @@ import { RevSet, WholeRepository } from '../rev-set';
 export function single(subset: RevSet, rev: Rev | undefined): RevSet {
   const isVirtual = (rev === NULL_REV || rev === WORKING_REV) && subset instanceof WholeRepository;
   return RevSet.of(rev !== undefined && (isVirtual || subset.has(rev)) ? [rev] : []);
+}
+
+/** As `resolveSymbol`, where `hg` reports an ambiguous hash as a failed lookup in the changelog. */
+export function lookUpSymbol(repo: Repository, symbol: ByteString): Rev {
+  const rev = symbol ? attempt(() => resolveSymbol(repo, symbol), 'AMBIGUOUS_REVISION') : undefined;
+  if (rev === undefined) throw new HgError('NO_SUCH_FILE', `00changelog@${symbol}: ambiguous identifier`);
+  return rev;
 }
 
 function byPrefix(repo: Repository, prefix: ByteString): Rev[] {

@@ -36,7 +36,8 @@ function statusOf(context: Context, path: RepoPath): Value {
 }
 
 function sizeOf(context: Context, path: RepoPath): Value {
-  return context.has(path) ? context.file(path).size : null;
+  const exists = context.isWorking ? context.repo.root.has(path) : context.has(path);
+  return exists ? context.file(path).size : null;
 }
 
 /** A keyword for the file that the field `path` names. */

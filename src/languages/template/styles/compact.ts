@@ -5,12 +5,10 @@ import { firstLine, trim } from '../../../foundation/base/strings';
 import { type ByteString, shortNode } from '../../../foundation/base/types';
 import type { Ui } from '../../../foundation/ui/ui';
 import type { Context } from '../../../repository/changesets/context';
-import { notableParents } from '../../../repository/changesets/presentation';
 import { phaseName } from '../../../repository/names/phases';
-import { tagsAt } from '../../../repository/names/tags';
-import { bookmarksShownAt } from '../keywords/names';
+import type { Scope } from '../scope';
 import { MINUTE_FORMAT } from '../text';
-import { fromChangeset, type Style } from './style';
+import { enclosedList, fixedText, fromChangeset, type Style } from './style';
 
 const COLUMN_GAP = '   ';
 
@@ -22,47 +20,29 @@ function paintNode(ui: Ui, { node }: Context): ByteString {
   return ui.label(shortNode(node), 'log.node');
 }
 
-/** `hg` colours each name with its comma, and leaves the last one plain. */
-function bracketNames(ui: Ui, names: readonly ByteString[], label: string): ByteString {
-  if (!names.length) return '';
-  const leading = names.slice(0, -1).map((name) => ui.label(`${name},`, label));
-  return `[${leading.join('')}${names.at(-1)}]`;
-}
+const bracketed = (name: string) =>
+  enclosedList(name, `${name}s`, { opening: '[', separator: ',', closing: ']', label: `log.${name}` });
 
-/** Such as `7[tip][feature]:5,6`. */
-function describePlace(ui: Ui, context: Context, bookmarks: readonly ByteString[]): ByteString {
-  const tags = tagsAt(context.repo, context.rev);
-  const names = bracketNames(ui, tags, 'log.tag') + bracketNames(ui, bookmarks, 'log.bookmark');
-  const parents = notableParents(context).map((parent) => paintRev(ui, parent));
-  return paintRev(ui, context) + names + (parents.length ? `:${parents.join(',')}` : '');
-}
-
-interface Content {
-  bookmarks: readonly ByteString[];
-  user: ByteString;
-  description: ByteString;
-}
-
-function entry(ui: Ui, context: Context, { bookmarks, user, description }: Content): ByteString {
-  const columns = [
-    describePlace(ui, context, bookmarks),
-    paintNode(ui, context),
-    ui.label(formatDate(context.date, MINUTE_FORMAT), 'log.date'),
-    ui.label(user, 'log.user'),
-  ];
+/** It starts with the changeset's place, such as `7[tip][feature]:5,6`, of which `names` has the brackets. */
+function entry(scope: Scope, names: string[], user: ByteString, description: ByteString): ByteString {
+  const { ui } = scope;
+  const place = ['lrev', ...names, 'parents'].map((name) => scope.textOf(name)).join('');
+  const columns = [place, scope.textOf('lnode'), scope.textOf('ldate'), ui.label(user, 'log.user')];
   return `${columns.join(COLUMN_GAP)}\n  ${ui.label(trim(description), 'ui.note log.description')}\n\n`;
 }
 
 export const COMPACT_STYLE: Style = {
-  changeset: fromChangeset((context, { ui }) =>
-    entry(ui, context, {
-      bookmarks: bookmarksShownAt(context),
-      user: shortUserOf(context.user),
-      description: firstLine(trim(context.description)),
-    }),
+  ...bracketed('tag'),
+  ...bracketed('bookmark'),
+  start_parents: fixedText(':'),
+  parent: { render: (scope) => `${scope.textOf('lrev')},` },
+  last_parent: { render: (scope) => scope.textOf('lrev') },
+  lrev: fromChangeset((context, { ui }) => paintRev(ui, context)),
+  lnode: fromChangeset((context, { ui }) => paintNode(ui, context)),
+  ldate: fromChangeset(({ date }, { ui }) => ui.label(formatDate(date, MINUTE_FORMAT), 'log.date')),
+  changeset: fromChangeset(({ user, description }, scope) =>
+    entry(scope, ['tags', 'bookmarks'], shortUserOf(user), firstLine(trim(description))),
   ),
-  changeset_verbose: fromChangeset((context, { ui }) =>
-    entry(ui, context, { bookmarks: [], user: context.user, description: context.description }),
-  ),
-  changeset_quiet: fromChangeset((context, { ui }) => `${paintRev(ui, context)}:${paintNode(ui, context)}\n`),
+  changeset_verbose: fromChangeset(({ user, description }, scope) => entry(scope, ['tags'], user, description)),
+  changeset_quiet: { render: (scope) => `${scope.textOf('lrev')}:${scope.textOf('lnode')}\n` },
 };

@@ -1,4 +1,5 @@
 /** The styles that `-T` and `--style` can name. */
+import { HgError } from '../../../foundation/base/errors';
 import type { ByteString } from '../../../foundation/base/types';
 import { CHANGELOG_STYLE } from './changelog';
 import { COMPACT_STYLE } from './compact';
@@ -18,9 +19,19 @@ const STYLES = new Map<ByteString, Style>([
   ['xml', XML_STYLE],
 ]);
 
+const FILE_PREFIX = 'map-cmdline.';
+
 export const STYLE_NAMES = [...STYLES.keys()];
 
-/** A style also goes by the name of the file that `hg` keeps it in, `map-cmdline.NAME`. */
-export function findStyle(name: ByteString): Style | undefined {
-  return STYLES.get(name.replace(/^map-cmdline\./, ''));
+export const listStyles = () => `available styles: ${STYLE_NAMES.join(', ')}`;
+
+export function styleNotFound(name: ByteString): HgError {
+  return new HgError('ABORT', `style '${name}' not found`, listStyles());
+}
+
+export const findStyle = (name: ByteString) => STYLES.get(name);
+
+/** A map file includes a style by the name of the file that `hg` keeps it in, `map-cmdline.NAME`. */
+export function findStyleFile(name: ByteString): Style | undefined {
+  return name.startsWith(FILE_PREFIX) ? findStyle(name.slice(FILE_PREFIX.length)) : undefined;
 }

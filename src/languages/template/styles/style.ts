@@ -9,6 +9,29 @@ export interface Renderer {
 
 export type Style = Readonly<Record<string, Renderer>>;
 
+export const fixedText = (text: ByteString): Renderer => ({ render: () => text });
+
+interface Enclosure {
+  opening?: ByteString;
+  separator: ByteString;
+  closing?: ByteString;
+  /** For each member but the last, with its separator. */
+  label?: string;
+}
+
+/** The parts that show a list keyword's members in a row. `lists.ts` explains their names. */
+export function enclosedList(
+  name: string,
+  plural: string,
+  { opening = '', separator, closing = '', label = '' }: Enclosure,
+): Style {
+  return {
+    [`start_${plural}`]: fixedText(opening),
+    [name]: { render: (scope) => scope.ui.label(scope.textOf(name) + separator, label) },
+    [`last_${name}`]: { render: (scope) => scope.textOf(name) + closing },
+  };
+}
+
 /** Outside a changeset it shows nothing, as keywords do. */
 export function fromChangeset(show: (context: Context, scope: Scope) => ByteString): Renderer {
   return { render: (scope) => (scope.context ? show(scope.context, scope) : '') };

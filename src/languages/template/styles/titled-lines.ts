@@ -23,7 +23,6 @@ import { phaseName } from '../../../repository/names/phases';
 import { describeFate, fatesOf } from '../../../repository/obsolescence/fate';
 import { changesOf, pathFromCurrentFolder, requestedCopies } from '../keywords/files';
 import type { Scope } from '../scope';
-import { toText } from '../values';
 import { fromChangeset, type Renderer, type Style } from './style';
 
 type Detail = 'normal' | 'verbose' | 'debug';
@@ -60,12 +59,11 @@ const ROWS: readonly [name: string, isShown: (detail: Detail, variant: Variant) 
   ['lfiles', (_, variant) => variant === 'status'],
 ];
 
-const textOf = (scope: Scope, name: string) => toText(scope.lookUp(name) ?? null);
 const row = (show: (ui: Ui, context: Context) => ByteString) => fromChangeset((context, { ui }) => show(ui, context));
 
 /** The line for one member of a list keyword, which passes the member as a field. */
 function memberRow(name: 'branch' | 'bookmark' | 'tag'): Renderer {
-  return { render: (scope) => LINES[name](scope.ui, textOf(scope, name)) };
+  return { render: (scope) => LINES[name](scope.ui, scope.textOf(name)) };
 }
 
 function fateLines(ui: Ui, { repo, rev }: Context): ByteString {
@@ -82,7 +80,7 @@ const PARTS: Style = {
   tag: memberRow('tag'),
   lphase: row((ui, { repo, rev }) => LINES.phase(ui, phaseName(repo, rev))),
   parent: row(parentLine),
-  manifest: { render: (scope) => LINES.manifest(scope.ui, `${textOf(scope, 'rev')}:${textOf(scope, 'node')}`) },
+  manifest: { render: (scope) => LINES.manifest(scope.ui, `${scope.textOf('rev')}:${scope.textOf('node')}`) },
   luser: row((ui, { user }) => LINES.user(ui, user)),
   ldate: row(dateLine),
   ltroubles: row(instabilityLine),
@@ -92,7 +90,7 @@ const PARTS: Style = {
   lfile_adds: row((ui, context) => filesLine(ui, 'added', changesOf(context).added)),
   lfile_dels: row((ui, context) => filesLine(ui, 'removed', changesOf(context).removed)),
   lfile_copies_switch: fromChangeset((context, scope) => copiesLine(scope.ui, requestedCopies(context, scope))),
-  extra: { render: (scope) => extraLine(scope.ui, textOf(scope, 'key'), textOf(scope, 'value')) },
+  extra: { render: (scope) => extraLine(scope.ui, scope.textOf('key'), scope.textOf('value')) },
   summary: row(summaryLine),
   description: row(descriptionLines),
 };
@@ -100,7 +98,7 @@ const PARTS: Style = {
 /** Rows are looked up by name for each changeset, so that a map file's own part takes the place of ours. */
 function pageOf(detail: Detail, variant: Variant): Renderer {
   const names = ROWS.filter(([, isShown]) => isShown(detail, variant)).map(([name]) => name);
-  return { render: (scope) => `${names.reduce((text, name) => text + textOf(scope, name), '')}\n` };
+  return { render: (scope) => `${names.reduce((text, name) => text + scope.textOf(name), '')}\n` };
 }
 
 function styleOf(variant: Variant): Style {
@@ -109,7 +107,7 @@ function styleOf(variant: Variant): Style {
     changeset: pageOf('normal', variant),
     changeset_verbose: pageOf('verbose', variant),
     changeset_debug: pageOf('debug', variant),
-    changeset_quiet: { render: (scope) => textOf(scope, 'lnode') },
+    changeset_quiet: { render: (scope) => scope.textOf('lnode') },
   };
 }
 
@@ -144,8 +142,8 @@ function statusLines(context: Context, scope: Scope): ByteString {
 /** For `hg status -T status`. */
 function fileStatus(scope: Scope): ByteString {
   const fromHere = (path: ByteString) => pathFromCurrentFolder(scope.repo!, path);
-  const source = textOf(scope, 'source');
-  return `${textOf(scope, 'status')} ${fromHere(textOf(scope, 'path'))}\n${source && `  ${fromHere(source)}\n`}`;
+  const source = scope.textOf('source');
+  return `${scope.textOf('status')} ${fromHere(scope.textOf('path'))}\n${source && `  ${fromHere(source)}\n`}`;
 }
 
 export const DEFAULT_STYLE = styleOf('default');

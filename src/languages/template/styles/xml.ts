@@ -1,18 +1,13 @@
 /** The xml style: a `logentry` element for each changeset. */
-import { byKey } from '../../../foundation/base/collections';
 import { formatDate } from '../../../foundation/base/date-format';
 import { emailOf, personOf } from '../../../foundation/base/people';
 import { trim } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
 import type { Context } from '../../../repository/changesets/context';
-import { recordedCopies } from '../../../repository/changesets/copies';
-import { notableParents } from '../../../repository/changesets/presentation';
 import { STATUS_LETTERS } from '../../../repository/changesets/status';
-import { tagsAt } from '../../../repository/names/tags';
-import { changesOf } from '../keywords/files';
-import { bookmarksShownAt, branchUnlessDefault } from '../keywords/names';
+import type { Scope } from '../scope';
 import { escapeXml, RFC_3339_FORMAT } from '../text';
-import { fromChangeset, type Renderer, type Style } from './style';
+import { fixedText, fromChangeset, type Renderer, type Style } from './style';
 
 type Attributes = Record<string, ByteString>;
 
@@ -32,43 +27,54 @@ function identityOf({ rev, node }: Context): Attributes {
   return { revision: String(rev), node };
 }
 
-function basicElements(context: Context): ByteString[] {
-  const { repo, rev, user } = context;
+function basicElements({ user, date, description }: Context, scope: Scope): ByteString[] {
   return [
-    ...branchUnlessDefault(context).map((name) => element('branch', name)),
-    ...bookmarksShownAt(context).map((name) => element('bookmark', name)),
-    ...tagsAt(repo, rev).map((name) => element('tag', name)),
-    ...notableParents(context).map((parent) => `<parent${formatAttributes(identityOf(parent))} />\n`),
+    ...['branches', 'bookmarks', 'tags', 'parents'].map((name) => scope.textOf(name)),
     element('author', personOf(user), { email: emailOf(user) }),
-    element('date', formatDate(context.date, RFC_3339_FORMAT)),
-    element('msg', trim(context.description), { 'xml:space': 'preserve' }),
+    element('date', formatDate(date, RFC_3339_FORMAT)),
+    element('msg', trim(description), { 'xml:space': 'preserve' }),
   ];
 }
 
-function fileElements(context: Context): ByteString[] {
-  const changes = changesOf(context);
-  const paths = (['added', 'removed', 'modified'] as const).flatMap((kind) =>
-    changes[kind].map((path) => element('path', path, { action: STATUS_LETTERS[kind] })),
-  );
-  const copies = Array.from(recordedCopies(context), ([path, source]) => element('copy', path, { source }));
-  return [container('paths', paths), copies.length ? container('copies', copies) : ''];
+function fileElements(_: Context, scope: Scope): ByteString[] {
+  const paths = ['file_adds', 'file_dels', 'file_mods'].map((name) => scope.textOf(name));
+  return [container('paths', paths), scope.textOf('file_copies')];
 }
 
-function extraElements({ extra }: Context): ByteString[] {
-  return [...extra].sort(byKey).map(([key, value]) => element('extra', value, { key }));
-}
+const extraElements = (_: Context, scope: Scope) => [scope.textOf('extras')];
 
-function entryOf(...sections: ((context: Context) => ByteString[])[]): Renderer {
-  return fromChangeset((context) => {
-    const children = sections.flatMap((section) => section(context));
+function entryOf(...sections: ((context: Context, scope: Scope) => ByteString[])[]): Renderer {
+  return fromChangeset((context, scope) => {
+    const children = sections.flatMap((section) => section(context, scope));
     return container('logentry', children, identityOf(context));
   });
 }
 
+/** An element for one member of a list keyword. Its text and its attribute, if it has one, are fields of the member. */
+function member(name: string, textField = name, attributeField?: string): Renderer {
+  const attributesIn = (scope: Scope) => (attributeField ? { [attributeField]: scope.textOf(attributeField) } : {});
+  return { render: (scope) => element(name, scope.textOf(textField), attributesIn(scope)) };
+}
+
+function changedPath(field: string, action: string): Renderer {
+  return { render: (scope) => element('path', scope.textOf(field), { action }) };
+}
+
 export const XML_STYLE: Style = {
-  docheader: { render: () => '<?xml version="1.0"?>\n<log>\n' },
-  docfooter: { render: () => '</log>\n' },
+  docheader: fixedText('<?xml version="1.0"?>\n<log>\n'),
+  docfooter: fixedText('</log>\n'),
   changeset: entryOf(basicElements),
   changeset_verbose: entryOf(basicElements, fileElements),
   changeset_debug: entryOf(basicElements, fileElements, extraElements),
+  branch: member('branch'),
+  bookmark: member('bookmark'),
+  tag: member('tag'),
+  parent: fromChangeset((parent) => `<parent${formatAttributes(identityOf(parent))} />\n`),
+  file_add: changedPath('file_add', STATUS_LETTERS.added),
+  file_del: changedPath('file_del', STATUS_LETTERS.removed),
+  file_mod: changedPath('file_mod', STATUS_LETTERS.modified),
+  start_file_copies: fixedText('<copies>\n'),
+  file_copy: member('copy', 'name', 'source'),
+  end_file_copies: fixedText('</copies>\n'),
+  extra: member('extra', 'value', 'key'),
 };

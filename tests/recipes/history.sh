@@ -1,0 +1,39 @@
+## log and churn go by filelogs where the names allow it
+hg init r
+cd r
+printf '1\n2\n' > a
+printf 'b\n' > b
+hg commit -qAm zero
+printf '3\n' >> a
+hg tag -l v1
+hg commit -m one
+hg update -q 0
+hg branch -q stable
+mkdir -p d
+hg mv b d/e
+hg commit -m two
+hg update -q default
+hg merge -q stable
+hg commit -m three
+hg update -q null
+printf 'c\n' > c
+hg commit -qAm root
+hg update -q 3
+printf '4\n' >> a
+hg commit -m five
+hg bookmark mark
+printf u > unknown
+printf n > new
+hg add new
+hg log -q -f unknown
+hg log -q -f b -r 0+5
+hg log -q path:b
+hg log -q new -r 'wdir()'
+hg log -q -r 'none()' -b unknown
+hg log -q -b ''
+hg churn --config extensions.churn= -c b
+hg churn --config extensions.churn= --aliases missing
+hg children --config extensions.children= --cwd d -r 2 e
+hg glog --config extensions.graphlog= -B mark
+hg parents -q ''
+hg debugfileset -r 2 '**'

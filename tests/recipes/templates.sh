@@ -1,0 +1,128 @@
+## each kind of value allows its own operations
+hg init r
+cd r
+printf '1\n2\n' > a
+printf 'b\n' > b
+hg commit -qAm zero
+printf '3\n' >> a
+hg tag -l v1
+hg commit -m one
+hg update -q 0
+hg branch -q stable
+mkdir -p d
+hg mv b d/e
+hg commit -m two
+hg update -q default
+hg merge -q stable
+hg commit -m three
+hg update -q null
+printf 'c\n' > c
+hg commit -qAm root
+hg update -q 3
+printf '4\n' >> a
+hg commit -m five
+hg bookmark mark
+hg log -r 3 -T '{dict(a=files, b=date, c=extras, d=path)} {dict(a=tags).a}'
+hg log -r 3 -T '{1|json} {path|json} {date|count} {date % "{tzoffset}"} {""|isodate} {""|commondir}'
+hg log -r 3 -T '{ifcontains(1, rev, "y", "n")} {ifcontains(1/"x", tags, "y", "n")} {join(p1, "")}'
+hg log -r 3 -T '{extras % "{extra}"} {parents % "{parent}"} {currentbookmark} {_fast_rank|json}'
+hg log -r 3 -T '{config("ui", "timeout")} {configbool("phases", "publish")} {relpath("")} {obsfateusers("")}'
+hg log -r 3 -T '{parents % "x" % "y"}'
+hg log -r 3 -T '{max(p1)}'
+hg log -r 3 -T '{filter(succsandmarkers)}'
+hg log -r 3 -T '{succsandmarkers}'
+hg log -r 3 -T '{revset("1")|reverse}'
+hg log -r 3 -T '{(rev).x}'
+hg log -r 3 -T '{tags % missing}'
+hg log -r 3 -T '{sub("x", r"\1", "")}'
+hg log -r 3 -T '{"\xff"|fill68}'
+hg log -r 3 -T '{subsetparents(rev, "all()")}'
+hg log -r 3 -T '{revset("ancestor(%pd)", parents)}'
+hg log -r 3 -T '{revset("%d", 99)}'
+hg log -r 3 -T '{revset("%r", "1 +")}'
+
+## formats for programs, also beside a graph
+hg init r
+cd r
+printf '1\n2\n' > a
+printf 'b\n' > b
+hg commit -qAm zero
+printf '3\n' >> a
+hg tag -l v1
+hg commit -m one
+hg update -q 0
+hg branch -q stable
+mkdir -p d
+hg mv b d/e
+hg commit -m two
+hg update -q default
+hg merge -q stable
+hg commit -m three
+hg update -q null
+printf 'c\n' > c
+hg commit -qAm root
+hg update -q 3
+printf '4\n' >> a
+hg commit -m five
+hg bookmark mark
+hg log -G -q -r 2:3 -T json
+hg log -q -C -r 2 -T 'json(parents, copies, extra, added, diffstat)'
+hg log -r 'wdir()' -T 'json(bookmarks)'
+hg log -r 2 -T debug
+hg identify -T debug
+hg status --change 2 -C -T status --cwd d
+hg manifest -T compact
+hg log -T list
+
+## a map file replaces the parts of the style that it is based on
+hg init r
+cd r
+printf '1\n2\n' > a
+printf 'b\n' > b
+hg commit -qAm zero
+printf '3\n' >> a
+hg tag -l v1
+hg commit -m one
+hg update -q 0
+hg branch -q stable
+mkdir -p d
+hg mv b d/e
+hg commit -m two
+hg update -q default
+hg merge -q stable
+hg commit -m three
+hg update -q null
+printf 'c\n' > c
+hg commit -qAm root
+hg update -q 3
+printf '4\n' >> a
+hg commit -m five
+hg bookmark mark
+printf '__base__ = map-cmdline.compact\ntag = "<{tag}>"\nlast_tag = "!"\nfile_add = "+"\nstart_parents = "^"\n' > map-mine
+hg log -v -T ./map-mine
+printf '__base__ = map-cmdline.xml\ntag = "<{tag}>"\nlast_tag = "!"\nfile_add = "+"\nstart_parents = "^"\n' > map-mine
+hg log -v -T ./map-mine
+printf '__base__ = map-cmdline.changelog\ntag = "<{tag}>"\nlast_tag = "!"\nfile_add = "+"\nstart_parents = "^"\n' > map-mine
+hg log -v -T ./map-mine
+printf '__base__ = missing\n' > map-mine
+hg log -T ./map-mine
+printf 'changeset = "{a}"\na = "{b}"\nb = "{a}"\n' > map-mine
+hg log -T ./map-mine
+printf 'changeset = "x"\nheader = "{index}"\n' > map-mine
+hg log -T ./map-mine
+
+## whyunstable names the changesets at fault
+hg init r
+cd r
+printf '[experimental]\nevolution = all\nevolution.allowdivergence = true\n' > .hg/hgrc
+printf a > a
+hg commit -qAm zero
+printf b > b
+hg commit -qAm one
+hg update -q 0
+hg commit --amend -m two
+hg update -q 0
+hg commit --amend -m three
+hg log -T '{rev} {whyunstable} {whyunstable|json}\n'
+hg phase -p 0
+hg log -T '{rev} {whyunstable}\n'
