@@ -108,7 +108,7 @@ printf '__base__ = missing\n' > map-mine
 hg log -T ./map-mine
 printf 'changeset = "{a}"\na = "{b}"\nb = "{a}"\n' > map-mine
 hg log -T ./map-mine
-printf 'changeset = "x"\nheader = "{index}"\n' > map-mine
+printf 'changeset = "x"\nheader = "{index}"\ndocfooter = "{index}"\n' > map-mine
 hg log -T ./map-mine
 
 ## whyunstable names the changesets at fault

@@ -112,16 +112,14 @@ export function dictOf(
   return new Collection(() => pairs.map(toItem), { keys: pairs.map(([key]) => key) });
 }
 
+type Row = Record<string, Value>;
+
 function refuseDisplay(): never {
   throw new ParseError('not displayable without template');
 }
 
 /** A list of things that have only fields. Without `show`, only a `%` template can show them. */
-export function recordsOf<Row extends Record<string, Value>>(
-  rows: readonly Row[],
-  show?: (row: Row) => ByteString,
-  separator = '',
-): Collection {
+export function recordsOf(rows: readonly Row[], show?: (row: Row) => ByteString, separator = ''): Collection {
   const toItem = (row: Row) =>
     new Compound(dictOf(Object.entries(row)), { fields: row }, show ? () => show(row) : refuseDisplay);
   return new Collection(() => rows.map(toItem), {

@@ -28,7 +28,7 @@ function collectNames({ type, value, args }: Tree, used: UsedNames): void {
   const callee = { call: args[0], pipe: args[1] }[type];
   if (type === 'symbol') used.keywords.add(value);
   if (callee?.type === 'symbol') used.functions.add(callee.value);
-  for (const arg of args) if (arg !== callee && (type !== 'keyvalue' || arg !== args[0])) collectNames(arg, used);
+  for (const arg of args) if (arg !== callee) collectNames(arg, used);
 }
 
 function describe(ui: Ui, source: ByteString): void {

@@ -25,7 +25,7 @@ export function templateDisplay(
   ui.write(partShower('docheader')());
   return {
     heading(context) {
-      const heading = showHeader({ context });
+      const heading = showHeader({ context, fields: { index } });
       if (heading === lastHeading) return '';
       lastHeading = heading;
       return heading;

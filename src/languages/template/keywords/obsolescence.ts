@@ -78,12 +78,14 @@ function rivalList({ repo }: Context, nodes: readonly NodeId[]): Collection {
 }
 
 function causeList(context: Context): Value {
-  const rows = causesOfInstability(context.repo, context.rev).map(({ rivals, ...cause }) => ({
-    ...cause,
-    divergentnodes: rivals ? rivalList(context, rivals) : '',
-  }));
-  const show = ({ instability, divergentnodes, reason, node }: (typeof rows)[number]) =>
-    [`${instability}:`, toText(divergentnodes), reason, shortNode(node)].filter(Boolean).join(' ');
+  const rows = causesOfInstability(context.repo, context.rev).map(({ rivals, ...cause }): Record<string, Value> =>
+    rivals ? { ...cause, divergentnodes: rivalList(context, rivals) } : cause,
+  );
+  const show = (row: Record<string, Value>) => {
+    const textOf = (name: string) => toText(row[name] ?? null);
+    const parts = [`${textOf('instability')}:`, textOf('divergentnodes'), textOf('reason'), shortNode(textOf('node'))];
+    return parts.filter(Boolean).join(' ');
+  };
   return recordsOf(rows, show, '\n');
 }
 
