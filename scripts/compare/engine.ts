@@ -1,6 +1,7 @@
 /** The engine as the comparison uses it: many commands in one process, on the real disk, and the tables to draw from. */
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
+import { constants } from 'node:os';
 import { BUILT_IN } from '../../src/commands/extensions/built-in';
 import { allSettings } from '../../src/commands/framework/all-settings';
 import { optionName, type Options } from '../../src/commands/framework/command';
@@ -49,8 +50,14 @@ class OwnThread extends MainThread {
 
   private runShell({ script, cwd, env, input }: ShellRun) {
     const stdio = input ? ['pipe' as const, 'pipe' as const, this.descriptors[2]] : this.descriptors;
-    const { status, stdout } = spawnSync(script, { shell: true, cwd, env: { ...this.env, ...env }, input, stdio });
-    return { exitCode: status, output: stdout ?? NO_BYTES };
+    const { status, signal, stdout } = spawnSync(script, {
+      shell: true,
+      cwd,
+      env: { ...this.env, ...env },
+      input,
+      stdio,
+    });
+    return { exitCode: signal ? -constants.signals[signal] : status, output: stdout ?? NO_BYTES };
   }
 }
 

@@ -8,6 +8,7 @@ import { URL_VARIABLE } from './web-server.mjs';
 
 const raw = (path) => Buffer.from(path, 'latin1');
 const SHELVED_PATCH = /\.hg\/shelve(d|-backup)\/.*\.patch$/;
+const AN_HOUR = 3600;
 const EDITS_START = NOW - 100_000;
 
 const editsSystemSettings = (args) =>
@@ -50,7 +51,7 @@ export class DiskSide {
     if (step.args) {
       const output = await this.#run(step, cwd);
       const files = this.files();
-      this.#dateShelves(files);
+      this.#settleTimes(files);
       return { ...output, state: describeState(files) };
     }
     try {
@@ -86,11 +87,20 @@ export class DiskSide {
     return args.map((word) => (word.startsWith(URL_VARIABLE) ? url + word.slice(URL_VARIABLE.length) : word));
   }
 
-  /** Shelves are ordered by their files' times in whole seconds, which would depend on this machine's speed. */
-  #dateShelves(files) {
-    for (const { path } of files.filter((file) => SHELVED_PATCH.test(file.path))) {
+  /**
+   * What a command makes of a file's time would depend on this machine's speed. So shelves, which are ordered by it,
+   * get times of their own, and the working files that a command wrote get one that no dirstate trusts.
+   */
+  #settleTimes(files) {
+    const soon = Date.now() / 1000 + AN_HOUR;
+    for (const { path, kind } of files) {
+      const isShelf = SHELVED_PATCH.test(path);
+      if (kind === 'directory' || (!isShelf && /(^|\/)\.hg(\/|eol$)/.test(path))) continue;
       const at = raw(`${this.top}/${path}`);
-      if (fs.statSync(at).mtimeMs > NOW * 1000) this.#setNextTime(at);
+      const { mtimeMs } = fs.lstatSync(at);
+      if (mtimeMs <= NOW * 1000 || mtimeMs > Date.now() + 1000) continue;
+      if (isShelf) this.#setNextTime(at);
+      else fs.lutimesSync(at, soon, soon);
     }
   }
 

@@ -28,13 +28,21 @@ def load_modules():
             continue
 
 
+def encoding_variables_now():
+    return {name: value for name, value in os.environ.items() if name.startswith('HGENCODING')}
+
+
 def run(script, call):
     as_bytes = lambda text: text.encode('latin-1')
     for descriptor, path in enumerate(call['streams']):
         os.dup2(os.open(path, os.O_WRONLY | os.O_APPEND if descriptor else os.O_RDONLY), descriptor)
     os.chdir(as_bytes(call['cwd']))
+    encoding_variables = encoding_variables_now()
     os.environb.clear()
     os.environb.update({as_bytes(name): as_bytes(value) for name, value in call['env'].items()})
+    if encoding_variables_now() != encoding_variables:
+        # hg read these as its modules loaded, so it must start afresh. Its clock then runs.
+        os.execv(script_path, [as_bytes(word) for word in [script_path] + call['args']])
     time.tzset()
     time.time = lambda: float(call['now'])
     time.sleep = lambda seconds: None

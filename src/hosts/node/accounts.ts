@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import { hostname } from 'node:os';
 import { fromText } from '../../foundation/base/bytes';
+import { attempt } from '../../foundation/base/errors';
 import type { ByteString } from '../../foundation/base/types';
 import type { Host } from '../../foundation/ui/host';
 import { onDisk } from './disk-files';
@@ -13,7 +14,7 @@ function accountName(file: string, id: number): ByteString {
 }
 
 export function foreignOwner(path: ByteString): { user: ByteString; group: ByteString } | undefined {
-  const stat = onDisk(path, (at) => fs.statSync(at, { throwIfNoEntry: false }));
+  const stat = attempt(() => onDisk(path, (at) => fs.statSync(at)), 'ENOENT', 'ENOTDIR');
   if (!stat || stat.uid === (process.getuid?.() ?? stat.uid)) return undefined;
   return { user: accountName('/etc/passwd', stat.uid), group: accountName('/etc/group', stat.gid) };
 }

@@ -17,7 +17,7 @@ const readBookmarks = derived((repo) => {
   const lines = bookmarksFolder(repo).readString('bookmarks').split('\n');
   for (const line of lines.map((raw) => trim(raw)).filter(Boolean)) {
     const [node, name] = splitOnce(line, ' ');
-    if (name === undefined || !/^([\da-f]{2})+$/i.test(node)) {
+    if (name === undefined || !/^[\da-f]{40}$/i.test(node)) {
       const file = repo.layout.requirements.has('bookmarksinstore') ? '.hg/store/bookmarks' : '.hg/bookmarks';
       const complaint = `malformed line in ${file}: ${quote(line)}`;
       repo.ui.warn(`${complaint}\n`);

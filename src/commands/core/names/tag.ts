@@ -97,7 +97,6 @@ function writeLocalTags({ repo, rev }: Context, names: ByteString[]): void {
 
 async function commitTags({ repo, rev, shortName }: Context, names: ByteString[], options: Options): Promise<void> {
   const { ui } = repo;
-  const date = dateFrom(ui, options.date);
   const content = withTags(repo, repo.root.readString('.hgtags'), names, rev, (name) => ui.encoding.fromLocal(name));
   const flags = repo.context(WORKING_REV).flags('.hgtags') === 'x' ? 'x' : '';
   new WorkingFiles(repo).write('.hgtags', toBytes(content), flags);
@@ -108,7 +107,7 @@ async function commitTags({ repo, rev, shortName }: Context, names: ByteString[]
     message: options.message || usualMessage,
     edit: options.edit ? `tag.${options.remove ? 'remove' : 'add'}` : undefined,
     user: options.user,
-    date,
+    date: dateFrom(ui, options.date),
     matcher: exactFiles(['.hgtags']),
   });
 }
@@ -125,6 +124,8 @@ export default defineCommand({
     const names = args.map((name) => trim(name));
     checkNames(repo, names, options);
     if (!options.local) checkCommittable(repo, options.force);
+    // A wrong date must be refused before anything is written, though a local tag has none.
+    dateFrom(ui, options.date);
     const target = chosenTarget(repo, options);
     if (isTagsFileChanged(repo) && !options.local)
       throw new HgError('ABORT', 'working copy of .hgtags is changed', 'please commit .hgtags manually');

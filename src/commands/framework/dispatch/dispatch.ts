@@ -24,6 +24,7 @@ import {
   namedRoot,
   openOwnRepository,
   overridesOf,
+  refusePager,
   reportUntrusted,
 } from './environment';
 import { fillAlias, findCommand, type Resolved } from './find-command';
@@ -187,6 +188,7 @@ class CommandLine {
     const request = await parseRequest(ui, resolved, before, rest);
     const { values } = request;
     checkGlobalOptions(values, early);
+    refusePager(ui, values);
     if (!values.version && !values.help) return this.runRequest(request, values);
     return this.runRequest(await requestForHelp(ui, values, word === undefined ? undefined : request.name), values);
   }

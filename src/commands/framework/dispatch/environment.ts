@@ -143,8 +143,12 @@ export function checkGlobalOptions(global: GlobalValues, early: EarlyOptions): v
       `--${refused} is not supported`,
       'use the developer tools of the browser or of Node',
     );
-  if (global.pager && parseBoolean(global.pager))
-    throw new HgError('UNSUPPORTED', `--pager ${global.pager} is not supported`, 'pipe the output into a pager');
+}
+
+/** As in `hg`, output that no person reads is never paged, whatever was asked for. */
+export function refusePager(ui: Ui, { pager }: GlobalValues): void {
+  if (pager && parseBoolean(pager) && ui.isFormatted)
+    throw new HgError('UNSUPPORTED', `--pager ${pager} is not supported`, 'pipe the output into a pager');
 }
 
 /** Opens a repository besides the command's own, with its own settings and the same command line. */
