@@ -7,6 +7,7 @@ import { splitLines } from '../../foundation/base/strings';
 import type { ByteString, Rev } from '../../foundation/base/types';
 import type { Ui } from '../../foundation/ui/ui';
 import { resolveGiven } from '../../foundation/vfs/disk';
+import { withTypedName } from '../../foundation/vfs/typed-names';
 import { changesetId } from '../../repository/changesets/presentation';
 import { branchesOf } from '../../repository/names/branches';
 import type { Repository } from '../../repository/repository';
@@ -26,7 +27,8 @@ export const dryRunOption = { dryRun: flag('n', 'only show what would be done') 
 
 /** A file, or standard input for `-`. */
 export function readInputFile({ host, output }: Ui, name: ByteString): Uint8Array<ArrayBuffer> {
-  if (name !== '-') return host.vfs.read(resolveGiven(host.vfs, host.cwd, name));
+  const path = resolveGiven(host.vfs, host.cwd, name);
+  if (name !== '-') return withTypedName(path, name, () => host.vfs.read(path));
   // Earlier output is shown first, so that a person at a terminal sees why the command waits.
   output.flush();
   return host.readInput();

@@ -32,6 +32,8 @@ export function parsePatternFile(text: ByteString, onBadSyntax: (name: ByteStrin
     const [, prefix = '', rest = ''] = /^(\w+):([^]*)/.exec(line) ?? [];
     const ownKind = KIND_OF_PREFIX.get(prefix);
     if (ownKind) patterns.push(`${ownKind}:${rest}`);
+    // `hg` takes a line such as `include/*.h` for an inclusion too, which leaves it a glob from the root.
+    else if (/^(sub)?include/.test(line)) patterns.push(`glob:${line}`);
     else if (prefix !== 'syntax') patterns.push(`${defaultKind}:${line}`);
     else if (KIND_OF_SYNTAX.has(trim(rest))) defaultKind = KIND_OF_SYNTAX.get(trim(rest))!;
     else onBadSyntax(trim(rest));

@@ -5,7 +5,7 @@ import { decodeUserFile } from '../base/encoding';
 import { FileError, HgError } from '../base/errors';
 import { dirname, foldersOf, normalizePath, pathBelow, resolvePath } from '../base/paths';
 import { compileRegExp } from '../base/regexp';
-import { splitLines } from '../base/strings';
+import { quote, splitLines } from '../base/strings';
 import type { ByteString, RepoPath } from '../base/types';
 import { resolveGiven } from '../vfs/disk';
 import type { Folder } from '../vfs/folder';
@@ -71,6 +71,7 @@ function expand(
 ): Pattern[] {
   if (depth > DEEPEST_INCLUDE) throw new HgError('ABORT', `${source}: pattern files include each other without end`);
   return patterns.flatMap((given) => {
+    if (given.includes('\0')) throw new HgError('INPUT', `pattern contains a NUL byte: ${quote(given)}`);
     const explicit = patternKind(given);
     const pattern = { kind: explicit ?? defaultKind, text: given.slice(explicit ? explicit.length + 1 : 0), source };
     const { kind, text } = pattern;
@@ -122,7 +123,7 @@ function regExpSourceOf({ kind, text }: Pattern, globsTakeFolders: boolean): Byt
   if (!kind.endsWith('glob')) return text;
   const start = kind === 'relglob' ? '(?:\\A|/)' : '';
   const end = globsTakeFolders ? '(?:/|$)' : '$';
-  return start + globToRegExp(text) + end;
+  return start + globToRegExp(text || '.') + end;
 }
 
 function compileTest(scope: PatternScope, pattern: Pattern, globsTakeFolders: boolean, depth: number): PathTest {

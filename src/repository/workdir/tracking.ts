@@ -81,17 +81,23 @@ export function recordCopy(
 }
 
 /** What `ui.portablefilenames` does about a name that another system cannot have. */
-export function complainOfName(ui: Ui, message: ByteString, code: ErrorCode = 'INPUT'): void {
+export function portabilityRule(ui: Ui): 'abort' | 'warn' | 'ignore' {
   const setting = ui.config.value('ui.portablefilenames').toLowerCase();
-  if (setting === 'abort') throw new HgError(code, message);
-  if (setting === 'warn' || parseBoolean(setting)) ui.warn(`warning: ${message}\n`);
-  else if (setting !== 'ignore' && parseBoolean(setting) === undefined)
-    throw new HgError('CONFIG', `ui.portablefilenames value is invalid ('${setting}')`);
+  if (setting === 'abort' || setting === 'warn' || setting === 'ignore') return setting;
+  const warns = parseBoolean(setting);
+  if (warns === undefined) throw new HgError('CONFIG', `ui.portablefilenames value is invalid ('${setting}')`);
+  return warns ? 'warn' : 'ignore';
+}
+
+export function complainOfName(ui: Ui, message: ByteString, code: ErrorCode = 'INPUT'): void {
+  const rule = portabilityRule(ui);
+  if (rule === 'abort') throw new HgError(code, message);
+  if (rule === 'warn') ui.warn(`warning: ${message}\n`);
 }
 
 export function checkPortable(ui: Ui, path: RepoPath): void {
   refuseLineBreaks(path);
-  const problem = windowsProblem(path);
+  const problem = portabilityRule(ui) !== 'ignore' && windowsProblem(path);
   if (problem) complainOfName(ui, `${problem}: ${shellQuote(path)}`);
 }
 

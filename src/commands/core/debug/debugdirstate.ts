@@ -41,6 +41,7 @@ export default defineCommand({
       const shownMode = (mode & SYMLINK) === SYMLINK ? 'lnk' : (mode & 0o755).toString(8);
       ui.write(`${state} ${shownMode.padStart(3)} ${String(size).padStart(10)} ${time.padEnd(19)} ${path}\n`);
     }
-    for (const [path, { copySource }] of entries) if (copySource) ui.write(`copy: ${copySource} -> ${path}\n`);
+    for (const [path, { copySource }] of dirstateOf(repo).entries)
+      if (copySource) ui.write(`copy: ${copySource} -> ${path}\n`);
   },
 });

@@ -16,6 +16,9 @@ function* datedForZip(entries: Iterable<ArchiveEntry>): Generator<ArchiveEntry> 
   for (const entry of entries) yield { ...entry, mtime: Math.max(entry.mtime, EARLIEST_IN_ZIP) };
 }
 
+const zip = (entries: Iterable<ArchiveEntry>, compresses: boolean, destination: ByteString) =>
+  concatBytes([...writeZip(datedForZip(entries), () => compresses, destination === '-')]);
+
 const GZIP = { flagsOffset: 3, systemOffset: 9, headerSize: 10, hasName: 8, unknownSystem: 255 };
 
 /** The header has the name that the file gets when it is unpacked. */
@@ -35,6 +38,6 @@ export const PACKERS: Record<
   tar,
   tgz: (entries, mtime, destination) => gzip(tar(entries), mtime, destination),
   tbz2: async (entries) => (await import('../../../foundation/codec/bzip2')).compressBzip2(tar(entries)),
-  zip: (entries) => concatBytes([...writeZip(datedForZip(entries), () => true)]),
-  uzip: (entries) => concatBytes([...writeZip(datedForZip(entries), () => false)]),
+  zip: (entries, _, destination) => zip(entries, true, destination),
+  uzip: (entries, _, destination) => zip(entries, false, destination),
 };

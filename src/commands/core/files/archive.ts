@@ -6,6 +6,7 @@ import { checkPath } from '../../../foundation/match/repo-path';
 import type { ArchiveEntry } from '../../../foundation/vfs/archive/entry';
 import { resolveGiven } from '../../../foundation/vfs/disk';
 import { Folder } from '../../../foundation/vfs/folder';
+import { withTypedName } from '../../../foundation/vfs/typed-names';
 import { EXECUTABLE_MODE, FILE_MODE } from '../../../foundation/vfs/vfs';
 import { matchFiles, querySingle } from '../../../languages/revset/query';
 import { present, withNested } from '../../../repository/add-ons';
@@ -105,9 +106,11 @@ export default defineCommand({
         yield toEntry(prefix + folder + file.path, own.flags(path), data, mtime);
       }
     }
-    if (kind === 'files') return writeFolder(new Folder(ui.host.vfs, target), entries());
+    if (kind === 'files')
+      return withTypedName(target, destination, () => writeFolder(new Folder(ui.host.vfs, target), entries()));
     if (!new Folder(ui.host.vfs, '/').hasFolder(dirname(target))) throw new FileError('ENOENT', destination);
     const archive = await PACKERS[kind]!(entries(), mtime, destination);
-    return destination === '-' ? ui.writeBytes(archive) : ui.host.vfs.write(target, archive);
+    if (destination === '-') return ui.writeBytes(archive);
+    return withTypedName(target, destination, () => ui.host.vfs.write(target, archive));
   },
 });

@@ -21,7 +21,9 @@ export function describeUnfinished(repo: Repository) {
     shown?.advice,
   ];
   const text = sections
-    .map((section) => (section ? `${section.replace(/\n$/, '').replace(/^/gm, '# ')}\n\n` : ''))
+    .map((section) =>
+      section ? repo.ui.label(`${section.replace(/\n$/, '').replace(/^/gm, '# ')}\n\n`, 'status.morestatus') : '',
+    )
     .join('');
   const unresolved = new Set(state.unresolved);
   return {

@@ -2,7 +2,7 @@ import { type RepoPath, WORKING_REV } from '../../../foundation/base/types';
 import { matchFiles } from '../../../languages/revset/query';
 import { dirstateOf } from '../../../repository/dirstate/dirstate';
 import { pathShower } from '../../../repository/workdir/path-display';
-import { addFiles, complainOfName } from '../../../repository/workdir/tracking';
+import { addFiles, complainOfName, portabilityRule } from '../../../repository/workdir/tracking';
 import { walkWorkingFolder } from '../../../repository/workdir/walk';
 import { defineCommand } from '../../framework/command';
 import { dryRunOption } from '../../framework/commit-options';
@@ -26,12 +26,13 @@ export default defineCommand({
       ui.warn(`${show(path)}: ${reason}\n`);
       isSound = false;
     };
+    const checksCase = portabilityRule(ui) !== 'ignore';
     const found = walkWorkingFolder(repo, matcher, { unknown: true, onBadFile });
     const isNew = (path: RepoPath) => !dirstate.isTracked(path) && (!!found.get(path) || repo.root.has(path));
     const paths = [...found.keys()].filter((path) => named.has(path) || isNew(path)).sort();
     const folded = new Set(Array.from(dirstate.entries.keys(), (path) => ui.encoding.lower(path)));
     for (const path of paths) {
-      if (folded.has(ui.encoding.lower(path)) && !dirstate.entries.has(path))
+      if (checksCase && folded.has(ui.encoding.lower(path)) && !dirstate.entries.has(path))
         complainOfName(ui, `possible case-folding collision for ${path}`, 'STATE');
       folded.add(ui.encoding.lower(path));
       if (ui.isVerbose || !named.has(path)) ui.status(`adding ${show(path)}\n`, 'ui.addremove.added');

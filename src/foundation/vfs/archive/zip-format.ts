@@ -74,6 +74,9 @@ const ENTRY_FIELDS = {
 /** The name, the extra fields and the content follow it. */
 export const LOCAL_HEADER = new ZipRecord(0x04034b50, ENTRY_FIELDS);
 
+/** Follows the content of an entry whose header leaves these three as zero. */
+export const DESCRIPTOR = new ZipRecord(0x08074b50, { crc: 4, storedSize: 4, size: 4 });
+
 /** The name, the extra fields and a comment follow it. */
 export const DIRECTORY_ENTRY = new ZipRecord(0x02014b50, {
   makerVersion: 1,
@@ -115,7 +118,7 @@ export const LOCATOR_64 = new ZipRecord(0x07064b50, { disk: 4, offset: 8, diskCo
 
 export const OVERFLOW = 0xffffffff;
 export const METHODS = { stored: 0, deflated: 8 };
-export const FLAGS = { encrypted: 1, utf8Name: 1 << 11 };
+export const FLAGS = { encrypted: 1, hasDescriptor: 1 << 3, utf8Name: 1 << 11 };
 export const SYSTEMS = { unix: 3, macOs: 19 };
 export const UNIX_TYPES = { file: 0o100000, hardlink: 0o100000, directory: 0o040000, symlink: 0o120000 };
 

@@ -5,6 +5,7 @@ import { crc32 } from '../../kernel/hashes';
 import { FILE_MODE } from '../vfs';
 import type { ArchiveEntry } from './entry';
 import {
+  DESCRIPTOR,
   DIRECTORY_ENTRY,
   END,
   END_64,
@@ -35,7 +36,12 @@ function zip64Offset(offset: number): Bytes {
   return formatExtraField(EXTRA_IDS.zip64, content);
 }
 
-function formatEntry(entry: ArchiveEntry, offset: number, shouldCompress: (entry: ArchiveEntry) => boolean) {
+function formatEntry(
+  entry: ArchiveEntry,
+  offset: number,
+  shouldCompress: (entry: ArchiveEntry) => boolean,
+  isStream: boolean,
+) {
   const { path, kind, mode = FILE_MODE, mtime } = entry;
   const name = toBytes(kind === 'directory' ? `${path}/` : path);
   const data = concatBytes([...entry.content]);
@@ -43,19 +49,19 @@ function formatEntry(entry: ArchiveEntry, offset: number, shouldCompress: (entry
   const stored = isDeflated ? compressRaw(data) : data;
   const time = formatExtraField(EXTRA_IDS.unixTime, formatUnixTime(mtime));
   const wide = offset >= OVERFLOW ? zip64Offset(offset) : NO_BYTES;
+  const nameFlag = !isAscii(path) && decodeUtf8(path) !== undefined ? FLAGS.utf8Name : 0;
+  const facts = { crc: crc32(data), storedSize: stored.length, size: data.length };
   const fields = {
     neededVersion: DEFLATE_VERSION,
-    flags: !isAscii(path) && decodeUtf8(path) !== undefined ? FLAGS.utf8Name : 0,
+    flags: nameFlag | (isStream ? FLAGS.hasDescriptor : 0),
     method: isDeflated ? METHODS.deflated : METHODS.stored,
     dosTime: formatDosTime(mtime),
-    crc: crc32(data),
-    storedSize: stored.length,
-    size: data.length,
     nameLength: name.length,
     extraLength: time.length,
   };
   const record = DIRECTORY_ENTRY.format({
     ...fields,
+    ...facts,
     makerVersion: DEFLATE_VERSION,
     makerSystem: SYSTEMS.unix,
     extraLength: time.length + wide.length,
@@ -63,8 +69,8 @@ function formatEntry(entry: ArchiveEntry, offset: number, shouldCompress: (entry
     offset: Math.min(offset, OVERFLOW),
   });
   return {
-    header: concatBytes([LOCAL_HEADER.format(fields), name, time]),
-    stored,
+    header: concatBytes([LOCAL_HEADER.format(isStream ? fields : { ...fields, ...facts }), name, time]),
+    stored: isStream ? concatBytes([stored, DESCRIPTOR.format(facts)]) : stored,
     inDirectory: concatBytes([record, name, time, wide]),
   };
 }
@@ -91,14 +97,16 @@ function* writeEnd(count: number, directoryOffset: number, directorySize: number
   });
 }
 
+/** With `isStream`, sizes and checksums follow the content, as they do from a writer that cannot go back. */
 export function* writeZip(
   entries: Iterable<ArchiveEntry>,
   shouldCompress: (entry: ArchiveEntry) => boolean,
+  isStream = false,
 ): Generator<Bytes> {
   const records: Bytes[] = [];
   let offset = 0;
   for (const entry of entries) {
-    const { header, stored, inDirectory } = formatEntry(entry, offset, shouldCompress);
+    const { header, stored, inDirectory } = formatEntry(entry, offset, shouldCompress, isStream);
     records.push(inDirectory);
     yield* [header, stored];
     offset += header.length + stored.length;
