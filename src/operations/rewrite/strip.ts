@@ -7,9 +7,10 @@ import { ancestryTest, descendants, lowest, rootsOf } from '../../repository/gra
 import { bookmarksOf } from '../../repository/names/bookmarks';
 import { moveBookmarks, retractPhase, tidyPhases, type Transaction } from '../../repository/names/name-writes';
 import { ARCHIVED } from '../../repository/names/phases';
+import { ownMarkers } from '../../repository/obsolescence/marker-writes';
 import { markersOf } from '../../repository/obsolescence/obsolescence';
 import { Repository } from '../../repository/repository';
-import { formatMarker, type Marker } from '../../repository/store/obsstore';
+import { formatMarker } from '../../repository/store/obsstore';
 import { Revlog } from '../../repository/store/revlog';
 import { firstLinkedFrom, truncateRevlog, updatePersistentNodemap } from '../../repository/store/revlog-writer';
 import { loadTreesFor, treesOf } from '../../repository/store/trees/load';
@@ -77,23 +78,6 @@ function findCut(repo: Repository, first: Rev): Rev {
   for (const { index, length } of revlogsFrom(repo, first))
     for (let rev = firstLinkedFrom({ index, length }, first); rev < length; rev++) cut = Math.min(cut, index.link(rev));
   return cut < first ? findCut(repo, cut) : first;
-}
-
-/** The markers that lead to or prune these changesets, and so on back through predecessors that only they mention. */
-function ownMarkers(repo: Repository, nodes: NodeId[]): Set<Marker> {
-  const { byPredecessor, bySuccessor } = markersOf(repo);
-  const found = new Set<Marker>();
-  const reached = new Set(nodes);
-  for (const node of reached) {
-    const prunes = byPredecessor.get(node)?.filter(({ successors }) => !successors.length) ?? [];
-    for (const marker of [...(bySuccessor.get(node) ?? []), ...prunes]) {
-      found.add(marker);
-      const { predecessor } = marker;
-      if (repo.findRev(predecessor) === undefined && byPredecessor.get(predecessor)!.every((other) => found.has(other)))
-        reached.add(predecessor);
-    }
-  }
-  return found;
 }
 
 function cutStore(repo: Repository, { journal }: Transaction, cut: Rev): void {

@@ -20,6 +20,7 @@ import { defineCommand, flag, list, newer } from '../../framework/command';
 import { bookmarkRevset } from '../history/selection';
 
 function chosenRevs(repo: Repository, specs: ByteString[], names: ByteString[]): Rev[] {
+  const named = queryRevs(repo, specs);
   const bookmarks = bookmarksOf(repo);
   const absent = names.filter((name) => !bookmarks.has(name));
   if (absent.length) throw new HgError('ABORT', `bookmark '${absent.sort().join(',')}' not found`);
@@ -27,7 +28,7 @@ function chosenRevs(repo: Repository, specs: ByteString[], names: ByteString[]):
   const unshared = names.filter((name) =>
     bookmarksAt(repo, bookmarks.get(name)!).every((other) => names.includes(other)),
   );
-  return [...queryRevs(repo, [...specs, ...unshared.map(bookmarkRevset)])];
+  return [...named, ...queryRevs(repo, unshared.map(bookmarkRevset))];
 }
 
 async function deleteBookmarks(repo: Repository, names: ByteString[], transactionName: string): Promise<void> {
@@ -131,7 +132,9 @@ export default defineCommand({
     rev: list('r', 'REV', 'the changesets to remove'),
     force: flag('f', 'go ahead even if uncommitted work is lost'),
     noBackup: flag('', 'keep no bundle'),
-    nobackup: flag('n', ''),
+    nobackup: flag('', ''),
+    // Old scripts pass `-n`. As in `hg`, it no longer keeps the backup from being made.
+    '': flag('n', ''),
     keep: flag('k', "leave the working folder's files as they are"),
     bookmark: list('B', 'BOOKMARK', 'remove this bookmark, and what leads only to it'),
     soft: flag('', 'only hide them, in the archived phase'),

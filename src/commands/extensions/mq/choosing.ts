@@ -17,22 +17,27 @@ import { refreshPatch } from './refresh';
 
 /** Undefined if the user chose no change. */
 async function choose(repo: Repository, matcher: Matcher, advice: string, whitespace?: WhitespaceOptions) {
+  requireNoOperation(repo);
   if (!isInteractive(repo.ui)) throw new HgError('INPUT', `running non-interactively${advice}`);
-  requireNoOperation(repo, ({ allowsCommit }) => allowsCommit);
   requireCommittedInside(repo);
-  const chosen = await chooseForCommit(repo, matcher, whitespace);
-  return chosen && { matcher: chosen.matcher!, contents: chosen.contents! };
+  return chooseForCommit(repo, matcher, whitespace);
+}
+
+/** The rest of the request is read once the user has chosen. */
+export interface LazyRequest {
+  matcher: Matcher;
+  read(): Promise<PatchRequest>;
 }
 
 export async function createFromChoice(
   queue: Queue,
   name: ByteString,
-  request: PatchRequest,
+  request: LazyRequest,
   whitespace: WhitespaceOptions,
 ): Promise<void> {
   queue.checkName(name);
   const chosen = await choose(queue.repo, request.matcher, ', use qnew instead', whitespace);
-  if (chosen) await createPatch(queue, name, { ...request, ...chosen });
+  if (chosen) await createPatch(queue, name, { ...(await request.read()), ...chosen });
 }
 
 /** Runs the work while removed files are back, as the parent has them. */
@@ -51,7 +56,7 @@ async function whileRestored(repo: Repository, paths: RepoPath[], work: () => Pr
 }
 
 /** A file whose changes are all declined stays as the patch has it. */
-export async function refreshFromChoice(queue: Queue, request: PatchRequest): Promise<number> {
+export async function refreshFromChoice(queue: Queue, request: LazyRequest): Promise<number> {
   const { repo } = queue;
   const chosen = await choose(repo, request.matcher, '');
   if (!chosen) return 0;
@@ -61,8 +66,9 @@ export async function refreshFromChoice(queue: Queue, request: PatchRequest): Pr
   const isDeclined = (path: RepoPath) => !chosen.matcher.matches(path);
   const unchanged = [...modified, ...removed].filter(isDeclined).map((path) => [path, p1.file(path).data()] as const);
   const leftOut = new Set(added.filter(isDeclined));
-  const { keeps = ALL_FILES } = request;
+  const details = await request.read();
+  const { keeps = ALL_FILES } = details;
   const matcher = filesWhere((path) => keeps.matches(path) && !leftOut.has(path));
   const contents = new Map([...unchanged, ...chosen.contents]);
-  return whileRestored(repo, removed.filter(isDeclined), () => refreshPatch(queue, { ...request, matcher, contents }));
+  return whileRestored(repo, removed.filter(isDeclined), () => refreshPatch(queue, { ...details, matcher, contents }));
 }

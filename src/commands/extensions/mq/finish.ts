@@ -34,13 +34,14 @@ export function patchesToFinish(queue: Queue, revs: Rev[]): Applied[] {
 
 /** Forgets the lowest applied patches. */
 export async function releasePatches(queue: Queue, patches: Applied[], keepsFiles?: boolean): Promise<void> {
-  for (const { node, name } of patches.filter((patch) => queue.lineOf(patch.name) < 0).reverse())
-    queue.ui.warn(`revision ${shortNode(node)} refers to unknown patches: ${name}\n`);
+  const unlisted = patches.filter(({ name }) => queue.lineOf(name) < 0);
   await deletePatches(
     queue,
     patches.map(({ name }) => name),
     keepsFiles,
   );
+  for (const { node, name } of unlisted.toReversed())
+    queue.ui.warn(`revision ${shortNode(node)} refers to unknown patches: ${name}\n`);
   queue.applied.splice(0, patches.length);
 }
 

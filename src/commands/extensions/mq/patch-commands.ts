@@ -20,7 +20,7 @@ import {
 } from '../../framework/common-options';
 import { writeDiffstat, writePatch } from '../../framework/display/patches';
 import { patchWorkingDirectory } from './applying';
-import { createFromChoice, refreshFromChoice } from './choosing';
+import { createFromChoice, type LazyRequest, refreshFromChoice } from './choosing';
 import { deletePatches } from './finish';
 import { requireNoLocalChanges } from './local-changes';
 import { createPatch } from './new-patch';
@@ -28,7 +28,6 @@ import { diffFormatFor, usesGit } from './patch-diffs';
 import { PatchFile } from './patch-file';
 import { type Queue, refuse } from './queue';
 import { queueCommand } from './queue-command';
-import type { PatchRequest } from './recording';
 import { refreshPatch } from './refresh';
 
 const PATCH_OPTIONS = {
@@ -45,15 +44,16 @@ const PATCH_OPTIONS = {
 const NEW_PATCH_OPTIONS = { force: flag('f', ''), ...PATCH_OPTIONS };
 const interactiveOption = { interactive: flag('i', 'ask about each change') };
 
-async function requestFrom(
+/** The files that the command line names, and a reader of the rest. */
+function requestFrom(
   { repo, ui }: Queue,
   files: ByteString[],
   options: Values<typeof PATCH_OPTIONS> & { short?: boolean },
   command: 'qnew' | 'qrefresh',
-): Promise<PatchRequest> {
+): LazyRequest {
   const working = repo.context(WORKING_REV);
   const matcher = matchFiles(working, patternChoice(files, options));
-  return {
+  const read = async () => ({
     message: messageFrom(ui, options),
     edits: options.edit,
     git: options.git,
@@ -63,7 +63,8 @@ async function requestFrom(
     keeps: matchFiles(working, patternChoice([], options)),
     matcher,
     form: `mq.${command}`,
-  };
+  });
+  return { matcher, read };
 }
 
 async function newPatch(
@@ -71,8 +72,9 @@ async function newPatch(
   [name, ...files]: ByteString[],
   options: Values<typeof PATCH_OPTIONS> & { interactive?: boolean } & WhitespaceOptions,
 ): Promise<void> {
-  const request = await requestFrom(queue, files, options, 'qnew');
-  await (options.interactive ? createFromChoice(queue, name!, request, options) : createPatch(queue, name!, request));
+  const request = requestFrom(queue, files, options, 'qnew');
+  if (options.interactive) await createFromChoice(queue, name!, request, options);
+  else await createPatch(queue, name!, await request.read());
 }
 
 export const qnew = queueCommand({
@@ -106,8 +108,8 @@ export const qrefresh = queueCommand({
     ...interactiveOption,
   },
   async run(queue, files, options) {
-    const request = await requestFrom(queue, files, options, 'qrefresh');
-    return (options.interactive ? refreshFromChoice : refreshPatch)(queue, request);
+    const request = requestFrom(queue, files, options, 'qrefresh');
+    return options.interactive ? refreshFromChoice(queue, request) : refreshPatch(queue, await request.read());
   },
 });
 

@@ -23,10 +23,21 @@ import { PatchFile } from './patch-file';
 import { type Queue, refuse } from './queue';
 import { commitRecorded, type PatchRequest, setAuthor, withSubrepos } from './recording';
 
+/** The copies of the top patch and of the working directory. */
+function copiesSince(base: Changeset, top: Changeset): Map<RepoPath, RepoPath> {
+  const traced = pathCopies(base, base.repo.context(WORKING_REV));
+  // A merged patch has its copies from its other parent, where they are not traced.
+  const other = top.parents.find(({ rev }) => rev !== base.rev);
+  const merged = other
+    ? [...pathCopies(other.p1, other)].filter(([path, source]) => base.has(source) && !base.has(path))
+    : [];
+  return new Map([...merged, ...traced]);
+}
+
 /** Makes the top changeset's changes uncommitted ones. No file is touched. */
 function uncommit(repo: Repository, top: Changeset, base: Changeset, keepsCopies: boolean): void {
   const { entries } = dirstateOf(repo);
-  const copies = keepsCopies ? pathCopies(base, repo.context(WORKING_REV)) : undefined;
+  const copies = keepsCopies ? copiesSince(base, top) : undefined;
   const own = new Set(base.manifest.changesTo(top.manifest).map(({ path }) => path));
   const copied = [...entries].filter(([, { copySource }]) => copySource !== undefined).map(([path]) => path);
   // As in `hg`, a missing file that the patch does not add is taken for one of the parent's.
