@@ -1,5 +1,6 @@
 /** The three versions of a file that is merged, and the labels of its conflict markers. */
 import type { Bytes } from '../../foundation/base/bytes';
+import { HgError } from '../../foundation/base/errors';
 import { shortUserOf } from '../../foundation/base/people';
 import { firstLine, unquote } from '../../foundation/base/strings';
 import { type ByteString, type FileFlags, type RepoPath, shortNode } from '../../foundation/base/types';
@@ -44,6 +45,7 @@ async function chooseDetail(
   template: ByteString | undefined,
 ): Promise<(context: Context) => ByteString> {
   if (template === undefined) return usualDetail;
+  if (!template) throw new HgError('ABORT', '"" not in template map');
   const { templater } = (await loadTemplates(repo.ui)).literalTemplate(repo.ui, repo, unquote(template));
   return (context) => templater.show('', { context });
 }

@@ -1,5 +1,5 @@
 /** Merges one file with the tool that is chosen for it. */
-import { NO_BYTES, toBytes } from '../../foundation/base/bytes';
+import { NO_BYTES, toBytes, toByteString } from '../../foundation/base/bytes';
 import { hasCode, HgError } from '../../foundation/base/errors';
 import { parseBoolean } from '../../foundation/base/strings';
 import type { ByteString, RepoPath } from '../../foundation/base/types';
@@ -8,7 +8,7 @@ import { choose, confirm } from '../../foundation/ui/prompt';
 import { addOnsOf } from '../../repository/add-ons';
 import { backupPathOf, WorkingFiles } from '../../repository/workdir/working-files';
 import { runExternalTool } from './external-tool';
-import { type FileConflict, markerLabels } from './file-conflict';
+import { type FileConflict, type FileSide, markerLabels } from './file-conflict';
 import { requireRealFiles } from './in-memory';
 import { type ConflictStyle, mergeTexts } from './three-way';
 import { pickTool, type Tool } from './tool-choice';
@@ -32,7 +32,8 @@ interface SideQuestion {
 }
 
 function questionFor({ local, other, labels }: FileConflict): SideQuestion {
-  const [mine, theirs] = [0, 1].map((index) => (labels[index] ? ` [${labels[index]}]` : ''));
+  const mine = ` [${labels[0] ?? 'local'}]`;
+  const theirs = ` [${labels[1] ?? 'other'}]`;
   if (local.data && other.data)
     return {
       text: `needs to be resolved.\nYou can keep (l)ocal${mine}, take (o)ther${theirs}, or leave (u)nresolved.`,
@@ -91,14 +92,12 @@ async function mergeLines(
   const texts = { local: local.data!, other: other.data!, base: base.data ?? NO_BYTES };
   const toolIsDetailed = !!tool && config.value('merge-tools.*.mergemarkers', tool.name) === 'detailed';
   const template = toolIsDetailed ? config.value('merge-tools.*.mergemarkertemplate', tool.name) : undefined;
-  const plain = mergeTexts(texts, style, { local: '', other: '', base: '' });
   const isDetailed = toolIsDetailed || config.value('ui.mergemarkers') !== 'basic';
-  if (plain.hasConflicts && !keepsMarkers) return false;
-  const { text } = plain.hasConflicts
-    ? mergeTexts(texts, style, await markerLabels(conflict, style !== 'merge', isDetailed, template))
-    : plain;
+  const labels = await markerLabels(conflict, style !== 'merge', isDetailed, template);
+  const { text, hasConflicts } = mergeTexts(texts, style, labels);
+  if (hasConflicts && !keepsMarkers) return false;
   new WorkingFiles(repo).write(path, toBytes(text), local.flags);
-  return !plain.hasConflicts;
+  return !hasConflicts;
 }
 
 /** Tries the plain merge first, so that a tool is needed only for real conflicts. */
@@ -121,12 +120,14 @@ async function haltIfAsked({ repo: { ui } }: FileConflict): Promise<void> {
   }
 }
 
-const mergesLines = ({ internal }: Tool) => !!internal && !internal.endsWith('dump');
+const mergesLines = ({ internal }: Tool) => !!internal && !internal.endsWith('dump') && internal !== 'tagmerge';
 const hasSymlink = ({ local, other }: FileConflict) => local.flags === 'l' || other.flags === 'l';
 
 /** Empty for the tools that say nothing when they fail. */
 function failureWarning({ path, show }: FileConflict, tool: Tool): ByteString {
   if (!tool.internal) return `merging ${show(path)} failed!\n`;
+  if (tool.internal === 'tagmerge')
+    return `automatic tag merging of ${show(path)} failed! (use 'hg resolve --tool :merge' or another merge tool of your choice)\n`;
   if (!mergesLines(tool) || tool.internal.startsWith('merge-')) return '';
   return `warning: conflicts while merging ${show(path)}! (edit, then use 'hg resolve --mark')\n`;
 }
@@ -142,8 +143,22 @@ function backUpLocal({ repo, path, local }: FileConflict): ByteString {
 }
 
 function dumpVersions({ repo, path, local, other, base }: FileConflict): void {
-  for (const [role, { data = NO_BYTES }] of Object.entries({ local, other, base }))
-    new WorkingFiles(repo).write(`${path}.${role}`, data, '');
+  for (const [role, { data = NO_BYTES, flags }] of Object.entries({ local, other, base }))
+    new WorkingFiles(repo).write(`${path}.${role}`, data, role === 'local' ? '' : flags);
+}
+
+async function mergeTags({ repo, path, local, other, base }: FileConflict): Promise<boolean> {
+  const { mergeTagFiles } = await import('./tag-merge');
+  const textOf = ({ data = NO_BYTES }: FileSide) => toByteString(data);
+  const { text, disputed } = mergeTagFiles({ local: textOf(local), other: textOf(other), base: textOf(base) });
+  if (disputed.length) {
+    repo.ui.warn('automatic .hgtags merge failed\n');
+    repo.ui.warn(`the following ${disputed.length} tags are in conflict: ${disputed.join(', ')}\n`);
+    return false;
+  }
+  new WorkingFiles(repo).write(path, toBytes(text), local.flags);
+  repo.ui.note('.hgtags merged successfully\n');
+  return true;
 }
 
 /** Returns whether the file is merged. `binaryPath` names the first version that is binary. */
@@ -154,6 +169,7 @@ async function runTool(
   binaryPath: RepoPath | undefined,
 ): Promise<boolean> {
   const hasBinary = binaryPath !== undefined;
+  if (tool.internal === 'tagmerge') return mergeTags(conflict);
   if (mergesLines(tool)) {
     if (!hasBinary) return mergeLines(conflict, tool.internal!.replace('merge-', '') as ConflictStyle, true);
     conflict.repo.ui.warn(`warning: ${binaryPath} looks like a binary file.\n`);

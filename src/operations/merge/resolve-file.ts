@@ -1,5 +1,6 @@
 /** Merges a file that the merge state records, from the versions that it records. */
 import { type Bytes, equalBytes } from '../../foundation/base/bytes';
+import { FileError } from '../../foundation/base/errors';
 import {
   asNode,
   type ByteString,
@@ -63,8 +64,9 @@ export async function resolveFile(
   };
 
   const files = new WorkingFiles(repo);
+  if (repo.root.stat(path)?.kind === 'directory') throw new FileError('EISDIR', repo.root.join(path));
   if (data) files.write(path, data, local.flags);
-  else files.remove(path);
+  else files.removeFile(path);
   if (data && other.data && equalBytes(data, other.data)) {
     state.conflicts.delete(path);
     return { outcome: 'identical' };

@@ -1,5 +1,5 @@
 /** Which tool merges a file: `--tool`, `HGMERGE`, `[merge-patterns]`, `ui.merge`, `[merge-tools]`, and last an internal one. */
-import { attempt, HgError } from '../../foundation/base/errors';
+import { attempt } from '../../foundation/base/errors';
 import { expandPath } from '../../foundation/base/paths';
 import { quote } from '../../foundation/base/strings';
 import type { ByteString, RepoPath } from '../../foundation/base/types';
@@ -22,6 +22,7 @@ const INTERNAL = [
   'union-other-first',
   'merge-local',
   'merge-other',
+  'tagmerge',
 ];
 
 export interface Tool {
@@ -58,8 +59,6 @@ function findExecutable({ host, config }: Ui, name: ByteString): ByteString | un
 
 function findTool(ui: Ui, name: ByteString): Tool | undefined {
   const internal = /^(?:internal)?:(.*)/.exec(name)?.[1];
-  if (internal === 'tagmerge')
-    throw new HgError('UNSUPPORTED', 'the experimental tool :tagmerge is not supported', 'use :union');
   if (internal && INTERNAL.includes(internal)) return { name, internal };
   if (ui.host.mergeTools?.has(name)) return { name };
   const executable = findExecutable(ui, name);
@@ -139,45 +138,49 @@ function shortcomingOf(
   return command && config.value('merge-tools.*.gui', name) && !hasDisplay ? 'display' : undefined;
 }
 
+/** Hears why tools are passed over. */
+type Reporter = Pick<Ui, 'warn' | 'note'>;
+
 /** The candidate's tool if it exists and suits the file. Otherwise tells the user why not. */
-function tryCandidate(ui: Ui, candidate: Candidate, file: FileKind): Tool | undefined {
+function tryCandidate(ui: Ui, candidate: Candidate, file: FileKind, reporter: Reporter): Tool | undefined {
   const { name, pattern } = candidate;
   const shown = pattern ? `${name} (for pattern ${pattern})` : name;
   const tool = findTool(ui, name);
   if (!tool) {
     const message = `couldn't find merge tool ${shown}\n`;
-    if (pattern) ui.warn(message);
-    else ui.note(message);
+    if (pattern) reporter.warn(message);
+    else reporter.note(message);
     return undefined;
   }
   const shortcoming = shortcomingOf(ui, tool, candidate, file);
   if (!shortcoming) return tool;
-  if (SHORTCOMING_TEXTS[shortcoming]) ui.warn(`tool ${shown} ${SHORTCOMING_TEXTS[shortcoming]}\n`);
+  if (SHORTCOMING_TEXTS[shortcoming]) reporter.warn(`tool ${shown} ${SHORTCOMING_TEXTS[shortcoming]}\n`);
   return undefined;
 }
 
-function warnIfTextOnly(ui: Ui, { name, internal }: Tool, path: RepoPath): void {
+function warnIfTextOnly(ui: Ui, { name, internal }: Tool, path: RepoPath, reporter: Reporter): void {
   if (internal ? takesAnyContent(internal) : ui.config.value('merge-tools.*.binary', name)) return;
-  ui.warn(
+  reporter.warn(
     `warning: check merge-patterns configurations, if ${quote(name)} for binary file ${quote(path)} is unintentional\n(see 'hg help merge-tools' for binary files capability)\n`,
   );
 }
 
-export function pickTool(repo: Repository, path: RepoPath, file: FileKind): Tool {
+export function pickTool(repo: Repository, path: RepoPath, file: FileKind, reporter: Reporter = repo.ui): Tool {
   const { ui } = repo;
   const demanded = demandedTool(ui);
   if (demanded) return file.isChangeDelete && !takesDeletions(demanded) ? PROMPT : demanded;
   for (const candidate of candidatesFor(repo, path)) {
-    const tool = tryCandidate(ui, candidate, file);
+    const tool = tryCandidate(ui, candidate, file, reporter);
     if (!tool) continue;
-    if (candidate.isRule && file.isBinary) warnIfTextOnly(ui, tool, path);
+    if (candidate.isRule && file.isBinary) warnIfTextOnly(ui, tool, path, reporter);
     return tool;
   }
   if (!file.isSymlink && !file.isBinary && !file.isChangeDelete) return LINE_MERGE;
-  if (!file.isChangeDelete || rankedTools(ui).length) ui.warn(`no tool found to merge ${path}\n`);
+  if (!file.isChangeDelete) reporter.warn(`no tool found to merge ${path}\n`);
   return PROMPT;
 }
 
-export function useMergeTool(ui: Ui, tool: ByteString | undefined): void {
-  if (tool) ui.config.set('ui', 'forcemerge', tool, '--tool');
+/** A command that has `--tool` overrides `ui.forcemerge`, even if the option is not given. */
+export function useMergeTool(ui: Ui, tool: ByteString = ''): void {
+  ui.config.set('ui', 'forcemerge', tool, '--tool');
 }

@@ -1,11 +1,14 @@
 /** Carries out a plan in the working folder, and then in the dirstate. */
 import { byKey } from '../../foundation/base/collections';
 import { FileError, hasCode } from '../../foundation/base/errors';
+import { parentFolders } from '../../foundation/base/paths';
 import { type ByteString, NULL_NODE, type RepoPath, WORKING_REV } from '../../foundation/base/types';
 import { sha1 } from '../../foundation/kernel/hashes';
+import { nativePath } from '../../foundation/vfs/disk';
 import { Changeset, type Context } from '../../repository/changesets/context';
 import { dirstateOf } from '../../repository/dirstate/dirstate';
 import type { Repository } from '../../repository/repository';
+import { parseConflict, RECORD_TYPE } from '../../repository/workdir/merge-records';
 import type { MergeState } from '../../repository/workdir/merge-state';
 import { setState } from '../../repository/workdir/tracking';
 import { backupPathOf, WorkingFiles } from '../../repository/workdir/working-files';
@@ -51,7 +54,38 @@ function recordConflict(state: MergeState, other: Changeset, path: RepoPath, act
   state.note(path, 'ancestorlinknode', original ? base.node : NULL_NODE);
 }
 
+function recordPathConflicts({ ui }: Repository, plan: Plan, state: MergeState): void {
+  for (const [path, { renamed, side }] of ofType(plan, 'path-conflict')) {
+    const owner = side === 'local' ? 'local' : 'remote';
+    ui.status(`${path}: path conflict - a file or link has the same name as a directory\n`);
+    ui.status(`the ${owner} file has been renamed to ${renamed}\n`);
+    ui.status(`resolve manually then use 'hg resolve --mark ${path}'\n`);
+    state.conflicts.set(
+      path,
+      parseConflict({ type: RECORD_TYPE.pathConflict, fields: [path, 'pu', renamed, owner[0]!] }),
+    );
+  }
+}
+
+const localFilesAside = (plan: Plan) => ofType(plan, 'path-conflict').filter(([, { side }]) => side === 'local');
+
+/** Takes away what is not tracked at the place of a new file. Without a check of paths, that is at most a file. */
+function makeRoom(repo: Repository, path: RepoPath, backsUp: boolean | undefined): void {
+  const { root, ui } = repo;
+  const checksPaths = ui.config.value('experimental.merge.checkpathconflicts');
+  const isFile = (folder: RepoPath) => root.has(folder) && root.stat(folder)!.kind !== 'directory';
+  const obstacle = (checksPaths && parentFolders(path).findLast(isFile)) || path;
+  const kind = root.stat(obstacle)?.kind;
+  if (!kind) return;
+  if (backsUp) root.vfs.rename(root.join(obstacle), backupPathOf(repo, obstacle));
+  else if (kind === 'symlink') return;
+  else if (checksPaths) root.remove(obstacle);
+  else if (kind === 'directory') root.vfs.remove(root.join(path));
+}
+
 function removeFiles(repo: Repository, files: WorkingFiles, paths: RepoPath[]): void {
+  const { vfs, cwd } = repo.ui.host;
+  const hadCurrentFolder = paths.length > 0 && !!vfs.stat(cwd);
   for (const path of paths) {
     repo.ui.note(`removing ${path}\n`);
     try {
@@ -61,18 +95,27 @@ function removeFiles(repo: Repository, files: WorkingFiles, paths: RepoPath[]): 
       repo.ui.warn(`update failed to remove ${path}: ${error.reason}!\n`);
     }
   }
+  if (hadCurrentFolder && !vfs.stat(cwd))
+    repo.ui.warn(
+      `current directory was removed\n(consider changing to repo root: ${nativePath(vfs, repo.root.path)})\n`,
+    );
 }
 
 /** Carries out the actions that need no merging. */
 function writeFiles(plan: Plan, files: WorkingFiles, working: Context, other: Changeset): MergeCounts {
   const { repo } = other;
-  const { ui, root } = repo;
+  const { ui } = repo;
   const removals = ofType(plan, 'remove').map(([path]) => path);
   removeFiles(repo, files, removals);
+  for (const [path, { renamed }] of localFilesAside(plan)) {
+    ui.note(`moving ${path} to ${renamed}\n`);
+    files.write(renamed, working.file(path).data(), working.flags(path));
+    files.remove(path);
+  }
   const gets = ofType(plan, 'get');
   for (const [path, { flags, backsUp }] of ui.track('updating', 'files', gets)) {
     ui.note(`getting ${path}\n`);
-    if (backsUp && root.has(path)) root.vfs.rename(root.join(path), backupPathOf(repo, path));
+    makeRoom(repo, path, backsUp);
     files.write(path, other.file(path).borrowData(), flags);
   }
   const moves = ofType(plan, 'move-local', 'get-moved');
@@ -85,7 +128,7 @@ function writeFiles(plan: Plan, files: WorkingFiles, working: Context, other: Ch
   const flagChanges = ofType(plan, 'set-flags');
   for (const [path, { flags }] of flagChanges) files.setFlags(path, flags, () => working.file(path).data());
   const updated = gets.length + moves.length + flagChanges.length;
-  return { updated, merged: 0, removed: removals.length, unresolved: 0 };
+  return { updated, merged: 0, removed: removals.length, unresolved: ofType(plan, 'path-conflict').length };
 }
 
 function counterFor({ outcome, followUp }: Resolution): keyof MergeCounts {
@@ -106,13 +149,14 @@ export async function applyPlan(
   const files = new WorkingFiles(repo);
   const merges = ofType(plan, 'changed-deleted', 'deleted-changed', 'merge');
   for (const note of plan.notes) state.note(...note);
+  recordPathConflicts(repo, plan, state);
+  const counts = writeFiles(plan, files, working, other);
+
   for (const [path, action] of merges) recordConflict(state, other, path, action);
   // From here on the saved copies may be all that is left of uncommitted work.
   if (merges.length) state.save();
   for (const [path, { localPath, movesLocal }] of merges)
     if (movesLocal && localPath !== path) files.remove(localPath!);
-
-  const counts = writeFiles(plan, files, working, other);
   const followUps = new Map<RepoPath, FollowUp>();
   try {
     for (const [path] of merges) {
@@ -126,7 +170,7 @@ export async function applyPlan(
     if (!hasCode(error, 'INTERVENTION')) throw error;
     counts.unresolved = state.unresolved.length;
   } finally {
-    if (merges.length || plan.notes.length) state.save();
+    if (state.conflicts.size || state.notes.size) state.save();
   }
   return [counts, followUps];
 }
@@ -165,6 +209,11 @@ export function recordPlan(
   const now = repo.ui.host.now();
   const follow = (path: RepoPath, what: FollowUp) => recordFollowUp(repo, path, what, isBranchMerge);
   for (const [path, { type }] of ofType(plan, 'remove', 'forget')) follow(path, type);
+  for (const [path, { renamed }] of localFilesAside(plan)) {
+    const copySource = dirstate.entries.get(path)?.copySource ?? path;
+    setState(repo, renamed, { isTracked: true, copySource });
+    setState(repo, path, { inFirstParent: copySource === path });
+  }
   for (const [path, what] of followUps) follow(path, what);
   for (const [path] of ofType(plan, 'set-flags')) setState(repo, path, { isTracked: true, inFirstParent: true });
   for (const [path] of ofType(plan, 'get')) {

@@ -22,6 +22,7 @@ const CODES: Record<Action['type'], string> = {
   create: 'c',
   'move-local': 'dm',
   'get-moved': 'dg',
+  'path-conflict': 'p',
 };
 
 const REASONS: Partial<Record<Action['type'], string>> = {
@@ -92,12 +93,12 @@ export function holdAuction(
   ui.note(`\nauction for merging merge bids (${bases.length} ancestors)\n`);
   const actions = new Map([...bids].sort(byKey).map(([path, proposed]) => [path, pickBid(ui, path, proposed)]));
   ui.note('end of auction\n\n');
-  const fewest = (key: 'diverged' | 'renamedAndDeleted') =>
-    plans.map((plan) => plan[key]).sort((left, right) => left.size - right.size)[0]!;
+  const bySize = (key: 'diverged' | 'renamedAndDeleted') =>
+    plans.map((plan) => plan[key]).sort((left, right) => left.size - right.size);
   return {
     actions,
     notes: plans.flatMap(({ notes }) => notes),
-    diverged: fewest('diverged'),
-    renamedAndDeleted: fewest('renamedAndDeleted'),
+    diverged: bySize('diverged')[0]!,
+    renamedAndDeleted: bySize('renamedAndDeleted').at(-1)!,
   };
 }

@@ -14,7 +14,7 @@ import { type FileSide, type Labeller, markerLabeller } from '../merge/file-conf
 import { mergeFlags } from '../merge/resolve-file';
 import { mergeTexts } from '../merge/three-way';
 import { holdAuction } from './auction';
-import { type Action, type MergeAction, type Plan, planMerge } from './plan';
+import { type Action, formerName, type MergeAction, type Plan, planMerge } from './plan';
 import { findBases, warnOfRenames } from './update';
 
 function planFor(local: Changeset, other: Changeset): Plan {
@@ -62,12 +62,6 @@ function takenContent(
 ): FileContent {
   const side = action.type === 'set-flags' || action.type === 'move-local' ? local : other;
   return { file: side.file('from' in action ? action.from : path), flags: action.flags };
-}
-
-/** The local file that goes away, because the result has another name. */
-function formerName(action: Action): RepoPath | undefined {
-  if (action.type === 'move-local') return action.from;
-  return action.type === 'merge' && action.movesLocal ? action.localPath : undefined;
 }
 
 function editsOf({ actions }: Plan, local: Changeset, other: Changeset, label: Labeller): Edits {

@@ -7,7 +7,7 @@ import { dirstateOf } from '../../repository/dirstate/dirstate';
 import type { Repository } from '../../repository/repository';
 import type { Plan } from './plan';
 
-const WRITING_NOTHING = new Set(['remove', 'forget', 'keep', 'keep-absent', 'keep-new']);
+const WRITING_NOTHING = new Set(['remove', 'forget', 'keep', 'keep-absent', 'keep-new', 'path-conflict']);
 
 function ignoresCase({ root }: Repository): boolean {
   return !!root.vfs.disk && root.has('.HG') && !root.vfs.list(root.path).some(([name]) => name === '.HG');

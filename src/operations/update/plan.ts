@@ -30,7 +30,15 @@ export type Action =
   /** `create` is a `get` that may meet an untracked file. */
   | { type: 'get' | 'create'; flags: FileFlags; backsUp?: boolean; base?: Rev }
   /** The file comes from another name, of the local or the other side, because its folder moved. */
-  | { type: 'move-local' | 'get-moved'; flags: FileFlags; from: RepoPath };
+  | { type: 'move-local' | 'get-moved'; flags: FileFlags; from: RepoPath }
+  /** One side has a file here and the other a folder. The file is `renamed`. */
+  | { type: 'path-conflict'; renamed: RepoPath; side: 'local' | 'other' };
+
+/** The local file that goes away, because the result has another name. */
+export function formerName(action: Action): RepoPath | undefined {
+  if (action.type === 'move-local') return action.from;
+  return action.type === 'merge' && action.movesLocal ? action.localPath : undefined;
+}
 
 export interface Plan extends Pick<MergeCopies, 'diverged' | 'renamedAndDeleted'> {
   actions: Map<RepoPath, Action>;

@@ -4,7 +4,6 @@ import { activeBookmark, bookmarksOf } from '../../repository/names/bookmarks';
 import { activeBookmarkMoves, moveBookmarks, setActiveBookmark } from '../../repository/names/name-writes';
 import { Repository } from '../../repository/repository';
 import { transact } from '../../repository/transactions/transaction';
-import { useMergeTool } from '../merge/tool-choice';
 import { requireClean } from '../unfinished';
 import type { MergeCounts } from './apply';
 import { defaultUpdateTarget, mentionOtherTargets } from './destination';
@@ -36,7 +35,6 @@ export interface UpdateOptions {
   clean?: boolean;
   check?: boolean;
   merge?: boolean;
-  tool?: ByteString;
 }
 
 /** The value of `commands.update.check`, unless a flag overrides it. */
@@ -50,7 +48,6 @@ function changesPolicy({ ui }: Repository, { check, merge }: UpdateOptions) {
 function moveWorkingDirectory(repo: Repository, rev: Rev, options: UpdateOptions): Promise<MergeCounts> {
   const policy = changesPolicy(repo, options);
   if (policy === 'abort' && !options.clean) requireClean(repo, true);
-  useMergeTool(repo.ui, options.tool);
   if (options.clean) return cleanUpdate(repo, rev);
   let check: MergeOptions['check'] = 'linear';
   if (policy === 'noconflict') check = 'noconflict';

@@ -2,6 +2,7 @@
 import { equalBytes } from '../../foundation/base/bytes';
 import { byKey } from '../../foundation/base/collections';
 import { HgError } from '../../foundation/base/errors';
+import { parseBoolean } from '../../foundation/base/strings';
 import { type ByteString, NULL_REV, type RepoPath, type Rev, WORKING_REV } from '../../foundation/base/types';
 import { ALL_FILES } from '../../foundation/match/matcher';
 import { checkPathText } from '../../foundation/match/repo-path';
@@ -22,8 +23,9 @@ import { setCopySource, setParents, setWorkingBranch } from '../../repository/wo
 import { applyPlan, type MergeCounts, recordPlan } from './apply';
 import { holdAuction } from './auction';
 import { refuseCaseCollisions } from './case-collisions';
+import { movePathConflictsAside } from './path-conflicts';
 import { type Action, type Plan, planMerge, workingSide } from './plan';
-import { protectUntracked, refuseBlockedFolders } from './untracked';
+import { protectUntracked } from './untracked';
 
 export interface MergeOptions extends MergeFacts {
   /** The base, if not the common ancestor. */
@@ -44,6 +46,11 @@ const DISCARD_HINT = 'commit or update --clean to discard changes';
 export const hasChanges = ({ modified, added, removed, deleted }: Status) =>
   modified.length + added.length + removed.length + deleted.length > 0;
 
+export function hasUncommittedChanges(repo: Repository): boolean {
+  const working = repo.context(WORKING_REV);
+  return hasChanges(working.statusSince(working.p1, ALL_FILES, {}));
+}
+
 export function findBases(repo: Repository, local: Changeset, other: Changeset): Changeset[] {
   const { ui } = repo;
   const heads = commonAncestorHeads(repo, local.rev, other.rev)
@@ -61,19 +68,14 @@ export function findBases(repo: Repository, local: Changeset, other: Changeset):
   return [base];
 }
 
-function checkMerge(
-  working: Context,
-  other: Changeset,
-  bases: Changeset[],
-  status: Status,
-  options: MergeOptions,
-): void {
+function basesOfMerge(working: Context, other: Changeset, options: MergeOptions): Changeset[] {
+  const { repo, p1 } = working;
+  const bases = options.base === undefined ? findBases(repo, p1, other) : [new Changeset(repo, options.base)];
   const isOnlyBase = ({ rev }: Context) => bases.length === 1 && bases[0]!.rev === rev;
   if (isOnlyBase(other)) throw new HgError('ABORT', 'merging with a working directory ancestor has no effect');
-  if (isOnlyBase(working.p1) && !options.acceptsOther && working.branch === other.branch)
+  if (isOnlyBase(p1) && !options.acceptsOther && working.branch === other.branch)
     throw new HgError('ABORT', 'nothing to merge', "use 'hg update' or check 'hg heads'");
-  if (!options.isForced && hasChanges(status))
-    throw new HgError('STATE', 'uncommitted changes', "use 'hg status' to list changes");
+  return bases;
 }
 
 /** Drops files that neither side has, and settles a change against a deletion where the content did not change. */
@@ -99,7 +101,7 @@ function settleTrivial(
 }
 
 const mayConflict = (action: Action) =>
-  ['merge', 'changed-deleted', 'deleted-changed', 'move-local', 'get-moved'].includes(action.type);
+  ['merge', 'changed-deleted', 'deleted-changed', 'move-local', 'get-moved', 'path-conflict'].includes(action.type);
 
 export function warnOfRenames(ui: Ui, problem: string, renames: Map<RepoPath, RepoPath[]>): void {
   for (const [path, targets] of [...renames].sort(byKey)) {
@@ -108,14 +110,20 @@ export function warnOfRenames(ui: Ui, problem: string, renames: Map<RepoPath, Re
   }
 }
 
+const tracesCopies = ({ config }: Ui) => parseBoolean(config.value('experimental.copytrace')) !== false;
+
 function makePlan(working: Context, other: Changeset, bases: Changeset[], status: Status, options: MergeOptions): Plan {
   const { ui } = other.repo;
   const { isBranchMerge = false, isForced = false, acceptsOther = false } = options;
   const followsCopies =
-    ui.config.value('merge.followcopies') && bases[0]?.rev !== NULL_REV && (isBranchMerge || hasChanges(status));
+    tracesCopies(ui) &&
+    ui.config.value('merge.followcopies') &&
+    bases[0]?.rev !== NULL_REV &&
+    (isBranchMerge || hasChanges(status));
   const local = workingSide(working, status);
   const propose = (base?: Changeset) => {
     const plan = planMerge(local, other, base, { isBranchMerge, acceptsOther, followsCopies }, bases.length > 1);
+    if (ui.config.value('experimental.merge.checkpathconflicts')) movePathConflictsAside(plan, local, other);
     protectUntracked(plan, working, other, { ...options, isBranchMerge, isForced });
     return plan;
   };
@@ -131,7 +139,6 @@ function makePlan(working: Context, other: Changeset, bases: Changeset[], status
 function checkPlan(plan: Plan, working: Context): void {
   const { repo } = working;
   for (const path of plan.actions.keys()) checkPathText(path);
-  refuseBlockedFolders(plan, working);
   warnOfRenames(repo.ui, 'renamed multiple times', plan.diverged);
   warnOfRenames(repo.ui, 'deleted and renamed', plan.renamedAndDeleted);
   refuseCaseCollisions(repo, plan);
@@ -143,19 +150,17 @@ function refuseUnfinishedMerge({ repo, parents }: Context): void {
     throw new HgError('STATE', 'outstanding merge conflicts', "use 'hg resolve' to resolve");
 }
 
-/** What both sides are compared with: nothing for a clean update. Throws if the update or merge is not allowed. */
-function chooseBases(working: Context, other: Changeset, status: Status, options: MergeOptions): Changeset[] {
-  const { repo, p1 } = working;
-  if (options.isBranchMerge) {
-    const bases = options.base === undefined ? findBases(repo, p1, other) : [new Changeset(repo, options.base)];
-    checkMerge(working, other, bases, status, options);
-    return bases;
-  }
-  if (options.isForced) return [];
+function refuseUncommitted({ repo, p1 }: Context, other: Changeset, status: Status, options: MergeOptions): void {
+  if (options.isForced || !hasChanges(status)) return;
+  if (options.isBranchMerge) throw new HgError('STATE', 'uncommitted changes', "use 'hg status' to list changes");
   const isLinear = () => isAncestor(repo, other.rev, p1.rev) || isForwardMove(repo, p1.rev, other.rev);
-  if (options.check === 'linear' && hasChanges(status) && !isLinear())
-    throw new UpdateRefusal('ABORT', 'uncommitted changes', DISCARD_HINT);
-  return [p1];
+  if (options.check === 'linear' && !isLinear()) throw new UpdateRefusal('ABORT', 'uncommitted changes', DISCARD_HINT);
+}
+
+/** What both sides are compared with: nothing for a clean update. */
+function chooseBases(working: Context, other: Changeset, options: MergeOptions): Changeset[] {
+  if (options.isBranchMerge) return basesOfMerge(working, other, options);
+  return options.isForced ? [] : [working.p1];
 }
 
 const hookArguments = (p1: Changeset, other: Changeset, { isBranchMerge }: MergeOptions) =>
@@ -174,10 +179,11 @@ async function mergeLocked(repo: Repository, target: Rev, options: MergeOptions)
     return { updated: 0, merged: 0, removed: 0, unresolved: 0 };
   }
 
+  const bases = chooseBases(working, other, options);
   await prepareAddOns(repo);
   const status = working.statusSince(p1, ALL_FILES, {});
   const shares = addOnsOf(repo).flatMap((addOn) => addOn.joinMerge?.(other, status, options) ?? []);
-  const bases = chooseBases(working, other, status, options);
+  refuseUncommitted(working, other, status, options);
   const plan = makePlan(working, other, bases, status, options);
   for (const share of shares) await share.adjust?.(plan);
   checkPlan(plan, working);
@@ -243,6 +249,7 @@ export function applyChangesOf(
 
 /** Marks in the working directory the copies that were made from `base` to `source`. */
 export function carryCopies(repo: Repository, source: Rev, base: Rev): void {
+  if (!tracesCopies(repo.ui)) return;
   const { p1 } = repo.context(WORKING_REV);
   for (const [path, origin] of pathCopies(repo.context(base), repo.context(source))) {
     if (p1.has(origin) && !p1.has(path) && repo.context(WORKING_REV).has(path)) setCopySource(repo, path, origin);

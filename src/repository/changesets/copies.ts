@@ -38,12 +38,10 @@ function addLaterCopies(copies: Copies, later: Iterable<[RepoPath, RepoPath]>): 
 
 /** The sources of the files that are new since an ancestor. In the working directory, uncommitted copies count too. */
 function copiesSince(ancestor: Changeset, target: Context, matcher: Matcher, isSource: SourceTest): Copies {
-  const isCommitted = target instanceof Changeset;
-  const committed = isCommitted ? target : target.p1;
+  const committed = target instanceof Changeset ? target : target.p1;
   const copies: Copies = new Map();
   for (const path of newFiles(ancestor, committed)) {
-    // Any committed file may be the source of an uncommitted copy that matches.
-    if (isCommitted && !matcher.matches(path)) continue;
+    if (!matcher.matches(path)) continue;
     const source = findSource(committed.file(path), isSource);
     if (source !== undefined) copies.set(path, source);
   }

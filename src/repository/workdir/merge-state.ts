@@ -2,7 +2,7 @@
  * An unfinished merge: its two sides and its conflicts. `merge-records.ts` has the format. The local content of each
  * conflicting file is kept in `.hg/merge` too, under the SHA-1 of its path.
  */
-import type { Bytes } from '../../foundation/base/bytes';
+import { type Bytes, NO_BYTES } from '../../foundation/base/bytes';
 import { byKey, getOrAdd } from '../../foundation/base/collections';
 import { HgError } from '../../foundation/base/errors';
 import { splitLines } from '../../foundation/base/strings';
@@ -54,6 +54,8 @@ export function recordedVersions(
   };
 }
 
+const readRecords = (repo: Repository) => parseRecords(repo.hg.read('merge/state2') ?? NO_BYTES);
+
 /** The old format does not name the other side, which is then the working directory's second parent. */
 function readLegacyRecords(repo: Repository): MergeRecord[] {
   const [local, ...files] = splitLines(repo.hg.readString('merge/state'));
@@ -78,11 +80,20 @@ export class MergeState {
 
   static read(repo: Repository): MergeState {
     const state = new MergeState(repo);
-    const data = repo.hg.read('merge/state2');
-    const records = data ? parseRecords(data) : readLegacyRecords(repo);
+    const records = MergeState.storedFormat(repo) === 'both' ? readRecords(repo) : readLegacyRecords(repo);
     requireKnownTypes(records);
     for (const record of records) state.take(record);
     return state;
+  }
+
+  /** `stale` if an old version of Mercurial has changed its file since, which then counts. */
+  static storedFormat(repo: Repository): 'none' | 'old' | 'stale' | 'both' {
+    const legacy = splitLines(repo.hg.readString('merge/state'));
+    const records = readRecords(repo);
+    if (!records.length) return legacy.length ? 'old' : 'none';
+    const local = records.find(({ type }) => type === RECORD_TYPE.local)?.fields[0] ?? '';
+    const expected = new Set(splitLines(formatLegacyState(asNode(local), records)));
+    return legacy.every((line) => expected.has(line)) ? 'both' : 'stale';
   }
 
   /** Drops any earlier merge. */

@@ -110,7 +110,7 @@ class Backout {
   /** Returns whether there were no conflicts. */
   private async mergeReverseChanges(): Promise<boolean> {
     const { repo } = this;
-    const counts = await applyChangesOf(repo, this.parent.rev, this.undone.rev, ['local', 'other', 'base']);
+    const counts = await applyChangesOf(repo, this.parent.rev, this.undone.rev);
     showCounts(repo, counts);
     if (counts.unresolved) repo.ui.status("use 'hg resolve' to retry unresolved file merges\n");
     return !counts.unresolved;

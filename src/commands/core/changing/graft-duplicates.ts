@@ -1,13 +1,5 @@
 /** Finds the changesets that need no graft, because the working directory's history has their changes. */
-import {
-  asNode,
-  type ByteString,
-  type NodeId,
-  NULL_NODE,
-  type Rev,
-  shortNode,
-  WORKING_REV,
-} from '../../../foundation/base/types';
+import { asNode, type ByteString, type NodeId, type Rev, shortNode, WORKING_REV } from '../../../foundation/base/types';
 import type { Context } from '../../../repository/changesets/context';
 import { ancestryTest, commonAncestor, onlyIn } from '../../../repository/graph/graph';
 import type { Repository } from '../../../repository/repository';
@@ -28,7 +20,7 @@ function twinFinder(candidates: Context[]): (present: Context) => Context | unde
       [originalOf(candidate) ?? candidate.node, candidate] as const,
     ]),
   );
-  return (present) => byNode.get(originalOf(present) ?? NULL_NODE) ?? byNode.get(present.node);
+  return (present) => byNode.get(originalOf(present) ?? present.node) ?? byNode.get(present.node);
 }
 
 /** One of the two is a graft of the other, or both are grafts of a third. */

@@ -1,8 +1,9 @@
 /** `.hg/graftstate` is a version line and a CBOR map. Older versions of `hg` wrote a list of nodes, one a line. */
+import { fromHex, toBytes, toByteString, toHex } from '../../../foundation/base/bytes';
 import { decodeCbor, encodeCbor } from '../../../foundation/base/cbor';
 import { HgError } from '../../../foundation/base/errors';
 import { splitLines } from '../../../foundation/base/strings';
-import { asNode, type ByteString, type NodeId, WORKING_REV } from '../../../foundation/base/types';
+import { asNode, type ByteString, type NodeId, NULL_NODE, WORKING_REV } from '../../../foundation/base/types';
 import { strip } from '../../../operations/rewrite/strip';
 import { requireOperation } from '../../../operations/unfinished';
 import { cleanUpdate } from '../../../operations/update/update';
@@ -19,19 +20,24 @@ export type GraftState = {
   date?: ByteString;
   log?: boolean;
   no_commit?: boolean;
-  force?: boolean;
   base?: ByteString;
 };
 
 const VERSION_LINE = '1\n';
 
+/** The new changesets are stored as raw bytes. Releases of hgwasm have also written them in hex. */
+const fromStoredNode = (stored: ByteString) =>
+  asNode(stored.length === NULL_NODE.length ? stored : toHex(toBytes(stored)));
+
 export function parseGraftState(text: ByteString): GraftState {
   if (!text.startsWith(VERSION_LINE)) return { nodes: splitLines(text).map(asNode) };
-  return decodeCbor(text.slice(VERSION_LINE.length)) as GraftState;
+  const state = decodeCbor(text.slice(VERSION_LINE.length)) as GraftState;
+  return { ...state, newnodes: state.newnodes?.map(fromStoredNode) };
 }
 
 export function formatGraftState(state: GraftState): ByteString {
-  const given = Object.entries(state).filter(([, value]) => value);
+  const newnodes = (state.newnodes ?? []).map((node) => toByteString(fromHex(node)));
+  const given = Object.entries({ ...state, newnodes }).filter(([, value]) => value);
   return VERSION_LINE + encodeCbor(Object.fromEntries(given));
 }
 

@@ -93,14 +93,13 @@ async function graftAll(repo: Repository, state: GraftState, options: Options): 
   return 0;
 }
 
-function checkOptions(options: Options, specs: ByteString[]): void {
+function checkOptions(options: Options): void {
   atMostOne(options, 'date', 'currentdate');
   atMostOne(options, 'user', 'currentuser');
   const control = atMostOne(options, 'abort', 'stop', 'continue');
   refuseTogether(options, 'noCommit', ['edit', 'currentuser', 'currentdate', 'log']);
   if (control !== 'abort' && control !== 'stop') return;
-  refuseTogether(options, control, ['edit', 'log', 'user', 'date', 'currentdate', 'currentuser']);
-  refuseTogether({ ...options, rev: specs }, control, ['rev']);
+  refuseTogether(options, control, ['edit', 'log', 'user', 'date', 'currentdate', 'currentuser', 'rev']);
 }
 
 async function stopGraft(repo: Repository): Promise<void> {
@@ -117,14 +116,17 @@ async function lastingOptions(ui: Ui, options: Options): Promise<Omit<GraftState
     date: options.currentdate ? formatRawDate(localDate(ui.host.now())) : options.date,
     log: options.log,
     no_commit: options.noCommit,
-    force: options.force,
     base: options.base,
   };
 }
 
+function checkBase(base: ByteString | undefined, sourceCount: number): void {
+  if (base && sourceCount > 1) throw new HgError('INPUT', 'only one revision allowed with --base ');
+}
+
 function graftableRevs(repo: Repository, specs: ByteString[], { base, force }: Options): Rev[] {
   const asked = [...queryRevs(repo, specs)];
-  if (base && asked.length > 1) throw new HgError('INPUT', 'only one revision allowed with --base ');
+  checkBase(base, asked.length);
   if (base) return asked;
   const isMerge = (rev: Rev) => repo.parents(rev).length > 1;
   for (const rev of asked.filter(isMerge)) repo.ui.warn(`skipping ungraftable merge revision ${rev}\n`);
@@ -143,14 +145,17 @@ export default defineCommand({
     if (args.length && options.rev.length)
       ui.warn('warning: inconsistent use of --rev might give unexpected revision ordering!\n');
     const specs = [...args, ...options.rev];
-    checkOptions(options, specs);
+    checkOptions(options);
+    if (options.base) querySingle(repo, options.base);
     if (options.abort) return abortGraft(repo);
     if (options.stop) return stopGraft(repo);
     const given = await lastingOptions(ui, options);
     useMergeTool(ui, options.tool);
     if (options.continue) {
       if (specs.length) throw new HgError('INPUT', "can't specify --continue and revisions");
-      return graftAll(repo, { ...given, ...readGraftState(repo) }, options);
+      const state = { ...given, ...readGraftState(repo) };
+      checkBase(state.base, state.nodes.length);
+      return graftAll(repo, state, options);
     }
     if (!specs.length) throw new HgError('INPUT', 'no revisions specified');
     requireNoOperation(repo);

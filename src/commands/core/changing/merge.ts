@@ -2,7 +2,7 @@ import { HgError } from '../../../foundation/base/errors';
 import { WORKING_REV } from '../../../foundation/base/types';
 import { querySingle } from '../../../languages/revset/query';
 import { useMergeTool } from '../../../operations/merge/tool-choice';
-import { operationUnderWay, requireNoOperation } from '../../../operations/unfinished';
+import { operationUnderWay } from '../../../operations/unfinished';
 import { abortMerge, mergeAndReport } from '../../../operations/update/branch-merge';
 import { defaultMergeTarget } from '../../../operations/update/destination';
 import { onlyIn } from '../../../repository/graph/graph';
@@ -53,7 +53,6 @@ export default defineCommand({
     const target = spec ? querySingle(repo, spec).rev : defaultMergeTarget(repo);
     if (target === WORKING_REV) throw new HgError('INPUT', 'merging with the working copy has no effect');
     if (options.preview) return showChangesets(repo, onlyIn(repo, [target], [working.p1.rev]), {});
-    requireNoOperation(repo, ({ name }) => name === 'merge' || name === 'graft');
     useMergeTool(ui, options.tool);
     return mergeAndReport(repo, target, options.force);
   },

@@ -9,6 +9,7 @@ import { resolveFile } from '../../../operations/merge/resolve-file';
 import { useMergeTool } from '../../../operations/merge/tool-choice';
 import { operationUnderWay } from '../../../operations/unfinished';
 import { recordFollowUp } from '../../../operations/update/apply';
+import { hasUncommittedChanges } from '../../../operations/update/update';
 import type { Repository } from '../../../repository/repository';
 import { changing } from '../../../repository/transactions/locks';
 import { MergeState } from '../../../repository/workdir/merge-state';
@@ -109,6 +110,7 @@ function announceAllResolved(repo: Repository): void {
   const next = operationUnderWay(repo)?.continueWith;
   repo.ui.status('(no more unresolved files)\n');
   if (next) repo.ui.warn(`continue: ${next}\n`);
+  else if (repo.ui.isVerbose && hasUncommittedChanges(repo)) repo.ui.note('continue: hg commit\n');
 }
 
 async function resolve(repo: Repository, args: ByteString[], options: Options): Promise<number> {

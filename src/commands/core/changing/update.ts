@@ -1,8 +1,10 @@
 import { HgError } from '../../../foundation/base/errors';
-import { type ByteString, type Rev, WORKING_REV } from '../../../foundation/base/types';
+import { type ByteString, type Rev } from '../../../foundation/base/types';
 import { querySingle } from '../../../languages/revset/query';
+import { useMergeTool } from '../../../operations/merge/tool-choice';
 import { requireNoOperation } from '../../../operations/unfinished';
 import { updateTo } from '../../../operations/update/update-to';
+import { describeIfHidden } from '../../../repository/names/names';
 import type { Repository } from '../../../repository/repository';
 import { atMostOne, defineCommand, flag, text } from '../../framework/command';
 import { findByDate, toolOption } from '../../framework/commit-options';
@@ -10,7 +12,9 @@ import { findByDate, toolOption } from '../../framework/commit-options';
 /** Undefined if the choice is left to the update itself. */
 function chosenTarget(repo: Repository, spec: ByteString | undefined, date: ByteString | undefined): Rev | undefined {
   if (date) return findByDate(repo, date);
-  return spec ? querySingle(repo, spec).rev : undefined;
+  if (!spec) return undefined;
+  const context = querySingle(repo, spec);
+  return (context.isWorking ? context.p1 : context).rev;
 }
 
 export default defineCommand({
@@ -39,7 +43,10 @@ export default defineCommand({
     requireNoOperation(repo, ({ isClearedByUpdate, name }) => isClearedByUpdate || name === 'merge');
     for (const file of ['graftstate', 'updatestate']) repo.hg.remove(file);
     const chosen = chosenTarget(repo, spec, options.date);
-    if (chosen === WORKING_REV) throw new HgError('ABORT', 'working directory revision cannot be specified');
-    return updateTo(repo, chosen, spec, options);
+    const hidden = chosen === undefined ? '' : describeIfHidden(repo, chosen);
+    useMergeTool(ui, options.tool);
+    const exitCode = await updateTo(repo, chosen, spec, options);
+    if (hidden) ui.warn(`updated to ${hidden}`);
+    return exitCode;
   },
 });
