@@ -23,7 +23,7 @@ export function conflictArgument(world) {
 export function answering(world, args) {
   if (args.includes('-') || !world.chance(0.25)) return {};
   world.pendingSettings.push('ui.interactive=true');
-  return { stdin: world.several(0, 6, () => `${world.pick([...'ccddllouyynx', ''])}\n`).join('') };
+  return { stdin: world.several(0, 6, () => `${world.pick('ccddllouyynx ').trim()}\n`).join('') };
 }
 
 const LOOKS = [

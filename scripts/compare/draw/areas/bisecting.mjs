@@ -23,7 +23,8 @@ const look = (world) =>
 async function search(world) {
   await cleanUp(world);
   await world.hg(['bisect', '--reset']);
-  const [early, late] = world.chance(0.7) ? ['-g', '-b'] : ['-b', '-g'];
+  const early = world.chance(0.7) ? '-g' : '-b';
+  const late = early === '-g' ? '-b' : '-g';
   await world.hg(['bisect', early, world.pick(['0', '0', '1', 'null', revisionNumber(world)])]);
   await world.hg(['bisect', late, world.pick(['tip', revisionNumber(world)])]);
   for (let count = world.below(6); count > 0; count--) {

@@ -120,13 +120,15 @@ async function lastingOptions(ui: Ui, options: Options): Promise<Omit<GraftState
   };
 }
 
-function checkBase(base: ByteString | undefined, sourceCount: number): void {
-  if (base && sourceCount > 1) throw new HgError('INPUT', 'only one revision allowed with --base ');
+function checkBase(repo: Repository, base: ByteString | undefined, sourceCount: number): void {
+  if (!base) return;
+  querySingle(repo, base);
+  if (sourceCount > 1) throw new HgError('INPUT', 'only one revision allowed with --base ');
 }
 
 function graftableRevs(repo: Repository, specs: ByteString[], { base, force }: Options): Rev[] {
   const asked = [...queryRevs(repo, specs)];
-  checkBase(base, asked.length);
+  checkBase(repo, base, asked.length);
   if (base) return asked;
   const isMerge = (rev: Rev) => repo.parents(rev).length > 1;
   for (const rev of asked.filter(isMerge)) repo.ui.warn(`skipping ungraftable merge revision ${rev}\n`);
@@ -146,7 +148,6 @@ export default defineCommand({
       ui.warn('warning: inconsistent use of --rev might give unexpected revision ordering!\n');
     const specs = [...args, ...options.rev];
     checkOptions(options);
-    if (options.base) querySingle(repo, options.base);
     if (options.abort) return abortGraft(repo);
     if (options.stop) return stopGraft(repo);
     const given = await lastingOptions(ui, options);
@@ -154,7 +155,7 @@ export default defineCommand({
     if (options.continue) {
       if (specs.length) throw new HgError('INPUT', "can't specify --continue and revisions");
       const state = { ...given, ...readGraftState(repo) };
-      checkBase(state.base, state.nodes.length);
+      checkBase(repo, state.base, state.nodes.length);
       return graftAll(repo, state, options);
     }
     if (!specs.length) throw new HgError('INPUT', 'no revisions specified');

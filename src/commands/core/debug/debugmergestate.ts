@@ -4,7 +4,7 @@ import { openFormatter } from '../../../languages/template/formatter';
 import { recordsOf } from '../../../languages/template/values';
 import type { Repository } from '../../../repository/repository';
 import { type ConflictRecord, MergeState } from '../../../repository/workdir/merge-state';
-import { defineCommand, text } from '../../framework/command';
+import { defineCommand } from '../../framework/command';
 import { templateOption } from '../../framework/common-options';
 
 type Row = Record<string, ByteString>;
@@ -75,7 +75,7 @@ export default defineCommand({
   usage: '',
   summary: 'show what is recorded of an unfinished merge',
   help: 'Lists its two sides, the versions of each file that was merged, and the notes for the commit.',
-  options: { style: text('', 'STYLE', ''), ...templateOption },
+  options: templateOption,
   async run({ ui, repo, options }) {
     noteFormat(repo);
     const state = MergeState.read(repo);
