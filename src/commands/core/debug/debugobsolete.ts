@@ -5,7 +5,7 @@ import { asNode, type ByteString, type NodeId } from '../../../foundation/base/t
 import { byKey } from '../../../foundation/base/collections';
 import { queryRevs } from '../../../languages/revset/query';
 import { openFormatter } from '../../../languages/template/formatter';
-import { DateValue, dictOf, listOf } from '../../../languages/template/values';
+import { Collection, DateValue, Item, listOf } from '../../../languages/template/values';
 import {
   addMarkers,
   keepOnlyMarkers,
@@ -89,6 +89,12 @@ const describeMetadata = ({ metadata }: Marker) =>
     .map(([key, value]) => `${quote(key)}: ${quote(value)}`)
     .join(', ');
 
+function metadataValue(marker: Marker): Collection {
+  const pairs = [...marker.metadata].sort(byKey);
+  const items = pairs.map(([key, value]) => new Item(value, { fields: { key, value } }));
+  return new Collection(() => items, { keys: pairs.map(([key]) => key), show: () => describeMetadata(marker) });
+}
+
 function describeMarker(marker: Marker): ByteString {
   const { predecessor, successors, flags, parents, date } = marker;
   const recordedParents = parents ? [`{${parents.join(', ')}}`] : [];
@@ -108,11 +114,11 @@ async function listMarkers(repo: Repository, options: Options): Promise<void> {
     const fields = {
       index: options.index ? index : undefined,
       prednode: marker.predecessor,
-      succnodes: marker.successors.length ? listOf(marker.successors, 'node') : undefined,
+      succnodes: listOf(marker.successors, 'node'),
       flag: marker.flags,
       parentnodes: marker.parents && listOf(marker.parents, 'node'),
       date: new DateValue(marker.date),
-      metadata: dictOf([...marker.metadata].sort(byKey)),
+      metadata: metadataValue(marker),
     };
     formatter.item({ fields }, () => `${options.index ? `${index} ` : ''}${describeMarker(marker)}`);
   }

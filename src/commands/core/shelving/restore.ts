@@ -87,7 +87,10 @@ async function addShelf(repo: Repository, name: ByteString): Promise<Context> {
       await lessLoudly(repo.ui, () => receiver.apply(parts));
     });
   }
-  return repo.context(known() ?? repo.length - 1);
+  const shelf = repo.context(known() ?? repo.length - 1);
+  // A shelf of an old version does not name its changeset.
+  if (!folder.has(`${name}.shelve`)) folder.write(`${name}.shelve`, `node=${shelf.node}\n`);
+  return shelf;
 }
 
 /** Returns the changeset that has the uncommitted changes, which without any is their parent. */

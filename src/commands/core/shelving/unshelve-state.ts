@@ -1,6 +1,6 @@
-/** `.hg/shelvedstate` has a version line, 2, and then lines of `key=value`. */
+/** `.hg/shelvedstate` has a version line, 2, and then lines of `key=value`. Version 1 has only the values. */
 import { HgError } from '../../../foundation/base/errors';
-import { words } from '../../../foundation/base/strings';
+import { parseInteger, splitLines, words } from '../../../foundation/base/strings';
 import { asNode, type ByteString, type NodeId, type Rev } from '../../../foundation/base/types';
 import { requireOperation } from '../../../operations/unfinished';
 import type { Repository } from '../../../repository/repository';
@@ -25,6 +25,7 @@ export interface UnshelveState {
 
 const FILE = 'shelvedstate';
 const VERSION = 2;
+const OLD_KEYS = words('name originalwctx pendingctx parents nodestoremove branchtorestore keep activebook');
 const NO_BOOKMARK = ':no-active-bookmark';
 
 export function saveState(repo: Repository, state: UnshelveState): void {
@@ -47,10 +48,20 @@ export function clearState({ hg }: Repository): void {
   hg.remove(FILE);
 }
 
+function readFields({ hg }: Repository): Map<ByteString, ByteString> {
+  const text = hg.readString(FILE);
+  const [first = '', ...values] = splitLines(text);
+  const version = parseInteger(first);
+  if (version === undefined) return new Map();
+  if (version > VERSION)
+    throw new HgError('ABORT', 'this version of shelve is incompatible with the version used in this repo');
+  return version === VERSION ? parseFields(text) : new Map(OLD_KEYS.map((key, at) => [key, values[at] ?? '']));
+}
+
 /** Undefined if it is damaged, or names a changeset that is gone. */
 export function readState(repo: Repository): UnshelveState | undefined {
   requireOperation(repo, 'unshelve');
-  const fields = parseFields(repo.hg.readString(FILE));
+  const fields = readFields(repo);
   const field = (key: string) => fields.get(key) ?? '';
   const home = repo.findRev(asNode(field('originalwctx')));
   const pending = repo.findRev(asNode(field('pendingctx')));

@@ -1,10 +1,22 @@
 import { HgError } from '../../../foundation/base/errors';
+import type { ByteString } from '../../../foundation/base/types';
 import { useMergeTool } from '../../../operations/merge/tool-choice';
 import { requireNoOperation } from '../../../operations/unfinished';
+import type { Repository } from '../../../repository/repository';
 import { defineCommand, flag, text } from '../../framework/command';
 import { dateFrom, toolOption } from '../../framework/commit-options';
 import { abortUnshelve, continueUnshelve, unshelve } from './restore';
 import { Shelves } from './shelves';
+
+function chooseShelf(repo: Repository, names: ByteString[]): ByteString {
+  if (names.length > 1) throw new HgError('INPUT', 'can only unshelve one change at a time');
+  const shelves = new Shelves(repo);
+  const name = names[0] ?? shelves.list()[0]?.name;
+  if (name === undefined) throw new HgError('STATE', 'no shelved changes to apply!');
+  if (!names.length) repo.ui.status(`unshelving change '${name}'\n`);
+  if (!shelves.has(name)) throw new HgError('INPUT', `shelved change '${name}' not found`);
+  return name;
+}
 
 export default defineCommand({
   usage: '[OPTION]... [[-n] SHELVED]',
@@ -32,12 +44,7 @@ export default defineCommand({
       if (options.abort && options.tool) ui.warn('tool option will be ignored\n');
       return options.abort ? abortUnshelve(repo) : continueUnshelve(repo, { keeps, asks });
     }
-    if (names.length > 1) throw new HgError('INPUT', 'can only unshelve one change at a time');
-    const shelves = new Shelves(repo);
-    const name = names[0] ?? shelves.list()[0]?.name;
-    if (name === undefined) throw new HgError('STATE', 'no shelved changes to apply!');
-    if (!names.length) ui.status(`unshelving change '${name}'\n`);
-    if (!shelves.has(name)) throw new HgError('INPUT', `shelved change '${name}' not found`);
+    const name = chooseShelf(repo, names);
     useMergeTool(ui, options.tool);
     return unshelve(repo, name, { keeps: !!keeps, asks: !!asks, date: dateFrom(ui, options.date) });
   },

@@ -150,9 +150,12 @@ async function start(repo: Repository, root: Rev, { keep, commands }: Options, f
   refuseUntrackedInTheWay(repo, passed);
   const picks = revs.map((rev): Step => ({ verb: 'pick', node: repo.node(rev) }));
   const steps = await askForPlan(repo, picks, commands);
-  const saved = passed.filter((rev) => rev !== NULL_REV);
+  const saved =
+    first.p1.rev === NULL_REV ? [...ancestors(repo, [top.rev], 0)].reverse() : between(repo, [first.p1.rev], [top.rev]);
   // With this, --abort can bring back what the user strips in the meantime.
-  const backup = isEvolutionEnabled(ui.config) ? '' : await saveBackup(repo, saved, first.node, 'histedit', passed);
+  const backup = isEvolutionEnabled(ui.config)
+    ? ''
+    : await saveBackup(repo, saved, first.node, 'histedit', [...new Set([first.p1.rev, ...saved])]);
   await runHistedit(
     repo.unfiltered,
     { parent: first.p1.node, startedAt: top.node, keeps: !!keep, steps, replacements: [], backup },

@@ -1,4 +1,5 @@
 import { HgError } from '../../../foundation/base/errors';
+import type { ByteString } from '../../../foundation/base/types';
 import { useMergeTool } from '../../../operations/merge/tool-choice';
 import { keepsEmptySuccessors } from '../../../operations/rewrite/checks';
 import { queryRevs } from '../../../languages/revset/query';
@@ -53,7 +54,13 @@ function refuseInteractive({ ui }: Repository): never {
   );
 }
 
-function selectOrphans(repo: Repository, spec: string): Partial<StartOptions> {
+function checkPurpose(repo: Repository, { interactive, message, collapse }: Options, isResuming: boolean): void {
+  if (interactive) refuseInteractive(repo);
+  if (message && !collapse) throw new HgError('INPUT', 'message can only be specified with collapse');
+  if (isResuming && collapse) throw new HgError('INPUT', 'cannot use collapse with continue or abort');
+}
+
+function selectOrphans(repo: Repository, spec: ByteString): Partial<StartOptions> {
   const orphans = [...queryRevs(repo, [spec])].filter((rev) => orphanRevs(repo).has(rev));
   return { rev: [orphans.map((rev) => `rev(${rev})`).join('+') || 'none()'], findsDestinations: true };
 }
@@ -77,9 +84,7 @@ export default defineCommand({
     if (action === 'stop') return stopRebase(repo);
     if (options.dryRun) ui.status('starting dry-run rebase; repository will not be changed\n');
     if (options.confirm) ui.status('starting in-memory rebase\n');
-    if (options.interactive) refuseInteractive(repo);
-    if (message && !options.collapse) throw new HgError('INPUT', 'message can only be specified with collapse');
-    if (action && options.collapse) throw new HgError('INPUT', 'cannot use collapse with continue or abort');
+    checkPurpose(repo, { ...options, message }, !!action);
     if (action === 'abort' && options.tool) ui.warn('tool option will be ignored\n');
     if (action === 'abort') return abortRebase(repo);
     useMergeTool(ui, options.tool);

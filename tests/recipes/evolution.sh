@@ -1,0 +1,111 @@
+## debugobsolete makes, lists and deletes markers
+printf '[experimental]\nevolution = all\n' >> rc
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm a
+printf 'b\n' > b
+hg commit -qAm b
+printf 'c\n' > c
+hg commit -qAm c
+hg debugobsolete 6d74da1e0ff0
+hg debugobsolete aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa --record-parents
+hg debugobsolete aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa 6d74da1e0ff0ade08c2d7d059158cc2257c0ddbb --flags 12 -d '5 -3600' -u me
+hg debugobsolete 6d74da1e0ff0ade08c2d7d059158cc2257c0ddbb --record-parents
+hg debugobsolete -r 0 --index
+hg debugobsolete -T json
+hg debugobsolete -T '{succnodes} {metadata} {date} {parentnodes}\n'
+hg debugobsolete --delete 1 --delete 9
+
+## Divergence needs its own setting
+printf '[experimental]\nevolution = all\n' >> rc
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm a
+printf 'b\n' > b
+hg commit -qAm b
+hg commit --amend -m b2
+hg commit --amend -m b3
+hg update 1 --hidden
+hg commit --amend -m b4
+hg commit --amend -m b4 -v
+hg commit --amend -m b4 --config experimental.evolution.allowdivergence=1 --config experimental.evolution.report-instabilities=0
+hg bookmark -r 2 m --hidden
+
+## A rebase leaves behind what would diverge
+printf '[experimental]\nevolution = all\n' >> rc
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm a
+printf 'b\n' > b
+hg commit -qAm b
+printf 'c\n' > c
+hg commit -qAm c
+printf 'd\n' > d
+hg commit -qAm d
+hg update -qC 2
+hg commit --amend -m c2
+hg update -qC 0
+printf 'e\n' > e
+hg commit -qAm e
+hg rebase -s 2 -d 5
+hg rebase -s 2 -d 5 -n --config experimental.rebaseskipobsolete=0
+hg rebase -s 1 -d 5 -n --config experimental.evolution.allowdivergence=1
+hg rebase -s 1 -d 5
+hg debugobsolete -r 'all()' --exclusive
+hg rebase -s 2 -d tip -T json
+
+## Orphans find the successors of their parents
+printf '[experimental]\nevolution = all\n' >> rc
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm a
+printf 'b\n' > b
+hg commit -qAm b
+printf 'c\n' > c
+hg commit -qAm c
+printf 'd\n' > d
+hg commit -qAm d
+hg update -qC 1
+hg commit --amend -m b2
+hg rebase --auto-orphans 'all()'
+hg rebase --auto-orphans 'all()'
+hg update -qC 5
+hg commit --amend -m c2
+hg update -qC 5
+hg commit --amend -m c3 --config experimental.evolution.allowdivergence=1
+hg rebase --auto-orphans 'all()'
+
+## A stopped rebase marks what has moved, and an edit follows an amendment
+printf '[experimental]\nevolution = all\n' >> rc
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm a
+printf 'b\n' > b
+hg commit -qAm b
+printf 'c\n' > a
+hg commit -qAm c
+printf 'd\n' > d
+hg commit -qAm d
+hg update -qC 0
+printf 'e\n' > a
+hg commit -qAm e
+hg update -qC 3
+hg bookmark m
+hg rebase -d 4
+hg rebase --stop -T json
+printf 'e rev(2)\nf rev(3)\n' | hg histedit --commands - 2
+hg commit -m part
+hg commit --amend -m part2
+hg histedit -c
+hg graft -r 5 -f
+hg rebase -r . -d 4 --collapse -m once

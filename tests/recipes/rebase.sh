@@ -1,0 +1,274 @@
+## A rebase that stops keeps its state, refuses other commands, and removes the saved message at its end
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm a
+printf 'b\n' > b
+hg commit -qAm b
+printf 'c\n' > a
+hg commit -qAm c
+hg bookmark m
+hg update -qC 0
+printf 'd\n' > a
+hg commit -qAm d
+hg update -qC m
+hg rebase -d 3
+hg rebase -d 3
+hg summary
+hg abort
+hg rebase -d 3
+hg resolve -at :other
+hg continue
+
+## A trial runs in memory, and leaves nothing behind
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm a
+printf 'b\n' > b
+hg commit -qAm b
+printf 'c\n' > a
+hg commit -qAm c
+hg update -qC 0
+printf 'd\n' > a
+hg commit -qAm d
+hg update -qC 2
+hg rebase -d 3 -n
+hg rebase -d 3 -n -t :prompt
+hg rebase -d 3 -n -t :union --collapse
+hg rebase -d 1 -n
+printf 'n\n' | hg rebase -d 3 --confirm -t :other --config ui.interactive=1
+hg rebase -d 3 --confirm -t :other -T json
+
+## A rebase in memory spares uncommitted changes, and moves to the working directory at a conflict
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm a
+printf 'b\n' > b
+hg commit -qAm b
+printf 'c\n' > a
+hg commit -qAm c
+hg update -qC 0
+printf 'd\n' > a
+hg commit -qAm d
+printf '[rebase]\nexperimental.inmemory = 1\n' >> ../rc
+printf 'dirty\n' > d
+printf 'untracked\n' > b
+hg add d
+hg rebase -s 1 -d 3
+hg revert -a
+rm -rf b
+hg rebase -s 1 -d 3 --collapse -m x
+hg rebase -a
+hg rebase -s 1 -d 3 -t :prompt
+hg rebase -a
+hg rebase -s 1 -d 3 -t :union --collapse
+
+## A rebase in memory carries renames, modes, branches and merges
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm a
+printf 'b\n' > b
+hg commit -qAm b
+hg mv a d/moved
+chmod 755 b
+hg branch -q side
+hg commit -qAm moved
+hg update -qC 1
+printf 'c\n' > c
+hg commit -qAm c
+hg merge -q 2
+hg commit -qAm merge
+hg update -qC 0
+printf 'changed\n' > a
+hg commit -qAm changed
+hg rebase -s 1 -d 5 --keepbranches --config rebase.experimental.inmemory=1
+hg status --rev 1 --rev tip -C
+
+## One transaction keeps its work at a conflict, and none of it at a failure
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm a
+printf 'b\n' > b
+hg commit -qAm b
+printf 'c\n' > a
+hg commit -qAm c
+hg update -qC 0
+printf 'd\n' > a
+hg commit -qAm d
+printf '[rebase]\nsingletransaction = 1\n' >> ../rc
+hg rebase -s 1 -d 3
+hg rebase -a
+hg rebase -s 1 -d 3 -t :other --config 'hooks.precommit=grep -qv c a'
+hg summary
+hg rebase -c -t :other
+
+## A collapse keeps the first line of its message past a conflict
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm a
+printf 'b\n' > a
+hg commit -qAm b
+printf 'c\n' > c
+hg commit -qAm c
+hg update -qC 0
+printf 'd\n' > a
+hg commit -qAm d
+hg rebase -s 1 -d 3 --collapse -m $'one\n\ntwo'
+hg rebase --stop
+hg resolve -at :other
+hg rebase -c
+
+## Options and settings of rebase are checked in hg's order
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm a
+printf 'b\n' > b
+hg commit -qAm b
+printf 'c\n' > c
+hg commit -qAm c
+hg rebase -i
+hg rebase -n -m x
+hg rebase -s 1
+hg rebase -r 1
+hg rebase --auto-orphans . -k
+hg rebase -r 2 -d 1 --config rewrite.empty-successor=wrong
+hg rebase -s 0 -d null
+hg rebase -D -r 2 -d 0 --config rebase.store-source=0 --config rewrite.update-timestamp=1 -T '{'
+
+## Hashes in descriptions follow the rebase
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm a
+printf 'b\n' > b
+hg commit -qAm b
+printf 'c\n' > c
+hg commit -qAm 'after 6d74da1e0ff0 and a545a63e'
+hg update -qC 0
+printf 'd\n' > d
+hg commit -qAm d
+hg rebase -s 1 -d 3 -k
+hg rebase -s 1 -d 3 --config experimental.evolution=all
+
+## A rebase onto a divergent bookmark settles it
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm a
+printf 'b\n' > b
+hg commit -qAm b
+hg bookmark -i m@far
+hg update -qC 0
+printf 'c\n' > c
+hg commit -qAm c
+hg bookmark m
+hg rebase -k
+hg bookmarks
+hg rebase -r 2 -d 1
+
+## Applied patches are written anew, and those that became empty leave the series
+printf '[extensions]\nmq =\n' >> rc
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm a
+printf 'b\n' > b
+hg commit -qAm b
+hg update -qC 0
+printf 'b\n' > b
+hg add b
+hg qnew same
+hg mv a c
+hg qnew -g -m moving moved
+hg qguard +g
+hg rebase -r 1 -d 3
+hg rebase -s 2 -d 1
+hg qseries -v
+
+## Merges, closed heads and named branches
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm a
+hg branch -q side
+printf 'b\n' > b
+hg commit -qAm b
+hg commit --close-branch -m closed
+hg update -qC 0
+printf 'c\n' > c
+hg commit -qAm c
+printf 'd\n' > d
+hg commit -qAm d
+hg merge -q 1
+hg commit -qAm merge
+printf 'e\n' > e
+hg commit -qAm e
+hg rebase -s 3 -d 2 -k
+hg rebase -r 1+5+6 -d 4 --collapse --keepbranches -k
+hg rebase -r 5 -d 0 -k
+hg rebase -r 4:6 -d 0 --collapse -k
+hg rebase -r 4:6 -d 'max(ALLSRC^ - ALLSRC)^'
+
+## A state that names a stripped changeset can only be aborted
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm a
+printf 'b\n' > b
+hg commit -qAm b
+printf 'c\n' > a
+hg commit -qAm c
+hg update -qC 0
+printf 'd\n' > a
+hg commit -qAm d
+hg rebase -s 1 -d 3
+hg debugstrip -f 4
+hg summary
+hg rebase -c
+hg rebase --stop
+hg rebase -a
+
+## Pulling with a rebase updates if nothing is to move
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm a
+hg clone -q . ../far
+cd ../far
+printf 'b\n' > b
+hg commit -qAm b
+cd ../r
+hg pull --rebase ../far
+cd ../far
+printf 'c\n' > c
+hg commit -qAm c
+cd ../r
+printf 'd\n' > d
+hg commit -qAm d
+hg bookmark m
+hg pull --rebase -u ../far
+hg bookmark -i
+cd ../far
+printf 'e\n' > d
+hg commit -qAm e
+cd ../r
+hg pull --rebase ../far
