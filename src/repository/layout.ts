@@ -9,6 +9,8 @@ import type { Vfs } from '../foundation/vfs/vfs';
 
 /** Where a repository's files are, and in which formats. */
 export interface Layout {
+  /** Set for a share whose source has gained or lost `share-safe` since. */
+  readonly mismatch?: (typeof MISMATCHES)[number];
   /** The working folder. */
   readonly root: Folder;
   readonly hg: Folder;
@@ -27,6 +29,8 @@ export function findRoot(vfs: Vfs, start: ByteString): ByteString | undefined {
   }
 }
 
+const MISMATCHES = ['source-safe', 'source-not-safe'] as const;
+
 export function readLayout(vfs: Vfs, path: ByteString, shownAs = path): Layout {
   if (!new Folder(vfs, path).hasFolder('.hg')) throw new HgError('NO_REPOSITORY', `repository ${shownAs} not found`);
   const root = new Folder(vfs, vfs.realPath(path));
@@ -38,9 +42,21 @@ export function readLayout(vfs: Vfs, path: ByteString, shownAs = path): Layout {
     if (!source.hasFolder(''))
       throw new HgError('NO_REPOSITORY', `.hg/sharedpath points to nonexistent directory ${source.path}`);
   }
-  if (requirements.has('share-safe'))
-    for (const name of readRequirements(source.folder('store'))) requirements.add(name);
-  return { root, hg, source, store: requirements.has('store') ? source.folder('store') : source, requirements };
+  const isSafe = requirements.has('share-safe');
+  const ofSource = source === hg ? undefined : readRequirements(source);
+  const isMismatched = ofSource?.includes('share-safe') === !isSafe;
+  if (isSafe)
+    for (const name of isMismatched ? ofSource : readRequirements(source.folder('store'))) requirements.add(name);
+  if (isMismatched) requirements.delete('share-safe');
+  const mismatch = isMismatched ? MISMATCHES[Number(isSafe)] : undefined;
+  return {
+    root,
+    hg,
+    source,
+    store: requirements.has('store') ? source.folder('store') : source,
+    requirements,
+    mismatch,
+  };
 }
 
 /** A repository whose store is missing would otherwise look like an empty one. */

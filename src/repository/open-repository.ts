@@ -19,6 +19,7 @@ type OpeningOptions = Omit<RepositoryOptions, keyof typeof WORKING_DIRECTORY>;
 
 /** Loads what the repository's formats need, so that all reading after this is synchronous. */
 export async function openRepository(ui: Ui, layout: Layout, options: OpeningOptions = {}): Promise<Repository> {
+  if (layout.mismatch) (await import('./share-mismatch')).settleMismatch(ui, layout, layout.mismatch);
   if (usesZstd(layout.requirements)) await loadZstd();
   const repo = openAtOnce(ui, layout, options);
   await prepareAddOns(repo);

@@ -1,5 +1,12 @@
 // How to fill in `clone`, for the areas that bear on it.
-import { adoptRoot, location, REMOTE_OPTIONS, remoteRevision, sometimesWatchHooks, unusedRoot } from './repositories.mjs';
+import {
+  adoptRoot,
+  location,
+  REMOTE_OPTIONS,
+  remoteRevision,
+  sometimesWatchHooks,
+  unusedRoot,
+} from './repositories.mjs';
 import { outsideFile } from './values.mjs';
 
 export function destination(world) {

@@ -3,9 +3,8 @@ import { HgError } from '../../foundation/base/errors';
 import { type ByteString, type Rev, WORKING_REV } from '../../foundation/base/types';
 import { hidePassword } from '../../foundation/config/paths';
 import { commitWorkingDirectory } from '../../operations/commit/commit';
-import { headsToFetch, type PeerAddress, pullPlaces } from '../../operations/exchange/peers/locations';
+import { headsToFetch, onlyPlace } from '../../operations/exchange/peers/locations';
 import { openPeer } from '../../operations/exchange/peers/open-peer';
-import { bookmarksOfPeer } from '../../operations/exchange/peers/peer';
 import { pull } from '../../operations/exchange/pull';
 import { requireClean } from '../../operations/unfinished';
 import { mergeAndReport } from '../../operations/update/branch-merge';
@@ -45,7 +44,7 @@ async function mergeHeads(repo: Repository, own: Rev, pulled: Rev, isOwnFirst = 
   if (!isOwnFirst) ui.status(`updating to ${nameOf(repo, first)}\n`);
   showCounts(repo, await cleanUpdate(repo, first));
   ui.status(`merging with ${nameOf(repo, second)}\n`);
-  return !!(await mergeAndReport(repo, second, false, undefined, false));
+  return !!(await mergeAndReport(repo, second, false, [], false));
 }
 
 async function commitMerge(
@@ -76,13 +75,10 @@ export default defineCommand({
     const { p1: own, branch } = repo.context(WORKING_REV);
     requireCleanAtOnlyHead(repo);
 
-    const [place] = pullPlaces(ui, args) as [PeerAddress];
+    const place = onlyPlace(ui, 'fetch', args[0]);
     const peer = await openPeer(ui, place.location, repo);
     ui.status(`pulling from ${hidePassword(place.location)}\n`);
-    const wanted = {
-      heads: await headsToFetch(peer, place, options, repo),
-      remoteBookmarks: await bookmarksOfPeer(peer),
-    };
+    const wanted = { heads: await headsToFetch(peer, place, options, repo) };
     if ((await pull(repo, peer, wanted)) === undefined) return 0;
     const heads = openHeadsOf(repo, branch);
     if (!heads.length) return 0;

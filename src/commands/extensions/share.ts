@@ -1,19 +1,28 @@
-import { HgError } from '../../foundation/base/errors';
-import { basename } from '../../foundation/base/paths';
-import { WORKING_REV } from '../../foundation/base/types';
+import { attempt, HgError } from '../../foundation/base/errors';
+import { basename, normalizePath } from '../../foundation/base/paths';
+import { type ByteString, WORKING_REV } from '../../foundation/base/types';
 import { defineCommand, flag } from '../framework/command';
 import { namedRoot, openOtherRepository } from '../framework/dispatch/environment';
-import { hasScheme, namedPaths } from '../../foundation/config/paths';
+import { hasScheme } from '../../foundation/config/paths';
+import { headsToSend, onlyPlace } from '../../operations/exchange/peers/locations';
+import { copyStoreFiles } from '../../operations/exchange/copy-store';
 import { mergeInto, showCounts } from '../../operations/update/update';
-import { bookmarksFolder } from '../../repository/names/bookmarks';
+import { resolveSymbol } from '../../repository/names/names';
 import { branchesOf } from '../../repository/names/branches';
 import type { Repository } from '../../repository/repository';
 import { pinsOf } from '../../repository/changesets/subrepo-pins';
 import { DEFAULT_BRANCH } from '../../repository/store/changelog';
-import { createRepositoryFiles } from '../../repository/store/format';
+import { writeRequirements } from '../../repository/store/format';
 import { Folder } from '../../foundation/vfs/folder';
 import { changing } from '../../repository/transactions/locks';
 import { createShare, SHARE_MARKS } from './share-files';
+
+/** Checks out what `name` means there, or else the tip of the default branch. */
+export async function checkOutShare(repo: Repository, name?: ByteString): Promise<void> {
+  const named = name === undefined ? undefined : attempt(() => resolveSymbol(repo, name), 'UNKNOWN_REVISION');
+  repo.ui.status('updating working directory\n');
+  showCounts(repo, await mergeInto(repo, named ?? branchesOf(repo).get(DEFAULT_BRANCH)?.tip ?? repo.tip, {}));
+}
 
 export const share = defineCommand({
   usage: '[-U] [-B] SOURCE [DEST]',
@@ -29,15 +38,17 @@ export const share = defineCommand({
   async run({ ui, args: [given, destination], options }) {
     if (hasScheme(given!) && !given!.startsWith('file:'))
       throw new HgError('ABORT', 'can only share local repositories');
-    const source = await openOtherRepository(ui, given!);
-    const root = new Folder(ui.host.vfs, namedRoot(ui, destination ?? basename(source.root.path)));
-    if (root.has('.hg')) throw new HgError('ABORT', `repository ${root.path} already exists`);
-    const defaultPath = namedPaths(source.ui.config, ui.host).find(({ name }) => name === 'default')?.location;
+    const place = onlyPlace(ui, 'share', given);
+    const source = await openOtherRepository(ui, place.location);
+    const [head] = (await headsToSend(source, place, { rev: [] })) ?? [];
+    const name = destination || basename(normalizePath(place.location));
+    const root = new Folder(ui.host.vfs, namedRoot(ui, name));
+    if (root.has('') && !root.hasFolder('')) throw new HgError('ABORT', 'cannot create new bundle repository');
+    if (root.has('.hg')) throw new HgError('ABORT', `repository ${name} already exists`);
+    const defaultPath = source.ui.config.value('paths.*', 'default');
     createShare(source, root, { isRelative: options.relative, sharesBookmarks: options.bookmarks, defaultPath });
     if (options.noupdate) return;
-    const repo = await openOtherRepository(ui, root.path);
-    ui.status('updating working directory\n');
-    showCounts(repo, await mergeInto(repo, branchesOf(repo).get(DEFAULT_BRANCH)?.tip ?? repo.tip, {}));
+    await checkOutShare(await openOtherRepository(ui, root.path), head === undefined ? undefined : source.node(head));
   },
 });
 
@@ -45,24 +56,13 @@ const isShare = ({ layout }: Repository) => layout.source !== layout.hg;
 
 async function takeOwnStore(repo: Repository): Promise<void> {
   const { ui, hg, root, layout } = repo;
-  const { store, source, requirements } = layout;
-  if (!requirements.has('store'))
-    throw new HgError(
-      'UNSUPPORTED',
-      'a share of a repository without a store folder cannot be unshared',
-      'clone it instead',
-    );
-  for (const [name, kind] of store.walk())
-    if (kind === 'file' && !/^(lock|undo|journal)/.test(name)) hg.vfs.copy(store.join(name), hg.join(`store/${name}`));
-  // As in a clone, what comes from a publishing repository is public.
-  if (ui.config.value('phases.publish')) hg.remove('store/phaseroots');
-  if (bookmarksFolder(repo) === source && source.has('bookmarks'))
-    hg.vfs.copy(source.join('bookmarks'), hg.join('bookmarks'));
+  const { source, requirements } = layout;
+  const formats = new Set([...requirements].filter((name) => !SHARE_MARKS.includes(name)));
+  copyStoreFiles(repo, hg, formats);
   if (requirements.has('share-safe') && source.has('hgrc'))
     hg.write('hgrc', `# From the shared repository\n${source.readString('hgrc')}\n${hg.readString('hgrc')}`);
-  createRepositoryFiles(hg, new Set([...requirements].filter((name) => !SHARE_MARKS.includes(name))));
+  writeRequirements(hg, formats);
   hg.vfs.rename(hg.join('sharedpath'), hg.join('sharedpath.old'));
-  hg.remove('shared');
   for (const path of [...pinsOf(repo.context(WORKING_REV)).keys()].filter((one) => root.has(`${one}/.hg/sharedpath`))) {
     const subrepo = await openOtherRepository(ui, root.join(path));
     ui.status(`unsharing subrepo '${path}'\n`);

@@ -3,7 +3,7 @@ import { range } from '../../foundation/base/collections';
 import { type ByteString, type NodeId, type Rev, shortNode } from '../../foundation/base/types';
 import { hidePassword, namedPaths } from '../../foundation/config/paths';
 import { bookmarksOf } from '../../repository/names/bookmarks';
-import { isForwardMove, moveBookmarks, type Transaction } from '../../repository/names/name-writes';
+import { isForwardMove } from '../../repository/names/name-writes';
 import { Repository } from '../../repository/repository';
 
 /** How a bookmark on the sending side relates to the one on the receiving side. */
@@ -63,28 +63,39 @@ function verbForTaking(relation: Relation, isExplicit: boolean, mirrors: boolean
   return isExplicit ? 'importing' : undefined;
 }
 
-/** The bookmarks in `explicit` are taken even where they do not move forward. `mode` is a path's `bookmarks.mode`. */
-export function pullBookmarks(
+export interface BookmarkPlan {
+  moves: [ByteString, Rev | undefined][];
+  /** What to tell the user, in the order of the names. */
+  messages: [channel: 'status' | 'warn', text: ByteString][];
+}
+
+export interface BookmarkRules {
+  /** These are taken even where they do not move forward. */
+  explicitBookmarks?: readonly ByteString[];
+  /** A path's `bookmarks.mode`. */
+  bookmarksMode?: ByteString;
+}
+
+/** What a pull does to the bookmarks, once the changesets are there. */
+export function planBookmarks(
   repo: Repository,
-  transaction: Transaction,
   remote: Marks,
   url: ByteString,
-  explicit: readonly ByteString[],
-  mode?: ByteString,
-): void {
-  if (mode === 'ignore') return;
-  const { ui } = repo;
-  const mirrors = mode === 'mirror';
-  const moves: [ByteString, Rev | undefined][] = [];
+  { explicitBookmarks = [], bookmarksMode }: BookmarkRules,
+): BookmarkPlan {
+  const plan: BookmarkPlan = { moves: [], messages: [] };
+  if (bookmarksMode === 'ignore') return plan;
+  const mirrors = bookmarksMode === 'mirror';
+  const warn = (text: ByteString) => plan.messages.push(['warn', text]);
   const move = (verb: string, name: ByteString, rev?: Rev) => {
-    moves.push([name, rev]);
-    ui.status(`${verb} bookmark ${name}\n`);
+    plan.moves.push([name, rev]);
+    plan.messages.push(['status', `${verb} bookmark ${name}\n`]);
   };
   const storeDivergent = (name: ByteString, rev: Rev) => {
     const copy = divergentName(repo, name, rev, url);
-    if (!copy) return ui.warn(`warning: failed to assign numbered name to divergent bookmark ${name}\n`);
-    moves.push([copy, rev]);
-    ui.warn(`divergent bookmark ${name} stored as ${copy}\n`);
+    if (!copy) return warn(`warning: failed to assign numbered name to divergent bookmark ${name}\n`);
+    plan.moves.push([copy, rev]);
+    return warn(`divergent bookmark ${name} stored as ${copy}\n`);
   };
   for (const { name, relation, source } of compareBookmarks(repo, remote, bookmarkNodes(repo))) {
     if (relation === 'same') continue;
@@ -93,14 +104,14 @@ export function pullBookmarks(
       continue;
     }
     const rev = repo.findRev(source!);
-    const isExplicit = explicit.includes(name);
+    const isExplicit = explicitBookmarks.includes(name);
     if (rev === undefined) {
-      if (isExplicit) ui.warn(`remote bookmark ${name} points to locally missing ${shortNode(source!)}\n`);
+      if (isExplicit) warn(`remote bookmark ${name} points to locally missing ${shortNode(source!)}\n`);
       continue;
     }
     const verb = verbForTaking(relation, isExplicit, mirrors);
     if (verb) move(verb, name, rev);
     else if (relation === 'diverged') storeDivergent(name, rev);
   }
-  if (moves.length) moveBookmarks(repo, transaction, moves);
+  return plan;
 }

@@ -48,15 +48,16 @@ async function settleBySampling(
   }
 }
 
-/** Asks the peer nothing if all of `wanted` is known locally. */
+/** Asks the peer nothing if all of `wanted` is known locally. `ownHeads` are the changesets that a push is about. */
 export async function discover(
   view: Repository,
   peer: Peer,
   allowsUnrelated = false,
   wanted?: NodeId[],
+  ownHeads?: readonly Rev[],
 ): Promise<Discovery> {
   const repo = view.unfiltered;
-  const had = wanted?.flatMap((node) => repo.findRev(node) ?? []);
+  const had = wanted?.flatMap((node) => view.findRev(node) ?? []);
   if (had && had.length === wanted!.length) return { common: had, remoteHeads: wanted! };
   const sample = repo.length ? topologicalHeads(repo).slice(0, SAMPLE_SIZE) : [];
   const [remoteHeads, answers] = await peer.survey(sample.map((rev) => repo.node(rev)));
@@ -64,7 +65,11 @@ export async function discover(
   repo.ui.status('searching for changes\n');
 
   const common = remoteHeads.flatMap((node) => repo.findRev(node) ?? []);
-  if (common.length < remoteHeads.length) await settleBySampling(repo, peer, common, sample, answers);
+  if (common.length < remoteHeads.length) {
+    await settleBySampling(repo, peer, common, sample, answers);
+    if ((ownHeads ?? topologicalHeads(view)).every(ancestryTest(repo, common)))
+      repo.ui.note('all local changesets known remotely\n');
+  }
   if (!common.length) {
     if (!allowsUnrelated) throw new HgError('ABORT', 'repository is unrelated');
     repo.ui.warn('warning: repository is unrelated\n');

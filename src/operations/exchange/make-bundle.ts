@@ -6,24 +6,22 @@ import { headsOf } from '../../repository/graph/graph';
 import { DRAFT, PHASE_NAMES, phaseOf } from '../../repository/names/phases';
 import { Repository } from '../../repository/repository';
 import { loadTreesFor } from '../../repository/store/trees/load';
+import { announceOutgoing } from './announce';
 import { CHANGEGROUP_VERSIONS } from './bundle/changegroup';
 import { writeBundle } from './bundle/container';
 import { branchCachePart, markersPart, phaseHeadsPart, tagsCachePart } from './bundle/parts';
 import type { Specification } from './bundle/specification';
 import { changegroupPart } from './make-changegroup';
 
-function changegroupVersionFor({ store }: Repository, { version, options }: Specification): string {
-  // Only version 03 holds tree manifests.
-  if (store.hasTreeManifests) return '03';
-  return version === 'v1' ? '01' : (options.get('cg.version') ?? '02');
-}
+export const namedVersion = ({ version, options }: Specification): string =>
+  options.get('cg.version') ?? (version === 'v1' ? '01' : '02');
 
-/** The bundle that a specification asks for. `revs` ascend. */
+/** The bundle that a specification asks for. `revs` ascend. With a `source`, hooks and the user are told of it. */
 export async function makeBundle(
   repo: Repository,
   revs: readonly Rev[],
   specification: Specification,
-  common?: readonly Rev[],
+  { common, source }: { common?: readonly Rev[]; source?: string } = {},
 ): Promise<Bytes> {
   const { compression, options } = specification;
   const { config } = repo.ui;
@@ -31,13 +29,17 @@ export async function makeBundle(
     config.value('experimental.bundlecomplevel.*', compression) ?? config.value('experimental.bundlecomplevel');
   if (options.get('stream') === 'v2') return (await import('./make-stream')).makeStreamBundle(repo, compression, level);
   await loadTreesFor(repo.store);
-  const changegroupVersion = changegroupVersionFor(repo, specification);
+  // Only version 03 holds tree manifests.
+  const changegroupVersion = repo.store.hasTreeManifests ? '03' : namedVersion(specification);
+  if (!CHANGEGROUP_VERSIONS.includes(changegroupVersion))
+    throw new HgError('ABORT', `repository does not support bundle version ${changegroupVersion}`);
+  if (source) await announceOutgoing(repo, { source, revs, version: changegroupVersion, common });
   if (changegroupVersion === '01')
     return writeBundle({ format: 'HG10', compression, parts: [changegroupPart(repo, revs, '01', common)] }, level);
 
   const wants = (name: string, usually: boolean | undefined) => parseBoolean(options.get(name) ?? '') ?? usually;
-  if (!CHANGEGROUP_VERSIONS.includes(changegroupVersion))
-    throw new HgError('ABORT', `repository does not support bundle version ${changegroupVersion}`);
+  // hg 6.3 leaves these out only for an empty value.
+  const keeps = (name: string) => options.get(name) !== '';
   const hasPhases = wants('phases', config.value('experimental.bundle-phases'));
   const hasMarkers = wants('obsolescence', config.value('experimental.evolution.bundle-obsmarker'));
   const changegroup = changegroupPart(repo, revs, changegroupVersion, common);
@@ -53,9 +55,9 @@ export async function makeBundle(
     );
 
   const parts = [
-    ...(wants('changegroup', true) ? [changegroup] : []),
-    ...(wants('tagsfnodescache', true) ? tagsCachePart(repo, revs) : []),
-    ...(wants('revbranchcache', true) ? [branchCachePart(repo, revs)] : []),
+    ...(keeps('changegroup') ? [changegroup] : []),
+    ...(keeps('tagsfnodescache') ? tagsCachePart(repo, revs) : []),
+    ...(keeps('revbranchcache') ? [branchCachePart(repo, revs)] : []),
     ...(hasMarkers ? markersPart(repo, revs, wants('obsolescence-mandatory', true)) : []),
     ...(hasPhases ? [phaseHeadsPart(repo, phaseHeads())] : []),
   ];

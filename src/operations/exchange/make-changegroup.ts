@@ -15,7 +15,7 @@ import { Manifest, type ManifestEntry } from '../../repository/store/manifest';
 import { CENSORED, Revlog } from '../../repository/store/revlog';
 import { NODE_SIZE } from '../../repository/store/revlog-index';
 import { treesOf } from '../../repository/store/trees/load';
-import { type Changegroup, type Group, writeChangegroup } from './bundle/changegroup';
+import { type Changegroup, type Group, sizeOfGroup, writeChangegroup } from './bundle/changegroup';
 import { makePart, type Part } from './bundle/container';
 
 /** Each revision to send, with the changeset that the receiver should link it to. */
@@ -185,6 +185,28 @@ export function requireCommonVersion(sender: Repository | undefined, receiver: R
   if (sender?.store.hasTreeManifests && receiver?.store.hasTreeManifests === false) throw noCommonVersion();
 }
 
+const versionWithAddOns = (repo: Repository, wanted: string) =>
+  addOnsOf(repo).reduce((chosen, addOn) => addOn.changegroupVersion?.(chosen) ?? chosen, wanted);
+
+/** The newest version that a repository writes. Flat manifests need no 03, unless an add-on or a setting asks for it. */
+export function newestVersion(repo: Repository): string {
+  const { config } = repo.ui;
+  const wantsThird = config.value('experimental.changegroup3') || config.value('experimental.treemanifest');
+  return repo.store.hasTreeManifests || wantsThird ? '03' : versionWithAddOns(repo, '02');
+}
+
+/** The size of each group of the changegroup that `changegroupPart` makes, with its file's name. */
+export function groupSizes(
+  repo: Repository,
+  revs: readonly Rev[],
+  wanted: string,
+  common: readonly Rev[] = [],
+): [path: RepoPath | undefined, size: number][] {
+  const version = versionWithAddOns(repo, wanted);
+  const groups = new Packer(repo.unfiltered, revs, version, common).groups();
+  return Array.from(groups, (group) => [group.path, sizeOfGroup(group, version)]);
+}
+
 /** `revs` ascend. The receiver has their other ancestors, and those of `common`. Needs `loadTreesFor` first. */
 export function changegroupPart(
   repo: Repository,
@@ -192,7 +214,7 @@ export function changegroupPart(
   wanted: string,
   common: readonly Rev[] = [],
 ): Part {
-  const version = addOnsOf(repo).reduce((chosen, addOn) => addOn.changegroupVersion?.(chosen) ?? chosen, wanted);
+  const version = versionWithAddOns(repo, wanted);
   if (repo.store.hasTreeManifests && version !== '03') throw noCommonVersion();
   const payload = writeChangegroup(new Packer(repo.unfiltered, revs, version, common).groups(), version);
   return makePart('CHANGEGROUP', { version, nbchanges: String(revs.length) }, payload, ['version']);

@@ -2,45 +2,54 @@
 import { HgError } from '../../foundation/base/errors';
 import { type ByteString, type NodeId, NULL_NODE } from '../../foundation/base/types';
 import { confirm } from '../../foundation/ui/prompt';
-import { advancePhase } from '../../repository/names/name-writes';
+import { advancePhase, moveBookmarks } from '../../repository/names/name-writes';
 import { isEvolutionEnabled } from '../../repository/obsolescence/obsolescence';
 import { Repository } from '../../repository/repository';
 import { changing } from '../../repository/transactions/locks';
-import { bookmarkNodes, compareBookmarks, pullBookmarks } from './bookmarks';
+import { type BookmarkPlan, type BookmarkRules, planBookmarks } from './bookmarks';
 import type { Part } from './bundle/container';
 import { applyCloneBundle } from './clone-bundles';
 import { discover, showNoChanges } from './discovery';
 import { requireCommonVersion } from './make-changegroup';
-import type { Peer } from './peers/peer';
+import { asBookmarks, type Namespace, type Peer, type Wish } from './peers/peer';
 import { phasesToAdopt, publishes, remoteDrafts } from './phases';
 import { receive, Receiver } from './receiver';
 
-export interface PullOptions {
+export interface PullOptions extends BookmarkRules {
   /** All of the peer's unless given. */
   heads?: NodeId[];
   isForced?: boolean;
-  /** The peer's bookmarks, read before its changesets so that none points beyond them. */
-  remoteBookmarks: ReadonlyMap<ByteString, NodeId>;
-  explicitBookmarks?: ByteString[];
-  bookmarksMode?: ByteString;
+  /** The peer's bookmarks, if they have been read already. */
+  remoteBookmarks?: ReadonlyMap<ByteString, NodeId>;
+  /** A clone takes them without a word. */
+  isClone?: boolean;
   wantsStream?: boolean;
   asksFirst?: boolean;
 }
 
-async function confirmChanges({ repo, oldLength }: Receiver): Promise<void> {
-  if (repo.length === oldLength) return;
-  repo.ui.status(`adding ${repo.length - oldLength} changesets\n`);
-  if (!(await confirm(repo.ui, 'accept incoming changes (yn)?', true))) throw new HgError('CANCELED', 'user aborted');
+async function confirmChanges(receiver: Receiver): Promise<void> {
+  receiver.reportEffects(true);
+  if (!(await confirm(receiver.repo.ui, 'accept incoming changes (yn)?', true)))
+    throw new HgError('CANCELED', 'user aborted');
 }
 
 /** Fills an empty repository from a clone bundle or a stream, if the peer offers one. */
 async function startClone(repo: Repository, peer: Peer, wantsStream?: boolean): Promise<void> {
   await applyCloneBundle(repo, peer, wantsStream);
-  const stream = wantsStream && !repo.length ? await peer.stream?.() : undefined;
+  if (!wantsStream || repo.length) return;
+  if (!peer.stream) repo.ui.warn('warning: stream clone requested but server has them disabled\n');
+  const stream = await peer.stream?.();
   if (stream) await receive(repo, { source: 'clone', url: peer.url }, (receiver) => receiver.apply(stream));
 }
 
-/** `parts` is undefined if there was nothing to ask for. */
+/** Resolves to undefined if there is nothing to apply. */
+async function askFor(peer: Peer, wish: Wish, isMissing: boolean): Promise<Iterable<Part> | undefined> {
+  const wantsParts = isMissing || wish.markers;
+  if (!wantsParts && !wish.listsBookmarks) return undefined;
+  const parts = await peer.fetch(wantsParts ? wish : { ...wish, heads: [] });
+  return Array.isArray(parts) && !parts.length ? undefined : parts;
+}
+
 async function fetchMissing(
   repo: Repository,
   peer: Peer,
@@ -54,20 +63,27 @@ async function fetchMissing(
   if (!isMissing) showNoChanges(repo);
   else if (!options.heads && !common.length) ui.status('requesting all changes\n');
   if (isMissing) requireCommonVersion(peer.readable, repo);
-  const markers = isEvolutionEnabled(ui.config, 'exchange');
-  const shared = common.length ? common.map((rev) => repo.node(rev)) : [NULL_NODE];
-  const parts = isMissing || markers ? await peer.fetch({ heads, common: shared, markers }) : undefined;
-  return { heads, parts };
+  const wish = {
+    heads,
+    common: common.length ? common.map((rev) => repo.node(rev)) : [NULL_NODE],
+    markers: isEvolutionEnabled(ui.config, 'exchange'),
+    listsBookmarks: !options.remoteBookmarks && !!peer.peek,
+  };
+  return { heads, parts: await askFor(peer, wish, isMissing) };
 }
+
+const keysOf = async (peer: Peer, namespace: Namespace) => peer.peek?.(namespace) ?? peer.keys(namespace);
 
 /** Resolves to the number of heads gained, or to undefined if no changesets came. */
 export function pull(repo: Repository, peer: Peer, options: PullOptions): Promise<number | undefined> {
-  const { unfiltered } = repo;
+  const { ui, unfiltered } = repo;
   const origin = { source: 'pull', url: peer.url };
   return changing(repo, async () => {
+    // They are read before the changesets, so that none points beyond those.
+    const remoteBookmarks = options.remoteBookmarks ?? asBookmarks(await keysOf(peer, 'bookmarks'));
     if (!repo.length && !options.heads) await startClone(repo, peer, options.wantsStream);
     const { heads, parts } = await fetchMissing(repo, peer, options);
-    const phases = await peer.keys('phases');
+    const phases = await keysOf(peer, 'phases');
 
     const phaseMoves = () =>
       phasesToAdopt(
@@ -75,18 +91,25 @@ export function pull(repo: Repository, peer: Peer, options: PullOptions): Promis
         heads.flatMap((node) => unfiltered.findRev(node) ?? []),
         publishes(phases) ? new Set() : remoteDrafts(repo, phases),
       );
-    const { remoteBookmarks, explicitBookmarks = [], bookmarksMode } = options;
-    const movesBookmarks = compareBookmarks(repo, remoteBookmarks, bookmarkNodes(repo)).some(
-      ({ relation }) => relation !== 'same' && (relation !== 'deleted' || bookmarksMode === 'mirror'),
-    );
+    const bookmarkPlan = () => planBookmarks(unfiltered, remoteBookmarks, peer.url, options);
+    const tell = ({ messages }: BookmarkPlan) => {
+      for (const [channel, text] of options.isClone ? [] : messages) ui[channel](text);
+    };
     // An empty transaction would take away what rollback can undo.
-    if (!parts && !movesBookmarks && !phaseMoves().length) return undefined;
+    if (!parts && !options.asksFirst && !bookmarkPlan().moves.length && !phaseMoves().length) {
+      tell(bookmarkPlan());
+      return undefined;
+    }
 
     const { addedHeads } = await receive(repo, origin, async (receiver) => {
       await receiver.apply(parts ?? []);
       for (const [phase, revs] of phaseMoves()) advancePhase(unfiltered, receiver.transaction, revs, phase);
-      pullBookmarks(unfiltered, receiver.transaction, remoteBookmarks, peer.url, explicitBookmarks, bookmarksMode);
-      if (options.asksFirst) await confirmChanges(receiver);
+      const plan = bookmarkPlan();
+      tell(plan);
+      if (plan.moves.length) moveBookmarks(unfiltered, receiver.transaction, plan.moves);
+      if (!options.asksFirst) return;
+      receiver.reportTotals(true);
+      receiver.transaction.checks.push(() => confirmChanges(receiver));
     });
     return addedHeads;
   });

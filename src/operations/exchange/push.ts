@@ -7,25 +7,34 @@ import { ancestors, ancestryTest, headsOf } from '../../repository/graph/graph';
 import { topologicalHeads } from '../../repository/graph/topology';
 import { bookmarksOf } from '../../repository/names/bookmarks';
 import { advancePhase } from '../../repository/names/name-writes';
-import { phaseOf, PUBLIC, SECRET } from '../../repository/names/phases';
+import { DRAFT, phaseOf, PUBLIC, SECRET } from '../../repository/names/phases';
 import { isEvolutionEnabled } from '../../repository/obsolescence/obsolescence';
 import { Repository } from '../../repository/repository';
 import { loadTreesFor } from '../../repository/store/trees/load';
+import { isLockRefusal } from './lock-refusal';
 import { transact } from '../../repository/transactions/transaction';
+import { announceContent, announceCount, type Shipment } from './announce';
 import { bookmarkNodes, type BookmarkPair, compareBookmarks } from './bookmarks';
 import { markersPart } from './bundle/parts';
 import { discover, outgoingRevs, showNoChanges } from './discovery';
-import { changegroupPart, requireCommonVersion } from './make-changegroup';
-import { announceOutgoing } from './peers/local-peer';
+import { changegroupPart, newestVersion, requireCommonVersion } from './make-changegroup';
 import { bookmarksOfPeer, type Delivery, type KeyChange, type Peer } from './peers/peer';
 import { phasesToAdopt, publishes, remoteDrafts } from './phases';
 import { refuseNewHeads, refuseTroubled } from './push-checks';
+import { transactionName } from './receiver';
 
 export interface PushOptions extends PushFacts {
   /** These bookmarks are set or deleted on the peer, even if that is no forward move. */
   bookmarks: ByteString[];
   publishes?: boolean;
-  variables: Record<string, ByteString>;
+  /** One that was given without a value is refused. */
+  variables: Record<string, ByteString | undefined>;
+}
+
+function requireValue([name, value]: [string, ByteString | undefined]): [string, ByteString] {
+  if (value === undefined)
+    throw new HgError('ABORT', `unable to parse variable '${name}', should follow 'KEY=VALUE' or 'KEY=' format`);
+  return [name, value];
 }
 
 function bookmarkChanges(
@@ -37,15 +46,23 @@ function bookmarkChanges(
   return pairs.flatMap(({ name, relation, source, target }) => {
     const rev = bookmarksOf(repo).get(name);
     if (relation === 'same' || !(explicit.includes(name) || (relation === 'advanced' && isPushed(rev!)))) return [];
-    if (rev !== undefined && phaseOf(repo, rev) >= SECRET)
-      throw new HgError('ABORT', `cannot push bookmark ${name} as it points to a secret changeset`);
     return [{ key: name, old: target ?? '', new: source ?? '' }];
   });
 }
 
+function refuseSecretBookmarks(repo: Repository, changes: KeyChange[]): void {
+  const secret = changes.find(({ new: node }) => node && phaseOf(repo, repo.changelog.rev(node)) >= SECRET);
+  if (secret) throw new HgError('ABORT', `cannot push bookmark ${secret.key} as it points to a secret changeset`);
+}
+
 /** Publishing cannot be undone, so `experimental.auto-publish` can warn, ask or refuse first. */
-async function checkAutoPublish({ ui }: Repository, count: number): Promise<void> {
+async function checkAutoPublish(repo: Repository, peer: Peer, options: PushOptions): Promise<void> {
+  const { ui } = repo;
   const policy = ui.config.value('experimental.auto-publish');
+  if (options.publishes || !['warn', 'confirm', 'abort'].includes(policy)) return;
+  if (!publishes(await peer.keys('phases'))) return;
+  const pushed = [...ancestors(repo, options.heads ?? topologicalHeads(repo))];
+  const count = pushed.filter((rev) => phaseOf(repo, rev) === DRAFT).length;
   if (!count) return;
   if (policy === 'warn') ui.warn(`${count} changesets about to be published\n`);
   if (policy === 'abort')
@@ -75,21 +92,19 @@ async function refuseSurprises(
   refuseNewHeads(repo, revs, await peer.branchHeads(), bookmarked, !!options.allowsNewBranch);
 }
 
-/** Among the changesets that both will have, the heads that the peer must publish, and what stays a draft there. */
-async function planPhases(
+/** Among the changesets that both will have, the heads that the peer must publish. */
+function headsToPublish(
   repo: Repository,
   phases: ReadonlyMap<ByteString, ByteString>,
   revs: readonly Rev[],
   shared: readonly Rev[],
   options: PushOptions,
-): Promise<{ published: Rev[]; drafts: Set<Rev> }> {
+): Rev[] {
   const isPeerPublishing = publishes(phases);
   const publishesAll = isPeerPublishing || options.publishes;
-  if (isPeerPublishing && !options.publishes)
-    await checkAutoPublish(repo, revs.filter((rev) => phaseOf(repo, rev) !== PUBLIC).length);
   const drafts = new Set([...remoteDrafts(repo, phases), ...(isPeerPublishing ? [] : revs)]);
   const due = shared.filter((rev) => drafts.has(rev) && (publishesAll || phaseOf(repo, rev) === PUBLIC));
-  return { published: headsOf(repo, due), drafts: publishesAll ? new Set() : drafts };
+  return headsOf(repo, due);
 }
 
 function verbFor(change: KeyChange): string {
@@ -105,19 +120,30 @@ function reportBookmarks({ ui }: Repository, changes: KeyChange[], refused: Byte
   }
 }
 
-async function adoptPhases(repo: Repository, shared: readonly Rev[], drafts: ReadonlySet<Rev>): Promise<void> {
-  const moves = phasesToAdopt(repo.unfiltered, shared, drafts);
-  if (!moves.length) return;
-  await transact(repo, 'push-response', (transaction) => {
-    for (const [phase, revs] of moves) advancePhase(repo.unfiltered, transaction, revs, phase);
+/** As in `hg`, this is a transaction even if no phase moves. */
+async function adoptPhases(repo: Repository, peer: Peer, shared: readonly Rev[]): Promise<void> {
+  const phases = await peer.keys('phases');
+  if (repo.options.whyReadOnly) return;
+  const origin = { source: 'push-response', url: peer.url };
+  await transact(repo, transactionName(origin), (transaction) => {
+    Object.assign(transaction.hookArguments, origin);
+    const drafts = publishes(phases) ? new Set<Rev>() : remoteDrafts(repo, phases);
+    for (const [phase, revs] of phasesToAdopt(repo.unfiltered, shared, drafts))
+      advancePhase(repo.unfiltered, transaction, revs, phase);
   });
 }
 
-async function prepareToSend(repo: Repository, peer: Peer, revs: readonly Rev[]): Promise<void> {
-  if (!revs.length) return;
+/** A user who may only read a repository can still push from it. */
+function warnOfUnlocked({ ui }: Repository, error: unknown): void {
+  if (!isLockRefusal(error)) throw error;
+  ui.status('cannot lock source repo, skipping local public phase update\n');
+}
+
+async function countOut(repo: Repository, peer: Peer, shipment: Shipment): Promise<void> {
+  if (!shipment.revs.length) return;
   requireCommonVersion(repo, peer.readable);
   await loadTreesFor(repo.store);
-  await announceOutgoing(repo, revs, 'push');
+  await announceCount(repo, shipment);
 }
 
 /** Resolves to the names of the bookmarks that were refused. */
@@ -129,10 +155,11 @@ async function deliverIfAny(peer: Peer, delivery: Delivery): Promise<ByteString[
 /** Resolves to the exit code: 1 if there were no changesets to send, and 2 if a bookmark failed. */
 export async function push(repo: Repository, peer: Peer, options: PushOptions): Promise<number> {
   const { ui } = repo;
-  const { heads, isForced, variables } = options;
+  const { heads, isForced } = options;
   if (!peer.isWritable) throw new HgError('ABORT', 'destination does not support push');
+  await checkAutoPublish(repo, peer, options);
   for (const addOn of addOnsOf(repo)) await addOn.beforePush?.(peer, options);
-  const { common, remoteHeads } = await discover(repo, peer, isForced);
+  const { common, remoteHeads } = await discover(repo, peer, isForced, undefined, heads);
   const { revs, secretCount } = outgoingRevs(repo, common, heads);
   const phases = await peer.keys('phases');
   const isWanted = ancestryTest(repo, heads ?? topologicalHeads(repo));
@@ -143,12 +170,16 @@ export async function push(repo: Repository, peer: Peer, options: PushOptions): 
   const absent = options.bookmarks.filter((name) => !pairs.some((pair) => pair.name === name)).sort();
   for (const name of absent) ui.warn(`bookmark ${name} does not exist on the local or remote repository!\n`);
 
+  const variables = Object.fromEntries(Object.entries(options.variables).map(requireValue));
   if (!revs.length) showNoChanges(repo, secretCount);
   else if (!isForced) await refuseSurprises(repo, peer, revs, remoteHeads[0] === NULL_NODE, pairs, options);
 
-  const { published, drafts } = await planPhases(repo, phases, revs, shared, options);
+  const published = headsToPublish(repo, phases, revs, shared, options);
   const markers = isEvolutionEnabled(ui.config, 'exchange') ? markersPart(repo, shared) : [];
-  await prepareToSend(repo, peer, revs);
+  const shipment = { source: 'push', revs, version: newestVersion(repo), common };
+  await countOut(repo, peer, shipment);
+  refuseSecretBookmarks(repo, bookmarks);
+  await announceContent(repo, shipment);
 
   const refused = await deliverIfAny(peer, {
     changegroup: revs.length ? (version) => changegroupPart(repo, revs, version, common) : undefined,
@@ -159,7 +190,7 @@ export async function push(repo: Repository, peer: Peer, options: PushOptions): 
     variables,
   });
   reportBookmarks(repo, bookmarks, refused);
-  await adoptPhases(repo, shared, drafts);
+  await adoptPhases(repo, peer, shared).catch((error: unknown) => warnOfUnlocked(repo, error));
   if (absent.length || refused.length) return 2;
   return revs.length ? 0 : 1;
 }

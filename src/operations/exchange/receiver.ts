@@ -17,7 +17,6 @@ import { Repository } from '../../repository/repository';
 import { HashQueue } from '../../repository/store/hash-queue';
 import { parseMarkers } from '../../repository/store/obsstore';
 import { usesZstd } from '../../repository/store/requirements';
-import { afterUnlocking } from '../../repository/transactions/locks';
 import { runRepositoryHooks, transact } from '../../repository/transactions/transaction';
 import { addChangegroup, NeedsTreeManifests } from './apply-changegroup';
 import { readChangegroup } from './bundle/changegroup';
@@ -73,9 +72,9 @@ export class Receiver {
     Object.assign(transaction.hookArguments, origin);
   }
 
-  private hook(type: string, args: HookArguments = {}): Promise<void> {
+  private hook(type: string, args: HookArguments): Promise<void> {
     if (this.repo.options.whyReadOnly) return Promise.resolve();
-    return runRepositoryHooks(this.repo, type, { ...this.transaction.hookArguments, ...args });
+    return runRepositoryHooks(this.repo, type, args);
   }
 
   /** Returns every changeset of the changegroup, new or not. */
@@ -104,7 +103,8 @@ export class Receiver {
     const { repo, transaction } = this;
     const { source } = this.origin;
     for (const rev of added) transaction.phaseMoves.set(rev, [undefined, phaseOf(repo, rev)]);
-    const phase = source === 'push' && isPublishing(repo) ? PUBLIC : Number(params.targetphase ?? DRAFT);
+    const arriving = Number(params.targetphase ?? DRAFT);
+    const phase = source === 'push' && isPublishing(repo) ? PUBLIC : arriving;
     if (added.length) retractPhase(repo, transaction, added, phase);
     if (source !== 'strip' && source !== 'unshelve') advancePhase(repo, transaction, all, phase);
   }
@@ -113,7 +113,7 @@ export class Receiver {
     const { repo, transaction } = this;
     const { length } = repo;
     const oldHeads = topologicalHeads(repo);
-    await this.hook('prechangegroup');
+    await this.hook('prechangegroup', transaction.hookArguments);
     const revs = await this.storeChangegroup(part);
     const heads = topologicalHeads(repo).filter((rev) => rev < length || !repo.context(rev).closesBranch);
     this.addedHeads = (this.addedHeads ?? 0) + heads.length - oldHeads.length;
@@ -122,16 +122,15 @@ export class Receiver {
     const span = added.length ? { node: repo.node(length), node_last: repo.node(repo.length - 1) } : undefined;
     // The transaction's own hooks get the range of its first changegroup.
     Object.assign(transaction.hookArguments, { ...span, ...transaction.hookArguments });
-    if (span) await this.hook('pretxnchangegroup', span);
+    const args = { ...transaction.hookArguments, ...span };
+    if (span) await this.hook('pretxnchangegroup', args);
     this.setPhases(revs, added, part);
     if (!span || repo.options.whyReadOnly) return;
-    transaction.reports.push(() =>
-      afterUnlocking(repo, async () => {
-        await this.hook('changegroup', span);
-        for (const rev of hasHooks(repo.ui, 'incoming') ? added : [])
-          await this.hook('incoming', { node: repo.node(rev), node_last: undefined });
-      }),
-    );
+    transaction.lastHooks.push(async () => {
+      await this.hook('changegroup', args);
+      for (const rev of hasHooks(repo.ui, 'incoming') ? added : [])
+        await this.hook('incoming', { ...args, node: repo.node(rev), node_last: undefined });
+    });
   }
 
   private applyBookmarks(part: Part): void {
@@ -177,7 +176,7 @@ export class Receiver {
     }
   }
 
-  private reportNew(): void {
+  private reportNew(isForecast: boolean): void {
     const { repo, oldLength } = this;
     const { ui } = repo;
     const added = range(oldLength, repo.length);
@@ -192,24 +191,38 @@ export class Receiver {
     const published = [...this.transaction.phaseMoves].filter(
       ([rev, [, phase]]) => rev < oldLength && phase === PUBLIC,
     );
-    if (published.length) ui.status(`${published.length} local changesets published\n`);
+    if (published.length) ui.status(`${published.length} local changesets ${isForecast ? 'will be ' : ''}published\n`);
   }
 
-  report(): void {
-    const { repo, addedHeads, totals, transaction } = this;
+  /** A forecast is for a transaction that may still be turned down. */
+  reportTotals(isForecast: boolean): void {
+    const { repo, addedHeads, totals } = this;
     const { ui } = repo;
     const heads = addedHeads ? ` (${addedHeads > 0 ? '+' : ''}${addedHeads} heads)` : '';
     if (addedHeads !== undefined && (repo.length > this.oldLength || totals.fileCount))
       ui.status(
-        `added ${repo.length - this.oldLength} changesets with ${totals.revisionCount} changes to ${totals.fileCount} files${heads}\n`,
+        `${isForecast ? 'adding' : 'added'} ${repo.length - this.oldLength} changesets with ${totals.revisionCount} changes to ${totals.fileCount} files${heads}\n`,
       );
+  }
+
+  reportEffects(isForecast: boolean): void {
+    const { repo, transaction } = this;
+    const { ui } = repo;
     const markers = transaction.hookArguments.new_obsmarkers;
     const obsoleted = [...obsoleteRevs(repo)].filter((rev) => rev < this.oldLength && !this.oldObsolete.has(rev));
     if (markers) ui.status(`${markers} new obsolescence markers\n`);
-    if (obsoleted.length) ui.status(`obsoleted ${obsoleted.length} changesets\n`);
-    if (this.origin.source === 'pull' || this.origin.source === 'unbundle') this.reportNew();
+    if (obsoleted.length) ui.status(`${isForecast ? 'obsoleting' : 'obsoleted'} ${obsoleted.length} changesets\n`);
+    if (this.origin.source === 'pull' || this.origin.source === 'unbundle') this.reportNew(isForecast);
+  }
+
+  report(): void {
+    this.reportTotals(false);
+    this.reportEffects(false);
   }
 }
+
+export const transactionName = ({ source, url }: Origin): ByteString =>
+  `${source}\n${url.replace(/^file:(?=\/[^/])/, 'file://')}`;
 
 /** Runs `work` in a transaction that reports what came. Resolves to the receiver, for its counts. */
 export function receive(
@@ -217,7 +230,7 @@ export function receive(
   origin: Origin,
   work: (receiver: Receiver) => Promise<void>,
 ): Promise<Receiver> {
-  return transact(repo, `${origin.source}\n${origin.url}`, async (transaction) => {
+  return transact(repo, transactionName(origin), async (transaction) => {
     const receiver = new Receiver(repo, transaction, origin);
     transaction.reports.push(() => receiver.report());
     await work(receiver);

@@ -12,7 +12,7 @@ import type { Transaction } from '../../repository/names/name-writes';
 import { Repository } from '../../repository/repository';
 import { writeRequirements } from '../../repository/store/format';
 import { decodeFolders } from '../../repository/store/path-encoding';
-import { requireSupported, usesZstd, ZSTD } from '../../repository/store/requirements';
+import { requireSupported, UNCOMPRESSED, usesZstd, ZSTD } from '../../repository/store/requirements';
 import { Revlog } from '../../repository/store/revlog';
 import { type Part, readerOf } from './bundle/container';
 
@@ -22,6 +22,7 @@ export const REVLOG_FORMATS = [
   'generaldelta',
   'sparserevlog',
   ZSTD,
+  UNCOMPRESSED,
   'treemanifest',
   'internal-phase',
   'internal-phase-2',

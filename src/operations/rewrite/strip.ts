@@ -18,7 +18,6 @@ import { dropCaches, forgetUndo, transact } from '../../repository/transactions/
 import { workingParentRevs } from '../../repository/working-parents';
 import { readBundle } from '../exchange/bundle/container';
 import { makeBundle } from '../exchange/make-bundle';
-import { announceOutgoing } from '../exchange/peers/local-peer';
 import { Receiver } from '../exchange/receiver';
 
 const OBSSTORE_VERSION = '\x01';
@@ -35,12 +34,8 @@ async function bundleOf(
   options: Record<string, string> = {},
 ): Promise<Bytes> {
   const version = repo.layout.requirements.has('generaldelta') || compression === 'none' ? 'v2' : 'v1';
-  await announceOutgoing(repo, revs, 'strip');
-  return makeBundle(repo, revs, {
-    version,
-    compression,
-    options: new Map(Object.entries({ phases: 'yes', ...options })),
-  });
+  const spec = { version, compression, options: new Map(Object.entries({ phases: 'yes', ...options })) };
+  return makeBundle(repo, revs, spec, { source: 'strip' });
 }
 
 function backupName(repo: Repository, revs: readonly Rev[], namesake: NodeId, topic: string): ByteString {

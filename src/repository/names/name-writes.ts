@@ -17,8 +17,12 @@ export interface Transaction {
   readonly phaseMoves: Map<Rev, [from: number | undefined, to: number]>;
   /** Further arguments for the transaction's hooks, such as where changesets came from. */
   readonly hookArguments: Record<string, ByteString | number | undefined>;
+  /** Each may still turn the transaction down, after its hooks have agreed. */
+  readonly checks: (() => Promise<void>)[];
   /** Each runs once the transaction has taken effect, to tell the user of it. */
   readonly reports: (() => void)[];
+  /** Each runs once the locks are released, after the hooks of the transaction itself. */
+  readonly lastHooks: (() => Promise<void>)[];
 }
 
 /** For the name of a new bookmark, branch or tag. */
@@ -102,6 +106,7 @@ export function activeBookmarkMoves(
 function writePhases(repo: Repository, transaction: Transaction, revs: Iterable<Rev>, phase: number): void {
   const phases = phasesOf(repo.unfiltered).slice();
   for (const rev of revs) {
+    transaction.hookArguments.phases_moved = 1;
     const earlierMove = transaction.phaseMoves.get(rev);
     transaction.phaseMoves.set(rev, [earlierMove ? earlierMove[0] : phases[rev], phase]);
     phases[rev] = phase;

@@ -1,8 +1,10 @@
 /** The formats that `[format]` can ask for, and the requirement behind each. */
 import { ConfigError, HgError } from '../../foundation/base/errors';
+import { parseBoolean } from '../../foundation/base/strings';
 import type { Config } from '../../foundation/config/config';
+import type { Ui } from '../../foundation/ui/ui';
 import type { Folder } from '../../foundation/vfs/folder';
-import { ZSTD } from './requirements';
+import { UNCOMPRESSED, ZSTD } from './requirements';
 
 /** With `share-safe` these stay in `.hg/requires`, and all others go to the store. */
 const OF_WORKING_DIRECTORY = new Set([
@@ -14,19 +16,32 @@ const OF_WORKING_DIRECTORY = new Set([
   'dirstate-tracked-key-v1',
 ]);
 
+/** The settings that need a store, each with hg's spelling of a word in its warning. */
+const NEEDING_STORE = [
+  ['bookmarks-in-store', 'beacuse'],
+  ['use-share-safe', 'because'],
+] as const;
+
 /** Put at `.hg/00changelog.i`. Its invalid version stops a Mercurial that is too old to know `.hg/store`. */
 const GUARD_CHANGELOG = '\0\0\xff\xff dummy changelog to prevent using the old repo layout';
 
-function prefersZstd(config: Config): boolean {
+/** The requirement that each way of compressing adds. */
+const COMPRESSIONS = new Map([
+  ['zstd', [ZSTD]],
+  ['zlib', []],
+  ['none', [UNCOMPRESSED]],
+]);
+
+function compressionRequirements(config: Config): string[] {
   const engines = config.value('format.revlog-compression');
-  const usable = engines.find((name) => name === 'zstd' || name === 'zlib');
+  const usable = engines.find((name) => COMPRESSIONS.has(name));
   if (engines.length && !usable)
     throw new HgError(
       'ABORT',
       `compression engines ${engines.map((name) => `"${name}"`).join(', ')} defined by format.revlog-compression not available`,
-      'use zstd or zlib',
+      'run "hg debuginstall" to list available compression engines',
     );
-  return usable !== 'zlib';
+  return COMPRESSIONS.get(usable ?? 'zstd')!;
 }
 
 export function requirementsFor(config: Config): Set<string> {
@@ -37,15 +52,14 @@ export function requirementsFor(config: Config): Set<string> {
     throw new ConfigError(`the experimental format ${experimental[0]} is not supported`);
   const hasStore = config.value('format.usestore');
   const hasFncache = hasStore && config.value('format.usefncache');
-  const isSparse = config.value('format.sparse-revlog');
+  const hasGeneralDelta = config.value('format.generaldelta') || config.value('format.usegeneraldelta');
   const choices = {
     revlogv1: true,
     store: hasStore,
     fncache: hasFncache,
     dotencode: hasFncache && config.value('format.dotencode'),
-    [ZSTD]: prefersZstd(config),
-    generaldelta: config.value('format.generaldelta') || config.value('format.usegeneraldelta'),
-    sparserevlog: isSparse,
+    generaldelta: hasGeneralDelta,
+    sparserevlog: hasGeneralDelta && config.value('format.sparse-revlog'),
     treemanifest: config.value('experimental.treemanifest'),
     'dirstate-v2': config.value('format.use-dirstate-v2'),
     'dirstate-tracked-key-v1': config.value('format.use-dirstate-tracked-hint'),
@@ -55,11 +69,21 @@ export function requirementsFor(config: Config): Set<string> {
     'internal-phase-2': config.value('format.use-internal-phase'),
     'exp-archived-phase': config.value('format.exp-archived-phase'),
   };
-  return new Set(
-    Object.entries(choices)
-      .filter(([, isOn]) => isOn)
-      .map(([name]) => name),
-  );
+  const chosen = Object.entries(choices).flatMap(([name, isOn]) => (isOn ? [name] : []));
+  return new Set([...chosen, ...compressionRequirements(config)]);
+}
+
+/** The same, with a warning for each setting that was given in vain. */
+export function formatsOfNew(ui: Ui): Set<string> {
+  const { config } = ui;
+  const isAskedFor = (key: string) => parseBoolean(config.get('format', key) ?? '');
+  if (!config.value('format.usestore')) {
+    for (const [key, because] of NEEDING_STORE.filter(([name]) => isAskedFor(name)))
+      ui.warn(
+        `ignoring enabled 'format.${key}' config ${because} it is incompatible with disabled 'format.usestore' config\n`,
+      );
+  }
+  return requirementsFor(config);
 }
 
 export function writeRequirements(hg: Folder, requirements: ReadonlySet<string>, store = hg.folder('store')): void {

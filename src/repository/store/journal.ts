@@ -143,6 +143,10 @@ export class Journal {
     return !this.sizes.size && !this.backups.size;
   }
 
+  get hasAppended(): boolean {
+    return this.sizes.size > 0;
+  }
+
   private note(file: string, ...fields: (ByteString | number)[]): void {
     this.hg.vfs.append(this.files.pathOf(file), toBytes(`${fields.join('\0')}\n`));
   }

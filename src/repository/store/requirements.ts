@@ -4,10 +4,12 @@ import { splitLines } from '../../foundation/base/strings';
 import type { Folder } from '../../foundation/vfs/folder';
 
 export const ZSTD = 'revlog-compression-zstd';
+/** Other chunks are valid in such a store too. */
+export const UNCOMPRESSED = 'exp-compression-none';
 
 const SUPPORTED = new Set(
   [
-    ['revlogv1', 'generaldelta', 'sparserevlog', ZSTD, 'exp-compression-zstd', 'persistent-nodemap'],
+    ['revlogv1', 'generaldelta', 'sparserevlog', ZSTD, 'exp-compression-zstd', UNCOMPRESSED, 'persistent-nodemap'],
     ['store', 'fncache', 'dotencode', 'share-safe', 'shared', 'relshared', 'bookmarksinstore'],
     ['largefiles', 'lfs', 'exp-sparse', 'treemanifest'],
     ['dirstate-v2', 'dirstate-tracked-key-v1', 'internal-phase', 'internal-phase-2', 'exp-archived-phase'],

@@ -7,7 +7,7 @@ import { addOnsOf } from '../add-ons';
 import type { Layout } from '../layout';
 import type { Transaction } from '../names/name-writes';
 import { isEvolutionEnabled, TROUBLES } from '../obsolescence/obsolescence';
-import { PHASE_NAMES, phaseOf } from '../names/phases';
+import { PHASE_NAMES } from '../names/phases';
 import type { Repository } from '../repository';
 import { discardUndo, Journal, playBack, type Stage } from '../store/journal';
 import { updatePersistentNodemap } from '../store/revlog-writer';
@@ -28,7 +28,18 @@ import {
   WORKING_STATE,
 } from './saved-state';
 
-const open = new WeakMap<Layout, { transaction: Transaction; held: HeldFiles | undefined }>();
+interface OpenTransaction {
+  transaction: Transaction;
+  held: HeldFiles | undefined;
+  /** Whether a hook has seen its changes. */
+  wasShown?: boolean;
+}
+
+const open = new WeakMap<Layout, OpenTransaction>();
+
+/** Taking back bookmarks and phases is worth a warning only if someone may have seen them. */
+const isWorthWarning = (current: OpenTransaction | undefined) =>
+  !!current && (current.transaction.journal.hasAppended || !!current.wasShown);
 
 /** The environment that lets a program that is started now see the open transaction's changes. */
 export function pendingEnvironment({ layout, root }: Repository): Record<string, ByteString> {
@@ -40,7 +51,10 @@ export async function runRepositoryHooks(repo: Repository, type: string, args: H
   if (!hasHooks(repo.ui, type)) return;
   const { layout, root } = repo;
   saveDirstate(repo);
-  const isPending = open.has(layout) && (type.startsWith('pretxn') || open.get(layout)!.held?.hasChanges);
+  const current = open.get(layout);
+  const hasWritten = type.startsWith('pretxn') && current?.transaction.journal.isEmpty === false;
+  const isPending = hasWritten || current?.held?.hasChanges;
+  if (current && isPending) current.wasShown = true;
   const pending = isPending ? nativePath(root.vfs, root.path) : undefined;
   const named = Object.fromEntries(addOnsOf(repo).flatMap(({ namedHooks = {} }) => Object.entries(namedHooks)));
   await runHooks(repo.ui, root.path, type, { ...args, pending }, named);
@@ -70,12 +84,8 @@ export function forgetUndo(repo: Repository): void {
 function closingHooks(
   repo: Repository,
   { bookmarkMoves, phaseMoves }: Transaction,
-  common: HookArguments,
+  args: HookArguments,
 ): [suffix: string, HookArguments][] {
-  const movesPhases = [...phaseMoves].some(
-    ([rev, [from, to]]) => from !== undefined || repo.parents(rev).every((parent) => phaseOf(repo, parent) < to),
-  );
-  const args = { ...common, phases_moved: movesPhases ? 1 : undefined };
   const bookmarks = [...bookmarkMoves.keys()].sort().map((bookmark): [string, HookArguments] => {
     const [from, to] = bookmarkMoves.get(bookmark)!;
     return ['-bookmark', { ...args, bookmark, oldnode: from ?? '', node: to ?? '' }];
@@ -88,7 +98,7 @@ function closingHooks(
       { ...args, node: repo.node(rev), oldphase: PHASE_NAMES.get(from ?? -1) ?? '', phase: PHASE_NAMES.get(to) },
     ];
   });
-  return [['', args], ...bookmarks, ...phases];
+  return [...bookmarks, ...phases, ['', args]];
 }
 
 export function beginTransaction({ store, hg }: Repository): Transaction {
@@ -97,7 +107,9 @@ export function beginTransaction({ store, hg }: Repository): Transaction {
     bookmarkMoves: new Map(),
     phaseMoves: new Map(),
     hookArguments: {},
+    checks: [],
     reports: [],
+    lastHooks: [],
   };
 }
 
@@ -132,6 +144,11 @@ function close(repo: Repository): void {
   keepStateForUndo(repo);
 }
 
+function queueLastHooks(repo: Repository, { lastHooks }: Transaction, closing: ReturnType<typeof closingHooks>): void {
+  for (const [suffix, args] of closing) afterUnlocking(repo, () => runRepositoryHooks(repo, `txnclose${suffix}`, args));
+  for (const hook of lastHooks) afterUnlocking(repo, hook);
+}
+
 async function runTransaction<Result>(
   repo: Repository,
   txnname: string,
@@ -160,17 +177,18 @@ async function runTransaction<Result>(
     result = await work(transaction);
     hooks = closingHooks(repo, transaction, transaction.hookArguments);
     for (const [suffix, args] of hooks) await runRepositoryHooks(repo, `pretxnclose${suffix}`, args);
+    for (const check of transaction.checks) await check();
     // A closed output pipe fails the command. That must show now, while the transaction can still be taken back.
     if (layout.hg.vfs.disk) ui.output.flush();
     shielded(ui.host, () => close(repo));
   } catch (error) {
     const current = open.get(layout);
-    const hadChanges = !isTemporary && current && (!current.transaction.journal.isEmpty || current.held?.hasChanges);
+    const hadChanges = !isTemporary && isWorthWarning(current);
     shielded(ui.host, () => {
       if (hadChanges) ui.warn('transaction abort!\n');
       abort(repo);
     });
-    await runRepositoryHooks(repo, 'txnabort', common);
+    await runRepositoryHooks(repo, 'txnabort', current?.transaction.hookArguments ?? common);
     if (hadChanges) ui.warn('rollback completed\n');
     throw error;
   }
@@ -178,9 +196,7 @@ async function runTransaction<Result>(
     [repo.changelog, repo.store.manifestLog].forEach(updatePersistentNodemap);
   for (const report of transaction.reports) report();
   reportTroubles?.();
-  // Once it has closed, the hooks of the whole come last.
-  for (const [suffix, args] of [...hooks.slice(1), hooks[0]!])
-    afterUnlocking(repo, () => runRepositoryHooks(repo, `txnclose${suffix}`, args));
+  queueLastHooks(repo, transaction, hooks);
   return result;
 }
 

@@ -141,6 +141,9 @@ export default {
     [5, (world) => world.hg([...world.pick(READINGS), '-R', asRepository(world)])],
     [4, (world) => runDrawnCommand(world, world.pick(['pull', 'incoming']), { args: () => [asRepository(world)] })],
     [2, (world) => runDrawnCommand(world, 'incoming', { likely: { bundle: 1 }, after: judgeBundle })],
-    [1, (world) => runDrawnCommand(world, 'clone', { ...CLONE, args: () => [asRepository(world), destination(world)] })],
+    [
+      1,
+      (world) => runDrawnCommand(world, 'clone', { ...CLONE, args: () => [asRepository(world), destination(world)] }),
+    ],
   ],
 };

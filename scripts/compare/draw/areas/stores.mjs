@@ -25,10 +25,7 @@ function chooseFormats(world) {
   world.pendingSettings.push(...world.several(0, 3, () => world.pick(FORMATS)));
 }
 
-/** Without its faster code, hg uses these formats only if it is told to. */
 async function beforeInit(world) {
-  await world.configure('storage.dirstate-v2.slow-path=allow');
-  await world.configure('storage.revlog.persistent-nodemap.slow-path=allow');
   for (const setting of world.several(0, 2, () => world.pick(FORMATS))) await world.configure(setting);
   chooseFormats(world);
 }
@@ -52,10 +49,10 @@ async function abandonTransaction(world) {
 async function verifyWithout(world) {
   const paths = world.list('.hg').filter((path) => /^(store\/)?(data\/.*\.i|00manifest\.i|fncache)$/.test(path));
   const path = `.hg/${world.pick(paths)}`;
-  if (!paths.length) return;
-  await world.edit('move', '../aside', { source: path });
+  if (!paths.length || !world.entry('.hg/store')) return;
+  await world.edit('move', '.hg/store/aside', { source: path });
   await world.hg(['verify', ...world.pick([[], ['-q'], ['-v']])]);
-  await world.edit('move', path, { source: '../aside' });
+  await world.edit('move', path, { source: '.hg/store/aside' });
 }
 
 async function mendFncache(world) {
@@ -75,6 +72,7 @@ export default {
     debugrequires: { weight: 1 },
     debugupgraderepo: {
       before: chooseFormats,
+      args: (world) => (world.chance(0.7) ? ['-q'] : []),
       options: { optimize: (world) => world.pick(OPTIMIZATIONS) },
       likely: { run: 0.5 },
     },

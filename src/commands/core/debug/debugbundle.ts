@@ -44,14 +44,16 @@ function showPayload(ui: Ui, part: Part, showsAll: boolean | undefined): void {
 
 function specificationOf({ format, compression, parts }: Bundle): ByteString {
   let options = '';
+  let shownCompression = compression;
   for (const { name, params } of parts) {
+    if (name === 'stream2') shownCompression = 'none';
     if (name.startsWith('stream'))
       options += `${name === 'stream2' ? ';stream=v2' : ''};${percentEncode(`requirements=${percentDecode(params.requirements ?? '')}`)}`;
     else if (name === 'changegroup' && format === 'HG20' && params.version !== '02')
       options += `;cg.version=${params.version}`;
     else if (name === 'obsmarkers') options += ';obsolescence=yes';
   }
-  return `${compression}-${{ HG10: 'v1', HG20: 'v2', HGS1: 'packed1' }[format]}${options}`;
+  return `${shownCompression}-${{ HG10: 'v1', HG20: 'v2', HGS1: 'packed1' }[format]}${options}`;
 }
 
 export default defineCommand({

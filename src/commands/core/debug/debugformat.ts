@@ -1,17 +1,24 @@
 import type { ByteString } from '../../../foundation/base/types';
 import { Config } from '../../../foundation/config/config';
+import type { Ui } from '../../../foundation/ui/ui';
 import { openFormatter } from '../../../languages/template/formatter';
 import { requirementsFor } from '../../../repository/store/format';
-import { usesZstd } from '../../../repository/store/requirements';
+import { UNCOMPRESSED, usesZstd } from '../../../repository/store/requirements';
 import { defineCommand } from '../../framework/command';
 import { templateOption } from '../../framework/common-options';
 
-type Variant = (requirements: ReadonlySet<string>) => boolean | ByteString;
+type Value = boolean | ByteString;
+type Variant = (requirements: ReadonlySet<string>) => Value;
 
 const requires =
   (name: string): Variant =>
   (requirements) =>
     requirements.has(name);
+
+function compressionOf(requirements: ReadonlySet<string>): ByteString {
+  if (requirements.has(UNCOMPRESSED)) return 'none';
+  return usesZstd(requirements) ? 'zstd' : 'zlib';
+}
 
 const VARIANTS: Record<string, Variant> = {
   fncache: requires('fncache'),
@@ -26,15 +33,27 @@ const VARIANTS: Record<string, Variant> = {
   'revlog-v2': requires('exp-revlogv2.2'),
   'changelog-v2': requires('exp-changelog-v2'),
   'plain-cl-delta': () => true,
-  compression: (requirements) => (usesZstd(requirements) ? 'zstd' : 'zlib'),
+  compression: compressionOf,
   'compression-level': () => 'default',
 };
 
 const NAME_WIDTH = 19;
 
-function cell(value: boolean | ByteString, width: number): string {
+function cell(value: Value, title: string): string {
   const answer = value ? 'yes' : 'no';
-  return ` ${(typeof value === 'string' ? value : answer).padStart(width)}`;
+  return ` ${(typeof value === 'string' ? value : answer).padStart(title.length)}`;
+}
+
+function formatRow(ui: Ui, row: { name: string; repo: Value; config: Value; default: Value }): ByteString {
+  const agreement = row.repo === row.default ? 'uptodate' : 'mismatchdefault';
+  const state = row.repo === row.config ? agreement : 'mismatchconfig';
+  const cells = [
+    ui.label(`${row.name}:`.padEnd(NAME_WIDTH), `formatvariant.name.${state}`),
+    ui.label(cell(row.repo, 'yes'), `formatvariant.repo.${state}`),
+    ui.label(cell(row.config, 'config'), `formatvariant.config.${row.config === row.default ? 'default' : 'special'}`),
+    ui.label(cell(row.default, 'default'), 'formatvariant.default'),
+  ];
+  return `${cells.slice(0, ui.isVerbose ? undefined : 2).join('')}\n`;
 }
 
 export default defineCommand({
@@ -44,19 +63,19 @@ export default defineCommand({
   options: templateOption,
   async run({ ui, repo, args, options }) {
     const { changelog } = repo;
-    const formatter = await openFormatter(ui, repo, 'debugformat', options.template);
+    const formatter = await openFormatter(ui, undefined, 'debugformat', options.template);
     if (formatter.isPlain)
       ui.write(`${'format-variant'.padEnd(NAME_WIDTH)}repo${ui.isVerbose ? ' config default' : ''}\n`);
     const hasPlainChangelog = [...repo.unfiltered.revs()].every((rev) => changelog.deltaBase(rev) === undefined);
     for (const [name, variant] of Object.entries(VARIANTS)) {
       if (args.length && !args.some((part) => name.includes(part))) continue;
-      const own = name === 'plain-cl-delta' ? hasPlainChangelog : variant(repo.layout.requirements);
-      const config = variant(requirementsFor(ui.config));
-      const usual = variant(requirementsFor(new Config()));
-      formatter.item({ fields: { name, repo: own, config, default: usual } }, () => {
-        const more = ui.isVerbose ? cell(config, 'config'.length) + cell(usual, 'default'.length) : '';
-        return `${`${name}:`.padEnd(NAME_WIDTH)}${cell(own, 'yes'.length)}${more}\n`;
-      });
+      const fields = {
+        name,
+        repo: name === 'plain-cl-delta' ? hasPlainChangelog : variant(repo.layout.requirements),
+        config: variant(requirementsFor(ui.config)),
+        default: variant(requirementsFor(new Config())),
+      };
+      formatter.item({ fields }, () => formatRow(ui, fields));
     }
     formatter.end();
   },

@@ -2,90 +2,145 @@ import { HgError } from '../../../foundation/base/errors';
 import type { ByteString } from '../../../foundation/base/types';
 import type { Repository } from '../../../repository/repository';
 import { requirementsFor } from '../../../repository/store/format';
-import { ZSTD } from '../../../repository/store/requirements';
+import { UNCOMPRESSED, ZSTD } from '../../../repository/store/requirements';
 import { changing } from '../../../repository/transactions/locks';
-import { defineCommand, flag, list } from '../../framework/command';
-import { upgrade } from './upgrade-store';
+import { defineCommand, flag, list, type Values } from '../../framework/command';
+import { type RevlogKind, upgrade } from './upgrade-store';
 
 /** Changing these leaves the revlogs as they are. */
 const OUTSIDE_REVLOGS = ['share-safe', 'dirstate-v2', 'dirstate-tracked-key-v1'];
-const REMOVABLE = [...OUTSIDE_REVLOGS, 'sparserevlog', 'persistent-nodemap', ZSTD];
+const REMOVABLE = [...OUTSIDE_REVLOGS, 'sparserevlog', 'persistent-nodemap', ZSTD, UNCOMPRESSED];
 const ADDABLE = [...REMOVABLE, 'fncache', 'dotencode', 'generaldelta'];
-/** The requirements for phases and bookmarks stay, even if the settings no longer ask for them. */
-const ALWAYS_KEPT = /phase|^bookmarks/;
+/** No setting asks for these. */
+const ALWAYS_KEPT = ['shared', 'relshared', 'largefiles', 'lfs'];
 const OPTIMIZATIONS = ['re-delta-parent', 're-delta-multibase', 're-delta-all', 're-delta-fulladd'];
+/** Each kind of revlog by its option, with its name in the plan. */
+const REVLOG_KINDS = { filelogs: 'all-filelogs', changelog: 'changelog', manifest: 'manifest' };
+const ALL_KINDS = Object.keys(REVLOG_KINDS) as RevlogKind[];
+/** Changing one of these changes every revlog, whichever the options choose. Each has its name for messages. */
+const REVLOG_WIDE = new Map([
+  ['dotencode', 'dotencode'],
+  ['fncache', 'fncache'],
+  ['generaldelta', 'generaldelta'],
+  ['sparserevlog', 'sparserevlog'],
+  ['persistent-nodemap', 'persistent-nodemap'],
+  [ZSTD, 'compression'],
+  [UNCOMPRESSED, 'compression'],
+]);
+
+const OPTIONS = {
+  optimize: list('o', 'NAME', 'compute all deltas again, as in re-delta-all'),
+  run: flag('', 'do it'),
+  backup: flag('', 'keep the old store (the default)'),
+  changelog: flag('', 'optimize the changelog'),
+  manifest: flag('', 'optimize the manifests'),
+  filelogs: flag('', "optimize the files' revlogs"),
+};
+type Options = Values<typeof OPTIONS>;
+
 interface Plan {
   preserved: string[];
   removed: string[];
   added: string[];
-  /** Whether every revlog must be written anew. */
-  rewrites: boolean;
+  /** The revlogs that must be written anew. */
+  rewritten: RevlogKind[];
 }
 
 function refuseAny(names: string[], problem: string, hint?: string): void {
   if (names.length) throw new HgError('ABORT', `${problem}: ${names.toSorted().join(', ')}`, hint);
 }
 
-function requireUpgradable({ layout, hg }: Repository): void {
+function requireUpgradable({ layout }: Repository): void {
   const blocker = ['revlogv1', 'store'].find((name) => !layout.requirements.has(name));
-  if (blocker) throw new HgError('ABORT', `cannot upgrade repository; missing a requirement: ${blocker}`);
+  if (blocker) throw new HgError('ABORT', `cannot upgrade repository; requirement missing: ${blocker}`);
   if (layout.requirements.has('treemanifest'))
     throw new HgError('ABORT', 'cannot upgrade repository; unsupported source requirement: treemanifest');
-  if (layout.source !== hg)
-    throw new HgError(
-      'ABORT',
-      'cannot use `hg debugupgraderepo` on a share repository',
-      'upgrade the main repository directly',
-    );
 }
 
-function planUpgrade({ layout, ui }: Repository, optimizations: ByteString[]): Plan {
-  const unknown = optimizations.filter((name) => !OPTIMIZATIONS.includes(name));
-  refuseAny(unknown, 'unknown optimization action requested', `choose from ${OPTIMIZATIONS.join(', ')}`);
+/** Options that are on choose their kinds. Options that are only off choose the others. */
+function chosenKinds(options: Options): RevlogKind[] {
+  const named = ALL_KINDS.filter((kind) => options[kind]);
+  return named.length ? named : ALL_KINDS.filter((kind) => options[kind] !== false);
+}
+
+function kindsToRewrite({ ui }: Repository, changed: string[], options: Options): RevlogKind[] {
+  const reasons = [...new Set(changed.flatMap((name) => REVLOG_WIDE.get(name) ?? []))].sort();
+  if (!reasons.length) return options.optimize.length ? chosenKinds(options) : [];
+  for (const kind of ALL_KINDS.filter((one) => options[one] === false))
+    ui.warn(`warning: ignoring  --no-${kind}, as upgrade is changing: ${reasons[0]}\n`);
+  return ALL_KINDS;
+}
+
+function planUpgrade(repo: Repository, options: Options): Plan {
+  const { layout, ui } = repo;
+  const unknown = options.optimize.filter((name) => !OPTIMIZATIONS.includes(name));
+  refuseAny(unknown, 'unknown optimization action requested', 'run without arguments to see valid optimizations');
   const current = layout.requirements;
   const wanted = requirementsFor(ui.config);
   const added = [...wanted].filter((name) => !current.has(name));
-  const removed = [...current].filter((name) => !wanted.has(name) && !ALWAYS_KEPT.test(name));
+  const removed = [...current].filter((name) => !wanted.has(name) && !ALWAYS_KEPT.includes(name));
   const unremovable = removed.filter((name) => !REMOVABLE.includes(name));
   refuseAny(unremovable, 'cannot upgrade repository; requirement would be removed');
   const unaddable = added.filter((name) => !ADDABLE.includes(name));
   refuseAny(unaddable, 'cannot upgrade repository; do not support adding requirement');
   const preserved = [...current].filter((name) => !removed.includes(name));
-  const rewrites = optimizations.length > 0 || [...added, ...removed].some((name) => !OUTSIDE_REVLOGS.includes(name));
-  return { preserved: preserved.sort(), removed: removed.sort(), added: added.sort(), rewrites };
+  const rewritten = kindsToRewrite(repo, [...added, ...removed], options);
+  return { preserved: preserved.sort(), removed: removed.sort(), added: added.sort(), rewritten };
 }
 
-function describePlan({ preserved, removed, added, rewrites }: Plan, optimizations: ByteString[]): ByteString {
+function describePlan({ preserved, removed, added, rewritten }: Plan, optimizations: ByteString[]): ByteString {
   const rows = Object.entries({ preserved, removed, added })
     .filter(([, names]) => names.length)
     .map(([kind, names]) => `   ${kind}: ${names.join(', ')}\n`);
+  const revlogs = rewritten.map((kind) => `  - ${REVLOG_KINDS[kind]}\n`);
   return [
     `requirements\n${rows.join('')}\n`,
-    optimizations.length ? `optimisations: ${optimizations.toSorted().join(', ')}\n\n` : '',
-    rewrites ? 'processed revlogs:\n  - all-filelogs\n  - changelog\n  - manifest\n\n' : 'no revlogs to process\n\n',
+    optimizations.length ? `optimisations: ${[...new Set(optimizations)].sort().join(', ')}\n\n` : '',
+    revlogs.length ? `processed revlogs:\n${revlogs.join('')}\n` : 'no revlogs to process\n\n',
   ].join('');
+}
+
+function refuseStoreOfShare({ layout, hg }: Repository, { added, removed, rewritten }: Plan): void {
+  const changesStore = rewritten.length || [...added, ...removed].some((name) => !name.startsWith('dirstate'));
+  if (layout.source !== hg && changesStore)
+    throw new HgError(
+      'ABORT',
+      'cannot use these actions on a share repository',
+      'upgrade the main repository directly',
+    );
+}
+
+function warnOfShares({ ui }: Repository, { added, removed }: Plan): void {
+  if (added.includes('share-safe'))
+    ui.warn(
+      'repository upgraded to share safe mode, existing shares will still work in old non-safe mode. ' +
+        'Re-share existing shares to use them in safe mode New shares will be created in safe mode.\n',
+    );
+  if (removed.includes('share-safe'))
+    ui.warn(
+      'repository downgraded to not use share safe mode, existing shares will not work and needs to be reshared.\n',
+    );
 }
 
 export default defineCommand({
   usage: '',
   summary: 'convert the repository to the formats that [format] asks for',
-  help: 'Without --run, only shows what would change. The old store is kept in .hg/upgradebackup.*.',
+  help: `Without --run, only shows what would change. The old store is kept in .hg/upgradebackup.*. The optimizations are
+    ${OPTIMIZATIONS.join(', ')}; all compute every delta again.`,
   argumentCount: [0, 0],
-  options: {
-    optimize: list('o', 'NAME', 'compute all deltas again, as in re-delta-all'),
-    run: flag('', 'do it'),
-    backup: flag('', 'keep the old store (the default)'),
-  },
+  options: OPTIONS,
   async run({ ui, repo, options }) {
     requireUpgradable(repo);
-    const plan = planUpgrade(repo, options.optimize);
-    const { preserved, removed, added, rewrites } = plan;
-    if (options.run && !rewrites && !added.length && !removed.length) return ui.status('nothing to do\n');
+    const plan = planUpgrade(repo, options);
+    const { preserved, removed, added, rewritten } = plan;
+    refuseStoreOfShare(repo, plan);
+    if (options.run && !rewritten.length && !added.length && !removed.length) return ui.status('nothing to do\n');
     if (options.run) ui.write('upgrade will perform the following actions:\n\n');
     ui.write(describePlan(plan, options.optimize));
-    if (!options.run) return ui.status('(use --run to convert the repository)\n');
-    const backup = await changing(repo, () => upgrade(repo, new Set([...preserved, ...added]), rewrites));
+    if (!options.run) return ui.status(`(use --run to convert it; --optimize takes ${OPTIMIZATIONS.join(', ')})\n`);
+    const backup = await changing(repo, () => upgrade(repo, new Set([...preserved, ...added]), rewritten));
     if (options.backup === false) backup.remove('');
     else ui.status(`copy of old repository backed up at ${backup.path}\n`);
+    return warnOfShares(repo, plan);
   },
 });

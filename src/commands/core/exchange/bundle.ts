@@ -1,14 +1,14 @@
 import { ascending } from '../../../foundation/base/collections';
 import { HgError } from '../../../foundation/base/errors';
 import type { ByteString, Rev } from '../../../foundation/base/types';
-import { resolveGiven } from '../../../foundation/vfs/disk';
 import { queryRevs } from '../../../languages/revset/query';
 import { parseSpecification, type Specification } from '../../../operations/exchange/bundle/specification';
 import { discover, outgoingRevs, showNoChanges } from '../../../operations/exchange/discovery';
-import { makeBundle } from '../../../operations/exchange/make-bundle';
-import { announceOutgoing } from '../../../operations/exchange/peers/local-peer';
-import { headsToSend, pushPlaces } from '../../../operations/exchange/peers/locations';
+import { makeBundle, namedVersion } from '../../../operations/exchange/make-bundle';
+import { newestVersion } from '../../../operations/exchange/make-changegroup';
+import { eachPushPlace, headsToSend } from '../../../operations/exchange/peers/locations';
 import { openPeer } from '../../../operations/exchange/peers/open-peer';
+import { saveBundle } from '../../../operations/exchange/save-bundle';
 import { ancestryTest, descendants, onlyIn } from '../../../repository/graph/graph';
 import { topologicalHeads } from '../../../repository/graph/topology';
 import type { Repository } from '../../../repository/repository';
@@ -26,17 +26,6 @@ const OPTIONS = {
   ...remoteOptions,
 };
 
-const SPEC_OPTIONS = [
-  'changegroup',
-  'cg.version',
-  'obsolescence',
-  'obsolescence-mandatory',
-  'phases',
-  'revbranchcache',
-  'stream',
-  'tagsfnodescache',
-];
-
 type Options = Values<typeof OPTIONS>;
 
 function chosenSpecification(repo: Repository, type: ByteString | undefined) {
@@ -48,17 +37,17 @@ function chosenSpecification(repo: Repository, type: ByteString | undefined) {
       'packed bundles cannot be produced by "hg bundle"',
       "use 'hg debugcreatestreamclonebundle'",
     );
-  const stranger = [...spec.options.keys()].find((name) => !SPEC_OPTIONS.includes(name));
-  if (stranger) throw new HgError('UNSUPPORTED', `the bundle option ${stranger} is not supported`);
   const stream = spec.options.get('stream') ?? 'v2';
   if (stream !== 'v2') throw new HgError('UNSUPPORTED', `stream bundles of version ${stream} are not supported`);
   return spec;
 }
 
-function requireRoomForTrees({ store }: Repository, { version, options }: Specification): void {
-  const changegroupVersion = options.get('cg.version') ?? (version === 'v1' ? '01' : '02');
-  if (store.hasTreeManifests && changegroupVersion !== '03')
-    throw new HgError('ABORT', `repository does not support bundle version ${changegroupVersion}`);
+/** The type v3 is from a later Mercurial, where every repository writes version 03. */
+function requireWritable(repo: Repository, spec: Specification): void {
+  const version = namedVersion(spec);
+  const newest = spec.version === 'v3' ? '03' : newestVersion(repo);
+  const known = repo.store.hasTreeManifests ? [newest] : ['01', '02', newest];
+  if (!known.includes(version)) throw new HgError('ABORT', `repository does not support bundle version ${version}`);
 }
 
 /** The changesets that the options say the receiver has. Undefined if the destinations must be asked. */
@@ -93,7 +82,7 @@ async function missingAbove(repo: Repository, bases: Rev[], options: Options): P
 
 async function missingFrom(repo: Repository, destinations: ByteString[], options: Options): Promise<Missing> {
   const missing: Missing = { revs: new Set(), secretCount: 0 };
-  for (const place of pushPlaces(repo.ui, destinations)) {
+  for (const place of eachPushPlace(repo.ui, destinations)) {
     const { common } = await discover(repo, await openPeer(repo.ui, place.location, repo), options.force);
     const heads = (await headsToSend(repo, place, options)) ?? topologicalHeads(repo);
     const outgoing = outgoingRevs(repo, common, heads);
@@ -118,6 +107,7 @@ export default defineCommand({
     if (heads?.length === 0) throw new HgError('INPUT', 'no commits to bundle');
     const spec = chosenSpecification(repo, options.type);
     const bases = givenBases(repo, heads, destinations.length > 0, options);
+    requireWritable(repo, spec);
     const { revs, secretCount } = await (bases
       ? missingAbove(repo, bases, options)
       : missingFrom(repo, destinations, options));
@@ -126,12 +116,7 @@ export default defineCommand({
       return 1;
     }
 
-    requireRoomForTrees(repo, spec);
-    const sorted = [...revs].sort(ascending);
-    if (!spec.options.has('stream')) await announceOutgoing(repo, sorted, 'bundle');
-    return ui.host.vfs.write(
-      resolveGiven(ui.host.vfs, ui.host.cwd, file!),
-      await makeBundle(repo, sorted, spec, bases),
-    );
+    const bundle = await makeBundle(repo, [...revs].sort(ascending), spec, { common: bases, source: 'bundle' });
+    return saveBundle(ui.host, file!, bundle);
   },
 });

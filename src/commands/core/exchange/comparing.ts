@@ -1,8 +1,11 @@
 /** What `incoming` and `outgoing` share. */
 import { HgError } from '../../../foundation/base/errors';
-import { NULL_NODE, type Rev, shortNode } from '../../../foundation/base/types';
+import { type ByteString, type NodeId, NULL_NODE, type Rev, shortNode } from '../../../foundation/base/types';
+import { hidePassword } from '../../../foundation/config/paths';
 import { RevSet } from '../../../languages/revset/rev-set';
 import type { BookmarkPair } from '../../../operations/exchange/bookmarks';
+import type { PeerAddress } from '../../../operations/exchange/peers/locations';
+import { bookmarksOfPeer, hasBookmarks, type Peer } from '../../../operations/exchange/peers/peer';
 import type { Repository } from '../../../repository/repository';
 import { flag, list, text, type Values } from '../../framework/command';
 import { gitOption, parseLimit, styleOptions, subreposOption } from '../../framework/common-options';
@@ -46,9 +49,20 @@ export function showDifference(repo: Repository, revs: Rev[], options: Options):
   return options.graph ? showGraph(repo, RevSet.of(shown), options, true) : showChangesets(repo, shown, options);
 }
 
-/** Returns the exit code. */
-export function showBookmarkDifference({ ui }: Repository, pairs: BookmarkPair[]): number {
+/** `differing` gets the peer's bookmarks. Resolves to the exit code. */
+export async function showBookmarkDifference(
+  { ui }: Repository,
+  peer: Peer,
+  place: PeerAddress,
+  differing: (remote: Map<ByteString, NodeId>) => BookmarkPair[],
+): Promise<number> {
+  if (!(await hasBookmarks(peer))) {
+    ui.warn("remote doesn't support bookmarks\n");
+    return 0;
+  }
+  ui.status(`comparing with ${hidePassword(place.location)}\n`);
   ui.status('searching for changed bookmarks\n');
+  const pairs = differing(await bookmarksOfPeer(peer));
   for (const { name, source = '', relation } of pairs) {
     const state = ui.isVerbose ? ` ${relation}` : '';
     const hash = ui.isDebug ? source.padEnd(NULL_NODE.length) : shortNode(source).padEnd(shortNode(NULL_NODE).length);

@@ -6,61 +6,84 @@ import { bookmarkNodes, compareBookmarks } from '../../../operations/exchange/bo
 import { parseSpecification } from '../../../operations/exchange/bundle/specification';
 import { discover, showNoChanges } from '../../../operations/exchange/discovery';
 import { makeBundle } from '../../../operations/exchange/make-bundle';
+import { newestVersion } from '../../../operations/exchange/make-changegroup';
 import { headsToFetch, type PeerAddress, pullPlaces } from '../../../operations/exchange/peers/locations';
 import { openPeer } from '../../../operations/exchange/peers/open-peer';
 import { openOverlay } from '../../../operations/exchange/peers/overlay';
-import { bookmarksOfPeer } from '../../../operations/exchange/peers/peer';
+import type { Peer } from '../../../operations/exchange/peers/peer';
 import { onlyIn } from '../../../repository/graph/graph';
 import { Repository } from '../../../repository/repository';
-import { defineCommand, text } from '../../framework/command';
+import { atMostOne, defineCommand, text, type Values } from '../../framework/command';
 import { checkComparingOptions, COMPARING_OPTIONS, showBookmarkDifference, showDifference } from './comparing';
+
+const OPTIONS = { ...COMPARING_OPTIONS, bundle: text('', 'FILE', 'keep the changesets in a file, to pull from later') };
+type Options = Values<typeof OPTIONS>;
+
+async function showIncomingBookmarks(repo: Repository, peer: Peer, place: PeerAddress): Promise<number> {
+  const mode = place.options.get('bookmarks.mode');
+  const unseen = mode === 'mirror' ? ['same'] : ['same', 'deleted', 'behind'];
+  return showBookmarkDifference(repo, peer, place, (remote) =>
+    compareBookmarks(repo, remote, bookmarkNodes(repo)).filter(
+      ({ relation }) => mode !== 'ignore' && !unseen.includes(relation),
+    ),
+  );
+}
+
+async function showIncoming(repo: Repository, peer: Peer, place: PeerAddress, options: Options): Promise<number> {
+  const { ui } = repo;
+  const { vfs, cwd } = ui.host;
+  const file = options.bundle && resolveGiven(vfs, cwd, options.bundle);
+  ui.status(`comparing with ${hidePassword(place.location)}\n`);
+  const named = await headsToFetch(peer, place, options, repo);
+  const { common, remoteHeads } = await discover(repo, peer, options.force, named);
+  const heads = (named ?? remoteHeads).filter((node) => repo.unfiltered.findRev(node) === undefined);
+  if (!heads.length) {
+    // An earlier file must not pass for this run's.
+    if (file && vfs.stat(file)?.kind === 'file') vfs.remove(file);
+    showNoChanges(repo);
+    return 1;
+  }
+
+  const shared = [NULL_NODE, ...common.map((rev) => repo.node(rev))];
+  const view =
+    peer.readable ?? (await openOverlay(ui, repo.layout, await peer.fetch({ heads, common: shared }), peer.url));
+  const revsOf = (nodes: NodeId[]) => nodes.flatMap((node) => view.unfiltered.findRev(node) ?? []);
+  const revs = onlyIn(view, revsOf(heads), revsOf(shared));
+  if (file) {
+    const spec = parseSpecification(
+      `none-v2;cg.version=${newestVersion(view)};revbranchcache=;tagsfnodescache=;phases=no;obsolescence=no`,
+      'v2',
+    );
+    const source = peer.readable && 'incoming';
+    vfs.write(file, await makeBundle(view, revs, spec, { common: revsOf(shared), source }));
+  }
+  // The other repository is shown with this one's settings, and without its working directory.
+  const shown = new Repository(ui, view.layout, {
+    ...view.options,
+    showsHidden: true,
+    openParents: () => [NULL_NODE, NULL_NODE],
+  });
+  await showDifference(shown, revs, options);
+  return 0;
+}
 
 export default defineCommand({
   usage: '[-p] [-n] [-M] [-f] [-r REV]... [--bundle FILE] [SOURCE]',
   summary: 'show what a pull would bring',
-  help: 'Exits with 1 if there is nothing.',
+  help: 'Exits with 1 if there is nothing, unless --graph is given.',
   argumentCount: [0, 1],
-  options: { ...COMPARING_OPTIONS, bundle: text('', 'FILE', 'keep the changesets in a file, to pull from later') },
+  options: OPTIONS,
   async run({ ui, repo, args, options }) {
     checkComparingOptions(options);
-    const [place, other] = pullPlaces(ui, args) as [PeerAddress, PeerAddress?];
-    if (other) throw new HgError('ABORT', 'incoming takes one source, but the path has several');
+    if (!options.graph) atMostOne(options, 'subrepos', 'bundle');
+    const places = pullPlaces(ui, args);
+    const [place] = places as [PeerAddress];
+    const comparesBookmarks = options.bookmarks && !options.graph;
+    if (places.length > 1 && !comparesBookmarks)
+      throw new HgError('ABORT', `for now, incoming supports only a single source, ${places.length} provided`);
     const peer = await openPeer(ui, place.location, repo);
-    ui.status(`comparing with ${hidePassword(place.location)}\n`);
-    if (options.bookmarks) {
-      const mode = place.options.get('bookmarks.mode');
-      const unseen = mode === 'mirror' ? ['same'] : ['same', 'deleted', 'behind'];
-      const pairs = compareBookmarks(repo, await bookmarksOfPeer(peer), bookmarkNodes(repo));
-      return showBookmarkDifference(
-        repo,
-        pairs.filter(({ relation }) => mode !== 'ignore' && !unseen.includes(relation)),
-      );
-    }
-
-    const named = await headsToFetch(peer, place, options, repo);
-    const { common, remoteHeads } = await discover(repo, peer, options.force, named);
-    const heads = (named ?? remoteHeads).filter((node) => repo.unfiltered.findRev(node) === undefined);
-    if (!heads.length) {
-      showNoChanges(repo);
-      return 1;
-    }
-
-    const shared = [NULL_NODE, ...common.map((rev) => repo.node(rev))];
-    const view =
-      peer.readable ?? (await openOverlay(ui, repo.layout, await peer.fetch({ heads, common: shared }), peer.url));
-    const revsOf = (nodes: NodeId[]) => nodes.flatMap((node) => view.unfiltered.findRev(node) ?? []);
-    const revs = onlyIn(view, revsOf(heads), revsOf(shared));
-    if (options.bundle)
-      ui.host.vfs.write(
-        resolveGiven(ui.host.vfs, ui.host.cwd, options.bundle),
-        await makeBundle(view, revs, parseSpecification('none-v2', 'v2')),
-      );
-    // The other repository is shown with this one's settings, and without its working directory.
-    const shown = new Repository(ui, view.layout, {
-      ...view.options,
-      showsHidden: true,
-      openParents: () => [NULL_NODE, NULL_NODE],
-    });
-    return showDifference(shown, revs, options);
+    if (comparesBookmarks) return showIncomingBookmarks(repo, peer, place);
+    const exitCode = await showIncoming(repo, peer, place, options);
+    return options.graph ? 0 : exitCode;
   },
 });

@@ -3,20 +3,13 @@ import { splitOnce } from '../../../foundation/base/strings';
 import { type ByteString, NULL_REV, type Rev } from '../../../foundation/base/types';
 import { hidePassword } from '../../../foundation/config/paths';
 import { queryRevs } from '../../../languages/revset/query';
-import { headsToSend, type PeerAddress, pushPlaces } from '../../../operations/exchange/peers/locations';
+import { eachPushPlace, headsToSend, type PeerAddress } from '../../../operations/exchange/peers/locations';
 import { openPeer } from '../../../operations/exchange/peers/open-peer';
 import { push } from '../../../operations/exchange/push';
 import { bookmarksOf, expandBookmark } from '../../../repository/names/bookmarks';
 import type { Repository } from '../../../repository/repository';
 import { defineCommand, flag, list, refuseTogether } from '../../framework/command';
 import { branchOption, refuseRemoteOptions, remoteOptions } from '../../framework/remote-options';
-
-function parseVariable(pair: ByteString): [ByteString, ByteString] {
-  const [name, value] = splitOnce(pair, '=');
-  if (value === undefined)
-    throw new HgError('ABORT', `unable to parse variable '${pair}', should follow 'KEY=VALUE' or 'KEY=' format`);
-  return [name, value];
-}
 
 /** Without `--rev`, `--branch` or `--bookmark`, the path's `pushrev` setting chooses. Undefined means all heads. */
 async function chooseHeads(
@@ -59,12 +52,11 @@ export default defineCommand({
       ? [...bookmarksOf(repo).keys()]
       : options.bookmark.map((name) => expandBookmark(repo, name));
     const rev = [...options.rev, ...bookmarks.map((name) => repo.node(bookmarksOf(repo).get(name) ?? NULL_REV))];
-    const variables = Object.fromEntries(options.pushvars.map(parseVariable));
     const codes: number[] = [];
-    for (const place of pushPlaces(ui, args)) {
+    for (const place of eachPushPlace(ui, args)) {
       ui.status(`pushing to ${hidePassword(place.location)}\n`);
-      const heads = await chooseHeads(repo, place, { ...options, rev });
       const peer = await openPeer(ui, place.location, repo);
+      const heads = await chooseHeads(repo, place, { ...options, rev });
       codes.push(
         await push(repo, peer, {
           heads,
@@ -72,10 +64,11 @@ export default defineCommand({
           allowsNewBranch: options.newBranch,
           bookmarks,
           publishes: options.publish,
-          variables,
+          variables: Object.fromEntries(options.pushvars.map((pair) => splitOnce(pair, '='))),
         }),
       );
+      if (codes.includes(2)) return 2;
     }
-    return codes.includes(2) ? 2 : Math.min(...codes);
+    return Math.min(...codes);
   },
 });

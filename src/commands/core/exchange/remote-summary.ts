@@ -1,9 +1,9 @@
 import { Ui } from '../../../foundation/ui/ui';
 import { bookmarkNodes, compareBookmarks, type Relation } from '../../../operations/exchange/bookmarks';
 import { discover, outgoingRevs } from '../../../operations/exchange/discovery';
-import { headsToFetch, headsToSend, pullPlaces, pushPlaces } from '../../../operations/exchange/peers/locations';
+import { headsToFetch, headsToSend, onlyPlace, pushPlaces } from '../../../operations/exchange/peers/locations';
 import { openPeer } from '../../../operations/exchange/peers/open-peer';
-import { bookmarksOfPeer } from '../../../operations/exchange/peers/peer';
+import { bookmarksOfPeer, hasBookmarks } from '../../../operations/exchange/peers/peer';
 import { openRepository } from '../../../repository/open-repository';
 import type { Repository } from '../../../repository/repository';
 
@@ -14,9 +14,9 @@ export async function showRemoteSummary(repo: Repository): Promise<void> {
     Object.assign(new Ui(ui.host, ui.output, ui.config, ui.encoding), { isQuiet: true }),
     repo.layout,
   );
-  const source = pullPlaces(ui, [])[0]!;
-  const destination = pushPlaces(ui, [])[0]!;
+  const source = onlyPlace(ui, 'summary');
   const from = await openPeer(ui, source.location, repo);
+  const destination = pushPlaces(ui, [])[0]!;
   const to = await openPeer(ui, destination.location, repo);
   const incoming = (await headsToFetch(from, source, { rev: [] }, repo)) ?? (await from.survey([]))[0];
   const { revs } = outgoingRevs(
@@ -24,7 +24,9 @@ export async function showRemoteSummary(repo: Repository): Promise<void> {
     (await discover(quiet, to)).common,
     await headsToSend(repo, destination, { rev: [] }),
   );
-  const pairs = compareBookmarks(repo, await bookmarksOfPeer(from), bookmarkNodes(repo));
+  const pairs = (await hasBookmarks(from))
+    ? compareBookmarks(repo, await bookmarksOfPeer(from), bookmarkNodes(repo))
+    : [];
   const counted = (count: number, what: string) => (count ? [`${count} ${what}`] : []);
   const countOf = (wanted: Relation) => pairs.filter(({ relation }) => relation === wanted).length;
   const parts = [

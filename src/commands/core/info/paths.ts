@@ -1,6 +1,8 @@
+import { byKey } from '../../../foundation/base/collections';
 import { compare } from '../../../foundation/base/strings';
-import { hidePassword, namedPaths } from '../../../foundation/config/paths';
+import { hidePassword } from '../../../foundation/config/paths';
 import { openFormatter } from '../../../languages/template/formatter';
+import { pathTable } from '../../../operations/exchange/peers/path-table';
 import { defineCommand } from '../../framework/command';
 import { templateOption } from '../../framework/common-options';
 
@@ -11,16 +13,16 @@ export default defineCommand({
   repository: 'optional',
   argumentCount: [0, 1],
   options: templateOption,
-  async run({ ui, repo, args: [wanted], options }) {
-    const paths = namedPaths(ui.config, ui.host).filter(({ name }) => !wanted || name === wanted);
-    const formatter = await openFormatter(ui, repo, 'paths', options.template);
+  async run({ ui, args: [wanted], options }) {
+    const paths = pathTable(ui).filter(({ name }) => !wanted || name === wanted);
+    const formatter = await openFormatter(ui, undefined, 'paths', options.template);
     for (const { name, location, options: extras } of paths.sort((left, right) => compare(left.name, right.name))) {
       formatter.item({ fields: { name, url: location, ...Object.fromEntries(extras) } }, () => {
         if (ui.isQuiet) return wanted ? '' : `${name}\n`;
         if (wanted) return `${hidePassword(location)}\n`;
         return [
           `${name} = ${hidePassword(location)}\n`,
-          ...Array.from(extras, ([option, value]) => `${name}:${option} = ${value}\n`),
+          ...[...extras].sort(byKey).map(([option, value]) => `${name}:${option} = ${value}\n`),
         ].join('');
       });
     }

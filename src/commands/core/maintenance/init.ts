@@ -2,7 +2,7 @@ import { HgError } from '../../../foundation/base/errors';
 import { expandPath } from '../../../foundation/base/paths';
 import { localPathOf } from '../../../foundation/config/paths';
 import { Folder } from '../../../foundation/vfs/folder';
-import { createRepositoryFiles, requirementsFor } from '../../../repository/store/format';
+import { createRepositoryFiles, formatsOfNew } from '../../../repository/store/format';
 import { defineCommand } from '../../framework/command';
 
 export default defineCommand({
@@ -16,6 +16,6 @@ export default defineCommand({
     const { host } = ui;
     const hg = new Folder(host.vfs, localPathOf(expandPath(destination, host.env), host)).folder('.hg');
     if (hg.has('')) throw new HgError('ABORT', `repository ${destination} already exists`);
-    createRepositoryFiles(hg, requirementsFor(ui.config));
+    createRepositoryFiles(hg, formatsOfNew(ui));
   },
 });

@@ -28,7 +28,8 @@ export async function saveShelf(context: Context, name: ByteString): Promise<voi
   const revs = [...ancestors(drafts, [rev])].reverse();
   const version = repo.layout.requirements.has('generaldelta') ? 'v2' : 'v1';
   folder.write(`${name}.shelve`, `node=${node}\n`);
-  folder.write(`${name}.hg`, await makeBundle(repo, revs, { version, compression: 'bzip2', options: new Map() }));
+  const spec = { version, compression: 'bzip2', options: new Map() };
+  folder.write(`${name}.hg`, await makeBundle(repo, revs, spec, { source: 'shelve' }));
   repo.ui.note(`${folder.join(`${name}.patch`)}\n`);
   folder.write(`${name}.patch`, await exportedPatch(context));
 }

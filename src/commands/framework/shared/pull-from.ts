@@ -1,13 +1,14 @@
 /** The work of `pull`, to which extensions add steps. */
 import { HgError } from '../../../foundation/base/errors';
-import type { ByteString } from '../../../foundation/base/types';
+import type { ByteString, NodeId } from '../../../foundation/base/types';
 import { hidePassword } from '../../../foundation/config/paths';
-import { headsToFetch, pullPlaces } from '../../../operations/exchange/peers/locations';
+import { namedRevisions, type PeerAddress, pullPlaces } from '../../../operations/exchange/peers/locations';
 import { openPeer } from '../../../operations/exchange/peers/open-peer';
 import { bookmarksOfPeer } from '../../../operations/exchange/peers/peer';
 import { pull } from '../../../operations/exchange/pull';
 import { expandBookmark } from '../../../repository/names/bookmarks';
 import { Repository } from '../../../repository/repository';
+import { changing } from '../../../repository/transactions/locks';
 import { flag, list, type Values } from '../command';
 import { branchOption, refuseRemoteOptions, remoteOptions } from '../remote-options';
 import { afterArrival } from './after-arrival';
@@ -22,11 +23,48 @@ export const PULL_OPTIONS = {
   ...remoteOptions,
 };
 
+type Options = Values<typeof PULL_OPTIONS>;
+
+async function pullFromPlace(
+  repo: Repository,
+  place: PeerAddress,
+  options: Options,
+  follow: typeof afterArrival,
+): Promise<number> {
+  const { ui } = repo;
+  ui.status(`pulling from ${hidePassword(place.location)}\n`);
+  const peer = await openPeer(ui, place.location, repo);
+  const names = await namedRevisions(place, options, repo, () => peer.branchHeads());
+  const remoteBookmarks = names.length || options.bookmark.length ? await bookmarksOfPeer(peer) : undefined;
+  const named: NodeId[] = [];
+  for (const name of names) named.push(await peer.lookup(name));
+  const explicitBookmarks = options.bookmark.map((name) => expandBookmark(repo, name));
+  const absent = explicitBookmarks.find((name) => !remoteBookmarks!.has(name));
+  if (absent !== undefined) throw new HgError('INPUT', `remote bookmark ${absent} not found!`);
+  const heads = [...named, ...explicitBookmarks.map((name) => remoteBookmarks!.get(name)!)];
+
+  const work = async () => {
+    const addedHeads = await pull(repo, peer, {
+      heads: heads.length ? heads : undefined,
+      isForced: options.force,
+      remoteBookmarks,
+      explicitBookmarks,
+      bookmarksMode: place.options.get('bookmarks.mode'),
+      asksFirst: options.confirm || (!ui.isPlain() && ui.config.value('pull.confirm')),
+    });
+    if (!named.length) return follow(repo, addedHeads, options.update);
+    const bookmark = options.rev[0] ?? place.branch;
+    return follow(repo, addedHeads, options.update, repo.unfiltered.findRev(named[0]!), bookmark);
+  };
+  // With one lock for both steps, the pull's last hooks run after the update.
+  return options.update ? changing(repo, work) : work();
+}
+
 /** `follow` runs after each source, and gives an exit code. */
 export async function pullFrom(
   repo: Repository,
   args: ByteString[],
-  options: Values<typeof PULL_OPTIONS>,
+  options: Options,
   follow: typeof afterArrival,
 ): Promise<number> {
   const { ui } = repo;
@@ -38,27 +76,6 @@ export async function pullFrom(
       'use hg pull followed by hg update DEST',
     );
   let exitCode = 0;
-  for (const place of pullPlaces(ui, args)) {
-    ui.status(`pulling from ${hidePassword(place.location)}\n`);
-    const peer = await openPeer(ui, place.location, repo);
-    const remoteBookmarks = await bookmarksOfPeer(peer);
-    const explicitBookmarks = options.bookmark.map((name) => expandBookmark(repo, name));
-    const absent = explicitBookmarks.find((name) => !remoteBookmarks.has(name));
-    if (absent !== undefined) throw new HgError('INPUT', `remote bookmark ${absent} not found!`);
-    const named = await headsToFetch(peer, place, options, repo);
-    const heads = [...(named ?? []), ...explicitBookmarks.map((name) => remoteBookmarks.get(name)!)];
-
-    const addedHeads = await pull(repo, peer, {
-      heads: heads.length ? heads : undefined,
-      isForced: options.force,
-      remoteBookmarks,
-      explicitBookmarks,
-      bookmarksMode: place.options.get('bookmarks.mode'),
-      asksFirst: options.confirm ?? (!ui.isPlain() && ui.config.value('pull.confirm')),
-    });
-    const bookmark = named && (options.bookmark[0] ?? options.rev[0] ?? place.branch);
-    if (await follow(repo, addedHeads, options.update, named && repo.unfiltered.findRev(named[0]!), bookmark))
-      exitCode = 1;
-  }
+  for (const place of pullPlaces(ui, args)) if (await pullFromPlace(repo, place, options, follow)) exitCode = 1;
   return exitCode;
 }

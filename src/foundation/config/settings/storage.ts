@@ -56,6 +56,8 @@ export const STORAGE_SETTINGS = {
   'hooks.*:run-with-plain': string('yes', 'Whether the hook gets HGPLAIN. auto passes on what the command has.'),
   'hooks.priority.*': integer(0, 'Hooks with a higher number run first.'),
 
+  'experimental.changegroup3': boolean(false, 'Allow bundles with cg.version=03 where nothing needs them.'),
+
   'http.timeout': seconds(120, 'How long a server may stay silent.'),
 
   'paths.*': string(
@@ -77,6 +79,23 @@ export const STORAGE_SETTINGS = {
   'server.uncompressed': boolean(true, 'Allow bundles of the type stream=v2.'),
   'server.uncompressedallowsecret': boolean(false, 'Allow them also if there are secret changesets.'),
   'server.validate': boolean(false, 'Check that arriving changesets bring all the file versions that they name.'),
+
+  'share.pool': string(undefined, 'With the share extension, a folder of stores that clones share.'),
+  'share.poolnaming': string(
+    'identity',
+    'Whether clones share a store by their first changeset (identity) or by their source (remote).',
+  ),
+  'share.safe-mismatch.source-safe': string(
+    'abort',
+    'abort, allow, upgrade-abort or upgrade-allow, in a share whose source has become share-safe.',
+  ),
+  'share.safe-mismatch.source-safe.warn': boolean(true, 'Warn if such a share cannot be upgraded.'),
+  'share.safe-mismatch.source-safe:verbose-upgrade': boolean(true, 'Say so when such a share is upgraded.'),
+  'share.safe-mismatch.source-not-safe': string(
+    'abort',
+    'abort, allow, downgrade-abort or downgrade-allow, in a share whose source is no longer share-safe.',
+  ),
+  'share.safe-mismatch.source-not-safe:verbose-upgrade': boolean(true, 'Say so when such a share is downgraded.'),
 
   'subpaths.*': string(undefined, "What replaces this regular expression in a subrepository's source."),
   'subrepos.allowed': boolean(true, 'Allow subrepositories at all.'),

@@ -81,6 +81,15 @@ export function* readChangegroup(reader: ByteReader, version: string): Changegro
   yield* namedGroups();
 }
 
+/** How many bytes a group takes when it is written. This uses it up. */
+export function sizeOfGroup({ path, deltas, folders }: Group, version: string): number {
+  let size = END.length + (path === undefined ? 0 : LENGTH_SIZE + path.length);
+  for (const { data } of deltas) size += LENGTH_SIZE + HEADER_SIZES[version]! + data.length;
+  if (!folders || version !== '03') return size;
+  for (const group of folders) size += sizeOfGroup(group, version);
+  return size;
+}
+
 const PIECE_SIZE = 1 << 16;
 
 /** Each delta is copied before the next is asked for, so they may all share one buffer. */

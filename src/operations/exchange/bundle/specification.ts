@@ -1,6 +1,6 @@
 /** A kind of bundle, written as `COMPRESSION-VERSION;name=value`. */
 import { HgError } from '../../../foundation/base/errors';
-import { percentDecode, splitOnce } from '../../../foundation/base/strings';
+import { parseBoolean, percentDecode, splitOnce } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
 import { ENGINES } from './compression';
 
@@ -25,6 +25,8 @@ const IMPLIED_OPTIONS = new Map([
   ['streamv2', ['stream=v2']],
 ]);
 
+const BOOLEAN_OPTIONS = ['obsolescence', 'obsolescence-mandatory', 'phases'];
+
 function unsupported(message: string): HgError {
   return new HgError('INPUT', message, "see 'hg help bundlespec' for supported values for --type");
 }
@@ -33,6 +35,8 @@ function parseOption(text: ByteString): [key: ByteString, value: ByteString] {
   const [key, value] = splitOnce(text, '=');
   if (value === undefined)
     throw new HgError('INPUT', `invalid bundle specification: missing "=" in parameter: ${text}`);
+  if (BOOLEAN_OPTIONS.includes(key) && parseBoolean(value) === undefined)
+    throw new HgError('INPUT', `parameter ${key} should be a boolean ('${value}')`);
   return [percentDecode(key), percentDecode(value)];
 }
 

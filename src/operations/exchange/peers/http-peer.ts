@@ -19,7 +19,7 @@ import { packNodes, parseKeys } from '../bundle/parts';
 import { showRemoteOutput } from '../receiver';
 import { readLine } from '../stream';
 import { HttpWire } from './http-wire';
-import { type Delivery, type Peer, racedError, type Wish } from './peer';
+import { type Delivery, type Namespace, type Peer, racedError, type Wish } from './peer';
 import { type Arguments, parseBundleCapabilities } from './wire-encoding';
 
 const OWN_CAPABILITIES = [
@@ -91,7 +91,7 @@ export class HttpPeer implements Peer {
     );
   }
 
-  async keys(namespace: 'bookmarks' | 'phases'): Promise<Map<ByteString, ByteString>> {
+  async keys(namespace: Namespace): Promise<Map<ByteString, ByteString>> {
     // A server that knows nothing of phases publishes all that it has.
     if (this.wire.capability('pushkey') === undefined)
       return new Map(namespace === 'phases' ? [['publishing', 'True']] : []);

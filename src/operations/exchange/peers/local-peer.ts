@@ -1,3 +1,4 @@
+import { byKey } from '../../../foundation/base/collections';
 import { attempt, HgError } from '../../../foundation/base/errors';
 import { quote } from '../../../foundation/base/strings';
 import type { ByteString, NodeId, Rev } from '../../../foundation/base/types';
@@ -13,11 +14,12 @@ import { Repository } from '../../../repository/repository';
 import { loadTreesFor } from '../../../repository/store/trees/load';
 import { afterUnlocking } from '../../../repository/transactions/locks';
 import { runRepositoryHooks } from '../../../repository/transactions/transaction';
+import { announceContent, announceCount } from '../announce';
 import type { Part } from '../bundle/container';
 import { markersPart } from '../bundle/parts';
-import { changegroupPart } from '../make-changegroup';
+import { changegroupPart, newestVersion } from '../make-changegroup';
 import { isPublishing, receive } from '../receiver';
-import { type Delivery, type KeyChange, type Peer, racedError, type Wish } from './peer';
+import { type Delivery, type KeyChange, type Namespace, type Peer, racedError, type Wish } from './peer';
 
 export const knownRevs = (repo: Repository, nodes: NodeId[]): Rev[] =>
   nodes.flatMap((node) => repo.findRev(node) ?? []);
@@ -71,22 +73,34 @@ export class LocalPeer implements Peer {
     return keys;
   }
 
-  async keys(namespace: 'bookmarks' | 'phases'): Promise<Map<ByteString, ByteString>> {
+  peek(namespace: Namespace): Map<ByteString, ByteString> {
+    if (namespace !== 'namespaces') return namespace === 'bookmarks' ? this.bookmarkKeys() : this.phaseKeys();
+    const markers = isEvolutionEnabled(this.repo.ui.config, 'exchange') ? ['obsolete'] : [];
+    return new Map(['bookmarks', 'namespaces', ...markers, 'phases'].map((name) => [name, '']));
+  }
+
+  async keys(namespace: Namespace): Promise<Map<ByteString, ByteString>> {
     const { repo } = this;
     await runRepositoryHooks(repo, 'prelistkeys', { namespace });
-    const keys = namespace === 'bookmarks' ? this.bookmarkKeys() : this.phaseKeys();
-    const values = `{${Array.from(keys, (pair) => pair.map(quote).join(': ')).join(', ')}}`;
+    const keys = this.peek(namespace);
+    const values = `{${[...keys]
+      .sort(byKey)
+      .map((pair) => pair.map(quote).join(': '))
+      .join(', ')}}`;
     await runRepositoryHooks(repo, 'listkeys', { namespace, values });
     return keys;
   }
 
-  async fetch({ heads, common, markers }: Wish): Promise<Iterable<Part>> {
+  async fetch({ heads, common, markers, listsBookmarks }: Wish): Promise<Iterable<Part>> {
     const { repo } = this;
     const tops = knownRevs(repo.unfiltered, heads);
     const bases = knownRevs(repo.unfiltered, common);
     const revs = onlyIn(repo, tops, bases);
     await loadTreesFor(repo.store);
-    await announceOutgoing(repo, revs, 'pull');
+    const shipment = { source: 'pull', revs, version: newestVersion(repo), common: bases };
+    await announceCount(repo, shipment);
+    if (listsBookmarks) await this.keys('bookmarks');
+    await announceContent(repo, shipment);
     const sharesMarkers = markers && isEvolutionEnabled(repo.ui.config, 'exchange');
     return [
       ...(revs.length ? [changegroupPart(repo, revs, '03', bases)] : []),
@@ -94,18 +108,23 @@ export class LocalPeer implements Peer {
     ];
   }
 
-  private async moveBookmark(transaction: Transaction, change: KeyChange): Promise<void> {
+  /** Hooks see each move as a pushed key: all before the first is made, and again after the transaction. */
+  private async moveBookmarks(transaction: Transaction, changes: KeyChange[]): Promise<void> {
     const repo = this.repo.unfiltered;
-    const current = bookmarksOf(repo).get(change.key);
-    if (![change.old, change.new].includes(current === undefined ? '' : repo.node(current))) throw racedError();
-    const runsHooks = repo.ui.config.value('server.bookmarks-pushkey-compat');
-    if (runsHooks)
-      await runRepositoryHooks(repo, 'prepushkey', { ...transaction.hookArguments, namespace: 'bookmarks', ...change });
-    moveBookmarks(repo, transaction, [[change.key, change.new ? repo.changelog.rev(change.new) : undefined]]);
-    if (!runsHooks) return;
-    transaction.reports.push(() =>
-      afterUnlocking(repo, () => runRepositoryHooks(repo, 'pushkey', { namespace: 'bookmarks', ...change, ret: 1 })),
-    );
+    const announced = repo.ui.config.value('server.bookmarks-pushkey-compat') ? changes : [];
+    for (const change of announced) {
+      const args = { ...transaction.hookArguments, pushkeycompat: 1, namespace: 'bookmarks', ...change };
+      await runRepositoryHooks(repo, 'prepushkey', args);
+      transaction.reports.push(() => afterUnlocking(repo, () => runRepositoryHooks(repo, 'pushkey', args)));
+    }
+    const moves = changes.map(({ key, new: node }) => [key, node ? repo.changelog.rev(node) : undefined] as const);
+    if (moves.length) moveBookmarks(repo, transaction, moves);
+  }
+
+  private hasMoved({ key, old, new: wanted }: KeyChange): boolean {
+    const repo = this.repo.unfiltered;
+    const current = bookmarksOf(repo).get(key);
+    return ![old, wanted].includes(current === undefined ? '' : repo.node(current));
   }
 
   async deliver({
@@ -121,6 +140,7 @@ export class LocalPeer implements Peer {
       const { transaction } = receiver;
       if (expectedHeads && String(expectedHeads.toSorted()) !== String(this.nodes(topologicalHeads(repo)).sort()))
         throw racedError();
+      if (bookmarks.some((change) => this.hasMoved(change))) throw racedError();
       for (const [name, value] of repo.ui.config.value('push.pushvars.server') ? Object.entries(variables) : [])
         transaction.hookArguments[`uservar_${name.toLowerCase()}`] = value;
       transaction.hookArguments.bundle2 = 1;
@@ -131,17 +151,8 @@ export class LocalPeer implements Peer {
         published.map((node) => repo.changelog.rev(node)),
         PUBLIC,
       );
-      for (const change of bookmarks) await this.moveBookmark(transaction, change);
+      await this.moveBookmarks(transaction, bookmarks);
     });
     return [];
   }
-}
-
-/** Runs the `preoutgoing` and `outgoing` hooks, and reports the count between them. */
-export async function announceOutgoing(repo: Repository, revs: readonly Rev[], source: string): Promise<void> {
-  if (!revs.length) return;
-  await runRepositoryHooks(repo, 'preoutgoing', { source });
-  if (source === 'bundle') repo.ui.status(`${revs.length} changesets found\n`);
-  else repo.ui.note(`${revs.length} changesets found\n`);
-  await runRepositoryHooks(repo, 'outgoing', { source, node: repo.node(revs[0]!) });
 }

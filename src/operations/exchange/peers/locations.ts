@@ -1,15 +1,16 @@
 /** Resolves the names and URLs that the user gives, through `[paths]`, to peer addresses and their revisions. */
 import { ConfigError, HgError } from '../../../foundation/base/errors';
 import { expandPath } from '../../../foundation/base/paths';
-import { parseBoolean, percentDecode, splitOnce } from '../../../foundation/base/strings';
+import { percentDecode, splitOnce } from '../../../foundation/base/strings';
 import { type ByteString, type NodeId, type Rev, WORKING_REV } from '../../../foundation/base/types';
-import { expandLocation, hasScheme, namedPaths } from '../../../foundation/config/paths';
-import { parseList } from '../../../foundation/config/settings/definition';
+import { hasScheme } from '../../../foundation/config/paths';
 import { Ui } from '../../../foundation/ui/ui';
 import { resolveGiven } from '../../../foundation/vfs/disk';
+import { Folder } from '../../../foundation/vfs/folder';
 import { queryRevs } from '../../../languages/revset/query';
 import { branchesOf } from '../../../repository/names/branches';
 import { Repository } from '../../../repository/repository';
+import { pathTable } from './path-table';
 import type { Peer } from './peer';
 
 export interface PeerAddress {
@@ -23,50 +24,21 @@ export interface PeerAddress {
 function placeAt(address: ByteString, options: PeerAddress['options']): PeerAddress {
   const [location, branch] = splitOnce(address, '#');
   return {
-    location: location.replace(/^[\w-]*https?:\/\/[^/]+$/, '$&/'),
+    location: location.replace(/^(?!file:|bundle:)[\w+-]+:\/\/[^/]+$/, '$&/').replace(/^bundle:\/\//, 'bundle:'),
     branch: branch && percentDecode(branch),
     options,
   };
 }
 
-/** `path://NAME` stands for the places of another entry of `[paths]`. */
-function followReference(ui: Ui, address: ByteString, isPush: boolean): PeerAddress[] {
-  const target = /^path:\/\/(.*)/s.exec(address)?.[1];
-  if (target === undefined) return [placeAt(address, new Map())];
-  if (ui.config.value('paths.*', target)?.startsWith('path://'))
-    throw new HgError('ABORT', `cannot use \`${address}\`, "${target}" is also defined as a \`path://\``);
-  const places = placesNamed(ui, target, isPush);
-  if (!places) throw new HgError('ABORT', `cannot use \`${address}\`, "${target}" is not a known path`);
-  return places;
-}
-
-/** The part of a `pushurl` that can be used, with a warning for the rest. */
-function checkPushUrl(ui: Ui, name: ByteString, url: ByteString | undefined): ByteString | undefined {
-  if (!url) return undefined;
-  if (!hasScheme(url)) {
-    ui.warn(`(paths.${name}:pushurl not a URL; ignoring)\n`);
-    return undefined;
-  }
-  if (url.includes('#')) ui.warn(`("#fragment" in paths.${name}:pushurl not supported; ignoring)\n`);
-  return splitOnce(url, '#')[0];
-}
-
 /** Undefined if `[paths]` has no such entry. */
 function placesNamed(ui: Ui, name: ByteString, isPush: boolean): PeerAddress[] | undefined {
-  const path = namedPaths(ui.config, ui.host).find((candidate) => candidate.name === name);
-  if (!path) return undefined;
-  const { value, base } = ui.config.section('paths').get(name)!;
-  const isList = parseBoolean(path.options.get('multi-urls') ?? '');
-  const addresses = isList ? parseList(value).map((one) => expandLocation(one, base, ui.host)) : [path.location];
-  return addresses.flatMap((address) => {
-    const places = followReference(ui, address, isPush);
-    const pushUrl = isPush ? checkPushUrl(ui, name, path.options.get('pushurl')) : undefined;
-    return places.map((place) => ({
-      ...place,
-      location: pushUrl ?? place.location,
-      options: new Map([...place.options, ...path.options]),
-    }));
-  });
+  const places = pathTable(ui)
+    .filter((path) => path.name === name)
+    .map(({ location, options }) => {
+      const place = placeAt(location, options);
+      return { ...place, location: (isPush ? options.get('pushurl') : undefined) ?? place.location };
+    });
+  return places.length ? places : undefined;
 }
 
 export function pullPlaces(ui: Ui, names: readonly ByteString[]): PeerAddress[] {
@@ -75,24 +47,36 @@ export function pullPlaces(ui: Ui, names: readonly ByteString[]): PeerAddress[] 
   );
 }
 
-export function pushPlaces(ui: Ui, names: readonly ByteString[]): PeerAddress[] {
-  if (!names.length) {
-    const places = placesNamed(ui, 'default-push', true) ?? placesNamed(ui, 'default', true);
-    if (!places) throw new ConfigError('default repository not configured!', undefined, "see 'hg help config.paths'");
-    return places;
-  }
-  return names.flatMap((name) => {
-    const places = placesNamed(ui, name, true) ?? pullPlaces(ui, [name]);
-    const isAbsent = ({ location }: PeerAddress) =>
-      !hasScheme(location) && !ui.host.vfs.stat(resolveGiven(ui.host.vfs, ui.host.cwd, location));
-    if (!ui.config.value('paths.*', name) && places.some(isAbsent))
-      throw new HgError('NO_REPOSITORY', `repository ${name} does not exist`);
-    return places;
-  });
+/** For a command that cannot work with a list. */
+export function onlyPlace(ui: Ui, command: string, name: ByteString = 'default'): PeerAddress {
+  const places = pullPlaces(ui, [name]);
+  if (places.length > 1)
+    throw new HgError('ABORT', `path points to ${places.length} urls while ${command} only supports one: ${name}`);
+  return places[0]!;
 }
 
+function unnamedPushPlace(ui: Ui, name: ByteString): PeerAddress {
+  const { vfs, cwd, env } = ui.host;
+  const place = placeAt(expandPath(name, env), new Map());
+  const isRepository = () => new Folder(vfs, resolveGiven(vfs, cwd, place.location)).hasFolder('.hg');
+  if (!name || !(hasScheme(place.location) || isRepository()))
+    throw new HgError('NO_REPOSITORY', `repository ${name} does not exist`);
+  return place;
+}
+
+/** A name is checked only when its turn comes. */
+export function* eachPushPlace(ui: Ui, names: readonly ByteString[]): Generator<PeerAddress> {
+  for (const name of names) yield* placesNamed(ui, name, true) ?? [unnamedPushPlace(ui, name)];
+  if (names.length) return;
+  const places = placesNamed(ui, 'default-push', true) ?? placesNamed(ui, 'default', true);
+  if (!places) throw new ConfigError('default repository not configured!', undefined, "see 'hg help config.paths'");
+  yield* places;
+}
+
+export const pushPlaces = (ui: Ui, names: readonly ByteString[]): PeerAddress[] => [...eachPushPlace(ui, names)];
+
 /** The revisions that `--rev`, `--branch` and the place's `#` ask for. `.` is `own`'s branch. */
-async function namedRevisions(
+export async function namedRevisions(
   place: PeerAddress,
   options: { rev: ByteString[]; branch?: ByteString[] },
   own: Repository | undefined,

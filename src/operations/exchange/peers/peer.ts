@@ -9,7 +9,11 @@ export interface Wish {
   /** The asker has these and their ancestors. */
   common: NodeId[];
   markers?: boolean;
+  /** Whether the answer counts as a listing of bookmarks, for the peer's hooks. */
+  listsBookmarks?: boolean;
 }
+
+export type Namespace = 'bookmarks' | 'phases' | 'namespaces';
 
 export interface KeyChange {
   /** A bookmark's name, in the user's encoding. */
@@ -45,7 +49,9 @@ export interface Peer {
   /** Each named branch's heads, closed ones included. */
   branchHeads(): Promise<Map<ByteString, NodeId[]>>;
   /** For `bookmarks`, each name's node. For `phases`, `1` under each draft root's node, and `publishing` if the peer publishes. */
-  keys(namespace: 'bookmarks' | 'phases'): Promise<Map<ByteString, ByteString>>;
+  keys(namespace: Namespace): Promise<Map<ByteString, ByteString>>;
+  /** The same without hooks, for what `hg` gets along with changesets. Only a peer whose hooks run here has it. */
+  peek?(namespace: Namespace): Map<ByteString, ByteString>;
   fetch(wish: Wish): Promise<Iterable<Part>>;
   /** The peer's store as it is, if it offers that. */
   stream?(): Promise<Iterable<Part> | undefined>;
@@ -59,7 +65,13 @@ export function racedError(): HgError {
   return new HgError('REMOTE', `push failed:\n'remote repository changed while pushing - please try again'`);
 }
 
+export const asBookmarks = (keys: Map<ByteString, ByteString>): Map<ByteString, NodeId> =>
+  new Map(Array.from(keys, ([name, node]) => [name, asNode(node)]));
+
 export async function bookmarksOfPeer(peer: Peer): Promise<Map<ByteString, NodeId>> {
-  const keys = await peer.keys('bookmarks');
-  return new Map(Array.from(keys, ([name, node]) => [name, asNode(node)]));
+  return asBookmarks(await peer.keys('bookmarks'));
+}
+
+export async function hasBookmarks(peer: Peer): Promise<boolean> {
+  return (await peer.keys('namespaces')).has('bookmarks');
 }
