@@ -30,7 +30,7 @@ export const DELIBERATE = [
     where: 'A new settings file',
     how: "Its comments are hgwasm's.",
     command: /^(conf|showc|debugconf)/,
-    mask: /^(#.*|username =|\[\w+\])?\n/gm,
+    mask: /^(#.*|\[\w+\])?\n/gm,
   },
   {
     where: 'The command of an extension that is off',
@@ -53,5 +53,10 @@ export const DELIBERATE = [
     how: 'They do not print the objects that `hg` builds for a set or a matcher.',
     command: /^debug(rev|file)/,
     mask: /^\* (set|matcher):\n<[^]*>\n/gm,
+  },
+  {
+    where: '`serve`',
+    how: 'A page cannot listen, so no list of commands has it.',
+    mask: /(?<=is ambiguous:\n.*)serve |(?<=did you mean .*)serve, /g,
   },
 ];

@@ -78,3 +78,133 @@ hg id -r 'wdir()' -nibtB
 hg book -r 'wdir()' w
 hg book -r null n
 hg book -T '{bookmark} {rev} {desc}\n'
+
+## bookmarks with odd names, and their files edited by hand
+hg init r
+cd r
+hg book X
+hg book
+hg book -T json
+printf 'a\n' > a
+hg ci -Am0
+hg book -r null Y Z
+hg book -m . W
+hg book -m W W
+hg book -m Y Z
+hg book -fm Y Z
+hg book -d . .
+hg book -i
+hg book -d .
+hg book -l . 
+hg book ' a b ' c
+hg book -l c 'a b' nope
+hg book -r 0 -i c
+hg book 00
+hg book 1_0
+hg book 0x1
+hg book +1
+hg book -- -1
+hg book 1.0
+hg book f752
+hg book default
+hg book -f default
+hg branch foo
+hg book foo
+hg up default
+hg book -v
+hg book --debug
+hg book -q
+hg book -T '{bookmark} {active} {desc} {node|short}\n'
+printf 'garbage\n1234 x\neeeeeeeeeeeeeeeeeeeeeeeeeeeeeeeeeeeeeeee gone\n\n' >> .hg/bookmarks
+hg book
+hg book new
+printf 'nothere' > .hg/bookmarks.current
+hg book
+hg sum
+printf 'c\nmore' > .hg/bookmarks.current
+hg book
+printf '' > .hg/bookmarks.current
+hg sum
+hg book -f -r 0 c --config 'hooks.pretxnclose-bookmark=env | grep ^HG_ | LC_ALL=C sort'
+hg book -m c d --config 'hooks.txnclose-bookmark=env | grep ^HG_ | LC_ALL=C sort' --config 'hooks.txnclose=env | grep ^HG_ | LC_ALL=C sort'
+hg book e --config 'hooks.pretxnclose-bookmark=false'
+hg book
+hg rollback
+hg book
+
+## local and global tags of one name, and wrong options
+hg init r
+cd r
+hg tag x
+hg tag -l x
+printf 'a\n' > a
+hg ci -Am0
+hg tag -l a b
+hg tag a
+hg tag --remove a
+hg tag -f a
+hg tags -v
+hg tag --remove -l a
+hg tags -v
+hg tag --remove -l b -m x
+hg tag -l -d 'bad' c
+hg tag -d 'bad' c
+hg tag -r 0 -l -e q
+HGEDITOR=cat hg tag -e w
+hg tag -r 0 --remove w
+hg tag -r 0:1 range
+hg tag -r 'none()' none
+hg tag '' x
+hg tag tip
+hg tag default
+hg tag 'x y' ' x y'
+hg tags -T '{tag} {type} {rev} {node}\n'
+hg tags -T json
+hg tags --debug
+hg tags -q
+hg tags --color debug -v
+hg up 0
+hg tag old
+hg tag -f old
+hg merge
+hg tag -l m
+hg tag m2
+hg tags
+hg up -C null
+hg tag n
+hg tag -r 0 n
+hg id
+hg log -r 'tag()' -q
+
+## names keep their meaning from one encoding to another
+printf '[devel]\ndefault-date = 0 0\n' > rc
+hg init r
+cd r
+printf 'a\n' > a
+HGENCODING=latin-1 hg branch $'\351'
+HGENCODING=latin-1 hg ci -Am $'\351' -u $'\351'
+HGENCODING=latin-1 hg tag $'t\351'
+HGENCODING=latin-1 hg book $'b\351'
+HGENCODING=latin-1 hg tag -l $'l\351'
+HGENCODING=ascii hg tags
+HGENCODING=ascii hg branches
+HGENCODING=ascii hg book
+HGENCODING=ascii hg sum
+HGENCODING=ascii hg id
+HGENCODING=ascii hg tag $'\351'
+HGENCODING=ascii hg book $'\351'
+HGENCODING=ascii hg branch $'\351'
+HGENCODING=ascii hg up -r '?'
+hg tags
+hg book
+hg branches
+hg log
+hg --encoding latin-1 log -T json
+hg --encoding euc-jp log
+hg --encoding cp1251 tags
+hg --encoding koi8-r --encodingmode replace ci --amend -m $'\377\376'
+hg --encodingmode ignore ci --amend -m $'a\377b'
+hg --encodingmode replace ci --amend -m $'a\377c'
+hg --encodingmode strict ci --amend -m $'a\377d'
+hg --encodingmode wrong ci --amend -m $'a\377d'
+hg log -l1

@@ -57,3 +57,37 @@ cd r
 hg phase -r 'null + null' --config 'hooks.pre-phase=env | grep ^HG_ | LC_ALL=C sort'
 hg import -p 2 missing --config 'hooks.fail-import=env | grep ^HG_ | LC_ALL=C sort'
 hg root surplus --config 'hooks.pre-root=echo before' --config 'hooks.fail-root=echo failed'
+
+## hooks run by priority, and global options with odd values
+hg init r
+cd r
+printf 'a\n' > a
+printf '[hooks]\ncommit.b = echo b\ncommit.a = echo a\npriority.commit.a = 1\ncommit.c =\nprecommit = echo $PWD $HG_PARENT1 $HGPLAIN\npre-id = exit 3\npost-cat = kill -9 $$\npost-status = echo $HG_RESULT $HG_PATS\nfail-cat = echo failed\npre-tip = nosuchcommand\npre-log.x = echo $HGPLAIN\npre-log.x:run-with-plain = no\n' > .hg/hgrc
+hg ci -Am0 -v
+hg id
+hg identify --config hooks.pre-identify='exit 3'
+hg cat a
+hg cat b
+hg st a "it's" $'\351'
+hg tip
+HGPLAIN=1 hg log -q
+hg st -v -q
+hg st --time --config ui.quiet=1
+hg --cwd a st
+hg -R a st
+hg -R '' st
+hg --cwd '' st
+hg st --config ui.color=wrong
+hg st --color wrong
+hg st --pager wrong
+hg st --pager true
+hg st --encoding ''
+hg st -y --config ui.interactive=wrong
+hg --config extensions.rebase=! --config extensions.hgext.mq= qseries
+hg version -T '{ver}\n'
+
+## debugbuilddag tells of each element, and tags by number
+hg init r
+cd r
+hg debugbuilddag -v '.:a @b +1 $ . *1/2 :c'
+hg debugbuilddag --from-existing '. :d +1'

@@ -18,10 +18,7 @@ const READERS = [
   [/\.hg\/branch$/, (text) => text.replace(/^default\n$/, '')],
   // The comments of these are prose.
   [/histedit-last-edit\.txt$/, (text) => text.replace(/^#.*\n/gm, '')],
-  [
-    /(^|\/)\.?hgrc(-not-shared)?$/,
-    (text) => text.replace(/^(#.*|username =)?\n/gm, '').replace(/^\[.*\]\n(?=\[|$(?!\n))/gm, ''),
-  ],
+  [/(^|\/)\.?hgrc(-not-shared)?$/, (text) => text.replace(/^(#.*)?\n/gm, '').replace(/^\[.*\]\n(?=\[|$(?!\n))/gm, '')],
 ];
 
 /** A bundle's deltas are its writer's choice. Real hg lists its content in a step of its own. */

@@ -6,6 +6,8 @@ export interface Dag {
   /** A parent is an index into this list, or the null revision. */
   nodes: { parents: Rev[]; branch: ByteString }[];
   labels: Map<ByteString, Rev>;
+  /** Each tag and branch that was named, such as `tag a`, with the number of nodes before it. */
+  marks: { position: number; text: ByteString }[];
 }
 
 /** A label or a branch: letters and digits, or anything in double quotes. */
@@ -32,7 +34,7 @@ function* elementsOf(text: ByteString): Generator<ByteString> {
 const unquote = (name: ByteString) => name.replace(/^"|"$/g, '').replace(/\\(.)/g, '$1');
 
 class DagBuilder {
-  readonly dag: Dag = { nodes: [], labels: new Map() };
+  readonly dag: Dag = { nodes: [], labels: new Map(), marks: [] };
   /** The parent of the next node, unless that names its own. */
   private current: Rev = NULL_REV;
   private branch: ByteString = 'default';
@@ -57,10 +59,15 @@ class DagBuilder {
         return;
       case ':':
         this.dag.labels.set(unquote(rest), this.current);
-        return;
+        return this.mark(`tag ${unquote(rest)}`);
       case '@':
         this.branch = unquote(rest);
+        return this.mark(`branch ${this.branch}`);
     }
+  }
+
+  private mark(text: ByteString): void {
+    this.dag.marks.push({ position: this.dag.nodes.length, text });
   }
 
   private addRun(length: number): void {

@@ -68,11 +68,16 @@ export default defineCommand({
   },
   async run({ ui, repo, args: [given], options }) {
     if (given === undefined) ui.status('reading DAG from stdin\n');
-    const { nodes, labels } = parseDag(given ?? toByteString(ui.host.readInput()));
+    const { nodes, labels, marks } = parseDag(given ?? toByteString(ui.host.readInput()));
     if (repo.length && !options.fromExisting) throw new HgError('ABORT', 'repository is not empty');
     const revs: Rev[] = [];
+    const noteMarksAt = (at: number) => {
+      for (const { position, text } of marks) if (position === at) ui.note(`${text}\n`);
+    };
     await transact(repo, 'builddag', async (transaction) => {
       for (const [id, node] of nodes.entries()) {
+        noteMarksAt(id);
+        ui.note(`node (${id}, [${node.parents.join(', ')}])\n`);
         const parents = node.parents.slice(0, 2).map((parent) => new Changeset(repo, revs[parent] ?? NULL_REV));
         const files = filesFor(parents, id, nodes.length, options);
         const rev = await commitChangeset(repo, transaction, {
@@ -86,8 +91,10 @@ export default defineCommand({
         });
         revs.push(rev);
       }
+      noteMarksAt(nodes.length);
     });
-    const tagLines = Array.from(labels, ([name, id]) => `${repo.node(revs[id] ?? NULL_REV)} ${name}\n`);
+    // As in `hg`, a tag takes its node's number for a revision's, though changesets may have been there before.
+    const tagLines = Array.from(labels, ([name, id]) => `${repo.node(id)} ${name}\n`);
     if (tagLines.length) repo.hg.write('localtags', tagLines.join(''));
   },
 });

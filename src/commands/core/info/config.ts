@@ -15,6 +15,8 @@ import { atMostOne, defineCommand, flag } from '../../framework/command';
 import { templateOption } from '../../framework/common-options';
 
 const NEW_FILE = `# Mercurial settings. See 'hg help config'.\n[ui]\n# username = Your Name <you@example.com>\n`;
+/** As in `hg`, a user's new file has a name to fill in. */
+const NEW_USER_FILE = `${NEW_FILE}username =\n`;
 
 function fileToEdit(ui: Ui, repo: Repository | undefined, place: string): ByteString {
   if (place === 'global') return SYSTEM_HGRC;
@@ -40,8 +42,8 @@ function defaultOf(table: SettingTable, name: ByteString): Value | undefined {
   return Array.isArray(usual) ? listOf(usual as ByteString[], 'value') : (usual as Value);
 }
 
-async function editSettings(ui: Ui, path: ByteString) {
-  if (!ui.host.vfs.stat(path)) ui.host.vfs.write(path, toBytes(NEW_FILE));
+async function editSettings(ui: Ui, path: ByteString, start: ByteString) {
+  if (!ui.host.vfs.stat(path)) ui.host.vfs.write(path, toBytes(start));
   try {
     await editFile(ui, path);
   } catch (error) {
@@ -77,7 +79,8 @@ export default defineCommand({
   },
   async run({ ui, repo, args, options }) {
     const place = atMostOne(options, 'local', 'global', 'shared', 'nonShared') ?? (options.edit ? 'edit' : undefined);
-    if (place) return editSettings(ui, fileToEdit(ui, repo, place));
+    const start = place === 'local' || place === 'global' ? NEW_FILE : NEW_USER_FILE;
+    if (place) return editSettings(ui, fileToEdit(ui, repo, place), start);
     const config = (options.untrusted && ui.config.withUntrusted) || ui.config;
     const isSingle = args.length === 1 && args[0]!.includes('.');
     const formatter = await openFormatter(ui, undefined, 'config', options.template);
