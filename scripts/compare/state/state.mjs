@@ -36,7 +36,7 @@ function describeContent(path, data) {
 export function readRepository(files, root) {
   const text = (name) => files.get(`${root}.hg/${name}`)?.data ?? '';
   const read = (name) => Buffer.from(text(name), 'latin1');
-  const store = files.has(`${root}.hg/store`) ? 'store/' : '';
+  const store = files.has(`${root}.hg/store/00changelog.i`) ? 'store/' : '';
   const changesets = readChangesets(read(`${store}00changelog.i`), text(`${store}phaseroots`));
   return { changesets, ...readDirstate(read) };
 }

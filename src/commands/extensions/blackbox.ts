@@ -8,13 +8,13 @@ import type { Config } from '../../foundation/config/config';
 import type { Ui } from '../../foundation/ui/ui';
 import type { Repository } from '../../repository/repository';
 import { workingParents } from '../../repository/working-parents';
-import { defineCommand, text } from '../framework/command';
-import { parseLimit } from '../framework/common-options';
+import { defineCommand, integer } from '../framework/command';
 import type { Behaviour } from '../framework/extension';
 import { accountOf } from './account';
 import { extensionSetting } from './settings';
 
 const LOG = 'blackbox.log';
+const USUAL_COUNT = 10;
 const EXIT_CODE_OF_ABORT = 255;
 
 function rotate({ hg, ui }: Repository): void {
@@ -82,9 +82,10 @@ export const blackbox = defineCommand({
   summary: 'show the last commands that ran here',
   help: 'The [blackbox] section has track, ignore, maxsize, maxfiles, logsource and date-format.',
   argumentCount: [0, 0],
-  options: { limit: text('l', 'NUM', 'how many events; 10 unless given') },
+  options: { limit: integer('l', 'NUM', 'how many events; 10 unless given') },
   run({ ui, repo, options }) {
-    const lines = splitLines(repo.hg.readString(LOG)).slice(-(parseLimit(options.limit) ?? 10));
+    const count = Number(options.limit ?? USUAL_COUNT);
+    const lines = count > 0 ? splitLines(repo.hg.readString(LOG)).slice(-count) : [];
     ui.status(lines.map((line) => `${line}\n`).join(''));
   },
 });

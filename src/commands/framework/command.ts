@@ -13,6 +13,8 @@ export interface Option<Kind extends 'flag' | 'text' | 'list' = 'flag' | 'text' 
   help: string;
   /** Mercurial 6.3 lacks it. It then takes no abbreviation from an older option, and hooks see it only if it is given. */
   isNewer?: boolean;
+  /** Any other text is refused as the command line is read. */
+  isInteger?: boolean;
 }
 
 export const flag = (short: string, help: string): Option<'flag'> => ({ kind: 'flag', short, help });
@@ -27,6 +29,11 @@ export const list = (short: string, valueName: string, help: string): Option<'li
   short,
   valueName,
   help,
+});
+
+export const integer = (short: string, valueName: string, help: string): Option<'text'> => ({
+  ...text(short, valueName, help),
+  isInteger: true,
 });
 
 export const newer = <Of extends Option>(option: Of): Of => ({ ...option, isNewer: true });

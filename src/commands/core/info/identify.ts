@@ -4,7 +4,7 @@ import type { Ui } from '../../../foundation/ui/ui';
 import { querySingle } from '../../../languages/revset/query';
 import { openFormatter } from '../../../languages/template/formatter';
 import { Collection, Item, listOf } from '../../../languages/template/values';
-import { bookmarksOfPeer, type Peer } from '../../../operations/exchange/peers/peer';
+import { bookmarksOfPeer, hasBookmarks, type Peer } from '../../../operations/exchange/peers/peer';
 import { otherChangesIn } from '../../../repository/add-ons';
 import type { Context } from '../../../repository/changesets/context';
 import { compareContexts } from '../../../repository/changesets/status';
@@ -65,7 +65,8 @@ async function identifyRemote(ui: Ui, peer: Peer, options: Options): Promise<voi
   if (options.num || options.branch || options.tags)
     throw new HgError('INPUT', "can't query remote revision number, branch, or tags");
   const node = await peer.lookup(options.rev || 'tip');
-  const bookmarks = [...(await bookmarksOfPeer(peer))].flatMap(([name, at]) => (at === node ? [name] : [])).sort();
+  const offered = (await hasBookmarks(peer)) ? await bookmarksOfPeer(peer) : [];
+  const bookmarks = [...offered].flatMap(([name, at]) => (at === node ? [name] : [])).sort();
   const formatter = await openFormatter(ui, undefined, 'identify', options.template);
   const identity = { id: ui.isDebug ? node : shortNode(node), tags: [], bookmarks };
   const fields = { id: node, node, bookmarks: listOf(bookmarks, 'bookmark') };
@@ -102,9 +103,9 @@ async function identifyLocal(ui: Ui, repo: Repository, options: Options): Promis
 }
 
 async function identifyOther(ui: Ui, own: Repository | undefined, source: ByteString, given: Options): Promise<void> {
-  const { pullPlaces } = await import('../../../operations/exchange/peers/locations');
+  const { onlyPlace } = await import('../../../operations/exchange/peers/locations');
   const { openPeer } = await import('../../../operations/exchange/peers/open-peer');
-  const place = pullPlaces(ui, [source])[0]!;
+  const place = onlyPlace(ui, 'identify', source);
   const peer = await openPeer(ui, place.location, own);
   const options = { ...given, rev: given.rev || place.branch };
   if (!peer.readable) return identifyRemote(ui, peer, options);

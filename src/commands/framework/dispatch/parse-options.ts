@@ -1,4 +1,5 @@
-import { splitOnce } from '../../../foundation/base/strings';
+import { HgError } from '../../../foundation/base/errors';
+import { parseInteger, splitOnce } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
 import { flag, list, newer, optionName, type Options, text, type Values } from '../command';
 import { UsageError } from './usage-error';
@@ -63,6 +64,8 @@ class OptionReader {
   private store(key: string, shown: string, attached: ByteString | undefined): void {
     const value = attached ?? this.rest.shift();
     if (value === undefined) throw this.refusal(`option ${shown} requires argument`);
+    if (this.options[key]!.isInteger && parseInteger(value) === undefined)
+      throw new HgError('INPUT', `invalid value '${value}' for option ${shown}, expected int`);
     const before = this.values[key];
     this.values[key] = Array.isArray(before) ? [...before, value] : value;
   }
