@@ -17,8 +17,8 @@ import { refreshPatch } from './refresh';
 
 /** Undefined if the user chose no change. */
 async function choose(repo: Repository, matcher: Matcher, advice: string, whitespace?: WhitespaceOptions) {
-  requireNoOperation(repo);
   if (!isInteractive(repo.ui)) throw new HgError('INPUT', `running non-interactively${advice}`);
+  requireNoOperation(repo, ({ allowsCommit }) => allowsCommit);
   requireCommittedInside(repo);
   return chooseForCommit(repo, matcher, whitespace);
 }
@@ -36,6 +36,7 @@ export async function createFromChoice(
   whitespace: WhitespaceOptions,
 ): Promise<void> {
   queue.checkName(name);
+  requireNoOperation(queue.repo);
   const chosen = await choose(queue.repo, request.matcher, ', use qnew instead', whitespace);
   if (chosen) await createPatch(queue, name, { ...(await request.read()), ...chosen });
 }

@@ -2,6 +2,7 @@ export * from './folder-commands';
 export * from './guard-commands';
 export * from './listing-commands';
 export * from './patch-commands';
+export * from './queue-list-command';
 export * from './saved-queues';
 export * from './series-commands';
 export * from './stack-commands';

@@ -78,6 +78,7 @@ export async function importChangesets(
         const name = options.name || nameFor(queue, context);
         queue.requireUnlisted(name);
         queue.checkName(name, options.force);
+        ui.note(`${queue.pathOf(name)}\n`);
         queue.folder.write(name, await exportedText(queue, context, format));
         queue.lines.unshift(name);
         queue.applied.unshift({ node: context.node, name });

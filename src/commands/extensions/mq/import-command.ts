@@ -1,8 +1,8 @@
 /** `qimport` makes patches of files and of changesets. */
 import { toByteString } from '../../../foundation/base/bytes';
 import { descending } from '../../../foundation/base/collections';
-import { attempt } from '../../../foundation/base/errors';
-import { basename } from '../../../foundation/base/paths';
+import { attempt, FileError } from '../../../foundation/base/errors';
+import { basename, dirname } from '../../../foundation/base/paths';
 import type { ByteString } from '../../../foundation/base/types';
 import { queryRevs } from '../../../languages/revset/query';
 import { forgetUndo } from '../../../repository/transactions/transaction';
@@ -34,6 +34,7 @@ function adoptFile(queue: Queue, file: ByteString, options: Values<typeof IMPORT
   if (!name) return file;
   queue.checkName(name, options.force);
   ui.write(`renaming ${file} to ${name}\n`);
+  if (!folder.hasFolder(dirname(name))) throw new FileError('ENOENT', queue.pathOf(file));
   folder.vfs.rename(queue.pathOf(file), queue.pathOf(name));
   return name;
 }

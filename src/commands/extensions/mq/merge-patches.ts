@@ -43,7 +43,11 @@ async function mergePatches(
 ): Promise<PushOutcome> {
   const { repo, ui } = queue;
   // `baseOf` tells a merged patch's parents apart by which is in the queue, so the lowest needs a mark below it.
-  if (!queue.top) queue.markApplied(MERGE_MARK, await commitPatch(repo, { message: '[mq]: merge marker' }));
+  if (!queue.top)
+    queue.applied.push({
+      name: MERGE_MARK,
+      node: repo.node(await commitPatch(repo, { message: '[mq]: merge marker' })),
+    });
   for (const patch of patches) {
     const name = saved.find(patch.name, true);
     const entry = saved.applied.find((one) => one.name === name);

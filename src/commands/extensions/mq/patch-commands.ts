@@ -141,7 +141,8 @@ export const qdiff = queueCommand({
 
 function patchesToFold(queue: Queue, given: ByteString[]): ByteString[] {
   const names: ByteString[] = [];
-  for (const name of given.map((one) => queue.find(one))) {
+  for (const one of given) {
+    const name = queue.find(one);
     if (names.includes(name) || name === queue.top?.name) queue.ui.warn(`skipping already folded patch ${name}\n`);
     if (queue.isApplied(name)) throw refuse(`qfold cannot fold already applied patch ${name}`);
     names.push(name);

@@ -23,8 +23,10 @@ export const qpush = queueCommand({
   },
   run(queue, [name], options) {
     if (!options.merge) return push(queue, name, options);
-    const pusher = mergingPusher(queue, options.name);
-    return pusher ? push(queue, name, { ...options, pusher }) : 1;
+    // Each patch saves the queue. Without one, the mark below them is not kept.
+    const merging = new Queue(queue.repo);
+    const pusher = mergingPusher(merging, options.name);
+    return pusher ? push(merging, name, { ...options, pusher }) : 1;
   },
 });
 
