@@ -30,6 +30,7 @@ export function refusesSoundPatch(seen) {
 export function changesContent(seen) {
   const { line, theirs, ours, aspects } = seen;
   const ourText = (path) => ours.state.files.get(path)?.data ?? '';
+  if (line.startsWith('email') && / (-g|--gi?t?) /.test(line)) return !theirs.exitCode && !ours.exitCode;
   if (line.startsWith('email'))
     return decodedBlocks(ourText('mailbox')).includes('\r') && aspects.every((aspect) => aspect.endsWith('mailbox'));
   if (line.startsWith('transpl'))
@@ -37,6 +38,7 @@ export function changesContent(seen) {
   const input = importedText(seen);
   return (
     /(\r|=0D)\n\\ No newline/.test(input) ||
+    (/^content-type: [^\r\n]*\n/im.test(input) && input.includes('\r')) ||
     (input.includes('GIT binary patch') && /patch\.eol|^eol =/m.test(line + ourText('rc'))) ||
     ours.stderr.includes('the delta does not fit') ||
     (line.includes('--bypa') && NAMES_FILE_TWICE.test(input))

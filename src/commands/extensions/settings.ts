@@ -57,6 +57,9 @@ export const EXTENSION_SETTINGS = {
 
   'largefiles.minsize': string('10', 'From how many megabytes a new file is a largefile, once the repository has any.'),
   'largefiles.patterns': strings([], 'New files that are largefiles at any size.'),
+  'largefiles.usercache': string(undefined, 'Where repositories share large files. By default, ~/.cache/largefiles.'),
+  'lfs.url': string(undefined, 'A file: address that a push sends content to, and where missing content is sought.'),
+  'lfs.usercache': string(undefined, 'Where repositories share content. By default, ~/.cache/lfs.'),
   'lfs.threshold': size(undefined, 'Larger files are kept outside the revlogs, unless there is a .hglfs.'),
   'lfs.track': string(undefined, 'A fileset of such files.'),
 
@@ -87,7 +90,7 @@ export const EXTENSION_SETTINGS = {
   'sparse.missingwarning': boolean(true, 'Warn of a profile that the changeset lacks.'),
 
   'transplant.filter': string(undefined, 'As transplant --filter.'),
-  'transplant.log': boolean(false, 'As transplant --log.'),
+  'transplant.log': string('', 'As transplant --log. As in hg, any value turns it on, even no.'),
 };
 
 export const extensionSetting = readerOf(EXTENSION_SETTINGS);

@@ -46,13 +46,17 @@ function splitMailbox(lines: ByteString[]): ByteString[][] {
   return entries.flatMap((entry) => splitLinesOfPatches(entry.slice(1)));
 }
 
+/** A MIME mail is one piece. If its header has the line ends of the wire, so has its text. */
+function inMimeMail(lines: ByteString[], hasCrlf: boolean): ByteString[] {
+  return hasCrlf ? lines.map((line) => line.replace(/\r\n$/, '\n')) : lines;
+}
+
 function splitLinesOfPatches(lines: ByteString[]): ByteString[][] {
   let inHeader = false;
   for (const line of lines) {
     if (line.startsWith(EXPORT_MARK)) return splitExports(lines);
     if (line.startsWith(MAILBOX_MARK)) return splitMailbox(lines);
-    // A MIME mail has its own structure.
-    if (/^content-type: /i.test(line)) break;
+    if (/^content-type: /i.test(line)) return [inMimeMail(lines, line.endsWith('\r\n'))];
     if (FIELD.test(line) || (inHeader && CONTINUATION.test(line))) inHeader = true;
     else if (inHeader) return splitMails(lines);
     else if (line.startsWith('--- ')) break;

@@ -23,6 +23,8 @@ export interface PatchResult {
   rejects: Map<RepoPath, ByteString>;
   /** Why the patch was not applied whole. The files are then as far as it came. */
   failure?: HgError;
+  /** Whether a hunk fitted only without some of its context. */
+  hasFuzz?: boolean;
 }
 
 const EMPTY_FILE: NewFile = { data: NO_BYTES, flags: '' };
@@ -36,6 +38,7 @@ function soundHunks(hunks: ParsedHunk[]): { hunks: ParsedHunk[]; mistake?: HgErr
 class Patcher implements PatchResult {
   readonly files: PatchResult['files'] = new Map();
   readonly rejects: PatchResult['rejects'] = new Map();
+  hasFuzz = false;
 
   constructor(
     private readonly base: Context,
@@ -153,15 +156,16 @@ class Patcher implements PatchResult {
       const data = target.operation === 'delete' ? NO_BYTES : applyBinaryPatch(target.path, start.data, binary);
       return { data, rejected: [] };
     }
-    const { text, rejected } = patchText(this.ui, target.path, toByteString(start.data), hunks);
+    const { text, rejected, hasFuzz } = patchText(this.ui, target.path, toByteString(start.data), hunks);
+    if (hasFuzz) this.hasFuzz = true;
     return { data: rejected.length < hunks.length ? toBytes(text) : undefined, rejected: rejected.map(asWritten) };
   }
 
   /** A mistake in the patch, here or right after it as `cutShortBy`, leaves the file as it is. */
   private applyContent(target: PatchTarget, patch: ParsedPatch, cutShortBy?: HgError): void {
     const { path, operation, copiedFrom } = target;
-    const start = this.startingPoint(target);
     if (operation === 'rename') this.store(copiedFrom!, undefined);
+    const start = this.startingPoint(target);
     this.ui.note(`patching file ${path}\n`);
     const { hunks, mistake = cutShortBy } = soundHunks(patch.hunks);
     const { data, rejected } = this.patchData(target, start, { ...patch, hunks });
@@ -199,6 +203,7 @@ export function attemptPatch(base: Context, diff: ByteString, options: PatchOpti
   return {
     files,
     rejects,
+    hasFuzz: patcher.hasFuzz,
     failure: failure ?? (rejects.size ? new HgError('STATE', 'patch failed to apply') : undefined),
   };
 }

@@ -50,7 +50,7 @@ export function patchText(
   path: RepoPath,
   original: ByteString,
   hunks: ParsedHunk[],
-): { text: ByteString; rejected: ParsedHunk[] } {
+): { text: ByteString; rejected: ParsedHunk[]; hasFuzz?: boolean } {
   const lineEnd = chooseLineEnd(ui, original, hunks);
   const comparable = (text: ByteString) => (lineEnd ? withLfEnds(text) : text);
   const comparableHunks = hunks.map((hunk) => ({ ...hunk, lines: hunk.lines.map(comparable) }));
@@ -62,5 +62,6 @@ export function patchText(
   const rejected = hunks.filter((_, index) => outcomes[index]!.kind === 'rejected');
   // A file that no hunk changed keeps its line ends too.
   if (rejected.length === hunks.length) return { text: original, rejected };
-  return { text: lineEnd ? text.replaceAll('\n', lineEnd) : text, rejected };
+  const hasFuzz = outcomes.some((outcome) => outcome.kind === 'moved' && outcome.fuzz > 0);
+  return { text: lineEnd ? text.replaceAll('\n', lineEnd) : text, rejected, hasFuzz };
 }

@@ -29,11 +29,10 @@ const destination = (world) => (world.chance(0.6) ? ['--test'] : ['--mbox', outs
 async function mailAndImport(world) {
   const first = revisionNumber(world);
   const form = world.pick([[], ['--attach'], ['--inline'], ['--plain'], ['--diffstat'], ['--attach', '--body']]);
+  const git = world.pick([[], ['--git'], ['--config', 'diff.git=true'], ['--config', 'diff.git=true']]);
   const mailbox = outsideFile(world, 'mailbox');
   const people = ['-f', address(world), '-t', address(world), '-s', 'A series'];
-  await world.hg(['email', '--git', '-r', `limit(${first}::, 2)`, ...form, ...people, '--mbox', mailbox], {
-    env: HOST,
-  });
+  await world.hg(['email', ...git, '-r', `limit(${first}::, 2)`, ...form, ...people, '--mbox', mailbox], { env: HOST });
   await world.hg(['update', '-C', `${first}^`]);
   await world.hg(['import', ...(world.chance(0.4) ? ['--exact'] : []), mailbox]);
 }

@@ -44,6 +44,11 @@ async function clearTheWay(world) {
   world.pendingSettings.push(...settings);
 }
 
+function oneSideOfMerge(world) {
+  const merge = world.pick(world.repository.changesets.filter(({ parents }) => parents.length > 1));
+  return merge ? ['--parent', world.pick(merge.parents), merge.rev] : ['--parent', '0', 'tip'];
+}
+
 async function transplantPlainly(world) {
   await clearTheWay(world);
   const source = world.chance(0.4) ? ['-s', sourcePath(world)] : [];
@@ -51,7 +56,7 @@ async function transplantPlainly(world) {
     () => world.several(1, 3, () => fittingRevision(world)),
     () => ['-a', '-b', world.pick(['tip', 'default', fittingRevision(world)])],
     () => ['-m', fittingRevision(world)],
-    () => ['--parent', 'p2(last(merge()))', 'last(merge())'],
+    () => oneSideOfMerge(world),
   ])();
   await world.hg(['transplant', ...source, ...choice]);
   await goOn(world);
@@ -81,7 +86,7 @@ export default {
     },
   },
   settings: {
-    'transplant.log': true,
+    'transplant.log': ['true', 'false', '', ''],
     'transplant.filter': (world) => (world.hasShell ? world.pick(FILTERS) : undefined),
   },
   activities: [

@@ -81,12 +81,16 @@ function readPatches(ui: Ui, name: ByteString): PatchMessage[] {
   return patches;
 }
 
+function parseStrip(given: ByteString = '1'): number {
+  const strip = parseInteger(given);
+  if (strip === undefined) throw new HgError('INPUT', `invalid value '${given}' for option --strip, expected int`);
+  return strip;
+}
+
 /** How the names in a patch become paths of the repository. */
 function pathMapping({ root, ui }: Repository, options: ImportOptions): { strip: number; prefix: ByteString } {
-  const strip = parseInteger(options.strip ?? '1');
-  if (strip === undefined) throw new HgError('INPUT', `invalid value '${options.strip}' for option -p, expected int`);
   const folder = options.prefix ? toRepoPath(root, ui.host.cwd, options.prefix) : '';
-  return { strip, prefix: folder && `${folder}/` };
+  return { strip: parseStrip(options.strip), prefix: folder && `${folder}/` };
 }
 
 /** Applies a series of patches, each on top of the one before. */
@@ -200,6 +204,7 @@ export default defineCommand({
   changes: true,
   options: OPTIONS,
   async run({ repo, args, options }) {
+    parseStrip(options.strip);
     refuseTogether(options, 'noCommit', ['bypass', 'secret']);
     refuseTogether(options, 'exact', ['edit', 'prefix']);
     if (!args.length) throw new HgError('INPUT', 'need at least one patch to import');

@@ -6,7 +6,7 @@ import type { ByteString } from '../../../foundation/base/types';
 import type { Ui } from '../../../foundation/ui/ui';
 import { requireUser } from '../../../repository/workdir/identity';
 import { extensionSetting } from '../settings';
-import { convertText, isAscii } from './charsets';
+import { convertName, isAscii } from './charsets';
 import { encodePhrase } from './headers';
 import type { Options } from './options';
 import { askForField } from './questions';
@@ -21,8 +21,7 @@ export interface AddressField {
 
 const ADDRESS = /(?:"[^"]*"|[^,;])+/g;
 const NAME_AND_MAILBOX = /^\s*(.*?)\s*<(.*)>\s*$/s;
-/** A name with one of these must be quoted. */
-const SPECIALS = /[[\]\\()<>@,:;".]/;
+const MAILBOX_AND_COMMENT = /^(.*?)\s*\((.*)\)$/s;
 
 /** The part after the `@` may be in any script, as it has a form in ASCII. */
 function encodeMailbox({ encoding }: Ui, mailbox: ByteString): ByteString {
@@ -34,12 +33,17 @@ function encodeMailbox({ encoding }: Ui, mailbox: ByteString): ByteString {
   return `${account}@${new URL(url).hostname}`;
 }
 
+function splitAddress(address: ByteString): { name: ByteString; mailbox: ByteString } {
+  const [, name, inBrackets] = NAME_AND_MAILBOX.exec(address) ?? [];
+  if (name !== undefined) return { name: name.replace(/^"(.*)"$/, '$1'), mailbox: inBrackets! };
+  const [, mailbox = address, comment = ''] = MAILBOX_AND_COMMENT.exec(address) ?? [];
+  return { name: comment, mailbox };
+}
+
 export function encodeAddress(ui: Ui, address: ByteString): ByteString {
-  const [, written = '', given = trim(address)] = NAME_AND_MAILBOX.exec(address) ?? [];
-  const mailbox = encodeMailbox(ui, given);
-  const name = encodePhrase(convertText(ui, written.replace(/^"(.*)"$/, '$1')));
-  if (!name) return mailbox;
-  return `${SPECIALS.test(name) ? `"${name.replace(/["\\]/g, '\\$&')}"` : name} <${mailbox}>`;
+  const { name, mailbox } = splitAddress(trim(address));
+  const encoded = encodeMailbox(ui, mailbox);
+  return name ? `${encodePhrase(convertName(ui, name))} <${encoded}>` : encoded;
 }
 
 export async function chooseSender(ui: Ui, options: Options): Promise<ByteString> {

@@ -28,8 +28,12 @@ export function labelPatch({ encoding }: Ui, bytes: ByteString): Encoded {
 }
 
 /** Converts what the user wrote to the first set that has all its characters. */
-export function convertText({ config, encoding }: Ui, bytes: ByteString): Encoded {
-  if (isAscii(bytes)) return { charset: ASCII, bytes };
+export function convertText(ui: Ui, bytes: ByteString): Encoded {
+  return isAscii(bytes) ? { charset: ASCII, bytes } : convertName(ui, bytes);
+}
+
+/** hg encodes a name even if it is ASCII, which saves quoting it. */
+export function convertName({ config, encoding }: Ui, bytes: ByteString): Encoded {
   const text: Text | undefined = decode(bytes, encoding.name) ?? decode(bytes, encoding.fallback);
   if (text === undefined) return { charset: LATIN_1, bytes };
   const wanted = [...extensionSetting(config, 'email.charsets'), encoding.fallback, encoding.name].map(mailName);

@@ -39,7 +39,7 @@ function foldLine(line: ByteString, margin: number): ByteString[] {
 
 function fold(value: ByteString, margin: number): ByteString {
   // A line break in a value must not start another field.
-  const lines = splitLines(value).map((line, index) => (index ? line.replace(/^(?![ \t])/, ' ') : line));
+  const lines = splitLines(value).map((line, index) => (index ? line.replace(/^(?=[!-9;-~]+:)/, ' ') : line));
   const kept = lines.filter((line, index) => !index || /[^ \t]/.test(line));
   return kept.flatMap((line, index) => foldLine(line, index ? 0 : margin)).join('\n');
 }
@@ -48,10 +48,8 @@ function fold(value: ByteString, margin: number): ByteString {
 function encodeWords({ charset, bytes }: Encoded, margin: number): ByteString {
   const codec = findCharset(charset)!;
   const characters = Array.from(codec.decode(bytes) ?? '', (character) => codec.encode(character));
-  const wordOf = (part: ByteString) => {
-    const isBase64 = !isMostlyAscii(charset) && btoa(part).length < encodeQ(part).length;
-    return `=?${charset}?${isBase64 ? `b?${btoa(part)}` : `q?${encodeQ(part)}`}?=`;
-  };
+  const isBase64 = !isMostlyAscii(charset) && btoa(bytes).length < encodeQ(bytes).length;
+  const wordOf = (part: ByteString) => `=?${charset}?${isBase64 ? `b?${btoa(part)}` : `q?${encodeQ(part)}`}?=`;
   const parts = [''];
   for (const character of characters.length ? characters : bytes) {
     const room = WIDTH - (parts.length > 1 ? 1 : margin);

@@ -13,7 +13,7 @@ import { commitMended } from './apply';
 import { JOURNAL, parseSeries, SERIES } from './journal';
 import { isPresent } from './records';
 import { transplantSeries } from './series';
-import { browse, type Choice, openSource, type Source } from './source';
+import { browse, type Choice, lookUp, openSource, type Source } from './source';
 
 const OPTIONS = {
   source: text('s', 'REPO', 'take the changesets from this repository'),
@@ -70,7 +70,7 @@ async function chooseRevs(
   specs: ByteString[],
   options: Options,
 ): Promise<Choice> {
-  const merges = new Set(queryRevs(view, options.merge));
+  const merges = new Set(options.merge.map((name) => lookUp(view, name)));
   if (specs.length || (merges.size && !options.all)) return { revs: [...queryRevs(view, specs)], merges };
   const pruned = new Set(queryRevs(view, options.prune));
   const { p1 } = repo.context(WORKING_REV);
@@ -90,8 +90,8 @@ const transplant = defineCommand({
     const { hg } = repo;
     const options = {
       ...given,
-      log: given.log ?? extensionSetting(ui.config, 'transplant.log'),
-      filter: given.filter ?? extensionSetting(ui.config, 'transplant.filter'),
+      log: given.log || !!extensionSetting(ui.config, 'transplant.log'),
+      filter: given.filter || extensionSetting(ui.config, 'transplant.filter'),
     };
     checkOptions(args, options);
     if (options.stop && !options.continue) return stop(repo);

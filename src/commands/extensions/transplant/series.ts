@@ -1,7 +1,6 @@
 /** Takes over the chosen changesets in order: as they are where they fit, and else as copies. */
 import { HgError } from '../../../foundation/base/errors';
 import { type ByteString, type NodeId, type Rev, WORKING_REV } from '../../../foundation/base/types';
-import { querySingle } from '../../../languages/revset/query';
 import { openPeer } from '../../../operations/exchange/peers/open-peer';
 import { pull } from '../../../operations/exchange/pull';
 import { mergeInto } from '../../../operations/update/update';
@@ -11,7 +10,7 @@ import { transact } from '../../../repository/transactions/transaction';
 import { applyChangeset, type ApplyOptions, PatchFailure } from './apply';
 import { formatSeries, SERIES } from './journal';
 import { isPresent } from './records';
-import type { Choice, Source } from './source';
+import { type Choice, lookUp, type Source } from './source';
 
 type SeriesOptions = ApplyOptions & { parent?: ByteString };
 
@@ -53,7 +52,7 @@ class Series {
       this.repo.ui.note(`skipping merge changeset ${rev}:${shortName}\n`);
       return undefined;
     }
-    const given = querySingle(view, this.options.parent);
+    const given = lookUp(view, this.options.parent);
     if (parents.some((parent) => parent.rev === given.rev)) return given;
     throw new HgError('ABORT', `${given.shortName} is not a parent of ${shortName}`);
   }

@@ -36,6 +36,12 @@ export interface Choice {
   merges: Set<Rev>;
 }
 
+/** A name, a number or the start of a hash, but no revset. The empty text starts every hash. */
+export function lookUp(repo: Repository, name: ByteString): Rev {
+  if (!name) throw new HgError('CORRUPT', '00changelog@: ambiguous identifier');
+  return resolveSymbol(repo, name);
+}
+
 /** What leads to the heads from where their lines left that of the working directory. */
 function sinceFork(repo: Repository, heads: Rev[]): Rev[] {
   const { p1 } = repo.context(WORKING_REV);
@@ -53,7 +59,7 @@ export async function openSource(
 ): Promise<Source> {
   const { ui } = repo;
   if (!source) {
-    const heads = branches.map((name) => resolveSymbol(repo, name));
+    const heads = branches.map((name) => lookUp(repo, name));
     return { view: repo, offered: sinceFork(repo, heads) };
   }
   const [{ location }] = pullPlaces(ui, [source]) as [PeerAddress];
