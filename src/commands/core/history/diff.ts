@@ -49,7 +49,7 @@ export default defineCommand({
     const show = pathShower(repo, true);
     for (const path of matcher.named) {
       if (root && pathBelow(root, path) === undefined)
-        ui.warn(`warning: ${show(path)} not inside relative root ${show(root)}\n`);
+        ui.warn(`warning: ${show(path)} not inside relative root ${show(root) || '.'}\n`);
     }
     const diffOptions = await resolveDiffOptions(ui, options);
     const onBadFile = warnOfBadFiles(repo);

@@ -16,7 +16,6 @@ import { exportOne } from '../../framework/display/exported-patch';
 import { outputFileName, writeOutputFile } from '../../framework/display/file-names';
 
 function chosenRevs(repo: Repository, specs: ByteString[], bookmark: ByteString | undefined): Rev[] {
-  atMostOne({ rev: specs, bookmark }, 'rev', 'bookmark');
   if (!bookmark) return [...queryRevs(repo, specs.length ? specs : ['.'])];
   if (!bookmarksOf(repo).has(bookmark)) throw new HgError('INPUT', `bookmark '${bookmark}' not found`);
   return [...queryRevs(repo, [bookmarkRevset(bookmark)])];
@@ -60,6 +59,7 @@ export default defineCommand({
     ...templateOption,
   },
   async run({ ui, repo, args, options }) {
+    atMostOne(options, 'rev', 'bookmark');
     const revs = chosenRevs(repo, [...args, ...options.rev], options.bookmark);
     if (!revs.length) throw new HgError('INPUT', 'export requires at least one changeset');
     ui.note(revs.length > 1 ? 'exporting patches:\n' : 'exporting patch:\n');

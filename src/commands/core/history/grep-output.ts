@@ -32,17 +32,20 @@ export interface HitStyle {
 
 type LinePart = { text: ByteString; matched: boolean };
 
-/** Cuts a line into its matches and the text between them. */
+/** Cuts a line into its matches and the text between them. Only the first match may be empty. */
 export function splitAtMatches({ text, start, end }: MatchingLine, pattern: PythonRegExp): LinePart[] {
   const parts: LinePart[] = [];
   let done = 0;
   let match: { start: number; end: number } | undefined = { start, end };
   while (match) {
-    if (match.start > done) parts.push({ text: text.slice(done, match.start), matched: false });
-    parts.push({ text: text.slice(match.start, match.end), matched: true });
-    done = match.end;
+    if (match.end > match.start || !parts.length) {
+      if (match.start > done) parts.push({ text: text.slice(done, match.start), matched: false });
+      parts.push({ text: text.slice(match.start, match.end), matched: true });
+      done = match.end;
+    }
     // After an empty match the search moves on by one, or it would find the same again.
-    match = done < text.length ? pattern.search(text, Math.max(done, match.start + 1)) : undefined;
+    const next: number = Math.max(match.end, match.start + 1);
+    match = next < text.length ? pattern.search(text, next) : undefined;
   }
   if (done < text.length) parts.push({ text: text.slice(done), matched: false });
   return parts;

@@ -52,7 +52,7 @@ class Series {
       this.repo.ui.note(`skipping merge changeset ${rev}:${shortName}\n`);
       return undefined;
     }
-    const given = lookUp(view, this.options.parent);
+    const given = view.context(lookUp(view, this.options.parent));
     if (parents.some((parent) => parent.rev === given.rev)) return given;
     throw new HgError('ABORT', `${given.shortName} is not a parent of ${shortName}`);
   }

@@ -1,4 +1,5 @@
 /** Where the changesets to transplant come from, and the user's choice among them. */
+import { HgError } from '../../../foundation/base/errors';
 import {
   type ByteString,
   type NodeId,
