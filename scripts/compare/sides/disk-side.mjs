@@ -7,7 +7,7 @@ import { environmentOf, NOW } from './surroundings.mjs';
 import { URL_VARIABLE } from './web-server.mjs';
 
 const raw = (path) => Buffer.from(path, 'latin1');
-const SHELVED_PATCH = /\.hg\/shelve(d|-backup)\/.*\.patch$/;
+const SHELVED_PATCH = /\.hg\/shelve(d|-backup)\/.*\.(patch|shelve)$/;
 const AN_HOUR = 3600;
 const EDITS_START = NOW - 100_000;
 

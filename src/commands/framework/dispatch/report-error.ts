@@ -55,8 +55,8 @@ export function reportError(ui: Ui, error: unknown): number {
     if (contact) ui.error(`(please report this to ${contact})\n`);
     return 1;
   }
-  ui.error(error.code === 'INTERVENTION' ? `${error.message}\n` : `${headline(error)}: ${error.message}\n`);
-  if (error.hint) ui.error(`(${error.hint})\n`);
+  const message = error.code === 'INTERVENTION' ? error.message : `${headline(error)}: ${error.message}`;
+  ui.error(error.hint ? `${message}\n(${error.hint})\n` : `${message}\n`);
   if (setting('ui.detailed-exit-code')) return DETAILED_CODES[error.code] ?? GENERAL_FAILURE;
   return error.code === 'INTERVENTION' ? 1 : GENERAL_FAILURE;
 }
