@@ -132,10 +132,10 @@ async function recordCommit(
     if (moves.length) moveBookmarks(repo, transaction, moves);
     files.markCommitted();
     setParents(repo, created, NULL_REV, true);
+    MergeState.clear(repo);
     for (const addOn of addOnsOf(repo)) addOn.afterCommit?.();
     return created;
   });
-  MergeState.clear(repo);
   const node = repo.node(rev);
   afterUnlocking(repo, async () => {
     // A temporary commit has been stripped by now.

@@ -10,8 +10,7 @@ export type PathShower = (path: RepoPath) => ByteString;
 export function fromCurrentFolder({ root, ui }: Repository): PathShower {
   const cwd = pathBelow(root.path, ui.host.cwd);
   if (cwd === '') return (path) => path;
-  return (path) =>
-    cwd === undefined ? relativePath(ui.host.cwd, root.join(path)) : relativePath(cwd, path).replace(/^\.$/, '');
+  return (path) => (cwd === undefined ? relativePath(ui.host.cwd, root.join(path)) : relativePath(cwd, path));
 }
 
 /** How a command shows paths: from the root or from the current folder. Each has its default, which `ui.relative-paths` overrides. */

@@ -66,6 +66,7 @@ export function recordCopy(
   target: RepoPath,
   show: (path: RepoPath) => ByteString,
   isDryRun = false,
+  isMissing = false,
 ): void {
   const { entries } = dirstateOf(repo);
   const original = entries.get(source)?.copySource ?? source;
@@ -74,7 +75,12 @@ export function recordCopy(
     repo.ui.warn(`${show(source)} has not been committed yet, so no copy data will be stored for ${show(target)}.\n`);
   }
   if (isDryRun) return;
-  if (isUncommitted && !entries.get(target)?.isTracked) checkPortable(repo.ui, target);
+  const isAdding = isUncommitted && !entries.get(target)?.isTracked;
+  if (isAdding && target !== original) checkPortable(repo.ui, target);
+  if (isMissing && target !== original) {
+    if (isAdding || !isUncommitted) repo.ui.warn(`${show(target)} does not exist!\n`);
+    return;
+  }
   track(repo, target);
   if (target === original) setState(repo, target, { ...entries.get(target), copySource: undefined });
   else if (!isUncommitted) setCopySource(repo, target, original);

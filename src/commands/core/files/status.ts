@@ -111,7 +111,7 @@ function lineFormatter(repo: Repository, hasPatterns: boolean, options: Options)
   const showFile = pathShower(repo, hasPatterns, ui.config.value('commands.status.relative'));
   const showFolder = (folder: RepoPath) => {
     const shown = showFile(folder);
-    return shown ? `${shown}/` : '.';
+    return shown === '.' ? shown : `${shown}/`;
   };
   const show = (path: RepoPath) => (path.endsWith('/') ? showFolder(path.slice(0, -1)) : showFile(path));
   const end = options.print0 ? '\0' : '\n';

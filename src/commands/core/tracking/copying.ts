@@ -126,8 +126,7 @@ class Copier {
     if (ui.isVerbose || !isNamed)
       ui.status(`${this.isRename ? 'moving' : 'copying'} ${show(source)} to ${show(target)}\n`);
     this.sourceOf.set(target, source);
-    if (isMissing) ui.warn(`${show(target)} does not exist!\n`);
-    else recordCopy(repo, source, target, show, this.options.dryRun);
+    recordCopy(repo, source, target, show, this.options.dryRun, isMissing);
     if (isMissing || this.options.dryRun) return;
     for (const addOn of addOnsOf(repo)) addOn.afterCopy?.(source, target, !!this.options.after);
   }

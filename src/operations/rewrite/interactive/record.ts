@@ -7,16 +7,15 @@ import { exactFiles, type Matcher } from '../../../foundation/match/matcher';
 import { checkPath } from '../../../foundation/match/repo-path';
 import type { Status } from '../../../repository/changesets/status';
 import { Repository } from '../../../repository/repository';
+import { MergeState } from '../../../repository/workdir/merge-state';
 import { checkNamedFiles, type CommitOptions, refuseFile } from '../../commit/commit';
-import { applyChanges } from './changes';
+import { applyChosen } from './apply-chosen';
 import { type Choice, chooseChanges, requireInteractive } from './choose';
 
 export { requireInteractive };
 
 /** With `--verbose`: the files whose content is made from the parent's version, and those that then get changes. */
-function noteAssembly({ ui }: Repository, choices: Choice[], { modified, removed }: Status): void {
-  const rebuilt = choices.filter(({ pair }) => pair.after !== undefined);
-  if (!rebuilt.length) return;
+function noteAssembly({ ui }: Repository, rebuilt: Choice[], { modified, removed }: Status): void {
   ui.note('resolving manifests\n');
   const originals = new Set(rebuilt.map(({ pair }) => pair.before));
   for (const path of [...modified, ...removed].sort()) if (originals.has(path)) ui.note(`getting ${path}\n`);
@@ -42,7 +41,12 @@ export async function chooseForCommit(
     ui.status('no changes to record\n');
     return undefined;
   }
-  noteAssembly(repo, choices, status);
+  const rebuilt = choices.filter(({ pair }) => pair.after !== undefined);
+  if (rebuilt.length) {
+    noteAssembly(repo, rebuilt, status);
+    // The user has seen each line that is committed, so the conflicts of an update no longer stand in the way.
+    MergeState.clear(repo);
+  }
   // The removal of a copy's source comes along with the copy.
   const removed = new Set(status.removed);
   const paths = choices.flatMap(({ pair: { before, after } }) =>
@@ -50,7 +54,9 @@ export async function chooseForCommit(
   );
   for (const path of paths) checkPath(repo.root, path);
   const contents = choices.flatMap(({ pair: { before, after }, changes }) =>
-    changes ? [[after!, applyChanges(before === undefined ? NO_BYTES : p1.file(before).data(), changes)] as const] : [],
+    changes
+      ? [[after!, applyChosen(ui, before === undefined ? NO_BYTES : p1.file(before).data(), changes)] as const]
+      : [],
   );
   return { matcher: exactFiles([...new Set(paths)]), contents: new Map(contents) };
 }

@@ -6,7 +6,8 @@ import { confirm } from '../../../foundation/ui/prompt';
 import type { Changeset } from '../../../repository/changesets/context';
 import { pathShower } from '../../../repository/workdir/path-display';
 import type { ChosenVersions, RevertChooser } from '../../revert';
-import { applyChanges, reverseChange } from './changes';
+import { applyChosen } from './apply-chosen';
+import { reverseChange } from './changes';
 import { chooseChanges } from './choose';
 
 const QUESTIONS: Record<string, string> = {
@@ -33,8 +34,8 @@ async function chooseVersions(target: Changeset, paths: RepoPath[], matcher: Mat
     const whole = { data: isBinary ? to.file(path).data() : undefined, flags: to.flags(path), hasLines: false };
     const withLines = (lines: Hunk[]) =>
       discards
-        ? applyChanges(to.file(path).data(), lines.map(reverseChange))
-        : applyChanges(from.file(pair.before ?? path).data(), lines);
+        ? applyChosen(repo.ui, to.file(path).data(), lines.map(reverseChange))
+        : applyChosen(repo.ui, from.file(pair.before ?? path).data(), lines);
     versions.set(path, changes?.length ? { ...whole, data: withLines(changes), hasLines: true } : whole);
   }
   return versions;

@@ -1,0 +1,318 @@
+## a failed commit -A leaves the tracked files as they were
+hg init r
+cd r
+mkdir -p d/g
+printf 'a\n' > a
+printf 'b\n' > b
+printf 'e\n' > d/e
+printf 'h\n' > d/g/h
+hg commit -qAm0
+printf 'n\n' > n
+rm -rf b
+HGEDITOR=false hg commit -A
+hg commit -Am x --config hooks.precommit=false
+HGEDITOR=cat hg commit -A
+hg status
+
+## commit checks its options, and a folder needs a change
+hg init r
+cd r
+mkdir -p d/g
+printf 'a\n' > a
+printf 'b\n' > b
+printf 'e\n' > d/e
+printf 'h\n' > d/g/h
+hg commit -qAm0
+printf 'x\n' >> a
+hg commit --amend -S -d bad
+hg commit -i -d bad
+hg commit -m x path:.
+hg commit -m x d
+
+## a closed branch can be closed again by a commit with changes
+hg init r
+cd r
+mkdir -p d/g
+printf 'a\n' > a
+printf 'b\n' > b
+printf 'e\n' > d/e
+printf 'h\n' > d/g/h
+hg commit -qAm0
+hg commit --close-branch -m1
+hg commit --close-branch -m2
+printf 'x\n' >> a
+hg commit --close-branch -m3
+
+## a commit keeps the record of a copy that it leaves out
+hg init r
+cd r
+mkdir -p d/g
+printf 'a\n' > a
+printf 'b\n' > b
+printf 'e\n' > d/e
+printf 'h\n' > d/g/h
+hg commit -qAm0
+hg copy a k
+hg rename a m
+hg commit -m1 a m
+hg status -C
+
+## amend saves the message and opens the editor even if nothing changes
+hg init r
+cd r
+mkdir -p d/g
+printf 'a\n' > a
+printf 'b\n' > b
+printf 'e\n' > d/e
+printf 'h\n' > d/g/h
+hg commit -qAm0
+hg bookmark mark
+HGEDITOR=cat hg commit --amend --config rewrite.update-timestamp=1
+HGEDITOR=false hg commit --amend --no-edit
+hg commit --amend -vm0 --config hooks.pretxnopen=true --config hooks.txnclose=true
+
+## a template for the editor sees only what is committed
+hg init r
+cd r
+mkdir -p d/g
+printf 'a\n' > a
+printf 'b\n' > b
+printf 'e\n' > d/e
+printf 'h\n' > d/g/h
+hg commit -qAm0
+printf 'x\n' >> a
+printf 'x\n' >> b
+HGEDITOR=cat hg commit a --config 'committemplate.changeset={file_mods} {diff()}' -em x
+HGEDITOR=cat hg commit --amend --config 'committemplate.changeset={file_mods} {p1rev} {diff()}'
+
+## commit -i has its own context, and says with -v how it assembles files
+printf '[ui]\ninteractive = 1\n' >> rc
+hg init r
+cd r
+mkdir -p d/g
+printf 'a\n' > a
+printf 'b\n' > b
+printf 'e\n' > d/e
+printf 'h\n' > d/g/h
+hg commit -qAm0
+printf 'x\n' >> a
+hg rename b c
+printf 'n\n' | hg record -m x a --config extensions.record= --config commands.commit.interactive.unified=0
+printf 'e\n' | HGEDITOR=$'printf \047stray\\n\047 >>' hg commit -im x a
+printf 'y\ny\ny\n' | hg commit -ivm x --config diff.unified=0
+
+## revert -i leaves missing files, modes and binary content alone
+printf '[ui]\ninteractive = 1\n' >> rc
+hg init r
+cd r
+mkdir -p d/g
+printf 'a\n' > a
+printf 'b\n' > b
+printf 'e\n' > d/e
+printf 'h\n' > d/g/h
+hg commit -qAm0
+printf '\000one' > bin
+hg commit -qAm1
+printf '\000two' > bin
+printf 'x\n' >> a
+rm -rf b
+chmod 755 d/e
+printf 'a\n' | hg revert -iv
+printf 'x\n' >> a
+printf 'y\ny\nd\n' | hg revert -iv --config experimental.revert.interactive.select-to-keep=1
+printf 'y\ny\ny\ny\ny\n' | hg revert -iv -r 0
+
+## revert moves a folder aside only for a file that is not tracked
+hg init r
+cd r
+mkdir -p d/g
+printf 'a\n' > a
+printf 'b\n' > b
+printf 'e\n' > d/e
+printf 'h\n' > d/g/h
+hg commit -qAm0
+rm -rf a
+mkdir -p a
+hg revert a
+hg remove -A a
+hg revert -v a
+printf 'x\n' >> b
+hg revert -v b --config ui.origbackuppath=../backups
+hg revert -r 'wdir()' b a.orig
+
+## add takes forgotten files back, unless they are folders now
+hg init r
+cd r
+mkdir -p d/g
+printf 'a\n' > a
+printf 'b\n' > b
+printf 'e\n' > d/e
+printf 'h\n' > d/g/h
+hg commit -qAm0
+hg forget a b
+rm -rf b
+mkdir -p b
+hg add --config ui.portablefilenames=wrong
+hg add
+
+## a file in place of a folder does not stand for the folder's files
+hg init r
+cd r
+mkdir -p d/g
+printf 'a\n' > a
+printf 'b\n' > b
+printf 'e\n' > d/e
+printf 'h\n' > d/g/h
+hg commit -qAm0
+rm -rf d
+printf 'x\n' > d
+hg status d
+hg forget d
+hg remove d
+hg remove d/e
+hg rename d/e x
+hg files -v
+
+## files behind a symlink or in a nested repository are missing only to a search
+hg init r
+cd r
+mkdir -p d/g
+printf 'a\n' > a
+printf 'b\n' > b
+printf 'e\n' > d/e
+printf 'h\n' > d/g/h
+hg commit -qAm0
+hg init d/g
+hg status
+mv -T d moved
+ln -sT moved d
+hg status
+hg status -mard
+ln -sT nowhere dangling
+hg forget dangling
+
+## purge counts files even with --dirs, and reports missing names
+hg init r
+cd r
+mkdir -p d/g
+printf 'a\n' > a
+printf 'b\n' > b
+printf 'e\n' > d/e
+printf 'h\n' > d/g/h
+hg commit -qAm0
+printf 'u\n' > u
+mkdir -p empty/inner
+hg purge --dirs
+hg purge --no-confirm -p missing empty
+hg purge --no-confirm -p rootfilesin:empty
+
+## files reports names that a changeset lacks, and repeats a name
+hg init r
+cd r
+mkdir -p d/g
+printf 'a\n' > a
+printf 'b\n' > b
+printf 'e\n' > d/e
+printf 'h\n' > d/g/h
+hg commit -qAm0
+hg files -r . missing a
+hg files a a
+printf 'x\n' >> a
+hg manifest -r 'wdir()' -T '{hash} {path}\n'
+
+## copy explains what is in its way
+hg init r
+cd r
+mkdir -p d/g
+printf 'a\n' > a
+printf 'b\n' > b
+printf 'e\n' > d/e
+printf 'h\n' > d/g/h
+hg commit -qAm0
+hg copy a b/x
+hg copy -n --forget a
+hg rename -A missing a
+hg rename d ../outside
+printf 'a\n' > c
+hg commit -qAm1
+hg copy a c
+mkdir -p x/g
+printf 'h\n' > x/h
+printf 'h\n' > x/g/h
+hg copy -A d/g x
+
+## copy --at-rev rewrites the record of a changeset
+hg init r
+cd r
+mkdir -p d/g
+printf 'a\n' > a
+printf 'b\n' > b
+printf 'e\n' > d/e
+printf 'h\n' > d/g/h
+hg commit -qAm0
+printf 'a\n' > c
+hg commit -qAm1
+hg copy --at-rev . a c
+hg copy -A --at-rev . d c
+hg copy -A --at-rev . a d
+hg copy -A --at-rev 0 a b
+hg copy -qA --at-rev . a c
+hg copy c k
+hg copy -q --forget --at-rev . c b missing
+hg status -C
+
+## ignore patterns see the root, and only a first alternative floats
+hg init r
+cd r
+mkdir -p d/g
+printf 'a\n' > a
+printf 'b\n' > b
+printf 'e\n' > d/e
+printf 'h\n' > d/g/h
+hg commit -qAm0
+printf 'x\n' > d/g/new
+mkdir -p d/include
+printf 'x\n' > d/include/x.h
+printf 'lib|g/\nglob:\nsubinclude:missing\nsyntax: glob\ninclude/*.h\n' > .hgignore
+hg status
+printf '^(?!d)\n' > .hgignore
+hg status
+printf '' > .hgignore
+hg status rootfilesin:d/g
+hg status -I include:missing
+
+## archives have hg's bytes
+hg init r
+cd r
+mkdir -p d/g
+printf 'a\n' > a
+printf 'b\n' > b
+printf 'e\n' > d/e
+printf 'h\n' > d/g/h
+hg commit -qAm0
+printf 'x\n' > $'\303\251'
+hg commit -qAm1 -d '0 0'
+hg archive ../x.tar
+hg archive ../x.zip
+hg archive -t tgz -
+hg archive -t uzip -
+hg archive ../X.TAR --config 'experimental.archivemetatemplate={root} {rev}\n'
+hg archive ../missing/x.tar
+hg archive ../X.TAR -t tar
+
+## debugrebuilddirstate --minimal keeps additions and removals
+hg init r
+cd r
+mkdir -p d/g
+printf 'a\n' > a
+printf 'b\n' > b
+printf 'e\n' > d/e
+printf 'h\n' > d/g/h
+hg commit -qAm0
+hg remove a
+hg copy b c
+hg debugrebuilddirstate --minimal
+hg commit -qm1
+hg debugsetparents 0
+hg debugrebuilddirstate --minimal
+hg debugdirstate --docket
