@@ -4,7 +4,7 @@ import { type ByteString, WORKING_REV } from '../../foundation/base/types';
 import { defineCommand, flag } from '../framework/command';
 import { namedRoot, openOtherRepository } from '../framework/dispatch/environment';
 import { hasScheme } from '../../foundation/config/paths';
-import { headsToSend, onlyPlace } from '../../operations/exchange/peers/locations';
+import { branchHeadsOf, namedRevisions, onlyPlace } from '../../operations/exchange/peers/locations';
 import { copyStoreFiles } from '../../operations/exchange/copy-store';
 import { mergeInto, showCounts } from '../../operations/update/update';
 import { resolveSymbol } from '../../repository/names/names';
@@ -40,7 +40,7 @@ export const share = defineCommand({
       throw new HgError('ABORT', 'can only share local repositories');
     const place = onlyPlace(ui, 'share', given);
     const source = await openOtherRepository(ui, place.location);
-    const [head] = (await headsToSend(source, place, { rev: [] })) ?? [];
+    const [head] = await namedRevisions(place, { rev: [] }, source, async () => branchHeadsOf(source));
     const name = destination || basename(normalizePath(place.location));
     const root = new Folder(ui.host.vfs, namedRoot(ui, name));
     if (root.has('') && !root.hasFolder('')) throw new HgError('ABORT', 'cannot create new bundle repository');
@@ -48,7 +48,7 @@ export const share = defineCommand({
     const defaultPath = source.ui.config.value('paths.*', 'default');
     createShare(source, root, { isRelative: options.relative, sharesBookmarks: options.bookmarks, defaultPath });
     if (options.noupdate) return;
-    await checkOutShare(await openOtherRepository(ui, root.path), head === undefined ? undefined : source.node(head));
+    await checkOutShare(await openOtherRepository(ui, root.path), head);
   },
 });
 

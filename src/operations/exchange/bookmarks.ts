@@ -89,7 +89,7 @@ export function planBookmarks(
   const warn = (text: ByteString) => plan.messages.push(['warn', text]);
   const move = (verb: string, name: ByteString, rev?: Rev) => {
     plan.moves.push([name, rev]);
-    plan.messages.push(['status', `${verb} bookmark ${name}\n`]);
+    if (!mirrors) plan.messages.push(['status', `${verb} bookmark ${name}\n`]);
   };
   const storeDivergent = (name: ByteString, rev: Rev) => {
     const copy = divergentName(repo, name, rev, url);

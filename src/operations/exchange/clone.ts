@@ -1,3 +1,4 @@
+import { NO_BYTES } from '../../foundation/base/bytes';
 import type { ByteString } from '../../foundation/base/types';
 import { hasScheme } from '../../foundation/config/paths';
 import { shielded } from '../../foundation/ui/host';
@@ -27,8 +28,10 @@ export interface CloneOptions extends Pick<PullOptions, 'heads' | 'wantsStream'>
 /** Hooks see a copy as a transaction, though there is nothing to roll back. */
 async function settleCopy(repo: Repository, source: Repository): Promise<void> {
   const marks = bookmarksFolder(source).read('bookmarks');
-  await transact(repo, 'localclone', () => {
-    if (marks) bookmarksFolder(repo).write('bookmarks', marks);
+  if (marks) bookmarksFolder(repo).write('bookmarks', marks);
+  await transact(repo, 'localclone', ({ journal }) => {
+    // With an entry in the journal, a failure reports "transaction abort!", as in `hg`.
+    if (repo.length) journal.append('00manifest.i', NO_BYTES);
   });
   forgetUndo(repo);
   repo.invalidate();

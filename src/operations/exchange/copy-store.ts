@@ -12,12 +12,10 @@ import { changing } from '../../repository/transactions/locks';
 import { runRepositoryHooks } from '../../repository/transactions/transaction';
 import { isLockRefusal } from './lock-refusal';
 import { isPublishing } from './receiver';
-import { REVLOG_FORMATS } from './stream';
 
-const TOP_FILES = /^(00(changelog|manifest)\.[id]|obsstore|phaseroots)$/;
-const NODEMAP_FILES = /^00(changelog|manifest)(\.n|-\w+\.nd)$/;
-/** The copied revlogs depend on these too. */
-const CONTENT_FORMATS = [...REVLOG_FORMATS, 'lfs', 'largefiles', 'exp-compression-zstd'];
+const TOP_FILES = /^(00(changelog|manifest)(\.[idn]|-\w+\.nd)|obsstore|phaseroots)$/;
+/** A copy takes these from the settings, as they do not affect the files that are copied. */
+const OWN_FORMATS = ['share-safe', 'dirstate-v2', 'dirstate-tracked-key-v1', 'bookmarksinstore'];
 
 /** A store that is mounted over HTTP has changesets, but lists no files. */
 function isListable({ root, layout, length }: Repository): boolean {
@@ -36,15 +34,14 @@ export function canCopy(source: Repository | undefined, target: Folder): source 
   );
 }
 
-/** The revlogs keep their formats. The settings choose the rest, such as how files are named. */
 export function formatsOfCopy({ layout }: Repository, config: Config): Set<string> {
   const wanted = requirementsFor(config);
   // Unlike a new repository, a copy is share-safe even without a store folder.
   if (config.value('format.use-share-safe')) wanted.add('share-safe');
-  return new Set([
-    ...[...layout.requirements].filter((name) => CONTENT_FORMATS.includes(name)),
-    ...[...wanted].filter((name) => !CONTENT_FORMATS.includes(name)),
-  ]);
+  const inherited = [...layout.requirements].filter(
+    (name) => !OWN_FORMATS.includes(name) && !/shared|exp-sparse/.test(name),
+  );
+  return new Set([...inherited, ...OWN_FORMATS.filter((name) => wanted.has(name))]);
 }
 
 /** `hg` is the `.hg` folder of the copy. What comes from a publishing repository is public there. */
@@ -60,10 +57,8 @@ export function copyStoreFiles(source: Repository, hg: Folder, formats: Readonly
     target.fncache.add(name);
   }
   if (target.requirements.has('fncache') && target.fncache.size) target.folder.write('fncache', target.formatFncache());
-  const hasNodemap = target.requirements.has('persistent-nodemap');
   for (const [name] of vfs.list(folder.path)) {
-    const isWanted = TOP_FILES.test(name) || (hasNodemap && NODEMAP_FILES.test(name));
-    if (isWanted && (name !== 'phaseroots' || !isPublishing(source)))
+    if (TOP_FILES.test(name) && (name !== 'phaseroots' || !isPublishing(source)))
       vfs.copy(folder.join(name), target.folder.join(name));
   }
   // Large files are no revlogs, but `lfs` keeps them in the store.

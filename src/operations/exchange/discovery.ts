@@ -93,7 +93,11 @@ export interface Outgoing {
 export function outgoingRevs(repo: Repository, common: readonly Rev[], heads?: readonly Rev[]): Outgoing {
   const all = onlyIn(repo, heads ?? topologicalHeads(repo), common);
   const revs = all.filter((rev) => phaseOf(repo, rev) < SECRET && !extinctRevs(repo).has(rev));
-  return { revs, secretCount: all.filter((rev) => phaseOf(repo, rev) >= SECRET && !extinctRevs(repo).has(rev)).length };
+  // Without heads, `hg` counts also the secrets that the peer has.
+  const secrets = (heads ? all : [...repo.revs()]).filter(
+    (rev) => phaseOf(repo, rev) >= SECRET && !extinctRevs(repo).has(rev),
+  );
+  return { revs, secretCount: secrets.length };
 }
 
 export function showNoChanges({ ui }: Repository, secretCount = 0): void {

@@ -38,8 +38,6 @@ export async function makeBundle(
     return writeBundle({ format: 'HG10', compression, parts: [changegroupPart(repo, revs, '01', common)] }, level);
 
   const wants = (name: string, usually: boolean | undefined) => parseBoolean(options.get(name) ?? '') ?? usually;
-  // hg 6.3 leaves these out only for an empty value.
-  const keeps = (name: string) => options.get(name) !== '';
   const hasPhases = wants('phases', config.value('experimental.bundle-phases'));
   const hasMarkers = wants('obsolescence', config.value('experimental.evolution.bundle-obsmarker'));
   const changegroup = changegroupPart(repo, revs, changegroupVersion, common);
@@ -55,9 +53,9 @@ export async function makeBundle(
     );
 
   const parts = [
-    ...(keeps('changegroup') ? [changegroup] : []),
-    ...(keeps('tagsfnodescache') ? tagsCachePart(repo, revs) : []),
-    ...(keeps('revbranchcache') ? [branchCachePart(repo, revs)] : []),
+    ...(wants('changegroup', true) ? [changegroup] : []),
+    ...(wants('tagsfnodescache', true) ? tagsCachePart(repo, revs) : []),
+    ...(wants('revbranchcache', true) ? [branchCachePart(repo, revs)] : []),
     ...(hasMarkers ? markersPart(repo, revs, wants('obsolescence-mandatory', true)) : []),
     ...(hasPhases ? [phaseHeadsPart(repo, phaseHeads())] : []),
   ];

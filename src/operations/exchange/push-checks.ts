@@ -19,7 +19,13 @@ export function refuseTroubled(repo: Repository, revs: readonly Rev[]): void {
   }
 }
 
-function refuseNewBranches(repo: Repository, names: ByteString[]): void {
+export function refuseNewBranches(
+  repo: Repository,
+  revs: readonly Rev[],
+  remote: ReadonlyMap<ByteString, NodeId[]>,
+): void {
+  const pushed = new Set(revs.map((rev) => repo.unfiltered.context(rev).branch));
+  const names = [...pushed].filter((name) => !remote.has(name)).sort();
   if (!names.length) return;
   const closed = names.filter((name) => !branchesOf(repo).get(name)?.openHeads.length).length;
   throw new HgError(
@@ -85,12 +91,10 @@ export function refuseNewHeads(
   revs: readonly Rev[],
   remote: ReadonlyMap<ByteString, NodeId[]>,
   excused: ReadonlySet<NodeId>,
-  allowsNewBranch: boolean,
 ): void {
   const repo = view.unfiltered;
   const byBranch = new Map<ByteString, Rev[]>();
   for (const rev of revs) getOrAdd(byBranch, repo.context(rev).branch, () => []).push(rev);
-  if (!allowsNewBranch) refuseNewBranches(view, [...byBranch.keys()].filter((name) => !remote.has(name)).sort());
 
   const forecasts = [...byBranch]
     .sort(byKey)

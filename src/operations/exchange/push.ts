@@ -20,7 +20,7 @@ import { discover, outgoingRevs, showNoChanges } from './discovery';
 import { changegroupPart, newestVersion, requireCommonVersion } from './make-changegroup';
 import { bookmarksOfPeer, type Delivery, type KeyChange, type Peer } from './peers/peer';
 import { phasesToAdopt, publishes, remoteDrafts } from './phases';
-import { refuseNewHeads, refuseTroubled } from './push-checks';
+import { refuseNewBranches, refuseNewHeads, refuseTroubled } from './push-checks';
 import { transactionName } from './receiver';
 
 export interface PushOptions extends PushFacts {
@@ -80,16 +80,18 @@ async function refuseSurprises(
   peer: Peer,
   revs: readonly Rev[],
   isPeerEmpty: boolean,
-  pairs: BookmarkPair[],
   options: PushOptions,
 ): Promise<void> {
   refuseTroubled(repo.unfiltered, revs);
   if (isPeerEmpty) return;
+  const remote = await peer.branchHeads();
+  if (!options.allowsNewBranch) refuseNewBranches(repo, revs, remote);
+  const pairs = compareBookmarks(repo, bookmarkNodes(repo), await bookmarksOfPeer(peer));
   const pushedBookmarks = pairs.filter(
     ({ name, relation }) => relation === 'advanced' || (relation === 'added' && options.bookmarks.includes(name)),
   );
   const bookmarked = new Set(pushedBookmarks.map(({ source }) => source!));
-  refuseNewHeads(repo, revs, await peer.branchHeads(), bookmarked, !!options.allowsNewBranch);
+  refuseNewHeads(repo, revs, remote, bookmarked);
 }
 
 /** Among the changesets that both will have, the heads that the peer must publish. */
@@ -172,7 +174,7 @@ export async function push(repo: Repository, peer: Peer, options: PushOptions): 
 
   const variables = Object.fromEntries(Object.entries(options.variables).map(requireValue));
   if (!revs.length) showNoChanges(repo, secretCount);
-  else if (!isForced) await refuseSurprises(repo, peer, revs, remoteHeads[0] === NULL_NODE, pairs, options);
+  else if (!isForced) await refuseSurprises(repo, peer, revs, remoteHeads[0] === NULL_NODE, options);
 
   const published = headsToPublish(repo, phases, revs, shared, options);
   const markers = isEvolutionEnabled(ui.config, 'exchange') ? markersPart(repo, shared) : [];

@@ -126,6 +126,8 @@ export function playBack(files: StoreFiles, hg: Folder, stage: Stage, spared?: R
 }
 
 export class Journal {
+  /** Whether a file has grown or shrunk, as opposed to being replaced whole. */
+  hasResized = false;
   private readonly sizes = new Map<ByteString, number>();
   private readonly backups = new Map<string, [place: Place, name: ByteString, backup: ByteString]>();
   /** Backups that only `rollback` needs, with the file of `.hg` that has the content for each. */
@@ -143,10 +145,6 @@ export class Journal {
     return !this.sizes.size && !this.backups.size;
   }
 
-  get hasAppended(): boolean {
-    return this.sizes.size > 0;
-  }
-
   private note(file: string, ...fields: (ByteString | number)[]): void {
     this.hg.vfs.append(this.files.pathOf(file), toBytes(`${fields.join('\0')}\n`));
   }
@@ -158,6 +156,7 @@ export class Journal {
   /** Adds to a file of the store. */
   append(name: ByteString, data: Uint8Array<ArrayBuffer>): void {
     const { files } = this;
+    this.hasResized = true;
     if (!this.sizes.has(name)) {
       this.sizes.set(name, files.sizeOf(name) ?? 0);
       this.note('journal', name, this.sizes.get(name)!);
@@ -173,6 +172,7 @@ export class Journal {
 
   /** Shortens a file of the store. */
   truncate(name: ByteString, size: number): void {
+    this.hasResized = true;
     this.hg.vfs.truncate(this.backUp('', name), size);
   }
 

@@ -39,7 +39,7 @@ const open = new WeakMap<Layout, OpenTransaction>();
 
 /** Taking back bookmarks and phases is worth a warning only if someone may have seen them. */
 const isWorthWarning = (current: OpenTransaction | undefined) =>
-  !!current && (current.transaction.journal.hasAppended || !!current.wasShown);
+  !!current && (current.transaction.journal.hasResized || !!current.wasShown);
 
 /** The environment that lets a program that is started now see the open transaction's changes. */
 export function pendingEnvironment({ layout, root }: Repository): Record<string, ByteString> {
@@ -53,7 +53,7 @@ export async function runRepositoryHooks(repo: Repository, type: string, args: H
   saveDirstate(repo);
   const current = open.get(layout);
   const hasWritten = type.startsWith('pretxn') && current?.transaction.journal.isEmpty === false;
-  const isPending = hasWritten || current?.held?.hasChanges;
+  const isPending = current?.held?.hasChanges ?? hasWritten;
   if (current && isPending) current.wasShown = true;
   const pending = isPending ? nativePath(root.vfs, root.path) : undefined;
   const named = Object.fromEntries(addOnsOf(repo).flatMap(({ namedHooks = {} }) => Object.entries(namedHooks)));

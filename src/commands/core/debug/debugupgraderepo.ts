@@ -67,7 +67,7 @@ function kindsToRewrite({ ui }: Repository, changed: string[], options: Options)
   const reasons = [...new Set(changed.flatMap((name) => REVLOG_WIDE.get(name) ?? []))].sort();
   if (!reasons.length) return options.optimize.length ? chosenKinds(options) : [];
   for (const kind of ALL_KINDS.filter((one) => options[one] === false))
-    ui.warn(`warning: ignoring  --no-${kind}, as upgrade is changing: ${reasons[0]}\n`);
+    ui.warn(`warning: ignoring ${kind === 'filelogs' ? ' ' : ''}--no-${kind}, as upgrade is changing: ${reasons[0]}\n`);
   return ALL_KINDS;
 }
 
@@ -100,14 +100,11 @@ function describePlan({ preserved, removed, added, rewritten }: Plan, optimizati
   ].join('');
 }
 
-function refuseStoreOfShare({ layout, hg }: Repository, { added, removed, rewritten }: Plan): void {
-  const changesStore = rewritten.length || [...added, ...removed].some((name) => !name.startsWith('dirstate'));
-  if (layout.source !== hg && changesStore)
-    throw new HgError(
-      'ABORT',
-      'cannot use these actions on a share repository',
-      'upgrade the main repository directly',
-    );
+function refuseStoreOfShare({ layout, hg }: Repository, { added, removed }: Plan, options: Options): void {
+  if (layout.source === hg) return;
+  const formats = [...added, ...removed].filter((name) => !name.startsWith('dirstate'));
+  const actions = new Set([...formats.map((name) => REVLOG_WIDE.get(name) ?? name), ...options.optimize]);
+  refuseAny([...actions], 'cannot use these actions on a share repository', 'upgrade the main repository directly');
 }
 
 function warnOfShares({ ui }: Repository, { added, removed }: Plan): void {
@@ -133,7 +130,7 @@ export default defineCommand({
     requireUpgradable(repo);
     const plan = planUpgrade(repo, options);
     const { preserved, removed, added, rewritten } = plan;
-    refuseStoreOfShare(repo, plan);
+    refuseStoreOfShare(repo, plan, options);
     if (options.run && !rewritten.length && !added.length && !removed.length) return ui.status('nothing to do\n');
     if (options.run) ui.write('upgrade will perform the following actions:\n\n');
     ui.write(describePlan(plan, options.optimize));

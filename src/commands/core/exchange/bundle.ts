@@ -26,6 +26,17 @@ const OPTIONS = {
   ...remoteOptions,
 };
 
+const SPEC_OPTIONS = [
+  'changegroup',
+  'cg.version',
+  'obsolescence',
+  'obsolescence-mandatory',
+  'phases',
+  'revbranchcache',
+  'stream',
+  'tagsfnodescache',
+];
+
 type Options = Values<typeof OPTIONS>;
 
 function chosenSpecification(repo: Repository, type: ByteString | undefined) {
@@ -37,6 +48,8 @@ function chosenSpecification(repo: Repository, type: ByteString | undefined) {
       'packed bundles cannot be produced by "hg bundle"',
       "use 'hg debugcreatestreamclonebundle'",
     );
+  const stranger = [...spec.options.keys()].find((name) => !SPEC_OPTIONS.includes(name));
+  if (stranger) throw new HgError('UNSUPPORTED', `the bundle option ${stranger} is not supported`);
   const stream = spec.options.get('stream') ?? 'v2';
   if (stream !== 'v2') throw new HgError('UNSUPPORTED', `stream bundles of version ${stream} are not supported`);
   return spec;
@@ -83,11 +96,14 @@ async function missingAbove(repo: Repository, bases: Rev[], options: Options): P
 async function missingFrom(repo: Repository, destinations: ByteString[], options: Options): Promise<Missing> {
   const missing: Missing = { revs: new Set(), secretCount: 0 };
   for (const place of eachPushPlace(repo.ui, destinations)) {
-    const { common } = await discover(repo, await openPeer(repo.ui, place.location, repo), options.force);
-    const heads = (await headsToSend(repo, place, options)) ?? topologicalHeads(repo);
+    // Here `hg` takes what follows `#` for a part of the name.
+    const location = place.branch ? `${place.location}#${place.branch}` : place.location;
+    const peer = await openPeer(repo.ui, location, repo);
+    const heads = await headsToSend(repo, place, options);
+    const { common } = await discover(repo, peer, options.force, undefined, heads);
     const outgoing = outgoingRevs(repo, common, heads);
     // Unlike a push, a bundle takes the secret changesets too that build on what it has.
-    const isWanted = ancestryTest(repo, heads);
+    const isWanted = ancestryTest(repo, heads ?? topologicalHeads(repo));
     for (const rev of descendants(repo, outgoing.revs)) if (isWanted(rev)) missing.revs.add(rev);
     missing.secretCount = outgoing.secretCount;
   }

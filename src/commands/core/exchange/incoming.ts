@@ -51,7 +51,7 @@ async function showIncoming(repo: Repository, peer: Peer, place: PeerAddress, op
   const revs = onlyIn(view, revsOf(heads), revsOf(shared));
   if (file) {
     const spec = parseSpecification(
-      `none-v2;cg.version=${newestVersion(view)};revbranchcache=;tagsfnodescache=;phases=no;obsolescence=no`,
+      `none-v2;cg.version=${newestVersion(view)};revbranchcache=no;tagsfnodescache=no;phases=no;obsolescence=no`,
       'v2',
     );
     const source = peer.readable && 'incoming';

@@ -16,6 +16,8 @@ export async function showRemoteSummary(repo: Repository): Promise<void> {
   );
   const source = onlyPlace(ui, 'summary');
   const from = await openPeer(ui, source.location, repo);
+  const pushName = ui.config.value('paths.*', 'default-push') ? 'default-push' : 'default';
+  onlyPlace(ui, 'summary', pushName);
   const destination = pushPlaces(ui, [])[0]!;
   const to = await openPeer(ui, destination.location, repo);
   const incoming = (await headsToFetch(from, source, { rev: [] }, repo)) ?? (await from.survey([]))[0];

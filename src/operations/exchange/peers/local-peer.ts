@@ -5,7 +5,6 @@ import type { ByteString, NodeId, Rev } from '../../../foundation/base/types';
 import { ancestors, onlyIn, rootsOf } from '../../../repository/graph/graph';
 import { topologicalHeads } from '../../../repository/graph/topology';
 import { bookmarksOf } from '../../../repository/names/bookmarks';
-import { branchesOf } from '../../../repository/names/branches';
 import { advancePhase, moveBookmarks, type Transaction } from '../../../repository/names/name-writes';
 import { resolveSymbol } from '../../../repository/names/names';
 import { DRAFT, phaseOf, PUBLIC } from '../../../repository/names/phases';
@@ -19,6 +18,7 @@ import type { Part } from '../bundle/container';
 import { markersPart } from '../bundle/parts';
 import { changegroupPart, newestVersion } from '../make-changegroup';
 import { isPublishing, receive } from '../receiver';
+import { branchHeadsOf } from './locations';
 import { type Delivery, type KeyChange, type Namespace, type Peer, racedError, type Wish } from './peer';
 
 export const knownRevs = (repo: Repository, nodes: NodeId[]): Rev[] =>
@@ -53,7 +53,7 @@ export class LocalPeer implements Peer {
   }
 
   async branchHeads(): Promise<Map<ByteString, NodeId[]>> {
-    return new Map(Array.from(branchesOf(this.repo), ([name, { heads }]) => [name, this.nodes(heads)]));
+    return branchHeadsOf(this.repo);
   }
 
   /** Divergent copies, named `NAME@SUFFIX`, are not shared. */

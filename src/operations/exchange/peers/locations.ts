@@ -101,15 +101,16 @@ export async function namedRevisions(
   ];
 }
 
+export const branchHeadsOf = (repo: Repository): Map<ByteString, NodeId[]> =>
+  new Map(Array.from(branchesOf(repo), ([name, { heads }]) => [name, heads.map((rev) => repo.node(rev))]));
+
 /** The local changesets that options and a place's `#` choose. Undefined means all. */
 export async function headsToSend(
   repo: Repository,
   place: PeerAddress,
   options: { rev: ByteString[]; branch?: ByteString[] },
 ): Promise<Rev[] | undefined> {
-  const own = async () =>
-    new Map(Array.from(branchesOf(repo), ([name, { heads }]) => [name, heads.map((rev) => repo.node(rev))]));
-  const specs = await namedRevisions(place, options, repo, own);
+  const specs = await namedRevisions(place, options, repo, async () => branchHeadsOf(repo));
   return specs.length ? [...queryRevs(repo, specs)] : undefined;
 }
 

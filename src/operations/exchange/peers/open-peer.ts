@@ -1,10 +1,11 @@
 /** Opens the kind of peer that a location names: a server, a static host, a bundle file or a folder. */
 import { hasCode, HgError } from '../../../foundation/base/errors';
+import { relativePath } from '../../../foundation/base/paths';
 import { splitOnce } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
 import { hidePassword, localPathOf } from '../../../foundation/config/paths';
 import { Ui } from '../../../foundation/ui/ui';
-import { configFiles, readLayout } from '../../../repository/layout';
+import { configFiles, findRoot, readLayout } from '../../../repository/layout';
 import { openRepository, uiForPeer } from '../../../repository/open-repository';
 import { Repository } from '../../../repository/repository';
 import { HttpPeer } from './http-peer';
@@ -30,6 +31,14 @@ async function openHttpPeer(ui: Ui, url: ByteString): Promise<Peer> {
   }
 }
 
+/** Names the repository that the bundle builds on, unless that is the current folder. */
+function bundleUrl({ host }: Ui, location: ByteString, own: Repository | undefined): ByteString {
+  const name = location.replace(/^(bundle|file):(\/\/)?/, '');
+  const root = own?.root.path ?? findRoot(host.vfs, host.cwd);
+  if (!root || root === host.cwd || /^bundle:.*\+/.test(location)) return `bundle:${name}`;
+  return `bundle:${root.startsWith(`${host.cwd}/`) ? relativePath(host.cwd, root) : root}+${name}`;
+}
+
 /** `own` is the repository that a bundle file builds on. */
 export async function openPeer(ui: Ui, given: ByteString, own?: Repository): Promise<Peer> {
   const location = LOCATION_REWRITER.of(ui.host)(ui, given);
@@ -49,7 +58,7 @@ export async function openPeer(ui: Ui, given: ByteString, own?: Repository): Pro
   // Pulling from a bundle leaves its changesets as drafts.
   bundleUi.config.set('phases', 'publish', 'False');
   const overlay = await openBundleRepository(bundleUi, location);
-  if (overlay) return new LocalPeer(overlay, `bundle:${own ? `${own.root.path}+` : ''}${location}`);
+  if (overlay) return new LocalPeer(overlay, bundleUrl(ui, location, own));
   if (/^\w+:\/\//.test(location) && !location.startsWith('file:'))
     throw new HgError('NO_REPOSITORY', `repository ${hidePassword(location)} not found`);
   const layout = readLayout(

@@ -1,0 +1,57 @@
+## a bundle's type decides its changegroup, within what the repository writes
+hg init a
+cd a
+printf '1\n' > f
+hg ci -qAm 1
+hg clone -q . ../b
+printf '2\n' > f
+hg ci -qAm 2
+hg bundle -a -v -t 'v1;cg.version=02' ../x
+hg debugbundle --spec ../x
+hg debugbundle ../x
+hg bundle -a -t 'v2;cg.version=03' ../x
+hg bundle -a -t 'v2;cg.version=03' ../x --config experimental.changegroup3=yes
+$REAL_HG debugbundle ../x
+hg bundle -a -t streamv2 ../x
+hg debugbundle --spec ../x
+hg bundle --base 0 ../nowhere/x
+hg bundle -b default ../x ../b
+hg bundle -r 1 ../x '../b#default'
+hg bundle -v ../x ../b
+hg bundle --exact -r 1 ../x
+hg debugbundle -a ../x
+
+## a bundle serves as a repository
+hg init a
+cd a
+printf '1\n' > f
+hg ci -qAm 1
+hg clone -q . ../b
+printf '2\n' > f
+hg ci -qAm 2
+hg bundle --base 0 ../x
+cd ../b
+hg incoming bundle://../x
+hg incoming bundle:../b+../x -v
+hg -R ../x summary
+hg -R ../x outgoing ../b
+hg -R ../x push ../a
+hg -R ../x verify
+hg identify ../x
+hg push ../x
+hg push bundle:../x
+hg incoming ../a --bundle ../y
+$REAL_HG debugbundle ../y
+hg incoming ../a --bundle ../y -r 0
+hg incoming ../a --bundle ../y -S
+hg pull ../x --config 'hooks.changegroup=echo $HG_URL'
+cd ..
+hg init c
+hg -R c unbundle x
+hg clone x d
+hg -R x log
+hg -R c unbundle a
+hg -R a bundle -a z
+hg clone z e
+hg -R e paths
+hg -R c pull z --config 'hooks.changegroup=echo $HG_URL'
