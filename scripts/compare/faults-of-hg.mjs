@@ -72,4 +72,40 @@ export const FAULTS_OF_HG = [
       (/^no changes to record/m.test(theirs.stdout) ||
         (/^unresolved conflicts/m.test(theirs.stderr) && hasOnly(aspects, /^phases of/))),
   },
+  {
+    where: '`qpush`',
+    hg: 'When it aborts, reverts the uncommitted changes to all files, with no backup.',
+    ours: 'Reverts only the files that it patched.',
+    applies: ({ line, theirs, aspects }) =>
+      theirs.stderr.includes('cleaning up working directory') &&
+      / (-[a-z]*f|--(fo|kee))|keepchanges/.test(
+        line + (theirs.state.files?.get('rc')?.data ?? '').replace(/\s/g, ''),
+      ) &&
+      aspects.some((aspect) => /^dirstate of|^file (?!.*\.hg\/)/.test(aspect)),
+  },
+  {
+    where: 'A hook that refuses a strip',
+    hg: 'Reports a rollback, yet the changesets are gone, with their bookmarks and later unrelated changesets.',
+    ours: 'Takes the strip back.',
+    applies: ({ theirs, ours, aspects }) =>
+      /(pretxnclose|changegroup)\S* hook exited/.test(theirs.stderr) &&
+      aspects.some(
+        (aspect) =>
+          aspect.startsWith('changesets of') &&
+          ours.state.aspects.get(aspect).length > theirs.state.aspects.get(aspect).length,
+      ),
+  },
+  {
+    where: "A patch's name with `..`",
+    hg: "Reads and writes outside the queue's folder.",
+    ours: 'Refuses it.',
+    applies: ({ ours }) => ours.stderr.includes('lies outside the queue'),
+  },
+  {
+    where: '`bundle`',
+    hg: 'Ignores `--branch`, and some parameters of `--type`.',
+    ours: 'Follows them, or refuses an unknown one.',
+    applies: ({ line }) =>
+      /^bundle .*((?<= )(-b|--bran\w*)[ =]|;(changegroup|revbranchcache|tagsfnodescache)=no|;unknown)/.test(line),
+  },
 ];

@@ -54,7 +54,7 @@ function describeRepository(files, root) {
 function describeFile({ path, kind, data = '' }) {
   const content = describeContent(path, data);
   // Within .hg, an empty file or folder says what a missing one does.
-  const isUnsaid = /(^|\/)\.hg\//.test(path) && !content && !/\/patches[^/]*\/./.test(path);
+  const isUnsaid = /(^|\/)\.hg\//.test(path) && !content && !/\/patches[^/]*\/(?!\.hg\/)./.test(path);
   return isUnsaid || DESCRIBED_OTHERWISE.test(path) ? [] : [[`file ${path}`, `${kind}\n${content}`]];
 }
 
