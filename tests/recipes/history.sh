@@ -37,3 +37,15 @@ hg children --config extensions.children= --cwd d -r 2 e
 hg glog --config extensions.graphlog= -B mark
 hg parents -q ''
 hg debugfileset -r 2 '**'
+hg log -B x -P y -b z
+hg log -B x -P y
+hg log -d x -P y
+
+## the null revision is the missing parent in a graph, and roots wait in topological order
+hg init r
+cd r
+hg debugbuilddag '+4 *1 $ . *3 *4/1 $ .'
+hg log -G -T '{rev}' -r '7+4+1+null'
+hg log -G -T '{rev}' -r 'null:'
+hg log -T '{rev} ' -r 'sort(null:, topo)'
+hg log -T '{rev} ' -r 'sort(all() - 3, topo, topo.firstbranch=5)'

@@ -107,3 +107,16 @@ hg log -r 'h() + null' -T '{s(node)} {branch|up}\n'
 hg debugrevspec -p expanded -p concatenated 'h() + nu ## ll'
 hg debugtemplate -v -D a=b '{a|up}{f(x=1)}'
 hg debugtemplate -D a=b '{a|up}{reporoot}'
+
+## a fileset's brackets are dropped, and status() takes the ends of both its sets
+hg init r
+cd r
+printf a > a
+hg commit -qAm zero
+printf b >> a
+hg commit -m one
+hg debugfileset 'path:(a) and clean(())'
+hg debugfileset 'unknown(-a)'
+hg debugfileset 'status("0:", "none()", modified())'
+hg debugfileset 'status("none()", "none()", a)'
+hg debugfileset 'size("1.5")'

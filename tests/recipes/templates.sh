@@ -28,6 +28,8 @@ hg log -r 3 -T '{ifcontains(1, rev, "y", "n")} {ifcontains(1/"x", tags, "y", "n"
 hg log -r 3 -T '{extras % "{extra}"} {parents % "{parent}"} {currentbookmark} {_fast_rank|json}'
 hg log -r 3 -T '{config("ui", "timeout")} {configbool("phases", "publish")} {relpath("")} {obsfateusers("")}'
 hg log -r 3 -T '{parents % "x" % "y"}'
+hg log -r 3 -T '{formatnode(node, 1)}'
+hg debugtemplate -v 'a\{b'
 hg log -r 3 -T '{max(p1)}'
 hg log -r 3 -T '{filter(succsandmarkers)}'
 hg log -r 3 -T '{succsandmarkers}'

@@ -1,6 +1,7 @@
 import { ParseError } from '../../foundation/base/errors';
 import type { ByteString } from '../../foundation/base/types';
 import {
+  branch,
   commonGrammar,
   type Grammar,
   infix,
@@ -28,6 +29,23 @@ function* tokenize(source: ByteString): Generator<Token> {
   yield { type: 'end', position: source.length };
 }
 
-export function parseFileset(source: ByteString): Tree {
+export function parseFilesetAsWritten(source: ByteString): Tree {
   return parseWhole(GRAMMAR, tokenize(source));
+}
+
+const isEmptyGroup = ({ type, args }: Tree) => type === 'group' && !args.length;
+
+/** Drops brackets, except around what must be a plain name. A call whose argument is `()` has none. */
+function simplify(tree: Tree): Tree {
+  const { type, args, value } = tree;
+  if (type === 'negate') throw new ParseError("can't use negate operator in this context");
+  if (!args.length) return tree;
+  if (type === 'group') return simplify(args[0]!);
+  if (type !== 'call' && type !== 'kind') return branch(type, args.map(simplify), value);
+  const operands = args.slice(1).map(simplify);
+  return branch(type, [args[0]!, ...operands.filter((operand) => !isEmptyGroup(operand))]);
+}
+
+export function parseFileset(source: ByteString): Tree {
+  return simplify(parseFilesetAsWritten(source));
 }

@@ -59,7 +59,8 @@ const onlyText = (args: readonly Tree[], complaint: string) =>
   textOf(args.length === 1 ? args[0] : undefined, complaint);
 
 function sizeOf(text: ByteString): number {
-  const size = parseSize(text);
+  // Only a size with a unit may have a fraction.
+  const size = /\.\d*\s*$/.test(text) ? undefined : parseSize(text);
   if (size === undefined) throw new ParseError(`couldn't parse size: ${text}`);
   return size;
 }
@@ -186,15 +187,20 @@ const BUILT_IN: Record<string, FilesetPredicate> = {
     summary: 'The set, with status taken from base to rev.',
     compile(scope, args) {
       if (args.length !== 3) throw new ParseError('status takes three arguments');
-      const [base, target] = ['first', 'second'].map((place, index) => {
+      const specs = ['first', 'second'].map((place, index) => {
         const complaint = `${place} argument to status must be a revision`;
         const spec = textOf(args[index], complaint);
         if (!spec) throw new ParseError(complaint);
-        const revs = [...scope.resolveRevs(spec)];
-        if (!revs.length) throw new HgError('INPUT', 'empty revision on one side of range');
-        return scope.context.repo.context(index ? revs.at(-1)! : revs[0]!);
+        return spec;
       });
-      return scope.compile(args[2]!, target, base);
+      const sides = specs.map((spec) => [...scope.resolveRevs(spec)]);
+      // The two revisions are the ends of both sets together.
+      const revs = [...new Set(sides.flat())];
+      if (!revs.length) throw new HgError('INPUT', 'empty revision range');
+      if (revs.length === 1 && sides.some((side) => !side.length))
+        throw new HgError('INPUT', 'empty revision on one side of range');
+      const { repo } = scope.context;
+      return scope.compile(args[2]!, repo.context(revs.at(-1)!), repo.context(revs[0]!));
     },
   },
   subrepo: {

@@ -2,7 +2,7 @@
  * The order of `sort(set, topo)`: children before parents, with each line of history kept together.
  *
  * Going down through history, each revision extends the strand that waits for it as a parent. Strands that wait for the
- * same revision become one. The main strand is the output so far, and takes in another once the two are about to meet.
+ * same revision become one. The main strand is put out as it grows, and takes in another once the two are about to meet.
  */
 import type { Rev } from '../../foundation/base/types';
 import { ancestors, type Dag, lowest } from '../../repository/graph/graph';
@@ -24,26 +24,24 @@ class Strand {
 class Braid {
   /** Oldest first, starting with the main strand. */
   private strands: Strand[];
+  private readonly output: Rev[] = [];
 
   constructor(private readonly main: Strand) {
     this.strands = [main];
   }
 
   get revs(): Rev[] {
-    return this.strands.flatMap(({ revs }) => revs);
+    return [...this.output, ...this.strands.flatMap(({ revs }) => revs)];
   }
 
   /** Revisions must come in descending order. One that is not wanted still connects those above it to those below. */
   add(rev: Rev, parents: Rev[], isWanted: boolean): void {
     const strand = this.strandFor(rev);
-    const isOnMain = strand === this.main;
-    if (isWanted && !isOnMain) strand.revs.push(rev);
+    if (isWanted) strand.revs.push(rev);
     strand.awaited.delete(rev);
     for (const parent of parents) strand.awaited.add(parent);
     const next = this.continuationOfMain(strand);
-    if (next) this.join(this.main, next);
-    // A root of the main strand comes after the strand that takes over from it.
-    if (isWanted && isOnMain) strand.revs.push(rev);
+    if (next) this.putOut(next);
   }
 
   /** A head starts a new strand. */
@@ -57,8 +55,14 @@ class Braid {
 
   /** A main strand that is empty or has reached a root goes on with the oldest other strand. */
   private continuationOfMain(extended: Strand): Strand | undefined {
-    if (!this.main.awaited.size) return this.strands[1];
-    return extended !== this.main && extended.meets(this.main) ? extended : undefined;
+    if (!this.main.awaited.size) return this.strands[1] ?? this.main;
+    return extended.meets(this.main) ? extended : undefined;
+  }
+
+  /** A root of the main strand waits there, and so comes after the strand that takes over from it. */
+  private putOut(strand: Strand): void {
+    for (const rev of strand.revs.splice(0)) this.output.push(rev);
+    if (strand !== this.main) this.join(this.main, strand);
   }
 
   private join(kept: Strand, ended: Strand): void {

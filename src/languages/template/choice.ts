@@ -50,7 +50,7 @@ function loadStyle({ host }: Ui, style: ByteString): TemplateSet {
   const kind = host.vfs.stat(path)?.kind;
   if (!kind) throw styleNotFound(style);
   if (kind === 'directory') throw new FileError('EISDIR', style);
-  return readMapFile(host.vfs, path);
+  return readMapFile(host.vfs, path, 0, style);
 }
 
 /** A part such as `changeset` may have a form for the verbosity, such as `changeset_verbose`. The first found is used. */

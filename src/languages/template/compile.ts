@@ -44,7 +44,8 @@ function symbolOf(tree: Tree | undefined): string {
 /** The keyword that an expression is about, as `node` is in `node|short`. */
 function subjectOf({ type, value, args }: Tree): string | undefined {
   if (type === 'symbol') return value;
-  if (type === 'pipe' || type === 'group') return args[0] && subjectOf(args[0]);
+  if (type === 'group' || (type === 'pipe' && templateFilters.has(args[1]!.value)))
+    return args[0] && subjectOf(args[0]);
   return type === 'call' && templateFilters.has(args[0]!.value) && args[1] ? subjectOf(args[1]) : undefined;
 }
 

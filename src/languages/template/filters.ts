@@ -86,7 +86,6 @@ const FILTERS: Record<string, Filter> = {
   fill68: ofText('Wraps text at 68 columns.', (text, ui) => fill(text, 68, ui.encoding)),
   fill76: ofText('Wraps text at 76 columns.', (text, ui) => fill(text, 76, ui.encoding)),
   firstline: ofText('The first line.', firstLine),
-  formatnode: ofText('', (node, ui) => (ui.isDebug ? node : shortNode(node))),
   hex: ofText('Bytes as hex digits.', (text) => toHex(toBytes(text))),
   hgdate: { summary: 'A date as seconds and offset.', apply: (value) => formatRawDate(toDate(value)) },
   isodate: dateAs('A date like 2024-03-09 17:45 +0100.', MINUTE_FORMAT),

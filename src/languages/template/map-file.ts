@@ -30,12 +30,12 @@ class MapFile {
   constructor(private readonly vfs: Vfs) {}
 
   /** As in an hgrc, including a file that does not exist is no error. */
-  include(path: ByteString, depth: number): void {
+  include(path: ByteString, depth: number, shownPath = path): void {
     if (depth > DEEPEST_INCLUDE) throw new HgError('CONFIG', `${path}: map files include each other without end`);
     if (!this.vfs.stat(path)) return this.includeStyle(path);
     const folder = dirname(path);
     const includeNext = (name: ByteString) => this.include(resolvePath(folder, name), depth + 1);
-    parseHgrc(this.config, decodeUserFile(this.vfs.read(path)), path, includeNext, folder, 'templates');
+    parseHgrc(this.config, decodeUserFile(this.vfs.read(path)), shownPath, includeNext, folder, 'templates');
   }
 
   /** Each part becomes an empty setting, so that later lines can replace or `%unset` it like any other. */
@@ -70,9 +70,9 @@ function readBase(vfs: Vfs, path: ByteString, depth: number): TemplateSet {
 }
 
 /** `__base__` names a map file or style that supplies whatever this file does not define. */
-export function readMapFile(vfs: Vfs, path: ByteString, depth = 0): TemplateSet {
+export function readMapFile(vfs: Vfs, path: ByteString, depth = 0, shownPath = path): TemplateSet {
   const file = new MapFile(vfs);
-  file.include(path, depth);
+  file.include(path, depth, shownPath);
   const baseName = file.config.get('templates', '__base__');
   const base: TemplateSet =
     baseName && !isQuoted(baseName)

@@ -92,17 +92,18 @@ function* tokenize(source: ByteString, start: number, isEnclosed: boolean, depth
   yield { type: 'end', position };
 }
 
-/** Text up to the next `{` or the quote. A backslash makes either of them ordinary. */
-function scanText(source: ByteString, start: number, quote: string): Scanned<ByteString> {
-  let text = '';
+/** Text up to the next `{` or the quote. A backslash makes either of them ordinary, and a piece ends after `\{`. */
+function scanText(source: ByteString, start: number, quote: string): Scanned<ByteString[]> {
+  const pieces = [''];
   let at = start;
   while (at < source.length && source[at] !== quote && source[at] !== '{') {
-    const piece = source.slice(at, at + (source[at] === '\\' ? 2 : 1));
-    if (piece === '\\') throw new ParseError('trailing \\ in string');
-    text += piece === '\\{' ? '{' : piece;
-    at += piece.length;
+    const unit = source.slice(at, at + (source[at] === '\\' ? 2 : 1));
+    if (unit === '\\') throw new ParseError('trailing \\ in string');
+    pieces[pieces.length - 1] += unit === '\\{' ? '{' : unit;
+    if (unit === '\\{') pieces.push('');
+    at += unit.length;
   }
-  return [text, at];
+  return [pieces.filter(Boolean), at];
 }
 
 function scanExpansion(source: ByteString, start: number, depth: number): Scanned<Tree> {
@@ -123,9 +124,9 @@ function scanTemplate(source: ByteString, start: number, quote: string, depth: n
   const parts: Tree[] = [];
   let at = start;
   for (;;) {
-    const [text, textEnd] = scanText(source, at, quote);
+    const [pieces, textEnd] = scanText(source, at, quote);
     if (quote && textEnd >= source.length) throw new ParseError('unterminated string', start);
-    if (text) parts.push(leaf('string', unescapeLiteral(text)));
+    for (const text of pieces) parts.push(leaf('string', unescapeLiteral(text)));
     if (source[textEnd] !== '{') return [joinParts(parts), textEnd + 1];
     const [expression, end] = scanExpansion(source, textEnd, depth);
     parts.push(expression);

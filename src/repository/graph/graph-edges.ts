@@ -11,17 +11,16 @@ export interface Edge {
 
 /** Gives each shown revision's edges. `floor` gives the lowest shown revision, and is asked only if a parent is not shown. */
 export function edgeFinder(dag: Dag, isShown: (rev: Rev) => boolean, floor: () => Rev): (rev: Rev) => Edge[] {
-  // Where the null revision is shown, a line that passes a root goes on to it.
-  const rooted: Dag = {
-    length: dag.length,
-    parents: (rev) => (rev === NULL_REV || dag.parents(rev).length ? dag.parents(rev) : [NULL_REV]),
-  };
-  const unshownPart = endingAt(isShown(NULL_REV) ? rooted : dag, isShown);
+  const showsNull = isShown(NULL_REV);
+  // Where the null revision is shown, it stands for each parent that a changeset on the way lacks.
+  const withNull = (rev: Rev) => (rev === NULL_REV ? [] : [...dag.parents(rev), NULL_REV].slice(0, 2));
+  const unshownPart = endingAt(showsNull ? { length: dag.length, parents: withNull } : dag, isShown);
   const known = new Map<Rev, Rev[]>();
   const nearestShown = (rev: Rev) =>
     getOrAdd(known, rev, () => [...ancestors(unshownPart, [rev], floor())].filter(isShown).reverse());
   return (rev) => {
-    const parents = [...new Set(dag.parents(rev))];
+    const own = dag.parents(rev);
+    const parents = [...new Set(showsNull && !own.length ? withNull(rev) : own)];
     const edges = parents
       .filter(isShown)
       .sort(ascending)

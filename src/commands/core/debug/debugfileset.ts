@@ -1,6 +1,5 @@
-import { HgError } from '../../../foundation/base/errors';
 import { WORKING_REV } from '../../../foundation/base/types';
-import { parseFileset } from '../../../languages/fileset/parser';
+import { parseFileset, parseFilesetAsWritten } from '../../../languages/fileset/parser';
 import { matchFiles, querySingle } from '../../../languages/revset/query';
 import { printTree } from '../../../languages/syntax/print-tree';
 import { walkWorkingFolder } from '../../../repository/workdir/walk';
@@ -16,18 +15,18 @@ export default defineCommand({
   options: {
     rev: text('r', 'REV', 'evaluate it in this changeset'),
     allFiles: flag('', 'try the files of all changesets too'),
-    showMatcher: flag('s', ''),
+    showMatcher: flag('s', 'show the tree that each file is tested against'),
     ...stageOption('parsed'),
   },
   run({ ui, repo, args: [source], options }) {
-    if (options.showMatcher) throw new HgError('UNSUPPORTED', '--show-matcher is not supported');
     const context = querySingle(repo, options.rev, WORKING_REV);
     showStages(ui, options.showStage, {
-      parse: () => parseFileset(source!),
+      parse: () => parseFilesetAsWritten(source!),
       stages: {},
       print: (tree) => printTree(tree, false),
     });
     const matcher = matchFiles(context, { patterns: [`set:${source}`] });
+    if (options.showMatcher) ui.write(`* matcher:\n<${printTree(parseFileset(source!), false)}>\n`);
     const paths = new Set([
       ...(options.allFiles ? [...repo.revs()].flatMap((rev) => repo.context(rev).changedFiles) : []),
       ...(options.allFiles || context.isWorking

@@ -5,6 +5,7 @@ import { relativePath } from '../../../foundation/base/paths';
 import { type ByteString, NULL_REV, type RepoPath, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import { exactFiles, type Matcher } from '../../../foundation/match/matcher';
 import type { PatternChoice } from '../../../foundation/match/patterns';
+import { bookmarkRevset } from '../../../languages/revset/bookmark-revset';
 import { ancestorSet } from '../../../languages/revset/generations';
 import { quoteRevset } from '../../../languages/revset/parser';
 import { keywordTest, userTest } from '../../../languages/revset/predicates/metadata';
@@ -114,12 +115,6 @@ export function selectByFiles(repo: Repository, criteria: FileCriteria): Selecti
   return { revs, matcherAt: () => matcher };
 }
 
-/** A revset for the ancestors of a bookmark that are not ancestors of another head or bookmark. */
-export function bookmarkRevset(name: ByteString): ByteString {
-  const own = `bookmark(${quoteRevset(`literal:${name}`)})`;
-  return `ancestors(${own}) - ancestors(head() and not ${own}) - ancestors(bookmark() and not ${own})`;
-}
-
 export interface MetadataCriteria {
   branch: ByteString[];
   bookmark: ByteString[];
@@ -131,6 +126,13 @@ export interface MetadataCriteria {
   onlyMerges?: boolean;
 }
 
+function withoutAncestors(repo: Repository, revs: RevSet, names: ByteString[]): RevSet {
+  if (!names.length) return revs;
+  const heads = names.flatMap((name) => [...queryRevs(repo, [quoteRevset(name)])]);
+  const pruned = ancestorSet(repo, heads);
+  return revs.filter((rev) => !pruned.has(rev));
+}
+
 export function filterByMetadata(repo: Repository, start: RevSet, criteria: MetadataCriteria): RevSet {
   let revs = start;
   const keepAny = (tests: ((context: Context) => boolean)[]) => {
@@ -138,23 +140,21 @@ export function filterByMetadata(repo: Repository, start: RevSet, criteria: Meta
   };
   if (criteria.noMerges) revs = revs.filter((rev) => repo.parents(rev).length < 2);
   if (criteria.onlyMerges) revs = revs.filter((rev) => repo.parents(rev).length > 1);
-  if (criteria.bookmark.length) revs = queryRevs(repo, criteria.bookmark.map(bookmarkRevset), revs);
-  if (criteria.prune.length) {
-    const pruned = ancestorSet(
-      repo,
-      criteria.prune.flatMap((spec) => [...queryRevs(repo, [quoteRevset(spec)])]),
-    );
-    revs = revs.filter((rev) => !pruned.has(rev));
-  }
   const branches = criteria.branch.map((name) =>
     branchesOf(repo).has(name) ? name : repo.context(lookUpSymbol(repo, name)).branch,
   );
   keepAny(branches.map((name) => (context) => context.branch === name));
+  // Of several wrong values, `hg` reports that of --prune first, or last if there is a date.
+  if (!criteria.date) revs = withoutAncestors(repo, revs, criteria.prune);
+  if (criteria.bookmark.length) revs = queryRevs(repo, criteria.bookmark.map(bookmarkRevset), revs);
   if (criteria.date) {
     const isWithin = parseDateRange(criteria.date, repo.ui.host.now());
     keepAny([({ date }) => isWithin(date.time)]);
+    revs = withoutAncestors(repo, revs, criteria.prune);
   }
   keepAny(criteria.keyword.map((keyword) => keywordTest(keyword, repo)));
   keepAny(criteria.user.map((user) => userTest(`literal:${user}`, repo)));
   return revs;
 }
+
+export { bookmarkRevset };

@@ -4,7 +4,7 @@ import { splitTimeZone } from '../../../foundation/base/date-parse';
 import { ParseError } from '../../../foundation/base/errors';
 import { compileRegExp, RegExpSyntaxError } from '../../../foundation/base/regexp';
 import { trim, words } from '../../../foundation/base/strings';
-import type { ByteString } from '../../../foundation/base/types';
+import { type ByteString, shortNode } from '../../../foundation/base/types';
 import type { Call, TemplateFunction } from '../call';
 import { fill, indentLines } from '../text';
 import { Compound, DateValue, dictOf, NO_MATCH, toDate, toInteger, unwrap, type Value } from '../values';
@@ -102,6 +102,12 @@ export const TEXT_FUNCTIONS: Record<string, TemplateFunction> = {
     summary: 'Wraps paragraphs, with indents for the first line and the rest.',
     arity: [1, 4],
     run: fillText,
+  },
+  formatnode: {
+    usage: 'node',
+    summary: 'The start of a hash, or all of it with --debug.',
+    arity: [1, 1],
+    run: (call) => (call.scope.ui.isDebug ? call.text(0) : shortNode(call.text(0))),
   },
   indent: {
     usage: 'text, indent[, first]',
