@@ -7,6 +7,7 @@ import { sha1 } from '../../foundation/kernel/hashes';
 import { nativePath } from '../../foundation/vfs/disk';
 import { Changeset, type Context } from '../../repository/changesets/context';
 import { dirstateOf } from '../../repository/dirstate/dirstate';
+import { isAdded } from '../../repository/dirstate/dirstate-entry';
 import type { Repository } from '../../repository/repository';
 import { parseConflict, RECORD_TYPE } from '../../repository/workdir/merge-records';
 import type { MergeState } from '../../repository/workdir/merge-state';
@@ -177,13 +178,14 @@ export async function applyPlan(
 
 /** Tells the dirstate what became of a file that was taken, kept or dropped. */
 export function recordFollowUp(repo: Repository, path: RepoPath, what: FollowUp, isBranchMerge: boolean): void {
-  const inFirstParent = dirstateOf(repo).entries.get(path)?.inFirstParent;
+  const entry = dirstateOf(repo).entries.get(path);
+  const wasKnown = !!entry && !isAdded(entry);
   const states = {
     forget: {},
     remove: { inFirstParent: isBranchMerge },
     add: { isTracked: true },
     keep: { isTracked: true, inFirstParent: isBranchMerge },
-    get: { isTracked: true, inFirstParent: inFirstParent || !isBranchMerge, isMerged: isBranchMerge },
+    get: { isTracked: true, inFirstParent: wasKnown || !isBranchMerge, isMerged: isBranchMerge },
   };
   setState(repo, path, states[what]);
 }

@@ -49,7 +49,7 @@ export default {
       weight: 1,
     },
     debugmergestate: {
-      options: { template: (world) => world.pick(['json', '{commits}\\n']), style: false },
+      options: { template: (world) => world.pick(['json', '{files % "{path} {state}"}\\n']) },
       weight: 1,
     },
     debugpathcopies: { args: (world) => [revisionNumber(world), target(world)], weight: 1 },
