@@ -157,3 +157,35 @@ printf 'b\n' > b
 hg add b
 hg qnew p
 hg unshelve
+
+## A shelf whose changeset is in the repository needs no other file
+printf '[format]\nuse-internal-phase = 1\n' >> rc
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm a
+printf 'x\n' > a
+hg shelve
+rm -rf .hg/shelved/default.hg
+rm -rf .hg/shelved/default.patch
+hg shelve -p
+hg unshelve --date unused
+## abort and continue say what to use in their place
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm a
+printf 'b\n' > b
+hg commit -qAm b
+hg update -qC 0
+printf 'c\n' > c
+hg commit -qAm c
+hg merge -q
+hg continue
+hg abort
+hg bisect -g 0
+hg abort
+hg continue
+

@@ -10,10 +10,10 @@ export const REWRITE_SETTINGS = {
   'rewrite.update-timestamp': true,
 };
 
+/** hg shows a bare `{nodechanges}` as the addresses of Python objects, which no two runs share. */
 export const nodeChangesTemplate = (world) =>
   world.pick([
     'json',
-    '{nodechanges}\\n',
     '{nodechanges|json}\\n',
     '{nodechanges % "{oldnode|short} to {newnodes % "{node|short} "}\\n"}',
     '{get(nodechanges, "none")}{reporoot|basename}\\n',

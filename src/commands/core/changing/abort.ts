@@ -23,7 +23,7 @@ export default defineCommand({
       throw new HgError(
         'INPUT',
         `${operation.name} in progress but does not support 'hg abort'`,
-        operation.refusal?.hint,
+        operation.refusal?.hint ?? `use 'hg ${operation.name} --reset'`,
       );
     return options.dryRun ? ui.status(`${operation.name} in progress, will be aborted\n`) : abort(repo);
   },

@@ -15,10 +15,10 @@ export default defineCommand({
   run({ ui, repo, options }) {
     const operation = operationUnderWay(repo);
     if (!operation) throw new HgError('STATE', 'no operation in progress');
-    const { name, continueWith } = operation;
+    const { name } = operation;
     const resume = name === 'unshelve' ? continueUnshelve : operation.resume;
     if (!resume)
-      throw new HgError('STATE', `${name} in progress but does not support 'hg continue'`, continueWith ?? 'hg commit');
+      throw new HgError('STATE', `${name} in progress but does not support 'hg continue'`, `hg ${name} --continue`);
     return options.dryRun ? ui.status(`${name} in progress, will be resumed\n`) : resume(repo);
   },
 });

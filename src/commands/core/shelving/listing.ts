@@ -6,6 +6,7 @@ import { paintFilePatch } from '../../../foundation/diff/paint';
 import { parsePatch } from '../../../foundation/diff/patch-parser';
 import type { Ui } from '../../../foundation/ui/ui';
 import type { Repository } from '../../../repository/repository';
+import { exportedPatch } from './save-shelf';
 import { Shelves } from './shelves';
 
 const DAY = 86_400;
@@ -60,23 +61,32 @@ function paintPatch({ painter }: Ui, patch: ByteString): ByteString {
   });
 }
 
-export function listShelves(
+async function patchOf(repo: Repository, name: ByteString): Promise<ByteString> {
+  const shelves = new Shelves(repo);
+  const rev = shelves.folder.has(`${name}.patch`) ? undefined : shelves.findRev(name);
+  return rev === undefined ? shelves.folder.readString(`${name}.patch`) : exportedPatch(repo.unfiltered.context(rev));
+}
+
+export async function listShelves(
   repo: Repository,
   names: ByteString[],
   { patch, stat }: { patch?: boolean; stat?: boolean },
-): void {
+): Promise<void> {
   const { ui } = repo;
   const shelves = new Shelves(repo);
   const width = ui.isPlain() ? 80 : ui.columns;
   const listed = shelves.list().filter(({ name }) => !names.length || names.includes(name));
-  listed.forEach(({ name, time }, at) => {
+  for (const [at, { name, time }] of listed.entries()) {
     ui.write(name, at ? 'shelve.name' : 'shelve.newest');
-    if (ui.isQuiet) return ui.write('\n');
+    if (ui.isQuiet) {
+      ui.write('\n');
+      continue;
+    }
     const age = `(${shortAge(time, ui.host.now())})`;
-    const { summary, rest } = parseShelfPatch(shelves.folder.readString(`${name}.patch`));
+    const { summary, rest } = parseShelfPatch(await patchOf(repo, name));
     ui.write(paddingAfter(name, NAME_WIDTH) + ui.label(age, 'shelve.age') + paddingAfter(age, AGE_WIDTH));
     ui.write(`${ui.isFormatted ? ui.encoding.truncate(summary, width - NAME_WIDTH - AGE_WIDTH, '...') : summary}\n`);
     if (patch) ui.write(paintPatch(ui, rest));
     if (stat) ui.write(diffstatOf(ui, rest, width));
-  });
+  }
 }

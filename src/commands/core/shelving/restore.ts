@@ -1,8 +1,7 @@
 /** Brings a shelf back. Uncommitted changes and the shelf become temporary changesets, so that they can be merged. */
 import { range } from '../../../foundation/base/collections';
-import type { HgDate } from '../../../foundation/base/date-format';
 import { HgError } from '../../../foundation/base/errors';
-import { asNode, type ByteString, type NodeId, type Rev, WORKING_REV } from '../../../foundation/base/types';
+import { type ByteString, type NodeId, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import { piecesOf } from '../../../foundation/codec/byte-reader';
 import { ALL_FILES } from '../../../foundation/match/matcher';
 import { openFile } from '../../../foundation/vfs/vfs';
@@ -18,8 +17,9 @@ import type { Repository } from '../../../repository/repository';
 import { transact } from '../../../repository/transactions/transaction';
 import { MergeState } from '../../../repository/workdir/merge-state';
 import { setParents, setWorkingBranch, untrack } from '../../../repository/workdir/tracking';
+import { dateFrom } from '../../framework/commit-options';
 import { saveShelf } from './save-shelf';
-import { parseFields, Shelves } from './shelves';
+import { Shelves } from './shelves';
 import {
   commitForNow,
   inTemporaryTransaction,
@@ -35,7 +35,8 @@ const LABELS = ['working-copy', 'shelved change', 'parent of shelved change'];
 export interface UnshelveOptions {
   keeps: boolean;
   asks: boolean;
-  date?: HgDate;
+  /** As the user gave it. */
+  date?: ByteString;
 }
 
 const nodesFrom = (repo: Repository, first: Rev): NodeId[] => range(first, repo.length).map((rev) => repo.node(rev));
@@ -76,8 +77,9 @@ async function commitMerged(repo: Repository, { name, pending, shelf, asks }: Un
 }
 
 async function addShelf(repo: Repository, name: ByteString): Promise<Context> {
-  const { folder } = new Shelves(repo);
-  const known = () => repo.findRev(asNode(parseFields(folder.readString(`${name}.shelve`)).get('node') ?? ''));
+  const shelves = new Shelves(repo);
+  const { folder } = shelves;
+  const known = () => shelves.findRev(name);
   if (known() === undefined) {
     const { parts } = await readBundle(piecesOf(openFile(folder.vfs, folder.join(`${name}.hg`))), `${name}.hg`);
     const origin = { source: 'unshelve', url: `bundle:${folder.join(`${name}.hg`)}` };
@@ -94,12 +96,13 @@ async function addShelf(repo: Repository, name: ByteString): Promise<Context> {
 }
 
 /** Returns the changeset that has the uncommitted changes, which without any is their parent. */
-async function commitPending(repo: Repository, date: HgDate | undefined): Promise<Rev> {
+async function commitPending(repo: Repository, given: ByteString | undefined): Promise<Rev> {
   const { ui } = repo;
   const working = repo.context(WORKING_REV);
   const { modified, added, removed } = working.statusSince(working.p1, ALL_FILES, {});
   if (!modified.length && !added.length && !removed.length) return working.p1.rev;
   ui.status("temporarily committing pending changes (restore with 'hg unshelve --abort')\n");
+  const date = dateFrom(ui, given);
   await lessLoudly(ui, () => commitForNow(repo, { message: 'pending changes temporary commit', date }));
   return repo.context(WORKING_REV).p1.rev;
 }

@@ -9,7 +9,7 @@ import { phaseOf, PUBLIC } from '../../../repository/names/phases';
 import { exportOne } from '../../framework/display/exported-patch';
 import { Shelves } from './shelves';
 
-async function exportedPatch(context: Context): Promise<ByteString> {
+export async function exportedPatch(context: Context): Promise<ByteString> {
   const { repo } = context;
   const parts: ByteString[] = [];
   const formatter = await openFormatter(repo.ui, repo, 'export', undefined, (part) => parts.push(part));

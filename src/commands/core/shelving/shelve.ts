@@ -150,13 +150,13 @@ function deleteShelves(shelves: Shelves, names: ByteString[]): void {
 const namesOf = (shelves: Shelves) => shelves.list().map(({ name }) => name);
 
 /** Shows the newest shelf unless some are named. */
-function showShelves(repo: Repository, given: ByteString[], options: Options): void {
+function showShelves(repo: Repository, given: ByteString[], options: Options): Promise<void> {
   const shelves = new Shelves(repo);
   const names = given.length ? given : namesOf(shelves).slice(0, 1);
   if (!names.length) throw new HgError('ABORT', 'there are no shelves to show');
   const absent = names.find((name) => !shelves.has(name));
   if (absent !== undefined) throw new HgError('ABORT', `cannot find shelf ${absent}`);
-  listShelves(repo, names, options);
+  return listShelves(repo, names, options);
 }
 
 export default defineCommand({

@@ -1,7 +1,7 @@
 /** A shelf is three files in `.hg/shelved`: `NAME.hg`, a bundle; `NAME.patch`, to look at; and `NAME.shelve`, with its node. */
 import { HgError } from '../../../foundation/base/errors';
 import { compare, splitLines, splitOnce } from '../../../foundation/base/strings';
-import { type ByteString, WORKING_REV } from '../../../foundation/base/types';
+import { asNode, type ByteString, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import type { Folder } from '../../../foundation/vfs/folder';
 import { activeBookmark } from '../../../repository/names/bookmarks';
 import type { Repository } from '../../../repository/repository';
@@ -26,17 +26,24 @@ export class Shelves {
   }
 
   has(name: ByteString): boolean {
-    return !name.includes('/') && this.folder.has(`${name}.patch`) && this.folder.has(`${name}.hg`);
+    const hasFile = (ending: string) => this.folder.has(`${name}.${ending}`);
+    return !name.includes('/') && (hasFile('shelve') || (hasFile('patch') && hasFile('hg')));
+  }
+
+  /** The shelf's changeset, if the repository has it. */
+  findRev(name: ByteString): Rev | undefined {
+    const node = parseFields(this.folder.readString(`${name}.shelve`)).get('node');
+    return node ? this.repo.unfiltered.findRev(asNode(node)) : undefined;
   }
 
   /** Newest first, with the time in seconds. */
   list(): { name: ByteString; time: number }[] {
     const { folder } = this;
     const names = (folder.has('') ? folder.vfs.list(folder.path) : [])
-      .flatMap(([file]) => /^(.*)\.patch$/s.exec(file)?.[1] ?? [])
+      .flatMap(([file]) => /^(.*)\.(patch|shelve)$/s.exec(file)?.[1] ?? [])
       .filter((name) => this.has(name));
-    return names
-      .map((name) => ({ name, time: folder.stat(`${name}.patch`)!.mtime / 1000 }))
+    return [...new Set(names)]
+      .map((name) => ({ name, time: (folder.stat(`${name}.shelve`) ?? folder.stat(`${name}.patch`)!).mtime / 1000 }))
       .sort((left, right) => right.time - left.time || compare(right.name, left.name));
   }
 

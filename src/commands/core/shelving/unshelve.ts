@@ -4,7 +4,7 @@ import { useMergeTool } from '../../../operations/merge/tool-choice';
 import { requireNoOperation } from '../../../operations/unfinished';
 import type { Repository } from '../../../repository/repository';
 import { defineCommand, flag, text } from '../../framework/command';
-import { dateFrom, toolOption } from '../../framework/commit-options';
+import { toolOption } from '../../framework/commit-options';
 import { abortUnshelve, continueUnshelve, unshelve } from './restore';
 import { Shelves } from './shelves';
 
@@ -46,6 +46,6 @@ export default defineCommand({
     }
     const name = chooseShelf(repo, names);
     useMergeTool(ui, options.tool);
-    return unshelve(repo, name, { keeps: !!keeps, asks: !!asks, date: dateFrom(ui, options.date) });
+    return unshelve(repo, name, { keeps: !!keeps, asks: !!asks, date: options.date });
   },
 });
