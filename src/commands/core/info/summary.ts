@@ -6,7 +6,7 @@ import { type Operation, operationsUnderWay } from '../../../operations/unfinish
 import { type AddOn, addOnsByName, otherChangesIn } from '../../../repository/add-ons';
 import type { Context } from '../../../repository/changesets/context';
 import { changesetLabels } from '../../../repository/changesets/log-lines';
-import type { Status } from '../../../repository/changesets/status';
+import { type Status, statusToShow } from '../../../repository/changesets/status';
 import { onlyIn } from '../../../repository/graph/graph';
 import { activeBookmark, bookmarksAt, bookmarksOf } from '../../../repository/names/bookmarks';
 import { branchesOf } from '../../../repository/names/branches';
@@ -90,7 +90,7 @@ function commitRemark(
 
 function showCommit(working: Context, heads: readonly Rev[]): void {
   const { repo } = working;
-  const status = working.statusSince(working.p1, ALL_FILES, { unknown: true });
+  const status = statusToShow(working.p1, working, ALL_FILES, { unknown: true });
   const otherCount = otherChangesIn(repo).length;
   const changeCount =
     status.modified.length + status.added.length + status.removed.length + working.pendingCopies().size + otherCount;
