@@ -77,6 +77,14 @@ export interface AddOn {
   /** Converts content on its way into the working folder, and back. */
   toWorkingFolder?(path: RepoPath, data: Bytes): Bytes;
   toStore?(path: RepoPath, data: Bytes): Bytes;
+  /** Filters that are built in, by the word that names them in `[encode]` and `[decode]`. */
+  namedFilters?: Record<string, (data: Bytes) => Bytes>;
+  /** A stored version as it enters the merge of a working file. */
+  mergeInput?(context: Context, path: RepoPath, data: Bytes): Bytes;
+  /** Runs for every new changeset, however it is made, and may refuse it. */
+  beforeChangeset?(paths: readonly RepoPath[], read: (path: RepoPath) => { data: Bytes } | undefined): void;
+  /** Runs once a push is allowed, with the changesets that it is about to send. */
+  beforeSending?(peer: { readonly readable?: Repository }, revs: readonly Rev[]): void;
   /** A stored file's name and content, as `cat`, `archive` and the viewer give them out. */
   presentPath?(path: RepoPath): RepoPath;
   presentData?(context: Context, path: RepoPath, data: Bytes): Bytes;
