@@ -2,6 +2,7 @@ import { descending } from '../../../foundation/base/collections';
 import { HgError } from '../../../foundation/base/errors';
 import { compare } from '../../../foundation/base/strings';
 import { type ByteString, NULL_REV, type Rev, shortNode, WORKING_REV } from '../../../foundation/base/types';
+import { bookmarkRevset } from '../../../languages/revset/bookmark-revset';
 import { queryRevs } from '../../../languages/revset/query';
 import { archive, strip } from '../../../operations/rewrite/strip';
 import { operationsUnderWay, requireClean, requireNoOperation } from '../../../operations/unfinished';
@@ -17,7 +18,6 @@ import { transact } from '../../../repository/transactions/transaction';
 import { MergeState } from '../../../repository/workdir/merge-state';
 import { setParents, setState } from '../../../repository/workdir/tracking';
 import { defineCommand, flag, list, newer } from '../../framework/command';
-import { bookmarkRevset } from '../history/selection';
 
 function chosenRevs(repo: Repository, specs: ByteString[], names: ByteString[]): Rev[] {
   const named = queryRevs(repo, specs);

@@ -22,7 +22,7 @@ export interface ApplyOptions {
   patched: Set<RepoPath>;
   /** Name each patch at the end of its changeset's description. */
   namesPatches?: boolean;
-  /** A second parent for a patch that changes files. */
+  /** A second parent for a patch that changes files. Fuzz then counts as a failure. */
   mergesWith?: Rev;
 }
 
@@ -77,14 +77,14 @@ class PatchRun {
       return 'unavailable';
     }
     if (patch.hasDiff && !this.protectLocalChanges(patch)) return 'blocked';
-    const { paths, isWhole } = applyPatchFile(repo, patch);
+    const { paths, isWhole, hasFuzz } = applyPatchFile(repo, patch);
     await mergePatchedPins(repo, paths);
     for (const path of paths) this.options.patched.add(path);
     if (mergesWith !== undefined && paths.length) markMerged(repo, paths, mergesWith);
     const commit = { ...commitOptionsOf(patch, repo, namesPatches), matcher: filesToCommit(repo, paths) };
     applied.push({ node: repo.node(await commitPatch(repo, commit)), name });
-    if (isWhole) return 'applied';
-    ui.warn('patch failed, rejects left in working directory\n');
+    if (isWhole && !(hasFuzz && mergesWith !== undefined)) return 'applied';
+    ui.warn(isWhole ? 'fuzz found when applying patch, stopping\n' : 'patch failed, rejects left in working directory\n');
     return 'rejected';
   }
 

@@ -4,7 +4,7 @@ import { attempt, HgError } from '../../../foundation/base/errors';
 import { type ByteString, type RepoPath, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import { parsePatch } from '../../../foundation/diff/patch-parser';
 import { type CommitOptions, commitWorkingDirectory } from '../../../operations/commit/commit';
-import { attemptPatch } from '../../../operations/patch/apply-patch';
+import { attemptPatch, type PatchResult } from '../../../operations/patch/apply-patch';
 import { writePatched } from '../../../operations/patch/write-patched';
 import { SECRET } from '../../../repository/names/phases';
 import type { Repository } from '../../../repository/repository';
@@ -17,6 +17,7 @@ interface Patched {
   paths: RepoPath[];
   /** False if any of the diff was rejected. */
   isWhole: boolean;
+  hasFuzz?: boolean;
 }
 
 /** The files that a diff would change. One that cannot be parsed changes none, and applying it tells the user why. */
@@ -28,27 +29,25 @@ export function pathsChangedBy(diff: ByteString): Set<RepoPath> {
   return new Set(names.filter((name) => name !== undefined).map((name) => name.replace(/^[^/]*\/+/, '')));
 }
 
-/** Returns why the diff was not applied whole, if it was not. Adds the files that it changes to `paths`. */
-function patchFiles(repo: Repository, diff: ByteString, paths: RepoPath[]): HgError | undefined {
+function patchFiles(repo: Repository, diff: ByteString): Partial<PatchResult> {
+  let result: PatchResult | undefined;
   try {
-    const result = attemptPatch(repo.context(WORKING_REV), diff, { strip: 1, prefix: '' });
-    paths.push(...result.files.keys());
+    result = attemptPatch(repo.context(WORKING_REV), diff, { strip: 1, prefix: '' });
     writePatched(repo, result);
-    return result.failure;
-  } catch (error) {
-    if (error instanceof HgError) return error;
-    throw error;
+    return result;
+  } catch (failure) {
+    if (failure instanceof HgError) return { files: result?.files, failure };
+    throw failure;
   }
 }
 
 /** A diff that cannot be applied is no abort in a queue: like one with rejects, it is left for the user to mend. */
 export function patchWorkingDirectory(repo: Repository, diff: ByteString): Patched {
   const { ui } = repo;
-  const paths: RepoPath[] = [];
-  const failure = patchFiles(repo, diff, paths);
+  const { files, failure, hasFuzz } = patchFiles(repo, diff);
   if (failure && ui.isVerbose) ui.note(`${failure.message}\n`);
   else if (failure) ui.warn('patch failed, unable to continue (try -v)\n');
-  return { paths, isWhole: !failure };
+  return { paths: [...(files?.keys() ?? [])], isWhole: !failure, hasFuzz };
 }
 
 export function applyPatchFile(repo: Repository, { name, text, hasDiff }: PatchFile): Patched {

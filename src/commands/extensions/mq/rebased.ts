@@ -1,12 +1,12 @@
 /** Bringing the queue up to date after a rebase. */
-import type { Rev } from '../../../foundation/base/types';
+import type { ByteString, Rev } from '../../../foundation/base/types';
 import { finishPatches } from './finish';
 import { importChangesets } from './import-changesets';
 import { PatchFile } from './patch-file';
 import type { Queue } from './queue';
 import { nameOn } from './series-file';
 
-/** Each rebased patch is written anew from its copy. One without a copy leaves the series. */
+/** Each rebased patch is written anew from its copy. One without a copy leaves the series, as do all but the highest of a collapse. */
 export async function followRebase(queue: Queue, copies: ReadonlyMap<Rev, Rev | undefined>): Promise<void> {
   const { repo, ui } = queue;
   const lines = [...queue.lines];
@@ -19,13 +19,16 @@ export async function followRebase(queue: Queue, copies: ReadonlyMap<Rev, Rev | 
     queue,
     moved.map(({ rev }) => rev),
   );
+  const dropped = new Set<ByteString>();
   for (const { name, rev, git } of moved.toReversed()) {
     const copy = copies.get(rev);
-    if (copy === undefined) continue;
+    if (copy === undefined || queue.applied.some(({ node }) => node === repo.node(copy))) {
+      dropped.add(name);
+      continue;
+    }
     ui.note(`updating mq patch ${name} to ${copy}:${repo.context(copy).shortName}\n`);
     await importChangesets(queue, [copy], { name, git });
   }
-  const skipped = moved.filter(({ rev }) => copies.get(rev) === undefined).map(({ name }) => name);
-  queue.lines = lines.filter((line) => !skipped.includes(nameOn(line)));
+  queue.lines = lines.filter((line) => !dropped.has(nameOn(line)));
   queue.save();
 }

@@ -25,13 +25,9 @@ import { commitRecorded, type PatchRequest, setAuthor, withSubrepos } from './re
 
 /** The copies of the top patch and of the working directory. */
 function copiesSince(base: Changeset, top: Changeset): Map<RepoPath, RepoPath> {
-  const traced = pathCopies(base, base.repo.context(WORKING_REV));
-  // A merged patch has its copies from its other parent, where they are not traced.
-  const other = top.parents.find(({ rev }) => rev !== base.rev);
-  const merged = other
-    ? [...pathCopies(other.p1, other)].filter(([path, source]) => base.has(source) && !base.has(path))
-    : [];
-  return new Map([...merged, ...traced]);
+  // A merged patch has its copies from its other parent, and does not make them again.
+  const start = top.parents.length > 1 ? top : base;
+  return pathCopies(start, base.repo.context(WORKING_REV));
 }
 
 /** Makes the top changeset's changes uncommitted ones. No file is touched. */
