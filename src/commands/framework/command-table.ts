@@ -21,13 +21,15 @@ export function entriesOf(group: string, loaders: CommandLoaders): CommandEntry[
   return Object.entries(loaders).map(([names, load]) => ({ names: names.split(' '), group, load }));
 }
 
-/** An extension's command takes the place of the core's of the same name, and keeps its aliases and heading. */
+/** An extension's command takes the place of the core's of the same name, keeps its heading, and adds to its aliases. */
 export function commandsFor(host: Host, config: Config): CommandEntry[] {
   const table = new Map(COMMANDS.of(host).map((entry) => [entry.names[0]!, entry]));
   for (const [, { commands = {} }] of EXTENSIONS.of(host).enabled(config)) {
     for (const entry of entriesOf('Extensions', commands)) {
       const name = entry.names[0]!;
-      table.set(name, { ...entry, ...table.get(name), load: entry.load });
+      const replaced = table.get(name);
+      const names = [...new Set([...(replaced?.names ?? []), ...entry.names])];
+      table.set(name, { ...entry, ...replaced, names, load: entry.load });
     }
   }
   return [...table.values()];

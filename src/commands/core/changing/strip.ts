@@ -11,8 +11,8 @@ import { addOnsOf } from '../../../repository/add-ons';
 import { Changeset } from '../../../repository/changesets/context';
 import { dirstateOf } from '../../../repository/dirstate/dirstate';
 import { between, descendants, rootsOf } from '../../../repository/graph/graph';
-import { bookmarksAt, bookmarksOf } from '../../../repository/names/bookmarks';
-import { moveBookmarks } from '../../../repository/names/name-writes';
+import { activeBookmark, bookmarksAt, bookmarksOf } from '../../../repository/names/bookmarks';
+import { moveBookmarks, setActiveBookmark } from '../../../repository/names/name-writes';
 import type { Repository } from '../../../repository/repository';
 import { transact } from '../../../repository/transactions/transaction';
 import { MergeState } from '../../../repository/workdir/merge-state';
@@ -41,6 +41,13 @@ async function deleteBookmarks(repo: Repository, names: ByteString[], transactio
       ),
     );
   for (const name of names.toSorted()) repo.ui.write(`bookmark '${name}' deleted\n`);
+}
+
+/** As in `hg`, the name of an active one stays on record. */
+async function deleteOnlyBookmarks(repo: Repository, names: ByteString[]): Promise<void> {
+  const active = activeBookmark(repo);
+  await deleteBookmarks(repo, names, 'bookmark');
+  if (active !== undefined) setActiveBookmark(repo, active);
 }
 
 /** Makes the dirstate that of another changeset, and leaves the files as they are. */
@@ -142,7 +149,7 @@ export default defineCommand({
   },
   async run({ repo, args, options }) {
     const revs = chosenRevs(repo, [...args, ...options.rev], options.bookmark);
-    if (!revs.length) await deleteBookmarks(repo, options.bookmark, 'bookmark');
+    if (!revs.length) await deleteOnlyBookmarks(repo, options.bookmark);
     if (!revs.length && options.permitEmptyRevset) return;
     if (!revs.length) throw new HgError('ABORT', 'empty revision set');
     if (revs.includes(WORKING_REV)) throw new HgError('ABORT', 'working directory revision cannot be specified');
