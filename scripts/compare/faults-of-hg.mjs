@@ -108,4 +108,10 @@ export const FAULTS_OF_HG = [
     applies: ({ line }) =>
       /^bundle .*((?<= )(-b|--bran\w*)[ =]|;(changegroup|revbranchcache|tagsfnodescache)=no|;unknown)/.test(line),
   },
+  {
+    where: '`rebase --collapse` of applied patches',
+    hg: 'Aborts after deleting the patches.',
+    ours: 'Makes one patch of them.',
+    applies: ({ line, theirs }) => /^(rebase|cont)/.test(line) && theirs.stderr.includes('is already managed'),
+  },
 ];
