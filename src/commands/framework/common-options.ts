@@ -2,7 +2,7 @@ import { HgError } from '../../foundation/base/errors';
 import { parseInteger } from '../../foundation/base/strings';
 import type { ByteString } from '../../foundation/base/types';
 import { loadBinaryPatches } from '../../foundation/diff/binary-patch';
-import { diffOptionsFromConfig, parseContext } from '../../foundation/diff/configured';
+import { diffOptionsFromConfig, indexDigitsFromConfig } from '../../foundation/diff/configured';
 import type { DiffOptions } from '../../foundation/diff/options';
 import type { Ui } from '../../foundation/ui/ui';
 import { flag, list, text, type Values } from './command';
@@ -47,10 +47,10 @@ type DiffFlags = Partial<Values<typeof patchOptions & typeof diffStyleOptions>>;
 
 /** The `[diff]` section, with the command's options over it. */
 export async function resolveDiffOptions(ui: Ui, given: DiffFlags): Promise<DiffOptions> {
-  const base = diffOptionsFromConfig(ui.config, ui.isPlain());
+  const base = diffOptionsFromConfig(ui.config, ui.isPlain(), given.unified);
   const options: DiffOptions = {
     ...base,
-    context: given.unified ? parseContext(given.unified) : base.context,
+    indexDigits: indexDigitsFromConfig(ui.config, (message) => ui.warn(message)),
     git: given.git ?? base.git,
     text: given.text,
     noDates: given.nodates ?? base.noDates,

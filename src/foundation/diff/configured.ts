@@ -19,16 +19,29 @@ export function parseContext(text: string): number {
   return lines;
 }
 
+const NAMED_INDEX_LENGTHS: Record<string, number> = { none: 0, short: 12, full: 40 };
+
+export function indexDigitsFromConfig(config: Config, warn: (message: string) => void): number {
+  const setting = config.value('experimental.extendedheader.index');
+  if (Object.hasOwn(NAMED_INDEX_LENGTHS, setting)) return NAMED_INDEX_LENGTHS[setting]!;
+  const digits = parseInteger(setting);
+  if (digits === undefined) warn(`invalid value for extendedheader.index: '${setting}'\n`);
+  else if (digits < 0 || digits > NAMED_INDEX_LENGTHS.full!)
+    warn(`invalid length for extendedheader.index: '${digits}'\n`);
+  return digits ?? 0;
+}
+
 /** With `isPlain`, settings that would break a program reading the patch are left out. */
-export function diffOptionsFromConfig(config: Config, isPlain: boolean): DiffOptions {
+export function diffOptionsFromConfig(config: Config, isPlain: boolean, givenContext?: string): DiffOptions {
   return {
     ...whitespaceFromConfig(config, 'diff'),
-    context: parseContext(config.value('diff.unified') || String(DEFAULT_CONTEXT)),
+    context: parseContext(givenContext || (config.value('diff.unified') ?? String(DEFAULT_CONTEXT))),
     git: config.value('diff.git'),
     showFunction: config.value('diff.showfunc'),
     noDates: config.value('diff.nodates'),
     noBinary: !isPlain && config.value('diff.nobinary'),
     noPrefix: !isPlain && config.value('diff.noprefix'),
+    showsSimilarity: config.value('experimental.extendedheader.similarity'),
     wordDiff: !isPlain && config.value('diff.word-diff'),
   };
 }

@@ -6,6 +6,7 @@ import { isBinary } from '../kernel/texts';
 import { formatBinaryPatch, gitBlobId } from './binary-patch';
 import { diffHunks, formatHunk, type Hunk } from './hunks';
 import type { DiffOptions } from './options';
+import { similarity } from './similarity';
 
 export interface FileSide {
   path: ByteString;
@@ -30,12 +31,22 @@ export interface FilePatch {
 
 export const GIT_MODES = { '': '100644', x: '100755', l: '120000' };
 
-function gitHeader({ before, after, copy }: FileChange): ByteString[] {
+function gitHeader({ before, after, copy }: FileChange, { showsSimilarity }: DiffOptions): ByteString[] {
   if (!before) return [`new file mode ${GIT_MODES[after!.flags]}`];
   if (!after) return [`deleted file mode ${GIT_MODES[before.flags]}`];
   const modes =
     before.flags === after.flags ? [] : [`old mode ${GIT_MODES[before.flags]}`, `new mode ${GIT_MODES[after.flags]}`];
-  return copy ? [...modes, `${copy} from ${before.path}`, `${copy} to ${after.path}`] : modes;
+  if (!copy) return modes;
+  const likeness = showsSimilarity
+    ? [`similarity index ${Math.trunc(100 * similarity(before.data, after.data))}%`]
+    : [];
+  return [...modes, ...likeness, `${copy} from ${before.path}`, `${copy} to ${after.path}`];
+}
+
+function indexLines({ before, after }: FileChange, { git, indexDigits = 0 }: DiffOptions): ByteString[] {
+  if (!git || indexDigits <= 0) return [];
+  const ids = [before, after].map((side) => gitBlobId(side?.data).slice(0, indexDigits));
+  return [`index ${ids.join('..')} ${GIT_MODES[before?.flags ?? '']}`];
 }
 
 /** An added or removed file has its one path on both sides. */
@@ -51,7 +62,7 @@ function namesOf(change: FileChange, { noPrefix }: DiffOptions): { oldName: Byte
 function openingLines(change: FileChange, revisions: ByteString[], options: DiffOptions): ByteString[] {
   if (!options.git) return [`diff ${revisions.map((node) => `-r ${node} `).join('')}${pathsOf(change).oldPath}`];
   const { oldName, newName } = namesOf(change, options);
-  return [`diff --git ${oldName} ${newName}`, ...gitHeader(change)];
+  return [`diff --git ${oldName} ${newName}`, ...gitHeader(change, options)];
 }
 
 /** What follows `---` or `+++`. A tab shows where a name with spaces ends. */
@@ -63,7 +74,11 @@ function sideTitle(name: ByteString, side: FileSide | undefined, options: DiffOp
 
 function binaryPatch(change: FileChange, header: ByteString[], options: DiffOptions): FilePatch {
   if (!options.git || options.noBinary)
-    return { header, binary: `Binary file ${pathsOf(change).oldPath} has changed\n`, hunks: [] };
+    return {
+      header: [...header, ...indexLines(change, options)],
+      binary: `Binary file ${pathsOf(change).oldPath} has changed\n`,
+      hunks: [],
+    };
   const { before, after } = change;
   const index = `index ${gitBlobId(before?.data)}..${gitBlobId(after?.data)}`;
   return { header: [...header, index], binary: formatBinaryPatch(after?.data), hunks: [] };
@@ -78,11 +93,12 @@ export function makeFilePatch(
   const { before, after } = change;
   const oldData = before?.data ?? NO_BYTES;
   const newData = after?.data ?? NO_BYTES;
-  const header = openingLines(change, revisions, options);
+  const opening = openingLines(change, revisions, options);
+  const header = [...opening, ...indexLines(change, options)];
   // Any line after the first tells of a mode, a copy, an addition or a removal.
   const headerOnly = header.length > 1 ? { header, hunks: [] } : undefined;
   if (equalBytes(oldData, newData)) return headerOnly;
-  if (!options.text && (isBinary(oldData) || isBinary(newData))) return binaryPatch(change, header, options);
+  if (!options.text && (isBinary(oldData) || isBinary(newData))) return binaryPatch(change, opening, options);
   const hunks = diffHunks(oldData, newData, options);
   if (!hunks.length) return headerOnly;
   const { oldName, newName } = namesOf(change, options);

@@ -15,6 +15,10 @@ export interface DiffOptions extends WhitespaceOptions {
   noDates?: boolean;
   noBinary?: boolean;
   noPrefix?: boolean;
+  /** In Git's format, name the content of both sides by so many digits of their hashes. */
+  indexDigits?: number;
+  /** In Git's format, say how like its source a copy is. */
+  showsSimilarity?: boolean;
   /** In colour, mark the words that changed. */
   wordDiff?: boolean;
 }

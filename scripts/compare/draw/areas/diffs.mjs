@@ -117,6 +117,8 @@ export default {
   },
   settings: {
     ...Object.fromEntries(BOOLEAN_SETTINGS.map((name) => [name, true])),
+    'experimental.extendedheader.index': ['none', 'short', 'full', '7', '50', 'wrong'],
+    'experimental.extendedheader.similarity': true,
     'diff.unified': ['0', '1', '5', '', 'wrong'],
   },
   activities: [

@@ -12,13 +12,14 @@ import { writePatched } from '../../../operations/patch/write-patched';
 import { requireClean, requireNoOperation } from '../../../operations/unfinished';
 import { cleanUpdate, showCounts } from '../../../operations/update/update';
 import { forgetDirstate } from '../../../repository/dirstate/dirstate';
+import { retractPhase } from '../../../repository/names/name-writes';
 import { resolveSymbol } from '../../../repository/names/names';
 import { SECRET } from '../../../repository/names/phases';
 import type { Repository } from '../../../repository/repository';
 import { DEFAULT_BRANCH } from '../../../repository/store/changelog';
 import { transact } from '../../../repository/transactions/transaction';
 import { setParents, setWorkingBranch } from '../../../repository/workdir/tracking';
-import { defineCommand, flag, refuseTogether, text, type Values } from '../../framework/command';
+import { defineCommand, flag, integer, refuseTogether, text, type Values } from '../../framework/command';
 import {
   authorOptions,
   dateFrom,
@@ -31,7 +32,7 @@ import { parseSimilarity, similarityOption } from '../tracking/addremove';
 import { type AppliedPatch, commitFromWorkingDirectory, commitToStore } from './import-commit';
 
 const OPTIONS = {
-  strip: text('p', 'NUM', 'how many folders to take off each name; 1 unless given'),
+  strip: integer('p', 'NUM', 'how many folders to take off each name; 1 unless given'),
   base: text('b', 'PATH', ''),
   secret: flag('', 'put the changesets in the secret phase'),
   ...editOption,
@@ -81,16 +82,10 @@ function readPatches(ui: Ui, name: ByteString): PatchMessage[] {
   return patches;
 }
 
-function parseStrip(given: ByteString = '1'): number {
-  const strip = parseInteger(given);
-  if (strip === undefined) throw new HgError('INPUT', `invalid value '${given}' for option --strip, expected int`);
-  return strip;
-}
-
 /** How the names in a patch become paths of the repository. */
 function pathMapping({ root, ui }: Repository, options: ImportOptions): { strip: number; prefix: ByteString } {
   const folder = options.prefix ? toRepoPath(root, ui.host.cwd, options.prefix) : '';
-  return { strip: parseStrip(options.strip), prefix: folder && `${folder}/` };
+  return { strip: parseInteger(options.strip ?? '1')!, prefix: folder && `${folder}/` };
 }
 
 /** Applies a series of patches, each on top of the one before. */
@@ -135,6 +130,9 @@ class Importer {
     if (options.noCommit) return this.leaveUncommitted(message);
     const rev = await this.commit(patch, parents, result, message);
     this.report(patch, rev);
+    // The changeset may have been there before.
+    if (options.secret && rev !== undefined)
+      await transact(repo, 'import', (transaction) => retractPhase(repo, transaction, [rev], SECRET));
     this.parents = [rev ?? parents[0], NULL_REV];
   }
 
@@ -204,7 +202,6 @@ export default defineCommand({
   changes: true,
   options: OPTIONS,
   async run({ repo, args, options }) {
-    parseStrip(options.strip);
     refuseTogether(options, 'noCommit', ['bypass', 'secret']);
     refuseTogether(options, 'exact', ['edit', 'prefix']);
     if (!args.length) throw new HgError('INPUT', 'need at least one patch to import');

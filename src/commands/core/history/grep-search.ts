@@ -37,7 +37,12 @@ export class HistorySearch {
   ) {}
 
   inAllFiles(context: Context, matcher: Matcher): void {
-    for (const path of context.paths(matcher)) this.inFile(context, path);
+    const paths = context.paths(matcher);
+    // A working file that cannot be read ends the search before anything is shown.
+    const candidates = context.isWorking
+      ? paths.filter((path) => this.searched(context, path).search.lines.length)
+      : paths;
+    for (const path of candidates) this.inFile(context, path);
   }
 
   /** Finds the matching lines that the changeset added or removed. */

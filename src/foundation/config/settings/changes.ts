@@ -56,6 +56,11 @@ export const CHANGE_SETTINGS = {
   'diff.word-diff': boolean(false, 'In a coloured diff, mark the words that changed.'),
 
   'experimental.copytrace': string('on', 'With off, merges, grafts and rebases follow no copies or renames.'),
+  'experimental.extendedheader.index': string(
+    'none',
+    "How many digits of each side's hash a Git diff shows: a number, none, short or full.",
+  ),
+  'experimental.extendedheader.similarity': boolean(false, 'In a Git diff, say how like its source a copy is.'),
   'experimental.merge.checkpathconflicts': boolean(
     false,
     'Look for files that clash with folders before a merge or an update, and move them aside.',
