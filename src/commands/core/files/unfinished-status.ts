@@ -1,4 +1,4 @@
-import { type RepoPath, WORKING_REV } from '../../../foundation/base/types';
+import type { RepoPath } from '../../../foundation/base/types';
 import type { Formatter } from '../../../languages/template/formatter';
 import { operationUnderWay } from '../../../operations/unfinished';
 import type { Repository } from '../../../repository/repository';
@@ -17,7 +17,7 @@ export function describeUnfinished(repo: Repository) {
     : 'No unresolved merge conflicts.';
   const sections = [
     shown && `The repository is in an unfinished *${shown.name}* state.`,
-    state.isActive && (shown || files || repo.parents(WORKING_REV).length > 1) && conflicts,
+    state.isActive && conflicts,
     shown?.advice,
   ];
   const text = sections

@@ -73,7 +73,7 @@ function targetMapper(
   isAfter: boolean | undefined,
 ): TargetOf {
   const named = patternKind(pattern) ? undefined : toRepoPath(repo.root, repo.ui.host.cwd, pattern);
-  if (named === undefined || sources.includes(named) || (!isAfter && !repo.root.hasFolder(named)))
+  if (named === undefined || sources.includes(named) || (!isAfter && !(pattern && repo.root.hasFolder(named))))
     return (source) => (destination.isFolder ? joinPath(destination.name, basename(source)) : destination.name);
 
   const relativeTo =

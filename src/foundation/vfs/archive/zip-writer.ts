@@ -45,7 +45,7 @@ function formatEntry(
   const { path, kind, mode = FILE_MODE, mtime } = entry;
   const name = toBytes(kind === 'directory' ? `${path}/` : path);
   const data = concatBytes([...entry.content]);
-  const isDeflated = data.length > 0 && shouldCompress(entry);
+  const isDeflated = shouldCompress(entry);
   const stored = isDeflated ? compressRaw(data) : data;
   const time = formatExtraField(EXTRA_IDS.unixTime, formatUnixTime(mtime));
   const wide = offset >= OVERFLOW ? zip64Offset(offset) : NO_BYTES;

@@ -15,19 +15,21 @@ import { type Choice, chooseChanges, requireInteractive } from './choose';
 export { requireInteractive };
 
 /** With `--verbose`: the files whose content is made from the parent's version, and those that then get changes. */
-function noteAssembly({ ui }: Repository, rebuilt: Choice[], { modified, removed }: Status): void {
+function noteAssembly({ ui }: Repository, rebuilt: Choice[], { modified, removed }: Status, revertsAll: boolean): void {
   ui.note('resolving manifests\n');
   const originals = new Set(rebuilt.map(({ pair }) => pair.before));
-  for (const path of [...modified, ...removed].sort()) if (originals.has(path)) ui.note(`getting ${path}\n`);
+  for (const path of [...modified, ...removed].sort())
+    if (revertsAll || originals.has(path)) ui.note(`getting ${path}\n`);
   for (const { pair, changes, isBinary } of rebuilt)
     if (isBinary || changes?.length) ui.note(`patching file ${pair.after}\n`);
 }
 
-/** Undefined if none was chosen. The working folder stays as it is. */
+/** Undefined if none was chosen. The working folder stays as it is. With `revertsAll`, `--verbose` names the files that were not chosen too. */
 export async function chooseForCommit(
   repo: Repository,
   matcher: Matcher,
   whitespace: WhitespaceOptions = {},
+  revertsAll = false,
 ): Promise<Required<Pick<CommitOptions, 'matcher' | 'contents'>> | undefined> {
   const { ui } = repo;
   requireInteractive(ui);
@@ -42,8 +44,8 @@ export async function chooseForCommit(
     return undefined;
   }
   const rebuilt = choices.filter(({ pair }) => pair.after !== undefined);
-  if (rebuilt.length) {
-    noteAssembly(repo, rebuilt, status);
+  if (rebuilt.length || revertsAll) {
+    noteAssembly(repo, rebuilt, status, revertsAll);
     // The user has seen each line that is committed, so the conflicts of an update no longer stand in the way.
     MergeState.clear(repo);
   }
