@@ -28,6 +28,8 @@ export interface RepositoryOptions {
   isServed?: boolean;
   /** Set if changes could not be kept, with the reason. */
   whyReadOnly?: string;
+  /** For a repository that is seen through a bundle: the changesets of that. */
+  bundleRevs?: readonly Rev[];
   /** Whether what takes long to compute may be stored for the next time. */
   storesCaches?: boolean;
   /** For a repository inside another: its folder from the outermost one, with a slash, and the files that a command chose there. */

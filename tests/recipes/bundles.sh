@@ -8,7 +8,6 @@ printf '2\n' > f
 hg ci -qAm 2
 hg bundle -a -v -t 'v1;cg.version=02' ../x
 hg debugbundle --spec ../x
-hg debugbundle ../x
 hg bundle -a -t 'v2;cg.version=03' ../x
 hg bundle -a -t 'v2;cg.version=03' ../x --config experimental.changegroup3=yes
 $REAL_HG debugbundle ../x

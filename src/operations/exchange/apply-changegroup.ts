@@ -1,5 +1,5 @@
 /** Adds a changegroup's revisions to the store, and checks that nothing that they refer to is missing. */
-import { fromHex, NO_BYTES, toByteString } from '../../foundation/base/bytes';
+import { fromHex, toByteString } from '../../foundation/base/bytes';
 import { getOrAdd, range } from '../../foundation/base/collections';
 import { HgError } from '../../foundation/base/errors';
 import { ByteCollector } from '../../foundation/base/reused-buffer';
@@ -76,8 +76,8 @@ export async function addChangegroup(
   await loadTreesFor(store);
 
   ui.status('adding changesets\n');
-  // With an entry in the journal, any later failure reports "transaction abort!", as in `hg`.
-  journal.append('00changelog.i', NO_BYTES);
+  // From here on a failure reports "transaction abort!", as in `hg`.
+  journal.resizes = true;
   const neededManifests: NodeId[] = [];
   /** Each changed file that has had no group, with the last manifest that changed it. */
   const unseen = new Map<RepoPath, NodeId>();

@@ -1,4 +1,3 @@
-import { NO_BYTES } from '../../foundation/base/bytes';
 import type { ByteString } from '../../foundation/base/types';
 import { hasScheme } from '../../foundation/config/paths';
 import { shielded } from '../../foundation/ui/host';
@@ -30,8 +29,7 @@ async function settleCopy(repo: Repository, source: Repository): Promise<void> {
   const marks = bookmarksFolder(source).read('bookmarks');
   if (marks) bookmarksFolder(repo).write('bookmarks', marks);
   await transact(repo, 'localclone', ({ journal }) => {
-    // With an entry in the journal, a failure reports "transaction abort!", as in `hg`.
-    if (repo.length) journal.append('00manifest.i', NO_BYTES);
+    journal.resizes = repo.length > 0;
   });
   forgetUndo(repo);
   repo.invalidate();

@@ -15,7 +15,7 @@ import { isPublishing } from './receiver';
 
 const TOP_FILES = /^(00(changelog|manifest)(\.[idn]|-\w+\.nd)|obsstore|phaseroots)$/;
 /** A copy takes these from the settings, as they do not affect the files that are copied. */
-const OWN_FORMATS = ['share-safe', 'dirstate-v2', 'dirstate-tracked-key-v1', 'bookmarksinstore'];
+const OWN_FORMATS = ['share-safe', 'dirstate-v2', 'dirstate-tracked-key-v1'];
 
 /** A store that is mounted over HTTP has changesets, but lists no files. */
 function isListable({ root, layout, length }: Repository): boolean {

@@ -143,6 +143,7 @@ function warnOfUnlocked({ ui }: Repository, error: unknown): void {
 
 async function countOut(repo: Repository, peer: Peer, shipment: Shipment): Promise<void> {
   if (!shipment.revs.length) return;
+  for (const addOn of addOnsOf(repo)) addOn.beforeSending?.(peer, shipment.revs);
   requireCommonVersion(repo, peer.readable);
   await loadTreesFor(repo.store);
   await announceCount(repo, shipment);

@@ -57,6 +57,8 @@ export class Receiver {
   /** The number of open heads gained. Undefined if no changegroup came. */
   addedHeads: number | undefined;
   readonly oldLength: number;
+  /** The changesets of each changegroup, new or not. */
+  readonly carried: Rev[][] = [];
   private readonly totals = { fileCount: 0, revisionCount: 0 };
   private readonly oldObsolete: ReadonlySet<Rev>;
   readonly repo: Repository;
@@ -115,6 +117,7 @@ export class Receiver {
     const oldHeads = topologicalHeads(repo);
     await this.hook('prechangegroup', transaction.hookArguments);
     const revs = await this.storeChangegroup(part);
+    this.carried.push(revs);
     const heads = topologicalHeads(repo).filter((rev) => rev < length || !repo.context(rev).closesBranch);
     this.addedHeads = (this.addedHeads ?? 0) + heads.length - oldHeads.length;
 
@@ -212,7 +215,7 @@ export class Receiver {
     const obsoleted = [...obsoleteRevs(repo)].filter((rev) => rev < this.oldLength && !this.oldObsolete.has(rev));
     if (markers) ui.status(`${markers} new obsolescence markers\n`);
     if (obsoleted.length) ui.status(`${isForecast ? 'obsoleting' : 'obsoleted'} ${obsoleted.length} changesets\n`);
-    if (this.origin.source === 'pull' || this.origin.source === 'unbundle') this.reportNew(isForecast);
+    if (/^(pull|unbundle)/.test(String(transaction.hookArguments.txnname))) this.reportNew(isForecast);
   }
 
   report(): void {

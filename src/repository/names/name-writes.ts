@@ -62,9 +62,10 @@ export function moveBookmarks(
     .map(([name, rev]) => `${repo.node(rev)} ${repo.ui.encoding.fromLocal(name)}\n`)
     .join('');
   const folder = bookmarksFolder(repo);
-  if (folder === repo.layout.store || folder === repo.hg)
-    transaction.journal.replace(folder === repo.hg ? 'plain' : '', 'bookmarks', text);
-  else folder.write('bookmarks', text);
+  const isInStore = folder === repo.layout.store && folder !== repo.hg;
+  transaction.journal.replace(isInStore ? '' : 'plain', 'bookmarks', text);
+  // A share keeps a copy of the bookmarks that it has in common with its source.
+  if (!isInStore && folder !== repo.hg) folder.write('bookmarks', text);
   if (active !== undefined && !bookmarks.has(active)) setActiveBookmark(repo, undefined);
   repo.invalidate();
 }

@@ -126,8 +126,8 @@ export function playBack(files: StoreFiles, hg: Folder, stage: Stage, spared?: R
 }
 
 export class Journal {
-  /** Whether a file has grown or shrunk, as opposed to being replaced whole. */
-  hasResized = false;
+  /** Whether a file has grown or shrunk, or is about to. Replacing one whole does not count. */
+  resizes = false;
   private readonly sizes = new Map<ByteString, number>();
   private readonly backups = new Map<string, [place: Place, name: ByteString, backup: ByteString]>();
   /** Backups that only `rollback` needs, with the file of `.hg` that has the content for each. */
@@ -156,7 +156,7 @@ export class Journal {
   /** Adds to a file of the store. */
   append(name: ByteString, data: Uint8Array<ArrayBuffer>): void {
     const { files } = this;
-    this.hasResized = true;
+    this.resizes = true;
     if (!this.sizes.has(name)) {
       this.sizes.set(name, files.sizeOf(name) ?? 0);
       this.note('journal', name, this.sizes.get(name)!);
@@ -172,7 +172,7 @@ export class Journal {
 
   /** Shortens a file of the store. */
   truncate(name: ByteString, size: number): void {
-    this.hasResized = true;
+    this.resizes = true;
     this.hg.vfs.truncate(this.backUp('', name), size);
   }
 

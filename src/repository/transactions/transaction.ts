@@ -39,7 +39,7 @@ const open = new WeakMap<Layout, OpenTransaction>();
 
 /** Taking back bookmarks and phases is worth a warning only if someone may have seen them. */
 const isWorthWarning = (current: OpenTransaction | undefined) =>
-  !!current && (current.transaction.journal.hasResized || !!current.wasShown);
+  !!current && (current.transaction.journal.resizes || !!current.wasShown);
 
 /** The environment that lets a program that is started now see the open transaction's changes. */
 export function pendingEnvironment({ layout, root }: Repository): Record<string, ByteString> {

@@ -8,7 +8,6 @@ import {
   makeNews,
   moveOn,
   optional,
-  REMOTE_OPTIONS,
   sometimesWatchHooks,
   startPartners,
 } from '../repositories.mjs';
@@ -16,17 +15,12 @@ import { outsideFile, revision, revisionNumber } from '../values.mjs';
 
 const NAMES = ['one.hg', 'two.hg', 'incoming.hg'];
 const KINDS = ['none-v1', 'gzip-v1', 'bzip2-v1', 'none-v2', 'gzip-v2', 'zstd-v2', 'v1', 'v2', 'none', 'gzip', 'zstd'];
-const WRONG_KINDS = ['zstd-v1', 'xz', 'none-v9', 'packed1', 'none-packed1', 'v2;x', '', 'GZIP', 'v2;unknown=1'];
-const PARAMETERS = [
-  'phases=yes',
-  'phases=no',
-  'cg.version=01',
-  'cg.version=02',
-  'cg.version=03',
-  'obsolescence=yes',
-  'revbranchcache=no',
-  'tagsfnodescache=no',
-  'changegroup=no',
+const WRONG_KINDS = ['zstd-v1', 'xz', 'none-v9', 'packed1', 'none-packed1', 'v2;x', '', 'GZIP'];
+const PARAMETERS = ['phases=yes', 'phases=no', 'cg.version=01', 'cg.version=02', 'cg.version=03', 'obsolescence=yes'];
+/** hg ignores these, which ends the comparison of a workflow. */
+const IGNORED_CHOICES = [
+  ['-b', 'default'],
+  ...['revbranchcache=no', 'tagsfnodescache=no', 'changegroup=no', 'unknown=1'].map((one) => ['-t', `v2;${one}`]),
 ];
 
 function bundleType(world) {
@@ -112,8 +106,12 @@ export default {
     bundle: {
       weight: 6,
       before: sometimesWatchHooks,
-      args: (world) => [newBundle(world), ...optional(world, 0.3, location)],
-      options: { ...REMOTE_OPTIONS, rev: revision, type: bundleType },
+      args: (world) => [
+        ...(world.chance(0.03) ? world.pick(IGNORED_CHOICES) : []),
+        newBundle(world),
+        ...optional(world, 0.3, location),
+      ],
+      options: { branch: false, rev: revision, type: bundleType },
       likely: { type: 0.3, all: 0.15, base: 0.2 },
       after: judgeBundle,
     },

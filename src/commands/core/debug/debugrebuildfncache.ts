@@ -29,10 +29,10 @@ export default defineCommand({
       return ui.warn('(not rebuilding fncache because repository does not support fncache)\n');
     await loadTreesFor(repo.store);
     const listed = new Set(files.fncache);
-    const kept = options.onlyData ? [...listed].filter((name) => name.endsWith('.i')) : [];
     const candidates = options.onlyData
-      ? kept.map((name) => name.replace(/i$/, 'd'))
+      ? [...listed].map((name) => name.replace(/\.i$/, '.d'))
       : revlogsOf(repo.unfiltered).flatMap((name) => [`${name}.i`, `${name}.d`]);
+    const kept = options.onlyData ? listed : [];
     const found = new Set([...kept, ...candidates.filter((name) => files.sizeOf(name) !== undefined)]);
     const added = [...found].filter((name) => !listed.has(name)).sort();
     const removed = [...listed].filter((name) => !found.has(name)).sort();

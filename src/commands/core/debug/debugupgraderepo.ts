@@ -67,7 +67,9 @@ function kindsToRewrite({ ui }: Repository, changed: string[], options: Options)
   const reasons = [...new Set(changed.flatMap((name) => REVLOG_WIDE.get(name) ?? []))].sort();
   if (!reasons.length) return options.optimize.length ? chosenKinds(options) : [];
   for (const kind of ALL_KINDS.filter((one) => options[one] === false))
-    ui.warn(`warning: ignoring ${kind === 'filelogs' ? ' ' : ''}--no-${kind}, as upgrade is changing: ${reasons[0]}\n`);
+    ui.warn(
+      `warning: ignoring ${kind === 'changelog' ? '' : ' '}--no-${kind}, as upgrade is changing: ${reasons[0]}\n`,
+    );
   return ALL_KINDS;
 }
 

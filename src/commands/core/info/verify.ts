@@ -1,3 +1,4 @@
+import { HgError } from '../../../foundation/base/errors';
 import { checkDirstate } from '../../../repository/integrity/verify/dirstate';
 import { checkSubrepoLinks } from '../../../repository/integrity/verify/subrepos';
 import { verify } from '../../../repository/integrity/verify/verify';
@@ -11,6 +12,7 @@ export default defineCommand({
   argumentCount: [0, 0],
   options: { full: flag('', "check every manifest's hash too") },
   async run({ repo, options }) {
+    if (repo.options.bundleRevs) throw new HgError('ABORT', 'cannot verify bundle or remote repos');
     const isSound = (await verify(repo, options.full)) && checkDirstate(repo);
     checkSubrepoLinks(repo);
     return isSound ? 0 : 1;

@@ -50,8 +50,9 @@ function destinationFor(ui: Ui, source: ByteString, given: ByteString | undefine
   return root;
 }
 
-/** A URL without its password, or an absolute path. */
-function originOf(ui: Ui, { location }: PeerAddress): ByteString {
+/** A URL without its password, a bundle as it was named, or an absolute path. */
+function originOf(ui: Ui, { location }: PeerAddress, peer: Peer): ByteString {
+  if (peer.readable?.options.bundleRevs) return location;
   const isRemote = hasScheme(location) && !location.startsWith('file:');
   return isRemote ? location.replace(/^([^:/]+:\/\/[^:/@]*):[^/]*@/, '$1@') : localPathOf(location, ui.host);
 }
@@ -66,5 +67,5 @@ export async function planClone(ui: Ui, [source, destination]: ByteString[], opt
   const root = destinationFor(ui, location, destination);
   const heads: NodeId[] = [];
   for (const name of names) heads.push(await peer.lookup(name));
-  return { peer, location, branch, origin: originOf(ui, place), root, heads: heads.length ? heads : undefined };
+  return { peer, location, branch, origin: originOf(ui, place, peer), root, heads: heads.length ? heads : undefined };
 }

@@ -36,11 +36,11 @@ async function pullFromPlace(
   const peer = await openPeer(ui, place.location, repo);
   const names = await namedRevisions(place, options, repo, () => peer.branchHeads());
   const remoteBookmarks = names.length || options.bookmark.length ? await bookmarksOfPeer(peer) : undefined;
-  const named: NodeId[] = [];
-  for (const name of names) named.push(await peer.lookup(name));
   const explicitBookmarks = options.bookmark.map((name) => expandBookmark(repo, name));
   const absent = explicitBookmarks.find((name) => !remoteBookmarks!.has(name));
   if (absent !== undefined) throw new HgError('INPUT', `remote bookmark ${absent} not found!`);
+  const named: NodeId[] = [];
+  for (const name of names) named.push(await peer.lookup(name));
   const heads = [...named, ...explicitBookmarks.map((name) => remoteBookmarks!.get(name)!)];
 
   const work = async () => {

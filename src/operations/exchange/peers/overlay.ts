@@ -37,9 +37,10 @@ export async function openOverlay(
   const quiet = new Ui(ui.host, ui.output, ui.config, ui.encoding);
   quiet.isQuiet = true;
   const writable = await openRepository(quiet, layout, { whyReadOnly });
-  await new Receiver(writable, beginTransaction(writable), { source: 'overlay', url: name }).apply(parts);
+  const receiver = new Receiver(writable, beginTransaction(writable), { source: 'overlay', url: name });
+  await receiver.apply(parts);
   layout.store.remove('journal');
-  return openRepository(ui, layout, { ...options, whyReadOnly });
+  return openRepository(ui, layout, { ...options, whyReadOnly, bundleRevs: receiver.carried.flat() });
 }
 
 /** Takes `FILE`, or `bundle:REPOSITORY+FILE`. Undefined for a location that is neither. */
