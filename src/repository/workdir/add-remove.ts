@@ -1,10 +1,9 @@
 /** `hg addremove`: tracks new files, forgets missing ones, and guesses renames among them. */
-import { type Bytes, equalBytes } from '../../foundation/base/bytes';
+import { equalBytes } from '../../foundation/base/bytes';
 import { compare } from '../../foundation/base/strings';
 import { type ByteString, type RepoPath, WORKING_REV } from '../../foundation/base/types';
-import { diffBlocks } from '../../foundation/diff/blocks';
+import { similarity } from '../../foundation/diff/similarity';
 import { sha1 } from '../../foundation/kernel/hashes';
-import { lineStarts } from '../../foundation/kernel/texts';
 import type { Matcher } from '../../foundation/match/matcher';
 import type { Repository } from '../repository';
 import type { BadFileHandler } from '../changesets/status';
@@ -12,14 +11,6 @@ import { dirstateOf } from '../dirstate/dirstate';
 import { isAdded } from '../dirstate/dirstate-entry';
 import { addFiles, setCopySource, untrack } from './tracking';
 import { walkWorkingFolder } from './walk';
-
-/** The share of both files that lies in lines that they have in common. */
-function similarity(added: Bytes, removed: Bytes): number {
-  const starts = lineStarts(removed);
-  const same = diffBlocks(added, removed).filter(({ kind }) => kind === 'same');
-  const sharedSize = same.reduce((sum, { rightStart, rightEnd }) => sum + starts[rightEnd]! - starts[rightStart]!, 0);
-  return (2 * sharedSize) / (added.length + removed.length);
-}
 
 interface Rename {
   source: RepoPath;

@@ -37,7 +37,13 @@ test('an edited change may have less context, but no other old lines', () => {
   expect(placeEdit(change, [' two\n', '-3\n', '+III\n'])).toBeUndefined();
 });
 
-test('an edited hunk may have bare empty lines, a missing last newline and text after it', () => {
-  const body = ['\n', '-a\n', '+b\n', '\\ No newline at end of file\n', 'a remark\n'];
+test('an edited hunk may have bare empty lines and a missing last newline', () => {
+  const body = ['\n', '-a\n', '+b\n', '\\ No newline at end of file\n'];
   expect(parseEditedLines(body)).toEqual([' \n', '-a\n', '+b']);
+});
+
+test('other text in an edited hunk may only come last, after context', () => {
+  expect(parseEditedLines(['+b\n', ' c\n', 'a remark\n'])).toEqual(['+b\n', ' c\n']);
+  expect(() => parseEditedLines(['+b\n', 'a remark\n'])).toThrow('unhandled transition: hunk -> other');
+  expect(() => parseEditedLines(['a remark\n', '+b\n'])).toThrow('unhandled transition: range -> other');
 });

@@ -176,13 +176,12 @@ export function requireInteractive(ui: Ui): void {
 }
 
 function diffOptionsFor({ config }: Ui, { command, whitespace: given = {} }: Questions): DiffOptions {
-  const prefix = `commands.${command}.interactive` as const;
   return {
-    ignoreAllSpace: given.ignoreAllSpace ?? config.value(`${prefix}.ignorews`),
-    ignoreSpaceChange: given.ignoreSpaceChange ?? config.value(`${prefix}.ignorewsamount`),
-    ignoreBlankLines: given.ignoreBlankLines ?? config.value(`${prefix}.ignoreblanklines`),
-    ignoreSpaceAtEol: given.ignoreSpaceAtEol ?? config.value(`${prefix}.ignorewseol`),
-    context: parseContext(config.value(`${prefix}.unified`) || String(DEFAULT_CONTEXT)),
+    ignoreAllSpace: given.ignoreAllSpace ?? config.value(`commands.${command}.interactive.ignorews`),
+    ignoreSpaceChange: given.ignoreSpaceChange ?? config.value(`commands.${command}.interactive.ignorewsamount`),
+    ignoreBlankLines: given.ignoreBlankLines ?? config.value(`commands.${command}.interactive.ignoreblanklines`),
+    ignoreSpaceAtEol: given.ignoreSpaceAtEol ?? config.value(`commands.${command}.interactive.ignorewseol`),
+    context: parseContext(config.value(`commands.${command}.interactive.unified`) || String(DEFAULT_CONTEXT)),
     showFunction: command === 'commit' || config.value('commands.revert.interactive.showfunc'),
     git: true,
     noBinary: true,
