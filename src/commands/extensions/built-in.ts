@@ -60,7 +60,7 @@ export const BUILT_IN: Readonly<Record<string, Extension>> = {
     summary: 'manage a stack of patches',
     setUp: () => import('./mq/behaviour'),
     isNeededBy: (repo) => isViewed(repo) && ['patches/status', 'patches.queue'].some((name) => repo.hg.has(name)),
-    commands: { strip, ...exportedBy(() => import('./mq/commands'), MQ_COMMANDS) },
+    commands: { 'debugstrip strip': strip, ...exportedBy(() => import('./mq/commands'), MQ_COMMANDS) },
     styles: {
       'qguard.negative': 'red',
       'qguard.positive': 'yellow',
@@ -91,6 +91,7 @@ export const BUILT_IN: Readonly<Record<string, Extension>> = {
   },
   share: {
     summary: 'let working directories share one store',
+    setUp: () => import('./share-pool'),
     commands: exportedBy(() => import('./share'), 'share, unshare'),
   },
   sparse: {
@@ -99,7 +100,7 @@ export const BUILT_IN: Readonly<Record<string, Extension>> = {
     commands: { debugsparse: () => import('./sparse/command') },
     isNeededBy: requires('exp-sparse'),
   },
-  strip: { summary: 'remove changesets', commands: { strip } },
+  strip: { summary: 'remove changesets', commands: { 'debugstrip strip': strip } },
   subrepos: {
     summary: 'nested repositories; on wherever there is a .hgsub',
     setUp: () => import('./subrepos/behaviour').then((module) => module.loadBehaviour()),
