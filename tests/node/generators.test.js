@@ -1,5 +1,5 @@
 // The comparison with hg finds only what it draws, so each name of the three languages must be in a generator.
-import { expect, test } from 'vitest';
+import { beforeAll, expect, test } from 'vitest';
 import { PREDICATES as drawnFilesets } from '../../scripts/compare/draw/filesets.mjs';
 import { PREDICATES as drawnRevsets } from '../../scripts/compare/draw/revsets.mjs';
 import { FILTERS, FUNCTIONS, KEYWORDS } from '../../scripts/compare/draw/template-expressions.mjs';
@@ -10,6 +10,9 @@ import { templateFunctions } from '../../src/languages/template/compile';
 import { templateFilters } from '../../src/languages/template/filters';
 import { templateKeywords } from '../../src/languages/template/keywords';
 import { PEER_PREDICATES } from '../../src/operations/exchange/predicates';
+
+// Some extensions compile a codec as they load.
+beforeAll(() => import('../support/load-kernels.js'));
 
 /** They come from a later Mercurial than the one that is compared with. */
 const NEWER = ['closesbranch'];

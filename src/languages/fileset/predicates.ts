@@ -65,7 +65,7 @@ function sizeOf(text: ByteString): number {
   return size;
 }
 
-function parseSizeRange(expression: ByteString): [least: number, most: number] {
+export function parseSizeRange(expression: ByteString): [least: number, most: number] {
   const [low, high] = splitOnce(expression, '-');
   if (high !== undefined) return [sizeOf(low), sizeOf(high)];
   const [, comparison, amount = ''] = /^([<>]=?)?(.*)/s.exec(expression)!;

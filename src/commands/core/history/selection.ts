@@ -156,5 +156,3 @@ export function filterByMetadata(repo: Repository, start: RevSet, criteria: Meta
   keepAny(criteria.user.map((user) => userTest(`literal:${user}`, repo)));
   return revs;
 }
-
-export { bookmarkRevset };

@@ -242,7 +242,9 @@ export const NAME_PREDICATES: Record<string, Predicate> = {
     summary: 'The set, never taken for a name.',
     run: (call) => call.evaluate(onlySet(call), call.subset, call.order),
   },
-  bundle: fixedSet('Changesets of the bundle that -R names.', () => {
-    throw new HgError('ABORT', 'no bundle provided - specify with -R');
+  bundle: fixedSet('Changesets of the bundle that -R names.', ({ repo, subset }) => {
+    const { bundleRevs } = repo.options;
+    if (!bundleRevs) throw new HgError('ABORT', 'no bundle provided - specify with -R');
+    return subset.among(bundleRevs);
   }),
 };

@@ -36,8 +36,7 @@ function statusOf(context: Context, path: RepoPath): Value {
 }
 
 function sizeOf(context: Context, path: RepoPath): Value {
-  const exists = context.isWorking ? context.repo.root.has(path) : context.has(path);
-  return exists ? context.file(path).size : null;
+  return context.isWorking || context.has(path) ? context.file(path).size : null;
 }
 
 /** A keyword for the file that the field `path` names. */
