@@ -82,3 +82,27 @@ printf '1\n' > a
 hg commit -qAm0
 hg export -o ../p
 hg import --secret --exact --bypass ../p
+
+## a patch can be named by a file: address, and applied by another program
+hg init r
+cd r
+printf '1\n' > a
+hg commit -qAm0
+printf 'm\n--- a/a\n+++ b/a\n@@ -1 +1 @@\n-1\n+2\n' > ../p
+hg import file://elsewhere/p
+hg import file:../p --config ui.patch=false
+hg import ../p -v --config 'ui.patch=echo 2 > a; echo patching file a; echo Hunk with fuzz; true'
+
+## an uncommitted merge stops even a forced import
+hg init r
+cd r
+printf '1\n' > a
+hg commit -qAm0
+hg update -q null
+printf '1\n' > b
+hg commit -qAm1
+hg merge -q 0
+printf -- '--- a/a\n+++ b/a\n@@ -1 +1 @@\n-1\n+2\n' > ../p
+hg import -f --no-commit ../p
+hg import -f -m m ../p
+hg import --bypass -m m ../p

@@ -51,3 +51,20 @@ hg commit -qAm4
 hg transplant -a -b '3^'
 hg transplant -a -b ''
 hg transplant -a -b 3
+
+## a copy is not offered where its original is, but is tried if it is named
+printf '[extensions]\ntransplant =\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm0
+printf 'b\n' > b
+hg commit -qAm1
+hg update -q 0
+printf 'c\n' > c
+hg commit -qAm2
+hg transplant 1
+hg update -q 1
+hg transplant 3
+hg transplant --stop
+hg transplant -a -b 3

@@ -1,12 +1,17 @@
 import { toBytes } from '../../foundation/base/bytes';
-import type { RepoPath } from '../../foundation/base/types';
+import { type ByteString, type RepoPath, WORKING_REV } from '../../foundation/base/types';
 import { exactFiles } from '../../foundation/match/matcher';
 import { dirstateOf } from '../../repository/dirstate/dirstate';
 import type { Repository } from '../../repository/repository';
 import { addAndRemove } from '../../repository/workdir/add-remove';
 import { setCopySource, track, untrack } from '../../repository/workdir/tracking';
 import { WorkingFiles } from '../../repository/workdir/working-files';
-import type { PatchResult } from './apply-patch';
+import { attemptPatch, type PatchOptions, type PatchResult } from './apply-patch';
+import { type Patched, runPatchProgram } from './patch-program';
+
+function followFiles(repo: Repository, paths: RepoPath[], similarity: number): void {
+  if (paths.length) addAndRemove(repo, exactFiles(paths), { similarity, show: (path) => path });
+}
 
 function recordChanges(repo: Repository, files: PatchResult['files'], similarity: number): void {
   const dirstate = dirstateOf(repo);
@@ -21,8 +26,7 @@ function recordChanges(repo: Repository, files: PatchResult['files'], similarity
     setCopySource(repo, path, file.copiedFrom);
   }
   const isKnown = (path: RepoPath) => files.get(path) || dirstate.entries.has(path);
-  const paths = [...files.keys()].filter(isKnown);
-  if (paths.length) addAndRemove(repo, exactFiles(paths), { similarity, show: (path) => path });
+  followFiles(repo, [...files.keys()].filter(isKnown), similarity);
 }
 
 /** Puts a patch's result into the working directory, with its rejects beside the files. */
@@ -32,4 +36,24 @@ export function writePatched(repo: Repository, { files, rejects }: PatchResult, 
   for (const [path, file] of files) if (file) working.write(path, file.data, file.flags);
   for (const [path, rejected] of rejects) working.write(`${path}.rej`, toBytes(rejected), '');
   recordChanges(repo, files, similarity);
+}
+
+/** Applies a patch as far as it goes: by the program of `ui.patch`, where one is set and can run. */
+export function patchWorkingDirectory(
+  repo: Repository,
+  diff: ByteString,
+  options: PatchOptions,
+  similarity = 0,
+): Patched {
+  const { config, host } = repo.ui;
+  const program = config.value('ui.patch');
+  if (program && host.runShell) {
+    const patched = runPatchProgram(repo, program, diff, options);
+    repo.invalidateWorkingDirectory();
+    followFiles(repo, patched.paths, similarity);
+    return patched;
+  }
+  const result = attemptPatch(repo.context(WORKING_REV), diff, options);
+  writePatched(repo, result, similarity);
+  return { paths: [...result.files.keys()], failure: result.failure, hasFuzz: result.hasFuzz };
 }

@@ -70,7 +70,11 @@ export default {
       likely: { partial: 0.15, 'no-commit': 0.1, bypass: 0.1 },
     },
   },
-  settings: { 'patch.eol': ['strict', 'lf', 'crlf', 'auto', 'AUTO', 'wrong'], 'patch.fuzz': true },
+  settings: {
+    'patch.eol': ['strict', 'lf', 'crlf', 'auto', 'AUTO', 'wrong'],
+    'patch.fuzz': true,
+    'ui.patch': (world) => (world.hasShell ? world.pick(['false', 'true', 'echo']) : undefined),
+  },
   activities: [
     [3, importing(fittingPatches, { exact: 0.3, bypass: 0.2 })],
     [3, importing(oldPatch, { exact: 0.3, bypass: 0.2, partial: 0.1 })],

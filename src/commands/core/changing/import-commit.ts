@@ -13,7 +13,6 @@ import { currentDate, requireUser } from '../../../repository/workdir/identity';
 
 export interface AppliedPatch {
   parents: [Rev, Rev];
-  files: PatchResult['files'];
   message: ByteString;
   opensEditor: boolean;
   user: ByteString | undefined;
@@ -24,11 +23,12 @@ export interface AppliedPatch {
 /** Commits only the patched files, except in a merge or an exact import, which take every change. */
 export function commitFromWorkingDirectory(
   repo: Repository,
-  { parents, files, message, opensEditor, user, date, phase }: AppliedPatch,
+  { parents, message, opensEditor, user, date, phase }: AppliedPatch,
+  paths: RepoPath[],
   { exact, partial }: { exact?: boolean; partial?: boolean },
 ): Promise<Rev | undefined> {
   const isMerge = parents[1] !== NULL_REV;
-  const matcher = exact || isMerge ? undefined : exactFiles(files.keys());
+  const matcher = exact || isMerge ? undefined : exactFiles(paths);
   const edit = opensEditor ? `import.normal.${isMerge ? 'merge' : 'normal'}` : undefined;
   return commitWorkingDirectory(repo, { user, date, phase, message, edit, matcher, allowsEmpty: partial });
 }
@@ -36,8 +36,9 @@ export function commitFromWorkingDirectory(
 /** The changeset stays on its parent's branch unless one is given. */
 export async function commitToStore(
   repo: Repository,
-  { parents, files, message, opensEditor, user, date, phase }: AppliedPatch,
-  branch: ByteString | undefined,
+  { parents, message, opensEditor, user, date, phase }: AppliedPatch,
+  files: PatchResult['files'],
+  { branch, exact }: { branch?: ByteString; exact?: boolean },
 ): Promise<Rev | undefined> {
   const { ui } = repo;
   const parent = new Changeset(repo, parents[0]);
@@ -55,7 +56,7 @@ export async function commitToStore(
   const description = opensEditor
     ? await editCommitMessage(repo, { ...facts, description: message, status, parents: [parent] }, 'import.bypass')
     : message;
-  repo.hg.write('last-message.txt', description);
+  if (!exact) repo.hg.write('last-message.txt', description);
   const read = (path: RepoPath) => files.get(path);
   return transact(repo, 'import', (transaction) =>
     commitChangeset(repo, transaction, { ...facts, parents, paths, read, description, phase }),

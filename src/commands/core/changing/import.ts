@@ -2,13 +2,11 @@ import { attempt, HgError } from '../../../foundation/base/errors';
 import { joinPath } from '../../../foundation/base/paths';
 import { parseInteger, trim } from '../../../foundation/base/strings';
 import { type ByteString, NULL_REV, type Rev, WORKING_REV } from '../../../foundation/base/types';
-import { hasScheme } from '../../../foundation/config/paths';
-import { parsePatchMessage, type PatchMessage, readPatchText } from '../../../foundation/diff/patch-message';
-import { splitPatches } from '../../../foundation/diff/patch-series';
+import { hidePassword } from '../../../foundation/config/paths';
+import type { PatchMessage } from '../../../foundation/diff/patch-message';
 import { toRepoPath } from '../../../foundation/match/repo-path';
-import type { Ui } from '../../../foundation/ui/ui';
-import { attemptPatch, type PatchResult } from '../../../operations/patch/apply-patch';
-import { writePatched } from '../../../operations/patch/write-patched';
+import { attemptPatch, type PatchOptions } from '../../../operations/patch/apply-patch';
+import { patchWorkingDirectory } from '../../../operations/patch/write-patched';
 import { requireClean, requireNoOperation } from '../../../operations/unfinished';
 import { cleanUpdate, showCounts } from '../../../operations/update/update';
 import { forgetDirstate } from '../../../repository/dirstate/dirstate';
@@ -20,16 +18,10 @@ import { DEFAULT_BRANCH } from '../../../repository/store/changelog';
 import { transact } from '../../../repository/transactions/transaction';
 import { setParents, setWorkingBranch } from '../../../repository/workdir/tracking';
 import { defineCommand, flag, integer, refuseTogether, text, type Values } from '../../framework/command';
-import {
-  authorOptions,
-  dateFrom,
-  editOption,
-  messageFrom,
-  messageOptions,
-  readInputFile,
-} from '../../framework/commit-options';
+import { authorOptions, dateFrom, editOption, messageFrom, messageOptions } from '../../framework/commit-options';
 import { parseSimilarity, similarityOption } from '../tracking/addremove';
 import { type AppliedPatch, commitFromWorkingDirectory, commitToStore } from './import-commit';
+import { readPatches } from './import-input';
 
 const OPTIONS = {
   strip: integer('p', 'NUM', 'how many folders to take off each name; 1 unless given'),
@@ -49,6 +41,8 @@ const OPTIONS = {
 };
 
 type ImportOptions = Values<typeof OPTIONS>;
+/** Commits what a patch has changed. Resolves to undefined if that is nothing. */
+type Committer = (applied: AppliedPatch) => Promise<Rev | undefined>;
 
 /** An exported merge stays a merge only if it is applied on its own first parent. */
 function chooseParents(
@@ -72,18 +66,8 @@ function warnIfNoMerge({ ui }: Repository, parents: [Rev, Rev]): [Rev, Rev] {
   return parents;
 }
 
-function readPatches(ui: Ui, name: ByteString): PatchMessage[] {
-  if (hasScheme(name) && name.includes('://'))
-    throw new HgError('UNSUPPORTED', `cannot fetch ${name}`, 'save the patch as a file first');
-  const patches = splitPatches(readPatchText(readInputFile(ui, name)))
-    .map((patch) => parsePatchMessage(patch, (header) => ui.encoding.toLocal(header)))
-    .filter(({ diff }) => diff);
-  if (!patches.length) throw new HgError('INPUT', `${name === '-' ? 'stdin' : name}: no diffs found`);
-  return patches;
-}
-
 /** How the names in a patch become paths of the repository. */
-function pathMapping({ root, ui }: Repository, options: ImportOptions): { strip: number; prefix: ByteString } {
+function pathMapping({ root, ui }: Repository, options: ImportOptions): PatchOptions {
   const folder = options.prefix ? toRepoPath(root, ui.host.cwd, options.prefix) : '';
   return { strip: parseInteger(options.strip ?? '1')!, prefix: folder && `${folder}/` };
 }
@@ -106,8 +90,8 @@ class Importer {
   async importFiles(names: ByteString[]): Promise<void> {
     const { ui } = this.repo;
     for (const name of names) {
-      ui.status(name === '-' ? 'applying patch from stdin\n' : `applying ${name}\n`);
-      for (const patch of readPatches(ui, name)) {
+      ui.status(name === '-' ? 'applying patch from stdin\n' : `applying ${hidePassword(name)}\n`);
+      for (const patch of await readPatches(ui, name)) {
         await this.importPatch(patch);
         if (this.hasRejects)
           return ui.warn('patch applied partially\n(fix the .rej files and run `hg commit --amend`)\n');
@@ -120,20 +104,33 @@ class Importer {
     const mapping = pathMapping(repo, options);
     const message = messageFrom(repo.ui, options) || trim(patch.description);
     const parents = chooseParents(repo, patch, this.parents, options.exact);
-    if (!options.bypass) await this.checkOut(parents, this.branchFor(patch));
-    const result = attemptPatch(repo.context(options.bypass ? parents[0] : WORKING_REV), patch.diff, mapping);
-    if (!options.bypass) writePatched(repo, result, parseSimilarity(options.similarity, 0));
-    const { failure } = result;
-    // `--partial` excuses a patch that does not fit, but none that is malformed.
-    if (failure && (!options.partial || options.bypass || failure.code !== 'STATE')) throw failure;
-    this.hasRejects = failure !== undefined;
+    const commit = options.bypass
+      ? this.patchInMemory(patch, parents, mapping)
+      : await this.patchFiles(patch, parents, mapping);
     if (options.noCommit) return this.leaveUncommitted(message);
-    const rev = await this.commit(patch, parents, result, message);
+    const rev = await commit(this.describe(patch, parents, message));
     this.report(patch, rev);
     // The changeset may have been there before.
     if (options.secret && rev !== undefined)
       await transact(repo, 'import', (transaction) => retractPhase(repo, transaction, [rev], SECRET));
     this.parents = [rev ?? parents[0], NULL_REV];
+  }
+
+  private patchInMemory(patch: PatchMessage, [parent]: [Rev, Rev], mapping: PatchOptions): Committer {
+    const { files, failure } = attemptPatch(this.repo.context(parent), patch.diff, mapping);
+    if (failure) throw failure;
+    return (applied) =>
+      commitToStore(this.repo, applied, files, { branch: this.branchFor(patch), exact: this.options.exact });
+  }
+
+  private async patchFiles(patch: PatchMessage, parents: [Rev, Rev], mapping: PatchOptions): Promise<Committer> {
+    const { repo, options } = this;
+    await this.checkOut(parents, this.branchFor(patch));
+    const { paths, failure } = patchWorkingDirectory(repo, patch.diff, mapping, parseSimilarity(options.similarity, 0));
+    // `--partial` excuses a patch that does not fit, but none that is malformed.
+    if (failure && (!options.partial || failure.code !== 'STATE')) throw failure;
+    this.hasRejects = failure !== undefined;
+    return (applied) => commitFromWorkingDirectory(repo, applied, paths, options);
   }
 
   /** Undefined unless the options ask for the patch's own branch. */
@@ -155,24 +152,16 @@ class Importer {
     ui.note('applied to working directory\n');
   }
 
-  private commit(
-    patch: PatchMessage,
-    parents: [Rev, Rev],
-    { files }: PatchResult,
-    message: ByteString,
-  ): Promise<Rev | undefined> {
+  private describe(patch: PatchMessage, parents: [Rev, Rev], message: ByteString): AppliedPatch {
     const { repo, options } = this;
-    const applied: AppliedPatch = {
+    return {
       parents,
-      files,
       message,
       opensEditor: !options.exact && ((options.edit && !options.bypass) || !message),
       user: options.user || patch.user,
       date: dateFrom(repo.ui, options.date || patch.date),
       phase: options.secret ? SECRET : undefined,
     };
-    if (options.bypass) return commitToStore(repo, applied, this.branchFor(patch));
-    return commitFromWorkingDirectory(repo, applied, options);
   }
 
   /** Names the new changeset, which for an exact import must have the patch's hash. */
@@ -197,8 +186,8 @@ async function withTrackingUndone(repo: Repository, work: () => Promise<void>): 
 export default defineCommand({
   usage: '[OPTION]... PATCH...',
   summary: 'apply patches, and commit each',
-  help: `Reads unified, context and Git patches, the output of export, mails and mailboxes; - is standard input. A hunk
-    that does not fit is saved in FILE.rej. Unless --partial is given, nothing is committed then.`,
+  help: `Reads unified, context and Git patches, the output of export, mails and mailboxes, from a file or an address;
+    - is standard input. A hunk that does not fit is saved in FILE.rej. Unless --partial is given, nothing is committed then.`,
   changes: true,
   options: OPTIONS,
   async run({ repo, args, options }) {
@@ -208,7 +197,7 @@ export default defineCommand({
     dateFrom(repo.ui, options.date);
     if (parseSimilarity(options.similarity, 0) && options.bypass)
       throw new HgError('INPUT', 'cannot use --similarity with --bypass');
-    if (!options.bypass) requireNoOperation(repo, ({ name }) => name === 'merge' && options.force);
+    if (!options.bypass) requireNoOperation(repo);
     if (!options.bypass && (options.exact || !options.force)) requireClean(repo);
     const importer = new Importer(repo, options);
     const names = args.map((given) => (given === '-' ? given : joinPath(options.base ?? '', given)));

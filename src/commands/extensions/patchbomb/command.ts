@@ -59,7 +59,7 @@ function writeMails(ui: Ui, drafts: Draft[], sender: ByteString, to: AddressFiel
   const { host } = ui;
   const from = options.test ? sender : encodeAddress(ui, sender);
   const threads = threadHeaders(ui, drafts, start, options.inReplyTo);
-  const mailboxLine = `From ${emailOf(from)} ${formatDate(start, '%a %b %d %H:%M:%S %Y')}\n`;
+  const mailboxLine = `From ${emailOf(sender)} ${formatDate(start, '%a %b %d %H:%M:%S %Y')}\n`;
   let mailbox = '';
   for (const [index, { subject, content }] of drafts.entries()) {
     const headers: Header[] = [

@@ -8,8 +8,7 @@ import { losslessOptions } from '../../../foundation/diff/configured';
 import { shellPath } from '../../../foundation/ui/shell';
 import { TemporaryFiles } from '../../../foundation/ui/temporary-files';
 import { commitWorkingDirectory } from '../../../operations/commit/commit';
-import { attemptPatch } from '../../../operations/patch/apply-patch';
-import { writePatched } from '../../../operations/patch/write-patched';
+import { patchWorkingDirectory } from '../../../operations/patch/write-patched';
 import type { Context } from '../../../repository/changesets/context';
 import type { Repository } from '../../../repository/repository';
 import { setParents } from '../../../repository/workdir/tracking';
@@ -76,13 +75,12 @@ export class PatchFailure extends HgError {
   }
 }
 
-function patchWorkingDirectory(repo: Repository, diff: ByteString, change: Change): void {
-  const result = attemptPatch(repo.context(WORKING_REV), diff, { strip: 1, prefix: '' });
-  writePatched(repo, result);
-  if (!result.failure) return;
+function applyOrStop(repo: Repository, diff: ByteString, change: Change): void {
+  const { failure } = patchWorkingDirectory(repo, diff, { strip: 1, prefix: '' });
+  if (!failure) return;
   repo.hg.remove(SERIES);
   repo.hg.write(JOURNAL, formatChange(change));
-  repo.ui.write(`${result.failure.message}\n`);
+  repo.ui.write(`${failure.message}\n`);
   throw new PatchFailure();
 }
 
@@ -108,7 +106,7 @@ export async function applyChangeset(
   if (options.log) change.message += `\n(transplanted from ${node})`;
   ui.status(`applying ${shortName}\n`);
   ui.note(`${change.user} ${change.date}\n${change.message}\n`);
-  patchWorkingDirectory(repo, diff, change);
+  applyOrStop(repo, diff, change);
   const copy = await commit(repo, change, isMerge, options.edit);
   if (!copy) ui.warn(`skipping emptied changeset ${shortName}\n`);
   else if (isMerge) ui.status(`${source.rev}:${shortName} merged at ${shortNode(copy)}\n`);

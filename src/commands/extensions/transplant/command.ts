@@ -11,7 +11,7 @@ import { delegate } from '../../framework/delegate';
 import { extensionSetting } from '../settings';
 import { commitMended } from './apply';
 import { JOURNAL, parseSeries, SERIES } from './journal';
-import { isPresent } from './records';
+import { isPresentInAnyForm } from './records';
 import { transplantSeries } from './series';
 import { browse, type Choice, lookUp, openSource, type Source } from './source';
 
@@ -75,7 +75,7 @@ async function chooseRevs(
   const pruned = new Set(queryRevs(view, options.prune));
   const { p1 } = repo.context(WORKING_REV);
   const isWanted = (rev: Rev) =>
-    !pruned.has(rev) && view.parents(rev).length < 2 && !isPresent(repo, p1.node, view.context(rev));
+    !pruned.has(rev) && view.parents(rev).length < 2 && !isPresentInAnyForm(repo, p1.node, view.context(rev));
   const revs = offered.filter(isWanted);
   return options.all ? { revs, merges } : browse(view, revs);
 }

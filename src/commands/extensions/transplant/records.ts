@@ -21,14 +21,17 @@ export function recordCopy({ hg }: Repository, copy: NodeId, original: NodeId): 
   hg.vfs.append(hg.join(FILE), toBytes(`${copy}:${original}\n`));
 }
 
-/** Whether a changeset's history has the source, a copy of it, or what it is a copy of. */
-export function isPresent(repo: Repository, head: NodeId, source: Context): boolean {
+/** Whether the history of `head` has a changeset, or a copy of it. */
+export function isPresent(repo: Repository, head: NodeId, node: NodeId): boolean {
   const isAncestor = ancestryTest(repo, [repo.findRev(head) ?? NULL_REV]);
   const records = splitLines(repo.hg.readString(FILE)).map((line) => line.split(':'));
-  const copies = records.filter(([, original]) => original === source.node).map(([copy]) => copy);
-  return [source.node, originalOf(source), ...copies]
-    .flatMap((node) => (node ? (repo.findRev(asNode(node)) ?? []) : []))
-    .some(isAncestor);
+  const copies = records.filter(([, original]) => original === node).map(([copy]) => asNode(copy!));
+  return [node, ...copies].flatMap((one) => repo.findRev(one) ?? []).some(isAncestor);
+}
+
+/** The same for the changeset itself, or what it is a copy of. */
+export function isPresentInAnyForm(repo: Repository, head: NodeId, source: Context): boolean {
+  return [source.node, originalOf(source)].some((node) => node && isPresent(repo, head, asNode(node)));
 }
 
 export default {

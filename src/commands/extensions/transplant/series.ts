@@ -70,7 +70,7 @@ class Series {
     const { repo, source, options } = this;
     const mayKeepOriginals = !options.filter && !options.log;
     for (const original of this.choice.revs.map((rev) => source.view.context(rev))) {
-      if (isPresent(repo, this.base, original)) {
+      if (isPresent(repo, this.base, original.node)) {
         repo.ui.warn(`skipping already applied revision ${original.rev}:${original.shortName}\n`);
       } else if (mayKeepOriginals && original.p1.node === this.base) {
         this.base = original.node;

@@ -26,7 +26,6 @@ export const CHANGE_SETTINGS = {
   'commands.update.check': string(
     undefined,
     'When update takes uncommitted changes along: abort (never), noconflict, linear (the default) or none (always).',
-    'experimental.updatecheck',
   ),
   'commands.update.requiredest': boolean(false, 'Refuse an update that names no revision.'),
 
@@ -152,4 +151,8 @@ export const CHANGE_SETTINGS = {
   'ui.forcemerge': string(undefined, 'The merge tool of commands that have no --tool.'),
   'ui.merge': string(undefined, 'The merge tool for files that no pattern names.'),
   'ui.mergemarkers': string('basic', 'With detailed, conflict markers describe each changeset.'),
+  'ui.patch': string(
+    undefined,
+    'Under Node, a program like patch that applies patches. A browser always applies them itself.',
+  ),
 };

@@ -100,11 +100,6 @@ export const UNAPPLIED: readonly Unapplied[] = [
     reason: 'Questions are always asked as text. There is no curses interface.',
   },
   { section: 'ui', keys: 'paginate', reason: NO_PAGER },
-  {
-    section: 'ui',
-    keys: 'patch',
-    reason: 'Patches are always applied by hgwasm itself, as a browser can run no program.',
-  },
   { section: 'ui', keys: 'remotecmd ssh ssherrorhint', reason: 'There is no SSH client.' },
   { section: 'ui', keys: 'slash', reason: 'Paths in a repository are always shown with forward slashes.' },
   {
