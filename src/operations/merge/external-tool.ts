@@ -11,7 +11,7 @@ import { nativePath } from '../../foundation/vfs/disk';
 import { saveDirstate } from '../../repository/transactions/locks';
 import { pendingEnvironment } from '../../repository/transactions/transaction';
 import { WorkingFiles } from '../../repository/workdir/working-files';
-import { type FileConflict, markerLabels } from './file-conflict';
+import { type FileConflict, toolLabels } from './file-conflict';
 import type { Sides } from './three-way';
 import type { Tool } from './tool-choice';
 
@@ -44,12 +44,7 @@ async function runProgram(conflict: FileConflict, { name, command }: Tool, backu
       'use an internal tool such as :merge, or pass mergeTools to run()',
     );
   const template = config.value('merge-tools.*.args', name);
-  const labels = await markerLabels(
-    conflict,
-    true,
-    config.value('merge-tools.*.mergemarkers', name) === 'detailed',
-    config.value('merge-tools.*.mergemarkertemplate', name),
-  );
+  const labels = await toolLabels(conflict, name);
   const output = nativePath(host.vfs, repo.root.join(path));
   const temporary = new TemporaryFiles(host);
   try {

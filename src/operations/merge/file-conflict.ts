@@ -42,7 +42,7 @@ function usualDetail({ repo, rev, node, branch, user, description }: Context): B
 
 async function chooseDetail(
   repo: Repository,
-  template: ByteString | undefined,
+  template = repo.ui.config.value('command-templates.mergemarker'),
 ): Promise<(context: Context) => ByteString> {
   if (template === undefined) return usualDetail;
   if (!template) throw new HgError('ABORT', '"" not in template map');
@@ -55,8 +55,7 @@ export type Labeller = (sides: Sides<FileSide>, labels: readonly ByteString[], s
 /** With `isDetailed` each label goes on to describe its changeset. */
 export async function markerLabeller(repo: Repository, isDetailed: boolean, template?: ByteString): Promise<Labeller> {
   const { ui } = repo;
-  const detailOf =
-    isDetailed && (await chooseDetail(repo, template ?? ui.config.value('command-templates.mergemarker')));
+  const detailOf = isDetailed && (await chooseDetail(repo, template));
   return (sides, [local = 'local', other = 'other', base = 'base'], showsBase) => {
     if (!detailOf) return { local, other, base };
     const width = Math.max(local.length, other.length, showsBase ? base.length : 0) + 1;
@@ -78,4 +77,19 @@ export async function markerLabels(
 ): Promise<Sides<ByteString>> {
   const label = await markerLabeller(conflict.repo, isDetailed, template);
   return label(conflict, conflict.labels, showsBase);
+}
+
+/** What a program is told to call the sides. Unlike the labels of markers, they are neither aligned nor cut short. */
+export async function toolLabels(conflict: FileConflict, tool: ByteString): Promise<Sides<ByteString>> {
+  const { repo, labels } = conflict;
+  const { config } = repo.ui;
+  const [local = 'local', other = 'other', base = 'base'] = labels;
+  if (config.value('merge-tools.*.mergemarkers', tool) === 'basic') return { local, other, base };
+  const detailOf = await chooseDetail(repo, config.value('merge-tools.*.mergemarkertemplate', tool));
+  const describe = (label: ByteString, { context }: FileSide) => `${label}: ${firstLine(detailOf(context))}`;
+  return {
+    local: describe(local, conflict.local),
+    other: describe(other, conflict.other),
+    base: describe(base, conflict.base),
+  };
 }

@@ -90,7 +90,7 @@ async function mergeLines(
   const { repo, path, local, other, base } = conflict;
   const { config } = repo.ui;
   const texts = { local: local.data!, other: other.data!, base: base.data ?? NO_BYTES };
-  const toolIsDetailed = !!tool && config.value('merge-tools.*.mergemarkers', tool.name) === 'detailed';
+  const toolIsDetailed = !!tool && config.value('merge-tools.*.mergemarkers', tool.name) !== 'basic';
   const template = toolIsDetailed ? config.value('merge-tools.*.mergemarkertemplate', tool.name) : undefined;
   const isDetailed = toolIsDetailed || config.value('ui.mergemarkers') !== 'basic';
   const labels = await markerLabels(conflict, style !== 'merge', isDetailed, template);

@@ -1,10 +1,15 @@
 /** Fills `command-templates.pre-merge-tool-output`. */
+import { ParseError } from '../../foundation/base/errors';
 import { unquote } from '../../foundation/base/strings';
 import { type ByteString, WORKING_REV } from '../../foundation/base/types';
 import { loadTemplates } from '../../languages/template/formatter';
 import { Item } from '../../languages/template/values';
 import type { FileConflict } from './file-conflict';
 import type { Sides } from './three-way';
+
+function refuseShowing(): never {
+  throw new ParseError('not displayable without template');
+}
 
 export async function describeToolRun(
   conflict: FileConflict,
@@ -18,7 +23,7 @@ export async function describeToolRun(
     const { context, flags, path: ownPath } = conflict[name];
     const isWorking = name === 'local';
     const fields = { name, label: labels[name], path: ownPath, islink: flags === 'l', node: context.node };
-    return new Item(name, { context: isWorking ? repo.context(WORKING_REV) : context, fields });
+    return new Item(name, { context: isWorking ? repo.context(WORKING_REV) : context, fields }, refuseShowing);
   };
   const fields = {
     toolpath,

@@ -5,7 +5,7 @@ import type { RepoPath } from '../../foundation/base/types';
 import type { Ui } from '../../foundation/ui/ui';
 import type { Changeset } from '../../repository/changesets/context';
 import type { MergeSide } from './merge-copies';
-import type { Action, Plan } from './plan';
+import type { Action, MergeAction, Plan } from './plan';
 
 /** The letters by which `hg` names actions in its messages. */
 const CODES: Record<Action['type'], string> = {
@@ -25,14 +25,30 @@ const CODES: Record<Action['type'], string> = {
   'path-conflict': 'p',
 };
 
+function reasonForMerge(path: RepoPath, { localPath, otherPath, basePath, movesLocal }: MergeAction): string {
+  if (localPath === otherPath) {
+    if (basePath === undefined) return 'both created';
+    return basePath === path ? 'versions differ' : `both renamed from ${basePath}`;
+  }
+  if (basePath === undefined) return `${movesLocal ? 'remote' : 'local'} directory rename, both created`;
+  if (localPath === path) return `local copied/moved from ${basePath}`;
+  return `remote ${movesLocal ? 'moved' : 'copied'} from ${basePath}`;
+}
+
 const REASONS: Partial<Record<Action['type'], string>> = {
-  merge: 'versions differ',
   'changed-deleted': 'prompt changed/deleted',
   'deleted-changed': 'prompt deleted/changed',
   remove: 'other deleted',
-  get: 'remote is newer',
   'set-flags': 'update permissions',
 };
+
+function reasonFor(path: RepoPath, action: Action): string {
+  if (action.type === 'merge') return reasonForMerge(path, action);
+  if (action.type === 'get') return 'backsUp' in action ? 'remote created' : 'remote is newer';
+  if (action.type === 'move-local') return `remote directory rename - move from ${action.from}`;
+  if (action.type === 'get-moved') return `local directory rename - get from ${action.from}`;
+  return REASONS[action.type] ?? action.type;
+}
 
 interface Preference {
   /** As `--verbose` names it. */
@@ -68,7 +84,7 @@ export function pickBid(ui: Pick<Ui, 'note' | 'warn'>, path: RepoPath, bids: Act
   }
   const reasons = bids
     .toSorted((left, right) => compare(CODES[left.type], CODES[right.type]))
-    .map(({ type }) => `  ${REASONS[type] ?? type} -> ${CODES[type]}\n`);
+    .map((bid) => `  ${reasonFor(path, bid)} -> ${CODES[bid.type]}\n`);
   ui.note(` ${path}: multiple bids for merge action:\n${reasons.join('')}`);
   ui.warn(` ${path}: ambiguous merge - picked ${CODES[first.type]} action\n`);
   return first;

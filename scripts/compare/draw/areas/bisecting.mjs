@@ -17,6 +17,11 @@ const SETS = ['good', 'bad', 'skip', 'goods', 'bads', 'range', 'pruned', 'untest
 
 const test = (world) => (world.hasShell ? world.pick(TESTS) : '');
 
+const bisectArguments = (world) => [
+  ...(world.chance(0.1) ? [world.pick(['good', 'bad', 'reset', 'skip'])] : []),
+  ...world.several(0, 1, () => revision(world)),
+];
+
 const look = (world) =>
   world.hg(['log', '-T', '{rev} {bisect}\\n', ...world.pick([[], ['-r', `bisect(${world.pick(SETS)})`]])]);
 
@@ -39,7 +44,7 @@ async function search(world) {
 
 export default {
   weight: 1,
-  commands: { bisect: { args: (world) => world.several(0, 1, () => revision(world)), options: { command: test } } },
+  commands: { bisect: { args: bisectArguments, options: { command: test } } },
   activities: [
     [6, search],
     [2, commitSomething],

@@ -1,7 +1,7 @@
 import type { HgDate } from '../../../foundation/base/date-format';
 import { HgError } from '../../../foundation/base/errors';
 import { type ByteString, type Rev, WORKING_REV } from '../../../foundation/base/types';
-import type { Matcher } from '../../../foundation/match/matcher';
+import { ALL_FILES } from '../../../foundation/match/matcher';
 import { matchFiles, querySingle } from '../../../languages/revset/query';
 import { commitWorkingDirectory } from '../../../operations/commit/commit';
 import { useMergeTool } from '../../../operations/merge/tool-choice';
@@ -97,14 +97,10 @@ class Backout {
     return mergeAndReport(repo, rev, false, []);
   }
 
-  private matcher(): Matcher {
-    return matchFiles(this.repo.context(WORKING_REV), patternChoice([], this.options));
-  }
-
   private async revertOnTopOfUndone(): Promise<void> {
     await cleanUpdate(this.repo, this.undone.rev);
     setWorkingBranch(this.repo, this.branch);
-    await revert(this.parent, this.matcher(), { keepsBackups: true });
+    await revert(this.parent, ALL_FILES, { keepsBackups: true });
   }
 
   /** Returns whether there were no conflicts. */
@@ -124,7 +120,7 @@ class Backout {
       edit: options.edit || !message ? 'backout' : undefined,
       user: options.user,
       date,
-      matcher: this.matcher(),
+      matcher: matchFiles(repo.context(WORKING_REV), patternChoice([], options)),
     });
   }
 }

@@ -15,6 +15,9 @@ import { summarizeInOneLine } from '../../framework/display/one-line';
 const VERDICTS = ['good', 'bad', 'skip'] as const;
 type Verdict = (typeof VERDICTS)[number];
 
+/** `hg bisect good REV` is an older form of `hg bisect --good REV`. */
+const OLD_STYLE_WORDS = ['good', 'bad', 'reset'] as const;
+
 /** The exit codes of `--command` that mean neither good nor bad. */
 const EXIT_SKIP = 125;
 const EXIT_NOT_FOUND = 127;
@@ -141,7 +144,15 @@ export default defineCommand({
     command: text('c', 'CMD', 'test with a shell command, which exits with 0 for good'),
     noupdate: flag('U', 'do not update to the next changeset'),
   },
-  async run({ repo, args, options }) {
+  argumentCount: [0, 2],
+  async run({ ui, repo, args: given, options }) {
+    const oldStyle = OLD_STYLE_WORDS.find((word) => word === given[0]);
+    const args = oldStyle ? [given[1] ?? ''] : given;
+    if (args.length > 1) throw new HgError('INPUT', 'incompatible arguments');
+    if (oldStyle) {
+      ui.warn("(use of 'hg bisect <cmd>' is deprecated)\n");
+      options[oldStyle] = true;
+    }
     const [first, second] = (['bad', 'command', 'extend', 'good', 'reset', 'skip'] as const).filter(
       (name) => options[name],
     );

@@ -39,7 +39,7 @@ type Options = Values<typeof OPTIONS>;
 const NOTHING_TO_GRAFT = 255;
 
 function describe(context: Context): ByteString {
-  const names = ['bookmarks', 'tags'].flatMap((kind) => namespaces.get(kind)!.namesAt(context.repo, context.rev));
+  const names = ['tags', 'bookmarks'].flatMap((kind) => namespaces.get(kind)!.namesAt(context.repo, context.rev));
   return `${idOf(context)} "${context.description.split('\n')[0]}"${names.length ? ` (${names.join(' ')})` : ''}`;
 }
 

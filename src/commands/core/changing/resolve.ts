@@ -143,10 +143,14 @@ function checkOptions(ui: Ui, args: ByteString[], options: Options): void {
     throw new HgError('INPUT', 'no files or directories specified', 'use --all to re-merge all unresolved files');
 }
 
-function questionFor({ mark, unmark }: Options): string {
-  if (mark) return 'mark all unresolved files as resolved (yn)?';
-  if (unmark) return 'mark all resolved files as unresolved (yn)?';
-  return 're-merge all unresolved files (yn)?';
+async function confirmAllFiles(ui: Ui, { all, mark, unmark }: Options): Promise<void> {
+  const questions = [
+    all && 're-merge all unresolved files (yn)?',
+    mark && 'mark all unresolved files as resolved (yn)?',
+    unmark && 'mark all resolved files as unresolved (yn)?',
+  ];
+  for (const question of questions)
+    if (question && !(await confirm(ui, question, true))) throw new HgError('CANCELED', 'user quit');
 }
 
 export default defineCommand({
@@ -158,9 +162,8 @@ export default defineCommand({
   options: OPTIONS,
   async run({ ui, repo, args, options }) {
     checkOptions(ui, args, options);
+    if (ui.config.value('commands.resolve.confirm') && !args.length) await confirmAllFiles(ui, options);
     if (options.list) return listConflicts(repo, args, options);
-    const asks = !args.length && ui.config.value('commands.resolve.confirm');
-    if (asks && !(await confirm(ui, questionFor(options), true))) throw new HgError('CANCELED', 'user quit');
     useMergeTool(ui, options.tool);
     return changing(repo, () => resolve(repo, args, options));
   },
