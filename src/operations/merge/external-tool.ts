@@ -1,10 +1,8 @@
 /** Merge tools outside the engine: programs under Node, and the page's callbacks in a browser. */
-import { type Bytes, equalBytes, NO_BYTES, toBytes, toByteString } from '../../foundation/base/bytes';
+import { type Bytes, NO_BYTES } from '../../foundation/base/bytes';
 import { HgError } from '../../foundation/base/errors';
 import { basename } from '../../foundation/base/paths';
 import type { ByteString } from '../../foundation/base/types';
-import { isBinary } from '../../foundation/kernel/texts';
-import { confirm } from '../../foundation/ui/prompt';
 import { shellArgument } from '../../foundation/ui/shell';
 import { TemporaryFiles } from '../../foundation/ui/temporary-files';
 import { nativePath } from '../../foundation/vfs/disk';
@@ -14,8 +12,6 @@ import { WorkingFiles } from '../../repository/workdir/working-files';
 import { type FileConflict, toolLabels } from './file-conflict';
 import type { Sides } from './three-way';
 import type { Tool } from './tool-choice';
-
-export const CONFLICT_MARKER = /^(<{7}.*|={7}.*|-{7} .*|\+{7} .*|>{7}.*)$/m;
 
 /** Says what is about to run, as far as the settings ask for it. */
 async function announceProgram(
@@ -93,28 +89,7 @@ async function runCallback({ repo, path, local, other, base }: FileConflict, { n
   return !!merged;
 }
 
-const lineEndOf = (data: Bytes) =>
-  isBinary(data) ? undefined : ['\r\n', '\r', '\n'].find((end) => toByteString(data).includes(end));
-
-/** Returns whether the file is merged, after the checks that the tool's settings ask for. */
-export async function runExternalTool(conflict: FileConflict, tool: Tool, backup: ByteString): Promise<boolean> {
-  const { repo, path, show, local } = conflict;
-  const { ui, root } = repo;
-  let isMerged = await (tool.command === undefined ? runCallback(conflict, tool) : runProgram(conflict, tool, backup));
-  const wantsCheck = (kind: 'changed' | 'conflicts' | 'prompt') =>
-    ui.config.value('merge-tools.*.check', tool.name).includes(kind) ||
-    ui.config.value(`merge-tools.*.check${kind}`, tool.name);
-  const result = root.stat(path)?.kind === 'file' ? root.read(path)! : NO_BYTES;
-  if (wantsCheck('conflicts') && CONFLICT_MARKER.test(toByteString(result))) isMerged = false;
-  if (wantsCheck('prompt'))
-    isMerged = (await confirm(ui, `was merge of '${show(path)}' successful (yn)?`, false)) && isMerged;
-  else if (isMerged && wantsCheck('changed') && equalBytes(result, local.data!)) {
-    isMerged = await confirm(ui, ` output file ${show(path)} appears unchanged\nwas merge successful (yn)?`, false);
-  }
-  const wanted = lineEndOf(local.data!);
-  const found = lineEndOf(result);
-  if (ui.config.value('merge-tools.*.fixeol', tool.name) && wanted && found && wanted !== found) {
-    root.vfs.write(root.join(path), toBytes(toByteString(result).replaceAll(found, wanted)));
-  }
-  return isMerged;
+/** Returns whether the tool reports success. */
+export function runExternalTool(conflict: FileConflict, tool: Tool, backup: ByteString): Promise<boolean> {
+  return tool.command === undefined ? runCallback(conflict, tool) : runProgram(conflict, tool, backup);
 }

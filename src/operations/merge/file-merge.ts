@@ -10,6 +10,7 @@ import { backupPathOf, WorkingFiles } from '../../repository/workdir/working-fil
 import { runExternalTool } from './external-tool';
 import { type FileConflict, type FileSide, markerLabels } from './file-conflict';
 import { requireRealFiles } from './in-memory';
+import { checkResult } from './result-checks';
 import { type ConflictStyle, mergeTexts } from './three-way';
 import { pickTool, type Tool } from './tool-choice';
 
@@ -171,14 +172,14 @@ async function runTool(
   const hasBinary = binaryPath !== undefined;
   if (tool.internal === 'tagmerge') return mergeTags(conflict);
   if (mergesLines(tool)) {
-    if (!hasBinary) return mergeLines(conflict, tool.internal!.replace('merge-', '') as ConflictStyle, true);
-    conflict.repo.ui.warn(`warning: ${binaryPath} looks like a binary file.\n`);
-    return false;
+    if (hasBinary) conflict.repo.ui.warn(`warning: ${binaryPath} looks like a binary file.\n`);
+    const style = tool.internal!.replace('merge-', '') as ConflictStyle;
+    return checkResult(conflict, tool, !hasBinary && (await mergeLines(conflict, style, true)));
   }
   const triesPremerge = tool.internal !== 'forcedump' && !hasSymlink(conflict);
   if (triesPremerge && (await premerge(conflict, tool, hasBinary))) return true;
   requireRealFiles(conflict.repo);
-  if (!tool.internal) return runExternalTool(conflict, tool, backup);
+  if (!tool.internal) return checkResult(conflict, tool, await runExternalTool(conflict, tool, backup));
   dumpVersions(conflict);
   return false;
 }

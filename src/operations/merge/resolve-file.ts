@@ -9,6 +9,7 @@ import {
   NULL_REV,
   type RepoPath,
 } from '../../foundation/base/types';
+import { addOnsOf } from '../../repository/add-ons';
 import { Changeset } from '../../repository/changesets/context';
 import type { Repository } from '../../repository/repository';
 import { type MergeState, recordedVersions } from '../../repository/workdir/merge-state';
@@ -44,7 +45,7 @@ export async function resolveFile(
   const changeset = (node = NULL_NODE) => new Changeset(repo.unfiltered, repo.unfiltered.findRev(node) ?? NULL_REV);
   const storedSide = (context: Changeset, name: RepoPath, content: Bytes | undefined): FileSide => ({
     path: name,
-    data: content,
+    data: content && addOnsOf(repo).reduce((data, addOn) => addOn.mergeInput?.(context, name, data) ?? data, content),
     flags: content ? context.flags(name) : '',
     context,
   });

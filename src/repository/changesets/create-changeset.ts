@@ -12,6 +12,7 @@ import {
   type RepoPath,
   type Rev,
 } from '../../foundation/base/types';
+import { addOnsOf } from '../add-ons';
 import { formatChangeset } from '../store/changelog';
 import { type CopySource, type Filelog, fileText } from '../store/filelog';
 import type { Manifest, ManifestEntry } from '../store/manifest';
@@ -173,6 +174,7 @@ export function cleanDescription(text: ByteString): ByteString {
 export function createChangeset(repo: Repository, transaction: Transaction, change: NewChangeset): Rev {
   const { ui, changelog, length: count } = repo;
   const [p1, p2] = change.parents.map((rev) => new Changeset(repo, rev)) as [Changeset, Changeset];
+  for (const addOn of addOnsOf(repo)) addOn.beforeChangeset?.(change.paths, (path) => change.read(path));
   const [manifest, files] = storeFiles(repo, transaction, change, p1, p2);
   ui.note('committing changelog\n');
   const user = trim(ui.encoding.fromLocal(change.user));

@@ -4,7 +4,7 @@ import { confirm } from '../../../foundation/ui/prompt';
 import type { Ui } from '../../../foundation/ui/ui';
 import { matchFiles } from '../../../languages/revset/query';
 import { openFormatter } from '../../../languages/template/formatter';
-import { CONFLICT_MARKER } from '../../../operations/merge/external-tool';
+import { CONFLICT_MARKER } from '../../../operations/merge/result-checks';
 import { resolveFile } from '../../../operations/merge/resolve-file';
 import { useMergeTool } from '../../../operations/merge/tool-choice';
 import { operationUnderWay } from '../../../operations/unfinished';

@@ -1,0 +1,38 @@
+/** Doubts a merge tool's success, and mends its line ends, as far as its settings ask for it. */
+import { type Bytes, equalBytes, NO_BYTES, toBytes, toByteString } from '../../foundation/base/bytes';
+import { isBinary } from '../../foundation/kernel/texts';
+import { confirm } from '../../foundation/ui/prompt';
+import type { FileConflict } from './file-conflict';
+import type { Tool } from './tool-choice';
+
+export const CONFLICT_MARKER = /^(<{7}.*|={7}.*|-{7} .*|\+{7} .*|>{7}.*)$/m;
+
+const CHECKS = ['changed', 'conflicts', 'prompt'] as const;
+
+const lineEndOf = (data: Bytes) =>
+  isBinary(data) ? undefined : ['\r\n', '\r', '\n'].find((end) => toByteString(data).includes(end));
+
+/** Returns whether the file is merged, after the checks that the tool's settings ask for. */
+export async function checkResult(conflict: FileConflict, tool: Tool, hasSucceeded: boolean): Promise<boolean> {
+  const { repo, path, show, local } = conflict;
+  const { ui, root } = repo;
+  let isMerged = hasSucceeded;
+  const wantsCheck = (kind: (typeof CHECKS)[number]) =>
+    ui.config.value('merge-tools.*.check', tool.name).includes(kind) ||
+    ui.config.value(`merge-tools.*.check${kind}`, tool.name);
+  const fixesLineEnds = ui.config.value('merge-tools.*.fixeol', tool.name);
+  if (!fixesLineEnds && !CHECKS.some(wantsCheck)) return isMerged;
+  const result = root.stat(path)?.kind === 'file' ? root.read(path)! : NO_BYTES;
+  if (wantsCheck('conflicts') && CONFLICT_MARKER.test(toByteString(result))) isMerged = false;
+  if (wantsCheck('prompt'))
+    isMerged = (await confirm(ui, `was merge of '${show(path)}' successful (yn)?`, false)) && isMerged;
+  else if (isMerged && wantsCheck('changed') && equalBytes(result, local.data!)) {
+    isMerged = await confirm(ui, ` output file ${show(path)} appears unchanged\nwas merge successful (yn)?`, false);
+  }
+  const wanted = lineEndOf(local.data!);
+  const found = lineEndOf(result);
+  if (fixesLineEnds && wanted && found && wanted !== found) {
+    root.vfs.write(root.join(path), toBytes(toByteString(result).replaceAll(found, wanted)));
+  }
+  return isMerged;
+}
