@@ -24,6 +24,8 @@ const MASKS = [
   /(?<=( [0-9a-f]{40}){4}) [0-9a-f]{40} \d+$/gm,
   /^(writing \d+ bytes for|\d+ files to transfer|transferred ).*/gm,
   /(?<=filename.*\.hg"?\nContent-Transfer-Encoding: base64\n\n)[\w+/=\n]+/g,
+  // hg takes these from a set, whose order varies.
+  /(?<=both --auto-orphans and --)\S+/g,
   // Of several names that cannot be added, the first that the disk lists is refused.
   /(?<=^abort: )filename .*/gm,
 ];

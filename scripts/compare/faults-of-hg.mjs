@@ -7,12 +7,12 @@ import { changesContent, refusesSoundPatch } from './faults-with-patches.mjs';
 const hasOnly = (aspects, pattern) => aspects.every((aspect) => pattern.test(aspect));
 
 export const hasCrashed = ({ stderr = '', exitCode }) =>
-  /^\*\* (unknown exception|ProgrammingError)/im.test(stderr) || exitCode < 0;
+  /^\*\* (unknown exception|ProgrammingError)|timed out waiting for lock/im.test(stderr) || exitCode < 0;
 
 export const FAULTS_OF_HG = [
   {
     where: 'Any command',
-    hg: 'Ends with a traceback.',
+    hg: 'Ends with a traceback, or waits for its own lock.',
     ours: 'Does the work, or says why it cannot.',
     applies: ({ theirs }) => hasCrashed(theirs),
   },
@@ -113,5 +113,13 @@ export const FAULTS_OF_HG = [
     hg: 'Aborts after deleting the patches.',
     ours: 'Makes one patch of them.',
     applies: ({ line, theirs }) => /^(rebase|cont)/.test(line) && theirs.stderr.includes('is already managed'),
+  },
+  {
+    where: '`commit -i`, `record`',
+    hg: 'Deletes an untracked file that has the old name of a renamed one.',
+    ours: 'Leaves it.',
+    applies: ({ theirs, aspects }) =>
+      /^rename from /m.test(theirs.stdout) &&
+      aspects.every((one) => one.startsWith('file ') && !theirs.state.files.has(one.slice('file '.length))),
   },
 ];

@@ -85,8 +85,8 @@ export function choosePainter(
 ): Painter | undefined {
   const choice = config.value('ui.color');
   const isExplicit = config.section('ui').get('color')?.source === '--color';
-  if (isPlain && !isExplicit) return undefined;
-  if (choice === 'debug') return isPlain ? undefined : showLabels;
+  if (isPlain) return undefined;
+  if (choice === 'debug') return showLabels;
   const wanted = choice === 'auto' ? undefined : parseBoolean(choice);
   const isForced = wanted && (isExplicit || choice === 'always');
   if (wanted === false || !(isForced || isTerminal)) return undefined;
