@@ -18,12 +18,12 @@ import type { Repository } from '../../../repository/repository';
 import type { Marker } from '../../../repository/store/obsstore';
 import { transact } from '../../../repository/transactions/transaction';
 import { currentDate, requireUser } from '../../../repository/workdir/identity';
-import { defineCommand, flag, list, text, type Values } from '../../framework/command';
+import { defineCommand, flag, integer, list, text, type Values } from '../../framework/command';
 import { dateFrom } from '../../framework/commit-options';
 import { templateOption } from '../../framework/common-options';
 
 const OPTIONS = {
-  flags: text('', 'NUM', "the new marker's flags"),
+  flags: integer('', 'NUM', "the new marker's flags"),
   recordParents: flag('', 'record the parents of the obsolete changeset'),
   rev: list('r', 'REV', 'list only the markers that concern these changesets'),
   exclusive: flag('', 'and no other changesets'),
@@ -49,7 +49,7 @@ function parentsOf(repo: Repository, node: NodeId): NodeId[] {
   return repo.context(rev).parents.map((parent) => parent.node);
 }
 
-async function createMarker(repo: Repository, args: ByteString[], options: Options, flags: number): Promise<void> {
+async function createMarker(repo: Repository, args: ByteString[], options: Options): Promise<void> {
   const { ui } = repo;
   if (options.rev.length) throw new HgError('INPUT', 'cannot select revision when creating marker');
   const user = ui.encoding.fromLocal(options.user || (await requireUser(ui)));
@@ -64,7 +64,7 @@ async function createMarker(repo: Repository, args: ByteString[], options: Optio
     if (!isEvolutionEnabled(ui.config))
       throw new HgError('ABORT', 'creating obsolete markers is not enabled on this repo');
     const metadata = new Map([['user', user]]);
-    addMarkers(repo, transaction, [{ predecessor, successors, flags, date, parents, metadata }]);
+    addMarkers(repo, transaction, [{ predecessor, successors, flags: Number(options.flags ?? 0), date, parents, metadata }]);
     transaction.reports.push(() => {
       if (transaction.hookArguments.new_obsmarkers) ui.status('1 new obsolescence markers\n');
       if (obsoleteRevs(repo).size > obsoleteCount) ui.status('obsoleted 1 changesets\n');
@@ -132,10 +132,7 @@ export default defineCommand({
   needs experimental.evolution. Without them, lists the markers.`,
   options: OPTIONS,
   run({ repo, args, options }) {
-    const flags = parseInteger(options.flags ?? '0');
-    if (flags === undefined)
-      throw new HgError('INPUT', `invalid value ${quote(options.flags!)} for option --flags, expected int`);
     if (options.delete.length) return deleteMarkers(repo, options.delete);
-    return args.length ? createMarker(repo, args, options, flags) : listMarkers(repo, options);
+    return args.length ? createMarker(repo, args, options) : listMarkers(repo, options);
   },
 });

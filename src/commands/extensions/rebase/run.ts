@@ -71,7 +71,7 @@ export async function stopRebase(repo: Repository): Promise<void> {
       'cannot remove original changesets with unrebased descendants',
       'either enable obsmarkers to allow unstable revisions or use --keep to keep original changesets',
     );
-  await cleanUpdate(repo, workingParentRevs(repo)[0]);
+  await cleanUpdate(repo, rebase.state.startedAt);
   await finishRebase(rebase, undefined);
 }
 
