@@ -17,6 +17,7 @@ import type { Repository } from '../../../repository/repository';
 import { transact } from '../../../repository/transactions/transaction';
 import { MergeState } from '../../../repository/workdir/merge-state';
 import { setParents, setWorkingBranch, untrack } from '../../../repository/workdir/tracking';
+import { workingParentRevs } from '../../../repository/working-parents';
 import { dateFrom } from '../../framework/commit-options';
 import { saveShelf } from './save-shelf';
 import { Shelves } from './shelves';
@@ -67,7 +68,8 @@ async function commitMerged(repo: Repository, { name, pending, shelf, asks }: Un
   const details = { message: description, extra };
   setParents(repo, pending);
   const chosen = asks ? await chooseForCommit(repo, ALL_FILES) : {};
-  const result = chosen && (await commitForNow(repo, { ...details, ...chosen, ...(!asks && { user, date }) }));
+  const result =
+    chosen && (await commitForNow(repo, { ...details, ...chosen, ...(!asks && { user, date, isForced: false }) }));
   const rest = asks ? await commitForNow(repo, { ...details, user }) : undefined;
   if (rest !== undefined) await saveShelf(repo.context(rest), name);
   if (result === undefined && rest === undefined)
@@ -127,6 +129,7 @@ export async function unshelve(view: Repository, name: ByteString, options: Unsh
   const home = repo.context(WORKING_REV).p1.rev;
   const bookmark = leaveActiveBookmark(repo);
   let staysShelved = keeps;
+  let stop: unknown = conflictError('unshelve');
   const bringBack = async (): Promise<Kept> => {
     const pending = await commitPending(repo, options.date);
     const shelf = await addShelf(repo, name);
@@ -143,13 +146,21 @@ export async function unshelve(view: Repository, name: ByteString, options: Unsh
       }
       merged = await commitMerged(repo, state);
     }
-    await leaveUncommitted(repo, home, merged.result);
+    try {
+      await leaveUncommitted(repo, home, merged.result);
+    } catch (error) {
+      // The uncommitted changes may have left the files, so their changeset must not be taken back.
+      if (pending === home || workingParentRevs(repo)[0] !== home) throw error;
+      repo.ui.warn(`your uncommitted changes are kept in changeset ${repo.context(pending).shortName}\n`);
+      stop = error;
+      return 'all';
+    }
     restoreBranch(repo, state);
     forgetUnknown(repo, state);
     staysShelved ||= merged.isPartial;
     return 'files';
   };
-  if ((await inTemporaryTransaction(repo, 'unshelve', bringBack)) === 'all') throw conflictError('unshelve');
+  if ((await inTemporaryTransaction(repo, 'unshelve', bringBack)) === 'all') throw stop;
   reactivate(repo, bookmark);
   if (!staysShelved) new Shelves(repo).discard(name);
 }
