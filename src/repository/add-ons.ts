@@ -59,6 +59,8 @@ export interface AdjustablePlan {
 /** An extension's part in one update or merge. */
 export interface MergeShare {
   adjust?(plan: AdjustablePlan): Promise<void> | void;
+  /** Runs once the update or merge has started, and before any file is written. */
+  begin?(): Promise<void>;
   /** Runs after the files are written, and before the parents change. */
   finish?(): Promise<void>;
   /** Runs once the dirstate has the result. */

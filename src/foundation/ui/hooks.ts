@@ -90,8 +90,10 @@ export async function runHooks(
       continue;
     }
     try {
-      if (Object.hasOwn(named, command)) named[command]!(type, args);
-      else settle(name, runShellHook(ui, root ?? ui.host.cwd, type, name, command, args));
+      if (Object.hasOwn(named, command)) {
+        ui.note(`calling hook ${name}: ${command.replace(/^python:/, '')}\n`);
+        named[command]!(type, args);
+      } else settle(name, runShellHook(ui, root ?? ui.host.cwd, type, name, command, args));
     } catch (error) {
       if (!Object.hasOwn(named, command) || !(error instanceof HgError)) throw error;
       ui.warn(`error: ${name} hook failed: ${error.message}\n`);
