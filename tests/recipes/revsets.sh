@@ -120,3 +120,12 @@ hg debugfileset 'unknown(-a)'
 hg debugfileset 'status("0:", "none()", modified())'
 hg debugfileset 'status("none()", "none()", a)'
 hg debugfileset 'size("1.5")'
+
+## a short hash may have an x, or be unique only within a revset
+hg init r
+cd r
+hg debugbuilddag +20
+hg log -T '{shortest(node, 1)} ' --config experimental.revisions.prefixhexnode=true
+hg log -T '{shortest(node, 1)} ' --config experimental.revisions.disambiguatewithin=0:3
+hg log -q -r 'x1ea + id(x66f)' --config experimental.revisions.prefixhexnode=true
+hg log -q -r b --config experimental.revisions.disambiguatewithin=0:4

@@ -30,6 +30,9 @@ hg log -r 3 -T '{config("ui", "timeout")} {configbool("phases", "publish")} {rel
 hg log -r 3 -T '{parents % "x" % "y"}'
 hg log -r 3 -T '{formatnode(node, 1)}'
 hg debugtemplate -v 'a\{b'
+hg log -r 3 -T '{"2006-01-02 10:00 +0100"|isodate} {"//a"|dirname} {99999999999999999999 * -3 / 7} {sub("t", r"\101", desc)}'
+hg log -r 3 -T '{date("0 99999")}'
+hg log -r 3 -T '{p1.1}'
 hg log -r 3 -T '{max(p1)}'
 hg log -r 3 -T '{filter(succsandmarkers)}'
 hg log -r 3 -T '{succsandmarkers}'
@@ -128,3 +131,13 @@ hg commit --amend -m three
 hg log -T '{rev} {whyunstable} {whyunstable|json}\n'
 hg phase -p 0
 hg log -T '{rev} {whyunstable}\n'
+
+## JSON has stored text in UTF-8 under any encoding, and a missing file has no size
+hg init r
+cd r
+printf a > a
+hg commit -qAm zero -u $'Zo\303\253'
+hg log --encoding latin-1 -T json
+hg log --encoding ascii -T '{user|obfuscate}'
+rm -rf a
+hg status -T '{size}'

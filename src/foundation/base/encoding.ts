@@ -109,11 +109,11 @@ export class Encoding {
     if (utf8 !== undefined && this.charset === UTF8) return stored;
     const text = utf8 ?? findCharset(this.fallback)?.decode(stored) ?? new TextDecoder().decode(toBytes(stored));
     const local = this.charset.encode(text);
-    if (this.charset.decode(local) !== text) this.originals.set(local, fromText(text));
+    this.originals.set(local, fromText(text));
     return local;
   }
 
-  /** The UTF-8 behind text that `toLocal` could not show in full. */
+  /** The UTF-8 behind text that `toLocal` converted, and perhaps could not show in full. */
   original(local: ByteString): ByteString | undefined {
     return this.originals.get(local);
   }
@@ -149,6 +149,11 @@ export class Encoding {
     const original = this.originals.get(local);
     const text = original === undefined ? this.charset.decode(local) : decodeUtf8(original);
     return text === undefined ? undefined : this.charset.encode(map(text));
+  }
+
+  /** The characters that local text shows, with a substitute for each byte that is none. */
+  shown(local: ByteString): string {
+    return this.charset.decode(local) ?? new TextDecoder().decode(toBytes(local));
   }
 
   lower(local: ByteString): ByteString {

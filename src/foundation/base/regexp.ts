@@ -19,7 +19,7 @@ function requiredLiteral(source: ByteString): ByteString | undefined {
 }
 
 /** In a replacement: `\g<name>`, a group's number, an octal byte, or any other escape. */
-const REPLACEMENT_ESCAPE = /\\(?:g<(\w+)>|([1-9]\d?)|(0[0-7]{0,2})|([^]|$))/g;
+const REPLACEMENT_ESCAPE = /\\(?:g<(\w+)>|(?![1-3][0-7]{2})([1-9]\d?)|([0-3][0-7]{0,2})|([^]|$))/g;
 
 export interface PatternMatch {
   start: number;

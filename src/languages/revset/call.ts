@@ -22,6 +22,8 @@ export interface Call {
   readonly order: Order;
   /** Evaluates over the whole repository, unless given a subset. */
   evaluate(tree: Tree | undefined, subset?: RevSet, order?: Order): RevSet;
+  /** See `short-hashes.ts`. */
+  expandHash(symbol: ByteString): ByteString;
   /** Filesets among the patterns are evaluated in `context`. */
   matcher(context: Context, choice: PatternChoice): Matcher;
 }

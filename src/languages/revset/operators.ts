@@ -58,7 +58,7 @@ function nthParent(call: Call, number: number): RevSet {
 
 function symbol(call: Call, tree: Tree): RevSet {
   if (!tree.value) throw new ParseError('empty string is not a valid revision');
-  return single(call.subset, lookUpSymbol(call.repo, tree.value));
+  return single(call.subset, lookUpSymbol(call.repo, call.expandHash(tree.value)));
 }
 
 /** `x#generations[-1:2]` reaches from the parents of `x` to its grandchildren. Without a subscript it has no ends. */

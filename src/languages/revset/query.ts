@@ -20,6 +20,7 @@ import { OPERATORS } from './operators';
 import { concatenate, parsePlainRange, parseRevset, parseRevsetAlias, simplify } from './parser';
 import { allPredicates, findPredicate } from './predicates/index';
 import { RevSet, WholeRepository } from './rev-set';
+import { expandHash } from './short-hashes';
 
 export function allRevs(repo: Repository): RevSet {
   return new WholeRepository(0, repo.length - 1, (rev) => repo.isVisible(rev));
@@ -35,6 +36,7 @@ function evaluate(repo: Repository, tree: Tree | undefined, subset = allRevs(rep
     name: isCall ? tree.args[0]!.value : tree.type,
     args: isCall ? listItems(tree.args[1]) : tree.args,
     evaluate: (...args) => evaluate(repo, ...args),
+    expandHash: (symbol) => expandHash(repo, symbol, queryRevs),
     matcher: matchFiles,
   };
   if (!isCall) return OPERATORS[tree.type]!(call, tree);
@@ -52,7 +54,7 @@ type NameTest = (name: ByteString) => boolean;
 
 function parse(repo: Repository, spec: ByteString, isWholeName?: NameTest): Tree {
   if (!spec) throw new ParseError('empty query');
-  const isName = (name: ByteString) => isKnownSymbol(repo, name);
+  const isName = (name: ByteString) => isKnownSymbol(repo, expandHash(repo, name, queryRevs));
   return parsePlainRange(spec, isWholeName ?? isName) ?? parseRevset(spec, isName);
 }
 

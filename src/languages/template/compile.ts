@@ -7,7 +7,7 @@ import { arityMistake, Call, type Evaluator, type TemplateFunction } from './cal
 import { type Filter, templateFilters } from './filters';
 import { bareDict } from './functions/dict';
 import { LIST_FUNCTIONS } from './functions/lists';
-import { arithmetic, LOGIC_FUNCTIONS } from './functions/logic';
+import { arithmetic, fromBigInt, LOGIC_FUNCTIONS } from './functions/logic';
 import { OBSOLESCENCE_FUNCTIONS } from './functions/obsolescence';
 import { REPOSITORY_FUNCTIONS } from './functions/repository';
 import { TEXT_FUNCTIONS } from './functions/text';
@@ -19,7 +19,6 @@ import {
   memberOf,
   NO_MATCH,
   notDictionary,
-  toInteger,
   toText,
   type Value,
   WrongKind,
@@ -51,8 +50,9 @@ function subjectOf({ type, value, args }: Tree): string | undefined {
 
 function compileDict(args: readonly Tree[]): Evaluator {
   const entries = args.map((arg, index): [string, Evaluator] => {
-    if (arg.type === 'keyvalue') return [symbolOf(arg.args[0]), compile(arg.args[1])];
-    if (args[index - 1]?.type === 'keyvalue') throw new ParseError('dict got an invalid argument');
+    if (arg.type === 'keyvalue' && arg.args[0]!.type === 'symbol') return [arg.args[0]!.value, compile(arg.args[1])];
+    if (arg.type === 'keyvalue' || args[index - 1]?.type === 'keyvalue')
+      throw new ParseError('dict got an invalid argument');
     const key = subjectOf(arg);
     if (!key) throw new ParseError('dict key cannot be inferred');
     return [key, compile(arg)];
@@ -172,7 +172,7 @@ export function compile(tree: Tree | undefined): Evaluator {
     case 'string':
       return () => value;
     case 'integer':
-      return () => Number(value);
+      return () => fromBigInt(BigInt(value));
     case 'symbol':
       return (scope) => {
         const found = scope.lookUp(value);
@@ -191,11 +191,10 @@ export function compile(tree: Tree | undefined): Evaluator {
     case 'map':
       return compileMap(first!, second!);
     case 'member':
-      return compileMember(first!, second!.type === 'integer' ? second!.value : symbolOf(second));
+      return compileMember(first!, symbolOf(second));
     case 'negate': {
       const operand = compile(first);
-      // A plain minus sign would turn 0 into -0.
-      return (scope) => 0 - toInteger(operand(scope), 'negation needs an integer argument');
+      return (scope) => arithmetic('-', 0, operand(scope), 'negation needs an integer argument');
     }
     case 'keyvalue':
       throw new ParseError("can't use a key-value pair in this context");

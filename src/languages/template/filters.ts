@@ -1,7 +1,7 @@
 /** Filters are the functions of one value, which `|` applies. One with an empty summary is left out of the help. */
-import { toBytes, toHex, toReadableText } from '../../foundation/base/bytes';
+import { toBytes, toHex } from '../../foundation/base/bytes';
 import { formatDate, formatRawDate } from '../../foundation/base/date-format';
-import { basename, dirname } from '../../foundation/base/paths';
+import { basename } from '../../foundation/base/paths';
 import { emailOf, emailUserOf, personOf, shortUserOf } from '../../foundation/base/people';
 import {
   escapeBytes,
@@ -30,7 +30,7 @@ const ofText = (summary: string, apply: (text: ByteString, ui: Ui) => Value): Fi
 
 const dateAs = (summary: string, format: string): Filter => ({
   summary,
-  apply: (value) => formatDate(toDate(value), format),
+  apply: (value, ui) => formatDate(toDate(value, ui), format),
 });
 
 function asCollection(value: Value, complaint: string): Collection {
@@ -45,7 +45,10 @@ function commonFolder(paths: ByteString[]): ByteString {
   return first.slice(0, shared < 0 ? undefined : shared).join('/');
 }
 
-const folderOf = (path: ByteString) => trimEnd(dirname(path), '/') || dirname(path);
+function folderOf(path: ByteString): ByteString {
+  const start = path.slice(0, path.lastIndexOf('/') + 1);
+  return trimEnd(start, '/') || start;
+}
 
 function permissionsOf(flags: ByteString): ByteString {
   if (flags.includes('l')) return 'lrwxrwxrwx';
@@ -61,7 +64,7 @@ function reverse(value: Value): Value {
 
 const FILTERS: Record<string, Filter> = {
   addbreaks: ofText('Puts <br/> before each newline.', (text) => text.replaceAll('\n', '<br/>\n')),
-  age: { summary: 'How long ago a date was.', apply: (value, ui) => describeAge(toDate(value), ui.host.now()) },
+  age: { summary: 'How long ago a date was.', apply: (value, ui) => describeAge(toDate(value, ui), ui.host.now()) },
   basename: ofText('The last part of a path.', basename),
   cbor: { summary: 'Any value in CBOR.', apply: toCbor },
   commondir: {
@@ -87,14 +90,14 @@ const FILTERS: Record<string, Filter> = {
   fill76: ofText('Wraps text at 76 columns.', (text, ui) => fill(text, 76, ui.encoding)),
   firstline: ofText('The first line.', firstLine),
   hex: ofText('Bytes as hex digits.', (text) => toHex(toBytes(text))),
-  hgdate: { summary: 'A date as seconds and offset.', apply: (value) => formatRawDate(toDate(value)) },
+  hgdate: { summary: 'A date as seconds and offset.', apply: (value, ui) => formatRawDate(toDate(value, ui)) },
   isodate: dateAs('A date like 2024-03-09 17:45 +0100.', MINUTE_FORMAT),
   isodatesec: dateAs('A date like 2024-03-09 17:45:30 +0100.', '%Y-%m-%d %H:%M:%S %1%2'),
   json: { summary: 'Any value in JSON.', apply: (value, ui) => toJson(value, ui.encoding, true) },
   lower: ofText('Text in small letters.', (text, ui) => ui.encoding.lower(text)),
   nonempty: ofText('(none) in place of empty text.', (text) => text || '(none)'),
   obfuscate: ofText('Text as XML entities.', (text, ui) =>
-    Array.from(toReadableText(ui.encoding.fromLocal(text)), (letter) => `&#${letter.codePointAt(0)};`).join(''),
+    Array.from(ui.encoding.shown(text), (letter) => `&#${letter.codePointAt(0)};`).join(''),
   ),
   permissions: ofText('', permissionsOf),
   person: ofText('The name before an email address.', personOf),

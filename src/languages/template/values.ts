@@ -1,8 +1,10 @@
 /** What template expressions evaluate to. */
 import type { HgDate } from '../../foundation/base/date-format';
-import { HgError, ParseError } from '../../foundation/base/errors';
+import { parseDate } from '../../foundation/base/date-parse';
+import { hasCode, HgError, ParseError } from '../../foundation/base/errors';
 import { parseInteger, quote } from '../../foundation/base/strings';
 import type { ByteString } from '../../foundation/base/types';
+import type { Ui } from '../../foundation/ui/ui';
 import type { Context } from '../../repository/changesets/context';
 
 export type Value = ByteString | number | boolean | null | DateValue | Collection | Item;
@@ -168,16 +170,18 @@ export function toInteger(value: Value, complaint = 'not an integer'): number {
 /** A value of the wrong kind for a filter. */
 export class WrongKind extends ParseError {}
 
-/** Text is read as `seconds offset`. A `complaint` replaces the usual messages. */
-export function toDate(value: Value, complaint?: string): HgDate {
+/** Text is read as a date that a user gives. A `complaint` replaces the usual messages. */
+export function toDate(value: Value, { host }: Ui, complaint?: string): HgDate {
   const plain = unwrap(value);
   if (plain instanceof DateValue) return plain;
   if (isBlank(plain)) return { time: 0, offset: 0 };
   if (typeof plain !== 'string') throw new WrongKind(complaint ?? 'not a date tuple nor a string');
-  const [time, offset, ...rest] = plain.trim().split(' ').map(parseInteger);
-  if (time === undefined || offset === undefined || rest.length)
-    throw new WrongKind(complaint ?? `invalid date: ${quote(plain)}`);
-  return { time, offset };
+  try {
+    return parseDate(plain, host.now());
+  } catch (error) {
+    if (!hasCode(error, 'PARSE', 'INPUT')) throw error;
+    throw new WrongKind(complaint ?? error.message);
+  }
 }
 
 /** A value as Python writes it, which is how `hg` shows one in a message or inside a `dict()`. */

@@ -101,6 +101,8 @@ export default {
       'notes',
       world.pick(['../nodes', 'missing', ...(world.hasShell ? ['shell:echo 0 from a command', 'shell:false'] : [])]),
     ],
+    'experimental.revisions.disambiguatewithin': ['.', '0:2', 'head()'],
+    'experimental.revisions.prefixhexnode': true,
     'templates.*': (world) =>
       world.pick([
         ['mine', templateText(world)],

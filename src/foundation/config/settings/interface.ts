@@ -47,6 +47,14 @@ export const INTERFACE_SETTINGS = {
   ),
 
   'experimental.exportableenviron': strings([], 'The environment variables that {envvars} shows.'),
+  'experimental.revisions.disambiguatewithin': string(
+    undefined,
+    'A revset among whose changesets a short hash need only be unique.',
+  ),
+  'experimental.revisions.prefixhexnode': boolean(
+    false,
+    'Put an x before a short hash that looks like a revision number, and accept it.',
+  ),
   'experimental.graphshorten': boolean(false, 'Leave out the rows of a graph that have only straight lines.'),
   'experimental.graphstyle.grandparent': string(':', "A graph's line to an ancestor that is not a parent."),
   'experimental.graphstyle.missing': string(

@@ -181,7 +181,10 @@ export const NAME_PREDICATES: Record<string, Predicate> = {
     summary: 'The changeset whose hash starts with the prefix.',
     run: (call) =>
       RevSet.of(
-        byPrefix(call.repo, textOf(expectArguments(call, 1, 1, 'id requires one argument')[0], 'id requires a string')),
+        byPrefix(
+          call.repo,
+          call.expandHash(textOf(expectArguments(call, 1, 1, 'id requires one argument')[0], 'id requires a string')),
+        ),
       ).and(call.subset),
   },
   nodefromfile: {

@@ -1,19 +1,34 @@
 /** Conditions and arithmetic. */
 import { HgError } from '../../../foundation/base/errors';
 import type { Call, TemplateFunction } from '../call';
-import { toInteger, type Value } from '../values';
+import { toInteger, unwrap, type Value } from '../values';
 import { contains } from './lists';
 
-/** Division rounds down, so a remainder has the sign of the divisor. Adding 0 turns -0 into 0. */
-export function arithmetic(operator: string, left: Value, right: Value): number {
-  const first = toInteger(left, 'arithmetic only defined on integers');
-  const second = toInteger(right, 'arithmetic only defined on integers');
-  if (operator === '+') return first + second;
-  if (operator === '-') return first - second;
-  if (operator === '*') return first * second + 0;
+/** An integer that a number cannot hold exactly is kept as its digits. */
+export function fromBigInt(integer: bigint): Value {
+  return Number.isSafeInteger(Number(integer)) ? Number(integer) : String(integer);
+}
+
+function toBigInt(value: Value, complaint: string): bigint {
+  const plain = unwrap(value);
+  return BigInt(typeof plain === 'string' && /^-?\d+$/.test(plain) ? plain : toInteger(plain, complaint));
+}
+
+/** Division rounds down, so a remainder has the sign of the divisor. */
+export function arithmetic(
+  operator: string,
+  left: Value,
+  right: Value,
+  complaint = 'arithmetic only defined on integers',
+): Value {
+  const first = toBigInt(left, complaint);
+  const second = toBigInt(right, complaint);
+  if (operator === '+') return fromBigInt(first + second);
+  if (operator === '-') return fromBigInt(first - second);
+  if (operator === '*') return fromBigInt(first * second);
   if (!second) throw new HgError('ABORT', 'division by zero is not defined');
-  const quotient = Math.floor(first / second) + 0;
-  return operator === '/' ? quotient : first - quotient * second;
+  const remainder = ((first % second) + second) % second;
+  return fromBigInt(operator === '/' ? (first - remainder) / second : remainder);
 }
 
 /** Evaluates the argument at `thenIndex`, or the one after it. */

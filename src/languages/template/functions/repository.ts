@@ -18,10 +18,11 @@ import { comparedWith } from '../../../repository/changesets/presentation';
 import { derived } from '../../../repository/derived';
 import { independent } from '../../../repository/graph/graph';
 import { externalData } from '../../../repository/names/external-data';
-import { findByPrefix, shortestPrefix } from '../../../repository/names/names';
+import { findByPrefix } from '../../../repository/names/names';
 import type { Repository } from '../../../repository/repository';
 import { matchFiles, queryRevs } from '../../revset/query';
 import type { RevSet } from '../../revset/rev-set';
+import { shortestHash } from '../../revset/short-hashes';
 import type { Call, TemplateFunction } from '../call';
 import { pathFromCurrentFolder } from '../keywords/files';
 import { latestTagList } from '../keywords/names';
@@ -95,7 +96,7 @@ function revset(call: Call): Value {
 function shortest(call: Call): Value {
   const least = call.has(1) ? call.integer(1, 'shortest() expects an integer minlength') : 4;
   const rev = findByPrefix(call.repo, call.text(0));
-  return typeof rev === 'number' ? shortestPrefix(call.repo, call.repo.node(rev), least) : call.text(0);
+  return typeof rev === 'number' ? shortestHash(call.repo, call.repo.node(rev), least, queryRevs) : call.text(0);
 }
 
 function noteOf(call: Call): Value {

@@ -27,7 +27,7 @@ function offsetOf(zone: Value): number {
 }
 
 function localize(call: Call): Value {
-  const { time } = toDate(call.value(0), 'localdate expects a date information');
+  const { time } = toDate(call.value(0), call.scope.ui, 'localdate expects a date information');
   return new DateValue(call.has(1) ? { time, offset: offsetOf(unwrap(call.value(1))) } : localDate(time));
 }
 
@@ -89,7 +89,10 @@ export const TEXT_FUNCTIONS: Record<string, TemplateFunction> = {
     summary: 'Formats a date with strftime fields.',
     arity: [1, 2],
     run: (call) =>
-      formatDate(toDate(call.value(0), 'date expects a date information'), call.has(1) ? call.text(1) : undefined),
+      formatDate(
+        toDate(call.value(0), call.scope.ui, 'date expects a date information'),
+        call.has(1) ? call.text(1) : undefined,
+      ),
   },
   localdate: {
     usage: 'date[, zone]',

@@ -10,6 +10,7 @@ import { comparedWith } from '../../../repository/changesets/presentation';
 import { compareContexts, STATUS_KINDS, STATUS_LETTERS } from '../../../repository/changesets/status';
 import { changedSubrepos } from '../../../repository/changesets/subrepo-state';
 import type { Repository } from '../../../repository/repository';
+import { missingFileError } from '../../../repository/workdir/working-files';
 import { ALL_FILES } from '../../../foundation/match/matcher';
 import { copiesList, filesList, namesList } from '../lists';
 import { type Keyword, ofChangeset, type Scope } from '../scope';
@@ -36,6 +37,8 @@ function statusOf(context: Context, path: RepoPath): Value {
 }
 
 function sizeOf(context: Context, path: RepoPath): Value {
+  const { root } = context.repo;
+  if (context.isWorking && !root.has(path)) throw missingFileError(root, path);
   return context.isWorking || context.has(path) ? context.file(path).size : null;
 }
 
