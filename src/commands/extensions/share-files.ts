@@ -24,8 +24,8 @@ export function createShare(
   // With `share-safe` the store's formats are read from the store.
   const inherited = layout.requirements.has('share-safe')
     ? ['share-safe']
-    : [...layout.requirements].filter((name) => !SHARE_MARKS.includes(name) && !name.startsWith('dirstate'));
-  const requirements = [...inherited, ...own, isRelative ? 'relshared' : 'shared'].sort();
+    : [...layout.requirements].filter((name) => !name.startsWith('dirstate'));
+  const requirements = [...new Set([...inherited, ...own, isRelative ? 'relshared' : 'shared'])].sort();
   const sharedPath = isRelative ? relativePath(hg.path, layout.source.path) : nativePath(hg.vfs, layout.source.path);
   hg.vfs.mkdir(hg.join('wcache'));
   hg.write('requires', requirements.map((name) => `${name}\n`).join(''));

@@ -68,7 +68,8 @@ export default {
   beforeInit,
   setUp: (world) => world.chance(0.6) && startPartners(world),
   commands: {
-    debugformat: { before: chooseFormats },
+    // Its arguments are from a later Mercurial.
+    debugformat: { before: chooseFormats, args: () => [] },
     debugrequires: { weight: 1 },
     debugupgraderepo: {
       before: chooseFormats,
