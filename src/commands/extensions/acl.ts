@@ -1,6 +1,6 @@
 /** The hook `python:hgext.acl.hook`. `[acl.allow]` and `[acl.deny]` name files; with `.branches` or `.bookmarks`, those. */
 import { range } from '../../foundation/base/collections';
-import { HgError } from '../../foundation/base/errors';
+import { FileError, HgError } from '../../foundation/base/errors';
 import { percentDecode } from '../../foundation/base/strings';
 import { asNode, type ByteString } from '../../foundation/base/types';
 import type { Config } from '../../foundation/config/config';
@@ -56,6 +56,7 @@ function check(repo: Repository, type: string, args: Record<string, ByteString>)
     );
   if (type === 'pretxnchangegroup' && !extensionSetting(config, 'acl.sources').includes(args.source ?? '')) return;
   const rules = extensionSetting(config, 'acl.config');
+  if (rules && !host.vfs.stat(localPathOf(rules, host))) throw new FileError('ENOENT', rules);
   if (rules) readHgrc(config, host.vfs, host.env, localPathOf(rules, host));
   const user = percentDecode(/^remote:https?:[^:]*:(.+)/.exec(args.url ?? '')?.[1] ?? '') || accountOf(repo.ui);
 

@@ -2,7 +2,7 @@
 import { relativePath } from '../../foundation/base/paths';
 import type { ByteString } from '../../foundation/base/types';
 import type { Repository } from '../../repository/repository';
-import { requirementsFor } from '../../repository/store/format';
+import { OF_WORKING_DIRECTORY } from '../../repository/store/format';
 import { nativePath } from '../../foundation/vfs/disk';
 import type { Folder } from '../../foundation/vfs/folder';
 
@@ -15,17 +15,15 @@ export interface ShareOptions {
 export const SHARE_MARKS = ['shared', 'relshared'];
 
 export function createShare(
-  { layout, ui }: Repository,
+  { layout }: Repository,
   root: Folder,
   { isRelative, sharesBookmarks, defaultPath }: ShareOptions,
 ): void {
   const hg = root.folder('.hg');
-  const own = [...requirementsFor(ui.config)].filter((name) => name.startsWith('dirstate'));
   // With `share-safe` the store's formats are read from the store.
-  const inherited = layout.requirements.has('share-safe')
-    ? ['share-safe']
-    : [...layout.requirements].filter((name) => !name.startsWith('dirstate'));
-  const requirements = [...new Set([...inherited, ...own, isRelative ? 'relshared' : 'shared'])].sort();
+  const isSafe = layout.requirements.has('share-safe');
+  const inherited = [...layout.requirements].filter((name) => !isSafe || OF_WORKING_DIRECTORY.has(name));
+  const requirements = [...new Set([...inherited, isRelative ? 'relshared' : 'shared'])].sort();
   const sharedPath = isRelative ? relativePath(hg.path, layout.source.path) : nativePath(hg.vfs, layout.source.path);
   hg.vfs.mkdir(hg.join('wcache'));
   hg.write('requires', requirements.map((name) => `${name}\n`).join(''));

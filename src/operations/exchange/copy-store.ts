@@ -7,6 +7,7 @@ import { phasesOf, SECRET } from '../../repository/names/phases';
 import { hiddenRevs } from '../../repository/obsolescence/visibility';
 import type { Repository } from '../../repository/repository';
 import { requirementsFor } from '../../repository/store/format';
+import { hasUnfinishedWrites } from '../../repository/store/journal';
 import { StoreFiles } from '../../repository/store/store-files';
 import { changing } from '../../repository/transactions/locks';
 import { runRepositoryHooks } from '../../repository/transactions/transaction';
@@ -49,7 +50,7 @@ export function copyStoreFiles(source: Repository, hg: Folder, formats: Readonly
   const target = new StoreFiles(formats.has('store') ? hg.folder('store') : hg, formats);
   const { files, folder } = source.store;
   const { vfs } = folder;
-  if (folder.has('journal'))
+  if (folder.has('journal') && hasUnfinishedWrites(files))
     throw new HgError('ABORT', 'abandoned transaction found', "run 'hg recover' to clean up transaction");
   vfs.mkdir(target.folder.path);
   for (const { name } of files.dataFiles()) {

@@ -45,12 +45,14 @@ export async function makeBundle(
   const highest = revs.reduce((phase, rev) => Math.max(phase, phaseOf(repo, rev)), DRAFT);
   if (hasPhases && highest > DRAFT) changegroup.params.targetphase = String(highest);
   const phaseHeads = () =>
-    [...PHASE_NAMES.keys()].flatMap((phase) =>
-      headsOf(
-        repo,
-        revs.filter((rev) => phaseOf(repo, rev) === phase),
-      ).map((rev): [number, Rev] => [phase, rev]),
-    );
+    [...PHASE_NAMES.keys()]
+      .filter((phase) => phase <= DRAFT || phase < highest)
+      .flatMap((phase) =>
+        headsOf(
+          repo,
+          revs.filter((rev) => phaseOf(repo, rev) === phase),
+        ).map((rev): [number, Rev] => [phase, rev]),
+      );
 
   const parts = [
     ...(wants('changegroup', true) ? [changegroup] : []),

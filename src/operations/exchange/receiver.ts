@@ -108,7 +108,7 @@ export class Receiver {
     const arriving = Number(params.targetphase ?? DRAFT);
     const phase = source === 'push' && isPublishing(repo) ? PUBLIC : arriving;
     if (added.length) retractPhase(repo, transaction, added, phase);
-    if (source !== 'strip' && source !== 'unshelve') advancePhase(repo, transaction, all, phase);
+    if (source === 'push') advancePhase(repo, transaction, all, phase);
   }
 
   private async addChanges(part: Part): Promise<void> {
@@ -224,16 +224,20 @@ export class Receiver {
   }
 }
 
-export const transactionName = ({ source, url }: Origin): ByteString =>
-  `${source}\n${url.replace(/^file:(?=\/[^/])/, 'file://')}`;
+/** `rollback -v` shows the second line. */
+export function transactionName({ source, url }: Origin): ByteString {
+  if (source === 'push') return source;
+  return `${source}\n${url.replace(/^file:(?=\/[^/])/, 'file://')}`;
+}
 
 /** Runs `work` in a transaction that reports what came. Resolves to the receiver, for its counts. */
 export function receive(
   repo: Repository,
   origin: Origin,
   work: (receiver: Receiver) => Promise<void>,
+  name = transactionName(origin),
 ): Promise<Receiver> {
-  return transact(repo, transactionName(origin), async (transaction) => {
+  return transact(repo, name, async (transaction) => {
     const receiver = new Receiver(repo, transaction, origin);
     transaction.reports.push(() => receiver.report());
     await work(receiver);

@@ -7,7 +7,7 @@ import type { Folder } from '../../foundation/vfs/folder';
 import { UNCOMPRESSED, ZSTD } from './requirements';
 
 /** With `share-safe` these stay in `.hg/requires`, and all others go to the store. */
-const OF_WORKING_DIRECTORY = new Set([
+export const OF_WORKING_DIRECTORY = new Set([
   'share-safe',
   'shared',
   'relshared',

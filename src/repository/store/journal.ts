@@ -42,6 +42,12 @@ function readSizes(files: StoreFiles, stage: Stage): SizeRecord[] {
   return readRecords(files, stage).map(([name = '', size]) => ({ name, size: Number(size) }));
 }
 
+/** Whether an abandoned transaction has left something in the store. */
+export function hasUnfinishedWrites(files: StoreFiles): boolean {
+  const hasGrown = ({ name, size }: SizeRecord) => (files.sizeOf(name) ?? 0) > size;
+  return readSizes(files, 'journal').some(hasGrown) || readBackupList(files, 'journal').some(({ name }) => name);
+}
+
 function readBackupList(files: StoreFiles, stage: Stage): BackupRecord[] {
   return readRecords(files, `${stage}.backupfiles`).map(([place = '', name = '', backup = '', cacheFlag]) => ({
     place,

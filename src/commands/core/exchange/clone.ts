@@ -41,12 +41,12 @@ export default defineCommand({
   argumentCount: [1, 2],
   options: CLONE_OPTIONS,
   async run({ ui, args, options }) {
-    const { peer, origin, branch, root, heads } = await planClone(ui, args, options);
+    const { peer, fullOrigin, root, heads } = await planClone(ui, args, options);
     const { updaterev } = options;
     const finish = async (repo: Repository) =>
       checkOut(repo, updaterev ? await peer.lookup(updaterev) : heads?.[0], updaterev);
     await clone(ui, peer, root, {
-      origin: branch ? `${origin}#${branch}` : origin,
+      origin: fullOrigin,
       heads,
       mayCopy: !options.pull,
       wantsStream: options.uncompressed || options.stream,

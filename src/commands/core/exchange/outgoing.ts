@@ -24,7 +24,8 @@ export default defineCommand({
           ),
         );
       ui.status(`comparing with ${hidePassword(place.location)}\n`);
-      const heads = await headsToSend(repo, place, options);
+      const named = await headsToSend(repo, place, options);
+      const heads = named?.length ? named : undefined;
       const peer = await openPeer(ui, place.location, repo);
       const outgoing = outgoingRevs(repo, (await discover(repo, peer, options.force, undefined, heads)).common, heads);
       if (!outgoing.revs.length) showNoChanges(repo, outgoing.secretCount);

@@ -2,7 +2,7 @@ import { HgError } from '../../../foundation/base/errors';
 import type { ByteString } from '../../../foundation/base/types';
 import { hidePassword } from '../../../foundation/config/paths';
 import { openBundle } from '../../../operations/exchange/open-bundle';
-import { receive } from '../../../operations/exchange/receiver';
+import { receive, type Receiver } from '../../../operations/exchange/receiver';
 import type { Repository } from '../../../repository/repository';
 import { changing } from '../../../repository/transactions/locks';
 import { defineCommand, flag } from '../../framework/command';
@@ -18,10 +18,11 @@ async function addBundle(repo: Repository, name: ByteString): Promise<number | u
       'use "hg debugapplystreamclonebundle"',
     );
   const origin = { source: 'unbundle', url: `bundle:${hidePassword(name)}` };
-  const { addedHeads } = await receive(repo, origin, (receiver) => {
+  const apply = (receiver: Receiver) => {
     if (format === 'HG20') receiver.transaction.hookArguments.bundle2 = 1;
     return receiver.apply(parts, hidePassword(name));
-  });
+  };
+  const { addedHeads } = await receive(repo, origin, apply, format === 'HG20' ? 'unbundle' : undefined);
   return addedHeads;
 }
 

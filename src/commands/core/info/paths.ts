@@ -2,7 +2,7 @@ import { byKey } from '../../../foundation/base/collections';
 import { compare } from '../../../foundation/base/strings';
 import { hidePassword } from '../../../foundation/config/paths';
 import { openFormatter } from '../../../languages/template/formatter';
-import { pathTable } from '../../../operations/exchange/peers/path-table';
+import { pathTable } from '../../../foundation/ui/path-table';
 import { defineCommand } from '../../framework/command';
 import { templateOption } from '../../framework/common-options';
 

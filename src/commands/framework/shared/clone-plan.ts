@@ -6,7 +6,7 @@ import type { ByteString, NodeId } from '../../../foundation/base/types';
 import { hasScheme, localPathOf } from '../../../foundation/config/paths';
 import type { Ui } from '../../../foundation/ui/ui';
 import { Folder } from '../../../foundation/vfs/folder';
-import { namedRevisions, onlyPlace, type PeerAddress } from '../../../operations/exchange/peers/locations';
+import { namedRevisions, onlyPlace } from '../../../operations/exchange/peers/locations';
 import { openPeer } from '../../../operations/exchange/peers/open-peer';
 import type { Peer } from '../../../operations/exchange/peers/peer';
 import { atMostOne, flag, list, text, type Values } from '../command';
@@ -32,8 +32,8 @@ export interface ClonePlan {
   location: ByteString;
   /** The same as the clone's default path. */
   origin: ByteString;
-  /** What followed `#` in the source. */
-  branch: ByteString | undefined;
+  /** The same, with what followed `#`. */
+  fullOrigin: ByteString;
   root: Folder;
   /** Undefined means all. */
   heads: NodeId[] | undefined;
@@ -51,7 +51,7 @@ function destinationFor(ui: Ui, source: ByteString, given: ByteString | undefine
 }
 
 /** A URL without its password, a bundle as it was named, or an absolute path. */
-function originOf(ui: Ui, { location }: PeerAddress, peer: Peer): ByteString {
+function originOf(ui: Ui, location: ByteString, peer: Peer): ByteString {
   if (peer.readable?.options.bundleRevs) return location;
   const isRemote = hasScheme(location) && !location.startsWith('file:');
   return isRemote ? location.replace(/^([^:/]+:\/\/[^:/@]*):[^/]*@/, '$1@') : localPathOf(location, ui.host);
@@ -67,5 +67,12 @@ export async function planClone(ui: Ui, [source, destination]: ByteString[], opt
   const root = destinationFor(ui, location, destination);
   const heads: NodeId[] = [];
   for (const name of names) heads.push(await peer.lookup(name));
-  return { peer, location, branch, origin: originOf(ui, place, peer), root, heads: heads.length ? heads : undefined };
+  return {
+    peer,
+    location,
+    origin: originOf(ui, location, peer),
+    fullOrigin: originOf(ui, branch ? `${location}#${branch}` : location, peer),
+    root,
+    heads: heads.length ? heads : undefined,
+  };
 }

@@ -15,8 +15,6 @@ const OWN_DELTAS = 'hgwasm chooses deltas and compression levels by itself. They
 const UPGRADE = 'automatic-upgrade-of-mismatching-repositories';
 
 const upgradeKeys = (format: string) => `${format}.${UPGRADE} ${format}.${UPGRADE}:quiet`;
-const mismatchKeys = (side: string) =>
-  `safe-mismatch.${side} safe-mismatch.${side}.warn safe-mismatch.${side}:verbose-upgrade`;
 
 export const UNAPPLIED: readonly Unapplied[] = [
   { section: 'auth', keys: '*.cert *.key', reason: NOT_OUR_CONNECTION },
@@ -70,12 +68,7 @@ export const UNAPPLIED: readonly Unapplied[] = [
       view zliblevel zstdlevel`,
     reason: NO_SERVER,
   },
-  {
-    section: 'share',
-    keys: ['source-safe', 'source-not-safe'].map(mismatchKeys).join(' '),
-    reason:
-      'A share is read in the format that it states, and is never converted. Share anew after upgrading its source.',
-  },
+  { section: 'share', keys: 'safe-mismatch.source-not-safe.warn', reason: 'hg 6.3 has no such warning either.' },
   { section: 'smtp', keys: 'host local_hostname password port tls username', reason: NO_MAIL },
   {
     section: 'storage',

@@ -4,13 +4,13 @@ import { expandPath } from '../../../foundation/base/paths';
 import { percentDecode, splitOnce } from '../../../foundation/base/strings';
 import { type ByteString, type NodeId, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import { hasScheme } from '../../../foundation/config/paths';
+import { pathTable } from '../../../foundation/ui/path-table';
 import { Ui } from '../../../foundation/ui/ui';
 import { resolveGiven } from '../../../foundation/vfs/disk';
 import { Folder } from '../../../foundation/vfs/folder';
 import { queryRevs } from '../../../languages/revset/query';
 import { branchesOf } from '../../../repository/names/branches';
 import { Repository } from '../../../repository/repository';
-import { pathTable } from './path-table';
 import type { Peer } from './peer';
 
 export interface PeerAddress {

@@ -1,10 +1,10 @@
 /** The entries of `[paths]` with their lists and references resolved, and their sub-options checked. */
-import { HgError } from '../../../foundation/base/errors';
-import { compare, parseBoolean, splitOnce } from '../../../foundation/base/strings';
-import type { ByteString } from '../../../foundation/base/types';
-import { expandLocation, hasScheme, type NamedPath, namedPaths } from '../../../foundation/config/paths';
-import { parseList } from '../../../foundation/config/settings/definition';
-import type { Ui } from '../../../foundation/ui/ui';
+import { HgError } from '../base/errors';
+import { compare, parseBoolean, splitOnce } from '../base/strings';
+import type { ByteString } from '../base/types';
+import { expandLocation, hasScheme, type NamedPath, namedPaths } from '../config/paths';
+import { parseList } from '../config/settings/definition';
+import type { Ui } from './ui';
 
 const BOOKMARK_MODES = ['default', 'mirror', 'ignore'];
 const REFERENCE = 'path://';
