@@ -160,3 +160,19 @@ printf 'p rev(1)\nf rev(2)\nb rev(0)\np rev(4)\np rev(3)\n' | hg histedit --comm
 hg resolve -at :local
 hg histedit -c
 hg log -G -T '{rev} {files} {bookmarks}\n'
+
+## Only an abort goes without a backup
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm a
+printf 'b\n' > b
+hg commit -qAm b
+printf 'c\n' > c
+hg commit -qAm c
+printf '[rewrite]\nbackup-bundle = 0\n' >> ../rc
+printf 'p rev(2)\ne rev(1)\n' | hg histedit --commands - 1
+hg histedit --abort
+printf 'p rev(2)\np rev(1)\n' | hg histedit --commands - 1
+

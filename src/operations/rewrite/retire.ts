@@ -62,7 +62,9 @@ export async function retire(
   });
   if (usesMarkers) return;
   const replaced = replacements.flatMap(({ old }) => old);
-  await outsideTransaction(repo, () => stripWhereSafe(repo, replaced, backupTopic(repo, operation)));
+  // In `hg` the other rewrites keep a backup whatever the setting says.
+  const backup = operation === 'amend' || operation === 'rebase' ? backupTopic(repo, operation) : { topic: operation };
+  await outsideTransaction(repo, () => stripWhereSafe(repo, replaced, backup));
 }
 
 /** What `-T json` shows of a rewrite. */

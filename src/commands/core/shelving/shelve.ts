@@ -104,7 +104,8 @@ async function putOnShelf(repo: Repository, name: ByteString, args: ByteString[]
   if (options.keep) uncommit(repo.context(rev));
   else {
     showCounts(repo, await updateKeepingChanges(repo, p1.rev));
-    if (!MergeState.read(repo).unresolved.length) MergeState.clear(repo);
+    if (MergeState.read(repo).unresolved.length) ui.status("use 'hg resolve' to retry unresolved file merges\n");
+    else MergeState.clear(repo);
   }
   return usesInternalPhase(repo) ? 'all' : 'files';
 }

@@ -87,7 +87,8 @@ const TAGS_QUESTION =
 
 async function askAboutTags(repo: Repository, revs: Rev[]): Promise<void> {
   const isTagged = revs.some((rev) => tagsAt(repo, rev).some((name) => name !== 'tip'));
-  if (isTagged && !(await confirm(repo.ui, TAGS_QUESTION, false))) throw new HgError('ABORT', 'histedit cancelled\n');
+  if (isTagged && !(await confirm(repo.ui, TAGS_QUESTION, false)))
+    throw new HgError('CANCELED', 'histedit cancelled\n');
 }
 
 function soleRoot(repo: Repository, revs: Rev[]): Rev {
