@@ -106,3 +106,13 @@ printf -- '--- a/a\n+++ b/a\n@@ -1 +1 @@\n-1\n+2\n' > ../p
 hg import -f --no-commit ../p
 hg import -f -m m ../p
 hg import --bypass -m m ../p
+
+## the first telling line says how an input is divided
+hg init r
+cd r
+printf 'From: a\nSubject: s\n\none\n--- /dev/null\n+++ b/n0\n@@ -0,0 +1 @@\n+x\nFrom: b\nSubject: t\n\ntwo\nNote: x\nthree\n--- /dev/null\n+++ b/n1\n@@ -0,0 +1 @@\n+x\n' | hg import -
+printf 'From: a\nSubject: s\n\n# HG changeset patch\none\n\n--- /dev/null\n+++ b/n2\n@@ -0,0 +1 @@\n+x\n# HG changeset patch\ntwo\n\n--- /dev/null\n+++ b/n3\n@@ -0,0 +1 @@\n+x\nFrom: b\nSubject: t\n\ntwo\n--- /dev/null\n+++ b/n4\n@@ -0,0 +1 @@\n+x\n' | hg import -
+printf 'From: a\nSubject: s\n\none\nFrom here\ntwo\n--- /dev/null\n+++ b/n5\n@@ -0,0 +1 @@\n+x\n' | hg import -
+printf 'one\nNote: x\ntwo\n--- /dev/null\n+++ b/n6\n@@ -0,0 +1 @@\n+x\nIndex: y\nz\n--- /dev/null\n+++ b/n7\n@@ -0,0 +1 @@\n+x\n' | hg import -
+printf 'Hello\n\n# HG changeset patch\none\n\n--- /dev/null\n+++ b/n8\n@@ -0,0 +1 @@\n+x\n' | hg import -
+printf 'From: a\nSubject: s\n\none\ndiff --git a/n9 b/n9\nnew file mode 100644\nFrom: b\nSubject: t\n\ntwo\ndiff --git a/m b/m\nnew file mode 100644\n' | hg import -

@@ -1,6 +1,6 @@
 /**
- * Divides one input into single patches. Its first telling line says what it is: exported patches, a mailbox, mails
- * that follow each other, or a bare diff.
+ * Divides one input into single patches. Its first telling line says what it is: exported patches, a mailbox, a MIME
+ * mail, or a diff below header fields, which more mails may follow.
  */
 import { splitAtNewlines } from '../base/strings';
 import type { ByteString } from '../base/types';
@@ -9,6 +9,7 @@ import { EXPORT_MARK } from './patch-message';
 const MAILBOX_MARK = 'From ';
 /** A name without spaces before a colon and a space. The lines of a diff are none. */
 const FIELD = /^(?![-+ ])(?:(?!: )[^ ])*: /;
+const CONTENT_TYPE = /^content-type: /i;
 const CONTINUATION = /^[ \t]/;
 
 /** Starts a new piece at each line that passes the test. */
@@ -31,12 +32,12 @@ function splitExports(lines: ByteString[]): ByteString[][] {
   });
 }
 
-/** A header field starts a mail once the one before has had its diff. */
+/** Each block of header fields starts a mail. */
 function splitMails(lines: ByteString[]): ByteString[][] {
-  let hasDiff = false;
+  let inHeader = false;
   return splitWhere(lines, (line) => {
-    const starts = hasDiff && FIELD.test(line);
-    hasDiff = !starts && (hasDiff || line.startsWith('--- '));
+    const starts = !inHeader && FIELD.test(line);
+    inHeader = FIELD.test(line) || (inHeader && CONTINUATION.test(line));
     return starts;
   });
 }
@@ -51,17 +52,29 @@ function inMimeMail(lines: ByteString[], hasCrlf: boolean): ByteString[] {
   return hasCrlf ? lines.map((line) => line.replace(/\r\n$/, '\n')) : lines;
 }
 
+function findTellingLine(lines: ByteString[]): number {
+  const firstField = lines.findIndex((line) => FIELD.test(line));
+  const isMailedDiff = (line: ByteString, index: number) =>
+    firstField >= 0 && index > firstField && line.startsWith('--- ');
+  return lines.findIndex(
+    (line, index) =>
+      line.startsWith(EXPORT_MARK) ||
+      line.startsWith(MAILBOX_MARK) ||
+      CONTENT_TYPE.test(line) ||
+      isMailedDiff(line, index),
+  );
+}
+
 function splitLinesOfPatches(lines: ByteString[]): ByteString[][] {
-  let inHeader = false;
-  for (const line of lines) {
-    if (line.startsWith(EXPORT_MARK)) return splitExports(lines);
-    if (line.startsWith(MAILBOX_MARK)) return splitMailbox(lines);
-    if (/^content-type: /i.test(line)) return [inMimeMail(lines, line.endsWith('\r\n'))];
-    if (FIELD.test(line) || (inHeader && CONTINUATION.test(line))) inHeader = true;
-    else if (inHeader) return splitMails(lines);
-    else if (line.startsWith('--- ')) break;
-  }
-  return [lines];
+  const at = findTellingLine(lines);
+  if (at < 0) return [lines];
+  const above = lines.slice(0, at);
+  const rest = lines.slice(at);
+  const withAbove = ([first, ...others]: ByteString[][]) => [[...above, ...first!], ...others];
+  if (rest[0]!.startsWith(EXPORT_MARK)) return withAbove(splitExports(rest));
+  if (rest[0]!.startsWith(MAILBOX_MARK)) return [...(at ? [above] : []), ...splitMailbox(rest)];
+  if (CONTENT_TYPE.test(rest[0]!)) return [inMimeMail(lines, rest[0]!.endsWith('\r\n'))];
+  return withAbove(splitMails(rest));
 }
 
 export function splitPatches(text: ByteString): ByteString[] {
