@@ -1,5 +1,5 @@
 /** Compiles filesets into tests of a path. */
-import { addOnsOf } from '../../repository/add-ons';
+import { addOnsOf, withNested } from '../../repository/add-ons';
 import { lazy } from '../../foundation/base/collections';
 import { ParseError } from '../../foundation/base/errors';
 import type { ByteString, Rev } from '../../foundation/base/types';
@@ -7,6 +7,7 @@ import { ALL_FILES, filesWhere, type Matcher } from '../../foundation/match/matc
 import { compilePatterns, type PatternChoice, patternKind } from '../../foundation/match/patterns';
 import type { Context } from '../../repository/changesets/context';
 import { compareContexts } from '../../repository/changesets/status';
+import { subrepoStates } from '../../repository/changesets/subrepo-state';
 import { listItems, textOf, unknownName } from '../syntax/calls';
 import type { Tree } from '../syntax/parser';
 import { parseFileset } from './parser';
@@ -64,11 +65,29 @@ function compile(scope: FilesetScope, tree: Tree): FileTest {
   return type === 'or' ? (path) => tests.some((test) => test(path)) : (path) => tests.every((test) => test(path));
 }
 
+/** A file in a subrepository is tested there, by its path there. */
+function compileWithNested(context: Context, tree: Tree, resolveRevs: RevResolver): FileTest {
+  const compileIn = (place: Context) => compile(createScope(place, place.p1, resolveRevs), tree);
+  const own = compileIn(context);
+  const folders = [...subrepoStates(context).keys()];
+  if (!folders.length) return own;
+  const places = lazy(() =>
+    Array.from(withNested(context, ALL_FILES, true), (place) => ({
+      ...place,
+      test: lazy(() => compileIn(place.context)),
+    })),
+  );
+  return (path) => {
+    if (!folders.some((folder) => path.startsWith(`${folder}/`))) return own(path);
+    const { folder, test } = places().findLast((place) => path.startsWith(place.folder))!;
+    return test()(path.slice(folder.length));
+  };
+}
+
 /** Compiles patterns, with any filesets among them evaluated in `context`. */
 export function matchFilesWith(context: Context, choice: PatternChoice, resolveRevs: RevResolver): Matcher {
   const { root, ui } = context.repo;
-  const fileset = (source: ByteString) =>
-    filesWhere(compile(createScope(context, context.p1, resolveRevs), parseFileset(source)));
+  const fileset = (source: ByteString) => filesWhere(compileWithNested(context, parseFileset(source), resolveRevs));
   // With subrepositories a name may lead into another repository, which the check on disk would refuse. Writes are still checked.
   const hasNested = addOnsOf(context.repo).some((addOn) => 'nestedIn' in addOn);
   return compilePatterns({ root, cwd: ui.host.cwd, looksAtDisk: context.isWorking && !hasNested, fileset }, choice);

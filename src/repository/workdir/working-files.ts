@@ -148,6 +148,7 @@ export function backupPathOf(repo: Repository, path: RepoPath): ByteString {
     ui.note(`removing conflicting directory: ${shown(path)}\n`);
     folder.remove(path);
   }
+  if (!folder.hasFolder(dirname(path))) root.vfs.mkdir(folder.join(dirname(path)));
   return folder.join(path);
 }
 

@@ -37,7 +37,9 @@ export default defineCommand({
       folded.add(ui.encoding.lower(path));
       if (ui.isVerbose || !named.has(path)) ui.status(`adding ${show(path)}\n`, 'ui.addremove.added');
     }
-    const rejected = options.dryRun ? [] : addFiles(repo, paths, show);
+    // Inside a subrepository, `hg`'s warnings name its folder twice.
+    const prefix = repo.options.nesting?.prefix ?? '';
+    const rejected = options.dryRun ? [] : addFiles(repo, paths, (path) => show(prefix + path));
     return isSound && !rejected.some((path) => named.has(path)) ? 0 : 1;
   },
 });

@@ -72,7 +72,7 @@ function targetMapper(
   destination: Destination,
   isAfter: boolean | undefined,
 ): TargetOf {
-  const named = patternKind(pattern) ? undefined : toRepoPath(repo.root, repo.ui.host.cwd, pattern);
+  const named = patternKind(pattern) ? undefined : toRepoPath(repo.root, repo.ui.host.cwd, pattern, false);
   if (named === undefined || sources.includes(named) || (!isAfter && !(pattern && repo.root.hasFolder(named))))
     return (source) => (destination.isFolder ? joinPath(destination.name, basename(source)) : destination.name);
 
