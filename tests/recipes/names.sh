@@ -208,3 +208,18 @@ hg --encodingmode replace ci --amend -m $'a\377c'
 hg --encodingmode strict ci --amend -m $'a\377d'
 hg --encodingmode wrong ci --amend -m $'a\377d'
 hg log -l1
+
+## identify sees another repository as a peer does
+hg init r
+printf 'a\n' > r/a
+hg -R r commit -qAm0
+printf 'b\n' > r/a
+hg -R r commit -sm1
+hg id r
+hg id -r 0 r
+hg id -r 1 r
+hg id -r tip -nibtB r
+printf 'c\n' > r/a
+hg -R r phase -d 1
+hg id r
+hg id r -T json

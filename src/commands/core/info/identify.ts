@@ -10,7 +10,6 @@ import type { Context } from '../../../repository/changesets/context';
 import { compareContexts } from '../../../repository/changesets/status';
 import { bookmarksAt } from '../../../repository/names/bookmarks';
 import { tagsAt } from '../../../repository/names/tags';
-import { openRepository } from '../../../repository/open-repository';
 import type { Repository } from '../../../repository/repository';
 import { DEFAULT_BRANCH } from '../../../repository/store/changelog';
 import { defineCommand, flag, text, type Values } from '../../framework/command';
@@ -109,7 +108,7 @@ async function identifyOther(ui: Ui, own: Repository | undefined, source: ByteSt
   const peer = await openPeer(ui, place.location, own);
   const options = { ...given, rev: given.rev || place.branch };
   if (!peer.readable) return identifyRemote(ui, peer, options);
-  return identifyLocal(ui, await openRepository(ui, peer.readable.layout), options);
+  return identifyLocal(ui, peer.readable, options);
 }
 
 export default defineCommand({

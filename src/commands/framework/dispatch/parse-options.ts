@@ -96,7 +96,7 @@ class OptionReader {
     for (let at = 1; at < word.length; at++) {
       const letter = word[at];
       const key = Object.keys(options).find((candidate) => options[candidate]!.short === letter);
-      if (!key) throw this.refusal(`option -${letter} not recognized`);
+      if (key === undefined) throw this.refusal(`option -${letter} not recognized`);
       if (options[key]!.kind !== 'flag') return this.store(key, `-${letter}`, word.slice(at + 1) || undefined);
       this.values[key] = true;
     }
