@@ -46,7 +46,7 @@ export const DELIBERATE = [
   {
     where: '`--verbose` over HTTP',
     how: 'A browser cannot count the bytes of its requests.',
-    mask: /^\(sent \d+ HTTP requests.*\n/gm,
+    mask: /\(sent \d+ HTTP requests.*\n/gm,
   },
   {
     where: '`debugrevspec`, `debugfileset`',

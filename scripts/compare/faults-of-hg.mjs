@@ -116,10 +116,11 @@ export const FAULTS_OF_HG = [
   },
   {
     where: '`commit -i`, `record`',
-    hg: 'Deletes an untracked file that has the old name of a renamed one.',
+    hg: 'Overwrites or deletes the working file that is the source of a chosen copy.',
     ours: 'Leaves it.',
     applies: ({ theirs, aspects }) =>
-      /^rename from /m.test(theirs.stdout) &&
-      aspects.every((one) => one.startsWith('file ') && !theirs.state.files.has(one.slice('file '.length))),
+      /^(copy|rename) from [^]*^examine changes/m.test(theirs.stdout) &&
+      aspects.some((one) => one.startsWith('file ')) &&
+      hasOnly(aspects, /^stdout$|^file (?!.*\/\.hg\/)/),
   },
 ];

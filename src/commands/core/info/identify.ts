@@ -1,4 +1,4 @@
-import { HgError } from '../../../foundation/base/errors';
+import { hasCode, HgError } from '../../../foundation/base/errors';
 import { type ByteString, shortNode, WORKING_REV } from '../../../foundation/base/types';
 import type { Ui } from '../../../foundation/ui/ui';
 import { querySingle } from '../../../languages/revset/query';
@@ -108,7 +108,12 @@ async function identifyOther(ui: Ui, own: Repository | undefined, source: ByteSt
   const peer = await openPeer(ui, place.location, own);
   const options = { ...given, rev: given.rev || place.branch };
   if (!peer.readable) return identifyRemote(ui, peer, options);
-  return identifyLocal(ui, peer.readable, options);
+  try {
+    return await identifyLocal(ui, peer.readable, options);
+  } catch (error) {
+    if (!hasCode(error, 'HIDDEN_REVISION')) throw error;
+    throw new HgError('HIDDEN_REVISION', `filtered revision '${options.rev}' (not in 'served' subset)`);
+  }
 }
 
 export default defineCommand({
