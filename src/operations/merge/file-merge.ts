@@ -2,7 +2,7 @@
 import { NO_BYTES, toBytes, toByteString } from '../../foundation/base/bytes';
 import { hasCode, HgError } from '../../foundation/base/errors';
 import { parseBoolean } from '../../foundation/base/strings';
-import type { ByteString, RepoPath } from '../../foundation/base/types';
+import { type ByteString, type RepoPath, WORKING_REV } from '../../foundation/base/types';
 import { isBinary } from '../../foundation/kernel/texts';
 import { choose, confirm } from '../../foundation/ui/prompt';
 import { addOnsOf } from '../../repository/add-ons';
@@ -143,9 +143,12 @@ function backUpLocal({ repo, path, local }: FileConflict): ByteString {
   return backup;
 }
 
-function dumpVersions({ repo, path, local, other, base }: FileConflict): void {
-  for (const [role, { data = NO_BYTES, flags }] of Object.entries({ local, other, base }))
-    new WorkingFiles(repo).write(`${path}.${role}`, data, role === 'local' ? '' : flags);
+/** The local version is the working file, which may have the markers of a premerge. */
+function dumpVersions({ repo, path, other, base }: FileConflict): void {
+  const files = new WorkingFiles(repo);
+  files.write(`${path}.local`, repo.context(WORKING_REV).file(path).data(), '');
+  for (const [role, { data = NO_BYTES, flags }] of Object.entries({ other, base }))
+    files.write(`${path}.${role}`, data, flags);
 }
 
 async function mergeTags({ repo, path, local, other, base }: FileConflict): Promise<boolean> {

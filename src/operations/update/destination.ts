@@ -51,17 +51,19 @@ export function defaultUpdateTarget(
   return { rev: rev ?? parent, movesBookmark: marked !== undefined };
 }
 
+function mentionDivergent(repo: Repository, active: ByteString, parent: Rev): void {
+  const bookmarks = bookmarksOf(repo);
+  if (bookmarks.get(active) !== parent) return;
+  const divergent = [...bookmarks].filter(([name, rev]) => stemOf(name) === stemOf(active) && rev !== parent);
+  if (divergent.length) repo.ui.status(`${divergent.length} other divergent bookmarks for "${active}"\n`);
+}
+
 /** After an update without a revision, mentions the other heads and the divergent bookmarks. */
 export function mentionOtherTargets(repo: Repository): void {
   const { ui } = repo;
   const { p1, branch } = repo.context(WORKING_REV);
   const active = activeBookmark(repo);
-  const divergent =
-    active === undefined
-      ? []
-      : [...bookmarksOf(repo).keys()].filter((name) => name !== active && stemOf(name) === stemOf(active));
-  if (divergent.length) ui.status(`${divergent.length} other divergent bookmarks for "${active}"\n`);
-  if (active !== undefined) return;
+  if (active !== undefined) return mentionDivergent(repo, active, p1.rev);
   const { heads = [], openHeads = [] } = branchesOf(repo).get(branch) ?? {};
   const others = openHeads.filter((rev) => rev !== p1.rev);
   if (!heads.includes(p1.rev)) return;

@@ -1,6 +1,6 @@
 /** Chooses the changeset that a bisection tests next. */
 import { HgError } from '../../foundation/base/errors';
-import type { Rev } from '../../foundation/base/types';
+import { NULL_REV, type Rev } from '../../foundation/base/types';
 import type { BisectState } from './bisect-state';
 import { ancestorsWithin, ancestryTest, type Dag, descendants, lowest } from './graph';
 import type { Repository } from '../repository';
@@ -16,7 +16,9 @@ export interface BisectStep {
 
 /** The changesets after the earlier marks that lead up to the first of the later ones, ascending. */
 function suspects(dag: Dag, earlier: Rev[], later: Rev[]): Rev[] {
-  const afterEarlier = new Set(descendants(dag, earlier));
+  // The null revision counts only as the sole mark of its kind.
+  const starts = earlier.length > 1 ? earlier.filter((rev) => rev !== NULL_REV) : earlier;
+  const afterEarlier = new Set(descendants(dag, starts));
   const isCleared = ancestryTest(dag, earlier);
   return ancestorsWithin(dag, [lowest(later)], (rev) => afterEarlier.has(rev) && !isCleared(rev)).reverse();
 }

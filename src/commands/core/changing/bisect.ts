@@ -4,7 +4,7 @@ import { queryRevs } from '../../../languages/revset/query';
 import { requireClean, requireNoOperation } from '../../../operations/unfinished';
 import { cleanUpdate, showCounts } from '../../../operations/update/update';
 import { type BisectStep, nextBisectStep } from '../../../repository/graph/bisect';
-import { type BisectState, readBisectState, writeBisectState } from '../../../repository/graph/bisect-state';
+import { bisectSet, type BisectState, readBisectState, writeBisectState } from '../../../repository/graph/bisect-state';
 import { commonAncestor } from '../../../repository/graph/graph';
 import type { Repository } from '../../../repository/repository';
 import { changing } from '../../../repository/transactions/locks';
@@ -69,11 +69,19 @@ function verdictOf(command: ByteString, exitCode: number): Verdict {
   return exitCode ? 'bad' : 'good';
 }
 
+/** Once there are marks of both kinds, only the changesets between them count. */
+function namedRevs(repo: Repository, { good, bad }: BisectState, specs: ByteString[]): Rev[] {
+  const named = new Set(queryRevs(repo, specs));
+  if (!good.length || !bad.length) return [...named];
+  return [...bisectSet(repo, 'range')].filter((rev) => named.has(rev));
+}
+
 /** The changeset that `--command` tests first. */
 function firstToTest(repo: Repository, state: BisectState, named: Rev[] | undefined, updates: boolean): Rev {
   const { p1, p2 } = repo.context(WORKING_REV);
   if (updates && p2.rev !== NULL_REV) throw new HgError('STATE', 'current bisect revision is a merge');
   const current = updates ? p1.rev : state.current[0];
+  if (named && !named.length) throw new HgError('INPUT', 'empty revision set');
   const rev = named ? named.at(-1) : current;
   if (rev === undefined) throw new HgError('STATE', 'current bisect revision is unknown - start a new bisect to fix');
   return rev;
@@ -84,27 +92,31 @@ async function searchWithCommand(
   repo: Repository,
   state: BisectState,
   command: ByteString,
-  start: Rev,
+  named: Rev[] | undefined,
   updates: boolean,
 ): Promise<void> {
   const { ui } = repo;
   if (!ui.host.runShell) throw new HgError('UNSUPPORTED', '--command needs a shell, which a browser does not have');
+  const { cwd } = ui.host;
+  const start = firstToTest(repo, state, named, updates);
+  if (named && updates) await goTo(repo, start, false);
   let rev = start;
   let step: BisectStep;
-  do {
-    if (updates) await goTo(repo, rev, false);
-    writeBisectState(repo, { ...state, current: [rev] });
-    ui.output.flush();
-    const { exitCode } = ui.host.runShell({ command, cwd: ui.host.cwd, env: { HG_NODE: repo.node(rev) } });
-    const verdict = verdictOf(command, exitCode);
-    state[verdict].push(rev);
-    writeBisectState(repo, { ...state, current: [rev] });
-    ui.status(`changeset ${await describe(repo, rev)}: ${verdict}\n`);
-    step = nextStep(repo, state);
-    rev = step.revs[0]!;
-  } while (step.remaining);
-  writeBisectState(repo, { ...state, current: [rev] });
-  if (updates) await goTo(repo, rev, false);
+  try {
+    do {
+      writeBisectState(repo, { ...state, current: [rev] });
+      ui.output.flush();
+      const { exitCode } = ui.host.runShell({ command, cwd, env: { HG_NODE: repo.node(rev) } });
+      const verdict = verdictOf(command, exitCode);
+      state[verdict].push(rev);
+      ui.status(`changeset ${await describe(repo, rev)}: ${verdict}\n`);
+      step = nextStep(repo, state);
+      rev = step.revs[0]!;
+      if (updates) await goTo(repo, rev, false);
+    } while (step.remaining);
+  } finally {
+    writeBisectState(repo, { ...state, current: [start] });
+  }
   return showResult(repo, state, step);
 }
 
@@ -159,10 +171,9 @@ export default defineCommand({
     if (second) throw new HgError('INPUT', `--${first} and --${second} are incompatible`);
     if (options.reset) return repo.hg.remove('bisect.state');
     const state = readBisectState(repo);
-    const named = args.length ? [...queryRevs(repo, args)] : undefined;
+    const named = args.length ? namedRevs(repo, state, args) : undefined;
     const updates = !options.noupdate;
-    if (options.command)
-      return searchWithCommand(repo, state, options.command, firstToTest(repo, state, named, updates), updates);
+    if (options.command) return searchWithCommand(repo, state, options.command, named, updates);
     if (options.extend) return extendSearch(repo, state, updates);
     const verdict = VERDICTS.find((name) => options[name]);
     if (verdict) {

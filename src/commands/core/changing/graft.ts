@@ -74,9 +74,11 @@ function commitGraft(source: Context, state: GraftState, edits: boolean | undefi
 async function graftAll(repo: Repository, state: GraftState, options: Options): Promise<number> {
   const { ui } = repo;
   const made = [...(state.newnodes ?? [])];
-  for (const [index, node] of state.nodes.entries()) {
-    const source = querySingle(repo, node);
-    ui.status(`grafting ${describe(source)}\n`);
+  const sources = state.nodes.map((node) => querySingle(repo, node));
+  // The tip is named as it was at the start.
+  const titles = sources.map(describe);
+  for (const [index, source] of sources.entries()) {
+    ui.status(`grafting ${titles[index]}\n`);
     if (options.dryRun) continue;
     if (options.continue && index === 0) requireResolved(MergeState.read(repo));
     else if (!(await mergeChanges(source, state))) {
