@@ -316,3 +316,31 @@ hg commit -qm1
 hg debugsetparents 0
 hg debugrebuilddirstate --minimal
 hg debugdirstate --docket
+
+## an archive without files is left unfinished
+hg init r
+cd r
+mkdir -p d/g
+printf 'a\n' > a
+printf 'b\n' > b
+printf 'e\n' > d/e
+printf 'h\n' > d/g/h
+hg commit -qAm0
+hg archive -I missing ../a.zip
+hg archive -X '**/?' ../a.tar
+
+## chosen changes get the line ends of patch.eol, and a copy of a new file is an addition
+hg init r
+cd r
+mkdir -p d/g
+printf 'a\n' > a
+printf 'b\n' > b
+printf 'e\n' > d/e
+printf 'h\n' > d/g/h
+hg commit -qAm0
+printf 'x\r\n' >> a
+printf 'y\ny\n' | hg commit -im x --config ui.interactive=1 --config patch.eol=auto
+printf 'new\n' > n
+hg add n
+hg copy n m --config ui.large-file-limit=1
+hg forget -iy b --color debug

@@ -9,19 +9,21 @@ export function isInteractive({ config, host }: Ui): boolean {
 
 /** Without a person to ask, the default answer is shown and taken. */
 export async function ask(ui: Ui, question: Question): Promise<ByteString> {
-  ui.message(`${ui.label(question.message, 'ui.prompt')} `);
+  // `hg` joins these labels to an empty one, and `--color debug` shows the space between them.
+  const echo = (answer: ByteString) => ui.message(ui.label(`${answer}\n`, ' ui.promptecho'));
   if (!isInteractive(ui)) {
-    ui.message(`${question.defaultAnswer}\n`);
+    ui.message(ui.label(`${question.message} `, ' ui.prompt'));
+    echo(question.defaultAnswer);
     return question.defaultAnswer;
   }
+  ui.message(`${ui.label(question.message, ' ui.prompt')} `);
   ui.output.flush();
   const given = await ui.host.ask?.(question);
   if (given === undefined) throw new HgError('ABORT', 'response expected');
   const answer = given || question.defaultAnswer;
   // A terminal has shown the answer as it was typed.
   if (question.isSecret) ui.message('\n');
-  else if (ui.config.value('ui.promptecho') ?? !(ui.host.runShell ?? ui.host.terminalColumns))
-    ui.message(`${answer}\n`);
+  else if (ui.config.value('ui.promptecho') ?? !(ui.host.runShell ?? ui.host.terminalColumns)) echo(answer);
   return answer;
 }
 

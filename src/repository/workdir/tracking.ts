@@ -75,15 +75,16 @@ export function recordCopy(
     repo.ui.warn(`${show(source)} has not been committed yet, so no copy data will be stored for ${show(target)}.\n`);
   }
   if (isDryRun) return;
-  const isAdding = isUncommitted && !entries.get(target)?.isTracked;
-  if (isAdding && target !== original) checkPortable(repo.ui, target);
-  if (isMissing && target !== original) {
-    if (isAdding || !isUncommitted) repo.ui.warn(`${show(target)} does not exist!\n`);
-    return;
+  if (target === original) {
+    track(repo, target);
+    setState(repo, target, { ...entries.get(target), copySource: undefined });
+  } else if (isUncommitted) {
+    if (!entries.get(target)?.isTracked) addFiles(repo, [target], show);
+  } else if (isMissing) repo.ui.warn(`${show(target)} does not exist!\n`);
+  else {
+    track(repo, target);
+    setCopySource(repo, target, original);
   }
-  track(repo, target);
-  if (target === original) setState(repo, target, { ...entries.get(target), copySource: undefined });
-  else if (!isUncommitted) setCopySource(repo, target, original);
 }
 
 /** What `ui.portablefilenames` does about a name that another system cannot have. */

@@ -3,6 +3,7 @@ import { FileError, HgError } from '../../../foundation/base/errors';
 import { basename, dirname, normalizePath } from '../../../foundation/base/paths';
 import { type ByteString, NULL_REV } from '../../../foundation/base/types';
 import { checkPath } from '../../../foundation/match/repo-path';
+import type { Ui } from '../../../foundation/ui/ui';
 import type { ArchiveEntry } from '../../../foundation/vfs/archive/entry';
 import { resolveGiven } from '../../../foundation/vfs/disk';
 import { Folder } from '../../../foundation/vfs/folder';
@@ -15,7 +16,7 @@ import { defineCommand, flag, text } from '../../framework/command';
 import { patternChoice, patternOptions, subreposOption } from '../../framework/common-options';
 import { expandFileName } from '../../framework/display/file-names';
 import { describeOrigin } from './archive-metadata';
-import { PACKERS } from './archive-packers';
+import { type ArchiveContent, PACKERS } from './archive-packers';
 
 const METADATA_FILE = '.hg_archival.txt';
 const EXTENSIONS: Record<string, RegExp> = {
@@ -65,6 +66,16 @@ function toEntry(path: ByteString, flags: string, data: Bytes, mtime: number): A
   return { path, kind, mode: MODES_BY_FLAGS[flags] ?? FILE_MODE, mtime, size: data.length, content: [data] };
 }
 
+async function writeArchive(ui: Ui, kind: string, target: ByteString, content: ArchiveContent): Promise<void> {
+  const { vfs } = ui.host;
+  const { entries, destination } = content;
+  if (kind === 'files') return withTypedName(target, destination, () => writeFolder(new Folder(vfs, target), entries));
+  if (!new Folder(vfs, '/').hasFolder(dirname(target))) throw new FileError('ENOENT', destination);
+  const archive = await PACKERS[kind]!(content);
+  if (destination === '-') return ui.writeBytes(archive);
+  return withTypedName(target, destination, () => vfs.write(target, archive));
+}
+
 export default defineCommand({
   usage: '[OPTION]... DEST',
   summary: "copy a changeset's files into a folder or an archive",
@@ -95,7 +106,6 @@ export default defineCommand({
       own.paths(wanted).flatMap((path) => (own.isWorking && !own.repo.root.has(path) ? [] : { folder, own, path })),
     );
     const hasMetadata = ui.config.value('ui.archivemeta') && matcher.matches(METADATA_FILE);
-    if (!files.length && !hasMetadata) throw new HgError('ABORT', 'no files match the archive pattern');
     const metadata = hasMetadata ? await describeOrigin(context) : undefined;
     const mtime = context.date.time * 1000;
     function* entries() {
@@ -106,11 +116,7 @@ export default defineCommand({
         yield toEntry(prefix + folder + file.path, own.flags(path), data, mtime);
       }
     }
-    if (kind === 'files')
-      return withTypedName(target, destination, () => writeFolder(new Folder(ui.host.vfs, target), entries()));
-    if (!new Folder(ui.host.vfs, '/').hasFolder(dirname(target))) throw new FileError('ENOENT', destination);
-    const archive = await PACKERS[kind]!(entries(), mtime, destination);
-    if (destination === '-') return ui.writeBytes(archive);
-    return withTypedName(target, destination, () => ui.host.vfs.write(target, archive));
+    await writeArchive(ui, kind, target, { entries: entries(), mtime, destination, isUnfinished: !files.length });
+    if (!files.length) throw new HgError('ABORT', 'no files match the archive pattern');
   },
 });

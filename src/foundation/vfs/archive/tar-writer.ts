@@ -41,7 +41,7 @@ function paxRecord(key: string, value: ByteString): ByteString {
 
 const paddingFor = (size: number, unit?: number) => new Uint8Array(paddingSize(size, unit));
 
-function* writeEntry({ path, kind, mode = FILE_MODE, mtime, size, content }: ArchiveEntry): Generator<Bytes> {
+export function* writeTarEntry({ path, kind, mode = FILE_MODE, mtime, size, content }: ArchiveEntry): Generator<Bytes> {
   const target = kind === 'file' ? '' : toByteString(concatBytes([...content]));
   const overflow = (key: string, value: ByteString) =>
     value.length > FIELDS.name.length || !isAscii(value) ? paxRecord(key, value) : '';
@@ -60,7 +60,7 @@ function* writeEntry({ path, kind, mode = FILE_MODE, mtime, size, content }: Arc
 export function* writeTar(entries: Iterable<ArchiveEntry>): Generator<Bytes> {
   let written = 2 * TAR_BLOCK;
   for (const entry of entries) {
-    for (const piece of writeEntry(entry)) {
+    for (const piece of writeTarEntry(entry)) {
       written += piece.length;
       yield piece;
     }
