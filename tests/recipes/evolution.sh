@@ -109,3 +109,25 @@ hg commit --amend -m part2
 hg histedit -c
 hg graft -r 5 -f
 hg rebase -r . -d 4 --collapse -m once
+
+## A changeset that was published meanwhile gets no marker
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm a
+printf 'b\n' > b
+hg commit -qAm b
+printf 'c\n' > a
+hg commit -qAm c
+hg update -qC 0
+printf 'd\n' > a
+hg commit -qAm d
+printf '[experimental]\nevolution = all\n' >> ../rc
+hg rebase -b 'wdir()' -d 2
+hg rebase -s 1 -d 3
+hg phase -p 1
+hg resolve -at :other
+hg rebase -c
+hg rebase -a
+

@@ -16,7 +16,7 @@ import { Repository } from '../../repository/repository';
 import { currentDate } from '../../repository/workdir/identity';
 
 const INSTABILITY_HINT = "see 'hg help evolution.instability'";
-const MOST_NAMED = 4;
+const MOST_NAMED = 3;
 
 function nameSome(repo: Repository, revs: Rev[]): ByteString {
   const names = revs.slice(0, MOST_NAMED).map((rev) => shortNode(repo.node(rev)));

@@ -2,12 +2,14 @@
 import { fromHex } from '../../foundation/base/bytes';
 import { byKey } from '../../foundation/base/collections';
 import { formatRawDate } from '../../foundation/base/date-format';
+import { HgError } from '../../foundation/base/errors';
 import type { ByteString, NodeId } from '../../foundation/base/types';
 import { formatFilePatch } from '../../foundation/diff/file-patch';
 import { DEFAULT_CONTEXT } from '../../foundation/diff/options';
 import { sha1 } from '../../foundation/kernel/hashes';
 import { patchesBetween } from '../../repository/changesets/changes';
 import { Context } from '../../repository/changesets/context';
+import { phaseOf, PUBLIC } from '../../repository/names/phases';
 import { Repository } from '../../repository/repository';
 import type { Marker } from '../../repository/store/obsstore';
 import { currentDate, requireUser } from '../../repository/workdir/identity';
@@ -50,6 +52,12 @@ function effectFlags(old: Context, successors: Context[]): number {
   return flags;
 }
 
+/** A changeset may have been published while its rewrite was stopped. */
+function refusePublic({ repo, rev, shortName }: Context): void {
+  if (phaseOf(repo, rev) === PUBLIC)
+    throw new HgError('ABORT', `cannot obsolete public changeset: ${shortName}`, "see 'hg help phases' for details");
+}
+
 export async function markersFor(repo: Repository, operation: string, replacements: Replacement[]): Promise<Marker[]> {
   const { ui } = repo;
   const contextOf = (node: NodeId) => repo.context(repo.changelog.rev(node));
@@ -57,6 +65,7 @@ export async function markersFor(repo: Repository, operation: string, replacemen
   const inOrder = replacements.toSorted((left, right) => contextOf(left.old[0]!).rev - contextOf(right.old[0]!).rev);
   return inOrder.flatMap(({ old, successors }) =>
     old.map(contextOf).map((context, position, all): Marker => {
+      refusePublic(context);
       const metadata = new Map([['user', ui.encoding.fromLocal(user)]]);
       if (ui.config.value('experimental.evolution.track-operation')) metadata.set('operation', operation);
       if (ui.config.value('experimental.evolution.effect-flags'))

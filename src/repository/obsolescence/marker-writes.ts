@@ -16,9 +16,11 @@ export function addMarkers(repo: Repository, transaction: Transaction, markers: 
   const known = new Set(markersOf(repo).all.map(formatMarker));
   const fresh = [...new Set(markers.map(formatMarker))].filter((marker) => !known.has(marker));
   if (!fresh.length) return;
-  const isCurrentVersion = repo.layout.store.read('obsstore')?.[0] === FORMAT_VERSION;
-  if (isCurrentVersion) transaction.journal.append('obsstore', toBytes(fresh.join('')));
-  else transaction.journal.replace('', 'obsstore', [String.fromCharCode(FORMAT_VERSION), ...known, ...fresh].join(''));
+  const version = repo.layout.store.read('obsstore')?.[0];
+  const header = String.fromCharCode(FORMAT_VERSION);
+  if (version === FORMAT_VERSION) transaction.journal.append('obsstore', toBytes(fresh.join('')));
+  else if (version === undefined) transaction.journal.append('obsstore', toBytes(header + fresh.join('')));
+  else transaction.journal.replace('', 'obsstore', [header, ...known, ...fresh].join(''));
   transaction.hookArguments.new_obsmarkers = Number(transaction.hookArguments.new_obsmarkers ?? 0) + fresh.length;
   repo.invalidate();
 }

@@ -147,6 +147,7 @@ function selectByBase(repo: Repository, selection: RebaseSelection, check: Sourc
   const bases = [...queryRevs(repo, isGiven ? selection.base : ['.'])];
   if (!bases.length) return `empty "base" revision set - can't compute rebase set`;
   const destination = singleDestination(repo, bases, selection);
+  if (bases.includes(WORKING_REV)) throw new HgError('ABORT', 'working directory revision cannot be specified');
   const roots = rootsOfBranches(repo, bases, destination);
   if (!roots.length) return whyNoBranch(repo, bases, destination, isGiven);
   const sources = visibleDescendants(repo, roots);
