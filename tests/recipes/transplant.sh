@@ -68,3 +68,21 @@ hg update -q 1
 hg transplant 3
 hg transplant --stop
 hg transplant -a -b 3
+
+## a source that has nothing new leaves numbers to this repository
+printf '[extensions]\ntransplant =\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm0
+printf 'b\n' > b
+hg commit -qAm1
+hg update -q 0
+printf 'c\n' > c
+hg commit -qAm2
+hg clone -q -r 2 . ../d
+hg transplant -s ../d 1
+hg init ../e
+hg transplant -s ../e 1
+hg transplant -s ../d -b 1 1
+hg transplant -s ../missing 1

@@ -61,7 +61,7 @@ async function resume(repo: Repository, { view }: Source, options: Options): Pro
   };
   const revs = series.nodes.map(revOf);
   repo.hg.remove(SERIES);
-  return { revs, merges: new Set(series.merges.map(revOf).filter((rev) => revs.includes(rev))) };
+  return { revs, merges: new Set(series.merges.map(revOf)) };
 }
 
 async function chooseRevs(
@@ -105,7 +105,7 @@ const transplant = defineCommand({
     const { revs, merges } = options.continue
       ? await resume(repo, source, options)
       : await chooseRevs(repo, source, args, options);
-    const ordered = [...new Set([...revs, ...merges])].sort(ascending);
+    const ordered = [...new Set([...revs, ...(options.continue ? [] : merges)])].sort(ascending);
     await transplantSeries(repo, source, { revs: ordered, merges }, options);
   },
 });

@@ -65,9 +65,12 @@ export async function openSource(
   }
   const [{ location }] = pullPlaces(ui, [source]) as [PeerAddress];
   const peer = await openPeer(ui, location, repo);
-  const wanted = branches.length ? await Promise.all(branches.map((name) => peer.lookup(name))) : undefined;
-  const { common, remoteHeads } = await discover(repo, peer, true, wanted);
-  const heads = wanted ?? remoteHeads;
+  const [remoteHeads] = await peer.survey([]);
+  const named = await Promise.all(branches.map((name) => peer.lookup(name)));
+  const heads = (named.length ? named : remoteHeads).filter((node) => node !== NULL_NODE);
+  const { common } = await discover(repo, peer, true, heads.length ? heads : undefined);
+  // Where nothing would come, numbers and names are those of this repository, as in hg.
+  if (heads.every((node) => repo.unfiltered.findRev(node) !== undefined)) return { view: repo, offered: [] };
   const shared = [NULL_NODE, ...common.map((rev) => repo.node(rev))];
   const other =
     peer.readable ?? (await openOverlay(ui, repo.layout, await peer.fetch({ heads, common: shared }), peer.url));
