@@ -188,7 +188,8 @@ export async function strip(view: Repository, roots: readonly NodeId[], options:
 export async function archive(view: Repository, roots: readonly NodeId[], options: StripOptions): Promise<void> {
   const repo = view.unfiltered;
   const doomed = await doom(repo, roots, options);
-  const { origins, target } = strandedBookmarks(repo, doomed);
+  // As in `hg`, bookmarks above the roots stay, and keep their changesets in sight.
+  const { origins, target } = strandedBookmarks(repo, new Set(rootsOf(repo, doomed)));
   await transact(repo, 'strip', (transaction) => {
     retractPhase(repo, transaction, [...doomed], ARCHIVED);
     rescueBookmarks(repo, transaction, origins.keys(), target);

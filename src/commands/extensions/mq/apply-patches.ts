@@ -77,14 +77,16 @@ class PatchRun {
       return 'unavailable';
     }
     if (patch.hasDiff && !this.protectLocalChanges(patch)) return 'blocked';
-    const { paths, isWhole, hasFuzz } = applyPatchFile(repo, patch);
+    const { paths, failure, hasFuzz } = applyPatchFile(repo, patch);
     await mergePatchedPins(repo, paths);
     for (const path of paths) this.options.patched.add(path);
     if (mergesWith !== undefined && paths.length) markMerged(repo, paths, mergesWith);
     const commit = { ...commitOptionsOf(patch, repo, namesPatches), matcher: filesToCommit(repo, paths) };
     applied.push({ node: repo.node(await commitPatch(repo, commit)), name });
-    if (isWhole && !(hasFuzz && mergesWith !== undefined)) return 'applied';
-    ui.warn(isWhole ? 'fuzz found when applying patch, stopping\n' : 'patch failed, rejects left in working directory\n');
+    if (!failure && !(hasFuzz && mergesWith !== undefined)) return 'applied';
+    ui.warn(
+      failure ? 'patch failed, rejects left in working directory\n' : 'fuzz found when applying patch, stopping\n',
+    );
     return 'rejected';
   }
 

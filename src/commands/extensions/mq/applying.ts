@@ -1,24 +1,16 @@
 /** Turning a patch into files of the working directory, and those into a changeset. */
 import { parseDate } from '../../../foundation/base/date-parse';
 import { attempt, HgError } from '../../../foundation/base/errors';
-import { type ByteString, type RepoPath, type Rev, WORKING_REV } from '../../../foundation/base/types';
+import { type ByteString, type RepoPath, type Rev } from '../../../foundation/base/types';
 import { parsePatch } from '../../../foundation/diff/patch-parser';
 import { type CommitOptions, commitWorkingDirectory } from '../../../operations/commit/commit';
-import { attemptPatch, type PatchResult } from '../../../operations/patch/apply-patch';
-import { writePatched } from '../../../operations/patch/write-patched';
+import type { Patched } from '../../../operations/patch/patch-program';
+import { patchWorkingDirectory } from '../../../operations/patch/write-patched';
 import { SECRET } from '../../../repository/names/phases';
 import type { Repository } from '../../../repository/repository';
 import { forgetUndo } from '../../../repository/transactions/transaction';
 import { extensionSetting } from '../settings';
 import type { PatchFile } from './patch-file';
-
-interface Patched {
-  /** The files that were written or removed. */
-  paths: RepoPath[];
-  /** False if any of the diff was rejected. */
-  isWhole: boolean;
-  hasFuzz?: boolean;
-}
 
 /** The files that a diff would change. One that cannot be parsed changes none, and applying it tells the user why. */
 export function pathsChangedBy(diff: ByteString): Set<RepoPath> {
@@ -29,31 +21,28 @@ export function pathsChangedBy(diff: ByteString): Set<RepoPath> {
   return new Set(names.filter((name) => name !== undefined).map((name) => name.replace(/^[^/]*\/+/, '')));
 }
 
-function patchFiles(repo: Repository, diff: ByteString): Partial<PatchResult> {
-  let result: PatchResult | undefined;
+function patchFiles(repo: Repository, diff: ByteString): Patched {
   try {
-    result = attemptPatch(repo.context(WORKING_REV), diff, { strip: 1, prefix: '' });
-    writePatched(repo, result);
-    return result;
+    return patchWorkingDirectory(repo, diff, { strip: 1, prefix: '' });
   } catch (failure) {
-    if (failure instanceof HgError) return { files: result?.files, failure };
+    if (failure instanceof HgError) return { paths: [], failure };
     throw failure;
   }
 }
 
 /** A diff that cannot be applied is no abort in a queue: like one with rejects, it is left for the user to mend. */
-export function patchWorkingDirectory(repo: Repository, diff: ByteString): Patched {
+export function applyDiff(repo: Repository, diff: ByteString): Patched {
   const { ui } = repo;
-  const { files, failure, hasFuzz } = patchFiles(repo, diff);
-  if (failure && ui.isVerbose) ui.note(`${failure.message}\n`);
-  else if (failure) ui.warn('patch failed, unable to continue (try -v)\n');
-  return { paths: [...(files?.keys() ?? [])], isWhole: !failure, hasFuzz };
+  const patched = patchFiles(repo, diff);
+  if (patched.failure && ui.isVerbose) ui.note(`${patched.failure.message}\n`);
+  else if (patched.failure) ui.warn('patch failed, unable to continue (try -v)\n');
+  return patched;
 }
 
 export function applyPatchFile(repo: Repository, { name, text, hasDiff }: PatchFile): Patched {
-  if (hasDiff) return patchWorkingDirectory(repo, text);
+  if (hasDiff) return applyDiff(repo, text);
   repo.ui.warn(`patch ${name} is empty\n`);
-  return { paths: [], isWhole: true };
+  return { paths: [] };
 }
 
 /** The description of a changeset whose patch has none, by where the patch came from. */

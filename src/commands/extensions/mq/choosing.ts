@@ -15,12 +15,10 @@ import type { Queue } from './queue';
 import type { PatchRequest } from './recording';
 import { refreshPatch } from './refresh';
 
-/** Undefined if the user chose no change. */
-async function choose(repo: Repository, matcher: Matcher, advice: string, whitespace?: WhitespaceOptions) {
+function requireChoosable(repo: Repository, advice: string): void {
   if (!isInteractive(repo.ui)) throw new HgError('INPUT', `running non-interactively${advice}`);
   requireNoOperation(repo, ({ allowsCommit }) => allowsCommit);
   requireCommittedInside(repo);
-  return chooseForCommit(repo, matcher, whitespace);
 }
 
 /** The rest of the request is read once the user has chosen. */
@@ -37,7 +35,8 @@ export async function createFromChoice(
 ): Promise<void> {
   queue.checkName(name);
   requireNoOperation(queue.repo);
-  const chosen = await choose(queue.repo, request.matcher, ', use qnew instead', whitespace);
+  requireChoosable(queue.repo, ', use qnew instead');
+  const chosen = await chooseForCommit(queue.repo, request.matcher, whitespace);
   if (chosen) await createPatch(queue, name, { ...(await request.read()), ...chosen });
 }
 
@@ -59,7 +58,8 @@ async function whileRestored(repo: Repository, paths: RepoPath[], work: () => Pr
 /** A file whose changes are all declined stays as the patch has it. */
 export async function refreshFromChoice(queue: Queue, request: LazyRequest): Promise<number> {
   const { repo } = queue;
-  const chosen = await choose(repo, request.matcher, '');
+  requireChoosable(repo, '');
+  const chosen = await chooseForCommit(repo, request.matcher, {}, true);
   if (!chosen) return 0;
   const working = repo.context(WORKING_REV);
   const { p1 } = working;

@@ -19,7 +19,7 @@ import {
   whitespaceOptions,
 } from '../../framework/common-options';
 import { writeDiffstat, writePatch } from '../../framework/display/patches';
-import { patchWorkingDirectory } from './applying';
+import { applyDiff } from './applying';
 import { createFromChoice, type LazyRequest, refreshFromChoice } from './choosing';
 import { deletePatches } from './finish';
 import { requireNoLocalChanges } from './local-changes';
@@ -166,7 +166,7 @@ export const qfold = queueCommand({
     const names = patchesToFold(queue, given);
     const patches = names.map((name) => new PatchFile(queue, name));
     for (const patch of patches)
-      if (!patchWorkingDirectory(repo, patch.text).isWhole) throw refuse(`error folding patch ${patch.name}`);
+      if (applyDiff(repo, patch.text).failure) throw refuse(`error folding patch ${patch.name}`);
     const descriptions = [new PatchFile(queue, top.name), ...patches].map(({ header }) => header.description);
     const message = chosen || descriptions.filter(Boolean).join('\n* * *\n');
     const git = diffFormatFor(ui, { wasGit: patches.some(({ isGit }) => isGit) }) === 'git';

@@ -2,7 +2,6 @@
 import { toBytes } from '../../../foundation/base/bytes';
 import type { ByteString } from '../../../foundation/base/types';
 import { readPatchText } from '../../../foundation/diff/patch-message';
-import { extensionSetting } from '../settings';
 import { PatchHeader } from './patch-header';
 import type { Queue } from './queue';
 
@@ -19,7 +18,7 @@ export class PatchFile {
   ) {
     const diffStart = DIFF_START.exec(text)?.index;
     this.hasDiff = diffStart !== undefined;
-    this.header = new PatchHeader(text.slice(0, diffStart), extensionSetting(queue.ui.config, 'mq.plain'));
+    this.header = new PatchHeader(text.slice(0, diffStart), queue.prefersPlain);
   }
 
   get isGit(): boolean {

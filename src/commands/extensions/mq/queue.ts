@@ -10,6 +10,7 @@ import type { Folder } from '../../../foundation/vfs/folder';
 import type { Layout } from '../../../repository/layout';
 import { phaseOf, PUBLIC } from '../../../repository/names/phases';
 import type { Repository } from '../../../repository/repository';
+import { extensionSetting } from '../settings';
 import { blockingGuards, faultOfGuard, guardedBy } from './guards';
 import { patchAtIndex, patchNear } from './patch-lookup';
 import type { SeriesPatch } from './push-plan';
@@ -48,6 +49,8 @@ export function checkUnreserved(name: ByteString): void {
 
 export class Queue {
   readonly ui: Ui;
+  /** Whether new headers are written in the style of a mail. */
+  readonly prefersPlain: boolean;
   /** The lines of `series`, with comments and guards. */
   lines: ByteString[];
   applied: Applied[];
@@ -60,6 +63,7 @@ export class Queue {
     readonly folder = queueFolder(repo),
   ) {
     this.ui = repo.ui;
+    this.prefersPlain = extensionSetting(repo.ui.config, 'mq.plain');
     this.lines = splitLines(decodeUserFile(folder.read('series') ?? NO_BYTES));
     this.applied = splitLines(folder.readString('status')).flatMap((line) => {
       const patch = parseStatusLine(line);
@@ -162,19 +166,23 @@ export class Queue {
     this.lines[at] = withGuards(this.lines[at]!, guards);
   }
 
+  private blocking(guards: ByteString[]): ByteString[] {
+    return guards.length ? blockingGuards(guards, this.selected) : [];
+  }
+
   /** The series, with what the selected guards mean for each patch. */
   patches(): SeriesPatch[] {
     const guards = new Map(this.lines.map((line) => [nameOn(line), guardsOn(line)]));
-    return this.series.map((name) => ({ name, blockingGuards: blockingGuards(guards.get(name)!, this.selected) }));
+    return this.series.map((name) => ({ name, blockingGuards: this.blocking(guards.get(name)!) }));
   }
 
   isPushable(name: ByteString): boolean {
-    return !blockingGuards(this.guardsOf(name), this.selected).length;
+    return !this.blocking(this.guardsOf(name)).length;
   }
 
   /** The line that says why a guarded patch is not pushed. */
   skipNotice(name: ByteString): ByteString {
-    return `skipping ${name} - ${guardedBy(blockingGuards(this.guardsOf(name), this.selected))}\n`;
+    return `skipping ${name} - ${guardedBy(this.blocking(this.guardsOf(name)))}\n`;
   }
 
   /** The place in the series after the top patch. Unless `includesGuarded`, that of the next one that can be pushed. */
