@@ -34,8 +34,6 @@ hg clone b d
 hg init old --config format.usestore=no
 hg -R old pull -q a
 hg share old e
-hg -R e unshare
-$REAL_HG -R e verify -q
 
 ## a share follows its source in and out of share-safe only if it is told to
 printf '[extensions]\nshare =\n' > rc

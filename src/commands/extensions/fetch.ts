@@ -5,6 +5,7 @@ import { hidePassword } from '../../foundation/config/paths';
 import { commitWorkingDirectory } from '../../operations/commit/commit';
 import { headsToFetch, onlyPlace } from '../../operations/exchange/peers/locations';
 import { openPeer } from '../../operations/exchange/peers/open-peer';
+import { spelledOut } from '../../operations/exchange/peers/peer';
 import { pull } from '../../operations/exchange/pull';
 import { requireClean } from '../../operations/unfinished';
 import { mergeAndReport } from '../../operations/update/branch-merge';
@@ -53,7 +54,7 @@ async function commitMerge(
   date: HgDate | undefined,
   options: Values<typeof OPTIONS>,
 ): Promise<void> {
-  const withoutUser = url.replace(/\/\/[^/]*@/, '//');
+  const withoutUser = spelledOut(url).replace(/\/\/[^/]*@/, '//');
   const rev = await commitWorkingDirectory(repo, {
     message: messageFrom(repo.ui, options) || `Automated merge with ${withoutUser}`,
     user: options.user,

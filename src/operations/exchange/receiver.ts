@@ -18,6 +18,7 @@ import { HashQueue } from '../../repository/store/hash-queue';
 import { parseMarkers } from '../../repository/store/obsstore';
 import { usesZstd } from '../../repository/store/requirements';
 import { runRepositoryHooks, transact } from '../../repository/transactions/transaction';
+import { spelledOut } from './peers/peer';
 import { addChangegroup, NeedsTreeManifests } from './apply-changegroup';
 import { readChangegroup } from './bundle/changegroup';
 import { type Part, payloadOf, readerOf, unknownFeature } from './bundle/container';
@@ -227,7 +228,7 @@ export class Receiver {
 /** `rollback -v` shows the second line. */
 export function transactionName({ source, url }: Origin): ByteString {
   if (source === 'push') return source;
-  return `${source}\n${url.replace(/^file:(?=\/[^/])/, 'file://')}`;
+  return `${source}\n${spelledOut(url)}`;
 }
 
 /** Runs `work` in a transaction that reports what came. Resolves to the receiver, for its counts. */

@@ -66,7 +66,7 @@ function chosenKinds(options: Options): RevlogKind[] {
 function kindsToRewrite({ ui }: Repository, changed: string[], options: Options): RevlogKind[] {
   const reasons = [...new Set(changed.flatMap((name) => REVLOG_WIDE.get(name) ?? []))].sort();
   if (!reasons.length) return options.optimize.length ? chosenKinds(options) : [];
-  for (const kind of ALL_KINDS.filter((one) => options[one] === false))
+  for (const kind of (['filelogs', 'manifest', 'changelog'] as const).filter((one) => options[one] === false))
     ui.warn(
       `warning: ignoring ${kind === 'changelog' ? '' : ' '}--no-${kind}, as upgrade is changing: ${reasons[0]}\n`,
     );

@@ -61,6 +61,9 @@ export interface Peer {
   deliver(delivery: Delivery): Promise<ByteString[]>;
 }
 
+/** A peer's `url` as it is recorded, with `file:///` for a folder. */
+export const spelledOut = (url: ByteString): ByteString => url.replace(/^file:(?=\/[^/])/, 'file://');
+
 export function racedError(): HgError {
   return new HgError('REMOTE', `push failed:\n'remote repository changed while pushing - please try again'`);
 }
