@@ -123,4 +123,11 @@ export const FAULTS_OF_HG = [
       aspects.some((one) => one.startsWith('file ')) &&
       hasOnly(aspects, /^stdout$|^file (?!.*\/\.hg\/)/),
   },
+  {
+    where: '`histedit` of obsolete changesets',
+    hg: 'Stops halfway when those that are left become hidden.',
+    ours: 'Finishes the edit.',
+    applies: ({ line, theirs }) =>
+      line.startsWith('histe') && /^abort: filtered revision '\w{40}'/m.test(theirs.stderr),
+  },
 ];

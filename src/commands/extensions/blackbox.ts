@@ -9,13 +9,13 @@ import type { Ui } from '../../foundation/ui/ui';
 import type { Repository } from '../../repository/repository';
 import { workingParents } from '../../repository/working-parents';
 import { defineCommand, integer } from '../framework/command';
+import { exitCodeOf } from '../framework/dispatch/report-error';
 import type { Behaviour } from '../framework/extension';
 import { accountOf } from './account';
 import { extensionSetting } from './settings';
 
 const LOG = 'blackbox.log';
 const USUAL_COUNT = 10;
-const EXIT_CODE_OF_ABORT = 255;
 
 function rotate({ hg, ui }: Repository): void {
   const largest = extensionSetting(ui.config, 'blackbox.maxsize');
@@ -64,15 +64,17 @@ export default {
       if (!repo || !words) return proceed();
       const line = words.map(shellQuote).join(' ');
       const started = performance.now();
-      let exitCode = EXIT_CODE_OF_ABORT;
-      record(repo, 'command', line);
-      try {
-        exitCode = await proceed();
-        return exitCode;
-      } finally {
+      const recordEnd = (exitCode: number) => {
         const seconds = (performance.now() - started) / 1000;
         record(repo, 'commandfinish', `${line} exited ${exitCode} after ${seconds.toFixed(2)} seconds`);
-      }
+      };
+      record(repo, 'command', line);
+      const exitCode = await proceed().catch((error: unknown) => {
+        recordEnd(exitCodeOf(repo.ui, error));
+        throw error;
+      });
+      recordEnd(exitCode);
+      return exitCode;
     },
   },
 } satisfies Behaviour;

@@ -39,24 +39,31 @@ function headline(error: HgError): string {
   return error.code === 'CONFIG' ? `config error${error instanceof ConfigError ? at(error.location) : ''}` : 'abort';
 }
 
+/** A wrong value of these must not hide the failure that is being reported. */
+const isOn = (ui: Ui, name: 'ui.traceback' | 'ui.detailed-exit-code') => attempt(() => ui.config.value(name), 'CONFIG');
+
+export function exitCodeOf(ui: Ui, error: unknown): number {
+  if (error instanceof Interrupted) return GENERAL_FAILURE;
+  if (!(error instanceof HgError)) return 1;
+  if (isOn(ui, 'ui.detailed-exit-code')) return DETAILED_CODES[error.code] ?? GENERAL_FAILURE;
+  return error.code === 'INTERVENTION' ? 1 : GENERAL_FAILURE;
+}
+
+function showError(ui: Ui, error: unknown): void {
+  if (error instanceof Interrupted) return ui.error(error.message);
+  const isExpected = error instanceof HgError;
+  if (error instanceof Error && (!isExpected || isOn(ui, 'ui.traceback'))) ui.error(`${fromText(error.stack ?? '')}\n`);
+  if (isExpected) {
+    const message = error.code === 'INTERVENTION' ? error.message : `${headline(error)}: ${error.message}`;
+    return ui.error(error.hint ? `${message}\n(${error.hint})\n` : `${message}\n`);
+  }
+  ui.error(`abort: hgwasm failed unexpectedly: ${fromText(messageOf(error))}\n`);
+  const contact = ui.config.value('ui.supportcontact');
+  if (contact) ui.error(`(please report this to ${contact})\n`);
+}
+
 /** Shows a failure as `hg` does, and returns the exit code. */
 export function reportError(ui: Ui, error: unknown): number {
-  if (error instanceof Interrupted) {
-    ui.error(error.message);
-    return GENERAL_FAILURE;
-  }
-  const isExpected = error instanceof HgError;
-  // A wrong value of these must not hide the failure that is being reported.
-  const setting = (name: 'ui.traceback' | 'ui.detailed-exit-code') => attempt(() => ui.config.value(name), 'CONFIG');
-  if (error instanceof Error && (!isExpected || setting('ui.traceback'))) ui.error(`${fromText(error.stack ?? '')}\n`);
-  if (!isExpected) {
-    ui.error(`abort: hgwasm failed unexpectedly: ${fromText(messageOf(error))}\n`);
-    const contact = ui.config.value('ui.supportcontact');
-    if (contact) ui.error(`(please report this to ${contact})\n`);
-    return 1;
-  }
-  const message = error.code === 'INTERVENTION' ? error.message : `${headline(error)}: ${error.message}`;
-  ui.error(error.hint ? `${message}\n(${error.hint})\n` : `${message}\n`);
-  if (setting('ui.detailed-exit-code')) return DETAILED_CODES[error.code] ?? GENERAL_FAILURE;
-  return error.code === 'INTERVENTION' ? 1 : GENERAL_FAILURE;
+  showError(ui, error);
+  return exitCodeOf(ui, error);
 }
