@@ -4,6 +4,7 @@ import { FileError, hasCode } from '../../foundation/base/errors';
 import { parentFolders } from '../../foundation/base/paths';
 import { type ByteString, NULL_NODE, type RepoPath, WORKING_REV } from '../../foundation/base/types';
 import { sha1 } from '../../foundation/kernel/hashes';
+import type { Host } from '../../foundation/ui/host';
 import { nativePath } from '../../foundation/vfs/disk';
 import { Changeset, type Context } from '../../repository/changesets/context';
 import { dirstateOf } from '../../repository/dirstate/dirstate';
@@ -84,9 +85,13 @@ function makeRoom(repo: Repository, path: RepoPath, backsUp: boolean | undefined
   else if (kind === 'directory') root.vfs.remove(root.join(path));
 }
 
+/** A command that has lost its current folder does not get it back, even if a later update makes one of that name. */
+const withoutCurrentFolder = new WeakSet<Host>();
+
 function removeFiles(repo: Repository, files: WorkingFiles, paths: RepoPath[]): void {
-  const { vfs, cwd } = repo.ui.host;
-  const hadCurrentFolder = paths.length > 0 && !!vfs.stat(cwd);
+  const { host } = repo.ui;
+  const { vfs, cwd } = host;
+  const hadCurrentFolder = paths.length > 0 && !withoutCurrentFolder.has(host) && !!vfs.stat(cwd);
   for (const path of paths) {
     repo.ui.note(`removing ${path}\n`);
     try {
@@ -96,10 +101,9 @@ function removeFiles(repo: Repository, files: WorkingFiles, paths: RepoPath[]): 
       repo.ui.warn(`update failed to remove ${path}: ${error.reason}!\n`);
     }
   }
-  if (hadCurrentFolder && !vfs.stat(cwd))
-    repo.ui.warn(
-      `current directory was removed\n(consider changing to repo root: ${nativePath(vfs, repo.root.path)})\n`,
-    );
+  if (!hadCurrentFolder || vfs.stat(cwd)) return;
+  withoutCurrentFolder.add(host);
+  repo.ui.warn(`current directory was removed\n(consider changing to repo root: ${nativePath(vfs, repo.root.path)})\n`);
 }
 
 /** Carries out the actions that need no merging. */

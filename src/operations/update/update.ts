@@ -190,6 +190,7 @@ async function mergeLocked(repo: Repository, target: Rev, options: MergeOptions)
 
   await runRepositoryHooks(repo, 'preupdate', parents);
   repo.hg.write('updatestate', other.node);
+  for (const share of shares) await share.begin?.();
   const [counts, followUps] = await applyPlan(
     plan,
     MergeState.start(repo, p1.node, other.node, options.labels),

@@ -74,16 +74,6 @@ export function findByPrefix(repo: Repository, prefix: ByteString): Rev | 'ambig
   return found === AMBIGUOUS || virtual !== undefined ? 'ambiguous' : found;
 }
 
-/** The shortest prefix that is neither ambiguous nor a revision number. */
-export function shortestPrefix(repo: Repository, node: NodeId, minimum = 1): ByteString {
-  for (let length = Math.max(minimum, 1); length < node.length; length++) {
-    const prefix = node.slice(0, length);
-    const isRevision = /^(0|[1-9]\d*)$/.test(prefix) && Number(prefix) < repo.length;
-    if (!isRevision && findByPrefix(repo, prefix) !== 'ambiguous') return prefix;
-  }
-  return node;
-}
-
 function whyHidden(sets: SuccessorSet[]): ByteString {
   if (sets.length > 1) return 'has diverged';
   const [first, second, ...more] = sets[0]?.nodes.map(shortNode) ?? [];
