@@ -3,7 +3,6 @@ import { HgError } from '../../foundation/base/errors';
 import {
   asNode,
   type ByteString,
-  type NodeId,
   NULL_NODE,
   NULL_REV,
   type Rev,

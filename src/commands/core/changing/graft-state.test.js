@@ -11,10 +11,18 @@ test('reads the state that hg writes', () => {
 });
 
 test('writes the same bytes as hg, without the options that were not given', () => {
-  expect(formatGraftState({ ...STATE, date: undefined, force: false })).toBe(WRITTEN_BY_HG);
+  expect(formatGraftState({ ...STATE, date: undefined, no_commit: false })).toBe(WRITTEN_BY_HG);
 });
 
 test('reads the older list of nodes', () => {
   const other = '1'.repeat(40);
   expect(parseGraftState(`${other}\n${NODE}\n`)).toEqual({ nodes: [other, NODE] });
+});
+
+test('new changesets are written as raw bytes, and read in hex too', () => {
+  const raw = Buffer.from(NODE, 'hex').toString('latin1');
+  const withNew = (stored) => WRITTEN_BY_HG.replace('\x80', () => `\x81${stored}`);
+  expect(formatGraftState({ ...STATE, newnodes: [NODE] })).toBe(withNew(`T${raw}`));
+  expect(parseGraftState(withNew(`T${raw}`)).newnodes).toEqual([NODE]);
+  expect(parseGraftState(withNew(`X(${NODE}`)).newnodes).toEqual([NODE]);
 });

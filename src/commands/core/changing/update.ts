@@ -14,7 +14,7 @@ function chosenTarget(repo: Repository, spec: ByteString | undefined, date: Byte
   if (date) return findByDate(repo, date);
   if (!spec) return undefined;
   const context = querySingle(repo, spec);
-  return (context.isWorking ? context.p1 : context).rev;
+  return context.isWorking ? undefined : context.rev;
 }
 
 export default defineCommand({

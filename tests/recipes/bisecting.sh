@@ -1,0 +1,31 @@
+## the old form of a verdict still works
+hg init r
+cd r
+hg debugbuilddag '+6'
+hg bisect good 0
+hg bisect bad 5
+hg bisect -g 1 2
+hg bisect reset 0
+
+## only changesets between the marks can be marked
+hg init r
+cd r
+hg debugbuilddag '+10<2+3'
+hg bisect -g 2
+hg bisect -U -b 8
+hg bisect -U -s 0:4
+hg bisect -U -g 9+11
+hg bisect -c true 11
+
+## a search by command tests the parent first, and leaves it as the current changeset
+hg init r
+cd r
+hg debugbuilddag -n '+8'
+hg bisect -g 0
+hg bisect -b 7
+hg bisect -c 'test ! -f nf5'
+hg bisect -r
+hg bisect -g 0
+hg bisect -b 7
+printf 'dirty\n' >> nf0
+hg bisect -c true

@@ -1,0 +1,129 @@
+## a file in place of a folder, or a folder in place of a file, stops an update where it is met
+hg init r
+cd r
+printf 'base\n' > base
+hg commit -qAm base
+printf 'file\n' > a
+printf 'early\n' > 0
+hg commit -qAm file
+hg update -q 0
+mkdir -p a
+printf 'inner\n' > a/b
+printf 'early\n' > 1
+hg commit -qAm folder
+hg merge -v 1
+hg purge --no-confirm
+hg update -qC 0
+printf 'untracked\n' > a
+hg update -v 2
+hg merge 1
+hg purge --no-confirm
+mkdir -p a/empty
+hg update -v 1
+
+## with a check of paths, untracked files and folders in the way are refused or backed up
+hg init r
+cd r
+printf '[experimental]\nmerge.checkpathconflicts = true\n' >> .hg/hgrc
+printf 'base\n' > base
+hg commit -qAm base
+printf 'file\n' > a
+printf 'early\n' > 0
+hg commit -qAm file
+hg update -q 0
+mkdir -p a
+printf 'inner\n' > a/b
+printf 'early\n' > 1
+hg commit -qAm folder
+hg update -q 0
+printf 'untracked\n' > a
+hg update 2
+hg update 2 --config merge.checkunknown=warn
+hg update -q 0
+hg purge --no-confirm
+mkdir -p a
+printf 'untracked\n' > a/z
+hg update 1
+hg update 1 --config merge.checkunknown=warn
+
+## with a check of paths, an added file makes way for a folder
+hg init r
+cd r
+printf '[experimental]\nmerge.checkpathconflicts = true\n' >> .hg/hgrc
+printf 'base\n' > base
+hg commit -qAm base
+printf 'file\n' > a
+printf 'early\n' > 0
+hg commit -qAm file
+hg update -q 0
+mkdir -p a
+printf 'inner\n' > a/b
+printf 'early\n' > 1
+hg commit -qAm folder
+hg update -q 0
+printf 'added\n' > a
+hg add a
+hg update 2 --config commands.update.check=noconflict
+hg update -v 2
+
+## an update says when it removes the current folder
+hg init r
+cd r
+printf 'base\n' > base
+hg commit -qAm base
+printf 'file\n' > a
+printf 'early\n' > 0
+hg commit -qAm file
+hg update -q 0
+mkdir -p a
+printf 'inner\n' > a/b
+printf 'early\n' > 1
+hg commit -qAm folder
+cd a
+hg update 0
+
+## an update to the working directory changes nothing
+hg init r
+cd r
+printf 'base\n' > base
+hg commit -qAm base
+printf 'file\n' > a
+printf 'early\n' > 0
+hg commit -qAm file
+hg update -q 0
+mkdir -p a
+printf 'inner\n' > a/b
+printf 'early\n' > 1
+hg commit -qAm folder
+hg update 'wdir()'
+
+## an update to a hidden changeset says what became of it
+hg init r
+cd r
+printf '[experimental]\nevolution = all\n' >> .hg/hgrc
+printf 'base\n' > base
+hg commit -qAm base
+printf 'file\n' > a
+printf 'early\n' > 0
+hg commit -qAm file
+hg update -q 0
+mkdir -p a
+printf 'inner\n' > a/b
+printf 'early\n' > 1
+hg commit -qAm folder
+hg commit --amend -m amended
+hg update --hidden 2
+hg update --hidden 2
+
+## divergent bookmarks are counted if they are elsewhere than the active one
+hg init r
+cd r
+hg debugbuilddag '+4<2+3'
+hg update 6
+hg bookmark m
+hg bookmark -r 6 m@1
+hg bookmark -r 3 m@2
+hg bookmark -r 3 m@3
+hg update
+hg update m@2
+hg update
