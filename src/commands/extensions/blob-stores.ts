@@ -1,42 +1,51 @@
 /** What lfs and largefiles share: content named by its hash, kept beside a store. It is never sent over a network. */
 import { HgError } from '../../foundation/base/errors';
+import { expandPath, joinPath } from '../../foundation/base/paths';
+import type { ByteString } from '../../foundation/base/types';
 import { hasScheme, localPathOf, namedPaths } from '../../foundation/config/paths';
+import type { Ui } from '../../foundation/ui/ui';
+import { resolveGiven } from '../../foundation/vfs/disk';
 import { Folder } from '../../foundation/vfs/folder';
 import type { Peer } from '../../operations/exchange/peers/peer';
 import { type Layout, readLayout } from '../../repository/layout';
 import type { Repository } from '../../repository/repository';
 import { writeRequirements } from '../../repository/store/format';
+import { extensionSetting } from './settings';
 
-/** Where content is looked for: in the repository itself, and then in its default path if that is local. */
-export function nearbyLayouts({ layout, ui, peerLocation }: Repository): Layout[] {
+/** The repository that this one was last pulled from, or else its default path, if that is local. */
+export function localSourceOf({ ui, peerLocation }: Repository): Layout | undefined {
   const { host, config } = ui;
   const source = peerLocation ?? namedPaths(config, host).find(({ name }) => name === 'default')?.location;
-  const isLocal = source && !hasScheme(source) && new Folder(host.vfs, localPathOf(source, host)).hasFolder('.hg');
-  return isLocal ? [layout, readLayout(host.vfs, localPathOf(source, host))] : [layout];
+  if (!source || (hasScheme(source) && !source.startsWith('file:'))) return undefined;
+  const path = localPathOf(source, host);
+  return new Folder(host.vfs, path).hasFolder('.hg') ? readLayout(host.vfs, path) : undefined;
+}
+
+/** The folder in which all of a user's repositories share content. Undefined for a user without a home. */
+export function userCacheOf({ config, host }: Ui, name: 'largefiles' | 'lfs'): Folder | undefined {
+  const { vfs, env, cwd } = host;
+  const key = `${name}.usercache` as const;
+  const setting = extensionSetting(config, key);
+  const base = config.section(name).get('usercache')?.base ?? cwd;
+  if (setting) return new Folder(vfs, resolveGiven(vfs, base, expandPath(setting, env)));
+  const caches = env.XDG_CACHE_HOME || (env.HOME && joinPath(env.HOME, '.cache'));
+  return caches ? new Folder(vfs, joinPath(caches, name)) : undefined;
+}
+
+export function copyBlob(from: Folder, to: Folder | undefined, name: ByteString): void {
+  if (to && !to.has(name)) from.vfs.copy(from.join(name), to.join(name));
+}
+
+/** Content is sent before the changesets, so that the other side never has a pointer without it. */
+export function requireLocalTarget(peer: Pick<Peer, 'readable'>, kind: string): Repository {
+  if (peer.readable) return peer.readable;
+  throw new HgError(
+    'UNSUPPORTED',
+    `${kind} content cannot be sent to a server`,
+    'push with hg, or to a repository here',
+  );
 }
 
 export function addRequirement({ hg, store, requirements }: Layout, name: string): void {
   if (!requirements.has(name)) writeRequirements(hg, requirements.add(name), store);
-}
-
-/** Runs before a push, so that the other side never has a pointer without its content. */
-export function copyBlobs(
-  { layout }: Repository,
-  peer: Pick<Peer, 'readable'>,
-  requirement: string,
-  folderOf: (layout: Layout) => Folder,
-): void {
-  if (!layout.requirements.has(requirement)) return;
-  const target = peer.readable?.layout;
-  if (!target)
-    throw new HgError(
-      'UNSUPPORTED',
-      `${requirement} content cannot be sent to a server`,
-      'push with hg, or to a repository here',
-    );
-  const from = folderOf(layout);
-  const to = folderOf(target);
-  for (const [name, kind] of from.has('') ? from.walk() : [])
-    if (kind === 'file' && /^[\da-f/]+$/.test(name) && !to.has(name)) from.vfs.copy(from.join(name), to.join(name));
-  addRequirement(target, requirement);
 }

@@ -47,15 +47,27 @@ export const BUILT_IN: Readonly<Record<string, Extension>> = {
   },
   keyword: {
     summary: 'expand $Id$ and its kin in files',
-    setUp: () => import('./keyword'),
-    commands: exportedBy(() => import('./keyword'), 'kwdemo, kwexpand, kwfiles, kwshrink'),
+    setUp: () => import('./keyword/behaviour'),
+    commands: {
+      kwdemo: () => import('./keyword/demo'),
+      ...exportedBy(() => import('./keyword/commands'), 'kwexpand, kwfiles, kwshrink'),
+    },
   },
   largefiles: {
     summary: 'keep large files outside the history',
     setUp: () => import('./largefiles/behaviour'),
+    commands: {
+      lfconvert: () => import('./largefiles/convert'),
+      ...exportedBy(() => import('./largefiles/exchange'), 'debuglfput, lfpull'),
+    },
     isNeededBy: requires('largefiles'),
   },
-  lfs: { summary: 'keep large content outside the revlogs', setUp: () => import('./lfs'), isNeededBy: requires('lfs') },
+  lfs: {
+    summary: 'keep large content outside the revlogs',
+    setUp: () => import('./lfs/behaviour'),
+    commands: exportedBy(() => import('./lfs/behaviour'), 'debuglfsupload'),
+    isNeededBy: requires('lfs'),
+  },
   mq: {
     summary: 'manage a stack of patches',
     setUp: () => import('./mq/behaviour'),

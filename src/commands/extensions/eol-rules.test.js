@@ -3,7 +3,7 @@ import { hasOtherEnding, isMixed, parseRules } from './eol-rules';
 
 function parse(text, native) {
   const warnings = [];
-  const rules = parseRules(text, native, (message) => warnings.push(message));
+  const rules = parseRules(text, native, (message) => warnings.push(message))?.patterns;
   return { rules, warnings };
 }
 
@@ -30,7 +30,7 @@ test('an unknown style is passed over with a warning that names its line', () =>
 
 test('a file with a mistake converts nothing', () => {
   const { rules, warnings } = parse('[patterns]\n** = CRLF\nmistake\n');
-  expect(rules).toEqual([]);
+  expect(rules).toBeUndefined();
   expect(warnings).toEqual([expect.stringContaining('parse error at .hgeol:3')]);
 });
 

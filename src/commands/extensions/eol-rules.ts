@@ -17,7 +17,7 @@ export interface Endings {
   working?: Ending;
 }
 
-const endingOf = (style: ByteString | undefined): Ending => (style?.toUpperCase() === 'CRLF' ? '\r\n' : '\n');
+const endingOf = (isCrlf: boolean): Ending => (isCrlf ? '\r\n' : '\n');
 
 const hasCrlf = (text: ByteString) => text.includes('\r\n');
 const hasBareLf = (text: ByteString) => /(?<!\r)\n/.test(text);
@@ -25,32 +25,49 @@ const hasBareLf = (text: ByteString) => /(?<!\r)\n/.test(text);
 export const isMixed = (text: ByteString) => hasCrlf(text) && hasBareLf(text);
 export const hasOtherEnding = (text: ByteString, ending: Ending) => (ending === '\n' ? hasCrlf(text) : hasBareLf(text));
 
-/** `native` is the setting `eol.native`. A file that cannot be parsed has no rules. */
+function refuseInclude(path: ByteString, location: string): never {
+  throw new ConfigError(`%include ${path}`, location);
+}
+
+export interface Rules {
+  patterns: [pattern: ByteString, Endings][];
+  /** The patterns with an unknown style. */
+  ignored: ByteString[];
+  /** The file's `[eol]`, which overrides the user's. */
+  settings: [name: ByteString, value: ByteString][];
+}
+
+/** `native` is the setting `eol.native`. Undefined for a file that cannot be parsed. */
 export function parseRules(
   text: ByteString,
   native: ByteString | undefined,
   warn: (message: ByteString) => void,
-): [pattern: ByteString, Endings][] {
+): Rules | undefined {
   const file = new Config();
+  // Mercurial's own files, such as `.hgtags`, are not converted.
+  file.set('patterns', '.hg*', 'BIN');
   try {
-    parseHgrc(file, text, RULES_FILE, () => undefined);
+    parseHgrc(file, text, RULES_FILE, refuseInclude);
   } catch (error) {
     if (!(error instanceof ConfigError)) throw error;
     warn(`warning: ignoring .hgeol file due to parse error at ${error.location}: ${error.message}\n`);
-    return [];
+    return undefined;
   }
   const styles = new Map<string, Endings>([
     ['BIN', {}],
     ['LF', { stored: '\n', working: '\n' }],
     ['CRLF', { stored: '\r\n', working: '\r\n' }],
-    ['NATIVE', { stored: endingOf(file.get('repository', 'native')), working: endingOf(native) }],
+    [
+      'NATIVE',
+      { stored: endingOf(file.get('repository', 'native') === 'CRLF'), working: endingOf((native ?? 'LF') !== 'LF') },
+    ],
   ]);
-  // Mercurial's own files, such as `.hgtags`, are never converted.
-  const rules: [ByteString, Endings][] = [['.hg*', {}]];
+  const patterns: Rules['patterns'] = [];
   for (const [pattern, { value, source }] of file.section('patterns')) {
     const endings = styles.get(value.toUpperCase());
-    if (endings) rules.push([pattern, endings]);
-    else warn(`ignoring unknown EOL style '${value}' from ${source}\n`);
+    if (endings) patterns.push([pattern, endings]);
+    else warn(`ignoring unknown EOL style '${value.toUpperCase()}' from ${source}\n`);
   }
-  return rules;
+  const ignored = [...file.section('patterns').keys()].filter((name) => !patterns.some(([one]) => one === name));
+  return { patterns, ignored, settings: file.items('eol') };
 }

@@ -3,37 +3,55 @@ import { type Bytes, toBytes, toByteString } from '../../foundation/base/bytes';
 import { range } from '../../foundation/base/collections';
 import { decodeUserFile } from '../../foundation/base/encoding';
 import { HgError } from '../../foundation/base/errors';
-import { asNode, type ByteString, type RepoPath, WORKING_REV } from '../../foundation/base/types';
+import { asNode, type ByteString, type RepoPath } from '../../foundation/base/types';
 import type { Matcher } from '../../foundation/match/matcher';
 import type { AddOn } from '../../repository/add-ons';
 import type { Context } from '../../repository/changesets/context';
 import { dirstateOf } from '../../repository/dirstate/dirstate';
 import { headsOf } from '../../repository/graph/graph';
+import { resolveSymbol } from '../../repository/names/names';
 import type { Repository } from '../../repository/repository';
 import { changing } from '../../repository/transactions/locks';
 import { setState } from '../../repository/workdir/tracking';
 import type { Behaviour } from '../framework/extension';
-import { type Ending, type Endings, hasOtherEnding, isMixed, parseRules, RULES_FILE } from './eol-rules';
+import { type Ending, hasOtherEnding, isMixed, parseRules, type Rules, RULES_FILE } from './eol-rules';
 import { rootedMatcher } from './patterns';
 import { extensionSetting } from './settings';
 
-interface Rule extends Endings {
-  matcher: Matcher;
+const SOURCE = 'eol';
+const UPDATE_HOOK = 'python:hgext.eol.preupdate';
+const FILTER_NAMES = { '\n': 'to-lf', '\r\n': 'to-crlf' };
+
+function readRules({ ui }: Repository, bytes: Bytes | undefined): Rules | undefined {
+  const native = extensionSetting(ui.config, 'eol.native');
+  return bytes && parseRules(decodeUserFile(bytes), native, (message) => ui.warn(message));
 }
 
-function compileRules(repo: Repository, bytes: Bytes | undefined): Rule[] {
-  const { ui } = repo;
-  const text = bytes ? decodeUserFile(bytes) : '';
-  const rules = parseRules(text, extensionSetting(ui.config, 'eol.native'), (message) => ui.warn(message));
-  return rules.map(([pattern, endings]) => ({ ...endings, matcher: rootedMatcher(repo, [pattern]) }));
+const rulesFileIn = (context: Context) => (context.has(RULES_FILE) ? context.file(RULES_FILE).data() : undefined);
+
+/** The rules become entries of `[encode]` and `[decode]`, after the user's own, and in place of earlier rules. */
+function applyRules({ ui: { config } }: Repository, { patterns, ignored, settings }: Rules): void {
+  for (const [section, side] of [
+    ['decode', 'working'],
+    ['encode', 'stored'],
+  ] as const) {
+    const earlier = [...config.section(section)].filter(([, { source }]) => source === SOURCE);
+    for (const [pattern] of earlier) if (!ignored.includes(pattern)) config.unset(section, pattern);
+    for (const [pattern, { [side]: ending }] of patterns)
+      config.set(section, pattern, ending ? FILTER_NAMES[ending] : 'is-binary', SOURCE);
+  }
+  for (const [name, value] of settings) config.set('eol', name, value, SOURCE);
 }
 
-const rulesIn = (context: Context) =>
-  compileRules(context.repo, context.has(RULES_FILE) ? context.file(RULES_FILE).data() : undefined);
-const ruleFor = (rules: Rule[], path: RepoPath) => rules.find(({ matcher }) => matcher.matches(path));
+/** The files that some rule converts, and that no rule calls binary. */
+function convertedFiles(repo: Repository, rules: Rules | undefined): Matcher {
+  const patternsWhere = (isText: boolean) =>
+    (rules?.patterns ?? []).flatMap(([pattern, { stored }]) => (!!stored === isText ? [pattern] : []));
+  return rootedMatcher(repo, patternsWhere(true), patternsWhere(false));
+}
 
-function convert({ ui }: Repository, data: Bytes, ending: Ending | undefined): Bytes {
-  if (!ending || data.includes(0)) return data;
+function convert({ ui }: Repository, data: Bytes, ending: Ending): Bytes {
+  if (data.includes(0)) return data;
   const text = toByteString(data);
   if (isMixed(text) && extensionSetting(ui.config, 'eol.only-consistent')) return data;
   const whole = extensionSetting(ui.config, 'eol.fix-trailing-newline') && /[^\n]$/.test(text) ? `${text}\n` : text;
@@ -41,9 +59,13 @@ function convert({ ui }: Repository, data: Bytes, ending: Ending | undefined): B
 }
 
 function findWrongEndings(context: Context, paths: readonly RepoPath[]): ByteString[] {
-  const rules = rulesIn(context);
+  const { repo } = context;
+  const rules = (readRules(repo, rulesFileIn(context))?.patterns ?? []).map(([pattern, { stored }]) => ({
+    stored,
+    matcher: rootedMatcher(repo, [pattern]),
+  }));
   return paths.flatMap((path) => {
-    const wanted = context.has(path) ? ruleFor(rules, path)?.stored : undefined;
+    const wanted = context.has(path) ? rules.find(({ matcher }) => matcher.matches(path))?.stored : undefined;
     if (!wanted || !hasOtherEnding(toByteString(context.file(path).data()), wanted)) return [];
     return `  ${path} in ${context.shortName} should not have ${wanted === '\n' ? 'CRLF' : 'LF'} line endings`;
   });
@@ -61,34 +83,37 @@ function checkArrivals({ unfiltered: repo }: Repository, node: ByteString, onlyH
 
 function attach(repo: Repository): AddOn {
   const { ui, root } = repo;
-  let known: Rule[] | undefined;
-  const rules = () => {
-    known ??= root.has(RULES_FILE) ? compileRules(repo, root.read(RULES_FILE)) : rulesIn(repo.context(repo.tip));
-    return known;
+  let converted = convertedFiles(repo, undefined);
+  const load = (file: Bytes | undefined) => {
+    const rules = readRules(repo, file);
+    if (rules) applyRules(repo, rules);
+    converted = convertedFiles(repo, rules);
   };
-  if (!ui.config.section('patch').has('eol')) ui.config.set('patch', 'eol', 'auto', 'eol');
+  load(root.hasFolder(RULES_FILE) ? undefined : root.read(RULES_FILE));
+  if (ui.config.section('patch').get('eol')?.source !== '--config') ui.config.set('patch', 'eol', 'auto', SOURCE);
+  ui.config.set('hooks', 'preupdate.eol', UPDATE_HOOK, SOURCE);
   const checkHeads = (_: string, { node }: Record<string, ByteString>) => checkArrivals(repo, node!, true);
+  const toLf = (data: Bytes) => convert(repo, data, '\n');
+  const toCrlf = (data: Bytes) => convert(repo, data, '\r\n');
   return {
-    toStore: (path, data) => convert(repo, data, ruleFor(rules(), path)?.stored),
-    toWorkingFolder: (path, data) => convert(repo, data, ruleFor(rules(), path)?.working),
-    joinMerge: (other, _status, { isBranchMerge }) => ({
-      adjust() {
-        // A changeset without rules is checked out by those of the working folder, but not by the tip's.
-        const source = isBranchMerge ? repo.context(WORKING_REV).p1 : other;
-        known = source.has(RULES_FILE) ? rulesIn(source) : compileRules(repo, root.read(RULES_FILE));
-      },
-    }),
-    joinCommit({ added, modified }) {
-      const isChecked = (path: RepoPath) =>
-        ruleFor(rules(), path)?.stored && extensionSetting(ui.config, 'eol.only-consistent');
-      for (const path of [...added, ...modified].sort().filter(isChecked)) {
-        const text = root.readString(path);
-        if (!text.includes('\0') && isMixed(text))
+    namedFilters: {
+      'to-lf': toLf,
+      'to-crlf': toCrlf,
+      'is-binary': (data) => data,
+      'cleverencode:': toLf,
+      'cleverdecode:': toCrlf,
+    },
+    beforeChangeset(paths, read) {
+      if (!extensionSetting(ui.config, 'eol.only-consistent')) return;
+      for (const path of paths.filter((one) => converted.matches(one)).sort()) {
+        const data = read(path)?.data;
+        if (data && !data.includes(0) && isMixed(toByteString(data)))
           throw new HgError('ABORT', `inconsistent newline style in ${path}\n`);
       }
-      return undefined;
     },
     namedHooks: {
+      [UPDATE_HOOK]: (_, { parent1 }) =>
+        load(rulesFileIn(repo.unfiltered.context(resolveSymbol(repo.unfiltered, parent1!)))),
       'python:hgext.eol.hook': checkHeads,
       'python:hgext.eol.checkheadshook': checkHeads,
       'python:hgext.eol.checkallhook': (_, { node }) => checkArrivals(repo, node!, false),
@@ -100,7 +125,7 @@ function attach(repo: Repository): AddOn {
 async function recheckAfterNewRules(repo: Repository): Promise<void> {
   const { root, hg } = repo;
   const now = root.readString(RULES_FILE);
-  if (now === hg.readString('eol.cache') || repo.options.whyReadOnly) return;
+  if (!root.has(RULES_FILE) || now === hg.readString('eol.cache') || repo.options.whyReadOnly) return;
   await changing(repo, () => {
     for (const [path, entry] of dirstateOf(repo).entries) if (entry.shape) setState(repo, path, entry);
     hg.write('eol.cache', now);

@@ -2,14 +2,22 @@
 import { type Bytes, NO_BYTES } from '../../foundation/base/bytes';
 import { HgError } from '../../foundation/base/errors';
 import type { ByteString, RepoPath } from '../../foundation/base/types';
+import type { Matcher } from '../../foundation/match/matcher';
 import { compilePatterns } from '../../foundation/match/patterns';
 import { addOnsOf } from '../add-ons';
-import { derived } from '../derived';
+import type { Layout } from '../layout';
 import type { Repository } from '../repository';
 import { describeExit } from '../../foundation/ui/editor';
 import type { Host } from '../../foundation/ui/host';
 import { TemporaryFiles } from '../../foundation/ui/temporary-files';
 import { nativePath } from '../../foundation/vfs/disk';
+
+type Section = 'encode' | 'decode';
+
+interface Rule {
+  matcher: Matcher;
+  command: ByteString;
+}
 
 function filterThroughFiles(host: Host, template: ByteString, input: Bytes): Bytes {
   const temporary = new TemporaryFiles(host);
@@ -27,26 +35,36 @@ function filterThroughFiles(host: Host, template: ByteString, input: Bytes): Byt
   }
 }
 
-function filterFor(section: 'encode' | 'decode'): (repo: Repository, path: RepoPath, data: Bytes) => Bytes {
-  const rulesOf = derived(({ ui, root }) => {
-    const scope = { root, cwd: root.path, looksAtDisk: false, warn: (message: string) => ui.warn(message) };
-    const rules = ui.config.items(section).filter(([, command]) => command !== '!');
-    return rules.map(([pattern, command]) => ({
-      command,
-      matcher: compilePatterns(scope, { patterns: [pattern], defaultKind: 'glob' }),
-    }));
-  });
+function runFilter(repo: Repository, section: Section, path: RepoPath, command: ByteString, input: Bytes): Bytes {
+  const builtIn = addOnsOf(repo).flatMap(({ namedFilters = {} }) => Object.entries(namedFilters));
+  const named = builtIn.find(([name]) => command.startsWith(name));
+  if (named) return named[1](input);
+  const { host } = repo.ui;
+  if (!host.runShell)
+    throw new HgError('UNSUPPORTED', `cannot run the [${section}] filter for ${path}: a browser has no shell`);
+  if (command.startsWith('tempfile:')) return filterThroughFiles(host, command.replace(/^tempfile:\s*/, ''), input);
+  return host.runShell({ command: command.replace(/^pipe:\s*/, ''), cwd: host.cwd, env: {}, input }).output;
+}
+
+function compileRules({ ui, root }: Repository, section: Section): Rule[] {
+  const scope = { root, cwd: root.path, looksAtDisk: false, warn: (message: string) => ui.warn(message) };
+  const rules = ui.config.items(section).filter(([, command]) => command !== '!');
+  return rules.map(([pattern, command]) => ({
+    command,
+    matcher: compilePatterns(scope, { patterns: [pattern], defaultKind: 'glob' }),
+  }));
+}
+
+function filterFor(section: Section): (repo: Repository, path: RepoPath, data: Bytes) => Bytes {
+  // As in `hg`, the rules that a command first uses hold until its end, though an update may bring others.
+  const known = new WeakMap<Layout, Rule[]>();
   const convert = section === 'encode' ? 'toStore' : 'toWorkingFolder';
   return (repo, path, given) => {
     let input = given;
     for (const addOn of addOnsOf(repo)) input = addOn[convert]?.(path, input) ?? input;
-    const command = rulesOf(repo).find(({ matcher }) => matcher.matches(path))?.command;
-    if (command === undefined) return input;
-    const { host } = repo.ui;
-    if (!host.runShell)
-      throw new HgError('UNSUPPORTED', `cannot run the [${section}] filter for ${path}: a browser has no shell`);
-    if (command.startsWith('tempfile:')) return filterThroughFiles(host, command.replace(/^tempfile:\s*/, ''), input);
-    return host.runShell({ command: command.replace(/^pipe:\s*/, ''), cwd: host.cwd, env: {}, input }).output;
+    if (!known.has(repo.layout)) known.set(repo.layout, compileRules(repo, section));
+    const command = known.get(repo.layout)!.find(({ matcher }) => matcher.matches(path))?.command;
+    return command === undefined ? input : runFilter(repo, section, path, command, input);
   };
 }
 

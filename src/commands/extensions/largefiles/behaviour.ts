@@ -1,173 +1,294 @@
 /** Shows large files in place of their stand-ins, and keeps the two in step around each command. */
-import { toBytes, toByteString } from '../../../foundation/base/bytes';
-import { byKey } from '../../../foundation/base/collections';
-import { HgError } from '../../../foundation/base/errors';
+import { type Bytes, toBytes, toByteString } from '../../../foundation/base/bytes';
+import { hasCode, HgError } from '../../../foundation/base/errors';
+import { pathBelow } from '../../../foundation/base/paths';
 import { trim } from '../../../foundation/base/strings';
 import { type ByteString, type RepoPath, WORKING_REV } from '../../../foundation/base/types';
-import { sha1 } from '../../../foundation/kernel/hashes';
-import type { Matcher } from '../../../foundation/match/matcher';
-import { toRepoPath } from '../../../foundation/match/repo-path';
+import { localPathOf } from '../../../foundation/config/paths';
+import { checkPath } from '../../../foundation/match/repo-path';
+import { ALL_FILES, type Matcher } from '../../../foundation/match/matcher';
 import { matchFiles } from '../../../languages/revset/query';
+import { hasChanges } from '../../../operations/update/update';
 import type { AddOn } from '../../../repository/add-ons';
-import { Changeset, type Context } from '../../../repository/changesets/context';
-import { type Status, STATUS_KINDS } from '../../../repository/changesets/status';
-import { dirstateOf } from '../../../repository/dirstate/dirstate';
+import type { Context } from '../../../repository/changesets/context';
+import { statusToShow } from '../../../repository/changesets/status';
+import type { Layout } from '../../../repository/layout';
 import type { Repository } from '../../../repository/repository';
 import { changing } from '../../../repository/transactions/locks';
-import { pathShower } from '../../../repository/workdir/path-display';
-import { track } from '../../../repository/workdir/tracking';
-import { walkWorkingFolder } from '../../../repository/workdir/walk';
-import { isSameAs } from '../../../repository/workdir/working-status';
-import { flag, text } from '../../framework/command';
+import { WorkingFiles } from '../../../repository/workdir/working-files';
+import { flag, list, type Options, text } from '../../framework/command';
 import type { Behaviour, Run, Wrapper } from '../../framework/extension';
-import { addRequirement, copyBlobs } from '../blob-stores';
-import { rootedMatcher } from '../patterns';
-import { extensionSetting } from '../settings';
+import { addRequirement } from '../blob-stores';
+import { noteAgreement, updateFiles } from './checkout';
 import { afterCopy } from './copy';
+import { EXCHANGE_WRAPPERS, PULLED, upload } from './exchange';
+import { withoutLarge, withStandIns } from './matching';
 import { chooseSide, joinMerge } from './merge';
-import {
-  agreed,
-  contentOf,
-  fileOf,
-  FOLDER,
-  isStandIn,
-  standIns,
-  storeOf,
-  updateFiles,
-  writeStandIn,
-} from './stand-ins';
+import { fileOf, FOLDER, isStandIn, largeFilesIn, versionsIn } from './stand-ins';
+import { largeStatus, presentStatus, refreshStandIns } from './status';
+import { contentOf, fetchMissing, storeWorkingFile } from './store';
+import { addLarge, forgetLarge, removeLarge } from './tracking';
+import { verifying } from './verify';
 
-const MEGABYTE = 2 ** 20;
+const REQUIREMENT_HOOK = 'python:hgext.largefiles.reposetup.checkrequireslfiles';
+/** The others know a large file only by its stand-in's name. */
+const KNOWS_LARGE_NAMES = /^(status|commit|revert|log|cat|copy|rename|archive)$/;
+const CHECKS_OUT = /^(update|merge|pull|unbundle|rebase|histedit|graft|backout|strip|bisect|fetch)$/;
 
-function isMergedUnchanged(base: Context, standIn: RepoPath): boolean {
-  const { repo } = base;
-  const isMerged = dirstateOf(repo).entries.get(standIn)?.isMerged;
-  return !!isMerged && base instanceof Changeset && isSameAs(repo.context(WORKING_REV), base, standIn);
+interface Activity {
+  /** Missing for the viewer's queries. */
+  command?: string;
+  /** Takes the place of what the command's patterns usually mean. */
+  adjust?: (matcher: Matcher) => Matcher;
 }
 
-/** Reports each large file in place of its stand-in, and by its own content. */
-function adjustStatus(base: Context, status: Status, target: Context, listsClean: boolean, matcher: Matcher): Status {
-  const { repo } = target;
-  const { root } = repo;
-  const tracked = target.isWorking ? standIns(repo) : new Map<RepoPath, ByteString>();
-  const kinds = new Map(
-    STATUS_KINDS.flatMap((kind) =>
-      status[kind]
-        .filter((path) => !tracked.has(path))
-        .map((path) => [isStandIn(path) ? fileOf(path) : path, kind] as const),
-    ),
-  );
-  for (const [path, hash] of [...tracked].filter(([one]) => matcher.matches(FOLDER + one))) {
-    // A merge marks a file whose local side was kept, but `hg` goes by a large file's content.
-    if (kinds.get(path) === 'modified' && isMergedUnchanged(base, FOLDER + path)) kinds.delete(path);
-    const data = root.stat(path)?.kind === 'file' ? root.read(path) : undefined;
-    if (!data) kinds.set(path, 'deleted');
-    else if (sha1(data) !== hash && kinds.get(path) !== 'added') kinds.set(path, 'modified');
-    else if (!kinds.has(path) && listsClean) kinds.set(path, 'clean');
-  }
-  return Object.fromEntries(
-    STATUS_KINDS.map((kind) => [kind, [...kinds.keys()].filter((path) => kinds.get(path) === kind).sort()]),
-  ) as Status;
+const activities = new WeakMap<Layout, Activity>();
+
+function activityOf({ layout }: Repository): Activity {
+  if (!activities.has(layout)) activities.set(layout, {});
+  return activities.get(layout)!;
+}
+
+/** The viewer shows a note in place of content that is not here, whereas a command must not give that out. */
+function presentContent(context: Context, path: RepoPath, hash: ByteString): Bytes {
+  const { repo } = context;
+  const { command } = activityOf(repo);
+  if (!command) return contentOf(repo, hash) ?? toBytes(`${path}: largefile ${hash} is not in the local store\n`);
+  if (!fetchMissing(repo, [{ path, hash }]).failed) return contentOf(repo, hash)!;
+  // An archive names all that it lacks.
+  if (command === 'archive')
+    fetchMissing(
+      repo,
+      versionsIn(context).filter((other) => other.path !== path),
+    );
+  const problem =
+    command === 'cat' ? 'is not in cache and could not be downloaded' : 'not found in repo store or system cache';
+  throw new HgError('ABORT', `largefile ${path} ${problem}`);
 }
 
 function attach(repo: Repository): AddOn {
+  const { ui, layout } = repo;
+  const activity = activityOf(repo);
+  for (const type of ['changegroup', 'commit'])
+    ui.config.set('hooks', `${type}.lfiles`, REQUIREMENT_HOOK, 'largefiles');
   return {
     adjustMatcher(context, matcher) {
-      const isLarge = (path: RepoPath) =>
-        context.has(FOLDER + path) || (context.isWorking && context.p1.has(FOLDER + path));
-      const isTracked = (path: RepoPath) => context.isWorking && dirstateOf(repo).isTracked(FOLDER + path);
-      if (matcher.kind === 'all') return matcher;
-      return {
-        kind: matcher.kind === 'exact' ? 'exact' : 'pattern',
-        named: matcher.named.flatMap((path) => {
-          if (isLarge(path)) return FOLDER + path;
-          return repo.root.hasFolder(FOLDER + path) ? [path, FOLDER + path] : path;
-        }),
-        matches: (path) =>
-          isStandIn(path)
-            ? matcher.matches(path) || matcher.matches(fileOf(path))
-            : matcher.matches(path) && !isTracked(path),
-        mayMatchBelow: () => true,
-      };
+      if (activity.adjust) return activity.adjust(matcher);
+      return KNOWS_LARGE_NAMES.test(activity.command ?? 'log') ? withStandIns(context, matcher) : matcher;
     },
-    adjustStatus: (status, base, target, matcher, options) =>
-      adjustStatus(base, status, target, !!options.clean, matcher),
+    adjustStatus: (status, base, target, matcher) => presentStatus(status, base, target, matcher),
+    otherChanges() {
+      const isAsked = !/^(summary|identify)$/.test(activity.command ?? '');
+      return isAsked && hasChanges(largeStatus(repo, ALL_FILES)) ? ['uncommitted changes'] : [];
+    },
     presentPath: (path) => (isStandIn(path) ? fileOf(path) : path),
-    presentData(_context, path, data) {
+    presentData(context, path, data) {
       if (!isStandIn(path)) return data;
-      const hash = trim(toByteString(data));
-      return contentOf(repo, hash) ?? toBytes(`${fileOf(path)}: largefile ${hash} is not in the local store\n`);
+      const own = context.isWorking ? repo.root.read(fileOf(path)) : undefined;
+      return own ?? presentContent(context, fileOf(path), trim(toByteString(data)));
     },
-    isOwnFile: (path) => dirstateOf(repo).isTracked(FOLDER + path),
-    joinMerge: (other, _status, facts) => joinMerge(other, facts),
+    isOwnFile: (path) => repo.context(WORKING_REV).has(FOLDER + path),
+    joinCommit(status, { matcher = ALL_FILES }) {
+      const { modified, added, clean } = largeStatus(repo, matcher);
+      refreshStandIns(repo, [...modified, ...added, ...clean], status);
+      return undefined;
+    },
+    beforeChangeset(paths, read) {
+      for (const standIn of paths.filter(isStandIn)) {
+        const data = read(standIn)?.data;
+        if (data) storeWorkingFile(repo, fileOf(standIn), trim(toByteString(data)));
+        addRequirement(layout, 'largefiles');
+      }
+    },
+    joinMerge: (other, status, facts) => joinMerge(other, status, facts, activity.command === 'rebase'),
     chooseSide: (path, versions) => chooseSide(repo, path, versions),
     afterCopy: (source, target, wasDone) => afterCopy(repo, source, target, wasDone),
-    beforePush: (peer) => copyBlobs(repo, peer, 'largefiles', storeOf),
+    beforeSending: (peer, revs) => upload(repo, peer, revs),
+    namedHooks: {
+      [REQUIREMENT_HOOK]() {
+        if (layout.requirements.has('largefiles')) return;
+        if ([...repo.revs()].some((rev) => repo.context(rev).changedFiles.some(isStandIn)))
+          addRequirement(layout, 'largefiles');
+      },
+    },
   };
 }
 
-/** Returns the test of whether a new file becomes a large file. The settings count once the repository has any. */
-function largeFileTest(repo: Repository, options: Run['options']): (path: RepoPath, size: number) => boolean {
-  const { config } = repo.ui;
-  const isInUse = repo.layout.requirements.has('largefiles');
-  const megabytes = Number(options.lfsize ?? (isInUse ? extensionSetting(config, 'largefiles.minsize') : Infinity));
-  if (Number.isNaN(megabytes))
-    throw new HgError('ABORT', `largefiles: size must be number (not ${String(options.lfsize)})`);
-  const patterns = rootedMatcher(repo, isInUse ? [...extensionSetting(config, 'largefiles.patterns')] : []);
-  return (path, size) => !!options.large || size >= megabytes * MEGABYTE || patterns.matches(path);
-}
-
-function addLarge({ ui, repo, args, options }: Run & { repo: Repository }): void {
-  const { layout } = repo;
-  const matcher = matchFiles(repo.context(WORKING_REV), {
-    patterns: args,
-    include: options.include as string[],
-    exclude: options.exclude as string[],
-  });
-  const isLarge = largeFileTest(repo, options);
-  for (const [path, stat] of [...walkWorkingFolder(repo, matcher, { unknown: true })].sort(byKey)) {
-    const isNewFile = stat?.kind === 'file' && !isStandIn(path) && !dirstateOf(repo).entries.has(path);
-    if (!isNewFile || !isLarge(path, stat.size)) continue;
-    if (ui.isVerbose || !matcher.named.includes(path))
-      ui.status(`adding ${pathShower(repo, true)(path)} as a largefile\n`);
-    if (options.dryRun) continue;
-    writeStandIn(repo, path);
-    track(repo, FOLDER + path);
-    addRequirement(layout, 'largefiles');
+async function adjusting<Result>(
+  repo: Repository,
+  adjust: Activity['adjust'],
+  work: () => Promise<Result> | Result,
+): Promise<Result> {
+  activityOf(repo).adjust = adjust;
+  try {
+    return await work();
+  } finally {
+    activityOf(repo).adjust = undefined;
   }
 }
 
-const CHECKS_OUT = /^(update|merge|pull|unbundle|rebase|histedit|graft|backout|strip|bisect|fetch)$/;
+/** The command's patterns, as they would be without large files. */
+function plainMatcherOf({ repo, args, options }: Run): Promise<Matcher> {
+  const choice = { patterns: args, include: options.include as string[], exclude: options.exclude as string[] };
+  return adjusting(
+    repo!,
+    (matcher) => matcher,
+    () => matchFiles(repo!.context(WORKING_REV), choice),
+  );
+}
 
-const keepInStep: Wrapper = (run, proceed) => {
-  const { name, repo, command, args, options, ui } = run;
-  if (!repo || !(command.changes || CHECKS_OUT.test(name))) return proceed();
+/** Runs the core's command on all but the large files, and `others`. */
+function onOrdinaryFiles(repo: Repository, proceed: () => Promise<number>, others: RepoPath[] = []): Promise<number> {
+  const large = new Set([...largeFilesIn(repo.context(WORKING_REV)), ...others]);
+  return large.size ? adjusting(repo, (matcher) => withoutLarge(matcher, large), proceed) : proceed();
+}
+
+/** Returns the files that it dealt with. */
+function addAndRemoveLarge(repo: Repository, matcher: Matcher, options: Run['options']): RepoPath[] {
+  const { deleted } = largeStatus(repo, matcher);
+  // As in `hg`, the emptied folder goes, and the stand-in stays.
+  forgetLarge(repo, matcher, deleted, options, (path) => path);
+  return [...deleted, ...addLarge(repo, matcher, options)];
+}
+
+function refuseUnchangedFolders(repo: Repository, matcher: Matcher): void {
+  const folders = matcher.named.filter((path) => matcher.kind === 'prefix' && repo.root.hasFolder(FOLDER + path));
+  if (!folders.length) return;
+  const working = repo.context(WORKING_REV);
+  const { modified, added, removed } = statusToShow(working.p1, working, withStandIns(working, matcher), {});
+  const unchanged = folders.find(
+    (folder) => ![...modified, ...added, ...removed].some((path) => pathBelow(folder, path)),
+  );
+  if (unchanged) throw new HgError('ABORT', `${unchanged}: no match under directory!`);
+}
+
+const keepInStep: Wrapper = ({ name, repo, command }, proceed) => {
+  if (!repo) return proceed();
+  activityOf(repo).command ??= name;
+  if (!command.changes && !CHECKS_OUT.test(name)) return proceed();
   return changing(repo, async () => {
-    for (const path of standIns(repo).keys()) if (repo.root.stat(path)?.kind === 'file') writeStandIn(repo, path);
-    const before = standIns(repo);
-    const pathOf = (arg: ByteString) => toRepoPath(repo.root, ui.host.cwd, arg, false);
-    if ((name.startsWith('add') || options.addremove) && !options.normal) addLarge({ ...run, repo });
-    const added = [...standIns(repo)].filter(([path]) => !before.has(path));
-    agreed.set(repo.layout, new Map([...before, ...added]));
+    noteAgreement(repo);
     try {
-      // The ordinary `add` gets only the names that did not become large files.
-      const rest = name === 'add' ? args.filter((arg) => !added.some(([path]) => path === pathOf(arg))) : args;
-      return args.length && !rest.length ? 0 : await proceed({ args: rest });
+      return await proceed();
     } finally {
-      updateFiles(repo, name === 'revert');
+      updateFiles(repo, { isQuiet: true });
+      // `hg` caches the state of the large files there, and rebuilds the cache if it is missing.
+      repo.hg.remove('largefiles/dirstate');
     }
   });
 };
 
+/** As in `hg`, a folder that files are copied into gets its counterpart among the stand-ins. */
+const copying: Wrapper = async ({ ui, repo, args }, proceed) => {
+  const { root } = repo!;
+  const folder = args.length > 1 ? pathBelow(root.path, localPathOf(args.at(-1)!, ui.host)) : undefined;
+  const isFolder = folder !== undefined && root.hasFolder(folder);
+  const exitCode = await proceed().catch((error: unknown) => {
+    throw hasCode(error, 'INPUT') && error.message === 'no files to copy' ? new HgError('ABORT', error.message) : error;
+  });
+  if (isFolder && !root.has(FOLDER + folder)) {
+    checkPath(root, FOLDER + folder);
+    root.vfs.mkdir(root.join(FOLDER + folder));
+  }
+  return exitCode;
+};
+
+const wrappers: Record<string, Wrapper> = {
+  '*': keepInStep,
+  ...EXCHANGE_WRAPPERS,
+  verify: verifying,
+  copy: copying,
+  rename: copying,
+
+  async add(run, proceed) {
+    const { repo, options } = run;
+    if (options.normal && options.large) throw new HgError('ABORT', '--normal cannot be used with --large');
+    const added = options.normal ? [] : addLarge(repo!, await plainMatcherOf(run), options);
+    return onOrdinaryFiles(repo!, proceed, added);
+  },
+
+  async addremove(run, proceed) {
+    const { repo, options } = run;
+    return onOrdinaryFiles(repo!, proceed, addAndRemoveLarge(repo!, await plainMatcherOf(run), options));
+  },
+
+  async remove(run, proceed) {
+    const exitCode = await onOrdinaryFiles(run.repo!, proceed);
+    return Math.max(exitCode, removeLarge(run.repo!, await plainMatcherOf(run), run.options));
+  },
+
+  async forget(run, proceed) {
+    const { repo, options } = run;
+    const exitCode = await onOrdinaryFiles(repo!, proceed);
+    const matcher = await plainMatcherOf(run);
+    forgetLarge(repo!, matcher, Object.values(largeStatus(repo!, matcher)).flat(), options);
+    return exitCode;
+  },
+
+  async commit(run, proceed) {
+    const { repo, options } = run;
+    const matcher = await plainMatcherOf(run);
+    const standIn = matcher.named.find(isStandIn);
+    if (standIn)
+      throw new HgError('ABORT', `file "${standIn}" is a largefile standin`, 'commit the largefile itself instead');
+    if (options.addremove) addAndRemoveLarge(repo!, matcher, options);
+    if (!options.amend && !options.interactive) refuseUnchangedFolders(repo!, matcher);
+    if (options.amend && !options.interactive) refreshStandIns(repo!, largeFilesIn(repo!.context(WORKING_REV)));
+    return proceed();
+  },
+
+  revert({ repo }, proceed) {
+    const { modified, deleted } = largeStatus(repo!, ALL_FILES);
+    refreshStandIns(repo!, modified);
+    for (const path of deleted) repo!.root.remove(FOLDER + path);
+    noteAgreement(repo!);
+    return proceed();
+  },
+
+  /** The stand-ins go back with the parent, so that the large files show as changed again. */
+  async rollback({ repo }, proceed) {
+    const before = repo!.context(WORKING_REV);
+    const { node } = before.p1;
+    const paths = largeFilesIn(before);
+    const exitCode = await proceed();
+    const working = repo!.context(WORKING_REV);
+    const { p1 } = working;
+    if (p1.node === node) return exitCode;
+    const files = new WorkingFiles(repo!);
+    for (const standIn of new Set([...paths, ...largeFilesIn(working)].map((path) => FOLDER + path))) {
+      if (!working.has(standIn)) files.remove(standIn);
+      else if (p1.has(standIn)) files.write(standIn, p1.file(standIn).data(), p1.flags(standIn));
+      else files.write(standIn, toBytes('\n'), '');
+    }
+    noteAgreement(repo!);
+    return exitCode;
+  },
+};
+
+const ADDED_OPTIONS: Record<string, Options> = {
+  add: {
+    large: flag('', 'add as largefiles'),
+    normal: flag('', 'add as ordinary files'),
+    lfsize: text('', 'MB', 'add files of this size and more as largefiles'),
+  },
+  clone: { allLargefiles: flag('', 'fetch every version of every largefile') },
+  outgoing: { large: flag('', 'also list the largefiles that a push would send') },
+  pull: {
+    allLargefiles: flag('', 'as --lfrev "pulled()"'),
+    lfrev: list('', 'REV', 'fetch the largefiles of these changesets'),
+  },
+  push: { lfrev: list('', 'REV', 'send the largefiles of these changesets, in place of the outgoing ones') },
+  summary: { large: flag('', 'count the largefiles that a push would send') },
+  verify: {
+    large: flag('', "check that the source has the largefiles of the working directory's parent"),
+    lfa: flag('', 'check those of all changesets'),
+    lfc: flag('', 'check their content too'),
+  },
+};
+
 export default {
   attach,
-  wrappers: { '*': keepInStep },
-  optionsFor: (name) =>
-    name === 'add'
-      ? {
-          large: flag('', 'add as largefiles'),
-          normal: flag('', 'add as ordinary files'),
-          lfsize: text('', 'MB', 'add files of this size and more as largefiles'),
-        }
-      : undefined,
+  wrappers,
+  revsetPredicates: { pulled: PULLED },
+  optionsFor: (name) => ADDED_OPTIONS[name],
 } satisfies Behaviour;

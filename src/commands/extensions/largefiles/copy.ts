@@ -5,6 +5,7 @@ import type { Repository } from '../../../repository/repository';
 import { untrack } from '../../../repository/workdir/tracking';
 import { flagsOf } from '../../../repository/workdir/working-directory';
 import { WorkingFiles } from '../../../repository/workdir/working-files';
+import { noteAgreement } from './checkout';
 import { fileOf, FOLDER, isStandIn, writeStandIn } from './stand-ins';
 
 export function afterCopy(repo: Repository, source: RepoPath, target: RepoPath, wasDone: boolean): void {
@@ -16,4 +17,5 @@ export function afterCopy(repo: Repository, source: RepoPath, target: RepoPath, 
   const original = fileOf(source);
   if (wasDone) writeStandIn(repo, fileOf(target));
   else new WorkingFiles(repo).write(fileOf(target), root.read(original)!, flagsOf(root.stat(original)));
+  noteAgreement(repo, fileOf(target));
 }

@@ -2,12 +2,16 @@
 import { type Bytes, toByteString } from '../../../foundation/base/bytes';
 import { trim } from '../../../foundation/base/strings';
 import { type RepoPath, WORKING_REV } from '../../../foundation/base/types';
+import { ALL_FILES } from '../../../foundation/match/matcher';
 import { choose } from '../../../foundation/ui/prompt';
 import type { AdjustablePlan, MergeFacts, MergeShare } from '../../../repository/add-ons';
 import type { Changeset } from '../../../repository/changesets/context';
+import type { Status } from '../../../repository/changesets/status';
 import type { Repository } from '../../../repository/repository';
 import { setState } from '../../../repository/workdir/tracking';
-import { fileOf, FOLDER, isStandIn, updateFiles } from './stand-ins';
+import { noteAgreement, updateFiles } from './checkout';
+import { fileOf, FOLDER, isStandIn } from './stand-ins';
+import { largeStatus, refreshStandIns } from './status';
 
 export async function chooseSide(
   { ui }: Repository,
@@ -48,8 +52,14 @@ async function prefersTheirs({ ui }: Repository, { mine, theirs }: KindConflict)
   return prefersLarge === isStandIn(theirs);
 }
 
-export function joinMerge(other: Changeset, { isBranchMerge }: MergeFacts): MergeShare {
+/** `isQuiet` is for commands that merge many times. */
+export function joinMerge(other: Changeset, status: Status, facts: MergeFacts, isQuiet: boolean): MergeShare {
   const { repo } = other;
+  const { isBranchMerge, isForced } = facts;
+  const unclean = largeStatus(repo, ALL_FILES);
+  refreshStandIns(repo, unclean.modified, status);
+  noteAgreement(repo);
+  const discarded = isForced && !isBranchMerge ? [...unclean.modified, ...unclean.deleted, ...unclean.added] : [];
   const kept: KindConflict[] = [];
   return {
     async adjust(plan) {
@@ -65,13 +75,13 @@ export function joinMerge(other: Changeset, { isBranchMerge }: MergeFacts): Merg
         }
       }
     },
-    finish: () => Promise.resolve(updateFiles(repo, true, other)),
     afterRecording() {
       // After an update, the kind that was kept is a change from the new parent.
       for (const { mine, theirs } of isBranchMerge ? [] : kept) {
         setState(repo, mine, { isTracked: true });
         setState(repo, theirs, { inFirstParent: true });
       }
+      updateFiles(repo, { also: discarded, isQuiet });
     },
   };
 }

@@ -16,6 +16,11 @@ export async function checkOutPins(repo: Repository): Promise<void> {
   for (const subrepo of subreposOf(repo.context(WORKING_REV))) await checkOut(subrepo, false);
 }
 
+/** As in `hg`, the patch's pins are merged with the parent's, against those of the changeset before that. */
 export async function mergePatchedPins(repo: Repository, paths: RepoPath[]): Promise<void> {
-  if (paths.includes('.hgsubstate')) await checkOutPins(repo);
+  if (!paths.includes('.hgsubstate') || !hasPins(repo)) return;
+  const { mergePins } = await import('../subrepos/merge');
+  await prepareAddOns(repo);
+  const working = repo.context(WORKING_REV);
+  await mergePins(working.p1, working, working.p1.p1);
 }

@@ -1,11 +1,15 @@
 /** How commands go into subrepositories. */
+import { HgError } from '../../../foundation/base/errors';
 import { type ByteString, WORKING_NODE, WORKING_REV } from '../../../foundation/base/types';
 import { loadZstd } from '../../../foundation/codec/zstd';
 import { ALL_FILES, filesWhere, type Matcher } from '../../../foundation/match/matcher';
 import { matchFiles, queryPair, querySingle } from '../../../languages/revset/query';
+import { requireNoOperation } from '../../../operations/unfinished';
 import type { AddOn } from '../../../repository/add-ons';
 import type { Context } from '../../../repository/changesets/context';
 import { STATUS_KINDS, statusToShow } from '../../../repository/changesets/status';
+import type { Layout } from '../../../repository/layout';
+import { SECRET } from '../../../repository/names/phases';
 import type { Repository } from '../../../repository/repository';
 import { pathShower } from '../../../repository/workdir/path-display';
 import { loadCoreCommand } from '../../framework/command-table';
@@ -15,7 +19,11 @@ import { joinCommit } from './commit';
 import { approvedSource, fetchPinned, pushSubrepos } from './exchange';
 import { stateIn, statePairs, wholeOf, withoutSubrepos } from './files';
 import { checkOut, joinMerge } from './merge';
-import { owners, type Subrepo, subreposOf } from './subrepo';
+import { owners } from './sources';
+import { type Subrepo, subreposOf } from './subrepo';
+
+/** `summary` does not count a subrepository in which files are only missing. */
+const summarized = new WeakSet<Layout>();
 
 function attach(repo: Repository): AddOn {
   const working = () => repo.context(WORKING_REV);
@@ -44,7 +52,10 @@ function attach(repo: Repository): AddOn {
         else repo.ui.status(`skipping missing subrepository: ${pathShower(repo, true)(subrepo.path)}\n`);
       }
     },
-    otherChanges: () => subreposOf(working()).flatMap((subrepo) => (subrepo.isChanged ? subrepo.complaint : [])),
+    otherChanges: () =>
+      subreposOf(working()).flatMap((subrepo) =>
+        subrepo.differs(!summarized.has(repo.layout)) ? subrepo.complaint : [],
+      ),
     uncommittedInside: () => subreposOf(working()).flatMap((subrepo) => (subrepo.hasEdits ? subrepo.complaint : [])),
     joinCommit: (status, { matcher, isForced }) => joinCommit(working(), status, matcher && wholeOf(matcher), isForced),
     joinMerge: (other, status, options) => joinMerge(working(), other, status, options),
@@ -72,6 +83,9 @@ async function runInside(run: Run, subrepo: Subrepo, matcher: Matcher, changes: 
   }
 }
 
+/** Opening one checks that it is allowed, and creates it if it is missing. */
+const openedSubreposOf = (working: Context) => subreposOf(working).filter((one) => one.isReachable && one.repo);
+
 /** For commands that add or remove files. Without `--subrepos`, they enter only subrepositories that the user named. */
 const tracking: Wrapper = async (run, proceed) => {
   const { subrepos: entersAll } = run.options;
@@ -79,7 +93,7 @@ const tracking: Wrapper = async (run, proceed) => {
   const matcher = matcherOf(run, working);
   const inside = async () => {
     const codes = [0];
-    const entered = subreposOf(working).filter((one) => one.exists && (entersAll || one.isNamedBy(matcher)));
+    const entered = openedSubreposOf(working).filter((one) => entersAll || one.isNamedBy(matcher));
     for (const subrepo of entered) {
       const subrepos = entersAll || matcher.named.includes(subrepo.path);
       codes.push(await runInside(run, subrepo, subrepo.narrow(matcher), { subrepos }));
@@ -140,6 +154,24 @@ async function fetchAllPinned(outer: Context): Promise<void> {
     });
 }
 
+async function addAndRemoveInside(run: Run, working: Context): Promise<void> {
+  const matcher = matcherOf(run, working);
+  const adding = { ...run, name: 'addremove', command: await loadCoreCommand(run.ui.host, 'addremove') };
+  for (const subrepo of openedSubreposOf(working).filter((one) => run.options.subrepos || one.isNamedBy(matcher)))
+    await runInside(adding, subrepo, subrepo.narrow(matcher), { similarity: '0' });
+}
+
+/** An amended changeset takes the pins of what is checked out, but nothing is committed inside. */
+async function pinForAmending(run: Run, working: Context): Promise<void> {
+  const { repo, p1 } = working;
+  if (repo.ui.config.value('ui.commitsubrepos'))
+    throw new HgError('INPUT', 'cannot amend with ui.commitsubrepos enabled');
+  const { requireRewritable } = await import('../../../operations/rewrite/checks');
+  requireRewritable(repo, [p1.rev], 'amend');
+  const share = joinCommit(working, working.statusSince(p1, ALL_FILES, {}), matcherOf(run, working));
+  await share?.prepare({ description: p1.description, phase: SECRET });
+}
+
 const wrappers: Record<string, Wrapper> = {
   add: tracking,
   addremove: tracking,
@@ -148,15 +180,20 @@ const wrappers: Record<string, Wrapper> = {
   incoming: comparing,
   outgoing: comparing,
 
+  summary({ repo }, proceed) {
+    summarized.add(repo!.layout);
+    return proceed();
+  },
+
   async commit(run, proceed) {
     const { ui, repo, options } = run;
+    // The command refuses these two together.
+    if (options.subrepos && options.amend) return proceed();
     if (options.subrepos) ui.config.set('ui', 'commitsubrepos', 'True', 'commit');
+    requireNoOperation(repo!, ({ allowsCommit }) => allowsCommit);
     const working = repo!.context(WORKING_REV);
-    if (!options.subrepos || !options.addremove) return proceed();
-    for (const subrepo of subreposOf(working).filter(({ exists }) => exists)) {
-      const adding = { ...run, name: 'addremove', command: await loadCoreCommand(ui.host, 'addremove') };
-      await runInside(adding, subrepo, subrepo.narrow(matcherOf(run, working)), { similarity: '0' });
-    }
+    if (options.addremove) await addAndRemoveInside(run, working);
+    if (options.amend) await pinForAmending(run, working);
     return proceed();
   },
 

@@ -1,5 +1,6 @@
 /** A commit records each subrepository's changeset in `.hgsubstate`, and may first commit inside it. */
 import { HgError } from '../../../foundation/base/errors';
+import { parseBoolean } from '../../../foundation/base/strings';
 import { type ByteString, WORKING_REV } from '../../../foundation/base/types';
 import { ALL_FILES, type Matcher } from '../../../foundation/match/matcher';
 import { commitWorkingDirectory } from '../../../operations/commit/commit';
@@ -8,6 +9,7 @@ import type { Context } from '../../../repository/changesets/context';
 import type { Status } from '../../../repository/changesets/status';
 import { type Pin, pinsOf } from '../../../repository/changesets/subrepo-pins';
 import { newCommitPhase, PHASE_NAMES, phaseOf } from '../../../repository/names/phases';
+import { fromCurrentFolder } from '../../../repository/workdir/path-display';
 import { track } from '../../../repository/workdir/tracking';
 import { STATE_FILE, type Subrepo, subreposOf, writePins } from './subrepo';
 
@@ -35,6 +37,11 @@ function hideStateFile(status: Status, kinds: ('modified' | 'added' | 'removed')
   for (const kind of kinds) status[kind] = status[kind].filter((path) => path !== STATE_FILE);
 }
 
+/** Where paths are relative, `hg` takes the name for one from the parent's root. */
+function shownName({ parent, name }: Subrepo): ByteString {
+  return parseBoolean(parent.ui.config.value('ui.relative-paths')) ? fromCurrentFolder(parent)(name) : name;
+}
+
 /** What a commit records for one subrepository. */
 interface Entry {
   subrepo: Subrepo;
@@ -54,6 +61,18 @@ function entryFor(subrepo: Subrepo, before: Pin | undefined, matcher: Matcher, i
   if (entry.needsCommit && !parent.ui.config.value('ui.commitsubrepos'))
     throw new HgError('ABORT', subrepo.complaint, 'use --subrepos for recursive commit');
   return entry;
+}
+
+/** A subrepository is committed whole or not at all. */
+function refuseInnerNames(subrepos: Subrepo[], { kind, named }: Matcher): void {
+  for (const name of kind === 'prefix' || kind === 'exact' ? named : []) {
+    const root = subrepos.find(({ path }) => name.startsWith(`${path}/`))?.parent.root;
+    if (root)
+      throw new HgError(
+        'ABORT',
+        `${name}: ${root.hasFolder(name) ? 'no match under directory!' : 'file not tracked!'}`,
+      );
+  }
 }
 
 export function joinCommit(
@@ -78,6 +97,7 @@ export function joinCommit(
   const before = pinsOf(p1);
   const subrepos = subreposOf(working);
   const entries = subrepos.map((subrepo) => entryFor(subrepo, before.get(subrepo.path), matcher, isForced));
+  refuseInnerNames(subrepos, matcher);
   const revisions = new Map(entries.map(({ subrepo, revision }) => [subrepo.path, revision]));
   const edited = entries.filter(({ needsCommit }) => needsCommit).map(({ subrepo }) => subrepo);
   const moved = subrepos.filter(
@@ -94,7 +114,7 @@ export function joinCommit(
     notes: [...moved.map(({ path }) => path), ...gone].map((path) => `subrepo ${path}`),
     async prepare({ description, user, date, phase }) {
       for (const subrepo of edited) {
-        ui.status(`committing subrepository ${subrepo.name}\n`);
+        ui.status(`committing subrepository ${shownName(subrepo)}\n`);
         await subrepo.blame(() => commitWorkingDirectory(subrepo.repo, { message: description, user, date }));
         revisions.set(subrepo.path, subrepo.checkedOut);
       }

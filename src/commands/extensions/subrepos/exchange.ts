@@ -1,8 +1,7 @@
 /** Finds a subrepository's source, and clones, pulls and pushes it. */
 import { HgError } from '../../../foundation/base/errors';
-import { dirname, joinPath, normalizePath } from '../../../foundation/base/paths';
 import { type ByteString, NULL_NODE, NULL_REV, WORKING_REV } from '../../../foundation/base/types';
-import { hasScheme, hidePassword, localPathOf, namedPaths } from '../../../foundation/config/paths';
+import { hasScheme, hidePassword, localPathOf } from '../../../foundation/config/paths';
 import { sha1 } from '../../../foundation/kernel/hashes';
 import { confirm } from '../../../foundation/ui/prompt';
 import { clone } from '../../../operations/exchange/clone';
@@ -14,34 +13,8 @@ import { prepareAddOns, type PushFacts } from '../../../repository/add-ons';
 import { bookmarksFolder } from '../../../repository/names/bookmarks';
 import type { Repository } from '../../../repository/repository';
 import { createShare } from '../share-files';
-import { owners, type Subrepo, subreposOf } from './subrepo';
-
-function join(base: ByteString, relative: ByteString): ByteString {
-  const [, origin = '', path = ''] = /^(\w[\w+-]*:\/\/[^/]*)?(.*)/s.exec(base)!;
-  return origin + normalizePath(joinPath(origin ? path || '/' : path, relative));
-}
-
-/** The address against which the relative sources in a repository's `.hgsub` are resolved. */
-function addressOf(repo: Repository, isPush: boolean): ByteString | undefined {
-  const owner = owners.get(repo.layout);
-  if (owner) return findSource(owner, isPush);
-  const { ui, layout, peerLocation } = repo;
-  const named = (name: string) => namedPaths(ui.config, ui.host).find((path) => path.name === name)?.location;
-  const shared = layout.source === layout.hg ? undefined : dirname(layout.source.path);
-  return peerLocation ?? (isPush ? named('default-push') : undefined) ?? named('default') ?? shared;
-}
-
-function findSource({ parent, pin: { source } }: Subrepo, isPush: boolean): ByteString | undefined {
-  if (hasScheme(source) || source.startsWith('/')) return source;
-  const base = addressOf(parent, isPush);
-  return base && join(base, source);
-}
-
-export function sourceOf(subrepo: Subrepo, isPush = false): ByteString {
-  const source = findSource(subrepo, isPush);
-  if (!source) throw new HgError('ABORT', 'default path for subrepository not found');
-  return source;
-}
+import { addressOf, findSource, sourceOf, writePaths } from './sources';
+import { type Subrepo, subreposOf } from './subrepo';
 
 const hostOf = (address = '') => /^[\w+-]+:\/\/(?:[^/]*@)?([^/]+)/.exec(address)?.[1];
 
@@ -94,19 +67,20 @@ async function create(subrepo: Subrepo, source: ByteString): Promise<void> {
   if (shared) createShare(shared, root, { defaultPath: source });
   else
     await clone(ui, peer, root, { origin: hasScheme(source) ? source : localPathOf(source, ui.host), mayCopy: true });
+  writePaths(subrepo, root.folder('.hg'));
   subrepo.reopen();
 }
 
 /** Makes sure that the pinned changeset is here. */
 export async function fetchPinned(subrepo: Subrepo): Promise<void> {
-  const isNew = !subrepo.exists;
+  const isNew = !subrepo.repo.length && !subrepo.repo.hg.has('sharedpath');
   const { parent, name, pin } = subrepo;
   if (subrepo.pinned) {
     const source = isNew && findSource(subrepo, false);
     if (source && parent.layout.source !== parent.layout.hg) {
       await create(subrepo, source);
       noteExchange(subrepo.repo, source);
-    } else if (source) subrepo.repo.hg.write('hgrc', `[paths]\ndefault = ${source}\n`);
+    }
     return prepareAddOns(subrepo.repo);
   }
   const source = await approvedSource(subrepo);

@@ -34,7 +34,7 @@ export function* statePairs(base: Context, target: Context): Generator<[Subrepo,
     const before = earlier.find((one) => one.path === path);
     const after = later.find((one) => one.path === path);
     const subrepo = (after ?? before)!;
-    if (!subrepo.exists) continue;
+    if (!subrepo.isReachable) continue;
     const empty = new Subrepo(subrepo.parent, path, { ...subrepo.pin, revision: NULL_NODE }).pinned;
     const from = before ? stateIn(before, base) : empty;
     const to = after || target.isWorking ? stateIn(subrepo, target) : empty;

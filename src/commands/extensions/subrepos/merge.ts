@@ -2,8 +2,7 @@
 import { HgError } from '../../../foundation/base/errors';
 import { type ByteString, NULL_REV, type RepoPath, shortNode, WORKING_REV } from '../../../foundation/base/types';
 import { choose } from '../../../foundation/ui/prompt';
-import { mergeAndReport } from '../../../operations/update/branch-merge';
-import { cleanUpdate, mergeInto, showCounts, UPDATE_LABELS } from '../../../operations/update/update';
+import { cleanUpdate, hasChanges, mergeInto, showCounts, UPDATE_LABELS } from '../../../operations/update/update';
 import type { MergeFacts, MergeShare } from '../../../repository/add-ons';
 import type { Changeset, Context } from '../../../repository/changesets/context';
 import type { Status } from '../../../repository/changesets/status';
@@ -31,7 +30,7 @@ export function checkOut(subrepo: Subrepo, overwrites: boolean): Promise<void> {
       return parent.ui.warn(`not checking out ${pin.kind} subrepository ${name}: only its pointer is kept\n`);
     await fetchPinned(subrepo);
     const { repo, rev } = subrepo.pinned!;
-    await mergeInto(repo, rev, { isForced: overwrites, labels: UPDATE_LABELS });
+    await subrepo.fromInside(() => mergeInto(repo, rev, { isForced: overwrites, labels: UPDATE_LABELS }));
   });
 }
 
@@ -53,9 +52,13 @@ function mergePinned(subrepo: Subrepo, wasChanged: boolean): Promise<void> {
     const where = subrepo.hasEdits ? '' : ' (in checked out version)';
     const question = ` subrepository sources for ${subrepo.name} differ${where}\nyou can use (l)ocal source (${here.shortName}) or (r)emote source (${there.shortName}).\nwhat do you want to do?`;
     if (wasChanged && (await ask(subrepo, question, 'Local', 'Remote')) === 'l') return;
-    if (base === here.rev && here.branch === there.branch)
-      showCounts(repo, await mergeInto(repo, there.rev, { labels: UPDATE_LABELS }));
-    else await mergeAndReport(repo, there.rev, false, ['local', 'other'], false);
+    const isLinear = base === here.rev && here.branch === there.branch;
+    const options = isLinear ? { labels: UPDATE_LABELS } : { isBranchMerge: true };
+    const counts = await subrepo.fromInside(() => mergeInto(repo, there.rev, options));
+    showCounts(repo, counts);
+    if (!counts.unresolved) return;
+    const advice = isLinear ? '' : " or 'hg merge --abort' to abandon";
+    repo.ui.status(`use 'hg resolve' to retry unresolved file merges${advice}\n`);
   });
 }
 
@@ -154,8 +157,9 @@ export function joinMerge(working: Context, other: Changeset, status: Status, op
   const ours = byPath(subreposOf(working));
   const changed = [...ours.values()].filter(({ isChanged }) => isChanged);
   // Changed files stop an unforced merge too, and their message goes first.
-  const failsOverFiles = !isForced && status.modified.length + status.added.length > 0;
-  if (isBranchMerge && changed.length && !failsOverFiles) throw new HgError('ABORT', changed[0]!.complaint);
+  const failsOverFiles = !isForced && hasChanges(status);
+  const unclean = isBranchMerge && !failsOverFiles && [...ours.values()].find((one) => one.differs(true));
+  if (unclean) throw new HgError('ABORT', unclean.complaint);
   if (changed.length && working.p1.has(STATE_FILE) && !status.modified.includes(STATE_FILE))
     status.modified.push(STATE_FILE);
 
@@ -186,12 +190,14 @@ export function joinMerge(working: Context, other: Changeset, status: Status, op
       if (!planned || !/merge|changed/.test(planned.type) || !('base' in planned)) return;
       basePins = pinsOf(repo.context(planned.base!));
       actions.delete(STATE_FILE);
-      if (isBranchMerge) notes.push([STATE_FILE, 'merged', 'yes']);
+      notes.push([STATE_FILE, 'merged', 'yes']);
+    },
+    async begin() {
+      if (basePins) writePins(repo, await mergeAll());
     },
     async finish() {
-      if (!basePins && action !== 'get' && action !== 'remove') return;
-      const revisions = await mergeAll();
-      if (action !== 'remove') writePins(repo, revisions);
+      if (action === 'get') writePins(repo, await mergeAll());
+      if (action === 'remove') await mergeAll();
       if (basePins)
         setState(repo, STATE_FILE, {
           isTracked: true,
@@ -200,4 +206,18 @@ export function joinMerge(working: Context, other: Changeset, status: Status, op
         });
     },
   };
+}
+
+/** Merges the pins of two states outside of any update, and writes the outcome to `.hgsubstate`. */
+export async function mergePins(local: Context, other: Context, base: Context): Promise<void> {
+  const merge = new SubrepoMerge([], false);
+  const ours = byPath(subreposOf(local));
+  const theirs = byPath(subreposOf(other));
+  for (const path of new Set([...ours.keys(), ...theirs.keys()])) {
+    const own = ours.get(path);
+    const isDirty = !!own?.isChanged;
+    const outcome = mergePin({ ours: own?.pin, theirs: theirs.get(path)?.pin, base: pinsOf(base).get(path), isDirty });
+    await merge.settle(outcome, own, theirs.get(path), isDirty);
+  }
+  writePins(local.repo, merge.revisions);
 }

@@ -1,10 +1,11 @@
 /** One subrepository, seen from its parent. */
 import { HgError } from '../../../foundation/base/errors';
-import { pathBelow } from '../../../foundation/base/paths';
+import { joinPath, pathBelow } from '../../../foundation/base/paths';
 import { asNode, type ByteString, NULL_NODE, type RepoPath, WORKING_REV } from '../../../foundation/base/types';
 import { ALL_FILES, type Matcher } from '../../../foundation/match/matcher';
 import { checkPath } from '../../../foundation/match/repo-path';
-import { otherChangesIn } from '../../../repository/add-ons';
+import type { Folder } from '../../../foundation/vfs/folder';
+import { addOnsByName } from '../../../repository/add-ons';
 import type { Context } from '../../../repository/changesets/context';
 import { type Pin, pinsOf } from '../../../repository/changesets/subrepo-pins';
 import { configFiles, type Layout, readLayout } from '../../../repository/layout';
@@ -12,14 +13,13 @@ import { openAtOnce, uiForPeer } from '../../../repository/open-repository';
 import type { Repository } from '../../../repository/repository';
 import { createRepositoryFiles, requirementsFor } from '../../../repository/store/format';
 import { EXTENSIONS } from '../../framework/extension-set';
+import { owners, writePaths } from './sources';
 
 /** Has a line of `REVISION PATH` for each subrepository. */
 export const STATE_FILE = '.hgsubstate';
 
 /** The open subrepositories of each parent. */
 const opened = new WeakMap<Layout, Map<RepoPath, Repository>>();
-/** For each open subrepository, how its parent knows it. */
-export const owners = new WeakMap<Layout, Subrepo>();
 
 export class Subrepo {
   /** The path from the outermost repository. */
@@ -30,7 +30,7 @@ export class Subrepo {
     readonly path: RepoPath,
     readonly pin: Pin,
   ) {
-    this.name = (parent.options.nesting?.prefix ?? '') + path;
+    this.name = joinPath(owners.get(parent.layout)?.name ?? '', path);
   }
 
   /** Whether it is a Git or Subversion checkout. Their pins are kept, but their files are never touched. */
@@ -56,11 +56,16 @@ export class Subrepo {
       throw new HgError('ABORT', `${pin.kind} subrepos not allowed`, hint);
   }
 
+  private create(hg: Folder): void {
+    createRepositoryFiles(hg, requirementsFor(this.parent.ui.config));
+    writePaths(this, hg);
+  }
+
   private open(): Repository {
     const { parent, path } = this;
     this.checkAllowed();
     const root = parent.root.folder(path);
-    if (!this.exists) createRepositoryFiles(root.folder('.hg'), requirementsFor(parent.ui.config));
+    if (!this.exists) this.create(root.folder('.hg'));
     const layout = readLayout(root.vfs, root.path);
     const ui = uiForPeer(parent.ui, configFiles(layout));
     for (const [key, value] of parent.ui.config.items('ui'))
@@ -100,23 +105,39 @@ export class Subrepo {
     return this.repo.context(WORKING_REV).p1.node;
   }
 
-  get hasEdits(): boolean {
-    if (!this.exists) return false;
-    const working = this.repo.context(WORKING_REV);
+  /** As in `hg`, looking into a missing one creates it, where that can be done. */
+  get isReachable(): boolean {
+    return this.exists || (!this.isForeign && !this.parent.options.whyReadOnly);
+  }
+
+  private isEdited(countsMissing: boolean): boolean {
+    if (!this.isReachable) return false;
+    const { repo } = this;
+    const working = repo.context(WORKING_REV);
     const { p1, parents, branch } = working;
-    const { modified, added, removed } = working.statusSince(p1, ALL_FILES, {});
+    const { modified, added, removed, deleted } = working.statusSince(p1, ALL_FILES, {});
     return (
       parents.length > 1 ||
       branch !== p1.branch ||
-      modified.length + added.length + removed.length + otherChangesIn(this.repo).length > 0
+      modified.length + added.length + removed.length + (countsMissing ? deleted.length : 0) > 0 ||
+      subreposOf(working).some((inner) => inner.differs(countsMissing)) ||
+      [...addOnsByName(repo)].some(([name, addOn]) => name !== 'subrepos' && addOn.otherChanges?.().length)
     );
   }
 
   /** Whether it has edits, or has another changeset checked out than its pin names. */
-  get isChanged(): boolean {
+  differs(countsMissing: boolean): boolean {
     const { revision } = this.pin;
     if (this.isForeign) return false;
-    return !revision || (this.exists ? this.checkedOut : NULL_NODE) !== revision || this.hasEdits;
+    return (this.isReachable ? this.checkedOut : NULL_NODE) !== revision || this.isEdited(countsMissing);
+  }
+
+  get hasEdits(): boolean {
+    return this.isEdited(false);
+  }
+
+  get isChanged(): boolean {
+    return this.differs(false);
   }
 
   get complaint(): ByteString {
@@ -137,6 +158,18 @@ export class Subrepo {
 
   isNamedBy({ named }: Matcher): boolean {
     return named.some((name) => pathBelow(this.path, name) !== undefined);
+  }
+
+  /** Runs `work` with its files named from its own root, as a merge does. */
+  async fromInside<Result>(work: () => Promise<Result>): Promise<Result> {
+    const nesting = this.repo.options.nesting!;
+    const { prefix } = nesting;
+    nesting.prefix = '';
+    try {
+      return await work();
+    } finally {
+      nesting.prefix = prefix;
+    }
   }
 
   /** Runs `work`, and adds the subrepository's name to a failure that does not name an inner one already. */

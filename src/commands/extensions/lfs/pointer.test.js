@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { toBytes, toByteString } from '../../foundation/base/bytes';
-import { formatPointer, parsePointer } from './lfs-pointer';
+import { toBytes, toByteString } from '../../../foundation/base/bytes';
+import { formatPointer, parsePointer } from './pointer';
 
 const VERSION = 'version https://git-lfs.github.com/spec/v1\n';
 const TEXT = '5891b5b522d5df086d0ff0b110fbd9d21bb4fc7163af34d08286a2e846f6be03';

@@ -2,10 +2,10 @@
  * A Git LFS pointer has lines of `key value`: `version`, `oid sha256:HASH` and `size`. Mercurial adds `x-hg-copy` and
  * `x-hg-copyrev` for a copy, and `x-is-binary 0` for text.
  */
-import { type Bytes, toBytes, toByteString } from '../../foundation/base/bytes';
-import { splitLines, splitOnce } from '../../foundation/base/strings';
-import { asNode, type ByteString } from '../../foundation/base/types';
-import type { CopySource } from '../../repository/store/filelog';
+import { type Bytes, toBytes, toByteString } from '../../../foundation/base/bytes';
+import { splitLines, splitOnce } from '../../../foundation/base/strings';
+import { asNode, type ByteString } from '../../../foundation/base/types';
+import type { CopySource } from '../../../repository/store/filelog';
 
 export interface Pointer {
   /** The SHA-256 of the content, in hex. Undefined if the pointer has no valid one. */
@@ -13,9 +13,11 @@ export interface Pointer {
   source?: CopySource;
 }
 
+export const pointerFields = (pointer: Bytes) =>
+  new Map(splitLines(toByteString(pointer)).map((line) => splitOnce(line, ' ') as [ByteString, ByteString]));
+
 export function parsePointer(pointer: Bytes): Pointer {
-  const lines = splitLines(toByteString(pointer));
-  const fields = new Map(lines.map((line) => splitOnce(line, ' ') as [ByteString, ByteString]));
+  const fields = pointerFields(pointer);
   const path = fields.get('x-hg-copy');
   const node = fields.get('x-hg-copyrev');
   return {
