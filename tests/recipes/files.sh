@@ -344,3 +344,37 @@ printf 'new\n' > n
 hg add n
 hg copy n m --config ui.large-file-limit=1
 hg forget -iy b --color debug
+
+## in an ignored folder, a folder in a file's place is a modification
+hg init r
+cd r
+mkdir -p d/g
+printf 'a\n' > a
+printf 'b\n' > b
+printf 'e\n' > d/e
+printf 'h\n' > d/g/h
+hg commit -qAm0
+printf 'glob:d\n' > .hgignore
+rm -rf d/e
+mkdir -p d/e
+hg status
+hg status -mard
+hg status d/e
+hg addremove
+
+## a file behind a loop of symlinks is missing
+hg init r
+cd r
+mkdir -p d/g
+printf 'a\n' > a
+printf 'b\n' > b
+printf 'e\n' > d/e
+printf 'h\n' > d/g/h
+hg commit -qAm0
+rm -rf d
+ln -sT d d
+hg status -mard
+hg status
+hg status d
+hg commit -m x
+hg remove -A

@@ -1,5 +1,5 @@
 /** Finds the files of the working folder that a command is about. */
-import { FileError } from '../../foundation/base/errors';
+import { attempt, FileError } from '../../foundation/base/errors';
 import { dirname, parentFolders } from '../../foundation/base/paths';
 import type { RepoPath } from '../../foundation/base/types';
 import type { Matcher } from '../../foundation/match/matcher';
@@ -21,32 +21,44 @@ export function isIgnored(repo: Repository, path: RepoPath): boolean {
 
 type Statter = (path: RepoPath) => FileStat | undefined;
 
+/** What the path leads to, whatever its kind. */
 function plainStatter({ root }: Repository): Statter {
   // The root with its closing slash, which is cheaper to put before each path than `join` is to call.
   const top = root.join('x').slice(0, -1);
+  return (path) => attempt(() => root.vfs.stat(top + path), 'ELOOP');
+}
+
+/** Says whether a folder and all above it pass a test, which is made once for each. */
+function folderChecker(passes: (folder: RepoPath) => boolean): (folder: RepoPath) => boolean {
+  const known = new Map([['', true]]);
+  const check = (folder: RepoPath): boolean => {
+    if (!known.has(folder)) known.set(folder, folder !== '/' && check(dirname(folder)) && passes(folder));
+    return known.get(folder)!;
+  };
+  return check;
+}
+
+function statterWithoutLinks(repo: Repository): Statter {
+  const isReal = folderChecker((folder) => repo.root.stat(folder)?.kind === 'directory');
+  const statOf = plainStatter(repo);
+  return (path) => (isReal(dirname(path)) ? statOf(path) : undefined);
+}
+
+function onlyFiles(statOf: Statter): Statter {
   return (path) => {
-    const stat = root.vfs.stat(top + path);
+    const stat = statOf(path);
     return isFile(stat?.kind) ? stat : undefined;
   };
 }
 
-/** A file's state, unless it is missing or lies behind a symlink. With `skipsNested`, also unless another repository has it. */
-export function workingStatter(repo: Repository, skipsNested = false): Statter {
-  const { root } = repo;
-  const realFolders = new Map([['', true]]);
-  const isOwn = (folder: RepoPath) =>
-    root.stat(folder)?.kind === 'directory' && !(skipsNested && root.hasFolder(`${folder}/.hg`));
-  const isRealFolder = (folder: RepoPath): boolean => {
-    if (!realFolders.has(folder))
-      realFolders.set(folder, folder !== '/' && isRealFolder(dirname(folder)) && isOwn(folder));
-    return realFolders.get(folder)!;
-  };
-  const statOf = plainStatter(repo);
-  return (path) => (isRealFolder(dirname(path)) ? statOf(path) : undefined);
+/** A file's state, unless it is missing or lies behind a symlink. */
+export function workingStatter(repo: Repository): Statter {
+  return onlyFiles(statterWithoutLinks(repo));
 }
 
 class FolderWalk {
   readonly found = new Map<RepoPath, FileStat | undefined>();
+  private readonly searched = new Set<RepoPath>();
   private readonly dirstate: Dirstate;
   private readonly addOns: readonly AddOn[];
   /** How many of the dirstate's files the search of folders has found. */
@@ -81,6 +93,7 @@ class FolderWalk {
     const { matcher } = this;
     const listing = this.list(folder);
     if (folder && listing.some((item) => item[0] === '.hg' && item[1] === 'directory')) return;
+    this.searched.add(folder);
     const prefix = folder && `${folder}/`;
     // Taking the items apart by index spares an iterator for each.
     listing.forEach(({ 0: name, 1: kind, 2: stat }) => {
@@ -101,7 +114,7 @@ class FolderWalk {
     const { found, matcher, knownCount } = this;
     const { entries } = this.dirstate;
     // Only a search shows that a symlink or another repository has taken over a folder. Reading there is refused anyway.
-    const statOf = this.options.unknown ? workingStatter(this.repo, true) : plainStatter(this.repo);
+    const statOf = this.options.unknown ? this.statterAfterSearch(named) : onlyFiles(plainStatter(this.repo));
     const add = (path: RepoPath) => {
       if (matcher.matches(path)) found.set(path, statOf(path));
     };
@@ -114,6 +127,18 @@ class FolderWalk {
         if (!knownCount || !found.has(path)) add(path);
       });
     }
+  }
+
+  /** A folder in a file's place makes the file missing only where the search has come by. */
+  private statterAfterSearch(named: RepoPath[]): Statter {
+    const statOf = statterWithoutLinks(this.repo);
+    const isOwn = folderChecker((folder) => !this.repo.root.hasFolder(`${folder}/.hg`));
+    return (path) => {
+      const stat = statOf(path);
+      if (!stat || !isOwn(dirname(path))) return undefined;
+      const isUnseenFolder = stat.kind === 'directory' && !this.searched.has(dirname(path)) && !named.includes(path);
+      return isFile(stat.kind) || isUnseenFolder ? stat : undefined;
+    };
   }
 
   private isOrWasFolder(path: RepoPath): boolean {

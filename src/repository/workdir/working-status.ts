@@ -18,7 +18,7 @@ function classify(entry: DirstateEntry, stat: FileStat | undefined): StatusKind 
   if (!entry.isTracked) return 'removed';
   if (!stat) return 'deleted';
   if (isAdded(entry)) return 'added';
-  if (entry.isMerged || entry.copySource !== undefined) return 'modified';
+  if (entry.isMerged || entry.copySource !== undefined || stat.kind === 'directory') return 'modified';
   if (!entry.shape) return 'unsure';
   const { mode, size } = shapeOf(stat);
   if (size !== entry.shape.size) return stat.kind === 'symlink' ? 'unsure' : 'modified';

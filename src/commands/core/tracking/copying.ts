@@ -1,6 +1,7 @@
 /** What `copy` and `rename` share. */
 import { FileError, HgError } from '../../../foundation/base/errors';
 import { dirname } from '../../../foundation/base/paths';
+import { splitAtNewlines } from '../../../foundation/base/strings';
 import { type ByteString, type RepoPath, WORKING_REV } from '../../../foundation/base/types';
 import { checkPath } from '../../../foundation/match/repo-path';
 import { matchFiles, querySingle } from '../../../languages/revset/query';
@@ -50,7 +51,7 @@ class Copier {
     const isMissing = !options.after && !options.dryRun && !this.exists(move.source);
     const problem = this.obstacle(move) ?? this.transfer(move, isMissing);
     if (problem) {
-      repo.ui.warn(problem);
+      for (const line of splitAtNewlines(problem)) repo.ui.warn(line);
       return false;
     }
     this.record(move, isMissing);
