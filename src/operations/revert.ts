@@ -8,100 +8,14 @@ import type { Changeset, Context } from '../repository/changesets/context';
 import { pathCopies } from '../repository/changesets/copies';
 import { type Status, STATUS_KINDS, type StatusKind } from '../repository/changesets/status';
 import { dirstateOf } from '../repository/dirstate/dirstate';
-import { isAdded } from '../repository/dirstate/dirstate-entry';
 import type { Repository } from '../repository/repository';
 import { pathShower } from '../repository/workdir/path-display';
 import { setCopySource, setState, track, untrack } from '../repository/workdir/tracking';
 import { backupName, backupPathOf, copyKeepingLinks, WorkingFiles } from '../repository/workdir/working-files';
-
-/** What is done to a file, in the order in which it is done, with how that is announced. */
-const STEPS = {
-  forget: 'forgetting',
-  remove: 'removing',
-  drop: 'removing',
-  revert: 'reverting',
-  add: 'adding',
-  undelete: 'undeleting',
-};
-
-type Step = keyof typeof STEPS;
-
-interface Decision {
-  step: Step | 'clean' | 'unknown';
-  /** Whether the working file has content that exists nowhere else. */
-  backsUp?: boolean;
-}
+import { chooseFiles, decide, type Decision, type Step, STEPS } from './revert-decisions';
 
 const kindsOf = (status: Status) =>
   new Map(STATUS_KINDS.flatMap((kind) => status[kind].map((path): [RepoPath, StatusKind] => [path, kind])));
-
-/** A file, and how it differs in the working folder from the target and from the first parent. */
-interface FileState {
-  path: RepoPath;
-  fromTarget: StatusKind | undefined;
-  fromParent: StatusKind | undefined;
-}
-
-const isUncommitted = ({ fromParent }: FileState) => fromParent === 'modified' || fromParent === 'added';
-
-/** For a file that the target lacks. */
-function decideRemoval(working: Context, target: Changeset, file: FileState): Decision {
-  const entry = dirstateOf(working.repo).entries.get(file.path);
-  if (!entry) return { step: 'unknown' };
-  if (!entry.isTracked) return { step: 'clean' };
-  if (isAdded(entry)) return { step: 'forget' };
-  if (file.fromTarget === 'deleted') return { step: 'drop' };
-  const cameWithMerge = entry.isMerged && working.parents.length > 1 && target.rev === working.p1.rev;
-  return { step: 'remove', backsUp: isUncommitted(file) && !cameWithMerge };
-}
-
-/** For a file of the parent that a sparse checkout leaves out. It counts as being as the parent has it. */
-function decideLeftOut({ repo, p1 }: Context, target: Changeset, path: RepoPath): Decision {
-  if (!target.has(path)) return { step: 'drop' };
-  const isSame = p1.file(path).node === target.file(path).node && p1.flags(path) === target.flags(path);
-  return isSame ? { step: 'clean' } : { step: 'revert', backsUp: repo.root.has(path) };
-}
-
-function decide(working: Context, target: Changeset, file: FileState): Decision {
-  const { path, fromTarget } = file;
-  const entry = dirstateOf(working.repo).entries.get(path);
-  if (!entry && working.p1.has(path)) return decideLeftOut(working, target, path);
-  if (!target.has(path)) return decideRemoval(working, target, file);
-  if (entry?.isTracked)
-    return fromTarget === 'clean' ? { step: 'clean' } : { step: 'revert', backsUp: isUncommitted(file) };
-  const kind = working.repo.root.stat(path)?.kind;
-  return {
-    step: entry ? 'undelete' : 'add',
-    backsUp: kind === 'directory' || (!!kind && !equalBytes(working.file(path).data(), target.file(path).data())),
-  };
-}
-
-function chooseFiles(
-  working: Context,
-  target: Changeset,
-  matcher: Matcher,
-  named: Set<RepoPath>,
-  show: (path: RepoPath) => ByteString,
-): Set<RepoPath> {
-  const { entries } = dirstateOf(working.repo);
-  const paths = new Set(matcher.kind === 'all' ? [...entries.keys()] : working.paths(matcher, () => {}));
-  if (matcher.kind === 'all') for (const { path } of working.p1.manifest.changesTo(target.manifest)) paths.add(path);
-  const isCovered = (path: RepoPath) => paths.has(path) || [...paths].some((other) => other.startsWith(`${path}/`));
-  for (const path of target.paths(
-    matcher,
-    (bad, reason) => isCovered(bad) || working.repo.ui.warn(`${show(bad)}: ${reason}\n`),
-  ))
-    paths.add(path);
-  // Reverting the new name of a renamed file restores the old one, as if it were named too.
-  for (const path of paths) {
-    const source = entries.get(path)?.copySource;
-    if (source !== undefined && entries.get(source)?.isTracked === false && target.has(source) && !paths.has(source)) {
-      paths.add(source);
-      named.add(source);
-    }
-  }
-  return paths;
-}
 
 /** What modified files should become. One that is left out stays as it is, and one without data keeps its content. */
 export type ChosenVersions = Map<RepoPath, { data?: Bytes; flags: FileFlags; hasLines: boolean }>;

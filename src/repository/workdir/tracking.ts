@@ -65,8 +65,7 @@ export function recordCopy(
   source: RepoPath,
   target: RepoPath,
   show: (path: RepoPath) => ByteString,
-  isDryRun = false,
-  isMissing = false,
+  { isDryRun, isMissing }: { isDryRun?: boolean; isMissing?: boolean } = {},
 ): void {
   const { entries } = dirstateOf(repo);
   const original = entries.get(source)?.copySource ?? source;

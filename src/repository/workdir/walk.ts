@@ -1,59 +1,23 @@
 /** Finds the files of the working folder that a command is about. */
-import { attempt, FileError } from '../../foundation/base/errors';
+import { FileError } from '../../foundation/base/errors';
 import { dirname, parentFolders } from '../../foundation/base/paths';
 import type { RepoPath } from '../../foundation/base/types';
 import type { Matcher } from '../../foundation/match/matcher';
 import { type AddOn, addOnsOf } from '../add-ons';
 import type { Repository } from '../repository';
 import type { StatusOptions } from '../changesets/status';
-import type { FileKind, FileStat, Listed } from '../../foundation/vfs/vfs';
+import type { FileStat, Listed } from '../../foundation/vfs/vfs';
 import { type Dirstate, dirstateOf } from '../dirstate/dirstate';
 import { ignoreMatcher } from './ignore';
 import { missingFileError } from './working-files';
+import { folderChecker, isFile, onlyFiles, plainStatter, type Statter, statterWithoutLinks } from './working-stats';
 
-const isFile = (kind: FileKind | undefined) => kind === 'file' || kind === 'symlink';
+export { workingStatter } from './working-stats';
 
 /** Whether a file is ignored, by its own name or a folder's. The root counts, with its empty name. */
 export function isIgnored(repo: Repository, path: RepoPath): boolean {
   const ignore = ignoreMatcher(repo);
   return [path, ...parentFolders(path), ''].some((one) => ignore.matches(one));
-}
-
-type Statter = (path: RepoPath) => FileStat | undefined;
-
-/** What the path leads to, whatever its kind. */
-function plainStatter({ root }: Repository): Statter {
-  // The root with its closing slash, which is cheaper to put before each path than `join` is to call.
-  const top = root.join('x').slice(0, -1);
-  return (path) => attempt(() => root.vfs.stat(top + path), 'ELOOP');
-}
-
-/** Says whether a folder and all above it pass a test, which is made once for each. */
-function folderChecker(passes: (folder: RepoPath) => boolean): (folder: RepoPath) => boolean {
-  const known = new Map([['', true]]);
-  const check = (folder: RepoPath): boolean => {
-    if (!known.has(folder)) known.set(folder, folder !== '/' && check(dirname(folder)) && passes(folder));
-    return known.get(folder)!;
-  };
-  return check;
-}
-
-function statterWithoutLinks(repo: Repository): Statter {
-  const isReal = folderChecker((folder) => repo.root.stat(folder)?.kind === 'directory');
-  const statOf = plainStatter(repo);
-  return (path) => (isReal(dirname(path)) ? statOf(path) : undefined);
-}
-
-function onlyFiles(statOf: Statter): Statter {
-  return (path) => {
-    const stat = statOf(path);
-    return isFile(stat?.kind) ? stat : undefined;
-  };
-}
-
-/** A file's state, unless it is missing or lies behind a symlink. */
-export function workingStatter(repo: Repository): Statter {
-  return onlyFiles(statterWithoutLinks(repo));
 }
 
 class FolderWalk {

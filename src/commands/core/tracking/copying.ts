@@ -127,7 +127,7 @@ class Copier {
     if (ui.isVerbose || !isNamed)
       ui.status(`${this.isRename ? 'moving' : 'copying'} ${show(source)} to ${show(target)}\n`);
     this.sourceOf.set(target, source);
-    recordCopy(repo, source, target, show, this.options.dryRun, isMissing);
+    recordCopy(repo, source, target, show, { isDryRun: this.options.dryRun, isMissing });
     if (isMissing || this.options.dryRun) return;
     for (const addOn of addOnsOf(repo)) addOn.afterCopy?.(source, target, !!this.options.after);
   }
