@@ -82,6 +82,17 @@ const LONGEST_SEARCH = 1024;
 /** How many bytes on each side of an invalid one its error shows. */
 const QUOTED_BYTES = 10;
 
+/** The longest start of a UTF-8 sequence that could still be completed. */
+const UNFINISHED_UTF8 =
+  /^(?:\xe0[\xa0-\xbf]|\xed[\x80-\x9f]|[\xe1-\xec\xee\xef][\x80-\xbf]|(?:\xf0[\x90-\xbf]|[\xf1-\xf3][\x80-\xbf]|\xf4[\x80-\x8f])[\x80-\xbf]?|[\xc2-\xf4])/;
+
+/** For bytes that start with an invalid sequence: how many belong to it, and what is wrong, in Python's words. */
+function describeUtf8Fault(bytes: ByteString): { length: number; reason: string } {
+  const length = UNFINISHED_UTF8.exec(bytes)?.[0].length;
+  if (!length) return { length: 1, reason: 'invalid start byte' };
+  return { length, reason: length === bytes.length ? 'unexpected end of data' : 'invalid continuation byte' };
+}
+
 /** The user's character set. Users, messages and names are stored as UTF-8 and shown in it; paths are never converted. */
 export class Encoding {
   /** The stored UTF-8 of each text that lost characters in `toLocal`, so that such a name can still be looked up. */
@@ -139,9 +150,15 @@ export class Encoding {
 
   private decodingError(local: ByteString, position: number): HgError {
     const near = local.slice(Math.max(0, position - QUOTED_BYTES), position + QUOTED_BYTES);
-    const reason = this.charset === ASCII ? 'ordinal not in range(128)' : 'invalid start byte';
-    const byte = local.charCodeAt(position).toString(16);
-    const cause = `'${this.name.toLowerCase()}' codec can't decode byte 0x${byte} in position ${position}: ${reason}`;
+    const { length, reason } =
+      this.charset === ASCII
+        ? { length: 1, reason: 'ordinal not in range(128)' }
+        : describeUtf8Fault(local.slice(position));
+    const place =
+      length > 1
+        ? `bytes in position ${position}-${position + length - 1}`
+        : `byte 0x${local.charCodeAt(position).toString(16)} in position ${position}`;
+    const cause = `'${this.name.toLowerCase()}' codec can't decode ${place}: ${reason}`;
     return new HgError('ABORT', `decoding near '${near}': ${cause}!`);
   }
 

@@ -28,7 +28,7 @@ export function nameArguments<Name extends string>(
     isPastPositional ||= arg.type === 'keyvalue';
     if (!isPastPositional) {
       if (index >= positional) throw refuse(`takes at most ${positional} positional arguments`);
-      if (arg.type !== 'missing') named[names[index]!] = arg;
+      named[names[index]!] = arg;
       continue;
     }
     const [key, value] = arg.args;

@@ -86,6 +86,10 @@ export const TOPICS: Topic[] = [
           ['x^n', 'The first or second parent. x^ is x^1.'],
           ['x~n', 'The ancestor n first parents back.'],
           ['x ## y', 'Two strings joined.'],
+          [
+            'x#generations[n]',
+            'Descendants n steps away, or ancestors if n is negative. n may be a range, or left out.',
+          ],
         ],
       ],
       ['predicates', documented(allPredicates(ui), true)],

@@ -116,9 +116,9 @@ function followLines(call: Call): RevSet {
     : [plainPath(call, pattern)];
   if (paths.length !== 1) throw new ParseError('followlines expects exactly one file');
   const range = lineRangeOf(lines);
+  const version = start.file(paths[0]!);
   const descends = descend ? parseBoolean(descend.type === 'symbol' ? descend.value : '') : false;
   if (descends === undefined) throw new ParseError('descend argument must be a boolean');
-  const version = start.file(paths[0]!);
   const options = whitespaceFromConfig(repo.ui.config, 'diff');
   if (descends) committedOnly(starts);
   const found =

@@ -166,10 +166,11 @@ export const NAME_PREDICATES: Record<string, Predicate> = {
     run(call) {
       const { repo } = call;
       const [name] = expectArguments(call, 1, 1, 'named requires a namespace argument');
-      const pattern = parseStringPattern(textOf(name, 'the argument to named must be a string'));
+      const given = textOf(name, 'the argument to named must be a string');
+      const pattern = parseStringPattern(given);
       const chosen = [...namespaces].filter(([kind]) => pattern.matches(kind));
       if (!chosen.length && pattern.literal !== undefined)
-        throw new HgError('UNKNOWN_REVISION', `namespace '${pattern.literal}' does not exist`);
+        throw new HgError('UNKNOWN_REVISION', `namespace '${given}' does not exist`);
       const revs = chosen.flatMap(([kind, space]) =>
         [...space.all(repo)].filter((one) => kind !== 'tags' || one !== 'tip').map((one) => space.find(repo, one)!),
       );

@@ -76,6 +76,8 @@ function sort(call: Call): RevSet {
   return sortByKeys(call, revs, keys, seed);
 }
 
+const unlessEmpty = (tree: Tree | undefined) => (tree?.type === 'missing' ? undefined : tree);
+
 const limit: Predicate = {
   usage: 'set[, n[, offset]]',
   summary: 'Cuts the set off after n members, or after one.',
@@ -83,8 +85,8 @@ const limit: Predicate = {
   run(call) {
     const { set, n, offset } = nameArguments('limit', call.args, ['set', 'n', 'offset']);
     if (!set) throw new ParseError('limit requires one to three arguments');
-    const count = integerOf(n, 'limit expects a number', 1);
-    const skipped = integerOf(offset, 'limit expects a number', 0);
+    const count = integerOf(unlessEmpty(n), 'limit expects a number', 1);
+    const skipped = integerOf(unlessEmpty(offset), 'limit expects a number', 0);
     if (count < 0 || skipped < 0) throw new ParseError(count < 0 ? 'negative number to select' : 'negative offset');
     const taken = call.evaluate(set, undefined, 'define').take(skipped + count);
     return inOwnOrder(call, RevSet.of(taken.slice(skipped)));

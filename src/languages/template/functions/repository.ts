@@ -1,7 +1,7 @@
 /** Functions that ask the repository or the configuration. */
 import { toByteString } from '../../../foundation/base/bytes';
 import { getOrAdd } from '../../../foundation/base/collections';
-import { ParseError } from '../../../foundation/base/errors';
+import { ConfigError, ParseError } from '../../../foundation/base/errors';
 import { type ByteString, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import { SETTINGS } from '../../../foundation/config/settings/table';
 import {
@@ -27,7 +27,7 @@ import type { Call, TemplateFunction } from '../call';
 import { pathFromCurrentFolder } from '../keywords/files';
 import { latestTagList } from '../keywords/names';
 import { filesList } from '../lists';
-import { Collection, Item, toInteger, unwrap, type Value } from '../values';
+import { Collection, Item, unwrap, type Value } from '../values';
 import { applyMailmap } from './mailmap';
 import { fillQuery } from './revset-format';
 
@@ -110,28 +110,38 @@ function noteOf(call: Call): Value {
   );
 }
 
-/** `convert` makes the function's result of the default that was given, or else of the setting's own. */
-function setting(summary: string, type: SettingType<Value>, convert: (usual: Value) => Value): TemplateFunction {
+/** `given` reads the third argument, which takes the place of the setting's own default. `none` is for a setting without one. */
+function setting(
+  summary: string,
+  type: SettingType<Value>,
+  given: (call: Call) => Value,
+  none: Value = null,
+): TemplateFunction {
   const run = (call: Call) => {
     const section = call.text(0);
     const name = call.text(1);
-    const given = type === BOOLEAN ? () => call.boolean(2) : () => call.value(2);
-    const usual = convert(call.has(2) ? given() : defaultOf(`${section}.${name}`));
-    return call.scope.ui.config.parsed(section, name, type) ?? usual;
+    const fallback = call.has(2) ? given(call) : undefined;
+    const configured = call.scope.ui.config.parsed(section, name, type);
+    if (configured !== undefined || fallback !== undefined) return configured ?? fallback!;
+    return defaultOf(`${section}.${name}`, type) ?? none;
   };
   return { usage: 'section, name[, default]', summary, arity: [2, 3], run };
 }
 
-function defaultOf(name: ByteString): Value {
+function defaultOf(name: ByteString, type: SettingType<Value>): Value {
   const table: SettingTable = SETTINGS;
   const usual = table[name]?.default;
-  return typeof usual === 'string' || typeof usual === 'number' || typeof usual === 'boolean' ? usual : null;
+  if (typeof usual === 'boolean') return type === INTEGER ? Number(usual) : usual;
+  if (typeof usual !== 'string' && typeof usual !== 'number') return null;
+  const value = type.parse(String(usual));
+  if (value === undefined) throw new ConfigError(`${name} is not a ${type.noun} ('${usual}')`);
+  return value;
 }
 
 export const REPOSITORY_FUNCTIONS: Record<string, TemplateFunction> = {
-  config: setting('A setting as text.', TEXT, (usual) => usual),
-  configbool: setting('A setting as a boolean.', BOOLEAN, (usual) => usual === true),
-  configint: setting('A setting as a number.', INTEGER, (usual) => (usual === null ? null : toInteger(usual))),
+  config: setting('A setting as text.', TEXT, (call) => call.value(2)),
+  configbool: setting('A setting as a boolean.', BOOLEAN, (call) => call.boolean(2), false),
+  configint: setting('A setting as a number.', INTEGER, (call) => call.integer(2, 'not an integer')),
   extdata: {
     usage: 'source',
     summary: 'The note that a source of the [extdata] section has for the changeset.',

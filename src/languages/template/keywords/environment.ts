@@ -1,6 +1,6 @@
 /** Keywords for the command and its surroundings, which need no changeset. */
 import { byKey } from '../../../foundation/base/collections';
-import { namedPaths } from '../../../foundation/config/paths';
+import { pathTable } from '../../../foundation/ui/path-table';
 import type { Ui } from '../../../foundation/ui/ui';
 import { nativePath } from '../../../foundation/vfs/disk';
 import { styledList } from '../lists';
@@ -15,7 +15,7 @@ function verbosityOf(ui: Ui): string {
 
 function peerUrls({ ui, repo }: Scope): Value {
   if (!repo) return null;
-  const paths = new Map(namedPaths(ui.config, ui.host).map((path) => [path.name, path]));
+  const paths = new Map(pathTable(ui).map((path) => [path.name, path]));
   const entries = [...paths].sort(byKey);
   const items = entries.map(([name, { location, options }]) => {
     const fields = { name, url: location, ...Object.fromEntries(options) };
