@@ -59,4 +59,9 @@ export const DELIBERATE = [
     how: 'A page cannot listen, so no list of commands has it.',
     mask: /(?<=is ambiguous:\n.*)serve |(?<=did you mean .*)serve, /g,
   },
+  {
+    where: '`blackbox`',
+    how: "It logs the start and end of the commands that run in a repository, and nothing of `hg`'s insides.",
+    mask: /^.* @[\da-f+]{40,} .*> (q?clone|init|share) .*\n/gm,
+  },
 ];

@@ -7,7 +7,8 @@ import { changesContent, refusesSoundPatch } from './faults-with-patches.mjs';
 const hasOnly = (aspects, pattern) => aspects.every((aspect) => pattern.test(aspect));
 
 export const hasCrashed = ({ stderr = '', exitCode }) =>
-  /^\*\* (unknown exception|ProgrammingError)|timed out waiting for lock/im.test(stderr) || exitCode < 0;
+  /^Traceback \(most|^\*\* (unknown exception|ProgrammingError)|timed out waiting for lock/im.test(stderr) ||
+  exitCode < 0;
 
 export const FAULTS_OF_HG = [
   {

@@ -15,6 +15,7 @@ import { accountOf } from './account';
 import { extensionSetting } from './settings';
 
 const LOG = 'blackbox.log';
+const EVENT_START = / @[\da-f+]+ \(\d+\).*> /;
 const USUAL_COUNT = 10;
 
 function rotate({ hg, ui }: Repository): void {
@@ -83,11 +84,13 @@ export const blackbox = defineCommand({
   usage: '[OPTION]...',
   summary: 'show the last commands that ran here',
   help: 'The [blackbox] section has track, ignore, maxsize, maxfiles, logsource and date-format.',
-  argumentCount: [0, 0],
   options: { limit: integer('l', 'NUM', 'how many events; 10 unless given') },
   run({ ui, repo, options }) {
     const count = Number(options.limit ?? USUAL_COUNT);
-    const lines = count > 0 ? splitLines(repo.hg.readString(LOG)).slice(-count) : [];
-    ui.status(lines.map((line) => `${line}\n`).join(''));
+    const lines = splitLines(repo.hg.readString(LOG));
+    // A command line may span several lines.
+    const starts = lines.flatMap((line, index) => (EVENT_START.test(line) ? index : []));
+    const shown = count > 0 ? lines.slice(starts.at(-count) ?? 0) : [];
+    ui.status(shown.map((line) => `${line}\n`).join(''));
   },
 });

@@ -6,7 +6,8 @@ import { type Option, optionName, type Options } from '../command';
 
 /**
  * What `hg` tells of an option that was not given, by command, where that is not `None`, `''` or `[]`. A bare name
- * stands for `False`. An option whose value here is a number is always told as a number.
+ * stands for `False`. An option whose value here is a number is always told as a number. Hooks also hear of those
+ * here that hgwasm lacks.
  */
 const UNUSUAL_DEFAULTS: Readonly<Record<string, string>> = {
   backout: 'edit',
@@ -17,15 +18,17 @@ const UNUSUAL_DEFAULTS: Readonly<Record<string, string>> = {
   bundle: "type='bzip2'",
   children: "rev='.'",
   churn: "changesets diffstat sort template='{author|email}'",
+  config: 'exp_all_known=None',
   debugdirstate: 'all dates=True docket',
   debugfileset: 'all_files',
   debugobsolete: 'exclusive flags=0 index record_parents',
-  debugrevspec: 'no_optimized show_revs=True verify_optimized',
+  debugrevspec: 'no_optimized optimize=None show_set=None show_revs=True verify_optimized',
   debugsparse: 'clear_rules force refresh reset',
   debugupgraderepo: 'backup=True run',
   email: "bundlename='bundle'",
   graft: 'abort continue currentdate currentuser edit force stop',
   heads: 'active closed topo',
+  help: 'system=[]',
   histedit: 'abort continue edit_plan force keep outgoing',
   import: 'edit strip=1',
   incoming: 'bookmarks',
@@ -58,13 +61,15 @@ function pythonLiteral(value: unknown): string {
 
 function describeOptions(command: string, options: Options, values: Record<string, unknown>): string {
   const unusual = unusualDefaultsOf(command);
-  const entries = Object.entries(options).flatMap(([key, { kind, isNewer }]) => {
+  const told = new Map(unusual);
+  for (const [key, { kind, isNewer }] of Object.entries(options)) {
     const name = optionName(key).replaceAll('-', '_');
     const fallback = unusual.get(name) ?? USUAL_DEFAULTS[kind];
     const isGiven = [values[key] ?? []].flat().length > 0;
-    if (!isGiven) return isNewer ? [] : [`'${name}': ${fallback}`];
-    return [`'${name}': ${/^\d+$/.test(fallback) ? Number(values[key]) : pythonLiteral(values[key])}`];
-  });
+    if (isGiven) told.set(name, /^\d+$/.test(fallback) ? String(Number(values[key])) : pythonLiteral(values[key]));
+    else if (!isNewer) told.set(name, fallback);
+  }
+  const entries = Array.from(told, ([name, value]) => `'${name}': ${value}`);
   return `{${entries.sort().join(', ')}}`;
 }
 
