@@ -38,3 +38,20 @@ HGHOSTNAME=h hg email -n -B mark -s s --flag x --config patchbomb.intro=always -
 HGHOSTNAME=h hg email -n -o ../empty --config patchbomb.publicurl=. --config patchbomb.intro=wrong
 HGHOSTNAME=h hg email -n -r 0 --config patchbomb.publicurl=../empty
 HGHOSTNAME=h hg email -n -o .
+
+## the subject and the text beside an attachment depend on the kind of mail
+printf '[extensions]\npatchbomb =\n[email]\nfrom = f\nto = t\ncc =\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm one
+HGHOSTNAME=h hg email -n -r 0 --inline
+HGHOSTNAME=h hg email -n -r 0 --inline -d
+HGHOSTNAME=h hg email -n -r 0 --attach --body -d
+HGHOSTNAME=h hg email -n -r 0 -s 'word word word word word word word word word word word word word word word word word '
+HGHOSTNAME=h hg email -m ../m -r 0 -s ' word '
+HGHOSTNAME=h hg email -m ../m -r 0 -s 'word  '
+HGHOSTNAME=h hg email -m ../m -r 0 -s $'Two lines\n\nand more  '
+HGHOSTNAME=h hg email -m ../m -r 0 -s $'tab\there'
+HGHOSTNAME=h hg email -m ../m -r 0 -s $'Gr\303\274\303\237e, \346\227\245\346\234\254\350\252\236 ' --config email.charsets=koi8-r -f 'Ann Lee <a@b>'
+HGHOSTNAME=h hg email -m ../m -r 0 -s 'word word word word word word word word word word word word word word word word word '

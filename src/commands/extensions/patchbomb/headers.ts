@@ -37,9 +37,13 @@ function foldLine(line: ByteString, margin: number): ByteString[] {
   return /^[ \t]+$/.test(last) && lines.length ? [...lines.slice(0, -1), lines.at(-1) + last] : [...lines, last];
 }
 
+/** A line break in a value must not start another field. A single space at its end goes, as in hg. */
+function asContinuation(line: ByteString): ByteString {
+  return line.replace(/^(?=[!-9;-~]+:)/, ' ').replace(/(?<![ \t]) $/, '');
+}
+
 function fold(value: ByteString, margin: number): ByteString {
-  // A line break in a value must not start another field.
-  const lines = splitLines(value).map((line, index) => (index ? line.replace(/^(?=[!-9;-~]+:)/, ' ') : line));
+  const lines = splitLines(value).map((line, index) => (index ? asContinuation(line) : line));
   const kept = lines.filter((line, index) => !index || /[^ \t]/.test(line));
   return kept.flatMap((line, index) => foldLine(line, index ? 0 : margin)).join('\n');
 }
@@ -48,7 +52,7 @@ function fold(value: ByteString, margin: number): ByteString {
 function encodeWords({ charset, bytes }: Encoded, margin: number): ByteString {
   const codec = findCharset(charset)!;
   const characters = Array.from(codec.decode(bytes) ?? '', (character) => codec.encode(character));
-  const isBase64 = !isMostlyAscii(charset) && btoa(bytes).length < encodeQ(bytes).length;
+  const isBase64 = charset === 'koi8-r' || (!isMostlyAscii(charset) && btoa(bytes).length < encodeQ(bytes).length);
   const wordOf = (part: ByteString) => `=?${charset}?${isBase64 ? `b?${btoa(part)}` : `q?${encodeQ(part)}`}?=`;
   const parts = [''];
   for (const character of characters.length ? characters : bytes) {

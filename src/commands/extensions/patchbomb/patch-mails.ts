@@ -105,7 +105,8 @@ class Series {
     const patch = options.plain ? exported.replace(ABOVE_PLAIN_PATCH, '') : exported;
     const counts = options.diffstat ? `${diffstat}\n\n` : '';
     if (!options.attach && !options.inline) return this.patchPart('plain', counts + patch);
-    const text = options.body ? counts + patch : `${furtherDescription(exported)}\n\n\n${counts}`;
+    const description = options.attach ? `${furtherDescription(exported)}\n\n\n` : '';
+    const text = options.body ? counts + patch : description + counts;
     const words = text ? [wordsPart(ui, text, options, options.body)] : [];
     return multipart([...words, this.attachment(context, number, patch)]);
   }
