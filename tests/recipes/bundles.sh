@@ -32,6 +32,7 @@ hg bundle --base 0 ../x
 cd ../b
 hg incoming bundle://../x
 hg incoming bundle:../b+../x -v
+hg -R ../x log -r 'bundle()'
 hg -R ../x summary
 hg -R ../x outgoing ../b
 hg -R ../x push ../a

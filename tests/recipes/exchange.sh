@@ -4,7 +4,7 @@ printf '1\n' > a/f
 hg -R a ci -qAm 1
 hg -R a bookmark m
 hg clone -q a b
-printf '[hooks]\nshown = env | grep ^HG_ | LC_ALL=C sort\n' > rc
+printf '[hooks]\n' > rc
 printf 'preoutgoing = env | grep ^HG_ | LC_ALL=C sort\noutgoing = env | grep ^HG_ | LC_ALL=C sort\n' >> rc
 printf 'listkeys = env | grep ^HG_ | LC_ALL=C sort\npushkey = env | grep ^HG_ | LC_ALL=C sort\n' >> rc
 printf 'pretxnclose = env | grep ^HG_ | LC_ALL=C sort\ntxnclose = env | grep ^HG_ | LC_ALL=C sort\n' >> rc
@@ -152,3 +152,39 @@ printf '3\n' > f
 hg ci -qm 3
 hg incoming near://a
 hg fetch near://a
+
+## a push names new heads in order, and leaves divergent bookmarks at home
+hg init a
+cd a
+hg debugbuilddag -n '+2:x+2<x+1@s+1<2+1<x@t+1<x+1'
+hg clone -q -r 1 . ../b
+hg push ../b -v --new-branch
+hg outgoing ../b -q -r 'none()'
+hg bookmark -r 1 m@other
+hg push ../b -B m@other
+hg push ../b -r 3
+hg -R ../b rollback -v
+hg clone '.#t' ../c
+
+## only a push lowers the phase of what the receiver has already
+hg init a
+cd a
+hg debugbuilddag -n +3
+hg bundle -a ../x
+hg phase -fs 1
+hg unbundle ../x
+hg rollback -v
+hg bundle -a ../y --config experimental.bundle-phases=yes
+hg debugbundle ../y
+
+## fetch records its source in full
+printf '[extensions]\nfetch =\n' > rc
+hg init a
+printf '1\n' > a/f
+hg -R a ci -qAm 1
+hg clone -q a b
+printf '2\n' > a/g
+hg -R a ci -qAm 2
+printf '3\n' > b/f
+hg -R b ci -qm 3
+hg -R b fetch

@@ -50,3 +50,15 @@ hg -R b id
 hg -R b id --config share.safe-mismatch.source-safe=allow
 hg -R b id --config share.safe-mismatch.source-safe=upgrade-abort
 hg -R b debugrequires
+
+## a share has the formats of its source's working directory
+printf '[extensions]\nshare =\n[storage]\ndirstate-v2.slow-path = allow\n' > rc
+hg init a --config format.use-dirstate-v2=yes
+hg share --relative a b
+hg share b c
+hg init d
+hg share d e --config format.use-dirstate-v2=yes
+hg init f --config format.use-share-safe=no
+hg share f g
+hg share --relative g h
+hg -R h unshare

@@ -43,3 +43,25 @@ hg debugrebuildfncache --only-data
 hg debugrebuildfncache
 hg debugrebuildfncache
 hg rollback
+
+## a source that is damaged or was interrupted is cloned only as far as that is safe
+hg init a
+printf '1\n' > a/f
+hg -R a ci -qAm 1
+printf '' > a/.hg/store/journal
+hg clone a b
+hg -R a recover
+rm -rf a/.hg/store/data/f.i
+hg clone --pull a c
+
+## a bundle of incoming trees says that it has them
+printf '[experimental]\ntreemanifest = yes\n' > rc
+hg init a
+mkdir -p a/d
+printf '1\n' > a/d/f
+hg -R a ci -qAm 1
+hg init b
+hg -R b incoming a --bundle x -q
+$REAL_HG debugbundle x
+hg -R b unbundle x
+hg -R b debugrebuildfncache

@@ -20,6 +20,9 @@ type Marks = ReadonlyMap<ByteString, NodeId>;
 
 const HIGHEST_SUFFIX = 99;
 
+/** A copy that a pull made, named `NAME@SUFFIX`. It never leaves its repository. */
+export const isDivergent = (name: ByteString): boolean => name.includes('@') && !name.endsWith('@');
+
 export function bookmarkNodes(repo: Repository): Marks {
   return new Map(Array.from(bookmarksOf(repo), ([name, rev]) => [name, repo.node(rev)]));
 }

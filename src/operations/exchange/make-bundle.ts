@@ -41,6 +41,10 @@ export async function makeBundle(
   const hasPhases = wants('phases', config.value('experimental.bundle-phases'));
   const hasMarkers = wants('obsolescence', config.value('experimental.evolution.bundle-obsmarker'));
   const changegroup = changegroupPart(repo, revs, changegroupVersion, common);
+  if (source === 'incoming' && repo.store.hasTreeManifests) {
+    changegroup.params.treemanifest = '1';
+    changegroup.required.push('treemanifest');
+  }
   // The receiver puts every changeset in the highest phase. The phase-heads part then lowers those that need it.
   const highest = revs.reduce((phase, rev) => Math.max(phase, phaseOf(repo, rev)), DRAFT);
   if (hasPhases && highest > DRAFT) changegroup.params.targetphase = String(highest);

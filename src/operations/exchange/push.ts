@@ -14,7 +14,7 @@ import { loadTreesFor } from '../../repository/store/trees/load';
 import { isLockRefusal } from './lock-refusal';
 import { transact } from '../../repository/transactions/transaction';
 import { announceContent, announceCount, type Shipment } from './announce';
-import { bookmarkNodes, type BookmarkPair, compareBookmarks } from './bookmarks';
+import { bookmarkNodes, type BookmarkPair, compareBookmarks, isDivergent } from './bookmarks';
 import { markersPart } from './bundle/parts';
 import { discover, outgoingRevs, showNoChanges } from './discovery';
 import { changegroupPart, newestVersion, requireCommonVersion } from './make-changegroup';
@@ -45,9 +45,21 @@ function bookmarkChanges(
 ): KeyChange[] {
   return pairs.flatMap(({ name, relation, source, target }) => {
     const rev = bookmarksOf(repo).get(name);
+    if (relation === 'added' && isDivergent(name)) return [];
     if (relation === 'same' || !(explicit.includes(name) || (relation === 'advanced' && isPushed(rev!)))) return [];
     return [{ key: name, old: target ?? '', new: source ?? '' }];
   });
+}
+
+/** Returns whether any of the named bookmarks cannot be pushed. */
+function warnOfLeftOut({ ui }: Repository, pairs: BookmarkPair[], explicit: readonly ByteString[]): boolean {
+  const divergent = pairs.filter(
+    ({ name, relation }) => relation === 'added' && isDivergent(name) && explicit.includes(name),
+  );
+  for (const { name } of divergent) ui.warn(`cannot push divergent bookmark ${name}!\n`);
+  const absent = explicit.filter((name) => !pairs.some((pair) => pair.name === name)).sort();
+  for (const name of new Set(absent)) ui.warn(`bookmark ${name} does not exist on the local or remote repository!\n`);
+  return divergent.length + absent.length > 0;
 }
 
 function refuseSecretBookmarks(repo: Repository, changes: KeyChange[]): void {
@@ -170,8 +182,7 @@ export async function push(repo: Repository, peer: Peer, options: PushOptions): 
 
   const pairs = compareBookmarks(repo, bookmarkNodes(repo), await bookmarksOfPeer(peer));
   const bookmarks = bookmarkChanges(repo, pairs, options.bookmarks, isWanted);
-  const absent = options.bookmarks.filter((name) => !pairs.some((pair) => pair.name === name)).sort();
-  for (const name of absent) ui.warn(`bookmark ${name} does not exist on the local or remote repository!\n`);
+  const isAnyLeftOut = warnOfLeftOut(repo, pairs, options.bookmarks);
 
   const variables = Object.fromEntries(Object.entries(options.variables).map(requireValue));
   if (!revs.length) showNoChanges(repo, secretCount);
@@ -194,6 +205,6 @@ export async function push(repo: Repository, peer: Peer, options: PushOptions): 
   });
   reportBookmarks(repo, bookmarks, refused);
   await adoptPhases(repo, peer, shared).catch((error: unknown) => warnOfUnlocked(repo, error));
-  if (absent.length || refused.length) return 2;
+  if (isAnyLeftOut || refused.length) return 2;
   return revs.length ? 0 : 1;
 }

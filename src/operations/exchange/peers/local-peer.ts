@@ -14,6 +14,7 @@ import { loadTreesFor } from '../../../repository/store/trees/load';
 import { afterUnlocking } from '../../../repository/transactions/locks';
 import { runRepositoryHooks } from '../../../repository/transactions/transaction';
 import { announceContent, announceCount } from '../announce';
+import { isDivergent } from '../bookmarks';
 import type { Part } from '../bundle/container';
 import { markersPart } from '../bundle/parts';
 import { changegroupPart, newestVersion } from '../make-changegroup';
@@ -23,6 +24,16 @@ import { type Delivery, type KeyChange, type Namespace, type Peer, racedError, t
 
 export const knownRevs = (repo: Repository, nodes: NodeId[]): Rev[] =>
   nodes.flatMap((node) => repo.findRev(node) ?? []);
+
+/** Makes the first piece of the payload at once. Damage in it then shows before the receiver has begun, as in `hg`. */
+function started(part: Part): Part {
+  const pieces = part.payload[Symbol.iterator]();
+  const first = pieces.next();
+  function* payload() {
+    for (let next = first; !next.done; next = pieces.next()) yield next.value;
+  }
+  return { ...part, payload: payload() };
+}
 
 /** A repository that can be read directly: in the same file system, over a bundle, or mirrored from a static host. */
 export class LocalPeer implements Peer {
@@ -56,10 +67,9 @@ export class LocalPeer implements Peer {
     return branchHeadsOf(this.repo);
   }
 
-  /** Divergent copies, named `NAME@SUFFIX`, are not shared. */
   private bookmarkKeys(): Map<ByteString, ByteString> {
     const { repo } = this;
-    const shared = [...bookmarksOf(repo)].filter(([name, rev]) => repo.isVisible(rev) && !/@./.test(name));
+    const shared = [...bookmarksOf(repo)].filter(([name, rev]) => repo.isVisible(rev) && !isDivergent(name));
     return new Map(shared.map(([name, rev]) => [name, repo.node(rev)]));
   }
 
@@ -103,7 +113,7 @@ export class LocalPeer implements Peer {
     await announceContent(repo, shipment);
     const sharesMarkers = markers && isEvolutionEnabled(repo.ui.config, 'exchange');
     return [
-      ...(revs.length ? [changegroupPart(repo, revs, '03', bases)] : []),
+      ...(revs.length ? [started(changegroupPart(repo, revs, '03', bases))] : []),
       ...(sharesMarkers ? markersPart(repo, ancestors(repo, tops)) : []),
     ];
   }
@@ -136,6 +146,7 @@ export class LocalPeer implements Peer {
     variables,
   }: Delivery): Promise<ByteString[]> {
     const { repo } = this;
+    const parts = [...(changegroup ? [started(changegroup('03'))] : []), ...markers];
     await receive(repo, { source: 'push', url: this.url }, async (receiver) => {
       const { transaction } = receiver;
       if (expectedHeads && String(expectedHeads.toSorted()) !== String(this.nodes(topologicalHeads(repo)).sort()))
@@ -144,7 +155,7 @@ export class LocalPeer implements Peer {
       for (const [name, value] of repo.ui.config.value('push.pushvars.server') ? Object.entries(variables) : [])
         transaction.hookArguments[`uservar_${name.toLowerCase()}`] = value;
       transaction.hookArguments.bundle2 = 1;
-      await receiver.apply([...(changegroup ? [changegroup('03')] : []), ...markers]);
+      await receiver.apply(parts);
       advancePhase(
         receiver.repo,
         transaction,
