@@ -23,7 +23,7 @@ import { setCopySource, setParents, setWorkingBranch } from '../../repository/wo
 import { applyPlan, type MergeCounts, recordPlan } from './apply';
 import { holdAuction } from './auction';
 import { refuseCaseCollisions } from './case-collisions';
-import { movePathConflictsAside } from './path-conflicts';
+import type { MergeSide } from './merge-copies';
 import { type Action, type Plan, planMerge, workingSide } from './plan';
 import { protectUntracked } from './untracked';
 
@@ -112,7 +112,21 @@ export function warnOfRenames(ui: Ui, problem: string, renames: Map<RepoPath, Re
 
 const tracesCopies = ({ config }: Ui) => parseBoolean(config.value('experimental.copytrace')) !== false;
 
-function makePlan(working: Context, other: Changeset, bases: Changeset[], status: Status, options: MergeOptions): Plan {
+type PathCheck = (plan: Plan, local: MergeSide, other: Changeset) => void;
+
+async function loadPathCheck({ config }: Ui): Promise<PathCheck | undefined> {
+  if (!config.value('experimental.merge.checkpathconflicts')) return undefined;
+  return (await import('./path-conflicts')).movePathConflictsAside;
+}
+
+function makePlan(
+  working: Context,
+  other: Changeset,
+  bases: Changeset[],
+  status: Status,
+  options: MergeOptions,
+  checkPaths?: PathCheck,
+): Plan {
   const { ui } = other.repo;
   const { isBranchMerge = false, isForced = false, acceptsOther = false } = options;
   const followsCopies =
@@ -123,7 +137,7 @@ function makePlan(working: Context, other: Changeset, bases: Changeset[], status
   const local = workingSide(working, status);
   const propose = (base?: Changeset) => {
     const plan = planMerge(local, other, base, { isBranchMerge, acceptsOther, followsCopies }, bases.length > 1);
-    if (ui.config.value('experimental.merge.checkpathconflicts')) movePathConflictsAside(plan, local, other);
+    checkPaths?.(plan, local, other);
     protectUntracked(plan, working, other, { ...options, isBranchMerge, isForced });
     return plan;
   };
@@ -184,7 +198,7 @@ async function mergeLocked(repo: Repository, target: Rev, options: MergeOptions)
   const status = working.statusSince(p1, ALL_FILES, {});
   const shares = addOnsOf(repo).flatMap((addOn) => addOn.joinMerge?.(other, status, options) ?? []);
   refuseUncommitted(working, other, status, options);
-  const plan = makePlan(working, other, bases, status, options);
+  const plan = makePlan(working, other, bases, status, options, await loadPathCheck(repo.ui));
   for (const share of shares) await share.adjust?.(plan);
   checkPlan(plan, working);
 
