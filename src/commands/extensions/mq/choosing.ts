@@ -2,7 +2,7 @@
 import { HgError } from '../../../foundation/base/errors';
 import { type ByteString, type RepoPath, WORKING_REV } from '../../../foundation/base/types';
 import type { WhitespaceOptions } from '../../../foundation/diff/options';
-import { ALL_FILES, filesWhere, type Matcher } from '../../../foundation/match/matcher';
+import { ALL_FILES, filesWhere } from '../../../foundation/match/matcher';
 import { isInteractive } from '../../../foundation/ui/prompt';
 import { chooseForCommit } from '../../../operations/rewrite/interactive/record';
 import { requireNoOperation } from '../../../operations/unfinished';
@@ -15,29 +15,27 @@ import type { Queue } from './queue';
 import type { PatchRequest } from './recording';
 import { refreshPatch } from './refresh';
 
-function requireChoosable(repo: Repository, advice: string): void {
+function requireChoosable(repo: Repository, advice = ''): void {
   if (!isInteractive(repo.ui)) throw new HgError('INPUT', `running non-interactively${advice}`);
   requireNoOperation(repo, ({ allowsCommit }) => allowsCommit);
   requireCommittedInside(repo);
 }
 
-/** The rest of the request is read once the user has chosen. */
-export interface LazyRequest {
-  matcher: Matcher;
-  read(): Promise<PatchRequest>;
-}
+/** The request is read only if the user can be asked. */
+type RequestReader = () => Promise<PatchRequest>;
 
 export async function createFromChoice(
   queue: Queue,
   name: ByteString,
-  request: LazyRequest,
-  whitespace: WhitespaceOptions,
+  readRequest: RequestReader,
+  options: WhitespaceOptions & { advice?: string },
 ): Promise<void> {
   queue.checkName(name);
   requireNoOperation(queue.repo);
-  requireChoosable(queue.repo, ', use qnew instead');
-  const chosen = await chooseForCommit(queue.repo, request.matcher, whitespace);
-  if (chosen) await createPatch(queue, name, { ...(await request.read()), ...chosen });
+  requireChoosable(queue.repo, options.advice);
+  const request = await readRequest();
+  const chosen = await chooseForCommit(queue.repo, request.matcher, options);
+  if (chosen) await createPatch(queue, name, { ...request, ...chosen });
 }
 
 /** Runs the work while removed files are back, as the parent has them. */
@@ -56,9 +54,10 @@ async function whileRestored(repo: Repository, paths: RepoPath[], work: () => Pr
 }
 
 /** A file whose changes are all declined stays as the patch has it. */
-export async function refreshFromChoice(queue: Queue, request: LazyRequest): Promise<number> {
+export async function refreshFromChoice(queue: Queue, readRequest: RequestReader): Promise<number> {
   const { repo } = queue;
-  requireChoosable(repo, '');
+  requireChoosable(repo);
+  const request = await readRequest();
   const chosen = await chooseForCommit(repo, request.matcher, {}, true);
   if (!chosen) return 0;
   const working = repo.context(WORKING_REV);
@@ -67,9 +66,8 @@ export async function refreshFromChoice(queue: Queue, request: LazyRequest): Pro
   const isDeclined = (path: RepoPath) => !chosen.matcher.matches(path);
   const unchanged = [...modified, ...removed].filter(isDeclined).map((path) => [path, p1.file(path).data()] as const);
   const leftOut = new Set(added.filter(isDeclined));
-  const details = await request.read();
-  const { keeps = ALL_FILES } = details;
+  const { keeps = ALL_FILES } = request;
   const matcher = filesWhere((path) => keeps.matches(path) && !leftOut.has(path));
   const contents = new Map([...unchanged, ...chosen.contents]);
-  return whileRestored(repo, removed.filter(isDeclined), () => refreshPatch(queue, { ...details, matcher, contents }));
+  return whileRestored(repo, removed.filter(isDeclined), () => refreshPatch(queue, { ...request, matcher, contents }));
 }

@@ -20,7 +20,7 @@ import {
 } from '../../framework/common-options';
 import { writeDiffstat, writePatch } from '../../framework/display/patches';
 import { applyDiff } from './applying';
-import { createFromChoice, type LazyRequest, refreshFromChoice } from './choosing';
+import { createFromChoice, refreshFromChoice } from './choosing';
 import { deletePatches } from './finish';
 import { requireNoLocalChanges } from './local-changes';
 import { createPatch } from './new-patch';
@@ -28,6 +28,7 @@ import { diffFormatFor, usesGit } from './patch-diffs';
 import { PatchFile } from './patch-file';
 import { type Queue, refuse } from './queue';
 import { queueCommand } from './queue-command';
+import type { PatchRequest } from './recording';
 import { refreshPatch } from './refresh';
 
 const PATCH_OPTIONS = {
@@ -44,16 +45,15 @@ const PATCH_OPTIONS = {
 const NEW_PATCH_OPTIONS = { force: flag('f', ''), ...PATCH_OPTIONS };
 const interactiveOption = { interactive: flag('i', 'ask about each change') };
 
-/** The files that the command line names, and a reader of the rest. */
-function requestFrom(
+async function requestFrom(
   { repo, ui }: Queue,
   files: ByteString[],
   options: Values<typeof PATCH_OPTIONS> & { short?: boolean },
   command: 'qnew' | 'qrefresh',
-): LazyRequest {
+): Promise<PatchRequest> {
   const working = repo.context(WORKING_REV);
   const matcher = matchFiles(working, patternChoice(files, options));
-  const read = async () => ({
+  return {
     message: messageFrom(ui, options),
     edits: options.edit,
     git: options.git,
@@ -63,18 +63,17 @@ function requestFrom(
     keeps: matchFiles(working, patternChoice([], options)),
     matcher,
     form: `mq.${command}`,
-  });
-  return { matcher, read };
+  };
 }
 
 async function newPatch(
   queue: Queue,
   [name, ...files]: ByteString[],
-  options: Values<typeof PATCH_OPTIONS> & { interactive?: boolean } & WhitespaceOptions,
+  options: Values<typeof PATCH_OPTIONS> & { interactive?: boolean; advice?: string } & WhitespaceOptions,
 ): Promise<void> {
-  const request = requestFrom(queue, files, options, 'qnew');
-  if (options.interactive) await createFromChoice(queue, name!, request, options);
-  else await createPatch(queue, name!, await request.read());
+  const readRequest = () => requestFrom(queue, files, options, 'qnew');
+  if (options.interactive) await createFromChoice(queue, name!, readRequest, options);
+  else await createPatch(queue, name!, await readRequest());
 }
 
 export const qnew = queueCommand({
@@ -94,7 +93,7 @@ export const qrecord = queueCommand({
   changes: true,
   argumentCount: [1, Infinity],
   options: { ...NEW_PATCH_OPTIONS, ...whitespaceOptions },
-  run: (queue, args, options) => newPatch(queue, args, { ...options, interactive: true }),
+  run: (queue, args, options) => newPatch(queue, args, { ...options, interactive: true, advice: ', use qnew instead' }),
 });
 
 export const qrefresh = queueCommand({
@@ -108,8 +107,8 @@ export const qrefresh = queueCommand({
     ...interactiveOption,
   },
   async run(queue, files, options) {
-    const request = requestFrom(queue, files, options, 'qrefresh');
-    return options.interactive ? refreshFromChoice(queue, request) : refreshPatch(queue, await request.read());
+    const readRequest = () => requestFrom(queue, files, options, 'qrefresh');
+    return options.interactive ? refreshFromChoice(queue, readRequest) : refreshPatch(queue, await readRequest());
   },
 });
 
@@ -130,9 +129,9 @@ export const qdiff = queueCommand({
     if (!top) return ui.write('no patches applied\n');
     queue.requireAtTop();
     const sides: [Context, Context] = [repo.context(queue.baseOf(top)), repo.context(WORKING_REV)];
-    const matcher = matchFiles(sides[1], patternChoice(files, options));
     const format = diffFormatFor(ui, { git: options.git, wasGit: new PatchFile(queue, top.name).isGit });
     if (options.reverse) sides.reverse();
+    const matcher = matchFiles(sides[0], patternChoice(files, options));
     const git = usesGit(format, ...sides, matcher);
     const write = options.stat ? writeDiffstat : writePatch;
     write(...sides, await resolveDiffOptions(ui, { ...options, git }), { matcher, onBadFile: warnOfBadFiles(repo) });

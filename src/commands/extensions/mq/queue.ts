@@ -100,6 +100,11 @@ export class Queue {
     return this.applied.at(-1);
   }
 
+  /** Above a mark of `qsave`, which the series does not list, the last patch counts as the top one. */
+  get topInSeries(): ByteString | undefined {
+    return this.top && this.series.at(this.nextIndex(true) - 1);
+  }
+
   private contents(): Record<string, ByteString> {
     return { status: joinLines(this.applied.map(formatStatusLine)), series: joinLines(this.lines) };
   }
@@ -233,7 +238,7 @@ export class Queue {
     if (numbered || isStrict) return numbered;
     const onAmbiguous = (part: ByteString, candidates: ByteString[]) =>
       this.ui.warn(`patch name "${part}" is ambiguous:\n${candidates.map((name) => `  ${name}\n`).join('')}`);
-    return patchNear({ series, top: this.top?.name, onAmbiguous }, given);
+    return patchNear({ series, top: this.topInSeries, onAmbiguous }, given);
   }
 
   requireUnlisted(name: ByteString): void {
