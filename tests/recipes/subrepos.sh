@@ -58,7 +58,6 @@ printf 't = t\n' >> .hgsub
 hg status -S
 hg commit -m 3
 hg outgoing -S
-hg push -f
 hg incoming -S
 rm -rf s
 hg status -S

@@ -16,7 +16,10 @@ const changeSomething = (world) => (world.chance(0.9) ? changeFile(world) : writ
 export default {
   extensions: ['lfs'],
   weight: 1,
-  beforeInit: (world) => world.configure(world.chance(0.3) ? 'lfs.threshold=20' : 'lfs.track=size(">20B")'),
+  async beforeInit(world) {
+    await world.configure(world.chance(0.3) ? 'lfs.threshold=20' : 'lfs.track=size(">20B")');
+    if (world.chance(0.9)) await world.configure('lfs.url=null://');
+  },
   settings: { 'lfs.track': FILESETS, 'lfs.threshold': true },
   activities: [
     ...ordinaryWork(changeSomething),

@@ -81,9 +81,8 @@ function attach(repo: Repository): AddOn {
 const addWithFolders: Wrapper = ({ ui, repo, args, options }, proceed) => {
   if (!repo || !options.sparse) return proceed();
   const rules = SparseCheckout.of(repo).readRules();
-  // A file at the top has no folder but the root, which would include everything.
-  for (const path of args.map((arg) => toRepoPath(repo.root, ui.host.cwd, arg)))
-    rules.include.add(dirname(path) || path || '.');
+  // For a file at the top this is an empty rule, which chooses nothing, as in `hg`.
+  for (const path of args.map((arg) => toRepoPath(repo.root, ui.host.cwd, arg))) rules.include.add(dirname(path));
   if (!options.dryRun) ui.note(describeChanges(changeRules(repo, rules)));
   return proceed();
 };
@@ -101,13 +100,15 @@ const cloneSparsely: Wrapper = async ({ ui, options }, proceed) => {
 };
 
 /** Commands that fill the dirstate from a changeset, as `strip --keep` does, must not leave it files from outside. */
-const keepDirstateSparse: Wrapper = async ({ repo, command }, proceed) => {
+const keepDirstateSparse: Wrapper = async ({ name, repo, command }, proceed) => {
+  // A rollback restores the dirstate just as it was.
+  if (!repo || !command.changes || name === 'rollback' || !SparseCheckout.of(repo).isSparse) return proceed();
+  const before = new Set(dirstateOf(repo).entries.keys());
   const exitCode = await proceed();
-  if (!repo || !command.changes || !SparseCheckout.of(repo).isSparse) return exitCode;
   const { matcher } = SparseCheckout.of(repo);
   for (const [path, { isTracked, inFirstParent, isMerged }] of dirstateOf(repo).entries) {
     const isPlain = isTracked && inFirstParent && !isMerged;
-    if (isPlain && !matcher.matches(path) && !repo.root.has(path)) setState(repo, path, {});
+    if (isPlain && !before.has(path) && !matcher.matches(path) && !repo.root.has(path)) setState(repo, path, {});
   }
   return exitCode;
 };

@@ -88,6 +88,7 @@ export class SparseCheckout {
     const { ui, root } = this.repo;
     const rules = this.withProfiles(own, rev);
     const scope = { root, cwd: root.path, looksAtDisk: false, warn: (message: string) => ui.warn(message) };
+    rules.include.delete('');
     const include = rules.include.size ? [...rules.include, '.hg*'] : [];
     return { profiles: rules.profiles, matcher: compilePatterns(scope, { include, exclude: [...rules.exclude] }) };
   }

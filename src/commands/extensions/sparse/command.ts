@@ -1,6 +1,7 @@
-import { toByteString } from '../../../foundation/base/bytes';
-import { HgError } from '../../../foundation/base/errors';
+import { type Bytes, toByteString } from '../../../foundation/base/bytes';
+import { attempt, FileError, HgError } from '../../../foundation/base/errors';
 import type { ByteString } from '../../../foundation/base/types';
+import type { Host } from '../../../foundation/ui/host';
 import { resolveGiven } from '../../../foundation/vfs/disk';
 import { openFormatter } from '../../../languages/template/formatter';
 import type { Repository } from '../../../repository/repository';
@@ -9,7 +10,7 @@ import { atMostOne, defineCommand, flag, list, type Values } from '../../framewo
 import { templateOption } from '../../framework/common-options';
 import { changeRules, describeChanges, rootedRules } from './change-rules';
 import { RULES_FILE, SparseCheckout } from './checkout';
-import { addRules, isEmpty, noRules, type Rules } from './rules';
+import { addRules, noRules, type Rules } from './rules';
 
 const OPTIONS = {
   include: list('I', 'PATTERN', 'have these files in the checkout'),
@@ -36,24 +37,30 @@ function showRules(repo: Repository): void {
   if (temporary.length) ui.status(`Temporarily Included Files (for merge/rebase):\n${temporary.join('\n')}\n`);
 }
 
+/** An error names the file as the user did. */
+function readGiven({ vfs, cwd }: Host, name: ByteString): Bytes {
+  const data = attempt(() => vfs.read(resolveGiven(vfs, cwd, name)), 'ENOENT');
+  if (!data) throw new FileError('ENOENT', name);
+  return data;
+}
+
 function editedRules(repo: Repository, options: Options): Rules {
-  const { vfs, cwd } = repo.ui.host;
+  const { cwd } = repo.ui.host;
   const checkout = SparseCheckout.of(repo);
   const rooted = (patterns: ByteString[]) => rootedRules(repo, patterns, cwd);
   const rules = options.reset ? noRules() : checkout.readRules();
   if (options.clearRules) return { ...noRules(), profiles: rules.profiles };
-  for (const name of options.importRules)
-    addRules(rules, checkout.parse(toByteString(vfs.read(resolveGiven(vfs, cwd, name)))));
-  addRules(rules, {
-    profiles: rooted(options.enableProfile),
-    include: rooted(options.include),
-    exclude: rooted(options.exclude),
-  });
+  for (const name of options.importRules) addRules(rules, checkout.parse(toByteString(readGiven(repo.ui.host, name))));
   for (const profile of rooted(options.disableProfile)) rules.profiles.delete(profile);
   for (const pattern of rooted(options.delete)) {
     rules.include.delete(pattern);
     rules.exclude.delete(pattern);
   }
+  addRules(rules, {
+    profiles: rooted(options.enableProfile),
+    include: rooted(options.include),
+    exclude: rooted(options.exclude),
+  });
   return rules;
 }
 
@@ -75,7 +82,7 @@ export default defineCommand({
     if (!edits && !mode) return showRules(repo);
     const changes = await changing(repo, () => {
       const rules = editedRules(repo, options);
-      return changeRules(repo, rules, { isForced: options.force, isRequired: !reset || !isEmpty(rules) });
+      return changeRules(repo, rules, { isForced: options.force, isRequired: !reset });
     });
     if (options.clearRules) return;
     const formatter = await openFormatter(ui, repo, 'sparse', options.template);

@@ -2,6 +2,7 @@
 import { HgError } from '../../../foundation/base/errors';
 import { type ByteString, WORKING_NODE, WORKING_REV } from '../../../foundation/base/types';
 import { loadZstd } from '../../../foundation/codec/zstd';
+import { hasScheme, localPathOf } from '../../../foundation/config/paths';
 import { ALL_FILES, filesWhere, type Matcher } from '../../../foundation/match/matcher';
 import { matchFiles, queryPair, querySingle } from '../../../languages/revset/query';
 import { requireNoOperation } from '../../../operations/unfinished';
@@ -108,15 +109,17 @@ const mercurialSubreposOf = (context: Context) => subreposOf(context).filter(({ 
 
 /** For `incoming` and `outgoing`, which exit with 0 if any repository has something. */
 const comparing: Wrapper = async (run, proceed) => {
-  const { repo, name, command, options } = run;
+  const { ui, repo, name, command, options } = run;
   const exitCode = await proceed();
   if (!options.subrepos) return exitCode;
-  const compare = async (subrepo: Subrepo) =>
-    delegate(subrepo.repo, name, command, [await approvedSource(subrepo, name === 'outgoing')], {
-      ...options,
-      rev: [],
-      branch: [],
-    });
+  const compare = async (subrepo: Subrepo) => {
+    const source = await approvedSource(subrepo, name === 'outgoing');
+    if (!hasScheme(source) && !ui.host.vfs.stat(localPathOf(source, ui.host))) {
+      ui.status(`comparing with ${source}\n`);
+      throw new HgError('NO_REPOSITORY', `repository ${source} not found`);
+    }
+    return delegate(subrepo.repo, name, command, [source], { ...options, rev: [], branch: [] });
+  };
   const codes = [exitCode];
   for (const subrepo of mercurialSubreposOf(repo!.context(WORKING_REV)))
     codes.push(await subrepo.blame(() => compare(subrepo)));

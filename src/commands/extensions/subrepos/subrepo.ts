@@ -175,7 +175,7 @@ export class Subrepo {
   /** Runs `work`, and adds the subrepository's name to a failure that does not name an inner one already. */
   async blame<Result>(work: () => Promise<Result>): Promise<Result> {
     return work().catch((error: unknown) => {
-      if (error instanceof HgError && !error.message.includes('(in subrepository'))
+      if (error instanceof HgError && error.code !== 'NO_REPOSITORY' && !error.message.includes('(in subrepository'))
         throw new HgError('ABORT', `${error.message} (in subrepository "${this.name}")`, error.hint);
       throw error;
     });

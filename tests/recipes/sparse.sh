@@ -1,0 +1,49 @@
+## a sparse checkout refuses a patch that renames a file out of it
+printf '[extensions]\nsparse =\n' > rc
+hg init r
+cd r
+mkdir -p d
+printf 'a\n' > a
+printf 'e\n' > d/e
+printf '[include]\nd\n' > p
+hg commit -Am 0
+hg debugsparse -X b
+printf 'diff --git a/a b/b\nrename from a\nrename to b\n' > ../patch
+hg import ../patch -m 1
+hg status -A
+
+## sparse rules change together, and outlast a missing profile and a rollback
+printf '[extensions]\nsparse =\n' > rc
+hg init r
+cd r
+mkdir -p d
+printf 'a\n' > a
+printf 'e\n' > d/e
+printf '[include]\nd\n' > p
+hg commit -Am 0
+hg debugsparse --import-rules missing
+hg debugsparse --enable-profile p --disable-profile p
+hg debugsparse --reset
+hg debugsparse -I a -X p
+hg debugsparse --delete a -I d
+hg debugsparse --delete d -I d -X d
+hg debugsparse --reset -I a
+hg debugsparse --reset
+hg debugsparse --enable-profile none
+hg status
+hg log -q
+hg update null
+hg update
+hg debugsparse --reset
+hg debugsparse -I d
+printf 'f\n' > d/e
+hg commit -m 1
+hg rollback
+hg status -A
+hg archive ../out
+hg commit -m 1
+hg update 0
+hg rollback -f
+printf 'n\n' > n
+hg add -s n
+hg debugsparse
