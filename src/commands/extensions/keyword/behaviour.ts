@@ -11,7 +11,7 @@ import type { Layout } from '../../../repository/layout';
 import type { Repository } from '../../../repository/repository';
 import { changing } from '../../../repository/transactions/locks';
 import type { Behaviour, Wrapper } from '../../framework/extension';
-import { expandAsIn, isChosen, lastChangeOf, rewrite, shrink } from './expansion';
+import { expandAsIn, isChosen, lastChangeOf, patternsOf, rewrite, shrink } from './expansion';
 
 /** These read working files as they are. */
 const UNAWARE = new Set(['add', 'addremove', 'annotate', 'grep', 'log', 'export']);
@@ -82,10 +82,10 @@ function targetOfRevert(repo: Repository, { date, rev }: { date?: string; rev?: 
   );
 }
 
-/** With this extension, `hg` exits with 0 although a file was not copied. */
-const copying: Wrapper = async (_run, proceed) => {
-  await proceed();
-  return 0;
+/** Where keywords are set up, `hg` exits with 0 although a file was not copied. */
+const copying: Wrapper = async ({ repo }, proceed) => {
+  const exitCode = await proceed();
+  return patternsOf(repo!, false).length ? 0 : exitCode;
 };
 
 const wrappers: Record<string, Wrapper> = {

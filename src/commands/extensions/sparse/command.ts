@@ -82,7 +82,9 @@ export default defineCommand({
     if (!edits && !mode) return showRules(repo);
     const changes = await changing(repo, () => {
       const rules = editedRules(repo, options);
-      return changeRules(repo, rules, { isForced: options.force, isRequired: !reset });
+      // As in `hg`, a reset where there is no requirement adds it.
+      const isRequired = !reset || !repo.layout.requirements.has('exp-sparse');
+      return changeRules(repo, rules, { isForced: options.force, isRequired });
     });
     if (options.clearRules) return;
     const formatter = await openFormatter(ui, repo, 'sparse', options.template);

@@ -114,7 +114,7 @@ const comparing: Wrapper = async (run, proceed) => {
   if (!options.subrepos) return exitCode;
   const compare = async (subrepo: Subrepo) => {
     const source = await approvedSource(subrepo, name === 'outgoing');
-    if (!hasScheme(source) && !ui.host.vfs.stat(localPathOf(source, ui.host))) {
+    if (name === 'outgoing' && !hasScheme(source) && !ui.host.vfs.stat(localPathOf(source, ui.host))) {
       ui.status(`comparing with ${source}\n`);
       throw new HgError('NO_REPOSITORY', `repository ${source} not found`);
     }
