@@ -131,4 +131,10 @@ export const FAULTS_OF_HG = [
     applies: ({ line, theirs }) =>
       line.startsWith('histe') && /^abort: filtered revision '\w{40}'/m.test(theirs.stderr),
   },
+  {
+    where: "`merge`, after a folder's files moved to the top",
+    hg: 'Stops halfway, as it gives a new file of that folder a name that starts with a slash.',
+    ours: 'Moves the file to the top.',
+    applies: ({ theirs }) => theirs.stderr.includes('abort: path contains illegal component: /'),
+  },
 ];
