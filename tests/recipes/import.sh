@@ -91,6 +91,7 @@ hg commit -qAm0
 printf 'm\n--- a/a\n+++ b/a\n@@ -1 +1 @@\n-1\n+2\n' > ../p
 hg import file://elsewhere/p
 hg import file:../p --config ui.patch=false
+hg import ../p --partial --no-commit --config ui.patch=false
 hg import ../p -v --config 'ui.patch=echo 2 > a; echo patching file a; echo Hunk with fuzz; true'
 
 ## an uncommitted merge stops even a forced import

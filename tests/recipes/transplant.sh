@@ -18,6 +18,9 @@ hg update -qC 3
 hg transplant 1
 hg continue
 hg transplant -m 2
+hg update -qC 3
+hg transplant 1 2
+hg transplant --stop
 
 ## children of the parent are pulled as they are, unless transplant.log has any value
 printf '[extensions]\ntransplant =\n' >> rc

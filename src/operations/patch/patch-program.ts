@@ -14,6 +14,8 @@ export interface Patched {
   paths: RepoPath[];
   /** Why the patch was not applied whole. */
   failure?: HgError;
+  /** Whether the failure only says that the patch does not fit, and not that it is malformed. */
+  isMisfit?: boolean;
   /** Whether a hunk fitted only without some of its context. */
   hasFuzz?: boolean;
 }
@@ -54,6 +56,7 @@ export function runPatchProgram(
   const lines = splitLines(toByteString(output)).map((line) => trimEnd(line));
   return {
     paths: relayOutput(ui, lines).map((name) => prefix + name),
+    isMisfit: exitCode !== 0,
     hasFuzz: lines.some((line) => line.includes('with fuzz')),
     failure: exitCode ? new HgError('ABORT', `patch command failed: ${describeExit(exitCode)}`) : undefined,
   };

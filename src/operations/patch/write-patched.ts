@@ -55,5 +55,6 @@ export function patchWorkingDirectory(
   }
   const result = attemptPatch(repo.context(WORKING_REV), diff, options);
   writePatched(repo, result, similarity);
-  return { paths: [...result.files.keys()], failure: result.failure, hasFuzz: result.hasFuzz };
+  const { files, failure, hasFuzz } = result;
+  return { paths: [...files.keys()], failure, isMisfit: failure?.code === 'STATE', hasFuzz };
 }

@@ -126,9 +126,13 @@ class Importer {
   private async patchFiles(patch: PatchMessage, parents: [Rev, Rev], mapping: PatchOptions): Promise<Committer> {
     const { repo, options } = this;
     await this.checkOut(parents, this.branchFor(patch));
-    const { paths, failure } = patchWorkingDirectory(repo, patch.diff, mapping, parseSimilarity(options.similarity, 0));
-    // `--partial` excuses a patch that does not fit, but none that is malformed.
-    if (failure && (!options.partial || failure.code !== 'STATE')) throw failure;
+    const { paths, failure, isMisfit } = patchWorkingDirectory(
+      repo,
+      patch.diff,
+      mapping,
+      parseSimilarity(options.similarity, 0),
+    );
+    if (failure && !(options.partial && isMisfit)) throw failure;
     this.hasRejects = failure !== undefined;
     return (applied) => commitFromWorkingDirectory(repo, applied, paths, options);
   }

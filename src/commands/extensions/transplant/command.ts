@@ -46,7 +46,7 @@ async function stop(repo: Repository): Promise<void> {
   if (!hg.has(JOURNAL)) throw new HgError('STATE', 'no interrupted transplant found');
   const { p1 } = repo.context(WORKING_REV);
   await cleanUpdate(repo, p1.rev);
-  for (const file of [JOURNAL, SERIES]) hg.remove(file);
+  hg.remove(JOURNAL);
   ui.status(`stopped the interrupted transplant\nworking directory is now at ${p1.shortName}\n`);
 }
 
