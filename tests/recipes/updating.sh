@@ -127,3 +127,12 @@ hg bookmark -r 3 m@3
 hg update
 hg update m@2
 hg update
+
+## an update says when it follows the active bookmark
+hg init r
+cd r
+hg debugbuilddag '+3'
+hg bookmark -r 0 m
+hg update m
+hg debugsetparents 1
+hg update

@@ -210,6 +210,8 @@ async function mergeWithTool(conflict: FileConflict): Promise<MergeOutcome> {
     return 'unresolved';
   }
   const backup = backUpLocal(conflict);
+  // A faulty template stops the merge even where no marker is written.
+  await markerLabels(conflict, false, ui.config.value('ui.mergemarkers') !== 'basic');
   if (await runTool(conflict, tool, backup, binarySide?.path)) {
     root.vfs.remove(backup);
     return 'merged';

@@ -12,6 +12,13 @@ const CHECKS = ['changed', 'conflicts', 'prompt'] as const;
 const lineEndOf = (data: Bytes) =>
   isBinary(data) ? undefined : ['\r\n', '\r', '\n'].find((end) => toByteString(data).includes(end));
 
+function restoreLineEnds({ repo: { root }, path, local }: FileConflict, result: Bytes): void {
+  const wanted = lineEndOf(local.data!);
+  const found = lineEndOf(result);
+  if (wanted && found && wanted !== found)
+    root.vfs.write(root.join(path), toBytes(toByteString(result).replaceAll(found, wanted)));
+}
+
 /** Returns whether the file is merged, after the checks that the tool's settings ask for. */
 export async function checkResult(conflict: FileConflict, tool: Tool, hasSucceeded: boolean): Promise<boolean> {
   const { repo, path, show, local } = conflict;
@@ -29,10 +36,6 @@ export async function checkResult(conflict: FileConflict, tool: Tool, hasSucceed
   else if (isMerged && wantsCheck('changed') && equalBytes(result, local.data!)) {
     isMerged = await confirm(ui, ` output file ${show(path)} appears unchanged\nwas merge successful (yn)?`, false);
   }
-  const wanted = lineEndOf(local.data!);
-  const found = lineEndOf(result);
-  if (fixesLineEnds && wanted && found && wanted !== found) {
-    root.vfs.write(root.join(path), toBytes(toByteString(result).replaceAll(found, wanted)));
-  }
+  if (fixesLineEnds) restoreLineEnds(conflict, result);
   return isMerged;
 }

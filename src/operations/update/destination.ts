@@ -41,7 +41,10 @@ export function defaultUpdateTarget(
   const parent = working.p1.rev;
   const active = activeBookmark(repo);
   const marked = active === undefined ? undefined : bookmarksOf(repo).get(active)!;
-  if (marked !== undefined && marked !== parent) return { rev: marked, movesBookmark: false, bookmark: active };
+  if (marked !== undefined && marked !== parent) {
+    repo.ui.status(`updating to active bookmark ${active}\n`);
+    return { rev: marked, movesBookmark: false, bookmark: active };
+  }
   const name = isClean ? working.p1.branch : working.branch;
   const isFirstCheckout = name === 'default' && parent === NULL_REV;
   const rev =

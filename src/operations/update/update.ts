@@ -20,6 +20,7 @@ import { runRepositoryHooks } from '../../repository/transactions/transaction';
 import { MergeState } from '../../repository/workdir/merge-state';
 import { pathShower } from '../../repository/workdir/path-display';
 import { setCopySource, setParents, setWorkingBranch } from '../../repository/workdir/tracking';
+import type { FollowUp } from '../merge/resolve-file';
 import { applyPlan, type MergeCounts, recordPlan } from './apply';
 import { holdAuction } from './auction';
 import { refuseCaseCollisions } from './case-collisions';
@@ -180,6 +181,20 @@ function chooseBases(working: Context, other: Changeset, options: MergeOptions):
 const hookArguments = (p1: Changeset, other: Changeset, { isBranchMerge }: MergeOptions) =>
   isBranchMerge ? { parent1: p1.shortName, parent2: other.shortName } : { parent1: other.shortName, parent2: '' };
 
+function recordOutcome(
+  plan: Plan,
+  followUps: Map<RepoPath, FollowUp>,
+  p1: Changeset,
+  other: Changeset,
+  isBranchMerge: boolean,
+): void {
+  const { repo } = other;
+  if (isBranchMerge) setParents(repo, p1.rev, other.rev);
+  else setParents(repo, other.rev);
+  recordPlan(repo, plan, followUps, isBranchMerge);
+  if (!isBranchMerge) setWorkingBranch(repo, other.branch);
+}
+
 async function mergeLocked(repo: Repository, target: Rev, options: MergeOptions): Promise<MergeCounts> {
   const { isBranchMerge = false, isForced } = options;
   const working = repo.context(WORKING_REV);
@@ -212,10 +227,7 @@ async function mergeLocked(repo: Repository, target: Rev, options: MergeOptions)
     pathShower(repo, false),
   );
   for (const share of shares) await share.finish?.();
-  if (isBranchMerge) setParents(repo, p1.rev, target);
-  else setParents(repo, target);
-  recordPlan(repo, plan, followUps, isBranchMerge);
-  if (!isBranchMerge) setWorkingBranch(repo, other.branch);
+  recordOutcome(plan, followUps, p1, other, isBranchMerge);
   repo.hg.remove('updatestate');
   repo.invalidate();
   for (const share of shares) share.afterRecording?.();
