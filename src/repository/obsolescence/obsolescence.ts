@@ -13,11 +13,12 @@ import { outcomesOf, type SuccessorSet } from './successor-sets';
 
 export type { SuccessorSet };
 
-export function isEvolutionEnabled(
-  config: Config,
-  option: 'createmarkers' | 'allowunstable' | 'allowdivergence' | 'exchange' = 'createmarkers',
-): boolean {
-  const specific = config.value(`experimental.evolution.${option}`);
+const PARTS = ['createmarkers', 'allowunstable', 'allowdivergence', 'exchange'] as const;
+
+export function isEvolutionEnabled(config: Config, option: (typeof PARTS)[number] = 'createmarkers'): boolean {
+  // All are read, so that a wrong value of one stops a rewrite before it starts.
+  const settings = PARTS.map((part) => config.value(`experimental.evolution.${part}`));
+  const specific = settings[PARTS.indexOf(option)];
   // Divergence is allowed only by its own setting.
   if (specific !== undefined || option === 'allowdivergence') return !!specific;
   const parts = config.value('experimental.evolution');
