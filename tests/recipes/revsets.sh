@@ -73,6 +73,8 @@ hg log -T '{rev} ' -r 'successors(wdir())'
 hg log -T '{rev} ' -r 'followlines(a, 1:2, startrev=wdir())'
 hg log -T '{rev} ' -r 'followlines(a, 1:2, 3)'
 hg log -G -T '{rev}' -r 'null+5+2'
+hg log -r 'children(1) and wdir()'
+hg debugrevspec -p parsed 'remote(0, ".")'
 hg log -r null -p --stat
 hg log -r null -T '{diffstat}'
 hg heads -q -r 'wdir()'

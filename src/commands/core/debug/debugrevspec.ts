@@ -2,6 +2,7 @@ import { concatenate, parsePlainRange, parseRevset } from '../../../languages/re
 import { isKnownSymbol } from '../../../repository/names/names';
 import { expandAliases, queryRevs } from '../../../languages/revset/query';
 import { printTree } from '../../../languages/syntax/print-tree';
+import { withPeerAnswers } from '../../../operations/exchange/predicates';
 import { defineCommand, flag } from '../../framework/command';
 import { showStages, stageOption } from './parsed-tree';
 
@@ -14,14 +15,15 @@ export default defineCommand({
     showRevs: flag('', 'list the revisions (the default)'),
     ...stageOption('parsed, expanded or concatenated'),
   },
-  run({ ui, repo, args, options }) {
+  async run({ ui, repo, args, options }) {
     const isName = (name: string) => isKnownSymbol(repo, name);
     showStages(ui, options.showStage, {
       parse: () => parsePlainRange(args[0]!, isName) ?? parseRevset(args[0]!, isName),
       stages: { expanded: (tree) => expandAliases(repo, tree), concatenated: concatenate },
       print: (tree) => printTree(tree, true),
     });
-    const revs = queryRevs(repo, args);
+    // Waiting here keeps the command from starting again, which would print the trees twice.
+    const revs = await withPeerAnswers(() => [...queryRevs(repo, args)]);
     if (options.showRevs ?? true) for (const rev of revs) ui.write(`${rev}\n`);
   },
 });

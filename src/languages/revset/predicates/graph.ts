@@ -113,7 +113,11 @@ export const GRAPH_PREDICATES: Record<string, Predicate> = {
   children: {
     usage: 'set',
     summary: 'Children of the members.',
-    run: (call) => call.subset.among([...call.evaluate(onlySet(call))].flatMap((rev) => childrenOf(call.repo, rev))),
+    run(call) {
+      const members = [...call.evaluate(onlySet(call))];
+      if (members.length && call.subset.has(WORKING_REV)) committedOnly([WORKING_REV]);
+      return call.subset.among(members.flatMap((rev) => childrenOf(call.repo, rev)));
+    },
   },
   heads: {
     usage: 'set',
