@@ -133,3 +133,11 @@ hg log -T '{shortest(node, 1)} ' --config experimental.revisions.prefixhexnode=t
 hg log -T '{shortest(node, 1)} ' --config experimental.revisions.disambiguatewithin=0:3
 hg log -q -r 'x1ea + id(x66f)' --config experimental.revisions.prefixhexnode=true
 hg log -q -r b --config experimental.revisions.disambiguatewithin=0:4
+
+## the fileset lfs() exists only with its extension
+hg init r
+cd r
+printf a > a
+hg commit -qAm zero
+hg files -r 0 'set:lfs()'
+hg files -r 0 'set:not lfs()' --config extensions.lfs=

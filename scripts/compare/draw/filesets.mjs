@@ -22,6 +22,7 @@ export const PREDICATES = {
   encoding: [text('ascii', 'utf-8', 'UTF8', 'latin-1', 'unknown')],
   eol: [text('unix', 'dos', 'win', 'mac', 'other')],
   grep: [text('edit', 'line [3-5]', '^line', '\\d\\d$', '(?i)LINE 2', '(', '')],
+  lfs: [],
   revs: [revisions, set],
   size: [text(...SIZES)],
   status: [revisions, revisions, set],

@@ -6,13 +6,14 @@ import { compileRegExp } from '../../foundation/base/regexp';
 import { parseSize, splitOnce, trim } from '../../foundation/base/strings';
 import type { ByteString, RepoPath, Rev } from '../../foundation/base/types';
 import { isBinary } from '../../foundation/kernel/texts';
-import type { Context } from '../../repository/changesets/context';
+import type { Changeset, Context } from '../../repository/changesets/context';
 import type { Status, StatusKind } from '../../repository/changesets/status';
 import { subrepoStates } from '../../repository/changesets/subrepo-state';
 import type { FileVersion } from '../../repository/files/file-version';
+import { STORED_ELSEWHERE } from '../../repository/store/revlog';
 import { mergeStateOf } from '../../repository/workdir/merge-state';
 import { isIgnored } from '../../repository/workdir/walk';
-import { textOf } from '../syntax/calls';
+import { textOf, unknownName } from '../syntax/calls';
 import type { Tree } from '../syntax/parser';
 
 export type FileTest = (path: RepoPath) => boolean;
@@ -88,6 +89,16 @@ function markedAs(state: 'resolved' | 'unresolved'): FilesetPredicate {
     const isResolved = state === 'resolved';
     return (path) => context.isWorking && mergeStateOf(context.repo).conflicts.get(path)?.isResolved === isResolved;
   });
+}
+
+/** A file that the changeset removed is judged by its last version. */
+function isStoredElsewhere(context: Context, path: RepoPath): boolean {
+  const holder = context.isWorking
+    ? undefined
+    : [context as Changeset, ...context.parents].find((one) => one.has(path));
+  if (!holder) return false;
+  const filelog = context.repo.store.filelog(path);
+  return !!(filelog.index.flags(filelog.rev(holder.file(path).node)) & STORED_ELSEWHERE);
 }
 
 const BUILT_IN: Record<string, FilesetPredicate> = {
@@ -203,6 +214,12 @@ const BUILT_IN: Record<string, FilesetPredicate> = {
       return scope.compile(args[2]!, repo.context(revs.at(-1)!), repo.context(revs[0]!));
     },
   },
+  lfs: withoutArguments('Committed files whose content lfs keeps outside the history.', ({ context }) => {
+    const { config } = context.repo.ui;
+    const setting = config.get('extensions', 'lfs') ?? config.get('extensions', 'hgext.lfs');
+    if (setting === undefined || setting.startsWith('!')) throw unknownName('lfs', []);
+    return (path) => isStoredElsewhere(context, path);
+  }),
   subrepo: {
     usage: '[pattern]',
     summary: 'The folders of subrepositories.',
