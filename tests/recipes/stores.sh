@@ -4,6 +4,7 @@ hg init b --config format.usestore=no --config format.bookmarks-in-store=yes --c
 hg init c --config format.revlog-compression=none
 hg init d --config format.revlog-compression=x,y
 hg -R c debugformat -v --config format.usefncache=no --color debug
+hg -R c debugformat -T json --config format.usestore=no
 
 ## a copy keeps the formats of its source's store
 hg init a --config format.usefncache=no --config format.revlog-compression=zlib

@@ -56,9 +56,12 @@ const isShare = ({ layout }: Repository) => layout.source !== layout.hg;
 
 async function takeOwnStore(repo: Repository): Promise<void> {
   const { ui, hg, root, layout } = repo;
-  const { source, requirements } = layout;
+  const { store, source, requirements } = layout;
   const formats = new Set([...requirements].filter((name) => !SHARE_MARKS.includes(name)));
   copyStoreFiles(repo, hg, formats);
+  // Unlike a clone, it may have no default path to fetch large files from.
+  for (const [name, kind] of store.has('lfs') ? store.walk('lfs') : [])
+    if (kind === 'file') hg.vfs.copy(store.join(name), hg.join(`store/${name}`));
   if (requirements.has('share-safe') && source.has('hgrc'))
     hg.write('hgrc', `# From the shared repository\n${source.readString('hgrc')}\n${hg.readString('hgrc')}`);
   writeRequirements(hg, formats);

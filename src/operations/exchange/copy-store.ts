@@ -6,7 +6,7 @@ import type { Folder } from '../../foundation/vfs/folder';
 import { phasesOf, SECRET } from '../../repository/names/phases';
 import { hiddenRevs } from '../../repository/obsolescence/visibility';
 import type { Repository } from '../../repository/repository';
-import { requirementsFor } from '../../repository/store/format';
+import { wishedRequirements } from '../../repository/store/format';
 import { hasUnfinishedWrites } from '../../repository/store/journal';
 import { StoreFiles } from '../../repository/store/store-files';
 import { changing } from '../../repository/transactions/locks';
@@ -36,9 +36,7 @@ export function canCopy(source: Repository | undefined, target: Folder): source 
 }
 
 export function formatsOfCopy({ layout }: Repository, config: Config): Set<string> {
-  const wanted = requirementsFor(config);
-  // Unlike a new repository, a copy is share-safe even without a store folder.
-  if (config.value('format.use-share-safe')) wanted.add('share-safe');
+  const wanted = wishedRequirements(config);
   const inherited = [...layout.requirements].filter(
     (name) => !OWN_FORMATS.includes(name) && !/shared|exp-sparse/.test(name),
   );
@@ -62,9 +60,6 @@ export function copyStoreFiles(source: Repository, hg: Folder, formats: Readonly
     if (TOP_FILES.test(name) && (name !== 'phaseroots' || !isPublishing(source)))
       vfs.copy(folder.join(name), target.folder.join(name));
   }
-  // Large files are no revlogs, but `lfs` keeps them in the store.
-  for (const [name, kind] of folder.has('lfs') ? folder.walk('lfs') : [])
-    if (kind === 'file') vfs.copy(folder.join(name), target.folder.join(name));
 }
 
 /** In a browser the copies share their bytes with the originals. */

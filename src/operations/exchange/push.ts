@@ -115,6 +115,8 @@ function headsToPublish(
   options: PushOptions,
 ): Rev[] {
   const isPeerPublishing = publishes(phases);
+  // Pushing a parent must not publish what a subrepository's peer keeps as drafts.
+  if (repo.options.nesting && isPeerPublishing && !revs.length) return [];
   const publishesAll = isPeerPublishing || options.publishes;
   const drafts = new Set([...remoteDrafts(repo, phases), ...(isPeerPublishing ? [] : revs)]);
   const due = shared.filter((rev) => drafts.has(rev) && (publishesAll || phaseOf(repo, rev) === PUBLIC));

@@ -73,7 +73,13 @@ export function requirementsFor(config: Config): Set<string> {
   return new Set([...chosen, ...compressionRequirements(config)]);
 }
 
-/** The same, with a warning for each setting that was given in vain. */
+/** As `requirementsFor`, but with `share-safe` also where there is no store folder. */
+export function wishedRequirements(config: Config): Set<string> {
+  const wished = requirementsFor(config);
+  return config.value('format.use-share-safe') ? wished.add('share-safe') : wished;
+}
+
+/** As `requirementsFor`, with a warning for each setting that was given in vain. */
 export function formatsOfNew(ui: Ui): Set<string> {
   const { config } = ui;
   const isAskedFor = (key: string) => parseBoolean(config.get('format', key) ?? '');

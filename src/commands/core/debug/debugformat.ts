@@ -2,7 +2,7 @@ import type { ByteString } from '../../../foundation/base/types';
 import { Config } from '../../../foundation/config/config';
 import type { Ui } from '../../../foundation/ui/ui';
 import { openFormatter } from '../../../languages/template/formatter';
-import { requirementsFor } from '../../../repository/store/format';
+import { requirementsFor, wishedRequirements } from '../../../repository/store/format';
 import { UNCOMPRESSED, usesZstd } from '../../../repository/store/requirements';
 import { defineCommand } from '../../framework/command';
 import { templateOption } from '../../framework/common-options';
@@ -72,7 +72,7 @@ export default defineCommand({
       const fields = {
         name,
         repo: name === 'plain-cl-delta' ? hasPlainChangelog : variant(repo.layout.requirements),
-        config: variant(requirementsFor(ui.config)),
+        config: variant(wishedRequirements(ui.config)),
         default: variant(requirementsFor(new Config())),
       };
       formatter.item({ fields }, () => formatRow(ui, fields));
