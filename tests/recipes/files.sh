@@ -42,6 +42,7 @@ hg commit --close-branch -m1
 hg commit --close-branch -m2
 printf 'x\n' >> a
 hg commit --close-branch -m3
+hg commit --amend -m4
 
 ## a commit keeps the record of a copy that it leaves out
 hg init r

@@ -60,12 +60,19 @@ export function findByDate(repo: Repository, spec: ByteString): Rev {
   return rev;
 }
 
+interface HeadFacts {
+  isAmending?: boolean;
+  /** In place of the branch's open heads. */
+  knownHeads?: readonly Rev[];
+  /** Whether `--close-branch` was given. By default, whether the new changeset closes its branch. */
+  isClosing?: boolean;
+}
+
 /** Call before committing on a branch. The result, given the new changeset, tells the user what it did to the heads. */
 export function headWatcher(
   repo: Repository,
   branch: ByteString,
-  isAmending = false,
-  knownHeads?: readonly Rev[],
+  { isAmending, knownHeads, isClosing }: HeadFacts = {},
 ): (rev: Rev) => void {
   const { ui } = repo;
   const length = isAmending ? 0 : repo.length;
@@ -76,7 +83,7 @@ export function headWatcher(
     if (rev < length) ui.warn('warning: commit already existed in the repository!\n');
     else if (heads.length && !created.parents.some((parent) => heads.includes(parent.rev)))
       ui.status('created new head\n');
-    for (const parent of created.closesBranch ? [] : created.parents) {
+    for (const parent of (isClosing ?? created.closesBranch) ? [] : created.parents) {
       if (parent.closesBranch && parent.branch === branch) ui.status(`reopening closed branch head ${parent.rev}\n`);
     }
     if (ui.isVerbose) ui.write(`committed changeset ${changesetId(created)}\n`);

@@ -140,7 +140,11 @@ async function checkAndCommit(
   requireNoOperation(repo, ({ allowsCommit }) => allowsCommit);
   const closable = closesBranch(options) ? checkClosing(working, matcher, options.forceCloseBranch) : undefined;
   if (options.amend) await checkAmending(working);
-  const reportHeads = headWatcher(repo, working.branch, options.amend, closable);
+  const reportHeads = headWatcher(repo, working.branch, {
+    isAmending: options.amend,
+    knownHeads: closable,
+    isClosing: !!options.closeBranch,
+  });
   const wanted = options.amend ? undefined : wish();
   const rev = await (wanted ? commitWorkingDirectory(repo, wanted) : amendParent(repo, options, wish));
   if (rev === undefined) {
