@@ -108,3 +108,24 @@ hg -R large log -v
 hg lfconvert -s 0.000001 plain all
 hg lfconvert plain again
 hg lfconvert -s x plain third
+
+## commit --addremove drops a missing large file, and a stand-in can be shown by its name
+printf '[extensions]\nlargefiles =\n' > rc
+hg init r
+cd r
+mkdir -p d
+printf 'one\n' > d/big
+printf 'two\n' > big
+hg add --large
+hg commit -m 0
+hg cat .hglf/big
+hg commit -m 1 d
+rm -rf big
+printf 'n\n' > n
+hg commit -Am 1
+hg status -A
+hg update 0
+printf 'three\n' > big
+hg commit -m 2
+hg merge
+hg status

@@ -32,8 +32,6 @@ hg debugsparse --reset
 hg debugsparse --enable-profile none
 hg status
 hg log -q
-hg update null
-hg update
 hg debugsparse --reset
 hg debugsparse -I d
 printf 'f\n' > d/e

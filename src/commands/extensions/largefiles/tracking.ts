@@ -5,6 +5,7 @@ import { HgError } from '../../../foundation/base/errors';
 import { type ByteString, type RepoPath, WORKING_REV } from '../../../foundation/base/types';
 import type { Matcher } from '../../../foundation/match/matcher';
 import type { Ui } from '../../../foundation/ui/ui';
+import { addOnsOf } from '../../../repository/add-ons';
 import type { Repository } from '../../../repository/repository';
 import { pathShower } from '../../../repository/workdir/path-display';
 import { track, untrack } from '../../../repository/workdir/tracking';
@@ -55,6 +56,7 @@ export function addLarge(repo: Repository, matcher: Matcher, options: Options): 
   for (const path of added) {
     announce(repo, matcher, path, (name) => `adding ${name} as a largefile\n`);
     if (options.dryRun) continue;
+    for (const addOn of addOnsOf(repo)) addOn.checkTracking?.(path);
     // The file is hashed when it is committed.
     new WorkingFiles(repo).write(FOLDER + path, toBytes('\n'), flagsOf(repo.root.stat(path)));
     track(repo, FOLDER + path);

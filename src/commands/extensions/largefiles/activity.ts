@@ -1,0 +1,20 @@
+/** What the running command wants of large files. */
+import type { Matcher } from '../../../foundation/match/matcher';
+import type { Layout } from '../../../repository/layout';
+import type { Repository } from '../../../repository/repository';
+
+export interface Activity {
+  /** Missing for the viewer's queries. */
+  command?: string;
+  /** Takes the place of what the command's patterns usually mean. */
+  adjust?: (matcher: Matcher) => Matcher;
+  /** What the patterns of `cat` mean by themselves. A stand-in that they match is shown as it is. */
+  literal?: Matcher;
+}
+
+const activities = new WeakMap<Layout, Activity>();
+
+export function activityOf({ layout }: Repository): Activity {
+  if (!activities.has(layout)) activities.set(layout, {});
+  return activities.get(layout)!;
+}

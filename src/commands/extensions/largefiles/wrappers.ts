@@ -1,0 +1,191 @@
+/** Keeps large files and their stand-ins in step around each command. */
+import { toBytes } from '../../../foundation/base/bytes';
+import { hasCode, HgError } from '../../../foundation/base/errors';
+import { pathBelow } from '../../../foundation/base/paths';
+import { type RepoPath, WORKING_REV } from '../../../foundation/base/types';
+import { localPathOf } from '../../../foundation/config/paths';
+import { checkPath } from '../../../foundation/match/repo-path';
+import { ALL_FILES, type Matcher } from '../../../foundation/match/matcher';
+import { matchFiles } from '../../../languages/revset/query';
+import { requireNoOperation } from '../../../operations/unfinished';
+import { statusToShow } from '../../../repository/changesets/status';
+import { keepingTrackedOnFailure } from '../../../repository/dirstate/dirstate';
+import type { Repository } from '../../../repository/repository';
+import { changing } from '../../../repository/transactions/locks';
+import { addAndRemove } from '../../../repository/workdir/add-remove';
+import { pathShower } from '../../../repository/workdir/path-display';
+import { WorkingFiles } from '../../../repository/workdir/working-files';
+import type { Run, Wrapper } from '../../framework/extension';
+import { type Activity, activityOf } from './activity';
+import { noteAgreement, updateFiles } from './checkout';
+import { EXCHANGE_WRAPPERS } from './exchange';
+import { withoutLarge, withStandIns } from './matching';
+import { FOLDER, isStandIn, largeFilesIn } from './stand-ins';
+import { largeStatus, refreshStandIns } from './status';
+import { addLarge, forgetLarge, removeLarge } from './tracking';
+import { verifying } from './verify';
+
+const CHECKS_OUT = /^(update|merge|pull|unbundle|rebase|histedit|graft|backout|strip|bisect|fetch)$/;
+
+async function adjusting<Result>(
+  repo: Repository,
+  adjust: Activity['adjust'],
+  work: () => Promise<Result> | Result,
+): Promise<Result> {
+  activityOf(repo).adjust = adjust;
+  try {
+    return await work();
+  } finally {
+    activityOf(repo).adjust = undefined;
+  }
+}
+
+/** The command's patterns, as they would be without large files. */
+function plainMatcherOf({ repo, args, options }: Run): Promise<Matcher> {
+  const choice = { patterns: args, include: options.include as string[], exclude: options.exclude as string[] };
+  return adjusting(
+    repo!,
+    (matcher) => matcher,
+    () => matchFiles(repo!.context(WORKING_REV), choice),
+  );
+}
+
+/** Runs the core's command on all but the large files, and `others`. */
+function onOrdinaryFiles(repo: Repository, proceed: () => Promise<number>, others: RepoPath[] = []): Promise<number> {
+  const large = new Set([...largeFilesIn(repo.context(WORKING_REV)), ...others]);
+  return large.size ? adjusting(repo, (matcher) => withoutLarge(matcher, large), proceed) : proceed();
+}
+
+/** Returns the files that it dealt with. */
+function addAndRemoveLarge(repo: Repository, matcher: Matcher, options: Run['options']): RepoPath[] {
+  const deleted = largeStatus(repo, matcher).deleted.filter((path) => !repo.root.has(path));
+  // As in `hg`, the emptied folder goes, and the stand-in stays.
+  forgetLarge(repo, matcher, deleted, options, (path) => path);
+  return [...deleted, ...addLarge(repo, matcher, options)];
+}
+
+/** The work of `commit --addremove`, which the core would do for stand-ins too. */
+function markNewAndMissing(repo: Repository, matcher: Matcher, options: Run['options']): void {
+  const large = new Set([...addAndRemoveLarge(repo, matcher, options), ...largeFilesIn(repo.context(WORKING_REV))]);
+  const show = pathShower(repo, matcher.kind !== 'all');
+  if (!addAndRemove(repo, withoutLarge(matcher, large), { similarity: 0, show }))
+    throw new HgError('ABORT', 'failed to mark all new/missing files as added/removed');
+}
+
+function refuseUnchangedFolders(repo: Repository, matcher: Matcher): void {
+  const folders = matcher.named.filter((path) => matcher.kind === 'prefix' && repo.root.hasFolder(FOLDER + path));
+  if (!folders.length) return;
+  const working = repo.context(WORKING_REV);
+  const { modified, added, removed } = statusToShow(working.p1, working, withStandIns(working, matcher), {});
+  const unchanged = folders.find(
+    (folder) => ![...modified, ...added, ...removed].some((path) => pathBelow(folder, path)),
+  );
+  if (unchanged) throw new HgError('ABORT', `${unchanged}: no match under directory!`);
+}
+
+const keepInStep: Wrapper = ({ name, repo, command }, proceed) => {
+  if (!repo) return proceed();
+  activityOf(repo).command ??= name;
+  if (!command.changes && !CHECKS_OUT.test(name)) return proceed();
+  return changing(repo, async () => {
+    noteAgreement(repo);
+    try {
+      return await proceed();
+    } finally {
+      updateFiles(repo, { isQuiet: true });
+      // `hg` caches the state of the large files there, and rebuilds the cache if it is missing.
+      repo.hg.remove('largefiles/dirstate');
+    }
+  });
+};
+
+/** As in `hg`, a folder that files are copied into gets its counterpart among the stand-ins. */
+const copying: Wrapper = async ({ ui, repo, args }, proceed) => {
+  const { root } = repo!;
+  const folder = args.length > 1 ? pathBelow(root.path, localPathOf(args.at(-1)!, ui.host)) : undefined;
+  const isFolder = folder !== undefined && root.hasFolder(folder);
+  const exitCode = await proceed().catch((error: unknown) => {
+    throw hasCode(error, 'INPUT') && error.message === 'no files to copy' ? new HgError('ABORT', error.message) : error;
+  });
+  if (isFolder && !root.has(FOLDER + folder)) {
+    checkPath(root, FOLDER + folder);
+    root.vfs.mkdir(root.join(FOLDER + folder));
+  }
+  return exitCode;
+};
+
+export const wrappers: Record<string, Wrapper> = {
+  '*': keepInStep,
+  ...EXCHANGE_WRAPPERS,
+  verify: verifying,
+  copy: copying,
+  rename: copying,
+
+  async add(run, proceed) {
+    const { repo, options } = run;
+    if (options.normal && options.large) throw new HgError('ABORT', '--normal cannot be used with --large');
+    const added = options.normal ? [] : addLarge(repo!, await plainMatcherOf(run), options);
+    return onOrdinaryFiles(repo!, proceed, added);
+  },
+
+  async addremove(run, proceed) {
+    const { repo, options } = run;
+    return onOrdinaryFiles(repo!, proceed, addAndRemoveLarge(repo!, await plainMatcherOf(run), options));
+  },
+
+  async remove(run, proceed) {
+    const exitCode = await onOrdinaryFiles(run.repo!, proceed);
+    return Math.max(exitCode, removeLarge(run.repo!, await plainMatcherOf(run), run.options));
+  },
+
+  async forget(run, proceed) {
+    const { repo, options } = run;
+    const exitCode = await onOrdinaryFiles(repo!, proceed);
+    const matcher = await plainMatcherOf(run);
+    forgetLarge(repo!, matcher, Object.values(largeStatus(repo!, matcher)).flat(), options);
+    return exitCode;
+  },
+
+  async commit(run, proceed) {
+    const { repo, options } = run;
+    const matcher = await plainMatcherOf(run);
+    const standIn = matcher.named.find(isStandIn);
+    if (standIn)
+      throw new HgError('ABORT', `file "${standIn}" is a largefile standin`, 'commit the largefile itself instead');
+    const commit = () => {
+      if (options.addremove) markNewAndMissing(repo!, matcher, options);
+      if (!options.amend && !options.interactive) refuseUnchangedFolders(repo!, matcher);
+      if (options.amend && !options.interactive) refreshStandIns(repo!, largeFilesIn(repo!.context(WORKING_REV)));
+      return proceed({ options: { ...options, addremove: false } });
+    };
+    requireNoOperation(repo!, ({ allowsCommit }) => allowsCommit);
+    return options.addremove ? keepingTrackedOnFailure(repo!, commit) : commit();
+  },
+
+  revert({ repo }, proceed) {
+    const { modified, deleted } = largeStatus(repo!, ALL_FILES);
+    refreshStandIns(repo!, modified);
+    for (const path of deleted) repo!.root.remove(FOLDER + path);
+    noteAgreement(repo!);
+    return proceed();
+  },
+
+  /** The stand-ins go back with the parent, so that the large files show as changed again. */
+  async rollback({ repo }, proceed) {
+    const before = repo!.context(WORKING_REV);
+    const { node } = before.p1;
+    const paths = largeFilesIn(before);
+    const exitCode = await proceed();
+    const working = repo!.context(WORKING_REV);
+    const { p1 } = working;
+    if (p1.node === node) return exitCode;
+    const files = new WorkingFiles(repo!);
+    for (const standIn of new Set([...paths, ...largeFilesIn(working)].map((path) => FOLDER + path))) {
+      if (!working.has(standIn)) files.remove(standIn);
+      else if (p1.has(standIn)) files.write(standIn, p1.file(standIn).data(), p1.flags(standIn));
+      else files.write(standIn, toBytes('\n'), '');
+    }
+    noteAgreement(repo!);
+    return exitCode;
+  },
+};
