@@ -18,7 +18,8 @@ const commitEverywhere = (world) => world.hg(['commit', '-SAm', `nested ${world.
 
 async function addSubrepo(world) {
   const path = existing(world).includes('s') && world.chance(0.4) ? NESTED : world.pick(PATHS);
-  const [parent, name] = path === NESTED ? ['s', 'n'] : ['.', path];
+  const parent = path === NESTED ? 's' : '.';
+  const name = posix.relative(parent, path);
   if (!world.entry(`${path}/.hg`)) await world.hg(['init', path]);
   await changeFile(world, `${path}/x`);
   if (world.chance(0.8)) await inside(world, path, ['commit', '-Am', 'inner']);

@@ -72,13 +72,14 @@ function markNewAndMissing(repo: Repository, matcher: Matcher, options: Run['opt
     throw new HgError('ABORT', 'failed to mark all new/missing files as added/removed');
 }
 
+/** A folder that holds a large file is never refused. */
 function refuseUnchangedFolders(repo: Repository, matcher: Matcher): void {
   const folders = matcher.named.filter((path) => matcher.kind === 'prefix' && repo.root.hasFolder(FOLDER + path));
   if (!folders.length) return;
   const working = repo.context(WORKING_REV);
   const { modified, added, removed } = statusToShow(working.p1, working, withStandIns(working, matcher), {});
   const unchanged = folders.find(
-    (folder) => ![...modified, ...added, ...removed].some((path) => pathBelow(folder, path)),
+    (folder) => ![...modified, ...added, ...removed, ...largeFilesIn(working)].some((path) => pathBelow(folder, path)),
   );
   if (unchanged) throw new HgError('ABORT', `${unchanged}: no match under directory!`);
 }
