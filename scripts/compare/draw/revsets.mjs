@@ -43,7 +43,7 @@ const peer = text('.', 'default', 'missing', '');
 export const PREDICATES = {
   ...Object.fromEntries(
     `all none wdir public draft secret hidden obsolete extinct orphan phasedivergent contentdivergent unstable head merge
-    branchpoint closed bundle conflictlocal conflictother mq _notpublic`
+    branchpoint closed bundle conflictlocal conflictother mq pulled _notpublic`
       .split(/\s+/)
       .map((name) => [name, []]),
   ),

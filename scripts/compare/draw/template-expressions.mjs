@@ -20,6 +20,7 @@ const LISTS = {
   files: 'file path status size',
   instabilities: 'instability',
   latesttag: 'tag distance changes latesttag',
+  lfs_files: 'file lfsoid lfsattrs rawsize',
   namespaces: 'namespace names builtin colorname',
   obsfate: 'fate',
   parents: 'rev node phase parent originalnode',
