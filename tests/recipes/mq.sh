@@ -600,3 +600,85 @@ hg qpush
 hg rollback -n
 hg qfold q
 hg qfinish -a
+
+## subrepositories follow the patches
+printf '[extensions]\nmq =\nrecord =\n' > rc
+hg init r
+cd r
+printf '1\n' > a
+printf '1\n' > b
+hg commit -qAm base
+hg init sub
+printf 's\n' > sub/s
+hg commit -R sub -Am s0
+printf 'sub = sub\n' > .hgsub
+hg add .hgsub
+printf 's1\n' > sub/s
+hg qnew p
+hg commit -R sub -m s1
+hg qnew -m0 p
+hg status -S
+hg debugsub
+printf 's2\n' > sub/s
+hg qrefresh
+hg qnew -X path:no q
+hg qpop
+hg qpop -f
+hg qpush
+hg revert -R sub -a
+hg qpush
+printf 's3\n' > sub/s
+hg commit -R sub -m s3
+hg qpop
+hg qnew -m1 q .hgsubstate
+hg log -r . -T '{files}\n'
+hg qpop
+hg identify -R sub
+hg qpush
+hg identify -R sub
+hg update -R sub 0
+hg qdiff
+hg qrefresh -s
+hg qrefresh -X .hgsubstate
+hg qrefresh -I nothing
+hg log -r . -T '{files}\n'
+hg update -R sub 1
+hg qpop -f
+hg qpush -f
+hg status -S
+hg rm .hgsub
+hg qnew r
+hg log -r . -T '{files}\n'
+hg debugsub
+hg qpop
+hg qpush
+hg qpop
+hg qfold r
+hg qpop -a
+hg qpush -a
+hg status
+
+## qqueue lists a new queue at the end, and renaming counts for more than deleting
+printf '[extensions]\nmq =\n' > rc
+hg init r
+cd r
+hg qqueue patches
+hg qqueue -c more
+hg qqueue -c few
+hg qqueue --delete --rename other
+hg qqueue --purge more
+hg qqueue
+
+## a forced push keeps the user's content in its backup, however many patches touch the file
+printf '[extensions]\nmq =\n' > rc
+hg init r
+cd r
+printf '1\n2\n3\n4\n5\n6\n7\n8\n9\n' > a
+hg commit -qAm base
+printf 'p\n' >> a
+hg qnew p
+printf 'q\n' >> a
+hg qnew q
+hg qpop -a
+printf 'mine\n2\n3\n4\n5\n6\n7\n8\n9\n' > a
+hg qpush -fa

@@ -11,6 +11,7 @@ import { defineCommand, deriveCommand, flag, text } from '../../framework/comman
 import { loadCoreCommand } from '../../framework/command-table';
 import { delegate } from '../../framework/delegate';
 import { namedRoot, openOtherRepository } from '../../framework/dispatch/environment';
+import { refuseRemoteOptions, remoteOptions } from '../../framework/remote-options';
 import { Queue, refuse } from './queue';
 import { queueCommand } from './queue-command';
 import { createQueue, queueRepository } from './versioning';
@@ -51,8 +52,10 @@ export const qclone = defineCommand({
     pull: flag('', 'rebuild the store, in place of copying it'),
     uncompressed: flag('', ''),
     patches: text('p', 'REPO', "the queue's repository; SOURCE/.hg/patches unless given"),
+    ...remoteOptions,
   },
   async run({ ui, args: [source, given], options }) {
+    refuseRemoteOptions(options);
     const sourceRoot = source!.replace(/\/+$/, '');
     const destination = given ?? basename(sourceRoot);
     const patches = options.patches || `${sourceRoot}/.hg/patches`;

@@ -39,6 +39,7 @@ export async function createPatch(queue: Queue, name: ByteString, request: Patch
   working.statusSince(p1, request.matcher, { onBadFile: refuseFile });
   if (working.parents.length > 1) throw refuse('cannot manage merge changesets');
   queue.requireAtTop();
+  queue.refuseRepeated(name);
   const patch = startFile(queue, name);
   const { rev } = await commitRecorded(repo, name, { message, user, date, contents, matcher }, request).catch(
     (error: unknown) => {

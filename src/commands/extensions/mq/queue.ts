@@ -241,6 +241,11 @@ export class Queue {
     return patchNear({ series, top: this.topInSeries, onAmbiguous }, given);
   }
 
+  /** For a name whose file is missing, though the series lists it. */
+  refuseRepeated(name: ByteString): void {
+    if (this.series.includes(name)) throw refuse(`${name} appears more than once in ${this.folder.join('series')}`);
+  }
+
   requireUnlisted(name: ByteString): void {
     if (this.series.includes(name)) throw refuse(`patch ${name} is already in the series file`);
   }

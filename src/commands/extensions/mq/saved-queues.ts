@@ -3,6 +3,7 @@ import { trimEnd } from '../../../foundation/base/strings';
 import { type ByteString, NULL_REV, shortNode, WORKING_REV } from '../../../foundation/base/types';
 import { querySingle } from '../../../languages/revset/query';
 import { strip } from '../../../operations/rewrite/strip';
+import { requireClean, requireNoOperation } from '../../../operations/unfinished';
 import { cleanUpdate, showCounts } from '../../../operations/update/update';
 import type { Context } from '../../../repository/changesets/context';
 import { descendants } from '../../../repository/graph/graph';
@@ -10,7 +11,6 @@ import { resolveSymbol } from '../../../repository/names/names';
 import { flag, text } from '../../framework/command';
 import { messageFrom, messageOptions } from '../../framework/commit-options';
 import { commitPatch } from './applying';
-import { requireNoLocalChanges } from './local-changes';
 import { type Queue, refuse } from './queue';
 import { queueCommand } from './queue-command';
 import { formatSavedState, parseSavedState, type SavedState } from './saved-state';
@@ -75,7 +75,8 @@ async function removeSaveEntry({ repo, ui }: Queue, { rev, node, p1 }: Context):
   if ([...descendants(repo, [rev])].length > 1) return ui.warn('save entry has children, leaving it alone\n');
   ui.warn(`removing save entry ${shortNode(node)}\n`);
   if (repo.parents(WORKING_REV).includes(rev)) {
-    requireNoLocalChanges(repo, false);
+    requireNoOperation(repo);
+    requireClean(repo);
     showCounts(repo, await cleanUpdate(repo, p1.rev));
   }
   await strip(repo, [node], {});

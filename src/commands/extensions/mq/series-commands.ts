@@ -75,7 +75,7 @@ export const qrename = queueCommand({
     const to = folder.hasFolder(given) ? normalizePath(joinPath(given, basename(from))) : given;
     queue.checkName(to);
     if (queue.lineOf(from) < 0) throw refuse(`patch ${from} not in series`);
-    if (queue.series.includes(to)) throw refuse(`${to} appears more than once in ${folder.join('series')}`);
+    queue.refuseRepeated(to);
     ui.note(`renaming ${from} to ${to}\n`);
     renameFile(queue, from, to);
     queue.lines[queue.lineOf(from)] = withGuards(to, queue.guardsOf(from));

@@ -18,6 +18,8 @@ export async function checkOutPins(repo: Repository): Promise<void> {
 
 /** As in `hg`, the patch's pins are merged with the parent's, against those of the changeset before that. */
 export async function mergePatchedPins(repo: Repository, paths: RepoPath[]): Promise<void> {
+  // A new `.hgsub` counts for the commit, whether or not the patch has pins.
+  if (paths.includes('.hgsub')) await prepareAddOns(repo);
   if (!paths.includes('.hgsubstate') || !hasPins(repo)) return;
   const { mergePins } = await import('../subrepos/merge');
   await prepareAddOns(repo);
