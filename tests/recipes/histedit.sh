@@ -176,3 +176,14 @@ printf 'p rev(2)\ne rev(1)\n' | hg histedit --commands - 1
 hg histedit --abort
 printf 'p rev(2)\np rev(1)\n' | hg histedit --commands - 1
 
+
+## The template of a summary keeps its quotes
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm a
+printf 'b\n' > b
+hg commit -qAm b
+HGEDITOR=cat hg histedit 1 --config 'histedit.summary-template="{desc}"'
+

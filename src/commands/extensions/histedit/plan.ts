@@ -1,7 +1,7 @@
 /** Gets the plan of an edit from the user. */
 import { decodeUserFile } from '../../../foundation/base/encoding';
 import { attempt, ParseError } from '../../../foundation/base/errors';
-import { firstLine, trimEnd, unquote } from '../../../foundation/base/strings';
+import { firstLine, trimEnd } from '../../../foundation/base/strings';
 import { asNode, type ByteString, type NodeId, shortNode, WORKING_REV } from '../../../foundation/base/types';
 import { editText } from '../../../foundation/ui/editor';
 import { querySingle } from '../../../languages/revset/query';
@@ -31,7 +31,7 @@ const MEANINGS: Record<(typeof VERBS)[number], string> = {
 
 async function formatPlan(repo: Repository, steps: Step[]): Promise<ByteString> {
   const { ui } = repo;
-  const template = unquote(extensionSetting(ui.config, 'histedit.summary-template'));
+  const template = extensionSetting(ui.config, 'histedit.summary-template');
   const { templater, main } = (await loadTemplates(ui)).literalTemplate(ui.withoutColor(), repo, template);
   const width = Math.max(extensionSetting(ui.config, 'histedit.linelen'), NARROWEST_LINE);
   const contextOf = (node: NodeId) => repo.context(repo.changelog.rev(node));
