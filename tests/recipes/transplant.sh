@@ -89,3 +89,18 @@ hg init ../e
 hg transplant -s ../e 1
 hg transplant -s ../d -b 1 1
 hg transplant -s ../missing 1
+
+## a missing file does not make a mended patch an empty one
+printf '[extensions]\ntransplant =\n' >> rc
+hg init r
+cd r
+printf '1\n' > a
+hg commit -qAm0
+printf '2\n' > a
+hg commit -m1
+hg update -q 0
+printf '3\n' > a
+hg commit -qm2
+hg transplant 1
+rm -rf a
+hg transplant --continue

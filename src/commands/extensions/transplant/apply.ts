@@ -5,6 +5,7 @@ import { parseDate } from '../../../foundation/base/date-parse';
 import { HgError } from '../../../foundation/base/errors';
 import { type ByteString, type NodeId, NULL_REV, shortNode, WORKING_REV } from '../../../foundation/base/types';
 import { losslessOptions } from '../../../foundation/diff/configured';
+import { ALL_FILES } from '../../../foundation/match/matcher';
 import { shellPath } from '../../../foundation/ui/shell';
 import { TemporaryFiles } from '../../../foundation/ui/temporary-files';
 import { commitWorkingDirectory } from '../../../operations/commit/commit';
@@ -121,6 +122,10 @@ export async function commitMended(repo: Repository, { edit }: ApplyOptions): Pr
   if (parent !== repo.context(WORKING_REV).p1.node)
     throw new HgError('ABORT', `working directory not at transplant parent ${parent}`);
   const copy = await commit(repo, change, !!second, edit);
+  const working = repo.context(WORKING_REV);
+  // Missing files are a change that no commit takes.
+  if (!copy && working.statusSince(working.p1, ALL_FILES, {}).deleted.length)
+    throw new HgError('ABORT', 'commit failed');
   hg.remove(JOURNAL);
   ui.status(`${shortNode(change.node)} ${copy ? `transplanted as ${shortNode(copy)}` : 'skipped due to empty diff'}\n`);
 }
