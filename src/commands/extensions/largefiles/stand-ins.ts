@@ -22,7 +22,9 @@ export const largeFilesIn = (context: Context): RepoPath[] => context.paths().fi
 /** In the working directory it is empty until a new file's first commit. */
 export function hashIn(context: Context, path: RepoPath): ByteString {
   const standIn = FOLDER + path;
-  return trim(context.isWorking ? context.repo.root.readString(standIn) : toByteString(context.file(standIn).data()));
+  const { root } = context.repo;
+  if (!context.isWorking) return trim(toByteString(context.file(standIn).data()));
+  return root.stat(standIn)?.kind === 'file' ? trim(root.readString(standIn)) : '';
 }
 
 export const versionsIn = (context: Context, paths = largeFilesIn(context)): LargeVersion[] =>

@@ -97,8 +97,9 @@ export default {
     lfs_files: ofChangeset('The changed files that lfs keeps, with lfsoid and lfspointer.', (context, scope) => {
       const pointers = pointersOf(context, true);
       return namesList(scope, [...pointers.keys()], { name: 'lfs_file' }, (file) => {
+        if (!context.has(toText(file))) return { file, lfsoid: null, lfspointer: dictOf([]) };
         const pointer = pointers.get(toText(file))!;
-        const lfsoid = context.has(toText(file)) ? (parsePointer(pointer).oid ?? null) : null;
+        const lfsoid = parsePointer(pointer).oid ?? null;
         return { file, lfsoid, lfspointer: dictOf(pointerFields(pointer)) };
       });
     }),
