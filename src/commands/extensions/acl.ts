@@ -47,17 +47,23 @@ function requireAccess(repo: Repository, user: ByteString, kind: Kind, name: Byt
   if (config.sectionNames().includes(allowing) && !isListedIn(allowing)) throw refuse('not allowed');
 }
 
+function readExtraRules({ ui: { config, host } }: Repository): void {
+  const name = extensionSetting(config, 'acl.config');
+  if (!name) return;
+  const path = localPathOf(name, host);
+  if (!host.vfs.stat(path)) throw new FileError('ENOENT', name);
+  readHgrc(config, host.vfs, host.env, path);
+}
+
 function check(repo: Repository, type: string, args: Record<string, ByteString>): void {
-  const { config, host } = repo.ui;
+  const { config } = repo.ui;
   if (!/^(pretxnchangegroup|pretxncommit|prepushkey)$/.test(type))
     throw new HgError(
       'ABORT',
       `config error - hook type "${type}" cannot stop incoming changesets, commits, nor bookmarks`,
     );
   if (type === 'pretxnchangegroup' && !extensionSetting(config, 'acl.sources').includes(args.source ?? '')) return;
-  const rules = extensionSetting(config, 'acl.config');
-  if (rules && !host.vfs.stat(localPathOf(rules, host))) throw new FileError('ENOENT', rules);
-  if (rules) readHgrc(config, host.vfs, host.env, localPathOf(rules, host));
+  readExtraRules(repo);
   const user = percentDecode(/^remote:https?:[^:]*:(.+)/.exec(args.url ?? '')?.[1] ?? '') || accountOf(repo.ui);
 
   if (type === 'prepushkey') {

@@ -15,6 +15,7 @@ import { branchesOf } from '../../repository/names/branches';
 import type { Repository } from '../../repository/repository';
 import { defineCommand, flag, list, type Values } from '../framework/command';
 import { authorOptions, dateFrom, editOption, messageFrom, messageOptions } from '../framework/commit-options';
+import { refuseRemoteOptions, remoteOptions } from '../framework/remote-options';
 
 const OPTIONS = {
   rev: list('r', 'REV', 'only these changesets and their ancestors'),
@@ -23,6 +24,7 @@ const OPTIONS = {
   switchParent: flag('', 'make your own head the first parent'),
   ...messageOptions,
   ...authorOptions,
+  ...remoteOptions,
 };
 
 const openHeadsOf = (repo: Repository, branch: ByteString) => branchesOf(repo).get(branch)?.openHeads ?? [];
@@ -72,6 +74,7 @@ export default defineCommand({
   argumentCount: [0, 1],
   options: OPTIONS,
   async run({ ui, repo, args, options }) {
+    refuseRemoteOptions(options);
     const date = dateFrom(ui, options.date);
     const { p1: own, branch } = repo.context(WORKING_REV);
     requireCleanAtOnlyHead(repo);

@@ -6,15 +6,51 @@ import { headsOf } from '../../repository/graph/graph';
 import { DRAFT, PHASE_NAMES, phaseOf } from '../../repository/names/phases';
 import { Repository } from '../../repository/repository';
 import { loadTreesFor } from '../../repository/store/trees/load';
-import { announceOutgoing } from './announce';
+import { announceOutgoing, type Shipment } from './announce';
 import { CHANGEGROUP_VERSIONS } from './bundle/changegroup';
-import { writeBundle } from './bundle/container';
+import { type Part, writeBundle } from './bundle/container';
 import { branchCachePart, markersPart, phaseHeadsPart, tagsCachePart } from './bundle/parts';
 import type { Specification } from './bundle/specification';
 import { changegroupPart } from './make-changegroup';
 
 export const namedVersion = ({ version, options }: Specification): string =>
   options.get('cg.version') ?? (version === 'v1' ? '01' : '02');
+
+function partsOfBundle(
+  repo: Repository,
+  { source, revs, version, common }: Shipment,
+  { options }: Specification,
+): Part[] {
+  const { config } = repo.ui;
+  const wants = (name: string, usually: boolean | undefined) => parseBoolean(options.get(name) ?? '') ?? usually;
+  const hasPhases = wants('phases', config.value('experimental.bundle-phases'));
+  const hasMarkers = wants('obsolescence', config.value('experimental.evolution.bundle-obsmarker'));
+  const changegroup = changegroupPart(repo, revs, version, common);
+  if (source === 'incoming' && repo.store.hasTreeManifests) {
+    changegroup.params.treemanifest = '1';
+    changegroup.required.push('treemanifest');
+  }
+  // The receiver puts every changeset in the highest phase. The phase-heads part then lowers those that need it.
+  const highest = revs.reduce((phase, rev) => Math.max(phase, phaseOf(repo, rev)), DRAFT);
+  if (hasPhases && highest > DRAFT) changegroup.params.targetphase = String(highest);
+  const phaseHeads = () =>
+    [...PHASE_NAMES.keys()]
+      .filter((phase) => phase <= DRAFT || phase < highest)
+      .flatMap((phase) =>
+        headsOf(
+          repo,
+          revs.filter((rev) => phaseOf(repo, rev) === phase),
+        ).map((rev): [number, Rev] => [phase, rev]),
+      );
+
+  return [
+    ...(wants('changegroup', true) ? [changegroup] : []),
+    ...(wants('tagsfnodescache', true) ? tagsCachePart(repo, revs) : []),
+    ...(wants('revbranchcache', true) ? [branchCachePart(repo, revs)] : []),
+    ...(hasMarkers ? markersPart(repo, revs, wants('obsolescence-mandatory', true)) : []),
+    ...(hasPhases ? [phaseHeadsPart(repo, phaseHeads())] : []),
+  ];
+}
 
 /** The bundle that a specification asks for. `revs` ascend. With a `source`, hooks and the user are told of it. */
 export async function makeBundle(
@@ -37,33 +73,6 @@ export async function makeBundle(
   if (changegroupVersion === '01')
     return writeBundle({ format: 'HG10', compression, parts: [changegroupPart(repo, revs, '01', common)] }, level);
 
-  const wants = (name: string, usually: boolean | undefined) => parseBoolean(options.get(name) ?? '') ?? usually;
-  const hasPhases = wants('phases', config.value('experimental.bundle-phases'));
-  const hasMarkers = wants('obsolescence', config.value('experimental.evolution.bundle-obsmarker'));
-  const changegroup = changegroupPart(repo, revs, changegroupVersion, common);
-  if (source === 'incoming' && repo.store.hasTreeManifests) {
-    changegroup.params.treemanifest = '1';
-    changegroup.required.push('treemanifest');
-  }
-  // The receiver puts every changeset in the highest phase. The phase-heads part then lowers those that need it.
-  const highest = revs.reduce((phase, rev) => Math.max(phase, phaseOf(repo, rev)), DRAFT);
-  if (hasPhases && highest > DRAFT) changegroup.params.targetphase = String(highest);
-  const phaseHeads = () =>
-    [...PHASE_NAMES.keys()]
-      .filter((phase) => phase <= DRAFT || phase < highest)
-      .flatMap((phase) =>
-        headsOf(
-          repo,
-          revs.filter((rev) => phaseOf(repo, rev) === phase),
-        ).map((rev): [number, Rev] => [phase, rev]),
-      );
-
-  const parts = [
-    ...(wants('changegroup', true) ? [changegroup] : []),
-    ...(wants('tagsfnodescache', true) ? tagsCachePart(repo, revs) : []),
-    ...(wants('revbranchcache', true) ? [branchCachePart(repo, revs)] : []),
-    ...(hasMarkers ? markersPart(repo, revs, wants('obsolescence-mandatory', true)) : []),
-    ...(hasPhases ? [phaseHeadsPart(repo, phaseHeads())] : []),
-  ];
+  const parts = partsOfBundle(repo, { source: source ?? '', revs, version: changegroupVersion, common }, specification);
   return writeBundle({ format: 'HG20', compression, parts }, level);
 }

@@ -144,6 +144,23 @@ function close(repo: Repository): void {
   keepStateForUndo(repo);
 }
 
+async function seekApproval(repo: Repository, { checks }: Transaction, closing: ReturnType<typeof closingHooks>) {
+  for (const [suffix, args] of closing) await runRepositoryHooks(repo, `pretxnclose${suffix}`, args);
+  for (const check of checks) await check();
+}
+
+async function giveUp(repo: Repository, common: HookArguments, isTemporary: boolean): Promise<void> {
+  const { ui, layout } = repo;
+  const current = open.get(layout);
+  const hadChanges = !isTemporary && isWorthWarning(current);
+  shielded(ui.host, () => {
+    if (hadChanges) ui.warn('transaction abort!\n');
+    abort(repo);
+  });
+  await runRepositoryHooks(repo, 'txnabort', current?.transaction.hookArguments ?? common);
+  if (hadChanges) ui.warn('rollback completed\n');
+}
+
 function queueLastHooks(repo: Repository, { lastHooks }: Transaction, closing: ReturnType<typeof closingHooks>): void {
   for (const [suffix, args] of closing) afterUnlocking(repo, () => runRepositoryHooks(repo, `txnclose${suffix}`, args));
   for (const hook of lastHooks) afterUnlocking(repo, hook);
@@ -176,20 +193,12 @@ async function runTransaction<Result>(
     open.set(layout, { transaction, held: holdBackChanges(layout, transaction.journal) });
     result = await work(transaction);
     hooks = closingHooks(repo, transaction, transaction.hookArguments);
-    for (const [suffix, args] of hooks) await runRepositoryHooks(repo, `pretxnclose${suffix}`, args);
-    for (const check of transaction.checks) await check();
+    await seekApproval(repo, transaction, hooks);
     // A closed output pipe fails the command. That must show now, while the transaction can still be taken back.
     if (layout.hg.vfs.disk) ui.output.flush();
     shielded(ui.host, () => close(repo));
   } catch (error) {
-    const current = open.get(layout);
-    const hadChanges = !isTemporary && isWorthWarning(current);
-    shielded(ui.host, () => {
-      if (hadChanges) ui.warn('transaction abort!\n');
-      abort(repo);
-    });
-    await runRepositoryHooks(repo, 'txnabort', current?.transaction.hookArguments ?? common);
-    if (hadChanges) ui.warn('rollback completed\n');
+    await giveUp(repo, common, isTemporary);
     throw error;
   }
   if (repo.length > countBefore && layout.requirements.has('persistent-nodemap'))
