@@ -55,3 +55,14 @@ hg -R a bundle -a z
 hg clone z e
 hg -R e paths
 hg -R c pull z --config 'hooks.changegroup=echo $HG_URL'
+
+## a stream arrives like changesets, and an empty transaction aborts without its hook
+hg init a
+printf '1\n' > a/f
+hg -R a ci -qAm 1
+hg -R a bundle -a -t 'none-v2;stream=v2' x
+hg init b
+hg -R b unbundle x
+hg -R b bookmark -d none --config 'hooks.txnabort=echo aborted'
+hg init c
+hg -R c pull a --config hooks.prechangegroup=false --config 'hooks.txnabort=echo aborted'

@@ -157,7 +157,8 @@ async function giveUp(repo: Repository, common: HookArguments, isTemporary: bool
     if (hadChanges) ui.warn('transaction abort!\n');
     abort(repo);
   });
-  await runRepositoryHooks(repo, 'txnabort', current?.transaction.hookArguments ?? common);
+  if (isTemporary || hadChanges)
+    await runRepositoryHooks(repo, 'txnabort', current?.transaction.hookArguments ?? common);
   if (hadChanges) ui.warn('rollback completed\n');
 }
 

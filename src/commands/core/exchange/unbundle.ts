@@ -9,7 +9,7 @@ import { defineCommand, flag } from '../../framework/command';
 import { afterArrival } from '../../framework/shared/after-arrival';
 
 /** Resolves to the number of heads gained. */
-async function addBundle(repo: Repository, name: ByteString): Promise<number | undefined> {
+async function addBundle(repo: Repository, name: ByteString): Promise<number> {
   const { format, parts } = await openBundle(repo.ui, name);
   if (format === 'HGS1')
     throw new HgError(
@@ -23,7 +23,8 @@ async function addBundle(repo: Repository, name: ByteString): Promise<number | u
     return receiver.apply(parts, hidePassword(name));
   };
   const { addedHeads } = await receive(repo, origin, apply, format === 'HG20' ? 'unbundle' : undefined);
-  return addedHeads;
+  // A bundle without a changegroup, such as a stream, counts as an arrival too.
+  return addedHeads ?? 0;
 }
 
 export default defineCommand({
