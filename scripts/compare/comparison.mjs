@@ -4,6 +4,7 @@ import os from 'node:os';
 import { buildEngine, loadEngine } from './build-engine.mjs';
 import { differencesAt, isLasting } from './difference.mjs';
 import { FAULTS_OF_HG } from './faults-of-hg.mjs';
+import { KEPT_FROM_RELEASES } from './kept-from-releases.mjs';
 import { DiskSide, replay } from './sides/disk-side.mjs';
 import { RealHg } from './sides/real-hg.mjs';
 import { WebServer } from './sides/web-server.mjs';
@@ -16,7 +17,7 @@ function faultAt(step, theirs, ours, differences) {
   // A fault of hg excuses no crash of ours.
   if (ours.stderr.includes('hgwasm failed unexpectedly')) return undefined;
   const seen = { step, line: step.args.join(' '), theirs, ours, aspects: differences.map(({ aspect }) => aspect) };
-  return FAULTS_OF_HG.find(({ applies }) => applies(seen));
+  return [...FAULTS_OF_HG, ...KEPT_FROM_RELEASES].find(({ applies }) => applies(seen));
 }
 
 export class Comparison {

@@ -51,7 +51,7 @@ export const FAULTS_OF_HG = [
   },
   {
     where: '`import`, `transplant`, `email`',
-    hg: 'Changes content without a word: drops carriage returns, converts a binary file under `patch.eol`, leaves out renames and binary files in spite of `email --git`, applies a Git delta that does not fit, and with `--bypass` forgets the first of two changes to a file.',
+    hg: 'Changes content without a word: drops carriage returns, converts a binary file under `patch.eol`, ignores `email --git`, applies a Git delta that does not fit, and with `--bypass` forgets the first of two changes to a file.',
     ours: 'Keeps the bytes, and refuses such a delta.',
     applies: changesContent,
   },

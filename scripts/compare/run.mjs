@@ -97,7 +97,7 @@ async function runCampaign(comparison, statements) {
   console.log(`# ${differingCount} differ, of ${findings.length} kinds shown`);
   const faults = Array.from(faultCounts, ([where, count]) => `${where}: ${count}`);
   console.log(
-    `# hg gave our answer on another run in ${chanceCount}; not counted, as hg is at fault: ${faults.join('; ') || 'none'}`,
+    `# hg gave our answer on another run in ${chanceCount}; not counted, as hg is no oracle: ${faults.join('; ') || 'none'}`,
   );
   if (values.reach) await (await import('./reach.mjs')).reportReach(campaign, statements);
   return differingCount;

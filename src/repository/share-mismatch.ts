@@ -50,6 +50,6 @@ export function settleMismatch(ui: Ui, layout: Layout, mismatch: NonNullable<Lay
   const bearable = policy === `${verb}-allow` ? (['EACCES', 'EPERM', 'EROFS'] as const) : [];
   if (policy === 'allow') return;
   const hasFollowed = attempt(() => followSource(layout), ...bearable);
-  if (hasFollowed && config.value(`${key}:verbose-upgrade`)) ui.warn(done);
+  if (hasFollowed && config.value(`share.safe-mismatch.${mismatch}:verbose-upgrade`)) ui.warn(done);
   if (!hasFollowed && warning && config.value('share.safe-mismatch.source-safe.warn')) ui.warn(warning);
 }

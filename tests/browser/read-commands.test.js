@@ -276,7 +276,6 @@ describe('output files', () => {
   ])('hg %s writes what hg writes', async (command, unpack) => {
     const theirs = await newFolder();
     const ours = await newFolder();
-    await twin.hg.fs.mkdir('/out');
     expect(await twin.ours(command.replace('OUT', '/out'))).toEqual(await twin.theirs(command.replace('OUT', theirs)));
     await writeBlob(`${ours}/saved`, await twin.hg.save('/out'));
     await twin.hg.fs.rm('/out', { recursive: true });

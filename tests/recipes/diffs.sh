@@ -45,7 +45,6 @@ hg init r
 cd r
 printf '1\n' > a
 hg commit -qAm0
-hg export -v -o new/%R
 hg export -B missing 0
 
 ## grep shows only the first of empty matches, and nothing if a working file cannot be read

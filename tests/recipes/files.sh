@@ -298,7 +298,6 @@ hg archive ../x.zip
 hg archive -t tgz -
 hg archive -t uzip -
 hg archive ../X.TAR --config 'experimental.archivemetatemplate={root} {rev}\n'
-hg archive ../missing/x.tar
 hg archive ../X.TAR -t tar
 
 ## debugrebuilddirstate --minimal keeps additions and removals

@@ -56,6 +56,8 @@ const ALLOW_NEWER_FORMATS = '[storage]\ndirstate-v2.slow-path = allow\nrevlog.pe
 
 async function setUp(world, surface) {
   await world.take({ kind: 'append', path: 'rc', data: ALLOW_NEWER_FORMATS, cwd: '' });
+  // A page has no terminal to show the answers, so there hgwasm does.
+  if (!world.hasShell) await world.configure('ui.promptecho=true');
   for (const name of world.extensions) await world.configure(`extensions.${name}=`);
   if (world.chance(0.5)) await world.configure('ui.detailed-exit-code=true');
   for (const setting of world.several(0, 2, () => someSetting(world, surface))) {

@@ -1,6 +1,6 @@
 import { type Bytes, concatBytes, toBytes, toByteString } from '../../../foundation/base/bytes';
-import { FileError, HgError } from '../../../foundation/base/errors';
-import { basename, dirname, normalizePath } from '../../../foundation/base/paths';
+import { HgError } from '../../../foundation/base/errors';
+import { basename, normalizePath } from '../../../foundation/base/paths';
 import { type ByteString, NULL_REV } from '../../../foundation/base/types';
 import { checkPath } from '../../../foundation/match/repo-path';
 import type { Ui } from '../../../foundation/ui/ui';
@@ -70,7 +70,6 @@ async function writeArchive(ui: Ui, kind: string, target: ByteString, content: A
   const { vfs } = ui.host;
   const { entries, destination } = content;
   if (kind === 'files') return withTypedName(target, destination, () => writeFolder(new Folder(vfs, target), entries));
-  if (!new Folder(vfs, '/').hasFolder(dirname(target))) throw new FileError('ENOENT', destination);
   const archive = await PACKERS[kind]!(content);
   if (destination === '-') return ui.writeBytes(archive);
   return withTypedName(target, destination, () => vfs.write(target, archive));

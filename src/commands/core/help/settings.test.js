@@ -52,12 +52,13 @@ test('every setting of the table is read somewhere', () => {
     .filter((name) => /(?<!settings.*)\.ts$/.test(name));
   const source = files.map((name) => fs.readFileSync(`src/${name}`, 'utf8')).join('');
   // A name may be put together, as in `trusted.${kind}`. Its varying part must then stand in the source too.
-  const patterns = Array.from(source.matchAll(/value\(`([^`]*)\$\{\w+\}([^`]*)`/g), ([, before, after]) => ({
+  const patterns = Array.from(source.matchAll(/`([\w.*:-]*)\$\{\w+\}([\w.:-]*)`/g), ([, before, after]) => ({
     before,
     after,
   }));
   const isPutTogether = (name) =>
     patterns.some(({ before, after }) => {
+      if (!`${before}${after}`.includes('.')) return false;
       const middle = name.slice(before.length, name.length - after.length);
       return name === before + middle + after && source.includes(`'${middle}'`);
     });

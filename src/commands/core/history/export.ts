@@ -1,9 +1,6 @@
 import { getOrAdd } from '../../../foundation/base/collections';
-import { FileError, HgError } from '../../../foundation/base/errors';
-import { dirname } from '../../../foundation/base/paths';
+import { HgError } from '../../../foundation/base/errors';
 import type { ByteString, Rev } from '../../../foundation/base/types';
-import type { Host } from '../../../foundation/ui/host';
-import { resolveGiven } from '../../../foundation/vfs/disk';
 import { bookmarkRevset } from '../../../languages/revset/bookmark-revset';
 import { queryRevs } from '../../../languages/revset/query';
 import { openFormatter } from '../../../languages/template/formatter';
@@ -37,11 +34,6 @@ async function groupByOutput(
   return byFile;
 }
 
-/** Unlike `cat`, `export` makes no folders. */
-function requireFolderOf({ vfs, cwd }: Host, name: ByteString): void {
-  if (!vfs.stat(dirname(resolveGiven(vfs, cwd, name)) || '/')) throw new FileError('ENOENT', name);
-}
-
 export default defineCommand({
   usage: '[OPTION]... [-o OUTFILESPEC] [-r] [REV]...',
   summary: 'write changesets as patches that import can read',
@@ -67,7 +59,6 @@ export default defineCommand({
 
     const pattern = options.output === '-' ? undefined : options.output;
     for (const [name, contexts] of await groupByOutput(repo, revs, pattern)) {
-      if (name) requireFolderOf(ui.host, name);
       if (name) ui.note(`${name}\n`);
       const parts: ByteString[] = [];
       const collect = name ? (part: ByteString) => parts.push(part) : undefined;

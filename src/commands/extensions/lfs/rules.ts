@@ -1,53 +1,61 @@
-/** Which files are kept outside the revlogs. The rules know only a file's path and size. */
+/** Which files are kept outside the revlogs. A rule that needs only a file's path and size reads nothing. */
 import { decodeUserFile } from '../../../foundation/base/encoding';
 import { HgError, ParseError } from '../../../foundation/base/errors';
-import type { ByteString, RepoPath } from '../../../foundation/base/types';
+import { type ByteString, type RepoPath, WORKING_REV } from '../../../foundation/base/types';
 import { Config } from '../../../foundation/config/config';
 import { parseHgrc } from '../../../foundation/config/hgrc';
+import { matchFiles } from '../../../languages/revset/query';
 import { parseFileset } from '../../../languages/fileset/parser';
-import { parseSizeRange } from '../../../languages/fileset/predicates';
+import { filesetPredicates, parseSizeRange } from '../../../languages/fileset/predicates';
 import { listItems, textOf } from '../../../languages/syntax/calls';
 import type { Tree } from '../../../languages/syntax/parser';
 import type { Repository } from '../../../repository/repository';
+import { rootedMatcher } from '../patterns';
 import { extensionSetting } from '../settings';
 
 const RULES_FILE = '.hglfs';
 
 export type Test = (path: RepoPath, size: number) => boolean;
 
-function compilePattern(pattern: ByteString): Test {
-  if (/^\*\*[^*{}[\]?/\\]*$/.test(pattern)) return (path) => path.endsWith(pattern.slice('**'.length));
-  if (!pattern.startsWith('path:'))
-    throw new ParseError(`unsupported file pattern: ${pattern}`, undefined, 'paths must be prefixed with "path:"');
-  const folder = pattern.slice('path:'.length);
-  return (path) => `${path}/`.startsWith(`${folder}/`);
+const quoted = (text: ByteString) => `"${text.replace(/["\\]/g, '\\$&')}"`;
+
+/** `hg` refuses other patterns and predicates than those below. hgwasm has always taken any fileset here. */
+function compileInGeneral(repo: Repository, fileset: ByteString): Test {
+  return (path) => matchFiles(repo.context(WORKING_REV), { patterns: [`set:${fileset}`] }).matches(path);
 }
 
-function compileCall({ args: [callee, list] }: Tree): Test {
+function compilePattern(repo: Repository, pattern: ByteString): Test {
+  if (/^\*\*[^*{}[\]?/\\]*$/.test(pattern)) return (path) => path.endsWith(pattern.slice('**'.length));
+  const matcher = rootedMatcher(repo, [pattern]);
+  return (path) => matcher.matches(path);
+}
+
+function compileCall(repo: Repository, { args: [callee, list] }: Tree): Test {
   const name = callee!.value;
   if (name === 'all' || name === 'none') return () => name === 'all';
-  if (name !== 'size') throw new ParseError(`unknown identifier: ${name}`);
+  if (!filesetPredicates.has(name)) throw new ParseError(`unknown identifier: ${name}`);
+  const given = listItems(list).map((item) => textOf(item, `${name} requires an expression`));
+  if (name !== 'size') return compileInGeneral(repo, `${name}(${given.map(quoted).join(', ')})`);
   const [least, most] = parseSizeRange(textOf(listItems(list)[0], 'size requires an expression').trim());
   return (_path, size) => size >= least && size <= most;
 }
 
-function compile(tree: Tree): Test {
+function compile(repo: Repository, tree: Tree): Test {
   const { type, args } = tree;
-  if (type === 'symbol' || type === 'string') return compilePattern(tree.value);
-  if (type === 'kind') return compilePattern(`${args[0]!.value}:${args[1]!.value}`);
-  if (type === 'call') return compileCall(tree);
+  if (type === 'symbol' || type === 'string') return compilePattern(repo, tree.value);
+  if (type === 'kind') return compilePattern(repo, `${args[0]!.value}:${args[1]!.value}`);
+  if (type === 'call') return compileCall(repo, tree);
   if (type === 'list' || type === 'negate') throw new ParseError(`can't use a ${type} in this context`);
-  const tests = args.map(compile);
+  const tests = args.map((arg) => compile(repo, arg));
   const [first, second] = tests;
   if (type === 'not') return (...file) => !first!(...file);
   if (type === 'minus') return (...file) => first!(...file) && !second!(...file);
   return (...file) => (type === 'or' ? tests.some((test) => test(...file)) : tests.every((test) => test(...file)));
 }
 
-const compileText = (text: ByteString) => compile(parseFileset(text));
-
-function compileRulesFile(text: ByteString): Test {
+function compileRulesFile(repo: Repository, text: ByteString): Test {
   const file = new Config();
+  const compileText = (fileset: ByteString) => compile(repo, parseFileset(fileset));
   try {
     parseHgrc(file, text, RULES_FILE, (path) => {
       throw new ParseError(`%include ${path}`);
@@ -60,9 +68,10 @@ function compileRulesFile(text: ByteString): Test {
 }
 
 /** The first pattern of `.hglfs` that a file matches decides. Without that file, `lfs.track` and `lfs.threshold` do. */
-export function readRules({ ui, root }: Repository): Test {
-  if (root.has(RULES_FILE)) return compileRulesFile(decodeUserFile(root.read(RULES_FILE)!));
+export function readRules(repo: Repository): Test {
+  const { ui, root } = repo;
+  if (root.has(RULES_FILE)) return compileRulesFile(repo, decodeUserFile(root.read(RULES_FILE)!));
   const threshold = extensionSetting(ui.config, 'lfs.threshold') || Infinity;
-  const isTracked = compileText(extensionSetting(ui.config, 'lfs.track') ?? 'none()');
+  const isTracked = compile(repo, parseFileset(extensionSetting(ui.config, 'lfs.track') ?? 'none()'));
   return (path, size) => size > threshold || isTracked(path, size);
 }

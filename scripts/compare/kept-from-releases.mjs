@@ -1,0 +1,29 @@
+// What hg refuses, and a release of hgwasm did. Programs may rely on it, so it stays.
+//
+// The entries are like those of faults-of-hg.mjs, and are counted apart in the same way.
+const refusedWith =
+  (command, refusal) =>
+  ({ line, theirs }) =>
+    command.test(line) && refusal.test(theirs.stderr);
+
+export const KEPT_FROM_RELEASES = [
+  {
+    where: '`archive`, `export -o`',
+    hg: 'Refuses a file in a missing folder.',
+    ours: 'Makes the folder.',
+    applies: ({ line, theirs, ours }) =>
+      /^(arch|exp)/.test(line) && theirs.stderr.includes('No such file or directory') && !ours.exitCode,
+  },
+  {
+    where: '`lfs.track`, `.hglfs`',
+    hg: 'Takes only some patterns and predicates.',
+    ours: 'Takes any fileset.',
+    applies: refusedWith(/^/, /unsupported file pattern/),
+  },
+  {
+    where: '`lfs` without `lfs.url`',
+    hg: 'Refuses to push.',
+    ours: 'Gives the content to a local target.',
+    applies: refusedWith(/^/, /lfs\.url needs to be configured|lfs: unknown url scheme/),
+  },
+];
