@@ -64,7 +64,9 @@ async function createMarker(repo: Repository, args: ByteString[], options: Optio
     if (!isEvolutionEnabled(ui.config))
       throw new HgError('ABORT', 'creating obsolete markers is not enabled on this repo');
     const metadata = new Map([['user', user]]);
-    addMarkers(repo, transaction, [{ predecessor, successors, flags: Number(options.flags ?? 0), date, parents, metadata }]);
+    addMarkers(repo, transaction, [
+      { predecessor, successors, flags: Number(options.flags ?? 0), date, parents, metadata },
+    ]);
     transaction.reports.push(() => {
       if (transaction.hookArguments.new_obsmarkers) ui.status('1 new obsolescence markers\n');
       if (obsoleteRevs(repo).size > obsoleteCount) ui.status('obsoleted 1 changesets\n');
