@@ -131,6 +131,7 @@ function checkBase(repo: Repository, base: ByteString | undefined, sourceCount: 
 function graftableRevs(repo: Repository, specs: ByteString[], { base, force }: Options): Rev[] {
   const asked = [...queryRevs(repo, specs)];
   checkBase(repo, base, asked.length);
+  if (asked.includes(WORKING_REV)) throw new HgError('ABORT', 'working directory revision cannot be specified');
   if (base) return asked;
   const isMerge = (rev: Rev) => repo.parents(rev).length > 1;
   for (const rev of asked.filter(isMerge)) repo.ui.warn(`skipping ungraftable merge revision ${rev}\n`);
