@@ -41,7 +41,7 @@ export const DELIBERATE = [
   {
     where: '`debugupgraderepo`',
     how: "Unless quiet, it explains in hgwasm's words.",
-    command: /^debugup(?!.* (-q|--quiet))/,
+    command: /(^| )debugup(?!.* (-q|--quiet))|^debugup.* -v/,
   },
   {
     where: '`--verbose` over HTTP',

@@ -349,7 +349,7 @@ describe('a plain .hg', () => {
 
   test.each([
     ['all of it', /plain/, 403],
-    ['its store, and every missing file', /store/, 403],
+    ['its store, and every missing file', /\.hg\/store/, 403],
     ['its filelogs', /store\/data/, 404],
     ['a data file, and every missing file', /large\.d/, 403],
   ])('on a host that forbids %s gives an error that names 403', async (_name, forbidden, missing) => {

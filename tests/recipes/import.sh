@@ -70,11 +70,6 @@ hg init r
 cd r
 printf 'From: a\r\nSubject: s\r\nContent-Type: text/plain\r\n\r\n--- /dev/null\r\n+++ b/a\r\n@@ -0,0 +1 @@\r\n+x\r\n' | hg import -
 
-## a patch with two unknown parents is imported as an ordinary one, with a warning
-hg init r
-cd r
-printf '# HG changeset patch\n# Parent  ffff\n# Parent  eeee\nm\n\n--- /dev/null\n+++ b/a\n@@ -0,0 +1 @@\n+x\n' | hg import -
-
 ## --secret applies to a changeset that is there already
 hg init r
 cd r

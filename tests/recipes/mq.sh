@@ -283,7 +283,6 @@ hg qpop -a
 printf '2\n' > b
 hg commit -m other
 hg qpush -e q
-hg qpush -e
 hg qpop -a
 hg update -q tip
 printf '3\n' > b

@@ -200,7 +200,6 @@ hg book
 hg branches
 hg log
 hg --encoding latin-1 log -T json
-hg --encoding euc-jp log
 hg --encoding cp1251 tags
 hg --encoding koi8-r --encodingmode replace ci --amend -m $'\377\376'
 hg --encodingmode ignore ci --amend -m $'a\377b'

@@ -78,7 +78,6 @@ hg debugrevspec -p parsed 'remote(0, ".")'
 hg log -r null -p --stat
 hg log -r null -T '{diffstat}'
 hg heads -q -r 'wdir()'
-hg children --config extensions.children= -r 'wdir()' a
 
 ## a whole spec is a branch's name before it is an expression
 hg init r

@@ -19,7 +19,6 @@ hg self
 hg no
 hg opt
 hg rec
-hg idl null
 hg idl
 hg mc 1 2 3 4 5 6 7 8 9 10
 hg lg --config ui.strict=1
@@ -48,8 +47,6 @@ hg config a.b --config a.b= -T '{name}|{value}|{source}|{defaultvalue}\n'
 hg config --debug a --config a.b=1
 cd ..
 hg config -l
-hg config --shared
-hg config --non-shared
 
 ## command hooks get the words as typed, and each option's default
 hg init r

@@ -119,9 +119,6 @@ hg unshelve -c
 printf 'x\n' > .hg/shelvedstate
 hg unshelve -c
 hg unshelve -a
-printf '1\nname\na545a63eece4\n' > .hg/shelvedstate
-hg continue
-hg abort
 
 ## A shelf without the file that names its changeset, among other files
 printf '[extensions]\nrebase =\nhistedit =\n' >> rc

@@ -3,19 +3,19 @@ import { range } from '../../foundation/base/collections';
 import { NULL_REV, type Rev } from '../../foundation/base/types';
 import { querySingle } from '../../languages/revset/query';
 import { StoredFile } from '../../repository/files/file-version';
-import { defineCommand, deriveCommand, text } from '../framework/command';
+import { defineCommand, deriveCommand, newer, text } from '../framework/command';
 import { styleOptions } from '../framework/common-options';
 import { showChangesets } from '../framework/display/changesets';
 
 export const glog = deriveCommand('log', (log) => {
-  const { lineRange: _lineRange, bookmark: _bookmark, ...options } = log.options ?? {};
-  const added = { graph: true, lineRange: [], bookmark: [] };
+  const { lineRange, bookmark } = log.options;
   return {
     ...log,
-    options,
+    // The glog of `hg` lacks these two.
+    options: { ...log.options, lineRange: newer(lineRange!), bookmark: newer(bookmark!) },
     summary: 'show the history with its graph',
-    help: 'The same as log --graph, without --bookmark and --line-range.',
-    run: (invocation) => log.run({ ...invocation, options: { ...invocation.options, ...added } }),
+    help: 'The same as log --graph.',
+    run: (invocation) => log.run({ ...invocation, options: { ...invocation.options, graph: true } }),
   };
 });
 

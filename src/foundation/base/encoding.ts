@@ -137,6 +137,8 @@ export class Encoding {
     if (text !== undefined) return fromText(text);
     const position = this.findInvalidByte(local);
     if (this.mode === 'strict') throw this.decodingError(local, position);
+    if (this.mode !== 'ignore' && this.mode !== 'replace')
+      throw new HgError('ABORT', `unknown error handler name '${this.mode}'`, 'please check your locale settings');
     const substitute = this.mode === 'ignore' ? '' : fromText('\ufffd');
     return this.fromLocal(local.slice(0, position)) + substitute + this.fromLocal(local.slice(position + 1));
   }
