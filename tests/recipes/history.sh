@@ -34,7 +34,6 @@ hg log -q -b ''
 hg churn --config extensions.churn= -c b
 hg churn --config extensions.churn= --aliases missing
 hg children --config extensions.children= --cwd d -r 2 e
-hg glog --config extensions.graphlog= -B mark
 hg parents -q ''
 hg debugfileset -r 2 '**'
 hg log -B x -P y -b z

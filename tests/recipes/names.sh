@@ -222,3 +222,22 @@ printf 'c\n' > r/a
 hg -R r phase -d 1
 hg id r
 hg id r -T json
+
+## a merge from the null revision keeps that as its first parent
+hg init r
+cd r
+hg debugbuilddag -n '. $. $.'
+hg debugsetparents null 1
+hg summary
+hg identify -in
+hg parents -q
+hg merge --abort --preview
+hg status
+hg commit -m merged
+hg log -T '{rev} {node} {p1rev} {p2rev}\n'
+hg update -C 1
+hg debugsetparents 1 2
+hg identify
+hg update -C 1
+hg merge 2
+hg identify

@@ -16,6 +16,7 @@ import type { Manifest } from '../store/manifest';
 import { type FileVersion, StoredFile } from '../files/file-version';
 import type { Repository } from '../repository';
 import { type BadFileHandler, emptyStatus, type Status, type StatusOptions } from './status';
+import { workingParentRevs } from '../working-parents';
 
 /** A changeset, or the working directory seen as one. */
 export abstract class Context {
@@ -76,7 +77,9 @@ export abstract class Context {
   /** One or two. A root's parent is the null changeset. */
   get parents(): Changeset[] {
     const revs = this.repo.parents(this.rev);
-    return (revs.length ? revs : [NULL_REV]).map((rev) => new Changeset(this.repo, rev));
+    // A merge can start from the null revision, which then stays the first parent.
+    const startsAtNull = this.isWorking ? workingParentRevs(this.repo)[0] === NULL_REV : !revs.length;
+    return (startsAtNull ? [NULL_REV, ...revs] : revs).map((rev) => new Changeset(this.repo, rev));
   }
 
   get p1(): Changeset {

@@ -1,5 +1,5 @@
 /** One subrepository, seen from its parent. */
-import { HgError } from '../../../foundation/base/errors';
+import { hasCode, HgError } from '../../../foundation/base/errors';
 import { joinPath, pathBelow } from '../../../foundation/base/paths';
 import { asNode, type ByteString, NULL_NODE, type RepoPath, WORKING_REV } from '../../../foundation/base/types';
 import { ALL_FILES, type Matcher } from '../../../foundation/match/matcher';
@@ -175,7 +175,8 @@ export class Subrepo {
   /** Runs `work`, and adds the subrepository's name to a failure that does not name an inner one already. */
   async blame<Result>(work: () => Promise<Result>): Promise<Result> {
     return work().catch((error: unknown) => {
-      if (error instanceof HgError && error.code !== 'NO_REPOSITORY' && !error.message.includes('(in subrepository'))
+      if (hasCode(error, 'NO_REPOSITORY', 'UNKNOWN_REVISION')) throw error;
+      if (error instanceof HgError && !error.message.includes('(in subrepository'))
         throw new HgError('ABORT', `${error.message} (in subrepository "${this.name}")`, error.hint);
       throw error;
     });
