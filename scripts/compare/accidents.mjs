@@ -7,9 +7,10 @@ const MASKS = [
   /upgrade(backup)?\.\w+/g,
   /={15}\d{19}==/g,
   /(?<=^data file uuid: ).*/gm,
-  // Process ids, the time of day, and how long things took.
+  // Accounts, process ids, the time of day, and how long things took.
   /(?<=^From \S* )\w{3} \w{3} [ \d]\d [\d:]{8} \d{4}$/gm,
   /(?<= @[0-9a-f+]{40,} )\(\d+\)|(?<= exited \d+ after )[\d.]+/g,
+  /\S+(?= @[0-9a-f+]{40,} )/g,
   /(?<=^time: real ).*/gm,
   /(?<= in )[\d.]+ seconds \(.*\/sec\)/g,
   // Files' times come from the real clock: a shelf's age, and whether the dirstate has learnt a time.

@@ -1,6 +1,7 @@
 // Where hgwasm means to differ from hg: in prose, and in what a browser cannot do. Never in data.
 //
-// An entry applies to the commands whose line matches `command`, or to all. It takes what matches `mask` out of both
+// An entry applies to the commands whose line matches `command`, or to all; with `inBrowser`, only there.
+// It takes what matches `mask` out of both
 // sides' texts; without a mask, it lets their output differ as a whole, and with `coversExitCode` that too.
 // docs/compatibility.md shows this list.
 export const DELIBERATE = [
@@ -63,5 +64,11 @@ export const DELIBERATE = [
     where: '`blackbox`',
     how: "It logs the start and end of the commands that run in a repository, and nothing of `hg`'s insides.",
     mask: /^.* @[\da-f+]{40,} .*> (q?clone|init|share) .*\n/gm,
+  },
+  {
+    where: '`--verbose` with hooks',
+    how: "A page's hooks are functions, so no command is named as it runs.",
+    inBrowser: true,
+    mask: /^running hook .*\n/gm,
   },
 ];

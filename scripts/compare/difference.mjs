@@ -6,8 +6,11 @@ import { DELIBERATE } from './deliberate.mjs';
 const STREAMS = ['stdout', 'stderr'];
 const SHOWN_LINES = 14;
 
-function textsOf(step, result) {
-  const entries = DELIBERATE.filter(({ command }) => !command || command.test(step.args.join(' ')));
+function textsOf(step, result, isBrowser) {
+  const line = step.args.join(' ');
+  const entries = DELIBERATE.filter(
+    ({ command, inBrowser }) => (isBrowser || !inBrowser) && (command?.test(line) ?? true),
+  );
   const masks = entries.flatMap(({ mask }) => mask ?? []);
   const masked = (text) => masks.reduce((rest, mask) => rest.replace(mask, ''), withoutAccidents(text));
   const streams = entries.every(({ mask }) => mask) ? STREAMS : [];
@@ -19,8 +22,8 @@ function textsOf(step, result) {
 /** Returns `{ aspect, theirs, ours }` for each thing that differs, the output first. */
 export function differencesAt(step, theirResult, ourResult) {
   if (!theirResult.state || !ourResult.state) return [];
-  const { texts: theirTexts, masked } = textsOf(step, theirResult);
-  const ourTexts = textsOf(step, ourResult).texts;
+  const { texts: theirTexts, masked } = textsOf(step, theirResult, ourResult.isBrowser);
+  const ourTexts = textsOf(step, ourResult, ourResult.isBrowser).texts;
   const aspects = [...new Set([...theirTexts.keys(), ...ourTexts.keys()])];
   return aspects
     .filter((aspect) => theirTexts.get(aspect) !== ourTexts.get(aspect))

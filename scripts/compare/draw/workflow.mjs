@@ -10,12 +10,11 @@ import { canDrawSetting, drawSetting } from './settings.mjs';
 import { World } from './world.mjs';
 
 export async function loadAreas() {
-  const names = fs.readdirSync(`${import.meta.dirname}/areas`).sort();
-  const load = async (file) => ({
-    name: file.replace('.mjs', ''),
-    weight: 2,
-    ...(await import(`./areas/${file}`)).default,
-  });
+  const names = fs
+    .readdirSync(`${import.meta.dirname}/areas`)
+    .sort()
+    .map((file) => file.replace('.mjs', ''));
+  const load = async (name) => ({ name, weight: 2, ...(await import(`./areas/${name}.mjs`)).default });
   return Promise.all(names.map(load));
 }
 

@@ -68,7 +68,8 @@ export class BrowserSide {
     const cwd = posix.join(this.top, step.cwd);
     // Real hg cannot read what is stored here.
     if (step.kind === 'judge') return {};
-    if (step.args) return { ...(await this.#run(step, cwd)), state: describeState(await this.#files()) };
+    if (step.args)
+      return { ...(await this.#run(step, cwd)), state: describeState(await this.#files()), isBrowser: true };
     const source = step.kind === 'move' ? posix.join(cwd, step.source) : step.source;
     await this.#call('edit', { ...step, path: posix.join(cwd, step.path), source });
     return {};
