@@ -112,3 +112,9 @@ printf 'From: a\nSubject: s\n\none\nFrom here\ntwo\n--- /dev/null\n+++ b/n5\n@@ 
 printf 'one\nNote: x\ntwo\n--- /dev/null\n+++ b/n6\n@@ -0,0 +1 @@\n+x\nIndex: y\nz\n--- /dev/null\n+++ b/n7\n@@ -0,0 +1 @@\n+x\n' | hg import -
 printf 'Hello\n\n# HG changeset patch\none\n\n--- /dev/null\n+++ b/n8\n@@ -0,0 +1 @@\n+x\n' | hg import -
 printf 'From: a\nSubject: s\n\none\ndiff --git a/n9 b/n9\nnew file mode 100644\nFrom: b\nSubject: t\n\ntwo\ndiff --git a/m b/m\nnew file mode 100644\n' | hg import -
+
+## a description may quote the line that starts an exported patch
+hg init r
+cd r
+printf '# HG changeset patch\n# User ann\nfirst\n# HG changeset patch\n# User quoted\n\n--- /dev/null\n+++ b/a\n@@ -0,0 +1 @@\n+x\n' | hg import -
+hg log -v

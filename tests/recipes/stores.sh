@@ -66,3 +66,12 @@ hg -R b incoming a --bundle x -q
 $REAL_HG debugbundle x
 hg -R b unbundle x
 hg -R b debugrebuildfncache
+
+## verify leaves the dirstate alone if its parent is unknown
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm a
+rm -rf .hg/store/00changelog.i
+rm -rf .hg/store/00manifest.i
+hg verify -q

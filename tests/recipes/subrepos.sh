@@ -68,3 +68,12 @@ hg remove .hgsub
 hg commit -m 4
 hg update 1
 hg verify
+
+## adding .hgsub makes no subrepository yet
+hg init r
+cd r
+printf 's = s\n' > .hgsub
+hg add .hgsub
+hg init s
+printf 's = s\nt = t\n' > .hgsub
+hg add .hgsub

@@ -46,7 +46,7 @@ function readPreamble(text: ByteString, message: PatchMessage): boolean {
   let inHeader = false;
   let hasEnded = false;
   for (const line of splitLines(text)) {
-    const startsExport: boolean = !inHeader && line.startsWith(EXPORT_MARK);
+    const startsExport: boolean = !isExport && line.startsWith(EXPORT_MARK);
     if (startsExport) message.description = '';
     else if (inHeader) readExportField(line, message);
     else if (line === DESCRIPTION_END) hasEnded = true;

@@ -101,6 +101,8 @@ const tracking: Wrapper = async (run, proceed) => {
     }
     return Math.max(...codes);
   };
+  // A `.hgsub` that is only now being added names no subrepositories yet.
+  if (run.name === 'add' && !working.has('.hgsub')) return proceed();
   // The order shows in the output: only `add` does the outer repository first.
   return run.name === 'add' ? Math.max(await proceed(), await inside()) : Math.max(await inside(), await proceed());
 };

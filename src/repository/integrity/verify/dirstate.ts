@@ -3,8 +3,11 @@ import { type ByteString, WORKING_REV } from '../../../foundation/base/types';
 import { dirstateOf } from '../../dirstate/dirstate';
 import { isAdded } from '../../dirstate/dirstate-entry';
 import type { Repository } from '../../repository';
+import { workingParents } from '../../working-parents';
 
 function* disagreements(repo: Repository): Generator<ByteString> {
+  // Mercurial 6.3 passes a repository whose working folder has a parent that is gone.
+  if (repo.changelog.findRev(workingParents(repo)[0]) === undefined) return;
   const { p1 } = repo.context(WORKING_REV);
   const { entries } = dirstateOf(repo);
   const inParent = new Set(p1.paths());
