@@ -26,13 +26,24 @@ async function exists(path) {
   try {
     return !!(await hg.fs.stat(path));
   } catch (error) {
-    if (error.code === 'ENOENT') return false;
+    if (error.code === 'ENOENT' || error.code === 'ENOTDIR') return false;
     throw error;
   }
 }
 
-export const edit = ({ kind, path, source, data }) =>
-  EDITS[kind]({ path: toText(path), source: source && toText(source), data });
+export const isFolder = async (path) =>
+  (await exists(toText(path))) && (await hg.fs.stat(toText(path))).type !== 'file';
+
+/** Resolves to the code of the failure, if the edit cannot be made. */
+export async function edit({ kind, path, source, data }) {
+  try {
+    await EDITS[kind]({ path: toText(path), source: source && toText(source), data });
+    return undefined;
+  } catch (error) {
+    if (!/^E[A-Z]+$/.test(error.code)) throw error;
+    return error.code;
+  }
+}
 
 /** `editor` is `{ shows, keeps, adds }`, and `hookTypes` are those whose arguments are printed. */
 export async function run({ args, cwd, env, stdin, editor, hookTypes }) {

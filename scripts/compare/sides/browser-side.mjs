@@ -66,13 +66,16 @@ export class BrowserSide {
 
   async take(step) {
     const cwd = posix.join(this.top, step.cwd);
+    if (!(await this.#call('isFolder', cwd))) return { failure: 'ENOENT' };
     // Real hg cannot read what is stored here.
     if (step.kind === 'judge') return {};
     if (step.args)
       return { ...(await this.#run(step, cwd)), state: describeState(await this.#files()), isBrowser: true };
     const source = step.kind === 'move' ? posix.join(cwd, step.source) : step.source;
-    await this.#call('edit', { ...step, path: posix.join(cwd, step.path), source });
-    return {};
+    const path = posix.join(cwd, step.path);
+    // The library would make a missing folder, where a shell fails.
+    if (step.kind !== 'mkdir' && !(await this.#call('isFolder', posix.dirname(path)))) return { failure: 'ENOENT' };
+    return { failure: await this.#call('edit', { ...step, path, source }) };
   }
 
   #run({ args, stdin = '', env: own }, cwd) {
