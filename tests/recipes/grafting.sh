@@ -78,11 +78,3 @@ printf 'local\n' > f
 printf 'local\n' > g
 hg commit -qm local
 hg backout . -X f -m back
-
-## the working directory cannot be grafted
-hg init r
-cd r
-hg debugbuilddag -n '+2<2+2'
-hg update -q 1
-hg graft 'wdir()' 3
-hg graft 'wdir()'

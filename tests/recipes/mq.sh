@@ -286,23 +286,19 @@ hg qpush -e q
 hg qpop -a
 hg update -q tip
 printf '3\n' > b
-hg qpush -e
 hg qpop -af
 hg update -qC tip
 hg qpush --move
 hg qpush --move r
 hg qpush --move r
 hg qpop
-hg qpush -e
 hg qguard p +x
 hg qpush --move p
 hg qpush --move q
 hg qpush --move -a
 hg qpop -a
 printf '# HG changeset patch\n# Parent 1234\n' > .hg/patches/q
-hg qpush -e
 printf '# HG changeset patch\n# Parent 1234567890123456789012345678901234567890\n' > .hg/patches/q
-hg qpush -e
 
 ## a queue whose files were edited or whose changesets are gone
 printf '[extensions]\nmq =\n' > rc

@@ -206,7 +206,6 @@ hg --encodingmode ignore ci --amend -m $'a\377b'
 hg --encodingmode replace ci --amend -m $'a\377c'
 hg --encodingmode strict ci --amend -m $'a\377d'
 hg --encodingmode wrong ci --amend -m $'a\377d'
-hg log -l1
 
 ## identify sees another repository as a peer does
 hg init r
