@@ -116,3 +116,10 @@ export async function seeThrough(world, name, stateFile, otherWays = []) {
 export const verbosity = (world) => world.pick([[], [], [], [], ['-v'], ['-q']]);
 
 export const cleanUp = (world) => world.hg(['update', '-C', '.']);
+
+/** An activity that starts from a clean working folder, prepares a history, and rewrites it. */
+export const afterPreparing = (prepare, rewrite) => async (world) => {
+  await cleanUp(world);
+  await prepare(world);
+  await rewrite(world);
+};

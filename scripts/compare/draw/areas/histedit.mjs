@@ -3,6 +3,7 @@ import { editorWriting } from '../callbacks.mjs';
 import { runDrawnCommand } from '../command-line.mjs';
 import { unrelatedRevision } from '../history.mjs';
 import {
+  afterPreparing,
   cleanUp,
   editableLine,
   growLine,
@@ -98,11 +99,7 @@ async function histedit(world) {
   await finishHistedit(world);
 }
 
-const thenHistedit = (prepare) => async (world) => {
-  await cleanUp(world);
-  await prepare(world);
-  await histedit(world);
-};
+const thenHistedit = (prepare) => afterPreparing(prepare, histedit);
 
 async function editOutgoing(world) {
   const { root } = world;

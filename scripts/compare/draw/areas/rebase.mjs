@@ -2,6 +2,7 @@
 import { runDrawnCommand } from '../command-line.mjs';
 import { commitSomething, diverge, mergeSomething, unrelatedRevision } from '../history.mjs';
 import {
+  afterPreparing,
   cleanUp,
   editableLine,
   growLine,
@@ -57,11 +58,7 @@ async function rebase(world) {
   await finishRebase(world);
 }
 
-const thenRebase = (prepare) => async (world) => {
-  await cleanUp(world);
-  await prepare(world);
-  await rebase(world);
-};
+const thenRebase = (prepare) => afterPreparing(prepare, rebase);
 
 async function growMerges(world) {
   await diverge(world);

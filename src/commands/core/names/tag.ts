@@ -1,4 +1,5 @@
 import { toBytes } from '../../../foundation/base/bytes';
+import type { HgDate } from '../../../foundation/base/date-format';
 import { HgError } from '../../../foundation/base/errors';
 import { trim } from '../../../foundation/base/strings';
 import { type ByteString, NULL_REV, type Rev, WORKING_REV } from '../../../foundation/base/types';
@@ -95,7 +96,12 @@ function writeLocalTags({ repo, rev }: Context, names: ByteString[]): void {
   repo.hg.write('localtags', content);
 }
 
-async function commitTags({ repo, rev, shortName }: Context, names: ByteString[], options: Options): Promise<void> {
+async function commitTags(
+  { repo, rev, shortName }: Context,
+  names: ByteString[],
+  options: Options,
+  date: HgDate | undefined,
+): Promise<void> {
   const { ui } = repo;
   const content = withTags(repo, repo.root.readString('.hgtags'), names, rev, (name) => ui.encoding.fromLocal(name));
   const flags = repo.context(WORKING_REV).flags('.hgtags') === 'x' ? 'x' : '';
@@ -107,7 +113,7 @@ async function commitTags({ repo, rev, shortName }: Context, names: ByteString[]
     message: options.message || usualMessage,
     edit: options.edit ? `tag.${options.remove ? 'remove' : 'add'}` : undefined,
     user: options.user,
-    date: dateFrom(ui, options.date),
+    date,
     matcher: exactFiles(['.hgtags']),
   });
 }
@@ -125,7 +131,7 @@ export default defineCommand({
     checkNames(repo, names, options);
     if (!options.local) checkCommittable(repo, options.force);
     // A wrong date must be refused before anything is written, though a local tag has none.
-    dateFrom(ui, options.date);
+    const date = dateFrom(ui, options.date);
     const target = chosenTarget(repo, options);
     if (isTagsFileChanged(repo) && !options.local)
       throw new HgError('ABORT', 'working copy of .hgtags is changed', 'please commit .hgtags manually');
@@ -136,7 +142,7 @@ export default defineCommand({
       if (branchesOf(repo).has(tag)) ui.warn(`warning: tag ${tag} conflicts with existing branch name\n`);
     }
     if (options.local) writeLocalTags(target, names);
-    else await commitTags(target, names, options);
+    else await commitTags(target, names, options, date);
     for (const tag of names) afterUnlocking(repo, () => runRepositoryHooks(repo, 'tag', hookArguments(tag)));
   },
 });
