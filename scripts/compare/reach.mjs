@@ -1,5 +1,6 @@
 // How much of the surface and of the engine a campaign reached.
 import fs from 'node:fs';
+import { optionKey } from './draw/turns.mjs';
 
 const MISSED_STATEMENTS = 'build/missed-statements.txt';
 
@@ -21,9 +22,6 @@ function usesIn(steps, commands) {
     }),
   );
 }
-
-/** mq gives most commands the same option, which counts once. */
-const optionKey = (command, option) => (option === 'mq' ? '--mq' : `${command} --${option}`);
 
 function settingsIn({ compared, settingTexts }) {
   const given = compared.flatMap(({ args }) => args.filter((_, index) => args[index - 1] === '--config'));

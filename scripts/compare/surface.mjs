@@ -1,4 +1,5 @@
 // All that a workflow can draw from: the engine's tables of commands and settings, and the areas.
+import { listUses } from './draw/turns.mjs';
 import { loadAreas } from './draw/workflow.mjs';
 import { replay } from './sides/disk-side.mjs';
 
@@ -32,5 +33,10 @@ export async function loadSurface({ engine, theirs }) {
   }
   const realSettings = await settingsOfRealHg(theirs, engine.extensionNames());
   const settings = (await engine.settingTable()).filter(({ name }) => name.includes('*') || realSettings.has(name));
-  return { areas, realOptions, commandsWith, settings, engine };
+  const extensionsByArea = areas.map(({ extensions = [] }) => extensions).filter(({ length }) => length);
+  const uses = await listUses(
+    commandsWith,
+    extensionsByArea.toSorted((one, other) => one.length - other.length),
+  );
+  return { areas, realOptions, commandsWith, settings, uses, engine };
 }

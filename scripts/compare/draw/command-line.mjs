@@ -5,6 +5,8 @@ import { outsideFile, VALUES } from './values.mjs';
 /** They need another machine. `config --global` edits this machine's own settings. */
 const NOT_AT_RANDOM = new Set(['ssh', 'remotecmd', 'insecure', 'global']);
 
+export const canDrawOption = (name) => !NOT_AT_RANDOM.has(name);
+
 const GLOBAL_WORDS = [
   [12, () => ['-v']],
   [8, () => ['-q']],
@@ -61,7 +63,7 @@ function drawOption(world, filling, option) {
 }
 
 function drawOptions(world, filling, { options }) {
-  const allowed = options.filter(({ name }) => !NOT_AT_RANDOM.has(name) && filling.options?.[name] !== false);
+  const allowed = options.filter(({ name }) => canDrawOption(name) && filling.options?.[name] !== false);
   // Every command has --mq where mq is on, and most of them would do nothing but refuse it.
   const usual = allowed.filter(({ name }) => name !== 'mq' || world.chance(0.1));
   const likely = allowed.filter(({ name }) => world.chance(filling.likely?.[name] ?? 0));

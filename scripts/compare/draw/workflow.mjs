@@ -7,6 +7,7 @@ import fs from 'node:fs';
 import { runDrawnCommand } from './command-line.mjs';
 import { EVERYDAY, startHistory } from './history.mjs';
 import { canDrawSetting, drawSetting } from './settings.mjs';
+import { runUse, turnOf } from './turns.mjs';
 import { World } from './world.mjs';
 
 export async function loadAreas() {
@@ -41,8 +42,10 @@ async function chooseAreas(world, surface, focus) {
   const { areas } = surface;
   const draw = (among) => world.weighted(among.map((area) => [area.weight, area]));
   const first = draw(focus ? areas.filter(({ name }) => focus.includes(name)) : areas);
-  world.areas = [...new Set([first, draw(areas)])];
-  world.extensions = [...new Set(world.areas.flatMap(({ extensions = [] }) => extensions))];
+  const needed = world.turn.uses.at(-1).extensions;
+  const second = draw(areas.filter(({ extensions = [] }) => needed.every((name) => extensions.includes(name))));
+  world.areas = [...new Set([first, second])];
+  world.extensions = [...new Set([...world.areas, ...world.turn.uses].flatMap(({ extensions = [] }) => extensions))];
   world.commands = await surface.commandsWith(world.extensions);
   world.fillings = new Map(
     [...areas, ...world.areas.toReversed()].flatMap(({ commands = {} }) => Object.entries(commands)),
@@ -59,7 +62,8 @@ async function setUp(world, surface) {
   if (!world.hasShell) await world.configure('ui.promptecho=true');
   for (const name of world.extensions) await world.configure(`extensions.${name}=`);
   if (world.chance(0.5)) await world.configure('ui.detailed-exit-code=true');
-  for (const setting of world.several(0, 2, () => someSetting(world, surface))) {
+  const inTurn = drawSetting(world, [...world.areas, ...surface.areas], world.turn.setting);
+  for (const setting of [inTurn, ...world.several(0, 2, () => someSetting(world, surface))]) {
     // A wrong value here would stop every command.
     if (setting && !/=(perhaps|many|soon|big|wrong)$/.test(setting)) await world.configure(setting);
   }
@@ -73,12 +77,15 @@ async function setUp(world, surface) {
 /** Resolves to the world, with its steps and hg's results. `focus` names the areas of which one must be drawn. */
 export async function drawWorkflow(side, surface, seed, { length, focus, hasShell }) {
   const world = new World(side, seed, { hasShell });
+  world.turn = turnOf(surface, seed);
   side.reset();
   await chooseAreas(world, surface, focus);
   await setUp(world, surface);
   const end = world.commandCount + length;
+  const waiting = [...world.turn.uses];
   // Where hg refuses everything, an activity may find nothing to do.
-  for (let turn = 0; world.commandCount < end && turn < 4 * length; turn++) {
+  for (let tries = 0; world.commandCount < end && tries < 4 * length; tries++) {
+    if (waiting.length && world.chance(0.3)) await runUse(world, waiting.pop());
     await world.weighted([
       [10, () => workIn(world, surface, world.areas[0])],
       [3, () => workIn(world, surface, world.areas.at(-1))],
@@ -86,6 +93,7 @@ export async function drawWorkflow(side, surface, seed, { length, focus, hasShel
       [1, () => runCommandOf(world, surface, [...world.commands.keys()])],
     ])();
   }
+  for (const use of waiting) await runUse(world, use);
   for (const root of world.roots) await world.judge(['verify', '-q'], root);
   return world;
 }

@@ -20,6 +20,8 @@ export class World {
   areas = [];
   extensions = [];
   commands = new Map();
+  /** What the seed must use of the tables: see turns.mjs. */
+  turn;
   #side;
   #state;
 
