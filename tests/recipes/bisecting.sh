@@ -29,3 +29,12 @@ hg bisect -g 0
 hg bisect -b 7
 printf 'dirty\n' >> nf0
 hg bisect -c true
+
+## a command marks the named changeset without going to it
+hg init r
+cd r
+hg debugbuilddag -o '+4'
+hg update -qC 3
+hg bisect -g 0
+hg bisect -U -b 3
+hg bisect -c 'cat of' 1

@@ -45,3 +45,44 @@ hg rollback -f
 printf 'n\n' > n
 hg add -s n
 hg debugsparse
+
+## a missing profile is warned of each time that it is read
+printf '[extensions]\nsparse=\n' >> rc
+hg init r
+cd r
+printf '1\n' > a
+hg commit -qAm 0
+printf '2\n' > a
+hg commit -qAm 1
+hg debugsparse --enable-profile missing
+hg update null
+hg update 1
+hg update 1
+printf '3\n' > a
+hg shelve
+
+## a clean update replaces a forgotten file without a backup
+printf '[extensions]\nsparse=\n' >> rc
+hg init r
+cd r
+printf '1\n' > a
+hg commit -qAm 0
+printf '2\n' > a
+hg commit -qAm 1
+hg debugsparse -X other
+hg forget a
+hg update -C 0
+
+## a change of rules forgets a merge that has no open conflicts
+printf '[extensions]\nsparse=\n' >> rc
+hg init r
+cd r
+printf '1\n' > a
+hg commit -qAm 0
+printf '2\n' > a
+hg commit -qAm 1
+hg update -qC 0
+printf '1\n' > b
+hg commit -qAm 2
+hg merge
+hg debugsparse -X other

@@ -136,3 +136,38 @@ hg bookmark -r 0 m
 hg update m
 hg debugsetparents 1
 hg update
+
+## a new branch name keeps an update from crossing branches
+hg init r
+cd r
+hg debugbuilddag '+2<2+1'
+hg update -qC 1
+hg branch fresh
+hg update 2
+hg update 0
+
+## a copy that replaced a file is merged with its source
+hg init r
+cd r
+printf '1\n2\n3\n' > a
+printf 'x\n' > b
+hg commit -qAm 0
+printf '1\n2\n4\n' > a
+printf 'y\n' > b
+hg commit -qAm 1
+hg update -qC 0
+hg rename -f a b
+hg update 1
+hg status -C
+
+## a folder in the place of a removed file is left alone
+hg init r
+cd r
+printf '1\n' > a
+hg commit -qAm 0
+printf '1\n' > d
+hg commit -qAm 1
+hg remove d
+mkdir -p d
+printf '1\n' > d/x
+hg update -C 0

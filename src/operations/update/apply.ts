@@ -95,7 +95,7 @@ function removeFiles(repo: Repository, files: WorkingFiles, paths: RepoPath[]): 
   for (const path of paths) {
     repo.ui.note(`removing ${path}\n`);
     try {
-      files.remove(path);
+      files.removeFile(path);
     } catch (error) {
       if (!(error instanceof FileError)) throw error;
       repo.ui.warn(`update failed to remove ${path}: ${error.reason}!\n`);

@@ -131,8 +131,12 @@ class Planner {
   inBoth(mine: ManifestEntry, theirs: ManifestEntry): void {
     const { path } = mine;
     const original = this.base.manifest.get(path);
-    if (!original)
-      return this.merge(path, path, path, this.copies.local.copies.get(path) ?? this.copies.other.copies.get(path));
+    const localSource = this.copies.local.copies.get(path);
+    const otherSource = this.copies.other.copies.get(path);
+    if (!original) return this.merge(path, path, path, localSource ?? otherSource);
+    // A copy that replaced the base's file takes the changes to its source, and not those to the file it replaced.
+    if (localSource !== undefined) return this.merge(path, path, localSource, localSource);
+    if (otherSource !== undefined) return this.merge(path, otherSource, path, otherSource);
     const action = actionWithoutMerge(mine, theirs, original);
     if (action) this.act(path, action, action.type === 'get' ? FROM_OTHER : undefined);
     else this.merge(path, path, path, path);

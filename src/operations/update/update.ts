@@ -106,8 +106,8 @@ const mayConflict = (action: Action) =>
 
 export function warnOfRenames(ui: Ui, problem: string, renames: Map<RepoPath, RepoPath[]>): void {
   for (const [path, targets] of [...renames].sort(byKey)) {
-    const lines = targets.sort().map((target) => ` ${target}\n`);
-    ui.warn(`note: possible conflict - ${path} was ${problem} to:\n${lines.join('')}`);
+    ui.warn(`note: possible conflict - ${path} was ${problem} to:\n`);
+    for (const target of targets.sort()) ui.warn(` ${target}\n`);
   }
 }
 
@@ -165,11 +165,15 @@ function refuseUnfinishedMerge({ repo, parents }: Context): void {
     throw new HgError('STATE', 'outstanding merge conflicts', "use 'hg resolve' to resolve");
 }
 
-function refuseUncommitted({ repo, p1 }: Context, other: Changeset, status: Status, options: MergeOptions): void {
-  if (options.isForced || !hasChanges(status)) return;
-  if (options.isBranchMerge) throw new HgError('STATE', 'uncommitted changes', "use 'hg status' to list changes");
-  const isLinear = () => isAncestor(repo, other.rev, p1.rev) || isForwardMove(repo, p1.rev, other.rev);
-  if (options.check === 'linear' && !isLinear()) throw new UpdateRefusal('ABORT', 'uncommitted changes', DISCARD_HINT);
+function refuseUncommitted(working: Context, other: Changeset, status: Status, options: MergeOptions): void {
+  const { repo, p1 } = working;
+  if (options.isForced) return;
+  if (options.isBranchMerge && hasChanges(status))
+    throw new HgError('STATE', 'uncommitted changes', "use 'hg status' to list changes");
+  // A new branch name is a change that an update would lose.
+  if (options.check !== 'linear' || (!hasChanges(status) && working.branch === p1.branch)) return;
+  const isLinear = isAncestor(repo, other.rev, p1.rev) || isForwardMove(repo, p1.rev, other.rev);
+  if (!isLinear) throw new UpdateRefusal('ABORT', 'uncommitted changes', DISCARD_HINT);
 }
 
 /** What both sides are compared with: nothing for a clean update. */

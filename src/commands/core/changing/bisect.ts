@@ -76,7 +76,7 @@ function namedRevs(repo: Repository, { good, bad }: BisectState, specs: ByteStri
   return [...bisectSet(repo, 'range')].filter((rev) => named.has(rev));
 }
 
-/** The changeset that `--command` tests first. */
+/** The changeset that `--command` marks first. As in `hg`, a named one is not checked out for that. */
 function firstToTest(repo: Repository, state: BisectState, named: Rev[] | undefined, updates: boolean): Rev {
   const { p1, p2 } = repo.context(WORKING_REV);
   if (updates && p2.rev !== NULL_REV) throw new HgError('STATE', 'current bisect revision is a merge');
@@ -99,7 +99,6 @@ async function searchWithCommand(
   if (!ui.host.runShell) throw new HgError('UNSUPPORTED', '--command needs a shell, which a browser does not have');
   const { cwd } = ui.host;
   const start = firstToTest(repo, state, named, updates);
-  if (named && updates) await goTo(repo, start, false);
   let rev = start;
   let step: BisectStep;
   try {

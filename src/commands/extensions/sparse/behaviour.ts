@@ -105,10 +105,11 @@ const keepDirstateSparse: Wrapper = async ({ name, repo, command }, proceed) => 
   if (!repo || !command.changes || name === 'rollback' || !SparseCheckout.of(repo).isSparse) return proceed();
   const before = new Set(dirstateOf(repo).entries.keys());
   const exitCode = await proceed();
-  const { matcher } = SparseCheckout.of(repo);
+  const checkout = SparseCheckout.of(repo);
   for (const [path, { isTracked, inFirstParent, isMerged }] of dirstateOf(repo).entries) {
     const isPlain = isTracked && inFirstParent && !isMerged;
-    if (isPlain && !before.has(path) && !matcher.matches(path) && !repo.root.has(path)) setState(repo, path, {});
+    if (isPlain && !before.has(path) && !repo.root.has(path) && !checkout.matcher.matches(path))
+      setState(repo, path, {});
   }
   return exitCode;
 };

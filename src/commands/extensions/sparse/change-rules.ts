@@ -5,6 +5,7 @@ import { patternKind } from '../../../foundation/match/patterns';
 import { toRepoPath } from '../../../foundation/match/repo-path';
 import { dirstateOf } from '../../../repository/dirstate/dirstate';
 import type { Repository } from '../../../repository/repository';
+import { MergeState } from '../../../repository/workdir/merge-state';
 import { setState } from '../../../repository/workdir/tracking';
 import { SparseCheckout } from './checkout';
 import { bringIn, takeOut } from './files';
@@ -63,6 +64,8 @@ export function changeRules(
   refusePending(repo, [...conflicting], isForced, `cannot change sparseness due to pending changes (${advice})`);
 
   checkout.writeRules(rules, isRequired);
+  // `hg` forgets any merge here. One with open conflicts is kept, as its saved versions are still needed.
+  if (!MergeState.read(repo).unresolved.length) MergeState.clear(repo);
   const clean = leaving.filter((path) => !stranded.has(path));
   const absent = arriving.filter((path) => !conflicting.has(path));
   takeOut(repo, clean);

@@ -1,5 +1,6 @@
 /** Which files a sparse checkout has. `.hg/sparse` holds its rules, and `.hg/tempsparse` the files that a merge brought in. */
 import { toByteString } from '../../../foundation/base/bytes';
+import { getOrAdd } from '../../../foundation/base/collections';
 import { splitLines } from '../../../foundation/base/strings';
 import { type ByteString, NULL_REV, type RepoPath, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import { ALL_FILES, exactFiles, type Matcher, unionOf } from '../../../foundation/match/matcher';
@@ -16,17 +17,11 @@ export const RULES_FILE = 'sparse';
 const TEMPORARY_FILE = 'tempsparse';
 const REQUIREMENT = 'exp-sparse';
 
-interface Compiled {
-  /** Also those that other profiles name. */
-  profiles: ReadonlySet<RepoPath>;
-  matcher: Matcher;
-}
-
 const checkouts = new WeakMap<Layout, SparseCheckout>();
 
 export class SparseCheckout {
-  /** By a changeset's node and the text of the rules. */
-  private readonly compiled = new Map<ByteString, Compiled>();
+  /** By the changesets' nodes and the text of the rules. */
+  private readonly compiled = new Map<ByteString, Matcher>();
   /** Kept for as long as the working directory is the same object, as each tracked file asks for it. */
   private current: { working: object; matcher: Matcher } | undefined;
   private seesAll = false;
@@ -84,31 +79,32 @@ export class SparseCheckout {
     return rules;
   }
 
-  private compile(own: Rules, rev: Rev): Compiled {
+  private compile(own: Rules, rev: Rev): Matcher {
     const { ui, root } = this.repo;
     const rules = this.withProfiles(own, rev);
     const scope = { root, cwd: root.path, looksAtDisk: false, warn: (message: string) => ui.warn(message) };
     rules.include.delete('');
     const include = rules.include.size ? [...rules.include, '.hg*'] : [];
-    return { profiles: rules.profiles, matcher: compilePatterns(scope, { include, exclude: [...rules.exclude] }) };
+    return compilePatterns(scope, { include, exclude: [...rules.exclude] });
   }
 
-  private compiledAt(rev: Rev, rules: Rules): Compiled {
-    const key = this.repo.node(rev) + formatRules(rules);
-    if (!this.compiled.has(key)) this.compiled.set(key, this.compile(rules, rev));
-    return this.compiled.get(key)!;
+  /** Reads the parents' profiles afresh, and so warns of the missing ones again. */
+  checkProfiles(): void {
+    const rules = this.readRules();
+    for (const rev of this.parents) this.withProfiles(rules, rev);
   }
 
   /** Whether the changeset changed a profile that is in use. */
   changesProfile({ rev, changedFiles }: Context): boolean {
-    const { profiles } = this.compiledAt(rev, this.readRules());
+    const { profiles } = this.withProfiles(this.readRules(), rev);
     return changedFiles.some((path) => profiles.has(path));
   }
 
   /** The files that the rules choose in any of the changesets. */
   chosenAt(revs: Rev[], rules = this.readRules()): Matcher {
     if (isEmpty(rules) || !revs.length) return ALL_FILES;
-    return unionOf(revs.map((rev) => this.compiledAt(rev, rules).matcher));
+    const key = revs.map((rev) => this.repo.node(rev)).join() + formatRules(rules);
+    return getOrAdd(this.compiled, key, () => unionOf(revs.map((rev) => this.compile(rules, rev))));
   }
 
   withTemporary(matcher: Matcher): Matcher {

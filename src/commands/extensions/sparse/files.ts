@@ -11,7 +11,7 @@ import { backupPathOf, WorkingFiles } from '../../../repository/workdir/working-
 export function isInTheWay(source: Context, path: RepoPath): boolean {
   const { repo } = source;
   const kind = repo.root.stat(path)?.kind;
-  if ((kind !== 'file' && kind !== 'symlink') || dirstateOf(repo).isTracked(path)) return false;
+  if ((kind !== 'file' && kind !== 'symlink') || dirstateOf(repo).entries.has(path)) return false;
   return !equalBytes(repo.context(WORKING_REV).file(path).data(), source.file(path).data());
 }
 

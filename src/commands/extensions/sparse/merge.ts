@@ -1,6 +1,6 @@
 /** Fits an update or a merge to a sparse checkout. */
 import { NULL_REV, type RepoPath, WORKING_REV } from '../../../foundation/base/types';
-import { ALL_FILES } from '../../../foundation/match/matcher';
+import { ALL_FILES, type Matcher } from '../../../foundation/match/matcher';
 import { hasChanges } from '../../../operations/update/update';
 import type { AdjustablePlan, MergeFacts, MergeShare, PlannedAction } from '../../../repository/add-ons';
 import type { Changeset } from '../../../repository/changesets/context';
@@ -70,10 +70,8 @@ function fitUpdate(checkout: SparseCheckout, actions: Actions, target: Changeset
 }
 
 /** Plans for the files that are not here, and that a changed profile now chooses. */
-function followProfiles(checkout: SparseCheckout, actions: Actions, target: Changeset): void {
-  const { repo, parents } = checkout;
-  const before = checkout.withTemporary(checkout.chosenAt(parents.length ? parents : [NULL_REV]));
-  const { entries } = dirstateOf(repo);
+function followProfiles(checkout: SparseCheckout, actions: Actions, target: Changeset, before: Matcher): void {
+  const { entries } = dirstateOf(checkout.repo);
   const after = checkout.withTemporary(checkout.chosenAt([target.rev]));
   for (const path of target.paths().filter((one) => !entries.has(one))) {
     const action = actions.get(path);
@@ -94,9 +92,12 @@ export function joinMerge(
     adjust({ actions }) {
       if (isBranchMerge) fitMerge(checkout, actions);
       else {
+        const { parents } = checkout;
+        const before = checkout.withTemporary(checkout.chosenAt(parents.length ? parents : [NULL_REV]));
         fitUpdate(checkout, actions, other, new Set(isForced ? [] : [...modified, ...added, ...removed]));
-        followProfiles(checkout, actions, other);
+        followProfiles(checkout, actions, other, before);
       }
+      checkout.checkProfiles();
       // The check for untracked files passed over those that the parent has outside the checkout.
       const { p1 } = checkout.repo.context(WORKING_REV);
       for (const [path, action] of actions)
