@@ -88,3 +88,40 @@ hg init r
 cd r
 hg debugbuilddag -v '.:a @b +1 $ . *1/2 :c'
 hg debugbuilddag --from-existing '. :d +1'
+
+## a lone -q or -v overrides all three settings, and one in a bundle or an alias only its own
+hg init r
+cd r
+hg config ui -q --config ui.verbose=1
+hg config ui -qu --config ui.verbose=1
+hg config ui --verb -q
+hg config ui -q --no-quiet
+hg c ui --config 'alias.c=config -q'
+HGPLAIN=+strictflags hg config -q ui
+HGPLAIN=+strictflags hg -q config ui
+HGPLAIN=+strictflags hg log -R .
+HGPLAIN=+strictflags hg --config a.b=c config a --config a.c=d
+hg s --config extensions.mq=
+
+## wrong values of some settings stop every command, and of others only one that needs them
+hg init r
+cd r
+hg debugbuilddag +1
+hg root --config ui.traceback=perhaps
+hg init other --config ui.report_untrusted=perhaps
+hg root --config format.generaldelta=perhaps
+hg log --config diff.showfunc=perhaps
+hg log -Tjson --config diff.unified=many
+hg heads --config experimental.extendedheader.index=wrong
+hg tags -T '{tag}' --config diff.git=perhaps
+hg id -r 0 --config experimental.revisions.prefixhexnode=perhaps
+
+## config states the defaults of hg, and starts a file whose lines are numbered alike
+hg init r
+cd r
+hg config -Tjson --config hooks.a=b --config merge-tools.a.args=b --config ui.timeout=1 --config hooks.priority.a=1 --config experimental.graphstyle.parent=x --config alias.a:doc=b
+HGEDITOR='echo added >>' hg config -l
+hg root
+rm -rf .hg/hgrc
+HGEDITOR='echo added >>' hg config --non-shared
+hg root

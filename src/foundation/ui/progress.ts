@@ -43,7 +43,7 @@ function debugReporter(ui: Ui): ProgressReporter {
 /** Undefined where nobody would see it. */
 export function progressReporter(ui: Ui, topic: string): ProgressReporter | undefined {
   const { config, host } = ui;
-  if (ui.isDebug && config.value('progress.debug')) return debugReporter(ui);
+  if (config.value('progress.debug') && ui.isDebug) return debugReporter(ui);
   if (ui.isQuiet || ui.isPlain('progress') || config.value('progress.disable')) return undefined;
   if (host.showProgress) return pageReporter(ui);
   return host.hasErrorTerminal || config.value('progress.assume-tty') ? barReporter(ui, topic) : undefined;

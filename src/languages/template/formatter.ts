@@ -1,6 +1,6 @@
 /** The one way in which commands list things: as their own text, as JSON or CBOR, or through a template. */
 import { byKey } from '../../foundation/base/collections';
-import { HgError } from '../../foundation/base/errors';
+import { attempt, HgError } from '../../foundation/base/errors';
 import type { ByteString } from '../../foundation/base/types';
 import { loadBinaryPatches } from '../../foundation/diff/binary-patch';
 import type { Repository } from '../../repository/repository';
@@ -86,7 +86,8 @@ export function templateFormatter({ templater, main, part }: TemplateChoice, wri
 
 /** The template language is loaded only when it is used. */
 export async function loadTemplates(ui: Ui) {
-  if (ui.config.value('diff.git')) await loadBinaryPatches();
+  // A wrong value is reported only by a template that shows a diff.
+  if (attempt(() => ui.config.value('diff.git'), 'CONFIG')) await loadBinaryPatches();
   return import('./choice');
 }
 

@@ -3,20 +3,15 @@ import { hasCode, HgError, messageOf } from '../../../foundation/base/errors';
 import type { ByteString } from '../../../foundation/base/types';
 import type { Config } from '../../../foundation/config/config';
 import { SYSTEM_HGRC, userHgrcPaths } from '../../../foundation/config/layers';
-import type { SettingTable } from '../../../foundation/config/settings/definition';
-import { USUAL_IN_HG } from '../../../foundation/config/settings/unapplied';
 import { editFile } from '../../../foundation/ui/editor';
 import type { Ui } from '../../../foundation/ui/ui';
 import { openFormatter } from '../../../languages/template/formatter';
-import { listOf, type Value } from '../../../languages/template/values';
 import type { Repository } from '../../../repository/repository';
 import { allSettings } from '../../framework/all-settings';
 import { atMostOne, defineCommand, flag } from '../../framework/command';
 import { templateOption } from '../../framework/common-options';
-
-const NEW_FILE = `# Mercurial settings. See 'hg help config'.\n[ui]\n# username = Your Name <you@example.com>\n`;
-/** As in `hg`, a user's new file has a name to fill in. */
-const NEW_USER_FILE = `${NEW_FILE}username =\n`;
+import { defaultOf } from './default-values';
+import { newSettingsFile } from './new-settings-files';
 
 function fileToEdit(ui: Ui, repo: Repository | undefined, place: string): ByteString {
   if (place === 'global') return SYSTEM_HGRC;
@@ -33,13 +28,6 @@ function fileToEdit(ui: Ui, repo: Repository | undefined, place: string): ByteSt
   if (!requirements.has('share-safe'))
     throw new HgError('INPUT', 'share safe feature not enabled; unable to edit shared source repository config');
   return source.join('hgrc');
-}
-
-/** Null for a setting without a default. Undefined for an alias, as in `hg`. */
-function defaultOf(table: SettingTable, name: ByteString): Value | undefined {
-  if (name.startsWith('alias.')) return undefined;
-  const usual = table[name]?.default ?? USUAL_IN_HG[name] ?? null;
-  return Array.isArray(usual) ? listOf(usual as ByteString[], 'value') : (usual as Value);
 }
 
 async function editSettings(ui: Ui, path: ByteString, start: ByteString) {
@@ -79,8 +67,7 @@ export default defineCommand({
   },
   async run({ ui, repo, args, options }) {
     const place = atMostOne(options, 'local', 'global', 'shared', 'nonShared') ?? (options.edit ? 'edit' : undefined);
-    const start = place === 'local' || place === 'global' ? NEW_FILE : NEW_USER_FILE;
-    if (place) return editSettings(ui, fileToEdit(ui, repo, place), start);
+    if (place) return editSettings(ui, fileToEdit(ui, repo, place), newSettingsFile(place));
     const config = (options.untrusted && ui.config.withUntrusted) || ui.config;
     const isSingle = args.length === 1 && args[0]!.includes('.');
     const formatter = await openFormatter(ui, undefined, 'config', options.template);

@@ -3,7 +3,7 @@ import { expandPath } from '../../../foundation/base/paths';
 import { shellSplit } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
 import { Config } from '../../../foundation/config/config';
-import type { Override } from '../../../foundation/config/layers';
+import { isPlain, type Override } from '../../../foundation/config/layers';
 import { hasHooks, runHooks } from '../../../foundation/ui/hooks';
 import { type Host, shielded } from '../../../foundation/ui/host';
 import { Output } from '../../../foundation/ui/output';
@@ -18,6 +18,7 @@ import { loadCommand } from '../command-table';
 import { EXTENSIONS } from '../extension-set';
 import {
   buildUi,
+  checkGeneralSettings,
   checkGlobalOptions,
   enterFolder,
   inferRoot,
@@ -29,10 +30,12 @@ import {
 } from './environment';
 import { fillAlias, findCommand, type Resolved } from './find-command';
 import {
-  type EarlyOptions,
   findEarlyOptions,
+  findEarlyVerbosity,
+  type GivenOptions,
   GLOBAL_OPTIONS,
   type GlobalValues,
+  leadingWords,
   parseOptions,
   splitEarlyOptions,
 } from './parse-options';
@@ -126,7 +129,7 @@ function requestForHelp(ui: Ui, { version }: GlobalValues, topic: ByteString | u
 class CommandLine {
   ui: Ui;
   private root: ByteString | undefined;
-  private readonly early: EarlyOptions;
+  private early = findEarlyOptions([]);
   private overrides: Override[] = [];
   private readonly failedExtensions = new Set<string>();
 
@@ -136,10 +139,14 @@ class CommandLine {
     private readonly words: readonly ByteString[],
   ) {
     this.ui = new Ui(host, output, new Config());
-    this.early = findEarlyOptions(words);
   }
 
-  private readSettings(root: ByteString | undefined, given?: GlobalValues): void {
+  /** Under `HGPLAIN=+strictflags`, no word after the command's name can change the settings or the repository. */
+  private get earlyWords(): readonly ByteString[] {
+    return isPlain(this.host.env, 'strictflags') ? leadingWords(this.words) : this.words;
+  }
+
+  private readSettings(root: ByteString | undefined, given?: GivenOptions): void {
     this.ui = buildUi(this.host, this.output, root, this.overrides, given);
   }
 
@@ -166,9 +173,11 @@ class CommandLine {
   }
 
   async run(): Promise<number> {
+    this.early = findEarlyOptions(this.earlyWords);
     const { early, words } = this;
     this.applyEarlyOptions();
     this.readSettings(undefined);
+    checkGeneralSettings(this.ui);
     this.useRoot(findRoot(this.host.vfs, this.host.cwd));
     if (early.repository) this.useRoot(namedRoot(this.ui, early.repository));
     await this.loadExtensions();
@@ -197,7 +206,8 @@ class CommandLine {
     const { name, command, args } = request;
     const need = command.repository ?? 'required';
     const root = this.root ?? (need === 'inferred' ? inferRoot(this.host, args) : undefined);
-    this.readSettings(need === 'none' && name !== 'help' ? undefined : root, global);
+    const given = { ...global, earlyVerbosity: findEarlyVerbosity(this.earlyWords) };
+    this.readSettings(need === 'none' && name !== 'help' ? undefined : root, given);
     await this.loadExtensions();
     const { ui } = this;
     const opens = need !== 'none' && (need !== 'optional' || root !== undefined);

@@ -14,7 +14,7 @@ import { Folder } from '../../../foundation/vfs/folder';
 import { configFiles, findRoot, type Layout, readLayout } from '../../../repository/layout';
 import { openRepository, uiForPeer } from '../../../repository/open-repository';
 import type { Repository } from '../../../repository/repository';
-import type { EarlyOptions, GlobalValues } from './parse-options';
+import type { EarlyOptions, GivenOptions, GlobalValues } from './parse-options';
 
 export function enterFolder(host: Host, folder: ByteString | undefined): Host {
   if (!folder) return host;
@@ -36,13 +36,14 @@ function filesOf(host: Host, root: ByteString | undefined): [ByteString, ByteStr
 }
 
 /** Some global options are short forms of settings. */
-function applyGlobalOptions(config: Config, options: Partial<GlobalValues>): void {
-  const { verbose, quiet, debug, color, traceback, noninteractive } = options;
-  // Any one of these three overrides all three settings.
-  if (verbose || quiet || debug) {
-    for (const [name, isOn] of Object.entries({ verbose, debug, quiet }))
-      config.set('ui', name, isOn ? 'True' : 'False', `--${name}`);
-  }
+function applyGlobalOptions(config: Config, options: GivenOptions): void {
+  const { color, traceback, noninteractive, earlyVerbosity } = options;
+  // One of these flags that stands alone overrides all three settings. In a bundle or an alias it sets only its own.
+  const overridesAll = Object.values(earlyVerbosity).includes(true);
+  const setFlag = (name: string, isOn: boolean) => config.set('ui', name, isOn ? 'True' : 'False', `--${name}`);
+  const flags = ['verbose', 'debug', 'quiet'] as const;
+  if (overridesAll) for (const name of flags) setFlag(name, earlyVerbosity[name]);
+  for (const name of flags) if (options[name] && !earlyVerbosity[name]) setFlag(name, true);
   if (color) config.set('ui', 'color', color, '--color');
   if (traceback) config.set('ui', 'traceback', 'on', '--traceback');
   if (noninteractive) config.set('ui', 'interactive', 'off', '-y');
@@ -59,7 +60,7 @@ export function buildUi(
   output: Output,
   root: ByteString | undefined,
   overrides: readonly Override[],
-  given?: GlobalValues,
+  given?: GivenOptions,
 ): Ui {
   const global: Partial<GlobalValues> = given ?? {};
   const config = loadConfig(
@@ -70,7 +71,7 @@ export function buildUi(
   );
   if (root !== undefined && new Folder(host.vfs, root).hasFolder('.hg') && given)
     config.set('bundle', 'mainreporoot', root, 'repo');
-  applyGlobalOptions(config, global);
+  if (given) applyGlobalOptions(config, given);
   const { HGENCODING, HGENCODINGMODE } = host.env;
   return new Ui(
     host,
@@ -88,6 +89,12 @@ export function reportUntrusted(
 ): void {
   const warn = (message: ByteString) => message.startsWith('not trusting') && output.write('stderr', message);
   if (config.withUntrusted) loadConfig(host, filesOf(host, root), overrides, warn);
+}
+
+/** `hg` refuses a wrong value of these in every command, though few commands need them. */
+export function checkGeneralSettings({ config }: Ui): void {
+  config.value('ui.report_untrusted');
+  config.value('ui.traceback');
 }
 
 /** The folder that `-R` names, directly or through `[paths]`. */
@@ -121,7 +128,11 @@ export async function openOwnRepository(
     (await (
       await import('../../../operations/exchange/peers/overlay')
     ).openBundleRepository(ui, root, { showsHidden }));
-  return overlay || openRepository(ui, requireLayout(ui.host, root, shownAs), { showsHidden, storesCaches: true });
+  if (overlay) return overlay;
+  const layout = requireLayout(ui.host, root, shownAs);
+  // As in `hg`, a wrong value stops every command that opens a repository.
+  ui.config.value('format.generaldelta');
+  return openRepository(ui, layout, { showsHidden, storesCaches: true });
 }
 
 export function checkGlobalOptions(global: GlobalValues, early: EarlyOptions): void {

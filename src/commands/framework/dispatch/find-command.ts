@@ -36,6 +36,11 @@ function refuseDisabled(host: Host, word: ByteString, isStrict: boolean): void {
   if (offer) throw new DisabledCommand(word, offer.names[0]!, offer.extension, offer.summary);
 }
 
+/** Such a command matches the start of a name only if no other does. */
+export function isForDebugging(name: ByteString, [ownName]: readonly ByteString[]): boolean {
+  return name.startsWith('debug') || ownName!.startsWith('debug');
+}
+
 function choose(host: Host, table: Candidate[], word: ByteString, isStrict: boolean): Candidate {
   const exact = table.findLast(({ names }) => names.includes(word));
   if (exact) return exact;
@@ -43,7 +48,7 @@ function choose(host: Host, table: Candidate[], word: ByteString, isStrict: bool
     const name = isStrict ? undefined : candidate.names.find((one) => one.startsWith(word));
     return name === undefined ? [] : [{ name, candidate }];
   });
-  const ordinary = matching.filter(({ name }) => !name.startsWith('debug'));
+  const ordinary = matching.filter(({ name, candidate }) => !isForDebugging(name, candidate.names));
   const choices = new Map((ordinary.length ? ordinary : matching).map(({ name, candidate }) => [name, candidate]));
   if (choices.size > 1)
     throw new UsageError(`command '${word}' is ambiguous:\n    ${[...choices.keys()].sort().join(' ')}`);

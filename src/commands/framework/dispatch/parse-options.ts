@@ -122,7 +122,18 @@ export function parseOptions<Of extends Options>(
   return { args: [...args, ...reader.rest], values: reader.values as Values<Of> };
 }
 
+/** The words before the command's name. */
+export function leadingWords(words: readonly ByteString[]): ByteString[] {
+  const { args } = parseOptions(words, GLOBAL_OPTIONS, undefined, true);
+  return words.slice(0, words.length - args.length);
+}
+
 export type EarlyOptions = Pick<GlobalValues, 'repository' | 'cwd' | 'config' | 'configFile'>;
+
+export type Verbosity = Record<'verbose' | 'debug' | 'quiet', boolean>;
+
+/** The global options of a command line that has been parsed. */
+export type GivenOptions = GlobalValues & { earlyVerbosity: Verbosity };
 
 const EARLY_OPTION = /^--(cwd|config|config-file|repo|repository)(?:=([^]*))?$|^-R([^]*)$/;
 
@@ -143,6 +154,18 @@ export function splitEarlyOptions(words: readonly ByteString[]): { early: EarlyO
     else if (value !== undefined) early[long === 'config' ? 'config' : 'configFile'].push(value);
   }
   return { early, others: [...others, ...rest] };
+}
+
+/** How much to show, as far as `hg` sees it before it knows the command: only these words count, spelt in full. */
+export function findEarlyVerbosity(words: readonly ByteString[]): Verbosity {
+  const verbosity = { verbose: false, debug: false, quiet: false };
+  for (const word of words) {
+    if (word === '--') break;
+    const [, negation, long, short] = /^--(no-)?(verbose|debug|quiet)$|^-([vq])$/.exec(word) ?? [];
+    if (long) verbosity[long as keyof Verbosity] = !negation;
+    else if (short) verbosity[short === 'v' ? 'verbose' : 'quiet'] = true;
+  }
+  return verbosity;
 }
 
 export const findEarlyOptions = (words: readonly ByteString[]): EarlyOptions => splitEarlyOptions(words).early;

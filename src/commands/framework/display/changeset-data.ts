@@ -59,10 +59,11 @@ function usualFurtherNames(context: Context, { copies, stat, patch }: DisplayOpt
 export async function dataDisplay(
   repo: Repository,
   options: DisplayOptions,
-  changes: ChangeWriter,
+  openChanges: () => Promise<ChangeWriter>,
 ): Promise<ChangesetDisplay> {
   const { ui } = repo;
   const formatter = await openFormatter(ui, repo, 'changeset', options.template);
+  const changes = await openChanges();
   const fieldsOf = (context: Context): Fields => {
     if (ui.isQuiet && !options.template?.includes('(')) return { rev: context.rev, node: context.node };
     const fields = basicFields(context);

@@ -36,13 +36,19 @@ function plainDisplay({ ui }: Repository, options: DisplayOptions, changes?: Cha
 }
 
 export async function openChangesetDisplay(repo: Repository, options: DisplayOptions): Promise<ChangesetDisplay> {
-  const openChanges = async () =>
-    new ChangeWriter(options, await resolveDiffOptions(repo.ui, { git: options.git }), await openDiffBase(repo));
+  const readDiffOptions = () => resolveDiffOptions(repo.ui, { git: options.git });
   if (/^(json|cbor)(\(.*\))?$/s.test(options.template ?? '')) {
     const { dataDisplay } = await import('./changeset-data');
-    return dataDisplay(repo, options, await openChanges());
+    return dataDisplay(
+      repo,
+      options,
+      async () => new ChangeWriter(options, await readDiffOptions(), await openDiffBase(repo)),
+    );
   }
-  const changes = options.patch || options.stat ? await openChanges() : undefined;
+  // As in `hg`, a wrong setting for diffs is reported even where none is shown.
+  const diffOptions = await readDiffOptions();
+  const changes =
+    options.patch || options.stat ? new ChangeWriter(options, diffOptions, await openDiffBase(repo)) : undefined;
   const choice = await chooseLogTemplate(repo, options);
   if (!choice) return plainDisplay(repo, options, changes);
   const { templateDisplay } = await import('./changeset-template');
