@@ -51,8 +51,8 @@ for (const name of ['seed', 'steps', 'most', 'shrink'])
   if (!/^\d+$/.test(values[name] ?? '0')) refuse(`--${name} takes a whole number, not '${values[name]}'`);
 if (values.show && !files.length) refuse('--show needs a file of recipes');
 
-async function showRecipe(comparison, steps) {
-  for (const [index, { stdout = '', stderr = '', exitCode }] of (await replay(comparison.theirs, steps)).entries())
+function showResults(steps, results) {
+  for (const [index, { stdout = '', stderr = '', exitCode }] of results.entries())
     process.stdout.write(
       `$ ${formatStep(steps[index])}\n${stdout}${stderr}${exitCode ? `[${exitCode}]\n` : ''}`,
       'latin1',
@@ -64,8 +64,9 @@ async function checkRecipes(comparison) {
   const recipes = files.flatMap((file) => parseRecipes(fs.readFileSync(file, 'latin1')));
   let differingCount = 0;
   for (const { title, steps } of recipes) {
-    if (values.show) await showRecipe(comparison, steps);
-    const { found } = await comparison.check(steps);
+    const theirResults = await replay(comparison.theirs, steps);
+    if (values.show) showResults(steps, theirResults);
+    const { found } = await comparison.check(steps, theirResults);
     if (found.length) differingCount++;
     for (const { index, differences } of found)
       console.log(formatFinding({ title, steps: [steps[index]], differences }));
