@@ -1,11 +1,12 @@
-import { HgError, ParseError } from '../../foundation/base/errors';
+import { ParseError } from '../../foundation/base/errors';
 import { parseInteger } from '../../foundation/base/strings';
-import { type ByteString, type Rev, WORKING_REV } from '../../foundation/base/types';
+import { type ByteString, type Rev } from '../../foundation/base/types';
 import type { Matcher } from '../../foundation/match/matcher';
 import type { PatternChoice } from '../../foundation/match/patterns';
 import type { Context } from '../../repository/changesets/context';
 import { readPastDamage } from '../../repository/integrity/damage';
 import type { Repository } from '../../repository/repository';
+import { requireCommitted } from '../../repository/require-committed';
 import { textOf } from '../syntax/calls';
 import { branch, type Tree } from '../syntax/parser';
 import type { RevSet } from './rev-set';
@@ -65,7 +66,7 @@ export function integerOf(tree: Tree | undefined, complaint: string, fallback?: 
 /** For what makes no sense of the working directory. */
 export function committedOnly(revs: Iterable<Rev>): Rev[] {
   const listed = [...revs];
-  if (listed.includes(WORKING_REV)) throw new HgError('ABORT', 'working directory revision cannot be specified');
+  requireCommitted(listed);
   return listed;
 }
 

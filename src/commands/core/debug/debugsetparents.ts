@@ -1,5 +1,6 @@
-import { NULL_REV } from '../../../foundation/base/types';
+import { NULL_REV, WORKING_REV } from '../../../foundation/base/types';
 import { querySingle } from '../../../languages/revset/query';
+import { requireCommitted } from '../../../repository/require-committed';
 import { setParents } from '../../../repository/workdir/tracking';
 import { defineCommand } from '../../framework/command';
 
@@ -10,6 +11,10 @@ export default defineCommand({
   changes: true,
   argumentCount: [1, 2],
   options: {},
-  run: ({ repo, args: [first, second] }) =>
-    setParents(repo, querySingle(repo, first).rev, querySingle(repo, second, NULL_REV).rev),
+  run({ repo, args: [first, second] }) {
+    const p1 = querySingle(repo, first).rev;
+    const p2 = querySingle(repo, second, NULL_REV).rev;
+    requireCommitted([p1]);
+    setParents(repo, p1, p2 === WORKING_REV ? NULL_REV : p2);
+  },
 });

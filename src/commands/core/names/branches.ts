@@ -1,11 +1,10 @@
-import { HgError } from '../../../foundation/base/errors';
-import { WORKING_REV } from '../../../foundation/base/types';
 import { queryRevs } from '../../../languages/revset/query';
 import { openFormatter } from '../../../languages/template/formatter';
 import { storedWorkingBranch } from '../../../repository/dirstate/dirstate';
 import { topologicalHeads } from '../../../repository/graph/topology';
 import { branchesOf } from '../../../repository/names/branches';
 import { phaseName } from '../../../repository/names/phases';
+import { requireCommitted } from '../../../repository/require-committed';
 import { defineCommand, flag, list } from '../../framework/command';
 import { templateOption } from '../../framework/common-options';
 import { alignedId } from './listing';
@@ -31,7 +30,7 @@ export default defineCommand({
   },
   async run({ ui, repo, options }) {
     const revs = [...queryRevs(repo, options.rev)];
-    if (revs.includes(WORKING_REV)) throw new HgError('ABORT', 'working directory revision cannot be specified');
+    requireCommitted(revs);
     const chosen = new Set(revs.map((rev) => repo.context(rev).branch));
     const heads = new Set(topologicalHeads(repo));
     const rows = Array.from(branchesOf(repo), ([name, { openHeads, tip }]) => ({

@@ -4,6 +4,7 @@ import { queryRevs } from '../../../languages/revset/query';
 import { advancePhase, retractPhase } from '../../../repository/names/name-writes';
 import { DRAFT, phaseName, phaseOf, PUBLIC, SECRET } from '../../../repository/names/phases';
 import { transact } from '../../../repository/transactions/transaction';
+import { requireCommitted } from '../../../repository/require-committed';
 import { defineCommand, flag, list } from '../../framework/command';
 
 const PHASES_BY_OPTION = [
@@ -29,7 +30,7 @@ export default defineCommand({
     if (other !== undefined) throw new HgError('INPUT', 'only one phase can be specified');
     const specs = [...args, ...options.rev];
     const revs = specs.length ? [...queryRevs(repo, specs)] : repo.context(WORKING_REV).parents.map(({ rev }) => rev);
-    if (revs.includes(WORKING_REV)) throw new HgError('ABORT', 'working directory revision cannot be specified');
+    requireCommitted(revs);
     if (phase === undefined) return ui.write(revs.map((rev) => `${rev}: ${phaseName(repo, rev)}\n`).join(''));
     if (!revs.length) throw new HgError('INPUT', 'empty revision set');
     const moved = await transact(repo, 'phase', (transaction) => {
