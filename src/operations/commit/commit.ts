@@ -16,6 +16,7 @@ import { afterUnlocking, changing } from '../../repository/transactions/locks';
 import { runRepositoryHooks, transact } from '../../repository/transactions/transaction';
 import { currentDate, requireUser } from '../../repository/workdir/identity';
 import { MergeState, requireResolved } from '../../repository/workdir/merge-state';
+import { fromCurrentFolder } from '../../repository/workdir/path-display';
 import { setParents, setState } from '../../repository/workdir/tracking';
 import { editCommitMessage, type MessageForm } from './commit-message';
 
@@ -144,10 +145,9 @@ async function recordCommit(
   return rev;
 }
 
-function mentionSavedMessage({ ui }: Repository): void {
-  ui.write(
-    "note: commit message saved in .hg/last-message.txt\nnote: use 'hg commit --logfile .hg/last-message.txt --edit' to reuse it\n",
-  );
+function mentionSavedMessage(repo: Repository): void {
+  const file = fromCurrentFolder(repo)('.hg/last-message.txt');
+  repo.ui.write(`note: commit message saved in ${file}\nnote: use 'hg commit --logfile ${file} --edit' to reuse it\n`);
 }
 
 /** What the commit would take, after the checks on it. Undefined if there is nothing to commit. */

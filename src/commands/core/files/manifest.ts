@@ -34,7 +34,8 @@ export default defineCommand({
     ...templateOption,
   },
   async run({ ui, repo, args: [given], options }) {
-    const formatter = await openFormatter(ui, repo, 'manifest', options.template);
+    // The files of all history belong to no changeset, and `hg` then gives a template no repository either.
+    const formatter = await openFormatter(ui, options.all ? undefined : repo, 'manifest', options.template);
     if (options.all) {
       if (options.rev || given) throw new HgError('INPUT', "can't specify a revision with --all");
       const paths = new Set([...repo.revs()].flatMap((rev) => repo.context(rev).changedFiles));
