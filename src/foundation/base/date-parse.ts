@@ -155,6 +155,11 @@ export function parseDate(spec: ByteString, now: number): HgDate {
   return spec ? readDate(spec, FORMATS, now, 'first') : { time: 0, offset: 0 };
 }
 
+/** Like `parseDate`, but also takes a whole year or month, and gives its first second. */
+export function parsePeriodStart(spec: ByteString, now: number): HgDate {
+  return spec ? readDate(spec, RANGE_FORMATS, now, 'first') : parseDate(spec, now);
+}
+
 function readDayCount(text: ByteString): number {
   const days = parseInteger(text);
   if (days === undefined) throw new HgError('INPUT', `invalid day spec: ${text}`);

@@ -23,20 +23,33 @@ function withoutComment(line: ByteString): ByteString {
   });
 }
 
-/** Returns each pattern with its kind in front, as in `relglob:*.o`. `syntax: NAME` sets the kind of later lines. */
-export function parsePatternFile(text: ByteString, onBadSyntax: (name: ByteString) => void): ByteString[] {
+export interface PatternLine {
+  /** With its kind in front, as in `relglob:*.o`. */
+  pattern: ByteString;
+  /** From 1. */
+  number: number;
+}
+
+/** `syntax: NAME` sets the kind of later lines. */
+export function patternLines(text: ByteString, onBadSyntax?: (name: ByteString) => void): PatternLine[] {
   const lines = splitLines(text).map((line) => trimEnd(withoutComment(line)));
-  const patterns: ByteString[] = [];
+  const found: PatternLine[] = [];
   let defaultKind = 'relre';
-  for (const line of lines.filter(Boolean)) {
+  for (const [at, line] of lines.entries()) {
+    if (!line) continue;
+    const add = (pattern: ByteString) => found.push({ pattern, number: at + 1 });
     const [, prefix = '', rest = ''] = /^(\w+):([^]*)/.exec(line) ?? [];
     const ownKind = KIND_OF_PREFIX.get(prefix);
-    if (ownKind) patterns.push(`${ownKind}:${rest}`);
+    if (ownKind) add(`${ownKind}:${rest}`);
     // `hg` takes a line such as `include/*.h` for an inclusion too, which leaves it a glob from the root.
-    else if (/^(sub)?include/.test(line)) patterns.push(`glob:${line}`);
-    else if (prefix !== 'syntax') patterns.push(`${defaultKind}:${line}`);
+    else if (/^(sub)?include/.test(line)) add(`glob:${line}`);
+    else if (prefix !== 'syntax') add(`${defaultKind}:${line}`);
     else if (KIND_OF_SYNTAX.has(trim(rest))) defaultKind = KIND_OF_SYNTAX.get(trim(rest))!;
-    else onBadSyntax(trim(rest));
+    else onBadSyntax?.(trim(rest));
   }
-  return patterns;
+  return found;
+}
+
+export function parsePatternFile(text: ByteString, onBadSyntax: (name: ByteString) => void): ByteString[] {
+  return patternLines(text, onBadSyntax).map(({ pattern }) => pattern);
 }

@@ -29,6 +29,8 @@ export default defineCommand({
     nodates: flag('', ''),
     dates: flag('', 'show the times (the default)'),
     datesort: flag('', 'sort by the times'),
+    // Only an `hg` with Rust parts has more to show: the folders that it caches.
+    all: flag('', ''),
     docket: flag('', 'show the header of a version 2 dirstate instead'),
   },
   run({ ui, repo, options }) {
