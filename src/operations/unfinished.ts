@@ -13,8 +13,8 @@ export interface Operation {
   /** Set if other commands must wait for it. */
   refusal?: { message: string; hint: string };
   allowsCommit?: boolean;
-  /** An update simply forgets it. */
-  isClearedByUpdate?: boolean;
+  /** Set if an update simply forgets it, by removing this file. */
+  clearedFile?: string;
   /** The command that goes on after conflicts are resolved. */
   continueWith?: string;
   /** What `status --verbose` advises. */
@@ -51,7 +51,7 @@ const CORE_OPERATIONS: Operation[] = [
     name: 'graft',
     isUnderWay: leaves('graftstate'),
     refusal: { message: 'graft in progress', hint: "use 'hg graft --continue' or 'hg graft --stop' to stop" },
-    isClearedByUpdate: true,
+    clearedFile: 'graftstate',
     continueWith: 'hg graft --continue',
     advice: 'To continue:    hg graft --continue\nTo abort:       hg graft --abort\nTo stop:        hg graft --stop',
   },
@@ -59,12 +59,12 @@ const CORE_OPERATIONS: Operation[] = [
     name: 'update',
     isUnderWay: leaves('updatestate'),
     refusal: { message: 'last update was interrupted', hint: "use 'hg update' to get a consistent checkout" },
-    isClearedByUpdate: true,
+    clearedFile: 'updatestate',
     advice: 'To continue:    hg update .',
   },
   {
     name: 'merge',
-    isUnderWay: (repo) => repo.parents(WORKING_REV).length > 1,
+    isUnderWay: (repo) => repo.context(WORKING_REV).parents.length > 1,
     refusal: { message: 'outstanding uncommitted merge', hint: "use 'hg commit' or 'hg merge --abort'" },
     allowsCommit: true,
     advice: 'To continue:    hg commit\nTo abort:       hg merge --abort',
@@ -107,6 +107,12 @@ export function requireNoOperation(
     operationsOf(repo).find((operation) => operation.refusal && !isExcused(operation) && operation.isUnderWay(repo)) ??
     {};
   if (refusal) throw new HgError('STATE', refusal.message, refusal.hint);
+}
+
+/** Forgets the operations that an update may drop, and refuses the others. The update itself sees to a merge. */
+export function clearForUpdate(repo: Repository): void {
+  requireNoOperation(repo, ({ clearedFile, name }) => !!clearedFile || name === 'merge');
+  for (const { clearedFile } of operationsOf(repo)) if (clearedFile) repo.hg.remove(clearedFile);
 }
 
 export function requireClean(repo: Repository, allowsMerge = false, hint?: string): void {

@@ -78,3 +78,9 @@ printf 'local\n' > f
 printf 'local\n' > g
 hg commit -qm local
 hg backout . -X f -m back
+
+## the current user and date count as given ones
+hg init r
+cd r
+hg graft --abort -U
+hg graft --stop -D

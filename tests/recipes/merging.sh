@@ -120,3 +120,13 @@ hg commit -qm local
 hg mv g h
 hg commit -m renamed
 hg merge -t :other --config experimental.copytrace=off
+
+## a merge into the null revision can be aborted
+hg init r
+cd r
+printf '1\n' > a
+hg commit -qAm 0
+hg update -qC null
+hg branch fresh
+hg merge 0
+hg merge --abort

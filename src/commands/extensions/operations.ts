@@ -25,7 +25,7 @@ export const TRANSPLANT: Operation = {
   name: 'transplant',
   isUnderWay: leaves('transplant/journal'),
   refusal: { message: 'transplant in progress', hint: "use 'hg transplant --continue' or 'hg transplant --stop'" },
-  isClearedByUpdate: true,
+  clearedFile: 'transplant/journal',
   continueWith: 'hg transplant --continue',
   advice: 'To continue:    hg transplant --continue\nTo stop:        hg transplant --stop',
 };

@@ -119,6 +119,12 @@ async function searchWithCommand(
   return showResult(repo, state, step);
 }
 
+function mark(repo: Repository, state: BisectState, verdict: Verdict, revs: Rev[]): void {
+  if (revs.includes(WORKING_REV)) throw new HgError('ABORT', 'working directory revision cannot be specified');
+  state[verdict].push(...revs);
+  writeBisectState(repo, state);
+}
+
 async function offerForTest(repo: Repository, state: BisectState, rev: Rev, updates: boolean): Promise<void> {
   writeBisectState(repo, { ...state, current: [rev] });
   if (updates) await goTo(repo, rev, true);
@@ -176,8 +182,7 @@ export default defineCommand({
     if (options.extend) return extendSearch(repo, state, updates);
     const verdict = VERDICTS.find((name) => options[name]);
     if (verdict) {
-      state[verdict].push(...(named ?? [repo.context(WORKING_REV).p1.rev]));
-      writeBisectState(repo, state);
+      mark(repo, state, verdict, named ?? [repo.context(WORKING_REV).p1.rev]);
       if (!state.good.length || !state.bad.length) return;
     }
     return continueSearch(repo, state, updates);

@@ -101,7 +101,9 @@ function checkOptions(options: Options): void {
   const control = atMostOne(options, 'abort', 'stop', 'continue');
   refuseTogether(options, 'noCommit', ['edit', 'currentuser', 'currentdate', 'log']);
   if (control !== 'abort' && control !== 'stop') return;
-  refuseTogether(options, control, ['edit', 'log', 'user', 'date', 'currentdate', 'currentuser', 'rev']);
+  // The current user and date count as given ones.
+  const given = { ...options, user: options.user || options.currentuser, date: options.date || options.currentdate };
+  refuseTogether(given, control, ['edit', 'log', 'user', 'date', 'rev']);
 }
 
 async function stopGraft(repo: Repository): Promise<void> {

@@ -77,7 +77,7 @@ async function mergeAgain(repo: Repository, state: MergeState, path: RepoPath): 
   try {
     if (isResolved) return true;
     const { outcome, followUp } = await resolveFile(repo, state, path, pathShower(repo, false));
-    if (followUp) recordFollowUp(repo, path, followUp, repo.parents(WORKING_REV).length > 1);
+    if (followUp) recordFollowUp(repo, path, followUp, repo.context(WORKING_REV).parents.length > 1);
     return outcome !== 'unresolved';
   } finally {
     state.save();
@@ -115,7 +115,7 @@ function announceAllResolved(repo: Repository): void {
 
 async function resolve(repo: Repository, args: ByteString[], options: Options): Promise<number> {
   const state = MergeState.read(repo);
-  if (!state.isActive && repo.parents(WORKING_REV).length < 2)
+  if (!state.isActive && repo.context(WORKING_REV).parents.length < 2)
     throw new HgError('STATE', 'resolve command not applicable when not merging');
   const paths = chosenPaths(repo, state, args, options);
   if (options.mark) {

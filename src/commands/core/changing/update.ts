@@ -2,7 +2,7 @@ import { HgError } from '../../../foundation/base/errors';
 import { type ByteString, type Rev } from '../../../foundation/base/types';
 import { querySingle } from '../../../languages/revset/query';
 import { useMergeTool } from '../../../operations/merge/tool-choice';
-import { requireNoOperation } from '../../../operations/unfinished';
+import { clearForUpdate } from '../../../operations/unfinished';
 import { updateTo } from '../../../operations/update/update-to';
 import { describeIfHidden } from '../../../repository/names/names';
 import type { Repository } from '../../../repository/repository';
@@ -39,9 +39,8 @@ export default defineCommand({
     if (ui.config.value('commands.update.requiredest') && !spec && !options.date) {
       throw new HgError('INPUT', 'you must specify a destination', 'for example: hg update ".::"');
     }
-    if (options.date && spec) throw new HgError('INPUT', "you can't specify a revision and a date");
-    requireNoOperation(repo, ({ isClearedByUpdate, name }) => isClearedByUpdate || name === 'merge');
-    for (const file of ['graftstate', 'updatestate']) repo.hg.remove(file);
+    if (options.date && spec !== undefined) throw new HgError('INPUT', "you can't specify a revision and a date");
+    clearForUpdate(repo);
     const chosen = chosenTarget(repo, spec, options.date);
     const hidden = chosen === undefined ? '' : describeIfHidden(repo, chosen);
     useMergeTool(ui, options.tool);
