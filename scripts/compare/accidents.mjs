@@ -23,6 +23,8 @@ const MASKS = [
   /(?<=^uncompressed size of bundle content:\n(.*\n)*) *\d+(?= \((changelog|manifests)\)$| {2}\S)/gm,
   /^hgtagsfnodes -- .*\n|(?<=(byte|file)count: )\d+/gm,
   /(?<=( [0-9a-f]{40}){4}) [0-9a-f]{40} \d+$/gm,
+  /(?<=( +-?\d+ [0-9a-f]{12,40}){3} +-?\d+) +-?\d+(?= +\d+ +2 )|(?<= 2) +\d+ +\d+(?= +inline )/g,
+  /(?<="(delta-base|data-offset|chunk-size)": ")-?\d+/g,
   /^(writing \d+ bytes for|\d+ files to transfer|transferred ).*/gm,
   /(?<=filename.*\.hg"?\nContent-Transfer-Encoding: base64\n\n)[\w+/=\n]+/g,
   // hg takes these from a set, whose order varies.

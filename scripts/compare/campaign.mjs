@@ -25,7 +25,7 @@ export class Campaign {
   findings = [];
   #kinds = new Set();
 
-  /** Options: `focus` and `only`, lists of areas and of commands to report; `shrinkBudget`; `onFinding`. */
+  /** Options: `focus` and `only`, lists of areas and of commands to report; `showsEvery`; `shrinkBudget`; `onFinding`. */
   constructor(comparison, surface, options) {
     Object.assign(this, { comparison, surface, options });
   }
@@ -62,7 +62,8 @@ export class Campaign {
     const name = [...world.commands.values()].find(({ names }) => names.includes(word))?.names[0] ?? word;
     const kind = kindOf({ args: [name] }, differences);
     this.differingCount++;
-    if (this.#kinds.has(kind) || (options.only && !options.only.includes(name))) return;
+    if (this.#kinds.has(kind) && !options.showsEvery) return;
+    if (options.only && !options.only.includes(name)) return;
     const shrunk = await shrink(comparison, { steps, differences, result }, world.results, options.shrinkBudget);
     if (await comparison.isChance(shrunk.steps, shrunk.result)) {
       this.differingCount--;

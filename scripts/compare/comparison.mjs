@@ -34,10 +34,10 @@ export class Comparison {
     const real = new RealHg(engine.extensionNames(), 1);
     const top = `${scratch}/runs/top`;
     const server = new WebServer(top);
-    const ours = inBrowser
-      ? await (await import('./sides/browser-side.mjs')).BrowserSide.open(top)
-      : new DiskSide(top, engine, real, server);
     const theirs = new DiskSide(top, real, real, server);
+    const ours = inBrowser
+      ? await (await import('./sides/browser-side.mjs')).BrowserSide.open(top, theirs)
+      : new DiskSide(top, engine, real, server);
     return Object.assign(new Comparison(), {
       scratch,
       engineFolder,

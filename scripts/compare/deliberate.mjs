@@ -29,7 +29,7 @@ export const DELIBERATE = [
   },
   {
     where: 'A new settings file',
-    how: "Its comments are hgwasm's.",
+    how: "Its comments are hgwasm's, so its lines have other numbers.",
     command: /^(conf|showc|debugconf)/,
     mask: /^(#.*|\[\w+\])?\n/gm,
   },
@@ -50,10 +50,10 @@ export const DELIBERATE = [
     mask: /\(sent \d+ HTTP requests.*\n/gm,
   },
   {
-    where: '`debugrevspec`, `debugfileset`',
+    where: '`debugrevspec`, `debugfileset`, `debugwalk`, `debugignore`',
     how: 'They do not print the objects that `hg` builds for a set or a matcher.',
-    command: /^debug(rev|file)/,
-    mask: /^\* (set|matcher):\n<[^]*>\n/gm,
+    command: /^debug(rev|file|wa|ig)/,
+    mask: /^(\* (set|matcher):\n)?<[^]*>\n/gm,
   },
   {
     where: '`serve`',
@@ -66,9 +66,9 @@ export const DELIBERATE = [
     mask: /^.* @[\da-f+]{40,} .*> (q?clone|init|share) .*\n/gm,
   },
   {
-    where: '`--verbose` with hooks',
-    how: "A page's hooks are functions, so no command is named as it runs.",
+    where: "A page's hooks",
+    how: 'They are functions, so `--verbose` names no command, and there is no `HG_PENDING`.',
     inBrowser: true,
-    mask: /^running hook .*\n/gm,
+    mask: /^(running hook |HG_PENDING=).*\n/gm,
   },
 ];

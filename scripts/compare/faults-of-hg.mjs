@@ -132,6 +132,15 @@ export const FAULTS_OF_HG = [
       line.startsWith('histe') && /^abort: filtered revision '\w{40}'/m.test(theirs.stderr),
   },
   {
+    where: '`debugsparse` during a merge',
+    hg: 'Deletes the record of open conflicts, with the saved local versions.',
+    ours: 'Keeps it.',
+    applies: ({ line, theirs, aspects }) =>
+      /^(debugsp|add .*(-s|--sp))/.test(line) &&
+      hasOnly(aspects, /\.hg\/merge\b/) &&
+      aspects.every((aspect) => !theirs.state.aspects.has(aspect)),
+  },
+  {
     where: "`merge`, after a folder's files moved to the top",
     hg: 'Stops halfway, as it gives a new file of that folder a name that starts with a slash.',
     ours: 'Moves the file to the top.',

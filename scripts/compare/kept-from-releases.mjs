@@ -3,8 +3,8 @@
 // The entries are like those of faults-of-hg.mjs, and are counted apart in the same way.
 const refusedWith =
   (command, refusal) =>
-  ({ line, theirs }) =>
-    command.test(line) && refusal.test(theirs.stderr);
+  ({ line, theirs, ours }) =>
+    command.test(line) && refusal.test(theirs.stderr) && ours.exitCode !== theirs.exitCode;
 
 export const KEPT_FROM_RELEASES = [
   {
@@ -13,6 +13,12 @@ export const KEPT_FROM_RELEASES = [
     ours: 'Makes the folder.',
     applies: ({ line, theirs, ours }) =>
       /^(arch|exp)/.test(line) && theirs.stderr.includes('No such file or directory') && !ours.exitCode,
+  },
+  {
+    where: '`debugbuilddag -m`',
+    hg: 'Refuses a second root.',
+    ours: 'Starts the file again there.',
+    applies: refusedWith(/^debugbuilddag/, /mf@0{40}: not found in manifest/),
   },
   {
     where: '`lfs.track`, `.hglfs`',

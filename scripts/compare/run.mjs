@@ -15,6 +15,7 @@ const USAGE = `usage: npm run compare -- [OPTION]... [RECIPES.sh]...
   --browser       run hgwasm in Chromium, from dist/
   --focus AREAS   draw only workflows of these areas, named with commas
   --only COMMANDS report only the differences of these commands
+  --every         report every difference, not only the first of its kind
   --most N        stop after so many kinds of difference
   --shrink N      commands to spend on shortening each recipe (default: 150)
   --reach         report the commands, options, settings and statements that were reached
@@ -27,6 +28,7 @@ const OPTIONS = {
   browser: { type: 'boolean' },
   focus: { type: 'string' },
   only: { type: 'string' },
+  every: { type: 'boolean' },
   most: { type: 'string' },
   shrink: { type: 'string', default: '150' },
   reach: { type: 'boolean' },
@@ -84,6 +86,7 @@ async function runCampaign(comparison, statements) {
   const campaign = new Campaign(comparison, surface, {
     focus,
     only: values.only?.split(','),
+    showsEvery: values.every,
     shrinkBudget: Number(values.shrink),
     onFinding,
   });
@@ -95,7 +98,7 @@ async function runCampaign(comparison, statements) {
   console.log(
     `# ${compared.length} steps in ${workflowCount} workflows from seed ${values.seed}, in ${seconds} s; hg refused ${refusedCount}`,
   );
-  console.log(`# ${differingCount} differ, of ${findings.length} kinds shown`);
+  console.log(`# ${differingCount} differ; ${findings.length} are shown`);
   const faults = Array.from(faultCounts, ([where, count]) => `${where}: ${count}`);
   console.log(
     `# hg gave our answer on another run in ${chanceCount}; not counted, as hg is no oracle: ${faults.join('; ') || 'none'}`,

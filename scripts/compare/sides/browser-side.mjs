@@ -42,8 +42,20 @@ function splitHooks(args) {
 
 const prefixesOf = (path) => path.split('/').map((_, index, parts) => parts.slice(0, index + 1).join('/'));
 
+function editsToMake({ path, kind, data }) {
+  const write = { kind: 'write', data };
+  const edits = {
+    directory: [{ kind: 'mkdir' }],
+    symlink: [{ kind: 'link', source: data }],
+    file: [write],
+    executable: [write, { kind: 'executable' }],
+  };
+  return edits[kind].map((edit) => ({ ...edit, path, cwd: '' }));
+}
+
 export class BrowserSide {
-  static async open(top) {
+  /** `disk` is a side with real hg, in the same top folder. */
+  static async open(top, disk) {
     if (!fs.existsSync(`${DIST}/hgwasm.js`)) throw new Error('the library is not built: run npm run build');
     const server = http.createServer(answer).listen(0, '127.0.0.1');
     await once(server, 'listening');
@@ -52,7 +64,7 @@ export class BrowserSide {
     await page.goto(`http://127.0.0.1:${server.address().port}/`);
     // A string, as a test runner would rewrite an import in a function.
     const module = await page.evaluateHandle('import("/page.js")');
-    return Object.assign(new BrowserSide(), { top, server, browser, module });
+    return Object.assign(new BrowserSide(), { top, disk, server, browser, module });
   }
 
   #call(name, argument) {
@@ -67,10 +79,10 @@ export class BrowserSide {
   async take(step) {
     const cwd = posix.join(this.top, step.cwd);
     if (!(await this.#call('isFolder', cwd))) return { failure: 'ENOENT' };
-    // Real hg cannot read what is stored here.
-    if (step.kind === 'judge') return {};
-    if (step.args)
-      return { ...(await this.#run(step, cwd)), state: describeState(await this.#files()), isBrowser: true };
+    if (step.args) {
+      const output = await (step.kind === 'judge' ? this.#judge(step) : this.#run(step, cwd));
+      return { ...output, state: describeState(await this.#files()), isBrowser: true };
+    }
     const source = step.kind === 'move' ? posix.join(cwd, step.source) : step.source;
     const path = posix.join(cwd, step.path);
     // The library would make a missing folder, where a shell fails.
@@ -83,9 +95,24 @@ export class BrowserSide {
     return this.#call('run', { ...splitHooks(args), cwd, env, stdin, editor: editorOf(env.HGEDITOR) });
   }
 
-  async #files() {
-    const files = (await this.#call('list', this.top)).filter(({ path }) => prefixesOf(path).every(isObserved));
-    const toRead = files.filter(({ path, kind }) => ['file', 'executable'].includes(kind) && isContentObserved(path));
+  /** Real hg cannot read IndexedDB, so it works on a copy, and what it writes is copied back. */
+  async #judge(step) {
+    const before = await this.#files({ isWhole: true });
+    this.disk.reset();
+    for (const edit of before.flatMap(editsToMake)) await this.disk.take(edit);
+    const output = await this.disk.take(step);
+    const known = new Map(before.map(({ path, data }) => [path, data]));
+    const isWritten = ({ path, data }) => !known.has(path) || known.get(path) !== data;
+    for (const edit of this.disk.files({ isWhole: true }).filter(isWritten).flatMap(editsToMake)) await this.take(edit);
+    return output;
+  }
+
+  async #files({ isWhole = false } = {}) {
+    const listed = await this.#call('list', this.top);
+    const files = listed.filter(({ path }) => isWhole || prefixesOf(path).every(isObserved));
+    const toRead = files.filter(
+      ({ path, kind }) => ['file', 'executable'].includes(kind) && (isWhole || isContentObserved(path)),
+    );
     const contents = await this.#call(
       'read',
       toRead.map(({ path }) => `${this.top}/${path}`),

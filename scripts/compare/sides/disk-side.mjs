@@ -15,14 +15,15 @@ const editsSystemSettings = (args) =>
   args.some((word) => /^(conf|showc|debugconf)/.test(word)) &&
   args.some((word) => /^(-[a-z]*g[a-z]*|--gl?o?b?a?l?)$/.test(word));
 
-function* walk(top, folder = '') {
+/** With `isWhole`, it lists and reads what is not compared too. */
+function* walk(top, isWhole, folder = '') {
   for (const entry of fs.readdirSync(raw(`${top}/${folder}`), { encoding: 'latin1', withFileTypes: true })) {
     const path = folder + entry.name;
-    if (!isObserved(path)) continue;
+    if (!isWhole && !isObserved(path)) continue;
     const at = raw(`${top}/${path}`);
     if (entry.isSymbolicLink()) yield { path, kind: 'symlink', data: fs.readlinkSync(at, 'latin1') };
-    else if (entry.isDirectory()) yield* [{ path, kind: 'directory' }, ...walk(top, `${path}/`)];
-    else if (!isContentObserved(path)) yield { path, kind: 'file' };
+    else if (entry.isDirectory()) yield* [{ path, kind: 'directory' }, ...walk(top, isWhole, `${path}/`)];
+    else if (!isWhole && !isContentObserved(path)) yield { path, kind: 'file' };
     else
       yield { path, kind: fs.statSync(at).mode & 0o100 ? 'executable' : 'file', data: fs.readFileSync(at, 'latin1') };
   }
@@ -63,8 +64,8 @@ export class DiskSide {
     }
   }
 
-  files() {
-    return [...walk(this.top)];
+  files({ isWhole = false } = {}) {
+    return [...walk(this.top, isWhole)];
   }
 
   async #run({ kind, args, stdin = '', env }, cwd) {
