@@ -29,7 +29,7 @@ export const DELIBERATE = [
   },
   {
     where: 'A new settings file',
-    how: "Its comments are hgwasm's, so its lines have other numbers.",
+    how: "Its comments are hgwasm's.",
     command: /^(conf|showc|debugconf)/,
     mask: /^(#.*|\[\w+\])?\n/gm,
   },

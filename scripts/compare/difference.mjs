@@ -2,7 +2,6 @@
 import { diffLines } from 'diff';
 import { withoutAccidents } from './accidents.mjs';
 import { DELIBERATE } from './deliberate.mjs';
-import { withLinesForPositions } from './state/positions.mjs';
 
 const STREAMS = ['stdout', 'stderr'];
 const SHOWN_LINES = 14;
@@ -16,8 +15,7 @@ function textsOf(step, result, isBrowser) {
   const masked = (text) => masks.reduce((rest, mask) => rest.replace(mask, ''), withoutAccidents(text));
   const streams = entries.every(({ mask }) => mask) ? STREAMS : [];
   const exitCode = entries.some(({ coversExitCode }) => coversExitCode) ? '' : String(result.exitCode);
-  const printed = streams.map((name) => [name, withLinesForPositions(result[name], result.state.files)]);
-  const output = [['exit code', exitCode], ...printed];
+  const output = [['exit code', exitCode], ...streams.map((name) => [name, result[name]])];
   return { texts: new Map([...output, ...result.state.aspects]), masked };
 }
 
