@@ -67,6 +67,12 @@ export interface MergeShare {
   afterRecording?(): void;
 }
 
+/** What an extension may know of a revert. */
+export interface RevertFacts {
+  keepsBackups: boolean;
+  isDryRun?: boolean;
+}
+
 /** What an extension may know of a push. */
 export interface PushFacts {
   /** All unless given. */
@@ -136,6 +142,8 @@ export interface AddOn {
   joinCommit?(status: Status, options: { matcher?: Matcher; isForced?: boolean }): CommitShare | undefined;
   /** May refuse the update or merge, or change which files count as changed here. */
   joinMerge?(other: Changeset, status: Status, facts: MergeFacts): MergeShare | undefined;
+  /** Runs before any file is reverted, and returns what is to follow the last. */
+  joinRevert?(target: Changeset, matcher: Matcher, facts: RevertFacts): () => Promise<void> | void;
   /** May refuse the push, or send more. `peer.readable` is the target, if its files can be reached. */
   beforePush?(peer: { readonly readable?: Repository }, facts: PushFacts): Promise<void> | void;
   /** The changegroup version to write in place of the one that was asked for. May refuse. */

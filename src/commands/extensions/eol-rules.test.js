@@ -22,10 +22,9 @@ test('native files are stored with LF by default, and checked out as eol.native 
 });
 
 test('an unknown style is passed over with a warning that names its line', () => {
-  expect(parse('[patterns]\n**.x = ODD\n')).toEqual({
-    rules: [['.hg*', {}]],
-    warnings: ["ignoring unknown EOL style 'ODD' from .hgeol:2\n"],
-  });
+  const { patterns, ignored } = parseRules('[patterns]\n**.x = ODD\n', undefined, expect.unreachable);
+  expect(patterns).toEqual([['.hg*', {}]]);
+  expect([...ignored]).toEqual([['**.x', "ignoring unknown EOL style 'ODD' from .hgeol:2\n"]]);
 });
 
 test('a file with a mistake converts nothing', () => {

@@ -31,8 +31,8 @@ function refuseInclude(path: ByteString, location: string): never {
 
 export interface Rules {
   patterns: [pattern: ByteString, Endings][];
-  /** The patterns with an unknown style. */
-  ignored: ByteString[];
+  /** The patterns with an unknown style, each with its warning. */
+  ignored: Map<ByteString, ByteString>;
   /** The file's `[eol]`, which overrides the user's. */
   settings: [name: ByteString, value: ByteString][];
 }
@@ -63,11 +63,11 @@ export function parseRules(
     ],
   ]);
   const patterns: Rules['patterns'] = [];
+  const ignored: Rules['ignored'] = new Map();
   for (const [pattern, { value, source }] of file.section('patterns')) {
     const endings = styles.get(value.toUpperCase());
     if (endings) patterns.push([pattern, endings]);
-    else warn(`ignoring unknown EOL style '${value.toUpperCase()}' from ${source}\n`);
+    else ignored.set(pattern, `ignoring unknown EOL style '${value.toUpperCase()}' from ${source}\n`);
   }
-  const ignored = [...file.section('patterns').keys()].filter((name) => !patterns.some(([one]) => one === name));
   return { patterns, ignored, settings: file.items('eol') };
 }

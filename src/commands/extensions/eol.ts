@@ -15,7 +15,7 @@ import { changing } from '../../repository/transactions/locks';
 import { setState } from '../../repository/workdir/tracking';
 import type { Behaviour } from '../framework/extension';
 import { type Ending, hasOtherEnding, isMixed, parseRules, type Rules, RULES_FILE } from './eol-rules';
-import { rootedMatcher } from './patterns';
+import { includingMatcher, rootedMatcher } from './patterns';
 import { extensionSetting } from './settings';
 
 const SOURCE = 'eol';
@@ -30,13 +30,15 @@ function readRules({ ui }: Repository, bytes: Bytes | undefined): Rules | undefi
 const rulesFileIn = (context: Context) => (context.has(RULES_FILE) ? context.file(RULES_FILE).data() : undefined);
 
 /** The rules become entries of `[encode]` and `[decode]`, after the user's own, and in place of earlier rules. */
-function applyRules({ ui: { config } }: Repository, { patterns, ignored, settings }: Rules): void {
+function applyRules({ ui }: Repository, { patterns, ignored, settings }: Rules): void {
+  const { config } = ui;
+  for (const warning of ignored.values()) ui.warn(warning);
   for (const [section, side] of [
     ['decode', 'working'],
     ['encode', 'stored'],
   ] as const) {
     const earlier = [...config.section(section)].filter(([, { source }]) => source === SOURCE);
-    for (const [pattern] of earlier) if (!ignored.includes(pattern)) config.unset(section, pattern);
+    for (const [pattern] of earlier) if (!ignored.has(pattern)) config.unset(section, pattern);
     for (const [pattern, { [side]: ending }] of patterns)
       config.set(section, pattern, ending ? FILTER_NAMES[ending] : 'is-binary', SOURCE);
   }
@@ -47,7 +49,7 @@ function applyRules({ ui: { config } }: Repository, { patterns, ignored, setting
 function convertedFiles(repo: Repository, rules: Rules | undefined): Matcher {
   const patternsWhere = (isText: boolean) =>
     (rules?.patterns ?? []).flatMap(([pattern, { stored }]) => (!!stored === isText ? [pattern] : []));
-  return rootedMatcher(repo, patternsWhere(true), patternsWhere(false));
+  return includingMatcher(repo, patternsWhere(true), patternsWhere(false));
 }
 
 function convert({ ui }: Repository, data: Bytes, ending: Ending): Bytes {

@@ -3,8 +3,18 @@ import { filesWhere, type Matcher } from '../../foundation/match/matcher';
 import { compilePatterns } from '../../foundation/match/patterns';
 import type { Repository } from '../../repository/repository';
 
+const NO_FILES = filesWhere(() => false);
+
+function scopeOf({ root, ui }: Repository) {
+  return { root, cwd: root.path, looksAtDisk: false, warn: (message: string) => ui.warn(message) };
+}
+
 /** For patterns in settings, which are globs from the root. */
-export function rootedMatcher({ root, ui }: Repository, patterns: ByteString[], exclude: ByteString[] = []): Matcher {
-  const scope = { root, cwd: root.path, looksAtDisk: false, warn: (message: string) => ui.warn(message) };
-  return patterns.length ? compilePatterns(scope, { patterns, exclude, defaultKind: 'glob' }) : filesWhere(() => false);
+export function rootedMatcher(repo: Repository, patterns: ByteString[]): Matcher {
+  return patterns.length ? compilePatterns(scopeOf(repo), { patterns, defaultKind: 'glob' }) : NO_FILES;
+}
+
+/** As with `--include`, a pattern that matches a folder takes all files in it. */
+export function includingMatcher(repo: Repository, include: ByteString[], exclude: ByteString[]): Matcher {
+  return include.length ? compilePatterns(scopeOf(repo), { include, exclude }) : NO_FILES;
 }

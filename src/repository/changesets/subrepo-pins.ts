@@ -7,8 +7,10 @@ import { trim } from '../../foundation/base/strings';
 import type { ByteString, RepoPath } from '../../foundation/base/types';
 import { Config } from '../../foundation/config/config';
 import { parseHgrc } from '../../foundation/config/hgrc';
+import type { Ui } from '../../foundation/ui/ui';
+import { fromCurrentFolder } from '../workdir/path-display';
 import type { Context } from './context';
-import { subrepoStates } from './subrepo-state';
+import { firstBrokenState, subrepoStates } from './subrepo-state';
 
 /** What a changeset says of one subrepository. The revision is empty before its first commit there. */
 export interface Pin {
@@ -19,14 +21,21 @@ export interface Pin {
 
 const DEEPEST_INCLUDE = 32;
 
+/** A command reads the file many times, and says only once that it is missing. */
+const warned = new WeakSet<Ui>();
+
 function readDeclarations(context: Context): Config {
+  const { repo } = context;
   const declared = new Config();
+  const notFound = (path: RepoPath) => `subrepo spec file '${fromCurrentFolder(repo)(path)}' not found`;
   const read = (path: RepoPath, depth: number) => {
-    if (!context.has(path) || depth > DEEPEST_INCLUDE)
-      throw new HgError('ABORT', `subrepo spec file '${path}' not found`);
+    if (!context.has(path) || depth > DEEPEST_INCLUDE) throw new HgError('ABORT', notFound(path));
     const data = attempt(() => context.file(path).data(), 'ENOENT');
     if (data) parseHgrc(declared, decodeUserFile(data), path, (other) => read(other, depth + 1));
-    else context.repo.ui.warn(`warning: subrepo spec file '${path}' not found\n`);
+    else if (!warned.has(repo.ui)) {
+      warned.add(repo.ui);
+      repo.ui.warn(`warning: ${notFound(path)}\n`);
+    }
   };
   read('.hgsub', 0);
   return declared;
@@ -45,6 +54,11 @@ function remap(source: ByteString, [pattern, replacement]: [ByteString, ByteStri
 export function pinsOf(context: Context): Map<RepoPath, Pin> {
   if (!context.has('.hgsub')) return new Map();
   const declared = readDeclarations(context);
+  const brokenLine = firstBrokenState(context);
+  if (brokenLine) {
+    const file = fromCurrentFolder(context.repo)('.hgsubstate');
+    throw new HgError('ABORT', `invalid subrepository revision specifier in '${file}' line ${brokenLine}`);
+  }
   const revisions = subrepoStates(context);
   const remaps = [...new Map([...declared.items('subpaths'), ...context.repo.ui.config.items('subpaths')])];
   const pin = ([path, text]: [RepoPath, ByteString]): [RepoPath, Pin] => {

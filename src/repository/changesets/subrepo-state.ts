@@ -5,12 +5,20 @@ import { splitLines, splitOnce, trim } from '../../foundation/base/strings';
 import type { ByteString, RepoPath } from '../../foundation/base/types';
 import type { Context } from './context';
 
-export function subrepoStates(context: Context): Map<RepoPath, ByteString> {
+function linesOf(context: Context): ByteString[] {
   const data =
     context.has('.hgsub') && context.has('.hgsubstate')
       ? attempt(() => context.file('.hgsubstate').data(), 'ENOENT')
       : undefined;
-  const lines = splitLines(data ? toByteString(data) : '').map((line) => splitOnce(trim(line), ' '));
+  return splitLines(data ? toByteString(data) : '').map((line) => trim(line));
+}
+
+/** The number of the first line without a path, or 0. */
+export const firstBrokenState = (context: Context) =>
+  linesOf(context).findIndex((line) => line && !line.includes(' ')) + 1;
+
+export function subrepoStates(context: Context): Map<RepoPath, ByteString> {
+  const lines = linesOf(context).map((line) => splitOnce(line, ' '));
   return new Map(lines.flatMap(([revision, path]) => (path ? [[path, revision] as const] : [])));
 }
 

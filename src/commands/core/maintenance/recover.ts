@@ -1,5 +1,6 @@
 import { quote, splitAtNewlines } from '../../../foundation/base/strings';
 import { shielded } from '../../../foundation/ui/host';
+import { checkSubrepoLinks } from '../../../repository/integrity/verify/subrepos';
 import { verify } from '../../../repository/integrity/verify/verify';
 import { discardState, restoreDirstate } from '../../../repository/transactions/saved-state';
 import { undoStore } from '../../../repository/transactions/transaction';
@@ -27,7 +28,11 @@ export default defineCommand({
         restoreDirstate(repo, 'journal');
       discardState(repo, 'journal');
     });
-    if (options.verify) return (await verify(repo)) ? 0 : 1;
+    if (options.verify) {
+      const isSound = await verify(repo);
+      checkSubrepoLinks(repo);
+      return isSound ? 0 : 1;
+    }
     ui.warn('(verify step skipped, run `hg verify` to check your repository content)\n');
     return 0;
   },

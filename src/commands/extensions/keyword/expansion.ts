@@ -11,7 +11,7 @@ import { derived } from '../../../repository/derived';
 import { dirstateOf } from '../../../repository/dirstate/dirstate';
 import type { Repository } from '../../../repository/repository';
 import { setState } from '../../../repository/workdir/tracking';
-import { rootedMatcher } from '../patterns';
+import { includingMatcher } from '../patterns';
 import { extensionSetting } from '../settings';
 
 /** The date filters that keyword templates may use. */
@@ -60,7 +60,7 @@ const settingsOf = derived((repo) => {
   const names = [...maps.keys()].map(escapeRegExp).join('|');
   return {
     maps,
-    matcher: rootedMatcher(repo, patternsOf(repo, false), ['.hg*', ...patternsOf(repo, true)]),
+    matcher: includingMatcher(repo, patternsOf(repo, false), ['.hg*', ...patternsOf(repo, true)]),
     bare: new RegExp(`\\$(${names})\\$`, 'g'),
     expanded: new RegExp(`\\$(${names}): [^$\\n\\r]*? \\$`, 'g'),
   };

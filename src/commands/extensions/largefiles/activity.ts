@@ -10,6 +10,8 @@ export interface Activity {
   adjust?: (matcher: Matcher) => Matcher;
   /** What the patterns of `cat` mean by themselves. A stand-in that they match is shown as it is. */
   literal?: Matcher;
+  /** Set while large files count as untracked ones. */
+  isIgnorant?: boolean;
 }
 
 const activities = new WeakMap<Layout, Activity>();

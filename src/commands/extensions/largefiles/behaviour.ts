@@ -17,7 +17,7 @@ import { PULLED, upload } from './exchange';
 import { withStandIns } from './matching';
 import { chooseSide, joinMerge } from './merge';
 import { fileOf, FOLDER, isStandIn, versionsIn } from './stand-ins';
-import { largeStatus, presentStatus, refreshStandIns } from './status';
+import { byStandIns, largeStatus, presentStatus, refreshStandIns } from './status';
 import { contentOf, fetchMissing, storeWorkingFile } from './store';
 import { wrappers } from './wrappers';
 
@@ -51,7 +51,9 @@ function attach(repo: Repository): AddOn {
     adjustMatcher(context, matcher) {
       if (activity.adjust) return activity.adjust(matcher);
       if (activity.command === 'cat') activity.literal = matcher;
-      return KNOWS_LARGE_NAMES.test(activity.command ?? 'log') ? withStandIns(context, matcher) : matcher;
+      const { command = 'log' } = activity;
+      if (!KNOWS_LARGE_NAMES.test(command)) return matcher;
+      return withStandIns(context, matcher, command === 'log' || command === 'cat');
     },
     adjustStatus: (status, base, target, matcher) => presentStatus(status, base, target, matcher),
     otherChanges() {
@@ -64,9 +66,9 @@ function attach(repo: Repository): AddOn {
       const own = context.isWorking ? repo.root.read(fileOf(path)) : undefined;
       return own ?? presentContent(context, fileOf(path), trim(toByteString(data)));
     },
-    isOwnFile: (path) => repo.context(WORKING_REV).has(FOLDER + path),
+    isOwnFile: (path) => !activity.isIgnorant && repo.context(WORKING_REV).has(FOLDER + path),
     joinCommit(status, { matcher = ALL_FILES }) {
-      const { modified, added, clean } = largeStatus(repo, matcher);
+      const { modified, added, clean } = largeStatus(repo, byStandIns(matcher));
       refreshStandIns(repo, [...modified, ...added, ...clean], status);
       return undefined;
     },

@@ -4,6 +4,7 @@ import type { Layout } from '../../../repository/layout';
 import type { Repository } from '../../../repository/repository';
 import { flagsOf } from '../../../repository/workdir/working-directory';
 import { backupPathOf, WorkingFiles } from '../../../repository/workdir/working-files';
+import { activityOf } from './activity';
 import { FOLDER, hashIn, hashOfFile, largeFilesIn, type LargeVersion, versionsIn } from './stand-ins';
 import { contentOf, fetchMissing, find } from './store';
 
@@ -73,16 +74,26 @@ function removeFiles(repo: Repository, gone: RepoPath[]): number {
   return removed.length;
 }
 
-/** `also` are files to restore although their stand-ins did not change. */
-export function updateFiles(repo: Repository, { also = [], isQuiet }: { also?: RepoPath[]; isQuiet: boolean }): void {
+interface UpdateOptions {
+  /** Files to restore although their stand-ins did not change. */
+  also?: RepoPath[];
+  isQuiet: boolean;
+  /** Whether the stand-ins that are no longer tracked stay in the working folder. */
+  keepsStandIns?: boolean;
+}
+
+export function updateFiles(repo: Repository, { also = [], isQuiet, keepsStandIns }: UpdateOptions): void {
   const { ui } = repo;
   const before = agreed.get(repo.layout) ?? new Map<RepoPath, ByteString>();
   const working = repo.context(WORKING_REV);
   const changed = largeFilesIn(working).filter((path) => also.includes(path) || isBehind(repo, path));
-  const gone = [...before.keys()].filter((path) => !working.has(FOLDER + path));
+  const gone = [...before.keys()].filter(
+    (path) => !working.has(FOLDER + path) && !(keepsStandIns && repo.root.has(FOLDER + path)),
+  );
   if (!changed.length && !gone.length) return;
   if (!isQuiet) ui.status('getting changed largefiles\n');
-  for (const path of [...changed, ...gone]) takeOverBackup(repo, path);
+  const isRevert = activityOf(repo).command === 'revert';
+  for (const path of isRevert ? [...changed, ...gone] : changed) takeOverBackup(repo, path);
   const removedCount = removeFiles(repo, gone);
   const versions = versionsIn(working, changed).filter(({ hash }) => hash);
   const updatedCount = writeFiles(repo, versions, before);

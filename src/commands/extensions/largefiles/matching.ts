@@ -4,8 +4,8 @@ import type { Matcher } from '../../../foundation/match/matcher';
 import type { Context } from '../../../repository/changesets/context';
 import { fileOf, FOLDER, isStandIn } from './stand-ins';
 
-/** A large file's name stands for its stand-in. */
-export function withStandIns(context: Context, matcher: Matcher): Matcher {
+/** A large file's name stands for its stand-in. With `allowsOwnName`, so does the stand-in's. */
+export function withStandIns(context: Context, matcher: Matcher, allowsOwnName = false): Matcher {
   if (matcher.kind === 'all') return matcher;
   const { root } = context.repo;
   const isTracked = (path: RepoPath) => context.has(FOLDER + path);
@@ -21,7 +21,7 @@ export function withStandIns(context: Context, matcher: Matcher): Matcher {
     }),
     matches: (path) =>
       isStandIn(path)
-        ? matcher.matches(path) || matcher.matches(fileOf(path))
+        ? (allowsOwnName && matcher.matches(path)) || matcher.matches(fileOf(path))
         : matcher.matches(path) && !(context.isWorking && isTracked(path) && !context.p1.has(path)),
     mayMatchBelow: () => true,
   };

@@ -59,11 +59,12 @@ export function joinMerge(other: Changeset, status: Status, facts: MergeFacts, i
   const unclean = largeStatus(repo, ALL_FILES);
   refreshStandIns(repo, unclean.modified, status);
   noteAgreement(repo);
-  const discarded = isForced && !isBranchMerge ? [...unclean.modified, ...unclean.deleted, ...unclean.added] : [];
+  const overwrites = isForced && !isBranchMerge;
+  const discarded = overwrites ? [...unclean.modified, ...unclean.deleted, ...unclean.added] : [];
   const kept: KindConflict[] = [];
   return {
     async adjust(plan) {
-      for (const conflict of findKindConflicts(repo, plan)) {
+      for (const conflict of overwrites ? [] : findKindConflicts(repo, plan)) {
         const { mine, theirs } = conflict;
         if (await prefersTheirs(repo, conflict)) {
           plan.actions.set(mine, { type: 'remove' });

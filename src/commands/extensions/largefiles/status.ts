@@ -22,13 +22,20 @@ function kindOf(base: Context, path: RepoPath): StatusKind {
   return isSame ? 'clean' : 'modified';
 }
 
-/** Of the tracked large files that `matcher` takes by either of their names. */
-export function largeStatus(repo: Repository, matcher: Matcher, base: Context = repo.context(WORKING_REV).p1): Status {
+/** Of the tracked large files that `matcher` takes. */
+export function largeStatus(
+  repo: Repository,
+  matcher: Pick<Matcher, 'matches'>,
+  base: Context = repo.context(WORKING_REV).p1,
+): Status {
   const status = emptyStatus();
   for (const path of largeFilesIn(repo.context(WORKING_REV)))
-    if (matcher.matches(path) || matcher.matches(FOLDER + path)) status[kindOf(base, path)].push(path);
+    if (matcher.matches(path)) status[kindOf(base, path)].push(path);
   return status;
 }
+
+/** For a matcher that has been adjusted to take stand-ins. */
+export const byStandIns = (matcher: Matcher) => ({ matches: (path: RepoPath) => matcher.matches(FOLDER + path) });
 
 /** Writes the stand-ins of large files, and corrects a `status` that was taken before that. */
 export function refreshStandIns(repo: Repository, paths: RepoPath[], status?: Status): void {
@@ -47,7 +54,7 @@ export function refreshStandIns(repo: Repository, paths: RepoPath[], status?: St
 /** Reports each large file in place of its stand-in. */
 export function presentStatus(status: Status, base: Context, target: Context, matcher: Matcher): Status {
   const { repo } = target;
-  const own = target.isWorking && !base.isWorking ? largeStatus(repo, matcher, base) : emptyStatus();
+  const own = target.isWorking && !base.isWorking ? largeStatus(repo, byStandIns(matcher), base) : emptyStatus();
   const judged = new Set(Object.values(own).flat());
   const removed = new Set(status.removed.filter(isStandIn).map(fileOf));
   const shown = emptyStatus();
@@ -57,7 +64,9 @@ export function presentStatus(status: Status, base: Context, target: Context, ma
     const names = paths.map((path) => (isStandIn(path) ? fileOf(path) : path));
     // A large file that has become an ordinary one is only added.
     const isReplaced = (path: RepoPath) => kind === 'removed' && target.isWorking && target.has(path);
-    shown[kind] = [...names.filter((path) => !judged.has(path) && !isReplaced(path)), ...own[kind]].sort();
+    shown[kind] = [...names.filter((path) => !judged.has(path) && !isReplaced(path)), ...own[kind]];
+    // Between two changesets, large files keep the places of their stand-ins.
+    if (target.isWorking) shown[kind].sort();
   }
   return shown;
 }

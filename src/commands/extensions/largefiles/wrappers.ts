@@ -15,6 +15,7 @@ import { changing } from '../../../repository/transactions/locks';
 import { addAndRemove } from '../../../repository/workdir/add-remove';
 import { pathShower } from '../../../repository/workdir/path-display';
 import { WorkingFiles } from '../../../repository/workdir/working-files';
+import { dateFrom } from '../../framework/commit-options';
 import type { Run, Wrapper } from '../../framework/extension';
 import { type Activity, activityOf } from './activity';
 import { noteAgreement, updateFiles } from './checkout';
@@ -53,7 +54,9 @@ function plainMatcherOf({ repo, args, options }: Run): Promise<Matcher> {
 /** Runs the core's command on all but the large files, and `others`. */
 function onOrdinaryFiles(repo: Repository, proceed: () => Promise<number>, others: RepoPath[] = []): Promise<number> {
   const large = new Set([...largeFilesIn(repo.context(WORKING_REV)), ...others]);
-  return large.size ? adjusting(repo, (matcher) => withoutLarge(matcher, large), proceed) : proceed();
+  return large.size || repo.root.has(FOLDER)
+    ? adjusting(repo, (matcher) => withoutLarge(matcher, large), proceed)
+    : proceed();
 }
 
 /** Returns the files that it dealt with. */
@@ -66,6 +69,8 @@ function addAndRemoveLarge(repo: Repository, matcher: Matcher, options: Run['opt
 
 /** The work of `commit --addremove`, which the core would do for stand-ins too. */
 function markNewAndMissing(repo: Repository, matcher: Matcher, options: Run['options']): void {
+  // A wrong date is refused before any file is added.
+  dateFrom(repo.ui, options.date as string | undefined);
   const large = new Set([...addAndRemoveLarge(repo, matcher, options), ...largeFilesIn(repo.context(WORKING_REV))]);
   const show = pathShower(repo, matcher.kind !== 'all');
   if (!addAndRemove(repo, withoutLarge(matcher, large), { similarity: 0, show }))
@@ -93,7 +98,8 @@ const keepInStep: Wrapper = ({ name, repo, command }, proceed) => {
     try {
       return await proceed();
     } finally {
-      updateFiles(repo, { isQuiet: true });
+      // Where only the dirstate changes, as in `strip --keep`, the files stay.
+      updateFiles(repo, { isQuiet: true, keepsStandIns: name !== 'revert' });
       // `hg` caches the state of the large files there, and rebuilds the cache if it is missing.
       repo.hg.remove('largefiles/dirstate');
     }
@@ -125,9 +131,13 @@ export const wrappers: Record<string, Wrapper> = {
   async add(run, proceed) {
     const { repo, options } = run;
     if (options.normal && options.large) throw new HgError('ABORT', '--normal cannot be used with --large');
-    const added = options.normal ? [] : addLarge(repo!, await plainMatcherOf(run), options);
-    return onOrdinaryFiles(repo!, proceed, added);
+    activityOf(repo!).isIgnorant = !!options.normal;
+    if (options.normal) return proceed();
+    return onOrdinaryFiles(repo!, proceed, addLarge(repo!, await plainMatcherOf(run), options));
   },
+
+  /** Only a file among the arguments means its stand-in. */
+  log: ({ repo, args }, proceed) => (args.length ? proceed() : adjusting(repo!, (matcher) => matcher, proceed)),
 
   async addremove(run, proceed) {
     const { repo, options } = run;

@@ -1,10 +1,11 @@
 /** How commands go into subrepositories. */
 import { HgError } from '../../../foundation/base/errors';
-import { type ByteString, WORKING_NODE, WORKING_REV } from '../../../foundation/base/types';
+import { WORKING_REV } from '../../../foundation/base/types';
 import { loadZstd } from '../../../foundation/codec/zstd';
 import { hasScheme, localPathOf } from '../../../foundation/config/paths';
-import { ALL_FILES, filesWhere, type Matcher } from '../../../foundation/match/matcher';
-import { matchFiles, queryPair, querySingle } from '../../../languages/revset/query';
+import { ALL_FILES } from '../../../foundation/match/matcher';
+import { isInteractive } from '../../../foundation/ui/prompt';
+import { querySingle } from '../../../languages/revset/query';
 import { requireNoOperation } from '../../../operations/unfinished';
 import type { AddOn } from '../../../repository/add-ons';
 import type { Context } from '../../../repository/changesets/context';
@@ -13,23 +14,32 @@ import type { Layout } from '../../../repository/layout';
 import { SECRET } from '../../../repository/names/phases';
 import type { Repository } from '../../../repository/repository';
 import { pathShower } from '../../../repository/workdir/path-display';
-import { loadCoreCommand } from '../../framework/command-table';
+import { untrack } from '../../../repository/workdir/tracking';
 import { delegate } from '../../framework/delegate';
 import type { Behaviour, Run, Wrapper } from '../../framework/extension';
 import { joinCommit } from './commit';
+import { diffing } from './diff';
 import { approvedSource, fetchPinned, pushSubrepos } from './exchange';
-import { stateIn, statePairs, wholeOf, withoutSubrepos } from './files';
-import { checkOut, joinMerge } from './merge';
+import { checkNames, outsideSubrepos, stateIn, statePairs, wholeOf, withoutSubrepos } from './files';
+import { matcherOf } from './inside';
+import { joinMerge } from './merge';
+import { joinRevert, reverting } from './revert';
 import { owners } from './sources';
-import { type Subrepo, subreposOf } from './subrepo';
+import { STATE_FILE, type Subrepo, subreposOf } from './subrepo';
+import { markNewAndMissingInside, TRACKING_WRAPPERS } from './tracking';
 
-/** `summary` does not count a subrepository in which files are only missing. */
-const summarized = new WeakSet<Layout>();
+const commandNames = new WeakMap<Layout, string>();
 
 function attach(repo: Repository): AddOn {
   const working = () => repo.context(WORKING_REV);
+  const command = () => commandNames.get(repo.layout);
   return {
-    adjustMatcher: withoutSubrepos,
+    adjustMatcher(context, matcher) {
+      // The history of a file is never looked for in another repository.
+      if (context.isWorking) checkNames(context, matcher, command() !== 'log');
+      return command() === 'parents' ? matcher : withoutSubrepos(context, matcher);
+    },
+    narrowWalk: (matcher) => outsideSubrepos(working(), matcher),
     adjustStatus(status, base, target, matcher, options) {
       if (!options.nests) return status;
       for (const [subrepo, from, to] of statePairs(base, target)) {
@@ -47,65 +57,23 @@ function attach(repo: Repository): AddOn {
       const whole = wholeOf(matcher);
       const isWanted = (one: Subrepo) => one.isNamedBy(whole) || (includesAll && whole.mayMatchBelow(one.path));
       for (const subrepo of subreposOf(context).filter(isWanted)) {
-        const inner = subrepo.exists ? stateIn(subrepo, context) : undefined;
+        const inner = subrepo.isReachable ? stateIn(subrepo, context) : undefined;
         if (inner)
           yield { folder: subrepo.path, context: inner, matcher: withoutSubrepos(inner, subrepo.narrow(whole)) };
         else repo.ui.status(`skipping missing subrepository: ${pathShower(repo, true)(subrepo.path)}\n`);
       }
     },
+    // `summary` does not count a subrepository in which files are only missing.
     otherChanges: () =>
-      subreposOf(working()).flatMap((subrepo) =>
-        subrepo.differs(!summarized.has(repo.layout)) ? subrepo.complaint : [],
-      ),
+      subreposOf(working()).flatMap((subrepo) => (subrepo.differs(command() !== 'summary') ? subrepo.complaint : [])),
     uncommittedInside: () => subreposOf(working()).flatMap((subrepo) => (subrepo.hasEdits ? subrepo.complaint : [])),
     joinCommit: (status, { matcher, isForced }) => joinCommit(working(), status, matcher && wholeOf(matcher), isForced),
     joinMerge: (other, status, options) => joinMerge(working(), other, status, options),
+    joinRevert,
     // The outermost push walks all levels itself.
     beforePush: (_peer, options) => (owners.has(repo.layout) ? undefined : pushSubrepos(repo, options)),
   };
 }
-
-function matcherOf({ args, options }: Run, context: Context): Matcher {
-  return wholeOf(
-    matchFiles(context, { patterns: args, include: options.include as string[], exclude: options.exclude as string[] }),
-  );
-}
-
-/** Runs the same command inside, on the files that were chosen outside. */
-async function runInside(run: Run, subrepo: Subrepo, matcher: Matcher, changes: object = {}): Promise<number> {
-  const { nesting } = subrepo.repo.options;
-  nesting!.matcher = matcher;
-  try {
-    return await subrepo.blame(() =>
-      delegate(subrepo.repo, run.name, run.command, run.args, { ...run.options, ...changes }),
-    );
-  } finally {
-    nesting!.matcher = undefined;
-  }
-}
-
-/** Opening one checks that it is allowed, and creates it if it is missing. */
-const openedSubreposOf = (working: Context) => subreposOf(working).filter((one) => one.isReachable && one.repo);
-
-/** For commands that add or remove files. Without `--subrepos`, they enter only subrepositories that the user named. */
-const tracking: Wrapper = async (run, proceed) => {
-  const { subrepos: entersAll } = run.options;
-  const working = run.repo!.context(WORKING_REV);
-  const matcher = matcherOf(run, working);
-  const inside = async () => {
-    const codes = [0];
-    const entered = openedSubreposOf(working).filter((one) => entersAll || one.isNamedBy(matcher));
-    for (const subrepo of entered) {
-      const subrepos = entersAll || matcher.named.includes(subrepo.path);
-      codes.push(await runInside(run, subrepo, subrepo.narrow(matcher), { subrepos }));
-    }
-    return Math.max(...codes);
-  };
-  // A `.hgsub` that is only now being added names no subrepositories yet.
-  if (run.name === 'add' && !working.has('.hgsub')) return proceed();
-  // The order shows in the output: only `add` does the outer repository first.
-  return run.name === 'add' ? Math.max(await proceed(), await inside()) : Math.max(await inside(), await proceed());
-};
 
 const mercurialSubreposOf = (context: Context) => subreposOf(context).filter(({ isForeign }) => !isForeign);
 
@@ -128,42 +96,12 @@ const comparing: Wrapper = async (run, proceed) => {
   return Math.min(...codes);
 };
 
-function sidesOfDiff({ repo, options }: Run): [base: Context, target: Context] {
-  const { change, rev, from, to } = options as { change?: string; rev: string[]; from?: string; to?: string };
-  const at = (spec?: string) => querySingle(repo!, spec, WORKING_REV);
-  if (change) return [at(change).p1, at(change)];
-  if (from || to) return [at(from), at(to)];
-  return queryPair(repo!, rev);
-}
-
-/** `matcher` is the outer one. If it takes the whole subrepository, the pinned changeset is checked out too. */
-async function revertInside(run: Run, subrepo: Subrepo, matcher: Matcher): Promise<void> {
-  const { ui, options } = run;
-  const revert = (files: Matcher, rev?: ByteString) =>
-    runInside(run, subrepo, files, { all: true, date: undefined, rev });
-  if (!matcher.matches(subrepo.path)) {
-    await revert(subrepo.narrow(matcher), subrepo.pin.revision);
-    return;
-  }
-  ui.status(`reverting subrepo ${subrepo.path}\n`);
-  // The checkout would overwrite edits, whereas a revert keeps backups of them.
-  if (!options.noBackup) await revert(editedFilesOf(subrepo));
-  if (!options.dryRun) await checkOut(subrepo, true);
-}
-
 async function fetchAllPinned(outer: Context): Promise<void> {
   for (const subrepo of mercurialSubreposOf(outer))
     await subrepo.blame(async () => {
       await fetchPinned(subrepo);
       await fetchAllPinned(subrepo.pinned!);
     });
-}
-
-async function addAndRemoveInside(run: Run, working: Context): Promise<void> {
-  const matcher = matcherOf(run, working);
-  const adding = { ...run, name: 'addremove', command: await loadCoreCommand(run.ui.host, 'addremove') };
-  for (const subrepo of openedSubreposOf(working).filter((one) => run.options.subrepos || one.isNamedBy(matcher)))
-    await runInside(adding, subrepo, subrepo.narrow(matcher), { similarity: '0' });
 }
 
 /** An amended changeset takes the pins of what is checked out, but nothing is committed inside. */
@@ -173,20 +111,35 @@ async function pinForAmending(run: Run, working: Context): Promise<void> {
     throw new HgError('INPUT', 'cannot amend with ui.commitsubrepos enabled');
   const { requireRewritable } = await import('../../../operations/rewrite/checks');
   requireRewritable(repo, [p1.rev], 'amend');
-  const share = joinCommit(working, working.statusSince(p1, ALL_FILES, {}), matcherOf(run, working));
-  await share?.prepare({ description: p1.description, phase: SECRET });
+  const status = working.statusSince(p1, ALL_FILES, {});
+  const matcher = matcherOf(run, working);
+  await joinCommit(working, status, matcher)?.prepare({ description: p1.description, phase: SECRET });
+  if (status.removed.includes(STATE_FILE) && matcher.matches(STATE_FILE)) untrack(repo, STATE_FILE);
+}
+
+/** Changes inside cannot be chosen one by one. */
+function refuseEditsBeforeAsking(run: Run): void {
+  const working = run.repo!.context(WORKING_REV);
+  if (!isInteractive(run.ui) || working.parents.length > 1) return;
+  const matcher = matcherOf(run, working);
+  const edited = subreposOf(working).find((subrepo) => matcher.matches(subrepo.path) && subrepo.hasEdits);
+  if (edited) throw new HgError('ABORT', edited.complaint);
 }
 
 const wrappers: Record<string, Wrapper> = {
-  add: tracking,
-  addremove: tracking,
-  forget: tracking,
-  remove: tracking,
+  ...TRACKING_WRAPPERS,
+  diff: diffing,
+  revert: reverting,
   incoming: comparing,
   outgoing: comparing,
 
-  summary({ repo }, proceed) {
-    summarized.add(repo!.layout);
+  '*'({ name, repo }, proceed) {
+    if (repo && !commandNames.has(repo.layout)) commandNames.set(repo.layout, name);
+    return proceed();
+  },
+
+  record(run, proceed) {
+    refuseEditsBeforeAsking(run);
     return proceed();
   },
 
@@ -197,37 +150,10 @@ const wrappers: Record<string, Wrapper> = {
     if (options.subrepos) ui.config.set('ui', 'commitsubrepos', 'True', 'commit');
     requireNoOperation(repo!, ({ allowsCommit }) => allowsCommit);
     const working = repo!.context(WORKING_REV);
-    if (options.addremove) await addAndRemoveInside(run, working);
+    if (options.addremove) await markNewAndMissingInside(run);
+    if (options.interactive) refuseEditsBeforeAsking(run);
     if (options.amend) await pinForAmending(run, working);
     return proceed();
-  },
-
-  async diff(run, proceed) {
-    const exitCode = await proceed();
-    if (!run.options.subrepos) return exitCode;
-    const [base, target] = sidesOfDiff(run);
-    for (const [subrepo, ...sides] of statePairs(base, target)) {
-      const [older, newer] = sides.map(({ node }) => (node === WORKING_NODE ? 'wdir()' : node));
-      await runInside(run, subrepo, subrepo.narrow(matcherOf(run, target)), {
-        change: undefined,
-        rev: [],
-        from: older,
-        to: newer,
-      });
-    }
-    return exitCode;
-  },
-
-  async revert(run, proceed) {
-    const { repo, options } = run;
-    const working = repo!.context(WORKING_REV);
-    const matcher = matcherOf(run, working);
-    const target = querySingle(repo!, options.rev as string | undefined);
-    const chosen = subreposOf(working).filter((one) => matcher.matches(one.path) || one.isNamedBy(matcher));
-    const exitCode = await proceed();
-    for (const subrepo of mercurialSubreposOf(target))
-      if (chosen.some(({ path }) => path === subrepo.path)) await revertInside(run, subrepo, matcher);
-    return exitCode;
   },
 
   async archive({ repo, options }, proceed) {
@@ -236,12 +162,6 @@ const wrappers: Record<string, Wrapper> = {
     return proceed();
   },
 };
-
-function editedFilesOf({ repo }: Subrepo): Matcher {
-  const working = repo.context(WORKING_REV);
-  const { modified } = working.statusSince(working.p1, ALL_FILES, {});
-  return filesWhere((path) => modified.includes(path));
-}
 
 /** Subrepositories are opened in synchronous code, so the zstd decoder that their stores may need is loaded first. */
 export async function loadBehaviour(): Promise<{ default: Behaviour }> {

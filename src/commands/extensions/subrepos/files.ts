@@ -1,16 +1,19 @@
 /** Divides a choice of files, and a comparison of two changesets, between a repository and its subrepositories. */
-import { pathBelow } from '../../../foundation/base/paths';
-import { type ByteString, NULL_NODE, WORKING_REV } from '../../../foundation/base/types';
+import { parentFolders, pathBelow } from '../../../foundation/base/paths';
+import { type ByteString, NULL_REV, WORKING_REV } from '../../../foundation/base/types';
 import type { Matcher } from '../../../foundation/match/matcher';
+import { checkPath } from '../../../foundation/match/repo-path';
 import type { Context } from '../../../repository/changesets/context';
-import { Subrepo, subreposOf } from './subrepo';
+import { pinsOf } from '../../../repository/changesets/subrepo-pins';
+import { type Subrepo, subreposOf } from './subrepo';
 
 /** For a matcher that leaves out subrepositories, the one that it was made from. */
 const wholes = new WeakMap<Matcher, Matcher>();
 export const wholeOf = (matcher: Matcher) => wholes.get(matcher) ?? matcher;
 
 export function withoutSubrepos(context: Context, whole: Matcher): Matcher {
-  const folders = whole.named.length ? subreposOf(context).map(({ path }) => path) : [];
+  if (whole.named.every((path) => context.has(path))) return whole;
+  const folders = subreposOf(context).map(({ path }) => path);
   const isOwn = (path: ByteString) => folders.every((folder) => pathBelow(folder, path) === undefined);
   if (whole.named.every(isOwn)) return whole;
   const own = {
@@ -22,12 +25,35 @@ export function withoutSubrepos(context: Context, whole: Matcher): Matcher {
   return own;
 }
 
+/** Refuses a name that leads through a symlink, or into a repository that is no subrepository. */
+export function checkNames(working: Context, { named }: Matcher, allowsSubrepos: boolean): void {
+  const { root } = working.repo;
+  const isNested = (path: ByteString) => parentFolders(path).some((folder) => root.hasFolder(`${folder}/.hg`));
+  for (const path of named.filter(Boolean)) {
+    const isInSubrepo = allowsSubrepos && isNested(path) && subreposOf(working).some((one) => one.holds(path));
+    if (!isInSubrepo) checkPath(root, path);
+  }
+}
+
+/** A search leaves out a subrepository's folder, even before there is a repository in it. */
+export function outsideSubrepos(working: Context, matcher: Matcher): Matcher {
+  const pins = pinsOf(working);
+  return { ...matcher, mayMatchBelow: (folder) => !pins.has(folder) && matcher.mayMatchBelow(folder) };
+}
+
 /** The subrepository's working directory or pinned changeset, whichever goes with `outer`. */
 export const stateIn = (subrepo: Subrepo, outer: Context) =>
   outer.isWorking ? subrepo.repo.context(WORKING_REV) : subrepo.pinned;
 
-/** Each subrepository of `base` or `target`, with its state in both. Where it is absent, that is the null revision. */
-export function* statePairs(base: Context, target: Context): Generator<[Subrepo, base: Context, target: Context]> {
+/**
+ * Each subrepository of `base` or `target`, with the states to compare. Where `base` lacks it, that is the null revision,
+ * and where `target` does, its working directory.
+ */
+export function* statePairs(
+  base: Context,
+  target: Context,
+  isWanted: (subrepo: Subrepo) => boolean = () => true,
+): Generator<[Subrepo, base: Context, target: Context]> {
   const earlier = subreposOf(base);
   const later = subreposOf(target);
   for (const path of new Set([...earlier, ...later].map((one) => one.path).sort())) {
@@ -35,9 +61,10 @@ export function* statePairs(base: Context, target: Context): Generator<[Subrepo,
     const after = later.find((one) => one.path === path);
     const subrepo = (after ?? before)!;
     if (!subrepo.isReachable) continue;
-    const empty = new Subrepo(subrepo.parent, path, { ...subrepo.pin, revision: NULL_NODE }).pinned;
-    const from = before ? stateIn(before, base) : empty;
-    const to = after || target.isWorking ? stateIn(subrepo, target) : empty;
+    subrepo.open();
+    if (!isWanted(subrepo)) continue;
+    const from = before ? before.pinned : subrepo.repo.context(NULL_REV);
+    const to = after ? stateIn(after, target) : subrepo.repo.context(WORKING_REV);
     if (from && to) yield [subrepo, from, to];
     else {
       const { revision } = (from ? after : before)!.pin;

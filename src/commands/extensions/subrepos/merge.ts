@@ -48,11 +48,12 @@ function mergePinned(subrepo: Subrepo, wasChanged: boolean): Promise<void> {
     const here = repo.context(WORKING_REV).p1;
     const there = subrepo.pinned!;
     const base = commonAncestor(repo, here.rev, there.rev);
-    if (base === there.rev) return;
+    const isLinear = base === here.rev && here.branch === there.branch;
+    const isMergedAlready = base === there.rev;
+    if (isMergedAlready && !isLinear) return;
     const where = subrepo.hasEdits ? '' : ' (in checked out version)';
     const question = ` subrepository sources for ${subrepo.name} differ${where}\nyou can use (l)ocal source (${here.shortName}) or (r)emote source (${there.shortName}).\nwhat do you want to do?`;
-    if (wasChanged && (await ask(subrepo, question, 'Local', 'Remote')) === 'l') return;
-    const isLinear = base === here.rev && here.branch === there.branch;
+    if (wasChanged && !isMergedAlready && (await ask(subrepo, question, 'Local', 'Remote')) === 'l') return;
     const options = isLinear ? { labels: UPDATE_LABELS } : { isBranchMerge: true };
     const counts = await subrepo.fromInside(() => mergeInto(repo, there.rev, options));
     showCounts(repo, counts);
@@ -194,10 +195,10 @@ export function joinMerge(working: Context, other: Changeset, status: Status, op
     },
     async begin() {
       if (basePins) writePins(repo, await mergeAll());
+      if (action === 'remove') await mergeAll();
     },
     async finish() {
       if (action === 'get') writePins(repo, await mergeAll());
-      if (action === 'remove') await mergeAll();
       if (basePins)
         setState(repo, STATE_FILE, {
           isTracked: true,

@@ -35,7 +35,7 @@ export class Subrepo {
 
   /** Whether it is a Git or Subversion checkout. Their pins are kept, but their files are never touched. */
   get isForeign(): boolean {
-    return this.pin.kind !== 'hg';
+    return this.pin.kind === 'git' || this.pin.kind === 'svn';
   }
 
   get exists(): boolean {
@@ -51,9 +51,11 @@ export class Subrepo {
     checkPath(root, path);
     if (root.stat(path)?.kind === 'symlink') throw new HgError('ABORT', `subrepo '${path}' traverses symbolic link`);
     if (!ui.config.value('subrepos.allowed')) throw new HgError('ABORT', 'subrepos not enabled', hint);
-    if (!/^(hg|git|svn)$/.test(pin.kind)) throw new HgError('ABORT', `unknown subrepo type ${pin.kind}`);
-    if (!ui.config.value('subrepos.*:allowed', pin.kind))
+    const isKnown = /^(hg|git|svn)$/.test(pin.kind);
+    const hasSetting = isKnown || ui.config.section('subrepos').has(`${pin.kind}:allowed`);
+    if (!hasSetting || !ui.config.value('subrepos.*:allowed', pin.kind))
       throw new HgError('ABORT', `${pin.kind} subrepos not allowed`, hint);
+    if (!isKnown) throw new HgError('ABORT', `unknown subrepo type ${pin.kind}`);
   }
 
   private create(hg: Folder): void {
@@ -61,7 +63,7 @@ export class Subrepo {
     writePaths(this, hg);
   }
 
-  private open(): Repository {
+  private load(): Repository {
     const { parent, path } = this;
     this.checkAllowed();
     const root = parent.root.folder(path);
@@ -73,14 +75,18 @@ export class Subrepo {
     return openAtOnce(ui, layout, { storesCaches: true, nesting: { prefix: `${this.name}/` } });
   }
 
-  /** Creates an empty repository if there is none. */
   get repo(): Repository {
+    return this.open();
+  }
+
+  /** Checks that it is allowed, and creates an empty repository if there is none. */
+  open(): Repository {
     const { parent, path } = this;
     const known = opened.get(parent.layout) ?? new Map<RepoPath, Repository>();
     opened.set(parent.layout, known);
     let repo = known.get(path);
     if (!repo) {
-      repo = this.open();
+      repo = this.load();
       known.set(path, repo);
       EXTENSIONS.of(repo.ui.host).attach(repo);
     }
@@ -154,6 +160,10 @@ export class Subrepo {
       matches: (inner) => matcher.matches(`${path}/${inner}`),
       mayMatchBelow: (folder) => matcher.mayMatchBelow(`${path}/${folder}`),
     };
+  }
+
+  holds(path: RepoPath): boolean {
+    return path.startsWith(`${this.path}/`);
   }
 
   isNamedBy({ named }: Matcher): boolean {
