@@ -131,3 +131,25 @@ hg resolve -at :other
 hg rebase -c
 hg rebase -a
 
+
+## A rebase leaves extinct changesets behind, and a collapse marks its sources as one fold
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf '[experimental]\nevolution = all\n' >> ../rc
+printf 'a\n' > a
+hg commit -qAm a
+printf 'b\n' > b
+hg commit -qAm b
+printf 'c\n' > c
+hg commit -qAm c
+hg update -qC 0
+printf 'e\n' > e
+hg commit -qAm e
+hg update -qC 0
+printf 'f\n' > f
+hg commit -qAm f
+hg rebase -s 1 -d 3
+hg rebase -r 1 -d 4 --hidden
+hg rebase -r 1:2 -d 6 --hidden
+hg rebase -s 5 -d 4 --collapse -m joined

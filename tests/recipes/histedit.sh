@@ -187,3 +187,16 @@ printf 'b\n' > b
 hg commit -qAm b
 HGEDITOR=cat hg histedit 1 --config 'histedit.summary-template="{desc}"'
 
+
+## A missing file stops an edit from going on
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm a
+printf 'b\n' > b
+hg commit -qAm b
+printf 'pick wdir()\n' | hg histedit --commands - 1
+printf 'e rev(1)\n' | hg histedit --commands - 1
+rm -rf a
+hg histedit -c

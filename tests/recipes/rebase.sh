@@ -272,3 +272,45 @@ printf 'e\n' > d
 hg commit -qAm e
 cd ../r
 hg pull --rebase ../far
+
+## In memory, a file and a folder cannot take each other's place
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf '[rebase]\nexperimental.inmemory = 1\n' >> ../rc
+printf 'a\n' > a
+hg commit -qAm a
+printf 'b\n' > b
+hg commit -qAm b
+hg update -qC 0
+mkdir -p b
+printf 'c\n' > b/c
+hg commit -qAm c
+hg rebase -s 1 -d 2 -n
+hg rebase -a
+hg rebase -s 2 -d 1
+hg rebase -a
+hg update -qC 0
+ln -sT a b
+hg commit -qAm link
+hg rebase -r 2 -d 3
+
+## A stop names the changeset that is gone, and wrong settings and destinations are refused in hg's order
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm a
+printf 'b\n' > a
+hg commit -qAm b
+printf 'd\n' > d
+hg commit -qAm d
+hg update -qC 0
+printf 'e\n' > a
+hg commit -qAm e
+hg rebase -r 1 -d 'wdir()'
+hg rebase -b null -d 1
+hg rebase -a --config rewrite.backup-bundle=x
+hg rebase -s 1 -d 3
+hg debugstrip 2
+hg rebase --stop

@@ -93,6 +93,11 @@ export function dateOfRewrite({ repo, date }: Context): HgDate {
   return updatesTimestamps(repo) ? currentDate(repo.ui) : date;
 }
 
+/** A wrong value must stop a rewrite before it starts, though it matters only at the end. */
+export function checkBackupSetting({ ui }: Repository): void {
+  ui.config.value('rewrite.backup-bundle');
+}
+
 export function keepsEmptySuccessors({ ui }: Repository, command: string): boolean {
   const setting = ui.config.value('rewrite.empty-successor');
   if (setting === 'skip' || setting === 'keep') return setting === 'keep';

@@ -52,6 +52,11 @@ function effectFlags(old: Context, successors: Context[]): number {
   return flags;
 }
 
+/** What the markers of one fold have in common. */
+function foldId(user: ByteString, involved: Context[]): ByteString {
+  return sha1(user, ...involved.flatMap(({ rev, node }) => [String(rev), fromHex(node)])).slice(0, 8);
+}
+
 /** A changeset may have been published while its rewrite was stopped. */
 function refusePublic({ repo, rev, shortName }: Context): void {
   if (phaseOf(repo, rev) === PUBLIC)
@@ -71,7 +76,7 @@ export async function markersFor(repo: Repository, operation: string, replacemen
       if (ui.config.value('experimental.evolution.effect-flags'))
         metadata.set('ef1', String(effectFlags(context, successors.map(contextOf))));
       if (all.length > 1) {
-        const id = sha1(user, ...all.flatMap(({ rev, node }) => [String(rev), fromHex(node)])).slice(0, 8);
+        const id = foldId(user, [...all, ...successors.map(contextOf)]);
         metadata
           .set('fold-id', id)
           .set('fold-idx', String(position + 1))

@@ -82,7 +82,7 @@ function whyHidden(sets: SuccessorSet[]): ByteString {
 
 /** For a command that was asked to show a hidden changeset again: its name and what became of it. Empty for any other. */
 export function describeIfHidden(repo: Repository, rev: Rev): ByteString {
-  if (!hiddenRevs(repo).has(rev)) return '';
+  if (!hiddenRevs(repo.unfiltered).has(rev)) return '';
   const name = shortNode(repo.node(rev));
   const fate = obsoleteRevs(repo).has(rev) ? `(${hiddenError(repo, name, rev).message})\n` : '';
   return `hidden changeset ${name}\n${fate}`;

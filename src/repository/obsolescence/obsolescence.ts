@@ -9,16 +9,23 @@ import { derived } from '../derived';
 import { ancestryTest, descendants } from '../graph/graph';
 import { phaseOf, PUBLIC } from '../names/phases';
 import type { Repository } from '../repository';
-import { outcomesOf, type SuccessorSet } from './successor-sets';
+import { type KnownOutcomes, outcomesOf, type SuccessorSet } from './successor-sets';
 
 export type { SuccessorSet };
 
 const PARTS = ['createmarkers', 'allowunstable', 'allowdivergence', 'exchange'] as const;
 
-export function isEvolutionEnabled(config: Config, option: (typeof PARTS)[number] = 'createmarkers'): boolean {
-  // All are read, so that a wrong value of one stops a rewrite before it starts.
-  const settings = PARTS.map((part) => config.value(`experimental.evolution.${part}`));
-  const specific = settings[PARTS.indexOf(option)];
+type Part = (typeof PARTS)[number];
+
+export function isEvolutionEnabled(config: Config, part: Part = 'createmarkers'): boolean {
+  const isOn = isPartOn(config, part);
+  // With markers on all parts are read, so that a wrong value of one stops a rewrite before it starts.
+  if (isOn && part === 'createmarkers') for (const other of PARTS) isPartOn(config, other);
+  return isOn;
+}
+
+function isPartOn(config: Config, option: Part): boolean {
+  const specific = config.value(`experimental.evolution.${option}`);
   // Divergence is allowed only by its own setting.
   if (specific !== undefined || option === 'allowdivergence') return !!specific;
   const parts = config.value('experimental.evolution');
@@ -31,7 +38,8 @@ const warned = new WeakSet<object>();
 const readMarkers = derived((repo) => {
   const data = repo.layout.store.read('obsstore');
   const all = (data && readPastDamage(repo, 'markers', () => parseMarkers(data))) ?? [];
-  if (all.length && !isEvolutionEnabled(repo.ui.config) && !warned.has(repo.layout)) {
+  const areExpected = isEvolutionEnabled(repo.ui.config);
+  if (all.length && !areExpected && !warned.has(repo.layout)) {
     warned.add(repo.layout);
     repo.ui.warn(`obsolete feature not enabled but ${all.length} markers found!\n`);
   }
@@ -97,13 +105,13 @@ export function allSuccessors(repo: Repository, nodes: Iterable<NodeId>): Set<No
 }
 
 /** With `closest`, a chain of rewrites ends at its first visible successor and not at its last. */
-export function successorSets(repo: Repository, start: NodeId, closest = false): SuccessorSet[] {
+export function successorSets(repo: Repository, start: NodeId, closest = false, known?: KnownOutcomes): SuccessorSet[] {
   const isPresent = (node: NodeId) => repo.findRev(node) !== undefined;
   const rewritesOf = (node: NodeId) => {
     const isEnd = closest && node !== start && isPresent(node);
     return isEnd ? undefined : markersOf(repo).byPredecessor.get(node);
   };
-  return outcomesOf(start, { rewritesOf, isPresent });
+  return outcomesOf(start, { rewritesOf, isPresent }, known);
 }
 
 function liveSuccessors(repo: Repository): Rev[] {

@@ -49,20 +49,21 @@ function bySuccessors(left: Marker, right: Marker): number {
   return left.successors.join() < right.successors.join() ? -1 : 1;
 }
 
+/** The outcomes that were found so far, by changeset. */
+export type KnownOutcomes = Map<NodeId, SuccessorSet[]>;
+
 /** None for a changeset that was pruned, and several for one that diverged. */
-export function outcomesOf(start: NodeId, rewrites: Rewrites): SuccessorSet[] {
-  const known = new Map<NodeId, SuccessorSet[]>();
-  const visit = (node: NodeId): SuccessorSet[] => {
+export function outcomesOf(start: NodeId, rewrites: Rewrites, known: KnownOutcomes = new Map()): SuccessorSet[] {
+  const find = (node: NodeId): SuccessorSet[] => {
     const markers = rewrites.rewritesOf(node);
     if (!markers) return rewrites.isPresent(node) ? [{ nodes: [node], markers: new Set() }] : [];
-    if (!known.has(node)) {
-      // A cycle of markers that comes back here finds no outcome, as if the node were pruned.
-      known.set(node, []);
-      const all = markers
-        .toSorted(bySuccessors)
-        .flatMap((marker) => combinations(marker, marker.successors.map(visit)));
-      known.set(node, rivalsAmong(all));
-    }
+    // A cycle of markers that comes back here finds no outcome, as if the node were pruned.
+    known.set(node, []);
+    const inOrder = markers.toSorted(bySuccessors);
+    return rivalsAmong(inOrder.flatMap((marker) => combinations(marker, marker.successors.map(visit))));
+  };
+  const visit = (node: NodeId): SuccessorSet[] => {
+    if (!known.has(node)) known.set(node, find(node));
     return known.get(node)!;
   };
   return visit(start);

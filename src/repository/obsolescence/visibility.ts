@@ -8,6 +8,15 @@ import type { Repository } from '../repository';
 import { parseTagFile } from '../names/tag-file';
 import { workingParents } from '../working-parents';
 
+/** What the running command shows of a view although it is hidden. */
+const revealed = new WeakMap<Repository, Rev[]>();
+
+export function reveal(view: Repository, revs: Rev[]): void {
+  if (view.options.showsHidden) return;
+  revealed.set(view, revs);
+  view.derivedValues.clear();
+}
+
 /** Bookmarked and locally tagged changesets, and the working directory's parents, are never hidden. */
 function pinnedRevs(repo: Repository): Rev[] {
   const localTags = [...parseTagFile(repo.hg.readString('localtags')).values()].map((history) => history.at(-1)!);
@@ -27,8 +36,10 @@ export const hiddenRevs = derived((view): ReadonlySet<Rev> => {
     });
   const hasHidingPhases = [...repo.layout.requirements].some((name) => name.includes('-phase'));
   if (hasHidingPhases) hideFromPhase(ARCHIVED);
-  if (hidden.size)
-    revealNeeded(repo, hidden, view.options.isServed ? [...bookmarksOf(repo).values()] : pinnedRevs(repo));
+  if (hidden.size) {
+    const pinned = view.options.isServed ? bookmarksOf(repo).values() : pinnedRevs(repo);
+    revealNeeded(repo, hidden, [...pinned, ...(revealed.get(view) ?? [])]);
+  }
   if (view.options.isServed) hideFromPhase(SECRET);
   return hidden;
 });

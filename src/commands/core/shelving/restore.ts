@@ -83,10 +83,11 @@ async function addShelf(repo: Repository, name: ByteString): Promise<Context> {
   const { folder } = shelves;
   const known = () => shelves.findRev(name);
   if (known() === undefined) {
-    const { parts } = await readBundle(piecesOf(openFile(folder.vfs, folder.join(`${name}.hg`))), `${name}.hg`);
+    const { parts, format } = await readBundle(piecesOf(openFile(folder.vfs, folder.join(`${name}.hg`))), `${name}.hg`);
     const origin = { source: 'unshelve', url: `bundle:${folder.join(`${name}.hg`)}` };
     await transact(repo, 'unshelve', async (transaction) => {
       const receiver = new Receiver(repo, transaction, origin);
+      if (format === 'HG20') transaction.hookArguments.bundle2 = 1;
       if (repo.ui.isVerbose) transaction.reports.push(() => receiver.report());
       await lessLoudly(repo.ui, () => receiver.apply(parts));
     });

@@ -21,7 +21,8 @@ export async function exportedPatch(context: Context): Promise<ByteString> {
 /** Writes the three files of a shelf: the changeset's node, a bundle with it, and its patch for listings. */
 export async function saveShelf(context: Context, name: ByteString): Promise<void> {
   const { repo, rev, node } = context;
-  const { folder } = new Shelves(repo);
+  const shelves = new Shelves(repo);
+  const { folder } = shelves;
   // The bundle holds the draft ancestors too, so that the shelf still applies after they are rewritten.
   const isDraft = (one: Rev) => phaseOf(repo, one) !== PUBLIC;
   const drafts = { length: repo.length, parents: (one: Rev) => repo.parents(one).filter(isDraft) };
@@ -32,4 +33,5 @@ export async function saveShelf(context: Context, name: ByteString): Promise<voi
   folder.write(`${name}.hg`, await makeBundle(repo, revs, spec, { source: 'shelve' }));
   repo.ui.note(`${folder.join(`${name}.patch`)}\n`);
   folder.write(`${name}.patch`, await exportedPatch(context));
+  shelves.markNewest(name);
 }

@@ -7,6 +7,7 @@ import { activeBookmark } from '../../../repository/names/bookmarks';
 import type { Repository } from '../../../repository/repository';
 
 const ENDINGS = ['hg', 'patch', 'shelve'];
+const BACKUPS = 'shelve-backup';
 
 /** Lines of `key=value`. */
 export function parseFields(text: ByteString): Map<ByteString, ByteString> {
@@ -47,6 +48,19 @@ export class Shelves {
       .sort((left, right) => right.time - left.time || compare(right.name, left.name));
   }
 
+  /** Shelves are ordered by the times of their files. A browser's clock may be too coarse to tell two apart. */
+  markNewest(name: ByteString): void {
+    const { folder, repo } = this;
+    const shelves = this.list();
+    const own = shelves.find((shelf) => shelf.name === name)!;
+    const rivals = [...shelves, ...new Shelves(repo, BACKUPS).list()].filter(
+      (shelf) => shelf !== own && shelf.time >= own.time && shelf.time < own.time + 1,
+    );
+    if (!rivals.length) return;
+    const latest = Math.max(...rivals.map(({ time }) => time));
+    for (const ending of ENDINGS) folder.vfs.touch(folder.join(`${name}.${ending}`), Math.round(latest * 1000) + 1);
+  }
+
   /** The given name, or a free one from the active bookmark or the branch. */
   chooseName(given: ByteString | undefined): ByteString {
     if (given && this.has(given)) throw new HgError('ABORT', `a shelved change named '${given}' already exists`);
@@ -62,7 +76,7 @@ export class Shelves {
   /** Moves a shelf to `.hg/shelve-backup`, which keeps the newest few. */
   discard(name: ByteString): void {
     const { folder, repo } = this;
-    const backups = new Shelves(repo, 'shelve-backup');
+    const backups = new Shelves(repo, BACKUPS);
     let free = name;
     for (let number = 1; ENDINGS.some((ending) => backups.folder.has(`${free}.${ending}`)); number++)
       free = `${name}-${number}`;

@@ -7,7 +7,7 @@ import { type Formatter, openFormatter } from '../../../languages/template/forma
 import { discover, outgoingRevs } from '../../../operations/exchange/discovery';
 import { headsToSend, pushPlaces } from '../../../operations/exchange/peers/locations';
 import { openPeer } from '../../../operations/exchange/peers/open-peer';
-import { requireRewritable } from '../../../operations/rewrite/checks';
+import { checkBackupSetting, requireRewritable } from '../../../operations/rewrite/checks';
 import { saveBackup } from '../../../operations/rewrite/strip';
 import { requireClean, requireNoOperation } from '../../../operations/unfinished';
 import { rehearseUpdate } from '../../../operations/update/update';
@@ -177,6 +177,7 @@ export default defineCommand({
     const formatter = await openFormatter(ui, undefined, 'histedit', options.template);
     if (addOnsOf(repo).some((addOn) => addOn.hasAppliedPatches?.()))
       throw new HgError('STATE', 'source has mq patches applied');
+    checkBackupSetting(repo);
     checkOptions(args, options);
     if (options.continue) return continueHistedit(repo, formatter);
     if (options.abort) return abortHistedit(repo);

@@ -1,6 +1,6 @@
 /** Runs an edit of history to its end, or takes it back. */
 import { ascending, getOrAdd } from '../../../foundation/base/collections';
-import { hasCode, HgError } from '../../../foundation/base/errors';
+import { hasCode } from '../../../foundation/base/errors';
 import { basename } from '../../../foundation/base/paths';
 import { type ByteString, type NodeId, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import { ALL_FILES } from '../../../foundation/match/matcher';
@@ -24,7 +24,7 @@ import { MergeState, requireResolved } from '../../../repository/workdir/merge-s
 import { workingParentRevs } from '../../../repository/working-parents';
 import { extensionSetting } from '../settings';
 import { clearHisteditState, type HisteditState, readHisteditState, SAVED_PLAN, saveHisteditState } from './state';
-import { commitStep, concludeStep, runStep } from './steps';
+import { commitStep, concludeStep, pendingChangesError, runStep } from './steps';
 
 /** Gives each original its newest successors. Of the changesets that the edit made, `interim` ones were replaced again. */
 function sortOut({ replacements }: HisteditState) {
@@ -119,7 +119,7 @@ export async function continueHistedit(view: Repository, formatter: Formatter): 
   const step = state.steps.shift();
   if (step && isDirty()) {
     await commitStep(repo, step);
-    if (isDirty()) throw new HgError('ABORT', 'working copy still dirty');
+    if (isDirty()) throw pendingChangesError();
   }
   if (step) await concludeStep(repo, state, step);
   await runHistedit(repo, state, formatter);

@@ -2,13 +2,14 @@
 import { decodeUserFile } from '../../../foundation/base/encoding';
 import { attempt, ParseError } from '../../../foundation/base/errors';
 import { firstLine, trimEnd } from '../../../foundation/base/strings';
-import { asNode, type ByteString, type NodeId, shortNode, WORKING_REV } from '../../../foundation/base/types';
+import { asNode, type ByteString, type NodeId, shortNode } from '../../../foundation/base/types';
 import { editText } from '../../../foundation/ui/editor';
 import { querySingle } from '../../../languages/revset/query';
 import { loadTemplates } from '../../../languages/template/formatter';
 import { findByPrefix } from '../../../repository/names/names';
 import { phaseOf, PUBLIC } from '../../../repository/names/phases';
 import { Repository } from '../../../repository/repository';
+import { requireCommitted } from '../../../repository/require-committed';
 import { requireUser } from '../../../repository/workdir/identity';
 import { readInputFile } from '../../framework/commit-options';
 import { extensionSetting } from '../settings';
@@ -62,8 +63,8 @@ function resolveName(repo: Repository, name: ByteString): NodeId {
 
 function resolvePrefix(repo: Repository, name: NodeId): NodeId {
   const rev = findByPrefix(repo, name);
-  if (typeof rev !== 'number' || rev === WORKING_REV)
-    throw new ParseError(`unknown changeset ${shortNode(name)} listed`);
+  if (typeof rev !== 'number') throw new ParseError(`unknown changeset ${shortNode(name)} listed`);
+  requireCommitted([rev]);
   return repo.node(rev);
 }
 

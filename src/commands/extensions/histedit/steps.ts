@@ -36,15 +36,18 @@ async function bringChanges(source: Changeset): Promise<boolean> {
   return true;
 }
 
+export function pendingChangesError(): HgError {
+  return new HgError(
+    'STATE',
+    'working copy has pending changes',
+    'amend, commit, or revert them and run histedit --continue, or abort with histedit --abort',
+  );
+}
+
 /** Commits what the working directory has of a step. */
 export async function commitStep(repo: Repository, step: Step): Promise<void> {
   const source = contextOf(repo, step.node);
-  if (step.verb === 'base')
-    throw new HgError(
-      'STATE',
-      'working copy has pending changes',
-      'amend, commit, or revert them and run histedit --continue, or abort with histedit --abort',
-    );
+  if (step.verb === 'base') throw pendingChangesError();
   const edit = step.verb === 'edit' || step.verb === 'mess' ? `histedit.${step.verb}` : undefined;
   const extra = new Map(source.extra).set('histedit_source', source.node);
   await commitWorkingDirectory(repo, {

@@ -20,6 +20,7 @@ import { transact } from '../../../repository/transactions/transaction';
 import { setParents, setWorkingBranch } from '../../../repository/workdir/tracking';
 import { workingParentRevs } from '../../../repository/working-parents';
 import type { Placement } from './parents';
+import { refusePathClashes } from './path-clashes';
 
 const LABELS = ['dest', 'source', 'parent of source'];
 
@@ -122,6 +123,11 @@ export async function memoryBench(repo: Repository): Promise<Bench> {
       scratch.invalidate(true);
       if (!isGathering) await scratch.ui.quietly(() => cleanUpdate(scratch, placement.parents[0]));
       isGathering = collapses;
+      refusePathClashes(
+        scratch.context(WORKING_REV),
+        new Changeset(scratch, placement.base),
+        new Changeset(scratch, source),
+      );
       hideUntracked(scratch, source);
       return mergeOnto(scratch, source, placement, collapses);
     },

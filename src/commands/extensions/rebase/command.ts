@@ -1,7 +1,7 @@
 import { HgError } from '../../../foundation/base/errors';
 import type { ByteString } from '../../../foundation/base/types';
 import { useMergeTool } from '../../../operations/merge/tool-choice';
-import { keepsEmptySuccessors } from '../../../operations/rewrite/checks';
+import { checkBackupSetting, keepsEmptySuccessors } from '../../../operations/rewrite/checks';
 import { queryRevs } from '../../../languages/revset/query';
 import { orphanRevs } from '../../../repository/obsolescence/obsolescence';
 import type { Repository } from '../../../repository/repository';
@@ -80,6 +80,7 @@ export default defineCommand({
     const action = chooseAction(options);
     const orphans = options.autoOrphans ? selectOrphans(repo, options.autoOrphans) : {};
     const message = messageFrom(ui, options);
+    checkBackupSetting(repo);
     keepsEmptySuccessors(repo, 'rebase');
     if (action === 'stop') return stopRebase(repo);
     if (options.dryRun) ui.status('starting dry-run rebase; repository will not be changed\n');

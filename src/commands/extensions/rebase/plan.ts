@@ -44,7 +44,7 @@ export function orderOf(repo: Repository, { moves }: RebaseState): Rev[] {
 export interface ObsoleteSources {
   /** Sources that were pruned (undefined), or whose successor (the value) is an ancestor of the destination. */
   settled: Map<Rev, Rev | undefined>;
-  /** Sources whose successors move too. Copying them would cause divergence. */
+  /** Sources that are extinct, or whose successors move too. Copying them would cause divergence. */
   superseded: Set<Rev>;
   /** Those, and their descendants. */
   leftBehind: Set<Rev>;
@@ -63,7 +63,7 @@ export function findObsoleteSources(repo: Repository, { moves, keeps }: RebaseSt
     if (successors.every((rev) => extinctRevs(repo).has(rev))) settled.set(source, undefined);
     else if (arrived !== undefined) settled.set(source, arrived);
     else if (isEvolutionEnabled(config, 'allowdivergence')) continue;
-    else if (successors.some((rev) => moves.has(rev))) superseded.add(source);
+    else if (extinctRevs(repo).has(source) || successors.some((rev) => moves.has(rev))) superseded.add(source);
     else rivals.push(source);
   }
   if (rivals.length)
@@ -130,6 +130,8 @@ export function planRebase(
   if (flags.collapses) state.outsideParent = findOutsideParent(repo, moves);
   if (!flags.keepsBranches) noteReopenedHeads(repo, new Set(destinations.values()));
   if (!flags.keeps) requireMovable(repo, state);
+  if ([...destinations.values()].includes(WORKING_REV))
+    throw new HgError('INPUT', 'cannot rebase onto the working copy');
   return state;
 }
 

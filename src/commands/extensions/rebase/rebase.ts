@@ -40,7 +40,7 @@ export class Rebase {
   isResuming = false;
   private readonly obsolete: ObsoleteSources;
   private readonly graph: RebaseGraph;
-  /** Each source in one line. They are made at the start, since the first commit takes the tag `tip` away. */
+  /** Each source and successor in one line. They are made at the start, since the first commit takes the tag `tip` away. */
   private readonly titles = new Map<Rev, ByteString>();
 
   /** `repo` must be unfiltered: a source may become hidden while the rebase is stopped. */
@@ -130,7 +130,7 @@ export class Rebase {
   }
 
   /** If a source needs no copy, records that in its move and returns the reason. */
-  private async skipIfNeedless(source: Context, move: Move): Promise<ByteString | undefined> {
+  private skipIfNeedless(source: Context, move: Move): ByteString | undefined {
     const { repo } = this;
     const { settled, superseded } = this.obsolete;
     const { rev } = source;
@@ -145,9 +145,7 @@ export class Rebase {
       move.result = Math.max(...[source.p1, source.p2].map((parent) => landingFor(this.graph, rev, parent.rev)));
       move.isSkipped = true;
       const reason =
-        successor === undefined
-          ? 'it has no successor'
-          : `already in destination as ${await describe(repo.context(successor))}`;
+        successor === undefined ? 'it has no successor' : `already in destination as ${this.titles.get(successor)}`;
       return `note: not rebasing ${title}, ${reason}`;
     }
     return move.result === undefined ? undefined : `already rebased ${title} as ${repo.context(move.result).shortName}`;
@@ -164,13 +162,14 @@ export class Rebase {
     state.bookmark ??= activeBookmark(repo);
     if (state.bookmark !== undefined) setActiveBookmark(repo, undefined);
     saveRebaseState(repo, state);
-    for (const rev of state.moves.keys()) this.titles.set(rev, await describe(repo.context(rev)));
-    const { superseded, leftBehind } = this.obsolete;
+    const { settled, superseded, leftBehind } = this.obsolete;
+    for (const rev of [...state.moves.keys(), ...settled.values()])
+      if (rev !== undefined) this.titles.set(rev, await describe(repo.context(rev)));
     const sources = orderOf(repo, state).filter((rev) => superseded.has(rev) || !leftBehind.has(rev));
     for (const rev of repo.ui.track('rebasing', 'changesets', sources)) {
       const source = repo.context(rev);
       const move = state.moves.get(rev)!;
-      const reason = await this.skipIfNeedless(source, move);
+      const reason = this.skipIfNeedless(source, move);
       if (reason) repo.ui.status(`${reason}\n`);
       else await this.copy(source, move);
       // The state must not name copies that a failure would take back.

@@ -18,7 +18,14 @@ import { finishRebase } from './finish';
 import { planRebase } from './plan';
 import { Rebase } from './rebase';
 import { type RebaseSelection, selectMoves } from './selection';
-import { clearRebaseState, readCollapseMessage, readRebaseState, type RebaseState, saveCollapseMessage } from './state';
+import {
+  clearRebaseState,
+  readCollapseMessage,
+  readRebaseState,
+  type RebaseState,
+  requireRebaseState,
+  saveCollapseMessage,
+} from './state';
 
 interface ResumeOptions {
   edit?: boolean;
@@ -36,12 +43,8 @@ export interface StartOptions extends RebaseSelection, ResumeOptions {
 
 const prefersOneTransaction = ({ ui }: Repository) => extensionSetting(ui.config, 'rebase.singletransaction');
 
-function resume(view: Repository, { edit }: ResumeOptions): Rebase {
-  const repo = view.unfiltered;
+function resume(repo: Repository, state: RebaseState, { edit }: ResumeOptions): Rebase {
   const keepsEmpty = keepsEmptySuccessors(repo, 'rebase');
-  const state = readRebaseState(repo);
-  if (!state)
-    throw new HgError('ABORT', 'cannot continue inconsistent rebase', 'use "hg rebase --abort" to clear broken state');
   const rebase = new Rebase(repo, state, { edits: edit, keepsEmpty, message: readCollapseMessage(repo) });
   rebase.isResuming = true;
   return rebase;
@@ -56,13 +59,16 @@ function carryOut(rebase: Rebase, template: ByteString | undefined, isOneTransac
 }
 
 /** `options` are those of `rebase --continue`. `hg continue` has none, and takes no single transaction. */
-export function continueRebase(repo: Repository, options?: ResumeOptions): Promise<void> {
+export function continueRebase({ unfiltered: repo }: Repository, options?: ResumeOptions): Promise<void> {
   requireResolved(MergeState.read(repo));
-  return carryOut(resume(repo, options ?? {}), options?.template, !!options && prefersOneTransaction(repo));
+  const state = readRebaseState(repo);
+  if (!state)
+    throw new HgError('ABORT', 'cannot continue inconsistent rebase', 'use "hg rebase --abort" to clear broken state');
+  return carryOut(resume(repo, state, options ?? {}), options?.template, !!options && prefersOneTransaction(repo));
 }
 
-export async function stopRebase(repo: Repository): Promise<void> {
-  const rebase = resume(repo, {});
+export async function stopRebase({ unfiltered: repo }: Repository): Promise<void> {
+  const rebase = resume(repo, requireRebaseState(repo), {});
   const { collapses, keeps } = rebase.state;
   if (collapses) throw new HgError('STATE', 'cannot stop in --collapse session');
   if (!keeps && !isEvolutionEnabled(repo.ui.config, 'allowunstable'))
@@ -80,7 +86,8 @@ function plan(repo: Repository, given: StartOptions, isInMemory: boolean): Rebas
   const { ui } = repo;
   requireNoOperation(repo);
   if (!isInMemory) requireClean(repo);
-  if (!given.dest && !given.findsDestinations && extensionSetting(ui.config, 'commands.rebase.requiredest'))
+  const needsDestination = extensionSetting(ui.config, 'commands.rebase.requiredest');
+  if (needsDestination && !given.dest && !given.findsDestinations)
     throw new HgError('INPUT', 'you must specify a destination', 'use: hg rebase -d REV');
   const moves = selectMoves(repo, given, (sources) => {
     if (isInMemory && sources.includes(workingParentRevs(repo)[0])) requireClean(repo);

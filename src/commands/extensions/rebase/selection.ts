@@ -1,4 +1,4 @@
-import { attempt, HgError } from '../../../foundation/base/errors';
+import { attempt, HgError, ParseError } from '../../../foundation/base/errors';
 import { type ByteString, NULL_REV, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import { queryRevs, querySingle } from '../../../languages/revset/query';
 import { between, commonAncestor, descendants, isAncestor, rootsOf } from '../../../repository/graph/graph';
@@ -7,6 +7,7 @@ import { activeBookmark, bookmarksAt, bookmarksOf } from '../../../repository/na
 import { branchesOf } from '../../../repository/names/branches';
 import { successorSets } from '../../../repository/obsolescence/obsolescence';
 import { Repository } from '../../../repository/repository';
+import { requireCommitted } from '../../../repository/require-committed';
 
 /** Which changesets a rebase moves, and where to. */
 export interface RebaseSelection {
@@ -94,7 +95,7 @@ function whyNoBranch(repo: Repository, bases: Rev[], destination: Rev, isGiven: 
     const subject = isGiven ? `${target} is both "base" and` : 'working directory parent is also';
     return `nothing to rebase - ${subject} destination`;
   }
-  if (!bases.every((base) => isAncestor(repo, base, destination)))
+  if (!bases.every((base) => base !== NULL_REV && isAncestor(repo, base, destination)))
     return `nothing to rebase from ${names} to ${target}`;
   const subject = isGiven ? `"base" ${names}` : 'working directory parent';
   return `nothing to rebase - ${subject} is already an ancestor of destination ${target}`;
@@ -147,7 +148,8 @@ function selectByBase(repo: Repository, selection: RebaseSelection, check: Sourc
   const bases = [...queryRevs(repo, isGiven ? selection.base : ['.'])];
   if (!bases.length) return `empty "base" revision set - can't compute rebase set`;
   const destination = singleDestination(repo, bases, selection);
-  if (bases.includes(WORKING_REV)) throw new HgError('ABORT', 'working directory revision cannot be specified');
+  requireCommitted(bases);
+  if (destination === WORKING_REV) throw new ParseError('invalid argument for revspec');
   const roots = rootsOfBranches(repo, bases, destination);
   if (!roots.length) return whyNoBranch(repo, bases, destination, isGiven);
   const sources = visibleDescendants(repo, roots);
@@ -178,6 +180,5 @@ export function selectMoves(repo: Repository, selection: RebaseSelection, check:
   const option = (['rev', 'source'] as const).find((name) => selection[name].length);
   const moves = option ? selectByOption(repo, selection, option, check) : selectByBase(repo, selection, check);
   if (typeof moves === 'string') return moves;
-  if ([...moves.values()].includes(WORKING_REV)) throw new HgError('INPUT', 'cannot rebase onto the working copy');
   return moves.size ? moves : 'nothing to rebase - empty destination';
 }

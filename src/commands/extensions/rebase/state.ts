@@ -99,13 +99,22 @@ export function readCollapseMessage({ hg }: Repository): ByteString {
   return trim(firstLine(hg.readString(MESSAGE_FILE)));
 }
 
+function revOfStored(repo: Repository, node: NodeId): Rev {
+  const rev = repo.findRev(node);
+  if (rev === undefined) throw new HgError('UNKNOWN_REVISION', `unknown revision '${node}'`);
+  return rev;
+}
+
+export function requireRebaseState(repo: Repository): RebaseState {
+  requireOperation(repo, 'rebase');
+  const state = parseRebaseState(repo.hg.readString(FILE), (node) => revOfStored(repo, node));
+  if (state.bookmark) state.bookmark = repo.ui.encoding.toLocal(state.bookmark);
+  return state;
+}
+
 /** Undefined if the file names a changeset that is gone. */
 export function readRebaseState(repo: Repository): RebaseState | undefined {
-  requireOperation(repo, 'rebase');
-  const text = repo.hg.readString(FILE);
-  const state = attempt(() => parseRebaseState(text, (node) => repo.changelog.rev(node)), 'CORRUPT');
-  if (state?.bookmark) state.bookmark = repo.ui.encoding.toLocal(state.bookmark);
-  return state;
+  return attempt(() => requireRebaseState(repo), 'UNKNOWN_REVISION');
 }
 
 export function summarizeRebase(repo: Repository): void {

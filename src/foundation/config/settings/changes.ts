@@ -64,6 +64,11 @@ export const CHANGE_SETTINGS = {
     false,
     'Look for files that clash with folders before a merge or an update, and move them aside.',
   ),
+  'experimental.directaccess': boolean(
+    false,
+    'Commands that only read, and update, revert and bookmarks, take the hash of a hidden changeset.',
+  ),
+  'experimental.directaccess.revnums': boolean(false, 'With experimental.directaccess, they take its number too.'),
   'experimental.evolution': strings(
     [],
     'Which parts of changeset evolution are on: all, or some of createmarkers, allowunstable and exchange.',
