@@ -4,6 +4,7 @@ import { FileError, isFileErrorCode } from '../foundation/base/errors';
 import { type ByteString, type FileFlags, type RepoPath, WORKING_REV } from '../foundation/base/types';
 import { exactFiles, type Matcher } from '../foundation/match/matcher';
 import { checkPath } from '../foundation/match/repo-path';
+import { addOnsOf } from '../repository/add-ons';
 import type { Changeset, Context } from '../repository/changesets/context';
 import { pathCopies } from '../repository/changesets/copies';
 import { type Status, STATUS_KINDS, type StatusKind } from '../repository/changesets/status';
@@ -161,6 +162,8 @@ class Reverter {
 export async function revert(target: Changeset, matcher: Matcher, options: RevertOptions): Promise<void> {
   const reverter = new Reverter(target, matcher, options);
   const decisions = reverter.decideAll();
+  const followUps = addOnsOf(target.repo).flatMap((addOn) => addOn.joinRevert?.(target, matcher, options) ?? []);
   for (const decision of decisions) reverter.prepare(decision);
   if (!options.isDryRun) await reverter.carryOut(decisions);
+  for (const followUp of followUps) await followUp();
 }

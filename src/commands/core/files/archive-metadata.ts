@@ -2,6 +2,7 @@
 import { type ByteString, type NodeId, NULL_REV } from '../../../foundation/base/types';
 import { ALL_FILES } from '../../../foundation/match/matcher';
 import { loadTemplates } from '../../../languages/template/formatter';
+import { otherChangesIn } from '../../../repository/add-ons';
 import type { Context } from '../../../repository/changesets/context';
 import { changesSince, latestTag } from '../../../repository/names/latest-tag';
 
@@ -9,7 +10,7 @@ function isDirty(context: Context): boolean {
   if (!context.isWorking) return false;
   const { p1, parents, branch, changedFiles } = context;
   if (parents.length > 1 || branch !== p1.branch || changedFiles.length) return true;
-  return context.statusSince(p1, ALL_FILES, {}).deleted.length > 0;
+  return context.statusSince(p1, ALL_FILES, {}).deleted.length > 0 || otherChangesIn(context.repo).length > 0;
 }
 
 function usualText(context: Context, root: NodeId): ByteString {

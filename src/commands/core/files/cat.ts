@@ -42,7 +42,7 @@ export default defineCommand({
       formatter.end();
       writeOutputFile(
         chosen,
-        await outputFileName(chosen, pattern, { path: folder + path }),
+        await outputFileName(context, pattern, { path: folder + path }),
         formatter.isPlain ? data : parts.join(''),
       );
     }
