@@ -102,9 +102,11 @@ const GROUPS: Record<string, CommandLoaders> = {
     debugsetparents: () => import('./debug/debugsetparents'),
     debugstrip: () => import('./changing/strip'),
     debugsub: () => import('./debug/debugsub'),
+    debugsuccessorssets: () => import('./debug/debugsuccessorssets'),
     debugtemplate: () => import('./debug/debugtemplate'),
     debugupgraderepo: () => import('./debug/debugupgraderepo'),
     debugwalk: () => import('./debug/debugwalk'),
+    debugwhyunstable: () => import('./debug/debugwhyunstable'),
   },
 };
 
