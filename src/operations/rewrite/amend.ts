@@ -30,12 +30,12 @@ function amendedFiles(
 ): Pick<NewChangeset, 'paths' | 'read'> {
   const isMerge = old.parents.length > 1;
   const own = isMerge ? old.p1.manifest.changesTo(old.manifest).map(({ path }) => path) : old.changedFiles;
-  const copiesInto = (target: Context): Copies =>
-    new Map(old.parents.flatMap((parent) => [...pathCopies(parent, target)]));
-  const oldCopies = amended.size ? copiesInto(old) : recordedCopies(old);
-  const newCopies: Copies = amended.size ? copiesInto(working) : new Map();
+  // Once any file is amended, the working directory gives the sources of all, also of those that are left out.
+  const copies: Copies = amended.size
+    ? new Map(old.parents.flatMap((parent) => [...pathCopies(parent, working)]))
+    : recordedCopies(old);
   const read = (path: RepoPath) => {
-    const file = amended.has(path) ? fileIn(working, path, newCopies) : fileIn(old, path, oldCopies);
+    const file = fileIn(amended.has(path) ? working : old, path, copies);
     return file && { ...file, data: contents?.get(path) ?? file.data };
   };
   const changed = combinedFiles(old.p1, amended, read).paths;
