@@ -378,3 +378,29 @@ hg status
 hg status d
 hg commit -m x
 hg remove -A
+
+## a partial amend takes all copy sources from the working directory
+hg init r
+cd r
+printf 'a\n' > a
+printf 'b\n' > b
+hg commit -qAm 0
+hg cp a c
+hg ci -m1
+hg cp -f b c
+printf 'x\n' >> b
+hg ci --amend -m2 b
+hg ci --amend -m3
+
+## a lone fileset names the files that its patterns name
+hg init r
+cd r
+printf 'ignored\n' > .hgignore
+printf '' > ignored
+hg commit -qAm first
+hg debugwalk 'set:ignored or missing'
+hg debugwalk 'set:missing or clean()'
+hg status 'set:missing - clean()'
+hg revert -I set:.hgignore
+hg commit -m second set:path:ignored
+hg add 'set:revs(0, ignored)'

@@ -10,7 +10,7 @@ import type { ByteString, RepoPath } from '../base/types';
 import { resolveGiven } from '../vfs/disk';
 import type { Folder } from '../vfs/folder';
 import { globRoot, globToRegExp } from './glob';
-import { ALL_FILES, filesWhere, intersectionOf, type Matcher, unionOf, without } from './matcher';
+import { ALL_FILES, intersectionOf, type Matcher, unionOf, without } from './matcher';
 import { parsePatternFile } from './pattern-file';
 import { toRepoPath } from './repo-path';
 
@@ -178,8 +178,7 @@ function compile(
   if (!isFilter && expanded.every(namesRoot)) return ALL_FILES;
   const filesets = expanded.filter(({ kind }) => kind === 'set').map((pattern) => compileFileset(scope, pattern));
   const patterns = expanded.filter(({ kind }) => kind !== 'set');
-  if (filesets.length && !patterns.length)
-    return unionOf(filesets.map((fileset) => filesWhere((path) => fileset.matches(path))));
+  if (filesets.length && !patterns.length) return unionOf(filesets);
   return unionOf([compileWithoutFilesets(scope, patterns, isFilter, depth), ...filesets]);
 }
 

@@ -8,8 +8,10 @@ import { compilePatterns, type PatternChoice, patternKind } from '../../foundati
 import type { Context } from '../../repository/changesets/context';
 import { compareContexts } from '../../repository/changesets/status';
 import { subrepoStates } from '../../repository/changesets/subrepo-state';
+import { warnOfBadFiles } from '../../repository/workdir/path-display';
 import { listItems, textOf, unknownName } from '../syntax/calls';
 import type { Tree } from '../syntax/parser';
+import { isPattern, namedFiles } from './named-files';
 import { parseFileset } from './parser';
 import { type FileTest, filesetPredicates, type FilesetScope } from './predicates';
 
@@ -24,11 +26,23 @@ function patternOf(tree: Tree): ByteString {
   return `${kind.value}:${textOf(tree.args[1], 'pattern must be a string')}`;
 }
 
-function createScope(context: Context, base: Context, resolveRevs: RevResolver): FilesetScope {
+function compilePattern(context: Context, tree: Tree, resolveRevs: RevResolver): Matcher {
+  return matchFilesWith(context, { patterns: [patternOf(tree)], defaultKind: 'glob' }, resolveRevs);
+}
+
+/** Status is needed only at and below the `named` paths, if there are any, and warns of those that are missing. */
+function createScope(
+  context: Context,
+  base: Context,
+  resolveRevs: RevResolver,
+  named: () => Matcher['named'] = () => [],
+): FilesetScope {
+  const bounds = (): Matcher => (named().length ? { ...filesWhere(() => true), named: named() } : ALL_FILES);
+  const options = { unknown: true, ignored: true, clean: true, onBadFile: warnOfBadFiles(context.repo) };
   const scope: FilesetScope = {
     context,
     resolveRevs,
-    status: lazy(() => compareContexts(base, context, ALL_FILES, { unknown: true, ignored: true, clean: true })),
+    status: lazy(() => compareContexts(base, context, bounds(), options)),
     compile: (tree, other, otherBase) =>
       compile(other ? createScope(other, otherBase ?? other.p1, resolveRevs) : scope, tree),
   };
@@ -45,12 +59,8 @@ function compileCall(scope: FilesetScope, { args: [callee, list] }: Tree): FileT
 
 function compile(scope: FilesetScope, tree: Tree): FileTest {
   const { type, args } = tree;
-  if (type === 'symbol' || type === 'string' || type === 'kind') {
-    const matcher = matchFilesWith(
-      scope.context,
-      { patterns: [patternOf(tree)], defaultKind: 'glob' },
-      scope.resolveRevs,
-    );
+  if (isPattern(tree)) {
+    const matcher = compilePattern(scope.context, tree, scope.resolveRevs);
     return (path) => matcher.matches(path);
   }
   if (type === 'call') return compileCall(scope, tree);
@@ -70,7 +80,6 @@ function compileWithNested(context: Context, tree: Tree, resolveRevs: RevResolve
   const compileIn = (place: Context) => compile(createScope(place, place.p1, resolveRevs), tree);
   const own = compileIn(context);
   const folders = [...subrepoStates(context).keys()];
-  if (!folders.length) return own;
   const places = lazy(() =>
     Array.from(withNested(context, ALL_FILES, true), (place) => ({
       ...place,
@@ -84,10 +93,19 @@ function compileWithNested(context: Context, tree: Tree, resolveRevs: RevResolve
   };
 }
 
+function compileFileset(context: Context, tree: Tree, resolveRevs: RevResolver): Matcher {
+  if (subrepoStates(context).size) return filesWhere(compileWithNested(context, tree, resolveRevs));
+  const matchPattern = (pattern: Tree) => compilePattern(context, pattern, resolveRevs);
+  if (isPattern(tree)) return matchPattern(tree);
+  const named = lazy(() => namedFiles({ matchPattern, resolveRevs }, tree));
+  const matches = compile(createScope(context, context.p1, resolveRevs, named), tree);
+  return { ...filesWhere(matches), named: named() };
+}
+
 /** Compiles patterns, with any filesets among them evaluated in `context`. */
 export function matchFilesWith(context: Context, choice: PatternChoice, resolveRevs: RevResolver): Matcher {
   const { root, ui } = context.repo;
-  const fileset = (source: ByteString) => filesWhere(compileWithNested(context, parseFileset(source), resolveRevs));
+  const fileset = (source: ByteString) => compileFileset(context, parseFileset(source), resolveRevs);
   // With subrepositories a name may lead into another repository, which the check on disk would refuse. Writes are still checked.
   const hasNested = addOnsOf(context.repo).some((addOn) => 'nestedIn' in addOn);
   return compilePatterns({ root, cwd: ui.host.cwd, looksAtDisk: context.isWorking && !hasNested, fileset }, choice);

@@ -114,7 +114,6 @@ export function addFiles(
   show: (path: RepoPath) => ByteString,
 ): RepoPath[] {
   const { ui, root } = repo;
-  const limit = ui.config.value('ui.large-file-limit');
   const missing: RepoPath[] = [];
   for (const path of paths) {
     checkPortable(ui, path);
@@ -129,6 +128,7 @@ export function addFiles(
       missing.push(path);
       continue;
     }
+    const limit = ui.config.value('ui.large-file-limit');
     if (limit && stat.size > limit) {
       const megabytes = Math.floor((3 * stat.size) / 1e6);
       const hint = `use 'hg revert ${show(path)}' to cancel the pending addition`;

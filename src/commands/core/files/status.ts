@@ -96,7 +96,8 @@ function findCopies(
   { base, target, matcher }: Comparison,
   options: Options,
 ): ReadonlyMap<RepoPath, RepoPath> | undefined {
-  const isWanted = (options.copies ?? target.repo.ui.config.value('ui.statuscopies')) || options.all;
+  const isUsual = target.repo.ui.config.value('ui.statuscopies');
+  const isWanted = (options.copies ?? isUsual) || options.all;
   if (!isWanted || options.noStatus) return undefined;
   // In a merge, a pending copy may come from the second parent, which `pathCopies` would not look at.
   const isUncommitted = target.isWorking && base.rev === target.p1.rev;
