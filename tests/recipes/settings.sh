@@ -125,3 +125,22 @@ hg root
 rm -rf .hg/hgrc
 HGEDITOR='echo added >>' hg config --non-shared
 hg root
+
+## a complaint about the command line has no colour, and the time comes after it
+hg init r
+cd r
+hg root x --color always
+hg log -r missing --time
+hg -R . init other
+
+## blackbox logs around hooks, and the end of a command without a repository in the first that it opens
+printf '[extensions]\nblackbox =\nshare =\n[blackbox]\ntrack = command, commandfinish\nignore = command\n' >> rc
+hg init r
+hg clone r c
+hg clone r c
+hg share c s
+cd r
+hg root x
+hg root --config hooks.pre-root=false
+hg debugbuilddag +2
+hg debugbuilddag -n --from-existing '+3 *1/2 *1/2'

@@ -146,3 +146,18 @@ hg log --encoding latin-1 -T json
 hg log --encoding ascii -T '{user|obfuscate}'
 rm -rf a
 hg status -T '{size}'
+
+## a map file's aliases reach into the style that it includes
+hg init r
+cd r
+hg debugbuilddag '+2 *2'
+printf '[templatealias]\nrev = "r"\nnode = p1node\nauthor = branch\ndesc = phase\ntag = "t"\n' > aliases
+printf '%%include map-cmdline.default\n%%include aliases\n' > map
+hg log --style ./map
+hg log --style ./map -q
+printf '%%include map-cmdline.compact\n%%include aliases\n' > map
+hg log --style ./map
+printf '%%include map-cmdline.xml\n%%include aliases\n' > map
+hg log --style ./map
+printf '%%include map-cmdline.changelog\n%%include aliases\n' > map
+hg log --style ./map -v

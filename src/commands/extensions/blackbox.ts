@@ -5,12 +5,15 @@ import { FileError } from '../../foundation/base/errors';
 import { shellQuote, splitLines } from '../../foundation/base/strings';
 import { type ByteString, NULL_NODE } from '../../foundation/base/types';
 import type { Config } from '../../foundation/config/config';
+import type { Output } from '../../foundation/ui/output';
 import type { Ui } from '../../foundation/ui/ui';
 import type { Repository } from '../../repository/repository';
 import { workingParents } from '../../repository/working-parents';
 import { defineCommand, integer } from '../framework/command';
+import { openOtherRepository } from '../framework/dispatch/environment';
 import { exitCodeOf } from '../framework/dispatch/report-error';
-import type { Behaviour } from '../framework/extension';
+import type { Behaviour, Run } from '../framework/extension';
+import { COMMAND_LINE } from '../framework/extension-set';
 import { accountOf } from './account';
 import { extensionSetting } from './settings';
 
@@ -30,8 +33,9 @@ function rotate({ hg, ui }: Repository): void {
 
 function isLogged(config: Config, event: string): boolean {
   const tracked = extensionSetting(config, 'blackbox.track');
-  const isTracked = tracked.includes('*') || tracked.includes(event);
-  return isTracked && !extensionSetting(config, 'blackbox.ignore').includes(event);
+  return (
+    tracked.includes(event) || (tracked.includes('*') && !extensionSetting(config, 'blackbox.ignore').includes(event))
+  );
 }
 
 function timestamp({ config, host }: Ui): ByteString {
@@ -59,22 +63,35 @@ function record(repo: Repository, event: string, message: ByteString): void {
   }
 }
 
+/** The first repository that each command line opened. Every command line has an `Output` of its own. */
+const firstOpened = new WeakMap<Output, Repository>();
+
+/** A command that starts without a repository logs its end in the first that it opens or creates. */
+async function repositoryAtEnd({ name, ui, repo, args }: Run, exitCode: number): Promise<Repository | undefined> {
+  if (name === 'init' && !exitCode) return openOtherRepository(ui, args[0] ?? '.');
+  return repo ?? firstOpened.get(ui.output);
+}
+
 export default {
+  attach(repo) {
+    if (!firstOpened.has(repo.ui.output)) firstOpened.set(repo.ui.output, repo);
+    return {};
+  },
   wrappers: {
-    async '*'({ repo, words }, proceed) {
-      if (!repo || !words) return proceed();
-      const line = words.map(shellQuote).join(' ');
+    async [COMMAND_LINE](run, proceed) {
+      const line = run.words!.map(shellQuote).join(' ');
       const started = performance.now();
-      const recordEnd = (exitCode: number) => {
+      const recordEnd = async (exitCode: number) => {
         const seconds = (performance.now() - started) / 1000;
-        record(repo, 'commandfinish', `${line} exited ${exitCode} after ${seconds.toFixed(2)} seconds`);
+        const repo = await repositoryAtEnd(run, exitCode);
+        if (repo) record(repo, 'commandfinish', `${line} exited ${exitCode} after ${seconds.toFixed(2)} seconds`);
       };
-      record(repo, 'command', line);
-      const exitCode = await proceed().catch((error: unknown) => {
-        recordEnd(exitCodeOf(repo.ui, error));
+      if (run.repo) record(run.repo, 'command', line);
+      const exitCode = await proceed().catch(async (error: unknown) => {
+        await recordEnd(exitCodeOf(run.ui, error));
         throw error;
       });
-      recordEnd(exitCode);
+      await recordEnd(exitCode);
       return exitCode;
     },
   },

@@ -25,6 +25,9 @@ function enabledNames(config: Config): string[] {
   return [...new Set(names)].filter((name) => !name.includes(':') && isEnabled(config, name));
 }
 
+/** The wrapper of this name goes around the hooks of any command too, and around the check of its arguments. */
+export const COMMAND_LINE = 'command line';
+
 /** The languages to which an extension can add names. */
 type Addition = 'revsetPredicates' | 'templateKeywords';
 
@@ -117,17 +120,25 @@ export class ExtensionSet {
     return location;
   }
 
-  /** Runs a command inside the wrappers of the extensions that apply. */
-  run(first: Run): Promise<number> {
-    const { name, command, ui, repo } = first;
+  private runWrapped(first: Run, keys: string[], work: (run: Run) => Promise<number>): Promise<number> {
+    const { ui, repo } = first;
     const names = repo ? [...addOnsByName(repo).keys()] : enabledNames(ui.config);
-    const wrappers = ['*', name].flatMap((key) => names.flatMap((one) => this.loaded.get(one)?.wrappers?.[key] ?? []));
-    const proceed = async (run: Run, depth: number): Promise<number> => {
+    const wrappers = keys.flatMap((key) => names.flatMap((one) => this.loaded.get(one)?.wrappers?.[key] ?? []));
+    const proceed = (run: Run, depth: number): Promise<number> => {
       const wrapper = wrappers[depth];
-      if (wrapper) return wrapper(run, (changes) => proceed({ ...run, ...changes }, depth + 1));
-      return (await command.run(run as never)) ?? 0;
+      return wrapper ? wrapper(run, (changes) => proceed({ ...run, ...changes }, depth + 1)) : work(run);
     };
     return proceed(first, 0);
+  }
+
+  /** Runs a command inside the wrappers of the extensions that apply. */
+  run(first: Run): Promise<number> {
+    return this.runWrapped(first, ['*', first.name], async (run) => (await first.command.run(run as never)) ?? 0);
+  }
+
+  /** `work` is all that a command line does, with its hooks. */
+  runCommandLine(run: Run, work: () => Promise<number>): Promise<number> {
+    return this.runWrapped(run, [COMMAND_LINE], work);
   }
 }
 

@@ -28,6 +28,8 @@ export interface Library {
   /** Throws unless the template exists and is well-formed. */
   prepare(name: ByteString): void;
   render(name: ByteString, scope: Scope): ByteString;
+  /** Undefined unless the name is that of an alias without parameters. */
+  aliasValue(name: ByteString, scope: Scope): Value | undefined;
 }
 
 /** The names that a template can use at one point. */
@@ -71,9 +73,9 @@ export class Scope {
     return this.setsContext && this.library.keywords.get(name)?.isOfChangeset ? undefined : this.outer?.field(name);
   }
 
-  /** Nothing, if the name is unknown. */
+  /** What `{name}` shows in a template, for the parts that are code. Nothing, if the name is unknown. */
   textOf(name: string): ByteString {
-    return toText(this.lookUp(name) ?? null);
+    return toText(this.library.aliasValue(name, this) ?? this.lookUp(name) ?? null);
   }
 
   /** A field, a keyword or a named template, in that order. */

@@ -14,7 +14,7 @@ import type { TemplateSet, TemplateSource } from './map-file';
 import { parseExpression, parseTemplate } from './parser';
 import { ADDED_KEYWORDS, type Keyword, type Library, Scope } from './scope';
 import type { Renderer } from './styles/style';
-import { type Mapping, toText } from './values';
+import { type Mapping, toText, type Value } from './values';
 
 /** The named templates and aliases of the configuration, with `main` under the empty name. */
 export function configuredTemplates({ config }: Ui, main?: ByteString): TemplateSet {
@@ -39,6 +39,8 @@ export class Templater implements Library {
   private readonly templates: TemplateSet['templates'];
   private readonly aliases: Aliases;
   private readonly compiled = new Map<ByteString, Evaluator>();
+  private readonly aliasNames: ReadonlySet<ByteString>;
+  private readonly compiledAliases = new Map<ByteString, Evaluator>();
   private readonly mentioned = new Map<ByteString, Set<ByteString>>();
   /** The templates that are being rendered, outermost first. */
   private readonly active: ByteString[] = [];
@@ -52,6 +54,7 @@ export class Templater implements Library {
     const summary = ui.config.value('command-templates.oneline-summary');
     this.templates = summary ? new Map(templates).set(CONFIGURED_SUMMARY, summary) : templates;
     this.aliases = new Aliases('template alias', aliases, parseExpression);
+    this.aliasNames = new Set(aliases.map(([declaration]) => declaration));
   }
 
   has(name: ByteString): boolean {
@@ -75,6 +78,12 @@ export class Templater implements Library {
     const evaluate: Evaluator = typeof source === 'object' ? source.render : compile(this.parse(source));
     this.compiled.set(name, evaluate);
     return evaluate;
+  }
+
+  aliasValue(name: ByteString, scope: Scope): Value | undefined {
+    if (!this.aliasNames.has(name)) return undefined;
+    const evaluate = getOrAdd(this.compiledAliases, name, () => compile(this.aliases.expand(parseExpression(name))));
+    return evaluate(scope);
   }
 
   prepare(name: ByteString): void {

@@ -49,21 +49,21 @@ export function changesetLabels({ repo, rev }: Context): string {
   return labels.join(' ');
 }
 
-export function changesetLine(ui: Ui, context: Context): ByteString {
-  return LINES.changeset(ui, changesetId(context), ui.painter && changesetLabels(context));
+export function changesetLine(ui: Ui, context: Context, id = changesetId(context)): ByteString {
+  return LINES.changeset(ui, id, ui.painter && changesetLabels(context));
 }
 
 /** All that `--quiet` shows. */
-export function quietLine(ui: Ui, context: Context): ByteString {
-  return ui.label(`${changesetId(context)}\n`, 'log.node');
+export function quietLine(ui: Ui, context: Context, id = changesetId(context)): ByteString {
+  return ui.label(`${id}\n`, 'log.node');
 }
 
-export function parentLine(ui: Ui, parent: Context): ByteString {
+export function parentLine(ui: Ui, parent: Context, id = changesetId(parent)): ByteString {
   const labels = ui.painter && `log.parent changeset.${phaseName(parent.repo, parent.rev)}`;
-  return LINES.parent(ui, changesetId(parent), labels);
+  return LINES.parent(ui, id, labels);
 }
 
-export function dateLine(ui: Ui, { date }: Context): ByteString {
+export function dateLine(ui: Ui, { date }: Pick<Context, 'date'>): ByteString {
   return LINES.date(ui, formatDate(date));
 }
 
@@ -93,12 +93,12 @@ export function extraLine(ui: Ui, key: ByteString, value: ByteString): ByteStrin
   return LINES.extra(ui, `${key}=${escapeBytes(value)}`);
 }
 
-export function summaryLine(ui: Ui, context: Context): ByteString {
+export function summaryLine(ui: Ui, context: Pick<Context, 'description'>): ByteString {
   const description = trim(context.description);
   return description && LINES.summary(ui, firstLine(description));
 }
 
-export function descriptionLines(ui: Ui, context: Context): ByteString {
+export function descriptionLines(ui: Ui, context: Pick<Context, 'description'>): ByteString {
   const description = trim(context.description);
   const labels = 'ui.note log.description';
   return description && `${ui.label('description:\n', labels)}${ui.label(description, labels)}\n\n`;

@@ -1,4 +1,5 @@
 import { toByteString } from '../../foundation/base/bytes';
+import { HgError } from '../../foundation/base/errors';
 import { type ByteString, type NodeId, NULL_NODE, type Rev, WORKING_REV } from '../../foundation/base/types';
 import { keyOfPrefix } from '../store/revlog-index';
 import { addOnsOf } from '../add-ons';
@@ -45,13 +46,21 @@ export const globalTagHistories = derived((repo): TagHistories => {
   return histories;
 });
 
+/** A line written by hand may name the working directory's node. The viewer shows the other tags all the same. */
+function refuseWorkingDirectory(repo: Repository, rev: Rev | undefined): void {
+  if (rev === WORKING_REV && !repo.options.toleratesDamage)
+    throw new HgError('ABORT', 'working directory revision cannot be specified');
+}
+
 /** Every tag's node, also where that changeset is absent or hidden. */
 const taggedNodes = derived((repo) => {
   const { encoding } = repo.ui;
   const histories = new Map(globalTagHistories(repo));
   const local: TagHistories = new Map();
   for (const [name, history] of parseTagFile(repo.hg.readString('localtags'))) {
-    if (repo.findRev(history.at(-1)!) !== undefined) local.set(encoding.fromLocal(name), history);
+    const rev = repo.findRev(history.at(-1)!);
+    refuseWorkingDirectory(repo, rev);
+    if (rev !== undefined) local.set(encoding.fromLocal(name), history);
   }
   mergeTags(histories, local);
   const tags = new Map<ByteString, { node: NodeId; type: Tag['type'] }>();
@@ -74,6 +83,12 @@ export const tagsOf = derived((repo): ReadonlyMap<ByteString, Tag> => {
   }
   return tags;
 });
+
+/** For a list of all tags, which `hg` refuses if one is on the working directory. */
+export function listedTags(repo: Repository): ReadonlyMap<ByteString, Tag> {
+  for (const { rev } of tagsOf(repo).values()) refuseWorkingDirectory(repo, rev);
+  return tagsOf(repo);
+}
 
 /** Tags by the first bytes of their nodes, so that showing a few changesets need not look up every tag's revision. */
 const tagsByKey = derived((repo) => {

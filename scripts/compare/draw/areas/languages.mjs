@@ -34,7 +34,8 @@ function mapFile(world) {
   const value = (part) =>
     world.pick([`'<{${part.replace(/^last_/, '')}}>'`, `"${part}\\n"`, `'${templateText(world)}'`]);
   const parts = world.several(0, 4, () => world.pick(PARTS)).map((part) => `${part} = ${value(part)}`);
-  const ending = world.pick(['', '', '', '[templatealias]\ndesc = rev', 'x = missing', 'x = "open', 'x =', 'wrong']);
+  const alias = world.pick(['desc = rev', 'rev = "r{node|short}"', 'author = branch', 'node = p1node', 'tag = rev']);
+  const ending = world.pick(['', '', '', `[templatealias]\n${alias}`, 'x = missing', 'x = "open', 'x =', 'wrong']);
   return [start, ...parts, ending, ''].join('\n');
 }
 

@@ -53,6 +53,14 @@ function filesFor(
   return files;
 }
 
+/** `hg` takes the files from the revisions that have the parents' numbers, though changesets may have been there before. */
+function sourcesOfFiles(parents: Changeset[], ids: number[]): Changeset[] {
+  return parents.map((parent, index) => {
+    const numbered = new Changeset(parent.repo, ids[index]!);
+    return parent.has('mf') && !numbered.has('mf') ? parent : numbered;
+  });
+}
+
 export default defineCommand({
   usage: '[OPTION]... [TEXT]',
   summary: 'build a history from a short description',
@@ -79,7 +87,7 @@ export default defineCommand({
         noteMarksAt(id);
         ui.note(`node (${id}, [${node.parents.join(', ')}])\n`);
         const parents = node.parents.slice(0, 2).map((parent) => new Changeset(repo, revs[parent] ?? NULL_REV));
-        const files = filesFor(parents, id, nodes.length, options);
+        const files = filesFor(sourcesOfFiles(parents, node.parents), id, nodes.length, options);
         const rev = await commitChangeset(repo, transaction, {
           user: 'debugbuilddag',
           description: `r${id}`,

@@ -1,6 +1,6 @@
 import { compare } from '../../../foundation/base/strings';
 import { openFormatter } from '../../../languages/template/formatter';
-import { tagsOf } from '../../../repository/names/tags';
+import { listedTags } from '../../../repository/names/tags';
 import { defineCommand } from '../../framework/command';
 import { templateOption } from '../../framework/common-options';
 import { alignedId } from './listing';
@@ -15,7 +15,7 @@ export default defineCommand({
   options: templateOption,
   async run({ ui, repo, options }) {
     const formatter = await openFormatter(ui, repo, 'tags', options.template);
-    const tags = [...tagsOf(repo)].sort(
+    const tags = [...listedTags(repo)].sort(
       ([leftName, left], [rightName, right]) => right.rev - left.rev || compare(rightName, leftName),
     );
     for (const [tag, { rev, type }] of tags) {

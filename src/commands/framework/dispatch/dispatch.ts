@@ -11,10 +11,9 @@ import { shellArgument } from '../../../foundation/ui/shell';
 import { Ui } from '../../../foundation/ui/ui';
 import { withPeerAnswers } from '../../../operations/exchange/predicates';
 import { findRoot } from '../../../repository/layout';
-import type { Repository } from '../../../repository/repository';
 import { changing, keepLearntStates } from '../../../repository/transactions/locks';
 import { type Command, type Options } from '../command';
-import { loadCommand } from '../command-table';
+import type { Run } from '../extension';
 import { EXTENSIONS } from '../extension-set';
 import {
   buildUi,
@@ -28,7 +27,7 @@ import {
   refusePager,
   reportUntrusted,
 } from './environment';
-import { fillAlias, findCommand, type Resolved } from './find-command';
+import { fillAlias, findCommand, loadWithAddedOptions, type Resolved } from './find-command';
 import {
   findEarlyOptions,
   findEarlyVerbosity,
@@ -71,9 +70,7 @@ function runShellAlias(ui: Ui, { name, definition }: Resolved, args: ByteString[
 /** Options come from `[defaults]`, from aliases and from the command line, in that order. */
 async function parseRequest(ui: Ui, resolved: Resolved, before: ByteString[], words: ByteString[]): Promise<Request> {
   const { name, entry, expansions } = resolved;
-  const own = await loadCommand(ui.host, entry!);
-  const added = EXTENSIONS.of(ui.host).addedOptions(ui.config, entry!.names[0]!, own);
-  const command = { ...own, options: { ...own.options, ...added } };
+  const command = await loadWithAddedOptions(ui, entry!);
   const options: Options = { ...command.options, ...GLOBAL_OPTIONS };
   const defaults = shellSplit(ui.config.value('defaults.*', name) ?? '') ?? [];
   const given = expansions.reduce(
@@ -88,27 +85,22 @@ async function parseRequest(ui: Ui, resolved: Resolved, before: ByteString[], wo
   return { name, ownName: entry!.names[0]!, command, args, values: values as Request['values'] };
 }
 
-async function runWithHooks(
-  ui: Ui,
-  repo: Repository | undefined,
-  request: Request,
-  words: readonly ByteString[],
-): Promise<number> {
-  const { name, command, args, values } = request;
+async function runWithHooks(run: Run, request: Request, words: readonly ByteString[]): Promise<number> {
+  const { ui, repo } = run;
+  const { name, command } = request;
   const hook = async (stage: string, extra = {}) => {
     if (!hasHooks(ui, `${stage}-${name}`)) return;
     const { hookArguments } = await import('./hook-arguments');
     await runHooks(ui, repo?.root.path, `${stage}-${name}`, { ...hookArguments(request, words), ...extra });
   };
-  const run = () =>
-    withPeerAnswers(() =>
-      EXTENSIONS.of(ui.host).run({ name: request.ownName, command, ui, repo, args, words, options: { ...values } }),
-    );
+  const work = () => withPeerAnswers(() => EXTENSIONS.of(ui.host).run({ ...run, options: { ...run.options } }));
   await hook('pre');
   let result: number;
   try {
     checkArgumentCount(request);
-    result = (await (repo && command.changes ? changing(repo, run) : run())) ?? 0;
+    if (repo && ui.config.value('experimental.directaccess'))
+      (await import('./direct-access')).revealNamed(repo, request.ownName, request.args, request.values);
+    result = (await (repo && command.changes ? changing(repo, work) : work())) ?? 0;
   } catch (error) {
     if (!(error instanceof Interrupted)) await hook('fail');
     throw error;
@@ -130,6 +122,7 @@ class CommandLine {
   ui: Ui;
   private root: ByteString | undefined;
   private early = findEarlyOptions([]);
+  private timedSince: number | undefined;
   private overrides: Override[] = [];
   private readonly failedExtensions = new Set<string>();
 
@@ -198,6 +191,7 @@ class CommandLine {
     const { values } = request;
     checkGlobalOptions(values, early);
     refusePager(ui, values);
+    if (values.time) this.timedSince = performance.now();
     if (!values.version && !values.help) return this.runRequest(request, values);
     return this.runRequest(await requestForHelp(ui, values, word === undefined ? undefined : request.name), values);
   }
@@ -210,14 +204,19 @@ class CommandLine {
     this.readSettings(need === 'none' && name !== 'help' ? undefined : root, given);
     await this.loadExtensions();
     const { ui } = this;
+    const isOwnRequest = !global.help && !global.version;
+    if (need === 'none' && isOwnRequest && this.early.repository) ui.warn('warning: --repository ignored\n');
     const opens = need !== 'none' && (need !== 'optional' || root !== undefined);
     const repo = opens ? await openOwnRepository(ui, root, this.early.repository, global.hidden) : undefined;
-    const started = performance.now();
-    try {
-      return await runWithHooks(ui, repo, request, this.words);
-    } finally {
-      if (global.time) ui.warn(`time: real ${((performance.now() - started) / 1000).toFixed(3)} secs\n`);
-    }
+    const { words } = this;
+    const run = { name: request.ownName, command, ui, repo, args, words, options: request.values };
+    return EXTENSIONS.of(this.host).runCommandLine(run, () => runWithHooks(run, request, words));
+  }
+
+  /** This comes last, even after a failure's message. */
+  reportTime(): void {
+    if (this.timedSince === undefined) return;
+    this.ui.warn(`time: real ${((performance.now() - this.timedSince) / 1000).toFixed(3)} secs\n`);
   }
 }
 
@@ -244,6 +243,9 @@ export async function dispatch(host: Host, words: readonly ByteString[]): Promis
     }
     return exitCode;
   } finally {
-    shielded(host, () => output.flush());
+    shielded(host, () => {
+      commandLine.reportTime();
+      output.flush();
+    });
   }
 }

@@ -5,7 +5,9 @@ import { shellSplit } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
 import type { Config } from '../../../foundation/config/config';
 import type { Host } from '../../../foundation/ui/host';
-import { type CommandEntry, commandsFor } from '../command-table';
+import type { Ui } from '../../../foundation/ui/ui';
+import type { Command } from '../command';
+import { type CommandEntry, commandsFor, loadCommand } from '../command-table';
 import { EXTENSIONS } from '../extension-set';
 import { findEarlyOptions } from './parse-options';
 import { DisabledCommand, UsageError } from './usage-error';
@@ -96,12 +98,22 @@ function resolveAlias(host: Host, name: ByteString, definition: ByteString, earl
   }
 }
 
+export function aliasesIn(config: Config): [name: ByteString, definition: ByteString][] {
+  return config.items('alias').filter(([key]) => !key.includes(':'));
+}
+
+export async function loadWithAddedOptions({ host, config }: Ui, entry: CommandEntry): Promise<Command> {
+  const own = await loadCommand(host, entry);
+  const added = EXTENSIONS.of(host).addedOptions(config, entry.names[0]!, own);
+  return { ...own, options: { ...own.options, ...added } };
+}
+
 export function findCommand(host: Host, config: Config, word: ByteString): Resolved {
   const table: Candidate[] = commandsFor(host, config).map((entry) => ({
     names: entry.names,
     resolve: () => ({ name: entry.names[0]!, entry, expansions: [] }),
   }));
-  for (const [name, definition] of config.items('alias').filter(([key]) => !key.includes(':'))) {
+  for (const [name, definition] of aliasesIn(config)) {
     const earlier = [...table];
     table.push({ names: [name], resolve: () => resolveAlias(host, name, definition, earlier) });
   }

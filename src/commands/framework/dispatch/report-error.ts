@@ -55,7 +55,9 @@ function showError(ui: Ui, error: unknown): void {
   if (error instanceof Error && (!isExpected || isOn(ui, 'ui.traceback'))) ui.error(`${fromText(error.stack ?? '')}\n`);
   if (isExpected) {
     const message = error.code === 'INTERVENTION' ? error.message : `${headline(error)}: ${error.message}`;
-    return ui.error(error.hint ? `${message}\n(${error.hint})\n` : `${message}\n`);
+    // `hg` has not yet chosen its colours when it complains of a command line.
+    const shown = error instanceof UsageError ? ui.withoutColor() : ui;
+    return shown.error(error.hint ? `${message}\n(${error.hint})\n` : `${message}\n`);
   }
   ui.error(`abort: hgwasm failed unexpectedly: ${fromText(messageOf(error))}\n`);
   const contact = ui.config.value('ui.supportcontact');

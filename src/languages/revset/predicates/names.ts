@@ -18,7 +18,7 @@ import {
 } from '../../../repository/obsolescence/obsolescence';
 import { DRAFT, phaseOf, PUBLIC, SECRET } from '../../../repository/names/phases';
 import type { Repository } from '../../../repository/repository';
-import { tagsOf } from '../../../repository/names/tags';
+import { listedTags, tagsOf } from '../../../repository/names/tags';
 import { hiddenRevs } from '../../../repository/obsolescence/visibility';
 import { externalData } from '../../../repository/names/external-data';
 import { nameArguments, textOf } from '../../syntax/calls';
@@ -154,10 +154,10 @@ export const NAME_PREDICATES: Record<string, Predicate> = {
     summary: 'Tagged changesets.',
     run(call) {
       const [name] = expectArguments(call, 0, 1, 'tag takes one or no arguments');
-      const tags = Array.from(tagsOf(call.repo), ([tag, { rev }]): [ByteString, Rev] => [tag, rev]);
-      return call.subset.among(
-        namedRevs('tag', tags, name ? textOf(name, 'the argument to tag must be a string') : 're:^(?!tip$)'),
-      );
+      const pattern = name ? textOf(name, 'the argument to tag must be a string') : 're:^(?!tip$)';
+      const known = pattern.startsWith('re:') ? listedTags(call.repo) : tagsOf(call.repo);
+      const tags = Array.from(known, ([tag, { rev }]): [ByteString, Rev] => [tag, rev]);
+      return call.subset.among(namedRevs('tag', tags, pattern));
     },
   },
   named: {

@@ -3,9 +3,9 @@ import { formatDate, formatShortDate } from '../../../foundation/base/date-forma
 import { emailOf, personOf } from '../../../foundation/base/people';
 import { firstLine, trim } from '../../../foundation/base/strings';
 import { type ByteString, shortNode } from '../../../foundation/base/types';
-import type { Context } from '../../../repository/changesets/context';
 import type { Scope } from '../scope';
 import { fill, indentLines, MINUTE_FORMAT } from '../text';
+import type { Shown } from './shown';
 import { enclosedList, fromChangeset, type Style } from './style';
 
 const TEXT_WIDTH = 68;
@@ -16,12 +16,12 @@ function paragraph(text: ByteString, { ui }: Scope): ByteString {
 }
 
 /** The lists of files end with the line break and the bullet for what follows them. */
-function describeChange({ description }: Context, scope: Scope, lists: string[]): ByteString {
+function describeChange({ description }: Shown, scope: Scope, lists: string[]): ByteString {
   const files = lists.map((name) => paragraph(scope.textOf(name), scope)).join('');
   return `\t* ${files}${trim(paragraph(trim(description), scope))}\n`;
 }
 
-function describeAuthor({ user }: Context): ByteString {
+function describeAuthor({ user }: Shown): ByteString {
   return `${personOf(user)}  <${emailOf(user)}>`;
 }
 
@@ -30,14 +30,14 @@ function describeNames(scope: Scope): ByteString {
   return scope.textOf('tags') + scope.textOf('branches');
 }
 
-function verboseEntry(context: Context, scope: Scope): ByteString {
-  const identity = shortNode(context.node) + describeNames(scope);
-  const heading = `${formatDate(context.date, MINUTE_FORMAT)}  ${describeAuthor(context)}  (${identity})`;
-  return `${heading}\n\n${describeChange(context, scope, ['file_adds', 'file_dels', 'files'])}\n`;
+function verboseEntry(shown: Shown, scope: Scope): ByteString {
+  const identity = shortNode(shown.node) + describeNames(scope);
+  const heading = `${formatDate(shown.date, MINUTE_FORMAT)}  ${describeAuthor(shown)}  (${identity})`;
+  return `${heading}\n\n${describeChange(shown, scope, ['file_adds', 'file_dels', 'files'])}\n`;
 }
 
 export const CHANGELOG_STYLE: Style = {
-  header: fromChangeset((context) => `${formatShortDate(context.date)}  ${describeAuthor(context)}\n\n`),
+  header: fromChangeset((shown) => `${formatShortDate(shown.date)}  ${describeAuthor(shown)}\n\n`),
   header_verbose: { render: () => '' },
   ...enclosedList('tag', 'tags', { opening: ' [', separator: ', ', closing: ']' }),
   ...enclosedList('branch', 'branches', { opening: ' <', separator: ', ', closing: '>' }),
@@ -45,8 +45,8 @@ export const CHANGELOG_STYLE: Style = {
   ...enclosedList('file_add', 'file_adds', { separator: ', ', closing: ': new file.\n* ' }),
   ...enclosedList('file_del', 'file_dels', { separator: ', ', closing: ': deleted file.\n* ' }),
   changeset: fromChangeset(
-    (context, scope) =>
-      `${describeChange(context, scope, ['files'])}\t[${shortNode(context.node)}]${describeNames(scope)}\n\n`,
+    (shown, scope) =>
+      `${describeChange(shown, scope, ['files'])}\t[${shortNode(shown.node)}]${describeNames(scope)}\n\n`,
   ),
   changeset_verbose: fromChangeset(verboseEntry),
   changeset_quiet: fromChangeset(

@@ -4,19 +4,19 @@ import { shortUserOf } from '../../../foundation/base/people';
 import { firstLine, trim } from '../../../foundation/base/strings';
 import { type ByteString, shortNode } from '../../../foundation/base/types';
 import type { Ui } from '../../../foundation/ui/ui';
-import type { Context } from '../../../repository/changesets/context';
 import { phaseName } from '../../../repository/names/phases';
 import type { Scope } from '../scope';
 import { MINUTE_FORMAT } from '../text';
+import type { Shown } from './shown';
 import { enclosedList, fixedText, fromChangeset, type Style } from './style';
 
 const COLUMN_GAP = '   ';
 
-function paintRev(ui: Ui, { repo, rev }: Context): ByteString {
-  return ui.label(String(rev), ui.painter ? `log.changeset changeset.${phaseName(repo, rev)}` : '');
+function paintRev(ui: Ui, { rev, context }: Shown): ByteString {
+  return ui.label(rev, ui.painter ? `log.changeset changeset.${phaseName(context.repo, context.rev)}` : '');
 }
 
-function paintNode(ui: Ui, { node }: Context): ByteString {
+function paintNode(ui: Ui, { node }: Shown): ByteString {
   return ui.label(shortNode(node), 'log.node');
 }
 
@@ -37,8 +37,8 @@ export const COMPACT_STYLE: Style = {
   start_parents: fixedText(':'),
   parent: { render: (scope) => `${scope.textOf('lrev')},` },
   last_parent: { render: (scope) => scope.textOf('lrev') },
-  lrev: fromChangeset((context, { ui }) => paintRev(ui, context)),
-  lnode: fromChangeset((context, { ui }) => paintNode(ui, context)),
+  lrev: fromChangeset((shown, { ui }) => paintRev(ui, shown)),
+  lnode: fromChangeset((shown, { ui }) => paintNode(ui, shown)),
   ldate: fromChangeset(({ date }, { ui }) => ui.label(formatDate(date, MINUTE_FORMAT), 'log.date')),
   changeset: fromChangeset(({ user, description }, scope) =>
     entry(scope, ['tags', 'bookmarks'], shortUserOf(user), firstLine(trim(description))),

@@ -1,7 +1,7 @@
 /** A built-in style is code. It has names for its parts only so that a user's map file can replace or reuse them. */
 import type { ByteString } from '../../../foundation/base/types';
-import type { Context } from '../../../repository/changesets/context';
 import type { Scope } from '../scope';
+import { Shown } from './shown';
 
 export interface Renderer {
   readonly render: (scope: Scope) => ByteString;
@@ -33,6 +33,6 @@ export function enclosedList(
 }
 
 /** Outside a changeset it shows nothing, as keywords do. */
-export function fromChangeset(show: (context: Context, scope: Scope) => ByteString): Renderer {
-  return { render: (scope) => (scope.context ? show(scope.context, scope) : '') };
+export function fromChangeset(show: (shown: Shown, scope: Scope) => ByteString): Renderer {
+  return { render: (scope) => (scope.context ? show(new Shown(scope.context, scope), scope) : '') };
 }

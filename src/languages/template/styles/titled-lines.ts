@@ -16,13 +16,13 @@ import {
   summaryLine,
   titled,
 } from '../../../repository/changesets/log-lines';
-import { changesetId } from '../../../repository/changesets/presentation';
 import { STATUS_LETTERS } from '../../../repository/changesets/status';
 import { bisectLabel } from '../../../repository/graph/bisect-state';
 import { phaseName } from '../../../repository/names/phases';
 import { describeFate, fatesOf } from '../../../repository/obsolescence/fate';
 import { changesOf, pathFromCurrentFolder, requestedCopies } from '../keywords/files';
 import type { Scope } from '../scope';
+import type { Shown } from './shown';
 import { fromChangeset, type Renderer, type Style } from './style';
 
 type Detail = 'normal' | 'verbose' | 'debug';
@@ -59,7 +59,9 @@ const ROWS: readonly [name: string, isShown: (detail: Detail, variant: Variant) 
   ['lfiles', (_, variant) => variant === 'status'],
 ];
 
-const row = (show: (ui: Ui, context: Context) => ByteString) => fromChangeset((context, { ui }) => show(ui, context));
+const shownRow = (show: (ui: Ui, shown: Shown) => ByteString) => fromChangeset((shown, { ui }) => show(ui, shown));
+const row = (show: (ui: Ui, context: Context) => ByteString) => shownRow((ui, { context }) => show(ui, context));
+const idRow = (show: typeof changesetLine) => shownRow((ui, { context, id }) => show(ui, context, id));
 
 /** The line for one member of a list keyword, which passes the member as a field. */
 function memberRow(name: 'branch' | 'bookmark' | 'tag'): Renderer {
@@ -73,26 +75,26 @@ function fateLines(ui: Ui, { repo, rev }: Context): ByteString {
 
 /** The names are those that users' map files know from `hg`. */
 const PARTS: Style = {
-  cset: row(changesetLine),
-  lnode: row(quietLine),
+  cset: idRow(changesetLine),
+  lnode: idRow(quietLine),
   branch: memberRow('branch'),
   bookmark: memberRow('bookmark'),
   tag: memberRow('tag'),
   lphase: row((ui, { repo, rev }) => LINES.phase(ui, phaseName(repo, rev))),
-  parent: row(parentLine),
+  parent: idRow(parentLine),
   manifest: { render: (scope) => LINES.manifest(scope.ui, `${scope.textOf('rev')}:${scope.textOf('node')}`) },
-  luser: row((ui, { user }) => LINES.user(ui, user)),
-  ldate: row(dateLine),
+  luser: shownRow((ui, { user }) => LINES.user(ui, user)),
+  ldate: shownRow(dateLine),
   ltroubles: row(instabilityLine),
   lobsfate: row(fateLines),
   lfiles: row((ui, { changedFiles }) => filesLine(ui, 'files', changedFiles)),
   lfile_mods: row((ui, context) => filesLine(ui, 'modified', changesOf(context).modified)),
   lfile_adds: row((ui, context) => filesLine(ui, 'added', changesOf(context).added)),
   lfile_dels: row((ui, context) => filesLine(ui, 'removed', changesOf(context).removed)),
-  lfile_copies_switch: fromChangeset((context, scope) => copiesLine(scope.ui, requestedCopies(context, scope))),
+  lfile_copies_switch: fromChangeset(({ context }, scope) => copiesLine(scope.ui, requestedCopies(context, scope))),
   extra: { render: (scope) => extraLine(scope.ui, scope.textOf('key'), scope.textOf('value')) },
-  summary: row(summaryLine),
-  description: row(descriptionLines),
+  summary: shownRow(summaryLine),
+  description: shownRow(descriptionLines),
 };
 
 /** Rows are looked up by name for each changeset, so that a map file's own part takes the place of ours. */
@@ -121,13 +123,13 @@ function bisectionLine(ui: Ui, context: Context): ByteString {
   return ui.label(titled('bisect', state), labels);
 }
 
-function quietBisectionLine(ui: Ui, context: Context): ByteString {
+function quietBisectionLine(ui: Ui, { context, id }: Shown): ByteString {
   const { state, labels } = bisectionOf(context);
-  return `${ui.label(state[0]?.toUpperCase() ?? ' ', labels)} ${changesetId(context)}\n`;
+  return `${ui.label(state[0]?.toUpperCase() ?? ' ', labels)} ${id}\n`;
 }
 
 /** The changed files as `hg status --change` lists them. */
-function statusLines(context: Context, scope: Scope): ByteString {
+function statusLines({ context }: Shown, scope: Scope): ByteString {
   if (!context.changedFiles.length) return '';
   const { ui } = scope;
   const changes = changesOf(context);
@@ -156,5 +158,5 @@ export const STATUS_STYLE: Style = {
 export const BISECT_STYLE: Style = {
   ...styleOf('bisect'),
   lbisect: row(bisectionLine),
-  changeset_quiet: row(quietBisectionLine),
+  changeset_quiet: shownRow(quietBisectionLine),
 };

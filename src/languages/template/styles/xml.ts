@@ -3,10 +3,10 @@ import { formatDate } from '../../../foundation/base/date-format';
 import { emailOf, personOf } from '../../../foundation/base/people';
 import { trim } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
-import type { Context } from '../../../repository/changesets/context';
 import { STATUS_LETTERS } from '../../../repository/changesets/status';
 import type { Scope } from '../scope';
 import { escapeXml, RFC_3339_FORMAT } from '../text';
+import type { Shown } from './shown';
 import { fixedText, fromChangeset, type Renderer, type Style } from './style';
 
 type Attributes = Record<string, ByteString>;
@@ -23,11 +23,11 @@ function container(name: string, children: ByteString[], attributes: Attributes 
   return `<${name}${formatAttributes(attributes)}>\n${children.join('')}</${name}>\n`;
 }
 
-function identityOf({ rev, node }: Context): Attributes {
-  return { revision: String(rev), node };
+function identityOf({ rev, node }: Shown): Attributes {
+  return { revision: rev, node };
 }
 
-function basicElements({ user, date, description }: Context, scope: Scope): ByteString[] {
+function basicElements({ user, date, description }: Shown, scope: Scope): ByteString[] {
   return [
     ...['branches', 'bookmarks', 'tags', 'parents'].map((name) => scope.textOf(name)),
     element('author', personOf(user), { email: emailOf(user) }),
@@ -36,17 +36,17 @@ function basicElements({ user, date, description }: Context, scope: Scope): Byte
   ];
 }
 
-function fileElements(_: Context, scope: Scope): ByteString[] {
+function fileElements(_: Shown, scope: Scope): ByteString[] {
   const paths = ['file_adds', 'file_dels', 'file_mods'].map((name) => scope.textOf(name));
   return [container('paths', paths), scope.textOf('file_copies')];
 }
 
-const extraElements = (_: Context, scope: Scope) => [scope.textOf('extras')];
+const extraElements = (_: Shown, scope: Scope) => [scope.textOf('extras')];
 
-function entryOf(...sections: ((context: Context, scope: Scope) => ByteString[])[]): Renderer {
-  return fromChangeset((context, scope) => {
-    const children = sections.flatMap((section) => section(context, scope));
-    return container('logentry', children, identityOf(context));
+function entryOf(...sections: ((shown: Shown, scope: Scope) => ByteString[])[]): Renderer {
+  return fromChangeset((shown, scope) => {
+    const children = sections.flatMap((section) => section(shown, scope));
+    return container('logentry', children, identityOf(shown));
   });
 }
 
