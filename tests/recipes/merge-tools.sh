@@ -130,3 +130,33 @@ hg update -q 0
 printf '1111111111111111111111111111111111111111 a\n2222222222222222222222222222222222222222 a\n' > f
 hg commit -qm local
 hg merge -v -t :tagmerge
+
+## merges and tools see the versions as the decode filter gives them
+hg init r
+cd r
+printf '[decode]\na = sed s/x/xx/\n' >> .hg/hgrc
+printf 'x1\n2\nx3\n' > a
+hg commit -qAm 0
+printf '4\n' >> a
+hg commit -qAm 1
+hg update -qC 0
+printf '0\nx1\n2\nx3\n' > a
+hg commit -qAm 2
+hg merge -t :merge3
+hg resolve -a -t :dump
+hg resolve -a -t cat --config 'merge-tools.cat.args=$local $base $other'
+
+## a program is told the labels of the sides
+hg init r
+cd r
+printf '0\n' > a
+hg commit -qAm 0
+printf '1\n' > a
+hg commit -qAm 1
+printf '2\n' > a
+hg commit -qAm 2
+printf '[merge-tools]\nsh.args = -c "env | grep ^HG_.*LABEL | sort; false"\n' >> .hg/hgrc
+hg backout 1 -t sh
+hg resolve -a -t sh --config merge-tools.sh.mergemarkers=detailed
+hg resolve -a -t sh --config ui.mergemarkers=detailed
+hg resolve -a -t sh --config merge.on-failure=halt

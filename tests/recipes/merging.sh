@@ -130,3 +130,32 @@ hg update -qC null
 hg branch fresh
 hg merge 0
 hg merge --abort
+
+## heuristics find the renames that keep a file's name or its folder
+hg init r
+cd r
+printf '[experimental]\ncopytrace = heuristics\n' >> .hg/hgrc
+mkdir -p d
+printf '1\n' > d/near
+printf '2\n' > d/named
+printf '3\n' > d/far
+printf '4\n' > theirs
+hg commit -qAm 0
+hg rename d/near d/nearer
+hg rename d/named named
+hg rename d/far away
+printf 'x\n' >> theirs
+hg commit -qAm 1
+hg update -qC 0
+printf 'x\n' >> d/near
+printf 'x\n' >> d/named
+printf 'x\n' >> d/far
+hg rename theirs moved
+hg commit -qAm 2
+hg update -qC 1
+hg merge 2
+hg update -qC 1
+hg merge 2 --config experimental.copytrace.sourcecommitlimit=2
+hg phase -p 0
+hg update -qC 1
+hg merge 2 --config experimental.copytrace.movecandidateslimit=1

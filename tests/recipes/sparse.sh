@@ -86,3 +86,8 @@ printf '1\n' > b
 hg commit -qAm 2
 hg merge
 hg debugsparse -X other
+
+## a clone of an empty repository keeps its rules
+printf '[extensions]\nsparse=\n' >> rc
+hg init r
+hg clone --exclude d r copy

@@ -18,7 +18,8 @@ export const HISTEDIT: Operation = {
   allowsCommit: true,
   abort: async (repo) => (await import('./histedit/histedit')).abortHistedit(repo),
   summarize: async (repo) => (await import('./histedit/state')).summarizeHistedit(repo.unfiltered),
-  needs: (repo, node) => repo.hg.readString('histedit-state').includes(`\n${node}\n`),
+  // In the state, each step that is left has a line with its verb before one with its changeset.
+  needs: (repo, node) => new RegExp(`^[a-z_]+\\n${node}$`, 'm').test(repo.hg.readString('histedit-state')),
 };
 
 export const TRANSPLANT: Operation = {

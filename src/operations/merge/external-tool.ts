@@ -9,7 +9,7 @@ import { nativePath } from '../../foundation/vfs/disk';
 import { saveDirstate } from '../../repository/transactions/locks';
 import { pendingEnvironment } from '../../repository/transactions/transaction';
 import { WorkingFiles } from '../../repository/workdir/working-files';
-import { type FileConflict, toolLabels } from './file-conflict';
+import { type FileConflict, inWorkingForm, toolLabels } from './file-conflict';
 import type { Sides } from './three-way';
 import type { Tool } from './tool-choice';
 
@@ -45,7 +45,7 @@ async function runProgram(conflict: FileConflict, { name, command }: Tool, backu
   const temporary = new TemporaryFiles(host);
   try {
     const folder = temporary.folder('hgmerge');
-    const save = (role: string, of: ByteString, data: Bytes = NO_BYTES) => {
+    const save = (role: string, of: ByteString, data: Bytes) => {
       // `name.txt` becomes `name~base.txt`, so that a tool still knows the file's type.
       const file = basename(of).replace(/(?<=[^.].*)(\.[^.]*)?$/, `~${role}$1`);
       folder.write(file, data);
@@ -53,8 +53,8 @@ async function runProgram(conflict: FileConflict, { name, command }: Tool, backu
     };
     const values: Record<string, ByteString> = {
       local: template.includes('$output') ? save('local', path, host.vfs.read(backup)) : output,
-      base: save('base', base.path, base.data),
-      other: save('other', other.path, other.data),
+      base: save('base', base.path, inWorkingForm(repo, base)),
+      other: save('other', other.path, inWorkingForm(repo, other)),
       output,
       labellocal: labels.local,
       labelother: labels.other,
@@ -63,7 +63,12 @@ async function runProgram(conflict: FileConflict, { name, command }: Tool, backu
     const args = template.replace(/\$(local|base|other|output|label(?:local|other|base))/g, (_, key: string) =>
       shellArgument(host, values[key]!),
     );
-    const env: Record<string, ByteString> = { HG_FILE: path };
+    const env: Record<string, ByteString> = {
+      HG_FILE: path,
+      HG_MY_LABEL: labels.local,
+      HG_OTHER_LABEL: labels.other,
+      HG_BASE_LABEL: labels.base,
+    };
     for (const [role, side] of Object.entries({ MY: local, OTHER: other, BASE: base })) {
       env[`HG_${role}_NODE`] = side.context.shortName;
       env[`HG_${role}_ISLINK`] = side.flags === 'l' ? '1' : '0';

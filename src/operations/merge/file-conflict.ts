@@ -1,15 +1,16 @@
 /** The three versions of a file that is merged, and the labels of its conflict markers. */
-import type { Bytes } from '../../foundation/base/bytes';
+import { type Bytes, NO_BYTES } from '../../foundation/base/bytes';
 import { HgError } from '../../foundation/base/errors';
 import { shortUserOf } from '../../foundation/base/people';
 import { firstLine, unquote } from '../../foundation/base/strings';
-import { type ByteString, type FileFlags, type RepoPath, shortNode } from '../../foundation/base/types';
+import { type ByteString, type FileFlags, type RepoPath, shortNode, WORKING_REV } from '../../foundation/base/types';
 import { loadTemplates } from '../../languages/template/formatter';
 import type { Context } from '../../repository/changesets/context';
 import { bookmarksAt } from '../../repository/names/bookmarks';
 import { tagsAt } from '../../repository/names/tags';
 import type { Repository } from '../../repository/repository';
 import { DEFAULT_BRANCH } from '../../repository/store/changelog';
+import { decodeForWorkingFolder } from '../../repository/workdir/filters';
 import type { Sides } from './three-way';
 
 export interface FileSide {
@@ -28,6 +29,16 @@ export interface FileConflict extends Sides<FileSide> {
   labels: ByteString[];
   /** How messages show a path. */
   show: (path: RepoPath) => ByteString;
+}
+
+/** A version as the `[decode]` filters give it. Empty if the side lacks the file. */
+export function inWorkingForm(repo: Repository, { path, data }: Pick<FileSide, 'path' | 'data'>): Bytes {
+  return data ? decodeForWorkingFolder(repo, path, data) : NO_BYTES;
+}
+
+/** The working file, after a round trip through the filters. */
+export function localInWorkingForm({ repo, path }: FileConflict): Bytes {
+  return inWorkingForm(repo, { path, data: repo.context(WORKING_REV).file(path).data() });
 }
 
 const WIDEST_LABEL = 72;

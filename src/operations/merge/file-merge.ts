@@ -2,13 +2,13 @@
 import { NO_BYTES, toBytes, toByteString } from '../../foundation/base/bytes';
 import { hasCode, HgError } from '../../foundation/base/errors';
 import { parseBoolean } from '../../foundation/base/strings';
-import { type ByteString, type RepoPath, WORKING_REV } from '../../foundation/base/types';
+import { type ByteString, type RepoPath } from '../../foundation/base/types';
 import { isBinary } from '../../foundation/kernel/texts';
 import { choose, confirm } from '../../foundation/ui/prompt';
 import { addOnsOf } from '../../repository/add-ons';
 import { backupPathOf, WorkingFiles } from '../../repository/workdir/working-files';
 import { runExternalTool } from './external-tool';
-import { type FileConflict, type FileSide, markerLabels } from './file-conflict';
+import { type FileConflict, type FileSide, inWorkingForm, localInWorkingForm, markerLabels } from './file-conflict';
 import { requireRealFiles } from './in-memory';
 import { checkResult } from './result-checks';
 import { type ConflictStyle, mergeTexts } from './three-way';
@@ -90,7 +90,11 @@ async function mergeLines(
 ): Promise<boolean> {
   const { repo, path, local, other, base } = conflict;
   const { config } = repo.ui;
-  const texts = { local: local.data!, other: other.data!, base: base.data ?? NO_BYTES };
+  const texts = {
+    local: localInWorkingForm(conflict),
+    other: inWorkingForm(repo, other),
+    base: inWorkingForm(repo, base),
+  };
   const toolIsDetailed = !!tool && config.value('merge-tools.*.mergemarkers', tool.name) !== 'basic';
   const template = toolIsDetailed ? config.value('merge-tools.*.mergemarkertemplate', tool.name) : undefined;
   const isDetailed = toolIsDetailed || config.value('ui.mergemarkers') !== 'basic';
@@ -144,9 +148,10 @@ function backUpLocal({ repo, path, local }: FileConflict): ByteString {
 }
 
 /** The local version is the working file, which may have the markers of a premerge. */
-function dumpVersions({ repo, path, other, base }: FileConflict): void {
+function dumpVersions(conflict: FileConflict): void {
+  const { repo, path, other, base } = conflict;
   const files = new WorkingFiles(repo);
-  files.write(`${path}.local`, repo.context(WORKING_REV).file(path).data(), '');
+  repo.root.write(`${path}.local`, localInWorkingForm(conflict));
   for (const [role, { data = NO_BYTES, flags }] of Object.entries({ other, base }))
     files.write(`${path}.${role}`, data, flags);
 }

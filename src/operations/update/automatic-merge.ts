@@ -14,6 +14,7 @@ import { type FileSide, type Labeller, markerLabeller } from '../merge/file-conf
 import { mergeFlags } from '../merge/resolve-file';
 import { mergeTexts } from '../merge/three-way';
 import { holdAuction } from './auction';
+import { findMergeCopies } from './merge-copies';
 import { type Action, formerName, type MergeAction, type Plan, planMerge } from './plan';
 import { findBases, warnOfRenames } from './update';
 
@@ -21,7 +22,7 @@ function planFor(local: Changeset, other: Changeset): Plan {
   const bases = findBases(local.repo, local, other);
   const followsCopies = local.repo.ui.config.value('merge.followcopies') && bases[0]!.rev !== NULL_REV;
   const side = { context: local, manifest: local.manifest };
-  const options = { isBranchMerge: true, acceptsOther: false, followsCopies };
+  const options = { isBranchMerge: true, acceptsOther: false, findCopies: followsCopies ? findMergeCopies : undefined };
   const propose = (base: Changeset) => {
     const plan = planMerge(side, other, base, options, bases.length > 1);
     // No untracked file can be in the way, and an auction knows only `get`.

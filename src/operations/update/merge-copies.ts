@@ -6,7 +6,7 @@ import { presentPath } from '../../repository/add-ons';
 import type { Changeset, Context } from '../../repository/changesets/context';
 import { type Copies, pathCopies } from '../../repository/changesets/copies';
 import { fileAncestors } from '../../repository/files/file-history';
-import { versionKey } from '../../repository/files/file-version';
+import { type FileVersion, versionKey } from '../../repository/files/file-version';
 import type { Manifest } from '../../repository/store/manifest';
 
 export interface SideCopies {
@@ -46,10 +46,8 @@ function bySource(copies: Copies): Map<RepoPath, RepoPath[]> {
   return targets;
 }
 
-/** Whether a side's file has any history in common with the base's of that name. */
-function isRelated(side: Context, base: Changeset, path: RepoPath): boolean {
-  const mine = side.file(path);
-  const original = base.file(path);
+/** Whether two versions have any history in common. */
+export function areRelated(mine: FileVersion, original: FileVersion): boolean {
   const history = new Set([original, ...fileAncestors(original)].map(versionKey));
   if (history.has(versionKey(mine))) return true;
   for (const version of fileAncestors(mine)) if (history.has(versionKey(version))) return true;
@@ -76,7 +74,7 @@ function hasEdited({ context, manifest }: MergeSide, base: Changeset, path: Repo
   const own = manifest.get(path);
   const original = base.manifest.get(path);
   if (!own || !original) return false;
-  return own.node === original.node ? own.flags !== original.flags : isRelated(context, base, path);
+  return own.node === original.node ? own.flags !== original.flags : areRelated(context.file(path), base.file(path));
 }
 
 /** The copies of `side` that the opposite side made too, or whose source it edited without copying it. */
@@ -138,6 +136,8 @@ function findCarried(adder: History, mover: History, moves: SideCopies, base: Ch
   }
   return carried;
 }
+
+export type CopyFinder = typeof findMergeCopies;
 
 export function findMergeCopies(localSide: MergeSide, otherSide: MergeSide, base: Changeset): MergeCopies {
   if (otherSide.context.rev === NULL_REV) return noMergeCopies();

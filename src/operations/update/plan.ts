@@ -4,7 +4,7 @@ import type { Changeset, Context } from '../../repository/changesets/context';
 import type { Status } from '../../repository/changesets/status';
 import type { Manifest, ManifestEntry } from '../../repository/store/manifest';
 import {
-  findMergeCopies,
+  type CopyFinder,
   type MergeCopies,
   type MergeSide,
   nameAfterMove,
@@ -51,7 +51,8 @@ export interface PlanOptions {
   isBranchMerge: boolean;
   /** Whether the other side wins a change against a deletion without a prompt. */
   acceptsOther: boolean;
-  followsCopies: boolean;
+  /** Missing if copies are not followed. */
+  findCopies?: CopyFinder;
 }
 
 /** Stand for uncommitted content. No stored file has these nodes. */
@@ -216,8 +217,8 @@ export function planMerge(
   isOneOfSeveral = false,
 ): Plan {
   const copies =
-    options.followsCopies && base
-      ? findMergeCopies(local, { context: other, manifest: other.manifest }, base)
+    options.findCopies && base
+      ? options.findCopies(local, { context: other, manifest: other.manifest }, base)
       : noMergeCopies();
   other.repo.ui.note('resolving manifests\n');
   const planner = new Planner(

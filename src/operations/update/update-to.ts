@@ -22,7 +22,8 @@ async function bringBookmarkAlong(repo: Repository, from: Rev, to: Rev): Promise
 function switchBookmark(repo: Repository, name: ByteString | undefined): void {
   const { ui } = repo;
   const active = activeBookmark(repo);
-  if (name === active) return;
+  // The file may still name a bookmark that is gone.
+  if (name === active) return setActiveBookmark(repo, name);
   ui.status(
     name === undefined
       ? `(leaving bookmark ${ui.label(active!, 'bookmarks')})\n`

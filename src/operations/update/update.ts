@@ -24,7 +24,7 @@ import type { FollowUp } from '../merge/resolve-file';
 import { applyPlan, type MergeCounts, recordPlan } from './apply';
 import { holdAuction } from './auction';
 import { refuseCaseCollisions } from './case-collisions';
-import type { MergeSide } from './merge-copies';
+import { type CopyFinder, findMergeCopies, type MergeSide } from './merge-copies';
 import { type Action, type Plan, planMerge, workingSide } from './plan';
 import { protectUntracked } from './untracked';
 
@@ -113,11 +113,19 @@ export function warnOfRenames(ui: Ui, problem: string, renames: Map<RepoPath, Re
 
 const tracesCopies = ({ config }: Ui) => parseBoolean(config.value('experimental.copytrace')) !== false;
 
-type PathCheck = (plan: Plan, local: MergeSide, other: Changeset) => void;
+/** The parts of planning that experimental settings add or replace. */
+interface PlanningAids {
+  checkPaths?: (plan: Plan, local: MergeSide, other: Changeset) => void;
+  findCopies?: CopyFinder;
+}
 
-async function loadPathCheck({ config }: Ui): Promise<PathCheck | undefined> {
-  if (!config.value('experimental.merge.checkpathconflicts')) return undefined;
-  return (await import('./path-conflicts')).movePathConflictsAside;
+async function loadPlanningAids({ config }: Ui): Promise<PlanningAids> {
+  const aids: PlanningAids = {};
+  if (config.value('experimental.merge.checkpathconflicts'))
+    aids.checkPaths = (await import('./path-conflicts')).movePathConflictsAside;
+  if (config.value('experimental.copytrace') === 'heuristics')
+    aids.findCopies = (await import('./guessed-copies')).guessMergeCopies;
+  return aids;
 }
 
 function makePlan(
@@ -126,7 +134,7 @@ function makePlan(
   bases: Changeset[],
   status: Status,
   options: MergeOptions,
-  checkPaths?: PathCheck,
+  { checkPaths, findCopies = findMergeCopies }: PlanningAids = {},
 ): Plan {
   const { ui } = other.repo;
   const { isBranchMerge = false, isForced = false, acceptsOther = false } = options;
@@ -136,8 +144,9 @@ function makePlan(
     bases[0]?.rev !== NULL_REV &&
     (isBranchMerge || hasChanges(status));
   const local = workingSide(working, status);
+  const planOptions = { isBranchMerge, acceptsOther, findCopies: followsCopies ? findCopies : undefined };
   const propose = (base?: Changeset) => {
-    const plan = planMerge(local, other, base, { isBranchMerge, acceptsOther, followsCopies }, bases.length > 1);
+    const plan = planMerge(local, other, base, planOptions, bases.length > 1);
     checkPaths?.(plan, local, other);
     protectUntracked(plan, working, other, { ...options, isBranchMerge, isForced });
     return plan;
@@ -217,7 +226,7 @@ async function mergeLocked(repo: Repository, target: Rev, options: MergeOptions)
   const status = working.statusSince(p1, ALL_FILES, {});
   const shares = addOnsOf(repo).flatMap((addOn) => addOn.joinMerge?.(other, status, options) ?? []);
   refuseUncommitted(working, other, status, options);
-  const plan = makePlan(working, other, bases, status, options, await loadPathCheck(repo.ui));
+  const plan = makePlan(working, other, bases, status, options, await loadPlanningAids(repo.ui));
   for (const share of shares) await share.adjust?.(plan);
   checkPlan(plan, working);
 

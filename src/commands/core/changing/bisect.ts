@@ -7,6 +7,7 @@ import { type BisectStep, nextBisectStep } from '../../../repository/graph/bisec
 import { bisectSet, type BisectState, readBisectState, writeBisectState } from '../../../repository/graph/bisect-state';
 import { commonAncestor } from '../../../repository/graph/graph';
 import type { Repository } from '../../../repository/repository';
+import { requireCommitted } from '../../../repository/require-committed';
 import { changing } from '../../../repository/transactions/locks';
 import { defineCommand, flag, text } from '../../framework/command';
 import { showChangesets } from '../../framework/display/changesets';
@@ -120,7 +121,7 @@ async function searchWithCommand(
 }
 
 function mark(repo: Repository, state: BisectState, verdict: Verdict, revs: Rev[]): void {
-  if (revs.includes(WORKING_REV)) throw new HgError('ABORT', 'working directory revision cannot be specified');
+  requireCommitted(revs);
   state[verdict].push(...revs);
   writeBisectState(repo, state);
 }

@@ -10,6 +10,7 @@ import { cleanUpdate, graftChangesOf } from '../../../operations/update/update';
 import type { Context } from '../../../repository/changesets/context';
 import { namespaces } from '../../../repository/names/names';
 import type { Repository } from '../../../repository/repository';
+import { requireCommitted } from '../../../repository/require-committed';
 import { requireUser } from '../../../repository/workdir/identity';
 import { MergeState, requireResolved } from '../../../repository/workdir/merge-state';
 import { atMostOne, defineCommand, flag, list, refuseTogether, text, type Values } from '../../framework/command';
@@ -133,7 +134,7 @@ function checkBase(repo: Repository, base: ByteString | undefined, sourceCount: 
 function graftableRevs(repo: Repository, specs: ByteString[], { base, force }: Options): Rev[] {
   const asked = [...queryRevs(repo, specs)];
   checkBase(repo, base, asked.length);
-  if (asked.includes(WORKING_REV)) throw new HgError('ABORT', 'working directory revision cannot be specified');
+  requireCommitted(asked);
   if (base) return asked;
   const isMerge = (rev: Rev) => repo.parents(rev).length > 1;
   for (const rev of asked.filter(isMerge)) repo.ui.warn(`skipping ungraftable merge revision ${rev}\n`);

@@ -64,6 +64,17 @@ async function listConflicts(repo: Repository, args: ByteString[], options: Opti
   formatter.end();
 }
 
+/** Returns false if conflicts remain. */
+async function mergeAndRecord(repo: Repository, state: MergeState, path: RepoPath): Promise<boolean> {
+  try {
+    const { outcome, followUp } = await resolveFile(repo, state, path, pathShower(repo, false));
+    if (followUp) recordFollowUp(repo, path, followUp, repo.context(WORKING_REV).parents.length > 1);
+    return outcome !== 'unresolved';
+  } finally {
+    state.save();
+  }
+}
+
 /** Returns false if the merge had conflicts again. What the working file held is kept as a backup. */
 async function mergeAgain(repo: Repository, state: MergeState, path: RepoPath): Promise<boolean> {
   const { root, ui } = repo;
@@ -74,15 +85,10 @@ async function mergeAgain(repo: Repository, state: MergeState, path: RepoPath): 
   const kept = `${root.join(path)}.resolve`;
   if (root.stat(path)?.kind === 'symlink') root.vfs.symlink(root.vfs.readLink(root.join(path)), kept);
   else if (root.has(path)) root.vfs.copy(root.join(path), kept);
-  try {
-    if (isResolved) return true;
-    const { outcome, followUp } = await resolveFile(repo, state, path, pathShower(repo, false));
-    if (followUp) recordFollowUp(repo, path, followUp, repo.context(WORKING_REV).parents.length > 1);
-    return outcome !== 'unresolved';
-  } finally {
-    state.save();
-    if (root.vfs.stat(kept)) root.vfs.rename(kept, backupPathOf(repo, path));
-  }
+  const isMerged = isResolved || (await mergeAndRecord(repo, state, path));
+  // As in `hg`, a merge that halts leaves the copy where it is.
+  if (root.vfs.stat(kept)) root.vfs.rename(kept, backupPathOf(repo, path));
+  return isMerged;
 }
 
 function checkMarkers(repo: Repository, paths: RepoPath[], marksAnyway: boolean): void {

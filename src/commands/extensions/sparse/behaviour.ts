@@ -65,6 +65,8 @@ function attach(repo: Repository): AddOn {
       applyRulesOfClone(repo);
       return joinMerge(checkout, other, status, facts);
     },
+    // An empty clone has no update to join.
+    afterCheckout: () => applyRulesOfClone(repo),
     afterCommit() {
       if (checkout.changesProfile(repo.context(WORKING_REV).p1))
         changeRules(repo, checkout.readRules(), { isForced: true });

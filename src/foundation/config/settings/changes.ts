@@ -54,7 +54,18 @@ export const CHANGE_SETTINGS = {
   'diff.unified': string(undefined, 'As diff -U. Without it, a change has 3 lines of context.'),
   'diff.word-diff': boolean(false, 'In a coloured diff, mark the words that changed.'),
 
-  'experimental.copytrace': string('on', 'With off, merges, grafts and rebases follow no copies or renames.'),
+  'experimental.copytrace': string(
+    'on',
+    'With off, merges, grafts and rebases follow no copies or renames. With heuristics, they look for renames by name.',
+  ),
+  'experimental.copytrace.movecandidateslimit': integer(
+    100,
+    'With heuristics, a file with more likely new names than this is not traced.',
+  ),
+  'experimental.copytrace.sourcecommitlimit': integer(
+    100,
+    'With heuristics, fewer draft changesets than this are still traced in full.',
+  ),
   'experimental.extendedheader.index': string(
     'none',
     "How many digits of each side's hash a Git diff shows: a number, none, short or full.",
