@@ -1,12 +1,12 @@
 import { ascending } from '../../../foundation/base/collections';
 import { HgError } from '../../../foundation/base/errors';
-import type { ByteString, Rev } from '../../../foundation/base/types';
+import { type ByteString, type Rev, WORKING_NODE, WORKING_REV } from '../../../foundation/base/types';
 import { queryRevs } from '../../../languages/revset/query';
 import { parseSpecification, type Specification } from '../../../operations/exchange/bundle/specification';
 import { discover, outgoingRevs, showNoChanges } from '../../../operations/exchange/discovery';
 import { makeBundle, namedVersion } from '../../../operations/exchange/make-bundle';
 import { newestVersion } from '../../../operations/exchange/make-changegroup';
-import { eachPushPlace, headsToSend } from '../../../operations/exchange/peers/locations';
+import { committedRevs, eachPushPlace, headsToSend } from '../../../operations/exchange/peers/locations';
 import { openPeer } from '../../../operations/exchange/peers/open-peer';
 import { saveBundle } from '../../../operations/exchange/save-bundle';
 import { ancestryTest, descendants, onlyIn } from '../../../repository/graph/graph';
@@ -73,7 +73,7 @@ function givenBases(
   const given = { all: options.all, exact: options.exact, base: options.base.length > 0 };
   const [chosen] = (['all', 'exact', 'base'] as const).filter((name) => given[name]);
   if (!chosen) return undefined;
-  const named = chosen === 'base' ? [...queryRevs(repo, options.base)] : [];
+  const named = chosen === 'base' ? committedRevs(repo, options.base) : [];
   if (hasDestinations) throw new HgError('INPUT', `--${chosen} is incompatible with specifying destinations`);
   for (const other of ['base', 'exact'] as const)
     if (other !== chosen && given[other]) repo.ui.warn(`ignoring --${other} because --${chosen} was specified\n`);
@@ -122,6 +122,7 @@ export default defineCommand({
     const heads = options.rev.length ? [...queryRevs(repo, options.rev)] : undefined;
     if (heads?.length === 0) throw new HgError('INPUT', 'no commits to bundle');
     const spec = chosenSpecification(repo, options.type);
+    if (heads?.includes(WORKING_REV)) throw new HgError('UNKNOWN_REVISION', `unknown revision '${WORKING_NODE}'`);
     const bases = givenBases(repo, heads, destinations.length > 0, options);
     requireWritable(repo, spec);
     const { revs, secretCount } = await (bases

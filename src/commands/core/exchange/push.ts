@@ -2,8 +2,7 @@ import { HgError } from '../../../foundation/base/errors';
 import { splitOnce } from '../../../foundation/base/strings';
 import { type ByteString, NULL_REV, type Rev } from '../../../foundation/base/types';
 import { hidePassword } from '../../../foundation/config/paths';
-import { queryRevs } from '../../../languages/revset/query';
-import { eachPushPlace, headsToSend, type PeerAddress } from '../../../operations/exchange/peers/locations';
+import { committedRevs, eachPushPlace, headsToSend, type PeerAddress } from '../../../operations/exchange/peers/locations';
 import { openPeer } from '../../../operations/exchange/peers/open-peer';
 import { push } from '../../../operations/exchange/push';
 import { bookmarksOf, expandBookmark } from '../../../repository/names/bookmarks';
@@ -21,7 +20,7 @@ async function chooseHeads(
   if (heads?.length === 0)
     throw new HgError('INPUT', 'specified revisions evaluate to an empty set', 'use different revision arguments');
   const usual = heads ? undefined : place.options.get('pushrev');
-  const revs = usual ? [...queryRevs(repo, [usual])] : heads;
+  const revs = usual ? committedRevs(repo, [usual]) : heads;
   if (revs?.length === 0) throw new HgError('INPUT', 'default push revset for path evaluates to an empty set');
   if (!revs && repo.ui.config.value('commands.push.require-revs'))
     throw new HgError('INPUT', 'no revisions specified to push', 'did you mean "hg push -r ."?');

@@ -4,7 +4,7 @@ import type { Ui } from '../../../foundation/ui/ui';
 import { querySingle } from '../../../languages/revset/query';
 import { openFormatter } from '../../../languages/template/formatter';
 import { Collection, Item, listOf } from '../../../languages/template/values';
-import { bookmarksOfPeer, hasBookmarks, type Peer } from '../../../operations/exchange/peers/peer';
+import { bookmarksOfPeer, hasBookmarks, notServedError, type Peer } from '../../../operations/exchange/peers/peer';
 import { otherChangesIn } from '../../../repository/add-ons';
 import type { Context } from '../../../repository/changesets/context';
 import { compareContexts } from '../../../repository/changesets/status';
@@ -112,7 +112,7 @@ async function identifyOther(ui: Ui, own: Repository | undefined, source: ByteSt
     return await identifyLocal(ui, peer.readable, options);
   } catch (error) {
     if (!hasCode(error, 'HIDDEN_REVISION')) throw error;
-    throw new HgError('HIDDEN_REVISION', `filtered revision '${options.rev}' (not in 'served' subset)`);
+    throw notServedError(options.rev!);
   }
 }
 

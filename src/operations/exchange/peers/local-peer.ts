@@ -1,7 +1,7 @@
 import { byKey } from '../../../foundation/base/collections';
 import { attempt, HgError } from '../../../foundation/base/errors';
 import { quote } from '../../../foundation/base/strings';
-import type { ByteString, NodeId, Rev } from '../../../foundation/base/types';
+import { type ByteString, type NodeId, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import { ancestors, onlyIn, rootsOf } from '../../../repository/graph/graph';
 import { topologicalHeads } from '../../../repository/graph/topology';
 import { bookmarksOf } from '../../../repository/names/bookmarks';
@@ -20,7 +20,7 @@ import { markersPart } from '../bundle/parts';
 import { changegroupPart, newestVersion } from '../make-changegroup';
 import { isPublishing, receive } from '../receiver';
 import { branchHeadsOf } from './locations';
-import { type Delivery, type KeyChange, type Namespace, type Peer, racedError, type Wish } from './peer';
+import { type Delivery, type KeyChange, type Namespace, notServedError, type Peer, racedError, type Wish } from './peer';
 
 export const knownRevs = (repo: Repository, nodes: NodeId[]): Rev[] =>
   nodes.flatMap((node) => repo.findRev(node) ?? []);
@@ -58,8 +58,8 @@ export class LocalPeer implements Peer {
 
   async lookup(name: ByteString): Promise<NodeId> {
     const rev = attempt(() => resolveSymbol(this.repo, name), 'HIDDEN_REVISION');
-    if (rev === undefined)
-      throw new HgError('UNKNOWN_REVISION', `filtered revision '${name}' (not in 'served' subset)`);
+    if (rev === undefined) throw notServedError(name);
+    if (rev === WORKING_REV) throw new HgError('UNKNOWN_REVISION', `unknown revision '${name}'`);
     return this.repo.node(rev);
   }
 

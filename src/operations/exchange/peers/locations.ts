@@ -104,6 +104,13 @@ export async function namedRevisions(
 export const branchHeadsOf = (repo: Repository): Map<ByteString, NodeId[]> =>
   new Map(Array.from(branchesOf(repo), ([name, { heads }]) => [name, heads.map((rev) => repo.node(rev))]));
 
+/** The working directory is no changeset, so it cannot be exchanged. */
+export function committedRevs(repo: Repository, specs: ByteString[]): Rev[] {
+  const revs = [...queryRevs(repo, specs)];
+  if (revs.includes(WORKING_REV)) throw new HgError('ABORT', 'working directory revision cannot be specified');
+  return revs;
+}
+
 /** The local changesets that options and a place's `#` choose. Undefined means all. */
 export async function headsToSend(
   repo: Repository,
@@ -111,7 +118,7 @@ export async function headsToSend(
   options: { rev: ByteString[]; branch?: ByteString[] },
 ): Promise<Rev[] | undefined> {
   const specs = await namedRevisions(place, options, repo, async () => branchHeadsOf(repo));
-  return specs.length ? [...queryRevs(repo, specs)] : undefined;
+  return specs.length ? committedRevs(repo, specs) : undefined;
 }
 
 /** The peer's changesets that options and a place's `#` choose. Undefined means all. */

@@ -68,6 +68,11 @@ export function racedError(): HgError {
   return new HgError('REMOTE', `push failed:\n'remote repository changed while pushing - please try again'`);
 }
 
+/** For a changeset that a peer has but does not show. */
+export function notServedError(name: ByteString): HgError {
+  return new HgError('UNKNOWN_REVISION', `filtered revision '${name}' (not in 'served' subset)`);
+}
+
 export const asBookmarks = (keys: Map<ByteString, ByteString>): Map<ByteString, NodeId> =>
   new Map(Array.from(keys, ([name, node]) => [name, asNode(node)]));
 
