@@ -10,7 +10,7 @@ import { clone } from '../../operations/exchange/clone';
 import { pull } from '../../operations/exchange/pull';
 import { openOtherRepository } from '../framework/dispatch/environment';
 import type { Behaviour } from '../framework/extension';
-import { type ClonePlan, type CloneValues, planClone } from '../framework/shared/clone-plan';
+import { type ClonePlan, type CloneValues, planClone, wantsStream } from '../framework/shared/clone-plan';
 import { checkOutShare } from './share';
 import { createShare } from './share-files';
 
@@ -33,8 +33,7 @@ async function cloneThrough(ui: Ui, store: Folder, name: ByteString, plan: Clone
   const { peer, origin, root, heads } = plan;
   const isThere = store.has('');
   ui.status(`(sharing from ${isThere ? 'existing' : 'new'} pooled repository ${name})\n`);
-  const wantsStream = options.stream || options.uncompressed;
-  if (!isThere) await clone(ui, peer, store, { origin, heads, mayCopy: false, wantsStream });
+  if (!isThere) await clone(ui, peer, store, { origin, heads, mayCopy: false, wantsStream: wantsStream(options) });
   createShare(await openOtherRepository(ui, store.path), root, { defaultPath: origin });
   const repo = await openOtherRepository(ui, root.path);
   await pull(repo, peer, { heads });

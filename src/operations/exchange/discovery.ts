@@ -2,15 +2,16 @@
 import { range } from '../../foundation/base/collections';
 import { HgError } from '../../foundation/base/errors';
 import { type NodeId, NULL_REV, type Rev } from '../../foundation/base/types';
-import { ancestryTest, descendants, headsOf, independent, onlyIn } from '../../repository/graph/graph';
+import { ancestors, ancestryTest, descendants, endingAt, headsOf, independent, onlyIn } from '../../repository/graph/graph';
 import { topologicalHeads } from '../../repository/graph/topology';
 import { phaseOf, SECRET } from '../../repository/names/phases';
 import { extinctRevs } from '../../repository/obsolescence/obsolescence';
+import { hiddenRevs } from '../../repository/obsolescence/visibility';
 import { Repository } from '../../repository/repository';
 import type { Peer } from './peers/peer';
 
 export interface Discovery {
-  /** The heads of what both have. */
+  /** The heads of what both have. A changeset that is hidden here does not count. */
   common: Rev[];
   remoteHeads: NodeId[];
 }
@@ -48,6 +49,17 @@ async function settleBySampling(
   }
 }
 
+/** Without repeats, ancestors of one another and the null revision. */
+function tidied(repo: Repository, revs: readonly Rev[]): Rev[] {
+  const committed = [...new Set(revs)].filter((rev) => rev !== NULL_REV);
+  return independent(repo, committed);
+}
+
+/** The heads of the part of `common`'s history that passes `counts`. */
+function headsWithin(repo: Repository, common: Rev[], counts: (rev: Rev) => boolean): Rev[] {
+  return [...ancestors(endingAt(repo, counts), common)].filter(counts);
+}
+
 /** Asks the peer nothing if all of `wanted` is known locally. `ownHeads` are the changesets that a push is about. */
 export async function discover(
   view: Repository,
@@ -61,26 +73,22 @@ export async function discover(
   if (had && had.length === wanted!.length) return { common: had, remoteHeads: wanted! };
   const sample = repo.length ? topologicalHeads(repo).slice(0, SAMPLE_SIZE) : [];
   const [remoteHeads, answers] = await peer.survey(sample.map((rev) => repo.node(rev)));
-  if (!repo.length) return { common: [], remoteHeads };
+  if (view.tip === NULL_REV) return { common: [], remoteHeads };
   repo.ui.status('searching for changes\n');
 
-  const common = remoteHeads.flatMap((node) => repo.findRev(node) ?? []);
-  if (common.length < remoteHeads.length) {
-    await settleBySampling(repo, peer, common, sample, answers);
-    if ((ownHeads ?? topologicalHeads(view)).every(ancestryTest(repo, common)))
-      repo.ui.note('all local changesets known remotely\n');
+  const knownHeads = remoteHeads.flatMap((node) => view.findRev(node) ?? []);
+  if (knownHeads.length === remoteHeads.length) return { common: tidied(repo, knownHeads), remoteHeads };
+  const onBothSides = remoteHeads.flatMap((node) => repo.findRev(node) ?? []);
+  await settleBySampling(repo, peer, onBothSides, sample, answers);
+  const own = ownHeads ?? topologicalHeads(view);
+  if (tidied(repo, own).every(ancestryTest(repo, onBothSides))) {
+    repo.ui.note('all local changesets known remotely\n');
+    return { common: tidied(repo, own), remoteHeads };
   }
-  if (!common.length) {
-    if (!allowsUnrelated) throw new HgError('ABORT', 'repository is unrelated');
-    repo.ui.warn('warning: repository is unrelated\n');
-  }
-  return {
-    common: independent(
-      repo,
-      [...new Set(common)].filter((rev) => rev !== NULL_REV),
-    ),
-    remoteHeads,
-  };
+  const common = tidied(repo, [...knownHeads, ...headsWithin(repo, onBothSides, ancestryTest(repo, own))]);
+  if (!onBothSides.length && !allowsUnrelated) throw new HgError('ABORT', 'repository is unrelated');
+  if (!common.length && allowsUnrelated) repo.ui.warn('warning: repository is unrelated\n');
+  return { common, remoteHeads };
 }
 
 export interface Outgoing {
@@ -92,7 +100,9 @@ export interface Outgoing {
 /** The ancestors of `heads`, or of all heads, that the peer lacks, without secret and extinct ones. */
 export function outgoingRevs(repo: Repository, common: readonly Rev[], heads?: readonly Rev[]): Outgoing {
   const all = onlyIn(repo, heads ?? topologicalHeads(repo), common);
-  const revs = all.filter((rev) => phaseOf(repo, rev) < SECRET && !extinctRevs(repo).has(rev));
+  // Without heads, an extinct changeset goes too if a bookmark or the working directory keeps it visible.
+  const gone = heads ? extinctRevs(repo) : hiddenRevs(repo);
+  const revs = all.filter((rev) => phaseOf(repo, rev) < SECRET && !gone.has(rev));
   // Without heads, `hg` counts also the secrets that the peer has.
   const secrets = (heads ? all : [...repo.revs()]).filter(
     (rev) => phaseOf(repo, rev) >= SECRET && !extinctRevs(repo).has(rev),

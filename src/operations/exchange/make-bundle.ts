@@ -1,7 +1,7 @@
 import type { Bytes } from '../../foundation/base/bytes';
 import { HgError } from '../../foundation/base/errors';
 import { parseBoolean } from '../../foundation/base/strings';
-import type { Rev } from '../../foundation/base/types';
+import type { NodeId, Rev } from '../../foundation/base/types';
 import { headsOf } from '../../repository/graph/graph';
 import { DRAFT, PHASE_NAMES, phaseOf } from '../../repository/names/phases';
 import { Repository } from '../../repository/repository';
@@ -40,7 +40,7 @@ function partsOfBundle(
         headsOf(
           repo,
           revs.filter((rev) => phaseOf(repo, rev) === phase),
-        ).map((rev): [number, Rev] => [phase, rev]),
+        ).map((rev): [number, NodeId] => [phase, repo.node(rev)]),
       );
 
   return [
@@ -48,7 +48,7 @@ function partsOfBundle(
     ...(wants('tagsfnodescache', true) ? tagsCachePart(repo, revs) : []),
     ...(wants('revbranchcache', true) ? [branchCachePart(repo, revs)] : []),
     ...(hasMarkers ? markersPart(repo, revs, wants('obsolescence-mandatory', true)) : []),
-    ...(hasPhases ? [phaseHeadsPart(repo, phaseHeads())] : []),
+    ...(hasPhases ? [phaseHeadsPart(phaseHeads())] : []),
   ];
 }
 

@@ -14,12 +14,13 @@ export function remoteDrafts(repo: Repository, keys: ReadonlyMap<ByteString, Byt
 
 export const publishes = (keys: ReadonlyMap<ByteString, ByteString>): boolean => keys.has('publishing');
 
-/** The moves that make `heads` and their ancestors at least as public as on the peer, where only `drafts` are drafts. */
+/** The moves that make `heads` and their ancestors at least as public as on the peer with these keys. */
 export function phasesToAdopt(
   repo: Repository,
   heads: readonly Rev[],
-  drafts: ReadonlySet<Rev>,
+  keys: ReadonlyMap<ByteString, ByteString>,
 ): [phase: number, revs: Rev[]][] {
+  const drafts = publishes(keys) ? new Set<Rev>() : remoteDrafts(repo, keys);
   const isMutable = (rev: Rev) => phaseOf(repo, rev) !== PUBLIC;
   const mutable = [
     ...ancestors(

@@ -2,6 +2,7 @@
 import { HgError } from '../../foundation/base/errors';
 import { type ByteString, type NodeId, NULL_NODE } from '../../foundation/base/types';
 import { confirm } from '../../foundation/ui/prompt';
+import { topologicalHeads } from '../../repository/graph/topology';
 import { advancePhase, moveBookmarks } from '../../repository/names/name-writes';
 import { isEvolutionEnabled } from '../../repository/obsolescence/obsolescence';
 import { Repository } from '../../repository/repository';
@@ -12,8 +13,9 @@ import { applyCloneBundle } from './clone-bundles';
 import { discover, showNoChanges } from './discovery';
 import { requireCommonVersion } from './make-changegroup';
 import { asBookmarks, type Namespace, type Peer, type Wish } from './peers/peer';
-import { phasesToAdopt, publishes, remoteDrafts } from './phases';
+import { phasesToAdopt } from './phases';
 import { receive, Receiver } from './receiver';
+import { applyStream } from './stream';
 
 export interface PullOptions extends BookmarkRules {
   /** All of the peer's unless given. */
@@ -33,13 +35,18 @@ async function confirmChanges(receiver: Receiver): Promise<void> {
     throw new HgError('CANCELED', 'user aborted');
 }
 
-/** Fills an empty repository from a clone bundle or a stream, if the peer offers one. */
-async function startClone(repo: Repository, peer: Peer, wantsStream?: boolean): Promise<void> {
+/**
+ * Fills an empty repository from a clone bundle or a stream, if the peer offers one. Resolves to whether that leaves no
+ * changesets to ask for.
+ */
+async function startClone(repo: Repository, peer: Peer, { wantsStream, isClone }: PullOptions): Promise<boolean> {
   await applyCloneBundle(repo, peer, wantsStream);
-  if (!wantsStream || repo.length) return;
+  if (repo.length || !(wantsStream ?? (isClone && peer.prefersStream))) return false;
   if (!peer.stream) repo.ui.warn('warning: stream clone requested but server has them disabled\n');
   const stream = await peer.stream?.();
-  if (stream) await receive(repo, { source: 'clone', url: peer.url }, (receiver) => receiver.apply(stream));
+  if (!stream) return false;
+  for (const part of stream) await applyStream(repo, part);
+  return !peer.lacksBundle2;
 }
 
 /** Resolves to undefined if there is nothing to apply. */
@@ -50,27 +57,39 @@ async function askFor(peer: Peer, wish: Wish, isMissing: boolean): Promise<Itera
   return Array.isArray(parts) && !parts.length ? undefined : parts;
 }
 
-async function fetchMissing(
-  repo: Repository,
-  peer: Peer,
-  options: PullOptions,
-): Promise<{ heads: NodeId[]; parts: Iterable<Part> | undefined }> {
+interface Fetched {
+  heads: NodeId[];
+  /** Undefined if there is nothing to apply. */
+  parts: Iterable<Part> | undefined;
+  /** What is left to say once the transaction has begun. */
+  notice?: string;
+}
+
+async function fetchMissing(repo: Repository, peer: Peer, options: PullOptions): Promise<Fetched> {
   const { ui, unfiltered } = repo;
-  const { common, remoteHeads } = await discover(repo, peer, options.isForced, options.heads);
-  const heads = options.heads ?? remoteHeads;
+  const found = await discover(repo, peer, options.isForced, options.heads);
+  const heads = options.heads ?? found.remoteHeads;
   const isUnknown = (node: NodeId) => unfiltered.findRev(node) === undefined;
-  const isMissing = remoteHeads.some(isUnknown) && heads.some(isUnknown);
+  const isMissing = found.remoteHeads.some((node) => repo.findRev(node) === undefined) && heads.some(isUnknown);
+  // A head that is only hidden here need not come again.
+  const common = [...found.common.map((rev) => repo.node(rev)), ...heads.filter((node) => !isUnknown(node))];
+  const notice = isMissing && !options.heads && !common.length ? 'requesting all changes\n' : '';
   if (!isMissing) showNoChanges(repo);
-  else if (!options.heads && !common.length) ui.status('requesting all changes\n');
+  if (!peer.lacksBundle2) ui.status(notice);
   if (isMissing) requireCommonVersion(peer.readable, repo);
   const wish = {
     heads,
-    common: common.length ? common.map((rev) => repo.node(rev)) : [NULL_NODE],
+    common: common.length ? [...new Set(common)] : [NULL_NODE],
     markers: isEvolutionEnabled(ui.config, 'exchange'),
     listsBookmarks: !options.remoteBookmarks && !!peer.peek,
   };
-  return { heads, parts: await askFor(peer, wish, isMissing) };
+  return { heads, parts: await askFor(peer, wish, isMissing), notice: peer.lacksBundle2 ? notice : undefined };
 }
+
+const allThere = (repo: Repository): Fetched => ({
+  heads: topologicalHeads(repo).map((rev) => repo.node(rev)),
+  parts: [],
+});
 
 const keysOf = async (peer: Peer, namespace: Namespace) => peer.peek?.(namespace) ?? peer.keys(namespace);
 
@@ -81,15 +100,15 @@ export function pull(repo: Repository, peer: Peer, options: PullOptions): Promis
   return changing(repo, async () => {
     // They are read before the changesets, so that none points beyond those.
     const remoteBookmarks = options.remoteBookmarks ?? asBookmarks(await keysOf(peer, 'bookmarks'));
-    if (!repo.length && !options.heads) await startClone(repo, peer, options.wantsStream);
-    const { heads, parts } = await fetchMissing(repo, peer, options);
+    const isWhole = !repo.length && !options.heads && (await startClone(repo, peer, options));
+    const { heads, parts, notice } = isWhole ? allThere(repo) : await fetchMissing(repo, peer, options);
     const phases = await keysOf(peer, 'phases');
 
     const phaseMoves = () =>
       phasesToAdopt(
         unfiltered,
         heads.flatMap((node) => unfiltered.findRev(node) ?? []),
-        publishes(phases) ? new Set() : remoteDrafts(repo, phases),
+        phases,
       );
     const bookmarkPlan = () => planBookmarks(unfiltered, remoteBookmarks, peer.url, options);
     const tell = ({ messages }: BookmarkPlan) => {
@@ -102,6 +121,7 @@ export function pull(repo: Repository, peer: Peer, options: PullOptions): Promis
     }
 
     const { addedHeads } = await receive(repo, origin, async (receiver) => {
+      if (notice) ui.status(notice);
       await receiver.apply(parts ?? []);
       for (const [phase, revs] of phaseMoves()) advancePhase(unfiltered, receiver.transaction, revs, phase);
       const plan = bookmarkPlan();

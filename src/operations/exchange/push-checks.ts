@@ -2,18 +2,34 @@
 import { byKey, getOrAdd } from '../../foundation/base/collections';
 import { HgError } from '../../foundation/base/errors';
 import { type ByteString, type NodeId, type Rev, shortNode } from '../../foundation/base/types';
-import { headsOf, independent } from '../../repository/graph/graph';
+import { headsOf, independent, onlyIn } from '../../repository/graph/graph';
 import { bookmarksAt } from '../../repository/names/bookmarks';
 import { branchesOf } from '../../repository/names/branches';
-import { extinctRevs, instabilitiesOf, obsoleteRevs } from '../../repository/obsolescence/obsolescence';
+import { phaseOf, PUBLIC } from '../../repository/names/phases';
+import { relevantMarkers } from '../../repository/obsolescence/marker-writes';
+import { instabilitiesOf, markersOf, obsoleteRevs } from '../../repository/obsolescence/obsolescence';
 import { Repository } from '../../repository/repository';
 import { DEFAULT_BRANCH } from '../../repository/store/changelog';
 
 const HEADS_HINT = "merge or see 'hg help push' for details about pushing new heads";
 const MOST_HEADS_NAMED = 4;
 
-export function refuseTroubled(repo: Repository, revs: readonly Rev[]): void {
-  for (const rev of headsOf(repo, revs)) {
+/** What is being pushed. */
+export interface Push {
+  /** The changesets that the peer lacks, ascending. */
+  revs: readonly Rev[];
+  /** Those, and their ancestors that the peer has, descending. */
+  shared: readonly Rev[];
+  /** The heads that the user named. */
+  heads?: readonly Rev[];
+}
+
+/** Looks at the heads of all that is pushed, also those that the peer has. */
+export function refuseTroubled(repo: Repository, { shared, heads }: Push): void {
+  if (!markersOf(repo).all.length) return;
+  const members = new Set(shared);
+  const areAllSent = heads?.every((rev) => members.has(rev));
+  for (const rev of areAllSent ? heads! : headsOf(repo, shared)) {
     const trouble = obsoleteRevs(repo).has(rev) ? 'obsolete' : instabilitiesOf(repo, rev)[0];
     if (trouble) throw new HgError('ABORT', `push includes ${trouble} changeset: ${shortNode(repo.node(rev))}!`);
   }
@@ -46,17 +62,38 @@ interface BranchForecast {
   surplus: NodeId[];
 }
 
+/**
+ * Finds the heads that the markers of a push will hide on the peer. Such a head has only changesets of its own that are
+ * mutable, are not pushed, and are replaced or pruned by a marker that goes along.
+ */
+function supersededHeads(repo: Repository, { shared }: Push, branch: ByteString, heads: readonly Rev[]): Set<Rev> {
+  if (!markersOf(repo).all.length) return new Set();
+  const sharedNodes = shared.map((rev) => repo.node(rev));
+  const replaced = new Set(relevantMarkers(repo, sharedNodes).map(({ predecessor }) => predecessor));
+  const pushed = new Set(shared);
+  const vanishes = (rev: Rev) => phaseOf(repo, rev) !== PUBLIC && !pushed.has(rev) && replaced.has(repo.node(rev));
+  const standing = new Set(heads);
+  const superseded = new Set<Rev>();
+  for (const head of heads.filter(vanishes)) {
+    standing.delete(head);
+    const own = onlyIn(repo, [head], standing).filter((rev) => repo.context(rev).branch === branch);
+    (own.every(vanishes) ? superseded : standing).add(head);
+  }
+  return superseded;
+}
+
 function forecastBranch(
   repo: Repository,
-  branch: ByteString,
+  push: Push,
+  [branch, sent]: [ByteString, Rev[]],
   before: NodeId[],
-  pushed: Rev[],
   excused: ReadonlySet<NodeId>,
 ): BranchForecast {
   const unknown = before.filter((node) => repo.findRev(node) === undefined).sort();
-  // A head that was rewritten here will be hidden there too.
-  const kept = before.flatMap((node) => repo.findRev(node) ?? []).filter((rev) => !extinctRevs(repo).has(rev));
-  const after = independent(repo, [...kept, ...headsOf(repo, pushed)]).map((rev) => repo.node(rev));
+  const known = before.flatMap((node) => repo.findRev(node) ?? []);
+  const heads = independent(repo, [...new Set([...known, ...headsOf(repo, sent)])]);
+  const superseded = supersededHeads(repo, push, branch, heads);
+  const after = heads.filter((rev) => !superseded.has(rev)).map((rev) => repo.node(rev));
   const isNew = !before.length;
   const gainsHeads = after.length + unknown.length > Math.max(before.length, 1);
   if (!gainsHeads) return { branch, isNew, unknown, surplus: [] };
@@ -88,17 +125,17 @@ function refusalMessage(repo: Repository, { branch, isNew, surplus }: BranchFore
 /** `excused` may become heads, because a bookmark that is pushed points to them. */
 export function refuseNewHeads(
   view: Repository,
-  revs: readonly Rev[],
+  push: Push,
   remote: ReadonlyMap<ByteString, NodeId[]>,
   excused: ReadonlySet<NodeId>,
 ): void {
   const repo = view.unfiltered;
   const byBranch = new Map<ByteString, Rev[]>();
-  for (const rev of revs) getOrAdd(byBranch, repo.context(rev).branch, () => []).push(rev);
+  for (const rev of push.revs) getOrAdd(byBranch, repo.context(rev).branch, () => []).push(rev);
 
   const forecasts = [...byBranch]
     .sort(byKey)
-    .map(([branch, pushed]) => forecastBranch(repo, branch, remote.get(branch) ?? [], pushed, excused));
+    .map((sent) => forecastBranch(repo, push, sent, remote.get(sent[0]) ?? [], excused));
   for (const forecast of forecasts) describeForecast(repo, forecast);
   const refused = forecasts.find(({ surplus }) => surplus.length);
   if (!refused) return;

@@ -20,7 +20,7 @@ import { discover, outgoingRevs, showNoChanges } from './discovery';
 import { changegroupPart, newestVersion, requireCommonVersion } from './make-changegroup';
 import { bookmarksOfPeer, type Delivery, type KeyChange, type Peer } from './peers/peer';
 import { phasesToAdopt, publishes, remoteDrafts } from './phases';
-import { refuseNewBranches, refuseNewHeads, refuseTroubled } from './push-checks';
+import { type Push, refuseNewBranches, refuseNewHeads, refuseTroubled } from './push-checks';
 import { transactionName } from './receiver';
 
 export interface PushOptions extends PushFacts {
@@ -90,20 +90,20 @@ async function checkAutoPublish(repo: Repository, peer: Peer, options: PushOptio
 async function refuseSurprises(
   repo: Repository,
   peer: Peer,
-  revs: readonly Rev[],
+  pushed: Push,
   isPeerEmpty: boolean,
   options: PushOptions,
 ): Promise<void> {
-  refuseTroubled(repo.unfiltered, revs);
+  refuseTroubled(repo.unfiltered, pushed);
   if (isPeerEmpty) return;
   const remote = await peer.branchHeads();
-  if (!options.allowsNewBranch) refuseNewBranches(repo, revs, remote);
+  if (!options.allowsNewBranch) refuseNewBranches(repo, pushed.revs, remote);
   const pairs = compareBookmarks(repo, bookmarkNodes(repo), await bookmarksOfPeer(peer));
   const pushedBookmarks = pairs.filter(
     ({ name, relation }) => relation === 'advanced' || (relation === 'added' && options.bookmarks.includes(name)),
   );
   const bookmarked = new Set(pushedBookmarks.map(({ source }) => source!));
-  refuseNewHeads(repo, revs, remote, bookmarked);
+  refuseNewHeads(repo, pushed, remote, bookmarked);
 }
 
 /** Among the changesets that both will have, the heads that the peer must publish. */
@@ -143,8 +143,7 @@ async function adoptPhases(repo: Repository, peer: Peer, shared: readonly Rev[])
   const origin = { source: 'push-response', url: peer.url };
   await transact(repo, transactionName(origin), (transaction) => {
     Object.assign(transaction.hookArguments, origin);
-    const drafts = publishes(phases) ? new Set<Rev>() : remoteDrafts(repo, phases);
-    for (const [phase, revs] of phasesToAdopt(repo.unfiltered, shared, drafts))
+    for (const [phase, revs] of phasesToAdopt(repo.unfiltered, shared, phases))
       advancePhase(repo.unfiltered, transaction, revs, phase);
   });
 }
@@ -169,7 +168,7 @@ async function deliverIfAny(peer: Peer, delivery: Delivery): Promise<ByteString[
   return changegroup || published.length || markers.length || bookmarks.length ? peer.deliver(delivery) : [];
 }
 
-/** Resolves to the exit code: 1 if there were no changesets to send, and 2 if a bookmark failed. */
+/** Resolves to the exit code: 1 if there were no changesets to send, and 2 if a named bookmark cannot be sent. */
 export async function push(repo: Repository, peer: Peer, options: PushOptions): Promise<number> {
   const { ui } = repo;
   const { heads, isForced } = options;
@@ -188,7 +187,7 @@ export async function push(repo: Repository, peer: Peer, options: PushOptions): 
 
   const variables = Object.fromEntries(Object.entries(options.variables).map(requireValue));
   if (!revs.length) showNoChanges(repo, secretCount);
-  else if (!isForced) await refuseSurprises(repo, peer, revs, remoteHeads[0] === NULL_NODE, options);
+  else if (!isForced) await refuseSurprises(repo, peer, { revs, shared, heads }, remoteHeads[0] === NULL_NODE, options);
 
   const published = headsToPublish(repo, phases, revs, shared, options);
   const markers = isEvolutionEnabled(ui.config, 'exchange') ? markersPart(repo, shared) : [];
@@ -207,6 +206,6 @@ export async function push(repo: Repository, peer: Peer, options: PushOptions): 
   });
   reportBookmarks(repo, bookmarks, refused);
   await adoptPhases(repo, peer, shared).catch((error: unknown) => warnOfUnlocked(repo, error));
-  if (isAnyLeftOut || refused.length) return 2;
+  if (isAnyLeftOut) return 2;
   return revs.length ? 0 : 1;
 }

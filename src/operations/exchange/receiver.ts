@@ -159,7 +159,7 @@ export class Receiver {
     const { repo, transaction } = this;
     const { name, params } = part;
     if (name === 'changegroup') await this.addChanges(part);
-    else if (name.startsWith('stream')) await applyStream(repo, transaction, part);
+    else if (name.startsWith('stream')) await applyStream(repo, part);
     else if (name === 'output') showRemoteOutput(repo.ui, toByteString(payloadOf(part)));
     else if (name === 'error:abort') throw new HgError('REMOTE', `remote error: ${params.message}`, params.hint);
     else if (name === 'obsmarkers' && isEvolutionEnabled(repo.ui.config))

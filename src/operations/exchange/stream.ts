@@ -14,6 +14,7 @@ import { writeRequirements } from '../../repository/store/format';
 import { decodeFolders } from '../../repository/store/path-encoding';
 import { requireSupported, UNCOMPRESSED, usesZstd, ZSTD } from '../../repository/store/requirements';
 import { Revlog } from '../../repository/store/revlog';
+import { revealChanges, transact } from '../../repository/transactions/transaction';
 import { type Part, readerOf } from './bundle/container';
 
 /** The requirements that come with a stream. The others concern only file names or the working directory. */
@@ -78,12 +79,34 @@ function checkHashes({ ui, store }: Repository, names: ByteString[]): void {
   }
 }
 
+/** Returns the names of the files. */
+function writeFiles({ journal }: Transaction, { name, params, payload }: Part): ByteString[] {
+  const reader = readerOf(payload);
+  const names: ByteString[] = [];
+  for (let left = Number(params.filecount); left > 0; left--) {
+    const [file, size] = readFileHeader(reader, name === 'stream2');
+    // Caches and nodemaps are built again here.
+    if (file === undefined || NODEMAP_FILE.test(file)) {
+      reader.skip(size);
+      continue;
+    }
+    if (!STORE_FILE.test(file) || /(^|\/)\.\.\//.test(file))
+      throw new HgError('CORRUPT', `the stream has a file that is no part of a store: ${quote(file)}`);
+    for (const piece of reader.stream(size)) journal.append(file, piece);
+    names.push(file);
+  }
+  return names;
+}
+
+function adoptFormats({ hg, layout }: Repository, formats: Set<string>): void {
+  writeRequirements(hg, formats);
+  layout.requirements.clear();
+  for (const format of formats) layout.requirements.add(format);
+}
+
 /** Fills an empty repository, which takes on the stream's formats. */
-export async function applyStream(
-  repo: Repository,
-  { journal, reports }: Transaction,
-  { name, params, payload }: Part,
-): Promise<void> {
+export async function applyStream(repo: Repository, part: Part): Promise<void> {
+  const { params } = part;
   const { ui, layout } = repo;
   if (repo.length) throw new HgError('ABORT', 'cannot apply stream clone bundle on non-empty repo');
   const needed = percentDecode(params.requirements ?? '')
@@ -99,29 +122,15 @@ export async function applyStream(
   const total = Number(params.bytecount);
   const started = ui.host.now();
   ui.status(`${params.filecount} files to transfer, ${formatByteCount(total)} of data\n`);
-  const reader = readerOf(payload);
-  const names: ByteString[] = [];
-  for (let left = Number(params.filecount); left > 0; left--) {
-    const [file, size] = readFileHeader(reader, name === 'stream2');
-    // Caches and nodemaps are built again here.
-    if (file === undefined || NODEMAP_FILE.test(file)) {
-      reader.skip(size);
-      continue;
-    }
-    if (!STORE_FILE.test(file) || /(^|\/)\.\.\//.test(file))
-      throw new HgError('CORRUPT', `the stream has a file that is no part of a store: ${quote(file)}`);
-    for (const piece of reader.stream(size)) journal.append(file, piece);
-    names.push(file);
-  }
-  repo.invalidate(true);
-  checkHashes(repo, names);
+  await transact(repo, 'clone', (transaction) => {
+    const names = writeFiles(transaction, part);
+    repo.invalidate(true);
+    checkHashes(repo, names);
+    revealChanges(repo);
+    transaction.reports.push(() => adoptFormats(repo, formats));
+  });
   const seconds = Math.max(ui.host.now() - started, 0.001);
   ui.status(
     `transferred ${formatByteCount(total)} in ${seconds.toFixed(1)} seconds (${formatByteCount(total / seconds)}/sec)\n`,
   );
-  reports.push(() => {
-    writeRequirements(repo.hg, formats);
-    layout.requirements.clear();
-    for (const format of formats) layout.requirements.add(format);
-  });
 }

@@ -33,6 +33,8 @@ interface OpenTransaction {
   held: HeldFiles | undefined;
   /** Whether a hook has seen its changes. */
   wasShown?: boolean;
+  /** Whether anyone can see what it has written, so that hooks need not be told where to look. */
+  isInTheOpen?: boolean;
 }
 
 const open = new WeakMap<Layout, OpenTransaction>();
@@ -46,13 +48,21 @@ export function pendingEnvironment({ layout, root }: Repository): Record<string,
   return open.get(layout)?.held?.hasChanges ? { HG_PENDING: nativePath(root.vfs, root.path) } : {};
 }
 
+/** Shows other processes what the open transaction has written so far. It can still be taken back. */
+export function revealChanges({ layout }: Repository): void {
+  const current = open.get(layout)!;
+  current.held?.release();
+  current.held = holdBackChanges(layout, current.transaction.journal);
+  current.isInTheOpen = true;
+}
+
 /** Hooks may be other processes, so the dirstate is saved first. */
 export async function runRepositoryHooks(repo: Repository, type: string, args: HookArguments): Promise<void> {
   if (!hasHooks(repo.ui, type)) return;
   const { layout, root } = repo;
   saveDirstate(repo);
   const current = open.get(layout);
-  const hasWritten = type.startsWith('pretxn') && current?.transaction.journal.isEmpty === false;
+  const hasWritten = type.startsWith('pretxn') && current?.transaction.journal.isEmpty === false && !current.isInTheOpen;
   const isPending = current?.held?.hasChanges ?? hasWritten;
   if (current && isPending) current.wasShown = true;
   const pending = isPending ? nativePath(root.vfs, root.path) : undefined;

@@ -1,6 +1,7 @@
 import { hidePassword } from '../../../foundation/config/paths';
 import { openBundle } from '../../../operations/exchange/open-bundle';
 import { receive } from '../../../operations/exchange/receiver';
+import { applyStream } from '../../../operations/exchange/stream';
 import { defineCommand } from '../../framework/command';
 
 export default defineCommand({
@@ -11,7 +12,8 @@ export default defineCommand({
   argumentCount: [1, 1],
   options: {},
   async run({ ui, repo, args: [name] }) {
-    const { parts } = await openBundle(ui, name!);
+    const { format, parts } = await openBundle(ui, name!);
+    if (format === 'HGS1') return applyStream(repo, [...parts][0]!);
     await receive(repo, { source: 'clone', url: `bundle:${hidePassword(name!)}` }, (receiver) => receiver.apply(parts));
   },
 });

@@ -11,7 +11,7 @@ import type { Repository } from '../../../repository/repository';
 import { DEFAULT_BRANCH } from '../../../repository/store/changelog';
 import { changing } from '../../../repository/transactions/locks';
 import { defineCommand } from '../../framework/command';
-import { CLONE_OPTIONS, planClone } from '../../framework/shared/clone-plan';
+import { CLONE_OPTIONS, planClone, wantsStream } from '../../framework/shared/clone-plan';
 
 /** Checks out what was asked for, or else the bookmark `@`, or else the tip of the default branch. */
 async function checkOut(repo: Repository, node: NodeId | undefined, name: ByteString | undefined): Promise<void> {
@@ -49,7 +49,7 @@ export default defineCommand({
       origin: fullOrigin,
       heads,
       mayCopy: !options.pull,
-      wantsStream: options.uncompressed || options.stream,
+      wantsStream: wantsStream(options),
       finish: options.noupdate ? undefined : finish,
     });
   },

@@ -9,7 +9,7 @@ import { makeBundle } from '../../../operations/exchange/make-bundle';
 import { newestVersion } from '../../../operations/exchange/make-changegroup';
 import { headsToFetch, type PeerAddress, pullPlaces } from '../../../operations/exchange/peers/locations';
 import { openPeer } from '../../../operations/exchange/peers/open-peer';
-import { openOverlay } from '../../../operations/exchange/peers/overlay';
+import { fetchIntoOverlay } from '../../../operations/exchange/peers/overlay';
 import type { Peer } from '../../../operations/exchange/peers/peer';
 import { onlyIn } from '../../../repository/graph/graph';
 import { Repository } from '../../../repository/repository';
@@ -36,8 +36,8 @@ async function showIncoming(repo: Repository, peer: Peer, place: PeerAddress, op
   ui.status(`comparing with ${hidePassword(place.location)}\n`);
   const named = await headsToFetch(peer, place, options, repo);
   const { common, remoteHeads } = await discover(repo, peer, options.force, named);
-  const heads = (named ?? remoteHeads).filter((node) => repo.unfiltered.findRev(node) === undefined);
-  if (!heads.length) {
+  const heads = named ?? remoteHeads;
+  if (remoteHeads.every((node) => repo.findRev(node) !== undefined)) {
     // An earlier file must not pass for this run's.
     if (file && vfs.stat(file)?.kind === 'file') vfs.remove(file);
     showNoChanges(repo);
@@ -45,15 +45,12 @@ async function showIncoming(repo: Repository, peer: Peer, place: PeerAddress, op
   }
 
   const shared = [NULL_NODE, ...common.map((rev) => repo.node(rev))];
-  const view =
-    peer.readable ?? (await openOverlay(ui, repo.layout, await peer.fetch({ heads, common: shared }), peer.url));
+  const view = peer.readable ?? (await fetchIntoOverlay(repo, peer, { heads, common: shared }));
   const revsOf = (nodes: NodeId[]) => nodes.flatMap((node) => view.unfiltered.findRev(node) ?? []);
   const revs = onlyIn(view, revsOf(heads), revsOf(shared));
   if (file) {
-    const spec = parseSpecification(
-      `none-v2;cg.version=${newestVersion(view)};revbranchcache=no;tagsfnodescache=no;phases=no;obsolescence=no`,
-      'v2',
-    );
+    const bare = `none-v2;cg.version=${newestVersion(view)};revbranchcache=no;tagsfnodescache=no;phases=no;obsolescence=no`;
+    const spec = parseSpecification(peer.lacksBundle2 ? 'none-v1' : bare, 'v2');
     const source = peer.readable && 'incoming';
     vfs.write(file, await makeBundle(view, revs, spec, { common: revsOf(shared), source }));
   }

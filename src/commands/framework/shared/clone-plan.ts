@@ -26,6 +26,12 @@ export const CLONE_OPTIONS = {
 
 export type CloneValues = Values<typeof CLONE_OPTIONS>;
 
+/** Undefined leaves it to the server. */
+export function wantsStream({ stream, uncompressed, pull }: CloneValues): boolean | undefined {
+  if (stream || uncompressed) return true;
+  return pull ? false : stream;
+}
+
 export interface ClonePlan {
   peer: Peer;
   /** The source as it was named. */

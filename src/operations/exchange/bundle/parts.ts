@@ -40,12 +40,8 @@ export function readNodes(part: Part): NodeId[] {
 }
 
 /** A phase (4) and a node, for the newest changesets of each phase. */
-export function phaseHeadsPart(repo: Repository, heads: [phase: number, rev: Rev][]): Part {
-  return makePart(
-    'PHASE-HEADS',
-    {},
-    heads.map(([phase, rev]) => packUint(phase) + packNodes([repo.node(rev)])).join(''),
-  );
+export function phaseHeadsPart(heads: [phase: number, node: NodeId][]): Part {
+  return makePart('PHASE-HEADS', {}, heads.map(([phase, node]) => packUint(phase) + packNodes([node])).join(''));
 }
 
 export function readPhaseHeads(part: Part): [phase: number, node: NodeId][] {
@@ -64,6 +60,12 @@ export function readBookmarkMoves(part: Part): [name: ByteString, node: NodeId |
     moves.push([readString(reader, readUint(reader, 2)), node === WORKING_NODE ? undefined : node]);
   }
   return moves;
+}
+
+/** The counterpart of `readBookmarkMoves`, for the parts that set bookmarks and that say where they must stand. */
+export function bookmarksPart(type: string, places: [name: ByteString, node: NodeId | ''][]): Part {
+  const records = places.map(([name, node]) => packNodes([node || WORKING_NODE]) + packUint(name.length, 2) + name);
+  return makePart(type, {}, records.join(''));
 }
 
 export function markersPart(repo: Repository, revs: Iterable<Rev>, isMandatory = true): Part[] {

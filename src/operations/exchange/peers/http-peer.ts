@@ -15,7 +15,7 @@ import { DRAFT, PUBLIC } from '../../../repository/names/phases';
 import { isSupported } from '../../../repository/store/requirements';
 import { CHANGEGROUP_VERSIONS } from '../bundle/changegroup';
 import { makePart, type Part, payloadOf, readBundle, readerOf, writeBundle } from '../bundle/container';
-import { packNodes, parseKeys } from '../bundle/parts';
+import { bookmarksPart, packNodes, parseKeys, phaseHeadsPart } from '../bundle/parts';
 import { showRemoteOutput } from '../receiver';
 import { readLine } from '../stream';
 import { HttpWire } from './http-wire';
@@ -42,6 +42,8 @@ const STREAM_REFUSALS: Record<string, string> = {
 /** A server that speaks the wire protocol, such as `hg serve`. */
 export class HttpPeer implements Peer {
   readonly isWritable = true;
+  readonly lacksBundle2: boolean;
+  readonly prefersStream: boolean;
   /** What the server can do in a bundle of version 2. Undefined if it knows only version 1. */
   private readonly bundle2: Map<string, string[]> | undefined;
 
@@ -59,6 +61,8 @@ export class HttpPeer implements Peer {
       );
     const lines = wire.capability('bundle2');
     this.bundle2 = lines === undefined ? undefined : parseBundleCapabilities(lines);
+    this.lacksBundle2 = !this.bundle2;
+    this.prefersStream = wire.capability('stream-preferred') !== undefined;
   }
 
   private nodesIn(text: ByteString): NodeId[] {
@@ -148,15 +152,34 @@ export class HttpPeer implements Peer {
     return Number(result);
   }
 
-  private keyArguments({ published, bookmarks }: Delivery): Arguments[] {
-    return [
-      ...published.map((key) => ({ namespace: 'phases', key, old: String(DRAFT), new: String(PUBLIC) })),
-      ...bookmarks.map((change) => ({
-        namespace: 'bookmarks',
-        ...change,
-        key: this.ui.encoding.fromLocal(change.key),
-      })),
-    ];
+  private phaseKeys({ published }: Delivery): Arguments[] {
+    return published.map((key) => ({ namespace: 'phases', key, old: String(DRAFT), new: String(PUBLIC) }));
+  }
+
+  private bookmarkKeys({ bookmarks }: Delivery): Arguments[] {
+    const { encoding } = this.ui;
+    return bookmarks.map((change) => ({ namespace: 'bookmarks', ...change, key: encoding.fromLocal(change.key) }));
+  }
+
+  private phaseParts(delivery: Delivery): Part[] {
+    const { published } = delivery;
+    if (published.length && this.bundle2!.get('phases')?.includes('heads'))
+      return [phaseHeadsPart(published.map((node) => [PUBLIC, node]))];
+    // A lower-case part name is advisory: a phase that cannot be moved does not fail the push.
+    return this.phaseKeys(delivery).map((args) => makePart('pushkey', args, [], Object.keys(args)));
+  }
+
+  /** The parts that check where the bookmarks stand, and those that move them. */
+  private bookmarkParts(delivery: Delivery): [checks: Part[], moves: Part[]] {
+    const { bookmarks } = delivery;
+    if (!bookmarks.length || !this.bundle2!.has('bookmarks'))
+      return [[], this.bookmarkKeys(delivery).map((args) => makePart('PUSHKEY', args, [], Object.keys(args)))];
+    const partFor = (type: string, side: 'old' | 'new') =>
+      bookmarksPart(
+        type,
+        bookmarks.map((change) => [this.ui.encoding.fromLocal(change.key), change[side]]),
+      );
+    return [[partFor('CHECK:BOOKMARKS', 'old')], [partFor('BOOKMARKS', 'new')]];
   }
 
   /** For a server without bundle2: one request for the changesets, and one for each phase and bookmark. */
@@ -169,7 +192,7 @@ export class HttpPeer implements Peer {
         throw new HgError('REMOTE', 'push failed on remote');
     }
     const refused: ByteString[] = [];
-    for (const args of this.keyArguments(delivery)) {
+    for (const args of [...this.phaseKeys(delivery), ...this.bookmarkKeys(delivery)]) {
       if (this.resultOf(await wire.call('pushkey', args, NO_BYTES))) continue;
       if (args.namespace === 'bookmarks') refused.push(ui.encoding.toLocal(args.key!));
       else ui.warn(`updating ${shortNode(args.key!)} to public failed!\n`);
@@ -196,16 +219,16 @@ export class HttpPeer implements Peer {
     if (!bundle2) return this.deliverInSteps(delivery);
 
     const version = CHANGEGROUP_VERSIONS.findLast((one) => bundle2.get('changegroup')?.includes(one)) ?? '01';
+    const [bookmarkChecks, bookmarkMoves] = this.bookmarkParts(delivery);
     const parts = [
       makePart('REPLYCAPS', {}, OWN_CAPABILITIES),
       ...(Object.keys(variables).length ? [makePart('pushvars', variables)] : []),
+      ...bookmarkChecks,
       ...(expectedHeads ? [makePart('CHECK:HEADS', {}, packNodes(expectedHeads))] : []),
       ...(changegroup ? [changegroup(version)] : []),
+      ...this.phaseParts(delivery),
       ...(bundle2.has('obsmarkers') ? markers : []),
-      // A lower-case part name is advisory: a phase that cannot be moved does not fail the push.
-      ...this.keyArguments(delivery).map((args) =>
-        makePart(args.namespace === 'phases' ? 'pushkey' : 'PUSHKEY', args, [], Object.keys(args)),
-      ),
+      ...bookmarkMoves,
     ];
     const bundle = await writeBundle({ format: 'HG20', compression: 'gzip', parts });
     const reply = await readBundle(await wire.stream('unbundle', { heads: FORCED }, false, bundle), this.url);

@@ -1,4 +1,5 @@
 /** Shows a repository together with a bundle's changesets, which are kept in memory only. */
+import { range } from '../../../foundation/base/collections';
 import type { ByteString } from '../../../foundation/base/types';
 import { Config } from '../../../foundation/config/config';
 import { localPathOf } from '../../../foundation/config/paths';
@@ -8,12 +9,15 @@ import { resolveGiven } from '../../../foundation/vfs/disk';
 import { Folder } from '../../../foundation/vfs/folder';
 import { OverlayVfs } from '../../../foundation/vfs/overlay-vfs';
 import { findRoot, type Layout, readLayout } from '../../../repository/layout';
+import { advancePhase } from '../../../repository/names/name-writes';
 import { openRepository } from '../../../repository/open-repository';
 import { Repository } from '../../../repository/repository';
 import { createRepositoryFiles, requirementsFor } from '../../../repository/store/format';
 import { beginTransaction } from '../../../repository/transactions/transaction';
 import { openBundleFile, type Part } from '../bundle/container';
+import { phasesToAdopt } from '../phases';
 import { Receiver } from '../receiver';
+import type { Peer, Wish } from './peer';
 
 const EMPTY_ROOT = '/bundle';
 
@@ -24,6 +28,7 @@ export async function openOverlay(
   parts: Iterable<Part>,
   name: ByteString,
   options: { showsHidden?: boolean } = {},
+  finish?: (receiver: Receiver) => void,
 ): Promise<Repository> {
   const vfs = new OverlayVfs(base?.root.vfs);
   if (!base) {
@@ -39,8 +44,19 @@ export async function openOverlay(
   const writable = await openRepository(quiet, layout, { whyReadOnly });
   const receiver = new Receiver(writable, beginTransaction(writable), { source: 'overlay', url: name });
   await receiver.apply(parts);
+  finish?.(receiver);
   layout.store.remove('journal');
   return openRepository(ui, layout, { ...options, whyReadOnly, bundleRevs: receiver.carried.flat() });
+}
+
+/** The repository as it would be with some changesets of a peer, in the phases that they have there. */
+export async function fetchIntoOverlay({ ui, layout }: Repository, peer: Peer, wish: Wish): Promise<Repository> {
+  const parts = await peer.fetch(wish);
+  const phases = await peer.keys('phases');
+  return openOverlay(ui, layout, parts, peer.url, {}, ({ repo, transaction, oldLength }) => {
+    for (const [phase, revs] of phasesToAdopt(repo, range(oldLength, repo.length), phases))
+      advancePhase(repo, transaction, revs, phase);
+  });
 }
 
 /** Takes `FILE`, or `bundle:REPOSITORY+FILE`. Undefined for a location that is neither. */

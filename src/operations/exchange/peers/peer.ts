@@ -43,6 +43,10 @@ export interface Peer {
   /** Set if its changesets can be read directly. */
   readonly readable?: Repository;
   readonly isWritable: boolean;
+  /** Set for a server that knows only bundles of version 1. */
+  readonly lacksBundle2?: boolean;
+  /** Set for a server that would have clones take its stream. */
+  readonly prefersStream?: boolean;
   /** Its heads, and which of some changesets it has. */
   survey(nodes: NodeId[]): Promise<[heads: NodeId[], known: boolean[]]>;
   lookup(name: ByteString): Promise<NodeId>;
