@@ -60,3 +60,16 @@ hg debugdirstate --all --no-dates
 hg debugdate '2006-02-01 13:00:30 -0500'
 hg debugdate 2006
 hg debugdate -e 2006
+
+## a minimal rebuild of the dirstate keeps the marks of a merge
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm first
+printf 'one\n' > a
+hg commit -m one
+hg update -q 0
+printf 'two\n' > a
+hg commit -qm two
+hg merge -q -t :local
+hg debugrebuilddirstate --minimal

@@ -1,8 +1,9 @@
-import { NULL_REV } from '../../../foundation/base/types';
+import { NULL_NODE } from '../../../foundation/base/types';
 import { querySingle } from '../../../languages/revset/query';
 import { dirstateOf, forgetDirstate } from '../../../repository/dirstate/dirstate';
 import { isAdded } from '../../../repository/dirstate/dirstate-entry';
-import { setParents, setState } from '../../../repository/workdir/tracking';
+import { requireCommitted } from '../../../repository/require-committed';
+import { setState } from '../../../repository/workdir/tracking';
 import { attempt } from '../../../foundation/base/errors';
 import { defineCommand, flag, text } from '../../framework/command';
 
@@ -18,12 +19,16 @@ export default defineCommand({
   },
   run({ repo, options }) {
     const context = querySingle(repo, options.rev);
+    requireCommitted([context.rev]);
     if (!attempt(() => dirstateOf(repo), 'CORRUPT')) repo.hg.remove('dirstate');
     forgetDirstate(repo);
     const dirstate = dirstateOf(repo);
     if (!options.minimal) dirstate.clear();
     for (const [path, entry] of dirstate.entries) if (!context.has(path) && !isAdded(entry)) setState(repo, path, {});
-    setParents(repo, context.rev, NULL_REV, true);
+    // Unlike `setParents`, this keeps the marks of a merge on the files that stay.
+    dirstate.parents = [context.node, NULL_NODE];
+    dirstate.isChanged = true;
+    repo.invalidate();
     for (const path of context.paths())
       if (!dirstate.entries.has(path)) setState(repo, path, { isTracked: true, inFirstParent: true });
   },

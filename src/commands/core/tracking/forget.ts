@@ -51,9 +51,9 @@ export default defineCommand({
   options: { interactive: flag('i', 'ask about each file'), ...patternOptions, ...dryRunOption },
   async run({ ui, repo, args, options }) {
     if (!args.length) throw new HgError('INPUT', 'no files specified');
-    atMostOne(options, 'dryRun', 'interactive');
     const working = repo.context(WORKING_REV);
     const matcher = matchFiles(working, patternChoice(args, options));
+    atMostOne(options, 'dryRun', 'interactive');
     const show = pathShower(repo, true);
     let isSound = true;
     const { modified, added, deleted, clean } = working.statusSince(working.p1, matcher, {
