@@ -38,7 +38,11 @@ export const DELIBERATE = [
     how: "The extension's summary is hgwasm's.",
     mask: /(?<=is provided by the following extension:\n\n {4}\w+ +)\S[^]*?\n\n/g,
   },
-  { where: '`debugcomplete`', how: "It lists hgwasm's own commands and options.", command: /^debugcomplete/ },
+  {
+    where: '`debugcomplete`, `debugcommands`',
+    how: "They list hgwasm's own commands and options.",
+    command: /^debugcom(plete|mands)/,
+  },
   {
     where: '`debugupgraderepo`',
     how: "Unless quiet, it explains in hgwasm's words.",
@@ -61,9 +65,14 @@ export const DELIBERATE = [
     mask: /(?<=is ambiguous:\n.*)serve |(?<=did you mean .*)serve, /g,
   },
   {
-    where: '`blackbox`',
-    how: "It logs the start and end of the commands that run in a repository, and nothing of `hg`'s insides.",
-    mask: /^.* @[\da-f+]{40,} .*> (q?clone|init|share) .*\n/gm,
+    where: '`--verbose` with `lfs`',
+    how: 'Each program mentions its own reads of the store.',
+    mask: /^lfs: found \w+ in the local lfs store\n/gm,
+  },
+  {
+    where: 'A missing `.hgsub`',
+    how: 'The warning comes once, where `hg` may repeat it.',
+    mask: /^(warning: subrepo spec file .* not found\n)(?=\1)/gm,
   },
   {
     where: "A page's hooks",

@@ -2,6 +2,7 @@
 //
 // Such a step has no right answer to compare with, so it is counted apart. `applies` gets the `step`, its command `line`,
 // the results `theirs` and `ours`, and the names of the `aspects` that differ. docs/compatibility.md shows this list.
+import { ignoresOption, losesContent } from './faults-with-largefiles.mjs';
 import { changesContent, refusesSoundPatch } from './faults-with-patches.mjs';
 
 const hasOnly = (aspects, pattern) => aspects.every((aspect) => pattern.test(aspect));
@@ -130,6 +131,18 @@ export const FAULTS_OF_HG = [
     ours: 'Finishes the edit.',
     applies: ({ line, theirs }) =>
       line.startsWith('histe') && /^abort: filtered revision '\w{40}'/m.test(theirs.stderr),
+  },
+  {
+    where: 'Options with `largefiles`',
+    hg: 'Ignores `cat --template`, `forget --dry-run` and `--interactive`, `remove --force`, and `--after` in a copy.',
+    ours: 'Follows them.',
+    applies: ignoresOption,
+  },
+  {
+    where: 'Large files',
+    hg: 'Overwrites an untracked file with one. Leaves their changes out of `commit --amend`.',
+    ours: 'Keeps a backup, and commits the changes.',
+    applies: losesContent,
   },
   {
     where: '`debugsparse` during a merge',

@@ -18,7 +18,19 @@ export const KEPT_FROM_RELEASES = [
     where: '`debugbuilddag -m`',
     hg: 'Refuses a second root.',
     ours: 'Starts the file again there.',
-    applies: refusedWith(/^debugbuilddag/, /mf@0{40}: not found in manifest/),
+    applies: refusedWith(/^debugbuilddag/, /mf@\w{40}: not found in manifest/),
+  },
+  {
+    where: '`fetch -e`',
+    hg: 'Takes it for `--ssh`.',
+    ours: 'Takes it for `--edit`.',
+    applies: ({ line }) => /^fetch( .*)? -[a-z]*e( |$)/.test(line),
+  },
+  {
+    where: 'A patch to a large file',
+    hg: 'Refuses to commit the stand-in.',
+    ours: 'Commits it.',
+    applies: refusedWith(/^(imp|patch|qpu|qgo|transp)/, /is a largefile standin/),
   },
   {
     where: '`lfs.track`, `.hglfs`',
