@@ -161,8 +161,8 @@ class Reverter {
 
 export async function revert(target: Changeset, matcher: Matcher, options: RevertOptions): Promise<void> {
   const reverter = new Reverter(target, matcher, options);
-  const decisions = reverter.decideAll();
   const followUps = addOnsOf(target.repo).flatMap((addOn) => addOn.joinRevert?.(target, matcher, options) ?? []);
+  const decisions = reverter.decideAll();
   for (const decision of decisions) reverter.prepare(decision);
   if (!options.isDryRun) await reverter.carryOut(decisions);
   for (const followUp of followUps) await followUp();
