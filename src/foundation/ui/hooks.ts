@@ -1,5 +1,5 @@
 /** Hooks are the page's callbacks in a browser, and the shell commands of `[hooks]` under Node. */
-import { HgError } from '../base/errors';
+import { FileError, HgError } from '../base/errors';
 import type { ByteString } from '../base/types';
 import type { Config } from '../config/config';
 import { BOOLEAN } from '../config/settings/definition';
@@ -68,6 +68,14 @@ function runShellHook(
   return exitCode ? describeExit(exitCode) : undefined;
 }
 
+/** A built-in hook fails by refusing, or by missing a file that it was told to read. */
+function describeFailure(error: HgError): ByteString {
+  const isMissingFile = error instanceof FileError && error.code === 'ENOENT';
+  return isMissingFile
+    ? `raised an exception: [Errno 2] ${error.reason}: b'${error.path}'`
+    : `failed: ${error.message}`;
+}
+
 /** A hook whose type starts with `pre` stops the command by failing. Any other's failure is a warning. */
 export async function runHooks(
   ui: Ui,
@@ -96,8 +104,9 @@ export async function runHooks(
       } else settle(name, runShellHook(ui, root ?? ui.host.cwd, type, name, command, args));
     } catch (error) {
       if (!Object.hasOwn(named, command) || !(error instanceof HgError)) throw error;
-      ui.warn(`error: ${name} hook failed: ${error.message}\n`);
+      ui.warn(`error: ${name} hook ${describeFailure(error)}\n`);
       if (type.startsWith('pre')) throw error;
+      if (!ui.config.value('ui.traceback')) ui.warn('(run with --traceback for stack trace)\n');
     }
   }
   if (!ui.host.hooks?.has(type)) return;

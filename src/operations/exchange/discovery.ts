@@ -2,7 +2,15 @@
 import { range } from '../../foundation/base/collections';
 import { HgError } from '../../foundation/base/errors';
 import { type NodeId, NULL_REV, type Rev } from '../../foundation/base/types';
-import { ancestors, ancestryTest, descendants, endingAt, headsOf, independent, onlyIn } from '../../repository/graph/graph';
+import {
+  ancestors,
+  ancestryTest,
+  descendants,
+  endingAt,
+  headsOf,
+  independent,
+  onlyIn,
+} from '../../repository/graph/graph';
 import { topologicalHeads } from '../../repository/graph/topology';
 import { phaseOf, SECRET } from '../../repository/names/phases';
 import { extinctRevs } from '../../repository/obsolescence/obsolescence';

@@ -2,16 +2,10 @@
 import { type NodeId, type Rev, WORKING_REV } from '../../foundation/base/types';
 import { Ui } from '../../foundation/ui/ui';
 import { expectArguments, type Predicate } from '../../languages/revset/call';
+import { NotReady } from '../../languages/revset/not-ready';
 import { textOf } from '../../languages/syntax/calls';
 import type { Layout } from '../../repository/layout';
 import { Repository } from '../../repository/repository';
-
-/** Revsets cannot wait, so one that needs a peer stops. Its command starts again once the answer is here. */
-export class AwaitsPeer extends Error {
-  constructor(readonly answered: Promise<unknown>) {
-    super('this revset needs another repository');
-  }
-}
 
 const answers = new WeakMap<Layout, Map<string, NodeId[]>>();
 
@@ -27,7 +21,7 @@ function askPeer(
   const quiet = Object.assign(new Ui(repo.ui.host, repo.ui.output, repo.ui.config, repo.ui.encoding), {
     isQuiet: true,
   });
-  throw new AwaitsPeer(
+  throw new NotReady(
     import('./peer-questions').then(async (tools) =>
       known.set(question, await ask(new Repository(quiet, repo.layout, repo.options), tools)),
     ),
@@ -40,8 +34,8 @@ export async function withPeerAnswers<Result>(work: () => Result | Promise<Resul
     try {
       return await work();
     } catch (error) {
-      if (!(error instanceof AwaitsPeer)) throw error;
-      await error.answered;
+      if (!(error instanceof NotReady)) throw error;
+      await error.ready;
     }
   }
 }

@@ -39,9 +39,9 @@ async function confirmChanges(receiver: Receiver): Promise<void> {
  * Fills an empty repository from a clone bundle or a stream, if the peer offers one. Resolves to whether that leaves no
  * changesets to ask for.
  */
-async function startClone(repo: Repository, peer: Peer, { wantsStream, isClone }: PullOptions): Promise<boolean> {
+async function startClone(repo: Repository, peer: Peer, wantsStream?: boolean): Promise<boolean> {
   await applyCloneBundle(repo, peer, wantsStream);
-  if (repo.length || !(wantsStream ?? (isClone && peer.prefersStream))) return false;
+  if (repo.length || !(wantsStream ?? peer.prefersStream)) return false;
   if (!peer.stream) repo.ui.warn('warning: stream clone requested but server has them disabled\n');
   const stream = await peer.stream?.();
   if (!stream) return false;
@@ -100,7 +100,7 @@ export function pull(repo: Repository, peer: Peer, options: PullOptions): Promis
   return changing(repo, async () => {
     // They are read before the changesets, so that none points beyond those.
     const remoteBookmarks = options.remoteBookmarks ?? asBookmarks(await keysOf(peer, 'bookmarks'));
-    const isWhole = !repo.length && !options.heads && (await startClone(repo, peer, options));
+    const isWhole = !repo.length && !options.heads && (await startClone(repo, peer, options.wantsStream));
     const { heads, parts, notice } = isWhole ? allThere(repo) : await fetchMissing(repo, peer, options);
     const phases = await keysOf(peer, 'phases');
 

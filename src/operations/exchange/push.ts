@@ -18,7 +18,7 @@ import { bookmarkNodes, type BookmarkPair, compareBookmarks, isDivergent } from 
 import { markersPart } from './bundle/parts';
 import { discover, outgoingRevs, showNoChanges } from './discovery';
 import { changegroupPart, newestVersion, requireCommonVersion } from './make-changegroup';
-import { bookmarksOfPeer, type Delivery, type KeyChange, type Peer } from './peers/peer';
+import { bookmarksOfPeer, ChangesetsRefused, type Delivery, type KeyChange, type Peer } from './peers/peer';
 import { phasesToAdopt, publishes, remoteDrafts } from './phases';
 import { type Push, refuseNewBranches, refuseNewHeads, refuseTroubled } from './push-checks';
 import { transactionName } from './receiver';
@@ -168,6 +168,25 @@ async function deliverIfAny(peer: Peer, delivery: Delivery): Promise<ByteString[
   return changegroup || published.length || markers.length || bookmarks.length ? peer.deliver(delivery) : [];
 }
 
+/** Resolves to undefined if the peer has turned the changesets down, but lets the push go on. */
+function unlessRefused(error: unknown): undefined {
+  if (!(error instanceof ChangesetsRefused)) throw error;
+}
+
+/** Brings the phases in line of what the peer had before. */
+async function settleRefused(
+  repo: Repository,
+  peer: Peer,
+  { revs, shared }: Push,
+  options: PushOptions,
+): Promise<void> {
+  const unsent = new Set(revs);
+  const had = shared.filter((rev) => !unsent.has(rev));
+  const published = headsToPublish(repo, await peer.keys('phases'), [], had, options).map((rev) => repo.node(rev));
+  await deliverIfAny(peer, { published, markers: [], bookmarks: [], variables: {} });
+  await adoptPhases(repo, peer, had).catch((error: unknown) => warnOfUnlocked(repo, error));
+}
+
 /** Resolves to the exit code: 1 if there were no changesets to send, and 2 if a named bookmark cannot be sent. */
 export async function push(repo: Repository, peer: Peer, options: PushOptions): Promise<number> {
   const { ui } = repo;
@@ -203,7 +222,11 @@ export async function push(repo: Repository, peer: Peer, options: PushOptions): 
     markers,
     bookmarks,
     variables,
-  });
+  }).catch(unlessRefused);
+  if (!refused) {
+    await settleRefused(repo, peer, { revs, shared }, options);
+    return 1;
+  }
   reportBookmarks(repo, bookmarks, refused);
   await adoptPhases(repo, peer, shared).catch((error: unknown) => warnOfUnlocked(repo, error));
   if (isAnyLeftOut) return 2;

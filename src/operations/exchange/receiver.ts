@@ -155,13 +155,20 @@ export class Receiver {
     }
   }
 
+  /** The sender could not make the bundle, and says why. */
+  private giveUp({ message, hint }: Part['params']): never {
+    if (this.origin.source !== 'pull') throw new HgError('REMOTE', `remote error: ${message}`, hint);
+    this.repo.ui.error(`remote: abort: ${message}\n`);
+    throw new HgError('REMOTE', 'pull failed on remote', hint);
+  }
+
   private async applyPart(part: Part): Promise<void> {
     const { repo, transaction } = this;
     const { name, params } = part;
     if (name === 'changegroup') await this.addChanges(part);
     else if (name.startsWith('stream')) await applyStream(repo, part);
     else if (name === 'output') showRemoteOutput(repo.ui, toByteString(payloadOf(part)));
-    else if (name === 'error:abort') throw new HgError('REMOTE', `remote error: ${params.message}`, params.hint);
+    else if (name === 'error:abort') this.giveUp(params);
     else if (name === 'obsmarkers' && isEvolutionEnabled(repo.ui.config))
       addMarkers(repo, transaction, parseMarkers(payloadOf(part)));
     else if (name === 'bookmarks') this.applyBookmarks(part);

@@ -62,7 +62,8 @@ export async function runRepositoryHooks(repo: Repository, type: string, args: H
   const { layout, root } = repo;
   saveDirstate(repo);
   const current = open.get(layout);
-  const hasWritten = type.startsWith('pretxn') && current?.transaction.journal.isEmpty === false && !current.isInTheOpen;
+  const hasWritten =
+    type.startsWith('pretxn') && current?.transaction.journal.isEmpty === false && !current.isInTheOpen;
   const isPending = current?.held?.hasChanges ?? hasWritten;
   if (current && isPending) current.wasShown = true;
   const pending = isPending ? nativePath(root.vfs, root.path) : undefined;
@@ -189,11 +190,11 @@ async function runTransaction<Result>(
   const common = { txnid: `TXN:${randomHex(20)}`, txnname };
   await runRepositoryHooks(repo, 'pretxnopen', common);
   const countBefore = repo.length;
-  // Shelving makes temporary changesets. Neither their instabilities nor taking them back is worth a warning.
+  // Shelving makes temporary changesets. Taking them back is not worth a warning.
   const isTemporary = txnname === 'shelve' || txnname === 'unshelve';
   const warnsOfTroubles =
     isEvolutionEnabled(ui.config) && ui.config.value('experimental.evolution.report-instabilities');
-  const reportTroubles = warnsOfTroubles && !isTemporary ? watchTroubles(repo) : undefined;
+  const reportTroubles = warnsOfTroubles ? watchTroubles(repo) : undefined;
   let transaction: Transaction;
   let result: Result;
   let hooks: ReturnType<typeof closingHooks>;

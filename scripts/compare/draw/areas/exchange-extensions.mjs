@@ -23,7 +23,7 @@ async function guard(world) {
   await world.configure(`acl.sources=${world.pick(['push', 'push pull', 'push, pull, unbundle'])}`, '.hg/hgrc');
   await world.edit('append', '.hg/hgrc', { data: `[acl.groups]\nteam = ${world.pick([ACCOUNT, 'ann'])}\n` });
   const isApart = world.chance(0.2);
-  if (isApart) await world.configure(`acl.config=~/${world.root}/.hg/rules`, '.hg/hgrc');
+  if (isApart) await world.configure(`acl.config=../${world.root}/.hg/rules`, '.hg/hgrc');
   await world.edit('append', isApart ? '.hg/rules' : '.hg/hgrc', { data: rule(world) });
 }
 

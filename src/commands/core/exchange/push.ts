@@ -2,7 +2,12 @@ import { HgError } from '../../../foundation/base/errors';
 import { splitOnce } from '../../../foundation/base/strings';
 import { type ByteString, NULL_REV, type Rev } from '../../../foundation/base/types';
 import { hidePassword } from '../../../foundation/config/paths';
-import { committedRevs, eachPushPlace, headsToSend, type PeerAddress } from '../../../operations/exchange/peers/locations';
+import {
+  committedRevs,
+  eachPushPlace,
+  headsToSend,
+  type PeerAddress,
+} from '../../../operations/exchange/peers/locations';
 import { openPeer } from '../../../operations/exchange/peers/open-peer';
 import { push } from '../../../operations/exchange/push';
 import { bookmarksOf, expandBookmark } from '../../../repository/names/bookmarks';

@@ -26,13 +26,11 @@ export async function showRemoteSummary(repo: Repository): Promise<void> {
     (await discover(quiet, to)).common,
     await headsToSend(repo, destination, { rev: [] }),
   );
-  const pairs = (await hasBookmarks(from))
-    ? compareBookmarks(repo, await bookmarksOfPeer(from), bookmarkNodes(repo))
-    : [];
+  const pairs = (await hasBookmarks(to)) ? compareBookmarks(repo, await bookmarksOfPeer(to), bookmarkNodes(repo)) : [];
   const counted = (count: number, what: string) => (count ? [`${count} ${what}`] : []);
   const countOf = (wanted: Relation) => pairs.filter(({ relation }) => relation === wanted).length;
   const parts = [
-    ...(incoming.some((node) => repo.unfiltered.findRev(node) === undefined) ? ['1 or more incoming'] : []),
+    ...(incoming.some((node) => repo.findRev(node) === undefined) ? ['1 or more incoming'] : []),
     ...counted(revs.length, 'outgoing'),
     ...counted(countOf('added'), 'incoming bookmarks'),
     ...counted(countOf('deleted'), 'outgoing bookmarks'),

@@ -68,7 +68,11 @@ async function identifyRemote(ui: Ui, peer: Peer, options: Options): Promise<voi
   const bookmarks = [...offered].flatMap(([name, at]) => (at === node ? [name] : [])).sort();
   const formatter = await openFormatter(ui, undefined, 'identify', options.template);
   const identity = { id: ui.isDebug ? node : shortNode(node), tags: [], bookmarks };
-  const fields = { id: node, node, bookmarks: listOf(bookmarks, 'bookmark') };
+  const fields = {
+    id: node,
+    node,
+    bookmarks: formatter.wants('bookmarks') ? listOf(bookmarks, 'bookmark') : undefined,
+  };
   formatter.item({ fields }, () => formatIdentity(ui, identity, options));
   formatter.end();
 }

@@ -50,6 +50,7 @@ function destinationFor(ui: Ui, source: ByteString, given: ByteString | undefine
   const name = given ?? basename(normalizePath(percentDecode(source.replace(/^[\w+-]+:\/\/[^/]*/, ''))));
   if (given === undefined && name) ui.status(`destination directory: ${name}\n`);
   if (!name) throw new HgError('INPUT', 'empty destination path is not valid');
+  if (/^https?:/.test(name)) throw new HgError('ABORT', 'cannot create new http repository');
   const root = new Folder(host.vfs, namedRoot(ui, expandPath(name, host.env)));
   if (root.has('') && !root.hasFolder('')) throw new HgError('INPUT', `destination '${name}' already exists`);
   if (root.has('') && host.vfs.list(root.path).length) throw new HgError('INPUT', `destination '${name}' is not empty`);

@@ -19,7 +19,7 @@ import { bookmarksPart, packNodes, parseKeys, phaseHeadsPart } from '../bundle/p
 import { showRemoteOutput } from '../receiver';
 import { readLine } from '../stream';
 import { HttpWire } from './http-wire';
-import { type Delivery, type Namespace, type Peer, racedError, type Wish } from './peer';
+import { ChangesetsRefused, type Delivery, type KeySetting, type Peer, racedError, type Wish } from './peer';
 import { type Arguments, parseBundleCapabilities } from './wire-encoding';
 
 const OWN_CAPABILITIES = [
@@ -95,7 +95,7 @@ export class HttpPeer implements Peer {
     );
   }
 
-  async keys(namespace: Namespace): Promise<Map<ByteString, ByteString>> {
+  async keys(namespace: ByteString): Promise<Map<ByteString, ByteString>> {
     // A server that knows nothing of phases publishes all that it has.
     if (this.wire.capability('pushkey') === undefined)
       return new Map(namespace === 'phases' ? [['publishing', 'True']] : []);
@@ -152,13 +152,24 @@ export class HttpPeer implements Peer {
     return Number(result);
   }
 
-  private phaseKeys({ published }: Delivery): Arguments[] {
+  private keyArguments(setting: KeySetting): Arguments {
+    return { ...setting, key: this.ui.encoding.fromLocal(setting.key) };
+  }
+
+  async setKey(setting: KeySetting): Promise<boolean> {
+    return !!this.resultOf(await this.wire.call('pushkey', this.keyArguments(setting), NO_BYTES));
+  }
+
+  private keyPart(type: string, setting: KeySetting): Part {
+    return makePart(type, this.keyArguments(setting), [], Object.keys(setting));
+  }
+
+  private phaseKeys({ published }: Delivery): KeySetting[] {
     return published.map((key) => ({ namespace: 'phases', key, old: String(DRAFT), new: String(PUBLIC) }));
   }
 
-  private bookmarkKeys({ bookmarks }: Delivery): Arguments[] {
-    const { encoding } = this.ui;
-    return bookmarks.map((change) => ({ namespace: 'bookmarks', ...change, key: encoding.fromLocal(change.key) }));
+  private bookmarkKeys({ bookmarks }: Delivery): KeySetting[] {
+    return bookmarks.map((change) => ({ namespace: 'bookmarks', ...change }));
   }
 
   private phaseParts(delivery: Delivery): Part[] {
@@ -166,14 +177,14 @@ export class HttpPeer implements Peer {
     if (published.length && this.bundle2!.get('phases')?.includes('heads'))
       return [phaseHeadsPart(published.map((node) => [PUBLIC, node]))];
     // A lower-case part name is advisory: a phase that cannot be moved does not fail the push.
-    return this.phaseKeys(delivery).map((args) => makePart('pushkey', args, [], Object.keys(args)));
+    return this.phaseKeys(delivery).map((setting) => this.keyPart('pushkey', setting));
   }
 
   /** The parts that check where the bookmarks stand, and those that move them. */
   private bookmarkParts(delivery: Delivery): [checks: Part[], moves: Part[]] {
     const { bookmarks } = delivery;
     if (!bookmarks.length || !this.bundle2!.has('bookmarks'))
-      return [[], this.bookmarkKeys(delivery).map((args) => makePart('PUSHKEY', args, [], Object.keys(args)))];
+      return [[], this.bookmarkKeys(delivery).map((setting) => this.keyPart('PUSHKEY', setting))];
     const partFor = (type: string, side: 'old' | 'new') =>
       bookmarksPart(
         type,
@@ -189,14 +200,12 @@ export class HttpPeer implements Peer {
       const compression = wire.capability('unbundle')!.includes('HG10GZ') ? 'gzip' : 'none';
       const bundle = await writeBundle({ format: 'HG10', compression, parts: [delivery.changegroup('01')] });
       if (!this.resultOf(await wire.call('unbundle', { heads: delivery.expectedHeads?.join(' ') ?? FORCED }, bundle)))
-        throw new HgError('REMOTE', 'push failed on remote');
+        throw new ChangesetsRefused();
     }
+    for (const setting of this.phaseKeys(delivery))
+      if (!(await this.setKey(setting))) ui.warn(`updating ${shortNode(setting.key)} to public failed!\n`);
     const refused: ByteString[] = [];
-    for (const args of [...this.phaseKeys(delivery), ...this.bookmarkKeys(delivery)]) {
-      if (this.resultOf(await wire.call('pushkey', args, NO_BYTES))) continue;
-      if (args.namespace === 'bookmarks') refused.push(ui.encoding.toLocal(args.key!));
-      else ui.warn(`updating ${shortNode(args.key!)} to public failed!\n`);
-    }
+    for (const setting of this.bookmarkKeys(delivery)) if (!(await this.setKey(setting))) refused.push(setting.key);
     return refused;
   }
 

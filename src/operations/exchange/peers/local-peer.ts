@@ -1,26 +1,32 @@
-import { byKey } from '../../../foundation/base/collections';
 import { attempt, HgError } from '../../../foundation/base/errors';
-import { quote } from '../../../foundation/base/strings';
 import { type ByteString, type NodeId, type Rev, WORKING_REV } from '../../../foundation/base/types';
-import { ancestors, onlyIn, rootsOf } from '../../../repository/graph/graph';
+import { ancestors, onlyIn } from '../../../repository/graph/graph';
 import { topologicalHeads } from '../../../repository/graph/topology';
-import { bookmarksOf } from '../../../repository/names/bookmarks';
 import { advancePhase, moveBookmarks, type Transaction } from '../../../repository/names/name-writes';
 import { resolveSymbol } from '../../../repository/names/names';
-import { DRAFT, phaseOf, PUBLIC } from '../../../repository/names/phases';
+import { PUBLIC } from '../../../repository/names/phases';
 import { isEvolutionEnabled } from '../../../repository/obsolescence/obsolescence';
 import { Repository } from '../../../repository/repository';
 import { loadTreesFor } from '../../../repository/store/trees/load';
 import { afterUnlocking } from '../../../repository/transactions/locks';
 import { runRepositoryHooks } from '../../../repository/transactions/transaction';
 import { announceContent, announceCount } from '../announce';
-import { isDivergent } from '../bookmarks';
 import type { Part } from '../bundle/container';
 import { markersPart } from '../bundle/parts';
 import { changegroupPart, newestVersion } from '../make-changegroup';
-import { isPublishing, receive } from '../receiver';
+import { receive } from '../receiver';
+import { hasMoved, keysOf, listKeys, setKey } from './keys';
 import { branchHeadsOf } from './locations';
-import { type Delivery, type KeyChange, type Namespace, notServedError, type Peer, racedError, type Wish } from './peer';
+import {
+  type Delivery,
+  type KeyChange,
+  type KeySetting,
+  type Namespace,
+  notServedError,
+  type Peer,
+  racedError,
+  type Wish,
+} from './peer';
 
 export const knownRevs = (repo: Repository, nodes: NodeId[]): Rev[] =>
   nodes.flatMap((node) => repo.findRev(node) ?? []);
@@ -67,38 +73,16 @@ export class LocalPeer implements Peer {
     return branchHeadsOf(this.repo);
   }
 
-  private bookmarkKeys(): Map<ByteString, ByteString> {
-    const { repo } = this;
-    const shared = [...bookmarksOf(repo)].filter(([name, rev]) => repo.isVisible(rev) && !isDivergent(name));
-    return new Map(shared.map(([name, rev]) => [name, repo.node(rev)]));
-  }
-
-  private phaseKeys(): Map<ByteString, ByteString> {
-    const { repo } = this;
-    const drafts = [...repo.revs()].filter((rev) => phaseOf(repo, rev) === DRAFT);
-    const keys = new Map<ByteString, ByteString>(
-      this.nodes(rootsOf(repo, drafts)).map((node) => [node, String(DRAFT)]),
-    );
-    if (isPublishing(repo)) keys.set('publishing', 'True');
-    return keys;
-  }
-
   peek(namespace: Namespace): Map<ByteString, ByteString> {
-    if (namespace !== 'namespaces') return namespace === 'bookmarks' ? this.bookmarkKeys() : this.phaseKeys();
-    const markers = isEvolutionEnabled(this.repo.ui.config, 'exchange') ? ['obsolete'] : [];
-    return new Map(['bookmarks', 'namespaces', ...markers, 'phases'].map((name) => [name, '']));
+    return keysOf(this.repo, namespace);
   }
 
-  async keys(namespace: Namespace): Promise<Map<ByteString, ByteString>> {
-    const { repo } = this;
-    await runRepositoryHooks(repo, 'prelistkeys', { namespace });
-    const keys = this.peek(namespace);
-    const values = `{${[...keys]
-      .sort(byKey)
-      .map((pair) => pair.map(quote).join(': '))
-      .join(', ')}}`;
-    await runRepositoryHooks(repo, 'listkeys', { namespace, values });
-    return keys;
+  keys(namespace: ByteString): Promise<Map<ByteString, ByteString>> {
+    return listKeys(this.repo, namespace);
+  }
+
+  setKey(setting: KeySetting): Promise<boolean> {
+    return setKey(this.repo, setting);
   }
 
   async fetch({ heads, common, markers, listsBookmarks }: Wish): Promise<Iterable<Part>> {
@@ -131,12 +115,6 @@ export class LocalPeer implements Peer {
     if (moves.length) moveBookmarks(repo, transaction, moves);
   }
 
-  private hasMoved({ key, old, new: wanted }: KeyChange): boolean {
-    const repo = this.repo.unfiltered;
-    const current = bookmarksOf(repo).get(key);
-    return ![old, wanted].includes(current === undefined ? '' : repo.node(current));
-  }
-
   async deliver({
     changegroup,
     expectedHeads,
@@ -151,7 +129,7 @@ export class LocalPeer implements Peer {
       const { transaction } = receiver;
       if (expectedHeads && String(expectedHeads.toSorted()) !== String(this.nodes(topologicalHeads(repo)).sort()))
         throw racedError();
-      if (bookmarks.some((change) => this.hasMoved(change))) throw racedError();
+      if (bookmarks.some((change) => hasMoved(repo, change))) throw racedError();
       for (const [name, value] of repo.ui.config.value('push.pushvars.server') ? Object.entries(variables) : [])
         transaction.hookArguments[`uservar_${name.toLowerCase()}`] = value;
       transaction.hookArguments.bundle2 = 1;

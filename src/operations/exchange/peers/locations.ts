@@ -23,8 +23,10 @@ export interface PeerAddress {
 
 function placeAt(address: ByteString, options: PeerAddress['options']): PeerAddress {
   const [location, branch] = splitOnce(address, '#');
+  if (/^file:\/\/(?!(localhost|127\.0\.0\.1|\[::1\]|[a-zA-Z]:)?(\/|$))/.test(location))
+    throw new HgError('ABORT', 'file:// URLs can only refer to localhost');
   return {
-    location: location.replace(/^(?!file:|bundle:)[\w+-]+:\/\/[^/]+$/, '$&/').replace(/^bundle:\/\//, 'bundle:'),
+    location: location.replace(/^(?!file:|bundle:|union:)[\w+-]+:\/\/[^/]+$/, '$&/').replace(/^bundle:\/\//, 'bundle:'),
     branch: branch && percentDecode(branch),
     options,
   };

@@ -33,6 +33,7 @@ async function openHttpPeer(ui: Ui, url: ByteString): Promise<Peer> {
 
 /** Names the repository that the bundle builds on, unless that is the current folder. */
 function bundleUrl({ host }: Ui, location: ByteString, own: Repository | undefined): ByteString {
+  if (location.startsWith('union:')) return location;
   const name = location.replace(/^(bundle|file):(\/\/)?/, '');
   const root = own?.root.path ?? findRoot(host.vfs, host.cwd);
   if (!root || root === host.cwd || /^bundle:.*\+/.test(location)) return `bundle:${name}`;

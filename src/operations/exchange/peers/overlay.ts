@@ -3,18 +3,20 @@ import { range } from '../../../foundation/base/collections';
 import type { ByteString } from '../../../foundation/base/types';
 import { Config } from '../../../foundation/config/config';
 import { localPathOf } from '../../../foundation/config/paths';
-import type { Host } from '../../../foundation/ui/host';
 import { Ui } from '../../../foundation/ui/ui';
-import { resolveGiven } from '../../../foundation/vfs/disk';
 import { Folder } from '../../../foundation/vfs/folder';
 import { OverlayVfs } from '../../../foundation/vfs/overlay-vfs';
-import { findRoot, type Layout, readLayout } from '../../../repository/layout';
+import { type Layout, readLayout } from '../../../repository/layout';
 import { advancePhase } from '../../../repository/names/name-writes';
+import { PUBLIC } from '../../../repository/names/phases';
+import { parseOverlayLocation } from '../../../repository/overlay-location';
+import { loadTreesFor } from '../../../repository/store/trees/load';
 import { openRepository } from '../../../repository/open-repository';
 import { Repository } from '../../../repository/repository';
 import { createRepositoryFiles, requirementsFor } from '../../../repository/store/format';
 import { beginTransaction } from '../../../repository/transactions/transaction';
 import { openBundleFile, type Part } from '../bundle/container';
+import { changegroupPart } from '../make-changegroup';
 import { phasesToAdopt } from '../phases';
 import { Receiver } from '../receiver';
 import type { Peer, Wish } from './peer';
@@ -59,30 +61,30 @@ export async function fetchIntoOverlay({ ui, layout }: Repository, peer: Peer, w
   });
 }
 
-/** Takes `FILE`, or `bundle:REPOSITORY+FILE`. Undefined for a location that is neither. */
+/** A changegroup of what another repository has beyond `base`. These changesets take the phases of their parents. */
+async function partsOfUnion(ui: Ui, base: Layout | undefined, location: ByteString): Promise<Part[]> {
+  const { host } = ui;
+  const layout = readLayout(host.vfs, localPathOf(location, host), location);
+  const other = await openRepository(ui, layout, { showsHidden: true });
+  const own = base && (await openRepository(ui, base, { showsHidden: true }));
+  const revs = [...other.revs()].filter((rev) => own?.findRev(other.node(rev)) === undefined);
+  await loadTreesFor(other.store);
+  const part = changegroupPart(other, revs, '03');
+  part.params.targetphase = String(PUBLIC);
+  return [part];
+}
+
+/** Undefined for a location that names neither a bundle nor a union. */
 export async function openBundleRepository(
   ui: Ui,
   location: ByteString,
   options?: Parameters<typeof openOverlay>[4],
 ): Promise<Repository | undefined> {
   const { host } = ui;
-  const [, parent, named] = /^bundle:(?:\/\/)?(?:([^+]*)\+)?(.*)/s.exec(location) ?? [];
-  const file = named ?? location;
-  if (named === undefined && ((location.includes('://') && !location.startsWith('file:')) || !isFileAt(host, location)))
-    return undefined;
-  const root = parent
-    ? resolveGiven(host.vfs, host.cwd, parent)
-    : (ui.config.value('bundle.mainreporoot') ?? findRoot(host.vfs, host.cwd));
-  return openOverlay(
-    ui,
-    root ? readLayout(host.vfs, root) : undefined,
-    (await openBundleFile(host, file)).parts,
-    file,
-    options,
-  );
-}
-
-function isFileAt(host: Host, location: ByteString): boolean {
-  const path = localPathOf(location, host);
-  return !!host.vfs.stat(path) && !new Folder(host.vfs, path).hasFolder('');
+  const overlay = parseOverlayLocation(host, location, ui.config.value('bundle.mainreporoot'));
+  if (!overlay) return undefined;
+  const { isUnion, added } = overlay;
+  const base = overlay.base ? readLayout(host.vfs, overlay.base) : undefined;
+  const parts = isUnion ? await partsOfUnion(ui, base, added) : (await openBundleFile(host, added)).parts;
+  return openOverlay(ui, base, parts, added, options);
 }

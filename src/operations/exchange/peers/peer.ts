@@ -23,6 +23,14 @@ export interface KeyChange {
   new: NodeId | '';
 }
 
+/** A change to one key of any namespace. */
+export interface KeySetting {
+  namespace: ByteString;
+  key: ByteString;
+  old: ByteString;
+  new: ByteString;
+}
+
 /** A push, which the peer takes whole if it can. */
 export interface Delivery {
   /** Missing if there are no changesets to send. */
@@ -53,7 +61,9 @@ export interface Peer {
   /** Each named branch's heads, closed ones included. */
   branchHeads(): Promise<Map<ByteString, NodeId[]>>;
   /** For `bookmarks`, each name's node. For `phases`, `1` under each draft root's node, and `publishing` if the peer publishes. */
-  keys(namespace: Namespace): Promise<Map<ByteString, ByteString>>;
+  keys(namespace: ByteString): Promise<Map<ByteString, ByteString>>;
+  /** Resolves to whether the key has the new value now. */
+  setKey(setting: KeySetting): Promise<boolean>;
   /** The same without hooks, for what `hg` gets along with changesets. Only a peer whose hooks run here has it. */
   peek?(namespace: Namespace): Map<ByteString, ByteString>;
   fetch(wish: Wish): Promise<Iterable<Part>>;
@@ -67,6 +77,13 @@ export interface Peer {
 
 /** A peer's `url` as it is recorded, with `file:///` for a folder. */
 export const spelledOut = (url: ByteString): ByteString => url.replace(/^file:(?=\/[^/])/, 'file://');
+
+/** An old server has turned down the changesets of a push, and has said why. It may still take phases. */
+export class ChangesetsRefused extends HgError {
+  constructor() {
+    super('REMOTE', 'push failed on remote');
+  }
+}
 
 export function racedError(): HgError {
   return new HgError('REMOTE', `push failed:\n'remote repository changed while pushing - please try again'`);
