@@ -404,3 +404,33 @@ hg status 'set:missing - clean()'
 hg revert -I set:.hgignore
 hg commit -m second set:path:ignored
 hg add 'set:revs(0, ignored)'
+
+## a pattern that names .hg finds nothing there
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm first
+hg status -A path:.hg
+hg purge --no-confirm path:.hg
+hg cat -T json listfile:missing
+
+## amend cannot close a branch that starts with the changeset, and a folder that was only added is not tracked
+hg init r
+cd r
+hg branch -q stable
+hg commit -m first
+hg commit --amend --close-branch -m closed
+mkdir -p d
+printf 'a\n' > d/a
+hg add -q
+rm -rf d
+hg commit -m second d
+
+## annotate dates an uncommitted line by its file
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm first
+printf 'b\n' >> a
+hg annotate -r 'wdir()' -d a
+hg annotate -r 'wdir()' -d -T json a

@@ -44,6 +44,12 @@ export function checkPathText(path: RepoPath): void {
   if (nested > 0) throw insideNestedRepository('INPUT', path, names.slice(0, nested).join('/'));
 }
 
+/** Whether the path, by its text alone, stays in the working folder and out of every `.hg`. */
+export function isWorkingPath(path: RepoPath): boolean {
+  const names = path.split('/');
+  return !leavesWorkingFolder(path, names) && !names.some(isRepositoryFolder);
+}
+
 /**
  * Like `checkPathText`, but also looks at the disk, and refuses a path that leads through a symlink or into a nested
  * repository. `safeFolders` remembers the folders that passed, for later calls.

@@ -49,7 +49,7 @@ export function checkNamedFiles(
   for (const path of matcher.kind === 'prefix' || matcher.kind === 'exact' ? matcher.named : []) {
     if (changed.includes(path)) continue;
     if (status.deleted.includes(path)) fail(path, 'file not found!');
-    if (repo.root.hasFolder(path) || dirstate.hasFolder(path)) {
+    if (repo.root.hasFolder(path) || repo.context(WORKING_REV).p1.manifest.hasFolder(path)) {
       if (!changed.some((other) => other.startsWith(`${path}/`))) fail(path, 'no match under directory!');
     } else if (!dirstate.entries.has(path)) fail(path, 'file not tracked!');
   }

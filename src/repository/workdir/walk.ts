@@ -3,6 +3,7 @@ import { FileError } from '../../foundation/base/errors';
 import { dirname, parentFolders } from '../../foundation/base/paths';
 import type { RepoPath } from '../../foundation/base/types';
 import type { Matcher } from '../../foundation/match/matcher';
+import { isWorkingPath } from '../../foundation/match/repo-path';
 import { type AddOn, addOnsOf } from '../add-ons';
 import type { Repository } from '../repository';
 import type { StatusOptions } from '../changesets/status';
@@ -44,6 +45,8 @@ class FolderWalk {
     for (const path of named) {
       const stat = this.repo.root.stat(path);
       if (!stat) this.reportIfUnknown(path);
+      // `path:` takes any text, but no command may list or delete what lies outside or in `.hg`.
+      else if (!isWorkingPath(path)) continue;
       else if (stat.kind === 'directory') folders.push(path);
       else if (isFile(stat.kind)) found.set(path, stat);
       else this.options.onBadFile?.(path, 'unsupported file type (type is unknown)');

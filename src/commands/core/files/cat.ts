@@ -26,9 +26,10 @@ export default defineCommand({
   },
   async run({ ui, repo, args, options }) {
     const chosen = querySingle(repo, options.rev);
+    const matcher = matchFiles(chosen, patternChoice(args, options));
     const pattern = options.output === '-' ? undefined : options.output;
     const shared = pattern ? undefined : await openFormatter(ui, repo, 'cat', options.template);
-    const files = [...withNested(chosen, matchFiles(chosen, patternChoice(args, options)), true)].flatMap((place) =>
+    const files = [...withNested(chosen, matcher, true)].flatMap((place) =>
       place.context.paths(place.matcher, warnOfBadFiles(place.context.repo)).map((name) => ({ ...place, name })),
     );
     for (const { folder, context, name } of files) {

@@ -42,10 +42,10 @@ export default defineCommand({
   },
   async run({ ui, repo, args, options }) {
     const chosen = querySingle(repo, options.rev, WORKING_REV);
+    const places = withNested(chosen, matchFiles(chosen, patternChoice(args, options)), options.subrepos);
     const formatter = await openFormatter(ui, repo, 'files', options.template);
     const showsDetails = ui.isVerbose || formatter.wants('size') || formatter.wants('flags');
     let count = 0;
-    const places = withNested(chosen, matchFiles(chosen, patternChoice(args, options)), options.subrepos);
     for (const { context, matcher } of places) {
       const show = pathShower(context.repo, true);
       for (const path of listFiles(context, matcher)) {

@@ -1,9 +1,10 @@
 /** The columns that `annotate` shows before each line, as text and for templates. */
-import { formatDate, formatShortDate } from '../../../foundation/base/date-format';
+import { formatDate, formatShortDate, type HgDate } from '../../../foundation/base/date-format';
 import { shortUserOf } from '../../../foundation/base/people';
 import { type ByteString, shortNode } from '../../../foundation/base/types';
 import { Collection, DateValue, dictOf, Item, type Value } from '../../../languages/template/values';
 import type { Context } from '../../../repository/changesets/context';
+import { secondsOf } from '../../../repository/dirstate/dirstate';
 import type { AnnotatedLine } from '../../../repository/files/annotate';
 import type { Repository } from '../../../repository/repository';
 
@@ -12,6 +13,12 @@ export interface Column {
   field: string;
   value(origin: Context, line: AnnotatedLine): Value;
   text(origin: Context, line: AnnotatedLine): ByteString;
+}
+
+/** A line that is not committed is as old as its file. */
+function dateOf({ repo, date, isWorking }: Context, { version }: AnnotatedLine): HgDate {
+  const stat = isWorking ? repo.root.stat(version.path) : undefined;
+  return stat ? { ...date, time: secondsOf(stat) } : date;
 }
 
 /** All columns in the order shown, by the option that asks for each. */
@@ -36,8 +43,9 @@ export function columnsFor(start: Context, showsHash = false) {
     },
     date: {
       field: 'date',
-      value: ({ date }) => new DateValue(date, '.0', '.0'),
-      text: ({ date }) => (ui.isQuiet ? formatShortDate(date) : formatDate(date)),
+      value: (origin, line) =>
+        origin.isWorking ? new DateValue(dateOf(origin, line)) : new DateValue(origin.date, '.0', '.0'),
+      text: (origin, line) => (ui.isQuiet ? formatShortDate : formatDate)(dateOf(origin, line)),
     },
     file: { field: 'path', value: (_, { version }) => version.path, text: (_, { version }) => version.path },
     lineNumber: { field: 'lineno', value: (_, { line }) => line, text: (_, { line }) => String(line) },

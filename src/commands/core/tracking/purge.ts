@@ -1,6 +1,7 @@
 import { FileError, HgError } from '../../../foundation/base/errors';
 import { type RepoPath, WORKING_REV } from '../../../foundation/base/types';
 import type { Matcher } from '../../../foundation/match/matcher';
+import { checkPath } from '../../../foundation/match/repo-path';
 import { confirm } from '../../../foundation/ui/prompt';
 import { matchFiles } from '../../../languages/revset/query';
 import type { Context } from '../../../repository/changesets/context';
@@ -75,6 +76,7 @@ export default defineCommand({
     const onlyLists = options.print || options.print0;
     const purge = (path: RepoPath, noun: string) => {
       if (onlyLists) return ui.write(path + (options.print0 ? '\0' : '\n'));
+      checkPath(root, path);
       ui.note(`removing ${noun} ${path}\n`);
       try {
         root.vfs.remove(root.join(path));

@@ -89,6 +89,11 @@ async function checkAmending({ repo, p1 }: Context): Promise<void> {
   if (!isEvolutionEnabled(repo.ui.config)) requireNoOperation(repo);
 }
 
+/** The amended changeset must continue the branch that it closes. A missing parent counts as on `default`. */
+function checkClosingByAmend({ p1, branch }: Context): void {
+  if (p1.p1.branch !== branch && p1.p2.branch !== branch) throw new HgError('INPUT', 'can only close branch heads');
+}
+
 const closesBranch = (options: Options) => options.closeBranch || options.forceCloseBranch;
 
 function markNewAndMissing(repo: Repository, matcher: Matcher): void {
@@ -139,6 +144,7 @@ async function checkAndCommit(
   atMostOne(options, 'subrepos', 'amend');
   requireNoOperation(repo, ({ allowsCommit }) => allowsCommit);
   const closable = closesBranch(options) ? checkClosing(working, matcher, options.forceCloseBranch) : undefined;
+  if (closable && options.amend) checkClosingByAmend(working);
   if (options.amend) await checkAmending(working);
   const reportHeads = headWatcher(repo, working.branch, {
     isAmending: options.amend,
