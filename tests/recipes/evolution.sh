@@ -153,3 +153,67 @@ hg rebase -s 1 -d 3
 hg rebase -r 1 -d 4 --hidden
 hg rebase -r 1:2 -d 6 --hidden
 hg rebase -s 5 -d 4 --collapse -m joined
+
+## A hidden changeset can be named with direct access, but not in a union
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf '[experimental]\nevolution = all\n' >> ../rc
+printf 'a\n' > a
+hg commit -qAm a
+printf 'b\n' > b
+hg commit -qAm b
+printf 'c\n' > c
+hg commit -qAm c
+hg rebase -s 1 -d null
+printf '[experimental]\ndirectaccess = true\n' >> ../rc
+hg log -r 6d74da
+hg log -r 2
+hg phase 6d74da
+printf '[experimental]\ndirectaccess.revnums = true\n' >> ../rc
+hg status --change 2
+hg log -qr '2 - 1'
+hg log -qr '2 + 1'
+hg update 2
+
+## The debug commands name successors, and the causes of instability
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf '[experimental]\nevolution = all\n' >> ../rc
+printf '[experimental]\nevolution.allowdivergence = true\n' >> ../rc
+printf 'a\n' > a
+hg commit -qAm a
+printf 'b\n' > b
+hg commit -qAm b
+printf 'c\n' > c
+hg commit -qAm c
+hg update -qC 1
+hg commit --amend -m b2
+hg update -qC 1
+hg commit --amend -m b3
+hg commit --amend -m b4
+hg debugsuccessorssets 'all()' --hidden
+hg debugsuccessorssets 'all()' --hidden --closest
+hg debugwhyunstable 2
+hg debugwhyunstable 3
+hg phase -p 1
+hg debugwhyunstable 5
+
+## An orphaned merge has no single place to go
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf '[experimental]\nevolution = all\n' >> ../rc
+printf 'a\n' > a
+hg commit -qAm a
+printf 'b\n' > b
+hg commit -qAm b
+hg update -qC 0
+printf 'c\n' > c
+hg commit -qAm c
+hg merge 1
+hg commit -m m
+hg update -qC 1
+hg commit --amend -m b2
+hg rebase --auto-orphans 'all()'

@@ -314,3 +314,22 @@ hg rebase -a --config rewrite.backup-bundle=x
 hg rebase -s 1 -d 3
 hg debugstrip 2
 hg rebase --stop
+
+## A rebase needs its saved message to go on, and its backup is a bundle of version 2 in any store
+printf '[format]\nusegeneraldelta = 0\nsparse-revlog = 0\n' >> rc
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm a
+printf 'b\n' > a
+hg commit -qAm b
+hg update -qC 0
+printf 'd\n' > a
+hg commit -qAm d
+hg rebase -s 1 -d 2
+hg resolve -m
+mv -T .hg/last-message.txt ../message
+hg rebase -c
+mv -T ../message .hg/last-message.txt
+hg rebase -c

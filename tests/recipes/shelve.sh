@@ -186,3 +186,16 @@ hg bisect -g 0
 hg abort
 hg continue
 
+
+## The chosen changes of unshelve -i take the given date
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm a
+printf 'b\n' > b
+hg commit -qAm b
+printf 'a2\n' > a
+printf 'b2\n' > b
+hg shelve
+printf 'y\ny\nn\n' | hg unshelve -i --date '5 0' --config ui.interactive=1

@@ -1,5 +1,6 @@
 /** A whole rewrite as one transaction. */
 import { hasCode } from '../../foundation/base/errors';
+import { dirstateOf } from '../../repository/dirstate/dirstate';
 import type { Layout } from '../../repository/layout';
 import type { Repository } from '../../repository/repository';
 import { transact } from '../../repository/transactions/transaction';
@@ -19,6 +20,8 @@ export async function outsideTransaction({ layout }: Repository, work: () => Pro
 export async function inOneTransaction(repo: Repository, name: string, work: () => Promise<void>): Promise<void> {
   const waiting: (() => Promise<void>)[] = [];
   const workUntilStopped = async () => {
+    // Hooks are told from the start that changes are pending, as `hg` counts the rewrite's state among those.
+    dirstateOf(repo).isChanged = true;
     try {
       await work();
       return undefined;

@@ -33,8 +33,7 @@ async function bundleOf(
   compression: string,
   options: Record<string, string> = {},
 ): Promise<Bytes> {
-  const version = repo.layout.requirements.has('generaldelta') || compression === 'none' ? 'v2' : 'v1';
-  const spec = { version, compression, options: new Map(Object.entries({ phases: 'yes', ...options })) };
+  const spec = { version: 'v2', compression, options: new Map(Object.entries({ phases: 'yes', ...options })) };
   return makeBundle(repo, revs, spec, { source: 'strip' });
 }
 

@@ -36,10 +36,7 @@ export const hiddenRevs = derived((view): ReadonlySet<Rev> => {
     });
   const hasHidingPhases = [...repo.layout.requirements].some((name) => name.includes('-phase'));
   if (hasHidingPhases) hideFromPhase(ARCHIVED);
-  if (hidden.size) {
-    const pinned = view.options.isServed ? bookmarksOf(repo).values() : pinnedRevs(repo);
-    revealNeeded(repo, hidden, [...pinned, ...(revealed.get(view) ?? [])]);
-  }
+  if (hidden.size) revealNeeded(repo, hidden, [...pinnedRevs(repo), ...(revealed.get(view) ?? [])]);
   if (view.options.isServed) hideFromPhase(SECRET);
   return hidden;
 });

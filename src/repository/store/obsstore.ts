@@ -27,7 +27,7 @@ export interface Marker {
 }
 
 export const FIXES_PHASE_DIVERGENCE = 1;
-const USES_SHA256 = 2;
+export const USES_SHA256 = 2;
 const PARENTS_UNKNOWN = 3;
 const SHA1_SIZE = 20;
 const SHA256_SIZE = 32;

@@ -67,6 +67,8 @@ function nameMaybeHidden(world) {
     ['update'],
     ['log', '-r', rev],
     ['export', rev],
+    ['status', '--change', rev],
+    ['log', '-G', '-r', `${rev}::`],
     ['phase', '-p', rev],
     ['bookmark', '-f', '-r', rev, world.pick(BOOKMARKS)],
     ['tag', '-lf', '-r', rev, 'pinned'],
@@ -96,6 +98,7 @@ export default {
   async beforeInit(world) {
     await world.configure(`experimental.evolution=${world.pick(PARTS)}`);
     if (world.chance(0.4)) await world.configure('experimental.evolution.allowdivergence=true');
+    if (world.chance(0.2)) await world.configure('experimental.directaccess=true');
   },
   commands: {
     debugobsolete: {
@@ -108,10 +111,20 @@ export default {
       args: (world) => world.several(0, 2, () => (world.chance(0.95) ? someNode(world) : 'tip')),
       weight: 1,
     },
+    debugsuccessorssets: {
+      args: (world) => [world.pick(['all()', likelyRevision(world)]), ...hidden(world)],
+      weight: 1,
+    },
+    debugwhyunstable: {
+      args: (world) => [world.pick(['orphan()', 'contentdivergent()', 'phasedivergent()', likelyRevision(world)])],
+      weight: 1,
+    },
     commit: { likely: { amend: 0.8, message: 0.8 }, weight: 1 },
   },
   settings: {
     'devel.user.obsmarker': ['marker maker'],
+    'experimental.directaccess': true,
+    'experimental.directaccess.revnums': true,
     'experimental.evolution': [...PARTS, 'exchange', 'false'],
     'experimental.evolution.allowdivergence': true,
     'experimental.evolution.allowunstable': true,

@@ -1,3 +1,4 @@
+import { fromHex, toByteString } from '../../../foundation/base/bytes';
 import { formatDate } from '../../../foundation/base/date-format';
 import { HgError } from '../../../foundation/base/errors';
 import { parseInteger, quote } from '../../../foundation/base/strings';
@@ -15,7 +16,7 @@ import {
 } from '../../../repository/obsolescence/marker-writes';
 import { isEvolutionEnabled, markersOf, obsoleteRevs } from '../../../repository/obsolescence/obsolescence';
 import type { Repository } from '../../../repository/repository';
-import type { Marker } from '../../../repository/store/obsstore';
+import { type Marker, USES_SHA256 } from '../../../repository/store/obsstore';
 import { transact } from '../../../repository/transactions/transaction';
 import { currentDate, requireUser } from '../../../repository/workdir/identity';
 import { defineCommand, flag, integer, list, text, type Values } from '../../framework/command';
@@ -59,14 +60,15 @@ async function createMarker(repo: Repository, args: ByteString[], options: Optio
     const date = dateFrom(ui, options.date) ?? currentDate(ui);
     const predecessor = parseNode(args[0]!);
     const parents = options.recordParents ? parentsOf(repo, predecessor) : undefined;
+    const flags = Number(options.flags ?? 0);
+    if (flags & USES_SHA256)
+      throw new HgError('ABORT', `bad obsmarker input: b${quote(toByteString(fromHex(predecessor)))}`);
     if (successors.includes(predecessor))
       throw new HgError('ABORT', `bad obsmarker input: in-marker cycle with ${predecessor}`);
     if (!isEvolutionEnabled(ui.config))
       throw new HgError('ABORT', 'creating obsolete markers is not enabled on this repo');
     const metadata = new Map([['user', user]]);
-    addMarkers(repo, transaction, [
-      { predecessor, successors, flags: Number(options.flags ?? 0), date, parents, metadata },
-    ]);
+    addMarkers(repo, transaction, [{ predecessor, successors, flags, date, parents, metadata }]);
     transaction.reports.push(() => {
       if (transaction.hookArguments.new_obsmarkers) ui.status('1 new obsolescence markers\n');
       if (obsoleteRevs(repo).size > obsoleteCount) ui.status('obsoleted 1 changesets\n');

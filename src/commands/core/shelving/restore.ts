@@ -63,13 +63,17 @@ interface Merged {
 }
 
 /** Commits the shelf's changes that the merge left in the working directory. */
-async function commitMerged(repo: Repository, { name, pending, shelf, asks }: UnshelveState): Promise<Merged> {
+async function commitMerged(
+  repo: Repository,
+  { name, pending, shelf, asks }: UnshelveState,
+  givenDate: ByteString | undefined,
+): Promise<Merged> {
   const { description, user, date, extra } = repo.context(shelf);
   const details = { message: description, extra };
   setParents(repo, pending);
+  const origin = asks ? { date: dateFrom(repo.ui, givenDate) } : { user, date, isForced: false };
   const chosen = asks ? await chooseForCommit(repo, ALL_FILES) : {};
-  const result =
-    chosen && (await commitForNow(repo, { ...details, ...chosen, ...(!asks && { user, date, isForced: false }) }));
+  const result = chosen && (await commitForNow(repo, { ...details, ...chosen, ...origin }));
   const rest = asks ? await commitForNow(repo, { ...details, user }) : undefined;
   if (rest !== undefined) await saveShelf(repo.context(rest), name);
   if (result === undefined && rest === undefined)
@@ -145,7 +149,7 @@ export async function unshelve(view: Repository, name: ByteString, options: Unsh
         saveState(repo, state);
         return 'all';
       }
-      merged = await commitMerged(repo, state);
+      merged = await commitMerged(repo, state, options.date);
     }
     try {
       await leaveUncommitted(repo, home, merged.result);
@@ -172,7 +176,7 @@ async function dropTemporary(repo: Repository, nodes: NodeId[]): Promise<void> {
 }
 
 /** With `keeps`, the shelf stays even if the start did not ask for that. `asks` is refused. */
-export async function continueUnshelve(view: Repository, { keeps, asks }: Partial<UnshelveOptions> = {}) {
+export async function continueUnshelve(view: Repository, { keeps, asks, date }: Partial<UnshelveOptions> = {}) {
   const repo = view.unfiltered;
   const { length } = repo;
   const state = readState(repo);
@@ -190,7 +194,7 @@ export async function continueUnshelve(view: Repository, { keeps, asks }: Partia
       "unresolved conflicts, can't continue",
       "see 'hg resolve', then 'hg unshelve --continue'",
     );
-  const { result, isPartial } = await commitMerged(repo, state);
+  const { result, isPartial } = await commitMerged(repo, state, date);
   await leaveUncommitted(repo, state.home, result);
   restoreBranch(repo, state);
   await dropTemporary(repo, [...state.temporary, ...nodesFrom(repo, length)]);

@@ -42,7 +42,7 @@ export default defineCommand({
     if (options.abort || options.continue) {
       if (names.length) throw new HgError('INPUT', 'cannot combine abort/continue with naming a shelved change');
       if (options.abort && options.tool) ui.warn('tool option will be ignored\n');
-      return options.abort ? abortUnshelve(repo) : continueUnshelve(repo, { keeps, asks });
+      return options.abort ? abortUnshelve(repo) : continueUnshelve(repo, { keeps, asks, date: options.date });
     }
     const name = chooseShelf(repo, names);
     useMergeTool(ui, options.tool);

@@ -43,9 +43,9 @@ export interface StartOptions extends RebaseSelection, ResumeOptions {
 
 const prefersOneTransaction = ({ ui }: Repository) => extensionSetting(ui.config, 'rebase.singletransaction');
 
-function resume(repo: Repository, state: RebaseState, { edit }: ResumeOptions): Rebase {
+function resume(repo: Repository, state: RebaseState, edits: boolean | undefined, message: ByteString): Rebase {
   const keepsEmpty = keepsEmptySuccessors(repo, 'rebase');
-  const rebase = new Rebase(repo, state, { edits: edit, keepsEmpty, message: readCollapseMessage(repo) });
+  const rebase = new Rebase(repo, state, { edits, keepsEmpty, message });
   rebase.isResuming = true;
   return rebase;
 }
@@ -64,11 +64,12 @@ export function continueRebase({ unfiltered: repo }: Repository, options?: Resum
   const state = readRebaseState(repo);
   if (!state)
     throw new HgError('ABORT', 'cannot continue inconsistent rebase', 'use "hg rebase --abort" to clear broken state');
-  return carryOut(resume(repo, state, options ?? {}), options?.template, !!options && prefersOneTransaction(repo));
+  const rebase = resume(repo, state, options?.edit, readCollapseMessage(repo));
+  return carryOut(rebase, options?.template, !!options && prefersOneTransaction(repo));
 }
 
 export async function stopRebase({ unfiltered: repo }: Repository): Promise<void> {
-  const rebase = resume(repo, requireRebaseState(repo), {});
+  const rebase = resume(repo, requireRebaseState(repo), false, '');
   const { collapses, keeps } = rebase.state;
   if (collapses) throw new HgError('STATE', 'cannot stop in --collapse session');
   if (!keeps && !isEvolutionEnabled(repo.ui.config, 'allowunstable'))

@@ -125,7 +125,9 @@ function latestVersions(repo: Repository, rev: Rev): Rev[] {
 }
 
 function homeOfOrphan(repo: Repository, orphan: Rev): Rev {
-  const homes = [...new Set(latestVersions(repo, repo.context(orphan).p1.rev))];
+  const found = new Set(repo.parents(orphan).flatMap((parent) => latestVersions(repo, parent)));
+  // `hg` lists a few numbers by their last three bits.
+  const homes = [...found].sort((left, right) => (left & 7) - (right & 7));
   if (homes.length > 1)
     throw new HgError('STATE', `ambiguous automatic rebase: ${orphan} could end up on any of {${homes.join(', ')}}`);
   return homes[0]!;

@@ -96,6 +96,7 @@ export function saveCollapseMessage({ hg }: Repository, message: ByteString): vo
 
 /** As in `hg`, only the first line outlasts a stop. */
 export function readCollapseMessage({ hg }: Repository): ByteString {
+  if (!hg.has(MESSAGE_FILE)) throw new HgError('ABORT', `missing .hg/${MESSAGE_FILE} for rebase`);
   return trim(firstLine(hg.readString(MESSAGE_FILE)));
 }
 

@@ -12,9 +12,7 @@ export async function summarizeInOneLine(context: Context, command: string): Pro
     ui.config.value('command-templates.oneline-summary.*', command) ||
     ui.config.value('command-templates.oneline-summary');
   if (!configured) return usualSummary(ui, context);
-  const { literalTemplate, unquote } = await loadTemplates(ui);
-  const template = unquote(configured);
-  if (!template) return usualSummary(ui, context);
-  const { templater, main } = literalTemplate(ui, repo, template);
+  const { literalTemplate } = await loadTemplates(ui);
+  const { templater, main } = literalTemplate(ui, repo, configured);
   return firstLine(templater.show(main, { context }));
 }

@@ -19,7 +19,7 @@ function markerItem({ predecessor, successors, flags, metadata, date, parents }:
     listOf(successors, 'node'),
     flags,
     listOf(pairs, 'pair'),
-    new DateValue(date),
+    new DateValue(date, ' ', '.0'),
     parents ? listOf(parents, 'node') : null,
   ];
   const marker = listOf(parts, 'part');
