@@ -108,6 +108,8 @@ export interface AddOn {
   adjustStatus?(status: Status, base: Context, target: Context, matcher: Matcher, options: StatusOptions): Status;
   /** With `includesAll`, also those in which the matcher names no file. */
   nestedIn?(context: Context, matcher: Matcher, includesAll: boolean): Iterable<Nested>;
+  /** A fileset as each nested repository answers it, for paths from this one's root. */
+  nestedFilesets?(context: Context, compileIn: (place: Context) => Matcher): Matcher[];
   /** Why the working directory has something to commit, although its own files may not. */
   otherChanges?(): ByteString[];
   /** Those of the other changes that are not committed where they are. */

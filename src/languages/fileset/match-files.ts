@@ -1,13 +1,12 @@
 /** Compiles filesets into tests of a path. */
-import { addOnsOf, withNested } from '../../repository/add-ons';
+import { addOnsOf } from '../../repository/add-ons';
 import { lazy } from '../../foundation/base/collections';
 import { ParseError } from '../../foundation/base/errors';
 import type { ByteString, Rev } from '../../foundation/base/types';
-import { ALL_FILES, filesWhere, type Matcher } from '../../foundation/match/matcher';
+import { ALL_FILES, filesWhere, type Matcher, unionOf } from '../../foundation/match/matcher';
 import { compilePatterns, type PatternChoice, patternKind } from '../../foundation/match/patterns';
 import type { Context } from '../../repository/changesets/context';
 import { compareContexts } from '../../repository/changesets/status';
-import { subrepoStates } from '../../repository/changesets/subrepo-state';
 import { warnOfBadFiles } from '../../repository/workdir/path-display';
 import { listItems, textOf, unknownName } from '../syntax/calls';
 import type { Tree } from '../syntax/parser';
@@ -75,31 +74,19 @@ function compile(scope: FilesetScope, tree: Tree): FileTest {
   return type === 'or' ? (path) => tests.some((test) => test(path)) : (path) => tests.every((test) => test(path));
 }
 
-/** A file in a subrepository is tested there, by its path there. */
-function compileWithNested(context: Context, tree: Tree, resolveRevs: RevResolver): FileTest {
-  const compileIn = (place: Context) => compile(createScope(place, place.p1, resolveRevs), tree);
-  const own = compileIn(context);
-  const folders = [...subrepoStates(context).keys()];
-  const places = lazy(() =>
-    Array.from(withNested(context, ALL_FILES, true), (place) => ({
-      ...place,
-      test: lazy(() => compileIn(place.context)),
-    })),
-  );
-  return (path) => {
-    if (!folders.some((folder) => path.startsWith(`${folder}/`))) return own(path);
-    const { folder, test } = places().findLast((place) => path.startsWith(place.folder))!;
-    return test()(path.slice(folder.length));
-  };
-}
-
-function compileFileset(context: Context, tree: Tree, resolveRevs: RevResolver): Matcher {
-  if (subrepoStates(context).size) return filesWhere(compileWithNested(context, tree, resolveRevs));
+function compileOwn(context: Context, tree: Tree, resolveRevs: RevResolver): Matcher {
   const matchPattern = (pattern: Tree) => compilePattern(context, pattern, resolveRevs);
   if (isPattern(tree)) return matchPattern(tree);
   const named = lazy(() => namedFiles({ matchPattern, resolveRevs }, tree));
   const matches = compile(createScope(context, context.p1, resolveRevs, named), tree);
   return { ...filesWhere(matches), named: named() };
+}
+
+/** Beside the repository's own answer, a file in a subrepository may be tested there, by its path there. */
+function compileFileset(context: Context, tree: Tree, resolveRevs: RevResolver): Matcher {
+  const compileIn = (place: Context) => compileOwn(place, tree, resolveRevs);
+  const own = compileIn(context);
+  return unionOf([own, ...addOnsOf(context.repo).flatMap((addOn) => addOn.nestedFilesets?.(context, compileIn) ?? [])]);
 }
 
 /** Compiles patterns, with any filesets among them evaluated in `context`. */

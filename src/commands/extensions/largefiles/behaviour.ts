@@ -12,9 +12,10 @@ import { flag, list, type Options, text } from '../../framework/command';
 import type { Behaviour } from '../../framework/extension';
 import { addRequirement } from '../blob-stores';
 import { activityOf } from './activity';
+import { noteAgreement, updateFiles } from './checkout';
 import { afterCopy } from './copy';
 import { PULLED, upload } from './exchange';
-import { withStandIns } from './matching';
+import { adjustMatcher } from './matching';
 import { chooseSide, joinMerge } from './merge';
 import { fileOf, FOLDER, isStandIn, versionsIn } from './stand-ins';
 import { byStandIns, largeStatus, presentStatus, refreshStandIns } from './status';
@@ -22,8 +23,6 @@ import { contentOf, fetchMissing, storeWorkingFile } from './store';
 import { wrappers } from './wrappers';
 
 const REQUIREMENT_HOOK = 'python:hgext.largefiles.reposetup.checkrequireslfiles';
-/** The others know a large file only by its stand-in's name. */
-const KNOWS_LARGE_NAMES = /^(status|commit|revert|log|cat|copy|rename|archive)$/;
 
 /** The viewer shows a note in place of content that is not here, whereas a command must not give that out. */
 function presentContent(context: Context, path: RepoPath, hash: ByteString): Bytes {
@@ -48,14 +47,9 @@ function attach(repo: Repository): AddOn {
   for (const type of ['changegroup', 'commit'])
     ui.config.set('hooks', `${type}.lfiles`, REQUIREMENT_HOOK, 'largefiles');
   return {
-    adjustMatcher(context, matcher) {
-      if (activity.adjust) return activity.adjust(matcher);
-      if (activity.command === 'cat') activity.literal = matcher;
-      const { command = 'log' } = activity;
-      if (!KNOWS_LARGE_NAMES.test(command)) return matcher;
-      return withStandIns(context, matcher, command === 'log' || command === 'cat');
-    },
-    adjustStatus: (status, base, target, matcher) => presentStatus(status, base, target, matcher),
+    adjustMatcher: (context, matcher) => adjustMatcher(activity, context, matcher),
+    adjustStatus: (status, base, target, matcher) =>
+      activity.skipsLarge ? status : presentStatus(status, base, target, matcher),
     otherChanges() {
       const isAsked = !/^(summary|identify)$/.test(activity.command ?? '');
       return isAsked && hasChanges(largeStatus(repo, ALL_FILES)) ? ['uncommitted changes'] : [];
@@ -68,8 +62,10 @@ function attach(repo: Repository): AddOn {
     },
     isOwnFile: (path) => !activity.isIgnorant && repo.context(WORKING_REV).has(FOLDER + path),
     joinCommit(status, { matcher = ALL_FILES }) {
+      if (activity.skipsLarge) return undefined;
       const { modified, added, clean } = largeStatus(repo, byStandIns(matcher));
-      refreshStandIns(repo, [...modified, ...added, ...clean], status);
+      const stale = clean.filter((path) => matcher.kind !== 'all' || repo.root.has(FOLDER + path));
+      refreshStandIns(repo, [...modified, ...added, ...stale], status);
       return undefined;
     },
     beforeChangeset(paths, read) {
@@ -80,6 +76,13 @@ function attach(repo: Repository): AddOn {
       }
     },
     joinMerge: (other, status, facts) => joinMerge(other, status, facts, activity.command === 'rebase'),
+    joinRevert() {
+      const { modified, deleted } = largeStatus(repo, ALL_FILES);
+      refreshStandIns(repo, modified);
+      for (const path of deleted) repo.root.remove(FOLDER + path);
+      noteAgreement(repo);
+      return () => updateFiles(repo, { isQuiet: true });
+    },
     chooseSide: (path, versions) => chooseSide(repo, path, versions),
     afterCopy: (source, target, wasDone) => afterCopy(repo, source, target, wasDone),
     beforeSending: (peer, revs) => upload(repo, peer, revs),

@@ -33,8 +33,8 @@ function takeOverBackup(repo: Repository, path: RepoPath): void {
   const { root } = repo;
   if (!repo.ui.config.value('ui.origbackuppath') && !root.has(`${FOLDER}${path}.orig`)) return;
   const ofStandIn = backupPathOf(repo, FOLDER + path);
-  if (!root.vfs.stat(ofStandIn)) return;
-  if (root.stat(path)?.kind === 'file') root.vfs.copy(root.join(path), backupPathOf(repo, path));
+  if (!root.vfs.stat(ofStandIn) || root.stat(path)?.kind !== 'file') return;
+  root.vfs.copy(root.join(path), backupPathOf(repo, path));
   root.vfs.remove(ofStandIn);
 }
 
@@ -52,7 +52,10 @@ function writeFiles(repo: Repository, versions: LargeVersion[], known: ReadonlyM
   const files = new WorkingFiles(repo);
   const outdated = versions.filter(({ path, hash }) => hashOfFile(repo, path) !== hash);
   const withOtherMode = versions.filter(
-    (one) => !outdated.includes(one) && flagsOf(root.stat(one.path)) !== flagsOf(root.stat(FOLDER + one.path)),
+    (one) =>
+      !outdated.includes(one) &&
+      root.stat(one.path)?.kind === 'file' &&
+      flagsOf(root.stat(one.path)) !== flagsOf(root.stat(FOLDER + one.path)),
   );
   for (const { path } of outdated)
     if (!known.has(path) && root.stat(path)?.kind === 'file')

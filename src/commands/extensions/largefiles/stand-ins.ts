@@ -1,5 +1,7 @@
 /** For a large file `NAME`, the history tracks the stand-in `.hglf/NAME`, which holds the SHA-1 of its content. */
 import { toBytes, toByteString } from '../../../foundation/base/bytes';
+import { attempt } from '../../../foundation/base/errors';
+import { pathBelow } from '../../../foundation/base/paths';
 import { trim } from '../../../foundation/base/strings';
 import type { ByteString, RepoPath } from '../../../foundation/base/types';
 import { sha1 } from '../../../foundation/kernel/hashes';
@@ -40,16 +42,26 @@ export function versionsNewIn(context: Context): LargeVersion[] {
   return versionsIn(context, largeFilesIn(context).filter(isNew));
 }
 
+/** Where a large file's content is. A symlink is followed, but never out of the working folder or into `.hg`. */
+export function contentPathOf({ root }: Repository, path: RepoPath): RepoPath | undefined {
+  const kind = root.stat(path)?.kind;
+  if (kind !== 'symlink') return kind === 'file' ? path : undefined;
+  const real = attempt(() => root.vfs.realPath(root.join(path)), 'ENOENT', 'ENOTDIR', 'ELOOP');
+  const target = real && pathBelow(root.path, real);
+  return target && !target.split('/').includes('.hg') && root.stat(target)?.kind === 'file' ? target : undefined;
+}
+
 /** Undefined if no file is there. */
-export function hashOfFile({ root }: Repository, path: RepoPath): ByteString | undefined {
-  return root.stat(path)?.kind === 'file' ? sha1(root.read(path)!) : undefined;
+export function hashOfFile(repo: Repository, path: RepoPath): ByteString | undefined {
+  const content = contentPathOf(repo, path);
+  return content && sha1(repo.root.read(content)!);
 }
 
 /** Makes the stand-in say what the large file has. Returns whether it had to change. */
 export function writeStandIn(repo: Repository, path: RepoPath): boolean {
   const { root } = repo;
   const hash = hashOfFile(repo, path);
-  const flags = flagsOf(root.stat(path));
+  const flags = flagsOf(root.stat(contentPathOf(repo, path) ?? path));
   if (!hash || (trim(root.readString(FOLDER + path)) === hash && flagsOf(root.stat(FOLDER + path)) === flags))
     return false;
   new WorkingFiles(repo).write(FOLDER + path, toBytes(`${hash}\n`), flags);

@@ -7,18 +7,20 @@ import { dirstateOf } from '../../../repository/dirstate/dirstate';
 import type { Repository } from '../../../repository/repository';
 import { flagsOf } from '../../../repository/workdir/working-directory';
 import { isBehind, noteAgreement } from './checkout';
-import { fileOf, FOLDER, hashIn, hashOfFile, isStandIn, largeFilesIn, writeStandIn } from './stand-ins';
+import { contentPathOf, fileOf, FOLDER, hashIn, hashOfFile, isStandIn, largeFilesIn, writeStandIn } from './stand-ins';
 
 function kindOf(base: Context, path: RepoPath): StatusKind {
   const { repo } = base;
-  const hash = hashOfFile(repo, path);
-  if (!hash) return 'deleted';
+  const content = contentPathOf(repo, path);
+  if (!content && repo.root.stat(path)?.kind !== 'symlink') return 'deleted';
   if (!base.has(FOLDER + path)) {
     const cameWithMerge =
       base.rev === repo.context(WORKING_REV).p1.rev && dirstateOf(repo).entries.get(FOLDER + path)?.isMerged;
     return cameWithMerge ? 'modified' : 'added';
   }
-  const isSame = hash === hashIn(base, path) && flagsOf(repo.root.stat(path)) === base.flags(FOLDER + path);
+  const isSame =
+    hashOfFile(repo, path) === hashIn(base, path) &&
+    flagsOf(repo.root.stat(content ?? path)) === base.flags(FOLDER + path);
   return isSame ? 'clean' : 'modified';
 }
 

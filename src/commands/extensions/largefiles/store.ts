@@ -7,7 +7,7 @@ import type { Folder } from '../../../foundation/vfs/folder';
 import type { Layout } from '../../../repository/layout';
 import type { Repository } from '../../../repository/repository';
 import { copyBlob, localSourceOf, userCacheOf } from '../blob-stores';
-import { hashOfFile, type LargeVersion } from './stand-ins';
+import { contentPathOf, hashOfFile, type LargeVersion } from './stand-ins';
 
 export const storeOf = ({ source }: Layout) => source.folder('largefiles');
 
@@ -66,7 +66,7 @@ export function storeWorkingFile(repo: Repository, path: RepoPath, hash: ByteStr
   const { root, layout } = repo;
   const store = storeOf(layout);
   if (holds(store, hash) || hashOfFile(repo, path) !== hash) return;
-  root.vfs.copy(root.join(path), store.join(hash));
+  root.vfs.copy(root.join(contentPathOf(repo, path)!), store.join(hash));
   copyBlob(store, cacheOf(repo), hash);
 }
 

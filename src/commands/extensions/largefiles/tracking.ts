@@ -52,13 +52,15 @@ export function addLarge(repo: Repository, matcher: Matcher, options: Options): 
   const isNew = (path: RepoPath) => !isStandIn(path) && !working.has(path) && !working.has(FOLDER + path);
   const added = [...walkWorkingFolder(repo, matcher, { unknown: true })]
     .sort(byKey)
-    .flatMap(([path, stat]) => (stat?.kind === 'file' && isNew(path) && isLarge(path, stat.size) ? [path] : []));
+    .flatMap(([path, stat]) =>
+      stat && stat.kind !== 'directory' && isNew(path) && isLarge(path, stat.size) ? [path] : [],
+    );
   for (const path of added) {
     announce(repo, matcher, path, (name) => `adding ${name} as a largefile\n`);
     if (options.dryRun) continue;
     for (const addOn of addOnsOf(repo)) addOn.checkTracking?.(path);
     // The file is hashed when it is committed.
-    new WorkingFiles(repo).write(FOLDER + path, toBytes('\n'), flagsOf(repo.root.stat(path)));
+    new WorkingFiles(repo).write(FOLDER + path, toBytes('\n'), flagsOf(repo.root.stat(path)) === 'x' ? 'x' : '');
     track(repo, FOLDER + path);
     noteAgreement(repo, path);
   }

@@ -1,11 +1,9 @@
 /** Keeps large files and their stand-ins in step around each command. */
 import { toBytes } from '../../../foundation/base/bytes';
-import { hasCode, HgError } from '../../../foundation/base/errors';
+import { HgError } from '../../../foundation/base/errors';
 import { pathBelow } from '../../../foundation/base/paths';
 import { type RepoPath, WORKING_REV } from '../../../foundation/base/types';
-import { localPathOf } from '../../../foundation/config/paths';
-import { checkPath } from '../../../foundation/match/repo-path';
-import { ALL_FILES, type Matcher } from '../../../foundation/match/matcher';
+import { type Matcher } from '../../../foundation/match/matcher';
 import { matchFiles } from '../../../languages/revset/query';
 import { requireNoOperation } from '../../../operations/unfinished';
 import { statusToShow } from '../../../repository/changesets/status';
@@ -17,8 +15,9 @@ import { pathShower } from '../../../repository/workdir/path-display';
 import { WorkingFiles } from '../../../repository/workdir/working-files';
 import { dateFrom } from '../../framework/commit-options';
 import type { Run, Wrapper } from '../../framework/extension';
-import { type Activity, activityOf } from './activity';
+import { activityOf, adjusting } from './activity';
 import { noteAgreement, updateFiles } from './checkout';
+import { copying } from './copy';
 import { EXCHANGE_WRAPPERS } from './exchange';
 import { withoutLarge, withStandIns } from './matching';
 import { FOLDER, isStandIn, largeFilesIn } from './stand-ins';
@@ -27,19 +26,6 @@ import { addLarge, forgetLarge, removeLarge } from './tracking';
 import { verifying } from './verify';
 
 const CHECKS_OUT = /^(update|merge|pull|unbundle|rebase|histedit|graft|backout|strip|bisect|fetch)$/;
-
-async function adjusting<Result>(
-  repo: Repository,
-  adjust: Activity['adjust'],
-  work: () => Promise<Result> | Result,
-): Promise<Result> {
-  activityOf(repo).adjust = adjust;
-  try {
-    return await work();
-  } finally {
-    activityOf(repo).adjust = undefined;
-  }
-}
 
 /** The command's patterns, as they would be without large files. */
 function plainMatcherOf({ repo, args, options }: Run): Promise<Matcher> {
@@ -99,26 +85,11 @@ const keepInStep: Wrapper = ({ name, repo, command }, proceed) => {
       return await proceed();
     } finally {
       // Where only the dirstate changes, as in `strip --keep`, the files stay.
-      updateFiles(repo, { isQuiet: true, keepsStandIns: name !== 'revert' });
+      updateFiles(repo, { isQuiet: true, keepsStandIns: true });
       // `hg` caches the state of the large files there, and rebuilds the cache if it is missing.
       repo.hg.remove('largefiles/dirstate');
     }
   });
-};
-
-/** As in `hg`, a folder that files are copied into gets its counterpart among the stand-ins. */
-const copying: Wrapper = async ({ ui, repo, args }, proceed) => {
-  const { root } = repo!;
-  const folder = args.length > 1 ? pathBelow(root.path, localPathOf(args.at(-1)!, ui.host)) : undefined;
-  const isFolder = folder !== undefined && root.hasFolder(folder);
-  const exitCode = await proceed().catch((error: unknown) => {
-    throw hasCode(error, 'INPUT') && error.message === 'no files to copy' ? new HgError('ABORT', error.message) : error;
-  });
-  if (isFolder && !root.has(FOLDER + folder)) {
-    checkPath(root, FOLDER + folder);
-    root.vfs.mkdir(root.join(FOLDER + folder));
-  }
-  return exitCode;
 };
 
 export const wrappers: Record<string, Wrapper> = {
@@ -160,7 +131,7 @@ export const wrappers: Record<string, Wrapper> = {
   async commit(run, proceed) {
     const { repo, options } = run;
     const matcher = await plainMatcherOf(run);
-    const standIn = matcher.named.find(isStandIn);
+    const standIn = matcher.named.find((path) => isStandIn(`${path}/`));
     if (standIn)
       throw new HgError('ABORT', `file "${standIn}" is a largefile standin`, 'commit the largefile itself instead');
     const commit = () => {
@@ -171,14 +142,6 @@ export const wrappers: Record<string, Wrapper> = {
     };
     requireNoOperation(repo!, ({ allowsCommit }) => allowsCommit);
     return options.addremove ? keepingTrackedOnFailure(repo!, commit) : commit();
-  },
-
-  revert({ repo }, proceed) {
-    const { modified, deleted } = largeStatus(repo!, ALL_FILES);
-    refreshStandIns(repo!, modified);
-    for (const path of deleted) repo!.root.remove(FOLDER + path);
-    noteAgreement(repo!);
-    return proceed();
   },
 
   /** The stand-ins go back with the parent, so that the large files show as changed again. */

@@ -10,6 +10,7 @@ import { dictOf, toText } from '../../../languages/template/values';
 import type { Peer } from '../../../operations/exchange/peers/peer';
 import type { AddOn } from '../../../repository/add-ons';
 import { Changeset, type Context } from '../../../repository/changesets/context';
+import { tagsOf } from '../../../repository/names/tags';
 import type { Repository } from '../../../repository/repository';
 import { fileText } from '../../../repository/store/filelog';
 import { STORED_ELSEWHERE } from '../../../repository/store/revlog';
@@ -70,6 +71,8 @@ function attach(repo: Repository): AddOn {
     beforeChangeset() {
       isWanted = readRules(repo);
     },
+    // As in `hg`, a clone has read its tags, and so has the content of `.hgtags`.
+    afterCheckout: () => void tagsOf(repo),
     beforeSending(peer, revs) {
       upload(repo, revs, peer);
       if (peer.readable && revs.some((rev) => pointersOf(repo.context(rev)).size))

@@ -20,7 +20,7 @@ import type { Behaviour, Run, Wrapper } from '../../framework/extension';
 import { joinCommit } from './commit';
 import { diffing } from './diff';
 import { approvedSource, fetchPinned, pushSubrepos } from './exchange';
-import { checkNames, outsideSubrepos, stateIn, statePairs, wholeOf, withoutSubrepos } from './files';
+import { checkNames, filesetsInside, outsideSubrepos, stateIn, statePairs, wholeOf, withoutSubrepos } from './files';
 import { matcherOf } from './inside';
 import { joinMerge } from './merge';
 import { joinRevert, reverting } from './revert';
@@ -28,11 +28,12 @@ import { owners } from './sources';
 import { STATE_FILE, type Subrepo, subreposOf } from './subrepo';
 import { markNewAndMissingInside, TRACKING_WRAPPERS } from './tracking';
 
-const commandNames = new WeakMap<Layout, string>();
+/** The command that the user gave. */
+const runs = new WeakMap<Layout, Run>();
 
 function attach(repo: Repository): AddOn {
   const working = () => repo.context(WORKING_REV);
-  const command = () => commandNames.get(repo.layout);
+  const command = () => runs.get(repo.layout)?.name;
   return {
     adjustMatcher(context, matcher) {
       // The history of a file is never looked for in another repository.
@@ -63,6 +64,8 @@ function attach(repo: Repository): AddOn {
         else repo.ui.status(`skipping missing subrepository: ${pathShower(repo, true)(subrepo.path)}\n`);
       }
     },
+    nestedFilesets: (context, compileIn) =>
+      runs.get(repo.layout)?.options.subrepos ? filesetsInside(context, compileIn) : [],
     // `summary` does not count a subrepository in which files are only missing.
     otherChanges: () =>
       subreposOf(working()).flatMap((subrepo) => (subrepo.differs(command() !== 'summary') ? subrepo.complaint : [])),
@@ -133,8 +136,8 @@ const wrappers: Record<string, Wrapper> = {
   incoming: comparing,
   outgoing: comparing,
 
-  '*'({ name, repo }, proceed) {
-    if (repo && !commandNames.has(repo.layout)) commandNames.set(repo.layout, name);
+  '*'(run, proceed) {
+    if (run.repo && !runs.has(run.repo.layout)) runs.set(run.repo.layout, run);
     return proceed();
   },
 

@@ -28,7 +28,8 @@ function chosenFiles(run: Run, newer: Context) {
 export const diffing: Wrapper = async (run, proceed) => {
   const exitCode = await proceed();
   const [older, newer] = sidesOf(run);
-  const [base, target] = run.options.reverse ? [newer, older] : [older, newer];
+  const base = run.options.reverse ? newer : older;
+  const target = run.options.reverse ? older : newer;
   const matcher = chosenFiles(run, newer);
   const pairs = statePairs(base, target, (subrepo) => !!run.options.subrepos || subrepo.isNamedBy(matcher));
   for (const [subrepo, ...sides] of pairs) {

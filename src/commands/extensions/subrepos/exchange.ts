@@ -58,17 +58,18 @@ function isInStep(repo: Repository, source: ByteString): boolean {
 async function create(subrepo: Subrepo, source: ByteString): Promise<void> {
   const { parent, path, name } = subrepo;
   const { ui, layout } = parent;
-  const peer = await openPeer(ui, source);
   const root = parent.root.folder(path);
-  const shared = layout.source !== layout.hg && !hasScheme(source) ? peer.readable : undefined;
-  ui.status(`${shared ? 'sharing' : 'cloning'} subrepo ${name} from ${hidePassword(source)}\n`);
+  const shares = layout.source !== layout.hg && !hasScheme(source);
+  ui.status(`${shares ? 'sharing' : 'cloning'} subrepo ${name} from ${hidePassword(source)}\n`);
   // Only a repository without changesets is ever replaced.
   root.remove('.hg');
+  subrepo.reopen();
+  const peer = await openPeer(ui, source);
+  const shared = shares ? peer.readable : undefined;
   if (shared) createShare(shared, root, { defaultPath: source });
   else
     await clone(ui, peer, root, { origin: hasScheme(source) ? source : localPathOf(source, ui.host), mayCopy: true });
   writePaths(subrepo, root.folder('.hg'));
-  subrepo.reopen();
 }
 
 /** Makes sure that the pinned changeset is here. */

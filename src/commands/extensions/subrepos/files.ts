@@ -1,7 +1,7 @@
 /** Divides a choice of files, and a comparison of two changesets, between a repository and its subrepositories. */
 import { parentFolders, pathBelow } from '../../../foundation/base/paths';
 import { type ByteString, NULL_REV, WORKING_REV } from '../../../foundation/base/types';
-import type { Matcher } from '../../../foundation/match/matcher';
+import { filesWhere, type Matcher } from '../../../foundation/match/matcher';
 import { checkPath } from '../../../foundation/match/repo-path';
 import type { Context } from '../../../repository/changesets/context';
 import { pinsOf } from '../../../repository/changesets/subrepo-pins';
@@ -44,6 +44,17 @@ export function outsideSubrepos(working: Context, matcher: Matcher): Matcher {
 /** The subrepository's working directory or pinned changeset, whichever goes with `outer`. */
 export const stateIn = (subrepo: Subrepo, outer: Context) =>
   outer.isWorking ? subrepo.repo.context(WORKING_REV) : subrepo.pinned;
+
+/** What `compileIn` makes of a fileset in each subrepository, at any depth. */
+export function filesetsInside(outer: Context, compileIn: (place: Context) => Matcher): Matcher[] {
+  return subreposOf(outer).flatMap((subrepo) => {
+    const inner = subrepo.isReachable ? stateIn(subrepo, outer) : undefined;
+    if (!inner) return [];
+    const matchers = [subrepo.blameNow(() => compileIn(inner)), ...filesetsInside(inner, compileIn)];
+    const { length } = `${subrepo.path}/`;
+    return matchers.map((one) => filesWhere((path) => subrepo.holds(path) && one.matches(path.slice(length))));
+  });
+}
 
 /**
  * Each subrepository of `base` or `target`, with the states to compare. Where `base` lacks it, that is the null revision,

@@ -1,5 +1,5 @@
 /** One subrepository, seen from its parent. */
-import { hasCode, HgError } from '../../../foundation/base/errors';
+import { HgError } from '../../../foundation/base/errors';
 import { joinPath, pathBelow } from '../../../foundation/base/paths';
 import { asNode, type ByteString, NULL_NODE, type RepoPath, WORKING_REV } from '../../../foundation/base/types';
 import { ALL_FILES, type Matcher } from '../../../foundation/match/matcher';
@@ -182,14 +182,26 @@ export class Subrepo {
     }
   }
 
-  /** Runs `work`, and adds the subrepository's name to a failure that does not name an inner one already. */
+  /** Adds the subrepository's name to a failure that does not name an inner one already. */
+  private blamed(error: unknown): unknown {
+    if (!(error instanceof HgError) || error.code === 'NO_REPOSITORY' || error.code === 'UNKNOWN_REVISION')
+      return error;
+    if (error.message.includes('(in subrepository')) return error;
+    return new HgError('ABORT', `${error.message} (in subrepository "${this.name}")`, error.hint);
+  }
+
   async blame<Result>(work: () => Promise<Result>): Promise<Result> {
     return work().catch((error: unknown) => {
-      if (hasCode(error, 'NO_REPOSITORY', 'UNKNOWN_REVISION')) throw error;
-      if (error instanceof HgError && !error.message.includes('(in subrepository'))
-        throw new HgError('ABORT', `${error.message} (in subrepository "${this.name}")`, error.hint);
-      throw error;
+      throw this.blamed(error);
     });
+  }
+
+  blameNow<Result>(work: () => Result): Result {
+    try {
+      return work();
+    } catch (error) {
+      throw this.blamed(error);
+    }
   }
 }
 
