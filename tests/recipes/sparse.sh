@@ -91,3 +91,16 @@ hg debugsparse -X other
 printf '[extensions]\nsparse=\n' >> rc
 hg init r
 hg clone --exclude d r copy
+
+## rules are written only when they change
+printf '[extensions]\nsparse=\n' >> rc
+hg init r
+cd r
+printf '1\n' > a
+printf '1\n' > b
+printf '[exclude]\nb\n' > profile
+hg commit -qAm 0
+hg debugsparse --refresh
+hg debugsparse --clear-rules
+hg debugsparse --enable-profile profile
+hg debugsparse --import-rules profile -v

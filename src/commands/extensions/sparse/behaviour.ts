@@ -11,7 +11,7 @@ import type { Repository } from '../../../repository/repository';
 import { setState } from '../../../repository/workdir/tracking';
 import { flag, list, type Options } from '../../framework/command';
 import type { Behaviour, Wrapper } from '../../framework/extension';
-import { changeRules, describeChanges, rootedRules } from './change-rules';
+import { changeRules, describeChanges, fitFiles, rootedRules } from './change-rules';
 import { SparseCheckout } from './checkout';
 import { dropTemporaryFiles, joinMerge } from './merge';
 import { RULE_KINDS, type Rules } from './rules';
@@ -68,8 +68,7 @@ function attach(repo: Repository): AddOn {
     // An empty clone has no update to join.
     afterCheckout: () => applyRulesOfClone(repo),
     afterCommit() {
-      if (checkout.changesProfile(repo.context(WORKING_REV).p1))
-        changeRules(repo, checkout.readRules(), { isForced: true });
+      if (checkout.changesProfile(repo.context(WORKING_REV).p1)) fitFiles(repo, checkout.readRules(), true);
       dropTemporaryFiles(checkout);
     },
     logFilter(options) {
@@ -110,8 +109,7 @@ const keepDirstateSparse: Wrapper = async ({ name, repo, command }, proceed) => 
   const checkout = SparseCheckout.of(repo);
   for (const [path, { isTracked, inFirstParent, isMerged }] of dirstateOf(repo).entries) {
     const isPlain = isTracked && inFirstParent && !isMerged;
-    if (isPlain && !before.has(path) && !repo.root.has(path) && !checkout.matcher.matches(path))
-      setState(repo, path, {});
+    if (isPlain && !before.has(path) && !checkout.matcher.matches(path)) setState(repo, path, {});
   }
   return exitCode;
 };

@@ -9,7 +9,7 @@ import { MergeState } from '../../../repository/workdir/merge-state';
 import { setState } from '../../../repository/workdir/tracking';
 import { SparseCheckout } from './checkout';
 import { bringIn, takeOut } from './files';
-import { RULE_KINDS, type Rules } from './rules';
+import type { Rules } from './rules';
 
 /** Named as templates know them. */
 export type Changes = Record<
@@ -40,15 +40,22 @@ function refusePending({ ui }: Repository, paths: RepoPath[], isForced: boolean 
   if (paths.length && !isForced) throw new HgError('ABORT', message);
 }
 
-/** With `isForced`, a file with uncommitted content may enter or leave the checkout. That content stays on disk. */
-export function changeRules(
-  repo: Repository,
-  rules: Rules,
-  { isForced, isRequired = true }: { isForced?: boolean; isRequired?: boolean } = {},
-): Changes {
+export const NO_CHANGES: Changes = {
+  profiles_added: 0,
+  include_rules_added: 0,
+  exclude_rules_added: 0,
+  files_added: 0,
+  files_dropped: 0,
+  files_conflicting: 0,
+};
+
+/**
+ * Makes the files agree with the rules. With `isForced`, a file with uncommitted content may enter or leave the
+ * checkout. That content stays on disk. `onceAllowed` runs when nothing can refuse any more.
+ */
+export function fitFiles(repo: Repository, rules: Rules, isForced?: boolean, onceAllowed?: () => void): Changes {
   const checkout = SparseCheckout.of(repo);
   const { entries } = dirstateOf(repo);
-  const rulesBefore = checkout.readRules();
   const before = checkout.matcher;
   const after = checkout.withTemporary(checkout.chosenAt(checkout.parents, rules));
   const { modified, added, removed } = checkout.wholeStatus();
@@ -63,7 +70,7 @@ export function changeRules(
   const advice = 'delete the files or use --force to bring them back dirty';
   refusePending(repo, [...conflicting], isForced, `cannot change sparseness due to pending changes (${advice})`);
 
-  checkout.writeRules(rules, isRequired);
+  onceAllowed?.();
   // `hg` forgets any merge here. One with open conflicts is kept, as its saved versions are still needed.
   if (!MergeState.read(repo).unresolved.length) MergeState.clear(repo);
   const clean = leaving.filter((path) => !stranded.has(path));
@@ -72,14 +79,27 @@ export function changeRules(
   bringIn(repo, absent);
   for (const path of leaving) setState(repo, path, {});
   for (const path of conflicting) setState(repo, path, { isTracked: true, inFirstParent: true });
-  const [profiles, include, exclude] = RULE_KINDS.map((kind) => rules[kind].size - rulesBefore[kind].size);
   return {
-    profiles_added: profiles!,
-    include_rules_added: include!,
-    exclude_rules_added: exclude!,
+    ...NO_CHANGES,
     files_added: absent.length,
     files_dropped: leaving.length,
     files_conflicting: conflicting.size,
+  };
+}
+
+export function changeRules(
+  repo: Repository,
+  rules: Rules,
+  { isForced, isRequired = true }: { isForced?: boolean; isRequired?: boolean } = {},
+): Changes {
+  const checkout = SparseCheckout.of(repo);
+  const before = checkout.readRules();
+  const growth = (kind: keyof Rules) => rules[kind].size - before[kind].size;
+  return {
+    ...fitFiles(repo, rules, isForced, () => checkout.writeRules(rules, isRequired)),
+    profiles_added: growth('profiles'),
+    include_rules_added: growth('include'),
+    exclude_rules_added: growth('exclude'),
   };
 }
 

@@ -11,7 +11,7 @@ import type { Layout } from '../../../repository/layout';
 import type { Repository } from '../../../repository/repository';
 import { writeRequirements } from '../../../repository/store/format';
 import { extensionSetting } from '../settings';
-import { addRules, formatRules, isEmpty, parseRules, type Rules } from './rules';
+import { addRules, formatRules, isEmpty, noRules, parseRules, type Rules } from './rules';
 
 export const RULES_FILE = 'sparse';
 const TEMPORARY_FILE = 'tempsparse';
@@ -88,10 +88,12 @@ export class SparseCheckout {
     return compilePatterns(scope, { include, exclude: [...rules.exclude] });
   }
 
-  /** Reads the parents' profiles afresh, and so warns of the missing ones again. */
-  checkProfiles(): void {
-    const rules = this.readRules();
-    for (const rev of this.parents) this.withProfiles(rules, rev);
+  /** With those of the parents' profiles, which are read afresh. A missing one is warned of again. */
+  activeRules(): Rules {
+    const own = this.readRules();
+    const active = noRules();
+    for (const rev of this.parents) addRules(active, this.withProfiles(own, rev));
+    return active;
   }
 
   /** Whether the changeset changed a profile that is in use. */

@@ -8,9 +8,9 @@ import type { Repository } from '../../../repository/repository';
 import { changing } from '../../../repository/transactions/locks';
 import { atMostOne, defineCommand, flag, list, type Values } from '../../framework/command';
 import { templateOption } from '../../framework/common-options';
-import { changeRules, describeChanges, rootedRules } from './change-rules';
+import { type Changes, changeRules, describeChanges, fitFiles, NO_CHANGES, rootedRules } from './change-rules';
 import { RULES_FILE, SparseCheckout } from './checkout';
-import { addRules, noRules, type Rules } from './rules';
+import { addRules, formatRules, noRules, RULE_KINDS, type Rules } from './rules';
 
 const OPTIONS = {
   include: list('I', 'PATTERN', 'have these files in the checkout'),
@@ -44,13 +44,23 @@ function readGiven({ vfs, cwd }: Host, name: ByteString): Bytes {
   return data;
 }
 
+/** Leaves out the rules that are in effect already. */
+function importRules(checkout: SparseCheckout, rules: Rules, names: ByteString[]): void {
+  const active = checkout.activeRules();
+  for (const name of names) {
+    const imported = checkout.parse(toByteString(readGiven(checkout.repo.ui.host, name)));
+    for (const kind of RULE_KINDS) for (const rule of active[kind]) imported[kind].delete(rule);
+    addRules(rules, imported);
+  }
+}
+
 function editedRules(repo: Repository, options: Options): Rules {
   const { cwd } = repo.ui.host;
   const checkout = SparseCheckout.of(repo);
   const rooted = (patterns: ByteString[]) => rootedRules(repo, patterns, cwd);
   const rules = options.reset ? noRules() : checkout.readRules();
   if (options.clearRules) return { ...noRules(), profiles: rules.profiles };
-  for (const name of options.importRules) addRules(rules, checkout.parse(toByteString(readGiven(repo.ui.host, name))));
+  if (options.importRules.length) importRules(checkout, rules, options.importRules);
   for (const profile of rooted(options.disableProfile)) rules.profiles.delete(profile);
   for (const pattern of rooted(options.delete)) {
     rules.include.delete(pattern);
@@ -62,6 +72,16 @@ function editedRules(repo: Repository, options: Options): Rules {
     exclude: rooted(options.exclude),
   });
   return rules;
+}
+
+function applyOptions(repo: Repository, options: Options): Changes {
+  const rules = editedRules(repo, options);
+  if (options.refresh) return fitFiles(repo, rules, options.force);
+  const isBulkChange = options.clearRules || options.importRules.length > 0;
+  if (isBulkChange && formatRules(rules) === formatRules(SparseCheckout.of(repo).readRules())) return NO_CHANGES;
+  // As in `hg`, a reset where there is no requirement adds it.
+  const isRequired = !options.reset || !repo.layout.requirements.has('exp-sparse');
+  return changeRules(repo, rules, { isForced: options.force, isRequired });
 }
 
 export default defineCommand({
@@ -80,12 +100,7 @@ export default defineCommand({
     const mode = atMostOne(options, 'importRules', 'clearRules', 'refresh');
     if (edits && mode) throw new HgError('ABORT', 'too many flags specified');
     if (!edits && !mode) return showRules(repo);
-    const changes = await changing(repo, () => {
-      const rules = editedRules(repo, options);
-      // As in `hg`, a reset where there is no requirement adds it.
-      const isRequired = !reset || !repo.layout.requirements.has('exp-sparse');
-      return changeRules(repo, rules, { isForced: options.force, isRequired });
-    });
+    const changes = await changing(repo, () => applyOptions(repo, options));
     if (options.clearRules) return;
     const formatter = await openFormatter(ui, repo, 'sparse', options.template);
     formatter.item({ fields: changes }, () => (ui.isVerbose ? describeChanges(changes) : ''));

@@ -97,7 +97,8 @@ export function joinMerge(
         fitUpdate(checkout, actions, other, new Set(isForced ? [] : [...modified, ...added, ...removed]));
         followProfiles(checkout, actions, other, before);
       }
-      checkout.checkProfiles();
+      // `hg` reads the profiles once more here, which shows in its warnings.
+      checkout.activeRules();
       // The check for untracked files passed over those that the parent has outside the checkout.
       const { p1 } = checkout.repo.context(WORKING_REV);
       for (const [path, action] of actions)

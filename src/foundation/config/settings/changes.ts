@@ -54,6 +54,10 @@ export const CHANGE_SETTINGS = {
   'diff.unified': string(undefined, 'As diff -U. Without it, a change has 3 lines of context.'),
   'diff.word-diff': boolean(false, 'In a coloured diff, mark the words that changed.'),
 
+  'experimental.cleanup-as-archived': boolean(
+    false,
+    'A rewrite hides the old changesets in the archived phase, if the repository allows it.',
+  ),
   'experimental.copytrace': string(
     'on',
     'With off, merges, grafts and rebases follow no copies or renames. With heuristics, they look for renames by name.',
