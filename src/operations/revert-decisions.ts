@@ -20,7 +20,7 @@ export const STEPS = {
 export type Step = keyof typeof STEPS;
 
 export interface Decision {
-  step: Step | 'clean' | 'unknown';
+  step: Step | 'clean' | 'unknown' | 'left-out';
   /** Whether the working file has content that exists nowhere else. */
   backsUp?: boolean;
 }
@@ -46,10 +46,14 @@ function decideRemoval(working: Context, target: Changeset, file: FileState): De
 }
 
 /** For a file of the parent that a sparse checkout leaves out. It counts as being as the parent has it. */
-function decideLeftOut({ repo, p1 }: Context, target: Changeset, path: RepoPath): Decision {
+function decideLeftOut(working: Context, target: Changeset, path: RepoPath): Decision {
+  const { repo, p1 } = working;
+  const isOnDisk = repo.root.has(path);
+  if (target.rev === p1.rev) return { step: isOnDisk ? 'unknown' : 'left-out' };
   if (!target.has(path)) return { step: 'drop' };
-  const isSame = p1.file(path).node === target.file(path).node && p1.flags(path) === target.flags(path);
-  return isSame ? { step: 'clean' } : { step: 'revert', backsUp: repo.root.has(path) };
+  if (p1.file(path).node === target.file(path).node && p1.flags(path) === target.flags(path)) return { step: 'clean' };
+  const isAsIn = (side: Context) => equalBytes(working.file(path).data(), side.file(path).data());
+  return { step: 'revert', backsUp: isOnDisk && !isAsIn(p1) && !isAsIn(target) };
 }
 
 export function decide(working: Context, target: Changeset, file: FileState): Decision {

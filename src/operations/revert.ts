@@ -92,6 +92,7 @@ class Reverter {
   /** Warns of a named file that needs nothing, or makes the backup. With a chooser, that of a modified file waits for the answer. */
   prepare({ path, step, backsUp }: FileDecision): void {
     const { isDryRun, chooser } = this.options;
+    if (step === 'left-out') return;
     if (step === 'clean' || step === 'unknown') {
       const problem = step === 'clean' ? 'no changes needed to' : 'file not managed:';
       if (this.named.has(path)) this.repo.ui.warn(`${problem} ${this.show(path)}\n`);
