@@ -48,3 +48,25 @@ hg log -G -T '{rev}' -r '7+4+1+null'
 hg log -G -T '{rev}' -r 'null:'
 hg log -T '{rev} ' -r 'sort(null:, topo)'
 hg log -T '{rev} ' -r 'sort(all() - 3, topo, topo.firstbranch=5)'
+
+## null is public, and the parts of a union that follows another set do not see it
+hg init r
+cd r
+hg debugbuilddag '+2 :t'
+hg log -q -r 'null & public()'
+hg log -q -r 'null & not public()'
+hg log -q -r '(null+0) & public()'
+hg log -q -r '(wdir()+0) & draft()'
+hg log -q -r 'wdir() & (draft() or secret())'
+hg log -q -r 'wdir() & (wdir() or 0)'
+hg log -q -r 'null & (null or 0)'
+hg log -q -r '(null+0) & user("re:")'
+hg log -q -r '(null+0) & all()'
+hg log -q -r '(null+1+0) & not merge()'
+hg log -q -r '(null+1+0) & not head()'
+hg log -q -r '(null+1+0) & branch(default)'
+hg log -q -r '(1+0) & sort(all(), rev)'
+hg log -q -r 'tagged() + tagged(t)'
+hg files 'set:lf()'
+hg bookmark -r missing tip
+hg bookmark default tip

@@ -240,3 +240,46 @@ hg identify
 hg update -C 1
 hg merge 2
 hg identify
+
+## a tag on the working directory's node stops a list of tags, and a local one all that reads them
+hg init r
+cd r
+printf 'ffffffffffffffffffffffffffffffffffffffff w\n' > .hgtags
+hg commit -Am tag
+hg tags
+hg log -r w -q
+hg log -r 'tag()'
+hg log -r 'tag(w)' -q
+hg log -r 'tag("re:x")' -q
+hg log
+hg debugnamecomplete
+mv -T .hgtags .hg/localtags
+hg log
+hg log -q
+
+## local tags are read in the local encoding
+hg init r
+cd r
+hg debugbuilddag +1
+hg tag -l -r 0 $'t\303\241\346\227\245'
+hg tags --encoding ascii
+hg tags --encoding ascii --encodingmode replace
+hg tags --encoding latin-1
+hg log --encoding latin-1
+hg log --encoding ascii
+hg tag -l -r 0 n --encoding latin-1
+hg tag -l -r 0 $'\351' --encoding latin-1
+hg tags
+hg log -q -r 0 --config ui.fallbackencoding=cp1251
+
+## debugnamecomplete lists bookmarks, tags and open branches
+hg init r
+cd r
+hg branch shut
+hg commit -m shut --close-branch
+hg branch open
+hg commit -m open
+hg bookmark other
+hg debugnamecomplete
+hg debugnamecomplete o op
+hg debugnamecomplete x

@@ -140,3 +140,12 @@ printf a > a
 hg commit -qAm zero
 hg files -r 0 'set:lfs()'
 hg files -r 0 'set:not lfs()' --config extensions.lfs=
+
+## a seed gives a random sort the order that it has in hg
+hg init r
+cd r
+hg debugbuilddag +9
+hg log -T '{rev} ' -r 'sort(all(), random, random.seed=a)'
+hg log -T '{rev} ' -r 'sort(7:2, -random, random.seed="x y")'
+hg log -T '{rev} ' -r 'sort(all(), "user random -rev", random.seed=1)'
+hg log -T '{rev} ' -r 'sort(all(), random, random.seed="")'

@@ -144,3 +144,17 @@ hg root x
 hg root --config hooks.pre-root=false
 hg debugbuilddag +2
 hg debugbuilddag -n --from-existing '+3 *1/2 *1/2'
+
+## aliases have several names, -R expands variables, and hooks get arguments in single quotes
+hg init r
+hg -R '~/r' root
+hg -R r log -b -R
+cd r
+hg y --config 'alias.x|y=id'
+hg x --config 'alias.x=id $0' y
+hg x --config alias.x=email
+hg log $'it\047s' --config 'hooks.pre-log=echo $HG_PATS'
+
+## a wrong setting of the interface has the detailed exit code
+hg init r --config ui.detailed-exit-code=1 --config ui.verbose=perhaps
+hg init r --config ui.detailed-exit-code=1 --config ui.tweakdefaults=perhaps

@@ -33,6 +33,8 @@ const nameAmong = (names) =>
   });
 const bisection = text(...'good bad skip goods bads range pruned untested ignored current GOOD wrong'.split(' '));
 const sortKey = oneOf(...'rev -rev branch -branch desc -desc user -author date -date node -node topo -topo'.split(' '));
+const seededSortKeys = (world) =>
+  `${world.pick(['random', '-random', '"branch random"'])}, random.seed=${world.pick(['a', '7'])}`;
 const sortKeys = quoted((world) => world.several(1, 2, () => sortKey(world)).join(' '));
 const FIELDS = 'metadata user author date description summary branch files diff phase parents substate wrong';
 const fields = quoted((world) => world.several(1, 2, () => world.pick(FIELDS.split(' '))).join(' '));
@@ -93,7 +95,7 @@ export const PREDICATES = {
   _rev: [anyRevision],
   sort: [
     set,
-    optional(sortKeys),
+    (world, depth) => (world.chance(0.08) ? seededSortKeys(world) : optional(sortKeys)(world, depth)),
     (world, depth) => (world.chance(0.1) ? `topo.firstbranch=${set(world, depth)}` : undefined),
   ],
   subrepo: [optional(text('sub', 're:s', 'literal:x'))],

@@ -74,7 +74,7 @@ export function readHgrc(config: Config, vfs: Vfs, env: Environment, path: ByteS
       throw new ConfigError(`cannot include ${name} (${error.reason})`, from);
     }
     const include = (other: ByteString, location: string) =>
-      read(resolveGiven(vfs, dirname(file), expandPath(other, env)), depth + 1, location, other);
+      read(resolveGiven(vfs, dirname(file), expandPath(other, env)), depth + 1, location, expandPath(other, env));
     parseHgrc(config, text, file, include, base);
   };
   read(path, 0);

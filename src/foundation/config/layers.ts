@@ -1,7 +1,7 @@
 /** Builds the configuration from its layers: environment, system, user, repository, then the command line. */
 import { attempt, ConfigError, FileError, HgError } from '../base/errors';
 import { expandPath, joinPath } from '../base/paths';
-import { splitOnce, trim } from '../base/strings';
+import { parseBoolean, splitOnce, trim } from '../base/strings';
 import type { ByteString } from '../base/types';
 import { resolveGiven, splitPathList } from '../vfs/disk';
 import { Folder } from '../vfs/folder';
@@ -207,7 +207,8 @@ function addCommandLine(config: Config, { env, cwd }: ConfigPlace, overrides: re
     if (isPlain(env, feature)) for (const [name] of config.items(section)) config.unset(section, name);
   }
   for (const [section, name, value, source = '--config'] of overrides) config.set(section, name, value, source, cwd);
-  if (config.value('ui.tweakdefaults') && !isPlain(env, 'tweakdefaults')) {
+  // A command reports a wrong value, once it knows how to.
+  if (parseBoolean(config.get('ui', 'tweakdefaults') ?? '') && !isPlain(env, 'tweakdefaults')) {
     for (const [section, name, value] of TWEAKED_DEFAULTS.map(parseOverride)) {
       if (config.get(section, name) === undefined) config.set(section, name, value, '<tweakdefaults>');
     }

@@ -12,7 +12,7 @@ import { listItems, textOf, unknownName } from '../syntax/calls';
 import type { Tree } from '../syntax/parser';
 import { isPattern, namedFiles } from './named-files';
 import { parseFileset } from './parser';
-import { type FileTest, filesetPredicates, type FilesetScope } from './predicates';
+import { type FileTest, filesetPredicates, hasLfs, type FilesetScope } from './predicates';
 
 /** Passed in, because the revset modules import this one. */
 type RevResolver = (spec: ByteString) => Iterable<Rev>;
@@ -52,7 +52,11 @@ function compileCall(scope: FilesetScope, { args: [callee, list] }: Tree): FileT
   if (callee!.type !== 'symbol') throw new ParseError('not a symbol');
   const name = callee!.value;
   const predicate = filesetPredicates.get(name);
-  if (!predicate) throw unknownName(name, filesetPredicates.keys());
+  if (!predicate)
+    throw unknownName(
+      name,
+      [...filesetPredicates.keys()].filter((known) => known !== 'lfs' || hasLfs(scope.context)),
+    );
   return predicate.compile(scope, listItems(list), name);
 }
 

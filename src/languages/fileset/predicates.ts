@@ -91,6 +91,12 @@ function markedAs(state: 'resolved' | 'unresolved'): FilesetPredicate {
   });
 }
 
+export function hasLfs({ repo }: Context): boolean {
+  const { config } = repo.ui;
+  const setting = config.get('extensions', 'lfs') ?? config.get('extensions', 'hgext.lfs');
+  return setting !== undefined && !setting.startsWith('!');
+}
+
 /** A file that the changeset removed is judged by its last version. */
 function isStoredElsewhere(context: Context, path: RepoPath): boolean {
   const holder = context.isWorking
@@ -215,9 +221,7 @@ const BUILT_IN: Record<string, FilesetPredicate> = {
     },
   },
   lfs: withoutArguments('Committed files whose content lfs keeps outside the history.', ({ context }) => {
-    const { config } = context.repo.ui;
-    const setting = config.get('extensions', 'lfs') ?? config.get('extensions', 'hgext.lfs');
-    if (setting === undefined || setting.startsWith('!')) throw unknownName('lfs', []);
+    if (!hasLfs(context)) throw unknownName('lfs', []);
     return (path) => isStoredElsewhere(context, path);
   }),
   subrepo: {

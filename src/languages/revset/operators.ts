@@ -16,12 +16,15 @@ import { JoinedSet, RevSet, Span } from './rev-set';
 const MOST_LAZY_PARTS = 16;
 
 const COST_OF_NAME = 0.5;
+/** Of `a + b + …`, which comes after a plain predicate. */
+const COST_OF_NAMES = 1.5;
 
 function costOf(ui: Ui, { type, args }: Tree): number {
   if (type === 'call') return (findPredicate(ui, args[0]!.value)?.cost ?? 1) + (args[1] ? costOf(ui, args[1]) : 0);
   const costs = args.map((arg) => costOf(ui, arg));
   if (type === 'and') return Math.min(...costs);
   if (!costs.length) return COST_OF_NAME;
+  if (type === 'or' && args.every((arg) => !arg.args.length)) return COST_OF_NAMES;
   return costs.reduce((total, cost) => (type === 'or' ? Math.max(total, cost) : total + cost));
 }
 
@@ -100,15 +103,17 @@ export const OPERATORS: Record<string, (call: Call, tree: Tree) => RevSet> = {
   string: symbol,
   and(call) {
     const [left, right] = call.args as [Tree, Tree];
-    const only = right.type === 'not' && asOnly(left, right.args[0]!);
-    if (only) return call.evaluate(only, call.subset, call.order);
+    if (right.type === 'not') return call.evaluate(branch('minus', [left, right.args[0]!]), call.subset, call.order);
     const following: Order = call.order === 'any' ? 'any' : 'follow';
     if (costOf(call.repo.ui, left) <= costOf(call.repo.ui, right))
       return call.evaluate(right, call.evaluate(left, call.subset, call.order), following);
     return call.evaluate(left, call.evaluate(right, call.subset, following), call.order);
   },
   or(call) {
-    const parts = call.args.map((arg) => call.evaluate(arg, call.subset, call.order === 'follow' ? 'any' : call.order));
+    // In the order of another set, the parts do not see that set, so only one that names wdir() or null has them.
+    const parts = call.args.map((arg) =>
+      call.order === 'follow' ? call.evaluate(arg, undefined, 'any') : call.evaluate(arg, call.subset, call.order),
+    );
     const union = parts.length > MOST_LAZY_PARTS ? RevSet.of(new JoinedSet(parts)) : new JoinedSet(parts);
     return call.order === 'follow' ? call.subset.and(union) : union;
   },

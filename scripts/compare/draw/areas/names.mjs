@@ -12,7 +12,7 @@ function tagLine(world) {
   return world.weighted([
     [6, `${nodeOf(world)} ${name}\n`],
     [2, `${'0'.repeat(40)} ${name}\n`],
-    [1, `${'e'.repeat(40)} ${name}\n`],
+    [1, `${world.pick(['e', 'e', 'e', 'f']).repeat(40)} ${name}\n`],
     [1, `${nodeOf(world)}  ${name} \r\n`],
     [1, `${nodeOf(world)} ${name}`],
     [1, world.pick(['\n', 'wrong\n', 'xyz name\n', `${nodeOf(world)} tip\n`, `${nodeOf(world).slice(0, 12)} short\n`])],
@@ -69,6 +69,7 @@ export default {
     branches: {},
     tag: { weight: 5, args: (world) => world.several(1, world.pick([1, 1, 2]), () => label(world, TAGS)) },
     tags: {},
+    debugnamecomplete: { weight: 1, args: (world) => world.several(0, 2, () => world.pick(['', 'm', 'v', 'st', 'x'])) },
     phase: { weight: 4, args: (world) => world.several(0, 2, () => revision(world)), likely: { force: 0.3 } },
     summary: { weight: 3 },
     identify: { weight: 3, args: (world) => optional(world, 0.15, otherRepository) },

@@ -96,17 +96,22 @@ function addBookmarks(
   given: ByteString[],
   options: Values<typeof OPTIONS>,
 ): void {
-  const names = given.map(cleanName);
   const here = repo.context(WORKING_REV).p1.rev;
   const chosen = querySingle(repo, options.rev);
   const target = chosen.isWorking ? here : chosen.rev;
   // With --inactive, naming the active bookmark only deactivates it.
   const deactivated = options.inactive ? activeBookmark(repo) : undefined;
+  const hidden = options.rev ? describeIfHidden(repo, target) : undefined;
+  const names: ByteString[] = [];
+  const settled: ByteString[] = [];
+  for (const word of given) {
+    const name = cleanName(word);
+    names.push(name);
+    if (name !== deactivated && !options.force) settled.push(...checkPlacement(repo, name, target));
+  }
   const moved = names.filter((name) => name !== deactivated);
   if (moved.length < names.length) setActiveBookmark(repo, undefined);
   if (!moved.length) return;
-  const hidden = options.rev ? describeIfHidden(repo, target) : undefined;
-  const settled = options.force ? [] : moved.flatMap((name) => checkPlacement(repo, name, target));
   moveBookmarks(repo, transaction, [
     ...settled.map((name) => [name, undefined] as const),
     ...moved.map((name) => [name, target] as const),

@@ -16,16 +16,17 @@ import { type Command, type Options } from '../command';
 import type { Run } from '../extension';
 import { EXTENSIONS } from '../extension-set';
 import {
-  buildUi,
-  checkGeneralSettings,
   checkGlobalOptions,
   enterFolder,
   inferRoot,
+  lastResortUi,
   namedRoot,
   openOwnRepository,
   overridesOf,
+  readSettings,
   refusePager,
   reportUntrusted,
+  uiWith,
 } from './environment';
 import { fillAlias, findCommand, loadWithAddedOptions, type Resolved } from './find-command';
 import {
@@ -140,7 +141,14 @@ class CommandLine {
   }
 
   private readSettings(root: ByteString | undefined, given?: GivenOptions): void {
-    this.ui = buildUi(this.host, this.output, root, this.overrides, given);
+    const { host, output } = this;
+    const config = readSettings(host, output, root, this.overrides, given);
+    try {
+      this.ui = uiWith(host, output, config, given);
+    } catch (error) {
+      this.ui = lastResortUi(host, output, config);
+      throw error;
+    }
   }
 
   private useRoot(root: ByteString | undefined): void {
@@ -170,7 +178,6 @@ class CommandLine {
     const { early, words } = this;
     this.applyEarlyOptions();
     this.readSettings(undefined);
-    checkGeneralSettings(this.ui);
     this.useRoot(findRoot(this.host.vfs, this.host.cwd));
     if (early.repository) this.useRoot(namedRoot(this.ui, early.repository));
     await this.loadExtensions();

@@ -1,6 +1,7 @@
 /** Finds a command's repository and builds its configuration. */
 import { Encoding } from '../../../foundation/base/encoding';
 import { FileError, HgError } from '../../../foundation/base/errors';
+import { expandPath } from '../../../foundation/base/paths';
 import { parseBoolean } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
 import { Config } from '../../../foundation/config/config';
@@ -55,14 +56,13 @@ export function overridesOf(host: Host, { config, configFile }: EarlyOptions): O
 }
 
 /** `given` is missing until the command line is parsed. Only then are warnings about the settings shown. */
-export function buildUi(
+export function readSettings(
   host: Host,
   output: Output,
   root: ByteString | undefined,
   overrides: readonly Override[],
   given?: GivenOptions,
-): Ui {
-  const global: Partial<GlobalValues> = given ?? {};
+): Config {
   const config = loadConfig(
     host,
     filesOf(host, root),
@@ -72,13 +72,26 @@ export function buildUi(
   if (root !== undefined && new Folder(host.vfs, root).hasFolder('.hg') && given)
     config.set('bundle', 'mainreporoot', root, 'repo');
   if (given) applyGlobalOptions(config, given);
+  return config;
+}
+
+export function uiWith(host: Host, output: Output, config: Config, given?: GlobalValues): Ui {
+  // `hg` refuses a wrong value of these in every command, though few commands need them.
+  for (const name of ['ui.report_untrusted', 'ui.traceback', 'ui.tweakdefaults'] as const) config.value(name);
   const { HGENCODING, HGENCODINGMODE } = host.env;
-  return new Ui(
-    host,
-    output,
-    config,
-    new Encoding(global.encoding || HGENCODING || undefined, global.encodingmode || HGENCODINGMODE),
-  );
+  const encoding = new Encoding(given?.encoding || HGENCODING || undefined, given?.encodingmode || HGENCODINGMODE);
+  return new Ui(host, output, config, encoding);
+}
+
+export function buildUi(host: Host, output: Output, root: ByteString | undefined, overrides: readonly Override[]): Ui {
+  return uiWith(host, output, readSettings(host, output, root, overrides));
+}
+
+/** For reporting settings from which no `Ui` can be built. It keeps only their choice of exit codes. */
+export function lastResortUi(host: Host, output: Output, wrong: Config): Ui {
+  const config = new Config();
+  config.set('ui', 'detailed-exit-code', wrong.get('ui', 'detailed-exit-code') ?? 'no');
+  return new Ui(host, output, config);
 }
 
 /** `hg` reads a repository's settings twice, and says each time that it does not trust them. */
@@ -91,15 +104,10 @@ export function reportUntrusted(
   if (config.withUntrusted) loadConfig(host, filesOf(host, root), overrides, warn);
 }
 
-/** `hg` refuses a wrong value of these in every command, though few commands need them. */
-export function checkGeneralSettings({ config }: Ui): void {
-  config.value('ui.report_untrusted');
-  config.value('ui.traceback');
-}
-
 /** The folder that `-R` names, directly or through `[paths]`. */
 export function namedRoot(ui: Ui, name: ByteString): ByteString {
-  const location = namedPaths(ui.config, ui.host).find((path) => path.name === name)?.location ?? name;
+  const location =
+    namedPaths(ui.config, ui.host).find((path) => path.name === name)?.location ?? expandPath(name, ui.host.env);
   return location.startsWith('bundle:') ? location : localPathOf(location, ui.host);
 }
 

@@ -94,6 +94,8 @@ function resolveAlias(host: Host, name: ByteString, definition: ByteString, earl
     if (!(error instanceof UsageError)) throw error;
     throw new ConfigError(
       `alias '${name}' resolves to ${error.message.startsWith('unknown') ? 'unknown' : 'ambiguous'} command '${target}'`,
+      undefined,
+      error instanceof DisabledCommand ? `'${error.offered}' is provided by '${error.extension}' extension` : undefined,
     );
   }
 }
@@ -113,9 +115,10 @@ export function findCommand(host: Host, config: Config, word: ByteString): Resol
     names: entry.names,
     resolve: () => ({ name: entry.names[0]!, entry, expansions: [] }),
   }));
-  for (const [name, definition] of aliasesIn(config)) {
+  for (const [key, definition] of aliasesIn(config)) {
+    const names = key.split('|');
     const earlier = [...table];
-    table.push({ names: [name], resolve: () => resolveAlias(host, name, definition, earlier) });
+    table.push({ names, resolve: () => resolveAlias(host, names[0]!, definition, earlier) });
   }
   return choose(host, table, word, config.value('ui.strict')).resolve();
 }
@@ -127,7 +130,8 @@ export function fillAlias(words: ByteString[], args: ByteString[]): ByteString[]
     word.replace(/\$(\d+|\$)/g, (_, digits: string) => {
       if (digits === '$') return digits;
       used.add(Number(digits) - 1);
-      const value = args[Number(digits) - 1];
+      // As in `hg`, `$0` is the last argument, which is then passed on as well.
+      const value = args.at(Number(digits) - 1);
       if (value === undefined) throw new HgError('INPUT', 'too few arguments for command alias');
       return value;
     }),

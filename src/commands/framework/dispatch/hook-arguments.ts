@@ -1,5 +1,5 @@
 /** Hooks get a command's arguments and options as Python would write them, which is what scripts for `hg` expect. */
-import { quote } from '../../../foundation/base/strings';
+import { escapeBytes } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
 import type { HookArguments } from '../../../foundation/ui/hooks';
 import { type Option, optionName, type Options } from '../command';
@@ -55,7 +55,7 @@ function unusualDefaultsOf(command: string): Map<string, string> {
 
 function pythonLiteral(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(pythonLiteral).join(', ')}]`;
-  if (typeof value === 'string') return quote(value);
+  if (typeof value === 'string') return `'${escapeBytes(value)}'`;
   return value ? 'True' : 'False';
 }
 

@@ -150,8 +150,9 @@ export function splitEarlyOptions(words: readonly ByteString[]): { early: EarlyO
       continue;
     }
     const value = attached ?? (short || rest.shift());
+    if (value === undefined) break;
     if (!long?.startsWith('config')) early[long === 'cwd' ? 'cwd' : 'repository'] = value;
-    else if (value !== undefined) early[long === 'config' ? 'config' : 'configFile'].push(value);
+    else early[long === 'config' ? 'config' : 'configFile'].push(value);
   }
   return { early, others: [...others, ...rest] };
 }

@@ -16,10 +16,15 @@ export class UsageError extends HgError {
 export class DisabledCommand extends UsageError {
   readonly explanation: ByteString;
 
-  constructor(word: ByteString, command: string, extension: string, summary: string) {
+  constructor(
+    word: ByteString,
+    readonly offered: string,
+    readonly extension: string,
+    summary: string,
+  ) {
     super(`unknown command '${word}'`);
     this.explanation = [
-      `'${command}' is provided by the following extension:\n`,
+      `'${offered}' is provided by the following extension:\n`,
       `    ${extension.padEnd(13)} ${summary}\n`,
       "(use 'hg help extensions' for information on enabling extensions)\n",
     ].join('\n');

@@ -63,7 +63,7 @@ function namedRevs(kind: string, names: [ByteString, Rev][], pattern: ByteString
 }
 
 const inPhase = (phase: number, summary: string) =>
-  fixedSet(summary, ({ repo, subset }) => subset.filter((rev) => rev !== NULL_REV && phaseOf(repo, rev) === phase));
+  fixedSet(summary, ({ repo, subset }) => subset.filter((rev) => phaseOf(repo, rev) === phase));
 
 const troubled = (summary: string, ...sets: ((repo: Repository) => ReadonlySet<Rev>)[]) =>
   fixedSet(summary, ({ repo, subset }) =>
@@ -97,6 +97,18 @@ const bisect: Predicate = {
   usage: 'state',
   summary: 'By state in a bisection: good, bad, skip, goods, bads, range, pruned, untested, ignored or current.',
   run: (call) => call.subset.among(bisectSet(call.repo, onlyText(call, 'bisect requires a string').toLowerCase())),
+};
+
+const tag: Predicate = {
+  usage: '[pattern]',
+  summary: 'Tagged changesets.',
+  run(call) {
+    const [name] = expectArguments(call, 0, 1, 'tag takes one or no arguments');
+    const pattern = name ? textOf(name, 'the argument to tag must be a string') : 're:^(?!tip$)';
+    const known = pattern.startsWith('re:') ? listedTags(call.repo) : tagsOf(call.repo);
+    const tags = Array.from(known, ([tag, { rev }]): [ByteString, Rev] => [tag, rev]);
+    return call.subset.among(namedRevs('tag', tags, pattern));
+  },
 };
 
 export const NAME_PREDICATES: Record<string, Predicate> = {
@@ -149,17 +161,8 @@ export const NAME_PREDICATES: Record<string, Predicate> = {
       );
     },
   },
-  tag: {
-    usage: '[pattern]',
-    summary: 'Tagged changesets.',
-    run(call) {
-      const [name] = expectArguments(call, 0, 1, 'tag takes one or no arguments');
-      const pattern = name ? textOf(name, 'the argument to tag must be a string') : 're:^(?!tip$)';
-      const known = pattern.startsWith('re:') ? listedTags(call.repo) : tagsOf(call.repo);
-      const tags = Array.from(known, ([tag, { rev }]): [ByteString, Rev] => [tag, rev]);
-      return call.subset.among(namedRevs('tag', tags, pattern));
-    },
-  },
+  tagged: { ...tag, summary: '' },
+  tag,
   named: {
     usage: 'pattern',
     summary: 'Changesets with a name among the bookmarks, tags or branches.',

@@ -1,16 +1,16 @@
 /** Predicates on the order and size of a set. */
-import { randomHex } from '../../../foundation/base/bytes';
 import { HgError, ParseError } from '../../../foundation/base/errors';
 import { compare, quote, words } from '../../../foundation/base/strings';
-import { sha1 } from '../../../foundation/kernel/hashes';
+import type { ByteString } from '../../../foundation/base/types';
 import type { Context } from '../../../repository/changesets/context';
 import { nameArguments, textOf } from '../../syntax/calls';
 import type { Tree } from '../../syntax/parser';
 import { type Call, expectArguments, inOwnOrder, integerOf, integerRange, onlySet, type Predicate } from '../call';
+import { NotReady } from '../not-ready';
 import { RevSet } from '../rev-set';
 import { sortTopologically } from '../topological-order';
 
-const SORT_KEYS: Record<string, (context: Context, seed: string) => string | number> = {
+const SORT_KEYS: Record<string, (context: Context, random: () => number) => string | number> = {
   rev: ({ rev }) => rev,
   branch: ({ branch }) => branch,
   desc: ({ description }) => description,
@@ -18,7 +18,7 @@ const SORT_KEYS: Record<string, (context: Context, seed: string) => string | num
   author: ({ user }) => user,
   date: ({ date }) => date.time,
   node: ({ node }) => node,
-  random: ({ node }, seed) => sha1(seed, node),
+  random: (_, random) => random(),
 };
 
 interface SortKey {
@@ -42,19 +42,28 @@ function requireKey(keys: SortKey[], wanted: string, option: string): void {
     throw new ParseError(`${option} can only be used when using the ${wanted} sort key`);
 }
 
-function sortByKeys({ repo }: Call, revs: RevSet, keys: SortKey[], seed: string): RevSet {
-  const rows = Array.from(revs, (rev) => ({
-    rev,
-    values: keys.map(({ name }) => SORT_KEYS[name]!(repo.context(rev), seed)),
-  }));
-  rows.sort((left, right) => {
-    for (let index = 0; index < keys.length; index++) {
-      const order = compare(left.values[index]!, right.values[index]!);
-      if (order) return keys[index]!.isDescending ? -order : order;
-    }
-    return 0;
-  });
-  return RevSet.of(rows.map(({ rev }) => rev));
+let seeding: typeof import('../seeded-random') | undefined;
+
+function randomNumbers(seed: ByteString | undefined): () => number {
+  if (seed === undefined) return Math.random;
+  if (seeding) return seeding.seededNumbers(seed);
+  throw new NotReady(
+    import('../seeded-random').then((loaded) => {
+      seeding = loaded;
+    }),
+  );
+}
+
+/** Sorts by the last key first. Random numbers go to the changesets in the order that they have by then. */
+function sortByKeys({ repo }: Call, revs: RevSet, keys: SortKey[], seed: ByteString | undefined): RevSet {
+  let sorted = [...revs];
+  for (const { name, isDescending } of keys.toReversed()) {
+    const random = randomNumbers(seed);
+    const rows = sorted.map((rev) => ({ rev, value: SORT_KEYS[name]!(repo.context(rev), random) }));
+    rows.sort((left, right) => compare(left.value, right.value) * (isDescending ? -1 : 1));
+    sorted = rows.map(({ rev }) => rev);
+  }
+  return RevSet.of(sorted);
 }
 
 function sort(call: Call): RevSet {
@@ -72,7 +81,7 @@ function sort(call: Call): RevSet {
     const sorted = RevSet.of(sortTopologically(call.repo, revs, firstBranch));
     return first.isDescending ? sorted.reversed() : Object.assign(sorted, { isTopological: true });
   }
-  const seed = args['random.seed'] ? textOf(args['random.seed'], 'random.seed must be a string') : randomHex(8);
+  const seed = args['random.seed'] && textOf(args['random.seed'], 'random.seed must be a string');
   return sortByKeys(call, revs, keys, seed);
 }
 
