@@ -145,6 +145,20 @@ export const FAULTS_OF_HG = [
     applies: losesContent,
   },
   {
+    where: '`--cwd` outside a repository',
+    hg: 'Enters the folder twice, and so misses the repository of the named files.',
+    ours: 'Enters it once.',
+    applies: ({ line, theirs }) =>
+      /^--cwd \.\. (?!.*-R )/.test(line) && /^abort: repository \S+ not found/.test(theirs.stderr),
+  },
+  {
+    where: '`bookmark -f -m` to the same name',
+    hg: 'Deletes the bookmark.',
+    ours: 'Keeps it.',
+    applies: ({ line, aspects }) =>
+      /^book.* (?:-f?m|--ren\w*)[ =](\S+) (.* )?\1( |$)/.test(line) && hasOnly(aspects, /\/bookmarks(\.current)?$/),
+  },
+  {
     where: '`debugsparse` during a merge',
     hg: 'Deletes the record of open conflicts, with the saved local versions.',
     ours: 'Keeps it.',
