@@ -59,14 +59,19 @@ export async function commitAsRival(world) {
 
 const newest = (world) => String(world.repository.changesets.length - 1);
 
-/** Two lines from one changeset. Ends on the second, and returns the heads of both. */
-export async function forkAsRivals(world) {
-  const start = revisionNumber(world);
+function parentRevision(world) {
+  const { changesets, parents } = world.repository;
+  return String(changesets.find(({ node }) => node === parents[0])?.rev ?? 'null');
+}
+
+/** Two lines of `commit` from one changeset. Ends on the second, and returns the heads of both. */
+export async function forkAsRivals(world, commit = commitAsRival, from = revisionNumber(world)) {
+  const start = from === '.' ? parentRevision(world) : from;
   const heads = [];
   while (heads.length < 2) {
     await world.hg(['update', '-C', start]);
-    await commitAsRival(world);
-    if (world.chance(0.25)) await commitAsRival(world);
+    await commit(world);
+    if (world.chance(0.25)) await commit(world);
     heads.push(newest(world));
   }
   return heads;

@@ -43,7 +43,6 @@ async function search(world) {
 }
 
 export default {
-  weight: 1,
   commands: { bisect: { args: bisectArguments, options: { command: test } } },
   activities: [
     [6, search],

@@ -1,7 +1,7 @@
 // Grafting and backing out, with the conflicts that stop them.
 import { runDrawnCommand } from '../command-line.mjs';
 import { answering, concludeMerge, mergeTool, workOnConflicts } from '../conflicts.mjs';
-import { ancestorsOfParent } from '../history.mjs';
+import { ancestorsOfParent, commitAll, mergeSomething } from '../history.mjs';
 import { cleanUp, seeThrough, without } from '../rewriting.mjs';
 import { commitAsRival, forkAsRivals, rivalRevision } from '../rivals.mjs';
 import { revision, revisionNumber } from '../values.mjs';
@@ -35,14 +35,44 @@ async function graft(world) {
 
 async function backOut(world) {
   await cleanUp(world);
-  if (world.chance(0.5)) await commitAsRival(world);
+  if (world.chance(0.6)) await world.pick([commitAsRival, commitAsRival, mergeSomething])(world);
   const rev = ancestor(world);
   const { parents = [] } = world.repository.changesets[rev] ?? {};
   const { exitCode } = await runDrawnCommand(world, 'backout', {
     args: () => [rev, ...(parents.length > 1 ? ['--parent', String(world.pick(parents))] : [])],
     options: { ...BACKOUT_OPTIONS, ...without('rev', 'parent') },
+    likely: { merge: 0.2 },
   });
   if (exitCode < 2 && world.entry('.hg/merge')) await concludeMerge(world);
+}
+
+/** Grafts back and forth, so that each side meets copies of its own changesets. */
+async function graftAgain(world) {
+  const commit = async () => {
+    await world.write(`own${world.steps.length}`, 'own\n');
+    await commitAll(world);
+  };
+  const heads = await forkAsRivals(world, commit);
+  for (let count = 2 + world.below(3); count > 0; count--) {
+    await world.hg(['graft', ...world.several(1, 2, () => world.pick([...heads, 'tip', '0']))]);
+    heads.push(String(world.repository.changesets.length - 1));
+    if (world.chance(0.6)) await world.hg(['update', '-C', world.pick([...heads, `${heads[0]}^`])]);
+  }
+}
+
+/** A graft that has committed something before its conflict. */
+async function interruptGraft(world) {
+  const commit = async () => {
+    for (const path of [`own${world.steps.length}`, 'a']) {
+      await world.write(path, `side ${world.steps.length}\n`);
+      await commitAll(world);
+    }
+  };
+  const [head] = await forkAsRivals(world, commit);
+  await world.hg(['graft', `${head}^::${head}`]);
+  if (world.chance(0.2)) await world.hg(['phase', '--public', '.']);
+  if (world.chance(0.5)) await world.hg(['resolve', '-ma']);
+  await world.hg(['graft', world.pick(['--abort', '--abort', '--stop', '--continue'])]);
 }
 
 export default {
@@ -61,6 +91,8 @@ export default {
   activities: [
     [6, graft],
     [4, backOut],
+    [2, graftAgain],
+    [2, interruptGraft],
     [2, commitAsRival],
   ],
 };

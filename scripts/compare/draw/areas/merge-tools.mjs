@@ -4,8 +4,9 @@ import { concludeMerge, mergeTool, OWN_TOOLS } from '../conflicts.mjs';
 import { changeFile } from '../edits.mjs';
 import { commitAll } from '../history.mjs';
 import { drawSetting } from '../settings.mjs';
-import { disputedFile, editAsRival } from '../rivals.mjs';
-import { fileOrPattern } from '../values.mjs';
+import { disputedFile, editAsRival, forkAsRivals } from '../rivals.mjs';
+import { verbosity } from '../rewriting.mjs';
+import { fileOrPattern, revisionNumber } from '../values.mjs';
 
 const MARKER_TEMPLATES = ['{rev} {branch}', '"{desc}"', '{author} {node} {node}', 'one\\ntwo', '', '{'];
 const BEFORE_TOOL = [
@@ -13,6 +14,7 @@ const BEFORE_TOOL = [
   '{local.label} {base.node|short} {other.name} {other.path}\\n',
   '{rev}\\n',
 ];
+const STYLES = [':mergediff', ':mergediff', ':merge3', ':dump', ':forcedump', ':union', ':merge-local'];
 const BOOLEANS = ['true', 'true', 'false'];
 
 /** Arguments for `sh`. None prints the name of a temporary folder. */
@@ -95,6 +97,35 @@ async function mergeWithTools(world) {
   await concludeMerge(world);
 }
 
+async function changeTags(world) {
+  for (let count = 1 + world.below(3); count > 0; count--) {
+    const way = world.chance(0.25) ? ['--remove'] : ['-r', revisionNumber(world)];
+    await world.hg(['tag', '-f', ...way, world.pick(['one', 'two', 'three'])]);
+  }
+}
+
+async function mergeTags(world) {
+  await world.hg(['update', '-C', '.']);
+  if (world.chance(0.6)) await changeTags(world);
+  const [rival] = await forkAsRivals(world, changeTags, '.');
+  await world.hg(['merge', '-t', ':tagmerge', ...verbosity(world), rival]);
+  await concludeMerge(world);
+}
+
+/** Both sides rewrite the same lines, which each style of markers shows in its own way. */
+async function markConflicts(world) {
+  const path = disputedFile(world);
+  const rewrite = async () => {
+    await world.write(path, world.several(1, 7, () => `${world.pick('abcde')}\n`).join(''));
+    await commitAll(world);
+  };
+  await rewrite();
+  const [rival] = await forkAsRivals(world, rewrite, '.');
+  await world.hg(['merge', rival]);
+  for (const style of world.several(1, 3, () => world.pick(STYLES))) await world.hg(['resolve', '-a', '-t', style]);
+  await concludeMerge(world);
+}
+
 export default {
   afterInit: defineTools,
   commands: {
@@ -105,5 +136,9 @@ export default {
     },
   },
   settings: SETTINGS,
-  activities: [[1, mergeWithTools]],
+  activities: [
+    [4, mergeWithTools],
+    [2, mergeTags],
+    [2, markConflicts],
+  ],
 };

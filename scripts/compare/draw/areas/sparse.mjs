@@ -1,5 +1,7 @@
 // Sparse checkouts, with rules of their own and committed profiles.
 import { runDrawnCommand } from '../command-line.mjs';
+import { concludeMerge } from '../conflicts.mjs';
+import { forkAsRivals } from '../rivals.mjs';
 import { editSomething } from '../edits.mjs';
 import { commitAll } from '../history.mjs';
 import { ordinaryWork, visitClone } from '../ordinary-work.mjs';
@@ -31,6 +33,15 @@ const someRule = (world) =>
     ['--enable-profile', profile(world)],
   ]);
 
+/** A merge or a graft must bring in the files that it changes. */
+async function mergeOutside(world) {
+  await world.hg(['debugsparse', '--reset']);
+  const [rival] = await forkAsRivals(world);
+  await world.hg(['debugsparse', ...someRule(world)]);
+  await world.hg([world.pick(['merge', 'merge', 'graft']), rival]);
+  await concludeMerge(world);
+}
+
 export default {
   extensions: ['sparse'],
   async setUp(world) {
@@ -43,6 +54,7 @@ export default {
     ...ordinaryWork(changeSomething, { likely: { sparse: 0.3 } }),
     [6, (world) => runDrawnCommand(world, 'debugsparse', { options: RULE_OPTIONS })],
     [4, (world) => world.hg(['debugsparse', ...someRule(world)])],
-    [1, (world) => visitClone(world, someRule(world))],
+    [5, mergeOutside],
+    [2, (world) => visitClone(world, someRule(world))],
   ],
 };
