@@ -55,3 +55,13 @@ HGHOSTNAME=h hg email -m ../m -r 0 -s $'Two lines\n\nand more  '
 HGHOSTNAME=h hg email -m ../m -r 0 -s $'tab\there'
 HGHOSTNAME=h hg email -m ../m -r 0 -s $'Gr\303\274\303\237e, \346\227\245\346\234\254\350\252\236 ' --config email.charsets=koi8-r -f 'Ann Lee <a@b>'
 HGHOSTNAME=h hg email -m ../m -r 0 -s 'word word word word word word word word word word word word word word word word word '
+
+## addresses are divided by commas alone, and Japanese goes as ISO-2022-JP
+printf '[extensions]\npatchbomb =\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -Am base
+HGHOSTNAME=example.org hg email -r 0 -f ann -t 'bo@example.org; cy@example.org' --mbox ../mailbox
+HGHOSTNAME=example.org hg email -r 0 -f 'Ann <ann>' -t 'team: bo, cy;' --mbox ../mailbox --config email.charsets=euc-jp
+HGHOSTNAME=example.org hg email -r 0 -f ann -t $'\346\227\245\346\234\254 <bo>' --mbox ../mailbox --config email.charsets=none,iso-2022-jp

@@ -1,13 +1,13 @@
 /** The sender and the recipients: from options, from settings, or from the user's answers. */
 import { decodeUtf8 } from '../../../foundation/base/bytes';
 import { HgError } from '../../../foundation/base/errors';
-import { trim } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
 import type { Ui } from '../../../foundation/ui/ui';
 import { requireUser } from '../../../repository/workdir/identity';
 import { extensionSetting } from '../settings';
+import { type Address, parseAddresses } from './address-list';
 import { convertName, isAscii } from './charsets';
-import { encodePhrase } from './headers';
+import { encodePhrase, type Header } from './headers';
 import type { Options } from './options';
 import { askForField } from './questions';
 
@@ -15,13 +15,9 @@ export interface AddressField {
   name: string;
   /** As the user wrote it. */
   given: ByteString;
-  /** As the mail has it. */
-  value: ByteString;
+  /** As the mail has it. Undefined if the list is malformed. */
+  value: ByteString | undefined;
 }
-
-const ADDRESS = /(?:"[^"]*"|[^,;])+/g;
-const NAME_AND_MAILBOX = /^\s*(.*?)\s*<(.*)>\s*$/s;
-const MAILBOX_AND_COMMENT = /^(.*?)\s*\((.*)\)$/s;
 
 /** The part after the `@` may be in any script, as it has a form in ASCII. */
 function encodeMailbox({ encoding }: Ui, mailbox: ByteString): ByteString {
@@ -33,17 +29,28 @@ function encodeMailbox({ encoding }: Ui, mailbox: ByteString): ByteString {
   return `${account}@${new URL(url).hostname}`;
 }
 
-function splitAddress(address: ByteString): { name: ByteString; mailbox: ByteString } {
-  const [, name, inBrackets] = NAME_AND_MAILBOX.exec(address) ?? [];
-  if (name !== undefined) return { name: name.replace(/^"(.*)"$/, '$1'), mailbox: inBrackets! };
-  const [, mailbox = address, comment = ''] = MAILBOX_AND_COMMENT.exec(address) ?? [];
-  return { name: comment, mailbox };
+function encodeAddress(ui: Ui, { name, mailbox }: Address): ByteString {
+  const encoded = encodeMailbox(ui, mailbox);
+  const converted = convertName(ui, name);
+  return name ? `${encodePhrase(converted)} <${encoded}>` : encoded;
 }
 
-export function encodeAddress(ui: Ui, address: ByteString): ByteString {
-  const { name, mailbox } = splitAddress(trim(address));
-  const encoded = encodeMailbox(ui, mailbox);
-  return name ? `${encodePhrase(convertName(ui, name))} <${encoded}>` : encoded;
+function encodeList(ui: Ui, list: ByteString): ByteString | undefined {
+  return parseAddresses(list)
+    ?.map((address) => encodeAddress(ui, address))
+    .join(', ');
+}
+
+export function encodeSender(ui: Ui, sender: ByteString): ByteString {
+  const [address, second] = parseAddresses(sender) ?? [];
+  if (!address || second) throw new HgError('ABORT', `From needs one address: ${sender}`);
+  return encodeAddress(ui, address);
+}
+
+/** hg leaves a malformed list out, so that those on it would never learn of the mails. */
+export function recipientHeader({ name, given, value }: AddressField): Header {
+  if (value === undefined) throw new HgError('ABORT', `${name} needs addresses with commas between them: ${given}`);
+  return [name, value];
 }
 
 export async function chooseSender(ui: Ui, options: Options): Promise<ByteString> {
@@ -69,9 +76,8 @@ export async function chooseRecipients(ui: Ui, options: Options): Promise<Addres
   const lists = { To: options.to, Cc: options.cc, Bcc: options.bcc, 'Reply-To': options.replyTo };
   for (const [name, list] of Object.entries(lists)) {
     const given = await chooseAddresses(ui, name, list, name === 'To' || name === 'Cc');
-    if (!given && name === 'To') throw new HgError('ABORT', 'no recipient addresses provided');
-    const addresses = (given.match(ADDRESS) ?? []).filter((address) => trim(address));
-    const value = options.test ? given : addresses.map((address) => encodeAddress(ui, address)).join(', ');
+    const value = options.test ? given : encodeList(ui, given);
+    if (!value && name === 'To') throw new HgError('ABORT', 'no recipient addresses provided');
     if (given) fields.push({ name, given, value });
   }
   return fields;

@@ -11,7 +11,7 @@ import { defineCommand } from '../../framework/command';
 import { dateFrom } from '../../framework/commit-options';
 import { refuseRemoteOptions } from '../../framework/remote-options';
 import { extensionSetting } from '../settings';
-import { type AddressField, chooseRecipients, chooseSender, encodeAddress } from './addresses';
+import { type AddressField, chooseRecipients, chooseSender, encodeSender, recipientHeader } from './addresses';
 import { draftBundle } from './bundle-mail';
 import { convertText } from './charsets';
 import type { Draft } from './drafts';
@@ -57,7 +57,8 @@ function threadHeaders({ host }: Ui, drafts: Draft[], { time }: HgDate, inReplyT
 /** The mails are a second apart, so that mail readers sort them in order. */
 function writeMails(ui: Ui, drafts: Draft[], sender: ByteString, to: AddressField[], start: HgDate, options: Options) {
   const { host } = ui;
-  const from = options.test ? sender : encodeAddress(ui, sender);
+  const from = options.test ? sender : encodeSender(ui, sender);
+  const recipients = to.map(recipientHeader);
   const threads = threadHeaders(ui, drafts, start, options.inReplyTo);
   const mailboxLine = `From ${emailOf(sender)} ${formatDate(start, '%a %b %d %H:%M:%S %Y')}\n`;
   let mailbox = '';
@@ -68,7 +69,7 @@ function writeMails(ui: Ui, drafts: Draft[], sender: ByteString, to: AddressFiel
       ['User-Agent', `Mercurial-patchbomb/${MERCURIAL_VERSION}`],
       ['Date', formatDate(localDate(start.time + index), '%a, %d %b %Y %H:%M:%S %1%2')],
       ['From', from],
-      ...to.map(({ name, value }): Header => [name, value]),
+      ...recipients,
     ];
     const mail = formatPart(withHeaders(content, headers));
     ui.status(`${options.test ? 'displaying' : 'sending'} ${subject} ...\n`);

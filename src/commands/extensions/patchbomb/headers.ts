@@ -2,7 +2,7 @@
 import { findCharset } from '../../../foundation/base/encoding';
 import { hexByte, splitLines } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
-import { ASCII, type Encoded, isAscii, isMostlyAscii, UTF_8 } from './charsets';
+import { ASCII, type Encoded, encodeAs, isAscii, isMostlyAscii, ISO_2022_JP, LATIN_1, UTF_8 } from './charsets';
 
 /** One without a value is left out. */
 export type Header = [name: string, value: ByteString | undefined];
@@ -10,6 +10,7 @@ export type Header = [name: string, value: ByteString | undefined];
 const WIDTH = 78;
 /** A line is best broken after a semicolon, then after a comma, and else at any space. */
 const BREAK_AFTER = [';', ',', ''];
+const ALWAYS_BASE64 = ['koi8-r', ISO_2022_JP];
 
 export const asQuoted = (byte: string) => `=${hexByte(byte).toUpperCase()}`;
 const encodeQ = (bytes: ByteString) => bytes.replace(/[^A-Za-z\d!*+/ -]/g, asQuoted).replaceAll(' ', '_');
@@ -50,12 +51,16 @@ function fold(value: ByteString, margin: number): ByteString {
 
 /** As few words as fit on their lines, none of which splits a character. */
 function encodeWords({ charset, bytes }: Encoded, margin: number): ByteString {
-  const codec = findCharset(charset)!;
-  const characters = Array.from(codec.decode(bytes) ?? '', (character) => codec.encode(character));
-  const isBase64 = charset === 'koi8-r' || (!isMostlyAscii(charset) && btoa(bytes).length < encodeQ(bytes).length);
-  const wordOf = (part: ByteString) => `=?${charset}?${isBase64 ? `b?${btoa(part)}` : `q?${encodeQ(part)}`}?=`;
+  const text = findCharset(charset)!.decode(bytes);
+  const isShorter = !isMostlyAscii(charset) && btoa(bytes).length < encodeQ(bytes).length;
+  const isBase64 = isShorter || ALWAYS_BASE64.includes(charset);
+  const wordOf = (characters: string) => {
+    // Bytes that are no text pass through as Latin-1 does.
+    const part = encodeAs(text === undefined ? LATIN_1 : charset, characters);
+    return `=?${charset}?${isBase64 ? `b?${btoa(part)}` : `q?${encodeQ(part)}`}?=`;
+  };
   const parts = [''];
-  for (const character of characters.length ? characters : bytes) {
+  for (const character of text ?? bytes) {
     const room = WIDTH - (parts.length > 1 ? 1 : margin);
     if (wordOf(parts.at(-1) + character).length > room) parts.push(character);
     else parts.push(parts.pop() + character);

@@ -1,7 +1,7 @@
 /** Writes a mail and its parts (RFC 2045 and 2046). */
 import { randomHex } from '../../../foundation/base/bytes';
 import type { ByteString } from '../../../foundation/base/types';
-import { ASCII, type Encoded, isAscii, isMostlyAscii } from './charsets';
+import { ASCII, type Encoded, isAscii, isMostlyAscii, ISO_2022_JP } from './charsets';
 import { asQuoted, formatHeader, type Header } from './headers';
 
 export interface Part {
@@ -36,7 +36,7 @@ function encodeText({ charset, bytes }: Encoded, keepsBytes: boolean): [encoding
   const text = withLfEnds(bytes);
   if (LONG_LINE.test(text) || isMostlyAscii(charset))
     return ['quoted-printable', text.split('\n').map(encodeQuotedLine).join('\n')];
-  if (charset === ASCII) return [isAscii(text) ? '7bit' : '8bit', text];
+  if (charset === ASCII || charset === ISO_2022_JP) return [isAscii(text) ? '7bit' : '8bit', text];
   return ['base64', encodeBase64(bytes)];
 }
 
