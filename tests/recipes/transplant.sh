@@ -104,3 +104,20 @@ hg commit -qm2
 hg transplant 1
 rm -rf a
 hg transplant --continue
+
+## only the named changesets are sought in a source, and their bookmarks come along
+printf '[extensions]\ntransplant =\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -Am base
+hg clone . ../o
+cd ../o
+printf 'b\n' > b
+hg commit -Am second
+hg bookmark mark
+cd ../r
+hg transplant -v -s ../o 0
+hg transplant -s ../o -p unknown 1
+hg transplant -s ../o 1
+hg transplant ff

@@ -5,6 +5,7 @@ import { queryRevs } from '../../../languages/revset/query';
 import { requireClean, requireNoOperation } from '../../../operations/unfinished';
 import { cleanUpdate } from '../../../operations/update/update';
 import type { Repository } from '../../../repository/repository';
+import { requireCommitted } from '../../../repository/require-committed';
 import { type Command, defineCommand, flag, list, refuseTogether, text, type Values } from '../../framework/command';
 import { editOption } from '../../framework/commit-options';
 import { delegate } from '../../framework/delegate';
@@ -70,9 +71,9 @@ async function chooseRevs(
   specs: ByteString[],
   options: Options,
 ): Promise<Choice> {
+  const pruned = new Set(queryRevs(view, options.prune));
   const merges = new Set(options.merge.map((name) => lookUp(view, name)));
   if (specs.length || (merges.size && !options.all)) return { revs: [...queryRevs(view, specs)], merges };
-  const pruned = new Set(queryRevs(view, options.prune));
   const { p1 } = repo.context(WORKING_REV);
   const isWanted = (rev: Rev) =>
     !pruned.has(rev) && view.parents(rev).length < 2 && !isPresentInAnyForm(repo, p1.node, view.context(rev));
@@ -101,11 +102,12 @@ const transplant = defineCommand({
       requireNoOperation(repo);
       requireClean(repo);
     }
-    const source = await openSource(repo, options.source, options.branch);
+    const source = await openSource(repo, options.source, options.branch, args);
     const { revs, merges } = options.continue
       ? await resume(repo, source, options)
       : await chooseRevs(repo, source, args, options);
     const ordered = [...new Set([...revs, ...(options.continue ? [] : merges)])].sort(ascending);
+    requireCommitted(ordered);
     await transplantSeries(repo, source, { revs: ordered, merges }, options);
   },
 });

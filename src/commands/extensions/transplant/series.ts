@@ -2,6 +2,7 @@
 import { HgError } from '../../../foundation/base/errors';
 import { type ByteString, type NodeId, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import { openPeer } from '../../../operations/exchange/peers/open-peer';
+import { bookmarksOfPeer } from '../../../operations/exchange/peers/peer';
 import { pull } from '../../../operations/exchange/pull';
 import { mergeInto } from '../../../operations/update/update';
 import type { Context } from '../../../repository/changesets/context';
@@ -35,7 +36,8 @@ class Series {
   private async pull(heads: NodeId[]): Promise<void> {
     const { repo } = this;
     const peer = this.source.peer ?? (await openPeer(repo.ui, repo.root.path, repo));
-    await pull(repo, peer, { heads, remoteBookmarks: new Map(), bookmarksMode: 'ignore' });
+    // Bookmarks come along only from a repository whose files can be read.
+    await pull(repo, peer, { heads, remoteBookmarks: peer.readable ? await bookmarksOfPeer(peer) : new Map() });
   }
 
   async catchUp(needsPull: boolean): Promise<void> {

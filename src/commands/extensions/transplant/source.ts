@@ -1,11 +1,12 @@
 /** Where the changesets to transplant come from, and the user's choice among them. */
-import { HgError } from '../../../foundation/base/errors';
+import { hasCode, HgError } from '../../../foundation/base/errors';
 import {
   type ByteString,
   type NodeId,
   NULL_NODE,
   NULL_REV,
   type Rev,
+  WORKING_NODE,
   WORKING_REV,
 } from '../../../foundation/base/types';
 import { choose } from '../../../foundation/ui/prompt';
@@ -19,6 +20,7 @@ import type { Context } from '../../../repository/changesets/context';
 import { descendants, onlyIn } from '../../../repository/graph/graph';
 import { resolveSymbol } from '../../../repository/names/names';
 import { Repository } from '../../../repository/repository';
+import { requireCommitted } from '../../../repository/require-committed';
 import { showChangesets } from '../../framework/display/changesets';
 import { writePatch } from '../../framework/display/patches';
 
@@ -40,7 +42,9 @@ export interface Choice {
 /** A name, a number or the start of a hash, but no revset. The empty text starts every hash. */
 export function lookUp(repo: Repository, name: ByteString): Rev {
   if (!name) throw new HgError('CORRUPT', '00changelog@: ambiguous identifier');
-  return resolveSymbol(repo, name);
+  const rev = resolveSymbol(repo, name);
+  requireCommitted([rev]);
+  return rev;
 }
 
 /** What leads to the heads from where their lines left that of the working directory. */
@@ -53,10 +57,21 @@ function sinceFork(repo: Repository, heads: Rev[]): Rev[] {
   return history.filter((rev) => later.has(rev));
 }
 
+/** The changesets that are named plainly. A revset, or a name that the source lacks, is read later. */
+async function lookUpPlain(peer: Peer, specs: ByteString[]): Promise<NodeId[]> {
+  const lookUpOne = (spec: ByteString) =>
+    peer.lookup(spec).catch((error: unknown) => {
+      if (hasCode(error, 'UNKNOWN_REVISION', 'ABORT')) return [];
+      throw error;
+    });
+  return (await Promise.all(specs.map(lookUpOne))).flat();
+}
+
 export async function openSource(
   repo: Repository,
   source: ByteString | undefined,
   branches: ByteString[],
+  specs: ByteString[],
 ): Promise<Source> {
   const { ui } = repo;
   if (!source) {
@@ -66,9 +81,10 @@ export async function openSource(
   const [{ location }] = pullPlaces(ui, [source]) as [PeerAddress];
   const peer = await openPeer(ui, location, repo);
   const [remoteHeads] = await peer.survey([]);
-  const named = await Promise.all(branches.map((name) => peer.lookup(name)));
-  const heads = (named.length ? named : remoteHeads).filter((node) => node !== NULL_NODE);
-  const { common } = await discover(repo, peer, true, heads.length ? heads : undefined);
+  const tips = await Promise.all(branches.map((name) => peer.lookup(name)));
+  const named = [...tips, ...(await lookUpPlain(peer, specs))];
+  const heads = (named.length ? named : remoteHeads).filter((node) => node !== NULL_NODE && node !== WORKING_NODE);
+  const { common } = await discover(repo, peer, true, heads.length || named.length ? heads : undefined);
   // Where nothing would come, numbers and names are those of this repository, as in hg.
   if (heads.every((node) => repo.unfiltered.findRev(node) !== undefined)) return { view: repo, offered: [] };
   const shared = [NULL_NODE, ...common.map((rev) => repo.node(rev))];
