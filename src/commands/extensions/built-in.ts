@@ -1,6 +1,5 @@
 /** The extensions that come with hgwasm. Nothing of one is loaded before it is used. */
 import type { Repository } from '../../repository/repository';
-import { deriveCommand } from '../framework/command';
 import type { Extension } from '../framework/extension';
 import { HISTEDIT, REBASE, TRANSPLANT } from './operations';
 
@@ -13,7 +12,7 @@ function exportedBy(load: () => Promise<object>, names: string): Extension['comm
 const requires = (name: string) => (repo: Repository) => repo.layout.requirements.has(name);
 /** Queries, as the viewer asks them, have none of the settings of the user who made the repository. */
 const isViewed = (repo: Repository) => !!repo.options.toleratesDamage;
-const strip = () => Promise.resolve({ default: deriveCommand('debugstrip', (command) => command) });
+const STRIP_ALIAS = { debugstrip: ['strip'] };
 const NOW_IN_CORE = { summary: 'nothing: what it did is always on' };
 
 const MQ_COMMANDS =
@@ -72,7 +71,8 @@ export const BUILT_IN: Readonly<Record<string, Extension>> = {
     summary: 'manage a stack of patches',
     setUp: () => import('./mq/behaviour'),
     isNeededBy: (repo) => isViewed(repo) && ['patches/status', 'patches.queue'].some((name) => repo.hg.has(name)),
-    commands: { 'debugstrip strip': strip, ...exportedBy(() => import('./mq/commands'), MQ_COMMANDS) },
+    commands: exportedBy(() => import('./mq/commands'), MQ_COMMANDS),
+    aliases: STRIP_ALIAS,
     styles: {
       'qguard.negative': 'red',
       'qguard.positive': 'yellow',
@@ -112,7 +112,7 @@ export const BUILT_IN: Readonly<Record<string, Extension>> = {
     commands: { debugsparse: () => import('./sparse/command') },
     isNeededBy: requires('exp-sparse'),
   },
-  strip: { summary: 'remove changesets', commands: { 'debugstrip strip': strip } },
+  strip: { summary: 'remove changesets', aliases: STRIP_ALIAS },
   subrepos: {
     summary: 'nested repositories; on wherever there is a .hgsub',
     setUp: () => import('./subrepos/behaviour').then((module) => module.loadBehaviour()),

@@ -24,7 +24,11 @@ export function entriesOf(group: string, loaders: CommandLoaders): CommandEntry[
 /** An extension's command takes the place of the core's of the same name, keeps its heading, and adds to its aliases. */
 export function commandsFor(host: Host, config: Config): CommandEntry[] {
   const table = new Map(COMMANDS.of(host).map((entry) => [entry.names[0]!, entry]));
-  for (const [, { commands = {} }] of EXTENSIONS.of(host).enabled(config)) {
+  for (const [, { commands = {}, aliases = {} }] of EXTENSIONS.of(host).enabled(config)) {
+    for (const [name, more] of Object.entries(aliases)) {
+      const entry = table.get(name);
+      if (entry) table.set(name, { ...entry, names: [...new Set([...entry.names, ...more])] });
+    }
     for (const entry of entriesOf('Extensions', commands)) {
       const name = entry.names[0]!;
       const replaced = table.get(name);

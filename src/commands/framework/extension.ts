@@ -40,6 +40,8 @@ export interface Extension extends Behaviour {
   summary: string;
   /** One may take the place of a command of the core. */
   commands?: CommandLoaders;
+  /** More names for commands of the core, for a built-in extension. */
+  aliases?: Record<string, string[]>;
   /** Its operation that can stop halfway, for a built-in extension. */
   operation?: Operation;
   /** The usual colours of its labels, for a built-in extension. */
