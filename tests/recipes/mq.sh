@@ -677,3 +677,18 @@ hg qnew q
 hg qpop -a
 printf 'mine\n2\n3\n4\n5\n6\n7\n8\n9\n' > a
 hg qpush -fa
+
+## a push of chosen heads is refused only if one is a patch, and qtip may name a patch
+printf '[extensions]\nmq =\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -Am base
+hg clone . ../o
+hg qnew qtip
+hg tags
+printf 'b\n' > b
+hg commit -Am above --config 'extensions.mq=!'
+hg push ../o -r 1
+hg push ../o -r 2
+hg init --mq a

@@ -58,6 +58,6 @@ export function runPatchProgram(
     paths: relayOutput(ui, lines).map((name) => prefix + name),
     isMisfit: exitCode !== 0,
     hasFuzz: lines.some((line) => line.includes('with fuzz')),
-    failure: exitCode ? new HgError('ABORT', `patch command failed: ${describeExit(exitCode)}`) : undefined,
+    failure: exitCode ? new HgError('STATE', `patch command failed: ${describeExit(exitCode)}`) : undefined,
   };
 }

@@ -14,6 +14,7 @@ import { between, descendants, rootsOf } from '../../../repository/graph/graph';
 import { activeBookmark, bookmarksAt, bookmarksOf } from '../../../repository/names/bookmarks';
 import { moveBookmarks, setActiveBookmark } from '../../../repository/names/name-writes';
 import type { Repository } from '../../../repository/repository';
+import { requireCommitted } from '../../../repository/require-committed';
 import { transact } from '../../../repository/transactions/transaction';
 import { MergeState } from '../../../repository/workdir/merge-state';
 import { setParents, setState } from '../../../repository/workdir/tracking';
@@ -95,10 +96,10 @@ function rootsAmong(repo: Repository, doomed: Set<Rev>): Rev[] {
   return rootsOf(repo, doomed).sort((left, right) => compare(repo.node(left), repo.node(right)));
 }
 
-/** An operation under way, such as a rebase, could not go on without its changesets. */
-function refuseNeeded(repo: Repository, doomed: Set<Rev>): void {
+/** An operation under way, such as a rebase, could not go on without its changesets. As in hg, only the roots count. */
+function refuseNeeded(repo: Repository, roots: Rev[]): void {
   for (const operation of operationsUnderWay(repo)) {
-    const needed = Array.from(doomed, (rev) => repo.node(rev)).filter((node) => operation.needs?.(repo, node));
+    const needed = roots.map((rev) => repo.node(rev)).filter((node) => operation.needs?.(repo, node));
     if (needed.length)
       throw new HgError('ABORT', `${operation.name} in progress, can't strip ${needed.map(shortNode).join(', ')}`);
   }
@@ -123,7 +124,7 @@ async function remove(
   for (const addOn of addOnsOf(repo)) addOn.beforeStrip?.(doomed);
   if (leavesParent && !keep) requireLeavable(repo, force);
   if (soft) requireArchivedPhase(repo);
-  refuseNeeded(repo, doomed);
+  refuseNeeded(repo, roots);
   if (leavesParent) await leave(repo, roots, keep);
   const nodes = roots.map((rev) => repo.node(rev));
   await (soft ? archive : strip)(repo, nodes, noBackup || nobackup ? {} : { topic: 'backup' });
@@ -152,7 +153,7 @@ export default defineCommand({
     if (!revs.length) await deleteOnlyBookmarks(repo, options.bookmark);
     if (!revs.length && options.permitEmptyRevset) return;
     if (!revs.length) throw new HgError('ABORT', 'empty revision set');
-    if (revs.includes(WORKING_REV)) throw new HgError('ABORT', 'working directory revision cannot be specified');
+    requireCommitted(revs);
     await remove(repo, revs, options);
     await deleteBookmarks(repo, options.bookmark, 'strip');
   },

@@ -7,10 +7,12 @@ import {
   shortNode,
   WORKING_REV,
 } from '../../../foundation/base/types';
+import { hasScheme } from '../../../foundation/config/paths';
 import { ALL_FILES } from '../../../foundation/match/matcher';
+import type { Ui } from '../../../foundation/ui/ui';
+import { resolveGiven } from '../../../foundation/vfs/disk';
 import { changesetsWhere, expectArguments } from '../../../languages/revset/call';
 import { derived } from '../../../repository/derived';
-import { ancestryTest } from '../../../repository/graph/graph';
 import { findRoot } from '../../../repository/layout';
 import { DRAFT, phaseOf, SECRET } from '../../../repository/names/phases';
 import type { Repository } from '../../../repository/repository';
@@ -43,9 +45,11 @@ function* tags(repo: Repository, isTaken: (name: ByteString) => boolean): Genera
   const [, first] = applied[0]!;
   const [, last] = applied.at(-1)!;
   const ends = { qtip: last, qbase: first, qparent: repo.parents(first)[0] ?? NULL_REV };
+  const given = new Set<ByteString>();
   for (const [name, rev] of [...applied, ...Object.entries(ends)]) {
-    if (isTaken(name)) warnOnce(repo, `tag ${name} overrides mq patch of the same name`);
+    if (isTaken(name) || given.has(name)) warnOnce(repo, `tag ${name} overrides mq patch of the same name`);
     else yield [name, rev];
+    given.add(name);
   }
 }
 
@@ -53,6 +57,12 @@ function refuseOnPatch(repo: Repository, verb: string): void {
   const parents = repo.parents(WORKING_REV);
   if (appliedRevs(repo).some(([, rev]) => parents.includes(rev)))
     throw refuse(`cannot ${verb} over an applied ${verb === 'commit' ? 'mq ' : ''}patch`);
+}
+
+/** As in hg, only a head that is itself a patch is taken to bring patches along. */
+function patchesSent(repo: Repository, heads: readonly Rev[] | undefined): Rev[] {
+  const revs = appliedRevs(repo).map(([, rev]) => rev);
+  return heads ? revs.slice(0, revs.findLastIndex((rev) => heads.includes(rev)) + 1) : revs;
 }
 
 /** A commit of the queue's that chooses no files takes them all, which `--verbose` shows. */
@@ -72,17 +82,25 @@ function summarize(repo: Repository): void {
   else ui.note('mq:     (empty queue)\n');
 }
 
+const NO_REPOSITORY = 'there is no Mercurial repository here (.hg not found)';
+
+async function initQueue(ui: Ui, destination: ByteString | undefined): Promise<number> {
+  const { vfs, cwd } = ui.host;
+  const root = destination ?? findRoot(vfs, cwd);
+  if (root === undefined) throw refuse(NO_REPOSITORY);
+  const isRemote = hasScheme(root) && !root.startsWith('file:');
+  if (isRemote || (root && vfs.stat(resolveGiven(vfs, cwd, root))?.kind === 'file'))
+    throw refuse('only a local queue repository may be initialized');
+  await createQueue(new Queue(await openOtherRepository(ui, root)), true);
+  return 0;
+}
+
 const wrappers: Record<string, Wrapper> = {
   async '*'({ name, command, ui, repo, args, options }, proceed) {
     if (!options.mq) return proceed();
-    const root = name === 'init' ? (args[0] ?? findRoot(ui.host.vfs, ui.host.cwd)) : undefined;
-    const outer = root === undefined ? repo : await openOtherRepository(ui, root);
-    if (!outer) throw refuse('there is no Mercurial repository here (.hg not found)');
-    if (name === 'init') {
-      await createQueue(new Queue(outer), true);
-      return 0;
-    }
-    const own = await queueRepository(new Queue(outer));
+    if (name === 'init') return initQueue(ui, args[0]);
+    if (!repo) throw refuse(NO_REPOSITORY);
+    const own = await queueRepository(new Queue(repo));
     if (!own) throw refuse('no queue repository');
     return delegate(own, name, command, args, { ...options, mq: false });
   },
@@ -133,8 +151,7 @@ export default {
       return undefined;
     },
     beforePush(_peer, { heads, isForced }) {
-      const isSent = heads ? ancestryTest(repo, heads) : () => true;
-      if (!isForced && appliedRevs(repo).some(([, rev]) => isSent(rev) && phaseOf(repo, rev) < SECRET))
+      if (!isForced && patchesSent(repo, heads).some((rev) => phaseOf(repo, rev) < SECRET))
         throw refuse('source has mq patches applied');
     },
   }),

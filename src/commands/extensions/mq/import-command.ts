@@ -2,7 +2,7 @@
 import { toByteString } from '../../../foundation/base/bytes';
 import { descending } from '../../../foundation/base/collections';
 import { attempt, FileError } from '../../../foundation/base/errors';
-import { basename, dirname } from '../../../foundation/base/paths';
+import { basename, dirname, parentFolders } from '../../../foundation/base/paths';
 import type { ByteString } from '../../../foundation/base/types';
 import { queryRevs } from '../../../languages/revset/query';
 import { forgetUndo } from '../../../repository/transactions/transaction';
@@ -34,7 +34,8 @@ function adoptFile(queue: Queue, file: ByteString, options: Values<typeof IMPORT
   if (!name) return file;
   queue.checkName(name, options.force);
   ui.write(`renaming ${file} to ${name}\n`);
-  if (!folder.hasFolder(dirname(name))) throw new FileError('ENOENT', queue.pathOf(file));
+  const isUnderFile = parentFolders(name).some((parent) => folder.stat(parent)?.kind === 'file');
+  if (!folder.hasFolder(dirname(name))) throw new FileError(isUnderFile ? 'ENOTDIR' : 'ENOENT', queue.pathOf(file));
   folder.vfs.rename(queue.pathOf(file), queue.pathOf(name));
   return name;
 }
