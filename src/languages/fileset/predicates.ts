@@ -13,6 +13,7 @@ import type { FileVersion } from '../../repository/files/file-version';
 import { STORED_ELSEWHERE } from '../../repository/store/revlog';
 import { mergeStateOf } from '../../repository/workdir/merge-state';
 import { isIgnored } from '../../repository/workdir/walk';
+import { statterWithoutLinks } from '../../repository/workdir/working-stats';
 import { textOf, unknownName } from '../syntax/calls';
 import type { Tree } from '../syntax/parser';
 
@@ -52,7 +53,8 @@ const withStatus = (kind: StatusKind, summary: string) =>
 
 /** A file that is not there, or cannot be read, fails the test. */
 function ofFile({ context }: FilesetScope, test: (file: FileVersion) => boolean): FileTest {
-  const exists = (path: RepoPath) => (context.isWorking ? context.repo.root.has(path) : context.has(path));
+  const statOf = statterWithoutLinks(context.repo);
+  const exists = (path: RepoPath) => (context.isWorking ? !!statOf(path) : context.has(path));
   return (path) => exists(path) && !!attempt(() => test(context.file(path)), 'ENOENT', 'EACCES', 'EISDIR', 'ENOTDIR');
 }
 

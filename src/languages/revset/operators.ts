@@ -94,6 +94,9 @@ function asOnly(kept: Tree, removed: Tree): Tree | undefined {
   return included && excluded && branch('only', [included, excluded]);
 }
 
+/** `not public()` is a filter of its own, by which the null revision drops out. */
+const isPublic = ({ type, args }: Tree) => type === 'call' && args[0]!.value === 'public';
+
 const refuse = (message: string, hint?: string) => () => {
   throw new ParseError(message, undefined, hint);
 };
@@ -103,7 +106,8 @@ export const OPERATORS: Record<string, (call: Call, tree: Tree) => RevSet> = {
   string: symbol,
   and(call) {
     const [left, right] = call.args as [Tree, Tree];
-    if (right.type === 'not') return call.evaluate(branch('minus', [left, right.args[0]!]), call.subset, call.order);
+    if (right.type === 'not' && !isPublic(right.args[0]!))
+      return call.evaluate(branch('minus', [left, right.args[0]!]), call.subset, call.order);
     const following: Order = call.order === 'any' ? 'any' : 'follow';
     if (costOf(call.repo.ui, left) <= costOf(call.repo.ui, right))
       return call.evaluate(right, call.evaluate(left, call.subset, call.order), following);

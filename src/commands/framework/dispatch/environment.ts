@@ -13,6 +13,7 @@ import { Ui } from '../../../foundation/ui/ui';
 import { nativePath, resolveGiven } from '../../../foundation/vfs/disk';
 import { Folder } from '../../../foundation/vfs/folder';
 import { configFiles, findRoot, type Layout, readLayout } from '../../../repository/layout';
+import { parseOverlayLocation } from '../../../repository/overlay-location';
 import { openRepository, uiForPeer } from '../../../repository/open-repository';
 import type { Repository } from '../../../repository/repository';
 import type { EarlyOptions, GivenOptions, GlobalValues } from './parse-options';
@@ -25,8 +26,13 @@ export function enterFolder(host: Host, folder: ByteString | undefined): Host {
   return { ...host, cwd: host.vfs.realPath(path) };
 }
 
-/** The repository's hgrc files. If its requirements cannot be read, only `.hg/hgrc` is known. */
-function filesOf(host: Host, root: ByteString | undefined): [ByteString, ByteString][] {
+/**
+ * The repository's hgrc files. If its requirements cannot be read, only `.hg/hgrc` is known. A bundle has those of the
+ * repository that it builds on.
+ */
+function filesOf(host: Host, named: ByteString | undefined): [ByteString, ByteString][] {
+  const overlay = named === undefined ? undefined : parseOverlayLocation(host, named);
+  const root = overlay ? overlay.base : named;
   if (root === undefined) return [];
   try {
     return configFiles(readLayout(host.vfs, root));
@@ -108,7 +114,7 @@ export function reportUntrusted(
 export function namedRoot(ui: Ui, name: ByteString): ByteString {
   const location =
     namedPaths(ui.config, ui.host).find((path) => path.name === name)?.location ?? expandPath(name, ui.host.env);
-  return location.startsWith('bundle:') ? location : localPathOf(location, ui.host);
+  return /^(bundle|union):/.test(location) ? location : localPathOf(location, ui.host);
 }
 
 /** The one repository that all the paths lie in. */
