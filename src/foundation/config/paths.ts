@@ -1,4 +1,4 @@
-/** The `[paths]` section: named locations, each with sub-options such as `default:pushurl`. */
+/** The `[paths]` section: named locations, each with sub-options such as `default:pushurl`. Those of `*` hold for all. */
 import { expandPath } from '../base/paths';
 import type { ByteString } from '../base/types';
 import { nativePath, resolveGiven } from '../vfs/disk';
@@ -40,7 +40,7 @@ export function namedPaths(config: Config, place: ConfigPlace): NamedPath[] {
   const section = [...config.section('paths')].filter(([name, { value }]) => value && !name.includes(':'));
   return section.map(([name, { value, base }]) => {
     const options = SUB_OPTIONS.flatMap((option) => {
-      const text = config.value(`paths.*:${option}`, name);
+      const text = config.value(`paths.*:${option}`, name) ?? config.value(`paths.*:${option}`, '*');
       return text === undefined ? [] : [[option, text] as const];
     });
     return { name, location: expandLocation(value, base, place), options: new Map(options) };

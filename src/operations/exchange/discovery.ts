@@ -94,9 +94,14 @@ export async function discover(
     return { common: tidied(repo, own), remoteHeads };
   }
   const common = tidied(repo, [...knownHeads, ...headsWithin(repo, onBothSides, ancestryTest(repo, own))]);
-  if (!onBothSides.length && !allowsUnrelated) throw new HgError('ABORT', 'repository is unrelated');
-  if (!common.length && allowsUnrelated) repo.ui.warn('warning: repository is unrelated\n');
+  if (!common.length && !allowsUnrelated) throw new HgError('ABORT', 'repository is unrelated');
+  if (!common.length) repo.ui.warn('warning: repository is unrelated\n');
   return { common, remoteHeads };
+}
+
+/** Whether a peer with these heads may have more. An empty repository expects that also of one that shows no head. */
+export function hasNews(repo: Repository, remoteHeads: readonly NodeId[]): boolean {
+  return remoteHeads.length ? remoteHeads.some((node) => repo.findRev(node) === undefined) : repo.tip === NULL_REV;
 }
 
 export interface Outgoing {

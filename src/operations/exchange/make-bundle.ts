@@ -19,12 +19,12 @@ export const namedVersion = ({ version, options }: Specification): string =>
 function partsOfBundle(
   repo: Repository,
   { source, revs, version, common }: Shipment,
-  { options }: Specification,
+  { options, version: container }: Specification,
 ): Part[] {
   const { config } = repo.ui;
-  const wants = (name: string, usually: boolean | undefined) => parseBoolean(options.get(name) ?? '') ?? usually;
-  const hasPhases = wants('phases', config.value('experimental.bundle-phases'));
-  const hasMarkers = wants('obsolescence', config.value('experimental.evolution.bundle-obsmarker'));
+  const wants = (name: string, usually?: boolean) => parseBoolean(options.get(name) ?? '') ?? usually;
+  const hasPhases = wants('phases') ?? config.value('experimental.bundle-phases');
+  const hasMarkers = wants('obsolescence') ?? config.value('experimental.evolution.bundle-obsmarker');
   const changegroup = changegroupPart(repo, revs, version, common);
   if (source === 'incoming' && repo.store.hasTreeManifests) {
     changegroup.params.treemanifest = '1';
@@ -46,7 +46,7 @@ function partsOfBundle(
   return [
     ...(wants('changegroup', true) ? [changegroup] : []),
     ...(wants('tagsfnodescache', true) ? tagsCachePart(repo, revs) : []),
-    ...(wants('revbranchcache', true) ? [branchCachePart(repo, revs)] : []),
+    ...(wants('revbranchcache', container !== 'v1') ? [branchCachePart(repo, revs)] : []),
     ...(hasMarkers ? markersPart(repo, revs, wants('obsolescence-mandatory', true)) : []),
     ...(hasPhases ? [phaseHeadsPart(phaseHeads())] : []),
   ];

@@ -10,7 +10,7 @@ import { changing } from '../../repository/transactions/locks';
 import { type BookmarkPlan, type BookmarkRules, planBookmarks } from './bookmarks';
 import type { Part } from './bundle/container';
 import { applyCloneBundle } from './clone-bundles';
-import { discover, showNoChanges } from './discovery';
+import { discover, hasNews, showNoChanges } from './discovery';
 import { requireCommonVersion } from './make-changegroup';
 import { asBookmarks, type Namespace, type Peer, type Wish } from './peers/peer';
 import { phasesToAdopt } from './phases';
@@ -61,6 +61,8 @@ interface Fetched {
   heads: NodeId[];
   /** Undefined if there is nothing to apply. */
   parts: Iterable<Part> | undefined;
+  /** Whether changesets were asked for. */
+  isMissing?: boolean;
   /** What is left to say once the transaction has begun. */
   notice?: string;
 }
@@ -70,7 +72,7 @@ async function fetchMissing(repo: Repository, peer: Peer, options: PullOptions):
   const found = await discover(repo, peer, options.isForced, options.heads);
   const heads = options.heads ?? found.remoteHeads;
   const isUnknown = (node: NodeId) => unfiltered.findRev(node) === undefined;
-  const isMissing = found.remoteHeads.some((node) => repo.findRev(node) === undefined) && heads.some(isUnknown);
+  const isMissing = hasNews(repo, found.remoteHeads) && (!heads.length || heads.some(isUnknown));
   // A head that is only hidden here need not come again.
   const common = [...found.common.map((rev) => repo.node(rev)), ...heads.filter((node) => !isUnknown(node))];
   const notice = isMissing && !options.heads && !common.length ? 'requesting all changes\n' : '';
@@ -83,7 +85,8 @@ async function fetchMissing(repo: Repository, peer: Peer, options: PullOptions):
     markers: isEvolutionEnabled(ui.config, 'exchange'),
     listsBookmarks: !options.remoteBookmarks && !!peer.peek,
   };
-  return { heads, parts: await askFor(peer, wish, isMissing), notice: peer.lacksBundle2 ? notice : undefined };
+  const parts = heads.length ? await askFor(peer, wish, isMissing) : undefined;
+  return { heads, parts, isMissing, notice: peer.lacksBundle2 ? notice : undefined };
 }
 
 const allThere = (repo: Repository): Fetched => ({
@@ -93,7 +96,7 @@ const allThere = (repo: Repository): Fetched => ({
 
 const keysOf = async (peer: Peer, namespace: Namespace) => peer.peek?.(namespace) ?? peer.keys(namespace);
 
-/** Resolves to the number of heads gained, or to undefined if no changesets came. */
+/** Resolves to the number of heads gained, or to undefined if no changesets were missing. */
 export function pull(repo: Repository, peer: Peer, options: PullOptions): Promise<number | undefined> {
   const { ui, unfiltered } = repo;
   const origin = { source: 'pull', url: peer.url };
@@ -101,7 +104,7 @@ export function pull(repo: Repository, peer: Peer, options: PullOptions): Promis
     // They are read before the changesets, so that none points beyond those.
     const remoteBookmarks = options.remoteBookmarks ?? asBookmarks(await keysOf(peer, 'bookmarks'));
     const isWhole = !repo.length && !options.heads && (await startClone(repo, peer, options.wantsStream));
-    const { heads, parts, notice } = isWhole ? allThere(repo) : await fetchMissing(repo, peer, options);
+    const { heads, parts, isMissing, notice } = isWhole ? allThere(repo) : await fetchMissing(repo, peer, options);
     const phases = await keysOf(peer, 'phases');
 
     const phaseMoves = () =>
@@ -117,7 +120,7 @@ export function pull(repo: Repository, peer: Peer, options: PullOptions): Promis
     // An empty transaction would take away what rollback can undo.
     if (!parts && !options.asksFirst && !bookmarkPlan().moves.length && !phaseMoves().length) {
       tell(bookmarkPlan());
-      return undefined;
+      return isMissing ? 0 : undefined;
     }
 
     const { addedHeads } = await receive(repo, origin, async (receiver) => {

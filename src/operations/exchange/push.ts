@@ -57,9 +57,9 @@ function warnOfLeftOut({ ui }: Repository, pairs: BookmarkPair[], explicit: read
     ({ name, relation }) => relation === 'added' && isDivergent(name) && explicit.includes(name),
   );
   for (const { name } of divergent) ui.warn(`cannot push divergent bookmark ${name}!\n`);
-  const absent = explicit.filter((name) => !pairs.some((pair) => pair.name === name)).sort();
-  for (const name of new Set(absent)) ui.warn(`bookmark ${name} does not exist on the local or remote repository!\n`);
-  return divergent.length + absent.length > 0;
+  const [absent] = explicit.filter((name) => !pairs.some((pair) => pair.name === name)).sort();
+  if (absent !== undefined) ui.warn(`bookmark ${absent} does not exist on the local or remote repository!\n`);
+  return divergent.length > 0 || absent !== undefined;
 }
 
 function refuseSecretBookmarks(repo: Repository, changes: KeyChange[]): void {

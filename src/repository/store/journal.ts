@@ -85,6 +85,12 @@ export function readBackups(files: StoreFiles, hg: Folder, names: RegExp): Map<B
 }
 
 /** Copies the backup, so that recovery can be repeated. If the disk is too full for that, moves it. */
+/** A backup that is not in this `.hg` folder, as another share of the store made the transaction. */
+interface LostBackup {
+  name: ByteString;
+  backupPath: ByteString;
+}
+
 function restore({ vfs }: Folder, backup: ByteString, path: ByteString): void {
   try {
     vfs.copy(backup, path);
@@ -111,7 +117,7 @@ function cutBack(files: StoreFiles, hg: Folder, name: ByteString, size: number):
  * Restores the files as they were before the transaction, but for those of `.hg` that `spared` matches. It can be
  * repeated if it is interrupted.
  */
-export function playBack(files: StoreFiles, hg: Folder, stage: Stage, spared?: RegExp): void {
+export function playBack(files: StoreFiles, hg: Folder, stage: Stage, spared?: RegExp): LostBackup[] {
   const { vfs } = hg;
   const replaced = readBackupList(files, stage).filter(
     ({ place, name, isCache }) => name && !isCache && !(place === 'plain' && spared?.test(name)),
@@ -120,15 +126,19 @@ export function playBack(files: StoreFiles, hg: Folder, stage: Stage, spared?: R
   const sizes = readSizes(files, stage).map(({ name, size }) => [name, size] as const);
   // Mercurial 6.3 overrides a size with a later line.
   for (const [name, size] of new Map(sizes)) if (!backedUp.has(name)) cutBack(files, hg, name, size);
+  const lost: LostBackup[] = [];
   for (const { place, name, backup } of replaced) {
     const path = locate(files, hg, place, name);
-    if (backup) restore(hg, locate(files, hg, place, backup), path);
+    const backupPath = locate(files, hg, place, backup);
+    if (backup && place === 'plain' && !vfs.stat(backupPath)) lost.push({ name, backupPath });
+    else if (backup) restore(hg, backupPath, path);
     else if (vfs.stat(path)) vfs.remove(path);
   }
   // Later versions back up an index that has grown already. Its first line has the size from before the transaction.
   for (const [name, size] of new Map(sizes.toReversed())) if (backedUp.has(name)) cutBack(files, hg, name, size);
   files.folder.remove(stage);
   removeBackups(files, hg, stage);
+  return lost;
 }
 
 export class Journal {

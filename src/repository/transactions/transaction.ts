@@ -73,7 +73,9 @@ export async function runRepositoryHooks(repo: Repository, type: string, args: H
 
 /** Takes a transaction's changes out of the store. */
 export function undoStore(repo: Repository, stage: Stage): void {
-  playBack(repo.store.files, repo.hg, stage, stage === 'undo' ? WORKING_STATE : undefined);
+  const lost = playBack(repo.store.files, repo.hg, stage, stage === 'undo' ? WORKING_STATE : undefined);
+  for (const { name, backupPath } of lost)
+    repo.ui.warn(`failed to recover ${name} ([Errno 2] No such file or directory: b'${backupPath}')\n`);
   dropCaches(repo);
 }
 

@@ -1,5 +1,5 @@
 import { attempt, HgError } from '../../../foundation/base/errors';
-import { type ByteString, type NodeId, type Rev, WORKING_REV } from '../../../foundation/base/types';
+import { type ByteString, type NodeId, NULL_REV, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import { ancestors, onlyIn } from '../../../repository/graph/graph';
 import { topologicalHeads } from '../../../repository/graph/topology';
 import { advancePhase, moveBookmarks, type Transaction } from '../../../repository/names/name-writes';
@@ -58,12 +58,20 @@ export class LocalPeer implements Peer {
     return revs.map((rev) => this.repo.node(rev));
   }
 
+  /** Only a repository that is truly empty has the null revision as its head. */
+  private get heads(): NodeId[] {
+    const { repo } = this;
+    return repo.length && repo.tip === NULL_REV ? [] : this.nodes(topologicalHeads(repo));
+  }
+
   async survey(nodes: NodeId[]): Promise<[heads: NodeId[], known: boolean[]]> {
-    return [this.nodes(topologicalHeads(this.repo)), nodes.map((node) => this.repo.findRev(node) !== undefined)];
+    return [this.heads, nodes.map((node) => this.repo.findRev(node) !== undefined)];
   }
 
   async lookup(name: ByteString): Promise<NodeId> {
-    const rev = attempt(() => resolveSymbol(this.repo, name), 'HIDDEN_REVISION');
+    // The working directory's parent is found even if it is secret.
+    const view = name === '.' ? this.repo.unfiltered : this.repo;
+    const rev = attempt(() => resolveSymbol(view, name), 'HIDDEN_REVISION');
     if (rev === undefined) throw notServedError(name);
     if (rev === WORKING_REV) throw new HgError('UNKNOWN_REVISION', `unknown revision '${name}'`);
     return this.repo.node(rev);
@@ -90,6 +98,8 @@ export class LocalPeer implements Peer {
     const tops = knownRevs(repo.unfiltered, heads);
     const bases = knownRevs(repo.unfiltered, common);
     const revs = onlyIn(repo, tops, bases);
+    const withheld = revs.findLast((rev) => !repo.isVisible(rev));
+    if (withheld !== undefined) throw new HgError('ABORT', `00changelog@${repo.node(withheld)}: filtered node`);
     await loadTreesFor(repo.store);
     const shipment = { source: 'pull', revs, version: newestVersion(repo), common: bases };
     await announceCount(repo, shipment);
@@ -127,8 +137,7 @@ export class LocalPeer implements Peer {
     const parts = [...(changegroup ? [started(changegroup('03'))] : []), ...markers];
     await receive(repo, { source: 'push', url: this.url }, async (receiver) => {
       const { transaction } = receiver;
-      if (expectedHeads && String(expectedHeads.toSorted()) !== String(this.nodes(topologicalHeads(repo)).sort()))
-        throw racedError();
+      if (expectedHeads && String(expectedHeads.toSorted()) !== String(this.heads.sort())) throw racedError();
       if (bookmarks.some((change) => hasMoved(repo, change))) throw racedError();
       for (const [name, value] of repo.ui.config.value('push.pushvars.server') ? Object.entries(variables) : [])
         transaction.hookArguments[`uservar_${name.toLowerCase()}`] = value;

@@ -1,5 +1,6 @@
 /** Shows a repository together with a bundle's changesets, which are kept in memory only. */
 import { range } from '../../../foundation/base/collections';
+import { HgError } from '../../../foundation/base/errors';
 import type { ByteString } from '../../../foundation/base/types';
 import { Config } from '../../../foundation/config/config';
 import { localPathOf } from '../../../foundation/config/paths';
@@ -8,14 +9,14 @@ import { Folder } from '../../../foundation/vfs/folder';
 import { OverlayVfs } from '../../../foundation/vfs/overlay-vfs';
 import { type Layout, readLayout } from '../../../repository/layout';
 import { advancePhase } from '../../../repository/names/name-writes';
-import { PUBLIC } from '../../../repository/names/phases';
+import { DRAFT, PUBLIC } from '../../../repository/names/phases';
 import { parseOverlayLocation } from '../../../repository/overlay-location';
 import { loadTreesFor } from '../../../repository/store/trees/load';
 import { openRepository } from '../../../repository/open-repository';
 import { Repository } from '../../../repository/repository';
 import { createRepositoryFiles, requirementsFor } from '../../../repository/store/format';
 import { beginTransaction } from '../../../repository/transactions/transaction';
-import { openBundleFile, type Part } from '../bundle/container';
+import { type Bundle, openBundleFile, type Part } from '../bundle/container';
 import { changegroupPart } from '../make-changegroup';
 import { phasesToAdopt } from '../phases';
 import { Receiver } from '../receiver';
@@ -61,6 +62,17 @@ export async function fetchIntoOverlay({ ui, layout }: Repository, peer: Peer, w
   });
 }
 
+/** A bundle that serves as a repository gives only its changesets, as drafts. A stream serves only by itself. */
+function* changesetsOf({ parts }: Bundle, base: Layout | undefined): Generator<Part> {
+  let isFound = false;
+  for (const part of parts) {
+    if (part.name !== 'changegroup' && part.name !== 'stream1' && (base || part.name !== 'stream2')) continue;
+    isFound = true;
+    yield { ...part, params: { ...part.params, targetphase: String(DRAFT) } };
+  }
+  if (!isFound) throw new HgError('ABORT', 'No changegroups found');
+}
+
 /** A changegroup of what another repository has beyond `base`. These changesets take the phases of their parents. */
 async function partsOfUnion(ui: Ui, base: Layout | undefined, location: ByteString): Promise<Part[]> {
   const { host } = ui;
@@ -85,6 +97,6 @@ export async function openBundleRepository(
   if (!overlay) return undefined;
   const { isUnion, added } = overlay;
   const base = overlay.base ? readLayout(host.vfs, overlay.base) : undefined;
-  const parts = isUnion ? await partsOfUnion(ui, base, added) : (await openBundleFile(host, added)).parts;
+  const parts = isUnion ? await partsOfUnion(ui, base, added) : changesetsOf(await openBundleFile(host, added), base);
   return openOverlay(ui, base, parts, added, options);
 }
