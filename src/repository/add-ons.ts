@@ -8,6 +8,7 @@ import type { Changeset, Context } from './changesets/context';
 import type { Status, StatusOptions } from './changesets/status';
 import type { Layout } from './layout';
 import type { Repository } from './repository';
+import type { Filelog } from './store/filelog';
 
 /** A state of another repository, which lies in `folder`. */
 export interface Nested {
@@ -148,6 +149,8 @@ export interface AddOn {
   joinRevert?(target: Changeset, matcher: Matcher, facts: RevertFacts): () => Promise<void> | void;
   /** May refuse the push, or send more. `peer.readable` is the target, if its files can be reached. */
   beforePush?(peer: { readonly readable?: Repository }, facts: PushFacts): Promise<void> | void;
+  /** For `verify`: what is wrong with a file revision's content that is stored elsewhere. */
+  findFault?(filelog: Filelog, rev: Rev): ByteString | undefined;
   /** The changegroup version to write in place of the one that was asked for. May refuse. */
   changegroupVersion?(wanted: string): string;
   /** Hooks that are built in, by the text that names them in `[hooks]`. One fails by throwing. */

@@ -20,6 +20,12 @@ const changeSomething = (world) =>
     [2, () => world.edit('remove', world.pick(NAMES))],
   ])(world);
 
+async function changeKind(world) {
+  const path = world.pick(NAMES);
+  await world.hg(['forget', path]);
+  await world.hg(['add', ...world.pick([[], ['--large']]), path]);
+}
+
 async function nameLargeFile(world) {
   if (world.chance(0.5)) await changeSomething(world);
   const name = world.pick('add forget remove revert status cat commit log copy rename'.split(' '));
@@ -29,6 +35,29 @@ async function nameLargeFile(world) {
     likely: { message: 1 },
     args: () => paths.map((path) => asArgument(world, path)),
   });
+}
+
+async function convert(world) {
+  const target = `../converted${world.steps.length}`;
+  const how = world.pick([['--to-normal'], ['-s', '0.00005'], ['-s', '1']]);
+  await world.hg(['lfconvert', ...how, '.', target, ...world.pick([[], [], ['**.txt'], ['a']])]);
+  await world.hg(['-R', target, 'log', '-v']);
+}
+
+/** Both lines of history change large files, or the kind of a file. */
+async function mergeLargeFiles(world) {
+  const change = async () => {
+    await changeSomething(world);
+    if (world.chance(0.3)) await changeKind(world);
+    await commitAll(world);
+  };
+  await change();
+  await world.hg(['update', '-C', '.^']);
+  await change();
+  if (world.chance(0.6)) world.pendingSettings.push('ui.interactive=true');
+  await world.hg(['merge'], { stdin: world.several(1, 3, () => `${world.pick('lonc')}\n`).join('') });
+  await world.hg(['status']);
+  await commitAll(world);
 }
 
 export default {
@@ -42,6 +71,11 @@ export default {
   activities: [
     ...ordinaryWork(changeSomething),
     [10, nameLargeFile],
+    [3, mergeLargeFiles],
+    [2, convert],
+    [1, (world) => world.hg(['debuglfput', '../rc'])],
+    [1, (world) => world.hg(['verify', ...world.pick([['--large'], ['--lfa'], ['--lfa', '--lfc']])])],
+    [1, (world) => world.hg(['summary', '--large'])],
     [2, (world) => visitClone(world, world.pick([[], [], ['-U'], ['--all-largefiles']]))],
     [3, (world) => exchangeWithClone(world, { out: [[], ['--large']], pull: [[], ['--lfrev', 'pulled()']] })],
     [1, (world) => runDrawnCommand(world, 'lfpull', { likely: { rev: 0.9 }, args: () => [] })],

@@ -24,6 +24,8 @@ export default {
   activities: [
     ...ordinaryWork(changeSomething),
     [2, visitClone],
+    [1, (world) => world.hg(['debuglfsupload', '-r', revisionNumber(world)])],
+    [1, (world) => world.hg(['verify', ...world.pick([[], ['--no-lfs']])])],
     [3, exchangeWithClone],
     [2, (world) => world.hg(['log', '-T', world.pick(TEMPLATES)])],
     [1, (world) => world.hg(['files', '-r', revisionNumber(world), 'set:lfs()'])],

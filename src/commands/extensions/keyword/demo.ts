@@ -3,7 +3,8 @@ import type { ByteString } from '../../../foundation/base/types';
 import { parseHgrc, readHgrc } from '../../../foundation/config/hgrc';
 import { localPathOf } from '../../../foundation/config/paths';
 import { TemporaryFiles } from '../../../foundation/ui/temporary-files';
-import type { Ui } from '../../../foundation/ui/ui';
+import type { Host } from '../../../foundation/ui/host';
+import { Ui } from '../../../foundation/ui/ui';
 import type { Folder } from '../../../foundation/vfs/folder';
 import { commitWorkingDirectory } from '../../../operations/commit/commit';
 import { readLayout } from '../../../repository/layout';
@@ -53,10 +54,21 @@ function showSettings(ui: Ui, maps: Maps): void {
   ui.write(`[keywordset]\nsvn = ${svn}\n[keywordmaps]\n${lines(maps).join('')}`);
 }
 
+/** The example is no commit of the user's, so the page's hooks do not hear of it. */
+function withoutCommitHooks(host: Host): Host {
+  const { hooks } = host;
+  if (!hooks) return host;
+  const others: Host['hooks'] = {
+    has: (type) => !type.includes('commit') && hooks.has(type),
+    run: (...call) => hooks.run(...call),
+  };
+  return Object.create(host, { hooks: { value: others } }) as Host;
+}
+
 /** Commits a file with the keywords to a new repository, which expands them. */
 async function commitExample(outerUi: Ui, root: Folder, maps: Maps): Promise<void> {
-  const ui = uiForPeer(outerUi, []);
-  const { config } = ui;
+  const { config, output, encoding } = uiForPeer(outerUi, []);
+  const ui = new Ui(withoutCommitHooks(outerUi.host), output, config, encoding);
   config.set('extensions', 'keyword', '');
   config.set('keyword', FILE, '');
   for (const [name, template] of maps) config.set('keywordmaps', name, template);

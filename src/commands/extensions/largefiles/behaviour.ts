@@ -103,6 +103,7 @@ const ADDED_OPTIONS: Record<string, Options> = {
     lfsize: text('', 'MB', 'add files of this size and more as largefiles'),
   },
   clone: { allLargefiles: flag('', 'fetch every version of every largefile') },
+  debugdirstate: { large: flag('', 'show the largefiles instead') },
   outgoing: { large: flag('', 'also list the largefiles that a push would send') },
   pull: {
     allLargefiles: flag('', 'as --lfrev "pulled()"'),

@@ -148,7 +148,7 @@ export default defineCommand({
     const { host, config } = ui;
     if (!options.toNormal && !options.size && !config.section('largefiles').has('minsize'))
       throw new HgError('ABORT', 'minimum size for largefiles must be specified');
-    const least = leastSize(ui, options.size, true);
+    const least = options.toNormal ? Infinity : leastSize(ui, options.size, true);
     const repo = await openAt(ui, localPathOf(from!, host), from!);
     const root = new Folder(host.vfs, localPathOf(to!, host));
     ui.status(`initializing destination ${to}\n`);

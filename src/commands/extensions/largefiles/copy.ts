@@ -4,6 +4,7 @@ import { pathBelow } from '../../../foundation/base/paths';
 import { type ByteString, type RepoPath, WORKING_REV } from '../../../foundation/base/types';
 import { localPathOf } from '../../../foundation/config/paths';
 import { checkPath } from '../../../foundation/match/repo-path';
+import { addOnsOf } from '../../../repository/add-ons';
 import type { Repository } from '../../../repository/repository';
 import { flagsOf } from '../../../repository/workdir/working-directory';
 import { WorkingFiles } from '../../../repository/workdir/working-files';
@@ -45,6 +46,8 @@ export const copying: Wrapper = async ({ repo, args, options }, proceed) => {
   const ofOrdinary = await unlessEmpty(adjusting(repo!, (matcher) => withoutLarge(matcher, large), proceed));
   makeCounterpart(repo!, args.at(-1)!);
   const ofLarge = await unlessEmpty(adjusting(repo!, (matcher) => onlyStandIns(working, matcher), proceed));
+  for (const path of largeFilesIn(repo!.context(WORKING_REV)).filter((one) => !large.has(one)))
+    for (const addOn of addOnsOf(repo!)) addOn.checkTracking?.(path);
   if (ofOrdinary === undefined && ofLarge === undefined) throw new HgError('ABORT', 'no files to copy');
   return (ofOrdinary ?? 0) + (ofLarge ?? 0);
 };

@@ -3,9 +3,10 @@ import { toBytes, toByteString } from '../../../foundation/base/bytes';
 import { attempt } from '../../../foundation/base/errors';
 import { pathBelow } from '../../../foundation/base/paths';
 import { trim } from '../../../foundation/base/strings';
-import type { ByteString, RepoPath } from '../../../foundation/base/types';
+import { type ByteString, type RepoPath, WORKING_REV } from '../../../foundation/base/types';
 import { sha1 } from '../../../foundation/kernel/hashes';
 import type { Context } from '../../../repository/changesets/context';
+import { dirstateOf } from '../../../repository/dirstate/dirstate';
 import type { Repository } from '../../../repository/repository';
 import { flagsOf } from '../../../repository/workdir/working-directory';
 import { WorkingFiles } from '../../../repository/workdir/working-files';
@@ -20,6 +21,13 @@ export interface LargeVersion {
 }
 
 export const largeFilesIn = (context: Context): RepoPath[] => context.paths().filter(isStandIn).map(fileOf);
+
+/** The working directory's, with those whose stand-ins a sparse checkout leaves out. */
+export function allLargeFilesOf(repo: Repository): RepoPath[] {
+  const working = repo.context(WORKING_REV);
+  const { entries } = dirstateOf(repo);
+  return [...largeFilesIn(working), ...largeFilesIn(working.p1).filter((path) => !entries.has(FOLDER + path))];
+}
 
 /** In the working directory it is empty until a new file's first commit. */
 export function hashIn(context: Context, path: RepoPath): ByteString {

@@ -1,6 +1,7 @@
 /** The state of large files, by their own content. */
 import { type RepoPath, WORKING_REV } from '../../../foundation/base/types';
-import type { Matcher } from '../../../foundation/match/matcher';
+import { ALL_FILES, type Matcher } from '../../../foundation/match/matcher';
+import { addOnsOf } from '../../../repository/add-ons';
 import type { Context } from '../../../repository/changesets/context';
 import { emptyStatus, type Status, STATUS_KINDS, type StatusKind } from '../../../repository/changesets/status';
 import { dirstateOf } from '../../../repository/dirstate/dirstate';
@@ -31,8 +32,10 @@ export function largeStatus(
   base: Context = repo.context(WORKING_REV).p1,
 ): Status {
   const status = emptyStatus();
+  // A sparse checkout has all stand-ins, and looks only at the large files that its rules include.
+  const seen = addOnsOf(repo).reduce((wider, addOn) => addOn.narrowWalk?.(wider) ?? wider, ALL_FILES);
   for (const path of largeFilesIn(repo.context(WORKING_REV)))
-    if (matcher.matches(path)) status[kindOf(base, path)].push(path);
+    if (matcher.matches(path) && seen.matches(path)) status[kindOf(base, path)].push(path);
   return status;
 }
 

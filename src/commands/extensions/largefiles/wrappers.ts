@@ -19,8 +19,9 @@ import { activityOf, adjusting } from './activity';
 import { noteAgreement, updateFiles } from './checkout';
 import { copying } from './copy';
 import { EXCHANGE_WRAPPERS } from './exchange';
+import { listingStates } from './list-states';
 import { withoutLarge, withStandIns } from './matching';
-import { FOLDER, isStandIn, largeFilesIn } from './stand-ins';
+import { allLargeFilesOf, FOLDER, isStandIn, largeFilesIn } from './stand-ins';
 import { largeStatus, refreshStandIns } from './status';
 import { addLarge, forgetLarge, removeLarge } from './tracking';
 import { verifying } from './verify';
@@ -39,7 +40,7 @@ function plainMatcherOf({ repo, args, options }: Run): Promise<Matcher> {
 
 /** Runs the core's command on all but the large files, and `others`. */
 function onOrdinaryFiles(repo: Repository, proceed: () => Promise<number>, others: RepoPath[] = []): Promise<number> {
-  const large = new Set([...largeFilesIn(repo.context(WORKING_REV)), ...others]);
+  const large = new Set([...allLargeFilesOf(repo), ...others]);
   return large.size || repo.root.has(FOLDER)
     ? adjusting(repo, (matcher) => withoutLarge(matcher, large), proceed)
     : proceed();
@@ -57,7 +58,7 @@ function addAndRemoveLarge(repo: Repository, matcher: Matcher, options: Run['opt
 function markNewAndMissing(repo: Repository, matcher: Matcher, options: Run['options']): void {
   // A wrong date is refused before any file is added.
   dateFrom(repo.ui, options.date as string | undefined);
-  const large = new Set([...addAndRemoveLarge(repo, matcher, options), ...largeFilesIn(repo.context(WORKING_REV))]);
+  const large = new Set([...addAndRemoveLarge(repo, matcher, options), ...allLargeFilesOf(repo)]);
   const show = pathShower(repo, matcher.kind !== 'all');
   if (!addAndRemove(repo, withoutLarge(matcher, large), { similarity: 0, show }))
     throw new HgError('ABORT', 'failed to mark all new/missing files as added/removed');
@@ -96,6 +97,7 @@ export const wrappers: Record<string, Wrapper> = {
   '*': keepInStep,
   ...EXCHANGE_WRAPPERS,
   verify: verifying,
+  debugdirstate: listingStates,
   copy: copying,
   rename: copying,
 

@@ -14,13 +14,14 @@ import { tagsOf } from '../../../repository/names/tags';
 import type { Repository } from '../../../repository/repository';
 import { fileText } from '../../../repository/store/filelog';
 import { STORED_ELSEWHERE } from '../../../repository/store/revlog';
-import { defineCommand, list } from '../../framework/command';
+import { defineCommand, flag, list } from '../../framework/command';
 import type { Behaviour } from '../../framework/extension';
 import { addRequirement, requireLocalTarget } from '../blob-stores';
 import { extensionSetting } from '../settings';
 import { objectsOf, readObject, remoteFolderOf, sendObject, writeObject } from './objects';
 import { formatPointer, parsePointer, pointerFields } from './pointer';
 import { readRules, type Test } from './rules';
+import { findFault, verifying } from './verify';
 
 const REQUIREMENT_HOOK = 'python:hgext.lfs.checkrequireslfs';
 
@@ -78,6 +79,7 @@ function attach(repo: Repository): AddOn {
       if (peer.readable && revs.some((rev) => pointersOf(repo.context(rev)).size))
         addRequirement(peer.readable.layout, 'lfs');
     },
+    findFault: (filelog, rev) => findFault(repo, filelog, rev),
     changegroupVersion(wanted) {
       if (!layout.requirements.has('lfs')) return wanted;
       if (wanted === '01') throw new HgError('ABORT', 'repository does not support bundle version 01');
@@ -96,6 +98,8 @@ function attach(repo: Repository): AddOn {
 
 export default {
   attach,
+  wrappers: { verify: verifying },
+  optionsFor: (name) => (name === 'verify' ? { noLfs: flag('', 'pass over lfs content that is missing') } : undefined),
   templateKeywords: {
     lfs_files: ofChangeset('The changed files that lfs keeps, with lfsoid and lfspointer.', (context, scope) => {
       const pointers = pointersOf(context, true);

@@ -1,4 +1,5 @@
 /** Which files are kept outside the revlogs. A rule that needs only a file's path and size reads nothing. */
+import { lazy } from '../../../foundation/base/collections';
 import { decodeUserFile } from '../../../foundation/base/encoding';
 import { HgError, ParseError } from '../../../foundation/base/errors';
 import { type ByteString, type RepoPath, WORKING_REV } from '../../../foundation/base/types';
@@ -21,7 +22,8 @@ const quoted = (text: ByteString) => `"${text.replace(/["\\]/g, '\\$&')}"`;
 
 /** `hg` refuses other patterns and predicates than those below. hgwasm has always taken any fileset here. */
 function compileInGeneral(repo: Repository, fileset: ByteString): Test {
-  return (path) => matchFiles(repo.context(WORKING_REV), { patterns: [`set:${fileset}`] }).matches(path);
+  const matcher = lazy(() => matchFiles(repo.context(WORKING_REV), { patterns: [`set:${fileset}`] }));
+  return (path) => matcher().matches(path);
 }
 
 function compilePattern(repo: Repository, pattern: ByteString): Test {

@@ -76,7 +76,9 @@ function warnOfUnforgotten(run: Run): boolean {
 export const TRACKING_WRAPPERS: Record<string, Wrapper> = {
   async add(run, proceed) {
     // A `.hgsub` that is only now being added names no subrepositories yet.
-    if (!run.repo!.context(WORKING_REV).has('.hgsub')) return proceed();
+    const working = run.repo!.context(WORKING_REV);
+    if (!working.has('.hgsub')) return proceed();
+    for (const subrepo of subreposOf(working).filter(({ isForeign }) => !isForeign)) subrepo.checkAllowed();
     const choose = (subrepo: Subrepo, matcher: Matcher) =>
       run.options.subrepos ? subrepo.narrow(matcher) : onlyNamedFiles(subrepo.narrow(matcher));
     return Math.max(await proceed(), await runInEach(run, choose));

@@ -3,6 +3,8 @@ import { range } from '../../../foundation/base/collections';
 import { HgError } from '../../../foundation/base/errors';
 import { type NodeId, NULL_NODE, type RepoPath, type Rev, shortNode } from '../../../foundation/base/types';
 import { type CopySource, copySourceIn, type Filelog } from '../../store/filelog';
+import { STORED_ELSEWHERE } from '../../store/revlog';
+import { addOnsOf } from '../../add-ons';
 import { Changeset } from '../../changesets/context';
 import type { HelpedChecks } from './helped-checks';
 import { IndexCheck } from './index-check';
@@ -46,6 +48,12 @@ function checkTexts(
   return sources;
 }
 
+function checkOutsideContent(report: Report, filelog: Filelog, path: RepoPath, rev: Rev): void {
+  const { index } = filelog;
+  for (const fault of addOnsOf(report.repo).flatMap((addOn) => addOn.findFault?.(filelog, rev) ?? []))
+    report.error(index.link(rev), `unpacking ${shortNode(index.node(rev))}: ${fault}`, path);
+}
+
 function checkCopy(report: Report, path: RepoPath, link: Rev | undefined, source: CopySource): void {
   const { repo } = report;
   if (link !== undefined && repo.ui.isVerbose) {
@@ -81,6 +89,7 @@ function checkRevisions(
     const link = entries.checkEntry(rev, owners);
     if (unmatched && !unmatched.delete(node) && report.hasManifests)
       report.error(link, `${shortNode(node)} not in manifests`, path);
+    if (sources && filelog.index.flags(rev) & STORED_ELSEWHERE) checkOutsideContent(report, filelog, path, rev);
     const source = sources?.get(rev);
     if (source)
       report.attempt(
