@@ -6,6 +6,7 @@ import type { Changeset, Context } from '../repository/changesets/context';
 import type { StatusKind } from '../repository/changesets/status';
 import { dirstateOf } from '../repository/dirstate/dirstate';
 import { isAdded } from '../repository/dirstate/dirstate-entry';
+import { workingStatter } from '../repository/workdir/working-stats';
 
 /** What is done to a file, in the order in which it is done, with how that is announced. */
 export const STEPS = {
@@ -56,6 +57,17 @@ function decideLeftOut(working: Context, target: Changeset, path: RepoPath): Dec
   return { step: 'revert', backsUp: isOnDisk && !isAsIn(p1) && !isAsIn(target) };
 }
 
+/** Whether something else than the target's version stands where an untracked file is to be restored. */
+function isTakenByOther(working: Context, target: Changeset, path: RepoPath): boolean {
+  const stat = working.repo.root.stat(path);
+  if (!stat) return false;
+  if (stat.kind === 'directory') return true;
+  // A file behind a symlink may not be read, but its size can tell.
+  const isBehindLink = !workingStatter(working.repo)(path);
+  if (isBehindLink && stat.size !== target.file(path).size) return true;
+  return !equalBytes(working.file(path).data(), target.file(path).data());
+}
+
 export function decide(working: Context, target: Changeset, file: FileState): Decision {
   const { path, fromTarget } = file;
   const entry = dirstateOf(working.repo).entries.get(path);
@@ -63,11 +75,7 @@ export function decide(working: Context, target: Changeset, file: FileState): De
   if (!target.has(path)) return decideRemoval(working, target, file);
   if (entry?.isTracked)
     return fromTarget === 'clean' ? { step: 'clean' } : { step: 'revert', backsUp: isUncommitted(file) };
-  const kind = working.repo.root.stat(path)?.kind;
-  return {
-    step: entry ? 'undelete' : 'add',
-    backsUp: kind === 'directory' || (!!kind && !equalBytes(working.file(path).data(), target.file(path).data())),
-  };
+  return { step: entry ? 'undelete' : 'add', backsUp: isTakenByOther(working, target, path) };
 }
 
 export function chooseFiles(

@@ -12,7 +12,13 @@ import { dirstateOf } from '../repository/dirstate/dirstate';
 import type { Repository } from '../repository/repository';
 import { pathShower } from '../repository/workdir/path-display';
 import { setCopySource, setState, track, untrack } from '../repository/workdir/tracking';
-import { backupName, backupPathOf, copyKeepingLinks, WorkingFiles } from '../repository/workdir/working-files';
+import {
+  backupName,
+  backupPathOf,
+  copyKeepingLinks,
+  liesInWorkingFolder,
+  WorkingFiles,
+} from '../repository/workdir/working-files';
 import { chooseFiles, decide, type Decision, type Step, STEPS } from './revert-decisions';
 
 const kindsOf = (status: Status) =>
@@ -77,6 +83,7 @@ class Reverter {
   private backUp(path: RepoPath, isSilent = false): void {
     const { repo, show, options } = this;
     if (!options.keepsBackups) return;
+    if (!liesInWorkingFolder(repo.root, path)) checkPath(repo.root, path);
     const backup = backupPathOf(repo, path);
     if (!isSilent) repo.ui.note(`saving current version of ${show(path)} as ${show(backupName(repo, backup))}\n`);
     if (options.isDryRun) return;

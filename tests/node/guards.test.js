@@ -140,3 +140,22 @@ describe('nothing is written through a symlink', () => {
     expect(output).toMatch(/\n\ntarget:kept\n$/);
   });
 });
+
+describe('nothing is taken away outside the working folder', () => {
+  const MOVED_OUT = 'rm -r d; ln -s ../outside d';
+
+  test.each([
+    ['by remove', `${MOVED_OUT}; $HG remove -f .`, 'symbolic link'],
+    ['by rename', `${MOVED_OUT}; $HG rename . new`, 'symbolic link'],
+    ['by the backup of a revert', `${MOVED_OUT}; $HG revert --all`, 'symbolic link'],
+    ['by purge, through a symlink', `${MOVED_OUT}; $HG purge --no-confirm path:d/inner`, 'symbolic link'],
+    ['by purge, above the root', '$HG purge --no-confirm path:../outside; echo "exit $?"', 'exit 0'],
+    ['by purge, in the store', '$HG purge --no-confirm path:.hg/store; hg log -T "{desc} stays\\n"', 'one stays'],
+  ])('%s', async (_, script, telling) => {
+    const output = await runRecipe(`mkdir -p outside/inner; echo kept > outside/f; echo kept > outside/inner/f
+      hg init r; cd r; mkdir d; echo 1 > d/f; hg commit -qAm one
+      ${script}; echo; cd ../outside; grep -r '' | sort`);
+    expect(output).toContain(telling);
+    expect(output).toMatch(/\n\nf:kept\ninner\/f:kept\n$/);
+  });
+});

@@ -434,3 +434,19 @@ hg commit -qAm first
 printf 'b\n' >> a
 hg annotate -r 'wdir()' -d a
 hg annotate -r 'wdir()' -d -T json a
+
+## remove, rename and revert's backups reach files behind a symlink inside the working folder
+hg init r
+cd r
+mkdir -p d
+printf 'a\n' > d/a
+printf 'b\n' > d/b
+printf 'c\n' > d/c
+hg commit -qAm first
+hg forget d/c
+printf 'more\n' >> d/c
+mv -T d moved
+ln -sT moved d
+hg remove -I d/a .
+hg rename -I d/b . renamed
+hg revert --all

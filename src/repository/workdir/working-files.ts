@@ -1,10 +1,10 @@
-/** Writing in the working folder. No path may leave it, pass through a symlink or enter `.hg`. */
+/** Writing in the working folder. No path may leave it or enter `.hg`, and nothing is written through a symlink. */
 import { type Bytes, toByteString } from '../../foundation/base/bytes';
 import { attempt, FileError, HgError } from '../../foundation/base/errors';
 import { dirname, joinPath, parentFolders, pathBelow, relativePath } from '../../foundation/base/paths';
 import { quote } from '../../foundation/base/strings';
 import type { ByteString, FileFlags, RepoPath } from '../../foundation/base/types';
-import { checkPath } from '../../foundation/match/repo-path';
+import { checkPath, checkPathText, isWorkingPath } from '../../foundation/match/repo-path';
 import type { Repository } from '../repository';
 import { keepsFlags, resolveGiven } from '../../foundation/vfs/disk';
 import { Folder } from '../../foundation/vfs/folder';
@@ -43,7 +43,11 @@ export function missingFileError(root: Folder, path: RepoPath): FileError {
 export class WorkingFiles {
   private readonly safeFolders = new Set<RepoPath>();
 
-  constructor(private readonly repo: Repository) {}
+  /** With `removesBehindLinks`, a file may be deleted by way of a symlink that stays in the working folder. */
+  constructor(
+    private readonly repo: Repository,
+    private readonly options: { removesBehindLinks?: boolean } = {},
+  ) {}
 
   write(path: RepoPath, stored: Bytes, wanted: FileFlags): void {
     const { root } = this.repo;
@@ -82,10 +86,16 @@ export class WorkingFiles {
     else this.setExecutable(path, flags === 'x');
   }
 
+  private checkRemovable(path: RepoPath): void {
+    const { root } = this.repo;
+    if (this.options.removesBehindLinks && (!root.has(path) || liesInWorkingFolder(root, path))) checkPathText(path);
+    else checkPath(root, path, this.safeFolders);
+  }
+
   /** Like `remove`, but fails if the file has become a folder, or one of its folders a file. */
   removeFile(path: RepoPath): void {
     const { root } = this.repo;
-    checkPath(root, path, this.safeFolders);
+    this.checkRemovable(path);
     const kind = root.stat(path)?.kind;
     if (kind === 'directory') throw new FileError('EISDIR', root.join(path));
     const absence = kind ? undefined : missingFileError(root, path);
@@ -96,7 +106,7 @@ export class WorkingFiles {
   /** Also removes the folders that this leaves empty. A missing file is no error. */
   remove(path: RepoPath): void {
     const { root, ui } = this.repo;
-    checkPath(root, path, this.safeFolders);
+    this.checkRemovable(path);
     if (root.has(path)) root.vfs.remove(root.join(path));
     if (!ui.config.value('experimental.removeemptydirs')) return;
     for (const folder of parentFolders(path)) {
@@ -117,6 +127,12 @@ export function copyKeepingLinks(vfs: Vfs, from: ByteString, to: ByteString): vo
 /** Whether something has the path. A symlink counts only if it leads somewhere. */
 export function leadsSomewhere(root: Folder, path: RepoPath): boolean {
   return attempt(() => root.vfs.realPath(root.join(path)), 'ENOENT', 'ENOTDIR', 'ELOOP') !== undefined;
+}
+
+/** Whether an existing file is a working file even where symlinks lead to its folder. */
+export function liesInWorkingFolder(root: Folder, path: RepoPath): boolean {
+  const folder = pathBelow(root.path, root.vfs.realPath(root.join(dirname(path))));
+  return folder === '' || (folder !== undefined && isWorkingPath(folder));
 }
 
 /** A tracked symlink comes from a changeset, which must not decide where backups go. The user's own symlinks may. */

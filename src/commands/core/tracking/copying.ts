@@ -39,7 +39,7 @@ class Copier {
     private readonly isRename: boolean,
   ) {
     this.show = pathShower(repo, true);
-    this.files = new WorkingFiles(repo);
+    this.files = new WorkingFiles(repo, { removesBehindLinks: true });
   }
 
   /** Returns whether it worked. */

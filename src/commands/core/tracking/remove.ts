@@ -73,7 +73,7 @@ export default defineCommand({
     for (const path of paths)
       if (ui.isVerbose || !matcher.named.includes(path)) ui.status(`removing ${show(path)}\n`, 'ui.addremove.removed');
     if (!options.dryRun) {
-      const files = new WorkingFiles(repo);
+      const files = new WorkingFiles(repo, { removesBehindLinks: true });
       for (const path of options.after ? [] : paths) if (!added.includes(path)) files.removeFile(path);
       for (const path of paths) untrack(repo, path);
     }
