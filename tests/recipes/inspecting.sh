@@ -73,3 +73,32 @@ printf 'two\n' > a
 hg commit -qm two
 hg merge -q -t :local
 hg debugrebuilddirstate --minimal
+
+## debugchangedfiles tells what a merge did itself
+hg init r
+cd r
+printf '1\n2\n3\n' > both
+printf 'k\n' > kept
+printf 'o\n' > one
+printf 'g\n' > gone
+hg commit -qAm base
+printf 'one\n2\n3\n' > both
+printf 'more\n' >> kept
+printf 'more\n' >> one
+hg commit -m left
+hg update -q 0
+printf '1\n2\nthree\n' > both
+hg remove kept
+printf 'n\n' > new
+hg commit -qAm right
+hg merge -t :other
+hg revert -r 1 -C one
+printf 'more\n' >> new
+hg remove gone
+hg copy one copied
+hg commit -m merge
+hg debugchangedfiles --compute .
+hg debugchangedfiles --compute 2
+hg debugchangedfiles 2
+hg rename one two
+hg debugchangedfiles --compute 'wdir()'

@@ -79,6 +79,7 @@ const GROUPS: Record<string, CommandLoaders> = {
     debugapplystreamclonebundle: () => import('./debug/debugapplystreamclonebundle'),
     debugbuilddag: () => import('./debug/debugbuilddag'),
     debugbundle: () => import('./debug/debugbundle'),
+    debugchangedfiles: () => import('./debug/debugchangedfiles'),
     debugcheckstate: () => import('./debug/debugcheckstate'),
     debugcommands: () => import('./debug/debugcommands'),
     debugcomplete: () => import('./debug/debugcomplete'),

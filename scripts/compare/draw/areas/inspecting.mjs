@@ -15,6 +15,7 @@ export default {
   weight: 1,
   commands: {
     debugancestor: { args: (world) => [symbol(world), symbol(world)] },
+    debugchangedfiles: { args: (world) => [revision(world)], likely: { compute: 0.9 } },
     debugcheckstate: { before: perhapsChange },
     debugdata: { args: (world) => [...storedFile(world), storedRevision(world)], options: { dir: folder } },
     debugdate: { args: (world) => [date(world), ...(world.chance(0.1) ? [dateRange(world)] : [])] },
