@@ -333,3 +333,37 @@ mv -T .hg/last-message.txt ../message
 hg rebase -c
 mv -T ../message .hg/last-message.txt
 hg rebase -c
+
+## Hooks are told of pending changes in one transaction, and in a strip only of what it adds again
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm a
+printf 'b\n' > b
+hg commit -qAm b
+hg update -qC 0
+printf 'c\n' > c
+hg commit -qAm c
+printf '[hooks]\npreupdate = echo update ${HG_PENDING:+pending}\n' >> ../rc
+printf '[hooks]\npretxnchangegroup = echo added ${HG_PENDING:+pending}\n' >> ../rc
+printf '[hooks]\npretxnclose = echo $HG_TXNNAME ${HG_PENDING:+pending}\n' >> ../rc
+hg rebase -s 1 -d 2 -n
+hg rebase -s 1 -d 2 --config rebase.singletransaction=1
+
+## A rewrite may archive the old changesets
+printf '[format]\nexp-archived-phase = 1\n[experimental]\ncleanup-as-archived = 1\n' >> rc
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm a
+printf 'b\n' > b
+hg commit -qAm b
+printf 'c\n' > c
+hg commit -qAm c
+hg update -qC 0
+printf 'd\n' > d
+hg commit -qAm d
+hg rebase -s 1 -d 3
+hg log -G -T '{rev} {desc|firstline} {phase} {bookmarks}\n' --hidden

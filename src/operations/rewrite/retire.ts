@@ -3,16 +3,17 @@ import { byKey } from '../../foundation/base/collections';
 import { type ByteString, type NodeId, NULL_REV, type Rev } from '../../foundation/base/types';
 import type { Formatter } from '../../languages/template/formatter';
 import { dictOf, listOf, type Value } from '../../languages/template/values';
-import { ancestors, isAncestor, rootsOf } from '../../repository/graph/graph';
+import { ancestors, descendants, isAncestor, rootsOf } from '../../repository/graph/graph';
 import { bookmarksOf } from '../../repository/names/bookmarks';
-import { divergentBookmarks, moveBookmarks } from '../../repository/names/name-writes';
+import { divergentBookmarks, moveBookmarks, retractPhase, type Transaction } from '../../repository/names/name-writes';
+import { ARCHIVED } from '../../repository/names/phases';
 import { addMarkers } from '../../repository/obsolescence/marker-writes';
 import { isEvolutionEnabled } from '../../repository/obsolescence/obsolescence';
 import { Repository } from '../../repository/repository';
 import { transact } from '../../repository/transactions/transaction';
 import { markersFor, type Replacement } from './markers';
 import { outsideTransaction } from './one-transaction';
-import { backupTopic, stripWhereSafe } from './strip';
+import { backupTopic, saveBackup, type StripOptions, stripWhereSafe } from './strip';
 
 /** Where each replaced changeset's bookmarks go: to its newest successor, or else its nearest ancestor that stays. */
 function bookmarkTargets(repo: Repository, replacements: Replacement[]): Map<Rev, Rev> {
@@ -43,6 +44,19 @@ function bookmarkMoves(repo: Repository, targets: Map<Rev, Rev>, created: Rev[])
   });
 }
 
+const cleansUpByArchiving = ({ ui, layout }: Repository) =>
+  layout.requirements.has('exp-archived-phase') && ui.config.value('experimental.cleanup-as-archived');
+
+/** Whether the old changesets of a rewrite stay in the store, out of sight. */
+export const hidesReplaced = (repo: Repository) => isEvolutionEnabled(repo.ui.config) || cleansUpByArchiving(repo);
+
+async function archiveReplaced(repo: Repository, transaction: Transaction, nodes: NodeId[], { topic }: StripOptions) {
+  if (!nodes.length) return;
+  const revs = nodes.map((node) => repo.changelog.rev(node));
+  retractPhase(repo, transaction, revs, ARCHIVED);
+  if (topic) await saveBackup(repo, [...descendants(repo, revs)], nodes[0]!, topic);
+}
+
 /** `moves` says where the bookmarks of some changesets go, whether or not those are replaced. */
 export async function retire(
   view: Repository,
@@ -54,16 +68,18 @@ export async function retire(
   const targets = new Map([...bookmarkTargets(repo, replacements), ...moves]);
   if (!targets.size) return;
   const usesMarkers = isEvolutionEnabled(repo.ui.config);
+  const archives = !usesMarkers && cleansUpByArchiving(repo);
+  const replaced = replacements.flatMap(({ old }) => old);
+  // In `hg` the other rewrites keep a backup whatever the setting says.
+  const backup = operation === 'amend' || operation === 'rebase' ? backupTopic(repo, operation) : { topic: operation };
   await transact(repo, 'cleanup', async (transaction) => {
     const created = replacements.flatMap(({ successors }) => successors.map((node) => repo.changelog.rev(node)));
     const moved = bookmarkMoves(repo, targets, created);
     if (moved.length) moveBookmarks(repo, transaction, moved);
     if (usesMarkers) addMarkers(repo, transaction, await markersFor(repo, operation, replacements));
+    if (archives) await archiveReplaced(repo, transaction, replaced, backup);
   });
-  if (usesMarkers) return;
-  const replaced = replacements.flatMap(({ old }) => old);
-  // In `hg` the other rewrites keep a backup whatever the setting says.
-  const backup = operation === 'amend' || operation === 'rebase' ? backupTopic(repo, operation) : { topic: operation };
+  if (usesMarkers || archives) return;
   await outsideTransaction(repo, () => stripWhereSafe(repo, replaced, backup));
 }
 

@@ -14,7 +14,7 @@ import { formatMarker } from '../../repository/store/obsstore';
 import { Revlog } from '../../repository/store/revlog';
 import { firstLinkedFrom, truncateRevlog, updatePersistentNodemap } from '../../repository/store/revlog-writer';
 import { loadTreesFor, treesOf } from '../../repository/store/trees/load';
-import { dropCaches, forgetUndo, transact } from '../../repository/transactions/transaction';
+import { dropCaches, forgetUndo, revealChanges, transact } from '../../repository/transactions/transaction';
 import { workingParentRevs } from '../../repository/working-parents';
 import { readBundle } from '../exchange/bundle/container';
 import { makeBundle } from '../exchange/make-bundle';
@@ -166,8 +166,11 @@ export async function strip(view: Repository, roots: readonly NodeId[], options:
   await transact(repo, 'strip', async (transaction) => {
     dropMarkers(repo, transaction, doomed);
     cutStore(repo, transaction, cut);
+    // A cut takes effect at once. On a disk, what is added after it is held back again.
+    if (repo.hg.vfs.disk) revealChanges(repo);
     if (saved) await addSurvivors(repo, transaction, saved, url);
     tidyPhases(repo, transaction);
+    if (!saved) revealChanges(repo);
     // Hooks are told of these moves in the next transaction.
     if (origins.size)
       rescueBookmarks(repo, { ...transaction, bookmarkMoves: new Map(), hookArguments: {} }, origins.keys(), target);
