@@ -104,3 +104,27 @@ hg debugsparse --refresh
 hg debugsparse --clear-rules
 hg debugsparse --enable-profile profile
 hg debugsparse --import-rules profile -v
+
+## a revert passes over the files that are left out
+printf '[extensions]\nsparse=\n' >> rc
+hg init r
+cd r
+printf '1\n' > a
+printf '1\n' > b
+hg commit -qAm 0
+hg debugsparse -X b
+hg revert b
+printf '2\n' > b
+hg revert b
+hg debugrebuilddirstate
+
+## a change of rules may remove the current folder
+printf '[extensions]\nsparse=\n' >> rc
+hg init r
+cd r
+mkdir -p d
+printf '1\n' > d/a
+hg debugsparse --enable-profile missing
+hg commit -Am 0
+cd d
+hg debugsparse -X a

@@ -1,11 +1,9 @@
 /** Carries out a plan in the working folder, and then in the dirstate. */
 import { byKey } from '../../foundation/base/collections';
-import { FileError, hasCode } from '../../foundation/base/errors';
+import { hasCode } from '../../foundation/base/errors';
 import { parentFolders } from '../../foundation/base/paths';
 import { type ByteString, NULL_NODE, type RepoPath, WORKING_REV } from '../../foundation/base/types';
 import { sha1 } from '../../foundation/kernel/hashes';
-import type { Host } from '../../foundation/ui/host';
-import { nativePath } from '../../foundation/vfs/disk';
 import { Changeset, type Context } from '../../repository/changesets/context';
 import { dirstateOf } from '../../repository/dirstate/dirstate';
 import { isAdded } from '../../repository/dirstate/dirstate-entry';
@@ -16,6 +14,7 @@ import { setState } from '../../repository/workdir/tracking';
 import { backupPathOf, WorkingFiles } from '../../repository/workdir/working-files';
 import { type FollowUp, type Resolution, resolveFile } from '../merge/resolve-file';
 import type { Action, MergeAction, Plan } from './plan';
+import { removeFiles } from './remove-files';
 
 export interface MergeCounts {
   updated: number;
@@ -83,27 +82,6 @@ function makeRoom(repo: Repository, path: RepoPath, backsUp: boolean | undefined
   else if (kind === 'symlink') return;
   else if (checksPaths) root.remove(obstacle);
   else if (kind === 'directory') root.vfs.remove(root.join(path));
-}
-
-/** A command that has lost its current folder does not get it back, even if a later update makes one of that name. */
-const withoutCurrentFolder = new WeakSet<Host>();
-
-function removeFiles(repo: Repository, files: WorkingFiles, paths: RepoPath[]): void {
-  const { host } = repo.ui;
-  const { vfs, cwd } = host;
-  const hadCurrentFolder = paths.length > 0 && !withoutCurrentFolder.has(host) && !!vfs.stat(cwd);
-  for (const path of paths) {
-    repo.ui.note(`removing ${path}\n`);
-    try {
-      files.removeFile(path);
-    } catch (error) {
-      if (!(error instanceof FileError)) throw error;
-      repo.ui.warn(`update failed to remove ${path}: ${error.reason}!\n`);
-    }
-  }
-  if (!hadCurrentFolder || vfs.stat(cwd)) return;
-  withoutCurrentFolder.add(host);
-  repo.ui.warn(`current directory was removed\n(consider changing to repo root: ${nativePath(vfs, repo.root.path)})\n`);
 }
 
 /** Carries out the actions that need no merging. */

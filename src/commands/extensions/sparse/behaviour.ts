@@ -106,10 +106,10 @@ const keepDirstateSparse: Wrapper = async ({ name, repo, command }, proceed) => 
   if (!repo || !command.changes || name === 'rollback' || !SparseCheckout.of(repo).isSparse) return proceed();
   const before = new Set(dirstateOf(repo).entries.keys());
   const exitCode = await proceed();
-  const checkout = SparseCheckout.of(repo);
+  const matcher = SparseCheckout.of(repo).silentMatcher;
   for (const [path, { isTracked, inFirstParent, isMerged }] of dirstateOf(repo).entries) {
     const isPlain = isTracked && inFirstParent && !isMerged;
-    if (isPlain && !before.has(path) && !checkout.matcher.matches(path)) setState(repo, path, {});
+    if (isPlain && !before.has(path) && !matcher.matches(path)) setState(repo, path, {});
   }
   return exitCode;
 };

@@ -25,6 +25,7 @@ export class SparseCheckout {
   /** Kept for as long as the working directory is the same object, as each tracked file asks for it. */
   private current: { working: object; matcher: Matcher } | undefined;
   private seesAll = false;
+  private isSilent = false;
 
   private constructor(readonly repo: Repository) {}
 
@@ -73,7 +74,7 @@ export class SparseCheckout {
     const rules = structuredClone(own);
     for (const profile of rules.profiles) {
       if (context.has(profile)) addRules(rules, this.parse(toByteString(context.file(profile).data())));
-      else if (extensionSetting(ui.config, 'sparse.missingwarning'))
+      else if (!this.isSilent && extensionSetting(ui.config, 'sparse.missingwarning'))
         ui.warn(`warning: sparse profile '${profile}' not found in rev ${context.shortName} - ignoring it\n`);
     }
     return rules;
@@ -125,6 +126,16 @@ export class SparseCheckout {
     if (this.current?.working !== working)
       this.current = { working, matcher: this.withTemporary(this.chosenAt(this.parents)) };
     return this.current.matcher;
+  }
+
+  /** Like `matcher`, with no warning of missing profiles. */
+  get silentMatcher(): Matcher {
+    this.isSilent = true;
+    try {
+      return this.matcher;
+    } finally {
+      this.isSilent = false;
+    }
   }
 
   /** Includes tracked files that the rules hide, as after `.hg/sparse` was edited by hand. */

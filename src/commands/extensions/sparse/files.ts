@@ -1,6 +1,7 @@
 /** Brings committed files into a sparse checkout, and takes them out. Neither is a change to commit. */
 import { equalBytes } from '../../../foundation/base/bytes';
 import { type RepoPath, WORKING_REV } from '../../../foundation/base/types';
+import { removeFiles } from '../../../operations/update/remove-files';
 import type { Context } from '../../../repository/changesets/context';
 import { dirstateOf } from '../../../repository/dirstate/dirstate';
 import type { Repository } from '../../../repository/repository';
@@ -28,10 +29,6 @@ export function bringIn(repo: Repository, paths: RepoPath[]): void {
 }
 
 export function takeOut(repo: Repository, paths: RepoPath[]): void {
-  const files = new WorkingFiles(repo);
-  for (const path of paths.toSorted()) {
-    repo.ui.note(`removing ${path}\n`);
-    files.remove(path);
-    setState(repo, path, {});
-  }
+  removeFiles(repo, new WorkingFiles(repo), paths.toSorted());
+  for (const path of paths) setState(repo, path, {});
 }
