@@ -7,14 +7,13 @@ import { type Copies, pathCopies, recordedCopies } from '../../repository/change
 import { cleanDescription, type NewChangeset } from '../../repository/changesets/create-changeset';
 import type { Transaction } from '../../repository/names/name-writes';
 import { newCommitPhase, phaseOf } from '../../repository/names/phases';
-import { isEvolutionEnabled } from '../../repository/obsolescence/obsolescence';
 import { Repository } from '../../repository/repository';
 import { transact } from '../../repository/transactions/transaction';
 import { MergeState, requireResolved } from '../../repository/workdir/merge-state';
 import { setParents, setState } from '../../repository/workdir/tracking';
 import { commitChangeset, type CommitOptions } from '../commit/commit';
 import { combinedFiles, editDescription, fileIn } from './combine';
-import { retire } from './retire';
+import { hidesReplaced, retire } from './retire';
 import { backupTopic, stripWhereSafe } from './strip';
 
 export interface AmendOptions extends CommitOptions {
@@ -96,17 +95,17 @@ async function commitAmended(
 export async function amend(repo: Repository, prepare: () => AmendOptions): Promise<NodeId | undefined> {
   const { rev: oldRev, node: old, shortName } = repo.context(WORKING_REV).p1;
   repo.ui.note(`amending changeset ${shortName}\n`);
-  const usesMarkers = isEvolutionEnabled(repo.ui.config);
+  const keepsOld = hidesReplaced(repo);
   const node = await transact(repo, 'amend', async (transaction) => {
     const rev = await commitAmended(repo, transaction, prepare());
     if (rev === undefined) return undefined;
-    const replacements = usesMarkers ? [{ old: [old], successors: [repo.node(rev)] }] : [];
+    const replacements = keepsOld ? [{ old: [old], successors: [repo.node(rev)] }] : [];
     await retire(repo, 'amend', replacements, new Map([[oldRev, rev]]));
     return repo.node(rev);
   });
   if (node === undefined) return undefined;
   MergeState.clear(repo);
   // A strip cannot be rolled back, so it waits until the new changeset is safe.
-  if (!usesMarkers) await stripWhereSafe(repo, [old], backupTopic(repo, 'amend'));
+  if (!keepsOld) await stripWhereSafe(repo, [old], backupTopic(repo, 'amend'));
   return node;
 }
