@@ -6,12 +6,20 @@ import { type CommandEntry, COMMANDS } from '../commands/framework/command-table
 import { EXTENSIONS, ExtensionSet } from '../commands/framework/extension-set';
 import { ADDED_STYLES } from '../foundation/ui/color';
 import type { Wiring } from '../foundation/ui/wiring';
+import type { Config } from '../foundation/config/config';
 import { ADDED_PREDICATES } from '../languages/revset/predicates/index';
 import { ADDED_KEYWORDS } from '../languages/template/scope';
 import { LOCATION_REWRITER } from '../operations/exchange/peers/location-rewriter';
 import { PEER_PREDICATES } from '../operations/exchange/predicates';
-import { ADDED_OPERATIONS } from '../operations/unfinished';
+import { ADDED_OPERATIONS, type Operation } from '../operations/unfinished';
 import { ADD_ON_SOURCE } from '../repository/add-ons';
+
+function operationsOf(extensions: ExtensionSet, config: Config): Operation[] {
+  const enabled = new Set(extensions.enabled(config).map(([name]) => name));
+  return Object.entries(BUILT_IN).flatMap(([name, { operation }]) =>
+    operation ? [{ ...operation, isOff: !enabled.has(name) }] : [],
+  );
+}
 
 /** `hostCommands` are those that only one host has, such as `publish`. */
 export function assemble(hostCommands: CommandEntry[] = []): Wiring {
@@ -25,7 +33,7 @@ export function assemble(hostCommands: CommandEntry[] = []): Wiring {
     ADDED_PREDICATES.filledWith((config) => ({ ...PEER_PREDICATES, ...extensions.added(config, 'revsetPredicates') })),
     ADDED_KEYWORDS.filledWith((config) => extensions.added(config, 'templateKeywords')),
     LOCATION_REWRITER.filledWith((ui, location) => extensions.rewriteLocation(ui, location)),
-    ADDED_OPERATIONS.filledWith(builtIn.flatMap(({ operation }) => operation ?? [])),
+    ADDED_OPERATIONS.filledWith((config) => operationsOf(extensions, config)),
     ADDED_STYLES.filledWith(builtIn.flatMap(({ styles = {} }) => Object.entries(styles))),
   ]);
 }

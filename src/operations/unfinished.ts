@@ -1,6 +1,7 @@
 /** Operations that stopped halfway, and what the user can do about each. */
 import { HgError } from '../foundation/base/errors';
 import { type NodeId, WORKING_REV } from '../foundation/base/types';
+import type { Config } from '../foundation/config/config';
 import { ALL_FILES } from '../foundation/match/matcher';
 import { Slot } from '../foundation/ui/wiring';
 import { otherChangesIn } from '../repository/add-ons';
@@ -12,6 +13,8 @@ export interface Operation {
   isUnderWay(repo: Repository): boolean;
   /** Set if other commands must wait for it. */
   refusal?: { message: string; hint: string };
+  /** Its extension is off. As in `hg`, it is then neither shown nor waited for. */
+  isOff?: boolean;
   allowsCommit?: boolean;
   /** Set if an update simply forgets it, by removing this file. */
   clearedFile?: string;
@@ -39,8 +42,8 @@ export const rewriting = (name: string, file: string): Operation => ({
   advice: `To continue:    hg ${name} --continue\nTo abort:       hg ${name} --abort`,
 });
 
-/** The operations of extensions. They count even where the extension is off, as their state files remain. */
-export const ADDED_OPERATIONS = new Slot<Operation[]>([]);
+/** The operations of extensions, on or off. */
+export const ADDED_OPERATIONS = new Slot<(config: Config) => Operation[]>(() => []);
 
 const CORE_OPERATIONS: Operation[] = [
   {
@@ -77,7 +80,14 @@ const CORE_OPERATIONS: Operation[] = [
   },
 ];
 
-const operationsOf = ({ ui }: Repository) => [...ADDED_OPERATIONS.of(ui.host), ...CORE_OPERATIONS];
+const allOperations = ({ ui }: Repository) => [...ADDED_OPERATIONS.of(ui.host)(ui.config), ...CORE_OPERATIONS];
+
+const operationsOf = (repo: Repository) => allOperations(repo).filter(({ isOff }) => !isOff);
+
+/** What `hg abort` and `hg continue` act on. */
+export function operationToEnd(repo: Repository): Operation | undefined {
+  return operationUnderWay(repo) ?? allOperations(repo).find((operation) => operation.isUnderWay(repo));
+}
 
 export function operationsUnderWay(repo: Repository): Operation[] {
   return operationsOf(repo).filter((operation) => operation.isUnderWay(repo));
@@ -89,12 +99,7 @@ export function operationUnderWay(repo: Repository): Operation | undefined {
 
 /** For `--continue` and `--abort`. */
 export function requireOperation(repo: Repository, name: string): void {
-  if (
-    operationsOf(repo)
-      .find((operation) => operation.name === name)!
-      .isUnderWay(repo)
-  )
-    return;
+  if (allOperations(repo).some((operation) => operation.name === name && operation.isUnderWay(repo))) return;
   const next = operationUnderWay(repo)?.continueWith;
   throw new HgError('STATE', `no ${name} in progress`, next && `continue: ${next}`);
 }

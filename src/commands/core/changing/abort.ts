@@ -1,6 +1,6 @@
 import { HgError } from '../../../foundation/base/errors';
 import { abortUnshelve } from '../shelving/restore';
-import { type Operation, operationUnderWay } from '../../../operations/unfinished';
+import { type Operation, operationToEnd } from '../../../operations/unfinished';
 import { abortMerge } from '../../../operations/update/branch-merge';
 import { defineCommand } from '../../framework/command';
 import { dryRunOption } from '../../framework/commit-options';
@@ -16,7 +16,7 @@ export default defineCommand({
   argumentCount: [0, 0],
   options: dryRunOption,
   run({ ui, repo, options }) {
-    const operation = operationUnderWay(repo);
+    const operation = operationToEnd(repo);
     if (!operation) throw new HgError('STATE', 'no operation in progress');
     const abort = operation.abort ?? ABORTS[operation.name];
     if (!abort)

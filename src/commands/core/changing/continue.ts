@@ -1,5 +1,5 @@
 import { HgError } from '../../../foundation/base/errors';
-import { operationUnderWay } from '../../../operations/unfinished';
+import { operationToEnd } from '../../../operations/unfinished';
 import { continueUnshelve } from '../shelving/restore';
 import { defineCommand } from '../../framework/command';
 import { dryRunOption } from '../../framework/commit-options';
@@ -13,7 +13,7 @@ export default defineCommand({
   argumentCount: [0, 0],
   options: dryRunOption,
   run({ ui, repo, options }) {
-    const operation = operationUnderWay(repo);
+    const operation = operationToEnd(repo);
     if (!operation) throw new HgError('STATE', 'no operation in progress');
     const { name } = operation;
     const resume = name === 'unshelve' ? continueUnshelve : operation.resume;
