@@ -159,6 +159,12 @@ export const FAULTS_OF_HG = [
       /^book.* (?:-f?m|--ren\w*)[ =](\S+) (.* )?\1( |$)/.test(line) && hasOnly(aspects, /\/bookmarks(\.current)?$/),
   },
   {
+    where: 'Several patterns',
+    hg: 'Refuses a `re:` pattern that starts with flags such as `(?i)`, unless it comes first.',
+    ours: 'Takes each pattern by itself.',
+    applies: ({ line, theirs }) => line.includes('re:(?') && theirs.stderr.endsWith('abort: invalid pattern\n'),
+  },
+  {
     where: '`debugsparse` during a merge',
     hg: 'Deletes the record of open conflicts, with the saved local versions.',
     ours: 'Keeps it.',

@@ -36,7 +36,7 @@ export class StatementCounter {
     await this.#session.post('Profiler.startPreciseCoverage', { callCount: true, detailed: true });
   }
 
-  /** Resolves to `{ name, total, missed }` for each module built from src/, where `missed` has lines of its code. */
+  /** Resolves to `{ name, total, missed }` for each module built from src/. `missed` has offsets and lines of code. */
   async count(engineFolder) {
     const { result } = await this.#session.post('Profiler.takePreciseCoverage');
     const functionsByUrl = new Map(result.map(({ url, functions }) => [url, functions]));
@@ -50,7 +50,7 @@ export class StatementCounter {
         const starts = [...statementStarts(parseAst(code))];
         const missed = starts
           .filter((at) => !hasRun(functions, at))
-          .map((at) => code.slice(at, code.indexOf('\n', at)));
+          .map((at) => `${at}: ${code.slice(at, code.indexOf('\n', at))}`);
         return { name: name.replace(/\.mjs$/, '.ts'), total: starts.length, missed };
       });
   }
