@@ -283,3 +283,14 @@ hg bookmark other
 hg debugnamecomplete
 hg debugnamecomplete o op
 hg debugnamecomplete x
+
+## ambiguous characters can be wide, and summary labels the active bookmark twice
+hg init r
+cd r
+hg bookmark $'\303\251t\303\251' other
+HGENCODINGAMBIGUOUS=wide hg bookmarks
+hg bookmarks
+hg summary --color debug
+hg summary --color always
+hg bookmarks --color debug
+hg strip

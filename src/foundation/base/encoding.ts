@@ -73,10 +73,6 @@ export function findCharset(name: string): Charset | undefined {
   }
 }
 
-function characterWidth(character: string): number {
-  return eastAsianWidth(character.codePointAt(0)!);
-}
-
 /** How far past the first byte outside ASCII an invalid one is looked for, as that search takes quadratic time. */
 const LONGEST_SEARCH = 1024;
 /** How many bytes on each side of an invalid one its error shows. */
@@ -104,6 +100,8 @@ export class Encoding {
   constructor(
     readonly name = 'UTF-8',
     readonly mode = 'strict',
+    /** East Asian terminals give two columns to characters such as é, whose width Unicode leaves open. */
+    private readonly isAmbiguousWide = false,
   ) {
     this.found = findCharset(name);
   }
@@ -190,7 +188,11 @@ export class Encoding {
   characters(local: ByteString): [bytes: ByteString, width: number][] {
     const text = isAscii(local) ? undefined : this.charset.decode(local);
     if (text === undefined) return local.split('').map((byte) => [byte, 1]);
-    return Array.from(text, (character) => [this.charset.encode(character), characterWidth(character)]);
+    const options = { ambiguousAsWide: this.isAmbiguousWide };
+    return Array.from(text, (character) => [
+      this.charset.encode(character),
+      eastAsianWidth(character.codePointAt(0)!, options),
+    ]);
   }
 
   width(local: ByteString): number {

@@ -46,9 +46,9 @@ function showBookmarks({ repo, parents }: Context): void {
   if (!names.length) return;
   const isHere = parents.some(({ rev }) => rev === bookmarksOf(repo).get(active ?? ''));
   ui.write('bookmarks:', 'log.bookmark');
-  if (active !== undefined) ui.write(isHere ? ` *${active}` : ` [${active}]`, 'bookmarks.active');
+  if (active !== undefined) ui.write(isHere ? ` *${active}` : ` [${active}]`, 'bookmarks.active bookmarks.current');
   for (const name of names.filter((other) => other !== active)) ui.write(` ${name}`, 'log.bookmark');
-  ui.write('\n');
+  ui.write('\n', 'log.bookmark');
 }
 
 /** The number of files of each kind, as in "2 modified, 1 renamed". A rename is not also an addition and a removal. */

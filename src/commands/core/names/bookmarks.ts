@@ -45,7 +45,7 @@ async function listBookmarks(repo: Repository, names: ByteString[], template: By
       const parts = ui.isQuiet
         ? [bookmark]
         : [active ? ' * ' : '   ', bookmark, alignedId(bookmark, NAME_WIDTH, context, 0)];
-      return `${parts.map((part) => ui.label(part, active ? 'bookmarks.active' : '')).join('')}\n`;
+      return `${parts.map((part) => ui.label(part, active ? 'bookmarks.active bookmarks.current' : '')).join('')}\n`;
     });
   }
   formatter.end();

@@ -84,8 +84,12 @@ export function readSettings(
 export function uiWith(host: Host, output: Output, config: Config, given?: GlobalValues): Ui {
   // `hg` refuses a wrong value of these in every command, though few commands need them.
   for (const name of ['ui.report_untrusted', 'ui.traceback', 'ui.tweakdefaults'] as const) config.value(name);
-  const { HGENCODING, HGENCODINGMODE } = host.env;
-  const encoding = new Encoding(given?.encoding || HGENCODING || undefined, given?.encodingmode || HGENCODINGMODE);
+  const { HGENCODING, HGENCODINGMODE, HGENCODINGAMBIGUOUS } = host.env;
+  const encoding = new Encoding(
+    given?.encoding || HGENCODING || undefined,
+    given?.encodingmode || HGENCODINGMODE,
+    HGENCODINGAMBIGUOUS === 'wide',
+  );
   return new Ui(host, output, config, encoding);
 }
 

@@ -56,8 +56,7 @@ function choose(host: Host, table: Candidate[], word: ByteString, isStrict: bool
     throw new UsageError(`command '${word}' is ambiguous:\n    ${[...choices.keys()].sort().join(' ')}`);
   const [chosen] = choices.values();
   if (chosen) return chosen;
-  // The core has strip as debugstrip, which is then the better suggestion.
-  if (!table.some(({ names }) => names.includes(`debug${word}`))) refuseDisabled(host, word, isStrict);
+  refuseDisabled(host, word, isStrict);
   const known = table.flatMap(({ names }) => names);
   throw new UsageError(
     `unknown command '${word}'`,
