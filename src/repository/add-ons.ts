@@ -74,6 +74,14 @@ export interface RevertFacts {
   isDryRun?: boolean;
 }
 
+/** What an extension may know of the target of a push. */
+export interface PeerFacts {
+  readonly url: ByteString;
+  /** Set if its files can be reached. */
+  readonly readable?: Repository;
+  lacks?(capability: string): boolean;
+}
+
 /** What an extension may know of a push. */
 export interface PushFacts {
   /** All unless given. */
@@ -93,7 +101,7 @@ export interface AddOn {
   /** Runs for every new changeset, however it is made, and may refuse it. */
   beforeChangeset?(paths: readonly RepoPath[], read: (path: RepoPath) => { data: Bytes } | undefined): void;
   /** Runs once a push is allowed, with the changesets that it is about to send. */
-  beforeSending?(peer: { readonly readable?: Repository }, revs: readonly Rev[]): void;
+  beforeSending?(peer: PeerFacts, revs: readonly Rev[]): void;
   /** A stored file's name and content, as `cat`, `archive` and the viewer give them out. */
   presentPath?(path: RepoPath): RepoPath;
   presentData?(context: Context, path: RepoPath, data: Bytes): Bytes;
@@ -147,8 +155,8 @@ export interface AddOn {
   joinMerge?(other: Changeset, status: Status, facts: MergeFacts): MergeShare | undefined;
   /** Runs before any file is reverted, and returns what is to follow the last. */
   joinRevert?(target: Changeset, matcher: Matcher, facts: RevertFacts): () => Promise<void> | void;
-  /** May refuse the push, or send more. `peer.readable` is the target, if its files can be reached. */
-  beforePush?(peer: { readonly readable?: Repository }, facts: PushFacts): Promise<void> | void;
+  /** May refuse the push, or send more. */
+  beforePush?(peer: PeerFacts, facts: PushFacts): Promise<void> | void;
   /** For `verify`: what is wrong with a file revision's content that is stored elsewhere. */
   findFault?(filelog: Filelog, rev: Rev): ByteString | undefined;
   /** The changegroup version to write in place of the one that was asked for. May refuse. */

@@ -15,7 +15,7 @@ import { changing } from '../../repository/transactions/locks';
 import { setState } from '../../repository/workdir/tracking';
 import type { Behaviour } from '../framework/extension';
 import { type Ending, hasOtherEnding, isMixed, parseRules, type Rules, RULES_FILE } from './eol-rules';
-import { includingMatcher, rootedMatcher } from './patterns';
+import { includingMatcher, NO_FILES, rootedMatcher } from './patterns';
 import { extensionSetting } from './settings';
 
 const SOURCE = 'eol';
@@ -45,10 +45,11 @@ function applyRules({ ui }: Repository, { patterns, ignored, settings }: Rules):
   for (const [name, value] of settings) config.set('eol', name, value, SOURCE);
 }
 
-/** The files that some rule converts, and that no rule calls binary. */
+/** The files that some rule converts, or all if none does, but for those that a rule calls binary. */
 function convertedFiles(repo: Repository, rules: Rules | undefined): Matcher {
+  if (!rules) return NO_FILES;
   const patternsWhere = (isText: boolean) =>
-    (rules?.patterns ?? []).flatMap(([pattern, { stored }]) => (!!stored === isText ? [pattern] : []));
+    rules.patterns.flatMap(([pattern, { stored }]) => (!!stored === isText ? [pattern] : []));
   return includingMatcher(repo, patternsWhere(true), patternsWhere(false));
 }
 

@@ -3,7 +3,7 @@ import { filesWhere, type Matcher } from '../../foundation/match/matcher';
 import { compilePatterns } from '../../foundation/match/patterns';
 import type { Repository } from '../../repository/repository';
 
-const NO_FILES = filesWhere(() => false);
+export const NO_FILES = filesWhere(() => false);
 
 function scopeOf({ root, ui }: Repository) {
   return { root, cwd: root.path, looksAtDisk: false, warn: (message: string) => ui.warn(message) };
@@ -14,7 +14,7 @@ export function rootedMatcher(repo: Repository, patterns: ByteString[]): Matcher
   return patterns.length ? compilePatterns(scopeOf(repo), { patterns, defaultKind: 'glob' }) : NO_FILES;
 }
 
-/** As with `--include`, a pattern that matches a folder takes all files in it. */
+/** As with `--include`, a pattern that matches a folder takes all files in it. Without any, all are included. */
 export function includingMatcher(repo: Repository, include: ByteString[], exclude: ByteString[]): Matcher {
-  return include.length ? compilePatterns(scopeOf(repo), { include, exclude }) : NO_FILES;
+  return compilePatterns(scopeOf(repo), { include, exclude });
 }

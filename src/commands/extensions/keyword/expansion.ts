@@ -11,7 +11,7 @@ import { derived } from '../../../repository/derived';
 import { dirstateOf } from '../../../repository/dirstate/dirstate';
 import type { Repository } from '../../../repository/repository';
 import { setState } from '../../../repository/workdir/tracking';
-import { includingMatcher } from '../patterns';
+import { includingMatcher, NO_FILES } from '../patterns';
 import { extensionSetting } from '../settings';
 
 /** The date filters that keyword templates may use. */
@@ -57,10 +57,11 @@ export function patternsOf({ ui }: Repository, isIgnored: boolean): ByteString[]
 
 const settingsOf = derived((repo) => {
   const maps = mapsOf(repo.ui);
+  const chosen = patternsOf(repo, false);
   const names = [...maps.keys()].map(escapeRegExp).join('|');
   return {
     maps,
-    matcher: includingMatcher(repo, patternsOf(repo, false), ['.hg*', ...patternsOf(repo, true)]),
+    matcher: chosen.length ? includingMatcher(repo, chosen, ['.hg*', ...patternsOf(repo, true)]) : NO_FILES,
     bare: new RegExp(`\\$(${names})\\$`, 'g'),
     expanded: new RegExp(`\\$(${names}): [^$\\n\\r]*? \\$`, 'g'),
   };

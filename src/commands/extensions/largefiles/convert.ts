@@ -15,8 +15,9 @@ import { localPathOf } from '../../../foundation/config/paths';
 import type { Ui } from '../../../foundation/ui/ui';
 import { Folder } from '../../../foundation/vfs/folder';
 import { Changeset } from '../../../repository/changesets/context';
-import { createChangeset, type NewFile } from '../../../repository/changesets/create-changeset';
+import { createChangeset, type NewChangeset, type NewFile } from '../../../repository/changesets/create-changeset';
 import { configFiles, readLayout } from '../../../repository/layout';
+import { phaseOf } from '../../../repository/names/phases';
 import { openRepository, uiForPeer } from '../../../repository/open-repository';
 import type { Repository } from '../../../repository/repository';
 import { createRepositoryFiles, requirementsFor } from '../../../repository/store/format';
@@ -25,6 +26,7 @@ import { transact } from '../../../repository/transactions/transaction';
 import { defineCommand, flag, text } from '../../framework/command';
 import { rootedMatcher } from '../patterns';
 import { extensionSetting } from '../settings';
+import { copyBookmarks, withNewReferences } from './converted-names';
 import { fetchAll } from './exchange';
 import { fileOf, FOLDER, hashIn, isStandIn } from './stand-ins';
 import { contentOf, storeContent } from './store';
@@ -34,8 +36,11 @@ import { leastSize } from './tracking';
 interface Conversion {
   pathOf(source: Changeset, path: RepoPath): RepoPath;
   dataOf(source: Changeset, path: RepoPath): Bytes;
+  /** Runs before a changeset is converted, and returns what is to differ from the original. */
+  begin?(source: Changeset): Partial<NewChangeset>;
   /** Runs once a changeset is converted to `node`. */
   record?(source: Changeset, node: NodeId): void;
+  finish?(): Promise<void>;
 }
 
 /** A file's first version decides, and a copy is what its source is. */
@@ -68,6 +73,7 @@ function toLarge(target: Repository, isLarge: (path: RepoPath, size: number) => 
 function toOrdinary(repo: Repository, target: Repository): Conversion {
   fetchAll(repo);
   repo.ui.status('scanning source...\nsorting...\nconverting...\n');
+  const converted = new Map<NodeId, NodeId>();
   let remaining = [...repo.revs()].length;
   return {
     pathOf: (_source, path) => (isStandIn(path) ? fileOf(path) : path),
@@ -76,8 +82,14 @@ function toOrdinary(repo: Repository, target: Repository): Conversion {
       if (!data) throw new HgError('ABORT', `missing largefile for '${path}' in ${source.node}`);
       return data;
     },
-    record({ description, node: old }, node) {
+    begin({ rev, node, description, extra }) {
       repo.ui.status(`${--remaining} ${firstLine(description)}\n`);
+      repo.ui.note(`source: ${node}\n`);
+      return { ...withNewReferences(repo, description, extra, converted), phase: phaseOf(repo, rev) };
+    },
+    finish: () => copyBookmarks(repo, target, converted),
+    record({ node: old }, node) {
+      converted.set(old, node);
       // With these tables, `hg convert` can go on in either direction.
       target.hg.write('shamap', `${target.hg.readString('shamap')}${old} ${node}\n`);
       repo.hg.write('shamap', `${repo.hg.readString('shamap')}${node} ${old}\n`);
@@ -120,13 +132,23 @@ async function copyHistory(repo: Repository, target: Repository, conversion: Con
       };
     };
     const parents = [revs.get(p1.node)!, revs.get(p2.node)!] as const;
-    const change = { parents, paths: [...origins.keys()], read, user, date, description, extra };
+    const change = {
+      parents,
+      paths: [...origins.keys()],
+      read,
+      user,
+      date,
+      description,
+      extra,
+      ...conversion.begin?.(source),
+    };
     revs.set(
       source.node,
       await transact(target, 'commit', (transaction) => createChangeset(target, transaction, change)),
     );
     conversion.record?.(source, nodeOf(source.node)!);
   }
+  await conversion.finish?.();
 }
 
 function openAt(ui: Ui, path: ByteString, name: ByteString): Promise<Repository> {

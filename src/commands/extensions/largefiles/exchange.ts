@@ -10,7 +10,7 @@ import { queryRevs } from '../../../languages/revset/query';
 import { discover, outgoingRevs } from '../../../operations/exchange/discovery';
 import { headsToSend, pullPlaces, pushPlaces } from '../../../operations/exchange/peers/locations';
 import { openPeer } from '../../../operations/exchange/peers/open-peer';
-import type { Peer } from '../../../operations/exchange/peers/peer';
+import type { PeerFacts } from '../../../repository/add-ons';
 import { configFiles, type Layout, readLayout } from '../../../repository/layout';
 import { openRepository, uiForPeer } from '../../../repository/open-repository';
 import type { Repository } from '../../../repository/repository';
@@ -35,10 +35,15 @@ export const PULLED = fixedSet('In pull --lfrev, the changesets that have just c
 
 const broughtBy = (repo: Repository, revs: readonly Rev[]) => revs.flatMap((rev) => versionsNewIn(repo.context(rev)));
 
-export function upload(repo: Repository, peer: Pick<Peer, 'readable'>, revs: readonly Rev[]): void {
+function requireStore(peer: PeerFacts): Repository {
+  if (peer.lacks?.('largefiles')) throw new HgError('ABORT', `${peer.url} does not appear to be a largefile store`);
+  return requireLocalTarget(peer, 'largefiles');
+}
+
+export function upload(repo: Repository, peer: PeerFacts, revs: readonly Rev[]): void {
   const hashes = new Set(broughtBy(repo, chosenForUpload.get(repo.layout) ?? revs).map(({ hash }) => hash));
   if (!hashes.size) return;
-  const { layout } = requireLocalTarget(peer, 'largefiles');
+  const { layout } = requireStore(peer);
   for (const hash of [...hashes].filter((one) => !holds(storeOf(layout), one))) {
     if (!find(repo, hash)) throw new HgError('ABORT', `largefile ${hash} missing from store (needs to be uploaded)`);
     copyBlob(storeOf(repo.layout), storeOf(layout), hash);
@@ -77,7 +82,7 @@ async function findUnsent(repo: Repository, args: ByteString[], options: object)
     const peer = await openPeer(ui, place.location, repo);
     const heads = await headsToSend(repo, place, { rev: [], ...options });
     const { revs } = outgoingRevs(repo, (await discover(quiet, peer, true)).common, heads);
-    const store = storeOf(requireLocalTarget(peer, 'largefiles').layout);
+    const store = storeOf(requireStore(peer).layout);
     unsent.push(...broughtBy(repo, revs).filter(({ hash }) => !holds(store, hash)));
   }
   return unsent;

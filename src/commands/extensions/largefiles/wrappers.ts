@@ -9,7 +9,6 @@ import { requireNoOperation } from '../../../operations/unfinished';
 import { statusToShow } from '../../../repository/changesets/status';
 import { keepingTrackedOnFailure } from '../../../repository/dirstate/dirstate';
 import type { Repository } from '../../../repository/repository';
-import { changing } from '../../../repository/transactions/locks';
 import { addAndRemove } from '../../../repository/workdir/add-remove';
 import { pathShower } from '../../../repository/workdir/path-display';
 import { WorkingFiles } from '../../../repository/workdir/working-files';
@@ -76,21 +75,19 @@ function refuseUnchangedFolders(repo: Repository, matcher: Matcher): void {
   if (unchanged) throw new HgError('ABORT', `${unchanged}: no match under directory!`);
 }
 
-const keepInStep: Wrapper = ({ name, repo, command }, proceed) => {
+const keepInStep: Wrapper = async ({ name, repo, command }, proceed) => {
   if (!repo) return proceed();
   activityOf(repo).command ??= name;
   if (!command.changes && !CHECKS_OUT.test(name)) return proceed();
-  return changing(repo, async () => {
-    noteAgreement(repo);
-    try {
-      return await proceed();
-    } finally {
-      // Where only the dirstate changes, as in `strip --keep`, the files stay.
-      updateFiles(repo, { isQuiet: true, keepsStandIns: true });
-      // `hg` caches the state of the large files there, and rebuilds the cache if it is missing.
-      repo.hg.remove('largefiles/dirstate');
-    }
-  });
+  noteAgreement(repo);
+  try {
+    return await proceed();
+  } finally {
+    // A command that locks for itself has its large files follow each checkout. Where only the dirstate changes, they stay.
+    if (command.changes) updateFiles(repo, { isQuiet: true, keepsStandIns: true });
+    // `hg` caches the state of the large files there, and rebuilds the cache if it is missing.
+    if (!repo.options.whyReadOnly) repo.hg.remove('largefiles/dirstate');
+  }
 };
 
 export const wrappers: Record<string, Wrapper> = {

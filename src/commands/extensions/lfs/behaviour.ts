@@ -74,6 +74,11 @@ function attach(repo: Repository): AddOn {
     },
     // As in `hg`, a clone has read its tags, and so has the content of `.hgtags`.
     afterCheckout: () => void tagsOf(repo),
+    beforePush(peer) {
+      if (!layout.requirements.has('lfs') || !peer.lacks?.('lfs')) return;
+      const hint = 'enable the lfs extension on the server';
+      throw new HgError('ABORT', 'required features are not supported in the destination: lfs', hint);
+    },
     beforeSending(peer, revs) {
       upload(repo, revs, peer);
       if (peer.readable && revs.some((rev) => pointersOf(repo.context(rev)).size))

@@ -2,8 +2,9 @@
 import { HgError } from '../../../foundation/base/errors';
 import { WORKING_REV } from '../../../foundation/base/types';
 import { ALL_FILES, filesWhere, type Matcher } from '../../../foundation/match/matcher';
-import type { RevertFacts } from '../../../repository/add-ons';
+import { presentPath, type RevertFacts } from '../../../repository/add-ons';
 import { Changeset } from '../../../repository/changesets/context';
+import { statusToShow } from '../../../repository/changesets/status';
 import type { Layout } from '../../../repository/layout';
 import { changing } from '../../../repository/transactions/locks';
 import { pathShower } from '../../../repository/workdir/path-display';
@@ -22,8 +23,8 @@ function filesToRevert(subrepo: Subrepo): Matcher {
   if (!run) return ALL_FILES;
   if (!run.options.all) return subrepo.narrow(matcherOf({ ...run, args: [] }, parent.context(WORKING_REV)));
   const working = repo.context(WORKING_REV);
-  const { modified } = working.statusSince(working.p1, ALL_FILES, {});
-  return filesWhere((path) => modified.includes(path));
+  const { modified } = statusToShow(working.p1, working, ALL_FILES, {});
+  return filesWhere((path) => modified.includes(presentPath(repo, path)));
 }
 
 async function revertFiles(subrepo: Subrepo, { isDryRun }: RevertFacts): Promise<void> {
