@@ -25,7 +25,7 @@ const kindsOf = (status: Status) =>
   new Map(STATUS_KINDS.flatMap((kind) => status[kind].map((path): [RepoPath, StatusKind] => [path, kind])));
 
 /** What modified files should become. One that is left out stays as it is, and one without data keeps its content. */
-export type ChosenVersions = Map<RepoPath, { data?: Bytes; flags: FileFlags; hasLines: boolean }>;
+export type ChosenVersions = Map<RepoPath, { data?: () => Bytes; flags: FileFlags; hasLines: boolean }>;
 
 /** Lets the user say what is reverted. */
 export interface RevertChooser {
@@ -155,13 +155,13 @@ class Reverter {
     const versions = await chooser.versionsOf(present.map(({ path }) => path));
     for (const { path, backsUp } of present) {
       const { data, hasLines } = versions.get(path) ?? {};
-      if (backsUp && data && (hasLines || !equalBytes(data, working.file(path).data()))) this.backUp(path, true);
+      if (backsUp && data && (hasLines || !equalBytes(data(), working.file(path).data()))) this.backUp(path, true);
       if (hasLines) this.announce(path, 'revert');
     }
     for (const [path, { data, flags }] of versions) {
       if (data) {
         repo.ui.note(`patching file ${path}\n`);
-        files.write(path, data, flags);
+        files.write(path, data(), flags);
       } else files.setFlags(path, flags, () => working.file(path).data());
     }
   }

@@ -450,3 +450,13 @@ ln -sT moved d
 hg remove -I d/a .
 hg rename -I d/b . renamed
 hg revert --all
+
+## an edited change is applied like a patch, backwards if it is discarded
+hg init r
+cd r
+printf '1\n2\n3\n4\n5\n6\n7\n8\n' > f
+hg commit -qAm first
+printf '1\n2\n3\nx\ny\n5\n6\n7\n8\n' > f
+printf 'e\n' | HGEDITOR='sed -i /^+x/d' hg revert -i f --config ui.interactive=true
+printf 'e\n' | HGEDITOR='sed -i "s/^+x/ x/"' hg revert -i f --config ui.interactive=true
+printf 'e\n' | HGEDITOR='sed -i "s/^ 1/ one/"' hg commit -i -m second f --config ui.interactive=true

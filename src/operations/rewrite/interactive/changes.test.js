@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { toBytes, toByteString } from '../../../foundation/base/bytes';
 import { diffHunks } from '../../../foundation/diff/hunks';
-import { applyChanges, parseEditedLines, placeEdit, reverseChange, splitHunk } from './changes';
+import { applyChanges, parseEditedLines, reverseChange, splitHunk } from './changes';
 
 const changesBetween = (from, to, context = 3) => diffHunks(toBytes(from), toBytes(to), { context }).flatMap(splitHunk);
 const apply = (text, changes) => toByteString(applyChanges(toBytes(text), changes));
@@ -29,12 +29,6 @@ test('neighbouring changes both have the context between them, and can be taken 
   expect(first.lines).toEqual(['-1\n', '+one\n', ' 2\n']);
   expect(second.lines).toEqual([' 2\n', '-3\n', '+three\n']);
   expect(apply('1\n2\n3\n', [second])).toBe('1\n2\nthree\n');
-});
-
-test('an edited change may have less context, but no other old lines', () => {
-  const [change] = changesBetween('1\n2\n3\n', '1\n2\nthree\n');
-  expect(apply('1\n2\n3\n', [placeEdit(change, [' 2\n', '-3\n', '+III\n'])])).toBe('1\n2\nIII\n');
-  expect(placeEdit(change, [' two\n', '-3\n', '+III\n'])).toBeUndefined();
 });
 
 test('an edited hunk may have bare empty lines and a missing last newline', () => {

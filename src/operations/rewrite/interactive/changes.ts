@@ -1,14 +1,17 @@
 /** A file's differences as single changes, of which any may be applied. */
 import { type Bytes, toBytes, toByteString } from '../../../foundation/base/bytes';
-import { range } from '../../../foundation/base/collections';
 import { HgError } from '../../../foundation/base/errors';
 import { splitAtNewlines } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
 import type { Hunk } from '../../../foundation/diff/hunks';
 
+export interface Change extends Hunk {
+  /** Set if the user rewrote it. */
+  isEdited?: boolean;
+}
+
 const oldLineCount = (lines: ByteString[]) => lines.filter((line) => line[0] !== '+').length;
 const newLineCount = (lines: ByteString[]) => lines.filter((line) => line[0] !== '-').length;
-const oldLinesOf = (lines: ByteString[]) => lines.filter((line) => line[0] !== '+').map((line) => line.slice(1));
 
 /** Gives a hunk for each run of removed and added lines, with all the context on both sides of it. */
 export function splitHunk({ oldStart, newStart, heading, lines }: Hunk): Hunk[] {
@@ -71,7 +74,7 @@ export function parseEditedLines(body: ByteString[]): ByteString[] {
 }
 
 /** The same change, from the new text to the old. */
-export function reverseChange(change: Hunk): Hunk {
+export function reverseChange(change: Change): Change {
   return {
     ...change,
     oldStart: change.newStart,
@@ -80,17 +83,6 @@ export function reverseChange(change: Hunk): Hunk {
     newCount: change.oldCount,
     lines: change.lines.map(reverseLine),
   };
-}
-
-/** Locates an edited change, whose context may be shorter. Undefined if its old lines are not the original's. */
-export function placeEdit(original: Hunk, edited: ByteString[]): Hunk | undefined {
-  const change = { ...original, lines: edited };
-  const had = oldLinesOf(original.lines);
-  const has = oldLinesOf(edited);
-  const shift = range(0, had.length - has.length + 1).find((at) =>
-    has.every((line, index) => line === had[at + index]),
-  );
-  return shift === undefined ? undefined : { ...change, oldStart: original.oldStart + shift, oldCount: has.length };
 }
 
 /** The changes are in order. Their context may overlap, and is taken from the text. */

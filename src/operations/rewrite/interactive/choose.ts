@@ -1,11 +1,10 @@
 /** Asks which changes between two states to take. */
 import { hasCode, HgError } from '../../../foundation/base/errors';
-import { basename } from '../../../foundation/base/paths';
 import { splitAtNewlines } from '../../../foundation/base/strings';
-import type { ByteString, RepoPath } from '../../../foundation/base/types';
+import type { ByteString } from '../../../foundation/base/types';
 import { parseContext } from '../../../foundation/diff/configured';
 import { type FilePatch, formatFilePatch } from '../../../foundation/diff/file-patch';
-import { formatHunk, type Hunk } from '../../../foundation/diff/hunks';
+import type { Hunk } from '../../../foundation/diff/hunks';
 import { DEFAULT_CONTEXT, type DiffOptions, type WhitespaceOptions } from '../../../foundation/diff/options';
 import { paintFilePatch } from '../../../foundation/diff/paint';
 import type { Matcher } from '../../../foundation/match/matcher';
@@ -15,12 +14,12 @@ import { Ui } from '../../../foundation/ui/ui';
 import { type FilePair, patchesBetween } from '../../../repository/changesets/changes';
 import { Context } from '../../../repository/changesets/context';
 import { Repository } from '../../../repository/repository';
-import { parseEditedLines, placeEdit, splitHunk, wrongOrder } from './changes';
+import { type Change, parseEditedLines, splitHunk, wrongOrder } from './changes';
 
 export interface Choice {
   pair: FilePair;
   /** Undefined where the file is taken whole. */
-  changes?: Hunk[];
+  changes?: Change[];
   /** Set if the content differs, but not by lines. */
   isBinary?: boolean;
 }
@@ -112,8 +111,8 @@ class Chooser {
     this.show({ header: end < 0 ? header : header.slice(0, end + Number(isWhole)), binary: note });
   }
 
-  /** False if the change was deleted. */
-  private async edit(path: RepoPath, { header }: FilePatch, change: Hunk): Promise<Hunk | false> {
+  /** The changes that the user leaves in the editor. */
+  private async edit({ header }: FilePatch, change: Hunk): Promise<Change[]> {
     const { ui, root } = this.repo;
     const shown = formatFilePatch({ header, hunks: [change] }) + EDIT_ADVICE;
     const edited = splitAtNewlines(await editText(ui, shown, 'diff', {}, root.path, shown.includes('\r\n'))).filter(
@@ -122,25 +121,18 @@ class Chooser {
     const start = edited.findIndex((line) => line.startsWith('@@'));
     if (start > 0 && !edited[start - 1]!.startsWith('+++ ')) throw wrongOrder('file', 'other');
     const lines = start < 0 ? [] : parseEditedLines(edited.slice(start + 1));
-    if (lines.every((line) => line[0] === ' ')) return false;
-    const placed = placeEdit(change, lines);
-    if (placed) return placed;
-    root.write(`${path}.rej`, `--- ${basename(path)}\n+++ ${basename(path)}\n${formatHunk({ ...change, lines })}`);
-    ui.warn(
-      `patching file ${path}\nHunk #1 FAILED at ${Math.max(change.oldStart - 1, 0)}\n1 out of 1 hunks FAILED -- saving rejects to file ${path}.rej\n`,
-    );
-    throw new HgError('STATE', 'patch failed to apply');
+    return splitHunk({ ...change, lines }).map((part) => ({ ...part, isEdited: true }));
   }
 
-  private async askAbout(question: ByteString, path: RepoPath, patch: FilePatch, change: Hunk): Promise<Hunk | false> {
+  private async askAbout(question: ByteString, patch: FilePatch, change: Hunk): Promise<Change[]> {
     const answer = await this.ask(question);
-    if (answer !== 'edit') return answer && change;
+    if (answer !== 'edit') return answer ? [change] : [];
     try {
-      return await this.edit(path, patch, change);
+      return await this.edit(patch, change);
     } catch (error) {
       if (!hasCode(error, 'CANCELED')) throw error;
       this.repo.ui.warn(`editor exited with exit code ${/\d+$/.exec(error.message)?.[0] ?? 1}\n`);
-      return this.askAbout(question, path, patch, change);
+      return this.askAbout(question, patch, change);
     }
   }
 
@@ -158,12 +150,12 @@ class Chooser {
     )
       return undefined;
     if (patch.binary || pair.after === undefined || !changes.length) return { pair, isBinary: !!patch.binary };
-    const taken: Hunk[] = [];
+    const taken: Change[] = [];
     for (const [at, change] of changes.entries()) {
       this.show({ hunks: [change] });
       const which = this.total === 1 ? 'this change' : `change ${first + at + 1}/${this.total}`;
-      const chosen = await this.askAbout(`${verb} ${which} to '${pair.after}'?`, pair.after, patch, change);
-      if (chosen) taken.push(chosen);
+      const chosen = await this.askAbout(`${verb} ${which} to '${pair.after}'?`, patch, change);
+      taken.push(...chosen);
     }
     return taken.length || patch.header.some((line) => /^(copy|rename|new mode) /.test(line))
       ? { pair, changes: taken }

@@ -57,7 +57,12 @@ export async function chooseForCommit(
   for (const path of paths) checkPath(repo.root, path);
   const contents = choices.flatMap(({ pair: { before, after }, changes }) =>
     changes
-      ? [[after!, applyChosen(ui, before === undefined ? NO_BYTES : p1.file(before).data(), changes)] as const]
+      ? [
+          [
+            after!,
+            applyChosen(repo, after!, before === undefined ? NO_BYTES : p1.file(before).data(), changes),
+          ] as const,
+        ]
       : [],
   );
   return { matcher: exactFiles([...new Set(paths)]), contents: new Map(contents) };

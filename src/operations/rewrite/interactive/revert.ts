@@ -1,13 +1,12 @@
 /** Asks which changes a revert should take back. */
 import { type RepoPath, WORKING_REV } from '../../../foundation/base/types';
-import type { Hunk } from '../../../foundation/diff/hunks';
 import { exactFiles, type Matcher } from '../../../foundation/match/matcher';
 import { confirm } from '../../../foundation/ui/prompt';
 import type { Changeset } from '../../../repository/changesets/context';
 import { pathShower } from '../../../repository/workdir/path-display';
 import type { ChosenVersions, RevertChooser } from '../../revert';
 import { applyChosen } from './apply-chosen';
-import { reverseChange } from './changes';
+import { type Change, reverseChange } from './changes';
 import { chooseChanges } from './choose';
 
 const QUESTIONS: Record<string, string> = {
@@ -31,12 +30,12 @@ async function chooseVersions(target: Changeset, paths: RepoPath[], matcher: Mat
   for (const { pair, changes, isBinary } of await chooseChanges(from, to, exactFiles(paths), questions)) {
     const path = (pair.after ?? pair.before)!;
     // Only lines can be discarded. For a mode or binary content, the side that the changes lead to counts.
-    const whole = { data: isBinary ? to.file(path).data() : undefined, flags: to.flags(path), hasLines: false };
-    const withLines = (lines: Hunk[]) =>
+    const whole = { data: isBinary ? () => to.file(path).data() : undefined, flags: to.flags(path), hasLines: false };
+    const withLines = (lines: Change[]) =>
       discards
-        ? applyChosen(repo.ui, to.file(path).data(), lines.map(reverseChange))
-        : applyChosen(repo.ui, from.file(pair.before ?? path).data(), lines);
-    versions.set(path, changes?.length ? { ...whole, data: withLines(changes), hasLines: true } : whole);
+        ? applyChosen(repo, path, to.file(path).data(), lines.map(reverseChange))
+        : applyChosen(repo, path, from.file(pair.before ?? path).data(), lines);
+    versions.set(path, changes?.length ? { ...whole, data: () => withLines(changes), hasLines: true } : whole);
   }
   return versions;
 }
