@@ -253,6 +253,7 @@ hg log -r 'tag(w)' -q
 hg log -r 'tag("re:x")' -q
 hg log
 hg debugnamecomplete
+hg tag other
 mv -T .hgtags .hg/localtags
 hg log
 hg log -q

@@ -7,12 +7,14 @@ const bookmark = (world) => (world.chance(0.05) ? '.' : VALUES.BOOKMARK(world));
 const nodeOf = (world) => world.pick(world.repository.changesets)?.node ?? '0'.repeat(40);
 
 /** Lines as people leave them who edit or merge the file by hand. */
-function tagLine(world) {
+function tagLine(world, isLocal) {
+  // With a local tag on the working directory's node, hg takes every name for the working directory.
+  const absent = world.pick(['e', 'e', 'e', isLocal ? 'e' : 'f']).repeat(40);
   const name = world.pick(TAGS);
   return world.weighted([
     [6, `${nodeOf(world)} ${name}\n`],
     [2, `${'0'.repeat(40)} ${name}\n`],
-    [1, `${world.pick(['e', 'e', 'e', 'f']).repeat(40)} ${name}\n`],
+    [1, `${absent} ${name}\n`],
     [1, `${nodeOf(world)}  ${name} \r\n`],
     [1, `${nodeOf(world)} ${name}`],
     [1, world.pick(['\n', 'wrong\n', 'xyz name\n', `${nodeOf(world)} tip\n`, `${nodeOf(world).slice(0, 12)} short\n`])],
@@ -21,7 +23,7 @@ function tagLine(world) {
 
 async function editTagFile(world) {
   const path = world.pick(['.hgtags', '.hgtags', '.hg/localtags']);
-  await world.write(path, world.read(path) + world.several(1, 3, () => tagLine(world)).join(''));
+  await world.write(path, world.read(path) + world.several(1, 3, () => tagLine(world, path !== '.hgtags')).join(''));
   if (world.chance(0.7)) await commitAll(world);
   await runDrawnCommand(world, 'tags');
 }

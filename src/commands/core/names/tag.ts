@@ -10,7 +10,7 @@ import type { Context } from '../../../repository/changesets/context';
 import { STATUS_KINDS } from '../../../repository/changesets/status';
 import { branchesOf } from '../../../repository/names/branches';
 import { checkNewName } from '../../../repository/names/name-writes';
-import { globalTagHistories, tagsOf } from '../../../repository/names/tags';
+import { globalTagHistories, listedTags, tagsOf } from '../../../repository/names/tags';
 import type { Repository } from '../../../repository/repository';
 import { afterUnlocking } from '../../../repository/transactions/locks';
 import { runRepositoryHooks } from '../../../repository/transactions/transaction';
@@ -70,8 +70,11 @@ function checkNames(repo: Repository, names: ByteString[], options: Options): vo
   for (const name of names) {
     checkNewName(name);
     if (!name) throw new HgError('INPUT', 'tag names cannot consist entirely of whitespace');
+  }
+  const existing = listedTags(repo);
+  for (const name of names) {
     if (options.remove) checkRemovable(repo, name, !!options.local);
-    else if (!options.force && tagsOf(repo).has(name))
+    else if (!options.force && existing.has(name))
       throw new HgError('INPUT', `tag '${name}' already exists (use -f to force)`);
   }
 }

@@ -1,0 +1,1 @@
+hg tag v1 tip
