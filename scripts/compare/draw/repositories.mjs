@@ -97,7 +97,7 @@ async function startBranch(world) {
   await commitSomething(world);
 }
 
-async function workOnBookmark(world) {
+export async function workOnBookmark(world) {
   await world.hg(['bookmark', '-f', world.pick(BOOKMARKS.slice(0, 4))]);
   await commitSomething(world);
 }

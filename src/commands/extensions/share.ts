@@ -66,7 +66,9 @@ async function takeOwnStore(repo: Repository): Promise<void> {
     hg.write('hgrc', `# From the shared repository\n${source.readString('hgrc')}\n${hg.readString('hgrc')}`);
   writeRequirements(hg, formats);
   hg.vfs.rename(hg.join('sharedpath'), hg.join('sharedpath.old'));
-  for (const path of [...pinsOf(repo.context(WORKING_REV)).keys()].filter((one) => root.has(`${one}/.hg/sharedpath`))) {
+  for (const path of [...pinsOf(repo.context(WORKING_REV).p1).keys()].filter((one) =>
+    root.has(`${one}/.hg/sharedpath`),
+  )) {
     const subrepo = await openOtherRepository(ui, root.join(path));
     ui.status(`unsharing subrepo '${path}'\n`);
     await changing(subrepo, () => takeOwnStore(subrepo));

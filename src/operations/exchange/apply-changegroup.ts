@@ -117,8 +117,8 @@ export async function addChangegroup(
   // Walking the new trees finds any folder that did not come.
   if (store.hasTreeManifests) filesNamedFrom(store, firstManifest);
 
-  ui.status('adding file changes\n');
   const awaited = ui.config.value('server.validate') ? filesNamedFrom(store, firstManifest) : undefined;
+  ui.status('adding file changes\n');
   for (const { path, deltas } of ui.track('files', 'files', { [Symbol.iterator]: () => groups })) {
     if (ILLEGAL_PATH.test(path!))
       throw new HgError('CORRUPT', `the changegroup has an illegal file name: ${quote(path!)}`);

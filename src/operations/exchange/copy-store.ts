@@ -57,7 +57,8 @@ export function copyStoreFiles(source: Repository, hg: Folder, formats: Readonly
   }
   if (target.requirements.has('fncache') && target.fncache.size) target.folder.write('fncache', target.formatFncache());
   for (const [name] of vfs.list(folder.path)) {
-    if (TOP_FILES.test(name) && (name !== 'phaseroots' || !isPublishing(source)))
+    const isWanted = name === 'bookmarks' ? formats.has('bookmarksinstore') : TOP_FILES.test(name);
+    if (isWanted && (name !== 'phaseroots' || !isPublishing(source)))
       vfs.copy(folder.join(name), target.folder.join(name));
   }
 }

@@ -7,6 +7,7 @@ import { advancePhase, moveBookmarks } from '../../repository/names/name-writes'
 import { isEvolutionEnabled } from '../../repository/obsolescence/obsolescence';
 import { Repository } from '../../repository/repository';
 import { changing } from '../../repository/transactions/locks';
+import { transact } from '../../repository/transactions/transaction';
 import { type BookmarkPlan, type BookmarkRules, planBookmarks } from './bookmarks';
 import type { Part } from './bundle/container';
 import { applyCloneBundle } from './clone-bundles';
@@ -14,7 +15,7 @@ import { discover, hasNews, showNoChanges } from './discovery';
 import { requireCommonVersion } from './make-changegroup';
 import { asBookmarks, type Namespace, type Peer, type Wish } from './peers/peer';
 import { phasesToAdopt } from './phases';
-import { receive, Receiver } from './receiver';
+import { receive, Receiver, transactionName } from './receiver';
 import { applyStream } from './stream';
 
 export interface PullOptions extends BookmarkRules {
@@ -32,7 +33,7 @@ export interface PullOptions extends BookmarkRules {
 async function confirmChanges(receiver: Receiver): Promise<void> {
   receiver.reportEffects(true);
   if (!(await confirm(receiver.repo.ui, 'accept incoming changes (yn)?', true)))
-    throw new HgError('CANCELED', 'user aborted');
+    throw new HgError('ABORT', 'user aborted');
 }
 
 /**
@@ -94,46 +95,55 @@ const allThere = (repo: Repository): Fetched => ({
   parts: [],
 });
 
+const originOf = ({ url }: Peer) => ({ source: 'pull', url });
+
 const keysOf = async (peer: Peer, namespace: Namespace) => peer.peek?.(namespace) ?? peer.keys(namespace);
+
+async function takeChanges(repo: Repository, peer: Peer, options: PullOptions): Promise<number | undefined> {
+  const { ui, unfiltered } = repo;
+  // They are read before the changesets, so that none points beyond those.
+  const remoteBookmarks = options.remoteBookmarks ?? asBookmarks(await keysOf(peer, 'bookmarks'));
+  const isWhole = !repo.length && !options.heads && (await startClone(repo, peer, options.wantsStream));
+  const { heads, parts, isMissing, notice } = isWhole ? allThere(repo) : await fetchMissing(repo, peer, options);
+  const phases = await keysOf(peer, 'phases');
+
+  const phaseMoves = () =>
+    phasesToAdopt(
+      unfiltered,
+      heads.flatMap((node) => unfiltered.findRev(node) ?? []),
+      phases,
+    );
+  const bookmarkPlan = () => planBookmarks(unfiltered, remoteBookmarks, peer.url, options);
+  const tell = ({ messages }: BookmarkPlan) => {
+    for (const [channel, text] of options.isClone ? [] : messages) ui[channel](text);
+  };
+  // An empty transaction would take away what rollback can undo.
+  if (!parts && !options.asksFirst && !bookmarkPlan().moves.length && !phaseMoves().length) {
+    tell(bookmarkPlan());
+    return isMissing ? 0 : undefined;
+  }
+
+  const { addedHeads } = await receive(repo, originOf(peer), async (receiver) => {
+    if (notice) ui.status(notice);
+    await receiver.apply(parts ?? []);
+    for (const [phase, revs] of phaseMoves()) advancePhase(unfiltered, receiver.transaction, revs, phase);
+    const plan = bookmarkPlan();
+    tell(plan);
+    if (plan.moves.length) moveBookmarks(unfiltered, receiver.transaction, plan.moves);
+    if (!options.asksFirst) return;
+    receiver.reportTotals(true);
+    receiver.transaction.checks.push(() => confirmChanges(receiver));
+  });
+  return addedHeads;
+}
 
 /** Resolves to the number of heads gained, or to undefined if no changesets were missing. */
 export function pull(repo: Repository, peer: Peer, options: PullOptions): Promise<number | undefined> {
-  const { ui, unfiltered } = repo;
-  const origin = { source: 'pull', url: peer.url };
-  return changing(repo, async () => {
-    // They are read before the changesets, so that none points beyond those.
-    const remoteBookmarks = options.remoteBookmarks ?? asBookmarks(await keysOf(peer, 'bookmarks'));
-    const isWhole = !repo.length && !options.heads && (await startClone(repo, peer, options.wantsStream));
-    const { heads, parts, isMissing, notice } = isWhole ? allThere(repo) : await fetchMissing(repo, peer, options);
-    const phases = await keysOf(peer, 'phases');
-
-    const phaseMoves = () =>
-      phasesToAdopt(
-        unfiltered,
-        heads.flatMap((node) => unfiltered.findRev(node) ?? []),
-        phases,
-      );
-    const bookmarkPlan = () => planBookmarks(unfiltered, remoteBookmarks, peer.url, options);
-    const tell = ({ messages }: BookmarkPlan) => {
-      for (const [channel, text] of options.isClone ? [] : messages) ui[channel](text);
-    };
-    // An empty transaction would take away what rollback can undo.
-    if (!parts && !options.asksFirst && !bookmarkPlan().moves.length && !phaseMoves().length) {
-      tell(bookmarkPlan());
-      return isMissing ? 0 : undefined;
-    }
-
-    const { addedHeads } = await receive(repo, origin, async (receiver) => {
-      if (notice) ui.status(notice);
-      await receiver.apply(parts ?? []);
-      for (const [phase, revs] of phaseMoves()) advancePhase(unfiltered, receiver.transaction, revs, phase);
-      const plan = bookmarkPlan();
-      tell(plan);
-      if (plan.moves.length) moveBookmarks(unfiltered, receiver.transaction, plan.moves);
-      if (!options.asksFirst) return;
-      receiver.reportTotals(true);
-      receiver.transaction.checks.push(() => confirmChanges(receiver));
-    });
-    return addedHeads;
-  });
+  const { ui } = repo;
+  const asksFirst = options.asksFirst || (!ui.isPlain() && ui.config.value('pull.confirm'));
+  // As in `hg`, a wrong value stops every pull.
+  ui.config.value('ui.clonebundles');
+  const work = () => takeChanges(repo, peer, { ...options, asksFirst });
+  // A pull that may be turned down is a transaction from its start.
+  return asksFirst ? transact(repo, transactionName(originOf(peer)), work) : changing(repo, work);
 }

@@ -60,7 +60,7 @@ export class Receiver {
   readonly oldLength: number;
   /** The changesets of each changegroup, new or not. */
   readonly carried: Rev[][] = [];
-  private readonly totals = { fileCount: 0, revisionCount: 0 };
+  private readonly totals = { changesetCount: 0, fileCount: 0, revisionCount: 0 };
   private readonly oldObsolete: ReadonlySet<Rev>;
   readonly repo: Repository;
 
@@ -123,6 +123,7 @@ export class Receiver {
     this.addedHeads = (this.addedHeads ?? 0) + heads.length - oldHeads.length;
 
     const added = range(length, repo.length);
+    this.totals.changesetCount += added.length;
     const span = added.length ? { node: repo.node(length), node_last: repo.node(repo.length - 1) } : undefined;
     // The transaction's own hooks get the range of its first changegroup.
     Object.assign(transaction.hookArguments, { ...span, ...transaction.hookArguments });
@@ -135,6 +136,12 @@ export class Receiver {
       for (const rev of hasHooks(repo.ui, 'incoming') ? added : [])
         await this.hook('incoming', { ...args, node: repo.node(rev), node_last: undefined });
     });
+  }
+
+  private applyMarkers(part: Part): void {
+    const { repo, transaction } = this;
+    transaction.hookArguments.new_obsmarkers ??= 0;
+    addMarkers(repo, transaction, parseMarkers(payloadOf(part)));
   }
 
   private applyBookmarks(part: Part): void {
@@ -163,14 +170,13 @@ export class Receiver {
   }
 
   private async applyPart(part: Part): Promise<void> {
-    const { repo, transaction } = this;
+    const { repo } = this;
     const { name, params } = part;
     if (name === 'changegroup') await this.addChanges(part);
     else if (name.startsWith('stream')) await applyStream(repo, part);
     else if (name === 'output') showRemoteOutput(repo.ui, toByteString(payloadOf(part)));
     else if (name === 'error:abort') this.giveUp(params);
-    else if (name === 'obsmarkers' && isEvolutionEnabled(repo.ui.config))
-      addMarkers(repo, transaction, parseMarkers(payloadOf(part)));
+    else if (name === 'obsmarkers' && isEvolutionEnabled(repo.ui.config)) this.applyMarkers(part);
     else if (name === 'bookmarks') this.applyBookmarks(part);
     else if (name === 'phase-heads') this.applyPhaseHeads(part);
   }
@@ -210,9 +216,9 @@ export class Receiver {
     const { repo, addedHeads, totals } = this;
     const { ui } = repo;
     const heads = addedHeads ? ` (${addedHeads > 0 ? '+' : ''}${addedHeads} heads)` : '';
-    if (addedHeads !== undefined && (repo.length > this.oldLength || totals.fileCount))
+    if (addedHeads !== undefined && (totals.changesetCount || totals.fileCount))
       ui.status(
-        `${isForecast ? 'adding' : 'added'} ${repo.length - this.oldLength} changesets with ${totals.revisionCount} changes to ${totals.fileCount} files${heads}\n`,
+        `${isForecast ? 'adding' : 'added'} ${totals.changesetCount} changesets with ${totals.revisionCount} changes to ${totals.fileCount} files${heads}\n`,
       );
   }
 

@@ -84,13 +84,13 @@ export function readBackups(files: StoreFiles, hg: Folder, names: RegExp): Map<B
   return new Map(records.map(({ name, backup }) => [name, contentOf(backup)]));
 }
 
-/** Copies the backup, so that recovery can be repeated. If the disk is too full for that, moves it. */
 /** A backup that is not in this `.hg` folder, as another share of the store made the transaction. */
 interface LostBackup {
   name: ByteString;
   backupPath: ByteString;
 }
 
+/** Copies the backup, so that recovery can be repeated. If the disk is too full for that, moves it. */
 function restore({ vfs }: Folder, backup: ByteString, path: ByteString): void {
   try {
     vfs.copy(backup, path);

@@ -64,7 +64,8 @@ export async function runRepositoryHooks(repo: Repository, type: string, args: H
   const current = open.get(layout);
   const hasWritten =
     type.startsWith('pretxn') && current?.transaction.journal.isEmpty === false && !current.isInTheOpen;
-  const isPending = current?.held?.hasChanges ?? hasWritten;
+  // A strip adds changesets to an index that it has cut, which is not held back.
+  const isPending = type === 'pretxnchangegroup' || (current?.held?.hasChanges ?? hasWritten);
   if (current && isPending) current.wasShown = true;
   const pending = isPending ? nativePath(root.vfs, root.path) : undefined;
   const named = Object.fromEntries(addOnsOf(repo).flatMap(({ namedHooks = {} }) => Object.entries(namedHooks)));

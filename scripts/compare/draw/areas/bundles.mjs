@@ -93,7 +93,7 @@ async function carryStream(world) {
   await world.hg(['debugbundle', '--spec', path]);
   const root = world.chance(0.9) ? await addEmpty(world) : world.root;
   const args = [isPacked === world.chance(0.9) ? 'debugapplystreamclonebundle' : 'unbundle', path];
-  await (world.chance(0.5) ? world.hg(args, { cwd: root }) : world.judge(args, root));
+  await (world.chance(0.7) ? world.hg(args, { cwd: root }) : world.judge(args, root));
   await world.judge(['verify', '-q'], root);
 }
 
@@ -133,7 +133,7 @@ export default {
   activities: [
     [6, carryNews],
     [2, judgeWholeBundle],
-    [2, carryStream],
+    [5, carryStream],
     [3, makeNews],
     [3, moveOn],
     [5, (world) => world.hg([...world.pick(READINGS), '-R', asRepository(world)])],

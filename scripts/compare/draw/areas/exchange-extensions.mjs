@@ -3,6 +3,7 @@ import { userInfo } from 'node:os';
 import { runDrawnCommand } from '../command-line.mjs';
 import { commitSomething } from '../history.mjs';
 import { inAnother, location, makeNews, moveOn, optional, REMOTE_OPTIONS, startPartners } from '../repositories.mjs';
+import { outsideFile } from '../values.mjs';
 
 const ACCOUNT = userInfo().username;
 const people = (world) => world.pick([ACCOUNT, '*', 'ann', `ann, ${ACCOUNT}`, '@team', '!ann', '!@team', '']);
@@ -28,9 +29,15 @@ async function guard(world) {
 }
 
 async function pushToGuarded(world) {
-  await inAnother(world, guard);
-  await makeNews(world);
-  await runDrawnCommand(world, 'push', { likely: { force: 0.7, bookmark: 0.3 } });
+  let guarded;
+  await inAnother(world, () => {
+    guarded = world.root;
+    return guard(world);
+  });
+  await commitSomething(world);
+  if (world.chance(0.5)) await makeNews(world);
+  const args = () => [outsideFile(world, guarded)];
+  await runDrawnCommand(world, 'push', { args, likely: { force: 0.9, bookmark: 0.3 } });
 }
 
 async function fetchNews(world) {
@@ -50,7 +57,7 @@ async function setUp(world) {
 
 export default {
   extensions: ['fetch', 'acl', 'schemes'],
-  weight: 1,
+  weight: 2,
   setUp,
   commands: {
     fetch: { weight: 4, args: (world) => optional(world, 0.6, location), options: REMOTE_OPTIONS },
@@ -59,7 +66,7 @@ export default {
   settings: { 'acl.sources': ['push', 'pull', 'serve'], 'schemes.*': [['near', 'file:../']] },
   activities: [
     [6, fetchNews],
-    [4, pushToGuarded],
+    [7, pushToGuarded],
     [1, guard],
     [1, moveOn],
     [2, (world) => world.hg([world.pick(['pull', 'push', 'incoming', 'outgoing', 'id']), schemeAddress(world)])],

@@ -15,6 +15,20 @@ async function lookAfterNews(world) {
   await runDrawnCommand(world, world.pick(['bookmarks', 'summary', 'heads', 'tags', 'root', 'rollback', 'update']));
 }
 
+/** The source gains or loses `share-safe`, and its shares must follow or refuse. */
+async function changeSafety(world) {
+  const isSafe = world.read('../main/.hg/requires').includes('share-safe');
+  await world.hg(['debugupgraderepo', '-q', '--run', '--no-backup', '--config', `format.use-share-safe=${!isSafe}`], {
+    cwd: 'main',
+  });
+  const side = isSafe ? 'source-not-safe' : 'source-safe';
+  const verb = isSafe ? 'downgrade' : 'upgrade';
+  const policy = world.pick(['abort', 'allow', `${verb}-abort`, `${verb}-allow`, 'unknown']);
+  for (const root of world.roots.slice(1))
+    await world.hg(['identify', '--config', `share.safe-mismatch.${side}=${policy}`], { cwd: root });
+  await world.configure(`share.safe-mismatch.${side}=${verb}-allow`);
+}
+
 export default {
   extensions: ['share'],
   setUp: (world) => runDrawnCommand(world, 'share'),
@@ -38,6 +52,7 @@ export default {
     [4, makeNews],
     [4, lookAfterNews],
     [3, cloneThroughPool],
+    [2, changeSafety],
     [1, (world) => runDrawnCommand(world, 'clone', CLONE)],
     [2, (world) => runDrawnCommand(world, world.pick(['pull', 'push', 'incoming', 'outgoing']))],
     [1, (world) => world.configure('ui.username=Shared Name', world.pick(['.hg/hgrc', '.hg/hgrc-not-shared']))],

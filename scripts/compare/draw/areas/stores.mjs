@@ -55,6 +55,21 @@ async function verifyWithout(world) {
   await world.edit('move', path, { source: '.hg/store/aside' });
 }
 
+/** Puts one file's revlog in the place of another's for one check. */
+async function verifyWithSwapped(world) {
+  const paths = world.list('.hg').filter((path) => /^store\/data\/[a-z./]*\.i$/.test(path));
+  const [one, other] = world.several(2, 2, () => `.hg/${world.pick(paths)}`);
+  if (one === other) return;
+  const swap = async () => {
+    await world.edit('move', '.hg/store/aside', { source: one });
+    await world.edit('move', one, { source: other });
+    await world.edit('move', other, { source: '.hg/store/aside' });
+  };
+  await swap();
+  await world.hg(['verify', ...world.pick([[], ['-q'], ['--full']])]);
+  await swap();
+}
+
 async function mendFncache(world) {
   const path = storePath(world, 'fncache');
   const lines = world.read(path).split(/(?<=\n)/);
@@ -86,8 +101,9 @@ export default {
   activities: [
     [6, takeBack],
     [2, abandonTransaction],
-    [2, verifyWithout],
-    [1, mendFncache],
+    [3, verifyWithout],
+    [3, verifyWithSwapped],
+    [3, mendFncache],
     [2, moveOn],
     [4, (world) => runDrawnCommand(world, 'clone', { ...CLONE, before: chooseFormats })],
     [4, (world) => runDrawnCommand(world, world.pick(['pull', 'push', 'incoming', 'bundle']))],

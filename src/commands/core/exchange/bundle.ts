@@ -133,6 +133,9 @@ export default defineCommand({
       return 1;
     }
 
+    // As in `hg`, a wrong value stops the command before it has said anything.
+    ui.config.value('experimental.evolution.bundle-obsmarker');
+    ui.config.value('experimental.bundle-phases');
     const bundle = await makeBundle(repo, [...revs].sort(ascending), spec, { common: bases, source: 'bundle' });
     return saveBundle(ui.host, file!, bundle);
   },

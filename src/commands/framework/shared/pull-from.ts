@@ -50,7 +50,7 @@ async function pullFromPlace(
       remoteBookmarks,
       explicitBookmarks,
       bookmarksMode: place.options.get('bookmarks.mode'),
-      asksFirst: options.confirm || (!ui.isPlain() && ui.config.value('pull.confirm')),
+      asksFirst: options.confirm,
     });
     if (!named.length) return follow(repo, addedHeads, options.update);
     const bookmark = options.rev[0] ?? place.branch;
