@@ -38,3 +38,15 @@ hg update -qC 3
 hg bisect -g 0
 hg bisect -U -b 3
 hg bisect -c 'cat of' 1
+
+## a mark on a changeset that is now hidden is in no set, and stops further marks
+printf '[experimental]\nevolution = true\n' >> rc
+hg init r
+cd r
+hg debugbuilddag '+4'
+hg update -qC 3
+hg bisect -b
+hg commit --amend -m new
+hg bisect -U -g 0
+hg log -T '{rev} {bisect}\n'
+hg bisect -U -g 2

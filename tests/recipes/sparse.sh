@@ -128,3 +128,19 @@ hg debugsparse --enable-profile missing
 hg commit -Am 0
 cd d
 hg debugsparse -X a
+
+## without the requirement the rules lie idle
+printf '[extensions]\nsparse=\n' >> rc
+hg init r
+cd r
+printf '1\n' > a
+hg commit -qAm 0
+hg debugsparse -X other
+hg debugsparse --reset -X new
+printf '1\n' > new
+hg status
+
+## a clone takes its rules as they are given
+printf '[extensions]\nsparse=\n' >> rc
+hg init r
+hg clone --include ../d/./e r copy

@@ -51,7 +51,8 @@ function findExecutable({ host, config }: Ui, name: ByteString): ByteString | un
   // Windows knows a program by its ending.
   const endings = keepsFlags(vfs) ? [''] : ['', ...splitPathList(vfs, env.PATHEXT ?? '.EXE')];
   const isProgram = (candidate: ByteString) => {
-    const stat = attempt(() => vfs.stat(resolveGiven(vfs, cwd, candidate)), 'EACCES');
+    const path = resolveGiven(vfs, cwd, candidate);
+    const stat = attempt(() => vfs.stat(vfs.realPath(path)), 'EACCES', 'ENOENT', 'ENOTDIR', 'ELOOP');
     return stat && stat.kind !== 'directory' && (stat.mode & 0o111 || !keepsFlags(vfs));
   };
   return places.flatMap((place) => endings.map((ending) => place + ending)).find(isProgram);
@@ -167,6 +168,8 @@ function warnIfTextOnly(ui: Ui, { name, internal }: Tool, path: RepoPath, report
 
 export function pickTool(repo: Repository, path: RepoPath, file: FileKind, reporter: Reporter = repo.ui): Tool {
   const { ui } = repo;
+  // A wrong value is refused even where the tool is demanded.
+  ui.config.value('merge.strict-capability-check');
   const demanded = demandedTool(ui);
   if (demanded) return file.isChangeDelete && !takesDeletions(demanded) ? PROMPT : demanded;
   for (const candidate of candidatesFor(repo, path)) {

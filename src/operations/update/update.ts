@@ -232,6 +232,8 @@ async function mergeLocked(repo: Repository, target: Rev, options: MergeOptions)
 
   await runRepositoryHooks(repo, 'preupdate', parents);
   repo.hg.write('updatestate', other.node);
+  // `hg` refuses a wrong value here, where it would share out the work.
+  repo.ui.config.value('worker.enabled');
   for (const share of shares) await share.begin?.();
   const [counts, followUps] = await applyPlan(
     plan,

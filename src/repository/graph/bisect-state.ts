@@ -19,8 +19,14 @@ export function readBisectState(repo: Repository): BisectState {
   return state;
 }
 
+function visibleMarks(repo: Repository): BisectState {
+  const { current, good, bad, skip } = readBisectState(repo);
+  const visible = (revs: Rev[]) => revs.filter((rev) => repo.isVisible(rev));
+  return { current: visible(current), good: visible(good), bad: visible(bad), skip: visible(skip) };
+}
+
 function computeSet(repo: Repository, name: string): Iterable<Rev> {
-  const state = readBisectState(repo);
+  const state = visibleMarks(repo);
   const { good, bad, skip } = state;
   if (Object.hasOwn(state, name)) return state[name as keyof BisectState];
   const isGoodOlder = between(repo, good, bad).length > 0;

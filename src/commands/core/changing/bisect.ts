@@ -6,6 +6,7 @@ import { cleanUpdate, showCounts } from '../../../operations/update/update';
 import { type BisectStep, nextBisectStep } from '../../../repository/graph/bisect';
 import { bisectSet, type BisectState, readBisectState, writeBisectState } from '../../../repository/graph/bisect-state';
 import { commonAncestor } from '../../../repository/graph/graph';
+import { resolveSymbol } from '../../../repository/names/names';
 import type { Repository } from '../../../repository/repository';
 import { requireCommitted } from '../../../repository/require-committed';
 import { changing } from '../../../repository/transactions/locks';
@@ -25,6 +26,11 @@ const EXIT_NOT_FOUND = 127;
 
 const describe = (repo: Repository, rev: Rev) => summarizeInOneLine(repo.context(rev), 'bisect');
 
+/** A changeset may have been rewritten since it was marked. */
+function requireVisible(repo: Repository, revs: Rev[]): void {
+  for (const rev of revs) resolveSymbol(repo, repo.node(rev));
+}
+
 function nextStep(repo: Repository, state: BisectState): BisectStep {
   const lacking = (['good', 'bad'] as const).find((kind) => !state[kind].length);
   if (lacking) throw new HgError('STATE', `cannot bisect (no known ${lacking} revisions)`);
@@ -40,6 +46,7 @@ function extensionPoint(repo: Repository, state: BisectState, { revs, seeksGood 
 
 async function showResult(repo: Repository, state: BisectState, result: BisectStep): Promise<void> {
   const { ui } = repo;
+  requireVisible(repo, result.revs);
   const kind = result.seeksGood ? 'good' : 'bad';
   ui.write(
     result.revs.length > 1
@@ -74,6 +81,7 @@ function verdictOf(command: ByteString, exitCode: number): Verdict {
 function namedRevs(repo: Repository, { good, bad }: BisectState, specs: ByteString[]): Rev[] {
   const named = new Set(queryRevs(repo, specs));
   if (!good.length || !bad.length) return [...named];
+  requireVisible(repo, [...good, ...bad]);
   return [...bisectSet(repo, 'range')].filter((rev) => named.has(rev));
 }
 

@@ -96,9 +96,11 @@ async function graftAll(repo: Repository, state: GraftState, options: Options): 
   return 0;
 }
 
-function checkOptions(options: Options): void {
+function checkOptions(ui: Ui, options: Options): void {
   atMostOne(options, 'date', 'currentdate');
   atMostOne(options, 'user', 'currentuser');
+  // The setting does not apply to grafts, but `hg` refuses a wrong value.
+  if (!options.date && !options.currentdate) ui.config.value('rewrite.update-timestamp');
   const control = atMostOne(options, 'abort', 'stop', 'continue');
   refuseTogether(options, 'noCommit', ['edit', 'currentuser', 'currentdate', 'log']);
   if (control !== 'abort' && control !== 'stop') return;
@@ -153,7 +155,7 @@ export default defineCommand({
     if (args.length && options.rev.length)
       ui.warn('warning: inconsistent use of --rev might give unexpected revision ordering!\n');
     const specs = [...args, ...options.rev];
-    checkOptions(options);
+    checkOptions(ui, options);
     if (options.abort) return abortGraft(repo);
     if (options.stop) return stopGraft(repo);
     const given = await lastingOptions(ui, options);

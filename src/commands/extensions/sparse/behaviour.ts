@@ -11,7 +11,7 @@ import type { Repository } from '../../../repository/repository';
 import { setState } from '../../../repository/workdir/tracking';
 import { flag, list, type Options } from '../../framework/command';
 import type { Behaviour, Wrapper } from '../../framework/extension';
-import { changeRules, describeChanges, fitFiles, rootedRules } from './change-rules';
+import { changeRules, checkedRules, describeChanges, fitFiles } from './change-rules';
 import { SparseCheckout } from './checkout';
 import { dropTemporaryFiles, joinMerge } from './merge';
 import { RULE_KINDS, type Rules } from './rules';
@@ -33,11 +33,11 @@ const OUTSIDE_HINT =
 const rulesOfClone = new WeakMap<Host, Record<keyof Rules, ByteString[]>>();
 
 function applyRulesOfClone(repo: Repository): void {
-  const { ui, root } = repo;
+  const { ui } = repo;
   const given = rulesOfClone.get(ui.host);
   if (!given) return;
   rulesOfClone.delete(ui.host);
-  const rules = Object.fromEntries(RULE_KINDS.map((kind) => [kind, rootedRules(repo, given[kind], root.path)]));
+  const rules = Object.fromEntries(RULE_KINDS.map((kind) => [kind, checkedRules(given[kind])]));
   ui.note(describeChanges(changeRules(repo, rules as Rules)));
 }
 
@@ -68,7 +68,8 @@ function attach(repo: Repository): AddOn {
     // An empty clone has no update to join.
     afterCheckout: () => applyRulesOfClone(repo),
     afterCommit() {
-      if (checkout.changesProfile(repo.context(WORKING_REV).p1)) fitFiles(repo, checkout.readRules(), true);
+      if (checkout.isSparse && checkout.changesProfile(repo.context(WORKING_REV).p1))
+        fitFiles(repo, checkout.readRules(), true);
       dropTemporaryFiles(checkout);
     },
     logFilter(options) {

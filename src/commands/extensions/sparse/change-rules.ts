@@ -22,11 +22,15 @@ export type Changes = Record<
   number
 >;
 
+export function checkedRules(patterns: ByteString[]): Set<ByteString> {
+  if (patterns.some((pattern) => pattern.startsWith('/'))) throw new HgError('ABORT', 'paths cannot be absolute');
+  return new Set(patterns);
+}
+
 /** Rules start at the root, so those that the user gave from `cwd` are rewritten. */
 export function rootedRules({ root }: Repository, patterns: ByteString[], cwd: ByteString): Set<ByteString> {
   return new Set(
-    patterns.map((pattern) => {
-      if (pattern.startsWith('/')) throw new HgError('ABORT', 'paths cannot be absolute');
+    Array.from(checkedRules(patterns), (pattern) => {
       const kind = patternKind(pattern);
       if (kind && kind !== 'glob' && kind !== 'relpath') return pattern;
       const prefix = kind ? `${kind}:` : '';
@@ -55,6 +59,7 @@ export const NO_CHANGES: Changes = {
  */
 export function fitFiles(repo: Repository, rules: Rules, isForced?: boolean, onceAllowed?: () => void): Changes {
   const checkout = SparseCheckout.of(repo);
+  checkout.turnOn();
   const { entries } = dirstateOf(repo);
   const before = checkout.matcher;
   const after = checkout.withTemporary(checkout.chosenAt(checkout.parents, rules));

@@ -26,6 +26,7 @@ export class SparseCheckout {
   private current: { working: object; matcher: Matcher } | undefined;
   private seesAll = false;
   private isSilent = false;
+  private isTurnedOn = false;
 
   private constructor(readonly repo: Repository) {}
 
@@ -34,8 +35,18 @@ export class SparseCheckout {
     return checkouts.get(repo.layout)!;
   }
 
+  /** Without the requirement the rules lie idle, until a command works on them. */
+  private get isOn(): boolean {
+    return this.isTurnedOn || this.repo.layout.requirements.has(REQUIREMENT);
+  }
+
+  turnOn(): void {
+    if (!this.isOn) this.current = undefined;
+    this.isTurnedOn = true;
+  }
+
   get isSparse(): boolean {
-    return !!this.repo.hg.stat(RULES_FILE)?.size;
+    return this.isOn && !!this.repo.hg.stat(RULES_FILE)?.size;
   }
 
   parse(text: ByteString): Rules {
@@ -104,7 +115,9 @@ export class SparseCheckout {
   }
 
   /** The files that the rules choose in any of the changesets. */
-  chosenAt(revs: Rev[], rules = this.readRules()): Matcher {
+  chosenAt(revs: Rev[], given?: Rules): Matcher {
+    if (!this.isOn) return ALL_FILES;
+    const rules = given ?? this.readRules();
     if (isEmpty(rules) || !revs.length) return ALL_FILES;
     const key = revs.map((rev) => this.repo.node(rev)).join() + formatRules(rules);
     return getOrAdd(this.compiled, key, () => unionOf(revs.map((rev) => this.compile(rules, rev))));
