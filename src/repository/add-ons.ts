@@ -149,6 +149,8 @@ export interface AddOn {
   beforeStrip?(doomed: ReadonlySet<Rev>): void;
   /** Writes its line of `hg summary`. */
   summarize?(): void;
+  /** May refuse the commit, before its files are looked at. */
+  beforeCommit?(options: { isForced?: boolean }): void;
   /** May refuse the commit, or change which files it has. */
   joinCommit?(status: Status, options: { matcher?: Matcher; isForced?: boolean }): CommitShare | undefined;
   /** May refuse the update or merge, or change which files count as changed here. */

@@ -107,7 +107,7 @@ function attach(repo: Repository): AddOn {
       'cleverdecode:': toCrlf,
     },
     beforeChangeset(paths, read) {
-      if (!extensionSetting(ui.config, 'eol.only-consistent')) return;
+      if (converted === NO_FILES || !extensionSetting(ui.config, 'eol.only-consistent')) return;
       for (const path of paths.filter((one) => converted.matches(one)).sort()) {
         const data = read(path)?.data;
         if (data && !data.includes(0) && isMixed(toByteString(data)))

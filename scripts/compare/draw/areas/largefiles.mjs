@@ -37,11 +37,19 @@ async function nameLargeFile(world) {
   });
 }
 
+/** To ordinary files, and from there to large ones again. */
 async function convert(world) {
-  const target = `../converted${world.steps.length}`;
-  const how = world.pick([['--to-normal'], ['-s', '0.00005'], ['-s', '1']]);
-  await world.hg(['lfconvert', ...how, '.', target, ...world.pick([[], [], ['**.txt'], ['a']])]);
-  await world.hg(['-R', target, 'log', '-v']);
+  const plain = `../plain${world.steps.length}`;
+  const large = `../large${world.steps.length}`;
+  await world.hg(['lfconvert', '--to-normal', '.', plain]);
+  await world.hg([
+    'lfconvert',
+    '-s',
+    world.pick(['0.00005', '1']),
+    plain,
+    large,
+    ...world.pick([[], ['**.txt'], ['a']]),
+  ]);
 }
 
 /** Both lines of history change large files, or the kind of a file. */

@@ -2,6 +2,7 @@ import { WORKING_REV } from '../../../foundation/base/types';
 import { parseFileset, parseFilesetAsWritten } from '../../../languages/fileset/parser';
 import { matchFiles, querySingle } from '../../../languages/revset/query';
 import { printTree } from '../../../languages/syntax/print-tree';
+import { pinsOf } from '../../../repository/changesets/subrepo-pins';
 import { walkWorkingFolder } from '../../../repository/workdir/walk';
 import { ALL_FILES } from '../../../foundation/match/matcher';
 import { defineCommand, flag, text } from '../../framework/command';
@@ -32,6 +33,7 @@ export default defineCommand({
       ...(options.allFiles || context.isWorking
         ? walkWorkingFolder(repo, ALL_FILES, { unknown: true, ignored: true }).keys()
         : context.changedFiles),
+      ...pinsOf(context).keys(),
     ]);
     for (const path of [...paths].sort()) if (matcher.matches(path)) ui.write(`${path}\n`);
   },

@@ -11,7 +11,7 @@ import type { Layout } from '../../../repository/layout';
 import type { Repository } from '../../../repository/repository';
 import { changing } from '../../../repository/transactions/locks';
 import type { Behaviour, Wrapper } from '../../framework/extension';
-import { expandAsIn, isChosen, lastChangeOf, patternsOf, rewrite, shrink } from './expansion';
+import { expandAsIn, isChosen, lastChangeOf, mapsOf, patternsOf, rewrite, shrink } from './expansion';
 
 /** These read working files as they are. */
 const UNAWARE = new Set(['add', 'addremove', 'annotate', 'grep', 'log', 'export']);
@@ -49,6 +49,8 @@ function expandCommitted(repo: Repository): void {
 
 function attach(repo: Repository): AddOn {
   const activity = activityOf(repo);
+  // A wrong setting is refused as the repository opens.
+  if (patternsOf(repo, false).length) mapsOf(repo.ui);
   const isIn = (commands: Set<string>) => commands.has(activity.command ?? '');
   return {
     toStore: (path, data) => (isIn(UNAWARE) || activity.checkout?.merges ? data : shrink(repo, path, data)),

@@ -52,8 +52,8 @@ export const kwfiles = defineCommand({
   },
   run({ ui, repo, args, options }) {
     const working = repo.context(WORKING_REV);
-    const { modified, added, clean, unknown } = statusOf(repo, args, options);
-    const tracked = options.unknown && !options.all ? [] : [...modified, ...added, ...clean].sort();
+    const { modified, added, deleted, clean, unknown } = statusOf(repo, args, options);
+    const tracked = options.unknown && !options.all ? [] : [...modified, ...added, ...deleted, ...clean].sort();
     const untracked = options.unknown || options.all ? unknown : [];
     const isExpanded = (path: RepoPath) => isChosen(repo, path) && working.flags(path) !== 'l';
     const show = args.length ? fromCurrentFolder(repo) : (path: RepoPath) => path;

@@ -34,6 +34,8 @@ import { leastSize } from './tracking';
 
 /** What becomes of each file. */
 interface Conversion {
+  /** The files that differ from any of these are committed anew. */
+  basesOf(source: Changeset): Changeset[];
   pathOf(source: Changeset, path: RepoPath): RepoPath;
   dataOf(source: Changeset, path: RepoPath): Bytes;
   /** Runs before a changeset is converted, and returns what is to differ from the original. */
@@ -60,6 +62,7 @@ function toLarge(target: Repository, isLarge: (path: RepoPath, size: number) => 
     return decided.get(path) ? FOLDER + path : path;
   };
   return {
+    basesOf: ({ parents }) => parents,
     pathOf,
     dataOf(source, path) {
       const data = source.file(path).data();
@@ -76,6 +79,7 @@ function toOrdinary(repo: Repository, target: Repository): Conversion {
   const converted = new Map<NodeId, NodeId>();
   let remaining = [...repo.revs()].length;
   return {
+    basesOf: ({ p1 }) => [p1],
     pathOf: (_source, path) => (isStandIn(path) ? fileOf(path) : path),
     dataOf(source, path) {
       const data = isStandIn(path) ? contentOf(repo, hashIn(source, fileOf(path))) : source.file(path).data();
@@ -115,7 +119,7 @@ async function copyHistory(repo: Repository, target: Repository, conversion: Con
     const { p1, p2, user, date, description, extra } = source;
     const changed = new Set([
       ...source.changedFiles,
-      ...p1.manifest.changesTo(source.manifest).map(({ path }) => path),
+      ...conversion.basesOf(source).flatMap((base) => base.manifest.changesTo(source.manifest).map(({ path }) => path)),
     ]);
     // Where a file changes its kind, the one that stays must have the name.
     const ordered = [...changed].sort((left, right) => Number(source.has(left)) - Number(source.has(right)));

@@ -3,7 +3,7 @@ import { toBytes } from '../../../foundation/base/bytes';
 import { HgError } from '../../../foundation/base/errors';
 import { pathBelow } from '../../../foundation/base/paths';
 import { type RepoPath, WORKING_REV } from '../../../foundation/base/types';
-import { type Matcher } from '../../../foundation/match/matcher';
+import { ALL_FILES, type Matcher } from '../../../foundation/match/matcher';
 import { matchFiles } from '../../../languages/revset/query';
 import { requireNoOperation } from '../../../operations/unfinished';
 import { statusToShow } from '../../../repository/changesets/status';
@@ -141,6 +141,14 @@ export const wrappers: Record<string, Wrapper> = {
     };
     requireNoOperation(repo!, ({ allowsCommit }) => allowsCommit);
     return options.addremove ? keepingTrackedOnFailure(repo!, commit) : commit();
+  },
+
+  /** Even an update that has nowhere to go brings the stand-ins up to date. */
+  async update({ repo }, proceed) {
+    const { node } = repo!.context(WORKING_REV).p1;
+    const exitCode = await proceed();
+    if (repo!.context(WORKING_REV).p1.node === node) refreshStandIns(repo!, largeStatus(repo!, ALL_FILES).modified);
+    return exitCode;
   },
 
   /** The stand-ins go back with the parent, so that the large files show as changed again. */

@@ -114,8 +114,8 @@ async function pinForAmending(run: Run, working: Context): Promise<void> {
     throw new HgError('INPUT', 'cannot amend with ui.commitsubrepos enabled');
   const { requireRewritable } = await import('../../../operations/rewrite/checks');
   requireRewritable(repo, [p1.rev], 'amend');
-  const status = working.statusSince(p1, ALL_FILES, {});
   const matcher = matcherOf(run, working);
+  const status = working.statusSince(p1, ALL_FILES, {});
   await joinCommit(working, status, matcher)?.prepare({ description: p1.description, phase: SECRET });
   if (status.removed.includes(STATE_FILE) && matcher.matches(STATE_FILE)) untrack(repo, STATE_FILE);
 }
