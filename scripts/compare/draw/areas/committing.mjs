@@ -30,6 +30,26 @@ async function chooseAmongHunks(world) {
   await runDrawnCommand(world, name, { before: undefined, likely: { interactive: 1, message: 1 } });
 }
 
+const HUNK_EDITS = ['s/^+[el]/+E/', '/^+[el]/d', 's/^-l/ l/', 's/^ line/ other/', 'd'];
+
+/** Answers the question about a change with the editor. */
+async function editHunk(world) {
+  const path = newName(world);
+  await world.write(path, world.several(6, 12, (index) => `line ${index}\n`).join(''));
+  await commitAll(world);
+  await changeFile(world, path);
+  const HGEDITOR = world.hasShell ? `sed -i '${world.pick(HUNK_EDITS)}'` : 'cat';
+  const command = world.pick([['commit', '-m', 'edited'], ['revert']]);
+  world.pendingSettings.push('ui.interactive=true');
+  await world.hg([...command, '-i', asArgument(world, path)], { env: { HGEDITOR }, stdin: 'e\ny\ny\n' });
+}
+
+async function commitWithTemplate(world) {
+  await makeChanges(world);
+  world.pendingSettings.push(`committemplate.changeset=${world.pick(TEMPLATES)}`);
+  await world.hg(['commit', '-e', '-m', 'drafted'], { env: { HGEDITOR: 'cat' } });
+}
+
 /** Amends with a changed record of copies. */
 async function amendCopies(world) {
   await copyOrRename(world);
@@ -89,6 +109,8 @@ export default {
   activities: [
     ...FOLDER_ACTIVITIES,
     [10, chooseAmongHunks],
+    [6, editHunk],
+    [4, commitWithTemplate],
     [8, amendCopies],
     [8, commitWithEditor],
     [3, (world) => world.hg(['branch', '-f', world.pick(['default', 'stable'])])],

@@ -1,6 +1,6 @@
 // Showing files: their states, names and content.
 import { outsideFile, revision, someFile } from '../values.mjs';
-import { FOLDER_ACTIVITIES, namesOf, perhapsChange } from '../working-folder.mjs';
+import { FOLDER_ACTIVITIES, namesOf, perhapsChange, startMerge } from '../working-folder.mjs';
 
 const TERSE_LETTERS = ['u', 'ui', 'mardu', 'c', 'a', 'i', 'mardcui', '', 'z'];
 
@@ -10,6 +10,11 @@ const templateOf =
     world.pick(['json', 'json', '{path}\\n', '{rev} {path|relpath} {size} {flags}\\n', ...own]);
 
 const ARCHIVES = ['out', 'out', 'out-%h', 'out.tar', 'out.tgz', 'out.tar.gz', 'out.tbz2', 'out.zip', 'o-%r/%b.tar'];
+
+async function statusOfMerge(world) {
+  await startMerge(world);
+  await world.hg(['status', '-v', ...world.pick([[], ['-T', 'json']])]);
+}
 
 export default {
   commands: {
@@ -21,7 +26,7 @@ export default {
         terse: (world) => world.pick(TERSE_LETTERS),
         template: templateOf('{status} {path} {source} {itemtype} {unresolved}\\n'),
       },
-      likely: { copies: 0.2, all: 0.1, rev: 0.1 },
+      likely: { copies: 0.2, all: 0.1, rev: 0.1, terse: 0.1 },
     },
     cat: {
       args: namesOf(1, someFile),
@@ -55,5 +60,5 @@ export default {
     'experimental.archivemetatemplate': ['{root|short} {rev}{dirty}\\n', '{latesttag} {desc}'],
     'ui.tweakdefaults': true,
   },
-  activities: FOLDER_ACTIVITIES,
+  activities: [...FOLDER_ACTIVITIES, [4, statusOfMerge]],
 };

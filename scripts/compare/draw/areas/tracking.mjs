@@ -1,6 +1,13 @@
 // Saying which files are tracked, and taking changes back.
-import { asArgument, dateRange, fileOrPattern, folder, newName, revision, someFile } from '../values.mjs';
-import { FOLDER_ACTIVITIES, namesOf, perhapsChange, touchedFile, untrackedFile } from '../working-folder.mjs';
+import { asArgument, dateRange, fileArgument, fileOrPattern, folder, newName, revision, someFile } from '../values.mjs';
+import {
+  FOLDER_ACTIVITIES,
+  makeChanges,
+  namesOf,
+  perhapsChange,
+  touchedFile,
+  untrackedFile,
+} from '../working-folder.mjs';
 
 const destination = (world) =>
   world.weighted([
@@ -26,6 +33,22 @@ const copying = {
 
 const showStatus = (world) => world.chance(0.3) && world.hg(['status', '-C']);
 
+/** Takes a committed copy's record away, and gives it one again. */
+async function rewriteCopy(world) {
+  const source = fileArgument(world);
+  const target = asArgument(world, newName(world));
+  await world.hg(['copy', source, target]);
+  await world.hg(['commit', '-m', 'a copy']);
+  await world.hg(['copy', '--forget', '--at-rev', '.', target]);
+  await world.hg(['copy', '--after', '--at-rev', '.', source, target]);
+}
+
+async function revertWithBackups(world) {
+  await makeChanges(world);
+  world.pendingSettings.push(`ui.origbackuppath=${world.pick(['.hg/origbackups', 'backups'])}`);
+  await world.hg(['revert', '--all', '-v']);
+}
+
 export default {
   weight: 3,
   commands: {
@@ -33,7 +56,7 @@ export default {
     addremove: { before: perhapsChange, args: namesOf(0), likely: { similarity: 0.3 }, after: showStatus },
     copy: copying,
     rename: copying,
-    forget: { before: perhapsChange, args: namesOf(1) },
+    forget: { before: perhapsChange, args: namesOf(1), likely: { interactive: 0.2 } },
     purge: { before: perhapsChange, args: namesOf(0, untrackedFile), likely: { confirm: 0.3 } },
     remove: { before: perhapsChange, args: namesOf(1), likely: { force: 0.1, after: 0.1 } },
     revert: {
@@ -52,5 +75,5 @@ export default {
     'ui.large-file-limit': true,
     'experimental.removeemptydirs': true,
   },
-  activities: FOLDER_ACTIVITIES,
+  activities: [...FOLDER_ACTIVITIES, [4, rewriteCopy], [4, revertWithBackups]],
 };
