@@ -50,12 +50,16 @@ export class WorkingFiles {
   ) {}
 
   write(path: RepoPath, stored: Bytes, wanted: FileFlags): void {
+    this.writeAsIs(path, decodeForWorkingFolder(this.repo, path, stored), wanted);
+  }
+
+  /** Without the filters of `[decode]`. */
+  writeAsIs(path: RepoPath, data: Bytes, wanted: FileFlags): void {
     const { root } = this.repo;
     const { vfs } = root;
     const flags = keepsFlags(vfs) ? wanted : '';
     checkPath(root, path, this.safeFolders);
     const target = root.join(path);
-    const data = decodeForWorkingFolder(this.repo, path, stored);
     const kind = vfs.stat(target)?.kind;
     if (kind) this.makeWay(path, kind, flags);
     if (kind === 'directory' || flags === 'l') this.safeFolders.clear();

@@ -55,7 +55,7 @@ function sourcesOf(repo: Repository, pattern: ByteString, options: PlanOptions):
     const entry = dirstateOf(repo).entries.get(source);
     const isNamed = matcher.named.includes(source);
     if (entry && (entry.isTracked || options.after)) return [{ source, isNamed }];
-    const reason = entry ? 'has been marked for remove' : 'is not managed';
+    const reason = entry || working.p1.has(source) ? 'has been marked for remove' : 'is not managed';
     if (isNamed) repo.ui.warn(`${show(source)}: not copying - file ${reason}\n`);
     return [];
   });

@@ -14,7 +14,7 @@ function applyAsPatch(repo: Repository, path: RepoPath, original: Bytes, changes
   const { text, rejected } = patchText(repo.ui, path, toByteString(original), hunks);
   if (!rejected.length) return toBytes(text);
   const rejects = `--- ${basename(path)}\n+++ ${basename(path)}\n${rejected.map(formatHunk).join('')}`;
-  new WorkingFiles(repo).write(`${path}.rej`, toBytes(rejects), '');
+  new WorkingFiles(repo).writeAsIs(`${path}.rej`, toBytes(rejects), '');
   repo.ui.warn(`${rejected.length} out of ${hunks.length} hunks FAILED -- saving rejects to file ${path}.rej\n`);
   throw new HgError('STATE', 'patch failed to apply');
 }
