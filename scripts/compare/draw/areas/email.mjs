@@ -9,6 +9,8 @@ const ADDRESSES = [
   'Ann Lee <ann@example.org>',
   '"Lee, Cy" <cy@example.org>',
   'bo@example.org, cy@example.org',
+  'bo@example.org; cy@example.org',
+  'team: bo@example.org, cy@example.org;',
   utf8('Zoë <zoe@example.org>'),
   utf8('zoe@exämple.org'),
   utf8('zoë@example.org'),
@@ -65,7 +67,7 @@ export default {
   },
   settings: {
     ...Object.fromEntries(addressSettings.map((name) => [name, [...ADDRESSES, '']])),
-    'email.charsets': ['iso-8859-1', 'iso-8859-15, utf-8', 'koi8-r'],
+    'email.charsets': ['iso-8859-1', 'iso-8859-15, utf-8', 'koi8-r', 'euc-jp', 'iso-2022-jp', 'us-ascii'],
     'patchbomb.intro': ['auto', 'never', 'always', 'wrong'],
     'patchbomb.publicurl': ['.', 'missing'],
     'patchbomb.confirm': true,

@@ -25,7 +25,7 @@ async function sendPatches(world) {
   const target = `../sent${world.below(2)}`;
   if (!world.entry(target))
     await world.hg(world.pick([['init'], ['clone', '.'], ['clone', '-r0', '.']]).concat(target));
-  const options = world.pick([[], [], ['-f'], ['-r', patchRevision(world)]]);
+  const options = world.pick([[], [], ['-f'], ['-r', patchRevision(world)], ['-r', 'tip'], ['-b', 'default']]);
   await world.hg([world.pick(['push', 'push', 'outgoing']), ...options, target]);
 }
 
