@@ -48,6 +48,15 @@ function uncommit(repo: Repository, top: Changeset, base: Changeset, keepsCopies
   }
 }
 
+/** Tracks exactly the parent's files, so that a revert and a push bring the patch back. */
+function forgetPendingChanges(repo: Repository): void {
+  const { p1 } = repo.context(WORKING_REV);
+  setParents(repo, p1.rev);
+  for (const [path, { isTracked, inFirstParent, copySource }] of Array.from(dirstateOf(repo).entries))
+    if (!isTracked || !inFirstParent || copySource !== undefined)
+      setState(repo, path, p1.has(path) ? { isTracked: true, inFirstParent: true } : {});
+}
+
 /** The files that the refreshed patch is to have. */
 function filesToRefresh(
   old: Changeset,
@@ -125,6 +134,7 @@ export async function refreshPatch(queue: Queue, request: PatchRequest): Promise
   queue.applied.pop();
   queue.save();
   const rev = await recommit(repo, patch, kept, request).catch((error: unknown) => {
+    forgetPendingChanges(repo);
     ui.warn('qrefresh interrupted while patch was popped! (revert --all, qpush to recover)\n');
     throw error;
   });

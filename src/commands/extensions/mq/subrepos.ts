@@ -4,23 +4,23 @@ import { prepareAddOns } from '../../../repository/add-ons';
 import { pinsOf } from '../../../repository/changesets/subrepo-pins';
 import type { Repository } from '../../../repository/repository';
 
-const hasPins = (repo: Repository) => pinsOf(repo.context(WORKING_REV)).size > 0;
-
+/** An uncommitted `.hgsub` does not count. */
 export async function checkOutPins(repo: Repository): Promise<void> {
-  if (!hasPins(repo)) return;
+  const { p1 } = repo.context(WORKING_REV);
+  if (!pinsOf(p1).size) return;
   const [{ subreposOf }, { checkOut }] = await Promise.all([
     import('../subrepos/subrepo'),
     import('../subrepos/merge'),
   ]);
   await prepareAddOns(repo);
-  for (const subrepo of subreposOf(repo.context(WORKING_REV))) await checkOut(subrepo, false);
+  for (const subrepo of subreposOf(p1)) await checkOut(subrepo, false);
 }
 
 /** As in `hg`, the patch's pins are merged with the parent's, against those of the changeset before that. */
 export async function mergePatchedPins(repo: Repository, paths: RepoPath[]): Promise<void> {
   // A new `.hgsub` counts for the commit, whether or not the patch has pins.
   if (paths.includes('.hgsub')) await prepareAddOns(repo);
-  if (!paths.includes('.hgsubstate') || !hasPins(repo)) return;
+  if (!paths.includes('.hgsubstate') || !pinsOf(repo.context(WORKING_REV)).size) return;
   const { mergePins } = await import('../subrepos/merge');
   await prepareAddOns(repo);
   const working = repo.context(WORKING_REV);

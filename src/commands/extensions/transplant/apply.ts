@@ -63,7 +63,7 @@ async function commit(
     user,
     date: parseDate(date, 0),
     extra,
-    edit: edit ? 'transplant.normal' : undefined,
+    edit: edit || !message ? 'transplant.normal' : undefined,
   });
   if (rev !== undefined && !isMerge) recordCopy(repo, repo.node(rev), node);
   return rev === undefined ? undefined : repo.node(rev);
