@@ -171,3 +171,17 @@ hg remove d
 mkdir -p d
 printf '1\n' > d/x
 hg update -C 0
+
+## an update leaves an obsolete head for its successor or its nearest ancestor, and an obsolete parent for its child
+printf '[experimental]\nevolution = all\n' >> rc
+hg init r
+cd r
+hg debugbuilddag '+4'
+hg update -qC 1
+hg commit --amend -m new
+hg update -qC 1
+hg update
+hg debugobsolete 2dc09a01254db841290af0538aa52f6f52c776e3
+hg bookmark mark
+hg update
+hg bookmarks

@@ -2,7 +2,7 @@
 import { descending } from '../../foundation/base/collections';
 import { HgError } from '../../foundation/base/errors';
 import { type ByteString, NULL_REV, type Rev, WORKING_REV } from '../../foundation/base/types';
-import { isAncestor } from '../../repository/graph/graph';
+import { ancestors, isAncestor } from '../../repository/graph/graph';
 import { topologicalHeads } from '../../repository/graph/topology';
 import { activeBookmark, bookmarksAt, bookmarksOf } from '../../repository/names/bookmarks';
 import { branchesOf } from '../../repository/names/branches';
@@ -12,11 +12,14 @@ import type { Repository } from '../../repository/repository';
 /** `NAME@SUFFIX` is a divergent copy of the bookmark `NAME`. */
 const stemOf = (bookmark: ByteString) => bookmark.split('@')[0];
 
-/** The newest changeset that replaces an obsolete one. */
-function newestSuccessor(repo: Repository, rev: Rev): Rev | undefined {
-  if (!obsoleteRevs(repo).has(rev)) return undefined;
+/** Where an obsolete head leads: to its newest successor or, if it was pruned, to its newest ancestor that is not obsolete. */
+function replacementOf(repo: Repository, rev: Rev): Rev | undefined {
+  const obsolete = obsoleteRevs(repo);
+  if (!obsolete.has(rev) || !topologicalHeads(repo).includes(rev)) return undefined;
   const nodes = successorSets(repo, repo.node(rev)).flatMap((set) => set.nodes);
-  return nodes.map((node) => repo.findRev(node)!).sort(descending)[0];
+  if (nodes.length) return nodes.map((node) => repo.findRev(node)!).sort(descending)[0];
+  for (const ancestor of ancestors(repo, [rev])) if (!obsolete.has(ancestor)) return ancestor;
+  return NULL_REV;
 }
 
 /** The newest head of a branch that descends from `parent`. An open head goes before a closed one. */
@@ -48,7 +51,7 @@ export function defaultUpdateTarget(
   const name = isClean ? working.p1.branch : working.branch;
   const isFirstCheckout = name === 'default' && parent === NULL_REV;
   const rev =
-    newestSuccessor(repo, parent) ??
+    replacementOf(repo, parent) ??
     newestHeadAbove(repo, name, parent) ??
     (isFirstCheckout ? newestHead(repo) : undefined);
   return { rev: rev ?? parent, movesBookmark: marked !== undefined };
