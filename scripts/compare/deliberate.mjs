@@ -70,6 +70,12 @@ export const DELIBERATE = [
     mask: /^lfs: found \w+ in the local lfs store\n/gm,
   },
   {
+    where: '`clone --noupdate` with sparse rules',
+    how: 'It warns that the rules are not kept, where `hg` drops them in silence.',
+    command: /^clone/,
+    mask: /^warning: nothing is checked out, so the sparse rules are not kept\n/gm,
+  },
+  {
     where: 'A missing `.hgsub`',
     how: 'The warning comes once, where `hg` may repeat it.',
     mask: /^(warning: subrepo spec file .* not found\n)(?=\1)/gm,

@@ -2,8 +2,8 @@
 //
 // Such a step has no right answer to compare with, so it is counted apart. `applies` gets the `step`, its command `line`,
 // the results `theirs` and `ours`, and the names of the `aspects` that differ. docs/compatibility.md shows this list.
-import { ignoresOption, losesContent } from './faults-with-largefiles.mjs';
-import { changesContent, refusesSoundPatch } from './faults-with-patches.mjs';
+import { convertsWithout, ignoresOption, losesContent } from './faults-with-largefiles.mjs';
+import { changesContent, leavesBookmarks, refusesSoundPatch } from './faults-with-patches.mjs';
 
 const hasOnly = (aspects, pattern) => aspects.every((aspect) => pattern.test(aspect));
 
@@ -52,8 +52,8 @@ export const FAULTS_OF_HG = [
   },
   {
     where: '`import`, `transplant`, `email`',
-    hg: 'Changes content without a word: drops carriage returns, converts a binary file under `patch.eol`, ignores `email --git`, applies a Git delta that does not fit, and with `--bypass` forgets the first of two changes to a file.',
-    ours: 'Keeps the bytes, and refuses such a delta.',
+    hg: 'Changes content without a word: drops carriage returns, converts a binary file under `patch.eol`, ignores `email --git`, leaves out a malformed list of addresses, applies a Git delta that does not fit, and with `--bypass` forgets the first of two changes to a file.',
+    ours: 'Keeps the bytes, and refuses such a list or delta.',
     applies: changesContent,
   },
   {
@@ -107,8 +107,9 @@ export const FAULTS_OF_HG = [
     where: '`bundle`',
     hg: 'Ignores `--branch`, and some parameters of `--type`.',
     ours: 'Follows them, or refuses an unknown one.',
-    applies: ({ line }) =>
-      /^bundle .*((?<= )(-b|--bran\w*)[ =]|;(changegroup|revbranchcache|tagsfnodescache)=no|;unknown)/.test(line),
+    applies: ({ line, aspects }) =>
+      /^bundle .*((?<= )(-b|--bran\w*)[ =]|;(changegroup|revbranchcache|tagsfnodescache)=no|;unknown)/.test(line) &&
+      hasOnly(aspects, /^(stdout|stderr|exit code|file [^/]*\.hg)$/),
   },
   {
     where: '`rebase --collapse` of applied patches',
@@ -140,9 +141,9 @@ export const FAULTS_OF_HG = [
   },
   {
     where: 'Large files',
-    hg: 'Overwrites an untracked file with one. Leaves their changes out of `commit --amend`.',
-    ours: 'Keeps a backup, and commits the changes.',
-    applies: losesContent,
+    hg: 'Overwrites an untracked file with one. Leaves their changes out of `commit --amend`, and existing ones out of `lfconvert`.',
+    ours: 'Keeps a backup, the changes and the files.',
+    applies: (seen) => losesContent(seen) || convertsWithout(seen),
   },
   {
     where: '`--cwd` outside a repository',
@@ -163,6 +164,21 @@ export const FAULTS_OF_HG = [
     hg: 'Refuses a `re:` pattern that starts with flags such as `(?i)`, unless it comes first.',
     ours: 'Takes each pattern by itself.',
     applies: ({ line, theirs }) => line.includes('re:(?') && theirs.stderr.endsWith('abort: invalid pattern\n'),
+  },
+  {
+    where: '`rollback` after `debugupgraderepo --run`',
+    hg: 'Deletes every changeset that the upgrade copied.',
+    ours: 'Has nothing to roll back.',
+    applies: ({ line, theirs, ours }) =>
+      line.startsWith('rollb') &&
+      ours.stderr.includes('no rollback information') &&
+      /rolling back unknown transaction|named branch could not be reset/.test(theirs.stdout + theirs.stderr),
+  },
+  {
+    where: '`qrefresh`, `qfold`',
+    hg: 'Of several bookmarks on the patch, leaves some behind on its parent.',
+    ours: 'Takes them all along.',
+    applies: leavesBookmarks,
   },
   {
     where: '`debugsparse` during a merge',

@@ -17,3 +17,9 @@ export function losesContent({ line, theirs, aspects }) {
   if (/^(ci|com).* --am/.test(line)) return aspects.some((aspect) => /^file .*\.hglf\//.test(aspect));
   return aspects.every((aspect) => aspect.endsWith('.orig') && !theirs.state.aspects.has(aspect));
 }
+
+export function convertsWithout({ line, theirs, ours }) {
+  const listsStandIns = ({ state }, path) => !!state.files.get(path)?.data?.includes('data/.hglf/');
+  const isDropped = (path) => path.endsWith('/fncache') && listsStandIns(ours, path) && !listsStandIns(theirs, path);
+  return /^lfc(?!.* --to)/.test(line) && [...ours.state.files.keys()].some(isDropped);
+}

@@ -1,4 +1,5 @@
-// Real hg serves every repository in the top folder on loopback, for the steps that name `$URL`.
+// Real hg serves every repository in the top folder on loopback, for the steps that name `$URL`. Below
+// `$URL/static` it serves their files, as a static host would.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
@@ -10,6 +11,7 @@ export const URL_VARIABLE = '$URL';
 const settingsFor = (top) => `[paths]
 / = ${top}/*
 [web]
+static = ${top}
 refreshinterval = 0
 allow-push = *
 push_ssl = no
