@@ -127,7 +127,8 @@ class Reverter {
       track(repo, path);
       const state = isToOnlyParent ? { isTracked: true, inFirstParent: true } : dirstateOf(repo).entries.get(path)!;
       setState(repo, path, state);
-      if (copies.has(path)) setCopySource(repo, path, copies.get(path));
+      // A reverted file is no longer the copy that it was marked as.
+      if (step === 'revert' || copies.has(path)) setCopySource(repo, path, copies.get(path));
     };
   }
 

@@ -460,3 +460,14 @@ printf '1\n2\n3\nx\ny\n5\n6\n7\n8\n' > f
 printf 'e\n' | HGEDITOR='sed -i /^+x/d' hg revert -i f --config ui.interactive=true
 printf 'e\n' | HGEDITOR='sed -i "s/^+x/ x/"' hg revert -i f --config ui.interactive=true
 printf 'e\n' | HGEDITOR='sed -i "s/^ 1/ one/"' hg commit -i -m second f --config ui.interactive=true
+
+## reverting a copy to another changeset takes its record away
+hg init r
+cd r
+printf 'a\n' > a
+printf 'b\n' > b
+hg commit -qAm first
+hg remove b
+hg commit -m second
+hg copy a b
+hg revert -r 0 b
