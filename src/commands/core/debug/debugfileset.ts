@@ -2,11 +2,14 @@ import { WORKING_REV } from '../../../foundation/base/types';
 import { parseFileset, parseFilesetAsWritten } from '../../../languages/fileset/parser';
 import { matchFiles, querySingle } from '../../../languages/revset/query';
 import { printTree } from '../../../languages/syntax/print-tree';
+import type { Context } from '../../../repository/changesets/context';
 import { pinsOf } from '../../../repository/changesets/subrepo-pins';
 import { walkWorkingFolder } from '../../../repository/workdir/walk';
 import { ALL_FILES } from '../../../foundation/match/matcher';
 import { defineCommand, flag, text } from '../../framework/command';
 import { showStages, stageOption } from './parsed-tree';
+
+const namesIn = (context: Context) => [...context.changedFiles, ...pinsOf(context).keys()];
 
 export default defineCommand({
   usage: '[-r REV] [--all-files] [OPTION]... FILESET',
@@ -26,15 +29,15 @@ export default defineCommand({
       stages: {},
       print: (tree) => printTree(tree, false),
     });
-    const matcher = matchFiles(context, { patterns: [`set:${source}`] });
-    if (options.showMatcher) ui.write(`* matcher:\n<${printTree(parseFileset(source!), false)}>\n`);
     const paths = new Set([
-      ...(options.allFiles ? [...repo.revs()].flatMap((rev) => repo.context(rev).changedFiles) : []),
+      ...(options.allFiles ? [...repo.revs()].flatMap((rev) => namesIn(repo.context(rev))) : []),
       ...(options.allFiles || context.isWorking
         ? walkWorkingFolder(repo, ALL_FILES, { unknown: true, ignored: true }).keys()
         : context.changedFiles),
       ...pinsOf(context).keys(),
     ]);
+    const matcher = matchFiles(context, { patterns: [`set:${source}`] });
+    if (options.showMatcher) ui.write(`* matcher:\n<${printTree(parseFileset(source!), false)}>\n`);
     for (const path of [...paths].sort()) if (matcher.matches(path)) ui.write(`${path}\n`);
   },
 });

@@ -53,7 +53,7 @@ export const kwfiles = defineCommand({
   run({ ui, repo, args, options }) {
     const working = repo.context(WORKING_REV);
     const { modified, added, deleted, clean, unknown } = statusOf(repo, args, options);
-    const tracked = options.unknown && !options.all ? [] : [...modified, ...added, ...deleted, ...clean].sort();
+    const tracked = options.unknown && !options.all ? [] : [...modified, ...added, ...clean].sort();
     const untracked = options.unknown || options.all ? unknown : [];
     const isExpanded = (path: RepoPath) => isChosen(repo, path) && working.flags(path) !== 'l';
     const show = args.length ? fromCurrentFolder(repo) : (path: RepoPath) => path;
@@ -63,6 +63,10 @@ export const kwfiles = defineCommand({
     };
     if (options.all || !options.ignore) {
       list('K', tracked.filter(isExpanded));
+      list(
+        '!',
+        deleted.filter((path) => isChosen(repo, path)),
+      );
       list('k', untracked.filter(isExpanded));
     }
     if (options.all || options.ignore) {

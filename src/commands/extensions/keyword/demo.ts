@@ -32,10 +32,12 @@ function chooseMaps(ui: Ui, args: ByteString[], options: Values<typeof OPTIONS>)
     ui.status('\n\tconfiguration using custom keyword template maps\n');
     if (hasOwn) ui.status('\textending current template maps\n');
     if (options.default || !hasOwn) ui.status(`\toverriding default ${keywordSet} keywordset\n`);
+    const overrides = [...config.section('keywordmaps')].filter(([, { source }]) => source === '--config');
     if (options.rcfile) readHgrc(config, host.vfs, host.env, localPathOf(options.rcfile, host));
     parseHgrc(config, `[keywordmaps]\n${args.join('\n')}\n`, 'TEMPLATEMAP', (path) =>
       readHgrc(config, host.vfs, host.env, localPathOf(path, host)),
     );
+    for (const [name, { value, source }] of overrides) config.set('keywordmaps', name, value, source);
     return config.items('keywordmaps');
   }
   if (!options.default) {

@@ -38,7 +38,7 @@ function attach(repo: Repository): AddOn {
     adjustMatcher(context, matcher) {
       // The history of a file is never looked for in another repository.
       if (context.isWorking) checkNames(context, matcher, command() !== 'log');
-      return command() === 'parents' ? matcher : withoutSubrepos(context, matcher);
+      return command() === 'parents' || command() === 'log' ? matcher : withoutSubrepos(context, matcher);
     },
     narrowWalk: (matcher) => outsideSubrepos(working(), matcher),
     adjustStatus(status, base, target, matcher, options) {

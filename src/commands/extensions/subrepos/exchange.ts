@@ -94,7 +94,7 @@ export async function fetchPinned(subrepo: Subrepo): Promise<void> {
   }
   await prepareAddOns(subrepo.repo);
   if (wasInStep) noteExchange(subrepo.repo, source);
-  if (!subrepo.pinned) throw new HgError('ABORT', `unknown revision '${pin.revision || NULL_NODE}'`);
+  if (!subrepo.pinned) throw new HgError('UNKNOWN_REVISION', `unknown revision '${pin.revision || NULL_NODE}'`);
 }
 
 async function pushSubrepo(subrepo: Subrepo, options: PushFacts): Promise<void> {

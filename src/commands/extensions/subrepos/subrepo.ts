@@ -153,10 +153,12 @@ export class Subrepo {
   /** The same choice of files, for paths from the subrepository's root. */
   narrow(matcher: Matcher): Matcher {
     const { path } = this;
+    const named = matcher.named.flatMap((name) => pathBelow(path, name) || []);
     const isWhole = matcher.kind === 'all' || (matcher.kind === 'prefix' && matcher.matches(path));
     return {
       kind: isWhole ? 'all' : matcher.kind,
-      named: matcher.named.flatMap((name) => pathBelow(path, name) || []),
+      // Where all is searched, a name that is not found gets no message.
+      named: isWhole && named.length ? ['', ...named] : named,
       matches: (inner) => matcher.matches(`${path}/${inner}`),
       mayMatchBelow: (folder) => matcher.mayMatchBelow(`${path}/${folder}`),
     };
