@@ -27,6 +27,11 @@ export class Config {
     getOrAdd(this.sections, section, () => new Map()).set(name, { value, source, base });
   }
 
+  /** A section may mean something by being there, even if it is empty. */
+  addSection(section: ByteString): void {
+    getOrAdd(this.sections, section, () => new Map());
+  }
+
   unset(section: ByteString, name: ByteString): void {
     this.sections.get(section)?.delete(name);
   }

@@ -12,9 +12,9 @@ export default defineCommand({
   argumentCount: [1, Infinity],
   options: {},
   async run({ ui, args: [location, ...hashes] }) {
+    const peer = await openPeer(ui, location!);
     const wrong = hashes.find((hash) => !/^[\da-f]{40}$/i.test(hash));
     if (wrong !== undefined) throw new HgError('INPUT', `${quote(wrong)} is not a whole hash`);
-    const peer = await openPeer(ui, location!);
     const [, known] = await peer.survey(hashes.map((hash) => asNode(hash.toLowerCase())));
     ui.write(`${known.map(Number).join('')}\n`);
   },

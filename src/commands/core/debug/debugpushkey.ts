@@ -13,9 +13,9 @@ export default defineCommand({
   argumentCount: [2, 5],
   options: {},
   async run({ ui, args: [location, namespace, ...change] }) {
+    const peer = await openPeer(ui, location!);
     const [key, old, wanted] = change;
     if (change.length && wanted === undefined) throw new HgError('INPUT', 'a key needs its old and its new value');
-    const peer = await openPeer(ui, location!);
     if (wanted === undefined) {
       for (const pair of [...(await peer.keys(namespace!))].sort(byKey))
         ui.write(`${pair.map(escapeBytes).join('\t')}\n`);

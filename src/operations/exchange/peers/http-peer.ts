@@ -65,6 +65,10 @@ export class HttpPeer implements Peer {
     this.prefersStream = wire.capability('stream-preferred') !== undefined;
   }
 
+  lacks(capability: string): boolean {
+    return this.wire.capability(capability) === undefined;
+  }
+
   private nodesIn(text: ByteString): NodeId[] {
     if (!words(text).every((word) => /^[\da-f]{40}$/.test(word)))
       throw new HgError('REMOTE', `unexpected response: ${quote(text.slice(0, LONGEST_QUOTED))}`);

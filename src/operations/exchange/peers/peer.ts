@@ -55,6 +55,8 @@ export interface Peer {
   readonly lacksBundle2?: boolean;
   /** Set for a server that would have clones take its stream. */
   readonly prefersStream?: boolean;
+  /** Whether a server does not announce a capability. */
+  lacks?(capability: string): boolean;
   /** Its heads, and which of some changesets it has. */
   survey(nodes: NodeId[]): Promise<[heads: NodeId[], known: boolean[]]>;
   lookup(name: ByteString): Promise<NodeId>;
