@@ -67,8 +67,8 @@ function checkCopy(report: Report, path: RepoPath, link: Rev | undefined, source
   if (!sourceLog.length) report.error(link, `empty or missing copy source revlog ${name}`, path);
   else if (source.node === NULL_NODE)
     repo.ui.note(`warning: ${path}@${link}: copy source revision is nullid ${name}\n`);
-  // This throws if the source's filelog lacks that version.
-  else sourceLog.rev(source.node);
+  else if (sourceLog.findRev(source.node) === undefined)
+    throw new HgError('CORRUPT', `${sourceLog.name}@${source.node}: no node`);
 }
 
 /** `notable` are the only revisions whose texts need checking, if a second worker has found the others sound. */
