@@ -118,3 +118,12 @@ hg init r
 cd r
 printf '# HG changeset patch\n# User ann\nfirst\n# HG changeset patch\n# User quoted\n\n--- /dev/null\n+++ b/a\n@@ -0,0 +1 @@\n+x\n' | hg import -
 hg log -v
+
+## a patch meets the files as they lie, without the filters of eol
+printf '[extensions]\neol =\n' >> rc
+hg init r
+cd r
+printf 'a\nb\n' > a
+printf '[patterns]\n** = CRLF\n' > .hgeol
+hg commit -Am base
+printf -- '--- a/a\n+++ b/a\n@@ -1,2 +1,2 @@\n a\n-b\n+c\n--- /dev/null\n+++ b/n\n@@ -0,0 +1,1 @@\n+new\n' | hg import -m patched -

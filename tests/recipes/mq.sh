@@ -692,3 +692,14 @@ hg commit -Am above --config 'extensions.mq=!'
 hg push ../o -r 1
 hg push ../o -r 2
 hg init --mq a
+
+## a patch has the extended headers, and a failed refresh leaves only the parent's files tracked
+printf '[extensions]\nmq =\n[experimental]\nextendedheader.index = short\nextendedheader.similarity = true\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -Am base
+hg qqueue --purge unlisted
+hg copy a b
+hg qnew copied --config diff.ignorews=unread
+hg qrefresh -u $'two\nlines'

@@ -47,9 +47,19 @@ export function diffOptionsFromConfig(config: Config, isPlain: boolean, givenCon
 }
 
 /** For a patch that is to be applied: the settings that would lose changes or break its format are left out. */
-export async function losslessOptions(config: Config, git: boolean | undefined): Promise<DiffOptions> {
-  const { context, showFunction, noDates, git: usualGit } = diffOptionsFromConfig(config, true);
-  const options = { context, showFunction, noDates, git: git ?? usualGit };
+export async function losslessOptions(
+  config: Config,
+  git: boolean | undefined,
+  warn: (message: string) => void,
+): Promise<DiffOptions> {
+  const options = {
+    context: parseContext(config.value('diff.unified') ?? String(DEFAULT_CONTEXT)),
+    git: git ?? config.value('diff.git'),
+    showFunction: config.value('diff.showfunc'),
+    noDates: config.value('diff.nodates'),
+    showsSimilarity: config.value('experimental.extendedheader.similarity'),
+    indexDigits: indexDigitsFromConfig(config, warn),
+  };
   if (options.git) await loadBinaryPatches();
   return options;
 }

@@ -1,5 +1,5 @@
 /** Applies a patch to a changeset's or the working directory's files, in memory. */
-import { NO_BYTES, toBytes, toByteString } from '../../foundation/base/bytes';
+import { type Bytes, NO_BYTES, toBytes, toByteString } from '../../foundation/base/bytes';
 import { attempt, FileError, HgError } from '../../foundation/base/errors';
 import { basename, parentFolders } from '../../foundation/base/paths';
 import type { ByteString, FileFlags, RepoPath } from '../../foundation/base/types';
@@ -13,6 +13,7 @@ import type { NewFile } from '../../repository/changesets/create-changeset';
 import { dirstateOf } from '../../repository/dirstate/dirstate';
 import { copySourceOf, findTarget, type PatchOptions, type PatchTarget } from './patch-target';
 import { lineEndMode, patchText } from './patch-text';
+import { formForHunks, readAsIs } from './working-form';
 
 export type { PatchOptions };
 
@@ -21,6 +22,8 @@ export interface PatchResult {
   files: Map<RepoPath, NewFile | undefined>;
   /** For each file with rejected hunks, a patch of those. */
   rejects: Map<RepoPath, ByteString>;
+  /** The working files that were patched in their stored form, and so need `[decode]`. */
+  encoded: Set<RepoPath>;
   /** Why the patch was not applied whole. The files are then as far as it came. */
   failure?: HgError;
   /** Whether a hunk fitted only without some of its context. */
@@ -38,6 +41,7 @@ function soundHunks(hunks: ParsedHunk[]): { hunks: ParsedHunk[]; mistake?: HgErr
 class Patcher implements PatchResult {
   readonly files: PatchResult['files'] = new Map();
   readonly rejects: PatchResult['rejects'] = new Map();
+  readonly encoded = new Set<RepoPath>();
   hasFuzz = false;
 
   constructor(
@@ -56,7 +60,8 @@ class Patcher implements PatchResult {
     if (base.isWorking) checkPath(base.repo.root, path);
     else checkPathText(path);
     const exists = base.isWorking ? (base.repo.root.stat(path)?.kind ?? 'directory') !== 'directory' : base.has(path);
-    return exists ? { data: base.file(path).data(), flags: base.flags(path) } : undefined;
+    if (!exists) return undefined;
+    return { data: base.isWorking ? readAsIs(base.repo, path) : base.file(path).data(), flags: base.flags(path) };
   }
 
   /** The file as the patch has left it so far. */
@@ -144,6 +149,13 @@ class Patcher implements PatchResult {
     this.ui.warn(`${message}\n`.repeat(count));
   }
 
+  private dataForHunks(path: RepoPath, current: Bytes, hunks: ParsedHunk[]): Bytes {
+    if (!this.base.isWorking || this.encoded.has(path)) return current;
+    const { data, isEncoded } = formForHunks(this.base.repo, path, current, hunks);
+    if (isEncoded) this.encoded.add(path);
+    return data;
+  }
+
   /** Returns the new content, unless no part fits, and the text of each part that does not. */
   private patchData(target: PatchTarget, start: NewFile | undefined, { hunks, binary }: ParsedPatch) {
     const asWritten = (hunk: ParsedHunk) => hunk.header + formatHunkBody(hunk);
@@ -156,7 +168,8 @@ class Patcher implements PatchResult {
       const data = target.operation === 'delete' ? NO_BYTES : applyBinaryPatch(target.path, start.data, binary);
       return { data, rejected: [] };
     }
-    const { text, rejected, hasFuzz } = patchText(this.ui, target.path, toByteString(start.data), hunks);
+    const original = toByteString(this.dataForHunks(target.path, start.data, hunks));
+    const { text, rejected, hasFuzz } = patchText(this.ui, target.path, original, hunks);
     if (hasFuzz) this.hasFuzz = true;
     return { data: rejected.length < hunks.length ? toBytes(text) : undefined, rejected: rejected.map(asWritten) };
   }
@@ -191,18 +204,19 @@ export function attemptPatch(base: Context, diff: ByteString, options: PatchOpti
   lineEndMode(base.repo.ui);
   const { patches, failure } = parseReadablePart(diff);
   const patcher = new Patcher(base, options, patches);
-  const { files, rejects } = patcher;
+  const { files, rejects, encoded } = patcher;
   try {
     // A copy's source that cannot be named stops the patch before it changes anything.
     for (const patch of patches) copySourceOf(patch, options);
     for (const patch of patches) patcher.apply(patch, patch === patches.at(-1) ? failure : undefined);
   } catch (error) {
     if (!(error instanceof HgError)) throw error;
-    return { files, rejects, failure: error };
+    return { files, rejects, encoded, failure: error };
   }
   return {
     files,
     rejects,
+    encoded,
     hasFuzz: patcher.hasFuzz,
     failure: failure ?? (rejects.size ? new HgError('STATE', 'patch failed to apply') : undefined),
   };

@@ -45,17 +45,24 @@ function reportHunk(ui: Ui, number: number, outcome: HunkOutcome): void {
   else ui.note(`Hunk #${number} succeeded at ${line + 1} (offset ${offset} lines).\n`);
 }
 
+function placeHunks(ui: Ui, original: ByteString, hunks: ParsedHunk[]) {
+  const lineEnd = chooseLineEnd(ui, original, hunks);
+  const comparable = (text: ByteString) => (lineEnd ? withLfEnds(text) : text);
+  const comparableHunks = hunks.map((hunk) => ({ ...hunk, lines: hunk.lines.map(comparable) }));
+  return { lineEnd, ...applyHunks(comparable(original), comparableHunks, ui.config.value('patch.fuzz')) };
+}
+
+export function hunksFit(ui: Ui, original: ByteString, hunks: ParsedHunk[]): boolean {
+  return placeHunks(ui, original, hunks).outcomes.every(({ kind }) => kind !== 'rejected');
+}
+
 export function patchText(
   ui: Ui,
   path: RepoPath,
   original: ByteString,
   hunks: ParsedHunk[],
 ): { text: ByteString; rejected: ParsedHunk[]; hasFuzz?: boolean } {
-  const lineEnd = chooseLineEnd(ui, original, hunks);
-  const comparable = (text: ByteString) => (lineEnd ? withLfEnds(text) : text);
-  const comparableHunks = hunks.map((hunk) => ({ ...hunk, lines: hunk.lines.map(comparable) }));
-  const maxFuzz = ui.config.value('patch.fuzz');
-  const { text, outcomes } = applyHunks(comparable(original), comparableHunks, maxFuzz);
+  const { lineEnd, text, outcomes } = placeHunks(ui, original, hunks);
   // With --verbose, every file has been named already.
   if (!ui.isVerbose && outcomes.some(isWarning)) ui.warn(`patching file ${path}\n`);
   outcomes.forEach((outcome, index) => reportHunk(ui, index + 1, outcome));

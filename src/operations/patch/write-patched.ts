@@ -30,11 +30,14 @@ function recordChanges(repo: Repository, files: PatchResult['files'], similarity
 }
 
 /** Puts a patch's result into the working directory, with its rejects beside the files. */
-export function writePatched(repo: Repository, { files, rejects }: PatchResult, similarity = 0): void {
+function writePatched(repo: Repository, { files, rejects, encoded }: PatchResult, similarity = 0): void {
   const working = new WorkingFiles(repo);
   for (const [path, file] of files) if (!file) working.remove(path);
-  for (const [path, file] of files) if (file) working.write(path, file.data, file.flags);
-  for (const [path, rejected] of rejects) working.write(`${path}.rej`, toBytes(rejected), '');
+  for (const [path, file] of files) {
+    if (file && encoded.has(path)) working.write(path, file.data, file.flags);
+    else if (file) working.writeAsIs(path, file.data, file.flags);
+  }
+  for (const [path, rejected] of rejects) working.writeAsIs(`${path}.rej`, toBytes(rejected), '');
   recordChanges(repo, files, similarity);
 }
 

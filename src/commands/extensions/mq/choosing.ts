@@ -53,13 +53,13 @@ async function whileRestored(repo: Repository, paths: RepoPath[], work: () => Pr
   }
 }
 
-/** A file whose changes are all declined stays as the patch has it. */
-export async function refreshFromChoice(queue: Queue, readRequest: RequestReader): Promise<number> {
+/** A file whose changes are all declined stays as the patch has it. As in hg, it succeeds even with no patch applied. */
+export async function refreshFromChoice(queue: Queue, readRequest: RequestReader): Promise<void> {
   const { repo } = queue;
   requireChoosable(repo);
   const request = await readRequest();
   const chosen = await chooseForCommit(repo, request.matcher, {}, true);
-  if (!chosen) return 0;
+  if (!chosen) return;
   const working = repo.context(WORKING_REV);
   const { p1 } = working;
   const { modified, added, removed } = working.statusSince(p1, request.matcher, {});
@@ -69,5 +69,5 @@ export async function refreshFromChoice(queue: Queue, readRequest: RequestReader
   const { keeps = ALL_FILES } = request;
   const matcher = filesWhere((path) => keeps.matches(path) && !leftOut.has(path));
   const contents = new Map([...unchanged, ...chosen.contents]);
-  return whileRestored(repo, removed.filter(isDeclined), () => refreshPatch(queue, { ...request, matcher, contents }));
+  await whileRestored(repo, removed.filter(isDeclined), () => refreshPatch(queue, { ...request, matcher, contents }));
 }

@@ -25,9 +25,10 @@ export interface ChangeOptions {
 export type ChangePolicy = 'refuse' | 'keep' | 'back up' | 'overwrite';
 
 export function policyFrom({ ui }: Repository, { force, noBackup, keepChanges, exact }: ChangeOptions): ChangePolicy {
+  const usuallyKeeps = extensionSetting(ui.config, 'mq.keepchanges');
   if (force && keepChanges) throw refuse('cannot use both --force and --keep-changes');
   if (force) return noBackup ? 'overwrite' : 'back up';
-  return keepChanges || (!exact && extensionSetting(ui.config, 'mq.keepchanges')) ? 'keep' : 'refuse';
+  return keepChanges || (!exact && usuallyKeeps) ? 'keep' : 'refuse';
 }
 
 export function localChanges(repo: Repository): Status {

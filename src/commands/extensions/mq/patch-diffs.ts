@@ -2,7 +2,7 @@
 import type { HgDate } from '../../../foundation/base/date-format';
 import { asciiLower, parseBoolean } from '../../../foundation/base/strings';
 import type { ByteString, RepoPath } from '../../../foundation/base/types';
-import { loadBinaryPatches } from '../../../foundation/diff/binary-patch';
+import { losslessOptions } from '../../../foundation/diff/configured';
 import { type FileChange, formatFilePatch, makeFilePatch } from '../../../foundation/diff/file-patch';
 import type { DiffOptions } from '../../../foundation/diff/options';
 import { isBinary } from '../../../foundation/kernel/texts';
@@ -13,7 +13,6 @@ import type { Context } from '../../../repository/changesets/context';
 import { pathCopies } from '../../../repository/changesets/copies';
 import { pairPaths } from '../../../repository/changesets/file-pairs';
 import { compareContexts } from '../../../repository/changesets/status';
-import { resolveDiffOptions } from '../../framework/common-options';
 import { extensionSetting } from '../settings';
 import { refuse } from './queue';
 
@@ -43,10 +42,8 @@ export function usesGit(format: DiffFormat, base: Context, target: Context, matc
 }
 
 /** Settings that hide changes, such as `diff.ignorews`, are left out: the patch would lose them. */
-export async function patchDiffOptions(ui: Ui, git: boolean): Promise<DiffOptions> {
-  const { context, noDates, showFunction } = await resolveDiffOptions(ui, {});
-  if (git) await loadBinaryPatches();
-  return { context, git, noDates, showFunction };
+export function patchDiffOptions(ui: Ui, git: boolean): Promise<DiffOptions> {
+  return losslessOptions(ui.config, git, (message) => ui.warn(message));
 }
 
 /** A refreshed patch shows the working directory, not its changeset, whose hash would change the file at every refresh. */

@@ -31,11 +31,11 @@ function activate({ hg }: Repository, name: ByteString): void {
 }
 
 function deleteQueue(repo: Repository, { active, names }: QueueList, name: ByteString, purges = false): void {
-  if (!names.includes(name)) throw refuse('cannot delete queue that does not exist');
+  if (!names.includes(name) && !purges) throw refuse('cannot delete queue that does not exist');
   if (name === active) throw refuse('cannot delete currently active queue');
   if (purges) queueFolder(repo, name).remove('');
   const others = names.filter((one) => one !== name);
-  writeQueueList(repo, others);
+  if (others.length < names.length) writeQueueList(repo, others);
 }
 
 function renameQueue(queue: Queue, { active, names }: QueueList, name: ByteString): void {

@@ -144,7 +144,8 @@ export async function draftPatches(
   if (revs.includes(working.p1.rev) && hasChanges(working.statusSince(working.p1, ALL_FILES, {})))
     ui.warn('warning: working directory has uncommitted changes\n');
   const contexts = revs.map((rev) => repo.context(rev));
-  const series = new Series(repo, contexts, await losslessOptions(ui.config, options.git), options);
+  const diffOptions = await losslessOptions(ui.config, options.git, (message) => ui.warn(message));
+  const series = new Series(repo, contexts, diffOptions, options);
   ui.write(`this patch series consists of ${revs.length} patches.\n\n`);
   const introduction = wantsIntroduction(ui, revs.length, options) ? await series.introduction(sender) : undefined;
   const patches = revs.map((_, index) => series.patch(index, !!introduction || revs.length > 1));

@@ -95,7 +95,8 @@ export async function applyChangeset(
 ): Promise<void> {
   const { ui } = repo;
   const { node, user, shortName } = source;
-  let diff = base ? diffText(base, source, await losslessOptions(ui.config, true)) : '';
+  const diffOptions = await losslessOptions(ui.config, true, (message) => ui.warn(message));
+  let diff = base ? diffText(base, source, diffOptions) : '';
   let change: Change = {
     node,
     user,
