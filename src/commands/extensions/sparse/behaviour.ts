@@ -101,6 +101,9 @@ const cloneSparsely: Wrapper = async ({ ui, options }, proceed) => {
   }
 };
 
+/** These write no files, so one that is on disk is a stray. */
+const REBUILDING = ['debugrebuilddirstate', 'debugstrip', 'strip'];
+
 /** Commands that fill the dirstate from a changeset, as `strip --keep` does, must not leave it files from outside. */
 const keepDirstateSparse: Wrapper = async ({ name, repo, command }, proceed) => {
   // A rollback restores the dirstate just as it was.
@@ -110,7 +113,8 @@ const keepDirstateSparse: Wrapper = async ({ name, repo, command }, proceed) => 
   const matcher = SparseCheckout.of(repo).silentMatcher;
   for (const [path, { isTracked, inFirstParent, isMerged }] of dirstateOf(repo).entries) {
     const isPlain = isTracked && inFirstParent && !isMerged;
-    if (isPlain && !before.has(path) && !matcher.matches(path)) setState(repo, path, {});
+    const isWritten = !REBUILDING.includes(name) && repo.root.has(path);
+    if (isPlain && !before.has(path) && !isWritten && !matcher.matches(path)) setState(repo, path, {});
   }
   return exitCode;
 };
