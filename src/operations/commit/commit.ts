@@ -154,6 +154,7 @@ function mentionSavedMessage(repo: Repository): void {
 function gatherChanges(working: Context, options: CommitOptions) {
   const { repo, p1, p2 } = working;
   const { matcher = ALL_FILES } = options;
+  for (const addOn of addOnsOf(repo)) addOn.beforeCommit?.(options);
   const isMerge = p2.rev !== NULL_REV;
   if (isMerge && matcher.kind !== 'all' && !options.isForced)
     throw new HgError('ABORT', 'cannot partially commit a merge (do not specify files or patterns)');
