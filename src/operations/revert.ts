@@ -127,8 +127,9 @@ class Reverter {
       track(repo, path);
       const state = isToOnlyParent ? { isTracked: true, inFirstParent: true } : dirstateOf(repo).entries.get(path)!;
       setState(repo, path, state);
-      // A reverted file is no longer the copy that it was marked as.
-      if (step === 'revert' || copies.has(path)) setCopySource(repo, path, copies.get(path));
+      // A file that gets another changeset's content is no longer the copy that it was marked as.
+      const losesSource = step === 'revert' && target.rev !== working.p1.rev;
+      if (losesSource || copies.has(path)) setCopySource(repo, path, copies.get(path));
     };
   }
 
