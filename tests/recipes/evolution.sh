@@ -217,3 +217,60 @@ hg commit -m m
 hg update -qC 1
 hg commit --amend -m b2
 hg rebase --auto-orphans 'all()'
+
+## A merge cannot be rebased past two parents that get no copy, and takes nothing from one
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf '[experimental]\nevolution = all\n' >> ../rc
+hg debugbuilddag -n '+1:a +1 +1 +1 *a +1 *a *a *a *a +1'
+hg update -q 6
+hg merge -q 7
+printf 'm\n' > m
+hg commit -qAm m
+hg debugobsolete 6f76769aecc171d9beab3f5a03886bcdcbd9cc3b
+hg rebase -r 6+7+11 -d 8 -n
+hg rebase -r 6+7+11 -d 8
+hg manifest
+hg debugstrip -q 12
+hg debugobsolete 21d90c4d240836a062f3e10f523b4cbc21f7c6b7 43d12c497f95556de0d29ae01397fe7df6bcc329
+hg rebase -r 6+7+11 -d 8
+
+## A hidden successor is not extinct, the parts of a split are rival homes, and a cycle has no outcome
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf '[experimental]\nevolution = all\n' >> ../rc
+hg debugbuilddag -n '+1:a +1 +1 +1 *a +1 *a *a *a *a +1'
+hg debugobsolete d4aac2717dcfcd5723eb9dc56c836474157e1b1a 21d90c4d240836a062f3e10f523b4cbc21f7c6b7
+hg debugobsolete 21d90c4d240836a062f3e10f523b4cbc21f7c6b7
+hg rebase -s 4 -d 8
+hg rebase -s 4 -d 8 --hidden
+hg debugobsolete e8ec16b776b6a49ea754cb2f65ca924305245d89 6f76769aecc171d9beab3f5a03886bcdcbd9cc3b 43d12c497f95556de0d29ae01397fe7df6bcc329
+hg rebase --auto-orphans 2
+hg debugobsolete d68c7a5a15833d88074e2906c4250b4291665ca9 aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa
+hg debugobsolete aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa d68c7a5a15833d88074e2906c4250b4291665ca9
+hg debugobsolete aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa 6f76769aecc171d9beab3f5a03886bcdcbd9cc3b
+hg debugsuccessorssets 9
+
+## The sides of a conflict stay in sight, and a rebase that would diverge can be stopped
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf '[experimental]\nevolution = all\n' >> ../rc
+hg debugbuilddag -n '+1:a +1 +1 +1 *a +1 *a *a *a *a +1'
+hg update 8
+printf 'x\n' > nf1
+hg commit -qAm x
+hg rebase -s 1 -d .
+hg debugobsolete 776c07fa2b124e7d3bb898203a85d3606bb5632f 21d90c4d240836a062f3e10f523b4cbc21f7c6b7
+hg resolve -m
+hg rebase -c
+hg rebase --stop
+hg debugobsolete 6f76769aecc171d9beab3f5a03886bcdcbd9cc3b
+printf 'y\n' > nf6
+hg commit -qAm y
+hg graft --hidden 6
+hg log -qr 6
+hg resolve -m
+hg log -qr 6

@@ -367,3 +367,20 @@ printf 'd\n' > d
 hg commit -qAm d
 hg rebase -s 1 -d 3
 hg log -G -T '{rev} {desc|firstline} {phase} {bookmarks}\n' --hidden
+
+## ALLSRC alone names one destination, and an empty description opens the editor
+printf '[extensions]\nmq =\n' >> rc
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm a
+hg qnew -m ' ' p
+printf 'b\n' > b
+hg add b
+hg qrefresh -m ' '
+hg update -qC 0
+printf 'c\n' > c
+hg commit -qAm c
+hg rebase -s 1 -d 'min(ALLSRC)^^'
+hg rebase -s 1 -d 2

@@ -23,6 +23,7 @@ test.each([
   ['a part that diverged gives an outcome for each rival', 'a>bc c>d c>e', ['bd', 'be']],
   ['an outcome within another is no rival', 'a>b a>bc', ['bc']],
   ['a cycle has no outcome', 'a>b b>a', []],
+  ['nor has one with a way out', 'a>b b>a b>c', []],
 ])('%s', (_, rewrites, outcomes) => {
   expect(outcomesOfA(rewrites)).toEqual(outcomes);
 });

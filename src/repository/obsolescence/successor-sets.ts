@@ -54,16 +54,21 @@ export type KnownOutcomes = Map<NodeId, SuccessorSet[]>;
 
 /** None for a changeset that was pruned, and several for one that diverged. */
 export function outcomesOf(start: NodeId, rewrites: Rewrites, known: KnownOutcomes = new Map()): SuccessorSet[] {
+  const underWay = new Set<NodeId>();
   const find = (node: NodeId): SuccessorSet[] => {
     const markers = rewrites.rewritesOf(node);
     if (!markers) return rewrites.isPresent(node) ? [{ nodes: [node], markers: new Set() }] : [];
-    // A cycle of markers that comes back here finds no outcome, as if the node were pruned.
-    known.set(node, []);
     const inOrder = markers.toSorted(bySuccessors);
     return rivalsAmong(inOrder.flatMap((marker) => combinations(marker, marker.successors.map(visit))));
   };
   const visit = (node: NodeId): SuccessorSet[] => {
-    if (!known.has(node)) known.set(node, find(node));
+    // A changeset that a cycle of markers comes back to has no outcome, as if it were pruned.
+    if (underWay.has(node)) known.set(node, []);
+    if (known.has(node)) return known.get(node)!;
+    underWay.add(node);
+    const found = find(node);
+    underWay.delete(node);
+    if (!known.has(node)) known.set(node, found);
     return known.get(node)!;
   };
   return visit(start);

@@ -1,4 +1,5 @@
-import type { Rev } from '../../foundation/base/types';
+import { NO_BYTES } from '../../foundation/base/bytes';
+import { asNode, type NodeId, type Rev } from '../../foundation/base/types';
 import { bookmarksOf } from '../names/bookmarks';
 import { derived } from '../derived';
 import { ancestors, lowest } from '../graph/graph';
@@ -6,6 +7,7 @@ import { obsoleteRevs } from './obsolescence';
 import { ARCHIVED, phasesOf, SECRET } from '../names/phases';
 import type { Repository } from '../repository';
 import { parseTagFile } from '../names/tag-file';
+import { parseConflict, parseRecords, RECORD_TYPE } from '../workdir/merge-records';
 import { workingParents } from '../working-parents';
 
 /** What the running command shows of a view although it is hidden. */
@@ -17,12 +19,21 @@ export function reveal(view: Repository, revs: Rev[]): void {
   view.derivedValues.clear();
 }
 
-/** Bookmarked and locally tagged changesets, and the working directory's parents, are never hidden. */
+/** The two sides of a merge that still has conflicts. After a graft or a rebase, only one is a parent. */
+function sidesInConflict({ hg }: Repository): NodeId[] {
+  const records = parseRecords(hg.read('merge/state2') ?? NO_BYTES);
+  const { local, other, file, changeAgainstDeletion, pathConflict } = RECORD_TYPE;
+  const ofTypes = (...types: string[]) => records.filter(({ type }) => types.includes(type));
+  const isResolved = ofTypes(file, changeAgainstDeletion, pathConflict).every((one) => parseConflict(one).isResolved);
+  return isResolved ? [] : ofTypes(local, other).map(({ fields }) => asNode(fields[0]!));
+}
+
+/** Bookmarked and locally tagged changesets, and those that the working directory needs, are never hidden. */
 function pinnedRevs(repo: Repository): Rev[] {
   const localTags = [...parseTagFile(repo.hg.readString('localtags')).values()].map((history) => history.at(-1)!);
   return [
     ...bookmarksOf(repo).values(),
-    ...[...workingParents(repo), ...localTags].flatMap((node) => repo.findRev(node) ?? []),
+    ...[...workingParents(repo), ...sidesInConflict(repo), ...localTags].flatMap((node) => repo.findRev(node) ?? []),
   ];
 }
 

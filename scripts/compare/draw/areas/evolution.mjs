@@ -40,7 +40,9 @@ async function rebaseAmongMarkers(world) {
   ]);
   const destination = world.pick([unrelatedRevision(world) ?? 'tip', 'tip', revisionNumber(world)]);
   const orphans = ['--auto-orphans', world.pick(['all()', '.::'])];
-  await world.hg(['rebase', ...(world.chance(0.15) ? orphans : [...sources, '-d', destination]), ...verbosity(world)]);
+  const manner = world.pick([[], [], [], ['--hidden'], ['--hidden'], ['--collapse', '-m', 'joined'], ['-k'], ['-n']]);
+  const moves = world.chance(0.15) ? orphans : [...sources, '-d', destination, ...manner];
+  await world.hg(['rebase', ...moves, ...verbosity(world)]);
   await seeThrough(world, 'rebase', 'rebasestate', [[4, () => world.hg(['rebase', '--stop'])]]);
 }
 
@@ -49,7 +51,10 @@ const LOOKS = [
   ['log', '-v', '-l', '4'],
   ['log', '-T', '{rev} {obsolete} {instabilities} {obsfate} | {predecessors} | {successorssets}\\n'],
   ['log', '-r', 'orphan() + extinct() + contentdivergent() + phasedivergent()', '-q'],
+  ['log', '-T', '{rev} {whyunstable} {succsandmarkers|json}\\n'],
+  ['debugsuccessorssets', 'all()'],
   ['debugobsolete'],
+  ['debugobsolete', '--exclusive', '-r', 'head()'],
   ['summary'],
   ['heads'],
   ['branches'],
@@ -58,6 +63,15 @@ const LOOKS = [
   ['identify'],
   ['parents'],
 ];
+
+const look = (world) => world.hg([...world.pick(LOOKS), ...hidden(world)]);
+
+/** Markers in numbers make splits, cycles and divergence. */
+async function tangle(world) {
+  for (let count = 2 + world.below(3); count > 0; count--) await mark(world);
+  await look(world);
+  await world.pick([look, rebaseAmongMarkers])(world);
+}
 
 function nameMaybeHidden(world) {
   const rev = world.chance(0.5) ? revisionNumber(world) : someNode(world).slice(0, 12);
@@ -139,7 +153,8 @@ export default {
     [6, amendSomewhere],
     [3, mark],
     [5, rebaseAmongMarkers],
-    [6, (world) => world.hg([...world.pick(LOOKS), ...hidden(world)])],
+    [3, tangle],
+    [6, look],
     [5, nameMaybeHidden],
     [2, exchangeMarkers],
     [1, (world) => runDrawnCommand(world, 'rebase')],

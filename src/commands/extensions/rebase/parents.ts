@@ -59,12 +59,12 @@ function arrange(dag: Dag, left: Side, right: Side): [Side, Side] {
   return left.parent === left.original ? [right, left] : [left, right];
 }
 
-/** With `side` as the base, the merge also brings the changesets that only `other` has. These are the unmoved ones. */
+/** With `side` as the base, the merge also brings the changesets that only `other` has. These are the uncopied ones. */
 function strayChanges(graph: RebaseGraph, destination: Rev, side: Side, other: Side): Rev[] {
-  const revs = onlyIn(graph, [other.original], [side.original, destination]).filter((rev) => !graph.isSettled(rev));
+  const revs = onlyIn(graph, [other.original], [side.original, destination]);
   const merges = revs.filter((rev) => graph.parents(rev).length > 1);
   const isMerged = ancestryTest(graph, merges);
-  return revs.filter((rev) => !isMerged(rev) && copyOf(graph, rev) === undefined);
+  return revs.filter((rev) => !isMerged(rev) && (graph.isSettled(rev) || copyOf(graph, rev) === undefined));
 }
 
 function placeMerge(graph: RebaseGraph, source: Rev, left: Rev, right: Rev): Placement {

@@ -56,14 +56,16 @@ export function findObsoleteSources(repo: Repository, { moves, keeps }: RebaseSt
   const settled = new Map<Rev, Rev | undefined>();
   const superseded = new Set<Rev>();
   const rivals: Rev[] = [];
+  // As in `hg`, a hidden changeset does not count as extinct.
+  const isExtinct = (rev: Rev) => extinctRevs(repo).has(rev) && repo.isVisible(rev);
   const looks = !keeps && extensionSetting(config, 'experimental.rebaseskipobsolete');
   for (const [source, { destination }] of [...moves].filter(([rev]) => looks && obsoleteRevs(repo).has(rev))) {
     const successors = successorRevs(repo, source).filter((rev) => rev !== source);
     const arrived = successors.find((rev) => isAncestor(repo, rev, destination));
-    if (successors.every((rev) => extinctRevs(repo).has(rev))) settled.set(source, undefined);
+    if (successors.every(isExtinct)) settled.set(source, undefined);
     else if (arrived !== undefined) settled.set(source, arrived);
     else if (isEvolutionEnabled(config, 'allowdivergence')) continue;
-    else if (extinctRevs(repo).has(source) || successors.some((rev) => moves.has(rev))) superseded.add(source);
+    else if (isExtinct(source) || successors.some((rev) => moves.has(rev))) superseded.add(source);
     else rivals.push(source);
   }
   if (rivals.length)

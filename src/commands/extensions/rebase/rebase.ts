@@ -35,22 +35,24 @@ const describe = (context: Context) => summarizeInOneLine(context, 'rebase');
 
 /** Makes the copies of a rebase, from its start or from where it stopped. */
 export class Rebase {
+  /** Unfiltered, as a source may become hidden on the way. */
+  readonly repo: Repository;
   bench: Bench;
   /** Whether the working directory may have the changes of the next source already. */
   isResuming = false;
-  private readonly obsolete: ObsoleteSources;
+  private obsoleteSources: ObsoleteSources | undefined;
   private readonly graph: RebaseGraph;
   /** Each source and successor in one line. They are made at the start, since the first commit takes the tag `tip` away. */
   private readonly titles = new Map<Rev, ByteString>();
 
-  /** `repo` must be unfiltered: a source may become hidden while the rebase is stopped. */
   constructor(
-    readonly repo: Repository,
+    private readonly view: Repository,
     readonly state: RebaseState,
     private readonly options: RebaseOptions,
   ) {
+    const repo = view.unfiltered;
+    this.repo = repo;
     this.bench = workingBench(repo);
-    this.obsolete = findObsoleteSources(repo, state);
     this.graph = {
       get length() {
         return repo.length;
@@ -61,6 +63,12 @@ export class Rebase {
       isSettled: (rev) => this.obsolete.settled.has(rev),
       describe: (rev) => `${rev}:${repo.context(rev).shortName}`,
     };
+  }
+
+  /** Found on first use, as a rebase that would cause divergence can still be stopped. */
+  private get obsolete(): ObsoleteSources {
+    this.obsoleteSources ??= findObsoleteSources(this.view, this.state);
+    return this.obsoleteSources;
   }
 
   private commit(source: Context, message: ByteString, edit: MessageForm | undefined): Promise<Rev | undefined> {
@@ -121,7 +129,7 @@ export class Rebase {
     }
     const form = secondParent === NULL_REV ? 'rebase.normal' : 'rebase.merge';
     const message = updateHashes(repo, source.description, (rev) => state.moves.get(rev)?.result);
-    const rev = await this.commit(source, message, options.edits ? form : undefined);
+    const rev = await this.commit(source, message, options.edits || !message ? form : undefined);
     if (rev === undefined) ui.warn(`note: not rebasing ${title}, its destination already has all its changes\n`);
     else if (isEmpty(repo.context(rev)))
       ui.warn(`note: created empty successor for ${title}, its destination already has all its changes\n`);
@@ -158,11 +166,11 @@ export class Rebase {
 
   async moveAll(): Promise<void> {
     const { repo, state } = this;
+    const { settled, superseded, leftBehind } = this.obsolete;
     if (state.collapses && state.keepsBranches) this.requireOneBranch();
     state.bookmark ??= activeBookmark(repo);
     if (state.bookmark !== undefined) setActiveBookmark(repo, undefined);
     saveRebaseState(repo, state);
-    const { settled, superseded, leftBehind } = this.obsolete;
     for (const rev of [...state.moves.keys(), ...settled.values()])
       if (rev !== undefined) this.titles.set(rev, await describe(repo.context(rev)));
     const sources = orderOf(repo, state).filter((rev) => superseded.has(rev) || !leftBehind.has(rev));

@@ -109,7 +109,7 @@ async function prepare(repo: Repository, given: StartOptions, isInMemory: boolea
   if (!state) return undefined;
   const { edit: edits, message = '', dryRun, confirm: asks } = given;
   saveCollapseMessage(repo, message);
-  const rebase = new Rebase(repo.unfiltered, state, { edits, message, keepsEmpty, isTrial: dryRun || asks });
+  const rebase = new Rebase(repo, state, { edits, message, keepsEmpty, isTrial: dryRun || asks });
   if (isInMemory) rebase.bench = await memoryBench(repo.unfiltered);
   return rebase;
 }

@@ -101,14 +101,12 @@ function whyNoBranch(repo: Repository, bases: Rev[], destination: Rev, isGiven: 
   return `nothing to rebase - ${subject} is already an ancestor of destination ${target}`;
 }
 
-/** In a destination, `SRC` is each changeset in turn and `ALLSRC` all of them. */
+/** In a destination, `SRC` is each changeset in turn. */
 function destinationsOf(repo: Repository, sources: Rev[], spec: ByteString): Map<Rev, Rev> {
   const { ui } = repo;
   const found = new Map<Rev, Rev>();
   for (const source of sources) {
-    const [destination, other] = queryRevs(repo, [
-      spec.replace(/\bALLSRC\b/g, `(${sources.join('+')})`).replace(/\bSRC\b/g, `rev(${source})`),
-    ]);
+    const [destination, other] = queryRevs(repo, [spec.replace(/\bSRC\b/g, `rev(${source})`)]);
     if (other !== undefined)
       throw new HgError('INPUT', `rebase destination for ${repo.context(source).shortName} is not unique`);
     if (destination === undefined) ui.note(`skipping ${repo.context(source).shortName} - empty destination\n`);
@@ -117,10 +115,10 @@ function destinationsOf(repo: Repository, sources: Rev[], spec: ByteString): Map
   return found;
 }
 
-/** The newest changeset of each outcome of a changeset's rewrites. For a pruned one, those of its first parent. */
+/** All that a changeset's rewrites have led to. For a pruned one, those of its first parent. */
 function latestVersions(repo: Repository, rev: Rev): Rev[] {
   const sets = rev === NULL_REV ? [] : successorSets(repo, repo.node(rev));
-  if (sets.length) return sets.map(({ nodes }) => Math.max(...nodes.map((node) => repo.changelog.rev(node))));
+  if (sets.length) return sets.flatMap(({ nodes }) => nodes.map((node) => repo.changelog.rev(node)));
   return rev === NULL_REV ? [rev] : latestVersions(repo, repo.context(rev).p1.rev);
 }
 
@@ -165,16 +163,16 @@ function selectByOption(
   option: 'rev' | 'source',
   check: SourceCheck,
 ): Selected {
-  const { dest = '' } = selection;
   const named = [...queryRevs(repo, selection[option])];
   if (!named.length) return `empty "${option}" revision set - nothing to rebase`;
   if (named.includes(WORKING_REV)) throw new HgError('INPUT', 'cannot rebase the working copy');
   const sources = option === 'rev' ? named : visibleDescendants(repo, named);
   check(sources);
+  const dest = selection.dest?.replace(/\bALLSRC\b/g, `(${sources.join('+')})`) ?? '';
   if (selection.findsDestinations) return new Map(sources.map((source) => [source, homeOfOrphan(repo, source)]));
-  const findShared = () => singleDestination(repo, sources, selection);
-  // A bookmark, tag or branch that is called SRC or ALLSRC wins over the placeholder.
-  const shared = /\b(ALL)?SRC\b/.test(dest) ? attempt(findShared, 'UNKNOWN_REVISION') : findShared();
+  const findShared = () => singleDestination(repo, sources, { ...selection, dest });
+  // A bookmark, tag or branch that is called SRC wins over the placeholder.
+  const shared = /\bSRC\b/.test(dest) ? attempt(findShared, 'UNKNOWN_REVISION') : findShared();
   return shared === undefined ? destinationsOf(repo, sources, dest) : allOnto(sources, shared);
 }
 

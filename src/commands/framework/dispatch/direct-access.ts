@@ -52,6 +52,7 @@ export function revealNamed(
   const specs = (REVISION_PLACES[command] ?? [])
     .flatMap((place) => (place === ARGUMENTS ? args : options[place]))
     .filter((spec) => typeof spec === 'string');
+  if (!specs.length || options.hidden || !repo.ui.config.value('experimental.directaccess')) return;
   // The command itself reports a wrong revset, in its turn.
   const trees = specs.flatMap((spec) => attempt(() => parseRevset(spec, () => false), 'PARSE') ?? []);
   const named = trees.flatMap(symbolsIn).flatMap((symbol) => findNamed(repo, symbol));
