@@ -53,8 +53,10 @@ export function parseHgrc(
       const parsed = parseLine(line, location);
       open = parsed.kind === 'setting' ? parsed.name : undefined;
       if (parsed.kind === 'setting') config.set(section, parsed.name, parsed.value, location, base);
-      else if (parsed.kind === 'section') section = parsed.argument;
-      else if (parsed.kind === 'include') include(parsed.argument, location);
+      else if (parsed.kind === 'section') {
+        section = parsed.argument;
+        config.addSection(section);
+      } else if (parsed.kind === 'include') include(parsed.argument, location);
       else config.unset(section, parsed.argument);
     }
   }

@@ -15,16 +15,17 @@ const LINES_PER_CHANGESET = 2;
 
 function inheritedMergeableFile(parents: Changeset[], total: number): ByteString {
   const [first, second] = parents as [Changeset, Changeset?];
-  const contentOf = (context: Changeset) => context.file('mf').data();
-  if (second) {
-    const base = new Changeset(first.repo, commonAncestor(first.repo, first.rev, second.rev));
-    const sides = { local: contentOf(first), other: contentOf(second), base: contentOf(base) };
-    return mergeTexts(sides, 'merge', { local: '', other: '', base: '' }).text;
-  }
-  if (first.rev !== NULL_REV) return toByteString(contentOf(first));
-  return range(0, total * LINES_PER_CHANGESET)
-    .map((line) => `${line}\n`)
-    .join('');
+  const untouched = () =>
+    toBytes(
+      range(0, total * LINES_PER_CHANGESET)
+        .map((line) => `${line}\n`)
+        .join(''),
+    );
+  const contentOf = (context: Changeset) => (context.rev === NULL_REV ? untouched() : context.file('mf').data());
+  if (!second) return toByteString(contentOf(first));
+  const base = new Changeset(first.repo, commonAncestor(first.repo, first.rev, second.rev));
+  const sides = { local: contentOf(first), other: contentOf(second), base: contentOf(base) };
+  return mergeTexts(sides, 'merge', { local: '', other: '', base: '' }).text;
 }
 
 /** Each changeset changes its own line of one file, so that all merges are clean. */

@@ -29,7 +29,7 @@ const UNUSUAL_DEFAULTS: Readonly<Record<string, string>> = {
   debugpathcopies: 'exclude=[] include=[]',
   debugrebuildfncache: 'only_data',
   debugrevspec: 'no_optimized optimize=None show_set=None show_revs=True verify_optimized',
-  debugsparse: 'clear_rules force refresh reset',
+  debugsparse: "clear_rules force refresh reset style=''",
   debugsuccessorssets: 'closest',
   debugupgraderepo: 'backup=True run',
   email: "bundlename='bundle'",
