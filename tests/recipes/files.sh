@@ -471,3 +471,8 @@ hg remove b
 hg commit -m second
 hg copy a b
 hg revert -r 0 b
+
+## amend refuses ui.commitsubrepos, even without subrepositories
+hg init r
+cd r
+hg commit --amend -m none --config ui.commitsubrepos=true --config ui.detailed-exit-code=true

@@ -84,6 +84,8 @@ async function amendParent(repo: Repository, options: Options, wish: () => Wish)
 }
 
 async function checkAmending({ repo, p1 }: Context): Promise<void> {
+  if (repo.ui.config.value('ui.commitsubrepos'))
+    throw new HgError('INPUT', 'cannot amend with ui.commitsubrepos enabled');
   const { requireRewritable } = await import('../../../operations/rewrite/checks');
   requireRewritable(repo, [p1.rev], 'amend');
   if (!isEvolutionEnabled(repo.ui.config)) requireNoOperation(repo);
