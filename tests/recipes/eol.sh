@@ -32,3 +32,11 @@ printf 'one\r\n' > a
 hg commit -Am 0
 hg cat a
 hg cat --decode a
+
+## with only binary rules, all other files must have consistent line ends
+printf '[extensions]\neol=\n' >> rc
+hg init r
+cd r
+printf '[patterns]\n*.txt = BIN\n' > .hgeol
+printf 'one\r\ntwo\n' > a
+hg commit -Am0

@@ -35,3 +35,14 @@ hg update 0
 printf 'more\n' >> a
 hg update 1
 hg update 3
+
+## a pattern that matches a folder chooses its files, and kwfiles marks a missing one
+printf '[extensions]\nkeyword=\n[keyword]\n*=\n' >> rc
+hg init r
+cd r
+mkdir -p d
+printf '$Id$\n' > d/a
+printf 'b\n' > b
+hg commit -Am0
+rm -rf b
+hg kwfiles -A

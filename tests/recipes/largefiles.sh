@@ -129,3 +129,59 @@ printf 'three\n' > big
 hg commit -m 2
 hg merge
 hg status
+
+## patterns that choose no large file show stand-ins as ordinary files
+printf '[extensions]\nlargefiles=\n' >> rc
+hg init r
+cd r
+printf 'b\n' > big
+mkdir -p d
+printf 'c\n' > d/big
+mkdir -p d
+printf 'n\n' > d/n
+hg add --large big d/big
+hg commit -Am0
+printf '1\n' >> big
+hg status -A .hglf
+hg remove .hglf/big
+hg commit -m1 .hglf
+hg revert
+hg commit -m1 -X big
+hg log -q -I big
+hg archive -X big ../out
+hg add --normal
+
+## large files are copied after the ordinary ones, into the folder that those have made
+printf '[extensions]\nlargefiles=\n' >> rc
+hg init r
+cd r
+printf 'b\n' > big
+mkdir -p d
+printf 'c\n' > d/big
+mkdir -p d
+printf 'n\n' > d/n
+hg add --large big d/big
+hg commit -Am0
+hg copy d e
+hg copy .hglf/big k
+hg remove big
+rm -rf d/big
+hg status -C
+
+## lfconvert --to-normal carries bookmarks, phases and the hashes in descriptions
+printf '[extensions]\nlargefiles=\n' >> rc
+hg init r
+cd r
+printf 'b\n' > big
+mkdir -p d
+printf 'c\n' > d/big
+mkdir -p d
+printf 'n\n' > d/n
+hg add --large big d/big
+hg commit -Am0
+hg tag t
+hg bookmark b
+printf '1\n' >> big
+hg commit -sm2
+hg lfconvert --to-normal . ../n
+hg lfconvert -s 0.000001 ../n ../m

@@ -22,3 +22,14 @@ printf '[track]\npath:b = none()\n** = all()\n' > .hglfs
 printf 'larger still\n' > b
 hg commit -Am 2
 hg log -r . -T '{lfs_files}\n'
+
+## verify --no-lfs passes over content that is missing
+printf '[extensions]\nlfs=\n[lfs]\ntrack=**.l\nurl=null://\n' >> rc
+hg init r
+cd r
+printf 'x\n' > x.l
+hg commit -Am0
+hg verify
+rm -rf .hg/store/lfs
+rm -rf ../.cache
+hg verify --no-lfs

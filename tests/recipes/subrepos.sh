@@ -77,3 +77,96 @@ hg add .hgsub
 hg init s
 printf 's = s\nt = t\n' > .hgsub
 hg add .hgsub
+
+## without --subrepos, add and forget take only named files inside, and diff follows a name
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -Am0
+hg init s
+mkdir -p s
+printf 'x\n' > s/x
+hg -R s commit -Am0
+printf 's = s\n' > .hgsub
+hg commit -Am1
+mkdir -p s
+printf 'u\n' > s/u
+hg add s
+hg add s/u
+hg forget s
+hg forget -n s/x
+printf '2\n' >> s/x
+hg diff s/x
+hg diff -S --reverse
+hg status -S --rev 1 --rev 0
+hg remove -A s s/y
+hg log s/x
+
+## a fileset is asked inside a subrepository only with --subrepos
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -Am0
+hg init s
+mkdir -p s
+printf 'x\n' > s/x
+hg -R s commit -Am0
+printf 's = s\n' > .hgsub
+hg commit -Am1
+printf '2\n' >> s/x
+hg files s -I 'set:modified()'
+hg status -S 'set:modified()'
+hg debugfileset 'not a'
+
+## a revert takes a subrepository whole, also in a backout
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -Am0
+hg init s
+mkdir -p s
+printf 'x\n' > s/x
+hg -R s commit -Am0
+printf 's = s\n' > .hgsub
+hg commit -Am1
+printf '2\n' >> s/x
+hg revert s/x
+hg revert -n -r0 s
+hg commit -Sm2
+hg backout . -m3
+printf '3\n' >> s/x
+hg revert s
+
+## a broken .hgsub or .hgsubstate stops every look at the working folder
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -Am0
+hg init s
+mkdir -p s
+printf 'x\n' > s/x
+hg -R s commit -Am0
+printf 's = s\n' > .hgsub
+hg commit -Am1
+printf 'garbage\n' >> .hgsubstate
+hg status
+printf '\n' > .hgsubstate
+printf 'broken\n' >> .hgsub
+hg diff
+hg log -q a
+printf 'v = [odd]v\n' > .hgsub
+hg add
+
+## an amend that removes .hgsub removes the pins too
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -Am0
+hg init s
+mkdir -p s
+printf 'x\n' > s/x
+hg -R s commit -Am0
+printf 's = s\n' > .hgsub
+hg commit -Am1
+hg remove .hgsub
+hg commit --amend -m2

@@ -16,7 +16,7 @@ import type { Run } from '../../framework/extension';
 import { rootedMatcher } from '../patterns';
 import { extensionSetting } from '../settings';
 import { noteAgreement } from './checkout';
-import { FOLDER, isStandIn, largeFilesIn } from './stand-ins';
+import { contentPathOf, FOLDER, isStandIn, largeFilesIn } from './stand-ins';
 import { largeStatus } from './status';
 
 const MEGABYTE = 2 ** 20;
@@ -53,7 +53,7 @@ export function addLarge(repo: Repository, matcher: Matcher, options: Options): 
   const added = [...walkWorkingFolder(repo, matcher, { unknown: true })]
     .sort(byKey)
     .flatMap(([path, stat]) =>
-      stat && stat.kind !== 'directory' && isNew(path) && isLarge(path, stat.size) ? [path] : [],
+      stat && isNew(path) && contentPathOf(repo, path) && isLarge(path, stat.size) ? [path] : [],
     );
   for (const path of added) {
     announce(repo, matcher, path, (name) => `adding ${name} as a largefile\n`);

@@ -78,7 +78,14 @@ export const TRACKING_WRAPPERS: Record<string, Wrapper> = {
     // A `.hgsub` that is only now being added names no subrepositories yet.
     const working = run.repo!.context(WORKING_REV);
     if (!working.has('.hgsub')) return proceed();
-    for (const subrepo of subreposOf(working).filter(({ isForeign }) => !isForeign)) subrepo.checkAllowed();
+    const subrepos = subreposOf(working).filter(({ isForeign }) => !isForeign);
+    try {
+      for (const subrepo of subrepos) subrepo.checkAllowed();
+    } catch (error) {
+      // The outer files have been announced by then, and are not added.
+      await proceed({ options: { ...run.options, dryRun: true } });
+      throw error;
+    }
     const choose = (subrepo: Subrepo, matcher: Matcher) =>
       run.options.subrepos ? subrepo.narrow(matcher) : onlyNamedFiles(subrepo.narrow(matcher));
     return Math.max(await proceed(), await runInEach(run, choose));
