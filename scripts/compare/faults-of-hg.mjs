@@ -2,7 +2,7 @@
 //
 // Such a step has no right answer to compare with, so it is counted apart. `applies` gets the `step`, its command `line`,
 // the results `theirs` and `ours`, and the names of the `aspects` that differ. docs/compatibility.md shows this list.
-import { convertsWithout, ignoresOption, losesContent } from './faults-with-largefiles.mjs';
+import { convertsWithout, damagesStored, ignoresOption, losesContent } from './faults-with-largefiles.mjs';
 import { changesContent, leavesBookmarks, refusesSoundPatch } from './faults-with-patches.mjs';
 
 const hasOnly = (aspects, pattern) => aspects.every((aspect) => pattern.test(aspect));
@@ -179,6 +179,12 @@ export const FAULTS_OF_HG = [
     hg: 'Of several bookmarks on the patch, leaves some behind on its parent.',
     ours: 'Takes them all along.',
     applies: leavesBookmarks,
+  },
+  {
+    where: '`debuglfput`',
+    hg: 'Stores a link to the file, so that the next edit damages the stored content.',
+    ours: 'Stores a copy.',
+    applies: damagesStored,
   },
   {
     where: '`debugsparse` during a merge',

@@ -23,3 +23,9 @@ export function convertsWithout({ line, theirs, ours }) {
   const isDropped = (path) => path.endsWith('/fncache') && listsStandIns(ours, path) && !listsStandIns(theirs, path);
   return /^lfc(?!.* --to)/.test(line) && [...ours.state.files.keys()].some(isDropped);
 }
+
+export const damagesStored = ({ theirs, ours, aspects }) =>
+  aspects.every(
+    (aspect) =>
+      /^file .*largefiles\/[\da-f]{40}$/.test(aspect) && [theirs, ours].every(({ state }) => state.aspects.has(aspect)),
+  );

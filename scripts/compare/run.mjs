@@ -110,6 +110,8 @@ async function runCampaign(comparison, statements) {
 const statements =
   values.reach && !values.browser ? new (await import('./statements.mjs')).StatementCounter() : undefined;
 const comparison = await Comparison.open({ inBrowser: values.browser, beforeLoad: () => statements?.start() });
+for (const signal of ['SIGINT', 'SIGTERM'])
+  process.once(signal, () => comparison.close().finally(() => process.kill(process.pid, signal)));
 try {
   const differingCount = await (files.length ? checkRecipes(comparison) : runCampaign(comparison, statements));
   process.exitCode = differingCount ? 1 : 0;

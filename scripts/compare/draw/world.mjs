@@ -50,9 +50,16 @@ export class World {
     return result;
   }
 
+  #takeSettings() {
+    const settings = this.pendingSettings.splice(0);
+    // A page's hooks are not on the command line, so blackbox would log another one.
+    const allowsHooks = this.hasShell || !this.extensions.includes('blackbox');
+    return settings.filter((setting) => allowsHooks || !setting.startsWith('hooks.'));
+  }
+
   /** Resolves to `{ exitCode, stdout, stderr }`. */
   async hg(args, { env, stdin, cwd = posix.join(this.root, this.folder) } = {}) {
-    const settings = this.pendingSettings.splice(0).flatMap((setting) => ['--config', setting]);
+    const settings = this.#takeSettings().flatMap((setting) => ['--config', setting]);
     const end = args.includes('--') ? args.indexOf('--') : args.length;
     const result = await this.take({
       kind: 'hg',
