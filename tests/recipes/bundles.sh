@@ -66,3 +66,28 @@ hg -R b unbundle x
 hg -R b bookmark -d none --config 'hooks.txnabort=echo aborted'
 hg init c
 hg -R c pull a --config hooks.prechangegroup=false --config 'hooks.txnabort=echo aborted'
+
+## a bundle that serves as a repository gives only its changesets, and has the settings of its base
+hg init r
+cd r
+printf 'a\n' > a
+hg ci -qAm a
+printf 'b\n' > b
+hg ci -qAm b
+hg clone -q . ../c
+cd ../c
+printf 'c\n' > c
+hg ci -qAm c
+printf 'd\n' > d
+hg ci -qAm d
+hg phase -fs 3
+hg bundle --base 1 -t 'v1;cg.version=02;phases=yes' ../b.hg
+hg debugbundle ../b.hg
+hg bundle --base 'wdir()' ../x.hg
+hg paths -R ../b.hg
+cd ../r
+hg pull ../b.hg
+hg debugcreatestreamclonebundle ../s.hg
+hg init ../e
+hg debugapplystreamclonebundle -R ../e ../s.hg --config 'hooks.pretxnclose=env | grep ^HG_ | LC_ALL=C sort'
+hg rollback -nv -R ../e

@@ -188,3 +188,101 @@ hg -R a ci -qAm 2
 printf '3\n' > b/f
 hg -R b ci -qm 3
 hg -R b fetch
+
+## a hidden changeset is not common, and a replaced head is excused only if its marker goes along
+printf '[experimental]\nevolution = all\n' >> rc
+printf '[phases]\npublish = no\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg ci -qAm a
+printf 'b\n' > b
+hg ci -qAm b
+hg clone -q . ../c
+cd ../c
+hg commit --amend -m again
+hg incoming -q
+hg incoming $URL/r
+hg summary --remote
+hg pull
+hg update -q 0
+printf 'c\n' > c
+hg ci -qAm c
+hg push -r .
+hg update -q --hidden 1
+hg outgoing -q
+hg push
+hg push -r 2 --config 'hooks.pretxnclose=env | grep ^HG_NEW'
+hg pull -r 0 --config 'hooks.pretxnclose=env | grep ^HG_NEW'
+
+## a peer that shows nothing is not an empty one
+hg init r
+cd r
+printf 'a\n' > a
+hg ci -qAm a
+hg phase -fs 0
+hg clone -u . . ../c
+hg clone -r . . ../d
+cd ../c
+hg pull
+hg pull -r 2147483647
+printf 'b\n' > b
+hg ci -qAm b
+hg push
+hg push -B one -B two --new-branch
+
+## a server's hooks see phases and bookmarks arrive as from hg
+hg init r
+cd r
+printf 'a\n' > a
+hg ci -qAm a
+printf 'b\n' > b
+hg ci -qAm b
+hg clone -q . ../c
+cd ../c
+printf '[phases]\npublish = no\n' >> ../r/.hg/hgrc
+printf '[hooks]\nprepushkey = echo $HG_NAMESPACE $HG_KEY\n' >> ../r/.hg/hgrc
+printf 'c\n' > c
+hg ci -qAm c
+hg bookmark m
+hg push -B m --publish $URL/r
+printf '[server]\npreferuncompressed = yes\n' >> ../r/.hg/hgrc
+hg clone $URL/r ../d --config 'hooks.pretxnclose=env | grep ^HG_ | LC_ALL=C sort'
+hg clone $URL/static/r ../e
+printf '[experimental]\nbundle2-advertise = no\n' >> ../r/.hg/hgrc
+printf '[hooks]\npretxnchangegroup = false\n' >> ../r/.hg/hgrc
+printf 'd\n' > d
+hg ci -qAm d
+hg push -B m $URL/r
+hg debugpushkey $URL/r bookmarks
+
+## keys can be listed and set, and repositories read as a union
+hg init r
+cd r
+printf 'a\n' > a
+hg ci -qAm a
+printf 'b\n' > b
+hg ci -qAm b
+hg clone -q . ../c
+cd ../c
+hg debugpushkey ../r bookmarks m '' a545a63eece4ff1cb1973789978d81e6ffc905a5 --config 'hooks.pushkey=env | grep ^HG_ | LC_ALL=C sort'
+hg debugpushkey ../r bookmarks m '' 6d74da1e0ff0ade08c2d7d059158cc2257c0ddbb
+hg debugpushkey ../r phases a545a63eece4ff1cb1973789978d81e6ffc905a5 1 0
+hg debugpushkey ../r phases
+hg debugknown ../r a545a63eece4ff1cb1973789978d81e6ffc905a5 a545a63eece4ff1cb1973789978d81e6ffc905a6
+printf 'c\n' > c
+hg ci -qAm c
+hg log -R union:../r+. -T '{rev} {phase} {bookmarks}\n'
+hg paths --config 'paths.*:pushrev=.'
+hg pull file://elsewhere/r
+
+## pull.confirm holds for a clone, and an empty acl.allow allows nobody
+printf '[extensions]\nacl = \n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg ci -qAm a
+printf 'n\n' | hg clone --pull . ../c --config pull.confirm=yes --config ui.interactive=yes
+printf '[hooks]\npretxncommit.acl = python:hgext.acl.hook\n[acl.allow]\n' >> .hg/hgrc
+printf 'b\n' > b
+hg ci -qAm b
