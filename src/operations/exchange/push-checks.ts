@@ -97,7 +97,7 @@ function forecastBranch(
   const isNew = !before.length;
   const gainsHeads = after.length + unknown.length > Math.max(before.length, 1);
   if (!gainsHeads) return { branch, isNew, unknown, surplus: [] };
-  const surplus = isNew ? after : after.filter((node) => !excused.has(node) && !before.includes(node)).sort();
+  const surplus = isNew ? after.sort() : after.filter((node) => !excused.has(node) && !before.includes(node)).sort();
   return { branch, isNew, unknown, surplus };
 }
 

@@ -166,14 +166,14 @@ async function seekApproval(repo: Repository, { checks }: Transaction, closing: 
 async function giveUp(repo: Repository, common: HookArguments, isTemporary: boolean): Promise<void> {
   const { ui, layout } = repo;
   const current = open.get(layout);
-  const hadChanges = !isTemporary && isWorthWarning(current);
+  const hadChanges = isWorthWarning(current);
+  const warns = hadChanges && !isTemporary;
   shielded(ui.host, () => {
-    if (hadChanges) ui.warn('transaction abort!\n');
+    if (warns) ui.warn('transaction abort!\n');
     abort(repo);
   });
-  if (isTemporary || hadChanges)
-    await runRepositoryHooks(repo, 'txnabort', current?.transaction.hookArguments ?? common);
-  if (hadChanges) ui.warn('rollback completed\n');
+  if (hadChanges) await runRepositoryHooks(repo, 'txnabort', current?.transaction.hookArguments ?? common);
+  if (warns) ui.warn('rollback completed\n');
 }
 
 function queueLastHooks(repo: Repository, { lastHooks }: Transaction, closing: ReturnType<typeof closingHooks>): void {

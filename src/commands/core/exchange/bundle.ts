@@ -6,7 +6,7 @@ import { parseSpecification, type Specification } from '../../../operations/exch
 import { discover, outgoingRevs, showNoChanges } from '../../../operations/exchange/discovery';
 import { makeBundle, namedVersion } from '../../../operations/exchange/make-bundle';
 import { newestVersion } from '../../../operations/exchange/make-changegroup';
-import { committedRevs, eachPushPlace, headsToSend } from '../../../operations/exchange/peers/locations';
+import { eachPushPlace, headsToSend, specsToSend } from '../../../operations/exchange/peers/locations';
 import { openPeer } from '../../../operations/exchange/peers/open-peer';
 import { saveBundle } from '../../../operations/exchange/save-bundle';
 import { ancestryTest, descendants, onlyIn } from '../../../repository/graph/graph';
@@ -73,10 +73,11 @@ function givenBases(
   const given = { all: options.all, exact: options.exact, base: options.base.length > 0 };
   const [chosen] = (['all', 'exact', 'base'] as const).filter((name) => given[name]);
   if (!chosen) return undefined;
-  const named = chosen === 'base' ? committedRevs(repo, options.base) : [];
+  const named = chosen === 'base' ? [...queryRevs(repo, options.base)] : [];
   if (hasDestinations) throw new HgError('INPUT', `--${chosen} is incompatible with specifying destinations`);
   for (const other of ['base', 'exact'] as const)
     if (other !== chosen && given[other]) repo.ui.warn(`ignoring --${other} because --${chosen} was specified\n`);
+  if (chosen === 'base' && !named.length) return undefined;
   if (chosen !== 'exact') return named;
   const members = new Set(revs);
   return [...members].flatMap((rev) => repo.parents(rev)).filter((rev) => !members.has(rev));
@@ -99,7 +100,9 @@ async function missingFrom(repo: Repository, destinations: ByteString[], options
     // Here `hg` takes what follows `#` for a part of the name.
     const location = place.branch ? `${place.location}#${place.branch}` : place.location;
     const peer = await openPeer(repo.ui, location, repo);
-    const heads = await headsToSend(repo, place, options);
+    const specs = await specsToSend(repo, place, options);
+    const heads = specs.length ? [...queryRevs(repo, specs)] : undefined;
+    if (heads?.includes(WORKING_REV)) throw new HgError('UNKNOWN_REVISION', `unknown revision '${WORKING_NODE}'`);
     const { common } = await discover(repo, peer, options.force, undefined, heads);
     const outgoing = outgoingRevs(repo, common, heads);
     // Unlike a push, a bundle takes the secret changesets too that build on what it has.
@@ -122,9 +125,9 @@ export default defineCommand({
     const heads = options.rev.length ? [...queryRevs(repo, options.rev)] : undefined;
     if (heads?.length === 0) throw new HgError('INPUT', 'no commits to bundle');
     const spec = chosenSpecification(repo, options.type);
-    if (heads?.includes(WORKING_REV)) throw new HgError('UNKNOWN_REVISION', `unknown revision '${WORKING_NODE}'`);
     const bases = givenBases(repo, heads, destinations.length > 0, options);
     requireWritable(repo, spec);
+    if (bases?.includes(WORKING_REV)) throw new HgError('ABORT', 'working directory revision cannot be specified');
     const { revs, secretCount } = await (bases
       ? missingAbove(repo, bases, options)
       : missingFrom(repo, destinations, options));

@@ -5,8 +5,8 @@ import { hidePassword } from '../../../foundation/config/paths';
 import {
   committedRevs,
   eachPushPlace,
-  headsToSend,
   type PeerAddress,
+  specsToSend,
 } from '../../../operations/exchange/peers/locations';
 import { openPeer } from '../../../operations/exchange/peers/open-peer';
 import { push } from '../../../operations/exchange/push';
@@ -16,12 +16,8 @@ import { defineCommand, flag, list, refuseTogether } from '../../framework/comma
 import { branchOption, refuseRemoteOptions, remoteOptions } from '../../framework/remote-options';
 
 /** Without `--rev`, `--branch` or `--bookmark`, the path's `pushrev` setting chooses. Undefined means all heads. */
-async function chooseHeads(
-  repo: Repository,
-  place: PeerAddress,
-  options: { rev: ByteString[]; branch: ByteString[] },
-): Promise<Rev[] | undefined> {
-  const heads = await headsToSend(repo, place, options);
+function chooseHeads(repo: Repository, place: PeerAddress, specs: ByteString[]): Rev[] | undefined {
+  const heads = specs.length ? committedRevs(repo, specs) : undefined;
   if (heads?.length === 0)
     throw new HgError('INPUT', 'specified revisions evaluate to an empty set', 'use different revision arguments');
   const usual = heads ? undefined : place.options.get('pushrev');
@@ -59,8 +55,9 @@ export default defineCommand({
     const codes: number[] = [];
     for (const place of eachPushPlace(ui, args)) {
       ui.status(`pushing to ${hidePassword(place.location)}\n`);
+      const specs = await specsToSend(repo, place, { ...options, rev });
       const peer = await openPeer(ui, place.location, repo);
-      const heads = await chooseHeads(repo, place, { ...options, rev });
+      const heads = chooseHeads(repo, place, specs);
       codes.push(
         await push(repo, peer, {
           heads,

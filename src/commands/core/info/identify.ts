@@ -55,9 +55,9 @@ function formatIdentity(ui: Ui, identity: Identity, options: Options): ByteStrin
 }
 
 function isDirty(working: Context): boolean {
+  const hasOtherChanges = otherChangesIn(working.repo).length > 0;
   const { modified, added, removed, deleted } = compareContexts(working.p1, working);
-  if (modified.length + added.length + removed.length + deleted.length > 0) return true;
-  return otherChangesIn(working.repo).length > 0;
+  return hasOtherChanges || modified.length + added.length + removed.length + deleted.length > 0;
 }
 
 async function identifyRemote(ui: Ui, peer: Peer, options: Options): Promise<void> {

@@ -113,13 +113,19 @@ export function committedRevs(repo: Repository, specs: ByteString[]): Rev[] {
   return revs;
 }
 
-/** The local changesets that options and a place's `#` choose. Undefined means all. */
-export async function headsToSend(
+/** The revsets of the local changesets that options and a place's `#` choose. */
+export function specsToSend(
   repo: Repository,
   place: PeerAddress,
   options: { rev: ByteString[]; branch?: ByteString[] },
-): Promise<Rev[] | undefined> {
-  const specs = await namedRevisions(place, options, repo, async () => branchHeadsOf(repo));
+): Promise<ByteString[]> {
+  return namedRevisions(place, options, repo, async () => branchHeadsOf(repo));
+}
+
+/** Those changesets. Undefined means all. */
+export async function headsToSend(...choice: Parameters<typeof specsToSend>): Promise<Rev[] | undefined> {
+  const [repo] = choice;
+  const specs = await specsToSend(...choice);
   return specs.length ? committedRevs(repo, specs) : undefined;
 }
 
