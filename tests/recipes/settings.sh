@@ -158,3 +158,15 @@ hg log $'it\047s' --config 'hooks.pre-log=echo $HG_PATS'
 ## a wrong setting of the interface has the detailed exit code
 hg init r --config ui.detailed-exit-code=1 --config ui.verbose=perhaps
 hg init r --config ui.detailed-exit-code=1 --config ui.tweakdefaults=perhaps
+
+## the hooks after a push find its bookmarks among its revisions
+hg init other
+hg init r
+cd r
+hg debugbuilddag +1
+hg bookmark -r 0 m b
+printf '[hooks]\npre-push = echo $HG_OPTS\npost-push = echo $HG_OPTS\nfail-push = echo $HG_OPTS\n' > .hg/hgrc
+hg push -B m -B gone -r 0 ../other
+hg push --all-bookmarks ../other
+hg push -B m
+hg push --all-bookmarks -B m ../other

@@ -91,15 +91,16 @@ async function runWithHooks(run: Run, request: Request, words: readonly ByteStri
   const { name, command } = request;
   const hook = async (stage: string, extra = {}) => {
     if (!hasHooks(ui, `${stage}-${name}`)) return;
-    const { hookArguments } = await import('./hook-arguments');
-    await runHooks(ui, repo?.root.path, `${stage}-${name}`, { ...hookArguments(request, words), ...extra });
+    const { afterRun, hookArguments } = await import('./hook-arguments');
+    const told = stage === 'pre' ? request : afterRun(request, repo);
+    await runHooks(ui, repo?.root.path, `${stage}-${name}`, { ...hookArguments(told, words), ...extra });
   };
   const work = () => withPeerAnswers(() => EXTENSIONS.of(ui.host).run({ ...run, options: { ...run.options } }));
   await hook('pre');
   let result: number;
   try {
     checkArgumentCount(request);
-    if (repo && ui.config.value('experimental.directaccess'))
+    if (repo && ui.config.get('experimental', 'directaccess') !== undefined)
       (await import('./direct-access')).revealNamed(repo, request.ownName, request.args, request.values);
     result = (await (repo && command.changes ? changing(repo, work) : work())) ?? 0;
   } catch (error) {

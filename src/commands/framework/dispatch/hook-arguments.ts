@@ -2,6 +2,8 @@
 import { escapeBytes } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
 import type { HookArguments } from '../../../foundation/ui/hooks';
+import { activeBookmark, bookmarksOf } from '../../../repository/names/bookmarks';
+import type { Repository } from '../../../repository/repository';
 import { type Option, optionName, type Options } from '../command';
 
 /**
@@ -87,6 +89,21 @@ export interface Told {
   command: { options: Options };
   args: ByteString[];
   values: Record<string, unknown>;
+}
+
+/** The hooks that follow a push find its bookmarks among its revisions, with `null` for one that is to be deleted. */
+export function afterRun(told: Told, repo: Repository | undefined): Told {
+  if (told.ownName !== 'push' || !repo) return told;
+  const { rev, bookmark, allBookmarks } = told.values as {
+    rev: ByteString[];
+    bookmark: ByteString[];
+    allBookmarks?: boolean;
+  };
+  if (allBookmarks && (rev.length || bookmark.length)) return told;
+  const known = bookmarksOf(repo);
+  const named = bookmark.flatMap((name) => (name === '.' ? (activeBookmark(repo) ?? []) : name));
+  const added = allBookmarks ? [...known.keys()] : named.map((name) => (known.has(name) ? name : 'null'));
+  return { ...told, values: { ...told.values, rev: [...rev, ...added] } };
 }
 
 export function hookArguments({ ownName, command, args, values }: Told, words: readonly ByteString[]): HookArguments {
