@@ -476,3 +476,13 @@ hg revert -r 0 b
 hg init r
 cd r
 hg commit --amend -m none --config ui.commitsubrepos=true --config ui.detailed-exit-code=true
+
+## a folder in a file's place counts as executable
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm first
+rm -rf a
+mkdir -p a
+hg files -v
+hg remove --after -v 'set:exec()'

@@ -99,7 +99,11 @@ export class WorkingDirectory extends Context {
 
   flags(path: RepoPath): FileFlags {
     const { root } = this.repo;
-    if (keepsFlags(root.vfs)) return flagsOf(root.stat(path));
+    if (keepsFlags(root.vfs)) {
+      const stat = root.stat(path);
+      // `hg` goes by the mode, so a folder in a file's place counts as executable.
+      return stat?.kind === 'directory' ? 'x' : flagsOf(stat);
+    }
     // The disk cannot hold flags, so the file keeps those that it has in history. In a merge, the side that has any decides.
     const original = dirstateOf(this.repo).entries.get(path)?.copySource ?? path;
     return this.parents.map(({ manifest }) => manifest.get(original)?.flags).find(Boolean) ?? '';

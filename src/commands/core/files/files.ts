@@ -24,9 +24,8 @@ function listFiles(context: Context, matcher: Matcher): RepoPath[] {
 
 function detailsOf(context: Context, path: RepoPath): { size: number; flags: string } {
   const { root } = context.repo;
-  const kind = context.isWorking ? root.stat(path)?.kind : 'file';
-  if (!kind) throw missingFileError(root, path);
-  return { size: context.file(path).size, flags: kind === 'directory' ? 'x' : context.flags(path) };
+  if (context.isWorking && !root.has(path)) throw missingFileError(root, path);
+  return { size: context.file(path).size, flags: context.flags(path) };
 }
 
 export default defineCommand({
