@@ -144,3 +144,19 @@ hg status
 printf '[extensions]\nsparse=\n' >> rc
 hg init r
 hg clone --include ../d/./e r copy
+
+## in a merge, a parent without patterns leaves the choice to the other
+printf '[extensions]\nsparse=\n' >> rc
+hg init r
+cd r
+printf '1\n' > a
+hg commit -qAm 0
+printf '[exclude]\nb\n' > profile
+printf '1\n' > b
+hg commit -qAm 1
+hg update -qC 0
+printf '2\n' > a
+hg commit -qAm 2
+hg debugsparse --enable-profile profile
+hg merge
+hg status

@@ -91,13 +91,20 @@ export class SparseCheckout {
     return rules;
   }
 
-  private compile(own: Rules, rev: Rev): Matcher {
+  private compile(rules: Rules): Matcher {
     const { ui, root } = this.repo;
-    const rules = this.withProfiles(own, rev);
     const scope = { root, cwd: root.path, looksAtDisk: false, warn: (message: string) => ui.warn(message) };
     rules.include.delete('');
     const include = rules.include.size ? [...rules.include, '.hg*'] : [];
     return compilePatterns(scope, { include, exclude: [...rules.exclude] });
+  }
+
+  /** As in `hg`, a changeset in which no pattern applies leaves the choice to the others. */
+  private compileFor(revs: Rev[], own: Rules): Matcher {
+    const choosing = revs
+      .map((rev) => this.withProfiles(own, rev))
+      .filter(({ include, exclude }) => include.size || exclude.size);
+    return choosing.length ? unionOf(choosing.map((rules) => this.compile(rules))) : ALL_FILES;
   }
 
   /** With those of the parents' profiles, which are read afresh. A missing one is warned of again. */
@@ -120,7 +127,7 @@ export class SparseCheckout {
     const rules = given ?? this.readRules();
     if (isEmpty(rules) || !revs.length) return ALL_FILES;
     const key = revs.map((rev) => this.repo.node(rev)).join() + formatRules(rules);
-    return getOrAdd(this.compiled, key, () => unionOf(revs.map((rev) => this.compile(rules, rev))));
+    return getOrAdd(this.compiled, key, () => this.compileFor(revs, rules));
   }
 
   withTemporary(matcher: Matcher): Matcher {
