@@ -85,7 +85,8 @@ const addWithFolders: Wrapper = ({ ui, repo, args, options }, proceed) => {
   const rules = SparseCheckout.of(repo).readRules();
   // For a file at the top this is an empty rule, which chooses nothing, as in `hg`.
   for (const path of args.map((arg) => toRepoPath(repo.root, ui.host.cwd, arg))) rules.include.add(dirname(path));
-  if (!options.dryRun) ui.note(describeChanges(changeRules(repo, rules)));
+  // As in `hg`, a dry run adds no file, but does change the rules.
+  ui.note(describeChanges(changeRules(repo, rules)));
   return proceed();
 };
 
