@@ -126,10 +126,11 @@ rm -rf .hg/hgrc
 HGEDITOR='echo added >>' hg config --non-shared
 hg root
 
-## a complaint about the command line has no colour, and the time comes after it
+## a complaint about the command line is a warning, and the time comes after it
 hg init r
 cd r
 hg root x --color always
+hg root x --color debug
 hg log -r missing --time
 hg -R . init other
 
@@ -170,3 +171,8 @@ hg push -B m -B gone -r 0 ../other
 hg push --all-bookmarks ../other
 hg push -B m
 hg push --all-bookmarks -B m ../other
+
+## nothing has colour until the command line is understood
+hg lgo --config ui.color=debug
+hg id --config ui.color=always --cwd missing
+hg x --color always --config alias.x=

@@ -1,4 +1,4 @@
-import { HgError, Interrupted } from '../../../foundation/base/errors';
+import { attempt, hasCode, HgError, Interrupted } from '../../../foundation/base/errors';
 import { expandPath } from '../../../foundation/base/paths';
 import { shellSplit } from '../../../foundation/base/strings';
 import type { ByteString } from '../../../foundation/base/types';
@@ -145,7 +145,9 @@ class CommandLine {
     const { host, output } = this;
     const config = readSettings(host, output, root, this.overrides, given);
     try {
-      this.ui = uiWith(host, output, config, given);
+      const ui = uiWith(host, output, config, given);
+      // As in `hg`, nothing has colour until the command line is understood.
+      this.ui = given ? ui : ui.withoutColor();
     } catch (error) {
       this.ui = lastResortUi(host, output, config);
       throw error;
@@ -174,6 +176,21 @@ class CommandLine {
     }
   }
 
+  private given(global: GlobalValues): GivenOptions {
+    return { ...global, earlyVerbosity: findEarlyVerbosity(this.earlyWords) };
+  }
+
+  private findCommand(word: ByteString): Resolved {
+    try {
+      return findCommand(this.host, this.ui.config, word);
+    } catch (error) {
+      // A wrong alias fails as a command would, with the global options in force.
+      const parsed = hasCode(error, 'CONFIG') && attempt(() => parseOptions(this.words, GLOBAL_OPTIONS), 'INPUT');
+      if (parsed) this.readSettings(this.root, this.given(parsed.values));
+      throw error;
+    }
+  }
+
   async run(): Promise<number> {
     this.early = findEarlyOptions(this.earlyWords);
     const { early, words } = this;
@@ -186,7 +203,7 @@ class CommandLine {
     const { ui } = this;
     const { args } = parseOptions(words, GLOBAL_OPTIONS, undefined, true);
     const [word, ...rest] = args;
-    const resolved = findCommand(this.host, ui.config, word ?? 'help');
+    const resolved = this.findCommand(word ?? 'help');
     if (!resolved.entry) {
       const filled = resolved.expansions.reduce(
         (given, definition) => fillAlias(definition, given),
@@ -208,8 +225,7 @@ class CommandLine {
     const { name, command, args } = request;
     const need = command.repository ?? 'required';
     const root = this.root ?? (need === 'inferred' ? inferRoot(this.host, args) : undefined);
-    const given = { ...global, earlyVerbosity: findEarlyVerbosity(this.earlyWords) };
-    this.readSettings(need === 'none' && name !== 'help' ? undefined : root, given);
+    this.readSettings(need === 'none' && name !== 'help' ? undefined : root, this.given(global));
     await this.loadExtensions();
     const { ui } = this;
     const isOwnRequest = !global.help && !global.version;

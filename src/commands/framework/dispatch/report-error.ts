@@ -55,9 +55,8 @@ function showError(ui: Ui, error: unknown): void {
   if (error instanceof Error && (!isExpected || isOn(ui, 'ui.traceback'))) ui.error(`${fromText(error.stack ?? '')}\n`);
   if (isExpected) {
     const message = error.code === 'INTERVENTION' ? error.message : `${headline(error)}: ${error.message}`;
-    // `hg` has not yet chosen its colours when it complains of a command line.
-    const shown = error instanceof UsageError ? ui.withoutColor() : ui;
-    return shown.error(error.hint ? `${message}\n(${error.hint})\n` : `${message}\n`);
+    const text = error.hint ? `${message}\n(${error.hint})\n` : `${message}\n`;
+    return error instanceof UsageError ? ui.warn(text) : ui.error(text);
   }
   ui.error(`abort: hgwasm failed unexpectedly: ${fromText(messageOf(error))}\n`);
   const contact = ui.config.value('ui.supportcontact');
