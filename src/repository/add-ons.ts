@@ -62,6 +62,8 @@ export interface MergeShare {
   adjust?(plan: AdjustablePlan): Promise<void> | void;
   /** Runs once the update or merge has started, and before any file is written. */
   begin?(): Promise<void>;
+  /** Runs before each file is merged, when those that need no merge are written. */
+  beforeMerging?(path: RepoPath): Promise<void>;
   /** Runs after the files are written, and before the parents change. */
   finish?(): Promise<void>;
   /** Runs once the dirstate has the result. */

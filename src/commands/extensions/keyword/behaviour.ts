@@ -10,6 +10,8 @@ import { Changeset } from '../../../repository/changesets/context';
 import type { Layout } from '../../../repository/layout';
 import type { Repository } from '../../../repository/repository';
 import { changing } from '../../../repository/transactions/locks';
+import { setState } from '../../../repository/workdir/tracking';
+import { WorkingFiles } from '../../../repository/workdir/working-files';
 import type { Behaviour, Wrapper } from '../../framework/extension';
 import { expandAsIn, isChosen, lastChangeOf, mapsOf, patternsOf, rewrite, shrink } from './expansion';
 
@@ -90,11 +92,30 @@ const copying: Wrapper = async ({ repo }, proceed) => {
   return patternsOf(repo!, false).length ? 0 : exitCode;
 };
 
+/** The files that a pop has written get the values of the new parent. */
+const popping: Wrapper = async ({ repo }, proceed) => {
+  const { rev, manifest } = repo!.context(WORKING_REV).p1;
+  const exitCode = await proceed();
+  const { p1 } = repo!.context(WORKING_REV);
+  if (p1.rev >= rev) return exitCode;
+  const written = manifest.changesTo(p1.manifest).map(({ path }) => path);
+  await changing(repo!, () => {
+    const files = new WorkingFiles(repo!);
+    for (const path of written.filter((one) => p1.has(one) && isChosen(repo!, one))) {
+      files.write(path, expandAsIn(p1, path, p1.file(path).data()), p1.flags(path));
+      setState(repo!, path, { isTracked: true, inFirstParent: true });
+    }
+  });
+  return exitCode;
+};
+
 const wrappers: Record<string, Wrapper> = {
   '*'({ name, repo }, proceed) {
     if (repo) activityOf(repo).command ??= name;
     return proceed();
   },
+  qpop: popping,
+  qgoto: popping,
   copy: copying,
   rename: copying,
 

@@ -10,6 +10,7 @@ import type { Changeset, Context } from '../../../repository/changesets/context'
 import { derived } from '../../../repository/derived';
 import { dirstateOf } from '../../../repository/dirstate/dirstate';
 import type { Repository } from '../../../repository/repository';
+import { encodeForStore } from '../../../repository/workdir/filters';
 import { setState } from '../../../repository/workdir/tracking';
 import { includingMatcher, NO_FILES } from '../patterns';
 import { extensionSetting } from '../settings';
@@ -121,7 +122,8 @@ const hasKeywords = (repo: Repository, path: RepoPath, data: Bytes) =>
 export function rewrite(repo: Repository, paths: RepoPath[], sourceOf?: (path: RepoPath) => Context): void {
   const { ui, root } = repo;
   for (const path of paths.filter((one) => isChosen(repo, one) && root.stat(one)?.kind === 'file')) {
-    const bare = shrink(repo, path, root.read(path)!);
+    // As in `hg`, the file keeps what the [encode] filters make of it.
+    const bare = shrink(repo, path, encodeForStore(repo, path, root.read(path)!));
     if (!hasKeywords(repo, path, bare)) continue;
     ui.note(`overwriting ${path} ${sourceOf ? 'expanding' : 'shrinking'} keywords\n`);
     root.vfs.write(root.join(path), sourceOf ? expand(repo, path, bare, () => sourceOf(path)) : bare);

@@ -22,11 +22,15 @@ export interface LargeVersion {
 
 export const largeFilesIn = (context: Context): RepoPath[] => context.paths().filter(isStandIn).map(fileOf);
 
-/** The working directory's, with those whose stand-ins a sparse checkout leaves out. */
+/** Those whose stand-ins are in the working folder, or are left out by a sparse checkout. */
 export function allLargeFilesOf(repo: Repository): RepoPath[] {
   const working = repo.context(WORKING_REV);
   const { entries } = dirstateOf(repo);
-  return [...largeFilesIn(working), ...largeFilesIn(working.p1).filter((path) => !entries.has(FOLDER + path))];
+  const isFile = (path: RepoPath) => (repo.root.stat(path)?.kind ?? 'directory') !== 'directory';
+  return [
+    ...largeFilesIn(working).filter((path) => isFile(FOLDER + path)),
+    ...largeFilesIn(working.p1).filter((path) => !entries.has(FOLDER + path)),
+  ];
 }
 
 /** In the working directory it is empty until a new file's first commit. */

@@ -47,7 +47,7 @@ function announce(repo: Repository, matcher: Matcher, path: RepoPath, say: (name
 export function addLarge(repo: Repository, matcher: Matcher, options: Options): RepoPath[] {
   const working = repo.context(WORKING_REV);
   const isLarge = largeFileTest(repo, options);
-  for (const path of matcher.named.filter((one) => working.has(FOLDER + one)).sort())
+  for (const path of matcher.named.filter((one) => working.has(FOLDER + one) && matcher.matches(one)).sort())
     repo.ui.warn(`${pathShower(repo, true)(path)} already a largefile\n`);
   const isNew = (path: RepoPath) => !isStandIn(path) && !working.has(path) && !working.has(FOLDER + path);
   const added = [...walkWorkingFolder(repo, matcher, { unknown: true })]

@@ -59,6 +59,7 @@ function markNewAndMissing(repo: Repository, matcher: Matcher, options: Run['opt
   dateFrom(repo.ui, options.date as string | undefined);
   const large = new Set([...addAndRemoveLarge(repo, matcher, options), ...allLargeFilesOf(repo)]);
   const show = pathShower(repo, matcher.kind !== 'all');
+  activityOf(repo).isIgnorant = true;
   if (!addAndRemove(repo, withoutLarge(matcher, large), { similarity: 0, show }))
     throw new HgError('ABORT', 'failed to mark all new/missing files as added/removed');
 }
@@ -101,7 +102,7 @@ export const wrappers: Record<string, Wrapper> = {
   async add(run, proceed) {
     const { repo, options } = run;
     if (options.normal && options.large) throw new HgError('ABORT', '--normal cannot be used with --large');
-    activityOf(repo!).isIgnorant = !!options.normal;
+    activityOf(repo!).isIgnorant = true;
     if (options.normal) return proceed();
     return onOrdinaryFiles(repo!, proceed, addLarge(repo!, await plainMatcherOf(run), options));
   },
@@ -111,6 +112,7 @@ export const wrappers: Record<string, Wrapper> = {
 
   async addremove(run, proceed) {
     const { repo, options } = run;
+    activityOf(repo!).isIgnorant = true;
     return onOrdinaryFiles(repo!, proceed, addAndRemoveLarge(repo!, await plainMatcherOf(run), options));
   },
 

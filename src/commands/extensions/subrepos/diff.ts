@@ -1,11 +1,13 @@
 /** `diff` goes on into the subrepositories that it names, or with `--subrepos` into all. */
+import { pathBelow } from '../../../foundation/base/paths';
 import { type ByteString, WORKING_NODE, WORKING_REV } from '../../../foundation/base/types';
 import { intersectionOf } from '../../../foundation/match/matcher';
 import { toRepoPath } from '../../../foundation/match/repo-path';
 import { queryPair, querySingle } from '../../../languages/revset/query';
 import type { Context } from '../../../repository/changesets/context';
+import { pathShower } from '../../../repository/workdir/path-display';
 import type { Run, Wrapper } from '../../framework/extension';
-import { statePairs } from './files';
+import { statePairs, withoutSubrepos } from './files';
 import { matcherOf, runInside } from './inside';
 
 function sidesOf({ repo, options }: Run): [older: Context, newer: Context] {
@@ -22,6 +24,10 @@ function chosenFiles(run: Run, newer: Context) {
   const matcher = matcherOf(run, newer);
   if (!options.root) return matcher;
   const root = toRepoPath(repo!.root, ui.host.cwd, options.root as ByteString, false);
+  const show = pathShower(repo!, true);
+  const own = withoutSubrepos(newer, matcher).named;
+  for (const path of matcher.named.filter((one) => !own.includes(one) && pathBelow(root, one) === undefined))
+    ui.warn(`warning: ${show(path)} not inside relative root ${show(root) || '.'}\n`);
   return intersectionOf(matcher, matcherOf({ ...run, args: [`path:${root}`], options: {} }, newer));
 }
 

@@ -1,6 +1,7 @@
 /** A subrepository is reverted whole, where the chosen files include its folder. */
 import { HgError } from '../../../foundation/base/errors';
 import { WORKING_REV } from '../../../foundation/base/types';
+import { hidePassword } from '../../../foundation/config/paths';
 import { ALL_FILES, filesWhere, type Matcher } from '../../../foundation/match/matcher';
 import { presentPath, type RevertFacts } from '../../../repository/add-ons';
 import { Changeset } from '../../../repository/changesets/context';
@@ -40,7 +41,7 @@ async function revertFiles(subrepo: Subrepo, { isDryRun }: RevertFacts): Promise
 }
 
 async function revertSubrepo(subrepo: Subrepo, facts: RevertFacts): Promise<void> {
-  subrepo.repo.ui.status(`reverting subrepo ${subrepo.path}\n`);
+  subrepo.repo.ui.status(`reverting subrepo ${hidePassword(subrepo.pin.source)}\n`);
   // The checkout would overwrite edits, whereas a revert keeps backups of them.
   if (facts.keepsBackups) await subrepo.blame(() => revertFiles(subrepo, facts));
   if (!facts.isDryRun) await checkOut(subrepo, true);

@@ -91,7 +91,12 @@ export const TRACKING_WRAPPERS: Record<string, Wrapper> = {
     return Math.max(await proceed(), await runInEach(run, choose));
   },
 
-  addremove: async (run, proceed) => Math.max(await addAndRemoveInside(run), await proceed()),
+  async addremove(run, proceed) {
+    // The outer repository is the one to refuse a wrong similarity.
+    const similarity = Number(run.options.similarity ?? 0);
+    const isRefused = !(similarity >= 0 && similarity <= 100);
+    return Math.max(isRefused ? 0 : await addAndRemoveInside(run), await proceed());
+  },
 
   async forget(run, proceed) {
     const { repo, args, options } = run;
