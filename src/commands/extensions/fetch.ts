@@ -82,7 +82,8 @@ export default defineCommand({
     const place = onlyPlace(ui, 'fetch', args[0]);
     const peer = await openPeer(ui, place.location, repo);
     ui.status(`pulling from ${hidePassword(place.location)}\n`);
-    const wanted = { heads: await headsToFetch(peer, place, options, repo) };
+    // As in `hg`, what follows `#` does not narrow a fetch.
+    const wanted = { heads: await headsToFetch(peer, { ...place, branch: undefined }, options, repo) };
     if ((await pull(repo, peer, wanted)) === undefined) return 0;
     const heads = openHeadsOf(repo, branch);
     if (!heads.length) return 0;

@@ -5,8 +5,8 @@ import { Ui } from '../../foundation/ui/ui';
 import { type Bundle, openBundleFile, readBundle } from './bundle/container';
 import { HttpClient } from './peers/http-client';
 
-/** From a file, a URL, or standard input for `-`. */
-export async function openBundle(ui: Ui, name: ByteString): Promise<Bundle> {
-  if (/^https?:/.test(name)) return readBundle(piecesOf(await new HttpClient(ui, name).download()), hidePassword(name));
-  return name === '-' ? readBundle([ui.host.readInput()], name) : openBundleFile(ui.host, name);
+/** From a file, a URL, or standard input for `-`. Errors in its format name it as `shownAs`. */
+export async function openBundle(ui: Ui, name: ByteString, shownAs = hidePassword(name)): Promise<Bundle> {
+  if (/^https?:/.test(name)) return readBundle(piecesOf(await new HttpClient(ui, name).download()), shownAs);
+  return name === '-' ? readBundle([ui.host.readInput()], shownAs) : openBundleFile(ui.host, name, shownAs);
 }

@@ -15,7 +15,7 @@ import { discover, hasNews, showNoChanges } from './discovery';
 import { requireCommonVersion } from './make-changegroup';
 import { asBookmarks, type Namespace, type Peer, type Wish } from './peers/peer';
 import { phasesToAdopt } from './phases';
-import { receive, Receiver, transactionName } from './receiver';
+import { receive, Receiver, refusePull, transactionName } from './receiver';
 import { applyStream } from './stream';
 
 export interface PullOptions extends BookmarkRules {
@@ -46,8 +46,13 @@ async function startClone(repo: Repository, peer: Peer, wantsStream?: boolean): 
   if (!peer.stream) repo.ui.warn('warning: stream clone requested but server has them disabled\n');
   const stream = await peer.stream?.();
   if (!stream) return false;
-  for (const part of stream) await applyStream(repo, part);
-  return !peer.lacksBundle2;
+  for (const part of stream) {
+    if (part.name.startsWith('stream')) await applyStream(repo, part);
+    else if (part.name === 'error:abort' && wantsStream) refusePull(repo.ui, part.params);
+    // A stream that only the server wished for is no reason to fail.
+    else if (part.name === 'error:abort') repo.ui.warn(`remote: ${part.params.message}\n`);
+  }
+  return repo.length > 0 && !peer.lacksBundle2;
 }
 
 /** Resolves to undefined if there is nothing to apply. */

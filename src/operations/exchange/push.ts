@@ -8,7 +8,7 @@ import { topologicalHeads } from '../../repository/graph/topology';
 import { bookmarksOf } from '../../repository/names/bookmarks';
 import { advancePhase } from '../../repository/names/name-writes';
 import { DRAFT, phaseOf, PUBLIC, SECRET } from '../../repository/names/phases';
-import { isEvolutionEnabled } from '../../repository/obsolescence/obsolescence';
+import { isEvolutionEnabled, markersOf } from '../../repository/obsolescence/obsolescence';
 import { Repository } from '../../repository/repository';
 import { loadTreesFor } from '../../repository/store/trees/load';
 import { isLockRefusal } from './lock-refusal';
@@ -106,6 +106,12 @@ async function refuseSurprises(
   refuseNewHeads(repo, pushed, remote, bookmarked);
 }
 
+/** The peer is asked only if there are markers to send. */
+async function takesMarkers(repo: Repository, peer: Peer): Promise<boolean> {
+  if (!isEvolutionEnabled(repo.ui.config, 'exchange') || !markersOf(repo).all.length) return false;
+  return (await peer.keys('namespaces')).has('obsolete');
+}
+
 /** Among the changesets that both will have, the heads that the peer must publish. */
 function headsToPublish(
   repo: Repository,
@@ -189,7 +195,6 @@ async function settleRefused(
 
 /** Resolves to the exit code: 1 if there were no changesets to send, and 2 if a named bookmark cannot be sent. */
 export async function push(repo: Repository, peer: Peer, options: PushOptions): Promise<number> {
-  const { ui } = repo;
   const { heads, isForced } = options;
   if (!peer.isWritable) throw new HgError('ABORT', 'destination does not support push');
   await checkAutoPublish(repo, peer, options);
@@ -197,6 +202,7 @@ export async function push(repo: Repository, peer: Peer, options: PushOptions): 
   const { common, remoteHeads } = await discover(repo, peer, isForced, undefined, heads);
   const { revs, secretCount } = outgoingRevs(repo, common, heads);
   const phases = await peer.keys('phases');
+  const sendsMarkers = await takesMarkers(repo, peer);
   const isWanted = ancestryTest(repo, heads ?? topologicalHeads(repo));
   const shared = [...ancestors(repo, [...common, ...revs])].filter(isWanted);
 
@@ -209,7 +215,7 @@ export async function push(repo: Repository, peer: Peer, options: PushOptions): 
   else if (!isForced) await refuseSurprises(repo, peer, { revs, shared, heads }, remoteHeads[0] === NULL_NODE, options);
 
   const published = headsToPublish(repo, phases, revs, shared, options);
-  const markers = isEvolutionEnabled(ui.config, 'exchange') ? markersPart(repo, shared) : [];
+  const markers = sendsMarkers ? markersPart(repo, shared) : [];
   const shipment = { source: 'push', revs, version: newestVersion(repo), common };
   await countOut(repo, peer, shipment);
   refuseSecretBookmarks(repo, bookmarks);

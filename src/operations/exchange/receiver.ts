@@ -54,6 +54,12 @@ export function showRemoteOutput(ui: Ui, text: ByteString): void {
   for (const line of splitLines(text)) ui.status(`remote: ${line}\n`);
 }
 
+/** Passes on why a server does not answer a pull. */
+export function refusePull(ui: Ui, { message, hint }: Partial<Part['params']>): never {
+  ui.error(`remote: abort: ${message}\n`);
+  throw new HgError('REMOTE', 'pull failed on remote', hint);
+}
+
 export class Receiver {
   /** The number of open heads gained. Undefined if no changegroup came. */
   addedHeads: number | undefined;
@@ -165,8 +171,7 @@ export class Receiver {
   /** The sender could not make the bundle, and says why. */
   private giveUp({ message, hint }: Part['params']): never {
     if (this.origin.source !== 'pull') throw new HgError('REMOTE', `remote error: ${message}`, hint);
-    this.repo.ui.error(`remote: abort: ${message}\n`);
-    throw new HgError('REMOTE', 'pull failed on remote', hint);
+    return refusePull(this.repo.ui, { message, hint });
   }
 
   private async applyPart(part: Part): Promise<void> {

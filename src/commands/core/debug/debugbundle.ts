@@ -68,7 +68,7 @@ export default defineCommand({
     spec: flag('', 'only the type of the bundle'),
   },
   async run({ ui, args: [name], options }) {
-    const bundle = await openBundle(ui, name!);
+    const bundle = await openBundle(ui, name!, options.spec ? 'stream' : undefined);
     const { format, compression, parts } = bundle;
     if (options.spec) return ui.write(`${specificationOf(bundle)}\n`);
     if (format === 'HGS1') throw new HgError('ABORT', 'use debugapplystreamclonebundle for this file');

@@ -13,6 +13,8 @@ const REMOVABLE = [...OUTSIDE_REVLOGS, 'sparserevlog', 'persistent-nodemap', ZST
 const ADDABLE = [...REMOVABLE, 'fncache', 'dotencode', 'generaldelta'];
 /** No setting asks for these. */
 const ALWAYS_KEPT = ['shared', 'relshared', 'largefiles', 'lfs'];
+/** An upgrade does not carry these over. */
+const NEVER_WRITTEN = /^(bookmarksinstore|internal-phase(-2)?|exp-archived-phase)$/;
 const OPTIMIZATIONS = ['re-delta-parent', 're-delta-multibase', 're-delta-all', 're-delta-fulladd'];
 /** Each kind of revlog by its option, with its name in the plan. */
 const REVLOG_KINDS = { filelogs: 'all-filelogs', changelog: 'changelog', manifest: 'manifest' };
@@ -85,6 +87,8 @@ function planUpgrade(repo: Repository, options: Options): Plan {
   refuseAny(unremovable, 'cannot upgrade repository; requirement would be removed');
   const unaddable = added.filter((name) => !ADDABLE.includes(name));
   refuseAny(unaddable, 'cannot upgrade repository; do not support adding requirement');
+  const unsupported = [...wanted].filter((name) => NEVER_WRITTEN.test(name));
+  refuseAny(unsupported, 'cannot upgrade repository; do not support destination requirement');
   const preserved = [...current].filter((name) => !removed.includes(name));
   const rewritten = kindsToRewrite(repo, [...added, ...removed], options);
   return { preserved: preserved.sort(), removed: removed.sort(), added: added.sort(), rewritten };

@@ -74,10 +74,10 @@ function givenBases(
   const [chosen] = (['all', 'exact', 'base'] as const).filter((name) => given[name]);
   if (!chosen) return undefined;
   const named = chosen === 'base' ? [...queryRevs(repo, options.base)] : [];
+  if (chosen === 'base' && !named.length) return undefined;
   if (hasDestinations) throw new HgError('INPUT', `--${chosen} is incompatible with specifying destinations`);
   for (const other of ['base', 'exact'] as const)
     if (other !== chosen && given[other]) repo.ui.warn(`ignoring --${other} because --${chosen} was specified\n`);
-  if (chosen === 'base' && !named.length) return undefined;
   if (chosen !== 'exact') return named;
   const members = new Set(revs);
   return [...members].flatMap((rev) => repo.parents(rev)).filter((rev) => !members.has(rev));

@@ -10,6 +10,7 @@ import {
 } from '../../../operations/exchange/peers/locations';
 import { openPeer } from '../../../operations/exchange/peers/open-peer';
 import { push } from '../../../operations/exchange/push';
+import { headsOf } from '../../../repository/graph/graph';
 import { bookmarksOf, expandBookmark } from '../../../repository/names/bookmarks';
 import type { Repository } from '../../../repository/repository';
 import { defineCommand, flag, list, refuseTogether } from '../../framework/command';
@@ -21,7 +22,7 @@ function chooseHeads(repo: Repository, place: PeerAddress, specs: ByteString[]):
   if (heads?.length === 0)
     throw new HgError('INPUT', 'specified revisions evaluate to an empty set', 'use different revision arguments');
   const usual = heads ? undefined : place.options.get('pushrev');
-  const revs = usual ? committedRevs(repo, [usual]) : heads;
+  const revs = usual ? headsOf(repo, committedRevs(repo, [usual])) : heads;
   if (revs?.length === 0) throw new HgError('INPUT', 'default push revset for path evaluates to an empty set');
   if (!revs && repo.ui.config.value('commands.push.require-revs'))
     throw new HgError('INPUT', 'no revisions specified to push', 'did you mean "hg push -r ."?');

@@ -68,11 +68,8 @@ async function identifyRemote(ui: Ui, peer: Peer, options: Options): Promise<voi
   const bookmarks = [...offered].flatMap(([name, at]) => (at === node ? [name] : [])).sort();
   const formatter = await openFormatter(ui, undefined, 'identify', options.template);
   const identity = { id: ui.isDebug ? node : shortNode(node), tags: [], bookmarks };
-  const fields = {
-    id: node,
-    node,
-    bookmarks: formatter.wants('bookmarks') ? listOf(bookmarks, 'bookmark') : undefined,
-  };
+  const namesBookmarks = options.bookmarks || formatter.wants('bookmarks');
+  const fields = { id: node, node, bookmarks: namesBookmarks ? listOf(bookmarks, 'bookmark') : undefined };
   formatter.item({ fields }, () => formatIdentity(ui, identity, options));
   formatter.end();
 }

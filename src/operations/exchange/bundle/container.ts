@@ -187,9 +187,9 @@ export async function writeBundle({ format, compression, parts }: Bundle, level?
   return concatBytes([toBytes(format + header), ...content]);
 }
 
-export async function openBundleFile({ vfs, cwd }: Host, name: ByteString): Promise<Bundle> {
+export async function openBundleFile({ vfs, cwd }: Host, name: ByteString, shownAs = name): Promise<Bundle> {
   const path = localPathOf(name, { vfs, cwd, env: {} });
   if (!vfs.stat(path)) throw new FileError('ENOENT', name);
   if (vfs.stat(path)!.kind === 'directory') throw new FileError('EISDIR', name);
-  return readBundle(piecesOf(openFile(vfs, path)), name);
+  return readBundle(piecesOf(openFile(vfs, path)), shownAs);
 }

@@ -12,6 +12,7 @@ import {
 import { asNode, type ByteString, type NodeId, NULL_NODE, shortNode } from '../../../foundation/base/types';
 import { Ui } from '../../../foundation/ui/ui';
 import { DRAFT, PUBLIC } from '../../../repository/names/phases';
+import { isEvolutionEnabled } from '../../../repository/obsolescence/obsolescence';
 import { isSupported } from '../../../repository/store/requirements';
 import { CHANGEGROUP_VERSIONS } from '../bundle/changegroup';
 import { makePart, type Part, payloadOf, readBundle, readerOf, writeBundle } from '../bundle/container';
@@ -22,14 +23,12 @@ import { HttpWire } from './http-wire';
 import { ChangesetsRefused, type Delivery, type KeySetting, type Peer, racedError, type Wish } from './peer';
 import { type Arguments, parseBundleCapabilities } from './wire-encoding';
 
-const OWN_CAPABILITIES = [
-  'HG20',
-  'changegroup=01,02,03',
-  'error=abort,unsupportedcontent,pushraced,pushkey',
-  'obsmarkers=V0,V1',
-  'stream=v2',
-].join('\n');
-const BUNDLE_CAPABILITIES = `HG20,bundle2=${percentEncode(OWN_CAPABILITIES)}`;
+function ownCapabilities({ config }: Ui): ByteString {
+  const markers = isEvolutionEnabled(config, 'exchange') ? ['obsmarkers=V0,V1'] : [];
+  const errors = 'error=abort,unsupportedcontent,pushraced,pushkey';
+  return ['HG20', 'changegroup=01,02,03', errors, ...markers, 'stream=v2'].join('\n');
+}
+
 /** Sent in place of the expected heads, so that the server does not compare them. */
 const FORCED = toHex(toBytes('force'));
 /** How much of an unexpected answer an error shows. */
@@ -107,7 +106,8 @@ export class HttpPeer implements Peer {
   }
 
   private async getBundle2(args: Arguments): Promise<Iterable<Part>> {
-    const pieces = await this.wire.stream('getbundle', { ...args, bundlecaps: BUNDLE_CAPABILITIES }, true);
+    const bundlecaps = `HG20,bundle2=${percentEncode(ownCapabilities(this.ui))}`;
+    const pieces = await this.wire.stream('getbundle', { ...args, bundlecaps }, true);
     const { parts } = await readBundle(pieces, this.url);
     return parts;
   }
@@ -234,7 +234,7 @@ export class HttpPeer implements Peer {
     const version = CHANGEGROUP_VERSIONS.findLast((one) => bundle2.get('changegroup')?.includes(one)) ?? '01';
     const [bookmarkChecks, bookmarkMoves] = this.bookmarkParts(delivery);
     const parts = [
-      makePart('REPLYCAPS', {}, OWN_CAPABILITIES),
+      makePart('REPLYCAPS', {}, ownCapabilities(this.ui)),
       ...(Object.keys(variables).length ? [makePart('pushvars', variables)] : []),
       ...bookmarkChecks,
       ...(expectedHeads ? [makePart('CHECK:HEADS', {}, packNodes(expectedHeads))] : []),
