@@ -50,3 +50,9 @@ hg commit --amend -m new
 hg bisect -U -g 0
 hg log -T '{rev} {bisect}\n'
 hg bisect -U -g 2
+
+## without updates, a command needs a current changeset even if one is named
+hg init r
+cd r
+hg debugbuilddag '+2'
+hg bisect -U -c true 1

@@ -90,10 +90,10 @@ function firstToTest(repo: Repository, state: BisectState, named: Rev[] | undefi
   const { p1, p2 } = repo.context(WORKING_REV);
   if (updates && p2.rev !== NULL_REV) throw new HgError('STATE', 'current bisect revision is a merge');
   const current = updates ? p1.rev : state.current[0];
+  if (current === undefined)
+    throw new HgError('STATE', 'current bisect revision is unknown - start a new bisect to fix');
   if (named && !named.length) throw new HgError('INPUT', 'empty revision set');
-  const rev = named ? named.at(-1) : current;
-  if (rev === undefined) throw new HgError('STATE', 'current bisect revision is unknown - start a new bisect to fix');
-  return rev;
+  return named?.at(-1) ?? current;
 }
 
 /** Lets a shell command mark changesets until the search ends. */
