@@ -486,3 +486,10 @@ rm -rf a
 mkdir -p a
 hg files -v
 hg remove --after -v 'set:exec()'
+
+## a filter's pattern may not lead through a symlink
+hg init r
+cd r
+printf 'a\n' > a
+ln -sT nowhere d
+hg commit -Am first --config 'encode.d/**=cat'

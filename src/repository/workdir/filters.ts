@@ -47,7 +47,7 @@ function runFilter(repo: Repository, section: Section, path: RepoPath, command: 
 }
 
 function compileRules({ ui, root }: Repository, section: Section): Rule[] {
-  const scope = { root, cwd: root.path, looksAtDisk: false, warn: (message: string) => ui.warn(message) };
+  const scope = { root, cwd: root.path, looksAtDisk: true, warn: (message: string) => ui.warn(message) };
   const rules = ui.config.items(section).filter(([, command]) => command !== '!');
   return rules.map(([pattern, command]) => ({
     command,
@@ -55,15 +55,21 @@ function compileRules({ ui, root }: Repository, section: Section): Rule[] {
   }));
 }
 
+const knownRules = { encode: new WeakMap<Layout, Rule[]>(), decode: new WeakMap<Layout, Rule[]>() };
+
+/** As in `hg`, the rules that a command first uses hold until its end, though an update may bring others. */
+export function filterRules(repo: Repository, section: Section): Rule[] {
+  const known = knownRules[section];
+  if (!known.has(repo.layout)) known.set(repo.layout, compileRules(repo, section));
+  return known.get(repo.layout)!;
+}
+
 function filterFor(section: Section): (repo: Repository, path: RepoPath, data: Bytes) => Bytes {
-  // As in `hg`, the rules that a command first uses hold until its end, though an update may bring others.
-  const known = new WeakMap<Layout, Rule[]>();
   const convert = section === 'encode' ? 'toStore' : 'toWorkingFolder';
   return (repo, path, given) => {
     let input = given;
     for (const addOn of addOnsOf(repo)) input = addOn[convert]?.(path, input) ?? input;
-    if (!known.has(repo.layout)) known.set(repo.layout, compileRules(repo, section));
-    const command = known.get(repo.layout)!.find(({ matcher }) => matcher.matches(path))?.command;
+    const command = filterRules(repo, section).find(({ matcher }) => matcher.matches(path))?.command;
     return command === undefined ? input : runFilter(repo, section, path, command, input);
   };
 }

@@ -8,6 +8,7 @@ import { emptyStatus, type Status, STATUS_KINDS, type StatusKind, type StatusOpt
 import type { FileStat } from '../../foundation/vfs/vfs';
 import { dirstateOf, secondsOf, shapeOf } from '../dirstate/dirstate';
 import { type DirstateEntry, isAdded, OWNER_EXECUTES, REGULAR_FILE, SYMLINK } from '../dirstate/dirstate-entry';
+import { filterRules } from './filters';
 import { isIgnored, walkWorkingFolder } from './walk';
 
 /** The bits of a mode that Mercurial tracks. */
@@ -29,6 +30,8 @@ function classify(entry: DirstateEntry, stat: FileStat | undefined): StatusKind 
 export function isSameAs(working: Context, base: Changeset, path: RepoPath): boolean {
   const stored = base.findFile(path);
   if (!stored || working.flags(path) !== base.flags(path)) return false;
+  // Faults in the filters' patterns show before the file is read.
+  filterRules(working.repo, 'encode');
   const data = attempt(() => stored.data(), 'CENSORED');
   return equalBytes(working.file(path).data(), data ?? new Uint8Array(0));
 }
