@@ -159,6 +159,8 @@ export interface AddOn {
   joinMerge?(other: Changeset, status: Status, facts: MergeFacts): MergeShare | undefined;
   /** Runs before any file is reverted, and returns what is to follow the last. */
   joinRevert?(target: Changeset, matcher: Matcher, facts: RevertFacts): () => Promise<void> | void;
+  /** Pushes the repositories within this one, before its own push is checked. */
+  pushNested?(facts: PushFacts): Promise<void> | undefined;
   /** May refuse the push, or send more. */
   beforePush?(peer: PeerFacts, facts: PushFacts): Promise<void> | void;
   /** For `verify`: what is wrong with a file revision's content that is stored elsewhere. */

@@ -31,6 +31,8 @@ function refuseInclude(path: ByteString, location: string): never {
 
 export interface Rules {
   patterns: [pattern: ByteString, Endings][];
+  /** Each pattern's style, in capitals. */
+  styleNames: [pattern: ByteString, name: ByteString][];
   /** The patterns with an unknown style, each with its warning. */
   ignored: Map<ByteString, ByteString>;
   /** The file's `[eol]`, which overrides the user's. */
@@ -69,5 +71,8 @@ export function parseRules(
     if (endings) patterns.push([pattern, endings]);
     else ignored.set(pattern, `ignoring unknown EOL style '${value.toUpperCase()}' from ${source}\n`);
   }
-  return { patterns, ignored, settings: file.items('eol') };
+  const styleNames = file
+    .items('patterns')
+    .map(([pattern, name]): [ByteString, ByteString] => [pattern, name.toUpperCase()]);
+  return { patterns, styleNames, ignored, settings: file.items('eol') };
 }

@@ -124,13 +124,26 @@ function attach(repo: Repository): AddOn {
   };
 }
 
-/** New rules can make a clean file modified, so all must be compared again. `.hg/eol.cache` has the last rules used. */
+/** Returns a function that gives a file's style under the rules in `text`. */
+function styleFinder(repo: Repository, text: ByteString): (path: RepoPath) => ByteString | undefined {
+  // A mistake in the rules is reported where they are applied.
+  const names = parseRules(text, undefined, () => undefined)?.styleNames ?? [];
+  const rules = names.map(([pattern, name]) => ({ name, matcher: rootedMatcher(repo, [pattern]) }));
+  return (path) => rules.find(({ matcher }) => matcher.matches(path))?.name;
+}
+
+/** A new style can make a clean file modified, so it must be compared again. `.hg/eol.cache` has the last rules used. */
 async function recheckAfterNewRules(repo: Repository): Promise<void> {
   const { root, hg } = repo;
   const now = root.readString(RULES_FILE);
   if (!root.has(RULES_FILE) || now === hg.readString('eol.cache') || repo.options.whyReadOnly) return;
+  const before = hg.readString('eol.cache');
+  const oldStyleOf = styleFinder(repo, before);
+  const newStyleOf = styleFinder(repo, now);
+  const isAffected = (path: RepoPath) => !before || oldStyleOf(path) !== newStyleOf(path);
   await changing(repo, () => {
-    for (const [path, entry] of dirstateOf(repo).entries) if (entry.shape) setState(repo, path, entry);
+    for (const [path, entry] of dirstateOf(repo).entries)
+      if (entry.shape && isAffected(path)) setState(repo, path, entry);
     hg.write('eol.cache', now);
   });
 }

@@ -133,7 +133,7 @@ export const wrappers: Record<string, Wrapper> = {
     const { repo, options } = run;
     const matcher = await plainMatcherOf(run);
     const standIn = matcher.named.find((path) => isStandIn(`${path}/`));
-    if (standIn && !options.interactive)
+    if (standIn && !options.interactive && !options.amend)
       throw new HgError('ABORT', `file "${standIn}" is a largefile standin`, 'commit the largefile itself instead');
     const commit = () => {
       if (options.addremove) markNewAndMissing(repo!, matcher, options);

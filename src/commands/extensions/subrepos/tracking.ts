@@ -1,4 +1,5 @@
 /** The subrepositories' part of `add`, `addremove`, `forget` and `remove`. */
+import { HgError } from '../../../foundation/base/errors';
 import { WORKING_REV } from '../../../foundation/base/types';
 import type { Matcher } from '../../../foundation/match/matcher';
 import { dirstateOf } from '../../../repository/dirstate/dirstate';
@@ -47,7 +48,8 @@ export async function markNewAndMissingInside(run: Run): Promise<void> {
   // A wrong date is refused before any file is added.
   dateFrom(run.ui, run.options.date as string | undefined);
   const command = await loadCoreCommand(run.ui.host, 'addremove');
-  await addAndRemoveInside({ ...run, name: 'addremove', command }, { similarity: '0' });
+  if (await addAndRemoveInside({ ...run, name: 'addremove', command }, { similarity: '0' }))
+    throw new HgError('ABORT', 'failed to mark all new/missing files as added/removed');
 }
 
 const isTrackedBy = (subrepo: Subrepo, path: string): boolean => {
