@@ -43,6 +43,8 @@ class Patcher implements PatchResult {
   readonly rejects: PatchResult['rejects'] = new Map();
   readonly encoded = new Set<RepoPath>();
   hasFuzz = false;
+  /** What had been patched when the sources of copies were read. */
+  private earlier: PatchResult['files'] = new Map();
 
   constructor(
     private readonly base: Context,
@@ -67,6 +69,15 @@ class Patcher implements PatchResult {
   /** The file as the patch has left it so far. */
   private current(path: RepoPath): NewFile | undefined {
     return this.files.has(path) ? this.files.get(path) : this.original(path);
+  }
+
+  private sourceOfCopy(path: RepoPath): NewFile | undefined {
+    return this.earlier.has(path) ? this.earlier.get(path) : this.original(path);
+  }
+
+  /** hg reads the working sources of all copies at the first Git header, when it has not yet written the file above that. */
+  noteSources(): void {
+    if (this.base.isWorking) this.earlier = new Map(this.files);
   }
 
   /** A file where the path needs a folder, or in its place a folder that the patch takes nothing out of. */
@@ -101,7 +112,7 @@ class Patcher implements PatchResult {
   private applyHeader({ path, operation, copiedFrom }: PatchTarget, { flags }: ParsedPatch): void {
     if (operation === 'delete') return this.store(path, undefined);
     if (operation === 'modify') return flags === undefined ? undefined : this.changeFlags(path, flags);
-    const source = copiedFrom === undefined ? EMPTY_FILE : this.original(copiedFrom);
+    const source = copiedFrom === undefined ? EMPTY_FILE : this.sourceOfCopy(copiedFrom);
     if (operation === 'rename') this.store(copiedFrom!, undefined);
     if (!source) throw new HgError('STATE', `source file '${copiedFrom}' does not exist`);
     const obstacle = this.findObstacle(path);
@@ -125,7 +136,7 @@ class Patcher implements PatchResult {
     if (copiedFrom === undefined) this.requireRoom(path);
     const existing = this.current(path);
     const isNew = operation !== 'modify' && operation !== 'delete';
-    const source = copiedFrom === undefined ? EMPTY_FILE : this.original(copiedFrom);
+    const source = copiedFrom === undefined ? EMPTY_FILE : this.sourceOfCopy(copiedFrom);
     if (isNew && !(existing && source)) return source ?? EMPTY_FILE;
     if (!isNew && existing) return existing;
     if (!isNew)
@@ -208,7 +219,11 @@ export function attemptPatch(base: Context, diff: ByteString, options: PatchOpti
   try {
     // A copy's source that cannot be named stops the patch before it changes anything.
     for (const patch of patches) copySourceOf(patch, options);
-    for (const patch of patches) patcher.apply(patch, patch === patches.at(-1) ? failure : undefined);
+    const firstGit = patches.findIndex(({ operation }) => operation);
+    for (const [index, patch] of patches.entries()) {
+      if (index === firstGit - 1) patcher.noteSources();
+      patcher.apply(patch, patch === patches.at(-1) ? failure : undefined);
+    }
   } catch (error) {
     if (!(error instanceof HgError)) throw error;
     return { files, rejects, encoded, failure: error };

@@ -75,7 +75,8 @@ function pathMapping({ root, ui }: Repository, options: ImportOptions): PatchOpt
 /** Applies a series of patches, each on top of the one before. */
 class Importer {
   readonly uncommittedMessages: ByteString[] = [];
-  hasRejects = false;
+  /** How many patches have applied only in part. */
+  partialCount = 0;
   private parents: [Rev, Rev];
 
   constructor(
@@ -86,16 +87,15 @@ class Importer {
     this.parents = [p1.rev, p2.rev];
   }
 
-  /** Stops after the first patch that applies only in part. */
-  async importFiles(names: ByteString[]): Promise<void> {
+  /** A patch that applies only in part ends its file. */
+  async importFile(name: ByteString): Promise<void> {
     const { ui } = this.repo;
-    for (const name of names) {
-      ui.status(name === '-' ? 'applying patch from stdin\n' : `applying ${hidePassword(name)}\n`);
-      for (const patch of await readPatches(ui, name)) {
-        await this.importPatch(patch);
-        if (this.hasRejects)
-          return ui.warn('patch applied partially\n(fix the .rej files and run `hg commit --amend`)\n');
-      }
+    ui.status(name === '-' ? 'applying patch from stdin\n' : `applying ${hidePassword(name)}\n`);
+    const before = this.partialCount;
+    for (const patch of await readPatches(ui, name)) {
+      await this.importPatch(patch);
+      if (this.partialCount > before)
+        return ui.warn('patch applied partially\n(fix the .rej files and run `hg commit --amend`)\n');
     }
   }
 
@@ -133,7 +133,7 @@ class Importer {
       parseSimilarity(options.similarity, 0),
     );
     if (failure && !(options.partial && isMisfit)) throw failure;
-    this.hasRejects = failure !== undefined;
+    if (failure) this.partialCount++;
     return (applied) => commitFromWorkingDirectory(repo, applied, paths, options);
   }
 
@@ -205,10 +205,12 @@ export default defineCommand({
     if (!options.bypass && (options.exact || !options.force)) requireClean(repo);
     const importer = new Importer(repo, options);
     const names = args.map((given) => (given === '-' ? given : joinPath(options.base ?? '', given)));
-    const importAll = () => importer.importFiles(names);
+    const importAll = async () => {
+      for (const name of names) await importer.importFile(name);
+    };
     await (options.noCommit ? withTrackingUndone(repo, importAll) : transact(repo, 'import', importAll));
     if (importer.uncommittedMessages.length)
       repo.hg.write('last-message.txt', importer.uncommittedMessages.join('\n* * *\n'));
-    return importer.hasRejects ? 1 : 0;
+    return importer.partialCount ? 1 : 0;
   },
 });

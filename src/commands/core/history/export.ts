@@ -62,10 +62,14 @@ export default defineCommand({
       if (name) ui.note(`${name}\n`);
       const parts: ByteString[] = [];
       const collect = name ? (part: ByteString) => parts.push(part) : undefined;
-      const formatter = await openFormatter(ui, repo, 'export', options.template, collect);
-      for (const context of contexts) exportOne(formatter, context, diffOptions, !!options.switchParent, !name);
-      formatter.end();
-      if (name) writeOutputFile(contexts[0]!, name, parts.join(''));
+      try {
+        const formatter = await openFormatter(ui, repo, 'export', options.template, collect);
+        for (const context of contexts) exportOne(formatter, context, diffOptions, !!options.switchParent, !name);
+        formatter.end();
+      } finally {
+        // As in hg, what came before a failure is in the file.
+        if (name) writeOutputFile(contexts[0]!, name, parts.join(''));
+      }
     }
   },
 });

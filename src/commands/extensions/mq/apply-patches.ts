@@ -3,6 +3,7 @@ import { attempt } from '../../../foundation/base/errors';
 import { type ByteString, type RepoPath, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import { filesWhere, type Matcher } from '../../../foundation/match/matcher';
 import { pinsOf } from '../../../repository/changesets/subrepo-pins';
+import { dirstateOf } from '../../../repository/dirstate/dirstate';
 import type { Repository } from '../../../repository/repository';
 import { forgetUndo, transact } from '../../../repository/transactions/transaction';
 import { setParents, setState } from '../../../repository/workdir/tracking';
@@ -33,7 +34,9 @@ function filesToCommit(repo: Repository, paths: RepoPath[]): Matcher {
   // A commit writes `.hgsubstate` anew, and follows only the subrepositories that are chosen.
   if (chosen.has('.hgsubstate') || chosen.has('.hgsub'))
     for (const path of [...pinsOf(working).keys(), ...pinsOf(working.p1).keys()]) chosen.add(path);
-  return filesWhere((path) => chosen.has(path));
+  // A sparse checkout sees a file outside of it only by name.
+  const named = paths.filter((path) => repo.root.has(path) && dirstateOf(repo).isTracked(path));
+  return { ...filesWhere((path) => chosen.has(path)), named };
 }
 
 function markMerged(repo: Repository, paths: RepoPath[], other: Rev): void {

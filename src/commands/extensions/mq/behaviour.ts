@@ -145,9 +145,11 @@ export default {
         .slice(0, 1)
         .map(({ node }) => [extensionSetting(repo.ui.config, 'mq.secret') ? SECRET : DRAFT, node]),
     patchAt: (rev) => patchNames(repo).get(rev),
-    joinCommit(status, { isForced, matcher }) {
+    beforeCommit({ isForced }) {
       if (!isForced) refuseOnPatch(repo, 'commit');
-      else if (!matcher) status.modified.push(...unchangedFiles(repo));
+    },
+    joinCommit(status, { isForced, matcher }) {
+      if (isForced && !matcher) status.modified.push(...unchangedFiles(repo));
       return undefined;
     },
     beforePush(_peer, { heads, isForced }) {

@@ -18,7 +18,6 @@ import { refreshPatch } from './refresh';
 function requireChoosable(repo: Repository, advice = ''): void {
   if (!isInteractive(repo.ui)) throw new HgError('INPUT', `running non-interactively${advice}`);
   requireNoOperation(repo, ({ allowsCommit }) => allowsCommit);
-  requireCommittedInside(repo);
 }
 
 /** The request is read only if the user can be asked. */
@@ -34,6 +33,7 @@ export async function createFromChoice(
   requireNoOperation(queue.repo);
   requireChoosable(queue.repo, options.advice);
   const request = await readRequest();
+  requireCommittedInside(queue.repo);
   const chosen = await chooseForCommit(queue.repo, request.matcher, options);
   if (chosen) await createPatch(queue, name, { ...request, ...chosen });
 }
@@ -58,6 +58,7 @@ export async function refreshFromChoice(queue: Queue, readRequest: RequestReader
   const { repo } = queue;
   requireChoosable(repo);
   const request = await readRequest();
+  requireCommittedInside(repo);
   const chosen = await chooseForCommit(repo, request.matcher, {}, true);
   if (!chosen) return;
   const working = repo.context(WORKING_REV);

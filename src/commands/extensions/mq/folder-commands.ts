@@ -1,11 +1,12 @@
 /** Commands that make, commit and clone a queue's folder. */
-import { hasCode } from '../../../foundation/base/errors';
+import { hasCode, HgError } from '../../../foundation/base/errors';
 import { basename } from '../../../foundation/base/paths';
 import type { ByteString } from '../../../foundation/base/types';
 import { hasScheme } from '../../../foundation/config/paths';
 import { openPeer } from '../../../operations/exchange/peers/open-peer';
 import { strip } from '../../../operations/rewrite/strip';
 import { mergeInto, showCounts } from '../../../operations/update/update';
+import type { Repository } from '../../../repository/repository';
 import { changing } from '../../../repository/transactions/locks';
 import { defineCommand, deriveCommand, flag, text } from '../../framework/command';
 import { loadCoreCommand } from '../../framework/command-table';
@@ -31,6 +32,7 @@ export const qcommit = deriveCommand('commit', (commit) =>
     usage: commit.usage,
     summary: "commit in the queue's repository",
     help: 'The same as commit --mq.',
+    repository: 'inferred',
     options: commit.options,
     async run(queue, args, options) {
       const own = await queueRepository(queue);
@@ -40,6 +42,16 @@ export const qcommit = deriveCommand('commit', (commit) =>
     },
   }),
 );
+
+/** Secret patches may not have been copied. */
+async function stripApplied(copy: Repository, source: Repository): Promise<void> {
+  const node = new Queue(source).applied[0]?.node;
+  if (!node) return;
+  if (source.unfiltered.findRev(node) === undefined) throw new HgError('CORRUPT', `00changelog@${node}: no node`);
+  if (copy.findRev(node) === undefined) return;
+  copy.ui.note('stripping applied patches from destination repository\n');
+  await changing(copy, () => strip(copy, [node], {}));
+}
 
 export const qclone = defineCommand({
   usage: '[OPTION]... SOURCE [DEST]',
@@ -76,11 +88,7 @@ export const qclone = defineCommand({
     ui.note('cloning patch repository\n');
     await copy(patches, `${destination}/.hg/patches`, options.noupdate);
     const repo = await openOtherRepository(ui, namedRoot(ui, destination));
-    const lowest = hasScheme(source!) ? undefined : new Queue(await openOtherRepository(ui, source!)).applied[0];
-    if (lowest && repo.findRev(lowest.node) !== undefined) {
-      ui.note('stripping applied patches from destination repository\n');
-      await changing(repo, () => strip(repo, [lowest.node], {}));
-    }
+    if (!hasScheme(source!)) await stripApplied(repo, await openOtherRepository(ui, source!));
     if (options.noupdate) return;
     ui.note('updating destination repository\n');
     showCounts(repo, await mergeInto(repo, repo.tip, {}));

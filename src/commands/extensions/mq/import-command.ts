@@ -5,6 +5,7 @@ import { attempt, FileError } from '../../../foundation/base/errors';
 import { basename, dirname, parentFolders } from '../../../foundation/base/paths';
 import type { ByteString } from '../../../foundation/base/types';
 import { queryRevs } from '../../../languages/revset/query';
+import { requireCommitted } from '../../../repository/require-committed';
 import { forgetUndo } from '../../../repository/transactions/transaction';
 import { flag, list, text, type Values } from '../../framework/command';
 import { readInputFile } from '../../framework/commit-options';
@@ -71,6 +72,7 @@ export const qimport = queueCommand({
     const revs = [...queryRevs(queue.repo, options.rev)].sort(descending);
     if (options.name && files.length + revs.length > 1)
       throw refuse('option "-n" not valid when importing multiple patches');
+    requireCommitted(revs);
     if (revs.length) await importChangesets(queue, revs, options);
     const imported: ByteString[] = [];
     try {

@@ -7,7 +7,7 @@ import { addOnsOf, otherChangesIn } from '../../../repository/add-ons';
 import type { Status } from '../../../repository/changesets/status';
 import type { Repository } from '../../../repository/repository';
 import { pathShower } from '../../../repository/workdir/path-display';
-import { backupName, backupPathOf } from '../../../repository/workdir/working-files';
+import { backupName, backupPathOf, copyKeepingLinks } from '../../../repository/workdir/working-files';
 import { extensionSetting } from '../settings';
 import { refuse } from './queue';
 
@@ -71,6 +71,6 @@ export function backUp(repo: Repository, paths: RepoPath[]): void {
   for (const path of paths.toSorted().filter((one) => repo.root.has(one))) {
     const backup = backupPathOf(repo, path);
     repo.ui.note(`saving current version of ${path} as ${show(backupName(repo, backup))}\n`);
-    repo.root.vfs.copy(repo.root.join(path), backup);
+    copyKeepingLinks(repo.root.vfs, repo.root.join(path), backup);
   }
 }

@@ -80,6 +80,7 @@ export const qnew = queueCommand({
   usage: '[-e] [-m TEXT] [-l FILE] PATCH [FILE]...',
   summary: 'start a patch on top, with the uncommitted changes',
   help: 'With files, takes only their changes.',
+  repository: 'inferred',
   changes: true,
   argumentCount: [1, Infinity],
   options: { ...NEW_PATCH_OPTIONS, ...interactiveOption },
@@ -90,6 +91,7 @@ export const qrecord = queueCommand({
   usage: '[OPTION]... PATCH [FILE]...',
   summary: 'choose the changes for a new patch',
   help: 'The same as qnew --interactive.',
+  repository: 'inferred',
   changes: true,
   argumentCount: [1, Infinity],
   options: { ...NEW_PATCH_OPTIONS, ...whitespaceOptions },
@@ -100,6 +102,7 @@ export const qrefresh = queueCommand({
   usage: '[-I] [-X] [-e] [-m TEXT] [-l FILE] [-s] [FILE]...',
   summary: 'add the uncommitted changes to the top patch',
   help: 'With files, the patch keeps only their changes, and the others become uncommitted.',
+  repository: 'inferred',
   changes: true,
   options: {
     short: flag('s', "take only the patch's own files, and any that are named"),
@@ -116,6 +119,7 @@ export const qdiff = queueCommand({
   usage: '[OPTION]... [FILE]...',
   summary: 'show the top patch as a refresh would make it',
   help: "Compares the working directory with the patch's parent.",
+  repository: 'inferred',
   options: {
     ...patchOptions,
     ...diffStyleOptions,

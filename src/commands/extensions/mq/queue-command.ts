@@ -2,7 +2,7 @@ import { type Command, defineCommand, flag, type Options, type Values } from '..
 import type { ByteString } from '../../../foundation/base/types';
 import { Queue } from './queue';
 
-type Definition<Of extends Options> = Omit<Command<Of, 'required'>, 'run'> & {
+type Definition<Of extends Options> = Omit<Command<Of, 'required' | 'inferred'>, 'run'> & {
   run(queue: Queue, args: ByteString[], options: Values<Of>): number | void | Promise<number | void>;
 };
 

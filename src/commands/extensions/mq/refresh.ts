@@ -5,6 +5,7 @@ import { type ByteString, type RepoPath, type Rev, WORKING_REV } from '../../../
 import { ALL_FILES, filesWhere, type Matcher } from '../../../foundation/match/matcher';
 import type { CommitOptions } from '../../../operations/commit/commit';
 import { strip } from '../../../operations/rewrite/strip';
+import { addOnsOf } from '../../../repository/add-ons';
 import { Changeset } from '../../../repository/changesets/context';
 import { pathCopies } from '../../../repository/changesets/copies';
 import { dirstateOf } from '../../../repository/dirstate/dirstate';
@@ -22,6 +23,7 @@ import { diffFormatFor, patchDiff } from './patch-diffs';
 import { PatchFile } from './patch-file';
 import { type Queue, refuse } from './queue';
 import { commitRecorded, type PatchRequest, setAuthor, withSubrepos } from './recording';
+import type { Applied } from './series-file';
 
 /** The copies of the top patch and of the working directory. */
 function copiesSince(base: Changeset, top: Changeset): Map<RepoPath, RepoPath> {
@@ -46,6 +48,13 @@ function uncommit(repo: Repository, top: Changeset, base: Changeset, keepsCopies
     const copySource = entry?.isTracked ? copies?.get(path) : undefined;
     setState(repo, path, { isTracked: entry?.isTracked, inFirstParent, copySource });
   }
+}
+
+/** A refresh reads the patch's files from the working folder, so it would lose those that a sparse checkout leaves out. */
+function requireCheckedOut(top: Changeset, base: Changeset): void {
+  const sources = pathCopies(base, top).values();
+  const own = base.manifest.changesTo(top.manifest).map(({ path }) => path);
+  for (const path of [...sources, ...own]) for (const addOn of addOnsOf(top.repo)) addOn.checkTracking?.(path);
 }
 
 /** Tracks exactly the parent's files, so that a revert and a push bring the patch back. */
@@ -107,12 +116,8 @@ function missingFiles(repo: Repository, base: Changeset, matcher: Matcher): Repo
   return localChanges(repo).deleted.filter((path) => base.has(path) && matcher.matches(path));
 }
 
-export async function refreshPatch(queue: Queue, request: PatchRequest): Promise<number> {
-  const { repo, ui, top } = queue;
-  if (!top) {
-    ui.write('no patches applied\n');
-    return 1;
-  }
+async function refreshTop(queue: Queue, top: Applied, request: PatchRequest): Promise<void> {
+  const { repo, ui } = queue;
   queue.requireAtTop();
   const old = new Changeset(repo, queue.revOf(top));
   const base = new Changeset(repo, queue.baseOf(top));
@@ -127,6 +132,7 @@ export async function refreshPatch(queue: Queue, request: PatchRequest): Promise
   const view = { date: currentDate(ui), missing: missingFiles(repo, base, matcher) };
   const baseNode = base.node;
 
+  requireCheckedOut(old, base);
   // A plain patch has no way to say that a file is a copy.
   uncommit(repo, old, base, format !== 'plain');
   // The patch file is the only backup.
@@ -138,8 +144,21 @@ export async function refreshPatch(queue: Queue, request: PatchRequest): Promise
     ui.warn('qrefresh interrupted while patch was popped! (revert --all, qpush to recover)\n');
     throw error;
   });
-  forgetUndo(repo);
   patch.write(await patchDiff(repo.context(repo.findRev(baseNode)!), repo.context(rev), format, view));
   queue.markApplied(top.name, rev);
-  return 0;
+}
+
+export async function refreshPatch(queue: Queue, request: PatchRequest): Promise<number> {
+  const { repo, ui, top } = queue;
+  if (!top) {
+    ui.write('no patches applied\n');
+    return 1;
+  }
+  try {
+    await refreshTop(queue, top, request);
+    return 0;
+  } finally {
+    // As in hg, even a refresh that is refused leaves nothing to roll back.
+    forgetUndo(repo);
+  }
 }

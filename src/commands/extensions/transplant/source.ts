@@ -16,6 +16,7 @@ import { type PeerAddress, pullPlaces } from '../../../operations/exchange/peers
 import { openPeer } from '../../../operations/exchange/peers/open-peer';
 import { openOverlay } from '../../../operations/exchange/peers/overlay';
 import type { Peer } from '../../../operations/exchange/peers/peer';
+import { prepareAddOns } from '../../../repository/add-ons';
 import type { Context } from '../../../repository/changesets/context';
 import { descendants, onlyIn } from '../../../repository/graph/graph';
 import { resolveSymbol } from '../../../repository/names/names';
@@ -91,6 +92,7 @@ export async function openSource(
   const other =
     peer.readable ?? (await openOverlay(ui, repo.layout, await peer.fetch({ heads, common: shared }), peer.url));
   const view = new Repository(ui, other.layout, other.options);
+  await prepareAddOns(view);
   const revsOf = (nodes: NodeId[]) => nodes.flatMap((node) => view.findRev(node) ?? []);
   return { view, peer, offered: onlyIn(view, revsOf(heads), revsOf(shared)) };
 }
@@ -123,7 +125,7 @@ export async function browse(view: Repository, offered: Rev[]): Promise<Choice> 
   for (const rev of offered) {
     await showChangesets(view, [rev], {});
     const answer = await askAbout(view.context(rev));
-    if (answer === 'q') return { revs: [], merges };
+    if (answer === 'q') return { revs: [], merges: new Set() };
     if (answer === 'c') break;
     if (answer === 'm') merges.add(rev);
     if (answer !== 'n') revs.push(rev);
