@@ -87,7 +87,8 @@ export default defineCommand({
     if ((await pull(repo, peer, wanted)) === undefined) return 0;
     const heads = openHeadsOf(repo, branch);
     if (!heads.length) return 0;
-    const successor = heads.findLast((rev) => isAncestor(repo, own.rev, rev))!;
+    // No open head descends from one that is closed, or that the pull has closed.
+    const successor = heads.findLast((rev) => isAncestor(repo, own.rev, rev)) ?? own.rev;
     const others = heads.filter((rev) => rev !== successor);
     if (!others.length && successor !== own.rev) showCounts(repo, await mergeInto(repo, successor, {}));
     if (!others.length) return 0;

@@ -48,11 +48,13 @@ async function startClone(repo: Repository, peer: Peer, wantsStream?: boolean): 
   if (!stream) return false;
   for (const part of stream) {
     if (part.name.startsWith('stream')) await applyStream(repo, part);
-    else if (part.name === 'error:abort' && wantsStream) refusePull(repo.ui, part.params);
+    if (part.name !== 'error:abort') continue;
+    if (wantsStream) refusePull(repo.ui, part.params);
     // A stream that only the server wished for is no reason to fail.
-    else if (part.name === 'error:abort') repo.ui.warn(`remote: ${part.params.message}\n`);
+    repo.ui.warn(`remote: ${part.params.message}\n`);
+    return false;
   }
-  return repo.length > 0 && !peer.lacksBundle2;
+  return !peer.lacksBundle2;
 }
 
 /** Resolves to undefined if there is nothing to apply. */

@@ -210,7 +210,8 @@ export async function push(repo: Repository, peer: Peer, options: PushOptions): 
   const bookmarks = bookmarkChanges(repo, pairs, options.bookmarks, isWanted);
   const isAnyLeftOut = warnOfLeftOut(repo, pairs, options.bookmarks);
 
-  const variables = Object.fromEntries(Object.entries(options.variables).map(requireValue));
+  // Only a bundle of version 2 has a place for variables.
+  const variables = peer.lacksBundle2 ? {} : Object.fromEntries(Object.entries(options.variables).map(requireValue));
   if (!revs.length) showNoChanges(repo, secretCount);
   else if (!isForced) await refuseSurprises(repo, peer, { revs, shared, heads }, remoteHeads[0] === NULL_NODE, options);
 
