@@ -4,6 +4,7 @@ import { hasCode } from '../../foundation/base/errors';
 import { parentFolders } from '../../foundation/base/paths';
 import { type ByteString, NULL_NODE, type RepoPath, WORKING_REV } from '../../foundation/base/types';
 import { sha1 } from '../../foundation/kernel/hashes';
+import type { MergeShare } from '../../repository/add-ons';
 import { Changeset, type Context } from '../../repository/changesets/context';
 import { dirstateOf } from '../../repository/dirstate/dirstate';
 import { isAdded } from '../../repository/dirstate/dirstate-entry';
@@ -126,6 +127,7 @@ export async function applyPlan(
   state: MergeState,
   other: Changeset,
   show: (path: RepoPath) => ByteString,
+  shares: readonly MergeShare[],
 ): Promise<[MergeCounts, Map<RepoPath, FollowUp>]> {
   const { repo } = other;
   const working = repo.context(WORKING_REV);
@@ -143,6 +145,7 @@ export async function applyPlan(
   const followUps = new Map<RepoPath, FollowUp>();
   try {
     for (const [path] of merges) {
+      for (const share of shares) await share.beforeMerging?.(path);
       state.note(path, 'merged', 'yes');
       const resolution = await resolveFile(repo, state, path, show);
       counts[counterFor(resolution)]++;

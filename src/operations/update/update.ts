@@ -240,6 +240,7 @@ async function mergeLocked(repo: Repository, target: Rev, options: MergeOptions)
     MergeState.start(repo, p1.node, other.node, options.labels),
     other,
     pathShower(repo, false),
+    shares,
   );
   for (const share of shares) await share.finish?.();
   recordOutcome(plan, followUps, p1, other, isBranchMerge);
