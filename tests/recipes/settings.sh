@@ -143,6 +143,7 @@ hg share c s
 cd r
 hg root x
 hg root --config hooks.pre-root=false
+hg blackbox -l 2 --config blackbox.date-format=%Y
 hg debugbuilddag +2
 hg debugbuilddag -n --from-existing '+3 *1/2 *1/2'
 

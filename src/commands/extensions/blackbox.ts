@@ -18,7 +18,8 @@ import { accountOf } from './account';
 import { extensionSetting } from './settings';
 
 const LOG = 'blackbox.log';
-const EVENT_START = / @[\da-f+]+ \(\d+\).*> /;
+/** As in `hg`, only a line with a date of the usual form counts, so a log with other dates is shown whole. */
+const EVENT_START = /^\d{4}[-/]\d\d[-/]\d\d \d\d:\d\d:\d\d(\.\d*)? .*> /;
 const USUAL_COUNT = 10;
 
 function rotate({ hg, ui }: Repository): void {
