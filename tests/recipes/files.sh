@@ -493,3 +493,10 @@ cd r
 printf 'a\n' > a
 ln -sT nowhere d
 hg commit -Am first --config 'encode.d/**=cat'
+
+## purge counts and lists a folder once for each name that leads to it
+hg init r
+cd r
+mkdir -p d/e
+hg purge --confirm d d/e
+hg purge --no-confirm --print d d

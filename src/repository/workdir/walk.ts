@@ -167,7 +167,9 @@ export function walkWorkingFolder(
   const coversRoot = !named.length || named.includes('');
   // Faults in the ignore files show even if there is nothing to ignore.
   if (options.unknown && !options.ignored) ignoreMatcher(repo);
-  const folders = coversRoot ? [''] : walk.addNamed(named);
+  const namedFolders = new Set(coversRoot ? [] : walk.addNamed(named));
+  // As in `hg`, a folder that is named twice is searched twice, which shows in what `purge` counts and lists.
+  const folders = coversRoot ? [''] : matcher.named.filter((path) => namedFolders.has(path)).sort();
   if ((options.unknown || options.ignored) && matcher.kind !== 'exact' && !matcher.searchesNowhere) {
     for (const folder of folders) {
       if (folder) options.onFolder?.(folder);

@@ -23,18 +23,14 @@ function findCandidates(
   options: { all?: boolean; ignored?: boolean; files?: boolean; dirs?: boolean },
 ): Candidates {
   const wanted = { unknown: !options.ignored, ignored: options.all || options.ignored };
-  const folders = new Set<RepoPath>();
+  const folders: RepoPath[] = [];
   const takesFolders = options.dirs || !options.files;
   const status = working.statusSince(working.p1, matcher, {
     ...wanted,
     onBadFile: warnOfBadFiles(working.repo),
-    onFolder: (path) => takesFolders && matcher.matches(path) && folders.add(path),
+    onFolder: (path) => takesFolders && matcher.matches(path) && folders.push(path),
   });
-  return {
-    unknown: wanted.unknown ? status.unknown : [],
-    ignored: status.ignored,
-    folders: [...folders].sort().reverse(),
-  };
+  return { unknown: wanted.unknown ? status.unknown : [], ignored: status.ignored, folders: folders.sort().reverse() };
 }
 
 const isEmpty = ({ root }: Repository, folder: RepoPath) => !root.vfs.list(root.join(folder)).length;
@@ -89,6 +85,6 @@ export default defineCommand({
     const { unknown, ignored, folders } = candidates;
     const takesFiles = options.files || !options.dirs;
     for (const path of takesFiles ? [...unknown, ...ignored].sort() : []) purge(path, 'file');
-    for (const path of folders) if (isEmpty(repo, path)) purge(path, 'directory');
+    for (const path of folders) if (root.has(path) && isEmpty(repo, path)) purge(path, 'directory');
   },
 });
