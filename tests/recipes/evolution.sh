@@ -274,3 +274,27 @@ hg graft --hidden 6
 hg log -qr 6
 hg resolve -m
 hg log -qr 6
+
+## A collapse leaves out the descendants of what would diverge
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf '[experimental]\nevolution = all\n' >> ../rc
+hg debugbuilddag -n '+1:a +1 +1 +1 *a +1 *a *a *a *a +1'
+hg bookmark -i -r 3 m3
+hg bookmark -i -r 2 m2
+hg debugobsolete 776c07fa2b124e7d3bb898203a85d3606bb5632f d4aac2717dcfcd5723eb9dc56c836474157e1b1a
+HGEDITOR=cat hg rebase -r 1:5 -d 6 --collapse -T json
+
+## a change of branch counts as one of the extras, except for the last changeset that had none
+printf '[experimental]\nevolution = all\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -Am a
+printf 'b\n' > a
+hg commit -m b
+hg branch stable
+hg commit -m c
+hg branch -r 0:: other
+hg debugobsolete

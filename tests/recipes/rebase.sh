@@ -384,3 +384,12 @@ printf 'c\n' > c
 hg commit -qAm c
 hg rebase -s 1 -d 'min(ALLSRC)^^'
 hg rebase -s 1 -d 2
+
+## Where one new parent of a merge includes the other, the base is on the side of that other
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+hg debugbuilddag -n '+1:root +1 +1:side *root +1:target <side /target'
+hg rebase -r 2+5 -d 4 -k
+hg rebase -a
+hg rebase -r 1+2+5 -d 4

@@ -199,3 +199,10 @@ printf 'a2\n' > a
 printf 'b2\n' > b
 hg shelve
 printf 'y\ny\nn\n' | hg unshelve -i --date '5 0' --config ui.interactive=1
+
+## The search for unknown files warns of a name that is not there
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf 'u\n' > u
+hg shelve -u nothing u

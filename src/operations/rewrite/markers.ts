@@ -21,7 +21,7 @@ export interface Replacement {
 }
 
 /** Extras that do not count as a change of metadata. */
-const BOOKKEEPING = /^(branch|branch_change|source|.*[-_]source)$/;
+const BOOKKEEPING = /^(branch|source|.*[-_]source)$/;
 
 function patchOf(context: Context): ByteString {
   const patches = patchesBetween(context.p1, context, { context: DEFAULT_CONTEXT, git: true, text: true });
@@ -44,6 +44,10 @@ const ASPECTS: ((context: Context) => unknown)[] = [
   ({ date }) => formatRawDate(date),
   ({ branch }) => branch,
 ];
+
+const EXTRAS_FLAG = 1 << 1;
+
+const hasNoExtras = ({ extra, branch }: Context) => extra.size <= 1 && branch === 'default';
 
 function effectFlags(old: Context, successors: Context[]): number {
   let flags = 0;
@@ -68,13 +72,18 @@ export async function markersFor(repo: Repository, operation: string, replacemen
   const contextOf = (node: NodeId) => repo.context(repo.changelog.rev(node));
   const user = ui.config.value('devel.user.obsmarker') ?? (await requireUser(ui));
   const inOrder = replacements.toSorted((left, right) => contextOf(left.old[0]!).rev - contextOf(right.old[0]!).rev);
+  // In a change of branch, `hg` overlooks the new extra of the last changeset that had none.
+  const overlooked =
+    operation === 'branch-change' && inOrder.findLast(({ old }) => hasNoExtras(contextOf(old[0]!)))?.old[0];
+  const effectsOn = (context: Context, successors: NodeId[]) =>
+    effectFlags(context, successors.map(contextOf)) & ~(context.node === overlooked ? EXTRAS_FLAG : 0);
   return inOrder.flatMap(({ old, successors }) =>
     old.map(contextOf).map((context, position, all): Marker => {
       refusePublic(context);
       const metadata = new Map([['user', ui.encoding.fromLocal(user)]]);
       if (ui.config.value('experimental.evolution.track-operation')) metadata.set('operation', operation);
       if (ui.config.value('experimental.evolution.effect-flags'))
-        metadata.set('ef1', String(effectFlags(context, successors.map(contextOf))));
+        metadata.set('ef1', String(effectsOn(context, successors)));
       if (all.length > 1) {
         const id = foldId(user, [...all, ...successors.map(contextOf)]);
         metadata

@@ -65,7 +65,10 @@ function virtualRevByPrefix(prefix: ByteString): Rev | undefined {
 }
 
 /** Hidden changesets count too, so that a prefix does not change its meaning with `--hidden`. */
-export function findByPrefix(repo: Repository, prefix: ByteString): Rev | 'ambiguous' | undefined {
+export function findByPrefix(repo: Repository, given: ByteString): Rev | 'ambiguous' | undefined {
+  // An x before the digits tells them from a revision number.
+  const prefix = given.replace(/^x/, '');
+  if (given && !prefix) return 'ambiguous';
   if (!/^[\da-f]{1,40}$/i.test(prefix)) return undefined;
   const found = repo.changelog.findPrefix(prefix);
   const virtual = virtualRevByPrefix(prefix);

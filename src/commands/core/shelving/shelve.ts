@@ -12,7 +12,7 @@ import { recordedCopies } from '../../../repository/changesets/copies';
 import type { Repository } from '../../../repository/repository';
 import { addAndRemove } from '../../../repository/workdir/add-remove';
 import { MergeState } from '../../../repository/workdir/merge-state';
-import { pathShower } from '../../../repository/workdir/path-display';
+import { pathShower, warnOfBadFiles } from '../../../repository/workdir/path-display';
 import { addFiles, setParents, setState, setWorkingBranch } from '../../../repository/workdir/tracking';
 import { defineCommand, flag, text, type Values } from '../../framework/command';
 import { dateFrom, editOption } from '../../framework/commit-options';
@@ -70,8 +70,8 @@ const defaultMessage = (parent: Context) =>
 
 async function commitChanges(working: Context, matcher: Matcher, options: Options): Promise<Rev | undefined> {
   const { repo, p1 } = working;
-  const unknown =
-    options.unknown && !options.addremove ? working.statusSince(p1, matcher, { unknown: true }).unknown : [];
+  const search = { unknown: true, onBadFile: warnOfBadFiles(repo) };
+  const unknown = options.unknown && !options.addremove ? working.statusSince(p1, matcher, search).unknown : [];
   const show = pathShower(repo, matcher.kind !== 'all');
   addFiles(repo, unknown, pathShower(repo, true));
   const date = dateFrom(repo.ui, options.date);

@@ -24,6 +24,8 @@ export interface Placement {
 interface Side {
   parent: Rev;
   original: Rev;
+  /** Whether the destination has the original's changes already. */
+  isIncluded: boolean;
 }
 
 /** Undefined if the changeset has not moved. A copy always follows its original, so is never revision 0. */
@@ -49,43 +51,53 @@ export function landingFor(graph: RebaseGraph, source: Rev, parent: Rev): Rev {
 function sideOfMerge(graph: RebaseGraph, source: Rev, original: Rev): Side {
   const landing = landingFor(graph, source, original);
   const isIncluded = graph.versionsOf(original).some((rev) => isAncestor(graph, rev, landing));
-  return { original, parent: isIncluded ? landing : (copyOf(graph, original) ?? original) };
+  return { original, isIncluded, parent: isIncluded ? landing : (copyOf(graph, original) ?? original) };
 }
 
-/** A parent that is an ancestor of the other is dropped. Otherwise one that changed goes first. */
-function arrange(dag: Dag, left: Side, right: Side): [Side, Side] {
-  if (isAncestor(dag, right.parent, left.parent)) return [left, { ...right, parent: NULL_REV }];
-  if (isAncestor(dag, left.parent, right.parent)) return [right, { ...left, parent: NULL_REV }];
-  return left.parent === left.original ? [right, left] : [left, right];
-}
-
-/** With `side` as the base, the merge also brings the changesets that only `other` has. These are the uncopied ones. */
-function strayChanges(graph: RebaseGraph, destination: Rev, side: Side, other: Side): Rev[] {
-  const revs = onlyIn(graph, [other.original], [side.original, destination]);
+/** A merge from `base` also brings the changesets that only `other` has. These are the uncopied ones. */
+function strayChanges(graph: RebaseGraph, destination: Rev, base: Rev, other: Rev): Rev[] {
+  const revs = onlyIn(graph, [other], [base, destination]);
   const merges = revs.filter((rev) => graph.parents(rev).length > 1);
   const isMerged = ancestryTest(graph, merges);
   return revs.filter((rev) => !isMerged(rev) && (graph.isSettled(rev) || copyOf(graph, rev) === undefined));
 }
 
+const hasMoved = ({ parent, original }: Side) => parent !== original;
+
+/** The placements for a merge, the preferred one first. Each has the side whose changes come along with it. */
+function choicesFor(dag: Dag, left: Side, right: Side): (Placement & { other: Rev })[] {
+  const choice = (parents: [Rev, Rev], base: Side) => ({
+    parents,
+    base: base.original,
+    other: (base === left ? right : left).original,
+  });
+  if (left.parent === right.parent) return [left, right].map((side) => choice([side.parent, NULL_REV], side));
+  // A parent that is an ancestor of the other is dropped. Its side is the base, unless the other has not moved.
+  const alone = (upper: Side, dropped: Side) => [choice([upper.parent, NULL_REV], hasMoved(upper) ? dropped : upper)];
+  if (isAncestor(dag, right.parent, left.parent)) return alone(left, right);
+  if (isAncestor(dag, left.parent, right.parent)) return alone(right, left);
+  const moved = [left, right].filter(hasMoved);
+  const included = moved.filter(({ isIncluded }) => isIncluded);
+  const bases = [included, moved].find((sides) => sides.length) ?? [right];
+  return bases.map((side) => choice([side.parent, (side === left ? right : left).parent], side));
+}
+
 function placeMerge(graph: RebaseGraph, source: Rev, left: Rev, right: Rev): Placement {
   const { destination } = graph.moves.get(source)!;
-  const [first, second] = arrange(graph, sideOfMerge(graph, source, left), sideOfMerge(graph, source, right));
-  const parents: [Rev, Rev] = [first.parent, second.parent];
-  const keptCount = [left, right].filter((rev) => parents.includes(rev)).length;
-  if (keptCount === 2 && !parents.includes(destination))
-    throw new HgError('INPUT', `cannot rebase ${graph.describe(source)} without moving at least one of its parents`);
-  if (keptCount > 0 || left === right) return { parents, base: first.original };
-
-  // Both parents were replaced, so either can be the base.
-  const straysOfFirst = strayChanges(graph, destination, first, second);
-  if (!straysOfFirst.length) return { parents, base: first.original };
-  const straysOfSecond = strayChanges(graph, destination, second, first);
-  if (!straysOfSecond.length)
-    return { parents: second.parent === NULL_REV ? parents : [second.parent, first.parent], base: second.original };
-  const lists = [straysOfFirst, straysOfSecond].map((revs) => revs.map((rev) => graph.describe(rev)).join(', '));
+  const choices = choicesFor(graph, sideOfMerge(graph, source, left), sideOfMerge(graph, source, right));
+  const strays: ByteString[] = [];
+  for (const { parents, base, other } of choices) {
+    if (parents.includes(left) && parents.includes(right) && !parents.includes(destination))
+      throw new HgError('INPUT', `cannot rebase ${graph.describe(source)} without moving at least one of its parents`);
+    const revs = [left, right].some((rev) => parents.includes(rev))
+      ? []
+      : strayChanges(graph, destination, base, other);
+    if (!revs.length) return { parents, base };
+    strays.push(revs.map((rev) => graph.describe(rev)).join(', '));
+  }
   throw new HgError(
     'INPUT',
-    `rebasing ${graph.describe(source)} will include unwanted changes from ${lists.join(' or ')}`,
+    `rebasing ${graph.describe(source)} will include unwanted changes from ${strays.join(' or ')}`,
   );
 }
 

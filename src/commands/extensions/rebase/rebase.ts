@@ -167,13 +167,14 @@ export class Rebase {
   async moveAll(): Promise<void> {
     const { repo, state } = this;
     const { settled, superseded, leftBehind } = this.obsolete;
+    for (const rev of leftBehind) if (!superseded.has(rev)) state.moves.delete(rev);
     if (state.collapses && state.keepsBranches) this.requireOneBranch();
     state.bookmark ??= activeBookmark(repo);
     if (state.bookmark !== undefined) setActiveBookmark(repo, undefined);
     saveRebaseState(repo, state);
     for (const rev of [...state.moves.keys(), ...settled.values()])
       if (rev !== undefined) this.titles.set(rev, await describe(repo.context(rev)));
-    const sources = orderOf(repo, state).filter((rev) => superseded.has(rev) || !leftBehind.has(rev));
+    const sources = orderOf(repo, state);
     for (const rev of repo.ui.track('rebasing', 'changesets', sources)) {
       const source = repo.context(rev);
       const move = state.moves.get(rev)!;
