@@ -116,7 +116,7 @@ function announceAllResolved(repo: Repository): void {
   const next = operationUnderWay(repo)?.continueWith;
   repo.ui.status('(no more unresolved files)\n');
   if (next) repo.ui.warn(`continue: ${next}\n`);
-  else if (repo.ui.isVerbose && hasUncommittedChanges(repo)) repo.ui.note('continue: hg commit\n');
+  else if (hasUncommittedChanges(repo)) repo.ui.note('continue: hg commit\n');
 }
 
 async function resolve(repo: Repository, args: ByteString[], options: Options): Promise<number> {
