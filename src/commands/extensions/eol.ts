@@ -107,7 +107,7 @@ function attach(repo: Repository): AddOn {
       'cleverdecode:': toCrlf,
     },
     beforeChangeset(paths, read) {
-      if (converted === NO_FILES || !extensionSetting(ui.config, 'eol.only-consistent')) return;
+      // Without `eol.only-consistent` a working file comes here converted, but one that an amend keeps does not.
       for (const path of paths.filter((one) => converted.matches(one)).sort()) {
         const data = read(path)?.data;
         if (data && !data.includes(0) && isMixed(toByteString(data)))

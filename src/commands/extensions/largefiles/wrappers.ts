@@ -4,6 +4,7 @@ import { HgError } from '../../../foundation/base/errors';
 import { pathBelow } from '../../../foundation/base/paths';
 import { type RepoPath, WORKING_REV } from '../../../foundation/base/types';
 import { ALL_FILES, type Matcher } from '../../../foundation/match/matcher';
+import { checkPath } from '../../../foundation/match/repo-path';
 import { matchFiles } from '../../../languages/revset/query';
 import { requireNoOperation } from '../../../operations/unfinished';
 import { statusToShow } from '../../../repository/changesets/status';
@@ -47,6 +48,8 @@ function onOrdinaryFiles(repo: Repository, proceed: () => Promise<number>, other
 
 /** Returns the files that it dealt with. */
 function addAndRemoveLarge(repo: Repository, matcher: Matcher, options: Run['options']): RepoPath[] {
+  const safeFolders = new Set<RepoPath>();
+  for (const path of largeFilesIn(repo.context(WORKING_REV))) checkPath(repo.root, FOLDER + path, safeFolders);
   const deleted = largeStatus(repo, matcher).deleted.filter((path) => !repo.root.has(path));
   // As in `hg`, the emptied folder goes, and the stand-in stays.
   forgetLarge(repo, matcher, deleted, options, (path) => path);

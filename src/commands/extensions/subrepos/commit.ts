@@ -1,7 +1,7 @@
 /** A commit records each subrepository's changeset in `.hgsubstate`, and may first commit inside it. */
 import { HgError } from '../../../foundation/base/errors';
 import { parseBoolean } from '../../../foundation/base/strings';
-import { type ByteString, WORKING_REV } from '../../../foundation/base/types';
+import { asNode, type ByteString, NULL_REV, type RepoPath } from '../../../foundation/base/types';
 import { ALL_FILES, type Matcher } from '../../../foundation/match/matcher';
 import { commitWorkingDirectory } from '../../../operations/commit/commit';
 import type { CommitShare } from '../../../repository/add-ons';
@@ -14,12 +14,20 @@ import { track } from '../../../repository/workdir/tracking';
 import { STATE_FILE, type Subrepo, subreposOf, writePins } from './subrepo';
 
 /** The phase of the new changeset, which must not be more public than any changeset that it pins. */
-function phaseAbove({ repo }: Context, subrepos: Subrepo[], wanted = newCommitPhase(repo)): number {
-  const { ui } = repo;
+function phaseAbove(
+  working: Context,
+  revisions: ReadonlyMap<RepoPath, ByteString>,
+  wanted = newCommitPhase(working.repo),
+): number {
+  if (!revisions.size) return wanted;
+  const { ui } = working.repo;
+  const subrepos = subreposOf(working).filter(({ exists }) => exists);
   const policy = ui.config.value('phases.checksubrepos');
   if (!/^(ignore|follow|abort)$/.test(policy))
     throw new HgError('ABORT', `invalid phases.checksubrepos configuration: ${policy}`);
-  const phases = subrepos.map(({ repo: inner }) => phaseOf(inner, inner.context(WORKING_REV).p1.rev));
+  const phases = subrepos.map(({ repo: { unfiltered }, path }) =>
+    phaseOf(unfiltered, unfiltered.findRev(asNode(revisions.get(path)!)) ?? NULL_REV),
+  );
   const highest = Math.max(...phases);
   if (policy === 'ignore' || highest <= wanted) return wanted;
   const name = PHASE_NAMES.get(highest);
@@ -106,7 +114,8 @@ export function joinCommit(
   const gone = parents
     .flatMap((parent) => [...pinsOf(parent).keys()])
     .filter((path) => !revisions.has(path) && matcher.matches(path));
-  if (!moved.length && !gone.length) return undefined;
+  const choosePhase = (phase?: number) => phaseAbove(working, revisions, phase);
+  if (!moved.length && !gone.length) return { notes: [], prepare: ({ phase }) => Promise.resolve(choosePhase(phase)) };
   if (!matcher.matches('.hgsub') && working.changedFiles.includes('.hgsub'))
     throw new HgError('ABORT', "can't commit subrepos without .hgsub");
   status.modified.unshift(STATE_FILE);
@@ -120,8 +129,7 @@ export function joinCommit(
       }
       writePins(repo, revisions);
       track(repo, STATE_FILE);
-      const existing = subrepos.filter(({ exists }) => exists);
-      return phaseAbove(working, existing, phase);
+      return choosePhase(phase);
     },
   };
 }

@@ -30,7 +30,9 @@ export function checkOut(subrepo: Subrepo, overwrites: boolean): Promise<void> {
       return parent.ui.warn(`not checking out ${pin.kind} subrepository ${name}: only its pointer is kept\n`);
     await fetchPinned(subrepo);
     const { repo, rev } = subrepo.pinned!;
-    await subrepo.fromInside(() => mergeInto(repo, rev, { isForced: overwrites, labels: UPDATE_LABELS }));
+    await subrepo.fromInside(() =>
+      mergeInto(repo, rev, { isForced: overwrites, check: 'linear', labels: UPDATE_LABELS }),
+    );
   });
 }
 
@@ -184,6 +186,14 @@ export function joinMerge(working: Context, other: Changeset, status: Status, op
     return merge.revisions;
   }
 
+  let isMerged = false;
+  /** It takes its turn among the files that are merged. */
+  async function mergeStateFile(): Promise<void> {
+    if (!basePins || isMerged) return;
+    isMerged = true;
+    writePins(repo, await mergeAll());
+  }
+
   return {
     adjust({ actions, notes }) {
       const planned = actions.get(STATE_FILE);
@@ -194,10 +204,13 @@ export function joinMerge(working: Context, other: Changeset, status: Status, op
       notes.push([STATE_FILE, 'merged', 'yes']);
     },
     async begin() {
-      if (basePins) writePins(repo, await mergeAll());
       if (action === 'remove') await mergeAll();
     },
+    async beforeMerging(path) {
+      if (path > STATE_FILE) await mergeStateFile();
+    },
     async finish() {
+      await mergeStateFile();
       if (action === 'get') writePins(repo, await mergeAll());
       if (basePins)
         setState(repo, STATE_FILE, {

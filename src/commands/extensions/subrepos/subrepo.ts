@@ -157,8 +157,8 @@ export class Subrepo {
     const isWhole = matcher.kind === 'all' || (matcher.kind === 'prefix' && matcher.matches(path));
     return {
       kind: isWhole ? 'all' : matcher.kind,
-      // Where all is searched, a name that is not found gets no message.
-      named: isWhole && named.length ? ['', ...named] : named,
+      // Where the subrepository itself is named, a name that is not found gets no message.
+      named: isWhole && named.length && matcher.named.includes(path) ? ['', ...named] : named,
       matches: (inner) => matcher.matches(`${path}/${inner}`),
       mayMatchBelow: (folder) => matcher.mayMatchBelow(`${path}/${folder}`),
     };
