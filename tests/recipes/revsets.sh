@@ -149,3 +149,12 @@ hg log -T '{rev} ' -r 'sort(all(), random, random.seed=a)'
 hg log -T '{rev} ' -r 'sort(7:2, -random, random.seed="x y")'
 hg log -T '{rev} ' -r 'sort(all(), "user random -rev", random.seed=1)'
 hg log -T '{rev} ' -r 'sort(all(), random, random.seed="")'
+
+## an x may always stand before a short hash
+hg init r
+cd r
+hg debugbuilddag +30
+hg log -q -r 'x1ea7 + id(x1ea7)' --config experimental.revisions.prefixhexnode=perhaps
+hg log -q -r x
+hg log -q -r x1
+hg log -q -r x1 --config experimental.revisions.disambiguatewithin=0

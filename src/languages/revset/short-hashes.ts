@@ -25,12 +25,12 @@ function preferredNodes(repo: Repository, query: Query): NodeId[] {
 
 const isMarking = ({ ui }: Repository) => ui.config.value('experimental.revisions.prefixhexnode');
 
-/** The whole hash, where only these settings make the symbol name a changeset. Else the symbol. */
+/** The whole hash, where only `disambiguatewithin` makes the symbol name a changeset. Else the symbol. */
 export function expandHash(repo: Repository, symbol: ByteString, query: Query): ByteString {
-  if (!symbol.startsWith(MARK) && !repo.ui.config.value('experimental.revisions.disambiguatewithin')) return symbol;
+  if (!repo.ui.config.value('experimental.revisions.disambiguatewithin')) return symbol;
   const rev = attempt(() => resolveSymbol(repo.unfiltered, symbol), 'UNKNOWN_REVISION', 'AMBIGUOUS_REVISION');
   if (rev !== undefined) return symbol;
-  const prefix = symbol.startsWith(MARK) && isMarking(repo) ? symbol.slice(MARK.length) : symbol;
+  const prefix = symbol.startsWith(MARK) ? symbol.slice(MARK.length) : symbol;
   const found = findByPrefix(repo, prefix);
   if (found !== 'ambiguous') return found === undefined ? symbol : repo.node(found);
   const [node, rival] = preferredNodes(repo, query).filter((one) => one.startsWith(prefix));

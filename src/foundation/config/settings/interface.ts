@@ -53,7 +53,7 @@ export const INTERFACE_SETTINGS = {
   ),
   'experimental.revisions.prefixhexnode': boolean(
     false,
-    'Put an x before a short hash that looks like a revision number, and accept it.',
+    'Put an x before a short hash that looks like a revision number.',
   ),
   'experimental.graphshorten': boolean(false, 'Leave out the rows of a graph that have only straight lines.'),
   'experimental.graphstyle.grandparent': string(':', "A graph's line to an ancestor that is not a parent."),
