@@ -127,3 +127,15 @@ printf 'a\nb\n' > a
 printf '[patterns]\n** = CRLF\n' > .hgeol
 hg commit -Am base
 printf -- '--- a/a\n+++ b/a\n@@ -1,2 +1,2 @@\n a\n-b\n+c\n--- /dev/null\n+++ b/n\n@@ -0,0 +1,1 @@\n+new\n' | hg import -m patched -
+
+## a removal that fits further down keeps the rest, copies follow uncommitted ones, and a partial patch ends only its file
+hg init r
+cd r
+printf 'a\nb\n' > a
+printf 'b\n' > b
+hg commit -Am base
+printf -- '--- a/a\n+++ /dev/null\n@@ -1,1 +0,0 @@\n-b\n' | hg import -m moved -
+printf 'diff --git a/a b/c\nrename from a\nrename to c\ndiff --git a/b b/a\nrename from b\nrename to a\n' | hg import --no-commit -
+printf 'diff --git a/c b/d\nrename from c\nrename to d\n' | hg import -f -m chained -
+printf -- '--- a/a\n+++ b/a\n@@ -1,1 +1,1 @@\n-x\n+y\n' > ../misfit
+hg import -f --partial -m partial ../misfit ../misfit

@@ -24,6 +24,8 @@ export interface PatchResult {
   rejects: Map<RepoPath, ByteString>;
   /** The working files that were patched in their stored form, and so need `[decode]`. */
   encoded: Set<RepoPath>;
+  /** The files that were removed, and then made anew. */
+  replaced: Set<RepoPath>;
   /** Why the patch was not applied whole. The files are then as far as it came. */
   failure?: HgError;
   /** Whether a hunk fitted only without some of its context. */
@@ -42,6 +44,7 @@ class Patcher implements PatchResult {
   readonly files: PatchResult['files'] = new Map();
   readonly rejects: PatchResult['rejects'] = new Map();
   readonly encoded = new Set<RepoPath>();
+  readonly replaced = new Set<RepoPath>();
   hasFuzz = false;
   /** What had been patched when the sources of copies were read. */
   private earlier: PatchResult['files'] = new Map();
@@ -105,6 +108,9 @@ class Patcher implements PatchResult {
     const isAtStake = base.isWorking ? this.original(path) !== undefined : !file;
     if (isAtStake && !isKnown && !this.files.has(path))
       throw new HgError('STATE', `cannot patch ${path}: file is not tracked`);
+    if (file && this.files.has(path) && !this.files.get(path)) this.replaced.add(path);
+    // Copies are recorded in the order of this map.
+    if (file?.copiedFrom !== undefined) this.files.delete(path);
     this.files.set(path, file);
   }
 
@@ -180,9 +186,13 @@ class Patcher implements PatchResult {
       return { data, rejected: [] };
     }
     const original = toByteString(this.dataForHunks(target.path, start.data, hunks));
-    const { text, rejected, hasFuzz } = patchText(this.ui, target.path, original, hunks);
+    const { text, rejected, hasFuzz, hasMoved } = patchText(this.ui, target.path, original, hunks);
     if (hasFuzz) this.hasFuzz = true;
-    return { data: rejected.length < hunks.length ? toBytes(text) : undefined, rejected: rejected.map(asWritten) };
+    return {
+      data: rejected.length < hunks.length ? toBytes(text) : undefined,
+      rejected: rejected.map(asWritten),
+      hasMoved,
+    };
   }
 
   /** A mistake in the patch, here or right after it as `cutShortBy`, leaves the file as it is. */
@@ -192,10 +202,11 @@ class Patcher implements PatchResult {
     const start = this.startingPoint(target);
     this.ui.note(`patching file ${path}\n`);
     const { hunks, mistake = cutShortBy } = soundHunks(patch.hunks);
-    const { data, rejected } = this.patchData(target, start, { ...patch, hunks });
+    const { data, rejected, hasMoved } = this.patchData(target, start, { ...patch, hunks });
     if (mistake) throw mistake;
     this.requireRoom(path);
-    if (data && operation === 'delete') this.store(path, undefined);
+    // A removal that fits only further down leaves the rest of the file.
+    if (data && operation === 'delete' && !hasMoved) this.store(path, undefined);
     else if (data)
       this.store(path, { data, flags: patch.flags ?? start!.flags, copiedFrom: copiedFrom ?? start!.copiedFrom });
     if (rejected.length) this.reject(path, rejected, hunks.length || 1);
@@ -215,7 +226,7 @@ export function attemptPatch(base: Context, diff: ByteString, options: PatchOpti
   lineEndMode(base.repo.ui);
   const { patches, failure } = parseReadablePart(diff);
   const patcher = new Patcher(base, options, patches);
-  const { files, rejects, encoded } = patcher;
+  const { files, rejects, encoded, replaced } = patcher;
   try {
     // A copy's source that cannot be named stops the patch before it changes anything.
     for (const patch of patches) copySourceOf(patch, options);
@@ -226,12 +237,13 @@ export function attemptPatch(base: Context, diff: ByteString, options: PatchOpti
     }
   } catch (error) {
     if (!(error instanceof HgError)) throw error;
-    return { files, rejects, encoded, failure: error };
+    return { files, rejects, encoded, replaced, failure: error };
   }
   return {
     files,
     rejects,
     encoded,
+    replaced,
     hasFuzz: patcher.hasFuzz,
     failure: failure ?? (rejects.size ? new HgError('STATE', 'patch failed to apply') : undefined),
   };

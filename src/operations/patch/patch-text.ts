@@ -61,7 +61,7 @@ export function patchText(
   path: RepoPath,
   original: ByteString,
   hunks: ParsedHunk[],
-): { text: ByteString; rejected: ParsedHunk[]; hasFuzz?: boolean } {
+): { text: ByteString; rejected: ParsedHunk[]; hasFuzz?: boolean; hasMoved?: boolean } {
   const { lineEnd, text, outcomes } = placeHunks(ui, original, hunks);
   // With --verbose, every file has been named already.
   if (!ui.isVerbose && outcomes.some(isWarning)) ui.warn(`patching file ${path}\n`);
@@ -70,5 +70,6 @@ export function patchText(
   // A file that no hunk changed keeps its line ends too.
   if (rejected.length === hunks.length) return { text: original, rejected };
   const hasFuzz = outcomes.some((outcome) => outcome.kind === 'moved' && outcome.fuzz > 0);
-  return { text: lineEnd ? text.replaceAll('\n', lineEnd) : text, rejected, hasFuzz };
+  const hasMoved = outcomes.some(({ kind }) => kind === 'moved');
+  return { text: lineEnd ? text.replaceAll('\n', lineEnd) : text, rejected, hasFuzz, hasMoved };
 }

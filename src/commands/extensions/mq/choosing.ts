@@ -9,6 +9,7 @@ import { requireNoOperation } from '../../../operations/unfinished';
 import type { Repository } from '../../../repository/repository';
 import { setState, untrack } from '../../../repository/workdir/tracking';
 import { WorkingFiles } from '../../../repository/workdir/working-files';
+import { refuseFile } from '../../../operations/commit/commit';
 import { requireCommittedInside } from './local-changes';
 import { createPatch } from './new-patch';
 import type { Queue } from './queue';
@@ -18,6 +19,13 @@ import { refreshPatch } from './refresh';
 function requireChoosable(repo: Repository, advice = ''): void {
   if (!isInteractive(repo.ui)) throw new HgError('INPUT', `running non-interactively${advice}`);
   requireNoOperation(repo, ({ allowsCommit }) => allowsCommit);
+}
+
+/** A wrong name is reported before a changed subrepository. */
+function checkFiles(repo: Repository, { matcher }: PatchRequest): void {
+  const working = repo.context(WORKING_REV);
+  if (matcher.named.length) working.statusSince(working.p1, matcher, { onBadFile: refuseFile });
+  requireCommittedInside(repo);
 }
 
 /** The request is read only if the user can be asked. */
@@ -33,7 +41,7 @@ export async function createFromChoice(
   requireNoOperation(queue.repo);
   requireChoosable(queue.repo, options.advice);
   const request = await readRequest();
-  requireCommittedInside(queue.repo);
+  checkFiles(queue.repo, request);
   const chosen = await chooseForCommit(queue.repo, request.matcher, options);
   if (chosen) await createPatch(queue, name, { ...request, ...chosen });
 }
@@ -58,7 +66,7 @@ export async function refreshFromChoice(queue: Queue, readRequest: RequestReader
   const { repo } = queue;
   requireChoosable(repo);
   const request = await readRequest();
-  requireCommittedInside(repo);
+  checkFiles(repo, request);
   const chosen = await chooseForCommit(repo, request.matcher, {}, true);
   if (!chosen) return;
   const working = repo.context(WORKING_REV);

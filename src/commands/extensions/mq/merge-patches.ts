@@ -30,7 +30,7 @@ async function mergeInstead(queue: Queue, saved: Queue, source: Context): Promis
   const rev = await commitPatch(repo, { message, user });
   const original = new PatchFile(saved, name);
   const own = new PatchFile(queue, name);
-  own.write(await patchDiff(p1, repo.context(rev), diffFormatFor(ui, { wasGit: own.isGit })), original.header);
+  own.write(await patchDiff(p1, repo.context(rev), diffFormatFor(ui, { wasGit: () => own.isGit })), original.header);
   queue.markApplied(name, rev);
 }
 

@@ -133,7 +133,7 @@ export const qdiff = queueCommand({
     if (!top) return ui.write('no patches applied\n');
     queue.requireAtTop();
     const sides: [Context, Context] = [repo.context(queue.baseOf(top)), repo.context(WORKING_REV)];
-    const format = diffFormatFor(ui, { git: options.git, wasGit: new PatchFile(queue, top.name).isGit });
+    const format = diffFormatFor(ui, { git: options.git, wasGit: () => new PatchFile(queue, top.name).isGit });
     if (options.reverse) sides.reverse();
     const matcher = matchFiles(sides[0], patternChoice(files, options));
     const git = usesGit(format, ...sides, matcher);
@@ -172,7 +172,7 @@ export const qfold = queueCommand({
       if (applyDiff(repo, patch.text).failure) throw refuse(`error folding patch ${patch.name}`);
     const descriptions = [new PatchFile(queue, top.name), ...patches].map(({ header }) => header.description);
     const message = chosen || descriptions.filter(Boolean).join('\n* * *\n');
-    const git = diffFormatFor(ui, { wasGit: patches.some(({ isGit }) => isGit) }) === 'git';
+    const git = diffFormatFor(ui, { wasGit: () => patches.some(({ isGit }) => isGit) }) === 'git';
     await refreshPatch(queue, { message, git, edits: options.edit, matcher: ALL_FILES, form: 'mq.qfold' });
     await deletePatches(queue, [...new Set(names)], options.keep);
   },

@@ -20,11 +20,11 @@ import { refuse } from './queue';
 export type DiffFormat = 'git' | 'plain' | 'auto';
 
 /** `mq.git` decides. Where it leaves room, `--git` and `diff.git` count, and with `keep` the patch's old format. */
-export function diffFormatFor(ui: Ui, given: { git?: boolean; wasGit?: boolean }): DiffFormat {
+export function diffFormatFor(ui: Ui, given: { git?: boolean; wasGit?: () => boolean }): DiffFormat {
   const setting = asciiLower(extensionSetting(ui.config, 'mq.git'));
   const isWanted = given.git || ui.config.value('diff.git');
   if (setting === 'auto') return isWanted ? 'git' : 'auto';
-  const isGit = setting === 'keep' ? isWanted || !!given.wasGit : parseBoolean(setting);
+  const isGit = setting === 'keep' ? isWanted || !!given.wasGit?.() : parseBoolean(setting);
   if (isGit === undefined) throw refuse(`mq.git option can be auto/keep/yes/no got ${setting}`);
   return isGit ? 'git' : 'plain';
 }

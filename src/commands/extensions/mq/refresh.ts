@@ -124,7 +124,7 @@ async function refreshTop(queue: Queue, top: Applied, request: PatchRequest): Pr
   if ([...descendants(repo, [old.rev])].length > 1) throw refuse('cannot qrefresh a revision with children');
   queue.requireMutable(top, 'cannot qrefresh public revision');
   const patch = new PatchFile(queue, top.name);
-  const format = diffFormatFor(ui, { git: request.git, wasGit: patch.isGit });
+  const format = diffFormatFor(ui, { git: request.git, wasGit: () => patch.isGit });
   const matcher = withSubrepos(repo, filesToRefresh(old, base, request));
   setAuthor(patch.header, request);
   patch.header.setField('Parent', base.node);

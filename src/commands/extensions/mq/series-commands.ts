@@ -29,6 +29,12 @@ export const qfinish = queueCommand({
   },
 });
 
+function findUnapplied(queue: Queue, given: ByteString): ByteString {
+  const name = queue.find(given, true);
+  if (queue.isApplied(name)) throw refuse(`cannot delete applied patch ${name}`);
+  return name;
+}
+
 export const qdelete = queueCommand({
   usage: '[-k] [PATCH]...',
   summary: 'take unapplied patches out of the series',
@@ -40,9 +46,7 @@ export const qdelete = queueCommand({
   },
   async run(queue, given, options) {
     if (!given.length && !options.rev.length) throw refuse('qdelete requires at least one revision or patch name');
-    const names = [...new Set(given.map((name) => queue.find(name, true)))];
-    const applied = names.find((name) => queue.isApplied(name));
-    if (applied) throw refuse(`cannot delete applied patch ${applied}`);
+    const names = [...new Set(given.map((name) => findUnapplied(queue, name)))];
     if (options.rev.length && !queue.top) throw refuse('no patches applied');
     const finished = patchesToFinish(queue, [...queryRevs(queue.repo, options.rev)]);
     await releasePatches(queue, finished, options.keep);

@@ -16,7 +16,6 @@ import { type PeerAddress, pullPlaces } from '../../../operations/exchange/peers
 import { openPeer } from '../../../operations/exchange/peers/open-peer';
 import { openOverlay } from '../../../operations/exchange/peers/overlay';
 import type { Peer } from '../../../operations/exchange/peers/peer';
-import { prepareAddOns } from '../../../repository/add-ons';
 import type { Context } from '../../../repository/changesets/context';
 import { descendants, onlyIn } from '../../../repository/graph/graph';
 import { resolveSymbol } from '../../../repository/names/names';
@@ -92,7 +91,8 @@ export async function openSource(
   const other =
     peer.readable ?? (await openOverlay(ui, repo.layout, await peer.fetch({ heads, common: shared }), peer.url));
   const view = new Repository(ui, other.layout, other.options);
-  await prepareAddOns(view);
+  const { outside } = other.store.files;
+  if (outside) view.keepContentOutside(outside);
   const revsOf = (nodes: NodeId[]) => nodes.flatMap((node) => view.findRev(node) ?? []);
   return { view, peer, offered: onlyIn(view, revsOf(heads), revsOf(shared)) };
 }
