@@ -500,3 +500,14 @@ cd r
 mkdir -p d/e
 hg purge --confirm d d/e
 hg purge --no-confirm --print d d
+
+## copy --at-rev refuses a changeset whose files lie behind a symlink, and addremove reads its patterns first
+hg init r
+cd r
+mkdir -p d
+printf 'a\n' > d/a
+hg commit -qAm first
+mv -T d moved
+ln -sT moved d
+hg copy --forget --at-rev . missing
+hg addremove -s x listfile:missing

@@ -31,8 +31,8 @@ export default defineCommand({
   run({ repo, args, options }) {
     const working = repo.context(WORKING_REV);
     const show = pathShower(repo, args.length + options.include.length + options.exclude.length > 0);
-    const similarity = parseSimilarity(options.similarity, 100);
     const matcher = matchFiles(working, patternChoice(args, options));
+    const similarity = parseSimilarity(options.similarity, 100);
     const isSound = addAndRemove(repo, matcher, { similarity, isDryRun: options.dryRun, show });
     return isSound ? 0 : 1;
   },

@@ -1,7 +1,8 @@
 /** `copy` and `rename` with `--at-rev`. */
 import { HgError } from '../../../foundation/base/errors';
-import type { ByteString } from '../../../foundation/base/types';
-import { toRepoPath } from '../../../foundation/match/repo-path';
+import { type ByteString, WORKING_REV } from '../../../foundation/base/types';
+import { ALL_FILES } from '../../../foundation/match/matcher';
+import { checkPath, toRepoPath } from '../../../foundation/match/repo-path';
 import { matchFiles } from '../../../languages/revset/query';
 import { requireRewritable } from '../../../operations/rewrite/checks';
 import { replaceCopies } from '../../../operations/rewrite/replace-copies';
@@ -14,10 +15,18 @@ import { requireDestination, warnOfNoCopy } from './copy-plan';
 
 type Options = Values<typeof patternOptions> & { forget?: boolean; dryRun?: boolean };
 
+/** Though `hg` rewrites the changeset in memory, it needs a working folder that it can read, and checks the files against it. */
+function checkRewrittenPaths(old: Changeset): void {
+  const working = old.repo.context(WORKING_REV);
+  working.statusSince(working.p1, ALL_FILES, {});
+  for (const path of old.changedFiles) if (old.has(path)) checkPath(old.repo.root, path);
+}
+
 function unmark(old: Changeset, args: ByteString[], options: Options): Promise<void> {
   const { repo } = old;
   requireRewritable(repo, [old.rev], 'uncopy');
   const matcher = matchFiles(old, patternChoice(args, options));
+  checkRewrittenPaths(old);
   const copies = recordedCopies(old);
   for (const path of old.paths(matcher))
     if (!copies.delete(path) && matcher.named.includes(path)) warnOfNoCopy(repo, path);
@@ -40,6 +49,7 @@ async function mark(old: Changeset, args: ByteString[], options: Options): Promi
     .flatMap((pattern) => p1.paths(matchFiles(p1, patternChoice([pattern], options)), warnOfBadFiles(repo)));
   if (source === undefined) throw new HgError('INPUT', 'no files to copy');
   if (another !== undefined) throw new HgError('INPUT', '--at-rev requires a single source');
+  checkRewrittenPaths(old);
   if (!options.dryRun) await replaceCopies(old, recordedCopies(old).set(target, source), 'copy');
 }
 
