@@ -393,3 +393,17 @@ hg debugbuilddag -n '+1:root +1 +1:side *root +1:target <side /target'
 hg rebase -r 2+5 -d 4 -k
 hg rebase -a
 hg rebase -r 1+2+5 -d 4
+
+## A confirmed rebase that fails at its end is taken back
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm a
+printf 'b\n' > b
+hg commit -qAm b
+hg update -qC 0
+printf 'c\n' > c
+hg commit -qAm c
+HGEDITOR=false hg rebase -s 1 -d 2 --confirm --collapse
+hg summary

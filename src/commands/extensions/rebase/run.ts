@@ -20,6 +20,7 @@ import { Rebase } from './rebase';
 import { type RebaseSelection, selectMoves } from './selection';
 import {
   clearRebaseState,
+  hasRebaseState,
   readCollapseMessage,
   readRebaseState,
   type RebaseState,
@@ -133,10 +134,10 @@ export async function tryRebase(repo: Repository, given: StartOptions): Promise<
   let isWanted = false;
   try {
     isWanted = !given.dryRun && (await confirm(ui, 'apply changes (yn)?', true));
+    if (isWanted) await finishRebase(rebase, given.template);
   } finally {
-    if (!isWanted) await undoTrial(repo, rebase.state, length, false);
+    if (hasRebaseState(repo)) await undoTrial(repo, rebase.state, length, isWanted);
   }
-  if (isWanted) await finishRebase(rebase, given.template);
   return 0;
 }
 

@@ -85,6 +85,8 @@ export function saveRebaseState(repo: Repository, state: RebaseState): void {
   repo.hg.write(FILE, text);
 }
 
+export const hasRebaseState = ({ hg }: Repository) => hg.has(FILE);
+
 export function clearRebaseState(repo: Repository): void {
   repo.hg.remove(FILE);
   repo.hg.remove(MESSAGE_FILE);
