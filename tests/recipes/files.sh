@@ -511,3 +511,16 @@ mv -T d moved
 ln -sT moved d
 hg copy --forget --at-rev . missing
 hg addremove -s x listfile:missing
+
+## a missing name is reported each time, and another size shows a change without reading
+hg init r
+cd r
+mkdir -p d
+printf 'a\n' > d/a
+hg commit -qAm first
+hg forget missing missing
+hg debugrebuilddirstate
+mkdir -p d
+printf 'more\n' >> d/a
+hg init d
+hg status -m

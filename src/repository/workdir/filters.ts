@@ -58,7 +58,7 @@ function compileRules({ ui, root }: Repository, section: Section): Rule[] {
 const knownRules = { encode: new WeakMap<Layout, Rule[]>(), decode: new WeakMap<Layout, Rule[]>() };
 
 /** As in `hg`, the rules that a command first uses hold until its end, though an update may bring others. */
-export function filterRules(repo: Repository, section: Section): Rule[] {
+function filterRules(repo: Repository, section: Section): Rule[] {
   const known = knownRules[section];
   if (!known.has(repo.layout)) known.set(repo.layout, compileRules(repo, section));
   return known.get(repo.layout)!;
@@ -72,6 +72,11 @@ function filterFor(section: Section): (repo: Repository, path: RepoPath, data: B
     const command = filterRules(repo, section).find(({ matcher }) => matcher.matches(path))?.command;
     return command === undefined ? input : runFilter(repo, section, path, command, input);
   };
+}
+
+/** Whether what is stored of a working file may differ from its bytes. Fails for a fault in the filters' patterns. */
+export function encodesFiles(repo: Repository): boolean {
+  return filterRules(repo, 'encode').length > 0 || addOnsOf(repo).some((addOn) => 'toStore' in addOn);
 }
 
 export const decodeForWorkingFolder = filterFor('decode');

@@ -163,13 +163,12 @@ export function walkWorkingFolder(
 ): Map<RepoPath, FileStat | undefined> {
   const narrowed = addOnsOf(repo).reduce((wider, addOn) => addOn.narrowWalk?.(wider) ?? wider, matcher);
   const walk = new FolderWalk(repo, narrowed, options);
-  const named = [...new Set(matcher.named)].sort();
+  // As in `hg`, a name that is given twice is reported twice if it is missing, and searched twice if it is a folder.
+  const named = matcher.named.toSorted();
   const coversRoot = !named.length || named.includes('');
   // Faults in the ignore files show even if there is nothing to ignore.
   if (options.unknown && !options.ignored) ignoreMatcher(repo);
-  const namedFolders = new Set(coversRoot ? [] : walk.addNamed(named));
-  // As in `hg`, a folder that is named twice is searched twice, which shows in what `purge` counts and lists.
-  const folders = coversRoot ? [''] : matcher.named.filter((path) => namedFolders.has(path)).sort();
+  const folders = coversRoot ? [''] : walk.addNamed(named);
   if ((options.unknown || options.ignored) && matcher.kind !== 'exact' && !matcher.searchesNowhere) {
     for (const folder of folders) {
       if (folder) options.onFolder?.(folder);

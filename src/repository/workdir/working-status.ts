@@ -8,7 +8,7 @@ import { emptyStatus, type Status, STATUS_KINDS, type StatusKind, type StatusOpt
 import type { FileStat } from '../../foundation/vfs/vfs';
 import { dirstateOf, secondsOf, shapeOf } from '../dirstate/dirstate';
 import { type DirstateEntry, isAdded, OWNER_EXECUTES, REGULAR_FILE, SYMLINK } from '../dirstate/dirstate-entry';
-import { filterRules } from './filters';
+import { encodesFiles } from './filters';
 import { isIgnored, walkWorkingFolder } from './walk';
 
 /** The bits of a mode that Mercurial tracks. */
@@ -30,10 +30,11 @@ function classify(entry: DirstateEntry, stat: FileStat | undefined): StatusKind 
 export function isSameAs(working: Context, base: Changeset, path: RepoPath): boolean {
   const stored = base.findFile(path);
   if (!stored || working.flags(path) !== base.flags(path)) return false;
-  // Faults in the filters' patterns show before the file is read.
-  filterRules(working.repo, 'encode');
-  const data = attempt(() => stored.data(), 'CENSORED');
-  return equalBytes(working.file(path).data(), data ?? new Uint8Array(0));
+  const data = attempt(() => stored.data(), 'CENSORED') ?? new Uint8Array(0);
+  // Where sizes can tell, the file is not read, which a symlink or a nested repository above it would forbid.
+  const stat = encodesFiles(working.repo) ? undefined : working.repo.root.stat(path);
+  if (stat?.kind === 'file' && stat.size !== data.length) return false;
+  return equalBytes(working.file(path).data(), data);
 }
 
 /** Compares the working folder with its first parent, and notes in the dirstate which files proved clean. */
