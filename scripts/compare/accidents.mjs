@@ -7,6 +7,8 @@ const MASKS = [
   /upgrade(backup)?\.\w+/g,
   /={15}\d{19}==/g,
   /(?<=^data file uuid: ).*/gm,
+  // An address in memory, which names the hook of largefiles.
+  /(?<=\.lfiles=).*checkrequireslfiles.*/g,
   // Accounts, process ids, the time of day, and how long things took.
   /(?<=^From \S* )\w{3} \w{3} [ \d]\d [\d:]{8} \d{4}$/gm,
   /(?<= @[0-9a-f+]{40,} )\(\d+\)|(?<= exited \d+ after )[\d.]+/g,

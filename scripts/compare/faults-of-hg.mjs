@@ -45,6 +45,14 @@ export const FAULTS_OF_HG = [
     applies: ({ line, theirs }) => line.startsWith('rev') && /: not found in manifest$/m.test(theirs.stderr),
   },
   {
+    where: '`revert -r null`',
+    hg: 'Deletes a modified file with no backup.',
+    ours: 'Keeps a backup.',
+    applies: ({ line, theirs, aspects }) =>
+      /^reve.*(-r |--rev[ =])(null|0{12,40})( |$)/.test(line) &&
+      aspects.some((aspect) => aspect.endsWith('.orig') && !theirs.state.aspects.has(aspect)),
+  },
+  {
     where: '`import`',
     hg: 'Finds no patch in a mail with attachments. Refuses a patch that was saved with CRLF, or that puts a file in the place of a folder.',
     ours: 'Applies them.',
@@ -110,6 +118,24 @@ export const FAULTS_OF_HG = [
     applies: ({ line, aspects }) =>
       /^bundle .*((?<= )(-b|--bran\w*)[ =]|;(changegroup|revbranchcache|tagsfnodescache)=no|;unknown)/.test(line) &&
       hasOnly(aspects, /^(stdout|stderr|exit code|file [^/]*\.hg)$/),
+  },
+  {
+    where: '`rebase --confirm` with a wrong template',
+    hg: 'Rebases, and then reports that no rebase is in progress.',
+    ours: 'Rebases, and reports the mistake in the template.',
+    applies: ({ theirs, aspects }) =>
+      theirs.stdout.includes('apply changes (yn)?') &&
+      theirs.stderr.includes('abort: no rebase in progress') &&
+      hasOnly(aspects, /^(stderr|exit code)$/),
+  },
+  {
+    where: '`rebase --collapse` of a merge with a parent outside',
+    hg: 'Stops halfway if a changeset follows the merge.',
+    ours: 'Finishes the collapse.',
+    applies: ({ theirs, ours }) =>
+      /^rebasing \d[^]*^rebasing \d/m.test(theirs.stdout) &&
+      theirs.stderr.includes('abort: outstanding uncommitted merge') &&
+      !ours.stderr.includes('outstanding'),
   },
   {
     where: '`rebase --collapse` of applied patches',

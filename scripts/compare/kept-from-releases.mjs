@@ -27,10 +27,26 @@ export const KEPT_FROM_RELEASES = [
     applies: ({ line }) => /^fetch( .*)? -[a-z]*e( |$)/.test(line),
   },
   {
-    where: 'A patch to a large file',
+    where: 'A large file in a patch',
     hg: 'Refuses to commit the stand-in.',
     ours: 'Commits it.',
-    applies: refusedWith(/^(imp|patch|qpu|qgo|transp)/, /is a largefile standin/),
+    applies: refusedWith(/^(imp|patch|q|transp)/, /is a largefile standin/),
+  },
+  {
+    where: '`histedit --continue` after editing the first changeset of a branch',
+    hg: 'Commits it, and then refuses until the working directory is given that branch.',
+    ours: 'Goes on.',
+    applies: ({ theirs, ours, aspects }) =>
+      theirs.stderr.includes('abort: working copy has pending changes') &&
+      !ours.stderr.includes('pending changes') &&
+      aspects.some((aspect) => aspect.endsWith('.hg/histedit-state')),
+  },
+  {
+    where: 'An editor, after the command removed the current folder',
+    hg: 'Aborts.',
+    ours: 'Runs it.',
+    applies: ({ step, theirs }) =>
+      /abort: No such file or directory(?!:)/.test(theirs.stderr) && !theirs.state.files.has(step.cwd),
   },
   {
     where: '`lfs.track`, `.hglfs`',
