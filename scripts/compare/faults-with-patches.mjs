@@ -19,7 +19,7 @@ function importedText({ step, line, theirs }) {
 }
 
 const countOf = (pattern, text) => text.match(pattern)?.length ?? 0;
-const misfits = ({ stderr }) => countOf(/FAILED at|with fuzz/g, stderr);
+const misfitsOf = ({ stderr }) => stderr.match(/FAILED at|with fuzz/g) ?? [];
 const findsNoPatch = ({ stderr }) => stderr.includes('no diffs found');
 const textOf = ({ state }, path) => state.files.get(path)?.data ?? '';
 
@@ -34,7 +34,7 @@ export function refusesSoundPatch(seen) {
   const input = importedText(seen);
   if (!input) return false;
   if (missesAttachment(input, seen)) return true;
-  if (/^(@@.*|\*{15})\r$/m.test(input) && misfits(theirs) > misfits(ours)) return true;
+  if (/^(@@.*|\*{15})\r$/m.test(input) && misfitsOf(theirs).length > misfitsOf(ours).length) return true;
   const removesFiles = /^(deleted file|rename from|\+\+\+ \/dev\/null|--- \/dev\/null)/m.test(input);
   return removesFiles && /Is a directory|already in dirstate/.test(theirs.stderr) && !ours.exitCode;
 }
@@ -49,12 +49,13 @@ function differInReturnsOnly({ theirs, ours }) {
 function changesImported(seen) {
   const { line, theirs, ours } = seen;
   const input = importedText(seen);
-  const isMailed = /^content-type: [^\r\n]*\n/im.test(input);
-  const dropsReturns = /(\r|=0D)\n\\ No newline/.test(input) || (isMailed && /^[-+ !].*(\r|=0D)$/m.test(input));
+  const [, headerEnd] = /^content-type: [^\r\n]*(\r?)\n/im.exec(input) ?? [];
+  const mailsReturns = headerEnd !== undefined && new RegExp(`^[-+ !].*(\\r|=0D)${headerEnd}\\n`, 'm').test(input);
+  const dropsReturns = mailsReturns || /(\r|=0D)\n\\ No newline/.test(input);
   const convertsBinary = input.includes('GIT binary patch') && /patch\.eol|^eol =/m.test(line + textOf(ours, 'rc'));
   const patches = input.split(/^(?:# HG changeset patch|From )/m);
   return (
-    (dropsReturns && misfits(theirs) !== misfits(ours)) ||
+    (dropsReturns && String(misfitsOf(theirs)) !== String(misfitsOf(ours))) ||
     ((dropsReturns || convertsBinary) && differInReturnsOnly(seen)) ||
     ours.stderr.includes('the delta does not fit') ||
     (line.includes('--bypa') && patches.some((patch) => NAMES_FILE_TWICE.test(patch)))
