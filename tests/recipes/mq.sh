@@ -703,3 +703,21 @@ hg qqueue --purge unlisted
 hg copy a b
 hg qnew copied --config diff.ignorews=unread
 hg qrefresh -u $'two\nlines'
+
+## on the way to a named patch the guarded ones are named twice, and a forced pop backs up a dangling symlink
+printf '[extensions]\nmq =\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -Am base
+hg qnew first
+hg qnew second
+printf 'b\n' > a
+hg qnew third
+rm -rf a
+ln -sT nowhere a
+hg qpop -fa
+hg qguard first +red
+hg qguard second +red
+hg qpush -v third
+hg qdelete third missing

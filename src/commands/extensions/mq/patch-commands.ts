@@ -52,9 +52,10 @@ async function requestFrom(
   command: 'qnew' | 'qrefresh',
 ): Promise<PatchRequest> {
   const working = repo.context(WORKING_REV);
+  const message = messageFrom(ui, options);
   const matcher = matchFiles(working, patternChoice(files, options));
   return {
-    message: messageFrom(ui, options),
+    message,
     edits: options.edit,
     git: options.git,
     user: options.user || (options.currentuser ? await requireUser(ui) : undefined),

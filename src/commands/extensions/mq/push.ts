@@ -99,7 +99,9 @@ export async function push(queue: Queue, given: ByteString | undefined, request:
   const target = given ? queue.find(given) : undefined;
   const plan = planPush(series, queue.top?.name, { ...request, target });
   if (plan.kind === 'refusal') throw refuse(plan.message);
-  if (ui.isVerbose) for (const { name } of plan.passedOver) ui.warn(queue.skipNotice(name));
+  const notices = plan.passedOver.map(({ name }) => queue.skipNotice(name)).join('');
+  // On the way to a named patch, hg says them twice.
+  if (ui.isVerbose && notices) ui.warn(notices.repeat(target ? 2 : 1));
   if (plan.kind === 'nothing') {
     ui.warn(`${plan.message}\n`);
     return plan.exitCode;
