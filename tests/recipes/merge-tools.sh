@@ -160,3 +160,15 @@ hg backout 1 -t sh
 hg resolve -a -t sh --config merge-tools.sh.mergemarkers=detailed
 hg resolve -a -t sh --config ui.mergemarkers=detailed
 hg resolve -a -t sh --config merge.on-failure=halt
+
+## a program is told a name that is not UTF-8 byte for byte
+hg init r
+cd r
+printf '0\n' > $'caf\351'
+hg commit -qAm 0
+printf '1\n' > $'caf\351'
+hg commit -qAm 1
+hg update -qC 0
+printf '2\n' > $'caf\351'
+hg commit -qAm 2
+hg merge -t sh --config 'merge-tools.sh.args=-c "printenv HG_FILE"'

@@ -61,10 +61,17 @@ function scriptOf(command: ByteString): string {
   return `eval "$(printf '${octal}')"`;
 }
 
+/** Shell commands that set the variables whose bytes may not be UTF-8. */
+function exportsOf(env: ShellCommand['env']): ByteString {
+  if (isWindows) return '';
+  const raw = Object.entries(env).filter(([name, value]) => /^[a-z_]\w*$/i.test(name) && !isAscii(value));
+  return raw.map(([name, value]) => `export ${name}=${quoteArgument(value.replaceAll('\0', ''))}; `).join('');
+}
+
 function runShell(main: MainThread, { command, cwd, env, input }: ShellCommand): { exitCode: number; output: Bytes } {
   const variables = Object.entries(env).map(([name, value]) => [name, toText(value).replaceAll('\0', '')] as const);
   const { exitCode, output } = main.wait('runShell', {
-    script: scriptOf(command),
+    script: scriptOf(exportsOf(env) + command),
     cwd: toText(pathStyle.toNative(cwd)),
     env: Object.fromEntries(variables),
     // A view would be sent with the whole buffer behind it.

@@ -13,6 +13,10 @@ type Actions = AdjustablePlan['actions'];
 
 const changesFile = ({ type }: PlannedAction) => !type.startsWith('keep');
 
+const isUnderOtherName = (action: PlannedAction) =>
+  action.from !== undefined ||
+  (action.type === 'merge' && 'otherPath' in action && action.localPath !== action.otherPath);
+
 /** The files stay until the working directory is clean again. `paths` may name one twice, which `hg` counts twice. */
 function includeForNow(checkout: SparseCheckout, paths: RepoPath[]): void {
   if (!paths.length) return;
@@ -88,8 +92,10 @@ export function joinMerge(
   { isBranchMerge, isForced }: MergeFacts,
 ): MergeShare | undefined {
   if (!checkout.isSparse && !checkout.temporaryFiles().length) return undefined;
+  let recordsCopies = false;
   return {
     adjust({ actions }) {
+      recordsCopies = [...actions.values()].some(isUnderOtherName);
       if (isBranchMerge) fitMerge(checkout, actions);
       else {
         const { parents } = checkout;
@@ -106,6 +112,8 @@ export function joinMerge(
     },
     afterRecording() {
       if (!isBranchMerge) dropTemporaryFiles(checkout);
+      // `hg` checks a copy against the profiles of both parents, which shows in its warnings.
+      else if (recordsCopies) checkout.chosenAt(checkout.parents);
     },
   };
 }
