@@ -1,6 +1,6 @@
 /** Sends changesets, phases, obsolescence markers and bookmarks to a peer. */
 import { HgError } from '../../foundation/base/errors';
-import { type ByteString, NULL_NODE, type Rev } from '../../foundation/base/types';
+import { type ByteString, NULL_NODE, NULL_REV, type Rev } from '../../foundation/base/types';
 import { confirm } from '../../foundation/ui/prompt';
 import { addOnsOf, type PushFacts } from '../../repository/add-ons';
 import { ancestors, ancestryTest, headsOf } from '../../repository/graph/graph';
@@ -170,8 +170,9 @@ async function countOut(repo: Repository, peer: Peer, shipment: Shipment): Promi
 
 /** Resolves to the names of the bookmarks that were refused. */
 async function deliverIfAny(peer: Peer, delivery: Delivery): Promise<ByteString[]> {
-  const { changegroup, published, markers, bookmarks } = delivery;
-  return changegroup || published.length || markers.length || bookmarks.length ? peer.deliver(delivery) : [];
+  const { changegroup, published, markers, bookmarks, variables } = delivery;
+  const hasMore = [published, markers, bookmarks, Object.keys(variables)].some(({ length }) => length);
+  return changegroup || hasMore ? peer.deliver(delivery) : [];
 }
 
 /** Resolves to undefined if the peer has turned the changesets down, but lets the push go on. */
@@ -193,12 +194,18 @@ async function settleRefused(
   await adoptPhases(repo, peer, had).catch((error: unknown) => warnOfUnlocked(repo, error));
 }
 
-/** Resolves to the exit code: 1 if there were no changesets to send, and 2 if a named bookmark cannot be sent. */
-export async function push(repo: Repository, peer: Peer, options: PushOptions): Promise<number> {
-  const { heads, isForced } = options;
+/** Pushes nested repositories, and lets settings and add-ons refuse. */
+async function prepare(repo: Repository, peer: Peer, options: PushOptions): Promise<void> {
+  for (const addOn of addOnsOf(repo)) await addOn.pushNested?.(options);
   if (!peer.isWritable) throw new HgError('ABORT', 'destination does not support push');
   await checkAutoPublish(repo, peer, options);
   for (const addOn of addOnsOf(repo)) await addOn.beforePush?.(peer, options);
+}
+
+/** Resolves to the exit code: 1 if there were no changesets to send, and 2 if a named bookmark cannot be sent. */
+export async function push(repo: Repository, peer: Peer, options: PushOptions): Promise<number> {
+  const { heads, isForced } = options;
+  await prepare(repo, peer, options);
   const { common, remoteHeads } = await discover(repo, peer, isForced, undefined, heads);
   const { revs, secretCount } = outgoingRevs(repo, common, heads);
   const phases = await peer.keys('phases');
@@ -207,7 +214,9 @@ export async function push(repo: Repository, peer: Peer, options: PushOptions): 
   const shared = [...ancestors(repo, [...common, ...revs])].filter(isWanted);
 
   const pairs = compareBookmarks(repo, bookmarkNodes(repo), await bookmarksOfPeer(peer));
-  const bookmarks = bookmarkChanges(repo, pairs, options.bookmarks, isWanted);
+  // Where no changeset is named, as when a bookmark is deleted, the others move along as far as the peer can follow.
+  const mayAdvance = heads?.every((rev) => rev === NULL_REV) ? ancestryTest(repo, common) : isWanted;
+  const bookmarks = bookmarkChanges(repo, pairs, options.bookmarks, mayAdvance);
   const isAnyLeftOut = warnOfLeftOut(repo, pairs, options.bookmarks);
 
   // Only a bundle of version 2 has a place for variables.

@@ -108,6 +108,8 @@ function adoptFormats({ hg, layout }: Repository, formats: Set<string>): void {
 export async function applyStream(repo: Repository, part: Part): Promise<void> {
   const { params } = part;
   const { ui, layout } = repo;
+  if (repo.length && part.name === 'stream2')
+    throw new HgError('ABORT', 'cannot apply stream clone to non empty repository');
   if (repo.length) throw new HgError('ABORT', 'cannot apply stream clone bundle on non-empty repo');
   const needed = percentDecode(params.requirements ?? '')
     .split(',')

@@ -33,6 +33,7 @@ export const TOPICS: Topic[] = [
         'Locations',
         [
           ['PATH, file:PATH', 'A repository or a bundle in the same file system.'],
+          ['union:PATH+OTHER', 'The changesets of two repositories together, to read.'],
           ['http[s]://[USER[:PASSWORD]@]HOST/PATH', "A server such as 'hg serve'."],
           ['static-http[s]://HOST/PATH', 'A folder with .hg in it on a static host; read-only.'],
           ['NAME', 'A location in [paths].'],

@@ -148,6 +148,16 @@ export class HttpClient {
     }
   }
 
+  /**
+   * `hg serve` leaves the body of a refused push unread, and takes it for the start of the next request on that
+   * connection. It then closes the connection, so a second try gets a clean one.
+   */
+  private async sendUntilRead(request: HttpRequest, authorizer: Authorizer | undefined): Promise<Download> {
+    const response = await this.send(request, authorizer);
+    const wasMisread = response.status === 400 && /^Bad (request (syntax|version)|HTTP)/.test(response.statusText);
+    return wasMisread ? this.send(request, authorizer) : response;
+  }
+
   private async bodyOf(exchange: HttpExchange, { headers }: HttpHead): Promise<RandomAccess> {
     const topic = 'downloading';
     const total = headers['content-encoding'] ? undefined : Number(headers['content-length']) || undefined;
@@ -196,7 +206,7 @@ export class HttpClient {
     let { authorizer } = this;
     for (let answered = 0; ; answered++) {
       const url = toText(suffix.startsWith('/') ? trimEnd(this.url, '/') : this.url) + suffix;
-      const response = await this.send({ url, method: body ? 'POST' : 'GET', headers, body }, authorizer);
+      const response = await this.sendUntilRead({ url, method: body ? 'POST' : 'GET', headers, body }, authorizer);
       const { status, movedTo } = response;
       if (status < 300 || status === 403 || status === 404) return response;
       if (status !== 401) throw refusalOf(response);

@@ -57,17 +57,19 @@ export function hasMoved(view: Repository, { key, old, new: wanted }: Omit<KeySe
   return ![old, wanted].includes(current === undefined ? '' : repo.node(current));
 }
 
-async function setBookmark(repo: Repository, setting: KeySetting): Promise<boolean> {
-  const rev = setting.new ? repo.findRev(asNode(setting.new)) : undefined;
-  if (hasMoved(repo, setting) || (setting.new && rev === undefined)) return false;
-  await transact(repo, 'bookmarks', (transaction) => moveBookmarks(repo.unfiltered, transaction, [[setting.key, rev]]));
-  return true;
+function setBookmark(repo: Repository, setting: KeySetting): Promise<boolean> {
+  return transact(repo, 'bookmarks', (transaction) => {
+    const rev = setting.new ? repo.findRev(asNode(setting.new)) : undefined;
+    if (hasMoved(repo, setting) || (setting.new && rev === undefined)) return false;
+    moveBookmarks(repo.unfiltered, transaction, [[setting.key, rev]]);
+    return true;
+  });
 }
 
 /** A key can only make a changeset more public. */
 async function setPhase(repo: Repository, { key, old, new: wanted }: KeySetting): Promise<boolean> {
   const rev = repo.findRev(asNode(key));
-  if (rev === undefined) throw new HgError('ABORT', `unknown revision '${key}'`);
+  if (rev === undefined) throw new HgError('UNKNOWN_REVISION', `unknown revision '${key}'`);
   const current = phaseOf(repo, rev);
   const phase = Math.abs(Number(wanted));
   if (current !== Math.abs(Number(old)) || !(phase < current)) return current === phase;
