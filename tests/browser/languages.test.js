@@ -18,6 +18,9 @@ afterAll(() => twin.close());
 
 test.each(REVSETS)('revset %s', (revset) => twin.expectSameSuccess(['log', '-T', '{rev} ', '-r', revset]));
 
+test('a seeded random sort, whose generator loads on first use, has the order of hg', () =>
+  twin.expectSameSuccess(['log', '-T', '{rev} ', '-r', 'sort(all(), random, random.seed=a)']));
+
 test.each(BAD_REVSETS)('bad revset %s', async (revset) => {
   expect(
     (await twin.expectSame(['log', '-r', revset, '--config', 'ui.detailed-exit-code=1'])).exitCode,
