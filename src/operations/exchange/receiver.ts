@@ -67,6 +67,7 @@ export class Receiver {
   /** The changesets of each changegroup, new or not. */
   readonly carried: Rev[][] = [];
   private readonly totals = { changesetCount: 0, fileCount: 0, revisionCount: 0 };
+  private isStream = false;
   private readonly oldObsolete: ReadonlySet<Rev>;
   readonly repo: Repository;
 
@@ -144,6 +145,11 @@ export class Receiver {
     });
   }
 
+  private takeStream(part: Part): Promise<void> {
+    this.isStream = true;
+    return applyStream(this.repo, part);
+  }
+
   private applyMarkers(part: Part): void {
     const { repo, transaction } = this;
     transaction.hookArguments.new_obsmarkers ??= 0;
@@ -178,7 +184,7 @@ export class Receiver {
     const { repo } = this;
     const { name, params } = part;
     if (name === 'changegroup') await this.addChanges(part);
-    else if (name.startsWith('stream')) await applyStream(repo, part);
+    else if (name.startsWith('stream')) await this.takeStream(part);
     else if (name === 'output') showRemoteOutput(repo.ui, toByteString(payloadOf(part)));
     else if (name === 'error:abort') this.giveUp(params);
     else if (name === 'obsmarkers' && isEvolutionEnabled(repo.ui.config)) this.applyMarkers(part);
@@ -205,7 +211,8 @@ export class Receiver {
     const live = added.filter((rev) => !hiddenRevs(repo).has(rev));
     const counts = Object.entries({ drafts: DRAFT, secrets: SECRET }).flatMap(([noun, phase]) => {
       const { length } = live.filter((rev) => phaseOf(repo, rev) === phase);
-      return length ? [`${length} ${noun}`] : [];
+      // As in `hg`, the phases that a stream brings are not counted.
+      return length && !this.isStream ? [`${length} ${noun}`] : [];
     });
     const ends = [...new Set([live[0], live.at(-1)])].map((rev) => shortNode(repo.node(rev ?? NULL_REV)));
     if (live.length) ui.status(`new changesets ${ends.join(':')}${counts.length ? ` (${counts.join(', ')})` : ''}\n`);

@@ -98,7 +98,7 @@ async function missingFrom(repo: Repository, destinations: ByteString[], options
   const missing: Missing = { revs: new Set(), secretCount: 0 };
   for (const place of eachPushPlace(repo.ui, destinations)) {
     // Here `hg` takes what follows `#` for a part of the name.
-    const location = place.branch ? `${place.location}#${place.branch}` : place.location;
+    const location = place.branch === undefined ? place.location : `${place.location}#${place.branch}`;
     const peer = await openPeer(repo.ui, location, repo);
     const specs = await specsToSend(repo, place, options);
     const heads = specs.length ? [...queryRevs(repo, specs)] : undefined;

@@ -102,18 +102,18 @@ async function identifyLocal(ui: Ui, repo: Repository, options: Options): Promis
   formatter.end();
 }
 
-async function identifyOther(ui: Ui, own: Repository | undefined, source: ByteString, given: Options): Promise<void> {
+async function identifyOther(ui: Ui, own: Repository | undefined, source: ByteString, options: Options): Promise<void> {
   const { onlyPlace } = await import('../../../operations/exchange/peers/locations');
   const { openPeer } = await import('../../../operations/exchange/peers/open-peer');
   const place = onlyPlace(ui, 'identify', source);
   const peer = await openPeer(ui, place.location, own);
-  const options = { ...given, rev: given.rev || place.branch };
-  if (!peer.readable) return identifyRemote(ui, peer, options);
+  // As in `hg`, what follows `#` counts only on a server.
+  if (!peer.readable) return identifyRemote(ui, peer, { ...options, rev: options.rev || place.branch });
   try {
     return await identifyLocal(ui, peer.readable, options);
   } catch (error) {
     if (!hasCode(error, 'HIDDEN_REVISION')) throw error;
-    throw notServedError(options.rev!);
+    throw notServedError(options.rev ?? '.');
   }
 }
 
