@@ -45,11 +45,11 @@ function applyRules({ ui }: Repository, { patterns, ignored, settings }: Rules):
   for (const [name, value] of settings) config.set('eol', name, value, SOURCE);
 }
 
-/** The files that some rule converts, or all if none does, but for those that a rule calls binary. */
+/** The files that some rule names, or all if none does, but for those that a rule calls binary. */
 function convertedFiles(repo: Repository, rules: Rules | undefined): Matcher {
   if (!rules) return NO_FILES;
   const patternsWhere = (isText: boolean) =>
-    rules.patterns.flatMap(([pattern, { stored }]) => (!!stored === isText ? [pattern] : []));
+    rules.styleNames.flatMap(([pattern, name]) => ((name !== 'BIN') === isText ? [pattern] : []));
   return includingMatcher(repo, patternsWhere(true), patternsWhere(false));
 }
 

@@ -74,7 +74,7 @@ function attach(repo: Repository): AddOn {
     joinMerge: (other, status, options) => joinMerge(working(), other, status, options),
     joinRevert,
     // The outermost push walks all levels itself.
-    beforePush: (_peer, options) => (owners.has(repo.layout) ? undefined : pushSubrepos(repo, options)),
+    pushNested: (options) => (owners.has(repo.layout) ? undefined : pushSubrepos(repo, options)),
   };
 }
 

@@ -187,9 +187,9 @@ export function joinMerge(working: Context, other: Changeset, status: Status, op
   }
 
   let isMerged = false;
-  /** It takes its turn among the files that are merged. */
+  /** It comes after the files that are only written, and if it needs a merge, in its turn among the others. */
   async function mergeStateFile(): Promise<void> {
-    if (!basePins || isMerged) return;
+    if (isMerged || (!basePins && action !== 'get')) return;
     isMerged = true;
     writePins(repo, await mergeAll());
   }
@@ -207,11 +207,10 @@ export function joinMerge(working: Context, other: Changeset, status: Status, op
       if (action === 'remove') await mergeAll();
     },
     async beforeMerging(path) {
-      if (path > STATE_FILE) await mergeStateFile();
+      if (!basePins || path > STATE_FILE) await mergeStateFile();
     },
     async finish() {
       await mergeStateFile();
-      if (action === 'get') writePins(repo, await mergeAll());
       if (basePins)
         setState(repo, STATE_FILE, {
           isTracked: true,
