@@ -1,6 +1,6 @@
 /** Merges one file with the tool that is chosen for it. */
 import { NO_BYTES, toBytes, toByteString } from '../../foundation/base/bytes';
-import { hasCode, HgError } from '../../foundation/base/errors';
+import { FileError, hasCode, HgError } from '../../foundation/base/errors';
 import { parseBoolean } from '../../foundation/base/strings';
 import { type ByteString, type RepoPath } from '../../foundation/base/types';
 import { isBinary } from '../../foundation/kernel/texts';
@@ -141,6 +141,7 @@ function failureWarning({ path, show }: FileConflict, tool: Tool): ByteString {
 function backUpLocal({ repo, path, local }: FileConflict): ByteString {
   const { vfs } = repo.root;
   const backup = backupPathOf(repo, path);
+  if (vfs.stat(backup)?.kind === 'directory' && vfs.list(backup).length) throw new FileError('EISDIR', backup);
   if (vfs.stat(backup)) vfs.remove(backup);
   if (local.flags === 'l') vfs.symlink(vfs.readLink(repo.root.join(path)), backup);
   else vfs.copy(repo.root.join(path), backup);
