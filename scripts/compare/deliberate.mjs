@@ -1,8 +1,8 @@
 // Where hgwasm means to differ from hg: in prose, and in what a browser cannot do. Never in data.
 //
-// An entry applies to the commands whose line matches `command`, or to all; with `inBrowser`, only there.
-// It takes what matches `mask` out of both
-// sides' texts; without a mask, it lets their output differ as a whole, and with `coversExitCode` that too.
+// An entry applies to the commands whose line matches `command`, or whose user's settings match `setting`, or else to
+// all; with `inBrowser`, only there. It takes what matches `mask` out of both sides' texts. Without a mask, it lets
+// their output differ as a whole, and with `coversExitCode` that too.
 // docs/compatibility.md shows this list.
 export const DELIBERATE = [
   {
@@ -19,7 +19,8 @@ export const DELIBERATE = [
   {
     where: '`--debug`, `--traceback`',
     how: "They show whole hashes and all fields, but not `hg`'s internal messages or Python's stack.",
-    command: /(^| )--(debug|traceback)( |$)/,
+    command: /(^| )(--(debug|traceback)|ui\.debug=(true|yes|1))( |$)/,
+    setting: /^debug = (true|yes|1)$/m,
   },
   { where: 'The plan of `histedit`', how: "Its comments are hgwasm's.", command: /^histe/, mask: /^#( .*)?\n/gm },
   {
@@ -67,7 +68,7 @@ export const DELIBERATE = [
   {
     where: '`--verbose` with `lfs`',
     how: 'Each program mentions its own reads of the store.',
-    mask: /^lfs: found \w+ in the local lfs store\n/gm,
+    mask: /lfs: found \w+ in the (local lfs store|usercache)\n/g,
   },
   {
     where: '`clone --noupdate` with sparse rules',

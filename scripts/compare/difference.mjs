@@ -8,9 +8,9 @@ const SHOWN_LINES = 14;
 
 function textsOf(step, result, isBrowser) {
   const line = step.args.join(' ');
-  const entries = DELIBERATE.filter(
-    ({ command, inBrowser }) => (isBrowser || !inBrowser) && (command?.test(line) ?? true),
-  );
+  const settings = result.state.files.get('rc')?.data ?? '';
+  const fits = ({ command, setting }) => !command || command.test(line) || setting?.test(settings);
+  const entries = DELIBERATE.filter((entry) => (isBrowser || !entry.inBrowser) && fits(entry));
   const masks = entries.flatMap(({ mask }) => mask ?? []);
   const masked = (text) => masks.reduce((rest, mask) => rest.replace(mask, ''), withoutAccidents(text));
   const streams = entries.every(({ mask }) => mask) ? STREAMS : [];

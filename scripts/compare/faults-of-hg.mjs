@@ -213,6 +213,38 @@ export const FAULTS_OF_HG = [
     applies: damagesStored,
   },
   {
+    where: '`push --publish`',
+    hg: 'Leaves changesets that are already public here as drafts on the peer.',
+    ours: 'Publishes them.',
+    applies: ({ line, aspects }) =>
+      /^push .*--pub/.test(line) &&
+      aspects.some((aspect) => aspect.startsWith('phases of')) &&
+      hasOnly(aspects, /^(phases of|stderr)/),
+  },
+  {
+    where: '`push -B` of a bookmark that is gone',
+    hg: 'Moves other bookmarks to changesets that it did not send, which loses them on the peer.',
+    ours: 'Moves those that the peer can follow.',
+    applies: ({ line, theirs, aspects }) =>
+      /^push .*(-[a-z]*B|--bo)/.test(line) &&
+      /^no changes found[^]*^updating bookmark/m.test(theirs.stdout) &&
+      aspects.some((aspect) => aspect.endsWith('/bookmarks')) &&
+      hasOnly(aspects, /^stdout$|\/bookmarks$/),
+  },
+  {
+    where: '`update` in a sparse checkout',
+    hg: 'Deletes a modified file that the new profile leaves out, and overwrites an untracked file with one that arrives.',
+    ours: 'Keeps the first, and a backup of the second.',
+    applies: ({ theirs, ours, aspects }) =>
+      [...ours.state.files.keys()].some((path) => path.endsWith('/.hg/sparse')) &&
+      aspects.some(
+        (aspect) =>
+          /^file (?!.*\/\.hg\/)/.test(aspect) &&
+          !theirs.state.aspects.has(aspect) &&
+          (aspect.endsWith('.orig') || ours.stdout.includes('temporarily included')),
+      ),
+  },
+  {
     where: '`debugsparse` during a merge',
     hg: 'Deletes the record of open conflicts, with the saved local versions.',
     ours: 'Keeps it.',
