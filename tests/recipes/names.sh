@@ -295,3 +295,10 @@ hg summary --color debug
 hg summary --color always
 hg bookmarks --color debug
 hg strip
+
+## a change of branch refuses uncommitted changes before it looks at the revisions
+hg init r
+cd r
+printf 'a\n' > a
+hg add a
+hg branch -r missing other

@@ -13,7 +13,6 @@ import { obsoleteRevs } from '../../repository/obsolescence/obsolescence';
 import type { Repository } from '../../repository/repository';
 import { transact } from '../../repository/transactions/transaction';
 import { commitChangeset } from '../commit/commit';
-import { requireClean } from '../unfinished';
 import { mergeInto, showCounts } from '../update/update';
 import { requireRewritable } from './checks';
 import { fileIn } from './combine';
@@ -48,8 +47,8 @@ function commitOnBranch(old: Changeset, transaction: Transaction, name: ByteStri
   });
 }
 
+/** The working directory must be clean. */
 export async function changeBranch(repo: Repository, given: Rev[], name: ByteString, isForced: boolean): Promise<void> {
-  requireClean(repo);
   const revs = given.toSorted(ascending);
   checkChangeable(repo, revs, name, isForced);
   const newRevs = new Map<Rev, Rev>();

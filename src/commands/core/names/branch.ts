@@ -2,6 +2,7 @@ import { HgError } from '../../../foundation/base/errors';
 import { trim } from '../../../foundation/base/strings';
 import { WORKING_REV } from '../../../foundation/base/types';
 import { queryRevs } from '../../../languages/revset/query';
+import { requireClean } from '../../../operations/unfinished';
 import { branchesOf } from '../../../repository/names/branches';
 import { checkNewName } from '../../../repository/names/name-writes';
 import { changing } from '../../../repository/transactions/locks';
@@ -31,6 +32,8 @@ export default defineCommand({
       }
       checkNewName(name);
       if (options.rev.length) {
+        // As in `hg`, this comes before any complaint about the revisions.
+        requireClean(repo);
         const { changeBranch } = await import('../../../operations/rewrite/change-branch');
         return changeBranch(repo, [...queryRevs(repo, options.rev)], name, !!options.force);
       }
