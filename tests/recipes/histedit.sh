@@ -138,7 +138,9 @@ printf 'd\n' > d
 hg commit -qAm d
 printf 'p rev(2)\ne rev(1)\np rev(3)\n' | hg histedit --commands - 1
 hg debugstrip -f 3
-hg debugstrip -f 3 --config extensions.histedit=!
+mv -T .hg/histedit-state ../state
+hg debugstrip -f 3
+mv -T ../state .hg/histedit-state
 hg histedit --abort
 
 ## A fold that undoes its changeset, a base, and a conflict that ends empty

@@ -14,7 +14,7 @@ import { retire, showNodeChanges } from '../../../operations/rewrite/retire';
 import { backupTopic, strip } from '../../../operations/rewrite/strip';
 import { requireOperation } from '../../../operations/unfinished';
 import { cleanUpdate, hasChanges, showCounts } from '../../../operations/update/update';
-import { descendants, lowest, rootsOf } from '../../../repository/graph/graph';
+import { ancestryTest, descendants, lowest, rootsOf } from '../../../repository/graph/graph';
 import { bookmarksAt } from '../../../repository/names/bookmarks';
 import { moveBookmarks } from '../../../repository/names/name-writes';
 import { markersOf, successorSets } from '../../../repository/obsolescence/obsolescence';
@@ -146,12 +146,13 @@ async function undo(repo: Repository, state: HisteditState): Promise<void> {
     const counts = await cleanUpdate(repo, repo.changelog.rev(state.startedAt));
     if (Object.values(counts).some(Boolean)) showCounts(repo, counts);
   }
-  for (const nodes of [final, interim])
-    await strip(
-      repo,
-      rootsOf(repo, revsOf(nodes)).map((rev) => repo.node(rev)),
-      backupTopic(repo, 'backup'),
-    );
+  for (const nodes of [final, interim]) {
+    // An empty fold names its parent as its result, though the edit may not have made that.
+    const isOriginal = ancestryTest(repo, revsOf([state.startedAt]));
+    const made = revsOf(nodes).filter((rev) => !isOriginal(rev));
+    const roots = rootsOf(repo, made).map((rev) => repo.node(rev));
+    await strip(repo, roots, backupTopic(repo, 'backup'));
+  }
 }
 
 export async function abortHistedit(view: Repository): Promise<void> {
