@@ -119,7 +119,9 @@ export function specsToSend(
   place: PeerAddress,
   options: { rev: ByteString[]; branch?: ByteString[] },
 ): Promise<ByteString[]> {
-  return namedRevisions(place, options, repo, async () => branchHeadsOf(repo));
+  // A branch stands for the heads that a peer would see, so not for secret ones.
+  const served = () => new Repository(repo.ui, repo.layout, { ...repo.options, isServed: true, showsHidden: false });
+  return namedRevisions(place, options, repo, async () => branchHeadsOf(served()));
 }
 
 /** Those changesets. Undefined means all. */
