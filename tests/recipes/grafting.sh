@@ -84,3 +84,15 @@ hg init r
 cd r
 hg graft --abort -U
 hg graft --stop -D
+
+## a changeset without a description is grafted through the editor
+hg init r
+cd r
+printf '1\n' > a
+hg commit -qAm 0
+printf '1\n' > b
+hg commit -Am ' '
+hg update -qC 0
+printf '1\n' > c
+hg commit -qAm 2
+HGEDITOR=cat hg graft 1

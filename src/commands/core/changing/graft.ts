@@ -62,9 +62,10 @@ function provenance(source: Context): Map<ByteString, ByteString> {
 
 function commitGraft(source: Context, state: GraftState, edits: boolean | undefined): Promise<Rev | undefined> {
   const { repo } = source;
+  const message = source.description + (state.log ? `\n(grafted from ${source.node})` : '');
   return commitWorkingDirectory(repo, {
-    message: source.description + (state.log ? `\n(grafted from ${source.node})` : ''),
-    edit: edits ? 'graft' : undefined,
+    message,
+    edit: edits || !message ? 'graft' : undefined,
     user: state.user || source.user,
     date: dateFrom(repo.ui, state.date) ?? source.date,
     extra: provenance(source),
