@@ -73,8 +73,9 @@ function changesMailed({ line, theirs, ours, aspects }) {
   if (refused) return !new RegExp(`^${refused}: \\S`, 'm').test(textOf(theirs, 'mailbox'));
   const inMailsOnly = aspects.every((aspect) => /^stdout$|mailbox$|last-email/.test(aspect));
   if (!inMailsOnly || envelopeOf(theirs) !== envelopeOf(ours)) return false;
-  const onlyOursHas = (text) => withDecoded(mailsOf(ours)).includes(text) && !mailsOf(theirs).includes(text);
-  return (/ (-g|--gi?t?) /.test(line) && onlyOursHas('diff --git')) || onlyOursHas('\r');
+  const [theirText, ourText] = [theirs, ours].map((side) => withDecoded(mailsOf(side)));
+  const oursHasMore = (pattern) => countOf(pattern, ourText) > countOf(pattern, theirText);
+  return (/ (-g|--gi?t?) /.test(line) && oursHasMore(/^diff --git/gm)) || oursHasMore(/\r/g);
 }
 
 export function changesContent(seen) {
