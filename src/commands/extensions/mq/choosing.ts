@@ -6,6 +6,7 @@ import { ALL_FILES, filesWhere } from '../../../foundation/match/matcher';
 import { isInteractive } from '../../../foundation/ui/prompt';
 import { chooseForCommit } from '../../../operations/rewrite/interactive/record';
 import { requireNoOperation } from '../../../operations/unfinished';
+import { pinsOf } from '../../../repository/changesets/subrepo-pins';
 import type { Repository } from '../../../repository/repository';
 import { setState, untrack } from '../../../repository/workdir/tracking';
 import { WorkingFiles } from '../../../repository/workdir/working-files';
@@ -21,11 +22,11 @@ function requireChoosable(repo: Repository, advice = ''): void {
   requireNoOperation(repo, ({ allowsCommit }) => allowsCommit);
 }
 
-/** A wrong name is reported before a changed subrepository. */
+/** A wrong name is reported before a changed subrepository, which counts only if subrepositories are chosen. */
 function checkFiles(repo: Repository, { matcher }: PatchRequest): void {
   const working = repo.context(WORKING_REV);
   if (matcher.named.length) working.statusSince(working.p1, matcher, { onBadFile: refuseFile });
-  requireCommittedInside(repo);
+  if ([...pinsOf(working).keys()].some((path) => matcher.matches(path))) requireCommittedInside(repo);
 }
 
 /** The request is read only if the user can be asked. */

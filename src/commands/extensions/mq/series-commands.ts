@@ -73,7 +73,7 @@ export const qrename = queueCommand({
   options: {},
   async run(queue, args) {
     const { folder, ui } = queue;
-    const from = args.length > 1 ? queue.find(args[0]!) : queue.topInSeries;
+    const from = args.length > 1 && args[0] ? queue.find(args[0]) : queue.topInSeries;
     if (!from) return ui.write('no patches applied\n');
     const given = args.at(-1)!;
     const to = folder.hasFolder(given) ? normalizePath(joinPath(given, basename(from))) : given;

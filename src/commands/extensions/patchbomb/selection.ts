@@ -1,5 +1,5 @@
 /** Which changesets are mailed. */
-import { HgError } from '../../../foundation/base/errors';
+import { hasCode, HgError } from '../../../foundation/base/errors';
 import { type ByteString, type Rev, shortNode } from '../../../foundation/base/types';
 import { hidePassword } from '../../../foundation/config/paths';
 import { Ui } from '../../../foundation/ui/ui';
@@ -50,7 +50,10 @@ export async function chooseRevs(repo: Repository, args: ByteString[], options: 
 /** The mails tell their readers to pull from `address`, so it must have the changesets. */
 export async function requirePublished(repo: Repository, revs: Rev[], address: ByteString): Promise<void> {
   const [{ location }] = pullPlaces(repo.ui, [address]) as [PeerAddress];
-  const peer = await openPeer(repo.ui, location, repo);
+  const peer = await openPeer(repo.ui, location, repo).catch((error: unknown) => {
+    if (hasCode(error, 'NO_REPOSITORY')) repo.ui.warn(`unable to access public repo: ${address}\n`);
+    throw error;
+  });
   const [, isKnown] = await peer.survey(revs.map((rev) => repo.node(rev)));
   const missing = revs.filter((_, index) => !isKnown[index]);
   if (!missing.length) return;
