@@ -524,3 +524,16 @@ mkdir -p d
 printf 'more\n' >> d/a
 hg init d
 hg status -m
+
+## the folder of diff --root is not inside itself
+hg init r
+cd r
+mkdir -p d
+printf 'a\n' > d/a
+hg commit -qAm first
+mkdir -p d
+printf 'more\n' >> d/a
+hg diff --root d d
+hg diff --root d d/a
+hg remove -f d/a
+hg debugdirstate --no-nodates

@@ -35,11 +35,13 @@ export default defineCommand({
   },
   run({ ui, repo, options }) {
     if (options.docket) return showDocket(repo);
+    // In `hg`, even `--no-nodates` leaves the dates out.
+    const showsDates = options.nodates === undefined && options.dates !== false;
     const entries = [...dirstateOf(repo).entries].sort(byKey);
     const byTime = () => entries.toSorted(([, left], [, right]) => legacyFields(left)[3] - legacyFields(right)[3]);
     for (const [path, entry] of options.datesort ? byTime() : entries) {
       const [state, mode, size, seconds] = legacyFields(entry);
-      const time = formatTime(seconds, !options.nodates && options.dates !== false);
+      const time = formatTime(seconds, showsDates);
       const shownMode = (mode & SYMLINK) === SYMLINK ? 'lnk' : (mode & 0o755).toString(8);
       ui.write(`${state} ${shownMode.padStart(3)} ${String(size).padStart(10)} ${time.padEnd(19)} ${path}\n`);
     }

@@ -48,7 +48,7 @@ export default defineCommand({
     const root = options.root ? toRepoPath(repo.root, ui.host.cwd, options.root) : '';
     const show = pathShower(repo, true);
     for (const path of matcher.named) {
-      if (root && pathBelow(root, path) === undefined)
+      if (root && !pathBelow(root, path))
         ui.warn(`warning: ${show(path)} not inside relative root ${show(root) || '.'}\n`);
     }
     const diffOptions = await resolveDiffOptions(ui, options);
