@@ -24,7 +24,7 @@ const OPTIONS = { default: flag('d', 'show the built-in ones'), rcfile: text('f'
 type Maps = [name: ByteString, template: ByteString][];
 
 /** Says where they come from. */
-function chooseMaps(ui: Ui, args: ByteString[], options: Values<typeof OPTIONS>): Maps {
+function chooseMaps(ui: Ui, root: Folder, args: ByteString[], options: Values<typeof OPTIONS>): Maps {
   const { config, host } = ui;
   const keywordSet = extensionSetting(config, 'keywordset.svn') ? 'svn' : 'cvs';
   const hasOwn = config.items('keywordmaps').length > 0;
@@ -34,7 +34,7 @@ function chooseMaps(ui: Ui, args: ByteString[], options: Values<typeof OPTIONS>)
     if (options.default || !hasOwn) ui.status(`\toverriding default ${keywordSet} keywordset\n`);
     const overrides = [...config.section('keywordmaps')].filter(([, { source }]) => source === '--config');
     if (options.rcfile) readHgrc(config, host.vfs, host.env, localPathOf(options.rcfile, host));
-    parseHgrc(config, `[keywordmaps]\n${args.join('\n')}\n`, 'TEMPLATEMAP', (path) =>
+    parseHgrc(config, `[keywordmaps]\n${args.join('\n')}\n`, root.join('.hg/hgrc'), (path) =>
       readHgrc(config, host.vfs, host.env, localPathOf(path, host)),
     );
     for (const [name, { value, source }] of overrides) config.set('keywordmaps', name, value, source);
@@ -100,7 +100,7 @@ export default defineCommand({
       const root = temporary.folder('kwdemo');
       ui.note(`creating temporary repository at ${root.path}\n`);
       ui.config.set('keyword', FILE, '');
-      const maps = chooseMaps(ui, args, options);
+      const maps = chooseMaps(ui, root, args, options);
       showSettings(ui, maps);
       await commitExample(ui, root, maps);
       ui.status('\n\tkeywords expanded\n');

@@ -17,7 +17,7 @@ import { Folder } from '../../../foundation/vfs/folder';
 import { Changeset } from '../../../repository/changesets/context';
 import { createChangeset, type NewChangeset, type NewFile } from '../../../repository/changesets/create-changeset';
 import { configFiles, readLayout } from '../../../repository/layout';
-import { DRAFT, phaseOf } from '../../../repository/names/phases';
+import { phaseOf, PUBLIC } from '../../../repository/names/phases';
 import { openRepository, uiForPeer } from '../../../repository/open-repository';
 import type { Repository } from '../../../repository/repository';
 import { createRepositoryFiles, requirementsFor } from '../../../repository/store/format';
@@ -89,7 +89,9 @@ function toOrdinary(repo: Repository, target: Repository): Conversion {
     begin({ rev, node, description, extra }) {
       repo.ui.status(`${--remaining} ${firstLine(description)}\n`);
       repo.ui.note(`source: ${node}\n`);
-      return { ...withNewReferences(repo, description, extra, converted), phase: Math.max(DRAFT, phaseOf(repo, rev)) };
+      // A public changeset gets the phase of any new commit.
+      const phase = phaseOf(repo, rev) === PUBLIC ? undefined : phaseOf(repo, rev);
+      return { ...withNewReferences(repo, description, extra, converted), phase };
     },
     finish: () => copyBookmarks(repo, target, converted),
     record({ node: old }, node) {

@@ -88,7 +88,7 @@ const keepInStep: Wrapper = async ({ name, repo, command }, proceed) => {
     return await proceed();
   } finally {
     // A command that locks for itself has its large files follow each checkout. Where only the dirstate changes, they stay.
-    if (command.changes) updateFiles(repo, { isQuiet: true, keepsStandIns: true });
+    if (command.changes) updateFiles(repo, { isQuiet: true, keepsStandIns: name !== 'rename' });
     // `hg` caches the state of the large files there, and rebuilds the cache if it is missing.
     if (!repo.options.whyReadOnly) repo.hg.remove('largefiles/dirstate');
   }

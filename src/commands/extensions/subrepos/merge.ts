@@ -196,6 +196,8 @@ export function joinMerge(working: Context, other: Changeset, status: Status, op
 
   return {
     adjust({ actions, notes }) {
+      // With a changed subrepository the file counts as modified, even if it was only added.
+      if (changed.length && actions.get(STATE_FILE)?.type === 'forget') actions.set(STATE_FILE, { type: 'remove' });
       const planned = actions.get(STATE_FILE);
       action = planned?.type;
       if (!planned || !/merge|changed/.test(planned.type) || !('base' in planned)) return;

@@ -67,6 +67,8 @@ export class Subrepo {
     const { parent, path } = this;
     this.checkAllowed();
     const root = parent.root.folder(path);
+    // To `hg`, a file in a repository's place is a bundle.
+    if (parent.root.stat(path)?.kind === 'file') throw new HgError('ABORT', 'cannot create new bundle repository');
     if (!this.exists) this.create(root.folder('.hg'));
     const layout = readLayout(root.vfs, root.path);
     const ui = uiForPeer(parent.ui, configFiles(layout));
