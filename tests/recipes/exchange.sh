@@ -286,3 +286,42 @@ printf 'n\n' | hg clone --pull . ../c --config pull.confirm=yes --config ui.inte
 printf '[hooks]\npretxncommit.acl = python:hgext.acl.hook\n[acl.allow]\n' >> .hg/hgrc
 printf 'b\n' > b
 hg ci -qAm b
+
+## a branch is sent up to its last head that is not secret, and variables alone make a push
+hg init r
+cd r
+printf 'a\n' > a
+hg ci -qAm a
+printf 'b\n' > b
+hg ci -qAm b
+hg clone -q . ../c
+cd ../c
+printf 'c\n' > c
+hg ci -qAm c
+printf 'd\n' > d
+hg ci -qAm d
+hg phase -fs .
+hg push -b default
+hg push -r 0 --pushvars a=1 --config 'hooks.pretxnclose=echo $HG_TXNNAME'
+hg identify ../r#0
+printf '[web]\ndeny_push = *\n' >> ../r/.hg/hgrc
+hg phase -d .
+hg push $URL/r
+hg identify $URL/r#0
+
+## fetch merges with a head that is closed
+printf '[extensions]\nfetch = \n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg ci -qAm a
+printf 'b\n' > b
+hg ci -qAm b
+hg clone -q . ../c
+cd ../c
+hg commit --close-branch -m close
+cd ../r
+printf 'c\n' > c
+hg ci -qAm c
+cd ../c
+hg fetch ../r#0
