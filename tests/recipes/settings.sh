@@ -159,6 +159,7 @@ hg log $'it\047s' --config 'hooks.pre-log=echo $HG_PATS'
 
 ## a wrong setting of the interface has the detailed exit code
 hg init r --config ui.detailed-exit-code=1 --config ui.verbose=perhaps
+hg init r --config ui.quiet=perhaps --config ui.detailed-exit-code=1
 hg init r --config ui.detailed-exit-code=1 --config ui.tweakdefaults=perhaps
 
 ## the hooks after a push find its bookmarks among its revisions

@@ -149,7 +149,7 @@ class CommandLine {
       // As in `hg`, nothing has colour until the command line is understood.
       this.ui = given ? ui : ui.withoutColor();
     } catch (error) {
-      this.ui = lastResortUi(host, output, config);
+      if (hasCode(error, 'CONFIG')) this.ui = lastResortUi(host, output, this.overrides);
       throw error;
     }
   }

@@ -97,10 +97,17 @@ export function buildUi(host: Host, output: Output, root: ByteString | undefined
   return uiWith(host, output, readSettings(host, output, root, overrides));
 }
 
-/** For reporting settings from which no `Ui` can be built. It keeps only their choice of exit codes. */
-export function lastResortUi(host: Host, output: Output, wrong: Config): Ui {
+/** `hg` checks these as each `--config` is applied, so the later ones do not count when it reports a wrong value. */
+const CHECKED_AT_ONCE = ['verbose', 'quiet', 'debug', 'report_untrusted', 'traceback', 'tweakdefaults'];
+
+/** For reporting the user's settings from which no `Ui` can be built. It keeps only their choice of exit codes. */
+export function lastResortUi(host: Host, output: Output, overrides: readonly Override[]): Ui {
+  const wrongAt = overrides.findIndex(
+    ([section, name, value]) => section === 'ui' && CHECKED_AT_ONCE.includes(name) && parseBoolean(value) === undefined,
+  );
+  const applied = readSettings(host, output, undefined, wrongAt < 0 ? overrides : overrides.slice(0, wrongAt));
   const config = new Config();
-  config.set('ui', 'detailed-exit-code', wrong.get('ui', 'detailed-exit-code') ?? 'no');
+  config.set('ui', 'detailed-exit-code', applied.get('ui', 'detailed-exit-code') ?? 'no');
   return new Ui(host, output, config);
 }
 
