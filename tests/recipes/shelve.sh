@@ -206,3 +206,14 @@ hg init r
 cd r
 printf 'u\n' > u
 hg shelve -u nothing u
+
+## With --addremove, new and missing files are among the changes to choose
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm a
+printf 'n\n' > n
+rm -rf a
+hg shelve -Ai
+printf 'n\ny\ny\n' | hg shelve -Ai --config ui.interactive=1

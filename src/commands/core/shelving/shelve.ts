@@ -3,6 +3,7 @@ import { firstLine } from '../../../foundation/base/strings';
 import { type ByteString, NULL_REV, type Rev, WORKING_REV } from '../../../foundation/base/types';
 import type { Matcher } from '../../../foundation/match/matcher';
 import { matchFiles } from '../../../languages/revset/query';
+import { requireInteractive } from '../../../operations/rewrite/interactive/choose';
 import { chooseForCommit } from '../../../operations/rewrite/interactive/record';
 import { updateKeepingChanges } from '../../../operations/rewrite/replay';
 import { requireNoOperation } from '../../../operations/unfinished';
@@ -75,7 +76,8 @@ async function commitChanges(working: Context, matcher: Matcher, options: Option
   const show = pathShower(repo, matcher.kind !== 'all');
   addFiles(repo, unknown, pathShower(repo, true));
   const date = dateFrom(repo.ui, options.date);
-  if (options.addremove && !options.interactive && !addAndRemove(repo, matcher, { similarity: 0, show }))
+  if (options.interactive) requireInteractive(repo.ui);
+  if (options.addremove && !addAndRemove(repo, matcher, { similarity: 0, show }))
     throw new HgError('ABORT', 'failed to mark all new/missing files as added/removed');
   const chosen = options.interactive ? await chooseForCommit(repo, matcher) : { matcher };
   if (!chosen) return undefined;
