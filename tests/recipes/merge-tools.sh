@@ -172,3 +172,15 @@ hg update -qC 0
 printf '2\n' > $'caf\351'
 hg commit -qAm 2
 hg merge -t sh --config 'merge-tools.sh.args=-c "printenv HG_FILE"'
+
+## a check of a result that the tool deleted stops the merge
+hg init r
+cd r
+printf '0\n' > a
+hg commit -qAm 0
+printf '1\n' > a
+hg commit -qAm 1
+hg update -qC 0
+printf '2\n' > a
+hg commit -qAm 2
+hg merge -t rm --config 'merge-tools.rm.args=$local' --config merge-tools.rm.fixeol=true

@@ -171,6 +171,17 @@ async function mergeTags({ repo, path, local, other, base }: FileConflict): Prom
   return true;
 }
 
+async function runAndCheck(conflict: FileConflict, tool: Tool, backup: ByteString): Promise<boolean> {
+  const hasSucceeded = await runExternalTool(conflict, tool, backup);
+  try {
+    return await checkResult(conflict, tool, hasSucceeded);
+  } catch (error) {
+    // As in `hg`, the tool's word counts for the backup. The merge state still has the local version.
+    if (hasSucceeded) conflict.repo.root.vfs.remove(backup);
+    throw error;
+  }
+}
+
 /** Returns whether the file is merged. `binaryPath` names the first version that is binary. */
 async function runTool(
   conflict: FileConflict,
@@ -188,7 +199,7 @@ async function runTool(
   const triesPremerge = tool.internal !== 'forcedump' && !hasSymlink(conflict);
   if (triesPremerge && (await premerge(conflict, tool, hasBinary))) return true;
   requireRealFiles(conflict.repo);
-  if (!tool.internal) return checkResult(conflict, tool, await runExternalTool(conflict, tool, backup));
+  if (!tool.internal) return runAndCheck(conflict, tool, backup);
   dumpVersions(conflict);
   return false;
 }
