@@ -75,7 +75,8 @@ function attach(repo: Repository): AddOn {
         addRequirement(layout, 'largefiles');
       }
     },
-    joinMerge: (other, status, facts) => joinMerge(other, status, facts, activity.command === 'rebase'),
+    joinMerge: (other, status, facts) =>
+      joinMerge(other, status, facts, /^(rebase|transplant)$/.test(activity.command ?? '')),
     joinRevert() {
       const { modified, deleted } = largeStatus(repo, ALL_FILES);
       refreshStandIns(repo, modified);

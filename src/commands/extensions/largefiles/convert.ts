@@ -17,7 +17,7 @@ import { Folder } from '../../../foundation/vfs/folder';
 import { Changeset } from '../../../repository/changesets/context';
 import { createChangeset, type NewChangeset, type NewFile } from '../../../repository/changesets/create-changeset';
 import { configFiles, readLayout } from '../../../repository/layout';
-import { phaseOf, PUBLIC } from '../../../repository/names/phases';
+import { DRAFT, phaseOf, PUBLIC } from '../../../repository/names/phases';
 import { openRepository, uiForPeer } from '../../../repository/open-repository';
 import type { Repository } from '../../../repository/repository';
 import { createRepositoryFiles, requirementsFor } from '../../../repository/store/format';
@@ -86,11 +86,13 @@ function toOrdinary(repo: Repository, target: Repository): Conversion {
       if (!data) throw new HgError('ABORT', `missing largefile for '${path}' in ${source.node}`);
       return data;
     },
-    begin({ rev, node, description, extra }) {
+    begin({ rev, node, description, extra, parents, changedFiles }) {
       repo.ui.status(`${--remaining} ${firstLine(description)}\n`);
       repo.ui.note(`source: ${node}\n`);
-      // A public changeset gets the phase of any new commit.
-      const phase = phaseOf(repo, rev) === PUBLIC ? undefined : phaseOf(repo, rev);
+      const keepsHash =
+        !changedFiles.some(isStandIn) && parents.every((one) => (converted.get(one.node) ?? NULL_NODE) === one.node);
+      // A changeset with a new hash has not been published.
+      const phase = Math.max(keepsHash ? PUBLIC : DRAFT, phaseOf(repo, rev));
       return { ...withNewReferences(repo, description, extra, converted), phase };
     },
     finish: () => copyBookmarks(repo, target, converted),

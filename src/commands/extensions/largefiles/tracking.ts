@@ -30,10 +30,18 @@ export function leastSize({ config }: Ui, given: ByteString | undefined, usesSet
   return Number(text) * MEGABYTE || Infinity;
 }
 
+/** Whether there are any, in the working directory or in the history. */
+export function hasLargeFiles(repo: Repository): boolean {
+  if (largeFilesIn(repo.context(WORKING_REV)).length) return true;
+  if (!repo.layout.requirements.has('largefiles')) return false;
+  const { unfiltered } = repo;
+  return [...unfiltered.revs()].some((rev) => unfiltered.context(rev).changedFiles.some(isStandIn));
+}
+
 /** Returns the test of whether a new file becomes a large file. The settings count once the repository has any. */
 function largeFileTest(repo: Repository, options: Options): (path: RepoPath, size: number) => boolean {
-  const { ui, layout } = repo;
-  const isInUse = layout.requirements.has('largefiles') || largeFilesIn(repo.context(WORKING_REV)).length > 0;
+  const { ui } = repo;
+  const isInUse = hasLargeFiles(repo);
   const least = leastSize(ui, options.lfsize as ByteString | undefined, isInUse);
   const patterns = rootedMatcher(repo, isInUse ? [...extensionSetting(ui.config, 'largefiles.patterns')] : []);
   return (path, size) => !!options.large || size >= least || patterns.matches(path);
@@ -47,7 +55,9 @@ function announce(repo: Repository, matcher: Matcher, path: RepoPath, say: (name
 export function addLarge(repo: Repository, matcher: Matcher, options: Options): RepoPath[] {
   const working = repo.context(WORKING_REV);
   const isLarge = largeFileTest(repo, options);
-  for (const path of matcher.named.filter((one) => working.has(FOLDER + one) && matcher.matches(one)).sort())
+  for (const path of [...new Set(matcher.named)]
+    .filter((one) => working.has(FOLDER + one) && matcher.matches(one))
+    .sort())
     repo.ui.warn(`${pathShower(repo, true)(path)} already a largefile\n`);
   const isNew = (path: RepoPath) => !isStandIn(path) && !working.has(path) && !working.has(FOLDER + path);
   const added = [...walkWorkingFolder(repo, matcher, { unknown: true })]

@@ -23,7 +23,7 @@ import { listingStates } from './list-states';
 import { withoutLarge, withStandIns } from './matching';
 import { allLargeFilesOf, FOLDER, isStandIn, largeFilesIn } from './stand-ins';
 import { largeStatus, refreshStandIns } from './status';
-import { addLarge, forgetLarge, removeLarge } from './tracking';
+import { addLarge, forgetLarge, hasLargeFiles, removeLarge } from './tracking';
 import { verifying } from './verify';
 
 const CHECKS_OUT = /^(update|merge|pull|unbundle|rebase|histedit|graft|backout|strip|bisect|fetch)$/;
@@ -115,6 +115,7 @@ export const wrappers: Record<string, Wrapper> = {
 
   async addremove(run, proceed) {
     const { repo, options } = run;
+    if (!hasLargeFiles(repo!)) return proceed();
     activityOf(repo!).isIgnorant = true;
     return onOrdinaryFiles(repo!, proceed, addAndRemoveLarge(repo!, await plainMatcherOf(run), options));
   },
@@ -138,11 +139,12 @@ export const wrappers: Record<string, Wrapper> = {
     const standIn = matcher.named.find((path) => isStandIn(`${path}/`));
     if (standIn && !options.interactive && !options.amend)
       throw new HgError('ABORT', `file "${standIn}" is a largefile standin`, 'commit the largefile itself instead');
+    const marksFiles = !!options.addremove && hasLargeFiles(repo!);
     const commit = () => {
-      if (options.addremove) markNewAndMissing(repo!, matcher, options);
+      if (marksFiles) markNewAndMissing(repo!, matcher, options);
       if (!options.amend && !options.interactive) refuseUnchangedFolders(repo!, matcher);
       if (options.amend && !options.interactive) refreshStandIns(repo!, largeFilesIn(repo!.context(WORKING_REV)));
-      return proceed({ options: { ...options, addremove: false } });
+      return proceed({ options: { ...options, addremove: options.addremove && !marksFiles } });
     };
     requireNoOperation(repo!, ({ allowsCommit }) => allowsCommit);
     return options.addremove ? keepingTrackedOnFailure(repo!, commit) : commit();

@@ -31,6 +31,10 @@ import { markNewAndMissingInside, TRACKING_WRAPPERS } from './tracking';
 /** The command that the user gave. */
 const runs = new WeakMap<Layout, Run>();
 
+function mentionMissing({ parent, path }: Subrepo): void {
+  parent.ui.status(`skipping missing subrepository: ${pathShower(parent, true)(path)}\n`);
+}
+
 function attach(repo: Repository): AddOn {
   const working = () => repo.context(WORKING_REV);
   const command = () => runs.get(repo.layout)?.name;
@@ -61,7 +65,7 @@ function attach(repo: Repository): AddOn {
         const inner = subrepo.isReachable ? stateIn(subrepo, context) : undefined;
         if (inner)
           yield { folder: subrepo.path, context: inner, matcher: withoutSubrepos(inner, subrepo.narrow(whole)) };
-        else repo.ui.status(`skipping missing subrepository: ${pathShower(repo, true)(subrepo.path)}\n`);
+        else mentionMissing(subrepo);
       }
     },
     nestedFilesets: (context, compileIn) =>
@@ -157,6 +161,18 @@ const wrappers: Record<string, Wrapper> = {
     if (options.interactive) refuseEditsBeforeAsking(run);
     if (options.amend) await pinForAmending(run, working);
     return proceed();
+  },
+
+  /** Unless it is given just one file, it looks into every subrepository. */
+  async cat(run, proceed) {
+    const exitCode = await proceed();
+    const context = querySingle(run.repo!, run.options.rev as string | undefined);
+    const matcher = matcherOf(run, context);
+    const [first, ...others] = matcher.named;
+    if (matcher.kind !== 'pattern' && first !== undefined && !others.length && context.has(first)) return exitCode;
+    const unseen = subreposOf(context).filter((one) => !one.isNamedBy(matcher) && !matcher.mayMatchBelow(one.path));
+    for (const subrepo of unseen.filter((one) => one.isReachable && !stateIn(one, context))) mentionMissing(subrepo);
+    return exitCode;
   },
 
   async archive({ repo, options }, proceed) {
