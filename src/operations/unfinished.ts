@@ -66,17 +66,17 @@ const CORE_OPERATIONS: Operation[] = [
     advice: 'To continue:    hg update .',
   },
   {
+    name: 'bisect',
+    isUnderWay: leaves('bisect.state'),
+    advice:
+      'To mark the changeset good:    hg bisect --good\nTo mark the changeset bad:     hg bisect --bad\nTo abort:                      hg bisect --reset\n',
+  },
+  {
     name: 'merge',
     isUnderWay: (repo) => repo.context(WORKING_REV).parents.length > 1,
     refusal: { message: 'outstanding uncommitted merge', hint: "use 'hg commit' or 'hg merge --abort'" },
     allowsCommit: true,
     advice: 'To continue:    hg commit\nTo abort:       hg merge --abort',
-  },
-  {
-    name: 'bisect',
-    isUnderWay: leaves('bisect.state'),
-    advice:
-      'To mark the changeset good:    hg bisect --good\nTo mark the changeset bad:     hg bisect --bad\nTo abort:                      hg bisect --reset\n',
   },
 ];
 
@@ -93,8 +93,8 @@ export function operationsUnderWay(repo: Repository): Operation[] {
   return operationsOf(repo).filter((operation) => operation.isUnderWay(repo));
 }
 
-export function operationUnderWay(repo: Repository): Operation | undefined {
-  return operationsOf(repo).find((operation) => operation.isUnderWay(repo));
+export function operationUnderWay(repo: Repository, skipped: readonly string[] = []): Operation | undefined {
+  return operationsOf(repo).find((operation) => !skipped.includes(operation.name) && operation.isUnderWay(repo));
 }
 
 /** For `--continue` and `--abort`. */

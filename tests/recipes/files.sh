@@ -537,3 +537,19 @@ hg diff --root d d
 hg diff --root d d/a
 hg remove -f d/a
 hg debugdirstate --no-nodates
+
+## a bisection is named before a merge, unless it is skipped
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm first
+printf 'one\n' > a
+hg commit -m one
+hg update -q 0
+printf 'two\n' > a
+hg commit -qm two
+hg bisect -g 0
+hg merge -q -t :local
+hg status -v
+hg status -v --config commands.status.skipstates=bisect
+hg continue

@@ -1,6 +1,6 @@
 import { HgError } from '../../../foundation/base/errors';
 import { abortUnshelve } from '../shelving/restore';
-import { type Operation, operationToEnd } from '../../../operations/unfinished';
+import { type Operation, operationToEnd, operationUnderWay } from '../../../operations/unfinished';
 import { abortMerge } from '../../../operations/update/branch-merge';
 import { defineCommand } from '../../framework/command';
 import { dryRunOption } from '../../framework/commit-options';
@@ -16,7 +16,8 @@ export default defineCommand({
   argumentCount: [0, 0],
   options: dryRunOption,
   run({ ui, repo, options }) {
-    const operation = operationToEnd(repo);
+    // As with `merge --abort`, a bisection does not hide a merge.
+    const operation = operationUnderWay(repo, ['bisect']) ?? operationToEnd(repo);
     if (!operation) throw new HgError('STATE', 'no operation in progress');
     const abort = operation.abort ?? ABORTS[operation.name];
     if (!abort)

@@ -19,7 +19,8 @@ function requireMerge(repo: Repository): void {
 
 /** A graft or a rebase has two parents too, but only its own command can abort it. */
 function refuseOtherOperation(repo: Repository): void {
-  const { name, refusal } = operationUnderWay(repo)!;
+  // `hg` also refuses during a bisection, which releases of hgwasm have allowed.
+  const { name, refusal } = operationUnderWay(repo, ['bisect'])!;
   if (name !== 'merge') throw new HgError('STATE', `cannot abort merge with ${name} in progress`, refusal?.hint);
 }
 

@@ -7,10 +7,8 @@ import { fromCurrentFolder } from '../../../repository/workdir/path-display';
 
 /** What `status --verbose` adds about an operation that is under way. */
 export function describeUnfinished(repo: Repository) {
-  const operation = operationUnderWay(repo);
   const state = MergeState.read(repo);
-  const skipped = repo.ui.config.value('commands.status.skipstates');
-  const shown = operation && !skipped.includes(operation.name) ? operation : undefined;
+  const shown = operationUnderWay(repo, repo.ui.config.value('commands.status.skipstates'));
   const files = state.unresolved.map((path) => `    ${fromCurrentFolder(repo)(path)}\n`).join('');
   const conflicts = files
     ? `Unresolved merge conflicts:\n\n${files}\nTo mark files as resolved:  hg resolve --mark FILE`
