@@ -298,3 +298,16 @@ hg branch stable
 hg commit -m c
 hg branch -r 0:: other
 hg debugobsolete
+
+## Unexpected markers are counted again after a strip has taken some away
+printf '[extensions]\nrebase =\nhistedit =\n' >> rc
+hg init r
+cd r
+printf '[experimental]\nevolution = all\n' >> ../rc
+printf 'a\n' > a
+hg commit -qAm a
+hg commit --amend -m b
+printf 'c\n' > c
+hg commit -qAm c
+hg commit --amend -m d
+hg commit --amend -m e --config experimental.evolution=false

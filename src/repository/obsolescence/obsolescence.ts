@@ -32,15 +32,15 @@ function isPartOn(config: Config, option: Part): boolean {
   return parseBoolean(parts.join()) ?? parts.some((part) => part === option || part === 'all');
 }
 
-/** The layouts of the repositories for which the warning about unexpected markers was shown. */
-const warned = new WeakSet<object>();
+/** By layout, the count of unexpected markers in the last warning. A strip that takes some away brings a new one. */
+const warned = new WeakMap<object, number>();
 
 const readMarkers = derived((repo) => {
   const data = repo.layout.store.read('obsstore');
   const all = (data && readPastDamage(repo, 'markers', () => parseMarkers(data))) ?? [];
   const areExpected = isEvolutionEnabled(repo.ui.config);
-  if (all.length && !areExpected && !warned.has(repo.layout)) {
-    warned.add(repo.layout);
+  if (all.length && !areExpected && warned.get(repo.layout) !== all.length) {
+    warned.set(repo.layout, all.length);
     repo.ui.warn(`obsolete feature not enabled but ${all.length} markers found!\n`);
   }
   const byPredecessor = new Map<NodeId, Marker[]>();
