@@ -35,18 +35,26 @@ function activityOf({ layout }: Repository): Activity {
   return activities.get(layout)!;
 }
 
+/** The side of a merge that has the file as the merge does, or else the changeset itself. */
+function sideWith(changeset: Changeset, path: RepoPath): Changeset {
+  const { parents } = changeset;
+  if (parents.length < 2 || !changeset.has(path)) return changeset;
+  const data = changeset.file(path).data();
+  return parents.find((parent) => parent.has(path) && equalBytes(parent.file(path).data(), data)) ?? changeset;
+}
+
 function expandCommitted(repo: Repository): void {
   const { p1: committed } = repo.context(WORKING_REV);
-  const { parents } = committed;
-  // A file that a merge took whole from one side has that side's values.
-  const hasSame = (parent: Changeset, path: RepoPath) =>
-    parent.has(path) && equalBytes(parent.file(path).data(), committed.file(path).data());
   const changed = committed.p1.manifest.changesTo(committed.manifest).map(({ path }) => path);
-  rewrite(
-    repo,
-    changed.filter((path) => committed.has(path)),
-    (path) => (parents.length > 1 ? parents.find((parent) => hasSame(parent, path)) : undefined) ?? committed,
-  );
+  const paths = changed.filter((path) => committed.has(path) && isChosen(repo, path) && committed.flags(path) !== 'l');
+  const sources = new Map<RepoPath, Changeset>();
+  // A file that a merge took whole from one side has that side's values. As in `hg`, the next file goes on from there.
+  let source = committed;
+  for (const path of paths.sort()) {
+    source = sideWith(source, path);
+    sources.set(path, source);
+  }
+  rewrite(repo, paths, (path) => sources.get(path)!);
 }
 
 function attach(repo: Repository): AddOn {
