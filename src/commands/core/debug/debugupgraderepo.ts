@@ -77,8 +77,6 @@ function kindsToRewrite({ ui }: Repository, changed: string[], options: Options)
 
 function planUpgrade(repo: Repository, options: Options): Plan {
   const { layout, ui } = repo;
-  const unknown = options.optimize.filter((name) => !OPTIMIZATIONS.includes(name));
-  refuseAny(unknown, 'unknown optimization action requested', 'run without arguments to see valid optimizations');
   const current = layout.requirements;
   const wanted = requirementsFor(ui.config);
   const added = [...wanted].filter((name) => !current.has(name));
@@ -89,6 +87,8 @@ function planUpgrade(repo: Repository, options: Options): Plan {
   refuseAny(unaddable, 'cannot upgrade repository; do not support adding requirement');
   const unsupported = [...wanted].filter((name) => NEVER_WRITTEN.test(name));
   refuseAny(unsupported, 'cannot upgrade repository; do not support destination requirement');
+  const unknown = options.optimize.filter((name) => !OPTIMIZATIONS.includes(name));
+  refuseAny(unknown, 'unknown optimization action requested', 'run without arguments to see valid optimizations');
   const preserved = [...current].filter((name) => !removed.includes(name));
   const rewritten = kindsToRewrite(repo, [...added, ...removed], options);
   return { preserved: preserved.sort(), removed: removed.sort(), added: added.sort(), rewritten };

@@ -69,6 +69,8 @@ export class LocalPeer implements Peer {
   }
 
   async lookup(name: ByteString): Promise<NodeId> {
+    // Every hash starts with the empty name. `hg` reports that as an error of the store.
+    if (!name) throw new HgError('CORRUPT', '00changelog@: ambiguous identifier');
     // The working directory's parent is found even if it is secret.
     const view = name === '.' ? this.repo.unfiltered : this.repo;
     const rev = attempt(() => resolveSymbol(view, name), 'HIDDEN_REVISION');
