@@ -7,6 +7,13 @@ import { changesContent, leavesBookmarks, refusesSoundPatch } from './faults-wit
 
 const hasOnly = (aspects, pattern) => aspects.every((aspect) => pattern.test(aspect));
 
+const keepsMoreChangesets = ({ theirs, ours, aspects }) =>
+  aspects.some(
+    (aspect) =>
+      aspect.startsWith('changesets of') &&
+      ours.state.aspects.get(aspect)?.length > theirs.state.aspects.get(aspect)?.length,
+  );
+
 export const hasCrashed = ({ stderr = '', exitCode }) =>
   /^Traceback \(most|^\*\* (unknown exception|ProgrammingError)|timed out waiting for lock/im.test(stderr) ||
   exitCode < 0;
@@ -97,13 +104,25 @@ export const FAULTS_OF_HG = [
     where: 'A hook that refuses a strip',
     hg: 'Reports a rollback, yet the changesets are gone, with their bookmarks and later unrelated changesets.',
     ours: 'Takes the strip back.',
-    applies: ({ theirs, ours, aspects }) =>
-      /(pretxnclose|changegroup)\S* hook exited/.test(theirs.stderr) &&
-      aspects.some(
-        (aspect) =>
-          aspect.startsWith('changesets of') &&
-          ours.state.aspects.get(aspect).length > theirs.state.aspects.get(aspect).length,
-      ),
+    applies: (seen) => /(pretxnclose|changegroup)\S* hook exited/.test(seen.theirs.stderr) && keepsMoreChangesets(seen),
+  },
+  {
+    where: '`histedit --abort` after an empty fold',
+    hg: 'Strips the changeset below the edit, and all above it.',
+    ours: 'Keeps them.',
+    applies: (seen) =>
+      /^(histe.* --ab|abort)/.test(seen.line) &&
+      seen.theirs.stdout.includes('saved backup bundle') &&
+      keepsMoreChangesets(seen),
+  },
+  {
+    where: '`commit`, with `keyword` turned on before `lfs` or `eol`',
+    hg: 'Ignores `lfs.track`, and the check for mixed line ends.',
+    ours: 'Follows both.',
+    applies: ({ line, ours, aspects }) =>
+      /^(ci|com)/.test(line) &&
+      /^keyword =[^]*^(lfs|eol) =/m.test(ours.state.files.get('rc')?.data ?? '') &&
+      (hasOnly(aspects, /lfs\b|requires$/) || ours.stderr.includes('inconsistent newline')),
   },
   {
     where: "A patch's name with `..`",

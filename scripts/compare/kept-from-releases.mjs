@@ -49,6 +49,21 @@ export const KEPT_FROM_RELEASES = [
       /abort: No such file or directory(?!:)/.test(theirs.stderr) && !theirs.state.files.has(step.cwd),
   },
   {
+    where: '`merge --abort`, `abort` during a bisection',
+    hg: 'Refuses.',
+    ours: 'Aborts the merge.',
+    applies: refusedWith(/^(merge .*--ab|abort)/, /bisect in progress/),
+  },
+  {
+    where: '`merge-tools.NAME.checkprompt`',
+    hg: 'Ignores it.',
+    ours: 'Asks whether the merge worked.',
+    applies: ({ line, theirs, ours }) =>
+      (line + ours.state.files.get('rc')?.data).includes('checkprompt') &&
+      ours.stdout.includes('was merge of') &&
+      !theirs.stdout.includes('was merge of'),
+  },
+  {
     where: '`lfs.track`, `.hglfs`',
     hg: 'Takes only some patterns and predicates.',
     ours: 'Takes any fileset.',
