@@ -4,7 +4,7 @@ const MASKS = [
   // Random names.
   /TXN:[0-9a-f]+/g,
   /\.tmp\/[\w./~-]*/g,
-  /upgrade(backup)?\.\w+/g,
+  /(upgrade(backup)?|kwdemo)\.\w+/g,
   /={15}\d{19}==/g,
   /(?<=^data file uuid: ).*/gm,
   // An address in memory, which names the hook of largefiles.

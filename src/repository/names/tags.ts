@@ -1,11 +1,11 @@
 import { toByteString } from '../../foundation/base/bytes';
-import { HgError } from '../../foundation/base/errors';
 import { type ByteString, type NodeId, NULL_NODE, type Rev, WORKING_REV } from '../../foundation/base/types';
 import { keyOfPrefix } from '../store/revlog-index';
 import { addOnsOf } from '../add-ons';
 import { damageTo, readPastDamage } from '../integrity/damage';
 import { derived } from '../derived';
 import type { Repository } from '../repository';
+import { requireCommitted } from '../require-committed';
 import { formatTagLines, mergeTags, parseTagFile, type TagHistories } from './tag-file';
 import { topologicalHeads } from '../graph/topology';
 import { getOrAdd } from '../../foundation/base/collections';
@@ -48,8 +48,7 @@ export const globalTagHistories = derived((repo): TagHistories => {
 
 /** A line written by hand may name the working directory's node. The viewer shows the other tags all the same. */
 function refuseWorkingDirectory(repo: Repository, rev: Rev | undefined): void {
-  if (rev === WORKING_REV && !repo.options.toleratesDamage)
-    throw new HgError('ABORT', 'working directory revision cannot be specified');
+  if (rev !== undefined && !repo.options.toleratesDamage) requireCommitted([rev]);
 }
 
 /** Every tag's node, also where that changeset is absent or hidden. */

@@ -12,6 +12,7 @@ import { saveBundle } from '../../../operations/exchange/save-bundle';
 import { ancestryTest, descendants, onlyIn } from '../../../repository/graph/graph';
 import { topologicalHeads } from '../../../repository/graph/topology';
 import type { Repository } from '../../../repository/repository';
+import { requireCommitted } from '../../../repository/require-committed';
 import { defineCommand, flag, list, text, type Values } from '../../framework/command';
 import { branchOption, refuseRemoteOptions, remoteOptions } from '../../framework/remote-options';
 
@@ -127,7 +128,7 @@ export default defineCommand({
     const spec = chosenSpecification(repo, options.type);
     const bases = givenBases(repo, heads, destinations.length > 0, options);
     requireWritable(repo, spec);
-    if (bases?.includes(WORKING_REV)) throw new HgError('ABORT', 'working directory revision cannot be specified');
+    requireCommitted(bases ?? []);
     const { revs, secretCount } = await (bases
       ? missingAbove(repo, bases, options)
       : missingFrom(repo, destinations, options));

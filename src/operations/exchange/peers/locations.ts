@@ -11,6 +11,7 @@ import { Folder } from '../../../foundation/vfs/folder';
 import { queryRevs } from '../../../languages/revset/query';
 import { branchesOf } from '../../../repository/names/branches';
 import { Repository } from '../../../repository/repository';
+import { requireCommitted } from '../../../repository/require-committed';
 import type { Peer } from './peer';
 
 export interface PeerAddress {
@@ -109,7 +110,7 @@ export const branchHeadsOf = (repo: Repository): Map<ByteString, NodeId[]> =>
 /** The working directory is no changeset, so it cannot be exchanged. */
 export function committedRevs(repo: Repository, specs: ByteString[]): Rev[] {
   const revs = [...queryRevs(repo, specs)];
-  if (revs.includes(WORKING_REV)) throw new HgError('ABORT', 'working directory revision cannot be specified');
+  requireCommitted(revs);
   return revs;
 }
 
