@@ -2,9 +2,10 @@
 
 const MASKS = [
   // Random names.
+  /\/\S*\/demo\.txt(?=,v )/g,
   /TXN:[0-9a-f]+/g,
   /\.tmp\/[\w./~-]*/g,
-  /(upgrade(backup)?|kwdemo)\.\w+/g,
+  /upgrade(backup)?\.\w+/g,
   /={15}\d{19}==/g,
   /(?<=^data file uuid: ).*/gm,
   // An address in memory, which names the hook of largefiles.

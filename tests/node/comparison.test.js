@@ -119,8 +119,11 @@ test('the docs show each difference that the tool passes over', () => {
   expect(rows.filter((row) => !docs.includes(row))).toEqual([]);
 });
 
-test('the working directory cannot be grafted, where hg crashes', async () => {
-  const steps = parseRecipe("hg init r\ncd r\nhg debugbuilddag '+2*2'\nhg update -q 1\nhg graft 'wdir()' 2");
+test.for([
+  ['grafted', "hg graft 'wdir()' 2"],
+  ['transplanted', 'hg transplant ffffffffffff --config extensions.transplant='],
+])('the working directory cannot be %s, where hg crashes', async ([, command]) => {
+  const steps = parseRecipe(`hg init r\ncd r\nhg debugbuilddag '+2*2'\nhg update -q 1\n${command}`);
   const { exitCode, stderr } = (await replay(comparison.ours, steps)).at(-1);
   expect([exitCode, stderr]).toEqual([255, expect.stringContaining('working directory')]);
 });

@@ -302,3 +302,12 @@ cd r
 printf 'a\n' > a
 hg add a
 hg branch -r missing other
+
+## hooks run in hg's order around a tag, and before an empty set of phases is refused
+hg init r
+cd r
+printf 'a\n' > a
+hg commit -qAm one
+hg tag v1 v2 --config 'hooks.tag=echo tag' --config 'hooks.commit=echo commit' --config 'hooks.txnclose=echo closed' --config 'hooks.pretxnopen=echo open' --config 'hooks.txnabort=echo aborted'
+hg tag -l v3 --config 'hooks.tag=echo tag' --config 'hooks.commit=echo commit' --config 'hooks.txnclose=echo closed' --config 'hooks.pretxnopen=echo open' --config 'hooks.txnabort=echo aborted'
+hg phase -s 'none()' --config 'hooks.tag=echo tag' --config 'hooks.commit=echo commit' --config 'hooks.txnclose=echo closed' --config 'hooks.pretxnopen=echo open' --config 'hooks.txnabort=echo aborted'

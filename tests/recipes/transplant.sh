@@ -120,4 +120,3 @@ cd ../r
 hg transplant -v -s ../o 0
 hg transplant -s ../o -p unknown 1
 hg transplant -s ../o 1
-hg transplant ff

@@ -67,6 +67,7 @@ export const PREDICATES = {
   bookmark: [optional(nameAmong((world) => [...world.bookmarks, 'mark']))],
   branch: [(world, depth) => (world.chance(0.6) ? nameAmong(() => BRANCHES)(world) : set(world, depth))],
   tag: [optional(nameAmong(() => [...TAGS, 'tip']))],
+  tagged: [optional(nameAmong(() => TAGS))],
   named: [nameAmong(() => ['bookmarks', 'tags', 'branches', 'others'])],
   converted: [optional(hash)],
   date: [text('>1970-01-02', '<2006-12-07', '2023', '1970 to 2010', '-30', 'Nov 2023', '<', 'to')],

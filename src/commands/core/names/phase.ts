@@ -32,8 +32,8 @@ export default defineCommand({
     const revs = specs.length ? [...queryRevs(repo, specs)] : repo.context(WORKING_REV).parents.map(({ rev }) => rev);
     requireCommitted(revs);
     if (phase === undefined) return ui.write(revs.map((rev) => `${rev}: ${phaseName(repo, rev)}\n`).join(''));
-    if (!revs.length) throw new HgError('INPUT', 'empty revision set');
     const moved = await transact(repo, 'phase', (transaction) => {
+      if (!revs.length) throw new HgError('INPUT', 'empty revision set');
       advancePhase(repo, transaction, revs, phase);
       if (options.force) retractPhase(repo, transaction, revs, phase);
       return transaction.phaseMoves.size;

@@ -144,8 +144,13 @@ export default defineCommand({
       await runRepositoryHooks(repo, 'pretag', hookArguments(tag));
       if (branchesOf(repo).has(tag)) ui.warn(`warning: tag ${tag} conflicts with existing branch name\n`);
     }
+    // These come before the commit's own hooks, so they take their place in line first.
+    let tagged: ByteString[] = [];
+    afterUnlocking(repo, async () => {
+      for (const tag of tagged) await runRepositoryHooks(repo, 'tag', hookArguments(tag));
+    });
     if (options.local) writeLocalTags(target, names);
     else await commitTags(target, names, options, date);
-    for (const tag of names) afterUnlocking(repo, () => runRepositoryHooks(repo, 'tag', hookArguments(tag)));
+    tagged = names;
   },
 });
