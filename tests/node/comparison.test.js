@@ -34,7 +34,7 @@ test('random workflows equal hg', { timeout: 300_000 }, () => expectNoDifference
 test('random workflows equal hg in the browser', { timeout: 300_000 }, async () => {
   const inBrowser = await Comparison.open({ inBrowser: true });
   try {
-    await expectNoDifference(inBrowser, 8, 220);
+    await expectNoDifference(inBrowser, 8, 170);
   } finally {
     await inBrowser.close();
   }

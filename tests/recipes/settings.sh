@@ -178,3 +178,8 @@ hg push --all-bookmarks -B m ../other
 hg lgo --config ui.color=debug
 hg id --config ui.color=always --cwd missing
 hg x --color always --config alias.x=
+
+## an unknown colour is warned of as often as in hg
+hg init r
+cd r
+hg status --config ui.color=always --config color.status.modified=periwinkle

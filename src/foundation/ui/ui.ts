@@ -65,7 +65,8 @@ export class Ui {
 
   /** For text that goes into a file. */
   withoutColor(): Ui {
-    return Object.assign(new Ui(this.host, this.output, this.config, this.encoding), { painter: undefined });
+    // Constructing one would repeat the warnings about colours.
+    return Object.assign(Object.create(Ui.prototype) as Ui, this, { painter: undefined });
   }
 
   label(text: ByteString, labels: string): ByteString {
