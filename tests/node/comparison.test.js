@@ -119,9 +119,20 @@ test('the docs show each difference that the tool passes over', () => {
   expect(rows.filter((row) => !docs.includes(row))).toEqual([]);
 });
 
+const PATCH_ON_WORKING_DIRECTORY = [
+  '# HG changeset patch',
+  `# Node ID ${'1'.repeat(40)}`,
+  `# Parent  ${'f'.repeat(40)}`,
+  'new',
+  'diff --git a/a b/a',
+  'new file mode 100644',
+  '',
+].join('\\n');
+
 test.for([
   ['grafted', "hg graft 'wdir()' 2"],
   ['transplanted', 'hg transplant ffffffffffff --config extensions.transplant='],
+  ['the parent of a patch', `printf '${PATCH_ON_WORKING_DIRECTORY}' | hg import --exact -`],
 ])('the working directory cannot be %s, where hg crashes', async ([, command]) => {
   const steps = parseRecipe(`hg init r\ncd r\nhg debugbuilddag '+2*2'\nhg update -q 1\n${command}`);
   const { exitCode, stderr } = (await replay(comparison.ours, steps)).at(-1);

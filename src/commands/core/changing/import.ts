@@ -14,6 +14,7 @@ import { retractPhase } from '../../../repository/names/name-writes';
 import { resolveSymbol } from '../../../repository/names/names';
 import { SECRET } from '../../../repository/names/phases';
 import type { Repository } from '../../../repository/repository';
+import { requireCommitted } from '../../../repository/require-committed';
 import { DEFAULT_BRANCH } from '../../../repository/store/changelog';
 import { transact } from '../../../repository/transactions/transaction';
 import { setParents, setWorkingBranch } from '../../../repository/workdir/tracking';
@@ -104,6 +105,7 @@ class Importer {
     const mapping = pathMapping(repo, options);
     const message = messageFrom(repo.ui, options) || trim(patch.description);
     const parents = chooseParents(repo, patch, this.parents, options.exact);
+    requireCommitted(parents);
     const commit = options.bypass
       ? this.patchInMemory(patch, parents, mapping)
       : await this.patchFiles(patch, parents, mapping);
